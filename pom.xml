@@ -197,7 +197,7 @@
           <version>3.16.0</version>
           <configuration>
             <compilerArgs>
-              <arg>-Xlint:all,-incubating,-processing</arg>
+              <arg>-Xlint:all,-incubating,-processing,-path</arg>
               <arg>-Werror</arg>
             </compilerArgs>
           </configuration>
@@ -232,6 +232,8 @@
             <version>3.3.0</version>
             <executions>
               <execution>
+                <!-- Maven quotes the id when no such JDK is found; the plugin's own message cannot be changed. -->
+                <id>CoLoM needs a JDK 25: install one and set JAVA_HOME to it</id>
                 <goals>
                   <goal>select-jdk-toolchain</goal>
                 </goals>
@@ -265,7 +267,7 @@
                   <compilerArgs combine.children="append">
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -Xep:RequireExplicitNullMarking:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:JSpecifyMode=true</arg>
+                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -Xep:RequireExplicitNullMarking:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:JSpecifyMode=true -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.*</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>
