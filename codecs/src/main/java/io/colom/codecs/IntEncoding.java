@@ -1,0 +1,66 @@
+package io.colom.codecs;
+
+/** The encodings of integer columns. Their numbers are stored in files and never change. */
+public enum IntEncoding {
+    /** A constant, or values a fixed step apart. Always chosen where it is exact. */
+    LINEAR(0),
+    /** Each value in as many bits as the greatest needs. For small numbers that are not negative. */
+    BIT_PACKED(1),
+    /** Bit-packed distances from the least value. For values in a narrow span. */
+    FRAME_OF_REFERENCE(2),
+    /** Bit-packed differences between neighbours. For values that move in small steps. */
+    DELTA(3),
+    /** Each run of equal values once. For long runs. */
+    RUN_LENGTH(4),
+    /** A line for each partition of a fixed size, and bit-packed errors. For offsets and dense keys. */
+    LECO_FIXED(5),
+    /** The same with partitions cut where the trend changes. Slower to write, so it is kept for indexes. */
+    LECO_VARIABLE(6),
+    /** Whole 32-bit or 64-bit lanes under a search tree. For sorted values that are searched with SIMD. */
+    LANES(7);
+
+    private static final IntEncoding[] ALL = values();
+
+    private final int number;
+
+    IntEncoding(int number) {
+        this.number = number;
+    }
+
+    static IntEncoding withNumber(int number) {
+        for (IntEncoding encoding : ALL) {
+            if (encoding.number == number) {
+                return encoding;
+            }
+        }
+        throw new MalformedDataException("there is no integer encoding " + number);
+    }
+
+    public int number() {
+        return number;
+    }
+
+    /** Plans to encode the first {@code size} values. Only {@link #LINEAR} can refuse them. */
+    public IntPlan plan(long[] values, int size) {
+        return switch (this) {
+            case LINEAR -> LinearColumn.plan(values, size);
+            case BIT_PACKED, FRAME_OF_REFERENCE -> PackedColumn.plan(this, values, size);
+            case DELTA -> DeltaColumn.plan(values, size);
+            case RUN_LENGTH -> RunLengthColumn.plan(values, size);
+            case LECO_FIXED -> LecoPlanner.planFixed(values, size);
+            case LECO_VARIABLE -> LecoPlanner.planVariable(values, size);
+            case LANES -> LaneColumn.plan(values, size);
+        };
+    }
+
+    IntColumn read(ByteScanner in, int size) {
+        return switch (this) {
+            case LINEAR -> new LinearColumn(in, size);
+            case BIT_PACKED, FRAME_OF_REFERENCE -> new PackedColumn(this, in, size);
+            case DELTA -> new DeltaColumn(in, size);
+            case RUN_LENGTH -> new RunLengthColumn(in, size);
+            case LECO_FIXED, LECO_VARIABLE -> new LecoColumn(this, in, size);
+            case LANES -> new LaneColumn(in, size);
+        };
+    }
+}

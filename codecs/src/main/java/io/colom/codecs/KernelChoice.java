@@ -1,0 +1,23 @@
+package io.colom.codecs;
+
+import java.util.Optional;
+
+/** Decides between the vector kernels and the portable ones. {@code -Dcolom.kernels=portable} overrules it. */
+final class KernelChoice {
+    private KernelChoice() {}
+
+    static Kernels choose() {
+        Optional<Module> vectorApi = ModuleLayer.boot().findModule("jdk.incubator.vector");
+        if (vectorApi.isEmpty() || !hasOptimizingCompiler() || "portable".equals(System.getProperty("colom.kernels"))) {
+            return new PortableKernels();
+        }
+        KernelChoice.class.getModule().addReads(vectorApi.get());
+        return VectorKernels.hardwareHasVectors() ? new VectorKernels() : new PortableKernels();
+    }
+
+    /** Only C2 turns the Vector API into vector instructions; anywhere else it is far slower than plain code. */
+    private static boolean hasOptimizingCompiler() {
+        String mode = System.getProperty("java.vm.info", "");
+        return !mode.contains("interpreted mode") && !mode.contains("emulated-client");
+    }
+}

@@ -1,0 +1,163 @@
+package io.colom.codecs;
+
+/**
+ * Learned compression: in each partition, a line predicts the values and only its errors are stored.
+ *
+ * <pre>
+ * fixed:     u8 shift               every partition but the last holds 2^shift values
+ * variable:  varint n, u32 start[n] the index at which each partition begins
+ * for each partition:
+ *   i64  first    its first value
+ *   f64  slope
+ *   u32  offset   of its errors, from the start of all errors
+ *   u8   width    bits per error
+ * varint  length of the errors
+ * ...     errors, bit-packed in two's complement, then 8 zero bytes
+ *
+ * value i of a partition = first + (long) (slope * i) + error[i], wrapping around
+ * </pre>
+ */
+final class LecoColumn extends IntColumn {
+    static final int MODEL_BYTES = 2 * Long.BYTES + Integer.BYTES + 1;
+    private static final int SLOPE = Long.BYTES;
+    private static final int OFFSET = SLOPE + Long.BYTES;
+    private static final int WIDTH = OFFSET + Integer.BYTES;
+    private static final int VARIABLE = -1;
+
+    private final Bytes bytes;
+    private final int shift;
+    private final int partitions;
+    private final long starts;
+    private final long models;
+    private final long errors;
+
+    LecoColumn(IntEncoding encoding, ByteScanner in, int size) {
+        super(size);
+        bytes = in.bytes();
+        if (encoding == IntEncoding.LECO_FIXED) {
+            shift = in.getCount(30);
+            partitions = Math.ceilDiv(size, 1 << shift);
+            starts = 0;
+        } else {
+            shift = VARIABLE;
+            partitions = in.getCount(size);
+            starts = in.skip((long) partitions * Integer.BYTES);
+        }
+        models = in.skip((long) partitions * MODEL_BYTES);
+        errors = in.skip((long) in.getCount(in.remaining()) + BitPacking.PADDING_BYTES);
+    }
+
+    static long predict(long first, double slope, int position) {
+        return first + (long) (slope * position);
+    }
+
+    @Override
+    public IntEncoding encoding() {
+        return shift == VARIABLE ? IntEncoding.LECO_VARIABLE : IntEncoding.LECO_FIXED;
+    }
+
+    @Override
+    public long get(int index) {
+        int partition = partitionOf(index);
+        long model = model(partition);
+        int position = index - start(partition);
+        return predict(bytes.getLong(model), slope(model), position) + error(errorsOf(model), width(model), position);
+    }
+
+    @Override
+    public void decode(int from, int count, long[] out) {
+        int done = 0;
+        for (int partition = partitionOf(from); done < count; partition++) {
+            long model = model(partition);
+            int position = from + done - start(partition);
+            int length = Math.min(count - done, end(partition) - from - done);
+            int width = width(model);
+            long first = bytes.getLong(model);
+            double slope = slope(model);
+            BitPacking.unpack(bytes, errorsOf(model), width, position, length, 0, out, done);
+            for (int i = 0; i < length; i++) {
+                out[done + i] = predict(first, slope, position + i) + (out[done + i] << -width >> -width);
+            }
+            done += length;
+        }
+    }
+
+    @Override
+    public int lowerBound(long value, byte[] scratch) {
+        // Find the last partition whose first value is less than the one sought.
+        int partition = -1;
+        for (int step = Integer.highestOneBit(partitions); step > 0; step >>>= 1) {
+            int probe = Math.min(partition + step, partitions - 1);
+            partition = bytes.getLong(model(probe)) < value ? probe : partition;
+        }
+        if (partition < 0) {
+            return 0;
+        }
+        int start = start(partition);
+        return start + search(model(partition), end(partition) - start, value);
+    }
+
+    /** Runs the line backwards for a guess, and then doubles its steps away from the guess until it has a bracket. */
+    private int search(long model, int length, long value) {
+        long first = bytes.getLong(model);
+        double slope = slope(model);
+        long at = errorsOf(model);
+        int width = width(model);
+        int below = 0;
+        int atLeast = length;
+        int probe = (int) Math.min(length, ((double) value - (double) first) / slope);
+        for (int step = 1; atLeast - below > 1; step = Math.min(2 * step, length)) {
+            if (probe <= below || probe >= atLeast) {
+                probe = step == 1 ? Math.clamp(probe, below + 1, atLeast - 1) : (below + atLeast) >>> 1;
+            }
+            if (predict(first, slope, probe) + error(at, width, probe) < value) {
+                below = probe;
+                probe += step;
+            } else {
+                atLeast = probe;
+                probe -= step;
+            }
+        }
+        return atLeast;
+    }
+
+    private long error(long at, int width, int position) {
+        return BitPacking.get(bytes, at, width, position) << -width >> -width;
+    }
+
+    private int partitionOf(int index) {
+        if (shift != VARIABLE) {
+            return index >>> shift;
+        }
+        int partition = 0;
+        for (int step = Integer.highestOneBit(partitions); step > 0; step >>>= 1) {
+            int probe = Math.min(partition + step, partitions - 1);
+            partition = start(probe) <= index ? probe : partition;
+        }
+        return partition;
+    }
+
+    private int start(int partition) {
+        return shift != VARIABLE ? partition << shift : bytes.getInt(starts + (long) partition * Integer.BYTES);
+    }
+
+    private int end(int partition) {
+        return partition + 1 >= partitions ? size : start(partition + 1);
+    }
+
+    private long model(int partition) {
+        return models + (long) partition * MODEL_BYTES;
+    }
+
+    private double slope(long model) {
+        return Double.longBitsToDouble(bytes.getLong(model + SLOPE));
+    }
+
+    private long errorsOf(long model) {
+        return errors + bytes.getInt(model + OFFSET);
+    }
+
+    private int width(long model) {
+        return bytes.getUnsignedByte(model + WIDTH);
+    }
+}

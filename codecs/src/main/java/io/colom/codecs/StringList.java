@@ -1,0 +1,63 @@
+package io.colom.codecs;
+
+import java.util.Arrays;
+
+/** Byte strings end to end in one reusable buffer, waiting to be encoded as a column. */
+public final class StringList {
+    private final ByteSink data = new ByteSink();
+    private long[] offsets = new long[16];
+    private int size;
+
+    public int size() {
+        return size;
+    }
+
+    public int totalBytes() {
+        return data.size();
+    }
+
+    public void clear() {
+        data.clear();
+        size = 0;
+    }
+
+    public void add(byte[] source, int from, int length) {
+        int at = reserve(length);
+        System.arraycopy(source, from, array(), at, length);
+    }
+
+    /** Adds a string for the caller to fill, and returns where in {@link #array()} it begins. */
+    public int reserve(int length) {
+        if (size + 1 == offsets.length) {
+            offsets = Arrays.copyOf(offsets, 2 * offsets.length);
+        }
+        int at = data.skip(length);
+        offsets[++size] = data.size();
+        return at;
+    }
+
+    public byte[] array() {
+        return data.array();
+    }
+
+    ByteSink data() {
+        return data;
+    }
+
+    /** Where each string begins, and then where the last ends. */
+    long[] offsets() {
+        return offsets;
+    }
+
+    int start(int index) {
+        return (int) offsets[index];
+    }
+
+    int end(int index) {
+        return (int) offsets[index + 1];
+    }
+
+    int length(int index) {
+        return end(index) - start(index);
+    }
+}
