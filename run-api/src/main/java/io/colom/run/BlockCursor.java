@@ -1,0 +1,30 @@
+package io.colom.run;
+
+/**
+ * Moves among the entries of one block at a time. For one thread. After a move that returns false, it must be opened or
+ * placed again.
+ *
+ * <p>It may throw {@link io.colom.codecs.MalformedDataException} or {@link IndexOutOfBoundsException} on bytes that
+ * make no sense; its caller knows the file, and reports the damage.
+ */
+public interface BlockCursor extends Value {
+    /** Turns to a block, without standing on any entry. */
+    void open(Blocks blocks, int block);
+
+    void first();
+
+    void last();
+
+    /** Moves to the first entry whose key is at least {@code bound}. */
+    boolean seek(byte[] bound);
+
+    boolean next();
+
+    boolean previous();
+
+    /** Whether the block is at least half as large as a writer with these options would make it. */
+    boolean isHalfFull(WriteOptions options);
+
+    /** The block's layout, for people. */
+    String describe();
+}

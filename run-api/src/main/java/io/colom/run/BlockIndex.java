@@ -1,0 +1,68 @@
+package io.colom.run;
+
+import io.colom.codecs.ByteScanner;
+import io.colom.codecs.ByteSink;
+import io.colom.codecs.IntColumn;
+import io.colom.codecs.IntEncoding;
+import io.colom.codecs.IntPlan;
+import io.colom.codecs.KeyColumn;
+import io.colom.codecs.KeyColumnWriter;
+import io.colom.codecs.StringList;
+import java.util.Arrays;
+
+/**
+ * Finds a key's block, in place. Both parts are LeCo-compressed.
+ *
+ * <pre>
+ * key column  limits   for each block, a string that no key in it exceeds and no later key precedes
+ * column      offsets  of each block, and of the end of the last
+ * </pre>
+ *
+ * A limit equals a later key only where the versions of that key go on in the next block.
+ */
+final class BlockIndex {
+    final KeyColumn limits;
+    final IntColumn offsets;
+
+    BlockIndex(ByteScanner in, int blocks) {
+        limits = new KeyColumn(in, blocks);
+        offsets = IntColumn.read(in, blocks + 1);
+    }
+
+    /** Gathers an index, block by block. */
+    static final class Writer {
+        /** A shorter limit breaks the pattern of dense keys, which costs more than a byte or two would save. */
+        private static final int LEAST_SAVING_BYTES = 4;
+
+        private final StringList limits = new StringList();
+        private long[] offsets = new long[16];
+
+        int blocks() {
+            return limits.size();
+        }
+
+        long heapBytes() {
+            return limits.totalBytes() + 2L * Long.BYTES * blocks();
+        }
+
+        /** Adds a block that ends with {@code last[0, lastLength)}, given the first key of the next, if any. */
+        void add(long endOffset, byte[] last, int lastLength, byte[] next, int nextLength) {
+            int shortLength = Arrays.mismatch(last, 0, lastLength, next, 0, nextLength) + 1;
+            if (shortLength > 0 && shortLength < nextLength && shortLength + LEAST_SAVING_BYTES <= lastLength) {
+                limits.add(next, 0, shortLength);
+            } else {
+                limits.add(last, 0, lastLength);
+            }
+            if (blocks() == offsets.length) {
+                offsets = Arrays.copyOf(offsets, 2 * offsets.length);
+            }
+            offsets[blocks()] = endOffset;
+        }
+
+        void writeTo(ByteSink out) {
+            new KeyColumnWriter().writeCompact(limits, out);
+            IntPlan.smallest(offsets, blocks() + 1, IntEncoding.LECO_FIXED, IntEncoding.LECO_VARIABLE)
+                    .writeTo(out);
+        }
+    }
+}

@@ -1,0 +1,18 @@
+package io.colom.run;
+
+import java.io.IOException;
+
+/** Gathers entries and encodes them as one block after another. For one thread. */
+public interface BlockWriter {
+    /** Whether an entry of this size belongs in the current block, which is not empty. */
+    boolean hasRoomFor(int keyLength, int valueLength);
+
+    /** Adds an entry under the given tag and sequence number, in place of its own. */
+    void add(Entry entry, int tag, long sequence, Value value);
+
+    /** Sets {@link Entry#HAS_OLDER} on the entry added last. */
+    void markLastHasOlder();
+
+    /** Writes the block and starts another. */
+    void finishBlock(PageWriter out) throws IOException;
+}

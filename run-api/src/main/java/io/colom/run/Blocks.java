@@ -1,0 +1,44 @@
+package io.colom.run;
+
+import io.colom.run.memory.Cache;
+import io.colom.run.memory.Cached;
+import org.jspecify.annotations.Nullable;
+
+/** The blocks of one run file, as a {@link BlockCursor} reaches them: mapped and cached, or streamed and not. */
+public final class Blocks {
+    final BlockIndex index;
+    final int count;
+    private final Pages pages;
+    private final Cache.@Nullable Slots slots;
+
+    Blocks(Pages pages, BlockIndex index, int count, Cache.@Nullable Slots slots) {
+        this.pages = pages;
+        this.index = index;
+        this.count = count;
+        this.slots = slots;
+    }
+
+    public Pages pages() {
+        return pages;
+    }
+
+    /** Where a block begins, which is where the one before it ends. */
+    public long offset(int block) {
+        return index.offsets.get(block);
+    }
+
+    public @Nullable Cached cached(int block) {
+        return slots == null ? null : slots.get(block);
+    }
+
+    /** Whether it is worth allocating this much in order to {@link #cache} it. */
+    public boolean wantsToCache(int bytes) {
+        return slots != null && slots.wants(bytes);
+    }
+
+    public void cache(int block, Cached decoded) {
+        if (slots != null) {
+            slots.offer(block, decoded);
+        }
+    }
+}

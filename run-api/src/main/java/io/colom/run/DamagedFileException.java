@@ -1,0 +1,36 @@
+package io.colom.run;
+
+import java.nio.file.Path;
+
+/** A file is missing, or does not hold what was written to it. */
+public final class DamagedFileException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private final String file;
+    private final long offset;
+
+    public DamagedFileException(Path file, long offset, String reason) {
+        super(file + " is damaged at offset " + offset + ": " + reason);
+        this.file = file.toString();
+        this.offset = offset;
+    }
+
+    /** For bytes that passed their checksum and still made a decoder fail. */
+    public static DamagedFileException undecodable(Path file, long offset, RuntimeException cause) {
+        DamagedFileException damage = new DamagedFileException(file, offset, String.valueOf(cause.getMessage()));
+        damage.initCause(cause);
+        return damage;
+    }
+
+    public static DamagedFileException missing(Path file) {
+        return new DamagedFileException(file, 0, "the file is missing");
+    }
+
+    public Path file() {
+        return Path.of(file);
+    }
+
+    public long offset() {
+        return offset;
+    }
+}

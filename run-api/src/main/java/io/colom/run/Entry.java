@@ -1,0 +1,67 @@
+package io.colom.run;
+
+import java.util.Arrays;
+
+/**
+ * One version of a key, without its value. A cursor owns one and overwrites it as it moves, so that moving allocates
+ * nothing; all others only read it.
+ */
+public final class Entry {
+    /** The kind that sets the key's value. */
+    public static final int PUT = 0;
+
+    /** The kind that hides every older version: a tombstone. Its value is empty. */
+    public static final int DELETE = 1;
+
+    /** The kind whose value is an operand to be applied to the older versions, which it does not hide. */
+    public static final int MERGE = 2;
+
+    public static final int KIND_MASK = 3;
+
+    /** In a file, the flag that says the next entry has the same key. */
+    public static final int HAS_OLDER = 4;
+
+    /** In a file, the flag that says the entry before has the same key. */
+    public static final int HAS_NEWER = 8;
+
+    /** The expiry of an entry that has none. */
+    public static final long NEVER = 0;
+
+    /** The key is the first {@link #keyLength} bytes. */
+    public byte[] key = Keys.START;
+
+    public int keyLength;
+
+    /** The number of the write, counted from one; or zero, once every reader sees it and nothing is older. */
+    public long sequence;
+
+    /** The kind and the flags. */
+    public int tag;
+
+    /** When the entry ceases to exist, in milliseconds since 1970. */
+    public long expiry;
+
+    public int kind() {
+        return tag & KIND_MASK;
+    }
+
+    /** Points at a key buffer. It is usually the same one, and skipping the store skips the collector's barrier. */
+    @SuppressWarnings("ReferenceEquality")
+    public void useKeyBuffer(byte[] buffer) {
+        if (key != buffer) {
+            key = buffer;
+        }
+    }
+
+    public byte[] copyKey() {
+        return Arrays.copyOf(key, keyLength);
+    }
+
+    public int compareKey(byte[] other) {
+        return Keys.compare(key, keyLength, other, other.length);
+    }
+
+    public int compareKey(Entry other) {
+        return Keys.compare(key, keyLength, other.key, other.keyLength);
+    }
+}

@@ -1,0 +1,29 @@
+package io.colom.run;
+
+/**
+ * Moves among sorted keys, and from the newest version of each to its older ones. For one thread.
+ *
+ * <p>A move to a key lands on its newest version and returns true, or finds no key and returns false; after that only
+ * {@link #seek}, {@link #seekBefore} and {@link #close} may be called. A failed read throws.
+ */
+public abstract class EntryCursor implements Value, AutoCloseable {
+    /** Where the cursor stands. */
+    public final Entry entry = new Entry();
+
+    /** Moves to the least key that is at least {@code bound}. */
+    public abstract boolean seek(byte[] bound);
+
+    /** Moves to the greatest key that is less than {@code bound}. */
+    public abstract boolean seekBefore(byte[] bound);
+
+    public abstract boolean nextKey();
+
+    public abstract boolean previousKey();
+
+    /** Moves to the next older version of the same key; if there is none, stays and returns false. */
+    public abstract boolean olderVersion();
+
+    /** Releases the files that the cursor opened, if any. */
+    @Override
+    public void close() {}
+}

@@ -1,0 +1,263 @@
+package io.colom.run;
+
+import io.colom.codecs.IntColumn;
+import io.colom.codecs.KeyColumn;
+import io.colom.codecs.MalformedDataException;
+import java.io.IOException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves through the blocks of one file at a time, as an {@link EntryCursor} does. For one thread. It keeps its buffers
+ * from file to file, so that a lookup allocates nothing.
+ */
+@SuppressWarnings("NullAway.Init") // Nothing may be called before open.
+public final class FileCursor implements Value {
+    private final Entry entry;
+    private final byte[] scratch = new byte[IntColumn.SCRATCH_BYTES];
+    private RunFormat[] formats = {};
+    private BlockCursor[] cursors = {};
+    private RunFile file;
+    private Blocks blocks;
+    private BlockCursor cursor;
+    private KeyColumn.@Nullable Reader limits;
+    private long runSequence;
+    private int block;
+    private boolean atBlockStart;
+
+    public FileCursor(Entry entry) {
+        this.entry = entry;
+    }
+
+    public Entry entry() {
+        return entry;
+    }
+
+    /** Turns to a file, to read it in place. */
+    public void open(RunFile newFile) {
+        if (file != newFile || blocks != newFile.blocks) {
+            open(newFile, newFile.blocks);
+        }
+    }
+
+    void open(RunFile newFile, Blocks newBlocks) {
+        if (file == null || !file.format().equals(newFile.format())) {
+            cursor = cursorFor(newFile.format());
+        }
+        file = newFile;
+        blocks = newBlocks;
+        runSequence = newFile.id().runSequence();
+    }
+
+    private BlockCursor cursorFor(RunFormat format) {
+        for (int i = 0; i < formats.length; i++) {
+            if (formats[i].equals(format)) {
+                return cursors[i];
+            }
+        }
+        int added = formats.length;
+        formats = Arrays.copyOf(formats, added + 1);
+        cursors = Arrays.copyOf(cursors, added + 1);
+        formats[added] = format;
+        cursors[added] = format.newBlockCursor(entry);
+        return cursors[added];
+    }
+
+    /** Moves to the newest version of exactly this key. */
+    public boolean find(byte[] key) {
+        return seek(key) && entry.compareKey(key) == 0;
+    }
+
+    public boolean seek(byte[] bound) {
+        try {
+            int found = blocks.index.limits.lowerBound(bound, bound.length, scratch);
+            if (found == blocks.count) {
+                return false;
+            }
+            enter(found);
+            return cursor.seek(bound) ? arrived() : enterNextBlock();
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw damage(e);
+        }
+    }
+
+    public boolean first() {
+        block = -1;
+        try {
+            return enterNextBlock();
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw damage(e);
+        }
+    }
+
+    public boolean last() {
+        block = blocks.count;
+        try {
+            return enterPreviousBlock() && toNewestVersion();
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw damage(e);
+        }
+    }
+
+    public boolean nextKey() {
+        boolean found;
+        do {
+            found = next();
+        } while (found && (entry.tag & Entry.HAS_NEWER) != 0);
+        return found;
+    }
+
+    public boolean previousKey() {
+        return toNewestVersion() && previous() && toNewestVersion();
+    }
+
+    public boolean olderVersion() {
+        return (entry.tag & Entry.HAS_OLDER) != 0 && next();
+    }
+
+    /** Moves to the next entry, be it another version or another key. */
+    boolean next() {
+        try {
+            atBlockStart = false;
+            return cursor.next() ? arrived() : enterNextBlock();
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw damage(e);
+        }
+    }
+
+    private boolean previous() {
+        try {
+            atBlockStart = false;
+            return cursor.previous() ? arrived() : enterPreviousBlock();
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw damage(e);
+        }
+    }
+
+    @Override
+    public int valueLength() {
+        try {
+            return cursor.valueLength();
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw damage(e);
+        }
+    }
+
+    @Override
+    public void copyValue(byte[] target, int at) {
+        try {
+            cursor.copyValue(target, at);
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw damage(e);
+        }
+    }
+
+    /** Whether the cursor has just come forwards into a block. */
+    public boolean isAtBlockStart() {
+        return atBlockStart;
+    }
+
+    /** A string that no key of the current block exceeds. */
+    public byte[] blockLimit() {
+        KeyColumn.Reader reader = limits == null ? new KeyColumn.Reader(blocks.index.limits) : limits;
+        limits = reader;
+        reader.bind(blocks.index.limits);
+        int length = reader.read(block);
+        return Arrays.copyOf(reader.key(), length);
+    }
+
+    /**
+     * At the start of a block, whether a writer of this format can take it as it is: it is at least half full, and
+     * holds only puts that are the one version of their key, none with a sequence number from 1 to {@code zeroedUpTo}.
+     */
+    public boolean isCopyable(RunFormat format, WriteOptions options, long zeroedUpTo) {
+        if (!format.equals(file.format()) || runSequence != 0 || !cursor.isHalfFull(options)) {
+            return false;
+        }
+        Summary summary = file.summary();
+        if (summary.tombstones() + summary.olderVersions() + Math.min(zeroedUpTo, summary.greatestSequence()) == 0) {
+            return true;
+        }
+        boolean copyable;
+        do {
+            copyable = entry.tag == Entry.PUT && (entry.sequence == 0 || entry.sequence > zeroedUpTo);
+        } while (copyable && nextInBlock());
+        cursor.first();
+        return copyable;
+    }
+
+    /** Moves to the next entry of the block; at its end, stays on the last. */
+    boolean nextInBlock() {
+        try {
+            if (cursor.next()) {
+                return true;
+            }
+            cursor.last();
+            return false;
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw damage(e);
+        }
+    }
+
+    void copyBlockTo(PageWriter out) throws IOException {
+        long offset = blocks.offset(block);
+        long length = blocks.offset(block + 1) - offset;
+        out.write(blocks.pages().scan(offset, length).bytes(), offset, length);
+    }
+
+    int block() {
+        return block;
+    }
+
+    String describeBlock() {
+        return cursor.describe();
+    }
+
+    private boolean toNewestVersion() {
+        while ((entry.tag & Entry.HAS_NEWER) != 0) {
+            if (!previous()) {
+                throw damage(new MalformedDataException("the first entry claims to follow a newer version"));
+            }
+        }
+        return true;
+    }
+
+    private void enter(int newBlock) {
+        block = newBlock;
+        atBlockStart = false;
+        cursor.open(blocks, newBlock);
+    }
+
+    private boolean enterNextBlock() {
+        if (block + 1 >= blocks.count) {
+            return false;
+        }
+        enter(block + 1);
+        cursor.first();
+        atBlockStart = true;
+        return arrived();
+    }
+
+    private boolean enterPreviousBlock() {
+        if (block == 0) {
+            return false;
+        }
+        enter(block - 1);
+        cursor.last();
+        return arrived();
+    }
+
+    private boolean arrived() {
+        if (runSequence != 0) {
+            entry.sequence = runSequence;
+        }
+        return true;
+    }
+
+    DamagedFileException damage(RuntimeException cause) {
+        long offset = block >= 0 && block < blocks.count
+                ? blocks.offset(block)
+                : file.summary().indexOffset();
+        return DamagedFileException.undecodable(file.path(), offset, cause);
+    }
+}

@@ -1,0 +1,42 @@
+package io.colom.run;
+
+import io.colom.codecs.Bytes;
+import java.nio.file.Path;
+
+/** Pages read in place, each checked the first time that it is touched. Thread-safe. */
+final class MappedPages extends Pages {
+    private final Bytes bytes;
+
+    /** A bit for each page that has passed. Threads race to set them; a lost bit only repeats a check. */
+    private final long[] passed;
+
+    MappedPages(Path file, long bodyBytes, Bytes bytes) {
+        super(file, bodyBytes);
+        this.bytes = bytes;
+        passed = new long[Math.toIntExact(pageCount(bodyBytes) / Long.SIZE + 1)];
+    }
+
+    @Override
+    public Bytes view(long offset, long length) {
+        checkBounds(offset, length);
+        return bytes;
+    }
+
+    @Override
+    public void check(long offset, long length) {
+        int last = (int) ((offset + length - 1) >> PAGE_SHIFT);
+        for (int page = (int) (offset >> PAGE_SHIFT); page <= last; page++) {
+            if ((passed[page >>> 6] & (1L << page)) == 0) {
+                checkFirstTouch(page);
+            }
+        }
+    }
+
+    /** The checksum runs on a copy: on a mapped file that was cut short, it would kill the JVM. */
+    private void checkFirstTouch(int page) {
+        byte[] copy = new byte[pageLength(page)];
+        bytes.copyTo((long) page << PAGE_SHIFT, copy, 0, copy.length);
+        checkPage(page, copy, 0, bytes.getInt(checksumOffset(page)));
+        passed[page >>> 6] |= 1L << page;
+    }
+}

@@ -1,0 +1,56 @@
+package io.colom.run;
+
+import io.colom.codecs.ByteSink;
+import io.colom.codecs.Bytes;
+import io.colom.run.fs.WritableFile;
+import java.io.IOException;
+
+/** Writes the body of a run file, and then the checksum of each of its pages. */
+public final class PageWriter {
+    private final WritableFile file;
+    private final byte[] buffer;
+    private final ByteSink checksums = new ByteSink();
+    private int buffered;
+    private long writtenBytes;
+
+    PageWriter(WritableFile file, int bufferBytes) {
+        this.file = file;
+        buffer = new byte[(int) Pages.pageCount(bufferBytes) * Pages.PAGE_BYTES];
+    }
+
+    long position() {
+        return writtenBytes + buffered;
+    }
+
+    public void write(ByteSink source) throws IOException {
+        write(Bytes.of(source.array()), 0, source.size());
+    }
+
+    void write(Bytes source, long offset, long length) throws IOException {
+        for (long done = 0; done < length; ) {
+            int part = (int) Math.min(length - done, buffer.length - buffered);
+            source.copyTo(offset + done, buffer, buffered, part);
+            buffered += part;
+            done += part;
+            if (buffered == buffer.length) {
+                drain();
+            }
+        }
+    }
+
+    /** Ends the body, writes its checksums, and returns theirs. */
+    int finish() throws IOException {
+        drain();
+        file.append(checksums.array(), 0, checksums.size());
+        return Pages.checksum(checksums.array(), 0, checksums.size());
+    }
+
+    private void drain() throws IOException {
+        for (int at = 0; at < buffered; at += Pages.PAGE_BYTES) {
+            checksums.putInt(Pages.checksum(buffer, at, Math.min(Pages.PAGE_BYTES, buffered - at)));
+        }
+        file.append(buffer, 0, buffered);
+        writtenBytes += buffered;
+        buffered = 0;
+    }
+}

@@ -1,0 +1,104 @@
+package io.colom.run;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** Files in key order whose ranges do not overlap, so that one key's versions are all in one of them. Immutable. */
+public final class Run implements DeletedRanges {
+    private final long id;
+    private final RunFile[] files;
+    private final byte[][] ends;
+    private final long sizeBytes;
+    private final boolean hasDeletedRanges;
+
+    /**
+     * Takes the files in any order.
+     *
+     * @param id within a level, the greater of two ids belongs to the newer run
+     */
+    public Run(long id, List<RunFile> unsorted) {
+        this.id = id;
+        files = unsorted.toArray(new RunFile[0]);
+        Arrays.sort(files, (a, b) -> Keys.compare(a.start(), b.start()));
+        ends = new byte[files.length][];
+        long bytes = 0;
+        boolean deletes = false;
+        for (int i = 0; i < files.length; i++) {
+            if (i > 0 && Keys.compare(files[i].start(), ends[i - 1]) < 0) {
+                throw new IllegalArgumentException(files[i].path() + " overlaps " + files[i - 1].path());
+            }
+            ends[i] = files[i].end();
+            bytes += files[i].sizeBytes();
+            deletes |= !files[i].deletions().deletesNothing();
+        }
+        sizeBytes = bytes;
+        hasDeletedRanges = deletes;
+    }
+
+    public long id() {
+        return id;
+    }
+
+    public List<RunFile> files() {
+        return List.of(files);
+    }
+
+    public int fileCount() {
+        return files.length;
+    }
+
+    public RunFile file(int index) {
+        return files[index];
+    }
+
+    public long sizeBytes() {
+        return sizeBytes;
+    }
+
+    /**
+     * The index of the first file that ends after {@code key}, which is the only one that can hold it; or the count.
+     */
+    public int fileIndexFor(byte[] key) {
+        int low = 0;
+        int high = ends.length;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (Keys.compare(ends[middle], key) <= 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    public boolean overlaps(byte[] start, byte[] end) {
+        int index = fileIndexFor(start);
+        return index < files.length && Keys.compare(files[index].start(), end) < 0;
+    }
+
+    public List<RunFile> overlapping(byte[] start, byte[] end) {
+        int from = fileIndexFor(start);
+        int to = from;
+        while (to < files.length && Keys.compare(files[to].start(), end) < 0) {
+            to++;
+        }
+        return List.of(Arrays.copyOfRange(files, from, to));
+    }
+
+    @Override
+    public boolean deletesNothing() {
+        return !hasDeletedRanges;
+    }
+
+    @Override
+    public Fragment fragmentAt(byte[] key) {
+        int index = fileIndexFor(key);
+        byte[] start = index == 0 ? Keys.START : ends[index - 1];
+        if (index == files.length) {
+            return new Fragment(start, Keys.END, History.NONE);
+        }
+        Fragment fragment = files[index].deletions().fragmentAt(key);
+        return new Fragment(Keys.max(start, fragment.start), Keys.min(ends[index], fragment.end), fragment.history);
+    }
+}

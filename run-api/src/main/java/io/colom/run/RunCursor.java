@@ -1,0 +1,137 @@
+package io.colom.run;
+
+import io.colom.run.fs.ReadableFile;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.jspecify.annotations.Nullable;
+
+/** The entries of a run, file after file. */
+public final class RunCursor extends EntryCursor {
+    private final Run run;
+    private final int readAheadBytes;
+    private final FileCursor cursor = new FileCursor(entry);
+    private @Nullable ReadableFile source;
+    private int fileIndex = -1;
+
+    private RunCursor(Run run, int readAheadBytes) {
+        this.run = run;
+        this.readAheadBytes = readAheadBytes;
+    }
+
+    /** Reads the mapped files in place, through the cache. */
+    public static RunCursor inPlace(Run run) {
+        return new RunCursor(run, 0);
+    }
+
+    /** Reads with system calls, past the cache, and checks every page. It must be closed. */
+    public static RunCursor streaming(Run run, int readAheadBytes) {
+        return new RunCursor(run, Math.max(1, readAheadBytes));
+    }
+
+    /** The cursor within the current file, for those who deal in whole blocks. */
+    public FileCursor fileCursor() {
+        return cursor;
+    }
+
+    @Override
+    public boolean seek(byte[] bound) {
+        int index = run.fileIndexFor(bound);
+        if (index == run.fileCount()) {
+            return false;
+        }
+        open(index);
+        boolean fromStart = Keys.compare(bound, run.file(index).start()) <= 0;
+        return (fromStart ? cursor.first() : cursor.seek(bound)) || firstAfter(index);
+    }
+
+    @Override
+    public boolean seekBefore(byte[] bound) {
+        int index = run.fileIndexFor(bound);
+        if (index < run.fileCount() && Keys.compare(run.file(index).start(), bound) < 0) {
+            open(index);
+            if (cursor.seek(bound) ? cursor.previousKey() : cursor.last()) {
+                return true;
+            }
+        }
+        return lastBefore(index);
+    }
+
+    @Override
+    public boolean nextKey() {
+        return cursor.nextKey() || firstAfter(fileIndex);
+    }
+
+    @Override
+    public boolean previousKey() {
+        return cursor.previousKey() || lastBefore(fileIndex);
+    }
+
+    @Override
+    public boolean olderVersion() {
+        return cursor.olderVersion();
+    }
+
+    @Override
+    public int valueLength() {
+        return cursor.valueLength();
+    }
+
+    @Override
+    public void copyValue(byte[] target, int at) {
+        cursor.copyValue(target, at);
+    }
+
+    // A file may hold nothing but range deletions, so these two loop.
+    private boolean firstAfter(int index) {
+        for (int next = index + 1; next < run.fileCount(); next++) {
+            open(next);
+            if (cursor.first()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean lastBefore(int index) {
+        for (int previous = index - 1; previous >= 0; previous--) {
+            open(previous);
+            if (cursor.last()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void open(int index) {
+        if (index == fileIndex) {
+            return;
+        }
+        RunFile file = run.file(index);
+        if (readAheadBytes == 0) {
+            cursor.open(file);
+        } else {
+            close();
+            try {
+                source = file.openForReading();
+            } catch (IOException e) {
+                throw new UncheckedIOException("cannot open " + file.path() + ": " + e.getMessage(), e);
+            }
+            cursor.open(file, file.stream(source, readAheadBytes));
+        }
+        fileIndex = index;
+    }
+
+    @Override
+    public void close() {
+        ReadableFile open = source;
+        source = null;
+        fileIndex = -1;
+        if (open != null) {
+            try {
+                open.close();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+}

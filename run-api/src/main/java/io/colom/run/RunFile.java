@@ -1,0 +1,182 @@
+package io.colom.run;
+
+import io.colom.codecs.IntColumn;
+import io.colom.codecs.MalformedDataException;
+import io.colom.run.fs.FileSystem;
+import io.colom.run.fs.MappedFile;
+import io.colom.run.fs.ReadableFile;
+import io.colom.run.memory.Cache;
+import io.colom.run.memory.MemoryBudget;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** One open, mapped file of a run. Immutable and thread-safe; it is read through a {@link FileCursor}. */
+public final class RunFile implements AutoCloseable {
+    final Footer footer;
+    final Blocks blocks;
+    private final FileSystem fs;
+    private final Path path;
+    private final FileId id;
+    private final RunFormat format;
+    private final MemoryBudget budget;
+    private final MappedFile mapping;
+    private final Summary summary;
+    private final KeyFilter filter;
+    private final RangeDeletions deletions;
+    private final Cache.Slots slots;
+    private final long heapBytes;
+
+    private RunFile(
+            FileSystem fs, Path path, FileId id, Footer footer, RunFormat format, MemoryBudget budget, MappedFile map) {
+        this.fs = fs;
+        this.path = path;
+        this.id = id;
+        this.footer = footer;
+        this.format = format;
+        this.budget = budget;
+        mapping = map;
+        Pages pages = new MappedPages(path, footer.bodyBytes(), map.bytes());
+        long summaryOffset = footer.bodyBytes() - footer.summaryBytes();
+        summary = Summary.decode(pages.scan(summaryOffset, footer.summaryBytes()));
+        deletions = RangeDeletions.decode(pages.scan(summary.deletionsOffset(), deletionBytes()), id.runSequence());
+        FilterKind filterKind = FilterKind.withNumber(summary.filterKind());
+        filter = filterKind.open(pages, summary.filterOffset(), filterBytes());
+        slots = budget.cache().newSlots(summary.blocks());
+        blocks = new Blocks(pages, readIndex(pages), summary.blocks(), slots);
+        heapBytes = deletions.heapBytes() + filterKind.heapBytes(filterBytes());
+        budget.reserve(heapBytes);
+    }
+
+    /** Opens the file that a manifest names, in whichever of the formats its magic number says. */
+    public static RunFile open(FileSystem fs, Path path, FileId id, List<RunFormat> formats, MemoryBudget budget)
+            throws IOException {
+        Footer footer;
+        long sizeBytes;
+        try (ReadableFile source = openForReading(fs, path)) {
+            sizeBytes = source.sizeBytes();
+            footer = Footer.read(source, path);
+        }
+        RunFormat format = footer.format(formats, path);
+        if (sizeBytes != id.sizeBytes() || sizeBytes != footer.fileBytes()) {
+            throw new DamagedFileException(
+                    path, 0, "it has " + sizeBytes + " bytes, but was written with " + id.sizeBytes());
+        }
+        if (footer.fingerprint() != id.fingerprint()) {
+            throw new DamagedFileException(path, sizeBytes - Footer.BYTES, "it is not the file that was written");
+        }
+        MappedFile mapping = fs.map(path);
+        RunFile file = null;
+        try {
+            file = new RunFile(fs, path, id, footer, format, budget, mapping);
+            return file;
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw DamagedFileException.undecodable(path, footer.bodyBytes() - footer.summaryBytes(), e);
+        } finally {
+            if (file == null) {
+                mapping.close();
+            }
+        }
+    }
+
+    /** Takes a file's word for what it is, where there is no manifest to ask. */
+    public static FileId identify(FileSystem fs, Path path) throws IOException {
+        try (ReadableFile source = openForReading(fs, path)) {
+            Footer footer = Footer.read(source, path);
+            return new FileId(0, footer.fileBytes(), footer.fingerprint(), 0);
+        }
+    }
+
+    private static ReadableFile openForReading(FileSystem fs, Path path) throws IOException {
+        try {
+            return fs.open(path);
+        } catch (NoSuchFileException e) {
+            throw DamagedFileException.missing(path);
+        }
+    }
+
+    public Path path() {
+        return path;
+    }
+
+    public FileId id() {
+        return id;
+    }
+
+    public RunFormat format() {
+        return format;
+    }
+
+    public Summary summary() {
+        return summary;
+    }
+
+    public RangeDeletions deletions() {
+        return deletions;
+    }
+
+    public byte[] start() {
+        return summary.start();
+    }
+
+    public byte[] end() {
+        return summary.end();
+    }
+
+    public long sizeBytes() {
+        return id.sizeBytes();
+    }
+
+    public long indexBytes() {
+        return summary.filterOffset() - summary.indexOffset();
+    }
+
+    public long filterBytes() {
+        return summary.deletionsOffset() - summary.filterOffset();
+    }
+
+    public long deletionBytes() {
+        return footer.bodyBytes() - footer.summaryBytes() - summary.deletionsOffset();
+    }
+
+    public long greatestSequence() {
+        return id.runSequence() == 0 ? summary.greatestSequence() : id.runSequence();
+    }
+
+    /** False only if the file has no entry for the key with this {@linkplain Keys#hash hash}. */
+    public boolean mayContain(long hash) {
+        return filter.mayContain(hash);
+    }
+
+    /** About how many of the file's bytes lie between two keys, to the nearest block. */
+    public long bytesBetween(byte[] start, byte[] end) {
+        byte[] scratch = new byte[IntColumn.SCRATCH_BYTES];
+        int from = blocks.index.limits.lowerBound(start, start.length, scratch);
+        int to = blocks.index.limits.lowerBound(end, end.length, scratch);
+        return blocks.offset(to) - blocks.offset(from);
+    }
+
+    ReadableFile openForReading() throws IOException {
+        return openForReading(fs, path);
+    }
+
+    /** The blocks, and their index too, by way of system calls on {@code source}. */
+    Blocks stream(ReadableFile source, int readAheadBytes) {
+        BlockIndex index = readIndex(new StreamedPages(path, footer.bodyBytes(), source, 0));
+        return new Blocks(
+                new StreamedPages(path, footer.bodyBytes(), source, readAheadBytes), index, blocks.count, null);
+    }
+
+    private BlockIndex readIndex(Pages pages) {
+        return new BlockIndex(pages.scan(summary.indexOffset(), indexBytes()), summary.blocks());
+    }
+
+    /** Unmaps the file. A thread that is still reading it gets an {@link IllegalStateException}. */
+    @Override
+    public void close() {
+        mapping.close();
+        slots.close();
+        budget.release(heapBytes);
+    }
+}

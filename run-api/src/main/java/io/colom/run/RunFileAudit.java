@@ -1,0 +1,125 @@
+package io.colom.run;
+
+import io.colom.codecs.MalformedDataException;
+import io.colom.run.fs.ReadableFile;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/** Reads every byte of a run file from the disk, to check it or to explain it. */
+public final class RunFileAudit {
+    private static final int READ_BYTES = 256 << 10;
+    private static final String[] KIND_NAMES = {"put", "delete", "merge", "unknown"};
+
+    private RunFileAudit() {}
+
+    /** Checks every checksum, decodes every entry, and checks order, bounds, index, filter and counts. */
+    public static void verify(RunFile file) throws IOException {
+        try (ReadableFile source = file.openForReading()) {
+            Blocks blocks = file.stream(source, READ_BYTES);
+            verifyTail(file, source, blocks.pages());
+            FileCursor cursor = new FileCursor(new Entry());
+            cursor.open(file, blocks);
+            try {
+                verifyEntries(file, cursor);
+            } catch (MalformedDataException e) {
+                throw cursor.damage(e);
+            }
+        }
+    }
+
+    private static void verifyTail(RunFile file, ReadableFile source, Pages pages) throws IOException {
+        Footer footer = file.footer;
+        if (!Footer.read(source, file.path()).equals(footer) || source.sizeBytes() != footer.fileBytes()) {
+            throw new DamagedFileException(file.path(), footer.fileBytes(), "it has changed since it was opened");
+        }
+        for (long at = file.summary().indexOffset(); at < footer.bodyBytes(); at += READ_BYTES) {
+            pages.scan(at, Math.min(READ_BYTES, footer.bodyBytes() - at));
+        }
+        byte[] checksums = new byte[Math.toIntExact(footer.checksumBytes())];
+        source.read(footer.bodyBytes(), checksums, 0, checksums.length);
+        if (Pages.checksum(checksums, 0, checksums.length) != footer.fingerprint()) {
+            throw new DamagedFileException(file.path(), footer.bodyBytes(), "the page checksums have been altered");
+        }
+    }
+
+    private static void verifyEntries(RunFile file, FileCursor cursor) {
+        Entry entry = cursor.entry();
+        byte[] previousKey = file.start();
+        byte[] limit = Keys.END;
+        byte[] value = {};
+        long previousSequence = 0;
+        boolean expectOlder = false;
+        long entries = 0;
+        for (boolean found = cursor.first(); found; found = cursor.next()) {
+            int order = entry.compareKey(previousKey);
+            boolean older = (entry.tag & Entry.HAS_NEWER) != 0;
+            require(older == expectOlder && entry.kind() <= Entry.MERGE, "an entry has the wrong tag");
+            boolean ascends = entries == 0 ? order >= 0 : order > 0;
+            require(older ? order == 0 && entry.sequence < previousSequence : ascends, "entries are out of order");
+            if (cursor.isAtBlockStart()) {
+                require(entries == 0 || older || entry.compareKey(limit) > 0, "a key precedes its place in the index");
+                limit = cursor.blockLimit();
+            }
+            require(entry.compareKey(limit) <= 0 && entry.compareKey(file.end()) < 0, "a key exceeds its bound");
+            require(file.mayContain(Keys.hash(entry.key, 0, entry.keyLength)), "the filter lacks a key");
+            if (cursor.valueLength() > value.length) {
+                value = new byte[cursor.valueLength()];
+            }
+            cursor.copyValue(value, 0);
+            previousKey = entry.copyKey();
+            previousSequence = entry.sequence;
+            expectOlder = (entry.tag & Entry.HAS_OLDER) != 0;
+            entries++;
+        }
+        require(entries == file.summary().entries() && !expectOlder, "entries are missing");
+    }
+
+    private static void require(boolean sound, String otherwise) {
+        if (!sound) {
+            throw new MalformedDataException(otherwise);
+        }
+    }
+
+    /** Explains the file's parts, a line at a time; if {@code verbose}, every block and entry too. */
+    public static void describe(RunFile file, boolean verbose, Consumer<String> lines) throws IOException {
+        Summary summary = file.summary();
+        FilterKind filter = FilterKind.withNumber(summary.filterKind());
+        lines.accept("run file, format " + file.format().name() + " version " + file.footer.version() + ", "
+                + file.sizeBytes() + " bytes");
+        lines.accept("keys     from " + Keys.show(file.start()) + " up to " + Keys.show(file.end()));
+        lines.accept("entries  " + summary.entries() + ", of which " + summary.tombstones() + " tombstones and "
+                + summary.olderVersions() + " older versions; greatest sequence number " + file.greatestSequence());
+        lines.accept("blocks   " + summary.blocks() + ", " + summary.indexOffset() + " bytes");
+        lines.accept("index    " + file.indexBytes() + " bytes: " + file.blocks.index.limits + ", offsets "
+                + file.blocks.index.offsets.encoding());
+        lines.accept("filter   " + filter.name().toLowerCase(Locale.ROOT) + ", " + file.filterBytes() + " bytes");
+        lines.accept("deleted  " + summary.deletedRanges() + " ranges");
+        if (verbose) {
+            for (DeletedRanges.Fragment range : file.deletions().fragments()) {
+                lines.accept("  from " + Keys.show(range.start) + " up to " + Keys.show(range.end) + " at "
+                        + Arrays.toString(range.history.sequences()));
+            }
+        }
+        try (ReadableFile source = file.openForReading()) {
+            Blocks blocks = file.stream(source, READ_BYTES);
+            FileCursor cursor = new FileCursor(new Entry());
+            cursor.open(file, blocks);
+            for (boolean found = cursor.first(); found; found = verbose && cursor.next()) {
+                if (cursor.isAtBlockStart()) {
+                    lines.accept("block " + cursor.block() + " at " + blocks.offset(cursor.block()) + ": "
+                            + cursor.describeBlock());
+                }
+                if (verbose) {
+                    lines.accept(describe(cursor.entry(), cursor.valueLength()));
+                }
+            }
+        }
+    }
+
+    private static String describe(Entry entry, int valueLength) {
+        return "  " + Keys.show(entry.copyKey()) + " @" + entry.sequence + " " + KIND_NAMES[entry.kind()] + ", "
+                + valueLength + " bytes" + (entry.expiry == Entry.NEVER ? "" : ", expires " + entry.expiry);
+    }
+}

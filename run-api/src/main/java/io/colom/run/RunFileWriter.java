@@ -1,0 +1,182 @@
+package io.colom.run;
+
+import io.colom.codecs.ByteSink;
+import io.colom.run.DeletedRanges.Fragment;
+import io.colom.run.fs.WritableFile;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Writes one run file, in any format. For one thread.
+ *
+ * <pre>
+ * blocks | index | filter | range deletions | summary | page checksums | footer
+ * '-------------------- body -----------------------'
+ * </pre>
+ */
+public final class RunFileWriter {
+    private final WritableFile file;
+    private final RunFormat format;
+    private final WriteOptions options;
+    private final BlockWriter block;
+    private final PageWriter pages;
+    private final BlockIndex.Writer index = new BlockIndex.Writer();
+
+    private long[] hashes = new long[64];
+    private int keys;
+    private byte[] firstKey = Keys.END;
+    private byte[] lastKey = new byte[32];
+    private int lastKeyLength;
+    private long lastSequence;
+    private long entries;
+    private long tombstones;
+    private long greatestSequence;
+    private boolean blockHasEntries;
+
+    /** A block is indexed once the key after it is known. */
+    private boolean blockAwaitsIndex;
+
+    /** Takes a block writer of the format from the caller, who can then reuse its buffers for the next file. */
+    public RunFileWriter(WritableFile file, RunFormat format, WriteOptions options, BlockWriter block) {
+        this.file = file;
+        this.format = format;
+        this.options = options;
+        this.block = block;
+        pages = new PageWriter(file, options.maxBlockBytes());
+    }
+
+    /** The bytes written so far, without the block in hand. */
+    public long sizeBytes() {
+        return pages.position();
+    }
+
+    /** The memory held for the filter and the index, which grows until the file ends. */
+    public long heapBytes() {
+        return (long) keys * Long.BYTES + index.heapBytes();
+    }
+
+    /** The end of the least range that holds every key so far. */
+    public byte[] keysEnd() {
+        return entries == 0 ? Keys.START : Keys.successor(lastKey, lastKeyLength);
+    }
+
+    /** Adds an entry under {@code sequence}. Keys must ascend, and within a key sequence numbers must descend. */
+    public void add(Entry entry, long sequence, Value value) throws IOException {
+        int order = entries == 0 ? 1 : Keys.compare(entry.key, entry.keyLength, lastKey, lastKeyLength);
+        if (order < 0 || (order == 0 && sequence >= lastSequence)) {
+            throw new IllegalArgumentException("entries are out of order at " + Keys.show(entry.copyKey()));
+        }
+        if (order == 0) {
+            block.markLastHasOlder();
+        }
+        if (blockHasEntries && !block.hasRoomFor(entry.keyLength, value.valueLength())) {
+            finishBlock();
+        }
+        indexBlockBefore(entry.key, entry.keyLength);
+        block.add(entry, entry.kind() | (order == 0 ? Entry.HAS_NEWER : 0), sequence, value);
+        blockHasEntries = true;
+        if (order > 0) {
+            noteKey(entry);
+        }
+        noteVersion(entry, sequence);
+    }
+
+    /**
+     * Adds, as bytes, the whole block at whose start {@code source} stands, and leaves the source on its last entry.
+     * The caller has made sure that it {@linkplain FileCursor#isCopyable can be copied}.
+     */
+    public void copyBlock(FileCursor source) throws IOException {
+        Entry entry = source.entry();
+        finishBlock();
+        indexBlockBefore(entry.key, entry.keyLength);
+        do {
+            noteKey(entry);
+            noteVersion(entry, entry.sequence);
+        } while (source.nextInBlock());
+        source.copyBlockTo(pages);
+        blockAwaitsIndex = true;
+    }
+
+    /** Adds the range deletions, which must be sorted and apart, and ends and syncs the file. */
+    public FileId finish(long number, List<Fragment> deletions) throws IOException {
+        finishBlock();
+        indexBlockBefore(lastKey, lastKeyLength);
+        long indexOffset = pages.position();
+        ByteSink tail = new ByteSink();
+        index.writeTo(tail);
+        long filterOffset = indexOffset + tail.size();
+        options.filter().write(hashes, keys, filterOffset, tail);
+        long deletionsOffset = indexOffset + tail.size();
+        RangeDeletions.encode(deletions, tail);
+        int summaryStart = tail.size();
+        summarize(deletions, indexOffset, filterOffset, deletionsOffset).encode(tail);
+        pages.write(tail);
+
+        long bodyBytes = pages.position();
+        Footer footer =
+                new Footer(bodyBytes, tail.size() - summaryStart, pages.finish(), format.version(), format.magic());
+        file.append(footer.encode(), 0, Footer.BYTES);
+        file.sync();
+        return new FileId(number, footer.fileBytes(), footer.fingerprint(), 0);
+    }
+
+    private Summary summarize(List<Fragment> deletions, long indexOffset, long filterOffset, long deletionsOffset) {
+        byte[] start = firstKey;
+        byte[] end = keysEnd();
+        for (Fragment fragment : deletions) {
+            start = Keys.min(start, fragment.start);
+            end = Keys.max(end, fragment.end);
+            greatestSequence = Math.max(greatestSequence, fragment.history.newestAt(Long.MAX_VALUE));
+        }
+        return new Summary(
+                start,
+                end,
+                entries,
+                tombstones,
+                entries - keys,
+                deletions.size(),
+                greatestSequence,
+                index.blocks(),
+                indexOffset,
+                options.filter().number(),
+                filterOffset,
+                deletionsOffset);
+    }
+
+    private void noteKey(Entry entry) {
+        if (keys == 0) {
+            firstKey = entry.copyKey();
+        } else if (keys == hashes.length) {
+            hashes = Arrays.copyOf(hashes, keys + keys / 2);
+        }
+        hashes[keys++] = Keys.hash(entry.key, 0, entry.keyLength);
+        if (entry.keyLength > lastKey.length) {
+            lastKey = new byte[2 * entry.keyLength];
+        }
+        System.arraycopy(entry.key, 0, lastKey, 0, entry.keyLength);
+        lastKeyLength = entry.keyLength;
+    }
+
+    private void noteVersion(Entry entry, long sequence) {
+        entries++;
+        tombstones += entry.kind() == Entry.DELETE ? 1 : 0;
+        lastSequence = sequence;
+        greatestSequence = Math.max(greatestSequence, sequence);
+    }
+
+    private void finishBlock() throws IOException {
+        if (blockHasEntries) {
+            block.finishBlock(pages);
+            blockHasEntries = false;
+            blockAwaitsIndex = true;
+        }
+    }
+
+    private void indexBlockBefore(byte[] nextKey, int nextKeyLength) {
+        if (blockAwaitsIndex) {
+            index.add(pages.position(), lastKey, lastKeyLength, nextKey, nextKeyLength);
+            blockAwaitsIndex = false;
+        }
+    }
+}

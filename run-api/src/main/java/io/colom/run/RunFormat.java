@@ -1,0 +1,20 @@
+package io.colom.run;
+
+/**
+ * A way to lay out entries in blocks. The rest of a run file, from index to footer, is the same in every format; see
+ * {@link RunFileWriter}.
+ */
+public interface RunFormat {
+    String name();
+
+    /** The last eight bytes of its files. */
+    long magic();
+
+    /** The version that it writes, and the newest that it reads. */
+    int version();
+
+    BlockWriter newBlockWriter(WriteOptions options);
+
+    /** A cursor that keeps {@code entry} up to date. */
+    BlockCursor newBlockCursor(Entry entry);
+}

@@ -1,0 +1,75 @@
+package io.colom.run;
+
+import io.colom.codecs.Bytes;
+import io.colom.codecs.Words;
+import io.colom.run.fs.ReadableFile;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+
+/**
+ * Pages read with system calls into one buffer, and checked every time. For one thread. Whatever writes what it reads
+ * uses these, because a mapping that faults can return garbage before it throws.
+ */
+final class StreamedPages extends Pages {
+    private static final int MAX_KEPT_BYTES = 2 << 20;
+
+    private final ReadableFile source;
+    private final int readAheadBytes;
+    private byte[] buffer = {};
+    private byte[] checksums = {};
+    private Bytes bytes = Bytes.EMPTY;
+    private long start;
+    private long end;
+
+    StreamedPages(Path file, long bodyBytes, ReadableFile source, int readAheadBytes) {
+        super(file, bodyBytes);
+        this.source = source;
+        this.readAheadBytes = readAheadBytes;
+    }
+
+    @Override
+    public Bytes view(long offset, long length) {
+        if (offset < start || offset + length > end) {
+            checkBounds(offset, length);
+            load(offset >>> PAGE_SHIFT, pageCount(Math.min(bodyBytes, offset + Math.max(length, readAheadBytes))));
+        }
+        return bytes;
+    }
+
+    @Override
+    public void check(long offset, long length) {
+        // All that is viewed has been checked.
+    }
+
+    private void load(long firstPage, long endPage) {
+        int pages = Math.toIntExact(endPage - firstPage);
+        long from = firstPage << PAGE_SHIFT;
+        int length = Math.toIntExact(Math.min(bodyBytes, endPage << PAGE_SHIFT) - from);
+        if (length + Long.BYTES > buffer.length || buffer.length > MAX_KEPT_BYTES) {
+            int capacityPages = pages + Math.min(pages / 8, 16);
+            buffer = new byte[capacityPages * PAGE_BYTES + Long.BYTES];
+            checksums = new byte[capacityPages * Integer.BYTES];
+        }
+        end = start;
+        read(from, buffer, length);
+        read(checksumOffset(firstPage), checksums, pages * Integer.BYTES);
+        for (int i = 0; i < pages; i++) {
+            checkPage(firstPage + i, buffer, i * PAGE_BYTES, Words.getInt(checksums, i * Integer.BYTES));
+        }
+        bytes = Bytes.of(buffer, from);
+        start = from;
+        end = from + length;
+    }
+
+    private void read(long offset, byte[] target, int length) {
+        try {
+            source.read(offset, target, 0, length);
+        } catch (EOFException e) {
+            throw new DamagedFileException(file, offset, "the file has been cut short");
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot read " + file + ": " + e.getMessage(), e);
+        }
+    }
+}

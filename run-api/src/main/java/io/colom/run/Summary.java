@@ -1,0 +1,54 @@
+package io.colom.run;
+
+import io.colom.codecs.ByteScanner;
+import io.colom.codecs.ByteSink;
+
+/**
+ * What a run file holds, and where. It is stored as the two bounds and then the other components as varints, in order.
+ *
+ * @param start no key or deleted range of the file is less than this
+ * @param end all its keys are less than this, and no deleted range passes it
+ * @param tombstones how many of the entries are deletions
+ * @param olderVersions how many of the entries are not the newest of their key
+ * @param deletedRanges how many fragments of range deletions there are
+ * @param greatestSequence among entries and range deletions
+ */
+@SuppressWarnings("ArrayRecordComponent") // Summaries are never compared, and their bounds never change.
+public record Summary(
+        byte[] start,
+        byte[] end,
+        long entries,
+        long tombstones,
+        long olderVersions,
+        int deletedRanges,
+        long greatestSequence,
+        int blocks,
+        long indexOffset,
+        int filterKind,
+        long filterOffset,
+        long deletionsOffset) {
+
+    void encode(ByteSink out) {
+        Keys.putBound(start, out);
+        Keys.putBound(end, out);
+        out.putVarint(entries).putVarint(tombstones).putVarint(olderVersions).putVarint(deletedRanges);
+        out.putVarint(greatestSequence).putVarint(blocks).putVarint(indexOffset);
+        out.putVarint(filterKind).putVarint(filterOffset).putVarint(deletionsOffset);
+    }
+
+    static Summary decode(ByteScanner in) {
+        return new Summary(
+                Keys.getBound(in),
+                Keys.getBound(in),
+                in.getVarint(),
+                in.getVarint(),
+                in.getVarint(),
+                in.getCount(Integer.MAX_VALUE),
+                in.getVarint(),
+                in.getCount(in.position()),
+                in.getVarint(),
+                in.getCount(Integer.MAX_VALUE),
+                in.getVarint(),
+                in.getVarint());
+    }
+}

@@ -1,0 +1,57 @@
+package io.colom.run.fs;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a store asks of a disk. Tests put a disk here that fails, or forgets what was not synced.
+ *
+ * <p>Every operation, on this and on the files it opens, ignores interrupts and leaves the interrupt flag as it was. A
+ * file's bytes survive power loss once it is synced; its name, or the removal of its name, once its folder is.
+ */
+public interface FileSystem {
+    /** Creates a file, or empties the one that is there. */
+    WritableFile create(Path file) throws IOException;
+
+    /** The same, for a file that takes many small appends and is written over again and again. */
+    LogFile createLog(Path file) throws IOException;
+
+    /** Opens a file that exists, to append after what it holds. */
+    WritableFile openToAppend(Path file) throws IOException;
+
+    /** Opens a file, or throws {@link java.nio.file.NoSuchFileException}. */
+    ReadableFile open(Path file) throws IOException;
+
+    /** Maps a whole file, or throws {@link java.nio.file.NoSuchFileException}. It must not change while mapped. */
+    MappedFile map(Path file) throws IOException;
+
+    boolean exists(Path path);
+
+    /** The names in a folder, or throws {@link java.nio.file.NotDirectoryException}. */
+    List<String> list(Path folder) throws IOException;
+
+    /** Creates a folder whose parent exists. It is no error if the folder does too. */
+    void createFolder(Path folder) throws IOException;
+
+    /** Deletes a file if it exists. Windows refuses while it is open or mapped. */
+    void delete(Path file) throws IOException;
+
+    /** Atomically replaces {@code target}. Windows refuses while either file is open. */
+    void rename(Path source, Path target) throws IOException;
+
+    /** Gives a synced file that no longer changes a second name, or failing that a synced copy. */
+    void link(Path source, Path target) throws IOException;
+
+    void syncFolder(Path folder) throws IOException;
+
+    /**
+     * Locks a folder against this process and others, through two files in it that nothing else may open.
+     *
+     * @return the lock, or null if another holds it
+     */
+    @Nullable
+    Closeable tryLock(Path guardFile, Path lockFile) throws IOException;
+}

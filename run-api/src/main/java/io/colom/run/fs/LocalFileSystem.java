@@ -1,0 +1,204 @@
+package io.colom.run.fs;
+
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import io.colom.codecs.Bytes;
+import java.io.Closeable;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.lang.foreign.MemorySegment;
+import java.nio.channels.AsynchronousFileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The machine's own disks.
+ *
+ * <p>An interrupt closes a {@code FileChannel} for every thread, so bytes move through {@code RandomAccessFile}, and
+ * syncs and locks through {@code AsynchronousFileChannel}, neither of which minds one.
+ */
+public final class LocalFileSystem implements FileSystem {
+    static final String OS = System.getProperty("os.name", "").toLowerCase(Locale.ROOT);
+
+    /** Filling a file ahead reserves nothing on these, so a full disk would fault in the mapping. */
+    private static final Set<String> COPY_ON_WRITE = Set.of("apfs", "bcachefs", "btrfs", "refs", "zfs");
+
+    @Override
+    public WritableFile create(Path file) throws IOException {
+        return PlainFile.create(file);
+    }
+
+    @Override
+    public WritableFile openToAppend(Path file) throws IOException {
+        return new PlainFile(file, WRITE);
+    }
+
+    @Override
+    public LogFile createLog(Path file) throws IOException {
+        return mayCopyOnWrite(file.toAbsolutePath().resolveSibling("."))
+                ? PlainFile.create(file)
+                : new MappedLogFile(file);
+    }
+
+    private static boolean mayCopyOnWrite(Path folder) {
+        try {
+            return COPY_ON_WRITE.contains(Files.getFileStore(folder).type().toLowerCase(Locale.ROOT));
+        } catch (IOException unknownMount) {
+            return true;
+        }
+    }
+
+    @Override
+    public ReadableFile open(Path file) throws IOException {
+        try {
+            return new Reader(new RandomAccessFile(file.toFile(), "r"));
+        } catch (FileNotFoundException e) {
+            throw Files.notExists(file) ? new NoSuchFileException(file.toString()) : e;
+        }
+    }
+
+    @Override
+    public MappedFile map(Path file) throws IOException {
+        Mappings mappings = new Mappings();
+        MemorySegment segment = mappings.mapForReading(file);
+        return new Mapped(mappings, Bytes.of(segment), segment.byteSize());
+    }
+
+    @Override
+    public boolean exists(Path path) {
+        return Files.exists(path);
+    }
+
+    @Override
+    public List<String> list(Path folder) throws IOException {
+        try (Stream<Path> entries = Files.list(folder)) {
+            return entries.map(entry -> String.valueOf(entry.getFileName())).toList();
+        }
+    }
+
+    @Override
+    public void createFolder(Path folder) throws IOException {
+        try {
+            Files.createDirectory(folder);
+        } catch (FileAlreadyExistsException e) {
+            if (!Files.isDirectory(folder)) {
+                throw e;
+            }
+        }
+    }
+
+    @Override
+    public void delete(Path file) throws IOException {
+        Files.deleteIfExists(file);
+    }
+
+    @Override
+    public void rename(Path source, Path target) throws IOException {
+        Files.move(source, target, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    @Override
+    public void link(Path source, Path target) throws IOException {
+        try {
+            Files.createLink(target, source);
+        } catch (FileAlreadyExistsException e) {
+            throw e;
+        } catch (FileSystemException | UnsupportedOperationException otherDiskOrNoLinks) {
+            Files.copy(source, target);
+            try (AsynchronousFileChannel copy = AsynchronousFileChannel.open(target, WRITE)) {
+                copy.force(true);
+            }
+        }
+    }
+
+    @Override
+    public void syncFolder(Path folder) throws IOException {
+        if (OS.startsWith("windows")) {
+            return; // It cannot open a folder, and journals names by itself.
+        }
+        try (AsynchronousFileChannel channel = AsynchronousFileChannel.open(folder, READ)) {
+            channel.force(true);
+        }
+    }
+
+    /**
+     * Closing any descriptor of a file drops the process's lock on it. So a second opener in this JVM must be turned
+     * away at the guard, which the JVM itself keeps track of, before it can touch the file that other processes see.
+     */
+    @Override
+    public @Nullable Closeable tryLock(Path guardFile, Path lockFile) throws IOException {
+        Closeable guard = tryLock(guardFile);
+        Closeable lock = null;
+        try {
+            lock = guard == null ? null : tryLock(lockFile);
+        } finally {
+            if (guard != null && lock == null) {
+                guard.close();
+            }
+        }
+        if (guard == null || lock == null) {
+            return null;
+        }
+        Closeable held = lock;
+        return () -> {
+            try (guard) {
+                held.close();
+            }
+        };
+    }
+
+    private static @Nullable Closeable tryLock(Path file) throws IOException {
+        AsynchronousFileChannel channel = AsynchronousFileChannel.open(file, CREATE, WRITE);
+        boolean locked = false;
+        try {
+            locked = channel.tryLock() != null;
+            return locked ? channel : null;
+        } catch (OverlappingFileLockException heldInThisJvm) {
+            return null;
+        } finally {
+            if (!locked) {
+                channel.close();
+            }
+        }
+    }
+
+    private record Reader(RandomAccessFile file) implements ReadableFile {
+        @Override
+        public long sizeBytes() throws IOException {
+            return file.length();
+        }
+
+        @Override
+        public void read(long offset, byte[] target, int at, int length) throws IOException {
+            file.seek(offset);
+            for (int done = 0; done < length; done += PlainFile.MAX_CALL_BYTES) {
+                file.readFully(target, at + done, Math.min(PlainFile.MAX_CALL_BYTES, length - done));
+            }
+        }
+
+        @Override
+        public void close() throws IOException {
+            file.close();
+        }
+    }
+
+    private record Mapped(Mappings mappings, Bytes bytes, long sizeBytes) implements MappedFile {
+        @Override
+        public void close() {
+            mappings.close();
+        }
+    }
+}

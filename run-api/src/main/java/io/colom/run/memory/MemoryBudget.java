@@ -1,0 +1,41 @@
+package io.colom.run.memory;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * The memory of one store, or of several that share it. Thread-safe.
+ *
+ * <p>Memtables and merges reserve what they take, and the cache shrinks to fit the rest. A reservation never fails: it
+ * is for those who reserve to stay within their share.
+ */
+public final class MemoryBudget {
+    private final long limitBytes;
+    private final AtomicLong reservedBytes = new AtomicLong();
+    private final Cache cache;
+
+    public MemoryBudget(long limitBytes) {
+        this.limitBytes = limitBytes;
+        cache = new Cache(() -> limitBytes - reservedBytes.get());
+    }
+
+    public long limitBytes() {
+        return limitBytes;
+    }
+
+    public long reservedBytes() {
+        return reservedBytes.get();
+    }
+
+    public Cache cache() {
+        return cache;
+    }
+
+    public void reserve(long bytes) {
+        reservedBytes.addAndGet(bytes);
+        cache.shrinkToFit();
+    }
+
+    public void release(long bytes) {
+        reservedBytes.addAndGet(-bytes);
+    }
+}
