@@ -1,0 +1,82 @@
+package io.colom.vest;
+
+import io.colom.codecs.BlobColumnWriter;
+import io.colom.codecs.ByteSink;
+import io.colom.codecs.IntEncoding;
+import io.colom.codecs.IntPlan;
+import io.colom.codecs.KeyColumnWriter;
+import io.colom.codecs.StringList;
+import io.colom.codecs.Words;
+import io.colom.run.BlockWriter;
+import io.colom.run.Entry;
+import io.colom.run.PageWriter;
+import io.colom.run.Value;
+import io.colom.run.WriteOptions;
+import java.io.IOException;
+
+/** Writes the sections that {@link VestFormat} describes. */
+final class SectionWriter implements BlockWriter {
+    private final WriteOptions options;
+    private final StringList keys = new StringList();
+    private final StringList values = new StringList();
+    private final long[] sequences = new long[VestFormat.MAX_SECTION_ENTRIES];
+    private final long[] tags = new long[VestFormat.MAX_SECTION_ENTRIES];
+    private final long[] expiries = new long[VestFormat.MAX_SECTION_ENTRIES];
+    private final KeyColumnWriter keyWriter = new KeyColumnWriter();
+    private final BlobColumnWriter valueWriter = new BlobColumnWriter();
+    private final ByteSink front = new ByteSink();
+
+    SectionWriter(WriteOptions options) {
+        this.options = options;
+    }
+
+    @Override
+    public boolean hasRoomFor(int keyLength, int valueLength) {
+        return keys.size() < VestFormat.MAX_SECTION_ENTRIES
+                && rawBytes() + keyLength + valueLength <= options.maxBlockBytes();
+    }
+
+    @Override
+    public void add(Entry entry, int tag, long sequence, Value value) {
+        int index = keys.size();
+        keys.add(entry.key, 0, entry.keyLength);
+        sequences[index] = sequence;
+        tags[index] = tag;
+        expiries[index] = entry.expiry;
+        int at = values.reserve(value.valueLength());
+        value.copyValue(values.array(), at);
+    }
+
+    @Override
+    public void markLastHasOlder() {
+        tags[keys.size() - 1] |= Entry.HAS_OLDER;
+    }
+
+    @Override
+    public void finishBlock(PageWriter out) throws IOException {
+        int size = keys.size();
+        front.putInt(0).putVarint(size).putVarint(rawBytes());
+        keyWriter.writeForSearch(keys, front);
+        writeTimeLike(sequences, size);
+        IntPlan.smallest(tags, size, IntEncoding.BIT_PACKED, IntEncoding.RUN_LENGTH)
+                .writeTo(front);
+        writeTimeLike(expiries, size);
+        ByteSink valueData = valueWriter.write(values, options.compress(), front);
+        Words.putInt(front.array(), 0, front.size());
+        out.write(front);
+        out.write(valueData);
+        front.clear();
+        keys.clear();
+        values.clear();
+    }
+
+    /** Such numbers are scattered if keys were written in any order, and climb or repeat if in their own. */
+    private void writeTimeLike(long[] column, int size) {
+        IntPlan.smallest(column, size, IntEncoding.FRAME_OF_REFERENCE, IntEncoding.RUN_LENGTH, IntEncoding.DELTA)
+                .writeTo(front);
+    }
+
+    private long rawBytes() {
+        return (long) keys.totalBytes() + values.totalBytes();
+    }
+}
