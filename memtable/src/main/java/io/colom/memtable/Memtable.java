@@ -1,0 +1,159 @@
+package io.colom.memtable;
+
+import io.colom.run.Entry;
+import io.colom.run.EntryCursor;
+import io.colom.run.Keys;
+import io.colom.run.RangeDeletions;
+import io.colom.run.memory.MemoryBudget;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * The latest writes to all of a store's keyspaces, off the heap, with no object for each entry.
+ *
+ * <p>One thread at a time writes, with rising sequence numbers; any number read. A key has one node in the {@link
+ * SkipList}, and from it hang its versions, newest first. They lie in slabs of their own, so that a search of the list
+ * stays within the processor's cache. A version is known by its address, and never changes:
+ *
+ * <pre>
+ * sequence (8) | older version (4) | value length and kind (4) | value
+ * </pre>
+ */
+public final class Memtable implements AutoCloseable {
+    /** What the methods that return a version return when there is none. */
+    public static final int NO_VERSION = 0;
+
+    private static final int OLDER = 8;
+    private static final int LENGTH_AND_KIND = 12;
+    private static final int VALUE = 16;
+    private static final int KIND_BITS = Integer.bitCount(Entry.KIND_MASK);
+    private static final RangeDeletions NO_DELETIONS = new RangeDeletions();
+
+    private final MemoryBudget budget;
+    private final Slabs slabs = new Slabs();
+    private final Slabs.Allocator versions = slabs.new Allocator();
+    private final SkipList list = new SkipList(slabs);
+    private final NodeIndex index = new NodeIndex(list);
+    private final BitSet keyspaces = new BitSet();
+    private volatile RangeDeletions[] deletions = {};
+    private long deletionBytes;
+    private long lastSequence;
+    private volatile long sizeBytes;
+
+    public Memtable(MemoryBudget budget) {
+        this.budget = budget;
+    }
+
+    /** Adds a version whose key and value are both parts of {@code data}. */
+    public void add(int keyspace, long sequence, int kind, byte[] data, int key, int keyEnd, int value, int valueEnd) {
+        long hash = Keys.hash(data, key, keyEnd);
+        int node = index.find(keyspace, data, key, keyEnd, hash);
+        int length = valueEnd - value;
+        int version = versions.allocate(VALUE + length);
+        MemorySegment slab = slabs.slab(version);
+        long offset = Slabs.offset(version);
+        slab.set(ValueLayout.JAVA_LONG_UNALIGNED, offset, sequence);
+        slab.set(ValueLayout.JAVA_INT_UNALIGNED, offset + OLDER, node == 0 ? NO_VERSION : list.newestVersion(node));
+        slab.set(ValueLayout.JAVA_INT_UNALIGNED, offset + LENGTH_AND_KIND, (length << KIND_BITS) | kind);
+        MemorySegment.copy(data, value, slab, ValueLayout.JAVA_BYTE, offset + VALUE, length);
+        if (node == 0) {
+            index.add(keyspace, hash, list.insert(keyspace, data, key, keyEnd, version));
+        } else {
+            list.setNewestVersion(node, version);
+        }
+        wrote(keyspace, sequence);
+    }
+
+    /** Adds a range deletion. The bounds are kept, not copied. */
+    public void deleteRange(int keyspace, long sequence, byte[] start, byte[] end) {
+        RangeDeletions ranges = deletions(keyspace);
+        if (ranges == NO_DELETIONS) {
+            ranges = new RangeDeletions();
+            RangeDeletions[] grown = Arrays.copyOf(deletions, Math.max(deletions.length, keyspace + 1));
+            grown[keyspace] = ranges;
+            deletions = grown;
+        }
+        deletionBytes -= ranges.heapBytes();
+        ranges.add(start, end, sequence);
+        deletionBytes += ranges.heapBytes();
+        wrote(keyspace, sequence);
+    }
+
+    private void wrote(int keyspace, long sequence) {
+        keyspaces.set(keyspace);
+        lastSequence = sequence;
+        long grown = slabs.sizeBytes() + index.sizeBytes() + deletionBytes;
+        if (grown != sizeBytes) {
+            budget.reserve(grown - sizeBytes);
+            sizeBytes = grown;
+        }
+    }
+
+    /** The memory that it has reserved. Zero exactly while it is empty. */
+    public long sizeBytes() {
+        return sizeBytes;
+    }
+
+    /** The sequence number of the last write. For the writer, or once writing has ended. */
+    public long lastSequence() {
+        return lastSequence;
+    }
+
+    /** The keyspaces written to. For the writer, or once writing has ended. */
+    public int[] keyspaces() {
+        return keyspaces.stream().toArray();
+    }
+
+    public RangeDeletions deletions(int keyspace) {
+        RangeDeletions[] all = deletions;
+        return keyspace < all.length && all[keyspace] != null ? all[keyspace] : NO_DELETIONS;
+    }
+
+    public EntryCursor cursor(int keyspace) {
+        return new MemtableCursor(this, list, keyspace);
+    }
+
+    /** The newest version of a key, with its {@linkplain Keys#hash hash}, that a reader at {@code snapshot} sees. */
+    public int find(int keyspace, byte[] key, long hash, long snapshot) {
+        int node = index.find(keyspace, key, 0, key.length, hash);
+        int version = node == 0 ? NO_VERSION : list.newestVersion(node);
+        while (version != NO_VERSION && sequence(version) > snapshot) {
+            version = older(version);
+        }
+        return version;
+    }
+
+    public long sequence(int version) {
+        return slabs.slab(version).get(ValueLayout.JAVA_LONG_UNALIGNED, Slabs.offset(version));
+    }
+
+    public int kind(int version) {
+        return field(version, LENGTH_AND_KIND) & Entry.KIND_MASK;
+    }
+
+    public int valueLength(int version) {
+        return field(version, LENGTH_AND_KIND) >>> KIND_BITS;
+    }
+
+    public void copyValue(int version, byte[] target, int at) {
+        long value = Slabs.offset(version) + VALUE;
+        MemorySegment.copy(slabs.slab(version), ValueLayout.JAVA_BYTE, value, target, at, valueLength(version));
+    }
+
+    int older(int version) {
+        return field(version, OLDER);
+    }
+
+    private int field(int version, int field) {
+        return slabs.slab(version).get(ValueLayout.JAVA_INT_UNALIGNED, Slabs.offset(version) + field);
+    }
+
+    /** Frees the memory. A thread that is still reading it gets an {@link IllegalStateException}. */
+    @Override
+    public void close() {
+        slabs.close();
+        budget.release(sizeBytes);
+    }
+}

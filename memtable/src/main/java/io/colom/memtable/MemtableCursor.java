@@ -1,0 +1,79 @@
+package io.colom.memtable;
+
+import io.colom.run.EntryCursor;
+
+/** One keyspace of a memtable. It may or may not meet writes made after it was opened. */
+final class MemtableCursor extends EntryCursor {
+    private final Memtable memtable;
+    private final SkipList list;
+    private final int keyspace;
+    private int node;
+    private int version;
+
+    MemtableCursor(Memtable memtable, SkipList list, int keyspace) {
+        this.memtable = memtable;
+        this.list = list;
+        this.keyspace = keyspace;
+    }
+
+    @Override
+    public boolean seek(byte[] bound) {
+        return moveTo(list.atOrAfter(keyspace, bound));
+    }
+
+    @Override
+    public boolean seekBefore(byte[] bound) {
+        return moveTo(list.before(keyspace, bound));
+    }
+
+    @Override
+    public boolean nextKey() {
+        return moveTo(list.next(node));
+    }
+
+    @Override
+    public boolean previousKey() {
+        return moveTo(list.previous(node));
+    }
+
+    @Override
+    public boolean olderVersion() {
+        int older = memtable.older(version);
+        if (older == Memtable.NO_VERSION) {
+            return false;
+        }
+        standOn(older);
+        return true;
+    }
+
+    @Override
+    public int valueLength() {
+        return memtable.valueLength(version);
+    }
+
+    @Override
+    public void copyValue(byte[] target, int at) {
+        memtable.copyValue(version, target, at);
+    }
+
+    private boolean moveTo(int newNode) {
+        if (newNode == 0 || list.keyspace(newNode) != keyspace) {
+            return false;
+        }
+        node = newNode;
+        int length = list.keyLength(newNode);
+        if (length + Long.BYTES > entry.key.length) {
+            entry.key = new byte[2 * length + Long.BYTES];
+        }
+        list.copyKey(newNode, length, entry.key);
+        entry.keyLength = length;
+        standOn(list.newestVersion(newNode));
+        return true;
+    }
+
+    private void standOn(int newVersion) {
+        version = newVersion;
+        entry.sequence = memtable.sequence(newVersion);
+        entry.tag = memtable.kind(newVersion);
+    }
+}

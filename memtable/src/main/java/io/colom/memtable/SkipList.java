@@ -1,0 +1,194 @@
+package io.colom.memtable;
+
+import io.colom.codecs.Words;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.VarHandle;
+import java.util.Arrays;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * The keys of a memtable, ordered by keyspace and key, with one node for each however often it is written.
+ *
+ * <p>One thread at a time writes; any number read, without locks. That is safe because:
+ *
+ * <ol>
+ *   <li>Nodes are never removed or moved, and their keys never change.
+ *   <li>A node is complete before the release store in {@link #store} links it in, which pairs with the acquire load in
+ *       {@link #load}. A version is published in its node the same way.
+ *   <li>A node is linked in before its write's sequence number is published. So a reader that steps over a node which
+ *       is half linked would not have seen that write anyway.
+ * </ol>
+ *
+ * <pre>
+ * ... next[1], next[0] | newest version | previous | keyspace, key length | key as big-endian words, padded with zeros
+ *                      ^ the node's address
+ * </pre>
+ */
+final class SkipList {
+    private static final int MAX_HEIGHT = 14;
+    private static final int NEWEST = 0;
+    private static final int PREVIOUS = 4;
+    private static final int SPACE_AND_LENGTH = 8;
+    private static final int KEY = 16;
+    private static final ValueLayout.OfLong WORD = ValueLayout.JAVA_LONG_UNALIGNED;
+    private static final VarHandle LINK = ValueLayout.JAVA_INT.varHandle();
+
+    private final Slabs slabs;
+    private final Slabs.Allocator allocator;
+    private final int head;
+    private volatile int height = 1;
+
+    /** The writer's last insertion point: at each level, the last node at or before the one inserted. */
+    private final int[] splice = new int[MAX_HEIGHT];
+
+    SkipList(Slabs slabs) {
+        this.slabs = slabs;
+        allocator = slabs.new Allocator();
+        head = newNode(MAX_HEIGHT, -1, new byte[0], 0, 0);
+        Arrays.fill(splice, head);
+    }
+
+    /** Adds a key that is not in the list, with its first version, and returns its node. */
+    int insert(int keyspace, byte[] key, int from, int to, int version) {
+        // Keys that arrive in order go right after the last one, with no search.
+        int last = splice[0];
+        int successor = next(last, 0);
+        if (compare(last, keyspace, key, from, to) > 0
+                || (successor != 0 && compare(successor, keyspace, key, from, to) < 0)) {
+            successor = next(descend(keyspace, key, from, to, true), 0);
+        }
+        int zeros = Integer.numberOfTrailingZeros(ThreadLocalRandom.current().nextInt());
+        int nodeHeight = Math.min(MAX_HEIGHT, 1 + zeros / 2);
+        int node = newNode(nodeHeight, keyspace, key, from, to);
+        store(node, NEWEST, version);
+        store(node, PREVIOUS, splice[0]);
+        for (int level = 0; level < nodeHeight; level++) {
+            store(node, link(level), next(splice[level], level));
+            store(splice[level], link(level), node);
+            splice[level] = node;
+        }
+        if (successor != 0) {
+            store(successor, PREVIOUS, node);
+        }
+        if (nodeHeight > height) {
+            height = nodeHeight;
+        }
+        return node;
+    }
+
+    /** The last node before a key. The head is before all, and belongs to no keyspace. */
+    int before(int keyspace, byte[] key) {
+        return descend(keyspace, key, 0, key.length, false);
+    }
+
+    /** The first node at or after a key, or zero. */
+    int atOrAfter(int keyspace, byte[] key) {
+        int node = next(before(keyspace, key));
+        // The writer may just have put a lesser key in between.
+        while (node != 0 && compare(node, keyspace, key, 0, key.length) < 0) {
+            node = next(node);
+        }
+        return node;
+    }
+
+    int next(int node) {
+        return next(node, 0);
+    }
+
+    int previous(int node) {
+        return load(node, PREVIOUS);
+    }
+
+    int newestVersion(int node) {
+        return load(node, NEWEST);
+    }
+
+    void setNewestVersion(int node, int version) {
+        store(node, NEWEST, version);
+    }
+
+    int keyspace(int node) {
+        return (int) (slabs.slab(node).get(WORD, Slabs.offset(node) + SPACE_AND_LENGTH) >> Integer.SIZE);
+    }
+
+    int keyLength(int node) {
+        return (int) slabs.slab(node).get(WORD, Slabs.offset(node) + SPACE_AND_LENGTH);
+    }
+
+    /** Copies whole words, so the target needs up to seven bytes to spare. */
+    void copyKey(int node, int length, byte[] target) {
+        MemorySegment slab = slabs.slab(node);
+        long key = Slabs.offset(node) + KEY;
+        for (int at = 0; at < length; at += Long.BYTES) {
+            Words.putLong(target, at, Long.reverseBytes(slab.get(WORD, key + at)));
+        }
+    }
+
+    /** Compares a node with {@code key[from, to)} in a keyspace. */
+    int compare(int node, int keyspace, byte[] key, int from, int to) {
+        MemorySegment slab = slabs.slab(node);
+        long offset = Slabs.offset(node);
+        long spaceAndLength = slab.get(WORD, offset + SPACE_AND_LENGTH);
+        int nodeKeyspace = (int) (spaceAndLength >> Integer.SIZE);
+        if (nodeKeyspace != keyspace) {
+            return Integer.compare(nodeKeyspace, keyspace);
+        }
+        int length = (int) spaceAndLength;
+        int common = Math.min(length, to - from);
+        for (int at = 0; at < common; at += Long.BYTES) {
+            long mine = slab.get(WORD, offset + KEY + at);
+            long theirs = Words.head(key, from + at, to);
+            if (mine != theirs) {
+                return Long.compareUnsigned(mine, theirs);
+            }
+        }
+        return length - (to - from);
+    }
+
+    private int descend(int keyspace, byte[] key, int from, int to, boolean recordSplice) {
+        int node = head;
+        int notLess = 0;
+        for (int level = height - 1; level >= 0; ) {
+            int next = next(node, level);
+            if (next != 0 && next != notLess && compare(next, keyspace, key, from, to) < 0) {
+                node = next;
+            } else {
+                notLess = next;
+                if (recordSplice) {
+                    splice[level] = node;
+                }
+                level--;
+            }
+        }
+        return node;
+    }
+
+    private int newNode(int nodeHeight, int keyspace, byte[] key, int from, int to) {
+        int keyBytes = Math.ceilDiv(to - from, Long.BYTES) * Long.BYTES;
+        int node = allocator.allocate(nodeHeight * Integer.BYTES + KEY + keyBytes) + nodeHeight;
+        MemorySegment slab = slabs.slab(node);
+        long offset = Slabs.offset(node);
+        slab.set(WORD, offset + SPACE_AND_LENGTH, ((long) keyspace << Integer.SIZE) | (to - from));
+        for (int at = 0; at < keyBytes; at += Long.BYTES) {
+            slab.set(WORD, offset + KEY + at, Words.head(key, from + at, to));
+        }
+        return node;
+    }
+
+    private int next(int node, int level) {
+        return load(node, link(level));
+    }
+
+    private static int link(int level) {
+        return -Integer.BYTES * (level + 1);
+    }
+
+    private int load(int node, int field) {
+        return (int) LINK.getAcquire(slabs.slab(node), Slabs.offset(node) + field);
+    }
+
+    private void store(int node, int field, int address) {
+        LINK.setRelease(slabs.slab(node), Slabs.offset(node) + field, address);
+    }
+}

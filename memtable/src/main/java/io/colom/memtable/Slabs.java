@@ -1,0 +1,75 @@
+package io.colom.memtable;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+
+/**
+ * Off-heap memory handed out in pieces and freed all at once. One thread allocates; any may read.
+ *
+ * <p>An address is an int: the number of a slab, then an offset in units of four bytes. Zero is no address.
+ */
+final class Slabs implements AutoCloseable {
+    private static final int OFFSET_BITS = 18;
+    private static final int MIN_SLAB_BYTES = 2 << 10;
+    private static final int MAX_SLAB_BYTES = Integer.BYTES << OFFSET_BITS;
+    private static final int MAX_SLABS = 1 << (Integer.SIZE - OFFSET_BITS);
+
+    private final Arena arena = Arena.ofShared();
+    private volatile MemorySegment[] slabs = new MemorySegment[8];
+    private int count = 1;
+    private long sizeBytes;
+
+    static long offset(int address) {
+        return (address & ((1 << OFFSET_BITS) - 1)) * (long) Integer.BYTES;
+    }
+
+    MemorySegment slab(int address) {
+        return slabs[address >>> OFFSET_BITS];
+    }
+
+    long sizeBytes() {
+        return sizeBytes;
+    }
+
+    private int newSlab(int bytes) {
+        if (count == MAX_SLABS) {
+            throw new OutOfMemoryError("a memtable cannot address more than " + sizeBytes + " bytes");
+        }
+        MemorySegment[] grown = count == slabs.length ? Arrays.copyOf(slabs, 2 * count) : slabs;
+        grown[count] = arena.allocate(bytes, Long.BYTES);
+        slabs = grown;
+        sizeBytes += bytes;
+        return count++ << OFFSET_BITS;
+    }
+
+    /** Frees the memory. A thread that is still reading it gets an {@link IllegalStateException}. */
+    @Override
+    public void close() {
+        arena.close();
+    }
+
+    /** Fills slabs of its own, so that things of one kind lie together. */
+    final class Allocator {
+        private int next;
+        private int freeBytes;
+
+        /** The address of so many zero bytes. */
+        int allocate(int bytes) {
+            int aligned = (bytes + Integer.BYTES - 1) & -Integer.BYTES;
+            if (aligned > freeBytes) {
+                // Slabs grow with the whole, so that a small memtable wastes little and a large one has few.
+                int slabBytes = Math.clamp(sizeBytes / 16, MIN_SLAB_BYTES, MAX_SLAB_BYTES);
+                if (aligned > slabBytes / 4) {
+                    return newSlab(aligned);
+                }
+                next = newSlab(slabBytes);
+                freeBytes = slabBytes;
+            }
+            int address = next;
+            next += aligned / Integer.BYTES;
+            freeBytes -= aligned;
+            return address;
+        }
+    }
+}
