@@ -1,0 +1,42 @@
+package io.colom.compaction;
+
+import io.colom.run.DeletedRanges.Fragment;
+import io.colom.run.RunFile;
+import java.util.List;
+
+/** Estimates how much a file's deletions would free if they were merged with all that they overlap. */
+final class Garbage {
+    private static final int SAMPLED_RANGES = 64;
+    private static final long ALWAYS_ENOUGH_BYTES = 256 << 10;
+
+    /** Merging is worth it if it frees one byte for every so many that it rewrites. */
+    private static final int REWRITTEN_PER_FREED = 4;
+
+    private Garbage() {}
+
+    /** The {@code affected} files are those at its level and below that overlap {@code file}, itself included. */
+    static boolean isWorthCollecting(RunFile file, List<RunFile> affected, long enoughBytes) {
+        long sizeBytes = Tree.sizeBytes(affected);
+        long entries =
+                affected.stream().mapToLong(each -> each.summary().entries()).sum();
+        // Each tombstone goes itself, and most likely takes one entry with it.
+        double freedBytes = 2.0 * file.summary().tombstones() * sizeBytes / Math.max(1, entries);
+        freedBytes += bytesUnderRanges(file, affected) + file.deletionBytes();
+        return freedBytes >= Math.min(ALWAYS_ENOUGH_BYTES, enoughBytes)
+                && freedBytes * REWRITTEN_PER_FREED >= sizeBytes;
+    }
+
+    private static long bytesUnderRanges(RunFile file, List<RunFile> affected) {
+        List<Fragment> ranges = file.deletions().fragments();
+        int stride = Math.max(1, ranges.size() / SAMPLED_RANGES);
+        long bytes = 0;
+        for (RunFile other : affected) {
+            // What the file itself holds within its ranges is newer than they are, unless a snapshot kept it.
+            boolean mayBeHidden = other != file || affected.size() == 1;
+            for (int i = 0; mayBeHidden && i < ranges.size(); i += stride) {
+                bytes += other.bytesBetween(ranges.get(i).start, ranges.get(i).end) * stride;
+            }
+        }
+        return bytes;
+    }
+}

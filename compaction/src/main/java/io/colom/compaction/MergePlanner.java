@@ -1,0 +1,236 @@
+package io.colom.compaction;
+
+import io.colom.run.Keys;
+import io.colom.run.Run;
+import io.colom.run.RunFile;
+import io.colom.run.RunFormat;
+import io.colom.run.Summary;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses merges for one tree as it stands. Every merge takes either all runs of a level that stacks them, or one file
+ * of a leveled level, and never carries data past a level that overlaps it.
+ */
+public final class MergePlanner {
+    /** Data rests at an empty level only if going on would rewrite this many times its size. */
+    private static final int WORTH_RESTING = 5;
+
+    private final Shape shape;
+    private final Tree tree;
+
+    public MergePlanner(Shape shape, Tree tree) {
+        this.shape = shape;
+        this.tree = tree;
+    }
+
+    /** How far the fullest level is over its limit; at one or more, {@link #forShape} has a merge. */
+    public double urgency() {
+        return shape.fullness(tree, fullestLevel());
+    }
+
+    /** The merge that relieves the fullest level, if that is over its limit. */
+    public @Nullable Merge forShape() {
+        return forLevel(fullestLevel());
+    }
+
+    /** The merge that relieves a level, if it is over its limit. */
+    public @Nullable Merge forLevel(int level) {
+        if (shape.fullness(tree, level) < 1) {
+            return null;
+        }
+        Span span = Span.of(shape.stacksRuns(tree, level) ? tree.level(level) : cheapestFile(level));
+        boolean crumbs = level == 0 && span.runs.size() > 1 && span.sizeBytes < shape.smallFileBytes();
+        if (crumbs && bytesBelow(0, span) > shape.memtableBytes()) {
+            return plan(span, 0, 0, false);
+        }
+        return plan(span, level, destination(level, span, true), true);
+    }
+
+    /** A merge that takes deletions towards what they hide, where that frees enough to be worth it. */
+    public @Nullable Merge forDeletions(long oldestSnapshot) {
+        for (Placement placement : tree.placements()) {
+            if (placement.file().greatestSequence() <= oldestSnapshot && isWorthPurging(placement)) {
+                return pushDown(placement.level(), placement.file(), false);
+            }
+        }
+        return null;
+    }
+
+    /** Whether {@link #forDeletions} would have more to do once the oldest snapshot is closed. */
+    public boolean isHeldBackBy(long oldestSnapshot) {
+        return tree.placements().stream()
+                .anyMatch(
+                        placement -> placement.file().greatestSequence() > oldestSnapshot && isWorthPurging(placement));
+    }
+
+    /** A merge that leaves reads at {@code key} with fewer runs to cross, or comes nearer to that. */
+    public @Nullable Merge forReadsAt(byte[] key) {
+        for (int level = 0; level < Tree.LEVELS; level++) {
+            for (Run run : tree.level(level)) {
+                int index = run.fileIndexFor(key);
+                RunFile file = index < run.fileCount() ? run.file(index) : null;
+                if (file != null
+                        && tree.overlapping(level, Tree.LAST_LEVEL, file.start(), file.end())
+                                        .size()
+                                > 1) {
+                    return pushDown(level, file, true);
+                }
+            }
+        }
+        return null;
+    }
+
+    /**
+     * The next step in emptying a level from {@code key} on, or in tidying it if it is the last. A sweep ends, however
+     * much is written meanwhile, because it goes on from {@link #sweptUpTo}.
+     */
+    public @Nullable Merge forSweep(int level, byte[] key) {
+        for (RunFile file : tree.overlapping(level, level, key, Keys.END)) {
+            if (level < Tree.LAST_LEVEL || tree.level(level).size() > 1 || isUntidy(file)) {
+                return pushDown(level, file, level < Tree.LAST_LEVEL);
+            }
+        }
+        return null;
+    }
+
+    public byte[] sweptUpTo(int level, Merge step) {
+        return shape.stacksRuns(tree, level) && level < Tree.LAST_LEVEL
+                ? Keys.END
+                : Span.of(
+                                level == Tree.LAST_LEVEL
+                                        ? step.inputs()
+                                        : step.inputs().subList(0, 1))
+                        .end;
+    }
+
+    private boolean isUntidy(RunFile file) {
+        Summary summary = file.summary();
+        return summary.tombstones() + summary.olderVersions() + summary.deletedRanges() > 0
+                || !file.format().equals(shape.formats().apply(Tree.LAST_LEVEL));
+    }
+
+    private boolean isWorthPurging(Placement placement) {
+        RunFile file = placement.file();
+        if (file.summary().tombstones() + file.summary().deletedRanges() == 0) {
+            return false;
+        }
+        List<RunFile> affected = tree.overlapping(placement.level(), Tree.LAST_LEVEL, file.start(), file.end());
+        return Garbage.isWorthCollecting(file, affected, shape.smallFileBytes());
+    }
+
+    private int fullestLevel() {
+        int fullest = 0;
+        for (int level = 1; level < Tree.LEVELS; level++) {
+            fullest = shape.fullness(tree, level) > shape.fullness(tree, fullest) ? level : fullest;
+        }
+        return fullest;
+    }
+
+    /** The file of a leveled level that rewrites the least of the next for its size. */
+    private List<Run> cheapestFile(int level) {
+        RunFile cheapest = tree.level(level).getFirst().files().stream()
+                .min(Comparator.comparingDouble(file ->
+                        (double) Tree.sizeBytes(tree.overlapping(level + 1, level + 1, file.start(), file.end()))
+                                / file.sizeBytes()))
+                .orElseThrow();
+        return partOfLevel(level, List.of(cheapest));
+    }
+
+    private List<Run> partOfLevel(int level, List<RunFile> files) {
+        return List.of(new Run(tree.level(level).getFirst().id(), files));
+    }
+
+    private Merge pushDown(int level, RunFile file, boolean mayMove) {
+        boolean wholeLevel = tree.level(level).size() > 1 || (level < Tree.LAST_LEVEL && shape.stacksRuns(tree, level));
+        Span span = Span.of(wholeLevel ? tree.level(level) : partOfLevel(level, List.of(file)));
+        return plan(span, level, destination(level, span, false), mayMove);
+    }
+
+    private int destination(int from, Span span, boolean mayRest) {
+        for (int level = from + 1; level < Tree.LAST_LEVEL; level++) {
+            boolean hasRoom = shape.stacksRuns(tree, level) || shape.targetBytes(tree, level) >= span.sizeBytes;
+            if (!tree.overlapping(level, level, span.start, span.end).isEmpty()
+                    || (mayRest && hasRoom && bytesBelow(level, span) >= WORTH_RESTING * span.sizeBytes)) {
+                return level;
+            }
+        }
+        return Tree.LAST_LEVEL;
+    }
+
+    private long bytesBelow(int level, Span span) {
+        return Tree.sizeBytes(tree.overlapping(level + 1, Tree.LAST_LEVEL, span.start, span.end));
+    }
+
+    private Merge plan(Span upper, int from, int to, boolean mayMove) {
+        List<Run> inputs = new ArrayList<>(upper.runs);
+        boolean move = mayMove && from != to && canMove(upper, shape.formats().apply(to));
+        long runId = from == to ? inputs.getFirst().id() : Merge.NEW_RUN;
+        int firstOlderLevel = from == to ? to + 1 : to;
+        if (from != to && !shape.stacksRuns(tree, to) && !tree.level(to).isEmpty()) {
+            Run target = tree.level(to).getFirst();
+            move &= !target.overlaps(upper.start, upper.end);
+            List<RunFile> lower = move ? List.of() : withSmallNeighbours(target, upper);
+            if (!lower.isEmpty()) {
+                inputs.add(new Run(target.id(), lower));
+            }
+            runId = target.id();
+            firstOlderLevel = to + 1;
+        }
+        Span all = Span.of(inputs);
+        boolean bottommost = tree.overlapping(firstOlderLevel, Tree.LAST_LEVEL, all.start, all.end)
+                .isEmpty();
+        return new Merge(List.copyOf(inputs), to, runId, bottommost, move);
+    }
+
+    private List<RunFile> withSmallNeighbours(Run run, Span span) {
+        int from = run.fileIndexFor(span.start);
+        int to = from + run.overlapping(span.start, span.end).size();
+        from -= from > 0 && isSmall(run.file(from - 1)) ? 1 : 0;
+        to += to < run.fileCount() && isSmall(run.file(to)) ? 1 : 0;
+        return run.files().subList(from, to);
+    }
+
+    private boolean canMove(Span span, RunFormat format) {
+        List<RunFile> files = span.runs.stream()
+                .flatMap(run -> run.files().stream())
+                .sorted(Comparator.comparing(RunFile::start, Keys::compare))
+                .toList();
+        byte[] end = Keys.START;
+        for (RunFile file : files) {
+            if (!file.format().equals(format) || Keys.compare(file.start(), end) < 0) {
+                return false;
+            }
+            end = file.end();
+        }
+        return span.sizeBytes / files.size() >= shape.smallFileBytes();
+    }
+
+    private boolean isSmall(RunFile file) {
+        return file.sizeBytes() < shape.smallFileBytes();
+    }
+
+    /** Some runs, and the least key range that holds them all. */
+    private static final class Span {
+        final List<Run> runs;
+        byte[] start = Keys.END;
+        byte[] end = Keys.START;
+        long sizeBytes;
+
+        private Span(List<Run> runs) {
+            this.runs = runs;
+        }
+
+        static Span of(List<Run> runs) {
+            Span span = new Span(runs);
+            for (Run run : runs) {
+                span.start = Keys.min(span.start, run.file(0).start());
+                span.end = Keys.max(span.end, run.file(run.fileCount() - 1).end());
+                span.sizeBytes += run.sizeBytes();
+            }
+            return span;
+        }
+    }
+}

@@ -1,0 +1,138 @@
+package io.colom.compaction;
+
+import io.colom.run.DeletedRanges.Fragment;
+import io.colom.run.DeletedRanges.History;
+import io.colom.run.Entry;
+import io.colom.run.EntryCursor;
+import io.colom.run.FileCursor;
+import io.colom.run.Keys;
+import io.colom.run.MergingCursor;
+import io.colom.run.RangeDeletions;
+import io.colom.run.Run;
+import io.colom.run.RunCursor;
+import io.colom.run.RunFile;
+import io.colom.run.RunFileWriter;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Writes sorted inputs as one run, dropping what no reader can see any more. A flush is a merge with one input.
+ *
+ * <p>It works on two levels. A block that nothing else touches, and in which nothing must change, is copied as bytes.
+ * The rest is merged entry by entry.
+ */
+public final class Merger {
+    private static final int READ_AHEAD_BYTES = 128 << 10;
+
+    private final MergingCursor input;
+    private final RangeDeletions deletions;
+    private final boolean hasDeletions;
+    private final Retention retention;
+    private final long settledUpTo;
+    private final RunOutput output;
+    private Fragment fragment;
+
+    private Merger(
+            List<? extends EntryCursor> inputs, RangeDeletions deletions, Retention retention, RunOutput output) {
+        this.deletions = deletions;
+        this.retention = retention;
+        this.output = output;
+        input = new MergingCursor(inputs);
+        hasDeletions = !deletions.deletesNothing();
+        settledUpTo = retention.settledUpTo();
+        fragment = deletions.fragmentAt(Keys.START);
+    }
+
+    /** Writes one cursor's entries, and the range deletions that go with them. */
+    public static void write(EntryCursor entries, RangeDeletions deletions, Retention retention, RunOutput output)
+            throws IOException {
+        new Merger(List.of(entries), deletions, retention, output).run(() -> false);
+    }
+
+    /**
+     * Merges runs, given newest first.
+     *
+     * @throws CancellationException soon after {@code cancelled} turns true
+     */
+    public static void merge(List<Run> runs, Retention retention, RunOutput output, BooleanSupplier cancelled)
+            throws IOException {
+        RangeDeletions deletions = new RangeDeletions();
+        for (Run run : runs.reversed()) {
+            for (RunFile file : run.files()) {
+                file.deletions().fragments().forEach(deletions::add);
+            }
+        }
+        int readAheadBytes = Math.min(READ_AHEAD_BYTES, output.options.maxBlockBytes());
+        List<RunCursor> cursors = runs.stream()
+                .map(run -> RunCursor.streaming(run, readAheadBytes))
+                .toList();
+        try {
+            new Merger(cursors, deletions, retention, output).run(cancelled);
+        } finally {
+            cursors.forEach(RunCursor::close);
+        }
+    }
+
+    private void run(BooleanSupplier cancelled) throws IOException {
+        output.addDeletions(retention.keep(deletions.fragments()));
+        for (boolean hasKey = input.seek(Keys.START); hasKey; hasKey = step()) {
+            if (cancelled.getAsBoolean()) {
+                throw new CancellationException();
+            }
+        }
+        output.finish();
+    }
+
+    /** Deals with the current key, or with the whole block that it begins. False once the input is spent. */
+    private boolean step() throws IOException {
+        EntryCursor source = input.current();
+        if (hasDeletions && source.entry.compareKey(fragment.end) >= 0) {
+            fragment = deletions.fragmentAt(source.entry.copyKey());
+        }
+        if (source instanceof RunCursor run && run.fileCursor().isAtBlockStart() && canCopy(run.fileCursor())) {
+            output.writerFor(source.entry).copyBlock(run.fileCursor());
+            return input.resume(source.nextKey());
+        }
+        writeVersions();
+        return input.advance();
+    }
+
+    private boolean canCopy(FileCursor block) {
+        if (fragment.history != History.NONE) {
+            return false;
+        }
+        byte[] limit = block.blockLimit();
+        Entry other = input.runnerUp();
+        return (other == null || other.compareKey(limit) > 0)
+                && Keys.compare(limit, fragment.end) < 0
+                && block.isCopyable(output.format, output.options, settledUpTo);
+    }
+
+    private void writeVersions() throws IOException {
+        RunFileWriter writer = null;
+        long hiddenStripeEnd = -1;
+        do {
+            EntryCursor source = input.current();
+            Entry entry = source.entry;
+            long stripeEnd = retention.stripeEnd(entry.sequence);
+            if (stripeEnd == hiddenStripeEnd || fragment.history.newestAt(stripeEnd) > entry.sequence) {
+                continue;
+            }
+            // An operand builds on older versions, so it hides none, and needs its number to stay ahead of them.
+            boolean isOperand = entry.kind() == Entry.MERGE;
+            boolean settled = !isOperand && entry.sequence <= settledUpTo;
+            if (!settled || entry.kind() == Entry.PUT) {
+                writer = writer == null ? output.writerFor(entry) : writer;
+                writer.add(entry, settled ? 0 : entry.sequence, source);
+            }
+            if (!isOperand) {
+                if (stripeEnd == retention.stripeEnd(0)) {
+                    return;
+                }
+                hiddenStripeEnd = stripeEnd;
+            }
+        } while (input.olderVersion());
+    }
+}

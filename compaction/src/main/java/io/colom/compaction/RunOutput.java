@@ -1,0 +1,100 @@
+package io.colom.compaction;
+
+import io.colom.run.BlockWriter;
+import io.colom.run.DeletedRanges.Fragment;
+import io.colom.run.Entry;
+import io.colom.run.FileId;
+import io.colom.run.Keys;
+import io.colom.run.RunFileWriter;
+import io.colom.run.RunFormat;
+import io.colom.run.WriteOptions;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts what a merge writes into the files of a run: only between keys, and with range deletions cut to match. */
+public final class RunOutput implements Closeable {
+    final RunFormat format;
+    final WriteOptions options;
+    private final long fileBytes;
+    private final long heapBytes;
+    private final OutputFiles files;
+    private final BlockWriter blockWriter;
+    private final Deque<Fragment> deletions = new ArrayDeque<>();
+    private OutputFiles.@Nullable Created file;
+    private @Nullable RunFileWriter writer;
+
+    /** A file ends when it has {@code fileBytes}, or when its filter and index take {@code heapBytes} to build. */
+    public RunOutput(RunFormat format, WriteOptions options, long fileBytes, long heapBytes, OutputFiles files) {
+        this.format = format;
+        this.options = options;
+        this.fileBytes = fileBytes;
+        this.heapBytes = heapBytes;
+        this.files = files;
+        blockWriter = format.newBlockWriter(options);
+    }
+
+    /** Takes all of the run's range deletions, in order, before its first key. */
+    void addDeletions(List<Fragment> fragments) {
+        deletions.addAll(fragments);
+    }
+
+    /** The writer for a new key, and for its older versions. */
+    RunFileWriter writerFor(Entry entry) throws IOException {
+        RunFileWriter current = writer;
+        if (current != null && current.sizeBytes() < fileBytes && current.heapBytes() < heapBytes) {
+            return current;
+        }
+        finishFile(entry.copyKey());
+        return startFile();
+    }
+
+    void finish() throws IOException {
+        if (writer == null && !deletions.isEmpty()) {
+            startFile();
+        }
+        finishFile(Keys.END);
+    }
+
+    private RunFileWriter startFile() throws IOException {
+        file = files.create();
+        writer = new RunFileWriter(file.file(), format, options, blockWriter);
+        return writer;
+    }
+
+    private void finishFile(byte[] end) throws IOException {
+        if (file == null || writer == null) {
+            return;
+        }
+        FileId id = writer.finish(file.number(), takeDeletionsBefore(end));
+        close();
+        files.finished(id);
+    }
+
+    private List<Fragment> takeDeletionsBefore(byte[] end) {
+        List<Fragment> taken = new ArrayList<>();
+        while (!deletions.isEmpty() && Keys.compare(deletions.getFirst().start, end) < 0) {
+            Fragment next = deletions.removeFirst();
+            taken.add(new Fragment(next.start, Keys.min(next.end, end), next.history));
+            if (Keys.compare(next.end, end) > 0) {
+                deletions.addFirst(new Fragment(end, next.end, next.history));
+            }
+        }
+        return taken;
+    }
+
+    /** Closes the file in hand, finished or not. */
+    @Override
+    public void close() throws IOException {
+        OutputFiles.Created open = file;
+        file = null;
+        writer = null;
+        if (open != null) {
+            open.file().close();
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package io.colom.compaction;
+
+import io.colom.run.Run;
+import io.colom.run.RunFile;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * The runs of one keyspace, by level. Immutable.
+ *
+ * <p>Runs are ordered by level and, within one, newest first. Whatever a run holds about a key, as an entry or a range
+ * deletion, is newer than all that later runs hold about it. Every read and merge leans on that.
+ */
+public final class Tree {
+    public static final int LEVELS = 7;
+    public static final int LAST_LEVEL = LEVELS - 1;
+    public static final Tree EMPTY = new Tree(List.of());
+
+    private final List<Placement> placements;
+    private final List<List<Run>> levels = new ArrayList<>();
+    private final Run[] runs;
+
+    private Tree(List<Placement> placements) {
+        this.placements = placements;
+        for (int level = 0; level < LEVELS; level++) {
+            Map<Long, List<RunFile>> filesByRun = new TreeMap<>(Comparator.reverseOrder());
+            for (Placement placement : placements) {
+                if (placement.level() == level) {
+                    filesByRun
+                            .computeIfAbsent(placement.runId(), _ -> new ArrayList<>())
+                            .add(placement.file());
+                }
+            }
+            levels.add(filesByRun.entrySet().stream()
+                    .map(run -> new Run(run.getKey(), run.getValue()))
+                    .toList());
+        }
+        runs = levels.stream().flatMap(List::stream).toArray(Run[]::new);
+    }
+
+    /** This tree without some files and then with others; a file that moves is in both. */
+    public Tree with(Collection<RunFile> removed, List<Placement> added) {
+        Set<RunFile> gone = new HashSet<>(removed);
+        List<Placement> next = new ArrayList<>(placements);
+        next.removeIf(placement -> gone.contains(placement.file()));
+        next.addAll(added);
+        return new Tree(List.copyOf(next));
+    }
+
+    public List<Placement> placements() {
+        return placements;
+    }
+
+    /** The runs of a level, newest first. */
+    public List<Run> level(int level) {
+        return levels.get(level);
+    }
+
+    public int runCount() {
+        return runs.length;
+    }
+
+    /** A run of any level, counted from the newest. */
+    public Run run(int rank) {
+        return runs[rank];
+    }
+
+    public long sizeBytes(int level) {
+        return level(level).stream().mapToLong(Run::sizeBytes).sum();
+    }
+
+    /** The files of the levels {@code from} to {@code to}, both included, that overlap a range. */
+    public List<RunFile> overlapping(int from, int to, byte[] start, byte[] end) {
+        List<RunFile> files = new ArrayList<>();
+        for (int level = from; level <= to; level++) {
+            level(level).forEach(run -> files.addAll(run.overlapping(start, end)));
+        }
+        return files;
+    }
+
+    static long sizeBytes(Collection<RunFile> files) {
+        return files.stream().mapToLong(RunFile::sizeBytes).sum();
+    }
+}

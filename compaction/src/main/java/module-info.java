@@ -1,0 +1,8 @@
+/** The shape of the tree, and its merges. */
+@SuppressWarnings("module") // The module exported to is built after this one.
+module io.colom.compaction {
+    requires transitive io.colom.run;
+
+    exports io.colom.compaction to
+            io.colom;
+}
