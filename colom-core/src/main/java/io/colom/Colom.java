@@ -1,0 +1,186 @@
+package io.colom;
+
+import io.colom.engine.Store;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An ordered map from byte strings to byte strings, kept in a folder. Thread-safe.
+ *
+ * <pre>{@code
+ * try (Colom db = Colom.open(Path.of("data"))) {
+ *     db.put(key, value);
+ *     byte[] found = db.get(key);
+ * }
+ * }</pre>
+ *
+ * <p>Keys sort as unsigned bytes, and may have up to 64 KiB; values up to 256 MiB. Either may be empty. Arrays passed
+ * in are copied, and arrays returned are the caller's. The methods that name no {@link Keyspace} use the default one.
+ *
+ * <p>If the disk fails a write, the store refuses further writes until it is reopened, and goes on serving reads. The
+ * write that met the failure may or may not be there afterwards.
+ */
+public final class Colom implements View, AutoCloseable {
+    private final Store store;
+    private final Durability durability;
+    private final Keyspace defaultKeyspace;
+
+    private Colom(Store store, Durability durability) {
+        this.store = store;
+        this.durability = durability;
+        defaultKeyspace = new Keyspace(store, Store.DEFAULT_KEYSPACE, Store.DEFAULT_KEYSPACE_NAME, durability);
+    }
+
+    /** Opens a store with the default options. */
+    public static Colom open(Path folder) {
+        return open(folder, Options.builder().build());
+    }
+
+    /**
+     * Opens the store in a folder, recovering it if it was not closed, or creates one if the folder is absent or empty.
+     *
+     * @throws StoreLockedException if it is open already, in this process or another
+     * @throws CorruptionException if a file is missing or damaged
+     * @throws UnsupportedFormatException if a newer release wrote it
+     * @throws ColomException if the folder holds something else, or the disk fails
+     */
+    public static Colom open(Path folder, Options options) {
+        Objects.requireNonNull(folder, "the folder is null");
+        Objects.requireNonNull(options, "the options are null");
+        try {
+            return new Colom(Store.open(folder, options.toSettings()), options.durability());
+        } catch (IOException | RuntimeException | InternalError e) {
+            throw Failures.translate(e);
+        }
+    }
+
+    @Override
+    public byte @Nullable [] get(byte[] key) {
+        return defaultKeyspace.get(key);
+    }
+
+    @Override
+    public List<byte @Nullable []> getAll(List<byte[]> keys) {
+        return defaultKeyspace.getAll(keys);
+    }
+
+    @Override
+    public Cursor cursor(KeyRange range) {
+        return defaultKeyspace.cursor(range);
+    }
+
+    /** Sets a key's value. */
+    public void put(byte[] key, byte[] value) {
+        defaultKeyspace.put(key, value);
+    }
+
+    /** Removes a key, if it is there. */
+    public void delete(byte[] key) {
+        defaultKeyspace.delete(key);
+    }
+
+    /** Removes all keys in a range, as one small write however many they are. */
+    public void deleteRange(KeyRange range) {
+        defaultKeyspace.deleteRange(range);
+    }
+
+    /** Applies a batch with the store's default durability. */
+    public void write(WriteBatch batch) {
+        write(batch, durability);
+    }
+
+    /**
+     * Applies a batch in order and atomically: no reader sees part of it, and no crash keeps part of it. The batch is
+     * left as it is.
+     *
+     * @throws IllegalArgumentException if it names a keyspace of another store
+     */
+    public void write(WriteBatch batch, Durability durability) {
+        Objects.requireNonNull(batch, "the batch is null");
+        Objects.requireNonNull(durability, "the durability is null");
+        batch.writeTo(store, durability);
+    }
+
+    /**
+     * The keyspace of this name, which is created, durably, on first use. The default keyspace is named "default".
+     *
+     * @param name 1 to 255 characters of valid Unicode
+     */
+    public Keyspace keyspace(String name) {
+        Arguments.checkName(name);
+        return new Keyspace(store, Failures.call(store, () -> store.keyspace(name)), name, durability);
+    }
+
+    /** The names of all keyspaces, sorted. */
+    public List<String> keyspaces() {
+        return store.keyspaceNames();
+    }
+
+    /** A view of every keyspace as it is now. Close it, since it keeps overwritten data on disk. */
+    public Snapshot snapshot() {
+        return new Snapshot(store);
+    }
+
+    /** Returns once everything written so far, at any durability, would survive power loss. */
+    public void sync() {
+        Failures.run(store, store::sync);
+    }
+
+    /** Returns once everything written so far has gone from the memtables to runs. */
+    public void flush() {
+        Failures.run(store, store::flush);
+    }
+
+    /** Flushes, and returns once all runs have been merged into the last level and rid of what no reader can see. */
+    public void compact() {
+        Failures.run(store, store::compact);
+    }
+
+    /** Returns once no flush or merge is under way or due. It may not return while other threads write. */
+    public void awaitMerges() {
+        Failures.run(store, store::awaitMerges);
+    }
+
+    /**
+     * Makes a copy that holds everything written so far, and opens as a store of its own. On the same disk it shares
+     * the run files through hard links, and so takes almost no time or space.
+     *
+     * @param folder must be absent or empty
+     */
+    public void checkpoint(Path folder) {
+        Objects.requireNonNull(folder, "the folder is null");
+        Failures.run(store, () -> store.checkpoint(folder));
+    }
+
+    /**
+     * Reads every byte of the store from its files, and checks it.
+     *
+     * @throws CorruptionException at the first damage
+     */
+    public void verify() {
+        Failures.run(store, store::verify);
+    }
+
+    /** What the store holds now, and what it has done since it was opened. */
+    public Stats stats() {
+        return new Stats(store.report());
+    }
+
+    /**
+     * Makes every write durable, closes the store's cursors and snapshots, and releases the folder. Closing again does
+     * nothing.
+     *
+     * @throws ColomException if the disk fails; the store is closed all the same, as if its process had been killed
+     */
+    @Override
+    public void close() {
+        try {
+            store.close();
+        } catch (IOException | RuntimeException | InternalError e) {
+            throw Failures.translate(e);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package io.colom;
+
+import io.colom.engine.RangeCursor;
+import io.colom.engine.ReadPath;
+import io.colom.engine.Store;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The one implementation of {@link View}; the public ones hand over to it. */
+final class KeyspaceReader implements View {
+    private final Store store;
+    private final int keyspace;
+    private final @Nullable Snapshot snapshot;
+    private final long sequence;
+
+    KeyspaceReader(Store store, int keyspace, @Nullable Snapshot snapshot) {
+        this.store = store;
+        this.keyspace = keyspace;
+        this.snapshot = snapshot;
+        sequence = snapshot == null ? ReadPath.PRESENT : snapshot.sequence();
+    }
+
+    @Override
+    public byte @Nullable [] get(byte[] key) {
+        Arguments.checkKey(key);
+        byte[] value;
+        try {
+            value = store.reads().get(sequence, keyspace, key);
+        } catch (RuntimeException | InternalError e) {
+            throw Failures.translate(store, e);
+        }
+        checkSnapshotLasted();
+        return value;
+    }
+
+    @Override
+    public List<byte @Nullable []> getAll(List<byte[]> keys) {
+        Objects.requireNonNull(keys, "the list of keys is null").forEach(Arguments::checkKey);
+        List<byte @Nullable []> values =
+                Failures.call(store, () -> store.reads().getAll(sequence, keyspace, keys));
+        checkSnapshotLasted();
+        return values;
+    }
+
+    @Override
+    public Cursor cursor(KeyRange range) {
+        Arguments.checkRange(range);
+        RangeCursor cursor = store.reads().cursor(sequence, keyspace, range.start(), range.end());
+        if (snapshot != null && snapshot.isClosed()) {
+            cursor.close();
+            snapshot.checkOpen();
+        }
+        return new Cursor(store, cursor);
+    }
+
+    /** This comes after a read, because a snapshot closed during it no longer kept merges from dropping its data. */
+    private void checkSnapshotLasted() {
+        if (snapshot != null) {
+            snapshot.checkOpen();
+        }
+    }
+}

@@ -1,0 +1,171 @@
+package io.colom;
+
+import io.colom.compaction.Shape;
+import io.colom.compaction.Tree;
+import io.colom.engine.Settings;
+import io.colom.engine.SharedResources;
+import io.colom.run.fs.FileSystem;
+import io.colom.run.fs.LocalFileSystem;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** How to open a store. Immutable. None of it is stored, so all of it may change between opens. */
+public final class Options {
+    private static final long DEFAULT_BUDGET_BYTES =
+            Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 4);
+    private static final long MIN_MEMTABLE_BYTES = 8 << 10;
+    private static final long MAX_MEMTABLE_BYTES = 1L << 30;
+    private static final long MAX_DEFAULT_MEMTABLE_BYTES = 256L << 20;
+
+    private final long budgetBytes;
+    private final @Nullable Resources resources;
+    private final Shape shape;
+    private final Durability durability;
+    private final Filter filter;
+    private final boolean compression;
+    private final boolean createIfMissing;
+    private final FileSystem fileSystem;
+
+    private Options(Builder builder) {
+        resources = builder.resources;
+        if (resources != null && builder.budgetBytes != 0) {
+            throw new IllegalArgumentException(
+                    "set a memory budget or shared resources, which have their own, not both");
+        }
+        long ownBudgetBytes = builder.budgetBytes == 0 ? DEFAULT_BUDGET_BYTES : builder.budgetBytes;
+        budgetBytes =
+                resources == null ? ownBudgetBytes : resources.shared().budget().limitBytes();
+        if (builder.memtableBytes > budgetBytes / 2) {
+            throw new IllegalArgumentException("two memtables of " + builder.memtableBytes
+                    + " bytes do not fit the memory budget of " + budgetBytes);
+        }
+        long memtableBytes = builder.memtableBytes == 0
+                ? Math.clamp(budgetBytes / 4, MIN_MEMTABLE_BYTES, MAX_DEFAULT_MEMTABLE_BYTES)
+                : builder.memtableBytes;
+        FormatPolicy formats = builder.formats;
+        shape = new Shape(
+                builder.tieredLevels,
+                memtableBytes,
+                level -> formats.formatFor(level).runFormat());
+        durability = builder.durability;
+        filter = builder.filter;
+        compression = builder.compression;
+        createIfMissing = builder.createIfMissing;
+        fileSystem = builder.fileSystem;
+    }
+
+    /** A builder that holds the defaults. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    Durability durability() {
+        return durability;
+    }
+
+    Settings toSettings() {
+        SharedResources shared = resources == null ? new SharedResources(budgetBytes, 1) : resources.shared();
+        return new Settings(fileSystem, shared, resources == null, createIfMissing, shape, filter.kind(), compression);
+    }
+
+    /** Gathers options. For one thread at a time. Each method returns the builder. */
+    public static final class Builder {
+        private long budgetBytes;
+        private long memtableBytes;
+        private @Nullable Resources resources;
+        private int tieredLevels = 2;
+        private Durability durability = Durability.PROCESS;
+        private FormatPolicy formats = FormatPolicy.adaptive();
+        private Filter filter = Filter.BLOCKED_BLOOM;
+        private boolean compression = true;
+        private boolean createIfMissing = true;
+        private FileSystem fileSystem = new LocalFileSystem();
+
+        private Builder() {}
+
+        /**
+         * The bytes that memtables, caches and merges may take together, on and off the heap. It does not cover mapped
+         * files, nor one oversized batch at a time; and under about 4 MiB, a merge's fixed buffers exceed it. The
+         * default is 256 MiB, or a quarter of the greatest heap if that is less.
+         */
+        public Builder memoryBudget(long bytes) {
+            budgetBytes = Resources.checkBudget(bytes);
+            return this;
+        }
+
+        /** Takes memory and threads from resources that other stores share, in place of a budget of its own. */
+        public Builder resources(Resources shared) {
+            resources = Objects.requireNonNull(shared, "the resources are null");
+            return this;
+        }
+
+        /**
+         * The size at which a memtable is flushed, from 8 KiB to 1 GiB. A store has at most two, and they must fit the
+         * budget. The default is a quarter of the budget, up to 256 MiB.
+         */
+        public Builder memtableBytes(long bytes) {
+            if (bytes < MIN_MEMTABLE_BYTES || bytes > MAX_MEMTABLE_BYTES) {
+                throw new IllegalArgumentException("a memtable must have 8 KiB to 1 GiB, not " + bytes + " bytes");
+            }
+            memtableBytes = bytes;
+            return this;
+        }
+
+        /**
+         * How many levels, from the top, gather several runs before merging them: 0 to 7, by default 2. More make
+         * writes cheaper and reads dearer.
+         */
+        public Builder tieredLevels(int levels) {
+            if (levels < 0 || levels > Tree.LEVELS) {
+                throw new IllegalArgumentException("there can be 0 to 7 tiered levels, not " + levels);
+            }
+            tieredLevels = levels;
+            return this;
+        }
+
+        /** The durability of writes that name none. The default is {@link Durability#PROCESS}. */
+        public Builder durability(Durability forWrites) {
+            durability = Objects.requireNonNull(forWrites, "the durability is null");
+            return this;
+        }
+
+        /** The format of each level. The default is {@link FormatPolicy#adaptive}. */
+        public Builder formats(FormatPolicy policy) {
+            formats = Objects.requireNonNull(policy, "the format policy is null");
+            return this;
+        }
+
+        /** The filter of new runs. The default is {@link Filter#BLOCKED_BLOOM}. */
+        public Builder filter(Filter forNewRuns) {
+            filter = Objects.requireNonNull(forNewRuns, "the filter is null");
+            return this;
+        }
+
+        /** Whether new runs use LZ4 where it saves an eighth or more, as they do by default. */
+        public Builder compression(boolean enabled) {
+            compression = enabled;
+            return this;
+        }
+
+        /** Whether an absent or empty folder becomes a new store, as it does by default, or is refused. */
+        public Builder createIfMissing(boolean create) {
+            createIfMissing = create;
+            return this;
+        }
+
+        /** For tests, which put a failing disk here. */
+        Builder fileSystem(FileSystem replacement) {
+            fileSystem = replacement;
+            return this;
+        }
+
+        /**
+         * The options.
+         *
+         * @throws IllegalArgumentException if they contradict each other
+         */
+        public Options build() {
+            return new Options(this);
+        }
+    }
+}

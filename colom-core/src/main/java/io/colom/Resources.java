@@ -1,0 +1,43 @@
+package io.colom;
+
+import io.colom.engine.SharedResources;
+
+/**
+ * One memory budget and one set of background threads, for any number of stores. Thread-safe. It needs no closing: its
+ * threads end when they are idle.
+ *
+ * @see Options.Builder#resources
+ */
+public final class Resources {
+    private static final int MAX_THREADS = 1024;
+
+    private final SharedResources shared;
+
+    private Resources(SharedResources shared) {
+        this.shared = shared;
+    }
+
+    /**
+     * Makes resources to share.
+     *
+     * @param memoryBudget in bytes, as for {@link Options.Builder#memoryBudget}, but for all the stores together
+     * @param threads how many merges may run at once, and as many flushes: 1 to 1,024
+     */
+    public static Resources of(long memoryBudget, int threads) {
+        if (threads < 1 || threads > MAX_THREADS) {
+            throw new IllegalArgumentException("there must be 1 to 1,024 threads, not " + threads);
+        }
+        return new Resources(new SharedResources(checkBudget(memoryBudget), threads));
+    }
+
+    static long checkBudget(long bytes) {
+        if (bytes <= 0) {
+            throw new IllegalArgumentException("the memory budget must be positive, not " + bytes);
+        }
+        return bytes;
+    }
+
+    SharedResources shared() {
+        return shared;
+    }
+}

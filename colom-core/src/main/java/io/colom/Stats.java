@@ -1,0 +1,68 @@
+package io.colom;
+
+import io.colom.codecs.Kernels;
+import io.colom.compaction.Tree;
+import io.colom.engine.Store;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The state of a store at one moment, and its work since it was opened. Immutable. */
+public final class Stats {
+    private final List<LevelStats> levels;
+    private final long memtableBytes;
+    private final long cacheBytes;
+    private final long flushedBytes;
+    private final long mergedBytes;
+    private final long stallNanos;
+
+    Stats(Store.Report report) {
+        levels = IntStream.range(0, Tree.LEVELS)
+                .mapToObj(level -> new LevelStats(level, report.trees()))
+                .toList();
+        memtableBytes = report.memtableBytes();
+        cacheBytes = report.cacheBytes();
+        flushedBytes = report.flushedBytes();
+        mergedBytes = report.mergedBytes();
+        stallNanos = report.stallNanos();
+    }
+
+    /** All seven levels, from level 0, each over all keyspaces. */
+    public List<LevelStats> levels() {
+        return levels;
+    }
+
+    /** Says, for people, whether searches use the Vector API or their portable form. */
+    public String kernels() {
+        return Kernels.ACTIVE.description();
+    }
+
+    /** The memory that unflushed writes take. */
+    public long memtableBytes() {
+        return memtableBytes;
+    }
+
+    /** The memory that the cache takes, for all stores that share it. */
+    public long cacheBytes() {
+        return cacheBytes;
+    }
+
+    /** The bytes that flushes have written. */
+    public long flushedBytes() {
+        return flushedBytes;
+    }
+
+    /** The bytes that merges have written. */
+    public long mergedBytes() {
+        return mergedBytes;
+    }
+
+    /** How long writers, added together, have been held up by flushes and merges. */
+    public long stallNanos() {
+        return stallNanos;
+    }
+
+    @Override
+    public String toString() {
+        return levels.stream().filter(level -> level.files() > 0).toList() + ", " + memtableBytes + " bytes unflushed";
+    }
+}

@@ -1,0 +1,55 @@
+package io.colom.engine;
+
+import io.colom.compaction.Placement;
+import io.colom.compaction.Tree;
+import io.colom.engine.manifest.Edit;
+import io.colom.run.RunFile;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/** What a flush or a merge does to the tree of one keyspace. */
+record Change(int keyspace, List<RunFile> removed, List<Placement> added) {
+    static Change placing(int keyspace, List<RunFile> removed, int level, long runId, List<RunFile> files) {
+        return new Change(
+                keyspace,
+                removed,
+                files.stream().map(file -> new Placement(level, runId, file)).toList());
+    }
+
+    static Tree[] apply(List<Change> changes, Tree[] trees) {
+        int limit =
+                changes.stream().mapToInt(change -> change.keyspace + 1).max().orElse(0);
+        Tree[] next = Arrays.copyOf(trees, Math.max(trees.length, limit));
+        Arrays.fill(next, trees.length, next.length, Tree.EMPTY);
+        for (Change change : changes) {
+            next[change.keyspace] = next[change.keyspace].with(change.removed, change.added);
+        }
+        return next;
+    }
+
+    void closeNewFiles() {
+        added.stream()
+                .map(Placement::file)
+                .filter(file -> !removed.contains(file))
+                .forEach(RunFile::close);
+    }
+
+    /** The same changes in the manifest's terms. */
+    static Edit toEdit(List<Change> changes, long lastSequence, long firstLog, long nextNumber) {
+        List<Long> removed = new ArrayList<>();
+        List<Edit.Placed> added = new ArrayList<>();
+        for (Change change : changes) {
+            change.removed.forEach(file -> removed.add(file.id().number()));
+            for (Placement placement : change.added) {
+                added.add(new Edit.Placed(
+                        change.keyspace,
+                        placement.level(),
+                        placement.runId(),
+                        placement.file().id()));
+            }
+        }
+        return new Edit(lastSequence, firstLog, nextNumber, true, Map.of(), removed, added);
+    }
+}

@@ -1,0 +1,46 @@
+package io.colom.engine;
+
+import io.colom.engine.manifest.Edit;
+import io.colom.engine.manifest.Manifest;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Copies the runs of a store as a store that was closed cleanly. Runs never change, so links to them will do. */
+final class Checkpoint {
+    private Checkpoint() {}
+
+    static void checkTarget(StoreFolder target) throws IOException {
+        if (!target.isVacant()) {
+            throw new StoreFailure(
+                    "a checkpoint needs an empty or absent folder, and " + target.path() + " is not", null);
+        }
+    }
+
+    /** The files that {@code state} names must stay until this returns. */
+    static void write(StoreFolder source, Edit state, StoreFolder target) throws IOException {
+        target.create();
+        int linked = 0;
+        try {
+            for (Edit.Placed placed : state.added()) {
+                linked++;
+                source.fs()
+                        .link(
+                                source.runPath(placed.file().number()),
+                                target.runPath(placed.file().number()));
+            }
+            // The manifest comes last: until it is there, the folder does not pass for a store.
+            source.fs().syncFolder(target.path());
+            long storeId = ThreadLocalRandom.current().nextLong();
+            new Manifest(source.fs(), target.path(), storeId, state).rewrite(state.withLogsLive(false));
+        } catch (IOException | RuntimeException e) {
+            Path manifest = target.path().resolve(Manifest.NAME);
+            target.discard(manifest);
+            state.added()
+                    .subList(0, linked)
+                    .forEach(placed ->
+                            target.discard(target.runPath(placed.file().number())));
+            throw e;
+        }
+    }
+}

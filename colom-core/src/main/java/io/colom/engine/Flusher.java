@@ -1,0 +1,85 @@
+package io.colom.engine;
+
+import io.colom.engine.log.WriteAheadLog;
+import io.colom.memtable.Memtable;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * Turns the flushing memtable into runs. Thread-safe. A background thread usually does it, but whoever needs it done
+ * does it too, or waits for the one who is at it; so nobody depends on a free thread.
+ */
+final class Flusher {
+    private final Versions versions;
+    private final Sequences sequences;
+    private final RunMaker runs;
+    private final Catalog catalog;
+    private final WriteAheadLog log;
+    private final Compactor compactor;
+    private final Health health;
+    private final ReentrantLock lock = new ReentrantLock();
+    private volatile long flushingLog;
+    private volatile long flushedSequence;
+
+    Flusher(
+            Versions versions,
+            Sequences sequences,
+            RunMaker runs,
+            Catalog catalog,
+            WriteAheadLog log,
+            Compactor compactor,
+            Health health) {
+        this.versions = versions;
+        this.sequences = sequences;
+        this.runs = runs;
+        this.catalog = catalog;
+        this.log = log;
+        this.compactor = compactor;
+        this.health = health;
+    }
+
+    /** The last sequence number that this has put into runs. */
+    long flushedSequence() {
+        return flushedSequence;
+    }
+
+    /** Makes the active memtable, whose writes are in {@code itsLog}, the flushing one. There must be none yet. */
+    void retireActive(long itsLog, Memtable successor) {
+        flushingLog = itsLog;
+        versions.install(old -> new Version(successor, old.active, old.trees()));
+    }
+
+    /** Returns once the memtable that is flushing now, if any, is in runs. A failure stops all writes. */
+    void flush() {
+        lock.lock();
+        try {
+            health.checkWritable();
+            try {
+                flushEvenIfClosing();
+            } catch (IOException | RuntimeException | Error e) {
+                throw health.fail(e);
+            }
+        } finally {
+            lock.unlock();
+        }
+        compactor.schedule();
+    }
+
+    void flushEvenIfClosing() throws IOException {
+        lock.lock();
+        try {
+            // No pin is needed: the memtable stays until it is replaced here, and of the runs only bounds are read.
+            Version version = versions.current();
+            Memtable memtable = version.flushing;
+            if (memtable != null) {
+                long itsLog = flushingLog;
+                List<Change> changes = runs.flush(memtable, version::tree, sequences.snapshots());
+                catalog.commitFlush(changes, memtable.lastSequence(), itsLog, () -> log.retire(itsLog));
+                flushedSequence = memtable.lastSequence();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+}

@@ -1,0 +1,15 @@
+package io.colom.engine;
+
+import io.colom.run.RunFormat;
+import io.colom.sstable.SstableFormat;
+import io.colom.vest.VestFormat;
+import java.util.List;
+
+/** The run formats that this release reads. A new one is registered here. */
+public final class Formats {
+    public static final RunFormat SSTABLE = SstableFormat.INSTANCE;
+    public static final RunFormat VEST = VestFormat.INSTANCE;
+    public static final List<RunFormat> ALL = List.of(SSTABLE, VEST);
+
+    private Formats() {}
+}

@@ -1,0 +1,71 @@
+package io.colom.engine;
+
+import java.lang.System.Logger.Level;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** Whether a store is open, and whether it still takes writes. Each changes once, for good. Thread-safe. */
+final class Health {
+    private final Path folder;
+    private final AtomicBoolean closed = new AtomicBoolean();
+    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+
+    Health(Path folder) {
+        this.folder = folder;
+    }
+
+    static System.Logger logger() {
+        return System.getLogger("io.colom");
+    }
+
+    /** True for the one caller who is to close the store. */
+    boolean beginClosing() {
+        return closed.compareAndSet(false, true);
+    }
+
+    boolean isClosed() {
+        return closed.get();
+    }
+
+    boolean hasFailed() {
+        return failure.get() != null;
+    }
+
+    boolean isWritable() {
+        return !isClosed() && !hasFailed();
+    }
+
+    void checkOpen() {
+        if (isClosed()) {
+            throw new IllegalStateException("the store in " + folder + " is closed");
+        }
+    }
+
+    void checkWritable() {
+        checkOpen();
+        Throwable cause = failure.get();
+        if (cause != null) {
+            throw refusal(cause);
+        }
+    }
+
+    /** Stops all further writes, and returns the exception that says so. */
+    StoreFailure fail(Throwable cause) {
+        stopWrites(cause);
+        return refusal(cause);
+    }
+
+    void stopWrites(Throwable cause) {
+        if (failure.compareAndSet(null, cause)) {
+            // Not a warning, which the JDK would print: every later write throws with this cause.
+            logger().log(Level.DEBUG, () -> "the store in " + folder + " takes no more writes", cause);
+        }
+    }
+
+    private StoreFailure refusal(Throwable cause) {
+        return new StoreFailure(
+                "the store in " + folder + " takes no writes until it is reopened, because of " + cause, cause);
+    }
+}

@@ -1,0 +1,89 @@
+package io.colom.engine;
+
+import io.colom.compaction.Tree;
+import io.colom.memtable.Memtable;
+import io.colom.run.Entry;
+import io.colom.run.FileCursor;
+import io.colom.run.Keys;
+import io.colom.run.RangeDeletions;
+import io.colom.run.Run;
+import io.colom.run.RunFile;
+import org.jspecify.annotations.Nullable;
+
+/** Looks up one key, newest source first. For one thread at a time; it allocates only the value that it returns. */
+final class PointReader {
+    private final Entry entry = new Entry();
+    private final FileCursor cursor = new FileCursor(entry);
+    private final ReadDebt debt;
+    private byte @Nullable [] value;
+
+    PointReader(ReadDebt debt) {
+        this.debt = debt;
+    }
+
+    byte @Nullable [] get(Version version, long snapshot, int keyspace, byte[] key) {
+        long hash = Keys.hash(key, 0, key.length);
+        Memtable flushing = version.flushing;
+        if (!settles(version.active, snapshot, keyspace, key, hash)
+                && (flushing == null || !settles(flushing, snapshot, keyspace, key, hash))) {
+            searchRuns(version.tree(keyspace), snapshot, keyspace, key, hash);
+        }
+        byte[] found = value;
+        value = null;
+        return found;
+    }
+
+    private void searchRuns(Tree tree, long snapshot, int keyspace, byte[] key, long hash) {
+        int probes = 0;
+        for (int rank = 0; rank < tree.runCount(); rank++) {
+            Run run = tree.run(rank);
+            int index = run.fileIndexFor(key);
+            if (index < run.fileCount() && Keys.compare(key, run.file(index).start()) >= 0) {
+                probes++;
+                if (settles(run.file(index), snapshot, key, hash)) {
+                    break;
+                }
+            }
+        }
+        debt.add((probes - 1L) * ReadDebt.PROBE_NANOS, keyspace, key);
+    }
+
+    // A source settles the key if it has a visible version or a visible range deletion: all after it are older.
+    private boolean settles(Memtable memtable, long snapshot, int keyspace, byte[] key, long hash) {
+        long deletedAt = deletedAt(memtable.deletions(keyspace), key, snapshot);
+        int version = memtable.find(keyspace, key, hash, snapshot);
+        if (version == Memtable.NO_VERSION) {
+            return deletedAt > 0;
+        }
+        if (Visibility.isLive(memtable.kind(version), memtable.sequence(version), deletedAt)) {
+            byte[] found = new byte[memtable.valueLength(version)];
+            memtable.copyValue(version, found, 0);
+            value = found;
+        }
+        return true;
+    }
+
+    private boolean settles(RunFile file, long snapshot, byte[] key, long hash) {
+        long deletedAt = deletedAt(file.deletions(), key, snapshot);
+        if (!file.mayContain(hash) || !findVisible(file, snapshot, key)) {
+            return deletedAt > 0;
+        }
+        if (Visibility.isLive(entry.kind(), entry.sequence, deletedAt)) {
+            value = cursor.value();
+        }
+        return true;
+    }
+
+    private boolean findVisible(RunFile file, long snapshot, byte[] key) {
+        cursor.open(file);
+        boolean found = cursor.find(key);
+        while (found && entry.sequence > snapshot) {
+            found = cursor.olderVersion();
+        }
+        return found;
+    }
+
+    private static long deletedAt(RangeDeletions deletions, byte[] key, long snapshot) {
+        return deletions.deletesNothing() ? 0 : deletions.newestAt(key, snapshot);
+    }
+}

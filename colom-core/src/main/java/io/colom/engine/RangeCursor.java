@@ -1,0 +1,237 @@
+package io.colom.engine;
+
+import io.colom.compaction.Tree;
+import io.colom.memtable.Memtable;
+import io.colom.run.DeletedRanges;
+import io.colom.run.DeletedRanges.Fragment;
+import io.colom.run.Entry;
+import io.colom.run.EntryCursor;
+import io.colom.run.Keys;
+import io.colom.run.MergingCursor;
+import io.colom.run.Run;
+import io.colom.run.RunCursor;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The live keys of a range as of one sequence number, in both directions. For one thread. It pins its version. */
+public final class RangeCursor implements AutoCloseable {
+    private enum State {
+        NEW,
+        BEFORE_FIRST,
+        FORWARDS,
+        BACKWARDS,
+        AFTER_LAST,
+        /** A move threw. Stepping on from there could pass for the end, or skip keys. */
+        LOST
+    }
+
+    private final ReadPath reads;
+    private final Version version;
+    private final long snapshot;
+    private final int keyspace;
+    private final byte[] start;
+    private final byte[] end;
+    private final boolean boundedAbove;
+    private final MergingCursor merged;
+    private final List<Deleter> deleters = new ArrayList<>(0);
+    private final int memtables;
+    private final int runs;
+    private State state = State.NEW;
+
+    /** A source that has range deletions, with the fragment that the cursor was last in. */
+    private static final class Deleter {
+        final int rank;
+        final DeletedRanges ranges;
+        Fragment fragment = new Fragment(Keys.START, Keys.START, DeletedRanges.History.NONE);
+        long deletedAt;
+
+        Deleter(int rank, DeletedRanges ranges) {
+            this.rank = rank;
+            this.ranges = ranges;
+        }
+
+        boolean covers(Entry entry, long snapshot) {
+            if (!fragment.contains(entry)) {
+                fragment = ranges.fragmentAt(entry.copyKey());
+                deletedAt = fragment.history.newestAt(snapshot);
+            }
+            return deletedAt > 0;
+        }
+    }
+
+    RangeCursor(ReadPath reads, Version version, long snapshot, int keyspace, byte[] start, byte[] end) {
+        this.reads = reads;
+        this.version = version;
+        this.snapshot = snapshot;
+        this.keyspace = keyspace;
+        this.start = start;
+        this.end = end;
+        boundedAbove = !Keys.isEnd(end);
+        List<EntryCursor> sources = new ArrayList<>();
+        add(version.active, sources);
+        if (version.flushing != null) {
+            add(version.flushing, sources);
+        }
+        memtables = sources.size();
+        Tree tree = version.tree(keyspace);
+        for (int rank = 0; rank < tree.runCount(); rank++) {
+            Run run = tree.run(rank);
+            if (run.overlaps(start, end)) {
+                add(RunCursor.inPlace(run), run, sources);
+            }
+        }
+        runs = sources.size() - memtables;
+        merged = new MergingCursor(sources);
+    }
+
+    private void add(Memtable memtable, List<EntryCursor> sources) {
+        if (memtable.sizeBytes() > 0) {
+            add(memtable.cursor(keyspace), memtable.deletions(keyspace), sources);
+        }
+    }
+
+    private void add(EntryCursor source, DeletedRanges ranges, List<EntryCursor> sources) {
+        if (!ranges.deletesNothing()) {
+            deleters.add(new Deleter(sources.size(), ranges));
+        }
+        sources.add(source);
+    }
+
+    public boolean first() {
+        return seek(start);
+    }
+
+    public boolean last() {
+        return seekBefore(end);
+    }
+
+    /** Moves to the least key that is at least {@code bound}. */
+    public boolean seek(byte[] bound) {
+        byte[] from = Keys.max(bound, start);
+        state = State.LOST;
+        reads.runDebt.add((runs - 1L) * ReadDebt.SEEK_NANOS, keyspace, from);
+        return arrive(Keys.compare(from, end) < 0 && merged.seek(from), true);
+    }
+
+    /** Moves to the greatest key that is less than {@code bound}. */
+    public boolean seekBefore(byte[] bound) {
+        byte[] before = Keys.min(bound, end);
+        state = State.LOST;
+        reads.runDebt.add((runs - 1L) * ReadDebt.SEEK_NANOS, keyspace, Keys.isEnd(before) ? start : before);
+        return arrive(Keys.compare(before, start) > 0 && merged.seekBefore(before), false);
+    }
+
+    public boolean next() {
+        if (state == State.FORWARDS) {
+            state = State.LOST;
+            return arrive(merged.advance(), true);
+        }
+        return switch (state) {
+            case NEW, BEFORE_FIRST -> first();
+            case AFTER_LAST -> false;
+            default -> seek(Keys.successor(current().entry.key, current().entry.keyLength));
+        };
+    }
+
+    public boolean previous() {
+        if (state == State.BACKWARDS) {
+            state = State.LOST;
+            return arrive(merged.advance(), false);
+        }
+        return switch (state) {
+            case NEW, AFTER_LAST -> last();
+            case BEFORE_FIRST -> false;
+            default -> seekBefore(key());
+        };
+    }
+
+    public byte[] key() {
+        return current().entry.copyKey();
+    }
+
+    public byte[] value() {
+        return current().value();
+    }
+
+    private EntryCursor current() {
+        if (state == State.FORWARDS || state == State.BACKWARDS) {
+            return merged.current();
+        }
+        if (state == State.LOST) {
+            throw new StoreFailure("the cursor lost its place when a read failed; seek to go on", null);
+        }
+        throw new IllegalStateException("the cursor does not stand on an entry");
+    }
+
+    /** Goes on from where the sources stand to the first key that has a value. */
+    private boolean arrive(boolean hasKey, boolean forwards) {
+        boolean more = hasKey && isInRange(forwards);
+        if (more && !isPlainlyLive(merged.current().entry)) {
+            more = skipDead(forwards);
+        }
+        if (more) {
+            state = forwards ? State.FORWARDS : State.BACKWARDS;
+        } else {
+            state = forwards ? State.AFTER_LAST : State.BEFORE_FIRST;
+        }
+        return more;
+    }
+
+    private boolean isInRange(boolean forwards) {
+        return forwards
+                ? !boundedAbove || merged.current().entry.compareKey(end) < 0
+                : start.length == 0 || merged.current().entry.compareKey(start) >= 0;
+    }
+
+    private boolean isPlainlyLive(Entry entry) {
+        return entry.sequence <= snapshot && entry.kind() == Entry.PUT && deleters.isEmpty();
+    }
+
+    private boolean skipDead(boolean forwards) {
+        boolean hasKey;
+        do {
+            if (!findVisibleVersion()) {
+                hasKey = merged.advance();
+                continue;
+            }
+            Entry entry = merged.current().entry;
+            int rank = merged.currentRank();
+            Deleter deleter = newestDeleter(entry, rank);
+            if (Visibility.isLive(entry.kind(), entry.sequence, deleter == null ? 0 : deleter.deletedAt)) {
+                return true;
+            }
+            int culprit = deleter == null ? rank : deleter.rank;
+            (culprit < memtables ? reads.memtableDebt : reads.runDebt).addSkip(keyspace, entry);
+            // A range deletion hides all of the older sources within it, so they can jump to its other end.
+            hasKey = (deleter != null && deleter.rank < rank)
+                    ? merged.skipDeleted(deleter.rank, deleter.fragment.start, deleter.fragment.end)
+                    : merged.advance();
+        } while (hasKey && isInRange(forwards));
+        return false;
+    }
+
+    private boolean findVisibleVersion() {
+        while (merged.current().entry.sequence > snapshot) {
+            if (!merged.olderVersion()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The newest source, down to {@code rank}, with a visible range deletion over the entry's key. */
+    private @Nullable Deleter newestDeleter(Entry entry, int rank) {
+        for (int i = 0; i < deleters.size() && deleters.get(i).rank <= rank; i++) {
+            if (deleters.get(i).covers(entry, snapshot)) {
+                return deleters.get(i);
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public void close() {
+        reads.versions.unpin(version);
+    }
+}

@@ -1,0 +1,84 @@
+package io.colom.engine;
+
+import io.colom.run.Entry;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The time that reads have lost to extra runs and to deleted entries. Once it would have paid for a merge, that merge
+ * is made; so merging for reads never costs more than reads had already lost. Thread-safe.
+ *
+ * <p>Readers report one loss in many, scaled up, so that they almost never write to shared memory.
+ */
+final class ReadDebt {
+    static final int PROBE_NANOS = 40;
+    static final int SEEK_NANOS = 400;
+
+    private static final int SKIP_NANOS = 30;
+    private static final int SAMPLE_NANOS = 1 << 17;
+    private static final long LEAST_WORTH_ACTING_NANOS = 5_000_000;
+
+    private final AtomicLong owedNanos = new AtomicLong();
+    private final Runnable creditor;
+    private volatile long remindAtNanos = LEAST_WORTH_ACTING_NANOS;
+    private volatile @Nullable Place place;
+
+    /** Where a loss was last reported. Busy places are the likeliest. */
+    @SuppressWarnings("ArrayRecordComponent") // Places are never compared.
+    record Place(int keyspace, byte[] key) {}
+
+    /** The {@code creditor} is called on a reader's thread, and must not block. */
+    ReadDebt(Runnable creditor) {
+        this.creditor = creditor;
+    }
+
+    void add(long nanos, int keyspace, byte[] key) {
+        if (isSampled(nanos)) {
+            report(nanos, new Place(keyspace, key.clone()));
+        }
+    }
+
+    /** A cursor stepped over a deleted entry. */
+    void addSkip(int keyspace, Entry entry) {
+        if (isSampled(SKIP_NANOS)) {
+            report(SKIP_NANOS, new Place(keyspace, entry.copyKey()));
+        }
+    }
+
+    private static boolean isSampled(long nanos) {
+        return nanos > 0 && ThreadLocalRandom.current().nextInt(SAMPLE_NANOS) < nanos;
+    }
+
+    private void report(long nanos, Place where) {
+        place = where;
+        if (owedNanos.addAndGet(Math.max(nanos, SAMPLE_NANOS)) >= remindAtNanos) {
+            remindAtNanos = Long.MAX_VALUE;
+            creditor.run();
+        }
+    }
+
+    /** Null until enough is owed to be worth a look. */
+    @Nullable
+    Place place() {
+        return owedNanos.get() < LEAST_WORTH_ACTING_NANOS ? null : place;
+    }
+
+    /** Pays for a remedy if enough is owed; if not, asks to be reminded when more is. */
+    boolean tryToSpend(long costNanos) {
+        long price = Math.max(costNanos, LEAST_WORTH_ACTING_NANOS);
+        long owed = owedNanos.get();
+        if (owed < price) {
+            remindAtNanos = Math.min(price, 2 * owed);
+            return false;
+        }
+        owedNanos.addAndGet(-price);
+        remindAtNanos = LEAST_WORTH_ACTING_NANOS;
+        return true;
+    }
+
+    void forgive() {
+        owedNanos.set(0);
+        remindAtNanos = LEAST_WORTH_ACTING_NANOS;
+    }
+}

@@ -1,0 +1,150 @@
+package io.colom.engine;
+
+import io.colom.compaction.Merge;
+import io.colom.compaction.Merger;
+import io.colom.compaction.OutputFiles;
+import io.colom.compaction.Retention;
+import io.colom.compaction.RunOutput;
+import io.colom.compaction.Tree;
+import io.colom.memtable.Memtable;
+import io.colom.run.DeletedRanges.Fragment;
+import io.colom.run.EntryCursor;
+import io.colom.run.FileId;
+import io.colom.run.Keys;
+import io.colom.run.RunFile;
+import io.colom.run.RunFormat;
+import io.colom.run.memory.MemoryBudget;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntFunction;
+
+/**
+ * Makes the files of flushes and merges: written, synced with their folder, and open, ready for the manifest to name.
+ * If it fails it leaves none behind. Thread-safe.
+ */
+final class RunMaker {
+    private final StoreFolder folder;
+    private final Settings settings;
+    private final MemoryBudget budget;
+    private final AtomicLong nextNumber;
+    private final AtomicLong flushedBytes = new AtomicLong();
+    private final AtomicLong mergedBytes = new AtomicLong();
+
+    RunMaker(StoreFolder folder, Settings settings, long nextNumber) {
+        this.folder = folder;
+        this.settings = settings;
+        this.nextNumber = new AtomicLong(nextNumber);
+        budget = settings.resources().budget();
+    }
+
+    long nextNumber() {
+        return nextNumber.get();
+    }
+
+    long flushedBytes() {
+        return flushedBytes.get();
+    }
+
+    long mergedBytes() {
+        return mergedBytes.get();
+    }
+
+    RunFile open(FileId id) throws IOException {
+        return RunFile.open(folder.fs(), folder.runPath(id.number()), id, Formats.ALL, budget);
+    }
+
+    /** A level 0 run for each keyspace in a memtable, which must be newer than all in the trees. */
+    List<Change> flush(Memtable memtable, IntFunction<Tree> trees, long[] snapshots) throws IOException {
+        try (Job job = new Job(1)) {
+            List<Change> changes = new ArrayList<>();
+            for (int keyspace : memtable.keyspaces()) {
+                Retention retention = new Retention(snapshots, !overlaps(memtable, keyspace, trees.apply(keyspace)));
+                int before = job.opened.size();
+                try (RunOutput output = job.output(0, Long.MAX_VALUE)) {
+                    Merger.write(memtable.cursor(keyspace), memtable.deletions(keyspace), retention, output);
+                }
+                List<RunFile> files = job.opened.subList(before, job.opened.size());
+                changes.add(Change.placing(keyspace, List.of(), 0, nextNumber.getAndIncrement(), files));
+            }
+            flushedBytes.addAndGet(job.keep());
+            return changes;
+        }
+    }
+
+    Change merge(int keyspace, Tree tree, Merge merge, long[] snapshots, BooleanSupplier cancelled) throws IOException {
+        long runId = merge.runId() == Merge.NEW_RUN ? nextNumber.getAndIncrement() : merge.runId();
+        if (merge.move()) {
+            return Change.placing(keyspace, merge.files(), merge.level(), runId, merge.files());
+        }
+        try (Job job = new Job(merge.inputs().size())) {
+            try (RunOutput output = job.output(merge.level(), settings.shape().fileBytes(tree))) {
+                Merger.merge(merge.inputs(), new Retention(snapshots, merge.bottommost()), output, cancelled);
+            }
+            mergedBytes.addAndGet(job.keep());
+            return Change.placing(keyspace, merge.files(), merge.level(), runId, job.opened);
+        }
+    }
+
+    private static boolean overlaps(Memtable memtable, int keyspace, Tree tree) {
+        EntryCursor cursor = memtable.cursor(keyspace);
+        byte[] start = cursor.seek(Keys.START) ? cursor.entry.copyKey() : Keys.END;
+        byte[] end =
+                cursor.seekBefore(Keys.END) ? Keys.successor(cursor.entry.key, cursor.entry.keyLength) : Keys.START;
+        for (Fragment range : memtable.deletions(keyspace).fragments()) {
+            start = Keys.min(start, range.start);
+            end = Keys.max(end, range.end);
+        }
+        return !tree.overlapping(0, Tree.LAST_LEVEL, start, end).isEmpty();
+    }
+
+    /** The memory and the files of one flush or merge. */
+    private final class Job implements OutputFiles, AutoCloseable {
+        private final long reservedBytes;
+        private final List<Long> created = new ArrayList<>();
+        private final List<RunFile> opened = new ArrayList<>();
+        private boolean kept;
+
+        Job(int inputs) {
+            reservedBytes = settings.mergeBytes(inputs);
+            budget.reserve(reservedBytes);
+        }
+
+        RunOutput output(int level, long fileBytes) {
+            RunFormat format = settings.shape().formats().apply(level);
+            return new RunOutput(format, settings.writeOptions(), fileBytes, settings.fileHeapBytes(), this);
+        }
+
+        @Override
+        public Created create() throws IOException {
+            long number = nextNumber.getAndIncrement();
+            created.add(number);
+            return new Created(number, folder.fs().create(folder.runPath(number)));
+        }
+
+        @Override
+        public void finished(FileId file) throws IOException {
+            opened.add(open(file));
+        }
+
+        /** Makes the files' names durable, and returns their size. */
+        long keep() throws IOException {
+            if (!opened.isEmpty()) {
+                folder.fs().syncFolder(folder.path());
+            }
+            kept = true;
+            return opened.stream().mapToLong(RunFile::sizeBytes).sum();
+        }
+
+        @Override
+        public void close() {
+            budget.release(reservedBytes);
+            if (!kept) {
+                opened.forEach(RunFile::close);
+                created.forEach(number -> folder.discard(folder.runPath(number)));
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+package io.colom.engine;
+
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** The last sequence number that readers may see, and the earlier ones that snapshots hold. Thread-safe. */
+final class Sequences {
+    private final AtomicLong visible;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final TreeMap<Long, Integer> snapshots = new TreeMap<>();
+
+    Sequences(long last) {
+        visible = new AtomicLong(last);
+    }
+
+    long visible() {
+        return visible.get();
+    }
+
+    /** Shows readers a whole batch at once. This release store pairs with the read in {@link #visible}. */
+    void publish(long last) {
+        visible.setRelease(last);
+    }
+
+    /** Reads the number under the lock, so that a merge either lists the snapshot or has no input that is newer. */
+    long openSnapshot() {
+        lock.lock();
+        try {
+            long sequence = visible();
+            snapshots.merge(sequence, 1, Integer::sum);
+            return sequence;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    void closeSnapshot(long sequence) {
+        lock.lock();
+        try {
+            snapshots.computeIfPresent(sequence, (_, count) -> count == 1 ? null : count - 1);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Ascending and distinct. */
+    long[] snapshots() {
+        lock.lock();
+        try {
+            return snapshots.keySet().stream().mapToLong(Long::longValue).toArray();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** {@link Long#MAX_VALUE} if there is none. */
+    long oldestSnapshot() {
+        long[] open = snapshots();
+        return open.length == 0 ? Long.MAX_VALUE : open[0];
+    }
+}

@@ -1,0 +1,112 @@
+package io.colom.engine;
+
+import io.colom.run.memory.MemoryBudget;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The memory and the threads of one store or of several. Thread-safe.
+ *
+ * <p>Threads start when there is work and end when there has been none for a while, so there is nothing to close.
+ * Flushes have threads of their own, and never wait behind a long merge.
+ */
+public final class SharedResources {
+    private static final long IDLE_SECONDS = 10;
+    private static final long ROOM_POLL_NANOS = 1_000_000;
+
+    private final MemoryBudget budget;
+    private final ThreadPoolExecutor flushThreads;
+    private final ThreadPoolExecutor mergeThreads;
+    private final List<WritePath> members = new CopyOnWriteArrayList<>();
+
+    /** So many flushes and so many merges may run at once, though at most one of each for a store. */
+    public SharedResources(long budgetBytes, int threads) {
+        budget = new MemoryBudget(budgetBytes);
+        flushThreads = pool("colom-flush-", threads);
+        mergeThreads = pool("colom-merge-", threads);
+    }
+
+    private static ThreadPoolExecutor pool(String name, int threads) {
+        ThreadPoolExecutor pool = new ThreadPoolExecutor(
+                threads,
+                threads,
+                IDLE_SECONDS,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(),
+                Thread.ofPlatform()
+                        .name(name, 1)
+                        .daemon()
+                        .inheritInheritableThreadLocals(false)
+                        .factory());
+        pool.allowCoreThreadTimeOut(true);
+        return pool;
+    }
+
+    public MemoryBudget budget() {
+        return budget;
+    }
+
+    void runSoon(Runnable shortTask) {
+        submit(flushThreads, shortTask);
+    }
+
+    void runMerge(Runnable merge) {
+        submit(mergeThreads, merge);
+    }
+
+    private static void submit(ThreadPoolExecutor pool, Runnable task) {
+        try {
+            pool.execute(task);
+        } catch (RejectedExecutionException e) {
+            assert pool.isShutdown() : "only the threads of a closed store refuse work";
+        }
+    }
+
+    /** Lets the threads end now, for resources that no store will use again. */
+    void shutDown() {
+        flushThreads.shutdown();
+        mergeThreads.shutdown();
+    }
+
+    void join(WritePath store) {
+        members.add(store);
+    }
+
+    void leave(WritePath store) {
+        members.remove(store);
+    }
+
+    /**
+     * Keeps the memtables of all stores within half the budget: has the largest flushed as they fill it, and waits
+     * while they overflow it. A writer calls this, holding no lock, whenever its memtable has grown.
+     *
+     * @return the nanoseconds that it slept
+     */
+    long awaitMemtableRoom() {
+        long sleptNanos = 0;
+        long limitBytes = budget.limitBytes() / 2;
+        while (members.size() > 1) {
+            long activeBytes = 0;
+            long flushingBytes = 0;
+            WritePath largest = null;
+            for (WritePath member : members) {
+                activeBytes += member.activeBytes();
+                flushingBytes += member.flushingBytes();
+                largest = largest == null || member.activeBytes() > largest.activeBytes() ? member : largest;
+            }
+            if (largest != null && activeBytes > limitBytes / 4 * 3) {
+                largest.requestFlush();
+            }
+            if (activeBytes + flushingBytes <= limitBytes) {
+                break;
+            }
+            Throttle.sleep(ROOM_POLL_NANOS);
+            sleptNanos += ROOM_POLL_NANOS;
+        }
+        return sleptNanos;
+    }
+}

@@ -1,0 +1,214 @@
+package io.colom.engine;
+
+import io.colom.compaction.Tree;
+import io.colom.engine.log.LogFiles;
+import io.colom.engine.log.WriteAheadLog;
+import io.colom.engine.manifest.Manifest;
+import io.colom.run.RunFile;
+import io.colom.run.RunFileAudit;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * An open store: its parts, wired together. Thread-safe. Arguments have been checked by the public API, which also
+ * translates what is thrown here.
+ *
+ * <p>Locks are taken in this order: write path, flusher, compactor, catalog, versions, log.
+ */
+public final class Store implements Closeable {
+    public static final int DEFAULT_KEYSPACE = 0;
+    public static final String DEFAULT_KEYSPACE_NAME = "default";
+
+    private final StoreFolder folder;
+    private final Settings settings;
+    private final Closeable folderLock;
+    private final LogFiles logFiles;
+    private final WriteAheadLog log;
+    private final RunMaker runs;
+    private final Health health;
+    private final Versions versions;
+    private final Sequences sequences;
+    private final Catalog catalog;
+    private final Compactor compactor;
+    private final Flusher flusher;
+    private final WritePath writes;
+    private final ReadPath reads;
+    private final ReentrantLock closeLock = new ReentrantLock();
+
+    /** What the store holds now, and what it has done since it was opened. */
+    public record Report(
+            List<Tree> trees,
+            long memtableBytes,
+            long cacheBytes,
+            long flushedBytes,
+            long mergedBytes,
+            long stallNanos) {}
+
+    Store(
+            StoreFolder folder,
+            Settings settings,
+            Closeable folderLock,
+            Manifest manifest,
+            WriteAheadLog log,
+            RunMaker runs,
+            Version first) {
+        this.folder = folder;
+        this.settings = settings;
+        this.folderLock = folderLock;
+        this.log = log;
+        this.runs = runs;
+        logFiles = folder.logs(manifest.storeId());
+        health = new Health(folder.path());
+        versions = new Versions(folder, settings.resources(), health, first);
+        sequences = new Sequences(manifest.state().lastSequence());
+        catalog = new Catalog(manifest, versions, runs, health);
+        compactor = new Compactor(settings, versions, sequences, runs, catalog, health);
+        flusher = new Flusher(versions, sequences, runs, catalog, log, compactor, health);
+        writes = new WritePath(settings, versions, sequences, log, flusher, compactor, health);
+        reads = new ReadPath(versions, sequences, health, compactor.readDebt, writes.memtableDebt);
+    }
+
+    public static Store open(Path folder, Settings settings) throws IOException {
+        Store store = Recovery.open(new StoreFolder(settings.fs(), folder.toAbsolutePath()), settings);
+        settings.resources().join(store.writes);
+        store.compactor.schedule();
+        return store;
+    }
+
+    public ReadPath reads() {
+        return reads;
+    }
+
+    public void checkOpen() {
+        health.checkOpen();
+    }
+
+    public void write(int kind, int keyspace, byte[] key, byte[] value, boolean logged, boolean synced) {
+        writes.write(kind, keyspace, key, value, logged, synced);
+    }
+
+    public void write(Batch batch, boolean logged, boolean synced) {
+        writes.write(batch, logged, synced);
+    }
+
+    public int keyspace(String name) {
+        health.checkOpen();
+        return catalog.keyspace(name);
+    }
+
+    public List<String> keyspaceNames() {
+        health.checkOpen();
+        return catalog.keyspaceNames();
+    }
+
+    public long openSnapshot() {
+        health.checkOpen();
+        return sequences.openSnapshot();
+    }
+
+    public void closeSnapshot(long sequence) {
+        sequences.closeSnapshot(sequence);
+        compactor.snapshotClosed(sequence);
+    }
+
+    public void sync() {
+        writes.sync();
+    }
+
+    public void flush() {
+        writes.flush();
+    }
+
+    public void compact() {
+        writes.flush();
+        compactor.sweep();
+    }
+
+    public void awaitMerges() {
+        do {
+            flusher.flush();
+        } while (compactor.mergeNext());
+    }
+
+    public void checkpoint(Path path) throws IOException {
+        health.checkOpen();
+        StoreFolder target = new StoreFolder(folder.fs(), path.toAbsolutePath());
+        Checkpoint.checkTarget(target);
+        writes.flush();
+        Catalog.Pinned pinned = catalog.pin();
+        try {
+            Checkpoint.write(folder, pinned.state(), target);
+        } finally {
+            versions.unpin(pinned.version());
+        }
+    }
+
+    public void verify() throws IOException {
+        catalog.verify();
+        writes.verifyLog();
+        Version version = versions.pin();
+        try {
+            for (RunFile file : version.files()) {
+                RunFileAudit.verify(file);
+            }
+        } finally {
+            versions.unpin(version);
+        }
+    }
+
+    public Report report() {
+        health.checkOpen();
+        Version version = versions.current();
+        return new Report(
+                List.of(version.trees()),
+                version.active.sizeBytes() + (version.flushing == null ? 0 : version.flushing.sizeBytes()),
+                settings.resources().budget().cache().sizeBytes(),
+                runs.flushedBytes(),
+                runs.mergedBytes(),
+                writes.stallNanos());
+    }
+
+    /** Puts every write into runs, and releases everything even if that fails. A second caller waits for the first. */
+    @Override
+    public void close() throws IOException {
+        closeLock.lock();
+        try {
+            if (health.beginClosing()) {
+                settings.resources().leave(writes);
+                try (folderLock;
+                        Closeable _ = this::release) {
+                    shutDownCleanly();
+                }
+            }
+        } finally {
+            closeLock.unlock();
+        }
+    }
+
+    private void shutDownCleanly() throws IOException {
+        try (log) {
+            try {
+                writes.flushForClosing();
+            } finally {
+                compactor.awaitIdle();
+            }
+        }
+        compactor.finishForClosing();
+        catalog.markClean();
+        for (int number = 0; number < LogFiles.COUNT; number++) {
+            folder.discard(logFiles.path(number));
+        }
+    }
+
+    private void release() throws IOException {
+        try (catalog) {
+            versions.close();
+            if (settings.ownsResources()) {
+                settings.resources().shutDown();
+            }
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package io.colom.engine;
+
+import org.jspecify.annotations.Nullable;
+
+/** The store cannot do what was asked, for a reason that is neither damage nor the caller's arguments. */
+public class StoreFailure extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    StoreFailure(String message, @Nullable Throwable cause) {
+        super(message, cause);
+    }
+
+    /** The folder is open as another store. */
+    public static final class Locked extends StoreFailure {
+        private static final long serialVersionUID = 1;
+
+        Locked(String message) {
+            super(message, null);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+package io.colom.engine;
+
+import io.colom.engine.log.LogFiles;
+import io.colom.engine.manifest.Manifest;
+import io.colom.run.DamagedFileException;
+import io.colom.run.fs.FileSystem;
+import java.io.Closeable;
+import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** A store's folder, and the names of the files in it. */
+record StoreFolder(FileSystem fs, Path path) {
+    private static final String GUARD = "GUARD";
+    private static final String LOCK = "LOCK";
+    private static final String RUN_SUFFIX = ".run";
+    private static final Pattern RUN_NAME = Pattern.compile("[0-9]{6,18}\\.run");
+
+    /** What a folder can hold and still count as empty: the remains of a creation cut short, and the system's own. */
+    private static final Set<String> LITTER = Set.of(GUARD, LOCK, Manifest.DRAFT_NAME, "lost+found", ".DS_Store");
+
+    Path runPath(long number) {
+        return path.resolve(String.format(Locale.ROOT, "%06d", number) + RUN_SUFFIX);
+    }
+
+    LogFiles logs(long storeId) {
+        return new LogFiles(fs, path, storeId);
+    }
+
+    /** The numbers of the run files that are there, whether or not the manifest names them. */
+    List<Long> runNumbers() throws IOException {
+        return fs.list(path).stream()
+                .filter(RUN_NAME.asMatchPredicate())
+                .map(name -> Long.parseLong(name.substring(0, name.length() - RUN_SUFFIX.length())))
+                .toList();
+    }
+
+    /** Whether the folder is absent, or holds nothing that matters. */
+    boolean isVacant() throws IOException {
+        return LITTER.containsAll(names());
+    }
+
+    /** True for a store, false for a vacant folder. For anything else it throws, having changed nothing. */
+    boolean holdsStore() throws IOException {
+        List<String> names =
+                names().stream().filter(name -> !LITTER.contains(name)).sorted().toList();
+        boolean hasStoreFiles =
+                names.contains(LogFiles.name(0)) || names.stream().anyMatch(RUN_NAME.asMatchPredicate());
+        if (names.isEmpty() || names.contains(Manifest.NAME)) {
+            return !names.isEmpty();
+        }
+        if (hasStoreFiles) {
+            throw DamagedFileException.missing(path.resolve(Manifest.NAME));
+        }
+        throw new StoreFailure(path + " is not a CoLoM store, and not empty: it holds " + names.getFirst(), null);
+    }
+
+    boolean hasBeenLocked() {
+        return fs.exists(path.resolve(GUARD));
+    }
+
+    private List<String> names() throws IOException {
+        try {
+            return fs.exists(path) ? fs.list(path) : List.of();
+        } catch (NotDirectoryException e) {
+            throw new StoreFailure(path + " is a file, not a folder", e);
+        }
+    }
+
+    /** Creates the folder and its missing parents, durably. */
+    void create() throws IOException {
+        Path parent = path.getParent();
+        if (parent != null && !fs.exists(path)) {
+            new StoreFolder(fs, parent).create();
+            fs.createFolder(path);
+            fs.syncFolder(parent);
+        }
+    }
+
+    Closeable lock() throws IOException {
+        Closeable lock = fs.tryLock(path.resolve(GUARD), path.resolve(LOCK));
+        if (lock == null) {
+            throw new StoreFailure.Locked("the store in " + path + " is already open, in this process or another");
+        }
+        return lock;
+    }
+
+    /** Deletes a file that nothing needs. If that fails, as it may on Windows, the next opening tries again. */
+    void discard(Path file) {
+        try {
+            fs.delete(file);
+        } catch (IOException e) {
+            Health.logger().log(Level.DEBUG, () -> "cannot delete " + file, e);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package io.colom.engine;
+
+import io.colom.compaction.Placement;
+import io.colom.compaction.Tree;
+import io.colom.memtable.Memtable;
+import io.colom.run.RunFile;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/** The memtables and runs that make up a store at one moment. Only the active memtable's contents ever change. */
+final class Version {
+    final Memtable active;
+
+    /** The memtable before the active one, until it has been flushed. */
+    final @Nullable Memtable flushing;
+
+    /** The most runs that any keyspace has at level 0. */
+    final int levelZeroRuns;
+
+    private final Tree[] trees;
+
+    /** One pin is the store's own, for as long as this is the current version. */
+    private final AtomicInteger pins = new AtomicInteger(1);
+
+    Version(Memtable active, @Nullable Memtable flushing, Tree[] trees) {
+        this.active = active;
+        this.flushing = flushing;
+        this.trees = trees;
+        levelZeroRuns = Arrays.stream(trees)
+                .mapToInt(tree -> tree.level(0).size())
+                .max()
+                .orElse(0);
+    }
+
+    /** One more than the greatest id of a keyspace that has runs. */
+    int keyspaceLimit() {
+        return trees.length;
+    }
+
+    Tree tree(int keyspace) {
+        return keyspace < trees.length ? trees[keyspace] : Tree.EMPTY;
+    }
+
+    Tree[] trees() {
+        return trees;
+    }
+
+    List<RunFile> files() {
+        return Arrays.stream(trees)
+                .flatMap(tree -> tree.placements().stream())
+                .map(Placement::file)
+                .toList();
+    }
+
+    /** False if the version has already been given up. */
+    boolean tryPin() {
+        for (int held = pins.get(); held > 0; held = pins.get()) {
+            if (pins.compareAndSet(held, held + 1)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** True if that was the last pin. */
+    boolean unpin() {
+        return pins.decrementAndGet() == 0;
+    }
+}

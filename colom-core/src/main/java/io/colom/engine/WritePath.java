@@ -1,0 +1,276 @@
+package io.colom.engine;
+
+import io.colom.engine.log.WriteAheadLog;
+import io.colom.memtable.Memtable;
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes writes: append to the log, insert into the memtable, publish the sequence number. Thread-safe.
+ *
+ * <p>One lock covers those three steps, which gives the log, the memtable and the sequence numbers one order. Waiting
+ * for a sync, and sleeping when merges lag, happen outside it.
+ */
+final class WritePath {
+    private static final int FLUSH_NANOS_PER_BYTE = 1;
+
+    /** The time that cursors have lost to deleted entries in the memtables. */
+    final ReadDebt memtableDebt = new ReadDebt(this::flushIfReadsPaidForIt);
+
+    private final SharedResources resources;
+    private final long memtableBytes;
+    private final Versions versions;
+    private final Sequences sequences;
+    private final WriteAheadLog log;
+    private final Flusher flusher;
+    private final Compactor compactor;
+    private final Health health;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Throttle throttle = new Throttle();
+    private final Batch single = new Batch();
+    private final AtomicLong lastUnloggedSequence = new AtomicLong();
+    private final AtomicLong stallNanos = new AtomicLong();
+    private final AtomicBoolean flushRequested = new AtomicBoolean();
+    private volatile @Nullable Memtable flushWanted;
+
+    /** Whether the memtable holds half a batch, which must never reach a run. */
+    private boolean torn;
+
+    WritePath(
+            Settings settings,
+            Versions versions,
+            Sequences sequences,
+            WriteAheadLog log,
+            Flusher flusher,
+            Compactor compactor,
+            Health health) {
+        this.versions = versions;
+        this.sequences = sequences;
+        this.log = log;
+        this.flusher = flusher;
+        this.compactor = compactor;
+        this.health = health;
+        resources = settings.resources();
+        memtableBytes = settings.shape().memtableBytes();
+    }
+
+    long stallNanos() {
+        return stallNanos.get();
+    }
+
+    /** Writes one put or deletion, without allocating a batch for it. */
+    void write(int kind, int keyspace, byte[] key, byte[] value, boolean logged, boolean synced) {
+        lock.lock();
+        try {
+            single.add(kind, keyspace, key, value);
+        } catch (RuntimeException | Error e) {
+            lock.unlock();
+            throw e;
+        }
+        writeAndUnlock(single, logged, synced);
+    }
+
+    void write(Batch batch, boolean logged, boolean synced) {
+        lock.lock();
+        writeAndUnlock(batch, logged, synced);
+    }
+
+    private void writeAndUnlock(Batch batch, boolean logged, boolean synced) {
+        long position;
+        long delayNanos;
+        boolean grew;
+        try {
+            health.checkWritable();
+            Version version = versions.current();
+            if (version.active.sizeBytes() >= memtableBytes || version.active == flushWanted) {
+                version = makeRoom();
+            }
+            long sizeBefore = version.active.sizeBytes();
+            if (batch.count() > 0) {
+                append(batch, logged, version.active);
+            }
+            position = log.position();
+            grew = version.active.sizeBytes() != sizeBefore;
+            delayNanos = throttle.delayNanos(version.levelZeroRuns, batch.sizeBytes());
+        } finally {
+            single.clear();
+            lock.unlock();
+        }
+        if (synced) {
+            syncLog(position);
+        }
+        if (grew || delayNanos > 0) {
+            holdBack(delayNanos);
+        }
+    }
+
+    private void append(Batch batch, boolean logged, Memtable memtable) {
+        long first = sequences.visible() + 1;
+        try {
+            if (logged) {
+                log.append(first, batch.array(), batch.sizeBytes());
+            } else {
+                lastUnloggedSequence.setRelease(first);
+            }
+            torn = true;
+            Batch.apply(batch.array(), batch.sizeBytes(), first, memtable);
+            torn = false;
+        } catch (IOException | RuntimeException | Error e) {
+            throw health.fail(e);
+        }
+        sequences.publish(first + batch.count() - 1);
+    }
+
+    private void holdBack(long delayNanos) {
+        Throttle.sleep(delayNanos);
+        stallNanos.addAndGet(delayNanos + resources.awaitMemtableRoom());
+    }
+
+    /** Returns once all that was written before the call is on disk. */
+    void sync() {
+        health.checkWritable();
+        if (lastUnloggedSequence.get() > flusher.flushedSequence()) {
+            flush();
+        } else {
+            syncLog(log.position());
+        }
+    }
+
+    private void syncLog(long position) {
+        try {
+            log.sync(position);
+        } catch (IOException e) {
+            throw health.fail(e);
+        }
+    }
+
+    /** Returns once all that was written before the call is in runs. The logs give their space back. */
+    void flush() {
+        lock.lock();
+        try {
+            health.checkWritable();
+            if (versions.current().active.sizeBytes() > 0) {
+                rotate(0);
+            }
+        } finally {
+            lock.unlock();
+        }
+        flusher.flush();
+        lock.lock();
+        try {
+            health.checkOpen();
+            log.trim();
+        } catch (IOException e) {
+            throw health.fail(e);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private Version makeRoom() {
+        long start = System.nanoTime();
+        rotate(2 * memtableBytes);
+        resources.runSoon(this::flushInBackground);
+        stallNanos.addAndGet(System.nanoTime() - start);
+        return versions.current();
+    }
+
+    /** Starts a new memtable and a new log, once the flush before has ended and level 0 has room. */
+    private void rotate(long keptLogBytes) {
+        if (versions.current().flushing != null) {
+            flusher.flush();
+        }
+        if (versions.current().levelZeroRuns >= Throttle.STOP_RUNS) {
+            compactor.relieveLevelZero();
+        }
+        try {
+            long endedLog = log.number();
+            log.rotate(keptLogBytes);
+            flusher.retireActive(endedLog, new Memtable(resources.budget()));
+        } catch (IOException | RuntimeException | Error e) {
+            throw health.fail(e);
+        }
+        flushWanted = null;
+        memtableDebt.forgive();
+    }
+
+    private void flushInBackground() {
+        try {
+            // A writer may hold the lock for a while. It will then see the wish by itself, or be asked again.
+            if (flushWanted != null && lock.tryLock()) {
+                try {
+                    health.checkWritable();
+                    if (versions.current().active == flushWanted) {
+                        rotate(0);
+                    }
+                } finally {
+                    lock.unlock();
+                }
+            }
+            flusher.flush();
+        } catch (StoreFailure | IllegalStateException e) {
+            assert !health.isWritable() : e;
+        }
+    }
+
+    /** Asks for the active memtable to be flushed soon, full or not. Never blocks. */
+    void requestFlush() {
+        Memtable active = versions.current().active;
+        if (active.sizeBytes() > 0) {
+            flushWanted = active;
+            if (flushRequested.compareAndSet(false, true)) {
+                resources.runSoon(() -> {
+                    flushRequested.set(false);
+                    flushInBackground();
+                });
+            }
+        }
+    }
+
+    private void flushIfReadsPaidForIt() {
+        if (memtableDebt.tryToSpend(activeBytes() * FLUSH_NANOS_PER_BYTE)) {
+            requestFlush();
+        }
+    }
+
+    /** The memory that flushing the active memtable would free: none, if the store can no longer flush. */
+    long activeBytes() {
+        return health.isWritable() ? versions.current().active.sizeBytes() : 0;
+    }
+
+    /** The memory that the flush under way will free. */
+    long flushingBytes() {
+        Memtable flushing = versions.current().flushing;
+        return health.isWritable() && flushing != null ? flushing.sizeBytes() : 0;
+    }
+
+    void verifyLog() throws IOException {
+        lock.lock();
+        try {
+            health.checkOpen();
+            log.verify();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Waits for the write under way, and puts both memtables into runs. The store must be marked as closed. */
+    void flushForClosing() throws IOException {
+        lock.lock();
+        try {
+            flusher.flushEvenIfClosing();
+            if (torn) {
+                throw new IOException("a write failed halfway, so only logged writes will be there after reopening");
+            }
+            if (versions.current().active.sizeBytes() > 0) {
+                flusher.retireActive(log.number(), new Memtable(resources.budget()));
+                flusher.flushEvenIfClosing();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+}

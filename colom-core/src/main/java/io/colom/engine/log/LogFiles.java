@@ -1,0 +1,27 @@
+package io.colom.engine.log;
+
+import io.colom.run.fs.FileSystem;
+import java.nio.file.Path;
+
+/**
+ * Where a store's logs are. Each memtable has a log, and at most two are unflushed, so two files serve in turn: log
+ * {@code n} is in file {@code n % 2}.
+ */
+public record LogFiles(FileSystem fs, Path folder, long storeId) {
+    public static final int COUNT = 2;
+
+    /** The sequence number of the empty record that says a log is complete, and that the next one follows. */
+    public static final long END_OF_LOG = -1;
+
+    public static String name(long logNumber) {
+        return "LOG-" + logNumber % COUNT;
+    }
+
+    public Path path(long logNumber) {
+        return folder.resolve(name(logNumber));
+    }
+
+    FileHeader header(long logNumber) {
+        return new FileHeader(FileHeader.LOG, storeId, logNumber);
+    }
+}

@@ -1,0 +1,212 @@
+package io.colom.engine.log;
+
+import io.colom.run.DamagedFileException;
+import io.colom.run.fs.LogFile;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The logs of an open store, with group commit.
+ *
+ * <p>Any thread may call {@link #sync} and {@link #retire}; all else is for the thread that holds the store's write
+ * lock. A position counts the bytes of all logs since the store was opened. These always hold:
+ *
+ * <ol>
+ *   <li>All before {@code synced} is on disk, in a log or in a run.
+ *   <li>A record is whole in its file before the release store of {@code appended}, which {@link #sync} reads before
+ *       it syncs.
+ *   <li>A file is written over only after the manifest has dropped the log that it held.
+ *   <li>Once a sync has failed, none succeeds: the kernel may have thrown the unwritten pages away.
+ * </ol>
+ */
+public final class WriteAheadLog implements Closeable {
+    private static final byte[] NO_PAYLOAD = {};
+
+    private final LogFiles names;
+    private final LogFile[] files;
+    private final AtomicLong appended = new AtomicLong();
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Condition syncEnded = lock.newCondition();
+    private volatile Log current;
+    private volatile @Nullable Log previous;
+    private volatile long synced;
+    private boolean syncing;
+    private @Nullable IOException syncFailure;
+    private long spareFileBytes;
+
+    private record Log(long number, long start, LogFile file, RecordWriter writer) {
+        long end() {
+            return start + writer.sizeBytes();
+        }
+    }
+
+    private WriteAheadLog(LogFiles names, LogFile[] files, long firstLog) {
+        this.names = names;
+        this.files = files;
+        current = startLog(firstLog, 0);
+    }
+
+    /** Creates both files, empty. The manifest must name no live log meanwhile. */
+    public static WriteAheadLog create(LogFiles names, long firstLog) throws IOException {
+        LogFile first = names.fs().createLog(names.path(0));
+        try {
+            return new WriteAheadLog(names, new LogFile[] {first, names.fs().createLog(names.path(1))}, firstLog);
+        } catch (IOException | RuntimeException e) {
+            first.close();
+            throw e;
+        }
+    }
+
+    private Log startLog(long number, long start) {
+        LogFile file = fileOf(number);
+        return new Log(number, start, file, new RecordWriter(file, names.header(number), 0));
+    }
+
+    private LogFile fileOf(long number) {
+        return files[(int) (number % LogFiles.COUNT)];
+    }
+
+    /** The number of the log that takes appends. */
+    public long number() {
+        return current.number;
+    }
+
+    /** The position after the last record. */
+    public long position() {
+        return appended.get();
+    }
+
+    public void append(long firstSequence, byte[] batch, int length) throws IOException {
+        Log log = current;
+        log.writer.append(firstSequence, Math.max(0, synced - log.start), batch, length);
+        appended.setRelease(log.end());
+    }
+
+    /**
+     * Ends the current log and begins the next, in the other file, whose log must have been retired.
+     *
+     * @param keptBytes if the other file last held more than this, its space is given back
+     */
+    public void rotate(long keptBytes) throws IOException {
+        Log ended = current;
+        if (spareFileBytes > keptBytes) {
+            trim();
+        }
+        fileOf(ended.number + 1).rewind();
+        append(LogFiles.END_OF_LOG, NO_PAYLOAD, 0);
+        spareFileBytes = ended.writer.sizeBytes();
+        previous = ended;
+        current = startLog(ended.number + 1, ended.end());
+    }
+
+    /** Gives back the space of the file that is not in use, if its log has been retired. */
+    public void trim() throws IOException {
+        if (previous == null && spareFileBytes > 0) {
+            fileOf(current.number + 1).truncate();
+            spareFileBytes = 0;
+        }
+    }
+
+    /** Notes that a log's writes are in runs, and that the manifest has dropped it. */
+    public void retire(long number) {
+        lock.lock();
+        try {
+            Log log = current;
+            synced = Math.max(synced, number < log.number ? log.start : appended.get());
+            previous = null;
+            syncEnded.signalAll();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Returns once all before {@code position} is on disk. Threads that wait together share the next sync. */
+    public void sync(long position) throws IOException {
+        lock.lock();
+        try {
+            while (synced < position) {
+                if (syncFailure != null) {
+                    throw new IOException(syncFailure.getMessage(), syncFailure);
+                } else if (syncing) {
+                    syncEnded.awaitUninterruptibly();
+                } else {
+                    leadSync();
+                }
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void leadSync() {
+        syncing = true;
+        long target = appended.get();
+        Log log = current;
+        boolean coverPrevious = synced < log.start;
+        boolean done = false;
+        IOException failure = null;
+        lock.unlock();
+        try {
+            if (coverPrevious) {
+                fileOf(log.number - 1).sync();
+            }
+            log.file.sync();
+            done = true;
+        } catch (IOException e) {
+            failure = e;
+        } finally {
+            lock.lock();
+            syncing = false;
+            if (done) {
+                synced = Math.max(synced, target);
+            } else {
+                syncFailure = failure == null ? new IOException("a sync of the log did not finish") : failure;
+            }
+            syncEnded.signalAll();
+        }
+    }
+
+    /** Reads the live logs back, and checks that every record appended to them is sound. */
+    public void verify() throws IOException {
+        Log unflushed = previous;
+        if (unflushed != null) {
+            verify(unflushed);
+        }
+        verify(current);
+    }
+
+    private void verify(Log log) throws IOException {
+        try (RecordReader reader = new RecordReader(names.fs(), names.path(log.number))) {
+            boolean sound = LogReplay.hasOwnHeader(names, log.number, reader);
+            while (reader.end() < log.writer.sizeBytes()) {
+                if (!sound || !reader.next(names.header(log.number))) {
+                    throw new DamagedFileException(names.path(log.number), reader.end(), "a record fails its checksum");
+                }
+            }
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        lock.lock();
+        try {
+            while (syncing) {
+                syncEnded.awaitUninterruptibly();
+            }
+            if (syncFailure == null) {
+                syncFailure = new IOException("the log is closed");
+            }
+        } finally {
+            lock.unlock();
+        }
+        try {
+            files[0].close();
+        } finally {
+            files[1].close();
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package io.colom.engine.manifest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.colom.codecs.ByteScanner;
+import io.colom.codecs.ByteSink;
+import io.colom.codecs.MalformedDataException;
+import io.colom.compaction.Tree;
+import io.colom.run.FileId;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * One atomic change to a store; or, as the change from nothing, the whole of one. Immutable.
+ *
+ * <pre>
+ * varint  lastSequence, firstLog, nextNumber
+ * u8      logsLive
+ * varint  n, then n times: varint id, string name in UTF-8
+ * varint  n, then n times: varint number of a removed file
+ * varint  n, then n times: varint keyspace, level, runId, number, sizeBytes; u32 fingerprint; varint runSequence
+ * </pre>
+ *
+ * The three counters never fall, so an edit that leaves one alone holds zero.
+ *
+ * @param lastSequence no run holds a greater sequence number
+ * @param firstLog the oldest log whose writes are not in runs
+ * @param nextNumber no file or run has this number or a greater one
+ * @param logsLive false if the runs hold every write, as after a clean close; then the log files mean nothing
+ */
+public record Edit(
+        long lastSequence,
+        long firstLog,
+        long nextNumber,
+        boolean logsLive,
+        Map<String, Integer> keyspaces,
+        List<Long> removed,
+        List<Placed> added) {
+
+    public static final Edit NOTHING = new Edit(0, 0, 0, false, Map.of(), List.of(), List.of());
+
+    /** A file and its place. */
+    public record Placed(int keyspace, int level, long runId, FileId file) {}
+
+    /** The whole store that results when this, a whole store, is changed. Removals come before additions. */
+    public Edit then(Edit change) {
+        Map<String, Integer> allKeyspaces = new LinkedHashMap<>(keyspaces);
+        allKeyspaces.putAll(change.keyspaces);
+        Stream<Placed> kept = added.stream().filter(placed -> !change.removed.contains(placed.file.number()));
+        return new Edit(
+                Math.max(lastSequence, change.lastSequence),
+                Math.max(firstLog, change.firstLog),
+                Math.max(nextNumber, change.nextNumber),
+                change.logsLive,
+                allKeyspaces,
+                List.of(),
+                Stream.concat(kept, change.added.stream()).toList());
+    }
+
+    public Edit withLogsLive(boolean live) {
+        return new Edit(lastSequence, firstLog, nextNumber, live, keyspaces, removed, added);
+    }
+
+    ByteSink encode() {
+        ByteSink out =
+                new ByteSink().putVarint(lastSequence).putVarint(firstLog).putVarint(nextNumber);
+        out.putByte(logsLive ? 1 : 0).putVarint(keyspaces.size());
+        keyspaces.forEach((name, id) -> out.putVarint(id).putString(name.getBytes(UTF_8)));
+        out.putVarint(removed.size());
+        removed.forEach(out::putVarint);
+        out.putVarint(added.size());
+        for (Placed placed : added) {
+            FileId file = placed.file;
+            out.putVarint(placed.keyspace).putVarint(placed.level).putVarint(placed.runId);
+            out.putVarint(file.number()).putVarint(file.sizeBytes());
+            out.putInt(file.fingerprint()).putVarint(file.runSequence());
+        }
+        return out;
+    }
+
+    static Edit decode(ByteScanner in) {
+        long lastSequence = in.getVarint();
+        long firstLog = in.getVarint();
+        long nextNumber = in.getVarint();
+        boolean logsLive = in.getCount(1) == 1;
+        Map<String, Integer> keyspaces = new LinkedHashMap<>();
+        for (int n = in.getCount(in.remaining()); n > 0; n--) {
+            int id = in.getCount(Integer.MAX_VALUE);
+            keyspaces.put(new String(in.getString(), UTF_8), id);
+        }
+        List<Long> removed = new ArrayList<>();
+        for (int n = in.getCount(in.remaining()); n > 0; n--) {
+            removed.add(in.getVarint());
+        }
+        List<Placed> added = new ArrayList<>();
+        for (int n = in.getCount(in.remaining()); n > 0; n--) {
+            added.add(new Placed(
+                    in.getCount(Integer.MAX_VALUE),
+                    in.getCount(Tree.LAST_LEVEL),
+                    in.getVarint(),
+                    new FileId(in.getVarint(), in.getVarint(), in.getInt(), in.getVarint())));
+        }
+        if (in.remaining() > 0 || (lastSequence | firstLog | nextNumber) < 0) {
+            throw new MalformedDataException("an edit has bytes to spare, or a negative counter");
+        }
+        return new Edit(lastSequence, firstLog, nextNumber, logsLive, keyspaces, removed, added);
+    }
+}

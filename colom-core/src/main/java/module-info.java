@@ -1,0 +1,10 @@
+/** CoLoM, an embedded, ordered key-value store. Start at {@link io.colom.Colom}. */
+module io.colom {
+    requires io.colom.compaction;
+    requires io.colom.memtable;
+    requires io.colom.sstable;
+    requires io.colom.vest;
+    requires static transitive org.jspecify;
+
+    exports io.colom;
+}
