@@ -1,0 +1,25 @@
+package io.colom.bench.keys;
+
+import io.colom.bench.BenchmarkException;
+
+/** A running hash of answers. It is cheap enough for a timed loop; the right answers are hashed off the clock. */
+final class Digest {
+    private static final long MULTIPLIER = 0x9E3779B97F4A7C15L;
+
+    private long hash;
+
+    /** Adds an answer, whose length should be a multiple of eight. */
+    void add(byte[] answer) {
+        long folded = answer.length;
+        for (int offset = 0; offset + Long.BYTES <= answer.length; offset += Long.BYTES) {
+            folded = Long.rotateLeft(folded, 7) + (long) Entries.WORDS.get(answer, offset);
+        }
+        hash = Long.rotateLeft((hash + folded) * MULTIPLIER, 31);
+    }
+
+    void checkAgainst(Digest expected, String operation) {
+        if (hash != expected.hash) {
+            throw new BenchmarkException(operation + " returned wrong answers");
+        }
+    }
+}

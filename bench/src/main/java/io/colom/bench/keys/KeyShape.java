@@ -1,0 +1,50 @@
+package io.colom.bench.keys;
+
+import java.util.Locale;
+
+/** A family of distinct 16-byte keys. Each key has an id, and keys sort as their ids do. */
+public enum KeyShape {
+    /** The numbers from zero in sixteen decimal digits, as LevelDB's db_bench writes them. */
+    SEQUENTIAL {
+        @Override
+        long id(int index) {
+            return index;
+        }
+
+        @Override
+        byte[] key(long id) {
+            byte[] key = new byte[Entries.KEY_BYTES];
+            int rest = (int) id;
+            for (int i = key.length - 1; i >= 0; i--, rest /= 10) {
+                key[i] = (byte) ('0' + rest % 10);
+            }
+            return key;
+        }
+    },
+
+    /** Sixteen random bytes. */
+    RANDOM {
+        @Override
+        long id(int index) {
+            return Entries.scramble(index);
+        }
+
+        @Override
+        byte[] key(long id) {
+            byte[] key = new byte[Entries.KEY_BYTES];
+            // Flipping the sign makes unsigned bytes sort like signed ids.
+            Entries.WORDS.set(key, 0, id ^ Long.MIN_VALUE);
+            Entries.WORDS.set(key, Long.BYTES, Entries.scramble(id));
+            return key;
+        }
+    };
+
+    abstract long id(int index);
+
+    abstract byte[] key(long id);
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}
