@@ -22,4 +22,27 @@
       <artifactId>picocli</artifactId>
     </dependency>
   </dependencies>
+
+  <!-- ./colom runs target/colom-cli.jar with target/lib/*. -->
+  <build>
+    <finalName>colom-cli</finalName>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,0 +1,10 @@
+package io.colom.cli;
+
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "bench",
+        description = "Run one of the other benchmarks.",
+        synopsisSubcommandLabel = "BENCHMARK",
+        subcommands = {BenchKeysCommand.class, BenchMemoryCommand.class})
+final class BenchCommand {}

@@ -1,0 +1,52 @@
+package io.colom.cli;
+
+import io.colom.bench.Workspace;
+import io.colom.bench.keys.KeyShape;
+import io.colom.bench.keys.MemoryBenchmark;
+import java.io.IOException;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "memory", description = "Load and read back many entries in a small heap.")
+final class BenchMemoryCommand extends BenchmarkCommand {
+    @Option(
+            names = "--keys",
+            paramLabel = "N",
+            converter = Count.class,
+            description = "Entries to load (default: ${DEFAULT-VALUE}).")
+    int keys = 10_000_000;
+
+    @Option(
+            names = "--shape",
+            split = ",",
+            paramLabel = "SHAPE",
+            defaultValue = "sequential,random",
+            description = "The shapes of key (default: ${DEFAULT-VALUE}).")
+    List<KeyShape> shapes;
+
+    @Option(
+            names = "--heap",
+            paramLabel = "SIZE",
+            converter = ByteSize.class,
+            defaultValue = "128m",
+            description = "The JVM's -Xmx (default: ${DEFAULT-VALUE}).")
+    long heapBytes;
+
+    @Option(
+            names = "--budget",
+            paramLabel = "SIZE",
+            converter = ByteSize.class,
+            defaultValue = "64m",
+            description = "The store's memory budget (default: ${DEFAULT-VALUE}).")
+    long budgetBytes;
+
+    @Override
+    void run(Output out) throws IOException, InterruptedException {
+        MemoryBenchmark benchmark =
+                fromArguments(() -> new MemoryBenchmark(shapes, keys, heapBytes, budgetBytes, properties));
+        try (Workspace workspace = openWorkspace()) {
+            publish(benchmark.run(workspace), out);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package io.colom.cli;
+
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+
+/** Puts failures into words. */
+final class Failures {
+    private Failures() {}
+
+    static String describe(Throwable failure) {
+        String message = failure.getMessage();
+        Throwable cause = failure.getCause();
+        if (cause != null && cause.toString().equals(message)) {
+            return describe(cause); // A wrapper with nothing to add.
+        }
+        return switch (failure) {
+            // The message of these three is only the file's name.
+            case NoSuchFileException _ -> message + ": no such file or folder";
+            case AccessDeniedException _ -> message + ": permission denied";
+            case FileAlreadyExistsException _ -> message + ": a file is in the way";
+            case Error _ -> failure.toString();
+            default -> message == null ? failure.toString() : message;
+        };
+    }
+}

@@ -1,0 +1,27 @@
+package io.colom.cli;
+
+import io.colom.Colom;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "get", description = "Print the value of a key.")
+final class GetCommand extends EntryCommand {
+    @Parameters(index = "1", paramLabel = "KEY", description = "The key.")
+    String key;
+
+    @Override
+    void run(Output out) {
+        byte[] keyBytes = parseKey(key);
+        try (Colom db = openExisting()) {
+            byte[] value = existingKeyspace(db).get(keyBytes);
+            if (value == null) {
+                throw new CommandException("key not found: " + keyNotation().format(keyBytes));
+            }
+            if (hex) {
+                out.line(Notation.HEX.format(value));
+            } else {
+                out.line(value);
+            }
+        }
+    }
+}

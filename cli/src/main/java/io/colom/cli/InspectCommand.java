@@ -1,0 +1,31 @@
+package io.colom.cli;
+
+import io.colom.engine.Inspector;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "inspect", description = "Explain one file of a store: a run, a log or a manifest.")
+final class InspectCommand extends Subcommand {
+    @Parameters(paramLabel = "FILE", description = "The file.")
+    Path file;
+
+    @Option(
+            names = {"-v", "--verbose"},
+            description = "Go into every part of the file.")
+    boolean verbose;
+
+    @Override
+    void run(Output out) throws NoSuchFileException {
+        if (Files.notExists(file)) {
+            throw new NoSuchFileException(file.toString());
+        }
+        if (Files.isDirectory(file)) {
+            throw new CommandException(file + " is a folder; name a file in it, or use 'colom stats'");
+        }
+        Inspector.describe(file, verbose, out::line);
+    }
+}

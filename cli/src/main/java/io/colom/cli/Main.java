@@ -1,0 +1,101 @@
+package io.colom.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code colom} command: parses the arguments, runs a subcommand, and turns its failure into a message. */
+@Command(
+        name = "colom",
+        description = "Works with CoLoM stores, and benchmarks them.",
+        synopsisSubcommandLabel = "COMMAND",
+        footer = "%nExit status: 0 done, 1 failed or key not found, 2 wrong usage.",
+        subcommands = {
+            PutCommand.class,
+            GetCommand.class,
+            DeleteCommand.class,
+            ScanCommand.class,
+            StatsCommand.class,
+            InspectCommand.class,
+            VerifyCommand.class,
+            CompactCommand.class,
+            CheckpointCommand.class,
+            YcsbCommand.class,
+            BenchCommand.class,
+        })
+public final class Main {
+    final Output out;
+    final PrintWriter err;
+
+    @Option(names = "--debug", scope = ScopeType.INHERIT, description = "Print the stack trace of a failure.")
+    boolean debug;
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    private Main(OutputStream out, OutputStream err) {
+        this.out = new Output(out);
+        this.err = new PrintWriter(err, true, UTF_8);
+    }
+
+    public static void main(String[] args) {
+        // The store's warnings take one line each, without a stack trace.
+        System.getProperties().putIfAbsent("java.util.logging.SimpleFormatter.format", "colom: %4$s: %5$s%n");
+        // System.out would swallow a failed write.
+        System.exit(run(new FileOutputStream(FileDescriptor.out), System.err, args));
+    }
+
+    /** Runs one command and returns its exit status. */
+    public static int run(OutputStream out, OutputStream err, String... args) {
+        Main main = new Main(out, err);
+        CommandLine parser = new CommandLine(main)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setOut(new PrintWriter(out, true, UTF_8))
+                .setErr(main.err)
+                .setParameterExceptionHandler((misuse, _) -> main.reportMisuse(misuse))
+                .setExecutionExceptionHandler((failure, _, _) -> main.reportFailure(failure));
+        try {
+            return parser.execute(args);
+        } catch (VirtualMachineError | LinkageError e) {
+            return main.reportFailure(e);
+        }
+    }
+
+    private int reportMisuse(ParameterException misuse) {
+        CommandLine command = misuse.getCommandLine();
+        err.println("colom: " + misuse.getMessage());
+        UnmatchedArgumentException.printSuggestions(misuse, err);
+        if (command.getSubcommands().isEmpty()) {
+            err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+        } else {
+            command.usage(err);
+        }
+        return ExitCode.USAGE;
+    }
+
+    private int reportFailure(Throwable failure) {
+        if (failure instanceof Output.ReaderGoneException) {
+            return ExitCode.OK;
+        }
+        err.println("colom: " + Failures.describe(failure));
+        if (debug) {
+            failure.printStackTrace(err);
+        }
+        return ExitCode.SOFTWARE;
+    }
+}

@@ -1,0 +1,26 @@
+package io.colom.cli;
+
+import io.colom.Colom;
+import io.colom.WriteBatch;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "put", description = "Store a value under a key, creating the store if need be.")
+final class PutCommand extends EntryCommand {
+    @Parameters(index = "1", paramLabel = "KEY", description = "The key.")
+    String key;
+
+    @Parameters(index = "2", paramLabel = "VALUE", description = "The value. Put -- before one that starts with -.")
+    String value;
+
+    @Override
+    void run(Output out) {
+        byte[] keyBytes = parseKey(key);
+        byte[] valueBytes = fromArguments(() -> valueNotation().parse(value));
+        // A batch refuses an oversized entry, and does so before a store has been created for it.
+        new WriteBatch().put(keyBytes, valueBytes);
+        try (Colom db = Colom.open(dir)) {
+            db.keyspace(keyspace).put(keyBytes, valueBytes);
+        }
+    }
+}

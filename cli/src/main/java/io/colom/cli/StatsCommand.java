@@ -1,0 +1,46 @@
+package io.colom.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import io.colom.Colom;
+import io.colom.Format;
+import io.colom.LevelStats;
+import io.colom.Stats;
+import io.colom.bench.TextTable;
+import java.util.List;
+import java.util.function.ToLongFunction;
+import picocli.CommandLine.Command;
+
+@Command(name = "stats", description = "Show what each level holds.")
+final class StatsCommand extends StoreCommand {
+    @Override
+    void run(Output out) {
+        try (Colom db = openExisting()) {
+            Stats stats = db.stats();
+            TextTable table = new TextTable(2, List.of("level", "format", "runs", "files", "entries", "bytes"));
+            for (LevelStats level : stats.levels()) {
+                String formats = level.formats().stream().map(Format::name).collect(joining("+"));
+                table.add(row(Integer.toString(level.level()), formats.isEmpty() ? "-" : formats, List.of(level)));
+            }
+            table.add(row("total", "", stats.levels()));
+            table.lines().forEach(out::line);
+            out.line("");
+            out.line("keyspaces: " + String.join(", ", db.keyspaces()));
+            out.line("kernels: " + stats.kernels());
+        }
+    }
+
+    private static List<String> row(String name, String formats, List<LevelStats> levels) {
+        return List.of(
+                name,
+                formats,
+                sum(levels, LevelStats::runs),
+                sum(levels, LevelStats::files),
+                sum(levels, LevelStats::entries),
+                sum(levels, LevelStats::bytes));
+    }
+
+    private static String sum(List<LevelStats> levels, ToLongFunction<LevelStats> figure) {
+        return Long.toString(levels.stream().mapToLong(figure).sum());
+    }
+}

@@ -1,0 +1,50 @@
+package io.colom.cli;
+
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** What every subcommand has. It succeeds by returning, and fails by throwing. */
+@Command(sortOptions = false, sortSynopsis = false, abbreviateSynopsis = true, usageHelpWidth = 100)
+abstract class Subcommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    abstract void run(Output out) throws IOException, InterruptedException;
+
+    @Override
+    public final Integer call() throws IOException, InterruptedException {
+        Output out = root().out;
+        try {
+            run(out);
+        } catch (IOException | RuntimeException failure) {
+            // What came before the failure is still worth seeing, but trouble in showing it must not hide the failure.
+            try {
+                out.flush();
+            } catch (RuntimeException unwritable) {
+                failure.addSuppressed(unwritable);
+            }
+            throw failure;
+        }
+        out.flush();
+        return ExitCode.OK;
+    }
+
+    final Main root() {
+        return (Main) spec.root().userObject();
+    }
+
+    /** Builds something from the arguments, and reports an {@link IllegalArgumentException} as wrong usage. */
+    final <T> T fromArguments(Supplier<T> builder) {
+        try {
+            return builder.get();
+        } catch (IllegalArgumentException e) {
+            throw new ParameterException(spec.commandLine(), e.getMessage(), e);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package io.colom.cli;
+
+import io.colom.bench.Workspace;
+import io.colom.bench.ycsb.YcsbBenchmark;
+import io.colom.bench.ycsb.YcsbReport;
+import io.colom.ycsb.Settings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "ycsb", description = "Run the YCSB core workloads on CoLoM and on RocksDB.")
+final class YcsbCommand extends BenchmarkCommand {
+    @Option(
+            names = "--workload",
+            split = ",",
+            paramLabel = "LETTER",
+            description = "The workloads, in order (default: a,b,c,d,e,f).")
+    List<String> workloads = new ArrayList<>();
+
+    @Option(names = "--records", paramLabel = "N", converter = Count.class, description = "Records to load.")
+    @Nullable
+    Integer records;
+
+    @Option(names = "--operations", paramLabel = "N", converter = Count.class, description = "Operations a workload.")
+    @Nullable
+    Integer operations;
+
+    @Option(names = "--threads", paramLabel = "N", converter = Count.class, description = "Client threads.")
+    @Nullable
+    Integer threads;
+
+    @Option(
+            names = "--engine",
+            split = ",",
+            paramLabel = "NAME",
+            defaultValue = "colom,rocksdb,noop",
+            description = "The engines (default: ${DEFAULT-VALUE}).")
+    List<String> engines;
+
+    @Option(names = "--formats", paramLabel = "POLICY", description = "adaptive (default), hybrid, sstable or vest.")
+    @Nullable
+    String formats;
+
+    @Option(names = "-P", paramLabel = "FILE", description = "Read properties from a YCSB workload file.")
+    List<Path> propertyFiles = new ArrayList<>();
+
+    @Override
+    void run(Output out) throws IOException, InterruptedException {
+        Map<String, String> all = allProperties();
+        YcsbBenchmark benchmark = fromArguments(() -> new YcsbBenchmark(engines, workloads, all));
+        try (Workspace workspace = openWorkspace()) {
+            YcsbReport report = benchmark.run(workspace);
+            publish(report, out);
+            if (!report.failures().isEmpty()) {
+                throw new CommandException(String.join("; ", report.failures()));
+            }
+        }
+    }
+
+    /** Files first, then -p, then the named options; the last word holds. */
+    private Map<String, String> allProperties() throws IOException {
+        Map<String, String> all = new HashMap<>();
+        for (Path file : propertyFiles) {
+            if (Files.isDirectory(file)) {
+                throw new CommandException(file + " is a folder, not a workload file");
+            }
+            Properties loaded = new Properties();
+            try (InputStream input = Files.newInputStream(file)) {
+                loaded.load(input);
+            }
+            loaded.forEach(
+                    (name, value) -> all.put(name.toString(), value.toString().strip()));
+        }
+        all.putAll(properties);
+        putIfGiven(all, "recordcount", records);
+        putIfGiven(all, "operationcount", operations);
+        putIfGiven(all, "threadcount", threads);
+        putIfGiven(all, Settings.FORMATS, formats);
+        return all;
+    }
+
+    private static void putIfGiven(Map<String, String> properties, String name, @Nullable Object value) {
+        if (value != null) {
+            properties.put(name, value.toString());
+        }
+    }
+}

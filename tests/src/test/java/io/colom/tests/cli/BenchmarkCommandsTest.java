@@ -1,0 +1,158 @@
+package io.colom.tests.cli;
+
+import static io.colom.tests.cli.Outcome.colom;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BenchmarkCommandsTest {
+    @TempDir
+    Path work;
+
+    @TempDir
+    Path files;
+
+    @BeforeEach
+    void leaveAFileInTheWorkingFolder() throws IOException {
+        Files.writeString(work.resolve("colom"), "the user's");
+    }
+
+    @AfterEach
+    void theWorkingFolderIsAsItWas() {
+        assertThat(work.toFile().list()).containsExactly("colom");
+        assertThat(work.resolve("colom")).hasContent("the user's");
+    }
+
+    @Test
+    void ycsbRunsEveryWorkloadOnEveryEngine() throws IOException {
+        Outcome outcome = run("ycsb --records 2000 --operations 500 --threads 2 --formats vest"
+                + " -p dataintegrity=true -p colom.memtablebytes=256k");
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(outcome.err()).contains("rocksdb: f: 500 operations").doesNotContain("WARNING");
+        assertThat(outcome.out())
+                .containsPattern("workload +colom +rocksdb +noop +colom/rocksdb")
+                .containsPattern("\nf +ops/s( +[\\d,]+){3} +[\\d.]+x\n")
+                .containsPattern("colom levels: L\\d VEST")
+                .contains("p99", "disk");
+        assertThat(results()).hasSize(3 * 7).allSatisfy(result -> {
+            boolean load = result.required("workload").asText().equals("load");
+            assertThat(result.required("engine").asText()).isIn("colom", "rocksdb", "noop");
+            assertThat(result.required("operations").asLong()).isEqualTo(load ? 2000 : 500);
+            assertThat(result.required("failed").asLong()).isZero();
+            assertThat(result.required("opsPerSecond").asDouble()).isPositive();
+            assertThat(result.required("p99Micros").asDouble()).isPositive();
+        });
+    }
+
+    @Test
+    void ycsbRunsTheMixOfAWorkloadFileUnderTheCommandLinesSizes() throws IOException {
+        Path file = Files.writeString(files.resolve("mix"), """
+                recordcount=1000
+                operationcount=1
+                readproportion=0.5
+                updateproportion=0
+                insertproportion=0.5
+                """);
+        Outcome outcome = run("ycsb --engine colom -p operationcount=2 --operations 10000 -P", file);
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(results())
+                .map(result -> result.get("workload").asText() + " " + result.get("operations"))
+                .containsExactly("load 1000", "custom 10000");
+    }
+
+    @Test
+    void aFailedOperationFailsTheRun() throws IOException {
+        // The padding makes every key longer than the store allows.
+        Outcome outcome = run("ycsb --engine colom --records 10 --operations 1 -p zeropadding=70000");
+
+        assertThat(outcome.status()).isOne();
+        assertThat(outcome.err())
+                .contains("insert failed", "1 of 1 operations failed on colom in workload load")
+                .doesNotContain("\tat ");
+        assertThat(results()).map(result -> result.get("failed").asLong()).containsExactly(1L);
+    }
+
+    @Test
+    void whatAFailingJvmSaysIsShown() {
+        Outcome outcome = run("ycsb --engine colom --jvm-option=-XX:+NoSuchOption");
+
+        outcome.refused(1, "Unrecognized VM option 'NoSuchOption'");
+    }
+
+    @Test
+    void keysComparesWithRocksDb() throws IOException {
+        Outcome outcome = run(
+                "bench keys --keys 10000 --rounds 1 --shape random --engine vest,rocksdb -p colom.memtablebytes=256k");
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(outcome.out()).containsPattern("random get/s +[\\d,]+ +[\\d.]+x +[\\d,]+\n");
+        assertThat(results()).map(result -> result.get("engine").asText()).containsExactly("vest", "rocksdb");
+    }
+
+    @Test
+    void memoryReadsEverythingBack() {
+        Outcome outcome = run("bench memory --keys 50000 --shape sequential --heap 32m --budget 8m");
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(outcome.out()).containsPattern("entries read back +50,000").contains("heap 32 MiB, budget 8 MiB");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            ycsb --workload a,g                    | unknown workload 'g'
+            ycsb --workload a,A                    | named twice
+            ycsb --engine leveldb                  | unknown engine 'leveldb'
+            ycsb --formats rows                    | expected one of adaptive, hybrid, sstable, vest
+            ycsb --records 0                       | not a whole number
+            ycsb --threads many                    | not a whole number
+            ycsb -p recordcount=-1                 | recordcount=-1
+            ycsb -p readproportion=half            | readproportion=half
+            ycsb --workload c -p readproportion=0  | has no operations
+            ycsb -p requestdistribution=odd        | Unknown request distribution
+            ycsb -p target=100                     | stock YCSB client
+            ycsb -p colom.dir=x                    | use --dir
+            ycsb -p colom.memtablebytes=big        | colom.memtablebytes=big
+            ycsb -p rocksdb.cache=1                | no such property
+            ycsb -p dataintegrity=true -p fieldlengthdistribution=uniform | needs fieldlengthdistribution=constant
+            bench keys --engine noop               | unknown engine 'noop'
+            bench keys --shape round               | --shape
+            bench memory --heap huge               | expected a size
+            """)
+    void wrongUsageIsRefusedBeforeAnythingRuns(String command, String message) {
+        run(command).refused(2, message);
+    }
+
+    @Test
+    void unusableFilesAreRefusedBeforeAnythingRuns() {
+        run("ycsb -P", files.resolve("absent")).refused(1, "absent: no such file");
+        colom("ycsb", "--dir", work, "--json", files.resolve("absent/out.json")).refused(1, "cannot write");
+        colom("ycsb", "--dir", work.resolve("colom")).refused(1, "a file is in the way");
+    }
+
+    private Outcome run(String words, Object... more) {
+        List<Object> arguments = new ArrayList<>(List.of(words.split(" ")));
+        arguments.addAll(List.of(more));
+        arguments.addAll(List.of("--dir", work, "--json", files.resolve("results.json")));
+        return colom(arguments.toArray());
+    }
+
+    private JsonNode results() throws IOException {
+        return new ObjectMapper()
+                .readTree(files.resolve("results.json").toFile())
+                .required("results");
+    }
+}

@@ -1,0 +1,77 @@
+package io.colom.tests.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.colom.Colom;
+import io.colom.cli.Main;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What only a process of its own can show. */
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "needs POSIX pipes and signals")
+class ProcessTest {
+    @TempDir
+    Path dir;
+
+    @Test
+    void aShortCommandPrintsNoWarning() throws Exception {
+        Outcome.of(colom("put", dir.toString(), "k", "v")).printed("");
+    }
+
+    @Test
+    void aStoreThatAnotherProcessHoldsIsRefused() throws Exception {
+        try (Colom _ = Colom.open(dir)) {
+            Outcome.of(colom("get", dir.toString(), "k")).refused(1, "open");
+        }
+    }
+
+    @Test
+    void scanEndsQuietlyWhenItsReaderLeaves() throws Exception {
+        try (Colom db = Colom.open(dir)) {
+            for (int i = 0; i < 2000; i++) {
+                db.put(ByteBuffer.allocate(Integer.BYTES).putInt(i).array(), new byte[1000]);
+            }
+        }
+        Process scan = colom("scan", dir.toString(), "--hex").start();
+        assertThat(scan.inputReader().readLine()).startsWith("00000000\t");
+        scan.getInputStream().close();
+
+        assertThat(Outcome.errorsOf(scan)).isEmpty();
+        assertThat(scan.waitFor()).isZero();
+    }
+
+    @Test
+    void aStoppedBenchmarkLeavesNeitherFilesNorProcesses() throws Exception {
+        Process ycsb = colom("ycsb", "--dir", dir.toString(), "--records", "100", "--operations", "2000000000")
+                .start();
+        try {
+            assertThat(ycsb.errorReader().readLine()).startsWith("colom: load: 100 operations");
+            List<ProcessHandle> children = ycsb.descendants().toList();
+            assertThat(dir).isNotEmptyDirectory();
+            ycsb.toHandle().destroy();
+
+            assertThat(ycsb.waitFor()).isNotZero();
+            assertThat(children).isNotEmpty().noneMatch(ProcessHandle::isAlive);
+            assertThat(dir).isEmptyDirectory();
+        } finally {
+            ycsb.destroy();
+        }
+    }
+
+    private static ProcessBuilder colom(String... arguments) {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+        command.addAll(List.of(arguments));
+        ProcessBuilder builder = new ProcessBuilder(command);
+        // The JVM would announce these on standard error.
+        builder.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
+        return builder;
+    }
+}
