@@ -1,0 +1,121 @@
+package io.colom.tests.runs;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import io.colom.compaction.Merger;
+import io.colom.compaction.OutputFiles;
+import io.colom.compaction.Retention;
+import io.colom.compaction.RunOutput;
+import io.colom.engine.Formats;
+import io.colom.run.DeletedRanges.Fragment;
+import io.colom.run.DeletedRanges.History;
+import io.colom.run.EntryCursor;
+import io.colom.run.FileId;
+import io.colom.run.Keys;
+import io.colom.run.Run;
+import io.colom.run.RunCursor;
+import io.colom.run.RunFile;
+import io.colom.run.RunFileAudit;
+import io.colom.run.RunFileWriter;
+import io.colom.run.RunFormat;
+import io.colom.run.WriteOptions;
+import io.colom.run.fs.FileSystem;
+import io.colom.run.fs.LocalFileSystem;
+import io.colom.run.fs.WritableFile;
+import io.colom.run.memory.MemoryBudget;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Writes, opens and merges run files in a folder. Closing it checks that they gave back all their memory. */
+final class RunFolder implements AutoCloseable {
+    final FileSystem fs = new LocalFileSystem();
+    final MemoryBudget budget;
+    private final Path folder;
+    private final List<RunFile> opened = new ArrayList<>();
+    private long nextNumber = 1;
+
+    RunFolder(Path folder, long budgetBytes) {
+        this.folder = folder;
+        budget = new MemoryBudget(budgetBytes);
+    }
+
+    static Fragment deleted(String start, String end, long... oldestFirst) {
+        History history = History.NONE;
+        for (long sequence : oldestFirst) {
+            history = history.then(sequence);
+        }
+        return new Fragment(Row.bytes(start), Row.bytes(end), history);
+    }
+
+    Path path(long number) {
+        return folder.resolve(number + ".run");
+    }
+
+    FileId write(RunFormat format, WriteOptions options, List<Row> rows, Fragment... deletions) throws IOException {
+        long number = nextNumber++;
+        try (WritableFile file = fs.create(path(number))) {
+            RunFileWriter writer = new RunFileWriter(file, format, options, format.newBlockWriter(options));
+            for (Row row : rows) {
+                writer.add(row.entry(), row.sequence(), row);
+            }
+            return writer.finish(number, List.of(deletions));
+        }
+    }
+
+    RunFile open(FileId id) throws IOException {
+        RunFile file = RunFile.open(fs, path(id.number()), id, Formats.ALL, budget);
+        opened.add(file);
+        return file;
+    }
+
+    Run run(RunFormat format, WriteOptions options, List<Row> rows, Fragment... deletions) throws IOException {
+        return new Run(nextNumber, List.of(open(write(format, options, rows, deletions))));
+    }
+
+    /** Merges runs, given newest first, and verifies what comes out. */
+    Run merge(List<Run> runs, Retention retention, RunFormat format, WriteOptions options, long fileBytes)
+            throws IOException {
+        List<RunFile> files = new ArrayList<>();
+        OutputFiles target = new OutputFiles() {
+            @Override
+            public Created create() throws IOException {
+                long number = nextNumber++;
+                return new Created(number, fs.create(path(number)));
+            }
+
+            @Override
+            public void finished(FileId id) throws IOException {
+                files.add(open(id));
+                RunFileAudit.verify(files.getLast());
+            }
+        };
+        try (RunOutput output = new RunOutput(format, options, fileBytes, Long.MAX_VALUE, target)) {
+            Merger.merge(runs, retention, output, () -> false);
+        }
+        return new Run(nextNumber++, files);
+    }
+
+    static List<Row> rows(Run run) {
+        return rows(RunCursor.inPlace(run));
+    }
+
+    static List<Row> rows(EntryCursor source) {
+        List<Row> rows = new ArrayList<>();
+        try (EntryCursor cursor = source) {
+            for (boolean found = cursor.seek(Keys.START); found; found = cursor.nextKey()) {
+                do {
+                    rows.add(Row.at(cursor));
+                } while (cursor.olderVersion());
+            }
+        }
+        return rows;
+    }
+
+    @Override
+    public void close() {
+        opened.forEach(RunFile::close);
+        assertEquals(0, budget.reservedBytes() + budget.cache().sizeBytes());
+    }
+}
