@@ -16,10 +16,10 @@ import java.util.Set;
  * @param recordBytes about the size of one record
  */
 record Plan(int records, int threads, int limitSeconds, long recordBytes, List<Phase> phases) {
-    private static final int DEFAULT_RECORDS = 500_000;
-    private static final int DEFAULT_OPERATIONS = 1_000_000;
+    private static final int DEFAULT_RECORDS = 400_000;
+    private static final int DEFAULT_OPERATIONS = 750_000;
     // A scan reads fifty records on average, and would otherwise take most of the time.
-    private static final int DEFAULT_SCAN_OPERATIONS = 100_000;
+    private static final int DEFAULT_SCAN_OPERATIONS = 75_000;
     private static final int FIELD_OVERHEAD_BYTES = 12;
 
     private static final String CUSTOM = "custom";
