@@ -7,6 +7,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "put", description = "Store a value under a key, creating the store if need be.")
 final class PutCommand extends EntryCommand {
+    private static final int MAX_KEYSPACE_NAME = 255;
+
     @Parameters(index = "1", paramLabel = "KEY", description = "The key.")
     String key;
 
@@ -17,7 +19,10 @@ final class PutCommand extends EntryCommand {
     void run(Output out) {
         byte[] keyBytes = parseKey(key);
         byte[] valueBytes = fromArguments(() -> valueNotation().parse(value));
-        // A batch refuses an oversized entry, and does so before a store has been created for it.
+        // What the store would refuse is refused here, before a store has been created for it.
+        if (keyspace.isEmpty() || keyspace.length() > MAX_KEYSPACE_NAME) {
+            throw new CommandException("a keyspace name must have 1 to " + MAX_KEYSPACE_NAME + " characters");
+        }
         new WriteBatch().put(keyBytes, valueBytes);
         try (Colom db = Colom.open(dir)) {
             db.keyspace(keyspace).put(keyBytes, valueBytes);
