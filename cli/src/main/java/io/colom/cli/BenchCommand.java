@@ -6,5 +6,5 @@ import picocli.CommandLine.Command;
         name = "bench",
         description = "Run one of the other benchmarks.",
         synopsisSubcommandLabel = "BENCHMARK",
-        subcommands = {BenchKeysCommand.class, BenchMemoryCommand.class})
+        subcommands = {BenchKeysCommand.class, BenchFormatsCommand.class, BenchMemoryCommand.class})
 final class BenchCommand {}

@@ -10,8 +10,8 @@ import java.util.HexFormat;
 import java.util.function.Consumer;
 
 /** Makes and checks the benchmarks' entries. A value follows from its key, so no answer has to be remembered. */
-final class Entries {
-    static final int KEY_BYTES = 16;
+public final class Entries {
+    public static final int KEY_BYTES = 16;
     static final int VALUE_BYTES = 128;
     static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
@@ -23,7 +23,7 @@ final class Entries {
     private Entries() {}
 
     /** Random printable characters, written twice: db_bench's recipe for data that compresses to half. */
-    static byte[] value(byte[] key) {
+    public static byte[] value(byte[] key) {
         byte[] value = new byte[VALUE_BYTES];
         long seed = scramble(scramble((long) WORDS.get(key, 0)) + (long) WORDS.get(key, Long.BYTES));
         for (int offset = 0; offset < VALUE_BYTES / 2; offset += Long.BYTES) {

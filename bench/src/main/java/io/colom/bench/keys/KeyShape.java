@@ -12,7 +12,7 @@ public enum KeyShape {
         }
 
         @Override
-        byte[] key(long id) {
+        public byte[] key(long id) {
             byte[] key = new byte[Entries.KEY_BYTES];
             int rest = (int) id;
             for (int i = key.length - 1; i >= 0; i--, rest /= 10) {
@@ -30,7 +30,7 @@ public enum KeyShape {
         }
 
         @Override
-        byte[] key(long id) {
+        public byte[] key(long id) {
             byte[] key = new byte[Entries.KEY_BYTES];
             // Flipping the sign makes unsigned bytes sort like signed ids.
             Entries.WORDS.set(key, 0, id ^ Long.MIN_VALUE);
@@ -41,7 +41,7 @@ public enum KeyShape {
 
     abstract long id(int index);
 
-    abstract byte[] key(long id);
+    public abstract byte[] key(long id);
 
     @Override
     public String toString() {

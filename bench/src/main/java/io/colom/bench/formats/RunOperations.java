@@ -1,0 +1,146 @@
+package io.colom.bench.formats;
+
+import com.google.common.primitives.Longs;
+import io.colom.bench.BenchmarkException;
+import io.colom.codecs.Words;
+import io.colom.compaction.Merger;
+import io.colom.compaction.OutputFiles;
+import io.colom.compaction.Retention;
+import io.colom.compaction.RunOutput;
+import io.colom.run.Entry;
+import io.colom.run.FileCursor;
+import io.colom.run.FileId;
+import io.colom.run.Run;
+import io.colom.run.fs.WritableFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/**
+ * The operations that the CoLoM paper times: consecutive integer keys, random 128-byte values, no compression, and no
+ * disk, since the files are in the page cache and merges throw their output away. Every value read is checked.
+ */
+@State(Scope.Thread)
+@SuppressWarnings("NullAway.Init") // JMH sets the parameters and calls the set-up.
+public class RunOperations {
+    static final int RANGE_ENTRIES = 100;
+    private static final int VALUE_BYTES = 128;
+
+    @Param("VEST")
+    public String format;
+
+    @Param("1000000")
+    public int entries;
+
+    @Param(".")
+    public String dir;
+
+    private final SplittableRandom random = new SplittableRandom(1);
+    private final FileCursor cursor = new FileCursor(new Entry());
+    private final byte[] key = new byte[Long.BYTES];
+    private final byte[] value = new byte[VALUE_BYTES];
+    private RunFiles files;
+    private List<Run> halves;
+    private List<Run> evensAndOdds;
+
+    @Setup
+    public void writeRuns() throws IOException {
+        files = new RunFiles(Path.of(dir), format, false);
+        cursor.open(run(0, entries, 1).file(0));
+        halves = List.of(run(0, entries / 2, 1), run(entries / 2, entries, 1));
+        evensAndOdds = List.of(run(0, entries, 2), run(1, entries, 2));
+    }
+
+    @Benchmark
+    public int pointLookup() {
+        int number = random.nextInt(entries);
+        return read(cursor.find(keyOf(number)), number);
+    }
+
+    @Benchmark
+    public int range() {
+        int first = random.nextInt(entries - RANGE_ENTRIES + 1);
+        int sum = read(cursor.seek(keyOf(first)), first);
+        for (int i = 1; i < RANGE_ENTRIES; i++) {
+            sum += read(cursor.nextKey(), first + i);
+        }
+        return sum;
+    }
+
+    @Benchmark
+    public long mergeDisjoint() throws IOException {
+        return merge(halves);
+    }
+
+    @Benchmark
+    public long mergeInterleaved() throws IOException {
+        return merge(evensAndOdds);
+    }
+
+    private byte[] keyOf(long number) {
+        Words.putLong(key, 0, Long.reverseBytes(number));
+        return key;
+    }
+
+    /** A value begins with its key. */
+    private int read(boolean found, long number) {
+        if (found) {
+            cursor.copyValue(value, 0);
+        }
+        long expected = Long.reverseBytes(number);
+        if (!found || Words.getLong(cursor.entry().key, 0) != expected || Words.getLong(value, 0) != expected) {
+            throw new BenchmarkException(format + " gave the wrong entry for key " + number);
+        }
+        return value[VALUE_BYTES - 1];
+    }
+
+    private long merge(List<Run> runs) throws IOException {
+        Discard discard = new Discard();
+        try (RunOutput output = new RunOutput(files.format, files.options, Long.MAX_VALUE, Long.MAX_VALUE, discard)) {
+            Merger.merge(runs, new Retention(new long[0], true), output, () -> false);
+        }
+        if (discard.sizeBytes < (long) entries * VALUE_BYTES) {
+            throw new BenchmarkException("a merge of " + format + " runs lost entries");
+        }
+        return discard.sizeBytes;
+    }
+
+    private Run run(int from, int to, int step) throws IOException {
+        IntStream numbers = IntStream.iterate(from, number -> number < to, number -> number + step);
+        return new Run(1, List.of(files.write(numbers, Longs::toByteArray, itsKey -> {
+            random.nextBytes(value);
+            System.arraycopy(itsKey, 0, value, 0, itsKey.length);
+            return value;
+        })));
+    }
+
+    private static final class Discard implements OutputFiles, WritableFile {
+        long sizeBytes;
+
+        @Override
+        public Created create() {
+            return new Created(1, this);
+        }
+
+        @Override
+        public void finished(FileId file) {}
+
+        @Override
+        public void append(byte[] source, int from, int length) {
+            sizeBytes += length;
+        }
+
+        @Override
+        public void sync() {}
+
+        @Override
+        public void close() {}
+    }
+}
