@@ -2,7 +2,7 @@ package io.colom.codecs;
 
 /**
  * Opaque byte strings, any one of which is read without touching the others. Immutable; {@link BlobColumnWriter}
- * writes it. The data lies apart from the header, so that a container can check it piece by piece.
+ * writes it. The data lies apart from the header, and goes through a guard piece by piece as it is read.
  *
  * <pre>
  * u8      encoding    0 plain; 1 each value is LZ4 sequences of its own, unless that would be no shorter
@@ -19,39 +19,42 @@ public final class BlobColumn {
     private final boolean compressed;
     private final IntColumn offsets;
     private final IntColumn lengths;
-    private final int dictionaryBytes;
-    private final long dictionaryEnd;
+    private final Lz4Decoder.Dictionary dictionary;
+    private final ByteGuard guard;
     private final long data;
     private final long dataBytes;
 
     /** Opens the column of {@code size} values whose header is at the scanner's position. */
-    public BlobColumn(ByteScanner in, int size, long data, long dataBytes) {
+    public BlobColumn(ByteScanner in, int size, long data, long dataBytes, ByteGuard guard) {
+        this.guard = guard;
         this.data = data;
         this.dataBytes = dataBytes;
         bytes = in.bytes();
         compressed = in.getCount(LZ4) == LZ4;
         offsets = IntColumn.read(in, size + 1);
         lengths = compressed ? IntColumn.read(in, size) : offsets;
-        dictionaryBytes = compressed ? in.getCount(Lz4Encoder.MAX_DISTANCE) : 0;
-        dictionaryEnd = in.skip(dictionaryBytes) + dictionaryBytes;
+        int dictionaryBytes = compressed ? in.getCount(Lz4Encoder.MAX_DISTANCE) : 0;
+        dictionary = new Lz4Decoder.Dictionary(bytes, in.skip(dictionaryBytes) + dictionaryBytes, dictionaryBytes);
     }
 
     @Override
     public String toString() {
-        String encoding = compressed ? "LZ4 with a dictionary of " + dictionaryBytes + " B" : "plain";
+        String encoding = compressed ? "LZ4 with a dictionary of " + dictionary.length() + " B" : "plain";
         return dataBytes + " B " + encoding + ", offsets " + offsets.encoding();
     }
 
     /** One thread's way to read values, quickest for neighbours. */
     public static final class Reader {
         private static final int KEPT_SCRATCH_BYTES = 64 << 10;
+        private static final int NONE = -2;
 
         private final IntReader offsets = new IntReader();
         private final IntReader lengths = new IntReader();
         private BlobColumn column;
         private byte[] scratch = {};
-        private long storedOffset;
-        private int storedLength;
+        private int selected;
+        private long start;
+        private long end;
         private int length;
 
         public Reader(BlobColumn column) {
@@ -64,50 +67,43 @@ public final class BlobColumn {
             column = newColumn;
             offsets.bind(newColumn.offsets);
             lengths.bind(newColumn.lengths);
+            selected = NONE;
         }
 
-        /** Chooses the value that the other methods are about, and returns its length. Reads none of the data. */
-        public int select(int index) {
-            long start = offsets.get(index);
-            long end = offsets.get(index + 1);
-            storedOffset = column.data + start;
-            storedLength = (int) (end - start);
-            length = column.compressed ? (int) lengths.get(index) : storedLength;
-            if (start < 0 || end < start || end > column.dataBytes || !isPossibleLength()) {
-                throw new MalformedDataException("value " + index + " lies outside its column");
+        /** Reads none of the data. */
+        public int length(int index) {
+            if (selected != index) {
+                select(index);
             }
             return length;
         }
 
-        private boolean isPossibleLength() {
-            return length == storedLength || (length > storedLength && length <= Lz4Encoder.MAX_INPUT_BYTES);
-        }
-
-        public long storedOffset() {
-            return storedOffset;
-        }
-
-        public int storedLength() {
-            return storedLength;
-        }
-
-        public void copyTo(byte[] target, int at) {
+        public void copy(int index, byte[] target, int at) {
             BlobColumn source = column;
-            if (storedLength == length) {
-                source.bytes.copyTo(storedOffset, target, at, length);
-                return;
+            int decoded = length(index);
+            int stored = (int) (end - start);
+            source.guard.check(source.data + start, stored);
+            if (stored == decoded) {
+                source.bytes.copyTo(source.data + start, target, at, stored);
+            } else {
+                byte[] sequences = scratchFor(stored);
+                source.bytes.copyTo(source.data + start, sequences, 0, stored);
+                Lz4Decoder.decompress(sequences, 0, stored, target, at, at + decoded, source.dictionary);
             }
-            byte[] stored = scratchFor(storedLength);
-            source.bytes.copyTo(storedOffset, stored, 0, storedLength);
-            Lz4Decoder.decompress(
-                    stored,
-                    storedLength,
-                    target,
-                    at,
-                    at + length,
-                    source.bytes,
-                    source.dictionaryEnd,
-                    source.dictionaryBytes);
+        }
+
+        private void select(int index) {
+            boolean follows = index == selected + 1;
+            selected = NONE;
+            start = follows ? end : offsets.get(index);
+            end = offsets.get(index + 1);
+            long stored = end - start;
+            length = column.compressed ? (int) lengths.get(index) : (int) stored;
+            boolean possible = length == stored || (length > stored && length <= Lz4Encoder.MAX_INPUT_BYTES);
+            if (start < 0 || stored < 0 || end > column.dataBytes || !possible) {
+                throw new MalformedDataException("value " + index + " lies outside its column");
+            }
+            selected = index;
         }
 
         private byte[] scratchFor(int bytes) {

@@ -29,6 +29,11 @@ public abstract sealed class IntColumn
 
     public abstract long get(int index);
 
+    /** Whether the encoding says that all values are the same. */
+    public final boolean isConstant() {
+        return this instanceof LinearColumn line && line.step == 0;
+    }
+
     /** Copies {@code count} values, starting with the one at {@code from}, to the start of {@code out}. */
     public void decode(int from, int count, long[] out) {
         for (int i = 0; i < count; i++) {

@@ -35,6 +35,9 @@ public final class KeyColumn {
     private final long tails;
     private final int tailBytes;
 
+    /** What every key has after the prefix, or -1 if they differ. */
+    private final int fixedLength;
+
     /** Opens the column of {@code size} keys at the scanner's position, and moves the scanner past it. */
     public KeyColumn(ByteScanner in, int size) {
         bytes = in.bytes();
@@ -46,6 +49,7 @@ public final class KeyColumn {
         lengths = IntColumn.read(in, size);
         tailStarts = IntColumn.read(in, size);
         tailBytes = in.getCount(in.remaining());
+        fixedLength = lengths.isConstant() ? (int) lengths.get(0) : -1;
         tails = in.skip((long) tailBytes + Long.BYTES);
     }
 
@@ -98,12 +102,13 @@ public final class KeyColumn {
 
     /** Compares the key at {@code index} with one that has the same prefix and the same padded head. */
     private int compareAfterHead(int index, byte[] key, int length) {
-        int mine = (int) lengths.get(index);
+        int mine = fixedLength >= 0 ? fixedLength : (int) lengths.get(index);
         int theirs = length - prefix.length;
         if (mine <= headBytes || theirs <= headBytes) {
             return mine - theirs;
         }
-        return bytes.compare(tails + tailStarts.get(index), mine - headBytes, key, prefix.length + headBytes, length);
+        long tailStart = fixedLength >= 0 ? (long) index * (mine - headBytes) : tailStarts.get(index);
+        return bytes.compare(tails + tailStart, mine - headBytes, key, prefix.length + headBytes, length);
     }
 
     @Override
@@ -131,8 +136,10 @@ public final class KeyColumn {
             holdsPrefix &= column == newColumn;
             column = newColumn;
             codes.bind(newColumn.codes);
-            lengths.bind(newColumn.lengths);
-            tailStarts.bind(newColumn.tailStarts);
+            if (newColumn.fixedLength < 0) {
+                lengths.bind(newColumn.lengths);
+                tailStarts.bind(newColumn.tailStarts);
+            }
         }
 
         /** The array that {@link #read} last filled. It is reused, and callers must not change it. */
@@ -144,15 +151,17 @@ public final class KeyColumn {
         public int read(int index) {
             KeyColumn source = column;
             int headStart = source.prefix.length;
-            int length = (int) lengths.get(index);
+            boolean fixed = source.fixedLength >= 0;
+            int length = fixed ? source.fixedLength : (int) lengths.get(index);
             if (!holdsPrefix || length > key.length - headStart - Long.BYTES) {
                 startKey(length);
             }
             long head = Long.expand(codes.get(index) ^ Long.MIN_VALUE, source.varying) | source.constant;
             Words.putLong(key, headStart, Long.reverseBytes(head));
-            if (length > source.headBytes) {
-                long tail = source.tails + tailStarts.get(index);
-                source.bytes.copyShort(tail, key, headStart + source.headBytes, length - source.headBytes);
+            int tailLength = length - source.headBytes;
+            if (tailLength > 0) {
+                long tail = source.tails + (fixed ? (long) index * tailLength : tailStarts.get(index));
+                source.bytes.copyShort(tail, key, headStart + source.headBytes, tailLength);
             }
             return headStart + length;
         }

@@ -6,31 +6,28 @@ public final class Lz4Decoder {
 
     private Lz4Decoder() {}
 
-    /** Decodes {@code source[0, sourceLength)}, which must yield exactly {@code length} bytes, to the target. */
-    public static void decompressBlock(byte[] source, int sourceLength, byte[] target, int length) {
-        decompress(source, sourceLength, target, 0, length, Bytes.EMPTY, 0, 0);
+    /** The {@code length} bytes before {@code end}, which the output is taken to follow. */
+    record Dictionary(Bytes bytes, long end, int length) {
+        static final Dictionary NONE = new Dictionary(Bytes.EMPTY, 0, 0);
     }
 
-    /** The same into {@code target[from, to)}, which is taken to follow a dictionary. */
-    static void decompress(
-            byte[] source,
-            int sourceLength,
-            byte[] target,
-            int from,
-            int to,
-            Bytes dictionary,
-            long dictionaryEnd,
-            int dictionaryBytes) {
-        int in = 0;
+    /** Decodes {@code source[start, end)}, which must yield exactly {@code length} bytes, to the target. */
+    public static void decompressBlock(byte[] source, int start, int end, byte[] target, int length) {
+        decompress(source, start, end, target, 0, length, Dictionary.NONE);
+    }
+
+    /** Decodes {@code source[start, end)} into exactly {@code target[from, to)}. */
+    static void decompress(byte[] source, int start, int end, byte[] target, int from, int to, Dictionary dictionary) {
+        int in = start;
         int out = from;
-        while (in < sourceLength) {
+        while (in < end) {
             int token = source[in++] & 0xFF;
             int literals = token >>> 4;
             for (int more = literals == 15 ? 255 : 0; more == 255; literals += more) {
-                require(in < sourceLength);
+                require(in < end);
                 more = source[in++] & 0xFF;
             }
-            require(literals >= 0 && literals <= sourceLength - in && literals <= to - out);
+            require(literals >= 0 && literals <= end - in && literals <= to - out);
             if (literals <= WIDE_COPY && out + WIDE_COPY <= to && in + WIDE_COPY <= source.length) {
                 copyWide(source, in, target, out);
             } else {
@@ -38,23 +35,23 @@ public final class Lz4Decoder {
             }
             in += literals;
             out += literals;
-            if (in == sourceLength) {
+            if (in == end) {
                 break;
             }
 
-            require(in + Short.BYTES <= sourceLength);
+            require(in + Short.BYTES <= end);
             int distance = Words.getUnsignedShort(source, in);
             in += Short.BYTES;
             int length = (token & 15) + Lz4Encoder.MIN_MATCH;
             for (int more = (token & 15) == 15 ? 255 : 0; more == 255; length += more) {
-                require(in < sourceLength);
+                require(in < end);
                 more = source[in++] & 0xFF;
             }
             require(distance > 0 && length > 0 && length <= to - out);
             int intoDictionary = distance - (out - from);
             if (intoDictionary > 0) {
-                require(intoDictionary <= dictionaryBytes && length <= intoDictionary);
-                dictionary.copyTo(dictionaryEnd - intoDictionary, target, out, length);
+                require(intoDictionary <= dictionary.length && length <= intoDictionary);
+                dictionary.bytes.copyTo(dictionary.end - intoDictionary, target, out, length);
             } else if (length <= WIDE_COPY && distance >= Long.BYTES && out + WIDE_COPY <= to) {
                 copyWide(target, out - distance, target, out);
             } else {

@@ -20,8 +20,12 @@ public final class Lz4Encoder {
     private static final int BLOCK_LAST_MATCH = 12;
     private static final int MISSES_PER_STRIDE_SHIFT = 4;
 
-    /** Where each hash was last seen. Entries from earlier calls do no harm, since every candidate is checked. */
-    private final int[] seen = new int[1 << HASH_BITS];
+    /**
+     * For each hash, the word last seen and then where. Holding the word turns most candidates away with one branch
+     * that the processor foresees. Entries from earlier calls do no harm, since the rest are checked against the
+     * source.
+     */
+    private final long[] seen = new long[1 << HASH_BITS];
 
     private char[] seenInDictionary = new char[0];
     private byte[] dictionary = new byte[0];
@@ -67,16 +71,21 @@ public final class Lz4Encoder {
         while (at <= lastStart) {
             int word = Words.getInt(source, at);
             int hash = hash(word);
-            int match = seen[hash];
-            seen[hash] = at;
+            long candidate = seen[hash];
+            seen[hash] = ((long) word << Integer.SIZE) | at;
+            int match = (int) candidate;
             byte[] history = source;
             int historyStart = from;
             int historyEnd = matchLimit;
             int distance = at - match;
-            if (match < from || distance <= 0 || distance > MAX_DISTANCE || Words.getInt(source, match) != word) {
+            if ((int) (candidate >> Integer.SIZE) != word
+                    || match < from
+                    || distance <= 0
+                    || distance > MAX_DISTANCE
+                    || Words.getInt(source, match) != word) {
                 match = withDictionary ? seenInDictionary[hash] : 0;
                 distance = at - from + dictionaryBytes - match;
-                if (!withDictionary || distance > MAX_DISTANCE || Words.getInt(dictionary, match) != word) {
+                if (!withDictionary || Words.getInt(dictionary, match) != word || distance > MAX_DISTANCE) {
                     at += 1 + (misses++ >>> MISSES_PER_STRIDE_SHIFT);
                     continue;
                 }

@@ -60,14 +60,15 @@ class BlobColumnTest {
         ByteSink data = writer.write(list, true, out);
         int headerBytes = out.size();
         for (ByteScanner in : Placements.of(out.put(data))) {
-            BlobColumn column = new BlobColumn(in, count, in.position() + headerBytes, data.size());
+            BlobColumn column = new BlobColumn(in, count, in.position() + headerBytes, data.size(), (_, _) -> {});
             BlobColumn.Reader reader = new BlobColumn.Reader(column);
-            for (int i = 0; i < count; i++) {
+            for (int step = 0; step < 2 * count; step++) {
+                int i = step < count ? step : 2 * count - 1 - step;
                 byte[] value = values.get(i);
                 byte[] expected = new byte[value.length + 40];
                 System.arraycopy(value, 0, expected, 20, value.length);
-                byte[] actual = new byte[reader.select(i) + 40];
-                reader.copyTo(actual, 20);
+                byte[] actual = new byte[reader.length(i) + 40];
+                reader.copy(i, actual, 20);
                 assertArrayEquals(expected, actual);
             }
         }

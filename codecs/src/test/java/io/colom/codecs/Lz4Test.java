@@ -66,7 +66,7 @@ class Lz4Test {
 
     private static byte[] decompress(byte[] block, int length) {
         byte[] raw = new byte[length];
-        Lz4Decoder.decompressBlock(block, block.length, raw, length);
+        Lz4Decoder.decompressBlock(block, 0, block.length, raw, length);
         return raw;
     }
 }

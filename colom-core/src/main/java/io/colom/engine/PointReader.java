@@ -12,10 +12,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Looks up one key, newest source first. For one thread at a time; it allocates only the value that it returns. */
 final class PointReader {
+    /** After so many, the oldest run's filter is not asked: it would only add a cache miss to each hit. */
+    private static final int TRUSTED_STREAK = 16;
+
     private final Entry entry = new Entry();
     private final FileCursor cursor = new FileCursor(entry);
     private final ReadDebt debt;
     private byte @Nullable [] value;
+
+    /** How many searches of an oldest run, in a row, have found their key. */
+    private int hitsInOldestRun;
 
     PointReader(ReadDebt debt) {
         this.debt = debt;
@@ -40,7 +46,7 @@ final class PointReader {
             int index = run.fileIndexFor(key);
             if (index < run.fileCount() && Keys.compare(key, run.file(index).start()) >= 0) {
                 probes++;
-                if (settles(run.file(index), snapshot, key, hash)) {
+                if (settles(run.file(index), rank == tree.runCount() - 1, snapshot, key, hash)) {
                     break;
                 }
             }
@@ -63,9 +69,14 @@ final class PointReader {
         return true;
     }
 
-    private boolean settles(RunFile file, long snapshot, byte[] key, long hash) {
+    private boolean settles(RunFile file, boolean oldest, long snapshot, byte[] key, long hash) {
         long deletedAt = deletedAt(file.deletions(), key, snapshot);
-        if (!file.mayContain(hash) || !findVisible(file, snapshot, key)) {
+        boolean trusted = oldest && hitsInOldestRun == TRUSTED_STREAK;
+        boolean found = (trusted || file.mayContain(hash)) && findVisible(file, snapshot, key);
+        if (oldest) {
+            hitsInOldestRun = found ? Math.min(TRUSTED_STREAK, hitsInOldestRun + 1) : 0;
+        }
+        if (!found) {
             return deletedAt > 0;
         }
         if (Visibility.isLive(entry.kind(), entry.sequence, deletedAt)) {

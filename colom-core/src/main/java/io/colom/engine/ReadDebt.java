@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Readers report one loss in many, scaled up, so that they almost never write to shared memory.
  */
 final class ReadDebt {
-    static final int PROBE_NANOS = 40;
-    static final int SEEK_NANOS = 400;
+    static final int PROBE_NANOS = 100;
+    static final int SEEK_NANOS = 1000;
 
     private static final int SKIP_NANOS = 30;
     private static final int SAMPLE_NANOS = 1 << 17;

@@ -33,7 +33,7 @@ public final class Memtable implements AutoCloseable {
 
     private final MemoryBudget budget;
     private final Slabs slabs = new Slabs();
-    private final Slabs.Allocator versions = slabs.new Allocator();
+    private final Slabs.Allocator versions = slabs.new Allocator(1);
     private final SkipList list = new SkipList(slabs);
     private final NodeIndex index = new NodeIndex(list);
     private final BitSet keyspaces = new BitSet();

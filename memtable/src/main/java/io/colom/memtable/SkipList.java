@@ -26,7 +26,11 @@ import java.util.concurrent.ThreadLocalRandom;
  * </pre>
  */
 final class SkipList {
-    private static final int MAX_HEIGHT = 14;
+    private static final int MAX_HEIGHT = 24;
+
+    /** Nodes this tall, one in sixteen, lie together, so that the top of the list stays in the processor's cache. */
+    private static final int TALL = 5;
+
     private static final int NEWEST = 0;
     private static final int PREVIOUS = 4;
     private static final int SPACE_AND_LENGTH = 8;
@@ -35,7 +39,8 @@ final class SkipList {
     private static final VarHandle LINK = ValueLayout.JAVA_INT.varHandle();
 
     private final Slabs slabs;
-    private final Slabs.Allocator allocator;
+    private final Slabs.Allocator shortNodes;
+    private final Slabs.Allocator tallNodes;
     private final int head;
     private volatile int height = 1;
 
@@ -44,7 +49,8 @@ final class SkipList {
 
     SkipList(Slabs slabs) {
         this.slabs = slabs;
-        allocator = slabs.new Allocator();
+        shortNodes = slabs.new Allocator(4);
+        tallNodes = slabs.new Allocator(32);
         head = newNode(MAX_HEIGHT, -1, new byte[0], 0, 0);
         Arrays.fill(splice, head);
     }
@@ -58,8 +64,9 @@ final class SkipList {
                 || (successor != 0 && compare(successor, keyspace, key, from, to) < 0)) {
             successor = next(descend(keyspace, key, from, to, true), 0);
         }
+        // Halving at each level, and not quartering, visits a fifth fewer nodes; and each visit is a cache miss.
         int zeros = Integer.numberOfTrailingZeros(ThreadLocalRandom.current().nextInt());
-        int nodeHeight = Math.min(MAX_HEIGHT, 1 + zeros / 2);
+        int nodeHeight = Math.min(MAX_HEIGHT, 1 + zeros);
         int node = newNode(nodeHeight, keyspace, key, from, to);
         store(node, NEWEST, version);
         store(node, PREVIOUS, splice[0]);
@@ -166,6 +173,7 @@ final class SkipList {
 
     private int newNode(int nodeHeight, int keyspace, byte[] key, int from, int to) {
         int keyBytes = Math.ceilDiv(to - from, Long.BYTES) * Long.BYTES;
+        Slabs.Allocator allocator = nodeHeight < TALL ? shortNodes : tallNodes;
         int node = allocator.allocate(nodeHeight * Integer.BYTES + KEY + keyBytes) + nodeHeight;
         MemorySegment slab = slabs.slab(node);
         long offset = Slabs.offset(node);

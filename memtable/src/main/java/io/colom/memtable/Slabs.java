@@ -51,15 +51,21 @@ final class Slabs implements AutoCloseable {
 
     /** Fills slabs of its own, so that things of one kind lie together. */
     final class Allocator {
+        private final int scarcity;
         private int next;
         private int freeBytes;
+
+        /** The greater the {@code scarcity} of what it holds, the smaller its slabs. */
+        Allocator(int scarcity) {
+            this.scarcity = scarcity;
+        }
 
         /** The address of so many zero bytes. */
         int allocate(int bytes) {
             int aligned = (bytes + Integer.BYTES - 1) & -Integer.BYTES;
             if (aligned > freeBytes) {
                 // Slabs grow with the whole, so that a small memtable wastes little and a large one has few.
-                int slabBytes = Math.clamp(sizeBytes / 16, MIN_SLAB_BYTES, MAX_SLAB_BYTES);
+                int slabBytes = Math.clamp(sizeBytes / 16 / scarcity, MIN_SLAB_BYTES, MAX_SLAB_BYTES);
                 if (aligned > slabBytes / 4) {
                     return newSlab(aligned);
                 }

@@ -5,6 +5,8 @@ import java.nio.file.Path;
 
 /** Pages read in place, each checked the first time that it is touched. Thread-safe. */
 final class MappedPages extends Pages {
+    private static final ThreadLocal<byte[]> COPY = ThreadLocal.withInitial(() -> new byte[PAGE_BYTES]);
+
     private final Bytes bytes;
 
     /** A bit for each page that has passed. Threads race to set them; a lost bit only repeats a check. */
@@ -34,8 +36,8 @@ final class MappedPages extends Pages {
 
     /** The checksum runs on a copy: on a mapped file that was cut short, it would kill the JVM. */
     private void checkFirstTouch(int page) {
-        byte[] copy = new byte[pageLength(page)];
-        bytes.copyTo((long) page << PAGE_SHIFT, copy, 0, copy.length);
+        byte[] copy = COPY.get();
+        bytes.copyTo((long) page << PAGE_SHIFT, copy, 0, pageLength(page));
         checkPage(page, copy, 0, bytes.getInt(checksumOffset(page)));
         passed[page >>> 6] |= 1L << page;
     }

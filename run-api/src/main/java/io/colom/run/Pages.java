@@ -1,12 +1,13 @@
 package io.colom.run;
 
+import io.colom.codecs.ByteGuard;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.Bytes;
 import java.nio.file.Path;
 import java.util.zip.CRC32C;
 
 /** The body of a run file, in which every 4 KiB page has a checksum. {@link PageWriter} writes it. */
-public abstract sealed class Pages permits MappedPages, StreamedPages {
+public abstract sealed class Pages implements ByteGuard permits MappedPages, StreamedPages {
     static final int PAGE_SHIFT = 12;
     static final int PAGE_BYTES = 1 << PAGE_SHIFT;
 
@@ -35,6 +36,7 @@ public abstract sealed class Pages permits MappedPages, StreamedPages {
     public abstract Bytes view(long offset, long length);
 
     /** Throws {@link DamagedFileException} unless this part of the last view is as it was written. */
+    @Override
     public abstract void check(long offset, long length);
 
     /** Views and checks a range. */

@@ -4,12 +4,18 @@ import io.colom.codecs.Bytes;
 import io.colom.codecs.Lz4Decoder;
 import io.colom.codecs.Lz4Encoder;
 import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.Words;
 import io.colom.run.Blocks;
 import io.colom.run.memory.Cached;
 
-/** Finds the contents of a block: in the cache, in place in the file, or by decompressing it. For one thread. */
+/**
+ * Finds the contents of a block, in the cache or in the file. For one thread.
+ *
+ * <p>Even a block that is not compressed is copied out of the file. A copy has all its cache misses in flight at once,
+ * and so takes less time than a search in place, which meets them one after another.
+ */
 final class RowBlockLoader {
-    private static final int KEPT_SCRATCH_BYTES = 64 << 10;
+    private static final int KEPT_BYTES = 16 << 10;
     private static final int CACHE_OVERHEAD_BYTES = 104;
 
     /** The contents are {@code bytes[start, end)}, and eight more bytes can be read after them. */
@@ -19,68 +25,66 @@ final class RowBlockLoader {
     long end;
     boolean wasCompressed;
 
-    private byte[] compressed = {};
-    private byte[] scratch = {};
-    private Bytes scratchBytes = Bytes.EMPTY;
+    private Buffer stored = Buffer.NONE;
+    private Buffer scratch = Buffer.NONE;
 
-    private static final class Decompressed extends Cached {
+    /** An array with bytes to spare, which the cache can hold. */
+    private static final class Buffer extends Cached {
+        static final Buffer NONE = new Buffer(0);
+
+        final int capacity;
+        final byte[] array;
         final Bytes bytes;
-        final int length;
 
-        Decompressed(int length, Bytes bytes) {
-            super(length + CACHE_OVERHEAD_BYTES);
-            this.bytes = bytes;
-            this.length = length;
+        Buffer(int capacity) {
+            super(capacity + CACHE_OVERHEAD_BYTES);
+            this.capacity = capacity;
+            array = new byte[capacity + Long.BYTES];
+            bytes = Bytes.of(array);
+        }
+
+        Buffer grownFor(int length) {
+            return length <= capacity ? this : new Buffer(length + length / 8);
         }
     }
 
     void load(Blocks blocks, int block) {
-        if (blocks.cached(block) instanceof Decompressed hit) {
-            found(hit.bytes, 0, hit.length, true);
+        if (blocks.cached(block) instanceof Buffer hit) {
+            found(hit.bytes, 0, hit.capacity, true);
             return;
         }
         long offset = blocks.offset(block);
-        long length = blocks.offset(block + 1) - offset;
+        int length = (int) (blocks.offset(block + 1) - offset);
         Bytes file = blocks.pages().view(offset, length);
         blocks.pages().check(offset, length);
-        switch (file.getUnsignedByte(offset)) {
-            case SstableFormat.STORED -> found(file, offset + 1, offset + length, false);
-            case SstableFormat.LZ4 -> decompress(blocks, block, file, offset, length);
+        if (length > KEPT_BYTES && file.getUnsignedByte(offset) == SstableFormat.STORED) {
+            found(file, offset + 1, offset + length, false);
+            return;
+        }
+        Buffer copy = stored.grownFor(length);
+        stored = length > KEPT_BYTES ? stored : copy;
+        file.copyTo(offset, copy.array, 0, length);
+        switch (copy.array[0]) {
+            case SstableFormat.STORED -> found(copy.bytes, 1, length, false);
+            case SstableFormat.LZ4 -> decompress(blocks, block, copy.array, length);
             default -> throw new MalformedDataException("a block has an unknown compression");
         }
     }
 
-    private void decompress(Blocks blocks, int block, Bytes file, long offset, long storedBytes) {
-        int length = file.getInt(offset + 1);
-        if (storedBytes < SstableFormat.LZ4_HEADER_BYTES
-                || length < storedBytes
-                || length > Lz4Encoder.MAX_INPUT_BYTES) {
+    private void decompress(Blocks blocks, int block, byte[] source, int sourceLength) {
+        int length = Words.getInt(source, 1);
+        if (length < sourceLength || length > Lz4Encoder.MAX_INPUT_BYTES) {
             throw new MalformedDataException("a compressed block cannot hold " + length + " bytes");
         }
-        boolean outsized = length > KEPT_SCRATCH_BYTES;
-        int compressedBytes = (int) storedBytes - SstableFormat.LZ4_HEADER_BYTES;
-        if (!outsized && compressedBytes > compressed.length) {
-            compressed = new byte[length];
-        }
-        byte[] source = outsized ? new byte[compressedBytes] : compressed;
-        file.copyTo(offset + SstableFormat.LZ4_HEADER_BYTES, source, 0, compressedBytes);
-
         boolean toCache = blocks.wantsToCache(length);
-        if (toCache || outsized) {
-            byte[] target = new byte[length + Long.BYTES];
-            Lz4Decoder.decompressBlock(source, compressedBytes, target, length);
-            found(Bytes.of(target), 0, length, true);
-            if (toCache) {
-                blocks.cache(block, new Decompressed(length, bytes));
-            }
-            return;
+        Buffer target = toCache ? new Buffer(length) : scratch.grownFor(length);
+        Lz4Decoder.decompressBlock(source, SstableFormat.LZ4_HEADER_BYTES, sourceLength, target.array, length);
+        if (toCache) {
+            blocks.cache(block, target);
+        } else if (length <= KEPT_BYTES) {
+            scratch = target;
         }
-        if (length + Long.BYTES > scratch.length) {
-            scratch = new byte[length + length / 8 + Long.BYTES];
-            scratchBytes = Bytes.of(scratch);
-        }
-        Lz4Decoder.decompressBlock(source, compressedBytes, scratch, length);
-        found(scratchBytes, 0, length, true);
+        found(target.bytes, 0, length, true);
     }
 
     private void found(Bytes contents, long from, long to, boolean decompressed) {

@@ -10,7 +10,7 @@ import io.colom.run.WriteOptions;
  * Blocks of about 4 KiB of rows, each key stored as its difference from the one before.
  *
  * <pre>
- * block:     u8 0, contents                      stored as it is, and searched in place
+ * block:     u8 0, contents                      as it is
  *            u8 1, u32 length, LZ4 of contents   where that saves an eighth
  * contents:  u16 n, u16 restart[n], rows         a restart is the offset, among the rows, of one with a whole key
  * row:       u8      tag          kind and version flags; 0x10 has a sequence number; 0x20 has an expiry

@@ -14,7 +14,6 @@ import io.colom.run.memory.Cached;
 final class Section extends Cached {
     private static final int HEADER_BYTES = 640;
 
-    final Pages pages;
     final int size;
     final long rawBytes;
     final KeyColumn keys;
@@ -23,17 +22,20 @@ final class Section extends Cached {
     final IntColumn expiries;
     final BlobColumn values;
 
+    /** Whether all entries have one sequence number, tag and expiry, as is usual at the last level. */
+    final boolean uniform;
+
     private Section(Pages pages, int size, long rawBytes, KeyColumn keys, ByteScanner in, long end) {
         super(HEADER_BYTES + keys.prefixBytes());
-        this.pages = pages;
         this.size = size;
         this.rawBytes = rawBytes;
         this.keys = keys;
         sequences = IntColumn.read(in, size);
         tags = IntColumn.read(in, size);
         expiries = IntColumn.read(in, size);
+        uniform = sequences.isConstant() && tags.isConstant() && expiries.isConstant();
         long valueData = in.position() + in.remaining();
-        values = new BlobColumn(in, size, valueData, end - valueData);
+        values = new BlobColumn(in, size, valueData, end - valueData, pages);
     }
 
     /** The section, with all but its value data checked. */

@@ -21,8 +21,6 @@ final class SectionCursor implements BlockCursor {
     private BlobColumn.Reader values;
     private Section section;
     private int index;
-    private int selected;
-    private int valueLength;
 
     SectionCursor(Entry entry) {
         this.entry = entry;
@@ -77,15 +75,12 @@ final class SectionCursor implements BlockCursor {
 
     @Override
     public int valueLength() {
-        select();
-        return valueLength;
+        return values.length(index);
     }
 
     @Override
     public void copyValue(byte[] target, int at) {
-        select();
-        section.pages.check(values.storedOffset(), values.storedLength());
-        values.copyTo(target, at);
+        values.copy(index, target, at);
     }
 
     @Override
@@ -104,23 +99,24 @@ final class SectionCursor implements BlockCursor {
         tags.bind(section.tags);
         expiries.bind(section.expiries);
         values.bind(section.values);
-        selected = -1;
         read(newIndex);
+        if (section.uniform) {
+            readVersion(newIndex);
+        }
     }
 
     private void read(int newIndex) {
         index = newIndex;
         entry.keyLength = keys.read(newIndex);
         entry.useKeyBuffer(keys.key());
+        if (!section.uniform) {
+            readVersion(newIndex);
+        }
+    }
+
+    private void readVersion(int newIndex) {
         entry.sequence = sequences.get(newIndex);
         entry.tag = (int) tags.get(newIndex);
         entry.expiry = expiries.get(newIndex);
-    }
-
-    private void select() {
-        if (selected != index) {
-            valueLength = values.select(index);
-            selected = index;
-        }
     }
 }

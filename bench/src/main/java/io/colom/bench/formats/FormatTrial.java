@@ -29,13 +29,14 @@ record FormatTrial(String format, int entries, int iterationMillis) implements T
     public FormatsReport.Sample run(Path dir) throws IOException {
         double point = nanos("pointLookup", dir);
         double range = nanos("range", dir);
+        double rangeOfKeys = nanos("rangeOfKeys", dir);
         double disjoint = nanos("mergeDisjoint", dir) / entries;
         double interleaved = nanos("mergeInterleaved", dir) / entries;
         IntStream numbers = IntStream.range(0, 2 * entries);
         try (RunFile file = new RunFiles(dir, format, true).write(numbers, KeyShape.SEQUENTIAL::key, Entries::value)) {
             long rawIndexBytes = (long) file.summary().blocks() * (Entries.KEY_BYTES + RAW_OFFSET_BYTES);
             return new FormatsReport.Sample(
-                    format, point, range, disjoint, interleaved, file.indexBytes(), rawIndexBytes);
+                    format, point, range, rangeOfKeys, disjoint, interleaved, file.indexBytes(), rawIndexBytes);
         }
     }
 

@@ -17,6 +17,7 @@ public record FormatsReport(String setup, List<Sample> results) implements Repor
             String format,
             double pointLookupNanos,
             double rangeNanos,
+            double rangeOfKeysNanos,
             double disjointMergeNanosPerEntry,
             double interleavedMergeNanosPerEntry,
             long indexBytes,
@@ -27,6 +28,7 @@ public record FormatsReport(String setup, List<Sample> results) implements Repor
         TextTable table = new TextTable(1, List.of("", "SSTABLE", "VEST", "ratio"));
         table.add(timeRow("point lookup, ns", Sample::pointLookupNanos));
         table.add(timeRow(RunOperations.RANGE_ENTRIES + "-entry range, ns", Sample::rangeNanos));
+        table.add(timeRow("the same without fetching values, ns", Sample::rangeOfKeysNanos));
         table.add(timeRow("merge of disjoint runs, ns an entry", Sample::disjointMergeNanosPerEntry));
         table.add(timeRow("merge of interleaved runs, ns an entry", Sample::interleavedMergeNanosPerEntry));
         table.add(row("index, % of raw", sample -> 100.0 * sample.indexBytes / sample.rawIndexBytes));

@@ -74,6 +74,17 @@ public class RunOperations {
         return sum;
     }
 
+    /** As the paper's iterators do, this finds where each value is but does not fetch it. */
+    @Benchmark
+    public int rangeOfKeys() {
+        int first = random.nextInt(entries - RANGE_ENTRIES + 1);
+        int sum = locate(cursor.seek(keyOf(first)), first);
+        for (int i = 1; i < RANGE_ENTRIES; i++) {
+            sum += locate(cursor.nextKey(), first + i);
+        }
+        return sum;
+    }
+
     @Benchmark
     public long mergeDisjoint() throws IOException {
         return merge(halves);
@@ -89,16 +100,23 @@ public class RunOperations {
         return key;
     }
 
+    private int locate(boolean found, long number) {
+        check(found && Words.getLong(cursor.entry().key, 0) == Long.reverseBytes(number), number);
+        return cursor.valueLength();
+    }
+
     /** A value begins with its key. */
     private int read(boolean found, long number) {
-        if (found) {
-            cursor.copyValue(value, 0);
-        }
-        long expected = Long.reverseBytes(number);
-        if (!found || Words.getLong(cursor.entry().key, 0) != expected || Words.getLong(value, 0) != expected) {
+        int length = locate(found, number);
+        cursor.copyValue(value, 0);
+        check(Words.getLong(value, 0) == Long.reverseBytes(number), number);
+        return value[length - 1];
+    }
+
+    private void check(boolean right, long number) {
+        if (!right) {
             throw new BenchmarkException(format + " gave the wrong entry for key " + number);
         }
-        return value[VALUE_BYTES - 1];
     }
 
     private long merge(List<Run> runs) throws IOException {
