@@ -7,6 +7,7 @@ import io.colom.run.fs.FileSystem;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.List;
@@ -72,13 +73,24 @@ record StoreFolder(FileSystem fs, Path path) {
         }
     }
 
-    /** Creates the folder and its missing parents, durably. */
+    /** Creates the folder and its missing parents, durably. One that is there already may never have been synced. */
     void create() throws IOException {
         Path parent = path.getParent();
-        if (parent != null && !fs.exists(path)) {
+        if (parent == null) {
+            return;
+        }
+        boolean missing = !fs.exists(path);
+        if (missing) {
             new StoreFolder(fs, parent).create();
             fs.createFolder(path);
+        }
+        try {
             fs.syncFolder(parent);
+        } catch (AccessDeniedException cannotOpenParent) {
+            // A folder may be handed to us within one that we may not read.
+            if (missing) {
+                throw cannotOpenParent;
+            }
         }
     }
 
