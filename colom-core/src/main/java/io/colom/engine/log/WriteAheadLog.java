@@ -182,7 +182,8 @@ public final class WriteAheadLog implements Closeable {
     private void verify(Log log) throws IOException {
         try (RecordReader reader = new RecordReader(names.fs(), names.path(log.number))) {
             boolean sound = LogReplay.hasOwnHeader(names, log.number, reader);
-            while (reader.end() < log.writer.sizeBytes()) {
+            // A log whose first append failed has a header and no record.
+            while (Math.max(reader.end(), FileHeader.BYTES) < log.writer.sizeBytes()) {
                 if (!sound || !reader.next(names.header(log.number))) {
                     throw new DamagedFileException(names.path(log.number), reader.end(), "a record fails its checksum");
                 }
