@@ -115,11 +115,12 @@ public final class Manifest implements Closeable {
         }
         fs.rename(draft, folder.resolve(NAME));
         fs.syncFolder(folder);
-        state = whole;
         if (whole.logsLive()) {
             WritableFile file = fs.openToAppend(folder.resolve(NAME));
             appender = new Appender(file, new RecordWriter(file, header, sizeBytes), MIN_REWRITE_BYTES + 4 * sizeBytes);
         }
+        // Last, because a caller that is told of a failure does not apply the change, and may make it again.
+        state = whole;
     }
 
     private static void appendAndSync(RecordWriter writer, WritableFile file, Edit edit) throws IOException {
