@@ -2,6 +2,7 @@ package io.colom.engine;
 
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.ThreadLocalRandom;
@@ -20,6 +21,14 @@ final class Checkpoint {
     /** The files that {@code state} names must stay until this returns. */
     static void write(StoreFolder source, Edit state, StoreFolder target) throws IOException {
         target.create();
+        // Unlocked, the loser of a race for the folder would clear away what the winner had put there.
+        try (Closeable _ = target.lock()) {
+            checkTarget(target);
+            fill(source, state, target);
+        }
+    }
+
+    private static void fill(StoreFolder source, Edit state, StoreFolder target) throws IOException {
         int linked = 0;
         try {
             for (Edit.Placed placed : state.added()) {
