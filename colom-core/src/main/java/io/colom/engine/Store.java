@@ -129,8 +129,9 @@ public final class Store implements Closeable {
 
     public void awaitMerges() {
         do {
-            flusher.flush();
+            writes.finishDueFlushes();
         } while (compactor.mergeNext());
+        versions.freeUnused();
     }
 
     public void checkpoint(Path path) throws IOException {

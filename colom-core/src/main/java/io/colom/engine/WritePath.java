@@ -170,6 +170,24 @@ final class WritePath {
         }
     }
 
+    /** Returns once the flush under way, and one that has only been requested so far, are done. */
+    void finishDueFlushes() {
+        lock.lock();
+        try {
+            rotateIfWanted();
+        } finally {
+            lock.unlock();
+        }
+        flusher.flush();
+    }
+
+    private void rotateIfWanted() {
+        health.checkWritable();
+        if (versions.current().active == flushWanted) {
+            rotate(0);
+        }
+    }
+
     private Version makeRoom() {
         long start = System.nanoTime();
         rotate(2 * memtableBytes);
@@ -202,10 +220,7 @@ final class WritePath {
             // A writer may hold the lock for a while. It will then see the wish by itself, or be asked again.
             if (flushWanted != null && lock.tryLock()) {
                 try {
-                    health.checkWritable();
-                    if (versions.current().active == flushWanted) {
-                        rotate(0);
-                    }
+                    rotateIfWanted();
                 } finally {
                     lock.unlock();
                 }
