@@ -130,7 +130,8 @@ public final class RunCursor extends EntryCursor {
             try {
                 open.close();
             } catch (IOException e) {
-                throw new UncheckedIOException(e);
+                // It was only read, so nothing is lost; throwing would leave a merge's other inputs open.
+                System.getLogger("io.colom").log(System.Logger.Level.DEBUG, "cannot close a run file", e);
             }
         }
     }
