@@ -173,6 +173,9 @@ public final class Colom implements View, AutoCloseable {
      * Makes every write durable, closes the store's cursors and snapshots, and releases the folder. Closing again does
      * nothing.
      *
+     * <p>A thread that is in the midst of a read gets an {@link IllegalStateException}, and the JDK, which stops it
+     * from touching the freed memory, may set its interrupt flag too.
+     *
      * @throws ColomException if the disk fails; the store is closed all the same, as if its process had been killed
      */
     @Override

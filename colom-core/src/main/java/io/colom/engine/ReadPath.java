@@ -10,12 +10,6 @@ public final class ReadPath {
     /** In place of a snapshot's sequence number: whatever has been written when the read begins. */
     public static final long PRESENT = -1;
 
-    /** Slots are this far apart so that threads do not share a cache line. */
-    private static final int SLOT_STRIDE = 16;
-
-    private static final int SLOTS =
-            4 * Integer.highestOneBit(Runtime.getRuntime().availableProcessors());
-
     final Versions versions;
     final Health health;
     final ReadDebt runDebt;
@@ -23,7 +17,7 @@ public final class ReadPath {
     private final Sequences sequences;
 
     /** Idle readers, by thread id. Unlike thread locals, they stay few under virtual threads, and go with the store. */
-    private final AtomicReferenceArray<@Nullable PointReader> idle = new AtomicReferenceArray<>(SLOTS * SLOT_STRIDE);
+    private final AtomicReferenceArray<@Nullable PointReader> idle = new AtomicReferenceArray<>(ReadMarks.LENGTH);
 
     ReadPath(Versions versions, Sequences sequences, Health health, ReadDebt runDebt, ReadDebt memtableDebt) {
         this.versions = versions;
@@ -33,18 +27,15 @@ public final class ReadPath {
         this.memtableDebt = memtableDebt;
     }
 
-    /** Pins nothing: if the version's memory is freed under it, it tries again on the current one. */
     public byte @Nullable [] get(long snapshot, int keyspace, byte[] key) {
-        while (true) {
-            health.checkOpen();
-            Version version = versions.current();
-            try {
-                return get(version, resolve(snapshot), keyspace, key);
-            } catch (IllegalStateException e) {
-                if (version == versions.current() && !health.isClosed()) {
-                    throw e;
-                }
-            }
+        Version version = versions.tryMark();
+        if (version == null) {
+            return getAll(snapshot, keyspace, List.of(key)).getFirst();
+        }
+        try {
+            return get(version, resolve(snapshot), keyspace, key);
+        } finally {
+            versions.unmark();
         }
     }
 
@@ -72,7 +63,7 @@ public final class ReadPath {
     }
 
     private byte @Nullable [] get(Version version, long sequence, int keyspace, byte[] key) {
-        int slot = ((int) Thread.currentThread().threadId() & (SLOTS - 1)) * SLOT_STRIDE;
+        int slot = ReadMarks.slotOfThisThread();
         PointReader borrowed = idle.getAndSet(slot, null);
         PointReader reader = borrowed == null ? new PointReader(runDebt) : borrowed;
         byte[] value = reader.get(version, sequence, keyspace, key);

@@ -12,13 +12,13 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The current {@link Version}, and the freeing of what older ones alone used. Thread-safe.
  *
  * <ol>
- *   <li>A memtable or a file is freed once no pinned version lists it. A reader that has pinned nothing may then get an
- *       {@link IllegalStateException}, and must try again on the current version.
+ *   <li>A memtable or a file is freed once no pinned or marked version lists it.
  *   <li>A reader takes the version first and the sequence number second. If the version is stale by then, it holds a
  *       prefix of the writes that is no older than the read's start. The other way round, a merge might already have
  *       dropped what the sequence number needs.
@@ -33,6 +33,7 @@ final class Versions {
     private final ReentrantLock freeingLock = new ReentrantLock();
     private final Map<Object, Integer> uses = new HashMap<>();
     private final Queue<Version> unpinned = new ConcurrentLinkedQueue<>();
+    private final ReadMarks marks = new ReadMarks();
     private volatile Version current;
 
     Versions(StoreFolder folder, SharedResources resources, Health health, Version first) {
@@ -66,6 +67,23 @@ final class Versions {
         }
     }
 
+    /** Like {@link #pin}, but cheaper and only for a moment, since freeing waits for it. Null if it must be a pin. */
+    @Nullable
+    Version tryMark() {
+        for (Version version = current; marks.tryMark(version); version = current) {
+            if (version == current && !health.isClosed()) {
+                return version;
+            }
+            marks.unmark();
+            health.checkOpen();
+        }
+        return null;
+    }
+
+    void unmark() {
+        marks.unmark();
+    }
+
     /** Replaces the current version. The caller may then {@link #freeUnused}, or leave that to the next who does. */
     void install(UnaryOperator<Version> change) {
         lock.lock();
@@ -86,6 +104,7 @@ final class Versions {
         freeingLock.lock();
         try {
             for (Version version = unpinned.poll(); version != null; version = unpinned.poll()) {
+                marks.awaitUnmarked(version);
                 dropUses(version).forEach(part -> free(part, true));
             }
         } finally {
@@ -112,6 +131,7 @@ final class Versions {
 
     /** Frees everything, pinned or not. Nothing may be installed afterwards. */
     void close() {
+        marks.awaitAllUnmarked();
         freeingLock.lock();
         lock.lock();
         try {
