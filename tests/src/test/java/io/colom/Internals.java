@@ -1,0 +1,24 @@
+package io.colom;
+
+import io.colom.engine.EngineInternals;
+import io.colom.run.fs.FileSystem;
+
+/** The tests' way to what this package keeps from users. */
+public final class Internals {
+    private Internals() {}
+
+    public static Options.Builder optionsOn(FileSystem fs) {
+        return Options.builder().fileSystem(fs);
+    }
+
+    public static long reservedBytes(Resources resources) {
+        return resources.shared().budget().reservedBytes();
+    }
+
+    /** For one store at a time, which then flushes and merges only when a caller needs it to, and so repeatably. */
+    public static Resources withoutThreads(long budgetBytes) {
+        Resources resources = Resources.of(budgetBytes, 1);
+        EngineInternals.stopThreads(resources.shared());
+        return resources;
+    }
+}
