@@ -1,0 +1,162 @@
+package io.colom.tests.crash;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.colom.Colom;
+import io.colom.Durability;
+import io.colom.Internals;
+import io.colom.Options;
+import io.colom.tests.disk.MemoryFileSystem;
+import io.colom.tests.support.Ledger;
+import io.colom.tests.support.Seeds;
+import io.colom.tests.support.StoreFixture;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Crashes a store at every change to its disk. What is left must open, with a long enough prefix of whole batches. */
+class CrashTest {
+    private final MemoryFileSystem fs = new MemoryFileSystem();
+    private final List<Crash> crashes = Collections.synchronizedList(new ArrayList<>());
+
+    /** The disk in the midst of a call, and what had been promised by then. */
+    private record Crash(
+            String moment, MemoryFileSystem disk, int survivesKill, int survivesPowerLoss, int attempted, int copied) {}
+
+    @ParameterizedTest
+    @MethodSource(Seeds.ALL)
+    void loggedWritesSurviveAsPromised(long seed) {
+        History history = record(seed, threadless(), true);
+
+        assertThat(crashes.stream().map(Crash::moment))
+                .as("the history empties a log, and rewrites the manifest of the open store")
+                .anyMatch(moment -> moment.startsWith("TRUNCATE"))
+                .anyMatch(moment -> moment.matches("RENAME.* in (keyspace|write|flush).*"));
+        checkEach(seed, (crash, random) -> {
+            history.checkRecovery(crash.disk.afterWorstPowerLoss(), crash.survivesPowerLoss, crash.attempted);
+            history.checkRecovery(crash.disk.afterPowerLoss(random), crash.survivesPowerLoss, crash.attempted);
+            history.checkRecovery(crash.disk, crash.survivesKill, crash.attempted);
+        });
+    }
+
+    @ParameterizedTest
+    @MethodSource(Seeds.ALL)
+    void unloggedWritesSurviveOnceSyncedOrFlushed(long seed) {
+        checkPowerLosses(seed, record(seed, threadless(), false));
+    }
+
+    @ParameterizedTest
+    @MethodSource(Seeds.ALL)
+    void backgroundWorkKeepsThePromisesToo(long seed) {
+        checkPowerLosses(seed, record(seed, Internals.optionsOn(fs).tieredLevels(0), true));
+    }
+
+    @ParameterizedTest
+    @MethodSource(Seeds.ALL)
+    void recoveryCanCrashAtAnyStep(long seed) {
+        History history = record(seed, threadless(), true);
+
+        checkEach(seed, (crash, random) -> {
+            if (random.nextInt(16) == 0) {
+                crashRecovery(history, crash, random);
+            }
+        });
+    }
+
+    @ParameterizedTest
+    @MethodSource(Seeds.ALL)
+    void syncedWriteAfterAKillMakesAllThatWasRecoveredDurable(long seed) {
+        History history = record(seed, threadless(), true);
+
+        checkEach(seed, (crash, _) -> {
+            try (StoreFixture store = new StoreFixture(crash.disk)) {
+                Colom db = store.openWithoutThreads(builder -> builder);
+                int count = Ledger.count(db) + 1;
+                db.write(history.ledger.batch(db, count), Durability.SYNC);
+                history.checkRecovery(crash.disk.afterWorstPowerLoss(), count, count);
+            }
+        });
+    }
+
+    @ParameterizedTest
+    @MethodSource(Seeds.ALL)
+    void checkpointIsWholeOrHasNoManifest(long seed) {
+        History history = record(seed, threadless(), true);
+
+        checkEach(seed, (crash, random) -> {
+            MemoryFileSystem disk = crash.disk.afterPowerLoss(random);
+            if (crash.copied >= 0 || disk.exists(History.CHECKPOINT.resolve("MANIFEST"))) {
+                Options options =
+                        Internals.optionsOn(disk).createIfMissing(false).build();
+                try (Colom copy = Colom.open(History.CHECKPOINT, options)) {
+                    assertThat(history.ledger.check(copy)).isEqualTo(history.checkpointed);
+                }
+            }
+        });
+    }
+
+    private void crashRecovery(History history, Crash first, Random random) {
+        MemoryFileSystem disk = random.nextBoolean() ? first.disk : first.disk.afterPowerLoss(random);
+        List<MemoryFileSystem> seconds = new ArrayList<>();
+        disk.observe(call -> {
+            if (call.operation().changesDisk()) {
+                seconds.add(disk.afterPowerLoss(random));
+            }
+        });
+        try (StoreFixture store = new StoreFixture(disk)) {
+            store.openWithoutThreads(builder -> builder.memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES));
+            store.release().close();
+        }
+        seconds.forEach(second -> history.checkRecovery(second, first.survivesPowerLoss, first.attempted));
+    }
+
+    private Options.Builder threadless() {
+        return Internals.optionsOn(fs).resources(Internals.withoutThreads(64 << 20));
+    }
+
+    private History record(long seed, Options.Builder options, boolean logged) {
+        History history = new History(seed, options, logged);
+        fs.followWindowsRules();
+        fs.observe(call -> {
+            if (call.operation().changesDisk()) {
+                crashes.add(crashNow(call + " of the " + history, history));
+            }
+        });
+        history.play();
+        crashes.add(crashNow("the end", history));
+        return history;
+    }
+
+    private Crash crashNow(String moment, History history) {
+        // The writer may be another thread, so the lower bounds are read before the disk and the upper one after.
+        int survivesKill = history.survivesKill;
+        int survivesPowerLoss = history.survivesPowerLoss;
+        int copied = history.checkpointed;
+        MemoryFileSystem disk = fs.afterKill();
+        return new Crash(moment, disk, survivesKill, survivesPowerLoss, history.attempted, copied);
+    }
+
+    private void checkPowerLosses(long seed, History history) {
+        checkEach(
+                seed,
+                (crash, random) -> history.checkRecovery(
+                        crash.disk.afterPowerLoss(random), crash.survivesPowerLoss, crash.attempted));
+    }
+
+    private void checkEach(long seed, BiConsumer<Crash, Random> check) {
+        Random random = new Random(seed);
+        for (int i = 0; i < crashes.size(); i++) {
+            try {
+                check.accept(crashes.get(i), random);
+            } catch (RuntimeException | AssertionError e) {
+                String calls = crashes.stream().limit(i + 1L).map(Crash::moment).collect(Collectors.joining("\n"));
+                throw Seeds.failure(seed, "crashed in the last of these:\n" + calls, e);
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+package io.colom.tests.crash;
+
+import static io.colom.tests.support.Data.bytes;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.colom.ColomException;
+import io.colom.Durability;
+import io.colom.Internals;
+import io.colom.Resources;
+import io.colom.tests.disk.Call;
+import io.colom.tests.disk.MemoryFileSystem;
+import io.colom.tests.disk.Operation;
+import io.colom.tests.support.Seeds;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Fails each call to the disk in turn. The caller is told why, reads go on, and nothing acknowledged is lost. */
+class FaultTest {
+    @ParameterizedTest
+    @MethodSource(Seeds.ALL)
+    void anyOneCallMayFail(long seed) {
+        failEachInTurn(seed, false);
+    }
+
+    @ParameterizedTest
+    @MethodSource(Seeds.ALL)
+    void diskMayFillUpAtAnyCall(long seed) {
+        failEachInTurn(seed, true);
+    }
+
+    private static void failEachInTurn(long seed, boolean staysFull) {
+        for (int doomed = 0; ; doomed++) {
+            Trial trial = new Trial(seed, doomed, staysFull);
+            try {
+                trial.run();
+            } catch (RuntimeException | AssertionError e) {
+                throw Seeds.failure(seed, trial.toString(), e);
+            }
+            if (trial.calls.size() <= doomed) {
+                assertThat(trial.history.checkpointed)
+                        .as("the last trial met no failure")
+                        .isPositive();
+                return;
+            }
+        }
+    }
+
+    private static final class Trial {
+        private static final Set<Operation> NEED_SPACE =
+                EnumSet.of(Operation.CREATE, Operation.APPEND, Operation.SYNC, Operation.LINK, Operation.CREATE_FOLDER);
+
+        private final MemoryFileSystem fs = new MemoryFileSystem();
+        private final Resources resources = Internals.withoutThreads(64 << 20);
+        private final List<Call> calls = new ArrayList<>();
+        private final History history;
+        private final int doomed;
+        private final boolean staysFull;
+
+        Trial(long seed, int doomed, boolean staysFull) {
+            this.doomed = doomed;
+            this.staysFull = staysFull;
+            history = new History(seed, Internals.optionsOn(fs).resources(resources), true);
+            fs.followWindowsRules();
+            fs.failWhen(this::fails);
+        }
+
+        private boolean fails(Call call) {
+            if (staysFull && !NEED_SPACE.contains(call.operation())) {
+                return false;
+            }
+            calls.add(call);
+            return staysFull ? calls.size() > doomed : calls.size() == doomed + 1;
+        }
+
+        void run() {
+            tolerate(history::play);
+            if (history.db != null) {
+                goOnAfterFailure();
+            }
+            assertThat(fs.openHandles()).as("files left open").isEmpty();
+            assertThat(Internals.reservedBytes(resources))
+                    .as("memory left reserved")
+                    .isZero();
+            fs.stopObserving();
+            history.checkRecovery(fs.afterPowerLoss(new Random(doomed)), history.survivesPowerLoss, history.attempted);
+            history.checkRecovery(fs, history.survivesKill, history.attempted);
+        }
+
+        private void goOnAfterFailure() {
+            int visible = history.ledger.check(history.db);
+            assertThat(visible).isBetween(history.survivesKill, history.attempted);
+            history.db.verify();
+            if (visible == history.attempted && history.db.keyspaces().contains("other")) {
+                tolerate(() -> history.write(Durability.SYNC));
+            } else {
+                assertThatThrownBy(() -> history.db.put(bytes("k"), bytes("v"))).hasMessageContaining("no writes");
+            }
+            history.checkRecovery(fs.afterWorstPowerLoss(), history.survivesPowerLoss, history.attempted);
+            tolerate(history::close);
+        }
+
+        private static void tolerate(Runnable action) {
+            try {
+                action.run();
+            } catch (ColomException e) {
+                assertThat(e).isExactlyInstanceOf(ColomException.class).hasMessageContaining("No space left");
+            }
+        }
+
+        @Override
+        public String toString() {
+            return history + ", after the last of these failed:\n"
+                    + calls.stream().limit(doomed + 1L).map(Call::toString).collect(Collectors.joining("\n"));
+        }
+    }
+}

@@ -1,0 +1,130 @@
+package io.colom.tests.crash;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.colom.Colom;
+import io.colom.Durability;
+import io.colom.Options;
+import io.colom.Snapshot;
+import io.colom.WriteBatch;
+import io.colom.tests.disk.MemoryFileSystem;
+import io.colom.tests.support.Ledger;
+import io.colom.tests.support.StoreFixture;
+import java.nio.file.Path;
+import java.util.Random;
+
+/**
+ * A store's life in brief: creation, log rotations, flushes, merges, a manifest rewrite, a checkpoint, a reopening and
+ * a close. It knows at each moment how many of its ledger's batches a crash must leave.
+ */
+final class History {
+    static final Path CHECKPOINT = MemoryFileSystem.folder("checkpoint");
+
+    /** Enough of the longest names to outgrow the manifest. */
+    private static final int LONG_NAMES = 22;
+
+    final Ledger ledger;
+    volatile int attempted;
+    volatile int survivesKill;
+    volatile int survivesPowerLoss;
+    volatile int checkpointed = -1;
+    volatile String step = "none";
+
+    /** Null while the store is not open. */
+    Colom db;
+
+    private final Random random;
+    private final Options options;
+    private final boolean logged;
+    private int acknowledged;
+
+    History(long seed, Options.Builder builder, boolean logged) {
+        this.logged = logged;
+        ledger = new Ledger(seed);
+        random = new Random(seed);
+        options = builder.memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES).build();
+    }
+
+    void play() {
+        open();
+        write(24);
+        step("awaitMerges", db::awaitMerges);
+        write(3);
+        stepThatSyncs("sync", db::sync);
+        for (int i = 0; i < LONG_NAMES; i++) {
+            String name = "\u20ac".repeat(250) + i;
+            step("keyspace", () -> db.keyspace(name));
+        }
+        // The snapshot makes these flushes and merges keep old versions.
+        try (Snapshot _ = db.snapshot()) {
+            write(6);
+            stepThatSyncs("flush", db::flush);
+        }
+        write(2);
+        stepThatSyncs("checkpoint", () -> db.checkpoint(CHECKPOINT));
+        checkpointed = attempted;
+        write(2);
+        close();
+        open();
+        write(8);
+        stepThatSyncs("compact", db::compact);
+        write(2);
+        close();
+    }
+
+    void write(Durability durability) {
+        WriteBatch batch = ledger.batch(db, attempted + 1);
+        attempted++;
+        step("write " + durability, () -> db.write(batch, durability));
+        acknowledged = attempted;
+        if (durability != Durability.NONE) {
+            survivesKill = attempted;
+        }
+        if (durability == Durability.SYNC) {
+            survivesPowerLoss = attempted;
+        }
+    }
+
+    void close() {
+        Colom closing = db;
+        db = null;
+        stepThatSyncs("close", closing::close);
+    }
+
+    private void open() {
+        step("open", () -> db = Colom.open(StoreFixture.FOLDER, options));
+        step("keyspace", () -> db.keyspace("other"));
+    }
+
+    private void write(int batches) {
+        for (int i = 0; i < batches; i++) {
+            Durability ifLogged = random.nextInt(5) == 0 ? Durability.SYNC : Durability.PROCESS;
+            write(logged ? ifLogged : Durability.NONE);
+        }
+    }
+
+    private void step(String name, Runnable action) {
+        step = name;
+        action.run();
+    }
+
+    private void stepThatSyncs(String name, Runnable action) {
+        step(name, action);
+        survivesKill = acknowledged;
+        survivesPowerLoss = acknowledged;
+    }
+
+    /** Opens the store on a disk, and checks that it holds a prefix of whole batches of a length within bounds. */
+    void checkRecovery(MemoryFileSystem disk, int atLeast, int atMost) {
+        try (StoreFixture store = new StoreFixture(disk)) {
+            assertThat(ledger.check(store.openWithoutThreads(builder -> builder)))
+                    .as("batches recovered")
+                    .isBetween(atLeast, atMost);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return (logged ? "logged" : "unlogged") + " history, in " + step + " after " + attempted + " batches";
+    }
+}
