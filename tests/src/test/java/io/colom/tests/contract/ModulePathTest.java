@@ -1,0 +1,72 @@
+package io.colom.tests.contract;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.colom.tests.support.ChildJvm;
+import io.colom.tests.support.HangGuard;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.spi.ToolProvider;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The library as a modular application meets it. */
+@HangGuard
+class ModulePathTest {
+    private static final String APPLICATION = """
+            package app;
+
+            import io.colom.*;
+            import java.nio.file.Path;
+
+            public class Main {
+                public static void main(String[] arguments) {
+                    for (Filter filter : new Filter[] {Filter.BLOCKED_BLOOM, Filter.GUAVA_BLOOM}) {
+                        // It is never closed, which must not keep the JVM from ending.
+                        Colom db = Colom.open(
+                                Path.of(arguments[0], filter.toString()), Options.builder().filter(filter).build());
+                        for (int i = 0; i < 1000; i++) {
+                            db.put(("key" + i).getBytes(), new byte[i]);
+                        }
+                        db.compact();
+                        db.verify();
+                        System.out.print(db.get("key7".getBytes()).length + " " + db.stats().kernels() + ";");
+                    }
+                }
+            }
+            """;
+
+    @Test
+    void needsNoFlagAndPrintsNothing(@TempDir Path folder) throws IOException {
+        Path main =
+                Files.writeString(Files.createDirectories(folder.resolve("app")).resolve("Main.java"), APPLICATION);
+        Path module = Files.writeString(folder.resolve("module-info.java"), "module app { requires io.colom; }");
+        String modulePath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+                .filter(Pattern.compile(
+                                "[/\\\\](codecs|run-api|memtable|[a-z]+-format|compaction|colom-core)[/\\\\]target|"
+                                        + "(guava|failureaccess|jspecify|lz4-java)-[0-9]")
+                        .asPredicate())
+                .collect(Collectors.joining(File.pathSeparator));
+        String classes = folder.resolve("classes").toString();
+        String[] compilation = {
+            "-nowarn", "-Xlint:none", "-p", modulePath, "-d", classes, module.toString(), main.toString()
+        };
+        assertThat(ToolProvider.findFirst("javac").orElseThrow().run(System.out, System.err, compilation))
+                .isZero();
+
+        Process application = ChildJvm.start(List.of(
+                "-p",
+                modulePath + File.pathSeparator + classes,
+                "-m",
+                "app/app.Main",
+                folder.resolve("data").toString()));
+
+        assertThat(ChildJvm.output(application)).isEqualTo("7 portable;7 portable;");
+    }
+}
