@@ -1,0 +1,182 @@
+package io.colom.tests.architecture;
+
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import io.colom.Durability;
+import io.colom.Format;
+import java.lang.reflect.Modifier;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The rules that keep the modules apart and the public API small. */
+class ArchitectureTest {
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("io.colom");
+    private static final String[] LIBRARY = {
+        "io.colom",
+        "io.colom.engine..",
+        "io.colom.compaction..",
+        "io.colom.memtable..",
+        "io.colom.sstable..",
+        "io.colom.vest..",
+        "io.colom.run..",
+        "io.colom.codecs.."
+    };
+
+    /** What each part may use besides itself. "api" is the package io.colom. */
+    private static final Map<String, Set<String>> MAY_USE = Map.ofEntries(
+            Map.entry("codecs", Set.of()),
+            Map.entry("run", Set.of("codecs")),
+            Map.entry("memtable", Set.of("run", "codecs")),
+            Map.entry("sstable", Set.of("run", "codecs")),
+            Map.entry("vest", Set.of("run", "codecs")),
+            Map.entry("compaction", Set.of("run", "codecs")),
+            Map.entry("engine", Set.of("compaction", "memtable", "sstable", "vest", "run", "codecs")),
+            Map.entry("api", Set.of("engine", "compaction", "run", "codecs")),
+            Map.entry("ycsb", Set.of("api")),
+            Map.entry("bench", Set.of("api", "ycsb")),
+            Map.entry("format bench", Set.of("bench", "engine", "compaction", "run", "codecs")),
+            Map.entry("cli", Set.of("api", "ycsb", "bench", "format bench", "engine")));
+
+    private static String partOf(JavaClass type) {
+        if (type.getPackageName().startsWith("io.colom.bench.formats")) {
+            return "format bench"; // It times run files without a store around them.
+        }
+        String[] words = type.getPackageName().split("\\.");
+        return words.length == 2 ? "api" : words[2];
+    }
+
+    @Test
+    void partsDependOnlyDownwards() {
+        assertThat(PRODUCT.stream().map(ArchitectureTest::partOf).distinct())
+                .contains("api", "codecs")
+                .isSubsetOf(MAY_USE.keySet());
+        assertThat(PRODUCT.stream()
+                        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                        .filter(use -> use.getTargetClass().getPackageName().startsWith("io.colom"))
+                        .filter(use -> !mayUse(partOf(use.getOriginClass()), partOf(use.getTargetClass())))
+                        .map(use -> use.getOriginClass().getName() + " uses "
+                                + use.getTargetClass().getName())
+                        .distinct())
+                .isEmpty();
+    }
+
+    private static boolean mayUse(String user, String used) {
+        return user.equals(used) || MAY_USE.get(user).contains(used);
+    }
+
+    @Test
+    void formatsAreRegisteredInOnePlace() {
+        assertThat(usersOf("io.colom.sstable", "io.colom.vest"))
+                .filteredOn(name -> !name.matches("io\\.colom\\.(sstable|vest)\\..*"))
+                .containsExactly("io.colom.engine.Formats");
+    }
+
+    @Test
+    void oneClassNamesTheVectorApi() {
+        assertThat(usersOf("jdk.incubator.vector")).containsExactly("io.colom.codecs.VectorKernels");
+    }
+
+    @Test
+    void libraryUsesOnlyItsDeclaredDependencies() {
+        classes()
+                .that()
+                .resideInAnyPackage(LIBRARY)
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(
+                        "",
+                        "io.colom..",
+                        "java..",
+                        "jdk.incubator.vector",
+                        "org.jspecify..",
+                        "com.google.common..",
+                        "com.google.errorprone.annotations..",
+                        "net.jpountz..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void publicSignaturesNameNoInternalType() {
+        Stream<JavaClass> named = publicTypes()
+                .flatMap(type -> Stream.concat(
+                        Stream.concat(type.getAllRawSuperclasses().stream(), type.getAllRawInterfaces().stream()),
+                        type.getMembers().stream()
+                                .filter(ArchitectureTest::isVisible)
+                                .flatMap(member -> member.getAllInvolvedRawTypes().stream())));
+
+        assertThat(named.filter(type -> type.getPackageName().startsWith("io.colom")))
+                .isNotEmpty()
+                .allMatch(type -> type.getPackageName().equals("io.colom")
+                        && type.getModifiers().contains(JavaModifier.PUBLIC));
+    }
+
+    private static boolean isVisible(JavaMember member) {
+        return !Collections.disjoint(member.getModifiers(), Set.of(JavaModifier.PUBLIC, JavaModifier.PROTECTED));
+    }
+
+    @Test
+    void publicTypesCanGrow() {
+        List<Class<?>> types = publicTypes().<Class<?>>map(JavaClass::reflect).toList();
+
+        assertThat(types).allMatch(type -> Modifier.isFinal(type.getModifiers()) || type.isSealed());
+        assertThat(types).noneMatch(Class::isRecord);
+        assertThat(types).contains(Format.class).filteredOn(Class::isEnum).containsExactly(Durability.class);
+    }
+
+    @Test
+    void libraryTouchesFilesOnlyThroughTheSeam() {
+        // The inspector is given a real file by the command line, and first asks what kind of thing it is.
+        noClasses()
+                .that()
+                .resideInAnyPackage(LIBRARY)
+                .and()
+                .resideOutsideOfPackage("io.colom.run.fs")
+                .and()
+                .doNotHaveFullyQualifiedName("io.colom.engine.Inspector")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("java\\.nio\\.file\\.Files|java\\.nio\\.channels\\..*"
+                        + "|java\\.io\\.(RandomAccessFile|File(|Descriptor|(In|Out)putStream|Reader|Writer))")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void libraryNeitherPrintsNorExitsNorLoadsNativeCode() {
+        assertThat(PRODUCT.that(resideInAnyPackage(LIBRARY)).stream()
+                        .flatMap(type -> type.getAccessesFromSelf().stream())
+                        .map(access -> access.getTarget().getFullName()))
+                .isNotEmpty()
+                .noneMatch(name -> name.matches("java\\.lang\\.(System|Runtime)\\.(out|err|exit|halt|load).*"
+                        + "|java\\.lang\\.IO\\..*|java\\.util\\.logging\\..*|.*\\.printStackTrace\\(\\)"));
+    }
+
+    private static Stream<JavaClass> publicTypes() {
+        return PRODUCT.that(resideInAPackage("io.colom")).stream()
+                .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC));
+    }
+
+    private static List<String> usersOf(String... packages) {
+        return PRODUCT.stream()
+                .filter(type -> type.getDirectDependenciesFromSelf().stream()
+                        .anyMatch(use -> resideInAnyPackage(packages).test(use.getTargetClass())))
+                .map(type -> type.getName().replaceAll("\\$.*", ""))
+                .distinct()
+                .toList();
+    }
+}
