@@ -7,7 +7,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "checkpoint", description = "Make a consistent copy that opens as a store.")
 final class CheckpointCommand extends StoreCommand {
-    @Parameters(index = "1", paramLabel = "TARGET", description = "The folder for the copy.")
+    @Parameters(index = "1", paramLabel = "TARGET", converter = Folder.class, description = "The folder for the copy.")
     Path target;
 
     @Override

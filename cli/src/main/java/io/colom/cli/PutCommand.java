@@ -3,6 +3,7 @@ package io.colom.cli;
 import io.colom.Colom;
 import io.colom.WriteBatch;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "put", description = "Store a value under a key, creating the store if need be.")
@@ -21,7 +22,8 @@ final class PutCommand extends EntryCommand {
         byte[] valueBytes = fromArguments(() -> valueNotation().parse(value));
         // What the store would refuse is refused here, before a store has been created for it.
         if (keyspace.isEmpty() || keyspace.length() > MAX_KEYSPACE_NAME) {
-            throw new CommandException("a keyspace name must have 1 to " + MAX_KEYSPACE_NAME + " characters");
+            throw new ParameterException(
+                    spec.commandLine(), "a keyspace name must have 1 to " + MAX_KEYSPACE_NAME + " characters");
         }
         new WriteBatch().put(keyBytes, valueBytes);
         try (Colom db = Colom.open(dir)) {

@@ -7,7 +7,7 @@ import picocli.CommandLine.Parameters;
 
 /** A subcommand whose first argument is a store. */
 abstract class StoreCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "DIR", description = "The store's folder.")
+    @Parameters(index = "0", paramLabel = "DIR", converter = Folder.class, description = "The store's folder.")
     Path dir;
 
     final Colom openExisting() {

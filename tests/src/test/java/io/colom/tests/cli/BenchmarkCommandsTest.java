@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -57,15 +58,16 @@ class BenchmarkCommandsTest {
         });
     }
 
-    @Test
-    void ycsbRunsTheMixOfAWorkloadFileUnderTheCommandLinesSizes() throws IOException {
-        Path file = Files.writeString(files.resolve("mix"), """
+    @ParameterizedTest
+    @CsvSource({"ISO-8859-1, false", "UTF-8, true", "UTF-16LE, true"})
+    void ycsbRunsTheMixOfAWorkloadFileUnderTheCommandLinesSizes(Charset charset, boolean marked) throws IOException {
+        Path file = Files.writeString(files.resolve("mix"), (marked ? "\uFEFF" : "") + """
                 recordcount=1000
                 operationcount=1
                 readproportion=0.5
                 updateproportion=0
                 insertproportion=0.5
-                """);
+                """, charset);
         Outcome outcome = run("ycsb --engine colom -p operationcount=2 --operations 10000 -P", file);
 
         assertThat(outcome.status()).as(outcome.err()).isZero();

@@ -101,7 +101,8 @@ class StoreCommandsTest {
         colom("put", store, "--hex", "abc", "00").refused(2, "'abc' is not hexadecimal");
         colom("put", store, "\uFFFD", "v").refused(2, "--hex");
         colom("put", store, "k".repeat(70_000), "v").refused(1, "key");
-        colom("put", store, "--keyspace", "", "k", "v").refused(1, "keyspace name");
+        colom("put", store, "--keyspace", "", "k", "v").refused(2, "keyspace name");
+        colom("put", "", "k", "v").refused(2, "empty");
         colom("scan", store, "--from", "b", "--to", "a").refused(2, "range");
         colom("scan", store, "--prefix", "a", "--to", "b").refused(2, "cannot be combined");
         colom("scan", store, "--limit", "-1").refused(2, "not a whole number");
