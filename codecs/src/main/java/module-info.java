@@ -1,7 +1,6 @@
 /** Column encodings and their kernels. */
 @SuppressWarnings("module") // The modules exported to are built after this one.
 module io.colom.codecs {
-    requires static jdk.incubator.vector;
     requires static transitive org.jspecify;
 
     exports io.colom.codecs to

@@ -2,7 +2,7 @@ package io.colom.codecs;
 
 /**
  * Opaque byte strings, any one of which is read without touching the others. Immutable; {@link BlobColumnWriter}
- * writes it. The data lies apart from the header, and goes through a guard piece by piece as it is read.
+ * writes it. The data lies apart from the header, and is fetched and checked one value at a time.
  *
  * <pre>
  * u8      encoding    0 plain; 1 each value is LZ4 sequences of its own, unless that would be no shorter
@@ -15,26 +15,24 @@ public final class BlobColumn {
     static final int PLAIN = 0;
     static final int LZ4 = 1;
 
-    private final Bytes bytes;
     private final boolean compressed;
     private final IntColumn offsets;
     private final IntColumn lengths;
     private final Lz4Decoder.Dictionary dictionary;
-    private final ByteGuard guard;
+    private final CheckedSource source;
     private final long data;
     private final long dataBytes;
 
     /** Opens the column of {@code size} values whose header is at the scanner's position. */
-    public BlobColumn(ByteScanner in, int size, long data, long dataBytes, ByteGuard guard) {
-        this.guard = guard;
+    public BlobColumn(ByteScanner in, int size, long data, long dataBytes, CheckedSource source) {
+        this.source = source;
         this.data = data;
         this.dataBytes = dataBytes;
-        bytes = in.bytes();
         compressed = in.getCount(LZ4) == LZ4;
         offsets = IntColumn.read(in, size + 1);
         lengths = compressed ? IntColumn.read(in, size) : offsets;
         int dictionaryBytes = compressed ? in.getCount(Lz4Encoder.MAX_DISTANCE) : 0;
-        dictionary = new Lz4Decoder.Dictionary(bytes, in.skip(dictionaryBytes) + dictionaryBytes, dictionaryBytes);
+        dictionary = new Lz4Decoder.Dictionary(in.bytes(), in.skip(dictionaryBytes) + dictionaryBytes, dictionaryBytes);
     }
 
     @Override
@@ -79,16 +77,14 @@ public final class BlobColumn {
         }
 
         public void copy(int index, byte[] target, int at) {
-            BlobColumn source = column;
             int decoded = length(index);
             int stored = (int) (end - start);
-            source.guard.check(source.data + start, stored);
             if (stored == decoded) {
-                source.bytes.copyTo(source.data + start, target, at, stored);
+                column.source.copy(column.data + start, target, at, stored);
             } else {
                 byte[] sequences = scratchFor(stored);
-                source.bytes.copyTo(source.data + start, sequences, 0, stored);
-                Lz4Decoder.decompress(sequences, 0, stored, target, at, at + decoded, source.dictionary);
+                column.source.copy(column.data + start, sequences, 0, stored);
+                Lz4Decoder.decompress(sequences, 0, stored, target, at, at + decoded, column.dictionary);
             }
         }
 

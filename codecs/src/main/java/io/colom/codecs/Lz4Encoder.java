@@ -13,7 +13,7 @@ public final class Lz4Encoder {
     static final int MAX_DISTANCE = 0xFFFF;
 
     /** Longer input is stored as it is, so that a huge value is never in memory twice over. */
-    public static final int MAX_INPUT_BYTES = 4 << 20;
+    public static final int MAX_INPUT_BYTES = 1 << 20;
 
     private static final int HASH_BITS = 12;
     private static final int BLOCK_LAST_LITERALS = 5;

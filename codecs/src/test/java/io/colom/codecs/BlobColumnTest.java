@@ -60,7 +60,7 @@ class BlobColumnTest {
         ByteSink data = writer.write(list, true, out);
         int headerBytes = out.size();
         for (ByteScanner in : Placements.of(out.put(data))) {
-            BlobColumn column = new BlobColumn(in, count, in.position() + headerBytes, data.size(), (_, _) -> {});
+            BlobColumn column = new BlobColumn(in, count, in.position() + headerBytes, data.size(), in.bytes()::copyTo);
             BlobColumn.Reader reader = new BlobColumn.Reader(column);
             for (int step = 0; step < 2 * count; step++) {
                 int i = step < count ? step : 2 * count - 1 - step;

@@ -5,7 +5,6 @@ import io.colom.memtable.Memtable;
 import io.colom.run.Entry;
 import io.colom.run.FileCursor;
 import io.colom.run.Keys;
-import io.colom.run.RangeDeletions;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +27,7 @@ final class PointReader {
     }
 
     byte @Nullable [] get(Version version, long snapshot, int keyspace, byte[] key) {
+        value = null;
         long hash = Keys.hash(key, 0, key.length);
         Memtable flushing = version.flushing;
         if (!settles(version.active, snapshot, keyspace, key, hash)
@@ -56,7 +56,7 @@ final class PointReader {
 
     // A source settles the key if it has a visible version or a visible range deletion: all after it are older.
     private boolean settles(Memtable memtable, long snapshot, int keyspace, byte[] key, long hash) {
-        long deletedAt = deletedAt(memtable.deletions(keyspace), key, snapshot);
+        long deletedAt = memtable.deletions(keyspace).newestAt(key, snapshot);
         int version = memtable.find(keyspace, key, hash, snapshot);
         if (version == Memtable.NO_VERSION) {
             return deletedAt > 0;
@@ -70,7 +70,7 @@ final class PointReader {
     }
 
     private boolean settles(RunFile file, boolean oldest, long snapshot, byte[] key, long hash) {
-        long deletedAt = deletedAt(file.deletions(), key, snapshot);
+        long deletedAt = file.deletions().newestAt(key, snapshot);
         boolean trusted = oldest && hitsInOldestRun == TRUSTED_STREAK;
         boolean found = (trusted || file.mayContain(hash)) && findVisible(file, snapshot, key);
         if (oldest) {
@@ -92,9 +92,5 @@ final class PointReader {
             found = cursor.olderVersion();
         }
         return found;
-    }
-
-    private static long deletedAt(RangeDeletions deletions, byte[] key, long snapshot) {
-        return deletions.deletesNothing() ? 0 : deletions.newestAt(key, snapshot);
     }
 }

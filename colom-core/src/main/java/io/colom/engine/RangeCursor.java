@@ -3,9 +3,9 @@ package io.colom.engine;
 import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
 import io.colom.run.DeletedRanges;
-import io.colom.run.DeletedRanges.Fragment;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
+import io.colom.run.Fragment;
 import io.colom.run.Keys;
 import io.colom.run.MergingCursor;
 import io.colom.run.Run;
@@ -43,8 +43,7 @@ public final class RangeCursor implements AutoCloseable {
     private static final class Deleter {
         final int rank;
         final DeletedRanges ranges;
-        Fragment fragment = new Fragment(Keys.START, Keys.START, DeletedRanges.History.NONE);
-        long deletedAt;
+        Fragment fragment = Fragment.NONE;
 
         Deleter(int rank, DeletedRanges ranges) {
             this.rank = rank;
@@ -53,10 +52,9 @@ public final class RangeCursor implements AutoCloseable {
 
         boolean covers(Entry entry, long snapshot) {
             if (!fragment.contains(entry)) {
-                fragment = ranges.fragmentAt(entry.copyKey());
-                deletedAt = fragment.history.newestAt(snapshot);
+                fragment = ranges.fragmentAt(entry.copyKey(), snapshot);
             }
-            return deletedAt > 0;
+            return fragment.sequence != Fragment.NOT_DELETED;
         }
     }
 
@@ -198,7 +196,7 @@ public final class RangeCursor implements AutoCloseable {
             Entry entry = merged.current().entry;
             int rank = merged.currentRank();
             Deleter deleter = newestDeleter(entry, rank);
-            if (Visibility.isLive(entry.kind(), entry.sequence, deleter == null ? 0 : deleter.deletedAt)) {
+            if (Visibility.isLive(entry.kind(), entry.sequence, deleter == null ? 0 : deleter.fragment.sequence)) {
                 return true;
             }
             int culprit = deleter == null ? rank : deleter.rank;

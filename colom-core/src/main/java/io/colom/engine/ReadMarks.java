@@ -15,7 +15,7 @@ final class ReadMarks {
     private static final int SLOT_STRIDE = 16;
 
     private static final int SLOTS =
-            4 * Integer.highestOneBit(Runtime.getRuntime().availableProcessors());
+            Math.max(32, 4 * Integer.highestOneBit(Runtime.getRuntime().availableProcessors()));
     private static final long POLL_NANOS = 50_000;
 
     /** The length of an array that {@link #slotOfThisThread} indexes. */

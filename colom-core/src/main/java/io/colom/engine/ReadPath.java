@@ -2,7 +2,6 @@ package io.colom.engine;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /** Gets and cursors, at the present or at a snapshot. Thread-safe, and takes no lock. */
@@ -16,8 +15,8 @@ public final class ReadPath {
     final ReadDebt memtableDebt;
     private final Sequences sequences;
 
-    /** Idle readers, by thread id. Unlike thread locals, they stay few under virtual threads, and go with the store. */
-    private final AtomicReferenceArray<@Nullable PointReader> idle = new AtomicReferenceArray<>(ReadMarks.LENGTH);
+    /** Whoever holds a mark owns its slot's reader. Unlike thread locals, they stay few under virtual threads. */
+    private final @Nullable PointReader[] readers = new PointReader[ReadMarks.LENGTH];
 
     ReadPath(Versions versions, Sequences sequences, Health health, ReadDebt runDebt, ReadDebt memtableDebt) {
         this.versions = versions;
@@ -33,7 +32,13 @@ public final class ReadPath {
             return getAll(snapshot, keyspace, List.of(key)).getFirst();
         }
         try {
-            return get(version, resolve(snapshot), keyspace, key);
+            int slot = ReadMarks.slotOfThisThread();
+            PointReader reader = readers[slot];
+            if (reader == null) {
+                reader = new PointReader(runDebt);
+                readers[slot] = reader;
+            }
+            return reader.get(version, resolve(snapshot), keyspace, key);
         } finally {
             versions.unmark();
         }
@@ -43,9 +48,10 @@ public final class ReadPath {
         Version version = versions.pin();
         try {
             long sequence = resolve(snapshot);
+            PointReader reader = new PointReader(runDebt);
             List<byte @Nullable []> values = new ArrayList<>(keys.size());
             for (byte[] key : keys) {
-                values.add(get(version, sequence, keyspace, key));
+                values.add(reader.get(version, sequence, keyspace, key));
             }
             return values;
         } finally {
@@ -60,15 +66,5 @@ public final class ReadPath {
 
     private long resolve(long snapshot) {
         return snapshot == PRESENT ? sequences.visible() : snapshot;
-    }
-
-    private byte @Nullable [] get(Version version, long sequence, int keyspace, byte[] key) {
-        int slot = ReadMarks.slotOfThisThread();
-        PointReader borrowed = idle.getAndSet(slot, null);
-        PointReader reader = borrowed == null ? new PointReader(runDebt) : borrowed;
-        byte[] value = reader.get(version, sequence, keyspace, key);
-        // One that threw is not returned, since it may have stopped in any state.
-        idle.setRelease(slot, reader);
-        return value;
     }
 }

@@ -12,6 +12,7 @@ import io.colom.run.DamagedFileException;
 import io.colom.run.RunFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -80,8 +81,8 @@ final class Recovery {
             for (Closeable step : undo) {
                 try {
                     step.close();
-                } catch (IOException | RuntimeException alsoFailed) {
-                    e.addSuppressed(alsoFailed);
+                } catch (IOException | RuntimeException | Error alsoFailed) {
+                    Health.logger().log(Level.DEBUG, "cannot undo a step of opening", alsoFailed);
                 }
             }
             throw e;

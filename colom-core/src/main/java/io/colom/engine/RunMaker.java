@@ -7,9 +7,9 @@ import io.colom.compaction.Retention;
 import io.colom.compaction.RunOutput;
 import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
-import io.colom.run.DeletedRanges.Fragment;
 import io.colom.run.EntryCursor;
 import io.colom.run.FileId;
+import io.colom.run.Fragment;
 import io.colom.run.Keys;
 import io.colom.run.RunFile;
 import io.colom.run.RunFormat;
@@ -93,7 +93,7 @@ final class RunMaker {
         byte[] start = cursor.seek(Keys.START) ? cursor.entry.copyKey() : Keys.END;
         byte[] end =
                 cursor.seekBefore(Keys.END) ? Keys.successor(cursor.entry.key, cursor.entry.keyLength) : Keys.START;
-        for (Fragment range : memtable.deletions(keyspace).fragments()) {
+        for (Fragment range : memtable.deletions(keyspace).all()) {
             start = Keys.min(start, range.start);
             end = Keys.max(end, range.end);
         }

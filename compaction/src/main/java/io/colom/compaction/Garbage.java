@@ -1,6 +1,6 @@
 package io.colom.compaction;
 
-import io.colom.run.DeletedRanges.Fragment;
+import io.colom.run.Fragment;
 import io.colom.run.RunFile;
 import java.util.List;
 
@@ -27,7 +27,7 @@ final class Garbage {
     }
 
     private static long bytesUnderRanges(RunFile file, List<RunFile> affected) {
-        List<Fragment> ranges = file.deletions().fragments();
+        List<Fragment> ranges = file.deletions().newest();
         int stride = Math.max(1, ranges.size() / SAMPLED_RANGES);
         long bytes = 0;
         for (RunFile other : affected) {

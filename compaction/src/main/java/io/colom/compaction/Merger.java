@@ -1,16 +1,14 @@
 package io.colom.compaction;
 
-import io.colom.run.DeletedRanges.Fragment;
-import io.colom.run.DeletedRanges.History;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
 import io.colom.run.FileCursor;
+import io.colom.run.Fragment;
 import io.colom.run.Keys;
 import io.colom.run.MergingCursor;
 import io.colom.run.RangeDeletions;
 import io.colom.run.Run;
 import io.colom.run.RunCursor;
-import io.colom.run.RunFile;
 import io.colom.run.RunFileWriter;
 import java.io.IOException;
 import java.util.List;
@@ -32,6 +30,8 @@ public final class Merger {
     private final Retention retention;
     private final long settledUpTo;
     private final RunOutput output;
+
+    /** The newest range deletion of the current key. */
     private Fragment fragment;
 
     private Merger(
@@ -42,7 +42,7 @@ public final class Merger {
         input = new MergingCursor(inputs);
         hasDeletions = !deletions.deletesNothing();
         settledUpTo = retention.settledUpTo();
-        fragment = deletions.fragmentAt(Keys.START);
+        fragment = deletions.fragmentAt(Keys.START, Long.MAX_VALUE);
     }
 
     /** Writes one cursor's entries, and the range deletions that go with them. */
@@ -58,12 +58,10 @@ public final class Merger {
      */
     public static void merge(List<Run> runs, Retention retention, RunOutput output, BooleanSupplier cancelled)
             throws IOException {
-        RangeDeletions deletions = new RangeDeletions();
-        for (Run run : runs.reversed()) {
-            for (RunFile file : run.files()) {
-                file.deletions().fragments().forEach(deletions::add);
-            }
-        }
+        RangeDeletions deletions = RangeDeletions.of(runs.stream()
+                .flatMap(run -> run.files().stream())
+                .flatMap(file -> file.deletions().all().stream())
+                .toList());
         int readAheadBytes = Math.min(READ_AHEAD_BYTES, output.options.maxBlockBytes());
         List<RunCursor> cursors = runs.stream()
                 .map(run -> RunCursor.streaming(run, readAheadBytes))
@@ -76,7 +74,7 @@ public final class Merger {
     }
 
     private void run(BooleanSupplier cancelled) throws IOException {
-        output.addDeletions(retention.keep(deletions.fragments()));
+        output.addDeletions(retention.keep(deletions.all()));
         for (boolean hasKey = input.seek(Keys.START); hasKey; hasKey = step()) {
             if (cancelled.getAsBoolean()) {
                 throw new CancellationException();
@@ -89,7 +87,7 @@ public final class Merger {
     private boolean step() throws IOException {
         EntryCursor source = input.current();
         if (hasDeletions && source.entry.compareKey(fragment.end) >= 0) {
-            fragment = deletions.fragmentAt(source.entry.copyKey());
+            fragment = deletions.fragmentAt(source.entry.copyKey(), Long.MAX_VALUE);
         }
         if (source instanceof RunCursor run && run.fileCursor().isAtBlockStart() && canCopy(run.fileCursor())) {
             output.writerFor(source.entry).copyBlock(run.fileCursor());
@@ -100,7 +98,7 @@ public final class Merger {
     }
 
     private boolean canCopy(FileCursor block) {
-        if (fragment.history != History.NONE) {
+        if (fragment.sequence != Fragment.NOT_DELETED) {
             return false;
         }
         byte[] limit = block.blockLimit();
@@ -110,6 +108,12 @@ public final class Merger {
                 && block.isCopyable(output.format, output.options, settledUpTo);
     }
 
+    /** Whether a range deletion up to {@code stripeEnd} hides the entry. */
+    private boolean isDeletedBy(long stripeEnd, Entry entry) {
+        return fragment.sequence > entry.sequence
+                && (fragment.sequence <= stripeEnd || deletions.newestAt(entry.copyKey(), stripeEnd) > entry.sequence);
+    }
+
     private void writeVersions() throws IOException {
         RunFileWriter writer = null;
         long hiddenStripeEnd = -1;
@@ -117,7 +121,7 @@ public final class Merger {
             EntryCursor source = input.current();
             Entry entry = source.entry;
             long stripeEnd = retention.stripeEnd(entry.sequence);
-            if (stripeEnd == hiddenStripeEnd || fragment.history.newestAt(stripeEnd) > entry.sequence) {
+            if (stripeEnd == hiddenStripeEnd || isDeletedBy(stripeEnd, entry)) {
                 continue;
             }
             // An operand builds on older versions, so it hides none, and needs its number to stay ahead of them.

@@ -1,10 +1,13 @@
 package io.colom.compaction;
 
-import io.colom.run.DeletedRanges.Fragment;
-import io.colom.run.DeletedRanges.History;
-import java.util.ArrayList;
+import io.colom.run.Fragment;
+import io.colom.run.Keys;
+import io.colom.run.RangeDeletions;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * What a merge must keep for its readers.
@@ -45,25 +48,18 @@ public final class Retention {
         return bottommost ? stripeEnd(0) : 0;
     }
 
-    /** The range deletions that must stay: in each fragment the newest of each stripe, unless it has done its work. */
-    List<Fragment> keep(List<Fragment> fragments) {
-        List<Fragment> kept = new ArrayList<>();
-        for (Fragment fragment : fragments) {
-            long[] sequences = fragment.history.sequences();
-            History history = History.NONE;
-            for (int i = 0; i < sequences.length; i++) {
-                boolean newestOfStripe = i + 1 == sequences.length || sequences[i + 1] > stripeEnd(sequences[i]);
-                if (newestOfStripe && sequences[i] > settledUpTo()) {
-                    history = history.then(sequences[i]);
-                }
-            }
-            if (history != History.NONE) {
-                boolean continues = !kept.isEmpty()
-                        && Arrays.equals(kept.getLast().end, fragment.start)
-                        && Arrays.equals(kept.getLast().history.sequences(), history.sequences());
-                kept.add(new Fragment(continues ? kept.removeLast().start : fragment.start, fragment.end, history));
-            }
-        }
-        return kept;
+    /**
+     * The range deletions that must stay, by their starts: of each stripe that is not settled, what its readers see.
+     */
+    List<Fragment> keep(List<Fragment> deletions) {
+        return deletions.stream()
+                .filter(deletion -> deletion.sequence > settledUpTo())
+                .collect(Collectors.groupingBy(
+                        deletion -> stripeEnd(deletion.sequence), TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .flatMap(stripe -> RangeDeletions.of(stripe).newest().stream())
+                .sorted(Comparator.comparing(deletion -> deletion.start, Keys::compare))
+                .toList();
     }
 }

@@ -1,9 +1,9 @@
 package io.colom.compaction;
 
 import io.colom.run.BlockWriter;
-import io.colom.run.DeletedRanges.Fragment;
 import io.colom.run.Entry;
 import io.colom.run.FileId;
+import io.colom.run.Fragment;
 import io.colom.run.Keys;
 import io.colom.run.RunFileWriter;
 import io.colom.run.RunFormat;
@@ -38,7 +38,7 @@ public final class RunOutput implements Closeable {
         blockWriter = format.newBlockWriter(options);
     }
 
-    /** Takes all of the run's range deletions, in order, before its first key. */
+    /** Takes all of the run's range deletions, in order of their starts, before its first key. */
     void addDeletions(List<Fragment> fragments) {
         deletions.addAll(fragments);
     }
@@ -78,12 +78,14 @@ public final class RunOutput implements Closeable {
     private List<Fragment> takeDeletionsBefore(byte[] end) {
         List<Fragment> taken = new ArrayList<>();
         while (!deletions.isEmpty() && Keys.compare(deletions.getFirst().start, end) < 0) {
-            Fragment next = deletions.removeFirst();
-            taken.add(new Fragment(next.start, Keys.min(next.end, end), next.history));
-            if (Keys.compare(next.end, end) > 0) {
-                deletions.addFirst(new Fragment(end, next.end, next.history));
+            taken.add(deletions.removeFirst());
+        }
+        for (Fragment deletion : taken) {
+            if (Keys.compare(deletion.end, end) > 0) {
+                deletions.addFirst(deletion.within(end, Keys.END));
             }
         }
+        taken.replaceAll(deletion -> deletion.within(Keys.START, end));
         return taken;
     }
 

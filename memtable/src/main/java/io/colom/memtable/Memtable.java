@@ -2,6 +2,7 @@ package io.colom.memtable;
 
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
+import io.colom.run.Fragment;
 import io.colom.run.Keys;
 import io.colom.run.RangeDeletions;
 import io.colom.run.memory.MemoryBudget;
@@ -76,7 +77,7 @@ public final class Memtable implements AutoCloseable {
             deletions = grown;
         }
         deletionBytes -= ranges.heapBytes();
-        ranges.add(start, end, sequence);
+        ranges.add(new Fragment(start, end, sequence));
         deletionBytes += ranges.heapBytes();
         wrote(keyspace, sequence);
     }

@@ -202,7 +202,7 @@ public final class FileCursor implements Value {
     void copyBlockTo(PageWriter out) throws IOException {
         long offset = blocks.offset(block);
         long length = blocks.offset(block + 1) - offset;
-        out.write(blocks.pages().scan(offset, length).bytes(), offset, length);
+        out.write(blocks.pages(), offset, length);
     }
 
     int block() {

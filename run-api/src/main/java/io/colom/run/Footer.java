@@ -41,7 +41,8 @@ record Footer(long bodyBytes, int summaryBytes, int fingerprint, int version, lo
         int checksum = in.getInt();
         Footer footer = new Footer(bodyBytes, summaryBytes, fingerprint, version, in.getLong());
         if (checksum != footer.checksum()) {
-            throw new DamagedFileException(file, offset, "there is no sound footer: it was altered or cut short");
+            throw new DamagedFileException(
+                    file, offset, "there is no sound footer: it was altered or cut short, or is no file of a store");
         }
         return footer;
     }

@@ -34,6 +34,12 @@ final class MappedPages extends Pages {
         }
     }
 
+    @Override
+    public void copy(long offset, byte[] target, int at, int length) {
+        check(offset, length);
+        bytes.copyTo(offset, target, at, length);
+    }
+
     /** The checksum runs on a copy: on a mapped file that was cut short, it would kill the JVM. */
     private void checkFirstTouch(int page) {
         byte[] copy = COPY.get();

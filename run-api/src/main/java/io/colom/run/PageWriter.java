@@ -2,6 +2,7 @@ package io.colom.run;
 
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.Bytes;
+import io.colom.codecs.CheckedSource;
 import io.colom.run.fs.WritableFile;
 import java.io.IOException;
 
@@ -23,13 +24,13 @@ public final class PageWriter {
     }
 
     public void write(ByteSink source) throws IOException {
-        write(Bytes.of(source.array()), 0, source.size());
+        write(Bytes.of(source.array())::copyTo, 0, source.size());
     }
 
-    void write(Bytes source, long offset, long length) throws IOException {
+    void write(CheckedSource source, long offset, long length) throws IOException {
         for (long done = 0; done < length; ) {
             int part = (int) Math.min(length - done, buffer.length - buffered);
-            source.copyTo(offset + done, buffer, buffered, part);
+            source.copy(offset + done, buffer, buffered, part);
             buffered += part;
             done += part;
             if (buffered == buffer.length) {

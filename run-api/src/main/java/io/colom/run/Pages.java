@@ -1,13 +1,13 @@
 package io.colom.run;
 
-import io.colom.codecs.ByteGuard;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.Bytes;
+import io.colom.codecs.CheckedSource;
 import java.nio.file.Path;
 import java.util.zip.CRC32C;
 
 /** The body of a run file, in which every 4 KiB page has a checksum. {@link PageWriter} writes it. */
-public abstract sealed class Pages implements ByteGuard permits MappedPages, StreamedPages {
+public abstract sealed class Pages implements CheckedSource permits MappedPages, StreamedPages {
     static final int PAGE_SHIFT = 12;
     static final int PAGE_BYTES = 1 << PAGE_SHIFT;
 
@@ -36,8 +36,13 @@ public abstract sealed class Pages implements ByteGuard permits MappedPages, Str
     public abstract Bytes view(long offset, long length);
 
     /** Throws {@link DamagedFileException} unless this part of the last view is as it was written. */
-    @Override
     public abstract void check(long offset, long length);
+
+    /**
+     * Copies out any range, checked. However long it is, it takes no more memory, and leaves the last view as it is.
+     */
+    @Override
+    public abstract void copy(long offset, byte[] target, int at, int length);
 
     /** Views and checks a range. */
     public final ByteScanner scan(long offset, long length) {

@@ -4,6 +4,8 @@ import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.MalformedDataException;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
@@ -11,40 +13,86 @@ import java.util.concurrent.ConcurrentSkipListMap;
 /**
  * Range deletions in memory. One thread adds to them while any number read.
  *
- * <p>The map holds each point at which the history changes. Points are only ever added, each with the history that it
- * had before, so a reader sees its own snapshot's deletions whatever the writer is in the middle of.
+ * <p>Pieces tile the key space, each with the newest deletion of its keys. A new deletion replaces the pieces that it
+ * covers and keeps them beneath itself, for older snapshots. A piece is buried only once, so time and memory stay
+ * linear however ranges nest. Pieces never change, and each tells the truth about every snapshot that existed before it
+ * was buried; so a reader may use any that holds its key.
  *
- * <p>In a file they are a varint count of the deleted fragments and, for each in order, its two bounds, a varint count
- * of sequence numbers, and those as varints, oldest first.
+ * <p>In a file they are a varint count and, for each deletion, its two bounds and a varint sequence number.
  */
 public final class RangeDeletions implements DeletedRanges {
-    private static final int POINT_BYTES = 64;
-    private static final int HISTORY_BYTES = 24;
+    /** A deletion's own piece, two that it cuts, and their places in the map. */
+    private static final int DELETION_BYTES = 360;
 
-    private final ConcurrentSkipListMap<byte[], History> points = new ConcurrentSkipListMap<>(Keys::compare);
+    private final ConcurrentSkipListMap<byte[], Piece> pieces = new ConcurrentSkipListMap<>(Keys::compare);
+    private final List<Fragment> added = new ArrayList<>();
+    private volatile boolean deletes;
     private long heapBytes;
 
-    /** Adds a deletion that is newer than all that it overlaps. The bounds are kept, not copied. */
-    public void add(byte[] start, byte[] end, long sequence) {
-        split(end);
-        split(start);
-        for (Map.Entry<byte[], History> point : points.subMap(start, end).entrySet()) {
-            points.put(point.getKey(), point.getValue().then(sequence));
-            heapBytes += HISTORY_BYTES;
+    /** The pieces {@code beneath} are in order, and cover at least the fragment. */
+    private record Piece(Fragment fragment, List<Piece> beneath) {
+        static final Piece UNTOUCHED = new Piece(new Fragment(Keys.START, Keys.END, Fragment.NOT_DELETED), List.of());
+
+        Piece within(byte[] from, byte[] to) {
+            return new Piece(fragment.within(from, to), beneath);
+        }
+
+        Piece beneathAt(byte[] key) {
+            int low = 0;
+            int high = beneath.size() - 1;
+            while (low < high) {
+                int middle = (low + high) >>> 1;
+                if (Keys.compare(beneath.get(middle).fragment.end, key) <= 0) {
+                    low = middle + 1;
+                } else {
+                    high = middle;
+                }
+            }
+            return beneath.get(low);
         }
     }
 
-    /** Adds a whole history, under the same condition. */
-    public void add(Fragment fragment) {
-        for (long sequence : fragment.history.sequences()) {
-            add(fragment.start, fragment.end, sequence);
-        }
+    public RangeDeletions() {
+        pieces.put(Keys.START, Piece.UNTOUCHED);
+    }
+
+    /** Takes deletions in any order. */
+    public static RangeDeletions of(Collection<Fragment> deletions) {
+        RangeDeletions all = new RangeDeletions();
+        deletions.stream()
+                .sorted(Comparator.comparingLong(deletion -> deletion.sequence))
+                .forEach(all::add);
+        return all;
+    }
+
+    /** Adds a deletion that is no older than any before it. */
+    public void add(Fragment deletion) {
+        split(deletion.end);
+        split(deletion.start);
+        List<Piece> covered =
+                List.copyOf(pieces.subMap(deletion.start, deletion.end).values());
+        pieces.put(deletion.start, new Piece(deletion, covered));
+        pieces.subMap(deletion.start, false, deletion.end, false).clear();
+        added.add(deletion);
+        deletes = true;
+        heapBytes += DELETION_BYTES + deletion.start.length + (Keys.isEnd(deletion.end) ? 0 : deletion.end.length);
     }
 
     private void split(byte[] key) {
-        Map.Entry<byte[], History> floor = points.floorEntry(key);
-        if (points.putIfAbsent(key, floor == null ? History.NONE : floor.getValue()) == null) {
-            heapBytes += POINT_BYTES + (Keys.isEnd(key) ? 0 : key.length);
+        Piece piece = pieceAt(key);
+        if (Keys.compare(piece.fragment.start, key) < 0 && !Keys.isEnd(key)) {
+            pieces.put(key, piece.within(key, Keys.END));
+            pieces.put(piece.fragment.start, piece.within(Keys.START, key));
+        }
+    }
+
+    private Piece pieceAt(byte[] key) {
+        while (true) {
+            Map.Entry<byte[], Piece> floor = pieces.floorEntry(key);
+            // Only a lookup that raced with a split can miss.
+            if (floor != null && (Keys.compare(key, floor.getValue().fragment.end) < 0 || Keys.isEnd(key))) {
+                return floor.getValue();
+            }
         }
     }
 
@@ -55,65 +103,59 @@ public final class RangeDeletions implements DeletedRanges {
 
     @Override
     public boolean deletesNothing() {
-        return points.isEmpty();
+        return !deletes;
     }
 
     @Override
-    public Fragment fragmentAt(byte[] key) {
-        Map.Entry<byte[], History> floor = points.floorEntry(key);
-        byte[] higher = points.higherKey(key);
-        byte[] end = higher == null ? Keys.END : higher;
-        return floor == null
-                ? new Fragment(Keys.START, end, History.NONE)
-                : new Fragment(floor.getKey(), end, floor.getValue());
+    public Fragment fragmentAt(byte[] key, long snapshot) {
+        Piece piece = pieceAt(key);
+        Fragment found = piece.fragment;
+        while (found.sequence > snapshot) {
+            piece = piece.beneathAt(key);
+            found = piece.fragment.within(found.start, found.end);
+        }
+        return found;
     }
 
     /** The newest deletion of {@code key} that a reader at {@code snapshot} sees, or zero. */
     public long newestAt(byte[] key, long snapshot) {
-        Map.Entry<byte[], History> floor = points.floorEntry(key);
-        return floor == null ? 0 : floor.getValue().newestAt(snapshot);
+        return deletes ? fragmentAt(key, snapshot).sequence : Fragment.NOT_DELETED;
     }
 
-    /** The fragments that something deletes, in order. */
-    public List<Fragment> fragments() {
-        List<Fragment> fragments = new ArrayList<>();
-        Map.Entry<byte[], History> previous = null;
-        for (Map.Entry<byte[], History> point : points.entrySet()) {
-            if (previous != null && previous.getValue() != History.NONE) {
-                fragments.add(new Fragment(previous.getKey(), point.getKey(), previous.getValue()));
-            }
-            previous = point;
-        }
-        return fragments;
+    /** Every deletion, oldest first. For the thread that adds, or once adding has ended. */
+    public List<Fragment> all() {
+        return added;
     }
 
-    static void encode(List<Fragment> fragments, ByteSink out) {
-        out.putVarint(fragments.size());
-        for (Fragment fragment : fragments) {
-            Keys.putBound(fragment.start, out);
-            Keys.putBound(fragment.end, out);
-            long[] sequences = fragment.history.sequences();
-            out.putVarint(sequences.length);
-            for (long sequence : sequences) {
-                out.putVarint(sequence);
-            }
+    /** What a reader of the present sees: fragments in key order that do not overlap. */
+    public List<Fragment> newest() {
+        return pieces.values().stream()
+                .map(Piece::fragment)
+                .filter(fragment -> fragment.sequence != Fragment.NOT_DELETED)
+                .toList();
+    }
+
+    static void encode(List<Fragment> deletions, ByteSink out) {
+        out.putVarint(deletions.size());
+        for (Fragment deletion : deletions) {
+            Keys.putBound(deletion.start, out);
+            Keys.putBound(deletion.end, out);
+            out.putVarint(deletion.sequence);
         }
     }
 
     /** Reads them back; a {@code runSequence} other than zero stands in for every sequence number. */
     static RangeDeletions decode(ByteScanner in, long runSequence) {
-        RangeDeletions deletions = new RangeDeletions();
-        for (int fragments = in.getCount(in.remaining()); fragments > 0; fragments--) {
+        List<Fragment> deletions = new ArrayList<>();
+        for (int left = in.getCount(in.remaining()); left > 0; left--) {
             byte[] start = Keys.getBound(in);
             byte[] end = Keys.getBound(in);
-            if (Keys.compare(start, end) >= 0) {
-                throw new MalformedDataException("a deleted range does not end after its start");
+            long sequence = in.getVarint();
+            if (Keys.compare(start, end) >= 0 || Keys.compare(end, Keys.END) > 0 || sequence <= 0) {
+                throw new MalformedDataException("a range deletion has impossible bounds, or no sequence number");
             }
-            for (int sequences = in.getCount(in.remaining()); sequences > 0; sequences--) {
-                long sequence = in.getVarint();
-                deletions.add(start, end, runSequence == 0 ? sequence : runSequence);
-            }
+            deletions.add(new Fragment(start, end, runSequence == 0 ? sequence : runSequence));
         }
-        return deletions;
+        return of(deletions);
     }
 }

@@ -92,13 +92,11 @@ public final class Run implements DeletedRanges {
     }
 
     @Override
-    public Fragment fragmentAt(byte[] key) {
+    public Fragment fragmentAt(byte[] key, long snapshot) {
         int index = fileIndexFor(key);
         byte[] start = index == 0 ? Keys.START : ends[index - 1];
-        if (index == files.length) {
-            return new Fragment(start, Keys.END, History.NONE);
-        }
-        Fragment fragment = files[index].deletions().fragmentAt(key);
-        return new Fragment(Keys.max(start, fragment.start), Keys.min(ends[index], fragment.end), fragment.history);
+        return index == files.length
+                ? new Fragment(start, Keys.END, Fragment.NOT_DELETED)
+                : files[index].deletions().fragmentAt(key, snapshot).within(start, ends[index]);
     }
 }

@@ -3,7 +3,6 @@ package io.colom.run;
 import io.colom.codecs.MalformedDataException;
 import io.colom.run.fs.ReadableFile;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Consumer;
 
@@ -97,9 +96,9 @@ public final class RunFileAudit {
         lines.accept("filter   " + filter.name().toLowerCase(Locale.ROOT) + ", " + file.filterBytes() + " bytes");
         lines.accept("deleted  " + summary.deletedRanges() + " ranges");
         if (verbose) {
-            for (DeletedRanges.Fragment range : file.deletions().fragments()) {
+            for (Fragment range : file.deletions().all()) {
                 lines.accept("  from " + Keys.show(range.start) + " up to " + Keys.show(range.end) + " at "
-                        + Arrays.toString(range.history.sequences()));
+                        + range.sequence);
             }
         }
         try (ReadableFile source = file.openForReading()) {

@@ -1,7 +1,6 @@
 package io.colom.run;
 
 import io.colom.codecs.ByteSink;
-import io.colom.run.DeletedRanges.Fragment;
 import io.colom.run.fs.WritableFile;
 import java.io.IOException;
 import java.util.Arrays;
@@ -98,7 +97,7 @@ public final class RunFileWriter {
         blockAwaitsIndex = true;
     }
 
-    /** Adds the range deletions, which must be sorted and apart, and ends and syncs the file. */
+    /** Adds the range deletions, and ends and syncs the file. */
     public FileId finish(long number, List<Fragment> deletions) throws IOException {
         finishBlock();
         indexBlockBefore(lastKey, lastKeyLength);
@@ -127,7 +126,7 @@ public final class RunFileWriter {
         for (Fragment fragment : deletions) {
             start = Keys.min(start, fragment.start);
             end = Keys.max(end, fragment.end);
-            greatestSequence = Math.max(greatestSequence, fragment.history.newestAt(Long.MAX_VALUE));
+            greatestSequence = Math.max(greatestSequence, fragment.sequence);
         }
         return new Summary(
                 start,

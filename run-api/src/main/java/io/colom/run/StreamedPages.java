@@ -13,7 +13,7 @@ import java.nio.file.Path;
  * uses these, because a mapping that faults can return garbage before it throws.
  */
 final class StreamedPages extends Pages {
-    private static final int MAX_KEPT_BYTES = 2 << 20;
+    private static final int PIECE_BYTES = 128 << 10;
 
     private final ReadableFile source;
     private final int readAheadBytes;
@@ -43,11 +43,24 @@ final class StreamedPages extends Pages {
         // All that is viewed has been checked.
     }
 
+    @Override
+    public void copy(long offset, byte[] target, int at, int length) {
+        if (offset >= start && offset + length <= end) {
+            bytes.copyTo(offset, target, at, length);
+            return;
+        }
+        Pages pieces = new StreamedPages(file, bodyBytes, source, 0);
+        for (int done = 0; done < length; done += PIECE_BYTES) {
+            int part = Math.min(PIECE_BYTES, length - done);
+            pieces.view(offset + done, part).copyTo(offset + done, target, at + done, part);
+        }
+    }
+
     private void load(long firstPage, long endPage) {
         int pages = Math.toIntExact(endPage - firstPage);
         long from = firstPage << PAGE_SHIFT;
         int length = Math.toIntExact(Math.min(bodyBytes, endPage << PAGE_SHIFT) - from);
-        if (length + Long.BYTES > buffer.length || buffer.length > MAX_KEPT_BYTES) {
+        if (length + Long.BYTES > buffer.length) {
             int capacityPages = pages + Math.min(pages / 8, 16);
             buffer = new byte[capacityPages * PAGE_BYTES + Long.BYTES];
             checksums = new byte[capacityPages * Integer.BYTES];

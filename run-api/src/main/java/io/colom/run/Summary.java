@@ -10,7 +10,7 @@ import io.colom.codecs.ByteSink;
  * @param end all its keys are less than this, and no deleted range passes it
  * @param tombstones how many of the entries are deletions
  * @param olderVersions how many of the entries are not the newest of their key
- * @param deletedRanges how many fragments of range deletions there are
+ * @param deletedRanges how many range deletions there are
  * @param greatestSequence among entries and range deletions
  */
 @SuppressWarnings("ArrayRecordComponent") // Summaries are never compared, and their bounds never change.

@@ -107,7 +107,7 @@ final class RowBlockCursor implements BlockCursor {
 
     @Override
     public void copyValue(byte[] target, int at) {
-        block.bytes.copyTo(value, target, at, valueLength);
+        block.copyValue(value, target, at, valueLength);
     }
 
     @Override

@@ -1,12 +1,16 @@
 package io.colom.sstable;
 
+import io.colom.codecs.ByteScanner;
 import io.colom.codecs.Bytes;
 import io.colom.codecs.Lz4Decoder;
 import io.colom.codecs.Lz4Encoder;
 import io.colom.codecs.MalformedDataException;
 import io.colom.codecs.Words;
 import io.colom.run.Blocks;
+import io.colom.run.Keys;
+import io.colom.run.Pages;
 import io.colom.run.memory.Cached;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the contents of a block, in the cache or in the file. For one thread.
@@ -16,15 +20,17 @@ import io.colom.run.memory.Cached;
  */
 final class RowBlockLoader {
     private static final int KEPT_BYTES = 16 << 10;
+    private static final int MAX_ROW_HEAD_BYTES = Keys.MAX_BYTES + 64;
     private static final int CACHE_OVERHEAD_BYTES = 104;
 
-    /** The contents are {@code bytes[start, end)}, and eight more bytes can be read after them. */
+    /** The contents are {@code bytes[start, end)}, values aside, and eight more bytes can be read after them. */
     Bytes bytes = Bytes.EMPTY;
 
     long start;
     long end;
     boolean wasCompressed;
 
+    private @Nullable Pages outsized;
     private Buffer stored = Buffer.NONE;
     private Buffer scratch = Buffer.NONE;
 
@@ -55,12 +61,17 @@ final class RowBlockLoader {
         }
         long offset = blocks.offset(block);
         int length = (int) (blocks.offset(block + 1) - offset);
+        if (length > KEPT_BYTES) {
+            // Such a block is one row. If it is stored, its value stays in the file until it is asked for.
+            ByteScanner head = blocks.pages().scan(offset, Math.min(length, MAX_ROW_HEAD_BYTES));
+            if (head.getUnsignedByte() == SstableFormat.STORED) {
+                found(head.bytes(), offset + 1, offset + length, false);
+                outsized = blocks.pages();
+                return;
+            }
+        }
         Bytes file = blocks.pages().view(offset, length);
         blocks.pages().check(offset, length);
-        if (length > KEPT_BYTES && file.getUnsignedByte(offset) == SstableFormat.STORED) {
-            found(file, offset + 1, offset + length, false);
-            return;
-        }
         Buffer copy = stored.grownFor(length);
         stored = length > KEPT_BYTES ? stored : copy;
         file.copyTo(offset, copy.array, 0, length);
@@ -68,6 +79,14 @@ final class RowBlockLoader {
             case SstableFormat.STORED -> found(copy.bytes, 1, length, false);
             case SstableFormat.LZ4 -> decompress(blocks, block, copy.array, length);
             default -> throw new MalformedDataException("a block has an unknown compression");
+        }
+    }
+
+    void copyValue(long offset, byte[] target, int at, int length) {
+        if (outsized == null) {
+            bytes.copyTo(offset, target, at, length);
+        } else {
+            outsized.copy(offset, target, at, length);
         }
     }
 
@@ -92,5 +111,6 @@ final class RowBlockLoader {
         start = from;
         end = to;
         wasCompressed = decompressed;
+        outsized = null;
     }
 }

@@ -13,6 +13,7 @@ import io.colom.run.memory.Cached;
 /** The columns of one section, which stay encoded in the file; only their headers are on the heap. Immutable. */
 final class Section extends Cached {
     private static final int HEADER_BYTES = 640;
+    private static final int MAX_READ_AT_ONCE_BYTES = 768 << 10;
 
     final int size;
     final long rawBytes;
@@ -49,14 +50,15 @@ final class Section extends Cached {
     }
 
     private static Section read(Pages pages, long offset, long end) {
-        Bytes bytes = pages.view(offset, end - offset);
+        // A stream reads a section in one go; but of one that holds a huge value, only what precedes that.
+        boolean outsized = end - offset > MAX_READ_AT_ONCE_BYTES;
+        Bytes bytes = pages.view(offset, outsized ? Integer.BYTES : end - offset);
         pages.check(offset, Integer.BYTES);
         int frontBytes = bytes.getInt(offset);
         if (frontBytes < 0 || frontBytes > end - offset) {
             throw new MalformedDataException("the columns of a section do not fit it");
         }
-        pages.check(offset, frontBytes);
-        ByteScanner in = new ByteScanner(bytes, offset, frontBytes);
+        ByteScanner in = pages.scan(offset, frontBytes);
         in.skip(Integer.BYTES);
         int size = in.getCount(VestFormat.MAX_SECTION_ENTRIES);
         if (size == 0) {

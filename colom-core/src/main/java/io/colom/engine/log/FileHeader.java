@@ -28,6 +28,7 @@ public record FileHeader(long magic, long storeId, long number) {
     /** "CoLoMman" in the file. */
     public static final long MANIFEST = 0x6E616D4D6F4C6F43L;
 
+    private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
     private static final int CHECKSUM = Long.BYTES + Integer.BYTES;
 
     byte[] encode() {
@@ -50,6 +51,10 @@ public record FileHeader(long magic, long storeId, long number) {
     /** What the checksums of the file's records start from. */
     long seed() {
         return storeId + number;
+    }
+
+    int stamp(long offset) {
+        return (int) (((seed() * GOLDEN_RATIO + offset) * GOLDEN_RATIO) >>> Integer.SIZE);
     }
 
     private static int checksum(byte[] header) {

@@ -53,7 +53,7 @@ public final class LogReplay {
     }
 
     /** False if the file is empty, or still begins with an earlier log. */
-    static boolean hasOwnHeader(LogFiles files, long number, RecordReader reader) throws IOException {
+    private static boolean hasOwnHeader(LogFiles files, long number, RecordReader reader) throws IOException {
         FileHeader found = reader.readHeader();
         if (found == null) {
             return false;

@@ -124,6 +124,9 @@ public final class RecordReader implements Closeable {
             return false;
         }
         int at = load(start, HEADER_BYTES);
+        if (Words.getInt(window, at + RecordWriter.STAMP) != header.stamp(start)) {
+            return false;
+        }
         long synced = Words.getLong(window, at + RecordWriter.SYNCED);
         if (synced <= syncedPast || synced > start || Words.getLong(window, at + RecordWriter.SEQUENCE) == 0) {
             return false;

@@ -1,6 +1,5 @@
 package io.colom.engine.log;
 
-import io.colom.run.DamagedFileException;
 import io.colom.run.fs.LogFile;
 import java.io.Closeable;
 import java.io.IOException;
@@ -38,7 +37,10 @@ public final class WriteAheadLog implements Closeable {
     private @Nullable IOException syncFailure;
     private long spareFileBytes;
 
-    private record Log(long number, long start, LogFile file, RecordWriter writer) {
+    /** The next log, if its file has been trimmed and so has its header already. */
+    private @Nullable RecordWriter spare;
+
+    private record Log(long number, long start, RecordWriter writer) {
         long end() {
             return start + writer.sizeBytes();
         }
@@ -47,7 +49,7 @@ public final class WriteAheadLog implements Closeable {
     private WriteAheadLog(LogFiles names, LogFile[] files, long firstLog) {
         this.names = names;
         this.files = files;
-        current = startLog(firstLog, 0);
+        current = new Log(firstLog, 0, newWriter(firstLog));
     }
 
     /** Creates both files, empty. The manifest must name no live log meanwhile. */
@@ -61,9 +63,8 @@ public final class WriteAheadLog implements Closeable {
         }
     }
 
-    private Log startLog(long number, long start) {
-        LogFile file = fileOf(number);
-        return new Log(number, start, file, new RecordWriter(file, names.header(number), 0));
+    private RecordWriter newWriter(long number) {
+        return new RecordWriter(fileOf(number), names.header(number), 0);
     }
 
     private LogFile fileOf(long number) {
@@ -96,11 +97,16 @@ public final class WriteAheadLog implements Closeable {
         if (spareFileBytes > keptBytes) {
             trim();
         }
-        fileOf(ended.number + 1).rewind();
+        RecordWriter next = spare;
+        if (next == null) {
+            fileOf(ended.number + 1).rewind();
+            next = newWriter(ended.number + 1);
+        }
         append(LogFiles.END_OF_LOG, NO_PAYLOAD, 0);
         spareFileBytes = ended.writer.sizeBytes();
         previous = ended;
-        current = startLog(ended.number + 1, ended.end());
+        spare = null;
+        current = new Log(ended.number + 1, ended.end(), next);
     }
 
     /** Gives back the space of the file that is not in use, if its log has been retired. */
@@ -108,6 +114,9 @@ public final class WriteAheadLog implements Closeable {
         if (previous == null && spareFileBytes > 0) {
             fileOf(current.number + 1).truncate();
             spareFileBytes = 0;
+            // Should the manifest lose the edit that retired the log, this header shows that the log is gone.
+            spare = newWriter(current.number + 1);
+            spare.begin();
         }
     }
 
@@ -154,7 +163,7 @@ public final class WriteAheadLog implements Closeable {
             if (coverPrevious) {
                 fileOf(log.number - 1).sync();
             }
-            log.file.sync();
+            fileOf(log.number).sync();
             done = true;
         } catch (IOException e) {
             failure = e;
@@ -172,23 +181,13 @@ public final class WriteAheadLog implements Closeable {
 
     /** Reads the live logs back, and checks that every record appended to them is sound. */
     public void verify() throws IOException {
+        Log log = current;
         Log unflushed = previous;
-        if (unflushed != null) {
-            verify(unflushed);
+        RecordWriter other = unflushed == null ? spare : unflushed.writer;
+        if (other != null) {
+            other.verify(names.fs(), names.path(log.number + 1));
         }
-        verify(current);
-    }
-
-    private void verify(Log log) throws IOException {
-        try (RecordReader reader = new RecordReader(names.fs(), names.path(log.number))) {
-            boolean sound = LogReplay.hasOwnHeader(names, log.number, reader);
-            // A log whose first append failed has a header and no record.
-            while (Math.max(reader.end(), FileHeader.BYTES) < log.writer.sizeBytes()) {
-                if (!sound || !reader.next(names.header(log.number))) {
-                    throw new DamagedFileException(names.path(log.number), reader.end(), "a record fails its checksum");
-                }
-            }
-        }
+        log.writer.verify(names.fs(), names.path(log.number));
     }
 
     @Override

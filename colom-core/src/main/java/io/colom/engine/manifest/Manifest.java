@@ -26,6 +26,8 @@ public final class Manifest implements Closeable {
     public static final String NAME = "MANIFEST";
     public static final String DRAFT_NAME = "MANIFEST.tmp";
 
+    private static final long SEQUENCE = 1;
+    private static final byte[] NO_EDIT = {};
     private static final long MIN_REWRITE_BYTES = 16 << 10;
 
     private final FileSystem fs;
@@ -65,13 +67,18 @@ public final class Manifest implements Closeable {
                     throw DamagedFileException.undecodable(path, reader.offset(), e);
                 }
                 edits.accept(edit);
-            } while (reader.next(header));
+            } while (nextEdit(reader, header));
             if (!edit.logsLive() && reader.end() < reader.fileBytes()) {
                 throw new DamagedFileException(path, reader.end(), "bytes follow the record of a clean close");
             }
             reader.checkTailIsTorn(header);
             return header.storeId();
         }
+    }
+
+    private static boolean nextEdit(RecordReader reader, FileHeader header) throws IOException {
+        boolean found = reader.next(header);
+        return (found && reader.length() == 0) ? reader.next(header) : found;
     }
 
     public long storeId() {
@@ -94,6 +101,8 @@ public final class Manifest implements Closeable {
         appender = null;
         try {
             appendAndSync(open.writer, open.file, change);
+            // This vouches for the edit, so that damage to it cannot pass for a torn tail.
+            open.writer.append(SEQUENCE, open.writer.sizeBytes(), NO_EDIT, 0);
         } catch (IOException | RuntimeException e) {
             open.file.close();
             throw e;
@@ -125,14 +134,16 @@ public final class Manifest implements Closeable {
 
     private static void appendAndSync(RecordWriter writer, WritableFile file, Edit edit) throws IOException {
         ByteSink encoded = edit.encode();
-        writer.append(1, writer.sizeBytes(), encoded.array(), encoded.size());
+        writer.append(SEQUENCE, writer.sizeBytes(), encoded.array(), encoded.size());
         file.sync();
     }
 
-    /** Reads the file back, and checks that it says what was written. */
+    /** Reads the file back, and checks it. After a failed change it may hold that change or not. */
     public void verify() throws IOException {
-        if (!load(fs, folder).state.equals(state) && appender != null) {
-            throw new DamagedFileException(folder.resolve(NAME), 0, "it has lost its last edits");
+        if (appender == null) {
+            read(fs, folder.resolve(NAME), _ -> {});
+        } else {
+            appender.writer.verify(fs, folder.resolve(NAME));
         }
     }
 

@@ -25,6 +25,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.zip.CRC32C;
@@ -96,6 +97,25 @@ class DamageTest {
             files.keySet().stream()
                     .filter(other -> !other.equals(name))
                     .forEach(other -> assertFound(withFile(name, files.get(other)), name, "replaced by " + other));
+        }
+    }
+
+    @Test
+    void lastEditOfAKilledStoreCannotPassForATornTail() {
+        Colom db = store.openWithoutThreads(options -> options);
+        fill(db, "k", 20, 8);
+        int before = store.fs().dump(FOLDER).get("MANIFEST").length();
+        db.flush();
+        String manifest = store.fs().dump(FOLDER).get("MANIFEST");
+        int emptyRecordBytes = 28;
+
+        for (int at = before; at < manifest.length() - emptyRecordBytes; at++) {
+            for (String damaged : List.of(flipped(manifest, at), manifest.substring(0, at))) {
+                MemoryFileSystem disk = withFile("MANIFEST", damaged);
+                Map<String, String> files = disk.dump(FOLDER);
+                assertThatThrownBy(() -> StoreFixture.recover(disk)).isInstanceOf(CorruptionException.class);
+                assertThat(disk.dump(FOLDER)).isEqualTo(files);
+            }
         }
     }
 

@@ -13,9 +13,9 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import io.colom.compaction.Retention;
 import io.colom.engine.Formats;
 import io.colom.run.DamagedFileException;
-import io.colom.run.DeletedRanges.Fragment;
 import io.colom.run.Entry;
 import io.colom.run.FilterKind;
+import io.colom.run.Fragment;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import io.colom.run.RunFormat;
@@ -25,7 +25,6 @@ import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -110,11 +109,11 @@ class MergerTest {
 
     @Test
     void overlappingRangeDeletionsKeepOnlyTheNewestOfEachStripe() throws IOException {
-        Run newer = run(List.of(), deleted("c", "f", 7, 9));
+        Run newer = run(List.of(), deleted("c", "f", 7), deleted("c", "f", 9));
         Run older = run(List.of(), deleted("a", "d", 2), deleted("e", "g", 6));
 
         assertEquals(List.of("a-c [2]", "c-f [9]", "f-g [6]"), ranges(merge(above(), newer, older)));
-        assertEquals(List.of("a-c [2]", "c-d [2, 9]", "d-f [9]", "f-g [6]"), ranges(merge(above(4), newer, older)));
+        assertEquals(List.of("a-d [2]", "c-f [9]", "f-g [6]"), ranges(merge(above(4), newer, older)));
     }
 
     @Test
@@ -187,9 +186,9 @@ class MergerTest {
     private static List<String> ranges(Run run) {
         return run.files().stream()
                 .map(RunFile::deletions)
-                .flatMap(deletions -> deletions.fragments().stream())
-                .map(range -> Row.text(range.start) + "-" + Row.text(range.end) + " "
-                        + Arrays.toString(range.history.sequences()))
+                .flatMap(deletions -> deletions.all().stream())
+                .map(range -> Row.text(range.start) + "-" + Row.text(range.end) + " [" + range.sequence + "]")
+                .sorted()
                 .toList();
     }
 

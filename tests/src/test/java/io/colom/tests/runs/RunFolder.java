@@ -7,10 +7,9 @@ import io.colom.compaction.OutputFiles;
 import io.colom.compaction.Retention;
 import io.colom.compaction.RunOutput;
 import io.colom.engine.Formats;
-import io.colom.run.DeletedRanges.Fragment;
-import io.colom.run.DeletedRanges.History;
 import io.colom.run.EntryCursor;
 import io.colom.run.FileId;
+import io.colom.run.Fragment;
 import io.colom.run.Keys;
 import io.colom.run.Run;
 import io.colom.run.RunCursor;
@@ -41,12 +40,8 @@ final class RunFolder implements AutoCloseable {
         budget = new MemoryBudget(budgetBytes);
     }
 
-    static Fragment deleted(String start, String end, long... oldestFirst) {
-        History history = History.NONE;
-        for (long sequence : oldestFirst) {
-            history = history.then(sequence);
-        }
-        return new Fragment(Row.bytes(start), Row.bytes(end), history);
+    static Fragment deleted(String start, String end, long sequence) {
+        return new Fragment(Row.bytes(start), Row.bytes(end), sequence);
     }
 
     Path path(long number) {

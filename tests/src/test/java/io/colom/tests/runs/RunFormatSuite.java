@@ -93,8 +93,8 @@ abstract class RunFormatSuite {
 
         assertEquals(rows, rows(run));
         checkRandomWalks(RunCursor.inPlace(run), rows, random, "several files");
-        assertEquals(5, run.fragmentAt(Row.bytes("k299x")).history.newestAt(9));
-        assertEquals(0, run.fragmentAt(Row.bytes("k300")).history.newestAt(9));
+        assertEquals(5, run.fragmentAt(Row.bytes("k299x"), 9).sequence);
+        assertEquals(0, run.fragmentAt(Row.bytes("k300"), 9).sequence);
     }
 
     @Test
@@ -138,7 +138,12 @@ abstract class RunFormatSuite {
     @Test
     void rangeDeletionsCountInTheFilesBounds() throws IOException {
         RunFile file = folder.open(folder.write(
-                format(), SMALL_BLOCKS, List.of(Row.put("m", 5, "")), deleted("", "b", 3, 9), deleted("x", "z", 4)));
+                format(),
+                SMALL_BLOCKS,
+                List.of(Row.put("m", 5, "")),
+                deleted("", "b", 9),
+                deleted("", "b", 3),
+                deleted("x", "z", 4)));
 
         assertArrayEquals(Keys.START, file.start());
         assertArrayEquals(Row.bytes("z"), file.end());

@@ -1,0 +1,31 @@
+package io.colom.run;
+
+/** The keys from {@code start} up to {@code end}, and the sequence number of a deletion of them all. Immutable. */
+public final class Fragment {
+    /** The sequence number of a fragment that nothing deletes. */
+    public static final long NOT_DELETED = 0;
+
+    /** Holds no key. */
+    public static final Fragment NONE = new Fragment(Keys.START, Keys.START, NOT_DELETED);
+
+    public final byte[] start;
+    public final byte[] end;
+
+    /** It hides the entries that have a lesser one. */
+    public final long sequence;
+
+    public Fragment(byte[] start, byte[] end, long sequence) {
+        this.start = start;
+        this.end = end;
+        this.sequence = sequence;
+    }
+
+    public boolean contains(Entry entry) {
+        return entry.compareKey(end) < 0 && entry.compareKey(start) >= 0;
+    }
+
+    /** The part that lies within a range, which it must overlap. */
+    public Fragment within(byte[] from, byte[] to) {
+        return new Fragment(Keys.max(start, from), Keys.min(end, to), sequence);
+    }
+}

@@ -1,0 +1,75 @@
+package io.colom.tests.contract;
+
+import static io.colom.tests.support.Data.noise;
+import static io.colom.tests.support.Data.numbered;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.colom.Colom;
+import io.colom.FormatPolicy;
+import io.colom.KeyRange;
+import io.colom.Options;
+import io.colom.WriteBatch;
+import io.colom.tests.support.ChildJvm;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Work that must not need memory in proportion to how often it is done. */
+class SmallHeapTest {
+    private static final int VALUE_BYTES = 6 << 20;
+    private static final int VALUES = 14;
+
+    @ParameterizedTest
+    @CsvSource({"values, 0", "values, 7", "ranges, 2"})
+    void fitsInASmallHeap(String work, String firstColumnarLevel, @TempDir Path folder) throws IOException {
+        Process child = ChildJvm.start(List.of(
+                "-Xmx48m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Child.class.getName(),
+                work,
+                firstColumnarLevel,
+                folder.toString()));
+
+        assertThat(ChildJvm.output(child)).isEqualToIgnoringNewLines("right");
+    }
+
+    static final class Child {
+        private Child() {}
+
+        public static void main(String[] args) {
+            Options options = Options.builder()
+                    .memoryBudget(4 << 20)
+                    .formats(FormatPolicy.columnarFrom(Integer.parseInt(args[1])))
+                    .build();
+            try (Colom db = Colom.open(Path.of(args[2]), options)) {
+                System.out.println((args[0].equals("values") ? hugeValues(db) : nestedRanges(db)) ? "right" : "wrong");
+            }
+        }
+
+        /** The small keys make every run overlap, so that merges have many inputs and must rewrite them. */
+        private static boolean hugeValues(Colom db) {
+            for (int i = 0; i < VALUES; i++) {
+                db.put(numbered("z", i), new byte[1]);
+                db.put(numbered("a", i), noise(i, VALUE_BYTES));
+            }
+            db.compact();
+            db.verify();
+            return Arrays.equals(db.get(numbered("a", 3)), noise(3, VALUE_BYTES));
+        }
+
+        private static boolean nestedRanges(Colom db) {
+            WriteBatch batch = new WriteBatch();
+            for (int i = 0; i < 20_000; i++) {
+                batch.put(numbered("k", i), new byte[1]).deleteRange(KeyRange.before(numbered("k", i)));
+            }
+            db.write(batch);
+            db.compact();
+            return db.stats().levels().getLast().entries() == 1 && db.get(numbered("k", 19_999)) != null;
+        }
+    }
+}
