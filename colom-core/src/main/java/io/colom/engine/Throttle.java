@@ -7,7 +7,7 @@ final class Throttle {
     /** With this many runs at level 0, a writer that needs a new memtable must first help to merge. */
     static final int STOP_RUNS = 24;
 
-    private static final int SLOW_RUNS = 8;
+    private static final int SLOW_RUNS = 12;
 
     /** The pace at the first sign of trouble, 250 MB a second. It falls with the square of the room that is left. */
     private static final double BRISK_NANOS_PER_BYTE = 4;

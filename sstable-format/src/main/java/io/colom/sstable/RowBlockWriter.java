@@ -17,8 +17,10 @@ final class RowBlockWriter implements BlockWriter {
     /** Each row that a search steps over is a cache miss when rows are long, so long rows restart sooner. */
     private static final int RESTART_BYTES = 512;
 
-    /** After this many blocks in a row fail to shrink, only every so many is tried. */
+    /** After this many blocks in a row fail to shrink, only one in {@link #RETRY_BLOCKS} is tried. */
     private static final int PATIENCE = 8;
+
+    private static final int RETRY_BLOCKS = 64;
 
     private final int blockBytes;
     private final boolean compress;
@@ -105,6 +107,6 @@ final class RowBlockWriter implements BlockWriter {
     private boolean worthTrying() {
         return compress
                 && stored.size() + rows.size() <= Lz4Encoder.MAX_INPUT_BYTES
-                && (incompressibleBlocks < PATIENCE || incompressibleBlocks % PATIENCE == 0);
+                && (incompressibleBlocks < PATIENCE || incompressibleBlocks % RETRY_BLOCKS == 0);
     }
 }
