@@ -15,6 +15,9 @@ import java.util.List;
  * </pre>
  */
 public final class RunFileWriter {
+    /** Small enough to stay in the processor's cache beside a merge's other buffers. */
+    private static final int MAX_BUFFER_BYTES = 128 << 10;
+
     private final WritableFile file;
     private final RunFormat format;
     private final WriteOptions options;
@@ -42,7 +45,7 @@ public final class RunFileWriter {
         this.format = format;
         this.options = options;
         this.block = block;
-        pages = new PageWriter(file, options.maxBlockBytes());
+        pages = new PageWriter(file, Math.min(MAX_BUFFER_BYTES, options.maxBlockBytes()));
     }
 
     /** The bytes written so far, without the block in hand. */

@@ -7,6 +7,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Pages read with system calls into one buffer, and checked every time. For one thread. Whatever writes what it reads
@@ -20,6 +21,10 @@ final class StreamedPages extends Pages {
     private byte[] buffer = {};
     private byte[] checksums = {};
     private Bytes bytes = Bytes.EMPTY;
+
+    /** Serves copies from outside the view, which must stay as it is. */
+    private @Nullable Pages aside;
+
     private long start;
     private long end;
 
@@ -49,7 +54,8 @@ final class StreamedPages extends Pages {
             bytes.copyTo(offset, target, at, length);
             return;
         }
-        Pages pieces = new StreamedPages(file, bodyBytes, source, 0);
+        Pages pieces = aside == null ? new StreamedPages(file, bodyBytes, source, readAheadBytes) : aside;
+        aside = pieces;
         for (int done = 0; done < length; done += PIECE_BYTES) {
             int part = Math.min(PIECE_BYTES, length - done);
             pieces.view(offset + done, part).copyTo(offset + done, target, at + done, part);

@@ -2,7 +2,6 @@ package io.colom.vest;
 
 import io.colom.codecs.BlobColumn;
 import io.colom.codecs.ByteScanner;
-import io.colom.codecs.Bytes;
 import io.colom.codecs.IntColumn;
 import io.colom.codecs.KeyColumn;
 import io.colom.codecs.MalformedDataException;
@@ -13,7 +12,6 @@ import io.colom.run.memory.Cached;
 /** The columns of one section, which stay encoded in the file; only their headers are on the heap. Immutable. */
 final class Section extends Cached {
     private static final int HEADER_BYTES = 640;
-    private static final int MAX_READ_AT_ONCE_BYTES = 768 << 10;
 
     final int size;
     final long rawBytes;
@@ -50,11 +48,7 @@ final class Section extends Cached {
     }
 
     private static Section read(Pages pages, long offset, long end) {
-        // A stream reads a section in one go; but of one that holds a huge value, only what precedes that.
-        boolean outsized = end - offset > MAX_READ_AT_ONCE_BYTES;
-        Bytes bytes = pages.view(offset, outsized ? Integer.BYTES : end - offset);
-        pages.check(offset, Integer.BYTES);
-        int frontBytes = bytes.getInt(offset);
+        int frontBytes = pages.scan(offset, Integer.BYTES).getInt();
         if (frontBytes < 0 || frontBytes > end - offset) {
             throw new MalformedDataException("the columns of a section do not fit it");
         }
