@@ -17,7 +17,7 @@ public final class IntPlan {
     /** The smallest plan among the candidates, where earlier ones win ties, or a linear one where that is exact. */
     public static IntPlan smallest(long[] values, int size, IntEncoding first, IntEncoding... others) {
         if (LinearColumn.fits(values, size)) {
-            return LinearColumn.plan(values, size);
+            return LinearColumn.planFitting(values, size);
         }
         IntPlan best = first.plan(values, size);
         for (IntEncoding candidate : others) {

@@ -9,6 +9,8 @@ package io.colom.codecs;
  * </pre>
  */
 final class LinearColumn extends IntColumn {
+    private static final int STRETCH = 512;
+
     final long first;
     final long step;
 
@@ -19,8 +21,14 @@ final class LinearColumn extends IntColumn {
     }
 
     static boolean fits(long[] values, int size) {
-        for (int i = 2; i < size; i++) {
-            if (values[i] - values[i - 1] != values[1] - values[0]) {
+        long step = size > 1 ? values[1] - values[0] : 0;
+        for (int from = 2; from < size; from += STRETCH) {
+            // No branch in the inner loop, so that the compiler can use vectors.
+            long deviation = 0;
+            for (int i = from; i < Math.min(size, from + STRETCH); i++) {
+                deviation |= values[i] - values[i - 1] - step;
+            }
+            if (deviation != 0) {
                 return false;
             }
         }
@@ -31,6 +39,10 @@ final class LinearColumn extends IntColumn {
         if (!fits(values, size)) {
             throw new IllegalArgumentException("the values are not a fixed step apart");
         }
+        return planFitting(values, size);
+    }
+
+    static IntPlan planFitting(long[] values, int size) {
         long first = size > 0 ? values[0] : 0;
         long step = size > 1 ? values[1] - first : 0;
         return new IntPlan(

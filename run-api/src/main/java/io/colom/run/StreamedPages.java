@@ -23,7 +23,7 @@ final class StreamedPages extends Pages {
     private Bytes bytes = Bytes.EMPTY;
 
     /** Serves copies from outside the view, which must stay as it is. */
-    private @Nullable Pages aside;
+    private @Nullable StreamedPages aside;
 
     private long start;
     private long end;
@@ -36,7 +36,7 @@ final class StreamedPages extends Pages {
 
     @Override
     public Bytes view(long offset, long length) {
-        if (offset < start || offset + length > end) {
+        if (!holds(offset, length)) {
             checkBounds(offset, length);
             load(offset >>> PAGE_SHIFT, pageCount(Math.min(bodyBytes, offset + Math.max(length, readAheadBytes))));
         }
@@ -50,11 +50,20 @@ final class StreamedPages extends Pages {
 
     @Override
     public void copy(long offset, byte[] target, int at, int length) {
-        if (offset >= start && offset + length <= end) {
-            bytes.copyTo(offset, target, at, length);
-            return;
+        StreamedPages holder = (aside != null && aside.holds(offset, length)) ? aside : this;
+        if (holder.holds(offset, length)) {
+            holder.bytes.copyTo(offset, target, at, length);
+        } else {
+            copyInPieces(offset, target, at, length);
         }
-        Pages pieces = aside == null ? new StreamedPages(file, bodyBytes, source, readAheadBytes) : aside;
+    }
+
+    private boolean holds(long offset, long length) {
+        return offset >= start && offset + length <= end;
+    }
+
+    private void copyInPieces(long offset, byte[] target, int at, int length) {
+        StreamedPages pieces = aside == null ? new StreamedPages(file, bodyBytes, source, readAheadBytes) : aside;
         aside = pieces;
         for (int done = 0; done < length; done += PIECE_BYTES) {
             int part = Math.min(PIECE_BYTES, length - done);
