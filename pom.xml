@@ -19,6 +19,7 @@
 
   <modules>
     <module>codecs</module>
+    <module>records</module>
     <module>run-api</module>
     <module>memtable</module>
     <module>sstable-format</module>
@@ -43,6 +44,11 @@
       <dependency>
         <groupId>io.colom</groupId>
         <artifactId>colom-codecs</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.colom</groupId>
+        <artifactId>colom-records</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -15,6 +15,10 @@
   <dependencies>
     <dependency>
       <groupId>io.colom</groupId>
+      <artifactId>colom-records</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.colom</groupId>
       <artifactId>colom-memtable</artifactId>
     </dependency>
     <dependency>

@@ -7,6 +7,7 @@ module io.colom.codecs {
             io.colom,
             io.colom.compaction,
             io.colom.memtable,
+            io.colom.records,
             io.colom.run,
             io.colom.sstable,
             io.colom.vest;

@@ -2,9 +2,11 @@
 module io.colom {
     requires io.colom.compaction;
     requires io.colom.memtable;
+    requires io.colom.records;
     requires io.colom.sstable;
     requires io.colom.vest;
     requires static transitive org.jspecify;
 
     exports io.colom;
+    exports io.colom.table;
 }

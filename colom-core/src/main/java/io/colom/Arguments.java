@@ -3,13 +3,10 @@ package io.colom;
 import io.colom.engine.Batch;
 import io.colom.engine.Store;
 import io.colom.run.Keys;
-import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 
 /** The checks that stand between callers and the engine. */
 final class Arguments {
-    private static final int MAX_NAME_CHARACTERS = 255;
-
     private Arguments() {}
 
     static byte[] checkKey(byte[] key) {
@@ -38,15 +35,6 @@ final class Arguments {
     static void checkOwner(Store ofKeyspace, Store expected) {
         if (ofKeyspace != expected) {
             throw new IllegalArgumentException("the keyspace belongs to another store, or to an earlier opening");
-        }
-    }
-
-    static void checkName(String name) {
-        if (Objects.requireNonNull(name, "the name is null").isEmpty() || name.length() > MAX_NAME_CHARACTERS) {
-            throw new IllegalArgumentException("a keyspace name must have 1 to 255 characters, not " + name.length());
-        }
-        if (!StandardCharsets.UTF_8.newEncoder().canEncode(name)) {
-            throw new IllegalArgumentException("a keyspace name must be valid Unicode, with no lone surrogate");
         }
     }
 }

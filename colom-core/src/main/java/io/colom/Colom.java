@@ -1,9 +1,15 @@
 package io.colom;
 
+import io.colom.engine.Names;
 import io.colom.engine.Store;
+import io.colom.engine.manifest.Space;
+import io.colom.table.RowLoad;
+import io.colom.table.Schema;
+import io.colom.table.Table;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -27,10 +33,12 @@ public final class Colom implements View, AutoCloseable {
     private final Store store;
     private final Durability durability;
     private final Keyspace defaultKeyspace;
+    private final Tables tables;
 
     private Colom(Store store, Durability durability) {
         this.store = store;
         this.durability = durability;
+        tables = new Tables(store, durability);
         defaultKeyspace = new Keyspace(store, Store.DEFAULT_KEYSPACE, Store.DEFAULT_KEYSPACE_NAME, durability);
     }
 
@@ -108,15 +116,65 @@ public final class Colom implements View, AutoCloseable {
      * The keyspace of this name, which is created, durably, on first use. The default keyspace is named "default".
      *
      * @param name 1 to 255 characters of valid Unicode
+     * @throws IllegalArgumentException if the name is a table's
      */
     public Keyspace keyspace(String name) {
-        Arguments.checkName(name);
-        return new Keyspace(store, Failures.call(store, () -> store.keyspace(name)), name, durability);
+        Names.check(name, "keyspace");
+        Space space = Failures.call(store, () -> store.space(name, null));
+        if (space.layout() != null) {
+            throw new IllegalArgumentException("'" + name + "' is a table, and cannot be used as a keyspace");
+        }
+        return new Keyspace(store, space.id(), name, durability);
     }
 
-    /** The names of all keyspaces, sorted. */
+    /** The names of all keyspaces that are not tables, sorted. */
     public List<String> keyspaces() {
-        return store.keyspaceNames();
+        return names(false);
+    }
+
+    /**
+     * The table of this name, which is created, durably, if there is none. Tables and keyspaces share their names.
+     *
+     * @throws IllegalArgumentException if it has another schema, which is left as it is, or the name is a keyspace's
+     */
+    public Table table(String name, Schema schema) {
+        return tables.openOrCreate(name, schema);
+    }
+
+    /**
+     * An existing table.
+     *
+     * @throws IllegalArgumentException if there is none of this name
+     */
+    public Table table(String name) {
+        return tables.open(name);
+    }
+
+    /** The names of all tables, sorted. */
+    public List<String> tables() {
+        return names(true);
+    }
+
+    private List<String> names(boolean ofTables) {
+        return store.spaces().entrySet().stream()
+                .filter(named -> (named.getValue().layout() != null) == ofTables)
+                .map(Map.Entry::getKey)
+                .sorted()
+                .toList();
+    }
+
+    /** Starts a bulk load. Close it. */
+    public BulkLoad load() {
+        return defaultKeyspace.load();
+    }
+
+    /**
+     * Starts a bulk load into a table, which is created, if need be, only when the load commits. Close it.
+     *
+     * @throws IllegalArgumentException as {@link #table(String, Schema)} does
+     */
+    public RowLoad load(String table, Schema schema) {
+        return Failures.call(store, () -> tables.load(table, schema));
     }
 
     /** A view of every keyspace as it is now. Close it, since it keeps overwritten data on disk. */

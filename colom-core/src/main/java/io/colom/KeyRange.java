@@ -48,14 +48,7 @@ public final class KeyRange {
     /** The keys that begin with {@code prefix}, itself included. */
     public static KeyRange prefix(byte[] prefix) {
         byte[] start = copy(prefix);
-        for (int length = start.length; length > 0; length--) {
-            if (start[length - 1] != (byte) 0xFF) {
-                byte[] end = Arrays.copyOf(start, length);
-                end[length - 1]++;
-                return new KeyRange(start, end);
-            }
-        }
-        return new KeyRange(start, Keys.END);
+        return new KeyRange(start, Keys.prefixEnd(start));
     }
 
     /** The part of this range that is greater than {@code key}: given a page's last key, the pages after it. */

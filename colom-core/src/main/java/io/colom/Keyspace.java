@@ -63,6 +63,11 @@ public final class Keyspace implements View {
         new WriteBatch().deleteRange(this, range).writeTo(store, durability);
     }
 
+    /** Starts a bulk load. Close it. */
+    public BulkLoad load() {
+        return new BulkLoad(store, Failures.call(store, () -> store.load(name, null)));
+    }
+
     private void write(int kind, byte[] key, byte[] value) {
         try {
             store.write(kind, id, key, value, durability != Durability.NONE, durability == Durability.SYNC);

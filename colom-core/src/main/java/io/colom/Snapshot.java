@@ -1,7 +1,14 @@
 package io.colom;
 
 import io.colom.engine.Store;
+import io.colom.engine.manifest.Space;
+import io.colom.table.Table;
+import io.colom.table.TableView;
+import io.colom.table.internal.RowShape;
+import io.colom.table.internal.StoredTable;
+import io.colom.table.internal.TableReader;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -14,11 +21,14 @@ public final class Snapshot implements View, AutoCloseable {
     private final Store store;
     private final long sequence;
     private final AtomicBoolean closed = new AtomicBoolean();
+    private final Map<String, Space> spaces;
     private final KeyspaceReader reader;
 
     Snapshot(Store store) {
         this.store = store;
         sequence = store.openSnapshot();
+        // Taken second, so that it knows the schema of every row that the sequence number sees.
+        spaces = store.spaces();
         reader = new KeyspaceReader(store, Store.DEFAULT_KEYSPACE, this);
     }
 
@@ -31,6 +41,22 @@ public final class Snapshot implements View, AutoCloseable {
         checkOpen();
         Arguments.checkOwner(Arguments.checkKeyspace(keyspace).store(), store);
         return new KeyspaceReader(store, keyspace.id(), this);
+    }
+
+    /**
+     * A table at this snapshot, in the schema that it had then. One that was created later is empty.
+     *
+     * @throws IllegalArgumentException if it belongs to another store
+     */
+    public TableView of(Table table) {
+        StoredTable stored = StoredTable.of(table);
+        View view = of(stored.keyspace());
+        Space space = spaces.get(table.name());
+        RowShape shape = space == null ? stored.shape() : stored.shapeOf(Tables.layoutOf(table.name(), space));
+        return new TableReader(view, () -> {
+            checkOpen();
+            return shape;
+        });
     }
 
     @Override

@@ -3,6 +3,11 @@ package io.colom;
 import io.colom.engine.Batch;
 import io.colom.engine.Store;
 import io.colom.run.Entry;
+import io.colom.table.Row;
+import io.colom.table.RowRange;
+import io.colom.table.Table;
+import io.colom.table.internal.RowShape;
+import io.colom.table.internal.StoredTable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +57,25 @@ public final class WriteBatch {
     public WriteBatch deleteRange(Keyspace keyspace, KeyRange range) {
         batch.deleteRange(idOf(keyspace), Arguments.checkRange(range).start(), range.end());
         return ownedBy(keyspace);
+    }
+
+    /** Adds a put of a row, in the schema that its table has now, and returns this batch. */
+    public WriteBatch put(Table table, Row row) {
+        StoredTable stored = StoredTable.of(table);
+        RowShape shape = stored.shape();
+        return put(stored.keyspace(), shape.keyOf(row), shape.valueOf(row));
+    }
+
+    /** Adds a deletion of the row with this key, and returns this batch. */
+    public WriteBatch delete(Table table, Object... key) {
+        StoredTable stored = StoredTable.of(table);
+        return delete(stored.keyspace(), stored.shape().wholeKey(key));
+    }
+
+    /** Adds a deletion of a range of rows, and returns this batch. */
+    public WriteBatch deleteRange(Table table, RowRange range) {
+        StoredTable stored = StoredTable.of(table);
+        return deleteRange(stored.keyspace(), stored.shape().range(range));
     }
 
     /** Empties the batch for reuse, with any store, and returns it. */

@@ -2,13 +2,18 @@ package io.colom.engine;
 
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.Space;
+import io.colom.memtable.Memtable;
+import io.colom.records.Layout;
+import io.colom.run.memory.MemoryBudget;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Changes what a store consists of: first in the manifest, then in memory, one change at a time. Thread-safe. */
 final class Catalog implements Closeable {
@@ -17,63 +22,123 @@ final class Catalog implements Closeable {
     private final RunMaker runs;
     private final Health health;
     private final ReentrantLock lock = new ReentrantLock();
-    private volatile Map<String, Integer> keyspaces;
+    private volatile Map<String, Space> spaces;
 
     /** The manifest's state, and a pinned version with the same files. */
     record Pinned(Edit state, Version version) {}
+
+    /** Finds a loaded run its place in a keyspace. */
+    interface Placer {
+        Change change(int keyspace) throws IOException;
+    }
 
     Catalog(Manifest manifest, Versions versions, RunMaker runs, Health health) {
         this.manifest = manifest;
         this.versions = versions;
         this.runs = runs;
         this.health = health;
-        keyspaces = manifest.state().keyspaces();
+        spaces = manifest.state().keyspaces();
     }
 
-    List<String> keyspaceNames() {
-        return keyspaces.keySet().stream().sorted().toList();
+    /** Every name and its meaning. The map never changes. */
+    Map<String, Space> spaces() {
+        return spaces;
     }
 
-    /** The id of a keyspace, which is created if need be. */
-    int keyspace(String name) {
-        Integer known = keyspaces.get(name);
+    /** What a name stands for. A new name becomes a table with this layout or, given none, a keyspace. */
+    Space space(String name, @Nullable Layout layout) {
+        Space known = spaces.get(name);
         if (known != null) {
             return known;
         }
         lock.lock();
         try {
-            health.checkWritable();
-            int id = keyspaces.getOrDefault(name, Collections.max(keyspaces.values()) + 1);
-            manifest.commit(new Edit(0, 0, 0, true, Map.of(name, id), List.of(), List.of()));
-            keyspaces = manifest.state().keyspaces();
-            return id;
-        } catch (IOException e) {
-            throw health.fail(e);
+            Space space = existingOrNew(name, layout);
+            define(name, space);
+            return space;
         } finally {
             lock.unlock();
         }
     }
 
+    /** Gives a table its next layout. */
+    void alter(String name, UnaryOperator<Layout> change) {
+        lock.lock();
+        try {
+            Space space = Objects.requireNonNull(spaces.get(name));
+            define(name, new Space(space.id(), change.apply(Objects.requireNonNull(space.layout()))));
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private Space existingOrNew(String name, @Nullable Layout layout) {
+        int unusedId = spaces.values().stream().mapToInt(Space::id).max().orElseThrow() + 1;
+        return spaces.getOrDefault(name, new Space(unusedId, layout));
+    }
+
+    private void define(String name, Space space) {
+        health.checkWritable();
+        try {
+            manifest.commit(Change.toEdit(List.of(), 0, 0, 0).withKeyspaces(Map.of(name, space)));
+        } catch (IOException e) {
+            throw health.fail(e);
+        }
+        spaces = manifest.state().keyspaces();
+    }
+
     void commitMerge(Change change) throws IOException {
         List<Change> changes = List.of(change);
-        commit(changes, 0, 0, old -> new Version(old.active, old.flushing, Change.apply(changes, old.trees())));
+        commit(
+                changes,
+                edit(changes, 0, 0),
+                old -> new Version(old.active, old.flushing, Change.apply(changes, old.trees())));
     }
 
     /** Replaces the flushing memtable with its runs, and drops its log; {@code logDropped} runs in between. */
     void commitFlush(List<Change> changes, long lastSequence, long log, Runnable logDropped) throws IOException {
-        commit(changes, lastSequence, log + 1, old -> {
+        commit(changes, edit(changes, lastSequence, log + 1), old -> {
             logDropped.run();
             return new Version(old.active, null, Change.apply(changes, old.trees()));
         });
     }
 
-    private void commit(List<Change> changes, long lastSequence, long firstLog, UnaryOperator<Version> inMemory)
+    /**
+     * Adds a loaded run to a keyspace, and creates that in the same edit if it has a {@code newLayout}. No write, flush
+     * or merge may be under way, and the memtables must be empty.
+     *
+     * @param place makes the change, given the keyspace's id
+     */
+    void commitLoad(String name, @Nullable Layout newLayout, long sequence, Placer place, MemoryBudget budget)
             throws IOException {
+        lock.lock();
+        try {
+            Space space = existingOrNew(name, newLayout);
+            if (newLayout != null && !newLayout.equals(space.layout())) {
+                throw new IllegalArgumentException("'" + name + "' has been created as something else during the load");
+            }
+            List<Change> changes = List.of(place.change(space.id()));
+            // A new memtable, or a reader still on the old version would see later writes and not the load.
+            commit(
+                    changes,
+                    edit(changes, sequence, 0).withKeyspaces(Map.of(name, space)),
+                    old -> new Version(new Memtable(budget), null, Change.apply(changes, old.trees())));
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private Edit edit(List<Change> changes, long lastSequence, long firstLog) {
+        return Change.toEdit(changes, lastSequence, firstLog, runs.nextNumber());
+    }
+
+    private void commit(List<Change> changes, Edit edit, UnaryOperator<Version> inMemory) throws IOException {
         boolean committed = false;
         lock.lock();
         try {
-            manifest.commit(Change.toEdit(changes, lastSequence, firstLog, runs.nextNumber()));
+            manifest.commit(edit);
             committed = true;
+            spaces = manifest.state().keyspaces();
             versions.install(inMemory);
         } finally {
             lock.unlock();

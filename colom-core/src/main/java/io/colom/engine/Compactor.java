@@ -5,6 +5,7 @@ import io.colom.compaction.MergePlanner;
 import io.colom.compaction.Shape;
 import io.colom.compaction.Tree;
 import io.colom.run.Keys;
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -126,14 +127,13 @@ final class Compactor {
         }
     }
 
-    /** Waits for the merge under way, which a closing store cancels. */
-    void awaitIdle() {
+    /** Waits for the merge under way, which a closing store cancels, and starts no other until the result is closed. */
+    Closeable pause() {
         lock.lock();
-        try {
-            assert health.isClosed();
-        } finally {
+        return () -> {
             lock.unlock();
-        }
+            schedule();
+        };
     }
 
     private boolean merge(Supplier<@Nullable Job> choice) {

@@ -88,10 +88,10 @@ public final class Inspector {
                         ? "open or not closed cleanly, with logs from " + whole.firstLog()
                         : "closed cleanly"));
         lines.accept("last sequence number in runs: " + whole.lastSequence());
-        whole.keyspaces().forEach((name, id) -> {
-            lines.accept("keyspace " + id + ": " + name);
+        whole.keyspaces().forEach((name, space) -> {
+            lines.accept((space.layout() == null ? "keyspace " : "table ") + space.id() + ": " + name);
             whole.added().stream()
-                    .filter(placed -> placed.keyspace() == id)
+                    .filter(placed -> placed.keyspace() == space.id())
                     .forEach(placed -> lines.accept("  level " + placed.level() + ", run " + placed.runId() + ": file "
                             + placed.file().number() + ", " + placed.file().sizeBytes() + " bytes"));
         });

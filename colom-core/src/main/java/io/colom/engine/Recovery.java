@@ -7,6 +7,7 @@ import io.colom.engine.log.LogReplay;
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.Space;
 import io.colom.memtable.Memtable;
 import io.colom.run.DamagedFileException;
 import io.colom.run.RunFile;
@@ -91,7 +92,13 @@ final class Recovery {
 
     private static Manifest create(StoreFolder folder) throws IOException {
         Edit empty = new Edit(
-                0, 1, 1, false, Map.of(Store.DEFAULT_KEYSPACE_NAME, Store.DEFAULT_KEYSPACE), List.of(), List.of());
+                0,
+                1,
+                1,
+                false,
+                Map.of(Store.DEFAULT_KEYSPACE_NAME, new Space(Store.DEFAULT_KEYSPACE, null)),
+                List.of(),
+                List.of());
         Manifest manifest = new Manifest(
                 folder.fs(), folder.path(), ThreadLocalRandom.current().nextLong(), empty);
         manifest.rewrite(empty);
@@ -148,7 +155,7 @@ final class Recovery {
 
     private void flush() throws IOException {
         for (int keyspace : memtable.keyspaces()) {
-            if (!state.keyspaces().containsValue(keyspace)) {
+            if (state.keyspaces().values().stream().noneMatch(space -> space.id() == keyspace)) {
                 throw new DamagedFileException(
                         folder.path().resolve(Manifest.NAME), 0, "it lacks keyspace " + keyspace + ", which a log has");
             }

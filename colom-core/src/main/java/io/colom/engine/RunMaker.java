@@ -1,6 +1,7 @@
 package io.colom.engine;
 
 import io.colom.compaction.Merge;
+import io.colom.compaction.MergePlanner;
 import io.colom.compaction.Merger;
 import io.colom.compaction.OutputFiles;
 import io.colom.compaction.Retention;
@@ -11,6 +12,7 @@ import io.colom.run.EntryCursor;
 import io.colom.run.FileId;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
+import io.colom.run.Run;
 import io.colom.run.RunFile;
 import io.colom.run.RunFormat;
 import io.colom.run.memory.MemoryBudget;
@@ -69,13 +71,13 @@ final class RunMaker {
                 List<RunFile> files = job.opened.subList(before, job.opened.size());
                 changes.add(Change.placing(keyspace, List.of(), 0, nextNumber.getAndIncrement(), files));
             }
-            flushedBytes.addAndGet(job.keep());
+            flushedBytes.addAndGet(Tree.sizeBytes(job.keep()));
             return changes;
         }
     }
 
     Change merge(int keyspace, Tree tree, Merge merge, long[] snapshots, BooleanSupplier cancelled) throws IOException {
-        long runId = merge.runId() == Merge.NEW_RUN ? nextNumber.getAndIncrement() : merge.runId();
+        long runId = runIdOf(merge);
         if (merge.move()) {
             return Change.placing(keyspace, merge.files(), merge.level(), runId, merge.files());
         }
@@ -83,9 +85,40 @@ final class RunMaker {
             try (RunOutput output = job.output(merge.level(), settings.shape().fileBytes(tree))) {
                 Merger.merge(merge.inputs(), new Retention(snapshots, merge.bottommost()), output, cancelled);
             }
-            mergedBytes.addAndGet(job.keep());
+            mergedBytes.addAndGet(Tree.sizeBytes(job.keep()));
             return Change.placing(keyspace, merge.files(), merge.level(), runId, job.opened);
         }
+    }
+
+    /** Opens a loaded run's files again under their sequence number, and places them. The old ones stay open. */
+    Change adopt(int keyspace, Tree tree, List<RunFile> loaded, long sequence) throws IOException {
+        List<RunFile> files = new ArrayList<>();
+        try {
+            for (RunFile file : loaded) {
+                FileId id = file.id();
+                files.add(open(new FileId(id.number(), id.sizeBytes(), id.fingerprint(), sequence)));
+            }
+        } catch (IOException | RuntimeException e) {
+            files.forEach(RunFile::close);
+            throw e;
+        }
+        if (files.isEmpty()) {
+            return new Change(keyspace, List.of(), List.of());
+        }
+        Merge place = new MergePlanner(settings.shape(), tree).forNewest(new Run(0, files));
+        return Change.placing(keyspace, List.of(), place.level(), runIdOf(place), files);
+    }
+
+    /** Closes and deletes files that no manifest names. */
+    void discard(List<RunFile> files) {
+        for (RunFile file : files) {
+            file.close();
+            folder.discard(file.path());
+        }
+    }
+
+    private long runIdOf(Merge merge) {
+        return merge.runId() == Merge.NEW_RUN ? nextNumber.getAndIncrement() : merge.runId();
     }
 
     private static boolean overlaps(Memtable memtable, int keyspace, Tree tree) {
@@ -100,8 +133,8 @@ final class RunMaker {
         return !tree.overlapping(0, Tree.LAST_LEVEL, start, end).isEmpty();
     }
 
-    /** The memory and the files of one flush or merge. */
-    private final class Job implements OutputFiles, AutoCloseable {
+    /** The memory and the files of one flush or merge, or of one run of a load. */
+    final class Job implements OutputFiles, AutoCloseable {
         private final long reservedBytes;
         private final List<Long> created = new ArrayList<>();
         private final List<RunFile> opened = new ArrayList<>();
@@ -129,13 +162,13 @@ final class RunMaker {
             opened.add(open(file));
         }
 
-        /** Makes the files' names durable, and returns their size. */
-        long keep() throws IOException {
+        /** Makes the files' names durable, and hands the files over. */
+        List<RunFile> keep() throws IOException {
             if (!opened.isEmpty()) {
                 folder.fs().syncFolder(folder.path());
             }
             kept = true;
-            return opened.stream().mapToLong(RunFile::sizeBytes).sum();
+            return opened;
         }
 
         @Override

@@ -4,19 +4,24 @@ import io.colom.compaction.Tree;
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.Space;
+import io.colom.records.Layout;
 import io.colom.run.RunFile;
 import io.colom.run.RunFileAudit;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An open store: its parts, wired together. Thread-safe. Arguments have been checked by the public API, which also
  * translates what is thrown here.
  *
- * <p>Locks are taken in this order: write path, flusher, compactor, catalog, versions, log.
+ * <p>Locks are taken in this order: loader, write path, flusher, compactor, catalog, versions, log.
  */
 public final class Store implements Closeable {
     public static final int DEFAULT_KEYSPACE = 0;
@@ -36,6 +41,7 @@ public final class Store implements Closeable {
     private final Flusher flusher;
     private final WritePath writes;
     private final ReadPath reads;
+    private final Loads loads;
     private final ReentrantLock closeLock = new ReentrantLock();
 
     /** What the store holds now, and what it has done since it was opened. */
@@ -69,6 +75,7 @@ public final class Store implements Closeable {
         flusher = new Flusher(versions, sequences, runs, catalog, log, compactor, health);
         writes = new WritePath(settings, versions, sequences, log, flusher, compactor, health);
         reads = new ReadPath(versions, sequences, health, compactor.readDebt, writes.memtableDebt);
+        loads = new Loads(settings, versions, runs, catalog, writes, health);
     }
 
     public static Store open(Path folder, Settings settings) throws IOException {
@@ -94,14 +101,25 @@ public final class Store implements Closeable {
         writes.write(batch, logged, synced);
     }
 
-    public int keyspace(String name) {
+    /** Every name and its meaning now. The map never changes. */
+    public Map<String, Space> spaces() {
         health.checkOpen();
-        return catalog.keyspace(name);
+        return catalog.spaces();
     }
 
-    public List<String> keyspaceNames() {
+    /** What a name stands for. A new name becomes a table with this layout or, given none, a keyspace. */
+    public Space space(String name, @Nullable Layout layout) {
         health.checkOpen();
-        return catalog.keyspaceNames();
+        return catalog.space(name, layout);
+    }
+
+    public void alter(String table, UnaryOperator<Layout> change) {
+        catalog.alter(table, change);
+    }
+
+    /** Given a {@code newLayout}, the load creates its table when it commits. */
+    public Loader load(String name, @Nullable Layout newLayout) {
+        return loads.start(name, newLayout);
     }
 
     public long openSnapshot() {
@@ -191,10 +209,11 @@ public final class Store implements Closeable {
 
     private void shutDownCleanly() throws IOException {
         try (log) {
+            loads.close();
             try {
                 writes.flushForClosing();
             } finally {
-                compactor.awaitIdle();
+                compactor.pause().close();
             }
         }
         compactor.finishForClosing();

@@ -2,6 +2,7 @@ package io.colom.engine;
 
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.memtable.Memtable;
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -165,6 +166,32 @@ final class WritePath {
             log.trim();
         } catch (IOException e) {
             throw health.fail(e);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** A write that goes straight into the tree, under one sequence number. */
+    interface TreeWrite {
+        void apply(long sequence) throws IOException;
+    }
+
+    /** Applies it after all earlier writes are in runs, with no other write and no merge under way. */
+    void writeAlone(TreeWrite write) throws IOException {
+        lock.lock();
+        try {
+            health.checkWritable();
+            if (versions.current().active.sizeBytes() > 0) {
+                rotate(0);
+            }
+            flusher.flush();
+            compactor.relieveLevelZero();
+            try (Closeable _ = compactor.pause()) {
+                health.checkWritable();
+                long sequence = sequences.visible() + 1;
+                write.apply(sequence);
+                sequences.publish(sequence);
+            }
         } finally {
             lock.unlock();
         }

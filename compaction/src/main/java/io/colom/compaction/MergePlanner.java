@@ -106,6 +106,19 @@ public final class MergePlanner {
                         .end;
     }
 
+    /** The move that places a run which is newer than all in the tree: as deep as nothing in or above overlaps it. */
+    public Merge forNewest(Run run) {
+        Span span = Span.of(List.of(run));
+        int free = 0;
+        while (free < Tree.LEVELS
+                && tree.overlapping(free, free, span.start, span.end).isEmpty()) {
+            free++;
+        }
+        int level = Math.max(0, free - 1);
+        boolean joins = !shape.stacksRuns(tree, level) && !tree.level(level).isEmpty();
+        return new Merge(span.runs, level, joins ? tree.level(level).getFirst().id() : Merge.NEW_RUN, false, true);
+    }
+
     private boolean isUntidy(RunFile file) {
         Summary summary = file.summary();
         return summary.tombstones() + summary.olderVersions() + summary.deletedRanges() > 0

@@ -7,6 +7,7 @@ import io.colom.run.Fragment;
 import io.colom.run.Keys;
 import io.colom.run.RunFileWriter;
 import io.colom.run.RunFormat;
+import io.colom.run.Value;
 import io.colom.run.WriteOptions;
 import java.io.Closeable;
 import java.io.IOException;
@@ -53,7 +54,17 @@ public final class RunOutput implements Closeable {
         return startFile();
     }
 
-    void finish() throws IOException {
+    /** Adds an entry with no sequence number, unless its key is not after the last. */
+    public boolean tryAppend(Entry entry, Value value) throws IOException {
+        if (writer != null && !writer.isAfterLast(entry)) {
+            return false;
+        }
+        writerFor(entry).add(entry, 0, value);
+        return true;
+    }
+
+    /** Ends the last file. Calling it again does nothing. */
+    public void finish() throws IOException {
         if (writer == null && !deletions.isEmpty()) {
             startFile();
         }

@@ -84,7 +84,7 @@ public final class Tree {
         return files;
     }
 
-    static long sizeBytes(Collection<RunFile> files) {
+    public static long sizeBytes(Collection<RunFile> files) {
         return files.stream().mapToLong(RunFile::sizeBytes).sum();
     }
 }

@@ -52,6 +52,18 @@ public final class Keys {
         return successor;
     }
 
+    /** The least string after all that begin with {@code prefix}, which may be {@link #END}. */
+    public static byte[] prefixEnd(byte[] prefix) {
+        for (int length = prefix.length; length > 0; length--) {
+            if (prefix[length - 1] != (byte) 0xFF) {
+                byte[] end = Arrays.copyOf(prefix, length);
+                end[length - 1]++;
+                return end;
+            }
+        }
+        return END;
+    }
+
     /** The hash that filters hold, so it is part of the file format. */
     public static long hash(byte[] key, int from, int to) {
         long hash = fold(to - from + 1L, 0x9E3779B97F4A7C15L);

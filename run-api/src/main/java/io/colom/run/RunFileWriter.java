@@ -58,8 +58,13 @@ public final class RunFileWriter {
         return (long) keys * Long.BYTES + index.heapBytes();
     }
 
+    /** Whether the entry's key is greater than all so far. */
+    public boolean isAfterLast(Entry entry) {
+        return entries == 0 || Keys.compare(entry.key, entry.keyLength, lastKey, lastKeyLength) > 0;
+    }
+
     /** The end of the least range that holds every key so far. */
-    public byte[] keysEnd() {
+    private byte[] keysEnd() {
         return entries == 0 ? Keys.START : Keys.successor(lastKey, lastKeyLength);
     }
 

@@ -7,7 +7,7 @@ import io.colom.run.FilterKind;
 import io.colom.run.RunFile;
 import io.colom.run.RunFileWriter;
 import io.colom.run.RunFormat;
-import io.colom.run.Value;
+import io.colom.run.ArrayValue;
 import io.colom.run.WriteOptions;
 import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.LocalFileSystem;
@@ -48,31 +48,15 @@ final class RunFiles {
         try (WritableFile file = FS.create(path)) {
             RunFileWriter writer = new RunFileWriter(file, format, options, format.newBlockWriter(options));
             Entry entry = new Entry();
+            ArrayValue value = new ArrayValue();
             for (int number : numbers.toArray()) {
                 entry.key = keyOf.apply(number);
                 entry.keyLength = entry.key.length;
-                writer.add(entry, 0, new ArrayValue(valueOf.apply(entry.key)));
+                value.bytes = valueOf.apply(entry.key);
+                writer.add(entry, 0, value);
             }
             id = writer.finish(1, List.of());
         }
         return RunFile.open(FS, path, id, Formats.ALL, budget);
-    }
-
-    private static final class ArrayValue implements Value {
-        private final byte[] value;
-
-        ArrayValue(byte[] value) {
-            this.value = value;
-        }
-
-        @Override
-        public int valueLength() {
-            return value.length;
-        }
-
-        @Override
-        public void copyValue(byte[] target, int at) {
-            System.arraycopy(value, 0, target, at, value.length);
-        }
     }
 }

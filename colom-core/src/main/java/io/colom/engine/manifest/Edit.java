@@ -6,6 +6,7 @@ import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.MalformedDataException;
 import io.colom.compaction.Tree;
+import io.colom.records.Layout;
 import io.colom.run.FileId;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -19,7 +20,7 @@ import java.util.stream.Stream;
  * <pre>
  * varint  lastSequence, firstLog, nextNumber
  * u8      logsLive
- * varint  n, then n times: varint id, string name in UTF-8
+ * varint  n, then n times: varint id, string name in UTF-8, u8 1 and a layout for a table, or else u8 0
  * varint  n, then n times: varint number of a removed file
  * varint  n, then n times: varint keyspace, level, runId, number, sizeBytes; u32 fingerprint; varint runSequence
  * </pre>
@@ -36,7 +37,7 @@ public record Edit(
         long firstLog,
         long nextNumber,
         boolean logsLive,
-        Map<String, Integer> keyspaces,
+        Map<String, Space> keyspaces,
         List<Long> removed,
         List<Placed> added) {
 
@@ -47,7 +48,7 @@ public record Edit(
 
     /** The whole store that results when this, a whole store, is changed. Removals come before additions. */
     public Edit then(Edit change) {
-        Map<String, Integer> allKeyspaces = new LinkedHashMap<>(keyspaces);
+        Map<String, Space> allKeyspaces = new LinkedHashMap<>(keyspaces);
         allKeyspaces.putAll(change.keyspaces);
         Stream<Placed> kept = added.stream().filter(placed -> !change.removed.contains(placed.file.number()));
         return new Edit(
@@ -60,6 +61,10 @@ public record Edit(
                 Stream.concat(kept, change.added.stream()).toList());
     }
 
+    public Edit withKeyspaces(Map<String, Space> named) {
+        return new Edit(lastSequence, firstLog, nextNumber, logsLive, named, removed, added);
+    }
+
     public Edit withLogsLive(boolean live) {
         return new Edit(lastSequence, firstLog, nextNumber, live, keyspaces, removed, added);
     }
@@ -68,7 +73,12 @@ public record Edit(
         ByteSink out =
                 new ByteSink().putVarint(lastSequence).putVarint(firstLog).putVarint(nextNumber);
         out.putByte(logsLive ? 1 : 0).putVarint(keyspaces.size());
-        keyspaces.forEach((name, id) -> out.putVarint(id).putString(name.getBytes(UTF_8)));
+        keyspaces.forEach((name, space) -> {
+            out.putVarint(space.id()).putString(name.getBytes(UTF_8)).putByte(space.layout() == null ? 0 : 1);
+            if (space.layout() != null) {
+                space.layout().encode(out);
+            }
+        });
         out.putVarint(removed.size());
         removed.forEach(out::putVarint);
         out.putVarint(added.size());
@@ -86,10 +96,11 @@ public record Edit(
         long firstLog = in.getVarint();
         long nextNumber = in.getVarint();
         boolean logsLive = in.getCount(1) == 1;
-        Map<String, Integer> keyspaces = new LinkedHashMap<>();
+        Map<String, Space> keyspaces = new LinkedHashMap<>();
         for (int n = in.getCount(in.remaining()); n > 0; n--) {
             int id = in.getCount(Integer.MAX_VALUE);
-            keyspaces.put(new String(in.getString(), UTF_8), id);
+            String name = new String(in.getString(), UTF_8);
+            keyspaces.put(name, new Space(id, in.getCount(1) == 0 ? null : Layout.decode(in)));
         }
         List<Long> removed = new ArrayList<>();
         for (int n = in.getCount(in.remaining()); n > 0; n--) {

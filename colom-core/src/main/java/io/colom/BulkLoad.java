@@ -1,0 +1,54 @@
+package io.colom;
+
+import io.colom.engine.Loader;
+import io.colom.engine.Store;
+import java.io.IOException;
+
+/**
+ * Any number of puts that become part of a keyspace all at once. For one thread at a time.
+ *
+ * <p>They are written straight to runs, past the log and the merges. Keys may come in any order, but ascending ones are
+ * fastest; others are sorted on disk, with one more memtable of the budget and twice their size of free space.
+ *
+ * @see Keyspace#load
+ */
+public final class BulkLoad implements AutoCloseable {
+    private final Store store;
+    private final Loader loader;
+
+    BulkLoad(Store store, Loader loader) {
+        this.store = store;
+        this.loader = loader;
+    }
+
+    /**
+     * Adds a put. Of two with one key, the later wins.
+     *
+     * @throws ColomException if the disk fails, which ends the load and does the store no harm
+     */
+    public void put(byte[] key, byte[] value) {
+        Arguments.checkKey(key);
+        Arguments.checkValue(value);
+        try {
+            loader.put(key, value);
+        } catch (IOException | RuntimeException | InternalError e) {
+            throw Failures.translate(store, e);
+        }
+    }
+
+    /**
+     * Applies the puts, atomically and durably, as the newest write to the store. This ends the load. Other writers
+     * wait for a flush, and for the merge under way.
+     *
+     * @return how many distinct keys were loaded
+     */
+    public long commit() {
+        return Failures.call(store, loader::commit);
+    }
+
+    /** Ends the load. Unless it was committed, the store is as it was. Closing again does nothing. */
+    @Override
+    public void close() {
+        loader.close();
+    }
+}

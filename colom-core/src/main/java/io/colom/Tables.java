@@ -1,0 +1,71 @@
+package io.colom;
+
+import io.colom.engine.Names;
+import io.colom.engine.Store;
+import io.colom.engine.manifest.Space;
+import io.colom.records.Layout;
+import io.colom.table.RowLoad;
+import io.colom.table.Schema;
+import io.colom.table.Table;
+import io.colom.table.internal.RowShape;
+import io.colom.table.internal.StoredRowLoad;
+import io.colom.table.internal.StoredTable;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Finds and creates the tables of a store. */
+final class Tables {
+    private final Store store;
+    private final Durability durability;
+
+    Tables(Store store, Durability durability) {
+        this.store = store;
+        this.durability = durability;
+    }
+
+    Table open(String name) {
+        Space space = store.spaces().get(Names.check(name, "table"));
+        if (space == null) {
+            throw new IllegalArgumentException("there is no table '" + name + "'");
+        }
+        return new StoredTable(
+                new Keyspace(store, space.id(), name, durability),
+                () -> layoutOf(name, store.spaces().get(name)),
+                change -> Failures.run(store, () -> store.alter(name, change)));
+    }
+
+    Table openOrCreate(String name, Schema schema) {
+        Layout layout = layoutFor(name, schema);
+        checkSchema(name, schema, Failures.call(store, () -> store.space(name, layout)));
+        return open(name);
+    }
+
+    RowLoad load(String name, Schema schema) {
+        Layout fresh = layoutFor(name, schema);
+        Space existing = store.spaces().get(name);
+        Layout layout = existing == null ? fresh : checkSchema(name, schema, existing);
+        BulkLoad load = new BulkLoad(store, store.load(name, existing == null ? fresh : null));
+        return new StoredRowLoad(load, new RowShape(layout));
+    }
+
+    private static Layout layoutFor(String name, Schema schema) {
+        Names.check(name, "table");
+        return RowShape.layoutOf(Objects.requireNonNull(schema, "the schema is null"));
+    }
+
+    private static Layout checkSchema(String name, Schema schema, Space space) {
+        Layout layout = layoutOf(name, space);
+        Schema found = new RowShape(layout).schema();
+        if (!found.equals(schema)) {
+            throw new IllegalArgumentException("table '" + name + "' has the schema " + found + ", not " + schema);
+        }
+        return layout;
+    }
+
+    static Layout layoutOf(String name, @Nullable Space space) {
+        if (space == null || space.layout() == null) {
+            throw new IllegalArgumentException("'" + name + "' is a keyspace, not a table");
+        }
+        return space.layout();
+    }
+}

@@ -1,0 +1,190 @@
+package io.colom.engine;
+
+import io.colom.compaction.Merger;
+import io.colom.compaction.Retention;
+import io.colom.compaction.RunOutput;
+import io.colom.compaction.Tree;
+import io.colom.memtable.Memtable;
+import io.colom.run.ArrayValue;
+import io.colom.run.Entry;
+import io.colom.run.Run;
+import io.colom.run.RunFile;
+import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds one run outside the tree, to be adopted whole. While keys ascend it writes them straight out. From the first
+ * that does not, it sorts them in a memtable of its own, spills runs, and merges those at the end.
+ *
+ * <p>No manifest names its files until the commit, so a crash leaves them to be deleted. It has a lock only because a
+ * closing store ends it from another thread.
+ */
+public final class Loader implements AutoCloseable {
+    private static final int MAX_MERGED_AT_ONCE = 32;
+    private static final Retention NEWEST_ONLY = new Retention(new long[0], true);
+
+    /** Takes over the files of the finished run, also if it throws. */
+    interface Adopter {
+        void adopt(List<RunFile> files) throws IOException;
+    }
+
+    private final RunMaker runs;
+    private final Settings settings;
+    private final Health health;
+    private final long fileBytes;
+    private final Adopter adopter;
+    private final Consumer<Loader> onEnd;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Entry entry = new Entry();
+    private final ArrayValue value = new ArrayValue();
+    private final Batch single = new Batch();
+
+    /** Newest first. */
+    private final List<Run> spilled = new ArrayList<>();
+
+    private @Nullable Writing writing;
+    private @Nullable Memtable unsorted;
+    private long sequence;
+    private boolean ended;
+
+    private record Writing(RunMaker.Job job, RunOutput output) {}
+
+    Loader(RunMaker runs, Settings settings, Health health, Tree tree, Adopter adopter, Consumer<Loader> onEnd) {
+        this.runs = runs;
+        this.settings = settings;
+        this.health = health;
+        this.adopter = adopter;
+        this.onEnd = onEnd;
+        fileBytes = settings.shape().fileBytes(tree);
+    }
+
+    public void put(byte[] key, byte[] bytes) throws IOException {
+        boolean done = false;
+        lock.lock();
+        try {
+            checkNotEnded();
+            entry.key = key;
+            entry.keyLength = key.length;
+            value.bytes = bytes;
+            if (sequence > 0 || !output(1).tryAppend(entry, value)) {
+                sort(key, bytes);
+            }
+            done = true;
+        } finally {
+            if (!done) {
+                close();
+            }
+            lock.unlock();
+        }
+    }
+
+    /** Returns how many distinct keys there were. */
+    public long commit() throws IOException {
+        lock.lock();
+        try {
+            checkNotEnded();
+            finishRun(0);
+            spill();
+            for (int at = 0; spilled.size() > 1; at = at + 2 < spilled.size() ? at + 1 : 0) {
+                mergeSpilled(at, Math.min(spilled.size() - at, MAX_MERGED_AT_ONCE));
+            }
+            List<RunFile> files =
+                    spilled.isEmpty() ? List.of() : spilled.removeFirst().files();
+            adopter.adopt(files);
+            return files.stream().mapToLong(file -> file.summary().entries()).sum();
+        } finally {
+            close();
+            lock.unlock();
+        }
+    }
+
+    private void checkNotEnded() {
+        health.checkWritable();
+        if (ended) {
+            throw new IllegalStateException("the load has ended: it was committed or closed, or it failed");
+        }
+    }
+
+    private void sort(byte[] key, byte[] bytes) throws IOException {
+        finishRun(0);
+        Memtable memtable = unsorted == null ? new Memtable(settings.resources().budget()) : unsorted;
+        unsorted = memtable;
+        single.add(Entry.PUT, 0, key, bytes);
+        Batch.apply(single.array(), single.sizeBytes(), ++sequence, memtable);
+        single.clear();
+        if (memtable.sizeBytes() >= settings.shape().memtableBytes()) {
+            spill();
+        }
+    }
+
+    private void spill() throws IOException {
+        Memtable memtable = unsorted;
+        if (memtable != null) {
+            Merger.write(memtable.cursor(0), memtable.deletions(0), NEWEST_ONLY, output(1));
+            finishRun(0);
+            unsorted = null;
+            memtable.close();
+        }
+    }
+
+    private void mergeSpilled(int from, int count) throws IOException {
+        List<Run> inputs = List.copyOf(spilled.subList(from, from + count));
+        Merger.merge(inputs, NEWEST_ONLY, output(count), health::isClosed);
+        finishRun(from);
+        spilled.removeAll(inputs);
+        inputs.forEach(run -> runs.discard(run.files()));
+    }
+
+    /** The run being written, which is begun if need be. */
+    private RunOutput output(int inputs) {
+        if (writing == null) {
+            RunMaker.Job job = runs.new Job(inputs);
+            writing = new Writing(job, job.output(Tree.LAST_LEVEL, fileBytes));
+        }
+        return writing.output;
+    }
+
+    private void finishRun(int rank) throws IOException {
+        Writing finished = writing;
+        if (finished != null) {
+            finished.output.finish();
+            spilled.add(rank, new Run(0, finished.job.keep()));
+            writing = null;
+            finished.job.close();
+        }
+    }
+
+    @Override
+    public void close() {
+        lock.lock();
+        try {
+            if (!ended) {
+                ended = true;
+                abandonRun();
+                if (unsorted != null) {
+                    unsorted.close();
+                }
+                spilled.forEach(run -> runs.discard(run.files()));
+                onEnd.accept(this);
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void abandonRun() {
+        Writing abandoned = writing;
+        if (abandoned != null) {
+            try (RunMaker.Job _ = abandoned.job) {
+                abandoned.output.close();
+            } catch (IOException e) {
+                Health.logger().log(Level.DEBUG, "cannot close a file of an abandoned load", e);
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+package io.colom.engine;
+
+import io.colom.compaction.Tree;
+import io.colom.engine.manifest.Space;
+import io.colom.records.Layout;
+import io.colom.run.RunFile;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** A store's bulk loads: starts them, makes their runs part of the store, and ends them when it closes. Thread-safe. */
+final class Loads {
+    private final Settings settings;
+    private final Versions versions;
+    private final RunMaker runs;
+    private final Catalog catalog;
+    private final WritePath writes;
+    private final Health health;
+    private final Set<Loader> open = ConcurrentHashMap.newKeySet();
+
+    Loads(Settings settings, Versions versions, RunMaker runs, Catalog catalog, WritePath writes, Health health) {
+        this.settings = settings;
+        this.versions = versions;
+        this.runs = runs;
+        this.catalog = catalog;
+        this.writes = writes;
+        this.health = health;
+    }
+
+    /** Given a {@code newLayout}, the load creates its table when it commits. */
+    Loader start(String name, @Nullable Layout newLayout) {
+        health.checkWritable();
+        Space space = catalog.spaces().get(name);
+        Tree tree = space == null ? Tree.EMPTY : versions.current().tree(space.id());
+        Loader loader = new Loader(
+                runs, settings, health, tree, files -> new Adoption(files).run(name, newLayout), open::remove);
+        open.add(loader);
+        return loader;
+    }
+
+    /** Ends every load. The store must be marked as closed, so that none that starts meanwhile can make a file. */
+    void close() {
+        open.forEach(Loader::close);
+    }
+
+    private final class Adoption {
+        private final List<RunFile> files;
+
+        /** From the moment that the manifest is written to, it may name the files, whatever is thrown. */
+        private boolean mayBeNamed;
+
+        Adoption(List<RunFile> files) {
+            this.files = files;
+        }
+
+        void run(String name, @Nullable Layout newLayout) throws IOException {
+            try {
+                writes.writeAlone(sequence -> commit(name, newLayout, sequence));
+            } finally {
+                if (mayBeNamed) {
+                    files.forEach(RunFile::close);
+                } else {
+                    runs.discard(files);
+                }
+            }
+        }
+
+        private void commit(String name, @Nullable Layout newLayout, long sequence) throws IOException {
+            Catalog.Placer placer = keyspace -> {
+                Change change = runs.adopt(keyspace, versions.current().tree(keyspace), files, sequence);
+                mayBeNamed = true;
+                return change;
+            };
+            try {
+                catalog.commitLoad(
+                        name, newLayout, sequence, placer, settings.resources().budget());
+            } catch (IOException | RuntimeException | Error e) {
+                if (mayBeNamed) {
+                    throw health.fail(e);
+                }
+                throw e;
+            }
+        }
+    }
+}

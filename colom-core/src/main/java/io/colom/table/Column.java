@@ -1,0 +1,50 @@
+package io.colom.table;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One column of a {@link Schema}. Immutable. */
+public final class Column {
+    private final String name;
+    private final Type type;
+    private final boolean key;
+
+    Column(String name, Type type, boolean key) {
+        this.name = name;
+        this.type = type;
+        this.key = key;
+    }
+
+    /** Its name, in the case that it was given in. */
+    public String name() {
+        return name;
+    }
+
+    /** The type of its values. */
+    public Type type() {
+        return type;
+    }
+
+    /** Whether it is part of the key. Only other columns may hold null. */
+    public boolean isKey() {
+        return key;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Column column
+                && name.equals(column.name)
+                && type.equals(column.type)
+                && key == column.key;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(name, type, key);
+    }
+
+    @Override
+    public String toString() {
+        return name + " " + type;
+    }
+}

@@ -1,0 +1,68 @@
+package io.colom.table;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Values in the order of a schema's columns. Immutable: it copies byte arrays, in and out. Two rows are equal if their
+ * values are.
+ */
+public final class Row {
+    private final @Nullable Schema schema;
+    private final @Nullable Object[] values;
+
+    Row(@Nullable Schema schema, @Nullable Object[] values) {
+        this.schema = schema;
+        this.values = new @Nullable Object[Objects.requireNonNull(values, "the values are null").length];
+        for (int i = 0; i < values.length; i++) {
+            this.values[i] = copy(values[i]);
+        }
+    }
+
+    /** A row of these values. Their types are checked when it is written. */
+    public static Row of(@Nullable Object... values) {
+        return new Row(null, values);
+    }
+
+    /** How many values it has. */
+    public int size() {
+        return values.length;
+    }
+
+    /** The value at a position, counted from zero, as the Java class of its {@link Type}. */
+    public @Nullable Object get(int position) {
+        return copy(values[Objects.checkIndex(position, values.length)]);
+    }
+
+    /**
+     * The value of a column.
+     *
+     * @throws IllegalArgumentException if there is no such column, as in any row made by {@link #of}
+     */
+    public @Nullable Object get(String name) {
+        if (schema == null) {
+            throw new IllegalArgumentException("there is no column '" + name + "': a row from Row.of has no names");
+        }
+        return get(schema.require(name));
+    }
+
+    private static @Nullable Object copy(@Nullable Object value) {
+        return value instanceof byte[] bytes ? bytes.clone() : value;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Row row && Arrays.deepEquals(values, row.values);
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.deepHashCode(values);
+    }
+
+    @Override
+    public String toString() {
+        return Arrays.deepToString(values);
+    }
+}

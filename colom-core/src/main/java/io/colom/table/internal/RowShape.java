@@ -1,0 +1,121 @@
+package io.colom.table.internal;
+
+import io.colom.KeyRange;
+import io.colom.records.Field;
+import io.colom.records.Kind;
+import io.colom.records.Layout;
+import io.colom.records.RowCodec;
+import io.colom.run.Keys;
+import io.colom.table.Column;
+import io.colom.table.Row;
+import io.colom.table.RowRange;
+import io.colom.table.Schema;
+import io.colom.table.Type;
+import java.util.List;
+import java.util.Objects;
+
+/** One version of a table's schema, and the translation of rows, keys and ranges to bytes under it. Immutable. */
+public final class RowShape {
+    final Layout layout;
+    final Schema schema;
+    private final RowCodec codec;
+
+    /** Throws {@link IllegalArgumentException} if the layout's columns make no schema. */
+    public RowShape(Layout layout) {
+        this.layout = layout;
+        Schema.Builder builder = Schema.builder();
+        for (Field field : layout.live()) {
+            Type type = field.kind() == Kind.DECIMAL
+                    ? Type.decimal(field.precision(), field.scale())
+                    : Type.parse(field.kind().name());
+            builder = field.isKey() ? builder.key(field.name(), type) : builder.column(field.name(), type);
+        }
+        schema = builder.keyOrder(layout.key().stream().map(Field::name).toArray(String[]::new))
+                .build();
+        codec = new RowCodec(layout);
+    }
+
+    /** The layout of a new table. */
+    public static Layout layoutOf(Schema schema) {
+        List<Column> key = schema.keyColumns();
+        return new Layout(
+                Layout.FIRST_VERSION,
+                schema.columns().stream()
+                        .map(column -> new Field(
+                                column.name(),
+                                kindOf(column.type()),
+                                column.type().precision(),
+                                column.type().scale(),
+                                key.indexOf(column) + 1,
+                                Layout.FIRST_VERSION,
+                                0))
+                        .toList());
+    }
+
+    static Kind kindOf(Type type) {
+        return Kind.valueOf(type.name());
+    }
+
+    public Schema schema() {
+        return schema;
+    }
+
+    public byte[] keyOf(Row row) {
+        if (Objects.requireNonNull(row, "the row is null").size()
+                != schema.columns().size()) {
+            throw new IllegalArgumentException("a row of " + schema + " cannot have " + row.size() + " values");
+        }
+        return codec.key(row::get);
+    }
+
+    /** For a row that {@link #keyOf} has accepted. */
+    public byte[] valueOf(Row row) {
+        return codec.value(row::get);
+    }
+
+    public byte[] wholeKey(Object[] key) {
+        Row values = Row.of(key);
+        if (values.size() < codec.keys().size()) {
+            throw wrongKeySize(values.size());
+        }
+        return prefix(values);
+    }
+
+    byte[] prefix(Row values) {
+        if (values.size() > codec.keys().size()) {
+            throw wrongKeySize(values.size());
+        }
+        return codec.keys().encode(values.size(), values::get);
+    }
+
+    /** The bytes of the first values of a stored key. */
+    byte[] prefix(byte[] key, int columns) {
+        if (columns < 1 || columns > codec.keys().size()) {
+            throw wrongKeySize(columns);
+        }
+        Object[] values = codec.keys().decode(key);
+        return codec.keys().encode(columns, rank -> values[rank]);
+    }
+
+    public KeyRange range(RowRange range) {
+        byte[] low = prefix(Objects.requireNonNull(range, "the range is null").start());
+        byte[] high = prefix(range.end());
+        if (Keys.compare(low, Keys.prefixEnd(high)) >= 0) {
+            throw new IllegalArgumentException("the range is reversed: " + range);
+        }
+        byte[] start = range.includesStart() ? low : Keys.prefixEnd(low);
+        byte[] end = range.includesEnd() ? Keys.prefixEnd(high) : high;
+        if (Keys.compare(start, end) >= 0) {
+            return KeyRange.before(Keys.START);
+        }
+        return Keys.isEnd(end) ? KeyRange.from(start) : KeyRange.of(start, end);
+    }
+
+    Row row(byte[] key, byte[] value) {
+        return schema.row(codec.decode(key, value));
+    }
+
+    private IllegalArgumentException wrongKeySize(int size) {
+        return new IllegalArgumentException("the key is " + schema.keyColumns() + ", not " + size + " values");
+    }
+}

@@ -1,0 +1,73 @@
+package io.colom.table.internal;
+
+import io.colom.Cursor;
+import io.colom.run.Keys;
+import io.colom.table.Row;
+import io.colom.table.RowCursor;
+
+/** A cursor over a table's keyspace, in terms of rows. */
+public final class StoredRowCursor implements RowCursor {
+    private final Cursor cursor;
+    private final RowShape shape;
+
+    StoredRowCursor(Cursor cursor, RowShape shape) {
+        this.cursor = cursor;
+        this.shape = shape;
+    }
+
+    @Override
+    public boolean first() {
+        return cursor.first();
+    }
+
+    @Override
+    public boolean last() {
+        return cursor.last();
+    }
+
+    @Override
+    public boolean next() {
+        return cursor.next();
+    }
+
+    @Override
+    public boolean previous() {
+        return cursor.previous();
+    }
+
+    @Override
+    public boolean seek(Object... key) {
+        return cursor.seek(shape.prefix(Row.of(key)));
+    }
+
+    @Override
+    public boolean seekFloor(Object... key) {
+        byte[] end = Keys.prefixEnd(shape.prefix(Row.of(key)));
+        return Keys.isEnd(end) ? cursor.last() : seekBefore(end);
+    }
+
+    @Override
+    public boolean nextPrefix(int keyColumns) {
+        byte[] end = Keys.prefixEnd(shape.prefix(cursor.key(), keyColumns));
+        return Keys.isEnd(end) ? cursor.last() && cursor.next() : cursor.seek(end);
+    }
+
+    @Override
+    public boolean previousPrefix(int keyColumns) {
+        return seekBefore(shape.prefix(cursor.key(), keyColumns));
+    }
+
+    private boolean seekBefore(byte[] bound) {
+        return cursor.seekFloor(bound) && (Keys.compare(cursor.key(), bound) < 0 || cursor.previous());
+    }
+
+    @Override
+    public Row row() {
+        return shape.row(cursor.key(), cursor.value());
+    }
+
+    @Override
+    public void close() {
+        cursor.close();
+    }
+}

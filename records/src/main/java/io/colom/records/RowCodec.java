@@ -1,0 +1,118 @@
+package io.colom.records;
+
+import io.colom.codecs.ByteScanner;
+import io.colom.codecs.ByteSink;
+import io.colom.codecs.MalformedDataException;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows as a key and a value. It writes the layout's latest version, and reads any. Thread-safe.
+ *
+ * <p>The value holds the columns that are no part of the key, as of its version, in groups of eight:
+ *
+ * <pre>
+ * varint  version
+ * u8      for each of the next eight columns, lowest bit first, whether it is null
+ * ...     those that are not: a double as its 8 bytes, any other word as a signed varint, a string with its length
+ * </pre>
+ */
+public final class RowCodec {
+    private static final int DROPPED = -1;
+
+    private final int version;
+    private final int width;
+    private final KeyCodec keys;
+    private final int[] keyPositions;
+    private final Field[] fields;
+
+    /** Where in a row each of the fields stands now. */
+    private final int[] positions;
+
+    public RowCodec(Layout layout) {
+        List<Field> live = layout.live();
+        List<Field> others =
+                layout.fields().stream().filter(field -> !field.isKey()).toList();
+        version = layout.version();
+        width = live.size();
+        keys = new KeyCodec(layout.key());
+        keyPositions = layout.key().stream().mapToInt(live::indexOf).toArray();
+        fields = others.toArray(new Field[0]);
+        positions = others.stream().mapToInt(live::indexOf).toArray();
+    }
+
+    public KeyCodec keys() {
+        return keys;
+    }
+
+    /** The key of a row, given its values by position. */
+    public byte[] key(IntFunction<@Nullable Object> row) {
+        return keys.encode(keyPositions.length, rank -> row.apply(keyPositions[rank]));
+    }
+
+    public byte[] value(IntFunction<@Nullable Object> row) {
+        ByteSink out = new ByteSink().putVarint(version);
+        int nulls = 0;
+        int written = 0;
+        for (int i = 0; i < fields.length; i++) {
+            if (positions[i] == DROPPED) {
+                continue;
+            }
+            int bit = written++ % Byte.SIZE;
+            if (bit == 0) {
+                nulls = out.putByte(0).size() - 1;
+            }
+            Object value = row.apply(positions[i]);
+            if (value == null) {
+                out.array()[nulls] |= (byte) (1 << bit);
+            } else {
+                put(fields[i], value, out);
+            }
+        }
+        return out.toArray();
+    }
+
+    /** The row as the layout has it now: without dropped columns, and with null in those added since. */
+    public @Nullable Object[] decode(byte[] key, byte[] value) {
+        @Nullable Object[] row = new @Nullable Object[width];
+        Object[] keyValues = keys.decode(key);
+        for (int rank = 0; rank < keyValues.length; rank++) {
+            row[keyPositions[rank]] = keyValues[rank];
+        }
+        ByteScanner in = new ByteScanner(value, 0, value.length);
+        int rowVersion = in.getCount(version);
+        int nulls = 0;
+        int read = 0;
+        for (int i = 0; i < fields.length; i++) {
+            if (fields[i].isIn(rowVersion)) {
+                nulls = read++ % Byte.SIZE == 0 ? in.getUnsignedByte() : nulls >>> 1;
+                Object found = (nulls & 1) == 0 ? get(fields[i], in) : null;
+                if (positions[i] != DROPPED) {
+                    row[positions[i]] = found;
+                }
+            }
+        }
+        if (in.remaining() > 0) {
+            throw new MalformedDataException("a row has bytes to spare");
+        }
+        return row;
+    }
+
+    private static void put(Field field, Object value, ByteSink out) {
+        if (field.kind().isString()) {
+            out.putString(Values.toBytes(field, value));
+        } else if (field.kind() == Kind.DOUBLE) {
+            out.putLong(Values.toWord(field, value));
+        } else {
+            out.putSignedVarint(Values.toWord(field, value));
+        }
+    }
+
+    private static Object get(Field field, ByteScanner in) {
+        if (field.kind().isString()) {
+            return Values.fromBytes(field, in.getString());
+        }
+        return Values.fromWord(field, field.kind() == Kind.DOUBLE ? in.getLong() : in.getSignedVarint());
+    }
+}
