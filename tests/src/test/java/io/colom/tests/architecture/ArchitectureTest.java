@@ -27,9 +27,12 @@ class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.colom");
+    private static final String[] API = {"io.colom", "io.colom.table"};
     private static final String[] LIBRARY = {
         "io.colom",
+        "io.colom.table..",
         "io.colom.engine..",
+        "io.colom.records..",
         "io.colom.compaction..",
         "io.colom.memtable..",
         "io.colom.sstable..",
@@ -41,17 +44,19 @@ class ArchitectureTest {
     /** What each part may use besides itself. "api" is the package io.colom. */
     private static final Map<String, Set<String>> MAY_USE = Map.ofEntries(
             Map.entry("codecs", Set.of()),
+            Map.entry("records", Set.of("codecs")),
             Map.entry("run", Set.of("codecs")),
             Map.entry("memtable", Set.of("run", "codecs")),
             Map.entry("sstable", Set.of("run", "codecs")),
             Map.entry("vest", Set.of("run", "codecs")),
             Map.entry("compaction", Set.of("run", "codecs")),
-            Map.entry("engine", Set.of("compaction", "memtable", "sstable", "vest", "run", "codecs")),
-            Map.entry("api", Set.of("engine", "compaction", "run", "codecs")),
+            Map.entry("engine", Set.of("compaction", "memtable", "sstable", "vest", "run", "records", "codecs")),
+            Map.entry("api", Set.of("table", "engine", "compaction", "run", "records", "codecs")),
+            Map.entry("table", Set.of("api", "engine", "run", "records")),
             Map.entry("ycsb", Set.of("api")),
             Map.entry("bench", Set.of("api", "ycsb")),
             Map.entry("format bench", Set.of("bench", "engine", "compaction", "run", "codecs")),
-            Map.entry("cli", Set.of("api", "ycsb", "bench", "format bench", "engine")));
+            Map.entry("cli", Set.of("api", "table", "ycsb", "bench", "format bench", "engine")));
 
     private static String partOf(JavaClass type) {
         if (type.getPackageName().startsWith("io.colom.bench.formats")) {
@@ -122,7 +127,7 @@ class ArchitectureTest {
 
         assertThat(named.filter(type -> type.getPackageName().startsWith("io.colom")))
                 .isNotEmpty()
-                .allMatch(type -> type.getPackageName().equals("io.colom")
+                .allMatch(type -> List.of(API).contains(type.getPackageName())
                         && type.getModifiers().contains(JavaModifier.PUBLIC));
     }
 
@@ -167,7 +172,7 @@ class ArchitectureTest {
     }
 
     private static Stream<JavaClass> publicTypes() {
-        return PRODUCT.that(resideInAPackage("io.colom")).stream()
+        return PRODUCT.that(resideInAnyPackage(API)).stream()
                 .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC));
     }
 

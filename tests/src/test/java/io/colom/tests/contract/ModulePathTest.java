@@ -23,6 +23,7 @@ class ModulePathTest {
             package app;
 
             import io.colom.*;
+            import io.colom.table.*;
             import java.nio.file.Path;
 
             public class Main {
@@ -34,6 +35,7 @@ class ModulePathTest {
                         for (int i = 0; i < 1000; i++) {
                             db.put(("key" + i).getBytes(), new byte[i]);
                         }
+                        db.table("t", Schema.builder().key("k", Type.INT).build()).put(Row.of(1));
                         db.compact();
                         db.verify();
                         System.out.print(db.get("key7".getBytes()).length + " " + db.stats().kernels() + ";");
@@ -49,13 +51,13 @@ class ModulePathTest {
         Path module = Files.writeString(folder.resolve("module-info.java"), "module app { requires io.colom; }");
         String modulePath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
                 .filter(Pattern.compile(
-                                "[/\\\\](codecs|run-api|memtable|[a-z]+-format|compaction|colom-core)[/\\\\]target|"
+                                "[/\\\\](codecs|records|run-api|memtable|[a-z]+-format|compaction|colom-core)[/\\\\]target|"
                                         + "(guava|failureaccess|jspecify|lz4-java)-[0-9]")
                         .asPredicate())
                 .collect(Collectors.joining(File.pathSeparator));
         String classes = folder.resolve("classes").toString();
         String[] compilation = {
-            "-nowarn", "-Xlint:none", "-p", modulePath, "-d", classes, module.toString(), main.toString()
+            "-Werror", "-p", modulePath, "-d", classes, module.toString(), main.toString()
         };
         assertThat(ToolProvider.findFirst("javac").orElseThrow().run(System.out, System.err, compilation))
                 .isZero();

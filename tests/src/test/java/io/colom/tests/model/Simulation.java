@@ -4,6 +4,7 @@ import static io.colom.tests.support.Data.bytes;
 import static io.colom.tests.support.Data.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.colom.BulkLoad;
 import io.colom.Colom;
 import io.colom.Durability;
 import io.colom.Internals;
@@ -117,6 +118,7 @@ final class Simulation {
             case 3 -> checkpoint();
             case 4 -> reopen(random.nextBoolean() ? configuration : pick(Configuration.all()));
             case 5 -> pileUpVersions(keyspace(), inputs.key());
+            case 11, 12 -> bulkLoad(keyspace());
             case 6, 7, 8, 9, 10 -> maintain("flush", db::flush);
             default -> maintain("awaitMerges", db::awaitMerges);
         }
@@ -180,6 +182,28 @@ final class Simulation {
             String value = inputs.value();
             keyspace.put(bytes(key), bytes(value));
             model.get(name).put(key, value);
+        }
+    }
+
+    /** In order or not, and now and then abandoned. */
+    private void bulkLoad(String name) {
+        Map<String, String> loaded = new HashMap<>();
+        List<String> keys = new ArrayList<>(Stream.generate(inputs::key).limit(random.nextInt(200)).toList());
+        if (random.nextBoolean()) {
+            keys.sort(null);
+        }
+        journal.add("bulk load " + name + " " + keys.stream().map(Inputs::show).toList());
+        try (BulkLoad load = db.keyspace(name).load()) {
+            for (String key : keys) {
+                loaded.put(key, inputs.value());
+                load.put(bytes(key), bytes(loaded.get(key)));
+            }
+            writeOne(name);
+            if (random.nextInt(5) > 0) {
+                journal.add("commit the load");
+                assertThat(load.commit()).isEqualTo(loaded.size());
+                model.get(name).putAll(loaded);
+            }
         }
     }
 
