@@ -59,9 +59,7 @@ final class Loads {
             try {
                 writes.writeAlone(sequence -> commit(name, newLayout, sequence));
             } finally {
-                if (mayBeNamed) {
-                    files.forEach(RunFile::close);
-                } else {
+                if (!mayBeNamed) {
                     runs.discard(files);
                 }
             }
@@ -71,6 +69,8 @@ final class Loads {
             Catalog.Placer placer = keyspace -> {
                 Change change = runs.adopt(keyspace, versions.current().tree(keyspace), files, sequence);
                 mayBeNamed = true;
+                // Now, before any merge can want to delete them: Windows would refuse while they are mapped.
+                files.forEach(RunFile::close);
                 return change;
             };
             try {

@@ -1,13 +1,13 @@
 package io.colom.bench.formats;
 
 import io.colom.engine.Formats;
+import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.FileId;
 import io.colom.run.FilterKind;
 import io.colom.run.RunFile;
 import io.colom.run.RunFileWriter;
 import io.colom.run.RunFormat;
-import io.colom.run.ArrayValue;
 import io.colom.run.WriteOptions;
 import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.LocalFileSystem;

@@ -33,7 +33,8 @@ class BulkLoadTest {
     @AutoClose
     private final StoreFixture store = new StoreFixture();
 
-    private final Colom db = store.openWithoutThreads(options -> options.memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES));
+    private final Colom db =
+            store.openWithoutThreads(options -> options.memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES));
 
     @Test
     void aRunGoesToTheDeepestLevelWithNoOverlapInOrAboveItAndIsWrittenOnce() {
@@ -77,7 +78,9 @@ class BulkLoadTest {
                 load.put(key, noise(i, 100));
                 expected.put(text(key), text(noise(i, 100)));
             }
-            assertThat(store.fs().dump(StoreFixture.FOLDER)).as("more than one pass can merge").hasSizeGreaterThan(100);
+            assertThat(store.fs().dump(StoreFixture.FOLDER))
+                    .as("more than one pass can merge")
+                    .hasSizeGreaterThan(100);
             assertThat(load.commit()).isEqualTo(expected.size());
         }
 

@@ -12,6 +12,7 @@ import io.colom.Colom;
 import io.colom.Cursor;
 import io.colom.FormatPolicy;
 import io.colom.KeyRange;
+import io.colom.Keyspace;
 import io.colom.Options;
 import io.colom.Resources;
 import io.colom.WriteBatch;
@@ -154,7 +155,10 @@ class LimitsTest {
                 () -> db.deleteRange(null),
                 () -> new WriteBatch().deleteRange(null));
         assertRefused(
-                type, "the keyspace is null", () -> db.snapshot().of(null), () -> new WriteBatch().put(null, KEY, KEY));
+                type,
+                "the keyspace is null",
+                () -> db.snapshot().of((Keyspace) null),
+                () -> new WriteBatch().put(null, KEY, KEY));
         assertRefused(type, "the folder is null", () -> db.checkpoint(null), () -> Colom.open(null));
         assertRefused(type, "the options are null", () -> Colom.open(StoreFixture.FOLDER, null));
         assertRefused(type, "the batch is null", () -> db.write(null));

@@ -56,9 +56,7 @@ class ModulePathTest {
                         .asPredicate())
                 .collect(Collectors.joining(File.pathSeparator));
         String classes = folder.resolve("classes").toString();
-        String[] compilation = {
-            "-Werror", "-p", modulePath, "-d", classes, module.toString(), main.toString()
-        };
+        String[] compilation = {"-Werror", "-p", modulePath, "-d", classes, module.toString(), main.toString()};
         assertThat(ToolProvider.findFirst("javac").orElseThrow().run(System.out, System.err, compilation))
                 .isZero();
 

@@ -188,7 +188,8 @@ final class Simulation {
     /** In order or not, and now and then abandoned. */
     private void bulkLoad(String name) {
         Map<String, String> loaded = new HashMap<>();
-        List<String> keys = new ArrayList<>(Stream.generate(inputs::key).limit(random.nextInt(200)).toList());
+        List<String> keys = new ArrayList<>(
+                Stream.generate(inputs::key).limit(random.nextInt(200)).toList());
         if (random.nextBoolean()) {
             keys.sort(null);
         }

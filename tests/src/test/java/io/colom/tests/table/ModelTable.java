@@ -26,11 +26,20 @@ final class ModelTable {
         VALUES.put(Type.BOOLEAN, List.of(false, true));
         VALUES.put(Type.INT, List.of(Integer.MIN_VALUE, -256, -1, 0, 1, 255, Integer.MAX_VALUE));
         VALUES.put(Type.LONG, List.of(Long.MIN_VALUE, -1L, 0L, 255L, 256L, 1L << 40, Long.MAX_VALUE));
-        VALUES.put(Type.decimal(18, 3), List.of(new BigDecimal("-999999999999999.999"), new BigDecimal("0.000"), new BigDecimal("0.001"), new BigDecimal("10.000")));
+        VALUES.put(
+                Type.decimal(18, 3),
+                List.of(
+                        new BigDecimal("-999999999999999.999"),
+                        new BigDecimal("0.000"),
+                        new BigDecimal("0.001"),
+                        new BigDecimal("10.000")));
         VALUES.put(Type.STRING, List.of("", "\0", "\0\0", "a", "a\0", "ab", "\uFFFF", "\uD83D\uDE00", "z".repeat(300)));
-        VALUES.put(Type.BYTES, List.of(new byte[0], new byte[1], new byte[] {0, -1}, new byte[] {-1}, new byte[] {-1, 0}));
+        VALUES.put(
+                Type.BYTES, List.of(new byte[0], new byte[1], new byte[] {0, -1}, new byte[] {-1}, new byte[] {-1, 0}));
         VALUES.put(Type.DATE, List.of(LocalDate.of(-1, 1, 1), LocalDate.EPOCH, LocalDate.of(2024, 2, 29)));
-        VALUES.put(Type.TIMESTAMP, List.of(Instant.EPOCH.minusNanos(1000), Instant.EPOCH, Instant.ofEpochSecond(1L << 40)));
+        VALUES.put(
+                Type.TIMESTAMP,
+                List.of(Instant.EPOCH.minusNanos(1000), Instant.EPOCH, Instant.ofEpochSecond(1L << 40)));
         VALUES.put(Type.TIMESTAMP_NANOS, List.of(Instant.EPOCH.minusNanos(1), Instant.EPOCH.plusNanos(Long.MAX_VALUE)));
         VALUES.put(Type.DOUBLE, List.of(-0.0, 0.0, Double.NaN, Double.NEGATIVE_INFINITY, 0.1));
     }
@@ -77,7 +86,10 @@ final class ModelTable {
     }
 
     Object[] randomKey(Random random, int columns) {
-        return key.stream().limit(columns).map(name -> randomValue(name, random)).toArray();
+        return key.stream()
+                .limit(columns)
+                .map(name -> randomValue(name, random))
+                .toArray();
     }
 
     List<Object> keyOf(Row row) {
@@ -140,7 +152,10 @@ final class ModelTable {
         for (int i = 0; order == 0 && i < Math.min(a.size(), b.size()); i++) {
             order = switch (a.get(i)) {
                 case byte[] bytes -> Arrays.compareUnsigned(bytes, (byte[]) b.get(i));
-                case String text -> Arrays.compare(text.codePoints().toArray(), ((String) b.get(i)).codePoints().toArray());
+                case String text ->
+                    Arrays.compare(
+                            text.codePoints().toArray(),
+                            ((String) b.get(i)).codePoints().toArray());
                 default -> ((Comparable<Object>) a.get(i)).compareTo(b.get(i));
             };
         }

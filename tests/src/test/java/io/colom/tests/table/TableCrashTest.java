@@ -98,7 +98,9 @@ class TableCrashTest {
 
             fs.stopObserving();
             assertThat(fs.openHandles()).as("left open by fault %d", doomed).isEmpty();
-            assertThat(Internals.reservedBytes(resources)).as("left reserved by fault %d", doomed).isZero();
+            assertThat(Internals.reservedBytes(resources))
+                    .as("left reserved by fault %d", doomed)
+                    .isZero();
             checkRecovery(fs, done);
         }
     }
@@ -128,7 +130,8 @@ class TableCrashTest {
 
     private static void load(Colom db, String table, IntStream ids) {
         try (RowLoad load = db.load(table, SCHEMA)) {
-            ids.forEach(id -> load.put(Row.of(id, Long.toHexString(id * 0x9E3779B97F4A7C15L).repeat(3))));
+            ids.forEach(id -> load.put(
+                    Row.of(id, Long.toHexString(id * 0x9E3779B97F4A7C15L).repeat(3))));
             load.commit();
         }
     }

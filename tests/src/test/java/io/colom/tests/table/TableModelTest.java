@@ -41,8 +41,8 @@ class TableModelTest {
             model = new ModelTable(random);
             FormatPolicy formats = FormatPolicy.columnarFrom(index % 8);
             try (StoreFixture store = new StoreFixture()) {
-                db = store.openWithoutThreads(
-                        options -> options.memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES).formats(formats));
+                db = store.openWithoutThreads(options ->
+                        options.memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES).formats(formats));
                 table = db.table("t", model.schema());
                 takeSnapshot();
                 for (int i = 0; i < OPERATIONS; i++) {
@@ -59,7 +59,10 @@ class TableModelTest {
             case 0 -> changeColumns();
             case 1 -> load();
             case 2 -> takeSnapshot();
-            case 3 -> List.<Runnable>of(db::flush, db::awaitMerges, db::compact).get(random.nextInt(3)).run();
+            case 3 ->
+                List.<Runnable>of(db::flush, db::awaitMerges, db::compact)
+                        .get(random.nextInt(3))
+                        .run();
             case 4 -> {
                 db = store.reopen();
                 table = db.table("t", model.schema());
@@ -95,7 +98,9 @@ class TableModelTest {
     }
 
     private void load() {
-        List<Row> rows = Stream.generate(() -> model.randomRow(random)).limit(random.nextInt(150)).toList();
+        List<Row> rows = Stream.generate(() -> model.randomRow(random))
+                .limit(random.nextInt(150))
+                .toList();
         try (RowLoad load = db.load("t", model.schema())) {
             rows.forEach(load::put);
             load.commit();
@@ -138,7 +143,9 @@ class TableModelTest {
         Object[] a = expected.randomKey(random, random.nextInt(4));
         Object[] b = expected.randomKey(random, random.nextInt(4));
         boolean ordered = ModelTable.compareLeading(List.of(a), List.of(b)) <= 0;
-        RowRange from = random.nextInt(3) > 0 ? RowRange.all().from(ordered ? a : b) : RowRange.all().after(ordered ? a : b);
+        RowRange from = random.nextInt(3) > 0
+                ? RowRange.all().from(ordered ? a : b)
+                : RowRange.all().after(ordered ? a : b);
         RowRange range = random.nextInt(3) > 0 ? from.through(ordered ? b : a) : from.before(ordered ? b : a);
         assertEquals(expected.rows(range), Rows.of(view, range), range::toString);
 

@@ -53,7 +53,8 @@ class TableTest {
 
     @Test
     void aBatchSpansTablesAndKeyspacesAndARefusedRowLeavesItWhole() {
-        WriteBatch batch = new WriteBatch().put(readings, Row.of("a", NOON, 1.0, null)).put(bytes("k"), bytes("v"));
+        WriteBatch batch =
+                new WriteBatch().put(readings, Row.of("a", NOON, 1.0, null)).put(bytes("k"), bytes("v"));
         assertRefused("'temp'", () -> batch.put(readings, Row.of("b", NOON, "warm", null)));
         db.write(batch);
 
@@ -91,7 +92,8 @@ class TableTest {
         assertRefused("64 KiB", () -> readings.put(Row.of("a".repeat(70_000), NOON, 1.0, null)));
         assertRefused("not 1 values", () -> readings.get("a"));
         assertRefused("not 3 values", () -> readings.cursor(RowRange.prefix("a", NOON, 1.0)));
-        assertRefused("reversed", () -> readings.deleteRange(RowRange.all().from("b").before("a")));
+        assertRefused(
+                "reversed", () -> readings.deleteRange(RowRange.all().from("b").before("a")));
         assertRefused("part of the key", () -> readings.dropColumn("time"));
         assertRefused("no column 'x'", () -> readings.renameColumn("x", "y"));
         assertRefused("'temp' already", () -> readings.addColumn("TEMP", Type.INT));
@@ -102,10 +104,17 @@ class TableTest {
 
     @Test
     void impossibleSchemasAreRefused() {
-        assertRefused("at least one key", () -> Schema.builder().column("a", Type.INT).build());
+        assertRefused(
+                "at least one key", () -> Schema.builder().column("a", Type.INT).build());
         assertRefused("cannot be a DOUBLE", () -> Schema.builder().key("a", Type.DOUBLE));
         assertRefused("1 to 255", () -> Schema.builder().key("", Type.INT));
-        assertRefused("each key column once", () -> Schema.builder().key("a", Type.INT).key("b", Type.INT).keyOrder("a", "a").build());
+        assertRefused(
+                "each key column once",
+                () -> Schema.builder()
+                        .key("a", Type.INT)
+                        .key("b", Type.INT)
+                        .keyOrder("a", "a")
+                        .build());
         assertRefused("1 to 18", () -> Type.decimal(19, 0));
         assertRefused("no type 'FLOAT'", () -> Type.parse("FLOAT"));
         assertThat(Type.parse("decimal(15, 2)")).isEqualTo(Type.decimal(15, 2));
