@@ -106,6 +106,15 @@ class BenchmarkCommandsTest {
     }
 
     @Test
+    void formatsComparesVestWithSstable() throws IOException {
+        Outcome outcome = run("bench formats --keys 1000 --rounds 1 --millis 1");
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(outcome.out()).containsPattern("point lookup, ns +[\\d,.]+ +[\\d,.]+ +[\\d.]+x\n");
+        assertThat(results()).map(result -> result.get("format").asText()).containsExactly("SSTABLE", "VEST");
+    }
+
+    @Test
     void memoryReadsEverythingBack() {
         Outcome outcome = run("bench memory --keys 50000 --shape sequential --heap 32m --budget 8m");
 
@@ -119,6 +128,7 @@ class BenchmarkCommandsTest {
             ycsb --workload a,A                    | named twice
             ycsb --engine leveldb                  | unknown engine 'leveldb'
             ycsb --formats rows                    | expected one of adaptive, hybrid, sstable, vest
+            bench formats --keys 5                 | 100 to 10,000,000 keys
             ycsb --records 0                       | not a whole number
             ycsb --threads many                    | not a whole number
             ycsb -p recordcount=-1                 | recordcount=-1

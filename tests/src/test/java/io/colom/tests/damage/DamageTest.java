@@ -27,6 +27,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.api.AutoClose;
@@ -170,6 +171,22 @@ class DamageTest {
         MemoryFileSystem disk = store.fs().afterKill();
         disk.delete(FOLDER.resolve(name));
         assertFound(disk, name, "missing");
+    }
+
+    @Test
+    void searchPastATornRecordReadsItOnlyAFewTimesWhateverItHolds() {
+        // At every turn, this looks like the start of a long record that tells of a sync.
+        ByteBuffer value = ByteBuffer.allocate(1_200_000).order(ByteOrder.LITTLE_ENDIAN);
+        while (value.hasRemaining()) {
+            value.putLong(1000).putInt(200_000);
+        }
+        store.open().put(bytes("torn"), value.array());
+        String name = store.fs().dump(FOLDER).get("LOG-0").isEmpty() ? "LOG-1" : "LOG-0";
+        MemoryFileSystem disk = withFile(name, flipped(store.fs().dump(FOLDER).get(name), 500));
+        AtomicInteger reads = new AtomicInteger();
+        disk.failWhen(call -> call.is(Operation.READ, name) && reads.incrementAndGet() > 100);
+
+        assertThat(StoreFixture.recover(disk)).isEmpty();
     }
 
     @Test
