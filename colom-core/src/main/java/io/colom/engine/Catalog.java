@@ -109,7 +109,8 @@ final class Catalog implements Closeable {
      *
      * @param place makes the change, given the keyspace's id
      */
-    void commitLoad(String name, @Nullable Layout newLayout, long sequence, Placer place, MemoryBudget budget)
+    void commitLoad(
+            String name, @Nullable Layout newLayout, long sequence, Placer place, Runnable publish, MemoryBudget budget)
             throws IOException {
         lock.lock();
         try {
@@ -123,6 +124,9 @@ final class Catalog implements Closeable {
                     changes,
                     edit(changes, sequence, 0).withKeyspaces(Map.of(name, space)),
                     old -> new Version(new Memtable(budget), null, Change.apply(changes, old.trees())));
+            // The name comes last, so that whoever finds the table finds its rows.
+            publish.run();
+            spaces = manifest.state().keyspaces();
         } finally {
             lock.unlock();
         }
@@ -138,7 +142,6 @@ final class Catalog implements Closeable {
         try {
             manifest.commit(edit);
             committed = true;
-            spaces = manifest.state().keyspaces();
             versions.install(inMemory);
         } finally {
             lock.unlock();

@@ -168,6 +168,9 @@ final class Compactor {
 
     private @Nullable Job nextDue() {
         Job job = nextForShape();
+        for (int keyspace = 0; job == null && keyspace < versions.current().keyspaceLimit(); keyspace++) {
+            job = Job.of(keyspace, planner(keyspace).forSmallLoads());
+        }
         job = job == null ? nextForDeletions() : job;
         return job == null ? nextForReads() : job;
     }

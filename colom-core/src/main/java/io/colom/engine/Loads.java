@@ -57,7 +57,7 @@ final class Loads {
 
         void run(String name, @Nullable Layout newLayout) throws IOException {
             try {
-                writes.writeAlone(sequence -> commit(name, newLayout, sequence));
+                writes.writeAlone((sequence, publish) -> commit(name, newLayout, sequence, publish));
             } finally {
                 if (!mayBeNamed) {
                     runs.discard(files);
@@ -65,17 +65,21 @@ final class Loads {
             }
         }
 
-        private void commit(String name, @Nullable Layout newLayout, long sequence) throws IOException {
+        private void commit(String name, @Nullable Layout newLayout, long sequence, Runnable publish)
+                throws IOException {
             Catalog.Placer placer = keyspace -> {
                 Change change = runs.adopt(keyspace, versions.current().tree(keyspace), files, sequence);
                 mayBeNamed = true;
-                // Now, before any merge can want to delete them: Windows would refuse while they are mapped.
-                files.forEach(RunFile::close);
                 return change;
             };
             try {
                 catalog.commitLoad(
-                        name, newLayout, sequence, placer, settings.resources().budget());
+                        name,
+                        newLayout,
+                        sequence,
+                        placer,
+                        publish,
+                        settings.resources().budget());
             } catch (IOException | RuntimeException | Error e) {
                 if (mayBeNamed) {
                     throw health.fail(e);

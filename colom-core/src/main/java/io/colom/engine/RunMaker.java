@@ -90,11 +90,12 @@ final class RunMaker {
         }
     }
 
-    /** Opens a loaded run's files again under their sequence number, and places them. The old ones stay open. */
+    /** Closes a loaded run's files, opens them again under their sequence number, and places them. */
     Change adopt(int keyspace, Tree tree, List<RunFile> loaded, long sequence) throws IOException {
         List<RunFile> files = new ArrayList<>();
         try {
             for (RunFile file : loaded) {
+                file.close();
                 FileId id = file.id();
                 files.add(open(new FileId(id.number(), id.sizeBytes(), id.fingerprint(), sequence)));
             }

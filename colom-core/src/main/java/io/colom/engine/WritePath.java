@@ -171,9 +171,9 @@ final class WritePath {
         }
     }
 
-    /** A write that goes straight into the tree, under one sequence number. */
+    /** A write that goes straight into the tree, under one sequence number, and runs {@code publish} to show it. */
     interface TreeWrite {
-        void apply(long sequence) throws IOException;
+        void apply(long sequence, Runnable publish) throws IOException;
     }
 
     /** Applies it after all earlier writes are in runs, with no other write and no merge under way. */
@@ -189,8 +189,7 @@ final class WritePath {
             try (Closeable _ = compactor.pause()) {
                 health.checkWritable();
                 long sequence = sequences.visible() + 1;
-                write.apply(sequence);
-                sequences.publish(sequence);
+                write.apply(sequence, () -> sequences.publish(sequence));
             }
         } finally {
             lock.unlock();

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The type of a column. Immutable; later releases may add more.
  *
- * <p>Each type gives its values back as one Java class. A numeric type takes any class of number whose value it can
+ * <p>Each type gives its values back as one Java class. A numeric type takes any boxed or big number whose value it can
  * hold exactly. Whatever a type cannot hold exactly is refused, never rounded.
  */
 public final class Type {

@@ -18,6 +18,8 @@ public final class MergePlanner {
     /** Data rests at an empty level only if going on would rewrite this many times its size. */
     private static final int WORTH_RESTING = 5;
 
+    private static final int LOADS_WORTH_JOINING = 8;
+
     private final Shape shape;
     private final Tree tree;
 
@@ -93,7 +95,7 @@ public final class MergePlanner {
                 return pushDown(level, file, level < Tree.LAST_LEVEL);
             }
         }
-        return null;
+        return level == Tree.LAST_LEVEL ? forSmallLoads(1) : null;
     }
 
     public byte[] sweptUpTo(int level, Merge step) {
@@ -104,6 +106,29 @@ public final class MergePlanner {
                                         ? step.inputs()
                                         : step.inputs().subList(0, 1))
                         .end;
+    }
+
+    /** A merge that joins the small files which bulk loads have left side by side, once there are several. */
+    public @Nullable Merge forSmallLoads() {
+        return forSmallLoads(LOADS_WORTH_JOINING);
+    }
+
+    /** Only loaded files are counted, and a merge makes none, so this comes to an end whatever size its output has. */
+    private @Nullable Merge forSmallLoads(int atLeast) {
+        for (int level = 1; level < Tree.LEVELS; level++) {
+            List<RunFile> files =
+                    tree.level(level).size() == 1 ? tree.level(level).getFirst().files() : List.of();
+            for (int from = 0, to = 0; from < files.size(); from = ++to) {
+                int loaded = 0;
+                for (; to < files.size() && isSmall(files.get(to)); to++) {
+                    loaded += files.get(to).id().runSequence() == 0 ? 0 : 1;
+                }
+                if (loaded >= atLeast && to - from > 1) {
+                    return plan(Span.of(partOfLevel(level, files.subList(from, to))), level, level, false);
+                }
+            }
+        }
+        return null;
     }
 
     /** The move that places a run which is newer than all in the tree: as deep as nothing in or above overlaps it. */

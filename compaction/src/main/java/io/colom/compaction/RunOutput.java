@@ -21,15 +21,19 @@ import org.jspecify.annotations.Nullable;
 public final class RunOutput implements Closeable {
     final RunFormat format;
     final WriteOptions options;
-    private final long fileBytes;
     private final long heapBytes;
     private final OutputFiles files;
     private final BlockWriter blockWriter;
     private final Deque<Fragment> deletions = new ArrayDeque<>();
+    private long fileBytes;
+    private long finishedBytes;
     private OutputFiles.@Nullable Created file;
     private @Nullable RunFileWriter writer;
 
-    /** A file ends when it has {@code fileBytes}, or when its filter and index take {@code heapBytes} to build. */
+    /**
+     * A file ends when it has {@code fileBytes}, or more in a very long run, or when its filter and index take {@code
+     * heapBytes} to build.
+     */
     public RunOutput(RunFormat format, WriteOptions options, long fileBytes, long heapBytes, OutputFiles files) {
         this.format = format;
         this.options = options;
@@ -82,6 +86,8 @@ public final class RunOutput implements Closeable {
             return;
         }
         FileId id = writer.finish(file.number(), takeDeletionsBefore(end));
+        finishedBytes += id.sizeBytes();
+        fileBytes = Math.max(fileBytes, Shape.fileBytesAmong(finishedBytes));
         close();
         files.finished(id);
     }

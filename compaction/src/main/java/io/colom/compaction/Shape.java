@@ -38,7 +38,12 @@ public record Shape(int tieredLevels, long memtableBytes, IntFunction<RunFormat>
 
     /** The size at which a merge starts another file. */
     public long fileBytes(Tree tree) {
-        return Math.min(MAX_FILE_BYTES, Math.max(memtableBytes / 2, tree.sizeBytes(Tree.LAST_LEVEL) / FILES_PER_TREE));
+        return Math.min(MAX_FILE_BYTES, Math.max(memtableBytes / 2, fileBytesAmong(tree.sizeBytes(Tree.LAST_LEVEL))));
+    }
+
+    /** The least size that keeps the files of so much data few. */
+    static long fileBytesAmong(long totalBytes) {
+        return Math.min(MAX_FILE_BYTES, totalBytes / FILES_PER_TREE);
     }
 
     /** Files under this size are joined with their neighbours at the first chance. */

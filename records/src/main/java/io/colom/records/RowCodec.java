@@ -3,7 +3,9 @@ package io.colom.records;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.MalformedDataException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -34,12 +36,18 @@ public final class RowCodec {
         List<Field> live = layout.live();
         List<Field> others =
                 layout.fields().stream().filter(field -> !field.isKey()).toList();
+        Map<Field, Integer> places = new HashMap<>();
+        live.forEach(field -> places.put(field, places.size()));
         version = layout.version();
         width = live.size();
         keys = new KeyCodec(layout.key());
-        keyPositions = layout.key().stream().mapToInt(live::indexOf).toArray();
+        keyPositions = layout.key().stream()
+                .mapToInt(field -> places.getOrDefault(field, DROPPED))
+                .toArray();
         fields = others.toArray(new Field[0]);
-        positions = others.stream().mapToInt(live::indexOf).toArray();
+        positions = others.stream()
+                .mapToInt(field -> places.getOrDefault(field, DROPPED))
+                .toArray();
     }
 
     public KeyCodec keys() {

@@ -9,7 +9,7 @@ import java.time.LocalDate;
 
 /**
  * Turns Java values into words and byte strings, and back. A value that a field cannot hold exactly is refused with an
- * {@link IllegalArgumentException} that names the column; any class of number will do if its value fits.
+ * {@link IllegalArgumentException} that names the column; any boxed or big number will do if its value fits.
  */
 final class Values {
     private static final long MICROS_PER_SECOND = 1_000_000;

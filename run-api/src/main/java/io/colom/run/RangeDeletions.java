@@ -8,15 +8,22 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Range deletions in memory. One thread adds to them while any number read.
  *
  * <p>Pieces tile the key space, each with the newest deletion of its keys. A new deletion replaces the pieces that it
- * covers and keeps them beneath itself, for older snapshots. A piece is buried only once, so time and memory stay
- * linear however ranges nest. Pieces never change, and each tells the truth about every snapshot that existed before it
- * was buried; so a reader may use any that holds its key.
+ * covers and keeps them beneath itself, for older snapshots. A piece is buried only once, so adding takes linear time
+ * and memory however ranges nest. Pieces never change, and each tells the truth about every snapshot that existed
+ * before it was buried; so a reader may use any that holds its key.
+ *
+ * <p>A reader at an old snapshot digs down through the pieces. Once digging has cost as much as a copy would, the last
+ * snapshot to dig gets a copy of its own.
  *
  * <p>In a file they are a varint count and, for each deletion, its two bounds and a varint sequence number.
  */
@@ -24,9 +31,14 @@ public final class RangeDeletions implements DeletedRanges {
     /** A deletion's own piece, two that it cuts, and their places in the map. */
     private static final int DELETION_BYTES = 360;
 
+    /** About what copying one deletion costs, in steps down through buried pieces. */
+    private static final int STEPS_PER_COPIED_DELETION = 16;
+
     private final ConcurrentSkipListMap<byte[], Piece> pieces = new ConcurrentSkipListMap<>(Keys::compare);
-    private final List<Fragment> added = new ArrayList<>();
-    private volatile boolean deletes;
+    private final Queue<Fragment> added = new ConcurrentLinkedQueue<>();
+    private final AtomicLong stepsDug = new AtomicLong();
+    private volatile int count;
+    private volatile @Nullable Past past;
     private long heapBytes;
 
     /** The pieces {@code beneath} are in order, and cover at least the fragment. */
@@ -52,6 +64,9 @@ public final class RangeDeletions implements DeletedRanges {
         }
     }
 
+    /** The deletions as one snapshot sees them. */
+    private record Past(long snapshot, RangeDeletions deletions) {}
+
     public RangeDeletions() {
         pieces.put(Keys.START, Piece.UNTOUCHED);
     }
@@ -74,7 +89,8 @@ public final class RangeDeletions implements DeletedRanges {
         pieces.put(deletion.start, new Piece(deletion, covered));
         pieces.subMap(deletion.start, false, deletion.end, false).clear();
         added.add(deletion);
-        deletes = true;
+        int grown = count + 1;
+        count = grown;
         heapBytes += DELETION_BYTES + deletion.start.length + (Keys.isEnd(deletion.end) ? 0 : deletion.end.length);
     }
 
@@ -103,28 +119,36 @@ public final class RangeDeletions implements DeletedRanges {
 
     @Override
     public boolean deletesNothing() {
-        return !deletes;
+        return count == 0;
     }
 
     @Override
     public Fragment fragmentAt(byte[] key, long snapshot) {
-        Piece piece = pieceAt(key);
+        Past copied = past;
+        Piece piece = ((copied != null && copied.snapshot == snapshot) ? copied.deletions : this).pieceAt(key);
         Fragment found = piece.fragment;
-        while (found.sequence > snapshot) {
+        int steps = 0;
+        for (; found.sequence > snapshot; steps++) {
             piece = piece.beneathAt(key);
             found = piece.fragment.within(found.start, found.end);
+        }
+        if (steps > STEPS_PER_COPIED_DELETION && stepsDug.addAndGet(steps) > (long) count * STEPS_PER_COPIED_DELETION) {
+            stepsDug.set(0);
+            past = new Past(
+                    snapshot,
+                    of(added.stream().filter(each -> each.sequence <= snapshot).toList()));
         }
         return found;
     }
 
     /** The newest deletion of {@code key} that a reader at {@code snapshot} sees, or zero. */
     public long newestAt(byte[] key, long snapshot) {
-        return deletes ? fragmentAt(key, snapshot).sequence : Fragment.NOT_DELETED;
+        return deletesNothing() ? Fragment.NOT_DELETED : fragmentAt(key, snapshot).sequence;
     }
 
-    /** Every deletion, oldest first. For the thread that adds, or once adding has ended. */
+    /** Every deletion, oldest first. */
     public List<Fragment> all() {
-        return added;
+        return List.copyOf(added);
     }
 
     /** What a reader of the present sees: fragments in key order that do not overlap. */

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** One open, mapped file of a run. Immutable and thread-safe; it is read through a {@link FileCursor}. */
 public final class RunFile implements AutoCloseable {
@@ -27,6 +28,7 @@ public final class RunFile implements AutoCloseable {
     private final RangeDeletions deletions;
     private final Cache.Slots slots;
     private final long heapBytes;
+    private final AtomicBoolean closed = new AtomicBoolean();
 
     private RunFile(
             FileSystem fs, Path path, FileId id, Footer footer, RunFormat format, MemoryBudget budget, MappedFile map) {
@@ -172,11 +174,13 @@ public final class RunFile implements AutoCloseable {
         return new BlockIndex(pages.scan(summary.indexOffset(), indexBytes()), summary.blocks());
     }
 
-    /** Unmaps the file. A thread that is still reading it gets an {@link IllegalStateException}. */
+    /** Unmaps the file, once. A thread that is still reading it gets an {@link IllegalStateException}. */
     @Override
     public void close() {
-        mapping.close();
-        slots.close();
-        budget.release(heapBytes);
+        if (closed.compareAndSet(false, true)) {
+            mapping.close();
+            slots.close();
+            budget.release(heapBytes);
+        }
     }
 }

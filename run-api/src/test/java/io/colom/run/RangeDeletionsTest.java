@@ -50,16 +50,21 @@ class RangeDeletionsTest {
         writer.join();
     }
 
-    /** Keeping a history for each fragment would take five billion entries here. */
+    /**
+     * Keeping a history for each fragment would take five billion entries here, and digging for each key as many steps.
+     */
     @Test
-    void nestedRangesTakeLinearMemory() {
+    void nestedRangesAreNotQuadratic() {
         for (int i = 1; i <= 100_000; i++) {
             deletions.add(new Fragment(Keys.START, key(i), i));
         }
 
         assertThat(deletions.newest()).hasSize(1);
         assertEquals(7, deletions.newestAt(key(3), 7));
-        assertEquals(0, deletions.newestAt(key(7), 7));
+        for (int key = 0; key < 100_000; key++) {
+            assertEquals(key < 7 ? 7 : 0, deletions.newestAt(key(key), 7));
+        }
+        assertEquals(8, deletions.newestAt(key(7), 8));
     }
 
     private static byte[] key(int number) {

@@ -2,6 +2,7 @@ package io.colom.tests.contract;
 
 import static io.colom.tests.support.Data.bytes;
 import static io.colom.tests.support.Data.contents;
+import static io.colom.tests.support.Data.filesOf;
 import static io.colom.tests.support.Data.noise;
 import static io.colom.tests.support.Data.numbered;
 import static io.colom.tests.support.Data.text;
@@ -142,6 +143,43 @@ class BulkLoadTest {
             }
         }
         writer.join();
+    }
+
+    @Test
+    void manySmallLoadsLeaveFewFiles() {
+        Colom roomy = store.openWithoutThreads(options -> options);
+        for (int i = 0; i < 50; i++) {
+            try (BulkLoad load = roomy.load()) {
+                load.put(numbered("k", i), bytes("v"));
+                load.commit();
+            }
+            roomy.awaitMerges();
+            assertThat(filesOf(roomy)).isLessThan(10);
+        }
+        roomy.compact();
+
+        assertThat(filesOf(roomy)).isOne();
+        assertThat(contents(roomy)).hasSize(50);
+    }
+
+    @Test
+    void whoeverFindsALoadedTableFindsItsRows() {
+        Colom busy = store.open();
+        Task loader = Task.start(() -> {
+            for (int i = 0; i < 100; i++) {
+                try (RowLoad load = busy.load(
+                        "t" + (100 + i), Schema.builder().key("k", Type.INT).build())) {
+                    load.put(Row.of(1));
+                    load.commit();
+                }
+            }
+        });
+        while (!loader.isDone()) {
+            busy.tables().reversed().stream()
+                    .limit(1)
+                    .forEach(name -> assertThat(busy.table(name).get(1)).isNotNull());
+        }
+        loader.join();
     }
 
     private void load(String prefix, String value) {

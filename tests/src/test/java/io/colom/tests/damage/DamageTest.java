@@ -19,6 +19,7 @@ import io.colom.KeyRange;
 import io.colom.UnsupportedFormatException;
 import io.colom.WriteBatch;
 import io.colom.tests.disk.MemoryFileSystem;
+import io.colom.tests.disk.Operation;
 import io.colom.tests.support.StoreFixture;
 import java.io.IOException;
 import java.io.UncheckedIOException;
