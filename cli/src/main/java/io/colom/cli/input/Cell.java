@@ -1,0 +1,30 @@
+package io.colom.cli.input;
+
+import io.colom.cli.spelling.Words;
+
+/** One field of a file, before it has a type. */
+public record Cell(String text, Kind kind) {
+    public static final Cell NULL = new Cell("", Kind.NULL);
+
+    /** How the field was written. */
+    public enum Kind {
+        NULL,
+        /** A delimited field without quotes, rid of its padding. */
+        BARE,
+        /** A delimited field in quotes. Some programs quote everything, so it may still be a number. */
+        QUOTED,
+        /** A JSON number, true or false. */
+        JSON_LITERAL,
+        /** A JSON string, array or object. */
+        JSON_TEXT
+    }
+
+    static Cell bare(String field) {
+        String text = Words.unpadded(field);
+        return text.isEmpty() ? NULL : new Cell(text, Kind.BARE);
+    }
+
+    boolean isEmpty() {
+        return text.isEmpty();
+    }
+}

@@ -1,0 +1,16 @@
+package io.colom.cli.input;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One pass over the data rows of a file. */
+public interface Rows extends Closeable {
+    /** The next row, or null at the end. */
+    @Nullable
+    InputRow next() throws IOException;
+
+    /** The columns met so far. One without a name has the empty string. */
+    List<String> names();
+}
