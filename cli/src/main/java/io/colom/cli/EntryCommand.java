@@ -28,7 +28,8 @@ abstract class EntryCommand extends StoreCommand {
     }
 
     final Keyspace existingKeyspace(Colom db) {
-        if (!db.keyspaces().contains(keyspace)) {
+        // The name of a table gets the store's own refusal.
+        if (!db.keyspaces().contains(keyspace) && !db.tables().contains(keyspace)) {
             throw new CommandException(
                     "no keyspace '" + keyspace + "' in " + dir + "; it has " + String.join(", ", db.keyspaces()));
         }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import picocli.CommandLine;
@@ -25,6 +26,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             GetCommand.class,
             DeleteCommand.class,
             ScanCommand.class,
+            ImportCommand.class,
+            ExportCommand.class,
             StatsCommand.class,
             InspectCommand.class,
             VerifyCommand.class,
@@ -34,6 +37,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             BenchCommand.class,
         })
 public final class Main {
+    final InputStream in;
     final Output out;
     final PrintWriter err;
 
@@ -47,7 +51,8 @@ public final class Main {
             description = "Show this help.")
     boolean help;
 
-    private Main(OutputStream out, OutputStream err) {
+    private Main(InputStream in, OutputStream out, OutputStream err) {
+        this.in = in;
         this.out = new Output(out);
         this.err = new PrintWriter(err, true, UTF_8);
     }
@@ -61,7 +66,12 @@ public final class Main {
 
     /** Runs one command and returns its exit status. */
     public static int run(OutputStream out, OutputStream err, String... args) {
-        Main main = new Main(out, err);
+        return run(System.in, out, err, args);
+    }
+
+    /** The same, with {@code in} for its standard input. */
+    public static int run(InputStream in, OutputStream out, OutputStream err, String... args) {
+        Main main = new Main(in, out, err);
         CommandLine parser = new CommandLine(main)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)

@@ -26,6 +26,7 @@ final class StatsCommand extends StoreCommand {
             table.lines().forEach(out::line);
             out.line("");
             out.line("keyspaces: " + String.join(", ", db.keyspaces()));
+            out.line("tables: " + (db.tables().isEmpty() ? "-" : String.join(", ", db.tables())));
             out.line("kernels: " + stats.kernels());
         }
     }

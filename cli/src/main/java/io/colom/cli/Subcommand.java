@@ -39,6 +39,11 @@ abstract class Subcommand implements Callable<Integer> {
         return (Main) spec.root().userObject();
     }
 
+    /** Tells the user something that is not a result. */
+    final void note(String message) {
+        root().err.println("colom: " + message);
+    }
+
     /** Builds something from the arguments, and reports an {@link IllegalArgumentException} as wrong usage. */
     final <T> T fromArguments(Supplier<T> builder) {
         try {
