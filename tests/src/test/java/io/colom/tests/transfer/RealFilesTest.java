@@ -1,0 +1,44 @@
+package io.colom.tests.transfer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Published data sets, which are kept beside the checkout because their licences keep them out of it. */
+class RealFilesTest extends TransferFixture {
+    private static final Path DATA = Path.of("../../shared/data");
+
+    /** Types are a letter a column: Long, Double, String, Timestamp, or Y for a date. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            alp_neon_air_pressure.csv   |                  |  1024 | LD
+            beijing_pm25.csv            | No               | 43824 | LLLLLLLDDSDLL
+            bitcoin_block_arrivals.csv  | c3,c1            | 40107 | LSL
+            ett_h1.csv                  | date             | 17420 | TDDDDDDD
+            loghub_hdfs.csv             | LineId           |  2000 | LSSLSSSSS
+            loghub_openstack.csv        | LineId           |  2000 | LSYSLSSSSSS
+            mooncake_requests.jsonl     |                  | 12031 | LLLLS
+            nab_cpu_utilization.csv     | timestamp        | 18050 | TD
+            nab_machine_temperature.csv | timestamp        | 22683 | TD
+            nyc_airport_weather.csv     | origin,time_hour | 26115 | SLLLLDDDLDDDDDT
+            ourairports_runways.csv     | id               | 48184 | LLSLLSLLSDDLDLSDDLDL
+            usgs_earthquakes.csv        | code             |  9332 | SDSSDDDSDSDSDSDLSSLSLSSDLS
+            """)
+    void everyRowArrivesUnderTheRightTypes(String name, String key, int rows, String types) {
+        Path file = DATA.resolve(name + ".gz");
+        assumeTrue(Files.exists(file), "needs " + file);
+
+        succeeded(key == null ? importFile("t", file) : importFile("t", file, "--key", key));
+        Contents table = contents("t");
+        assertThat(table.rows().size()).isEqualTo(rows);
+        assertThat(table.schema().columns().stream()
+                        .map(column -> column.type().name().replace("DATE", "Y").substring(0, 1))
+                        .collect(Collectors.joining()))
+                .isEqualTo(types);
+    }
+}
