@@ -102,6 +102,9 @@ final class Heading {
 
     /** A title stops short of the table's width, or leaves at least half of it empty. */
     private boolean isTitleLike(int row) {
+        if (Shape.of(text(row, 0)).isFigure() && !rows.get(row).isEmptyFrom(1)) {
+            return false; // An id or a date with more beside it is data, however sparse.
+        }
         int[] used = IntStream.range(0, sample.width)
                 .filter(column -> isUsed(row, column))
                 .toArray();

@@ -53,7 +53,7 @@ final class Typing {
         } else {
             inferred = Type.STRING;
             if (column.declared() == null) {
-                note(survey.spoiler(), name, " keeps the column as text; mend the file, or give a --type");
+                note(survey.spoiler(), name, " keeps the column as text, unless --type gives it another type");
             }
         }
         DeclaredType declared = column.declared();

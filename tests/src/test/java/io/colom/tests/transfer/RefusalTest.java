@@ -59,6 +59,7 @@ class RefusalTest extends TransferFixture {
                 arguments("a,b\n1,2\n3\n4,5\n", "line 3 has 1 field, but line 1 has 2"),
                 arguments("a,b\n1,\"x\ny\"\n3,4,5\n", "line 4 has 3 fields"),
                 arguments("a,b\n1,2\n3,\"x\n4,5\n", "line 3, column 2: a quote is never closed"),
+                arguments("a,b\n1,2\nx,y,z\n3,4,5\n6,7,8\n", "line 1, column 1: 'a' may be a title"),
                 arguments("a,A\n1,2\n", "columns 1 and 2 are both named 'A'"),
                 arguments("{\"a\":1}\n{\"a\":}\n", "line 2, character 6: bad JSON"),
                 arguments("{\"a\":1}\n{\"a\":", "line 2"),
