@@ -2,14 +2,12 @@ package io.colom.cli;
 
 import io.colom.Colom;
 import io.colom.WriteBatch;
+import io.colom.engine.Names;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "put", description = "Store a value under a key, creating the store if need be.")
 final class PutCommand extends EntryCommand {
-    private static final int MAX_KEYSPACE_NAME = 255;
-
     @Parameters(index = "1", paramLabel = "KEY", description = "The key.")
     String key;
 
@@ -21,10 +19,7 @@ final class PutCommand extends EntryCommand {
         byte[] keyBytes = parseKey(key);
         byte[] valueBytes = fromArguments(() -> valueNotation().parse(value));
         // What the store would refuse is refused here, before a store has been created for it.
-        if (keyspace.isEmpty() || keyspace.length() > MAX_KEYSPACE_NAME) {
-            throw new ParameterException(
-                    spec.commandLine(), "a keyspace name must have 1 to " + MAX_KEYSPACE_NAME + " characters");
-        }
+        fromArguments(() -> Names.check(keyspace, "keyspace"));
         new WriteBatch().put(keyBytes, valueBytes);
         try (Colom db = Colom.open(dir)) {
             db.keyspace(keyspace).put(keyBytes, valueBytes);
