@@ -24,6 +24,7 @@ public final class Options {
     private final Filter filter;
     private final boolean compression;
     private final boolean createIfMissing;
+    private final int queryThreads;
     private final FileSystem fileSystem;
 
     private Options(Builder builder) {
@@ -51,6 +52,7 @@ public final class Options {
         filter = builder.filter;
         compression = builder.compression;
         createIfMissing = builder.createIfMissing;
+        queryThreads = builder.queryThreads;
         fileSystem = builder.fileSystem;
     }
 
@@ -65,7 +67,15 @@ public final class Options {
 
     Settings toSettings() {
         SharedResources shared = resources == null ? new SharedResources(budgetBytes, 1) : resources.shared();
-        return new Settings(fileSystem, shared, resources == null, createIfMissing, shape, filter.kind(), compression);
+        return new Settings(
+                fileSystem,
+                shared,
+                resources == null,
+                createIfMissing,
+                shape,
+                filter.kind(),
+                compression,
+                queryThreads);
     }
 
     /** Gathers options. For one thread at a time. Each method returns the builder. */
@@ -79,14 +89,15 @@ public final class Options {
         private Filter filter = Filter.BLOCKED_BLOOM;
         private boolean compression = true;
         private boolean createIfMissing = true;
+        private int queryThreads = Runtime.getRuntime().availableProcessors();
         private FileSystem fileSystem = new LocalFileSystem();
 
         private Builder() {}
 
         /**
-         * The bytes that memtables, caches and merges may take together, on and off the heap. It does not cover mapped
-         * files, nor one oversized batch at a time; and under about 4 MiB, a merge's fixed buffers exceed it. The
-         * default is 256 MiB, or a quarter of the greatest heap if that is less.
+         * The bytes that memtables, caches, merges and queries may take together, on and off the heap. It does not
+         * cover mapped files, nor one oversized batch at a time; and under about 4 MiB, a merge's fixed buffers exceed
+         * it. The default is 256 MiB, or a quarter of the greatest heap if that is less.
          */
         public Builder memoryBudget(long bytes) {
             budgetBytes = Resources.checkBudget(bytes);
@@ -150,6 +161,12 @@ public final class Options {
         /** Whether an absent or empty folder becomes a new store, as it does by default, or is refused. */
         public Builder createIfMissing(boolean create) {
             createIfMissing = create;
+            return this;
+        }
+
+        /** How many threads may work on one query, the caller's included: 1 to 1,024, by default one for each core. */
+        public Builder queryThreads(int threads) {
+            queryThreads = Resources.checkThreads(threads);
             return this;
         }
 

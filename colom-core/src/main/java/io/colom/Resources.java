@@ -24,10 +24,14 @@ public final class Resources {
      * @param threads how many merges may run at once, and as many flushes: 1 to 1,024
      */
     public static Resources of(long memoryBudget, int threads) {
+        return new Resources(new SharedResources(checkBudget(memoryBudget), checkThreads(threads)));
+    }
+
+    static int checkThreads(int threads) {
         if (threads < 1 || threads > MAX_THREADS) {
             throw new IllegalArgumentException("there must be 1 to 1,024 threads, not " + threads);
         }
-        return new Resources(new SharedResources(checkBudget(memoryBudget), threads));
+        return threads;
     }
 
     static long checkBudget(long bytes) {

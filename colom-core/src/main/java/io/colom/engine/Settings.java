@@ -17,7 +17,8 @@ public record Settings(
         boolean createIfMissing,
         Shape shape,
         FilterKind filter,
-        boolean compress) {
+        boolean compress,
+        int queryThreads) {
 
     private static final int MIN_BLOCK_BYTES = 1 << 10;
     private static final int MAX_BLOCK_BYTES = 512 << 10;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns of a table, and which of them are its key. Immutable. Columns are found by name in any case. */
 public final class Schema {
-    private static final int MAX_COLUMNS = 4096;
+    static final int MAX_COLUMNS = 4096;
 
     private final List<Column> columns;
     private final List<Column> keyColumns;

@@ -1,5 +1,6 @@
 package io.colom.table;
 
+import io.colom.query.syntax.Select;
 import io.colom.table.internal.TableReader;
 import org.jspecify.annotations.Nullable;
 
@@ -21,4 +22,9 @@ public sealed interface TableView permits Table, TableReader {
 
     /** A cursor over a range, which sees neither later writes nor later changes of the schema. Close it. */
     RowCursor cursor(RowRange range);
+
+    /** A query for every row and column, to be narrowed. Each run of it reads what this view shows then. */
+    default Query query() {
+        return new Query(this, Select.EVERYTHING);
+    }
 }
