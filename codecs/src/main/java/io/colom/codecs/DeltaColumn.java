@@ -57,12 +57,36 @@ final class DeltaColumn extends IntColumn {
             return;
         }
         deltas.decode(from, count - 1, out);
-        long value = get(from);
+        accumulate(get(from), count, out);
+    }
+
+    @Override
+    void decodeAll(long[] out, Scratch scratch) {
+        if (size > 0) {
+            deltas.decodeAll(out, scratch);
+            accumulate(anchors.get(0), size, out);
+        }
+    }
+
+    private static void accumulate(long first, int count, long[] out) {
+        long value = first;
         for (int i = 0; i < count; i++) {
             long delta = out[i];
             out[i] = value;
             value += delta;
         }
+    }
+
+    /** An anchor and the width of the deltas bound the values up to the next anchor. */
+    @Override
+    void keepBetween(long low, long high, Selection selection) {
+        double least = STRIDE * Math.min(0, (double) deltas.floor());
+        double greatest = STRIDE * Math.max(0, (double) deltas.floor() + Math.scalb(1.0, deltas.width()));
+        Stretches stretches = new Stretches(this, low, high, selection);
+        for (int anchor = 0; anchor < anchors.size; anchor++) {
+            stretches.add(Math.min(size, (anchor + 1) * STRIDE), anchors.get(anchor), least, greatest);
+        }
+        stretches.finish();
     }
 
     @Override

@@ -1,14 +1,32 @@
 package io.colom.codecs;
 
+import java.util.Locale;
+import java.util.function.IntPredicate;
+import java.util.function.LongPredicate;
+
 /**
  * Encoded 64-bit integers, read in place. A column is immutable and may be shared between threads.
  *
  * <p>On disk it is the number of its {@link IntEncoding} and that encoding's bytes; the container knows the size.
+ *
+ * <p>The methods that take a {@link Selection} or a {@link Scratch} are for columns no longer than a batch, and for
+ * arrays as long as one. Here they decode; an encoding that can do without overrides them.
  */
 public abstract sealed class IntColumn
-        permits LinearColumn, PackedColumn, DeltaColumn, RunLengthColumn, LecoColumn, LaneColumn {
+        permits LinearColumn,
+                PackedColumn,
+                DeltaColumn,
+                RunLengthColumn,
+                LecoColumn,
+                LaneColumn,
+                DictionaryColumn,
+                BuffColumn,
+                ScaledColumn {
     /** How long the scratch array of {@link #lowerBound} must be. */
     public static final int SCRATCH_BYTES = Kernels.NODE_LANES * Long.BYTES;
+
+    /** About how many values are decoded together in the time that it takes to read one alone. */
+    private static final int VALUES_PER_GET = 24;
 
     final int size;
 
@@ -50,6 +68,11 @@ public abstract sealed class IntColumn
         return bisect(value, 0, size);
     }
 
+    /** In a sorted column, the index of the first value that is greater than {@code value}, or the size. */
+    final int upperBound(long value) {
+        return value == Long.MAX_VALUE ? size : bisect(value + 1, 0, size);
+    }
+
     /** The lower bound of {@code value}, known to lie between {@code from} and {@code to}, both included. */
     final int bisect(long value, int from, int to) {
         int low = from;
@@ -63,5 +86,110 @@ public abstract sealed class IntColumn
             }
         }
         return low;
+    }
+
+    void decodeAll(long[] out, Scratch scratch) {
+        decode(0, size, out);
+    }
+
+    final boolean isCheaperOneByOne(int count) {
+        return count * VALUES_PER_GET < size;
+    }
+
+    /** Copies the selected values to the start of {@code out}. */
+    void gather(Selection selection, long[] out) {
+        int count = selection.count();
+        if (isCheaperOneByOne(count)) {
+            int[] rows = selection.rows();
+            for (int i = 0; i < count; i++) {
+                out[i] = get(rows[i]);
+            }
+        } else {
+            decodeAll(out, selection.scratch());
+            if (count < size) {
+                Kernels.ACTIVE.compact(out, size, selection.bits());
+            }
+        }
+    }
+
+    void gatherRoughly(Selection selection, double tolerance, long[] out) {
+        gather(selection, out);
+    }
+
+    /** Narrows a selection to the values from {@code low} to {@code high}, both included. */
+    void keepBetween(long low, long high, Selection selection) {
+        if (low > high) {
+            selection.selectNone(size);
+        } else if (isCheaperOneByOne(selection.count())) {
+            keepWhere(value -> value >= low && value <= high, selection);
+        } else {
+            long[] values = selection.scratch().values();
+            decodeAll(values, selection.scratch());
+            Kernels.ACTIVE.keepWords(values, size, low, high - low, selection.edit());
+        }
+    }
+
+    void keepWhere(LongPredicate test, Selection selection) {
+        long[] values = selection.scratch().values();
+        gather(selection, values);
+        long[] bits = selection.edit();
+        int next = 0;
+        for (int i = 0; i < bits.length; i++) {
+            long kept = 0;
+            for (long word = bits[i]; word != 0; word &= word - 1) {
+                kept |= test.test(values[next++]) ? word & -word : 0;
+            }
+            bits[i] = kept;
+        }
+    }
+
+    /** For a column of places in a dictionary: tests each of the {@code entries} places once. */
+    final void keepCodes(int entries, IntPredicate test, Selection selection) {
+        Selection passed = selection.scratch().passed;
+        passed.selectNone(entries);
+        for (int code = 0; code < entries; code++) {
+            if (test.test(code)) {
+                passed.add(code);
+            }
+        }
+        int count = passed.count();
+        if (count == 0) {
+            selection.selectNone(size);
+        } else if (passed.rows()[count - 1] - passed.rows()[0] >= count) {
+            keepWhere(code -> passed.contains((int) code), selection);
+        } else if (count < entries) {
+            keepBetween(passed.rows()[0], passed.rows()[count - 1], selection);
+        }
+    }
+
+    /** The greatest or the least of a selection that is not empty. */
+    long extreme(boolean greatest, Selection selection) {
+        long[] values = selection.scratch().values();
+        gather(selection, values);
+        long best = values[0];
+        for (int i = 1, count = selection.count(); i < count; i++) {
+            best = better(greatest, best, values[i]);
+        }
+        return best;
+    }
+
+    static long better(boolean greatest, long a, long b) {
+        return greatest ? Math.max(a, b) : Math.min(a, b);
+    }
+
+    double sumOfDoubles(Selection selection) {
+        long[] words = selection.scratch().values();
+        gather(selection, words);
+        double sum = 0;
+        for (int i = 0, count = selection.count(); i < count; i++) {
+            sum += Doubles.fromWord(words[i]);
+        }
+        return sum;
+    }
+
+    /** Names the encoding, for people. */
+    @Override
+    public String toString() {
+        return encoding().name().toLowerCase(Locale.ROOT).replace('_', ' ');
     }
 }

@@ -17,7 +17,13 @@ public enum IntEncoding {
     /** The same with partitions cut where the trend changes. Slower to write, so it is kept for indexes. */
     LECO_VARIABLE(6),
     /** Whole 32-bit or 64-bit lanes under a search tree. For sorted values that are searched with SIMD. */
-    LANES(7);
+    LANES(7),
+    /** Each distinct value once, sorted, and bit-packed codes. For few values that lie far apart. */
+    DICTIONARY(8),
+    /** Decimal numbers in planes of bytes. For the words of doubles that have few digits. */
+    BUFF(9),
+    /** Counts of a common step, in another encoding. For values that are coarser than their unit. */
+    SCALED(10);
 
     private static final IntEncoding[] ALL = values();
 
@@ -50,6 +56,9 @@ public enum IntEncoding {
             case LECO_FIXED -> LecoPlanner.planFixed(values, size);
             case LECO_VARIABLE -> LecoPlanner.planVariable(values, size);
             case LANES -> LaneColumn.plan(values, size);
+            case DICTIONARY -> DictionaryColumn.plan(values, size);
+            case BUFF -> BuffPlanner.plan(values, size);
+            case SCALED -> ScaledColumn.plan(values, size);
         };
     }
 
@@ -61,6 +70,9 @@ public enum IntEncoding {
             case RUN_LENGTH -> new RunLengthColumn(in, size);
             case LECO_FIXED, LECO_VARIABLE -> new LecoColumn(this, in, size);
             case LANES -> new LaneColumn(in, size);
+            case DICTIONARY -> new DictionaryColumn(in, size);
+            case BUFF -> new BuffColumn(in, size);
+            case SCALED -> new ScaledColumn(in, size);
         };
     }
 }

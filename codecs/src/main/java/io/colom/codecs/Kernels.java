@@ -8,6 +8,14 @@ public sealed interface Kernels permits PortableKernels, VectorKernels {
     /** How many lanes a node of a search tree holds. */
     int NODE_LANES = 32;
 
+    /** How many bytes after the last whole 64 codes a kernel may read. */
+    int SLACK_BYTES = 64;
+
+    /** A code and its offset within a byte must fit a lane of 32 bits, or of 64. */
+    int MAX_FILTERED_WIDTH = 25;
+
+    int MAX_UNPACKED_WIDTH = 57;
+
     /** Names the form, for people. */
     String description();
 
@@ -16,4 +24,21 @@ public sealed interface Kernels permits PortableKernels, VectorKernels {
 
     /** How many of a node's ascending, unsigned 64-bit lanes are less than {@code bound}. */
     int countLongsBelow(byte[] node, long bound);
+
+    // The rest take the bitmap of a Selection, and may touch their arrays up to the next multiple of 64 values.
+
+    /** Clears the bits of the packed codes that lie outside {@code low} to {@code low + span}, themselves codes. */
+    void keepPacked(byte[] packed, int width, int count, int low, int span, long[] bits);
+
+    /** Clears the bits of the values for which {@code value - low} exceeds {@code span}, unsigned. */
+    void keepWords(long[] values, int count, long low, long span, long[] bits);
+
+    /** Sets {@code out} to {@code base} plus each packed code. */
+    void unpack(byte[] packed, int width, int count, long base, long[] out);
+
+    /** Moves the values whose bits are set to the front. */
+    void compact(long[] values, int count, long[] bits);
+
+    /** The sum of the unsigned bytes whose bits are set. */
+    long sumBytes(byte[] bytes, int count, long[] bits);
 }

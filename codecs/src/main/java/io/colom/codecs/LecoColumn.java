@@ -82,6 +82,30 @@ final class LecoColumn extends IntColumn {
         }
     }
 
+    /** The line and the width of the errors bound the values of each stretch. */
+    @Override
+    void keepBetween(long low, long high, Selection selection) {
+        Stretches stretches = new Stretches(this, low, high, selection);
+        for (int partition = 0; partition < partitions; partition++) {
+            long model = model(partition);
+            double error = Math.scalb(1.0, width(model) - 1);
+            int start = start(partition);
+            int end = Math.min(size, end(partition));
+            for (int from = start; from < end; from += Long.SIZE) {
+                int to = Math.min(end, from + Long.SIZE);
+                double head = slope(model) * (from - start);
+                double tail = slope(model) * (to - start);
+                stretches.add(to, bytes.getLong(model), Math.min(head, tail) - error, Math.max(head, tail) + error);
+            }
+        }
+        stretches.finish();
+    }
+
+    @Override
+    public String toString() {
+        return "LeCo";
+    }
+
     @Override
     public int lowerBound(long value, byte[] scratch) {
         // Find the last partition whose first value is less than the one sought.

@@ -44,7 +44,14 @@ final class LinearColumn extends IntColumn {
 
     static IntPlan planFitting(long[] values, int size) {
         long first = size > 0 ? values[0] : 0;
-        long step = size > 1 ? values[1] - first : 0;
+        return plan(first, size > 1 ? values[1] - first : 0);
+    }
+
+    static IntPlan planConstant(long value) {
+        return plan(value, 0);
+    }
+
+    private static IntPlan plan(long first, long step) {
         return new IntPlan(
                 IntEncoding.LINEAR, 20, out -> out.putSignedVarint(first).putSignedVarint(step));
     }
@@ -57,6 +64,28 @@ final class LinearColumn extends IntColumn {
     @Override
     public long get(int index) {
         return first + index * step;
+    }
+
+    @Override
+    public void decode(int from, int count, long[] out) {
+        long value = get(from);
+        for (int i = 0; i < count; i++, value += step) {
+            out[i] = value;
+        }
+    }
+
+    @Override
+    void keepBetween(long low, long high, Selection selection) {
+        if (step != 0) {
+            super.keepBetween(low, high, selection);
+        } else if (first < low || first > high) {
+            selection.selectNone(size);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return step == 0 ? "constant" : "linear";
     }
 
     @Override

@@ -12,6 +12,9 @@ package io.colom.codecs;
  * </pre>
  */
 final class PackedColumn extends IntColumn {
+    /** If fewer than one row in so many is selected, testing those is quicker than testing all. */
+    private static final int FEW_ROWS = 256;
+
     private final IntEncoding encoding;
     private final Bytes bytes;
     private final long base;
@@ -40,9 +43,17 @@ final class PackedColumn extends IntColumn {
     }
 
     static IntPlan plan(IntEncoding encoding, long[] values, int size) {
+        long base = encoding == IntEncoding.FRAME_OF_REFERENCE ? least(values, size) : 0;
+        return plan(encoding, values, size, base, widthAbove(base, values, size));
+    }
+
+    /** The most that a part of another encoding takes. */
+    static long sizeBytes(int size, int width) {
+        return 12 + BitPacking.sizeBytes(size, width) + BitPacking.PADDING_BYTES;
+    }
+
+    static IntPlan plan(IntEncoding encoding, long[] values, int size, long base, int width) {
         boolean framed = encoding == IntEncoding.FRAME_OF_REFERENCE;
-        long base = framed ? least(values, size) : 0;
-        int width = widthAbove(base, values, size);
         long payloadBytes = (framed ? 11 : 1) + BitPacking.sizeBytes(size, width) + BitPacking.PADDING_BYTES;
         return new IntPlan(encoding, payloadBytes, out -> {
             if (framed) {
@@ -82,5 +93,72 @@ final class PackedColumn extends IntColumn {
     @Override
     public void decode(int from, int count, long[] out) {
         BitPacking.unpack(bytes, codes, width, from, count, base, out, 0);
+    }
+
+    @Override
+    void decodeAll(long[] out, Scratch scratch) {
+        if (width == 0 || width > Kernels.MAX_UNPACKED_WIDTH) {
+            decode(0, size, out);
+        } else {
+            Kernels.ACTIVE.unpack(scratch.copy(bytes, codes, size, width), width, size, base, out);
+        }
+    }
+
+    @Override
+    void gather(Selection selection, long[] out) {
+        int count = selection.count();
+        if (isCheaperOneByOne(count)) {
+            // The same loop as for any column, but with a call that is inlined, so that its cache misses overlap.
+            int[] rows = selection.rows();
+            for (int i = 0; i < count; i++) {
+                out[i] = base + BitPacking.get(bytes, codes, width, rows[i]);
+            }
+        } else {
+            super.gather(selection, out);
+        }
+    }
+
+    /** SBoost: the bounds become codes, and the codes are compared as they lie. */
+    @Override
+    void keepBetween(long low, long high, Selection selection) {
+        if (width > Kernels.MAX_FILTERED_WIDTH
+                || base > Long.MAX_VALUE - (1L << width)
+                || selection.count() < size / FEW_ROWS) {
+            super.keepBetween(low, high, selection);
+            return;
+        }
+        long top = base + (1L << width) - 1;
+        long from = Math.max(low, base);
+        long to = Math.min(high, top);
+        if (from > to) {
+            selection.selectNone(size);
+        } else if (from > base || to < top) {
+            byte[] packed = selection.scratch().copy(bytes, codes, size, width);
+            Kernels.ACTIVE.keepPacked(packed, width, size, (int) (from - base), (int) (to - from), selection.edit());
+        }
+    }
+
+    /** The sum of the selected values, wrapping around. */
+    long sum(Selection selection) {
+        if (width == Byte.SIZE) {
+            byte[] packed = selection.scratch().copy(bytes, codes, size, width);
+            return base * selection.count() + Kernels.ACTIVE.sumBytes(packed, size, selection.bits());
+        }
+        long[] values = selection.scratch().values();
+        gather(selection, values);
+        long sum = 0;
+        for (int i = 0, count = selection.count(); i < count; i++) {
+            sum += values[i];
+        }
+        return sum;
+    }
+
+    /** The least that the width allows. */
+    long floor() {
+        return base;
+    }
+
+    int width() {
+        return width;
     }
 }

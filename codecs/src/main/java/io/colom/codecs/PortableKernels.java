@@ -1,6 +1,6 @@
 package io.colom.codecs;
 
-/** Kernels in plain Java. The searches halve a node without branching. */
+/** Kernels in plain Java. The searches halve a node without branching; the rest work on many codes in a word. */
 final class PortableKernels implements Kernels {
     @Override
     public String description() {
@@ -26,14 +26,86 @@ final class PortableKernels implements Kernels {
         return count - longBelow(node, count, bound);
     }
 
+    @Override
+    public void keepPacked(byte[] packed, int width, int count, int low, int span, long[] bits) {
+        // As many codes as a load holds: 64 bits where they begin on a byte, and otherwise 57.
+        int codes = Integer.highestOneBit((width <= Byte.SIZE ? Long.SIZE : MAX_UNPACKED_WIDTH) / width);
+        long ones = 0;
+        for (int code = 0; code < codes; code++) {
+            ones |= 1L << (code * width);
+        }
+        long tops = ones << (width - 1);
+        long lows = ones * low;
+        long spans = ones * span;
+        int bit = 0;
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long kept = 0;
+            for (int done = 0; done < Long.SIZE; done += codes, bit += codes * width) {
+                long values = Words.getLong(packed, bit >>> 3) >>> (bit & 7);
+                // Setting each code's top bit keeps a borrow from reaching its neighbour.
+                long distances = ((values | tops) - (lows & ~tops)) ^ ((values ^ ~lows) & tops);
+                long restFits = (spans | tops) - (distances & ~tops);
+                kept |= Long.compress((spans & ~distances) | (~(spans ^ distances) & restFits), tops) << done;
+            }
+            bits[word] &= kept;
+        }
+    }
+
+    @Override
+    public void keepWords(long[] values, int count, long low, long span, long[] bits) {
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long beyond = 0;
+            for (int i = 0; i < Long.SIZE; i++) {
+                beyond |= borrow(span, values[word * Long.SIZE + i] - low) >>> 63 << i;
+            }
+            bits[word] &= ~beyond;
+        }
+    }
+
+    @Override
+    public void unpack(byte[] packed, int width, int count, long base, long[] out) {
+        long mask = (1L << width) - 1;
+        for (int i = 0, bit = 0; i < count; i++, bit += width) {
+            out[i] = base + ((Words.getLong(packed, bit >>> 3) >>> (bit & 7)) & mask);
+        }
+    }
+
+    @Override
+    public void compact(long[] values, int count, long[] bits) {
+        int next = 0;
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            for (long left = bits[word]; left != 0; left &= left - 1) {
+                values[next++] = values[word * Long.SIZE + Long.numberOfTrailingZeros(left)];
+            }
+        }
+    }
+
+    @Override
+    public long sumBytes(byte[] bytes, int count, long[] bits) {
+        long sum = 0;
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long quarters = 0;
+            for (int i = 0; i < Long.SIZE; i += Byte.SIZE) {
+                long selected = Long.expand(bits[word] >>> i, 0x0101010101010101L) * 0xFF;
+                long eight = Words.getLong(bytes, word * Long.SIZE + i) & selected;
+                quarters += (eight & 0x00FF00FF00FF00FFL) + ((eight >>> Byte.SIZE) & 0x00FF00FF00FF00FFL);
+            }
+            sum += (quarters * 0x0001000100010001L) >>> 48;
+        }
+        return sum;
+    }
+
+    /** A word whose top bit says whether {@code a} is less than {@code b}, unsigned. */
+    private static long borrow(long a, long b) {
+        return (~a & b) | (~(a ^ b) & (a - b));
+    }
+
     /** All ones if the lane is less than the limit, else zero. */
     private static int intBelow(byte[] node, int lane, long limit) {
         return (int) ((Integer.toUnsignedLong(Words.getInt(node, lane * Integer.BYTES)) - limit) >> 63);
     }
 
-    /** The same from the borrow of an unsigned subtraction. */
     private static int longBelow(byte[] node, int lane, long limit) {
-        long value = Words.getLong(node, lane * Long.BYTES);
-        return (int) (((~value & limit) | (~(value ^ limit) & (value - limit))) >> 63);
+        return (int) (borrow(Words.getLong(node, lane * Long.BYTES), limit) >> 63);
     }
 }

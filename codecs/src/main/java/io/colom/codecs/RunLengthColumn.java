@@ -1,6 +1,7 @@
 package io.colom.codecs;
 
 import java.util.Arrays;
+import java.util.function.LongPredicate;
 
 /**
  * Each run of equal values once.
@@ -66,6 +67,24 @@ final class RunLengthColumn extends IntColumn {
             int end = Math.clamp(ends.get(run) - from, done, count);
             Arrays.fill(out, done, end, values.get(run));
             done = end;
+        }
+    }
+
+    @Override
+    void keepBetween(long low, long high, Selection selection) {
+        keepWhere(value -> value >= low && value <= high, selection);
+    }
+
+    /** Tests each run once. */
+    @Override
+    void keepWhere(LongPredicate test, Selection selection) {
+        int start = 0;
+        for (int run = 0; run < ends.size; run++) {
+            int end = (int) ends.get(run);
+            if (!test.test(values.get(run))) {
+                selection.removeRange(start, end);
+            }
+            start = end;
         }
     }
 

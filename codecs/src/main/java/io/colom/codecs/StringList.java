@@ -2,7 +2,7 @@ package io.colom.codecs;
 
 import java.util.Arrays;
 
-/** Byte strings end to end in one reusable buffer, waiting to be encoded as a column. */
+/** Byte strings end to end in one reusable buffer. */
 public final class StringList {
     private final ByteSink data = new ByteSink();
     private long[] offsets = new long[16];
@@ -28,19 +28,24 @@ public final class StringList {
 
     /** Adds a string for the caller to fill, and returns where in {@link #array()} it begins. */
     public int reserve(int length) {
+        int at = data.skip(length);
+        endString();
+        return at;
+    }
+
+    /** Adds, as one string, all that has been appended to {@link #data} since the last. */
+    public void endString() {
         if (size + 1 == offsets.length) {
             offsets = Arrays.copyOf(offsets, 2 * offsets.length);
         }
-        int at = data.skip(length);
         offsets[++size] = data.size();
-        return at;
     }
 
     public byte[] array() {
         return data.array();
     }
 
-    ByteSink data() {
+    public ByteSink data() {
         return data;
     }
 
@@ -49,15 +54,19 @@ public final class StringList {
         return offsets;
     }
 
-    int start(int index) {
+    public int start(int index) {
         return (int) offsets[index];
     }
 
-    int end(int index) {
+    public int end(int index) {
         return (int) offsets[index + 1];
     }
 
-    int length(int index) {
+    int compare(int index, int other) {
+        return Arrays.compareUnsigned(array(), start(index), end(index), array(), start(other), end(other));
+    }
+
+    public int length(int index) {
         return end(index) - start(index);
     }
 }

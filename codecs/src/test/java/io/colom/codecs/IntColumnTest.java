@@ -96,6 +96,8 @@ class IntColumnTest {
         "FRAME_OF_REFERENCE, 02 c801 02 1c 0000000000000000",
         "DELTA,              03 02c80100 0000000000000000 02030305 0000000000000000",
         "RUN_LENGTH,         04 03 02020224 0000000000000000 02c801021c 0000000000000000",
+        "DICTIONARY,         08 03 02c8010234 0000000000000000 02000218 0000000000000000",
+        "SCALED,             0a c801 01 0200021c 0000000000000000",
         "LECO_FIXED,         05 06 6400000000000000 000000000000e03f 00000000 03 02 1800 0000000000000000",
         "LECO_VARIABLE,      06 01 00000000 6400000000000000 000000000000e03f 00000000 03 02 1800 0000000000000000",
     })
@@ -123,7 +125,9 @@ class IntColumnTest {
         ByteSink out = new ByteSink();
         IntPlan plan = encoding.plan(values, values.length);
         plan.writeTo(out);
-        assertThat(plan.sizeBytes() - out.size()).isBetween(0L, 24L);
+        if (encoding != IntEncoding.BUFF) { // Its price assumes the widest outliers.
+            assertThat(plan.sizeBytes() - out.size()).isBetween(0L, encoding == IntEncoding.SCALED ? 32L : 24L);
+        }
         return Placements.of(out);
     }
 

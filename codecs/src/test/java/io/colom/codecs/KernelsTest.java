@@ -1,5 +1,6 @@
 package io.colom.codecs;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
@@ -45,6 +46,56 @@ class KernelsTest {
                     assertEquals(intsBelow, kernels.countIntsBelow(ints.array(), (int) (bound >>> 32)));
                 }
             }
+        }
+    }
+
+    @Test
+    void bothFormsFilterAndUnpackEveryWidthAsAPlainLoopDoes() {
+        Random random = new Random(6);
+        for (int round = 0; round < 10 * Kernels.MAX_UNPACKED_WIDTH; round++) {
+            int width = 1 + round % Kernels.MAX_UNPACKED_WIDTH;
+            int size = random.nextBoolean() ? Selection.MAX_ROWS : random.nextInt(1, 500);
+            long[] codes = random.longs(Selection.MAX_ROWS, 0, 1L << width).toArray();
+            ByteSink packed = new ByteSink();
+            BitPacking.pack(codes, 0, Selection.MAX_ROWS, 0, width, packed);
+            packed.skip(Kernels.SLACK_BYTES);
+            long low = Math.min(codes[0], codes[round % 2]);
+            long span = Math.max(codes[0], codes[round % 3]) - low;
+            Selection selection = Selections.random(size, random);
+            int[] rows = Selections.rowsOf(selection);
+            long[] kept = Selections.of(size, i -> selection.contains(i) && codes[i] >= low && codes[i] <= low + span)
+                    .save();
+            for (Kernels kernels : twins) {
+                long[] bits = selection.save();
+                kernels.keepWords(codes, size, low, span, bits);
+                assertArrayEquals(kept, bits);
+                if (width <= Kernels.MAX_FILTERED_WIDTH) {
+                    bits = selection.save();
+                    kernels.keepPacked(packed.toArray(), width, size, (int) low, (int) span, bits);
+                    assertArrayEquals(kept, bits, "width " + width);
+                }
+                long[] out = new long[Selection.MAX_ROWS];
+                kernels.unpack(packed.toArray(), width, size, -3, out);
+                kernels.compact(out, size, selection.bits());
+                assertArrayEquals(
+                        Arrays.stream(rows).mapToLong(i -> codes[i] - 3).toArray(), Arrays.copyOf(out, rows.length));
+            }
+        }
+    }
+
+    @Test
+    void bothFormsSumBytesWithoutOverflow() {
+        Random random = new Random(7);
+        byte[] bytes = new byte[Selection.MAX_ROWS];
+        Arrays.fill(bytes, (byte) 0xFF);
+        for (int round = 0; round < 50; round++, random.nextBytes(bytes)) {
+            Selection selection = round == 0
+                    ? Selections.of(bytes.length, i -> true)
+                    : Selections.random(random.nextInt(1, bytes.length), random);
+            long sum = Arrays.stream(Selections.rowsOf(selection))
+                    .map(i -> bytes[i] & 0xFF)
+                    .sum();
+            twins.forEach(kernels -> assertEquals(sum, kernels.sumBytes(bytes, selection.size(), selection.bits())));
         }
     }
 }

@@ -38,7 +38,7 @@ public enum Kind {
         throw new MalformedDataException("there is no column type " + number);
     }
 
-    boolean isString() {
+    public boolean isString() {
         return wordBytes == 0;
     }
 }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * varint  version
  * u8      for each of the next eight columns, lowest bit first, whether it is null
- * ...     those that are not: a double as its 8 bytes, any other word as a signed varint, a string with its length
+ * ...     those that are not: the word of a double in 8 bytes, any other as a signed varint, a string with its length
  * </pre>
  */
 public final class RowCodec {

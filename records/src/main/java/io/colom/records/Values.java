@@ -2,6 +2,7 @@ package io.colom.records;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.colom.codecs.Doubles;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -11,7 +12,7 @@ import java.time.LocalDate;
  * Turns Java values into words and byte strings, and back. A value that a field cannot hold exactly is refused with an
  * {@link IllegalArgumentException} that names the column; any boxed or big number will do if its value fits.
  */
-final class Values {
+public final class Values {
     private static final long MICROS_PER_SECOND = 1_000_000;
     private static final long NANOS_PER_SECOND = 1_000_000_000;
     private static final int LONG_DIGITS = 19;
@@ -19,13 +20,13 @@ final class Values {
 
     private Values() {}
 
-    static long toWord(Field field, Object value) {
+    public static long toWord(Field field, Object value) {
         try {
             return switch (field.kind()) {
                 case BOOLEAN -> as(Boolean.class, field, value) ? 1 : 0;
                 case INT -> Math.toIntExact(whole(field, value));
                 case LONG -> whole(field, value);
-                case DOUBLE -> Double.doubleToRawLongBits(exactDouble(field, value));
+                case DOUBLE -> Doubles.toWord(exactDouble(field, value));
                 case DECIMAL -> unscaled(exact(field, value), field.precision(), field.scale());
                 case DATE -> Math.toIntExact(as(LocalDate.class, field, value).toEpochDay());
                 case TIMESTAMP -> ticks(as(Instant.class, field, value), MICROS_PER_SECOND);
@@ -37,12 +38,12 @@ final class Values {
         }
     }
 
-    static Object fromWord(Field field, long word) {
+    public static Object fromWord(Field field, long word) {
         return switch (field.kind()) {
             case BOOLEAN -> Boolean.valueOf(word != 0);
             case INT -> Integer.valueOf((int) word);
             case LONG -> Long.valueOf(word);
-            case DOUBLE -> Double.valueOf(Double.longBitsToDouble(word));
+            case DOUBLE -> Double.valueOf(Doubles.fromWord(word));
             case DECIMAL -> BigDecimal.valueOf(word, field.scale());
             case DATE -> LocalDate.ofEpochDay(word);
             case TIMESTAMP -> instant(word, MICROS_PER_SECOND);
@@ -52,7 +53,7 @@ final class Values {
     }
 
     /** The result may be the caller's own array. */
-    static byte[] toBytes(Field field, Object value) {
+    public static byte[] toBytes(Field field, Object value) {
         if (field.kind() == Kind.BYTES) {
             return as(byte[].class, field, value);
         }
@@ -65,7 +66,7 @@ final class Values {
         return text.getBytes(UTF_8);
     }
 
-    static Object fromBytes(Field field, byte[] bytes) {
+    public static Object fromBytes(Field field, byte[] bytes) {
         return field.kind() == Kind.BYTES ? bytes : new String(bytes, UTF_8);
     }
 

@@ -1,0 +1,125 @@
+package io.colom.codecs;
+
+import java.util.Arrays;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Each distinct value once, in order, so that a range of values is a range of codes.
+ *
+ * <pre>
+ * varint  n
+ * column  entries  n values, ascending
+ * column  codes    each value's place among them
+ *
+ * {900, 5, 900} is entries {5, 900}, codes {1, 0, 1}
+ * </pre>
+ */
+final class DictionaryColumn extends IntColumn {
+    private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+
+    private final PackedColumn entries;
+    private final PackedColumn codes;
+
+    DictionaryColumn(ByteScanner in, int size) {
+        super(size);
+        entries = PackedColumn.readPart(in, in.getCount(size));
+        codes = PackedColumn.readPart(in, size);
+    }
+
+    static IntPlan plan(long[] values, int size) {
+        return plan(values, size, Arrays.stream(values, 0, size).distinct().toArray());
+    }
+
+    /** Null if there are more than {@code maxEntries} distinct values. */
+    static @Nullable IntPlan tryPlan(long[] values, int size, int maxEntries) {
+        Places places = new Places(maxEntries);
+        for (int i = 0; i < size; i++) {
+            if (places.of(values[i]) == maxEntries) {
+                return null;
+            }
+        }
+        return plan(values, size, Arrays.copyOf(places.distinct, places.count));
+    }
+
+    private static IntPlan plan(long[] values, int size, long[] entries) {
+        int width = BitPacking.width(Math.max(0, entries.length - 1));
+        long payloadBytes =
+                5 + PackedColumn.planPart(entries, entries.length).sizeBytes() + PackedColumn.sizeBytes(size, width);
+        return new IntPlan(IntEncoding.DICTIONARY, payloadBytes, out -> {
+            Arrays.sort(entries);
+            Places places = new Places(entries.length);
+            for (long entry : entries) {
+                places.of(entry);
+            }
+            long[] codes = new long[size];
+            Arrays.setAll(codes, i -> places.of(values[i]));
+            PackedColumn.planPart(entries, entries.length).writeTo(out.putVarint(entries.length));
+            PackedColumn.planPart(codes, size).writeTo(out);
+        });
+    }
+
+    @Override
+    public IntEncoding encoding() {
+        return IntEncoding.DICTIONARY;
+    }
+
+    @Override
+    public long get(int index) {
+        return entries.get((int) codes.get(index));
+    }
+
+    @Override
+    void decodeAll(long[] out, Scratch scratch) {
+        long[] distinct = scratch.entries();
+        entries.decodeAll(distinct, scratch);
+        codes.decodeAll(out, scratch);
+        for (int i = 0; i < size; i++) {
+            out[i] = distinct[(int) out[i]];
+        }
+    }
+
+    @Override
+    void keepBetween(long low, long high, Selection selection) {
+        codes.keepBetween(entries.bisect(low, 0, entries.size), entries.upperBound(high) - 1L, selection);
+    }
+
+    @Override
+    void keepWhere(LongPredicate test, Selection selection) {
+        codes.keepCodes(entries.size, code -> test.test(entries.get(code)), selection);
+    }
+
+    @Override
+    long extreme(boolean greatest, Selection selection) {
+        return entries.get((int) codes.extreme(greatest, selection));
+    }
+
+    /** Numbers distinct values in the order that they are met. It has room for one more than it was asked for. */
+    private static final class Places {
+        final long[] distinct;
+        int count;
+
+        /** A place plus one, or zero. */
+        private final int[] slots;
+
+        private final int shift;
+
+        Places(int capacity) {
+            distinct = new long[capacity + 1];
+            slots = new int[Integer.highestOneBit(capacity + 1) * 4];
+            shift = Long.numberOfLeadingZeros(slots.length - 1L);
+        }
+
+        int of(long value) {
+            int slot = (int) (((value ^ (value >>> 32)) * GOLDEN_RATIO) >>> shift);
+            while (slots[slot] != 0 && distinct[slots[slot] - 1] != value) {
+                slot = (slot + 1) & (slots.length - 1);
+            }
+            if (slots[slot] == 0) {
+                distinct[count++] = value;
+                slots[slot] = count;
+            }
+            return slots[slot] - 1;
+        }
+    }
+}

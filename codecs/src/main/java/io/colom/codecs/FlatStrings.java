@@ -1,0 +1,78 @@
+package io.colom.codecs;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Strings end to end, as they are or in the codes of a symbol table.
+ *
+ * <pre>
+ * table   symbols  only in that encoding
+ * column  ends     where each string ends within the data
+ * string  data
+ * </pre>
+ */
+final class FlatStrings extends Strings {
+    private final @Nullable SymbolTable symbols;
+    private final IntColumn ends;
+    private final Bytes bytes;
+    private final int dataBytes;
+    private final long data;
+
+    FlatStrings(@Nullable SymbolTable symbols, ByteScanner in, int size) {
+        super(size);
+        this.symbols = symbols;
+        ends = IntColumn.read(in, size);
+        bytes = in.bytes();
+        dataBytes = in.getCount(in.remaining());
+        data = in.skip(dataBytes);
+    }
+
+    /** Writes what follows the symbol table. */
+    static void write(StringList strings, IntPlan ends, ByteSink out) {
+        ends.writeTo(out);
+        out.putVarint(strings.totalBytes()).put(strings.data());
+    }
+
+    /** Writes any number of empty strings. */
+    static void writeEmpty(ByteSink out) {
+        write(new StringList(), LinearColumn.planConstant(0), out.putByte(PLAIN));
+    }
+
+    @Override
+    void appendTo(int index, ByteSink out) {
+        append(index == 0 ? 0 : ends.get(index - 1), ends.get(index), out);
+    }
+
+    @Override
+    void gather(Selection selection, StringList out) {
+        if (ends.isCheaperOneByOne(2 * selection.count())) {
+            super.gather(selection, out);
+            return;
+        }
+        long[] all = selection.scratch().values();
+        ends.decodeAll(all, selection.scratch());
+        int[] rows = selection.rows();
+        for (int i = 0; i < selection.count(); i++) {
+            append(rows[i] == 0 ? 0 : all[rows[i] - 1], all[rows[i]], out.data());
+            out.endString();
+        }
+    }
+
+    private void append(long start, long end, ByteSink out) {
+        if (start < 0 || start > end || end > dataBytes) {
+            throw new MalformedDataException("a string lies outside its column");
+        }
+        int length = (int) (end - start);
+        if (symbols == null) {
+            int at = out.skip(length);
+            bytes.copyTo(data + start, out.array(), at, length);
+        } else {
+            symbols.decode(data + start, length, out);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return symbols == null ? "plain" : "symbols";
+    }
+}

@@ -1,0 +1,114 @@
+package io.colom.codecs;
+
+import java.util.Arrays;
+import java.util.function.Function;
+
+/**
+ * Values that lie whole steps apart, such as whole seconds in microseconds, as counts of steps.
+ *
+ * <pre>
+ * signed varint  base   the least value
+ * varint         step   1 to 2^63 - 1
+ * column         steps  (value - base) / step, in any encoding but this one
+ * </pre>
+ */
+final class ScaledColumn extends IntColumn {
+    private final long base;
+    private final long step;
+    private final IntColumn steps;
+
+    ScaledColumn(ByteScanner in, int size) {
+        super(size);
+        base = in.getSignedVarint();
+        step = in.getVarint();
+        IntEncoding inner = IntEncoding.withNumber(in.getUnsignedByte());
+        if (step <= 0 || inner == IntEncoding.SCALED) {
+            throw new MalformedDataException("a scaled column has no step, or is scaled again");
+        }
+        steps = inner.read(in, size);
+    }
+
+    /** The greatest step that fits, which for most data is found to be one after a few values. */
+    static long stepOf(long[] values, int size, long least) {
+        long step = 0;
+        for (int i = 0; i < size && step != 1; i++) {
+            long rest = values[i] - least;
+            if (rest < 0) {
+                return 1;
+            }
+            while (rest != 0 && (step == 0 || rest % step != 0)) {
+                long remainder = step % rest;
+                step = rest;
+                rest = remainder;
+            }
+        }
+        return Math.max(1, step);
+    }
+
+    static IntPlan plan(long[] values, int size) {
+        long least = PackedColumn.least(values, size);
+        return plan(values, size, least, stepOf(values, size, least), steps -> PackedColumn.planPart(steps, size));
+    }
+
+    static IntPlan plan(long[] values, int size, long least, long step, Function<long[], IntPlan> planner) {
+        long[] steps = new long[size];
+        Arrays.setAll(steps, i -> (values[i] - least) / step);
+        IntPlan inner = planner.apply(steps);
+        return new IntPlan(
+                IntEncoding.SCALED,
+                20 + inner.sizeBytes(),
+                out -> inner.writeTo(out.putSignedVarint(least).putVarint(step)));
+    }
+
+    @Override
+    public IntEncoding encoding() {
+        return IntEncoding.SCALED;
+    }
+
+    @Override
+    public long get(int index) {
+        return base + step * steps.get(index);
+    }
+
+    @Override
+    void decodeAll(long[] out, Scratch scratch) {
+        steps.decodeAll(out, scratch);
+        scale(out, size);
+    }
+
+    @Override
+    void gather(Selection selection, long[] out) {
+        steps.gather(selection, out);
+        scale(out, selection.count());
+    }
+
+    private void scale(long[] out, int count) {
+        for (int i = 0; i < count; i++) {
+            out[i] = base + step * out[i];
+        }
+    }
+
+    @Override
+    void keepBetween(long low, long high, Selection selection) {
+        if (step == 1 || high < base) {
+            super.keepBetween(low, high, selection);
+        } else {
+            steps.keepBetween(stepsToReach(low), Long.divideUnsigned(high - base, step), selection);
+        }
+    }
+
+    @Override
+    public int lowerBound(long value, byte[] scratch) {
+        return step == 1 ? bisect(value, 0, size) : steps.lowerBound(stepsToReach(value), scratch);
+    }
+
+    private long stepsToReach(long value) {
+        long whole = value <= base ? -1 : Long.divideUnsigned(value - base - 1, step);
+        return whole == Long.MAX_VALUE ? whole : whole + 1;
+    }
+
+    @Override
+    public String toString() {
+        return "scaled " + steps;
+    }
+}

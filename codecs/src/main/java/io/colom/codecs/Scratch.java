@@ -1,0 +1,44 @@
+package io.colom.codecs;
+
+/** The buffers in which one thread filters and decodes columns. Each is made when it is first needed. */
+final class Scratch {
+    /** Rows that a progressive filter has yet to decide, and those that it has passed. */
+    final Selection undecided = new Selection();
+
+    final Selection passed = new Selection();
+    final StringList strings = new StringList();
+    final ByteSink string = new ByteSink();
+
+    private byte[] packed = {};
+    private long[] values = {};
+    private long[] entries = {};
+
+    /**
+     * A copy of bit-packed codes, followed by the slack that {@link Kernels} need. A vector load from a mapped file
+     * that was cut short would kill the JVM; a copy only throws.
+     */
+    byte[] copy(Bytes bytes, long offset, int count, int width) {
+        int needed = Selection.MAX_ROWS / Byte.SIZE * width + Kernels.SLACK_BYTES;
+        if (packed.length < needed) {
+            packed = new byte[needed];
+        }
+        bytes.copyTo(offset, packed, 0, (int) BitPacking.sizeBytes(count, width));
+        return packed;
+    }
+
+    /** For the values of a whole column. */
+    long[] values() {
+        if (values.length == 0) {
+            values = new long[Selection.MAX_ROWS];
+        }
+        return values;
+    }
+
+    /** For a part of an encoding, such as its dictionary, while {@link #values} is being filled. */
+    long[] entries() {
+        if (entries.length == 0) {
+            entries = new long[Selection.MAX_ROWS];
+        }
+        return entries;
+    }
+}

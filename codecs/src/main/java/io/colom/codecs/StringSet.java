@@ -1,0 +1,65 @@
+package io.colom.codecs;
+
+import java.util.Arrays;
+
+/** Finds the distinct strings of a batch. Reusable, by one thread. */
+final class StringSet {
+    private static final int SLOT_BITS = 13;
+    private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+
+    /** If so many strings are all distinct, it is very unlikely that half of a batch repeat. */
+    private static final int GIVE_UP_AT = 512;
+
+    /** A string's number plus one, or zero. */
+    private final short[] slots = new short[1 << SLOT_BITS];
+
+    private final int[] firstIndexes = new int[Selection.MAX_ROWS];
+    private final long[] hashes = new long[Selection.MAX_ROWS];
+    private int size;
+
+    /** Numbers the strings in the order that they first occur; false if more than {@code limit} seem distinct. */
+    boolean number(StringList strings, long[] numbers, int limit) {
+        Arrays.fill(slots, (short) 0);
+        size = 0;
+        for (int i = 0; i < strings.size(); i++) {
+            numbers[i] = numberOf(strings, i);
+            if (size > limit || (size == GIVE_UP_AT && size == i + 1)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    int size() {
+        return size;
+    }
+
+    /** Where the string of this number first occurs. */
+    int firstIndex(int number) {
+        return firstIndexes[number];
+    }
+
+    private int numberOf(StringList strings, int index) {
+        long hash = hash(strings.array(), strings.start(index), strings.end(index));
+        int slot = (int) (hash >>> (Long.SIZE - SLOT_BITS));
+        for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
+            int number = slots[slot] - 1;
+            if (hashes[number] == hash && strings.compare(firstIndexes[number], index) == 0) {
+                return number;
+            }
+        }
+        hashes[size] = hash;
+        firstIndexes[size++] = index;
+        slots[slot] = (short) size;
+        return size - 1;
+    }
+
+    private static long hash(byte[] array, int from, int to) {
+        long hash = (long) to - from;
+        for (int at = from; at < to; at += Long.BYTES) {
+            hash = (hash ^ Long.reverseBytes(Words.head(array, at, to))) * GOLDEN_RATIO;
+            hash ^= hash >>> Integer.SIZE;
+        }
+        return hash * GOLDEN_RATIO;
+    }
+}

@@ -1,0 +1,46 @@
+package io.colom.codecs;
+
+/**
+ * Up to 255 strings of one to eight bytes, each of which a one-byte code stands for, as in FSST. Code 255 says that the
+ * next byte stands for itself. Read in place; {@link SymbolEncoder} writes the table and the codes.
+ *
+ * <pre>
+ * u8      n
+ * u8[n]   lengths
+ * u64[n]  symbols, padded with zeros
+ * </pre>
+ */
+final class SymbolTable {
+    static final int ESCAPE = 255;
+
+    private final Bytes bytes;
+    private final int count;
+    private final long lengths;
+    private final long symbols;
+
+    SymbolTable(ByteScanner in) {
+        bytes = in.bytes();
+        count = in.getUnsignedByte();
+        lengths = in.skip(count);
+        symbols = in.skip((long) count * Long.BYTES);
+    }
+
+    /** Appends the string whose codes lie at {@code offset}, among the same bytes as the table. */
+    void decode(long offset, int length, ByteSink out) {
+        // Whole words are stored, and what exceeds a symbol is overwritten by the next.
+        int at = out.skip(Math.toIntExact((long) length * Long.BYTES));
+        byte[] target = out.array();
+        for (int i = 0; i < length; i++) {
+            int code = bytes.getUnsignedByte(offset + i);
+            if (code < count) {
+                Words.putLong(target, at, bytes.getLong(symbols + (long) code * Long.BYTES));
+                at += Math.min(Long.BYTES, bytes.getUnsignedByte(lengths + code));
+            } else if (code == ESCAPE && ++i < length) {
+                target[at++] = (byte) bytes.getUnsignedByte(offset + i);
+            } else {
+                throw new MalformedDataException("a string has a code that its table lacks");
+            }
+        }
+        out.truncate(at);
+    }
+}
