@@ -26,6 +26,7 @@
     <module>vest-format</module>
     <module>compaction</module>
     <module>colom-core</module>
+    <module>sql</module>
     <module>ycsb-binding</module>
     <module>bench</module>
     <module>cli</module>
@@ -83,6 +84,11 @@
       </dependency>
       <dependency>
         <groupId>io.colom</groupId>
+        <artifactId>colom-sql</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.colom</groupId>
         <artifactId>colom-ycsb-binding</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -112,6 +118,16 @@
         <groupId>com.google.guava</groupId>
         <artifactId>guava</artifactId>
         <version>33.8.0-jre</version>
+      </dependency>
+      <dependency>
+        <groupId>com.github.jsqlparser</groupId>
+        <artifactId>jsqlparser</artifactId>
+        <version>5.4</version>
+      </dependency>
+      <dependency>
+        <groupId>org.duckdb</groupId>
+        <artifactId>duckdb_jdbc</artifactId>
+        <version>2.0.0.1</version>
       </dependency>
       <dependency>
         <groupId>site.ycsb</groupId>

@@ -18,6 +18,10 @@
       <artifactId>colom-bench</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.colom</groupId>
+      <artifactId>colom-sql</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

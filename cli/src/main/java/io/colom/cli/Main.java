@@ -28,6 +28,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ScanCommand.class,
             ImportCommand.class,
             ExportCommand.class,
+            QueryCommand.class,
+            GenerateCommand.class,
             StatsCommand.class,
             InspectCommand.class,
             VerifyCommand.class,

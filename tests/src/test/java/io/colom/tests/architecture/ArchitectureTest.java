@@ -26,7 +26,7 @@ class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.colom");
-    private static final String[] API = {"io.colom", "io.colom.table"};
+    private static final String[] API = {"io.colom", "io.colom.table", "io.colom.sql"};
     private static final String[] LIBRARY = {
         "io.colom",
         "io.colom.table..",
@@ -54,10 +54,11 @@ class ArchitectureTest {
             Map.entry("api", Set.of("table", "query", "engine", "compaction", "run", "records", "codecs")),
             Map.entry("query", Set.of("engine", "run", "records", "codecs")),
             Map.entry("table", Set.of("api", "query", "engine", "run", "records")),
+            Map.entry("sql", Set.of("api", "table")),
             Map.entry("ycsb", Set.of("api")),
             Map.entry("bench", Set.of("api", "ycsb")),
             Map.entry("format bench", Set.of("bench", "engine", "compaction", "run", "codecs")),
-            Map.entry("cli", Set.of("api", "table", "ycsb", "bench", "format bench", "engine")));
+            Map.entry("cli", Set.of("api", "table", "sql", "ycsb", "bench", "format bench", "engine")));
 
     private static String partOf(JavaClass type) {
         if (type.getPackageName().startsWith("io.colom.bench.formats")) {
