@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>io.colom</groupId>
-      <artifactId>colom-codecs</artifactId>
+      <artifactId>colom-records</artifactId>
     </dependency>
     <dependency>
       <groupId>com.google.guava</groupId>

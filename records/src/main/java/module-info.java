@@ -1,8 +1,11 @@
-/** A typed row as bytes. */
-@SuppressWarnings("module") // The module exported to is built after this one.
+/** A typed row as bytes, and rows as columns. */
+@SuppressWarnings("module") // The modules exported to are built after this one.
 module io.colom.records {
     requires transitive io.colom.codecs;
 
     exports io.colom.records to
-            io.colom;
+            io.colom,
+            io.colom.compaction,
+            io.colom.run,
+            io.colom.vest;
 }

@@ -2,7 +2,7 @@
 @SuppressWarnings("module") // The modules exported to are built after this one.
 module io.colom.run {
     requires com.google.common;
-    requires transitive io.colom.codecs;
+    requires transitive io.colom.records;
 
     exports io.colom.run to
             io.colom,

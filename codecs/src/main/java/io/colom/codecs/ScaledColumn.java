@@ -71,6 +71,12 @@ final class ScaledColumn extends IntColumn {
     }
 
     @Override
+    public void decode(int from, int count, long[] out) {
+        steps.decode(from, count, out);
+        scale(out, count);
+    }
+
+    @Override
     void decodeAll(long[] out, Scratch scratch) {
         steps.decodeAll(out, scratch);
         scale(out, size);

@@ -17,6 +17,8 @@ public final class WordColumn extends TypedColumn {
     /** No encoding of a table's column searches with lanes. */
     private static final byte[] NO_SCRATCH = {};
 
+    private static final int NEAR_ROWS = 2;
+
     private final long min;
     private final long max;
     private final boolean sorted;
@@ -68,6 +70,21 @@ public final class WordColumn extends TypedColumn {
     /** In a sorted column, the first row whose value is greater than this, or the size. */
     public int upperBound(long value) {
         return value >= max ? size() : lowerBound(value + 1);
+    }
+
+    /** The same where it is known to be no less than {@code from}, and is likely to be near. */
+    public int upperBound(long value, int from) {
+        for (int row = from; row < Math.min(size(), from + NEAR_ROWS); row++) {
+            if (values.get(row) > value) {
+                return row;
+            }
+        }
+        return upperBound(value);
+    }
+
+    /** Turns a reader to the values, for one who will read many neighbours. */
+    public void bind(IntReader reader) {
+        reader.bind(values);
     }
 
     public long get(int row) {

@@ -45,6 +45,11 @@ final class Catalog implements Closeable {
         return spaces;
     }
 
+    /** The layouts of the tables, by id. They are no older than any row written before the call. */
+    Map<Integer, Layout> layouts() {
+        return Space.layouts(spaces.values());
+    }
+
     /** What a name stands for. A new name becomes a table with this layout or, given none, a keyspace. */
     Space space(String name, @Nullable Layout layout) {
         Space known = spaces.get(name);
@@ -54,7 +59,9 @@ final class Catalog implements Closeable {
         lock.lock();
         try {
             Space space = existingOrNew(name, layout);
-            define(name, space);
+            if (!spaces.containsKey(name)) {
+                define(name, space);
+            }
             return space;
         } finally {
             lock.unlock();

@@ -163,7 +163,8 @@ final class Compactor {
 
     private void run(Job job, BooleanSupplier cancelled) throws IOException {
         Tree tree = versions.current().tree(job.keyspace);
-        catalog.commitMerge(runs.merge(job.keyspace, tree, job.merge, sequences.snapshots(), cancelled));
+        catalog.commitMerge(runs.merge(
+                job.keyspace, catalog.layouts().get(job.keyspace), tree, job.merge, sequences.snapshots(), cancelled));
     }
 
     private @Nullable Job nextDue() {

@@ -74,7 +74,7 @@ final class Flusher {
             Memtable memtable = version.flushing;
             if (memtable != null) {
                 long itsLog = flushingLog;
-                List<Change> changes = runs.flush(memtable, version::tree, sequences.snapshots());
+                List<Change> changes = runs.flush(memtable, version::tree, catalog.layouts(), sequences.snapshots());
                 catalog.commitFlush(changes, memtable.lastSequence(), itsLog, () -> log.retire(itsLog));
                 flushedSequence = memtable.lastSequence();
             }

@@ -5,6 +5,7 @@ import io.colom.compaction.Retention;
 import io.colom.compaction.RunOutput;
 import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
+import io.colom.records.Layout;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.Run;
@@ -37,6 +38,7 @@ public final class Loader implements AutoCloseable {
     private final Settings settings;
     private final Health health;
     private final long fileBytes;
+    private final @Nullable Layout layout;
     private final Adopter adopter;
     private final Consumer<Loader> onEnd;
     private final ReentrantLock lock = new ReentrantLock();
@@ -54,10 +56,18 @@ public final class Loader implements AutoCloseable {
 
     private record Writing(RunMaker.Job job, RunOutput output) {}
 
-    Loader(RunMaker runs, Settings settings, Health health, Tree tree, Adopter adopter, Consumer<Loader> onEnd) {
+    Loader(
+            RunMaker runs,
+            Settings settings,
+            Health health,
+            Tree tree,
+            @Nullable Layout layout,
+            Adopter adopter,
+            Consumer<Loader> onEnd) {
         this.runs = runs;
         this.settings = settings;
         this.health = health;
+        this.layout = layout;
         this.adopter = adopter;
         this.onEnd = onEnd;
         fileBytes = settings.shape().fileBytes(tree);
@@ -71,7 +81,7 @@ public final class Loader implements AutoCloseable {
             entry.key = key;
             entry.keyLength = key.length;
             value.bytes = bytes;
-            if (sequence > 0 || !output(1).tryAppend(entry, value)) {
+            if (sequence > 0 || !output(1, true).tryAppend(entry, value)) {
                 sort(key, bytes);
             }
             done = true;
@@ -125,7 +135,7 @@ public final class Loader implements AutoCloseable {
     private void spill() throws IOException {
         Memtable memtable = unsorted;
         if (memtable != null) {
-            Merger.write(memtable.cursor(0), memtable.deletions(0), NEWEST_ONLY, output(1));
+            Merger.write(memtable.cursor(0), memtable.deletions(0), NEWEST_ONLY, output(1, false));
             finishRun(0);
             unsorted = null;
             memtable.close();
@@ -134,17 +144,17 @@ public final class Loader implements AutoCloseable {
 
     private void mergeSpilled(int from, int count) throws IOException {
         List<Run> inputs = List.copyOf(spilled.subList(from, from + count));
-        Merger.merge(inputs, NEWEST_ONLY, output(count), health::isClosed);
+        Merger.merge(inputs, NEWEST_ONLY, output(count, count == spilled.size()), health::isClosed);
         finishRun(from);
         spilled.removeAll(inputs);
         inputs.forEach(run -> runs.discard(run.files()));
     }
 
-    /** The run being written, which is begun if need be. */
-    private RunOutput output(int inputs) {
+    /** The run being written, which is begun if need be. Only one that may be the last has its rows split. */
+    private RunOutput output(int inputs, boolean mayBeLast) {
         if (writing == null) {
             RunMaker.Job job = runs.new Job(inputs);
-            writing = new Writing(job, job.output(Tree.LAST_LEVEL, fileBytes));
+            writing = new Writing(job, job.output(Tree.LAST_LEVEL, mayBeLast ? layout : null, fileBytes));
         }
         return writing.output;
     }

@@ -35,7 +35,13 @@ final class Loads {
         Space space = catalog.spaces().get(name);
         Tree tree = space == null ? Tree.EMPTY : versions.current().tree(space.id());
         Loader loader = new Loader(
-                runs, settings, health, tree, files -> new Adoption(files).run(name, newLayout), open::remove);
+                runs,
+                settings,
+                health,
+                tree,
+                space == null ? newLayout : space.layout(),
+                files -> new Adoption(files).run(name, newLayout),
+                open::remove);
         open.add(loader);
         return loader;
     }

@@ -1,5 +1,7 @@
 package io.colom.engine;
 
+import io.colom.engine.scan.TableScan;
+import io.colom.memtable.Memtable;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +64,28 @@ public final class ReadPath {
     public RangeCursor cursor(long snapshot, int keyspace, byte[] start, byte[] end) {
         Version version = versions.pin();
         return new RangeCursor(this, version, resolve(snapshot), keyspace, start, end);
+    }
+
+    /** Opens a table for scanning. Close it. */
+    public TableScan scan(long snapshot, int keyspace) {
+        Version version = versions.pin();
+        long sequence = resolve(snapshot);
+        List<Memtable> memtables =
+                version.flushing == null ? List.of(version.active) : List.of(version.active, version.flushing);
+        return new TableScan(keyspace, sequence, memtables, version.tree(keyspace), new TableScan.Pin() {
+            @Override
+            public RangeCursor cursor(byte[] start, byte[] end) {
+                if (!version.tryPin()) {
+                    throw new IllegalStateException("the scan is closed");
+                }
+                return new RangeCursor(ReadPath.this, version, sequence, keyspace, start, end);
+            }
+
+            @Override
+            public void release() {
+                versions.unpin(version);
+            }
+        });
     }
 
     private long resolve(long snapshot) {

@@ -160,7 +160,11 @@ final class Recovery {
                         folder.path().resolve(Manifest.NAME), 0, "it lacks keyspace " + keyspace + ", which a log has");
             }
         }
-        List<Change> changes = runs.flush(memtable, new Version(memtable, null, trees)::tree, NO_SNAPSHOTS);
+        List<Change> changes = runs.flush(
+                memtable,
+                new Version(memtable, null, trees)::tree,
+                Space.layouts(state.keyspaces().values()),
+                NO_SNAPSHOTS);
         changes.forEach(change -> undo.push(change::closeNewFiles));
         trees = Change.apply(changes, trees);
         state = state.then(Change.toEdit(changes, memtable.lastSequence(), 0, 0));

@@ -8,6 +8,7 @@ import io.colom.compaction.Retention;
 import io.colom.compaction.RunOutput;
 import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
+import io.colom.records.Layout;
 import io.colom.run.EntryCursor;
 import io.colom.run.FileId;
 import io.colom.run.Fragment;
@@ -19,9 +20,11 @@ import io.colom.run.memory.MemoryBudget;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the files of flushes and merges: written, synced with their folder, and open, ready for the manifest to name.
@@ -59,13 +62,14 @@ final class RunMaker {
     }
 
     /** A level 0 run for each keyspace in a memtable, which must be newer than all in the trees. */
-    List<Change> flush(Memtable memtable, IntFunction<Tree> trees, long[] snapshots) throws IOException {
+    List<Change> flush(Memtable memtable, IntFunction<Tree> trees, Map<Integer, Layout> layouts, long[] snapshots)
+            throws IOException {
         try (Job job = new Job(1)) {
             List<Change> changes = new ArrayList<>();
             for (int keyspace : memtable.keyspaces()) {
                 Retention retention = new Retention(snapshots, !overlaps(memtable, keyspace, trees.apply(keyspace)));
                 int before = job.opened.size();
-                try (RunOutput output = job.output(0, Long.MAX_VALUE)) {
+                try (RunOutput output = job.output(0, layouts.get(keyspace), Long.MAX_VALUE)) {
                     Merger.write(memtable.cursor(keyspace), memtable.deletions(keyspace), retention, output);
                 }
                 List<RunFile> files = job.opened.subList(before, job.opened.size());
@@ -76,13 +80,16 @@ final class RunMaker {
         }
     }
 
-    Change merge(int keyspace, Tree tree, Merge merge, long[] snapshots, BooleanSupplier cancelled) throws IOException {
+    Change merge(
+            int keyspace, @Nullable Layout layout, Tree tree, Merge merge, long[] snapshots, BooleanSupplier cancelled)
+            throws IOException {
         long runId = runIdOf(merge);
         if (merge.move()) {
             return Change.placing(keyspace, merge.files(), merge.level(), runId, merge.files());
         }
         try (Job job = new Job(merge.inputs().size())) {
-            try (RunOutput output = job.output(merge.level(), settings.shape().fileBytes(tree))) {
+            try (RunOutput output =
+                    job.output(merge.level(), layout, settings.shape().fileBytes(tree))) {
                 Merger.merge(merge.inputs(), new Retention(snapshots, merge.bottommost()), output, cancelled);
             }
             mergedBytes.addAndGet(Tree.sizeBytes(job.keep()));
@@ -146,9 +153,10 @@ final class RunMaker {
             budget.reserve(reservedBytes);
         }
 
-        RunOutput output(int level, long fileBytes) {
+        RunOutput output(int level, @Nullable Layout layout, long fileBytes) {
             RunFormat format = settings.shape().formats().apply(level);
-            return new RunOutput(format, settings.writeOptions(), fileBytes, settings.fileHeapBytes(), this);
+            return new RunOutput(
+                    format, settings.writeOptions().withLayout(layout), fileBytes, settings.fileHeapBytes(), this);
         }
 
         @Override

@@ -2,12 +2,12 @@ package io.colom.engine;
 
 import io.colom.run.Entry;
 
-/** The rule, shared by gets and cursors, by which the newest visible version of a key gives it a value or none. */
-final class Visibility {
+/** The rule, shared by all reads, by which the newest visible version of a key gives it a value or none. */
+public final class Visibility {
     private Visibility() {}
 
     /** Takes the sequence number of the newest visible range deletion over the key, or zero. */
-    static boolean isLive(int kind, long sequence, long deletedAt) {
+    public static boolean isLive(int kind, long sequence, long deletedAt) {
         if (kind == Entry.MERGE) {
             throw new StoreFailure("the key has a merge operand, which this release cannot apply", null);
         }

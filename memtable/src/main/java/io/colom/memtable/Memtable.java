@@ -5,11 +5,15 @@ import io.colom.run.EntryCursor;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
 import io.colom.run.RangeDeletions;
+import io.colom.run.memory.Cache;
 import io.colom.run.memory.MemoryBudget;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.stream.IntStream;
 
 /**
  * The latest writes to all of a store's keyspaces, off the heap, with no object for each entry.
@@ -26,6 +30,8 @@ public final class Memtable implements AutoCloseable {
     /** What the methods that return a version return when there is none. */
     public static final int NO_VERSION = 0;
 
+    public static final int SCAN_SLOTS = 2048;
+
     private static final int OLDER = 8;
     private static final int LENGTH_AND_KIND = 12;
     private static final int VALUE = 16;
@@ -37,7 +43,8 @@ public final class Memtable implements AutoCloseable {
     private final Slabs.Allocator versions = slabs.new Allocator(1);
     private final SkipList list = new SkipList(slabs);
     private final NodeIndex index = new NodeIndex(list);
-    private final BitSet keyspaces = new BitSet();
+    private final Cache.Slots scanSlots;
+    private volatile AtomicLongArray lastSequences = new AtomicLongArray(1);
     private volatile RangeDeletions[] deletions = {};
     private long deletionBytes;
     private long lastSequence;
@@ -45,6 +52,7 @@ public final class Memtable implements AutoCloseable {
 
     public Memtable(MemoryBudget budget) {
         this.budget = budget;
+        scanSlots = budget.cache().newSlots(SCAN_SLOTS);
     }
 
     /** Adds a version whose key and value are both parts of {@code data}. */
@@ -83,7 +91,12 @@ public final class Memtable implements AutoCloseable {
     }
 
     private void wrote(int keyspace, long sequence) {
-        keyspaces.set(keyspace);
+        if (keyspace >= lastSequences.length()) {
+            lastSequences = new AtomicLongArray(IntStream.range(0, 2 * keyspace)
+                    .mapToLong(this::lastSequence)
+                    .toArray());
+        }
+        lastSequences.setRelease(keyspace, sequence);
         lastSequence = sequence;
         long grown = slabs.sizeBytes() + index.sizeBytes() + deletionBytes;
         if (grown != sizeBytes) {
@@ -104,7 +117,32 @@ public final class Memtable implements AutoCloseable {
 
     /** The keyspaces written to. For the writer, or once writing has ended. */
     public int[] keyspaces() {
-        return keyspaces.stream().toArray();
+        return IntStream.range(0, lastSequences.length())
+                .filter(keyspace -> lastSequence(keyspace) > 0)
+                .toArray();
+    }
+
+    /** The sequence number of the last write to a keyspace, which may not be visible yet; or zero. */
+    public long lastSequence(int keyspace) {
+        AtomicLongArray all = lastSequences;
+        return keyspace < all.length() ? all.get(keyspace) : 0;
+    }
+
+    /** Keys of a keyspace, ascending, that have 2^{@code log2Spacing} others between them on average. */
+    public List<byte[]> sampleKeys(int keyspace, int log2Spacing) {
+        List<byte[]> keys = new ArrayList<>();
+        list.sample(keyspace, log2Spacing, node -> {
+            int length = list.keyLength(node);
+            byte[] padded = new byte[length + Long.BYTES];
+            list.copyKey(node, length, padded);
+            keys.add(Arrays.copyOf(padded, length));
+        });
+        return keys;
+    }
+
+    /** {@link #SCAN_SLOTS} places in the cache for what scans have made of its rows. */
+    public Cache.Slots scanSlots() {
+        return scanSlots;
     }
 
     public RangeDeletions deletions(int keyspace) {
@@ -155,6 +193,7 @@ public final class Memtable implements AutoCloseable {
     @Override
     public void close() {
         slabs.close();
+        scanSlots.close();
         budget.release(sizeBytes);
     }
 }

@@ -6,6 +6,7 @@ import java.lang.foreign.ValueLayout;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.IntConsumer;
 
 /**
  * The keys of a memtable, ordered by keyspace and key, with one node for each however often it is written.
@@ -87,6 +88,21 @@ final class SkipList {
     /** The last node before a key. The head is before all, and belongs to no keyspace. */
     int before(int keyspace, byte[] key) {
         return descend(keyspace, key, 0, key.length, false);
+    }
+
+    /** Gives about one in 2^level of a keyspace's nodes, in order. */
+    void sample(int keyspace, int level, IntConsumer nodes) {
+        int node = head;
+        for (int above = height - 1; above >= level; above--) {
+            for (int next = next(node, above); next != 0 && keyspace(next) < keyspace; next = next(node, above)) {
+                node = next;
+            }
+        }
+        for (node = next(node, level); node != 0 && keyspace(node) <= keyspace; node = next(node, level)) {
+            if (keyspace(node) == keyspace) {
+                nodes.accept(node);
+            }
+        }
     }
 
     /** The first node at or after a key, or zero. */

@@ -1,8 +1,9 @@
 package io.colom.records;
 
-import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.StringColumn;
+import io.colom.codecs.Words;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -40,57 +41,81 @@ public final class KeyCodec {
             if (value == null) {
                 throw Values.refusal(field, "is part of the key, and so cannot be null");
             } else if (field.kind().isString()) {
-                putString(Values.toBytes(field, value), out);
+                byte[] string = Values.toBytes(field, value);
+                int start = out.size();
+                endString(start, out.put(string, 0, string.length));
             } else {
-                long word = Values.toWord(field, value) + signBit(field);
-                for (int shift = Byte.SIZE * (field.kind().wordBytes - 1); shift >= 0; shift -= Byte.SIZE) {
-                    out.putByte((int) (word >>> shift));
-                }
+                putWord(field, Values.toWord(field, value), out);
             }
         }
         return out.toArray();
     }
 
     public Object[] decode(byte[] key) {
-        ByteScanner in = new ByteScanner(key, 0, key.length);
         Object[] values = new Object[fields.length];
+        int at = 0;
         for (int i = 0; i < fields.length; i++) {
             Field field = fields[i];
             if (field.kind().isString()) {
-                values[i] = Values.fromBytes(field, getString(in));
+                ByteSink string = new ByteSink();
+                at = getString(key, at, key.length, string);
+                values[i] = Values.fromBytes(field, string.toArray());
             } else {
-                long word = 0;
-                for (int left = field.kind().wordBytes; left > 0; left--) {
-                    word = (word << Byte.SIZE) | in.getUnsignedByte();
-                }
-                values[i] = Values.fromWord(field, word - signBit(field));
+                values[i] = Values.fromWord(field, getWord(field, key, at));
+                at += field.kind().wordBytes;
             }
         }
-        if (in.remaining() > 0) {
-            throw new MalformedDataException("a key has bytes to spare");
+        if (at != key.length) {
+            throw new MalformedDataException("a key's fields do not add up to its length");
         }
         return values;
     }
 
-    private static long signBit(Field field) {
-        return 1L << (Byte.SIZE * field.kind().wordBytes - 1);
+    static void putWord(Field field, long word, ByteSink out) {
+        int bytes = field.kind().wordBytes;
+        out.putLong(Long.reverseBytes((word << (Long.SIZE - Byte.SIZE * bytes)) ^ Long.MIN_VALUE));
+        out.truncate(out.size() - Long.BYTES + bytes);
     }
 
-    private static void putString(byte[] string, ByteSink out) {
-        for (byte next : string) {
-            out.putByte(next);
-            if (next == 0) {
-                out.putByte(ESCAPED_ZERO);
+    /** Bytes beyond the array count as zeros. */
+    static long getWord(Field field, byte[] key, int at) {
+        return (Words.head(key, at, key.length) ^ Long.MIN_VALUE) >> (Long.SIZE - Byte.SIZE * field.kind().wordBytes);
+    }
+
+    static void putString(StringColumn column, int row, ByteSink out) {
+        int start = out.size();
+        column.appendTo(row, out);
+        endString(start, out);
+    }
+
+    /** Escapes and ends the string that {@code out} holds from {@code start} on. */
+    private static void endString(int start, ByteSink out) {
+        int zeros = 0;
+        for (int at = start; at < out.size(); at++) {
+            zeros += out.array()[at] == 0 ? 1 : 0;
+        }
+        int from = out.skip(zeros);
+        for (byte[] array = out.array(); zeros > 0; array[from + zeros] = array[from]) {
+            if (array[--from] == 0) {
+                array[from + zeros--] = (byte) ESCAPED_ZERO;
             }
         }
         out.putShort(0);
     }
 
-    private static byte[] getString(ByteScanner in) {
-        ByteSink string = new ByteSink();
-        for (int next = in.getUnsignedByte(); next != 0 || in.getUnsignedByte() != 0; next = in.getUnsignedByte()) {
-            string.putByte(next);
+    /** Appends the string that begins at {@code key[from]}, and returns where it ends. */
+    static int getString(byte[] key, int from, int limit, ByteSink out) {
+        int start = from;
+        for (int at = from; at + 1 < limit; at++) {
+            if (key[at] == 0) {
+                boolean ends = key[at + 1] == 0;
+                out.put(key, start, (ends ? at : at + 1) - start);
+                start = ++at + 1;
+                if (ends) {
+                    return start;
+                }
+            }
         }
-        return string.toArray();
+        throw new MalformedDataException("a string in a key has no end");
     }
 }

@@ -2,9 +2,14 @@ package io.colom.records;
 
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
+import io.colom.codecs.MalformedDataException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Every column that a table has ever had, from which follows the shape of a row of any version. Immutable. A change
@@ -14,11 +19,42 @@ import java.util.List;
  * varint version, varint n, then n fields
  * </pre>
  */
-public record Layout(int version, List<Field> fields) {
+public final class Layout {
     public static final int FIRST_VERSION = 1;
 
-    public Layout {
-        fields = List.copyOf(fields);
+    /** The ids of the key's fields, in the key's order; and of all others, ascending. */
+    final int[] keyIds;
+
+    final int[] valueIds;
+
+    private final int version;
+    private final List<Field> fields;
+
+    public Layout(int version, List<Field> fields) {
+        this.version = version;
+        this.fields = List.copyOf(fields);
+        keyIds = IntStream.range(0, fields.size())
+                .filter(id -> fields.get(id).isKey())
+                .boxed()
+                .sorted(Comparator.comparingInt(id -> fields.get(id).keyRank()))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        valueIds = IntStream.range(0, fields.size())
+                .filter(id -> !fields.get(id).isKey())
+                .toArray();
+    }
+
+    public int version() {
+        return version;
+    }
+
+    /** By id. */
+    public List<Field> fields() {
+        return fields;
+    }
+
+    public Field field(int id) {
+        return fields.get(id);
     }
 
     /** The columns that it has now, in order. */
@@ -28,10 +64,7 @@ public record Layout(int version, List<Field> fields) {
 
     /** The key's columns, in the key's order. */
     public List<Field> key() {
-        return fields.stream()
-                .filter(Field::isKey)
-                .sorted(Comparator.comparingInt(Field::keyRank))
-                .toList();
+        return Arrays.stream(keyIds).mapToObj(fields::get).toList();
     }
 
     public Layout adding(String name, Kind kind, int precision, int scale) {
@@ -68,6 +101,31 @@ public record Layout(int version, List<Field> fields) {
         while (fields.size() < count) {
             fields.add(Field.decode(in, version, count));
         }
-        return new Layout(version, fields);
+        Layout layout = new Layout(version, fields);
+        int keyFields = layout.keyIds.length;
+        if (keyFields == 0
+                || IntStream.range(0, keyFields)
+                        .anyMatch(rank -> fields.get(layout.keyIds[rank]).keyRank() != rank + 1)) {
+            throw new MalformedDataException("the fields of a table make no key");
+        }
+        return layout;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Layout layout && version == layout.version && fields.equals(layout.fields);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * version + fields.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return "version " + version + ": "
+                + live().stream()
+                        .map(field -> field.name() + " " + field.typeName() + (field.isKey() ? " key" : ""))
+                        .collect(Collectors.joining(", "));
     }
 }

@@ -110,10 +110,16 @@ public final class RowCodec {
     private static void put(Field field, Object value, ByteSink out) {
         if (field.kind().isString()) {
             out.putString(Values.toBytes(field, value));
-        } else if (field.kind() == Kind.DOUBLE) {
-            out.putLong(Values.toWord(field, value));
         } else {
-            out.putSignedVarint(Values.toWord(field, value));
+            putWord(field, Values.toWord(field, value), out);
+        }
+    }
+
+    static void putWord(Field field, long word, ByteSink out) {
+        if (field.kind() == Kind.DOUBLE) {
+            out.putLong(word);
+        } else {
+            out.putSignedVarint(word);
         }
     }
 

@@ -1,5 +1,6 @@
 package io.colom.run;
 
+import io.colom.records.Layout;
 import io.colom.run.memory.Cache;
 import io.colom.run.memory.Cached;
 import org.jspecify.annotations.Nullable;
@@ -8,18 +9,25 @@ import org.jspecify.annotations.Nullable;
 public final class Blocks {
     final BlockIndex index;
     final int count;
+    private final @Nullable Layout layout;
     private final Pages pages;
     private final Cache.@Nullable Slots slots;
 
-    Blocks(Pages pages, BlockIndex index, int count, Cache.@Nullable Slots slots) {
+    Blocks(Pages pages, BlockIndex index, Summary summary, Cache.@Nullable Slots slots) {
         this.pages = pages;
         this.index = index;
-        this.count = count;
+        count = summary.blocks();
+        layout = summary.layout();
         this.slots = slots;
     }
 
     public Pages pages() {
         return pages;
+    }
+
+    /** That of the table whose rows they hold, if any. */
+    public @Nullable Layout layout() {
+        return layout;
     }
 
     /** Where a block begins, which is where the one before it ends. */

@@ -82,7 +82,12 @@ public final class FileCursor implements Value {
     }
 
     public boolean first() {
-        block = -1;
+        return firstOf(0);
+    }
+
+    /** Moves to the first entry of a block, which need not be the newest version of its key. */
+    public boolean firstOf(int newBlock) {
+        block = newBlock - 1;
         try {
             return enterNextBlock();
         } catch (MalformedDataException | IndexOutOfBoundsException e) {
@@ -116,7 +121,7 @@ public final class FileCursor implements Value {
     }
 
     /** Moves to the next entry, be it another version or another key. */
-    boolean next() {
+    public boolean next() {
         try {
             atBlockStart = false;
             return cursor.next() ? arrived() : enterNextBlock();
@@ -175,6 +180,9 @@ public final class FileCursor implements Value {
             return false;
         }
         Summary summary = file.summary();
+        if ((summary.layout() == null) != (options.layout() == null)) {
+            return false;
+        }
         if (summary.tombstones() + summary.olderVersions() + Math.min(zeroedUpTo, summary.greatestSequence()) == 0) {
             return true;
         }
@@ -205,7 +213,7 @@ public final class FileCursor implements Value {
         out.write(blocks.pages(), offset, length);
     }
 
-    int block() {
+    public int block() {
         return block;
     }
 

@@ -2,6 +2,7 @@ package io.colom.run;
 
 import io.colom.codecs.IntColumn;
 import io.colom.codecs.MalformedDataException;
+import io.colom.records.Layout;
 import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.MappedFile;
 import io.colom.run.fs.ReadableFile;
@@ -12,9 +13,12 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /** One open, mapped file of a run. Immutable and thread-safe; it is read through a {@link FileCursor}. */
 public final class RunFile implements AutoCloseable {
+    private static final int FIELD_HEAP_BYTES = 100;
+
     final Footer footer;
     final Blocks blocks;
     private final FileSystem fs;
@@ -27,6 +31,7 @@ public final class RunFile implements AutoCloseable {
     private final KeyFilter filter;
     private final RangeDeletions deletions;
     private final Cache.Slots slots;
+    private final Cache.Slots scanSlots;
     private final long heapBytes;
     private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -46,9 +51,15 @@ public final class RunFile implements AutoCloseable {
         FilterKind filterKind = FilterKind.withNumber(summary.filterKind());
         filter = filterKind.open(pages, summary.filterOffset(), filterBytes());
         slots = budget.cache().newSlots(summary.blocks());
-        blocks = new Blocks(pages, readIndex(pages), summary.blocks(), slots);
-        heapBytes = deletions.heapBytes() + filterKind.heapBytes(filterBytes());
+        scanSlots = budget.cache().newSlots(summary.blocks());
+        blocks = new Blocks(pages, readIndex(pages), summary, slots);
+        heapBytes = deletions.heapBytes() + filterKind.heapBytes(filterBytes()) + layoutHeapBytes();
         budget.reserve(heapBytes);
+    }
+
+    private long layoutHeapBytes() {
+        Layout layout = summary.layout();
+        return layout == null ? 0 : (long) FIELD_HEAP_BYTES * layout.fields().size();
     }
 
     /** Opens the file that a manifest names, in whichever of the formats its magic number says. */
@@ -153,10 +164,30 @@ public final class RunFile implements AutoCloseable {
 
     /** About how many of the file's bytes lie between two keys, to the nearest block. */
     public long bytesBetween(byte[] start, byte[] end) {
-        byte[] scratch = new byte[IntColumn.SCRATCH_BYTES];
-        int from = blocks.index.limits.lowerBound(start, start.length, scratch);
-        int to = blocks.index.limits.lowerBound(end, end.length, scratch);
-        return blocks.offset(to) - blocks.offset(from);
+        return blocks.offset(blockFor(end)) - blocks.offset(blockFor(start));
+    }
+
+    /** The first block that can hold this key or a greater one, or the number of blocks. */
+    public int blockFor(byte[] key) {
+        try {
+            return blocks.index.limits.lowerBound(key, key.length, new byte[IntColumn.SCRATCH_BYTES]);
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw DamagedFileException.undecodable(path, summary.indexOffset(), e);
+        }
+    }
+
+    /** A block's columns, or null if it holds rows. The caller turns what decoding throws into {@link #damage}. */
+    public @Nullable ColumnBlock columns(int block) {
+        return format.columns(blocks, block);
+    }
+
+    public DamagedFileException damage(int block, RuntimeException cause) {
+        return DamagedFileException.undecodable(path, blocks.offset(block), cause);
+    }
+
+    /** A place in the cache, for each block, for what scans have worked out about it. */
+    public Cache.Slots scanSlots() {
+        return scanSlots;
     }
 
     ReadableFile openForReading() throws IOException {
@@ -166,8 +197,7 @@ public final class RunFile implements AutoCloseable {
     /** The blocks, and their index too, by way of system calls on {@code source}. */
     Blocks stream(ReadableFile source, int readAheadBytes) {
         BlockIndex index = readIndex(new StreamedPages(path, footer.bodyBytes(), source, 0));
-        return new Blocks(
-                new StreamedPages(path, footer.bodyBytes(), source, readAheadBytes), index, blocks.count, null);
+        return new Blocks(new StreamedPages(path, footer.bodyBytes(), source, readAheadBytes), index, summary, null);
     }
 
     private BlockIndex readIndex(Pages pages) {
@@ -180,6 +210,7 @@ public final class RunFile implements AutoCloseable {
         if (closed.compareAndSet(false, true)) {
             mapping.close();
             slots.close();
+            scanSlots.close();
             budget.release(heapBytes);
         }
     }

@@ -90,6 +90,9 @@ public final class RunFileAudit {
         lines.accept("keys     from " + Keys.show(file.start()) + " up to " + Keys.show(file.end()));
         lines.accept("entries  " + summary.entries() + ", of which " + summary.tombstones() + " tombstones and "
                 + summary.olderVersions() + " older versions; greatest sequence number " + file.greatestSequence());
+        if (summary.layout() != null) {
+            lines.accept("table    " + summary.layout());
+        }
         lines.accept("blocks   " + summary.blocks() + ", " + summary.indexOffset() + " bytes");
         lines.accept("index    " + file.indexBytes() + " bytes: " + file.blocks.index.limits + ", offsets "
                 + file.blocks.index.offsets.encoding());

@@ -148,7 +148,8 @@ public final class RunFileWriter {
                 indexOffset,
                 options.filter().number(),
                 filterOffset,
-                deletionsOffset);
+                deletionsOffset,
+                options.layout());
     }
 
     private void noteKey(Entry entry) {

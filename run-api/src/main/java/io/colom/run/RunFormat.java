@@ -1,5 +1,7 @@
 package io.colom.run;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A way to lay out entries in blocks. The rest of a run file, from index to footer, is the same in every format; see
  * {@link RunFileWriter}.
@@ -17,4 +19,14 @@ public interface RunFormat {
 
     /** A cursor that keeps {@code entry} up to date. */
     BlockCursor newBlockCursor(Entry entry);
+
+    /** Whether it stores a table's rows as columns. */
+    default boolean splitsRows() {
+        return false;
+    }
+
+    /** A block's columns, or null if it holds rows. */
+    default @Nullable ColumnBlock columns(Blocks blocks, int block) {
+        return null;
+    }
 }

@@ -2,9 +2,12 @@ package io.colom.run;
 
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
+import io.colom.records.Layout;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What a run file holds, and where. It is stored as the two bounds and then the other components as varints, in order.
+ * What a run file holds, and where. It is stored as the two bounds and then the other components in order, numbers as
+ * varints.
  *
  * @param start no key or deleted range of the file is less than this
  * @param end all its keys are less than this, and no deleted range passes it
@@ -12,6 +15,7 @@ import io.colom.codecs.ByteSink;
  * @param olderVersions how many of the entries are not the newest of their key
  * @param deletedRanges how many range deletions there are
  * @param greatestSequence among entries and range deletions
+ * @param layout that of the table whose rows it holds, if any
  */
 @SuppressWarnings("ArrayRecordComponent") // Summaries are never compared, and their bounds never change.
 public record Summary(
@@ -26,7 +30,8 @@ public record Summary(
         long indexOffset,
         int filterKind,
         long filterOffset,
-        long deletionsOffset) {
+        long deletionsOffset,
+        @Nullable Layout layout) {
 
     void encode(ByteSink out) {
         Keys.putBound(start, out);
@@ -34,6 +39,9 @@ public record Summary(
         out.putVarint(entries).putVarint(tombstones).putVarint(olderVersions).putVarint(deletedRanges);
         out.putVarint(greatestSequence).putVarint(blocks).putVarint(indexOffset);
         out.putVarint(filterKind).putVarint(filterOffset).putVarint(deletionsOffset);
+        if (layout != null) {
+            layout.encode(out);
+        }
     }
 
     static Summary decode(ByteScanner in) {
@@ -49,6 +57,7 @@ public record Summary(
                 in.getVarint(),
                 in.getCount(Integer.MAX_VALUE),
                 in.getVarint(),
-                in.getVarint());
+                in.getVarint(),
+                in.remaining() == 0 ? null : Layout.decode(in));
     }
 }

@@ -5,65 +5,132 @@ import io.colom.codecs.ByteScanner;
 import io.colom.codecs.IntColumn;
 import io.colom.codecs.KeyColumn;
 import io.colom.codecs.MalformedDataException;
+import io.colom.records.ColumnBatch;
+import io.colom.records.Layout;
 import io.colom.run.Blocks;
+import io.colom.run.ColumnBlock;
 import io.colom.run.Pages;
 import io.colom.run.memory.Cached;
 
-/** The columns of one section, which stay encoded in the file; only their headers are on the heap. Immutable. */
-final class Section extends Cached {
+/** The columns of one section, which stay encoded in the file; only their headers are on the heap. Thread-safe. */
+abstract sealed class Section extends Cached {
+    static final int OPAQUE = 0;
+    static final int SPLIT = 1;
+
     private static final int HEADER_BYTES = 640;
 
     final int size;
     final long rawBytes;
-    final KeyColumn keys;
     final IntColumn sequences;
     final IntColumn tags;
     final IntColumn expiries;
-    final BlobColumn values;
 
     /** Whether all entries have one sequence number, tag and expiry, as is usual at the last level. */
     final boolean uniform;
 
-    private Section(Pages pages, int size, long rawBytes, KeyColumn keys, ByteScanner in, long end) {
-        super(HEADER_BYTES + keys.prefixBytes());
-        this.size = size;
-        this.rawBytes = rawBytes;
-        this.keys = keys;
-        sequences = IntColumn.read(in, size);
-        tags = IntColumn.read(in, size);
-        expiries = IntColumn.read(in, size);
+    /** What both forms begin with. */
+    private record Head(int size, long rawBytes, IntColumn sequences, IntColumn tags, IntColumn expiries) {}
+
+    private Section(Head head, int heapBytes) {
+        super(HEADER_BYTES + heapBytes);
+        size = head.size;
+        rawBytes = head.rawBytes;
+        sequences = head.sequences;
+        tags = head.tags;
+        expiries = head.expiries;
         uniform = sequences.isConstant() && tags.isConstant() && expiries.isConstant();
-        long valueData = in.position() + in.remaining();
-        values = new BlobColumn(in, size, valueData, end - valueData, pages);
     }
 
-    /** The section, with all but its value data checked. */
+    /** The section, with its front checked; its data is checked as it is read. */
     static Section of(Blocks blocks, int block) {
         if (blocks.cached(block) instanceof Section hit) {
             return hit;
         }
-        Section section = read(blocks.pages(), blocks.offset(block), blocks.offset(block + 1));
+        Section section = read(blocks, blocks.offset(block), blocks.offset(block + 1));
         blocks.cache(block, section);
         return section;
     }
 
-    private static Section read(Pages pages, long offset, long end) {
-        int frontBytes = pages.scan(offset, Integer.BYTES).getInt();
-        if (frontBytes < 0 || frontBytes > end - offset) {
+    private static Section read(Blocks blocks, long offset, long end) {
+        Pages pages = blocks.pages();
+        ByteScanner start = pages.scan(offset, Integer.BYTES + 1);
+        int frontBytes = start.getInt();
+        boolean split = start.getCount(SPLIT) == SPLIT;
+        long dataBytes = end - offset - frontBytes;
+        if (frontBytes < 0 || dataBytes < 0) {
             throw new MalformedDataException("the columns of a section do not fit it");
         }
-        ByteScanner in = pages.scan(offset, frontBytes);
-        in.skip(Integer.BYTES);
+        // Typed columns are read in place, and opaque values, which may be huge, are copied out.
+        ByteScanner in = new ByteScanner(pages.view(offset, split ? end - offset : frontBytes), offset, frontBytes);
+        pages.check(offset, frontBytes);
+        in.skip(Integer.BYTES + 1);
         int size = in.getCount(VestFormat.MAX_SECTION_ENTRIES);
         if (size == 0) {
             throw new MalformedDataException("a section is empty");
         }
-        return new Section(pages, size, in.getVarint(), new KeyColumn(in, size), in, end);
+        Head head = new Head(
+                size, in.getVarint(), IntColumn.read(in, size), IntColumn.read(in, size), IntColumn.read(in, size));
+        if (!split) {
+            return new Opaque(
+                    head, new KeyColumn(in, size), new BlobColumn(in, size, end - dataBytes, dataBytes, pages));
+        }
+        Layout layout = blocks.layout();
+        if (layout == null) {
+            throw new MalformedDataException("a section has typed columns, but its file has no layout");
+        }
+        return new Split(head, new ColumnBatch(layout, size, in, dataBytes, pages::check));
     }
 
     @Override
     public String toString() {
-        return size + " entries; keys: " + keys + "; sequences " + sequences.encoding() + "; tags " + tags.encoding()
-                + "; expiries " + expiries.encoding() + "; values: " + values;
+        return size + " entries; sequences " + sequences.encoding() + "; tags " + tags.encoding() + "; expiries "
+                + expiries.encoding();
+    }
+
+    /** A section with a column of keys and one of values. */
+    static final class Opaque extends Section {
+        final KeyColumn keys;
+        final BlobColumn values;
+
+        private Opaque(Head head, KeyColumn keys, BlobColumn values) {
+            super(head, keys.prefixBytes());
+            this.keys = keys;
+            this.values = values;
+        }
+
+        @Override
+        public String toString() {
+            return super.toString() + "; keys: " + keys + "; values: " + values;
+        }
+    }
+
+    /** A section of a table, with a column for each field. */
+    static final class Split extends Section implements ColumnBlock {
+        private final ColumnBatch rows;
+
+        private Split(Head head, ColumnBatch rows) {
+            super(head, rows.heapBytes());
+            this.rows = rows;
+        }
+
+        @Override
+        public ColumnBatch rows() {
+            return rows;
+        }
+
+        @Override
+        public IntColumn sequences() {
+            return sequences;
+        }
+
+        @Override
+        public IntColumn tags() {
+            return tags;
+        }
+
+        @Override
+        public String toString() {
+            return super.toString() + "; columns: " + rows;
+        }
     }
 }

@@ -1,24 +1,21 @@
 package io.colom.vest;
 
-import io.colom.codecs.BlobColumn;
-import io.colom.codecs.IntColumn;
 import io.colom.codecs.IntReader;
-import io.colom.codecs.KeyColumn;
 import io.colom.run.BlockCursor;
 import io.colom.run.Blocks;
 import io.colom.run.Entry;
 import io.colom.run.WriteOptions;
 
-/** Reads the sections that {@link VestFormat} describes. The value column is left alone until a value is asked for. */
+/** Reads the sections that {@link VestFormat} describes. Values are left alone until one is asked for. */
 @SuppressWarnings("NullAway.Init") // Nothing may be called before open.
 final class SectionCursor implements BlockCursor {
     private final Entry entry;
-    private final byte[] scratch = new byte[IntColumn.SCRATCH_BYTES];
     private final IntReader sequences = new IntReader();
     private final IntReader tags = new IntReader();
     private final IntReader expiries = new IntReader();
-    private KeyColumn.Reader keys;
-    private BlobColumn.Reader values;
+    private OpaqueContents opaque;
+    private SplitContents split;
+    private Contents contents;
     private Section section;
     private int index;
 
@@ -29,9 +26,12 @@ final class SectionCursor implements BlockCursor {
     @Override
     public void open(Blocks blocks, int block) {
         section = Section.of(blocks, block);
-        if (keys == null) {
-            keys = new KeyColumn.Reader(section.keys);
-            values = new BlobColumn.Reader(section.values);
+        if (section instanceof Section.Opaque whole) {
+            opaque = opaque == null ? new OpaqueContents(whole) : opaque;
+            contents = opaque;
+        } else {
+            split = split == null ? new SplitContents() : split;
+            contents = split;
         }
     }
 
@@ -47,7 +47,7 @@ final class SectionCursor implements BlockCursor {
 
     @Override
     public boolean seek(byte[] bound) {
-        int found = section.keys.lowerBound(bound, bound.length, scratch);
+        int found = contents.lowerBound(section, bound);
         if (found >= section.size) {
             return false;
         }
@@ -75,12 +75,12 @@ final class SectionCursor implements BlockCursor {
 
     @Override
     public int valueLength() {
-        return values.length(index);
+        return contents.valueLength(index);
     }
 
     @Override
     public void copyValue(byte[] target, int at) {
-        values.copy(index, target, at);
+        contents.copyValue(index, target, at);
     }
 
     @Override
@@ -94,11 +94,10 @@ final class SectionCursor implements BlockCursor {
     }
 
     private void jumpTo(int newIndex) {
-        keys.bind(section.keys);
+        contents.bind(section);
         sequences.bind(section.sequences);
         tags.bind(section.tags);
         expiries.bind(section.expiries);
-        values.bind(section.values);
         read(newIndex);
         if (section.uniform) {
             readVersion(newIndex);
@@ -107,8 +106,7 @@ final class SectionCursor implements BlockCursor {
 
     private void read(int newIndex) {
         index = newIndex;
-        entry.keyLength = keys.read(newIndex);
-        entry.useKeyBuffer(keys.key());
+        contents.readKey(newIndex, entry);
         if (!section.uniform) {
             readVersion(newIndex);
         }

@@ -2,17 +2,21 @@ package io.colom.vest;
 
 import io.colom.codecs.BlobColumnWriter;
 import io.colom.codecs.ByteSink;
+import io.colom.codecs.ColumnWriter;
 import io.colom.codecs.IntEncoding;
 import io.colom.codecs.IntPlan;
 import io.colom.codecs.KeyColumnWriter;
 import io.colom.codecs.StringList;
 import io.colom.codecs.Words;
+import io.colom.records.Layout;
+import io.colom.records.RowSplitter;
 import io.colom.run.BlockWriter;
 import io.colom.run.Entry;
 import io.colom.run.PageWriter;
 import io.colom.run.Value;
 import io.colom.run.WriteOptions;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the sections that {@link VestFormat} describes. */
 final class SectionWriter implements BlockWriter {
@@ -25,6 +29,8 @@ final class SectionWriter implements BlockWriter {
     private final KeyColumnWriter keyWriter = new KeyColumnWriter();
     private final BlobColumnWriter valueWriter = new BlobColumnWriter();
     private final ByteSink front = new ByteSink();
+    private final ByteSink columns = new ByteSink();
+    private @Nullable RowSplitter splitter;
 
     SectionWriter(WriteOptions options) {
         this.options = options;
@@ -55,19 +61,38 @@ final class SectionWriter implements BlockWriter {
     @Override
     public void finishBlock(PageWriter out) throws IOException {
         int size = keys.size();
-        front.putInt(0).putVarint(size).putVarint(rawBytes());
-        keyWriter.writeForSearch(keys, front);
+        Layout layout = options.layout();
+        // An oversized row, which is alone in its section, stays whole so that it can be read in pieces.
+        boolean split = layout != null && rawBytes() <= options.maxBlockBytes();
+        front.putInt(0)
+                .putByte(split ? Section.SPLIT : Section.OPAQUE)
+                .putVarint(size)
+                .putVarint(rawBytes());
         writeTimeLike(sequences, size);
         IntPlan.smallest(tags, size, IntEncoding.BIT_PACKED, IntEncoding.RUN_LENGTH)
                 .writeTo(front);
         writeTimeLike(expiries, size);
-        ByteSink valueData = valueWriter.write(values, options.compress(), front);
+        ByteSink data = layout != null && split ? writeColumns(layout) : writeOpaque();
         Words.putInt(front.array(), 0, front.size());
         out.write(front);
-        out.write(valueData);
+        out.write(data);
         front.clear();
         keys.clear();
         values.clear();
+    }
+
+    private ByteSink writeOpaque() {
+        keyWriter.writeForSearch(keys, front);
+        return valueWriter.write(values, options.compress(), front);
+    }
+
+    private ByteSink writeColumns(Layout layout) {
+        if (splitter == null) {
+            splitter = new RowSplitter(options.compress() ? ColumnWriter.Effort.COMPRESS : ColumnWriter.Effort.ENCODE);
+        }
+        columns.clear();
+        splitter.split(layout, keys, values, _ -> true, front, columns);
+        return columns;
     }
 
     /** Such numbers are scattered if keys were written in any order, and climb or repeat if in their own. */

@@ -118,12 +118,17 @@ public final class Cache {
                     && (hasRoomFor(bytes) || ThreadLocalRandom.current().nextInt(ADMIT_ONE_IN) == 0);
         }
 
+        /** The entry takes the place of any that is there. */
         public void offer(int slot, Cached entry) {
             if (!lock.tryLock()) {
                 return;
             }
             try {
-                if (!closed && get(slot) == null && makeRoomFor(entry.sizeBytes + arrayBytes())) {
+                Cached old = get(slot);
+                if (old != null) {
+                    evict(old);
+                }
+                if (!closed && makeRoomFor(entry.sizeBytes + arrayBytes())) {
                     admit(slot, entry);
                 }
             } finally {

@@ -45,10 +45,10 @@ class ArchitectureTest {
     private static final Map<String, Set<String>> MAY_USE = Map.ofEntries(
             Map.entry("codecs", Set.of()),
             Map.entry("records", Set.of("codecs")),
-            Map.entry("run", Set.of("codecs")),
+            Map.entry("run", Set.of("records", "codecs")),
             Map.entry("memtable", Set.of("run", "codecs")),
             Map.entry("sstable", Set.of("run", "codecs")),
-            Map.entry("vest", Set.of("run", "codecs")),
+            Map.entry("vest", Set.of("run", "records", "codecs")),
             Map.entry("compaction", Set.of("run", "codecs")),
             Map.entry("engine", Set.of("compaction", "memtable", "sstable", "vest", "run", "records", "codecs")),
             Map.entry("api", Set.of("table", "query", "engine", "compaction", "run", "records", "codecs")),

@@ -35,7 +35,7 @@ class VestFormatTest extends RunFormatSuite {
                 + "000000" + "00" + "0000000000000000";
 
         assertThat(HexFormat.of().formatHex(Files.readAllBytes(folder.path(id.number()))))
-                .startsWith("41000000" + "02" + "06" + keys + "000000".repeat(3) + "00" + "000002" + "7879")
+                .startsWith("42000000" + "00" + "02" + "06" + "000000".repeat(3) + keys + "00" + "000002" + "7879")
                 .endsWith(HexFormat.of().formatHex(Row.bytes("CoLoMvst")));
     }
 

@@ -1,0 +1,77 @@
+package io.colom.engine.scan;
+
+import io.colom.run.RunFile;
+import io.colom.run.Summary;
+import io.colom.run.memory.Cache;
+
+/** The unit of a scan's parallel work: a section, or some thousand rows of an SSTable or a memtable. Immutable. */
+public abstract sealed class Part {
+    static final int NO_SLOT = -1;
+
+    /** Its source's place among all, newest first. */
+    final int rank;
+
+    /** Only its keys from {@code start} up to {@code end} count. */
+    final byte[] start;
+
+    final byte[] end;
+
+    /** Its place in the cache. One that the scan's range has cut short has none. */
+    final int slot;
+
+    private Part(int rank, byte[] start, byte[] end, int slot) {
+        this.rank = rank;
+        this.start = start;
+        this.end = end;
+        this.slot = slot;
+    }
+
+    abstract Cache.Slots slots();
+
+    abstract long estimateRows();
+
+    /** The keys of a range of a memtable. */
+    static final class OfMemtable extends Part {
+        final Source.InMemory source;
+
+        OfMemtable(int rank, byte[] start, byte[] end, int slot, Source.InMemory source) {
+            super(rank, start, end, slot);
+            this.source = source;
+        }
+
+        @Override
+        Cache.Slots slots() {
+            return source.memtable().scanSlots();
+        }
+
+        @Override
+        long estimateRows() {
+            return 1L << Source.LOG2_PART_ROWS;
+        }
+    }
+
+    /** The entries of some blocks. The versions of a key may go on in a neighbour. */
+    static final class OfFile extends Part {
+        final RunFile file;
+        final int firstBlock;
+        final int endBlock;
+
+        OfFile(int rank, byte[] start, byte[] end, int slot, RunFile file, int firstBlock, int endBlock) {
+            super(rank, start, end, slot);
+            this.file = file;
+            this.firstBlock = firstBlock;
+            this.endBlock = endBlock;
+        }
+
+        @Override
+        Cache.Slots slots() {
+            return file.scanSlots();
+        }
+
+        @Override
+        long estimateRows() {
+            Summary summary = file.summary();
+            return summary.entries() * (endBlock - firstBlock) / summary.blocks();
+        }
+    }
+}

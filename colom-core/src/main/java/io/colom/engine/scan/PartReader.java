@@ -1,0 +1,209 @@
+package io.colom.engine.scan;
+
+import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.Selection;
+import io.colom.codecs.TypedColumn;
+import io.colom.records.Layout;
+import io.colom.run.ArrayValue;
+import io.colom.run.ColumnBlock;
+import io.colom.run.Entry;
+import io.colom.run.EntryCursor;
+import io.colom.run.FileCursor;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the parts of a scan as batches. For one thread. */
+public final class PartReader {
+    private static final BitSet NO_FIELDS = new BitSet();
+
+    private final TableScan scan;
+    private final Layout layout;
+    private final BitSet fields;
+    private final Masker masker;
+    private final Entry picked = new Entry();
+    private final ArrayValue pickedValue = new ArrayValue();
+    private @Nullable Transposer transposer;
+    private @Nullable Transposer pickedRows;
+    private @Nullable FileCursor fileCursor;
+
+    PartReader(TableScan scan, Layout layout, BitSet fields) {
+        this.scan = scan;
+        this.layout = layout;
+        this.fields = (BitSet) fields.clone();
+        masker = new Masker(scan);
+    }
+
+    /** Visits a part's batches in key order. Most parts have one. */
+    public void read(Part part, Consumer<ScanBatch> visitor) {
+        if (!(part instanceof Part.OfFile stored)) {
+            readRows(part, visitor);
+            return;
+        }
+        try {
+            ColumnBlock section = stored.file.columns(stored.firstBlock);
+            if (section == null) {
+                readRows(part, visitor);
+            } else {
+                visitor.accept(new Batch(section, part, null, 0));
+            }
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw stored.file.damage(stored.firstBlock, e);
+        }
+    }
+
+    /** Adds a row that the caller has picked, after those of lesser keys; false if the batch is full now. */
+    public boolean add(byte[] key, byte[] value) {
+        Transposer rows = pickedRows == null ? new Transposer() : pickedRows;
+        pickedRows = rows;
+        picked.key = key;
+        picked.keyLength = key.length;
+        pickedValue.bytes = value;
+        rows.add(picked, pickedValue);
+        return !rows.isFull();
+    }
+
+    /** Visits the rows that have been added, if any, as one batch. */
+    public void drain(Consumer<ScanBatch> visitor) {
+        if (pickedRows != null && !pickedRows.isEmpty()) {
+            visitor.accept(new Batch(pickedRows.finish(layout, fields), null, null, 0));
+        }
+    }
+
+    private void readRows(Part part, Consumer<ScanBatch> visitor) {
+        KnownPart.Origin origin = part instanceof Part.OfMemtable rows
+                ? new KnownPart.Origin(
+                        rows.source.keyspace(),
+                        Math.min(scan.sequence, rows.source.lastSequence()),
+                        part.start,
+                        part.end)
+                : null;
+        KnownPart known = cached(part);
+        if (known == null || !known.isFrom(origin)) {
+            known = transpose(part, fields, origin);
+        } else if (!known.hasAll(fields)) {
+            // Keep the others too, or queries that take turns would each undo the work of the last.
+            BitSet both = (BitSet) fields.clone();
+            both.or(known.fields);
+            known = transpose(part, both, origin);
+        }
+        for (int i = 0; i < known.blocks.size(); i++) {
+            visitor.accept(new Batch(known.blocks.get(i), part, known, i));
+        }
+    }
+
+    private KnownPart transpose(Part part, BitSet wanted, KnownPart.@Nullable Origin origin) {
+        Transposer rows = transposer == null ? new Transposer() : transposer;
+        transposer = rows;
+        List<Transposer.Block> blocks = new ArrayList<>();
+        // A file holds rows that are newer than an old snapshot's layout, and so brings its own.
+        Layout rowLayout = part instanceof Part.OfFile stored
+                ? Objects.requireNonNullElse(stored.file.summary().layout(), layout)
+                : layout;
+        Runnable added = () -> {
+            if (rows.isFull()) {
+                blocks.add(rows.finish(rowLayout, wanted));
+            }
+        };
+        if (part instanceof Part.OfFile stored) {
+            addEntries(stored, rows, added);
+        } else {
+            addVisibleVersions(part, rows, added);
+        }
+        if (!rows.isEmpty()) {
+            blocks.add(rows.finish(rowLayout, wanted));
+        }
+        return remember(part, new KnownPart(blocks, wanted, origin));
+    }
+
+    private void addEntries(Part.OfFile part, Transposer rows, Runnable added) {
+        FileCursor cursor = fileCursor == null ? new FileCursor(new Entry()) : fileCursor;
+        fileCursor = cursor;
+        cursor.open(part.file);
+        for (boolean found = cursor.firstOf(part.firstBlock);
+                found && cursor.block() < part.endBlock;
+                found = cursor.next()) {
+            rows.add(cursor.entry(), cursor);
+            added.run();
+        }
+    }
+
+    private void addVisibleVersions(Part part, Transposer rows, Runnable added) {
+        EntryCursor cursor = masker.cursor(part.rank);
+        for (boolean found = cursor.seek(part.start);
+                found && cursor.entry.compareKey(part.end) < 0;
+                found = cursor.nextKey()) {
+            if (masker.findVisible(cursor)) {
+                rows.add(cursor.entry, cursor);
+                added.run();
+            }
+        }
+    }
+
+    private static @Nullable KnownPart cached(Part part) {
+        return part.slot != Part.NO_SLOT && part.slots().get(part.slot) instanceof KnownPart known ? known : null;
+    }
+
+    private static KnownPart remember(Part part, KnownPart known) {
+        if (part.slot != Part.NO_SLOT && part.slots().wants(KnownPart.heapBytes(known.blocks))) {
+            part.slots().offer(part.slot, known);
+        }
+        return known;
+    }
+
+    /** A section, which has no {@code known} part until its mask is needed, or one of a part's blocks of rows. */
+    private final class Batch implements ScanBatch {
+        private final ColumnBlock block;
+        private final @Nullable Part part;
+        private final @Nullable KnownPart known;
+        private final int index;
+
+        Batch(ColumnBlock block, @Nullable Part part, @Nullable KnownPart known, int index) {
+            this.block = block;
+            this.part = part;
+            this.known = known;
+            this.index = index;
+        }
+
+        @Override
+        public int size() {
+            return block.rows().size();
+        }
+
+        @Override
+        public TypedColumn column(int field) {
+            TypedColumn column = block.rows().column(field);
+            return column == null
+                    ? TypedColumn.allNull(size(), layout.field(field).kind().isString())
+                    : column;
+        }
+
+        @Override
+        public void selectLive(Selection selection) {
+            if (part == null || masker.hidesNothing(part)) {
+                selection.selectAll(size());
+            } else {
+                KnownPart holder = known == null ? cached(part) : known;
+                holder = holder == null ? remember(part, new KnownPart(List.of(), NO_FIELDS, null)) : holder;
+                holder.masks[index] = masker.select(part, block, holder.masks[index], selection);
+            }
+            if (part instanceof Part.OfFile) {
+                int from = part.start.length == 0 ? 0 : masker.lowerBound(block.rows(), part.start);
+                selection.keepRange(from, masker.lowerBound(block.rows(), part.end));
+            }
+        }
+
+        @Override
+        public byte[] key(int row) {
+            return masker.key(block.rows(), row);
+        }
+
+        @Override
+        public boolean isSection() {
+            return !(block instanceof Transposer.Block);
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package io.colom.engine.scan;
+
+import io.colom.compaction.Tree;
+import io.colom.engine.RangeCursor;
+import io.colom.memtable.Memtable;
+import io.colom.records.Layout;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+
+/**
+ * One fixed view of a table, read source by source and not merged. Each batch knows which of its rows something newer
+ * hides, so the live rows of all batches are the table's, each once. Thread-safe.
+ */
+public final class TableScan implements AutoCloseable {
+    /** Newest first. */
+    final List<Source> sources = new ArrayList<>();
+
+    /**
+     * The reader's sequence number, or that of the table's last write if that is less. It sees the same; and as it
+     * moves only when the table changes, it tells whether what an earlier scan has worked out still holds.
+     */
+    final long sequence;
+
+    private final Pin pin;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    /** The hold on the memtables and files. */
+    public interface Pin {
+        RangeCursor cursor(byte[] start, byte[] end);
+
+        void release();
+    }
+
+    public TableScan(int keyspace, long snapshot, List<Memtable> newestFirst, Tree tree, Pin pin) {
+        this.pin = pin;
+        for (Memtable memtable : newestFirst) {
+            long lastSequence = memtable.lastSequence(keyspace);
+            if (lastSequence > 0) {
+                sources.add(new Source.InMemory(memtable, keyspace, lastSequence));
+            }
+        }
+        for (int rank = 0; rank < tree.runCount(); rank++) {
+            sources.add(new Source.OnDisk(tree.run(rank)));
+        }
+        sequence = Math.min(
+                snapshot, sources.stream().mapToLong(Source::lastSequence).max().orElse(0));
+    }
+
+    /** For each memtable and run that has any, its parts within a range, in key order. */
+    public List<List<Part>> sources(byte[] start, byte[] end) {
+        return IntStream.range(0, sources.size())
+                .mapToObj(rank -> sources.get(rank).parts(rank, start, end))
+                .filter(parts -> !parts.isEmpty())
+                .toList();
+    }
+
+    /** Counts hidden rows too, and whole parts. */
+    public long estimateRows(byte[] start, byte[] end) {
+        return sources(start, end).stream()
+                .flatMap(List::stream)
+                .mapToLong(Part::estimateRows)
+                .sum();
+    }
+
+    /**
+     * A reader for one thread.
+     *
+     * @param layout no older than any row that the scan sees
+     * @param fields the ids of those that will be asked for, besides the key's
+     */
+    public PartReader newReader(Layout layout, BitSet fields) {
+        return new PartReader(this, layout, fields);
+    }
+
+    /** A cursor over the same view. Close it. */
+    public RangeCursor cursor(byte[] start, byte[] end) {
+        return pin.cursor(start, end);
+    }
+
+    /** No reader may be used afterwards. */
+    @Override
+    public void close() {
+        if (closed.compareAndSet(false, true)) {
+            pin.release();
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package io.colom.records;
+
+import io.colom.codecs.ByteScanner;
+import io.colom.codecs.ByteSink;
+import io.colom.codecs.Bytes;
+import io.colom.codecs.IntColumn;
+import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.StringColumn;
+import io.colom.codecs.TypedColumn;
+import io.colom.codecs.WordColumn;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows in key order, as one column for each field. Thread-safe; {@link RowSplitter} writes it. A column is not touched
+ * until it is asked for. The columns lie end to end, by field id, apart from this header:
+ *
+ * <pre>
+ * column     versions  the layout version of each row; zero for one with no value, which is a tombstone
+ * varint     n
+ * varint[n]  lengths   of the columns of the first n fields; zero for one that holds only nulls
+ * </pre>
+ */
+public final class ColumnBatch {
+    /** About what an opened column keeps on the heap. */
+    private static final int COLUMN_HEAP_BYTES = 256;
+
+    final Layout layout;
+    final IntColumn versions;
+
+    private final int size;
+    private final Bytes bytes;
+    private final long data;
+    private final Check check;
+    private final int[] ends;
+
+    /** Threads race to fill it, which is safe because columns are immutable. */
+    private final @Nullable TypedColumn[] columns;
+
+    /** Throws unless a range of bytes is as it was written. */
+    @FunctionalInterface
+    public interface Check {
+        void check(long offset, long length);
+    }
+
+    /** Reads the header, which is followed, from the scanner's end on, by {@code dataBytes} of columns. */
+    public ColumnBatch(Layout layout, int size, ByteScanner header, long dataBytes, Check check) {
+        this.layout = layout;
+        this.size = size;
+        this.check = check;
+        bytes = header.bytes();
+        data = header.position() + header.remaining();
+        versions = IntColumn.read(header, size);
+        ends = new int[header.getCount(layout.fields().size())];
+        int end = 0;
+        for (int field = 0; field < ends.length; field++) {
+            end += header.getCount(Math.min(dataBytes, Integer.MAX_VALUE) - end);
+            ends[field] = end;
+        }
+        columns = new TypedColumn[ends.length];
+    }
+
+    public int size() {
+        return size;
+    }
+
+    /** What it keeps on the heap once every column has been opened. */
+    public int heapBytes() {
+        return COLUMN_HEAP_BYTES * (1 + ends.length);
+    }
+
+    /** Null if the field is null in every row. */
+    public @Nullable TypedColumn column(int field) {
+        if (field >= columns.length) {
+            return null;
+        }
+        TypedColumn column = columns[field];
+        return column == null ? open(field) : column;
+    }
+
+    public int sizeBytes(int field) {
+        return field >= ends.length ? 0 : ends[field] - (field == 0 ? 0 : ends[field - 1]);
+    }
+
+    private @Nullable TypedColumn open(int field) {
+        int length = sizeBytes(field);
+        if (length == 0) {
+            return null;
+        }
+        long offset = data + ends[field] - length;
+        check.check(offset, length);
+        boolean ofStrings = layout.field(field).kind().isString();
+        TypedColumn column = TypedColumn.read(new ByteScanner(bytes, offset, length), size, ofStrings);
+        columns[field] = column;
+        return column;
+    }
+
+    TypedColumn keyColumn(int field) {
+        TypedColumn column = column(field);
+        if (column == null) {
+            throw new MalformedDataException("a key column is missing");
+        }
+        return column;
+    }
+
+    /** Replaces what {@code out} holds with a row's key. */
+    public void readKey(int row, ByteSink out) {
+        out.truncate(0);
+        for (int field : layout.keyIds) {
+            switch (keyColumn(field)) {
+                case WordColumn words -> KeyCodec.putWord(layout.field(field), words.get(row), out);
+                case StringColumn strings -> KeyCodec.putString(strings, row, out);
+            }
+        }
+    }
+
+    /** The first row whose key is at least {@code key[0, length)}, which may be any bytes; or the size. */
+    public int lowerBound(byte[] key, int length, ByteSink scratch) {
+        int low = 0;
+        int high = size;
+        int at = 0;
+        // Up to the first field that varies, every column is sorted, and its encoding can search it.
+        for (int field : layout.keyIds) {
+            Field first = layout.field(field);
+            int wordBytes = first.kind().wordBytes;
+            if (high - low < size || at + wordBytes > length || !(column(field) instanceof WordColumn words)) {
+                break;
+            }
+            long word = KeyCodec.getWord(first, key, at);
+            low = words.lowerBound(word);
+            high = words.upperBound(word, low);
+            at += wordBytes;
+        }
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (compareKey(middle, key, length, scratch) < 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    public int compareKey(int row, byte[] key, int length, ByteSink scratch) {
+        readKey(row, scratch);
+        return Arrays.compareUnsigned(scratch.array(), 0, scratch.size(), key, 0, length);
+    }
+
+    @Override
+    public String toString() {
+        StringBuilder text = new StringBuilder();
+        for (int field = 0; field < ends.length; field++) {
+            TypedColumn column = column(field);
+            text.append(field == 0 ? "" : ", ")
+                    .append(layout.field(field).name())
+                    .append(' ');
+            text.append(column == null ? "null" : sizeBytes(field) + " B " + column.encoding());
+        }
+        return text.toString();
+    }
+}

@@ -1,0 +1,14 @@
+package io.colom.run;
+
+import io.colom.codecs.IntColumn;
+import io.colom.records.ColumnBatch;
+
+/** Entries of a table with their rows split into columns: every version, tombstones too. Thread-safe. */
+public interface ColumnBlock {
+    ColumnBatch rows();
+
+    /** As the file has them, so a {@linkplain FileId#runSequence run's sequence number} overrules them. */
+    IntColumn sequences();
+
+    IntColumn tags();
+}
