@@ -25,6 +25,7 @@
     <module>sstable-format</module>
     <module>vest-format</module>
     <module>compaction</module>
+    <module>cost-model</module>
     <module>colom-core</module>
     <module>sql</module>
     <module>ycsb-binding</module>
@@ -75,6 +76,11 @@
       <dependency>
         <groupId>io.colom</groupId>
         <artifactId>colom-compaction</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.colom</groupId>
+        <artifactId>colom-cost-model</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

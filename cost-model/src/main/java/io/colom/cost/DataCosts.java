@@ -1,0 +1,48 @@
+package io.colom.cost;
+
+import java.util.function.DoubleBinaryOperator;
+
+/**
+ * All that one kind of data costs.
+ *
+ * @param columns of a table, its key's included; 0 for a keyspace, whose values are opaque
+ * @param entryBytes of a key and its value together, before compression
+ */
+public record DataCosts(int columns, double entryBytes, MemtableCosts memtable, FormatCosts sstable, FormatCosts vest) {
+    /** Table 6.3 of the CoLoM paper, and the scan times of its section 6.3.2. It gives both formats about one size. */
+    public static final DataCosts PAPER = new DataCosts(
+            0,
+            132,
+            MemtableCosts.NONE,
+            new FormatCosts(Curve.unbounded(179.46, -1740.2), Curve.unbounded(429.87, -5.01e6), 14.5, 14.5, 0, 132),
+            new FormatCosts(Curve.unbounded(34.98, -251.67), Curve.unbounded(409.41, -7.99e6), 11.5, 11.5, 0, 132));
+
+    public FormatCosts of(LevelFormat format) {
+        return format == LevelFormat.VEST ? vest : sstable;
+    }
+
+    public DataCosts withVest(FormatCosts costs) {
+        return new DataCosts(columns, entryBytes, memtable, sstable, costs);
+    }
+
+    /** Such as "a table of 8 columns". */
+    public String describe() {
+        return columns > 0
+                ? "a table of " + columns + (columns == 1 ? " column" : " columns")
+                : "entries of " + Math.round(entryBytes) + " bytes";
+    }
+
+    /** What its costs grow with. */
+    double width() {
+        return columns > 0 ? columns : entryBytes;
+    }
+
+    DataCosts combine(DataCosts other, DoubleBinaryOperator each) {
+        return new DataCosts(
+                (int) Math.round(each.applyAsDouble(columns, other.columns)),
+                each.applyAsDouble(entryBytes, other.entryBytes),
+                memtable.combine(other.memtable, each),
+                sstable.combine(other.sstable, each),
+                vest.combine(other.vest, each));
+    }
+}
