@@ -18,6 +18,10 @@
       <artifactId>colom-ycsb-binding</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.colom</groupId>
+      <artifactId>colom-cost-model</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.rocksdb</groupId>
       <artifactId>rocksdbjni</artifactId>
     </dependency>
@@ -32,6 +36,14 @@
     <dependency>
       <groupId>com.google.guava</groupId>
       <artifactId>guava</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-stat</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>echarts</artifactId>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

@@ -50,6 +50,11 @@ public final class Workspace implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(shutdownHook);
     }
 
+    /** Tells the user what comes next. */
+    public void announce(String step) {
+        progress.accept(step);
+    }
+
     /** Runs a trial, removes its files and returns its result. Its progress lines start with {@code label}. */
     public <R> R run(String label, Trial<R> trial, Class<R> resultType, List<String> jvmOptions)
             throws IOException, InterruptedException {

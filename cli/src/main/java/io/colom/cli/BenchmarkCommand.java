@@ -4,7 +4,6 @@ import io.colom.bench.Json;
 import io.colom.bench.Report;
 import io.colom.bench.Workspace;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -32,19 +31,8 @@ abstract class BenchmarkCommand extends Subcommand {
     List<String> jvmOptions = new ArrayList<>();
 
     final Workspace openWorkspace() throws IOException {
-        // Better to hear of it now than after the run.
-        if (json != null && !canWrite(json)) {
-            throw new CommandException("cannot write " + json);
-        }
+        ReportFiles.checkWritable(json);
         return new Workspace(dir, jvmOptions, root().debug, root().err::println);
-    }
-
-    private static boolean canWrite(Path file) {
-        if (Files.exists(file)) {
-            return !Files.isDirectory(file) && Files.isWritable(file);
-        }
-        Path folder = file.toAbsolutePath().getParent();
-        return folder != null && Files.isDirectory(folder) && Files.isWritable(folder);
     }
 
     final void publish(Report report, Output out) throws IOException {

@@ -35,6 +35,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
             VerifyCommand.class,
             CompactCommand.class,
             CheckpointCommand.class,
+            CalibrateCommand.class,
+            PlanCommand.class,
+            SimulateCommand.class,
             YcsbCommand.class,
             BenchCommand.class,
         })

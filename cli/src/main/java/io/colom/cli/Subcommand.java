@@ -44,6 +44,15 @@ abstract class Subcommand implements Callable<Integer> {
         root().err.println("colom: " + message);
     }
 
+    /** Reports wrong usage if something holds and one of the options that contradict it is given. */
+    final void refuse(boolean holds, String what, String... options) {
+        for (String option : options) {
+            if (holds && spec.commandLine().getParseResult().hasMatchedOption(option)) {
+                throw new ParameterException(spec.commandLine(), option + " does not go with " + what);
+            }
+        }
+    }
+
     /** Builds something from the arguments, and reports an {@link IllegalArgumentException} as wrong usage. */
     final <T> T fromArguments(Supplier<T> builder) {
         try {

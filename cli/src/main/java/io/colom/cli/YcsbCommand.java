@@ -5,24 +5,16 @@ import io.colom.bench.ycsb.YcsbBenchmark;
 import io.colom.bench.ycsb.YcsbReport;
 import io.colom.ycsb.Settings;
 import java.io.IOException;
-import java.io.StringReader;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(name = "ycsb", description = "Run the YCSB core workloads on CoLoM and on RocksDB.")
 final class YcsbCommand extends BenchmarkCommand {
-    private static final String BYTE_ORDER_MARK = "\uFEFF";
-
     @Option(
             names = "--workload",
             split = ",",
@@ -72,33 +64,13 @@ final class YcsbCommand extends BenchmarkCommand {
 
     /** Files first, then -p, then the named options; the last word holds. */
     private Map<String, String> allProperties() throws IOException {
-        Map<String, String> all = new HashMap<>();
-        for (Path file : propertyFiles) {
-            if (Files.isDirectory(file)) {
-                throw new CommandException(file + " is a folder, not a workload file");
-            }
-            Properties loaded = new Properties();
-            loaded.load(new StringReader(readText(file)));
-            loaded.forEach(
-                    (name, value) -> all.put(name.toString(), value.toString().strip()));
-        }
+        Map<String, String> all = WorkloadFile.read(propertyFiles);
         all.putAll(properties);
         putIfGiven(all, "recordcount", records);
         putIfGiven(all, "operationcount", operations);
         putIfGiven(all, "threadcount", threads);
         putIfGiven(all, Settings.FORMATS, formats);
         return all;
-    }
-
-    /** In the encoding that a byte order mark names; without one, in Latin-1, as YCSB reads it. */
-    private static String readText(Path file) throws IOException {
-        byte[] bytes = Files.readAllBytes(file);
-        return Stream.of(StandardCharsets.UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE)
-                .map(charset -> new String(bytes, charset))
-                .filter(text -> text.startsWith(BYTE_ORDER_MARK))
-                .map(text -> text.substring(1))
-                .findFirst()
-                .orElseGet(() -> new String(bytes, StandardCharsets.ISO_8859_1));
     }
 
     private static void putIfGiven(Map<String, String> properties, String name, @Nullable Object value) {

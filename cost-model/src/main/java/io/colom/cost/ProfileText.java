@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +22,6 @@ public final class ProfileText {
     public static final int MAX_BYTES = 1 << 20;
 
     private static final String VERSION = "1";
-    private static final String BYTE_ORDER_MARK = "\uFEFF";
     /** Far beyond any real figure, and small enough that no product of them overflows. */
     private static final double MAX_NUMBER = 1e15;
 
@@ -48,13 +46,10 @@ public final class ProfileText {
 
     /** Reads UTF-8, or what a byte order mark says. An {@link IllegalArgumentException} names the field at fault. */
     public static Profile parse(byte[] bytes) {
-        String text = Stream.of(UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE)
-                .map(charset -> new String(bytes, charset))
-                .filter(decoded -> decoded.startsWith(BYTE_ORDER_MARK))
-                .map(decoded -> decoded.substring(1))
-                .findFirst()
-                .orElseGet(() -> new String(bytes, UTF_8));
-        return new ProfileText(text).profile();
+        if (bytes.length > MAX_BYTES) {
+            throw new IllegalArgumentException("it has more than 1 MiB");
+        }
+        return new ProfileText(MarkedText.decode(bytes, UTF_8)).profile();
     }
 
     public static String format(Profile profile) {

@@ -24,7 +24,7 @@ record Plan(int records, int threads, int limitSeconds, long recordBytes, List<P
 
     private static final String CUSTOM = "custom";
     private static final List<String> ALL_CORE_WORKLOADS = List.of("a", "b", "c", "d", "e", "f");
-    private static final List<String> PROPORTIONS = List.of(
+    static final List<String> PROPORTIONS = List.of(
             "readproportion", "updateproportion", "insertproportion", "scanproportion", "readmodifywriteproportion");
 
     /**
@@ -47,17 +47,21 @@ record Plan(int records, int threads, int limitSeconds, long recordBytes, List<P
                 phases.add(phase(name, coreWorkload(name), given));
             }
         }
-        long fieldBytes = FIELD_OVERHEAD_BYTES + (long) number(given, "fieldlength", 1, 100);
         return new Plan(
                 records,
                 number(given, "threadcount", 1, 1),
                 number(given, "maxexecutiontime", 0, 0),
-                number(given, "fieldcount", 1, 10) * fieldBytes,
+                recordBytes(given),
                 phases);
     }
 
+    static long recordBytes(Map<String, String> given) {
+        long fieldBytes = FIELD_OVERHEAD_BYTES + (long) number(given, "fieldlength", 1, 100);
+        return number(given, "fieldcount", 1, 10) * fieldBytes;
+    }
+
     /** The definitions of workloads/workloada to workloadf, which YCSB's jar does not carry. */
-    private static Map<String, String> coreWorkload(String name) {
+    static Map<String, String> coreWorkload(String name) {
         return switch (name) {
             case "a" -> mix("zipfian", 0.5, "updateproportion", 0.5);
             case "b" -> mix("zipfian", 0.95, "updateproportion", 0.05);
@@ -83,7 +87,7 @@ record Plan(int records, int threads, int limitSeconds, long recordBytes, List<P
         return mix;
     }
 
-    private static Phase phase(String name, Map<String, String> definition, Map<String, String> given) {
+    static Phase phase(String name, Map<String, String> definition, Map<String, String> given) {
         Map<String, String> properties = new HashMap<>(definition);
         properties.putAll(given);
         // Without a word on them, YCSB assumes 95% reads and 5% updates.
@@ -111,7 +115,7 @@ record Plan(int records, int threads, int limitSeconds, long recordBytes, List<P
         }
     }
 
-    private static int number(Map<String, String> properties, String name, int least, int otherwise) {
+    static int number(Map<String, String> properties, String name, int least, int otherwise) {
         String text = properties.get(name);
         if (text == null) {
             return otherwise;
@@ -124,7 +128,7 @@ record Plan(int records, int threads, int limitSeconds, long recordBytes, List<P
         return number;
     }
 
-    private static double proportion(Map<String, String> properties, String name) {
+    static double proportion(Map<String, String> properties, String name) {
         String text = properties.getOrDefault(name, "0");
         Double proportion = Doubles.tryParse(text);
         if (proportion == null || !Double.isFinite(proportion) || proportion < 0) {

@@ -34,6 +34,7 @@ class ArchitectureTest {
         "io.colom.engine..",
         "io.colom.records..",
         "io.colom.compaction..",
+        "io.colom.cost..",
         "io.colom.memtable..",
         "io.colom.sstable..",
         "io.colom.vest..",
@@ -44,6 +45,7 @@ class ArchitectureTest {
     /** What each part may use besides itself. "api" is the package io.colom. */
     private static final Map<String, Set<String>> MAY_USE = Map.ofEntries(
             Map.entry("codecs", Set.of()),
+            Map.entry("cost", Set.of()),
             Map.entry("records", Set.of("codecs")),
             Map.entry("run", Set.of("records", "codecs")),
             Map.entry("memtable", Set.of("run", "codecs")),
@@ -56,9 +58,9 @@ class ArchitectureTest {
             Map.entry("table", Set.of("api", "query", "engine", "run", "records")),
             Map.entry("sql", Set.of("api", "table")),
             Map.entry("ycsb", Set.of("api")),
-            Map.entry("bench", Set.of("api", "ycsb")),
+            Map.entry("bench", Set.of("api", "ycsb", "table", "cost")),
             Map.entry("format bench", Set.of("bench", "engine", "compaction", "run", "codecs")),
-            Map.entry("cli", Set.of("api", "table", "sql", "ycsb", "bench", "format bench", "engine")));
+            Map.entry("cli", Set.of("api", "table", "sql", "ycsb", "bench", "format bench", "engine", "cost")));
 
     private static String partOf(JavaClass type) {
         if (type.getPackageName().startsWith("io.colom.bench.formats")) {

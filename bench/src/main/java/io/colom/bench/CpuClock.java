@@ -1,0 +1,57 @@
+package io.colom.bench;
+
+import com.google.common.math.Quantiles;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+
+/**
+ * The processor time of this JVM's own threads, in the kernel too. It counts a store's background work, and leaves out
+ * waiting for the disk, the compiler, the garbage collector and other processes. For one thread at a time.
+ */
+public final class CpuClock {
+    private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+    private static final int SPELLS = 3;
+
+    /** A thread that has ended keeps its last reading. */
+    private final Map<Long, Long> nanosByThread = new HashMap<>();
+
+    public long nanos() {
+        for (long id : THREADS.getAllThreadIds()) {
+            nanosByThread.merge(id, Math.max(0, THREADS.getThreadCpuTime(id)), Math::max);
+        }
+        return nanosByThread.values().stream().mapToLong(Long::longValue).sum();
+    }
+
+    /** The time of work that ends no thread. */
+    public long time(Runnable work) {
+        long start = nanos();
+        work.run();
+        return nanos() - start;
+    }
+
+    /** The time of one call: the median of three spells, after one more to warm up. */
+    public double perCall(Runnable call, int spellMillis) {
+        var _ = spell(call, spellMillis);
+        return median(DoubleStream.generate(() -> spell(call, spellMillis)).limit(SPELLS));
+    }
+
+    private double spell(Runnable call, int millis) {
+        long calls = 0;
+        long start = nanos();
+        long deadline = System.nanoTime() + millis * 1_000_000L;
+        do {
+            // The clock is read ever less often, so that it does not weigh on quick calls.
+            for (long batch = 1 + calls / 16; batch > 0; batch--, calls++) {
+                call.run();
+            }
+        } while (System.nanoTime() - deadline < 0);
+        return (double) (nanos() - start) / calls;
+    }
+
+    public static double median(DoubleStream figures) {
+        return Quantiles.median().compute(figures.toArray());
+    }
+}

@@ -1,0 +1,196 @@
+package io.colom.bench.calibration;
+
+import io.colom.Colom;
+import io.colom.Format;
+import io.colom.FormatPolicy;
+import io.colom.Options;
+import io.colom.bench.CpuClock;
+import io.colom.bench.Folders;
+import io.colom.cost.Curve;
+import io.colom.cost.DataCosts;
+import io.colom.cost.FormatCosts;
+import io.colom.cost.MemtableCosts;
+import io.colom.cost.StoreTree;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Times whole stores that hold the start of a dataset, at several sizes, so that each figure includes what the API and
+ * the read path add. The formats take turns, so that a slow spell of the machine falls on both.
+ */
+final class Calibrator {
+    private static final int[] SIZE_DIVISORS = {32, 16, 8, 4, 1};
+    private static final int MERGES = 3;
+    private static final int RANGE_ENTRIES = 50;
+    /** A scan reads one part in so many of the store. */
+    private static final int SCANS_PER_STORE = 8;
+    /** The memtable is timed holding one entry in so many. */
+    private static final int ENTRIES_PER_OVERWRITE = 32;
+
+    private static final long SMALL_MEMTABLE_BYTES = 4L << 20;
+
+    private final CpuClock clock = new CpuClock();
+    private final SplittableRandom random = new SplittableRandom(1);
+    private final Dataset dataset;
+    private final int entries;
+    private final int spellMillis;
+    private final Path dir;
+
+    /** What has been measured of one format. */
+    private static final class Side {
+        final Format format;
+        final List<Curve.Sample> lookups = new ArrayList<>();
+        final List<Curve.Sample> merges = new ArrayList<>();
+
+        Side(Format format) {
+            this.format = format;
+        }
+    }
+
+    Calibrator(Dataset dataset, int entries, int spellMillis, Path dir) {
+        this.dataset = dataset;
+        this.entries = entries;
+        this.spellMillis = spellMillis;
+        this.dir = dir;
+    }
+
+    DataCosts measure() throws IOException {
+        Side rows = new Side(Format.SSTABLE);
+        Side columns = new Side(Format.VEST);
+        for (int divisor : SIZE_DIVISORS) {
+            for (Side side : List.of(rows, columns)) {
+                timeMerges(side, entries / divisor);
+                timeLookups(side, entries / divisor);
+            }
+        }
+        FormatCosts sstable = timeReads(rows);
+        FormatCosts vest = timeReads(columns);
+        return new DataCosts(
+                dataset.columns(), Math.max(1, dataset.entryBytes()), timeMemtable(columns), sstable, vest);
+    }
+
+    /** With six tiered levels, two loads lie at levels 5 and 6 until they are told to merge. */
+    private static Colom open(Path folder, Side side) {
+        return Colom.open(
+                folder,
+                Options.builder()
+                        .formats(FormatPolicy.all(side.format))
+                        .tieredLevels(6)
+                        .build());
+    }
+
+    private Path merged(Side side) {
+        return dir.resolve(side.format.name());
+    }
+
+    /** Merges the even entries with the odd ones, and leaves the result for the reads. */
+    private void timeMerges(Side side, int size) throws IOException {
+        Path halves = dir.resolve("halves");
+        DoubleStream.Builder nanos = DoubleStream.builder();
+        try (Colom db = open(halves, side)) {
+            Dataset.Client client = dataset.in(db);
+            client.load(IntStream.range(0, size).filter(number -> number % 2 == 0));
+            client.load(IntStream.range(0, size).filter(number -> number % 2 == 1));
+            for (int merge = 0; merge < MERGES; merge++) {
+                Folders.delete(merged(side));
+                db.checkpoint(merged(side));
+                try (Colom copy = open(merged(side), side)) {
+                    nanos.add((double) clock.time(copy::compact));
+                }
+            }
+        }
+        Folders.delete(halves);
+        side.merges.add(new Curve.Sample(size, CpuClock.median(nanos.build())));
+    }
+
+    private void timeLookups(Side side, int size) {
+        try (Colom db = open(merged(side), side)) {
+            Dataset.Client client = warmed(db, size);
+            side.lookups.add(
+                    new Curve.Sample(size, clock.perCall(() -> client.get(random.nextInt(size)), spellMillis)));
+        }
+    }
+
+    /** Every page is mapped, checked and cached before the clock starts. */
+    private Dataset.Client warmed(Colom db, int size) {
+        Dataset.Client client = dataset.in(db);
+        client.range(0, size);
+        return client;
+    }
+
+    private FormatCosts timeReads(Side side) {
+        try (Colom db = open(merged(side), side)) {
+            Dataset.Client client = warmed(db, entries);
+            double stepNanos = (rangeNanos(client) - side.lookups.getLast().nanos()) / RANGE_ENTRIES;
+            int columns = dataset.columns();
+            double ofOne = scanNanos(client, 1);
+            double perColumn = columns > 1 ? Math.max(0, scanNanos(client, columns) - ofOne) / (columns - 1) : 0;
+            // The line through both may start below zero. Then it is turned about the cost of all columns.
+            double ofAll = ofOne + perColumn * (columns - 1);
+            double ofNone = Math.max(0, ofOne - perColumn);
+            return new FormatCosts(
+                    Regression.lookups(side.lookups),
+                    Regression.merges(side.merges),
+                    Math.max(0, stepNanos),
+                    ofNone,
+                    ofAll - ofNone,
+                    (double) db.stats().levels().getLast().bytes() / entries);
+        }
+    }
+
+    private double rangeNanos(Dataset.Client client) {
+        return clock.perCall(() -> client.range(random.nextInt(entries - RANGE_ENTRIES), RANGE_ENTRIES), spellMillis);
+    }
+
+    /** For each row. */
+    private double scanNanos(Dataset.Client client, int columns) {
+        int rows = entries / SCANS_PER_STORE;
+        return clock.perCall(() -> client.scan(random.nextInt(entries - rows), rows, columns), spellMillis) / rows;
+    }
+
+    /** Reads are timed over the format whose own cost hides the memtable's least. */
+    private MemtableCosts timeMemtable(Side side) throws IOException {
+        double putNanos = putNanos();
+        try (Colom db = open(merged(side), side)) {
+            Dataset.Client client = warmed(db, entries);
+            double rangeBefore = rangeNanos(client);
+            double scanBefore = scanNanos(client, 1);
+            int[] written =
+                    random.ints(entries / ENTRIES_PER_OVERWRITE, 0, entries).toArray();
+            IntStream.of(written).forEach(client::put);
+            return new MemtableCosts(
+                    putNanos,
+                    clock.perCall(() -> client.get(written[random.nextInt(written.length)]), spellMillis),
+                    Math.max(0, rangeNanos(client) - rangeBefore),
+                    Math.max(0, scanNanos(client, 1) - scanBefore) * ENTRIES_PER_OVERWRITE);
+        }
+    }
+
+    /** The writer's own time, once both logs have their size. Flushes and merges run on other threads. */
+    private double putNanos() throws IOException {
+        Path folder = dir.resolve("puts");
+        int puts = Math.min(entries, 3 * (int) StoreTree.entriesIn(SMALL_MEMTABLE_BYTES, dataset.entryBytes()));
+        Options options = Options.builder()
+                .formats(FormatPolicy.all(Format.SSTABLE))
+                .memtableBytes(SMALL_MEMTABLE_BYTES)
+                .build();
+        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+        try (Colom db = Colom.open(folder, options)) {
+            Dataset.Client client = dataset.in(db);
+            random.ints(puts, 0, entries).forEach(client::put);
+            db.awaitMerges();
+            long start = threads.getCurrentThreadCpuTime();
+            random.ints(puts, 0, entries).forEach(client::put);
+            return (double) (threads.getCurrentThreadCpuTime() - start) / puts;
+        } finally {
+            Folders.delete(folder);
+        }
+    }
+}

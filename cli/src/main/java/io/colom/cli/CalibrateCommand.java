@@ -1,0 +1,112 @@
+package io.colom.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.colom.Colom;
+import io.colom.Options;
+import io.colom.bench.Workspace;
+import io.colom.bench.calibration.Calibration;
+import io.colom.bench.calibration.Data;
+import io.colom.cost.ProfileText;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "calibrate",
+        description = "Measure both formats on this machine, and save a profile for the cost model.")
+final class CalibrateCommand extends BenchmarkCommand {
+    @Option(
+            names = "--output",
+            paramLabel = "FILE",
+            description = "Where to save the profile (default: ${DEFAULT-VALUE}).")
+    Path output = Path.of("colom.profile");
+
+    @Option(
+            names = "--key-bytes",
+            paramLabel = "N",
+            description = "Measure entries with keys of this size (default: 16).")
+    @Nullable
+    Integer keyBytes;
+
+    @Option(
+            names = "--value-bytes",
+            paramLabel = "N",
+            description = "Measure entries with values of this size (default: 128).")
+    @Nullable
+    Integer valueBytes;
+
+    @Option(names = "--columns", paramLabel = "N", description = "Measure a generated table of N columns.")
+    @Nullable
+    Integer columns;
+
+    @Option(
+            names = "--store",
+            paramLabel = "DIR",
+            converter = Folder.class,
+            description = "Measure a sample of this store.")
+    @Nullable
+    Path store;
+
+    @Option(
+            names = "--name",
+            paramLabel = "NAME",
+            description = "The store's table or keyspace (default: ${DEFAULT-VALUE}).")
+    String name = "default";
+
+    @Option(
+            names = "--size",
+            paramLabel = "SIZE",
+            converter = ByteSize.class,
+            description = "Data in the largest store measured (default: 64m).")
+    long bytes = 64L << 20;
+
+    @Option(
+            names = "--millis",
+            paramLabel = "N",
+            converter = Count.class,
+            description = "Length of each spell of reads (default: ${DEFAULT-VALUE}).")
+    int spellMillis = 40;
+
+    @Override
+    void run(Output out) throws IOException, InterruptedException {
+        Calibration calibration = fromArguments(() -> {
+            refuse(true, "calibration, which uses the default options", "-p");
+            refuse(store != null, "--store", "--key-bytes", "--value-bytes", "--columns");
+            refuse(store == null, "generated data; add --store", "--name");
+            return new Calibration(kinds(), bytes, spellMillis);
+        });
+        ReportFiles.checkWritable(output);
+        try (Workspace workspace = openWorkspace()) {
+            Calibration.Result result = calibration.run(workspace);
+            Files.writeString(output, ProfileText.format(result.profile()));
+            publish(result, out);
+            note("saved the profile as " + output);
+        }
+    }
+
+    private List<Data> kinds() {
+        if (store != null) {
+            try (Colom db =
+                    Colom.open(store, Options.builder().createIfMissing(false).build())) {
+                if (!db.tables().contains(name) && !db.keyspaces().contains(name)) {
+                    throw new CommandException("there is no table or keyspace '" + name + "' in " + store);
+                }
+            }
+            return List.of(Data.sample(store, name));
+        }
+        List<Data> kinds = new ArrayList<>();
+        if (keyBytes != null || valueBytes != null) {
+            kinds.add(Data.entries(requireNonNullElse(keyBytes, 16), requireNonNullElse(valueBytes, 128)));
+        }
+        if (columns != null) {
+            kinds.add(Data.table(columns));
+        }
+        return kinds.isEmpty() ? Data.STANDARD : kinds;
+    }
+}
