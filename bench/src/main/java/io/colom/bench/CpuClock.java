@@ -1,10 +1,12 @@
 package io.colom.bench;
 
 import com.google.common.math.Quantiles;
+import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.LongSupplier;
 import java.util.stream.DoubleStream;
 
 /**
@@ -13,7 +15,9 @@ import java.util.stream.DoubleStream;
  */
 public final class CpuClock {
     private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+    private static final CompilationMXBean COMPILER = ManagementFactory.getCompilationMXBean();
     private static final int SPELLS = 3;
+    private static final int MAX_WARM_UP_SPELLS = 8;
 
     /** A thread that has ended keeps its last reading. */
     private final Map<Long, Long> nanosByThread = new HashMap<>();
@@ -32,15 +36,29 @@ public final class CpuClock {
         return nanos() - start;
     }
 
-    /** The time of one call: the median of three spells, after one more to warm up. */
+    /** The time of one call: the median of three spells, after others to warm up. */
     public double perCall(Runnable call, int spellMillis) {
-        var _ = spell(call, spellMillis);
-        return median(DoubleStream.generate(() -> spell(call, spellMillis)).limit(SPELLS));
+        long compiled = -1;
+        for (int i = 0; i < MAX_WARM_UP_SPELLS && compiled != compilerMillis(); i++) {
+            compiled = compilerMillis();
+            var _ = spell(call, spellMillis, this::nanos);
+        }
+        return median(DoubleStream.generate(() -> spell(call, spellMillis, this::nanos))
+                .limit(SPELLS));
     }
 
-    private double spell(Runnable call, int millis) {
+    /** The time of one call that this thread spends outside the kernel. */
+    public static double inUserMode(Runnable call, int spellMillis) {
+        return spell(call, spellMillis, THREADS::getCurrentThreadUserTime);
+    }
+
+    private static long compilerMillis() {
+        return COMPILER == null ? 0 : COMPILER.getTotalCompilationTime();
+    }
+
+    private static double spell(Runnable call, int millis, LongSupplier clock) {
         long calls = 0;
-        long start = nanos();
+        long start = clock.getAsLong();
         long deadline = System.nanoTime() + millis * 1_000_000L;
         do {
             // The clock is read ever less often, so that it does not weigh on quick calls.
@@ -48,7 +66,7 @@ public final class CpuClock {
                 call.run();
             }
         } while (System.nanoTime() - deadline < 0);
-        return (double) (nanos() - start) / calls;
+        return (double) (clock.getAsLong() - start) / calls;
     }
 
     public static double median(DoubleStream figures) {

@@ -6,5 +6,10 @@ import picocli.CommandLine.Command;
         name = "bench",
         description = "Run one of the other benchmarks.",
         synopsisSubcommandLabel = "BENCHMARK",
-        subcommands = {BenchKeysCommand.class, BenchFormatsCommand.class, BenchMemoryCommand.class})
+        subcommands = {
+            BenchKeysCommand.class,
+            BenchFormatsCommand.class,
+            BenchMemoryCommand.class,
+            BenchPaperCommand.class
+        })
 final class BenchCommand {}

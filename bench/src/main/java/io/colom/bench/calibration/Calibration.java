@@ -64,8 +64,8 @@ public record Calibration(List<Data> kinds, long bytes, int spellMillis) {
                     FormatCosts costs = kind.of(format);
                     Curve p = costs.lookup();
                     Curve u = costs.merge();
-                    List<String> row =
-                            new ArrayList<>(List.of(format.ordinal() == 0 ? kind.describe() : "", format.name()));
+                    List<String> row = new ArrayList<>(
+                            List.of(format == LevelFormat.SSTABLE ? kind.describe() : "", format.name()));
                     DoubleStream.of(p.slope(), p.intercept(), p.rSquared(), u.slope(), u.intercept(), u.rSquared())
                             .forEach(figure -> row.add(Figures.figure(figure)));
                     DoubleStream.of(costs.stepNanos(), costs.scanNanos(), costs.columnsNanos(), costs.storedBytes())
@@ -76,8 +76,7 @@ public record Calibration(List<Data> kinds, long bytes, int spellMillis) {
             List<String> lines = new ArrayList<>(table.lines());
             lines.add("");
             lines.add("In a run of x entries a lookup takes epsilon ln x + eta ns, and their merge mu x + xi ns.");
-            lines.add(
-                    "For each entry: ns in a range, ns in a scan, what all its columns add to that, and bytes on disk.");
+            lines.add("For each entry: ns in a range, ns in a scan, what all its columns add, and bytes on disk.");
             return lines;
         }
     }

@@ -2,6 +2,8 @@ package io.colom.bench.calibration;
 
 import io.colom.cost.Curve;
 import java.util.List;
+import org.hipparchus.stat.StatUtils;
+import org.hipparchus.stat.regression.OLSMultipleLinearRegression;
 import org.hipparchus.stat.regression.SimpleRegression;
 
 /** Fits the model's two curves by least squares. */
@@ -17,16 +19,24 @@ final class Regression {
     }
 
     /**
-     * Each error is weighed against the size of its merge, by fitting {@code u(x) / x} to {@code 1 / x}. Unweighted,
-     * the noise of the largest merge would go into the intercept, and from there into every entry of a small one.
+     * A merge's variance grows with its size, so each equation is divided by the root of that. Otherwise the noise of
+     * the largest merge would go into the intercept, and from there into every entry of a small one.
      */
     static Curve merges(List<Curve.Sample> samples) {
-        SimpleRegression fit = new SimpleRegression();
-        SimpleRegression unweighted = new SimpleRegression();
-        samples.forEach(sample -> fit.addData(1 / sample.entries(), sample.nanos() / sample.entries()));
-        samples.forEach(sample -> unweighted.addData(sample.entries(), sample.nanos()));
-        double slope = fit.getIntercept();
-        double intercept = fit.getSlope();
+        OLSMultipleLinearRegression fit = new OLSMultipleLinearRegression();
+        fit.setNoIntercept(true);
+        fit.newSampleData(
+                samples.stream()
+                        .mapToDouble(sample -> sample.nanos() / Math.sqrt(sample.entries()))
+                        .toArray(),
+                samples.stream()
+                        .map(sample -> new double[] {Math.sqrt(sample.entries()), 1 / Math.sqrt(sample.entries())})
+                        .toArray(double[][]::new));
+        double slope = fit.estimateRegressionParameters()[0];
+        double intercept = fit.estimateRegressionParameters()[1];
+        double total = samples.size()
+                * StatUtils.populationVariance(
+                        samples.stream().mapToDouble(Curve.Sample::nanos).toArray());
         double unexplained = samples.stream()
                 .mapToDouble(sample -> Math.pow(slope * sample.entries() + intercept - sample.nanos(), 2))
                 .sum();
@@ -34,7 +44,7 @@ final class Regression {
                 .mapToDouble(sample -> sample.nanos() / sample.entries())
                 .min()
                 .orElseThrow();
-        return new Curve(slope, intercept, least, orZero(1 - unexplained / unweighted.getTotalSumSquares()), samples);
+        return new Curve(slope, intercept, least, orZero(1 - unexplained / total), samples);
     }
 
     private static double orZero(double number) {

@@ -25,12 +25,12 @@ public final class Chart {
     /** A chart with two linear axes. */
     public Chart(String title, String xLabel, String yLabel) {
         xAxis = axis(xLabel, 30);
-        yAxis = axis(yLabel, 68);
+        yAxis = axis(yLabel, 80);
         options.put("animation", false);
         options.put("title", Map.of("text", title, "left", "center", "top", 8, "textStyle", Map.of("fontSize", 14)));
         options.put("legend", Map.of("bottom", 4));
         options.put("tooltip", Map.of("renderMode", "richText"));
-        options.put("grid", Map.of("left", 88, "right", 28, "top", 44, "bottom", 78));
+        options.put("grid", Map.of("left", 100, "right", 40, "top", 44, "bottom", 78));
         options.put("xAxis", xAxis);
         options.put("yAxis", yAxis);
         options.put("series", series);

@@ -17,29 +17,6 @@ public final class Page {
     private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
     private static final ObjectMapper MAPPER =
             new ObjectMapper().enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS);
-    private static final String TEMPLATE = """
-            <!DOCTYPE html>
-            <html lang="en">
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>%1$s</title>
-            <style>
-            body { font: 15px/1.5 system-ui, sans-serif; max-width: 1240px; margin: 2em auto; padding: 0 1em; }
-            .charts { display: flex; flex-wrap: wrap; gap: 16px; }
-            .chart { width: 610px; height: 370px; }
-            pre { background: #F6F6F6; padding: 1em; overflow-x: auto; }
-            </style>
-            <h1>%1$s</h1>
-            <noscript>The charts need JavaScript.</noscript>
-            %2$s
-            <script>%3$s</script>
-            <script>
-            const charts = %4$s;
-            document.querySelectorAll(".chart").forEach((box, index) =>
-                echarts.init(box, null, {renderer: "svg"}).setOption(charts[index]));
-            </script>
-            </html>
-            """;
 
     private final String title;
     private final StringBuilder body = new StringBuilder();
@@ -69,7 +46,29 @@ public final class Page {
         try (InputStream script = Objects.requireNonNull(Page.class.getResourceAsStream(ECHARTS))) {
             // Only a '<' could end the script, and in JSON it stands only within strings.
             String json = MAPPER.writeValueAsString(charts).replace("<", "\\u003c");
-            return TEMPLATE.formatted(escape(title), body, new String(script.readAllBytes(), UTF_8), json);
+            return """
+                    <!DOCTYPE html>
+                    <html lang="en">
+                    <meta charset="utf-8">
+                    <meta name="viewport" content="width=device-width, initial-scale=1">
+                    <title>%1$s</title>
+                    <style>
+                    body { font: 15px/1.5 system-ui, sans-serif; max-width: 1240px; margin: 2em auto; padding: 0 1em; }
+                    .charts { display: flex; flex-wrap: wrap; gap: 16px; }
+                    .chart { width: 610px; height: 370px; }
+                    pre { background: #F6F6F6; padding: 1em; overflow-x: auto; }
+                    </style>
+                    <h1>%1$s</h1>
+                    <noscript>The charts need JavaScript.</noscript>
+                    %2$s
+                    <script>%3$s</script>
+                    <script>
+                    const charts = %4$s;
+                    document.querySelectorAll(".chart").forEach((box, index) =>
+                        echarts.init(box, null, {renderer: "svg"}).setOption(charts[index]));
+                    </script>
+                    </html>
+                    """.formatted(escape(title), body, new String(script.readAllBytes(), UTF_8), json);
         }
     }
 

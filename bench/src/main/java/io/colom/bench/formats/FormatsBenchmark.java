@@ -13,7 +13,7 @@ public record FormatsBenchmark(int entries, int rounds, int iterationMillis) {
     private static final int MAX_ENTRIES = 10_000_000;
 
     /** The heap is touched first, or merges would be timed growing it. JMH would print a warning about Unsafe. */
-    private static final List<String> JVM_OPTIONS =
+    static final List<String> JVM_OPTIONS =
             List.of("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch", "--sun-misc-unsafe-memory-access=allow");
 
     public FormatsBenchmark {

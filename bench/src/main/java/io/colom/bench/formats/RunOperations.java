@@ -11,9 +11,12 @@ import io.colom.run.Entry;
 import io.colom.run.FileCursor;
 import io.colom.run.FileId;
 import io.colom.run.Run;
+import io.colom.run.RunFile;
 import io.colom.run.fs.WritableFile;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -31,7 +34,7 @@ import org.openjdk.jmh.annotations.State;
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters and calls the set-up.
 public class RunOperations {
     static final int RANGE_ENTRIES = 100;
-    private static final int VALUE_BYTES = 128;
+    static final int VALUE_BYTES = 128;
 
     @Param("VEST")
     public String format;
@@ -45,17 +48,48 @@ public class RunOperations {
     private final SplittableRandom random = new SplittableRandom(1);
     private final FileCursor cursor = new FileCursor(new Entry());
     private final byte[] key = new byte[Long.BYTES];
-    private final byte[] value = new byte[VALUE_BYTES];
+    private final List<RunFile> written = new ArrayList<>();
+    private byte[] value;
     private RunFiles files;
     private List<Run> halves;
     private List<Run> evensAndOdds;
 
     @Setup
     public void writeRuns() throws IOException {
-        files = new RunFiles(Path.of(dir), format, false);
-        cursor.open(run(0, entries, 1).file(0));
-        halves = List.of(run(0, entries / 2, 1), run(entries / 2, entries, 1));
+        start(new RunFiles(Path.of(dir), format, false), VALUE_BYTES);
+        writeWhole();
+        writeHalves();
         evensAndOdds = List.of(run(0, entries, 2), run(1, entries, 2));
+    }
+
+    void start(RunFiles where, int valueBytes) {
+        files = where;
+        value = new byte[valueBytes];
+    }
+
+    /** Writes the run that is searched. */
+    RunFile writeWhole() throws IOException {
+        RunFile whole = run(0, entries, 1).file(0);
+        cursor.open(whole);
+        return whole;
+    }
+
+    void writeHalves() throws IOException {
+        halves = List.of(run(0, entries / 2, 1), run(entries / 2, entries, 1));
+    }
+
+    /** Has every page of the searched run mapped and checked. */
+    void readAll() {
+        for (int number = 0; number < entries; number++) {
+            read(cursor.find(keyOf(number)), number);
+        }
+    }
+
+    void deleteRuns() throws IOException {
+        for (RunFile file : written) {
+            file.close();
+            Files.delete(file.path());
+        }
     }
 
     @Benchmark
@@ -124,7 +158,7 @@ public class RunOperations {
         try (RunOutput output = new RunOutput(files.format, files.options, Long.MAX_VALUE, Long.MAX_VALUE, discard)) {
             Merger.merge(runs, new Retention(new long[0], true), output, () -> false);
         }
-        if (discard.sizeBytes < (long) entries * VALUE_BYTES) {
+        if (discard.sizeBytes < (long) entries * value.length) {
             throw new BenchmarkException("a merge of " + format + " runs lost entries");
         }
         return discard.sizeBytes;
@@ -132,11 +166,12 @@ public class RunOperations {
 
     private Run run(int from, int to, int step) throws IOException {
         IntStream numbers = IntStream.iterate(from, number -> number < to, number -> number + step);
-        return new Run(1, List.of(files.write(numbers, Longs::toByteArray, itsKey -> {
+        written.add(files.write(numbers, Longs::toByteArray, itsKey -> {
             random.nextBytes(value);
             System.arraycopy(itsKey, 0, value, 0, itsKey.length);
             return value;
-        })));
+        }));
+        return new Run(1, List.of(written.getLast()));
     }
 
     private static final class Discard implements OutputFiles, WritableFile {

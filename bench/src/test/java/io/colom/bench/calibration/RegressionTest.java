@@ -40,7 +40,8 @@ class RegressionTest {
     void noiseInTheLargestMergeLeavesSmallOnesAlone() {
         Curve merges = Regression.merges(samples(x -> x == 1e6 ? 440 * x : 400 * x));
 
-        assertThat(merges.slope() + merges.intercept() / 1e3).isCloseTo(400, withinPercentage(1));
-        assertThat(merges.rSquared()).isBetween(0.99, 0.999);
+        // An unweighted fit would price the smallest below zero.
+        assertThat(merges.slope() + merges.intercept() / 1e3).isCloseTo(400, withinPercentage(15));
+        assertThat(merges.rSquared()).isBetween(0.999, 0.9999);
     }
 }

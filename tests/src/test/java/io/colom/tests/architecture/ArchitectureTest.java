@@ -59,7 +59,7 @@ class ArchitectureTest {
             Map.entry("sql", Set.of("api", "table")),
             Map.entry("ycsb", Set.of("api")),
             Map.entry("bench", Set.of("api", "ycsb", "table", "cost")),
-            Map.entry("format bench", Set.of("bench", "engine", "compaction", "run", "codecs")),
+            Map.entry("format bench", Set.of("bench", "engine", "compaction", "run", "codecs", "cost")),
             Map.entry("cli", Set.of("api", "table", "sql", "ycsb", "bench", "format bench", "engine", "cost")));
 
     private static String partOf(JavaClass type) {
