@@ -228,6 +228,15 @@ public final class Colom implements View, AutoCloseable {
     }
 
     /**
+     * The size and the encodings of each of a table's columns, in the schema's order. It reads the whole table.
+     *
+     * @throws IllegalArgumentException if the table belongs to another store
+     */
+    public List<ColumnStats> columnStats(Table table) {
+        return Failures.call(store, () -> tables.columnStats(table));
+    }
+
+    /**
      * Makes every write durable, closes the store's cursors and snapshots, and releases the folder. Closing again does
      * nothing.
      *

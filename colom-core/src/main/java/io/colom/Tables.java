@@ -1,8 +1,11 @@
 package io.colom;
 
 import io.colom.engine.Names;
+import io.colom.engine.ReadPath;
 import io.colom.engine.Store;
 import io.colom.engine.manifest.Space;
+import io.colom.engine.scan.ColumnUsage;
+import io.colom.engine.scan.TableScan;
 import io.colom.records.Layout;
 import io.colom.table.RowLoad;
 import io.colom.table.Schema;
@@ -10,7 +13,9 @@ import io.colom.table.Table;
 import io.colom.table.internal.RowShape;
 import io.colom.table.internal.StoredRowLoad;
 import io.colom.table.internal.StoredTable;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds and creates the tables of a store. */
@@ -46,6 +51,19 @@ final class Tables {
         Layout layout = existing == null ? fresh : checkSchema(name, schema, existing);
         BulkLoad load = new BulkLoad(store, store.load(name, existing == null ? fresh : null));
         return new StoredRowLoad(load, new RowShape(layout));
+    }
+
+    List<ColumnStats> columnStats(Table table) {
+        Keyspace keyspace = StoredTable.of(table).keyspace();
+        Arguments.checkOwner(keyspace.store(), store);
+        Layout layout = layoutOf(table.name(), store.spaces().get(table.name()));
+        try (TableScan scan = store.reads().scan(ReadPath.PRESENT, keyspace.id())) {
+            List<ColumnUsage> usages = ColumnUsage.of(scan, layout.fields().size());
+            return IntStream.range(0, usages.size())
+                    .filter(id -> layout.field(id).droppedIn() == 0)
+                    .mapToObj(id -> new ColumnStats(layout.field(id).name(), usages.get(id)))
+                    .toList();
+        }
     }
 
     private static Layout layoutFor(String name, Schema schema) {

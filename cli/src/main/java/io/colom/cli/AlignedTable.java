@@ -75,7 +75,7 @@ final class AlignedTable {
         lines.accept(line.toString());
     }
 
-    private static String escape(String text) {
+    static String escape(String text) {
         return Notation.TEXT.format(text.getBytes(UTF_8));
     }
 

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.function.ToLongFunction;
 import picocli.CommandLine.Command;
 
-@Command(name = "stats", description = "Show what each level holds.")
+@Command(name = "stats", description = "Show what each level holds, and how tables' columns are stored.")
 final class StatsCommand extends StoreCommand {
     @Override
     void run(Output out) {
@@ -28,6 +28,10 @@ final class StatsCommand extends StoreCommand {
             out.line("keyspaces: " + String.join(", ", db.keyspaces()));
             out.line("tables: " + (db.tables().isEmpty() ? "-" : String.join(", ", db.tables())));
             out.line("kernels: " + stats.kernels());
+            for (String name : db.tables()) {
+                out.line("");
+                ColumnReport.lines(db, db.table(name)).forEach(out::line);
+            }
         }
     }
 

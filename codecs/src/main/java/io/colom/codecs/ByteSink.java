@@ -9,8 +9,16 @@ public final class ByteSink {
     private static final int KEPT_BYTES = 2 << 20;
     private static final int INITIAL_BYTES = 64;
 
-    private byte[] array = new byte[INITIAL_BYTES];
+    private byte[] array;
     private int size;
+
+    public ByteSink() {
+        this(INITIAL_BYTES);
+    }
+
+    public ByteSink(int expectedBytes) {
+        array = new byte[expectedBytes + MAX_VARINT_BYTES];
+    }
 
     /** The backing array, valid until the next append. */
     public byte[] array() {
@@ -108,7 +116,7 @@ public final class ByteSink {
 
     private void grow(int length) {
         // The slack lets a few bytes follow a huge value without copying it again.
-        long needed = (long) size + length + 1024;
+        long needed = (long) size + length + Math.min(1024, length / 8);
         if (needed > MAX_ARRAY_BYTES) {
             throw new OutOfMemoryError("a buffer cannot hold " + needed + " bytes");
         }

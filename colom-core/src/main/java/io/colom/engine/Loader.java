@@ -153,7 +153,7 @@ public final class Loader implements AutoCloseable {
     /** The run being written, which is begun if need be. Only one that may be the last has its rows split. */
     private RunOutput output(int inputs, boolean mayBeLast) {
         if (writing == null) {
-            RunMaker.Job job = runs.new Job(inputs);
+            RunMaker.Job job = runs.new Job(inputs, settings.resources()::runMerge);
             writing = new Writing(job, job.output(Tree.LAST_LEVEL, mayBeLast ? layout : null, fileBytes));
         }
         return writing.output;

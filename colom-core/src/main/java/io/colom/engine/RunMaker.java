@@ -9,6 +9,7 @@ import io.colom.compaction.RunOutput;
 import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
 import io.colom.records.Layout;
+import io.colom.run.BlockPipeline;
 import io.colom.run.EntryCursor;
 import io.colom.run.FileId;
 import io.colom.run.Fragment;
@@ -21,6 +22,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
@@ -144,19 +146,31 @@ final class RunMaker {
     /** The memory and the files of one flush or merge, or of one run of a load. */
     final class Job implements OutputFiles, AutoCloseable {
         private final long reservedBytes;
+        private final @Nullable Executor helper;
         private final List<Long> created = new ArrayList<>();
         private final List<RunFile> opened = new ArrayList<>();
         private boolean kept;
 
         Job(int inputs) {
-            reservedBytes = settings.mergeBytes(inputs);
+            this(inputs, null);
+        }
+
+        /** One whose caller is waiting for it gets a helper. */
+        Job(int inputs, @Nullable Executor helper) {
+            this.helper = helper;
+            reservedBytes = settings.mergeBytes(inputs, helper == null ? 1 : BlockPipeline.DEPTH);
             budget.reserve(reservedBytes);
         }
 
         RunOutput output(int level, @Nullable Layout layout, long fileBytes) {
             RunFormat format = settings.shape().formats().apply(level);
             return new RunOutput(
-                    format, settings.writeOptions().withLayout(layout), fileBytes, settings.fileHeapBytes(), this);
+                    format,
+                    settings.writeOptions().withLayout(layout),
+                    fileBytes,
+                    settings.fileHeapBytes(),
+                    this,
+                    helper);
         }
 
         @Override

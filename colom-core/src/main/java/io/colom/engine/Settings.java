@@ -36,7 +36,7 @@ public record Settings(
     }
 
     /** What a flush or a merge of so many runs reserves while it works. */
-    long mergeBytes(int inputs) {
-        return (inputs + 6L) * writeOptions().maxBlockBytes() + 2 * fileHeapBytes();
+    long mergeBytes(int inputs, int blockWriters) {
+        return (inputs + 2 + 4L * blockWriters) * writeOptions().maxBlockBytes() + 2 * fileHeapBytes();
     }
 }

@@ -1,6 +1,6 @@
 package io.colom.compaction;
 
-import io.colom.run.BlockWriter;
+import io.colom.run.BlockPipeline;
 import io.colom.run.Entry;
 import io.colom.run.FileId;
 import io.colom.run.Fragment;
@@ -15,6 +15,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts what a merge writes into the files of a run: only between keys, and with range deletions cut to match. */
@@ -23,7 +24,7 @@ public final class RunOutput implements Closeable {
     final WriteOptions options;
     private final long heapBytes;
     private final OutputFiles files;
-    private final BlockWriter blockWriter;
+    private final BlockPipeline blocks;
     private final Deque<Fragment> deletions = new ArrayDeque<>();
     private long fileBytes;
     private long finishedBytes;
@@ -35,12 +36,23 @@ public final class RunOutput implements Closeable {
      * heapBytes} to build.
      */
     public RunOutput(RunFormat format, WriteOptions options, long fileBytes, long heapBytes, OutputFiles files) {
+        this(format, options, fileBytes, heapBytes, files, null);
+    }
+
+    /** The same, with a helper to share the encoding. */
+    public RunOutput(
+            RunFormat format,
+            WriteOptions options,
+            long fileBytes,
+            long heapBytes,
+            OutputFiles files,
+            @Nullable Executor helper) {
         this.format = format;
         this.options = options;
         this.fileBytes = fileBytes;
         this.heapBytes = heapBytes;
         this.files = files;
-        blockWriter = format.newBlockWriter(options);
+        blocks = new BlockPipeline(format, options, helper);
     }
 
     /** Takes all of the run's range deletions, in order of their starts, before its first key. */
@@ -77,7 +89,7 @@ public final class RunOutput implements Closeable {
 
     private RunFileWriter startFile() throws IOException {
         file = files.create();
-        writer = new RunFileWriter(file.file(), format, options, blockWriter);
+        writer = new RunFileWriter(file.file(), format, options, blocks);
         return writer;
     }
 

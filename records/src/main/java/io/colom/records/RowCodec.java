@@ -22,9 +22,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RowCodec {
     private static final int DROPPED = -1;
+    private static final int EXPECTED_STRING_BYTES = 24;
 
     private final int version;
     private final int width;
+    private final int expectedBytes;
     private final KeyCodec keys;
     private final int[] keyPositions;
     private final Field[] fields;
@@ -40,6 +42,9 @@ public final class RowCodec {
         live.forEach(field -> places.put(field, places.size()));
         version = layout.version();
         width = live.size();
+        expectedBytes = live.stream()
+                .mapToInt(field -> field.kind().isString() ? EXPECTED_STRING_BYTES : Long.BYTES)
+                .sum();
         keys = new KeyCodec(layout.key());
         keyPositions = layout.key().stream()
                 .mapToInt(field -> places.getOrDefault(field, DROPPED))
@@ -60,7 +65,7 @@ public final class RowCodec {
     }
 
     public byte[] value(IntFunction<@Nullable Object> row) {
-        ByteSink out = new ByteSink().putVarint(version);
+        ByteSink out = new ByteSink(expectedBytes).putVarint(version);
         int nulls = 0;
         int written = 0;
         for (int i = 0; i < fields.length; i++) {

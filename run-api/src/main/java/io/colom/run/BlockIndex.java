@@ -36,6 +36,7 @@ final class BlockIndex {
 
         private final StringList limits = new StringList();
         private long[] offsets = new long[16];
+        private int ends;
 
         int blocks() {
             return limits.size();
@@ -46,17 +47,21 @@ final class BlockIndex {
         }
 
         /** Adds a block that ends with {@code last[0, lastLength)}, given the first key of the next, if any. */
-        void add(long endOffset, byte[] last, int lastLength, byte[] next, int nextLength) {
+        void addLimit(byte[] last, int lastLength, byte[] next, int nextLength) {
             int shortLength = Arrays.mismatch(last, 0, lastLength, next, 0, nextLength) + 1;
             if (shortLength > 0 && shortLength < nextLength && shortLength + LEAST_SAVING_BYTES <= lastLength) {
                 limits.add(next, 0, shortLength);
             } else {
                 limits.add(last, 0, lastLength);
             }
-            if (blocks() == offsets.length) {
+        }
+
+        /** Adds where the next block ends, before or after its limit is known. */
+        void addEnd(long offset) {
+            if (++ends == offsets.length) {
                 offsets = Arrays.copyOf(offsets, 2 * offsets.length);
             }
-            offsets[blocks()] = endOffset;
+            offsets[ends] = offset;
         }
 
         void writeTo(ByteSink out) {

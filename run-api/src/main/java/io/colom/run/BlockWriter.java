@@ -15,4 +15,10 @@ public interface BlockWriter {
 
     /** Writes the block and starts another. */
     void finishBlock(PageWriter out) throws IOException;
+
+    /** A writer whose blocks are large enough to be worth encoding on another thread. */
+    interface Staged extends BlockWriter {
+        /** Does, ahead of {@link #finishBlock}, all of its work that needs no file. */
+        void encode();
+    }
 }

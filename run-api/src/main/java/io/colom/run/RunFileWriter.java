@@ -5,6 +5,7 @@ import io.colom.run.fs.WritableFile;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongConsumer;
 
 /**
  * Writes one run file, in any format. For one thread.
@@ -21,9 +22,11 @@ public final class RunFileWriter {
     private final WritableFile file;
     private final RunFormat format;
     private final WriteOptions options;
-    private final BlockWriter block;
+    private final BlockPipeline blocks;
     private final PageWriter pages;
     private final BlockIndex.Writer index = new BlockIndex.Writer();
+
+    private final LongConsumer blockEnds = index::addEnd;
 
     private long[] hashes = new long[64];
     private int keys;
@@ -39,16 +42,20 @@ public final class RunFileWriter {
     /** A block is indexed once the key after it is known. */
     private boolean blockAwaitsIndex;
 
-    /** Takes a block writer of the format from the caller, who can then reuse its buffers for the next file. */
-    public RunFileWriter(WritableFile file, RunFormat format, WriteOptions options, BlockWriter block) {
+    public RunFileWriter(WritableFile file, RunFormat format, WriteOptions options) {
+        this(file, format, options, new BlockPipeline(format, options, null));
+    }
+
+    /** Takes the block writers from the caller, who can then reuse their buffers for the next file. */
+    public RunFileWriter(WritableFile file, RunFormat format, WriteOptions options, BlockPipeline blocks) {
         this.file = file;
         this.format = format;
         this.options = options;
-        this.block = block;
+        this.blocks = blocks;
         pages = new PageWriter(file, Math.min(MAX_BUFFER_BYTES, options.maxBlockBytes()));
     }
 
-    /** The bytes written so far, without the block in hand. */
+    /** The bytes written so far, without the blocks in hand. */
     public long sizeBytes() {
         return pages.position();
     }
@@ -75,13 +82,13 @@ public final class RunFileWriter {
             throw new IllegalArgumentException("entries are out of order at " + Keys.show(entry.copyKey()));
         }
         if (order == 0) {
-            block.markLastHasOlder();
+            blocks.current().markLastHasOlder();
         }
-        if (blockHasEntries && !block.hasRoomFor(entry.keyLength, value.valueLength())) {
+        if (blockHasEntries && !blocks.current().hasRoomFor(entry.keyLength, value.valueLength())) {
             finishBlock();
         }
         indexBlockBefore(entry.key, entry.keyLength);
-        block.add(entry, entry.kind() | (order == 0 ? Entry.HAS_NEWER : 0), sequence, value);
+        blocks.current().add(entry, entry.kind() | (order == 0 ? Entry.HAS_NEWER : 0), sequence, value);
         blockHasEntries = true;
         if (order > 0) {
             noteKey(entry);
@@ -101,7 +108,9 @@ public final class RunFileWriter {
             noteKey(entry);
             noteVersion(entry, entry.sequence);
         } while (source.nextInBlock());
+        blocks.drain(pages, blockEnds);
         source.copyBlockTo(pages);
+        index.addEnd(pages.position());
         blockAwaitsIndex = true;
     }
 
@@ -109,6 +118,7 @@ public final class RunFileWriter {
     public FileId finish(long number, List<Fragment> deletions) throws IOException {
         finishBlock();
         indexBlockBefore(lastKey, lastKeyLength);
+        blocks.drain(pages, blockEnds);
         long indexOffset = pages.position();
         ByteSink tail = new ByteSink();
         index.writeTo(tail);
@@ -175,7 +185,7 @@ public final class RunFileWriter {
 
     private void finishBlock() throws IOException {
         if (blockHasEntries) {
-            block.finishBlock(pages);
+            blocks.finishBlock(pages, blockEnds);
             blockHasEntries = false;
             blockAwaitsIndex = true;
         }
@@ -183,7 +193,7 @@ public final class RunFileWriter {
 
     private void indexBlockBefore(byte[] nextKey, int nextKeyLength) {
         if (blockAwaitsIndex) {
-            index.add(pages.position(), lastKey, lastKeyLength, nextKey, nextKeyLength);
+            index.addLimit(lastKey, lastKeyLength, nextKey, nextKeyLength);
             blockAwaitsIndex = false;
         }
     }

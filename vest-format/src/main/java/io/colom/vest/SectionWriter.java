@@ -19,7 +19,7 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the sections that {@link VestFormat} describes. */
-final class SectionWriter implements BlockWriter {
+final class SectionWriter implements BlockWriter.Staged {
     private final WriteOptions options;
     private final StringList keys = new StringList();
     private final StringList values = new StringList();
@@ -30,6 +30,7 @@ final class SectionWriter implements BlockWriter {
     private final BlobColumnWriter valueWriter = new BlobColumnWriter();
     private final ByteSink front = new ByteSink();
     private final ByteSink columns = new ByteSink();
+    private ByteSink data = columns;
     private @Nullable RowSplitter splitter;
 
     SectionWriter(WriteOptions options) {
@@ -59,7 +60,7 @@ final class SectionWriter implements BlockWriter {
     }
 
     @Override
-    public void finishBlock(PageWriter out) throws IOException {
+    public void encode() {
         int size = keys.size();
         Layout layout = options.layout();
         // An oversized row, which is alone in its section, stays whole so that it can be read in pieces.
@@ -72,8 +73,15 @@ final class SectionWriter implements BlockWriter {
         IntPlan.smallest(tags, size, IntEncoding.BIT_PACKED, IntEncoding.RUN_LENGTH)
                 .writeTo(front);
         writeTimeLike(expiries, size);
-        ByteSink data = layout != null && split ? writeColumns(layout) : writeOpaque();
+        data = layout != null && split ? writeColumns(layout) : writeOpaque();
         Words.putInt(front.array(), 0, front.size());
+    }
+
+    @Override
+    public void finishBlock(PageWriter out) throws IOException {
+        if (front.size() == 0) {
+            encode();
+        }
         out.write(front);
         out.write(data);
         front.clear();

@@ -46,7 +46,7 @@ final class RunFiles {
         Path path = Files.createTempFile(dir, "", ".run");
         FileId id;
         try (WritableFile file = FS.create(path)) {
-            RunFileWriter writer = new RunFileWriter(file, format, options, format.newBlockWriter(options));
+            RunFileWriter writer = new RunFileWriter(file, format, options);
             Entry entry = new Entry();
             ArrayValue value = new ArrayValue();
             for (int number : numbers.toArray()) {

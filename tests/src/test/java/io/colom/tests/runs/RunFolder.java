@@ -51,7 +51,7 @@ final class RunFolder implements AutoCloseable {
     FileId write(RunFormat format, WriteOptions options, List<Row> rows, Fragment... deletions) throws IOException {
         long number = nextNumber++;
         try (WritableFile file = fs.create(path(number))) {
-            RunFileWriter writer = new RunFileWriter(file, format, options, format.newBlockWriter(options));
+            RunFileWriter writer = new RunFileWriter(file, format, options);
             for (Row row : rows) {
                 writer.add(row.entry(), row.sequence(), row);
             }

@@ -88,6 +88,15 @@ class ExistingTableTest extends TransferFixture {
     }
 
     @Test
+    void statsShowEachColumnsEncodingAndSize() {
+        imports("id,city\n1,Oslo\n2,Oslo\n3,Rome\n4,Oslo\n", "--key", "id");
+
+        assertThat(colom("stats", store()).out())
+                .containsPattern("\nid +LONG +linear +9 +18\\.0\n")
+                .containsPattern("\ncity +STRING +dictionary +\\d+ ");
+    }
+
+    @Test
     void tablesAndKeyspacesAreNotMistakenForEachOther() {
         imports("id\n1\n");
 
