@@ -6,7 +6,6 @@ import io.colom.run.Entry;
 import io.colom.table.Row;
 import io.colom.table.RowRange;
 import io.colom.table.Table;
-import io.colom.table.internal.RowShape;
 import io.colom.table.internal.StoredTable;
 import org.jspecify.annotations.Nullable;
 
@@ -62,8 +61,8 @@ public final class WriteBatch {
     /** Adds a put of a row, in the schema that its table has now, and returns this batch. */
     public WriteBatch put(Table table, Row row) {
         StoredTable stored = StoredTable.of(table);
-        RowShape shape = stored.shape();
-        return put(stored.keyspace(), shape.keyOf(row), shape.valueOf(row));
+        stored.shape().encode(row, (key, value) -> put(stored.keyspace(), key, value));
+        return this;
     }
 
     /** Adds a deletion of the row with this key, and returns this batch. */

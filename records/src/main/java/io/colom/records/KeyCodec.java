@@ -34,7 +34,11 @@ public final class KeyCodec {
 
     /** The bytes of a key, or of the first {@code count} values of one. */
     public byte[] encode(int count, IntFunction<@Nullable Object> values) {
-        ByteSink out = new ByteSink();
+        return encode(count, values, new ByteSink());
+    }
+
+    byte[] encode(int count, IntFunction<@Nullable Object> values, ByteSink out) {
+        out.clear();
         for (int i = 0; i < count; i++) {
             Field field = fields[i];
             Object value = values.apply(i);

@@ -59,13 +59,19 @@ public final class RowCodec {
         return keys;
     }
 
-    /** The key of a row, given its values by position. */
-    public byte[] key(IntFunction<@Nullable Object> row) {
-        return keys.encode(keyPositions.length, rank -> row.apply(keyPositions[rank]));
+    /** A buffer in which to encode one row after another. */
+    public ByteSink newScratch() {
+        return new ByteSink(expectedBytes);
     }
 
-    public byte[] value(IntFunction<@Nullable Object> row) {
-        ByteSink out = new ByteSink(expectedBytes).putVarint(version);
+    /** The key of a row, given its values by position. */
+    public byte[] key(IntFunction<@Nullable Object> row, ByteSink scratch) {
+        return keys.encode(keyPositions.length, rank -> row.apply(keyPositions[rank]), scratch);
+    }
+
+    public byte[] value(IntFunction<@Nullable Object> row, ByteSink out) {
+        out.clear();
+        out.putVarint(version);
         int nulls = 0;
         int written = 0;
         for (int i = 0; i < fields.length; i++) {
@@ -113,11 +119,31 @@ public final class RowCodec {
     }
 
     private static void put(Field field, Object value, ByteSink out) {
-        if (field.kind().isString()) {
-            out.putString(Values.toBytes(field, value));
-        } else {
+        if (!field.kind().isString()) {
             putWord(field, Values.toWord(field, value), out);
+        } else if (field.kind() != Kind.STRING || !(value instanceof String text) || !tryPutAscii(text, out)) {
+            out.putString(Values.toBytes(field, value));
         }
+    }
+
+    /** Most text is short and plain, and needs no array of its own. */
+    private static boolean tryPutAscii(String text, ByteSink out) {
+        int length = text.length();
+        if (length > Byte.MAX_VALUE) {
+            return false;
+        }
+        int start = out.skip(1 + length);
+        byte[] array = out.array();
+        array[start] = (byte) length;
+        int allBits = 0;
+        for (int i = 0; i < length; i++) {
+            allBits |= text.charAt(i);
+            array[start + 1 + i] = (byte) text.charAt(i);
+        }
+        if (allBits > Byte.MAX_VALUE) {
+            out.truncate(start);
+        }
+        return allBits <= Byte.MAX_VALUE;
     }
 
     static void putWord(Field field, long word, ByteSink out) {

@@ -93,14 +93,15 @@ class ValuesTest {
                 1, List.of(field(Kind.INT, 2), field(Kind.STRING, 1), field(Kind.DATE, 0), field(Kind.LONG, 0))));
         Object[] row = {1, "a\0", null, -2L};
 
-        assertEquals("6100ff0000" + "80000001", HexFormat.of().formatHex(codec.key(i -> row[i])));
-        assertEquals("01" + "01" + "03", HexFormat.of().formatHex(codec.value(i -> row[i])));
+        assertEquals("6100ff0000" + "80000001", HexFormat.of().formatHex(codec.key(i -> row[i], codec.newScratch())));
+        assertEquals("01" + "01" + "03", HexFormat.of().formatHex(codec.value(i -> row[i], codec.newScratch())));
     }
 
     private static Object roundTrip(Kind kind, Object value) {
         RowCodec codec = new RowCodec(new Layout(1, List.of(field(Kind.INT, 1), field(kind, 0))));
         Object[] row = {0, value};
-        return codec.decode(codec.key(i -> row[i]), codec.value(i -> row[i]))[1];
+        return codec.decode(codec.key(i -> row[i], codec.newScratch()), codec.value(i -> row[i], codec.newScratch()))[
+                1];
     }
 
     private static Field field(Kind kind, int keyRank) {

@@ -1,6 +1,7 @@
 package io.colom.table.internal;
 
 import io.colom.KeyRange;
+import io.colom.codecs.ByteSink;
 import io.colom.records.Field;
 import io.colom.records.Kind;
 import io.colom.records.Layout;
@@ -13,6 +14,9 @@ import io.colom.table.Schema;
 import io.colom.table.Type;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** One version of a table's schema, and the translation of rows, keys and ranges to bytes under it. Immutable. */
 public final class RowShape {
@@ -60,17 +64,22 @@ public final class RowShape {
         return schema;
     }
 
-    public byte[] keyOf(Row row) {
+    /** Checks and encodes a row, and hands over its key and value. */
+    public void encode(Row row, BiConsumer<byte[], byte[]> target) {
+        encode(row, newScratch(), target);
+    }
+
+    ByteSink newScratch() {
+        return codec.newScratch();
+    }
+
+    void encode(Row row, ByteSink scratch, BiConsumer<byte[], byte[]> target) {
         if (Objects.requireNonNull(row, "the row is null").size()
                 != schema.columns().size()) {
             throw new IllegalArgumentException("a row of " + schema + " cannot have " + row.size() + " values");
         }
-        return codec.key(row::get);
-    }
-
-    /** For a row that {@link #keyOf} has accepted. */
-    public byte[] valueOf(Row row) {
-        return codec.value(row::get);
+        IntFunction<@Nullable Object> values = row::get;
+        target.accept(codec.key(values, scratch), codec.value(values, scratch));
     }
 
     public byte[] wholeKey(Object[] key) {

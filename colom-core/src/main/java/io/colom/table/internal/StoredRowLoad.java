@@ -1,6 +1,7 @@
 package io.colom.table.internal;
 
 import io.colom.BulkLoad;
+import io.colom.codecs.ByteSink;
 import io.colom.table.Row;
 import io.colom.table.RowLoad;
 
@@ -8,15 +9,17 @@ import io.colom.table.RowLoad;
 public final class StoredRowLoad implements RowLoad {
     private final BulkLoad load;
     private final RowShape shape;
+    private final ByteSink scratch;
 
     public StoredRowLoad(BulkLoad load, RowShape shape) {
         this.load = load;
         this.shape = shape;
+        scratch = shape.newScratch();
     }
 
     @Override
     public void put(Row row) {
-        load.put(shape.keyOf(row), shape.valueOf(row));
+        shape.encode(row, scratch, load::put);
     }
 
     @Override

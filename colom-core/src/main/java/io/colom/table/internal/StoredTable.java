@@ -80,8 +80,7 @@ public final class StoredTable implements Table {
 
     @Override
     public void put(Row row) {
-        RowShape shape = shape();
-        keyspace.put(shape.keyOf(row), shape.valueOf(row));
+        shape().encode(row, keyspace::put);
     }
 
     @Override

@@ -55,7 +55,7 @@ class ArchitectureTest {
             Map.entry("engine", Set.of("compaction", "memtable", "sstable", "vest", "run", "records", "codecs")),
             Map.entry("api", Set.of("table", "query", "engine", "compaction", "run", "records", "codecs")),
             Map.entry("query", Set.of("engine", "run", "records", "codecs")),
-            Map.entry("table", Set.of("api", "query", "engine", "run", "records")),
+            Map.entry("table", Set.of("api", "query", "engine", "run", "records", "codecs")),
             Map.entry("sql", Set.of("api", "table")),
             Map.entry("ycsb", Set.of("api")),
             Map.entry("bench", Set.of("api", "ycsb", "table", "cost")),
