@@ -2,6 +2,7 @@ package io.colom;
 
 import io.colom.engine.Store;
 import io.colom.engine.StoreFailure;
+import io.colom.query.memory.QueryMemory;
 import io.colom.run.DamagedFileException;
 import io.colom.run.NewerFormatException;
 import java.io.IOException;
@@ -52,6 +53,7 @@ final class Failures {
             when e.getCause() instanceof DamagedFileException damage ->
                 new CorruptionException(message, damage.file(), damage.offset(), damage);
             case StoreFailure e -> new ColomException(message, e.getCause() == null ? e : e.getCause());
+            case QueryMemory.Exhausted e -> new ColomException(message, e);
             case UncheckedIOException e -> new ColomException(message, e.getCause());
             case RuntimeException e -> e;
             case InternalError e ->

@@ -53,7 +53,7 @@ public final class Snapshot implements View, AutoCloseable {
         View view = of(stored.keyspace());
         Space space = spaces.get(table.name());
         RowShape shape = space == null ? stored.shape() : stored.shapeOf(Tables.layoutOf(table.name(), space));
-        return new TableReader(view, () -> {
+        return new TableReader(view, new TableSource(store, stored.keyspace().id(), this), () -> {
             checkOpen();
             return shape;
         });

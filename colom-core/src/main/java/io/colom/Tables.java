@@ -35,6 +35,7 @@ final class Tables {
         }
         return new StoredTable(
                 new Keyspace(store, space.id(), name, durability),
+                new TableSource(store, space.id(), null),
                 () -> layoutOf(name, store.spaces().get(name)),
                 change -> Failures.run(store, () -> store.alter(name, change)));
     }

@@ -7,6 +7,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * The memory and the threads of one store or of several. Thread-safe.
@@ -17,10 +19,14 @@ import java.util.concurrent.TimeUnit;
 public final class SharedResources {
     private static final long IDLE_SECONDS = 10;
     private static final long ROOM_POLL_NANOS = 1_000_000;
+    private static final long MIN_QUERY_BYTES = 4 << 20;
 
     private final MemoryBudget budget;
     private final ThreadPoolExecutor flushThreads;
     private final ThreadPoolExecutor mergeThreads;
+    private final ThreadPoolExecutor queryThreads = pool("colom-query-", 1);
+    private final ReentrantLock queryThreadsLock = new ReentrantLock();
+    private final AtomicLong queryBytes = new AtomicLong();
     private final List<WritePath> members = new CopyOnWriteArrayList<>();
 
     /** So many flushes and so many merges may run at once, though at most one of each for a store. */
@@ -58,6 +64,41 @@ public final class SharedResources {
         submit(mergeThreads, merge);
     }
 
+    /** All queries share one pool, which has as many threads as any one of them may have helpers. */
+    public void runQueryHelper(Runnable helper, int maxHelpers) {
+        queryThreadsLock.lock();
+        try {
+            if (queryThreads.getCorePoolSize() < maxHelpers) {
+                queryThreads.setMaximumPoolSize(maxHelpers);
+                queryThreads.setCorePoolSize(maxHelpers);
+            }
+        } finally {
+            queryThreadsLock.unlock();
+        }
+        submit(queryThreads, helper);
+    }
+
+    /** What all queries may hold together: the half of the budget that memtables leave, if the heap has room for it. */
+    public long queryLimitBytes() {
+        return Math.max(
+                MIN_QUERY_BYTES,
+                Math.min(budget.limitBytes() / 2, Runtime.getRuntime().maxMemory() / 4));
+    }
+
+    public boolean tryReserveForQuery(long bytes) {
+        long limitBytes = queryLimitBytes();
+        if (queryBytes.getAndUpdate(held -> held + bytes > limitBytes ? held : held + bytes) + bytes > limitBytes) {
+            return false;
+        }
+        budget.reserve(bytes);
+        return true;
+    }
+
+    public void releaseFromQuery(long bytes) {
+        queryBytes.addAndGet(-bytes);
+        budget.release(bytes);
+    }
+
     private static void submit(ThreadPoolExecutor pool, Runnable task) {
         try {
             pool.execute(task);
@@ -70,6 +111,7 @@ public final class SharedResources {
     void shutDown() {
         flushThreads.shutdown();
         mergeThreads.shutdown();
+        queryThreads.shutdown();
     }
 
     void join(WritePath store) {

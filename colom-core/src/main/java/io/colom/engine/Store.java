@@ -85,6 +85,10 @@ public final class Store implements Closeable {
         return store;
     }
 
+    public Settings settings() {
+        return settings;
+    }
+
     public ReadPath reads() {
         return reads;
     }

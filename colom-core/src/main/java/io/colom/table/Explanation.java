@@ -1,13 +1,21 @@
 package io.colom.table;
 
-/** How one run of a query went. Immutable. Each section that it came to is counted once, in one of three ways. */
+import io.colom.query.exec.Counters;
+import io.colom.query.exec.Execution;
+
+/** How one run of a query went. Immutable. Each reading of a section is counted in one of three ways. */
 public final class Explanation {
     private final String plan;
-    private final long[] counts;
+    private final Counters counters;
+    private final long rows;
+    private final int threads;
 
-    Explanation(String plan, long[] counts) {
-        this.plan = plan;
-        this.counts = counts;
+    /** Of an execution that has ended. */
+    Explanation(Execution execution, long rows) {
+        plan = execution.plan().describe();
+        counters = execution.counters();
+        this.rows = rows;
+        threads = execution.mostThreads();
     }
 
     /** The steps that it took, for people. The wording may change in any release. */
@@ -17,37 +25,37 @@ public final class Explanation {
 
     /** How many ranges of keys its conditions left to read: one for the whole table, and zero if nothing can match. */
     public long keyRanges() {
-        return counts[0];
+        return counters.keyRanges.sum();
     }
 
     /** The sections of columns that their least and greatest values ruled out. */
     public long sectionsSkipped() {
-        return counts[1];
+        return counters.sectionsSkipped.sum();
     }
 
     /** The sections that were filtered or aggregated without any value being decoded. */
     public long sectionsAnsweredEncoded() {
-        return counts[2];
+        return counters.sectionsEncoded.sum();
     }
 
     /** The sections from which some values were decoded. */
     public long sectionsDecoded() {
-        return counts[3];
+        return counters.sectionsDecoded.sum();
     }
 
     /** The batches that were made of single rows: from memtables, SSTables or seeks. */
     public long rowBatches() {
-        return counts[4];
+        return counters.rowBatches.sum();
     }
 
     /** The rows of the result. */
     public long rows() {
-        return counts[5];
+        return rows;
     }
 
     /** The most threads that worked on it at once, the caller's included. */
     public int threads() {
-        return (int) counts[6];
+        return threads;
     }
 
     /** All of the above, a line each. */

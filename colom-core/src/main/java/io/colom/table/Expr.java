@@ -143,7 +143,7 @@ public final class Expr {
 
     /** The value as another type, rounded if need be. A value that does not fit is an error. */
     public Expr cast(Type type) {
-        return with(Op.CAST, Objects.requireNonNull(type, "the type is null"), this);
+        return with(Op.CAST, Objects.requireNonNull(type, "the type is null").toDataType(), this);
     }
 
     /**

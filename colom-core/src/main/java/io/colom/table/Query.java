@@ -1,8 +1,10 @@
 package io.colom.table;
 
+import io.colom.query.exec.Execution;
 import io.colom.query.syntax.Node;
 import io.colom.query.syntax.Op;
 import io.colom.query.syntax.Select;
+import io.colom.table.internal.TableReader;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -105,17 +107,18 @@ public final class Query {
      *     aggregated
      */
     public Result run() {
-        return notYet();
+        return new Result(TableReader.execute(table, q));
     }
 
     /** Runs the query to its end, discards the rows, and tells how it went. It throws what reading them would. */
     public Explanation explainAnalyze() {
-        return notYet();
-    }
-
-    @SuppressWarnings("TypeParameterUnusedInFormals")
-    private <T> T notYet() {
-        throw new UnsupportedOperationException("queries of " + table + " cannot run yet");
+        try (Execution execution = TableReader.execute(table, q)) {
+            long rows = 0;
+            for (; execution.hasNext(); execution.next()) {
+                rows++;
+            }
+            return new Explanation(execution, rows);
+        }
     }
 
     private Query with(Select select) {

@@ -1,7 +1,14 @@
 package io.colom.table;
 
+import io.colom.query.exec.Execution;
+import io.colom.query.plan.Plan;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.ToIntFunction;
 
 /**
  * The rows of a query, computed as they are read. One thread at a time reads it, once; any thread may close it.
@@ -16,14 +23,20 @@ import java.util.List;
  * </ul>
  */
 public final class Result implements Iterable<Row>, AutoCloseable {
+    private final Execution execution;
     private final List<Column> columns;
-    private final Iterator<Row> rows;
-    private final Runnable closer;
+    private final Map<String, Integer> positions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private boolean iterated;
 
-    Result(List<Column> columns, Iterator<Row> rows, Runnable closer) {
-        this.columns = columns;
-        this.rows = rows;
-        this.closer = closer;
+    Result(Execution execution) {
+        this.execution = execution;
+        Plan plan = execution.plan();
+        List<Column> described = new ArrayList<>();
+        for (int i = 0; i < plan.outputs().size(); i++) {
+            described.add(new Column(plan.names().get(i), Type.of(plan.outputs().get(i).type), false));
+            positions.putIfAbsent(plan.names().get(i), i);
+        }
+        columns = List.copyOf(described);
     }
 
     /**
@@ -41,12 +54,39 @@ public final class Result implements Iterable<Row>, AutoCloseable {
      */
     @Override
     public Iterator<Row> iterator() {
-        return rows;
+        execution.checkOpen();
+        if (iterated) {
+            throw new IllegalStateException("a result can be read only once: run its query again");
+        }
+        iterated = true;
+        ToIntFunction<String> names = finder(columns, positions);
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                return execution.hasNext();
+            }
+
+            @Override
+            public Row next() {
+                return new Row(names, execution.next());
+            }
+        };
+    }
+
+    /** Static, so that rows do not keep their query alive. */
+    private static ToIntFunction<String> finder(List<Column> columns, Map<String, Integer> positions) {
+        return name -> {
+            Integer position = positions.get(Objects.requireNonNull(name, "the name is null"));
+            if (position == null) {
+                throw new IllegalArgumentException("there is no column '" + name + "' among " + columns);
+            }
+            return position;
+        };
     }
 
     /** Cancels the query, and returns once all that it held is free. Closing again does nothing. */
     @Override
     public void close() {
-        closer.run();
+        execution.close();
     }
 }

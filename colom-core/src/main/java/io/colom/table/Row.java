@@ -2,27 +2,34 @@ package io.colom.table;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Values in the order of a schema's columns. Immutable: it copies byte arrays, in and out. Two rows are equal if their
- * values are.
+ * Values in the order of a schema's or a result's columns. Immutable: it copies byte arrays, in and out. Two rows are
+ * equal if their values are.
  */
 public final class Row {
-    private final @Nullable Schema schema;
+    private final @Nullable ToIntFunction<String> names;
     private final @Nullable Object[] values;
 
-    Row(@Nullable Schema schema, @Nullable Object[] values) {
-        this.schema = schema;
-        this.values = new @Nullable Object[Objects.requireNonNull(values, "the values are null").length];
+    /** It keeps the array. The function gives the position of a name, or throws. */
+    Row(@Nullable ToIntFunction<String> names, @Nullable Object[] values) {
+        this.names = names;
+        this.values = values;
+    }
+
+    static Row copying(@Nullable ToIntFunction<String> names, @Nullable Object[] values) {
+        @Nullable Object[] copies = new @Nullable Object[Objects.requireNonNull(values, "the values are null").length];
         for (int i = 0; i < values.length; i++) {
-            this.values[i] = copy(values[i]);
+            copies[i] = copy(values[i]);
         }
+        return new Row(names, copies);
     }
 
     /** A row of these values. Their types are checked when it is written. */
     public static Row of(@Nullable Object... values) {
-        return new Row(null, values);
+        return copying(null, values);
     }
 
     /** How many values it has. */
@@ -41,10 +48,10 @@ public final class Row {
      * @throws IllegalArgumentException if there is no such column, as in any row made by {@link #of}
      */
     public @Nullable Object get(String name) {
-        if (schema == null) {
+        if (names == null) {
             throw new IllegalArgumentException("there is no column '" + name + "': a row from Row.of has no names");
         }
-        return get(schema.require(name));
+        return get(names.applyAsInt(name));
     }
 
     private static @Nullable Object copy(@Nullable Object value) {

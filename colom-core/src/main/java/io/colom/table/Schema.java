@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ public final class Schema {
     private final List<Column> columns;
     private final List<Column> keyColumns;
     private final Map<String, Integer> positions;
+    private final ToIntFunction<String> finder = this::require;
 
     private Schema(Builder builder) {
         columns = List.copyOf(builder.columns);
@@ -61,7 +63,7 @@ public final class Schema {
      * @throws IllegalArgumentException unless there is one value for each column
      */
     public Row row(@Nullable Object... values) {
-        Row row = new Row(this, values);
+        Row row = Row.copying(finder, values);
         if (row.size() != columns.size()) {
             throw new IllegalArgumentException("a row of " + this + " cannot have " + row.size() + " values");
         }
@@ -135,6 +137,10 @@ public final class Schema {
         private Builder add(String name, Type type, boolean key) {
             Names.check(name, "column");
             Objects.requireNonNull(type, "the type is null");
+            if (type.toDataType().isWide()) {
+                throw new IllegalArgumentException(
+                        "column '" + name + "' cannot be a " + type + ": only a result's decimals have over 18 digits");
+            }
             if (columns.size() == MAX_COLUMNS) {
                 throw new IllegalArgumentException("a table may have at most 4,096 columns");
             }

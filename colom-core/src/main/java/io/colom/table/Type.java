@@ -1,6 +1,8 @@
 package io.colom.table;
 
+import io.colom.query.value.DataType;
 import io.colom.records.Field;
+import io.colom.records.Kind;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -83,6 +85,14 @@ public final class Type {
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException(
                         "there is no type '" + text + "': expected DECIMAL(p,s) or one of " + PLAIN));
+    }
+
+    static Type of(DataType type) {
+        return new Type(type.kind().name(), type.field().precision(), type.scale());
+    }
+
+    DataType toDataType() {
+        return DataType.of(Kind.valueOf(name), precision, scale);
     }
 
     /** The name of its constant, or "DECIMAL". */

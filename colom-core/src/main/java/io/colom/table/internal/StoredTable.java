@@ -1,6 +1,7 @@
 package io.colom.table.internal;
 
 import io.colom.Keyspace;
+import io.colom.query.exec.QuerySource;
 import io.colom.records.Field;
 import io.colom.records.Layout;
 import io.colom.table.Row;
@@ -21,16 +22,17 @@ public final class StoredTable implements Table {
     private final Keyspace keyspace;
     private final Supplier<Layout> layout;
     private final Consumer<UnaryOperator<Layout>> alter;
-    private final TableReader reader;
+    final TableReader reader;
     private volatile RowShape latest;
 
     /** The store gives the table's current {@code layout}, and applies one {@code alter}ation at a time, durably. */
-    public StoredTable(Keyspace keyspace, Supplier<Layout> layout, Consumer<UnaryOperator<Layout>> alter) {
+    public StoredTable(
+            Keyspace keyspace, QuerySource source, Supplier<Layout> layout, Consumer<UnaryOperator<Layout>> alter) {
         this.keyspace = keyspace;
         this.layout = layout;
         this.alter = alter;
         latest = new RowShape(layout.get());
-        reader = new TableReader(keyspace, this::shape);
+        reader = new TableReader(keyspace, source, this::shape);
     }
 
     /** The one kind of table that there is. */

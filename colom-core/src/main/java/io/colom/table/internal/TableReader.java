@@ -2,6 +2,9 @@ package io.colom.table.internal;
 
 import io.colom.Cursor;
 import io.colom.View;
+import io.colom.query.exec.Execution;
+import io.colom.query.exec.QuerySource;
+import io.colom.query.syntax.Select;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
 import io.colom.table.RowRange;
@@ -16,11 +19,19 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TableReader implements TableView {
     private final View view;
+    private final QuerySource source;
     private final Supplier<RowShape> shape;
 
-    public TableReader(View view, Supplier<RowShape> shape) {
+    public TableReader(View view, QuerySource source, Supplier<RowShape> shape) {
         this.view = view;
+        this.source = source;
         this.shape = shape;
+    }
+
+    /** Begins a query of either kind of view. */
+    public static Execution execute(TableView table, Select select) {
+        TableReader reader = table instanceof StoredTable stored ? stored.reader : (TableReader) table;
+        return Execution.start(reader.source, () -> reader.shape.get().layout, select);
     }
 
     @Override

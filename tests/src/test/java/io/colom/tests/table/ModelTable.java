@@ -130,7 +130,7 @@ final class ModelTable {
         rows.values().forEach(row -> row.put(newName, row.remove(name)));
     }
 
-    private Object randomValue(String name, Random random) {
+    Object randomValue(String name, Random random) {
         List<Object> choices = VALUES.get(types.get(name));
         return choices.get(random.nextInt(choices.size()));
     }

@@ -8,11 +8,14 @@ import io.colom.Durability;
 import io.colom.Internals;
 import io.colom.Options;
 import io.colom.Resources;
+import io.colom.table.Expr;
 import io.colom.table.Row;
 import io.colom.table.RowLoad;
 import io.colom.table.Schema;
+import io.colom.table.Table;
 import io.colom.table.Type;
 import io.colom.tests.disk.MemoryFileSystem;
+import io.colom.tests.query.Results;
 import io.colom.tests.support.Seeds;
 import io.colom.tests.support.StoreFixture;
 import java.util.ArrayList;
@@ -136,10 +139,22 @@ class TableCrashTest {
         }
     }
 
+    /** A filter and aggregates, which must agree with the rows whatever a crash has left. */
+    private static List<Row> summarize(Table table) {
+        Expr id = Expr.column(table.schema().keyColumns().getFirst().name());
+        List<Integer> ids = Rows.of(table).stream()
+                .map(row -> (Integer) row.get(0))
+                .filter(n -> n != 2)
+                .toList();
+        List<Row> summary = Results.of(table.query().where(id.ne(2)).select(Expr.countAll(), id.max()));
+        assertThat(summary).containsExactly(Row.of((long) ids.size(), ids.isEmpty() ? null : ids.getLast()));
+        return summary;
+    }
+
     private static String describe(Colom db) {
         return db.tables().stream()
                 .map(db::table)
-                .map(table -> table.name() + table.schema() + Rows.of(table))
+                .map(table -> table.name() + table.schema() + Rows.of(table) + summarize(table))
                 .toList()
                 .toString();
     }

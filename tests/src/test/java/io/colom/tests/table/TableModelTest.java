@@ -137,6 +137,9 @@ class TableModelTest {
 
     private void compare(TableView view, ModelTable expected) {
         assertEquals(expected.schema(), view.schema());
+        if (random.nextInt(3) == 0) {
+            ModelQuery.check(view, expected, random);
+        }
         Object[] key = expected.randomKey(random, 3);
         assertEquals(first(expected.rows(RowRange.prefix(key))), view.get(key));
 

@@ -1,0 +1,26 @@
+package io.colom;
+
+import io.colom.engine.ReadPath;
+import io.colom.engine.Store;
+import io.colom.engine.scan.TableScan;
+import io.colom.query.exec.QuerySource;
+import org.jspecify.annotations.Nullable;
+
+/** What queries read: a table's keyspace, at a snapshot or, given none, at the present. */
+record TableSource(Store store, int keyspace, @Nullable Snapshot snapshot) implements QuerySource {
+    @Override
+    public TableScan scan() {
+        TableScan scan = store.reads().scan(snapshot == null ? ReadPath.PRESENT : snapshot.sequence(), keyspace);
+        // A snapshot that was closed before the pin no longer kept merges from dropping its data.
+        if (snapshot != null && snapshot.isClosed()) {
+            scan.close();
+            snapshot.checkOpen();
+        }
+        return scan;
+    }
+
+    @Override
+    public RuntimeException translate(Throwable thrown) {
+        return Failures.translate(store, thrown);
+    }
+}

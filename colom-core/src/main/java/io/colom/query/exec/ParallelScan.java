@@ -1,0 +1,66 @@
+package io.colom.query.exec;
+
+import io.colom.engine.scan.Part;
+import io.colom.query.value.Ranges;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Reads key ranges in no particular order, on as many threads as are worth waking. Each has a sink of its own. */
+final class ParallelScan {
+    private static final int PARTS_PER_HELPER = 4;
+
+    private final Context context;
+    private final List<Part> parts = new ArrayList<>();
+    private final AtomicInteger next = new AtomicInteger();
+    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+
+    /** Going {@code backwards} suits a sink that wants the greatest values, since those often come last. */
+    ParallelScan(Context context, Ranges ranges, boolean backwards) {
+        this.context = context;
+        for (int range = 0; range < ranges.count(); range++) {
+            context.sources(ranges, range).forEach(parts::addAll);
+        }
+        if (backwards) {
+            Collections.reverse(parts);
+        }
+    }
+
+    int threads() {
+        return 1 + Math.min(context.crew.maxHelpers, parts.size() / PARTS_PER_HELPER);
+    }
+
+    void run(Supplier<Sink> sinks) {
+        for (int helper = 1; helper < threads(); helper++) {
+            context.crew.offer(() -> work(sinks));
+        }
+        work(sinks);
+        context.crew.recall();
+        Throwable thrown = failure.get();
+        if (thrown != null) {
+            throw Crew.rethrow(thrown);
+        }
+    }
+
+    private void work(Supplier<Sink> sinks) {
+        try {
+            int index = next.getAndIncrement();
+            if (index >= parts.size()) {
+                return;
+            }
+            Worker worker = new Worker(context);
+            Sink sink = sinks.get();
+            for (; index < parts.size(); index = next.getAndIncrement()) {
+                worker.read(parts.get(index), sink);
+            }
+            sink.finish(worker.frame);
+        } catch (RuntimeException | Error e) {
+            failure.compareAndSet(null, e);
+            context.stop();
+        }
+    }
+}

@@ -1,0 +1,131 @@
+package io.colom.query.exec;
+
+import io.colom.codecs.Selection;
+import io.colom.engine.RangeCursor;
+import io.colom.engine.scan.ScanBatch;
+import io.colom.query.filter.Filter;
+import io.colom.query.filter.KeyRanges;
+import io.colom.query.plan.Plan;
+import io.colom.query.term.Frame;
+import io.colom.query.value.Ranges;
+import io.colom.run.Keys;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Reads only the first or last row of each key prefix, for aggregates that those decide. It leaves to a scan each
+ * prefix whose row turns out not to count, and all that remains once prefixes prove short. A scan may so meet a row
+ * again, which changes no minimum, maximum or group.
+ */
+final class PrefixSeeker {
+    /** About how many rows of columns can be scanned in the time that one prefix takes. */
+    private static final long ROWS_PER_PREFIX = 256;
+
+    /** It weighs seeking against scanning after so many, and again whenever they have doubled. */
+    private static final int FREE_PREFIXES = 64;
+
+    private final Context context;
+    private final Plan.Seeking seeking;
+    private final Sink sink;
+    private final Worker worker;
+    private final Filter decisive;
+    private final List<Ranges> unread = new ArrayList<>();
+    private int picked;
+
+    PrefixSeeker(Context context, Plan.Seeking seeking, Sink sink) {
+        this.context = context;
+        this.seeking = seeking;
+        this.sink = sink;
+        worker = new Worker(context);
+        decisive = Filter.of(seeking.decisive());
+    }
+
+    /** Gives the keys that are still to be scanned. */
+    Ranges run(Ranges ranges) {
+        if (ranges.count() > 0) {
+            byte[] start = Context.startOf(ranges, 0);
+            try (RangeCursor cursor = context.scan.cursor(start, Context.endOf(ranges, ranges.count() - 1))) {
+                seek(ranges, start, cursor);
+            }
+        }
+        drain();
+        sink.finish(worker.frame);
+        return Ranges.intersection(List.of(ranges, Ranges.union(unread)));
+    }
+
+    private void seek(Ranges ranges, byte[] start, RangeCursor cursor) {
+        long prefixes = 0;
+        for (int range = 0; range < ranges.count(); range++) {
+            byte[] end = Context.endOf(ranges, range);
+            byte[] from = Context.startOf(ranges, range);
+            while (Keys.compare(from, end) < 0) {
+                context.check();
+                if (++prefixes >= FREE_PREFIXES
+                        && Long.bitCount(prefixes) == 1
+                        && context.scan.estimateRows(start, from) < prefixes * ROWS_PER_PREFIX) {
+                    unread.add(Ranges.of(from, null));
+                    return;
+                }
+                from = cursor.seek(from) && Keys.compare(cursor.key(), end) < 0 ? pickEnds(cursor, end) : end;
+            }
+        }
+    }
+
+    /** Picks from the prefix whose first key the cursor is on, and gives where the next prefix can begin. */
+    private byte[] pickEnds(RangeCursor cursor, byte[] rangeEnd) {
+        KeyRanges keys = context.plan.keys();
+        byte[] first = cursor.key();
+        byte[] prefix = keys.prefixOf(first, seeking.columns());
+        Ranges wanted = keys.within(prefix, seeking.columns());
+        if (wanted.count() > 0) {
+            byte[] start = Context.startOf(wanted, 0);
+            byte[] end = Keys.min(Context.endOf(wanted, 0), rangeEnd);
+            if ((Keys.compare(first, start) >= 0 || cursor.seek(start)) && Keys.compare(cursor.key(), end) < 0) {
+                first = cursor.key();
+                if (seeking.first()) {
+                    pick(cursor);
+                }
+                if (seeking.last()
+                        && cursor.seekBefore(end)
+                        && !(seeking.first() && Arrays.equals(cursor.key(), first))) {
+                    pick(cursor);
+                }
+            }
+        }
+        return Keys.prefixEnd(prefix);
+    }
+
+    private void pick(RangeCursor cursor) {
+        picked++;
+        if (!worker.reader.add(cursor.key(), cursor.value())) {
+            drain();
+        }
+    }
+
+    private void drain() {
+        if (picked > 0) {
+            picked = 0;
+            worker.reader.drain(this::visit);
+        }
+    }
+
+    private void visit(ScanBatch batch) {
+        context.counters.rowBatches.increment();
+        Frame frame = worker.frame;
+        frame.enter(batch);
+        Selection rows = frame.takeSelection();
+        rows.selectAll(batch.size());
+        decisive.keep(frame, rows);
+        for (int row = 0; row < batch.size(); row++) {
+            if (!rows.contains(row)) {
+                unread.add(Ranges.withPrefix(context.plan.keys().prefixOf(batch.key(row), seeking.columns())));
+            }
+        }
+        if (!rows.isEmpty()) {
+            frame.focus(rows);
+            sink.accept(frame);
+        }
+        frame.releaseSelections(1);
+    }
+}

@@ -1,0 +1,85 @@
+package io.colom.query.exec;
+
+import io.colom.engine.scan.Part;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/**
+ * Has helpers read chunks before the caller asks for them, within a bound on their number and size. Only the caller's
+ * thread uses it. A chunk that fails to be read throws only if it is asked for.
+ */
+final class ReadAhead {
+    private final Context context;
+    private final Queue<Worker> idleWorkers = new ConcurrentLinkedQueue<>();
+    private int jobsAhead;
+    private long largestChunkBytes;
+
+    /** The reading of one chunk, by whoever comes to it first. */
+    final class Job implements Runnable {
+        private final List<Part> parts;
+        private final boolean keyed;
+        private final AtomicBoolean claimed = new AtomicBoolean();
+        private final CompletableFuture<Chunk> chunk = new CompletableFuture<>();
+        private boolean offered;
+
+        private Job(List<Part> parts, boolean keyed) {
+            this.parts = parts;
+            this.keyed = keyed;
+        }
+
+        @Override
+        public void run() {
+            if (!claimed.compareAndSet(false, true)) {
+                return;
+            }
+            try {
+                Worker worker = Objects.requireNonNullElseGet(idleWorkers.poll(), () -> new Worker(context));
+                Chunk read = Chunk.read(parts, keyed, context.plan, worker);
+                idleWorkers.add(worker);
+                chunk.complete(read);
+            } catch (RuntimeException | Error e) {
+                chunk.completeExceptionally(e);
+            }
+        }
+    }
+
+    ReadAhead(Context context) {
+        this.context = context;
+    }
+
+    Job newJob(List<Part> parts, boolean keyed) {
+        return new Job(parts, keyed);
+    }
+
+    boolean hasRoom() {
+        return jobsAhead < 3 * context.crew.maxHelpers
+                && (jobsAhead + 1) * largestChunkBytes <= context.memory.limitBytes() / 2;
+    }
+
+    void offer(Job job) {
+        job.offered = true;
+        jobsAhead++;
+        context.crew.offer(job);
+    }
+
+    Chunk await(Job job) {
+        jobsAhead -= job.offered ? 1 : 0;
+        context.crew.withdraw(job);
+        job.run();
+        for (Runnable other; !job.chunk.isDone() && (other = context.crew.steal()) != null; ) {
+            other.run();
+        }
+        try {
+            Chunk chunk = job.chunk.join();
+            largestChunkBytes = Math.max(largestChunkBytes, chunk.sizeBytes);
+            return chunk;
+        } catch (CompletionException e) {
+            throw Crew.rethrow(Objects.requireNonNull(e.getCause()));
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package io.colom.query.filter;
+
+import io.colom.codecs.Selection;
+import io.colom.codecs.TypedColumn;
+import io.colom.engine.scan.ScanBatch;
+import io.colom.query.term.ColumnRead;
+import io.colom.query.term.Frame;
+
+/** A set of one column's values, tested on its encoding. This part sees to nulls. */
+abstract class ColumnFilter implements Filter {
+    final ColumnRead read;
+    private final boolean keepsNulls;
+
+    ColumnFilter(Condition.OnColumn condition) {
+        read = condition.column();
+        keepsNulls = condition.nulls();
+    }
+
+    /** For a column that has a value. */
+    abstract boolean mayHoldAny(TypedColumn column);
+
+    /** For a column that has a value. It drops nulls. */
+    abstract void keepValues(TypedColumn column, Frame frame, Selection rows);
+
+    @Override
+    public final boolean mayMatch(ScanBatch batch) {
+        TypedColumn column = batch.column(read.fieldId);
+        return (keepsNulls && column.hasNulls()) || (!column.isAllNull() && mayHoldAny(column));
+    }
+
+    @Override
+    public final void keep(Frame frame, Selection rows) {
+        TypedColumn column = read.in(frame);
+        if (column.isAllNull()) {
+            if (!keepsNulls) {
+                rows.selectNone(rows.size());
+            }
+        } else if (keepsNulls && column.hasNulls()) {
+            Selection nulls = frame.takeCopy(rows);
+            column.keepNulls(nulls);
+            keepValues(column, frame, rows);
+            rows.or(nulls);
+            frame.releaseSelections(1);
+        } else {
+            keepValues(column, frame, rows);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package io.colom.query.memory;
+
+import io.colom.engine.SharedResources;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** All that one query has reserved. Thread-safe. Closing it gives back whatever its accounts still hold. */
+public final class QueryMemory implements AutoCloseable {
+    private final SharedResources resources;
+    private final AtomicLong heldBytes = new AtomicLong();
+
+    /** A query needs more memory than it may have. */
+    public static final class Exhausted extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        private Exhausted(String message) {
+            super(message);
+        }
+    }
+
+    public QueryMemory(SharedResources resources) {
+        this.resources = resources;
+    }
+
+    /** What all queries on this budget may hold together. */
+    public long limitBytes() {
+        return resources.queryLimitBytes();
+    }
+
+    /** The {@code purpose} is for the message when memory runs out, such as "its groups". */
+    public Account newAccount(String purpose) {
+        return new Account(this, purpose);
+    }
+
+    void reserve(long bytes, String purpose) {
+        if (!resources.tryReserveForQuery(bytes)) {
+            throw new Exhausted("the query has too little memory for " + purpose + ": queries may hold "
+                    + (limitBytes() >> 20) + " MiB together, which is half of the memory budget and at most a quarter"
+                    + " of the heap. Raise Options.Builder.memoryBudget and the heap (-Xmx), or ask for less with"
+                    + " WHERE, fewer groups or columns, or a LIMIT on the sort");
+        }
+        heldBytes.addAndGet(bytes);
+    }
+
+    Exhausted tooLarge(String purpose) {
+        return new Exhausted("the query has too much data in " + purpose + " for Java's arrays: narrow it with WHERE");
+    }
+
+    void release(long bytes) {
+        heldBytes.addAndGet(-bytes);
+        resources.releaseFromQuery(bytes);
+    }
+
+    @Override
+    public void close() {
+        resources.releaseFromQuery(heldBytes.getAndSet(0));
+    }
+}

@@ -1,0 +1,75 @@
+package io.colom.query.plan;
+
+import io.colom.query.filter.Condition;
+import io.colom.query.group.Aggregate;
+import io.colom.query.syntax.Op;
+import io.colom.query.term.Input;
+import io.colom.query.term.Term;
+import io.colom.query.value.DataType;
+import io.colom.records.Kind;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The keys of one grouping, and the aggregates that have been asked of it so far. */
+final class GroupScope {
+    private final Binder binder;
+    private final List<Term> keys = new ArrayList<>();
+    private final Map<Term, Term> inputOfKey = new HashMap<>();
+    private final Map<Aggregate, Term> inputOfAggregate = new LinkedHashMap<>();
+
+    GroupScope(Binder binder, List<Term> groupBy) {
+        this.binder = binder;
+        for (Term key : groupBy) {
+            if (!inputOfKey.containsKey(key)) {
+                inputOfKey.put(key, binder.pool.add(new Input(key.type, keys.size())));
+                keys.add(binder.casts.canonical(key));
+            }
+        }
+    }
+
+    /** What stands for a term once rows are grouped, if it is one of the keys. */
+    @Nullable
+    Term findKey(Term term) {
+        return inputOfKey.get(term);
+    }
+
+    Term aggregate(Op op, List<Term> operands) {
+        if (op == Op.COUNT_ALL) {
+            return input(new Aggregate.Rows());
+        }
+        Term operand = operands.getFirst();
+        return switch (op) {
+            case COUNT -> count(operand);
+            case COUNT_DISTINCT -> input(new Aggregate.Distinct(binder.casts.canonical(operand)));
+            case SUM -> sum(operand.type.kind() == Kind.BOOLEAN ? binder.casts.cast(operand, DataType.INT) : operand);
+            case AVG -> binder.arithmetic.binary(Op.DIVIDE, sum(operand), count(operand));
+            default -> input(new Aggregate.Extreme(operand, operands.getLast(), op == Op.MAX || op == Op.ARG_MAX));
+        };
+    }
+
+    private Term count(Term operand) {
+        Term rows = input(new Aggregate.Rows());
+        return operand.mayBeNull()
+                ? binder.arithmetic.binary(Op.SUBTRACT, rows, input(new Aggregate.Nulls(operand)))
+                : rows;
+    }
+
+    private Term sum(Term operand) {
+        Term sum = input(new Aggregate.Sum(Arithmetic.number(operand)));
+        Term hasValues = binder.logic.compare(Op.GREATER, count(operand), binder.casts.literal(0));
+        return binder.logic.choice(List.of(hasValues, sum, binder.casts.literal(null)));
+    }
+
+    private Term input(Aggregate aggregate) {
+        int index = keys.size() + inputOfAggregate.size();
+        return inputOfAggregate.computeIfAbsent(aggregate, _ -> binder.pool.add(new Input(aggregate.type(), index)));
+    }
+
+    Plan.Grouping finish(Condition having) {
+        return new Plan.Grouping(keys, List.copyOf(inputOfAggregate.keySet()), having);
+    }
+}

@@ -1,0 +1,124 @@
+package io.colom.query.value;
+
+import io.colom.records.Field;
+import io.colom.records.Kind;
+import io.colom.records.Layout;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+
+/** The type of an expression: that of a column, or a decimal of more digits. Immutable. */
+public record DataType(Field field) {
+    public static final int MAX_DIGITS = 38;
+    public static final DataType BOOLEAN = of(Kind.BOOLEAN, 0, 0);
+    public static final DataType INT = of(Kind.INT, 0, 0);
+    public static final DataType LONG = of(Kind.LONG, 0, 0);
+    public static final DataType DOUBLE = of(Kind.DOUBLE, 0, 0);
+    public static final DataType STRING = of(Kind.STRING, 0, 0);
+    public static final DataType BYTES = of(Kind.BYTES, 0, 0);
+    public static final DataType DATE = of(Kind.DATE, 0, 0);
+    public static final DataType TIMESTAMP = of(Kind.TIMESTAMP, 0, 0);
+    public static final DataType TIMESTAMP_NANOS = of(Kind.TIMESTAMP_NANOS, 0, 0);
+
+    private static final int INT_DIGITS = 10;
+    private static final int LONG_DIGITS = 19;
+
+    public static DataType of(Kind kind, int precision, int scale) {
+        return new DataType(new Field("", kind, precision, scale, 0, Layout.FIRST_VERSION, 0));
+    }
+
+    public static DataType of(Field column) {
+        return of(column.kind(), column.precision(), column.scale());
+    }
+
+    public static DataType decimal(int precision, int scale) {
+        return of(Kind.DECIMAL, precision, scale);
+    }
+
+    /** Ten to a power of at most 18. */
+    public static long tenTo(int power) {
+        long product = 1;
+        for (int i = 0; i < power; i++) {
+            product *= 10;
+        }
+        return product;
+    }
+
+    public Kind kind() {
+        return field.kind();
+    }
+
+    public int scale() {
+        return field.scale();
+    }
+
+    /** Of an exact number. */
+    public int digits() {
+        return switch (kind()) {
+            case INT -> INT_DIGITS;
+            case LONG -> LONG_DIGITS;
+            default -> field.precision();
+        };
+    }
+
+    public boolean isString() {
+        return kind().isString();
+    }
+
+    public boolean isDouble() {
+        return kind() == Kind.DOUBLE;
+    }
+
+    public boolean isInteger() {
+        return kind() == Kind.INT || kind() == Kind.LONG;
+    }
+
+    public boolean isExact() {
+        return isInteger() || kind() == Kind.DECIMAL;
+    }
+
+    public boolean isNumber() {
+        return isExact() || isDouble();
+    }
+
+    public boolean isTime() {
+        return kind() == Kind.DATE || kind() == Kind.TIMESTAMP || kind() == Kind.TIMESTAMP_NANOS;
+    }
+
+    /** Whether some of its values need more than a word. */
+    public boolean isWide() {
+        return field.precision() > Field.MAX_PRECISION;
+    }
+
+    public long minWord() {
+        return switch (kind()) {
+            case BOOLEAN -> 0;
+            case INT, DATE -> Integer.MIN_VALUE;
+            default -> kind() == Kind.DECIMAL && !isWide() ? -maxWord() : Long.MIN_VALUE;
+        };
+    }
+
+    public long maxWord() {
+        return switch (kind()) {
+            case BOOLEAN -> 1;
+            case INT, DATE -> Integer.MAX_VALUE;
+            default -> kind() == Kind.DECIMAL && !isWide() ? tenTo(digits()) - 1 : Long.MAX_VALUE;
+        };
+    }
+
+    /** Whether it has a value with these digits, the point aside. */
+    public boolean holds(BigInteger unscaled) {
+        if (unscaled.bitLength() < Long.SIZE) {
+            return unscaled.longValue() >= minWord() && unscaled.longValue() <= maxWord();
+        }
+        return isWide() && new BigDecimal(unscaled).precision() <= digits();
+    }
+
+    public IllegalArgumentException overflow(Object what) {
+        return new IllegalArgumentException("overflow: " + what + " is out of the range of " + this);
+    }
+
+    @Override
+    public String toString() {
+        return kind() == Kind.DECIMAL ? "DECIMAL(" + digits() + "," + scale() + ")" : kind().name();
+    }
+}

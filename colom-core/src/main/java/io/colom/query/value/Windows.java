@@ -1,0 +1,59 @@
+package io.colom.query.value;
+
+import java.time.LocalDate;
+import java.time.temporal.TemporalAmount;
+
+/**
+ * Time cut into equal windows, for {@code date_trunc} and {@code time_bucket}. Overflow is an {@link
+ * ArithmeticException}.
+ *
+ * @param months the width of a window, or zero if that is {@code micros}
+ */
+public record Windows(long months, long micros) {
+    private static final LocalDate FIRST_MONTH = LocalDate.of(2000, 1, 1);
+    private static final long FIRST_MONDAY_MICROS = FIRST_MONTH.plusDays(2).toEpochDay() * Times.MICROS_PER_DAY;
+
+    public static Windows ofUnit(String unit) {
+        return switch (unit) {
+            case "year" -> new Windows(12, 0);
+            case "quarter" -> new Windows(3, 0);
+            case "month" -> new Windows(1, 0);
+            case "week" -> new Windows(0, 7 * Times.MICROS_PER_DAY);
+            case "day" -> new Windows(0, Times.MICROS_PER_DAY);
+            case "hour" -> new Windows(0, Times.MICROS_PER_HOUR);
+            case "minute" -> new Windows(0, Times.MICROS_PER_MINUTE);
+            case "second" -> new Windows(0, Times.MICROS_PER_SECOND);
+            case "millisecond" -> new Windows(0, 1000);
+            case "microsecond" -> new Windows(0, 1);
+            default ->
+                throw new IllegalArgumentException("date_trunc has no unit '" + unit + "': expected year, quarter,"
+                        + " month, week, day, hour, minute, second, millisecond or microsecond");
+        };
+    }
+
+    public static Windows ofWidth(TemporalAmount width) {
+        long months = Times.monthsOf(width);
+        long micros = Times.microsOf(width);
+        if (months < 0 || micros < 0 || (months == 0) == (micros == 0)) {
+            throw new IllegalArgumentException(
+                    "time_bucket needs a positive width, in either months or shorter units, not " + width);
+        }
+        return new Windows(months, micros);
+    }
+
+    /** The start of the window that a moment lies in. */
+    public long floor(long moment) {
+        if (months == 0) {
+            long offset = Math.floorMod(moment, micros) - FIRST_MONDAY_MICROS % micros;
+            return Math.subtractExact(moment, offset < 0 ? offset + micros : offset);
+        }
+        LocalDate date = LocalDate.ofEpochDay(Math.floorDiv(moment, Times.MICROS_PER_DAY));
+        long month = 12L * (date.getYear() - FIRST_MONTH.getYear()) + date.getMonthValue() - 1;
+        return Times.plusMonths(FIRST_MONTH.toEpochDay() * Times.MICROS_PER_DAY, month - Math.floorMod(month, months));
+    }
+
+    /** The start of the window after the one that starts here. */
+    public long next(long start) {
+        return months == 0 ? Math.addExact(start, micros) : Times.plusMonths(start, months);
+    }
+}

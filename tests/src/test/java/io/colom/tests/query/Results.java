@@ -1,0 +1,30 @@
+package io.colom.tests.query;
+
+import io.colom.table.Query;
+import io.colom.table.Result;
+import io.colom.table.Row;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Reads results whole. */
+public final class Results {
+    private Results() {}
+
+    public static List<Row> of(Query query) {
+        List<Row> rows = new ArrayList<>();
+        try (Result result = query.run()) {
+            result.forEach(rows::add);
+        }
+        return rows;
+    }
+
+    public static List<Object> values(Row row) {
+        return IntStream.range(0, row.size()).mapToObj(row::get).toList();
+    }
+
+    /** The first value of each row. */
+    static List<Object> column(Query query) {
+        return of(query).stream().map(row -> row.get(0)).toList();
+    }
+}
