@@ -136,6 +136,11 @@
         <version>2.0.0.1</version>
       </dependency>
       <dependency>
+        <groupId>io.trino.tpch</groupId>
+        <artifactId>tpch</artifactId>
+        <version>1.4</version>
+      </dependency>
+      <dependency>
         <groupId>site.ycsb</groupId>
         <artifactId>core</artifactId>
         <version>0.17.0</version>

@@ -22,6 +22,18 @@
       <artifactId>colom-cost-model</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.colom</groupId>
+      <artifactId>colom-sql</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.trino.tpch</groupId>
+      <artifactId>tpch</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.rocksdb</groupId>
       <artifactId>rocksdbjni</artifactId>
     </dependency>

@@ -77,6 +77,17 @@ public final class Workspace implements AutoCloseable {
         }
     }
 
+    /** A folder for files that outlast one trial. */
+    public synchronized Path sharedFolder() throws IOException {
+        checkNotDiscarded();
+        return Files.createDirectories(root.resolve("shared"));
+    }
+
+    /** Shows a line of progress. */
+    public void tell(String line) {
+        progress.accept(line);
+    }
+
     private synchronized Process start(Trial<?> trial, List<String> jvmOptions, Path dir) throws IOException {
         checkNotDiscarded();
         Path data = Files.createDirectories(dir.resolve("data"));

@@ -8,6 +8,7 @@ import picocli.CommandLine.Command;
         synopsisSubcommandLabel = "BENCHMARK",
         subcommands = {
             BenchKeysCommand.class,
+            BenchTablesCommand.class,
             BenchFormatsCommand.class,
             BenchMemoryCommand.class,
             BenchPaperCommand.class

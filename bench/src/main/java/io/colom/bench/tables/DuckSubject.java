@@ -1,0 +1,185 @@
+package io.colom.bench.tables;
+
+import io.colom.bench.BenchmarkException;
+import io.colom.bench.Units;
+import io.colom.table.Column;
+import io.colom.table.Row;
+import io.colom.table.Type;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** DuckDB through JDBC, with prepared statements: one file without a primary key, and one with it for gets. */
+final class DuckSubject implements Subject {
+    static final String NAME = "duckdb";
+
+    private final Task task;
+    private final Dataset data;
+    private final Path plain;
+    private final Path keyed;
+
+    DuckSubject(Task task) {
+        this.task = task;
+        this.data = task.data();
+        this.plain = data.path("plain.duckdb");
+        this.keyed = data.path("keyed.duckdb");
+    }
+
+    @Override
+    public Map<String, Double> build() throws IOException {
+        try {
+            if (task.has(Part.GET)) {
+                load(keyed, ", PRIMARY KEY (" + LineItems.KEY + ")");
+            }
+            if (task.has(Part.QUERIES) || task.has(Part.OVERWRITTEN) || task.has(Part.SIZE)) {
+                load(plain, "");
+            }
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+        return task.has(Part.SIZE) ? Map.of(Measures.DISK, Units.mebibytes(Files.size(plain))) : Map.of();
+    }
+
+    private void load(Path file, String constraint) throws SQLException {
+        try (Connection db = open(file)) {
+            execute(db, "CREATE TABLE lineitem (" + columns() + constraint + ")");
+            copy(db, "lineitem", Dataset.CSV);
+            execute(db, "CHECKPOINT");
+        }
+    }
+
+    @Override
+    public Map<String, Double> measure(Path dir) throws IOException {
+        Map<String, Double> figures = new LinkedHashMap<>();
+        try {
+            if (task.has(Part.GET)) {
+                figures.put(Measures.GET, timeGets());
+            }
+            if (task.has(Part.QUERIES)) {
+                timeQueries(figures);
+            }
+            if (task.has(Part.OVERWRITTEN)) {
+                checkOverwritten();
+            }
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+        return figures;
+    }
+
+    private double timeGets() throws SQLException, IOException {
+        try (Connection db = open(keyed);
+                PreparedStatement get =
+                        db.prepareStatement("SELECT * FROM lineitem WHERE l_orderkey = ? AND l_linenumber = ?")) {
+            execute(db, "SELECT max(COLUMNS(*)) FROM lineitem"); // Fills the buffer pool.
+            return new Gets(data).nanosEach(task.timer(), (order, line) -> get(get, order, line));
+        }
+    }
+
+    private static @Nullable Row get(PreparedStatement get, long order, int line) {
+        try {
+            get.setLong(1, order);
+            get.setInt(2, line);
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+        List<List<?>> rows = fetch(get);
+        return rows.isEmpty() ? null : Row.of(rows.getFirst().toArray());
+    }
+
+    private void timeQueries(Map<String, Double> figures) throws SQLException {
+        try (Connection db = open(plain)) {
+            for (TpchQuery query : TpchQuery.values()) {
+                try (PreparedStatement statement = db.prepareStatement(query.sql)) {
+                    figures.put(
+                            Measures.compacted(query),
+                            data.answers().medianMillis(task.timer(), query, () -> fetch(statement)));
+                }
+            }
+        }
+    }
+
+    /** Confirms the answers that CoLoM is held to after the overwrites. */
+    private void checkOverwritten() throws SQLException {
+        try (Connection db = open(plain)) {
+            db.setAutoCommit(false);
+            execute(db, "CREATE TEMPORARY TABLE changed (" + columns() + ")");
+            copy(db, "changed", Dataset.CHANGED_CSV);
+            execute(db, """
+                    DELETE FROM lineitem l USING changed c
+                    WHERE l.l_orderkey = c.l_orderkey AND l.l_linenumber = c.l_linenumber""");
+            execute(db, "INSERT INTO lineitem SELECT * FROM changed");
+            for (TpchQuery query : TpchQuery.values()) {
+                try (PreparedStatement statement = db.prepareStatement(query.sql)) {
+                    data.changedAnswers().check(query, fetch(statement));
+                }
+            }
+            db.rollback();
+        }
+    }
+
+    private Connection open(Path file) throws SQLException {
+        Properties settings = new Properties();
+        settings.setProperty("threads", Integer.toString(task.threads()));
+        settings.setProperty("autoload_known_extensions", "false");
+        settings.setProperty("autoinstall_known_extensions", "false");
+        // A new file is otherwise held to an old format, without the newer ways to compress.
+        settings.setProperty("storage_compatibility_version", "latest");
+        return DriverManager.getConnection("jdbc:duckdb:" + file, settings);
+    }
+
+    private void copy(Connection db, String table, String csv) throws SQLException {
+        String quoted = "'" + data.path(csv).toString().replace("'", "''") + "'";
+        execute(db, "COPY " + table + " FROM " + quoted + " (FORMAT csv, HEADER, AUTO_DETECT false)");
+    }
+
+    private static String columns() {
+        return LineItems.SCHEMA.columns().stream().map(DuckSubject::declare).collect(Collectors.joining(", "));
+    }
+
+    private static String declare(Column column) {
+        Type type = column.type();
+        return column.name() + " " + (type.equals(Type.LONG) ? "BIGINT" : type.toString()) + " NOT NULL";
+    }
+
+    private static void execute(Connection db, String sql) throws SQLException {
+        try (Statement statement = db.createStatement()) {
+            statement.execute(sql);
+        }
+    }
+
+    private static List<List<?>> fetch(PreparedStatement statement) {
+        try (ResultSet result = statement.executeQuery()) {
+            int width = result.getMetaData().getColumnCount();
+            List<List<?>> rows = new ArrayList<>();
+            while (result.next()) {
+                Object[] row = new Object[width];
+                for (int i = 0; i < width; i++) {
+                    row[i] = result.getObject(i + 1);
+                }
+                rows.add(Arrays.asList(row));
+            }
+            return rows;
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+
+    private static BenchmarkException failure(SQLException e) {
+        return new BenchmarkException("DuckDB failed: " + e.getMessage(), e);
+    }
+}

@@ -1,0 +1,131 @@
+package io.colom.bench.tables;
+
+import io.colom.bench.BenchmarkException;
+import io.colom.bench.Trial;
+import io.colom.codecs.ByteScanner;
+import io.colom.codecs.ByteSink;
+import io.colom.codecs.Bytes;
+import io.colom.codecs.ColumnWriter;
+import io.colom.codecs.Doubles;
+import io.colom.codecs.IntReader;
+import io.colom.codecs.Kernels;
+import io.colom.codecs.Selection;
+import io.colom.codecs.TypedColumn;
+import io.colom.codecs.WordColumn;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.LongSupplier;
+import java.util.function.ToLongFunction;
+
+/**
+ * Counts the values below a bound in encoded sections, on one thread: as they lie, and by decoding and comparing.
+ *
+ * @param portable whether this JVM was told to use the portable kernels
+ */
+record FilterTrial(int sections, boolean portable, Timer timer) implements Trial<Findings> {
+    private static final int ROWS = Selection.MAX_ROWS;
+    private static final long SEED = 1;
+
+    @Override
+    public Findings run(Path dir) {
+        SplittableRandom random = new SplittableRandom(SEED);
+        Map<String, Double> figures = new LinkedHashMap<>();
+        try (Arena arena = Arena.ofConfined()) {
+            Sections threeBits = new Sections(3);
+            Sections buff = new Sections(Doubles.toWord(375.25));
+            for (int i = 0; i < sections; i++) {
+                threeBits.add(() -> random.nextInt(8), false, "bit packed", arena);
+                buff.add(() -> Doubles.toWord(random.nextInt(100_000) / 100.0), true, "BUFF", arena);
+            }
+            measure(Measures.THREE_BITS, threeBits, figures);
+            measure(Measures.BUFF, buff, figures);
+        }
+        return new Findings(
+                figures, portable ? List.of() : List.of("vector filters ran on " + Kernels.ACTIVE.description()));
+    }
+
+    private void measure(String name, Sections column, Map<String, Double> figures) {
+        double encoded = column.nanosEach(timer, column::filter);
+        double decoded = column.nanosEach(timer, column::decodeWholeAndCompare);
+        if (portable) {
+            // Both decoders are scalar here, and the plain loop may have the quicker.
+            double read = column.nanosEach(timer, column::readAndCompare);
+            figures.put(Measures.filter(name, Measures.PORTABLE), encoded);
+            figures.put(Measures.filter(name, Measures.PLAIN_LOOP), Math.min(decoded, read));
+        } else {
+            figures.put(Measures.filter(name, Measures.VECTOR), encoded);
+            figures.put(Measures.filter(name, Measures.VECTOR_DECODING), decoded);
+        }
+    }
+
+    /** A column off the heap, as a mapped run is. No word is negative, so a difference's sign compares two. */
+    private static final class Sections {
+        private final long bound;
+        private final List<WordColumn> columns = new ArrayList<>();
+        private final Selection selection = new Selection();
+        private final IntReader reader = new IntReader();
+        private final long[] words = new long[ROWS];
+        private long matches;
+
+        Sections(long bound) {
+            this.bound = bound;
+        }
+
+        void add(LongSupplier source, boolean doubles, String encoding, Arena arena) {
+            Arrays.setAll(words, _ -> source.getAsLong());
+            matches += Arrays.stream(words).filter(word -> word < bound).count();
+            ByteSink out = new ByteSink();
+            selection.selectNone(ROWS);
+            new ColumnWriter(ColumnWriter.Effort.ENCODE).writeWords(words, selection, doubles, out);
+            MemorySegment bytes = arena.allocateFrom(ValueLayout.JAVA_BYTE, out.toArray());
+            TypedColumn column = TypedColumn.read(new ByteScanner(Bytes.of(bytes), 0, out.size()), ROWS, false);
+            if (!column.encoding().equals(encoding)) {
+                throw new BenchmarkException("a section is " + column.encoding() + " instead of " + encoding);
+            }
+            columns.add((WordColumn) column);
+        }
+
+        double nanosEach(Timer timer, ToLongFunction<WordColumn> count) {
+            return timer.medianNanos(() -> columns.stream().mapToLong(count).sum(), this::check) / columns.size();
+        }
+
+        private void check(long count) {
+            if (count != matches) {
+                throw new BenchmarkException("a filter kept " + count + " rows instead of " + matches);
+            }
+        }
+
+        long filter(WordColumn column) {
+            selection.selectAll(ROWS);
+            column.keepBetween(Long.MIN_VALUE, bound - 1, selection);
+            return selection.count();
+        }
+
+        long decodeWholeAndCompare(WordColumn column) {
+            selection.selectAll(ROWS);
+            column.gather(selection, words);
+            long count = 0;
+            for (long word : words) {
+                count += (word - bound) >>> 63;
+            }
+            return count;
+        }
+
+        long readAndCompare(WordColumn column) {
+            column.bind(reader);
+            long count = 0;
+            for (int row = 0; row < ROWS; row++) {
+                count += (reader.get(row) - bound) >>> 63;
+            }
+            return count;
+        }
+    }
+}

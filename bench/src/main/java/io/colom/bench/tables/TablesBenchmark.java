@@ -1,0 +1,158 @@
+package io.colom.bench.tables;
+
+import io.colom.bench.Contender;
+import io.colom.bench.Trial;
+import io.colom.bench.Units;
+import io.colom.bench.Workspace;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/** Measures tables on TPC-H's lineitem. The data and the stores are made once; in each round the engines take turns. */
+public final class TablesBenchmark {
+    /** How much to do: TPC-H's scale, threads for a query, JVMs for each measurement, and how long one lasts. */
+    public record Sizes(double scale, int threads, int rounds, int millis) {}
+
+    private static final double LEAST_SCALE = 0.001;
+
+    /** Beyond this, the overwrites outgrow a memtable of the default size. */
+    private static final double GREATEST_SCALE = 4;
+
+    private static final int MAX_THREADS = 256;
+    private static final int KEYS_PER_SCALE = 2_000_000;
+    private static final int SECTIONS_PER_SCALE = 1500;
+    private static final int LOAD_HEAP_MIB_PER_SCALE = 2560;
+
+    /** Enough for CoLoM to take its whole default budget. */
+    private static final int HEAP_MIB = 1280;
+
+    private final List<String> engines;
+    private final Set<Part> parts;
+    private final Sizes sizes;
+    private final String commandClass;
+
+    /**
+     * Checks the request, and throws {@link IllegalArgumentException} if any part of it is wrong.
+     *
+     * @param commandClass the main class of the {@code colom} command
+     */
+    public TablesBenchmark(List<String> engines, List<Part> parts, Sizes sizes, Class<?> commandClass) {
+        if (!(sizes.scale() >= LEAST_SCALE && sizes.scale() <= GREATEST_SCALE)) {
+            throw new IllegalArgumentException("the scale must be from " + LEAST_SCALE + " to " + GREATEST_SCALE);
+        }
+        if (sizes.threads() > MAX_THREADS) {
+            throw new IllegalArgumentException("a query takes at most " + MAX_THREADS + " threads");
+        }
+        this.engines = engines.stream().distinct().toList();
+        this.parts = Set.copyOf(parts);
+        this.sizes = sizes;
+        this.commandClass = commandClass.getName();
+        if (engines.stream().map(this::partsOf).toList().stream().allMatch(Set::isEmpty)) {
+            throw new IllegalArgumentException("none of these engines takes part in what --only names");
+        }
+    }
+
+    private Set<Part> partsOf(String engine) {
+        Set<Part> its = switch (engine) {
+            case Contender.COLOM -> EnumSet.allOf(Part.class);
+            case DuckSubject.NAME -> EnumSet.of(Part.QUERIES, Part.OVERWRITTEN, Part.GET, Part.SIZE);
+            case Contender.ROCKSDB -> EnumSet.of(Part.QUERIES);
+            default ->
+                throw new IllegalArgumentException(
+                        "unknown engine '" + engine + "': expected colom, duckdb or rocksdb");
+        };
+        its.retainAll(engines.contains(engine) ? parts : Set.of());
+        return its;
+    }
+
+    private boolean runsAny(String engine, Part... some) {
+        return Set.of(some).stream().anyMatch(partsOf(engine)::contains);
+    }
+
+    public TablesReport run(Workspace workspace) throws IOException, InterruptedException {
+        Run run = new Run(workspace);
+        if (!parts.equals(Set.of(Part.FILTERS))) {
+            run.lineitem();
+        }
+        if (runsAny(Contender.COLOM, Part.FILTERS)) {
+            run.filters();
+        }
+        String setup = "scale " + sizes.scale() + ", " + sizes.threads() + " threads a query, median of "
+                + sizes.rounds() + "; a ratio above 1 is in CoLoM's favour";
+        return new TablesReport(
+                setup, run.results, run.notes.stream().distinct().toList());
+    }
+
+    /** One run of the benchmark, and what it has found so far. */
+    private final class Run {
+        private final Workspace workspace;
+        private final Timer timer = new Timer(sizes.millis());
+        private final List<String> heap = List.of("-Xmx" + HEAP_MIB + "m");
+        final List<TablesReport.Result> results = new ArrayList<>();
+        final List<String> notes = new ArrayList<>();
+
+        Run(Workspace workspace) {
+            this.workspace = workspace;
+        }
+
+        void lineitem() throws IOException, InterruptedException {
+            GenerateTrial generate = new GenerateTrial(workspace.sharedFolder().toString(), sizes.scale());
+            Dataset data = workspace.run("generating", generate, Dataset.class, heap);
+            notes.add("lineitem has " + Units.whole((double) data.rows()) + " rows");
+            for (String engine : engines) {
+                if (runsAny(engine, Part.QUERIES, Part.OVERWRITTEN, Part.GET, Part.SIZE)) {
+                    trial("building", engine, 1, new SubjectTrial(engine, task(engine, data), true), heap);
+                }
+            }
+            for (int round = 1; round <= sizes.rounds(); round++) {
+                for (String engine : engines) {
+                    if (runsAny(engine, Part.QUERIES, Part.OVERWRITTEN, Part.GET)) {
+                        trial(label(round), engine, round, new SubjectTrial(engine, task(engine, data), false), heap);
+                    }
+                }
+                if (runsAny(Contender.COLOM, Part.LOAD)) {
+                    long heapMib = HEAP_MIB + Math.round(LOAD_HEAP_MIB_PER_SCALE * sizes.scale());
+                    LoadTrial load = new LoadTrial(data, (int) (KEYS_PER_SCALE * sizes.scale()));
+                    trial(label(round), Contender.COLOM, round, load, List.of("-Xmx" + heapMib + "m"));
+                }
+            }
+            if (runsAny(Contender.COLOM, Part.MEMORY)) {
+                trial("importing", Contender.COLOM, 1, new SmallHeapTrial(data, commandClass), List.of("-Xmx256m"));
+            }
+        }
+
+        void filters() throws IOException, InterruptedException {
+            int sections = (int) Math.ceil(SECTIONS_PER_SCALE * sizes.scale());
+            // A pass takes milliseconds, and each JVM times several kinds.
+            Timer brief = new Timer(Math.ceilDiv(sizes.millis(), 2));
+            for (int round = 1; round <= sizes.rounds(); round++) {
+                trial(label(round), Contender.COLOM, round, new FilterTrial(sections, false, brief), List.of());
+                List<String> portable = List.of("-Dcolom.kernels=portable");
+                trial(label(round), Contender.COLOM, round, new FilterTrial(sections, true, brief), portable);
+            }
+        }
+
+        private Subject.Task task(String engine, Dataset data) {
+            return new Subject.Task(data, partsOf(engine), sizes.threads(), timer);
+        }
+
+        private String label(int round) {
+            return "round " + round + " of " + sizes.rounds();
+        }
+
+        private void trial(String stage, String engine, int round, Trial<Findings> trial, List<String> jvmOptions)
+                throws IOException, InterruptedException {
+            String label = stage + ", " + engine;
+            long start = System.nanoTime();
+            Findings findings = workspace.run(label, trial, Findings.class, jvmOptions);
+            findings.figures().forEach((measure, value) -> {
+                results.add(new TablesReport.Result(engine, measure, round, value));
+                workspace.tell(label + ": " + measure + ": " + TablesReport.format(value));
+            });
+            workspace.tell(label + ": done in " + Units.tenths(Units.secondsSince(start)) + " s");
+            notes.addAll(findings.notes());
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package io.colom.tests.cli;
+
+import static io.colom.tests.cli.Outcome.colom;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BenchTablesTest {
+    private static final String TOY = "--scale 0.002 --rounds 1 --millis 1 ";
+
+    @TempDir
+    Path work;
+
+    @AfterEach
+    void nothingIsLeftBehind() {
+        assertThat(work).isEmptyDirectory();
+    }
+
+    @Test
+    void everyPartIsMeasuredAndAllEnginesAgree(@TempDir Path files) throws IOException {
+        Path json = files.resolve("results.json");
+        Outcome outcome = run(TOY + "--threads 3 --json", json);
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(outcome.out().replaceAll("(?<= )[\\d,.]+x?(?=  |\n)", "#").replaceAll(" +", " "))
+                .contains(
+                        "Q6 compacted, ms # duckdb # #\n rocksdb # #\n",
+                        "Q1 compacted, ms # duckdb # #\n rocksdb # #\n",
+                        "first Q6 with overwrites in memtable, ms # compacted # #\n",
+                        "Q1 with overwrites in level 0, ms # compacted # #\n",
+                        "get, ns # duckdb # #\n",
+                        "disk, MiB # duckdb # #\n",
+                        "3-bit vector filter, ns # plain loop # #\n",
+                        "BUFF portable filter, ns # plain loop # #\n",
+                        "table bulk load, s # puts # #\n puts + compact # #\n",
+                        "keyspace bulk load, s # puts # #\n puts + compact # #\n",
+                        "import, Q6 and Q1 ran in a heap of 2");
+        assertThat(new ObjectMapper().readTree(json.toFile()).required("results"))
+                .hasSize(31)
+                .allSatisfy(result ->
+                        assertThat(result.required("value").asDouble()).isPositive());
+    }
+
+    @Test
+    void onePartRunsAloneOnOneEngine() {
+        Outcome outcome = run(TOY + "--only size --engine colom");
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(outcome.out()).containsPattern("ratio\ndisk, MiB +[\\d.]+\n\n");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            --scale 0                    | the scale must be from
+            --scale NaN                  | the scale must be from
+            --scale 100                  | the scale must be from
+            --threads 1000               | at most 256 threads
+            --only joins                 | --only
+            --engine colom,sqlite        | unknown engine 'sqlite'
+            --engine rocksdb --only load | none of these engines
+            -p colom.formats=vest        | takes no -p
+            """)
+    void wrongUsageIsRefusedBeforeAnythingRuns(String options, String message) {
+        run(options).refused(2, message);
+    }
+
+    private Outcome run(String options, Object... more) {
+        List<Object> arguments = new ArrayList<>(List.of("bench", "tables", "--dir", work));
+        arguments.addAll(List.of(options.split(" ")));
+        arguments.addAll(List.of(more));
+        return colom(arguments.toArray());
+    }
+}
