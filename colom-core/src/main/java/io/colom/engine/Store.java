@@ -13,6 +13,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,7 @@ public final class Store implements Closeable {
     private final WritePath writes;
     private final ReadPath reads;
     private final Loads loads;
+    private final Set<Runnable> queries = ConcurrentHashMap.newKeySet();
     private final ReentrantLock closeLock = new ReentrantLock();
 
     /** What the store holds now, and what it has done since it was opened. */
@@ -91,6 +94,15 @@ public final class Store implements Closeable {
 
     public ReadPath reads() {
         return reads;
+    }
+
+    /** Has closing the store end a query, whose memory may be part of a budget that outlives the store. */
+    public void addQuery(Runnable closer) {
+        queries.add(closer);
+    }
+
+    public void removeQuery(Runnable closer) {
+        queries.remove(closer);
     }
 
     public void checkOpen() {
@@ -229,6 +241,7 @@ public final class Store implements Closeable {
 
     private void release() throws IOException {
         try (catalog) {
+            queries.forEach(Runnable::run);
             versions.close();
             if (settings.ownsResources()) {
                 settings.resources().shutDown();

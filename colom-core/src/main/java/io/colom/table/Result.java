@@ -13,8 +13,8 @@ import java.util.function.ToIntFunction;
 /**
  * The rows of a query, computed as they are read. One thread at a time reads it, once; any thread may close it.
  *
- * <p>Until it is closed, has been read to its end or has failed, it keeps the files and memory that it reads from.
- * Reading throws:
+ * <p>Until it or its store is closed, or it has been read to its end or has failed, it keeps the files and memory that
+ * it reads from. Reading throws:
  *
  * <ul>
  *   <li>{@link IllegalArgumentException} if a value overflows its type, or cannot be cast;

@@ -23,6 +23,7 @@ public final class Execution implements AutoCloseable {
     private final QuerySource source;
     private final Context context;
     private final ReentrantLock lock = new ReentrantLock();
+    private final Runnable closer = this::close;
     private volatile boolean closed;
     private boolean released;
     private @Nullable Rows rows;
@@ -43,7 +44,9 @@ public final class Execution implements AutoCloseable {
         QueryMemory memory = new QueryMemory(source.store().settings().resources());
         try {
             Plan plan = Planner.plan(layout.get(), select, memory);
-            return new Execution(source, new Context(source.store(), plan, scan, memory));
+            Execution execution = new Execution(source, new Context(source.store(), plan, scan, memory));
+            source.store().addQuery(execution.closer);
+            return execution;
         } catch (RuntimeException | Error e) {
             scan.close();
             memory.close();
@@ -76,12 +79,7 @@ public final class Execution implements AutoCloseable {
     }
 
     public void checkOpen() {
-        try {
-            source.store().checkOpen();
-        } catch (IllegalStateException e) {
-            close();
-            throw e;
-        }
+        source.store().checkOpen();
         if (closed) {
             throw new IllegalStateException("the result is closed");
         }
@@ -138,6 +136,7 @@ public final class Execution implements AutoCloseable {
             context.crew.recall();
             context.scan.close();
             context.memory.close();
+            source.store().removeQuery(closer);
         }
     }
 
