@@ -262,7 +262,7 @@
           <version>3.6.1</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Xmx2g</argLine>
+            <argLine>--add-modules jdk.incubator.vector -Dcolom.kernels=vector --enable-native-access=ALL-UNNAMED -Xmx2g</argLine>
           </configuration>
         </plugin>
       </plugins>

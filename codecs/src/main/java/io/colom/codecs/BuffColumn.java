@@ -102,7 +102,7 @@ final class BuffColumn extends IntColumn {
             needed--;
         }
         decodePlanes(needed, out, selection.scratch());
-        Kernels.ACTIVE.compact(out, size, selection.bits());
+        BatchKernels.get().compact(out, size, selection.bits());
     }
 
     private void decodePlanes(int count, long[] out, Scratch scratch) {

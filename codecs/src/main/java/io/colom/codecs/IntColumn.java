@@ -107,7 +107,7 @@ public abstract sealed class IntColumn
         } else {
             decodeAll(out, selection.scratch());
             if (count < size) {
-                Kernels.ACTIVE.compact(out, size, selection.bits());
+                BatchKernels.get().compact(out, size, selection.bits());
             }
         }
     }
@@ -125,7 +125,7 @@ public abstract sealed class IntColumn
         } else {
             long[] values = selection.scratch().values();
             decodeAll(values, selection.scratch());
-            Kernels.ACTIVE.keepWords(values, size, low, high - low, selection.edit());
+            BatchKernels.get().keepWords(values, size, low, high - low, selection.edit());
         }
     }
 

@@ -8,11 +8,15 @@ final class KernelChoice {
 
     static Kernels choose() {
         Optional<Module> vectorApi = ModuleLayer.boot().findModule("jdk.incubator.vector");
-        if (vectorApi.isEmpty() || !hasOptimizingCompiler() || "portable".equals(System.getProperty("colom.kernels"))) {
+        if (vectorApi.isEmpty() || !hasOptimizingCompiler() || isForced("portable")) {
             return new PortableKernels();
         }
         KernelChoice.class.getModule().addReads(vectorApi.get());
         return VectorKernels.hardwareHasVectors() ? new VectorKernels() : new PortableKernels();
+    }
+
+    static boolean isForced(String form) {
+        return form.equals(System.getProperty("colom.kernels"));
     }
 
     /** Only C2 turns the Vector API into vector instructions; anywhere else it is far slower than plain code. */

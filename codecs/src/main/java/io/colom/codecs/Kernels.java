@@ -2,7 +2,7 @@ package io.colom.codecs;
 
 /** The loops that have a Vector API form and a portable twin. Both give the same answers. */
 public sealed interface Kernels permits PortableKernels, VectorKernels {
-    /** The form in use, chosen once. */
+    /** The form in use, chosen once. Work on whole batches reaches it through {@link BatchKernels}. */
     Kernels ACTIVE = KernelChoice.choose();
 
     /** How many lanes a node of a search tree holds. */
@@ -33,8 +33,17 @@ public sealed interface Kernels permits PortableKernels, VectorKernels {
     /** Clears the bits of the values for which {@code value - low} exceeds {@code span}, unsigned. */
     void keepWords(long[] values, int count, long low, long span, long[] bits);
 
+    /** The same for values of 32 bits. */
+    void keepInts(int[] values, int count, int low, int span, long[] bits);
+
     /** Sets {@code out} to {@code base} plus each packed code. */
     void unpack(byte[] packed, int width, int count, long base, long[] out);
+
+    /** Unpacks and compacts, in one pass where it can. */
+    void unpackSelected(byte[] packed, int width, int count, long base, long[] bits, long[] out);
+
+    /** The sum of the values whose bits are set, wrapping around. */
+    long sumWords(long[] values, int count, long[] bits);
 
     /** Moves the values whose bits are set to the front. */
     void compact(long[] values, int count, long[] bits);

@@ -100,7 +100,7 @@ final class PackedColumn extends IntColumn {
         if (width == 0 || width > Kernels.MAX_UNPACKED_WIDTH) {
             decode(0, size, out);
         } else {
-            Kernels.ACTIVE.unpack(scratch.copy(bytes, codes, size, width), width, size, base, out);
+            BatchKernels.get().unpack(scratch.copy(bytes, codes, size, width), width, size, base, out);
         }
     }
 
@@ -113,6 +113,9 @@ final class PackedColumn extends IntColumn {
             for (int i = 0; i < count; i++) {
                 out[i] = base + BitPacking.get(bytes, codes, width, rows[i]);
             }
+        } else if (count < size && width > 0 && width <= Kernels.MAX_UNPACKED_WIDTH) {
+            byte[] packed = selection.scratch().copy(bytes, codes, size, width);
+            BatchKernels.get().unpackSelected(packed, width, size, base, selection.bits(), out);
         } else {
             super.gather(selection, out);
         }
@@ -134,7 +137,8 @@ final class PackedColumn extends IntColumn {
             selection.selectNone(size);
         } else if (from > base || to < top) {
             byte[] packed = selection.scratch().copy(bytes, codes, size, width);
-            Kernels.ACTIVE.keepPacked(packed, width, size, (int) (from - base), (int) (to - from), selection.edit());
+            BatchKernels.get()
+                    .keepPacked(packed, width, size, (int) (from - base), (int) (to - from), selection.edit());
         }
     }
 
@@ -142,7 +146,7 @@ final class PackedColumn extends IntColumn {
     long sum(Selection selection) {
         if (width == Byte.SIZE) {
             byte[] packed = selection.scratch().copy(bytes, codes, size, width);
-            return base * selection.count() + Kernels.ACTIVE.sumBytes(packed, size, selection.bits());
+            return base * selection.count() + BatchKernels.get().sumBytes(packed, size, selection.bits());
         }
         long[] values = selection.scratch().values();
         gather(selection, values);

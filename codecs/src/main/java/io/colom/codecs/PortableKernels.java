@@ -63,6 +63,42 @@ final class PortableKernels implements Kernels {
     }
 
     @Override
+    public void keepInts(int[] values, int count, int low, int span, long[] bits) {
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long beyond = 0;
+            for (int i = 0; i < Long.SIZE; i++) {
+                beyond |= (Integer.toUnsignedLong(span) - Integer.toUnsignedLong(values[word * Long.SIZE + i] - low))
+                        >>> 63
+                        << i;
+            }
+            bits[word] &= ~beyond;
+        }
+    }
+
+    @Override
+    public void unpackSelected(byte[] packed, int width, int count, long base, long[] bits, long[] out) {
+        long mask = (1L << width) - 1;
+        int next = 0;
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            for (long left = bits[word]; left != 0; left &= left - 1) {
+                int bit = (word * Long.SIZE + Long.numberOfTrailingZeros(left)) * width;
+                out[next++] = base + ((Words.getLong(packed, bit >>> 3) >>> (bit & 7)) & mask);
+            }
+        }
+    }
+
+    @Override
+    public long sumWords(long[] values, int count, long[] bits) {
+        long sum = 0;
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            for (long left = bits[word]; left != 0; left &= left - 1) {
+                sum += values[word * Long.SIZE + Long.numberOfTrailingZeros(left)];
+            }
+        }
+        return sum;
+    }
+
+    @Override
     public void unpack(byte[] packed, int width, int count, long base, long[] out) {
         long mask = (1L << width) - 1;
         for (int i = 0, bit = 0; i < count; i++, bit += width) {

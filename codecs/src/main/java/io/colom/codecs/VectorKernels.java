@@ -29,6 +29,11 @@ final class VectorKernels implements Kernels {
         return BYTES.vectorBitSize() >= 128;
     }
 
+    /** Whether the hardware adds under a mask in one instruction. */
+    boolean hasMasks() {
+        return BYTES.vectorBitSize() == 512;
+    }
+
     @Override
     public String description() {
         return "vector, " + BYTES.vectorBitSize() + " bits";
@@ -124,6 +129,68 @@ final class VectorKernels implements Kernels {
             }
             bits[word] &= kept;
         }
+    }
+
+    @Override
+    public void keepInts(int[] values, int count, int low, int span, long[] bits) {
+        if (!WIDE) {
+            portable.keepInts(values, count, low, span, bits);
+            return;
+        }
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long kept = 0;
+            for (int lane = 0; lane < Long.SIZE; lane += INTS.length()) {
+                IntVector distances = IntVector.fromArray(INTS, values, word * Long.SIZE + lane)
+                        .sub(low);
+                kept |= distances.compare(VectorOperators.ULE, span).toLong() << lane;
+            }
+            bits[word] &= kept;
+        }
+    }
+
+    @Override
+    public void unpackSelected(byte[] packed, int width, int count, long base, long[] bits, long[] out) {
+        if (LONGS.length() != Byte.SIZE) {
+            unpack(packed, width, count, base, out);
+            compact(out, count, bits);
+            return;
+        }
+        ByteVector places = ByteVector.fromArray(BYTES, inLongs.places(width), 0);
+        LongVector shifts =
+                ByteVector.fromArray(BYTES, inLongs.shifts(width), 0).reinterpretAsLongs();
+        long mask = (1L << width) - 1;
+        for (int i = 0, at = 0, next = 0; i < count; i += Byte.SIZE, at += width) {
+            long selected = (bits[i >>> 6] >>> i) & 0xFF;
+            places.selectFrom(ByteVector.fromArray(BYTES, packed, at))
+                    .reinterpretAsLongs()
+                    .lanewise(VectorOperators.LSHR, shifts)
+                    .and(mask)
+                    .add(base)
+                    .compress(VectorMask.fromLong(LONGS, selected))
+                    .intoArray(out, next);
+            next += Long.bitCount(selected);
+        }
+    }
+
+    @Override
+    public long sumWords(long[] values, int count, long[] bits) {
+        if (!WIDE) {
+            return portable.sumWords(values, count, bits);
+        }
+        // Two sums, so that each addition need not wait for the one before.
+        LongVector even = LongVector.zero(LONGS);
+        LongVector odd = even;
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long selected = bits[word];
+            for (int lane = 0; lane < Long.SIZE; lane += 2 * LONGS.length()) {
+                int i = word * Long.SIZE + lane;
+                even = even.add(LongVector.fromArray(LONGS, values, i), VectorMask.fromLong(LONGS, selected >>> lane));
+                odd = odd.add(
+                        LongVector.fromArray(LONGS, values, i + LONGS.length()),
+                        VectorMask.fromLong(LONGS, selected >>> (lane + LONGS.length())));
+            }
+        }
+        return even.add(odd).reduceLanes(VectorOperators.ADD);
     }
 
     /** Eight codes begin on a byte. Where a vector holds fewer, each pass takes another part of every eight. */

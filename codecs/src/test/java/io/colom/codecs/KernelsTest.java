@@ -71,14 +71,26 @@ class KernelsTest {
                 assertArrayEquals(kept, bits);
                 if (width <= Kernels.MAX_FILTERED_WIDTH) {
                     bits = selection.save();
+                    kernels.keepInts(
+                            Arrays.stream(codes).mapToInt(code -> (int) code).toArray(),
+                            size,
+                            (int) low,
+                            (int) span,
+                            bits);
+                    assertArrayEquals(kept, bits);
+                    bits = selection.save();
                     kernels.keepPacked(packed.toArray(), width, size, (int) low, (int) span, bits);
                     assertArrayEquals(kept, bits, "width " + width);
                 }
+                long[] expected =
+                        Arrays.stream(rows).mapToLong(i -> codes[i] - 3).toArray();
                 long[] out = new long[Selection.MAX_ROWS];
+                kernels.unpackSelected(packed.toArray(), width, size, -3, selection.bits(), out);
+                assertArrayEquals(expected, Arrays.copyOf(out, rows.length));
                 kernels.unpack(packed.toArray(), width, size, -3, out);
+                assertEquals(Arrays.stream(expected).sum(), kernels.sumWords(out, size, selection.bits()));
                 kernels.compact(out, size, selection.bits());
-                assertArrayEquals(
-                        Arrays.stream(rows).mapToLong(i -> codes[i] - 3).toArray(), Arrays.copyOf(out, rows.length));
+                assertArrayEquals(expected, Arrays.copyOf(out, rows.length));
             }
         }
     }

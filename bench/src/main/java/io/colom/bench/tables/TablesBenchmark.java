@@ -113,9 +113,15 @@ public final class TablesBenchmark {
                     }
                 }
                 if (runsAny(Contender.COLOM, Part.LOAD)) {
+                    // Touched ahead, or whichever is timed first would pay for the heap's pages.
                     long heapMib = HEAP_MIB + Math.round(LOAD_HEAP_MIB_PER_SCALE * sizes.scale());
                     LoadTrial load = new LoadTrial(data, (int) (KEYS_PER_SCALE * sizes.scale()));
-                    trial(label(round), Contender.COLOM, round, load, List.of("-Xmx" + heapMib + "m"));
+                    trial(
+                            label(round),
+                            Contender.COLOM,
+                            round,
+                            load,
+                            List.of("-Xms" + heapMib + "m", "-Xmx" + heapMib + "m", "-XX:+AlwaysPreTouch"));
                 }
             }
             if (runsAny(Contender.COLOM, Part.MEMORY)) {
@@ -128,7 +134,8 @@ public final class TablesBenchmark {
             // A pass takes milliseconds, and each JVM times several kinds.
             Timer brief = new Timer(Math.ceilDiv(sizes.millis(), 2));
             for (int round = 1; round <= sizes.rounds(); round++) {
-                trial(label(round), Contender.COLOM, round, new FilterTrial(sections, false, brief), List.of());
+                List<String> vector = List.of("-Dcolom.kernels=vector");
+                trial(label(round), Contender.COLOM, round, new FilterTrial(sections, false, brief), vector);
                 List<String> portable = List.of("-Dcolom.kernels=portable");
                 trial(label(round), Contender.COLOM, round, new FilterTrial(sections, true, brief), portable);
             }

@@ -5,17 +5,20 @@ import io.colom.codecs.Selection;
 import io.colom.query.value.Vector;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Which group each row of a batch belongs to.
  *
  * <p>Where every key has a narrow span, as dictionary codes have, the keys are combined into one small code. The hash
  * table is then asked once for each code, and totals are gathered in a small array. Successive rows use different lanes
- * of it: otherwise each addition to a common group would wait for the one before to be stored.
+ * of it: otherwise each addition to a common group would wait for the one before to be stored. With very few codes,
+ * each gets a bitmap of its rows instead, and is summed with vectors.
  */
 final class Placement {
     private static final int MAX_SLOTS = Selection.MAX_ROWS;
     private static final int LANES = 4;
+    private static final int FEW_CODES = 6;
     private static final int[] LANE_OF_ROW =
             IntStream.range(0, Selection.MAX_ROWS).map(row -> row % LANES).toArray();
 
@@ -30,6 +33,8 @@ final class Placement {
     private int[] groups = {};
     private boolean groupsKnown;
     private int lanes;
+    private boolean hasBitmaps;
+    private Selection[] bitmapOfCode = {};
     private int[] slots = {};
     private int[] slotOfCode = {};
     private int[] exampleOfCode = {};
@@ -122,6 +127,32 @@ final class Placement {
         rowsOfCode = atLeast(rowsOfCode, span);
         slotOfCode = atLeast(slotOfCode, span);
         exampleOfCode = atLeast(exampleOfCode, span);
+        hasBitmaps = span <= FEW_CODES && slots.length == Selection.MAX_ROWS && Selection.hasVectors();
+        if (hasBitmaps) {
+            findCodesByBitmaps(span);
+        } else {
+            findCodesByCounting(span);
+        }
+    }
+
+    private void findCodesByBitmaps(int span) {
+        if (bitmapOfCode.length == 0) {
+            bitmapOfCode = Stream.generate(Selection::new).limit(FEW_CODES).toArray(Selection[]::new);
+        }
+        codes = 0;
+        for (int slot = 0; slot < span * lanes; slot += lanes) {
+            Selection rows = bitmapOfCode[codes];
+            rows.selectAll(size);
+            rows.keepBetween(slots, slot, slot + lanes - 1);
+            if (!rows.isEmpty()) {
+                slotOfCode[codes] = slot;
+                rowsOfCode[codes] = rows.count();
+                exampleOfCode[codes++] = rows.first();
+            }
+        }
+    }
+
+    private void findCodesByCounting(int span) {
         count(slots, totals, size);
         codes = 0;
         for (int slot = 0; slot < span * lanes; slot += lanes) {
@@ -150,6 +181,12 @@ final class Placement {
 
     /** Adds up words by code, where there are several. Every code's total must then be taken. */
     void spread(long[] words) {
+        if (hasBitmaps && words.length == Selection.MAX_ROWS) {
+            for (int code = 0; code < codes; code++) {
+                totals[slotOfCode[code]] = bitmapOfCode[code].sum(words);
+            }
+            return;
+        }
         int[] into = slots;
         long[] sums = totals;
         for (int i = 0, rows = size; i < rows; i++) {
