@@ -10,12 +10,15 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The start of the window that a time lies in. On a column that lies in one window, or is sorted and has few, nothing
- * is decoded: the windows' edges are looked up in the encoding.
+ * The start of the window that a time lies in. Where a batch spans few windows, the calendar is asked once for each,
+ * and their numbers serve as codes to group by. A column that lies in one window, or is sorted, is then not even
+ * decoded: the windows' edges are looked up in its encoding.
  */
 public final class WindowStart extends Term {
-    /** About how many values can be decoded for the price of one look-up. */
-    private static final int ROWS_PER_EDGE = 16;
+    /** With fewer rows than this for each window, listing the windows does not pay. */
+    private static final int ROWS_PER_WINDOW = 16;
+
+    private static final long SHORTEST_MONTH_MICROS = 28 * Times.MICROS_PER_DAY;
 
     private final Windows windows;
     private final Kind kind;
@@ -33,77 +36,108 @@ public final class WindowStart extends Term {
 
     @Override
     void compute(Frame frame, Vector out) {
-        if (operand() instanceof ColumnRead read
-                && read.in(frame) instanceof WordColumn column
-                && !column.hasNulls()
-                && findEdges(column, frame, out)) {
-            return;
+        WordColumn column = operand() instanceof ColumnRead read ? (WordColumn) read.in(frame) : null;
+        long[] starts;
+        if (column == null || column.hasNulls()) {
+            Vector in = frame.get(operand());
+            out.addNullsOf(in);
+            starts = startsBetween(in.min, in.max, out.size);
+        } else {
+            starts = startsBetween(column.min(), column.max(), out.size);
         }
-        Vector in = frame.get(operand());
-        out.addNullsOf(in);
-        long start = 0;
-        long latest = -1;
+        if (starts.length == 0) {
+            computeEach(frame.get(operand()), frame, out);
+        } else if (starts.length == 1) {
+            out.fill(starts[0]);
+        } else {
+            Vector codes = frame.take(DataType.INT, out.size);
+            if (column != null && column.isSorted()) {
+                findEdges(column, starts, frame.rows().rows(), codes);
+            } else {
+                findWindows(frame.get(operand()), starts, codes);
+            }
+            codes.addNullsOf(out);
+            codes.bound(0, starts.length - 1L);
+            translate(codes.words, starts, out.words, out.size);
+            out.bound(starts[0], starts[starts.length - 1]);
+            out.codes = codes;
+        }
+    }
+
+    /** Of all windows from one word's to another's, or none if they are too many. */
+    private long[] startsBetween(long least, long greatest, int rows) {
+        try {
+            long first = windows.floor(Times.toMicros(kind, least));
+            long last = windows.floor(Times.toMicros(kind, greatest));
+            long width = Math.max(windows.micros(), Math.multiplyExact(windows.months(), SHORTEST_MONTH_MICROS));
+            long most = Math.subtractExact(last, first) / width;
+            if (most > rows / ROWS_PER_WINDOW) {
+                return new long[0];
+            }
+            long[] starts = new long[(int) most + 1];
+            starts[0] = first;
+            int count = 1;
+            for (; starts[count - 1] < last; count++) {
+                starts[count] = windows.next(starts[count - 1]);
+            }
+            return Arrays.copyOf(starts, count);
+        } catch (ArithmeticException e) {
+            // The bound may come from a row that is hidden or filtered out.
+            return new long[0];
+        }
+    }
+
+    private void findEdges(WordColumn column, long[] starts, int[] rows, Vector codes) {
+        int filled = 0;
+        for (int window = 0; filled < codes.size; window++) {
+            int end = codes.size;
+            if (window + 1 < starts.length) {
+                int edge = column.lowerBound(Times.firstWordAt(kind, starts[window + 1]));
+                int found = Arrays.binarySearch(rows, filled, codes.size, edge);
+                end = found < 0 ? -found - 1 : found;
+            }
+            Arrays.fill(codes.words, filled, end, window);
+            filled = end;
+        }
+    }
+
+    /** Guesses as if all windows were equally long, which is seldom off by more than one. */
+    private void findWindows(Vector in, long[] starts, Vector codes) {
+        int last = starts.length - 1;
+        long[] edges = new long[starts.length];
+        edges[0] = Long.MIN_VALUE;
+        for (int window = 1; window <= last; window++) {
+            edges[window] = Times.firstWordAt(kind, starts[window]);
+        }
+        double perWord = (last - 1) / Math.max(1, (double) edges[last] - (double) edges[1]);
+        for (int i = 0; i < codes.size; i++) {
+            long word = in.words[i];
+            int window = Math.max(0, Math.min(last, (int) (1 + (double) (word - edges[1]) * perWord)));
+            while (word < edges[window]) {
+                window--;
+            }
+            while (window < last && word >= edges[window + 1]) {
+                window++;
+            }
+            codes.words[i] = window;
+        }
+    }
+
+    private static void translate(long[] codes, long[] starts, long[] out, int size) {
+        for (int i = 0; i < size; i++) {
+            out[i] = starts[(int) codes[i]];
+        }
+    }
+
+    private void computeEach(Vector in, Frame frame, Vector out) {
         int row = 0;
         try {
             for (; row < out.size; row++) {
-                if (!frame.ignores(out, row)) {
-                    long moment = Times.toMicros(kind, in.words[row]);
-                    if (moment < start || moment > latest) {
-                        start = windows.floor(moment);
-                        latest = windows.months() == 0 && start < Long.MAX_VALUE - windows.micros()
-                                ? start + windows.micros() - 1
-                                : moment;
-                    }
-                }
-                out.words[row] = start;
+                out.words[row] = frame.ignores(out, row) ? 0 : windows.floor(Times.toMicros(kind, in.words[row]));
             }
         } catch (ArithmeticException e) {
             throw type.overflow("the window of " + in.get(row));
         }
         out.measure();
-    }
-
-    private boolean findEdges(WordColumn column, Frame frame, Vector out) {
-        try {
-            long first = windows.floor(Times.toMicros(kind, column.min()));
-            long last = windows.floor(Times.toMicros(kind, column.max()));
-            if (first == last) {
-                out.fill(first);
-                return true;
-            }
-            long width = Math.max(windows.micros(), Math.multiplyExact(windows.months(), 28 * Times.MICROS_PER_DAY));
-            if (!column.isSorted() || Math.subtractExact(last, first) / width > out.size / ROWS_PER_EDGE) {
-                return false;
-            }
-            fillWindows(column, first, last, frame, out);
-            return true;
-        } catch (ArithmeticException e) {
-            // The extreme may be in a row that is hidden or filtered out.
-            return false;
-        }
-    }
-
-    private void fillWindows(WordColumn column, long first, long last, Frame frame, Vector out) {
-        Vector codes = frame.take(DataType.LONG, out.size);
-        int[] rows = frame.rows().rows();
-        int filled = 0;
-        int code = 0;
-        for (long start = first; filled < out.size; code++) {
-            long next = start;
-            int end = out.size;
-            if (start != last) {
-                next = windows.next(start);
-                int found =
-                        Arrays.binarySearch(rows, filled, out.size, column.lowerBound(Times.firstWordAt(kind, next)));
-                end = found < 0 ? -found - 1 : found;
-            }
-            Arrays.fill(out.words, filled, end, start);
-            Arrays.fill(codes.words, filled, end, code);
-            filled = end;
-            start = next;
-        }
-        codes.bound(0, code - 1L);
-        out.bound(first, last);
-        out.codes = codes;
     }
 }
