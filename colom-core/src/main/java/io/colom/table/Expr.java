@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * compare by their UTF-8 bytes, and times are UTC. Numbers of different types compare exactly unless one is a double,
  * and so do dates and timestamps. A string literal that meets a value of another type is read as one.
  *
+ * <p>Functions of the calendar, and intervals, first round a TIMESTAMP_NANOS to the nearest microsecond.
+ *
  * <p>An expression may be nested 200 deep and have 2,000,000 parts. A chain of {@link #and}, of {@link #or}, or of
  * {@link #when} in the last place counts as one level.
  */

@@ -48,6 +48,8 @@ final class Binder {
     Term overRows(Node node, String clause) {
         if (node.hasAggregate()) {
             throw new IllegalArgumentException(clause + " cannot have an aggregate, as it does in " + node.brief());
+        } else if (node.op() == Op.LITERAL) {
+            return naming(node, () -> casts.literal(node.value()));
         }
         Term term = bound.get(node);
         if (term == null) {
@@ -104,7 +106,7 @@ final class Binder {
     }
 
     private Term apply(Node node, List<Term> operands) {
-        return naming(node, () -> node.op() == Op.LITERAL ? casts.literal(node.value()) : operate(node, operands));
+        return naming(node, () -> operate(node, operands));
     }
 
     private static Term naming(Node node, Supplier<Term> binding) {

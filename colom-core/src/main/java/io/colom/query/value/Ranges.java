@@ -145,6 +145,11 @@ public final class Ranges {
 
     @Override
     public int hashCode() {
-        return Arrays.deepHashCode(cuts);
+        // Arrays.deepHashCode would give neighbouring words too few values.
+        long hash = 0;
+        for (byte[] cut : cuts) {
+            hash = 31 * hash + Keys.hash(cut, 0, cut.length);
+        }
+        return Long.hashCode(hash);
     }
 }
