@@ -63,8 +63,8 @@ final class CalibrateCommand extends BenchmarkCommand {
             names = "--size",
             paramLabel = "SIZE",
             converter = ByteSize.class,
-            description = "Data in the largest store measured (default: 64m).")
-    long bytes = 64L << 20;
+            description = "Data in the largest store measured (default: 48m).")
+    long bytes = 48L << 20;
 
     @Option(
             names = "--millis",

@@ -25,7 +25,7 @@ import picocli.CommandLine.Option;
 /** A subcommand that asks the cost model. An option that is given wins over a workload's or a store's own figure. */
 abstract class ModelCommand extends Subcommand {
     private static final String PAPER = "paper";
-    private static final long DEFAULT_MEMTABLE_BYTES = 64L << 20;
+    private static final long MAX_DEFAULT_MEMTABLE_BYTES = 256L << 20;
 
     @Option(
             names = "--mix",
@@ -98,10 +98,17 @@ abstract class ModelCommand extends Subcommand {
     Double entries;
 
     @Option(
+            names = "--budget",
+            paramLabel = "SIZE",
+            converter = ByteSize.class,
+            description = "The memory budget (default: 256m).")
+    long budgetBytes = 256L << 20;
+
+    @Option(
             names = "--memtable",
             paramLabel = "SIZE",
             converter = ByteSize.class,
-            description = "Size of a memtable (default: 64m).")
+            description = "Size of a memtable (default: a quarter of the budget, up to 256m).")
     @Nullable
     Long memtableBytes;
 
@@ -226,19 +233,24 @@ abstract class ModelCommand extends Subcommand {
     }
 
     private StoreTree storeTree(Subject subject, double bytes) {
-        return new StoreTree(
-                requireNonNullElse(entries, subject.entries),
-                bytes,
-                StoreTree.entriesIn(requireNonNullElse(memtableBytes, DEFAULT_MEMTABLE_BYTES), bytes),
-                requireNonNullElse(tieredLevels, 2),
-                falsePositives);
+        long memtable = requireNonNullElse(memtableBytes, Math.min(budgetBytes / 4, MAX_DEFAULT_MEMTABLE_BYTES));
+        if (memtable > budgetBytes / 2) {
+            throw new IllegalArgumentException("two memtables of " + memtable + " bytes do not fit --budget");
+        }
+        return StoreTree.of(
+                        requireNonNullElse(entries, subject.entries),
+                        bytes,
+                        memtable,
+                        budgetBytes,
+                        requireNonNullElse(tieredLevels, 2))
+                .withFalsePositives(falsePositives);
     }
 
     private void refuseConflicts() {
         refuse(mix != null, "--mix", "--ycsb", "-P");
         refuse(columns != null, "--columns", "--entry-bytes");
         refuse(PAPER.equals(profile), "the paper's profile", "--columns", "--entry-bytes", "--column-share");
-        refuse(usesPaperTree(), "the paper's tree", "--entries", "--memtable", "--zipfian");
+        refuse(usesPaperTree(), "the paper's tree", "--entries", "--budget", "--memtable", "--zipfian");
         refuse(!usesPaperTree(), "CoLoM's tree; add --paper-tree", "--levels", "--ratio", "--first-entries");
     }
 }

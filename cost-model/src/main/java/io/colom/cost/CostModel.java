@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Prices a workload on a tree, in nanoseconds of the average operation, and finds the cheapest format for each level.
@@ -95,17 +96,18 @@ public final class CostModel {
     }
 
     /**
-     * An assignment with each level's format changed if that saves more than {@code margin} of the level's cost. A
+     * An assignment with each level's format changed if that saves more than {@code margin} of the whole cost. A
      * level that is not used follows the one below, so that its files could move down as they are.
      */
     public List<LevelFormat> improve(List<LevelFormat> assignment, double margin) {
+        double worthwhile = margin * Math.abs(nanos(assignment));
         List<LevelFormat> improved = new ArrayList<>(assignment);
         for (int level = tree.levels() - 1; level >= 0; level--) {
             LevelFormat format = assignment.get(level);
             double now = cost(level, format).total();
             if (!level(level).isUsed()) {
                 improved.set(level, improved.get(level + 1));
-            } else if (now - cost(level, format.other()).total() > margin * Math.abs(now)) {
+            } else if (now - cost(level, format.other()).total() > worthwhile) {
                 improved.set(level, format.other());
             }
         }
@@ -127,6 +129,15 @@ public final class CostModel {
         return best;
     }
 
+    /** A sentence for each level that is used. */
+    public String explain(List<LevelFormat> assignment) {
+        return IntStream.range(0, tree.levels())
+                .filter(level -> level(level).isUsed())
+                .mapToObj(level -> "At level " + level + ", " + assignment.get(level) + " "
+                        + reason(level, assignment.get(level)) + ".")
+                .collect(Collectors.joining(" "));
+    }
+
     /** What a format gains and loses at a level against the other, as a sentence without its subject. */
     public String reason(int level, LevelFormat format) {
         if (!level(level).isUsed()) {
@@ -137,7 +148,7 @@ public final class CostModel {
         String gains = list(savings, 1);
         String losses = list(savings, -1);
         if (gains.isEmpty()) {
-            return losses.isEmpty() ? "costs the same as " + format.other() : "loses only " + losses;
+            return losses.isEmpty() ? "costs the same as " + format.other() : "loses " + losses;
         }
         return "saves " + gains + (losses.isEmpty() ? "" : ", and loses " + losses);
     }

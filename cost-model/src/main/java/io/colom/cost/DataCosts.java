@@ -14,8 +14,8 @@ public record DataCosts(int columns, double entryBytes, MemtableCosts memtable, 
             0,
             132,
             MemtableCosts.NONE,
-            new FormatCosts(Curve.unbounded(179.46, -1740.2), Curve.unbounded(429.87, -5.01e6), 14.5, 14.5, 0, 132),
-            new FormatCosts(Curve.unbounded(34.98, -251.67), Curve.unbounded(409.41, -7.99e6), 11.5, 11.5, 0, 132));
+            FormatCosts.of(Curve.unbounded(179.46, -1740.2), Curve.unbounded(429.87, -5.01e6), 14.5, 132),
+            FormatCosts.of(Curve.unbounded(34.98, -251.67), Curve.unbounded(409.41, -7.99e6), 11.5, 132));
 
     public FormatCosts of(LevelFormat format) {
         return format == LevelFormat.VEST ? vest : sstable;

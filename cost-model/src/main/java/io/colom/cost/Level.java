@@ -5,7 +5,6 @@ package io.colom.cost;
  *
  * @param runs how many it has; a short range searches each
  * @param runEntries the size of each, which is the paper's B
- * @param searchedEntries the size that a run seems to have to a search
  * @param probes how many of its runs one lookup searches: the one that has the key, and false positives
  * @param steps how many of its entries a short range steps over for each that it returns
  * @param entryShare how many entries it holds for each live one of the keyspace
@@ -14,27 +13,49 @@ package io.colom.cost;
 public record Level(
         double runs,
         double runEntries,
-        double searchedEntries,
         double probes,
         double steps,
         double entryShare,
-        double writes) {
-    public static final Level UNUSED = new Level(0, 0, 0, 0, 0, 0, 0);
+        double writes,
+        Locality locality) {
+    public static final Level UNUSED = new Level(0, 0, 0, 0, 0, 0, Locality.IGNORED);
+
+    /**
+     * How much caches help the level's reads.
+     *
+     * @param spread the share of its size that a run seems to have to a search
+     * @param searchMisses the share of lookups and short ranges that the store's cache does not help
+     * @param scanMisses the same share of the rows of long scans
+     */
+    public record Locality(double spread, double searchMisses, double scanMisses) {
+        static final Locality IGNORED = new Locality(1, 0, 0);
+    }
 
     public boolean isUsed() {
         return runEntries > 0;
     }
 
-    /** What that work costs, as its part of the average operation. */
+    /** The time of searching one of its runs. */
+    public double searchNanos(FormatCosts costs) {
+        return costs.lookup().lookupNanos(runEntries * locality.spread) + locality.searchMisses * costs.missNanos();
+    }
+
+    /** What its work costs, as its part of the average operation. */
     public Cost cost(Workload workload, FormatCosts costs, double spaceWeight) {
         Mix mix = workload.mix();
-        double lookup = costs.lookup().lookupNanos(searchedEntries);
-        double row = costs.scanNanos() + costs.columnsNanos() * workload.columnShare();
+        double search = searchNanos(costs);
+        double step = between(costs.cached().stepNanos(), costs.uncached().stepNanos(), locality.searchMisses);
+        double share = workload.columnShare();
+        double row = between(costs.cached().scanNanos(share), costs.uncached().scanNanos(share), locality.scanMisses);
         return new Cost(
-                mix.point() * probes * lookup,
-                mix.range() * (runs * lookup + steps * workload.rangeEntries() * costs.stepNanos()),
+                mix.point() * probes * search,
+                mix.range() * (runs * search + steps * workload.rangeEntries() * step),
                 mix.update() * writes * costs.merge().mergeNanosPerEntry(runEntries),
                 mix.scan() * entryShare * workload.scanRows() * row,
                 spaceWeight * entryShare * costs.storedBytes());
+    }
+
+    private static double between(double cached, double uncached, double misses) {
+        return cached + misses * (uncached - cached);
     }
 }

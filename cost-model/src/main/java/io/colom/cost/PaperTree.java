@@ -41,7 +41,8 @@ public record PaperTree(int levels, double ratio, int tieredLevels, double first
             double entries = runEntries(level);
             double probes = runs * falsePositives + (level == last ? workload.hitRate() : 0);
             double entryShare = runs * entries / (runs(last) * runEntries(last));
-            all.add(new Level(runs, entries, entries, probes, runs, entryShare, level < tieredLevels ? 1 : ratio));
+            double writes = level < tieredLevels ? 1 : ratio;
+            all.add(new Level(runs, entries, probes, runs, entryShare, writes, Level.Locality.IGNORED));
         }
         return new Traffic(all, 0, 0, 0);
     }

@@ -78,10 +78,16 @@ public final class ProfileText {
     private static void add(List<String> lines, String name, FormatCosts costs) {
         add(lines, name + ".lookup", costs.lookup());
         add(lines, name + ".merge", costs.merge());
+        add(lines, name + ".miss", costs.missNanos());
+        add(lines, name + ".cached", costs.cached());
+        add(lines, name + ".uncached", costs.uncached());
+        add(lines, name + ".storedBytes", costs.storedBytes());
+    }
+
+    private static void add(List<String> lines, String name, RowCosts costs) {
         add(lines, name + ".step", costs.stepNanos());
         add(lines, name + ".scan", costs.scanNanos());
         add(lines, name + ".scanColumns", costs.columnsNanos());
-        add(lines, name + ".storedBytes", costs.storedBytes());
     }
 
     private static void add(List<String> lines, String name, Curve curve) {
@@ -140,10 +146,14 @@ public final class ProfileText {
         return new FormatCosts(
                 curve(name + ".lookup"),
                 curve(name + ".merge"),
-                number(name + ".step", 0),
-                number(name + ".scan", 0),
-                number(name + ".scanColumns", 0),
+                number(name + ".miss", 0),
+                rowCosts(name + ".cached"),
+                rowCosts(name + ".uncached"),
                 number(name + ".storedBytes", 0));
+    }
+
+    private RowCosts rowCosts(String name) {
+        return new RowCosts(number(name + ".step", 0), number(name + ".scan", 0), number(name + ".scanColumns", 0));
     }
 
     private Curve curve(String name) {

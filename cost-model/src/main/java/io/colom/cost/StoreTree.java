@@ -11,9 +11,15 @@ import java.util.List;
  * @param entries how many are live
  * @param entryBytes the size of one
  * @param memtableEntries how many updates one flush writes
+ * @param cacheBytes how much of the budget is left for the cache
  */
 public record StoreTree(
-        double entries, double entryBytes, double memtableEntries, int tieredLevels, double falsePositives)
+        double entries,
+        double entryBytes,
+        double memtableEntries,
+        double cacheBytes,
+        int tieredLevels,
+        double falsePositives)
         implements Geometry {
     public static final int LEVELS = 7;
     public static final double FALSE_POSITIVES = 0.01;
@@ -28,6 +34,9 @@ public record StoreTree(
     private static final double SEEK_NANOS = 1000;
     private static final double MERGE_NANOS_PER_ENTRY = 100;
     private static final double MEMTABLE_OVERHEAD_BYTES = 40;
+    private static final double BLOCK_BYTES = 4096;
+    /** What a scan keeps in the cache for a row besides its columns. */
+    private static final double SCANNED_ROW_BYTES = 8;
 
     public StoreTree {
         Figures.check("the number of entries", entries, 1, Workload.MAX_ENTRIES);
@@ -36,14 +45,21 @@ public record StoreTree(
         Figures.check("the false positive rate", falsePositives, 0, 1);
     }
 
+    /** The tree of a store with these options. On average, what one memtable takes is lost to the cache. */
+    public static StoreTree of(
+            double entries, double entryBytes, long memtableBytes, long budgetBytes, int tieredLevels) {
+        double cacheBytes = Math.max(0.0, (double) budgetBytes - memtableBytes);
+        return new StoreTree(
+                entries, entryBytes, entriesIn(memtableBytes, entryBytes), cacheBytes, tieredLevels, FALSE_POSITIVES);
+    }
+
+    public StoreTree withFalsePositives(double rate) {
+        return new StoreTree(entries, entryBytes, memtableEntries, cacheBytes, tieredLevels, rate);
+    }
+
     /** How many entries of this size fill a memtable. */
     public static double entriesIn(long memtableBytes, double entryBytes) {
         return Math.max(1, memtableBytes / (entryBytes + MEMTABLE_OVERHEAD_BYTES));
-    }
-
-    /** The size of a memtable that so many entries fill. */
-    public static long bytesFor(double entries, double entryBytes) {
-        return Math.round(entries * (entryBytes + MEMTABLE_OVERHEAD_BYTES));
     }
 
     @Override
@@ -53,12 +69,42 @@ public record StoreTree(
 
     @Override
     public StoreTree withTieredLevels(int boundary) {
-        return new StoreTree(entries, entryBytes, memtableEntries, boundary, falsePositives);
+        return new StoreTree(entries, entryBytes, memtableEntries, cacheBytes, boundary, falsePositives);
     }
 
     @Override
     public Traffic traffic(Workload workload) {
         return new Descent(workload).toLastLevel();
+    }
+
+    /** The reads that come to some of the entries that the tree holds now, which make up so many runs. */
+    public Level standing(Workload workload, double runs, double itsEntries) {
+        double share = itsEntries / entries;
+        return level(workload, 1, runs, itsEntries / runs, share * workload.hitRate(), share, 0);
+    }
+
+    /** A read misses the cache if there is no room for what it needs, or if it is the first since that was written. */
+    private Level level(
+            Workload workload, double spread, double runs, double size, double probes, double share, double writes) {
+        Mix mix = workload.mix();
+        double written = mix.update() * writes;
+        double blockEntries = Math.max(1, BLOCK_BYTES / entryBytes);
+        double searched = blockEntries * (mix.point() * probes + mix.range() * runs)
+                + mix.range() * share * workload.rangeEntries();
+        double scanned = mix.scan() * share * workload.scanRows();
+        Level.Locality locality = new Level.Locality(
+                spread,
+                misses(spread * entryBytes, searched, written),
+                misses(entryBytes * workload.columnShare() + SCANNED_ROW_BYTES, scanned, written));
+        return new Level(runs, size, probes, share, share, writes, locality);
+    }
+
+    /** Given the room that each entry needs, and how many are brought in by reads and replaced by merges meanwhile. */
+    private double misses(double cachedBytes, double read, double written) {
+        double fitting = Math.min(1, cacheBytes / (entries * cachedBytes));
+        double readsOfEach = read / written;
+        double firstReads = readsOfEach > 0 ? -Math.expm1(-readsOfEach) / readsOfEach : 1;
+        return 1 - fitting * (1 - firstReads);
     }
 
     /** Follows updates down the tree. Time is counted in updates. */
@@ -153,7 +199,7 @@ public record StoreTree(
         }
 
         private Level level(double runs, double size, double probes, double entryShare, double writes) {
-            return new Level(runs, size, size * keys.spread(), probes, entryShare, entryShare, writes);
+            return StoreTree.this.level(workload, keys.spread(), runs, size, probes, entryShare, writes);
         }
 
         /** The share of lookups that end above the next level. */

@@ -21,8 +21,9 @@ class CostModelTest {
 
     static FormatCosts costs(double lookup, double merge, double scan, double columns, double bytes) {
         List<Curve.Sample> samples = List.of(new Curve.Sample(1000, 5), new Curve.Sample(2000, 7.5));
+        RowCosts rows = new RowCosts(50, scan, columns);
         return new FormatCosts(
-                new Curve(0, lookup, 0, 1, samples), new Curve(merge, 0, 0, 0.5, samples), 50, scan, columns, bytes);
+                new Curve(0, lookup, 0, 1, samples), new Curve(merge, 0, 0, 0.5, samples), 0, rows, rows, bytes);
     }
 
     private static Workload workload(String mix, double hitRate) {
@@ -34,7 +35,7 @@ class CostModelTest {
     }
 
     private static CostModel store(String mix) {
-        return new CostModel(TABLE, new StoreTree(1e7, 100, 1e5, 2, 0.01), workload(mix, 1), 0);
+        return new CostModel(TABLE, new StoreTree(1e7, 100, 1e5, 0, 2, 0.01), workload(mix, 1), 0);
     }
 
     @Test
@@ -88,6 +89,29 @@ class CostModelTest {
         assertThat(store("scan=1").nanosColumnarFrom(7)).isEqualTo(10_000 * 100);
     }
 
+    @ParameterizedTest
+    @CsvSource({"0, 0, 100", "1.4e8, 0, 51", "2.8e8, 0, 2", "1e12, 0, 2", "1e12, 1e9, 100"})
+    void scanPaysForWhatIsNotCachedOrWasRewrittenSinceTheLast(double cacheBytes, double updates, double rowNanos) {
+        FormatCosts rows = TABLE.sstable();
+        FormatCosts costs = new FormatCosts(rows.lookup(), rows.merge(), 0, new RowCosts(0, 2, 0), rows.uncached(), 1);
+        Workload workload = workload("scan=1,update=" + updates, 1);
+
+        Level last = new StoreTree(1e7, 100, 1e5, cacheBytes, 2, 0)
+                .traffic(workload)
+                .levels()
+                .getLast();
+
+        assertThat(last.cost(workload, costs, 0).scan() / workload.mix().scan() / 10_000)
+                .isCloseTo(rowNanos, within(0.01));
+    }
+
+    @Test
+    void olderCountsFadeAndRowsWithoutAScanStillCount() {
+        Usage usage = new Usage(8, 2, 0, 0, 8, 0, 0, 0).then(0.25, new Usage(0, 0, 0, 0, 5, 0, 4000, 1000));
+
+        assertThat(usage.workload()).isEqualTo(new Workload(new Mix(0.2, 0, 0.7, 0.1), 0.25, 0, 4000, 0.25, false));
+    }
+
     @Test
     void columnsSpreadUpwardsAsScansGrow() {
         assertThat(store("update=1").cheapest()).containsOnly(SSTABLE);
@@ -133,6 +157,7 @@ class CostModelTest {
                     Math.floor(Math.pow(10, 12 * random.nextDouble())),
                     100,
                     Math.pow(10, 6 * random.nextDouble()),
+                    1e9 * weight(random),
                     random.nextInt(8),
                     0);
             CostModel model = new CostModel(TABLE, tree, workload, weight(random));

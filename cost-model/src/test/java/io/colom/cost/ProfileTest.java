@@ -42,11 +42,11 @@ class ProfileTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             version=1                | version=2                | version is '2'
-            table10.vest.step=50     | table10.vest.step=-1     | table10.vest.step is '-1'
-            table10.vest.step=50     | table10.vest.step=5,5    | table10.vest.step is '5,5'
-            table10.vest.step=50     | table10.vest.step=1e99   | table10.vest.step is '1e99'
-            table10.vest.step=50     | #                        | table10.vest.step is missing
-            table10.vest.step=50     | table10.vest.scan=1      | table10.vest.scan is given twice
+            table10.vest.miss=0      | table10.vest.miss=-1     | table10.vest.miss is '-1'
+            table10.vest.miss=0      | table10.vest.miss=5,5    | table10.vest.miss is '5,5'
+            table10.vest.miss=0      | table10.vest.miss=1e99   | table10.vest.miss is '1e99'
+            table10.vest.miss=0      | #                        | table10.vest.miss is missing
+            table10.vest.miss=0      | table10.columns=10       | table10.columns is given twice
             table10.columns=10       | table10.columns=2.5      | table10.columns is '2.5'
             vest.merge.least=0       | vest.merge.least=-3      | table30.vest.merge.least is '-3'
             1000:5                   | 1000                     | table30.sstable.lookup.samples is '1000'

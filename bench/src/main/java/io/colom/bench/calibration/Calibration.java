@@ -3,16 +3,18 @@ package io.colom.bench.calibration;
 import io.colom.bench.Report;
 import io.colom.bench.TextTable;
 import io.colom.bench.Workspace;
-import io.colom.cost.Curve;
 import io.colom.cost.DataCosts;
 import io.colom.cost.Figures;
 import io.colom.cost.FormatCosts;
 import io.colom.cost.LevelFormat;
 import io.colom.cost.Profile;
+import io.colom.cost.RowCosts;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * Measures both formats on this machine, and fits the cost model's curves.
@@ -44,40 +46,47 @@ public record Calibration(List<Data> kinds, long bytes, int spellMillis) {
     public record Result(Profile profile) implements Report {
         @Override
         public List<String> lines() {
+            List<String> lines = new ArrayList<>(table(
+                    List.of("epsilon", "eta", "R2", "mu", "xi", "R2", "bytes an entry"),
+                    costs -> DoubleStream.concat(
+                            Stream.of(costs.lookup(), costs.merge())
+                                    .flatMapToDouble(
+                                            fit -> DoubleStream.of(fit.slope(), fit.intercept(), fit.rSquared())),
+                            DoubleStream.of(costs.storedBytes()))));
+            lines.addAll(List.of(
+                    "",
+                    "In a run of x entries a lookup takes epsilon ln x + eta ns, and their merge mu x + xi ns.",
+                    ""));
+            lines.addAll(table(
+                    List.of("range", "scan", "+columns", "miss", "range", "scan", "+columns"),
+                    costs -> Stream.of(
+                                    figures(costs.cached()),
+                                    DoubleStream.of(costs.missNanos()),
+                                    figures(costs.uncached()))
+                            .flatMapToDouble(figures -> figures)));
+            lines.add("");
+            lines.add("Nanoseconds for each entry of a range, of a scan, and what reading all its columns adds; then");
+            lines.add("what a miss of the cache adds to a lookup, and the same three without the cache.");
+            return lines;
+        }
+
+        private static DoubleStream figures(RowCosts costs) {
+            return DoubleStream.of(costs.stepNanos(), costs.scanNanos(), costs.columnsNanos());
+        }
+
+        private List<String> table(List<String> names, Function<FormatCosts, DoubleStream> figures) {
             TextTable table = new TextTable(
                     2,
-                    List.of(
-                            "data",
-                            "format",
-                            "epsilon",
-                            "eta",
-                            "R2",
-                            "mu",
-                            "xi",
-                            "R2",
-                            "step",
-                            "scan",
-                            "+columns",
-                            "bytes"));
+                    Stream.concat(Stream.of("data", "format"), names.stream()).toList());
             for (DataCosts kind : profile.kinds()) {
                 for (LevelFormat format : LevelFormat.values()) {
-                    FormatCosts costs = kind.of(format);
-                    Curve p = costs.lookup();
-                    Curve u = costs.merge();
                     List<String> row = new ArrayList<>(
                             List.of(format == LevelFormat.SSTABLE ? kind.describe() : "", format.name()));
-                    DoubleStream.of(p.slope(), p.intercept(), p.rSquared(), u.slope(), u.intercept(), u.rSquared())
-                            .forEach(figure -> row.add(Figures.figure(figure)));
-                    DoubleStream.of(costs.stepNanos(), costs.scanNanos(), costs.columnsNanos(), costs.storedBytes())
-                            .forEach(figure -> row.add(Figures.figure(figure)));
+                    figures.apply(kind.of(format)).forEach(figure -> row.add(Figures.figure(figure)));
                     table.add(row);
                 }
             }
-            List<String> lines = new ArrayList<>(table.lines());
-            lines.add("");
-            lines.add("In a run of x entries a lookup takes epsilon ln x + eta ns, and their merge mu x + xi ns.");
-            lines.add("For each entry: ns in a range, ns in a scan, what all its columns add, and bytes on disk.");
-            return lines;
+            return table.lines();
         }
     }
 }

@@ -10,6 +10,7 @@ import io.colom.cost.Curve;
 import io.colom.cost.DataCosts;
 import io.colom.cost.FormatCosts;
 import io.colom.cost.MemtableCosts;
+import io.colom.cost.RowCosts;
 import io.colom.cost.StoreTree;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -18,6 +19,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -26,14 +28,20 @@ import java.util.stream.IntStream;
  * the read path add. The formats take turns, so that a slow spell of the machine falls on both.
  */
 final class Calibrator {
+    /** A scan reads one part in so many of the store. */
+    static final int SCANS_PER_STORE = 8;
+
+    static final int RANGE_ENTRIES = 50;
+
     private static final int[] SIZE_DIVISORS = {32, 16, 8, 4, 1};
     private static final int MERGES = 3;
-    private static final int RANGE_ENTRIES = 50;
-    /** A scan reads one part in so many of the store. */
-    private static final int SCANS_PER_STORE = 8;
     /** The memtable is timed holding one entry in so many. */
     private static final int ENTRIES_PER_OVERWRITE = 32;
+    /** Reads without the cache are timed with a budget that is this many times smaller than the data. */
+    private static final int DATA_PER_SMALL_BUDGET = 16;
 
+    private static final long LEAST_BUDGET_BYTES = 1L << 20;
+    private static final long AMPLE_BUDGET_BYTES = 1L << 30;
     private static final long SMALL_MEMTABLE_BYTES = 4L << 20;
 
     private final CpuClock clock = new CpuClock();
@@ -72,17 +80,25 @@ final class Calibrator {
         }
         FormatCosts sstable = timeReads(rows);
         FormatCosts vest = timeReads(columns);
-        return new DataCosts(
-                dataset.columns(), Math.max(1, dataset.entryBytes()), timeMemtable(columns), sstable, vest);
+        Side quicker = vest.cached().stepNanos() < sstable.cached().stepNanos() ? columns : rows;
+        // A difference is timed over the format whose own cost hides it least.
+        MemtableCosts memtable = new MemtableCosts(
+                putNanos(),
+                memtableGetNanos(),
+                addedByMemtable(quicker, this::rangeNanos),
+                addedByMemtable(columns, this::scanNanosAmidWrites) * ENTRIES_PER_OVERWRITE);
+        return new DataCosts(dataset.columns(), Math.max(1, dataset.entryBytes()), memtable, sstable, vest);
     }
 
     /** With six tiered levels, two loads lie at levels 5 and 6 until they are told to merge. */
-    private static Colom open(Path folder, Side side) {
+    private static Colom open(Path folder, Side side, long budgetBytes) {
         return Colom.open(
                 folder,
                 Options.builder()
                         .formats(FormatPolicy.all(side.format))
+                        .memoryBudget(budgetBytes)
                         .tieredLevels(6)
+                        .queryThreads(1)
                         .build());
     }
 
@@ -94,14 +110,14 @@ final class Calibrator {
     private void timeMerges(Side side, int size) throws IOException {
         Path halves = dir.resolve("halves");
         DoubleStream.Builder nanos = DoubleStream.builder();
-        try (Colom db = open(halves, side)) {
+        try (Colom db = open(halves, side, AMPLE_BUDGET_BYTES)) {
             Dataset.Client client = dataset.in(db);
             client.load(IntStream.range(0, size).filter(number -> number % 2 == 0));
             client.load(IntStream.range(0, size).filter(number -> number % 2 == 1));
             for (int merge = 0; merge < MERGES; merge++) {
                 Folders.delete(merged(side));
                 db.checkpoint(merged(side));
-                try (Colom copy = open(merged(side), side)) {
+                try (Colom copy = open(merged(side), side, AMPLE_BUDGET_BYTES)) {
                     nanos.add((double) clock.time(copy::compact));
                 }
             }
@@ -111,14 +127,16 @@ final class Calibrator {
     }
 
     private void timeLookups(Side side, int size) {
-        try (Colom db = open(merged(side), side)) {
-            Dataset.Client client = warmed(db, size);
-            side.lookups.add(
-                    new Curve.Sample(size, clock.perCall(() -> client.get(random.nextInt(size)), spellMillis)));
+        try (Colom db = open(merged(side), side, AMPLE_BUDGET_BYTES)) {
+            side.lookups.add(new Curve.Sample(size, lookupNanos(warmed(db, size), size)));
         }
     }
 
-    /** Every page is mapped, checked and cached before the clock starts. */
+    private double lookupNanos(Dataset.Client client, int size) {
+        return clock.perCall(() -> client.get(random.nextInt(size)), spellMillis);
+    }
+
+    /** Every page is mapped and checked, and cached if there is room, before the clock starts. */
     private Dataset.Client warmed(Colom db, int size) {
         Dataset.Client client = dataset.in(db);
         client.range(0, size);
@@ -126,23 +144,34 @@ final class Calibrator {
     }
 
     private FormatCosts timeReads(Side side) {
-        try (Colom db = open(merged(side), side)) {
+        double cachedLookup = side.lookups.getLast().nanos();
+        RowCosts cached;
+        try (Colom db = open(merged(side), side, AMPLE_BUDGET_BYTES)) {
+            cached = timeRows(warmed(db, entries), cachedLookup);
+        }
+        long budgetBytes =
+                Math.max(LEAST_BUDGET_BYTES, (long) (entries * dataset.entryBytes() / DATA_PER_SMALL_BUDGET));
+        try (Colom db = open(merged(side), side, budgetBytes)) {
             Dataset.Client client = warmed(db, entries);
-            double stepNanos = (rangeNanos(client) - side.lookups.getLast().nanos()) / RANGE_ENTRIES;
-            int columns = dataset.columns();
-            double ofOne = scanNanos(client, 1);
-            double perColumn = columns > 1 ? Math.max(0, scanNanos(client, columns) - ofOne) / (columns - 1) : 0;
-            // The line through both may start below zero. Then it is turned about the cost of all columns.
-            double ofAll = ofOne + perColumn * (columns - 1);
-            double ofNone = Math.max(0, ofOne - perColumn);
+            double lookup = lookupNanos(client, entries);
             return new FormatCosts(
                     Regression.lookups(side.lookups),
                     Regression.merges(side.merges),
-                    Math.max(0, stepNanos),
-                    ofNone,
-                    ofAll - ofNone,
+                    Math.max(0, lookup - cachedLookup),
+                    cached,
+                    timeRows(client, lookup),
                     (double) db.stats().levels().getLast().bytes() / entries);
         }
+    }
+
+    private RowCosts timeRows(Dataset.Client client, double lookupNanos) {
+        double stepNanos = Math.max(0, rangeNanos(client) - lookupNanos) / RANGE_ENTRIES;
+        int columns = Math.max(1, dataset.columns());
+        double ofOne = scanNanos(client, 1);
+        double ofAll = columns > 1 ? Math.max(ofOne, scanNanos(client, columns)) : ofOne;
+        // The line through both may start below zero. Then it is turned about the cost of all columns.
+        double ofNone = Math.max(0, ofOne - (ofAll - ofOne) / Math.max(1, columns - 1));
+        return new RowCosts(stepNanos, ofNone, ofAll - ofNone);
     }
 
     private double rangeNanos(Dataset.Client client) {
@@ -152,24 +181,43 @@ final class Calibrator {
     /** For each row. */
     private double scanNanos(Dataset.Client client, int columns) {
         int rows = entries / SCANS_PER_STORE;
+        client.scan(0, entries, columns);
         return clock.perCall(() -> client.scan(random.nextInt(entries - rows), rows, columns), spellMillis) / rows;
     }
 
-    /** Reads are timed over the format whose own cost hides the memtable's least. */
-    private MemtableCosts timeMemtable(Side side) throws IOException {
-        double putNanos = putNanos();
-        try (Colom db = open(merged(side), side)) {
+    /** A write comes before each scan, or it would find the last one's work on the memtable in the cache. */
+    private double scanNanosAmidWrites(Dataset.Client client) {
+        int rows = dataset.scanRows(entries);
+        Runnable writeAndScan = () -> {
+            client.put(0);
+            client.scan(random.nextInt(entries - rows + 1), rows, 1);
+        };
+        return clock.perCall(writeAndScan, spellMillis) / rows;
+    }
+
+    private double addedByMemtable(Side side, ToDoubleFunction<Dataset.Client> reads) throws IOException {
+        Path copy = dir.resolve("copy");
+        try (Colom db = open(merged(side), side, AMPLE_BUDGET_BYTES)) {
+            db.checkpoint(copy);
+        }
+        try (Colom db = open(copy, side, AMPLE_BUDGET_BYTES)) {
             Dataset.Client client = warmed(db, entries);
-            double rangeBefore = rangeNanos(client);
-            double scanBefore = scanNanos(client, 1);
-            int[] written =
-                    random.ints(entries / ENTRIES_PER_OVERWRITE, 0, entries).toArray();
-            IntStream.of(written).forEach(client::put);
-            return new MemtableCosts(
-                    putNanos,
-                    clock.perCall(() -> client.get(written[random.nextInt(written.length)]), spellMillis),
-                    Math.max(0, rangeNanos(client) - rangeBefore),
-                    Math.max(0, scanNanos(client, 1) - scanBefore) * ENTRIES_PER_OVERWRITE);
+            double without = reads.applyAsDouble(client);
+            random.ints(entries / ENTRIES_PER_OVERWRITE, 0, entries).forEach(client::put);
+            return Math.max(0, reads.applyAsDouble(client) - without);
+        } finally {
+            Folders.delete(copy);
+        }
+    }
+
+    private double memtableGetNanos() throws IOException {
+        Path folder = dir.resolve("gets");
+        try (Colom db = Colom.open(folder)) {
+            Dataset.Client client = dataset.in(db);
+            IntStream.range(0, entries / ENTRIES_PER_OVERWRITE).forEach(client::put);
+            return lookupNanos(client, entries / ENTRIES_PER_OVERWRITE);
+        } finally {
+            Folders.delete(folder);
         }
     }
 

@@ -39,7 +39,7 @@ public record Experiment(String name, String title, String varied, List<Prices> 
                 slowDown(
                         "lookup",
                         model,
-                        factor -> columns.withLookup(rows.lookup().times(factor))));
+                        factor -> columns.withLookup(rows.lookup().times(factor), rows.missNanos() * factor)));
     }
 
     private static Experiment slowDown(String operation, CostModel model, DoubleFunction<FormatCosts> slowed) {

@@ -1,5 +1,6 @@
 package io.colom.bench.simulation;
 
+import io.colom.bench.Units;
 import io.colom.cost.CostModel;
 import io.colom.cost.DataCosts;
 import io.colom.cost.Figures;
@@ -53,7 +54,8 @@ public record Scenario(CostModel model, String source, List<DataCosts> measured)
             case StoreTree tree ->
                 "CoLoM's, with " + Figures.figure(tree.entries()) + " entries, "
                         + Figures.figure(tree.memtableEntries())
-                        + " to a flush, " + tree.tieredLevels() + " tiered levels, "
+                        + " to a flush, a cache of " + Units.bytes((long) tree.cacheBytes()) + ", "
+                        + tree.tieredLevels() + " tiered levels, "
                         + Figures.percent(tree.falsePositives()) + " false positives";
         };
     }
@@ -86,7 +88,7 @@ public record Scenario(CostModel model, String source, List<DataCosts> measured)
             for (LevelFormat format : work.isUsed() ? LevelFormat.values() : new LevelFormat[0]) {
                 FormatCosts costs = model.costs().of(format);
                 String place = "negative cost: at level " + level + " in " + format + ", ";
-                double lookup = costs.lookup().lookupNanos(work.searchedEntries());
+                double lookup = work.searchNanos(costs);
                 double merge = costs.merge().mergeNanosPerEntry(work.runEntries());
                 if (lookup < 0) {
                     warnings.add(place + "a lookup takes " + Figures.figure(lookup) + " ns");

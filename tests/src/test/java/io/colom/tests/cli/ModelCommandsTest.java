@@ -178,10 +178,10 @@ class ModelCommandsTest {
     @Test
     void badFilesAreRefused() throws IOException {
         Path profile = profile("here");
-        Files.writeString(profile, Files.readString(profile).replaceFirst("vest.step=.*", "vest.step=fast"));
+        Files.writeString(profile, Files.readString(profile).replaceFirst("vest.miss=.*", "vest.miss=fast"));
 
         colom("plan", "--profile", profile)
-                .refused(1, "is not a sound profile: the field keyspace100.vest.step is 'fast'");
+                .refused(1, "is not a sound profile: the field keyspace100.vest.miss is 'fast'");
         colom("plan", "--profile", files.resolve("absent")).refused(1, "no such file");
         colom("plan", "-P", profile).refused(2, "the workload file has none of readproportion");
         colom("simulate", "--html", files).refused(1, "cannot write");

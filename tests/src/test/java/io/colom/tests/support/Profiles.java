@@ -28,12 +28,10 @@ public final class Profiles {
     }
 
     private static FormatCosts costs(double lookup, double merge, double row, double bytes) {
-        return new FormatCosts(
+        return FormatCosts.of(
                 new Curve(0, lookup, 0, 1, List.of(new Curve.Sample(1, lookup))),
                 new Curve(merge, 0, 0, 1, List.of(new Curve.Sample(1, merge))),
                 row,
-                row,
-                0,
                 bytes);
     }
 }
