@@ -19,10 +19,6 @@
     </dependency>
     <dependency>
       <groupId>io.colom</groupId>
-      <artifactId>colom-cost-model</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.colom</groupId>
       <artifactId>colom-sql</artifactId>
     </dependency>
     <dependency>

@@ -33,5 +33,9 @@
       <groupId>io.colom</groupId>
       <artifactId>colom-compaction</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.colom</groupId>
+      <artifactId>colom-cost-model</artifactId>
+    </dependency>
   </dependencies>
 </project>

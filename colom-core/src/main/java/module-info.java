@@ -1,6 +1,7 @@
 /** CoLoM, an embedded, ordered key-value store. Start at {@link io.colom.Colom}. */
 module io.colom {
     requires io.colom.compaction;
+    requires io.colom.cost;
     requires io.colom.memtable;
     requires io.colom.records;
     requires io.colom.sstable;

@@ -25,6 +25,13 @@ public final class Format {
         return runFormat.name();
     }
 
+    static Format of(RunFormat runFormat) {
+        return ALL.stream()
+                .filter(format -> format.runFormat.equals(runFormat))
+                .findFirst()
+                .orElseThrow();
+    }
+
     RunFormat runFormat() {
         return runFormat;
     }

@@ -18,7 +18,13 @@ public final class FormatPolicy {
         this.formats = formats;
     }
 
-    /** Lets the store choose. It now writes SSTables at levels 0 and 1, and VEST below. The default. */
+    /**
+     * Lets the store choose, for each keyspace and table, what its cost model finds cheapest for the way that it is
+     * used. It starts with SSTables at levels 0 and 1 and VEST below, remembers its choice when it is reopened, and
+     * rewrites runs in the background when that pays. The default.
+     *
+     * @see Stats#workloads
+     */
     public static FormatPolicy adaptive() {
         return ADAPTIVE;
     }
@@ -53,12 +59,16 @@ public final class FormatPolicy {
                 .toList());
     }
 
+    boolean isAdaptive() {
+        return this == ADAPTIVE;
+    }
+
     Format formatFor(int level) {
         return formats.get(level);
     }
 
     @Override
     public String toString() {
-        return this == ADAPTIVE ? "adaptive" : formats.toString();
+        return isAdaptive() ? "adaptive" : formats.toString();
     }
 }

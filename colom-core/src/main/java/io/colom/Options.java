@@ -2,8 +2,11 @@ package io.colom;
 
 import io.colom.compaction.Shape;
 import io.colom.compaction.Tree;
+import io.colom.cost.CostModel;
+import io.colom.cost.Figures;
 import io.colom.engine.Settings;
 import io.colom.engine.SharedResources;
+import io.colom.engine.Tuning;
 import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.LocalFileSystem;
 import java.util.Objects;
@@ -20,6 +23,7 @@ public final class Options {
     private final long budgetBytes;
     private final @Nullable Resources resources;
     private final Shape shape;
+    private final Tuning tuning;
     private final Durability durability;
     private final Filter filter;
     private final boolean compression;
@@ -48,6 +52,7 @@ public final class Options {
                 builder.tieredLevels,
                 memtableBytes,
                 level -> formats.formatFor(level).runFormat());
+        tuning = new Tuning(formats.isAdaptive(), builder.costProfile::profile, builder.spaceWeight);
         durability = builder.durability;
         filter = builder.filter;
         compression = builder.compression;
@@ -73,6 +78,7 @@ public final class Options {
                 resources == null,
                 createIfMissing,
                 shape,
+                tuning,
                 filter.kind(),
                 compression,
                 queryThreads);
@@ -86,6 +92,8 @@ public final class Options {
         private int tieredLevels = 2;
         private Durability durability = Durability.PROCESS;
         private FormatPolicy formats = FormatPolicy.adaptive();
+        private CostProfile costProfile = CostProfile.builtIn();
+        private double spaceWeight;
         private Filter filter = Filter.BLOCKED_BLOOM;
         private boolean compression = true;
         private boolean createIfMissing = true;
@@ -143,6 +151,21 @@ public final class Options {
         /** The format of each level. The default is {@link FormatPolicy#adaptive}. */
         public Builder formats(FormatPolicy policy) {
             formats = Objects.requireNonNull(policy, "the format policy is null");
+            return this;
+        }
+
+        /** The costs that {@link FormatPolicy#adaptive} goes by. The default is {@link CostProfile#builtIn}. */
+        public Builder costProfile(CostProfile profile) {
+            costProfile = Objects.requireNonNull(profile, "the cost profile is null");
+            return this;
+        }
+
+        /**
+         * Has {@link FormatPolicy#adaptive} trade time for space: it lets the average operation take so many
+         * nanoseconds longer to make the average entry one byte smaller. From 0, the default, to a billion.
+         */
+        public Builder spaceWeight(double nanosPerByte) {
+            spaceWeight = Figures.check("the weight on space", nanosPerByte, 0, CostModel.MAX_SPACE_WEIGHT);
             return this;
         }
 

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 /** The state of a store at one moment, and its work since it was opened. Immutable. */
 public final class Stats {
     private final List<LevelStats> levels;
+    private final List<WorkloadStats> workloads;
     private final long memtableBytes;
     private final long cacheBytes;
     private final long flushedBytes;
@@ -19,6 +20,7 @@ public final class Stats {
         levels = IntStream.range(0, Tree.LEVELS)
                 .mapToObj(level -> new LevelStats(level, report.trees()))
                 .toList();
+        workloads = report.outlooks().stream().map(WorkloadStats::new).toList();
         memtableBytes = report.memtableBytes();
         cacheBytes = report.cacheBytes();
         flushedBytes = report.flushedBytes();
@@ -29,6 +31,11 @@ public final class Stats {
     /** All seven levels, from level 0, each over all keyspaces. */
     public List<LevelStats> levels() {
         return levels;
+    }
+
+    /** For each keyspace and table, by name: how it has been used, and which formats it is written in. */
+    public List<WorkloadStats> workloads() {
+        return workloads;
     }
 
     /** Says, for people, whether searches use the Vector API or their portable form. */

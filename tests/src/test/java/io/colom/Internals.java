@@ -1,14 +1,21 @@
 package io.colom;
 
+import io.colom.cost.Profile;
 import io.colom.engine.EngineInternals;
 import io.colom.run.fs.FileSystem;
+import io.colom.tests.support.Profiles;
 
 /** The tests' way to what this package keeps from users. */
 public final class Internals {
     private Internals() {}
 
+    /** The store keeps the formats that it starts with, whatever the built-in profile says. */
     public static Options.Builder optionsOn(FileSystem fs) {
-        return Options.builder().fileSystem(fs);
+        return Options.builder().fileSystem(fs).costProfile(Profiles.INDIFFERENT);
+    }
+
+    public static CostProfile costProfile(Profile profile) {
+        return new CostProfile(profile);
     }
 
     public static long reservedBytes(Resources resources) {

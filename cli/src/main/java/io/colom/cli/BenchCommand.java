@@ -11,6 +11,7 @@ import picocli.CommandLine.Command;
             BenchTablesCommand.class,
             BenchFormatsCommand.class,
             BenchMemoryCommand.class,
-            BenchPaperCommand.class
+            BenchPaperCommand.class,
+            BenchModelCommand.class
         })
 final class BenchCommand {}

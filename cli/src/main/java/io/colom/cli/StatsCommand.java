@@ -6,12 +6,14 @@ import io.colom.Colom;
 import io.colom.Format;
 import io.colom.LevelStats;
 import io.colom.Stats;
+import io.colom.WorkloadStats;
 import io.colom.bench.TextTable;
 import java.util.List;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
-@Command(name = "stats", description = "Show what each level holds, and how tables' columns are stored.")
+@Command(name = "stats", description = "Show what each level holds, why, and how tables' columns are stored.")
 final class StatsCommand extends StoreCommand {
     @Override
     void run(Output out) {
@@ -28,6 +30,13 @@ final class StatsCommand extends StoreCommand {
             out.line("keyspaces: " + String.join(", ", db.keyspaces()));
             out.line("tables: " + (db.tables().isEmpty() ? "-" : String.join(", ", db.tables())));
             out.line("kernels: " + stats.kernels());
+            for (WorkloadStats workload : stats.workloads()) {
+                if (workload.entries() > 0) {
+                    out.line("");
+                    out.line(workload.toString());
+                    Stream.of(workload.reason().split("(?<=\\.) ", -1)).forEach(sentence -> out.line("  " + sentence));
+                }
+            }
             for (String name : db.tables()) {
                 out.line("");
                 ColumnReport.lines(db, db.table(name)).forEach(out::line);

@@ -6,6 +6,7 @@ import io.colom.codecs.MalformedDataException;
 import io.colom.memtable.Memtable;
 import io.colom.run.Entry;
 import io.colom.run.Keys;
+import java.util.function.IntConsumer;
 
 /**
  * Writes in the form in which they are logged. Each takes the next sequence number. For one thread at a time.
@@ -70,11 +71,17 @@ public final class Batch {
 
     /** Adds the writes encoded in {@code array[0, length)} to a memtable. */
     static void apply(byte[] array, int length, long firstSequence, Memtable memtable) {
+        apply(array, length, firstSequence, memtable, _ -> {});
+    }
+
+    /** The same, and tells {@code written} the keyspace of each write. */
+    static void apply(byte[] array, int length, long firstSequence, Memtable memtable, IntConsumer written) {
         long sequence = firstSequence;
         for (int at = 0; at < length; sequence++) {
             int kind = array[at];
             int keyspace = varintAt(array, at + 1);
             at += 1 + varintBytes(keyspace);
+            written.accept(keyspace);
             if (kind == DELETE_RANGE) {
                 ByteScanner in = new ByteScanner(array, at, length - at);
                 byte[] start = Keys.getBound(in);

@@ -1,5 +1,6 @@
 package io.colom.engine;
 
+import io.colom.engine.manifest.Adaptation;
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.Space;
@@ -94,6 +95,15 @@ final class Catalog implements Closeable {
         spaces = manifest.state().keyspaces();
     }
 
+    void commitAdaptations(Map<Integer, Adaptation> changed) throws IOException {
+        lock.lock();
+        try {
+            manifest.commit(Change.toEdit(List.of(), 0, 0, 0).withAdaptations(changed));
+        } finally {
+            lock.unlock();
+        }
+    }
+
     void commitMerge(Change change) throws IOException {
         List<Change> changes = List.of(change);
         commit(
@@ -179,11 +189,11 @@ final class Catalog implements Closeable {
         }
     }
 
-    /** Records that the runs hold every write. */
-    void markClean() throws IOException {
+    /** Records that the runs hold every write, and all that has been learned. */
+    void markClean(Map<Integer, Adaptation> learned) throws IOException {
         lock.lock();
         try {
-            manifest.rewrite(manifest.state().withLogsLive(false));
+            manifest.rewrite(manifest.state().withLogsLive(false).withAdaptations(learned));
         } finally {
             lock.unlock();
         }

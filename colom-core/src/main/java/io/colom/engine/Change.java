@@ -50,6 +50,6 @@ record Change(int keyspace, List<RunFile> removed, List<Placement> added) {
                         placement.file().id()));
             }
         }
-        return new Edit(lastSequence, firstLog, nextNumber, true, Map.of(), removed, added);
+        return new Edit(lastSequence, firstLog, nextNumber, true, Map.of(), removed, added, Map.of());
     }
 }

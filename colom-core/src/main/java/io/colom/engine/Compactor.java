@@ -4,9 +4,12 @@ import io.colom.compaction.Merge;
 import io.colom.compaction.MergePlanner;
 import io.colom.compaction.Shape;
 import io.colom.compaction.Tree;
+import io.colom.engine.manifest.Adaptation;
 import io.colom.run.Keys;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
@@ -21,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Compactor {
     final ReadDebt readDebt = new ReadDebt(this::schedule);
+    final Meter meter = new Meter(this::schedule);
+    final Adapter adapter;
 
     private final Shape shape;
     private final SharedResources resources;
@@ -48,6 +53,7 @@ final class Compactor {
         this.runs = runs;
         this.catalog = catalog;
         this.health = health;
+        adapter = new Adapter(settings, runs.assignments, meter, versions, catalog);
         shape = settings.shape();
         resources = settings.resources();
     }
@@ -127,6 +133,16 @@ final class Compactor {
         }
     }
 
+    /** All that the store has learned of its use, for its last manifest. */
+    Map<Integer, Adaptation> conclude() {
+        lock.lock();
+        try {
+            return adapter.conclude();
+        } finally {
+            lock.unlock();
+        }
+    }
+
     /** Waits for the merge under way, which a closing store cancels, and starts no other until the result is closed. */
     Closeable pause() {
         lock.lock();
@@ -146,7 +162,11 @@ final class Compactor {
     private boolean tryMerge(Supplier<@Nullable Job> choice) {
         lock.lock();
         try {
-            Job job = health.isWritable() ? choice.get() : null;
+            if (!health.isWritable()) {
+                return false;
+            }
+            adapter.review();
+            Job job = choice.get();
             if (job != null) {
                 run(job, health::isClosed);
             }
@@ -173,7 +193,8 @@ final class Compactor {
             job = Job.of(keyspace, planner(keyspace).forSmallLoads());
         }
         job = job == null ? nextForDeletions() : job;
-        return job == null ? nextForReads() : job;
+        job = job == null ? nextForReads() : job;
+        return job == null ? nextForFormats() : job;
     }
 
     private @Nullable Job nextForShape() {
@@ -220,7 +241,16 @@ final class Compactor {
         return readDebt.tryToSpend(merge.costNanos()) ? new Job(place.keyspace(), merge) : null;
     }
 
+    private @Nullable Job nextForFormats() {
+        return adapter.dueRewrites().stream()
+                .map(due -> Job.of(due.keyspace(), planner(due.keyspace()).forFormat(due.level())))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
     private MergePlanner planner(int keyspace) {
-        return new MergePlanner(shape, versions.current().tree(keyspace));
+        return new MergePlanner(
+                runs.assignments.shape(keyspace), versions.current().tree(keyspace));
     }
 }

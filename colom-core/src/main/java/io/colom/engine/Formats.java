@@ -12,4 +12,11 @@ public final class Formats {
     public static final List<RunFormat> ALL = List.of(SSTABLE, VEST);
 
     private Formats() {}
+
+    static RunFormat named(String name) {
+        return ALL.stream()
+                .filter(format -> format.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+    }
 }

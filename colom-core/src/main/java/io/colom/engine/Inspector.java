@@ -1,8 +1,10 @@
 package io.colom.engine;
 
+import io.colom.cost.LevelFormat;
 import io.colom.engine.log.FileHeader;
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.RecordReader;
+import io.colom.engine.manifest.Adaptation;
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
 import io.colom.run.RunFile;
@@ -90,6 +92,10 @@ public final class Inspector {
         lines.accept("last sequence number in runs: " + whole.lastSequence());
         whole.keyspaces().forEach((name, space) -> {
             lines.accept((space.layout() == null ? "keyspace " : "table ") + space.id() + ": " + name);
+            Adaptation learned = whole.adaptations().getOrDefault(space.id(), Adaptation.NONE);
+            if (!learned.formats().isEmpty()) {
+                lines.accept("  the cost model chose " + LevelFormat.describe(learned.formats()));
+            }
             whole.added().stream()
                     .filter(placed -> placed.keyspace() == space.id())
                     .forEach(placed -> lines.accept("  level " + placed.level() + ", run " + placed.runId() + ": file "

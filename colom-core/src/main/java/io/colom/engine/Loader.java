@@ -10,6 +10,7 @@ import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
+import io.colom.run.RunFormat;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
@@ -38,6 +39,7 @@ public final class Loader implements AutoCloseable {
     private final Settings settings;
     private final Health health;
     private final long fileBytes;
+    private final RunFormat format;
     private final @Nullable Layout layout;
     private final Adopter adopter;
     private final Consumer<Loader> onEnd;
@@ -61,12 +63,14 @@ public final class Loader implements AutoCloseable {
             Settings settings,
             Health health,
             Tree tree,
+            RunFormat format,
             @Nullable Layout layout,
             Adopter adopter,
             Consumer<Loader> onEnd) {
         this.runs = runs;
         this.settings = settings;
         this.health = health;
+        this.format = format;
         this.layout = layout;
         this.adopter = adopter;
         this.onEnd = onEnd;
@@ -154,7 +158,7 @@ public final class Loader implements AutoCloseable {
     private RunOutput output(int inputs, boolean mayBeLast) {
         if (writing == null) {
             RunMaker.Job job = runs.new Job(inputs, settings.resources()::runMerge);
-            writing = new Writing(job, job.output(Tree.LAST_LEVEL, mayBeLast ? layout : null, fileBytes));
+            writing = new Writing(job, job.output(format, mayBeLast ? layout : null, fileBytes));
         }
         return writing.output;
     }

@@ -4,6 +4,7 @@ import io.colom.compaction.Tree;
 import io.colom.engine.manifest.Space;
 import io.colom.records.Layout;
 import io.colom.run.RunFile;
+import io.colom.run.RunFormat;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -34,11 +35,15 @@ final class Loads {
         health.checkWritable();
         Space space = catalog.spaces().get(name);
         Tree tree = space == null ? Tree.EMPTY : versions.current().tree(space.id());
+        RunFormat format = space == null
+                ? settings.shape().formats().apply(Tree.LAST_LEVEL)
+                : runs.format(space.id(), Tree.LAST_LEVEL);
         Loader loader = new Loader(
                 runs,
                 settings,
                 health,
                 tree,
+                format,
                 space == null ? newLayout : space.layout(),
                 files -> new Adoption(files).run(name, newLayout),
                 open::remove);

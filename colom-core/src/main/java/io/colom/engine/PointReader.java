@@ -22,8 +22,16 @@ final class PointReader {
     /** How many searches of an oldest run, in a row, have found their key. */
     private int hitsInOldestRun;
 
+    private int untilSample = Meter.SAMPLE;
+
     PointReader(ReadDebt debt) {
         this.debt = debt;
+    }
+
+    /** True at one call in {@link Meter#SAMPLE}. */
+    boolean isSampled() {
+        untilSample = (untilSample == 0 ? Meter.SAMPLE : untilSample) - 1;
+        return untilSample == 0;
     }
 
     byte @Nullable [] get(Version version, long snapshot, int keyspace, byte[] key) {

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The live keys of a range as of one sequence number, in both directions. For one thread. It pins its version. */
 public final class RangeCursor implements AutoCloseable {
+    /** A cursor that stays open tells the meter of its steps after so many. */
+    private static final int STEPS_PER_REPORT = 1 << 14;
+
     private enum State {
         NEW,
         BEFORE_FIRST,
@@ -38,6 +41,8 @@ public final class RangeCursor implements AutoCloseable {
     private final int memtables;
     private final int runs;
     private State state = State.NEW;
+    private int unreportedSeeks;
+    private int unreportedSteps;
 
     /** A source that has range deletions, with the fragment that the cursor was last in. */
     private static final class Deleter {
@@ -106,6 +111,7 @@ public final class RangeCursor implements AutoCloseable {
 
     /** Moves to the least key that is at least {@code bound}. */
     public boolean seek(byte[] bound) {
+        unreportedSeeks++;
         byte[] from = Keys.max(bound, start);
         state = State.LOST;
         reads.runDebt.add((runs - 1L) * ReadDebt.SEEK_NANOS, keyspace, from);
@@ -114,6 +120,7 @@ public final class RangeCursor implements AutoCloseable {
 
     /** Moves to the greatest key that is less than {@code bound}. */
     public boolean seekBefore(byte[] bound) {
+        unreportedSeeks++;
         byte[] before = Keys.min(bound, end);
         state = State.LOST;
         reads.runDebt.add((runs - 1L) * ReadDebt.SEEK_NANOS, keyspace, Keys.isEnd(before) ? start : before);
@@ -164,6 +171,9 @@ public final class RangeCursor implements AutoCloseable {
 
     /** Goes on from where the sources stand to the first key that has a value. */
     private boolean arrive(boolean hasKey, boolean forwards) {
+        if (++unreportedSteps == STEPS_PER_REPORT) {
+            report();
+        }
         boolean more = hasKey && isInRange(forwards);
         if (more && !isPlainlyLive(merged.current().entry)) {
             more = skipDead(forwards);
@@ -228,8 +238,15 @@ public final class RangeCursor implements AutoCloseable {
         return null;
     }
 
+    private void report() {
+        reads.meter.ranges(keyspace, unreportedSeeks, unreportedSteps);
+        unreportedSeeks = 0;
+        unreportedSteps = 0;
+    }
+
     @Override
     public void close() {
+        report();
         reads.versions.unpin(version);
     }
 }

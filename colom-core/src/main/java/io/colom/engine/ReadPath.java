@@ -3,7 +3,9 @@ package io.colom.engine;
 import io.colom.engine.scan.TableScan;
 import io.colom.memtable.Memtable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Gets and cursors, at the present or at a snapshot. Thread-safe, and takes no lock. */
@@ -13,6 +15,7 @@ public final class ReadPath {
 
     final Versions versions;
     final Health health;
+    final Meter meter;
     final ReadDebt runDebt;
     final ReadDebt memtableDebt;
     private final Sequences sequences;
@@ -20,10 +23,17 @@ public final class ReadPath {
     /** Whoever holds a mark owns its slot's reader. Unlike thread locals, they stay few under virtual threads. */
     private final @Nullable PointReader[] readers = new PointReader[ReadMarks.LENGTH];
 
-    ReadPath(Versions versions, Sequences sequences, Health health, ReadDebt runDebt, ReadDebt memtableDebt) {
+    ReadPath(
+            Versions versions,
+            Sequences sequences,
+            Health health,
+            Meter meter,
+            ReadDebt runDebt,
+            ReadDebt memtableDebt) {
         this.versions = versions;
         this.sequences = sequences;
         this.health = health;
+        this.meter = meter;
         this.runDebt = runDebt;
         this.memtableDebt = memtableDebt;
     }
@@ -40,7 +50,11 @@ public final class ReadPath {
                 reader = new PointReader(runDebt);
                 readers[slot] = reader;
             }
-            return reader.get(version, resolve(snapshot), keyspace, key);
+            byte[] value = reader.get(version, resolve(snapshot), keyspace, key);
+            if (reader.isSampled()) {
+                meter.gets(keyspace, Meter.SAMPLE, value == null ? 0 : Meter.SAMPLE);
+            }
+            return value;
         } finally {
             versions.unmark();
         }
@@ -55,6 +69,7 @@ public final class ReadPath {
             for (byte[] key : keys) {
                 values.add(reader.get(version, sequence, keyspace, key));
             }
+            meter.gets(keyspace, values.size(), values.size() - Collections.frequency(values, null));
             return values;
         } finally {
             versions.unpin(version);
@@ -73,12 +88,22 @@ public final class ReadPath {
         List<Memtable> memtables =
                 version.flushing == null ? List.of(version.active) : List.of(version.active, version.flushing);
         return new TableScan(keyspace, sequence, memtables, version.tree(keyspace), new TableScan.Pin() {
+            private final AtomicBoolean begun = new AtomicBoolean();
+
             @Override
             public RangeCursor cursor(byte[] start, byte[] end) {
                 if (!version.tryPin()) {
                     throw new IllegalStateException("the scan is closed");
                 }
                 return new RangeCursor(ReadPath.this, version, sequence, keyspace, start, end);
+            }
+
+            @Override
+            public void count(long rows, double columnShare) {
+                if (!begun.getAndSet(true)) {
+                    meter.scan(keyspace);
+                }
+                meter.scanned(keyspace, rows, columnShare);
             }
 
             @Override

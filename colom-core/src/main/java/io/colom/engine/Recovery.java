@@ -56,7 +56,11 @@ final class Recovery {
         // Files left by a crash keep their numbers until they are deleted.
         long greatestOnDisk =
                 folder.runNumbers().stream().mapToLong(Long::longValue).max().orElse(0);
-        runs = new RunMaker(folder, settings, Math.max(state.nextNumber(), greatestOnDisk + 1));
+        runs = new RunMaker(
+                folder,
+                settings,
+                new Assignments(settings, state.adaptations()),
+                Math.max(state.nextNumber(), greatestOnDisk + 1));
         memtable = new Memtable(settings.resources().budget());
         undo.push(() -> memtable.close());
     }
@@ -98,7 +102,8 @@ final class Recovery {
                 false,
                 Map.of(Store.DEFAULT_KEYSPACE_NAME, new Space(Store.DEFAULT_KEYSPACE, null)),
                 List.of(),
-                List.of());
+                List.of(),
+                Map.of());
         Manifest manifest = new Manifest(
                 folder.fs(), folder.path(), ThreadLocalRandom.current().nextLong(), empty);
         manifest.rewrite(empty);

@@ -33,6 +33,8 @@ import org.jspecify.annotations.Nullable;
  * If it fails it leaves none behind. Thread-safe.
  */
 final class RunMaker {
+    final Assignments assignments;
+
     private final StoreFolder folder;
     private final Settings settings;
     private final MemoryBudget budget;
@@ -40,7 +42,8 @@ final class RunMaker {
     private final AtomicLong flushedBytes = new AtomicLong();
     private final AtomicLong mergedBytes = new AtomicLong();
 
-    RunMaker(StoreFolder folder, Settings settings, long nextNumber) {
+    RunMaker(StoreFolder folder, Settings settings, Assignments assignments, long nextNumber) {
+        this.assignments = assignments;
         this.folder = folder;
         this.settings = settings;
         this.nextNumber = new AtomicLong(nextNumber);
@@ -59,6 +62,10 @@ final class RunMaker {
         return mergedBytes.get();
     }
 
+    RunFormat format(int keyspace, int level) {
+        return assignments.shape(keyspace).formats().apply(level);
+    }
+
     RunFile open(FileId id) throws IOException {
         return RunFile.open(folder.fs(), folder.runPath(id.number()), id, Formats.ALL, budget);
     }
@@ -71,7 +78,7 @@ final class RunMaker {
             for (int keyspace : memtable.keyspaces()) {
                 Retention retention = new Retention(snapshots, !overlaps(memtable, keyspace, trees.apply(keyspace)));
                 int before = job.opened.size();
-                try (RunOutput output = job.output(0, layouts.get(keyspace), Long.MAX_VALUE)) {
+                try (RunOutput output = job.output(format(keyspace, 0), layouts.get(keyspace), Long.MAX_VALUE)) {
                     Merger.write(memtable.cursor(keyspace), memtable.deletions(keyspace), retention, output);
                 }
                 List<RunFile> files = job.opened.subList(before, job.opened.size());
@@ -90,8 +97,8 @@ final class RunMaker {
             return Change.placing(keyspace, merge.files(), merge.level(), runId, merge.files());
         }
         try (Job job = new Job(merge.inputs().size())) {
-            try (RunOutput output =
-                    job.output(merge.level(), layout, settings.shape().fileBytes(tree))) {
+            try (RunOutput output = job.output(
+                    format(keyspace, merge.level()), layout, settings.shape().fileBytes(tree))) {
                 Merger.merge(merge.inputs(), new Retention(snapshots, merge.bottommost()), output, cancelled);
             }
             mergedBytes.addAndGet(Tree.sizeBytes(job.keep()));
@@ -162,8 +169,7 @@ final class RunMaker {
             budget.reserve(reservedBytes);
         }
 
-        RunOutput output(int level, @Nullable Layout layout, long fileBytes) {
-            RunFormat format = settings.shape().formats().apply(level);
+        RunOutput output(RunFormat format, @Nullable Layout layout, long fileBytes) {
             return new RunOutput(
                     format,
                     settings.writeOptions().withLayout(layout),

@@ -16,6 +16,7 @@ public record Settings(
         boolean ownsResources,
         boolean createIfMissing,
         Shape shape,
+        Tuning tuning,
         FilterKind filter,
         boolean compress,
         int queryThreads) {

@@ -50,6 +50,7 @@ public final class Store implements Closeable {
     /** What the store holds now, and what it has done since it was opened. */
     public record Report(
             List<Tree> trees,
+            List<Adapter.Outlook> outlooks,
             long memtableBytes,
             long cacheBytes,
             long flushedBytes,
@@ -77,7 +78,7 @@ public final class Store implements Closeable {
         compactor = new Compactor(settings, versions, sequences, runs, catalog, health);
         flusher = new Flusher(versions, sequences, runs, catalog, log, compactor, health);
         writes = new WritePath(settings, versions, sequences, log, flusher, compactor, health);
-        reads = new ReadPath(versions, sequences, health, compactor.readDebt, writes.memtableDebt);
+        reads = new ReadPath(versions, sequences, health, compactor.meter, compactor.readDebt, writes.memtableDebt);
         loads = new Loads(settings, versions, runs, catalog, writes, health);
     }
 
@@ -199,6 +200,7 @@ public final class Store implements Closeable {
         Version version = versions.current();
         return new Report(
                 List.of(version.trees()),
+                compactor.adapter.outlooks(version),
                 version.active.sizeBytes() + (version.flushing == null ? 0 : version.flushing.sizeBytes()),
                 settings.resources().budget().cache().sizeBytes(),
                 runs.flushedBytes(),
@@ -233,7 +235,7 @@ public final class Store implements Closeable {
             }
         }
         compactor.finishForClosing();
-        catalog.markClean();
+        catalog.markClean(compactor.conclude());
         for (int number = 0; number < LogFiles.COUNT; number++) {
             folder.discard(logFiles.path(number));
         }

@@ -1,6 +1,5 @@
 package io.colom.engine;
 
-import io.colom.compaction.Placement;
 import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
 import io.colom.run.RunFile;
@@ -48,10 +47,7 @@ final class Version {
     }
 
     List<RunFile> files() {
-        return Arrays.stream(trees)
-                .flatMap(tree -> tree.placements().stream())
-                .map(Placement::file)
-                .toList();
+        return Arrays.stream(trees).flatMap(tree -> tree.files().stream()).toList();
     }
 
     /** False if the version has already been given up. */

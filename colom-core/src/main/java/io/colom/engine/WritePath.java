@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,7 @@ final class WritePath {
     private final Flusher flusher;
     private final Compactor compactor;
     private final Health health;
+    private final IntConsumer counter;
     private final ReentrantLock lock = new ReentrantLock();
     private final Throttle throttle = new Throttle();
     private final Batch single = new Batch();
@@ -54,6 +56,7 @@ final class WritePath {
         this.flusher = flusher;
         this.compactor = compactor;
         this.health = health;
+        counter = compactor.meter::update;
         resources = settings.resources();
         memtableBytes = settings.shape().memtableBytes();
     }
@@ -117,7 +120,7 @@ final class WritePath {
                 lastUnloggedSequence.setRelease(first);
             }
             torn = true;
-            Batch.apply(batch.array(), batch.sizeBytes(), first, memtable);
+            Batch.apply(batch.array(), batch.sizeBytes(), first, memtable, counter);
             torn = false;
         } catch (IOException | RuntimeException | Error e) {
             throw health.fail(e);

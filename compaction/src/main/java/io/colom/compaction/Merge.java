@@ -29,8 +29,6 @@ public record Merge(List<Run> inputs, int level, long runId, boolean bottommost,
 
     /** A rough price, to weigh against the time that reads lose without it. */
     public long costNanos() {
-        long entries =
-                files().stream().mapToLong(file -> file.summary().entries()).sum();
-        return move ? 0 : entries * NANOS_PER_ENTRY + sizeBytes() * NANOS_PER_BYTE;
+        return move ? 0 : Tree.entries(files()) * NANOS_PER_ENTRY + sizeBytes() * NANOS_PER_BYTE;
     }
 }

@@ -85,6 +85,21 @@ public final class MergePlanner {
         return null;
     }
 
+    /** A merge that writes one file of a level again, where it is, if any lacks the level's format. */
+    public @Nullable Merge forFormat(int level) {
+        for (Run run : tree.level(level)) {
+            for (RunFile file : run.files()) {
+                if (!file.format().equals(shape.formats().apply(level))) {
+                    boolean alone = tree.overlapping(level, Tree.LAST_LEVEL, file.start(), file.end())
+                                    .size()
+                            == 1;
+                    return new Merge(List.of(new Run(run.id(), List.of(file))), level, run.id(), alone, false);
+                }
+            }
+        }
+        return null;
+    }
+
     /**
      * The next step in emptying a level from {@code key} on, or in tidying it if it is the last. A sweep ends, however
      * much is written meanwhile, because it goes on from {@link #sweptUpTo}.
@@ -191,11 +206,18 @@ public final class MergePlanner {
         for (int level = from + 1; level < Tree.LAST_LEVEL; level++) {
             boolean hasRoom = shape.stacksRuns(tree, level) || shape.targetBytes(tree, level) >= span.sizeBytes;
             if (!tree.overlapping(level, level, span.start, span.end).isEmpty()
-                    || (mayRest && hasRoom && bytesBelow(level, span) >= WORTH_RESTING * span.sizeBytes)) {
+                    || (mayRest && hasRoom && isWorthResting(level, span))) {
                 return level;
             }
         }
         return Tree.LAST_LEVEL;
+    }
+
+    /** Entries count as well as bytes, since columns are small on disk and no cheaper to merge for that. */
+    private boolean isWorthResting(int level, Span span) {
+        List<RunFile> below = tree.overlapping(level + 1, Tree.LAST_LEVEL, span.start, span.end);
+        return Tree.sizeBytes(below) >= WORTH_RESTING * span.sizeBytes
+                || (span.entries > 0 && Tree.entries(below) >= WORTH_RESTING * span.entries);
     }
 
     private long bytesBelow(int level, Span span) {
@@ -256,6 +278,7 @@ public final class MergePlanner {
         byte[] start = Keys.END;
         byte[] end = Keys.START;
         long sizeBytes;
+        long entries;
 
         private Span(List<Run> runs) {
             this.runs = runs;
@@ -267,6 +290,7 @@ public final class MergePlanner {
                 span.start = Keys.min(span.start, run.file(0).start());
                 span.end = Keys.max(span.end, run.file(run.fileCount() - 1).end());
                 span.sizeBytes += run.sizeBytes();
+                span.entries += Tree.entries(run.files());
             }
             return span;
         }

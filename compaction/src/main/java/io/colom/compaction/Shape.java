@@ -18,6 +18,10 @@ public record Shape(int tieredLevels, long memtableBytes, IntFunction<RunFormat>
     /** A tree is cut into about this many files at most, until they reach their greatest size. */
     private static final int FILES_PER_TREE = 64;
 
+    public Shape withFormats(IntFunction<RunFormat> others) {
+        return new Shape(tieredLevels, memtableBytes, others);
+    }
+
     /** Whether new data joins the level as a run of its own. So it does where a change of options left several. */
     boolean stacksRuns(Tree tree, int level) {
         return level == 0 || level < tieredLevels || tree.level(level).size() > 1;

@@ -57,6 +57,10 @@ public final class Tree {
         return placements;
     }
 
+    public List<RunFile> files() {
+        return placements.stream().map(Placement::file).toList();
+    }
+
     /** The runs of a level, newest first. */
     public List<Run> level(int level) {
         return levels.get(level);
@@ -82,6 +86,10 @@ public final class Tree {
             level(level).forEach(run -> files.addAll(run.overlapping(start, end)));
         }
         return files;
+    }
+
+    public static long entries(Collection<RunFile> files) {
+        return files.stream().mapToLong(file -> file.summary().entries()).sum();
     }
 
     public static long sizeBytes(Collection<RunFile> files) {

@@ -28,9 +28,6 @@ import java.util.stream.IntStream;
  * the read path add. The formats take turns, so that a slow spell of the machine falls on both.
  */
 final class Calibrator {
-    /** A scan reads one part in so many of the store. */
-    static final int SCANS_PER_STORE = 8;
-
     static final int RANGE_ENTRIES = 50;
 
     private static final int[] SIZE_DIVISORS = {32, 16, 8, 4, 1};
@@ -180,9 +177,9 @@ final class Calibrator {
 
     /** For each row. */
     private double scanNanos(Dataset.Client client, int columns) {
-        int rows = entries / SCANS_PER_STORE;
+        int rows = dataset.scanRows(entries);
         client.scan(0, entries, columns);
-        return clock.perCall(() -> client.scan(random.nextInt(entries - rows), rows, columns), spellMillis) / rows;
+        return clock.perCall(() -> client.scan(random.nextInt(entries - rows + 1), rows, columns), spellMillis) / rows;
     }
 
     /** A write comes before each scan, or it would find the last one's work on the memtable in the cache. */

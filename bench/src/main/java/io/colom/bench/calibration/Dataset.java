@@ -6,6 +6,8 @@ import java.util.stream.IntStream;
 
 /** Entries or rows, numbered from zero in the order of their keys. */
 interface Dataset {
+    int SCANS_PER_STORE = 8;
+
     int size();
 
     /** Of a table; 0 for a keyspace. */
@@ -13,6 +15,11 @@ interface Dataset {
 
     /** The average size of a key and its value. */
     double entryBytes();
+
+    /** How many rows a long scan of the first so many reads. */
+    default int scanRows(int entries) {
+        return entries / SCANS_PER_STORE;
+    }
 
     Client in(Colom db);
 

@@ -1,6 +1,10 @@
 package io.colom.bench.calibration;
 
 import io.colom.Colom;
+import io.colom.table.Column;
+import io.colom.table.Expr;
+import io.colom.table.Query;
+import io.colom.table.Result;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
 import io.colom.table.RowLoad;
@@ -110,6 +114,32 @@ record TableRows(int size, double entryBytes, Schema schema, IntFunction<Object[
         return schema.columns().size();
     }
 
+    /** A condition on the first column of a longer key would not say how many rows it takes in. */
+    @Override
+    public int scanRows(int entries) {
+        return schema.keyColumns().size() == 1 ? Dataset.super.scanRows(entries) : entries;
+    }
+
+    /** Each column is compared with a value from the range's own rows, so that no section's bounds can answer. */
+    private Query count(Table table, int first, int count, int columns) {
+        Expr key = Expr.column(schema.keyColumns().getFirst().name());
+        Query query = table.query()
+                .select(Expr.countAll())
+                .where(key.between(keyOf.apply(first)[0], keyOf.apply(first + count - 1)[0]));
+        Row middle = rowOf.apply(first + count / 2);
+        for (Column column : schema.columns().stream()
+                .filter(each -> !each.isKey())
+                .limit(columns)
+                .toList()) {
+            Object value = middle.get(schema.indexOf(column.name()));
+            query = query.where(
+                    value == null
+                            ? Expr.column(column.name()).isNull()
+                            : Expr.column(column.name()).ne(value));
+        }
+        return query;
+    }
+
     @Override
     public Client in(Colom db) {
         Table table = db.table(TABLE, schema);
@@ -143,7 +173,9 @@ record TableRows(int size, double entryBytes, Schema schema, IntFunction<Object[
 
             @Override
             public void scan(int first, int count, int columns) {
-                range(first, count);
+                try (Result result = count(table, first, count, columns).run()) {
+                    Dataset.check(result.iterator().next().get(0) instanceof Long rows && rows <= count, first);
+                }
             }
         };
     }

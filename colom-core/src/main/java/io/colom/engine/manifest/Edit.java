@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -23,6 +24,8 @@ import java.util.stream.Stream;
  * varint  n, then n times: varint id, string name in UTF-8, u8 1 and a layout for a table, or else u8 0
  * varint  n, then n times: varint number of a removed file
  * varint  n, then n times: varint keyspace, level, runId, number, sizeBytes; u32 fingerprint; varint runSequence
+ * and, unless n is 0:
+ * varint  n, then n times: varint keyspace, and its {@link Adaptation}
  * </pre>
  *
  * The three counters never fall, so an edit that leaves one alone holds zero.
@@ -39,9 +42,10 @@ public record Edit(
         boolean logsLive,
         Map<String, Space> keyspaces,
         List<Long> removed,
-        List<Placed> added) {
+        List<Placed> added,
+        Map<Integer, Adaptation> adaptations) {
 
-    public static final Edit NOTHING = new Edit(0, 0, 0, false, Map.of(), List.of(), List.of());
+    public static final Edit NOTHING = new Edit(0, 0, 0, false, Map.of(), List.of(), List.of(), Map.of());
 
     /** A file and its place. */
     public record Placed(int keyspace, int level, long runId, FileId file) {}
@@ -50,6 +54,8 @@ public record Edit(
     public Edit then(Edit change) {
         Map<String, Space> allKeyspaces = new LinkedHashMap<>(keyspaces);
         allKeyspaces.putAll(change.keyspaces);
+        Map<Integer, Adaptation> allAdaptations = new TreeMap<>(adaptations);
+        allAdaptations.putAll(change.adaptations);
         Stream<Placed> kept = added.stream().filter(placed -> !change.removed.contains(placed.file.number()));
         return new Edit(
                 Math.max(lastSequence, change.lastSequence),
@@ -58,15 +64,20 @@ public record Edit(
                 change.logsLive,
                 allKeyspaces,
                 List.of(),
-                Stream.concat(kept, change.added.stream()).toList());
+                Stream.concat(kept, change.added.stream()).toList(),
+                allAdaptations);
     }
 
     public Edit withKeyspaces(Map<String, Space> named) {
-        return new Edit(lastSequence, firstLog, nextNumber, logsLive, named, removed, added);
+        return new Edit(lastSequence, firstLog, nextNumber, logsLive, named, removed, added, adaptations);
     }
 
     public Edit withLogsLive(boolean live) {
-        return new Edit(lastSequence, firstLog, nextNumber, live, keyspaces, removed, added);
+        return new Edit(lastSequence, firstLog, nextNumber, live, keyspaces, removed, added, adaptations);
+    }
+
+    public Edit withAdaptations(Map<Integer, Adaptation> learned) {
+        return new Edit(lastSequence, firstLog, nextNumber, logsLive, keyspaces, removed, added, learned);
     }
 
     ByteSink encode() {
@@ -87,6 +98,10 @@ public record Edit(
             out.putVarint(placed.keyspace).putVarint(placed.level).putVarint(placed.runId);
             out.putVarint(file.number()).putVarint(file.sizeBytes());
             out.putInt(file.fingerprint()).putVarint(file.runSequence());
+        }
+        if (!adaptations.isEmpty()) {
+            out.putVarint(adaptations.size());
+            adaptations.forEach((keyspace, adaptation) -> adaptation.encode(out.putVarint(keyspace)));
         }
         return out;
     }
@@ -114,9 +129,13 @@ public record Edit(
                     in.getVarint(),
                     new FileId(in.getVarint(), in.getVarint(), in.getInt(), in.getVarint())));
         }
+        Map<Integer, Adaptation> adaptations = new TreeMap<>();
+        for (int n = in.remaining() == 0 ? 0 : in.getCount(in.remaining()); n > 0; n--) {
+            adaptations.put(in.getCount(Integer.MAX_VALUE), Adaptation.decode(in));
+        }
         if (in.remaining() > 0 || (lastSequence | firstLog | nextNumber) < 0) {
             throw new MalformedDataException("an edit has bytes to spare, or a negative counter");
         }
-        return new Edit(lastSequence, firstLog, nextNumber, logsLive, keyspaces, removed, added);
+        return new Edit(lastSequence, firstLog, nextNumber, logsLive, keyspaces, removed, added, adaptations);
     }
 }

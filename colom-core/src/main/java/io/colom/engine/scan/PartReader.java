@@ -23,6 +23,7 @@ public final class PartReader {
     private final TableScan scan;
     private final Layout layout;
     private final BitSet fields;
+    private final double columnShare;
     private final Masker masker;
     private final Entry picked = new Entry();
     private final ArrayValue pickedValue = new ArrayValue();
@@ -34,6 +35,7 @@ public final class PartReader {
         this.scan = scan;
         this.layout = layout;
         this.fields = (BitSet) fields.clone();
+        columnShare = Math.min(1, (double) fields.cardinality() / layout.live().size());
         masker = new Masker(scan);
     }
 
@@ -43,6 +45,7 @@ public final class PartReader {
             readRows(part, visitor);
             return;
         }
+        scan.pin.count(part.estimateRows(), columnShare);
         try {
             ColumnBlock section = stored.file.columns(stored.firstBlock);
             if (section == null) {

@@ -24,12 +24,15 @@ public final class TableScan implements AutoCloseable {
      */
     final long sequence;
 
-    private final Pin pin;
+    final Pin pin;
     private final AtomicBoolean closed = new AtomicBoolean();
 
     /** The hold on the memtables and files. */
     public interface Pin {
         RangeCursor cursor(byte[] start, byte[] end);
+
+        /** Tells the cost model of rows that are read from a run. */
+        void count(long rows, double columnShare);
 
         void release();
     }

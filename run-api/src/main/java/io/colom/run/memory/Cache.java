@@ -15,8 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Cache {
     /** Every store's cache together must leave the application most of its heap, whatever their budgets. */
-    private static final AtomicLong HEAP_LEFT =
-            new AtomicLong(Runtime.getRuntime().maxMemory() / 4);
+    public static final long HEAP_BYTES = Runtime.getRuntime().maxMemory() / 4;
+
+    private static final AtomicLong HEAP_LEFT = new AtomicLong(HEAP_BYTES);
 
     private static final int ADMIT_ONE_IN = 8;
     private static final int BYTES_PER_SLOT = 4;

@@ -52,8 +52,9 @@ class ArchitectureTest {
             Map.entry("sstable", Set.of("run", "codecs")),
             Map.entry("vest", Set.of("run", "records", "codecs")),
             Map.entry("compaction", Set.of("run", "codecs")),
-            Map.entry("engine", Set.of("compaction", "memtable", "sstable", "vest", "run", "records", "codecs")),
-            Map.entry("api", Set.of("table", "query", "engine", "compaction", "run", "records", "codecs")),
+            Map.entry(
+                    "engine", Set.of("compaction", "memtable", "sstable", "vest", "run", "records", "codecs", "cost")),
+            Map.entry("api", Set.of("table", "query", "engine", "compaction", "run", "records", "codecs", "cost")),
             Map.entry("query", Set.of("engine", "run", "records", "codecs")),
             Map.entry("table", Set.of("api", "query", "engine", "run", "records", "codecs")),
             Map.entry("sql", Set.of("api", "table")),

@@ -61,6 +61,18 @@ class MeasuringCommandsTest {
     }
 
     @Test
+    void validationPutsPredictionsBesideMeasurements() {
+        Outcome outcome =
+                colom("bench", "model", "--workload", "ycsb-a", "--memtable", "128k", "--rounds", 1, QUICK_START);
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(outcome.out())
+                .containsPattern("\nall VEST( +[\\d,]+){4}( +[\\d.]+x){2}\n")
+                .containsPattern("\nall SSTABLE( +[\\d,]+){4} +1.00x +1.00x\nadaptive ")
+                .contains("The adaptive store chose", "worst ratio error");
+    }
+
+    @Test
     void paperBenchmarkHasEveryFigure() throws IOException {
         Path csv = files.resolve("figures.csv");
         Path html = files.resolve("figures.html");

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.colom.Colom;
 import io.colom.cost.Figures;
 import io.colom.cost.Profile;
 import io.colom.cost.ProfileText;
@@ -14,7 +15,9 @@ import io.colom.tests.support.Profiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -151,6 +154,27 @@ class ModelCommandsTest {
                 .contains("follows the level below", "The best number of tiered levels is");
     }
 
+    @Test
+    void planAndStatsShowTheMixThatAStoreHasSeen() {
+        Path store = files.resolve("store");
+        try (Colom db = Colom.open(store)) {
+            IntStream.range(0, 61).forEach(i -> db.put(new byte[] {(byte) i}, new byte[100]));
+            db.getAll(Collections.nCopies(183, new byte[] {0}));
+            db.keyspace("idle").put(new byte[1], new byte[1]);
+        }
+
+        assertThat(colom("stats", store).out())
+                .contains("default: 75% point, 25% update; SSTABLE at levels 0-1, VEST at 2-6\n  Too little");
+        assertThat(colom("plan", store).out())
+                .startsWith("default, now written as")
+                .contains("mix: 75% point, 25% update", "with 61 entries")
+                .doesNotContain("idle");
+        assertThat(colom("plan", store, "--name", "idle", "--ycsb", "c").out())
+                .contains("mix: 100% point", "with 1 entries");
+        colom("plan", store, "--name", "idle").refused(1, "no operations have been seen there yet");
+        colom("plan", store, "--name", "absent").refused(1, "there is no table or keyspace 'absent'");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             simulate --mix point=-1,update=2        | the weight of point must be from 0
@@ -169,6 +193,7 @@ class ModelCommandsTest {
             calibrate --value-bytes -1              | the bytes of a value must be
             calibrate --name t                      | --name does not go with generated data
             calibrate --store s --columns 3         | --columns does not go with --store
+            bench model --workload b                | unknown workload 'b'
             bench paper --keys 10                   | 1,000 to 10,000,000 keys
             """)
     void wrongUsageIsRefusedByName(String arguments, String message) {

@@ -50,8 +50,8 @@ class ModulePathTest {
                 Files.writeString(Files.createDirectories(folder.resolve("app")).resolve("Main.java"), APPLICATION);
         Path module = Files.writeString(folder.resolve("module-info.java"), "module app { requires io.colom; }");
         String modulePath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
-                .filter(Pattern.compile("[/\\\\](codecs|records|run-api|memtable|[a-z]+-format|compaction|colom-core)"
-                                + "[/\\\\]target|(guava|failureaccess|jspecify|lz4-java)-[0-9]")
+                .filter(Pattern.compile("[/\\\\](codecs|records|run-api|memtable|[a-z]+-format|compaction|cost-model"
+                                + "|colom-core)[/\\\\]target|(guava|failureaccess|jspecify|lz4-java)-[0-9]")
                         .asPredicate())
                 .collect(Collectors.joining(File.pathSeparator));
         String classes = folder.resolve("classes").toString();

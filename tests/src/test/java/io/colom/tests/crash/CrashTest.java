@@ -8,6 +8,7 @@ import io.colom.Internals;
 import io.colom.Options;
 import io.colom.tests.disk.MemoryFileSystem;
 import io.colom.tests.support.Ledger;
+import io.colom.tests.support.Profiles;
 import io.colom.tests.support.Seeds;
 import io.colom.tests.support.StoreFixture;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -100,6 +102,19 @@ class CrashTest {
         });
     }
 
+    @ParameterizedTest
+    @MethodSource(Seeds.ALL)
+    void adaptationCanCrashAtAnyStep(long seed) {
+        History history =
+                record(new History(seed, threadless().costProfile(Profiles.HASTY), true), History::playAdaptation);
+
+        assertThat(crashes.stream().map(Crash::moment))
+                .as("the history changes the formats, and rewrites a run")
+                .anyMatch(moment -> moment.matches("SYNC.*MANIFEST.* in adapting.*"))
+                .anyMatch(moment -> moment.matches("DELETE.*\\.run.* in adapting.*"));
+        checkPowerLosses(seed, history);
+    }
+
     private void crashRecovery(History history, Crash first, Random random) {
         MemoryFileSystem disk = random.nextBoolean() ? first.disk : first.disk.afterPowerLoss(random);
         List<MemoryFileSystem> seconds = new ArrayList<>();
@@ -120,14 +135,17 @@ class CrashTest {
     }
 
     private History record(long seed, Options.Builder options, boolean logged) {
-        History history = new History(seed, options, logged);
+        return record(new History(seed, options, logged), History::play);
+    }
+
+    private History record(History history, Consumer<History> script) {
         fs.followWindowsRules();
         fs.observe(call -> {
             if (call.operation().changesDisk()) {
                 crashes.add(crashNow(call + " of the " + history, history));
             }
         });
-        history.play();
+        script.accept(history);
         crashes.add(crashNow("the end", history));
         return history;
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
 import io.colom.Durability;
+import io.colom.Format;
 import io.colom.Options;
 import io.colom.Snapshot;
 import io.colom.WriteBatch;
@@ -70,6 +71,26 @@ final class History {
         stepThatSyncs("compact", db::compact);
         write(2);
         close();
+    }
+
+    /** For a store that is quick to adapt: writes turn it to rows, and then reads turn it to columns. */
+    void playAdaptation() {
+        open();
+        while (!holds(Format.SSTABLE)) {
+            write(10);
+            stepThatSyncs("compact", db::compact);
+        }
+        write(2);
+        while (holds(Format.SSTABLE)) {
+            ledger.check(db);
+            step("adapting", db::awaitMerges);
+        }
+        write(2);
+        close();
+    }
+
+    private boolean holds(Format atLastLevel) {
+        return db.stats().levels().getLast().formats().contains(atLastLevel);
     }
 
     void write(Durability durability) {

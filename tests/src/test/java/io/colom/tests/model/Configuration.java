@@ -5,6 +5,7 @@ import io.colom.Filter;
 import io.colom.Format;
 import io.colom.FormatPolicy;
 import io.colom.Options;
+import io.colom.tests.support.Profiles;
 import io.colom.tests.support.StoreFixture;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,9 +36,14 @@ record Configuration(FormatPolicy formats, int tieredLevels, Filter filter, bool
     Options.Builder applyTo(Options.Builder builder) {
         return builder.memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES)
                 .formats(formats)
+                .costProfile(Profiles.HASTY)
                 .tieredLevels(tieredLevels)
                 .filter(filter)
                 .compression(compression);
+    }
+
+    boolean isAdaptive() {
+        return formats == FormatPolicy.adaptive();
     }
 
     Colom open(StoreFixture store) {

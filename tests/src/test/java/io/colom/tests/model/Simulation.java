@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.colom.BulkLoad;
 import io.colom.Colom;
 import io.colom.Durability;
+import io.colom.Format;
 import io.colom.Internals;
 import io.colom.KeyRange;
 import io.colom.Keyspace;
@@ -36,6 +37,7 @@ final class Simulation {
     private static final List<String> KEYSPACES = List.of("default", "second", "third");
     private static final int MAX_OPEN = 4;
     private static final int MAX_LOADS = 100;
+    private static final int SWAYING_SCANS = 6;
 
     private final StoreFixture store;
     private final Random random;
@@ -66,6 +68,13 @@ final class Simulation {
     void run(int operations) {
         reopen(configuration);
         fillLevels();
+        if (configuration.isAdaptive()) {
+            assertThat(formatsOfLastLevel()).as("written in rows").contains(Format.SSTABLE);
+            toggleSnapshot();
+            while (formatsOfLastLevel().contains(Format.SSTABLE)) {
+                readMuch("default");
+            }
+        }
         for (int i = 0; i < operations; i++) {
             step();
         }
@@ -82,6 +91,19 @@ final class Simulation {
         assertThat(reachesMiddleAndLastLevels())
                 .as("several levels are filled: %s", db.stats())
                 .isTrue();
+    }
+
+    private List<Format> formatsOfLastLevel() {
+        return db.stats().levels().getLast().formats();
+    }
+
+    /** Enough to sway an adaptive store. */
+    private void readMuch(String name) {
+        journal.add("scan " + name + " " + SWAYING_SCANS + " times");
+        for (int i = 0; i < SWAYING_SCANS; i++) {
+            compare(db.keyspace(name), model.get(name));
+        }
+        maintain("awaitMerges", db::awaitMerges);
     }
 
     private boolean reachesMiddleAndLastLevels() {
@@ -118,6 +140,7 @@ final class Simulation {
             case 3 -> checkpoint();
             case 4 -> reopen(random.nextBoolean() ? configuration : pick(Configuration.all()));
             case 5 -> pileUpVersions(keyspace(), inputs.key());
+            case 13 -> readMuch(keyspace());
             case 11, 12 -> bulkLoad(keyspace());
             case 6, 7, 8, 9, 10 -> maintain("flush", db::flush);
             default -> maintain("awaitMerges", db::awaitMerges);

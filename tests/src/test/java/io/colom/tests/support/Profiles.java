@@ -1,5 +1,7 @@
 package io.colom.tests.support;
 
+import io.colom.CostProfile;
+import io.colom.Internals;
 import io.colom.cost.Curve;
 import io.colom.cost.DataCosts;
 import io.colom.cost.FormatCosts;
@@ -9,6 +11,12 @@ import java.util.List;
 
 /** Cost profiles that do not depend on any machine. */
 public final class Profiles {
+    /** So dear that a store adapts to a few dozen operations. */
+    public static final CostProfile HASTY = Internals.costProfile(tradeOff(1e4));
+
+    /** Nothing takes any time, so no format is ever better. */
+    public static final CostProfile INDIFFERENT = Internals.costProfile(tradeOff(0));
+
     private Profiles() {}
 
     /**

@@ -1,0 +1,34 @@
+package io.colom.bench.calibration;
+
+import io.colom.bench.Units;
+import io.colom.bench.Workspace;
+import io.colom.cost.Figures;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Checks the cost model against running stores: what it predicts of each assignment, and what an adaptive store picks.
+ *
+ * @param memtableBytes the scale, to which the data and the memory budget are in proportion
+ * @param profile a file, or empty for the built-in profile
+ */
+public record Validation(List<Job> jobs, long memtableBytes, int rounds, int readMillis, String profile) {
+    public Validation {
+        Figures.check("the bytes of a memtable", (double) memtableBytes, 1 << 17, 1 << 28);
+    }
+
+    public ValidationReport run(Workspace workspace) throws IOException, InterruptedException {
+        List<ValidationReport.Outcome> outcomes = new ArrayList<>();
+        for (Job job : jobs) {
+            ValidationTrial trial = new ValidationTrial(job, memtableBytes, rounds, readMillis, profile);
+            outcomes.add(workspace.run(job.label, trial, ValidationReport.Outcome.class, Calibration.JVM_OPTIONS));
+        }
+        return new ValidationReport(
+                "Processor time of all threads, in ns an operation; medians of " + rounds + ". Memtables of "
+                        + Units.bytes(memtableBytes) + ", a budget of " + Validator.MEMTABLES_OF_BUDGET
+                        + " of them, and data of "
+                        + Validator.MEMTABLES_OF_DATA + ".",
+                outcomes);
+    }
+}

@@ -1,0 +1,75 @@
+package io.colom.cli;
+
+import io.colom.bench.Workspace;
+import io.colom.bench.calibration.Job;
+import io.colom.bench.calibration.Validation;
+import io.colom.bench.calibration.ValidationReport;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "model", description = "Check the cost model's predictions and choices against running stores.")
+final class BenchModelCommand extends BenchmarkCommand {
+    @Option(
+            names = "--workload",
+            split = ",",
+            paramLabel = "NAME",
+            description = "The workloads (default: all); docs/cost-model.md lists them.")
+    List<String> workloads = new ArrayList<>();
+
+    @Option(
+            names = "--profile",
+            paramLabel = "FILE",
+            description = "From 'colom calibrate' (default: the built-in one).")
+    @Nullable
+    Path profile;
+
+    @Option(
+            names = "--memtable",
+            paramLabel = "SIZE",
+            converter = ByteSize.class,
+            description = "The scale: the data is 25 times this (default: 4m).")
+    long memtableBytes = 4L << 20;
+
+    @Option(
+            names = "--rounds",
+            paramLabel = "N",
+            converter = Count.class,
+            description = "Passes for each assignment (default: ${DEFAULT-VALUE}).")
+    int rounds = 5;
+
+    @Option(
+            names = "--millis",
+            paramLabel = "N",
+            converter = Count.class,
+            description = "Length of each spell of a workload that only reads (default: ${DEFAULT-VALUE}).")
+    int readMillis = 200;
+
+    @Mixin
+    ReportFiles files;
+
+    @Override
+    void run(Output out) throws IOException, InterruptedException {
+        refuse(true, "this benchmark, which sets its stores' options itself", "-p");
+        Validation validation = fromArguments(() -> new Validation(
+                workloads.isEmpty()
+                        ? List.of(Job.values())
+                        : workloads.stream().map(Job::named).distinct().toList(),
+                memtableBytes,
+                rounds,
+                readMillis,
+                profile == null ? "" : profile.toAbsolutePath().toString()));
+        var _ = ProfileFile.read(profile); // Refuses a damaged one now, before any JVM is started.
+        files.checkWritable();
+        try (Workspace workspace = openWorkspace()) {
+            ValidationReport report = validation.run(workspace);
+            files.write(report);
+            publish(report, out);
+        }
+    }
+}

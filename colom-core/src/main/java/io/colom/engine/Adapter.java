@@ -1,0 +1,206 @@
+package io.colom.engine;
+
+import io.colom.compaction.Shape;
+import io.colom.compaction.Tree;
+import io.colom.cost.CostModel;
+import io.colom.cost.DataCosts;
+import io.colom.cost.Level;
+import io.colom.cost.LevelFormat;
+import io.colom.cost.StoreTree;
+import io.colom.cost.Usage;
+import io.colom.cost.Workload;
+import io.colom.engine.manifest.Adaptation;
+import io.colom.engine.manifest.Space;
+import io.colom.run.Run;
+import io.colom.run.RunFile;
+import io.colom.run.RunFormat;
+import io.colom.run.memory.Cache;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * Keeps each keyspace's formats suited to its use. All but {@link #outlooks} runs under the compactor's lock.
+ *
+ * <p>Two decisions are kept apart. What new runs are written in costs nothing to change, and follows the counts.
+ * Rewriting old runs costs a merge, and waits until reads have lost as much to them; so a change of use that does not
+ * last wastes no more than it had cost already.
+ *
+ * <p>Time here is the work that the model predicts, not the clock: an idle store forgets nothing, and the same
+ * operations always lead to the same decisions.
+ */
+public final class Adapter {
+    /** A level changes its format only to save this share of the keyspace's whole cost, so that it does not flap. */
+    private static final double MARGIN = 0.02;
+    /** Nothing is chosen on the strength of less work than this. */
+    private static final double LEAST_EVIDENCE_NANOS = 250e6;
+    /** Counts lose half their weight in the work of rewriting the keyspace so many times, since that is at stake. */
+    private static final double HALF_LIFE_REWRITES = 4;
+
+    private final Settings settings;
+    private final Assignments assignments;
+    private final Meter meter;
+    private final Versions versions;
+    private final Catalog catalog;
+    /** By keyspace and level: the share of its rewrite that reads have lost to the files in the wrong format. */
+    private final Map<Integer, double[]> repaid = new TreeMap<>();
+
+    /** One keyspace's use and formats. The reason takes some arithmetic, and so waits to be asked for. */
+    public record Outlook(String name, Tree tree, Usage usage, List<RunFormat> formats, Supplier<String> reason) {}
+
+    /** A level whose files in the wrong format are due to be rewritten. */
+    record Rewrite(int keyspace, int level) {}
+
+    /** A keyspace as the model sees it. */
+    private record Subject(DataCosts costs, StoreTree tree) {
+        double rewriteNanos(double entries, LevelFormat into) {
+            return entries * costs.of(into).merge().mergeNanosPerEntry(entries);
+        }
+    }
+
+    Adapter(Settings settings, Assignments assignments, Meter meter, Versions versions, Catalog catalog) {
+        this.settings = settings;
+        this.assignments = assignments;
+        this.meter = meter;
+        this.versions = versions;
+        this.catalog = catalog;
+    }
+
+    /** Takes in what has been counted, and makes a change of formats durable. */
+    void review() throws IOException {
+        Map<Integer, Adaptation> changed = absorb();
+        if (!changed.isEmpty()) {
+            catalog.commitAdaptations(changed);
+        }
+    }
+
+    /** All that has been learned, for a store that is closing. */
+    Map<Integer, Adaptation> conclude() {
+        var _ = absorb();
+        return assignments.learned();
+    }
+
+    /** Returns the keyspaces whose formats have changed. */
+    private Map<Integer, Adaptation> absorb() {
+        Map<Integer, Adaptation> changed = new TreeMap<>();
+        for (Space space : catalog.spaces().values()) {
+            Usage fresh = meter.take(space.id());
+            if (fresh.operations() > 0 && absorb(space, fresh)) {
+                changed.put(space.id(), assignments.learned(space.id()));
+            }
+        }
+        return changed;
+    }
+
+    private boolean absorb(Space space, Usage fresh) {
+        Tree tree = versions.current().tree(space.id());
+        Subject subject = subject(space, tree);
+        List<LevelFormat> before = modelled(assignments.formats(space.id()));
+        double rewriteNanos = subject.rewriteNanos(subject.tree.entries(), LevelFormat.VEST);
+        double halfLifeNanos = Math.max(2 * LEAST_EVIDENCE_NANOS, HALF_LIFE_REWRITES * rewriteNanos);
+        Adaptation old = assignments.learned(space.id());
+        Usage usage = old.usage().then(Math.pow(0.5, workNanos(subject, fresh, before) / halfLifeNanos), fresh);
+
+        boolean chooses = settings.tuning().adaptive()
+                && (!old.formats().isEmpty() || workNanos(subject, usage, before) >= LEAST_EVIDENCE_NANOS);
+        List<LevelFormat> after = chooses ? model(subject, usage).improve(before, MARGIN) : before;
+        assignments.learn(space.id(), new Adaptation(chooses ? after : old.formats(), usage));
+
+        if (chooses) {
+            double[] shares = repaid.computeIfAbsent(space.id(), _ -> new double[Tree.LEVELS]);
+            for (int level = 0; level < Tree.LEVELS; level++) {
+                double share = before.get(level) == after.get(level) ? shares[level] : 0;
+                shares[level] = repay(share, subject, tree.level(level), after.get(level), fresh);
+            }
+        }
+        return !after.equals(before);
+    }
+
+    /** Adds what these operations lost to a level's files in the wrong format, as a share of rewriting those. */
+    private double repay(double share, Subject subject, List<Run> level, LevelFormat wanted, Usage fresh) {
+        double runs = 0;
+        double entries = 0;
+        for (Run run : level) {
+            List<RunFile> wrong = run.files().stream()
+                    .filter(file -> !file.format().name().equals(wanted.name()))
+                    .toList();
+            runs += (double) wrong.size() / run.fileCount();
+            entries += Tree.entries(wrong);
+        }
+        if (entries == 0) {
+            return 0;
+        }
+        Workload workload = fresh.workload();
+        Level reads = subject.tree.standing(workload, runs, entries);
+        double weight = settings.tuning().spaceWeight();
+        double lostNanos =
+                reads.cost(workload, subject.costs.of(wanted.other()), weight).total()
+                        - reads.cost(workload, subject.costs.of(wanted), weight).total();
+        return Math.max(0, share + fresh.operations() * lostNanos / Math.max(1, subject.rewriteNanos(entries, wanted)));
+    }
+
+    List<Rewrite> dueRewrites() {
+        List<Rewrite> due = new ArrayList<>();
+        repaid.forEach((keyspace, shares) -> IntStream.range(0, Tree.LEVELS)
+                .filter(level -> shares[level] >= 1)
+                .forEach(level -> due.add(new Rewrite(keyspace, level))));
+        return due;
+    }
+
+    /** Thread-safe. Sorted by name. */
+    List<Outlook> outlooks(Version version) {
+        List<Outlook> outlooks = new ArrayList<>();
+        new TreeMap<>(catalog.spaces()).forEach((name, space) -> {
+            Tree tree = version.tree(space.id());
+            Adaptation learned = assignments.learned(space.id());
+            Usage usage = learned.usage().then(1, meter.peek(space.id()));
+            List<RunFormat> formats = assignments.formats(space.id());
+            outlooks.add(new Outlook(name, tree, usage, formats, () -> reason(space, tree, usage, learned.formats())));
+        });
+        return outlooks;
+    }
+
+    private String reason(Space space, Tree tree, Usage usage, List<LevelFormat> chosen) {
+        if (!settings.tuning().adaptive()) {
+            return "The format policy fixes them.";
+        }
+        if (chosen.isEmpty() || usage.operations() == 0) {
+            return "Too little has been done with it to choose by.";
+        }
+        return model(subject(space, tree), usage).explain(chosen);
+    }
+
+    /** Files tell only the compressed size of an entry. That serves for a keyspace, and a table goes by its width. */
+    private Subject subject(Space space, Tree tree) {
+        int columns = space.layout() == null ? 0 : space.layout().live().size();
+        long entries = Tree.entries(tree.files());
+        double storedBytes = Math.max(1, (double) Tree.sizeBytes(tree.files()) / Math.max(1, entries));
+        DataCosts costs = settings.tuning().profile().get().costsFor(columns, storedBytes);
+        double entryBytes = columns > 0 ? Math.max(storedBytes, costs.entryBytes()) : storedBytes;
+        Shape shape = settings.shape();
+        double modelled = Math.max((double) entries, StoreTree.entriesIn(shape.memtableBytes(), costs.entryBytes()));
+        long budgetBytes =
+                Math.min(settings.resources().budget().limitBytes(), Cache.HEAP_BYTES + shape.memtableBytes());
+        return new Subject(
+                costs, StoreTree.of(modelled, entryBytes, shape.memtableBytes(), budgetBytes, shape.tieredLevels()));
+    }
+
+    private CostModel model(Subject subject, Usage usage) {
+        return new CostModel(
+                subject.costs, subject.tree, usage.workload(), settings.tuning().spaceWeight());
+    }
+
+    private double workNanos(Subject subject, Usage usage, List<LevelFormat> formats) {
+        return usage.operations() * model(subject, usage).nanos(formats);
+    }
+
+    private static List<LevelFormat> modelled(List<RunFormat> formats) {
+        return formats.stream()
+                .map(format -> LevelFormat.valueOf(format.name()))
+                .toList();
+    }
+}
