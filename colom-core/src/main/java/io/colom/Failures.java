@@ -1,5 +1,6 @@
 package io.colom;
 
+import io.colom.codecs.MalformedDataException;
 import io.colom.engine.Store;
 import io.colom.engine.StoreFailure;
 import io.colom.query.memory.QueryMemory;
@@ -40,7 +41,11 @@ final class Failures {
     /** Whatever goes wrong in a call that races with closing, it is the closing that the caller is told of. */
     static RuntimeException translate(Store store, Throwable thrown) {
         store.checkOpen();
-        return translate(thrown);
+        // A row is decoded long after it was read, when only its store is known.
+        return translate(
+                thrown instanceof MalformedDataException e
+                        ? DamagedFileException.undecodable(store.path(), 0, e)
+                        : thrown);
     }
 
     static RuntimeException translate(Throwable thrown) {

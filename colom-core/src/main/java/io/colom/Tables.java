@@ -3,10 +3,12 @@ package io.colom;
 import io.colom.engine.Names;
 import io.colom.engine.ReadPath;
 import io.colom.engine.Store;
+import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.Space;
 import io.colom.engine.scan.ColumnUsage;
 import io.colom.engine.scan.TableScan;
 import io.colom.records.Layout;
+import io.colom.run.DamagedFileException;
 import io.colom.table.RowLoad;
 import io.colom.table.Schema;
 import io.colom.table.Table;
@@ -36,6 +38,7 @@ final class Tables {
         return new StoredTable(
                 new Keyspace(store, space.id(), name, durability),
                 new TableSource(store, space.id(), null),
+                shapeOf(name, space),
                 () -> layoutOf(name, store.spaces().get(name)),
                 change -> Failures.run(store, () -> store.alter(name, change)));
     }
@@ -72,13 +75,22 @@ final class Tables {
         return RowShape.layoutOf(Objects.requireNonNull(schema, "the schema is null"));
     }
 
-    private static Layout checkSchema(String name, Schema schema, Space space) {
-        Layout layout = layoutOf(name, space);
-        Schema found = new RowShape(layout).schema();
+    private Layout checkSchema(String name, Schema schema, Space space) {
+        Schema found = shapeOf(name, space).schema();
         if (!found.equals(schema)) {
             throw new IllegalArgumentException("table '" + name + "' has the schema " + found + ", not " + schema);
         }
-        return layout;
+        return layoutOf(name, space);
+    }
+
+    private RowShape shapeOf(String name, Space space) {
+        Layout layout = layoutOf(name, space);
+        try {
+            return new RowShape(layout);
+        } catch (IllegalArgumentException e) {
+            throw Failures.translate(
+                    DamagedFileException.undecodable(store.path().resolve(Manifest.NAME), 0, e));
+        }
     }
 
     static Layout layoutOf(String name, @Nullable Space space) {

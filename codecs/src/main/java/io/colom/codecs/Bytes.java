@@ -4,6 +4,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,7 +87,7 @@ public final class Bytes {
     /** Compares {@code length} bytes at {@code offset} with {@code other[from, to)}, as unsigned strings. */
     public int compare(long offset, int length, byte[] other, int from, int to) {
         if (segment == null) {
-            int index = index(offset);
+            int index = Objects.checkFromIndexSize(index(offset), length, array.length);
             return Arrays.compareUnsigned(array, index, index + length, other, from, to);
         }
         int common = Math.min(length, to - from);

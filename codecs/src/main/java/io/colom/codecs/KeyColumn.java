@@ -81,14 +81,14 @@ public final class KeyColumn {
             // No key has this head. It sorts before or after all that agree with it above the foreign bit.
             boolean after = (head & foreignBit) != 0;
             long code = after ? code(head | (foreignBit - 1), varying) + 1 : code(head & -foreignBit, varying);
-            return codes.lowerBound(code, scratch);
+            return firstCodeFrom(code, scratch);
         }
         long code = code(head, varying);
-        int low = codes.lowerBound(code, scratch);
+        int low = firstCodeFrom(code, scratch);
         if (low == codes.size || codes.get(low) != code || compareAfterHead(low, key, length) >= 0) {
             return low;
         }
-        int high = code == Long.MAX_VALUE ? codes.size : codes.lowerBound(code + 1, scratch);
+        int high = code == Long.MAX_VALUE ? codes.size : firstCodeFrom(code + 1, scratch);
         for (low++; low < high; ) {
             int middle = (low + high) >>> 1;
             if (compareAfterHead(middle, key, length) < 0) {
@@ -98,6 +98,11 @@ public final class KeyColumn {
             }
         }
         return low;
+    }
+
+    /** Even among malformed codes, which need not ascend, this is a place in the column. */
+    private int firstCodeFrom(long code, byte[] scratch) {
+        return Math.clamp(codes.lowerBound(code, scratch), 0, codes.size);
     }
 
     /** Compares the key at {@code index} with one that has the same prefix and the same padded head. */
@@ -153,7 +158,7 @@ public final class KeyColumn {
             int headStart = source.prefix.length;
             boolean fixed = source.fixedLength >= 0;
             int length = fixed ? source.fixedLength : (int) lengths.get(index);
-            if (!holdsPrefix || length > key.length - headStart - Long.BYTES) {
+            if (!holdsPrefix || Integer.compareUnsigned(length, key.length - headStart - Long.BYTES) > 0) {
                 startKey(length);
             }
             long head = Long.expand(codes.get(index) ^ Long.MIN_VALUE, source.varying) | source.constant;
@@ -167,7 +172,7 @@ public final class KeyColumn {
         }
 
         private void startKey(int length) {
-            if (length - column.headBytes > column.tailBytes) {
+            if (length < 0 || length - column.headBytes > column.tailBytes) {
                 throw new MalformedDataException("a key is longer than its column");
             }
             int needed = column.prefix.length + length + Long.BYTES;

@@ -42,9 +42,20 @@ final class LecoColumn extends IntColumn {
             shift = VARIABLE;
             partitions = in.getCount(size);
             starts = in.skip((long) partitions * Integer.BYTES);
+            checkStarts();
         }
         models = in.skip((long) partitions * MODEL_BYTES);
         errors = in.skip((long) in.getCount(in.remaining()) + BitPacking.PADDING_BYTES);
+    }
+
+    private void checkStarts() {
+        boolean sound = partitions == 0 ? size == 0 : start(0) == 0;
+        for (int partition = 0; partition < partitions; partition++) {
+            sound &= start(partition) < end(partition);
+        }
+        if (!sound) {
+            throw new MalformedDataException("the partitions of a column do not add up to it");
+        }
     }
 
     static long predict(long first, double slope, int position) {

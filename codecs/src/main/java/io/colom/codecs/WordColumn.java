@@ -64,7 +64,7 @@ public final class WordColumn extends TypedColumn {
         if (value <= min || value > max) {
             return value <= min ? 0 : size();
         }
-        return values.lowerBound(value, NO_SCRATCH);
+        return Math.clamp(values.lowerBound(value, NO_SCRATCH), 0, size());
     }
 
     /** In a sorted column, the first row whose value is greater than this, or the size. */

@@ -10,12 +10,16 @@ public final class Names {
     private Names() {}
 
     public static String check(String name, String of) {
-        if (Objects.requireNonNull(name, "the name is null").isEmpty() || name.length() > MAX_CHARACTERS) {
+        if (!hasValidLength(Objects.requireNonNull(name, "the name is null"))) {
             throw new IllegalArgumentException("a " + of + " name must have 1 to 255 characters, not " + name.length());
         }
         if (!StandardCharsets.UTF_8.newEncoder().canEncode(name)) {
             throw new IllegalArgumentException("a " + of + " name must be valid Unicode, with no lone surrogate");
         }
         return name;
+    }
+
+    static boolean hasValidLength(String name) {
+        return !name.isEmpty() && name.length() <= MAX_CHARACTERS;
     }
 }

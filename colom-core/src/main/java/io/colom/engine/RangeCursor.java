@@ -1,5 +1,6 @@
 package io.colom.engine;
 
+import io.colom.codecs.MalformedDataException;
 import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
 import io.colom.run.DeletedRanges;
@@ -49,6 +50,9 @@ public final class RangeCursor implements AutoCloseable {
         final int rank;
         final DeletedRanges ranges;
         Fragment fragment = Fragment.NONE;
+
+        /** Where it has made older sources jump to since the last seek, if anywhere. */
+        byte @Nullable [] skippedTo;
 
         Deleter(int rank, DeletedRanges ranges) {
             this.rank = rank;
@@ -115,7 +119,7 @@ public final class RangeCursor implements AutoCloseable {
         byte[] from = Keys.max(bound, start);
         state = State.LOST;
         reads.runDebt.add((runs - 1L) * ReadDebt.SEEK_NANOS, keyspace, from);
-        return arrive(Keys.compare(from, end) < 0 && merged.seek(from), true);
+        return arriveFrom(from, Keys.compare(from, end) < 0 && merged.seek(from), true);
     }
 
     /** Moves to the greatest key that is less than {@code bound}. */
@@ -124,7 +128,7 @@ public final class RangeCursor implements AutoCloseable {
         byte[] before = Keys.min(bound, end);
         state = State.LOST;
         reads.runDebt.add((runs - 1L) * ReadDebt.SEEK_NANOS, keyspace, Keys.isEnd(before) ? start : before);
-        return arrive(Keys.compare(before, start) > 0 && merged.seekBefore(before), false);
+        return arriveFrom(before, Keys.compare(before, start) > 0 && merged.seekBefore(before), false);
     }
 
     public boolean next() {
@@ -167,6 +171,23 @@ public final class RangeCursor implements AutoCloseable {
             throw new StoreFailure("the cursor lost its place when a read failed; seek to go on", null);
         }
         throw new IllegalStateException("the cursor does not stand on an entry");
+    }
+
+    private boolean arriveFrom(byte[] bound, boolean hasKey, boolean forwards) {
+        for (int i = 0; i < deleters.size(); i++) {
+            deleters.get(i).skippedTo = null;
+        }
+        if (hasKey) {
+            checkPassed(bound, forwards);
+        }
+        return arrive(hasKey, forwards);
+    }
+
+    /** Among keys that are out of order a jump can lead back, and a scan would then go in circles. */
+    private void checkPassed(byte[] bound, boolean forwards) {
+        if ((merged.current().entry.compareKey(bound) >= 0) != forwards) {
+            throw new MalformedDataException("the keys of a run are out of order near " + Keys.show(bound));
+        }
     }
 
     /** Goes on from where the sources stand to the first key that has a value. */
@@ -212,11 +233,17 @@ public final class RangeCursor implements AutoCloseable {
             int culprit = deleter == null ? rank : deleter.rank;
             (culprit < memtables ? reads.memtableDebt : reads.runDebt).addSkip(keyspace, entry);
             // A range deletion hides all of the older sources within it, so they can jump to its other end.
-            hasKey = (deleter != null && deleter.rank < rank)
-                    ? merged.skipDeleted(deleter.rank, deleter.fragment.start, deleter.fragment.end)
-                    : merged.advance();
+            hasKey = (deleter != null && deleter.rank < rank) ? skipDeleted(deleter, forwards) : merged.advance();
         } while (hasKey && isInRange(forwards));
         return false;
+    }
+
+    private boolean skipDeleted(Deleter deleter, boolean forwards) {
+        if (deleter.skippedTo != null) {
+            checkPassed(deleter.skippedTo, forwards);
+        }
+        deleter.skippedTo = forwards ? deleter.fragment.end : deleter.fragment.start;
+        return merged.skipDeleted(deleter.rank, deleter.fragment.start, deleter.fragment.end);
     }
 
     private boolean findVisibleVersion() {

@@ -9,6 +9,7 @@ import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.Space;
 import io.colom.memtable.Memtable;
+import io.colom.records.Layout;
 import io.colom.run.DamagedFileException;
 import io.colom.run.RunFile;
 import java.io.Closeable;
@@ -134,10 +135,13 @@ final class Recovery {
     }
 
     private void openRuns() throws IOException {
+        Consistency.checkManifest(state, folder.path().resolve(Manifest.NAME));
+        Map<Integer, Layout> layouts = Space.layouts(state.keyspaces().values());
         Map<Integer, List<Placement>> placements = new TreeMap<>();
         for (Edit.Placed placed : state.added()) {
             RunFile file = runs.open(placed.file());
             undo.push(file::close);
+            Consistency.checkLayout(file, layouts.get(placed.keyspace()));
             placements
                     .computeIfAbsent(placed.keyspace(), _ -> new ArrayList<>())
                     .add(new Placement(placed.level(), placed.runId(), file));
@@ -152,19 +156,14 @@ final class Recovery {
     }
 
     private void replay(long firstSequence, byte[] batch, int length) throws IOException {
-        Batch.apply(batch, length, firstSequence, memtable);
+        Consistency.checkSequence(firstSequence, Math.max(state.lastSequence(), memtable.lastSequence()));
+        Batch.apply(batch, length, firstSequence, memtable, keyspace -> Consistency.checkKeyspace(keyspace, state));
         if (memtable.sizeBytes() >= settings.shape().memtableBytes()) {
             flush();
         }
     }
 
     private void flush() throws IOException {
-        for (int keyspace : memtable.keyspaces()) {
-            if (state.keyspaces().values().stream().noneMatch(space -> space.id() == keyspace)) {
-                throw new DamagedFileException(
-                        folder.path().resolve(Manifest.NAME), 0, "it lacks keyspace " + keyspace + ", which a log has");
-            }
-        }
         List<Change> changes = runs.flush(
                 memtable,
                 new Version(memtable, null, trees)::tree,

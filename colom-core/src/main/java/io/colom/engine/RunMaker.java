@@ -1,5 +1,6 @@
 package io.colom.engine;
 
+import io.colom.codecs.MalformedDataException;
 import io.colom.compaction.Merge;
 import io.colom.compaction.MergePlanner;
 import io.colom.compaction.Merger;
@@ -10,12 +11,14 @@ import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
 import io.colom.records.Layout;
 import io.colom.run.BlockPipeline;
+import io.colom.run.DamagedFileException;
 import io.colom.run.EntryCursor;
 import io.colom.run.FileId;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
+import io.colom.run.RunFileAudit;
 import io.colom.run.RunFormat;
 import io.colom.run.memory.MemoryBudget;
 import java.io.IOException;
@@ -86,6 +89,8 @@ final class RunMaker {
             }
             flushedBytes.addAndGet(Tree.sizeBytes(job.keep()));
             return changes;
+        } catch (MalformedDataException e) {
+            throw DamagedFileException.undecodable(folder.path(), 0, e);
         }
     }
 
@@ -101,8 +106,17 @@ final class RunMaker {
                     format(keyspace, merge.level()), layout, settings.shape().fileBytes(tree))) {
                 Merger.merge(merge.inputs(), new Retention(snapshots, merge.bottommost()), output, cancelled);
             }
+            Change change = Change.placing(keyspace, merge.files(), merge.level(), runId, job.opened);
+            // This throws if the inputs had keys out of bounds, while the manifest is still as it was.
+            Tree _ = tree.with(change.removed(), change.added());
             mergedBytes.addAndGet(Tree.sizeBytes(job.keep()));
-            return Change.placing(keyspace, merge.files(), merge.level(), runId, job.opened);
+            return change;
+        } catch (MalformedDataException | IndexOutOfBoundsException | IllegalArgumentException e) {
+            // Entries that pass their checksums are out of order, or are no rows. An audit may tell whose.
+            for (RunFile input : merge.files()) {
+                RunFileAudit.verify(input);
+            }
+            throw DamagedFileException.undecodable(folder.path(), 0, e);
         }
     }
 

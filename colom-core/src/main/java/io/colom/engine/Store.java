@@ -93,6 +93,10 @@ public final class Store implements Closeable {
         return settings;
     }
 
+    public Path path() {
+        return folder.path();
+    }
+
     public ReadPath reads() {
         return reads;
     }

@@ -2,6 +2,7 @@ package io.colom.records;
 
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
+import io.colom.codecs.MalformedDataException;
 import java.nio.charset.StandardCharsets;
 
 /**
@@ -40,7 +41,7 @@ public record Field(String name, Kind kind, int precision, int scale, int keyRan
     }
 
     static Field decode(ByteScanner in, int version, int fields) {
-        return new Field(
+        Field field = new Field(
                 new String(in.getString(), StandardCharsets.UTF_8),
                 Kind.withNumber(in.getUnsignedByte()),
                 in.getCount(MAX_PRECISION),
@@ -48,5 +49,9 @@ public record Field(String name, Kind kind, int precision, int scale, int keyRan
                 in.getCount(fields),
                 in.getCount(version),
                 in.getCount(version));
+        if (field.kind != Kind.DECIMAL && field.precision + field.scale > 0) {
+            throw new MalformedDataException("a column that is no decimal has a precision");
+        }
+        return field;
     }
 }

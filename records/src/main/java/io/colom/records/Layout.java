@@ -89,6 +89,16 @@ public final class Layout {
         return new Layout(version + 1, next);
     }
 
+    /** Whether changes can have made this of another layout, so that it reads that one's rows. */
+    public boolean descendsFrom(Layout older) {
+        return older.version <= version
+                && older.fields.size() <= fields.size()
+                && Arrays.equals(older.keyIds, keyIds)
+                && IntStream.range(0, older.fields.size())
+                        .allMatch(id -> older.field(id).kind() == field(id).kind()
+                                && older.field(id).addedIn() == field(id).addedIn());
+    }
+
     public void encode(ByteSink out) {
         out.putVarint(version).putVarint(fields.size());
         fields.forEach(field -> field.encode(out));
@@ -107,6 +117,9 @@ public final class Layout {
                 || IntStream.range(0, keyFields)
                         .anyMatch(rank -> fields.get(layout.keyIds[rank]).keyRank() != rank + 1)) {
             throw new MalformedDataException("the fields of a table make no key");
+        }
+        if (layout.key().stream().anyMatch(field -> field.droppedIn() != 0 || field.addedIn() != FIRST_VERSION)) {
+            throw new MalformedDataException("the key of a table has changed");
         }
         return layout;
     }

@@ -40,6 +40,15 @@ public final class RowSplitter {
      */
     public void split(
             Layout layout, StringList keys, StringList values, IntPredicate wanted, ByteSink header, ByteSink data) {
+        try {
+            splitFields(layout, keys, values, wanted, header, data);
+        } catch (IndexOutOfBoundsException e) {
+            throw new MalformedDataException("a row is too short for its table");
+        }
+    }
+
+    private void splitFields(
+            Layout layout, StringList keys, StringList values, IntPredicate wanted, ByteSink header, ByteSink data) {
         int size = keys.size();
         int fields = layout.fields().size();
         while (!layout.field(fields - 1).isKey() && !wanted.test(fields - 1)) {

@@ -45,7 +45,7 @@ public final class Values {
             case LONG -> Long.valueOf(word);
             case DOUBLE -> Double.valueOf(Doubles.fromWord(word));
             case DECIMAL -> BigDecimal.valueOf(word, field.scale());
-            case DATE -> LocalDate.ofEpochDay(word);
+            case DATE -> LocalDate.ofEpochDay(Math.clamp(word, Integer.MIN_VALUE, Integer.MAX_VALUE));
             case TIMESTAMP -> instant(word, MICROS_PER_SECOND);
             case TIMESTAMP_NANOS -> instant(word, NANOS_PER_SECOND);
             case STRING, BYTES -> throw new AssertionError(field);

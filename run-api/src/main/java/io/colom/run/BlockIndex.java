@@ -5,8 +5,10 @@ import io.colom.codecs.ByteSink;
 import io.colom.codecs.IntColumn;
 import io.colom.codecs.IntEncoding;
 import io.colom.codecs.IntPlan;
+import io.colom.codecs.IntReader;
 import io.colom.codecs.KeyColumn;
 import io.colom.codecs.KeyColumnWriter;
+import io.colom.codecs.MalformedDataException;
 import io.colom.codecs.StringList;
 import java.util.Arrays;
 
@@ -27,6 +29,22 @@ final class BlockIndex {
     BlockIndex(ByteScanner in, int blocks) {
         limits = new KeyColumn(in, blocks);
         offsets = IntColumn.read(in, blocks + 1);
+    }
+
+    /** Throws unless the blocks lie end to end and fill so many bytes, which their readers then rely on. */
+    void checkOffsets(long blockBytes) {
+        IntReader reader = new IntReader();
+        reader.bind(offsets);
+        long end = reader.get(0);
+        boolean sound = end == 0;
+        for (int block = 1; sound && block < offsets.size(); block++) {
+            long start = end;
+            end = reader.get(block);
+            sound = end > start;
+        }
+        if (!sound || end != blockBytes) {
+            throw new MalformedDataException("the blocks in the index do not add up to the file");
+        }
     }
 
     /** Gathers an index, block by block. */

@@ -117,7 +117,13 @@ public final class FileCursor implements Value {
     }
 
     public boolean olderVersion() {
-        return (entry.tag & Entry.HAS_OLDER) != 0 && next();
+        if ((entry.tag & Entry.HAS_OLDER) == 0) {
+            return false;
+        }
+        if (!next() || (entry.tag & Entry.HAS_NEWER) == 0) {
+            throw damage(new MalformedDataException("an entry claims an older version that does not follow"));
+        }
+        return true;
     }
 
     /** Moves to the next entry, be it another version or another key. */

@@ -9,16 +9,25 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 
 /** Guava's Bloom filter over the keys' hashes, stored as a string of its own serial form. */
 final class GuavaBloomFilter implements KeyFilter {
     private static final double FALSE_POSITIVE_RATE = 0.01;
 
+    /** Where the serial form has its size. */
+    private static final int WORD_COUNT = 2;
+
     private final BloomFilter<Long> filter;
 
     GuavaBloomFilter(ByteScanner in) {
+        byte[] serial = in.getString();
+        // Guava would allocate as many words as the header claims, before it read one.
+        if (ByteBuffer.wrap(serial).getInt(WORD_COUNT) != (serial.length - WORD_COUNT - Integer.BYTES) / Long.BYTES) {
+            throw new MalformedDataException("a filter is not as long as it says");
+        }
         try {
-            filter = BloomFilter.readFrom(new ByteArrayInputStream(in.getString()), Funnels.longFunnel());
+            filter = BloomFilter.readFrom(new ByteArrayInputStream(serial), Funnels.longFunnel());
         } catch (IOException e) {
             throw new MalformedDataException("a filter cannot be read: " + e.getMessage());
         }

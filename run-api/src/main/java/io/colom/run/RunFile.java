@@ -50,9 +50,11 @@ public final class RunFile implements AutoCloseable {
         deletions = RangeDeletions.decode(pages.scan(summary.deletionsOffset(), deletionBytes()), id.runSequence());
         FilterKind filterKind = FilterKind.withNumber(summary.filterKind());
         filter = filterKind.open(pages, summary.filterOffset(), filterBytes());
+        BlockIndex index = readIndex(pages);
+        index.checkOffsets(summary.indexOffset());
         slots = budget.cache().newSlots(summary.blocks());
         scanSlots = budget.cache().newSlots(summary.blocks());
-        blocks = new Blocks(pages, readIndex(pages), summary, slots);
+        blocks = new Blocks(pages, index, summary, slots);
         heapBytes = deletions.heapBytes() + filterKind.heapBytes(filterBytes()) + layoutHeapBytes();
         budget.reserve(heapBytes);
     }

@@ -22,7 +22,7 @@ public final class RunFileAudit {
             cursor.open(file, blocks);
             try {
                 verifyEntries(file, cursor);
-            } catch (MalformedDataException e) {
+            } catch (MalformedDataException | IndexOutOfBoundsException e) {
                 throw cursor.damage(e);
             }
         }

@@ -2,6 +2,7 @@ package io.colom.run;
 
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
+import io.colom.codecs.MalformedDataException;
 import io.colom.records.Layout;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +46,7 @@ public record Summary(
     }
 
     static Summary decode(ByteScanner in) {
-        return new Summary(
+        Summary summary = new Summary(
                 Keys.getBound(in),
                 Keys.getBound(in),
                 in.getVarint(),
@@ -59,5 +60,11 @@ public record Summary(
                 in.getVarint(),
                 in.getVarint(),
                 in.remaining() == 0 ? null : Layout.decode(in));
+        if (Keys.compare(summary.start, summary.end) >= 0
+                || Keys.compare(summary.end, Keys.END) > 0
+                || (summary.entries | summary.tombstones | summary.olderVersions | summary.greatestSequence) < 0) {
+            throw new MalformedDataException("the summary has impossible bounds, or a negative count");
+        }
+        return summary;
     }
 }

@@ -96,7 +96,11 @@ final class RowBlockCursor implements BlockCursor {
         while (restart > 0 && restart(restart) >= row) {
             restart--;
         }
-        readUpTo(restart, row);
+        long following = row;
+        readUpTo(restart, following);
+        if (value + valueLength != following) {
+            throw new MalformedDataException("the restarts of a block are not among its rows");
+        }
         return true;
     }
 

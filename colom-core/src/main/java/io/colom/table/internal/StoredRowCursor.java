@@ -1,6 +1,8 @@
 package io.colom.table.internal;
 
 import io.colom.Cursor;
+import io.colom.codecs.MalformedDataException;
+import io.colom.query.exec.QuerySource;
 import io.colom.run.Keys;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
@@ -9,8 +11,10 @@ import io.colom.table.RowCursor;
 public final class StoredRowCursor implements RowCursor {
     private final Cursor cursor;
     private final RowShape shape;
+    private final QuerySource source;
 
-    StoredRowCursor(Cursor cursor, RowShape shape) {
+    StoredRowCursor(Cursor cursor, RowShape shape, QuerySource source) {
+        this.source = source;
         this.cursor = cursor;
         this.shape = shape;
     }
@@ -48,13 +52,21 @@ public final class StoredRowCursor implements RowCursor {
 
     @Override
     public boolean nextPrefix(int keyColumns) {
-        byte[] end = Keys.prefixEnd(shape.prefix(cursor.key(), keyColumns));
+        byte[] end = Keys.prefixEnd(prefix(keyColumns));
         return Keys.isEnd(end) ? cursor.last() && cursor.next() : cursor.seek(end);
     }
 
     @Override
     public boolean previousPrefix(int keyColumns) {
-        return seekBefore(shape.prefix(cursor.key(), keyColumns));
+        return seekBefore(prefix(keyColumns));
+    }
+
+    private byte[] prefix(int keyColumns) {
+        try {
+            return shape.prefix(cursor.key(), keyColumns);
+        } catch (MalformedDataException e) {
+            throw source.translate(e);
+        }
     }
 
     private boolean seekBefore(byte[] bound) {
@@ -63,7 +75,11 @@ public final class StoredRowCursor implements RowCursor {
 
     @Override
     public Row row() {
-        return shape.row(cursor.key(), cursor.value());
+        try {
+            return shape.row(cursor.key(), cursor.value());
+        } catch (MalformedDataException e) {
+            throw source.translate(e);
+        }
     }
 
     @Override

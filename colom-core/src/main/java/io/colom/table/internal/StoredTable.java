@@ -27,11 +27,15 @@ public final class StoredTable implements Table {
 
     /** The store gives the table's current {@code layout}, and applies one {@code alter}ation at a time, durably. */
     public StoredTable(
-            Keyspace keyspace, QuerySource source, Supplier<Layout> layout, Consumer<UnaryOperator<Layout>> alter) {
+            Keyspace keyspace,
+            QuerySource source,
+            RowShape shape,
+            Supplier<Layout> layout,
+            Consumer<UnaryOperator<Layout>> alter) {
         this.keyspace = keyspace;
         this.layout = layout;
         this.alter = alter;
-        latest = new RowShape(layout.get());
+        latest = shape;
         reader = new TableReader(keyspace, source, this::shape);
     }
 

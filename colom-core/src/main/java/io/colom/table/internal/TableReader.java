@@ -2,6 +2,7 @@ package io.colom.table.internal;
 
 import io.colom.Cursor;
 import io.colom.View;
+import io.colom.codecs.MalformedDataException;
 import io.colom.query.exec.Execution;
 import io.colom.query.exec.QuerySource;
 import io.colom.query.syntax.Select;
@@ -43,12 +44,16 @@ public final class TableReader implements TableView {
     public @Nullable Row get(Object... key) {
         byte[] encoded = shape.get().wholeKey(key);
         byte[] value = view.get(encoded);
-        return value == null ? null : shape.get().row(encoded, value);
+        try {
+            return value == null ? null : shape.get().row(encoded, value);
+        } catch (MalformedDataException e) {
+            throw source.translate(e);
+        }
     }
 
     @Override
     public RowCursor cursor(RowRange range) {
         Cursor cursor = view.cursor(shape.get().range(range));
-        return new StoredRowCursor(cursor, shape.get());
+        return new StoredRowCursor(cursor, shape.get(), source);
     }
 }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
 import io.colom.Durability;
+import io.colom.Format;
+import io.colom.FormatPolicy;
 import io.colom.Internals;
 import io.colom.Options;
 import io.colom.tests.disk.MemoryFileSystem;
@@ -26,6 +28,8 @@ class CrashTest {
     private final MemoryFileSystem fs = new MemoryFileSystem();
     private final List<Crash> crashes = Collections.synchronizedList(new ArrayList<>());
 
+    private boolean windows = true;
+
     /** The disk in the midst of a call, and what had been promised by then. */
     private record Crash(
             String moment, MemoryFileSystem disk, int survivesKill, int survivesPowerLoss, int attempted, int copied) {}
@@ -39,10 +43,15 @@ class CrashTest {
                 .as("the history empties a log, and rewrites the manifest of the open store")
                 .anyMatch(moment -> moment.startsWith("TRUNCATE"))
                 .anyMatch(moment -> moment.matches("RENAME.* in (keyspace|write|flush).*"));
+        assertThat(crashes.stream().map(Crash::moment))
+                .as("it flushes, merges and makes a checkpoint")
+                .anyMatch(moment -> moment.matches("SYNC .*run of .* in flush .*"))
+                .anyMatch(moment -> moment.matches("DELETE .*run of .* in (awaitMerges|compact) .*"))
+                .anyMatch(moment -> moment.matches("LINK .* in checkpoint .*"));
         checkEach(seed, (crash, random) -> {
-            history.checkRecovery(crash.disk.afterWorstPowerLoss(), crash.survivesPowerLoss, crash.attempted);
-            history.checkRecovery(crash.disk.afterPowerLoss(random), crash.survivesPowerLoss, crash.attempted);
-            history.checkRecovery(crash.disk, crash.survivesKill, crash.attempted);
+            history.checkCrash(crash.disk.afterWorstPowerLoss(), crash.survivesPowerLoss, crash.attempted);
+            history.checkCrash(crash.disk.afterPowerLoss(random), crash.survivesPowerLoss, crash.attempted);
+            history.checkCrash(crash.disk, crash.survivesKill, crash.attempted);
         });
     }
 
@@ -50,6 +59,14 @@ class CrashTest {
     @MethodSource(Seeds.ALL)
     void unloggedWritesSurviveOnceSyncedOrFlushed(long seed) {
         checkPowerLosses(seed, record(seed, threadless(), false));
+    }
+
+    /** There a file can be deleted or replaced while it is open. */
+    @ParameterizedTest
+    @MethodSource(Seeds.ALL)
+    void promisesHoldUnderPosixRulesToo(long seed) {
+        windows = false;
+        checkPowerLosses(seed, record(seed, threadless().formats(FormatPolicy.all(Format.VEST)), true));
     }
 
     @ParameterizedTest
@@ -80,7 +97,7 @@ class CrashTest {
                 Colom db = store.openWithoutThreads(builder -> builder);
                 int count = Ledger.count(db) + 1;
                 db.write(history.ledger.batch(db, count), Durability.SYNC);
-                history.checkRecovery(crash.disk.afterWorstPowerLoss(), count, count);
+                history.checkCrash(crash.disk.afterWorstPowerLoss(), count, count);
             }
         });
     }
@@ -117,17 +134,8 @@ class CrashTest {
 
     private void crashRecovery(History history, Crash first, Random random) {
         MemoryFileSystem disk = random.nextBoolean() ? first.disk : first.disk.afterPowerLoss(random);
-        List<MemoryFileSystem> seconds = new ArrayList<>();
-        disk.observe(call -> {
-            if (call.operation().changesDisk()) {
-                seconds.add(disk.afterPowerLoss(random));
-            }
-        });
-        try (StoreFixture store = new StoreFixture(disk)) {
-            store.openWithoutThreads(builder -> builder.memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES));
-            store.release().close();
-        }
-        seconds.forEach(second -> history.checkRecovery(second, first.survivesPowerLoss, first.attempted));
+        StoreFixture.powerLossesInRecovery(disk, random)
+                .forEach(second -> history.checkCrash(second, first.survivesPowerLoss, first.attempted));
     }
 
     private Options.Builder threadless() {
@@ -139,7 +147,9 @@ class CrashTest {
     }
 
     private History record(History history, Consumer<History> script) {
-        fs.followWindowsRules();
+        if (windows) {
+            fs.followWindowsRules();
+        }
         fs.observe(call -> {
             if (call.operation().changesDisk()) {
                 crashes.add(crashNow(call + " of the " + history, history));
@@ -162,7 +172,7 @@ class CrashTest {
     private void checkPowerLosses(long seed, History history) {
         checkEach(
                 seed,
-                (crash, random) -> history.checkRecovery(
+                (crash, random) -> history.checkCrash(
                         crash.disk.afterPowerLoss(random), crash.survivesPowerLoss, crash.attempted));
     }
 

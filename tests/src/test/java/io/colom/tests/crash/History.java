@@ -11,6 +11,7 @@ import io.colom.WriteBatch;
 import io.colom.tests.disk.MemoryFileSystem;
 import io.colom.tests.support.Ledger;
 import io.colom.tests.support.StoreFixture;
+import io.colom.tests.support.Tally;
 import java.nio.file.Path;
 import java.util.Random;
 
@@ -142,6 +143,12 @@ final class History {
                     .as("batches recovered")
                     .isBetween(atLeast, atMost);
         }
+    }
+
+    /** The same for a disk that a crash has left, which counts towards a long run. */
+    void checkCrash(MemoryFileSystem disk, int atLeast, int atMost) {
+        checkRecovery(disk, atLeast, atMost);
+        Tally.CRASHES.add(1);
     }
 
     @Override

@@ -1,45 +1,72 @@
 package io.colom.tests.model;
 
 import io.colom.Colom;
+import io.colom.Durability;
 import io.colom.Filter;
 import io.colom.Format;
 import io.colom.FormatPolicy;
 import io.colom.Options;
 import io.colom.tests.support.Profiles;
 import io.colom.tests.support.StoreFixture;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 
-/** The options of a store under test, in a form that can be printed. */
-record Configuration(FormatPolicy formats, int tieredLevels, Filter filter, boolean compression, boolean threads) {
+/**
+ * The options of a store under test, in a form that can be printed.
+ *
+ * @param budgetBytes zero for a store without threads, which flushes and merges at the same steps every time
+ */
+record Configuration(
+        FormatPolicy formats,
+        int tieredLevels,
+        Filter filter,
+        boolean compression,
+        long memtableBytes,
+        Durability durability,
+        int queryThreads,
+        long budgetBytes) {
     private static final List<Filter> FILTERS = List.of(Filter.BLOCKED_BLOOM, Filter.GUAVA_BLOOM, Filter.NONE);
-    private static final List<FormatPolicy> POLICIES = List.of(
+    static final List<FormatPolicy> POLICIES = List.of(
             FormatPolicy.adaptive(),
             FormatPolicy.all(Format.SSTABLE),
             FormatPolicy.all(Format.VEST),
             FormatPolicy.columnarFrom(6),
             FormatPolicy.perLevel(Format.VEST, Format.SSTABLE, Format.VEST, Format.SSTABLE));
 
-    /** Every policy at every boundary. Each policy meets every filter, with and without compression. */
-    static List<Configuration> all() {
-        List<Configuration> all = new ArrayList<>();
-        for (FormatPolicy formats : POLICIES) {
-            for (int tieredLevels = 0; tieredLevels <= 7; tieredLevels++) {
-                int turn = all.size();
-                all.add(new Configuration(
-                        formats, tieredLevels, FILTERS.get(turn % 3), turn / 3 % 2 == 0, turn % 5 < 2));
-            }
-        }
-        return all;
+    /** Sections and files are sized after the memtable, which is mostly the smallest. */
+    static Configuration random(Random random, FormatPolicy formats, int tieredLevels) {
+        return new Configuration(
+                formats,
+                tieredLevels,
+                FILTERS.get(random.nextInt(FILTERS.size())),
+                random.nextBoolean(),
+                StoreFixture.TINY_MEMTABLE_BYTES << Math.max(0, random.nextInt(-4, 6)),
+                Durability.values()[random.nextInt(Durability.values().length)],
+                random.nextInt(1, 4),
+                random.nextInt(3) > 0 ? 0 : (4L << 20) << random.nextInt(5));
+    }
+
+    /** Other options, with threads if these have them. */
+    Configuration another(Random random) {
+        FormatPolicy other = POLICIES.get(random.nextInt(POLICIES.size()));
+        return random(random, other, random.nextInt(8)).withBudget(budgetBytes);
+    }
+
+    Configuration withBudget(long bytes) {
+        return new Configuration(
+                formats, tieredLevels, filter, compression, memtableBytes, durability, queryThreads, bytes);
     }
 
     Options.Builder applyTo(Options.Builder builder) {
-        return builder.memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES)
+        return builder.memtableBytes(memtableBytes)
                 .formats(formats)
+                .costProfile(Profiles.HASTY)
                 .costProfile(Profiles.HASTY)
                 .tieredLevels(tieredLevels)
                 .filter(filter)
-                .compression(compression);
+                .compression(compression)
+                .durability(durability)
+                .queryThreads(queryThreads);
     }
 
     boolean isAdaptive() {
@@ -47,6 +74,8 @@ record Configuration(FormatPolicy formats, int tieredLevels, Filter filter, bool
     }
 
     Colom open(StoreFixture store) {
-        return threads ? store.open(this::applyTo) : store.openWithoutThreads(this::applyTo);
+        return budgetBytes == 0
+                ? store.openWithoutThreads(this::applyTo)
+                : store.open(builder -> applyTo(builder).memoryBudget(budgetBytes));
     }
 }

@@ -5,13 +5,9 @@ import static io.colom.tests.support.Data.text;
 
 import io.colom.Cursor;
 import io.colom.View;
-import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.Random;
-import java.util.TreeMap;
-import java.util.function.Consumer;
 
 /** A cursor of the store, moved in step with what the contract says of one. */
 final class ModelCursor {
@@ -24,27 +20,29 @@ final class ModelCursor {
     private boolean pastLast;
     private boolean beforeFirst;
 
-    ModelCursor(View view, Span span, NavigableMap<String, String> model) {
-        cursor = view.cursor(span.range());
-        entries = new TreeMap<>(span.of(model));
+    enum Move {
+        FIRST,
+        LAST,
+        SEEK,
+        SEEK_FLOOR,
+        NEXT,
+        PREVIOUS
     }
 
-    /** Makes a random move, and then some steps in one direction. */
-    void wander(Random random, String target, Consumer<String> journal) {
-        int move = random.nextInt(7);
-        int steps = random.nextInt(random.nextBoolean() ? 3 : 40);
-        boolean forwards = random.nextBoolean();
-        journal.accept(List.of("first", "last", "seek", "seekFloor", "stay").get(Math.min(move, 4)) + " "
-                + Inputs.show(target) + ", then " + steps + (forwards ? " next" : " previous"));
+    /** The model must not change afterwards. */
+    ModelCursor(View view, Span span, NavigableMap<String, String> model) {
+        cursor = view.cursor(span.range());
+        entries = span.of(model);
+    }
+
+    /** The target matters only to a seek. */
+    void move(Move move, String target) {
         switch (move) {
-            case 0 -> arrive(cursor.first(), entries.firstEntry(), true);
-            case 1 -> arrive(cursor.last(), entries.lastEntry(), false);
-            case 2 -> arrive(cursor.seek(bytes(target)), entries.ceilingEntry(target), true);
-            case 3 -> arrive(cursor.seekFloor(bytes(target)), entries.floorEntry(target), false);
-            default -> {}
-        }
-        for (int i = 0; i < steps; i++) {
-            step(forwards);
+            case FIRST -> arrive(cursor.first(), entries.firstEntry(), true);
+            case LAST -> arrive(cursor.last(), entries.lastEntry(), false);
+            case SEEK -> arrive(cursor.seek(bytes(target)), entries.ceilingEntry(target), true);
+            case SEEK_FLOOR -> arrive(cursor.seekFloor(bytes(target)), entries.floorEntry(target), false);
+            case NEXT, PREVIOUS -> step(move == Move.NEXT);
         }
     }
 

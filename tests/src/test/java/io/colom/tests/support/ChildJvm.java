@@ -14,7 +14,13 @@ public final class ChildJvm {
 
     /** Runs a class of the tests. */
     public static Process start(Class<?> main, String... arguments) throws IOException {
-        List<String> command = new ArrayList<>(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+        return start(List.of(), main, arguments);
+    }
+
+    /** The same, with options for the JVM. */
+    public static Process start(List<String> options, Class<?> main, String... arguments) throws IOException {
+        List<String> command = new ArrayList<>(options);
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
         command.addAll(List.of(arguments));
         return start(command);
     }

@@ -1,6 +1,8 @@
 package io.colom.tests.support;
 
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** The seeds of the random tests: {@code -Dcolom.seed} chooses the first, and {@code -Dcolom.rounds} how many. */
 public final class Seeds {
@@ -15,6 +17,19 @@ public final class Seeds {
     }
 
     public static AssertionError failure(long seed, String circumstances, Throwable cause) {
-        return new AssertionError("replay with -Dcolom.seed=" + seed + ": " + cause + "\n" + circumstances, cause);
+        String replay = Stream.of("colom.operations", "colom.kernels")
+                .filter(name -> System.getProperty(name) != null)
+                .map(name -> " -D" + name + "=" + System.getProperty(name))
+                .collect(Collectors.joining("", "replay with ./stress replay " + runningTest() + " " + seed, "\n"));
+        return new AssertionError(replay + cause + "\n" + circumstances, cause);
+    }
+
+    private static String runningTest() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.map(
+                                frame -> String.valueOf(frame.getFileName()).replace(".java", ""))
+                        .filter(name -> name.endsWith("Test"))
+                        .findFirst())
+                .orElse("'*'");
     }
 }

@@ -13,8 +13,11 @@ import io.colom.tests.disk.MemoryFileSystem;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
@@ -79,6 +82,21 @@ public final class StoreFixture implements AutoCloseable {
         try (StoreFixture recovered = new StoreFixture(crashed)) {
             return contents(recovered.open());
         }
+    }
+
+    /** Recovers and closes the store on a disk, and returns what a power loss at each change would have left. */
+    public static List<MemoryFileSystem> powerLossesInRecovery(MemoryFileSystem crashed, Random random) {
+        List<MemoryFileSystem> disks = new ArrayList<>();
+        crashed.observe(call -> {
+            if (call.operation().changesDisk()) {
+                disks.add(crashed.afterPowerLoss(random));
+            }
+        });
+        try (StoreFixture store = new StoreFixture(crashed)) {
+            store.openWithoutThreads(builder -> builder.memtableBytes(TINY_MEMTABLE_BYTES));
+            store.release().close();
+        }
+        return disks;
     }
 
     @Override

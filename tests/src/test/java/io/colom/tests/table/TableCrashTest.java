@@ -18,6 +18,7 @@ import io.colom.tests.disk.MemoryFileSystem;
 import io.colom.tests.query.Results;
 import io.colom.tests.support.Seeds;
 import io.colom.tests.support.StoreFixture;
+import io.colom.tests.support.Tally;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -78,9 +79,17 @@ class TableCrashTest {
         Random random = new Random(seed);
         assertThat(crashes).hasSizeGreaterThan(100);
         for (Crash crash : crashes) {
-            checkRecovery(crash.disk.afterWorstPowerLoss(), crash.done);
-            checkRecovery(crash.disk.afterPowerLoss(random), crash.done);
-            checkRecovery(crash.disk, crash.done);
+            List<MemoryFileSystem> disks = new ArrayList<>(
+                    List.of(crash.disk.afterWorstPowerLoss(), crash.disk.afterPowerLoss(random), crash.disk));
+            try {
+                if (random.nextInt(16) == 0) {
+                    disks.addAll(StoreFixture.powerLossesInRecovery(crash.disk.afterKill(), random));
+                }
+                disks.forEach(disk -> checkRecovery(disk, crash.done));
+            } catch (RuntimeException | AssertionError e) {
+                throw Seeds.failure(seed, "crashed at change " + crashes.indexOf(crash), e);
+            }
+            Tally.CRASHES.add(disks.size());
         }
     }
 

@@ -1,0 +1,60 @@
+package io.colom.engine;
+
+import io.colom.codecs.MalformedDataException;
+import io.colom.engine.manifest.Edit;
+import io.colom.engine.manifest.Space;
+import io.colom.records.Layout;
+import io.colom.run.DamagedFileException;
+import io.colom.run.RunFile;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What the engine takes for granted of files that pass their checksums. It is checked once, as a store is opened. */
+final class Consistency {
+    /** No store counts so far, and counting on from here cannot overflow. */
+    private static final long MAX_COUNTER = 1L << 62;
+
+    private Consistency() {}
+
+    static void checkManifest(Edit state, Path manifest) {
+        // Ids index arrays, and none has been given up.
+        List<Integer> ids =
+                state.keyspaces().values().stream().map(Space::id).sorted().toList();
+        if (!new Space(Store.DEFAULT_KEYSPACE, null).equals(state.keyspaces().get(Store.DEFAULT_KEYSPACE_NAME))
+                || !ids.equals(IntStream.range(0, ids.size()).boxed().toList())
+                || !state.keyspaces().keySet().stream().allMatch(Names::hasValidLength)
+                || state.added().stream().anyMatch(placed -> placed.keyspace() >= ids.size())
+                || !ids.containsAll(state.adaptations().keySet())) {
+            throw new DamagedFileException(manifest, 0, "it lacks a keyspace, or has an impossible one");
+        }
+        if ((state.lastSequence() | state.firstLog() | state.nextNumber()) >= MAX_COUNTER
+                || state.added().stream()
+                        .anyMatch(placed -> placed.runId() < 0
+                                || placed.runId() >= state.nextNumber()
+                                || placed.file().runSequence() < 0)) {
+            throw new DamagedFileException(manifest, 0, "it has an impossible counter");
+        }
+    }
+
+    /** Takes the layout that the manifest has for the file's keyspace. */
+    static void checkLayout(RunFile file, @Nullable Layout table) {
+        Layout written = file.summary().layout();
+        if (written != null && (table == null || !table.descendsFrom(written))) {
+            throw new DamagedFileException(file.path(), 0, "its columns are not those of its table in the manifest");
+        }
+    }
+
+    static void checkKeyspace(int logged, Edit state) {
+        if (logged >= state.keyspaces().size()) {
+            throw new MalformedDataException("the manifest lacks keyspace " + logged + ", which a log has");
+        }
+    }
+
+    static void checkSequence(long logged, long last) {
+        if (logged <= last || logged >= MAX_COUNTER) {
+            throw new MalformedDataException("sequence number " + logged + " cannot follow " + last);
+        }
+    }
+}

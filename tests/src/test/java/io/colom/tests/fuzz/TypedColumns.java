@@ -1,0 +1,149 @@
+package io.colom.tests.fuzz;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.colom.codecs.ByteScanner;
+import io.colom.codecs.ByteSink;
+import io.colom.codecs.ColumnWriter;
+import io.colom.codecs.IntEncoding;
+import io.colom.codecs.Selection;
+import io.colom.codecs.StringColumn;
+import io.colom.codecs.StringList;
+import io.colom.codecs.TypedColumn;
+import io.colom.codecs.WordColumn;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** A table's columns, under every filter, gather and aggregate, with many rows selected and with few. */
+abstract class TypedColumns<C extends TypedColumn> implements Decoder {
+    private static final int ROWS = 200;
+
+    final Selection selection = new Selection();
+    final long[] words = new long[Selection.MAX_ROWS];
+    private final Class<C> type;
+
+    TypedColumns(Class<C> type) {
+        this.type = type;
+    }
+
+    /** Each reading gets a fresh selection, which has a row. */
+    abstract List<Runnable> readings(C column);
+
+    @Override
+    public void decode(byte[] input) {
+        ByteScanner in = Samples.scan(input, input.length % 2 == 0);
+        int size = Samples.sizeOf(in);
+        C column = type.cast(TypedColumn.read(in, size, type == StringColumn.class));
+        List<Runnable> readings = new ArrayList<>(readings(column));
+        readings.add(() -> column.keepNulls(selection));
+        readings.add(() -> column.gatherNulls(selection, new boolean[size]));
+        for (int stride : new int[] {1, 2, 300}) {
+            for (Runnable reading : readings) {
+                selectEvery(stride, size, selection);
+                reading.run();
+                if (!selection.isEmpty()) {
+                    assertThat(selection.rows()[selection.count() - 1]).isLessThan(size);
+                }
+            }
+        }
+    }
+
+    private static void selectEvery(int stride, int size, Selection selection) {
+        selection.selectNone(size);
+        for (int row = 0; row < size; row += stride) {
+            selection.add(row);
+        }
+    }
+
+    static final class OfWords extends TypedColumns<WordColumn> {
+        OfWords() {
+            super(WordColumn.class);
+        }
+
+        @Override
+        public List<byte[]> samples() {
+            List<byte[]> samples = new ArrayList<>();
+            for (int i = 0; i < 2 * Samples.WORD_SHAPES; i++) {
+                int shape = i / 2;
+                Selection nulls = new Selection();
+                selectEvery(23, ROWS, nulls);
+                nulls.keepRange(0, i % 2 * ROWS);
+                samples.add(Samples.column(
+                        ROWS,
+                        out -> new ColumnWriter(ColumnWriter.Effort.ENCODE)
+                                .writeWords(Samples.words(shape, ROWS), nulls, shape >= Samples.WORD_SHAPES - 2, out)));
+            }
+            // Any integer column may stand in one, though no writer chooses some of them.
+            for (IntEncoding encoding : EnumSet.complementOf(EnumSet.of(IntEncoding.LINEAR))) {
+                samples.add(Samples.column(ROWS, out -> {
+                    IntEncoding.LINEAR.plan(new long[ROWS], ROWS).writeTo(out);
+                    out.putSignedVarint(0).putVarint(Long.MAX_VALUE).putByte(0);
+                    encoding.plan(Samples.words(6, ROWS), ROWS).writeTo(out);
+                }));
+            }
+            return samples;
+        }
+
+        @Override
+        List<Runnable> readings(WordColumn column) {
+            long a = column.get(column.size() / 3);
+            long b = column.get(column.size() / 2);
+            long[] some =
+                    LongStream.of(a, b, a + 2, column.max()).sorted().distinct().toArray();
+            return List.of(
+                    () -> column.keepBetween(Math.min(a, b), Math.max(a, b), selection),
+                    () -> column.keepBetween(Long.MIN_VALUE, a, selection),
+                    () -> column.keepBetween(b, Long.MAX_VALUE, selection),
+                    () -> column.keepAnyOf(some, selection),
+                    () -> column.gather(selection, words),
+                    () -> column.gatherRoughly(selection, 3, words),
+                    () -> column.least(selection),
+                    () -> column.greatest(selection),
+                    () -> column.sumOfDoubles(selection),
+                    () -> assertThat(column.isSorted() ? column.upperBound(b, 0) : 0)
+                            .isBetween(0, column.size()));
+        }
+    }
+
+    static final class OfStrings extends TypedColumns<StringColumn> {
+        private final StringList strings = new StringList();
+
+        OfStrings() {
+            super(StringColumn.class);
+        }
+
+        @Override
+        public List<byte[]> samples() {
+            Selection nulls = new Selection();
+            nulls.selectNone(ROWS / 4);
+            return IntStream.range(0, Samples.STRING_SHAPES)
+                    .mapToObj(shape -> Samples.column(
+                            nulls.size(),
+                            out -> new ColumnWriter(ColumnWriter.Effort.COMPRESS)
+                                    .writeStrings(0, Samples.strings(shape, nulls.size(), false), nulls, out)))
+                    .toList();
+        }
+
+        @Override
+        List<Runnable> readings(StringColumn column) {
+            ByteSink middle = new ByteSink();
+            column.appendTo(column.size() / 2, middle);
+            return List.of(
+                    () -> column.keepBetween(middle.toArray(), null, selection),
+                    () -> column.keepBetween(new byte[1], middle.toArray(), selection),
+                    () -> column.keepWhere(
+                            (array, from, to) -> Arrays.copyOfRange(array, from, to).length % 2 == 0, selection),
+                    () -> column.gather(selection, strings),
+                    () -> {
+                        if (column.dictionarySize() > 0) {
+                            column.readDictionary(strings);
+                            column.gatherCodes(selection, words);
+                        }
+                    });
+        }
+    }
+}
