@@ -40,8 +40,14 @@ final class BenchModelCommand extends BenchmarkCommand {
             names = "--rounds",
             paramLabel = "N",
             converter = Count.class,
-            description = "Passes for each assignment (default: ${DEFAULT-VALUE}).")
-    int rounds = 5;
+            description = "The least passes for each assignment (default: ${DEFAULT-VALUE}).")
+    int rounds = 3;
+
+    @Option(
+            names = "--seconds",
+            paramLabel = "N",
+            description = "Begin further rounds of a workload for so long (default: ${DEFAULT-VALUE}).")
+    int seconds = 40;
 
     @Option(
             names = "--millis",
@@ -62,6 +68,7 @@ final class BenchModelCommand extends BenchmarkCommand {
                         : workloads.stream().map(Job::named).distinct().toList(),
                 memtableBytes,
                 rounds,
+                seconds,
                 readMillis,
                 profile == null ? "" : profile.toAbsolutePath().toString()));
         var _ = ProfileFile.read(profile); // Refuses a damaged one now, before any JVM is started.

@@ -7,6 +7,7 @@ import java.util.Locale;
 /** The model's numbers as text, the same in every locale. */
 public final class Figures {
     private static final MathContext STORED = new MathContext(7);
+    private static final MathContext NEARLY_ALL = new MathContext(5);
     private static final MathContext SPOKEN = new MathContext(3);
 
     private Figures() {}
@@ -17,7 +18,7 @@ public final class Figures {
     }
 
     public static String percent(double share) {
-        return figure(100 * share) + "%";
+        return (share > 0.999 && share < 1 ? rounded(100 * share, NEARLY_ALL) : figure(100 * share)) + "%";
     }
 
     /** For a program to read back. */

@@ -35,7 +35,11 @@ public record StoreTree(
     private static final double MERGE_NANOS_PER_ENTRY = 100;
     private static final double MEMTABLE_OVERHEAD_BYTES = 40;
     private static final double BLOCK_BYTES = 4096;
-    /** What a scan keeps in the cache for a row besides its columns. */
+    /**
+     * A scan of an SSTable caches its blocks, the columns at about this share of their size, and a little for each row.
+     */
+    private static final double COLUMNS_TO_ROWS = 0.65;
+
     private static final double SCANNED_ROW_BYTES = 8;
 
     public StoreTree {
@@ -95,7 +99,10 @@ public record StoreTree(
         Level.Locality locality = new Level.Locality(
                 spread,
                 misses(spread * entryBytes, searched, written),
-                misses(entryBytes * workload.columnShare() + SCANNED_ROW_BYTES, scanned, written));
+                misses(
+                        entryBytes * (1 + COLUMNS_TO_ROWS * workload.columnShare()) + SCANNED_ROW_BYTES,
+                        scanned,
+                        written));
         return new Level(runs, size, probes, share, share, writes, locality);
     }
 

@@ -90,7 +90,7 @@ class CostModelTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0, 0, 100", "1.4e8, 0, 51", "2.8e8, 0, 2", "1e12, 0, 2", "1e12, 1e9, 100"})
+    @CsvSource({"0, 0, 100", "6.05e8, 0, 51", "1.21e9, 0, 2", "1e12, 0, 2", "1e12, 1e9, 100"})
     void scanPaysForWhatIsNotCachedOrWasRewrittenSinceTheLast(double cacheBytes, double updates, double rowNanos) {
         FormatCosts rows = TABLE.sstable();
         FormatCosts costs = new FormatCosts(rows.lookup(), rows.merge(), 0, new RowCosts(0, 2, 0), rows.uncached(), 1);
@@ -200,6 +200,11 @@ class CostModelTest {
         assertThatThrownBy(() -> Mix.parse(mix))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining(message);
+    }
+
+    @Test
+    void nearlyAllIsNotCalledAll() {
+        assertThat(new Mix(0, 0, 3999, 1).describe()).isEqualTo("99.975% update, 0.025% scan");
     }
 
     @Test

@@ -13,19 +13,20 @@ import java.util.List;
  * @param memtableBytes the scale, to which the data and the memory budget are in proportion
  * @param profile a file, or empty for the built-in profile
  */
-public record Validation(List<Job> jobs, long memtableBytes, int rounds, int readMillis, String profile) {
+public record Validation(List<Job> jobs, long memtableBytes, int rounds, int seconds, int readMillis, String profile) {
     public Validation {
         Figures.check("the bytes of a memtable", (double) memtableBytes, 1 << 17, 1 << 28);
+        Figures.check("the seconds of a workload", seconds, 0, 1e6);
     }
 
     public ValidationReport run(Workspace workspace) throws IOException, InterruptedException {
         List<ValidationReport.Outcome> outcomes = new ArrayList<>();
         for (Job job : jobs) {
-            ValidationTrial trial = new ValidationTrial(job, memtableBytes, rounds, readMillis, profile);
+            ValidationTrial trial = new ValidationTrial(job, memtableBytes, rounds, seconds, readMillis, profile);
             outcomes.add(workspace.run(job.label, trial, ValidationReport.Outcome.class, Calibration.JVM_OPTIONS));
         }
         return new ValidationReport(
-                "Processor time of all threads, in ns an operation; medians of " + rounds + ". Memtables of "
+                "Processor time of all threads, in ns an operation. Memtables of "
                         + Units.bytes(memtableBytes) + ", a budget of " + Validator.MEMTABLES_OF_BUDGET
                         + " of them, and data of "
                         + Validator.MEMTABLES_OF_DATA + ".",

@@ -80,8 +80,9 @@ final class Validator {
         }
         List<Candidate> candidates = boundaries();
         String convergence = train(candidates);
-        for (int round = 1; round <= trial.rounds(); round++) {
-            System.err.println("round " + round + " of " + trial.rounds());
+        long start = System.nanoTime();
+        for (int round = 1; round <= trial.rounds() || Units.secondsSince(start) < trial.seconds(); round++) {
+            System.err.println("round " + round);
             for (int turn = 0; turn < candidates.size(); turn++) {
                 Candidate candidate = candidates.get((round + turn) % candidates.size());
                 candidate.nanos.add(time(candidate.origin, candidate.policy));
@@ -93,7 +94,8 @@ final class Validator {
                 .toList();
         String setup = job.mix.describe() + (job.zipfian ? ", Zipfian" : "") + "; " + Units.whole(dataset.size()) + " "
                 + (dataset.columns() > 0 ? "rows in " : "") + job.data.describe() + "; data at levels "
-                + pass.usedLevels;
+                + pass.usedLevels + "; medians of "
+                + candidates.getFirst().nanos.size();
         return new ValidationReport.Outcome(job.label, setup, assignments, convergence);
     }
 

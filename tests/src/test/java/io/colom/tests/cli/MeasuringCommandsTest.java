@@ -62,8 +62,18 @@ class MeasuringCommandsTest {
 
     @Test
     void validationPutsPredictionsBesideMeasurements() {
-        Outcome outcome =
-                colom("bench", "model", "--workload", "ycsb-a", "--memtable", "128k", "--rounds", 1, QUICK_START);
+        Outcome outcome = colom(
+                "bench",
+                "model",
+                "--workload",
+                "ycsb-a",
+                "--memtable",
+                "128k",
+                "--rounds",
+                1,
+                "--seconds",
+                0,
+                QUICK_START);
 
         assertThat(outcome.status()).as(outcome.err()).isZero();
         assertThat(outcome.out())
