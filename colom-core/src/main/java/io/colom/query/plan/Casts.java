@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Constants, and terms turned into other types. */
@@ -88,6 +89,16 @@ final class Casts {
             return pool.constant(type, constant.value instanceof String text ? Texts.parse(text, type) : null);
         }
         return term;
+    }
+
+    /** What a subject is compared with. A string among them is read as the type that they and the subject share. */
+    List<Term> adaptAll(Term subject, List<Term> others) {
+        return Stream.concat(Stream.of(subject), others.stream())
+                .filter(term -> !adapts(term))
+                .map(term -> term.type)
+                .reduce(Casts::common)
+                .map(type -> others.stream().map(term -> adapt(term, type)).toList())
+                .orElse(others);
     }
 
     /** The term as one of exactly this type, which only a literal is changed to. */

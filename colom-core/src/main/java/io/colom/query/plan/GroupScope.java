@@ -5,8 +5,11 @@ import io.colom.query.group.Aggregate;
 import io.colom.query.syntax.Op;
 import io.colom.query.term.Input;
 import io.colom.query.term.Term;
+import io.colom.query.term.ValueFunction;
 import io.colom.query.value.DataType;
+import io.colom.query.value.Numbers;
 import io.colom.records.Kind;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -46,7 +49,7 @@ final class GroupScope {
             case COUNT -> count(operand);
             case COUNT_DISTINCT -> input(new Aggregate.Distinct(binder.casts.canonical(operand)));
             case SUM -> sum(operand.type.kind() == Kind.BOOLEAN ? binder.casts.cast(operand, DataType.INT) : operand);
-            case AVG -> binder.arithmetic.binary(Op.DIVIDE, sum(operand), count(operand));
+            case AVG -> mean(sum(operand), count(operand));
             default -> input(new Aggregate.Extreme(operand, operands.getLast(), op == Op.MAX || op == Op.ARG_MAX));
         };
     }
@@ -62,6 +65,17 @@ final class GroupScope {
         Term sum = input(new Aggregate.Sum(Arithmetic.number(operand)));
         Term hasValues = binder.logic.compare(Op.GREATER, count(operand), binder.casts.literal(0));
         return binder.logic.choice(List.of(hasValues, sum, binder.casts.literal(null)));
+    }
+
+    private Term mean(Term sum, Term count) {
+        if (sum.type.isDouble()) {
+            return binder.arithmetic.binary(Op.DIVIDE, sum, count);
+        }
+        return binder.pool.add(new ValueFunction(
+                "mean",
+                List.of(sum, count),
+                DataType.DOUBLE,
+                both -> Numbers.mean((BigDecimal) both[0], (Long) both[1])));
     }
 
     private Term input(Aggregate aggregate) {

@@ -75,15 +75,18 @@ final class Logic {
     }
 
     Term between(Term term, Term low, Term high) {
-        return pool.add(
-                new Junction(false, List.of(compare(Op.AT_LEAST, term, low), compare(Op.AT_MOST, term, high)), term));
+        List<Term> bounds = casts.adaptAll(term, List.of(low, high));
+        return pool.add(new Junction(
+                false,
+                List.of(compare(Op.AT_LEAST, term, bounds.getFirst()), compare(Op.AT_MOST, term, bounds.getLast())),
+                term));
     }
 
     /** Constant candidates become one set. */
     Term in(Term term, List<Term> candidates) {
         List<Ranges> sets = new ArrayList<>();
         List<Term> tests = new ArrayList<>();
-        for (Term candidate : candidates) {
+        for (Term candidate : casts.adaptAll(term, candidates)) {
             if (!(term instanceof Constant)
                     && !term.type.isWide()
                     && casts.adapt(candidate, term.type) instanceof Constant constant

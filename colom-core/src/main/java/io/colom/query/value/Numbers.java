@@ -5,6 +5,7 @@ import io.colom.records.Field;
 import io.colom.records.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
 import java.math.RoundingMode;
 
 /** Conversions and rounding of single numbers. */
@@ -40,6 +41,17 @@ public final class Numbers {
         BigDecimal number = toDecimal(value);
         BigInteger unscaled = number.unscaledValue();
         return unscaled.bitLength() < Long.SIZE ? toDouble(unscaled.longValue(), number.scale()) : number.doubleValue();
+    }
+
+    /**
+     * The nearest double. Dividing the sum as a double would round twice, and make the mean of 4.65s another number.
+     */
+    public static double mean(BigDecimal sum, long count) {
+        BigInteger dividend = sum.unscaledValue();
+        double divisor = (double) count * (double) DataType.tenTo(Math.min(sum.scale(), Field.MAX_PRECISION));
+        return Math.abs(dividend.doubleValue()) < MAX_WHOLE_DOUBLE && divisor < MAX_WHOLE_DOUBLE
+                ? dividend.doubleValue() / divisor
+                : sum.divide(BigDecimal.valueOf(count), MathContext.DECIMAL128).doubleValue();
     }
 
     /** Of an exact number, or a boolean. */

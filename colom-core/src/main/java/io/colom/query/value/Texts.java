@@ -4,6 +4,7 @@ import io.colom.codecs.ByteSink;
 import io.colom.records.Kind;
 import io.colom.records.Values;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -123,7 +124,10 @@ public final class Texts {
         } else if (value == 0) {
             return Double.toString(value);
         }
-        BigDecimal shortest = BigDecimal.valueOf(value).stripTrailingZeros();
+        // Java gives two digits even where one would do, as for the least double.
+        BigDecimal digits = BigDecimal.valueOf(value).stripTrailingZeros();
+        BigDecimal oneDigit = digits.round(new MathContext(1));
+        BigDecimal shortest = oneDigit.doubleValue() == value ? oneDigit : digits;
         int exponent = shortest.precision() - shortest.scale() - 1;
         if (exponent >= -4 && exponent < 16) {
             return shortest.setScale(Math.max(1, shortest.scale()), RoundingMode.UNNECESSARY)
