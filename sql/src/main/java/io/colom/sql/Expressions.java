@@ -76,11 +76,11 @@ final class Expressions {
         return expression(translate(node), first);
     }
 
-    /** In HAVING a name is first of all an alias, except inside an aggregate or an expression that is grouped by. */
+    /**
+     * In HAVING a name is first of all an alias, except inside an aggregate, or if it is a column that is grouped by.
+     */
     Expr having(Expression node, List<Expr> groupBy) {
-        if (scope.isAmbiguous()) {
-            groupKeys = groupBy.stream().map(Expressions::text).collect(Collectors.toSet());
-        }
+        groupKeys = groupBy.stream().map(Expressions::text).collect(Collectors.toSet());
         Expr condition = expression(node);
         groupKeys = null;
         return condition;
@@ -91,26 +91,9 @@ final class Expressions {
         if (++depth > MAX_DEPTH) {
             throw in.peek().refusal("the expression is nested more than " + MAX_DEPTH + " deep");
         }
-        Expr groupKey = groupKey(node);
-        Object translation = groupKey == null ? dispatch(node) : groupKey;
+        Object translation = dispatch(node);
         depth--;
         return translation;
-    }
-
-    private @Nullable Expr groupKey(Expression node) {
-        Set<String> keys = groupKeys;
-        if (keys == null) {
-            return null;
-        }
-        int start = in.position();
-        groupKeys = null;
-        Object ofColumns = dispatch(node);
-        groupKeys = keys;
-        if (ofColumns instanceof Expr expr && keys.contains(text(expr))) {
-            return expr;
-        }
-        in.moveTo(start);
-        return null;
     }
 
     /** An alias hides the text of its expression, but not of one around that. */
@@ -152,7 +135,11 @@ final class Expressions {
             return scope.column(in.name());
         }
         Expr alias = scope.alias(name);
-        return alias != null && (groupKeys != null || !scope.hasColumn(name)) ? alias : scope.column(name);
+        if (alias != null && !scope.hasColumn(name)) {
+            return alias;
+        }
+        Expr column = scope.column(name);
+        return alias == null || groupKeys == null || groupKeys.contains(text(column)) ? column : alias;
     }
 
     private @Nullable Object bracketed(ExpressionList<?> list) {

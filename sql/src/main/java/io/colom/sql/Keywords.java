@@ -12,11 +12,11 @@ import java.util.Set;
  */
 final class Keywords {
     private static final Set<String> RESERVED = words(
-            "SELECT DISTINCT FROM WHERE HAVING AS AND OR NOT IN IS LIKE BETWEEN CASE WHEN THEN ELSE NULL TRUE FALSE");
+            "SELECT DISTINCT FROM WHERE HAVING AS AND OR NOT IN LIKE BETWEEN CASE WHEN THEN ELSE NULL TRUE FALSE");
     private static final Set<String> SIGNS = words("( ) , . * + - / = <> != < <= > >= :: ?");
     private static final Set<String> ENDS_OPERAND = words(") ? NULL TRUE FALSE END ASC DESC FIRST LAST");
     private static final Set<String> NEEDS_OPERAND_BEFORE =
-            words(") , . / = <> != < <= > >= :: FROM WHERE HAVING AS AND OR IS THEN ELSE");
+            words(") , . / = <> != < <= > >= :: FROM WHERE HAVING AS AND OR THEN ELSE");
 
     /** None of these is taken for an alias or a function. */
     private static final Set<String> FOREIGN = words("JOIN UNION INTERSECT EXCEPT OVER WINDOW FILTER QUALIFY WITHIN"
@@ -87,7 +87,7 @@ final class Keywords {
 
     private boolean isKeyword(String word, Lexeme previous, Lexeme next) {
         return switch (word) {
-            case "END", "ASC", "DESC", "LIMIT", "OFFSET" -> afterOperand;
+            case "END", "ASC", "DESC", "LIMIT", "OFFSET", "IS" -> afterOperand;
             case "GROUP", "ORDER" -> next.isWord("BY");
             case "BY" -> previous.is("GROUP") || previous.is("ORDER");
             case "NULLS" -> afterOperand && (next.isWord("FIRST") || next.isWord("LAST"));

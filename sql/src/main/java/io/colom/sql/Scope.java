@@ -37,11 +37,6 @@ final class Scope {
         return schema.indexOf(name.text()) >= 0;
     }
 
-    /** Whether some name is both an alias and a column. */
-    boolean isAmbiguous() {
-        return aliases.keySet().stream().anyMatch(alias -> schema.indexOf(alias) >= 0);
-    }
-
     Expr column(Lexeme name) {
         if (!hasColumn(name)) {
             String hint = name.kind() == Lexeme.Kind.QUOTED_NAME ? "; a string takes 'single' quotes" : "";
