@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
 import io.colom.cli.Main;
+import io.colom.table.Row;
+import io.colom.table.Schema;
+import io.colom.table.Table;
+import io.colom.table.Type;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -44,6 +48,22 @@ class ProcessTest {
 
         assertThat(Outcome.errorsOf(scan)).isEmpty();
         assertThat(scan.waitFor()).isZero();
+    }
+
+    @Test
+    void queryEndsQuietlyWhenItsReaderLeaves() throws Exception {
+        try (Colom db = Colom.open(dir)) {
+            Table table = db.table("t", Schema.builder().key("k", Type.STRING).build());
+            for (int i = 1000; i < 9000; i++) {
+                table.put(Row.of(i + "x".repeat(200)));
+            }
+        }
+        Process query = colom("query", dir.toString(), "SELECT k FROM t").start();
+        assertThat(query.inputReader().readLine()).isEqualTo("k");
+        query.getInputStream().close();
+
+        assertThat(Outcome.errorsOf(query)).isEmpty();
+        assertThat(query.waitFor()).isZero();
     }
 
     @Test

@@ -38,6 +38,7 @@ class ModulePathTest {
                         db.table("t", Schema.builder().key("k", Type.INT).build()).put(Row.of(1));
                         db.compact();
                         db.verify();
+                        System.out.print(io.colom.sql.Sql.query(db, "SELECT k FROM t").iterator().next());
                         System.out.print(db.get("key7".getBytes()).length + " " + db.stats().kernels() + ";");
                     }
                 }
@@ -48,10 +49,10 @@ class ModulePathTest {
     void needsNoFlagAndPrintsNothing(@TempDir Path folder) throws IOException {
         Path main =
                 Files.writeString(Files.createDirectories(folder.resolve("app")).resolve("Main.java"), APPLICATION);
-        Path module = Files.writeString(folder.resolve("module-info.java"), "module app { requires io.colom; }");
+        Path module = Files.writeString(folder.resolve("module-info.java"), "module app { requires io.colom.sql; }");
         String modulePath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
                 .filter(Pattern.compile("[/\\\\](codecs|records|run-api|memtable|[a-z]+-format|compaction|cost-model"
-                                + "|colom-core)[/\\\\]target|(guava|failureaccess|jspecify|lz4-java)-[0-9]")
+                                + "|colom-core|sql)[/\\\\]target|(guava|failureaccess|jspecify|lz4-java|jsqlparser)-[0-9]")
                         .asPredicate())
                 .collect(Collectors.joining(File.pathSeparator));
         String classes = folder.resolve("classes").toString();
@@ -66,6 +67,6 @@ class ModulePathTest {
                 "app/app.Main",
                 folder.resolve("data").toString()));
 
-        assertThat(ChildJvm.output(application)).isEqualTo("7 portable;7 portable;");
+        assertThat(ChildJvm.output(application)).isEqualTo("[1]7 portable;[1]7 portable;");
     }
 }

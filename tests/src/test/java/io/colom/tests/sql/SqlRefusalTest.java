@@ -1,15 +1,21 @@
 package io.colom.tests.sql;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.colom.table.Expr;
 import io.colom.table.Schema;
 import io.colom.table.Type;
 import io.colom.tests.support.HangGuard;
+import io.colom.tests.support.Seeds;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** What is not supported is refused by name, and what is malformed by place. */
 @HangGuard
@@ -198,5 +204,35 @@ class SqlRefusalTest extends SqlFixture {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> rows(sql + " FROM t"))
                 .withMessageContaining("parts");
+    }
+
+    @ParameterizedTest
+    @MethodSource(Seeds.ALL)
+    void aMangledQueryRunsOrIsRefusedInOneLine(long seed) {
+        List<String> words = List.of(("SELECT DISTINCT t . a AS x , count ( * ) , CAST ( - b AS DECIMAL ( 9 , 2 ) ) ,"
+                        + " CASE WHEN s NOT LIKE 'a' ESCAPE '!' THEN 1 ELSE extract ( year FROM time ) END FROM t"
+                        + " WHERE NOT a IN ( 1 , 2 ) OR b :: INT BETWEEN 1 AND 2 AND time - INTERVAL 1 DAY IS NOT NULL"
+                        + " GROUP BY 1 , b , s , time HAVING max ( DATE '2020-01-01' ) > time"
+                        + " ORDER BY x DESC NULLS FIRST LIMIT 1 OFFSET 2 ;")
+                .split(" "));
+        assertThat(rows(String.join(" ", words))).isEmpty();
+        Random random = new Random(seed);
+        for (int i = 0; i < 1000; i++) {
+            List<String> mangled = new ArrayList<>(words);
+            for (int edits = 1 + random.nextInt(2); edits > 0; edits--) {
+                int at = random.nextInt(mangled.size());
+                mangled.subList(at, Math.min(mangled.size(), at + random.nextInt(3)))
+                        .clear();
+                int from = random.nextInt(words.size() - 2);
+                mangled.addAll(at, words.subList(from, from + random.nextInt(3)));
+            }
+            String sql = String.join(" ", mangled);
+            Throwable failure = catchThrowable(() -> rows(sql));
+            if (failure != null
+                    && (failure.getClass() != IllegalArgumentException.class
+                            || failure.getMessage().contains("\n"))) {
+                throw Seeds.failure(seed, sql, failure);
+            }
+        }
     }
 }
