@@ -1,8 +1,11 @@
 package io.colom.engine.scan;
 
+import io.colom.run.Keys;
 import io.colom.run.RunFile;
 import io.colom.run.Summary;
 import io.colom.run.memory.Cache;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** The unit of a scan's parallel work: a section, or some thousand rows of an SSTable or a memtable. Immutable. */
 public abstract sealed class Part {
@@ -26,6 +29,15 @@ public abstract sealed class Part {
         this.slot = slot;
     }
 
+    /** Its pieces, in key order, when it is cut before each of some of its keys, which ascend. */
+    public List<Part> cutAt(List<byte[]> keys) {
+        return IntStream.rangeClosed(0, keys.size())
+                .mapToObj(i -> between(i == 0 ? start : keys.get(i - 1), i == keys.size() ? end : keys.get(i)))
+                .toList();
+    }
+
+    abstract Part between(byte[] from, byte[] to);
+
     abstract Cache.Slots slots();
 
     abstract long estimateRows();
@@ -37,6 +49,11 @@ public abstract sealed class Part {
         OfMemtable(int rank, byte[] start, byte[] end, int slot, Source.InMemory source) {
             super(rank, start, end, slot);
             this.source = source;
+        }
+
+        @Override
+        Part between(byte[] from, byte[] to) {
+            return new OfMemtable(rank, from, to, NO_SLOT, source);
         }
 
         @Override
@@ -61,6 +78,14 @@ public abstract sealed class Part {
             this.file = file;
             this.firstBlock = firstBlock;
             this.endBlock = endBlock;
+        }
+
+        @Override
+        Part between(byte[] from, byte[] to) {
+            int first = Math.clamp(file.blockFor(from), firstBlock, endBlock - 1);
+            int last = Keys.isEnd(to) ? endBlock - 1 : Math.clamp(file.blockFor(to), first, endBlock - 1);
+            boolean sameBlocks = first == firstBlock && last + 1 == endBlock;
+            return new OfFile(rank, from, to, sameBlocks ? slot : NO_SLOT, file, first, last + 1);
         }
 
         @Override

@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 public final class PartReader {
     private static final BitSet NO_FIELDS = new BitSet();
 
+    /** A part whose columns outgrow this is visited as it is read, and is not cached. */
+    private static final long MAX_KEPT_BYTES = 4 << 20;
+
     private final TableScan scan;
     private final Layout layout;
     private final BitSet fields;
@@ -30,6 +33,7 @@ public final class PartReader {
     private @Nullable Transposer transposer;
     private @Nullable Transposer pickedRows;
     private @Nullable FileCursor fileCursor;
+    private boolean keptAll;
 
     PartReader(TableScan scan, Layout layout, BitSet fields) {
         this.scan = scan;
@@ -86,19 +90,25 @@ public final class PartReader {
                 : null;
         KnownPart known = cached(part);
         if (known == null || !known.isFrom(origin)) {
-            known = transpose(part, fields, origin);
+            known = transpose(part, fields, origin, visitor);
         } else if (!known.hasAll(fields)) {
             // Keep the others too, or queries that take turns would each undo the work of the last.
             BitSet both = (BitSet) fields.clone();
             both.or(known.fields);
-            known = transpose(part, both, origin);
+            known = transpose(part, both, origin, visitor);
         }
+        visit(part, known, visitor);
+    }
+
+    private void visit(Part part, KnownPart known, Consumer<ScanBatch> visitor) {
         for (int i = 0; i < known.blocks.size(); i++) {
             visitor.accept(new Batch(known.blocks.get(i), part, known, i));
         }
     }
 
-    private KnownPart transpose(Part part, BitSet wanted, KnownPart.@Nullable Origin origin) {
+    /** Gives the blocks that it has not had to visit itself, which are all unless the rows are long. */
+    private KnownPart transpose(
+            Part part, BitSet wanted, KnownPart.@Nullable Origin origin, Consumer<ScanBatch> visitor) {
         Transposer rows = transposer == null ? new Transposer() : transposer;
         transposer = rows;
         List<Transposer.Block> blocks = new ArrayList<>();
@@ -106,9 +116,15 @@ public final class PartReader {
         Layout rowLayout = part instanceof Part.OfFile stored
                 ? Objects.requireNonNullElse(stored.file.summary().layout(), layout)
                 : layout;
+        keptAll = true;
         Runnable added = () -> {
             if (rows.isFull()) {
                 blocks.add(rows.finish(rowLayout, wanted));
+                if (KnownPart.heapBytes(blocks) > MAX_KEPT_BYTES) {
+                    visit(part, new KnownPart(blocks, wanted, origin), visitor);
+                    blocks.clear();
+                    keptAll = false;
+                }
             }
         };
         if (part instanceof Part.OfFile stored) {
@@ -119,7 +135,8 @@ public final class PartReader {
         if (!rows.isEmpty()) {
             blocks.add(rows.finish(rowLayout, wanted));
         }
-        return remember(part, new KnownPart(blocks, wanted, origin));
+        KnownPart known = new KnownPart(blocks, wanted, origin);
+        return keptAll ? remember(part, known) : known;
     }
 
     private void addEntries(Part.OfFile part, Transposer rows, Runnable added) {

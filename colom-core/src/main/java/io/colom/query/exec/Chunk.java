@@ -4,14 +4,18 @@ import io.colom.codecs.Selection;
 import io.colom.engine.scan.Part;
 import io.colom.query.plan.Plan;
 import io.colom.query.term.Frame;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The result's rows from some neighbouring parts of one source, in the order that they are wanted in. */
 final class Chunk implements Sink {
     private static final int BYTES_PER_VALUE = 40;
+    private static final long ENOUGH_BYTES = 4 << 20;
+    private static final int MAX_VALUES_AT_ONCE = 1 << 18;
 
     final List<@Nullable Object[]> rows = new ArrayList<>();
 
@@ -26,7 +30,12 @@ final class Chunk implements Sink {
 
     private final Plan plan;
     private final boolean keyed;
+
+    /** Where to cut the part being read, once it has proved too large. */
+    private final List<byte[]> cuts = new ArrayList<>();
+
     private int partStart;
+    private long bytesBeforePart;
 
     private Chunk(Plan plan, boolean keyed) {
         this.plan = plan;
@@ -36,17 +45,33 @@ final class Chunk implements Sink {
     static Chunk read(List<Part> parts, boolean keyed, Plan plan, Worker worker) {
         Chunk chunk = new Chunk(plan, keyed);
         long enough = Math.min(plan.rowsNeeded(), Selection.MAX_ROWS / 4);
-        int next = 0;
-        while (next < parts.size() && chunk.rows.size() < enough) {
-            chunk.partStart = chunk.rows.size();
-            worker.read(parts.get(next++), chunk);
-            if (plan.backwards()) {
-                Collections.reverse(chunk.rows.subList(chunk.partStart, chunk.rows.size()));
-                Collections.reverse(chunk.keys.subList(keyed ? chunk.partStart : 0, chunk.keys.size()));
-            }
+        Deque<Part> unread = new ArrayDeque<>(parts);
+        while (!unread.isEmpty() && chunk.rows.size() < enough && chunk.sizeBytes < ENOUGH_BYTES) {
+            chunk.add(unread.removeFirst(), worker).reversed().forEach(unread::addFirst);
         }
-        chunk.unread = parts.subList(next, parts.size());
+        chunk.unread = List.copyOf(unread);
         return chunk;
+    }
+
+    /** Takes a part's rows; or none, if they are too much, and gives the pieces to be read in its place. */
+    private List<Part> add(Part part, Worker worker) {
+        partStart = rows.size();
+        bytesBeforePart = sizeBytes;
+        worker.read(part, this);
+        List<@Nullable Object[]> newRows = rows.subList(partStart, rows.size());
+        List<byte[]> newKeys = keys.subList(keyed ? partStart : 0, keys.size());
+        if (!cuts.isEmpty()) {
+            newRows.clear();
+            newKeys.clear();
+            sizeBytes = bytesBeforePart;
+            List<Part> pieces = part.cutAt(cuts);
+            cuts.clear();
+            return plan.backwards() ? pieces.reversed() : pieces;
+        } else if (plan.backwards()) {
+            Collections.reverse(newRows);
+            Collections.reverse(newKeys);
+        }
+        return List.of();
     }
 
     @Override
@@ -55,6 +80,15 @@ final class Chunk implements Sink {
         // A part's batches come in ascending order, so going backwards the last one has the first rows.
         long room = plan.rowsNeeded() - (plan.backwards() ? partStart : rows.size());
         if (room <= 0) {
+            return;
+        }
+        int rowsAtOnce = Math.max(1, MAX_VALUES_AT_ONCE / plan.outputs().size());
+        if (!cuts.isEmpty()
+                || sizeBytes - bytesBeforePart > ENOUGH_BYTES
+                || Math.min(room, selected.count()) > rowsAtOnce) {
+            for (int i = 0; i < selected.count(); i += rowsAtOnce) {
+                cuts.add(frame.batch().key(selected.rows()[i]));
+            }
             return;
         } else if (selected.count() > room) {
             int first = plan.backwards() ? selected.count() - (int) room : 0;

@@ -118,12 +118,14 @@ final class Sorter {
 
     /** Narrows the frame to the rows that may be among the best, and gives their keys. */
     private List<byte[]> keepCandidates(Frame frame, byte[] @Nullable [] keys) {
-        byte[] cutoff = keys.length > capacity ? lastNeeded(keys) : null;
+        if (keys.length > capacity) {
+            forgetAllButTheBest(keys);
+        }
         Selection rows = frame.rows();
         int[] indexes = Arrays.copyOf(rows.rows(), keys.length);
         List<byte[]> kept = new ArrayList<>();
         for (int i = 0; i < keys.length; i++) {
-            if (keys[i] != null && (cutoff == null || Keys.compare(keys[i], cutoff) <= 0)) {
+            if (keys[i] != null) {
                 kept.add(keys[i]);
             } else {
                 rows.remove(indexes[i]);
@@ -135,14 +137,14 @@ final class Sorter {
         return kept;
     }
 
-    private byte @Nullable [] lastNeeded(byte[] @Nullable [] keys) {
-        Queue<byte[]> best = new PriorityQueue<>(ORDER.reversed());
-        for (byte[] key : keys) {
-            if (key != null && best.add(key) && best.size() > capacity) {
-                best.remove();
+    /** Ties go too, or a batch that is all ties would have every column of every row decoded. */
+    private void forgetAllButTheBest(byte[] @Nullable [] keys) {
+        Queue<Integer> best = new PriorityQueue<>((a, b) -> ORDER.compare(keys[b], keys[a]));
+        for (int row = 0; row < keys.length; row++) {
+            if (keys[row] != null && best.add(row) && best.size() > capacity) {
+                keys[best.remove()] = null;
             }
         }
-        return best.peek();
     }
 
     private void handOver(List<byte[]> encoded) {
