@@ -3,6 +3,7 @@ package io.colom;
 import io.colom.engine.Loader;
 import io.colom.engine.Store;
 import java.io.IOException;
+import java.lang.ref.Reference;
 
 /**
  * Any number of puts that become part of a keyspace all at once. For one thread at a time.
@@ -19,6 +20,7 @@ public final class BulkLoad implements AutoCloseable {
     BulkLoad(Store store, Loader loader) {
         this.store = store;
         this.loader = loader;
+        loader.handle().tieTo(this);
     }
 
     /**
@@ -33,6 +35,8 @@ public final class BulkLoad implements AutoCloseable {
             loader.put(key, value);
         } catch (IOException | RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
+        } finally {
+            Reference.reachabilityFence(this);
         }
     }
 
@@ -43,12 +47,20 @@ public final class BulkLoad implements AutoCloseable {
      * @return how many distinct keys were loaded
      */
     public long commit() {
-        return Failures.call(store, loader::commit);
+        try {
+            return Failures.call(store, loader::commit);
+        } finally {
+            Reference.reachabilityFence(this);
+        }
     }
 
     /** Ends the load. Unless it was committed, the store is as it was. Closing again does nothing. */
     @Override
     public void close() {
-        loader.close();
+        try {
+            loader.close();
+        } finally {
+            Reference.reachabilityFence(this);
+        }
     }
 }

@@ -1,6 +1,7 @@
 package io.colom;
 
 import io.colom.engine.Names;
+import io.colom.engine.Repair;
 import io.colom.engine.Store;
 import io.colom.engine.manifest.Space;
 import io.colom.table.RowLoad;
@@ -26,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Keys sort as unsigned bytes, and may have up to 64 KiB; values up to 256 MiB. Either may be empty. Arrays passed
  * in are copied, and arrays returned are the caller's. The methods that name no {@link Keyspace} use the default one.
  *
- * <p>If the disk fails a write, the store refuses further writes until it is reopened, and goes on serving reads. The
- * write that met the failure may or may not be there afterwards.
+ * <p>If the disk fails a write, the store refuses further writes until it is {@linkplain #resume resumed} or reopened,
+ * and goes on serving reads. The write that met the failure may or may not be there afterwards.
  */
 public final class Colom implements View, AutoCloseable {
     private final Store store;
@@ -60,6 +61,32 @@ public final class Colom implements View, AutoCloseable {
         Objects.requireNonNull(options, "the options are null");
         try {
             return new Colom(Store.open(folder, options.toSettings()), options.durability());
+        } catch (IOException | RuntimeException | InternalError e) {
+            throw Failures.translate(e);
+        }
+    }
+
+    /** Repairs with the default options. */
+    public static RepairReport repair(Path source, Path target) {
+        return repair(source, target, Options.builder().build());
+    }
+
+    /**
+     * Salvages all that is sound in a damaged store into a new one, and changes nothing in the old. Where newer data is
+     * lost, older values and deleted keys can come back, so read the report before using the new store.
+     *
+     * @param target must be absent or empty
+     * @param options for writing the new store
+     * @throws StoreLockedException if the source is open
+     * @throws UnsupportedFormatException if a newer release wrote it
+     * @throws ColomException if it is no store, or a disk fails; the target then holds no store
+     */
+    public static RepairReport repair(Path source, Path target, Options options) {
+        Objects.requireNonNull(source, "the source is null");
+        Objects.requireNonNull(target, "the target is null");
+        Objects.requireNonNull(options, "the options are null");
+        try {
+            return new RepairReport(Repair.run(source, target, options.toSettings()));
         } catch (IOException | RuntimeException | InternalError e) {
             throw Failures.translate(e);
         }
@@ -197,6 +224,17 @@ public final class Colom implements View, AutoCloseable {
         Failures.run(store, store::compact);
     }
 
+    /**
+     * Makes a store that refuses writes, because the disk failed one, take them again. Call it once the cause is gone,
+     * as when there is room. It makes all that readers see durable in new files, and so needs space for the memtables.
+     * Cursors and snapshots stay open. If the store takes writes, it does nothing.
+     *
+     * @throws ColomException if the disk still fails; the store is then as before, and this may be tried again
+     */
+    public void resume() {
+        Failures.run(store, store::resume);
+    }
+
     /** Returns once no flush or merge is under way or due. It may not return while other threads write. */
     public void awaitMerges() {
         Failures.run(store, store::awaitMerges);
@@ -224,7 +262,7 @@ public final class Colom implements View, AutoCloseable {
 
     /** What the store holds now, and what it has done since it was opened. */
     public Stats stats() {
-        return new Stats(store.report());
+        return new Stats(store.report(), store.handles());
     }
 
     /**
@@ -233,15 +271,14 @@ public final class Colom implements View, AutoCloseable {
      * @throws IllegalArgumentException if the table belongs to another store
      */
     public List<ColumnStats> columnStats(Table table) {
-        return Failures.call(store, () -> tables.columnStats(table));
+        return Failures.call(store, () -> store.reads().undisturbed(() -> tables.columnStats(table)));
     }
 
     /**
-     * Makes every write durable, closes the store's cursors and snapshots, and releases the folder. Closing again does
-     * nothing.
+     * Makes every write durable, closes the store's cursors, snapshots, results and loads, and releases the folder.
+     * Closing again does nothing.
      *
-     * <p>A thread that is in the midst of a read gets an {@link IllegalStateException}, and the JDK, which stops it
-     * from touching the freed memory, may set its interrupt flag too.
+     * <p>A call that another thread is in the midst of either ends as usual or throws {@link IllegalStateException}.
      *
      * @throws ColomException if the disk fails; the store is closed all the same, as if its process had been killed
      */

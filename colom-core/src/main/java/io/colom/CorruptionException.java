@@ -15,7 +15,7 @@ public final class CorruptionException extends ColomException {
         this.offset = offset;
     }
 
-    /** The damaged file. */
+    /** The damaged file; or the store's folder, for a row that does not decode and cannot be traced to a file. */
     public Path file() {
         return Path.of(file);
     }

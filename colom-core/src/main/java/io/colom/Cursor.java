@@ -1,8 +1,10 @@
 package io.colom;
 
+import io.colom.engine.Handles;
 import io.colom.engine.RangeCursor;
 import io.colom.engine.Store;
 import io.colom.run.Keys;
+import java.lang.ref.Reference;
 
 /**
  * Moves through the entries of a key range as they were when it was opened. For one thread at a time.
@@ -13,42 +15,61 @@ import io.colom.run.Keys;
 public final class Cursor implements AutoCloseable {
     private final Store store;
     private final RangeCursor cursor;
+    private final Handles.Handle handle;
     private boolean closed;
 
     Cursor(Store store, RangeCursor cursor) {
         this.store = store;
         this.cursor = cursor;
+        handle = store.handles().open(Handles.Kind.CURSOR, cursor::close);
+        handle.tieTo(this);
     }
 
     /** Moves to the least key. */
     public boolean first() {
-        checkOpen();
-        return Failures.call(store, cursor::first);
+        try {
+            enter();
+            return cursor.first();
+        } catch (RuntimeException | InternalError e) {
+            throw Failures.translate(store, e);
+        } finally {
+            exit();
+        }
     }
 
     /** Moves to the greatest key. */
     public boolean last() {
-        checkOpen();
-        return Failures.call(store, cursor::last);
+        try {
+            enter();
+            return cursor.last();
+        } catch (RuntimeException | InternalError e) {
+            throw Failures.translate(store, e);
+        } finally {
+            exit();
+        }
     }
 
     /** Moves to the next key: on a new cursor or before the first key, to the first. Past the last, it stays false. */
     public boolean next() {
-        checkOpen();
         try {
+            enter();
             return cursor.next();
         } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
+        } finally {
+            exit();
         }
     }
 
     /** Moves to the key before: on a new cursor or past the last key, to the last. Before the first, it stays false. */
     public boolean previous() {
-        checkOpen();
         try {
+            enter();
             return cursor.previous();
         } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
+        } finally {
+            exit();
         }
     }
 
@@ -58,12 +79,13 @@ public final class Cursor implements AutoCloseable {
      * @param key need not exist or lie in the range
      */
     public boolean seek(byte[] key) {
-        checkOpen();
-        Arguments.checkKey(key);
         try {
-            return cursor.seek(key);
+            enter();
+            return cursor.seek(Arguments.checkKey(key));
         } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
+        } finally {
+            exit();
         }
     }
 
@@ -73,9 +95,14 @@ public final class Cursor implements AutoCloseable {
      * @param key need not exist or lie in the range
      */
     public boolean seekFloor(byte[] key) {
-        checkOpen();
-        byte[] bound = Keys.successor(Arguments.checkKey(key), key.length);
-        return Failures.call(store, () -> cursor.seekBefore(bound));
+        try {
+            enter();
+            return cursor.seekBefore(Keys.successor(Arguments.checkKey(key), key.length));
+        } catch (RuntimeException | InternalError e) {
+            throw Failures.translate(store, e);
+        } finally {
+            exit();
+        }
     }
 
     /**
@@ -84,11 +111,13 @@ public final class Cursor implements AutoCloseable {
      * @throws IllegalStateException if the cursor does not stand on an entry
      */
     public byte[] key() {
-        checkOpen();
         try {
+            enter();
             return cursor.key();
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
+        } finally {
+            exit();
         }
     }
 
@@ -98,24 +127,38 @@ public final class Cursor implements AutoCloseable {
      * @throws IllegalStateException if the cursor does not stand on an entry
      */
     public byte[] value() {
-        checkOpen();
         try {
+            enter();
             return cursor.value();
         } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
+        } finally {
+            exit();
         }
     }
 
     /** Lets go of the memtables and files that the cursor reads. Closing again does nothing. */
     @Override
     public void close() {
-        if (!closed) {
-            closed = true;
-            cursor.close();
+        try {
+            if (!closed) {
+                closed = true;
+                handle.close();
+                cursor.close();
+            }
+        } finally {
+            Reference.reachabilityFence(this);
         }
     }
 
-    private void checkOpen() {
+    @SuppressWarnings("ReachabilityFenceUsage") // Each move calls this in its finally block.
+    private void exit() {
+        handle.exit();
+        Reference.reachabilityFence(this);
+    }
+
+    private void enter() {
+        handle.enter();
         store.checkOpen();
         if (closed) {
             throw new IllegalStateException("the cursor is closed");

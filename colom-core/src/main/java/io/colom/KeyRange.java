@@ -57,6 +57,11 @@ public final class KeyRange {
         return new KeyRange(Keys.min(Keys.max(start, successor), end), end);
     }
 
+    /** Takes the engine's bounds as they are. */
+    static KeyRange ofBounds(byte[] start, byte[] end) {
+        return new KeyRange(start, end);
+    }
+
     private static byte[] copy(byte[] key) {
         return Arguments.checkKey(key).clone();
     }

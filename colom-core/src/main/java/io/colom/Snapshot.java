@@ -1,5 +1,6 @@
 package io.colom;
 
+import io.colom.engine.Handles;
 import io.colom.engine.Store;
 import io.colom.engine.manifest.Space;
 import io.colom.table.Table;
@@ -7,6 +8,7 @@ import io.colom.table.TableView;
 import io.colom.table.internal.RowShape;
 import io.colom.table.internal.StoredTable;
 import io.colom.table.internal.TableReader;
+import java.lang.ref.Reference;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -23,13 +25,17 @@ public final class Snapshot implements View, AutoCloseable {
     private final AtomicBoolean closed = new AtomicBoolean();
     private final Map<String, Space> spaces;
     private final KeyspaceReader reader;
+    private final Handles.Handle handle;
 
     Snapshot(Store store) {
         this.store = store;
-        sequence = store.openSnapshot();
+        long held = store.openSnapshot();
+        sequence = held;
         // Taken second, so that it knows the schema of every row that the sequence number sees.
         spaces = store.spaces();
         reader = new KeyspaceReader(store, Store.DEFAULT_KEYSPACE, this);
+        handle = store.handles().open(Handles.Kind.SNAPSHOT, () -> store.closeSnapshot(held));
+        handle.tieTo(this);
     }
 
     /**
@@ -77,8 +83,13 @@ public final class Snapshot implements View, AutoCloseable {
     /** Releases the snapshot. Cursors that were opened on it stay usable. Closing again does nothing. */
     @Override
     public void close() {
-        if (closed.compareAndSet(false, true)) {
-            store.closeSnapshot(sequence);
+        try {
+            if (closed.compareAndSet(false, true)) {
+                handle.close();
+                store.closeSnapshot(sequence);
+            }
+        } finally {
+            Reference.reachabilityFence(this);
         }
     }
 
@@ -86,8 +97,13 @@ public final class Snapshot implements View, AutoCloseable {
         return sequence;
     }
 
+    /** Every read asks this once it has its data, and so keeps the snapshot from being collected until then. */
     boolean isClosed() {
-        return closed.get();
+        try {
+            return closed.get();
+        } finally {
+            Reference.reachabilityFence(this);
+        }
     }
 
     void checkOpen() {

@@ -2,6 +2,7 @@ package io.colom;
 
 import io.colom.codecs.Kernels;
 import io.colom.compaction.Tree;
+import io.colom.engine.Handles;
 import io.colom.engine.Store;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,8 +16,13 @@ public final class Stats {
     private final long flushedBytes;
     private final long mergedBytes;
     private final long stallNanos;
+    private final int openCursors;
+    private final int openSnapshots;
+    private final int openResults;
+    private final int openLoads;
+    private final long forgotten;
 
-    Stats(Store.Report report) {
+    Stats(Store.Report report, Handles handles) {
         levels = IntStream.range(0, Tree.LEVELS)
                 .mapToObj(level -> new LevelStats(level, report.trees()))
                 .toList();
@@ -26,6 +32,11 @@ public final class Stats {
         flushedBytes = report.flushedBytes();
         mergedBytes = report.mergedBytes();
         stallNanos = report.stallNanos();
+        openCursors = handles.count(Handles.Kind.CURSOR);
+        openSnapshots = handles.count(Handles.Kind.SNAPSHOT);
+        openResults = handles.count(Handles.Kind.QUERY);
+        openLoads = handles.count(Handles.Kind.LOAD);
+        forgotten = handles.forgotten();
     }
 
     /** All seven levels, from level 0, each over all keyspaces. */
@@ -66,6 +77,34 @@ public final class Stats {
     /** How long writers, added together, have been held up by flushes and merges. */
     public long stallNanos() {
         return stallNanos;
+    }
+
+    /** The cursors that are open, on keyspaces and on tables. */
+    public int openCursors() {
+        return openCursors;
+    }
+
+    /** The snapshots that are open. */
+    public int openSnapshots() {
+        return openSnapshots;
+    }
+
+    /** The results of queries that have been neither closed nor read to their end. */
+    public int openResults() {
+        return openResults;
+    }
+
+    /** The bulk loads that have been neither committed nor closed. */
+    public int openLoads() {
+        return openLoads;
+    }
+
+    /**
+     * How many cursors, snapshots, results and loads the application dropped while they were open, so that they were
+     * released only by the garbage collector.
+     */
+    public long forgotten() {
+        return forgotten;
     }
 
     @Override

@@ -23,4 +23,9 @@ record TableSource(Store store, int keyspace, @Nullable Snapshot snapshot) imple
     public RuntimeException translate(Throwable thrown) {
         return Failures.translate(store, thrown);
     }
+
+    @Override
+    public RuntimeException damageTo(byte[] key, byte[] value, RuntimeException cause) {
+        return translate(Failures.call(store, () -> store.reads().damageTo(keyspace, key, value, cause)));
+    }
 }

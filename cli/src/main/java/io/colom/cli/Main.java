@@ -33,6 +33,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             StatsCommand.class,
             InspectCommand.class,
             VerifyCommand.class,
+            RepairCommand.class,
             CompactCommand.class,
             CheckpointCommand.class,
             CalibrateCommand.class,

@@ -70,7 +70,7 @@ public final class Batch {
     }
 
     /** Adds the writes encoded in {@code array[0, length)} to a memtable. */
-    static void apply(byte[] array, int length, long firstSequence, Memtable memtable) {
+    public static void apply(byte[] array, int length, long firstSequence, Memtable memtable) {
         apply(array, length, firstSequence, memtable, _ -> {});
     }
 

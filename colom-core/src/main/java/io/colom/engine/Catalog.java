@@ -1,14 +1,19 @@
 package io.colom.engine;
 
+import io.colom.engine.log.LogFiles;
+import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.manifest.Adaptation;
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.Space;
 import io.colom.memtable.Memtable;
 import io.colom.records.Layout;
+import io.colom.run.Owner;
+import io.colom.run.RunFile;
 import io.colom.run.memory.MemoryBudget;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,6 +28,9 @@ final class Catalog implements Closeable {
     private final RunMaker runs;
     private final Health health;
     private final ReentrantLock lock = new ReentrantLock();
+    /** New files of changes that failed. The manifest on disk may name them, until it is rewritten. */
+    private final List<RunFile> unsettled = new ArrayList<>();
+
     private volatile Map<String, Space> spaces;
 
     /** The manifest's state, and a pinned version with the same files. */
@@ -46,9 +54,9 @@ final class Catalog implements Closeable {
         return spaces;
     }
 
-    /** The layouts of the tables, by id. They are no older than any row written before the call. */
-    Map<Integer, Layout> layouts() {
-        return Space.layouts(spaces.values());
+    /** The keyspaces by id, with layouts that are no older than any row written before the call. */
+    Map<Integer, Owner> owners() {
+        return Space.owners(spaces);
     }
 
     /** What a name stands for. A new name becomes a table with this layout or, given none, a keyspace. */
@@ -161,11 +169,11 @@ final class Catalog implements Closeable {
             committed = true;
             versions.install(inMemory);
         } finally {
-            lock.unlock();
             if (!committed) {
-                // The manifest on disk may name the new files after all, so they stay for the next opening to judge.
+                changes.forEach(change -> unsettled.addAll(change.newFiles()));
                 changes.forEach(Change::closeNewFiles);
             }
+            lock.unlock();
         }
         versions.freeUnused();
     }
@@ -184,6 +192,26 @@ final class Catalog implements Closeable {
         try {
             health.checkOpen();
             manifest.verify();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /**
+     * Replaces the manifest and the logs with new files, in the steps that {@link Recovery} takes, so that nothing
+     * rests on a file whose write or sync has failed. The runs must hold every write, and no merge may be under way.
+     */
+    void renew(StoreFolder folder, WriteAheadLog log) throws IOException {
+        lock.lock();
+        try {
+            Edit state =
+                    manifest.state().then(edit(List.of(), 0, manifest.state().firstLog() + LogFiles.COUNT));
+            manifest.rewrite(state.withLogsLive(false));
+            runs.discard(unsettled);
+            unsettled.clear();
+            log.restart(state.firstLog());
+            folder.fs().syncFolder(folder.path());
+            manifest.rewrite(state);
         } finally {
             lock.unlock();
         }

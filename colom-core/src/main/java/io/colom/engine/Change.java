@@ -2,6 +2,7 @@ package io.colom.engine;
 
 import io.colom.compaction.Placement;
 import io.colom.compaction.Tree;
+import io.colom.engine.manifest.Bounds;
 import io.colom.engine.manifest.Edit;
 import io.colom.run.RunFile;
 import java.util.ArrayList;
@@ -29,11 +30,15 @@ record Change(int keyspace, List<RunFile> removed, List<Placement> added) {
         return next;
     }
 
-    void closeNewFiles() {
-        added.stream()
+    List<RunFile> newFiles() {
+        return added.stream()
                 .map(Placement::file)
                 .filter(file -> !removed.contains(file))
-                .forEach(RunFile::close);
+                .toList();
+    }
+
+    void closeNewFiles() {
+        newFiles().forEach(RunFile::close);
     }
 
     /** The same changes in the manifest's terms. */
@@ -47,7 +52,8 @@ record Change(int keyspace, List<RunFile> removed, List<Placement> added) {
                         change.keyspace,
                         placement.level(),
                         placement.runId(),
-                        placement.file().id()));
+                        placement.file().id(),
+                        Bounds.of(placement.file())));
             }
         }
         return new Edit(lastSequence, firstLog, nextNumber, true, Map.of(), removed, added, Map.of());

@@ -12,10 +12,7 @@ final class Checkpoint {
     private Checkpoint() {}
 
     static void checkTarget(StoreFolder target) throws IOException {
-        if (!target.isVacant()) {
-            throw new StoreFailure(
-                    "a checkpoint needs an empty or absent folder, and " + target.path() + " is not", null);
-        }
+        target.checkVacant("a checkpoint");
     }
 
     /** The files that {@code state} names must stay until this returns. */

@@ -153,9 +153,14 @@ final class Compactor {
     }
 
     private boolean merge(Supplier<@Nullable Job> choice) {
-        boolean merged = tryMerge(choice);
-        health.checkWritable();
-        return merged;
+        lock.lock(); // So that the store cannot be resumed before a failure is noticed.
+        try {
+            boolean merged = tryMerge(choice);
+            health.checkWritable();
+            return merged;
+        } finally {
+            lock.unlock();
+        }
     }
 
     /** False if there was nothing to do, or the store is closed, or has failed, perhaps in this merge. */
@@ -183,8 +188,8 @@ final class Compactor {
 
     private void run(Job job, BooleanSupplier cancelled) throws IOException {
         Tree tree = versions.current().tree(job.keyspace);
-        catalog.commitMerge(runs.merge(
-                job.keyspace, catalog.layouts().get(job.keyspace), tree, job.merge, sequences.snapshots(), cancelled));
+        catalog.commitMerge(
+                runs.merge(job.keyspace, catalog.owners(), tree, job.merge, sequences.snapshots(), cancelled));
     }
 
     private @Nullable Job nextDue() {

@@ -56,7 +56,7 @@ final class Flusher {
         try {
             health.checkWritable();
             try {
-                flushEvenIfClosing();
+                flushRegardless();
             } catch (IOException | RuntimeException | Error e) {
                 throw health.fail(e);
             }
@@ -66,7 +66,8 @@ final class Flusher {
         compactor.schedule();
     }
 
-    void flushEvenIfClosing() throws IOException {
+    /** The same, even if the store is closing or has failed. */
+    void flushRegardless() throws IOException {
         lock.lock();
         try {
             // No pin is needed: the memtable stays until it is replaced here, and of the runs only bounds are read.
@@ -74,7 +75,7 @@ final class Flusher {
             Memtable memtable = version.flushing;
             if (memtable != null) {
                 long itsLog = flushingLog;
-                List<Change> changes = runs.flush(memtable, version::tree, catalog.layouts(), sequences.snapshots());
+                List<Change> changes = runs.flush(memtable, version::tree, catalog.owners(), sequences.snapshots());
                 catalog.commitFlush(changes, memtable.lastSequence(), itsLog, () -> log.retire(itsLog));
                 flushedSequence = memtable.lastSequence();
             }

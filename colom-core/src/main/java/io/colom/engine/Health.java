@@ -1,12 +1,13 @@
 package io.colom.engine;
 
+import io.colom.run.DamagedFileException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** Whether a store is open, and whether it still takes writes. Each changes once, for good. Thread-safe. */
+/** Whether a store is open, and whether it still takes writes. Thread-safe. */
 final class Health {
     private final Path folder;
     private final AtomicBoolean closed = new AtomicBoolean();
@@ -64,8 +65,19 @@ final class Health {
         }
     }
 
-    private StoreFailure refusal(Throwable cause) {
+    /** For bytes that do not decode and that no one file can be blamed for, such as a memtable's. */
+    DamagedFileException damage(RuntimeException cause) {
+        return DamagedFileException.undecodable(folder, 0, cause);
+    }
+
+    /** Takes writes again. Nothing that could still report the old failure may be under way. */
+    void recover() {
+        failure.set(null);
+    }
+
+    StoreFailure refusal(Throwable cause) {
         return new StoreFailure(
-                "the store in " + folder + " takes no writes until it is reopened, because of " + cause, cause);
+                "the store in " + folder + " takes no writes until it is resumed or reopened, because of " + cause,
+                cause);
     }
 }

@@ -5,9 +5,9 @@ import io.colom.compaction.Retention;
 import io.colom.compaction.RunOutput;
 import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
-import io.colom.records.Layout;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
+import io.colom.run.Owner;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import io.colom.run.RunFormat;
@@ -16,7 +16,6 @@ import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,9 +39,9 @@ public final class Loader implements AutoCloseable {
     private final Health health;
     private final long fileBytes;
     private final RunFormat format;
-    private final @Nullable Layout layout;
+    private final Owner owner;
     private final Adopter adopter;
-    private final Consumer<Loader> onEnd;
+    private final Handles.Handle handle;
     private final ReentrantLock lock = new ReentrantLock();
     private final Entry entry = new Entry();
     private final ArrayValue value = new ArrayValue();
@@ -64,17 +63,26 @@ public final class Loader implements AutoCloseable {
             Health health,
             Tree tree,
             RunFormat format,
-            @Nullable Layout layout,
+            Owner owner,
             Adopter adopter,
-            Consumer<Loader> onEnd) {
+            Handles handles) {
         this.runs = runs;
         this.settings = settings;
         this.health = health;
+        this.owner = owner;
         this.format = format;
-        this.layout = layout;
         this.adopter = adopter;
-        this.onEnd = onEnd;
         fileBytes = settings.shape().fileBytes(tree);
+        lock.lock(); // A closing store may end the load as soon as it has a handle.
+        try {
+            handle = handles.open(Handles.Kind.LOAD, this::close);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    public Handles.Handle handle() {
+        return handle;
     }
 
     public void put(byte[] key, byte[] bytes) throws IOException {
@@ -158,7 +166,7 @@ public final class Loader implements AutoCloseable {
     private RunOutput output(int inputs, boolean mayBeLast) {
         if (writing == null) {
             RunMaker.Job job = runs.new Job(inputs, settings.resources()::runMerge);
-            writing = new Writing(job, job.output(format, mayBeLast ? layout : null, fileBytes));
+            writing = new Writing(job, job.output(format, mayBeLast ? owner : Owner.NONE, fileBytes));
         }
         return writing.output;
     }
@@ -184,7 +192,7 @@ public final class Loader implements AutoCloseable {
                     unsorted.close();
                 }
                 spilled.forEach(run -> runs.discard(run.files()));
-                onEnd.accept(this);
+                handle.close();
             }
         } finally {
             lock.unlock();

@@ -3,25 +3,32 @@ package io.colom.engine;
 import io.colom.compaction.Tree;
 import io.colom.engine.manifest.Space;
 import io.colom.records.Layout;
+import io.colom.run.Owner;
 import io.colom.run.RunFile;
 import io.colom.run.RunFormat;
 import java.io.IOException;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** A store's bulk loads: starts them, makes their runs part of the store, and ends them when it closes. Thread-safe. */
+/** A store's bulk loads: starts them, and makes their runs part of the store. Thread-safe. */
 final class Loads {
     private final Settings settings;
     private final Versions versions;
     private final RunMaker runs;
     private final Catalog catalog;
     private final WritePath writes;
+    private final Handles handles;
     private final Health health;
-    private final Set<Loader> open = ConcurrentHashMap.newKeySet();
 
-    Loads(Settings settings, Versions versions, RunMaker runs, Catalog catalog, WritePath writes, Health health) {
+    Loads(
+            Settings settings,
+            Versions versions,
+            RunMaker runs,
+            Catalog catalog,
+            WritePath writes,
+            Handles handles,
+            Health health) {
+        this.handles = handles;
         this.settings = settings;
         this.versions = versions;
         this.runs = runs;
@@ -38,22 +45,15 @@ final class Loads {
         RunFormat format = space == null
                 ? settings.shape().formats().apply(Tree.LAST_LEVEL)
                 : runs.format(space.id(), Tree.LAST_LEVEL);
-        Loader loader = new Loader(
+        return new Loader(
                 runs,
                 settings,
                 health,
                 tree,
                 format,
-                space == null ? newLayout : space.layout(),
+                new Owner(name, space == null ? newLayout : space.layout()),
                 files -> new Adoption(files).run(name, newLayout),
-                open::remove);
-        open.add(loader);
-        return loader;
-    }
-
-    /** Ends every load. The store must be marked as closed, so that none that starts meanwhile can make a file. */
-    void close() {
-        open.forEach(Loader::close);
+                handles);
     }
 
     private final class Adoption {

@@ -2,6 +2,7 @@ package io.colom.engine;
 
 import io.colom.codecs.MalformedDataException;
 import io.colom.compaction.Tree;
+import io.colom.memtable.DeadKeys;
 import io.colom.memtable.Memtable;
 import io.colom.run.DeletedRanges;
 import io.colom.run.Entry;
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 public final class RangeCursor implements AutoCloseable {
     /** A cursor that stays open tells the meter of its steps after so many. */
     private static final int STEPS_PER_REPORT = 1 << 14;
+
+    /** A seek that steps over so many deleted keys has them remembered. */
+    private static final int WORTH_REMEMBERING = 16;
 
     private enum State {
         NEW,
@@ -44,6 +48,7 @@ public final class RangeCursor implements AutoCloseable {
     private State state = State.NEW;
     private int unreportedSeeks;
     private int unreportedSteps;
+    private int deadKeysMet;
 
     /** A source that has range deletions, with the fragment that the cursor was last in. */
     private static final class Deleter {
@@ -119,7 +124,24 @@ public final class RangeCursor implements AutoCloseable {
         byte[] from = Keys.max(bound, start);
         state = State.LOST;
         reads.runDebt.add((runs - 1L) * ReadDebt.SEEK_NANOS, keyspace, from);
-        return arriveFrom(from, Keys.compare(from, end) < 0 && merged.seek(from), true);
+        DeadKeys dead = version.active.deadKeys();
+        byte[] pastDead = dead == null ? null : dead.skip(keyspace, from);
+        if (dead == null || pastDead == null) {
+            if (findsKeyPastManyDead(from)) {
+                reads.replaceDeadKeys(version.active, dead, now -> DeadKeys.watching(keyspace, from, now));
+            }
+        } else if (!dead.serves(snapshot)) {
+            findsKeyPastManyDead(from);
+        } else if (findsKeyPastManyDead(pastDead)) {
+            reads.replaceDeadKeys(version.active, dead, now -> dead.extendedTo(key(), now));
+        }
+        return state == State.FORWARDS;
+    }
+
+    private boolean findsKeyPastManyDead(byte[] from) {
+        deadKeysMet = 0;
+        return arriveFrom(from, Keys.compare(from, end) < 0 && merged.seek(from), true)
+                && deadKeysMet >= WORTH_REMEMBERING;
     }
 
     /** Moves to the greatest key that is less than {@code bound}. */
@@ -230,6 +252,7 @@ public final class RangeCursor implements AutoCloseable {
             if (Visibility.isLive(entry.kind(), entry.sequence, deleter == null ? 0 : deleter.fragment.sequence)) {
                 return true;
             }
+            deadKeysMet++;
             int culprit = deleter == null ? rank : deleter.rank;
             (culprit < memtables ? reads.memtableDebt : reads.runDebt).addSkip(keyspace, entry);
             // A range deletion hides all of the older sources within it, so they can jump to its other end.

@@ -16,7 +16,7 @@ final class ReadMarks {
 
     private static final int SLOTS =
             Math.max(32, 4 * Integer.highestOneBit(Runtime.getRuntime().availableProcessors()));
-    private static final long POLL_NANOS = 50_000;
+    static final long POLL_NANOS = 50_000;
 
     /** The length of an array that {@link #slotOfThisThread} indexes. */
     static final int LENGTH = SLOTS * SLOT_STRIDE;

@@ -9,8 +9,8 @@ import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.Space;
 import io.colom.memtable.Memtable;
-import io.colom.records.Layout;
 import io.colom.run.DamagedFileException;
+import io.colom.run.Owner;
 import io.colom.run.RunFile;
 import java.io.Closeable;
 import java.io.IOException;
@@ -21,6 +21,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
@@ -136,12 +137,13 @@ final class Recovery {
 
     private void openRuns() throws IOException {
         Consistency.checkManifest(state, folder.path().resolve(Manifest.NAME));
-        Map<Integer, Layout> layouts = Space.layouts(state.keyspaces().values());
+        Map<Integer, Owner> owners = Space.owners(state.keyspaces());
         Map<Integer, List<Placement>> placements = new TreeMap<>();
         for (Edit.Placed placed : state.added()) {
             RunFile file = runs.open(placed.file());
             undo.push(file::close);
-            Consistency.checkLayout(file, layouts.get(placed.keyspace()));
+            Consistency.checkLayout(
+                    file, Objects.requireNonNull(owners.get(placed.keyspace())).layout());
             placements
                     .computeIfAbsent(placed.keyspace(), _ -> new ArrayList<>())
                     .add(new Placement(placed.level(), placed.runId(), file));
@@ -165,10 +167,7 @@ final class Recovery {
 
     private void flush() throws IOException {
         List<Change> changes = runs.flush(
-                memtable,
-                new Version(memtable, null, trees)::tree,
-                Space.layouts(state.keyspaces().values()),
-                NO_SNAPSHOTS);
+                memtable, new Version(memtable, null, trees)::tree, Space.owners(state.keyspaces()), NO_SNAPSHOTS);
         changes.forEach(change -> undo.push(change::closeNewFiles));
         trees = Change.apply(changes, trees);
         state = state.then(Change.toEdit(changes, memtable.lastSequence(), 0, 0));

@@ -9,13 +9,13 @@ import io.colom.compaction.Retention;
 import io.colom.compaction.RunOutput;
 import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
-import io.colom.records.Layout;
 import io.colom.run.BlockPipeline;
 import io.colom.run.DamagedFileException;
 import io.colom.run.EntryCursor;
 import io.colom.run.FileId;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
+import io.colom.run.Owner;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import io.colom.run.RunFileAudit;
@@ -25,6 +25,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
@@ -74,14 +75,15 @@ final class RunMaker {
     }
 
     /** A level 0 run for each keyspace in a memtable, which must be newer than all in the trees. */
-    List<Change> flush(Memtable memtable, IntFunction<Tree> trees, Map<Integer, Layout> layouts, long[] snapshots)
+    List<Change> flush(Memtable memtable, IntFunction<Tree> trees, Map<Integer, Owner> owners, long[] snapshots)
             throws IOException {
         try (Job job = new Job(1)) {
             List<Change> changes = new ArrayList<>();
             for (int keyspace : memtable.keyspaces()) {
                 Retention retention = new Retention(snapshots, !overlaps(memtable, keyspace, trees.apply(keyspace)));
                 int before = job.opened.size();
-                try (RunOutput output = job.output(format(keyspace, 0), layouts.get(keyspace), Long.MAX_VALUE)) {
+                try (RunOutput output =
+                        job.output(format(keyspace, 0), Objects.requireNonNull(owners.get(keyspace)), Long.MAX_VALUE)) {
                     Merger.write(memtable.cursor(keyspace), memtable.deletions(keyspace), retention, output);
                 }
                 List<RunFile> files = job.opened.subList(before, job.opened.size());
@@ -95,7 +97,12 @@ final class RunMaker {
     }
 
     Change merge(
-            int keyspace, @Nullable Layout layout, Tree tree, Merge merge, long[] snapshots, BooleanSupplier cancelled)
+            int keyspace,
+            Map<Integer, Owner> owners,
+            Tree tree,
+            Merge merge,
+            long[] snapshots,
+            BooleanSupplier cancelled)
             throws IOException {
         long runId = runIdOf(merge);
         if (merge.move()) {
@@ -103,7 +110,9 @@ final class RunMaker {
         }
         try (Job job = new Job(merge.inputs().size())) {
             try (RunOutput output = job.output(
-                    format(keyspace, merge.level()), layout, settings.shape().fileBytes(tree))) {
+                    format(keyspace, merge.level()),
+                    Objects.requireNonNull(owners.get(keyspace)),
+                    settings.shape().fileBytes(tree))) {
                 Merger.merge(merge.inputs(), new Retention(snapshots, merge.bottommost()), output, cancelled);
             }
             Change change = Change.placing(keyspace, merge.files(), merge.level(), runId, job.opened);
@@ -183,10 +192,10 @@ final class RunMaker {
             budget.reserve(reservedBytes);
         }
 
-        RunOutput output(RunFormat format, @Nullable Layout layout, long fileBytes) {
+        RunOutput output(RunFormat format, Owner owner, long fileBytes) {
             return new RunOutput(
                     format,
-                    settings.writeOptions().withLayout(layout),
+                    settings.writeOptions().withOwner(owner),
                     fileBytes,
                     settings.fileHeapBytes(),
                     this,

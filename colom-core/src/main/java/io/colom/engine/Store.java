@@ -13,8 +13,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +42,7 @@ public final class Store implements Closeable {
     private final WritePath writes;
     private final ReadPath reads;
     private final Loads loads;
-    private final Set<Runnable> queries = ConcurrentHashMap.newKeySet();
+    private final Handles handles = new Handles();
     private final ReentrantLock closeLock = new ReentrantLock();
 
     /** What the store holds now, and what it has done since it was opened. */
@@ -78,8 +76,8 @@ public final class Store implements Closeable {
         compactor = new Compactor(settings, versions, sequences, runs, catalog, health);
         flusher = new Flusher(versions, sequences, runs, catalog, log, compactor, health);
         writes = new WritePath(settings, versions, sequences, log, flusher, compactor, health);
-        reads = new ReadPath(versions, sequences, health, compactor.meter, compactor.readDebt, writes.memtableDebt);
-        loads = new Loads(settings, versions, runs, catalog, writes, health);
+        reads = new ReadPath(versions, sequences, health, compactor.meter, compactor.readDebt, writes);
+        loads = new Loads(settings, versions, runs, catalog, writes, handles, health);
     }
 
     public static Store open(Path folder, Settings settings) throws IOException {
@@ -101,13 +99,8 @@ public final class Store implements Closeable {
         return reads;
     }
 
-    /** Has closing the store end a query, whose memory may be part of a budget that outlives the store. */
-    public void addQuery(Runnable closer) {
-        queries.add(closer);
-    }
-
-    public void removeQuery(Runnable closer) {
-        queries.remove(closer);
+    public Handles handles() {
+        return handles;
     }
 
     public void checkOpen() {
@@ -166,6 +159,10 @@ public final class Store implements Closeable {
         compactor.sweep();
     }
 
+    public void resume() {
+        writes.resume(() -> catalog.renew(folder, log));
+    }
+
     public void awaitMerges() {
         do {
             writes.finishDueFlushes();
@@ -189,13 +186,14 @@ public final class Store implements Closeable {
     public void verify() throws IOException {
         catalog.verify();
         writes.verifyLog();
-        Version version = versions.pin();
+        Version version = versions.visit();
         try {
             for (RunFile file : version.files()) {
+                health.checkOpen();
                 RunFileAudit.verify(file);
             }
         } finally {
-            versions.unpin(version);
+            versions.leave(version);
         }
     }
 
@@ -231,9 +229,9 @@ public final class Store implements Closeable {
 
     private void shutDownCleanly() throws IOException {
         try (log) {
-            loads.close();
+            handles.stopAll();
             try {
-                writes.flushForClosing();
+                writes.flushRegardless();
             } finally {
                 compactor.pause().close();
             }
@@ -247,7 +245,6 @@ public final class Store implements Closeable {
 
     private void release() throws IOException {
         try (catalog) {
-            queries.forEach(Runnable::run);
             versions.close();
             if (settings.ownsResources()) {
                 settings.resources().shutDown();

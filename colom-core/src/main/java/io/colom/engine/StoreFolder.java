@@ -10,6 +10,7 @@ import java.lang.System.Logger.Level;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -41,21 +42,29 @@ record StoreFolder(FileSystem fs, Path path) {
                 .toList();
     }
 
-    /** Whether the folder is absent, or holds nothing that matters. */
-    boolean isVacant() throws IOException {
-        return LITTER.containsAll(names());
+    /** Throws unless the folder is absent, or holds nothing that matters. */
+    void checkVacant(String user) throws IOException {
+        if (!LITTER.containsAll(names())) {
+            throw new StoreFailure(user + " needs an empty or absent folder, and " + path + " is not", null);
+        }
+    }
+
+    /** Whether there is a manifest, a log or a run. */
+    boolean hasStoreFiles() throws IOException {
+        List<String> names = names();
+        return !Collections.disjoint(names, List.of(Manifest.NAME, LogFiles.name(0), LogFiles.name(1)))
+                || names.stream().anyMatch(RUN_NAME.asMatchPredicate());
     }
 
     /** True for a store, false for a vacant folder. For anything else it throws, having changed nothing. */
     boolean holdsStore() throws IOException {
         List<String> names =
                 names().stream().filter(name -> !LITTER.contains(name)).sorted().toList();
-        boolean hasStoreFiles =
-                names.contains(LogFiles.name(0)) || names.stream().anyMatch(RUN_NAME.asMatchPredicate());
+
         if (names.isEmpty() || names.contains(Manifest.NAME)) {
             return !names.isEmpty();
         }
-        if (hasStoreFiles) {
+        if (hasStoreFiles()) {
             throw DamagedFileException.missing(path.resolve(Manifest.NAME));
         }
         throw new StoreFailure(path + " is not a CoLoM store, and not empty: it holds " + names.getFirst(), null);
@@ -100,6 +109,18 @@ record StoreFolder(FileSystem fs, Path path) {
             throw new StoreFailure.Locked("the store in " + path + " is already open, in this process or another");
         }
         return lock;
+    }
+
+    /** Keeps the store from being opened, if that can be done without creating a file or having the right to write. */
+    Closeable lockForReading() {
+        try {
+            if (fs.exists(path.resolve(GUARD)) && fs.exists(path.resolve(LOCK))) {
+                return lock();
+            }
+        } catch (IOException e) {
+            Health.logger().log(Level.DEBUG, () -> "cannot lock " + path, e);
+        }
+        return () -> {};
     }
 
     /** Deletes a file that nothing needs. If that fails, as it may on Windows, the next opening tries again. */

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,7 @@ final class Versions {
     private final Map<Object, Integer> uses = new HashMap<>();
     private final Queue<Version> unpinned = new ConcurrentLinkedQueue<>();
     private final ReadMarks marks = new ReadMarks();
+    private final AtomicInteger visitors = new AtomicInteger();
     private volatile Version current;
 
     Versions(StoreFolder folder, SharedResources resources, Health health, Version first) {
@@ -65,6 +67,22 @@ final class Versions {
             unpinned.add(version);
             resources.runSoon(this::freeUnused);
         }
+    }
+
+    /** Like {@link #pin}, for a single call: closing waits until it has {@linkplain #leave left}. */
+    Version visit() {
+        visitors.incrementAndGet();
+        try {
+            return pin();
+        } catch (IllegalStateException closed) {
+            visitors.decrementAndGet();
+            throw closed;
+        }
+    }
+
+    void leave(Version version) {
+        visitors.decrementAndGet();
+        unpin(version);
     }
 
     /** Like {@link #pin}, but cheaper and only for a moment, since freeing waits for it. Null if it must be a pin. */
@@ -132,6 +150,9 @@ final class Versions {
     /** Frees everything, pinned or not. Nothing may be installed afterwards. */
     void close() {
         marks.awaitAllUnmarked();
+        while (visitors.get() > 0) {
+            Throttle.sleep(ReadMarks.POLL_NANOS);
+        }
         freeingLock.lock();
         lock.lock();
         try {

@@ -4,6 +4,7 @@ import io.colom.engine.log.WriteAheadLog;
 import io.colom.memtable.Memtable;
 import java.io.Closeable;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
@@ -63,6 +64,17 @@ final class WritePath {
 
     long stallNanos() {
         return stallNanos.get();
+    }
+
+    /** Runs a brief action between two writes, or not at all if one is under way. Never blocks. */
+    void tryBetweenWrites(Runnable action) {
+        if (lock.tryLock()) {
+            try {
+                action.run();
+            } finally {
+                lock.unlock();
+            }
+        }
     }
 
     /** Writes one put or deletion, without allocating a batch for it. */
@@ -145,9 +157,9 @@ final class WritePath {
 
     private void syncLog(long position) {
         try {
-            log.sync(position);
+            log.sync(position, health::stopWrites);
         } catch (IOException e) {
-            throw health.fail(e);
+            throw health.refusal(e);
         }
     }
 
@@ -256,7 +268,7 @@ final class WritePath {
             }
             flusher.flush();
         } catch (StoreFailure | IllegalStateException e) {
-            assert !health.isWritable() : e;
+            Health.logger().log(Level.DEBUG, "a flush was given up", e);
         }
     }
 
@@ -301,17 +313,43 @@ final class WritePath {
         }
     }
 
-    /** Waits for the write under way, and puts both memtables into runs. The store must be marked as closed. */
-    void flushForClosing() throws IOException {
+    /** Gives a store that has failed new logs and a new manifest. Every write must be in runs. */
+    interface Renewal {
+        void run() throws IOException;
+    }
+
+    /** If writes are refused: puts both memtables into runs, has the other files renewed, and takes writes again. */
+    void resume(Renewal renewal) {
         lock.lock();
         try {
-            flusher.flushEvenIfClosing();
+            health.checkOpen();
+            if (health.hasFailed()) {
+                try {
+                    flushRegardless();
+                    try (Closeable _ = compactor.pause()) {
+                        renewal.run();
+                        health.recover();
+                    }
+                } catch (IOException | RuntimeException e) {
+                    throw health.refusal(e);
+                }
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Waits for the write under way, and puts both memtables into runs. The store must be refusing writes. */
+    void flushRegardless() throws IOException {
+        lock.lock();
+        try {
+            flusher.flushRegardless();
             if (torn) {
                 throw new IOException("a write failed halfway, so only logged writes will be there after reopening");
             }
             if (versions.current().active.sizeBytes() > 0) {
                 flusher.retireActive(log.number(), new Memtable(resources.budget()));
-                flusher.flushEvenIfClosing();
+                flusher.flushRegardless();
             }
         } finally {
             lock.unlock();

@@ -2,6 +2,7 @@ package io.colom.table;
 
 import io.colom.query.exec.Execution;
 import io.colom.query.plan.Plan;
+import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -30,6 +31,7 @@ public final class Result implements Iterable<Row>, AutoCloseable {
 
     Result(Execution execution) {
         this.execution = execution;
+        execution.handle().tieTo(this);
         Plan plan = execution.plan();
         List<Column> described = new ArrayList<>();
         for (int i = 0; i < plan.outputs().size(); i++) {
@@ -63,12 +65,20 @@ public final class Result implements Iterable<Row>, AutoCloseable {
         return new Iterator<>() {
             @Override
             public boolean hasNext() {
-                return execution.hasNext();
+                try {
+                    return execution.hasNext();
+                } finally {
+                    Reference.reachabilityFence(Result.this);
+                }
             }
 
             @Override
             public Row next() {
-                return new Row(names, execution.next());
+                try {
+                    return new Row(names, execution.next());
+                } finally {
+                    Reference.reachabilityFence(Result.this);
+                }
             }
         };
     }
@@ -87,6 +97,10 @@ public final class Result implements Iterable<Row>, AutoCloseable {
     /** Cancels the query, and returns once all that it held is free. Closing again does nothing. */
     @Override
     public void close() {
-        execution.close();
+        try {
+            execution.close();
+        } finally {
+            Reference.reachabilityFence(this);
+        }
     }
 }

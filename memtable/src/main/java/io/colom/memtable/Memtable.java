@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The latest writes to all of a store's keyspaces, off the heap, with no object for each entry.
@@ -46,6 +47,7 @@ public final class Memtable implements AutoCloseable {
     private final Cache.Slots scanSlots;
     private volatile AtomicLongArray lastSequences = new AtomicLongArray(1);
     private volatile RangeDeletions[] deletions = {};
+    private volatile @Nullable DeadKeys deadKeys;
     private long deletionBytes;
     private long lastSequence;
     private volatile long sizeBytes;
@@ -71,6 +73,10 @@ public final class Memtable implements AutoCloseable {
             index.add(keyspace, hash, list.insert(keyspace, data, key, keyEnd, version));
         } else {
             list.setNewestVersion(node, version);
+        }
+        DeadKeys dead = deadKeys;
+        if (dead != null && kind != Entry.DELETE) {
+            dead.notePut(keyspace, data, key, keyEnd);
         }
         wrote(keyspace, sequence);
     }
@@ -143,6 +149,16 @@ public final class Memtable implements AutoCloseable {
     /** {@link #SCAN_SLOTS} places in the cache for what scans have made of its rows. */
     public Cache.Slots scanSlots() {
         return scanSlots;
+    }
+
+    /** The one stretch of deleted keys, in it and in all that is older, that its puts keep true. */
+    public @Nullable DeadKeys deadKeys() {
+        return deadKeys;
+    }
+
+    /** Replaces that stretch. No write may be under way. */
+    public void watch(DeadKeys replacement) {
+        deadKeys = replacement;
     }
 
     public RangeDeletions deletions(int keyspace) {

@@ -92,8 +92,20 @@ public final class RowCodec {
         return out.toArray();
     }
 
-    /** The row as the layout has it now: without dropped columns, and with null in those added since. */
+    /**
+     * The row as the layout has it now: without dropped columns, and with null in those added since.
+     *
+     * @throws MalformedDataException if the bytes are no row of this layout
+     */
     public @Nullable Object[] decode(byte[] key, byte[] value) {
+        try {
+            return read(key, value);
+        } catch (IndexOutOfBoundsException e) {
+            throw new MalformedDataException("a row does not fit its table: " + e.getMessage());
+        }
+    }
+
+    private @Nullable Object[] read(byte[] key, byte[] value) {
         @Nullable Object[] row = new @Nullable Object[width];
         Object[] keyValues = keys.decode(key);
         for (int rank = 0; rank < keyValues.length; rank++) {

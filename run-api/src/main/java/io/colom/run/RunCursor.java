@@ -127,12 +127,16 @@ public final class RunCursor extends EntryCursor {
         source = null;
         fileIndex = -1;
         if (open != null) {
-            try {
-                open.close();
-            } catch (IOException e) {
-                // It was only read, so nothing is lost; throwing would leave a merge's other inputs open.
-                System.getLogger("io.colom").log(System.Logger.Level.DEBUG, "cannot close a run file", e);
-            }
+            closeQuietly(open);
+        }
+    }
+
+    static void closeQuietly(ReadableFile file) {
+        try {
+            file.close();
+        } catch (IOException e) {
+            // It was only read, so nothing is lost; throwing would leave a merge's other inputs open.
+            System.getLogger("io.colom").log(System.Logger.Level.DEBUG, "cannot close a run file", e);
         }
     }
 }

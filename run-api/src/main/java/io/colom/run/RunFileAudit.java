@@ -1,8 +1,11 @@
 package io.colom.run;
 
 import io.colom.codecs.MalformedDataException;
+import io.colom.records.Layout;
+import io.colom.records.RowCodec;
 import io.colom.run.fs.ReadableFile;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Consumer;
 
@@ -13,7 +16,7 @@ public final class RunFileAudit {
 
     private RunFileAudit() {}
 
-    /** Checks every checksum, decodes every entry, and checks order, bounds, index, filter and counts. */
+    /** Checks every checksum, decodes every entry and row, and checks order, bounds, index, filter and counts. */
     public static void verify(RunFile file) throws IOException {
         try (ReadableFile source = file.openForReading()) {
             Blocks blocks = file.stream(source, READ_BYTES);
@@ -48,6 +51,8 @@ public final class RunFileAudit {
         byte[] previousKey = file.start();
         byte[] limit = Keys.END;
         byte[] value = {};
+        Layout layout = file.summary().layout();
+        RowCodec rows = layout == null ? null : new RowCodec(layout);
         long previousSequence = 0;
         boolean expectOlder = false;
         long entries = 0;
@@ -68,6 +73,9 @@ public final class RunFileAudit {
             }
             cursor.copyValue(value, 0);
             previousKey = entry.copyKey();
+            if (rows != null && entry.kind() == Entry.PUT) {
+                rows.decode(previousKey, Arrays.copyOf(value, cursor.valueLength()));
+            }
             previousSequence = entry.sequence;
             expectOlder = (entry.tag & Entry.HAS_OLDER) != 0;
             entries++;

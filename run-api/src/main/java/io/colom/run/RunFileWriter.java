@@ -159,7 +159,7 @@ public final class RunFileWriter {
                 options.filter().number(),
                 filterOffset,
                 deletionsOffset,
-                options.layout());
+                options.owner());
     }
 
     private void noteKey(Entry entry) {

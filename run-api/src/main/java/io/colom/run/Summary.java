@@ -1,5 +1,7 @@
 package io.colom.run;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.MalformedDataException;
@@ -16,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * @param olderVersions how many of the entries are not the newest of their key
  * @param deletedRanges how many range deletions there are
  * @param greatestSequence among entries and range deletions
- * @param layout that of the table whose rows it holds, if any
  */
 @SuppressWarnings("ArrayRecordComponent") // Summaries are never compared, and their bounds never change.
 public record Summary(
@@ -32,7 +33,10 @@ public record Summary(
         int filterKind,
         long filterOffset,
         long deletionsOffset,
-        @Nullable Layout layout) {
+        Owner owner) {
+    public @Nullable Layout layout() {
+        return owner.layout();
+    }
 
     void encode(ByteSink out) {
         Keys.putBound(start, out);
@@ -40,8 +44,9 @@ public record Summary(
         out.putVarint(entries).putVarint(tombstones).putVarint(olderVersions).putVarint(deletedRanges);
         out.putVarint(greatestSequence).putVarint(blocks).putVarint(indexOffset);
         out.putVarint(filterKind).putVarint(filterOffset).putVarint(deletionsOffset);
-        if (layout != null) {
-            layout.encode(out);
+        out.putString(owner.name().getBytes(UTF_8));
+        if (owner.layout() != null) {
+            owner.layout().encode(out);
         }
     }
 
@@ -59,7 +64,7 @@ public record Summary(
                 in.getCount(Integer.MAX_VALUE),
                 in.getVarint(),
                 in.getVarint(),
-                in.remaining() == 0 ? null : Layout.decode(in));
+                new Owner(new String(in.getString(), UTF_8), in.remaining() == 0 ? null : Layout.decode(in)));
         if (Keys.compare(summary.start, summary.end) >= 0
                 || Keys.compare(summary.end, Keys.END) > 0
                 || (summary.entries | summary.tombstones | summary.olderVersions | summary.greatestSequence) < 0) {

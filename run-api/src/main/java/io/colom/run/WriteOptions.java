@@ -7,19 +7,18 @@ import org.jspecify.annotations.Nullable;
  * How to write a run file.
  *
  * @param maxBlockBytes the most that a block of several entries may hold before encoding; a format may keep far below
- * @param layout if the entries are a table's, a layout no older than any of their rows
  */
-public record WriteOptions(
-        FilterKind filter,
-        boolean compress,
-        int maxBlockBytes,
-        @Nullable Layout layout) {
+public record WriteOptions(FilterKind filter, boolean compress, int maxBlockBytes, Owner owner) {
     /** For opaque keys and values. */
     public WriteOptions(FilterKind filter, boolean compress, int maxBlockBytes) {
-        this(filter, compress, maxBlockBytes, null);
+        this(filter, compress, maxBlockBytes, Owner.NONE);
     }
 
-    public WriteOptions withLayout(@Nullable Layout newLayout) {
-        return new WriteOptions(filter, compress, maxBlockBytes, newLayout);
+    public WriteOptions withOwner(Owner newOwner) {
+        return new WriteOptions(filter, compress, maxBlockBytes, newOwner);
+    }
+
+    public @Nullable Layout layout() {
+        return owner.layout();
     }
 }

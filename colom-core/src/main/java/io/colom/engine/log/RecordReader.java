@@ -74,6 +74,17 @@ public final class RecordReader implements Closeable {
         return true;
     }
 
+    /** Like {@link #next}, but searches on past bytes that are no sound record. */
+    public boolean nextAnywhere(FileHeader header) throws IOException {
+        while (!next(header)) {
+            if (end + HEADER_BYTES >= fileBytes) {
+                return false;
+            }
+            end++;
+        }
+        return true;
+    }
+
     /** Where the current record begins. */
     public long offset() {
         return offset;

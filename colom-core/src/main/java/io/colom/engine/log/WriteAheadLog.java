@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>A record is whole in its file before the release store of {@code appended}, which {@link #sync} reads before
  *       it syncs.
  *   <li>A file is written over only after the manifest has dropped the log that it held.
- *   <li>Once a sync has failed, none succeeds: the kernel may have thrown the unwritten pages away.
+ *   <li>Once a sync has failed, none of those files succeeds: the kernel may have thrown the unwritten pages away.
  * </ol>
  */
 public final class WriteAheadLog implements Closeable {
@@ -36,6 +37,7 @@ public final class WriteAheadLog implements Closeable {
     private boolean syncing;
     private @Nullable IOException syncFailure;
     private long spareFileBytes;
+    private boolean closed;
 
     /** The next log, if its file has been trimmed and so has its header already. */
     private @Nullable RecordWriter spare;
@@ -133,8 +135,12 @@ public final class WriteAheadLog implements Closeable {
         }
     }
 
-    /** Returns once all before {@code position} is on disk. Threads that wait together share the next sync. */
-    public void sync(long position) throws IOException {
+    /**
+     * Returns once all before {@code position} is on disk. Threads that wait together share the next sync.
+     *
+     * @param onFailure is told of a sync that fails on this thread, before any other thread can learn of it
+     */
+    public void sync(long position, Consumer<IOException> onFailure) throws IOException {
         lock.lock();
         try {
             while (synced < position) {
@@ -143,7 +149,7 @@ public final class WriteAheadLog implements Closeable {
                 } else if (syncing) {
                     syncEnded.awaitUninterruptibly();
                 } else {
-                    leadSync();
+                    leadSync(onFailure);
                 }
             }
         } finally {
@@ -151,7 +157,7 @@ public final class WriteAheadLog implements Closeable {
         }
     }
 
-    private void leadSync() {
+    private void leadSync(Consumer<IOException> onFailure) {
         syncing = true;
         long target = appended.get();
         Log log = current;
@@ -174,6 +180,7 @@ public final class WriteAheadLog implements Closeable {
                 synced = Math.max(synced, target);
             } else {
                 syncFailure = failure == null ? new IOException("a sync of the log did not finish") : failure;
+                onFailure.accept(syncFailure);
             }
             syncEnded.signalAll();
         }
@@ -181,6 +188,9 @@ public final class WriteAheadLog implements Closeable {
 
     /** Reads the live logs back, and checks that every record appended to them is sound. */
     public void verify() throws IOException {
+        if (closed) {
+            return;
+        }
         Log log = current;
         Log unflushed = previous;
         RecordWriter other = unflushed == null ? spare : unflushed.writer;
@@ -190,6 +200,29 @@ public final class WriteAheadLog implements Closeable {
         log.writer.verify(names.fs(), names.path(log.number));
     }
 
+    /**
+     * Replaces both files with new, empty ones. Every write must be in runs, and the manifest must name no live log. If
+     * this fails, the log stays closed, and it may be tried again.
+     */
+    public void restart(long firstLog) throws IOException {
+        retire(current.number);
+        spare = null;
+        spareFileBytes = 0;
+        close();
+        for (int number = 0; number < LogFiles.COUNT; number++) {
+            names.fs().delete(names.path(number));
+            files[number] = names.fs().createLog(names.path(number));
+        }
+        lock.lock();
+        try {
+            current = new Log(firstLog, appended.get(), newWriter(firstLog));
+            syncFailure = null;
+            closed = false;
+        } finally {
+            lock.unlock();
+        }
+    }
+
     @Override
     public void close() throws IOException {
         lock.lock();
@@ -197,6 +230,7 @@ public final class WriteAheadLog implements Closeable {
             while (syncing) {
                 syncEnded.awaitUninterruptibly();
             }
+            closed = true;
             if (syncFailure == null) {
                 syncFailure = new IOException("the log is closed");
             }

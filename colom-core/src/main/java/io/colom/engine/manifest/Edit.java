@@ -23,7 +23,8 @@ import java.util.stream.Stream;
  * u8      logsLive
  * varint  n, then n times: varint id, string name in UTF-8, u8 1 and a layout for a table, or else u8 0
  * varint  n, then n times: varint number of a removed file
- * varint  n, then n times: varint keyspace, level, runId, number, sizeBytes; u32 fingerprint; varint runSequence
+ * varint  n, then n times: varint keyspace, level, runId, number, sizeBytes; u32 fingerprint; varint runSequence;
+ *                          bound start, end
  * and, unless n is 0:
  * varint  n, then n times: varint keyspace, and its {@link Adaptation}
  * </pre>
@@ -48,7 +49,7 @@ public record Edit(
     public static final Edit NOTHING = new Edit(0, 0, 0, false, Map.of(), List.of(), List.of(), Map.of());
 
     /** A file and its place. */
-    public record Placed(int keyspace, int level, long runId, FileId file) {}
+    public record Placed(int keyspace, int level, long runId, FileId file, Bounds bounds) {}
 
     /** The whole store that results when this, a whole store, is changed. Removals come before additions. */
     public Edit then(Edit change) {
@@ -98,6 +99,7 @@ public record Edit(
             out.putVarint(placed.keyspace).putVarint(placed.level).putVarint(placed.runId);
             out.putVarint(file.number()).putVarint(file.sizeBytes());
             out.putInt(file.fingerprint()).putVarint(file.runSequence());
+            placed.bounds.encode(out);
         }
         if (!adaptations.isEmpty()) {
             out.putVarint(adaptations.size());
@@ -127,7 +129,8 @@ public record Edit(
                     in.getCount(Integer.MAX_VALUE),
                     in.getCount(Tree.LAST_LEVEL),
                     in.getVarint(),
-                    new FileId(in.getVarint(), in.getVarint(), in.getInt(), in.getVarint())));
+                    new FileId(in.getVarint(), in.getVarint(), in.getInt(), in.getVarint()),
+                    Bounds.decode(in)));
         }
         Map<Integer, Adaptation> adaptations = new TreeMap<>();
         for (int n = in.remaining() == 0 ? 0 : in.getCount(in.remaining()); n > 0; n--) {

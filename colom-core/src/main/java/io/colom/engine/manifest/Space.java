@@ -1,7 +1,7 @@
 package io.colom.engine.manifest;
 
 import io.colom.records.Layout;
-import java.util.Collection;
+import io.colom.run.Owner;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -13,14 +13,10 @@ import org.jspecify.annotations.Nullable;
  * @param layout that of a table, or null for a plain keyspace
  */
 public record Space(int id, @Nullable Layout layout) {
-    /** The layouts of the tables among some spaces, by id. */
-    public static Map<Integer, Layout> layouts(Collection<Space> spaces) {
-        Map<Integer, Layout> layouts = new HashMap<>();
-        for (Space space : spaces) {
-            if (space.layout != null) {
-                layouts.put(space.id, space.layout);
-            }
-        }
-        return layouts;
+    /** What the files of some named spaces say of them, by id. */
+    public static Map<Integer, Owner> owners(Map<String, Space> spaces) {
+        Map<Integer, Owner> owners = new HashMap<>();
+        spaces.forEach((name, space) -> owners.put(space.id, new Owner(name, space.layout)));
+        return owners;
     }
 }

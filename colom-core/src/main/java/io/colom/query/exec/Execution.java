@@ -1,5 +1,6 @@
 package io.colom.query.exec;
 
+import io.colom.engine.Handles;
 import io.colom.engine.scan.TableScan;
 import io.colom.query.memory.QueryMemory;
 import io.colom.query.plan.Plan;
@@ -22,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 public final class Execution implements AutoCloseable {
     private final QuerySource source;
     private final Context context;
+    private final Handles.Handle handle;
     private final ReentrantLock lock = new ReentrantLock();
-    private final Runnable closer = this::close;
     private volatile boolean closed;
     private boolean released;
     private @Nullable Rows rows;
@@ -36,6 +37,12 @@ public final class Execution implements AutoCloseable {
     private Execution(QuerySource source, Context context) {
         this.source = source;
         this.context = context;
+        lock.lock(); // A closing store may end the query as soon as it has a handle.
+        try {
+            handle = source.store().handles().open(Handles.Kind.QUERY, this::close);
+        } finally {
+            lock.unlock();
+        }
     }
 
     /** The layout is asked for after the pin, so that it knows every row that the pin holds. */
@@ -44,14 +51,16 @@ public final class Execution implements AutoCloseable {
         QueryMemory memory = new QueryMemory(source.store().settings().resources());
         try {
             Plan plan = Planner.plan(layout.get(), select, memory);
-            Execution execution = new Execution(source, new Context(source.store(), plan, scan, memory));
-            source.store().addQuery(execution.closer);
-            return execution;
+            return new Execution(source, new Context(source.store(), plan, scan, memory));
         } catch (RuntimeException | Error e) {
             scan.close();
             memory.close();
             throw translate(source, e);
         }
+    }
+
+    public Handles.Handle handle() {
+        return handle;
     }
 
     public Plan plan() {
@@ -136,7 +145,7 @@ public final class Execution implements AutoCloseable {
             context.crew.recall();
             context.scan.close();
             context.memory.close();
-            source.store().removeQuery(closer);
+            handle.close();
         }
     }
 

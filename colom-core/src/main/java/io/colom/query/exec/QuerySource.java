@@ -12,4 +12,7 @@ public interface QuerySource {
 
     /** Turns what the engine throws into what the API promises. */
     RuntimeException translate(Throwable thrown);
+
+    /** What the API promises for a row that does not decode. */
+    RuntimeException damageTo(byte[] key, byte[] value, RuntimeException cause);
 }

@@ -2,6 +2,8 @@ package io.colom.table.internal;
 
 import io.colom.KeyRange;
 import io.colom.codecs.ByteSink;
+import io.colom.codecs.MalformedDataException;
+import io.colom.query.exec.QuerySource;
 import io.colom.records.Field;
 import io.colom.records.Kind;
 import io.colom.records.Layout;
@@ -12,9 +14,12 @@ import io.colom.table.Row;
 import io.colom.table.RowRange;
 import io.colom.table.Schema;
 import io.colom.table.Type;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -120,8 +125,38 @@ public final class RowShape {
         return Keys.isEnd(end) ? KeyRange.from(start) : KeyRange.of(start, end);
     }
 
-    Row row(byte[] key, byte[] value) {
-        return schema.row(codec.decode(key, value));
+    /** A range of rows that holds a range of bytes. A bound that is no key, nor just after one, is left open. */
+    public RowRange rowsAround(byte[] start, byte[] end) {
+        RowRange range = RowRange.all();
+        range = asBound(start, range::from, range::after).orElse(range);
+        return asBound(end, range::before, range::through).orElse(range);
+    }
+
+    private Optional<RowRange> asBound(
+            byte[] bound, Function<Object[], RowRange> ifKey, Function<Object[], RowRange> ifAfterKey) {
+        boolean maySucceedKey = bound.length > 0 && bound[bound.length - 1] == 0;
+        return asKey(bound)
+                .map(ifKey)
+                .or(() -> maySucceedKey
+                        ? asKey(Arrays.copyOf(bound, bound.length - 1)).map(ifAfterKey)
+                        : Optional.empty());
+    }
+
+    private Optional<Object[]> asKey(byte[] bytes) {
+        try {
+            Object[] key = codec.keys().decode(bytes);
+            return Arrays.equals(wholeKey(key), bytes) ? Optional.of(key) : Optional.empty();
+        } catch (MalformedDataException | IndexOutOfBoundsException | IllegalArgumentException noKey) {
+            return Optional.empty();
+        }
+    }
+
+    Row row(byte[] key, byte[] value, QuerySource source) {
+        try {
+            return schema.row(codec.decode(key, value));
+        } catch (MalformedDataException e) {
+            throw source.damageTo(key, value, e);
+        }
     }
 
     private IllegalArgumentException wrongKeySize(int size) {

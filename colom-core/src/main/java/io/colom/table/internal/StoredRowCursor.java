@@ -14,9 +14,9 @@ public final class StoredRowCursor implements RowCursor {
     private final QuerySource source;
 
     StoredRowCursor(Cursor cursor, RowShape shape, QuerySource source) {
-        this.source = source;
         this.cursor = cursor;
         this.shape = shape;
+        this.source = source;
     }
 
     @Override
@@ -65,7 +65,7 @@ public final class StoredRowCursor implements RowCursor {
         try {
             return shape.prefix(cursor.key(), keyColumns);
         } catch (MalformedDataException e) {
-            throw source.translate(e);
+            throw source.damageTo(cursor.key(), cursor.value(), e);
         }
     }
 
@@ -75,11 +75,7 @@ public final class StoredRowCursor implements RowCursor {
 
     @Override
     public Row row() {
-        try {
-            return shape.row(cursor.key(), cursor.value());
-        } catch (MalformedDataException e) {
-            throw source.translate(e);
-        }
+        return shape.row(cursor.key(), cursor.value(), source);
     }
 
     @Override

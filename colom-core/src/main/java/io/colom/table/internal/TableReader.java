@@ -2,7 +2,6 @@ package io.colom.table.internal;
 
 import io.colom.Cursor;
 import io.colom.View;
-import io.colom.codecs.MalformedDataException;
 import io.colom.query.exec.Execution;
 import io.colom.query.exec.QuerySource;
 import io.colom.query.syntax.Select;
@@ -44,11 +43,7 @@ public final class TableReader implements TableView {
     public @Nullable Row get(Object... key) {
         byte[] encoded = shape.get().wholeKey(key);
         byte[] value = view.get(encoded);
-        try {
-            return value == null ? null : shape.get().row(encoded, value);
-        } catch (MalformedDataException e) {
-            throw source.translate(e);
-        }
+        return value == null ? null : shape.get().row(encoded, value, source);
     }
 
     @Override

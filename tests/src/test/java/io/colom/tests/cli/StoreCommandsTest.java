@@ -158,6 +158,32 @@ class StoreCommandsTest {
     }
 
     @Test
+    void repairSaysWhatWasLost() throws IOException {
+        colom("put", store, "a", "old").printed("");
+        colom("put", store, "b", "kept").printed("");
+        colom("repair", store, dir.resolve("whole")).printed("salvaged 2 entries; nothing was lost\n");
+        colom("compact", store).printed("");
+        colom("delete", store, "a").printed("");
+        try (Stream<Path> files = Files.list(store)) {
+            Files.delete(files.filter(file -> file.toString().endsWith(".run"))
+                    .max(Path::compareTo)
+                    .orElseThrow());
+        }
+
+        Outcome outcome = colom("repair", store, dir.resolve("repaired"));
+
+        assertThat(outcome.status()).isZero();
+        assertThat(outcome.err()).contains("the file is missing");
+        assertThat(outcome.out().lines())
+                .containsExactly(
+                        "keyspace 'default', [\"a\", \"a\\x00\"): may be missing, or show older or deleted values",
+                        "salvaged 2 entries");
+        colom("get", dir.resolve("repaired"), "b").printed("kept\n");
+        colom("repair", store, dir.resolve("repaired")).refused(1, "empty or absent");
+        colom("repair", dir.resolve("absent"), dir.resolve("other")).refused(1, "there is no store");
+    }
+
+    @Test
     void verifyNamesAnAlteredFile() throws IOException {
         fill();
         colom("verify", store).printed("ok\n");

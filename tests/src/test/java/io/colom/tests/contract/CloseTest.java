@@ -14,6 +14,7 @@ import io.colom.Snapshot;
 import io.colom.View;
 import io.colom.WriteBatch;
 import io.colom.tests.disk.MemoryFileSystem;
+import io.colom.tests.support.Calls;
 import io.colom.tests.support.HangGuard;
 import io.colom.tests.support.Ledger;
 import io.colom.tests.support.Seeds;
@@ -21,8 +22,12 @@ import io.colom.tests.support.StoreFixture;
 import io.colom.tests.support.Task;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AutoClose;
@@ -57,6 +62,7 @@ class CloseTest {
                 db::keyspaces,
                 db::snapshot,
                 db::sync,
+                db::resume,
                 db::flush,
                 db::compact,
                 db::awaitMerges,
@@ -121,6 +127,37 @@ class CloseTest {
             tasks.forEach(Task::join);
 
             assertThat(ledger.check(store.reopen())).as("seed %d", seed).isBetween(written.get(), written.get() + 1);
+        }
+    }
+
+    /** The JDK interrupts a thread that is reading memory at the moment when it is freed. */
+    @Test
+    void everyCallMayRaceWithClosingAndIsNotInterrupted() {
+        for (int round = 0; round < 12; round++) {
+            try (StoreFixture racing = new StoreFixture()) {
+                Map<String, Runnable> calls = Calls.on(racing.open(), MemoryFileSystem.folder("copies"));
+                Set<String> begun = ConcurrentHashMap.newKeySet();
+                // Few threads at a time, so that each is likely to be running when the store closes.
+                List<String> names = List.copyOf(calls.keySet());
+                List<Task> tasks = IntStream.of(2 * round, 2 * round + 1, 1 + round % 2)
+                        .mapToObj(index -> names.get(index % names.size()))
+                        .distinct()
+                        .map(name -> Task.start(() -> {
+                            repeatUntilClosed(() -> {
+                                calls.get(name).run();
+                                begun.add(name);
+                            });
+                            assertThat(Thread.interrupted())
+                                    .as("%s was interrupted", name)
+                                    .isFalse();
+                        }))
+                        .toList();
+                Task.waitUntil(
+                        () -> begun.size() == tasks.size() || tasks.stream().anyMatch(Task::isDone));
+                racing.release().close();
+                tasks.forEach(Task::join);
+                racing.reopen();
+            }
         }
     }
 

@@ -10,15 +10,26 @@ import io.colom.Durability;
 import io.colom.KeyRange;
 import io.colom.Keyspace;
 import io.colom.WriteBatch;
+import io.colom.table.Row;
+import io.colom.table.RowCursor;
+import io.colom.table.RowLoad;
+import io.colom.table.RowRange;
+import io.colom.table.Schema;
+import io.colom.table.Table;
+import io.colom.table.Type;
+import io.colom.tests.disk.Operation;
 import io.colom.tests.support.Data;
+import io.colom.tests.support.Gate;
 import io.colom.tests.support.HangGuard;
 import io.colom.tests.support.Ledger;
 import io.colom.tests.support.Seeds;
 import io.colom.tests.support.StoreFixture;
 import io.colom.tests.support.Task;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
@@ -82,6 +93,71 @@ class ConcurrencyTest {
             assertThat(scanned).hasSameSizeAs(keys).containsOnly(scanned.getFirst());
         }
         writers.forEach(Task::join);
+    }
+
+    @Test
+    void queriesAndRowCursorsSeeWholeBatchesAndLoadsAndNeverGoBackInTime() {
+        Table table = db.table(
+                "rows",
+                Schema.builder().key("id", Type.INT).column("round", Type.INT).build());
+        int rows = 40;
+        AtomicInteger written = new AtomicInteger();
+        IntConsumer setAll = round -> {
+            if (round % 10 == 5) {
+                try (RowLoad load = db.load("rows", table.schema())) {
+                    IntStream.range(0, rows).forEach(id -> load.put(Row.of(id, round)));
+                    load.commit();
+                }
+            } else {
+                WriteBatch batch = new WriteBatch();
+                IntStream.range(0, rows).forEach(id -> batch.put(table, Row.of(id, round)));
+                db.write(batch);
+            }
+            written.set(round);
+        };
+        setAll.accept(0);
+        Task writer = Task.start(() -> IntStream.range(1, 400).forEach(setAll));
+
+        for (int seen = 0, turn = 0; !writer.isDone(); turn++) {
+            int atLeast = Math.max(seen, written.get());
+            List<Object> rounds = new ArrayList<>();
+            if (turn % 2 == 0) {
+                table.query().run().forEach(row -> rounds.add(row.get(1)));
+            } else {
+                try (RowCursor cursor = table.cursor(RowRange.all())) {
+                    while (cursor.next()) {
+                        rounds.add(cursor.row().get(1));
+                    }
+                }
+            }
+            assertThat(rounds).hasSize(rows).containsOnly(rounds.getFirst());
+            seen = (Integer) rounds.getFirst();
+            assertThat(seen).isGreaterThanOrEqualTo(atLeast);
+        }
+        writer.join();
+    }
+
+    @Test
+    void tenThousandVirtualThreadsWriteWithSync() {
+        Colom shared = store.open(options -> options.memtableBytes(256 << 10));
+        Table table = shared.table("rows", Schema.builder().key("id", Type.INT).build());
+        Gate syncs = new Gate(call -> call.is(Operation.SYNC, "LOG"));
+        store.fs().observe(syncs);
+        List<Task> writers = IntStream.range(0, 10_000)
+                .mapToObj(id -> Task.startVirtual(() -> shared.write(
+                        new WriteBatch().put(numbered("k", id), noise(id, 20)).put(table, Row.of(id)),
+                        Durability.SYNC)))
+                .toList();
+        Task.waitUntil(() -> writers.stream().allMatch(writer -> writer.isParked() || writer.isDone()));
+        syncs.open();
+        writers.forEach(Task::join);
+
+        assertThat(syncs.arrivals()).as("syncs, which writers share").isLessThan(writers.size());
+        try (StoreFixture crashed = new StoreFixture(store.fs().afterWorstPowerLoss())) {
+            assertThat(contents(crashed.open())).hasSize(10_000);
+            assertThat(crashed.db().table("rows").query().explainAnalyze().rows())
+                    .isEqualTo(10_000);
+        }
     }
 
     @Test

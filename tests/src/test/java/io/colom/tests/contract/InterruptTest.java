@@ -10,10 +10,12 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.colom.Colom;
 import io.colom.Options;
+import io.colom.tests.support.Calls;
 import io.colom.tests.support.HangGuard;
 import io.colom.tests.support.StoreFixture;
 import io.colom.tests.support.Task;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,6 +67,31 @@ class InterruptTest {
         worker.join();
 
         assertStoreHolds(300);
+    }
+
+    @Test
+    void tablesQueriesAndLoadsMindNoInterrupt() {
+        try (Colom db = Colom.open(folder.resolve("store"), OPTIONS)) {
+            Map<String, Runnable> calls = Calls.on(db, folder);
+            Task worker = Task.start(() -> calls.forEach((name, call) -> {
+                Thread.interrupted();
+                call.run();
+            }));
+            while (!worker.isDone()) {
+                worker.interrupt();
+                Thread.yield();
+            }
+            worker.join();
+
+            Task.start(() -> calls.forEach((name, call) -> {
+                        Thread.currentThread().interrupt();
+                        call.run();
+                        assertThat(Thread.interrupted())
+                                .as("the flag after %s", name)
+                                .isTrue();
+                    }))
+                    .join();
+        }
     }
 
     /** The JDK interrupts a thread that is reading memory at the moment when it is freed. */

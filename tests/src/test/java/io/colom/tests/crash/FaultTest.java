@@ -12,8 +12,10 @@ import io.colom.tests.disk.Call;
 import io.colom.tests.disk.MemoryFileSystem;
 import io.colom.tests.disk.Operation;
 import io.colom.tests.support.Seeds;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -39,7 +41,8 @@ class FaultTest {
         for (int doomed = 0; ; doomed++) {
             Trial trial = new Trial(seed, doomed, staysFull);
             try {
-                trial.run();
+                // The next seed resumes where this one closes, and the other way round.
+                trial.run((seed + doomed) % 2 == 0);
             } catch (RuntimeException | AssertionError e) {
                 throw Seeds.failure(seed, trial.toString(), e);
             }
@@ -59,9 +62,12 @@ class FaultTest {
         private final MemoryFileSystem fs = new MemoryFileSystem();
         private final Resources resources = Internals.withoutThreads(64 << 20);
         private final List<Call> calls = new ArrayList<>();
+        private final Set<Path> failedToSync = new HashSet<>();
+        private final List<Call> syncsRetried = new ArrayList<>();
         private final History history;
         private final int doomed;
         private final boolean staysFull;
+        private boolean mended;
 
         Trial(long seed, int doomed, boolean staysFull) {
             this.doomed = doomed;
@@ -72,18 +78,35 @@ class FaultTest {
         }
 
         private boolean fails(Call call) {
-            if (staysFull && !NEED_SPACE.contains(call.operation())) {
+            boolean fails = isDoomed(call);
+            if (call.operation() == Operation.SYNC) {
+                if (failedToSync.contains(call.path())) {
+                    syncsRetried.add(call);
+                } else if (fails) {
+                    failedToSync.add(call.path());
+                }
+            } else if (call.operation() == Operation.CREATE || call.operation() == Operation.RENAME) {
+                failedToSync.remove(call.path());
+            }
+            return fails;
+        }
+
+        private boolean isDoomed(Call call) {
+            if (mended || (staysFull && !NEED_SPACE.contains(call.operation()))) {
                 return false;
             }
             calls.add(call);
             return staysFull ? calls.size() > doomed : calls.size() == doomed + 1;
         }
 
-        void run() {
+        void run(boolean resumes) {
             tolerate(history::play);
-            if (history.db != null) {
+            if (history.db != null && resumes) {
+                resumeAfterFailure();
+            } else if (history.db != null) {
                 goOnAfterFailure();
             }
+            assertThat(syncsRetried).as("syncs of a file whose sync had failed").isEmpty();
             assertThat(fs.openHandles()).as("files left open").isEmpty();
             assertThat(Internals.reservedBytes(resources))
                     .as("memory left reserved")
@@ -104,6 +127,22 @@ class FaultTest {
             }
             history.checkRecovery(fs.afterWorstPowerLoss(), history.survivesPowerLoss, history.attempted);
             tolerate(history::close);
+        }
+
+        private void resumeAfterFailure() {
+            int visible = history.ledger.check(history.db);
+            tolerate(history.db::resume);
+            history.db.verify();
+            mended = true;
+            history.db.resume();
+            assertThat(history.ledger.check(history.db)).isEqualTo(visible);
+
+            history.attempted = visible;
+            history.write(Durability.SYNC);
+            history.checkRecovery(fs.afterWorstPowerLoss(), visible + 1, visible + 1);
+            history.db.compact();
+            history.db.verify();
+            history.close();
         }
 
         private static void tolerate(Runnable action) {

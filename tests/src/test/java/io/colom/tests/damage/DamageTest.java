@@ -1,5 +1,6 @@
 package io.colom.tests.damage;
 
+import static io.colom.tests.damage.Sample.flipped;
 import static io.colom.tests.support.Data.bytes;
 import static io.colom.tests.support.Data.contents;
 import static io.colom.tests.support.Data.fill;
@@ -22,7 +23,6 @@ import io.colom.tests.disk.MemoryFileSystem;
 import io.colom.tests.disk.Operation;
 import io.colom.tests.support.StoreFixture;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
@@ -256,20 +256,8 @@ class DamageTest {
         return text(file);
     }
 
-    private static String flipped(String content, int at) {
-        byte[] altered = bytes(content);
-        altered[at] ^= (byte) (1 << at % 8);
-        return text(altered);
-    }
-
     private MemoryFileSystem withFile(String name, String content) {
-        MemoryFileSystem disk = store.fs().afterKill();
-        try {
-            disk.overwrite(FOLDER.resolve(name), bytes(content));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return disk;
+        return Sample.withFile(store.fs(), name, content);
     }
 
     private static Colom open(MemoryFileSystem disk) {
@@ -295,7 +283,7 @@ class DamageTest {
         assertThat(disk.openHandles()).isEmpty();
     }
 
-    private static void assertRightOrCorrupt(BooleanSupplier readIsRight) {
+    static void assertRightOrCorrupt(BooleanSupplier readIsRight) {
         Throwable thrown = catchThrowable(() ->
                 assertThat(readIsRight.getAsBoolean()).as("the answer is right").isTrue());
         if (thrown != null) {

@@ -89,7 +89,11 @@ final class RunDecoder extends SmallStore {
                     .findAny()
                     .orElseThrow();
             Edit.Placed placed = new Edit.Placed(
-                    old.keyspace(), old.level(), old.runId(), new FileId(number, file.length, fingerprint, 0));
+                    old.keyspace(),
+                    old.level(),
+                    old.runId(),
+                    new FileId(number, file.length, fingerprint, 0),
+                    old.bounds());
             manifest.commit(new Edit(0, 0, 0, false, Map.of(), List.of(number), List.of(placed), Map.of()));
         }
         return disk;

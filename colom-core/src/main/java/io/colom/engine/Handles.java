@@ -1,0 +1,133 @@
+package io.colom.engine;
+
+import java.lang.System.Logger.Level;
+import java.lang.foreign.Arena;
+import java.lang.ref.Cleaner;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cursors, snapshots, queries and loads that are open on a store. It counts them, releases those that the
+ * application drops, and sees to it that none is in use when a closing store frees its memory. Thread-safe.
+ */
+public final class Handles {
+    private static final Cleaner CLEANER = Cleaner.create();
+
+    private final Set<Handle> open = ConcurrentHashMap.newKeySet();
+    private final AtomicLong forgotten = new AtomicLong();
+
+    /** What a handle stands for. */
+    public enum Kind {
+        CURSOR,
+        SNAPSHOT,
+        QUERY,
+        LOAD
+    }
+
+    Handles() {}
+
+    /**
+     * Notes that something is open. Its user must check afterwards that the store is, before it touches any file.
+     *
+     * @param release frees what it holds. For a query or a load, any thread may run it at any time, and again
+     */
+    public Handle open(Kind kind, Runnable release) {
+        Handle handle = new Handle(kind, release);
+        open.add(handle);
+        return handle;
+    }
+
+    public int count(Kind kind) {
+        return (int) open.stream().filter(handle -> handle.kind == kind).count();
+    }
+
+    /** How many were released only because their owners were collected. */
+    public long forgotten() {
+        return forgotten.get();
+    }
+
+    /** Ends every query and load, and waits for the cursors that are moving. The store must be marked as closed. */
+    void stopAll() {
+        if (count(Kind.CURSOR) > 0) {
+            try (Arena _ = Arena.ofShared()) {
+                // Closing it has every thread pass a safepoint, which is the fence that Handle.enter leaves out.
+            }
+        }
+        for (Handle handle : open) {
+            if (handle.kind == Kind.QUERY || handle.kind == Kind.LOAD) {
+                handle.release.run();
+            }
+            while (handle.busy.get()) {
+                Throttle.sleep(ReadMarks.POLL_NANOS);
+            }
+        }
+    }
+
+    /** One open thing. */
+    public final class Handle {
+        private final Kind kind;
+        private final Runnable release;
+        private final AtomicBoolean busy = new AtomicBoolean();
+        private final int hash = ThreadLocalRandom.current().nextInt();
+        private Cleaner.@Nullable Cleanable cleanable;
+
+        private Handle(Kind kind, Runnable release) {
+            this.kind = kind;
+            this.release = release;
+        }
+
+        /**
+         * Has it released once {@code owner} is unreachable. So the release must not refer to the owner, and the owner
+         * must end each use with a {@linkplain java.lang.ref.Reference#reachabilityFence fence}.
+         */
+        public void tieTo(Object owner) {
+            cleanable = CLEANER.register(owner, this::releaseIfOpen);
+        }
+
+        private void releaseIfOpen() {
+            if (open.remove(this)) {
+                release.run();
+                forgotten.incrementAndGet();
+                Health.logger().log(Level.DEBUG, "a {0} was never closed", kind);
+            }
+        }
+
+        /**
+         * Keeps a closing store from freeing memory until {@link #exit}, provided that it is found open after this. It
+         * costs a cursor's move no fence. Were the mark missed, the move would still fail safely, but the JDK would
+         * interrupt its thread.
+         */
+        public void enter() {
+            busy.setOpaque(true);
+        }
+
+        /** This release store pairs with the read in {@link #stopAll}. */
+        public void exit() {
+            busy.setRelease(false);
+        }
+
+        /** Notes that the user has freed what it held. Closing again does nothing. */
+        public void close() {
+            open.remove(this);
+            Cleaner.Cleanable tie = cleanable;
+            if (tie != null) {
+                tie.clean();
+            }
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other == this;
+        }
+
+        /** An object's own hash code takes a call into the JVM the first time. */
+        @Override
+        public int hashCode() {
+            return hash;
+        }
+    }
+}

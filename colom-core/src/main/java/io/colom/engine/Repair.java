@@ -1,0 +1,110 @@
+package io.colom.engine;
+
+import io.colom.compaction.RunOutput;
+import io.colom.compaction.Tree;
+import io.colom.engine.manifest.Edit;
+import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.Space;
+import io.colom.engine.repair.Remains;
+import io.colom.engine.repair.Wreck;
+import io.colom.run.ArrayValue;
+import io.colom.run.Entry;
+import io.colom.run.Owner;
+import io.colom.run.memory.MemoryBudget;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * Writes what can be read of a store as a new one, with one run at the last level for each keyspace. The manifest comes
+ * last, so a repair that is cut short leaves nothing that opens.
+ */
+public final class Repair {
+    private final StoreFolder target;
+    private final Settings settings;
+    private final RunMaker runs;
+    private final Map<String, Space> spaces = new LinkedHashMap<>();
+    private final List<Change> changes = new ArrayList<>();
+    private int lastId = Store.DEFAULT_KEYSPACE;
+    private long entries;
+
+    /** What was kept, and what was not. */
+    public record Outcome(long entries, List<Remains> spaces, List<String> findings, boolean manifestIsWhole) {}
+
+    private Repair(StoreFolder target, Settings settings) {
+        this.target = target;
+        this.settings = settings;
+        runs = new RunMaker(target, settings, new Assignments(settings, Map.of()), 1);
+    }
+
+    public static Outcome run(Path from, Path to, Settings settings) throws IOException {
+        StoreFolder source = new StoreFolder(settings.fs(), from.toAbsolutePath());
+        StoreFolder target = new StoreFolder(settings.fs(), to.toAbsolutePath());
+        if (!source.hasStoreFiles()) {
+            throw new StoreFailure("there is no store in " + source.path(), null);
+        }
+        if (target.path().normalize().startsWith(source.path().normalize())) {
+            throw new IllegalArgumentException(
+                    "a repair writes nothing in " + source.path() + ": choose a target outside it");
+        }
+        target.checkVacant("a repair");
+        try (Closeable _ = source.lockForReading();
+                Wreck wreck = new Wreck(source.fs(), source.path(), Formats.ALL, new MemoryBudget(0))) {
+            wreck.survey(Set.copyOf(source.runNumbers()), source::runPath);
+            target.create();
+            try (Closeable _ = target.lock()) {
+                target.checkVacant("a repair");
+                return new Repair(target, settings).fill(wreck);
+            }
+        }
+    }
+
+    private Outcome fill(Wreck wreck) throws IOException {
+        try {
+            for (Remains space : wreck.spaces()) {
+                copy(wreck, space);
+            }
+            Edit state = Change.toEdit(changes, 0, 1, runs.nextNumber())
+                    .withKeyspaces(spaces)
+                    .withLogsLive(false);
+            new Manifest(target.fs(), target.path(), ThreadLocalRandom.current().nextLong(), state).rewrite(state);
+            return new Outcome(entries, List.copyOf(wreck.spaces()), wreck.findings(), wreck.manifestIsWhole());
+        } catch (IOException | RuntimeException e) {
+            target.discard(target.path().resolve(Manifest.NAME));
+            changes.forEach(change -> runs.discard(change.newFiles()));
+            throw e;
+        }
+    }
+
+    private void copy(Wreck wreck, Remains space) throws IOException {
+        Owner owner = space.owner();
+        int id = owner.name().equals(Store.DEFAULT_KEYSPACE_NAME) ? Store.DEFAULT_KEYSPACE : ++lastId;
+        spaces.put(owner.name(), new Space(id, owner.layout()));
+        Entry entry = new Entry();
+        ArrayValue value = new ArrayValue();
+        try (RunMaker.Job job = runs.new Job(1)) {
+            try (RunOutput output = job.output(
+                    runs.format(id, Tree.LAST_LEVEL), owner, settings.shape().fileBytes(Tree.EMPTY))) {
+                wreck.read(space, (key, bytes) -> {
+                    entry.key = key;
+                    entry.keyLength = key.length;
+                    value.bytes = bytes;
+                    if (!output.tryAppend(entry, value)) {
+                        throw new AssertionError("the keys of " + owner.name() + " do not ascend");
+                    }
+                    entries++;
+                });
+                output.finish();
+            }
+            Change change = Change.placing(id, List.of(), Tree.LAST_LEVEL, 0, job.keep());
+            change.closeNewFiles();
+            changes.add(change);
+        }
+    }
+}

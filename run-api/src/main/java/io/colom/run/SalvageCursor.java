@@ -1,0 +1,104 @@
+package io.colom.run;
+
+import io.colom.codecs.MalformedDataException;
+import io.colom.run.fs.ReadableFile;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads what is sound of a run file: once, forwards, and only the newest version of each key. It steps over each block
+ * that is damaged, and tells of the keys between the sound ones around it. For one thread.
+ */
+public final class SalvageCursor implements AutoCloseable {
+    /** Where the cursor stands. */
+    public final Entry entry = new Entry();
+
+    private final RunFile file;
+    private final Gaps gaps;
+    private final ReadableFile source;
+    private final FileCursor cursor = new FileCursor(entry);
+    private boolean inBlock;
+    private int nextBlock;
+    private byte[] value = {};
+    /** No key that is still to come is less than this. */
+    private byte[] reached;
+
+    private @Nullable DamagedFileException damage;
+
+    /** Is told of each stretch of keys that could not be read. */
+    public interface Gaps {
+        void add(byte[] start, byte[] end, DamagedFileException damage);
+    }
+
+    public SalvageCursor(RunFile file, Gaps gaps) throws IOException {
+        this.file = file;
+        this.gaps = gaps;
+        reached = file.start();
+        source = file.openForReading();
+        try {
+            // With no reading ahead, or a damaged page would spoil the blocks before it.
+            cursor.open(file, file.stream(source, 0));
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** Moves to the next key that can be read, with its value; false at the end. */
+    public boolean next() {
+        while (nextBlock < file.summary().blocks()) {
+            try {
+                if (!step()) {
+                    break;
+                }
+                if ((entry.tag & Entry.HAS_NEWER) == 0) {
+                    arrive();
+                    return true;
+                }
+            } catch (DamagedFileException e) {
+                damage = damage == null ? e : damage;
+                nextBlock = Math.max(nextBlock, cursor.block()) + 1;
+                inBlock = false;
+            }
+        }
+        endGap(file.end());
+        return false;
+    }
+
+    private boolean step() {
+        if (inBlock) {
+            return cursor.next();
+        }
+
+        inBlock = true;
+        return cursor.firstOf(nextBlock);
+    }
+
+    private void arrive() {
+        if (entry.compareKey(reached) < 0 || entry.compareKey(file.end()) >= 0 || entry.kind() > Entry.MERGE) {
+            throw cursor.damage(new MalformedDataException("an entry is out of order, or of no known kind"));
+        }
+        value = cursor.value();
+        if (damage != null) {
+            endGap(entry.copyKey());
+        }
+        reached = Keys.successor(entry.key, entry.keyLength);
+    }
+
+    private void endGap(byte[] end) {
+        if (damage != null) {
+            gaps.add(reached, end, damage);
+            damage = null;
+        }
+    }
+
+    /** The current entry's value, which is the caller's. */
+    public byte[] value() {
+        return value;
+    }
+
+    @Override
+    public void close() {
+        RunCursor.closeQuietly(source);
+    }
+}
