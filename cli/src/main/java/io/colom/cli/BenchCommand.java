@@ -11,6 +11,7 @@ import picocli.CommandLine.Command;
             BenchTablesCommand.class,
             BenchFormatsCommand.class,
             BenchMemoryCommand.class,
+            BenchEnduranceCommand.class,
             BenchPaperCommand.class,
             BenchModelCommand.class
         })

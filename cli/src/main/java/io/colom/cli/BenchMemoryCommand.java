@@ -6,6 +6,7 @@ import io.colom.bench.keys.MemoryBenchmark;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "memory", description = "Load and read back many entries in a small heap.")
@@ -25,26 +26,13 @@ final class BenchMemoryCommand extends BenchmarkCommand {
             description = "The shapes of key (default: ${DEFAULT-VALUE}).")
     List<KeyShape> shapes;
 
-    @Option(
-            names = "--heap",
-            paramLabel = "SIZE",
-            converter = ByteSize.class,
-            defaultValue = "128m",
-            description = "The JVM's -Xmx (default: ${DEFAULT-VALUE}).")
-    long heapBytes;
-
-    @Option(
-            names = "--budget",
-            paramLabel = "SIZE",
-            converter = ByteSize.class,
-            defaultValue = "64m",
-            description = "The store's memory budget (default: ${DEFAULT-VALUE}).")
-    long budgetBytes;
+    @Mixin
+    MemoryLimits limits;
 
     @Override
     void run(Output out) throws IOException, InterruptedException {
-        MemoryBenchmark benchmark =
-                fromArguments(() -> new MemoryBenchmark(shapes, keys, heapBytes, budgetBytes, properties));
+        MemoryBenchmark benchmark = fromArguments(
+                () -> new MemoryBenchmark(shapes, keys, limits.heapBytes, limits.budgetBytes, properties));
         try (Workspace workspace = openWorkspace()) {
             publish(benchmark.run(workspace), out);
         }

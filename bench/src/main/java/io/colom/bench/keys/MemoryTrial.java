@@ -15,7 +15,7 @@ record MemoryTrial(Contender contender, KeyShape shape, int keys) implements Tri
     private static final String TABLE = "default";
     private static final int PROGRESS_STEP = 2_000_000;
     // Primes above every int: stepping by one, modulo the number of keys, visits each key once and out of order.
-    private static final long PUT_STRIDE = 2_654_435_761L;
+    static final long PUT_STRIDE = 2_654_435_761L;
     private static final long GET_STRIDE = 4_294_967_291L;
 
     @Override

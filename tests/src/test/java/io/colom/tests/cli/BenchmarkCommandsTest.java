@@ -122,6 +122,19 @@ class BenchmarkCommandsTest {
         assertThat(outcome.out()).containsPattern("entries read back +50,000").contains("heap 32 MiB, budget 8 MiB");
     }
 
+    @Test
+    void enduranceChecksItsAnswersAndReportsAllThreeParts() throws IOException {
+        Outcome outcome = run("bench endurance --keys 4000 --heap 32m --budget 1m");
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(outcome.out()).contains("4,000 entries, replaced ten times", "period 10", "200 range deletions");
+        assertThat(new ObjectMapper()
+                        .readTree(files.resolve("results.json").toFile())
+                        .at("/churn/liveBytes")
+                        .asLong())
+                .isEqualTo(4000 * 144);
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             ycsb --workload a,g                    | unknown workload 'g'
@@ -143,6 +156,8 @@ class BenchmarkCommandsTest {
             bench keys --engine noop               | unknown engine 'noop'
             bench keys --shape round               | --shape
             bench memory --heap huge               | expected a size
+            bench endurance --keys 5               | at least 1000 keys
+            bench endurance -p colom.formats=vest  | -p does not go with
             """)
     void wrongUsageIsRefusedBeforeAnythingRuns(String command, String message) {
         run(command).refused(2, message);
