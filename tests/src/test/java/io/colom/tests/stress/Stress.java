@@ -34,7 +34,7 @@ public final class Stress {
                     "--add-modules=jdk.incubator.vector",
                     "--enable-native-access=ALL-UNNAMED",
                     "-Dcolom.kernels=" + kernels,
-                    "-Dcolom.operations=" + Integer.getInteger("colom.operations", 30_000));
+                    "-Dcolom.operations=" + Integer.getInteger("colom.operations", 60_000));
             halves.add(ChildJvm.start(
                     options, Rounds.class, arguments[0], Long.toString(seed + halves.size() * SEEDS_PER_HALF)));
         }
