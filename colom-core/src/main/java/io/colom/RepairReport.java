@@ -2,6 +2,7 @@ package io.colom;
 
 import io.colom.engine.Repair;
 import io.colom.engine.repair.Remains;
+import io.colom.records.Layout;
 import io.colom.run.Owner;
 import io.colom.table.RowRange;
 import io.colom.table.internal.RowShape;
@@ -60,8 +61,16 @@ public final class RepairReport {
         private Loss(Owner owner, Remains.Gap gap) {
             name = owner.name();
             keys = KeyRange.ofBounds(gap.start(), gap.end());
-            rows = owner.layout() == null ? null : new RowShape(owner.layout()).rowsAround(gap.start(), gap.end());
+            rows = rowsAround(owner.layout(), gap);
             mayShowOlderValues = gap.exposesOlder();
+        }
+
+        private static @Nullable RowRange rowsAround(@Nullable Layout layout, Remains.Gap gap) {
+            try {
+                return layout == null ? null : new RowShape(layout).rowsAround(gap.start(), gap.end());
+            } catch (IllegalArgumentException e) {
+                return RowRange.all(); // The columns make no schema, so no row can be read.
+            }
         }
 
         /** The name of the keyspace or table. */

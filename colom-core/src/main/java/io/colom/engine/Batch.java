@@ -70,12 +70,12 @@ public final class Batch {
     }
 
     /** Adds the writes encoded in {@code array[0, length)} to a memtable. */
-    public static void apply(byte[] array, int length, long firstSequence, Memtable memtable) {
+    static void apply(byte[] array, int length, long firstSequence, Memtable memtable) {
         apply(array, length, firstSequence, memtable, _ -> {});
     }
 
     /** The same, and tells {@code written} the keyspace of each write. */
-    static void apply(byte[] array, int length, long firstSequence, Memtable memtable, IntConsumer written) {
+    public static void apply(byte[] array, int length, long firstSequence, Memtable memtable, IntConsumer written) {
         long sequence = firstSequence;
         for (int at = 0; at < length; sequence++) {
             int kind = array[at];

@@ -12,13 +12,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What the engine takes for granted of files that pass their checksums. It is checked once, as a store is opened. */
-final class Consistency {
+public final class Consistency {
     /** No store counts so far, and counting on from here cannot overflow. */
     private static final long MAX_COUNTER = 1L << 62;
 
     private Consistency() {}
 
-    static void checkManifest(Edit state, Path manifest) {
+    public static void checkManifest(Edit state, Path manifest) {
         // Ids index arrays, and none has been given up.
         List<Integer> ids =
                 state.keyspaces().values().stream().map(Space::id).sorted().toList();

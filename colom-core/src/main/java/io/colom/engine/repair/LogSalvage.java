@@ -23,6 +23,9 @@ final class LogSalvage {
     /** Far below what a memtable can address, so that any batch still fits. */
     private static final long MEMTABLE_BYTES = 1L << 30;
 
+    /** Far more than a store can have files for. Ids index arrays, and the manifest may not be there to bound them. */
+    private static final int MAX_KEYSPACES = 1 << 18;
+
     private final FileSystem fs;
     private final Path folder;
     private final MemoryBudget budget;
@@ -115,6 +118,10 @@ final class LogSalvage {
             memtables.add(new Memtable(budget));
         }
         lastSequence = firstSequence;
-        Batch.apply(batch, length, firstSequence, memtables.getLast());
+        Batch.apply(batch, length, firstSequence, memtables.getLast(), keyspace -> {
+            if (keyspace >= MAX_KEYSPACES) {
+                throw new MalformedDataException("there cannot be a keyspace " + keyspace);
+            }
+        });
     }
 }

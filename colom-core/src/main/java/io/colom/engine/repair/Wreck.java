@@ -1,5 +1,6 @@
 package io.colom.engine.repair;
 
+import io.colom.engine.Consistency;
 import io.colom.engine.Store;
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
@@ -92,7 +93,9 @@ public final class Wreck implements Closeable {
     private @Nullable Long readManifest() throws IOException {
         try {
             return Manifest.read(fs, folder.resolve(Manifest.NAME), edit -> {
-                state = state.then(edit);
+                Edit next = state.then(edit);
+                Consistency.checkManifest(next, folder.resolve(Manifest.NAME));
+                state = next;
                 obsolete.addAll(edit.removed());
             });
         } catch (DamagedFileException e) {

@@ -10,6 +10,7 @@ import io.colom.CorruptionException;
 import io.colom.Cursor;
 import io.colom.Format;
 import io.colom.FormatPolicy;
+import io.colom.Internals;
 import io.colom.KeyRange;
 import io.colom.Options;
 import io.colom.View;
@@ -26,6 +27,7 @@ import io.colom.tests.query.Results;
 import io.colom.tests.support.StoreFixture;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -33,7 +35,9 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Predicate;
 
-/** A store of which an input replaces one file. It is opened, read, written and merged through the public API. */
+/**
+ * A store of which an input replaces one file. It is repaired, opened, read, written and merged through the public API.
+ */
 abstract class SmallStore implements Decoder {
     static final Schema SCHEMA = Schema.builder()
             .key("sensor", Type.STRING)
@@ -113,7 +117,9 @@ abstract class SmallStore implements Decoder {
     /** A refusal of one use does not spare the store the others. */
     @Override
     public void decode(byte[] input) throws IOException {
-        try (StoreFixture store = new StoreFixture(diskWith(input))) {
+        MemoryFileSystem disk = diskWith(input);
+        repair(disk.afterKill());
+        try (StoreFixture store = new StoreFixture(disk)) {
             store.openWithoutThreads(this::options);
             List<RuntimeException> refusals = new ArrayList<>();
             for (Runnable use : uses(store.release())) {
@@ -126,6 +132,27 @@ abstract class SmallStore implements Decoder {
             if (!refusals.isEmpty()) {
                 throw refusals.getFirst();
             }
+        }
+    }
+
+    /** A repair has readers of its own. What it writes must be sound. */
+    private void repair(MemoryFileSystem disk) {
+        Path target = MemoryFileSystem.folder("repaired");
+        Options options = options(Internals.optionsOn(disk))
+                .resources(Internals.withoutThreads(64 << 20))
+                .build();
+        try {
+            Colom.repair(StoreFixture.FOLDER, target, options);
+        } catch (RuntimeException e) {
+            if (refusesWith(e)) {
+                return;
+            }
+            throw e;
+        }
+        try (Colom db = Colom.open(target, options)) {
+            db.verify();
+        } catch (CorruptionException e) {
+            throw new AssertionError("a repaired store is damaged", e);
         }
     }
 

@@ -114,7 +114,8 @@ final class History {
                 cursors.clear();
             }
             case 5, 6, 7, 8, 9, 10 -> call("flush", Colom::flush);
-            case 11 -> steps.add(random.nextInt(4) == 0 ? Simulation::readMuch : store -> store.call("sync", Colom::sync));
+            case 11 ->
+                steps.add(random.nextInt(4) == 0 ? Simulation::readMuch : store -> store.call("sync", Colom::sync));
             default -> call("awaitMerges", Colom::awaitMerges);
         }
     }

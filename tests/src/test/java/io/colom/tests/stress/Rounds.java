@@ -66,6 +66,10 @@ public final class Rounds {
     }
 
     private static boolean isSeeded(Class<?> test) {
+        // Its cases are made from the seeds, and not of them.
+        if (test.getSimpleName().equals("RandomTablesTest")) {
+            return true;
+        }
         return AnnotationSupport.findAnnotatedMethods(test, MethodSource.class, HierarchyTraversalMode.TOP_DOWN)
                         .stream()
                         .anyMatch(method -> List.of(
