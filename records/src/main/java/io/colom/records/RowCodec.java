@@ -113,6 +113,9 @@ public final class RowCodec {
         }
         ByteScanner in = new ByteScanner(value, 0, value.length);
         int rowVersion = in.getCount(version);
+        if (rowVersion < Layout.FIRST_VERSION) {
+            throw new MalformedDataException("a row has no version");
+        }
         int nulls = 0;
         int read = 0;
         for (int i = 0; i < fields.length; i++) {

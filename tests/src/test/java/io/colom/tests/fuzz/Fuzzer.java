@@ -59,7 +59,7 @@ public final class Fuzzer {
         String output = ChildJvm.output(jazzer);
         boolean passed = jazzer.waitFor() == 0;
         output.lines()
-                .filter(line -> passed ? line.startsWith("Done ") : !line.matches("(INFO: |#\\d+\t).*"))
+                .filter(line -> passed ? line.startsWith("Done ") : !line.matches("(INFO: |WARNING: |#\\d+\t).*"))
                 .forEach(line -> System.out.println(target.folderName() + ": " + line));
         return passed;
     }
