@@ -5,6 +5,7 @@ import io.colom.memtable.Memtable;
 import io.colom.run.Entry;
 import io.colom.run.FileCursor;
 import io.colom.run.Keys;
+import io.colom.run.RangeDeletions;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,8 @@ final class PointReader {
 
     private final Entry entry = new Entry();
     private final FileCursor cursor = new FileCursor(entry);
-    private final ReadDebt debt;
+    private final ReadDebt runDebt;
+    private final ReadDebt memtableDebt;
     private byte @Nullable [] value;
 
     /** How many searches of an oldest run, in a row, have found their key. */
@@ -24,8 +26,9 @@ final class PointReader {
 
     private int untilSample = Meter.SAMPLE;
 
-    PointReader(ReadDebt debt) {
-        this.debt = debt;
+    PointReader(ReadDebt runDebt, ReadDebt memtableDebt) {
+        this.runDebt = runDebt;
+        this.memtableDebt = memtableDebt;
     }
 
     /** True at one call in {@link Meter#SAMPLE}. */
@@ -48,23 +51,26 @@ final class PointReader {
     }
 
     private void searchRuns(Tree tree, long snapshot, int keyspace, byte[] key, long hash) {
-        int probes = 0;
+        long lostNanos = -ReadDebt.PROBE_NANOS;
         for (int rank = 0; rank < tree.runCount(); rank++) {
             Run run = tree.run(rank);
             int index = run.fileIndexFor(key);
             if (index < run.fileCount() && Keys.compare(key, run.file(index).start()) >= 0) {
-                probes++;
+                lostNanos += ReadDebt.PROBE_NANOS
+                        + ReadDebt.searchNanos(run.file(index).deletions());
                 if (settles(run.file(index), rank == tree.runCount() - 1, snapshot, key, hash)) {
                     break;
                 }
             }
         }
-        debt.add((probes - 1L) * ReadDebt.PROBE_NANOS, keyspace, key);
+        runDebt.add(lostNanos, keyspace, key);
     }
 
     // A source settles the key if it has a visible version or a visible range deletion: all after it are older.
     private boolean settles(Memtable memtable, long snapshot, int keyspace, byte[] key, long hash) {
-        long deletedAt = memtable.deletions(keyspace).newestAt(key, snapshot);
+        RangeDeletions deletions = memtable.deletions(keyspace);
+        long deletedAt = deletions.newestAt(key, snapshot);
+        memtableDebt.add(ReadDebt.searchNanos(deletions), keyspace, key);
         int version = memtable.find(keyspace, key, hash, snapshot);
         if (version == Memtable.NO_VERSION) {
             return deletedAt > 0;

@@ -51,7 +51,7 @@ public final class RangeCursor implements AutoCloseable {
     private int deadKeysMet;
 
     /** A source that has range deletions, with the fragment that the cursor was last in. */
-    private static final class Deleter {
+    private final class Deleter {
         final int rank;
         final DeletedRanges ranges;
         Fragment fragment = Fragment.NONE;
@@ -64,9 +64,11 @@ public final class RangeCursor implements AutoCloseable {
             this.ranges = ranges;
         }
 
-        boolean covers(Entry entry, long snapshot) {
+        boolean covers(Entry entry) {
             if (!fragment.contains(entry)) {
-                fragment = ranges.fragmentAt(entry.copyKey(), snapshot);
+                byte[] key = entry.copyKey();
+                fragment = ranges.fragmentAt(key, snapshot);
+                debtOf(rank).add(ReadDebt.searchNanos(ranges), keyspace, key);
             }
             return fragment.sequence != Fragment.NOT_DELETED;
         }
@@ -254,7 +256,7 @@ public final class RangeCursor implements AutoCloseable {
             }
             deadKeysMet++;
             int culprit = deleter == null ? rank : deleter.rank;
-            (culprit < memtables ? reads.memtableDebt : reads.runDebt).addSkip(keyspace, entry);
+            debtOf(culprit).addSkip(keyspace, entry);
             // A range deletion hides all of the older sources within it, so they can jump to its other end.
             hasKey = (deleter != null && deleter.rank < rank) ? skipDeleted(deleter, forwards) : merged.advance();
         } while (hasKey && isInRange(forwards));
@@ -269,6 +271,10 @@ public final class RangeCursor implements AutoCloseable {
         return merged.skipDeleted(deleter.rank, deleter.fragment.start, deleter.fragment.end);
     }
 
+    private ReadDebt debtOf(int rank) {
+        return rank < memtables ? reads.memtableDebt : reads.runDebt;
+    }
+
     private boolean findVisibleVersion() {
         while (merged.current().entry.sequence > snapshot) {
             if (!merged.olderVersion()) {
@@ -281,7 +287,7 @@ public final class RangeCursor implements AutoCloseable {
     /** The newest source, down to {@code rank}, with a visible range deletion over the entry's key. */
     private @Nullable Deleter newestDeleter(Entry entry, int rank) {
         for (int i = 0; i < deleters.size() && deleters.get(i).rank <= rank; i++) {
-            if (deleters.get(i).covers(entry, snapshot)) {
+            if (deleters.get(i).covers(entry)) {
                 return deleters.get(i);
             }
         }

@@ -1,13 +1,14 @@
 package io.colom.engine;
 
+import io.colom.run.DeletedRanges;
 import io.colom.run.Entry;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The time that reads have lost to extra runs and to deleted entries. Once it would have paid for a merge, that merge
- * is made; so merging for reads never costs more than reads had already lost. Thread-safe.
+ * The time that reads have lost to extra runs, deleted entries and range deletions. Once it would have paid for a
+ * merge, that merge is made; so merging for reads never costs more than reads had already lost. Thread-safe.
  *
  * <p>Readers report one loss in many, scaled up, so that they almost never write to shared memory.
  */
@@ -16,6 +17,10 @@ final class ReadDebt {
     static final int SEEK_NANOS = 1000;
 
     private static final int SKIP_NANOS = 30;
+    /** A few range deletions stay in the processor's cache. Each doubling beyond them costs a search two misses. */
+    private static final int FEW_DELETED_RANGES = 64;
+
+    private static final int DOUBLING_NANOS = 200;
     private static final int SAMPLE_NANOS = 1 << 17;
     private static final long LEAST_WORTH_ACTING_NANOS = 5_000_000;
 
@@ -44,6 +49,12 @@ final class ReadDebt {
         if (isSampled(SKIP_NANOS)) {
             report(SKIP_NANOS, new Place(keyspace, entry.copyKey()));
         }
+    }
+
+    /** What one search of so many range deletions loses. */
+    static long searchNanos(DeletedRanges ranges) {
+        return (long) DOUBLING_NANOS
+                * (Integer.SIZE - Integer.numberOfLeadingZeros(ranges.count() / FEW_DELETED_RANGES));
     }
 
     private static boolean isSampled(long nanos) {

@@ -54,7 +54,7 @@ public final class ReadPath {
             int slot = ReadMarks.slotOfThisThread();
             PointReader reader = readers[slot];
             if (reader == null) {
-                reader = new PointReader(runDebt);
+                reader = new PointReader(runDebt, memtableDebt);
                 readers[slot] = reader;
             }
             byte[] value = reader.get(version, resolve(snapshot), keyspace, key);
@@ -71,7 +71,7 @@ public final class ReadPath {
         Version version = versions.visit();
         try {
             long sequence = resolve(snapshot);
-            PointReader reader = new PointReader(runDebt);
+            PointReader reader = new PointReader(runDebt, memtableDebt);
             List<byte @Nullable []> values = new ArrayList<>(keys.size());
             for (byte[] key : keys) {
                 health.checkOpen();

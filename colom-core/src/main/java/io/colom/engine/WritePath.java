@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class WritePath {
     private static final int FLUSH_NANOS_PER_BYTE = 1;
 
-    /** The time that cursors have lost to deleted entries in the memtables. */
+    /** The time that reads have lost to deletions in the memtables. */
     final ReadDebt memtableDebt = new ReadDebt(this::flushIfReadsPaidForIt);
 
     private final SharedResources resources;

@@ -123,6 +123,11 @@ public final class RangeDeletions implements DeletedRanges {
     }
 
     @Override
+    public int count() {
+        return count;
+    }
+
+    @Override
     public Fragment fragmentAt(byte[] key, long snapshot) {
         Past copied = past;
         Piece piece = ((copied != null && copied.snapshot == snapshot) ? copied.deletions : this).pieceAt(key);

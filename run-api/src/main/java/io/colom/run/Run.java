@@ -9,7 +9,7 @@ public final class Run implements DeletedRanges {
     private final RunFile[] files;
     private final byte[][] ends;
     private final long sizeBytes;
-    private final boolean hasDeletedRanges;
+    private final int deletedRanges;
 
     /**
      * Takes the files in any order.
@@ -22,17 +22,17 @@ public final class Run implements DeletedRanges {
         Arrays.sort(files, (a, b) -> Keys.compare(a.start(), b.start()));
         ends = new byte[files.length][];
         long bytes = 0;
-        boolean deletes = false;
+        int deletions = 0;
         for (int i = 0; i < files.length; i++) {
             if (i > 0 && Keys.compare(files[i].start(), ends[i - 1]) < 0) {
                 throw new IllegalArgumentException(files[i].path() + " overlaps " + files[i - 1].path());
             }
             ends[i] = files[i].end();
             bytes += files[i].sizeBytes();
-            deletes |= !files[i].deletions().deletesNothing();
+            deletions += files[i].deletions().count();
         }
         sizeBytes = bytes;
-        hasDeletedRanges = deletes;
+        deletedRanges = deletions;
     }
 
     public long id() {
@@ -88,7 +88,12 @@ public final class Run implements DeletedRanges {
 
     @Override
     public boolean deletesNothing() {
-        return !hasDeletedRanges;
+        return deletedRanges == 0;
+    }
+
+    @Override
+    public int count() {
+        return deletedRanges;
     }
 
     @Override

@@ -132,6 +132,35 @@ class MaintenanceTest {
     }
 
     @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void readsThatKeepSearchingManyRangeDeletionsHaveThemMergedAway(boolean withCursors) {
+        Colom db = store.openWithoutThreads(options -> options);
+        fill(db, "k", 20_000, 10);
+        db.compact();
+        for (int i = 0; i < 20_000; i += 20) {
+            db.deleteRange(KeyRange.of(numbered("k", i), numbered("k", i + 1)));
+        }
+        for (int i = 0; i < 40_000; i++) {
+            byte[] key = numbered("k", i % 1000 * 20 + 5);
+            if (withCursors) {
+                try (Cursor cursor = db.cursor(KeyRange.from(key))) {
+                    assertThat(cursor.next()).isTrue();
+                }
+            } else {
+                assertThat(db.get(key)).isNotNull();
+            }
+            if (i % 1000 == 0) {
+                db.awaitMerges();
+            }
+        }
+
+        assertThat(db.stats().memtableBytes()).isZero();
+        assertThat(db.stats().levels())
+                .extracting(LevelStats::entries)
+                .containsExactly(0L, 0L, 0L, 0L, 0L, 0L, 19_000L);
+    }
+
+    @ParameterizedTest
     @ValueSource(ints = {0, 2000})
     void openingAndClosingOftenLeavesNoHeapOfTinyRuns(int earlierEntries) {
         fill(store.openWithoutThreads(options -> options.memtableBytes(64 << 10)), "k", earlierEntries, 200);
