@@ -45,7 +45,7 @@ public final class WorkloadStats {
 
     /** How often a cursor was set down somewhere. */
     public double ranges() {
-        return outlook.usage().ranges();
+        return outlook.usage().rangeCount();
     }
 
     /** How many entries it then went over, on average. */
@@ -60,7 +60,7 @@ public final class WorkloadStats {
 
     /** Queries that scanned runs of the table. */
     public double scans() {
-        return outlook.usage().scans();
+        return outlook.usage().scanCount();
     }
 
     /** How many rows of runs one read, on average. */

@@ -24,7 +24,11 @@ final class WorkloadFile {
             }
             Properties loaded = new Properties();
             // YCSB reads Latin-1.
-            loaded.load(new StringReader(MarkedText.decode(Files.readAllBytes(file), StandardCharsets.ISO_8859_1)));
+            try {
+                loaded.load(new StringReader(MarkedText.decode(Files.readAllBytes(file), StandardCharsets.ISO_8859_1)));
+            } catch (IllegalArgumentException e) {
+                throw new CommandException(file + ": " + e.getMessage());
+            }
             loaded.forEach(
                     (name, value) -> all.put(name.toString(), value.toString().strip()));
         }

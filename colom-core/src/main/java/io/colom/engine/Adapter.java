@@ -41,6 +41,8 @@ public final class Adapter {
     /** Counts lose half their weight in the work of rewriting the keyspace so many times, since that is at stake. */
     private static final double HALF_LIFE_REWRITES = 4;
 
+    private static final double LEAST_NANOS_PER_BYTE = 1;
+
     private final Settings settings;
     private final Assignments assignments;
     private final Meter meter;
@@ -57,8 +59,12 @@ public final class Adapter {
 
     /** A keyspace as the model sees it. */
     private record Subject(DataCosts costs, StoreTree tree) {
-        double rewriteNanos(double entries, LevelFormat into) {
-            return entries * costs.of(into).merge().mergeNanosPerEntry(entries);
+        /** It reads one format and writes the other; and a table's costs go by its width, not by its bytes. */
+        double rewriteNanos(double entries) {
+            double nanosEach = Math.max(
+                    costs.of(LevelFormat.SSTABLE).merge().mergeNanosPerEntry(entries),
+                    costs.of(LevelFormat.VEST).merge().mergeNanosPerEntry(entries));
+            return entries * Math.max(nanosEach, tree.entryBytes() * LEAST_NANOS_PER_BYTE);
         }
     }
 
@@ -100,7 +106,7 @@ public final class Adapter {
         Tree tree = versions.current().tree(space.id());
         Subject subject = subject(space, tree);
         List<LevelFormat> before = modelled(assignments.formats(space.id()));
-        double rewriteNanos = subject.rewriteNanos(subject.tree.entries(), LevelFormat.VEST);
+        double rewriteNanos = subject.rewriteNanos(subject.tree.entries());
         double halfLifeNanos = Math.max(2 * LEAST_EVIDENCE_NANOS, HALF_LIFE_REWRITES * rewriteNanos);
         Adaptation old = assignments.learned(space.id());
         Usage usage = old.usage().then(Math.pow(0.5, workNanos(subject, fresh, before) / halfLifeNanos), fresh);
@@ -140,7 +146,7 @@ public final class Adapter {
         double lostNanos =
                 reads.cost(workload, subject.costs.of(wanted.other()), weight).total()
                         - reads.cost(workload, subject.costs.of(wanted), weight).total();
-        return Math.max(0, share + fresh.operations() * lostNanos / Math.max(1, subject.rewriteNanos(entries, wanted)));
+        return Math.max(0, share + fresh.operations() * lostNanos / Math.max(1, subject.rewriteNanos(entries)));
     }
 
     List<Rewrite> dueRewrites() {

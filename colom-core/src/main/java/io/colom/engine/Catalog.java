@@ -33,6 +33,9 @@ final class Catalog implements Closeable {
 
     private volatile Map<String, Space> spaces;
 
+    /** The manifest has a change that memory lacks. Nothing may be built on either. */
+    private boolean diverged;
+
     /** The manifest's state, and a pinned version with the same files. */
     record Pinned(Edit state, Version version) {}
 
@@ -97,7 +100,7 @@ final class Catalog implements Closeable {
         health.checkWritable();
         try {
             manifest.commit(Change.toEdit(List.of(), 0, 0, 0).withKeyspaces(Map.of(name, space)));
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException | Error e) {
             throw health.fail(e);
         }
         spaces = manifest.state().keyspaces();
@@ -118,6 +121,7 @@ final class Catalog implements Closeable {
                 changes,
                 edit(changes, 0, 0),
                 old -> new Version(old.active, old.flushing, Change.apply(changes, old.trees())));
+        versions.freeUnused();
     }
 
     /** Replaces the flushing memtable with its runs, and drops its log; {@code logDropped} runs in between. */
@@ -126,6 +130,7 @@ final class Catalog implements Closeable {
             logDropped.run();
             return new Version(old.active, null, Change.apply(changes, old.trees()));
         });
+        versions.freeUnused();
     }
 
     /**
@@ -155,6 +160,7 @@ final class Catalog implements Closeable {
         } finally {
             lock.unlock();
         }
+        versions.freeUnused();
     }
 
     private Edit edit(List<Change> changes, long lastSequence, long firstLog) {
@@ -165,9 +171,12 @@ final class Catalog implements Closeable {
         boolean committed = false;
         lock.lock();
         try {
+            checkNotDiverged();
             manifest.commit(edit);
             committed = true;
+            diverged = true;
             versions.install(inMemory);
+            diverged = false;
         } finally {
             if (!committed) {
                 changes.forEach(change -> unsettled.addAll(change.newFiles()));
@@ -175,7 +184,12 @@ final class Catalog implements Closeable {
             }
             lock.unlock();
         }
-        versions.freeUnused();
+    }
+
+    private void checkNotDiverged() throws IOException {
+        if (diverged) {
+            throw new IOException("a change failed halfway, so the store must be reopened");
+        }
     }
 
     Pinned pin() {
@@ -204,6 +218,7 @@ final class Catalog implements Closeable {
     void renew(StoreFolder folder, WriteAheadLog log) throws IOException {
         lock.lock();
         try {
+            checkNotDiverged();
             Edit state =
                     manifest.state().then(edit(List.of(), 0, manifest.state().firstLog() + LogFiles.COUNT));
             manifest.rewrite(state.withLogsLive(false));
@@ -221,7 +236,10 @@ final class Catalog implements Closeable {
     void markClean(Map<Integer, Adaptation> learned) throws IOException {
         lock.lock();
         try {
-            manifest.rewrite(manifest.state().withLogsLive(false).withAdaptations(learned));
+            manifest.rewrite(manifest.state()
+                    .then(edit(List.of(), 0, 0))
+                    .withLogsLive(false)
+                    .withAdaptations(learned));
         } finally {
             lock.unlock();
         }

@@ -295,7 +295,10 @@ public final class RangeCursor implements AutoCloseable {
     }
 
     private void report() {
-        reads.meter.ranges(keyspace, unreportedSeeks, unreportedSteps);
+        // Only the start of a long pass counts, or one export would outweigh every query and change the formats.
+        if (unreportedSeeks > 0) {
+            reads.meter.ranges(keyspace, unreportedSeeks, unreportedSteps);
+        }
         unreportedSeeks = 0;
         unreportedSteps = 0;
     }

@@ -49,7 +49,7 @@ public final class Repair {
         if (!source.hasStoreFiles()) {
             throw new StoreFailure("there is no store in " + source.path(), null);
         }
-        if (target.path().normalize().startsWith(source.path().normalize())) {
+        if (source.fs().withoutLinks(target.path()).startsWith(source.fs().withoutLinks(source.path()))) {
             throw new IllegalArgumentException(
                     "a repair writes nothing in " + source.path() + ": choose a target outside it");
         }

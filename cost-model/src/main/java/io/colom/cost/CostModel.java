@@ -97,7 +97,8 @@ public final class CostModel {
 
     /**
      * An assignment with each level's format changed if that saves more than {@code margin} of the whole cost. A
-     * level that is not used follows the one below, so that its files could move down as they are.
+     * level that is not used, or costs less than that, follows the one below, so that its files could move down as they
+     * are.
      */
     public List<LevelFormat> improve(List<LevelFormat> assignment, double margin) {
         double worthwhile = margin * Math.abs(nanos(assignment));
@@ -105,9 +106,11 @@ public final class CostModel {
         for (int level = tree.levels() - 1; level >= 0; level--) {
             LevelFormat format = assignment.get(level);
             double now = cost(level, format).total();
-            if (!level(level).isUsed()) {
+            double other = cost(level, format.other()).total();
+            boolean slight = margin > 0 && level < tree.levels() - 1 && Math.max(now, other) <= worthwhile;
+            if (!level(level).isUsed() || slight) {
                 improved.set(level, improved.get(level + 1));
-            } else if (now - cost(level, format.other()).total() > worthwhile) {
+            } else if (now - other > worthwhile) {
                 improved.set(level, format.other());
             }
         }

@@ -22,6 +22,9 @@ public record Usage(
     public static final int COUNTS = 8;
     public static final Usage NONE = of(new double[COUNTS]);
 
+    /** A count that has faded below this is zero. */
+    private static final double FORGOTTEN = 1e-3;
+
     /** From counts in the order of the components. */
     public static Usage of(double[] counts) {
         return new Usage(counts[0], counts[1], counts[2], counts[3], counts[4], counts[5], counts[6], counts[7]);
@@ -35,7 +38,7 @@ public record Usage(
     public Usage then(double keptShare, Usage newer) {
         double[] sums = newer.counts();
         double[] older = counts();
-        Arrays.setAll(sums, i -> sums[i] + keptShare * older[i]);
+        Arrays.setAll(sums, i -> sums[i] + (keptShare * older[i] < FORGOTTEN ? 0 : keptShare * older[i]));
         return of(sums);
     }
 
@@ -73,11 +76,11 @@ public record Usage(
 
     // A long read is counted when it begins and its rows as it goes on, so there may be rows without a beginning.
 
-    private double rangeCount() {
+    public double rangeCount() {
         return Math.max(ranges, Math.min(1, steps));
     }
 
-    private double scanCount() {
+    public double scanCount() {
         return Math.max(scans, Math.min(1, scannedRows));
     }
 }

@@ -30,6 +30,12 @@ public record YcsbMix(Mix mix, double rangeEntries, boolean zipfian, int records
             throw new IllegalArgumentException("requestdistribution=" + distribution + ": expected one of "
                     + String.join(", ", EVEN) + ", " + String.join(", ", SKEWED));
         }
+        if (Plan.number(all, "minscanlength", 1, 1) > Plan.number(all, "maxscanlength", 1, 1000)) {
+            throw new IllegalArgumentException("minscanlength exceeds maxscanlength");
+        }
+        if (!all.getOrDefault("scanlengthdistribution", "uniform").equals("uniform")) {
+            throw new IllegalArgumentException("scanlengthdistribution: only uniform can be priced");
+        }
         return new YcsbMix(
                 new Mix(
                         Plan.proportion(all, "readproportion") + both,

@@ -46,26 +46,33 @@ final class LogSalvage {
 
     /** Whether there is a log that can only have been begun after the manifest's last edit had a successor. */
     boolean areAhead(long storeId, Edit state) throws IOException {
-        return state.logsLive()
-                && headers().stream()
-                        .anyMatch(header ->
-                                header.storeId() == storeId && header.number() >= state.firstLog() + LogFiles.COUNT);
+        return headers().stream()
+                .anyMatch(
+                        header -> header.storeId() == storeId && header.number() >= state.firstLog() + LogFiles.COUNT);
     }
 
-    /** Reads the logs that a manifest names; true if recovery would have found no damage in them. */
+    /** Reads the logs that a manifest names; true if they have no damage, and nothing sound after a torn record. */
     boolean replay(long storeId, Edit state) throws IOException {
-        try {
-            if (state.logsLive()) {
-                LogReplay.replay(new LogFiles(fs, folder, storeId), state.firstLog(), this::add);
-            }
+        if (!state.logsLive()) {
             return true;
+        }
+        boolean whole = true;
+        try {
+            LogReplay.replay(new LogFiles(fs, folder, storeId), state.firstLog(), this::add);
         } catch (DamagedFileException e) {
             findings.accept(e);
-            for (int i = 0; i < LogFiles.COUNT; i++) {
-                gather(new FileHeader(FileHeader.LOG, storeId, state.firstLog() + i));
-            }
-            return false;
+            whole = false;
         }
+        for (long log = state.firstLog(); log < state.firstLog() + LogFiles.COUNT; log++) {
+            long before = lastSequence;
+            gather(new FileHeader(FileHeader.LOG, storeId, log));
+            if (whole && lastSequence > before) {
+                findings.accept(new DamagedFileException(
+                        folder.resolve(LogFiles.name(log)), 0, "sound records follow one that is torn or damaged"));
+                whole = false;
+            }
+        }
+        return whole;
     }
 
     /** Reads whichever logs are there. Their writes may be in runs too. */

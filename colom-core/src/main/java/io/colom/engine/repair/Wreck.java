@@ -69,7 +69,8 @@ public final class Wreck implements Closeable {
             unnamed.remove(placed.file().number());
             lacksFile |= !present.contains(placed.file().number());
         }
-        if (storeId != null && ((lacksFile && !unnamed.isEmpty()) || logs.areAhead(storeId, state))) {
+        boolean hasLaterRun = !state.logsLive() && unnamed.stream().anyMatch(number -> number >= state.nextNumber());
+        if (storeId != null && (hasLaterRun || (lacksFile && !unnamed.isEmpty()) || logs.areAhead(storeId, state))) {
             distrustManifest("it seems older than the files around it");
         }
         boolean logsAreWhole = false;

@@ -30,6 +30,11 @@ public interface FileSystem {
 
     boolean exists(Path path);
 
+    /** An absolute path, which need not exist, with every symbolic link followed. */
+    default Path withoutLinks(Path path) throws IOException {
+        return path.normalize();
+    }
+
     /** The names in a folder, or throws {@link java.nio.file.NotDirectoryException}. */
     List<String> list(Path folder) throws IOException;
 

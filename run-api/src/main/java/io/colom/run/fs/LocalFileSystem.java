@@ -78,6 +78,14 @@ public final class LocalFileSystem implements FileSystem {
     }
 
     @Override
+    public Path withoutLinks(Path path) throws IOException {
+        Path parent = path.getParent();
+        return parent == null || Files.exists(path)
+                ? path.toRealPath()
+                : withoutLinks(parent).resolve(path.getFileName()).normalize();
+    }
+
+    @Override
     public boolean exists(Path path) {
         return Files.exists(path);
     }

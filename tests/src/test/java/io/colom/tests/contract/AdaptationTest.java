@@ -2,12 +2,14 @@ package io.colom.tests.contract;
 
 import static io.colom.Format.SSTABLE;
 import static io.colom.Format.VEST;
+import static io.colom.tests.support.Data.contents;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.colom.BulkLoad;
 import io.colom.Colom;
 import io.colom.ColomException;
 import io.colom.CostProfile;
@@ -175,7 +177,29 @@ class AdaptationTest {
             }
         }
 
-        assertThat(workload("k").entriesPerRange()).isCloseTo(KEYS, within(1.0));
+        // The move off the end counts too.
+        assertThat(workload("k").entriesPerRange()).isCloseTo(KEYS + 1, within(0.01));
+    }
+
+    @Test
+    void oneLongPassCountsOnlyForItsStart() {
+        Keyspace keyspace = open().keyspace("k");
+        try (BulkLoad load = keyspace.load()) {
+            IntStream.range(0, 80_000).forEach(number -> load.put(key(number), new byte[1]));
+            load.commit();
+        }
+
+        assertThat(contents(keyspace)).hasSize(80_000);
+        assertThat(workload("k").entriesPerRange()).isBetween(1000.0, 20_000.0);
+    }
+
+    @Test
+    void writesOfLongAgoAreForgottenAndLevelZeroFollows() {
+        Keyspace keyspace = open().keyspace("k");
+        write(keyspace, 3 * KEYS);
+        read(keyspace, 300 * KEYS);
+
+        assertThat(workload("k")).hasToString("k: 100% point; VEST at every level");
     }
 
     @Test

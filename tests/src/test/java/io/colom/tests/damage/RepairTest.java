@@ -28,6 +28,8 @@ import io.colom.table.Table;
 import io.colom.tests.disk.MemoryFileSystem;
 import io.colom.tests.disk.Operation;
 import io.colom.tests.support.StoreFixture;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -41,6 +43,9 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Whatever the damage, a repaired store differs from the sound one only where, and how, its report says. */
 class RepairTest {
@@ -189,6 +194,47 @@ class RepairTest {
             assertThat(repaired.table("rows").get("name", 0)).isNotEqualTo(expectedRows.get(0));
             assertThat(repaired.table("rows").get("name", 9)).isEqualTo(expectedRows.get(9));
         }
+    }
+
+    @Test
+    void unsyncedBatchesAfterADamagedOneAreKeptAndTheLossIsTold() {
+        db.flush();
+        IntStream.range(0, 10).forEach(id -> db.keyspace("keys").put(numbered("k", id), bytes("unsynced " + id)));
+        MemoryFileSystem disk = killed();
+        Map.Entry<String, String> log = Sample.files(disk).entrySet().stream()
+                .filter(file -> file.getValue().contains("unsynced 0"))
+                .findFirst()
+                .orElseThrow();
+        MemoryFileSystem damaged = Sample.withFile(
+                disk, log.getKey(), flipped(log.getValue(), log.getValue().indexOf("unsynced 0")));
+
+        assertThat(repairAndCheck(damaged).losses()).isNotEmpty();
+        try (Colom repaired = open(damaged)) {
+            assertThat(repaired.keyspace("keys").get(numbered("k", 9))).isEqualTo(bytes("unsynced 9"));
+        }
+    }
+
+    @Test
+    void manifestOfAnEarlierCloseIsNotTrusted() {
+        String earlier = Sample.files(closed()).get("MANIFEST");
+        store.reopen().keyspace("keys").put(numbered("k", 1), bytes("later"));
+        store.close();
+        MemoryFileSystem disk = Sample.withFile(store.fs().afterKill(), "MANIFEST", earlier);
+
+        assertThat(repair(disk).manifestWasDamaged()).isTrue();
+        try (Colom repaired = open(disk)) {
+            assertThat(repaired.keyspace("keys").get(numbered("k", 1))).isEqualTo(bytes("later"));
+        }
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void linkDoesNotHideThatTheTargetIsInTheSource(@TempDir Path folder) throws IOException {
+        Colom.open(folder.resolve("store")).close();
+        Path link = Files.createSymbolicLink(folder.resolve("link"), folder.resolve("store"));
+
+        assertThatThrownBy(() -> Colom.repair(link, folder.resolve("store/new")))
+                .hasMessageContaining("outside");
     }
 
     @Test
