@@ -110,7 +110,7 @@ class DurabilityTest {
 
         assertThat(List.<ThrowingCallable>of(
                         db::sync, db::flush, db::compact, () -> db.delete(KEY), () -> db.keyspace("new")))
-                .allSatisfy(call -> assertThatThrownBy(call).hasMessageContaining("until it is reopened"));
+                .allSatisfy(call -> assertThatThrownBy(call).hasMessageContaining("until it is resumed or reopened"));
         assertThat(db.get(KEY)).isEqualTo(KEY);
         store.reopen().put(bytes("l"), KEY);
         assertThat(contents(store.db())).containsOnlyKeys("k", "l");
