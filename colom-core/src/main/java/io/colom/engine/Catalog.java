@@ -33,8 +33,8 @@ final class Catalog implements Closeable {
 
     private volatile Map<String, Space> spaces;
 
-    /** The manifest has a change that memory lacks. Nothing may be built on either. */
-    private boolean diverged;
+    /** Changes that the manifest has and memory lacks. Nothing may then be built on either. */
+    private @Nullable List<Change> diverged;
 
     /** The manifest's state, and a pinned version with the same files. */
     record Pinned(Edit state, Version version) {}
@@ -174,9 +174,9 @@ final class Catalog implements Closeable {
             checkNotDiverged();
             manifest.commit(edit);
             committed = true;
-            diverged = true;
+            diverged = changes;
             versions.install(inMemory);
-            diverged = false;
+            diverged = null;
         } finally {
             if (!committed) {
                 changes.forEach(change -> unsettled.addAll(change.newFiles()));
@@ -187,7 +187,7 @@ final class Catalog implements Closeable {
     }
 
     private void checkNotDiverged() throws IOException {
-        if (diverged) {
+        if (diverged != null) {
             throw new IOException("a change failed halfway, so the store must be reopened");
         }
     }
@@ -249,6 +249,9 @@ final class Catalog implements Closeable {
     public void close() throws IOException {
         lock.lock();
         try {
+            if (diverged != null) {
+                diverged.forEach(Change::closeNewFiles);
+            }
             manifest.close();
         } finally {
             lock.unlock();

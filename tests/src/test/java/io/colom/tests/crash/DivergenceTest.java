@@ -1,0 +1,113 @@
+package io.colom.tests.crash;
+
+import static io.colom.tests.support.Data.bytes;
+import static io.colom.tests.support.Data.contents;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.colom.BulkLoad;
+import io.colom.Colom;
+import io.colom.ColomException;
+import io.colom.Internals;
+import io.colom.tests.disk.MemoryFileSystem;
+import io.colom.tests.disk.Operation;
+import io.colom.tests.support.HangGuard;
+import io.colom.tests.support.StoreFixture;
+import java.lang.reflect.Field;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** An error after the manifest has a change, and before memory does, leaves a store that must be reopened. */
+@HangGuard
+class DivergenceTest {
+    enum Change {
+        FLUSH(db -> db.put(bytes("b"), bytes("2")), Colom::flush),
+        MERGE(_ -> {}, Colom::compact),
+        LOAD(_ -> {}, db -> {
+            try (BulkLoad load = db.load()) {
+                load.put(bytes("loaded"), bytes("3"));
+                load.commit();
+            }
+        });
+
+        private final Consumer<Colom> preparation;
+        private final Consumer<Colom> victim;
+
+        Change(Consumer<Colom> preparation, Consumer<Colom> victim) {
+            this.preparation = preparation;
+            this.victim = victim;
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void resumingIsRefusedAndReopeningLosesNothing(Change change) throws ReflectiveOperationException {
+        MemoryFileSystem disk = new MemoryFileSystem();
+        Colom db = Colom.open(
+                StoreFixture.FOLDER,
+                Internals.optionsOn(disk)
+                        .resources(Internals.withoutThreads(64 << 20))
+                        .build());
+        for (String value : new String[] {"old", "1"}) {
+            db.put(bytes("a"), bytes(value));
+            db.flush();
+        }
+        change.preparation.accept(db);
+        Map<String, String> before = contents(db);
+        Trap trap = Trap.setIn(db);
+        disk.observe(call -> trap.armed |= call.is(Operation.SYNC, "MANIFEST"));
+
+        assertThatThrownBy(() -> change.victim.accept(db)).hasRootCauseInstanceOf(OutOfMemoryError.class);
+
+        disk.stopObserving();
+        assertThatThrownBy(db::resume)
+                .isExactlyInstanceOf(ColomException.class)
+                .hasMessageContaining("must be reopened");
+        assertThatThrownBy(() -> db.delete(bytes("a"))).hasMessageContaining("no writes");
+        assertThat(contents(db)).isEqualTo(before);
+        Map<String, String> after = new HashMap<>(before);
+        if (change == Change.LOAD) {
+            after.put("loaded", "3");
+        }
+        assertThat(StoreFixture.recover(disk.afterWorstPowerLoss())).isEqualTo(after);
+        // Closing cannot flush the memtable a second time, and says so.
+        assertThat(catchThrowable(db::close) != null).isEqualTo(change == Change.FLUSH);
+        assertThat(disk.openHandles()).as("files left open").isEmpty();
+        assertThat(StoreFixture.recover(disk)).isEqualTo(after);
+    }
+
+    /** No call to the disk lies between the two steps, so the error comes from the lock under which memory changes. */
+    private static final class Trap extends ReentrantLock {
+        private static final long serialVersionUID = 1;
+
+        boolean armed;
+
+        static Trap setIn(Colom db) throws ReflectiveOperationException {
+            Object store = field(db, "store").get(db);
+            Object versions = field(store, "versions").get(store);
+            Trap trap = new Trap();
+            field(versions, "lock").set(versions, trap);
+            return trap;
+        }
+
+        private static Field field(Object owner, String name) throws NoSuchFieldException {
+            Field field = owner.getClass().getDeclaredField(name);
+            field.setAccessible(true);
+            return field;
+        }
+
+        @Override
+        public void lock() {
+            if (armed) {
+                armed = false;
+                throw new OutOfMemoryError("injected");
+            }
+            super.lock();
+        }
+    }
+}
