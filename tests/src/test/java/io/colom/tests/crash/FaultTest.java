@@ -72,7 +72,7 @@ class FaultTest {
         Trial(long seed, int doomed, boolean staysFull) {
             this.doomed = doomed;
             this.staysFull = staysFull;
-            history = new History(seed, Internals.optionsOn(fs).resources(resources), true);
+            history = new History(seed, Internals.optionsOn(fs).resources(resources), true).withTables();
             fs.followWindowsRules();
             fs.failWhen(this::fails);
         }
@@ -117,7 +117,7 @@ class FaultTest {
         }
 
         private void goOnAfterFailure() {
-            int visible = history.ledger.check(history.db);
+            int visible = history.check(history.db);
             assertThat(visible).isBetween(history.survivesKill, history.attempted);
             history.db.verify();
             if (visible == history.attempted && history.db.keyspaces().contains("other")) {
@@ -130,12 +130,12 @@ class FaultTest {
         }
 
         private void resumeAfterFailure() {
-            int visible = history.ledger.check(history.db);
+            int visible = history.check(history.db);
             tolerate(history.db::resume);
             history.db.verify();
             mended = true;
             history.db.resume();
-            assertThat(history.ledger.check(history.db)).isEqualTo(visible);
+            assertThat(history.check(history.db)).isEqualTo(visible);
 
             history.attempted = visible;
             history.write(Durability.SYNC);

@@ -40,11 +40,20 @@ final class History {
     private final boolean logged;
     private int acknowledged;
 
+    /** Null if it has no tables. */
+    private RowLedger tables;
+
     History(long seed, Options.Builder builder, boolean logged) {
         this.logged = logged;
         ledger = new Ledger(seed);
         random = new Random(seed);
         options = builder.memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES).build();
+    }
+
+    /** Adds rows to each batch, a change of schema and a load. Disks of the past cannot then be checked. */
+    History withTables() {
+        tables = new RowLedger();
+        return this;
     }
 
     void play() {
@@ -53,6 +62,9 @@ final class History {
         step("awaitMerges", db::awaitMerges);
         write(3);
         stepThatSyncs("sync", db::sync);
+        if (tables != null) {
+            step("addColumn", () -> tables.widen(db));
+        }
         for (int i = 0; i < LONG_NAMES; i++) {
             String name = "\u20ac".repeat(250) + i;
             step("keyspace", () -> db.keyspace(name));
@@ -68,6 +80,9 @@ final class History {
         write(2);
         close();
         open();
+        if (tables != null) {
+            stepThatSyncs("load", () -> tables.load(db));
+        }
         write(8);
         stepThatSyncs("compact", db::compact);
         write(2);
@@ -96,6 +111,9 @@ final class History {
 
     void write(Durability durability) {
         WriteBatch batch = ledger.batch(db, attempted + 1);
+        if (tables != null) {
+            tables.addTo(batch, db, attempted + 1);
+        }
         attempted++;
         step("write " + durability, () -> db.write(batch, durability));
         acknowledged = attempted;
@@ -136,10 +154,19 @@ final class History {
         survivesPowerLoss = acknowledged;
     }
 
+    /** Checks that a store holds a prefix of whole batches, and returns how many. */
+    int check(Colom store) {
+        int batches = ledger.check(store);
+        if (tables != null) {
+            tables.check(store, batches);
+        }
+        return batches;
+    }
+
     /** Opens the store on a disk, and checks that it holds a prefix of whole batches of a length within bounds. */
     void checkRecovery(MemoryFileSystem disk, int atLeast, int atMost) {
         try (StoreFixture store = new StoreFixture(disk)) {
-            assertThat(ledger.check(store.openWithoutThreads(builder -> builder)))
+            assertThat(check(store.openWithoutThreads(builder -> builder)))
                     .as("batches recovered")
                     .isBetween(atLeast, atMost);
         }
