@@ -79,7 +79,7 @@ public final class Colom implements View, AutoCloseable {
      * @param options for writing the new store
      * @throws StoreLockedException if the source is open
      * @throws UnsupportedFormatException if a newer release wrote it
-     * @throws ColomException if it is no store, or a disk fails; the target then holds no store
+     * @throws ColomException if it is no store or cannot be locked, or a disk fails; the target then holds no store
      */
     public static RepairReport repair(Path source, Path target, Options options) {
         Objects.requireNonNull(source, "the source is null");

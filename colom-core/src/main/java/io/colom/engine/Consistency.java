@@ -5,6 +5,7 @@ import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Space;
 import io.colom.records.Layout;
 import io.colom.run.DamagedFileException;
+import io.colom.run.Owner;
 import io.colom.run.RunFile;
 import java.nio.file.Path;
 import java.util.List;
@@ -39,10 +40,19 @@ public final class Consistency {
     }
 
     /** Takes the layout that the manifest has for the file's keyspace. */
-    static void checkLayout(RunFile file, @Nullable Layout table) {
+    public static void checkLayout(RunFile file, @Nullable Layout table) {
         Layout written = file.summary().layout();
         if (written != null && (table == null || !table.descendsFrom(written))) {
             throw new DamagedFileException(file.path(), 0, "its columns are not those of its table in the manifest");
+        }
+    }
+
+    /** For a file that no manifest vouches for: what it says of its owner must be fit for one. */
+    public static void checkOwner(RunFile file) {
+        Owner owner = file.summary().owner();
+        if (!Names.hasValidLength(owner.name())
+                || (owner.name().equals(Store.DEFAULT_KEYSPACE_NAME) && owner.layout() != null)) {
+            throw new DamagedFileException(file.path(), 0, "it belongs to an impossible keyspace");
         }
     }
 

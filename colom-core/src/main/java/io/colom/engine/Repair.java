@@ -54,22 +54,41 @@ public final class Repair {
                     "a repair writes nothing in " + source.path() + ": choose a target outside it");
         }
         target.checkVacant("a repair");
-        try (Closeable _ = source.lockForReading();
+        boolean lockable = source.hasLockFiles();
+        try (Closeable _ = lockable ? lock(source) : () -> {};
                 Wreck wreck = new Wreck(source.fs(), source.path(), Formats.ALL, new MemoryBudget(0))) {
             wreck.survey(Set.copyOf(source.runNumbers()), source::runPath);
             target.create();
             try (Closeable _ = target.lock()) {
                 target.checkVacant("a repair");
-                return new Repair(target, settings).fill(wreck);
+                return new Repair(target, settings).fill(wreck, () -> {
+                    // Locking a store that has no lock files would write to it. But whoever opens it makes them.
+                    if (!lockable && source.hasLockFiles()) {
+                        throw new StoreFailure.Locked(
+                                "the store in " + source.path() + " was opened during the repair");
+                    }
+                });
             }
         }
     }
 
-    private Outcome fill(Wreck wreck) throws IOException {
+    private static Closeable lock(StoreFolder source) {
+        try {
+            return source.lock();
+        } catch (IOException e) {
+            throw new StoreFailure(
+                    "cannot lock the store in " + source.path() + ", which may be in use; repair a copy of the folder: "
+                            + e,
+                    e);
+        }
+    }
+
+    private Outcome fill(Wreck wreck, Runnable checkSource) throws IOException {
         try {
             for (Remains space : wreck.spaces()) {
                 copy(wreck, space);
             }
+            checkSource.run();
             Edit state = Change.toEdit(changes, 0, 1, runs.nextNumber())
                     .withKeyspaces(spaces)
                     .withLogsLive(false);

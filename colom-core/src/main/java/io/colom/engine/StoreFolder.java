@@ -111,16 +111,9 @@ record StoreFolder(FileSystem fs, Path path) {
         return lock;
     }
 
-    /** Keeps the store from being opened, if that can be done without creating a file or having the right to write. */
-    Closeable lockForReading() {
-        try {
-            if (fs.exists(path.resolve(GUARD)) && fs.exists(path.resolve(LOCK))) {
-                return lock();
-            }
-        } catch (IOException e) {
-            Health.logger().log(Level.DEBUG, () -> "cannot lock " + path, e);
-        }
-        return () -> {};
+    /** Whether {@link #lock} would create no file. If it would, the store is not open. */
+    boolean hasLockFiles() {
+        return fs.exists(path.resolve(GUARD)) && fs.exists(path.resolve(LOCK));
     }
 
     /** Deletes a file that nothing needs. If that fails, as it may on Windows, the next opening tries again. */

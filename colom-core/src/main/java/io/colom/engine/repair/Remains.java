@@ -1,5 +1,6 @@
 package io.colom.engine.repair;
 
+import io.colom.engine.Consistency;
 import io.colom.engine.manifest.Edit;
 import io.colom.memtable.Memtable;
 import io.colom.records.Layout;
@@ -43,13 +44,15 @@ public final class Remains {
         return owner;
     }
 
+    /** Takes a file and its layout, if that is a later one. Throws if their rows cannot be those of one table. */
     void add(RunFile file) {
-        files.add(file);
         Layout known = owner.layout();
         Layout found = file.summary().layout();
-        if (found != null && (known == null || found.version() > known.version())) {
+        if (known != null && found != null && found.version() > known.version() && found.descendsFrom(known)) {
             owner = new Owner(owner.name(), found);
         }
+        Consistency.checkLayout(file, owner.layout());
+        files.add(file);
     }
 
     /** Notes that any key at all may be missing or out of date. */

@@ -80,7 +80,7 @@ public final class Wreck implements Closeable {
             logs.gather();
         }
 
-        openNamedRuns(runPath);
+        unnamed.addAll(openNamedRuns(runPath));
         addLoggedWrites();
         for (long number : manifestIsWhole ? Set.<Long>of() : unnamed) {
             openUnnamedRun(number, runPath.apply(number));
@@ -113,13 +113,20 @@ public final class Wreck implements Closeable {
         }
     }
 
-    private void openNamedRuns(LongFunction<Path> runPath) throws IOException {
+    /** Gives the numbers of those that cannot belong where the manifest has them. */
+    private List<Long> openNamedRuns(LongFunction<Path> runPath) throws IOException {
+        List<Long> misplaced = new ArrayList<>();
         List<Edit.Placed> lost = new ArrayList<>();
         for (Edit.Placed placed : state.added()) {
             Remains space = space(placed.keyspace());
             space.place(placed);
             try {
-                space.add(RunFile.open(fs, runPath.apply(placed.file().number()), placed.file(), formats, budget));
+                long number = placed.file().number();
+                RunFile file = RunFile.open(fs, runPath.apply(number), placed.file(), formats, budget);
+                if (!admit(file, () -> space.add(file))) {
+                    distrustManifest("it disagrees with " + file.path());
+                    misplaced.add(number);
+                }
             } catch (DamagedFileException e) {
                 note(e);
                 lost.add(placed);
@@ -132,6 +139,7 @@ public final class Wreck implements Closeable {
                             placed.bounds().end(),
                             placed.file().number());
         }
+        return misplaced;
     }
 
     private void openUnnamedRun(long number, Path path) throws IOException {
@@ -142,10 +150,25 @@ public final class Wreck implements Closeable {
             if (file.summary().owner().name().isEmpty()) {
                 file.close(); // A bulk load was sorting in it.
             } else {
-                space(file.summary().owner()).add(file);
+                admit(file, () -> {
+                    Consistency.checkOwner(file);
+                    space(file.summary().owner()).add(file);
+                });
             }
         } catch (DamagedFileException e) {
             note(e);
+        }
+    }
+
+    /** False if {@code adding} refuses the file, which is then closed. */
+    private boolean admit(RunFile file, Runnable adding) {
+        try {
+            adding.run();
+            return true;
+        } catch (DamagedFileException e) {
+            file.close();
+            note(e);
+            return false;
         }
     }
 

@@ -22,6 +22,8 @@ import io.colom.RepairReport;
 import io.colom.Snapshot;
 import io.colom.StoreLockedException;
 import io.colom.WriteBatch;
+import io.colom.engine.manifest.Edit;
+import io.colom.engine.manifest.Manifest;
 import io.colom.table.Row;
 import io.colom.table.RowRange;
 import io.colom.table.Table;
@@ -46,6 +48,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever the damage, a repaired store differs from the sound one only where, and how, its report says. */
 class RepairTest {
@@ -296,6 +300,60 @@ class RepairTest {
         assertThat(store.fs().exists(TARGET)).isFalse();
         Colom.repair(SOURCE, TARGET, options);
         assertThatThrownBy(() -> Colom.repair(SOURCE, TARGET, options)).hasMessageContaining("empty or absent");
+    }
+
+    @Test
+    void refusesAStoreThatItCannotLock() {
+        MemoryFileSystem disk = closed();
+        disk.failWhen(call -> call.operation() == Operation.LOCK && call.path().startsWith(SOURCE));
+
+        assertThatThrownBy(() -> repair(disk)).hasMessageContainingAll("cannot lock", "repair a copy");
+
+        assertThat(disk.exists(TARGET)).isFalse();
+    }
+
+    @Test
+    void storeWithoutLockFilesIsRepairedUnlessItIsOpenedMeanwhile() {
+        MemoryFileSystem disk = Sample.withFile(Sample.withFile(closed(), "LOCK", null), "GUARD", null);
+        MemoryFileSystem undisturbed = disk.afterKill();
+        assertThat(repairAndCheck(undisturbed).losses()).isEmpty();
+        assertThat(undisturbed.exists(SOURCE.resolve("LOCK"))).isFalse();
+        disk.observe(call -> {
+            if (call.operation() == Operation.LOCK && call.path().startsWith(TARGET)) {
+                Colom.open(SOURCE, Internals.optionsOn(disk).build()).close();
+            }
+        });
+
+        assertThatThrownBy(() -> repair(disk))
+                .isInstanceOf(StoreLockedException.class)
+                .hasMessageContaining("opened during the repair");
+
+        assertThat(disk.exists(TARGET.resolve("MANIFEST"))).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"default", "keys"})
+    void tableRunsThatTheManifestGivesToAKeyspaceGoBackToTheirTable(String keyspace) throws IOException {
+        MemoryFileSystem disk = closed();
+        try (Manifest manifest = Manifest.load(disk, SOURCE)) {
+            Edit state = manifest.state();
+            int from = state.keyspaces().get("rows").id();
+            int to = state.keyspaces().get(keyspace).id();
+            List<Edit.Placed> moved = state.added().stream()
+                    .filter(old -> old.keyspace() == from)
+                    .map(old -> new Edit.Placed(to, old.level(), old.runId(), old.file(), old.bounds()))
+                    .toList();
+            List<Long> numbers =
+                    moved.stream().map(placed -> placed.file().number()).toList();
+            manifest.rewrite(state.then(new Edit(0, 0, 0, false, Map.of(), numbers, moved, Map.of())));
+        }
+
+        assertThat(repair(disk).manifestWasDamaged()).isTrue();
+
+        try (Colom repaired = open(disk)) {
+            assertThat(contents(repaired.keyspace("keys"))).isEqualTo(expectedKeys);
+            assertThat(Sample.rows(repaired.table("rows"), RowRange.all())).isEqualTo(expectedRows);
+        }
     }
 
     private void check(MemoryFileSystem disk, String name, String damage) {

@@ -14,6 +14,7 @@ import io.colom.Internals;
 import io.colom.KeyRange;
 import io.colom.Options;
 import io.colom.View;
+import io.colom.engine.manifest.Manifest;
 import io.colom.table.Expr;
 import io.colom.table.Query;
 import io.colom.table.Row;
@@ -119,6 +120,10 @@ abstract class SmallStore implements Decoder {
     public void decode(byte[] input) throws IOException {
         MemoryFileSystem disk = diskWith(input);
         repair(disk.afterKill());
+        // Without a manifest, a repair must take each file's word for what it is.
+        MemoryFileSystem bare = disk.afterKill();
+        bare.delete(StoreFixture.FOLDER.resolve(Manifest.NAME));
+        repair(bare);
         try (StoreFixture store = new StoreFixture(disk)) {
             store.openWithoutThreads(this::options);
             List<RuntimeException> refusals = new ArrayList<>();
