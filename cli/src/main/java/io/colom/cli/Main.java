@@ -36,6 +36,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             RepairCommand.class,
             CompactCommand.class,
             CheckpointCommand.class,
+            FromRocksdbCommand.class,
             CalibrateCommand.class,
             PlanCommand.class,
             SimulateCommand.class,

@@ -80,6 +80,11 @@ class StoreCommandsTest {
         colom("get", store, "--keyspace", "users", "k").printed("v\n");
         colom("get", store, "k").refused(1, "key not found");
         colom("scan", store, "--keyspace", "typo").refused(1, "no keyspace 'typo'");
+        colom("get", store, "--keyspace", "typo", "k").refused(1, "no keyspace 'typo'");
+        colom("delete", store, "--keyspace", "typo", "k").refused(1, "no keyspace 'typo'");
+        colom("scan", store, "--keyspace", "users").printed("k\tv\n");
+        colom("delete", store, "--keyspace", "users", "k").printed("");
+        colom("scan", store, "--keyspace", "users").printed("");
         assertThat(colom("stats", store).out()).contains("users").doesNotContain("typo");
     }
 
