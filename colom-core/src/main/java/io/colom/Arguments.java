@@ -1,8 +1,10 @@
 package io.colom;
 
-import io.colom.engine.Batch;
+import io.colom.engine.Durations;
 import io.colom.engine.Store;
+import io.colom.run.Entry;
 import io.colom.run.Keys;
+import java.time.Duration;
 import java.util.Objects;
 
 /** The checks that stand between callers and the engine. */
@@ -17,11 +19,21 @@ final class Arguments {
     }
 
     static byte[] checkValue(byte[] value) {
-        if (Objects.requireNonNull(value, "the value is null").length > Batch.MAX_VALUE_BYTES) {
+        if (Objects.requireNonNull(value, "the value is null").length > Entry.MAX_VALUE_BYTES) {
             throw new IllegalArgumentException(
                     "a value may have at most 256 MiB, and this has " + value.length + " bytes");
         }
         return value;
+    }
+
+    static void checkBuffer(byte[] buffer, int offset) {
+        if (offset < 0 || offset > Objects.requireNonNull(buffer, "the buffer is null").length) {
+            throw new IllegalArgumentException("the offset " + offset + " lies outside the buffer");
+        }
+    }
+
+    static long checkTimeToLive(Duration timeToLive) {
+        return Durations.toMillis(timeToLive, "time to live");
     }
 
     static KeyRange checkRange(KeyRange range) {

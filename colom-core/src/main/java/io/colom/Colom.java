@@ -9,9 +9,11 @@ import io.colom.table.Schema;
 import io.colom.table.Table;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +45,10 @@ public final class Colom implements View, AutoCloseable {
         defaultKeyspace = new Keyspace(store, Store.DEFAULT_KEYSPACE, Store.DEFAULT_KEYSPACE_NAME, durability);
     }
 
+    Store store() {
+        return store;
+    }
+
     /** Opens a store with the default options. */
     public static Colom open(Path folder) {
         return open(folder, Options.builder().build());
@@ -51,7 +57,9 @@ public final class Colom implements View, AutoCloseable {
     /**
      * Opens the store in a folder, recovering it if it was not closed, or creates one if the folder is absent or empty.
      *
-     * @throws StoreLockedException if it is open already, in this process or another
+     * @throws IllegalArgumentException if the options give a keyspace another merge operator than it has
+     * @throws StoreLockedException if a writer has it open, in this process or another, and the options are not
+     *     read-only
      * @throws CorruptionException if a file is missing or damaged
      * @throws UnsupportedFormatException if a newer release wrote it
      * @throws ColomException if the folder holds something else, or the disk fails
@@ -98,6 +106,11 @@ public final class Colom implements View, AutoCloseable {
     }
 
     @Override
+    public int get(byte[] key, byte[] buffer, int offset) {
+        return defaultKeyspace.get(key, buffer, offset);
+    }
+
+    @Override
     public List<byte @Nullable []> getAll(List<byte[]> keys) {
         return defaultKeyspace.getAll(keys);
     }
@@ -110,6 +123,21 @@ public final class Colom implements View, AutoCloseable {
     /** Sets a key's value. */
     public void put(byte[] key, byte[] value) {
         defaultKeyspace.put(key, value);
+    }
+
+    /** Sets a key's value for so long. Then the key is absent. */
+    public void put(byte[] key, byte[] value, Duration timeToLive) {
+        defaultKeyspace.put(key, value, timeToLive);
+    }
+
+    /** Changes a key's value without reading it, as {@link Keyspace#merge} does. */
+    public void merge(byte[] key, byte[] operand) {
+        defaultKeyspace.merge(key, operand);
+    }
+
+    /** Replaces a key's value atomically, as {@link Keyspace#compute} does. */
+    public byte @Nullable [] compute(byte[] key, Function<byte @Nullable [], byte @Nullable []> function) {
+        return defaultKeyspace.compute(key, function);
     }
 
     /** Removes a key, if it is there. */
@@ -137,6 +165,11 @@ public final class Colom implements View, AutoCloseable {
         Objects.requireNonNull(batch, "the batch is null");
         Objects.requireNonNull(durability, "the durability is null");
         batch.writeTo(store, durability);
+    }
+
+    /** Begins a transaction. Close it, since it keeps overwritten data on disk as a snapshot does. */
+    public Transaction begin() {
+        return new Transaction(store, durability);
     }
 
     /**
@@ -188,6 +221,35 @@ public final class Colom implements View, AutoCloseable {
                 .map(Map.Entry::getKey)
                 .sorted()
                 .toList();
+    }
+
+    /**
+     * Removes a keyspace and all that it holds, durably. Its handles stop working, at snapshots too, though open cursors
+     * go on; the name is free for a new one. Other writers wait for a flush, and for the merge under way.
+     *
+     * @throws IllegalArgumentException if there is none of this name, or it is the default one
+     */
+    public void dropKeyspace(String name) {
+        Space space = store.spaces().get(Names.check(name, "keyspace"));
+        if (space == null || space.layout() != null) {
+            throw new IllegalArgumentException(
+                    space == null
+                            ? "there is no keyspace '" + name + "'"
+                            : "'" + name + "' is a table, not a keyspace");
+        }
+        if (space.id() == Store.DEFAULT_KEYSPACE) {
+            throw new IllegalArgumentException("the default keyspace cannot be dropped: delete its range instead");
+        }
+        Failures.run(store, () -> store.definitions().drop(space.id()));
+    }
+
+    /**
+     * Removes a table in the same way.
+     *
+     * @throws IllegalArgumentException if there is none of this name
+     */
+    public void dropTable(String name) {
+        tables.drop(name);
     }
 
     /** Starts a bulk load. Close it. */

@@ -1,8 +1,9 @@
 package io.colom;
 
 import io.colom.engine.Handles;
-import io.colom.engine.RangeCursor;
+import io.colom.engine.KeyCursor;
 import io.colom.engine.Store;
+import io.colom.run.Entry;
 import io.colom.run.Keys;
 import java.lang.ref.Reference;
 
@@ -11,14 +12,16 @@ import java.lang.ref.Reference;
  *
  * <p>Each move returns whether the cursor now stands on an entry, and none leaves the range. A read that fails throws a
  * {@link ColomException}, and never passes for the end; stepping then throws too, until a seek succeeds.
+ *
+ * <p>A value is not read until it is asked for, so a pass over the keys alone never touches VEST's column of values.
  */
 public final class Cursor implements AutoCloseable {
     private final Store store;
-    private final RangeCursor cursor;
+    private final KeyCursor cursor;
     private final Handles.Handle handle;
     private boolean closed;
 
-    Cursor(Store store, RangeCursor cursor) {
+    Cursor(Store store, KeyCursor cursor) {
         this.store = store;
         this.cursor = cursor;
         handle = store.handles().open(Handles.Kind.CURSOR, cursor::close);
@@ -130,6 +133,46 @@ public final class Cursor implements AutoCloseable {
         try {
             enter();
             return cursor.value();
+        } catch (RuntimeException | InternalError e) {
+            throw Failures.translate(store, e);
+        } finally {
+            exit();
+        }
+    }
+
+    /**
+     * The current entry's key, copied into the caller's buffer from an offset on. If it does not fit, nothing is.
+     *
+     * @return the key's length, whether or not it fits
+     * @throws IllegalStateException if the cursor does not stand on an entry
+     */
+    public int key(byte[] buffer, int offset) {
+        try {
+            enter();
+            Arguments.checkBuffer(buffer, offset);
+            Entry entry = cursor.entry();
+            if (entry.keyLength <= buffer.length - offset) {
+                System.arraycopy(entry.key, 0, buffer, offset, entry.keyLength);
+            }
+            return entry.keyLength;
+        } catch (RuntimeException e) {
+            throw Failures.translate(store, e);
+        } finally {
+            exit();
+        }
+    }
+
+    /**
+     * The current entry's value, copied into the caller's buffer from an offset on. If it does not fit, nothing is.
+     *
+     * @return the value's length, whether or not it fits
+     * @throws IllegalStateException if the cursor does not stand on an entry
+     */
+    public int value(byte[] buffer, int offset) {
+        try {
+            enter();
+            Arguments.checkBuffer(buffer, offset);
+            return cursor.stored().copyIfItFits(buffer, offset);
         } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
         } finally {

@@ -53,6 +53,7 @@ final class Failures {
         return switch (thrown) {
             case DamagedFileException e -> new CorruptionException(message, e.file(), e.offset(), e);
             case NewerFormatException e -> new UnsupportedFormatException(message, e);
+            case StoreFailure.Conflict e -> new ConflictException(message, e);
             case StoreFailure.Locked e -> new StoreLockedException(message, e);
             case StoreFailure e
             when e.getCause() instanceof DamagedFileException damage ->

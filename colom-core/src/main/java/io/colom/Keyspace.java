@@ -2,12 +2,15 @@ package io.colom;
 
 import io.colom.engine.Store;
 import io.colom.run.Entry;
+import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An ordered map of its own within a store. Keyspaces share the store's log, batches and snapshots. Thread-safe, and
- * needs no closing.
+ * needs no closing. Once it has been dropped, every use throws {@link IllegalStateException}.
  *
  * @see Colom#keyspace
  */
@@ -39,6 +42,11 @@ public final class Keyspace implements View {
     }
 
     @Override
+    public int get(byte[] key, byte[] buffer, int offset) {
+        return reader.get(key, buffer, offset);
+    }
+
+    @Override
     public List<byte @Nullable []> getAll(List<byte[]> keys) {
         return reader.getAll(keys);
     }
@@ -50,12 +58,53 @@ public final class Keyspace implements View {
 
     /** Sets a key's value. */
     public void put(byte[] key, byte[] value) {
-        write(Entry.PUT, Arguments.checkKey(key), Arguments.checkValue(value));
+        write(Entry.PUT, Arguments.checkKey(key), Arguments.checkValue(value), 0);
+    }
+
+    /** Sets a key's value for so long, whatever the keyspace's own time to live. Then the key is absent. */
+    public void put(byte[] key, byte[] value, Duration timeToLive) {
+        write(Entry.PUT, Arguments.checkKey(key), Arguments.checkValue(value), Arguments.checkTimeToLive(timeToLive));
+    }
+
+    /**
+     * Changes a key's value by the keyspace's {@link MergeOperator}, without reading it.
+     *
+     * @throws IllegalStateException if the keyspace has never been given an operator
+     */
+    public void merge(byte[] key, byte[] operand) {
+        write(Entry.MERGE, Arguments.checkKey(key), Arguments.checkValue(operand), 0);
+    }
+
+    /**
+     * Replaces a key's value, atomically, with what a function makes of it. Null stands for an absent key, both ways.
+     * The function is called again if another write to the key comes in between; if it throws, nothing changes.
+     *
+     * @return the new value
+     */
+    public byte @Nullable [] compute(byte[] key, Function<byte @Nullable [], byte @Nullable []> function) {
+        Objects.requireNonNull(function, "the function is null");
+        while (true) {
+            try (Transaction transaction = new Transaction(store, durability)) {
+                byte[] value = function.apply(transaction.of(this).get(key));
+                if (tryCommit(value == null ? transaction.delete(this, key) : transaction.put(this, key, value))) {
+                    return value;
+                }
+            }
+        }
+    }
+
+    private static boolean tryCommit(Transaction transaction) {
+        try {
+            transaction.commit();
+            return true;
+        } catch (ConflictException e) {
+            return false;
+        }
     }
 
     /** Removes a key, if it is there. */
     public void delete(byte[] key) {
-        write(Entry.DELETE, Arguments.checkKey(key), NO_VALUE);
+        write(Entry.DELETE, Arguments.checkKey(key), NO_VALUE, 0);
     }
 
     /** Removes all keys in a range, as one small write however many they are. */
@@ -65,12 +114,41 @@ public final class Keyspace implements View {
 
     /** Starts a bulk load. Close it. */
     public BulkLoad load() {
-        return new BulkLoad(store, Failures.call(store, () -> store.load(name, null)));
+        return new BulkLoad(store, Failures.call(store, () -> store.load(id)));
     }
 
-    private void write(int kind, byte[] key, byte[] value) {
+    /** How long a write lives that has no time to live of its own, or null for ever. */
+    public @Nullable Duration timeToLive() {
+        store.checkOpen();
+        long millis = store.reads().rules(id).space().lifeMillis();
+        return millis == 0 ? null : Duration.ofMillis(millis);
+    }
+
+    /**
+     * Sets that, durably, for the puts and operands that follow. Each expires by itself, and then counts as a deletion.
+     *
+     * @param timeToLive positive, or null for ever
+     */
+    public void setTimeToLive(@Nullable Duration timeToLive) {
+        long millis = timeToLive == null ? 0 : Arguments.checkTimeToLive(timeToLive);
+        Failures.run(store, () -> store.definitions().setTimeToLive(id, millis));
+    }
+
+    /** Does what {@link Colom#compact} does, for the files that a range overlaps. */
+    public void compact(KeyRange range) {
+        Arguments.checkRange(range);
+        Failures.run(store, () -> store.compact(id, range.start(), range.end()));
+    }
+
+    /** About how much a range holds. It reads a few thousand keys of each run at most. */
+    public Estimate estimate(KeyRange range) {
+        Arguments.checkRange(range);
+        return new Estimate(Failures.call(store, () -> store.reads().estimate(id, range.start(), range.end())));
+    }
+
+    private void write(int kind, byte[] key, byte[] value, long lifeMillis) {
         try {
-            store.write(kind, id, key, value, durability != Durability.NONE, durability == Durability.SYNC);
+            store.write(kind, id, key, value, lifeMillis, durability != Durability.NONE, durability == Durability.SYNC);
         } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
         }

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The one implementation of {@link View}; the public ones hand over to it. */
+/** One keyspace at the present or at a snapshot. The public views hand over to it. */
 final class KeyspaceReader implements View {
     private final Store store;
     private final int keyspace;
@@ -32,6 +32,20 @@ final class KeyspaceReader implements View {
         }
         checkSnapshotLasted();
         return value;
+    }
+
+    @Override
+    public int get(byte[] key, byte[] buffer, int offset) {
+        Arguments.checkKey(key);
+        Arguments.checkBuffer(buffer, offset);
+        int length;
+        try {
+            length = store.reads().get(sequence, keyspace, key, buffer, offset);
+        } catch (RuntimeException | InternalError e) {
+            throw Failures.translate(store, e);
+        }
+        checkSnapshotLasted();
+        return length;
     }
 
     @Override

@@ -4,15 +4,23 @@ import io.colom.compaction.Shape;
 import io.colom.compaction.Tree;
 import io.colom.cost.CostModel;
 import io.colom.cost.Figures;
+import io.colom.engine.Hooks;
+import io.colom.engine.Names;
 import io.colom.engine.Settings;
 import io.colom.engine.SharedResources;
 import io.colom.engine.Tuning;
+import io.colom.run.Keys;
 import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.LocalFileSystem;
+import java.time.InstantSource;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiPredicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** How to open a store. Immutable. None of it is stored, so all of it may change between opens. */
+/** How to open a store. Immutable. Only the names of merge operators are stored; the rest may change. */
 public final class Options {
     private static final long DEFAULT_BUDGET_BYTES =
             Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 4);
@@ -28,6 +36,10 @@ public final class Options {
     private final Filter filter;
     private final boolean compression;
     private final boolean createIfMissing;
+    private final boolean readOnly;
+    private final long mergeBytesPerSecond;
+    private final InstantSource clock;
+    private final Map<String, Hooks> hooks;
     private final int queryThreads;
     private final FileSystem fileSystem;
 
@@ -36,6 +48,9 @@ public final class Options {
         if (resources != null && builder.budgetBytes != 0) {
             throw new IllegalArgumentException(
                     "set a memory budget or shared resources, which have their own, not both");
+        }
+        if (resources != null && builder.mergeBytesPerSecond != 0) {
+            throw new IllegalArgumentException("set a merge rate or shared resources, which have their own, not both");
         }
         long ownBudgetBytes = builder.budgetBytes == 0 ? DEFAULT_BUDGET_BYTES : builder.budgetBytes;
         budgetBytes =
@@ -57,6 +72,10 @@ public final class Options {
         filter = builder.filter;
         compression = builder.compression;
         createIfMissing = builder.createIfMissing;
+        readOnly = builder.readOnly;
+        mergeBytesPerSecond = builder.mergeBytesPerSecond;
+        clock = builder.clock;
+        hooks = Map.copyOf(builder.hooks);
         queryThreads = builder.queryThreads;
         fileSystem = builder.fileSystem;
     }
@@ -71,12 +90,16 @@ public final class Options {
     }
 
     Settings toSettings() {
-        SharedResources shared = resources == null ? new SharedResources(budgetBytes, 1) : resources.shared();
+        SharedResources shared =
+                resources == null ? new SharedResources(budgetBytes, 1, mergeBytesPerSecond) : resources.shared();
         return new Settings(
                 fileSystem,
                 shared,
                 resources == null,
                 createIfMissing,
+                readOnly,
+                clock,
+                hooks,
                 shape,
                 tuning,
                 filter.kind(),
@@ -97,6 +120,10 @@ public final class Options {
         private Filter filter = Filter.BLOCKED_BLOOM;
         private boolean compression = true;
         private boolean createIfMissing = true;
+        private boolean readOnly;
+        private long mergeBytesPerSecond;
+        private InstantSource clock = InstantSource.system();
+        private final Map<String, Hooks> hooks = new HashMap<>();
         private int queryThreads = Runtime.getRuntime().availableProcessors();
         private FileSystem fileSystem = new LocalFileSystem();
 
@@ -190,6 +217,63 @@ public final class Options {
         /** How many threads may work on one query, the caller's included: 1 to 1,024, by default one for each core. */
         public Builder queryThreads(int threads) {
             queryThreads = Resources.checkThreads(threads);
+            return this;
+        }
+
+        /**
+         * Opens the store only to read it as it is now, with all that has been logged. That works while a writer has it
+         * open, in any process, and changes and locks nothing. Unflushed writes take memory, whatever the budget.
+         */
+        public Builder readOnly(boolean only) {
+            readOnly = only;
+            return this;
+        }
+
+        /** The most that merges may write in a second; flushes are not held up. By default there is no limit. */
+        public Builder mergeRate(long bytesPerSecond) {
+            mergeBytesPerSecond = Resources.checkRate(bytesPerSecond);
+            return this;
+        }
+
+        /** The time that entries expire by. It is asked by any thread. The default is the system's. */
+        public Builder clock(InstantSource source) {
+            clock = Objects.requireNonNull(source, "the clock is null");
+            return this;
+        }
+
+        /**
+         * Gives a keyspace, which need not exist yet, its merge operator. The default keyspace is named "default". A
+         * built-in operator need only be given once; without one of the application's own, the store opens all the
+         * same, and only the reads that need it throw.
+         */
+        public Builder mergeOperator(String keyspace, MergeOperator operator) {
+            Objects.requireNonNull(operator, "the merge operator is null");
+            return hook(keyspace, old -> Callbacks.withOperator(old, operator));
+        }
+
+        /**
+         * Has merges delete those entries of a keyspace for whose key and value a test is true. It sees each entry some
+         * time after that was flushed, at the latest in {@link Colom#compact}, but none that a snapshot saw when the
+         * merge began. It must be thread-safe, and not use the store. If it throws, the entry stays.
+         */
+        public Builder mergeFilter(String keyspace, BiPredicate<byte[], byte[]> deletes) {
+            Objects.requireNonNull(deletes, "the merge filter is null");
+            return hook(keyspace, old -> Callbacks.withFilter(old, deletes));
+        }
+
+        /**
+         * Has the filters of a keyspace's new runs hold the first so many bytes of each key, 1 to 65,536. A cursor whose
+         * range lies within such a prefix then skips the runs that lack it.
+         */
+        public Builder prefixFilter(String keyspace, int bytes) {
+            if (bytes < 1 || bytes > Keys.MAX_BYTES) {
+                throw new IllegalArgumentException("a prefix must have 1 to 65,536 bytes, not " + bytes);
+            }
+            return hook(keyspace, old -> new Hooks(old.operatorName(), old.operator(), old.filter(), bytes));
+        }
+
+        private Builder hook(String keyspace, UnaryOperator<Hooks> change) {
+            hooks.put(keyspace, change.apply(hooks.getOrDefault(Names.check(keyspace, "keyspace"), Hooks.NONE)));
             return this;
         }
 

@@ -58,7 +58,8 @@ public final class Snapshot implements View, AutoCloseable {
         StoredTable stored = StoredTable.of(table);
         View view = of(stored.keyspace());
         Space space = spaces.get(table.name());
-        RowShape shape = space == null ? stored.shape() : stored.shapeOf(Tables.layoutOf(table.name(), space));
+        boolean isLater = space == null || space.id() != stored.keyspace().id();
+        RowShape shape = isLater ? stored.shape() : stored.shapeOf(Tables.layoutOf(table.name(), space));
         return new TableReader(view, new TableSource(store, stored.keyspace().id(), this), () -> {
             checkOpen();
             return shape;
@@ -68,6 +69,11 @@ public final class Snapshot implements View, AutoCloseable {
     @Override
     public byte @Nullable [] get(byte[] key) {
         return reader.get(key);
+    }
+
+    @Override
+    public int get(byte[] key, byte[] buffer, int offset) {
+        return reader.get(key, buffer, offset);
     }
 
     @Override

@@ -7,9 +7,14 @@ import io.colom.query.exec.QuerySource;
 import org.jspecify.annotations.Nullable;
 
 /** What queries read: a table's keyspace, at a snapshot or, given none, at the present. */
-record TableSource(Store store, int keyspace, @Nullable Snapshot snapshot) implements QuerySource {
+record TableSource(Store store, int keyspace, @Nullable Snapshot snapshot, Runnable beforeScan) implements QuerySource {
+    TableSource(Store store, int keyspace, @Nullable Snapshot snapshot) {
+        this(store, keyspace, snapshot, () -> {});
+    }
+
     @Override
     public TableScan scan() {
+        beforeScan.run();
         TableScan scan = store.reads().scan(snapshot == null ? ReadPath.PRESENT : snapshot.sequence(), keyspace);
         // A snapshot that was closed before the pin no longer kept merges from dropping its data.
         if (snapshot != null && snapshot.isClosed()) {

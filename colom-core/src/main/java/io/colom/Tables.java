@@ -31,16 +31,26 @@ final class Tables {
     }
 
     Table open(String name) {
+        Space space = existing(name);
+        return new StoredTable(
+                new Keyspace(store, space.id(), name, durability),
+                new TableSource(store, space.id(), null),
+                space.id(),
+                shapeOf(name, space));
+    }
+
+    void drop(String name) {
+        Space space = existing(name);
+        Layout _ = layoutOf(name, space);
+        Failures.run(store, () -> store.definitions().drop(space.id()));
+    }
+
+    private Space existing(String name) {
         Space space = store.spaces().get(Names.check(name, "table"));
         if (space == null) {
             throw new IllegalArgumentException("there is no table '" + name + "'");
         }
-        return new StoredTable(
-                new Keyspace(store, space.id(), name, durability),
-                new TableSource(store, space.id(), null),
-                shapeOf(name, space),
-                () -> layoutOf(name, store.spaces().get(name)),
-                change -> Failures.run(store, () -> store.alter(name, change)));
+        return space;
     }
 
     Table openOrCreate(String name, Schema schema) {
@@ -53,14 +63,15 @@ final class Tables {
         Layout fresh = layoutFor(name, schema);
         Space existing = store.spaces().get(name);
         Layout layout = existing == null ? fresh : checkSchema(name, schema, existing);
-        BulkLoad load = new BulkLoad(store, store.load(name, existing == null ? fresh : null));
+        BulkLoad load = new BulkLoad(store, existing == null ? store.loadNew(name, fresh) : store.load(existing.id()));
         return new StoredRowLoad(load, new RowShape(layout));
     }
 
     List<ColumnStats> columnStats(Table table) {
         Keyspace keyspace = StoredTable.of(table).keyspace();
         Arguments.checkOwner(keyspace.store(), store);
-        Layout layout = layoutOf(table.name(), store.spaces().get(table.name()));
+        Layout layout =
+                layoutOf(table.name(), store.reads().rules(keyspace.id()).space());
         try (TableScan scan = store.reads().scan(ReadPath.PRESENT, keyspace.id())) {
             List<ColumnUsage> usages = ColumnUsage.of(scan, layout.fields().size());
             return IntStream.range(0, usages.size())

@@ -3,8 +3,8 @@ package io.colom;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The reads of one keyspace, at the present or at a snapshot. Thread-safe. */
-public sealed interface View permits Colom, Keyspace, Snapshot, KeyspaceReader {
+/** The reads of one keyspace, at the present, at a snapshot or in a transaction. Thread-safe but for the last. */
+public sealed interface View permits Colom, Keyspace, Snapshot, Transaction, KeyspaceReader, TransactionReader {
     /**
      * A key's value.
      *
@@ -13,7 +13,17 @@ public sealed interface View permits Colom, Keyspace, Snapshot, KeyspaceReader {
      */
     byte @Nullable [] get(byte[] key);
 
-    /** The values of some keys, in their order and all as of one moment, with null for each absent key. */
+    /**
+     * A key's value, copied into the caller's buffer from an offset on. If it does not fit, nothing is copied.
+     *
+     * @return the value's length, whether or not it fits, or -1 if the key is absent
+     */
+    int get(byte[] key, byte[] buffer, int offset);
+
+    /**
+     * The values of some keys, in their order and all as of one moment, with null for each absent key. It is quicker
+     * than a get for each.
+     */
     List<byte @Nullable []> getAll(List<byte[]> keys);
 
     /** A cursor over a range, which does not see later writes. Close it, since it keeps memory and files alive. */

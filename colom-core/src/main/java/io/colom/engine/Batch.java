@@ -1,12 +1,8 @@
 package io.colom.engine;
 
-import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
-import io.colom.codecs.MalformedDataException;
-import io.colom.memtable.Memtable;
 import io.colom.run.Entry;
 import io.colom.run.Keys;
-import java.util.function.IntConsumer;
 
 /**
  * Writes in the form in which they are logged. Each takes the next sequence number. For one thread at a time.
@@ -14,18 +10,22 @@ import java.util.function.IntConsumer;
  * <pre>
  * put           u8 0, varint keyspace, string key, string value
  * delete        u8 1, varint keyspace, string key, an empty string
+ * operand       u8 2, varint keyspace, string key, string value
  * delete range  u8 3, varint keyspace, bound start, bound end
  * </pre>
+ *
+ * A put or an operand that expires has 4 added to its first byte, and a u64 after its value. That is its time to live
+ * until the batch passes {@link Admission}, and its expiry afterwards.
  */
 public final class Batch {
-    public static final int MAX_VALUE_BYTES = 256 << 20;
     public static final int MAX_BYTES = 1 << 30;
-
-    private static final int DELETE_RANGE = 3;
-    private static final int MAX_FRAMING_BYTES = 16;
+    static final int DELETE_RANGE = 3;
+    static final int HAS_TIME = 4;
+    private static final int MAX_FRAMING_BYTES = 32;
 
     private final ByteSink bytes = new ByteSink();
     private int count;
+    private boolean plain = true;
 
     public int count() {
         return count;
@@ -34,6 +34,7 @@ public final class Batch {
     public void clear() {
         bytes.clear();
         count = 0;
+        plain = true;
     }
 
     byte[] array() {
@@ -44,10 +45,34 @@ public final class Batch {
         return bytes.size();
     }
 
-    /** Adds an {@link Entry#PUT} or an {@link Entry#DELETE}, whose key and value are within their limits. */
-    public void add(int kind, int keyspace, byte[] key, byte[] value) {
+    /** Whether it has no operand, and nothing that expires. */
+    boolean isPlain() {
+        return plain;
+    }
+
+    /** Adds an {@link Entry}, whose key and value are within their limits. Its time is zero if it has none. */
+    public void add(int kind, int keyspace, byte[] key, byte[] value, long millis) {
         makeRoom(key.length + value.length);
-        bytes.putByte(kind).putVarint(keyspace).putString(key).putString(value);
+        bytes.putByte(millis == 0 ? kind : kind | HAS_TIME)
+                .putVarint(keyspace)
+                .putString(key)
+                .putString(value);
+        added(kind, millis);
+    }
+
+    /** Adds the write that a reader stands on, with another time. */
+    void add(BatchReader write, long millis) {
+        int length = write.valueEnd - write.start;
+        makeRoom(length);
+        bytes.putByte(millis == 0 ? write.kind : write.kind | HAS_TIME).put(write.array, write.start + 1, length - 1);
+        added(write.kind, millis);
+    }
+
+    private void added(int kind, long millis) {
+        if (millis != 0) {
+            bytes.putLong(millis);
+        }
+        plain &= millis == 0 && kind != Entry.MERGE;
         count++;
     }
 
@@ -66,60 +91,6 @@ public final class Batch {
             throw new IllegalArgumentException("a batch may hold at most 1 GiB, and this write of " + contentBytes
                     + " bytes does not fit after the " + bytes.size() + " in it");
         }
-        bytes.truncate(bytes.skip(contentBytes + 2 * MAX_FRAMING_BYTES));
-    }
-
-    /** Adds the writes encoded in {@code array[0, length)} to a memtable. */
-    static void apply(byte[] array, int length, long firstSequence, Memtable memtable) {
-        apply(array, length, firstSequence, memtable, _ -> {});
-    }
-
-    /** The same, and tells {@code written} the keyspace of each write. */
-    public static void apply(byte[] array, int length, long firstSequence, Memtable memtable, IntConsumer written) {
-        long sequence = firstSequence;
-        for (int at = 0; at < length; sequence++) {
-            int kind = array[at];
-            int keyspace = varintAt(array, at + 1);
-            at += 1 + varintBytes(keyspace);
-            written.accept(keyspace);
-            if (kind == DELETE_RANGE) {
-                ByteScanner in = new ByteScanner(array, at, length - at);
-                byte[] start = Keys.getBound(in);
-                byte[] end = Keys.getBound(in);
-                require(Keys.compare(start, end) < 0);
-                memtable.deleteRange(keyspace, sequence, start, end);
-                at = (int) in.position();
-                continue;
-            }
-            int keyLength = varintAt(array, at);
-            int key = at + varintBytes(keyLength);
-            int valueLength = varintAt(array, key + keyLength);
-            int value = key + keyLength + varintBytes(valueLength);
-            require(kind == Entry.PUT || kind == Entry.DELETE);
-            require(keyLength <= Keys.MAX_BYTES && valueLength <= Math.min(MAX_VALUE_BYTES, length - value));
-            at = value + valueLength;
-            memtable.add(keyspace, sequence, kind, array, key, key + keyLength, value, at);
-        }
-    }
-
-    private static int varintAt(byte[] array, int from) {
-        int value = 0;
-        for (int at = from, shift = 0; ; at++, shift += 7) {
-            value |= (array[at] & 0x7F) << shift;
-            if (array[at] >= 0) {
-                require(value >= 0 && shift < Integer.SIZE);
-                return value;
-            }
-        }
-    }
-
-    private static int varintBytes(int value) {
-        return (Integer.SIZE + 6 - Integer.numberOfLeadingZeros(value | 1)) / 7;
-    }
-
-    private static void require(boolean wellFormed) {
-        if (!wellFormed) {
-            throw new MalformedDataException("a logged write is malformed");
-        }
+        bytes.truncate(bytes.skip(contentBytes + MAX_FRAMING_BYTES));
     }
 }

@@ -8,7 +8,6 @@ import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.Space;
 import io.colom.memtable.Memtable;
 import io.colom.records.Layout;
-import io.colom.run.Owner;
 import io.colom.run.RunFile;
 import io.colom.run.memory.MemoryBudget;
 import java.io.Closeable;
@@ -16,13 +15,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Changes what a store consists of: first in the manifest, then in memory, one change at a time. Thread-safe. */
 final class Catalog implements Closeable {
+    private final Settings settings;
     private final Manifest manifest;
     private final Versions versions;
     private final RunMaker runs;
@@ -31,47 +30,52 @@ final class Catalog implements Closeable {
     /** New files of changes that failed. The manifest on disk may name them, until it is rewritten. */
     private final List<RunFile> unsettled = new ArrayList<>();
 
-    private volatile Map<String, Space> spaces;
+    private volatile Rulebook rules;
 
     /** Changes that the manifest has and memory lacks. Nothing may then be built on either. */
     private @Nullable List<Change> diverged;
 
     /** The manifest's state, and a pinned version with the same files. */
-    record Pinned(Edit state, Version version) {}
+    record Pinned(long storeId, Edit state, Rulebook rules, Version version) {}
 
     /** Finds a loaded run its place in a keyspace. */
     interface Placer {
         Change change(int keyspace) throws IOException;
     }
 
-    Catalog(Manifest manifest, Versions versions, RunMaker runs, Health health) {
+    Catalog(Settings settings, Manifest manifest, Versions versions, RunMaker runs, Health health) {
         this.manifest = manifest;
         this.versions = versions;
         this.runs = runs;
         this.health = health;
-        spaces = manifest.state().keyspaces();
+        this.settings = settings;
+        rules = new Rulebook(manifest.state().keyspaces(), settings, null);
     }
 
     /** Every name and its meaning. The map never changes. */
     Map<String, Space> spaces() {
-        return spaces;
+        return rules.spaces;
     }
 
-    /** The keyspaces by id, with layouts that are no older than any row written before the call. */
-    Map<Integer, Owner> owners() {
-        return Space.owners(spaces);
+    /** Its layouts are no older than any row written before the call. */
+    Rulebook rules() {
+        return rules;
+    }
+
+    private void adoptNames() {
+        rules = new Rulebook(manifest.state().keyspaces(), settings, rules);
     }
 
     /** What a name stands for. A new name becomes a table with this layout or, given none, a keyspace. */
     Space space(String name, @Nullable Layout layout) {
-        Space known = spaces.get(name);
+        Space known = spaces().get(name);
         if (known != null) {
             return known;
         }
         lock.lock();
         try {
             Space space = existingOrNew(name, layout);
-            if (!spaces.containsKey(name)) {
+            if (!spaces().containsKey(name)) {
                 define(name, space);
             }
             return space;
@@ -80,20 +84,49 @@ final class Catalog implements Closeable {
         }
     }
 
-    /** Gives a table its next layout. */
-    void alter(String name, UnaryOperator<Layout> change) {
+    void alter(int keyspace, UnaryOperator<Space> change) {
         lock.lock();
         try {
-            Space space = Objects.requireNonNull(spaces.get(name));
-            define(name, new Space(space.id(), change.apply(Objects.requireNonNull(space.layout()))));
+            Rules old = rules.of(keyspace);
+            define(old.name, change.apply(old.space));
         } finally {
             lock.unlock();
         }
     }
 
     private Space existingOrNew(String name, @Nullable Layout layout) {
-        int unusedId = spaces.values().stream().mapToInt(Space::id).max().orElseThrow() + 1;
-        return spaces.getOrDefault(name, new Space(unusedId, layout));
+        Space known = spaces().get(name);
+        if (known != null) {
+            return known;
+        }
+        int id = manifest.state().unusedId();
+        if (id == Space.MAX_IDS) {
+            throw new IllegalStateException(
+                    "a store can create at most 262,144 keyspaces and tables in its life, dropped ones included");
+        }
+        return settings.hooksOf(name).fit(name, new Space(id, layout));
+    }
+
+    /** Removes a keyspace with its files. No write, flush or merge may be under way, and no memtable may hold any. */
+    void drop(int keyspace) {
+        lock.lock();
+        try {
+            Rules _ = rules.of(keyspace);
+            List<Change> changes = List.of(
+                    new Change(keyspace, versions.current().tree(keyspace).files(), List.of()));
+            try {
+                // The name goes first, so that whoever finds the files gone finds it gone too.
+                commit(changes, edit(changes, 0, 0).dropping(keyspace), old -> {
+                    adoptNames();
+                    return new Version(old.active, old.flushing, Change.apply(changes, old.trees()));
+                });
+            } catch (IOException | RuntimeException | Error e) {
+                throw health.fail(e);
+            }
+        } finally {
+            lock.unlock();
+        }
+        versions.freeUnused();
     }
 
     private void define(String name, Space space) {
@@ -103,7 +136,7 @@ final class Catalog implements Closeable {
         } catch (IOException | RuntimeException | Error e) {
             throw health.fail(e);
         }
-        spaces = manifest.state().keyspaces();
+        adoptNames();
     }
 
     void commitAdaptations(Map<Integer, Adaptation> changed) throws IOException {
@@ -156,7 +189,7 @@ final class Catalog implements Closeable {
                     old -> new Version(new Memtable(budget), null, Change.apply(changes, old.trees())));
             // The name comes last, so that whoever finds the table finds its rows.
             publish.run();
-            spaces = manifest.state().keyspaces();
+            adoptNames();
         } finally {
             lock.unlock();
         }
@@ -195,7 +228,7 @@ final class Catalog implements Closeable {
     Pinned pin() {
         lock.lock();
         try {
-            return new Pinned(manifest.state(), versions.pin());
+            return new Pinned(manifest.storeId(), manifest.state(), rules, versions.pin());
         } finally {
             lock.unlock();
         }
@@ -236,6 +269,7 @@ final class Catalog implements Closeable {
     void markClean(Map<Integer, Adaptation> learned) throws IOException {
         lock.lock();
         try {
+            learned.keySet().removeIf(keyspace -> rules.find(keyspace) == null);
             manifest.rewrite(manifest.state()
                     .then(edit(List.of(), 0, 0))
                     .withLogsLive(false)

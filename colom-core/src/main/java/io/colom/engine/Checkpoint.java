@@ -2,9 +2,11 @@ package io.colom.engine;
 
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
+import io.colom.run.RunFile;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Copies the runs of a store as a store that was closed cleanly. Runs never change, so links to them will do. */
@@ -15,37 +17,30 @@ final class Checkpoint {
         target.checkVacant("a checkpoint");
     }
 
-    /** The files that {@code state} names must stay until this returns. */
-    static void write(StoreFolder source, Edit state, StoreFolder target) throws IOException {
+    static void write(Capture capture, StoreFolder target) throws IOException {
         target.create();
         // Unlocked, the loser of a race for the folder would clear away what the winner had put there.
         try (Closeable _ = target.lock()) {
             checkTarget(target);
-            fill(source, state, target);
+            fill(capture, target);
         }
     }
 
-    private static void fill(StoreFolder source, Edit state, StoreFolder target) throws IOException {
-        int linked = 0;
+    private static void fill(Capture capture, StoreFolder target) throws IOException {
+        List<Long> numbers = new ArrayList<>();
         try {
-            for (Edit.Placed placed : state.added()) {
-                linked++;
-                source.fs()
-                        .link(
-                                source.runPath(placed.file().number()),
-                                target.runPath(placed.file().number()));
+            for (RunFile file : capture.files()) {
+                numbers.add(file.id().number());
+                capture.link(file, target.runPath(file.id().number()));
             }
+            Edit state = capture.finish(target);
+            state.added().forEach(placed -> numbers.add(placed.file().number()));
             // The manifest comes last: until it is there, the folder does not pass for a store.
-            source.fs().syncFolder(target.path());
-            long storeId = ThreadLocalRandom.current().nextLong();
-            new Manifest(source.fs(), target.path(), storeId, state).rewrite(state.withLogsLive(false));
+            target.fs().syncFolder(target.path());
+            new Manifest(target.fs(), target.path(), ThreadLocalRandom.current().nextLong(), state).rewrite(state);
         } catch (IOException | RuntimeException e) {
-            Path manifest = target.path().resolve(Manifest.NAME);
-            target.discard(manifest);
-            state.added()
-                    .subList(0, linked)
-                    .forEach(placed ->
-                            target.discard(target.runPath(placed.file().number())));
+            target.discard(target.path().resolve(Manifest.NAME));
+            numbers.stream().distinct().forEach(number -> target.discard(target.runPath(number)));
             throw e;
         }
     }

@@ -1,10 +1,12 @@
 package io.colom.engine;
 
+import io.colom.compaction.ExpiryPlanner;
 import io.colom.compaction.Merge;
 import io.colom.compaction.MergePlanner;
 import io.colom.compaction.Shape;
 import io.colom.compaction.Tree;
 import io.colom.engine.manifest.Adaptation;
+import io.colom.engine.manifest.Space;
 import io.colom.run.Keys;
 import java.io.Closeable;
 import java.io.IOException;
@@ -34,6 +36,7 @@ final class Compactor {
     private final RunMaker runs;
     private final Catalog catalog;
     private final Health health;
+    private final Alarm expiryAlarm;
     private final ReentrantLock lock = new ReentrantLock(true);
     private final AtomicBoolean scheduled = new AtomicBoolean();
 
@@ -54,6 +57,7 @@ final class Compactor {
         this.catalog = catalog;
         this.health = health;
         adapter = new Adapter(settings, runs.assignments, meter, versions, catalog);
+        expiryAlarm = new Alarm(settings, health, this::schedule);
         shape = settings.shape();
         resources = settings.resources();
     }
@@ -91,23 +95,27 @@ final class Compactor {
 
     /** Takes all that is in runs now to the last level, a step at a time, so that it needs little free space. */
     void sweep() {
-        for (int keyspace = 0; keyspace < versions.current().keyspaceLimit(); keyspace++) {
-            for (int level = 0; level < Tree.LEVELS; level++) {
-                sweep(keyspace, level);
-            }
+        catalog.spaces().values().forEach(space -> sweep(space.id(), Keys.START, Keys.END));
+    }
+
+    /** The same for a range of one keyspace. */
+    void sweep(int keyspace, byte[] start, byte[] end) {
+        for (int level = 0; level < Tree.LEVELS; level++) {
+            sweep(keyspace, level, start, end);
         }
         schedule();
     }
 
-    private void sweep(int keyspace, int level) {
-        byte[][] reached = {Keys.START};
+    private void sweep(int keyspace, int level, byte[] start, byte[] end) {
+        byte[][] reached = {start};
         Supplier<@Nullable Job> step = () -> {
             MergePlanner planner = planner(keyspace);
-            Merge merge = planner.forSweep(level, reached[0]);
+            Rules rules = catalog.rules().find(keyspace);
+            Merge merge = rules == null ? null : planner.forSweep(level, reached[0], end, runs.cleanup(rules, true));
             reached[0] = merge == null ? Keys.END : planner.sweptUpTo(level, merge);
             return Job.of(keyspace, merge);
         };
-        while (Keys.compare(reached[0], Keys.END) < 0) {
+        while (Keys.compare(reached[0], end) < 0) {
             merge(step);
         }
     }
@@ -188,16 +196,18 @@ final class Compactor {
 
     private void run(Job job, BooleanSupplier cancelled) throws IOException {
         Tree tree = versions.current().tree(job.keyspace);
-        catalog.commitMerge(
-                runs.merge(job.keyspace, catalog.owners(), tree, job.merge, sequences.snapshots(), cancelled));
+        catalog.commitMerge(runs.merge(
+                catalog.rules().of(job.keyspace), tree, job.merge, sequences.snapshots(), cancelled, health::isClosed));
     }
 
     private @Nullable Job nextDue() {
-        Job job = nextForShape();
+        Job job = nextForExpiry(false);
+        job = job == null ? nextForShape() : job;
         for (int keyspace = 0; job == null && keyspace < versions.current().keyspaceLimit(); keyspace++) {
             job = Job.of(keyspace, planner(keyspace).forSmallLoads());
         }
         job = job == null ? nextForDeletions() : job;
+        job = job == null ? nextForExpiry(true) : job;
         job = job == null ? nextForReads() : job;
         return job == null ? nextForFormats() : job;
     }
@@ -213,6 +223,26 @@ final class Compactor {
             }
         }
         return Job.of(fullest, planner(fullest).forShape());
+    }
+
+    /** Dropping a file costs nothing, and so comes before all else. The alarm is set for what is not yet due. */
+    private @Nullable Job nextForExpiry(boolean mayRewrite) {
+        long dueMillis = Alarm.OFF;
+        for (Space space : catalog.spaces().values()) {
+            Rules rules = catalog.rules().of(space.id());
+            ExpiryPlanner planner = new ExpiryPlanner(versions.current().tree(rules.id), rules.aging);
+            long itsDueMillis = planner.nextDueMillis();
+            if (itsDueMillis != Alarm.OFF) {
+                long nowMillis = rules.nowMillis();
+                Merge merge = mayRewrite ? planner.forCleaning(nowMillis) : planner.forDropping(nowMillis);
+                if (merge != null) {
+                    return new Job(rules.id, merge);
+                }
+                dueMillis = Math.min(dueMillis, itsDueMillis);
+            }
+        }
+        expiryAlarm.set(dueMillis);
+        return null;
     }
 
     private @Nullable Job nextForDeletions() {

@@ -8,8 +8,8 @@ import io.colom.run.DamagedFileException;
 import io.colom.run.Owner;
 import io.colom.run.RunFile;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What the engine takes for granted of files that pass their checksums. It is checked once, as a store is opened. */
@@ -20,13 +20,14 @@ public final class Consistency {
     private Consistency() {}
 
     public static void checkManifest(Edit state, Path manifest) {
-        // Ids index arrays, and none has been given up.
-        List<Integer> ids =
-                state.keyspaces().values().stream().map(Space::id).sorted().toList();
-        if (!new Space(Store.DEFAULT_KEYSPACE, null).equals(state.keyspaces().get(Store.DEFAULT_KEYSPACE_NAME))
-                || !ids.equals(IntStream.range(0, ids.size()).boxed().toList())
+        Set<Integer> ids = state.keyspaces().values().stream().map(Space::id).collect(Collectors.toSet());
+        Space first = state.keyspaces().get(Store.DEFAULT_KEYSPACE_NAME);
+        if (first == null
+                || first.id() != Store.DEFAULT_KEYSPACE
+                || first.layout() != null
+                || ids.size() != state.keyspaces().size()
                 || !state.keyspaces().keySet().stream().allMatch(Names::hasValidLength)
-                || state.added().stream().anyMatch(placed -> placed.keyspace() >= ids.size())
+                || !state.added().stream().allMatch(placed -> ids.contains(placed.keyspace()))
                 || !ids.containsAll(state.adaptations().keySet())) {
             throw new DamagedFileException(manifest, 0, "it lacks a keyspace, or has an impossible one");
         }
@@ -56,8 +57,15 @@ public final class Consistency {
         }
     }
 
-    static void checkKeyspace(int logged, Edit state) {
-        if (logged >= state.keyspaces().size()) {
+    /** For where no manifest is at hand to bound an id, which indexes arrays. */
+    public static void checkId(int logged) {
+        if (logged >= Space.MAX_IDS) {
+            throw new MalformedDataException("there cannot be a keyspace " + logged);
+        }
+    }
+
+    static void checkKeyspace(int logged, Rulebook rules) {
+        if (rules.find(logged) == null) {
             throw new MalformedDataException("the manifest lacks keyspace " + logged + ", which a log has");
         }
     }

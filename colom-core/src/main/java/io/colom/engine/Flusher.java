@@ -75,7 +75,7 @@ final class Flusher {
             Memtable memtable = version.flushing;
             if (memtable != null) {
                 long itsLog = flushingLog;
-                List<Change> changes = runs.flush(memtable, version::tree, catalog.owners(), sequences.snapshots());
+                List<Change> changes = runs.flush(memtable, version::tree, catalog.rules(), sequences.snapshots());
                 catalog.commitFlush(changes, memtable.lastSequence(), itsLog, () -> log.retire(itsLog));
                 flushedSequence = memtable.lastSequence();
             }

@@ -10,10 +10,12 @@ import org.jspecify.annotations.Nullable;
 /** Whether a store is open, and whether it still takes writes. Thread-safe. */
 final class Health {
     private final Path folder;
+    private final boolean readOnly;
     private final AtomicBoolean closed = new AtomicBoolean();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-    Health(Path folder) {
+    Health(Path folder, boolean readOnly) {
+        this.readOnly = readOnly;
         this.folder = folder;
     }
 
@@ -35,7 +37,7 @@ final class Health {
     }
 
     boolean isWritable() {
-        return !isClosed() && !hasFailed();
+        return !readOnly && !isClosed() && !hasFailed();
     }
 
     void checkOpen() {
@@ -44,8 +46,15 @@ final class Health {
         }
     }
 
-    void checkWritable() {
+    void checkNotReadOnly() {
         checkOpen();
+        if (readOnly) {
+            throw new IllegalStateException("the store in " + folder + " was opened read-only");
+        }
+    }
+
+    void checkWritable() {
+        checkNotReadOnly();
         Throwable cause = failure.get();
         if (cause != null) {
             throw refusal(cause);

@@ -7,7 +7,6 @@ import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
-import io.colom.run.Owner;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import io.colom.run.RunFormat;
@@ -39,13 +38,14 @@ public final class Loader implements AutoCloseable {
     private final Health health;
     private final long fileBytes;
     private final RunFormat format;
-    private final Owner owner;
+    private final Rules rules;
     private final Adopter adopter;
     private final Handles.Handle handle;
     private final ReentrantLock lock = new ReentrantLock();
     private final Entry entry = new Entry();
     private final ArrayValue value = new ArrayValue();
     private final Batch single = new Batch();
+    private final BatchReader reader = new BatchReader();
 
     /** Newest first. */
     private final List<Run> spilled = new ArrayList<>();
@@ -63,13 +63,13 @@ public final class Loader implements AutoCloseable {
             Health health,
             Tree tree,
             RunFormat format,
-            Owner owner,
+            Rules rules,
             Adopter adopter,
             Handles handles) {
         this.runs = runs;
         this.settings = settings;
         this.health = health;
-        this.owner = owner;
+        this.rules = rules;
         this.format = format;
         this.adopter = adopter;
         fileBytes = settings.shape().fileBytes(tree);
@@ -92,6 +92,7 @@ public final class Loader implements AutoCloseable {
             checkNotEnded();
             entry.key = key;
             entry.keyLength = key.length;
+            entry.expiry = rules.space.lifeMillis() == 0 ? Entry.NEVER : rules.expiryOf(0, rules.nowMillis());
             value.bytes = bytes;
             if (sequence > 0 || !output(1, true).tryAppend(entry, value)) {
                 sort(key, bytes);
@@ -136,8 +137,8 @@ public final class Loader implements AutoCloseable {
         finishRun(0);
         Memtable memtable = unsorted == null ? new Memtable(settings.resources().budget()) : unsorted;
         unsorted = memtable;
-        single.add(Entry.PUT, 0, key, bytes);
-        Batch.apply(single.array(), single.sizeBytes(), ++sequence, memtable);
+        single.add(Entry.PUT, 0, key, bytes, entry.expiry);
+        reader.apply(single.array(), single.sizeBytes(), ++sequence, memtable, _ -> {});
         single.clear();
         if (memtable.sizeBytes() >= settings.shape().memtableBytes()) {
             spill();
@@ -166,7 +167,7 @@ public final class Loader implements AutoCloseable {
     private RunOutput output(int inputs, boolean mayBeLast) {
         if (writing == null) {
             RunMaker.Job job = runs.new Job(inputs, settings.resources()::runMerge);
-            writing = new Writing(job, job.output(format, mayBeLast ? owner : Owner.NONE, fileBytes));
+            writing = new Writing(job, job.output(format, mayBeLast ? rules : null, fileBytes));
         }
         return writing.output;
     }

@@ -3,7 +3,6 @@ package io.colom.engine;
 import io.colom.compaction.Tree;
 import io.colom.engine.manifest.Space;
 import io.colom.records.Layout;
-import io.colom.run.Owner;
 import io.colom.run.RunFile;
 import io.colom.run.RunFormat;
 import java.io.IOException;
@@ -37,22 +36,28 @@ final class Loads {
         this.health = health;
     }
 
-    /** Given a {@code newLayout}, the load creates its table when it commits. */
-    Loader start(String name, @Nullable Layout newLayout) {
+    Loader start(int keyspace) {
         health.checkWritable();
-        Space space = catalog.spaces().get(name);
-        Tree tree = space == null ? Tree.EMPTY : versions.current().tree(space.id());
-        RunFormat format = space == null
-                ? settings.shape().formats().apply(Tree.LAST_LEVEL)
-                : runs.format(space.id(), Tree.LAST_LEVEL);
+        Rules rules = catalog.rules().of(keyspace);
+        return start(rules, versions.current().tree(keyspace), runs.format(keyspace, Tree.LAST_LEVEL), null);
+    }
+
+    /** A load that creates its table when it commits. */
+    Loader startNew(String name, Layout layout) {
+        health.checkWritable();
+        Rules rules = new Rules(name, settings.hooksOf(name).fit(name, new Space(0, layout)), settings);
+        return start(rules, Tree.EMPTY, settings.shape().formats().apply(Tree.LAST_LEVEL), layout);
+    }
+
+    private Loader start(Rules rules, Tree tree, RunFormat format, @Nullable Layout newLayout) {
         return new Loader(
                 runs,
                 settings,
                 health,
                 tree,
                 format,
-                new Owner(name, space == null ? newLayout : space.layout()),
-                files -> new Adoption(files).run(name, newLayout),
+                rules,
+                files -> new Adoption(files).run(rules, newLayout),
                 handles);
     }
 
@@ -66,9 +71,13 @@ final class Loads {
             this.files = files;
         }
 
-        void run(String name, @Nullable Layout newLayout) throws IOException {
+        void run(Rules rules, @Nullable Layout newLayout) throws IOException {
             try {
-                writes.writeAlone((sequence, publish) -> commit(name, newLayout, sequence, publish));
+                writes.writeAlone((sequence, publish) -> {
+                    // The name of a keyspace that has been dropped may be another's by now.
+                    String name = newLayout == null ? catalog.rules().of(rules.id).name : rules.name;
+                    commit(name, newLayout, sequence, publish);
+                });
             } finally {
                 if (!mayBeNamed) {
                     runs.discard(files);

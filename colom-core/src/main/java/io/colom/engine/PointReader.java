@@ -2,24 +2,46 @@ package io.colom.engine;
 
 import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
+import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.FileCursor;
 import io.colom.run.Keys;
 import io.colom.run.RangeDeletions;
-import io.colom.run.Run;
 import io.colom.run.RunFile;
+import io.colom.run.Value;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Looks up one key, newest source first. For one thread at a time; it allocates only the value that it returns. */
+/**
+ * Looks up one key, newest source first. For one thread at a time. It allocates only the value that it returns, unless
+ * it meets operands.
+ */
+@SuppressWarnings("NullAway.Init") // Nothing may be called before bind.
 final class PointReader {
+    static final int ABSENT = -1;
+
+    /** In place of a time: that of the clock, once an entry that can expire is met. */
+    static final long CLOCK = Long.MAX_VALUE;
+
+    /** In place of a time: nothing has expired. */
+    static final long TIMELESS = Long.MIN_VALUE;
+
     /** After so many, the oldest run's filter is not asked: it would only add a cache miss to each hit. */
     private static final int TRUSTED_STREAK = 16;
 
     private final Entry entry = new Entry();
     private final FileCursor cursor = new FileCursor(entry);
+    private final InMemtable inMemtable = new InMemtable();
+    private final ArrayValue made = new ArrayValue();
+    private final Operands operands = new Operands();
     private final ReadDebt runDebt;
     private final ReadDebt memtableDebt;
-    private byte @Nullable [] value;
+    private Rules rules;
+    private long snapshot;
+    private long nowMillis;
+
+    /** The put that has settled the key, if one has. */
+    private @Nullable Value found;
 
     /** How many searches of an oldest run, in a row, have found their key. */
     private int hitsInOldestRun;
@@ -31,80 +53,176 @@ final class PointReader {
         this.memtableDebt = memtableDebt;
     }
 
+    /** Turns to a keyspace, as of a sequence number and a time. */
+    PointReader bind(Rules newRules, long newSnapshot, long millis) {
+        if (rules != newRules) {
+            rules = newRules;
+        }
+        snapshot = newSnapshot;
+        nowMillis = millis;
+        return this;
+    }
+
     /** True at one call in {@link Meter#SAMPLE}. */
     boolean isSampled() {
         untilSample = (untilSample == 0 ? Meter.SAMPLE : untilSample) - 1;
         return untilSample == 0;
     }
 
-    byte @Nullable [] get(Version version, long snapshot, int keyspace, byte[] key) {
-        value = null;
-        long hash = Keys.hash(key, 0, key.length);
-        Memtable flushing = version.flushing;
-        if (!settles(version.active, snapshot, keyspace, key, hash)
-                && (flushing == null || !settles(flushing, snapshot, keyspace, key, hash))) {
-            searchRuns(version.tree(keyspace), snapshot, keyspace, key, hash);
+    byte @Nullable [] get(Version version, byte[] key) {
+        try {
+            Value value = find(version, key);
+            return value == null ? null : value.value();
+        } finally {
+            forget();
         }
-        byte[] found = value;
-        value = null;
-        return found;
     }
 
-    private void searchRuns(Tree tree, long snapshot, int keyspace, byte[] key, long hash) {
+    /** Gives the value's length, or {@link #ABSENT}, and copies it if it fits. */
+    int get(Version version, byte[] key, byte[] buffer, int offset) {
+        try {
+            Value value = find(version, key);
+            return value == null ? ABSENT : value.copyIfItFits(buffer, offset);
+        } finally {
+            forget();
+        }
+    }
+
+    /** A reader lives as long as its store, and must keep no memtable or value alive. */
+    private void forget() {
+        found = null;
+        inMemtable.memtable = null;
+        if (!operands.isEmpty()) {
+            operands.clear();
+            made.clear();
+        }
+    }
+
+    private @Nullable Value find(Version version, byte[] key) {
+        long hash = Keys.hash(key, 0, key.length);
+        Memtable flushing = version.flushing;
+        if (!settles(version.active, key, hash) && (flushing == null || !settles(flushing, key, hash))) {
+            searchRuns(version.tree(rules.id), key, hash);
+        }
+        if (operands.isEmpty()) {
+            return found;
+        }
+        made.bytes = operands.applyTo(key, found == null ? null : found.value(), rules.operator());
+        return made;
+    }
+
+    private void searchRuns(Tree tree, byte[] key, long hash) {
         long lostNanos = -ReadDebt.PROBE_NANOS;
         for (int rank = 0; rank < tree.runCount(); rank++) {
-            Run run = tree.run(rank);
-            int index = run.fileIndexFor(key);
-            if (index < run.fileCount() && Keys.compare(key, run.file(index).start()) >= 0) {
-                lostNanos += ReadDebt.PROBE_NANOS
-                        + ReadDebt.searchNanos(run.file(index).deletions());
-                if (settles(run.file(index), rank == tree.runCount() - 1, snapshot, key, hash)) {
+            RunFile file = tree.run(rank).fileHolding(key);
+            if (file != null) {
+                lostNanos += ReadDebt.PROBE_NANOS + ReadDebt.searchNanos(file.deletions());
+                if (settles(file, search(file, rank == tree.runCount() - 1, key, hash), key)) {
                     break;
                 }
             }
         }
-        runDebt.add(lostNanos, keyspace, key);
+        runDebt.add(lostNanos, rules.id, key);
     }
 
-    // A source settles the key if it has a visible version or a visible range deletion: all after it are older.
-    private boolean settles(Memtable memtable, long snapshot, int keyspace, byte[] key, long hash) {
-        RangeDeletions deletions = memtable.deletions(keyspace);
-        long deletedAt = deletions.newestAt(key, snapshot);
-        memtableDebt.add(ReadDebt.searchNanos(deletions), keyspace, key);
-        int version = memtable.find(keyspace, key, hash, snapshot);
-        if (version == Memtable.NO_VERSION) {
-            return deletedAt > 0;
+    private boolean search(RunFile file, boolean oldest, byte[] key, long hash) {
+        boolean hit = false;
+        if ((oldest && hitsInOldestRun == TRUSTED_STREAK) || file.mayContain(hash)) {
+            cursor.open(file);
+            hit = cursor.find(key);
         }
-        if (Visibility.isLive(memtable.kind(version), memtable.sequence(version), deletedAt)) {
-            byte[] found = new byte[memtable.valueLength(version)];
-            memtable.copyValue(version, found, 0);
-            value = found;
-        }
-        return true;
-    }
-
-    private boolean settles(RunFile file, boolean oldest, long snapshot, byte[] key, long hash) {
-        long deletedAt = file.deletions().newestAt(key, snapshot);
-        boolean trusted = oldest && hitsInOldestRun == TRUSTED_STREAK;
-        boolean found = (trusted || file.mayContain(hash)) && findVisible(file, snapshot, key);
         if (oldest) {
-            hitsInOldestRun = found ? Math.min(TRUSTED_STREAK, hitsInOldestRun + 1) : 0;
+            hitsInOldestRun = hit ? Math.min(TRUSTED_STREAK, hitsInOldestRun + 1) : 0;
         }
-        if (!found) {
-            return deletedAt > 0;
-        }
-        if (Visibility.isLive(entry.kind(), entry.sequence, deletedAt)) {
-            value = cursor.value();
-        }
-        return true;
+        return hit;
     }
 
-    private boolean findVisible(RunFile file, long snapshot, byte[] key) {
-        cursor.open(file);
-        boolean found = cursor.find(key);
-        while (found && entry.sequence > snapshot) {
-            found = cursor.olderVersion();
+    /** For whoever visits the sources in an order of its own. */
+    FileCursor cursor() {
+        return cursor;
+    }
+
+    /** Whether the sources that it has been shown have given the key an operand. */
+    boolean hasOperands() {
+        return !operands.isEmpty();
+    }
+
+    /** The value that a source has settled the key with, leaving out any operands. Then it is ready for another. */
+    byte @Nullable [] take() {
+        try {
+            return found == null ? null : found.value();
+        } finally {
+            forget();
         }
-        return found;
+    }
+
+    /** A source settles a key with any visible version but an operand, or range deletion: all after it are older. */
+    boolean settles(Memtable memtable, byte[] key, long hash) {
+        RangeDeletions deletions = memtable.deletions(rules.id);
+        long deletedAt = deletions.newestAt(key, snapshot);
+        memtableDebt.add(ReadDebt.searchNanos(deletions), rules.id, key);
+        for (int version = memtable.find(rules.id, key, hash, snapshot);
+                version != Memtable.NO_VERSION;
+                version = memtable.older(version)) {
+            memtable.read(version, inMemtable.entry);
+            inMemtable.memtable = memtable;
+            inMemtable.version = version;
+            if (settles(inMemtable.entry, inMemtable, key, deletedAt, memtableDebt)) {
+                return true;
+            }
+        }
+        return deletedAt > 0;
+    }
+
+    /** The same for a file, in which the {@link #cursor} stands on the key if that is a {@code hit}. */
+    boolean settles(RunFile file, boolean hit, byte[] key) {
+        long deletedAt = file.deletions().newestAt(key, snapshot);
+        for (boolean more = hit; more; more = cursor.olderVersion()) {
+            if (entry.sequence <= snapshot && settles(entry, cursor, key, deletedAt, runDebt)) {
+                return true;
+            }
+        }
+        return deletedAt > 0;
+    }
+
+    private boolean settles(Entry version, Value value, byte[] key, long deletedAt, ReadDebt debt) {
+        if (!Visibility.isLive(version.kind(), version.sequence, deletedAt)
+                || (rules.aging.concerns(version.expiry) && hasExpired(version, value, key))) {
+            return true;
+        }
+        if (version.kind() == Entry.PUT) {
+            found = value;
+            return true;
+        }
+        operands.addOlder(key, value.value(), rules.operator());
+        debt.add(ReadDebt.OPERAND_NANOS, rules.id, key);
+        return false;
+    }
+
+    private boolean hasExpired(Entry version, Value value, byte[] key) {
+        inMemtable.entry.key = key;
+        inMemtable.entry.keyLength = key.length;
+        nowMillis = nowMillis == CLOCK ? rules.nowMillis() : nowMillis;
+        return rules.aging.timeOf(version, value) <= rules.aging.cutoff(nowMillis);
+    }
+
+    private static final class InMemtable implements Value {
+        /** It has its key only once that is needed. */
+        final Entry entry = new Entry();
+
+        @Nullable
+        Memtable memtable;
+
+        int version;
+
+        @Override
+        public int valueLength() {
+            return Objects.requireNonNull(memtable).valueLength(version);
+        }
+
+        @Override
+        public void copyValue(byte[] target, int at) {
+            Objects.requireNonNull(memtable).copyValue(version, target, at);
+        }
     }
 }

@@ -4,6 +4,7 @@ import io.colom.codecs.MalformedDataException;
 import io.colom.compaction.Tree;
 import io.colom.memtable.DeadKeys;
 import io.colom.memtable.Memtable;
+import io.colom.run.ArrayValue;
 import io.colom.run.DeletedRanges;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
@@ -12,32 +13,26 @@ import io.colom.run.Keys;
 import io.colom.run.MergingCursor;
 import io.colom.run.Run;
 import io.colom.run.RunCursor;
+import io.colom.run.Value;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The live keys of a range as of one sequence number, in both directions. For one thread. It pins its version. */
-public final class RangeCursor implements AutoCloseable {
+public final class RangeCursor implements KeyCursor {
     /** A cursor that stays open tells the meter of its steps after so many. */
     private static final int STEPS_PER_REPORT = 1 << 14;
 
     /** A seek that steps over so many deleted keys has them remembered. */
     private static final int WORTH_REMEMBERING = 16;
 
-    private enum State {
-        NEW,
-        BEFORE_FIRST,
-        FORWARDS,
-        BACKWARDS,
-        AFTER_LAST,
-        /** A move threw. Stepping on from there could pass for the end, or skip keys. */
-        LOST
-    }
-
     private final ReadPath reads;
     private final Version version;
     private final long snapshot;
+    private final Rules rules;
     private final int keyspace;
+    private final long nowMillis;
+    private final long cutoff;
     private final byte[] start;
     private final byte[] end;
     private final boolean boundedAbove;
@@ -45,7 +40,12 @@ public final class RangeCursor implements AutoCloseable {
     private final List<Deleter> deleters = new ArrayList<>(0);
     private final int memtables;
     private final int runs;
-    private State state = State.NEW;
+    private Stance stance = Stance.NEW;
+    private @Nullable PointReader resolver;
+
+    /** What the operands of the current key make, once that has been asked for. */
+    private @Nullable Value resolved;
+
     private int unreportedSeeks;
     private int unreportedSteps;
     private int deadKeysMet;
@@ -74,11 +74,14 @@ public final class RangeCursor implements AutoCloseable {
         }
     }
 
-    RangeCursor(ReadPath reads, Version version, long snapshot, int keyspace, byte[] start, byte[] end) {
+    RangeCursor(ReadPath reads, Version version, long snapshot, Rules rules, long nowMillis, byte[] start, byte[] end) {
         this.reads = reads;
         this.version = version;
         this.snapshot = snapshot;
-        this.keyspace = keyspace;
+        this.rules = rules;
+        this.nowMillis = nowMillis;
+        keyspace = rules.id;
+        cutoff = rules.aging.cutoff(nowMillis);
         this.start = start;
         this.end = end;
         boundedAbove = !Keys.isEnd(end);
@@ -91,7 +94,7 @@ public final class RangeCursor implements AutoCloseable {
         Tree tree = version.tree(keyspace);
         for (int rank = 0; rank < tree.runCount(); rank++) {
             Run run = tree.run(rank);
-            if (run.overlaps(start, end)) {
+            if (run.mayTouch(start, end)) {
                 add(RunCursor.inPlace(run), run, sources);
             }
         }
@@ -112,19 +115,21 @@ public final class RangeCursor implements AutoCloseable {
         sources.add(source);
     }
 
+    @Override
     public boolean first() {
         return seek(start);
     }
 
+    @Override
     public boolean last() {
         return seekBefore(end);
     }
 
-    /** Moves to the least key that is at least {@code bound}. */
+    @Override
     public boolean seek(byte[] bound) {
         unreportedSeeks++;
         byte[] from = Keys.max(bound, start);
-        state = State.LOST;
+        stance = Stance.LOST;
         reads.runDebt.add((runs - 1L) * ReadDebt.SEEK_NANOS, keyspace, from);
         DeadKeys dead = version.active.deadKeys();
         byte[] pastDead = dead == null ? null : dead.skip(keyspace, from);
@@ -132,12 +137,12 @@ public final class RangeCursor implements AutoCloseable {
             if (findsKeyPastManyDead(from)) {
                 reads.replaceDeadKeys(version.active, dead, now -> DeadKeys.watching(keyspace, from, now));
             }
-        } else if (!dead.serves(snapshot)) {
+        } else if (!dead.serves(snapshot, nowMillis)) {
             findsKeyPastManyDead(from);
         } else if (findsKeyPastManyDead(pastDead)) {
-            reads.replaceDeadKeys(version.active, dead, now -> dead.extendedTo(key(), now));
+            reads.replaceDeadKeys(version.active, dead, now -> dead.extendedTo(key(), now, nowMillis));
         }
-        return state == State.FORWARDS;
+        return stance == Stance.FORWARDS;
     }
 
     private boolean findsKeyPastManyDead(byte[] from) {
@@ -146,55 +151,50 @@ public final class RangeCursor implements AutoCloseable {
                 && deadKeysMet >= WORTH_REMEMBERING;
     }
 
-    /** Moves to the greatest key that is less than {@code bound}. */
+    @Override
     public boolean seekBefore(byte[] bound) {
         unreportedSeeks++;
         byte[] before = Keys.min(bound, end);
-        state = State.LOST;
+        stance = Stance.LOST;
         reads.runDebt.add((runs - 1L) * ReadDebt.SEEK_NANOS, keyspace, Keys.isEnd(before) ? start : before);
         return arriveFrom(before, Keys.compare(before, start) > 0 && merged.seekBefore(before), false);
     }
 
+    @Override
     public boolean next() {
-        if (state == State.FORWARDS) {
-            state = State.LOST;
+        if (stance == Stance.FORWARDS) {
+            stance = Stance.LOST;
             return arrive(merged.advance(), true);
         }
-        return switch (state) {
-            case NEW, BEFORE_FIRST -> first();
-            case AFTER_LAST -> false;
-            default -> seek(Keys.successor(current().entry.key, current().entry.keyLength));
-        };
+        return stance.turn(this, true);
     }
 
+    @Override
     public boolean previous() {
-        if (state == State.BACKWARDS) {
-            state = State.LOST;
+        if (stance == Stance.BACKWARDS) {
+            stance = Stance.LOST;
             return arrive(merged.advance(), false);
         }
-        return switch (state) {
-            case NEW, AFTER_LAST -> last();
-            case BEFORE_FIRST -> false;
-            default -> seekBefore(key());
-        };
+        return stance.turn(this, false);
     }
 
-    public byte[] key() {
-        return current().entry.copyKey();
+    @Override
+    public Entry entry() {
+        stance.checkOnEntry();
+        return merged.current().entry;
     }
 
-    public byte[] value() {
-        return current().value();
+    @Override
+    public Value stored() {
+        return entry().kind() == Entry.PUT ? merged.current() : resolve();
     }
 
-    private EntryCursor current() {
-        if (state == State.FORWARDS || state == State.BACKWARDS) {
-            return merged.current();
+    private Value resolve() {
+        if (resolved == null) {
+            resolver = resolver == null ? reads.newReader().bind(rules, snapshot, nowMillis) : resolver;
+            resolved = ArrayValue.of(ReadPath.resolve(resolver, version, key()));
         }
-        if (state == State.LOST) {
-            throw new StoreFailure("the cursor lost its place when a read failed; seek to go on", null);
-        }
-        throw new IllegalStateException("the cursor does not stand on an entry");
+        return resolved;
     }
 
     private boolean arriveFrom(byte[] bound, boolean hasKey, boolean forwards) {
@@ -223,11 +223,7 @@ public final class RangeCursor implements AutoCloseable {
         if (more && !isPlainlyLive(merged.current().entry)) {
             more = skipDead(forwards);
         }
-        if (more) {
-            state = forwards ? State.FORWARDS : State.BACKWARDS;
-        } else {
-            state = forwards ? State.AFTER_LAST : State.BEFORE_FIRST;
-        }
+        stance = Stance.after(more, forwards);
         return more;
     }
 
@@ -238,10 +234,14 @@ public final class RangeCursor implements AutoCloseable {
     }
 
     private boolean isPlainlyLive(Entry entry) {
-        return entry.sequence <= snapshot && entry.kind() == Entry.PUT && deleters.isEmpty();
+        return entry.sequence <= snapshot
+                && entry.kind() == Entry.PUT
+                && deleters.isEmpty()
+                && !rules.aging.concerns(entry.expiry);
     }
 
     private boolean skipDead(boolean forwards) {
+        resolved = null;
         boolean hasKey;
         do {
             if (!findVisibleVersion()) {
@@ -251,7 +251,8 @@ public final class RangeCursor implements AutoCloseable {
             Entry entry = merged.current().entry;
             int rank = merged.currentRank();
             Deleter deleter = newestDeleter(entry, rank);
-            if (Visibility.isLive(entry.kind(), entry.sequence, deleter == null ? 0 : deleter.fragment.sequence)) {
+            if (Visibility.isLive(entry.kind(), entry.sequence, deleter == null ? 0 : deleter.fragment.sequence)
+                    && !(rules.aging.concerns(entry.expiry) && rules.aging.timeOf(entry, merged.current()) <= cutoff)) {
                 return true;
             }
             deadKeysMet++;

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class ReadDebt {
     static final int PROBE_NANOS = 100;
     static final int SEEK_NANOS = 1000;
+    static final int OPERAND_NANOS = 30;
 
     private static final int SKIP_NANOS = 30;
     /** A few range deletions stay in the processor's cache. Each doubling beyond them costs a search two misses. */

@@ -1,20 +1,20 @@
 package io.colom.engine;
 
+import io.colom.codecs.MalformedDataException;
 import io.colom.compaction.Tree;
 import io.colom.engine.scan.TableScan;
 import io.colom.memtable.DeadKeys;
 import io.colom.memtable.Memtable;
+import io.colom.run.ArrayValue;
 import io.colom.run.DamagedFileException;
 import io.colom.run.Entry;
 import io.colom.run.FileCursor;
 import io.colom.run.Keys;
 import io.colom.run.RunFile;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -30,14 +30,23 @@ public final class ReadPath {
     final ReadDebt runDebt;
     final ReadDebt memtableDebt;
     private final Sequences sequences;
+    private final Catalog catalog;
     private final WritePath writes;
 
     /** Whoever holds a mark owns its slot's reader. Unlike thread locals, they stay few under virtual threads. */
     private final @Nullable PointReader[] readers = new PointReader[ReadMarks.LENGTH];
 
-    ReadPath(Versions versions, Sequences sequences, Health health, Meter meter, ReadDebt runDebt, WritePath writes) {
+    ReadPath(
+            Versions versions,
+            Sequences sequences,
+            Catalog catalog,
+            Health health,
+            Meter meter,
+            ReadDebt runDebt,
+            WritePath writes) {
         this.versions = versions;
         this.sequences = sequences;
+        this.catalog = catalog;
         this.health = health;
         this.meter = meter;
         this.runDebt = runDebt;
@@ -51,19 +60,61 @@ public final class ReadPath {
             return getAll(snapshot, keyspace, List.of(key)).getFirst();
         }
         try {
-            int slot = ReadMarks.slotOfThisThread();
-            PointReader reader = readers[slot];
-            if (reader == null) {
-                reader = new PointReader(runDebt, memtableDebt);
-                readers[slot] = reader;
-            }
-            byte[] value = reader.get(version, resolve(snapshot), keyspace, key);
-            if (reader.isSampled()) {
-                meter.gets(keyspace, Meter.SAMPLE, value == null ? 0 : Meter.SAMPLE);
-            }
+            PointReader reader = readerOfThisThread(snapshot, keyspace);
+            byte[] value = reader.get(version, key);
+            count(reader, keyspace, value != null);
             return value;
         } finally {
             versions.unmark();
+        }
+    }
+
+    /** Gives the value's length, or -1 if there is none, and copies it if it fits. */
+    public int get(long snapshot, int keyspace, byte[] key, byte[] buffer, int offset) {
+        Version version = versions.tryMark();
+        if (version == null) {
+            return copyIfItFits(get(snapshot, keyspace, key), buffer, offset);
+        }
+        try {
+            PointReader reader = readerOfThisThread(snapshot, keyspace);
+            int length = reader.get(version, key, buffer, offset);
+            count(reader, keyspace, length != PointReader.ABSENT);
+            return length;
+        } finally {
+            versions.unmark();
+        }
+    }
+
+    public static int copyIfItFits(byte @Nullable [] value, byte[] buffer, int offset) {
+        return value == null ? PointReader.ABSENT : ArrayValue.of(value).copyIfItFits(buffer, offset);
+    }
+
+    private PointReader readerOfThisThread(long snapshot, int keyspace) {
+        int slot = ReadMarks.slotOfThisThread();
+        PointReader reader = readers[slot];
+        if (reader == null) {
+            reader = newReader();
+            readers[slot] = reader;
+        }
+        long sequence = resolve(snapshot);
+        return reader.bind(rules(keyspace), sequence, PointReader.CLOCK);
+    }
+
+    PointReader newReader() {
+        return new PointReader(runDebt, memtableDebt);
+    }
+
+    /**
+     * A read takes them after its version and its sequence number. Then they know the layout of every row that it sees,
+     * and it cannot take a keyspace that has been dropped for an empty one.
+     */
+    public Rules rules(int keyspace) {
+        return catalog.rules().of(keyspace);
+    }
+
+    private void count(PointReader reader, int keyspace, boolean hit) {
+        if (reader.isSampled()) {
+            meter.gets(keyspace, Meter.SAMPLE, hit ? Meter.SAMPLE : 0);
         }
     }
 
@@ -71,12 +122,8 @@ public final class ReadPath {
         Version version = versions.visit();
         try {
             long sequence = resolve(snapshot);
-            PointReader reader = new PointReader(runDebt, memtableDebt);
-            List<byte @Nullable []> values = new ArrayList<>(keys.size());
-            for (byte[] key : keys) {
-                health.checkOpen();
-                values.add(reader.get(version, sequence, keyspace, key));
-            }
+            PointReader reader = newReader().bind(rules(keyspace), sequence, PointReader.CLOCK);
+            List<byte @Nullable []> values = new MultiReader(reader, version, keys).read(keyspace, health::checkOpen);
             meter.gets(keyspace, values.size(), values.size() - Collections.frequency(values, null));
             return values;
         } finally {
@@ -86,39 +133,54 @@ public final class ReadPath {
 
     public RangeCursor cursor(long snapshot, int keyspace, byte[] start, byte[] end) {
         Version version = versions.pin();
-        return new RangeCursor(this, version, resolve(snapshot), keyspace, start, end);
+        try {
+            long sequence = resolve(snapshot);
+            Rules rules = rules(keyspace);
+            return new RangeCursor(this, version, sequence, rules, rules.nowMillis(), start, end);
+        } catch (RuntimeException e) {
+            versions.unpin(version);
+            throw e;
+        }
     }
 
     /** Opens a table for scanning. Close it. */
     public TableScan scan(long snapshot, int keyspace) {
         Version version = versions.pin();
-        long sequence = resolve(snapshot);
-        List<Memtable> memtables =
-                version.flushing == null ? List.of(version.active) : List.of(version.active, version.flushing);
-        return new TableScan(keyspace, sequence, memtables, version.tree(keyspace), new TableScan.Pin() {
-            private final AtomicBoolean begun = new AtomicBoolean();
+        try {
+            long sequence = resolve(snapshot);
+            return new ScanPin(this, version, sequence, rules(keyspace)).open();
+        } catch (RuntimeException e) {
+            versions.unpin(version);
+            throw e;
+        }
+    }
 
-            @Override
-            public RangeCursor cursor(byte[] start, byte[] end) {
-                if (!version.tryPin()) {
-                    throw new IllegalStateException("the scan is closed");
-                }
-                return new RangeCursor(ReadPath.this, version, sequence, keyspace, start, end);
-            }
+    /** The value of a key whose newest version, as the reader is bound, is a live operand. */
+    static byte[] resolve(PointReader reader, Version version, byte[] key) {
+        byte[] value = reader.get(version, key);
+        if (value == null) {
+            throw new MalformedDataException("a lookup does not find the operand of " + Keys.show(key));
+        }
+        return value;
+    }
 
-            @Override
-            public void count(long rows, double columnShare) {
-                if (!begun.getAndSet(true)) {
-                    meter.scan(keyspace);
-                }
-                meter.scanned(keyspace, rows, columnShare);
-            }
+    /** Throws if what a transaction has read has been written since. No write may be under way. */
+    void check(ReadSet readSet, long snapshot) {
+        Version version = versions.visit();
+        try {
+            readSet.check(version, snapshot, catalog.rules());
+        } finally {
+            versions.leave(version);
+        }
+    }
 
-            @Override
-            public void release() {
-                versions.unpin(version);
-            }
-        });
+    public Estimator.Size estimate(int keyspace, byte[] start, byte[] end) {
+        Version version = versions.visit();
+        try {
+            return Estimator.estimate(version, rules(keyspace).id, start, end);
+        } finally {
+            versions.leave(version);
+        }
     }
 
     /** Makes a read that has no handle of its own, with closing held off until it ends. */

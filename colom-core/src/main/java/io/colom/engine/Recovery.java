@@ -19,12 +19,14 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
 
 /**
  * Brings a folder, in whatever state a crash left it, to an open store. It can crash at any step itself.
@@ -43,6 +45,8 @@ final class Recovery {
     private final Settings settings;
     private final Manifest manifest;
     private final RunMaker runs;
+    private final Rulebook rules;
+    private final BatchReader reader = new BatchReader();
     private final Deque<Closeable> undo;
     private Tree[] trees = {};
     private Edit state;
@@ -54,7 +58,8 @@ final class Recovery {
         this.settings = settings;
         this.manifest = manifest;
         this.undo = undo;
-        state = manifest.state();
+        state = admit(folder, manifest.state(), settings);
+        rules = new Rulebook(state.keyspaces(), settings, null);
         // Files left by a crash keep their numbers until they are deleted.
         long greatestOnDisk =
                 folder.runNumbers().stream().mapToLong(Long::longValue).max().orElse(0);
@@ -113,7 +118,7 @@ final class Recovery {
     }
 
     private Store run(Closeable lock) throws IOException {
-        openRuns();
+        trees = openRuns(folder, state, runs, file -> undo.push(file::close));
         LogFiles logFiles = folder.logs(manifest.storeId());
         if (state.logsLive()) {
             LogReplay.replay(logFiles, state.firstLog(), this::replay);
@@ -135,13 +140,13 @@ final class Recovery {
         return new Store(folder, settings, lock, manifest, log, runs, new Version(memtable, null, trees));
     }
 
-    private void openRuns() throws IOException {
-        Consistency.checkManifest(state, folder.path().resolve(Manifest.NAME));
+    /** Opens every run of a manifest's state, and tells {@code opened} of each file. */
+    static Tree[] openRuns(StoreFolder folder, Edit state, RunMaker runs, Consumer<RunFile> opened) throws IOException {
         Map<Integer, Owner> owners = Space.owners(state.keyspaces());
         Map<Integer, List<Placement>> placements = new TreeMap<>();
         for (Edit.Placed placed : state.added()) {
             RunFile file = runs.open(placed.file());
-            undo.push(file::close);
+            opened.accept(file);
             Consistency.checkLayout(
                     file, Objects.requireNonNull(owners.get(placed.keyspace())).layout());
             placements
@@ -151,23 +156,30 @@ final class Recovery {
         List<Change> changes = new ArrayList<>();
         placements.forEach((keyspace, added) -> changes.add(new Change(keyspace, List.of(), added)));
         try {
-            trees = Change.apply(changes, trees);
+            return Change.apply(changes, new Tree[0]);
         } catch (IllegalArgumentException e) {
             throw DamagedFileException.undecodable(folder.path().resolve(Manifest.NAME), 0, e);
         }
     }
 
+    /** Checks a manifest's state, in itself and against the options, and gives it the names of their operators. */
+    static Edit admit(StoreFolder folder, Edit state, Settings settings) {
+        Consistency.checkManifest(state, folder.path().resolve(Manifest.NAME));
+        Map<String, Space> spaces = new LinkedHashMap<>(state.keyspaces());
+        spaces.replaceAll((name, space) -> settings.hooksOf(name).fit(name, space));
+        return state.withKeyspaces(spaces);
+    }
+
     private void replay(long firstSequence, byte[] batch, int length) throws IOException {
         Consistency.checkSequence(firstSequence, Math.max(state.lastSequence(), memtable.lastSequence()));
-        Batch.apply(batch, length, firstSequence, memtable, keyspace -> Consistency.checkKeyspace(keyspace, state));
+        reader.apply(batch, length, firstSequence, memtable, keyspace -> Consistency.checkKeyspace(keyspace, rules));
         if (memtable.sizeBytes() >= settings.shape().memtableBytes()) {
             flush();
         }
     }
 
     private void flush() throws IOException {
-        List<Change> changes = runs.flush(
-                memtable, new Version(memtable, null, trees)::tree, Space.owners(state.keyspaces()), NO_SNAPSHOTS);
+        List<Change> changes = runs.flush(memtable, new Version(memtable, null, trees)::tree, rules, NO_SNAPSHOTS);
         changes.forEach(change -> undo.push(change::closeNewFiles));
         trees = Change.apply(changes, trees);
         state = state.then(Change.toEdit(changes, memtable.lastSequence(), 0, 0));

@@ -6,10 +6,12 @@ import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.Space;
 import io.colom.engine.repair.Remains;
+import io.colom.engine.repair.Survivors;
 import io.colom.engine.repair.Wreck;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.Owner;
+import io.colom.run.RunFileWriter;
 import io.colom.run.memory.MemoryBudget;
 import java.io.Closeable;
 import java.io.IOException;
@@ -33,6 +35,7 @@ public final class Repair {
     private final List<Change> changes = new ArrayList<>();
     private int lastId = Store.DEFAULT_KEYSPACE;
     private long entries;
+    private long lastSequence;
 
     /** What was kept, and what was not. */
     public record Outcome(long entries, List<Remains> spaces, List<String> findings, boolean manifestIsWhole) {}
@@ -89,7 +92,7 @@ public final class Repair {
                 copy(wreck, space);
             }
             checkSource.run();
-            Edit state = Change.toEdit(changes, 0, 1, runs.nextNumber())
+            Edit state = Change.toEdit(changes, lastSequence, 1, runs.nextNumber())
                     .withKeyspaces(spaces)
                     .withLogsLive(false);
             new Manifest(target.fs(), target.path(), ThreadLocalRandom.current().nextLong(), state).rewrite(state);
@@ -104,26 +107,34 @@ public final class Repair {
     private void copy(Wreck wreck, Remains space) throws IOException {
         Owner owner = space.owner();
         int id = owner.name().equals(Store.DEFAULT_KEYSPACE_NAME) ? Store.DEFAULT_KEYSPACE : ++lastId;
-        spaces.put(owner.name(), new Space(id, owner.layout()));
-        Entry entry = new Entry();
-        ArrayValue value = new ArrayValue();
+        Rules rules = new Rules(owner.name(), space.space(id), settings);
+        spaces.put(owner.name(), rules.space);
         try (RunMaker.Job job = runs.new Job(1)) {
             try (RunOutput output = job.output(
-                    runs.format(id, Tree.LAST_LEVEL), owner, settings.shape().fileBytes(Tree.EMPTY))) {
-                wreck.read(space, (key, bytes) -> {
-                    entry.key = key;
-                    entry.keyLength = key.length;
-                    value.bytes = bytes;
-                    if (!output.tryAppend(entry, value)) {
-                        throw new AssertionError("the keys of " + owner.name() + " do not ascend");
-                    }
-                    entries++;
-                });
+                    runs.format(id, Tree.LAST_LEVEL), rules, settings.shape().fileBytes(Tree.EMPTY))) {
+                wreck.read(space, (key, versions) -> write(key, versions, output));
                 output.finish();
             }
             Change change = Change.placing(id, List.of(), Tree.LAST_LEVEL, 0, job.keep());
             change.closeNewFiles();
             changes.add(change);
         }
+    }
+
+    /** Operands stay as they are, under new sequence numbers, since their operator may not be at hand. */
+    private void write(byte[] key, List<Survivors.Kept> versions, RunOutput output) throws IOException {
+        Entry entry = new Entry();
+        entry.key = key;
+        entry.keyLength = key.length;
+        RunFileWriter writer = output.writerFor(entry);
+        long sequence =
+                versions.stream().filter(kept -> kept.kind() == Entry.MERGE).count();
+        lastSequence = Math.max(lastSequence, sequence);
+        for (Survivors.Kept kept : versions) {
+            entry.tag = kept.kind();
+            entry.expiry = kept.expiry();
+            writer.add(entry, sequence--, ArrayValue.of(kept.value()));
+        }
+        entries++;
     }
 }

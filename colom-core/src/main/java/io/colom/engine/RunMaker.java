@@ -1,6 +1,7 @@
 package io.colom.engine;
 
 import io.colom.codecs.MalformedDataException;
+import io.colom.compaction.Cleanup;
 import io.colom.compaction.Merge;
 import io.colom.compaction.MergePlanner;
 import io.colom.compaction.Merger;
@@ -15,21 +16,21 @@ import io.colom.run.EntryCursor;
 import io.colom.run.FileId;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
-import io.colom.run.Owner;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import io.colom.run.RunFileAudit;
 import io.colom.run.RunFormat;
+import io.colom.run.fs.WritableFile;
 import io.colom.run.memory.MemoryBudget;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +46,7 @@ final class RunMaker {
     private final AtomicLong nextNumber;
     private final AtomicLong flushedBytes = new AtomicLong();
     private final AtomicLong mergedBytes = new AtomicLong();
+    private final AtomicLong callbackFailures = new AtomicLong();
 
     RunMaker(StoreFolder folder, Settings settings, Assignments assignments, long nextNumber) {
         this.assignments = assignments;
@@ -66,6 +68,18 @@ final class RunMaker {
         return mergedBytes.get();
     }
 
+    /** How often a merge operator or a filter has thrown in a flush or a merge. */
+    long callbackFailures() {
+        return callbackFailures.get();
+    }
+
+    Cleanup cleanup(Rules rules, boolean filters) {
+        return rules.cleanup(filters, failure -> {
+            callbackFailures.incrementAndGet();
+            Health.logger().log(Level.DEBUG, "entries were kept as they are", failure);
+        });
+    }
+
     RunFormat format(int keyspace, int level) {
         return assignments.shape(keyspace).formats().apply(level);
     }
@@ -75,15 +89,15 @@ final class RunMaker {
     }
 
     /** A level 0 run for each keyspace in a memtable, which must be newer than all in the trees. */
-    List<Change> flush(Memtable memtable, IntFunction<Tree> trees, Map<Integer, Owner> owners, long[] snapshots)
-            throws IOException {
+    List<Change> flush(Memtable memtable, IntFunction<Tree> trees, Rulebook book, long[] snapshots) throws IOException {
         try (Job job = new Job(1)) {
             List<Change> changes = new ArrayList<>();
             for (int keyspace : memtable.keyspaces()) {
-                Retention retention = new Retention(snapshots, !overlaps(memtable, keyspace, trees.apply(keyspace)));
+                Rules rules = book.of(keyspace);
+                Retention retention = new Retention(
+                        snapshots, !overlaps(memtable, keyspace, trees.apply(keyspace)), cleanup(rules, false));
                 int before = job.opened.size();
-                try (RunOutput output =
-                        job.output(format(keyspace, 0), Objects.requireNonNull(owners.get(keyspace)), Long.MAX_VALUE)) {
+                try (RunOutput output = job.output(format(keyspace, 0), rules, Long.MAX_VALUE)) {
                     Merger.write(memtable.cursor(keyspace), memtable.deletions(keyspace), retention, output);
                 }
                 List<RunFile> files = job.opened.subList(before, job.opened.size());
@@ -96,24 +110,22 @@ final class RunMaker {
         }
     }
 
+    /** It stops once it is {@code cancelled}, and keeps to the limit on its rate unless it must {@code hurry}. */
     Change merge(
-            int keyspace,
-            Map<Integer, Owner> owners,
-            Tree tree,
-            Merge merge,
-            long[] snapshots,
-            BooleanSupplier cancelled)
+            Rules rules, Tree tree, Merge merge, long[] snapshots, BooleanSupplier cancelled, BooleanSupplier hurry)
             throws IOException {
+        int keyspace = rules.id;
         long runId = runIdOf(merge);
-        if (merge.move()) {
-            return Change.placing(keyspace, merge.files(), merge.level(), runId, merge.files());
+        if (merge.action() != Merge.Action.REWRITE) {
+            List<RunFile> kept = merge.action() == Merge.Action.MOVE ? merge.files() : List.of();
+            return Change.placing(keyspace, merge.files(), merge.level(), runId, kept);
         }
         try (Job job = new Job(merge.inputs().size())) {
+            job.pacing = file -> settings.resources().pacer.pace(file, hurry);
             try (RunOutput output = job.output(
-                    format(keyspace, merge.level()),
-                    Objects.requireNonNull(owners.get(keyspace)),
-                    settings.shape().fileBytes(tree))) {
-                Merger.merge(merge.inputs(), new Retention(snapshots, merge.bottommost()), output, cancelled);
+                    format(keyspace, merge.level()), rules, settings.shape().fileBytes(tree))) {
+                Retention retention = new Retention(snapshots, merge.bottommost(), cleanup(rules, true));
+                Merger.merge(merge.inputs(), retention, output, cancelled);
             }
             Change change = Change.placing(keyspace, merge.files(), merge.level(), runId, job.opened);
             // This throws if the inputs had keys out of bounds, while the manifest is still as it was.
@@ -179,6 +191,7 @@ final class RunMaker {
         private final @Nullable Executor helper;
         private final List<Long> created = new ArrayList<>();
         private final List<RunFile> opened = new ArrayList<>();
+        private UnaryOperator<WritableFile> pacing = UnaryOperator.identity();
         private boolean kept;
 
         Job(int inputs) {
@@ -192,10 +205,11 @@ final class RunMaker {
             budget.reserve(reservedBytes);
         }
 
-        RunOutput output(RunFormat format, Owner owner, long fileBytes) {
+        /** Without rules, it is for files that belong to no keyspace. */
+        RunOutput output(RunFormat format, @Nullable Rules rules, long fileBytes) {
             return new RunOutput(
                     format,
-                    settings.writeOptions().withOwner(owner),
+                    rules == null ? settings.writeOptions() : rules.writeOptions(settings.writeOptions()),
                     fileBytes,
                     settings.fileHeapBytes(),
                     this,
@@ -206,7 +220,7 @@ final class RunMaker {
         public Created create() throws IOException {
             long number = nextNumber.getAndIncrement();
             created.add(number);
-            return new Created(number, folder.fs().create(folder.runPath(number)));
+            return new Created(number, pacing.apply(folder.fs().create(folder.runPath(number))));
         }
 
         @Override

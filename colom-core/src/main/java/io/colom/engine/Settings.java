@@ -4,17 +4,23 @@ import io.colom.compaction.Shape;
 import io.colom.run.FilterKind;
 import io.colom.run.WriteOptions;
 import io.colom.run.fs.FileSystem;
+import java.time.InstantSource;
+import java.util.Map;
 
 /**
  * All that a store is opened with.
  *
  * @param ownsResources whether the resources were made for this store alone, and so end with it
+ * @param hooks by the name of a keyspace or table
  */
 public record Settings(
         FileSystem fs,
         SharedResources resources,
         boolean ownsResources,
         boolean createIfMissing,
+        boolean readOnly,
+        InstantSource clock,
+        Map<String, Hooks> hooks,
         Shape shape,
         Tuning tuning,
         FilterKind filter,
@@ -24,6 +30,10 @@ public record Settings(
     private static final int MIN_BLOCK_BYTES = 1 << 10;
     private static final int MAX_BLOCK_BYTES = 512 << 10;
     private static final long MIN_FILE_HEAP_BYTES = 64 << 10;
+
+    Hooks hooksOf(String name) {
+        return hooks.getOrDefault(name, Hooks.NONE);
+    }
 
     /** A merge holds a block of each input and a few of its output, so blocks are a small part of the memory. */
     WriteOptions writeOptions() {

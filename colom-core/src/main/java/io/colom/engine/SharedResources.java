@@ -1,7 +1,9 @@
 package io.colom.engine;
 
 import io.colom.run.memory.MemoryBudget;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
@@ -21,6 +23,7 @@ public final class SharedResources {
     private static final long ROOM_POLL_NANOS = 1_000_000;
     private static final long MIN_QUERY_BYTES = 4 << 20;
 
+    final Pacer pacer;
     private final MemoryBudget budget;
     private final ThreadPoolExecutor flushThreads;
     private final ThreadPoolExecutor mergeThreads;
@@ -30,7 +33,8 @@ public final class SharedResources {
     private final List<WritePath> members = new CopyOnWriteArrayList<>();
 
     /** So many flushes and so many merges may run at once, though at most one of each for a store. */
-    public SharedResources(long budgetBytes, int threads) {
+    public SharedResources(long budgetBytes, int threads, long mergeBytesPerSecond) {
+        pacer = new Pacer(mergeBytesPerSecond);
         budget = new MemoryBudget(budgetBytes);
         flushThreads = pool("colom-flush-", threads);
         mergeThreads = pool("colom-merge-", threads);
@@ -58,6 +62,11 @@ public final class SharedResources {
 
     void runSoon(Runnable shortTask) {
         submit(flushThreads, shortTask);
+    }
+
+    void runAfter(Duration delay, Runnable shortTask) {
+        CompletableFuture.delayedExecutor(delay.toNanos(), TimeUnit.NANOSECONDS, this::runSoon)
+                .execute(shortTask);
     }
 
     void runMerge(Runnable merge) {

@@ -8,13 +8,13 @@ import io.colom.engine.manifest.Space;
 import io.colom.records.Layout;
 import io.colom.run.RunFile;
 import io.colom.run.RunFileAudit;
+import io.colom.run.fs.ReadableFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 public final class Store implements Closeable {
     public static final int DEFAULT_KEYSPACE = 0;
     public static final String DEFAULT_KEYSPACE_NAME = "default";
+
+    
 
     private final StoreFolder folder;
     private final Settings settings;
@@ -42,6 +44,7 @@ public final class Store implements Closeable {
     private final WritePath writes;
     private final ReadPath reads;
     private final Loads loads;
+    private final Definitions definitions;
     private final Handles handles = new Handles();
     private final ReentrantLock closeLock = new ReentrantLock();
 
@@ -69,19 +72,24 @@ public final class Store implements Closeable {
         this.log = log;
         this.runs = runs;
         logFiles = folder.logs(manifest.storeId());
-        health = new Health(folder.path());
+        health = new Health(folder.path(), settings.readOnly());
         versions = new Versions(folder, settings.resources(), health, first);
-        sequences = new Sequences(manifest.state().lastSequence());
-        catalog = new Catalog(manifest, versions, runs, health);
+        sequences = new Sequences(Math.max(manifest.state().lastSequence(), first.active.lastSequence()));
+        catalog = new Catalog(settings, manifest, versions, runs, health);
         compactor = new Compactor(settings, versions, sequences, runs, catalog, health);
         flusher = new Flusher(versions, sequences, runs, catalog, log, compactor, health);
-        writes = new WritePath(settings, versions, sequences, log, flusher, compactor, health);
-        reads = new ReadPath(versions, sequences, health, compactor.meter, compactor.readDebt, writes);
+        writes = new WritePath(settings, versions, sequences, log, flusher, compactor, catalog, health);
+        reads = new ReadPath(versions, sequences, catalog, health, compactor.meter, compactor.readDebt, writes);
         loads = new Loads(settings, versions, runs, catalog, writes, handles, health);
+        definitions = new Definitions(catalog, versions, writes, compactor);
     }
 
     public static Store open(Path folder, Settings settings) throws IOException {
-        Store store = Recovery.open(new StoreFolder(settings.fs(), folder.toAbsolutePath()), settings);
+        StoreFolder storeFolder = new StoreFolder(settings.fs(), folder.toAbsolutePath());
+        if (settings.readOnly()) {
+            return Onlooker.open(storeFolder, settings);
+        }
+        Store store = Recovery.open(storeFolder, settings);
         settings.resources().join(store.writes);
         store.compactor.schedule();
         return store;
@@ -107,12 +115,22 @@ public final class Store implements Closeable {
         health.checkOpen();
     }
 
-    public void write(int kind, int keyspace, byte[] key, byte[] value, boolean logged, boolean synced) {
-        writes.write(kind, keyspace, key, value, logged, synced);
+    public Definitions definitions() {
+        return definitions;
+    }
+
+    /** Its time to live is zero if it has none of its own. */
+    public void write(
+            int kind, int keyspace, byte[] key, byte[] value, long lifeMillis, boolean logged, boolean synced) {
+        writes.write(kind, keyspace, key, value, lifeMillis, logged, synced);
     }
 
     public void write(Batch batch, boolean logged, boolean synced) {
-        writes.write(batch, logged, synced);
+        writes.write(batch, () -> {}, logged, synced);
+    }
+
+    void write(Batch batch, Runnable condition, boolean logged, boolean synced) {
+        writes.write(batch, condition, logged, synced);
     }
 
     /** Every name and its meaning now. The map never changes. */
@@ -123,17 +141,20 @@ public final class Store implements Closeable {
 
     /** What a name stands for. A new name becomes a table with this layout or, given none, a keyspace. */
     public Space space(String name, @Nullable Layout layout) {
+        if (settings.readOnly() && !spaces().containsKey(name)) {
+            throw new IllegalArgumentException("there is no '" + name + "', and the store was opened read-only");
+        }
         health.checkOpen();
         return catalog.space(name, layout);
     }
 
-    public void alter(String table, UnaryOperator<Layout> change) {
-        catalog.alter(table, change);
+    public Loader load(int keyspace) {
+        return loads.start(keyspace);
     }
 
-    /** Given a {@code newLayout}, the load creates its table when it commits. */
-    public Loader load(String name, @Nullable Layout newLayout) {
-        return loads.start(name, newLayout);
+    /** A load that creates its table when it commits. */
+    public Loader loadNew(String name, Layout layout) {
+        return loads.startNew(name, layout);
     }
 
     public long openSnapshot() {
@@ -159,7 +180,13 @@ public final class Store implements Closeable {
         compactor.sweep();
     }
 
+    public void compact(int keyspace, byte[] start, byte[] end) {
+        writes.flush();
+        compactor.sweep(reads.rules(keyspace).id, start, end);
+    }
+
     public void resume() {
+        health.checkNotReadOnly();
         writes.resume(() -> catalog.renew(folder, log));
     }
 
@@ -174,23 +201,31 @@ public final class Store implements Closeable {
         health.checkOpen();
         StoreFolder target = new StoreFolder(folder.fs(), path.toAbsolutePath());
         Checkpoint.checkTarget(target);
-        writes.flush();
-        Catalog.Pinned pinned = catalog.pin();
-        try {
-            Checkpoint.write(folder, pinned.state(), target);
-        } finally {
-            versions.unpin(pinned.version());
+        try (Capture capture = capture()) {
+            Checkpoint.write(capture, target);
         }
     }
 
+    /** All that has been written so far, for copying. Close it. */
+    Capture capture() {
+        if (!settings.readOnly()) {
+            writes.flush();
+        }
+        return new Capture(folder, settings, catalog.pin(), versions);
+    }
+
     public void verify() throws IOException {
-        catalog.verify();
-        writes.verifyLog();
+        if (!settings.readOnly()) {
+            catalog.verify();
+            writes.verifyLog();
+        }
         Version version = versions.visit();
         try {
             for (RunFile file : version.files()) {
                 health.checkOpen();
-                RunFileAudit.verify(file);
+                try (ReadableFile source = settings.readOnly() ? file.openEvenIfDeleted() : file.openForReading()) {
+                    RunFileAudit.verify(file, source);
+                }
             }
         } finally {
             versions.leave(version);
@@ -228,6 +263,10 @@ public final class Store implements Closeable {
     }
 
     private void shutDownCleanly() throws IOException {
+        if (settings.readOnly()) {
+            handles.stopAll();
+            return;
+        }
         try (log) {
             handles.stopAll();
             try {

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 public class StoreFailure extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    StoreFailure(String message, @Nullable Throwable cause) {
+    public StoreFailure(String message, @Nullable Throwable cause) {
         super(message, cause);
     }
 
@@ -15,6 +15,15 @@ public class StoreFailure extends RuntimeException {
         private static final long serialVersionUID = 1;
 
         Locked(String message) {
+            super(message, null);
+        }
+    }
+
+    /** Something that a transaction read was written before it could commit. */
+    public static final class Conflict extends StoreFailure {
+        private static final long serialVersionUID = 1;
+
+        Conflict(String message) {
             super(message, null);
         }
     }

@@ -33,6 +33,11 @@ final class Version {
                 .orElse(0);
     }
 
+    /** Newest first. */
+    List<Memtable> memtables() {
+        return flushing == null ? List.of(active) : List.of(active, flushing);
+    }
+
     /** One more than the greatest id of a keyspace that has runs. */
     int keyspaceLimit() {
         return trees.length;

@@ -6,11 +6,8 @@ import io.colom.run.Entry;
 public final class Visibility {
     private Visibility() {}
 
-    /** Takes the sequence number of the newest visible range deletion over the key, or zero. */
+    /** Takes the sequence number of the newest visible range deletion over the key, or zero. Expiry is left out. */
     public static boolean isLive(int kind, long sequence, long deletedAt) {
-        if (kind == Entry.MERGE) {
-            throw new StoreFailure("the key has a merge operand, which this release cannot apply", null);
-        }
-        return kind == Entry.PUT && sequence >= deletedAt;
+        return kind != Entry.DELETE && sequence >= deletedAt;
     }
 }

@@ -34,7 +34,9 @@ final class WritePath {
     private final IntConsumer counter;
     private final ReentrantLock lock = new ReentrantLock();
     private final Throttle throttle = new Throttle();
-    private final Batch single = new Batch();
+    private final Alarm flushAlarm;
+    private final Admission admission;
+    private final BatchReader reader = new BatchReader();
     private final AtomicLong lastUnloggedSequence = new AtomicLong();
     private final AtomicLong stallNanos = new AtomicLong();
     private final AtomicBoolean flushRequested = new AtomicBoolean();
@@ -50,6 +52,7 @@ final class WritePath {
             WriteAheadLog log,
             Flusher flusher,
             Compactor compactor,
+            Catalog catalog,
             Health health) {
         this.versions = versions;
         this.sequences = sequences;
@@ -57,6 +60,8 @@ final class WritePath {
         this.flusher = flusher;
         this.compactor = compactor;
         this.health = health;
+        flushAlarm = new Alarm(settings, health, this::flush);
+        admission = new Admission(catalog, settings.clock(), flushAlarm);
         counter = compactor.meter::update;
         resources = settings.resources();
         memtableBytes = settings.shape().memtableBytes();
@@ -77,21 +82,48 @@ final class WritePath {
         }
     }
 
-    /** Writes one put or deletion, without allocating a batch for it. */
-    void write(int kind, int keyspace, byte[] key, byte[] value, boolean logged, boolean synced) {
+    /** Writes one entry, without allocating a batch for it. */
+    void write(int kind, int keyspace, byte[] key, byte[] value, long lifeMillis, boolean logged, boolean synced) {
+        Batch admitted = null;
         lock.lock();
         try {
-            single.add(kind, keyspace, key, value);
-        } catch (RuntimeException | Error e) {
-            lock.unlock();
-            throw e;
+            prepare();
+            admitted = admission.admit(kind, keyspace, key, value, lifeMillis);
+        } finally {
+            if (admitted == null) {
+                unlock();
+            }
         }
-        writeAndUnlock(single, logged, synced);
+        writeAndUnlock(admitted, logged, synced);
     }
 
-    void write(Batch batch, boolean logged, boolean synced) {
+    /** The {@code condition} runs when no other write can come between it and this one, and throws to refuse it. */
+    void write(Batch batch, Runnable condition, boolean logged, boolean synced) {
+        Batch admitted = null;
         lock.lock();
-        writeAndUnlock(batch, logged, synced);
+        try {
+            prepare();
+            condition.run();
+            admitted = admission.admit(batch);
+        } finally {
+            if (admitted == null) {
+                unlock();
+            }
+        }
+        writeAndUnlock(admitted, logged, synced);
+    }
+
+    private void prepare() {
+        health.checkWritable();
+        Memtable active = versions.current().active;
+        if (active.sizeBytes() >= memtableBytes || active == flushWanted) {
+            makeRoom();
+        }
+    }
+
+    private void unlock() {
+        admission.release();
+        lock.unlock();
     }
 
     private void writeAndUnlock(Batch batch, boolean logged, boolean synced) {
@@ -99,11 +131,7 @@ final class WritePath {
         long delayNanos;
         boolean grew;
         try {
-            health.checkWritable();
             Version version = versions.current();
-            if (version.active.sizeBytes() >= memtableBytes || version.active == flushWanted) {
-                version = makeRoom();
-            }
             long sizeBefore = version.active.sizeBytes();
             if (batch.count() > 0) {
                 append(batch, logged, version.active);
@@ -112,8 +140,7 @@ final class WritePath {
             grew = version.active.sizeBytes() != sizeBefore;
             delayNanos = throttle.delayNanos(version.levelZeroRuns, batch.sizeBytes());
         } finally {
-            single.clear();
-            lock.unlock();
+            unlock();
         }
         if (synced) {
             syncLog(position);
@@ -132,7 +159,7 @@ final class WritePath {
                 lastUnloggedSequence.setRelease(first);
             }
             torn = true;
-            Batch.apply(batch.array(), batch.sizeBytes(), first, memtable, counter);
+            reader.apply(batch.array(), batch.sizeBytes(), first, memtable, counter);
             torn = false;
         } catch (IOException | RuntimeException | Error e) {
             throw health.fail(e);
@@ -171,6 +198,7 @@ final class WritePath {
             if (versions.current().active.sizeBytes() > 0) {
                 rotate(0);
             }
+            flushAlarm.set(Alarm.OFF);
         } finally {
             lock.unlock();
         }
@@ -181,6 +209,17 @@ final class WritePath {
             log.trim();
         } catch (IOException e) {
             throw health.fail(e);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Runs an action, which may take long, while no other thread writes. */
+    void holdWrites(Runnable action) {
+        lock.lock();
+        try {
+            health.checkWritable();
+            action.run();
         } finally {
             lock.unlock();
         }
@@ -213,6 +252,9 @@ final class WritePath {
 
     /** Returns once the flush under way, and one that has only been requested so far, are done. */
     void finishDueFlushes() {
+        if (flushAlarm.isDue()) {
+            flush();
+        }
         lock.lock();
         try {
             rotateIfWanted();
@@ -229,12 +271,11 @@ final class WritePath {
         }
     }
 
-    private Version makeRoom() {
+    private void makeRoom() {
         long start = System.nanoTime();
         rotate(2 * memtableBytes);
         resources.runSoon(this::flushInBackground);
         stallNanos.addAndGet(System.nanoTime() - start);
-        return versions.current();
     }
 
     /** Starts a new memtable and a new log, once the flush before has ended and level 0 has room. */
@@ -253,6 +294,7 @@ final class WritePath {
             throw health.fail(e);
         }
         flushWanted = null;
+        flushAlarm.set(Alarm.OFF);
         memtableDebt.forgive();
     }
 

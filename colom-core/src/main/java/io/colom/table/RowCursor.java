@@ -37,6 +37,13 @@ public sealed interface RowCursor extends AutoCloseable permits StoredRowCursor 
     boolean previousPrefix(int keyColumns);
 
     /**
+     * The values of the current row's key, in the key's order. It reads no other column.
+     *
+     * @throws IllegalStateException if the cursor does not stand on a row
+     */
+    Row key();
+
+    /**
      * The current row.
      *
      * @throws IllegalStateException if the cursor does not stand on one

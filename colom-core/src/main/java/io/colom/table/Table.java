@@ -1,6 +1,10 @@
 package io.colom.table;
 
+import io.colom.Estimate;
 import io.colom.table.internal.StoredTable;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Typed rows, sorted by their key. Thread-safe, and needs no closing. A row, key or change that does not fit the schema
@@ -18,11 +22,46 @@ public sealed interface Table extends TableView permits StoredTable {
     /** Stores a row, which has a value for every column in the schema's order, in place of any with its key. */
     void put(Row row);
 
+    /**
+     * Sets some columns of the row with this key, and leaves the others as they are; in a row that is new, null. It
+     * does not read the row, unless the table has a retention on a column outside its key.
+     *
+     * @param values by the names of columns outside the key; they may be null
+     */
+    void update(Map<String, ? extends @Nullable Object> values, Object... key);
+
     /** Removes the row with this key, if there is one. */
     void delete(Object... key);
 
     /** Removes all rows in a range, as one small write however many they are. */
     void deleteRange(RowRange range);
+
+    /**
+     * Has rows expire, durably, once a timestamp column is so old; those with null in it never do. It applies to the
+     * rows that are there too, which are written again once, in the background. Rows that have expired never come back,
+     * so a change that would keep rows longer first waits for a merge that removes them.
+     *
+     * @throws IllegalStateException if the column is outside the key, and a snapshot is open that is older than an
+     *     {@linkplain #update update}
+     */
+    void setRetention(String column, Duration retention);
+
+    /** Lets the rows that have not expired live for ever. */
+    void clearRetention();
+
+    /** How long rows are kept, or null for ever. */
+    @Nullable
+    Duration retention();
+
+    /** The column that this goes by, or null. */
+    @Nullable
+    String retentionColumn();
+
+    /** Does what {@link io.colom.Colom#compact} does, for the files that a range overlaps. */
+    void compact(RowRange range);
+
+    /** About how much a range holds. */
+    Estimate estimate(RowRange range);
 
     /** Adds a column after the others. Existing rows hold null in it, even if one of this name was dropped before. */
     void addColumn(String name, Type type);

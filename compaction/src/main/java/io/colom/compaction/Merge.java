@@ -10,25 +10,39 @@ import java.util.List;
  * @param inputs whole runs or parts of them, newest first
  * @param runId the run of {@code level} that the output joins, or {@link #NEW_RUN}
  * @param bottommost whether no older data in the inputs' key range remains outside them
- * @param move whether the files can go to their new place as they are
  */
-public record Merge(List<Run> inputs, int level, long runId, boolean bottommost, boolean move) {
+public record Merge(List<Run> inputs, int level, long runId, boolean bottommost, Action action) {
     public static final long NEW_RUN = 0;
 
     private static final int NANOS_PER_ENTRY = 100;
     private static final int NANOS_PER_BYTE = 1;
 
+    /** What becomes of the inputs' files. */
+    public enum Action {
+        REWRITE,
+        /** They go to their new place as they are. */
+        MOVE,
+        /** They are removed unread. */
+        DROP
+    }
+
     public List<RunFile> files() {
         return inputs.stream().flatMap(run -> run.files().stream()).toList();
     }
 
+    /** The merge that does something to one file, where it is. */
+    static Merge inPlace(Tree tree, Placement placement, Action action) {
+        Run file = new Run(placement.runId(), List.of(placement.file()));
+        return new Merge(List.of(file), placement.level(), placement.runId(), tree.hasNothingOlder(placement), action);
+    }
+
     /** The bytes that it reads. */
     public long sizeBytes() {
-        return move ? 0 : Tree.sizeBytes(files());
+        return action != Action.REWRITE ? 0 : Tree.sizeBytes(files());
     }
 
     /** A rough price, to weigh against the time that reads lose without it. */
     public long costNanos() {
-        return move ? 0 : Tree.entries(files()) * NANOS_PER_ENTRY + sizeBytes() * NANOS_PER_BYTE;
+        return action != Action.REWRITE ? 0 : Tree.entries(files()) * NANOS_PER_ENTRY + sizeBytes() * NANOS_PER_BYTE;
     }
 }

@@ -87,26 +87,22 @@ public final class MergePlanner {
 
     /** A merge that writes one file of a level again, where it is, if any lacks the level's format. */
     public @Nullable Merge forFormat(int level) {
-        for (Run run : tree.level(level)) {
-            for (RunFile file : run.files()) {
-                if (!file.format().equals(shape.formats().apply(level))) {
-                    boolean alone = tree.overlapping(level, Tree.LAST_LEVEL, file.start(), file.end())
-                                    .size()
-                            == 1;
-                    return new Merge(List.of(new Run(run.id(), List.of(file))), level, run.id(), alone, false);
-                }
-            }
-        }
-        return null;
+        return tree.placements().stream()
+                .filter(placement -> placement.level() == level)
+                .filter(placement ->
+                        !placement.file().format().equals(shape.formats().apply(level)))
+                .findFirst()
+                .map(placement -> Merge.inPlace(tree, placement, Merge.Action.REWRITE))
+                .orElse(null);
     }
 
     /**
-     * The next step in emptying a level from {@code key} on, or in tidying it if it is the last. A sweep ends, however
-     * much is written meanwhile, because it goes on from {@link #sweptUpTo}.
+     * The next step in emptying a range of a level, or in tidying it if it is the last. A sweep ends, however much is
+     * written meanwhile, because it goes on from {@link #sweptUpTo}.
      */
-    public @Nullable Merge forSweep(int level, byte[] key) {
-        for (RunFile file : tree.overlapping(level, level, key, Keys.END)) {
-            if (level < Tree.LAST_LEVEL || tree.level(level).size() > 1 || isUntidy(file)) {
+    public @Nullable Merge forSweep(int level, byte[] start, byte[] end, Cleanup cleanup) {
+        for (RunFile file : tree.overlapping(level, level, start, end)) {
+            if (level < Tree.LAST_LEVEL || tree.level(level).size() > 1 || isUntidy(file) || cleanup.mayChange(file)) {
                 return pushDown(level, file, level < Tree.LAST_LEVEL);
             }
         }
@@ -156,7 +152,8 @@ public final class MergePlanner {
         }
         int level = Math.max(0, free - 1);
         boolean joins = !shape.stacksRuns(tree, level) && !tree.level(level).isEmpty();
-        return new Merge(span.runs, level, joins ? tree.level(level).getFirst().id() : Merge.NEW_RUN, false, true);
+        return new Merge(
+                span.runs, level, joins ? tree.level(level).getFirst().id() : Merge.NEW_RUN, false, Merge.Action.MOVE);
     }
 
     private boolean isUntidy(RunFile file) {
@@ -242,7 +239,7 @@ public final class MergePlanner {
         Span all = Span.of(inputs);
         boolean bottommost = tree.overlapping(firstOlderLevel, Tree.LAST_LEVEL, all.start, all.end)
                 .isEmpty();
-        return new Merge(List.copyOf(inputs), to, runId, bottommost, move);
+        return new Merge(List.copyOf(inputs), to, runId, bottommost, move ? Merge.Action.MOVE : Merge.Action.REWRITE);
     }
 
     private List<RunFile> withSmallNeighbours(Run run, Span span) {

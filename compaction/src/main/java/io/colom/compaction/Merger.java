@@ -9,7 +9,6 @@ import io.colom.run.MergingCursor;
 import io.colom.run.RangeDeletions;
 import io.colom.run.Run;
 import io.colom.run.RunCursor;
-import io.colom.run.RunFileWriter;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -28,8 +27,8 @@ public final class Merger {
     private final RangeDeletions deletions;
     private final boolean hasDeletions;
     private final Retention retention;
-    private final long settledUpTo;
     private final RunOutput output;
+    private final VersionWriter versions;
 
     /** The newest range deletion of the current key. */
     private Fragment fragment;
@@ -41,7 +40,7 @@ public final class Merger {
         this.output = output;
         input = new MergingCursor(inputs);
         hasDeletions = !deletions.deletesNothing();
-        settledUpTo = retention.settledUpTo();
+        versions = new VersionWriter(input, deletions, retention, output);
         fragment = deletions.fragmentAt(Keys.START, Long.MAX_VALUE);
     }
 
@@ -93,50 +92,18 @@ public final class Merger {
             output.writerFor(source.entry).copyBlock(run.fileCursor());
             return input.resume(source.nextKey());
         }
-        writeVersions();
+        versions.writeKey(fragment.sequence);
         return input.advance();
     }
 
     private boolean canCopy(FileCursor block) {
-        if (fragment.sequence != Fragment.NOT_DELETED) {
+        if (fragment.sequence != Fragment.NOT_DELETED || retention.cleanup.mayChange(block.file())) {
             return false;
         }
         byte[] limit = block.blockLimit();
         Entry other = input.runnerUp();
         return (other == null || other.compareKey(limit) > 0)
                 && Keys.compare(limit, fragment.end) < 0
-                && block.isCopyable(output.format, output.options, settledUpTo);
-    }
-
-    /** Whether a range deletion up to {@code stripeEnd} hides the entry. */
-    private boolean isDeletedBy(long stripeEnd, Entry entry) {
-        return fragment.sequence > entry.sequence
-                && (fragment.sequence <= stripeEnd || deletions.newestAt(entry.copyKey(), stripeEnd) > entry.sequence);
-    }
-
-    private void writeVersions() throws IOException {
-        RunFileWriter writer = null;
-        long hiddenStripeEnd = -1;
-        do {
-            EntryCursor source = input.current();
-            Entry entry = source.entry;
-            long stripeEnd = retention.stripeEnd(entry.sequence);
-            if (stripeEnd == hiddenStripeEnd || isDeletedBy(stripeEnd, entry)) {
-                continue;
-            }
-            // An operand builds on older versions, so it hides none, and needs its number to stay ahead of them.
-            boolean isOperand = entry.kind() == Entry.MERGE;
-            boolean settled = !isOperand && entry.sequence <= settledUpTo;
-            if (!settled || entry.kind() == Entry.PUT) {
-                writer = writer == null ? output.writerFor(entry) : writer;
-                writer.add(entry, settled ? 0 : entry.sequence, source);
-            }
-            if (!isOperand) {
-                if (stripeEnd == retention.stripeEnd(0)) {
-                    return;
-                }
-                hiddenStripeEnd = stripeEnd;
-            }
-        } while (input.olderVersion());
+                && block.isCopyable(output.format, output.options, retention.settledUpTo());
     }
 }

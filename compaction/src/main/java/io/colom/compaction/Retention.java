@@ -16,8 +16,9 @@ import java.util.stream.Collectors;
  * two moments of one stripe apart, so a write hides for good whatever it overwrites in its own stripe.
  */
 public final class Retention {
+    final boolean bottommost;
+    final Cleanup cleanup;
     private final long[] snapshots;
-    private final boolean bottommost;
 
     /**
      * Takes the snapshots that were open after the merge's inputs were chosen. Later ones see all of the inputs.
@@ -25,9 +26,15 @@ public final class Retention {
      * @param snapshots their sequence numbers, ascending and distinct
      * @param bottommost whether nothing older than the inputs exists in their key range
      */
-    public Retention(long[] snapshots, boolean bottommost) {
+    public Retention(long[] snapshots, boolean bottommost, Cleanup cleanup) {
         this.snapshots = snapshots;
         this.bottommost = bottommost;
+        this.cleanup = cleanup;
+    }
+
+    /** The same, for a merge that changes no entry. */
+    public Retention(long[] snapshots, boolean bottommost) {
+        this(snapshots, bottommost, Cleanup.NONE);
     }
 
     /** The last sequence number of the stripe that holds this one. */

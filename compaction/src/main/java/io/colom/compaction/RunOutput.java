@@ -61,7 +61,7 @@ public final class RunOutput implements Closeable {
     }
 
     /** The writer for a new key, and for its older versions. */
-    RunFileWriter writerFor(Entry entry) throws IOException {
+    public RunFileWriter writerFor(Entry entry) throws IOException {
         RunFileWriter current = writer;
         if (current != null && current.sizeBytes() < fileBytes && current.heapBytes() < heapBytes) {
             return current;

@@ -88,6 +88,15 @@ public final class Tree {
         return files;
     }
 
+    /** Whether no older file overlaps one. */
+    boolean hasNothingOlder(Placement placement) {
+        byte[] start = placement.file().start();
+        byte[] end = placement.file().end();
+        return level(placement.level()).stream()
+                        .noneMatch(run -> run.id() < placement.runId() && run.overlaps(start, end))
+                && overlapping(placement.level() + 1, LAST_LEVEL, start, end).isEmpty();
+    }
+
     public static long entries(Collection<RunFile> files) {
         return files.stream().mapToLong(file -> file.summary().entries()).sum();
     }

@@ -16,9 +16,11 @@ public final class DeadKeys {
     private final byte[] start;
     private final byte[] foundDeadUpTo;
     private final long since;
+    private final long sinceMillis;
     private volatile byte[] leastPut = Keys.END;
 
-    private DeadKeys(int keyspace, byte[] start, byte[] foundDeadUpTo, long since) {
+    private DeadKeys(int keyspace, byte[] start, byte[] foundDeadUpTo, long since, long sinceMillis) {
+        this.sinceMillis = sinceMillis;
         this.keyspace = keyspace;
         this.start = start;
         this.foundDeadUpTo = foundDeadUpTo;
@@ -27,12 +29,12 @@ public final class DeadKeys {
 
     /** An empty stretch. No write may be under way, and {@code now} is the last sequence number. */
     public static DeadKeys watching(int keyspace, byte[] start, long now) {
-        return new DeadKeys(keyspace, start.clone(), Keys.START, now);
+        return new DeadKeys(keyspace, start.clone(), Keys.START, now, Long.MIN_VALUE);
     }
 
     /** Its successor, given that a reader whom it served found the next live key. No write may be under way. */
-    public DeadKeys extendedTo(byte[] liveKey, long now) {
-        return new DeadKeys(keyspace, start, Keys.min(liveKey, leastPut), now);
+    public DeadKeys extendedTo(byte[] liveKey, long now, long readerMillis) {
+        return new DeadKeys(keyspace, start, Keys.min(liveKey, leastPut), now, readerMillis);
     }
 
     /** Where a seek for {@code from} can begin instead; or null if the key lies elsewhere. */
@@ -41,9 +43,9 @@ public final class DeadKeys {
         return inKeyspace == keyspace && Keys.compare(start, from) <= 0 && Keys.compare(from, end) <= 0 ? end : null;
     }
 
-    /** Whether it is true for a reader at this sequence number. */
-    public boolean serves(long snapshot) {
-        return snapshot >= since;
+    /** Whether it is true for a reader at this sequence number and time, since some keys may be dead by expiry. */
+    public boolean serves(long snapshot, long millis) {
+        return snapshot >= since && millis >= sinceMillis;
     }
 
     void notePut(int inKeyspace, byte[] data, int key, int keyEnd) {

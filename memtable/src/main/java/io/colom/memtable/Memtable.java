@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * stays within the processor's cache. A version is known by its address, and never changes:
  *
  * <pre>
- * sequence (8) | older version (4) | value length and kind (4) | value
+ * sequence (8) | older version (4) | value length and flags (4) | value | expiry (8), if it has one
  * </pre>
  */
 public final class Memtable implements AutoCloseable {
@@ -34,9 +34,10 @@ public final class Memtable implements AutoCloseable {
     public static final int SCAN_SLOTS = 2048;
 
     private static final int OLDER = 8;
-    private static final int LENGTH_AND_KIND = 12;
+    private static final int LENGTH_AND_FLAGS = 12;
     private static final int VALUE = 16;
-    private static final int KIND_BITS = Integer.bitCount(Entry.KIND_MASK);
+    private static final int HAS_EXPIRY = Entry.KIND_MASK + 1;
+    private static final int FLAG_BITS = 3;
     private static final RangeDeletions NO_DELETIONS = new RangeDeletions();
 
     private final MemoryBudget budget;
@@ -58,17 +59,31 @@ public final class Memtable implements AutoCloseable {
     }
 
     /** Adds a version whose key and value are both parts of {@code data}. */
-    public void add(int keyspace, long sequence, int kind, byte[] data, int key, int keyEnd, int value, int valueEnd) {
+    public void add(
+            int keyspace,
+            long sequence,
+            int kind,
+            long expiry,
+            byte[] data,
+            int key,
+            int keyEnd,
+            int value,
+            int valueEnd) {
         long hash = Keys.hash(data, key, keyEnd);
         int node = index.find(keyspace, data, key, keyEnd, hash);
         int length = valueEnd - value;
-        int version = versions.allocate(VALUE + length);
+        boolean expires = expiry != Entry.NEVER;
+        int version = versions.allocate(VALUE + length + (expires ? Long.BYTES : 0));
         MemorySegment slab = slabs.slab(version);
         long offset = Slabs.offset(version);
         slab.set(ValueLayout.JAVA_LONG_UNALIGNED, offset, sequence);
         slab.set(ValueLayout.JAVA_INT_UNALIGNED, offset + OLDER, node == 0 ? NO_VERSION : list.newestVersion(node));
-        slab.set(ValueLayout.JAVA_INT_UNALIGNED, offset + LENGTH_AND_KIND, (length << KIND_BITS) | kind);
+        int flags = kind | (expires ? HAS_EXPIRY : 0);
+        slab.set(ValueLayout.JAVA_INT_UNALIGNED, offset + LENGTH_AND_FLAGS, (length << FLAG_BITS) | flags);
         MemorySegment.copy(data, value, slab, ValueLayout.JAVA_BYTE, offset + VALUE, length);
+        if (expires) {
+            slab.set(ValueLayout.JAVA_LONG_UNALIGNED, offset + VALUE + length, expiry);
+        }
         if (node == 0) {
             index.add(keyspace, hash, list.insert(keyspace, data, key, keyEnd, version));
         } else {
@@ -184,12 +199,20 @@ public final class Memtable implements AutoCloseable {
         return slabs.slab(version).get(ValueLayout.JAVA_LONG_UNALIGNED, Slabs.offset(version));
     }
 
-    public int kind(int version) {
-        return field(version, LENGTH_AND_KIND) & Entry.KIND_MASK;
+    /** Sets all of an entry but its key. */
+    public void read(int version, Entry entry) {
+        MemorySegment slab = slabs.slab(version);
+        long offset = Slabs.offset(version);
+        int lengthAndFlags = slab.get(ValueLayout.JAVA_INT_UNALIGNED, offset + LENGTH_AND_FLAGS);
+        entry.sequence = slab.get(ValueLayout.JAVA_LONG_UNALIGNED, offset);
+        entry.tag = lengthAndFlags & Entry.KIND_MASK;
+        entry.expiry = (lengthAndFlags & HAS_EXPIRY) == 0
+                ? Entry.NEVER
+                : slab.get(ValueLayout.JAVA_LONG_UNALIGNED, offset + VALUE + (lengthAndFlags >>> FLAG_BITS));
     }
 
     public int valueLength(int version) {
-        return field(version, LENGTH_AND_KIND) >>> KIND_BITS;
+        return field(version, LENGTH_AND_FLAGS) >>> FLAG_BITS;
     }
 
     public void copyValue(int version, byte[] target, int at) {
@@ -197,7 +220,7 @@ public final class Memtable implements AutoCloseable {
         MemorySegment.copy(slabs.slab(version), ValueLayout.JAVA_BYTE, value, target, at, valueLength(version));
     }
 
-    int older(int version) {
+    public int older(int version) {
         return field(version, OLDER);
     }
 

@@ -73,7 +73,6 @@ final class MemtableCursor extends EntryCursor {
 
     private void standOn(int newVersion) {
         version = newVersion;
-        entry.sequence = memtable.sequence(newVersion);
-        entry.tag = memtable.kind(newVersion);
+        memtable.read(newVersion, entry);
     }
 }

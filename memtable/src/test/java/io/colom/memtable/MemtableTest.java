@@ -85,7 +85,7 @@ class MemtableTest {
     @Test
     void itsMemoryIsReservedUntilItIsClosedAndThenOutOfReach() {
         Memtable memtable = new Memtable(budget);
-        memtable.add(0, 1, Entry.PUT, new byte[3 << 20], 0, 1, 1, 3 << 20);
+        memtable.add(0, 1, Entry.PUT, Entry.NEVER, new byte[3 << 20], 0, 1, 1, 3 << 20);
         assertThat(budget.reservedBytes()).isEqualTo(memtable.sizeBytes()).isBetween(3L << 20, 4L << 20);
 
         memtable.close();
@@ -155,7 +155,7 @@ class MemtableTest {
                 .put(key, 0, key.length)
                 .put(number((int) sequence), 0, 4)
                 .toArray();
-        memtable.add(keyspace, sequence, Entry.PUT, data, 1, 1 + key.length, 1 + key.length, data.length);
+        memtable.add(keyspace, sequence, Entry.PUT, Entry.NEVER, data, 1, 1 + key.length, 1 + key.length, data.length);
     }
 
     private static byte[] number(int value) {

@@ -122,4 +122,14 @@ public final class KeyCodec {
         }
         throw new MalformedDataException("a string in a key has no end");
     }
+
+    /** Where the string that begins at {@code key[from]} ends. */
+    static int endOfString(byte[] key, int from, int limit) {
+        for (int at = from; at + 1 < limit; at++) {
+            if (key[at] == 0 && key[++at] == 0) {
+                return at + 1;
+            }
+        }
+        throw new MalformedDataException("a string in a key has no end");
+    }
 }

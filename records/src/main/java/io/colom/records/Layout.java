@@ -62,6 +62,13 @@ public final class Layout {
         return fields.stream().filter(field -> field.isIn(version)).toList();
     }
 
+    /** Their ids. */
+    public int[] liveIds() {
+        return IntStream.range(0, fields.size())
+                .filter(id -> fields.get(id).isIn(version))
+                .toArray();
+    }
+
     /** The key's columns, in the key's order. */
     public List<Field> key() {
         return Arrays.stream(keyIds).mapToObj(fields::get).toList();

@@ -133,7 +133,7 @@ public final class RowCodec {
         return row;
     }
 
-    private static void put(Field field, Object value, ByteSink out) {
+    static void put(Field field, Object value, ByteSink out) {
         if (!field.kind().isString()) {
             putWord(field, Values.toWord(field, value), out);
         } else if (field.kind() != Kind.STRING || !(value instanceof String text) || !tryPutAscii(text, out)) {

@@ -2,7 +2,19 @@ package io.colom.run;
 
 /** A value that is a whole array. Reusable. */
 public final class ArrayValue implements Value {
-    public byte[] bytes = {};
+    private static final byte[] EMPTY = {};
+
+    public byte[] bytes = EMPTY;
+
+    public static ArrayValue of(byte[] bytes) {
+        ArrayValue value = new ArrayValue();
+        value.bytes = bytes;
+        return value;
+    }
+
+    public void clear() {
+        bytes = EMPTY;
+    }
 
     @Override
     public int valueLength() {

@@ -27,6 +27,8 @@ public final class Entry {
     /** The expiry of an entry that has none. */
     public static final long NEVER = 0;
 
+    public static final int MAX_VALUE_BYTES = 256 << 20;
+
     /** The key is the first {@link #keyLength} bytes. */
     public byte[] key = Keys.START;
 

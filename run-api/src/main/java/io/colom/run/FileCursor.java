@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("NullAway.Init") // Nothing may be called before open.
 public final class FileCursor implements Value {
+    private static final int NO_BLOCK = -1;
+
     private final Entry entry;
     private final byte[] scratch = new byte[IntColumn.SCRATCH_BYTES];
     private RunFormat[] formats = {};
@@ -31,6 +33,10 @@ public final class FileCursor implements Value {
 
     public Entry entry() {
         return entry;
+    }
+
+    public RunFile file() {
+        return file;
     }
 
     /** Turns to a file, to read it in place. */
@@ -68,13 +74,25 @@ public final class FileCursor implements Value {
         return seek(key) && entry.compareKey(key) == 0;
     }
 
+    /** The same, and cheaper within a block. The call before must have found its key, in this file. */
+    public boolean findNearby(byte[] key) {
+        return seek(key, block) && entry.compareKey(key) == 0;
+    }
+
     public boolean seek(byte[] bound) {
+        return seek(bound, NO_BLOCK);
+    }
+
+    private boolean seek(byte[] bound, int openBlock) {
         try {
             int found = blocks.index.limits.lowerBound(bound, bound.length, scratch);
             if (found == blocks.count) {
                 return false;
             }
-            enter(found);
+            atBlockStart = false;
+            if (found != openBlock) {
+                enter(found);
+            }
             return cursor.seek(bound) ? arrived() : enterNextBlock();
         } catch (MalformedDataException | IndexOutOfBoundsException e) {
             throw damage(e);
@@ -189,7 +207,7 @@ public final class FileCursor implements Value {
         if ((summary.layout() == null) != (options.layout() == null)) {
             return false;
         }
-        if (summary.tombstones() + summary.olderVersions() + Math.min(zeroedUpTo, summary.greatestSequence()) == 0) {
+        if (summary.hasOnlyPuts() && Math.min(zeroedUpTo, summary.greatestSequence()) == 0) {
             return true;
         }
         boolean copyable;

@@ -2,6 +2,7 @@ package io.colom.run;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Files in key order whose ranges do not overlap, so that one key's versions are all in one of them. Immutable. */
 public final class Run implements DeletedRanges {
@@ -72,9 +73,24 @@ public final class Run implements DeletedRanges {
         return low;
     }
 
+    /** The file whose range holds a key, if any does. */
+    public @Nullable RunFile fileHolding(byte[] key) {
+        int index = fileIndexFor(key);
+        return index < files.length && Keys.compare(key, files[index].start()) >= 0 ? files[index] : null;
+    }
+
     public boolean overlaps(byte[] start, byte[] end) {
         int index = fileIndexFor(start);
         return index < files.length && Keys.compare(files[index].start(), end) < 0;
+    }
+
+    /** Like {@link #overlaps}, but it asks the prefix filter too if the range lies within one file. */
+    public boolean mayTouch(byte[] start, byte[] end) {
+        int index = fileIndexFor(start);
+        return index < files.length
+                && Keys.compare(files[index].start(), end) < 0
+                && (files[index].mayTouch(start, end)
+                        || (index + 1 < files.length && Keys.compare(files[index + 1].start(), end) < 0));
     }
 
     public List<RunFile> overlapping(byte[] start, byte[] end) {

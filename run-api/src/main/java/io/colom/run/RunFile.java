@@ -11,6 +11,7 @@ import io.colom.run.memory.MemoryBudget;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -164,6 +165,16 @@ public final class RunFile implements AutoCloseable {
         return filter.mayContain(hash);
     }
 
+    /** False only if its prefix filter shows that it has neither an entry nor a deletion in a range. */
+    public boolean mayTouch(byte[] start, byte[] end) {
+        int length = summary.prefixBytes();
+        return length == 0
+                || start.length < length
+                || !deletions.deletesNothing()
+                || Keys.compare(end, Keys.prefixEnd(Arrays.copyOf(start, length))) > 0
+                || filter.mayContain(Keys.hash(start, 0, length));
+    }
+
     /** About how many of the file's bytes lie between two keys, to the nearest block. */
     public long bytesBetween(byte[] start, byte[] end) {
         return blocks.offset(blockFor(end)) - blocks.offset(blockFor(start));
@@ -192,8 +203,17 @@ public final class RunFile implements AutoCloseable {
         return scanSlots;
     }
 
-    ReadableFile openForReading() throws IOException {
+    public ReadableFile openForReading() throws IOException {
         return openForReading(fs, path);
+    }
+
+    /** For a reader whose files another process may merge away. Its mapping outlasts the file's name. */
+    public ReadableFile openEvenIfDeleted() throws IOException {
+        try {
+            return fs.open(path);
+        } catch (NoSuchFileException deleted) {
+            return ReadableFile.of(mapping);
+        }
     }
 
     /** The blocks, and their index too, by way of system calls on {@code source}. */

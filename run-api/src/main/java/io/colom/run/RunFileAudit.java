@@ -5,6 +5,7 @@ import io.colom.records.Layout;
 import io.colom.records.RowCodec;
 import io.colom.run.fs.ReadableFile;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -19,15 +20,20 @@ public final class RunFileAudit {
     /** Checks every checksum, decodes every entry and row, and checks order, bounds, index, filter and counts. */
     public static void verify(RunFile file) throws IOException {
         try (ReadableFile source = file.openForReading()) {
-            Blocks blocks = file.stream(source, READ_BYTES);
-            verifyTail(file, source, blocks.pages());
-            FileCursor cursor = new FileCursor(new Entry());
-            cursor.open(file, blocks);
-            try {
-                verifyEntries(file, cursor);
-            } catch (MalformedDataException | IndexOutOfBoundsException e) {
-                throw cursor.damage(e);
-            }
+            verify(file, source);
+        }
+    }
+
+    /** The same, for bytes that the caller has opened. */
+    public static void verify(RunFile file, ReadableFile source) throws IOException {
+        Blocks blocks = file.stream(source, READ_BYTES);
+        verifyTail(file, source, blocks.pages());
+        FileCursor cursor = new FileCursor(new Entry());
+        cursor.open(file, blocks);
+        try {
+            verifyEntries(file, cursor);
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw cursor.damage(e);
         }
     }
 
@@ -68,6 +74,10 @@ public final class RunFileAudit {
             }
             require(entry.compareKey(limit) <= 0 && entry.compareKey(file.end()) < 0, "a key exceeds its bound");
             require(file.mayContain(Keys.hash(entry.key, 0, entry.keyLength)), "the filter lacks a key");
+            int prefix = file.summary().prefixBytes();
+            require(
+                    prefix == 0 || prefix > entry.keyLength || file.mayContain(Keys.hash(entry.key, 0, prefix)),
+                    "the filter lacks a prefix");
             if (cursor.valueLength() > value.length) {
                 value = new byte[cursor.valueLength()];
             }
@@ -98,6 +108,14 @@ public final class RunFileAudit {
         lines.accept("keys     from " + Keys.show(file.start()) + " up to " + Keys.show(file.end()));
         lines.accept("entries  " + summary.entries() + ", of which " + summary.tombstones() + " tombstones and "
                 + summary.olderVersions() + " older versions; greatest sequence number " + file.greatestSequence());
+        if (summary.operands() > 0) {
+            lines.accept("operands " + summary.operands());
+        }
+        Lifespan span = summary.lifespan();
+        if (span.mortal() > 0) {
+            lines.accept("expiring " + span.mortal() + ", with times from " + Instant.ofEpochMilli(span.earliest())
+                    + " to " + Instant.ofEpochMilli(span.latest()));
+        }
         if (summary.layout() != null) {
             lines.accept("table    " + summary.layout());
         }

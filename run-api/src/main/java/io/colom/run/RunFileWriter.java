@@ -28,7 +28,9 @@ public final class RunFileWriter {
 
     private final LongConsumer blockEnds = index::addEnd;
 
+    private final Lifespan.Builder lifespan = new Lifespan.Builder();
     private long[] hashes = new long[64];
+    private int hashCount;
     private int keys;
     private byte[] firstKey = Keys.END;
     private byte[] lastKey = new byte[32];
@@ -36,6 +38,7 @@ public final class RunFileWriter {
     private long lastSequence;
     private long entries;
     private long tombstones;
+    private long operands;
     private long greatestSequence;
     private boolean blockHasEntries;
 
@@ -62,7 +65,7 @@ public final class RunFileWriter {
 
     /** The memory held for the filter and the index, which grows until the file ends. */
     public long heapBytes() {
-        return (long) keys * Long.BYTES + index.heapBytes();
+        return (long) hashCount * Long.BYTES + index.heapBytes();
     }
 
     /** Whether the entry's key is greater than all so far. */
@@ -93,7 +96,7 @@ public final class RunFileWriter {
         if (order > 0) {
             noteKey(entry);
         }
-        noteVersion(entry, sequence);
+        noteVersion(entry, sequence, value);
     }
 
     /**
@@ -106,7 +109,7 @@ public final class RunFileWriter {
         indexBlockBefore(entry.key, entry.keyLength);
         do {
             noteKey(entry);
-            noteVersion(entry, entry.sequence);
+            noteVersion(entry, entry.sequence, source);
         } while (source.nextInBlock());
         blocks.drain(pages, blockEnds);
         source.copyBlockTo(pages);
@@ -123,7 +126,7 @@ public final class RunFileWriter {
         ByteSink tail = new ByteSink();
         index.writeTo(tail);
         long filterOffset = indexOffset + tail.size();
-        options.filter().write(hashes, keys, filterOffset, tail);
+        options.filter().write(hashes, hashCount, filterOffset, tail);
         long deletionsOffset = indexOffset + tail.size();
         RangeDeletions.encode(deletions, tail);
         int summaryStart = tail.size();
@@ -159,16 +162,20 @@ public final class RunFileWriter {
                 options.filter().number(),
                 filterOffset,
                 deletionsOffset,
+                options.prefixBytes(),
+                operands,
+                lifespan.build(options.aging().basis()),
                 options.owner());
     }
 
     private void noteKey(Entry entry) {
-        if (keys == 0) {
+        if (keys++ == 0) {
             firstKey = entry.copyKey();
-        } else if (keys == hashes.length) {
-            hashes = Arrays.copyOf(hashes, keys + keys / 2);
         }
-        hashes[keys++] = Keys.hash(entry.key, 0, entry.keyLength);
+        addHash(Keys.hash(entry.key, 0, entry.keyLength));
+        if (options.prefixBytes() > 0 && beginsNewPrefix(entry, options.prefixBytes())) {
+            addHash(Keys.hash(entry.key, 0, options.prefixBytes()));
+        }
         if (entry.keyLength > lastKey.length) {
             lastKey = new byte[2 * entry.keyLength];
         }
@@ -176,9 +183,26 @@ public final class RunFileWriter {
         lastKeyLength = entry.keyLength;
     }
 
-    private void noteVersion(Entry entry, long sequence) {
+    private boolean beginsNewPrefix(Entry entry, int length) {
+        return entry.keyLength >= length
+                && (lastKeyLength < length || !Arrays.equals(entry.key, 0, length, lastKey, 0, length));
+    }
+
+    private void addHash(long hash) {
+        if (hashCount == hashes.length) {
+            hashes = Arrays.copyOf(hashes, hashCount + hashCount / 2);
+        }
+        hashes[hashCount++] = hash;
+    }
+
+    private void noteVersion(Entry entry, long sequence, Value value) {
         entries++;
-        tombstones += entry.kind() == Entry.DELETE ? 1 : 0;
+        operands += entry.kind() == Entry.MERGE ? 1 : 0;
+        if (entry.kind() == Entry.DELETE) {
+            tombstones++;
+        } else if (options.aging().concerns(entry.expiry)) {
+            lifespan.add(options.aging().timeOf(entry, value));
+        }
         lastSequence = sequence;
         greatestSequence = Math.max(greatestSequence, sequence);
     }

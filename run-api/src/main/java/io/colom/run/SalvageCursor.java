@@ -6,8 +6,9 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads what is sound of a run file: once, forwards, and only the newest version of each key. It steps over each block
- * that is damaged, and tells of the keys between the sound ones around it. For one thread.
+ * Reads what is sound of a run file: once, forwards, and of each key only the newest version and those that operands
+ * build on. It steps over each block that is damaged, and tells of the keys between the sound ones around it. For one
+ * thread.
  */
 public final class SalvageCursor implements AutoCloseable {
     /** Where the cursor stands. */
@@ -18,6 +19,7 @@ public final class SalvageCursor implements AutoCloseable {
     private final ReadableFile source;
     private final FileCursor cursor = new FileCursor(entry);
     private boolean inBlock;
+    private boolean afterOperand;
     private int nextBlock;
     private byte[] value = {};
     /** No key that is still to come is less than this. */
@@ -44,14 +46,14 @@ public final class SalvageCursor implements AutoCloseable {
         }
     }
 
-    /** Moves to the next key that can be read, with its value; false at the end. */
+    /** Moves to the next entry that can be read, with its value; false at the end. */
     public boolean next() {
         while (nextBlock < file.summary().blocks()) {
             try {
                 if (!step()) {
                     break;
                 }
-                if ((entry.tag & Entry.HAS_NEWER) == 0) {
+                if ((entry.tag & Entry.HAS_NEWER) == 0 || afterOperand) {
                     arrive();
                     return true;
                 }
@@ -59,6 +61,7 @@ public final class SalvageCursor implements AutoCloseable {
                 damage = damage == null ? e : damage;
                 nextBlock = Math.max(nextBlock, cursor.block()) + 1;
                 inBlock = false;
+                afterOperand = false;
             }
         }
         endGap(file.end());
@@ -82,7 +85,8 @@ public final class SalvageCursor implements AutoCloseable {
         if (damage != null) {
             endGap(entry.copyKey());
         }
-        reached = Keys.successor(entry.key, entry.keyLength);
+        afterOperand = entry.kind() == Entry.MERGE && (entry.tag & Entry.HAS_OLDER) != 0;
+        reached = afterOperand ? entry.copyKey() : Keys.successor(entry.key, entry.keyLength);
     }
 
     private void endGap(byte[] end) {

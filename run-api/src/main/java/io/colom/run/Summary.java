@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a run file holds, and where. It is stored as the two bounds and then the other components in order, numbers as
- * varints.
+ * varints. Flags above the filter's kind say which of the three components before the owner are there.
  *
  * @param start no key or deleted range of the file is less than this
  * @param end all its keys are less than this, and no deleted range passes it
@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param olderVersions how many of the entries are not the newest of their key
  * @param deletedRanges how many range deletions there are
  * @param greatestSequence among entries and range deletions
+ * @param prefixBytes if not zero, the filter also holds each key's prefix of this length
+ * @param operands how many of the entries are merge operands
  */
 @SuppressWarnings("ArrayRecordComponent") // Summaries are never compared, and their bounds never change.
 public record Summary(
@@ -33,7 +35,20 @@ public record Summary(
         int filterKind,
         long filterOffset,
         long deletionsOffset,
+        int prefixBytes,
+        long operands,
+        Lifespan lifespan,
         Owner owner) {
+    private static final int FILTER_KIND = 0x0F;
+    private static final int HAS_PREFIXES = 0x10;
+    private static final int HAS_OPERANDS = 0x20;
+    private static final int HAS_LIFESPAN = 0x40;
+
+    /** Whether it holds only puts, each the one version of its key. */
+    public boolean hasOnlyPuts() {
+        return (tombstones | olderVersions | operands) == 0;
+    }
+
     public @Nullable Layout layout() {
         return owner.layout();
     }
@@ -43,7 +58,19 @@ public record Summary(
         Keys.putBound(end, out);
         out.putVarint(entries).putVarint(tombstones).putVarint(olderVersions).putVarint(deletedRanges);
         out.putVarint(greatestSequence).putVarint(blocks).putVarint(indexOffset);
-        out.putVarint(filterKind).putVarint(filterOffset).putVarint(deletionsOffset);
+        int flags = (prefixBytes == 0 ? 0 : HAS_PREFIXES)
+                | (operands == 0 ? 0 : HAS_OPERANDS)
+                | (lifespan.equals(Lifespan.ENDLESS) ? 0 : HAS_LIFESPAN);
+        out.putVarint(filterKind | flags).putVarint(filterOffset).putVarint(deletionsOffset);
+        if ((flags & HAS_PREFIXES) != 0) {
+            out.putVarint(prefixBytes);
+        }
+        if ((flags & HAS_OPERANDS) != 0) {
+            out.putVarint(operands);
+        }
+        if ((flags & HAS_LIFESPAN) != 0) {
+            lifespan.encode(out);
+        }
         out.putString(owner.name().getBytes(UTF_8));
         if (owner.layout() != null) {
             owner.layout().encode(out);
@@ -51,23 +78,36 @@ public record Summary(
     }
 
     static Summary decode(ByteScanner in) {
+        byte[] start = Keys.getBound(in);
+        byte[] end = Keys.getBound(in);
+        long entries = in.getVarint();
+        long tombstones = in.getVarint();
+        long olderVersions = in.getVarint();
+        int deletedRanges = in.getCount(Integer.MAX_VALUE);
+        long greatestSequence = in.getVarint();
+        int blocks = in.getCount(in.position());
+        long indexOffset = in.getVarint();
+        int flags = in.getCount(FILTER_KIND | HAS_PREFIXES | HAS_OPERANDS | HAS_LIFESPAN);
         Summary summary = new Summary(
-                Keys.getBound(in),
-                Keys.getBound(in),
+                start,
+                end,
+                entries,
+                tombstones,
+                olderVersions,
+                deletedRanges,
+                greatestSequence,
+                blocks,
+                indexOffset,
+                flags & FILTER_KIND,
                 in.getVarint(),
                 in.getVarint(),
-                in.getVarint(),
-                in.getCount(Integer.MAX_VALUE),
-                in.getVarint(),
-                in.getCount(in.position()),
-                in.getVarint(),
-                in.getCount(Integer.MAX_VALUE),
-                in.getVarint(),
-                in.getVarint(),
+                (flags & HAS_PREFIXES) == 0 ? 0 : in.getCount(Keys.MAX_BYTES),
+                (flags & HAS_OPERANDS) == 0 ? 0 : in.getVarint(),
+                (flags & HAS_LIFESPAN) == 0 ? Lifespan.ENDLESS : Lifespan.decode(in, entries),
                 new Owner(new String(in.getString(), UTF_8), in.remaining() == 0 ? null : Layout.decode(in)));
         if (Keys.compare(summary.start, summary.end) >= 0
                 || Keys.compare(summary.end, Keys.END) > 0
-                || (summary.entries | summary.tombstones | summary.olderVersions | summary.greatestSequence) < 0) {
+                || (entries | tombstones | olderVersions | summary.operands | greatestSequence) < 0) {
             throw new MalformedDataException("the summary has impossible bounds, or a negative count");
         }
         return summary;

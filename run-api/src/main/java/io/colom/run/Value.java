@@ -12,4 +12,13 @@ public interface Value {
         copyValue(value, 0);
         return value;
     }
+
+    /** Gives the value's length, and copies it to a buffer if there is room for all of it. */
+    default int copyIfItFits(byte[] buffer, int offset) {
+        int length = valueLength();
+        if (length <= buffer.length - offset) {
+            copyValue(buffer, offset);
+        }
+        return length;
+    }
 }

@@ -7,15 +7,17 @@ import org.jspecify.annotations.Nullable;
  * How to write a run file.
  *
  * @param maxBlockBytes the most that a block of several entries may hold before encoding; a format may keep far below
+ * @param prefixBytes if not zero, the filter also holds each key's prefix of this length
  */
-public record WriteOptions(FilterKind filter, boolean compress, int maxBlockBytes, Owner owner) {
+public record WriteOptions(
+        FilterKind filter, boolean compress, int maxBlockBytes, Owner owner, Aging aging, int prefixBytes) {
     /** For opaque keys and values. */
     public WriteOptions(FilterKind filter, boolean compress, int maxBlockBytes) {
-        this(filter, compress, maxBlockBytes, Owner.NONE);
+        this(filter, compress, maxBlockBytes, Owner.NONE, Aging.BY_EXPIRY, 0);
     }
 
-    public WriteOptions withOwner(Owner newOwner) {
-        return new WriteOptions(filter, compress, maxBlockBytes, newOwner);
+    public WriteOptions forKeyspace(Owner itsOwner, Aging itsAging, int itsPrefixBytes) {
+        return new WriteOptions(filter, compress, maxBlockBytes, itsOwner, itsAging, itsPrefixBytes);
     }
 
     public @Nullable Layout layout() {

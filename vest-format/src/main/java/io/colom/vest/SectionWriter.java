@@ -16,6 +16,7 @@ import io.colom.run.PageWriter;
 import io.colom.run.Value;
 import io.colom.run.WriteOptions;
 import java.io.IOException;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the sections that {@link VestFormat} describes. */
@@ -64,7 +65,7 @@ final class SectionWriter implements BlockWriter.Staged {
         int size = keys.size();
         Layout layout = options.layout();
         // An oversized row, which is alone in its section, stays whole so that it can be read in pieces.
-        boolean split = layout != null && rawBytes() <= options.maxBlockBytes();
+        boolean split = layout != null && rawBytes() <= options.maxBlockBytes() && !hasOperand();
         front.putInt(0)
                 .putByte(split ? Section.SPLIT : Section.OPAQUE)
                 .putVarint(size)
@@ -87,6 +88,11 @@ final class SectionWriter implements BlockWriter.Staged {
         front.clear();
         keys.clear();
         values.clear();
+    }
+
+    /** An operand is no row, and so has no columns. */
+    private boolean hasOperand() {
+        return Arrays.stream(tags, 0, keys.size()).anyMatch(tag -> (tag & Entry.KIND_MASK) == Entry.MERGE);
     }
 
     private ByteSink writeOpaque() {

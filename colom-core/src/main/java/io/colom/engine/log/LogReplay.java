@@ -15,23 +15,29 @@ public final class LogReplay {
 
     private LogReplay() {}
 
+    /** Another process may be appending. Then it gives at least what was there when it began. */
     public static void replay(LogFiles files, long firstLog, Target target) throws IOException {
-        long breakOffset;
-        try (RecordReader reader = new RecordReader(files.fs(), files.path(firstLog))) {
-            breakOffset = replay(files, firstLog, reader, target) ? -1 : reader.end();
-        }
         long secondLog = firstLog + 1;
-        try (RecordReader reader = new RecordReader(files.fs(), files.path(secondLog))) {
-            if (breakOffset < 0) {
-                replay(files, secondLog, reader, target);
-                return;
-            }
-            // What follows a break is no part of a prefix. But a sync of the second log covered all of the first.
-            hasOwnHeader(files, secondLog, reader);
-            if (reader.wasSyncedPastEnd(files.header(secondLog))) {
-                throw new DamagedFileException(files.path(firstLog), breakOffset, "a synced log is incomplete");
+        try (RecordReader first = new RecordReader(files.fs(), files.path(firstLog))) {
+            boolean complete = replay(files, firstLog, first, target);
+            try (RecordReader second = new RecordReader(files.fs(), files.path(secondLog))) {
+                if (complete) {
+                    replay(files, secondLog, second, target);
+                    return;
+                }
+                // What follows a break is no part of a prefix. But a sync of the second log covered all of the first.
+                hasOwnHeader(files, secondLog, second);
+                long breakOffset = first.end();
+                if (second.wasSyncedPastEnd(files.header(secondLog)) && !hasGoneOn(files, firstLog, first)) {
+                    throw new DamagedFileException(files.path(firstLog), breakOffset, "a synced log is incomplete");
+                }
             }
         }
+    }
+
+    /** Whether a writer has by now put a sound record where the reader found none. */
+    private static boolean hasGoneOn(LogFiles files, long number, RecordReader reader) throws IOException {
+        return hasOwnHeader(files, number, reader) && reader.hasNext(files.header(number));
     }
 
     /** True if the log is complete. */
@@ -48,7 +54,9 @@ public final class LogReplay {
                 throw DamagedFileException.undecodable(files.path(number), reader.offset(), e);
             }
         }
-        reader.checkTailIsTorn(header);
+        if (reader.wasSyncedPastEnd(header) && !hasGoneOn(files, number, reader)) {
+            throw reader.damagedTail();
+        }
         return false;
     }
 

@@ -40,9 +40,10 @@ public final class RecordReader implements Closeable {
         }
     }
 
-    /** The file's header, or null if it has no sound one. This must be called first. */
+    /** The file's header, or null if it has no sound one. This comes first, and again to see what is new. */
     public @Nullable FileHeader readHeader() throws IOException {
         fileBytes = file.sizeBytes();
+        windowLength = 0;
         if (fileBytes < FileHeader.BYTES) {
             return null;
         }
@@ -125,8 +126,16 @@ public final class RecordReader implements Closeable {
     /** Throws unless what follows the records read so far can be put down to a crash. */
     public void checkTailIsTorn(FileHeader header) throws IOException {
         if (wasSyncedPastEnd(header)) {
-            throw new DamagedFileException(path, end, "bytes that had been synced fail their checksum");
+            throw damagedTail();
         }
+    }
+
+    DamagedFileException damagedTail() {
+        return new DamagedFileException(path, end, "bytes that had been synced fail their checksum");
+    }
+
+    boolean hasNext(FileHeader header) throws IOException {
+        return isRecord(header, Math.max(end, FileHeader.BYTES), -1);
     }
 
     /** Whether a sound record that tells of a sync past {@code syncedPast} begins at {@code start}. */

@@ -65,6 +65,11 @@ public final class WriteAheadLog implements Closeable {
         }
     }
 
+    /** That of a read-only store, which has no files and is never written. */
+    public static WriteAheadLog none(LogFiles names) {
+        return new WriteAheadLog(names, new LogFile[] {new NoLogFile(), new NoLogFile()}, 0);
+    }
+
     private RecordWriter newWriter(long number) {
         return new RecordWriter(fileOf(number), names.header(number), 0);
     }

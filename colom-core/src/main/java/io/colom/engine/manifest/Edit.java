@@ -6,7 +6,6 @@ import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.MalformedDataException;
 import io.colom.compaction.Tree;
-import io.colom.records.Layout;
 import io.colom.run.FileId;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -21,12 +20,13 @@ import java.util.stream.Stream;
  * <pre>
  * varint  lastSequence, firstLog, nextNumber
  * u8      logsLive
- * varint  n, then n times: varint id, string name in UTF-8, u8 1 and a layout for a table, or else u8 0
+ * varint  n, then n times: varint id, string name in UTF-8, and its {@link Space}
  * varint  n, then n times: varint number of a removed file
  * varint  n, then n times: varint keyspace, level, runId, number, sizeBytes; u32 fingerprint; varint runSequence;
  *                          bound start, end
- * and, unless n is 0:
+ * and, as far as they are not empty:
  * varint  n, then n times: varint keyspace, and its {@link Adaptation}
+ * varint  n, then n times: varint id of a keyspace that has been dropped
  * </pre>
  *
  * The three counters never fall, so an edit that leaves one alone holds zero.
@@ -35,6 +35,7 @@ import java.util.stream.Stream;
  * @param firstLog the oldest log whose writes are not in runs
  * @param nextNumber no file or run has this number or a greater one
  * @param logsLive false if the runs hold every write, as after a clean close; then the log files mean nothing
+ * @param dropped of these a whole store keeps only the greatest, which is enough to never use an id again
  */
 public record Edit(
         long lastSequence,
@@ -44,9 +45,22 @@ public record Edit(
         Map<String, Space> keyspaces,
         List<Long> removed,
         List<Placed> added,
-        Map<Integer, Adaptation> adaptations) {
-
+        Map<Integer, Adaptation> adaptations,
+        List<Integer> dropped) {
     public static final Edit NOTHING = new Edit(0, 0, 0, false, Map.of(), List.of(), List.of(), Map.of());
+
+    /** One that drops no keyspace. */
+    public Edit(
+            long lastSequence,
+            long firstLog,
+            long nextNumber,
+            boolean logsLive,
+            Map<String, Space> keyspaces,
+            List<Long> removed,
+            List<Placed> added,
+            Map<Integer, Adaptation> adaptations) {
+        this(lastSequence, firstLog, nextNumber, logsLive, keyspaces, removed, added, adaptations, List.of());
+    }
 
     /** A file and its place. */
     public record Placed(int keyspace, int level, long runId, FileId file, Bounds bounds) {}
@@ -55,8 +69,10 @@ public record Edit(
     public Edit then(Edit change) {
         Map<String, Space> allKeyspaces = new LinkedHashMap<>(keyspaces);
         allKeyspaces.putAll(change.keyspaces);
+        allKeyspaces.values().removeIf(space -> change.dropped.contains(space.id()));
         Map<Integer, Adaptation> allAdaptations = new TreeMap<>(adaptations);
         allAdaptations.putAll(change.adaptations);
+        change.dropped.forEach(allAdaptations::remove);
         Stream<Placed> kept = added.stream().filter(placed -> !change.removed.contains(placed.file.number()));
         return new Edit(
                 Math.max(lastSequence, change.lastSequence),
@@ -66,31 +82,42 @@ public record Edit(
                 allKeyspaces,
                 List.of(),
                 Stream.concat(kept, change.added.stream()).toList(),
-                allAdaptations);
+                allAdaptations,
+                Stream.concat(dropped.stream(), change.dropped.stream()).max(Integer::compare).stream()
+                        .toList());
+    }
+
+    /** The least id that no keyspace of this whole store has ever had. */
+    public int unusedId() {
+        return Stream.concat(keyspaces.values().stream().map(Space::id), dropped.stream())
+                        .max(Integer::compare)
+                        .orElse(-1)
+                + 1;
+    }
+
+    public Edit dropping(int id) {
+        return new Edit(
+                lastSequence, firstLog, nextNumber, logsLive, keyspaces, removed, added, adaptations, List.of(id));
     }
 
     public Edit withKeyspaces(Map<String, Space> named) {
-        return new Edit(lastSequence, firstLog, nextNumber, logsLive, named, removed, added, adaptations);
+        return new Edit(lastSequence, firstLog, nextNumber, logsLive, named, removed, added, adaptations, dropped);
     }
 
     public Edit withLogsLive(boolean live) {
-        return new Edit(lastSequence, firstLog, nextNumber, live, keyspaces, removed, added, adaptations);
+        return new Edit(lastSequence, firstLog, nextNumber, live, keyspaces, removed, added, adaptations, dropped);
     }
 
     public Edit withAdaptations(Map<Integer, Adaptation> learned) {
-        return new Edit(lastSequence, firstLog, nextNumber, logsLive, keyspaces, removed, added, learned);
+        return new Edit(lastSequence, firstLog, nextNumber, logsLive, keyspaces, removed, added, learned, dropped);
     }
 
     ByteSink encode() {
         ByteSink out =
                 new ByteSink().putVarint(lastSequence).putVarint(firstLog).putVarint(nextNumber);
         out.putByte(logsLive ? 1 : 0).putVarint(keyspaces.size());
-        keyspaces.forEach((name, space) -> {
-            out.putVarint(space.id()).putString(name.getBytes(UTF_8)).putByte(space.layout() == null ? 0 : 1);
-            if (space.layout() != null) {
-                space.layout().encode(out);
-            }
-        });
+        keyspaces.forEach(
+                (name, space) -> space.encode(out.putVarint(space.id()).putString(name.getBytes(UTF_8))));
         out.putVarint(removed.size());
         removed.forEach(out::putVarint);
         out.putVarint(added.size());
@@ -101,9 +128,13 @@ public record Edit(
             out.putInt(file.fingerprint()).putVarint(file.runSequence());
             placed.bounds.encode(out);
         }
-        if (!adaptations.isEmpty()) {
+        if (!adaptations.isEmpty() || !dropped.isEmpty()) {
             out.putVarint(adaptations.size());
             adaptations.forEach((keyspace, adaptation) -> adaptation.encode(out.putVarint(keyspace)));
+        }
+        if (!dropped.isEmpty()) {
+            out.putVarint(dropped.size());
+            dropped.forEach(out::putVarint);
         }
         return out;
     }
@@ -115,9 +146,9 @@ public record Edit(
         boolean logsLive = in.getCount(1) == 1;
         Map<String, Space> keyspaces = new LinkedHashMap<>();
         for (int n = in.getCount(in.remaining()); n > 0; n--) {
-            int id = in.getCount(Integer.MAX_VALUE);
+            int id = in.getCount(Space.MAX_IDS - 1);
             String name = new String(in.getString(), UTF_8);
-            keyspaces.put(name, new Space(id, in.getCount(1) == 0 ? null : Layout.decode(in)));
+            keyspaces.put(name, Space.decode(id, in));
         }
         List<Long> removed = new ArrayList<>();
         for (int n = in.getCount(in.remaining()); n > 0; n--) {
@@ -136,9 +167,13 @@ public record Edit(
         for (int n = in.remaining() == 0 ? 0 : in.getCount(in.remaining()); n > 0; n--) {
             adaptations.put(in.getCount(Integer.MAX_VALUE), Adaptation.decode(in));
         }
+        List<Integer> dropped = new ArrayList<>();
+        for (int n = in.remaining() == 0 ? 0 : in.getCount(in.remaining()); n > 0; n--) {
+            dropped.add(in.getCount(Space.MAX_IDS - 1));
+        }
         if (in.remaining() > 0 || (lastSequence | firstLog | nextNumber) < 0) {
             throw new MalformedDataException("an edit has bytes to spare, or a negative counter");
         }
-        return new Edit(lastSequence, firstLog, nextNumber, logsLive, keyspaces, removed, added, adaptations);
+        return new Edit(lastSequence, firstLog, nextNumber, logsLive, keyspaces, removed, added, adaptations, dropped);
     }
 }

@@ -1,7 +1,8 @@
 package io.colom.engine.repair;
 
 import io.colom.codecs.MalformedDataException;
-import io.colom.engine.Batch;
+import io.colom.engine.BatchReader;
+import io.colom.engine.Consistency;
 import io.colom.engine.log.FileHeader;
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.LogReplay;
@@ -22,9 +23,6 @@ import java.util.function.Consumer;
 final class LogSalvage {
     /** Far below what a memtable can address, so that any batch still fits. */
     private static final long MEMTABLE_BYTES = 1L << 30;
-
-    /** Far more than a store can have files for. Ids index arrays, and the manifest may not be there to bound them. */
-    private static final int MAX_KEYSPACES = 1 << 18;
 
     private final FileSystem fs;
     private final Path folder;
@@ -125,10 +123,6 @@ final class LogSalvage {
             memtables.add(new Memtable(budget));
         }
         lastSequence = firstSequence;
-        Batch.apply(batch, length, firstSequence, memtables.getLast(), keyspace -> {
-            if (keyspace >= MAX_KEYSPACES) {
-                throw new MalformedDataException("there cannot be a keyspace " + keyspace);
-            }
-        });
+        new BatchReader().apply(batch, length, firstSequence, memtables.getLast(), Consistency::checkId);
     }
 }

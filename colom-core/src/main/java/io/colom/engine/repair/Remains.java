@@ -2,8 +2,10 @@ package io.colom.engine.repair;
 
 import io.colom.engine.Consistency;
 import io.colom.engine.manifest.Edit;
+import io.colom.engine.manifest.Space;
 import io.colom.memtable.Memtable;
 import io.colom.records.Layout;
+import io.colom.records.TimeColumn;
 import io.colom.run.Keys;
 import io.colom.run.Owner;
 import io.colom.run.RunFile;
@@ -22,7 +24,9 @@ public final class Remains {
 
     private final Map<Long, Edit.Placed> places = new HashMap<>();
     private Owner owner;
+    private Space stored = new Space(0, null);
     private boolean inDoubt;
+    private boolean hasOperands;
 
     /** The writes to a keyspace, under the id that it had, in a memtable. */
     record Logged(Memtable memtable, int keyspace) {}
@@ -53,6 +57,25 @@ public final class Remains {
         }
         Consistency.checkLayout(file, owner.layout());
         files.add(file);
+    }
+
+    /** Notes what the manifest says of it. */
+    void define(Space inManifest) {
+        stored = inManifest;
+    }
+
+    /** What it is to be in the new store. Only the manifest knows of a merge operator or a time to live. */
+    public Space space(int id) {
+        Layout layout = owner.layout();
+        Space space = new Space(id, layout).withOperator(stored.operator());
+        return layout == null || TimeColumn.exists(layout, stored.timeField())
+                ? space.withLife(stored.lifeMillis(), stored.lifeMillis() == 0 ? 0 : stored.timeField())
+                : space;
+    }
+
+    /** Notes that some value is made of operands, and so comes out wrong if what lay beneath them is lost. */
+    void noteOperands() {
+        hasOperands = true;
     }
 
     /** Notes that any key at all may be missing or out of date. */
@@ -97,7 +120,8 @@ public final class Remains {
         }
         List<Gap> joined = new ArrayList<>();
         gaps.sort(Comparator.comparing(Gap::start, Keys::compare));
-        for (Gap gap : gaps) {
+        for (Gap found : gaps) {
+            Gap gap = hasOperands ? new Gap(found.start, found.end, true) : found;
             if (!joined.isEmpty() && Keys.compare(gap.start, joined.getLast().end) < 0) {
                 Gap last = joined.removeLast();
                 joined.add(new Gap(last.start, Keys.max(last.end, gap.end), last.exposesOlder || gap.exposesOlder));

@@ -4,6 +4,7 @@ import io.colom.codecs.MalformedDataException;
 import io.colom.engine.Visibility;
 import io.colom.records.Layout;
 import io.colom.records.RowCodec;
+import io.colom.records.RowUpdates;
 import io.colom.run.DamagedFileException;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
@@ -13,9 +14,12 @@ import io.colom.run.RunFile;
 import io.colom.run.SalvageCursor;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -42,9 +46,13 @@ public final class Survivors {
     private final RangeDeletions deletions;
     private final @Nullable RowCodec rows;
 
-    /** Takes the entries. */
+    /** A put or an operand. */
+    @SuppressWarnings("ArrayRecordComponent") // They are never compared.
+    public record Kept(int kind, long expiry, byte[] value) {}
+
+    /** Takes each key with its versions, newest first: any operands, and the put beneath them if there is one. */
     public interface Target {
-        void put(byte[] key, byte[] value) throws IOException;
+        void put(byte[] key, List<Kept> versions) throws IOException;
     }
 
     private record Source(Entry entry, long fileNumber, Supplier<byte[]> value, BooleanSupplier step) {}
@@ -77,32 +85,65 @@ public final class Survivors {
         for (Remains.Logged log : space.logs) {
             EntryCursor cursor = log.memtable().cursor(log.keyspace());
             if (cursor.seek(Keys.START)) {
-                sources.add(new Source(cursor.entry, Long.MAX_VALUE, cursor::value, cursor::nextKey));
+                sources.add(new Source(
+                        cursor.entry,
+                        Long.MAX_VALUE,
+                        cursor::value,
+                        () -> (cursor.entry.kind() == Entry.MERGE && cursor.olderVersion()) || cursor.nextKey()));
             }
         }
-        byte[] lastKey = Keys.END;
+        byte[] key = Keys.END;
+        List<Kept> versions = new ArrayList<>();
+        long wantedBelow = 0;
         for (Source source = next(); source != null; source = next()) {
             Entry entry = source.entry;
-            if (entry.compareKey(lastKey) != 0) {
-                lastKey = entry.copyKey();
-                if (Visibility.isLive(entry.kind(), entry.sequence, deletions.newestAt(lastKey, Long.MAX_VALUE))) {
-                    keepIfSound(lastKey, source.value.get(), target);
+            if (entry.compareKey(key) != 0) {
+                keepIfSound(key, versions, target);
+                key = entry.copyKey();
+                versions.clear();
+                wantedBelow = Long.MAX_VALUE;
+            }
+            // Without a manifest, one write may be met in a log and in several files.
+            if (entry.sequence < wantedBelow) {
+                boolean live = Visibility.isLive(entry.kind(), entry.sequence, deletions.newestAt(key, Long.MAX_VALUE));
+                if (live) {
+                    versions.add(new Kept(entry.kind(), entry.expiry, source.value.get()));
                 }
+                wantedBelow = live && entry.kind() == Entry.MERGE ? entry.sequence : 0;
             }
             advance(source);
         }
+        keepIfSound(key, versions, target);
     }
 
-    private void keepIfSound(byte[] key, byte[] value, Target target) throws IOException {
+    private void keepIfSound(byte[] key, List<Kept> versions, Target target) throws IOException {
+        if (versions.isEmpty()) {
+            return;
+        }
+        if (versions.getFirst().kind == Entry.MERGE) {
+            space.noteOperands();
+        }
+        List<Kept> sound;
         try {
-            if (rows != null) {
-                rows.decode(key, value);
-            }
-        } catch (MalformedDataException e) {
+            sound = rows == null ? versions : List.of(asRow(key, versions, rows));
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
             space.drop(key);
             return;
         }
-        target.put(key, value);
+        target.put(key, sound);
+    }
+
+    private Kept asRow(byte[] key, List<Kept> versions, RowCodec codec) {
+        byte[] row = versions.getLast().kind == Entry.PUT ? versions.getLast().value : null;
+        if (row == null || versions.size() > 1) {
+            List<byte[]> updates = versions.reversed().stream()
+                    .filter(kept -> kept.kind == Entry.MERGE)
+                    .map(Kept::value)
+                    .toList();
+            row = RowUpdates.apply(Objects.requireNonNull(space.owner().layout()), row, updates);
+        }
+        codec.decode(key, row);
+        return new Kept(Entry.PUT, Entry.NEVER, row);
     }
 
     private @Nullable Source next() throws IOException {

@@ -60,6 +60,7 @@ public final class Wreck implements Closeable {
     public void survey(Set<Long> present, LongFunction<Path> runPath) throws IOException {
         Long storeId = readManifest();
         Space.owners(state.keyspaces()).forEach((id, owner) -> spacesById.put(id, space(owner)));
+        state.keyspaces().values().forEach(stored -> space(stored.id()).define(stored));
         spacesById.computeIfAbsent(Store.DEFAULT_KEYSPACE, _ -> space(new Owner(Store.DEFAULT_KEYSPACE_NAME, null)));
 
         Set<Long> unnamed = new TreeSet<>(present);

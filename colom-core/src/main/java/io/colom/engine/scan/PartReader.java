@@ -3,17 +3,21 @@ package io.colom.engine.scan;
 import io.colom.codecs.MalformedDataException;
 import io.colom.codecs.Selection;
 import io.colom.codecs.TypedColumn;
+import io.colom.codecs.WordColumn;
 import io.colom.records.Layout;
+import io.colom.records.TimeColumn;
 import io.colom.run.ArrayValue;
 import io.colom.run.ColumnBlock;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
 import io.colom.run.FileCursor;
+import io.colom.run.Value;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the parts of a scan as batches. For one thread. */
@@ -28,11 +32,14 @@ public final class PartReader {
     private final BitSet fields;
     private final double columnShare;
     private final Masker masker;
+    private final @Nullable TimeColumn timeColumn;
+    private final Selection scratch = new Selection();
     private final Entry picked = new Entry();
     private final ArrayValue pickedValue = new ArrayValue();
     private @Nullable Transposer transposer;
     private @Nullable Transposer pickedRows;
     private @Nullable FileCursor fileCursor;
+    private @Nullable Function<Entry, byte[]> resolver;
     private boolean keptAll;
 
     PartReader(TableScan scan, Layout layout, BitSet fields) {
@@ -41,6 +48,12 @@ public final class PartReader {
         this.fields = (BitSet) fields.clone();
         columnShare = Math.min(1, (double) fields.cardinality() / layout.live().size());
         masker = new Masker(scan);
+        TimeColumn column = scan.pin.timeColumn();
+        // One that was added after a snapshot is null in all that the snapshot sees.
+        timeColumn = column != null && column.id() < layout.fields().size() ? column : null;
+        if (timeColumn != null) {
+            this.fields.set(timeColumn.id());
+        }
     }
 
     /** Visits a part's batches in key order. Most parts have one. */
@@ -146,7 +159,7 @@ public final class PartReader {
         for (boolean found = cursor.firstOf(part.firstBlock);
                 found && cursor.block() < part.endBlock;
                 found = cursor.next()) {
-            rows.add(cursor.entry(), cursor);
+            add(cursor.entry(), cursor, rows);
             added.run();
         }
     }
@@ -157,9 +170,19 @@ public final class PartReader {
                 found && cursor.entry.compareKey(part.end) < 0;
                 found = cursor.nextKey()) {
             if (masker.findVisible(cursor)) {
-                rows.add(cursor.entry, cursor);
+                add(cursor.entry, cursor, rows);
                 added.run();
             }
+        }
+    }
+
+    /** An operand goes in as the row that it makes, and then hides older versions as a put does. */
+    private void add(Entry entry, Value value, Transposer rows) {
+        if (entry.kind() == Entry.MERGE) {
+            resolver = resolver == null ? scan.pin.newResolver() : resolver;
+            rows.add(entry, ArrayValue.of(resolver.apply(entry)));
+        } else {
+            rows.add(entry, value);
         }
     }
 
@@ -213,6 +236,9 @@ public final class PartReader {
             if (part instanceof Part.OfFile) {
                 int from = part.start.length == 0 ? 0 : masker.lowerBound(block.rows(), part.start);
                 selection.keepRange(from, masker.lowerBound(block.rows(), part.end));
+            }
+            if (timeColumn != null && !selection.isEmpty()) {
+                timeColumn.keepAfter(scan.pin.cutoff(), (WordColumn) column(timeColumn.id()), selection, scratch);
             }
         }
 

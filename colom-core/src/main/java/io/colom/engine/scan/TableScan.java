@@ -4,11 +4,15 @@ import io.colom.compaction.Tree;
 import io.colom.engine.RangeCursor;
 import io.colom.memtable.Memtable;
 import io.colom.records.Layout;
+import io.colom.records.TimeColumn;
+import io.colom.run.Entry;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One fixed view of a table, read source by source and not merged. Each batch knows which of its rows something newer
@@ -30,6 +34,16 @@ public final class TableScan implements AutoCloseable {
     /** The hold on the memtables and files. */
     public interface Pin {
         RangeCursor cursor(byte[] start, byte[] end);
+
+        /** The column that the table's retention goes by, if it has one. */
+        @Nullable
+        TimeColumn timeColumn();
+
+        /** Rows up to this time in that column have expired. */
+        long cutoff();
+
+        /** For one thread: gives the row that an operand made when it was written, whether or not that has expired. */
+        Function<Entry, byte[]> newResolver();
 
         /** Tells the cost model of rows that are read from a run. */
         void count(long rows, double columnShare);

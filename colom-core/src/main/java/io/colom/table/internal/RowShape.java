@@ -8,6 +8,7 @@ import io.colom.records.Field;
 import io.colom.records.Kind;
 import io.colom.records.Layout;
 import io.colom.records.RowCodec;
+import io.colom.records.RowUpdates;
 import io.colom.run.Keys;
 import io.colom.table.Column;
 import io.colom.table.Row;
@@ -16,8 +17,10 @@ import io.colom.table.Schema;
 import io.colom.table.Type;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -28,6 +31,9 @@ public final class RowShape {
     final Layout layout;
     final Schema schema;
     private final RowCodec codec;
+
+    /** The field id of each of the schema's columns. */
+    private final int[] ids;
 
     /** Throws {@link IllegalArgumentException} if the layout's columns make no schema. */
     public RowShape(Layout layout) {
@@ -42,6 +48,7 @@ public final class RowShape {
         schema = builder.keyOrder(layout.key().stream().map(Field::name).toArray(String[]::new))
                 .build();
         codec = new RowCodec(layout);
+        ids = layout.liveIds();
     }
 
     /** The layout of a new table. */
@@ -85,6 +92,40 @@ public final class RowShape {
         }
         IntFunction<@Nullable Object> values = row::get;
         target.accept(codec.key(values, scratch), codec.value(values, scratch));
+    }
+
+    int idOf(String column) {
+        int position = schema.indexOf(column);
+        if (position < 0) {
+            throw new IllegalArgumentException("there is no column '" + column + "' in " + schema);
+        }
+        return ids[position];
+    }
+
+    /** Checks and encodes new values for some columns. */
+    public byte[] update(Map<String, ? extends @Nullable Object> values) {
+        Map<Integer, @Nullable Object> byId = new TreeMap<>();
+        Objects.requireNonNull(values, "the values are null").forEach((column, value) -> {
+            int id = idOf(column);
+            if (layout.field(id).isKey() || byId.containsKey(id)) {
+                throw new IllegalArgumentException("column '" + column + "' "
+                        + (byId.containsKey(id) ? "is given twice" : "is part of the key, and cannot be updated"));
+            }
+            byId.put(id, value);
+        });
+        return RowUpdates.encode(layout, byId);
+    }
+
+    byte[] updated(byte[] key, byte @Nullable [] row, byte[] update, QuerySource source) {
+        try {
+            return RowUpdates.apply(layout, row, List.of(update));
+        } catch (MalformedDataException e) {
+            throw source.damageTo(key, row == null ? update : row, e);
+        }
+    }
+
+    Row key(byte[] key) {
+        return Row.of(codec.keys().decode(key));
     }
 
     public byte[] wholeKey(Object[] key) {

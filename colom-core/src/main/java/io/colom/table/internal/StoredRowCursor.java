@@ -74,6 +74,15 @@ public final class StoredRowCursor implements RowCursor {
     }
 
     @Override
+    public Row key() {
+        try {
+            return shape.key(cursor.key());
+        } catch (MalformedDataException e) {
+            throw source.damageTo(cursor.key(), cursor.value(), e);
+        }
+    }
+
+    @Override
     public Row row() {
         return shape.row(cursor.key(), cursor.value(), source);
     }

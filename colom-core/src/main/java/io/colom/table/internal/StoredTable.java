@@ -1,40 +1,40 @@
 package io.colom.table.internal;
 
+import io.colom.Estimate;
 import io.colom.Keyspace;
+import io.colom.engine.Definitions;
+import io.colom.engine.Durations;
+import io.colom.engine.Rules;
+import io.colom.engine.manifest.Space;
 import io.colom.query.exec.QuerySource;
 import io.colom.records.Field;
 import io.colom.records.Layout;
+import io.colom.records.TimeColumn;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
 import io.colom.table.RowRange;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
+import java.time.Duration;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A table, as rows in a keyspace that users cannot reach. */
 public final class StoredTable implements Table {
     private final Keyspace keyspace;
-    private final Supplier<Layout> layout;
-    private final Consumer<UnaryOperator<Layout>> alter;
+    private final QuerySource source;
+    private final int id;
     final TableReader reader;
     private volatile RowShape latest;
 
-    /** The store gives the table's current {@code layout}, and applies one {@code alter}ation at a time, durably. */
-    public StoredTable(
-            Keyspace keyspace,
-            QuerySource source,
-            RowShape shape,
-            Supplier<Layout> layout,
-            Consumer<UnaryOperator<Layout>> alter) {
+    public StoredTable(Keyspace keyspace, QuerySource source, int id, RowShape shape) {
         this.keyspace = keyspace;
-        this.layout = layout;
-        this.alter = alter;
+        this.source = source;
+        this.id = id;
         latest = shape;
         reader = new TableReader(keyspace, source, this::shape);
     }
@@ -49,7 +49,12 @@ public final class StoredTable implements Table {
     }
 
     public RowShape shape() {
-        return shapeOf(layout.get());
+        return shapeOf(Objects.requireNonNull(rules().space().layout()));
+    }
+
+    private Rules rules() {
+        source.store().checkOpen();
+        return source.store().reads().rules(id);
     }
 
     public RowShape shapeOf(Layout wanted) {
@@ -90,6 +95,60 @@ public final class StoredTable implements Table {
     }
 
     @Override
+    public void update(Map<String, ? extends @Nullable Object> values, Object... key) {
+        RowShape shape = shape();
+        byte[] rowKey = shape.wholeKey(key);
+        byte[] update = shape.update(values);
+        if (rules().agesByValue()) {
+            keyspace.compute(rowKey, row -> shape().updated(rowKey, row, update, source));
+        } else {
+            keyspace.merge(rowKey, update);
+        }
+    }
+
+    @Override
+    public void setRetention(String column, Duration retention) {
+        long millis = Durations.toMillis(retention, "retention");
+        RowShape shape = shape();
+        int field = shape.idOf(column);
+        if (!TimeColumn.exists(shape.layout, field)) {
+            throw new IllegalArgumentException("a retention needs a timestamp column, and '" + column + "' is none");
+        }
+        define(definitions -> definitions.setRetention(id, field, millis));
+    }
+
+    @Override
+    public void clearRetention() {
+        define(definitions -> definitions.setRetention(id, 0, 0));
+    }
+
+    @Override
+    public @Nullable Duration retention() {
+        long millis = rules().space().lifeMillis();
+        return millis == 0 ? null : Duration.ofMillis(millis);
+    }
+
+    @Override
+    public @Nullable String retentionColumn() {
+        Space space = rules().space();
+        return space.lifeMillis() == 0
+                ? null
+                : Objects.requireNonNull(space.layout())
+                        .field(space.timeField())
+                        .name();
+    }
+
+    @Override
+    public void compact(RowRange range) {
+        keyspace.compact(shape().range(range));
+    }
+
+    @Override
+    public Estimate estimate(RowRange range) {
+        return keyspace.estimate(shape().range(range));
+    }
+
+    @Override
     public void delete(Object... key) {
         keyspace.delete(shape().wholeKey(key));
     }
@@ -123,15 +182,19 @@ public final class StoredTable implements Table {
 
     /** Making a shape of the result checks it by the rules of any schema. */
     private void change(Function<RowShape, Layout> change) {
-        alter.accept(old -> new RowShape(change.apply(shapeOf(old))).layout);
+        define(definitions -> definitions.alter(id, old -> new RowShape(change.apply(shapeOf(old))).layout));
+    }
+
+    private void define(Consumer<Definitions> change) {
+        try {
+            change.accept(source.store().definitions());
+        } catch (RuntimeException | InternalError e) {
+            throw source.translate(e);
+        }
     }
 
     private static Field find(RowShape shape, String name) {
-        int position = shape.schema.indexOf(name);
-        if (position < 0) {
-            throw new IllegalArgumentException("there is no column '" + name + "' in " + shape.schema);
-        }
-        return shape.layout.live().get(position);
+        return shape.layout.field(shape.idOf(name));
     }
 
     @Override

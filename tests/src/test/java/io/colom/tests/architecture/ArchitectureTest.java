@@ -13,6 +13,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.colom.Durability;
 import io.colom.Format;
+import io.colom.MergeOperator;
 import java.lang.reflect.Modifier;
 import java.util.Collections;
 import java.util.List;
@@ -150,7 +151,10 @@ class ArchitectureTest {
     void publicTypesCanGrow() {
         List<Class<?>> types = publicTypes().<Class<?>>map(JavaClass::reflect).toList();
 
-        assertThat(types).allMatch(type -> Modifier.isFinal(type.getModifiers()) || type.isSealed());
+        assertThat(types)
+                .filteredOn(type -> !Modifier.isFinal(type.getModifiers()) && !type.isSealed())
+                .as("the callbacks")
+                .containsExactly(MergeOperator.class);
         assertThat(types).noneMatch(Class::isRecord);
         assertThat(types).contains(Format.class).filteredOn(Class::isEnum).containsExactly(Durability.class);
     }

@@ -4,6 +4,7 @@ import static io.colom.tests.support.StoreFixture.FOLDER;
 
 import io.colom.Colom;
 import io.colom.Format;
+import io.colom.MergeOperator;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.MalformedDataException;
@@ -36,7 +37,12 @@ final class RecordDecoder extends SmallStore {
         super(Format.VEST);
         try (StoreFixture store = new StoreFixture()) {
             // Closing records what it has learned of its use.
-            write(store.openWithoutThreads(builder -> builder.costProfile(Profiles.HASTY)), false, 30, 1);
+            write(
+                    store.openWithoutThreads(builder ->
+                            builder.costProfile(Profiles.HASTY).mergeOperator("default", MergeOperator.append())),
+                    false,
+                    30,
+                    1);
             store.db().compact();
             Colom db = store.openWithoutThreads(this::options);
             for (int stride = 9; stride < 12; stride++) {

@@ -12,6 +12,7 @@ import io.colom.Format;
 import io.colom.FormatPolicy;
 import io.colom.Internals;
 import io.colom.KeyRange;
+import io.colom.MergeOperator;
 import io.colom.Options;
 import io.colom.View;
 import io.colom.engine.manifest.Manifest;
@@ -29,10 +30,13 @@ import io.colom.tests.support.StoreFixture;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Predicate;
 
@@ -88,9 +92,13 @@ abstract class SmallStore implements Decoder {
             }
         }
         if (table) {
+            db.table("t").update(Map.of("n", 5, "state", "updated"), "s0", Instant.ofEpochSecond(60));
+            db.table("t").setRetention("time", Duration.ofHours(1));
             db.table("t").delete("s0", Instant.EPOCH);
             db.table("t").deleteRange(RowRange.prefix("s0").from("s0", Instant.ofEpochSecond(1500)));
         } else {
+            db.merge(key(3), bytes("operand"));
+            db.put(key(4), bytes("expires"), Duration.ofMinutes(1));
             db.delete(key(0));
             db.deleteRange(KeyRange.of(key(20), key(25)));
         }
@@ -102,15 +110,18 @@ abstract class SmallStore implements Decoder {
 
     Options.Builder options(Options.Builder builder) {
         return builder.memtableBytes(256 << 10)
+                .clock(InstantSource.fixed(Instant.EPOCH))
+                .mergeOperator("default", MergeOperator.append())
+                .prefixFilter("default", 3)
                 .formats(FormatPolicy.all(format))
                 .queryThreads(1);
     }
 
     @Override
     public boolean refusesWith(RuntimeException thrown) {
-        // Neither of these is damage: a later release may write operands, and a user extreme values.
+        // Neither of these is damage: the options may lack an operator, and a user may write extreme values.
         return thrown instanceof CorruptionException
-                || (thrown instanceof ColomException && thrown.getMessage().contains("merge operand"))
+                || (thrown instanceof ColomException && thrown.getMessage().contains("needs its merge operator"))
                 || (thrown instanceof IllegalArgumentException
                         && String.valueOf(thrown.getMessage()).startsWith("overflow:"));
     }

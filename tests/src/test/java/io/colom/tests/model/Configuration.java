@@ -5,9 +5,12 @@ import io.colom.Durability;
 import io.colom.Filter;
 import io.colom.Format;
 import io.colom.FormatPolicy;
+import io.colom.MergeOperator;
 import io.colom.Options;
+import io.colom.tests.support.Joiner;
 import io.colom.tests.support.Profiles;
 import io.colom.tests.support.StoreFixture;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Random;
 
@@ -57,11 +60,16 @@ record Configuration(
                 formats, tieredLevels, filter, compression, memtableBytes, durability, queryThreads, bytes);
     }
 
-    Options.Builder applyTo(Options.Builder builder) {
-        return builder.memtableBytes(memtableBytes)
+    Options.Builder applyTo(Options.Builder builder, InstantSource clock) {
+        return builder.clock(clock)
+                .memtableBytes(memtableBytes)
                 .formats(formats)
                 .costProfile(Profiles.HASTY)
-                .costProfile(Profiles.HASTY)
+                .mergeOperator("default", MergeOperator.append(new byte[] {','}))
+                .mergeOperator("second", MergeOperator.append(new byte[] {','}))
+                .mergeOperator("third", new Joiner())
+                .prefixFilter("default", 2 + tieredLevels)
+                .prefixFilter("t", queryThreads)
                 .tieredLevels(tieredLevels)
                 .filter(filter)
                 .compression(compression)
@@ -73,9 +81,9 @@ record Configuration(
         return formats == FormatPolicy.adaptive();
     }
 
-    Colom open(StoreFixture store) {
+    Colom open(StoreFixture store, InstantSource clock) {
         return budgetBytes == 0
-                ? store.openWithoutThreads(this::applyTo)
-                : store.open(builder -> applyTo(builder).memoryBudget(budgetBytes));
+                ? store.openWithoutThreads(builder -> applyTo(builder, clock))
+                : store.open(builder -> applyTo(builder, clock).memoryBudget(budgetBytes));
     }
 }

@@ -61,7 +61,11 @@ final class History {
     }
 
     private void useKeyspace(String name) {
-        int choice = random.nextInt(100);
+        int choice = random.nextInt(112);
+        if (choice >= 100) {
+            transact(name);
+            return;
+        }
         if (choice < 25) {
             write(false, name);
         } else if (choice < 42) {
@@ -95,6 +99,8 @@ final class History {
             case 0 -> seeded((store, draws) -> store.changeColumns(name, draws));
             case 1 -> seeded((store, draws) -> store.loadRows(name, draws));
             case 2 -> toggleSnapshot();
+            case 13 -> seeded((store, draws) -> store.changeRetention(name, draws));
+            case 14 -> passTime();
             case 3, 4 -> maintain();
             case 5, 6, 7, 8, 9, 10, 11, 12 ->
                 seeded((store, draws) -> store.readTable(snapshot, name, choice < 9, draws));
@@ -103,7 +109,7 @@ final class History {
     }
 
     private void maintain() {
-        switch (random.nextInt(22)) {
+        switch (random.nextInt(30)) {
             case 0 -> call("compact", Colom::compact);
             case 1 -> seeded(Simulation::syncAndLosePower);
             case 2 -> call("verify", Colom::verify);
@@ -116,27 +122,99 @@ final class History {
             case 5, 6, 7, 8, 9, 10 -> call("flush", Colom::flush);
             case 11 ->
                 steps.add(random.nextInt(4) == 0 ? Simulation::readMuch : store -> store.call("sync", Colom::sync));
+            case 12, 13, 14 -> passTime();
+            case 15 -> {
+                String name = pick(Model.KEYSPACES.subList(1, 3));
+                long millis = random.nextBoolean() ? 0 : life();
+                steps.add(store -> store.setTimeToLive(name, millis));
+            }
+            case 16 -> {
+                String name = pick(Model.KEYSPACES);
+                Span span = inputs.span();
+                call("compact " + name + span, db -> db.keyspace(name).compact(span.range()));
+            }
+            case 17 -> {
+                String name = pick(List.of("second", "third", "t", "u"));
+                steps.add(store -> store.drop(name));
+            }
+            case 18 -> steps.add(pick(List.<Step>of(Simulation::openReadOnly, Simulation::repair)));
+            case 19 -> steps.add(Simulation::failAndResume);
             default -> call("awaitMerges", Colom::awaitMerges);
         }
     }
 
-    private void write(boolean inBatch, String name) {
-        int choice = random.nextInt(40);
-        if (choice == 0) {
-            Span span = inputs.narrowSpan();
-            steps.add(store -> store.deleteRange(inBatch, name, span));
-        } else if (choice < 10) {
-            String key = likelyKey();
-            steps.add(store -> store.delete(inBatch, name, key));
-        } else {
-            put(inBatch, name, inputs.key());
+    private void passTime() {
+        long millis = life();
+        steps.add(store -> store.advanceClock(millis));
+    }
+
+    /** Round, so that the clock often stands exactly at an expiry. */
+    private long life() {
+        return 1000L * random.nextInt(1, random.nextBoolean() ? 4 : 20);
+    }
+
+    /** A few reads and writes, near one another and near the latest writes of others. */
+    private void transact(String name) {
+        steps.add(Simulation::begin);
+        for (int left = random.nextInt(8); left > 0; left--) {
+            switch (random.nextInt(8)) {
+                case 0, 1 -> get(Simulation.IN_TRANSACTION, name, List.of(recentKey()));
+                case 2 -> {
+                    Span span = inputs.narrowSpan();
+                    boolean forwards = random.nextBoolean();
+                    steps.add(store -> store.scanInTransaction(name, span, forwards));
+                }
+                case 3 -> wander(openCursor(Simulation.IN_TRANSACTION, name, inputs.span()), recentKey());
+                case 4 -> write(false, name);
+                default -> {
+                    Write write = anyWrite(name);
+                    steps.add(store -> store.writeInTransaction(write));
+                }
+            }
+        }
+        if (random.nextBoolean()) {
+            boolean commit = random.nextInt(8) > 0;
+            steps.add(store -> store.endTransaction(commit));
         }
     }
 
-    private void put(boolean inBatch, String name, String key) {
-        String value = inputs.value();
+    private void write(boolean inBatch, String name) {
+        if (!inBatch && random.nextInt(20) == 0) {
+            String key = recentKey();
+            String suffix = inputs.value();
+            steps.add(store -> store.compute(name, key, suffix));
+        } else {
+            Write write = anyWrite(name);
+            steps.add(store -> store.write(inBatch, write));
+        }
+    }
+
+    private Write anyWrite(String name) {
+        int choice = random.nextInt(50);
+        if (choice == 0) {
+            return new Write(Write.Kind.DELETE_RANGE, name, inputs.narrowSpan(), null, 0);
+        }
+        if (choice < 10) {
+            return Write.of(Write.Kind.DELETE, name, random.nextBoolean() ? likelyKey() : recentKey(), null, 0);
+        }
+        String key = choice < 28 ? recentKey() : inputs.key();
         written.add(key);
-        steps.add(store -> store.put(inBatch, name, key, value));
+        return choice < 24
+                ? Write.of(Write.Kind.MERGE, name, key, inputs.value(), 0)
+                : Write.of(Write.Kind.PUT, name, key, inputs.value(), choice % 3 == 0 ? life() : 0);
+    }
+
+    private void put(boolean inBatch, String name, String key) {
+        Write write = Write.of(Write.Kind.PUT, name, key, inputs.value(), 0);
+        written.add(key);
+        steps.add(store -> store.write(inBatch, write));
+    }
+
+    /** Mostly one of a few, which so gather operands and conflicts. */
+    private String recentKey() {
+        return random.nextBoolean()
+                ? Inputs.row(random.nextInt(8))
+                : written.get(Math.max(0, written.size() - 1 - random.nextInt(6)));
     }
 
     private void writeBatch() {

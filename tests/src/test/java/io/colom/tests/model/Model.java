@@ -5,11 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import io.colom.Colom;
 import io.colom.Snapshot;
 import io.colom.tests.table.TableSimulation;
+import java.time.Duration;
+import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -18,43 +21,58 @@ final class Model {
     static final List<String> KEYSPACES = List.of("default", "second", "third");
 
     final Map<String, TableSimulation> tables = new TreeMap<>();
-    private final Map<String, NavigableMap<String, String>> keyspaces = new HashMap<>();
+    final Map<String, Long> timesToLive = new HashMap<>();
+    private final Map<String, NavigableMap<String, Cell>> keyspaces = new HashMap<>();
+    private final InstantSource clock;
 
     /** The keyspaces whose maps have been handed out, and so must be copied before they change. */
     private final Set<String> frozen = new HashSet<>();
 
-    Model() {
+    Model(InstantSource clock) {
+        this.clock = clock;
         KEYSPACES.forEach(name -> keyspaces.put(name, new TreeMap<>()));
     }
 
     String get(String keyspace, String key) {
-        return keyspaces.get(keyspace).get(key);
+        return Cell.valueOf(keyspaces.get(keyspace).get(key), clock.millis());
     }
 
-    NavigableMap<String, String> changing(String keyspace) {
+    /** The expiry of a write that is made now, with a time to live of its own or zero. */
+    long expiry(String keyspace, long lifeMillis) {
+        long life = lifeMillis == 0 ? timesToLive.getOrDefault(keyspace, 0L) : lifeMillis;
+        return life == 0 ? Cell.NEVER : clock.millis() + life;
+    }
+
+    NavigableMap<String, Cell> changing(String keyspace) {
         if (frozen.remove(keyspace)) {
             keyspaces.put(keyspace, new TreeMap<>(keyspaces.get(keyspace)));
         }
         return keyspaces.get(keyspace);
     }
 
-    NavigableMap<String, String> freeze(String keyspace) {
-        frozen.add(keyspace);
-        return keyspaces.get(keyspace);
+    /** A copy of what a range holds now. */
+    NavigableMap<String, String> entries(String keyspace, Span span) {
+        NavigableMap<String, String> entries = new TreeMap<>();
+        long now = clock.millis();
+        span.of(keyspaces.get(keyspace))
+                .forEach((key, cell) -> entries.compute(key, (_, _) -> Cell.valueOf(cell, now)));
+        return entries;
     }
 
-    /** All of it as it is now, for reading. */
+    /** A copy of all of it as it is now. Its entries go on expiring. */
     Model freeze() {
-        Model copy = new Model();
-        KEYSPACES.forEach(name -> copy.keyspaces.put(name, freeze(name)));
+        Model copy = new Model(clock);
+        copy.keyspaces.putAll(keyspaces);
+        copy.frozen.addAll(KEYSPACES);
+        frozen.addAll(KEYSPACES);
         tables.forEach((name, table) -> copy.tables.put(name, table.freeze()));
         return copy;
     }
 
     /** Reads everything at a snapshot of a store, keyspaces in both directions. */
     void compare(Colom db, Snapshot snapshot) {
-        keyspaces.forEach((name, entries) -> {
-            ModelCursor cursor = new ModelCursor(snapshot.of(db.keyspace(name)), Span.ALL, entries);
+        KEYSPACES.forEach(name -> {
+            ModelCursor cursor = new ModelCursor(snapshot.of(db.keyspace(name)), Span.ALL, entries(name, Span.ALL));
             cursor.runOut(true);
             cursor.runOut(false);
             cursor.close();
@@ -67,6 +85,10 @@ final class Model {
             compare(db, snapshot);
         }
         assertEquals(KEYSPACES, db.keyspaces());
+        KEYSPACES.forEach(name -> assertEquals(
+                timesToLive.getOrDefault(name, 0L),
+                Objects.requireNonNullElse(db.keyspace(name).timeToLive(), Duration.ZERO)
+                        .toMillis()));
         assertEquals(List.copyOf(tables.keySet()), db.tables());
     }
 }

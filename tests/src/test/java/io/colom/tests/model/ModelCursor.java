@@ -8,6 +8,7 @@ import io.colom.View;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.function.ToIntBiFunction;
 
 /** A cursor of the store, moved in step with what the contract says of one. */
 final class ModelCursor {
@@ -29,10 +30,10 @@ final class ModelCursor {
         PREVIOUS
     }
 
-    /** The model must not change afterwards. */
-    ModelCursor(View view, Span span, NavigableMap<String, String> model) {
+    /** The entries are those of the span, and must not change afterwards. */
+    ModelCursor(View view, Span span, NavigableMap<String, String> entries) {
         cursor = view.cursor(span.range());
-        entries = span.of(model);
+        this.entries = entries;
     }
 
     /** The target matters only to a seek. */
@@ -70,7 +71,21 @@ final class ModelCursor {
         expect("the cursor's key", found ? text(cursor.key()) : null, key);
         if (found) {
             expect("the cursor's value", text(cursor.value()), expected.getValue());
+            if (key.length() % 3 == 0) {
+                expect("the cursor's key in a buffer", copied(cursor::key), key);
+                expect("the cursor's value in a buffer", copied(cursor::value), expected.getValue());
+            }
         }
+    }
+
+    /** What a read into a buffer gives, once it has said how much room it needs. */
+    static String copied(ToIntBiFunction<byte[], Integer> read) {
+        int length = read.applyAsInt(new byte[1], 1);
+        if (length < 0) {
+            return null;
+        }
+        byte[] buffer = new byte[2 + length];
+        return length == read.applyAsInt(buffer, 2) ? text(buffer).substring(2) : "another length";
     }
 
     static void expect(String what, String found, String expected) {

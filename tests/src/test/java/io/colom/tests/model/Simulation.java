@@ -3,33 +3,42 @@ package io.colom.tests.model;
 import static io.colom.tests.model.Inputs.show;
 import static io.colom.tests.support.Data.bytes;
 import static io.colom.tests.support.Data.text;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.colom.BulkLoad;
 import io.colom.Colom;
+import io.colom.ColomException;
 import io.colom.Durability;
 import io.colom.Format;
 import io.colom.Internals;
 import io.colom.LevelStats;
+import io.colom.Options;
 import io.colom.Snapshot;
+import io.colom.Transaction;
 import io.colom.View;
 import io.colom.WriteBatch;
 import io.colom.table.TableView;
 import io.colom.tests.disk.MemoryFileSystem;
+import io.colom.tests.disk.Operation;
 import io.colom.tests.support.Data;
 import io.colom.tests.support.Journal;
 import io.colom.tests.support.StoreFixture;
+import io.colom.tests.support.TestClock;
 import io.colom.tests.table.TableSimulation;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /**
  * Makes each call on a store and on its model, and compares all that it reads. A call whose snapshot, cursor, load or
@@ -39,17 +48,22 @@ final class Simulation {
     /** In place of a snapshot's number. */
     static final int PRESENT = 0;
 
+    /** In place of a snapshot's number: the open transaction. */
+    static final int IN_TRANSACTION = -1;
+
     private static final int SWAYING_SCANS = 6;
 
     final Journal journal = new Journal();
     private final StoreFixture store = new StoreFixture();
-    private final Model model = new Model();
+    private final TestClock clock = new TestClock(1000);
+    private final Model model = new Model(clock);
     private final Map<Integer, Past> snapshots = new TreeMap<>();
     private final Map<Integer, ModelCursor> cursors = new HashMap<>();
     private final WriteBatch batch = new WriteBatch();
     private final List<Runnable> batched = new ArrayList<>();
     private Configuration configuration;
     private Load load;
+    private ModelTransaction transaction;
     private boolean filledLevels;
     private boolean adapted;
     private Colom db;
@@ -59,7 +73,7 @@ final class Simulation {
 
     private record Past(Snapshot snapshot, Model model) {}
 
-    private record Load(BulkLoad load, String keyspace, Map<String, String> entries) {}
+    private record Load(BulkLoad load, String keyspace, Map<String, Cell> entries, long lifeMillis) {}
 
     Simulation(Configuration configuration) {
         this.configuration = configuration;
@@ -110,40 +124,120 @@ final class Simulation {
                 levels.getLast().files() > 0 && levels.subList(1, 6).stream().anyMatch(level -> level.files() > 0);
     }
 
-    void put(boolean inBatch, String name, String key, String value) {
-        journal.add(() -> target(inBatch, name) + ".put(" + show(key) + ", " + show(value) + ")");
-        if (!inBatch) {
-            db.keyspace(name).put(bytes(key), bytes(value));
-        } else if (isDefault(name)) {
-            batch.put(bytes(key), bytes(value));
+    void write(boolean inBatch, Write write) {
+        journal.add(() -> (inBatch ? "batch." : "") + write);
+        if (inBatch) {
+            write.addTo(batch, db);
         } else {
-            batch.put(db.keyspace(name), bytes(key), bytes(value));
+            write.makeOn(db);
         }
-        change(inBatch, () -> model.changing(name).put(key, value));
+        change(inBatch, () -> written(write));
     }
 
-    void delete(boolean inBatch, String name, String key) {
-        journal.add(() -> target(inBatch, name) + ".delete(" + show(key) + ")");
-        if (!inBatch) {
-            db.keyspace(name).delete(bytes(key));
-        } else if (isDefault(name)) {
-            batch.delete(bytes(key));
-        } else {
-            batch.delete(db.keyspace(name), bytes(key));
+    private void written(Write write) {
+        write.makeOn(model, model.expiry(write.keyspace(), write.lifeMillis()));
+        if (transaction != null) {
+            transaction.noteOthersWrite(write);
         }
-        change(inBatch, () -> model.changing(name).remove(key));
     }
 
-    void deleteRange(boolean inBatch, String name, Span span) {
-        journal.add(() -> target(inBatch, name) + ".deleteRange(" + span + ")");
-        if (!inBatch) {
-            db.keyspace(name).deleteRange(span.range());
-        } else if (isDefault(name)) {
-            batch.deleteRange(span.range());
-        } else {
-            batch.deleteRange(db.keyspace(name), span.range());
+    void compute(String name, String key, String suffix) {
+        journal.add(() -> name + ".compute(" + show(key) + ")");
+        UnaryOperator<String> change = old -> suffix.isEmpty() ? null : old + suffix;
+        String expected = change.apply(model.get(name, key));
+        byte[] result =
+                db.keyspace(name).compute(bytes(key), old -> suffix.isEmpty() ? null : bytes(change.apply(text(old))));
+        ModelCursor.expect("a computed value", text(result), expected);
+        written(Write.of(expected == null ? Write.Kind.DELETE : Write.Kind.PUT, name, key, expected, 0));
+    }
+
+    /** Begins a transaction if none is open. */
+    void writeInTransaction(Write write) {
+        begin();
+        journal.add(() -> "transaction." + write);
+        transaction.write(db, write);
+    }
+
+    void begin() {
+        if (transaction == null) {
+            journal.add(() -> "transaction = begin()");
+            transaction = new ModelTransaction(db, model);
         }
-        change(inBatch, () -> span.of(model.changing(name)).clear());
+    }
+
+    void scanInTransaction(String name, Span span, boolean forwards) {
+        read(IN_TRANSACTION, name, (view, expected) -> {
+            journal.add(() -> "transaction." + name + ": read " + span + (forwards ? "" : " backwards"));
+            ModelCursor cursor = new ModelCursor(view, span, expected.entries(name, span));
+            cursor.runOut(forwards);
+            cursor.close();
+            transaction.noteRead(name, span, true);
+        });
+    }
+
+    void endTransaction(boolean commit) {
+        ModelTransaction ending = transaction;
+        transaction = null;
+        if (ending != null) {
+            journal.add(() -> commit ? "transaction.commit()" : "transaction.close()");
+            if (commit && ending.tryCommit()) {
+                ending.own.forEach(this::written);
+            }
+            ending.transaction.close();
+        }
+    }
+
+    void advanceClock(long millis) {
+        journal.add(() -> "advance the clock by " + millis + " ms");
+        clock.advance(Duration.ofMillis(millis));
+        expireRows();
+        if (transaction != null) {
+            transaction.noteTimePassing();
+        }
+    }
+
+    /** Snapshots go by the table's present retention. */
+    private void expireRows() {
+        model.tables.forEach((name, table) -> {
+            table.expire(table);
+            snapshots.values().stream()
+                    .map(past -> past.model.tables.get(name))
+                    .filter(Objects::nonNull)
+                    .forEach(past -> past.expire(table));
+        });
+    }
+
+    void setTimeToLive(String name, long millis) {
+        journal.add(() -> name + ".setTimeToLive(" + millis + " ms)");
+        db.keyspace(name).setTimeToLive(millis == 0 ? null : Duration.ofMillis(millis));
+        model.timesToLive.put(name, millis);
+    }
+
+    void changeRetention(String name, Random random) {
+        if (model.tables.containsKey(name)) {
+            clearBatch();
+            model.tables.get(name).changeRetention(db, random, !snapshots.isEmpty() || transaction != null);
+            expireRows();
+        }
+    }
+
+    /** A keyspace is made again at once. To older snapshots that is one which did not exist yet. */
+    void drop(String name) {
+        endLoad(false);
+        endTransaction(false);
+        clearBatch();
+        journal.add(() -> "drop " + name);
+        if (Model.KEYSPACES.contains(name)) {
+            db.keyspace(name);
+            db.dropKeyspace(name);
+            db.keyspace(name);
+            model.changing(name).clear();
+            model.timesToLive.remove(name);
+            snapshots.values().forEach(past -> past.model.changing(name).clear());
+        } else if (model.tables.remove(name) != null) {
+            db.dropTable(name);
+            snapshots.values().forEach(past -> past.model.tables.remove(name));
+        }
     }
 
     void writeBatch(Durability durability) {
@@ -156,14 +250,15 @@ final class Simulation {
     void startLoad(String name) {
         endLoad(false);
         journal.add(() -> "load = " + name + ".load()");
-        load = new Load(db.keyspace(name).load(), name, new HashMap<>());
+        load = new Load(db.keyspace(name).load(), name, new HashMap<>(), model.timesToLive.getOrDefault(name, 0L));
     }
 
     void load(String key, String value) {
         if (load != null) {
             journal.add(() -> "load.put(" + show(key) + ", " + show(value) + ")");
             load.load.put(bytes(key), bytes(value));
-            load.entries.put(key, value);
+            load.entries.put(
+                    key, new Cell(value, load.lifeMillis == 0 ? Cell.NEVER : clock.millis() + load.lifeMillis, null));
         }
     }
 
@@ -172,6 +267,7 @@ final class Simulation {
             journal.add(() -> commit ? "load.commit()" : "load.close()");
             if (commit) {
                 assertEquals(load.entries.size(), load.load.commit());
+                load.entries.keySet().forEach(key -> written(Write.of(Write.Kind.DELETE, load.keyspace, key, null, 0)));
                 model.changing(load.keyspace).putAll(load.entries);
             }
             load.load.close();
@@ -189,14 +285,22 @@ final class Simulation {
                     : view.getAll(keys.stream().map(Data::bytes).toList());
             for (int i = 0; i < keys.size(); i++) {
                 ModelCursor.expect("a value", text(found.get(i)), expected.get(name, keys.get(i)));
+                if (snapshot == IN_TRANSACTION) {
+                    transaction.noteRead(name, Span.only(keys.get(i)), true);
+                }
             }
+            String copied = ModelCursor.copied((buffer, offset) -> view.get(bytes(keys.getFirst()), buffer, offset));
+            ModelCursor.expect("a value in a buffer", copied, expected.get(name, keys.getFirst()));
         });
     }
 
     void openCursor(int number, int snapshot, String name, Span span) {
         read(snapshot, name, (view, expected) -> {
             journal.add(() -> "cursor" + number + " = " + source(snapshot, name) + ".cursor(" + span + ")");
-            cursors.put(number, new ModelCursor(view, span, expected.freeze(name)));
+            cursors.put(number, new ModelCursor(view, span, expected.entries(name, span)));
+            if (snapshot == IN_TRANSACTION) {
+                transaction.noteRead(name, span, false);
+            }
         });
     }
 
@@ -229,7 +333,7 @@ final class Simulation {
     /** Creates the table if there is none. */
     void writeRow(boolean inBatch, String name, Random random) {
         TableSimulation table =
-                model.tables.computeIfAbsent(name, _ -> TableSimulation.create(db, name, random, journal));
+                model.tables.computeIfAbsent(name, _ -> TableSimulation.create(db, name, random, journal, clock));
         change(inBatch, table.write(db, inBatch ? batch : null, random));
     }
 
@@ -264,8 +368,62 @@ final class Simulation {
     void checkpoint() {
         Path target = MemoryFileSystem.folder("checkpoint" + journal.size());
         call("checkpoint", db -> db.checkpoint(target));
-        try (Colom copy = Colom.open(
-                target, configuration.applyTo(Internals.optionsOn(store.fs())).build())) {
+        compareWith(target);
+    }
+
+    /** Opens the store a second time, and a checkpoint made of that. */
+    void openReadOnly() {
+        Path target = MemoryFileSystem.folder("onlooker" + journal.size());
+        call("sync", Colom::sync);
+        journal.add(() -> "open read-only, and read everything");
+        model.compare(db);
+        try (Colom onlooker =
+                Colom.open(StoreFixture.FOLDER, options().readOnly(true).build())) {
+            model.compare(onlooker);
+            onlooker.checkpoint(target);
+        }
+        compareWith(target);
+    }
+
+    /** Repairs a copy of the disk, of which nothing is damaged. */
+    void repair() {
+        call("sync", Colom::sync);
+        journal.add(() -> "repair a copy, and read everything");
+        model.compare(db);
+        Path target = MemoryFileSystem.folder("repaired");
+        Options options = configuration
+                .applyTo(Internals.optionsOn(store.fs().afterKill()), clock)
+                .build();
+        assertThat(Colom.repair(StoreFixture.FOLDER, target, options).losses()).isEmpty();
+        try (Colom repaired = Colom.open(target, options)) {
+            model.compare(repaired);
+        }
+    }
+
+    /** A flush meets a full disk, and the store is resumed. */
+    void failAndResume() {
+        if (configuration.budgetBytes() != 0) {
+            return; // A background merge could meet the failure, and report it after the resumption.
+        }
+        journal.add(() -> "fail a flush, and resume()");
+        write(false, Write.of(Write.Kind.DELETE, "default", "", null, 0));
+        store.fs().failWhen(call -> call.is(Operation.SYNC, ".run") || call.is(Operation.SYNC, "MANIFEST"));
+        try {
+            db.flush();
+        } catch (ColomException full) {
+            journal.add(full::getMessage);
+        } finally {
+            store.fs().stopObserving();
+        }
+        db.resume();
+    }
+
+    private Options.Builder options() {
+        return configuration.applyTo(Internals.optionsOn(store.fs()), clock);
+    }
+
+    private void compareWith(Path folder) {
+        try (Colom copy = Colom.open(folder, options().build())) {
             model.compare(copy);
         }
     }
@@ -275,7 +433,7 @@ final class Simulation {
         call("sync", Colom::sync);
         journal.add(() -> "lose power, and read everything");
         try (StoreFixture copy = new StoreFixture(store.fs().afterPowerLoss(random))) {
-            model.compare(configuration.withBudget(0).open(copy));
+            model.compare(configuration.withBudget(0).open(copy, clock));
         }
     }
 
@@ -289,18 +447,22 @@ final class Simulation {
 
     private void reopen(Configuration next) {
         endLoad(false);
+        endTransaction(false);
         clearBatch();
         cursors.clear();
         snapshots.clear();
         journal.add(() -> "open(" + next + ")");
         configuration = next;
-        db = next.open(store);
+        db = next.open(store, clock);
     }
 
     private void read(int snapshot, String name, BiConsumer<View, Model> reader) {
         Past past = snapshots.get(snapshot);
         if (snapshot == PRESENT) {
             reader.accept(isDefault(name) ? db : db.keyspace(name), model);
+        } else if (snapshot == IN_TRANSACTION && transaction != null) {
+            Transaction open = transaction.transaction;
+            reader.accept(isDefault(name) ? open : open.of(db.keyspace(name)), transaction.seen);
         } else if (past != null) {
             reader.accept(isDefault(name) ? past.snapshot : past.snapshot.of(db.keyspace(name)), past.model);
         }
@@ -323,11 +485,9 @@ final class Simulation {
         return name.equals("default");
     }
 
-    private static String target(boolean inBatch, String name) {
-        return inBatch ? "batch." + name : name;
-    }
-
     private static String source(int snapshot, String name) {
-        return snapshot == PRESENT ? name : "snapshot" + snapshot + "." + name;
+        return snapshot == PRESENT
+                ? name
+                : (snapshot == IN_TRANSACTION ? "transaction" : "snapshot" + snapshot) + "." + name;
     }
 }

@@ -14,7 +14,17 @@ import java.util.TreeMap;
 record Span(KeyRange range, String from, String to) {
     static final Span ALL = new Span(KeyRange.all(), "", null);
 
-    NavigableMap<String, String> of(NavigableMap<String, String> map) {
+    /** One key, for the model alone. */
+    static Span only(String key) {
+        return new Span(null, key, key + '\0');
+    }
+
+    boolean overlaps(Span other) {
+        String start = from.compareTo(other.from) > 0 ? from : other.from;
+        return (to == null || start.compareTo(to) < 0) && (other.to == null || start.compareTo(other.to) < 0);
+    }
+
+    <V> NavigableMap<String, V> of(NavigableMap<String, V> map) {
         if (to == null) {
             return map.tailMap(from, true);
         }

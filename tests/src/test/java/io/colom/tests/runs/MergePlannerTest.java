@@ -150,6 +150,6 @@ class MergePlannerTest {
             return "nothing";
         }
         return merge.files().stream().map(file -> file.id().number()).toList() + " to level " + merge.level()
-                + (merge.bottommost() ? ", bottommost" : "") + (merge.move() ? ", moved" : "");
+                + (merge.bottommost() ? ", bottommost" : "") + (merge.action() == Merge.Action.MOVE ? ", moved" : "");
     }
 }

@@ -85,6 +85,12 @@ public final class Calls {
                 "grouping query",
                 () -> assertRows(table.query().select(Expr.column("text")).distinct(), 10));
         calls.put("columnStats", () -> assertThat(db.columnStats(table)).hasSize(2));
+        calls.put(
+                "get into a buffer",
+                () -> assertThat(keys.get(all.getFirst(), new byte[20_000], 0)).isEqualTo(20_000));
+        calls.put(
+                "estimate",
+                () -> assertThat(keys.estimate(KeyRange.all()).entries()).isPositive());
         calls.put("verify", db::verify);
         calls.put("stats", db::stats);
     }
@@ -99,7 +105,15 @@ public final class Calls {
                 assertThat(load.commit()).isEqualTo(100);
             }
         });
+        calls.put("update", () -> table.update(Map.of("text", "text7"), 7));
+        calls.put(
+                "compute",
+                () -> assertThat(db.compute(numbered("k", 1), _ -> new byte[1])).hasSize(1));
         AtomicInteger names = new AtomicInteger();
+        calls.put(
+                "drop",
+                () -> db.dropKeyspace(
+                        db.keyspace("brief" + names.incrementAndGet()).name()));
         calls.put(
                 "new table",
                 () -> db.table("new" + names.incrementAndGet(), SCHEMA).addColumn("more", Type.LONG));

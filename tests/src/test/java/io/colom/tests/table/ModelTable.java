@@ -5,6 +5,7 @@ import io.colom.table.RowRange;
 import io.colom.table.Schema;
 import io.colom.table.Type;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -39,8 +40,18 @@ final class ModelTable {
         VALUES.put(Type.DATE, List.of(LocalDate.of(-1, 1, 1), LocalDate.EPOCH, LocalDate.of(2024, 2, 29)));
         VALUES.put(
                 Type.TIMESTAMP,
-                List.of(Instant.EPOCH.minusNanos(1000), Instant.EPOCH, Instant.ofEpochSecond(1L << 40)));
-        VALUES.put(Type.TIMESTAMP_NANOS, List.of(Instant.EPOCH.minusNanos(1), Instant.EPOCH.plusNanos(Long.MAX_VALUE)));
+                List.of(
+                        Instant.EPOCH.minusNanos(1000),
+                        Instant.EPOCH,
+                        Instant.ofEpochSecond(20),
+                        Instant.ofEpochSecond(50, 1000),
+                        Instant.ofEpochSecond(1L << 40)));
+        VALUES.put(
+                Type.TIMESTAMP_NANOS,
+                List.of(
+                        Instant.EPOCH.minusNanos(1),
+                        Instant.ofEpochSecond(30, 1),
+                        Instant.EPOCH.plusNanos(Long.MAX_VALUE)));
         VALUES.put(Type.DOUBLE, List.of(-0.0, 0.0, Double.NaN, Double.NEGATIVE_INFINITY, 0.1));
     }
 
@@ -50,6 +61,12 @@ final class ModelTable {
     final List<String> key = new ArrayList<>();
     private final Map<String, Type> types = new HashMap<>();
     private final TreeMap<List<Object>, Map<String, Object>> rows = new TreeMap<>(ModelTable::compareLeading);
+
+    /** What each column is known by through renaming. */
+    private final Map<String, Object> identities = new HashMap<>();
+
+    private Object retained;
+    private Duration retention;
 
     /** Three key columns, anywhere and in any order, among up to a dozen others. */
     ModelTable(Random random) {
@@ -64,6 +81,7 @@ final class ModelTable {
         names.addAll(original.names);
         key.addAll(original.key);
         types.putAll(original.types);
+        identities.putAll(original.identities);
         original.rows.forEach((rowKey, row) -> rows.put(rowKey, new HashMap<>(row)));
     }
 
@@ -102,6 +120,63 @@ final class ModelTable {
         rows.put(keyOf(row), values);
     }
 
+    Object[] likelyKey(Random random) {
+        return rows.isEmpty() || random.nextInt(4) == 0
+                ? randomKey(random, key.size())
+                : List.copyOf(rows.keySet())
+                        .get(random.nextInt(Math.min(rows.size(), 6)))
+                        .toArray();
+    }
+
+    Map<String, Object> randomUpdate(Random random) {
+        Map<String, Object> values = new TreeMap<>();
+        names.stream()
+                .filter(name -> !key.contains(name) && random.nextInt(3) == 0)
+                .forEach(name -> values.put(name, random.nextInt(4) > 0 ? randomValue(name, random) : null));
+        return values;
+    }
+
+    void update(Object[] rowKey, Map<String, Object> values) {
+        Map<String, Object> row = rows.computeIfAbsent(List.of(rowKey), _ -> new HashMap<>());
+        IntStream.range(0, rowKey.length).forEach(rank -> row.put(key.get(rank), rowKey[rank]));
+        row.putAll(values);
+    }
+
+    List<String> timeColumns() {
+        return names.stream()
+                .filter(name -> types.get(name).name().startsWith("TIMESTAMP"))
+                .toList();
+    }
+
+    void setRetention(String column, Duration duration) {
+        retained = column == null ? null : identities.get(column);
+        retention = duration;
+    }
+
+    String retentionColumn() {
+        return nameOf(retained);
+    }
+
+    boolean agesByValue() {
+        return retained != null && !key.contains(retentionColumn());
+    }
+
+    private String nameOf(Object identity) {
+        return names.stream()
+                .filter(name -> identities.get(name) == identity)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** True if any row was past the retention of {@code present}. */
+    boolean expire(ModelTable present, Instant now) {
+        String column = nameOf(present.retained);
+        return column != null
+                && rows.values()
+                        .removeIf(row -> row.get(column) instanceof Instant time
+                                && !time.plus(present.retention).isAfter(now));
+    }
+
     void deleteRange(RowRange range) {
         rows.keySet().removeIf(rowKey -> holds(range, rowKey));
     }
@@ -116,6 +191,7 @@ final class ModelTable {
     void addColumn(String name, Type type) {
         names.add(name);
         types.put(name, type);
+        identities.put(name, new Object());
     }
 
     void dropColumn(String name) {
@@ -127,6 +203,7 @@ final class ModelTable {
         Collections.replaceAll(names, name, newName);
         Collections.replaceAll(key, name, newName);
         types.put(newName, types.get(name));
+        identities.put(newName, identities.remove(name));
         rows.values().forEach(row -> row.put(newName, row.remove(name)));
     }
 

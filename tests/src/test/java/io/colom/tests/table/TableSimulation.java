@@ -1,5 +1,6 @@
 package io.colom.tests.table;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.colom.Colom;
@@ -13,7 +14,10 @@ import io.colom.table.Table;
 import io.colom.table.TableView;
 import io.colom.table.Type;
 import io.colom.tests.support.Journal;
+import java.time.Duration;
+import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 
@@ -22,19 +26,21 @@ public final class TableSimulation {
     private final String name;
     private final ModelTable model;
     private final Journal journal;
+    private final InstantSource clock;
 
     /** A copy that no change has outdated yet, or null. */
     private TableSimulation frozen;
 
-    private TableSimulation(String name, ModelTable model, Journal journal) {
+    private TableSimulation(String name, ModelTable model, Journal journal, InstantSource clock) {
+        this.clock = clock;
         this.name = name;
         this.model = model;
         this.journal = journal;
     }
 
     /** Creates a table of random columns, empty or by a load. */
-    public static TableSimulation create(Colom db, String name, Random random, Journal journal) {
-        TableSimulation table = new TableSimulation(name, new ModelTable(random), journal);
+    public static TableSimulation create(Colom db, String name, Random random, Journal journal, InstantSource clock) {
+        TableSimulation table = new TableSimulation(name, new ModelTable(random), journal, clock);
         if (random.nextBoolean()) {
             table.load(db, random);
         } else {
@@ -51,7 +57,7 @@ public final class TableSimulation {
 
     /** The model as it is now, for reading. */
     public TableSimulation freeze() {
-        frozen = frozen == null ? new TableSimulation(name, new ModelTable(model), journal) : frozen;
+        frozen = frozen == null ? new TableSimulation(name, new ModelTable(model), journal, clock) : frozen;
         return frozen;
     }
 
@@ -67,6 +73,9 @@ public final class TableSimulation {
     public Runnable write(Colom db, WriteBatch batch, Random random) {
         Table table = in(db);
         String call = (batch == null ? "" : "batch.") + name;
+        if (random.nextInt(3) == 0 && (batch == null || !model.agesByValue())) {
+            return update(table, batch, random);
+        }
         if (random.nextInt(6) > 0) {
             Row row = model.randomRow(random);
             journal.add(() -> call + ".put(" + row + ")");
@@ -75,7 +84,10 @@ public final class TableSimulation {
             } else {
                 batch.put(table, row);
             }
-            return () -> changing().put(row);
+            return () -> {
+                changing().put(row);
+                expire(this);
+            };
         }
         Object[] key = model.randomKey(random, 2 + random.nextInt(2));
         RowRange range = RowRange.prefix(key);
@@ -89,6 +101,50 @@ public final class TableSimulation {
         return () -> changing().deleteRange(range);
     }
 
+    private Runnable update(Table table, WriteBatch batch, Random random) {
+        Object[] key = model.likelyKey(random);
+        Map<String, Object> values = model.randomUpdate(random);
+        journal.add(() -> (batch == null ? "" : "batch.") + name + ".update(" + values + ", " + Row.of(key) + ")");
+        if (batch == null) {
+            table.update(values, key);
+        } else {
+            batch.update(table, values, key);
+        }
+        return () -> {
+            changing().update(key, values);
+            expire(this);
+        };
+    }
+
+    /** Drops the rows that are past the retention of the table as it is now. */
+    public void expire(TableSimulation present) {
+        if (model.expire(present.model, clock.instant())) {
+            frozen = null;
+        }
+    }
+
+    /** The store may refuse only if a snapshot is open. */
+    public void changeRetention(Colom db, Random random, boolean hasSnapshots) {
+        List<String> columns = model.timeColumns();
+        String column =
+                columns.isEmpty() || random.nextInt(4) == 0 ? null : columns.get(random.nextInt(columns.size()));
+        Duration retention = Duration.ofSeconds(random.nextInt(1, 40));
+        journal.add(() -> name + ".setRetention(" + column + ", " + retention + ")");
+        try {
+            if (column == null) {
+                in(db).clearRetention();
+            } else {
+                in(db).setRetention(column, retention);
+            }
+            model.setRetention(column, retention);
+        } catch (IllegalStateException e) {
+            assertThat(hasSnapshots && !model.key.contains(column))
+                    .as(e.getMessage())
+                    .isTrue();
+        }
+        assertEquals(model.retentionColumn(), in(db).retentionColumn());
+    }
+
     public void load(Colom db, Random random) {
         List<Row> rows = Stream.generate(() -> model.randomRow(random))
                 .limit(random.nextInt(150))
@@ -100,6 +156,7 @@ public final class TableSimulation {
             load.commit();
         }
         rows.forEach(changing()::put);
+        expire(this);
     }
 
     /** Few names, so that a dropped one is soon added again. */
@@ -107,7 +164,7 @@ public final class TableSimulation {
         String column = "c" + random.nextInt(16);
         String other = model.names.get(random.nextInt(model.names.size()));
         if (model.names.contains(column)) {
-            if (!model.key.contains(column)) {
+            if (!model.key.contains(column) && !column.equals(model.retentionColumn())) {
                 journal.add(() -> name + ".dropColumn(" + column + ")");
                 in(db).dropColumn(column);
                 changing().dropColumn(column);
@@ -136,7 +193,7 @@ public final class TableSimulation {
     /** A get, a range and some seeks. */
     public void read(TableView view, Random random) {
         assertEquals(model.schema(), view.schema());
-        if (random.nextInt(3) == 0) {}
+
         Object[] key = model.randomKey(random, 3);
         assertEquals(first(model.rows(RowRange.prefix(key))), view.get(key));
 
@@ -154,6 +211,7 @@ public final class TableSimulation {
             Row floor = cursor.seekFloor(a) ? cursor.row() : null;
             assertEquals(first(model.rows(RowRange.all().through(a)).reversed()), floor);
             if (floor != null) {
+                assertEquals(Row.of(model.keyOf(floor).toArray()), cursor.key());
                 int columns = 1 + random.nextInt(3);
                 Object[] prefix = model.keyOf(floor).subList(0, columns).toArray();
                 boolean forwards = random.nextBoolean();

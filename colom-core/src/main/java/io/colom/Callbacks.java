@@ -1,0 +1,69 @@
+package io.colom;
+
+import io.colom.engine.Hooks;
+import io.colom.engine.Names;
+import io.colom.engine.Operators;
+import io.colom.engine.StoreFailure;
+import io.colom.run.Keys;
+import io.colom.run.Operator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiPredicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands between the engine and the application's code. That gets copies, so that it cannot spoil what the engine may
+ * still have to write; and whatever it throws arrives as one kind of exception, which is never taken for damage.
+ */
+final class Callbacks {
+    private Callbacks() {}
+
+    static Hooks withOperator(Hooks hooks, MergeOperator given) {
+        if (given instanceof BuiltInOperator builtIn) {
+            return new Hooks(builtIn.name(), builtIn.operator, hooks.filter(), hooks.prefixBytes());
+        }
+        String name = Names.check(given.name(), "merge operator");
+        if (name.startsWith(Operators.PREFIX)) {
+            throw new IllegalArgumentException("only a built-in merge operator's name may begin with 'colom.'");
+        }
+        return new Hooks(
+                name, new Guarded("merge operator '" + name + "'", given), hooks.filter(), hooks.prefixBytes());
+    }
+
+    static Hooks withFilter(Hooks hooks, BiPredicate<byte[], byte[]> given) {
+        BiPredicate<byte[], byte[]> guarded =
+                (key, value) -> guard("a merge filter", key, () -> given.test(key, value));
+        return new Hooks(hooks.operatorName(), hooks.operator(), guarded, hooks.prefixBytes());
+    }
+
+    private static <T> T guard(String what, byte[] key, Supplier<T> call) {
+        try {
+            return call.get();
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError e) {
+            throw new StoreFailure(what + " failed on key " + Keys.show(key) + ": " + e, e);
+        }
+    }
+
+    private record Guarded(String what, MergeOperator given) implements Operator {
+        @Override
+        public byte[] apply(byte[] key, byte @Nullable [] value, List<byte[]> operands) {
+            return guard(what, key, () -> {
+                byte[] result = given.apply(key.clone(), value == null ? null : value.clone(), copy(operands));
+                return Objects.requireNonNull(result, "it returned null").clone();
+            });
+        }
+
+        @Override
+        public byte @Nullable [] combine(byte[] key, List<byte[]> operands) {
+            Optional<byte[]> result =
+                    guard(what, key, () -> Optional.ofNullable(given.combine(key.clone(), copy(operands))));
+            return result.map(byte[]::clone).orElse(null);
+        }
+
+        private static List<byte[]> copy(List<byte[]> operands) {
+            return operands.stream().map(byte[]::clone).toList();
+        }
+    }
+}

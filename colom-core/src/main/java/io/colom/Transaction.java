@@ -1,0 +1,141 @@
+package io.colom;
+
+import io.colom.engine.Attempt;
+import io.colom.engine.Store;
+import io.colom.table.Table;
+import io.colom.table.TableView;
+import io.colom.table.internal.StoredTable;
+import io.colom.table.internal.TableReader;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads and writes, across keyspaces and tables, that take effect at one moment or not at all. For one thread at a
+ * time.
+ *
+ * <pre>{@code
+ * try (Transaction tx = db.begin()) {
+ *     tx.put(to, tx.get(from)).delete(from).commit();
+ * }
+ * }</pre>
+ *
+ * <p>Transactions are serializable, with each other and with plain writes, and take no locks. One reads the store as it
+ * was when it began, with its own writes on top. It commits only if nothing that it read has been written since: no
+ * key, present or absent, and nothing in the stretch that a cursor went over. Writes alone never conflict. An entry
+ * that expires meanwhile vanishes from its reads too, and causes no conflict.
+ *
+ * @see Colom#begin
+ */
+public final class Transaction extends Writes<Transaction> implements View, AutoCloseable {
+    private final Store store;
+    private final Durability durability;
+    private final Snapshot snapshot;
+    private final Attempt attempt;
+    private final View reader;
+
+    Transaction(Store store, Durability durability) {
+        this.store = store;
+        this.durability = durability;
+        snapshot = new Snapshot(store);
+        attempt = new Attempt(store, snapshot.sequence(), batch);
+        reader = new TransactionReader(this, Store.DEFAULT_KEYSPACE);
+    }
+
+    /**
+     * Another keyspace, as this transaction sees it.
+     *
+     * @throws IllegalArgumentException if it belongs to another store
+     */
+    public View of(Keyspace keyspace) {
+        checkTarget(Arguments.checkKeyspace(keyspace));
+        return new TransactionReader(this, keyspace.id());
+    }
+
+    /**
+     * A table, as this transaction sees it. A query counts as a read of the whole table, and is refused once the
+     * transaction has written to that.
+     *
+     * @throws IllegalArgumentException if it belongs to another store
+     */
+    public TableView of(Table table) {
+        StoredTable stored = StoredTable.of(table);
+        int id = stored.keyspace().id();
+        View view = of(stored.keyspace());
+        return new TableReader(
+                view, new TableSource(store, id, snapshot, () -> attempt().noteQuery(id)), stored::shape);
+    }
+
+    @Override
+    public byte @Nullable [] get(byte[] key) {
+        return reader.get(key);
+    }
+
+    @Override
+    public int get(byte[] key, byte[] buffer, int offset) {
+        return reader.get(key, buffer, offset);
+    }
+
+    @Override
+    public List<byte @Nullable []> getAll(List<byte[]> keys) {
+        return reader.getAll(keys);
+    }
+
+    @Override
+    public Cursor cursor(KeyRange range) {
+        return reader.cursor(range);
+    }
+
+    /** Commits with the store's default durability. */
+    public void commit() {
+        commit(durability);
+    }
+
+    /**
+     * Applies the writes, as one batch. This ends the transaction, also if it throws.
+     *
+     * @throws ConflictException if something that it read has been written since it began; nothing has been applied
+     */
+    public void commit(Durability durability) {
+        Objects.requireNonNull(durability, "the durability is null");
+        Attempt open = attempt();
+        try (snapshot) {
+            open.commit(durability != Durability.NONE, durability == Durability.SYNC);
+        } catch (RuntimeException | InternalError e) {
+            throw Failures.translate(store, e);
+        }
+    }
+
+    /** Ends the transaction. Unless it was committed, none of its writes is applied. Closing again does nothing. */
+    @Override
+    public void close() {
+        snapshot.close();
+    }
+
+    Store store() {
+        return store;
+    }
+
+    Attempt attempt() {
+        checkOpen();
+        return attempt;
+    }
+
+    void checkOpen() {
+        store.checkOpen();
+        if (snapshot.isClosed()) {
+            throw new IllegalStateException("the transaction has ended: it was committed or closed");
+        }
+    }
+
+    @Override
+    void checkTarget(@Nullable Keyspace keyspace) {
+        checkOpen();
+        Arguments.checkOwner(keyspace == null ? store : keyspace.store(), store);
+    }
+
+    @Override
+    Transaction added(@Nullable Keyspace keyspace) {
+        return this;
+    }
+}

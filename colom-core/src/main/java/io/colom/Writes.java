@@ -1,0 +1,128 @@
+package io.colom;
+
+import io.colom.engine.Batch;
+import io.colom.engine.Store;
+import io.colom.run.Entry;
+import io.colom.table.Row;
+import io.colom.table.RowRange;
+import io.colom.table.Table;
+import io.colom.table.internal.RowShape;
+import io.colom.table.internal.StoredTable;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes that are gathered to be applied together, in order: those of a {@link WriteBatch} or a {@link Transaction}.
+ * For one thread at a time.
+ *
+ * <p>It copies keys and values as they are added, and holds at most 1 GiB, counting a few bytes for each write. A write
+ * that is refused leaves it as it was. The methods that name no keyspace use the default one, and all return this.
+ *
+ * @param <W> its own type
+ */
+public abstract sealed class Writes<W extends Writes<W>> permits WriteBatch, Transaction {
+    final Batch batch = new Batch();
+
+    Writes() {}
+
+    /** Throws unless a write may be added, to this keyspace or else the default one. */
+    abstract void checkTarget(@Nullable Keyspace keyspace);
+
+    /** Notes that one has been, and gives this. */
+    abstract W added(@Nullable Keyspace keyspace);
+
+    /** Adds a put. */
+    public final W put(byte[] key, byte[] value) {
+        return add(Entry.PUT, null, key, value, 0);
+    }
+
+    /** Adds a put to a keyspace. */
+    public final W put(Keyspace keyspace, byte[] key, byte[] value) {
+        return add(Entry.PUT, Arguments.checkKeyspace(keyspace), key, value, 0);
+    }
+
+    /** Adds a put that expires so long after it is applied. */
+    public final W put(byte[] key, byte[] value, Duration timeToLive) {
+        return add(Entry.PUT, null, key, value, Arguments.checkTimeToLive(timeToLive));
+    }
+
+    /** Adds a put to a keyspace that expires so long after it is applied. */
+    public final W put(Keyspace keyspace, byte[] key, byte[] value, Duration timeToLive) {
+        return add(Entry.PUT, Arguments.checkKeyspace(keyspace), key, value, Arguments.checkTimeToLive(timeToLive));
+    }
+
+    /** Adds an operand for the {@link MergeOperator}. Whether there is one is checked when the writes are applied. */
+    public final W merge(byte[] key, byte[] operand) {
+        return add(Entry.MERGE, null, key, operand, 0);
+    }
+
+    /** Adds an operand for a keyspace's {@link MergeOperator}. */
+    public final W merge(Keyspace keyspace, byte[] key, byte[] operand) {
+        return add(Entry.MERGE, Arguments.checkKeyspace(keyspace), key, operand, 0);
+    }
+
+    /** Adds a deletion. */
+    public final W delete(byte[] key) {
+        return add(Entry.DELETE, null, key, Keyspace.NO_VALUE, 0);
+    }
+
+    /** Adds a deletion from a keyspace. */
+    public final W delete(Keyspace keyspace, byte[] key) {
+        return add(Entry.DELETE, Arguments.checkKeyspace(keyspace), key, Keyspace.NO_VALUE, 0);
+    }
+
+    /** Adds a range deletion. */
+    public final W deleteRange(KeyRange range) {
+        return addRange(null, range);
+    }
+
+    /** Adds a range deletion from a keyspace. */
+    public final W deleteRange(Keyspace keyspace, KeyRange range) {
+        return addRange(Arguments.checkKeyspace(keyspace), range);
+    }
+
+    /** Adds a put of a row, in the schema that its table has now. */
+    public final W put(Table table, Row row) {
+        StoredTable stored = StoredTable.of(table);
+        stored.shape().encode(row, (key, value) -> put(stored.keyspace(), key, value));
+        return added(stored.keyspace());
+    }
+
+    /**
+     * Adds an {@linkplain Table#update update} of some columns of a row. If the table has a retention on a column
+     * outside its key, the writes are refused when they are applied.
+     */
+    public final W update(Table table, Map<String, ? extends @Nullable Object> values, Object... key) {
+        StoredTable stored = StoredTable.of(table);
+        RowShape shape = stored.shape();
+        return merge(stored.keyspace(), shape.wholeKey(key), shape.update(values));
+    }
+
+    /** Adds a deletion of the row with this key. */
+    public final W delete(Table table, Object... key) {
+        StoredTable stored = StoredTable.of(table);
+        return delete(stored.keyspace(), stored.shape().wholeKey(key));
+    }
+
+    /** Adds a deletion of a range of rows. */
+    public final W deleteRange(Table table, RowRange range) {
+        StoredTable stored = StoredTable.of(table);
+        return deleteRange(stored.keyspace(), stored.shape().range(range));
+    }
+
+    private W add(int kind, @Nullable Keyspace keyspace, byte[] key, byte[] value, long lifeMillis) {
+        batch.add(kind, idOf(keyspace), Arguments.checkKey(key), Arguments.checkValue(value), lifeMillis);
+        return added(keyspace);
+    }
+
+    private W addRange(@Nullable Keyspace keyspace, KeyRange range) {
+        batch.deleteRange(idOf(keyspace), Arguments.checkRange(range).start(), range.end());
+        return added(keyspace);
+    }
+
+    private int idOf(@Nullable Keyspace keyspace) {
+        checkTarget(keyspace);
+        return keyspace == null ? Store.DEFAULT_KEYSPACE : keyspace.id();
+    }
+}

@@ -1,0 +1,60 @@
+package io.colom.engine;
+
+import io.colom.run.Aging;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/**
+ * Runs an action in the background when the store's clock reaches a time. Thread-safe. That clock may be the
+ * application's, and jump, so it is looked at every second; but only while the alarm is set.
+ */
+final class Alarm {
+    static final long OFF = Aging.FOREVER;
+    private static final Duration POLL = Duration.ofSeconds(1);
+
+    private final Settings settings;
+    private final Health health;
+    private final Runnable action;
+    private final AtomicBoolean polling = new AtomicBoolean();
+    private volatile long ringsAtMillis = OFF;
+
+    /** The action is repeated until the alarm is set to a later time. */
+    Alarm(Settings settings, Health health, Runnable action) {
+        this.settings = settings;
+        this.health = health;
+        this.action = action;
+    }
+
+    void set(long millis) {
+        ringsAtMillis = millis;
+        watch();
+    }
+
+    boolean isSet() {
+        return ringsAtMillis != OFF;
+    }
+
+    boolean isDue() {
+        return isSet() && settings.clock().millis() >= ringsAtMillis;
+    }
+
+    private void watch() {
+        if (isSet() && !health.isClosed() && polling.compareAndSet(false, true)) {
+            settings.resources().runAfter(POLL, this::poll);
+        }
+    }
+
+    private void poll() {
+        try {
+            if (health.isWritable() && isDue()) {
+                action.run();
+            }
+        } catch (RuntimeException e) {
+            Health.logger().log(Level.DEBUG, "cannot act on what has expired", e);
+        } finally {
+            polling.set(false);
+            watch();
+        }
+    }
+}

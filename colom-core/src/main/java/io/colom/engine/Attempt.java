@@ -1,0 +1,82 @@
+package io.colom.engine;
+
+import io.colom.run.Keys;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One try of an optimistic transaction. For one thread. It reads at a snapshot, which its owner keeps open, and commits
+ * only if all that it read is unchanged; so it might as well have run alone at the moment of its commit.
+ */
+public final class Attempt {
+    private final Store store;
+    private final ReadPath reads;
+    private final long snapshot;
+    private final Batch batch;
+    private final ReadSet readSet = new ReadSet();
+    private final Map<Integer, Draft> drafts = new HashMap<>();
+
+    /** So much of the batch is in the drafts. The rest goes there only if a read follows it. */
+    private int draftedBytes;
+
+    /** The owner adds its writes to the batch. */
+    public Attempt(Store store, long snapshot, Batch batch) {
+        this.store = store;
+        this.snapshot = snapshot;
+        this.batch = batch;
+        reads = store.reads();
+    }
+
+    public byte @Nullable [] get(int keyspace, byte[] key) {
+        Draft draft = catchUp().get(keyspace);
+        if (draft == null) {
+            return getStored(keyspace, key);
+        }
+        Rules rules = reads.rules(keyspace);
+        byte[] value = draft.get(key, draft.count(), rules, () -> getStored(keyspace, key));
+        return value != null && rules.aging.column() != null && rules.isTooOld(key, value, rules.nowMillis())
+                ? null
+                : value;
+    }
+
+    private byte @Nullable [] getStored(int keyspace, byte[] key) {
+        readSet.addKey(keyspace, key);
+        return reads.get(snapshot, keyspace, key);
+    }
+
+    public KeyCursor cursor(int keyspace, byte[] start, byte[] end) {
+        Draft draft = Objects.requireNonNullElseGet(catchUp().get(keyspace), Draft::new);
+        Rules rules = reads.rules(keyspace);
+        return new DraftCursor(
+                reads.cursor(snapshot, keyspace, start, end), draft, rules, start, end, readSet.addSpan(keyspace));
+    }
+
+    /** Notes that a query is about to read a table at the snapshot. */
+    public void noteQuery(int table) {
+        if (catchUp().containsKey(table)) {
+            throw new IllegalStateException("a query would not see what the transaction has written to table '"
+                    + reads.rules(table).name + "': query before writing, or use a cursor");
+        }
+        readSet.addSpan(table).cover(Keys.START, Keys.END);
+    }
+
+    private Map<Integer, Draft> catchUp() {
+        if (draftedBytes < batch.sizeBytes()) {
+            for (BatchReader write = new BatchReader().over(batch.array(), draftedBytes, batch.sizeBytes());
+                    write.next(); ) {
+                drafts.computeIfAbsent(write.keyspace, _ -> new Draft()).add(write);
+            }
+            draftedBytes = batch.sizeBytes();
+        }
+        return drafts;
+    }
+
+    /** One that has written nothing needs no check: it ran alone at its snapshot. */
+    public void commit(boolean logged, boolean synced) {
+        if (batch.count() > 0) {
+            store.write(batch, () -> reads.check(readSet, snapshot), logged, synced);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package io.colom.engine;
+
+import io.colom.engine.manifest.Edit;
+import io.colom.run.RunFile;
+import io.colom.run.fs.ReadableFile;
+import io.colom.run.fs.WritableFile;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A store at one moment, pinned so that it can be copied to another folder. For one thread. */
+final class Capture implements AutoCloseable {
+    private static final int COPY_BYTES = 256 << 10;
+
+    private final StoreFolder source;
+    private final Settings settings;
+    private final Catalog.Pinned pinned;
+    private final Versions versions;
+
+    Capture(StoreFolder source, Settings settings, Catalog.Pinned pinned, Versions versions) {
+        this.source = source;
+        this.settings = settings;
+        this.pinned = pinned;
+        this.versions = versions;
+    }
+
+    long storeId() {
+        return pinned.storeId();
+    }
+
+    List<RunFile> files() {
+        return pinned.version().files();
+    }
+
+    /** Gives one of the files a second name, or else a synced copy. */
+    void link(RunFile file, Path target) throws IOException {
+        try {
+            source.fs().link(file.path(), target);
+        } catch (NoSuchFileException gone) {
+            if (!settings.readOnly()) {
+                throw gone;
+            }
+            copy(file, target);
+        }
+    }
+
+    /** Writes a synced copy of one of the files, even if another process has merged it away. */
+    void copy(RunFile file, Path target) throws IOException {
+        byte[] buffer = new byte[COPY_BYTES];
+        try (ReadableFile in = file.openEvenIfDeleted();
+                WritableFile out = source.fs().create(target)) {
+            for (long at = 0; at < file.sizeBytes(); at += buffer.length) {
+                int length = (int) Math.min(buffer.length, file.sizeBytes() - at);
+                in.read(at, buffer, 0, length);
+                out.append(buffer, 0, length);
+            }
+            out.sync();
+        }
+    }
+
+    /**
+     * The manifest of the copy, as of a clean close. A read-only store has writes that are in no run; these go into new
+     * files in {@code target}, which it names besides the {@link #files}.
+     */
+    Edit finish(StoreFolder target) throws IOException {
+        Edit state = pinned.state();
+        if (settings.readOnly()) {
+            Version version = pinned.version();
+            RunMaker runs =
+                    new RunMaker(target, settings, new Assignments(settings, state.adaptations()), state.nextNumber());
+            List<Change> changes = runs.flush(version.active, version::tree, pinned.rules(), new long[0]);
+            changes.forEach(Change::closeNewFiles);
+            state = state.then(Change.toEdit(changes, version.active.lastSequence(), 0, runs.nextNumber()));
+        }
+        return state.withLogsLive(false);
+    }
+
+    @Override
+    public void close() {
+        versions.unpin(pinned.version());
+    }
+}

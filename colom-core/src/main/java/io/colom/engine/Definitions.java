@@ -1,0 +1,95 @@
+package io.colom.engine;
+
+import io.colom.engine.manifest.Space;
+import io.colom.records.Layout;
+import io.colom.records.TimeColumn;
+import io.colom.run.Keys;
+import io.colom.run.RunFile;
+import io.colom.run.Summary;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+
+/** Changes what a keyspace or table is: its columns, how long its entries live, and whether it exists. Thread-safe. */
+public final class Definitions {
+    private final Catalog catalog;
+    private final Versions versions;
+    private final WritePath writes;
+    private final Compactor compactor;
+
+    Definitions(Catalog catalog, Versions versions, WritePath writes, Compactor compactor) {
+        this.catalog = catalog;
+        this.versions = versions;
+        this.writes = writes;
+        this.compactor = compactor;
+    }
+
+    /** Gives a table its next layout. */
+    public void alter(int table, UnaryOperator<Layout> change) {
+        catalog.alter(table, space -> withLayout(space, change.apply(Objects.requireNonNull(space.layout()))));
+    }
+
+    private static Space withLayout(Space space, Layout layout) {
+        if (space.lifeMillis() != 0 && !TimeColumn.exists(layout, space.timeField())) {
+            throw new IllegalArgumentException(
+                    "column '" + layout.field(space.timeField()).name()
+                            + "' cannot be dropped while the table's retention goes by it");
+        }
+        return space.withLayout(layout);
+    }
+
+    public void setTimeToLive(int keyspace, long millis) {
+        catalog.alter(keyspace, space -> space.withLife(millis, 0));
+    }
+
+    /** Rows expire by a field, or with no {@code millis} never. Those that have expired already stay away. */
+    public void setRetention(int table, int field, long millis) {
+        Rules old = catalog.rules().of(table);
+        if (old.space.lifeMillis() == millis && old.space.timeField() == field) {
+            return;
+        }
+        writes.flush();
+        boolean tightens = millis != 0 && millis < old.space.lifeMillis() && old.space.timeField() == field;
+        long cutoff = old.aging.cutoff(old.nowMillis());
+        if (!tightens && anyFile(table, file -> old.aging.lifespanOf(file).earliest() <= cutoff)) {
+            compactor.sweep(table, Keys.START, Keys.END);
+        }
+        writes.holdWrites(() -> {
+            writes.flush();
+            if (millis != 0
+                    && !Objects.requireNonNull(old.space.layout()).field(field).isKey()) {
+                foldUpdates(table);
+            }
+            catalog.alter(table, space -> withRetention(space, field, millis));
+        });
+        compactor.schedule();
+    }
+
+    private static Space withRetention(Space space, int field, long millis) {
+        return withLayout(space.withLife(millis, field), Objects.requireNonNull(space.layout()));
+    }
+
+    /** An update that lay above its row could not keep that from expiring, whatever time it gave it. */
+    private void foldUpdates(int table) {
+        Predicate<Summary> hasUpdates = file -> file.operands() > 0;
+        if (anyFile(table, hasUpdates)) {
+            compactor.sweep(table, Keys.START, Keys.END);
+        }
+        if (anyFile(table, hasUpdates)) {
+            throw new IllegalStateException("a retention on a column outside the key cannot be set while a snapshot"
+                    + " or a transaction is open that is older than an update of the table");
+        }
+    }
+
+    private boolean anyFile(int table, Predicate<Summary> test) {
+        return versions.current().tree(table).files().stream()
+                .map(RunFile::summary)
+                .anyMatch(test);
+    }
+
+    /** The logs are flushed first, so that none ever holds a write to a keyspace that the manifest lacks. */
+    public void drop(int keyspace) throws IOException {
+        writes.writeAlone((_, _) -> catalog.drop(keyspace));
+    }
+}

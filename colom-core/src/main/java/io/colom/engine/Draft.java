@@ -1,0 +1,93 @@
+package io.colom.engine;
+
+import io.colom.run.Entry;
+import io.colom.run.Fragment;
+import io.colom.run.Keys;
+import io.colom.run.RangeDeletions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A transaction's own writes to one keyspace, as its reads see them. For one thread. They are numbered from one, so
+ * that a cursor can leave out those that came after it.
+ */
+final class Draft {
+    private final TreeMap<byte[], Write> newest = new TreeMap<>(Keys::compare);
+    private @Nullable RangeDeletions deletions;
+    private int count;
+
+    @SuppressWarnings("ArrayRecordComponent") // Writes are never compared.
+    private record Write(
+            int number, int kind, byte[] value, @Nullable Write older) {}
+
+    int count() {
+        return count;
+    }
+
+    void add(BatchReader write) {
+        count++;
+        if (write.kind == Batch.DELETE_RANGE) {
+            deletions = deletions == null ? new RangeDeletions() : deletions;
+            deletions.add(new Fragment(write.rangeStart, write.rangeEnd, count));
+        } else {
+            byte[] key = Arrays.copyOfRange(write.array, write.key, write.keyEnd);
+            byte[] value = Arrays.copyOfRange(write.array, write.value, write.valueEnd);
+            newest.put(key, new Write(count, write.kind, value, newest.get(key)));
+        }
+    }
+
+    /** The nearest key that has a write: forwards from a bound, or backwards from before it. */
+    byte @Nullable [] nearestKey(byte[] bound, boolean forwards) {
+        return forwards ? newest.ceilingKey(bound) : newest.lowerKey(bound);
+    }
+
+    /** The range around a key that is deleted, if it is. */
+    @Nullable
+    Fragment deletionAt(byte[] key, int asOf) {
+        Fragment fragment = deletions == null ? Fragment.NONE : deletions.fragmentAt(key, asOf);
+        return fragment.sequence == Fragment.NOT_DELETED ? null : fragment;
+    }
+
+    /** What the first so many writes make of a key. It asks for the {@code stored} value only if it must. */
+    byte @Nullable [] get(byte[] key, int asOf, Rules rules, Supplier<byte @Nullable []> stored) {
+        Fragment deletion = deletionAt(key, asOf);
+        long deletedAt = deletion == null ? 0 : deletion.sequence;
+        List<byte[]> operands = new ArrayList<>(0);
+        Write write = visible(key, asOf);
+        for (; write != null && write.number > deletedAt && write.kind == Entry.MERGE; write = write.older) {
+            operands.add(write.value);
+        }
+        byte[] value;
+        if (write != null && write.number > deletedAt) {
+            value = write.kind == Entry.PUT ? write.value.clone() : null;
+        } else {
+            value = deletion == null ? stored.get() : null;
+        }
+        return operands.isEmpty() ? value : rules.operator().apply(key, value, operands.reversed());
+    }
+
+    /** Whether one of the first so many writes is to this very key. */
+    boolean wrote(byte[] key, int asOf) {
+        return visible(key, asOf) != null;
+    }
+
+    /** Whether the last such write, which there is, gives it a value. */
+    boolean isLive(byte[] key, int asOf) {
+        Write write = Objects.requireNonNull(visible(key, asOf));
+        Fragment deletion = deletionAt(key, asOf);
+        return Visibility.isLive(write.kind, write.number, deletion == null ? 0 : deletion.sequence);
+    }
+
+    private @Nullable Write visible(byte[] key, int asOf) {
+        Write write = newest.get(key);
+        while (write != null && write.number > asOf) {
+            write = write.older;
+        }
+        return write;
+    }
+}

@@ -1,0 +1,149 @@
+package io.colom.engine;
+
+import io.colom.run.ArrayValue;
+import io.colom.run.Entry;
+import io.colom.run.Fragment;
+import io.colom.run.Keys;
+import io.colom.run.Value;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A transaction's cursor: its own writes over a cursor at its snapshot. It notes how far it has looked. */
+final class DraftCursor implements KeyCursor {
+    private final RangeCursor below;
+    private final Draft draft;
+    private final int asOf;
+    private final Rules rules;
+    private final long nowMillis;
+    private final byte[] start;
+    private final byte[] end;
+    private final ReadSet.Span seen;
+    private final Entry entry = new Entry();
+    private Stance stance = Stance.NEW;
+
+    /** Where the cursor below stands: on the current key or beyond it, or null if it is spent. */
+    private byte @Nullable [] belowKey;
+
+    DraftCursor(RangeCursor below, Draft draft, Rules rules, byte[] start, byte[] end, ReadSet.Span seen) {
+        this.below = below;
+        this.draft = draft;
+        this.rules = rules;
+        this.start = start;
+        this.end = end;
+        this.seen = seen;
+        asOf = draft.count();
+        nowMillis = rules.nowMillis();
+    }
+
+    @Override
+    public boolean first() {
+        return seek(start);
+    }
+
+    @Override
+    public boolean last() {
+        return seekBefore(end);
+    }
+
+    @Override
+    public boolean seek(byte[] bound) {
+        return jump(Keys.max(bound, start).clone(), true);
+    }
+
+    @Override
+    public boolean seekBefore(byte[] bound) {
+        return jump(Keys.min(bound, end), false);
+    }
+
+    @Override
+    public boolean next() {
+        return stance == Stance.FORWARDS ? arrive(pass(entry.key, true), true) : stance.turn(this, true);
+    }
+
+    @Override
+    public boolean previous() {
+        return stance == Stance.BACKWARDS ? arrive(pass(entry.key, false), false) : stance.turn(this, false);
+    }
+
+    private boolean jump(byte[] bound, boolean forwards) {
+        stance = Stance.LOST;
+        placeBelow(bound, forwards);
+        return arrive(bound, forwards);
+    }
+
+    private void placeBelow(byte[] bound, boolean forwards) {
+        belowKey = (forwards ? below.seek(bound) : below.seekBefore(bound)) ? below.key() : null;
+    }
+
+    /** Leaves a key behind, and gives the bound to go on from. */
+    private byte[] pass(byte[] key, boolean forwards) {
+        stance = Stance.LOST;
+        if (Arrays.equals(key, belowKey)) {
+            belowKey = (forwards ? below.next() : below.previous()) ? below.key() : null;
+        }
+        return forwards ? Keys.successor(key, key.length) : key;
+    }
+
+    private boolean arrive(byte[] bound, boolean forwards) {
+        byte[] key = nearest(bound, forwards);
+        while (key != null && !isLive(key)) {
+            key = nearest(pass(key, forwards), forwards);
+        }
+        if (forwards) {
+            seen.cover(bound, key == null ? end : Keys.successor(key, key.length));
+        } else {
+            seen.cover(key == null ? start : key, bound);
+        }
+        if (key != null) {
+            entry.key = key;
+            entry.keyLength = key.length;
+        }
+        stance = Stance.after(key != null, forwards);
+        return key != null;
+    }
+
+    /** The next key of either side, but for stored ones that the transaction has deleted as a range. */
+    private byte @Nullable [] nearest(byte[] bound, boolean forwards) {
+        for (Fragment deleted; belowKey != null && (deleted = draft.deletionAt(belowKey, asOf)) != null; ) {
+            placeBelow(forwards ? deleted.end : deleted.start, forwards);
+        }
+        byte[] own = draft.nearestKey(bound, forwards);
+        if (own == null || Keys.compare(own, start) < 0 || Keys.compare(own, end) >= 0) {
+            return belowKey;
+        }
+        if (belowKey == null) {
+            return own;
+        }
+        return forwards ? Keys.min(own, belowKey) : Keys.max(own, belowKey);
+    }
+
+    private boolean isLive(byte[] key) {
+        if (!draft.wrote(key, asOf)) {
+            return Arrays.equals(key, belowKey);
+        }
+        return draft.isLive(key, asOf)
+                && (rules.aging.column() == null || !rules.isTooOld(key, ownValue(key), nowMillis));
+    }
+
+    private byte[] ownValue(byte[] key) {
+        return Objects.requireNonNull(
+                draft.get(key, asOf, rules, () -> Arrays.equals(key, belowKey) ? below.value() : null));
+    }
+
+    @Override
+    public Entry entry() {
+        stance.checkOnEntry();
+        return entry;
+    }
+
+    @Override
+    public Value stored() {
+        return draft.wrote(entry().key, asOf) ? ArrayValue.of(ownValue(entry.key)) : below.stored();
+    }
+
+    @Override
+    public void close() {
+        below.close();
+    }
+}

@@ -1,0 +1,103 @@
+package io.colom.engine;
+
+import io.colom.compaction.Cleanup;
+import io.colom.engine.manifest.Space;
+import io.colom.records.TimeColumn;
+import io.colom.run.Aging;
+import io.colom.run.ArrayValue;
+import io.colom.run.Entry;
+import io.colom.run.Operator;
+import io.colom.run.Owner;
+import io.colom.run.WriteOptions;
+import java.time.InstantSource;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** How one keyspace or table is read, written and merged: what is stored of it, and what the options add. Immutable. */
+public final class Rules {
+    final int id;
+    final String name;
+    final Space space;
+    final Hooks hooks;
+    final Aging aging;
+    private final @Nullable Operator operator;
+    private final InstantSource clock;
+
+    Rules(String name, Space space, Settings settings) {
+        this.name = name;
+        this.space = space;
+        id = space.id();
+        hooks = settings.hooksOf(name);
+        aging = space.aging();
+        clock = settings.clock();
+        if (space.layout() != null) {
+            operator = Operators.updating(space.layout());
+        } else {
+            operator = hooks.operator() == null ? Operators.named(space.operator()) : hooks.operator();
+        }
+    }
+
+    public Space space() {
+        return space;
+    }
+
+    /** Whether it is a table whose rows expire by a column outside the key. An operand there would have no time. */
+    public boolean agesByValue() {
+        TimeColumn column = aging.column();
+        return column != null && !column.isInKey();
+    }
+
+    long nowMillis() {
+        return clock.millis();
+    }
+
+    /** The expiry of a put or an operand that is written now, with a time to live of its own or zero. */
+    long expiryOf(long ownMillis, long nowMillis) {
+        long lifeMillis = ownMillis == 0 && space.layout() == null ? space.lifeMillis() : ownMillis;
+        return lifeMillis == 0
+                ? Entry.NEVER
+                : Math.max(1, nowMillis + Math.min(lifeMillis, Aging.FOREVER - Math.max(0, nowMillis)));
+    }
+
+    void checkOperand(int length) {
+        if (agesByValue()) {
+            throw new IllegalStateException("table '" + name + "' has a retention on a column outside its key, so an"
+                    + " update must read its row: use Table.update, and not a batch or a transaction");
+        }
+        if (operator != null) {
+            operator.checkOperand(length);
+        } else if (space.operator().isEmpty()) {
+            throw new IllegalStateException(
+                    "keyspace '" + name + "' has no merge operator: give it one in the options");
+        }
+    }
+
+    /** Whether a row that is not stored yet is past its table's retention already. */
+    boolean isTooOld(byte[] key, byte[] value, long nowMillis) {
+        Entry entry = new Entry();
+        entry.key = key;
+        entry.keyLength = key.length;
+        return aging.timeOf(entry, ArrayValue.of(value)) <= aging.cutoff(nowMillis);
+    }
+
+    /** For a read that has met an operand. */
+    Operator operator() {
+        if (operator == null) {
+            throw new StoreFailure(
+                    "a value of keyspace '" + name + "' needs its merge operator"
+                            + (space.operator().isEmpty() ? "" : " '" + space.operator() + "'")
+                            + ", which the options lack",
+                    null);
+        }
+        return operator;
+    }
+
+    /** For a merge that starts now. A flush does not filter. */
+    Cleanup cleanup(boolean filters, Consumer<RuntimeException> failures) {
+        return new Cleanup(aging, aging.cutoff(nowMillis()), operator, filters ? hooks.filter() : null, failures);
+    }
+
+    WriteOptions writeOptions(WriteOptions ofStore) {
+        return ofStore.forKeyspace(new Owner(name, space.layout()), aging, hooks.prefixBytes());
+    }
+}

@@ -1,0 +1,34 @@
+package io.colom.engine.log;
+
+import io.colom.run.fs.LogFile;
+import java.io.IOException;
+
+/** Stands where a read-only store would have a log. */
+final class NoLogFile implements LogFile {
+    @Override
+    public void append(byte[] source, int from, int length) throws IOException {
+        throw refusal();
+    }
+
+    @Override
+    public void sync() throws IOException {
+        throw refusal();
+    }
+
+    @Override
+    public void rewind() throws IOException {
+        throw refusal();
+    }
+
+    @Override
+    public void truncate() throws IOException {
+        throw refusal();
+    }
+
+    @Override
+    public void close() {}
+
+    private static IOException refusal() {
+        return new IOException("a read-only store has no log");
+    }
+}

@@ -1,0 +1,41 @@
+package io.colom.compaction;
+
+import io.colom.run.Aging;
+import io.colom.run.Operator;
+import io.colom.run.RunFile;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a merge does to the entries that it keeps, by the rules of their keyspace.
+ *
+ * @param cutoff entries up to this {@linkplain Aging time} have expired
+ * @param operator folds operands, which are kept as they are if there is none
+ * @param filter takes a key and its value, and is true if they are to be deleted
+ * @param failures is told of what the operator or the filter throws. The entries then stay as they are
+ */
+public record Cleanup(
+        Aging aging,
+        long cutoff,
+        @Nullable Operator operator,
+        @Nullable BiPredicate<byte[], byte[]> filter,
+        Consumer<RuntimeException> failures) {
+    public static final Cleanup NONE = new Cleanup(Aging.BY_EXPIRY, Long.MIN_VALUE, null, null, _ -> {});
+
+    /** Whether it may change an entry of a file. */
+    public boolean mayChange(RunFile file) {
+        return filter != null
+                || (operator != null && file.summary().operands() > 0)
+                || aging.lifespanOf(file.summary()).earliest() <= cutoff;
+    }
+
+    boolean filtersOut(byte[] key, byte[] value) {
+        try {
+            return filter != null && filter.test(key, value);
+        } catch (RuntimeException e) {
+            failures.accept(e);
+            return false;
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package io.colom.compaction;
+
+import io.colom.run.Aging;
+import io.colom.run.Lifespan;
+import io.colom.run.RunFile;
+import io.colom.run.Summary;
+import java.time.Duration;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the merges that take one tree's expired entries off the disk. */
+public final class ExpiryPlanner {
+    /** A file that expires within about this time is left to do so, and can then be dropped unread. */
+    private static final long PATIENCE_MILLIS = Duration.ofHours(1).toMillis();
+
+    private static final long LONGEST_WAIT_MILLIS = Duration.ofDays(7).toMillis();
+
+    private final Tree tree;
+    private final Aging aging;
+
+    public ExpiryPlanner(Tree tree, Aging aging) {
+        this.tree = tree;
+        this.aging = aging;
+    }
+
+    /** When a file is next due to be cleaned, or {@link Aging#FOREVER}. */
+    public long nextDueMillis() {
+        long time = Aging.FOREVER;
+        for (Placement placement : tree.placements()) {
+            time = Math.min(time, dueTime(placement.file()));
+        }
+        return aging.millisAt(time);
+    }
+
+    /** A merge that removes a file in which all has expired, and which hides nothing. */
+    public @Nullable Merge forDropping(long nowMillis) {
+        for (Placement placement : tree.placements()) {
+            Summary summary = placement.file().summary();
+            Lifespan span = aging.lifespanOf(summary);
+            if (span.mortal() > 0
+                    && span.mortal() + summary.tombstones() == summary.entries()
+                    && span.latest() <= aging.cutoff(nowMillis)
+                    && tree.hasNothingOlder(placement)) {
+                return Merge.inPlace(tree, placement, Merge.Action.DROP);
+            }
+        }
+        return null;
+    }
+
+    /** A merge that writes the oldest file that is due again. Newer ones may then hide nothing, and be dropped. */
+    public @Nullable Merge forCleaning(long nowMillis) {
+        return tree.placements().stream()
+                .filter(placement -> dueTime(placement.file()) <= aging.cutoff(nowMillis))
+                .max(Comparator.comparingInt(Placement::level)
+                        .thenComparing(Placement::runId, Comparator.reverseOrder()))
+                .map(placement -> Merge.inPlace(tree, placement, Merge.Action.REWRITE))
+                .orElse(null);
+    }
+
+    private long dueTime(RunFile file) {
+        Lifespan span = aging.lifespanOf(file.summary());
+        return Math.min(
+                span.latest(),
+                Math.min(later(span.median(), PATIENCE_MILLIS), later(span.earliest(), LONGEST_WAIT_MILLIS)));
+    }
+
+    private static long later(long time, long millis) {
+        return Math.min(time, Aging.FOREVER - millis) + millis;
+    }
+}

@@ -1,0 +1,142 @@
+package io.colom.compaction;
+
+import io.colom.run.Aging;
+import io.colom.run.ArrayValue;
+import io.colom.run.Entry;
+import io.colom.run.EntryCursor;
+import io.colom.run.MergingCursor;
+import io.colom.run.RangeDeletions;
+import io.colom.run.RunFileWriter;
+import io.colom.run.Value;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Writes, of the versions of one key after another, what a merge must keep. For one thread. */
+final class VersionWriter {
+    private static final byte[] NO_VALUE = {};
+
+    private final MergingCursor input;
+    private final RangeDeletions deletions;
+    private final Retention retention;
+    private final Cleanup cleanup;
+    private final long settledUpTo;
+    private final RunOutput output;
+    private final @Nullable Chain chain;
+    private final Entry made = new Entry();
+    private final ArrayValue madeValue = new ArrayValue();
+
+    /** Null until a version of the current key has been written. */
+    private @Nullable RunFileWriter writer;
+
+    VersionWriter(MergingCursor input, RangeDeletions deletions, Retention retention, RunOutput output) {
+        this.input = input;
+        this.deletions = deletions;
+        this.retention = retention;
+        this.output = output;
+        cleanup = retention.cleanup;
+        settledUpTo = retention.settledUpTo();
+        chain = cleanup.operator() == null ? null : new Chain(cleanup.operator(), cleanup.failures());
+    }
+
+    /** Deals with the key that the input stands on, given the sequence number of its newest range deletion. */
+    void writeKey(long deletedAt) throws IOException {
+        writer = null;
+        long stripeEnd = -1;
+        boolean hidden = false;
+        do {
+            EntryCursor source = input.current();
+            if (retention.stripeEnd(source.entry.sequence) != stripeEnd) {
+                writeChain(false);
+                stripeEnd = retention.stripeEnd(source.entry.sequence);
+                hidden = false;
+            }
+            if (!hidden && isDeletedBy(stripeEnd, source.entry, deletedAt)) {
+                writeChain(true);
+                hidden = true;
+            }
+            hidden = hidden || take(source);
+            if (hidden && stripeEnd == retention.stripeEnd(0)) {
+                return;
+            }
+        } while (input.olderVersion());
+        writeChain(retention.bottommost);
+    }
+
+    /** Whether a range deletion up to {@code stripeEnd} hides the entry. */
+    private boolean isDeletedBy(long stripeEnd, Entry entry, long deletedAt) {
+        return deletedAt > entry.sequence
+                && (deletedAt <= stripeEnd || deletions.newestAt(entry.copyKey(), stripeEnd) > entry.sequence);
+    }
+
+    /** True if the version hides those before it, as all but an operand do. */
+    private boolean take(EntryCursor source) throws IOException {
+        Entry entry = source.entry;
+        long time = entry.kind() != Entry.DELETE && cleanup.aging().concerns(entry.expiry)
+                ? cleanup.aging().timeOf(entry, source)
+                : Aging.FOREVER;
+        boolean expired = time <= cleanup.cutoff();
+        boolean isOperand = !expired && entry.kind() == Entry.MERGE;
+        if (chain != null && (isOperand || !chain.isEmpty())) {
+            chain.add(
+                    entry,
+                    expired
+                            ? tombstone(entry.sequence)
+                            : new Chain.Link(entry.kind(), entry.sequence, entry.expiry, time, source.value()));
+            if (!isOperand) {
+                writeChain(false);
+            }
+        } else if (expired) {
+            write(tombstone(entry.sequence));
+        } else {
+            write(entry, source);
+        }
+        return !isOperand;
+    }
+
+    private static Chain.Link tombstone(long sequence) {
+        return new Chain.Link(Entry.DELETE, sequence, Entry.NEVER, Aging.FOREVER, NO_VALUE);
+    }
+
+    private void writeChain(boolean restsOnNothing) throws IOException {
+        if (chain != null && !chain.isEmpty()) {
+            for (Chain.Link link : chain.drain(restsOnNothing)) {
+                write(link);
+            }
+        }
+    }
+
+    private void write(Chain.Link link) throws IOException {
+        made.key = input.current().entry.key;
+        made.keyLength = input.current().entry.keyLength;
+        made.tag = link.kind();
+        made.sequence = link.sequence();
+        made.expiry = link.expiry();
+        madeValue.bytes = link.value();
+        write(made, madeValue);
+    }
+
+    private void write(Entry entry, Value value) throws IOException {
+        if (cleanup.filter() != null && isFilteredOut(entry, value)) {
+            write(tombstone(entry.sequence));
+            return;
+        }
+        // An operand needs its number, to stay ahead of what it builds on.
+        boolean settled = entry.kind() != Entry.MERGE && entry.sequence <= settledUpTo;
+        if (!settled || entry.kind() == Entry.PUT) {
+            RunFileWriter file = writer;
+            if (file == null) {
+                file = output.writerFor(entry);
+                writer = file;
+            }
+            file.add(entry, settled ? 0 : entry.sequence, value);
+        }
+    }
+
+    /** The filter sees only a key's newest value, and only if no snapshot does. */
+    private boolean isFilteredOut(Entry entry, Value value) {
+        return writer == null
+                && entry.kind() == Entry.PUT
+                && retention.stripeEnd(entry.sequence) == Long.MAX_VALUE
+                && cleanup.filtersOut(entry.copyKey(), value.value());
+    }
+}
