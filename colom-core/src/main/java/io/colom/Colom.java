@@ -224,8 +224,8 @@ public final class Colom implements View, AutoCloseable {
     }
 
     /**
-     * Removes a keyspace and all that it holds, durably. Its handles stop working, at snapshots too, though open cursors
-     * go on; the name is free for a new one. Other writers wait for a flush, and for the merge under way.
+     * Removes a keyspace and all that it holds, durably. Its handles stop working, at snapshots too, though open
+     * cursors go on; the name is free for a new one. Other writers wait for a flush, and for the merge under way.
      *
      * @throws IllegalArgumentException if there is none of this name, or it is the default one
      */

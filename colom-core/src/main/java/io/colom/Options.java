@@ -262,8 +262,8 @@ public final class Options {
         }
 
         /**
-         * Has the filters of a keyspace's new runs hold the first so many bytes of each key, 1 to 65,536. A cursor whose
-         * range lies within such a prefix then skips the runs that lack it.
+         * Has the filters of a keyspace's new runs hold the first so many bytes of each key, 1 to 65,536. A cursor
+         * whose range lies within such a prefix then skips the runs that lack it.
          */
         public Builder prefixFilter(String keyspace, int bytes) {
             if (bytes < 1 || bytes > Keys.MAX_BYTES) {

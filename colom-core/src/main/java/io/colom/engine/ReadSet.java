@@ -49,8 +49,8 @@ final class ReadSet {
     }
 
     /**
-     * Throws if anything read has a write after the snapshot. Merges keep the sequence numbers of such writes, deletions
-     * too, for as long as the snapshot is open.
+     * Throws if anything read has a write after the snapshot. Merges keep the sequence numbers of such writes,
+     * deletions too, for as long as the snapshot is open.
      */
     void check(Version version, long snapshot, Rulebook book) {
         for (Key key : keys) {

@@ -27,8 +27,6 @@ public final class Store implements Closeable {
     public static final int DEFAULT_KEYSPACE = 0;
     public static final String DEFAULT_KEYSPACE_NAME = "default";
 
-    
-
     private final StoreFolder folder;
     private final Settings settings;
     private final Closeable folderLock;
