@@ -78,7 +78,7 @@ public final class WorkloadStats {
         return outlook.formats().stream().map(Format::of).toList();
     }
 
-    /** Says, for people, why the levels have those formats. */
+    /** Says, for people, why the levels have those formats, by the options of the store that last reviewed them. */
     public String reason() {
         return outlook.reason().get();
     }

@@ -2,10 +2,13 @@ package io.colom.engine;
 
 import io.colom.compaction.Shape;
 import io.colom.compaction.Tree;
+import io.colom.cost.Cost;
 import io.colom.cost.CostModel;
 import io.colom.cost.DataCosts;
 import io.colom.cost.Level;
 import io.colom.cost.LevelFormat;
+import io.colom.cost.Reasons;
+import io.colom.cost.Revision;
 import io.colom.cost.StoreTree;
 import io.colom.cost.Usage;
 import io.colom.cost.Workload;
@@ -34,8 +37,6 @@ import java.util.stream.IntStream;
  * operations always lead to the same decisions.
  */
 public final class Adapter {
-    /** A level changes its format only to save this share of the keyspace's whole cost, so that it does not flap. */
-    private static final double MARGIN = 0.02;
     /** Nothing is chosen on the strength of less work than this. */
     private static final double LEAST_EVIDENCE_NANOS = 250e6;
     /** Counts lose half their weight in the work of rewriting the keyspace so many times, since that is at stake. */
@@ -48,8 +49,6 @@ public final class Adapter {
     private final Meter meter;
     private final Versions versions;
     private final Catalog catalog;
-    /** By keyspace and level: the share of its rewrite that reads have lost to the files in the wrong format. */
-    private final Map<Integer, double[]> repaid = new TreeMap<>();
 
     /** One keyspace's use and formats. The reason takes some arithmetic, and so waits to be asked for. */
     public record Outlook(String name, Tree tree, Usage usage, List<RunFormat> formats, Supplier<String> reason) {}
@@ -111,19 +110,28 @@ public final class Adapter {
         Adaptation old = assignments.learned(space.id());
         Usage usage = old.usage().then(Math.pow(0.5, workNanos(subject, fresh, before) / halfLifeNanos), fresh);
 
-        boolean chooses = settings.tuning().adaptive()
-                && (!old.formats().isEmpty() || workNanos(subject, usage, before) >= LEAST_EVIDENCE_NANOS);
-        List<LevelFormat> after = chooses ? model(subject, usage).improve(before, MARGIN) : before;
-        assignments.learn(space.id(), new Adaptation(chooses ? after : old.formats(), usage));
-
-        if (chooses) {
-            double[] shares = repaid.computeIfAbsent(space.id(), _ -> new double[Tree.LEVELS]);
-            for (int level = 0; level < Tree.LEVELS; level++) {
-                double share = before.get(level) == after.get(level) ? shares[level] : 0;
-                shares[level] = repay(share, subject, tree.level(level), after.get(level), fresh);
-            }
+        if (!settings.tuning().adaptive() || (old.formats().isEmpty() && !isEvidence(subject, usage, before))) {
+            assignments.learn(space.id(), old.with(usage));
+            return false;
         }
+        List<LevelFormat> after = Revision.of(
+                before,
+                subject.costs,
+                subject.tree,
+                usage.workload(),
+                settings.tuning().spaceWeight());
+        List<Double> repaid = new ArrayList<>();
+        for (int level = 0; level < Tree.LEVELS; level++) {
+            boolean kept = !old.formats().isEmpty() && before.get(level) == after.get(level);
+            repaid.add(repay(kept ? old.repaid().get(level) : 0, subject, tree.level(level), after.get(level), fresh));
+        }
+        List<Cost> savings = model(subject, usage).savings(after);
+        assignments.learn(space.id(), new Adaptation(after, usage, List.copyOf(repaid), savings));
         return !after.equals(before);
+    }
+
+    private boolean isEvidence(Subject subject, Usage usage, List<LevelFormat> formats) {
+        return usage.operations() > 0 && workNanos(subject, usage, formats) >= LEAST_EVIDENCE_NANOS;
     }
 
     /** Adds what these operations lost to a level's files in the wrong format, as a share of rewriting those. */
@@ -146,14 +154,20 @@ public final class Adapter {
         double lostNanos =
                 reads.cost(workload, subject.costs.of(wanted.other()), weight).total()
                         - reads.cost(workload, subject.costs.of(wanted), weight).total();
-        return Math.max(0, share + fresh.operations() * lostNanos / Math.max(1, subject.rewriteNanos(entries)));
+        double added = fresh.operations() * lostNanos / Math.max(1, subject.rewriteNanos(entries));
+        return Math.clamp(share + added, 0, Adaptation.MAX_COUNT);
     }
 
     List<Rewrite> dueRewrites() {
         List<Rewrite> due = new ArrayList<>();
-        repaid.forEach((keyspace, shares) -> IntStream.range(0, Tree.LEVELS)
-                .filter(level -> shares[level] >= 1)
-                .forEach(level -> due.add(new Rewrite(keyspace, level))));
+        if (settings.tuning().adaptive()) {
+            assignments.learned().forEach((keyspace, learned) -> {
+                List<Double> shares = learned.repaid();
+                IntStream.range(0, shares.size())
+                        .filter(level -> shares.get(level) >= 1)
+                        .forEach(level -> due.add(new Rewrite(keyspace, level)));
+            });
+        }
         return due;
     }
 
@@ -165,19 +179,21 @@ public final class Adapter {
             Adaptation learned = assignments.learned(space.id());
             Usage usage = learned.usage().then(1, meter.peek(space.id()));
             List<RunFormat> formats = assignments.formats(space.id());
-            outlooks.add(new Outlook(name, tree, usage, formats, () -> reason(space, tree, usage, learned.formats())));
+            outlooks.add(new Outlook(name, tree, usage, formats, () -> reason(space, tree, learned)));
         });
         return outlooks;
     }
 
-    private String reason(Space space, Tree tree, Usage usage, List<LevelFormat> chosen) {
+    private String reason(Space space, Tree tree, Adaptation learned) {
         if (!settings.tuning().adaptive()) {
             return "The format policy fixes them.";
         }
-        if (chosen.isEmpty() || usage.operations() == 0) {
-            return "Too little has been done with it to choose by.";
+        if (!learned.formats().isEmpty()) {
+            return Reasons.explain(learned.formats(), learned.savings());
         }
-        return model(subject(space, tree), usage).explain(chosen);
+        return isEvidence(subject(space, tree), learned.usage(), modelled(assignments.formats(space.id())))
+                ? "None have been chosen yet, as happens under a fixed policy."
+                : "Too little has been done with it to choose by.";
     }
 
     /** Files tell only the compressed size of an entry. That serves for a keyspace, and a table goes by its width. */
@@ -188,7 +204,14 @@ public final class Adapter {
         DataCosts costs = settings.tuning().profile().get().costsFor(columns, storedBytes);
         double entryBytes = columns > 0 ? Math.max(storedBytes, costs.entryBytes()) : storedBytes;
         Shape shape = settings.shape();
-        double modelled = Math.max((double) entries, StoreTree.entriesIn(shape.memtableBytes(), costs.entryBytes()));
+        // Upper levels mostly overwrite, and they fill and empty all the time. The largest tells the steady size.
+        long live = IntStream.range(0, Tree.LEVELS)
+                .mapToLong(level -> tree.level(level).stream()
+                        .mapToLong(run -> Tree.entries(run.files()))
+                        .sum())
+                .max()
+                .orElseThrow();
+        double modelled = Math.max((double) live, StoreTree.entriesIn(shape.memtableBytes(), costs.entryBytes()));
         long budgetBytes =
                 Math.min(settings.resources().budget().limitBytes(), Cache.HEAP_BYTES + shape.memtableBytes());
         return new Subject(

@@ -1,10 +1,7 @@
 package io.colom.cost;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -132,36 +129,21 @@ public final class CostModel {
         return best;
     }
 
-    /** A sentence for each level that is used. */
-    public String explain(List<LevelFormat> assignment) {
+    /** For each level, how much less its format costs than the other. */
+    public List<Cost> savings(List<LevelFormat> assignment) {
         return IntStream.range(0, tree.levels())
-                .filter(level -> level(level).isUsed())
-                .mapToObj(level -> "At level " + level + ", " + assignment.get(level) + " "
-                        + reason(level, assignment.get(level)) + ".")
-                .collect(Collectors.joining(" "));
+                .mapToObj(level -> saving(level, assignment.get(level)))
+                .toList();
+    }
+
+    private Cost saving(int level, LevelFormat format) {
+        return level(level).isUsed() ? cost(level, format.other()).minus(cost(level, format)) : Cost.NONE;
     }
 
     /** What a format gains and loses at a level against the other, as a sentence without its subject. */
     public String reason(int level, LevelFormat format) {
-        if (!level(level).isUsed()) {
-            return "follows the level below, since no data rests here";
-        }
-        Map<String, Double> savings = cost(level, format.other()).parts();
-        cost(level, format).parts().forEach((part, nanos) -> savings.merge(part, -nanos, Double::sum));
-        String gains = list(savings, 1);
-        String losses = list(savings, -1);
-        if (gains.isEmpty()) {
-            return losses.isEmpty() ? "costs the same as " + format.other() : "loses " + losses;
-        }
-        return "saves " + gains + (losses.isEmpty() ? "" : ", and loses " + losses);
-    }
-
-    /** The parts of one sign, largest first. */
-    private static String list(Map<String, Double> savings, int sign) {
-        return savings.entrySet().stream()
-                .filter(part -> sign * part.getValue() > 0)
-                .sorted(Comparator.comparingDouble(part -> -sign * part.getValue()))
-                .map(part -> Figures.figure(sign * part.getValue()) + " ns on " + part.getKey())
-                .collect(Collectors.joining(" and "));
+        return level(level).isUsed()
+                ? Reasons.of(format, saving(level, format))
+                : "follows the level below, since no data rests here";
     }
 }

@@ -61,6 +61,10 @@ public record StoreTree(
         return new StoreTree(entries, entryBytes, memtableEntries, cacheBytes, tieredLevels, rate);
     }
 
+    StoreTree withEntries(double live) {
+        return new StoreTree(live, entryBytes, memtableEntries, cacheBytes, tieredLevels, falsePositives);
+    }
+
     /** How many entries of this size fill a memtable. */
     public static double entriesIn(long memtableBytes, double entryBytes) {
         return Math.max(1, memtableBytes / (entryBytes + MEMTABLE_OVERHEAD_BYTES));

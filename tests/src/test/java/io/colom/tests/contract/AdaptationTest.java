@@ -35,8 +35,10 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -163,6 +165,62 @@ class AdaptationTest {
         read(keyspace, KEYS / 2);
         assertThat(formatsOnDisk()).containsExactly(VEST);
         read(keyspace, KEYS);
+    }
+
+    @Test
+    void timeLostToOldRunsAddsUpOverReopenings() {
+        Keyspace keyspace = writtenInRows(open());
+        while (workload("k").formats().getLast() == SSTABLE) {
+            read(keyspace, 200);
+        }
+
+        for (int i = 0; i < 3; i++) {
+            assertThat(formatsOnDisk()).containsExactly(SSTABLE);
+            read(open().keyspace("k"), KEYS / 2);
+        }
+
+        assertThat(formatsOnDisk()).containsExactly(VEST);
+    }
+
+    @Test
+    void reasonIsThatOfTheOptionsWhichChose() {
+        write(
+                store.openWithoutThreads(builder -> options(builder).spaceWeight(1e4))
+                        .keyspace("k"),
+                3 * KEYS);
+        store.open();
+
+        assertThat(workload("k").reason()).contains("At level 6, VEST saves 500,000 ns on space");
+    }
+
+    @Test
+    void storeThatHadAFixedPolicyIsNotSaidToBeLittleUsed() {
+        write(
+                store.openWithoutThreads(builder -> options(builder).formats(FormatPolicy.all(VEST)))
+                        .keyspace("k"),
+                3 * KEYS);
+        open();
+
+        assertThat(workload("k").reason()).contains("under a fixed policy");
+    }
+
+    @Test
+    void noLevelFlapsAsUpperLevelsFillAndEmpty() {
+        Keyspace keyspace = store.openWithoutThreads(builder -> options(builder).spaceWeight(3000))
+                .keyspace("k");
+        Set<List<Format>> seen = new HashSet<>();
+        // With the entries of level 0 this is enough data to use level 1, and without them it is not.
+        for (int i = 0; i < 60_000; i++) {
+            keyspace.put(key(i * 7 % 3700), value());
+            if (i % 100 == 0) {
+                store.db().awaitMerges();
+                if (i > 20_000) {
+                    seen.add(workload("k").formats());
+                }
+            }
+        }
+
+        assertThat(seen).hasSize(1);
     }
 
     @Test
