@@ -56,9 +56,20 @@ public final class CpuClock {
         return COMPILER == null ? 0 : COMPILER.getTotalCompilationTime();
     }
 
+    /** The time of one call, in one spell. */
+    public double spell(Runnable call, int millis) {
+        return spell(call, millis, this::nanos);
+    }
+
     private static double spell(Runnable call, int millis, LongSupplier clock) {
-        long calls = 0;
         long start = clock.getAsLong();
+        long calls = repeat(call, millis);
+        return (double) (clock.getAsLong() - start) / calls;
+    }
+
+    /** Calls at least once, and on until the time is up. Returns how often. */
+    public static long repeat(Runnable call, int millis) {
+        long calls = 0;
         long deadline = System.nanoTime() + millis * 1_000_000L;
         do {
             // The clock is read ever less often, so that it does not weigh on quick calls.
@@ -66,7 +77,7 @@ public final class CpuClock {
                 call.run();
             }
         } while (System.nanoTime() - deadline < 0);
-        return (double) (clock.getAsLong() - start) / calls;
+        return calls;
     }
 
     public static double median(DoubleStream figures) {

@@ -4,6 +4,7 @@ import io.colom.bench.Workspace;
 import io.colom.bench.calibration.Job;
 import io.colom.bench.calibration.Validation;
 import io.colom.bench.calibration.ValidationReport;
+import io.colom.bench.formats.CountingTrial;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -41,7 +42,7 @@ final class BenchModelCommand extends BenchmarkCommand {
             paramLabel = "N",
             converter = Count.class,
             description = "The least passes for each assignment (default: ${DEFAULT-VALUE}).")
-    int rounds = 3;
+    int rounds = 5;
 
     @Option(
             names = "--seconds",
@@ -53,8 +54,8 @@ final class BenchModelCommand extends BenchmarkCommand {
             names = "--millis",
             paramLabel = "N",
             converter = Count.class,
-            description = "Length of each spell of a workload that only reads (default: ${DEFAULT-VALUE}).")
-    int readMillis = 200;
+            description = "Length of each step of a workload that only reads (default: ${DEFAULT-VALUE}).")
+    int readMillis = 50;
 
     @Mixin
     ReportFiles files;
@@ -74,7 +75,7 @@ final class BenchModelCommand extends BenchmarkCommand {
         var _ = ProfileFile.read(profile); // Refuses a damaged one now, before any JVM is started.
         files.checkWritable();
         try (Workspace workspace = openWorkspace()) {
-            ValidationReport report = validation.run(workspace);
+            ValidationReport report = validation.run(workspace, new CountingTrial(readMillis).describe(workspace));
             files.write(report);
             publish(report, out);
         }

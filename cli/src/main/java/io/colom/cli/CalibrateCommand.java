@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -63,23 +64,26 @@ final class CalibrateCommand extends BenchmarkCommand {
             names = "--size",
             paramLabel = "SIZE",
             converter = ByteSize.class,
-            description = "Data in the largest store measured (default: 48m).")
-    long bytes = 48L << 20;
+            description = "Data in the largest store measured (default: 32m).")
+    long bytes = 32L << 20;
+
+    @Mixin
+    MemoryOptions memory;
 
     @Option(
             names = "--millis",
             paramLabel = "N",
             converter = Count.class,
             description = "Length of each spell of reads (default: ${DEFAULT-VALUE}).")
-    int spellMillis = 40;
+    int spellMillis = 20;
 
     @Override
     void run(Output out) throws IOException, InterruptedException {
         Calibration calibration = fromArguments(() -> {
-            refuse(true, "calibration, which uses the default options", "-p");
+            refuse(true, "calibration, which sets its stores' options itself", "-p");
             refuse(store != null, "--store", "--key-bytes", "--value-bytes", "--columns");
             refuse(store == null, "generated data; add --store", "--name");
-            return new Calibration(kinds(), bytes, spellMillis);
+            return new Calibration(kinds(), bytes, spellMillis, memory.budgetBytes, memory.memtableBytes());
         });
         ReportFiles.checkWritable(output);
         try (Workspace workspace = openWorkspace()) {

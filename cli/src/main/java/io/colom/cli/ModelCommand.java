@@ -20,12 +20,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A subcommand that asks the cost model. An option that is given wins over a workload's or a store's own figure. */
 abstract class ModelCommand extends Subcommand {
     private static final String PAPER = "paper";
-    private static final long MAX_DEFAULT_MEMTABLE_BYTES = 256L << 20;
 
     @Option(
             names = "--mix",
@@ -97,20 +97,8 @@ abstract class ModelCommand extends Subcommand {
     @Nullable
     Double entries;
 
-    @Option(
-            names = "--budget",
-            paramLabel = "SIZE",
-            converter = ByteSize.class,
-            description = "The memory budget (default: 256m).")
-    long budgetBytes = 256L << 20;
-
-    @Option(
-            names = "--memtable",
-            paramLabel = "SIZE",
-            converter = ByteSize.class,
-            description = "Size of a memtable (default: a quarter of the budget, up to 256m).")
-    @Nullable
-    Long memtableBytes;
+    @Mixin
+    MemoryOptions memory;
 
     @Option(names = "--paper-tree", description = "Use the tree of the paper's equations, as '--profile paper' does.")
     boolean paperTree;
@@ -185,6 +173,7 @@ abstract class ModelCommand extends Subcommand {
                 return new Scenario(model, "the paper's Table 6.3", List.of(DataCosts.PAPER));
             }
             int width = requireNonNullElse(columns, entryBytes == null ? subject.columns : 0);
+            refuse(width == 0, "a keyspace, which has no columns; give --columns, or a table", "--column-share");
             double bytes = Figures.check("--entry-bytes", requireNonNullElse(entryBytes, subject.entryBytes), 1, 1e9);
             DataCosts costs = measured.costsFor(width, bytes);
             Geometry tree = paperTree ? paperTree() : storeTree(subject, width > 0 ? costs.entryBytes() : bytes);
@@ -233,15 +222,11 @@ abstract class ModelCommand extends Subcommand {
     }
 
     private StoreTree storeTree(Subject subject, double bytes) {
-        long memtable = requireNonNullElse(memtableBytes, Math.min(budgetBytes / 4, MAX_DEFAULT_MEMTABLE_BYTES));
-        if (memtable > budgetBytes / 2) {
-            throw new IllegalArgumentException("two memtables of " + memtable + " bytes do not fit --budget");
-        }
         return StoreTree.of(
                         requireNonNullElse(entries, subject.entries),
                         bytes,
-                        memtable,
-                        budgetBytes,
+                        memory.memtableBytes(),
+                        memory.budgetBytes,
                         requireNonNullElse(tieredLevels, 2))
                 .withFalsePositives(falsePositives);
     }

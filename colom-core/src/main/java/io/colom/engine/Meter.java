@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
  * <p>Gets and updates are too quick to write to shared memory each time, so one in {@link #SAMPLE} counts for all. That
  * is a prime, so that a program which visits its keyspaces in turn does not have the same one sampled every time.
  */
-final class Meter {
-    static final int SAMPLE = 61;
+public final class Meter {
+    public static final int SAMPLE = 61;
 
     // In the order of Usage.
     private static final int GETS = 0;
@@ -39,23 +39,23 @@ final class Meter {
     private int untilUpdateSample = SAMPLE;
 
     /** The {@code reviewer} is called on a reader's thread, and must not block. */
-    Meter(Runnable reviewer) {
+    public Meter(Runnable reviewer) {
         this.reviewer = reviewer;
     }
 
     /** Only for the thread that holds the write path's lock. */
-    void update(int keyspace) {
+    public void update(int keyspace) {
         if (--untilUpdateSample == 0) {
             untilUpdateSample = SAMPLE;
             of(keyspace).addAndGet(UPDATES, SAMPLE);
         }
     }
 
-    void gets(int keyspace, long gets, long hits) {
+    public void gets(int keyspace, long gets, long hits) {
         add(keyspace, GETS, gets, HITS, hits, gets);
     }
 
-    void ranges(int keyspace, long ranges, long steps) {
+    public void ranges(int keyspace, long ranges, long steps) {
         add(keyspace, RANGES, ranges, STEPS, steps, ranges + steps / ROWS_PER_READ);
     }
 

@@ -9,22 +9,29 @@ import java.util.function.DoubleBinaryOperator;
  * @param lookup with all that it needs in the cache
  * @param merge reading the entries in this format and writing them in it, so that each level bears its own cost
  * @param missNanos what a lookup takes more if the cache cannot help
+ * @param maskNanos what a scan pays for each newer entry to find the row, if any, that it hides in a run
  * @param storedBytes the size of an entry on disk
  */
 public record FormatCosts(
-        Curve lookup, Curve merge, double missNanos, RowCosts cached, RowCosts uncached, double storedBytes) {
+        Curve lookup,
+        Curve merge,
+        double missNanos,
+        RowCosts cached,
+        RowCosts uncached,
+        double maskNanos,
+        double storedBytes) {
     /** Costs to which no cache makes a difference, of data without columns. */
     public static FormatCosts of(Curve lookup, Curve merge, double entryNanos, double storedBytes) {
         RowCosts rows = new RowCosts(entryNanos, entryNanos, 0);
-        return new FormatCosts(lookup, merge, 0, rows, rows, storedBytes);
+        return new FormatCosts(lookup, merge, 0, rows, rows, 0, storedBytes);
     }
 
     public FormatCosts withLookup(Curve curve, double itsMissNanos) {
-        return new FormatCosts(curve, merge, itsMissNanos, cached, uncached, storedBytes);
+        return new FormatCosts(curve, merge, itsMissNanos, cached, uncached, maskNanos, storedBytes);
     }
 
     public FormatCosts withMerge(Curve curve) {
-        return new FormatCosts(lookup, curve, missNanos, cached, uncached, storedBytes);
+        return new FormatCosts(lookup, curve, missNanos, cached, uncached, maskNanos, storedBytes);
     }
 
     FormatCosts combine(FormatCosts other, DoubleBinaryOperator each) {
@@ -34,6 +41,7 @@ public record FormatCosts(
                 each.applyAsDouble(missNanos, other.missNanos),
                 cached.combine(other.cached, each),
                 uncached.combine(other.uncached, each),
+                each.applyAsDouble(maskNanos, other.maskNanos),
                 each.applyAsDouble(storedBytes, other.storedBytes));
     }
 }

@@ -8,6 +8,7 @@ package io.colom.cost;
  * @param probes how many of its runs one lookup searches: the one that has the key, and false positives
  * @param steps how many of its entries a short range steps over for each that it returns
  * @param entryShare how many entries it holds for each live one of the keyspace
+ * @param masks how many newer entries a long scan looks for in its runs, for each live row that it reads
  * @param writes how many entries are written to it for each update
  */
 public record Level(
@@ -16,9 +17,10 @@ public record Level(
         double probes,
         double steps,
         double entryShare,
+        double masks,
         double writes,
         Locality locality) {
-    public static final Level UNUSED = new Level(0, 0, 0, 0, 0, 0, Locality.IGNORED);
+    public static final Level UNUSED = new Level(0, 0, 0, 0, 0, 0, 0, Locality.IGNORED);
 
     /**
      * How much caches help the level's reads.
@@ -51,7 +53,7 @@ public record Level(
                 mix.point() * probes * search,
                 mix.range() * (runs * search + steps * workload.rangeEntries() * step),
                 mix.update() * writes * costs.merge().mergeNanosPerEntry(runEntries),
-                mix.scan() * entryShare * workload.scanRows() * row,
+                mix.scan() * workload.scanRows() * (entryShare * row + masks * costs.maskNanos()),
                 spaceWeight * entryShare * costs.storedBytes());
     }
 

@@ -42,7 +42,7 @@ public record PaperTree(int levels, double ratio, int tieredLevels, double first
             double probes = runs * falsePositives + (level == last ? workload.hitRate() : 0);
             double entryShare = runs * entries / (runs(last) * runEntries(last));
             double writes = level < tieredLevels ? 1 : ratio;
-            all.add(new Level(runs, entries, probes, runs, entryShare, writes, Level.Locality.IGNORED));
+            all.add(new Level(runs, entries, probes, runs, entryShare, 0, writes, Level.Locality.IGNORED));
         }
         return new Traffic(all, 0, 0, 0);
     }

@@ -11,6 +11,11 @@ final class Popularity {
     /** The sum of those ranks' weights. */
     private static final double ZETA = 26.469;
 
+    /** After so many, a cache has seen all that it will. */
+    private static final double MAX_READS_PER_KEY = 64;
+
+    private static final int BISECTIONS = 50;
+
     private final List<Group> groups = new ArrayList<>();
     private final double keys;
 
@@ -47,6 +52,34 @@ final class Popularity {
     /** The chance that a lookup asks for a key which one of the last so many updates touched. */
     double recent(double updates) {
         return Math.min(1, sum(group -> -Math.expm1(-updates * group.chance) * group.chance));
+    }
+
+    /**
+     * The share of reads that a cache answers, if it keeps the most recent.
+     *
+     * @param room the share of the keys that it can hold
+     * @param stretch how many neighbouring keys each read brings in, whether or not they are popular
+     */
+    double hits(double room, double stretch) {
+        if (groups.size() == 1 || room >= 1) {
+            return Math.min(1, room);
+        }
+        double few = 0;
+        double many = keys * MAX_READS_PER_KEY;
+        for (int i = 0; i < BISECTIONS; i++) {
+            double reads = (few + many) / 2;
+            if (1 - (1 - distinct(reads) / keys) * notBroughtAlong(reads, stretch) < room) {
+                few = reads;
+            } else {
+                many = reads;
+            }
+        }
+        return 1 - (1 - recent(few)) * notBroughtAlong(few, stretch);
+    }
+
+    /** The chance that a key lies in the stretch of no other key, after so many reads. */
+    private double notBroughtAlong(double reads, double stretch) {
+        return Math.exp(-distinct(reads) / keys * (stretch - 1));
     }
 
     /**

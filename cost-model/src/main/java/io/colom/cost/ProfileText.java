@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class ProfileText {
     public static final int MAX_BYTES = 1 << 20;
 
-    private static final String VERSION = "1";
+    private static final String VERSION = "2";
     /** Far beyond any real figure, and small enough that no product of them overflows. */
     private static final double MAX_NUMBER = 1e15;
 
@@ -81,6 +81,7 @@ public final class ProfileText {
         add(lines, name + ".miss", costs.missNanos());
         add(lines, name + ".cached", costs.cached());
         add(lines, name + ".uncached", costs.uncached());
+        add(lines, name + ".mask", costs.maskNanos());
         add(lines, name + ".storedBytes", costs.storedBytes());
     }
 
@@ -149,6 +150,7 @@ public final class ProfileText {
                 number(name + ".miss", 0),
                 rowCosts(name + ".cached"),
                 rowCosts(name + ".uncached"),
+                number(name + ".mask", 0),
                 number(name + ".storedBytes", 0));
     }
 

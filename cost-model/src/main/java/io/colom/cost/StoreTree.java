@@ -88,34 +88,38 @@ public record StoreTree(
     /** The reads that come to some of the entries that the tree holds now, which make up so many runs. */
     public Level standing(Workload workload, double runs, double itsEntries) {
         double share = itsEntries / entries;
-        return level(workload, 1, runs, itsEntries / runs, share * workload.hitRate(), share, 0);
+        double probes = share * workload.hitRate();
+        Level.Locality locality = locality(workload, new Popularity(entries, false), runs, probes, share, 0);
+        return new Level(runs, itsEntries / runs, probes, share, share, 0, 0, locality);
     }
 
     /** A read misses the cache if there is no room for what it needs, or if it is the first since that was written. */
-    private Level level(
-            Workload workload, double spread, double runs, double size, double probes, double share, double writes) {
+    private Level.Locality locality(
+            Workload workload, Popularity keys, double runs, double probes, double share, double writes) {
         Mix mix = workload.mix();
-        double written = mix.update() * writes;
         double blockEntries = Math.max(1, BLOCK_BYTES / entryBytes);
         double searched = blockEntries * (mix.point() * probes + mix.range() * runs)
                 + mix.range() * share * workload.rangeEntries();
-        double scanned = mix.scan() * share * workload.scanRows();
-        Level.Locality locality = new Level.Locality(
-                spread,
-                misses(spread * entryBytes, searched, written),
-                misses(
-                        entryBytes * (1 + COLUMNS_TO_ROWS * workload.columnShare()) + SCANNED_ROW_BYTES,
-                        scanned,
-                        written));
-        return new Level(runs, size, probes, share, share, writes, locality);
+        double rangeShare = mix.range() > 0 ? mix.range() / (mix.point() + mix.range()) : 0;
+        double searchHits =
+                keys.hits(cacheBytes / (entries * entryBytes), blockEntries + rangeShare * workload.rangeEntries());
+        double scannedBytes = entryBytes * (1 + COLUMNS_TO_ROWS * workload.columnShare()) + SCANNED_ROW_BYTES;
+        double scanHits = Math.min(1, cacheBytes / (entries * scannedBytes));
+        return new Level.Locality(
+                keys.spread(),
+                1 - searchHits * (1 - firstReads(searched, mix.update() * writes)),
+                1 - scanHits * (1 - firstScans(workload, share, writes)));
     }
 
-    /** Given the room that each entry needs, and how many are brought in by reads and replaced by merges meanwhile. */
-    private double misses(double cachedBytes, double read, double written) {
-        double fitting = Math.min(1, cacheBytes / (entries * cachedBytes));
+    private static double firstScans(Workload workload, double share, double writes) {
+        Mix mix = workload.mix();
+        return firstReads(mix.scan() * share * workload.scanRows(), mix.update() * writes);
+    }
+
+    /** The share of reads that are the first of their entry, if so many are read while merges replace so many. */
+    private static double firstReads(double read, double written) {
         double readsOfEach = read / written;
-        double firstReads = readsOfEach > 0 ? -Math.expm1(-readsOfEach) / readsOfEach : 1;
-        return 1 - fitting * (1 - firstReads);
+        return readsOfEach > 0 ? -Math.expm1(-readsOfEach) / readsOfEach : 1;
     }
 
     /** Follows updates down the tree. Time is counted in updates. */
@@ -130,6 +134,10 @@ public record StoreTree(
         /** How many updates the memtable and the levels so far hold. */
         private double held;
 
+        /** How many entries they hold for each live one, and how many of those no scan has met yet. */
+        private double newerShare;
+
+        private double unscannedShare;
         private double filterProbes;
         private boolean hurried;
 
@@ -145,6 +153,8 @@ public record StoreTree(
         Traffic toLastLevel() {
             double memtableHits = found();
             double memtableShare = keys.distinct(held) / entries;
+            newerShare = memtableShare;
+            unscannedShare = memtableShare;
             for (int level = 0; level < LAST_LEVEL; level++) {
                 boolean rests = level == 0 || (!hurried && entries >= WORTH_RESTING * keys.distinct(batch));
                 if (workload.mix().update() == 0 || !rests) {
@@ -209,8 +219,17 @@ public record StoreTree(
             return level(2, entries, hits + misses + passes * falsePositives, 1 + size / entries, writes);
         }
 
-        private Level level(double runs, double size, double probes, double entryShare, double writes) {
-            return StoreTree.this.level(workload, keys.spread(), runs, size, probes, entryShare, writes);
+        /** A scan looks for each entry in each older run, unless an earlier scan has met both and left its mask. */
+        private Level level(double runs, double size, double probes, double share, double writes) {
+            double first = firstScans(workload, share, writes);
+            double fromAbove = runs * (unscannedShare + first * (newerShare - unscannedShare));
+            // Tiered runs come one by one, so on average an entry has this many older ones beside its own.
+            double olderRuns = share < 1 && runs > 1 ? (2 * runs - 1) / 3 : 0;
+            double masks = fromAbove + first * (olderRuns * share + Math.max(0, share - 1));
+            newerShare += share;
+            unscannedShare += first * share;
+            Level.Locality locality = locality(workload, keys, runs, probes, share, writes);
+            return new Level(runs, size, probes, share, share, masks, writes, locality);
         }
 
         /** The share of lookups that end above the next level. */

@@ -5,7 +5,10 @@ import static io.colom.cost.LevelFormat.VEST;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -23,7 +26,7 @@ class CostModelTest {
         List<Curve.Sample> samples = List.of(new Curve.Sample(1000, 5), new Curve.Sample(2000, 7.5));
         RowCosts rows = new RowCosts(50, scan, columns);
         return new FormatCosts(
-                new Curve(0, lookup, 0, 1, samples), new Curve(merge, 0, 0, 0.5, samples), 0, rows, rows, bytes);
+                new Curve(0, lookup, 0, 1, samples), new Curve(merge, 0, 0, 0.5, samples), 0, rows, rows, 0, bytes);
     }
 
     private static Workload workload(String mix, double hitRate) {
@@ -93,7 +96,8 @@ class CostModelTest {
     @CsvSource({"0, 0, 100", "6.05e8, 0, 51", "1.21e9, 0, 2", "1e12, 0, 2", "1e12, 1e9, 100"})
     void scanPaysForWhatIsNotCachedOrWasRewrittenSinceTheLast(double cacheBytes, double updates, double rowNanos) {
         FormatCosts rows = TABLE.sstable();
-        FormatCosts costs = new FormatCosts(rows.lookup(), rows.merge(), 0, new RowCosts(0, 2, 0), rows.uncached(), 1);
+        FormatCosts costs =
+                new FormatCosts(rows.lookup(), rows.merge(), 0, new RowCosts(0, 2, 0), rows.uncached(), 0, 1);
         Workload workload = workload("scan=1,update=" + updates, 1);
 
         Level last = new StoreTree(1e7, 100, 1e5, cacheBytes, 2, 0)
@@ -103,6 +107,73 @@ class CostModelTest {
 
         assertThat(last.cost(workload, costs, 0).scan() / workload.mix().scan() / 10_000)
                 .isCloseTo(rowNanos, within(0.01));
+    }
+
+    @Test
+    void scanLooksForEachNewerEntryInEachOlderRunUnlessAnEarlierScanHas() {
+        StoreTree tree = new StoreTree(1e9, 100, 1e5, 0, 1, 0);
+        // A memtable that is half full, and 0 to 3 runs at level 0: 1.5 on average, which make one pair on average.
+        double pairs = 1.5 * 0.5 + 1;
+
+        assertThat(tree.traffic(workload("update=1e12,scan=1", 1))
+                        .levels()
+                        .getFirst()
+                        .masks())
+                .isCloseTo(pairs * 1e-4, withinPercentage(0.1));
+        assertThat(tree.traffic(workload("update=1,scan=1e6", 1))
+                        .levels()
+                        .getFirst()
+                        .masks())
+                .isCloseTo(1.5 * 0.5 * 1e-4, withinPercentage(0.1));
+        assertThat(tree.traffic(workload("scan=1", 1)).levels()).allMatch(level -> level.masks() == 0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 50})
+    void cacheHitsOnPopularKeysAreThoseOfASimulatedCache(int stretch) {
+        int keys = 20_000;
+        Random random = new Random(1);
+        double[] upTo = new double[keys];
+        Arrays.setAll(upTo, rank -> Math.pow(rank + 1.0, -0.99) / 26.469);
+        Arrays.parallelPrefix(upTo, Double::sum);
+        int[] keyOfRank = random.ints(keys, 0, keys).toArray();
+        LinkedHashSet<Integer> cache = new LinkedHashSet<>();
+        int hits = 0;
+        for (int read = -20_000; read < 40_000; read++) {
+            int rank = -Arrays.binarySearch(upTo, random.nextDouble()) - 1;
+            int first = rank < keys ? keyOfRank[rank] : random.nextInt(keys);
+            for (int key = first; key < first + stretch; key++) {
+                hits += cache.remove(key % keys) && read >= 0 ? 1 : 0;
+                cache.add(key % keys);
+                if (cache.size() > keys / 4) {
+                    cache.removeFirst();
+                }
+            }
+        }
+
+        assertThat(new Popularity(keys, true).hits(0.25, stretch)).isCloseTo(hits / 40_000.0 / stretch, within(0.03));
+    }
+
+    @Test
+    void noLevelFlapsWhileTheSizeWaversAboutAStepOfTheTree() {
+        Workload workload = workload("update=650,scan=1", 1);
+        List<LevelFormat> byMargin = LevelFormat.columnarFrom(2, 7);
+        List<LevelFormat> revised = byMargin;
+        int marginChanges = 0;
+        int revisedChanges = 0;
+        // Level 1 comes into use at about 1.8 million entries.
+        for (int review = 0; review < 20; review++) {
+            StoreTree tree = new StoreTree(review % 2 == 0 ? 1.7e6 : 1.9e6, 100, 1e5, 0, 2, 0.01);
+            List<LevelFormat> next = new CostModel(TABLE, tree, workload, 0).improve(byMargin, 0.02);
+            marginChanges += next.equals(byMargin) ? 0 : 1;
+            byMargin = next;
+            next = Revision.of(revised, TABLE, tree, workload, 0);
+            revisedChanges += next.equals(revised) ? 0 : 1;
+            revised = next;
+        }
+
+        assertThat(marginChanges).as("by a margin alone").isGreaterThan(15);
+        assertThat(revisedChanges).isLessThanOrEqualTo(1);
     }
 
     @Test

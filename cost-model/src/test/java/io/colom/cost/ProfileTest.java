@@ -41,7 +41,7 @@ class ProfileTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            version=1                | version=2                | version is '2'
+            version=2                | version=1                | version is '1'
             table10.vest.miss=0      | table10.vest.miss=-1     | table10.vest.miss is '-1'
             table10.vest.miss=0      | table10.vest.miss=5,5    | table10.vest.miss is '5,5'
             table10.vest.miss=0      | table10.vest.miss=1e99   | table10.vest.miss is '1e99'

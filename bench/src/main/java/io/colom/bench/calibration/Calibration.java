@@ -1,5 +1,6 @@
 package io.colom.bench.calibration;
 
+import io.colom.Options;
 import io.colom.bench.Report;
 import io.colom.bench.TextTable;
 import io.colom.bench.Workspace;
@@ -21,13 +22,19 @@ import java.util.stream.Stream;
  *
  * @param bytes the size of the largest store, before compression
  * @param spellMillis for how long a read is repeated at a time
+ * @param budgetBytes of the store that the profile is for; with its memtable it sets the size of blocks and files
  */
-public record Calibration(List<Data> kinds, long bytes, int spellMillis) {
+public record Calibration(List<Data> kinds, long bytes, int spellMillis, long budgetBytes, long memtableBytes) {
     /** The heap is touched first, or reads would be timed growing it. */
     static final List<String> JVM_OPTIONS = List.of("-Xms1g", "-Xmx3g", "-XX:+AlwaysPreTouch");
 
     public Calibration {
         Figures.check("the size in bytes", (double) bytes, 1 << 16, 1 << 28);
+        // Options that no store takes are refused now, before any JVM is started.
+        var _ = Options.builder()
+                .memoryBudget(budgetBytes)
+                .memtableBytes(memtableBytes)
+                .build();
     }
 
     public Result run(Workspace workspace) throws IOException, InterruptedException {
@@ -35,7 +42,10 @@ public record Calibration(List<Data> kinds, long bytes, int spellMillis) {
         for (Data data : kinds) {
             workspace.announce(data.describe());
             costs.add(workspace.run(
-                    data.describe(), new CalibrationTrial(data, bytes, spellMillis), DataCosts.class, JVM_OPTIONS));
+                    data.describe(),
+                    new CalibrationTrial(data, bytes, spellMillis, budgetBytes, memtableBytes),
+                    DataCosts.class,
+                    JVM_OPTIONS));
         }
         String machine = Runtime.getRuntime().availableProcessors() + " cores, " + System.getProperty("os.arch") + ", "
                 + System.getProperty("os.name") + ", Java " + Runtime.version().feature();
@@ -58,15 +68,17 @@ public record Calibration(List<Data> kinds, long bytes, int spellMillis) {
                     "In a run of x entries a lookup takes epsilon ln x + eta ns, and their merge mu x + xi ns.",
                     ""));
             lines.addAll(table(
-                    List.of("range", "scan", "+columns", "miss", "range", "scan", "+columns"),
+                    List.of("range", "scan", "+columns", "miss", "range", "scan", "+columns", "mask"),
                     costs -> Stream.of(
                                     figures(costs.cached()),
                                     DoubleStream.of(costs.missNanos()),
-                                    figures(costs.uncached()))
+                                    figures(costs.uncached()),
+                                    DoubleStream.of(costs.maskNanos()))
                             .flatMapToDouble(figures -> figures)));
             lines.add("");
             lines.add("Nanoseconds for each entry of a range, of a scan, and what reading all its columns adds; then");
-            lines.add("what a miss of the cache adds to a lookup, and the same three without the cache.");
+            lines.add("what a miss of the cache adds to a lookup, and the same three without the cache; and what a");
+            lines.add("scan pays to look for a newer entry in a run.");
             return lines;
         }
 

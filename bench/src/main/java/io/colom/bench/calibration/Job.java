@@ -43,6 +43,11 @@ public enum Job {
                         + Stream.of(values()).map(job -> job.label).collect(Collectors.joining(", "))));
     }
 
+    /** Whether its adaptive store is first only written, so that it has to change its formats. */
+    boolean followsWrites() {
+        return this == SCAN_HEAVY || this == SCAN_ONLY;
+    }
+
     Workload workload(Dataset dataset) {
         return new Workload(mix, 1, Calibrator.RANGE_ENTRIES, dataset.scanRows(dataset.size()), COLUMN_SHARE, zipfian);
     }

@@ -19,7 +19,8 @@ public record Validation(List<Job> jobs, long memtableBytes, int rounds, int sec
         Figures.check("the seconds of a workload", seconds, 0, 1e6);
     }
 
-    public ValidationReport run(Workspace workspace) throws IOException, InterruptedException {
+    /** The report ends with {@code counting}, which says what the counting of operations costs. */
+    public ValidationReport run(Workspace workspace, String counting) throws IOException, InterruptedException {
         List<ValidationReport.Outcome> outcomes = new ArrayList<>();
         for (Job job : jobs) {
             ValidationTrial trial = new ValidationTrial(job, memtableBytes, rounds, seconds, readMillis, profile);
@@ -30,6 +31,7 @@ public record Validation(List<Job> jobs, long memtableBytes, int rounds, int sec
                         + Units.bytes(memtableBytes) + ", a budget of " + Validator.MEMTABLES_OF_BUDGET
                         + " of them, and data of "
                         + Validator.MEMTABLES_OF_DATA + ".",
-                outcomes);
+                outcomes,
+                counting);
     }
 }

@@ -1,6 +1,5 @@
 package io.colom.bench.calibration;
 
-import io.colom.bench.CpuClock;
 import io.colom.bench.TextTable;
 import io.colom.bench.Units;
 import io.colom.bench.chart.Chart;
@@ -15,17 +14,25 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 
-/** Predicted beside measured costs. */
-public record ValidationReport(String setup, List<Outcome> results) implements ChartedReport {
+/**
+ * Predicted beside measured costs.
+ *
+ * @param counting says what the counting of operations costs
+ */
+public record ValidationReport(String setup, List<Outcome> results, String counting) implements ChartedReport {
     static final String ADAPTIVE = "adaptive";
 
-    /** One assignment on one workload, with a measurement for each round. */
+    /**
+     * One assignment on one workload, with a measurement for each round.
+     *
+     * @param builtInNanos what the built-in profile predicts, where another was given
+     */
     public record Assignment(
-            String name, List<LevelFormat> formats, double predictedNanos, List<Double> measuredNanos) {
-        double median() {
-            return CpuClock.median(measuredNanos.stream().mapToDouble(Double::doubleValue));
-        }
-    }
+            String name,
+            List<LevelFormat> formats,
+            double predictedNanos,
+            double builtInNanos,
+            List<Double> measuredNanos) {}
 
     /**
      * One workload.
@@ -42,15 +49,25 @@ public record ValidationReport(String setup, List<Outcome> results) implements C
             return Collections.min(fixed(), Comparator.comparingDouble(cost));
         }
 
+        List<Double> levelled(Assignment assignment) {
+            return Rounds.levelled(
+                    assignment.measuredNanos,
+                    assignments.stream().map(Assignment::measuredNanos).toList());
+        }
+
+        double measured(Assignment assignment) {
+            return Rounds.median(levelled(assignment));
+        }
+
         /** How much dearer the adaptive store was than the best fixed assignment. */
         double regret() {
-            return assignments.getLast().median() / best(Assignment::median).median() - 1;
+            return measured(assignments.getLast()) / measured(best(this::measured)) - 1;
         }
 
         /** The greatest error of a predicted ratio between any two fixed assignments, against the measured one. */
-        double worstRatioError() {
+        double worstRatioError(ToDoubleFunction<Assignment> predicted) {
             List<Double> factors = fixed().stream()
-                    .map(each -> each.predictedNanos / each.median())
+                    .map(each -> predicted.applyAsDouble(each) / measured(each))
                     .toList();
             return Collections.max(factors) / Collections.min(factors) - 1;
         }
@@ -60,7 +77,14 @@ public record ValidationReport(String setup, List<Outcome> results) implements C
     public List<String> lines() {
         List<String> lines = new ArrayList<>();
         TextTable summary = new TextTable(
-                3, List.of("workload", "best, predicted", "best, measured", "adaptive to best", "worst ratio error"));
+                3,
+                List.of(
+                        "workload",
+                        "best, predicted",
+                        "best, measured",
+                        "adaptive to best",
+                        "worst ratio error",
+                        "by the built-in profile"));
         for (Outcome outcome : results) {
             lines.add(outcome.workload + ": " + outcome.setup);
             lines.addAll(table(outcome).lines());
@@ -69,12 +93,13 @@ public record ValidationReport(String setup, List<Outcome> results) implements C
             summary.add(List.of(
                     outcome.workload,
                     outcome.best(Assignment::predictedNanos).name,
-                    outcome.best(Assignment::median).name,
+                    outcome.best(outcome::measured).name,
                     String.format(Locale.ROOT, "%+.1f%%", 100 * outcome.regret()),
-                    Units.tenths(100 * outcome.worstRatioError()) + "%"));
+                    Units.tenths(100 * outcome.worstRatioError(Assignment::predictedNanos)) + "%",
+                    Units.tenths(100 * outcome.worstRatioError(Assignment::builtInNanos)) + "%"));
         }
         lines.addAll(summary.lines());
-        lines.addAll(List.of("", setup));
+        lines.addAll(List.of("", setup, counting));
         return lines;
     }
 
@@ -86,11 +111,11 @@ public record ValidationReport(String setup, List<Outcome> results) implements C
             table.add(List.of(
                     each.name,
                     Units.whole(each.predictedNanos),
-                    Units.whole(each.median()),
-                    Units.whole(Collections.min(each.measuredNanos)),
-                    Units.whole(Collections.max(each.measuredNanos)),
+                    Units.whole(outcome.measured(each)),
+                    Units.whole(Collections.min(outcome.levelled(each))),
+                    Units.whole(Collections.max(outcome.levelled(each))),
                     Units.ratio(each.predictedNanos, rows.predictedNanos),
-                    Units.ratio(each.median(), rows.median())));
+                    Units.ratio(outcome.measured(each), outcome.measured(rows))));
         }
         return table;
     }
@@ -106,7 +131,7 @@ public record ValidationReport(String setup, List<Outcome> results) implements C
                         each.name,
                         LevelFormat.describe(each.formats),
                         Figures.plain(each.predictedNanos),
-                        Figures.plain(each.median())));
+                        Figures.plain(outcome.measured(each))));
             }
         }
         return rows;
@@ -127,7 +152,7 @@ public record ValidationReport(String setup, List<Outcome> results) implements C
                                 "measured",
                                 Chart.CHOSEN,
                                 outcome.assignments.stream()
-                                        .map(Assignment::median)
+                                        .map(outcome::measured)
                                         .toList()))
                 .toList();
         return new Page("CoLoM: the cost model against running stores")

@@ -1,5 +1,6 @@
 package io.colom.bench.calibration;
 
+import com.google.common.io.Closer;
 import io.colom.Colom;
 import io.colom.CostProfile;
 import io.colom.Format;
@@ -23,9 +24,11 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
-/** The stores of a {@link ValidationTrial}. Each pass runs on a fresh checkpoint of a store that has been prepared. */
+/**
+ * The stores of a {@link ValidationTrial}. An adaptive store learns the workload, and every pass begins on a fresh
+ * checkpoint of it; so all assignments start from the very same files, or from their rewrite in the other format.
+ */
 final class Validator {
     /** Enough for merges to use both tiered levels on their way to the last. */
     static final int MEMTABLES_OF_DATA = 25;
@@ -33,9 +36,10 @@ final class Validator {
     static final int MEMTABLES_OF_BUDGET = 8;
 
     private static final int TIERED_LEVELS = 2;
-    private static final int LEARNING_PASSES = 2;
-    /** A store that has not converged after so many passes of scans is reported as such. */
-    private static final int MAX_CONVERGING_PASSES = 60;
+    /** A store that has not converged after so many steps is reported as such. */
+    private static final int MAX_STEPS = 1000;
+
+    private static final double LEARNING_NANOS = 1e9;
 
     private final ValidationTrial trial;
     private final Job job;
@@ -43,11 +47,13 @@ final class Validator {
     private final Dataset dataset;
     private final CostModel model;
     private final CostProfile profile;
-    private final Pass pass;
+    private final Passes passes;
 
-    /** An assignment, and the prepared store that it starts from. */
-    private record Candidate(
-            String name, FormatPolicy policy, Path origin, List<LevelFormat> formats, List<Double> nanos) {}
+    private record Candidate(String name, FormatPolicy policy, List<LevelFormat> formats, List<Double> nanos) {
+        Candidate(String name, FormatPolicy policy, List<LevelFormat> formats) {
+            this(name, policy, formats, new ArrayList<>());
+        }
+    }
 
     Validator(ValidationTrial trial, Path dir) throws IOException {
         this.trial = trial;
@@ -67,128 +73,137 @@ final class Validator {
                 MEMTABLES_OF_BUDGET * memtableBytes,
                 TIERED_LEVELS);
         model = new CostModel(costs, tree, job.workload(dataset), 0);
-        pass = new Pass(dataset, job.zipfian, tree.memtableEntries(), trial.readMillis());
+        passes = new Passes(dataset, job.zipfian, tree.memtableEntries(), trial.readMillis(), dir);
     }
 
     ValidationReport.Outcome measure() throws IOException {
-        for (Format format : List.of(Format.SSTABLE, Format.VEST)) {
-            try (Colom db = open(dir.resolve(format.name()), FormatPolicy.all(format))) {
-                dataset.in(db).load(IntStream.range(0, dataset.size()));
+        String convergence;
+        Candidate adaptive;
+        try (Colom db = open(dir.resolve("learner"), FormatPolicy.adaptive())) {
+            dataset.in(db).load(IntStream.range(0, dataset.size()));
+            convergence = job.followsWrites() ? switchFromWrites(db) : "";
+            learn(db, job.mix);
+            adaptive = new Candidate(ValidationReport.ADAPTIVE, FormatPolicy.adaptive(), formats(db));
+            for (LevelFormat format : LevelFormat.values()) {
+                db.checkpoint(origin(format));
             }
-            // This warms the JVM, and finds the levels that matter.
-            var _ = time(dir.resolve(format.name()), FormatPolicy.all(format));
         }
+        LevelFormat other = adaptive.formats.getLast().other();
+        try (Colom db =
+                open(origin(other), FormatPolicy.all(other == LevelFormat.VEST ? Format.VEST : Format.SSTABLE))) {
+            db.compact();
+        }
+
+        // This warms the JVM for both formats, and finds the levels that matter.
+        passes.usedLevels.retainAll(List.of(StoreTree.LEVELS - 1));
+        round(List.of(boundary("", 0), boundary("", StoreTree.LEVELS)));
         List<Candidate> candidates = boundaries();
-        String convergence = train(candidates);
+        candidates.add(adaptive);
         long start = System.nanoTime();
         for (int round = 1; round <= trial.rounds() || Units.secondsSince(start) < trial.seconds(); round++) {
             System.err.println("round " + round);
-            for (int turn = 0; turn < candidates.size(); turn++) {
-                Candidate candidate = candidates.get((round + turn) % candidates.size());
-                candidate.nanos.add(time(candidate.origin, candidate.policy));
-            }
+            round(candidates);
         }
+        CostModel builtIn = model.with(Profile.builtIn().costsFor(dataset.columns(), dataset.entryBytes()));
         List<ValidationReport.Assignment> assignments = candidates.stream()
-                .map(each ->
-                        new ValidationReport.Assignment(each.name, each.formats, model.nanos(each.formats), each.nanos))
+                .map(each -> new ValidationReport.Assignment(
+                        each.name, each.formats, model.nanos(each.formats), builtIn.nanos(each.formats), each.nanos))
                 .toList();
         String setup = job.mix.describe() + (job.zipfian ? ", Zipfian" : "") + "; " + Units.whole(dataset.size()) + " "
                 + (dataset.columns() > 0 ? "rows in " : "") + job.data.describe() + "; data at levels "
-                + pass.usedLevels + "; medians of "
-                + candidates.getFirst().nanos.size();
+                + passes.usedLevels + "; medians of " + adaptive.nanos.size();
         return new ValidationReport.Outcome(job.label, setup, assignments, convergence);
+    }
+
+    /** The store from which assignments with this format at the last level start. */
+    private Path origin(LevelFormat last) {
+        return dir.resolve(last.name());
     }
 
     /** Boundaries that differ only at levels without data are one experiment, and are measured as one. */
     private List<Candidate> boundaries() {
         List<Candidate> candidates = new ArrayList<>();
         int first = 0;
-        for (int last : Stream.concat(pass.usedLevels.stream(), Stream.of(StoreTree.LEVELS))
-                .toList()) {
-            boolean rows = last == StoreTree.LEVELS;
-            String name = rows
-                    ? "all SSTABLE"
-                    : last == 0 ? "all VEST" : "VEST from " + (first < last ? first + " to " : "") + last;
-            Path origin = dir.resolve((rows ? Format.SSTABLE : Format.VEST).name());
-            candidates.add(new Candidate(
-                    name,
-                    FormatPolicy.columnarFrom(first),
-                    origin,
-                    LevelFormat.columnarFrom(first, StoreTree.LEVELS),
-                    new ArrayList<>()));
+        for (int last : passes.usedLevels) {
+            candidates.add(boundary(
+                    last == 0 || passes.usedLevels.size() == 1
+                            ? "all VEST"
+                            : "VEST from " + (first < last ? first + " to " : "") + last,
+                    first));
             first = last + 1;
         }
+        candidates.add(boundary("all SSTABLE", StoreTree.LEVELS));
         return candidates;
     }
 
-    /** Lets an adaptive store learn the workload, and adds it to the candidates. */
-    private String train(List<Candidate> candidates) {
-        Path trained = dir.resolve("adaptive");
-        checkpoint(dir.resolve(Format.VEST.name()), trained);
-        try (Colom db = open(trained, FormatPolicy.adaptive())) {
-            String convergence = job == Job.SCAN_ONLY ? switchFromWrites(db) : "";
-            learn(db, job.mix);
-            candidates.add(new Candidate(
-                    ValidationReport.ADAPTIVE, FormatPolicy.adaptive(), trained, formats(db), new ArrayList<>()));
-            return convergence;
-        }
+    private static Candidate boundary(String name, int level) {
+        return new Candidate(name, FormatPolicy.columnarFrom(level), LevelFormat.columnarFrom(level, StoreTree.LEVELS));
     }
 
-    private void learn(Colom db, Mix mix) {
-        for (int i = 0; i < LEARNING_PASSES; i++) {
-            var _ = pass.run(db, mix);
-        }
-        db.awaitMerges();
+    private void learn(Colom db, Mix mix) throws IOException {
         if (mix.update() > 0) {
-            db.compact(); // The few writes since the last merge would be a run that the others do not start with.
+            var _ = passes.run(List.of(db), mix);
+        } else {
+            // A pass of reads goes by the clock, and in a cold JVM does too little for the store to choose by.
+            Passes.Pass pass = passes.begin(db, mix);
+            while (pass.operations() * model.nanos(model.cheapest()) < LEARNING_NANOS && pass.steps() < MAX_STEPS) {
+                pass.step();
+            }
         }
+        db.compact();
     }
 
-    /** Only writes, and then only scans until the store has put itself in the format that the model wants for those. */
-    private String switchFromWrites(Colom db) {
+    /** Only writes, and then the job's mix until the last level is in the format that the model wants for that. */
+    private String switchFromWrites(Colom db) throws IOException {
         learn(db, Job.WRITE_ONLY.mix);
         String before = LevelFormat.describe(formats(db));
         LevelFormat wanted = model.cheapest().getLast();
         long start = System.nanoTime();
-        double firstNanos = pass.run(db, job.mix);
-        for (int passes = 1; passes < MAX_CONVERGING_PASSES && !isAll(db, wanted); passes++) {
-            var _ = pass.run(db, job.mix);
+        Passes.Pass pass = passes.begin(db, job.mix);
+        while (pass.steps() < MAX_STEPS && !hasConverged(db, wanted)) {
+            pass.step();
         }
-        return "After only writes: " + before + ". After " + Units.tenths(Units.secondsSince(start)) + " s of scans, "
-                + (isAll(db, wanted) ? "" : "not ") + "all data was " + wanted + ", and a scan had gone from "
-                + Units.whole(firstNanos) + " ns to " + Units.whole(pass.run(db, job.mix)) + ".";
+        return "After only writes: " + before + ". After " + Units.whole(pass.operations() * job.mix.scan())
+                + " scans in " + Units.tenths(Units.secondsSince(start)) + " s: " + LevelFormat.describe(formats(db))
+                + (hasConverged(db, wanted) ? ", and no file in another format." : ", and it had not converged.");
     }
 
-    private static boolean isAll(Colom db, LevelFormat wanted) {
-        return db.stats().levels().stream()
-                .flatMap(level -> level.formats().stream())
-                .allMatch(format -> format.name().equals(wanted.name()));
+    private static boolean hasConverged(Colom db, LevelFormat wanted) {
+        List<LevelFormat> assigned = formats(db);
+        return assigned.getLast() == wanted
+                && db.stats().levels().stream()
+                        .allMatch(level -> level.formats().stream()
+                                .allMatch(format -> modelled(format) == assigned.get(level.level())));
     }
 
     private static List<LevelFormat> formats(Colom db) {
         WorkloadStats used = Collections.max(db.stats().workloads(), Comparator.comparingLong(WorkloadStats::entries));
-        return used.formats().stream()
-                .map(format -> LevelFormat.valueOf(format.name()))
-                .toList();
+        return used.formats().stream().map(Validator::modelled).toList();
     }
 
-    private double time(Path origin, FormatPolicy policy) throws IOException {
-        Path copy = dir.resolve("copy");
-        checkpoint(origin, copy);
-        try (Colom db = open(copy, policy)) {
-            if (job.mix.update() == 0) {
-                dataset.in(db).range(0, dataset.size());
+    private static LevelFormat modelled(Format format) {
+        return LevelFormat.valueOf(format.name());
+    }
+
+    /** Adds a measurement to each. */
+    private void round(List<Candidate> candidates) throws IOException {
+        Path copies = dir.resolve("copies");
+        try (Closer closer = Closer.create()) {
+            List<Colom> stores = new ArrayList<>();
+            for (Candidate candidate : candidates) {
+                Path copy = copies.resolve(Integer.toString(stores.size()));
+                try (Colom origin = open(origin(candidate.formats.getLast()), candidate.policy)) {
+                    origin.checkpoint(copy);
+                }
+                stores.add(open(copy, candidate.policy));
+                closer.register(stores.getLast()::close);
             }
-            return pass.run(db, job.mix);
-        } finally {
-            Folders.delete(copy);
+            List<Double> nanos = passes.run(stores, job.mix);
+            for (int i = 0; i < nanos.size(); i++) {
+                candidates.get(i).nanos.add(nanos.get(i));
+            }
         }
-    }
-
-    private void checkpoint(Path origin, Path copy) {
-        try (Colom db = open(origin, FormatPolicy.adaptive())) {
-            db.checkpoint(copy);
-        }
+        Folders.delete(copies);
     }
 
     private Colom open(Path folder, FormatPolicy policy) {

@@ -97,7 +97,9 @@ public record PaperReport(String setup, List<Point> results) implements ChartedR
                 .flatMap(figure -> pairs(figure).stream())
                 .mapToDouble(pair -> pair.sstable / pair.vest)
                 .summaryStatistics();
-        return Units.ratio(ratios.getMin(), 1) + " to " + Units.ratio(ratios.getMax(), 1);
+        String least = Units.ratio(ratios.getMin(), 1);
+        String most = Units.ratio(ratios.getMax(), 1);
+        return least.equals(most) ? least : least + " to " + most;
     }
 
     private Chart chart(PaperFigure figure) {

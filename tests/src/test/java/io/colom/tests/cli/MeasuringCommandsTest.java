@@ -79,7 +79,7 @@ class MeasuringCommandsTest {
         assertThat(outcome.out())
                 .containsPattern("\nall VEST( +[\\d,]+){4}( +[\\d.]+x){2}\n")
                 .containsPattern("\nall SSTABLE( +[\\d,]+){4} +1.00x +1.00x\nadaptive ")
-                .contains("The adaptive store chose", "worst ratio error");
+                .contains("The adaptive store chose", "worst ratio error", "Counting takes");
     }
 
     @Test

@@ -184,6 +184,8 @@ class ModelCommandsTest {
             plan --ycsb a --mix point=1             | --ycsb does not go with --mix
             plan --hit-rate 2                       | the hit rate must be from 0 to 1, not 2
             plan --column-share NaN                 | the share of columns must be from 0 to 1, not NaN
+            plan --column-share 0.5                 | --column-share does not go with a keyspace
+            calibrate --budget 8m --memtable 5m     | do not fit --budget
             plan --space-weight -1                  | the weight on space must be
             plan --tiered-levels 8                  | the number of tiered levels must be from 0 to 7
             plan --entries 0                        | the number of entries must be
