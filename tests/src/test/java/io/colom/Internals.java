@@ -4,6 +4,7 @@ import io.colom.cost.Profile;
 import io.colom.engine.EngineInternals;
 import io.colom.run.fs.FileSystem;
 import io.colom.tests.support.Profiles;
+import java.nio.file.Path;
 
 /** The tests' way to what this package keeps from users. */
 public final class Internals {
@@ -12,6 +13,10 @@ public final class Internals {
     /** The store keeps the formats that it starts with, whatever the built-in profile says. */
     public static Options.Builder optionsOn(FileSystem fs) {
         return Options.builder().fileSystem(fs).costProfile(Profiles.INDIFFERENT);
+    }
+
+    public static Backups backupsOn(FileSystem fs, Path folder) {
+        return new Backups(fs, folder);
     }
 
     public static CostProfile costProfile(Profile profile) {

@@ -1,9 +1,10 @@
 package io.colom.engine;
 
 import io.colom.engine.manifest.Edit;
+import io.colom.run.CheckedCopy;
 import io.colom.run.RunFile;
+import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.ReadableFile;
-import io.colom.run.fs.WritableFile;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -11,8 +12,6 @@ import java.util.List;
 
 /** A store at one moment, pinned so that it can be copied to another folder. For one thread. */
 final class Capture implements AutoCloseable {
-    private static final int COPY_BYTES = 256 << 10;
-
     private final StoreFolder source;
     private final Settings settings;
     private final Catalog.Pinned pinned;
@@ -41,21 +40,14 @@ final class Capture implements AutoCloseable {
             if (!settings.readOnly()) {
                 throw gone;
             }
-            copy(file, target);
+            copy(file, source.fs(), target);
         }
     }
 
-    /** Writes a synced copy of one of the files, even if another process has merged it away. */
-    void copy(RunFile file, Path target) throws IOException {
-        byte[] buffer = new byte[COPY_BYTES];
-        try (ReadableFile in = file.openEvenIfDeleted();
-                WritableFile out = source.fs().create(target)) {
-            for (long at = 0; at < file.sizeBytes(); at += buffer.length) {
-                int length = (int) Math.min(buffer.length, file.sizeBytes() - at);
-                in.read(at, buffer, 0, length);
-                out.append(buffer, 0, length);
-            }
-            out.sync();
+    /** Writes a checked and synced copy of one of the files, even if another process has merged it away. */
+    void copy(RunFile file, FileSystem fs, Path target) throws IOException {
+        try (ReadableFile in = file.openEvenIfDeleted()) {
+            new CheckedCopy(in, file.path(), file.id()).to(fs, target);
         }
     }
 

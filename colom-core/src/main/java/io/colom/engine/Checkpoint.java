@@ -5,42 +5,58 @@ import io.colom.engine.manifest.Manifest;
 import io.colom.run.RunFile;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.LongConsumer;
 
-/** Copies the runs of a store as a store that was closed cleanly. Runs never change, so links to them will do. */
+/** Makes a store that was closed cleanly out of runs from elsewhere. Runs never change, so links to them will do. */
 final class Checkpoint {
+    private static final String USER = "a checkpoint";
+
     private Checkpoint() {}
 
+    /** Where the runs come from. */
+    interface Source {
+        /** Puts them into the target, synced, and gives the manifest. It tells {@code begun} each file's number. */
+        Edit placeRuns(LongConsumer begun) throws IOException;
+    }
+
     static void checkTarget(StoreFolder target) throws IOException {
-        target.checkVacant("a checkpoint");
+        target.checkVacant(USER);
     }
 
     static void write(Capture capture, StoreFolder target) throws IOException {
-        target.create();
-        // Unlocked, the loser of a race for the folder would clear away what the winner had put there.
-        try (Closeable _ = target.lock()) {
-            checkTarget(target);
-            fill(capture, target);
-        }
-    }
-
-    private static void fill(Capture capture, StoreFolder target) throws IOException {
-        List<Long> numbers = new ArrayList<>();
-        try {
+        write(USER, target, ThreadLocalRandom.current().nextLong(), begun -> {
             for (RunFile file : capture.files()) {
-                numbers.add(file.id().number());
+                begun.accept(file.id().number());
                 capture.link(file, target.runPath(file.id().number()));
             }
             Edit state = capture.finish(target);
-            state.added().forEach(placed -> numbers.add(placed.file().number()));
+            state.added().forEach(placed -> begun.accept(placed.file().number()));
+            return state;
+        });
+    }
+
+    static void write(String user, StoreFolder target, long storeId, Source source) throws IOException {
+        target.create();
+        // Unlocked, the loser of a race for the folder would clear away what the winner had put there.
+        try (Closeable _ = target.lock()) {
+            target.checkVacant(user);
+            fill(target, storeId, source);
+        }
+    }
+
+    private static void fill(StoreFolder target, long storeId, Source source) throws IOException {
+        Set<Long> numbers = new HashSet<>();
+        try {
+            Edit state = source.placeRuns(numbers::add);
             // The manifest comes last: until it is there, the folder does not pass for a store.
             target.fs().syncFolder(target.path());
-            new Manifest(target.fs(), target.path(), ThreadLocalRandom.current().nextLong(), state).rewrite(state);
-        } catch (IOException | RuntimeException e) {
+            new Manifest(target.fs(), target.path(), storeId, state).rewrite(state);
+        } catch (IOException | RuntimeException | InternalError e) {
             target.discard(target.path().resolve(Manifest.NAME));
-            numbers.stream().distinct().forEach(number -> target.discard(target.runPath(number)));
+            numbers.forEach(number -> target.discard(target.runPath(number)));
             throw e;
         }
     }

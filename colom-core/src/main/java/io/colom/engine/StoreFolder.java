@@ -24,7 +24,7 @@ record StoreFolder(FileSystem fs, Path path) {
     private static final Pattern RUN_NAME = Pattern.compile("[0-9]{6,18}\\.run");
 
     /** What a folder can hold and still count as empty: the remains of a creation cut short, and the system's own. */
-    private static final Set<String> LITTER = Set.of(GUARD, LOCK, Manifest.DRAFT_NAME, "lost+found", ".DS_Store");
+    static final Set<String> LITTER = Set.of(GUARD, LOCK, Manifest.DRAFT_NAME, "lost+found", ".DS_Store");
 
     Path runPath(long number) {
         return path.resolve(String.format(Locale.ROOT, "%06d", number) + RUN_SUFFIX);

@@ -132,6 +132,13 @@ public final class Manifest implements Closeable {
         state = whole;
     }
 
+    /** Writes and syncs a manifest that holds just {@code whole}, under any name. */
+    public static void write(FileSystem fs, Path path, long storeId, Edit whole) throws IOException {
+        try (WritableFile file = fs.create(path)) {
+            appendAndSync(new RecordWriter(file, new FileHeader(FileHeader.MANIFEST, storeId, 0), 0), file, whole);
+        }
+    }
+
     private static void appendAndSync(RecordWriter writer, WritableFile file, Edit edit) throws IOException {
         ByteSink encoded = edit.encode();
         writer.append(SEQUENCE, writer.sizeBytes(), encoded.array(), encoded.size());
