@@ -3,7 +3,6 @@ package io.colom.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import io.colom.Colom;
-import io.colom.Options;
 import io.colom.bench.Workspace;
 import io.colom.bench.calibration.Calibration;
 import io.colom.bench.calibration.Data;
@@ -96,8 +95,7 @@ final class CalibrateCommand extends BenchmarkCommand {
 
     private List<Data> kinds() {
         if (store != null) {
-            try (Colom db =
-                    Colom.open(store, Options.builder().createIfMissing(false).build())) {
+            try (Colom db = StoreCommand.openToRead(store)) {
                 if (!db.tables().contains(name) && !db.keyspaces().contains(name)) {
                     throw new CommandException("there is no table or keyspace '" + name + "' in " + store);
                 }

@@ -12,7 +12,7 @@ final class CheckpointCommand extends StoreCommand {
 
     @Override
     void run(Output out) {
-        try (Colom db = openExisting()) {
+        try (Colom db = openToRead(dir)) {
             db.checkpoint(target);
         }
     }

@@ -40,8 +40,8 @@ final class ExportCommand extends StoreCommand {
                     spec.commandLine(),
                     "--spreadsheet changes text, and so cannot be combined with --schema or --format jsonl");
         }
-        try (Colom db = openExisting()) {
-            Table rows = existingTable(db);
+        try (Colom db = openToRead(dir)) {
+            Table rows = existingTable(db, table);
             if (schemaFile != null) {
                 SchemaFile.write(schemaFile, rows.schema());
             }
@@ -51,14 +51,5 @@ final class ExportCommand extends StoreCommand {
 
     private RowFormat rowFormat(List<String> names) {
         return spreadsheet ? RowFormat.forSpreadsheet(format, names) : RowFormat.exact(format, names);
-    }
-
-    private Table existingTable(Colom db) {
-        List<String> tables = db.tables();
-        if (!tables.contains(table)) {
-            throw new CommandException("no table '" + table + "' in " + dir + "; it has "
-                    + (tables.isEmpty() ? "none" : String.join(", ", tables)));
-        }
-        return db.table(table);
     }
 }

@@ -1,5 +1,6 @@
 package io.colom.cli;
 
+import io.colom.engine.StoreFailure;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
@@ -13,6 +14,9 @@ final class Failures {
         Throwable cause = failure.getCause();
         if (cause != null && cause.toString().equals(message)) {
             return describe(cause); // A wrapper with nothing to add.
+        }
+        if (cause instanceof StoreFailure.NoOperator) {
+            return message + "; only the store's application has it, so read this value there";
         }
         return switch (failure) {
             // The message of these three is only the file's name.

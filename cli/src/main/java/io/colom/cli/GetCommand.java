@@ -12,7 +12,7 @@ final class GetCommand extends EntryCommand {
     @Override
     void run(Output out) {
         byte[] keyBytes = parseKey(key);
-        try (Colom db = openExisting()) {
+        try (Colom db = openToRead(dir)) {
             byte[] value = existingKeyspace(db).get(keyBytes);
             if (value == null) {
                 throw new CommandException("key not found: " + keyNotation().format(keyBytes));

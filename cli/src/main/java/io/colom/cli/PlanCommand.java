@@ -1,7 +1,6 @@
 package io.colom.cli;
 
 import io.colom.Colom;
-import io.colom.Options;
 import io.colom.WorkloadStats;
 import io.colom.bench.simulation.Plan;
 import io.colom.cost.LevelFormat;
@@ -38,7 +37,7 @@ final class PlanCommand extends ModelCommand {
             return;
         }
         List<String> lines = new ArrayList<>();
-        try (Colom db = Colom.open(dir, Options.builder().createIfMissing(false).build())) {
+        try (Colom db = StoreCommand.openToRead(dir)) {
             for (WorkloadStats stats : select(db.stats().workloads())) {
                 int width = db.tables().contains(stats.name())
                         ? db.table(stats.name()).schema().columns().size()

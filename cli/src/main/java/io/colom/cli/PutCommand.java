@@ -3,7 +3,10 @@ package io.colom.cli;
 import io.colom.Colom;
 import io.colom.WriteBatch;
 import io.colom.engine.Names;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "put", description = "Store a value under a key, creating the store if need be.")
@@ -14,6 +17,14 @@ final class PutCommand extends EntryCommand {
     @Parameters(index = "2", paramLabel = "VALUE", description = "The value. Put -- before one that starts with -.")
     String value;
 
+    @Option(
+            names = "--ttl",
+            paramLabel = "TIME",
+            converter = TimeSpan.class,
+            description = "Let the entry expire after so long, such as 90s, 30m, 12h or 7d.")
+    @Nullable
+    Duration timeToLive;
+
     @Override
     void run(Output out) {
         byte[] keyBytes = parseKey(key);
@@ -22,7 +33,11 @@ final class PutCommand extends EntryCommand {
         fromArguments(() -> Names.check(keyspace, "keyspace"));
         new WriteBatch().put(keyBytes, valueBytes);
         try (Colom db = Colom.open(dir)) {
-            db.keyspace(keyspace).put(keyBytes, valueBytes);
+            if (timeToLive == null) {
+                db.keyspace(keyspace).put(keyBytes, valueBytes);
+            } else {
+                db.keyspace(keyspace).put(keyBytes, valueBytes, timeToLive);
+            }
         }
     }
 }

@@ -50,7 +50,7 @@ final class QueryCommand extends StoreCommand {
         if (sql.contains("\uFFFD")) {
             throw new ParameterException(spec.commandLine(), "the query is not valid text in this locale");
         }
-        try (Colom db = openExisting();
+        try (Colom db = openToRead(dir);
                 Result result = Sql.query(db, sql)) {
             List<String> names = result.columns().stream().map(Column::name).toList();
             if (style == Style.TABLE) {

@@ -44,10 +44,14 @@ abstract class Subcommand implements Callable<Integer> {
         root().err.println("colom: " + message);
     }
 
+    final boolean isGiven(String option) {
+        return spec.commandLine().getParseResult().hasMatchedOption(option);
+    }
+
     /** Reports wrong usage if something holds and one of the options that contradict it is given. */
     final void refuse(boolean holds, String what, String... options) {
         for (String option : options) {
-            if (holds && spec.commandLine().getParseResult().hasMatchedOption(option)) {
+            if (holds && isGiven(option)) {
                 throw new ParameterException(spec.commandLine(), option + " does not go with " + what);
             }
         }

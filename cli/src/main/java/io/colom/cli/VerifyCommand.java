@@ -7,7 +7,7 @@ import picocli.CommandLine.Command;
 final class VerifyCommand extends StoreCommand {
     @Override
     void run(Output out) {
-        try (Colom db = openExisting()) {
+        try (Colom db = openToRead(dir)) {
             db.verify();
         }
         out.line("ok");

@@ -83,11 +83,9 @@ public final class Rules {
     /** For a read that has met an operand. */
     Operator operator() {
         if (operator == null) {
-            throw new StoreFailure(
-                    "a value of keyspace '" + name + "' needs its merge operator"
-                            + (space.operator().isEmpty() ? "" : " '" + space.operator() + "'")
-                            + ", which the options lack",
-                    null);
+            throw new StoreFailure.NoOperator("a value of keyspace '" + name + "' needs its merge operator"
+                    + (space.operator().isEmpty() ? "" : " '" + space.operator() + "'")
+                    + ", which the options lack");
         }
         return operator;
     }

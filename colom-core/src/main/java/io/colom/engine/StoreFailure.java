@@ -19,6 +19,15 @@ public class StoreFailure extends RuntimeException {
         }
     }
 
+    /** A read needs a merge operator that only the application has. */
+    public static final class NoOperator extends StoreFailure {
+        private static final long serialVersionUID = 1;
+
+        NoOperator(String message) {
+            super(message, null);
+        }
+    }
+
     /** Something that a transaction read was written before it could commit. */
     public static final class Conflict extends StoreFailure {
         private static final long serialVersionUID = 1;

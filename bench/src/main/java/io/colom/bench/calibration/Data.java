@@ -55,8 +55,8 @@ public record Data(int keyBytes, int valueBytes, int columns, String store, Stri
         if (store.isEmpty()) {
             return generate(size);
         }
-        try (Colom db = Colom.open(
-                Path.of(store), Options.builder().createIfMissing(false).build())) {
+        try (Colom db =
+                Colom.open(Path.of(store), Options.builder().readOnly(true).build())) {
             Dataset sample = db.tables().contains(name)
                     ? TableRows.sample(db.table(name), size.applyAsInt(0), bytes)
                     : KeyValues.sample(db.keyspace(name), size.applyAsInt(0), bytes);

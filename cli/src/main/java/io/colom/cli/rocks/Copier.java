@@ -4,6 +4,8 @@ import io.colom.BulkLoad;
 import io.colom.Colom;
 import io.colom.Cursor;
 import io.colom.KeyRange;
+import io.colom.MergeOperator;
+import io.colom.Options;
 import io.colom.cli.input.Progress;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -29,7 +31,14 @@ public final class Copier {
 
     /** Makes a store in an empty folder. */
     public void copy(Path folder) throws IOException {
-        try (Colom db = Colom.open(folder)) {
+        Options.Builder options = Options.builder();
+        for (Family family : source.families()) {
+            MergeOperator operator = family.counterpart();
+            if (operator != null) {
+                options.mergeOperator(family.name(), operator);
+            }
+        }
+        try (Colom db = Colom.open(folder, options.build())) {
             for (Family family : source.families()) {
                 try (BulkLoad load = db.keyspace(family.name()).load()) {
                     pass(family, "copied", (key, value) -> {

@@ -3,6 +3,7 @@ package io.colom.cli.rocks;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.colom.MergeOperator;
 import io.colom.engine.Names;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -20,13 +21,14 @@ import org.rocksdb.StringAppendOperator;
 final class Family {
     private static final String BYTEWISE = "leveldb.BytewiseComparator";
     private static final String BLOCK_BASED = "BlockBasedTable";
+    private static final String ADD = "UInt64AddOperator";
+
+    /** The most that {@link MergeOperator#append(byte[])} takes. */
+    private static final int MAX_DELIMITER_BYTES = 64;
 
     /** The built-in merge operators that have no settings: the names that they are stored under, and made by. */
-    private static final Map<String, String> OPERATORS = Map.of(
-            "UInt64AddOperator", "uint64add",
-            "MaxOperator", "max",
-            "PutOperator", "put",
-            "BytesXOR", "bytesxor");
+    private static final Map<String, String> OPERATORS =
+            Map.of(ADD, "uint64add", "MaxOperator", "max", "PutOperator", "put", "BytesXOR", "bytesxor");
 
     private static final Pattern WITH_TTL =
             Pattern.compile("\\{id=TtlMergeOperator;user_operator=(.*);}", Pattern.DOTALL);
@@ -37,6 +39,7 @@ final class Family {
 
     private final String name;
     private final Map<String, String> options;
+    private @Nullable MergeOperator counterpart;
 
     private Family(String name, Map<String, String> options) {
         this.name = name;
@@ -101,14 +104,23 @@ final class Family {
         Matcher append = APPEND.matcher(operator);
         if (OPERATORS.containsKey(operator)) {
             target.setMergeOperatorName(OPERATORS.get(operator));
+            counterpart = operator.equals(ADD) ? MergeOperator.add() : null;
         } else if (append.matches()) {
+            byte[] bytes = delimiterBytes(append.group(1), delimiter);
+            counterpart = bytes.length <= MAX_DELIMITER_BYTES ? MergeOperator.append(bytes) : null;
             // The options keep the native operator alive.
-            try (StringAppendOperator appending = appendOperator(delimiterBytes(append.group(1), delimiter))) {
+            try (StringAppendOperator appending = appendOperator(bytes)) {
                 target.setMergeOperator(appending);
             }
         } else if (!operator.isEmpty()) {
             throw refusal("only its application can resolve the values of the merge operator " + idOf(operator));
         }
+    }
+
+    /** Once it is configured, the built-in operator that does what its own does, if there is one. */
+    @Nullable
+    MergeOperator counterpart() {
+        return counterpart;
     }
 
     private byte[] delimiterBytes(@Nullable String recorded, @Nullable String given) throws IOException {

@@ -29,9 +29,11 @@ class ProcessTest {
     }
 
     @Test
-    void aStoreThatAnotherProcessHoldsIsRefused() throws Exception {
-        try (Colom _ = Colom.open(dir)) {
-            Outcome.of(colom("get", dir.toString(), "k")).refused(1, "open");
+    void aStoreThatAnotherProcessHoldsIsReadButNotWritten() throws Exception {
+        try (Colom db = Colom.open(dir)) {
+            db.put(new byte[] {'k'}, new byte[] {'v'});
+            Outcome.of(colom("get", dir.toString(), "k")).printed("v\n");
+            Outcome.of(colom("delete", dir.toString(), "k")).refused(1, "open");
         }
     }
 

@@ -89,7 +89,19 @@ class StoreCommandsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"get k", "delete k", "scan", "stats", "verify", "compact", "inspect"})
+    @ValueSource(
+            strings = {
+                "get k",
+                "delete k",
+                "scan",
+                "stats",
+                "verify",
+                "compact",
+                "inspect",
+                "list",
+                "drop k",
+                "estimate"
+            })
     void onlyPutCreatesAStore(String command) {
         String[] words = command.split(" ");
         Outcome outcome = words.length == 1 ? colom(words[0], store) : colom(words[0], store, words[1]);
@@ -123,13 +135,6 @@ class StoreCommandsTest {
         colom("put", notes, "k", "v").refused(1, notes.toString());
         colom("inspect", notes).refused(1, "notes.txt");
         assertThat(dir.toFile().list()).containsExactly("notes.txt");
-    }
-
-    @Test
-    void anOpenStoreIsRefused() {
-        try (Colom _ = Colom.open(store)) {
-            colom("get", store, "k").refused(1, "open");
-        }
     }
 
     @Test

@@ -6,6 +6,7 @@ import static io.colom.tests.support.Data.numbered;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.colom.Colom;
 import io.colom.tests.support.Folders;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.rocksdb.Checkpoint;
@@ -102,6 +104,18 @@ class CopyTest extends RocksFixture {
         write(options -> options.setMergeOperatorName(operator), this::mergeInFilesAndLog);
 
         assertCopied();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"uint64add, aaaaaaaa", "stringappend, '00000000,11111111'"})
+    void builtInOperatorsGoOnWorking(String operator, String merged) throws Exception {
+        write(options -> options.setMergeOperatorName(operator), db -> db.merge(bytes("k"), bytes("00000000")));
+        assertCopied();
+
+        try (Colom db = Colom.open(target)) {
+            db.merge(bytes("k"), bytes("11111111"));
+            assertThat(db.get(bytes("k"))).isEqualTo(bytes(merged));
+        }
     }
 
     @ParameterizedTest
