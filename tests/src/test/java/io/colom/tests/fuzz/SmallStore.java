@@ -119,11 +119,13 @@ abstract class SmallStore implements Decoder {
 
     @Override
     public boolean refusesWith(RuntimeException thrown) {
-        // Neither of these is damage: the options may lack an operator, and a user may write extreme values.
+        // None of these is damage: the options may lack an operator or give another, and a user may write extreme
+        // values.
         return thrown instanceof CorruptionException
                 || (thrown instanceof ColomException && thrown.getMessage().contains("needs its merge operator"))
                 || (thrown instanceof IllegalArgumentException
-                        && String.valueOf(thrown.getMessage()).startsWith("overflow:"));
+                        && String.valueOf(thrown.getMessage())
+                                .matches("(?s)overflow:.*|keyspace .* has the merge operator .*"));
     }
 
     /** A refusal of one use does not spare the store the others. */
