@@ -48,6 +48,17 @@ final class ImportCommand extends StoreCommand {
                     + " timestamp_nanos; or epoch_s, epoch_ms, epoch_us, epoch_ns for a number that is a timestamp.")
     List<String> types = new ArrayList<>();
 
+    @Option(names = "--aim", paramLabel = "speed|balance|size", description = "What encodings are chosen for.")
+    @Nullable
+    String aim;
+
+    @Option(
+            names = "--pin",
+            paramLabel = "COL=ENCODING",
+            description = "A column's encoding: plain, dictionary, run_length, delta, leco, buff, alp, bit_split,"
+                    + " symbols, lz4, pattern or deflate.")
+    List<String> pins = new ArrayList<>();
+
     @Option(names = "--schema", paramLabel = "FILE", description = "The table's schema, as export --schema writes it.")
     @Nullable
     Path schemaFile;
@@ -92,7 +103,7 @@ final class ImportCommand extends StoreCommand {
     @Override
     void run(Output out) throws IOException {
         ReadOptions reading = fromArguments(this::readOptions);
-        ColumnOptions columns = fromArguments(() -> new ColumnOptions(key, types, decimalMark, dateOrder));
+        ColumnOptions columns = fromArguments(() -> new ColumnOptions(key, types, decimalMark, dateOrder, aim, pins));
         if (table.isEmpty() || table.length() > MAX_TABLE_NAME) {
             throw new ParameterException(
                     spec.commandLine(), "a table name must have 1 to " + MAX_TABLE_NAME + " characters");

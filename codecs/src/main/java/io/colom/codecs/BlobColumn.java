@@ -1,24 +1,29 @@
 package io.colom.codecs;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Opaque byte strings, any one of which is read without touching the others. Immutable; {@link BlobColumnWriter}
  * writes it. The data lies apart from the header, and is fetched and checked one value at a time.
  *
  * <pre>
- * u8      encoding    0 plain; 1 each value is LZ4 sequences of its own, unless that would be no shorter
+ * u8      encoding    0 plain; 1 LZ4; 2 symbols. Each value is coded alone, unless that would be no shorter
  * column  offsets     of each value within the data, and of the data's end
- * column  lengths     LZ4 only: of each value when decoded
+ * column  lengths     unless plain: of each value when decoded
  * string  dictionary  LZ4 only: bytes that every value is taken to follow; may be empty
+ * table   symbols     symbols only
  * </pre>
  */
 public final class BlobColumn {
     static final int PLAIN = 0;
     static final int LZ4 = 1;
+    static final int SYMBOLS = 2;
 
     private final boolean compressed;
     private final IntColumn offsets;
     private final IntColumn lengths;
     private final Lz4Decoder.Dictionary dictionary;
+    private final @Nullable SymbolTable symbols;
     private final CheckedSource source;
     private final long data;
     private final long dataBytes;
@@ -28,17 +33,19 @@ public final class BlobColumn {
         this.source = source;
         this.data = data;
         this.dataBytes = dataBytes;
-        compressed = in.getCount(LZ4) == LZ4;
+        int encoding = in.getCount(SYMBOLS);
+        compressed = encoding != PLAIN;
         offsets = IntColumn.read(in, size + 1);
         lengths = compressed ? IntColumn.read(in, size) : offsets;
-        int dictionaryBytes = compressed ? in.getCount(Lz4Encoder.MAX_DISTANCE) : 0;
+        symbols = encoding == SYMBOLS ? new SymbolTable(in) : null;
+        int dictionaryBytes = encoding == LZ4 ? in.getCount(Lz4Encoder.MAX_DISTANCE) : 0;
         dictionary = new Lz4Decoder.Dictionary(in.bytes(), in.skip(dictionaryBytes) + dictionaryBytes, dictionaryBytes);
     }
 
     @Override
     public String toString() {
         String encoding = compressed ? "LZ4 with a dictionary of " + dictionary.length() + " B" : "plain";
-        return dataBytes + " B " + encoding + ", offsets " + offsets.encoding();
+        return dataBytes + " B " + (symbols == null ? encoding : "symbols") + ", offsets " + offsets.encoding();
     }
 
     /** One thread's way to read values, quickest for neighbours. */
@@ -82,9 +89,13 @@ public final class BlobColumn {
             if (stored == decoded) {
                 column.source.copy(column.data + start, target, at, stored);
             } else {
-                byte[] sequences = scratchFor(stored);
-                column.source.copy(column.data + start, sequences, 0, stored);
-                Lz4Decoder.decompress(sequences, 0, stored, target, at, at + decoded, column.dictionary);
+                byte[] codes = scratchFor(stored);
+                column.source.copy(column.data + start, codes, 0, stored);
+                if (column.symbols == null) {
+                    Lz4Decoder.decompress(codes, 0, stored, target, at, at + decoded, column.dictionary);
+                } else {
+                    column.symbols.decode(codes, stored, target, at, at + decoded);
+                }
             }
         }
 

@@ -2,9 +2,16 @@ package io.colom.codecs;
 
 /** Reads in order what a {@link ByteSink} wrote, and refuses to pass its end. For headers, not for hot loops. */
 public final class ByteScanner {
+    /** No writer nests columns nearly so deep. */
+    private static final int MAX_DEPTH = 32;
+
+    private static final int COLUMN_HEAP_BYTES = 80;
+
     private final Bytes bytes;
     private final long end;
     private long position;
+    private int depth;
+    private long heapBytes;
 
     public ByteScanner(Bytes bytes, long offset, long length) {
         this.bytes = bytes;
@@ -26,6 +33,11 @@ public final class ByteScanner {
 
     public long remaining() {
         return end - position;
+    }
+
+    /** About what the columns and strings that have been read from it keep on the heap. */
+    public long heapBytes() {
+        return heapBytes;
     }
 
     /** Passes over {@code length} bytes and returns the offset of the first. */
@@ -75,9 +87,33 @@ public final class ByteScanner {
         return (int) count;
     }
 
+    /** Passes over so many strings, and returns where each begins, with its length, and where the last ends. */
+    long[] skipStrings(int count) {
+        long[] offsets = new long[count + 1];
+        offsets[0] = position;
+        for (int i = 1; i <= count; i++) {
+            skip(getVarint());
+            offsets[i] = position;
+        }
+        return offsets;
+    }
+
+    /** Notes that a column begins, so that malformed ones cannot nest without end. */
+    void descend() {
+        heapBytes += COLUMN_HEAP_BYTES;
+        if (++depth > MAX_DEPTH) {
+            throw new MalformedDataException("columns are nested too deeply");
+        }
+    }
+
+    void ascend() {
+        depth--;
+    }
+
     public byte[] getString() {
         byte[] string = new byte[getCount(remaining())];
         bytes.copyTo(skip(string.length), string, 0, string.length);
+        heapBytes += string.length;
         return string;
     }
 }

@@ -84,6 +84,10 @@ public final class ByteSink {
         return this;
     }
 
+    static int varintBytes(long value) {
+        return Math.ceilDiv(Long.SIZE - Long.numberOfLeadingZeros(value | 1), 7);
+    }
+
     /** A varint of 0, -1, 1, -2, ... numbered from zero. */
     public ByteSink putSignedVarint(long value) {
         return putVarint((value << 1) ^ (value >> 63));

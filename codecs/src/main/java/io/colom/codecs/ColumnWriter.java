@@ -1,43 +1,94 @@
 package io.colom.codecs;
 
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes {@link TypedColumn}s of at least one row. Reusable, by one thread. */
 public final class ColumnWriter {
-    private final Effort effort;
-    private long[] flags = {};
-    private @Nullable StringsWriter strings;
+    /** Fewer nulls than one in so many rows keep their places, since a read that must count them is slower. */
+    private static final int ROWS_PER_NULL = 8;
+
+    private final Search search;
+    private final Set<Codec> allowed = EnumSet.allOf(Codec.class);
+    private final IntChooser ints;
+    private final boolean quick;
+    private final Map<Integer, Column> columns = new HashMap<>();
+    private @Nullable StringChooser strings;
 
     /** How hard to try. */
     public enum Effort {
         /** Bit-packing and dictionaries of strings, for columns that are made in order to be scanned. */
         QUICK,
-        /** Every encoding that is filtered without being decoded. */
+        /** Every encoding of words, and dictionaries of strings. */
         ENCODE,
-        /** Symbol tables and LZ4 too. */
-        COMPRESS;
+        /** The codes for text too, and pages if the aim allows them. */
+        COMPRESS
+    }
 
-        IntPlan plan(long[] values, int size, boolean doubles) {
-            if (this == QUICK) {
-                return IntPlan.smallest(values, size, IntEncoding.FRAME_OF_REFERENCE);
-            }
-            return doubles ? IntChooser.forDoubles(values, size) : IntChooser.forIntegers(values, size);
+    /** What is known of a column from one batch to the next. */
+    private final class Column {
+        final Bandit bandit;
+        final SymbolMemory symbols = new SymbolMemory();
+
+        IntChooser chooser = ints;
+
+        @Nullable
+        Codec pin;
+
+        Column(Bandit bandit) {
+            this.bandit = bandit;
         }
     }
 
+    /** Under the default tradeoff. */
     public ColumnWriter(Effort effort) {
-        this.effort = effort;
+        this(effort, Search.learned(Tradeoff.BALANCE));
+    }
+
+    public ColumnWriter(Effort effort, Search search) {
+        this.search = search;
+        quick = effort == Effort.QUICK;
+        allowed.removeIf(codec -> !search.tradeoff.allows(codec) || (effort != Effort.COMPRESS && codec.compresses()));
+        ints = quick ? IntChooser.PACKED : IntChooser.of(search, allowed);
+    }
+
+    /** Has a column always written in one codec, which must hold its kind of values. */
+    public void pin(int column, Codec codec) {
+        column(column).pin = codec;
+    }
+
+    /** Says that every get searches a column of words, which under the default aim then gets a quick encoding. */
+    public void markAsKey(int column) {
+        if (!quick && search.tradeoff == Tradeoff.BALANCE) {
+            column(column).chooser = IntChooser.of(search.under(Tradeoff.SPEED), allowed);
+        }
+    }
+
+    private Column column(int id) {
+        return columns.computeIfAbsent(id, _ -> new Column(search.newBandit(id)));
     }
 
     /**
-     * Writes as many words as {@code nulls} has rows, and overwrites those that it selects.
+     * Writes as many words as {@code nulls} has rows, and may overwrite them.
      *
+     * @param column tells the columns apart, since what is learned from one batch serves the next
      * @param doubles whether they are the {@linkplain Doubles words of doubles}
      */
-    public void writeWords(long[] values, Selection nulls, boolean doubles, ByteSink out) {
+    public void writeWords(int column, long[] values, Selection nulls, boolean doubles, ByteSink out) {
+        Marks.plan(nulls.bits(), nulls.size(), ints).writeTo(out);
         int size = nulls.size();
-        writeNulls(nulls, out);
-        if (!nulls.isEmpty()) {
+        int form;
+        if (nulls.isEmpty()) {
+            form = WordColumn.isSorted(values, size) ? WordColumn.SORTED : WordColumn.ANY_ORDER;
+        } else if (leavesOut(nulls)) {
+            form = WordColumn.WITHOUT_NULLS;
+            size = removeNulls(values, nulls);
+        } else {
+            form = WordColumn.ANY_ORDER;
             repeatNeighbours(values, nulls);
         }
         long min = values[0];
@@ -46,34 +97,67 @@ public final class ColumnWriter {
             min = Math.min(min, values[i]);
             max = Math.max(max, values[i]);
         }
-        WordColumn.writeBounds(min, max, nulls.isEmpty() && WordColumn.isSorted(values, size), out);
-        effort.plan(values, size, doubles).writeTo(out);
+        WordColumn.writeBounds(min, max, form, out);
+        Column known = column(column);
+        Plan plan = known.pin == null
+                ? known.chooser.plan(values, size, doubles, known.bandit)
+                : known.chooser.pinned(known.pin, values, size, doubles);
+        plan.writeTo(out);
     }
 
-    /**
-     * Writes strings, which must be empty where they are null.
-     *
-     * @param column tells the columns apart, since what is learned from one batch serves the next
-     */
+    private boolean leavesOut(Selection nulls) {
+        return !quick
+                && !nulls.isAll()
+                && switch (search.tradeoff) {
+                    case SPEED -> false;
+                    case BALANCE -> nulls.count() * ROWS_PER_NULL >= nulls.size();
+                    case SIZE -> true;
+                };
+    }
+
+    /** Writes strings, which must be empty where they are null. */
     public void writeStrings(int column, StringList values, Selection nulls, ByteSink out) {
-        StringsWriter writer = strings == null ? new StringsWriter(effort) : strings;
-        strings = writer;
-        writeNulls(nulls, out);
-        writer.write(column, values, out);
+        StringChooser chooser = strings == null ? new StringChooser(search, ints, allowed) : strings;
+        strings = chooser;
+        Marks.plan(nulls.bits(), nulls.size(), ints).writeTo(out);
+        StringSet.Numbering distinct = chooser.number(values);
+        writeBounds(values, distinct, out);
+        Column known = column(column);
+        Plan plan;
+        if (quick) {
+            plan = chooser.quickest(values, distinct);
+        } else if (known.pin == null) {
+            plan = chooser.plan(values, distinct, known.symbols, known.bandit);
+        } else {
+            plan = chooser.pinned(known.pin, values, known.symbols);
+        }
+        plan.writeTo(out);
     }
 
-    private void writeNulls(Selection nulls, ByteSink out) {
-        if (nulls.isEmpty() || nulls.isAll()) {
-            LinearColumn.planConstant(nulls.isEmpty() ? 0 : 1).writeTo(out);
-            return;
+    private static void writeBounds(StringList values, StringSet.@Nullable Numbering distinct, ByteSink out) {
+        int least = 0;
+        int greatest = 0;
+        for (int i = 1; i < (distinct == null ? values.size() : distinct.count()); i++) {
+            int row = distinct == null ? i : distinct.firstRow(i);
+            least = values.compare(row, least) < 0 ? row : least;
+            greatest = values.compare(row, greatest) > 0 ? row : greatest;
         }
-        if (flags.length == 0) {
-            flags = new long[Selection.MAX_ROWS];
-        }
+        StringColumn.writeBounds(bound(values, least), bound(values, greatest), out);
+    }
+
+    private static byte[] bound(StringList values, int index) {
+        int start = values.start(index);
+        return Arrays.copyOfRange(
+                values.array(), start, start + Math.min(values.length(index), StringColumn.BOUND_BYTES));
+    }
+
+    private static int removeNulls(long[] values, Selection nulls) {
+        int kept = 0;
         for (int i = 0; i < nulls.size(); i++) {
-            flags[i] = nulls.contains(i) ? 1 : 0;
+            values[kept] = values[i];
+            kept += nulls.contains(i) ? 0 : 1;
         }
-        effort.plan(flags, nulls.size(), false).writeTo(out);
+        return kept;
     }
 
     /** So a null neither widens the range nor breaks a run. */

@@ -1,6 +1,7 @@
 package io.colom.codecs;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -18,45 +19,43 @@ import org.jspecify.annotations.Nullable;
 final class DictionaryColumn extends IntColumn {
     private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
-    private final PackedColumn entries;
-    private final PackedColumn codes;
+    private final IntColumn entries;
+    private final IntColumn codes;
 
     DictionaryColumn(ByteScanner in, int size) {
         super(size);
-        entries = PackedColumn.readPart(in, in.getCount(size));
-        codes = PackedColumn.readPart(in, size);
+        entries = IntColumn.read(in, in.getCount(size));
+        codes = IntColumn.read(in, size);
     }
 
-    static IntPlan plan(long[] values, int size) {
-        return plan(values, size, Arrays.stream(values, 0, size).distinct().toArray());
+    static IntPlan plan(long[] values, int size, boolean doubles, IntChooser parts) {
+        return Objects.requireNonNull(tryPlan(values, size, size, doubles, parts));
     }
 
     /** Null if there are more than {@code maxEntries} distinct values. */
-    static @Nullable IntPlan tryPlan(long[] values, int size, int maxEntries) {
+    static @Nullable IntPlan tryPlan(long[] values, int size, int maxEntries, boolean doubles, IntChooser parts) {
         Places places = new Places(maxEntries);
+        long[] codes = new long[size];
         for (int i = 0; i < size; i++) {
-            if (places.of(values[i]) == maxEntries) {
+            codes[i] = places.of(values[i]);
+            if (codes[i] == maxEntries) {
                 return null;
             }
         }
-        return plan(values, size, Arrays.copyOf(places.distinct, places.count));
-    }
-
-    private static IntPlan plan(long[] values, int size, long[] entries) {
-        int width = BitPacking.width(Math.max(0, entries.length - 1));
-        long payloadBytes =
-                5 + PackedColumn.planPart(entries, entries.length).sizeBytes() + PackedColumn.sizeBytes(size, width);
-        return new IntPlan(IntEncoding.DICTIONARY, payloadBytes, out -> {
-            Arrays.sort(entries);
-            Places places = new Places(entries.length);
-            for (long entry : entries) {
-                places.of(entry);
-            }
-            long[] codes = new long[size];
-            Arrays.setAll(codes, i -> places.of(values[i]));
-            PackedColumn.planPart(entries, entries.length).writeTo(out.putVarint(entries.length));
-            PackedColumn.planPart(codes, size).writeTo(out);
-        });
+        long[] entries = Arrays.copyOf(places.distinct, places.count);
+        Arrays.sort(entries);
+        int[] ranks = new int[entries.length];
+        for (int rank = 0; rank < entries.length; rank++) {
+            ranks[places.of(entries[rank])] = rank;
+        }
+        for (int i = 0; i < size; i++) {
+            codes[i] = ranks[(int) codes[i]];
+        }
+        return IntPlan.of(
+                IntEncoding.DICTIONARY,
+                Plan.varint(entries.length),
+                parts.plan(entries, entries.length, doubles),
+                parts.integers(codes, size));
     }
 
     @Override
@@ -70,10 +69,18 @@ final class DictionaryColumn extends IntColumn {
     }
 
     @Override
+    public void decode(int from, int count, long[] out) {
+        codes.decode(from, count, out);
+        for (int i = 0; i < count; i++) {
+            out[i] = entries.get((int) out[i]);
+        }
+    }
+
+    @Override
     void decodeAll(long[] out, Scratch scratch) {
         long[] distinct = scratch.entries();
-        entries.decodeAll(distinct, scratch);
-        codes.decodeAll(out, scratch);
+        entries.decodeAll(distinct, scratch.inner());
+        codes.decodeAll(out, scratch.inner());
         for (int i = 0; i < size; i++) {
             out[i] = distinct[(int) out[i]];
         }

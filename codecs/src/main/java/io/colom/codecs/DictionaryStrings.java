@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * varint   n
- * strings  entries  n of them, ascending, in any encoding but this one
+ * strings  entries  n of them, ascending
  * column   codes    each string's place among them
  * </pre>
  */
@@ -18,7 +18,7 @@ final class DictionaryStrings extends Strings {
 
     DictionaryStrings(ByteScanner in, int size) {
         super(size);
-        entries = Strings.read(in, in.getCount(size), false);
+        entries = Strings.read(in, in.getCount(size));
         codes = IntColumn.read(in, size);
     }
 

@@ -21,21 +21,16 @@ final class FlatStrings extends Strings {
     FlatStrings(@Nullable SymbolTable symbols, ByteScanner in, int size) {
         super(size);
         this.symbols = symbols;
-        ends = IntColumn.read(in, size);
+        ends = IntColumn.readPositions(in, size);
         bytes = in.bytes();
         dataBytes = in.getCount(in.remaining());
         data = in.skip(dataBytes);
     }
 
-    /** Writes what follows the symbol table. */
-    static void write(StringList strings, IntPlan ends, ByteSink out) {
-        ends.writeTo(out);
-        out.putVarint(strings.totalBytes()).put(strings.data());
-    }
-
     /** Writes any number of empty strings. */
     static void writeEmpty(ByteSink out) {
-        write(new StringList(), LinearColumn.planConstant(0), out.putByte(PLAIN));
+        LinearColumn.planConstant(0).writeTo(out.putByte(PLAIN));
+        out.putVarint(0);
     }
 
     @Override

@@ -1,99 +1,202 @@
 package io.colom.codecs;
 
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the encoding of a table's column. One pass over the values prices most encodings, and only those that may win
- * are planned. They are tried from the quickest to read, and a slower one must save an eighth.
+ * Chooses the encoding of some words, and through choosers below it those of their parts: codes, runs, residuals and
+ * patches are integer columns like any other. Immutable.
  */
 final class IntChooser {
-    /** Under this, a column is too small for a slower encoding to be worth its header. */
-    private static final int LEAST_SAVING_BYTES = 16;
+    /** One that only packs bits. */
+    static final IntChooser PACKED = new IntChooser(Search.exhaustive(Tradeoff.SPEED), 0, EnumSet.noneOf(Codec.class));
 
-    private final long[] values;
-    private final int size;
-    private final long least;
-    private final int width;
-    private final int deltaWidth;
-    private final int runs;
-    private IntPlan best;
+    /** Under this, a column is too small for another encoding to repay its header. */
+    private static final int LEAST_BYTES = 48;
 
-    private IntChooser(long[] values, int size) {
-        this.values = values;
-        this.size = size;
-        long low = values[0];
-        long high = values[0];
-        long leastDelta = Long.MAX_VALUE;
-        long greatestDelta = Long.MIN_VALUE;
-        long changes = 0;
-        for (int i = 1; i < size; i++) {
-            long delta = values[i] - values[i - 1];
-            low = Math.min(low, values[i]);
-            high = Math.max(high, values[i]);
-            leastDelta = Math.min(leastDelta, delta);
-            greatestDelta = Math.max(greatestDelta, delta);
-            changes += (delta | -delta) >>> 63;
-        }
-        least = low;
-        width = BitPacking.width(high - low);
-        deltaWidth = BitPacking.width(greatestDelta - leastDelta);
-        runs = (int) changes + 1;
-        best = PackedColumn.plan(
-                low == 0 ? IntEncoding.BIT_PACKED : IntEncoding.FRAME_OF_REFERENCE, values, size, low, width);
+    /** A column's positions are searched, so their encodings must have no search in them. */
+    private static final Set<Codec> FOR_POSITIONS = EnumSet.of(Codec.LECO, Codec.POLYNOMIAL, Codec.DEFLATE);
+
+    private final Search search;
+    private final int depth;
+    private final Set<Codec> allowed;
+
+    IntChooser(Search search, int depth, Set<Codec> allowed) {
+        this.search = search;
+        this.depth = depth;
+        this.allowed = allowed;
     }
 
-    static IntPlan forIntegers(long[] values, int size) {
+    /** One that looks for what an aim allows. */
+    static IntChooser of(Search search, Set<Codec> allowed) {
+        Set<Codec> left = EnumSet.copyOf(allowed);
+        left.removeIf(codec -> !search.tradeoff.allows(codec));
+        return new IntChooser(search, search.tradeoff.depth, left);
+    }
+
+    /** The same without codecs that could find nothing more. */
+    IntChooser without(Codec... spent) {
+        return narrowed(depth, spent);
+    }
+
+    private IntChooser below(Codec... spent) {
+        return narrowed(depth - 1, spent);
+    }
+
+    private IntChooser narrowed(int newDepth, Codec... spent) {
+        Set<Codec> left = EnumSet.noneOf(Codec.class);
+        left.addAll(allowed);
+        for (Codec codec : spent) {
+            left.remove(codec);
+        }
+        return new IntChooser(search, newDepth, left);
+    }
+
+    Plan integers(long[] values, int size) {
+        return plan(values, size, false, null);
+    }
+
+    Plan plan(long[] values, int size, boolean doubles) {
+        return plan(values, size, doubles, null);
+    }
+
+    /** @param bandit that of the column, if these are its own values and not a part's */
+    Plan plan(long[] values, int size, boolean doubles, @Nullable Bandit bandit) {
         if (LinearColumn.fits(values, size)) {
             return LinearColumn.planFitting(values, size);
         }
-        IntChooser chooser = new IntChooser(values, size);
-        long step = ScaledColumn.stepOf(values, size, chooser.least);
-        if (step > 1) {
-            return ScaledColumn.plan(values, size, chooser.least, step, steps -> forIntegers(steps, size));
-        }
-        return chooser.choose();
+        long least = PackedColumn.least(values, size);
+        long step = doubles || depth <= 0 ? 1 : ScaledColumn.stepOf(values, size, least);
+        return step > 1
+                ? ScaledColumn.plan(values, size, least, step, steps -> plan(steps, size, false, bandit))
+                : choose(values, size, least, doubles, allowed, bandit);
     }
 
-    static IntPlan forDoubles(long[] words, int size) {
-        if (LinearColumn.fits(words, size)) {
-            return LinearColumn.planFitting(words, size);
+    /** For ascending rows or offsets. */
+    Plan positions(long[] values, int size) {
+        if (LinearColumn.fits(values, size)) {
+            return LinearColumn.planFitting(values, size);
         }
-        IntChooser chooser = new IntChooser(words, size);
-        chooser.consider(BuffPlanner.plan(words, size));
-        return chooser.choose();
+        return choose(values, size, PackedColumn.least(values, size), false, FOR_POSITIONS, null);
     }
 
-    private IntPlan choose() {
-        // A dictionary wins only if its codes are narrower than what it competes with.
-        int bestWidth = (int) (best.sizeBytes() * Byte.SIZE / size);
-        int maxEntries = Math.min(size / 4, 1 << Math.clamp(bestWidth * 7L / 8, 0, 12));
-        if (bestWidth > Byte.SIZE / 2) {
-            consider(DictionaryColumn.tryPlan(values, size, maxEntries));
+    private Plan choose(
+            long[] values, int size, long least, boolean doubles, Set<Codec> among, @Nullable Bandit bandit) {
+        int width = PackedColumn.widthAbove(least, values, size);
+        Plan plain = planPlain(values, size, least, width);
+        if (depth <= 0 || plain.sizeBytes() < LEAST_BYTES) {
+            return plain;
         }
-        if (mayWin((long) runs * (width + BitPacking.width(size)))) {
-            consider(RunLengthColumn.plan(values, size));
-        }
-        // Errors from a line are seldom more than a bit narrower than the steps between values.
-        if (mayWin((long) size * Math.min(deltaWidth - 1, width)) || isSorted()) {
-            consider(LecoPlanner.planFixed(values, size));
-        }
-        if (mayWin((long) size * deltaWidth)) {
-            consider(DeltaColumn.plan(values, size));
-        }
-        return best;
+        Set<Codec> candidates = EnumSet.copyOf(among);
+        candidates.removeIf(codec -> codec == Codec.PLAIN || !allowed.contains(codec) || !codec.holdsWords(doubles));
+        WordSample sample = new WordSample(values, size, width);
+        Search.Question question = new Search.Question(
+                false, depth, () -> sample.features(doubles), candidates, favourites(values, size, doubles, sample));
+        return search.best(question, plain, bandit, codec -> {
+            boolean hopeless = isHopeless(codec, values, size, width, sample);
+            return hopeless ? null : tryPlan(codec, values, size, doubles, sample, size * 3 / 4);
+        });
     }
 
-    private boolean isSorted() {
-        return WordColumn.isSorted(values, size);
-    }
-
-    private boolean mayWin(long bits) {
-        return bits / Byte.SIZE + Math.max(LEAST_SAVING_BYTES, best.sizeBytes() / 8) <= best.sizeBytes();
-    }
-
-    private void consider(@Nullable IntPlan plan) {
-        if (plan != null && mayWin(plan.sizeBytes() * Byte.SIZE)) {
-            best = plan;
+    /** BUFF filters decimals without decoding them, and LeCo finds a sorted value with its line. */
+    private static Set<Codec> favourites(long[] values, int size, boolean doubles, WordSample sample) {
+        if (doubles) {
+            return sample.decimals().exactShare() > 0.8
+                            && !sample.decimals().scale().single()
+                    ? Set.of(Codec.BUFF)
+                    : Set.of();
         }
+        return WordColumn.isSorted(values, size) ? Set.of(Codec.LECO) : Set.of();
+    }
+
+    private static Plan planPlain(long[] values, int size, long least, int width) {
+        return PackedColumn.plan(
+                least == 0 ? IntEncoding.BIT_PACKED : IntEncoding.FRAME_OF_REFERENCE, values, size, least, width);
+    }
+
+    /** In this codec, however badly it suits. */
+    Plan pinned(Codec codec, long[] values, int size, boolean doubles) {
+        return Objects.requireNonNull(tryPlan(codec, values, size, doubles, WordSample.of(values, size), size));
+    }
+
+    /** Whether a glance shows that the codec would only wrap the same problem. */
+    private static boolean isHopeless(Codec codec, long[] values, int size, int width, WordSample sample) {
+        return switch (codec) {
+            case RUN_LENGTH -> RunLengthColumn.countRuns(values, size, 0) > size * 3 / 4;
+            case RAMPS ->
+                sample.commonStep() == 0 || RunLengthColumn.countRuns(values, size, sample.commonStep()) > size / 2;
+            case FREQUENT -> sample.frequent().bitsPerValue() >= width;
+            case OUTLIERS -> sample.narrowSpan().bitsPerValue() >= width;
+            case ALP -> sample.decimals().nearShare() < 0.25;
+            case SCALED -> ScaledColumn.stepOf(values, size, PackedColumn.least(values, size)) == 1;
+            default -> false;
+        };
+    }
+
+    private @Nullable Plan tryPlan(
+            Codec codec, long[] values, int size, boolean doubles, WordSample sample, int maxEntries) {
+        long least = PackedColumn.least(values, size);
+        return switch (codec) {
+            case PLAIN -> planPlain(values, size, least, PackedColumn.widthAbove(least, values, size));
+            case DICTIONARY -> DictionaryColumn.tryPlan(values, size, maxEntries, doubles, below(codec));
+            case DEFLATE -> DeflatedColumn.plan(values, size);
+            case RUN_LENGTH -> RunLengthColumn.plan(values, size, doubles, below(codec));
+            case RAMPS -> RunLengthColumn.planRamps(values, size, sample.commonStep(), below(codec));
+            case DELTA -> DeltaColumn.plan(values, size);
+            case LECO -> LecoPlanner.planFixed(values, size);
+            case POLYNOMIAL -> PolynomialPlanner.plan(values, size);
+            case FREQUENT -> planFrequent(values, size, doubles, sample);
+            case OUTLIERS -> planOutliers(values, size, doubles, sample);
+            case BUFF -> BuffPlanner.plan(values, size);
+            case ALP -> planAlp(values, size, sample.decimals().scale());
+            case BIT_SPLIT -> BitSplitColumn.plan(values, size, sample.split().parameter(), below());
+            case SCALED ->
+                ScaledColumn.plan(
+                        values,
+                        size,
+                        least,
+                        ScaledColumn.stepOf(values, size, least),
+                        steps -> below().integers(steps, size));
+            default -> throw new IllegalArgumentException(codec + " holds no words");
+        };
+    }
+
+    private Plan planFrequent(long[] values, int size, boolean doubles, WordSample sample) {
+        long[] common = sample.commonest(1 << sample.frequent().parameter());
+        IntChooser parts = below();
+        IntChooser narrow = below(Codec.DICTIONARY, Codec.FREQUENT, Codec.OUTLIERS);
+        return PatchedColumn.plan(
+                values,
+                size,
+                value -> Arrays.binarySearch(common, value) >= 0,
+                (kept, count) -> common.length == 1
+                        ? LinearColumn.planConstant(common[0])
+                        : DictionaryColumn.plan(kept, count, doubles, narrow),
+                (aside, count) -> parts.plan(aside, count, doubles),
+                parts);
+    }
+
+    IntPlan planOutliers(long[] values, int size, boolean doubles, WordSample sample) {
+        WordSample.Guess span = sample.narrowSpan();
+        IntChooser parts = below(Codec.OUTLIERS, Codec.BUFF); // BUFF sets outliers aside by itself.
+        PatchedColumn.Planner planner = (some, count) -> parts.plan(some, count, doubles);
+        LongPredicate inside = value -> BitPacking.width(value - span.origin()) <= span.parameter();
+        return PatchedColumn.plan(values, size, inside, planner, planner, parts);
+    }
+
+    /** What this scale does not come near may suit another. */
+    private Plan planAlp(long[] words, int size, DecimalScale scale) {
+        IntChooser parts = below();
+        return PatchedColumn.planIfNeeded(
+                words,
+                size,
+                scale::comesNear,
+                (near, count) -> AlpColumn.plan(near, count, scale, parts),
+                (far, count) -> parts.plan(far, count, true),
+                parts);
     }
 }

@@ -1,6 +1,8 @@
 package io.colom.codecs;
 
+import java.util.EnumSet;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.LongPredicate;
 
@@ -21,12 +23,27 @@ public abstract sealed class IntColumn
                 LaneColumn,
                 DictionaryColumn,
                 BuffColumn,
-                ScaledColumn {
+                ScaledColumn,
+                PolynomialColumn,
+                PatchedColumn,
+                AlpColumn,
+                BitSplitColumn,
+                DeflatedColumn {
     /** How long the scratch array of {@link #lowerBound} must be. */
     public static final int SCRATCH_BYTES = Kernels.NODE_LANES * Long.BYTES;
 
     /** About how many values are decoded together in the time that it takes to read one alone. */
     private static final int VALUES_PER_GET = 24;
+
+    private static final Set<IntEncoding> ANY = EnumSet.allOf(IntEncoding.class);
+
+    private static final Set<IntEncoding> OF_POSITIONS = EnumSet.of(
+            IntEncoding.LINEAR,
+            IntEncoding.BIT_PACKED,
+            IntEncoding.FRAME_OF_REFERENCE,
+            IntEncoding.LECO_FIXED,
+            IntEncoding.POLYNOMIAL,
+            IntEncoding.DEFLATED);
 
     final int size;
 
@@ -36,7 +53,23 @@ public abstract sealed class IntColumn
 
     /** Opens the column of {@code size} values at the scanner's position, and moves the scanner past it. */
     public static IntColumn read(ByteScanner in, int size) {
-        return IntEncoding.withNumber(in.getUnsignedByte()).read(in, size);
+        return read(in, size, ANY);
+    }
+
+    /** Opens a part that is searched for each value read. It holds no search itself, or their costs would multiply. */
+    static IntColumn readPositions(ByteScanner in, int size) {
+        return read(in, size, OF_POSITIONS);
+    }
+
+    static IntColumn read(ByteScanner in, int size, Set<IntEncoding> allowed) {
+        IntEncoding encoding = IntEncoding.withNumber(in.getUnsignedByte());
+        if (!allowed.contains(encoding)) {
+            throw new MalformedDataException("this part of a column cannot be in encoding " + encoding.number());
+        }
+        in.descend();
+        IntColumn column = encoding.read(in, size);
+        in.ascend();
+        return column;
     }
 
     public final int size() {
@@ -121,7 +154,7 @@ public abstract sealed class IntColumn
         if (low > high) {
             selection.selectNone(size);
         } else if (isCheaperOneByOne(selection.count())) {
-            keepWhere(value -> value >= low && value <= high, selection);
+            testEach(value -> value >= low && value <= high, selection);
         } else {
             long[] values = selection.scratch().values();
             decodeAll(values, selection.scratch());
@@ -130,6 +163,10 @@ public abstract sealed class IntColumn
     }
 
     void keepWhere(LongPredicate test, Selection selection) {
+        testEach(test, selection);
+    }
+
+    private void testEach(LongPredicate test, Selection selection) {
         long[] values = selection.scratch().values();
         gather(selection, values);
         long[] bits = selection.edit();
@@ -156,7 +193,8 @@ public abstract sealed class IntColumn
         if (count == 0) {
             selection.selectNone(size);
         } else if (passed.rows()[count - 1] - passed.rows()[0] >= count) {
-            keepWhere(code -> passed.contains((int) code), selection);
+            // Not keepWhere: if these codes had a dictionary of their own, it would overwrite what has passed.
+            testEach(code -> passed.contains((int) code), selection);
         } else if (count < entries) {
             keepBetween(passed.rows()[0], passed.rows()[count - 1], selection);
         }

@@ -23,7 +23,19 @@ public enum IntEncoding {
     /** Decimal numbers in planes of bytes. For the words of doubles that have few digits. */
     BUFF(9),
     /** Counts of a common step, in another encoding. For values that are coarser than their unit. */
-    SCALED(10);
+    SCALED(10),
+    /** Each run of values that are one step apart, once. For counters and clocks that restart or skip. */
+    RAMPS(11),
+    /** A constant, line or parabola for each small partition. For series that wander or bend. */
+    POLYNOMIAL(12),
+    /** Two columns, and marks that say which holds each row. For a few common values, or a few outliers. */
+    PATCHED(13),
+    /** Decimal numbers in another encoding. For the words of doubles that have a trend, or are slightly off. */
+    ALP(14),
+    /** High bits in another encoding, and low bits packed. For the words of doubles that use all their digits. */
+    BIT_SPLIT(15),
+    /** Planes of bytes under Deflate. Only under the aim of size, since a page is decoded for one value. */
+    DEFLATED(16);
 
     private static final IntEncoding[] ALL = values();
 
@@ -46,19 +58,31 @@ public enum IntEncoding {
         return number;
     }
 
-    /** Plans to encode the first {@code size} values. Only {@link #LINEAR} can refuse them. */
+    /** Plans to encode the first {@code size} values, with packed parts. Only {@link #LINEAR} can refuse them. */
     public IntPlan plan(long[] values, int size) {
         return switch (this) {
             case LINEAR -> LinearColumn.plan(values, size);
             case BIT_PACKED, FRAME_OF_REFERENCE -> PackedColumn.plan(this, values, size);
             case DELTA -> DeltaColumn.plan(values, size);
-            case RUN_LENGTH -> RunLengthColumn.plan(values, size);
+            case RUN_LENGTH -> RunLengthColumn.plan(values, size, false, IntChooser.PACKED);
+            case RAMPS ->
+                RunLengthColumn.planRamps(
+                        values, size, WordSample.of(values, size).commonStep(), IntChooser.PACKED);
             case LECO_FIXED -> LecoPlanner.planFixed(values, size);
             case LECO_VARIABLE -> LecoPlanner.planVariable(values, size);
             case LANES -> LaneColumn.plan(values, size);
-            case DICTIONARY -> DictionaryColumn.plan(values, size);
+            case DICTIONARY -> DictionaryColumn.plan(values, size, false, IntChooser.PACKED);
             case BUFF -> BuffPlanner.plan(values, size);
             case SCALED -> ScaledColumn.plan(values, size);
+            case POLYNOMIAL -> PolynomialPlanner.plan(values, size);
+            case PATCHED -> IntChooser.PACKED.planOutliers(values, size, false, WordSample.of(values, size));
+            case ALP ->
+                AlpColumn.plan(
+                        values, size, WordSample.of(values, size).decimals().scale(), IntChooser.PACKED);
+            case BIT_SPLIT ->
+                BitSplitColumn.plan(
+                        values, size, WordSample.of(values, size).split().parameter(), IntChooser.PACKED);
+            case DEFLATED -> DeflatedColumn.plan(values, size);
         };
     }
 
@@ -67,12 +91,17 @@ public enum IntEncoding {
             case LINEAR -> new LinearColumn(in, size);
             case BIT_PACKED, FRAME_OF_REFERENCE -> new PackedColumn(this, in, size);
             case DELTA -> new DeltaColumn(in, size);
-            case RUN_LENGTH -> new RunLengthColumn(in, size);
+            case RUN_LENGTH, RAMPS -> new RunLengthColumn(this, in, size);
             case LECO_FIXED, LECO_VARIABLE -> new LecoColumn(this, in, size);
             case LANES -> new LaneColumn(in, size);
             case DICTIONARY -> new DictionaryColumn(in, size);
             case BUFF -> new BuffColumn(in, size);
             case SCALED -> new ScaledColumn(in, size);
+            case POLYNOMIAL -> new PolynomialColumn(in, size);
+            case PATCHED -> PatchedColumn.open(in, size);
+            case ALP -> new AlpColumn(in, size);
+            case BIT_SPLIT -> new BitSplitColumn(in, size);
+            case DEFLATED -> new DeflatedColumn(in, size);
         };
     }
 }

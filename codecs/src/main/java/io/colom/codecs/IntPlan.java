@@ -3,15 +3,21 @@ package io.colom.codecs;
 import java.util.function.Consumer;
 
 /** One way to encode some integers, priced before it is written. It reads the values again when it is written. */
-public final class IntPlan {
+public final class IntPlan implements Plan {
     private final IntEncoding encoding;
-    private final long payloadBytes;
-    private final Consumer<ByteSink> payload;
+    private final Plan payload;
 
     IntPlan(IntEncoding encoding, long payloadBytes, Consumer<ByteSink> payload) {
+        this(encoding, Plan.of(payloadBytes, payload));
+    }
+
+    private IntPlan(IntEncoding encoding, Plan payload) {
         this.encoding = encoding;
-        this.payloadBytes = payloadBytes;
         this.payload = payload;
+    }
+
+    static IntPlan of(IntEncoding encoding, Plan... parts) {
+        return new IntPlan(encoding, Plan.of(parts));
     }
 
     /** The smallest plan among the candidates, where earlier ones win ties, or a linear one where that is exact. */
@@ -22,19 +28,26 @@ public final class IntPlan {
         IntPlan best = first.plan(values, size);
         for (IntEncoding candidate : others) {
             IntPlan plan = candidate.plan(values, size);
-            if (plan.payloadBytes < best.payloadBytes) {
+            if (plan.sizeBytes() < best.sizeBytes()) {
                 best = plan;
             }
         }
         return best;
     }
 
-    /** The size of the column, with its varints counted at their longest. */
+    /** The size of the column, or a few bytes more. */
+    @Override
     public long sizeBytes() {
-        return 1 + payloadBytes;
+        return 1 + payload.sizeBytes();
     }
 
+    @Override
+    public double cost() {
+        return 1 + payload.cost();
+    }
+
+    @Override
     public void writeTo(ByteSink out) {
-        payload.accept(out.putByte(encoding.number()));
+        payload.writeTo(out.putByte(encoding.number()));
     }
 }

@@ -8,7 +8,7 @@ public final class IntReader {
     private static final int BATCH = 64;
     private static final int SINGLE_READS = 4;
     private static final long[] NO_BATCH = {};
-    private static final IntColumn NO_COLUMN = new LinearColumn(new ByteScanner(new byte[2], 0, 2), 0);
+    private static final IntColumn NO_COLUMN = new LinearColumn(0, 0, 0);
 
     private IntColumn column = NO_COLUMN;
     private boolean linear;

@@ -1,6 +1,7 @@
 package io.colom.codecs;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sorted byte strings, searched without being decoded. Immutable; {@link KeyColumnWriter} writes it.
@@ -12,18 +13,20 @@ import java.util.Arrays;
  *
  * <pre>
  * string  prefix
- * u8      headBytes   1 to 8
+ * u8      headBytes   1 to 8; plus 16 if the tails have a pattern
  * u64     varying     the bits in which heads differ
  * u64     constant    the other bits
  * column  codes       each head's varying bits, moved to the low end, with bit 63 flipped
  * column  lengths     of head and tail together
- * column  tailStarts
- * string  tails       followed by 8 zero bytes
+ * column  tailStarts  unless they have a pattern
+ * string  tails       followed by 8 zero bytes; or, with a pattern, as {@link Strings}
  *
  * {"k10", "k12", "k27"} is prefix "k", varying 0x0307000000000000, codes 0b01_000, 0b01_010, 0b10_111
  * </pre>
  */
 public final class KeyColumn {
+    static final int PATTERNED = 16;
+
     private final Bytes bytes;
     private final byte[] prefix;
     private final int headBytes;
@@ -34,6 +37,7 @@ public final class KeyColumn {
     private final IntColumn tailStarts;
     private final long tails;
     private final int tailBytes;
+    private final @Nullable Strings patternedTails;
 
     /** What every key has after the prefix, or -1 if they differ. */
     private final int fixedLength;
@@ -42,15 +46,21 @@ public final class KeyColumn {
     public KeyColumn(ByteScanner in, int size) {
         bytes = in.bytes();
         prefix = in.getString();
-        headBytes = in.getCount(Long.BYTES);
+        int form = in.getUnsignedByte();
+        headBytes = form & ~PATTERNED;
+        boolean patterned = form != headBytes;
+        if (headBytes > Long.BYTES || (patterned && size > Selection.MAX_ROWS)) {
+            throw new MalformedDataException("the heads of some keys are too long, or their pattern has too many");
+        }
         varying = in.getLong();
         constant = in.getLong();
         codes = IntColumn.read(in, size);
         lengths = IntColumn.read(in, size);
-        tailStarts = IntColumn.read(in, size);
-        tailBytes = in.getCount(in.remaining());
+        patternedTails = patterned ? Strings.read(in, size) : null;
+        tailStarts = patterned ? lengths : IntColumn.read(in, size);
+        tailBytes = patterned ? 0 : in.getCount(in.remaining());
         fixedLength = lengths.isConstant() ? (int) lengths.get(0) : -1;
-        tails = in.skip((long) tailBytes + Long.BYTES);
+        tails = patterned ? 0 : in.skip((long) tailBytes + Long.BYTES);
     }
 
     static long head(byte[] key, int from, int to, int headBytes) {
@@ -59,10 +69,6 @@ public final class KeyColumn {
 
     static long code(long head, long varying) {
         return Long.compress(head, varying) ^ Long.MIN_VALUE;
-    }
-
-    public int prefixBytes() {
-        return prefix.length;
     }
 
     /**
@@ -112,6 +118,11 @@ public final class KeyColumn {
         if (mine <= headBytes || theirs <= headBytes) {
             return mine - theirs;
         }
+        if (patternedTails != null) {
+            ByteSink tail = new ByteSink();
+            patternedTails.appendTo(index, tail);
+            return Arrays.compareUnsigned(tail.array(), 0, tail.size(), key, prefix.length + headBytes, length);
+        }
         long tailStart = fixedLength >= 0 ? (long) index * (mine - headBytes) : tailStarts.get(index);
         return bytes.compare(tails + tailStart, mine - headBytes, key, prefix.length + headBytes, length);
     }
@@ -119,7 +130,7 @@ public final class KeyColumn {
     @Override
     public String toString() {
         return "prefix " + prefix.length + " B, heads " + Long.bitCount(varying) + " bits " + codes.encoding()
-                + ", tails " + tailBytes + " B";
+                + ", tails " + (patternedTails == null ? tailBytes + " B" : patternedTails);
     }
 
     /** One thread's way to rebuild keys, quickest for neighbours. */
@@ -130,6 +141,7 @@ public final class KeyColumn {
         private KeyColumn column;
         private byte[] key = new byte[32];
         private boolean holdsPrefix;
+        private @Nullable ByteSink joined;
 
         public Reader(KeyColumn column) {
             this.column = column;
@@ -158,17 +170,36 @@ public final class KeyColumn {
             int headStart = source.prefix.length;
             boolean fixed = source.fixedLength >= 0;
             int length = fixed ? source.fixedLength : (int) lengths.get(index);
+            if (source.patternedTails != null) {
+                return join(index, length, source.patternedTails);
+            }
             if (!holdsPrefix || Integer.compareUnsigned(length, key.length - headStart - Long.BYTES) > 0) {
                 startKey(length);
             }
-            long head = Long.expand(codes.get(index) ^ Long.MIN_VALUE, source.varying) | source.constant;
-            Words.putLong(key, headStart, Long.reverseBytes(head));
+            Words.putLong(key, headStart, headOf(index));
             int tailLength = length - source.headBytes;
             if (tailLength > 0) {
                 long tail = source.tails + (fixed ? (long) index * tailLength : tailStarts.get(index));
                 source.bytes.copyShort(tail, key, headStart + source.headBytes, tailLength);
             }
             return headStart + length;
+        }
+
+        /** In the order of its bytes. */
+        private long headOf(int index) {
+            return Long.reverseBytes(Long.expand(codes.get(index) ^ Long.MIN_VALUE, column.varying) | column.constant);
+        }
+
+        private int join(int index, int length, Strings tails) {
+            ByteSink out = joined == null ? new ByteSink() : joined;
+            joined = out;
+            out.truncate(0);
+            out.put(column.prefix, 0, column.prefix.length).putLong(headOf(index));
+            out.truncate(column.prefix.length + Math.clamp(length, 0, column.headBytes));
+            tails.appendTo(index, out);
+            key = out.array();
+            holdsPrefix = false;
+            return out.size();
         }
 
         private void startKey(int length) {

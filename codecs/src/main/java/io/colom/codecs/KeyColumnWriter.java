@@ -1,12 +1,25 @@
 package io.colom.codecs;
 
 import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Encodes sorted byte strings as a {@link KeyColumn}. Reusable, by one thread. */
 public final class KeyColumnWriter {
     /** Heads that LeCo stores in fewer bytes than this are numbers, which a model finds faster than a search. */
     private static final long DENSE_BYTES_PER_KEY = 2;
 
+    /** Putting a key together is slower than copying it, so a pattern must save this share of its whole section. */
+    private static final int SAVING_PARTS = 8;
+
+    private static final int LEAST_SAVING_BYTES = 512;
+
+    private static final Set<Codec> FOR_TAILS =
+            EnumSet.of(Codec.PLAIN, Codec.DICTIONARY, Codec.NUMERALS, Codec.PATTERN, Codec.DIGIT_PATTERN);
+
+    private final Backoff patternTrials = new Backoff();
+    private @Nullable StringChooser patterns;
     private long[] values = new long[0];
     private int prefixBytes;
     private int headBytes;
@@ -14,13 +27,42 @@ public final class KeyColumnWriter {
 
     /** Writes keys in the form that is quickest to search: LeCo where they are dense, else lanes for SIMD. */
     public void writeForSearch(StringList keys, ByteSink out) {
+        finish(keys, planForSearch(keys), null, out);
+    }
+
+    /** The same for a section's keys, with their tails in a pattern if that pays beside so many bytes of values. */
+    public void writeCompressed(StringList keys, long valueBytes, ByteSink out) {
+        IntPlan codes = planForSearch(keys);
+        finish(keys, codes, tryPattern(keys, valueBytes), out);
+    }
+
+    private @Nullable Plan tryPattern(StringList keys, long valueBytes) {
+        long savingBytes = Math.max(LEAST_SAVING_BYTES, (keys.totalBytes() + valueBytes) / SAVING_PARTS);
+        long tailBytes = keys.totalBytes() - (long) keys.size() * (prefixBytes + headBytes);
+        if (tailBytes < 2 * savingBytes || !patternTrials.isDue()) {
+            return null;
+        }
+        StringList tails = new StringList();
+        for (int i = 0; i < keys.size(); i++) {
+            tails.add(keys.array(), keys.end(i) - tailLength(keys, i), tailLength(keys, i));
+        }
+        if (patterns == null) {
+            // Every get and every merge reads these, so their numbers get only the quick encodings.
+            Search search = Search.learned(Tradeoff.SPEED);
+            patterns = new StringChooser(search, new IntChooser(search, 1, EnumSet.of(Codec.LECO)), FOR_TAILS);
+        }
+        Plan plan = patterns.plan(tails);
+        return patternTrials.record(plan.sizeBytes() <= tails.totalBytes() - savingBytes) ? plan : null;
+    }
+
+    private IntPlan planForSearch(StringList keys) {
         start(keys);
         IntPlan codes = IntPlan.smallest(codes(keys), keys.size(), IntEncoding.LECO_FIXED);
         if (codes.sizeBytes() > DENSE_BYTES_PER_KEY * Math.max(keys.size(), Kernels.NODE_LANES)) {
             shortenHeads(keys);
             codes = IntEncoding.LANES.plan(codes(keys), keys.size());
         }
-        finish(keys, codes, out);
+        return codes;
     }
 
     /** Writes keys in their smallest LeCo form. */
@@ -29,6 +71,7 @@ public final class KeyColumnWriter {
         finish(
                 keys,
                 IntPlan.smallest(codes(keys), keys.size(), IntEncoding.LECO_FIXED, IntEncoding.LECO_VARIABLE),
+                null,
                 out);
     }
 
@@ -75,9 +118,11 @@ public final class KeyColumnWriter {
         return values;
     }
 
-    private void finish(StringList keys, IntPlan codes, ByteSink out) {
+    private void finish(StringList keys, IntPlan codes, @Nullable Plan tails, ByteSink out) {
         int size = keys.size();
-        out.putVarint(prefixBytes).put(keys.array(), 0, prefixBytes).putByte(headBytes);
+        out.putVarint(prefixBytes)
+                .put(keys.array(), 0, prefixBytes)
+                .putByte(headBytes + (tails == null ? 0 : KeyColumn.PATTERNED));
         out.putLong(varying).putLong(size == 0 ? 0 : head(keys, 0) & ~varying);
         codes.writeTo(out);
 
@@ -86,6 +131,15 @@ public final class KeyColumnWriter {
         }
         IntPlan.smallest(values, size, IntEncoding.FRAME_OF_REFERENCE).writeTo(out);
 
+        if (tails == null) {
+            writeTails(keys, out);
+        } else {
+            tails.writeTo(out);
+        }
+    }
+
+    private void writeTails(StringList keys, ByteSink out) {
+        int size = keys.size();
         int tailBytes = 0;
         for (int i = 0; i < size; i++) {
             values[i] = tailBytes;

@@ -15,9 +15,13 @@ final class LinearColumn extends IntColumn {
     final long step;
 
     LinearColumn(ByteScanner in, int size) {
+        this(size, in.getSignedVarint(), in.getSignedVarint());
+    }
+
+    LinearColumn(int size, long first, long step) {
         super(size);
-        first = in.getSignedVarint();
-        step = in.getSignedVarint();
+        this.first = first;
+        this.step = step;
     }
 
     static boolean fits(long[] values, int size) {
@@ -52,8 +56,7 @@ final class LinearColumn extends IntColumn {
     }
 
     private static IntPlan plan(long first, long step) {
-        return new IntPlan(
-                IntEncoding.LINEAR, 20, out -> out.putSignedVarint(first).putSignedVarint(step));
+        return IntPlan.of(IntEncoding.LINEAR, Plan.signed(first), Plan.signed(step));
     }
 
     @Override

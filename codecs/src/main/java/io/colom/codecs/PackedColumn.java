@@ -30,7 +30,7 @@ final class PackedColumn extends IntColumn {
         codes = in.skip(BitPacking.sizeBytes(size, width) + BitPacking.PADDING_BYTES);
     }
 
-    /** Reads a part of another encoding. Parts are always packed, so that a column cannot nest without end. */
+    /** Reads a part of another encoding that is always packed. */
     static PackedColumn readPart(ByteScanner in, int size) {
         if (in.getUnsignedByte() != IntEncoding.FRAME_OF_REFERENCE.number()) {
             throw new MalformedDataException("a part of a column is not in frame-of-reference form");
@@ -54,7 +54,10 @@ final class PackedColumn extends IntColumn {
 
     static IntPlan plan(IntEncoding encoding, long[] values, int size, long base, int width) {
         boolean framed = encoding == IntEncoding.FRAME_OF_REFERENCE;
-        long payloadBytes = (framed ? 11 : 1) + BitPacking.sizeBytes(size, width) + BitPacking.PADDING_BYTES;
+        long payloadBytes = (framed ? Plan.signed(base).sizeBytes() : 0)
+                + 1
+                + BitPacking.sizeBytes(size, width)
+                + BitPacking.PADDING_BYTES;
         return new IntPlan(encoding, payloadBytes, out -> {
             if (framed) {
                 out.putSignedVarint(base);

@@ -4,84 +4,152 @@ import java.util.Arrays;
 import java.util.function.LongPredicate;
 
 /**
- * Each run of equal values once.
+ * Each run of equal values once; or as ramps, each run of values that are one step apart.
  *
  * <pre>
- * varint  runs
- * column  ends    the index after each run
- * column  values
+ * signed varint  step    ramps only
+ * varint         runs
+ * column         starts  the index at which each run but the first begins
+ * column         firsts  the first value of each run
  *
- * {7, 7, 7, 9} is 2 runs, ends {3, 4}, values {7, 9}
+ * {7, 7, 7, 9} is 2 runs, starts {3}, firsts {7, 9}; {22, 23, 0, 1} is step 1, starts {2}, firsts {22, 0}
  * </pre>
  */
 final class RunLengthColumn extends IntColumn {
-    private final PackedColumn ends;
-    private final PackedColumn values;
+    private final IntEncoding encoding;
+    private final long step;
+    private final IntColumn starts;
+    private final IntColumn firsts;
 
-    RunLengthColumn(ByteScanner in, int size) {
+    RunLengthColumn(IntEncoding encoding, ByteScanner in, int size) {
         super(size);
+        this.encoding = encoding;
+        step = encoding == IntEncoding.RAMPS ? in.getSignedVarint() : 0;
         int runs = in.getCount(size);
-        ends = PackedColumn.readPart(in, runs);
-        values = PackedColumn.readPart(in, runs);
-        if ((runs == 0 ? 0 : ends.get(runs - 1)) != size) {
-            throw new MalformedDataException("the runs of a column do not add up to its size");
+        if (runs == 0 && size > 0) {
+            throw new MalformedDataException("a column has values but no runs");
         }
+        starts = IntColumn.readPositions(in, Math.max(0, runs - 1));
+        firsts = IntColumn.read(in, runs);
     }
 
-    static IntPlan plan(long[] values, int size) {
-        int runs = Math.min(1, size);
+    static int countRuns(long[] values, int size, long step) {
+        long runs = Math.min(1, size);
         for (int i = 1; i < size; i++) {
-            runs += values[i] == values[i - 1] ? 0 : 1;
+            long deviation = values[i] - values[i - 1] - step;
+            runs += (deviation | -deviation) >>> 63;
         }
-        long[] ends = new long[runs];
-        long[] distinct = new long[runs];
-        int run = 0;
-        for (int i = 0; i < size; i++) {
-            if (i + 1 == size || values[i + 1] != values[i]) {
-                ends[run] = i + 1L;
-                distinct[run++] = values[i];
+        return (int) runs;
+    }
+
+    static IntPlan plan(long[] values, int size, boolean doubles, IntChooser parts) {
+        return IntPlan.of(IntEncoding.RUN_LENGTH, planRuns(values, size, 0, doubles, parts));
+    }
+
+    static IntPlan planRamps(long[] values, int size, long step, IntChooser parts) {
+        return IntPlan.of(IntEncoding.RAMPS, Plan.signed(step), planRuns(values, size, step, false, parts));
+    }
+
+    private static Plan planRuns(long[] values, int size, long step, boolean doubles, IntChooser parts) {
+        int runs = countRuns(values, size, step);
+        long[] starts = new long[runs];
+        long[] firsts = Arrays.copyOf(values, runs);
+        for (int i = 1, run = 1; i < size; i++) {
+            if (values[i] - values[i - 1] != step) {
+                starts[run - 1] = i;
+                firsts[run++] = values[i];
             }
         }
-        IntPlan endPlan = PackedColumn.planPart(ends, runs);
-        IntPlan valuePlan = PackedColumn.planPart(distinct, runs);
-        return new IntPlan(IntEncoding.RUN_LENGTH, 5 + endPlan.sizeBytes() + valuePlan.sizeBytes(), out -> {
-            endPlan.writeTo(out.putVarint(ends.length));
-            valuePlan.writeTo(out);
-        });
+        return Plan.of(
+                Plan.varint(runs), parts.positions(starts, Math.max(0, runs - 1)), parts.plan(firsts, runs, doubles));
     }
 
     @Override
     public IntEncoding encoding() {
-        return IntEncoding.RUN_LENGTH;
+        return encoding;
     }
 
     @Override
     public long get(int index) {
-        return values.get(runOf(index));
+        int run = starts.upperBound(index);
+        return firsts.get(run) + (step == 0 ? 0 : step * (index - start(run)));
     }
 
     @Override
     public void decode(int from, int count, long[] out) {
-        int done = 0;
-        for (int run = runOf(from); done < count; run++) {
-            int end = Math.clamp(ends.get(run) - from, done, count);
-            Arrays.fill(out, done, end, values.get(run));
+        int run = starts.upperBound(from);
+        long start = (long) start(run) - from;
+        for (int done = 0; done < count; run++) {
+            int end = run >= starts.size ? count : Math.clamp(starts.get(run) - from, done, count);
+            fill(out, done, end, firsts.get(run) + step * (done - start));
+            start = end;
             done = end;
         }
     }
 
     @Override
+    void decodeAll(long[] out, Scratch scratch) {
+        long[] values = scratch.entries();
+        firsts.decodeAll(values, scratch.inner());
+        long[] ends = decodeEnds(scratch.inner());
+        for (int run = 0, start = 0; run < firsts.size; run++) {
+            int end = Math.clamp(ends[run], start, size);
+            fill(out, start, end, values[run]);
+            start = end;
+        }
+    }
+
+    private long[] decodeEnds(Scratch scratch) {
+        long[] ends = scratch.values();
+        starts.decodeAll(ends, scratch);
+        ends[starts.size] = size;
+        return ends;
+    }
+
+    private void fill(long[] out, int from, int to, long first) {
+        if (step == 0) {
+            Arrays.fill(out, from, to, first);
+        } else {
+            for (int i = from; i < to; i++) {
+                out[i] = first + step * (i - from);
+            }
+        }
+    }
+
+    @Override
     void keepBetween(long low, long high, Selection selection) {
-        keepWhere(value -> value >= low && value <= high, selection);
+        if (step == 0) {
+            Selection runs = allRuns(selection);
+            firsts.keepBetween(low, high, runs);
+            keepRuns(runs, selection);
+        } else {
+            super.keepBetween(low, high, selection);
+        }
     }
 
     /** Tests each run once. */
     @Override
     void keepWhere(LongPredicate test, Selection selection) {
-        int start = 0;
-        for (int run = 0; run < ends.size; run++) {
-            int end = (int) ends.get(run);
-            if (!test.test(values.get(run))) {
+        if (step == 0) {
+            Selection runs = allRuns(selection);
+            firsts.keepWhere(test, runs);
+            keepRuns(runs, selection);
+        } else {
+            super.keepWhere(test, selection);
+        }
+    }
+
+    private Selection allRuns(Selection selection) {
+        Selection runs = selection.scratch().part();
+        runs.selectAll(firsts.size);
+        return runs;
+    }
+
+    private void keepRuns(Selection runs, Selection selection) {
+        long[] ends = decodeEnds(runs.scratch());
+        for (int run = 0, start = 0; run < firsts.size; run++) {
+            int end = Math.clamp(ends[run], start, size);
+            if (!runs.contains(run)) {
                 selection.removeRange(start, end);
             }
             start = end;
@@ -90,11 +158,20 @@ final class RunLengthColumn extends IntColumn {
 
     @Override
     public int lowerBound(long value, byte[] scratch) {
-        int run = values.lowerBound(value, scratch);
-        return run == 0 ? 0 : (int) ends.get(run - 1);
+        int run = Math.min(firsts.size, firsts.lowerBound(value, scratch)) - 1;
+        if (run < 0) {
+            return 0;
+        }
+        int end = run == starts.size ? size : start(run + 1);
+        if (step == 0) {
+            return end;
+        }
+        int start = start(run);
+        long stepsBelow = Long.divideUnsigned(value - firsts.get(run) - 1, step);
+        return Long.compareUnsigned(stepsBelow, (long) end - start) < 0 ? start + (int) stepsBelow + 1 : end;
     }
 
-    private int runOf(int index) {
-        return ends.bisect(index + 1L, 0, ends.size);
+    private int start(int run) {
+        return run == 0 ? 0 : (int) starts.get(run - 1);
     }
 }

@@ -9,7 +9,7 @@ import java.util.function.Function;
  * <pre>
  * signed varint  base   the least value
  * varint         step   1 to 2^63 - 1
- * column         steps  (value - base) / step, in any encoding but this one
+ * column         steps  (value - base) / step, in any encoding
  * </pre>
  */
 final class ScaledColumn extends IntColumn {
@@ -21,11 +21,10 @@ final class ScaledColumn extends IntColumn {
         super(size);
         base = in.getSignedVarint();
         step = in.getVarint();
-        IntEncoding inner = IntEncoding.withNumber(in.getUnsignedByte());
-        if (step <= 0 || inner == IntEncoding.SCALED) {
-            throw new MalformedDataException("a scaled column has no step, or is scaled again");
+        if (step <= 0) {
+            throw new MalformedDataException("a scaled column has no step");
         }
-        steps = inner.read(in, size);
+        steps = IntColumn.read(in, size);
     }
 
     /** The greatest step that fits, which for most data is found to be one after a few values. */
@@ -50,14 +49,10 @@ final class ScaledColumn extends IntColumn {
         return plan(values, size, least, stepOf(values, size, least), steps -> PackedColumn.planPart(steps, size));
     }
 
-    static IntPlan plan(long[] values, int size, long least, long step, Function<long[], IntPlan> planner) {
+    static IntPlan plan(long[] values, int size, long least, long step, Function<long[], Plan> planner) {
         long[] steps = new long[size];
         Arrays.setAll(steps, i -> (values[i] - least) / step);
-        IntPlan inner = planner.apply(steps);
-        return new IntPlan(
-                IntEncoding.SCALED,
-                20 + inner.sizeBytes(),
-                out -> inner.writeTo(out.putSignedVarint(least).putVarint(step)));
+        return IntPlan.of(IntEncoding.SCALED, Plan.signed(least), Plan.varint(step), planner.apply(steps));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.colom.codecs;
 
+import org.jspecify.annotations.Nullable;
+
 /** The buffers in which one thread filters and decodes columns. Each is made when it is first needed. */
 final class Scratch {
     /** Rows that a progressive filter has yet to decide, and those that it has passed. */
@@ -12,6 +14,20 @@ final class Scratch {
     private byte[] packed = {};
     private long[] values = {};
     private long[] entries = {};
+    private @Nullable Selection part;
+
+    /** For the rows of a part of a column, in the part's own numbers. */
+    Selection part() {
+        if (part == null) {
+            part = new Selection();
+        }
+        return part;
+    }
+
+    /** The buffers of a part. An encoding that holds {@link #entries} hands these to its parts. */
+    Scratch inner() {
+        return part().scratch();
+    }
 
     /**
      * A copy of bit-packed codes, followed by the slack that {@link Kernels} need. A vector load from a mapped file

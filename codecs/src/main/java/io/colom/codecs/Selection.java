@@ -141,6 +141,42 @@ public final class Selection {
         }
     }
 
+    void invert() {
+        long[] mine = edit();
+        for (int i = 0; i * Long.SIZE < size; i++) {
+            mine[i] ^= size - i * Long.SIZE >= Long.SIZE ? -1 : (1L << size) - 1;
+        }
+    }
+
+    /** Becomes the part of {@code whole} that lies among some rows, with those rows numbered from zero. */
+    void takeFrom(Selection whole, Selection among) {
+        selectNone(among.count());
+        long[] mine = edit();
+        for (int i = 0, at = 0; at < size; i++) {
+            long bits = Long.compress(whole.words[i], among.words[i]);
+            int length = Long.bitCount(among.words[i]);
+            mine[at >>> 6] |= bits << at;
+            if (at % Long.SIZE + length > Long.SIZE) {
+                mine[(at >>> 6) + 1] = bits >>> -at;
+            }
+            at += length;
+        }
+    }
+
+    /** The reverse of {@link #takeFrom}. The other rows of {@code whole} stay as they are. */
+    void giveBack(Selection whole, Selection among) {
+        long[] theirs = whole.edit();
+        for (int i = 0, at = 0; at < size; i++) {
+            int length = Long.bitCount(among.words[i]);
+            long bits = words[at >>> 6] >>> at;
+            if (at % Long.SIZE + length > Long.SIZE) {
+                bits |= words[(at >>> 6) + 1] << -at;
+            }
+            theirs[i] = (theirs[i] & ~among.words[i]) | Long.expand(bits, among.words[i]);
+            at += length;
+        }
+    }
+
     /** Keeps the rows whose value, in an array as long as a batch, lies between two bounds, both included. */
     public void keepBetween(int[] values, int low, int high) {
         BatchKernels.get().keepInts(values, size, low, high - low, edit());

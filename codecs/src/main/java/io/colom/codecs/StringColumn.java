@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * A column of byte strings, compared as unsigned bytes.
  *
  * <pre>
- * column   nulls
+ * marks    nulls
  * string   least     the first 32 bytes of the least value; a null counts as empty
  * string   greatest  the same of the greatest
  * strings  values    see {@link Strings}
@@ -30,7 +30,7 @@ public final class StringColumn extends TypedColumn {
         super(in, size);
         least = in.getString();
         greatest = in.getString();
-        values = Strings.read(in, size, true);
+        values = Strings.read(in, size);
     }
 
     static void writeBounds(byte[] least, byte[] greatest, ByteSink out) {

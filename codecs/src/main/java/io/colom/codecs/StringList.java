@@ -62,6 +62,16 @@ public final class StringList {
         return (int) offsets[index + 1];
     }
 
+    /** The length that all its strings have, or zero if they differ. */
+    int commonLength() {
+        for (int i = 1; i < size; i++) {
+            if (length(i) != length(0)) {
+                return 0;
+            }
+        }
+        return size == 0 ? 0 : length(0);
+    }
+
     int compare(int index, int other) {
         return Arrays.compareUnsigned(array(), start(index), end(index), array(), start(other), end(other));
     }

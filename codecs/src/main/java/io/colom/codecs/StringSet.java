@@ -1,6 +1,7 @@
 package io.colom.codecs;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the distinct strings of a batch. Reusable, by one thread. */
 final class StringSet {
@@ -17,26 +18,31 @@ final class StringSet {
     private final long[] hashes = new long[Selection.MAX_ROWS];
     private int size;
 
-    /** Numbers the strings in the order that they first occur; false if more than {@code limit} seem distinct. */
-    boolean number(StringList strings, long[] numbers, int limit) {
+    /** For each string the number of its value, and for each value the row where it first occurs. */
+    @SuppressWarnings("ArrayRecordComponent") // They are never compared, and never change.
+    record Numbering(long[] numbers, int[] firstRows) {
+        int count() {
+            return firstRows.length;
+        }
+
+        int firstRow(int number) {
+            return firstRows[number];
+        }
+    }
+
+    /** Numbers the values in the order that they first occur; null if more than {@code limit} seem distinct. */
+    @Nullable
+    Numbering number(StringList strings, int limit) {
         Arrays.fill(slots, (short) 0);
         size = 0;
+        long[] numbers = new long[strings.size()];
         for (int i = 0; i < strings.size(); i++) {
             numbers[i] = numberOf(strings, i);
-            if (size > limit || (size == GIVE_UP_AT && size == i + 1)) {
-                return false;
+            if (size > limit || (size == GIVE_UP_AT && size == i + 1 && limit < strings.size())) {
+                return null;
             }
         }
-        return true;
-    }
-
-    int size() {
-        return size;
-    }
-
-    /** Where the string of this number first occurs. */
-    int firstIndex(int number) {
-        return firstIndexes[number];
+        return new Numbering(numbers, Arrays.copyOf(firstIndexes, size));
     }
 
     private int numberOf(StringList strings, int index) {

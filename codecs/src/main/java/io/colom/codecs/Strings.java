@@ -4,10 +4,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Encoded byte strings, any one of which is read without the others. Immutable; {@link StringsWriter} writes them. On
- * disk they are the number of their encoding, which never changes, and that encoding's bytes.
+ * Encoded byte strings. Immutable; a {@link StringChooser} plans them. On disk they are the number of their encoding,
+ * which never changes, and that encoding's bytes.
  */
-abstract sealed class Strings permits FlatStrings, Lz4Strings, DictionaryStrings {
+abstract sealed class Strings
+        permits FlatStrings, Lz4Strings, DictionaryStrings, UnionStrings, SplitStrings, NumberLists, DeflatedStrings {
     /** As they are. For what nothing else shortens. */
     static final int PLAIN = 0;
 
@@ -17,8 +18,25 @@ abstract sealed class Strings permits FlatStrings, Lz4Strings, DictionaryStrings
     /** In the codes of a {@link SymbolTable}. For short text. */
     static final int SYMBOLS = 2;
 
-    /** Each distinct value once. Chosen where at most half are distinct. */
+    /** Each distinct value once. For values that repeat. */
     static final int DICTIONARY = 3;
+
+    /** Groups of rows, each in an encoding of its own. For several patterns, or one with outliers. */
+    static final int UNION = 4;
+
+    /** Constant text around fields. For ids, addresses, paths, dates and log messages. */
+    static final int PATTERN = 5;
+
+    /** The numbers that they spell. For digits, hashes and codes. */
+    static final int NUMERALS = 6;
+
+    /** The numbers in them, end to end. For arrays that were written as text. */
+    static final int NUMBER_LISTS = 7;
+
+    /** Pages under Deflate. Only under the aim of size, since a page is decoded for one value. */
+    static final int DEFLATED = 8;
+
+    static final byte[] EMPTY = {};
 
     final int size;
 
@@ -26,13 +44,21 @@ abstract sealed class Strings permits FlatStrings, Lz4Strings, DictionaryStrings
         this.size = size;
     }
 
-    static Strings read(ByteScanner in, int size, boolean mayBeDictionary) {
-        return switch (in.getCount(mayBeDictionary ? DICTIONARY : SYMBOLS)) {
+    static Strings read(ByteScanner in, int size) {
+        in.descend();
+        Strings strings = switch (in.getCount(DEFLATED)) {
             case PLAIN -> new FlatStrings(null, in, size);
             case LZ4 -> new Lz4Strings(in, size);
             case SYMBOLS -> new FlatStrings(new SymbolTable(in), in, size);
-            default -> new DictionaryStrings(in, size);
+            case DICTIONARY -> new DictionaryStrings(in, size);
+            case UNION -> new UnionStrings(in, size);
+            case PATTERN -> new PatternStrings(in, size);
+            case NUMERALS -> new Numerals(in, size);
+            case NUMBER_LISTS -> new NumberLists(in, size);
+            default -> new DeflatedStrings(in, size);
         };
+        in.ascend();
+        return strings;
     }
 
     abstract void appendTo(int index, ByteSink out);
@@ -58,10 +84,15 @@ abstract sealed class Strings permits FlatStrings, Lz4Strings, DictionaryStrings
         }
     }
 
+    /** Keeps what is at least {@code low} and, unless that is null, less than {@code high}. */
     void keepBetween(byte[] low, byte @Nullable [] high, Selection selection) {
         keepWhere(
                 (array, from, to) -> Arrays.compareUnsigned(array, from, to, low, 0, low.length) >= 0
                         && (high == null || Arrays.compareUnsigned(array, from, to, high, 0, high.length) < 0),
                 selection);
+    }
+
+    final void keepEqual(byte[] value, Selection selection) {
+        keepBetween(value, Arrays.copyOf(value, value.length + 1), selection);
     }
 }

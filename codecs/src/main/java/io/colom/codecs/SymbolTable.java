@@ -25,6 +25,35 @@ final class SymbolTable {
         symbols = in.skip((long) count * Long.BYTES);
     }
 
+    /** Decodes the first {@code length} codes of an array into exactly {@code target[from, to)}. */
+    void decode(byte[] codes, int length, byte[] target, int from, int to) {
+        int at = from;
+        for (int i = 0; i < length; i++) {
+            int code = codes[i] & 0xFF;
+            long word;
+            int wordBytes = 1;
+            if (code < count) {
+                word = bytes.getLong(symbols + (long) code * Long.BYTES);
+                wordBytes = Math.min(Long.BYTES, bytes.getUnsignedByte(lengths + code));
+            } else if (code == ESCAPE && ++i < length) {
+                word = codes[i];
+            } else {
+                throw new MalformedDataException("a value has a code that its table lacks");
+            }
+            if (to - at >= Long.BYTES) {
+                Words.putLong(target, at, word);
+            } else {
+                for (int b = 0; b < Math.min(wordBytes, to - at); b++) {
+                    target[at + b] = (byte) (word >>> (Byte.SIZE * b));
+                }
+            }
+            at += wordBytes;
+        }
+        if (at != to) {
+            throw new MalformedDataException("the codes of a value do not add up to its length");
+        }
+    }
+
     /** Appends the string whose codes lie at {@code offset}, among the same bytes as the table. */
     void decode(long offset, int length, ByteSink out) {
         // Whole words are stored, and what exceeds a symbol is overwritten by the next.

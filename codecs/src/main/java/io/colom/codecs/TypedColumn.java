@@ -2,37 +2,46 @@ package io.colom.codecs;
 
 /**
  * One column of a batch of up to {@link Selection#MAX_ROWS} rows, some of which may be null. Immutable, and read in
- * place; {@link ColumnWriter} writes it. It begins with an integer column that holds 1 for each null, and else 0.
+ * place; {@link ColumnWriter} writes it. It begins with the {@link Marks} of its nulls.
  *
  * <p>A method that keeps rows narrows a selection to those that pass, which a null never does. A method that gathers
  * writes the selected rows' values side by side from index zero, with some value of the column in place of each null.
  */
 public abstract sealed class TypedColumn permits WordColumn, StringColumn {
-    private final IntColumn nulls;
+    private static final int OWN_HEAP_BYTES = 176;
+
+    final Marks nulls;
     private final int size;
     private final boolean hasNulls;
     private final boolean allNull;
 
     TypedColumn(ByteScanner in, int size) {
         this.size = size;
-        nulls = IntColumn.read(in, size);
-        allNull = nulls.isConstant() && nulls.get(0) != 0;
-        hasNulls = allNull || !nulls.isConstant();
+        nulls = new Marks(in, size);
+        allNull = nulls.count == size;
+        hasNulls = nulls.count > 0;
     }
 
     public static TypedColumn read(ByteScanner in, int size, boolean ofStrings) {
         return ofStrings ? new StringColumn(in, size) : new WordColumn(in, size);
     }
 
+    /** About what the column that a sink holds from {@code from} on keeps on the heap once it is opened. */
+    public static long heapBytes(ByteSink encoded, int from, int size, boolean ofStrings) {
+        ByteScanner in = new ByteScanner(encoded.array(), from, encoded.size() - from);
+        read(in, size, ofStrings);
+        return OWN_HEAP_BYTES + in.heapBytes();
+    }
+
     /** What stands in for a column that a batch lacks. */
     public static TypedColumn allNull(int size, boolean ofStrings) {
         ByteSink out = new ByteSink();
-        LinearColumn.planConstant(1).writeTo(out);
+        out.putVarint(size);
         if (ofStrings) {
             StringColumn.writeBounds(new byte[0], new byte[0], out);
             FlatStrings.writeEmpty(out);
         } else {
-            WordColumn.writeBounds(0, 0, false, out);
+            WordColumn.writeBounds(0, 0, WordColumn.ANY_ORDER, out);
             LinearColumn.planConstant(0).writeTo(out);
         }
         return read(new ByteScanner(out.array(), 0, out.size()), size, ofStrings);
@@ -51,25 +60,30 @@ public abstract sealed class TypedColumn permits WordColumn, StringColumn {
     }
 
     public final boolean isNull(int row) {
-        return hasNulls && nulls.get(row) != 0;
+        return hasNulls && nulls.contains(row);
     }
 
     public final void keepNulls(Selection selection) {
-        nulls.keepBetween(1, 1, selection);
+        selection.and(nullsIn(selection.scratch()));
     }
 
     public final void dropNulls(Selection selection) {
         if (hasNulls) {
-            nulls.keepBetween(0, 0, selection);
+            selection.andNot(nullsIn(selection.scratch()));
         }
     }
 
     public final void gatherNulls(Selection selection, boolean[] out) {
-        long[] flags = selection.scratch().values();
-        nulls.gather(selection, flags);
+        Selection marked = nullsIn(selection.scratch());
+        int[] rows = selection.rows();
         for (int i = selection.count() - 1; i >= 0; i--) {
-            out[i] = flags[i] != 0;
+            out[i] = marked.contains(rows[i]);
         }
+    }
+
+    private Selection nullsIn(Scratch scratch) {
+        nulls.select(scratch.undecided);
+        return scratch.undecided;
     }
 
     /** Names the encoding, for people. */

@@ -6,14 +6,18 @@ import java.util.Arrays;
  * A column of 64-bit words, compared as signed numbers. Arrays that it fills need {@link Selection#MAX_ROWS} places.
  *
  * <pre>
- * column         nulls
+ * marks          nulls
  * signed varint  min
  * varint         max - min
- * u8             1 if the values ascend and none is null
- * column         values     a null repeats a neighbour
+ * u8             form    0 a null repeats a neighbour; 1 the values ascend and none is null; 2 nulls are left out
+ * column         values
  * </pre>
  */
 public final class WordColumn extends TypedColumn {
+    static final int ANY_ORDER = 0;
+    static final int SORTED = 1;
+    static final int WITHOUT_NULLS = 2;
+
     /** No encoding of a table's column searches with lanes. */
     private static final byte[] NO_SCRATCH = {};
 
@@ -22,18 +26,23 @@ public final class WordColumn extends TypedColumn {
     private final long min;
     private final long max;
     private final boolean sorted;
+    private final IntColumn stored;
     private final IntColumn values;
 
     WordColumn(ByteScanner in, int size) {
         super(in, size);
         min = in.getSignedVarint();
         max = min + in.getVarint();
-        sorted = in.getCount(1) == 1;
-        values = IntColumn.read(in, size);
+        int form = in.getCount(WITHOUT_NULLS);
+        sorted = form == SORTED;
+        stored = IntColumn.read(in, form == WITHOUT_NULLS ? size - nulls.count : size);
+        values = form == WITHOUT_NULLS
+                ? new PatchedColumn(nulls, stored, new LinearColumn(nulls.count, min, 0))
+                : stored;
     }
 
-    static void writeBounds(long min, long max, boolean sorted, ByteSink out) {
-        out.putSignedVarint(min).putVarint(max - min).putByte(sorted ? 1 : 0);
+    static void writeBounds(long min, long max, int form, ByteSink out) {
+        out.putSignedVarint(min).putVarint(max - min).putByte(form);
     }
 
     static boolean isSorted(long[] values, int size) {
@@ -148,6 +157,6 @@ public final class WordColumn extends TypedColumn {
 
     @Override
     public String encoding() {
-        return isAllNull() ? "null" : values.toString();
+        return isAllNull() ? "null" : stored.toString();
     }
 }

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 class BlobColumnTest {
     private final Random random = new Random(7);
     private final BlobColumnWriter writer = new BlobColumnWriter();
+    private String description;
 
     @Test
     void valuesThatResembleEachOtherShrinkThroughTheDictionary() {
@@ -30,6 +31,23 @@ class BlobColumnTest {
                     return value;
                 }))
                 .isLessThan(0.56);
+    }
+
+    @Test
+    void shortTextShrinksThroughSymbols() {
+        List<byte[]> words =
+                values(150, i -> Integer.toString(random.nextInt(1 << 14), 36).getBytes(UTF_8));
+        IntFunction<byte[]> text = i -> {
+            ByteSink value = new ByteSink();
+            for (int count = i % 9; count > 0; count--) {
+                byte[] word = i % 100 == 0 ? randomBytes(5) : words.get(random.nextInt(words.size()));
+                value.put(word, 0, word.length).putByte(' ');
+            }
+            return value.toArray();
+        };
+
+        assertThat(ratio(4000, text)).isLessThan(0.55);
+        assertThat(description).contains("symbols");
     }
 
     @Test
@@ -61,6 +79,7 @@ class BlobColumnTest {
         int headerBytes = out.size();
         for (ByteScanner in : Placements.of(out.put(data))) {
             BlobColumn column = new BlobColumn(in, count, in.position() + headerBytes, data.size(), in.bytes()::copyTo);
+            description = column.toString();
             BlobColumn.Reader reader = new BlobColumn.Reader(column);
             for (int step = 0; step < 2 * count; step++) {
                 int i = step < count ? step : 2 * count - 1 - step;

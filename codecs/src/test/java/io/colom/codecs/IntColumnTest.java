@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -95,8 +96,12 @@ class IntColumnTest {
         "BIT_PACKED,         01 07 e47319 0000000000000000",
         "FRAME_OF_REFERENCE, 02 c801 02 1c 0000000000000000",
         "DELTA,              03 02c80100 0000000000000000 02030305 0000000000000000",
-        "RUN_LENGTH,         04 03 02020224 0000000000000000 02c801021c 0000000000000000",
-        "DICTIONARY,         08 03 02c8010234 0000000000000000 02000218 0000000000000000",
+        "RUN_LENGTH,         04 03 000202 02c801021c 0000000000000000",
+        "RAMPS,              0b 06 02 000400 00c80102",
+        "POLYNOMIAL,         0c 04 00 000004 00c80100 01 1c 0000000000000000",
+        "PATCHED,            0d 00 02c801021c 0000000000000000 000000",
+        "DEFLATED,           10 08 00 c801 01 03 000301",
+        "DICTIONARY,         08 03 02c8010234 0000000000000000 010218 0000000000000000",
         "SCALED,             0a c801 01 0200021c 0000000000000000",
         "LECO_FIXED,         05 06 6400000000000000 000000000000e03f 00000000 03 02 1800 0000000000000000",
         "LECO_VARIABLE,      06 01 00000000 6400000000000000 000000000000e03f 00000000 03 02 1800 0000000000000000",
@@ -106,6 +111,29 @@ class IntColumnTest {
         encoding.plan(new long[] {100, 103, 101}, 3).writeTo(out);
 
         assertEquals(hex.replace(" ", ""), HexFormat.of().formatHex(out.toArray()));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "ALP,       20.5, 0.30000000000000004, 0e 01 00 009a039303 000002",
+        "BIT_SPLIT, 1.0,  1.5,                 0f 22 008080c0ff01808010 020200 0000000000000000",
+    })
+    void bytesOfDoublesStayAsDocumented(IntEncoding encoding, double first, double second, String hex) {
+        ByteSink out = new ByteSink();
+        encoding.plan(new long[] {Doubles.toWord(first), Doubles.toWord(second)}, 2)
+                .writeTo(out);
+        assertEquals(hex.replace(" ", ""), HexFormat.of().formatHex(out.toArray()));
+    }
+
+    @Test
+    void columnsThatNestWithoutEndAreRefused() {
+        ByteSink out = new ByteSink();
+        for (int depth = 0; depth < 100_000; depth++) {
+            out.putByte(IntEncoding.SCALED.number()).putSignedVarint(0).putVarint(2);
+        }
+        assertThrows(
+                MalformedDataException.class,
+                () -> IntColumn.read(Placements.of(out).getFirst(), 1));
     }
 
     private static void check(IntEncoding encoding, long... values) {
@@ -126,7 +154,7 @@ class IntColumnTest {
         IntPlan plan = encoding.plan(values, values.length);
         plan.writeTo(out);
         if (encoding != IntEncoding.BUFF) { // Its price assumes the widest outliers.
-            assertThat(plan.sizeBytes() - out.size()).isBetween(0L, encoding == IntEncoding.SCALED ? 32L : 24L);
+            assertThat(plan.sizeBytes() - out.size()).isBetween(0L, 9L);
         }
         return Placements.of(out);
     }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.UUID;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -73,6 +74,32 @@ class KeyColumnTest {
             }
         }
         return description;
+    }
+
+    @Test
+    void tailsTakeAPatternWhereThatShrinksTheSection() {
+        List<byte[]> keys = keys(
+                1000,
+                i -> (i % 50 == 0 ? "odd" + i % 200 : new UUID(random.nextLong(), random.nextLong()) + "/part")
+                        .getBytes(US_ASCII));
+        StringList list = new StringList();
+        keys.forEach(key -> list.add(key, 0, key.length));
+        ByteSink besideLargeValues = new ByteSink();
+        new KeyColumnWriter().writeCompressed(list, 500_000, besideLargeValues);
+        ByteSink out = new ByteSink();
+        new KeyColumnWriter().writeCompressed(list, 10_000, out);
+
+        assertArrayEquals(encode(keys, false).toArray(), besideLargeValues.toArray());
+        assertThat(out.size()).isLessThan(besideLargeValues.size() / 2);
+        for (ByteScanner in : Placements.of(out)) {
+            KeyColumn column = new KeyColumn(in, keys.size());
+            KeyColumn.Reader reader = new KeyColumn.Reader(column);
+            for (int i = 0; i < keys.size(); i++) {
+                int length = reader.read(i);
+                assertArrayEquals(keys.get(i), Arrays.copyOf(reader.key(), length));
+            }
+            checkSearches(column, keys, probes(keys));
+        }
     }
 
     private static void checkSearches(KeyColumn column, List<byte[]> keys, List<byte[]> probes) {

@@ -12,6 +12,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Whatever encoding is chosen for a table's words, the column filters and aggregates as a plain array does. */
 class WordColumnTest {
@@ -28,6 +30,8 @@ class WordColumnTest {
     };
 
     private final Random random = new Random(7);
+    private Tradeoff aim = Tradeoff.BALANCE;
+    private Codec pin;
 
     @Test
     void eachEncodingIsChosenWhereItWins() {
@@ -37,13 +41,90 @@ class WordColumnTest {
         assertEquals("frame of reference", integers(i -> random.nextInt(5000) - 100_000));
         assertEquals("run length", integers(i -> (i / 200) * (i / 200) * 1_234_567L % 99_991));
         assertEquals("dictionary", integers(i -> (1L << (3 * random.nextInt(20))) - 5 + i % 2));
-        assertEquals("LeCo", integers(i -> 1000L * i + random.nextInt(200)));
+        assertEquals("LeCo lines", integers(i -> 1000L * i + random.nextInt(200)));
         long[] walk = {0};
         assertEquals("delta", integers(i -> walk[0] += random.nextInt(16) - 8));
         assertEquals("scaled bit packed", integers(i -> 1_000_000L * random.nextInt(5000)));
         assertEquals("BUFF", doubles(i -> random.nextInt(-50_000, 90_000) / 100.0));
         assertEquals("dictionary", doubles(i -> Math.sqrt(random.nextInt(50))));
-        assertEquals("frame of reference", doubles(i -> random.nextGaussian()));
+        assertEquals("bit split", doubles(i -> random.nextGaussian()));
+        assertEquals("ramps", integers(i -> (i + 5) % 24));
+        assertEquals("LeCo steps", integers(i -> (i / 16 * 2_654_435_761L & 0xFFFFF) + random.nextInt(16)));
+        assertEquals("LeCo parabolas", integers(i -> 37L * i * i + random.nextInt(8)));
+        assertEquals("patched constant", integers(i -> random.nextInt(9) == 0 ? random.nextInt(1 << 20) : 0));
+        assertEquals(
+                "patched bit packed",
+                integers(i -> random.nextInt(50) == 0 ? random.nextLong() : random.nextInt(1024)));
+        assertEquals("ALP", doubles(i -> (float) (random.nextInt(900_000) / 1000.0)));
+        assertEquals("ALP", doubles(i -> (1000L * i + random.nextInt(100)) * 0.01));
+        assertEquals(
+                "patched ALP",
+                doubles(i -> i % 3 == 0 ? random.nextGaussian() : (float) (random.nextInt(900_000) / 100.0)));
+    }
+
+    @Test
+    void pagesAreOnlyForTheAimOfSizeAndCascadesNotForThatOfSpeed() {
+        long[] walk = {0};
+        IntToLongFunction skewed = i -> walk[0] += 20 + Math.round(random.nextGaussian() * 9);
+        assertThat(integers(skewed)).isNotEqualTo("deflated");
+        aim = Tradeoff.SIZE;
+        assertEquals("deflated", integers(skewed));
+        aim = Tradeoff.SPEED;
+        assertEquals("LeCo", integers(i -> 1000L * i + random.nextInt(200)));
+        assertEquals("BUFF", doubles(i -> (1000L * i + random.nextInt(100)) / 100.0));
+    }
+
+    @ParameterizedTest
+    @EnumSource(Codec.class)
+    void everyCodecHoldsEveryShapeThatItIsPinnedTo(Codec codec) {
+        pin = codec;
+        aim = codec.number() % 2 == 0 ? Tradeoff.BALANCE : Tradeoff.SIZE;
+        if (codec.holdsWords(false)) {
+            checkIntegerShapes();
+        }
+        if (codec.holdsWords(true)) {
+            checkDoubleShapes();
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(Tradeoff.class)
+    void everyAimHoldsEveryShape(Tradeoff tradeoff) {
+        aim = tradeoff;
+        checkIntegerShapes();
+        checkDoubleShapes();
+    }
+
+    private void checkIntegerShapes() {
+        integers(i -> 7);
+        integers(i -> random.nextLong());
+        integers(i -> i / 7 % 3 == 0 ? Long.MIN_VALUE + i / 7 : Long.MAX_VALUE - i % 50);
+        integers(i -> i < FULL / 2 ? i / 9 * 1000L : (long) Math.exp(4 * random.nextGaussian()));
+    }
+
+    private void checkDoubleShapes() {
+        doubles(i -> ODD[random.nextInt(ODD.length)]);
+        doubles(i -> (i / 3 + random.nextInt(9) - 500) / 100.0);
+        doubles(i -> (float) (random.nextLong(-1L << 40, 1L << 40) / 1000.0));
+        doubles(i ->
+                i % 90 == 0 ? ODD[i % ODD.length] : i < FULL / 2 ? random.nextInt(99) * 0.1 : random.nextGaussian());
+    }
+
+    @ParameterizedTest
+    @EnumSource(Tradeoff.class)
+    void noiseIsNoLargerThanPlain(Tradeoff tradeoff) {
+        aim = tradeoff;
+        for (boolean doubles : new boolean[] {false, true}) {
+            ByteSink out = encode(random.longs(FULL).toArray(), Selections.of(FULL, i -> false), doubles);
+            assertThat(out.size()).isLessThan(FULL * Long.BYTES + 50);
+        }
+    }
+
+    @Test
+    void manyNullsTakeOnlyTheirMarks() {
+        Selection nulls = Selections.of(FULL, i -> random.nextInt(4) > 0);
+        assertThat(encode(random.longs(FULL).toArray(), nulls, false).size())
+                .isLessThan((FULL - nulls.count()) * Long.BYTES + FULL / Byte.SIZE + 100);
     }
 
     @Test
@@ -145,6 +226,12 @@ class WordColumnTest {
 
     private String check(long[] values, Selection nulls, boolean doubles) {
         WordColumn column = read(encode(values, nulls, doubles), values.length);
+        IntReader reader = new IntReader();
+        column.bind(reader);
+        for (int row = 0; row < values.length; row++) {
+            assertEquals(nulls.contains(row), column.isNull(row));
+            assertEquals(nulls.contains(row) ? column.get(row) : values[row], reader.get(row), column::encoding);
+        }
         for (int round = 0; round < 12; round++) {
             checkFilters(column, values, nulls);
             Selection selection = Selections.random(values.length, random);
@@ -204,9 +291,14 @@ class WordColumnTest {
         return values[random.nextInt(values.length)] + random.nextInt(-1, 2);
     }
 
-    private static ByteSink encode(long[] values, Selection nulls, boolean doubles) {
+    private ByteSink encode(long[] values, Selection nulls, boolean doubles) {
         ByteSink out = new ByteSink();
-        new ColumnWriter(ColumnWriter.Effort.ENCODE).writeWords(values.clone(), nulls, doubles, out);
+        ColumnWriter writer =
+                new ColumnWriter(ColumnWriter.Effort.COMPRESS, Search.learned(aim, Model::builtIn, () -> 0, 0));
+        if (pin != null) {
+            writer.pin(0, pin);
+        }
+        writer.writeWords(0, values.clone(), nulls, doubles, out);
         return out;
     }
 

@@ -8,11 +8,13 @@ public final class Column {
     private final String name;
     private final Type type;
     private final boolean key;
+    private final @Nullable Encoding pin;
 
-    Column(String name, Type type, boolean key) {
+    Column(String name, Type type, boolean key, @Nullable Encoding pin) {
         this.name = name;
         this.type = type;
         this.key = key;
+        this.pin = pin;
     }
 
     /** Its name, in the case that it was given in. */
@@ -30,12 +32,18 @@ public final class Column {
         return key;
     }
 
+    /** The encoding that it is pinned to, or null if the store chooses. */
+    public @Nullable Encoding pin() {
+        return pin;
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Column column
                 && name.equals(column.name)
                 && type.equals(column.type)
-                && key == column.key;
+                && key == column.key
+                && Objects.equals(pin, column.pin);
     }
 
     @Override
@@ -45,6 +53,6 @@ public final class Column {
 
     @Override
     public String toString() {
-        return name + " " + type;
+        return name + " " + type + (pin == null ? "" : " as " + pin);
     }
 }

@@ -35,7 +35,7 @@ public final class Result implements Iterable<Row>, AutoCloseable {
         Plan plan = execution.plan();
         List<Column> described = new ArrayList<>();
         for (int i = 0; i < plan.outputs().size(); i++) {
-            described.add(new Column(plan.names().get(i), Type.of(plan.outputs().get(i).type), false));
+            described.add(new Column(plan.names().get(i), Type.of(plan.outputs().get(i).type), false, null));
             positions.putIfAbsent(plan.names().get(i), i);
         }
         columns = List.copyOf(described);

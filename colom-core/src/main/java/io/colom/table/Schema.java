@@ -11,18 +11,26 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The columns of a table, and which of them are its key. Immutable. Columns are found by name in any case. */
+/**
+ * The columns of a table, which of them are its key, and how they are to be encoded. Immutable. Columns are found by
+ * name in any case.
+ */
 public final class Schema {
     static final int MAX_COLUMNS = 4096;
 
     private final List<Column> columns;
     private final List<Column> keyColumns;
+    private final Aim aim;
     private final Map<String, Integer> positions;
     private final ToIntFunction<String> finder = this::require;
 
     private Schema(Builder builder) {
         columns = List.copyOf(builder.columns);
         positions = new TreeMap<>(builder.positions);
+        aim = builder.aim;
+        if (!aim.equals(Aim.SIZE) && columns.stream().anyMatch(column -> Encoding.DEFLATE.equals(column.pin()))) {
+            throw new IllegalArgumentException("a column can be pinned to DEFLATE only under the aim SIZE");
+        }
         List<Column> declared = columns.stream().filter(Column::isKey).toList();
         if (declared.isEmpty()) {
             throw new IllegalArgumentException("a schema needs at least one key column");
@@ -50,6 +58,11 @@ public final class Schema {
     /** The key's columns, in the order that rows are sorted by. */
     public List<Column> keyColumns() {
         return keyColumns;
+    }
+
+    /** What the encodings of its columns are chosen for. */
+    public Aim aim() {
+        return aim;
     }
 
     /** A column's position, or -1 if there is none of this name. */
@@ -80,7 +93,10 @@ public final class Schema {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Schema schema && columns.equals(schema.columns) && keyColumns.equals(schema.keyColumns);
+        return other instanceof Schema schema
+                && columns.equals(schema.columns)
+                && keyColumns.equals(schema.keyColumns)
+                && aim.equals(schema.aim);
     }
 
     @Override
@@ -91,7 +107,8 @@ public final class Schema {
     @Override
     public String toString() {
         return columns.stream().map(Column::toString).collect(Collectors.joining(", ", "(", "; key "))
-                + keyColumns.stream().map(Column::name).collect(Collectors.joining(", ", "", ")"));
+                + keyColumns.stream().map(Column::name).collect(Collectors.joining(", "))
+                + (aim.equals(Aim.BALANCE) ? ")" : "; aim " + aim + ")");
     }
 
     /**
@@ -102,6 +119,7 @@ public final class Schema {
         private final List<Column> columns = new ArrayList<>();
         private final TreeMap<String, Integer> positions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         private @Nullable List<String> keyOrder;
+        private Aim aim = Aim.BALANCE;
 
         private Builder() {}
 
@@ -125,10 +143,35 @@ public final class Schema {
             return this;
         }
 
+        /** Says what encodings are chosen for. The default is {@link Aim#BALANCE}. */
+        public Builder aim(Aim newAim) {
+            aim = Objects.requireNonNull(newAim, "the aim is null");
+            return this;
+        }
+
+        /**
+         * Has a column that was added before always stored in one encoding, whether or not that is the best.
+         *
+         * @throws IllegalArgumentException if there is no such column, or the encoding is not for its type
+         */
+        public Builder pin(String name, Encoding encoding) {
+            Integer position = positions.get(Objects.requireNonNull(name, "the name is null"));
+            if (position == null) {
+                throw new IllegalArgumentException("there is no column '" + name + "' among " + columns);
+            }
+            Column column = columns.get(position);
+            if (!Objects.requireNonNull(encoding, "the encoding is null").holds(column.type())) {
+                throw new IllegalArgumentException(
+                        "column '" + name + "' is a " + column.type() + ", which " + encoding + " cannot hold");
+            }
+            columns.set(position, new Column(column.name(), column.type(), column.isKey(), encoding));
+            return this;
+        }
+
         /**
          * The schema.
          *
-         * @throws IllegalArgumentException if it has no key column, or the key's order does not fit
+         * @throws IllegalArgumentException if it has no key column, or the key's order or a pin does not fit
          */
         public Schema build() {
             return new Schema(this);
@@ -147,7 +190,7 @@ public final class Schema {
             if (positions.putIfAbsent(name, columns.size()) != null) {
                 throw new IllegalArgumentException("there is a column '" + positions.ceilingKey(name) + "' already");
             }
-            columns.add(new Column(name, type, key));
+            columns.add(new Column(name, type, key, null));
             return this;
         }
     }

@@ -19,11 +19,12 @@ import org.jspecify.annotations.Nullable;
  * column     versions  the layout version of each row; zero for one with no value, which is a tombstone
  * varint     n
  * varint[n]  lengths   of the columns of the first n fields; zero for one that holds only nulls
+ * varint     heap      about how many bytes the columns keep on the heap once they are opened
  * </pre>
  */
 public final class ColumnBatch {
-    /** About what an opened column keeps on the heap. */
-    private static final int COLUMN_HEAP_BYTES = 256;
+    private static final int OWN_HEAP_BYTES = 256;
+    private static final int MAX_HEAP_BYTES = 1 << 30;
 
     final Layout layout;
     final IntColumn versions;
@@ -33,6 +34,7 @@ public final class ColumnBatch {
     private final long data;
     private final Check check;
     private final int[] ends;
+    private final int heapBytes;
 
     /** Threads race to fill it, which is safe because columns are immutable. */
     private final @Nullable TypedColumn[] columns;
@@ -58,6 +60,7 @@ public final class ColumnBatch {
             ends[field] = end;
         }
         columns = new TypedColumn[ends.length];
+        heapBytes = OWN_HEAP_BYTES + Long.BYTES * ends.length + header.getCount(MAX_HEAP_BYTES);
     }
 
     public int size() {
@@ -66,7 +69,7 @@ public final class ColumnBatch {
 
     /** What it keeps on the heap once every column has been opened. */
     public int heapBytes() {
-        return COLUMN_HEAP_BYTES * (1 + ends.length);
+        return heapBytes;
     }
 
     /** Null if the field is null in every row. */

@@ -1,5 +1,6 @@
 package io.colom.records;
 
+import io.colom.codecs.Codec;
 import io.colom.codecs.MalformedDataException;
 
 /**
@@ -36,6 +37,10 @@ public enum Kind {
             }
         }
         throw new MalformedDataException("there is no column type " + number);
+    }
+
+    public boolean fits(Codec codec) {
+        return isString() ? codec.holdsStrings() : codec.holdsWords(this == DOUBLE);
     }
 
     public boolean isString() {

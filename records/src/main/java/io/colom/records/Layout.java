@@ -3,6 +3,7 @@ package io.colom.records;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.Tradeoff;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * makes a new version and rewrites no row.
  *
  * <pre>
- * varint version, varint n, then n fields
+ * varint version, u8 aim, varint n, then n fields
  * </pre>
  */
 public final class Layout {
@@ -28,9 +29,15 @@ public final class Layout {
     final int[] valueIds;
 
     private final int version;
+    private final Tradeoff tradeoff;
     private final List<Field> fields;
 
     public Layout(int version, List<Field> fields) {
+        this(version, Tradeoff.BALANCE, fields);
+    }
+
+    public Layout(int version, Tradeoff tradeoff, List<Field> fields) {
+        this.tradeoff = tradeoff;
         this.version = version;
         this.fields = List.copyOf(fields);
         keyIds = IntStream.range(0, fields.size())
@@ -46,6 +53,10 @@ public final class Layout {
 
     public int version() {
         return version;
+    }
+
+    public Tradeoff tradeoff() {
+        return tradeoff;
     }
 
     /** By id. */
@@ -77,7 +88,7 @@ public final class Layout {
     public Layout adding(String name, Kind kind, int precision, int scale) {
         List<Field> next = new ArrayList<>(fields);
         next.add(new Field(name, kind, precision, scale, 0, version + 1, 0));
-        return new Layout(version + 1, next);
+        return new Layout(version + 1, tradeoff, next);
     }
 
     public Layout dropping(Field field) {
@@ -92,8 +103,16 @@ public final class Layout {
         List<Field> next = new ArrayList<>(fields);
         next.set(
                 fields.indexOf(old),
-                new Field(name, old.kind(), old.precision(), old.scale(), old.keyRank(), old.addedIn(), droppedIn));
-        return new Layout(version + 1, next);
+                new Field(
+                        name,
+                        old.kind(),
+                        old.precision(),
+                        old.scale(),
+                        old.keyRank(),
+                        old.addedIn(),
+                        droppedIn,
+                        old.pin()));
+        return new Layout(version + 1, tradeoff, next);
     }
 
     /** Whether changes can have made this of another layout, so that it reads that one's rows. */
@@ -107,18 +126,19 @@ public final class Layout {
     }
 
     public void encode(ByteSink out) {
-        out.putVarint(version).putVarint(fields.size());
+        out.putVarint(version).putByte(tradeoff.number()).putVarint(fields.size());
         fields.forEach(field -> field.encode(out));
     }
 
     public static Layout decode(ByteScanner in) {
         int version = in.getCount(Integer.MAX_VALUE);
+        Tradeoff tradeoff = Tradeoff.withNumber(in.getUnsignedByte());
         int count = in.getCount(in.remaining());
         List<Field> fields = new ArrayList<>();
         while (fields.size() < count) {
             fields.add(Field.decode(in, version, count));
         }
-        Layout layout = new Layout(version, fields);
+        Layout layout = new Layout(version, tradeoff, fields);
         int keyFields = layout.keyIds.length;
         if (keyFields == 0
                 || IntStream.range(0, keyFields)
@@ -133,7 +153,10 @@ public final class Layout {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Layout layout && version == layout.version && fields.equals(layout.fields);
+        return other instanceof Layout layout
+                && version == layout.version
+                && tradeoff == layout.tradeoff
+                && fields.equals(layout.fields);
     }
 
     @Override

@@ -1,12 +1,15 @@
 package io.colom.records;
 
 import io.colom.codecs.ByteSink;
+import io.colom.codecs.Codec;
 import io.colom.codecs.ColumnWriter;
 import io.colom.codecs.IntEncoding;
 import io.colom.codecs.IntPlan;
 import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.Search;
 import io.colom.codecs.Selection;
 import io.colom.codecs.StringList;
+import io.colom.codecs.TypedColumn;
 import io.colom.codecs.Words;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -30,6 +33,20 @@ public final class RowSplitter {
 
     public RowSplitter(ColumnWriter.Effort effort) {
         columns = new ColumnWriter(effort);
+    }
+
+    /** One that follows a table's aim and pins. */
+    public RowSplitter(ColumnWriter.Effort effort, Layout layout) {
+        columns = new ColumnWriter(effort, Search.learned(layout.tradeoff()));
+        for (int id = 0; id < layout.fields().size(); id++) {
+            Codec pin = layout.field(id).pin();
+            if (pin != null) {
+                columns.pin(id, pin);
+            }
+            if (layout.field(id).isKey()) {
+                columns.markAsKey(id);
+            }
+        }
     }
 
     /**
@@ -59,6 +76,7 @@ public final class RowSplitter {
                 .writeTo(header);
         header.putVarint(fields);
         int keyFieldsRead = Integer.MAX_VALUE;
+        long heapBytes = 0;
         for (int id = 0; id < fields; id++) {
             Field field = layout.field(id);
             int start = data.size();
@@ -76,9 +94,12 @@ public final class RowSplitter {
             }
             if ((field.isKey() || wanted.test(id)) && !nulls.isAll()) {
                 write(id, field, data);
+                heapBytes +=
+                        TypedColumn.heapBytes(data, start, size, field.kind().isString());
             }
             header.putVarint(data.size() - start);
         }
+        header.putVarint(heapBytes);
         checkEnds(values, fields == layout.fields().size());
         strings.clear();
     }
@@ -87,7 +108,7 @@ public final class RowSplitter {
         if (field.kind().isString()) {
             columns.writeStrings(id, strings, nulls, out);
         } else {
-            columns.writeWords(words, nulls, field.kind() == Kind.DOUBLE, out);
+            columns.writeWords(id, words, nulls, field.kind() == Kind.DOUBLE, out);
         }
     }
 

@@ -17,7 +17,7 @@ abstract sealed class Section extends Cached {
     static final int OPAQUE = 0;
     static final int SPLIT = 1;
 
-    private static final int HEADER_BYTES = 640;
+    private static final int HEADER_BYTES = 320;
 
     final int size;
     final long rawBytes;
@@ -71,8 +71,9 @@ abstract sealed class Section extends Cached {
         Head head = new Head(
                 size, in.getVarint(), IntColumn.read(in, size), IntColumn.read(in, size), IntColumn.read(in, size));
         if (!split) {
-            return new Opaque(
-                    head, new KeyColumn(in, size), new BlobColumn(in, size, end - dataBytes, dataBytes, pages));
+            KeyColumn keys = new KeyColumn(in, size);
+            BlobColumn values = new BlobColumn(in, size, end - dataBytes, dataBytes, pages);
+            return new Opaque(head, keys, values, (int) in.heapBytes());
         }
         Layout layout = blocks.layout();
         if (layout == null) {
@@ -92,8 +93,8 @@ abstract sealed class Section extends Cached {
         final KeyColumn keys;
         final BlobColumn values;
 
-        private Opaque(Head head, KeyColumn keys, BlobColumn values) {
-            super(head, keys.prefixBytes());
+        private Opaque(Head head, KeyColumn keys, BlobColumn values, int heapBytes) {
+            super(head, heapBytes);
             this.keys = keys;
             this.values = values;
         }

@@ -96,13 +96,18 @@ final class SectionWriter implements BlockWriter.Staged {
     }
 
     private ByteSink writeOpaque() {
-        keyWriter.writeForSearch(keys, front);
+        if (options.compress()) {
+            keyWriter.writeCompressed(keys, values.totalBytes(), front);
+        } else {
+            keyWriter.writeForSearch(keys, front);
+        }
         return valueWriter.write(values, options.compress(), front);
     }
 
     private ByteSink writeColumns(Layout layout) {
         if (splitter == null) {
-            splitter = new RowSplitter(options.compress() ? ColumnWriter.Effort.COMPRESS : ColumnWriter.Effort.ENCODE);
+            splitter = new RowSplitter(
+                    options.compress() ? ColumnWriter.Effort.COMPRESS : ColumnWriter.Effort.ENCODE, layout);
         }
         columns.clear();
         splitter.split(layout, keys, values, _ -> true, front, columns);

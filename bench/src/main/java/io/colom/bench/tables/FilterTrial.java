@@ -84,7 +84,7 @@ record FilterTrial(int sections, boolean portable, Timer timer) implements Trial
             matches += Arrays.stream(words).filter(word -> word < bound).count();
             ByteSink out = new ByteSink();
             selection.selectNone(ROWS);
-            new ColumnWriter(ColumnWriter.Effort.ENCODE).writeWords(words, selection, doubles, out);
+            new ColumnWriter(ColumnWriter.Effort.ENCODE).writeWords(0, words, selection, doubles, out);
             MemorySegment bytes = arena.allocateFrom(ValueLayout.JAVA_BYTE, out.toArray());
             TypedColumn column = TypedColumn.read(new ByteScanner(Bytes.of(bytes), 0, out.size()), ROWS, false);
             if (!column.encoding().equals(encoding)) {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.colom.cli.input.Input;
 import io.colom.cli.input.InputException;
+import io.colom.table.Aim;
 import io.colom.table.Column;
 import io.colom.table.Schema;
 import io.colom.table.Type;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -34,6 +36,14 @@ final class Planner {
 
     /** Refuses options that would change a schema. It needs no survey, and so fails before a long pass. */
     static void checkOptionsSuit(Schema schema, ColumnOptions options) {
+        if (options.aim != null && !options.aim.equals(schema.aim())) {
+            throw new InputException("the table's aim is " + schema.aim() + ", but --aim gives " + options.aim);
+        }
+        options.pins.forEach((name, pin) -> {
+            if (!pin.equals(columnOf(schema, name, "--pin names").pin())) {
+                throw new InputException("the table does not pin column " + quote(name) + " to " + pin);
+            }
+        });
         List<Column> key = schema.keyColumns();
         List<Integer> keyPositions =
                 key.stream().map(column -> schema.indexOf(column.name())).toList();
@@ -80,7 +90,15 @@ final class Planner {
                 schema.key(name, type);
             }
         }
-        return new Plan(schema.build(), feeds);
+        try {
+            options.pins.forEach(schema::pin);
+            return new Plan(
+                    schema.aim(Objects.requireNonNullElse(options.aim, Aim.BALANCE))
+                            .build(),
+                    feeds);
+        } catch (IllegalArgumentException e) {
+            throw new InputException(String.valueOf(e.getMessage()), e);
+        }
     }
 
     Plan forSchema(Schema schema) {

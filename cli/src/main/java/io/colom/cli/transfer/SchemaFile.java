@@ -7,7 +7,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.colom.cli.input.InputException;
+import io.colom.table.Aim;
 import io.colom.table.Column;
+import io.colom.table.Encoding;
 import io.colom.table.Schema;
 import io.colom.table.Type;
 import java.io.IOException;
@@ -29,12 +31,18 @@ public final class SchemaFile {
         ObjectNode root = JSON.createObjectNode();
         ArrayNode columns = root.putArray("columns");
         for (Column column : schema.columns()) {
-            columns.addObject()
+            ObjectNode node = columns.addObject()
                     .put("name", column.name())
                     .put("type", column.type().toString());
+            if (column.pin() != null) {
+                node.put("pin", column.pin().name());
+            }
         }
         ArrayNode key = root.putArray("key");
         schema.keyColumns().forEach(column -> key.add(column.name()));
+        if (!schema.aim().equals(Aim.BALANCE)) {
+            root.put("aim", schema.aim().name());
+        }
         Files.writeString(file, root.toPrettyString() + "\n");
     }
 
@@ -61,6 +69,12 @@ public final class SchemaFile {
             } else {
                 schema.column(name, type);
             }
+            if (column.has("pin")) {
+                schema.pin(name, Encoding.parse(text(column.path("pin"), "pin")));
+            }
+        }
+        if (root.has("aim")) {
+            schema.aim(Aim.parse(text(root.path("aim"), "aim")));
         }
         return schema.build();
     }

@@ -2,7 +2,9 @@ package io.colom.table.internal;
 
 import io.colom.KeyRange;
 import io.colom.codecs.ByteSink;
+import io.colom.codecs.Codec;
 import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.Tradeoff;
 import io.colom.query.exec.QuerySource;
 import io.colom.records.Field;
 import io.colom.records.Kind;
@@ -10,7 +12,9 @@ import io.colom.records.Layout;
 import io.colom.records.RowCodec;
 import io.colom.records.RowUpdates;
 import io.colom.run.Keys;
+import io.colom.table.Aim;
 import io.colom.table.Column;
+import io.colom.table.Encoding;
 import io.colom.table.Row;
 import io.colom.table.RowRange;
 import io.colom.table.Schema;
@@ -38,12 +42,16 @@ public final class RowShape {
     /** Throws {@link IllegalArgumentException} if the layout's columns make no schema. */
     public RowShape(Layout layout) {
         this.layout = layout;
-        Schema.Builder builder = Schema.builder();
+        Schema.Builder builder =
+                Schema.builder().aim(Aim.parse(layout.tradeoff().name()));
         for (Field field : layout.live()) {
             Type type = field.kind() == Kind.DECIMAL
                     ? Type.decimal(field.precision(), field.scale())
                     : Type.parse(field.kind().name());
             builder = field.isKey() ? builder.key(field.name(), type) : builder.column(field.name(), type);
+            if (field.pin() != null) {
+                builder.pin(field.name(), Encoding.parse(field.pin().name()));
+            }
         }
         schema = builder.keyOrder(layout.key().stream().map(Field::name).toArray(String[]::new))
                 .build();
@@ -56,6 +64,7 @@ public final class RowShape {
         List<Column> key = schema.keyColumns();
         return new Layout(
                 Layout.FIRST_VERSION,
+                Tradeoff.valueOf(schema.aim().name()),
                 schema.columns().stream()
                         .map(column -> new Field(
                                 column.name(),
@@ -64,8 +73,13 @@ public final class RowShape {
                                 column.type().scale(),
                                 key.indexOf(column) + 1,
                                 Layout.FIRST_VERSION,
-                                0))
+                                0,
+                                codecOf(column.pin())))
                         .toList());
+    }
+
+    private static @Nullable Codec codecOf(@Nullable Encoding pin) {
+        return pin == null ? null : Codec.valueOf(pin.name());
     }
 
     static Kind kindOf(Type type) {

@@ -81,6 +81,10 @@ final class Codecs {
                 samples.add(Samples.column(keys.size(), out -> new KeyColumnWriter().writeForSearch(keys, out)));
                 samples.add(Samples.column(keys.size(), out -> new KeyColumnWriter().writeCompact(keys, out)));
             }
+            StringList ids = Samples.strings(8, 100, true);
+            byte[] patterned = Samples.column(ids.size(), out -> new KeyColumnWriter().writeCompressed(ids, 0, out));
+            assertThat(patterned.length).as("a sample with a pattern").isLessThan(ids.totalBytes() * 2 / 3);
+            samples.add(patterned);
             return samples;
         }
 
@@ -102,23 +106,34 @@ final class Codecs {
     static final class Blobs implements Decoder {
         @Override
         public List<byte[]> samples() {
-            return IntStream.range(0, Samples.STRING_SHAPES)
-                    .mapToObj(shape -> Samples.column(40, out -> {
-                        ByteSink header = new ByteSink();
-                        ByteSink data = new BlobColumnWriter().write(Samples.strings(shape, 40, false), true, header);
-                        out.putString(data.toArray()).put(header);
-                    }))
-                    .toList();
+            List<byte[]> samples = new ArrayList<>();
+            for (int shape = 0; shape < Samples.STRING_SHAPES; shape++) {
+                samples.add(sample(Samples.strings(shape, 40, false)));
+            }
+            byte[] inSymbols = sample(Samples.strings(8, 250, false));
+            ByteScanner in = Samples.scan(inSymbols, false);
+            assertThat(open(in, Samples.sizeOf(in)).toString()).contains("symbols");
+            samples.add(inSymbols);
+            return samples;
+        }
+
+        private static byte[] sample(StringList values) {
+            ByteSink header = new ByteSink();
+            ByteSink data = new BlobColumnWriter().write(values, true, header);
+            return Samples.column(
+                    values.size(), out -> out.putString(data.toArray()).put(header));
+        }
+
+        private static BlobColumn open(ByteScanner in, int size) {
+            int dataBytes = in.getCount(in.remaining());
+            return new BlobColumn(in, size, in.skip(dataBytes), dataBytes, in.bytes()::copyTo);
         }
 
         @Override
         public void decode(byte[] input) {
             ByteScanner in = Samples.scan(input, input.length % 2 == 0);
             int size = Samples.sizeOf(in);
-            int dataBytes = in.getCount(in.remaining());
-            long data = in.skip(dataBytes);
-            BlobColumn.Reader reader =
-                    new BlobColumn.Reader(new BlobColumn(in, size, data, dataBytes, in.bytes()::copyTo));
+            BlobColumn.Reader reader = new BlobColumn.Reader(open(in, size));
             for (int i = 0; i < size; i++) {
                 int index = i < size / 2 ? i : size - 1 - i + size / 2;
                 reader.copy(index, new byte[reader.length(index)], 0);

@@ -5,12 +5,17 @@ import static io.colom.tests.support.Data.bytes;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.Bytes;
+import io.colom.codecs.Codec;
+import io.colom.codecs.ColumnWriter;
 import io.colom.codecs.Doubles;
+import io.colom.codecs.Search;
 import io.colom.codecs.Selection;
 import io.colom.codecs.StringList;
+import io.colom.codecs.Tradeoff;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.Random;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,7 +23,7 @@ import java.util.stream.Stream;
 /** Values of the shapes that make writers choose each of their encodings, and the framing of a column as an input. */
 final class Samples {
     static final int WORD_SHAPES = 9;
-    static final int STRING_SHAPES = 6;
+    static final int STRING_SHAPES = 9;
 
     private Samples() {}
 
@@ -51,6 +56,16 @@ final class Samples {
             case 2 -> "the quick order " + random.nextInt(999) + " ships";
             case 3 -> Long.toHexString(random.nextLong()).repeat(6);
             case 4 -> Long.toString(random.nextLong() >>> 1, 36);
+            case 6 ->
+                row % 13 == 5
+                        ? "odd " + row
+                        : "%02d:%d from host-%x.".formatted(row / 9, random.nextInt(300), row % 4 + 10);
+            case 7 ->
+                IntStream.rangeClosed(9 * row, 9 * row + (row + 2) % 5)
+                        .boxed()
+                        .toList()
+                        .toString();
+            case 8 -> new UUID(random.nextLong(), random.nextLong()).toString();
             default -> "a shared beginning/" + "x".repeat(row % 11) + row;
         };
     }
@@ -61,6 +76,15 @@ final class Samples {
         StringList strings = new StringList();
         (sorted ? all.sorted() : all).forEach(text -> strings.add(bytes(text), 0, text.length()));
         return strings;
+    }
+
+    /** One that always makes the same of the same, in a codec or, given null, as it sees fit. */
+    static ColumnWriter writer(Tradeoff aim, Codec pin) {
+        ColumnWriter writer = new ColumnWriter(ColumnWriter.Effort.COMPRESS, Search.exhaustive(aim));
+        if (pin != null) {
+            writer.pin(0, pin);
+        }
+        return writer;
     }
 
     /** A column does not know its size, so the input begins with that. */

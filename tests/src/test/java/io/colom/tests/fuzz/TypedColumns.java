@@ -4,19 +4,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
+import io.colom.codecs.Codec;
 import io.colom.codecs.ColumnWriter;
 import io.colom.codecs.IntEncoding;
 import io.colom.codecs.Selection;
 import io.colom.codecs.StringColumn;
 import io.colom.codecs.StringList;
+import io.colom.codecs.Tradeoff;
 import io.colom.codecs.TypedColumn;
 import io.colom.codecs.WordColumn;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** A table's columns, under every filter, gather and aggregate, with many rows selected and with few. */
 abstract class TypedColumns<C extends TypedColumn> implements Decoder {
@@ -74,14 +79,27 @@ abstract class TypedColumns<C extends TypedColumn> implements Decoder {
                 nulls.keepRange(0, i % 2 * ROWS);
                 samples.add(Samples.column(
                         ROWS,
-                        out -> new ColumnWriter(ColumnWriter.Effort.ENCODE)
-                                .writeWords(Samples.words(shape, ROWS), nulls, shape >= Samples.WORD_SHAPES - 2, out)));
+                        out -> Samples.writer(Tradeoff.BALANCE, null)
+                                .writeWords(
+                                        0, Samples.words(shape, ROWS), nulls, shape >= Samples.WORD_SHAPES - 2, out)));
+            }
+            for (Codec codec : Stream.of(Codec.values())
+                    .filter(codec -> codec.holdsWords(true))
+                    .toList()) {
+                Selection nulls = new Selection();
+                selectEvery(3, ROWS, nulls);
+                samples.add(Samples.column(
+                        ROWS,
+                        out -> Samples.writer(Tradeoff.SIZE, codec)
+                                .writeWords(0, Samples.words(7, ROWS), nulls, true, out)));
             }
             // Any integer column may stand in one, though no writer chooses some of them.
             for (IntEncoding encoding : EnumSet.complementOf(EnumSet.of(IntEncoding.LINEAR))) {
                 samples.add(Samples.column(ROWS, out -> {
-                    IntEncoding.LINEAR.plan(new long[ROWS], ROWS).writeTo(out);
-                    out.putSignedVarint(0).putVarint(Long.MAX_VALUE).putByte(0);
+                    out.putVarint(0)
+                            .putSignedVarint(0)
+                            .putVarint(Long.MAX_VALUE)
+                            .putByte(0);
                     encoding.plan(Samples.words(6, ROWS), ROWS).writeTo(out);
                 }));
             }
@@ -120,21 +138,43 @@ abstract class TypedColumns<C extends TypedColumn> implements Decoder {
         public List<byte[]> samples() {
             Selection nulls = new Selection();
             nulls.selectNone(ROWS / 4);
-            return IntStream.range(0, Samples.STRING_SHAPES)
-                    .mapToObj(shape -> Samples.column(
-                            nulls.size(),
-                            out -> new ColumnWriter(ColumnWriter.Effort.COMPRESS)
-                                    .writeStrings(0, Samples.strings(shape, nulls.size(), false), nulls, out)))
-                    .toList();
+            List<byte[]> samples = new ArrayList<>();
+            BiConsumer<Integer, ColumnWriter> add = (shape, writer) -> samples.add(Samples.column(
+                    nulls.size(),
+                    out -> writer.writeStrings(0, Samples.strings(shape, nulls.size(), false), nulls, out)));
+            for (int shape = 0; shape < Samples.STRING_SHAPES; shape++) {
+                add.accept(shape, Samples.writer(Tradeoff.BALANCE, null));
+            }
+            Map<Codec, Integer> shapes = new EnumMap<>(Map.of(
+                    Codec.SYMBOLS,
+                    2,
+                    Codec.LZ4,
+                    3,
+                    Codec.DEFLATE,
+                    2,
+                    Codec.PATTERN,
+                    6,
+                    Codec.DIGIT_PATTERN,
+                    6,
+                    Codec.NUMERALS,
+                    4,
+                    Codec.NUMBER_LIST,
+                    7));
+            shapes.forEach((codec, shape) -> add.accept(shape, Samples.writer(Tradeoff.SIZE, codec)));
+            return samples;
         }
 
         @Override
         List<Runnable> readings(StringColumn column) {
             ByteSink middle = new ByteSink();
             column.appendTo(column.size() / 2, middle);
+            byte[] prefix = Arrays.copyOf(middle.array(), middle.size() * 2 / 3);
             return List.of(
                     () -> column.keepBetween(middle.toArray(), null, selection),
                     () -> column.keepBetween(new byte[1], middle.toArray(), selection),
+                    () -> column.keepBetween(prefix, middle.toArray(), selection),
+                    () -> column.keepBetween(
+                            middle.toArray(), Arrays.copyOf(middle.toArray(), middle.size() + 1), selection),
                     () -> column.keepWhere(
                             (array, from, to) -> Arrays.copyOfRange(array, from, to).length % 2 == 0, selection),
                     () -> column.gather(selection, strings),

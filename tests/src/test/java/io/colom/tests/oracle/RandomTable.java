@@ -1,6 +1,8 @@
 package io.colom.tests.oracle;
 
+import io.colom.table.Aim;
 import io.colom.table.Column;
+import io.colom.table.Encoding;
 import io.colom.table.Schema;
 import io.colom.table.Type;
 import java.math.BigDecimal;
@@ -57,6 +59,8 @@ final class RandomTable {
 
         List<Column> columns = new ArrayList<>(plain.columns());
         Collections.shuffle(columns, dice);
+        Aim aim =
+                List.of(Aim.BALANCE, Aim.SIZE, Aim.BALANCE, Aim.SIZE, Aim.SPEED).get(key.ordinal());
         Schema.Builder builder = Schema.builder();
         columns.forEach(column -> {
             if (column.isKey()) {
@@ -64,9 +68,26 @@ final class RandomTable {
             } else {
                 builder.column(column.name(), column.type());
             }
+            if (dice.chance(25)) {
+                builder.pin(column.name(), dice.pick(pinsFor(column.type(), aim)));
+            }
         });
-        schema = builder.keyOrder(plain.keyColumns().stream().map(Column::name).toArray(String[]::new))
+        schema = builder.aim(aim)
+                .keyOrder(plain.keyColumns().stream().map(Column::name).toArray(String[]::new))
                 .build();
+    }
+
+    private static List<Encoding> pinsFor(Type type, Aim aim) {
+        List<Encoding> pins =
+                new ArrayList<>(List.of(aim == Aim.SIZE ? Encoding.DEFLATE : Encoding.PLAIN, Encoding.DICTIONARY));
+        if (type.equals(Type.STRING) || type.equals(Type.BYTES)) {
+            pins.addAll(List.of(Encoding.PATTERN, Encoding.PATTERN, Encoding.SYMBOLS, Encoding.LZ4));
+        } else if (type.equals(Type.DOUBLE)) {
+            pins.addAll(List.of(Encoding.BUFF, Encoding.ALP, Encoding.BIT_SPLIT));
+        } else {
+            pins.addAll(List.of(Encoding.RUN_LENGTH, Encoding.DELTA, Encoding.LECO));
+        }
+        return pins;
     }
 
     private void addKey(Key key, Dice dice, Schema.Builder builder) {

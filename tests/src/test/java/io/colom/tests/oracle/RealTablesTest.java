@@ -41,24 +41,25 @@ class RealTablesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            alp_neon_air_pressure.csv   |
-            beijing_pm25.csv            | year,month,day,hour
-            bitcoin_block_arrivals.csv  | c3,c1
-            ett_h1.csv                  | date
-            loghub_hdfs.csv             | LineId
-            loghub_openstack.csv        | LineId
-            mooncake_requests.jsonl     |
-            nab_cpu_utilization.csv     | timestamp
-            nab_machine_temperature.csv | timestamp
-            nyc_airport_weather.csv     | origin,time_hour
-            ourairports_runways.csv     | id
-            usgs_earthquakes.csv        | code
+            alp_neon_air_pressure.csv   | balance |
+            beijing_pm25.csv            | balance | year,month,day,hour
+            bitcoin_block_arrivals.csv  | balance | c3,c1
+            ett_h1.csv                  | balance | date
+            loghub_hdfs.csv             | size    | LineId
+            loghub_openstack.csv        | balance | LineId
+            mooncake_requests.jsonl     | balance |
+            nab_cpu_utilization.csv     | size    | timestamp
+            nab_machine_temperature.csv | balance | timestamp
+            nyc_airport_weather.csv     | size    | origin,time_hour
+            ourairports_runways.csv     | balance | id
+            usgs_earthquakes.csv        | balance | code
             """)
-    void answersAreDuckDbs(String name, String key) throws SQLException {
+    void answersAreDuckDbs(String name, String aim, String key) throws SQLException {
         Path file = DATA.resolve(name + ".gz");
         assumeTrue(Files.exists(file), "needs " + file);
-        Outcome imported =
-                key == null ? colom("import", dir, "t", file) : colom("import", dir, "t", file, "--key", key);
+        Outcome imported = key == null
+                ? colom("import", dir, "t", file, "--aim", aim)
+                : colom("import", dir, "t", file, "--aim", aim, "--key", key);
         assertThat(imported.status()).as(imported.err()).isZero();
 
         try (Colom db = Colom.open(dir, Options.builder().queryThreads(3).build())) {

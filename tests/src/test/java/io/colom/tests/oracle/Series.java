@@ -88,7 +88,7 @@ final class Series {
         int step = dice.nextInt(1, 50);
         long[] few = dice.longs(dice.nextInt(2, 40), -100_000, 100_000).toArray();
         List<Long> extremes = List.of(least, greatest, least + 1, greatest - 1, 0L, -1L);
-        IntToLongFunction shape = switch (dice.nextInt(14)) {
+        IntToLongFunction shape = switch (dice.nextInt(17)) {
             case 0 -> _ -> base;
             case 1, 2 -> _ -> dice.nextInt(8);
             case 3, 4 -> _ -> base + dice.nextInt(span);
@@ -98,6 +98,9 @@ final class Series {
             case 8, 9 -> row -> few[row / (step * step) % few.length];
             case 10, 11 -> _ -> few[dice.nextInt(few.length)];
             case 12 -> _ -> dice.nextInt(2000) == 0 ? dice.pick(extremes) : base + dice.nextInt(span);
+            case 13 -> row -> base + row % (step + 5);
+            case 14 -> _ -> dice.chance(15) ? base + dice.nextInt(span) : base;
+            case 15 -> row -> base + (long) (span * Math.sin(row / 300.0)) + dice.nextInt(4);
             default -> _ -> dice.chance(5) ? dice.pick(extremes) : dice.nextLong(least, greatest);
         };
         return row -> Math.clamp(shape.applyAsLong(row), least, greatest);
@@ -113,13 +116,25 @@ final class Series {
                 : switch (shape) {
                     case 0 -> dice.nextGaussian() * scale;
                     case 1 -> (double) (float) (units.applyAsLong(row) / scale);
+                    case 2 -> units.applyAsLong(row) * (1 / scale);
                     default -> units.applyAsLong(row) / scale;
                 };
     }
 
     private IntFunction<Object> strings() {
         IntToLongFunction numbers = whole(0, Integer.MAX_VALUE);
-        return switch (dice.nextInt(5)) {
+        return switch (dice.nextInt(9)) {
+            case 2 -> _ -> dice.chance(3) ? dice.pick(WORDS) : "%x".formatted(dice.nextLong() >>> 20);
+            case 3 -> row -> "%02d:%02d.%d".formatted(row / 600, dice.nextInt(60), dice.nextInt(2000));
+            case 4 ->
+                row -> dice.chance(50)
+                        ? "user " + dice.nextInt(100_000) + " said " + dice.pick(WORDS)
+                        : "10.0." + dice.nextInt(256) + "." + row % 256 + ":80";
+            case 5 ->
+                row -> IntStream.rangeClosed(row * 9, row * 9 + dice.nextInt(12))
+                        .boxed()
+                        .toList()
+                        .toString();
             case 0 -> then(numbers, number -> "https://example.org/Item/" + number);
             case 1 ->
                 _ -> String.join(

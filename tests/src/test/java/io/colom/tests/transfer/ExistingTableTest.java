@@ -92,7 +92,7 @@ class ExistingTableTest extends TransferFixture {
         imports("id,city\n1,Oslo\n2,Oslo\n3,Rome\n4,Oslo\n", "--key", "id");
 
         assertThat(colom("stats", store()).out())
-                .containsPattern("\nid +LONG +linear +9 +18\\.0\n")
+                .containsPattern("\nid +LONG +linear +7 +14\\.0\n")
                 .containsPattern("\ncity +STRING +dictionary +\\d+ ");
     }
 

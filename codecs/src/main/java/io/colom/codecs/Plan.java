@@ -1,0 +1,63 @@
+package io.colom.codecs;
+
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Bytes that have been priced, and are written only if they are chosen. */
+interface Plan {
+    long sizeBytes();
+
+    void writeTo(ByteSink out);
+
+    /** The size, with the bytes that are slow to read counted for more. */
+    double cost();
+
+    static Plan of(long sizeBytes, Consumer<ByteSink> writer) {
+        return new Priced(sizeBytes, (double) sizeBytes, writer);
+    }
+
+    /** The same bytes, at a higher cost. */
+    static Plan weighted(Plan plan, double weight) {
+        return new Priced(plan.sizeBytes(), plan.cost() * weight, plan::writeTo);
+    }
+
+    /** The one kind of plan that has no encoding of its own. */
+    record Priced(long sizeBytes, double cost, Consumer<ByteSink> writer) implements Plan {
+        @Override
+        public void writeTo(ByteSink out) {
+            writer.accept(out);
+        }
+    }
+
+    /** The sink must not change before the plan is written. */
+    static Plan of(ByteSink bytes) {
+        return of(bytes.size(), out -> out.put(bytes));
+    }
+
+    /** One part after another. */
+    static Plan of(List<Plan> parts) {
+        long sizeBytes = 0;
+        double cost = 0;
+        for (Plan part : parts) {
+            sizeBytes += part.sizeBytes();
+            cost += part.cost();
+        }
+        return new Priced(sizeBytes, cost, out -> parts.forEach(part -> part.writeTo(out)));
+    }
+
+    static Plan of(Plan... parts) {
+        return of(List.of(parts));
+    }
+
+    static Plan varint(long value) {
+        return of(ByteSink.varintBytes(value), out -> out.putVarint(value));
+    }
+
+    static Plan signed(long value) {
+        return varint((value << 1) ^ (value >> 63));
+    }
+
+    static Plan string(ByteSink bytes) {
+        return of(varint(bytes.size()), of(bytes));
+    }
+}

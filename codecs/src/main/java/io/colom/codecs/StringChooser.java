@@ -1,0 +1,261 @@
+package io.colom.codecs;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses the encoding of some strings, and through choosers below it those of their parts: entries, fields and
+ * outliers are strings like any others. For one thread.
+ */
+final class StringChooser {
+    private static final int LEAST_BYTES = 32;
+
+    /** Less than this does not repay the learning of a symbol table. */
+    private static final int LEAST_SYMBOL_BYTES = 2 << 10;
+
+    private static final int LEAST_LZ4_BYTES = 512;
+
+    /** Shorter values have too little in them for LZ4 to find. */
+    private static final int LEAST_LZ4_VALUE_BYTES = 32;
+
+    private final Search search;
+    private final IntChooser ints;
+    private final Set<Codec> allowed;
+    private final Tools tools;
+    private final int depth;
+
+    /** The buffers that the choosers of one writer share. The large ones are made when they are first needed. */
+    private static final class Tools {
+        final StringSet set = new StringSet();
+
+        @Nullable
+        SymbolEncoder symbols;
+
+        @Nullable
+        BlobColumnWriter blobs;
+    }
+
+    StringChooser(Search search, IntChooser ints, Set<Codec> allowed) {
+        this(search, ints, allowed, new Tools(), search.tradeoff.depth);
+    }
+
+    private StringChooser(Search search, IntChooser ints, Set<Codec> allowed, Tools tools, int depth) {
+        this.search = search;
+        this.ints = ints;
+        this.allowed = allowed;
+        this.tools = tools;
+        this.depth = depth;
+    }
+
+    /** No codec is used twice on the way to a value, which bounds the depth. */
+    private StringChooser without(Codec spent) {
+        Set<Codec> left = EnumSet.copyOf(allowed);
+        left.remove(spent);
+        return new StringChooser(search, ints, left, tools, Math.max(1, depth - 1));
+    }
+
+    /** The strings' distinct ones, or null if they are too many for a dictionary. */
+    StringSet.@Nullable Numbering number(StringList values) {
+        return tools.set.number(values, Math.max(1, values.size() * 3 / 4));
+    }
+
+    Plan plan(StringList values) {
+        return plan(values, values.size() == 0 ? null : number(values), new SymbolMemory(), null);
+    }
+
+    /** Without a search. */
+    Plan quickest(StringList values, StringSet.@Nullable Numbering distinct) {
+        return distinct != null && isFew(distinct, values)
+                ? planDictionary(values, distinct, entries -> quickest(entries, null))
+                : planFlat(Plan.varint(Strings.PLAIN), values, IntChooser.PACKED);
+    }
+
+    private static boolean isFew(StringSet.Numbering distinct, StringList values) {
+        return distinct.count() <= values.size() / 2;
+    }
+
+    Plan plan(
+            StringList values, StringSet.@Nullable Numbering distinct, SymbolMemory symbols, @Nullable Bandit bandit) {
+        // Filters and groups work on a dictionary's codes, which outweighs any few bytes that another codec might save.
+        if (distinct != null && isFew(distinct, values) && search.tradeoff != Tradeoff.SIZE) {
+            return planDictionary(values, distinct, symbols);
+        }
+        Plan plain = planFlat(Plan.varint(Strings.PLAIN), values, IntChooser.PACKED);
+        if (values.size() == 0 || plain.sizeBytes() < LEAST_BYTES) {
+            return plain;
+        }
+        Set<Codec> candidates = EnumSet.copyOf(allowed);
+        candidates.removeIf(codec -> !codec.holdsStrings() || !mayWin(codec, values, distinct));
+        int kinds = distinct == null ? values.size() : distinct.count();
+        StringSample sample = new StringSample(values);
+        Set<Codec> favourites = EnumSet.of(sample.hasOneShape() ? Codec.PATTERN : Codec.PLAIN, Codec.DEFLATE);
+        Search.Question question =
+                new Search.Question(true, depth, () -> sample.features(kinds), candidates, favourites);
+        return search.best(question, plain, bandit, codec -> tryPlan(codec, values, distinct, symbols));
+    }
+
+    private static boolean mayWin(Codec codec, StringList values, StringSet.@Nullable Numbering distinct) {
+        return switch (codec) {
+            case DICTIONARY -> distinct != null;
+            case SYMBOLS -> values.totalBytes() >= LEAST_SYMBOL_BYTES;
+            case LZ4 -> values.totalBytes() >= Math.max(LEAST_LZ4_BYTES, LEAST_LZ4_VALUE_BYTES * values.size());
+            default -> true;
+        };
+    }
+
+    /** In this codec, however badly it suits; plain if it cannot hold the strings. A pattern may be of any kind. */
+    Plan pinned(Codec codec, StringList values, SymbolMemory symbols) {
+        List<Codec> kinds = codec == Codec.PATTERN
+                ? List.of(Codec.NUMERALS, Codec.PATTERN, Codec.DIGIT_PATTERN, Codec.NUMBER_LIST)
+                : List.of(codec);
+        StringSet.Numbering distinct = codec == Codec.DICTIONARY ? tools.set.number(values, values.size()) : null;
+        Plan best = null;
+        for (Codec kind : kinds) {
+            Plan plan = tryPlan(kind, values, distinct, symbols);
+            best = best == null || (plan != null && plan.sizeBytes() < best.sizeBytes()) ? plan : best;
+        }
+        return best == null ? planFlat(Plan.varint(Strings.PLAIN), values, ints) : best;
+    }
+
+    private @Nullable Plan tryPlan(
+            Codec codec, StringList values, StringSet.@Nullable Numbering distinct, SymbolMemory symbols) {
+        return switch (codec) {
+            case PLAIN -> planFlat(Plan.varint(Strings.PLAIN), values, ints);
+            case DICTIONARY -> distinct == null ? null : planDictionary(values, distinct, symbols);
+            case DEFLATE -> DeflatedStrings.tryPlan(values);
+            case SYMBOLS -> planSymbols(values, symbols);
+            case LZ4 -> planLz4(values);
+            case PATTERN -> tryPatterns(values, Grain.WORDS, without(codec));
+            case DIGIT_PATTERN -> tryPatterns(values, Grain.DIGITS, without(codec));
+            case NUMERALS -> tryNumerals(values, without(codec));
+            case NUMBER_LIST -> tryLists(values, without(codec));
+            default -> throw new IllegalArgumentException(codec + " holds no strings");
+        };
+    }
+
+    private static Plan planFlat(Plan head, StringList stored, IntChooser ints) {
+        long[] ends = Arrays.copyOfRange(stored.offsets(), 1, stored.size() + 1);
+        return Plan.of(head, ints.positions(ends, ends.length), Plan.string(stored.data()));
+    }
+
+    private Plan planDictionary(StringList values, StringSet.Numbering distinct, SymbolMemory symbols) {
+        return planDictionary(values, distinct, entries -> plan(entries, null, symbols, null));
+    }
+
+    private Plan planDictionary(
+            StringList values, StringSet.Numbering distinct, Function<StringList, Plan> entryPlanner) {
+        int[] ascending = IntStream.range(0, distinct.count())
+                .boxed()
+                .sorted((a, b) -> values.compare(distinct.firstRow(a), distinct.firstRow(b)))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        int[] places = new int[ascending.length];
+        StringList entries = new StringList();
+        for (int number : ascending) {
+            places[number] = entries.size();
+            int row = distinct.firstRow(number);
+            entries.add(values.array(), values.start(row), values.length(row));
+        }
+        long[] codes = new long[values.size()];
+        for (int row = 0; row < codes.length; row++) {
+            codes[row] = places[(int) distinct.numbers()[row]];
+        }
+        return Plan.of(
+                Plan.varint(Strings.DICTIONARY),
+                Plan.varint(entries.size()),
+                entryPlanner.apply(entries),
+                ints.without(Codec.DICTIONARY).integers(codes, codes.length));
+    }
+
+    private Plan planSymbols(StringList values, SymbolMemory memory) {
+        SymbolEncoder encoder = tools.symbols == null ? new SymbolEncoder() : tools.symbols;
+        tools.symbols = encoder;
+        StringList codes = new StringList();
+        memory.encode(values, encoder, codes);
+        ByteSink head = new ByteSink().putByte(Strings.SYMBOLS);
+        encoder.writeTable(head);
+        return planFlat(Plan.of(head), codes, ints);
+    }
+
+    private Plan planLz4(StringList values) {
+        BlobColumnWriter writer = tools.blobs == null ? new BlobColumnWriter() : tools.blobs;
+        tools.blobs = writer;
+        ByteSink header = new ByteSink();
+        ByteSink data = writer.writeLz4(values, header);
+        ByteSink all = new ByteSink(data.size() + header.size()).putByte(Strings.LZ4);
+        return Plan.of(all.putVarint(data.size()).put(data).put(header));
+    }
+
+    private @Nullable Plan tryPatterns(StringList values, Grain grain, StringChooser parts) {
+        StringList shapes = new StringList();
+        for (int row = 0; row < values.size(); row++) {
+            grain.appendShape(values.array(), values.start(row), values.end(row), shapes.data());
+            shapes.endString();
+        }
+        StringSet.Numbering groups = number(shapes);
+        if (groups == null) {
+            return null;
+        }
+        return UnionStrings.tryPlan(
+                values,
+                groups.numbers(),
+                group -> PatternStrings.tryPlan(group, grain, parts::planField),
+                parts::plan,
+                ints);
+    }
+
+    /** Digits are numbers, whose own encodings see whatever a dictionary or a finer pattern could. */
+    private Plan planField(StringList tokens) {
+
+        int width = tokens.commonLength();
+        boolean fixed = width > 0 && width <= Decimals.MAX_DIGITS;
+        return isDigits(tokens) && (fixed || Numerals.allDecimal(tokens)) ? Numerals.plan(tokens, ints) : plan(tokens);
+    }
+
+    /** Decimals are one group if most rows hold one and their widths vary. Other numerals are grouped by width. */
+    private @Nullable Plan tryNumerals(StringList values, StringChooser parts) {
+        long[] groups = new long[values.size()];
+        boolean[] decimal = new boolean[values.size()];
+        int decimals = 0;
+        int numerals = 0;
+        for (int row = 0; row < groups.length; row++) {
+            int length = values.length(row);
+            boolean numeral = length > 0
+                    && length <= Numerals.MAX_WIDTH
+                    && Alphabet.smallestFor(values.array(), values.start(row), values.end(row)) >= 0;
+            groups[row] = numeral ? length : UnionStrings.OUTLIER;
+            decimal[row] = Decimals.parse(values.array(), values.start(row), values.end(row)) != Decimals.NONE;
+            decimals += decimal[row] ? 1 : 0;
+            numerals += numeral ? 1 : 0;
+        }
+
+        if (decimals > numerals * 3 / 4 && !(values.commonLength() > 0 && isDigits(values))) {
+            Arrays.setAll(groups, row -> decimal[row] ? 0 : groups[row]);
+        }
+        return UnionStrings.tryPlan(values, groups, group -> Numerals.plan(group, ints), parts::plan, ints);
+    }
+
+    private static boolean isDigits(StringList values) {
+        return Alphabet.smallestFor(values.array(), 0, values.totalBytes()) == 0;
+    }
+
+    private @Nullable Plan tryLists(StringList values, StringChooser parts) {
+        NumberLists.Shape shape = new StringSample(values).listShape();
+        if (shape == null) {
+            return null;
+        }
+        long[] groups = new long[values.size()];
+        Arrays.setAll(
+                groups,
+                row -> shape.parse(values.array(), values.start(row), values.end(row), _ -> {}) > 0
+                        ? 0
+                        : UnionStrings.OUTLIER);
+        return UnionStrings.tryPlan(
+                values, groups, lists -> NumberLists.tryPlan(lists, shape, ints), parts::plan, ints);
+    }
+}
