@@ -13,12 +13,13 @@ import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import org.rocksdb.ColumnFamilyDescriptor;
 import org.rocksdb.ColumnFamilyHandle;
+import org.rocksdb.CompactRangeOptions;
 import org.rocksdb.FlushOptions;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 
 /** A new RocksDB store as an {@link Engine}. A table is a column family. */
-final class RocksEngine implements Engine {
+public final class RocksEngine implements Engine {
     private static final Duration POLL_INTERVAL = Duration.ofMillis(5);
     private static final List<String> BACKGROUND_WORK = List.of(
             "rocksdb.mem-table-flush-pending",
@@ -58,6 +59,18 @@ final class RocksEngine implements Engine {
 
     private ColumnFamilyDescriptor descriptor(String name) {
         return new ColumnFamilyDescriptor(name.getBytes(UTF_8), options.table);
+    }
+
+    /** Flushes, and rewrites everything at the last level. */
+    public synchronized void compact() {
+        try (CompactRangeOptions all = new CompactRangeOptions()) {
+            all.setBottommostLevelCompaction(CompactRangeOptions.BottommostLevelCompaction.kForce);
+            for (ColumnFamilyHandle family : families.values()) {
+                db.compactRange(family, null, null, all);
+            }
+        } catch (RocksDBException e) {
+            throw failure(e);
+        }
     }
 
     // The Java API has no call that waits for compactions.

@@ -10,6 +10,8 @@ import picocli.CommandLine.Command;
             BenchKeysCommand.class,
             BenchTablesCommand.class,
             BenchFormatsCommand.class,
+            BenchCodecsCommand.class,
+            BenchChooserCommand.class,
             BenchMemoryCommand.class,
             BenchEnduranceCommand.class,
             BenchPaperCommand.class,

@@ -62,10 +62,21 @@ class ArchitectureTest {
             Map.entry("ycsb", Set.of("api")),
             Map.entry("bench", Set.of("api", "ycsb", "table", "cost")),
             Map.entry("format bench", Set.of("bench", "engine", "compaction", "run", "codecs", "cost")),
+            Map.entry("codec bench", Set.of("bench", "api", "table", "ycsb", "codecs")),
             Map.entry("table bench", Set.of("bench", "api", "table", "sql", "codecs")),
             Map.entry(
                     "cli",
-                    Set.of("table bench", "api", "table", "sql", "ycsb", "bench", "format bench", "engine", "cost")));
+                    Set.of(
+                            "table bench",
+                            "codec bench",
+                            "api",
+                            "table",
+                            "sql",
+                            "ycsb",
+                            "bench",
+                            "format bench",
+                            "engine",
+                            "cost")));
 
     private static String partOf(JavaClass type) {
         if (type.getPackageName().startsWith("io.colom.bench.formats")) {
@@ -73,6 +84,9 @@ class ArchitectureTest {
         }
         if (type.getPackageName().startsWith("io.colom.bench.tables")) {
             return "table bench"; // It also times filters without a store around them.
+        }
+        if (type.getPackageName().startsWith("io.colom.bench.codecs")) {
+            return "codec bench"; // It times columns without a store around them.
         }
         String[] words = type.getPackageName().split("\\.");
         return words.length == 2 ? "api" : words[2];

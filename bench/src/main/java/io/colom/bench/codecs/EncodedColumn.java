@@ -1,0 +1,146 @@
+package io.colom.bench.codecs;
+
+import io.colom.bench.BenchmarkException;
+import io.colom.codecs.ByteScanner;
+import io.colom.codecs.ByteSink;
+import io.colom.codecs.Bytes;
+import io.colom.codecs.ColumnWriter;
+import io.colom.codecs.Selection;
+import io.colom.codecs.StringColumn;
+import io.colom.codecs.StringList;
+import io.colom.codecs.TypedColumn;
+import io.colom.codecs.WordColumn;
+import io.colom.table.Column;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A column under one codec or aim, off the heap as a mapped run is, and the work that is timed on it. */
+final class EncodedColumn {
+    private static final int GETS = 256;
+
+    private final Column column;
+    private final List<Batch> batches;
+    private final Supplier<ColumnWriter> writers;
+    private final List<MemorySegment> sections = new ArrayList<>();
+    private final Selection selection = new Selection();
+    private final long[] words = new long[Selection.MAX_ROWS];
+    private final StringList strings = new StringList();
+    private final ByteSink sink = new ByteSink();
+    private final double rows;
+
+    EncodedColumn(Column column, List<Batch> batches, Supplier<ColumnWriter> writers, Arena arena) {
+        this.column = column;
+        this.batches = batches;
+        this.writers = writers;
+        rows = batches.stream().mapToInt(Batch::size).sum();
+        encode(bytes -> sections.add(arena.allocateFrom(ValueLayout.JAVA_BYTE, bytes.toArray())));
+    }
+
+    private long encode(Consumer<ByteSink> target) {
+        ColumnWriter writer = writers.get();
+        for (Batch batch : batches) {
+            sink.clear();
+            batch.write(writer, 0, sink);
+            target.accept(sink);
+        }
+        return sink.size();
+    }
+
+    Figures measure(String codec, Probe probe, Stopwatch watch) {
+        Map<String, Long> encodings = IntStream.range(0, batches.size())
+                .mapToObj(i -> open(i).encoding())
+                .collect(Collectors.groupingBy(name -> name, TreeMap::new, Collectors.counting()));
+        return new Figures(
+                codec,
+                encodings.keySet().stream()
+                        .sorted(Comparator.comparingLong(name -> -encodings.getOrDefault(name, 0L)))
+                        .toList(),
+                sections.stream().mapToLong(MemorySegment::byteSize).sum(),
+                watch.nanos(() -> encode(_ -> {})) / rows,
+                watch.nanos(() -> eachSection(this::decode)) / rows,
+                watch.nanos(gets()) / GETS,
+                watch.nanos(filter(probe.value(), probe.value(), true, probe.equalRows())) / rows,
+                watch.nanos(filter(probe.low(), probe.high(), false, probe.rangeRows())) / rows);
+    }
+
+    /** Afresh each time, so that no decoded page outlasts a run. */
+    private TypedColumn open(int section) {
+        MemorySegment bytes = sections.get(section);
+        Batch batch = batches.get(section);
+        return TypedColumn.read(
+                new ByteScanner(Bytes.of(bytes), 0, bytes.byteSize()), batch.size(), batch.form == Batch.Form.STRINGS);
+    }
+
+    private long eachSection(Consumer<TypedColumn> work) {
+        long selected = 0;
+        for (int section = 0; section < sections.size(); section++) {
+            selection.selectAll(batches.get(section).size());
+            work.accept(open(section));
+            selected += selection.count();
+        }
+        return selected;
+    }
+
+    private void decode(TypedColumn section) {
+        switch (section) {
+            case WordColumn numbers -> numbers.gather(selection, words);
+            case StringColumn texts -> texts.gather(selection, strings);
+        }
+    }
+
+    /** On open sections, as the cache holds them, so a page that was decoded for one get serves the next. */
+    private LongSupplier gets() {
+        List<TypedColumn> open =
+                IntStream.range(0, batches.size()).mapToObj(this::open).toList();
+        SplittableRandom random = new SplittableRandom(1);
+        return () -> {
+            long sum = 0;
+            for (int i = 0; i < GETS; i++) {
+                TypedColumn section = open.get(random.nextInt(open.size()));
+                int row = random.nextInt(section.size());
+                sink.truncate(0);
+                switch (section) {
+                    case WordColumn numbers -> sum += numbers.get(row);
+                    case StringColumn texts -> texts.appendTo(row, sink);
+                }
+            }
+            return sum;
+        };
+    }
+
+    private LongSupplier filter(Object low, Object high, boolean inclusive, long expectedRows) {
+        Consumer<TypedColumn> work;
+        if (Batch.Form.of(column.type()) == Batch.Form.STRINGS) {
+            byte[] start = Batch.bytesOf(low);
+            byte[] end = Arrays.copyOf(Batch.bytesOf(high), Batch.bytesOf(high).length + (inclusive ? 1 : 0));
+            work = section -> ((StringColumn) section).keepBetween(start, end, selection);
+        } else {
+            long least = Batch.wordOf(low, column.type());
+            long end = Batch.wordOf(high, column.type());
+            work = inclusive || least < end
+                    ? section -> ((WordColumn) section).keepBetween(least, inclusive ? end : end - 1, selection)
+                    : section -> selection.selectNone(section.size());
+        }
+        return () -> {
+            long found = eachSection(work);
+            if (found != expectedRows) {
+                throw new BenchmarkException(
+                        "a filter on " + column + " kept " + found + " rows instead of " + expectedRows);
+            }
+            return found;
+        };
+    }
+}

@@ -1,0 +1,38 @@
+package io.colom.cli;
+
+import io.colom.bench.Workspace;
+import io.colom.bench.codecs.CodecsReport;
+import io.colom.bench.codecs.CodecsTrial;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "codecs", description = "Compare the encodings of a file's columns with Parquet, in size and speed.")
+final class BenchCodecsCommand extends FileBenchmarkCommand {
+    @Option(
+            names = "--only",
+            paramLabel = "PART",
+            split = ",",
+            description = "Measure only some of files, columns and lines.")
+    List<CodecsTrial.Part> parts = new ArrayList<>();
+
+    @Option(
+            names = "--millis",
+            paramLabel = "N",
+            converter = Count.class,
+            description = "How long each task is repeated (default: ${DEFAULT-VALUE}).")
+    int millis = 20;
+
+    @Override
+    void run(Output out) throws IOException, InterruptedException {
+        Set<CodecsTrial.Part> wanted = parts.isEmpty() ? EnumSet.allOf(CodecsTrial.Part.class) : EnumSet.copyOf(parts);
+        try (Workspace workspace = openWorkspace()) {
+            CodecsTrial trial = new CodecsTrial(importFiles(workspace), wanted, rows, millis);
+            publish(workspace.run("codecs", trial, CodecsReport.class, List.of()), out);
+        }
+    }
+}
