@@ -6,6 +6,8 @@ module io.colom {
     requires io.colom.records;
     requires io.colom.sstable;
     requires io.colom.vest;
+    requires java.management;
+    requires static jdk.jfr;
     requires static transitive org.jspecify;
 
     exports io.colom;

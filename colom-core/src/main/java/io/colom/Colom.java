@@ -37,12 +37,15 @@ public final class Colom implements View, AutoCloseable {
     private final Durability durability;
     private final Keyspace defaultKeyspace;
     private final Tables tables;
+    private final Runnable unregisterBean;
 
-    private Colom(Store store, Durability durability) {
+    private Colom(Store store, Options options) {
         this.store = store;
-        this.durability = durability;
+        durability = options.durability();
         tables = new Tables(store, durability);
         defaultKeyspace = new Keyspace(store, Store.DEFAULT_KEYSPACE, Store.DEFAULT_KEYSPACE_NAME, durability);
+        String jmxName = options.jmxName();
+        unregisterBean = jmxName == null ? () -> {} : StatsBean.register(jmxName, () -> new Stats(store.report()));
     }
 
     Store store() {
@@ -68,7 +71,13 @@ public final class Colom implements View, AutoCloseable {
         Objects.requireNonNull(folder, "the folder is null");
         Objects.requireNonNull(options, "the options are null");
         try {
-            return new Colom(Store.open(folder, options.toSettings()), options.durability());
+            Store store = Store.open(folder, options.toSettings());
+            try {
+                return new Colom(store, options);
+            } catch (RuntimeException | Error e) {
+                store.close();
+                throw e;
+            }
         } catch (IOException | RuntimeException | InternalError e) {
             throw Failures.translate(e);
         }
@@ -324,7 +333,7 @@ public final class Colom implements View, AutoCloseable {
 
     /** What the store holds now, and what it has done since it was opened. */
     public Stats stats() {
-        return new Stats(store.report(), store.handles());
+        return new Stats(store.report());
     }
 
     /**
@@ -346,6 +355,7 @@ public final class Colom implements View, AutoCloseable {
      */
     @Override
     public void close() {
+        unregisterBean.run();
         try {
             store.close();
         } catch (IOException | RuntimeException | InternalError e) {

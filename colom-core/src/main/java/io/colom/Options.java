@@ -37,6 +37,7 @@ public final class Options {
     private final boolean compression;
     private final boolean createIfMissing;
     private final boolean readOnly;
+    private final @Nullable String jmxName;
     private final long mergeBytesPerSecond;
     private final InstantSource clock;
     private final Map<String, Hooks> hooks;
@@ -73,6 +74,7 @@ public final class Options {
         compression = builder.compression;
         createIfMissing = builder.createIfMissing;
         readOnly = builder.readOnly;
+        jmxName = builder.jmxName;
         mergeBytesPerSecond = builder.mergeBytesPerSecond;
         clock = builder.clock;
         hooks = Map.copyOf(builder.hooks);
@@ -87,6 +89,11 @@ public final class Options {
 
     Durability durability() {
         return durability;
+    }
+
+    @Nullable
+    String jmxName() {
+        return jmxName;
     }
 
     Settings toSettings() {
@@ -121,6 +128,7 @@ public final class Options {
         private boolean compression = true;
         private boolean createIfMissing = true;
         private boolean readOnly;
+        private @Nullable String jmxName;
         private long mergeBytesPerSecond;
         private InstantSource clock = InstantSource.system();
         private final Map<String, Hooks> hooks = new HashMap<>();
@@ -270,6 +278,15 @@ public final class Options {
                 throw new IllegalArgumentException("a prefix must have 1 to 65,536 bytes, not " + bytes);
             }
             return hook(keyspace, old -> new Hooks(old.operatorName(), old.operator(), old.filter(), bytes));
+        }
+
+        /**
+         * Shows the store's {@linkplain Stats#metrics metrics}, while it is open, as the JMX bean {@code
+         * io.colom:type=Store,name=NAME}. No two open stores may have one name. By default there is no bean.
+         */
+        public Builder jmxName(String name) {
+            jmxName = Names.check(name, "JMX");
+            return this;
         }
 
         private Builder hook(String keyspace, UnaryOperator<Hooks> change) {

@@ -1,6 +1,7 @@
 package io.colom.bench;
 
 import com.sun.management.OperatingSystemMXBean;
+import io.colom.Options;
 import io.colom.ycsb.ColomEngine;
 import io.colom.ycsb.Engine;
 import io.colom.ycsb.Settings;
@@ -52,9 +53,21 @@ public record Contender(String engine, Map<String, String> properties) {
     public Engine open(Path dir) {
         return switch (engine) {
             case COLOM -> new ColomEngine(dir, settings());
-            case ROCKSDB -> new RocksEngine(dir, new RocksOptions(settings(), memtableBytes(), cacheBytes(), mapped()));
+            case ROCKSDB -> new RocksEngine(dir, rocksOptions());
             default -> new NoopEngine();
         };
+    }
+
+    public RocksOptions rocksOptions() {
+        return new RocksOptions(settings(), memtableBytes(), cacheBytes(), mapped());
+    }
+
+    /** The memory and durability that {@link #rocksOptions} has. */
+    public Options.Builder colomOptions() {
+        return Options.builder()
+                .memtableBytes(memtableBytes())
+                .memoryBudget(MEMTABLES * memtableBytes() + cacheBytes())
+                .durability(settings().durability());
     }
 
     /**

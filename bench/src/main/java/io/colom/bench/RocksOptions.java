@@ -17,7 +17,7 @@ import org.rocksdb.RocksDB;
 import org.rocksdb.WriteOptions;
 
 /** How RocksDB is set up, and the owner of the native objects that say so. docs/ycsb.md gives the reasons. */
-final class RocksOptions implements AutoCloseable {
+public final class RocksOptions implements AutoCloseable {
     private static final int BLOOM_BITS_PER_KEY = 10;
     private static final int LEVEL_0_RUNS = 4;
     private static final long AUTOMATIC_ENTRY_CHARGE = 0;
@@ -28,10 +28,10 @@ final class RocksOptions implements AutoCloseable {
     }
 
     private final List<AbstractNativeReference> owned = new ArrayList<>();
-    final DBOptions store;
-    final ColumnFamilyOptions table;
-    final ReadOptions reads;
-    final WriteOptions writes;
+    public final DBOptions store;
+    public final ColumnFamilyOptions table;
+    public final ReadOptions reads;
+    public final WriteOptions writes;
 
     RocksOptions(Settings settings, long memtableBytes, long cacheBytes, boolean mappedReads) {
         store = own(new DBOptions())
@@ -61,7 +61,7 @@ final class RocksOptions implements AutoCloseable {
                 .setSync(settings.durability() == Durability.SYNC);
     }
 
-    private <T extends AbstractNativeReference> T own(T object) {
+    public <T extends AbstractNativeReference> T own(T object) {
         owned.add(object);
         return object;
     }

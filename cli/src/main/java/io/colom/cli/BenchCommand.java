@@ -8,6 +8,7 @@ import picocli.CommandLine.Command;
         synopsisSubcommandLabel = "BENCHMARK",
         subcommands = {
             BenchKeysCommand.class,
+            BenchUpdatesCommand.class,
             BenchTablesCommand.class,
             BenchFormatsCommand.class,
             BenchCodecsCommand.class,

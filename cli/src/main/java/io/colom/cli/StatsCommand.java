@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.colom.Colom;
 import io.colom.Format;
 import io.colom.LevelStats;
+import io.colom.Options;
 import io.colom.Stats;
 import io.colom.WorkloadStats;
 import io.colom.bench.TextTable;
@@ -12,12 +13,22 @@ import java.util.List;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(name = "stats", description = "Show what each level holds, why, and how tables' columns are stored.")
 final class StatsCommand extends StoreCommand {
+    @Option(
+            names = "--json",
+            description = "Print one JSON object, with the figures of each level, keyspace and column.")
+    boolean json;
+
     @Override
     void run(Output out) {
-        try (Colom db = openExisting()) {
+        try (Colom db = Colom.open(dir, Options.builder().readOnly(true).build())) {
+            if (json) {
+                out.line(StatsJson.of(db));
+                return;
+            }
             Stats stats = db.stats();
             TextTable table = new TextTable(2, List.of("level", "format", "runs", "files", "entries", "bytes"));
             for (LevelStats level : stats.levels()) {
@@ -29,6 +40,7 @@ final class StatsCommand extends StoreCommand {
             out.line("");
             out.line("keyspaces: " + String.join(", ", db.keyspaces()));
             out.line("tables: " + (db.tables().isEmpty() ? "-" : String.join(", ", db.tables())));
+            out.line("unflushed: " + stats.memtableBytes() + " bytes of memory");
             out.line("kernels: " + stats.kernels());
             for (WorkloadStats workload : stats.workloads()) {
                 if (workload.entries() > 0) {

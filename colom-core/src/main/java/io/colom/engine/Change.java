@@ -37,6 +37,10 @@ record Change(int keyspace, List<RunFile> removed, List<Placement> added) {
                 .toList();
     }
 
+    long newBytes() {
+        return Tree.sizeBytes(newFiles());
+    }
+
     void closeNewFiles() {
         newFiles().forEach(RunFile::close);
     }

@@ -196,8 +196,11 @@ final class Compactor {
 
     private void run(Job job, BooleanSupplier cancelled) throws IOException {
         Tree tree = versions.current().tree(job.keyspace);
-        catalog.commitMerge(runs.merge(
-                catalog.rules().of(job.keyspace), tree, job.merge, sequences.snapshots(), cancelled, health::isClosed));
+        Rules rules = catalog.rules().of(job.keyspace);
+        Episode episode = Episode.merge(health.folder, rules.name, job.merge);
+        Change change = runs.merge(rules, tree, job.merge, sequences.snapshots(), cancelled, health::isClosed);
+        catalog.commitMerge(change);
+        episode.end(change.newBytes());
     }
 
     private @Nullable Job nextDue() {

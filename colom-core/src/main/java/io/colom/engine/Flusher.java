@@ -75,9 +75,11 @@ final class Flusher {
             Memtable memtable = version.flushing;
             if (memtable != null) {
                 long itsLog = flushingLog;
+                Episode episode = Episode.flush(health.folder, memtable.sizeBytes());
                 List<Change> changes = runs.flush(memtable, version::tree, catalog.rules(), sequences.snapshots());
                 catalog.commitFlush(changes, memtable.lastSequence(), itsLog, () -> log.retire(itsLog));
                 flushedSequence = memtable.lastSequence();
+                episode.end(changes.stream().mapToLong(Change::newBytes).sum());
             }
         } finally {
             lock.unlock();

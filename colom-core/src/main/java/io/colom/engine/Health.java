@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Whether a store is open, and whether it still takes writes. Thread-safe. */
 final class Health {
-    private final Path folder;
+    final Path folder;
     private final boolean readOnly;
     private final AtomicBoolean closed = new AtomicBoolean();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();

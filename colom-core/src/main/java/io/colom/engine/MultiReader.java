@@ -1,5 +1,6 @@
 package io.colom.engine;
 
+import io.colom.codecs.Words;
 import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
 import io.colom.run.FileCursor;
@@ -23,6 +24,7 @@ final class MultiReader {
     private static final class Wanted {
         final byte[] key;
         final long hash;
+        final long head;
         byte @Nullable [] value;
         boolean settled;
         boolean hasOperands;
@@ -36,6 +38,7 @@ final class MultiReader {
         Wanted(byte[] key) {
             this.key = key;
             hash = Keys.hash(key, 0, key.length);
+            head = Words.head(key, 0, key.length);
         }
     }
 
@@ -49,11 +52,19 @@ final class MultiReader {
 
     /** The check is run between steps, and throws to end the call. */
     List<byte @Nullable []> read(int keyspace, Runnable check) {
+        try {
+            return readAll(keyspace, check);
+        } finally {
+            reader.forget();
+        }
+    }
+
+    private List<byte @Nullable []> readAll(int keyspace, Runnable check) {
         search(version.active);
         if (version.flushing != null) {
             search(version.flushing);
         }
-        unsettled.sort((a, b) -> Keys.compare(a.key, b.key));
+        unsettled.sort((a, b) -> a.head == b.head ? Keys.compare(a.key, b.key) : Long.compareUnsigned(a.head, b.head));
         Tree tree = version.tree(keyspace);
         for (int rank = 0; rank < tree.runCount(); rank++) {
             probe(tree.run(rank));
@@ -95,6 +106,7 @@ final class MultiReader {
                     hit = file == lastHit ? cursor.findNearby(wanted.key) : cursor.find(wanted.key);
                     lastHit = hit ? file : null;
                 }
+                reader.filterCounts.note(wanted.likely, hit);
                 note(wanted, reader.settles(file, hit, wanted.key));
             }
         }

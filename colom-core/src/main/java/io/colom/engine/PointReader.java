@@ -29,6 +29,7 @@ final class PointReader {
     /** After so many, the oldest run's filter is not asked: it would only add a cache miss to each hit. */
     private static final int TRUSTED_STREAK = 16;
 
+    final FilterCounts.Share filterCounts = new FilterCounts.Share();
     private final Entry entry = new Entry();
     private final FileCursor cursor = new FileCursor(entry);
     private final InMemtable inMemtable = new InMemtable();
@@ -89,7 +90,7 @@ final class PointReader {
     }
 
     /** A reader lives as long as its store, and must keep no memtable or value alive. */
-    private void forget() {
+    void forget() {
         found = null;
         inMemtable.memtable = null;
         if (!operands.isEmpty()) {
@@ -126,11 +127,12 @@ final class PointReader {
     }
 
     private boolean search(RunFile file, boolean oldest, byte[] key, long hash) {
-        boolean hit = false;
-        if ((oldest && hitsInOldestRun == TRUSTED_STREAK) || file.mayContain(hash)) {
+        boolean passed = (oldest && hitsInOldestRun == TRUSTED_STREAK) || file.mayContain(hash);
+        if (passed) {
             cursor.open(file);
-            hit = cursor.find(key);
         }
+        boolean hit = passed && cursor.find(key);
+        filterCounts.note(passed, hit);
         if (oldest) {
             hitsInOldestRun = hit ? Math.min(TRUSTED_STREAK, hitsInOldestRun + 1) : 0;
         }

@@ -24,9 +24,13 @@ public final class ReadPath {
     /** In place of a snapshot's sequence number: whatever has been written when the read begins. */
     public static final long PRESENT = -1;
 
+    /** Freeing waits for a mark, so a longer call takes a pin, and a reader of its own. */
+    private static final int MAX_KEYS_UNDER_A_MARK = 1024;
+
     final Versions versions;
     final Health health;
     final Meter meter;
+    final FilterCounts filterCounts = new FilterCounts();
     final ReadDebt runDebt;
     final ReadDebt memtableDebt;
     private final Sequences sequences;
@@ -96,6 +100,10 @@ public final class ReadPath {
             reader = newReader();
             readers[slot] = reader;
         }
+        return bind(reader, snapshot, keyspace);
+    }
+
+    private PointReader bind(PointReader reader, long snapshot, int keyspace) {
         long sequence = resolve(snapshot);
         return reader.bind(rules(keyspace), sequence, PointReader.CLOCK);
     }
@@ -115,20 +123,32 @@ public final class ReadPath {
     private void count(PointReader reader, int keyspace, boolean hit) {
         if (reader.isSampled()) {
             meter.gets(keyspace, Meter.SAMPLE, hit ? Meter.SAMPLE : 0);
+            reader.filterCounts.handTo(filterCounts);
         }
     }
 
     public List<byte @Nullable []> getAll(long snapshot, int keyspace, List<byte[]> keys) {
+        Version marked = keys.size() <= MAX_KEYS_UNDER_A_MARK ? versions.tryMark() : null;
+        if (marked != null) {
+            try {
+                return getAll(readerOfThisThread(snapshot, keyspace), marked, keyspace, keys);
+            } finally {
+                versions.unmark();
+            }
+        }
         Version version = versions.visit();
         try {
-            long sequence = resolve(snapshot);
-            PointReader reader = newReader().bind(rules(keyspace), sequence, PointReader.CLOCK);
-            List<byte @Nullable []> values = new MultiReader(reader, version, keys).read(keyspace, health::checkOpen);
-            meter.gets(keyspace, values.size(), values.size() - Collections.frequency(values, null));
-            return values;
+            return getAll(bind(newReader(), snapshot, keyspace), version, keyspace, keys);
         } finally {
             versions.leave(version);
         }
+    }
+
+    private List<byte @Nullable []> getAll(PointReader reader, Version version, int keyspace, List<byte[]> keys) {
+        List<byte @Nullable []> values = new MultiReader(reader, version, keys).read(keyspace, health::checkOpen);
+        meter.gets(keyspace, values.size(), values.size() - Collections.frequency(values, null));
+        reader.filterCounts.handTo(filterCounts);
+        return values;
     }
 
     public RangeCursor cursor(long snapshot, int keyspace, byte[] start, byte[] end) {

@@ -8,7 +8,13 @@ import java.util.concurrent.locks.ReentrantLock;
 final class Sequences {
     private final AtomicLong visible;
     private final ReentrantLock lock = new ReentrantLock();
-    private final TreeMap<Long, Integer> snapshots = new TreeMap<>();
+    private final TreeMap<Long, Holders> snapshots = new TreeMap<>();
+
+    /** The snapshots of one sequence number, which has been held without a break since the first. */
+    private static final class Holders {
+        final long sinceNanos = System.nanoTime();
+        int count;
+    }
 
     Sequences(long last) {
         visible = new AtomicLong(last);
@@ -28,7 +34,7 @@ final class Sequences {
         lock.lock();
         try {
             long sequence = visible();
-            snapshots.merge(sequence, 1, Integer::sum);
+            snapshots.computeIfAbsent(sequence, _ -> new Holders()).count++;
             return sequence;
         } finally {
             lock.unlock();
@@ -38,7 +44,7 @@ final class Sequences {
     void closeSnapshot(long sequence) {
         lock.lock();
         try {
-            snapshots.computeIfPresent(sequence, (_, count) -> count == 1 ? null : count - 1);
+            snapshots.computeIfPresent(sequence, (_, holders) -> --holders.count == 0 ? null : holders);
         } finally {
             lock.unlock();
         }
@@ -58,5 +64,17 @@ final class Sequences {
     long oldestSnapshot() {
         long[] open = snapshots();
         return open.length == 0 ? Long.MAX_VALUE : open[0];
+    }
+
+    /** For how long the oldest has been open, or zero. */
+    long oldestSnapshotNanos() {
+        lock.lock();
+        try {
+            return snapshots.isEmpty()
+                    ? 0
+                    : System.nanoTime() - snapshots.firstEntry().getValue().sinceNanos;
+        } finally {
+            lock.unlock();
+        }
     }
 }

@@ -132,32 +132,33 @@ public final class SharedResources {
     }
 
     /**
-     * Keeps the memtables of all stores within half the budget: has the largest flushed as they fill it, and waits
-     * while they overflow it. A writer calls this, holding no lock, whenever its memtable has grown.
+     * Keeps the memtables of all stores within half the budget: has the largest flushed as they fill it. A
+     * writer calls this, holding no lock, whenever its memtable has grown.
      *
-     * @return the nanoseconds that it slept
+     * @return false if they overflow it
      */
-    long awaitMemtableRoom() {
-        long sleptNanos = 0;
-        long limitBytes = budget.limitBytes() / 2;
-        while (members.size() > 1) {
-            long activeBytes = 0;
-            long flushingBytes = 0;
-            WritePath largest = null;
-            for (WritePath member : members) {
-                activeBytes += member.activeBytes();
-                flushingBytes += member.flushingBytes();
-                largest = largest == null || member.activeBytes() > largest.activeBytes() ? member : largest;
-            }
-            if (largest != null && activeBytes > limitBytes / 4 * 3) {
-                largest.requestFlush();
-            }
-            if (activeBytes + flushingBytes <= limitBytes) {
-                break;
-            }
-            Throttle.sleep(ROOM_POLL_NANOS);
-            sleptNanos += ROOM_POLL_NANOS;
+    boolean makeMemtableRoom() {
+        if (members.size() <= 1) {
+            return true;
         }
-        return sleptNanos;
+        long limitBytes = budget.limitBytes() / 2;
+        long activeBytes = 0;
+        long flushingBytes = 0;
+        WritePath largest = null;
+        for (WritePath member : members) {
+            activeBytes += member.activeBytes();
+            flushingBytes += member.flushingBytes();
+            largest = largest == null || member.activeBytes() > largest.activeBytes() ? member : largest;
+        }
+        if (largest != null && activeBytes > limitBytes / 4 * 3) {
+            largest.requestFlush();
+        }
+        return activeBytes + flushingBytes <= limitBytes;
+    }
+
+    void awaitMemtableRoom() {
+        do {
+            Throttle.sleep(ROOM_POLL_NANOS);
+        } while (!makeMemtableRoom());
     }
 }

@@ -1,6 +1,5 @@
 package io.colom.engine;
 
-import io.colom.compaction.Tree;
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.manifest.Manifest;
@@ -45,16 +44,6 @@ public final class Store implements Closeable {
     private final Definitions definitions;
     private final Handles handles = new Handles();
     private final ReentrantLock closeLock = new ReentrantLock();
-
-    /** What the store holds now, and what it has done since it was opened. */
-    public record Report(
-            List<Tree> trees,
-            List<Adapter.Outlook> outlooks,
-            long memtableBytes,
-            long cacheBytes,
-            long flushedBytes,
-            long mergedBytes,
-            long stallNanos) {}
 
     Store(
             StoreFolder folder,
@@ -236,11 +225,13 @@ public final class Store implements Closeable {
         return new Report(
                 List.of(version.trees()),
                 compactor.adapter.outlooks(version),
-                version.active.sizeBytes() + (version.flushing == null ? 0 : version.flushing.sizeBytes()),
-                settings.resources().budget().cache().sizeBytes(),
-                runs.flushedBytes(),
-                runs.mergedBytes(),
-                writes.stallNanos());
+                Report.Memory.of(version, settings.resources().budget()),
+                new Report.Written(writes.writtenBytes(), log.position(), runs.flushedBytes(), runs.mergedBytes()),
+                Report.Stalled.of(writes.stalls),
+                Report.Filtered.of(reads.filterCounts),
+                Report.Open.of(handles, sequences),
+                runs.callbackFailures(),
+                health.isWritable());
     }
 
     /** Puts every write into runs, and releases everything even if that fails. A second caller waits for the first. */

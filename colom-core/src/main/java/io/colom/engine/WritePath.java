@@ -23,6 +23,7 @@ final class WritePath {
     /** The time that reads have lost to deletions in the memtables. */
     final ReadDebt memtableDebt = new ReadDebt(this::flushIfReadsPaidForIt);
 
+    final Stalls stalls;
     private final SharedResources resources;
     private final long memtableBytes;
     private final Versions versions;
@@ -38,7 +39,7 @@ final class WritePath {
     private final Admission admission;
     private final BatchReader reader = new BatchReader();
     private final AtomicLong lastUnloggedSequence = new AtomicLong();
-    private final AtomicLong stallNanos = new AtomicLong();
+    private final AtomicLong writtenBytes = new AtomicLong();
     private final AtomicBoolean flushRequested = new AtomicBoolean();
     private volatile @Nullable Memtable flushWanted;
 
@@ -62,13 +63,15 @@ final class WritePath {
         this.health = health;
         flushAlarm = new Alarm(settings, health, this::flush);
         admission = new Admission(catalog, settings.clock(), flushAlarm);
+        stalls = new Stalls(health.folder);
         counter = compactor.meter::update;
         resources = settings.resources();
         memtableBytes = settings.shape().memtableBytes();
     }
 
-    long stallNanos() {
-        return stallNanos.get();
+    /** The bytes of all batches so far, logged or not. */
+    long writtenBytes() {
+        return writtenBytes.get();
     }
 
     /** Runs a brief action between two writes, or not at all if one is under way. Never blocks. */
@@ -165,11 +168,16 @@ final class WritePath {
             throw health.fail(e);
         }
         sequences.publish(first + batch.count() - 1);
+        writtenBytes.setRelease(writtenBytes.getPlain() + batch.sizeBytes());
     }
 
     private void holdBack(long delayNanos) {
-        Throttle.sleep(delayNanos);
-        stallNanos.addAndGet(delayNanos + resources.awaitMemtableRoom());
+        if (delayNanos > 0) {
+            stalls.during(Stalls.Cause.MERGES, () -> Throttle.sleep(delayNanos));
+        }
+        if (!resources.makeMemtableRoom()) {
+            stalls.during(Stalls.Cause.MEMORY, resources::awaitMemtableRoom);
+        }
     }
 
     /** Returns once all that was written before the call is on disk. */
@@ -272,10 +280,14 @@ final class WritePath {
     }
 
     private void makeRoom() {
-        long start = System.nanoTime();
+        if (versions.current().flushing != null) {
+            stalls.during(Stalls.Cause.FLUSH, flusher::flush);
+        }
+        if (versions.current().levelZeroRuns >= Throttle.STOP_RUNS) {
+            stalls.during(Stalls.Cause.MERGES, compactor::relieveLevelZero);
+        }
         rotate(2 * memtableBytes);
         resources.runSoon(this::flushInBackground);
-        stallNanos.addAndGet(System.nanoTime() - start);
     }
 
     /** Starts a new memtable and a new log, once the flush before has ended and level 0 has room. */

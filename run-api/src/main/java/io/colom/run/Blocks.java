@@ -36,7 +36,7 @@ public final class Blocks {
     }
 
     public @Nullable Cached cached(int block) {
-        return slots == null ? null : slots.get(block);
+        return slots == null ? null : slots.lookUp(block);
     }
 
     /** Whether it is worth allocating this much in order to {@link #cache} it. */

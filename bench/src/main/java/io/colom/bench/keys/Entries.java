@@ -42,7 +42,7 @@ public final class Entries {
     }
 
     /** SplitMix64's output function, which is one-to-one. */
-    static long scramble(long number) {
+    public static long scramble(long number) {
         long bits = (number + 1) * GOLDEN_RATIO;
         bits = (bits ^ (bits >>> 30)) * 0xBF58476D1CE4E5B9L;
         bits = (bits ^ (bits >>> 27)) * 0x94D049BB133111EBL;

@@ -3,6 +3,7 @@ package io.colom.run.memory;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,8 @@ public final class Cache {
     private final LongSupplier capacityBytes;
     private final ReentrantLock lock = new ReentrantLock();
     private final Cached ring = new Cached(0) {};
+    private final LongAdder hits = new LongAdder();
+    private final LongAdder misses = new LongAdder();
     private volatile long sizeBytes;
 
     Cache(LongSupplier capacityBytes) {
@@ -33,6 +36,14 @@ public final class Cache {
 
     public long sizeBytes() {
         return sizeBytes;
+    }
+
+    public long hits() {
+        return hits.sum();
+    }
+
+    public long misses() {
+        return misses.sum();
     }
 
     /** A place for each of a file's {@code count} blocks. */
@@ -110,6 +121,13 @@ public final class Cache {
             if (entry != null && !entry.usedLately) {
                 entry.usedLately = true; // A lost update only makes an eviction less apt.
             }
+            return entry;
+        }
+
+        /** The same, counted as a hit or a miss. */
+        public @Nullable Cached lookUp(int slot) {
+            Cached entry = get(slot);
+            (entry == null ? misses : hits).increment();
             return entry;
         }
 

@@ -134,6 +134,8 @@ class ArchitectureTest {
                         "",
                         "io.colom..",
                         "java..",
+                        "javax.management",
+                        "jdk.jfr",
                         "jdk.incubator.vector",
                         "org.jspecify..",
                         "com.google.common..",

@@ -123,6 +123,14 @@ class BenchmarkCommandsTest {
     }
 
     @Test
+    void updatesChecksEveryCounterOfBothEngines() {
+        Outcome outcome = run("bench updates --operations 4000 --stores 5 --rounds 1");
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(outcome.out()).containsPattern("transactions .* [0-9.]+x").contains("5 stores of 800 entries");
+    }
+
+    @Test
     void enduranceChecksItsAnswersAndReportsAllThreeParts() throws IOException {
         Outcome outcome = run("bench endurance --keys 4000 --heap 32m --budget 1m");
 
