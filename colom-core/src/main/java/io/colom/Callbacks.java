@@ -41,7 +41,7 @@ final class Callbacks {
     private static <T> T guard(String what, byte[] key, Supplier<T> call) {
         try {
             return call.get();
-        } catch (Exception | AssertionError | LinkageError | StackOverflowError e) {
+        } catch (Throwable e) {
             throw new StoreFailure(what + " failed on key " + Keys.show(key) + ": " + e, e);
         }
     }

@@ -78,6 +78,7 @@ public final class Keyspace implements View {
     /**
      * Replaces a key's value, atomically, with what a function makes of it. Null stands for an absent key, both ways.
      * The function is called again if another write to the key comes in between; if it throws, nothing changes.
+     * The result is a put like any other, with the keyspace's time to live.
      *
      * @return the new value
      */

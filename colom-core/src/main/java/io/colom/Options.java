@@ -262,7 +262,8 @@ public final class Options {
         /**
          * Has merges delete those entries of a keyspace for whose key and value a test is true. It sees each entry some
          * time after that was flushed, at the latest in {@link Colom#compact}, but none that a snapshot saw when the
-         * merge began. It must be thread-safe, and not use the store. If it throws, the entry stays.
+         * merge began. It may see a value before later operands have reached it, and these then build on
+         * nothing. It must be thread-safe, and not use the store. If it throws, the entry stays.
          */
         public Builder mergeFilter(String keyspace, BiPredicate<byte[], byte[]> deletes) {
             Objects.requireNonNull(deletes, "the merge filter is null");

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import io.colom.Colom;
 import io.colom.Format;
 import io.colom.LevelStats;
-import io.colom.Options;
 import io.colom.Stats;
 import io.colom.WorkloadStats;
 import io.colom.bench.TextTable;
@@ -24,7 +23,7 @@ final class StatsCommand extends StoreCommand {
 
     @Override
     void run(Output out) {
-        try (Colom db = Colom.open(dir, Options.builder().readOnly(true).build())) {
+        try (Colom db = openToRead(dir)) {
             if (json) {
                 out.line(StatsJson.of(db));
                 return;

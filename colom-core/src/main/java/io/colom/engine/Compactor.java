@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -39,6 +40,9 @@ final class Compactor {
     private final Alarm expiryAlarm;
     private final ReentrantLock lock = new ReentrantLock(true);
     private final AtomicBoolean scheduled = new AtomicBoolean();
+
+    /** While any caller holds up the writers to wait for merges, these keep to no rate. */
+    private final AtomicInteger impatient = new AtomicInteger();
 
     /** Closing a snapshot as old as this may let a merge free space. */
     private volatile long heldBackBy = -1;
@@ -153,11 +157,24 @@ final class Compactor {
 
     /** Waits for the merge under way, which a closing store cancels, and starts no other until the result is closed. */
     Closeable pause() {
-        lock.lock();
+        hurrying(lock::lock);
         return () -> {
             lock.unlock();
             schedule();
         };
+    }
+
+    void hurrying(Runnable waiting) {
+        impatient.incrementAndGet();
+        try {
+            waiting.run();
+        } finally {
+            impatient.decrementAndGet();
+        }
+    }
+
+    private boolean mustHurry() {
+        return impatient.get() > 0 || health.isClosed();
     }
 
     private boolean merge(Supplier<@Nullable Job> choice) {
@@ -198,7 +215,7 @@ final class Compactor {
         Tree tree = versions.current().tree(job.keyspace);
         Rules rules = catalog.rules().of(job.keyspace);
         Episode episode = Episode.merge(health.folder, rules.name, job.merge);
-        Change change = runs.merge(rules, tree, job.merge, sequences.snapshots(), cancelled, health::isClosed);
+        Change change = runs.merge(rules, tree, job.merge, sequences.snapshots(), cancelled, this::mustHurry);
         catalog.commitMerge(change);
         episode.end(change.newBytes());
     }
@@ -237,7 +254,9 @@ final class Compactor {
             long itsDueMillis = planner.nextDueMillis();
             if (itsDueMillis != Alarm.OFF) {
                 long nowMillis = rules.nowMillis();
-                Merge merge = mayRewrite ? planner.forCleaning(nowMillis) : planner.forDropping(nowMillis);
+                Merge merge = mayRewrite
+                        ? planner.forCleaning(nowMillis)
+                        : planner.forDropping(nowMillis, sequences.oldestSnapshot());
                 if (merge != null) {
                     return new Job(rules.id, merge);
                 }

@@ -8,6 +8,7 @@ import io.colom.run.RunFile;
 import io.colom.run.Summary;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
@@ -18,6 +19,9 @@ public final class Definitions {
     private final WritePath writes;
     private final Compactor compactor;
 
+    /** Keeps a table's rules from being replaced while its retention is changed. It comes before all other locks. */
+    private final ReentrantLock lock = new ReentrantLock();
+
     Definitions(Catalog catalog, Versions versions, WritePath writes, Compactor compactor) {
         this.catalog = catalog;
         this.versions = versions;
@@ -27,7 +31,12 @@ public final class Definitions {
 
     /** Gives a table its next layout. */
     public void alter(int table, UnaryOperator<Layout> change) {
-        catalog.alter(table, space -> withLayout(space, change.apply(Objects.requireNonNull(space.layout()))));
+        lock.lock();
+        try {
+            catalog.alter(table, space -> withLayout(space, change.apply(Objects.requireNonNull(space.layout()))));
+        } finally {
+            lock.unlock();
+        }
     }
 
     private static Space withLayout(Space space, Layout layout) {
@@ -45,40 +54,51 @@ public final class Definitions {
 
     /** Rows expire by a field, or with no {@code millis} never. Those that have expired already stay away. */
     public void setRetention(int table, int field, long millis) {
-        Rules old = catalog.rules().of(table);
-        if (old.space.lifeMillis() == millis && old.space.timeField() == field) {
-            return;
-        }
-        writes.flush();
-        boolean tightens = millis != 0 && millis < old.space.lifeMillis() && old.space.timeField() == field;
-        long cutoff = old.aging.cutoff(old.nowMillis());
-        if (!tightens && anyFile(table, file -> old.aging.lifespanOf(file).earliest() <= cutoff)) {
-            compactor.sweep(table, Keys.START, Keys.END);
-        }
-        writes.holdWrites(() -> {
-            writes.flush();
-            if (millis != 0
-                    && !Objects.requireNonNull(old.space.layout()).field(field).isKey()) {
-                foldUpdates(table);
+        lock.lock();
+        try {
+            Rules old = catalog.rules().of(table);
+            if (old.space.lifeMillis() != millis || old.space.timeField() != field) {
+                changeRetention(old, field, millis);
             }
-            catalog.alter(table, space -> withRetention(space, field, millis));
-        });
+        } finally {
+            lock.unlock();
+        }
         compactor.schedule();
     }
 
-    private static Space withRetention(Space space, int field, long millis) {
-        return withLayout(space.withLife(millis, field), Objects.requireNonNull(space.layout()));
-    }
-
-    /** An update that lay above its row could not keep that from expiring, whatever time it gave it. */
-    private void foldUpdates(int table) {
-        Predicate<Summary> hasUpdates = file -> file.operands() > 0;
-        if (anyFile(table, hasUpdates)) {
-            compactor.sweep(table, Keys.START, Keys.END);
-        }
-        if (anyFile(table, hasUpdates)) {
-            throw new IllegalStateException("a retention on a column outside the key cannot be set while a snapshot"
-                    + " or a transaction is open that is older than an update of the table");
+    private void changeRetention(Rules old, int field, long millis) {
+        boolean tightens = millis != 0 && millis < old.space.lifeMillis() && old.space.timeField() == field;
+        // An update that lay above its row could not keep that from expiring, whatever time it gave it.
+        boolean barsUpdates = millis != 0
+                && !Objects.requireNonNull(old.space.layout()).field(field).isKey();
+        Predicate<Summary> hasUpdates = file -> barsUpdates && file.operands() > 0;
+        old.stopClock();
+        try {
+            long cutoff = old.aging.cutoff(old.nowMillis());
+            Runnable purge = () -> {
+                writes.flush();
+                if (anyFile(
+                        old.id,
+                        hasUpdates.or(
+                                file -> !tightens && old.aging.lifespanOf(file).earliest() <= cutoff))) {
+                    compactor.sweep(old.id, Keys.START, Keys.END);
+                }
+            };
+            purge.run();
+            // Only what has been written meanwhile is left.
+            writes.holdWrites(() -> {
+                compactor.hurrying(purge);
+                if (anyFile(old.id, hasUpdates)) {
+                    throw new IllegalStateException("a retention on a column outside the key cannot be set while a"
+                            + " snapshot or a transaction is open that is older than an update of the table");
+                }
+                catalog.alter(
+                        old.id,
+                        space -> withLayout(space.withLife(millis, field), Objects.requireNonNull(space.layout())));
+            });
+        } catch (RuntimeException | Error e) {
+            old.restartClock();
+            throw e;
         }
     }
 

@@ -12,11 +12,19 @@ final class Operands {
     /** So many, at the front, have been offered for combining. */
     private int offered;
 
+    private int count;
+
     boolean isEmpty() {
         return newestFirst.isEmpty();
     }
 
+    /** How many have been added, combined or not. */
+    int count() {
+        return count;
+    }
+
     void clear() {
+        count = 0;
         newestFirst.clear();
         if (offered > 0) {
             newestFirst.trimToSize();
@@ -26,6 +34,7 @@ final class Operands {
 
     void addOlder(byte[] key, byte[] operand, Operator operator) {
         newestFirst.add(operand);
+        count++;
         if (newestFirst.size() - offered == Operator.COMBINED_AT_ONCE) {
             List<byte[]> fresh = newestFirst.subList(offered, newestFirst.size());
             byte[] combined = operator.combine(key, fresh.reversed());

@@ -29,17 +29,22 @@ final class PointReader {
     /** After so many, the oldest run's filter is not asked: it would only add a cache miss to each hit. */
     private static final int TRUSTED_STREAK = 16;
 
+    /** A read that has had to apply so many operands leaves its result in the memtable, for the next. */
+    private static final int OPERANDS_WORTH_SPARING = 16;
+
     final FilterCounts.Share filterCounts = new FilterCounts.Share();
     private final Entry entry = new Entry();
     private final FileCursor cursor = new FileCursor(entry);
     private final InMemtable inMemtable = new InMemtable();
     private final ArrayValue made = new ArrayValue();
     private final Operands operands = new Operands();
+    private final WritePath writes;
     private final ReadDebt runDebt;
     private final ReadDebt memtableDebt;
     private Rules rules;
     private long snapshot;
     private long nowMillis;
+    private boolean metExpiry;
 
     /** The put that has settled the key, if one has. */
     private @Nullable Value found;
@@ -49,9 +54,10 @@ final class PointReader {
 
     private int untilSample = Meter.SAMPLE;
 
-    PointReader(ReadDebt runDebt, ReadDebt memtableDebt) {
+    PointReader(ReadDebt runDebt, WritePath writes) {
         this.runDebt = runDebt;
-        this.memtableDebt = memtableDebt;
+        this.writes = writes;
+        memtableDebt = writes.memtableDebt;
     }
 
     /** Turns to a keyspace, as of a sequence number and a time. */
@@ -91,6 +97,7 @@ final class PointReader {
 
     /** A reader lives as long as its store, and must keep no memtable or value alive. */
     void forget() {
+        metExpiry = false;
         found = null;
         inMemtable.memtable = null;
         if (!operands.isEmpty()) {
@@ -109,6 +116,12 @@ final class PointReader {
             return found;
         }
         made.bytes = operands.applyTo(key, found == null ? null : found.value(), rules.operator());
+        if (operands.count() >= OPERANDS_WORTH_SPARING && !metExpiry && made.bytes.length <= Keys.MAX_BYTES) {
+            int newest = version.active.find(rules.id, key, hash, snapshot);
+            if (newest != Memtable.NO_VERSION) {
+                writes.tryToResolve(version.active, rules.id, key, newest, made.bytes);
+            }
+        }
         return made;
     }
 
@@ -202,6 +215,7 @@ final class PointReader {
     }
 
     private boolean hasExpired(Entry version, Value value, byte[] key) {
+        metExpiry |= version.expiry != Entry.NEVER;
         inMemtable.entry.key = key;
         inMemtable.entry.keyLength = key.length;
         nowMillis = nowMillis == CLOCK ? rules.nowMillis() : nowMillis;

@@ -109,7 +109,7 @@ public final class ReadPath {
     }
 
     PointReader newReader() {
-        return new PointReader(runDebt, memtableDebt);
+        return new PointReader(runDebt, writes);
     }
 
     /**

@@ -13,7 +13,7 @@ import java.time.InstantSource;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** How one keyspace or table is read, written and merged: what is stored of it, and what the options add. Immutable. */
+/** How one keyspace or table is read, written and merged: what is stored of it, and what the options add. */
 public final class Rules {
     final int id;
     final String name;
@@ -22,6 +22,22 @@ public final class Rules {
     final Aging aging;
     private final @Nullable Operator operator;
     private final InstantSource clock;
+    private volatile long clockStopsAt = Long.MAX_VALUE;
+
+    /** An update has been refused that would have to read its row. */
+    public static final class NeedsRow extends IllegalStateException {
+        private static final long serialVersionUID = 1;
+
+        private NeedsRow(String message) {
+            super(message);
+        }
+
+        /** {@code Table.update} meets one at every call on such a table, and needs no trace. */
+        @Override
+        public synchronized Throwable fillInStackTrace() {
+            return this;
+        }
+    }
 
     Rules(String name, Space space, Settings settings) {
         this.name = name;
@@ -42,13 +58,22 @@ public final class Rules {
     }
 
     /** Whether it is a table whose rows expire by a column outside the key. An operand there would have no time. */
-    public boolean agesByValue() {
+    private boolean agesByValue() {
         TimeColumn column = aging.column();
         return column != null && !column.isInKey();
     }
 
     long nowMillis() {
-        return clock.millis();
+        return Math.min(clock.millis(), clockStopsAt);
+    }
+
+    /** Keeps anything more from expiring under these rules, which are about to be replaced. */
+    void stopClock() {
+        clockStopsAt = clock.millis();
+    }
+
+    void restartClock() {
+        clockStopsAt = Long.MAX_VALUE;
     }
 
     /** The expiry of a put or an operand that is written now, with a time to live of its own or zero. */
@@ -61,7 +86,7 @@ public final class Rules {
 
     void checkOperand(int length) {
         if (agesByValue()) {
-            throw new IllegalStateException("table '" + name + "' has a retention on a column outside its key, so an"
+            throw new NeedsRow("table '" + name + "' has a retention on a column outside its key, so an"
                     + " update must read its row: use Table.update, and not a batch or a transaction");
         }
         if (operator != null) {

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * An open store: its parts, wired together. Thread-safe. Arguments have been checked by the public API, which also
  * translates what is thrown here.
  *
- * <p>Locks are taken in this order: loader, write path, flusher, compactor, catalog, versions, log.
+ * <p>Locks are taken in this order: definitions or loader, write path, flusher, compactor, catalog, versions, log.
  */
 public final class Store implements Closeable {
     public static final int DEFAULT_KEYSPACE = 0;

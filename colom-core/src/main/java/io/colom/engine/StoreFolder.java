@@ -118,10 +118,16 @@ record StoreFolder(FileSystem fs, Path path) {
 
     /** Deletes a file that nothing needs. If that fails, as it may on Windows, the next opening tries again. */
     void discard(Path file) {
+        var _ = tryToDelete(file);
+    }
+
+    boolean tryToDelete(Path file) {
         try {
             fs.delete(file);
+            return true;
         } catch (IOException e) {
             Health.logger().log(Level.DEBUG, () -> "cannot delete " + file, e);
+            return false;
         }
     }
 }

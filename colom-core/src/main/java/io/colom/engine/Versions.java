@@ -2,6 +2,7 @@ package io.colom.engine;
 
 import io.colom.memtable.Memtable;
 import io.colom.run.RunFile;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -34,6 +35,9 @@ final class Versions {
     private final ReentrantLock freeingLock = new ReentrantLock();
     private final Map<Object, Integer> uses = new HashMap<>();
     private final Queue<Version> unpinned = new ConcurrentLinkedQueue<>();
+    /** Windows deletes no file that a read-only store has mapped, so these are tried again. Under the freeing lock. */
+    private final List<Path> undeleted = new ArrayList<>();
+
     private final ReadMarks marks = new ReadMarks();
     private final AtomicInteger visitors = new AtomicInteger();
     private volatile Version current;
@@ -125,6 +129,7 @@ final class Versions {
                 marks.awaitUnmarked(version);
                 dropUses(version).forEach(part -> free(part, true));
             }
+            undeleted.removeIf(folder::tryToDelete);
         } finally {
             freeingLock.unlock();
         }
@@ -159,6 +164,8 @@ final class Versions {
             Set<Object> live = new HashSet<>(partsOf(current));
             uses.keySet().forEach(part -> free(part, !live.contains(part)));
             uses.clear();
+            undeleted.removeIf(folder::tryToDelete);
+            undeleted.clear();
         } finally {
             lock.unlock();
             freeingLock.unlock();
@@ -169,7 +176,7 @@ final class Versions {
         if (part instanceof RunFile file) {
             file.close();
             if (obsolete) {
-                folder.discard(file.path());
+                undeleted.add(file.path());
             }
         } else {
             ((Memtable) part).close();

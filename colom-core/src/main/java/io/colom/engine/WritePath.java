@@ -85,6 +85,15 @@ final class WritePath {
         }
     }
 
+    /** {@linkplain Memtable#resolve Resolves} an operand, if its memtable still takes writes. Never blocks. */
+    void tryToResolve(Memtable memtable, int keyspace, byte[] key, int operand, byte[] value) {
+        tryBetweenWrites(() -> {
+            if (health.isWritable() && memtable == versions.current().active && memtable.sizeBytes() < memtableBytes) {
+                memtable.resolve(keyspace, key, operand, value);
+            }
+        });
+    }
+
     /** Writes one entry, without allocating a batch for it. */
     void write(int kind, int keyspace, byte[] key, byte[] value, long lifeMillis, boolean logged, boolean synced) {
         Batch admitted = null;
@@ -247,7 +256,7 @@ final class WritePath {
                 rotate(0);
             }
             flusher.flush();
-            compactor.relieveLevelZero();
+            compactor.hurrying(compactor::relieveLevelZero);
             try (Closeable _ = compactor.pause()) {
                 health.checkWritable();
                 long sequence = sequences.visible() + 1;

@@ -32,14 +32,18 @@ public final class ExpiryPlanner {
         return aging.millisAt(time);
     }
 
-    /** A merge that removes a file in which all has expired, and which hides nothing. */
-    public @Nullable Merge forDropping(long nowMillis) {
+    /**
+     * A merge that removes a file in which all has expired, and which hides nothing. A write that is newer than a
+     * snapshot must leave a trace, or a transaction would miss its conflict.
+     */
+    public @Nullable Merge forDropping(long nowMillis, long oldestSnapshot) {
         for (Placement placement : tree.placements()) {
             Summary summary = placement.file().summary();
             Lifespan span = aging.lifespanOf(summary);
             if (span.mortal() > 0
                     && span.mortal() + summary.tombstones() == summary.entries()
                     && span.latest() <= aging.cutoff(nowMillis)
+                    && placement.file().greatestSequence() <= oldestSnapshot
                     && tree.hasNothingOlder(placement)) {
                 return Merge.inPlace(tree, placement, Merge.Action.DROP);
             }

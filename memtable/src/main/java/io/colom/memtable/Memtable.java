@@ -71,19 +71,8 @@ public final class Memtable implements AutoCloseable {
             int valueEnd) {
         long hash = Keys.hash(data, key, keyEnd);
         int node = index.find(keyspace, data, key, keyEnd, hash);
-        int length = valueEnd - value;
-        boolean expires = expiry != Entry.NEVER;
-        int version = versions.allocate(VALUE + length + (expires ? Long.BYTES : 0));
-        MemorySegment slab = slabs.slab(version);
-        long offset = Slabs.offset(version);
-        slab.set(ValueLayout.JAVA_LONG_UNALIGNED, offset, sequence);
-        slab.set(ValueLayout.JAVA_INT_UNALIGNED, offset + OLDER, node == 0 ? NO_VERSION : list.newestVersion(node));
-        int flags = kind | (expires ? HAS_EXPIRY : 0);
-        slab.set(ValueLayout.JAVA_INT_UNALIGNED, offset + LENGTH_AND_FLAGS, (length << FLAG_BITS) | flags);
-        MemorySegment.copy(data, value, slab, ValueLayout.JAVA_BYTE, offset + VALUE, length);
-        if (expires) {
-            slab.set(ValueLayout.JAVA_LONG_UNALIGNED, offset + VALUE + length, expiry);
-        }
+        int older = node == 0 ? NO_VERSION : list.newestVersion(node);
+        int version = newVersion(sequence, kind, expiry, older, data, value, valueEnd - value);
         if (node == 0) {
             index.add(keyspace, hash, list.insert(keyspace, data, key, keyEnd, version));
         } else {
@@ -94,6 +83,35 @@ public final class Memtable implements AutoCloseable {
             dead.notePut(keyspace, data, key, keyEnd);
         }
         wrote(keyspace, sequence);
+    }
+
+    private int newVersion(long sequence, int kind, long expiry, int older, byte[] data, int value, int length) {
+        boolean expires = expiry != Entry.NEVER;
+        int version = versions.allocate(VALUE + length + (expires ? Long.BYTES : 0));
+        MemorySegment slab = slabs.slab(version);
+        long offset = Slabs.offset(version);
+        slab.set(ValueLayout.JAVA_LONG_UNALIGNED, offset, sequence);
+        slab.set(ValueLayout.JAVA_INT_UNALIGNED, offset + OLDER, older);
+        int flags = kind | (expires ? HAS_EXPIRY : 0);
+        slab.set(ValueLayout.JAVA_INT_UNALIGNED, offset + LENGTH_AND_FLAGS, (length << FLAG_BITS) | flags);
+        MemorySegment.copy(data, value, slab, ValueLayout.JAVA_BYTE, offset + VALUE, length);
+        if (expires) {
+            slab.set(ValueLayout.JAVA_LONG_UNALIGNED, offset + VALUE + length, expiry);
+        }
+        return version;
+    }
+
+    /**
+     * Tops a key's newest version, if that is still {@code operand}, with a put of the value that it makes. The put has
+     * the same sequence number, so whoever would have seen the operand sees it instead.
+     */
+    public void resolve(int keyspace, byte[] key, int operand, byte[] value) {
+        int node = index.find(keyspace, key, 0, key.length, Keys.hash(key, 0, key.length));
+        if (list.newestVersion(node) == operand) {
+            list.setNewestVersion(
+                    node, newVersion(sequence(operand), Entry.PUT, Entry.NEVER, operand, value, 0, value.length));
+            reserveGrowth();
+        }
     }
 
     /** Adds a range deletion. The bounds are kept, not copied. */
@@ -119,6 +137,10 @@ public final class Memtable implements AutoCloseable {
         }
         lastSequences.setRelease(keyspace, sequence);
         lastSequence = sequence;
+        reserveGrowth();
+    }
+
+    private void reserveGrowth() {
         long grown = slabs.sizeBytes() + index.sizeBytes() + deletionBytes;
         if (grown != sizeBytes) {
             budget.reserve(grown - sizeBytes);

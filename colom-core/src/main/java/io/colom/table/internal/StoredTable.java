@@ -99,10 +99,10 @@ public final class StoredTable implements Table {
         RowShape shape = shape();
         byte[] rowKey = shape.wholeKey(key);
         byte[] update = shape.update(values);
-        if (rules().agesByValue()) {
-            keyspace.compute(rowKey, row -> shape().updated(rowKey, row, update, source));
-        } else {
+        try {
             keyspace.merge(rowKey, update);
+        } catch (Rules.NeedsRow _) {
+            keyspace.compute(rowKey, row -> shape().updated(rowKey, row, update, source));
         }
     }
 

@@ -97,6 +97,8 @@ class FeatureCrashTest {
                 db -> db.keyspace("lists").compact(KeyRange.all()),
                 db -> db.keyspace("lists").merge(bytes("k"), bytes("c")),
                 Colom::awaitMerges,
+                db -> db.put(bytes("doomed"), bytes("v")),
+                Colom::compact,
                 db -> db.table("t").clearRetention(),
                 db -> db.keyspace("lists").merge(bytes("k"), bytes("d")),
                 db -> db.dropKeyspace("lists"),
@@ -137,7 +139,10 @@ class FeatureCrashTest {
     }
 
     private Options.Builder options(Options.Builder builder) {
-        return builder.clock(clock).durability(Durability.SYNC).mergeOperator("lists", new Joiner());
+        return builder.clock(clock)
+                .durability(Durability.SYNC)
+                .mergeOperator("lists", new Joiner())
+                .mergeFilter("default", (key, _) -> text(key).equals("doomed"));
     }
 
     private static String describe(Colom db) {

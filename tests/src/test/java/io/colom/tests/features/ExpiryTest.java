@@ -26,6 +26,8 @@ import io.colom.tests.support.StoreFixture;
 import io.colom.tests.support.Task;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -169,6 +171,28 @@ class ExpiryTest extends InBothFormats {
 
         assertThat(count(table)).isOne();
         assertThat(table.get("new", START)).isNotNull();
+    }
+
+    @Test
+    void noRowIsSeenToExpireWhileItsRetentionIsBeingLifted() {
+        Table table = open().table("t", BY_KEY);
+        table.setRetention("time", DAY);
+        table.put(Row.of("old", START.minus(DAY).plus(MINUTE), 1));
+        table.put(Row.of("new", START, 2));
+        db.compact();
+        clock.advance(MINUTE);
+        List<Long> counts = new ArrayList<>();
+        store.fs().observe(call -> {
+            if (call.is(Operation.CREATE, ".run")) {
+                clock.advance(DAY);
+                counts.add(count(table));
+            }
+        });
+
+        table.clearRetention();
+
+        assertThat(counts).containsOnly(1L);
+        assertThat(count(table)).isOne();
     }
 
     @Test

@@ -21,8 +21,10 @@ import io.colom.table.Type;
 import io.colom.tests.support.Joiner;
 import io.colom.tests.support.StoreFixture;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -60,6 +62,34 @@ class MergeOperatorTest extends InBothFormats {
         db.flush();
         assertThat(storedEntries()).as("the put, and one operand for all").isEqualTo(2);
         assertThat(get("k")).isEqualTo(expected.toString());
+    }
+
+    @Test
+    void readsOfABusyKeyApplyFewOperandsAndLeaveEverySnapshotRight() {
+        AtomicLong applied = new AtomicLong();
+        openWith(new Joiner() {
+            @Override
+            public byte[] apply(byte[] key, byte[] value, List<byte[]> operands) {
+                applied.addAndGet(operands.size());
+                return super.apply(key, value, operands);
+            }
+        });
+        Map<Snapshot, String> past = new HashMap<>();
+        for (int count = 1; count <= 500; count++) {
+            db.merge(KEY, bytes("x"));
+            assertThat(get("k")).hasSize(2 * count - 1);
+            if (count % 8 == 0) {
+                past.put(db.snapshot(), get("k"));
+            }
+        }
+
+        assertThat(applied).hasValueLessThan(500 * 16);
+        for (Runnable settling : List.<Runnable>of(() -> {}, db::flush)) {
+            settling.run();
+            past.forEach(
+                    (snapshot, value) -> assertThat(text(snapshot.get(KEY))).isEqualTo(value));
+        }
+        past.keySet().forEach(Snapshot::close);
     }
 
     @Test
@@ -109,7 +139,7 @@ class MergeOperatorTest extends InBothFormats {
             @Override
             public byte[] apply(byte[] key, byte[] value, List<byte[]> operands) {
                 Stream.concat(Stream.of(key, value), operands.stream()).forEach(bytes -> Arrays.fill(bytes, (byte) 0));
-                throw new AssertionError("broken");
+                throw new Error("broken");
             }
         });
         db.put(KEY, bytes("a"));
@@ -120,7 +150,7 @@ class MergeOperatorTest extends InBothFormats {
         assertThatThrownBy(() -> db.get(KEY))
                 .isExactlyInstanceOf(ColomException.class)
                 .hasMessageContainingAll("joiner", "broken")
-                .hasCauseInstanceOf(AssertionError.class);
+                .hasCauseExactlyInstanceOf(Error.class);
         db.put(bytes("writable"), KEY);
         openWith(new Joiner());
         assertThat(get("k")).isEqualTo("a,b");

@@ -133,6 +133,25 @@ class OperationsTest extends InBothFormats {
     }
 
     @Test
+    void dropDoesNotWaitForTheMergeRate() {
+        db = store.open(builder -> builder.mergeRate(1));
+        db.keyspace("other");
+        Gate firstFile = new Gate(call -> call.is(Operation.OPEN, ".run")
+                && Thread.currentThread().getName().startsWith("colom-merge"));
+        firstFile.open();
+        store.fs().observe(firstFile);
+        for (int run = 0; run < 4; run++) {
+            fill(db, "k", 1000, 100);
+            db.flush();
+        }
+        firstFile.awaitArrival();
+
+        db.dropKeyspace("other");
+
+        assertThat(db.stats().mergedBytes()).isPositive();
+    }
+
+    @Test
     void mergeRateHoldsUpMergesButNeitherFlushesNorClosing() {
         db = store.open(builder -> builder.formats(FormatPolicy.all(format)).mergeRate(1));
         for (int run = 0; run < 2; run++) {

@@ -93,6 +93,26 @@ class ReadOnlyTest {
     }
 
     @Test
+    void filesThatWindowsKeptForAReaderAreDeletedLater() {
+        try (StoreFixture store = new StoreFixture()) {
+            Colom writer = store.openWithoutThreads(builder -> builder);
+            writer.put(KEY, KEY);
+            writer.flush();
+            try (Colom _ = Colom.open(
+                    StoreFixture.FOLDER,
+                    Internals.optionsOn(store.fs()).readOnly(true).build())) {
+                writer.delete(KEY);
+                writer.compact();
+                assertThat(store.fs().dump(StoreFixture.FOLDER).keySet()).anyMatch(name -> name.endsWith(".run"));
+            }
+
+            writer.awaitMerges();
+
+            assertThat(store.fs().dump(StoreFixture.FOLDER).keySet()).noneMatch(name -> name.endsWith(".run"));
+        }
+    }
+
+    @Test
     void createsNoStore() {
         assertThatThrownBy(() -> Colom.open(temp.resolve("absent"), READ_ONLY))
                 .hasMessageContaining("there is no store");

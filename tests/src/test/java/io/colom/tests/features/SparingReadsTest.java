@@ -82,6 +82,16 @@ class SparingReadsTest extends InBothFormats {
         }
     }
 
+    @Test
+    void runThatLacksAPrefixStillDeletesIt() {
+        open(builder -> builder.prefixFilter("default", 2)).put(bytes("bb-1"), bytes("old"));
+        db.compact();
+        db.deleteRange(range("a", "c"));
+        db.flush();
+
+        assertThat(keysOf(db, KeyRange.prefix(bytes("bb")))).isEmpty();
+    }
+
     private void damageAt(String content) throws IOException {
         store.close();
         Map.Entry<String, String> run = store.fs().dump(StoreFixture.FOLDER).entrySet().stream()

@@ -30,6 +30,7 @@ import io.colom.table.Type;
 import io.colom.tests.support.HangGuard;
 import io.colom.tests.support.StoreFixture;
 import io.colom.tests.support.Task;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -85,6 +86,16 @@ class TransactionTest extends InBothFormats {
         assertConflict(
                 tx -> tx.of(db.keyspace("counters")).get(A),
                 () -> db.keyspace("counters").merge(A, number(1)));
+    }
+
+    @Test
+    void writeThatHasExpiredSinceStillConflicts() {
+        assertConflict(tx -> tx.get(A), () -> {
+            db.put(A, ONE, Duration.ofMinutes(1));
+            db.flush();
+            clock.advance(Duration.ofMinutes(1));
+            db.awaitMerges();
+        });
     }
 
     @Test

@@ -1,5 +1,7 @@
 package io.colom.tests.model;
 
+import static io.colom.tests.support.Data.text;
+
 import io.colom.Colom;
 import io.colom.Durability;
 import io.colom.Filter;
@@ -28,6 +30,9 @@ record Configuration(
         Durability durability,
         int queryThreads,
         long budgetBytes) {
+    /** The value that merges delete in the third keyspace. */
+    static final String DOOMED = "doomed";
+
     private static final List<Filter> FILTERS = List.of(Filter.BLOCKED_BLOOM, Filter.GUAVA_BLOOM, Filter.NONE);
     static final List<FormatPolicy> POLICIES = List.of(
             FormatPolicy.adaptive(),
@@ -68,6 +73,7 @@ record Configuration(
                 .mergeOperator("default", MergeOperator.append(new byte[] {','}))
                 .mergeOperator("second", MergeOperator.append(new byte[] {','}))
                 .mergeOperator("third", new Joiner())
+                .mergeFilter("third", (_, value) -> text(value).equals(DOOMED))
                 .prefixFilter("default", 2 + tieredLevels)
                 .prefixFilter("t", queryThreads)
                 .tieredLevels(tieredLevels)

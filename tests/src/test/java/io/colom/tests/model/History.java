@@ -61,9 +61,9 @@ final class History {
     }
 
     private void useKeyspace(String name) {
-        int choice = random.nextInt(112);
+        int choice = random.nextInt(118);
         if (choice >= 100) {
-            transact(name);
+            pick(List.<Consumer<String>>of(this::transact, this::interfere)).accept(name);
             return;
         }
         if (choice < 25) {
@@ -109,9 +109,9 @@ final class History {
     }
 
     private void maintain() {
-        switch (random.nextInt(30)) {
+        switch (random.nextInt(32)) {
             case 0 -> call("compact", Colom::compact);
-            case 1 -> seeded(Simulation::syncAndLosePower);
+            case 1 -> seeded((store, draws) -> store.copy("lose power", copies -> copies.losePower(draws)));
             case 2 -> call("verify", Colom::verify);
             case 3 -> steps.add(Simulation::checkpoint);
             case 4 -> {
@@ -137,10 +137,62 @@ final class History {
                 String name = pick(List.of("second", "third", "t", "u"));
                 steps.add(store -> store.drop(name));
             }
-            case 18 -> steps.add(pick(List.<Step>of(Simulation::openReadOnly, Simulation::repair)));
+            case 18 ->
+                steps.add(pick(List.<Step>of(
+                        store -> store.copy("open read-only", Copies::openReadOnly),
+                        store -> store.copy("back up and restore", Copies::backUpAndRestore),
+                        store -> store.copy("repair", Copies::repair))));
+            case 20 -> {
+                String key = recentKey();
+                steps.add(store -> store.putAndFilter("third", key));
+            }
+            case 21 -> outlive(pick(Model.KEYSPACES));
             case 19 -> steps.add(Simulation::failAndResume);
             default -> call("awaitMerges", Colom::awaitMerges);
         }
+    }
+
+    /** Operands on a value that expires before them, and a whole run that expires above older values. */
+    private void outlive(String name) {
+        String key = recentKey();
+        for (Write write : List.of(
+                Write.of(Write.Kind.PUT, name, key, "brief", 1000),
+                Write.of(Write.Kind.MERGE, name, key, "lasting", 0),
+                Write.of(Write.Kind.PUT, name, likelyKey(), "brief", 1000))) {
+            if (write.lifeMillis() != 0) {
+                call("flush", Colom::flush);
+            }
+            steps.add(store -> store.write(false, write));
+        }
+        call("flush", Colom::flush);
+        steps.add(store -> store.advanceClock(1000));
+        call("awaitMerges", Colom::awaitMerges);
+        steps.add(Simulation::readAll);
+    }
+
+    /** A transaction reads some rows, and another writer changes one at or near their edge before it commits. */
+    private void interfere(String name) {
+        int first = random.nextInt(Inputs.ROWS);
+        Span span = Inputs.between(Inputs.row(first), Inputs.row(first + 3));
+        int near = Math.max(0, first + random.nextInt(-1, 4));
+        Write other = random.nextBoolean()
+                ? Write.of(Write.Kind.PUT, name, Inputs.row(near), "other", life())
+                : new Write(
+                        Write.Kind.DELETE_RANGE, name, Inputs.between(Inputs.row(near), Inputs.row(near + 1)), null, 0);
+        boolean forwards = random.nextBoolean();
+        steps.add(store -> store.endTransaction(true));
+        steps.add(Simulation::begin);
+        if (random.nextBoolean()) {
+            steps.add(store -> store.scanInTransaction(name, span, forwards));
+        } else {
+            get(Simulation.IN_TRANSACTION, name, List.of(Inputs.row(first), Inputs.row(first + 2)));
+        }
+        steps.add(store -> store.write(false, other));
+        if (random.nextBoolean()) {
+            call("flush", Colom::flush);
+        }
+        steps.add(store -> store.writeInTransaction(Write.of(Write.Kind.PUT, name, "", "outcome", 0)));
+        steps.add(store -> store.endTransaction(true));
     }
 
     private void passTime() {

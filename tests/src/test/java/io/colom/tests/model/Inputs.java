@@ -85,7 +85,7 @@ final class Inputs {
         return new Span(KeyRange.prefix(bytes(prefix)), prefix, prefix + '\u0100');
     }
 
-    private static Span between(String a, String b) {
+    static Span between(String a, String b) {
         return a.compareTo(b) <= 0 ? new Span(range(a, b), a, b) : between(b, a);
     }
 

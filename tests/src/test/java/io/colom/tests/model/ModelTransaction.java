@@ -15,7 +15,6 @@ final class ModelTransaction {
     final List<Write> own = new ArrayList<>();
     private final List<Write> others = new ArrayList<>();
     private final List<Read> reads = new ArrayList<>();
-    private boolean timeHasPassed;
 
     /** It is certain if no write of the transaction can have answered it. */
     private record Read(String keyspace, Span span, boolean certain) {}
@@ -40,11 +39,6 @@ final class ModelTransaction {
         others.add(write);
     }
 
-    /** A write that has expired may leave no trace, and has then changed nothing. */
-    void noteTimePassing() {
-        timeHasPassed = true;
-    }
-
     /** Whether it committed. It must if nothing that it read was written, and must not if something was. */
     boolean tryCommit() {
         List<Read> stale = reads.stream()
@@ -57,7 +51,7 @@ final class ModelTransaction {
             assertThat(stale).as("reads that can explain: %s", e.getMessage()).isNotEmpty();
             return false;
         }
-        assertThat(stale).as("stale reads of a commit").noneMatch(read -> read.certain && !timeHasPassed);
+        assertThat(stale).as("stale reads of a commit").noneMatch(Read::certain);
         return true;
     }
 

@@ -3,7 +3,6 @@ package io.colom.tests.model;
 import static io.colom.tests.model.Inputs.show;
 import static io.colom.tests.support.Data.bytes;
 import static io.colom.tests.support.Data.text;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.colom.BulkLoad;
@@ -11,9 +10,8 @@ import io.colom.Colom;
 import io.colom.ColomException;
 import io.colom.Durability;
 import io.colom.Format;
-import io.colom.Internals;
+import io.colom.KeyRange;
 import io.colom.LevelStats;
-import io.colom.Options;
 import io.colom.Snapshot;
 import io.colom.Transaction;
 import io.colom.View;
@@ -26,7 +24,6 @@ import io.colom.tests.support.Journal;
 import io.colom.tests.support.StoreFixture;
 import io.colom.tests.support.TestClock;
 import io.colom.tests.table.TableSimulation;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -105,11 +102,15 @@ final class Simulation {
     void readMuch() {
         boolean hadRows = lastLevelHasRows();
         for (int i = 0; i < SWAYING_SCANS; i++) {
-            journal.add(() -> "read everything");
-            model.compare(db);
+            readAll();
         }
         call("awaitMerges", Colom::awaitMerges);
         adapted |= hadRows && !lastLevelHasRows();
+    }
+
+    void readAll() {
+        journal.add(() -> "read everything");
+        model.compare(db);
     }
 
     private boolean lastLevelHasRows() {
@@ -191,9 +192,6 @@ final class Simulation {
         journal.add(() -> "advance the clock by " + millis + " ms");
         clock.advance(Duration.ofMillis(millis));
         expireRows();
-        if (transaction != null) {
-            transaction.noteTimePassing();
-        }
     }
 
     /** Snapshots go by the table's present retention. */
@@ -205,6 +203,13 @@ final class Simulation {
                     .filter(Objects::nonNull)
                     .forEach(past -> past.expire(table));
         });
+    }
+
+    /** The filter spares what a snapshot sees, and none sees this. */
+    void putAndFilter(String name, String key) {
+        write(false, Write.of(Write.Kind.PUT, name, key, Configuration.DOOMED, 0));
+        call("compact " + name, db -> db.keyspace(name).compact(KeyRange.from(bytes(key))));
+        written(Write.of(Write.Kind.DELETE, name, key, null, 0));
     }
 
     void setTimeToLive(String name, long millis) {
@@ -365,39 +370,22 @@ final class Simulation {
         }
     }
 
+    /** Makes a copy of the store, in a way that needs its writes to be logged, and compares that with the model. */
+    void copy(String how, Consumer<Copies> way) {
+        call("sync", Colom::sync);
+        Model.KEYSPACES.forEach(db::keyspace);
+        journal.add(() -> how + ", and read everything");
+        way.accept(copies());
+    }
+
     void checkpoint() {
-        Path target = MemoryFileSystem.folder("checkpoint" + journal.size());
-        call("checkpoint", db -> db.checkpoint(target));
-        compareWith(target);
+        journal.add(() -> "checkpoint, and read everything");
+        copies().checkpoint(db);
     }
 
-    /** Opens the store a second time, and a checkpoint made of that. */
-    void openReadOnly() {
-        Path target = MemoryFileSystem.folder("onlooker" + journal.size());
-        call("sync", Colom::sync);
-        journal.add(() -> "open read-only, and read everything");
-        model.compare(db);
-        try (Colom onlooker =
-                Colom.open(StoreFixture.FOLDER, options().readOnly(true).build())) {
-            model.compare(onlooker);
-            onlooker.checkpoint(target);
-        }
-        compareWith(target);
-    }
-
-    /** Repairs a copy of the disk, of which nothing is damaged. */
-    void repair() {
-        call("sync", Colom::sync);
-        journal.add(() -> "repair a copy, and read everything");
-        model.compare(db);
-        Path target = MemoryFileSystem.folder("repaired");
-        Options options = configuration
-                .applyTo(Internals.optionsOn(store.fs().afterKill()), clock)
-                .build();
-        assertThat(Colom.repair(StoreFixture.FOLDER, target, options).losses()).isEmpty();
-        try (Colom repaired = Colom.open(target, options)) {
-            model.compare(repaired);
-        }
+    private Copies copies() {
+        return new Copies(
+                store.fs(), db, model, configuration, clock, MemoryFileSystem.folder("copy" + journal.size()));
     }
 
     /** A flush meets a full disk, and the store is resumed. */
@@ -416,25 +404,6 @@ final class Simulation {
             store.fs().stopObserving();
         }
         db.resume();
-    }
-
-    private Options.Builder options() {
-        return configuration.applyTo(Internals.optionsOn(store.fs()), clock);
-    }
-
-    private void compareWith(Path folder) {
-        try (Colom copy = Colom.open(folder, options().build())) {
-            model.compare(copy);
-        }
-    }
-
-    /** The store itself goes on, and a copy of its disk is recovered. */
-    void syncAndLosePower(Random random) {
-        call("sync", Colom::sync);
-        journal.add(() -> "lose power, and read everything");
-        try (StoreFixture copy = new StoreFixture(store.fs().afterPowerLoss(random))) {
-            model.compare(configuration.withBudget(0).open(copy, clock));
-        }
     }
 
     void reopen(Random random) {
