@@ -19,6 +19,7 @@ final class Bandit {
     /** If a prediction or the plain size moves further than this, on a log scale, the data is no longer the same. */
     private static final double SAME_DATA = 0.4;
 
+    private static final double USUAL_SPREAD = 0.05;
     private static final int EXPLORE_ONE_IN = 12;
 
     /** A trial that takes no longer than this, or than the winner's, is cheap. */
@@ -29,6 +30,12 @@ final class Bandit {
     private final Map<Codec, Arm> arms = new EnumMap<>(Codec.class);
 
     private double plainScale;
+
+    /** The winner of the latest search, how many searches in a row it has won, and the batches since. */
+    private Codec champion = Codec.PLAIN;
+
+    private int wins;
+    private int batches;
 
     private static final class Arm {
         /** The average of the codec's latest outcomes, and its weight against a prediction. */
@@ -50,8 +57,22 @@ final class Bandit {
         double scale = Logs.log2(plainBytes);
         if (Math.abs(scale - plainScale) > SAME_DATA) {
             arms.values().forEach(arm -> arm.prediction = Double.POSITIVE_INFINITY);
+            wins = 0;
         }
         plainScale = scale;
+        batches++;
+    }
+
+    /** A codec that has won so steadily that this batch needs no search, if there is one. */
+    @Nullable
+    Codec champion() {
+        return batches < Math.min(wins - 1, EXPLORE_ONE_IN) ? champion : null;
+    }
+
+    /** Whether a codec has done about as well as it used to. */
+    boolean isUsual(Codec codec, double outcome) {
+        Arm arm = arms.get(codec);
+        return arm != null && outcome < arm.outcome + USUAL_SPREAD;
     }
 
     long now() {
@@ -89,11 +110,15 @@ final class Bandit {
         arm.nanos += rate * ((double) nanos - arm.nanos);
     }
 
-    /** Ends a batch, and now and then names one more codec to try: the more seldom the longer that takes. */
+    /** Ends a search, and now and then names one more codec to try: the more seldom the longer that takes. */
     @Nullable
     Codec explore(List<Codec> untried, Codec winner) {
-        arms.values().forEach(arm -> arm.trust *= KEPT_PER_BATCH);
-        if (untried.isEmpty() || random.nextInt(EXPLORE_ONE_IN) != 0) {
+        int since = batches;
+        batches = 0;
+        wins = winner == champion ? wins + 1 : 1;
+        champion = winner;
+        arms.values().forEach(arm -> arm.trust *= StrictMath.pow(KEPT_PER_BATCH, since));
+        if (untried.isEmpty() || random.nextInt(EXPLORE_ONE_IN) >= since) {
             return null;
         }
         Codec codec = untried.get(random.nextInt(untried.size()));

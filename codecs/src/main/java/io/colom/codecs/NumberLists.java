@@ -130,6 +130,24 @@ final class NumberLists extends Strings {
         }
     }
 
+    /** Only lists of the right length and with the right last number are put together for an equality. */
+    @Override
+    void keepBetween(byte[] low, byte @Nullable [] high, Selection selection) {
+        if (high != null && isOneString(low, high)) {
+            long[] last = {0};
+            int count = shape.parse(low, 0, low.length, number -> last[0] = number);
+            long[] all = selection.scratch().values();
+            ends.decodeAll(all, selection.scratch());
+            for (int row = 0; row < size; row++) {
+                long start = row == 0 ? 0 : all[row - 1];
+                if (count(start, all[row]) != count || numbers.get((int) all[row] - 1) != last[0]) {
+                    selection.remove(row);
+                }
+            }
+        }
+        super.keepBetween(low, high, selection);
+    }
+
     private long start(int index) {
         return index == 0 ? 0 : ends.get(index - 1);
     }

@@ -100,7 +100,9 @@ public final class Search {
     Plan best(Question question, Plan plain, @Nullable Bandit bandit, Function<Codec, @Nullable Plan> planner) {
         Contest contest = new Contest(plain, planner);
         if (models != null && question.candidates.size() > 1) {
-            tryLikely(question, models.apply(question.strings).predict(inputs(question)), contest, bandit);
+            if (bandit == null || !championHolds(question, contest, bandit)) {
+                tryLikely(question, models.apply(question.strings).predict(inputs(question)), contest, bandit);
+            }
             return contest.best;
         }
         double[] outcomes = new double[Model.OUTPUTS];
@@ -110,6 +112,16 @@ public final class Search {
             observer.accept(new Example(question.strings, inputs(question), outcomes, plain.sizeBytes()));
         }
         return contest.best;
+    }
+
+    /** On steady data, features and trials would cost more than the encoding itself. */
+    private static boolean championHolds(Question question, Contest contest, Bandit bandit) {
+        bandit.begin(contest.plainBytes);
+        Codec champion = bandit.champion();
+        if (champion == null || !question.candidates.contains(champion)) {
+            return champion == Codec.PLAIN;
+        }
+        return bandit.isUsual(champion, contest.enter(champion));
     }
 
     private double[] inputs(Question question) {
@@ -122,9 +134,7 @@ public final class Search {
     }
 
     private void tryLikely(Question question, double[] predictions, Contest contest, @Nullable Bandit bandit) {
-        if (bandit != null) {
-            bandit.begin(contest.plainBytes);
-        }
+
         ToDoubleFunction<Codec> expected = codec -> tradeoff.handicap(codec)
                 + (bandit == null ? predictions[codec.output()] : bandit.corrected(codec, predictions[codec.output()]));
         List<Codec> ranking = new ArrayList<>(question.candidates);

@@ -25,12 +25,11 @@ abstract sealed class SplitStrings extends Strings permits PatternStrings, Numer
     @Override
     final void keepBetween(byte[] low, byte @Nullable [] high, Selection selection) {
         if (high != null) {
-            int shared = Arrays.mismatch(low, high);
-            if (shared == low.length && high.length == shared + 1 && high[shared] == 0) {
+            if (isOneString(low, high)) {
                 keepOnly(low, selection);
                 return;
             }
-            narrowToPrefix(low, Math.max(0, shared), selection);
+            narrowToPrefix(low, Math.max(0, Arrays.mismatch(low, high)), selection);
             Selection beyond = selection.scratch().passed;
             Selection tied = selection.scratch().undecided;
             beyond.copyFrom(selection);

@@ -71,7 +71,7 @@ final class StringChooser {
     /** Without a search. */
     Plan quickest(StringList values, StringSet.@Nullable Numbering distinct) {
         return distinct != null && isFew(distinct, values)
-                ? planDictionary(values, distinct, entries -> quickest(entries, null))
+                ? planDictionary(values, distinct, entries -> quickest(entries, null), null)
                 : planFlat(Plan.varint(Strings.PLAIN), values, IntChooser.PACKED);
     }
 
@@ -83,7 +83,7 @@ final class StringChooser {
             StringList values, StringSet.@Nullable Numbering distinct, SymbolMemory symbols, @Nullable Bandit bandit) {
         // Filters and groups work on a dictionary's codes, which outweighs any few bytes that another codec might save.
         if (distinct != null && isFew(distinct, values) && search.tradeoff != Tradeoff.SIZE) {
-            return planDictionary(values, distinct, symbols);
+            return planDictionary(values, distinct, symbols, bandit);
         }
         Plan plain = planFlat(Plan.varint(Strings.PLAIN), values, IntChooser.PACKED);
         if (values.size() == 0 || plain.sizeBytes() < LEAST_BYTES) {
@@ -126,7 +126,7 @@ final class StringChooser {
             Codec codec, StringList values, StringSet.@Nullable Numbering distinct, SymbolMemory symbols) {
         return switch (codec) {
             case PLAIN -> planFlat(Plan.varint(Strings.PLAIN), values, ints);
-            case DICTIONARY -> distinct == null ? null : planDictionary(values, distinct, symbols);
+            case DICTIONARY -> distinct == null ? null : planDictionary(values, distinct, symbols, null);
             case DEFLATE -> DeflatedStrings.tryPlan(values);
             case SYMBOLS -> planSymbols(values, symbols);
             case LZ4 -> planLz4(values);
@@ -143,12 +143,17 @@ final class StringChooser {
         return Plan.of(head, ints.positions(ends, ends.length), Plan.string(stored.data()));
     }
 
-    private Plan planDictionary(StringList values, StringSet.Numbering distinct, SymbolMemory symbols) {
-        return planDictionary(values, distinct, entries -> plan(entries, null, symbols, null));
+    /** @param bandit for the codes */
+    private Plan planDictionary(
+            StringList values, StringSet.Numbering distinct, SymbolMemory symbols, @Nullable Bandit bandit) {
+        return planDictionary(values, distinct, entries -> plan(entries, null, symbols, null), bandit);
     }
 
     private Plan planDictionary(
-            StringList values, StringSet.Numbering distinct, Function<StringList, Plan> entryPlanner) {
+            StringList values,
+            StringSet.Numbering distinct,
+            Function<StringList, Plan> entryPlanner,
+            @Nullable Bandit bandit) {
         int[] ascending = IntStream.range(0, distinct.count())
                 .boxed()
                 .sorted((a, b) -> values.compare(distinct.firstRow(a), distinct.firstRow(b)))
@@ -169,7 +174,7 @@ final class StringChooser {
                 Plan.varint(Strings.DICTIONARY),
                 Plan.varint(entries.size()),
                 entryPlanner.apply(entries),
-                ints.without(Codec.DICTIONARY).integers(codes, codes.length));
+                ints.without(Codec.DICTIONARY).plan(codes, codes.length, false, bandit));
     }
 
     private Plan planSymbols(StringList values, SymbolMemory memory) {

@@ -92,6 +92,11 @@ abstract sealed class Strings
                 selection);
     }
 
+    /** Whether a range holds its start alone. */
+    static boolean isOneString(byte[] low, byte[] high) {
+        return high.length == low.length + 1 && high[low.length] == 0 && Arrays.mismatch(low, high) == low.length;
+    }
+
     final void keepEqual(byte[] value, Selection selection) {
         keepBetween(value, Arrays.copyOf(value, value.length + 1), selection);
     }
