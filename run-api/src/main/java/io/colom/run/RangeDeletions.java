@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A reader at an old snapshot digs down through the pieces. Once digging has cost as much as a copy would, the last
  * snapshot to dig gets a copy of its own.
  *
+ * <p>The map of pieces is slow to search once it is large. So when many reads have come with no deletion between them,
+ * one of them lays the pieces out in an array, which serves until the next deletion.
+ *
  * <p>In a file they are a varint count and, for each deletion, its two bounds and a varint sequence number.
  */
 public final class RangeDeletions implements DeletedRanges {
@@ -34,10 +38,19 @@ public final class RangeDeletions implements DeletedRanges {
     /** About what copying one deletion costs, in steps down through buried pieces. */
     private static final int STEPS_PER_COPIED_DELETION = 16;
 
+    /** Laying out so many deletions costs about one search of the map, and fewer are not worth it. */
+    private static final int DELETIONS_PER_SEARCH = 16;
+
     private final ConcurrentSkipListMap<byte[], Piece> pieces = new ConcurrentSkipListMap<>(Keys::compare);
     private final Queue<Fragment> added = new ConcurrentLinkedQueue<>();
     private final AtomicLong stepsDug = new AtomicLong();
     private volatile int count;
+
+    /** How many deletions have begun to be added. While it equals the count, the pieces are at rest. */
+    private volatile int begun;
+
+    private final AtomicInteger searchesAtRest = new AtomicInteger();
+    private volatile @Nullable Flat flat;
     private volatile @Nullable Past past;
     private long heapBytes;
 
@@ -64,6 +77,9 @@ public final class RangeDeletions implements DeletedRanges {
         }
     }
 
+    /** The pieces that so many deletions made. */
+    private record Flat(int count, SortedBounds starts, List<Piece> pieces) {}
+
     /** The deletions as one snapshot sees them. */
     private record Past(long snapshot, RangeDeletions deletions) {}
 
@@ -82,6 +98,8 @@ public final class RangeDeletions implements DeletedRanges {
 
     /** Adds a deletion that is no older than any before it. */
     public void add(Fragment deletion) {
+        begun = count + 1;
+        searchesAtRest.set(0);
         split(deletion.end);
         split(deletion.start);
         List<Piece> covered =
@@ -95,7 +113,7 @@ public final class RangeDeletions implements DeletedRanges {
     }
 
     private void split(byte[] key) {
-        Piece piece = pieceAt(key);
+        Piece piece = pieceInMap(key);
         if (Keys.compare(piece.fragment.start, key) < 0 && !Keys.isEnd(key)) {
             pieces.put(key, piece.within(key, Keys.END));
             pieces.put(piece.fragment.start, piece.within(Keys.START, key));
@@ -103,6 +121,26 @@ public final class RangeDeletions implements DeletedRanges {
     }
 
     private Piece pieceAt(byte[] key) {
+        Flat known = flat;
+        int deletions = count;
+        if (known != null && known.count == deletions) {
+            return known.pieces.get(known.starts.floor(key));
+        }
+        if (deletions >= DELETIONS_PER_SEARCH && searchesAtRest.incrementAndGet() == deletions / DELETIONS_PER_SEARCH) {
+            flatten(deletions);
+        }
+        return pieceInMap(key);
+    }
+
+    private void flatten(int deletions) {
+        List<Piece> all = new ArrayList<>(pieces.values());
+        if (begun == deletions && all.size() > 1) {
+            byte[][] starts = all.stream().map(piece -> piece.fragment.start).toArray(byte[][]::new);
+            flat = new Flat(deletions, new SortedBounds(starts), all);
+        }
+    }
+
+    private Piece pieceInMap(byte[] key) {
         while (true) {
             Map.Entry<byte[], Piece> floor = pieces.floorEntry(key);
             // Only a lookup that raced with a split can miss.
