@@ -36,6 +36,9 @@ public final class Manifest implements Closeable {
     private Edit state;
     private @Nullable Appender appender;
 
+    /** How much of the file is on disk. The record that vouches for the last edit is not, until the next is. */
+    private long syncedBytes;
+
     private record Appender(WritableFile file, RecordWriter writer, long rewriteAtBytes) {}
 
     /** A manifest that is not on disk until it is {@linkplain #rewrite rewritten}. */
@@ -100,9 +103,10 @@ public final class Manifest implements Closeable {
         // After a failure nothing may be appended behind what may be half a record.
         appender = null;
         try {
-            appendAndSync(open.writer, open.file, change);
+            appendAndSync(open.writer, open.file, syncedBytes, change);
+            syncedBytes = open.writer.sizeBytes();
             // This vouches for the edit, so that damage to it cannot pass for a torn tail.
-            open.writer.append(SEQUENCE, open.writer.sizeBytes(), NO_EDIT, 0);
+            open.writer.append(SEQUENCE, syncedBytes, NO_EDIT, 0);
         } catch (IOException | RuntimeException e) {
             open.file.close();
             throw e;
@@ -116,17 +120,17 @@ public final class Manifest implements Closeable {
         close();
         Path draft = folder.resolve(DRAFT_NAME);
         FileHeader header = new FileHeader(FileHeader.MANIFEST, storeId, 0);
-        long sizeBytes;
         try (WritableFile file = fs.create(draft)) {
             RecordWriter writer = new RecordWriter(file, header, 0);
-            appendAndSync(writer, file, whole);
-            sizeBytes = writer.sizeBytes();
+            appendAndSync(writer, file, 0, whole);
+            syncedBytes = writer.sizeBytes();
         }
         fs.rename(draft, folder.resolve(NAME));
         fs.syncFolder(folder);
         if (whole.logsLive()) {
             WritableFile file = fs.openToAppend(folder.resolve(NAME));
-            appender = new Appender(file, new RecordWriter(file, header, sizeBytes), MIN_REWRITE_BYTES + 4 * sizeBytes);
+            appender = new Appender(
+                    file, new RecordWriter(file, header, syncedBytes), MIN_REWRITE_BYTES + 4 * syncedBytes);
         }
         // Last, because a caller that is told of a failure does not apply the change, and may make it again.
         state = whole;
@@ -135,13 +139,14 @@ public final class Manifest implements Closeable {
     /** Writes and syncs a manifest that holds just {@code whole}, under any name. */
     public static void write(FileSystem fs, Path path, long storeId, Edit whole) throws IOException {
         try (WritableFile file = fs.create(path)) {
-            appendAndSync(new RecordWriter(file, new FileHeader(FileHeader.MANIFEST, storeId, 0), 0), file, whole);
+            appendAndSync(new RecordWriter(file, new FileHeader(FileHeader.MANIFEST, storeId, 0), 0), file, 0, whole);
         }
     }
 
-    private static void appendAndSync(RecordWriter writer, WritableFile file, Edit edit) throws IOException {
+    private static void appendAndSync(RecordWriter writer, WritableFile file, long synced, Edit edit)
+            throws IOException {
         ByteSink encoded = edit.encode();
-        writer.append(SEQUENCE, writer.sizeBytes(), encoded.array(), encoded.size());
+        writer.append(SEQUENCE, synced, encoded.array(), encoded.size());
         file.sync();
     }
 

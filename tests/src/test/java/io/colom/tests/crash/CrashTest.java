@@ -8,11 +8,15 @@ import io.colom.Format;
 import io.colom.FormatPolicy;
 import io.colom.Internals;
 import io.colom.Options;
+import io.colom.engine.manifest.Manifest;
 import io.colom.tests.disk.MemoryFileSystem;
+import io.colom.tests.disk.Operation;
 import io.colom.tests.support.Ledger;
 import io.colom.tests.support.Profiles;
 import io.colom.tests.support.Seeds;
 import io.colom.tests.support.StoreFixture;
+import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -20,6 +24,7 @@ import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -130,6 +135,29 @@ class CrashTest {
                 .anyMatch(moment -> moment.matches("SYNC.*MANIFEST.* in adapting.*"))
                 .anyMatch(moment -> moment.matches("DELETE.*\\.run.* in adapting.*"));
         checkPowerLosses(seed, history);
+    }
+
+    /** The record that vouches for an edit is not synced, so the next edit can reach the disk without it. */
+    @ParameterizedTest
+    @MethodSource(Seeds.ALL)
+    void manifestOpensWhicheverPagesOfAnEditReachTheDisk(long seed) throws IOException {
+        Random random = new Random(seed);
+        List<MemoryFileSystem> disks = new ArrayList<>();
+        try (Colom db = Colom.open(StoreFixture.FOLDER, threadless().build())) {
+            fs.observe(call -> {
+                if (call.is(Operation.SYNC, Manifest.NAME)) {
+                    IntStream.range(0, 8).forEach(_ -> disks.add(fs.afterPowerLoss(random)));
+                }
+            });
+            for (int edit = 0; edit < 1000; edit++) {
+                db.keyspace("default").setTimeToLive(Duration.ofMillis(1L << random.nextInt(50)));
+                for (MemoryFileSystem disk : disks) {
+                    assertThat(Manifest.load(disk, StoreFixture.FOLDER).state().keyspaces())
+                            .containsOnlyKeys("default");
+                }
+                disks.clear();
+            }
+        }
     }
 
     private void crashRecovery(History history, Crash first, Random random) {
