@@ -31,7 +31,9 @@ public enum Codec {
     /** Strings cut into runs of digits and the text between them. */
     DIGIT_PATTERN(18, 8, Holds.STRINGS),
     NUMERALS(19, 3, Holds.STRINGS),
-    NUMBER_LIST(20, 6, Holds.STRINGS);
+    NUMBER_LIST(20, 6, Holds.STRINGS),
+    /** A dictionary that a file's batches share. No model ranks it, since no sample of one batch can tell. */
+    MOP(21, 3, Holds.STRINGS);
 
     /** How slow it is to read, beside plain values. {@link Tradeoff} prices it. */
     final int slowness;
@@ -80,6 +82,6 @@ public enum Codec {
 
     /** Whether it is of no use where compression has been turned off. */
     boolean compresses() {
-        return this == DEFLATE || holds == Holds.STRINGS;
+        return this == DEFLATE || (holds == Holds.STRINGS && this != MOP);
     }
 }

@@ -5,6 +5,7 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes {@link TypedColumn}s of at least one row. Reusable, by one thread. */
@@ -12,11 +13,15 @@ public final class ColumnWriter {
     /** Fewer nulls than one in so many rows keep their places, since a read that must count them is slower. */
     private static final int ROWS_PER_NULL = 8;
 
+    /** Values of which fewer than one in so many repeat in their batch are too many for a shared dictionary. */
+    private static final int ROWS_PER_REPEAT = 16;
+
     private final Search search;
     private final Set<Codec> allowed = EnumSet.allOf(Codec.class);
     private final IntChooser ints;
     private final boolean quick;
     private final Map<Integer, Column> columns = new HashMap<>();
+    private final @Nullable DictionaryPool pool;
     private @Nullable StringChooser strings;
 
     /** How hard to try. */
@@ -39,6 +44,9 @@ public final class ColumnWriter {
         @Nullable
         Codec pin;
 
+        @Nullable
+        Sharing sharing;
+
         Column(Bandit bandit) {
             this.bandit = bandit;
         }
@@ -50,6 +58,12 @@ public final class ColumnWriter {
     }
 
     public ColumnWriter(Effort effort, Search search) {
+        this(effort, search, null);
+    }
+
+    /** With a pool, its strings may lean on the dictionaries of the file that they are written to. */
+    public ColumnWriter(Effort effort, Search search, @Nullable DictionaryPool pool) {
+        this.pool = pool;
         this.search = search;
         quick = effort == Effort.QUICK;
         allowed.removeIf(codec -> !search.tradeoff.allows(codec) || (effort != Effort.COMPRESS && codec.compresses()));
@@ -117,21 +131,45 @@ public final class ColumnWriter {
 
     /** Writes strings, which must be empty where they are null. */
     public void writeStrings(int column, StringList values, Selection nulls, ByteSink out) {
-        StringChooser chooser = strings == null ? new StringChooser(search, ints, allowed) : strings;
-        strings = chooser;
         Marks.plan(nulls.bits(), nulls.size(), ints).writeTo(out);
-        StringSet.Numbering distinct = chooser.number(values);
-        writeBounds(values, distinct, out);
         Column known = column(column);
-        Plan plan;
-        if (quick) {
-            plan = chooser.quickest(values, distinct);
-        } else if (known.pin == null) {
-            plan = chooser.plan(values, distinct, known.symbols, known.bandit);
-        } else {
-            plan = chooser.pinned(known.pin, values, known.symbols);
+        if (known.sharing == null && pool != null) {
+            known.sharing = new Sharing(pool, column, ints, search.newBandit(column));
         }
-        plan.writeTo(out);
+        StringSet.Numbering distinct = strings().number(values, distinctLimit(known, values));
+        writeBounds(values, distinct, out);
+        (known.pin == null ? choose(known, values, distinct) : pinned(known, known.pin, values, distinct)).writeTo(out);
+    }
+
+    StringChooser strings() {
+        if (strings == null) {
+            strings = new StringChooser(search, ints, allowed);
+        }
+        return strings;
+    }
+
+    private static int distinctLimit(Column known, StringList values) {
+        if (known.sharing == null) {
+            return StringChooser.limitFor(values);
+        }
+        return known.pin == Codec.MOP ? values.size() : values.size() - values.size() / ROWS_PER_REPEAT;
+    }
+
+    private Plan choose(Column known, StringList values, StringSet.@Nullable Numbering distinct) {
+        if (quick) {
+            return strings().quickest(values, distinct);
+        }
+        boolean few = distinct != null && distinct.count() <= StringChooser.limitFor(values);
+        Supplier<Plan> alone = () -> strings().plan(values, few ? distinct : null, known.symbols, known.bandit);
+        return known.sharing == null || distinct == null ? alone.get() : known.sharing.plan(values, distinct, alone);
+    }
+
+    private Plan pinned(Column known, Codec pin, StringList values, StringSet.@Nullable Numbering distinct) {
+        if (pin != Codec.MOP) {
+            return strings().pinned(pin, values, known.symbols);
+        }
+        Plan shared = known.sharing == null || distinct == null ? null : known.sharing.pinned(values, distinct);
+        return shared == null ? strings().pinned(Codec.DICTIONARY, values, known.symbols) : shared;
     }
 
     private static void writeBounds(StringList values, StringSet.@Nullable Numbering distinct, ByteSink out) {

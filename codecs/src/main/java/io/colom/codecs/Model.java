@@ -16,10 +16,10 @@ import java.util.stream.Stream;
  * {@code colom bench chooser} trains it.
  *
  * <p>It has one hidden layer of rectified units. As text it is a line for each unit, hidden ones first: its bias and
- * then its weights, in thousandths. There is an output for each {@link Codec}, in their order.
+ * then its weights, in thousandths. There is an output for each {@link Codec} but MOP, in their order.
  */
 public final class Model {
-    public static final int OUTPUTS = Codec.values().length;
+    public static final int OUTPUTS = Codec.NUMBER_LIST.output() + 1;
 
     /** The prediction for a codec that is of no use. */
     public static final double USELESS = 0.3;

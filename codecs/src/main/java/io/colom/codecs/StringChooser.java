@@ -5,7 +5,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,7 +60,16 @@ final class StringChooser {
 
     /** The strings' distinct ones, or null if they are too many for a dictionary. */
     StringSet.@Nullable Numbering number(StringList values) {
-        return tools.set.number(values, Math.max(1, values.size() * 3 / 4));
+        return number(values, limitFor(values));
+    }
+
+    StringSet.@Nullable Numbering number(StringList values, int limit) {
+        return tools.set.number(values, limit);
+    }
+
+    /** The most entries that a dictionary of these strings alone may have. */
+    static int limitFor(StringList values) {
+        return Math.max(1, values.size() * 3 / 4);
     }
 
     Plan plan(StringList values) {
@@ -102,6 +110,7 @@ final class StringChooser {
     private static boolean mayWin(Codec codec, StringList values, StringSet.@Nullable Numbering distinct) {
         return switch (codec) {
             case DICTIONARY -> distinct != null;
+            case MOP -> false;
             case SYMBOLS -> values.totalBytes() >= LEAST_SYMBOL_BYTES;
             case LZ4 -> values.totalBytes() >= Math.max(LEAST_LZ4_BYTES, LEAST_LZ4_VALUE_BYTES * values.size());
             default -> true;
@@ -154,11 +163,9 @@ final class StringChooser {
             StringSet.Numbering distinct,
             Function<StringList, Plan> entryPlanner,
             @Nullable Bandit bandit) {
-        int[] ascending = IntStream.range(0, distinct.count())
-                .boxed()
-                .sorted((a, b) -> values.compare(distinct.firstRow(a), distinct.firstRow(b)))
-                .mapToInt(Integer::intValue)
-                .toArray();
+        int[] ascending = new int[distinct.count()];
+        Arrays.setAll(ascending, number -> number);
+        values.sort(ascending, distinct::firstRow);
         int[] places = new int[ascending.length];
         StringList entries = new StringList();
         for (int number : ascending) {
@@ -166,10 +173,7 @@ final class StringChooser {
             int row = distinct.firstRow(number);
             entries.add(values.array(), values.start(row), values.length(row));
         }
-        long[] codes = new long[values.size()];
-        for (int row = 0; row < codes.length; row++) {
-            codes[row] = places[(int) distinct.numbers()[row]];
-        }
+        long[] codes = distinct.translate(places);
         return Plan.of(
                 Plan.varint(Strings.DICTIONARY),
                 Plan.varint(entries.size()),

@@ -1,6 +1,7 @@
 package io.colom.codecs;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,9 +17,10 @@ import org.jspecify.annotations.Nullable;
 public final class StringColumn extends TypedColumn {
     static final int BOUND_BYTES = 32;
 
+    final Strings values;
+
     private final byte[] least;
     private final byte[] greatest;
-    private final Strings values;
 
     /** A condition on the string {@code array[from, to)}. */
     @FunctionalInterface
@@ -26,11 +28,11 @@ public final class StringColumn extends TypedColumn {
         boolean test(byte[] array, int from, int to);
     }
 
-    StringColumn(ByteScanner in, int size) {
+    StringColumn(ByteScanner in, int size, Supplier<SharedDictionaries> shared) {
         super(in, size);
         least = in.getString();
         greatest = in.getString();
-        values = Strings.read(in, size);
+        values = Strings.read(in, size, shared);
     }
 
     static void writeBounds(byte[] least, byte[] greatest, ByteSink out) {
@@ -72,7 +74,7 @@ public final class StringColumn extends TypedColumn {
         values.gather(selection, out);
     }
 
-    /** How many entries its dictionary has, or zero if it has none. */
+    /** How many entries its own dictionary has, or zero if it has none. */
     public int dictionarySize() {
         return values instanceof DictionaryStrings dictionary ? dictionary.entries.size : 0;
     }
@@ -82,9 +84,27 @@ public final class StringColumn extends TypedColumn {
         ((DictionaryStrings) values).readEntries(out);
     }
 
-    /** Gathers places in the dictionary. */
+    /**
+     * The values of its shared dictionary by code, in a list that must not be changed, and that the file's other
+     * batches give too. Null if it leans on none, or if that is not worth decoding for so many rows.
+     */
+    public @Nullable StringList sharedValues(int rows) {
+        return values instanceof SharedStrings shared ? shared.valuesFor(rows) : null;
+    }
+
+    /** The least code that a row has in its shared dictionary. */
+    public int leastSharedCode() {
+        return ((SharedStrings) values).least;
+    }
+
+    public int greatestSharedCode() {
+        return ((SharedStrings) values).greatest;
+    }
+
+    /** Gathers places in its dictionary, own or shared. */
     public void gatherCodes(Selection selection, long[] out) {
-        ((DictionaryStrings) values).codes.gather(selection, out);
+        IntColumn codes = values instanceof SharedStrings shared ? shared.codes : ((DictionaryStrings) values).codes;
+        codes.gather(selection, out);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.colom.codecs;
 
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 
 /** Byte strings end to end in one reusable buffer. */
 public final class StringList {
@@ -70,6 +71,18 @@ public final class StringList {
             }
         }
         return size == 0 ? 0 : length(0);
+    }
+
+    boolean isEqual(int index, StringList others, int other) {
+        return Arrays.equals(array(), start(index), end(index), others.array(), others.start(other), others.end(other));
+    }
+
+    /** Puts some numbers in the order of the strings that they stand for. */
+    void sort(int[] numbers, IntUnaryOperator indexOfNumber) {
+        Integer[] boxed = new Integer[numbers.length];
+        Arrays.setAll(boxed, i -> numbers[i]);
+        Arrays.sort(boxed, (a, b) -> compare(indexOfNumber.applyAsInt(a), indexOfNumber.applyAsInt(b)));
+        Arrays.setAll(numbers, i -> boxed[i]);
     }
 
     int compare(int index, int other) {

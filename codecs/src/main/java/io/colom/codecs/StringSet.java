@@ -28,6 +28,15 @@ final class StringSet {
         int firstRow(int number) {
             return firstRows[number];
         }
+
+        /** For each string, the code of its number. */
+        long[] translate(int[] codeOfNumber) {
+            long[] codes = new long[numbers.length];
+            for (int row = 0; row < codes.length; row++) {
+                codes[row] = codeOfNumber[(int) numbers[row]];
+            }
+            return codes;
+        }
     }
 
     /** Numbers the values in the order that they first occur; null if more than {@code limit} seem distinct. */
@@ -46,7 +55,7 @@ final class StringSet {
     }
 
     private int numberOf(StringList strings, int index) {
-        long hash = hash(strings.array(), strings.start(index), strings.end(index));
+        long hash = hash(strings, index);
         int slot = (int) (hash >>> (Long.SIZE - SLOT_BITS));
         for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
             int number = slots[slot] - 1;
@@ -60,7 +69,11 @@ final class StringSet {
         return size - 1;
     }
 
-    private static long hash(byte[] array, int from, int to) {
+    /** Its high bits are the good ones. */
+    static long hash(StringList strings, int index) {
+        byte[] array = strings.array();
+        int from = strings.start(index);
+        int to = strings.end(index);
         long hash = (long) to - from;
         for (int at = from; at < to; at += Long.BYTES) {
             hash = (hash ^ Long.reverseBytes(Words.head(array, at, to))) * GOLDEN_RATIO;

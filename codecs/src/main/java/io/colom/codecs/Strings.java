@@ -1,6 +1,7 @@
 package io.colom.codecs;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,7 +9,14 @@ import org.jspecify.annotations.Nullable;
  * which never changes, and that encoding's bytes.
  */
 abstract sealed class Strings
-        permits FlatStrings, Lz4Strings, DictionaryStrings, UnionStrings, SplitStrings, NumberLists, DeflatedStrings {
+        permits FlatStrings,
+                Lz4Strings,
+                DictionaryStrings,
+                SharedStrings,
+                UnionStrings,
+                SplitStrings,
+                NumberLists,
+                DeflatedStrings {
     /** As they are. For what nothing else shortens. */
     static final int PLAIN = 0;
 
@@ -36,12 +44,24 @@ abstract sealed class Strings
     /** Pages under Deflate. Only under the aim of size, since a page is decoded for one value. */
     static final int DEFLATED = 8;
 
+    /** Codes into a dictionary of the file's. For values that recur from batch to batch; never part of another. */
+    static final int SHARED = 9;
+
     static final byte[] EMPTY = {};
 
     final int size;
 
     Strings(int size) {
         this.size = size;
+    }
+
+    /** Opens a whole column of a table. */
+    static Strings read(ByteScanner in, int size, Supplier<SharedDictionaries> shared) {
+        if (in.remaining() == 0 || in.bytes().getUnsignedByte(in.position()) != SHARED) {
+            return read(in, size);
+        }
+        in.skip(1);
+        return new SharedStrings(in, size, shared);
     }
 
     static Strings read(ByteScanner in, int size) {

@@ -1,5 +1,7 @@
 package io.colom.codecs;
 
+import java.util.function.Supplier;
+
 /**
  * One column of a batch of up to {@link Selection#MAX_ROWS} rows, some of which may be null. Immutable, and read in
  * place; {@link ColumnWriter} writes it. It begins with the {@link Marks} of its nulls.
@@ -22,8 +24,14 @@ public abstract sealed class TypedColumn permits WordColumn, StringColumn {
         hasNulls = nulls.count > 0;
     }
 
+    /** Opens one that leans on no shared dictionary. */
     public static TypedColumn read(ByteScanner in, int size, boolean ofStrings) {
-        return ofStrings ? new StringColumn(in, size) : new WordColumn(in, size);
+        return read(in, size, ofStrings, () -> SharedDictionaries.NONE);
+    }
+
+    /** The dictionaries of its file are not asked for until one of their values is needed. */
+    public static TypedColumn read(ByteScanner in, int size, boolean ofStrings, Supplier<SharedDictionaries> shared) {
+        return ofStrings ? new StringColumn(in, size, shared) : new WordColumn(in, size);
     }
 
     /** About what the column that a sink holds from {@code from} on keeps on the heap once it is opened. */

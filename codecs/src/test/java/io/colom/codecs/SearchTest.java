@@ -118,7 +118,7 @@ class SearchTest {
 
     @Test
     void modelsSurviveTheirTextAndHaveAnOutputForEachCodec() {
-        assertThat(Stream.of(Codec.values()).map(Codec::output))
+        assertThat(Stream.of(Codec.values()).filter(codec -> codec != Codec.MOP).map(Codec::output))
                 .isEqualTo(IntStream.range(0, Model.OUTPUTS).boxed().toList());
         for (boolean strings : new boolean[] {false, true}) {
             double[] inputs = new Random(6).doubles(20).toArray();

@@ -31,6 +31,7 @@ class StringColumnTest {
 
     private final Random random = new Random(11);
     private ColumnWriter writer = writerFor(Tradeoff.BALANCE);
+    private DictionaryPool pool;
     private int encodedBytes;
 
     @Test
@@ -79,6 +80,7 @@ class StringColumnTest {
             names = {
                 "PLAIN",
                 "DICTIONARY",
+                "MOP",
                 "DEFLATE",
                 "SYMBOLS",
                 "LZ4",
@@ -88,6 +90,10 @@ class StringColumnTest {
                 "NUMBER_LIST"
             })
     void everyCodecHoldsEveryShapeThatItIsPinnedTo(Codec codec) {
+        if (codec == Codec.MOP) {
+            pool = new DictionaryPool(ColumnWriter.Effort.COMPRESS, Tradeoff.BALANCE, Integer.MAX_VALUE);
+            writer = new ColumnWriter(ColumnWriter.Effort.COMPRESS, Search.learned(Tradeoff.BALANCE), pool);
+        }
         writer.pin(0, codec);
         checkShapes();
     }
@@ -289,13 +295,33 @@ class StringColumnTest {
                     0,
                     nulls.contains(i) ? 0 : values.get(i).length());
         }
+        ByteSink dictionaries = new ByteSink();
         ByteSink out = new ByteSink();
+        if (pool != null) {
+            writeEarlierBatches(values);
+        }
         writer.writeStrings(0, list, nulls, out);
+        if (pool != null) {
+            pool.finishFile(dictionaries);
+        }
+        SharedDictionaries shared =
+                new SharedDictionaries(Placements.of(dictionaries).get(random.nextInt(2)));
         encodedBytes = out.size();
         ByteScanner in = Placements.of(out).get(random.nextInt(2));
-        StringColumn column = new StringColumn(in, values.size());
+        StringColumn column = new StringColumn(in, values.size(), () -> shared);
         assertEquals(0, in.remaining());
         return column;
+    }
+
+    /** So that a shared dictionary has few zones or many, and entries that the batch lacks. */
+    private void writeEarlierBatches(List<String> values) {
+        for (int batch = random.nextInt(3) * random.nextInt(9); batch > 0; batch--) {
+            StringList list = new StringList();
+            Stream.generate(() -> near(values))
+                    .limit(20)
+                    .forEach(value -> list.add(value.getBytes(ISO_8859_1), 0, value.length()));
+            writer.writeStrings(0, list, Selections.of(list.size(), i -> false), new ByteSink());
+        }
     }
 
     private static List<String> strings(StringList list) {

@@ -77,7 +77,7 @@ public final class Estimator {
         int seen = 0;
         for (boolean found = cursor.seek(start); found && cursor.entry().compareKey(end) < 0; found = cursor.next()) {
             if (++seen == COUNTED) {
-                return (double) file.bytesBetween(start, end) / file.summary().indexOffset();
+                return (double) file.bytesBetween(start, end) / file.summary().blockBytes();
             }
         }
         return (double) seen / file.summary().entries();

@@ -18,6 +18,12 @@ public final class Encoding {
     /** For any type: each distinct value once, in order, and a code for each row. */
     public static final Encoding DICTIONARY = new Encoding(Codec.DICTIONARY);
 
+    /**
+     * For strings and bytes: a mostly order-preserving dictionary that the sections of a file share. Once that is full,
+     * a section with new values has a dictionary of its own.
+     */
+    public static final Encoding MOP = new Encoding(Codec.MOP);
+
     /** For all but strings and bytes: each run of equal values once. */
     public static final Encoding RUN_LENGTH = new Encoding(Codec.RUN_LENGTH);
 
@@ -48,8 +54,8 @@ public final class Encoding {
     /** For any type, under {@link Aim#SIZE} only: pages of up to 64 KiB. Plain around a value that is longer. */
     public static final Encoding DEFLATE = new Encoding(Codec.DEFLATE);
 
-    private static final List<Encoding> ALL =
-            List.of(PLAIN, DICTIONARY, RUN_LENGTH, DELTA, LECO, BUFF, ALP, BIT_SPLIT, SYMBOLS, LZ4, PATTERN, DEFLATE);
+    private static final List<Encoding> ALL = List.of(
+            PLAIN, DICTIONARY, MOP, RUN_LENGTH, DELTA, LECO, BUFF, ALP, BIT_SPLIT, SYMBOLS, LZ4, PATTERN, DEFLATE);
 
     private final Codec codec;
 

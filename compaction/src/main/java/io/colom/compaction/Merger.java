@@ -88,8 +88,10 @@ public final class Merger {
         if (hasDeletions && source.entry.compareKey(fragment.end) >= 0) {
             fragment = deletions.fragmentAt(source.entry.copyKey(), Long.MAX_VALUE);
         }
-        if (source instanceof RunCursor run && run.fileCursor().isAtBlockStart() && canCopy(run.fileCursor())) {
-            output.writerFor(source.entry).copyBlock(run.fileCursor());
+        if (source instanceof RunCursor run
+                && run.fileCursor().isAtBlockStart()
+                && canCopy(run.fileCursor())
+                && output.writerFor(source.entry).tryCopyBlock(run.fileCursor())) {
             return input.resume(source.nextKey());
         }
         versions.writeKey(fragment.sequence);

@@ -3,12 +3,15 @@ package io.colom.records;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.Bytes;
+import io.colom.codecs.DictionaryPool;
 import io.colom.codecs.IntColumn;
 import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.SharedDictionaries;
 import io.colom.codecs.StringColumn;
 import io.colom.codecs.TypedColumn;
 import io.colom.codecs.WordColumn;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +36,7 @@ public final class ColumnBatch {
     private final Bytes bytes;
     private final long data;
     private final Check check;
+    private final Supplier<SharedDictionaries> shared;
     private final int[] ends;
     private final int heapBytes;
 
@@ -45,8 +49,20 @@ public final class ColumnBatch {
         void check(long offset, long length);
     }
 
+    /** A batch that was made in memory. */
+    public ColumnBatch(Layout layout, int size, ByteScanner header, long dataBytes) {
+        this(layout, size, header, dataBytes, (_, _) -> {}, () -> SharedDictionaries.NONE);
+    }
+
     /** Reads the header, which is followed, from the scanner's end on, by {@code dataBytes} of columns. */
-    public ColumnBatch(Layout layout, int size, ByteScanner header, long dataBytes, Check check) {
+    public ColumnBatch(
+            Layout layout,
+            int size,
+            ByteScanner header,
+            long dataBytes,
+            Check check,
+            Supplier<SharedDictionaries> shared) {
+        this.shared = shared;
         this.layout = layout;
         this.size = size;
         this.check = check;
@@ -93,9 +109,21 @@ public final class ColumnBatch {
         long offset = data + ends[field] - length;
         check.check(offset, length);
         boolean ofStrings = layout.field(field).kind().isString();
-        TypedColumn column = TypedColumn.read(new ByteScanner(bytes, offset, length), size, ofStrings);
+        TypedColumn column = TypedColumn.read(new ByteScanner(bytes, offset, length), size, ofStrings, shared);
         columns[field] = column;
         return column;
+    }
+
+    /** Has a pool {@linkplain DictionaryPool#adopt adopt} its strings; true if its bytes then hold in that file. */
+    public boolean moveInto(DictionaryPool pool) {
+        for (int field = 0; field < columns.length; field++) {
+            if (layout.field(field).kind().isString()
+                    && column(field) instanceof StringColumn strings
+                    && !pool.adopt(strings)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     TypedColumn keyColumn(int field) {

@@ -3,6 +3,7 @@ package io.colom.records;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.Codec;
 import io.colom.codecs.ColumnWriter;
+import io.colom.codecs.DictionaryPool;
 import io.colom.codecs.IntEncoding;
 import io.colom.codecs.IntPlan;
 import io.colom.codecs.MalformedDataException;
@@ -35,9 +36,9 @@ public final class RowSplitter {
         columns = new ColumnWriter(effort);
     }
 
-    /** One that follows a table's aim and pins. */
-    public RowSplitter(ColumnWriter.Effort effort, Layout layout) {
-        columns = new ColumnWriter(effort, Search.learned(layout.tradeoff()));
+    /** One that follows a table's aim and pins, and may lean on the dictionaries of the file that it writes to. */
+    public RowSplitter(ColumnWriter.Effort effort, Layout layout, DictionaryPool pool) {
+        columns = new ColumnWriter(effort, Search.learned(layout.tradeoff()), pool);
         for (int id = 0; id < layout.fields().size(); id++) {
             Codec pin = layout.field(id).pin();
             if (pin != null) {

@@ -2,6 +2,9 @@ package io.colom.run;
 
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
+import io.colom.codecs.DictionaryPool;
+import io.colom.codecs.Tradeoff;
+import io.colom.records.Layout;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -20,6 +23,8 @@ public final class BlockPipeline {
     /** With a helper, so many blocks may be in hand at once. */
     public static final int DEPTH = 4;
 
+    final DictionaryPool dictionaries;
+
     private final RunFormat format;
     private final WriteOptions options;
     private final @Nullable Executor helper;
@@ -33,7 +38,10 @@ public final class BlockPipeline {
         this.format = format;
         this.options = options;
         this.helper = helper;
-        current = format.newBlockWriter(options);
+        Layout layout = options.layout();
+        dictionaries = new DictionaryPool(
+                options.effort(), layout == null ? Tradeoff.BALANCE : layout.tradeoff(), options.maxBlockBytes());
+        current = format.newBlockWriter(options, dictionaries);
     }
 
     BlockWriter current() {
@@ -54,7 +62,7 @@ public final class BlockPipeline {
                 && (full.size() == DEPTH || full.getFirst().encoding.isDone())) {
             writeOldest(out, ends);
         }
-        current = spare.isEmpty() ? format.newBlockWriter(options) : spare.pop();
+        current = spare.isEmpty() ? format.newBlockWriter(options, dictionaries) : spare.pop();
     }
 
     void drain(PageWriter out, LongConsumer ends) throws IOException {

@@ -1,5 +1,6 @@
 package io.colom.run;
 
+import io.colom.codecs.SharedDictionaries;
 import io.colom.records.Layout;
 import io.colom.run.memory.Cache;
 import io.colom.run.memory.Cached;
@@ -9,15 +10,18 @@ import org.jspecify.annotations.Nullable;
 public final class Blocks {
     final BlockIndex index;
     final int count;
-    private final @Nullable Layout layout;
+    private final Summary summary;
     private final Pages pages;
     private final Cache.@Nullable Slots slots;
+
+    /** Threads race to set it, which is safe because its fields are final. */
+    private @Nullable SharedDictionaries dictionaries;
 
     Blocks(Pages pages, BlockIndex index, Summary summary, Cache.@Nullable Slots slots) {
         this.pages = pages;
         this.index = index;
         count = summary.blocks();
-        layout = summary.layout();
+        this.summary = summary;
         this.slots = slots;
     }
 
@@ -27,7 +31,18 @@ public final class Blocks {
 
     /** That of the table whose rows they hold, if any. */
     public @Nullable Layout layout() {
-        return layout;
+        return summary.layout();
+    }
+
+    /** They are checked when they are first asked for, so their damage spoils only the blocks that lean on them. */
+    public SharedDictionaries dictionaries() {
+        SharedDictionaries opened = dictionaries;
+        if (opened == null) {
+            opened = new SharedDictionaries(pages.scanToKeep(
+                    summary.blockBytes(), summary.dictionaries().fileBytes()));
+            dictionaries = opened;
+        }
+        return opened;
     }
 
     /** Where a block begins, which is where the one before it ends. */

@@ -1,5 +1,6 @@
 package io.colom.run;
 
+import io.colom.codecs.DictionaryPool;
 import io.colom.codecs.IntColumn;
 import io.colom.codecs.KeyColumn;
 import io.colom.codecs.MalformedDataException;
@@ -226,6 +227,18 @@ public final class FileCursor implements Value {
             }
             cursor.last();
             return false;
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw damage(e);
+        }
+    }
+
+    /** False if the block leans on a dictionary whose codes cannot mean the same in the pool's file. */
+    boolean moveDictionariesInto(DictionaryPool pool) {
+        try {
+            ColumnBlock columns = file.summary().dictionaries().fileBytes() == 0
+                    ? null
+                    : file.format().columns(blocks, block);
+            return columns == null || columns.rows().moveInto(pool);
         } catch (MalformedDataException | IndexOutOfBoundsException e) {
             throw damage(e);
         }

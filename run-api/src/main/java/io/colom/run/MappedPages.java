@@ -1,5 +1,6 @@
 package io.colom.run;
 
+import io.colom.codecs.ByteScanner;
 import io.colom.codecs.Bytes;
 import java.nio.file.Path;
 
@@ -38,6 +39,11 @@ final class MappedPages extends Pages {
     public void copy(long offset, byte[] target, int at, int length) {
         check(offset, length);
         bytes.copyTo(offset, target, at, length);
+    }
+
+    @Override
+    ByteScanner scanToKeep(long offset, int length) {
+        return scan(offset, length);
     }
 
     /** The checksum runs on a copy: on a mapped file that was cut short, it would kill the JVM. */

@@ -51,6 +51,9 @@ public abstract sealed class Pages implements CheckedSource permits MappedPages,
         return new ByteScanner(bytes, offset, length);
     }
 
+    /** The same in bytes that stay readable, and without disturbing the last view. */
+    abstract ByteScanner scanToKeep(long offset, int length);
+
     final void checkBounds(long offset, long length) {
         if (offset < 0 || length < 0 || length > bodyBytes - offset) {
             throw new DamagedFileException(file, offset, "a range of " + length + " bytes lies outside the file");

@@ -2,6 +2,7 @@ package io.colom.run;
 
 import io.colom.codecs.IntColumn;
 import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.SharedDictionaries;
 import io.colom.records.Layout;
 import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.MappedFile;
@@ -52,11 +53,14 @@ public final class RunFile implements AutoCloseable {
         FilterKind filterKind = FilterKind.withNumber(summary.filterKind());
         filter = filterKind.open(pages, summary.filterOffset(), filterBytes());
         BlockIndex index = readIndex(pages);
-        index.checkOffsets(summary.indexOffset());
+        index.checkOffsets(summary.blockBytes());
         slots = budget.cache().newSlots(summary.blocks());
         scanSlots = budget.cache().newSlots(summary.blocks());
         blocks = new Blocks(pages, index, summary, slots);
-        heapBytes = deletions.heapBytes() + filterKind.heapBytes(filterBytes()) + layoutHeapBytes();
+        heapBytes = deletions.heapBytes()
+                + filterKind.heapBytes(filterBytes())
+                + layoutHeapBytes()
+                + summary.dictionaries().heapBytes();
         budget.reserve(heapBytes);
     }
 
@@ -192,6 +196,11 @@ public final class RunFile implements AutoCloseable {
     /** A block's columns, or null if it holds rows. The caller turns what decoding throws into {@link #damage}. */
     public @Nullable ColumnBlock columns(int block) {
         return format.columns(blocks, block);
+    }
+
+    /** The caller turns what decoding throws into {@link #damage}. */
+    public SharedDictionaries dictionaries() {
+        return blocks.dictionaries();
     }
 
     public DamagedFileException damage(int block, RuntimeException cause) {

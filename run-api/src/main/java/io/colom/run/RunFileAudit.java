@@ -42,7 +42,7 @@ public final class RunFileAudit {
         if (!Footer.read(source, file.path()).equals(footer) || source.sizeBytes() != footer.fileBytes()) {
             throw new DamagedFileException(file.path(), footer.fileBytes(), "it has changed since it was opened");
         }
-        for (long at = file.summary().indexOffset(); at < footer.bodyBytes(); at += READ_BYTES) {
+        for (long at = file.summary().blockBytes(); at < footer.bodyBytes(); at += READ_BYTES) {
             pages.scan(at, Math.min(READ_BYTES, footer.bodyBytes() - at));
         }
         byte[] checksums = new byte[Math.toIntExact(footer.checksumBytes())];
@@ -119,7 +119,10 @@ public final class RunFileAudit {
         if (summary.layout() != null) {
             lines.accept("table    " + summary.layout());
         }
-        lines.accept("blocks   " + summary.blocks() + ", " + summary.indexOffset() + " bytes");
+        lines.accept("blocks   " + summary.blocks() + ", " + summary.blockBytes() + " bytes");
+        if (summary.dictionaries().fileBytes() > 0) {
+            lines.accept("shared   dictionaries of " + summary.dictionaries().fileBytes() + " bytes");
+        }
         lines.accept("index    " + file.indexBytes() + " bytes: " + file.blocks.index.limits + ", offsets "
                 + file.blocks.index.offsets.encoding());
         lines.accept("filter   " + filter.name().toLowerCase(Locale.ROOT) + ", " + file.filterBytes() + " bytes");

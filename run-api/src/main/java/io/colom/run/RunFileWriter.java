@@ -11,8 +11,8 @@ import java.util.function.LongConsumer;
  * Writes one run file, in any format. For one thread.
  *
  * <pre>
- * blocks | index | filter | range deletions | summary | page checksums | footer
- * '-------------------- body -----------------------'
+ * blocks | dictionaries | index | filter | range deletions | summary | page checksums | footer
+ * '---------------------------- body ------------------------------'
  * </pre>
  */
 public final class RunFileWriter {
@@ -63,9 +63,9 @@ public final class RunFileWriter {
         return pages.position();
     }
 
-    /** The memory held for the filter and the index, which grows until the file ends. */
+    /** The memory held for the filter, the index and the dictionaries, which grows until the file ends. */
     public long heapBytes() {
-        return (long) hashCount * Long.BYTES + index.heapBytes();
+        return (long) hashCount * Long.BYTES + index.heapBytes() + blocks.dictionaries.heapBytes();
     }
 
     /** Whether the entry's key is greater than all so far. */
@@ -102,8 +102,13 @@ public final class RunFileWriter {
     /**
      * Adds, as bytes, the whole block at whose start {@code source} stands, and leaves the source on its last entry.
      * The caller has made sure that it {@linkplain FileCursor#isCopyable can be copied}.
+     *
+     * @return false, with no entry added, if the block leans on a dictionary that cannot go with it
      */
-    public void copyBlock(FileCursor source) throws IOException {
+    public boolean tryCopyBlock(FileCursor source) throws IOException {
+        if (!source.moveDictionariesInto(blocks.dictionaries)) {
+            return false;
+        }
         Entry entry = source.entry();
         finishBlock();
         indexBlockBefore(entry.key, entry.keyLength);
@@ -115,6 +120,7 @@ public final class RunFileWriter {
         source.copyBlockTo(pages);
         index.addEnd(pages.position());
         blockAwaitsIndex = true;
+        return true;
     }
 
     /** Adds the range deletions, and ends and syncs the file. */
@@ -122,6 +128,7 @@ public final class RunFileWriter {
         finishBlock();
         indexBlockBefore(lastKey, lastKeyLength);
         blocks.drain(pages, blockEnds);
+        DictionarySize dictionaries = writeDictionaries();
         long indexOffset = pages.position();
         ByteSink tail = new ByteSink();
         index.writeTo(tail);
@@ -130,7 +137,8 @@ public final class RunFileWriter {
         long deletionsOffset = indexOffset + tail.size();
         RangeDeletions.encode(deletions, tail);
         int summaryStart = tail.size();
-        summarize(deletions, indexOffset, filterOffset, deletionsOffset).encode(tail);
+        summarize(deletions, dictionaries, indexOffset, filterOffset, deletionsOffset)
+                .encode(tail);
         pages.write(tail);
 
         long bodyBytes = pages.position();
@@ -141,7 +149,19 @@ public final class RunFileWriter {
         return new FileId(number, footer.fileBytes(), footer.fingerprint(), 0);
     }
 
-    private Summary summarize(List<Fragment> deletions, long indexOffset, long filterOffset, long deletionsOffset) {
+    private DictionarySize writeDictionaries() throws IOException {
+        ByteSink bytes = new ByteSink();
+        blocks.dictionaries.finishFile(bytes);
+        pages.write(bytes);
+        return DictionarySize.of(bytes);
+    }
+
+    private Summary summarize(
+            List<Fragment> deletions,
+            DictionarySize dictionaries,
+            long indexOffset,
+            long filterOffset,
+            long deletionsOffset) {
         byte[] start = firstKey;
         byte[] end = keysEnd();
         for (Fragment fragment : deletions) {
@@ -165,6 +185,7 @@ public final class RunFileWriter {
                 options.prefixBytes(),
                 operands,
                 lifespan.build(options.aging().basis()),
+                dictionaries,
                 options.owner());
     }
 

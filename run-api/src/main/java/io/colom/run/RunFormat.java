@@ -1,5 +1,6 @@
 package io.colom.run;
 
+import io.colom.codecs.DictionaryPool;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +16,8 @@ public interface RunFormat {
     /** The version that it writes, and the newest that it reads. */
     int version();
 
-    BlockWriter newBlockWriter(WriteOptions options);
+    /** Its blocks may lean on the dictionaries, which their readers find in {@link Blocks#dictionaries}. */
+    BlockWriter newBlockWriter(WriteOptions options, DictionaryPool dictionaries);
 
     /** A cursor that keeps {@code entry} up to date. */
     BlockCursor newBlockCursor(Entry entry);

@@ -1,5 +1,6 @@
 package io.colom.run;
 
+import io.colom.codecs.ByteScanner;
 import io.colom.codecs.Bytes;
 import io.colom.codecs.Words;
 import io.colom.run.fs.ReadableFile;
@@ -56,6 +57,15 @@ final class StreamedPages extends Pages {
         } else {
             copyInPieces(offset, target, at, length);
         }
+    }
+
+    @Override
+    ByteScanner scanToKeep(long offset, int length) {
+        checkBounds(offset, length);
+        byte[] kept = new byte[length + Long.BYTES];
+        // Not by way of the pages aside, whose reading ahead would let damage elsewhere spoil this range.
+        new StreamedPages(file, bodyBytes, source, 0).copyInPieces(offset, kept, 0, length);
+        return new ByteScanner(kept, 0, length);
     }
 
     private boolean holds(long offset, long length) {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a run file holds, and where. It is stored as the two bounds and then the other components in order, numbers as
- * varints. Flags above the filter's kind say which of the three components before the owner are there.
+ * varints. Flags above the filter's kind say which of the four components before the owner are there.
  *
  * @param start no key or deleted range of the file is less than this
  * @param end all its keys are less than this, and no deleted range passes it
@@ -38,15 +38,22 @@ public record Summary(
         int prefixBytes,
         long operands,
         Lifespan lifespan,
+        DictionarySize dictionaries,
         Owner owner) {
     private static final int FILTER_KIND = 0x0F;
     private static final int HAS_PREFIXES = 0x10;
     private static final int HAS_OPERANDS = 0x20;
     private static final int HAS_LIFESPAN = 0x40;
+    private static final int HAS_DICTIONARIES = 0x80;
 
     /** Whether it holds only puts, each the one version of its key. */
     public boolean hasOnlyPuts() {
         return (tombstones | olderVersions | operands) == 0;
+    }
+
+    /** Where the blocks end and the dictionaries begin. */
+    public long blockBytes() {
+        return indexOffset - dictionaries.fileBytes();
     }
 
     public @Nullable Layout layout() {
@@ -60,7 +67,8 @@ public record Summary(
         out.putVarint(greatestSequence).putVarint(blocks).putVarint(indexOffset);
         int flags = (prefixBytes == 0 ? 0 : HAS_PREFIXES)
                 | (operands == 0 ? 0 : HAS_OPERANDS)
-                | (lifespan.equals(Lifespan.ENDLESS) ? 0 : HAS_LIFESPAN);
+                | (lifespan.equals(Lifespan.ENDLESS) ? 0 : HAS_LIFESPAN)
+                | (dictionaries.fileBytes() == 0 ? 0 : HAS_DICTIONARIES);
         out.putVarint(filterKind | flags).putVarint(filterOffset).putVarint(deletionsOffset);
         if ((flags & HAS_PREFIXES) != 0) {
             out.putVarint(prefixBytes);
@@ -70,6 +78,9 @@ public record Summary(
         }
         if ((flags & HAS_LIFESPAN) != 0) {
             lifespan.encode(out);
+        }
+        if ((flags & HAS_DICTIONARIES) != 0) {
+            dictionaries.encode(out);
         }
         out.putString(owner.name().getBytes(UTF_8));
         if (owner.layout() != null) {
@@ -87,7 +98,7 @@ public record Summary(
         long greatestSequence = in.getVarint();
         int blocks = in.getCount(in.position());
         long indexOffset = in.getVarint();
-        int flags = in.getCount(FILTER_KIND | HAS_PREFIXES | HAS_OPERANDS | HAS_LIFESPAN);
+        int flags = in.getCount(FILTER_KIND | HAS_PREFIXES | HAS_OPERANDS | HAS_LIFESPAN | HAS_DICTIONARIES);
         Summary summary = new Summary(
                 start,
                 end,
@@ -104,6 +115,7 @@ public record Summary(
                 (flags & HAS_PREFIXES) == 0 ? 0 : in.getCount(Keys.MAX_BYTES),
                 (flags & HAS_OPERANDS) == 0 ? 0 : in.getVarint(),
                 (flags & HAS_LIFESPAN) == 0 ? Lifespan.ENDLESS : Lifespan.decode(in, entries),
+                (flags & HAS_DICTIONARIES) == 0 ? DictionarySize.NONE : DictionarySize.decode(in, indexOffset),
                 new Owner(new String(in.getString(), UTF_8), in.remaining() == 0 ? null : Layout.decode(in)));
         if (Keys.compare(summary.start, summary.end) >= 0
                 || Keys.compare(summary.end, Keys.END) > 0

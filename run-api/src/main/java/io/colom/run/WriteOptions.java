@@ -1,5 +1,6 @@
 package io.colom.run;
 
+import io.colom.codecs.ColumnWriter;
 import io.colom.records.Layout;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,10 @@ public record WriteOptions(
 
     public WriteOptions forKeyspace(Owner itsOwner, Aging itsAging, int itsPrefixBytes) {
         return new WriteOptions(filter, compress, maxBlockBytes, itsOwner, itsAging, itsPrefixBytes);
+    }
+
+    public ColumnWriter.Effort effort() {
+        return compress ? ColumnWriter.Effort.COMPRESS : ColumnWriter.Effort.ENCODE;
     }
 
     public @Nullable Layout layout() {

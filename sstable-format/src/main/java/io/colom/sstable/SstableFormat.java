@@ -1,5 +1,6 @@
 package io.colom.sstable;
 
+import io.colom.codecs.DictionaryPool;
 import io.colom.run.BlockCursor;
 import io.colom.run.BlockWriter;
 import io.colom.run.Entry;
@@ -61,7 +62,7 @@ public final class SstableFormat implements RunFormat {
     }
 
     @Override
-    public BlockWriter newBlockWriter(WriteOptions options) {
+    public BlockWriter newBlockWriter(WriteOptions options, DictionaryPool dictionaries) {
         return new RowBlockWriter(options);
     }
 

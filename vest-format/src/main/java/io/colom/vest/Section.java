@@ -79,7 +79,7 @@ abstract sealed class Section extends Cached {
         if (layout == null) {
             throw new MalformedDataException("a section has typed columns, but its file has no layout");
         }
-        return new Split(head, new ColumnBatch(layout, size, in, dataBytes, pages::check));
+        return new Split(head, new ColumnBatch(layout, size, in, dataBytes, pages::check, blocks::dictionaries));
     }
 
     @Override

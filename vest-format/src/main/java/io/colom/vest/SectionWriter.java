@@ -2,7 +2,7 @@ package io.colom.vest;
 
 import io.colom.codecs.BlobColumnWriter;
 import io.colom.codecs.ByteSink;
-import io.colom.codecs.ColumnWriter;
+import io.colom.codecs.DictionaryPool;
 import io.colom.codecs.IntEncoding;
 import io.colom.codecs.IntPlan;
 import io.colom.codecs.KeyColumnWriter;
@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes the sections that {@link VestFormat} describes. */
 final class SectionWriter implements BlockWriter.Staged {
     private final WriteOptions options;
+    private final DictionaryPool dictionaries;
     private final StringList keys = new StringList();
     private final StringList values = new StringList();
     private final long[] sequences = new long[VestFormat.MAX_SECTION_ENTRIES];
@@ -34,7 +35,8 @@ final class SectionWriter implements BlockWriter.Staged {
     private ByteSink data = columns;
     private @Nullable RowSplitter splitter;
 
-    SectionWriter(WriteOptions options) {
+    SectionWriter(WriteOptions options, DictionaryPool dictionaries) {
+        this.dictionaries = dictionaries;
         this.options = options;
     }
 
@@ -106,8 +108,7 @@ final class SectionWriter implements BlockWriter.Staged {
 
     private ByteSink writeColumns(Layout layout) {
         if (splitter == null) {
-            splitter = new RowSplitter(
-                    options.compress() ? ColumnWriter.Effort.COMPRESS : ColumnWriter.Effort.ENCODE, layout);
+            splitter = new RowSplitter(options.effort(), layout, dictionaries);
         }
         columns.clear();
         splitter.split(layout, keys, values, _ -> true, front, columns);

@@ -1,5 +1,6 @@
 package io.colom.vest;
 
+import io.colom.codecs.DictionaryPool;
 import io.colom.codecs.Selection;
 import io.colom.run.BlockCursor;
 import io.colom.run.BlockWriter;
@@ -54,8 +55,8 @@ public final class VestFormat implements RunFormat {
     }
 
     @Override
-    public BlockWriter newBlockWriter(WriteOptions options) {
-        return new SectionWriter(options);
+    public BlockWriter newBlockWriter(WriteOptions options, DictionaryPool dictionaries) {
+        return new SectionWriter(options, dictionaries);
     }
 
     @Override

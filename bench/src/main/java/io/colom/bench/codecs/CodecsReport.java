@@ -13,6 +13,7 @@ import java.util.function.ToLongFunction;
 /** What {@link CodecsTrial} found. A part that was not asked for is empty. */
 public record CodecsReport(List<Whole> files, List<OfColumn> columns, List<Opaque> opaque) implements Report {
     static final String GZIP = "gzip";
+    static final String DECODED_FIRST = "mop, decoded first";
 
     /** What the encodings of PIDS are called. */
     private static final Set<String> PATTERNS = Set.of("pattern", "numerals", "number lists");
@@ -34,7 +35,7 @@ public record CodecsReport(List<Whole> files, List<OfColumn> columns, List<Opaqu
     @Override
     public List<String> lines() {
         List<String> lines = new ArrayList<>();
-        for (TextTable table : List.of(columnTable(), patternTable(), opaqueTable(), fileTable())) {
+        for (TextTable table : List.of(columnTable(), patternTable(), sharedTable(), opaqueTable(), fileTable())) {
             if (table.lines().size() > 1) {
                 lines.addAll(lines.isEmpty() ? List.of() : List.of(""));
                 lines.addAll(table.lines());
@@ -58,7 +59,7 @@ public record CodecsReport(List<Whole> files, List<OfColumn> columns, List<Opaqu
                         label,
                         figures.codec(),
                         figures.encodings().stream().findFirst().orElse(""),
-                        whole(figures.bytes()),
+                        figures.bytes() == 0 ? "" : whole(figures.bytes()),
                         nanos(figures.encode()),
                         nanos(figures.decode()),
                         nanos(figures.equality()),
@@ -91,6 +92,29 @@ public record CodecsReport(List<Whole> files, List<OfColumn> columns, List<Opaqu
                                         gzip),
                                 Units.ratio(column.under("plain").orElseThrow().equality(), chosen.equality())));
                     });
+        }
+        return table;
+    }
+
+    /** The columns for which the default aim mostly chose a shared dictionary, as they are when pinned to one. */
+    private TextTable sharedTable() {
+        TextTable table = new TextTable(
+                2,
+                List.of("mop in", "column", "bytes", "of own dictionaries", "range, ns/row", "faster than decoding"));
+        for (OfColumn column : columns) {
+            if (column.under("aim balance")
+                    .filter(chosen -> chosen.encodings().getFirst().equals("MOP"))
+                    .isPresent()) {
+                Figures shared = column.under("mop").orElseThrow();
+                table.add(List.of(
+                        column.file,
+                        column.column,
+                        whole(shared.bytes()),
+                        Units.ratio((double) shared.bytes(), (double)
+                                column.under("dictionary").orElseThrow().bytes()),
+                        nanos(shared.range()),
+                        Units.ratio(column.under(DECODED_FIRST).orElseThrow().range(), shared.range())));
+            }
         }
         return table;
     }

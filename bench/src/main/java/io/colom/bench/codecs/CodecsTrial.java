@@ -4,8 +4,6 @@ import io.colom.Colom;
 import io.colom.bench.Folders;
 import io.colom.bench.Trial;
 import io.colom.codecs.Codec;
-import io.colom.codecs.ColumnWriter;
-import io.colom.codecs.Search;
 import io.colom.codecs.Tradeoff;
 import io.colom.table.Aim;
 import io.colom.table.Column;
@@ -19,12 +17,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 
@@ -40,6 +35,7 @@ public record CodecsTrial(List<Imported> sources, Set<Part> parts, int rows, int
     private static final List<Codec> PINS = List.of(
             Codec.PLAIN,
             Codec.DICTIONARY,
+            Codec.MOP,
             Codec.RUN_LENGTH,
             Codec.DELTA,
             Codec.LECO,
@@ -134,9 +130,17 @@ public record CodecsTrial(List<Imported> sources, Set<Part> parts, int rows, int
         List<Batch> batches = table.batches(column);
         Stopwatch watch = new Stopwatch(millis);
         try (Arena arena = Arena.ofShared()) {
-            writers(batches.getFirst().form)
-                    .forEach((name, writer) ->
-                            figures.add(new EncodedColumn(column, batches, writer, arena).measure(name, probe, watch)));
+            for (Tradeoff aim : Tradeoff.values()) {
+                figures.add(new EncodedColumn(column, batches, aim, null, arena)
+                        .measure("aim " + nameOf(aim), probe, watch));
+            }
+            for (Codec pin : PINS.stream().filter(batches.getFirst().form::fits).toList()) {
+                EncodedColumn pinned = new EncodedColumn(column, batches, Tradeoff.BALANCE, pin, arena);
+                figures.add(pinned.measure(nameOf(pin), probe, watch));
+                if (pin == Codec.MOP) {
+                    figures.add(pinned.measureDecodingFirst(CodecsReport.DECODED_FIRST, probe, watch));
+                }
+            }
         }
         for (String compression : Parquet.COMPRESSIONS) {
             figures.add(parquet.measure(column, compression, probe, watch));
@@ -147,21 +151,8 @@ public record CodecsTrial(List<Imported> sources, Set<Part> parts, int rows, int
         return figures;
     }
 
-    private static Map<String, Supplier<ColumnWriter>> writers(Batch.Form form) {
-        Map<String, Supplier<ColumnWriter>> writers = new LinkedHashMap<>();
-        for (Tradeoff aim : Tradeoff.values()) {
-            writers.put(
-                    "aim " + aim.name().toLowerCase(Locale.ROOT),
-                    () -> new ColumnWriter(ColumnWriter.Effort.COMPRESS, Search.learned(aim)));
-        }
-        for (Codec codec : PINS.stream().filter(form::fits).toList()) {
-            writers.put(codec.name().toLowerCase(Locale.ROOT), () -> {
-                ColumnWriter writer = new ColumnWriter(ColumnWriter.Effort.COMPRESS);
-                writer.pin(0, codec);
-                return writer;
-            });
-        }
-        return writers;
+    private static String nameOf(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT);
     }
 
     /** Of the whole column as one stream, a value to a line. */

@@ -4,10 +4,15 @@ import io.colom.bench.BenchmarkException;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.Bytes;
+import io.colom.codecs.Codec;
 import io.colom.codecs.ColumnWriter;
+import io.colom.codecs.DictionaryPool;
+import io.colom.codecs.Search;
 import io.colom.codecs.Selection;
+import io.colom.codecs.SharedDictionaries;
 import io.colom.codecs.StringColumn;
 import io.colom.codecs.StringList;
+import io.colom.codecs.Tradeoff;
 import io.colom.codecs.TypedColumn;
 import io.colom.codecs.WordColumn;
 import io.colom.table.Column;
@@ -23,9 +28,9 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A column under one codec or aim, off the heap as a mapped run is, and the work that is timed on it. */
 final class EncodedColumn {
@@ -33,7 +38,10 @@ final class EncodedColumn {
 
     private final Column column;
     private final List<Batch> batches;
-    private final Supplier<ColumnWriter> writers;
+    private final Tradeoff aim;
+    private final @Nullable Codec pin;
+    private final MemorySegment dictionaryBytes;
+    private final SharedDictionaries dictionaries;
     private final List<MemorySegment> sections = new ArrayList<>();
     private final Selection selection = new Selection();
     private final long[] words = new long[Selection.MAX_ROWS];
@@ -41,21 +49,35 @@ final class EncodedColumn {
     private final ByteSink sink = new ByteSink();
     private final double rows;
 
-    EncodedColumn(Column column, List<Batch> batches, Supplier<ColumnWriter> writers, Arena arena) {
+    EncodedColumn(Column column, List<Batch> batches, Tradeoff aim, @Nullable Codec pin, Arena arena) {
         this.column = column;
         this.batches = batches;
-        this.writers = writers;
+        this.aim = aim;
+        this.pin = pin;
         rows = batches.stream().mapToInt(Batch::size).sum();
         encode(bytes -> sections.add(arena.allocateFrom(ValueLayout.JAVA_BYTE, bytes.toArray())));
+        dictionaryBytes = arena.allocateFrom(ValueLayout.JAVA_BYTE, sink.toArray());
+        dictionaries = new SharedDictionaries(scan(dictionaryBytes));
     }
 
+    private static ByteScanner scan(MemorySegment bytes) {
+        return new ByteScanner(Bytes.of(bytes), 0, bytes.byteSize());
+    }
+
+    /** As one file, whose shared dictionary it leaves in the sink. */
     private long encode(Consumer<ByteSink> target) {
-        ColumnWriter writer = writers.get();
+        DictionaryPool pool = new DictionaryPool(ColumnWriter.Effort.COMPRESS, aim, Rows.SECTION_BYTES);
+        ColumnWriter writer = new ColumnWriter(ColumnWriter.Effort.COMPRESS, Search.learned(aim), pool);
+        if (pin != null) {
+            writer.pin(0, pin);
+        }
         for (Batch batch : batches) {
             sink.clear();
             batch.write(writer, 0, sink);
             target.accept(sink);
         }
+        sink.clear();
+        pool.finishFile(sink);
         return sink.size();
     }
 
@@ -68,7 +90,7 @@ final class EncodedColumn {
                 encodings.keySet().stream()
                         .sorted(Comparator.comparingLong(name -> -encodings.getOrDefault(name, 0L)))
                         .toList(),
-                sections.stream().mapToLong(MemorySegment::byteSize).sum(),
+                sections.stream().mapToLong(MemorySegment::byteSize).sum() + dictionaryBytes.byteSize(),
                 watch.nanos(() -> encode(_ -> {})) / rows,
                 watch.nanos(() -> eachSection(this::decode)) / rows,
                 watch.nanos(gets()) / GETS,
@@ -76,12 +98,33 @@ final class EncodedColumn {
                 watch.nanos(filter(probe.low(), probe.high(), false, probe.rangeRows())) / rows);
     }
 
-    /** Afresh each time, so that no decoded page outlasts a run. */
+    /** The range filter alone, done by decoding a column of strings and comparing each. */
+    Figures measureDecodingFirst(String name, Probe probe, Stopwatch watch) {
+        byte[] low = Batch.bytesOf(probe.low());
+        byte[] high = Batch.bytesOf(probe.high());
+        Consumer<TypedColumn> work = section -> {
+            section.dropNulls(selection);
+            decode(section);
+            int[] decoded = selection.rows();
+            for (int i = 0; i < strings.size(); i++) {
+                if (compare(i, low) < 0 || compare(i, high) >= 0) {
+                    selection.remove(decoded[i]);
+                }
+            }
+        };
+        return new Figures(name, List.of(), 0, 0, 0, 0, 0, watch.nanos(checked(work, probe.rangeRows())) / rows);
+    }
+
+    private int compare(int index, byte[] bound) {
+        return Arrays.compareUnsigned(
+                strings.array(), strings.start(index), strings.end(index), bound, 0, bound.length);
+    }
+
+    /** Afresh each time, so that no decoded page outlasts a run. The shared dictionary stays open, as a file's does. */
     private TypedColumn open(int section) {
-        MemorySegment bytes = sections.get(section);
         Batch batch = batches.get(section);
         return TypedColumn.read(
-                new ByteScanner(Bytes.of(bytes), 0, bytes.byteSize()), batch.size(), batch.form == Batch.Form.STRINGS);
+                scan(sections.get(section)), batch.size(), batch.form == Batch.Form.STRINGS, () -> dictionaries);
     }
 
     private long eachSection(Consumer<TypedColumn> work) {
@@ -134,6 +177,10 @@ final class EncodedColumn {
                     ? section -> ((WordColumn) section).keepBetween(least, inclusive ? end : end - 1, selection)
                     : section -> selection.selectNone(section.size());
         }
+        return checked(work, expectedRows);
+    }
+
+    private LongSupplier checked(Consumer<TypedColumn> work, long expectedRows) {
         return () -> {
             long found = eachSection(work);
             if (found != expectedRows) {

@@ -18,7 +18,7 @@ record Rows(Schema schema, List<Row> rows) {
     /** What the importer adds to a file that has no key. */
     static final String ROW_NUMBER = "_row";
 
-    private static final int SECTION_BYTES = 512 << 10;
+    static final int SECTION_BYTES = 512 << 10;
 
     /** About what a number takes in a row. */
     private static final int WORD_BYTES = 5;

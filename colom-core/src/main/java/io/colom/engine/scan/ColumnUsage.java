@@ -37,6 +37,9 @@ public final class ColumnUsage {
             for (int field = 0; section != null && field < usages.size(); field++) {
                 usages.get(field).add(section.rows(), field);
             }
+            for (int field = 0; part.firstBlock == 0 && field < usages.size(); field++) {
+                usages.get(field).sizeBytes += part.file.dictionaries().sizeBytes(field);
+            }
         } catch (MalformedDataException | IndexOutOfBoundsException e) {
             throw part.file.damage(part.firstBlock, e);
         }

@@ -62,7 +62,7 @@ final class Transposer {
         ByteScanner in = new ByteScanner(bytes, 0, frontBytes);
         IntColumn sequenceColumn = IntColumn.read(in, size);
         IntColumn tagColumn = IntColumn.read(in, size);
-        ColumnBatch rows = new ColumnBatch(layout, size, in, bytes.length - frontBytes, (_, _) -> {});
+        ColumnBatch rows = new ColumnBatch(layout, size, in, bytes.length - frontBytes);
         return new Block(rows, sequenceColumn, tagColumn, (long) bytes.length + rows.heapBytes());
     }
 }

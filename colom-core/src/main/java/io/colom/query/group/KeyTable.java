@@ -1,6 +1,7 @@
 package io.colom.query.group;
 
 import io.colom.codecs.Selection;
+import io.colom.codecs.StringList;
 import io.colom.query.memory.Account;
 import io.colom.query.term.Frame;
 import io.colom.query.value.DataType;
@@ -8,6 +9,7 @@ import io.colom.query.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Numbers rows of values from zero, as they are first seen. Open addressing, on keys of a fixed number of words: one
@@ -28,12 +30,19 @@ final class KeyTable {
 
     private int size;
     private long[] wanted = {};
-    private int[] stringIds = {};
+
+    /** For each column, the number here of each of a vector's strings, or -1. */
+    private final int[][] stringIds;
+
+    /** For each column, the shared dictionary that those are of. They then hold for all of its file's sections. */
+    private final @Nullable StringList[] dictionaries;
 
     KeyTable(List<DataType> types, boolean nullable, Account account) {
         this.types = types;
         this.account = account;
         strings = new StringTable(account);
+        stringIds = new int[types.size()][0];
+        dictionaries = new StringList[types.size()];
         width = types.size() + (nullable ? Math.ceilDiv(types.size(), Long.SIZE) : 0);
     }
 
@@ -58,11 +67,8 @@ final class KeyTable {
     }
 
     private void layOut(Vector values, int column, int[] rows, int count) {
-        boolean shared = values.type.isString() && values.strings.size() < count;
-        if (shared) {
-            stringIds = account.grow(stringIds, values.strings.size());
-            Arrays.fill(stringIds, 0, values.strings.size(), -1);
-        }
+        boolean shared = values.type.isString() && (values.isShared() || values.strings.size() < count);
+        int[] ids = shared ? stringIdsFor(values, column) : stringIds[column];
         boolean plain = !values.type.isString() && !values.type.isWide();
         for (int i = 0; i < count; i++) {
             int row = rows[i];
@@ -72,12 +78,22 @@ final class KeyTable {
                 wanted[i * width + column] = values.words[row];
             } else if (shared) {
                 int entry = (int) values.words[row];
-                stringIds[entry] = stringIds[entry] < 0 ? stringId(values, row) : stringIds[entry];
-                wanted[i * width + column] = stringIds[entry];
+                ids[entry] = ids[entry] < 0 ? stringId(values, row) : ids[entry];
+                wanted[i * width + column] = ids[entry];
             } else {
                 wanted[i * width + column] = stringId(values, row);
             }
         }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A dictionary is known by its identity.
+    private int[] stringIdsFor(Vector values, int column) {
+        if (dictionaries[column] != values.strings) {
+            stringIds[column] = account.grow(stringIds[column], values.strings.size());
+            Arrays.fill(stringIds[column], 0, values.strings.size(), -1);
+            dictionaries[column] = values.isShared() ? values.strings : null;
+        }
+        return stringIds[column];
     }
 
     private int stringId(Vector values, int row) {

@@ -1,6 +1,7 @@
 package io.colom.query.term;
 
 import io.colom.codecs.StringColumn;
+import io.colom.codecs.StringList;
 import io.colom.codecs.TypedColumn;
 import io.colom.codecs.WordColumn;
 import io.colom.query.value.DataType;
@@ -74,6 +75,13 @@ public final class ColumnRead extends Term {
 
     private static void readStrings(StringColumn column, Frame frame, Vector out) {
         frame.decoded = true;
+        StringList shared = column.sharedValues(out.size);
+        if (shared != null) {
+            out.share(shared);
+            readCodes(column, frame, out);
+            out.bound(column.leastSharedCode(), column.greatestSharedCode());
+            return;
+        }
         int entries = column.dictionarySize();
         if (entries == 0 || entries > out.size) {
             column.gather(frame.rows(), out.strings);
@@ -85,11 +93,15 @@ public final class ColumnRead extends Term {
             out.fill(0);
         } else {
             column.readDictionary(out.strings);
-            long[] codes = frame.wordsFor(out);
-            column.gatherCodes(frame.rows(), codes);
-            adopt(codes, out);
+            readCodes(column, frame, out);
         }
         out.bound(0, out.strings.size() - 1L);
+    }
+
+    private static void readCodes(StringColumn column, Frame frame, Vector out) {
+        long[] codes = frame.wordsFor(out);
+        column.gatherCodes(frame.rows(), codes);
+        adopt(codes, out);
     }
 
     private static void adopt(long[] words, Vector out) {

@@ -22,7 +22,9 @@ public final class Vector {
     /** Beyond this, it takes room for a whole batch at once. */
     private static final int FEW_ROWS = 256;
 
-    public final StringList strings = new StringList();
+    private final StringList ownStrings = new StringList();
+
+    public StringList strings = ownStrings;
     public long[] words = {};
     public boolean[] nulls = {};
     public DataType type = DataType.LONG;
@@ -54,10 +56,21 @@ public final class Vector {
         hasNulls = false;
         hasBigs = false;
         codes = null;
+        strings = ownStrings;
         if (newType.isString()) {
             strings.clear();
             strings.reserve(0);
         }
+    }
+
+    /** Has its words be the codes of a file's dictionary, which is only read. */
+    public void share(StringList dictionary) {
+        strings = dictionary;
+    }
+
+    /** Whether a word stands for the same string in every vector that has the same {@link #strings}. */
+    public boolean isShared() {
+        return strings != ownStrings;
     }
 
     public void fill(long word) {

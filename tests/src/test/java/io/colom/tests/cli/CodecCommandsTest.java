@@ -61,6 +61,8 @@ class CodecCommandsTest {
                 .contains(
                         " time TIMESTAMP aim speed linear # # # # # #\n",
                         " buff BUFF # # # # # #\n",
+                        " mop MOP # # # # # #\n",
+                        " mop, decoded first #\n",
                         " parquet zstd V",
                         " gzip #\n",
                         "visits.csv peer STRING # # # #\n",

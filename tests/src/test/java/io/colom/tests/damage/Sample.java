@@ -8,6 +8,7 @@ import static io.colom.tests.support.Data.text;
 import io.colom.Colom;
 import io.colom.KeyRange;
 import io.colom.Keyspace;
+import io.colom.table.Encoding;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
 import io.colom.table.RowRange;
@@ -30,6 +31,7 @@ final class Sample {
             .key("id", Type.INT)
             .column("price", Type.DOUBLE)
             .column("blob", Type.BYTES)
+            .pin("name", Encoding.MOP)
             .build();
 
     private Sample() {}

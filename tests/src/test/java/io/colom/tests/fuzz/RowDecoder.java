@@ -62,7 +62,7 @@ final class RowDecoder implements Decoder {
         int headerBytes = header.size();
         ByteScanner in = new ByteScanner(header.put(data).toArray(), 0, headerBytes);
         RowJoiner joiner = new RowJoiner();
-        joiner.bind(new ColumnBatch(layout, 1, in, data.size(), (_, _) -> {}));
+        joiner.bind(new ColumnBatch(layout, 1, in, data.size()));
         joiner.key(0);
         joiner.value(0);
     }

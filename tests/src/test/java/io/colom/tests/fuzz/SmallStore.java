@@ -16,6 +16,7 @@ import io.colom.MergeOperator;
 import io.colom.Options;
 import io.colom.View;
 import io.colom.engine.manifest.Manifest;
+import io.colom.table.Encoding;
 import io.colom.table.Expr;
 import io.colom.table.Query;
 import io.colom.table.Row;
@@ -54,6 +55,7 @@ abstract class SmallStore implements Decoder {
             .column("on", Type.BOOLEAN)
             .column("state", Type.STRING)
             .column("note", Type.BYTES)
+            .pin("state", Encoding.MOP)
             .build();
 
     /** No input has so many entries, so a cursor that gives more is going in circles. */

@@ -2,12 +2,16 @@ package io.colom.tests.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.base.Suppliers;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.Codec;
 import io.colom.codecs.ColumnWriter;
+import io.colom.codecs.DictionaryPool;
 import io.colom.codecs.IntEncoding;
+import io.colom.codecs.Search;
 import io.colom.codecs.Selection;
+import io.colom.codecs.SharedDictionaries;
 import io.colom.codecs.StringColumn;
 import io.colom.codecs.StringList;
 import io.colom.codecs.Tradeoff;
@@ -20,6 +24,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -42,7 +47,9 @@ abstract class TypedColumns<C extends TypedColumn> implements Decoder {
     public void decode(byte[] input) {
         ByteScanner in = Samples.scan(input, input.length % 2 == 0);
         int size = Samples.sizeOf(in);
-        C column = type.cast(TypedColumn.read(in, size, type == StringColumn.class));
+        // Whatever follows the column is taken for the dictionaries of its file.
+        Supplier<SharedDictionaries> shared = Suppliers.memoize(() -> new SharedDictionaries(in));
+        C column = type.cast(TypedColumn.read(in, size, type == StringColumn.class, shared));
         List<Runnable> readings = new ArrayList<>(readings(column));
         readings.add(() -> column.keepNulls(selection));
         readings.add(() -> column.gatherNulls(selection, new boolean[size]));
@@ -161,7 +168,25 @@ abstract class TypedColumns<C extends TypedColumn> implements Decoder {
                     Codec.NUMBER_LIST,
                     7));
             shapes.forEach((codec, shape) -> add.accept(shape, Samples.writer(Tradeoff.SIZE, codec)));
+            samples.add(sharedSample(2, nulls));
+            samples.add(sharedSample(12, nulls));
             return samples;
+        }
+
+        /** The last of some batches, each of which adds a zone to their dictionary. */
+        private static byte[] sharedSample(int batches, Selection nulls) {
+            DictionaryPool pool = new DictionaryPool(ColumnWriter.Effort.ENCODE, Tradeoff.SPEED, Integer.MAX_VALUE);
+            ColumnWriter writer = new ColumnWriter(ColumnWriter.Effort.ENCODE, Search.exhaustive(Tradeoff.SPEED), pool);
+            writer.pin(0, Codec.MOP);
+            for (int batch = 1; batch < batches; batch++) {
+                Selection few = new Selection();
+                few.selectNone(3 * batch);
+                writer.writeStrings(0, Samples.strings(4, few.size(), false), few, new ByteSink());
+            }
+            return Samples.column(nulls.size(), out -> {
+                writer.writeStrings(0, Samples.strings(4, nulls.size(), false), nulls, out);
+                pool.finishFile(out);
+            });
         }
 
         @Override
@@ -178,6 +203,8 @@ abstract class TypedColumns<C extends TypedColumn> implements Decoder {
                     () -> column.keepWhere(
                             (array, from, to) -> Arrays.copyOfRange(array, from, to).length % 2 == 0, selection),
                     () -> column.gather(selection, strings),
+                    () -> new DictionaryPool(ColumnWriter.Effort.ENCODE, Tradeoff.SPEED, Integer.MAX_VALUE)
+                            .adopt(column),
                     () -> {
                         if (column.dictionarySize() > 0) {
                             column.readDictionary(strings);

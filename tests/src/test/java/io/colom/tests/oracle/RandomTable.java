@@ -81,7 +81,8 @@ final class RandomTable {
         List<Encoding> pins =
                 new ArrayList<>(List.of(aim == Aim.SIZE ? Encoding.DEFLATE : Encoding.PLAIN, Encoding.DICTIONARY));
         if (type.equals(Type.STRING) || type.equals(Type.BYTES)) {
-            pins.addAll(List.of(Encoding.PATTERN, Encoding.PATTERN, Encoding.SYMBOLS, Encoding.LZ4));
+            pins.addAll(List.of(
+                    Encoding.MOP, Encoding.MOP, Encoding.PATTERN, Encoding.PATTERN, Encoding.SYMBOLS, Encoding.LZ4));
         } else if (type.equals(Type.DOUBLE)) {
             pins.addAll(List.of(Encoding.BUFF, Encoding.ALP, Encoding.BIT_SPLIT));
         } else {

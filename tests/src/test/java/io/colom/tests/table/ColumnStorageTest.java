@@ -61,7 +61,7 @@ class ColumnStorageTest {
         assertThat(columns)
                 .extracting(
                         column -> column.rowsByEncoding().keySet().iterator().next())
-                .containsExactly("BUFF", "scaled LeCo", "dictionary", "dictionary", "null");
+                .containsExactly("BUFF", "scaled LeCo", "dictionary", "MOP", "null");
         assertThat(columns.stream().mapToLong(ColumnStats::sizeBytes).sum()).isBetween(2L * ROWS, 3L * ROWS);
         assertEquals(rows, Rows.of(table));
     }

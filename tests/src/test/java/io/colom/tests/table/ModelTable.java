@@ -1,5 +1,6 @@
 package io.colom.tests.table;
 
+import io.colom.table.Encoding;
 import io.colom.table.Row;
 import io.colom.table.RowRange;
 import io.colom.table.Schema;
@@ -12,10 +13,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -65,6 +68,9 @@ final class ModelTable {
     /** What each column is known by through renaming. */
     private final Map<String, Object> identities = new HashMap<>();
 
+    /** The identities of the columns that are pinned to a shared dictionary, which small tables would seldom get. */
+    private final Set<Object> pinned = new HashSet<>();
+
     private Object retained;
     private Duration retention;
 
@@ -73,6 +79,10 @@ final class ModelTable {
         for (int i = random.nextInt(13) + 2; i >= 0; i--) {
             addColumn("c" + i, i < 3 ? TYPES.get(random.nextInt(TYPES.size() - 1)) : anyType(random));
         }
+        names.stream()
+                .filter(name -> List.of(Type.STRING, Type.BYTES).contains(types.get(name)))
+                .limit(2)
+                .forEach(name -> pinned.add(identities.get(name)));
         key.addAll(List.of("c0", "c1", "c2"));
         Collections.shuffle(names, random);
     }
@@ -82,6 +92,7 @@ final class ModelTable {
         key.addAll(original.key);
         types.putAll(original.types);
         identities.putAll(original.identities);
+        pinned.addAll(original.pinned);
         original.rows.forEach((rowKey, row) -> rows.put(rowKey, new HashMap<>(row)));
     }
 
@@ -93,6 +104,9 @@ final class ModelTable {
         Schema.Builder builder = Schema.builder().keyOrder(key.toArray(String[]::new));
         for (String name : names) {
             builder = key.contains(name) ? builder.key(name, types.get(name)) : builder.column(name, types.get(name));
+            if (pinned.contains(identities.get(name))) {
+                builder.pin(name, Encoding.MOP);
+            }
         }
         return builder.build();
     }

@@ -8,6 +8,7 @@ import io.colom.Durability;
 import io.colom.Internals;
 import io.colom.Options;
 import io.colom.Resources;
+import io.colom.table.Encoding;
 import io.colom.table.Expr;
 import io.colom.table.Row;
 import io.colom.table.RowLoad;
@@ -32,8 +33,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each durable step in the life of tables happens whole or not at all, at whichever call the disk crashes or fails. */
 class TableCrashTest {
-    private static final Schema SCHEMA =
-            Schema.builder().key("id", Type.INT).column("text", Type.STRING).build();
+    private static final Schema SCHEMA = Schema.builder()
+            .key("id", Type.INT)
+            .column("text", Type.STRING)
+            .pin("text", Encoding.MOP)
+            .build();
     private static final List<Consumer<Colom>> STEPS = List.of(
             db -> db.table("a", SCHEMA),
             db -> db.table("a").put(Row.of(1, "logged before a load")),
