@@ -66,7 +66,7 @@ final class Bandit {
     /** A codec that has won so steadily that this batch needs no search, if there is one. */
     @Nullable
     Codec champion() {
-        return batches < Math.min(wins - 1, EXPLORE_ONE_IN) ? champion : null;
+        return batches < Math.min((wins - 1L) * wins / 2, EXPLORE_ONE_IN) ? champion : null;
     }
 
     /** Whether a codec has done about as well as it used to. */

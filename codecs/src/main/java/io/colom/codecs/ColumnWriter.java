@@ -105,16 +105,11 @@ public final class ColumnWriter {
             form = WordColumn.ANY_ORDER;
             repeatNeighbours(values, nulls);
         }
-        long min = values[0];
-        long max = values[0];
-        for (int i = 1; i < size; i++) {
-            min = Math.min(min, values[i]);
-            max = Math.max(max, values[i]);
-        }
-        WordColumn.writeBounds(min, max, form, out);
+        Span span = Span.of(values, size);
+        WordColumn.writeBounds(span.least(), span.greatest(), form, out);
         Column known = column(column);
         Plan plan = known.pin == null
-                ? known.chooser.plan(values, size, doubles, known.bandit)
+                ? known.chooser.plan(values, size, span, doubles, known.bandit)
                 : known.chooser.pinned(known.pin, values, size, doubles);
         plan.writeTo(out);
     }
@@ -175,10 +170,18 @@ public final class ColumnWriter {
     private static void writeBounds(StringList values, StringSet.@Nullable Numbering distinct, ByteSink out) {
         int least = 0;
         int greatest = 0;
+        long leastHead = values.head(0);
+        long greatestHead = leastHead;
         for (int i = 1; i < (distinct == null ? values.size() : distinct.count()); i++) {
             int row = distinct == null ? i : distinct.firstRow(i);
-            least = values.compare(row, least) < 0 ? row : least;
-            greatest = values.compare(row, greatest) > 0 ? row : greatest;
+            long head = values.head(row);
+            if (Long.compareUnsigned(head, leastHead) <= 0 && values.compare(row, least) < 0) {
+                least = row;
+                leastHead = head;
+            } else if (Long.compareUnsigned(head, greatestHead) >= 0 && values.compare(row, greatest) > 0) {
+                greatest = row;
+                greatestHead = head;
+            }
         }
         StringColumn.writeBounds(bound(values, least), bound(values, greatest), out);
     }

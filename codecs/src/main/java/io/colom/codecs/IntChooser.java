@@ -21,6 +21,9 @@ final class IntChooser {
     /** A column's positions are searched, so their encodings must have no search in them. */
     private static final Set<Codec> FOR_POSITIONS = EnumSet.of(Codec.LECO, Codec.POLYNOMIAL, Codec.DEFLATE);
 
+    private static final Set<Codec> FOR_INTEGERS = beyondPlain(false);
+    private static final Set<Codec> FOR_DOUBLES = beyondPlain(true);
+
     private final Search search;
     private final int depth;
     private final Set<Codec> allowed;
@@ -29,6 +32,12 @@ final class IntChooser {
         this.search = search;
         this.depth = depth;
         this.allowed = allowed;
+    }
+
+    private static Set<Codec> beyondPlain(boolean doubles) {
+        Set<Codec> codecs = EnumSet.allOf(Codec.class);
+        codecs.removeIf(codec -> codec == Codec.PLAIN || !codec.holdsWords(doubles));
+        return codecs;
     }
 
     /** One that looks for what an aim allows. */
@@ -66,39 +75,49 @@ final class IntChooser {
 
     /** @param bandit that of the column, if these are its own values and not a part's */
     Plan plan(long[] values, int size, boolean doubles, @Nullable Bandit bandit) {
+        return plan(values, size, Span.of(values, size), doubles, bandit);
+    }
+
+    Plan plan(long[] values, int size, Span span, boolean doubles, @Nullable Bandit bandit) {
         if (LinearColumn.fits(values, size)) {
             return LinearColumn.planFitting(values, size);
         }
-        long least = PackedColumn.least(values, size);
+        long least = span.least();
         long step = doubles || depth <= 0 ? 1 : ScaledColumn.stepOf(values, size, least);
         return step > 1
                 ? ScaledColumn.plan(values, size, least, step, steps -> plan(steps, size, false, bandit))
-                : choose(values, size, least, doubles, allowed, bandit);
+                : choose(values, size, span, doubles, allowed, bandit);
     }
 
     /** For ascending rows or offsets. */
     Plan positions(long[] values, int size) {
+
         if (LinearColumn.fits(values, size)) {
             return LinearColumn.planFitting(values, size);
         }
-        return choose(values, size, PackedColumn.least(values, size), false, FOR_POSITIONS, null);
+        return choose(values, size, Span.of(values, size), false, FOR_POSITIONS, null);
     }
 
     private Plan choose(
-            long[] values, int size, long least, boolean doubles, Set<Codec> among, @Nullable Bandit bandit) {
-        int width = PackedColumn.widthAbove(least, values, size);
-        Plan plain = planPlain(values, size, least, width);
+            long[] values, int size, Span span, boolean doubles, Set<Codec> among, @Nullable Bandit bandit) {
+        Plan plain = planPlain(values, size, span);
         if (depth <= 0 || plain.sizeBytes() < LEAST_BYTES) {
             return plain;
         }
         Set<Codec> candidates = EnumSet.copyOf(among);
-        candidates.removeIf(codec -> codec == Codec.PLAIN || !allowed.contains(codec) || !codec.holdsWords(doubles));
-        WordSample sample = new WordSample(values, size, width);
+        candidates.retainAll(allowed);
+        candidates.retainAll(doubles ? FOR_DOUBLES : FOR_INTEGERS);
+        // While one codec keeps winning, most batches need no sample.
+        Lazy<WordSample> sample = new Lazy<>(() -> new WordSample(values, size, span.width()));
         Search.Question question = new Search.Question(
-                false, depth, () -> sample.features(doubles), candidates, favourites(values, size, doubles, sample));
+                false,
+                depth,
+                () -> sample.get().features(doubles),
+                candidates,
+                () -> favourites(values, size, doubles, sample.get()));
         return search.best(question, plain, bandit, codec -> {
-            boolean hopeless = isHopeless(codec, values, size, width, sample);
-            return hopeless ? null : tryPlan(codec, values, size, doubles, sample, size * 3 / 4);
+            boolean hopeless = isHopeless(codec, values, size, span, sample);
+            return hopeless ? null : tryPlan(codec, values, size, span, doubles, sample, size * 3 / 4);
         });
     }
 
@@ -113,47 +132,56 @@ final class IntChooser {
         return WordColumn.isSorted(values, size) ? Set.of(Codec.LECO) : Set.of();
     }
 
-    private static Plan planPlain(long[] values, int size, long least, int width) {
-        return PackedColumn.plan(
-                least == 0 ? IntEncoding.BIT_PACKED : IntEncoding.FRAME_OF_REFERENCE, values, size, least, width);
+    private static Plan planPlain(long[] values, int size, Span span) {
+        IntEncoding encoding = span.least() == 0 ? IntEncoding.BIT_PACKED : IntEncoding.FRAME_OF_REFERENCE;
+        return PackedColumn.plan(encoding, values, size, span.least(), span.width());
     }
 
     /** In this codec, however badly it suits. */
     Plan pinned(Codec codec, long[] values, int size, boolean doubles) {
-        return Objects.requireNonNull(tryPlan(codec, values, size, doubles, WordSample.of(values, size), size));
+        return Objects.requireNonNull(tryPlan(
+                codec,
+                values,
+                size,
+                Span.of(values, size),
+                doubles,
+                new Lazy<>(() -> WordSample.of(values, size)),
+                size));
     }
 
     /** Whether a glance shows that the codec would only wrap the same problem. */
-    private static boolean isHopeless(Codec codec, long[] values, int size, int width, WordSample sample) {
+    private static boolean isHopeless(Codec codec, long[] values, int size, Span span, Lazy<WordSample> sample) {
         return switch (codec) {
             case RUN_LENGTH -> RunLengthColumn.countRuns(values, size, 0) > size * 3 / 4;
             case RAMPS ->
-                sample.commonStep() == 0 || RunLengthColumn.countRuns(values, size, sample.commonStep()) > size / 2;
-            case FREQUENT -> sample.frequent().bitsPerValue() >= width;
-            case OUTLIERS -> sample.narrowSpan().bitsPerValue() >= width;
-            case ALP -> sample.decimals().nearShare() < 0.25;
-            case SCALED -> ScaledColumn.stepOf(values, size, PackedColumn.least(values, size)) == 1;
+                sample.get().commonStep() == 0
+                        || RunLengthColumn.countRuns(values, size, sample.get().commonStep()) > size / 2;
+            case FREQUENT -> sample.get().frequent().bitsPerValue() >= span.width();
+            case OUTLIERS -> sample.get().narrowSpan().bitsPerValue() >= span.width();
+            case ALP -> sample.get().decimals().nearShare() < 0.25;
+            case SCALED -> ScaledColumn.stepOf(values, size, span.least()) == 1;
             default -> false;
         };
     }
 
     private @Nullable Plan tryPlan(
-            Codec codec, long[] values, int size, boolean doubles, WordSample sample, int maxEntries) {
-        long least = PackedColumn.least(values, size);
+            Codec codec, long[] values, int size, Span span, boolean doubles, Lazy<WordSample> sample, int maxEntries) {
+        long least = span.least();
         return switch (codec) {
-            case PLAIN -> planPlain(values, size, least, PackedColumn.widthAbove(least, values, size));
+            case PLAIN -> planPlain(values, size, span);
             case DICTIONARY -> DictionaryColumn.tryPlan(values, size, maxEntries, doubles, below(codec));
             case DEFLATE -> DeflatedColumn.plan(values, size);
             case RUN_LENGTH -> RunLengthColumn.plan(values, size, doubles, below(codec));
-            case RAMPS -> RunLengthColumn.planRamps(values, size, sample.commonStep(), below(codec));
+            case RAMPS -> RunLengthColumn.planRamps(values, size, sample.get().commonStep(), below(codec));
             case DELTA -> DeltaColumn.plan(values, size);
             case LECO -> LecoPlanner.planFixed(values, size);
             case POLYNOMIAL -> PolynomialPlanner.plan(values, size);
-            case FREQUENT -> planFrequent(values, size, doubles, sample);
-            case OUTLIERS -> planOutliers(values, size, doubles, sample);
+            case FREQUENT -> planFrequent(values, size, doubles, sample.get());
+            case OUTLIERS -> planOutliers(values, size, doubles, sample.get());
             case BUFF -> BuffPlanner.plan(values, size);
-            case ALP -> planAlp(values, size, sample.decimals().scale());
-            case BIT_SPLIT -> BitSplitColumn.plan(values, size, sample.split().parameter(), below());
+            case ALP -> planAlp(values, size, sample.get().decimals().scale());
+            case BIT_SPLIT ->
+                BitSplitColumn.plan(values, size, sample.get().split().parameter(), below());
             case SCALED ->
                 ScaledColumn.plan(
                         values,

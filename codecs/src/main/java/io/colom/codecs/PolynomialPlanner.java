@@ -30,7 +30,7 @@ final class PolynomialPlanner {
 
     static IntPlan plan(long[] values, int size) {
         PolynomialPlanner planner = new PolynomialPlanner(values, size);
-        int baseBits = PackedColumn.widthAbove(PackedColumn.least(values, size), values, size);
+        int baseBits = Span.of(values, size).width();
         int bestShift = WINDOW_SHIFT;
         int bestDegree = 0;
         long bestBits = Long.MAX_VALUE;

@@ -42,7 +42,11 @@ public final class Search {
      * @param favourites codecs that suit such data so plainly that they are tried whatever the model says
      */
     record Question(
-            boolean strings, int depth, Supplier<double[]> features, Set<Codec> candidates, Set<Codec> favourites) {}
+            boolean strings,
+            int depth,
+            Supplier<double[]> features,
+            Set<Codec> candidates,
+            Supplier<Set<Codec>> favourites) {}
 
     /**
      * What an exhaustive search found for a column or a part of one.
@@ -139,12 +143,13 @@ public final class Search {
                 + (bandit == null ? predictions[codec.output()] : bandit.corrected(codec, predictions[codec.output()]));
         List<Codec> ranking = new ArrayList<>(question.candidates);
         ranking.sort(Comparator.comparingDouble(expected));
+        Set<Codec> favourites = question.favourites.get();
         List<Codec> untried = new ArrayList<>();
         for (Codec codec : ranking) {
             boolean known = bandit != null && bandit.knows(codec, predictions[codec.output()]);
             double doubt = known ? DOUBT_WHEN_KNOWN : BENEFIT_OF_DOUBT;
             boolean likely = contest.planned < MAX_TRIALS && expected.applyAsDouble(codec) < contest.bestScore + doubt;
-            if (likely || (question.favourites.contains(codec) && !known)) {
+            if (likely || (favourites.contains(codec) && !known)) {
                 enter(codec, predictions, contest, bandit);
             } else {
                 untried.add(codec);

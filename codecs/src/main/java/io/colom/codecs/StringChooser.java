@@ -22,6 +22,9 @@ final class StringChooser {
     /** Shorter values have too little in them for LZ4 to find. */
     private static final int LEAST_LZ4_VALUE_BYTES = 32;
 
+    /** Beside strings of this length, the bit or two that curves save on each offset do not repay their time. */
+    private static final long LEAST_LONG_BYTES = 8;
+
     private final Search search;
     private final IntChooser ints;
     private final Set<Codec> allowed;
@@ -80,7 +83,7 @@ final class StringChooser {
     Plan quickest(StringList values, StringSet.@Nullable Numbering distinct) {
         return distinct != null && isFew(distinct, values)
                 ? planDictionary(values, distinct, entries -> quickest(entries, null), null)
-                : planFlat(Plan.varint(Strings.PLAIN), values, IntChooser.PACKED);
+                : planPlain(values, IntChooser.PACKED);
     }
 
     private static boolean isFew(StringSet.Numbering distinct, StringList values) {
@@ -93,18 +96,25 @@ final class StringChooser {
         if (distinct != null && isFew(distinct, values) && search.tradeoff != Tradeoff.SIZE) {
             return planDictionary(values, distinct, symbols, bandit);
         }
-        Plan plain = planFlat(Plan.varint(Strings.PLAIN), values, IntChooser.PACKED);
+        Plan plain = planPlain(values, IntChooser.PACKED);
         if (values.size() == 0 || plain.sizeBytes() < LEAST_BYTES) {
             return plain;
         }
         Set<Codec> candidates = EnumSet.copyOf(allowed);
         candidates.removeIf(codec -> !codec.holdsStrings() || !mayWin(codec, values, distinct));
         int kinds = distinct == null ? values.size() : distinct.count();
-        StringSample sample = new StringSample(values);
-        Set<Codec> favourites = EnumSet.of(sample.hasOneShape() ? Codec.PATTERN : Codec.PLAIN, Codec.DEFLATE);
-        Search.Question question =
-                new Search.Question(true, depth, () -> sample.features(kinds), candidates, favourites);
+        Lazy<StringSample> sample = new Lazy<>(() -> new StringSample(values));
+        Search.Question question = new Search.Question(
+                true, depth, () -> sample.get().features(kinds), candidates, () -> favourites(values, sample.get()));
         return search.best(question, plain, bandit, codec -> tryPlan(codec, values, distinct, symbols));
+    }
+
+    private static Set<Codec> favourites(StringList values, StringSample sample) {
+        Set<Codec> favourites = EnumSet.of(sample.hasOneShape() ? Codec.PATTERN : Codec.PLAIN, Codec.DEFLATE);
+        if (Series.interleavedIn(values) != null) {
+            favourites.add(Codec.NUMERALS);
+        }
+        return favourites;
     }
 
     private static boolean mayWin(Codec codec, StringList values, StringSet.@Nullable Numbering distinct) {
@@ -128,28 +138,35 @@ final class StringChooser {
             Plan plan = tryPlan(kind, values, distinct, symbols);
             best = best == null || (plan != null && plan.sizeBytes() < best.sizeBytes()) ? plan : best;
         }
-        return best == null ? planFlat(Plan.varint(Strings.PLAIN), values, ints) : best;
+        return best == null ? planPlain(values, ints) : best;
     }
 
     private @Nullable Plan tryPlan(
             Codec codec, StringList values, StringSet.@Nullable Numbering distinct, SymbolMemory symbols) {
         return switch (codec) {
-            case PLAIN -> planFlat(Plan.varint(Strings.PLAIN), values, ints);
+            case PLAIN -> planPlain(values, ints);
             case DICTIONARY -> distinct == null ? null : planDictionary(values, distinct, symbols, null);
             case DEFLATE -> DeflatedStrings.tryPlan(values);
             case SYMBOLS -> planSymbols(values, symbols);
             case LZ4 -> planLz4(values);
             case PATTERN -> tryPatterns(values, Grain.WORDS, without(codec));
             case DIGIT_PATTERN -> tryPatterns(values, Grain.DIGITS, without(codec));
-            case NUMERALS -> tryNumerals(values, without(codec));
+            case NUMERALS -> cheaper(tryNumerals(values, without(codec)), trySeries(values, without(codec)));
             case NUMBER_LIST -> tryLists(values, without(codec));
             default -> throw new IllegalArgumentException(codec + " holds no strings");
         };
     }
 
-    private static Plan planFlat(Plan head, StringList stored, IntChooser ints) {
+    private Plan planPlain(StringList values, IntChooser ints) {
+        return planFlat(Plan.varint(Strings.PLAIN), values, ints);
+    }
+
+    private Plan planFlat(Plan head, StringList stored, IntChooser ints) {
         long[] ends = Arrays.copyOfRange(stored.offsets(), 1, stored.size() + 1);
-        return Plan.of(head, ints.positions(ends, ends.length), Plan.string(stored.data()));
+        boolean outweighed =
+                search.tradeoff != Tradeoff.SIZE && stored.totalBytes() >= LEAST_LONG_BYTES * stored.size();
+        IntChooser offsets = outweighed ? ints.without(Codec.POLYNOMIAL) : ints;
+        return Plan.of(head, offsets.positions(ends, ends.length), Plan.string(stored.data()));
     }
 
     /** @param bandit for the codes */
@@ -184,7 +201,7 @@ final class StringChooser {
     private Plan planSymbols(StringList values, SymbolMemory memory) {
         SymbolEncoder encoder = tools.symbols == null ? new SymbolEncoder() : tools.symbols;
         tools.symbols = encoder;
-        StringList codes = new StringList();
+        StringList codes = new StringList(values.size(), values.totalBytes() / 2);
         memory.encode(values, encoder, codes);
         ByteSink head = new ByteSink().putByte(Strings.SYMBOLS);
         encoder.writeTable(head);
@@ -247,6 +264,23 @@ final class StringChooser {
             Arrays.setAll(groups, row -> decimal[row] ? 0 : groups[row]);
         }
         return UnionStrings.tryPlan(values, groups, group -> Numerals.plan(group, ints), parts::plan, ints);
+    }
+
+    /** Each series apart, where its numbers lie close together. */
+    private @Nullable Plan trySeries(StringList values, StringChooser parts) {
+        long[] series = Series.interleavedIn(values);
+        return series == null ? null : UnionStrings.tryPlan(values, series, parts::planSeries, parts::plan, ints);
+    }
+
+    /** Letters before decimal digits would put those in a wider alphabet, so they become a literal. */
+    private Plan planSeries(StringList ids) {
+        Plan lettered =
+                Series.hasLettersThenDigits(ids) ? PatternStrings.tryPlan(ids, Grain.DIGITS, this::planField) : null;
+        return lettered == null ? Numerals.plan(ids, ints) : lettered;
+    }
+
+    private static @Nullable Plan cheaper(@Nullable Plan one, @Nullable Plan other) {
+        return one == null || (other != null && other.cost() < one.cost()) ? other : one;
     }
 
     private static boolean isDigits(StringList values) {

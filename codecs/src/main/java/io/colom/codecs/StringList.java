@@ -5,9 +5,19 @@ import java.util.function.IntUnaryOperator;
 
 /** Byte strings end to end in one reusable buffer. */
 public final class StringList {
-    private final ByteSink data = new ByteSink();
-    private long[] offsets = new long[16];
+    private final ByteSink data;
+    private long[] offsets;
     private int size;
+
+    public StringList() {
+        this(15, 64);
+    }
+
+    /** With room for so many strings and bytes before it must grow. */
+    StringList(int strings, int bytes) {
+        data = new ByteSink(bytes);
+        offsets = new long[strings + 1];
+    }
 
     public int size() {
         return size;
@@ -71,6 +81,11 @@ public final class StringList {
             }
         }
         return size == 0 ? 0 : length(0);
+    }
+
+    /** A string's first bytes as a {@linkplain Words#head word}. */
+    long head(int index) {
+        return Words.head(array(), start(index), end(index));
     }
 
     boolean isEqual(int index, StringList others, int other) {

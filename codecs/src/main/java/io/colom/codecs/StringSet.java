@@ -11,6 +11,9 @@ final class StringSet {
     /** If so many strings are all distinct, it is very unlikely that half of a batch repeat. */
     private static final int GIVE_UP_AT = 512;
 
+    /** Nor can any dictionary hold values that repeat less often than this among twice as many. */
+    private static final int LEAST_REPEATS = 8;
+
     /** A string's number plus one, or zero. */
     private final short[] slots = new short[1 << SLOT_BITS];
 
@@ -47,7 +50,9 @@ final class StringSet {
         long[] numbers = new long[strings.size()];
         for (int i = 0; i < strings.size(); i++) {
             numbers[i] = numberOf(strings, i);
-            if (size > limit || (size == GIVE_UP_AT && size == i + 1 && limit < strings.size())) {
+            int repeats = i + 1 - size;
+            boolean hopeless = size == GIVE_UP_AT ? repeats == 0 : size == 2 * GIVE_UP_AT && repeats < LEAST_REPEATS;
+            if (size > limit || (hopeless && limit < strings.size())) {
                 return null;
             }
         }
@@ -59,7 +64,7 @@ final class StringSet {
         int slot = (int) (hash >>> (Long.SIZE - SLOT_BITS));
         for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
             int number = slots[slot] - 1;
-            if (hashes[number] == hash && strings.compare(firstIndexes[number], index) == 0) {
+            if (hashes[number] == hash && isSame(strings, firstIndexes[number], index)) {
                 return number;
             }
         }
@@ -67,6 +72,12 @@ final class StringSet {
         firstIndexes[size++] = index;
         slots[slot] = (short) size;
         return size - 1;
+    }
+
+    /** For strings with the same hash. No two of one length that fit a word have that. */
+    private static boolean isSame(StringList strings, int index, int other) {
+        int length = strings.length(index);
+        return length <= Long.BYTES ? length == strings.length(other) : strings.isEqual(index, strings, other);
     }
 
     /** Its high bits are the good ones. */

@@ -104,7 +104,11 @@ final class SymbolEncoder {
     }
 
     /** Takes a table that {@link #learn} gave. */
+    @SuppressWarnings("ReferenceEquality") // Most batches bring the very table that is in use.
     void use(List<Symbol> symbols) {
+        if (symbols == table && !symbols.isEmpty()) {
+            return;
+        }
         table = symbols;
         Arrays.fill(buckets, (byte) ESCAPE);
         Arrays.fill(singles, (byte) ESCAPE);

@@ -4,7 +4,7 @@ import java.util.List;
 
 /** One column's symbols. Learning takes milliseconds, so they are kept for many batches, unless they stop fitting. */
 final class SymbolMemory {
-    private static final int BATCHES_PER_TABLE = 64;
+    private static final int BATCHES_PER_TABLE = 256;
     private static final double TOLERATED_DRIFT = 1.1;
 
     private List<SymbolEncoder.Symbol> symbols = List.of();

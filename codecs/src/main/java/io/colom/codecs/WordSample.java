@@ -56,7 +56,7 @@ final class WordSample {
     }
 
     static WordSample of(long[] values, int size) {
-        return new WordSample(values, size, PackedColumn.widthAbove(PackedColumn.least(values, size), values, size));
+        return new WordSample(values, size, Span.of(values, size).width());
     }
 
     DecimalScale.Fit decimals() {

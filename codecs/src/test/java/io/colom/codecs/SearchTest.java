@@ -42,7 +42,7 @@ class SearchTest {
     }
 
     private long bytesChosen(Search search, Bandit bandit) {
-        Search.Question question = new Search.Question(false, 1, () -> new double[0], CANDIDATES, Set.of());
+        Search.Question question = new Search.Question(false, 1, () -> new double[0], CANDIDATES, Set::of);
         return search.best(question, Plan.of(PLAIN_BYTES, _ -> {}), bandit, codec -> {
                     tried.add(codec);
                     now += trialNanos.getOrDefault(codec, 1000L);

@@ -58,6 +58,7 @@ class StringColumnTest {
         assertChosen("pattern", 7.5, this::logLine);
         assertChosen("numerals", 8.1, i -> HexFormat.of().toHexDigits(random.nextLong()));
         assertChosen("number lists", 4, this::list);
+        assertChosen("pattern", 1.5, this::issuedId);
     }
 
     private void assertChosen(String encoding, double bytesPerRow, IntFunction<String> value) {
@@ -119,6 +120,7 @@ class StringColumnTest {
                 i -> "%02d:%02d/%d".formatted(random.nextInt(3), random.nextInt(60), random.nextInt(120)),
                 i -> "a" + random.nextInt(12) + "bc".substring(i % 2) + random.nextInt(120) + "\u00ff",
                 this::logLine,
+                this::issuedId,
                 this::list);
         for (IntFunction<String> shape : shapes) {
             check(random.nextInt(1, 9), shape);
@@ -179,6 +181,16 @@ class StringColumnTest {
             case 1 -> "user u" + random.nextInt(100_000) + " logged in after " + random.nextInt(900) + " ms";
             case 2 -> "GET /items/" + row + "?page=" + random.nextInt(9) + " took " + random.nextInt(9000) + "us";
             default -> noise(20);
+        };
+    }
+
+    /** Of one of four sources, each of which counts up. */
+    private String issuedId(int row) {
+        return switch (random.nextInt(5)) {
+            case 0 -> "eu" + (10_417_000 + 3 * row + random.nextInt(3));
+            case 1 -> Long.toString(0x7F3A_0000_0000L + row, 36);
+            case 2 -> Integer.toString(80_316_000 + row);
+            default -> "us" + (77_210_000 + row);
         };
     }
 

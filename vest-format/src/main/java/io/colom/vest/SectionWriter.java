@@ -16,7 +16,6 @@ import io.colom.run.PageWriter;
 import io.colom.run.Value;
 import io.colom.run.WriteOptions;
 import java.io.IOException;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the sections that {@link VestFormat} describes. */
@@ -94,7 +93,12 @@ final class SectionWriter implements BlockWriter.Staged {
 
     /** An operand is no row, and so has no columns. */
     private boolean hasOperand() {
-        return Arrays.stream(tags, 0, keys.size()).anyMatch(tag -> (tag & Entry.KIND_MASK) == Entry.MERGE);
+        for (int i = 0; i < keys.size(); i++) {
+            if ((tags[i] & Entry.KIND_MASK) == Entry.MERGE) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private ByteSink writeOpaque() {
