@@ -29,6 +29,7 @@
     <module>colom-core</module>
     <module>sql</module>
     <module>ycsb-binding</module>
+    <module>kafka-streams</module>
     <module>bench</module>
     <module>cli</module>
     <module>tests</module>

@@ -1,0 +1,144 @@
+package io.colom.kafka;
+
+import io.colom.WriteBatch;
+import java.util.Collection;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.StateStoreContext;
+import org.apache.kafka.streams.processor.internals.ChangelogRecordDeserializationHelper;
+import org.apache.kafka.streams.processor.internals.RecordBatchingStateRestoreCallback;
+import org.apache.kafka.streams.query.Position;
+import org.apache.kafka.streams.query.PositionBound;
+import org.apache.kafka.streams.query.Query;
+import org.apache.kafka.streams.query.QueryConfig;
+import org.apache.kafka.streams.query.QueryResult;
+import org.apache.kafka.streams.state.internals.StoreQueryUtils;
+import org.jspecify.annotations.Nullable;
+
+/** What all kinds of store have in common: opening, restoring, committing, queries and closing. */
+abstract class ColomStateStore implements StateStore {
+    private final String name;
+    private final String layout;
+    private volatile @Nullable Storage storage;
+    private volatile Position position = Position.emptyPosition();
+    private boolean changelogHasPositions;
+
+    /** A store on disk whose {@code layout} is another is not read, but rebuilt. */
+    ColomStateStore(String name, String layout) {
+        this.name = name;
+        this.layout = layout;
+    }
+
+    /** Prepares for the first read or write. */
+    abstract void opened(Storage opened);
+
+    /** Adds a record of the changelog to a batch. */
+    abstract void restore(WriteBatch batch, byte[] key, byte @Nullable [] value);
+
+    /** Tidies up after the batch has been written. */
+    void restored() {}
+
+    final Storage storage() {
+        return requireOpen(storage);
+    }
+
+    final <T> T requireOpen(@Nullable T part) {
+        if (part == null || storage == null) {
+            throw new InvalidStateStoreException("Store " + name + " is currently closed");
+        }
+        return part;
+    }
+
+    @Override
+    public final void init(StateStoreContext context, StateStore root) {
+        changelogHasPositions = StreamsConfig.InternalConfig.getBoolean(
+                context.appConfigs(), StreamsConfig.InternalConfig.IQ_CONSISTENCY_OFFSET_VECTOR_ENABLED, false);
+        Storage opening = Storage.open(name, layout, context);
+        try {
+            opening.run(() -> opened(opening));
+            position = opening.position;
+            storage = opening;
+            context.register(root, (RecordBatchingStateRestoreCallback) this::restoreBatch);
+        } catch (RuntimeException e) {
+            storage = null;
+            opening.ledger.close();
+            throw e;
+        }
+    }
+
+    private void restoreBatch(Collection<ConsumerRecord<byte[], byte[]>> records) {
+        WriteBatch batch = new WriteBatch();
+        Position reached = Position.emptyPosition();
+        for (ConsumerRecord<byte[], byte[]> record : records) {
+            ChangelogRecordDeserializationHelper.applyChecksAndUpdatePosition(record, changelogHasPositions, reached);
+            restore(batch, record.key(), record.value());
+        }
+        storage().restore(batch, reached);
+        restored();
+    }
+
+    @Override
+    public final void commit(Map<TopicPartition, Long> changelogOffsets) {
+        Storage open = storage;
+        if (open != null) {
+            open.run(() -> open.ledger.commit(changelogOffsets, open.position));
+        }
+    }
+
+    @Override
+    public final @Nullable Long committedOffset(TopicPartition partition) {
+        return storage().ledger.checkpoint().offsets().get(partition);
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // Kafka still asks, and otherwise keeps the offsets in a file of its own.
+    public final boolean managesOffsets() {
+        return true;
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // Applications may still call it.
+    public final void flush() {
+        Storage open = storage();
+        open.run(open.db::flush);
+    }
+
+    @Override
+    public <R> QueryResult<R> query(Query<R> query, PositionBound bound, QueryConfig config) {
+        Storage open = storage();
+        return StoreQueryUtils.handleBasicQueries(query, bound, config, this, open.position, open.context);
+    }
+
+    @Override
+    public final Position getPosition() {
+        return position;
+    }
+
+    @Override
+    public final String name() {
+        return name;
+    }
+
+    @Override
+    public final boolean persistent() {
+        return true;
+    }
+
+    @Override
+    public final boolean isOpen() {
+        return storage != null;
+    }
+
+    @Override
+    public final void close() {
+        Storage open = storage;
+        storage = null;
+        if (open != null) {
+            open.run(open.ledger::close);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package io.colom.kafka;
+
+import java.time.Duration;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.streams.DslStoreFormat;
+import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
+import org.apache.kafka.streams.state.SessionBytesStoreSupplier;
+import org.apache.kafka.streams.state.Stores;
+import org.apache.kafka.streams.state.WindowBytesStoreSupplier;
+
+/**
+ * Suppliers of single stores, in place of the persistent ones of Kafka's {@link Stores}. Pass one to a builder from
+ * there, or to {@code Materialized.as}; the DSL works best with the timestamped ones. The suppliers are immutable.
+ *
+ * <p>Like Kafka's own, a store is written by its task's thread and may be read by any. Keys may have up to 64 KiB, less
+ * 24 bytes in windows and sessions. All methods throw {@link IllegalArgumentException} for a name that cannot be a
+ * folder's, a negative duration, or a window that is longer than its retention.
+ *
+ * @see ColomConfig
+ */
+public final class ColomStores {
+    private ColomStores() {}
+
+    /** For {@link Stores#keyValueStoreBuilder}. */
+    public static KeyValueBytesStoreSupplier keyValueStore(String name) {
+        return KeyValueSupplier.of(name, DslStoreFormat.PLAIN);
+    }
+
+    /** For {@link Stores#timestampedKeyValueStoreBuilder}. */
+    public static KeyValueBytesStoreSupplier timestampedKeyValueStore(String name) {
+        return KeyValueSupplier.of(name, DslStoreFormat.TIMESTAMPED);
+    }
+
+    /**
+     * For {@link Stores#windowStoreBuilder}.
+     *
+     * @param retention how long after its start, in stream time, a window is kept
+     * @param retainDuplicates whether a put joins the values that its key has in that window, as joins need
+     */
+    public static WindowBytesStoreSupplier windowStore(
+            String name, Duration retention, Duration windowSize, boolean retainDuplicates) {
+        return WindowSupplier.of(WindowSpec.of(
+                name, DslStoreFormat.PLAIN, retention, windowSize, retainDuplicates, WindowSpec.Emitter.NONE));
+    }
+
+    /** The same, for {@link Stores#timestampedWindowStoreBuilder}. */
+    public static WindowBytesStoreSupplier timestampedWindowStore(
+            String name, Duration retention, Duration windowSize, boolean retainDuplicates) {
+        return WindowSupplier.of(WindowSpec.of(
+                name, DslStoreFormat.TIMESTAMPED, retention, windowSize, retainDuplicates, WindowSpec.Emitter.NONE));
+    }
+
+    /**
+     * For {@link Stores#sessionStoreBuilder}.
+     *
+     * @param retention how long after its end, in stream time, a session is kept
+     */
+    public static SessionBytesStoreSupplier sessionStore(String name, Duration retention) {
+        return SessionSupplier.of(name, false, retention, false);
+    }
+
+    /**
+     * A key-value store that is also a table, for {@link Stores#keyValueStoreBuilder}. Give it the serdes that the
+     * builder gets, and then its columns.
+     */
+    public static <K, V> TableStoreSupplier<K, V> tableStore(String name, Serde<K> keySerde, Serde<V> valueSerde) {
+        return new TableStoreSupplier<>(Arguments.name(name), Projection.of(keySerde, valueSerde, false));
+    }
+
+    /** The same, for the DSL and {@link Stores#timestampedKeyValueStoreBuilder}. It has a column {@code _timestamp}. */
+    public static <K, V> TableStoreSupplier<K, V> timestampedTableStore(
+            String name, Serde<K> keySerde, Serde<V> valueSerde) {
+        return new TableStoreSupplier<>(Arguments.name(name), Projection.of(keySerde, valueSerde, true));
+    }
+}

@@ -1,0 +1,132 @@
+package io.colom.kafka;
+
+import io.colom.Cursor;
+import io.colom.KeyRange;
+import io.colom.Keyspace;
+import io.colom.WriteBatch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The entries of an open window or session store, and their retention. One thread at a time writes, and any number
+ * read.
+ *
+ * <p>The store's time is the greatest that it has been given. An entry is hidden once it is as old as the retention,
+ * and deleted with its whole segment, by one range deletion.
+ */
+final class Segments {
+    /** Merges free the disk only once a deletion has been flushed, which is worth a small run from this size on. */
+    private static final long WORTH_A_FLUSH_BYTES = 1 << 20;
+
+    final Storage storage;
+    private final TimedKeys keys;
+    private final long retentionMillis;
+    private final @Nullable TimeIndex index;
+    private final Keyspace entries;
+    private volatile long streamTime;
+    private long oldestSegment;
+    private long deletedBytes;
+
+    Segments(Storage storage, TimedKeys keys, long retentionMillis, boolean indexed) {
+        this.storage = storage;
+        this.keys = keys;
+        this.retentionMillis = retentionMillis;
+        entries = storage.entries();
+        index = indexed ? new TimeIndex(storage.db, keys) : null;
+        if (index != null) {
+            storage.mirrorTo(index);
+        }
+        try (Cursor cursor = entries.cursor(KeyRange.all())) {
+            streamTime = cursor.last() ? TimedKeys.segment(cursor.key()) * keys.segmentMillis() : -1;
+        }
+    }
+
+    byte @Nullable [] get(byte[] key, long time, long tail) {
+        return time < firstVisibleTime() ? null : storage.get(keys.encode(key, time, tail));
+    }
+
+    /** A null value deletes. A write to a segment that has expired is ignored. */
+    void put(byte[] key, long time, long tail, byte @Nullable [] value) {
+        if (time < 0) {
+            throw new IllegalArgumentException("Store " + storage.name + " cannot hold the negative time " + time);
+        }
+        if (admit(time)) {
+            storage.put(keys.encode(key, time, tail), value);
+            deleteExpired();
+        }
+    }
+
+    void restore(WriteBatch batch, byte[] loggedKey, byte @Nullable [] value) {
+        byte[] stored = keys.fromChangelog(loggedKey);
+        if (admit(keys.time(stored))) {
+            storage.add(batch, stored, value);
+        }
+    }
+
+    private boolean admit(long time) {
+        if (time > streamTime) {
+            streamTime = time;
+        }
+        return time >= firstKeptTime();
+    }
+
+    void deleteExpired() {
+        long keptTime = firstKeptTime();
+        if (keys.segmentOf(keptTime) > oldestSegment) {
+            storage.run(() -> deleteBefore(keptTime));
+        }
+    }
+
+    private void deleteBefore(long keptTime) {
+        byte[] end = TimedKeys.bound(keys.segmentOf(keptTime));
+        deletedBytes += entries.estimate(KeyRange.of(TimedKeys.bound(oldestSegment), end))
+                .bytes();
+        WriteBatch batch = new WriteBatch().deleteRange(KeyRange.before(end));
+        if (index != null) {
+            index.deleteBefore(batch, keptTime);
+        }
+        storage.db.write(batch);
+        oldestSegment = keys.segmentOf(keptTime);
+        if (deletedBytes >= WORTH_A_FLUSH_BYTES) {
+            deletedBytes = 0;
+            storage.ledger.flushLater();
+        }
+    }
+
+    private long firstVisibleTime() {
+        return Math.max(0, streamTime - retentionMillis + 1);
+    }
+
+    private long firstKeptTime() {
+        return keys.segmentOf(Math.max(0, streamTime - retentionMillis)) * keys.segmentMillis();
+    }
+
+    /** The end of the newest segment. After opening, only the start of that is known to have been reached. */
+    private long lastPossibleTime() {
+        long start = keys.segmentOf(streamTime) * keys.segmentMillis();
+        return start + Math.min(keys.segmentMillis() - 1, Long.MAX_VALUE - start);
+    }
+
+    /** What a search finds among the entries that have not expired. */
+    Scan scan(Search search, boolean forward) {
+        Search live = search.within(firstVisibleTime(), lastPossibleTime());
+        return live.isEmpty() ? Scan.EMPTY : new SegmentScan(storage, keys, live, forward);
+    }
+
+    /** The entries of all keys between two times that have not expired; by time, if there is an index. */
+    Scan scanTimes(long fromTime, long toTime, boolean forward) {
+        return scanKept(Math.max(fromTime, firstVisibleTime()), toTime, forward);
+    }
+
+    /** The same with the expired entries that are still kept: a session expires in the moment that it closes. */
+    Scan scanKept(long fromTime, long toTime, boolean forward) {
+        Search kept =
+                Search.of(null, null, fromTime, toTime, Long.MAX_VALUE).within(firstKeptTime(), lastPossibleTime());
+        TimeIndex byTime = index;
+        if (kept.isEmpty()) {
+            return Scan.EMPTY;
+        }
+        return byTime == null
+                ? new SegmentScan(storage, keys, kept, forward)
+                : storage.call(() -> byTime.scan(kept.fromTime(), kept.toTime(), forward));
+    }
+}

@@ -1,0 +1,77 @@
+package io.colom.kafka;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.WindowStore;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BadInputTest {
+    private static final Duration SECOND = Duration.ofSeconds(1);
+
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @CsvSource({
+        "colom.memory.budget.bytes, plenty",
+        "colom.memory.budget.bytes, 256",
+        "colom.background.threads, 0",
+        "colom.background.threads, 4294967297",
+        "colom.flush.interval.ms, -1",
+        "colom.memory.bugdet.bytes, 268435456",
+        "enable.transactional.statestores, true"
+    })
+    void badPropertyStopsTheApplicationBeforeItStartsAndIsNamed(String name, String value) {
+        StreamsBuilder builder = new StreamsBuilder();
+        builder.stream("input").groupByKey().count();
+        Properties properties = Apps.properties("bad", folder, name, value, "processing.guarantee", "exactly_once_v2");
+        properties.put("dsl.store.suppliers.class", "io.colom.kafka.ColomStoreSuppliers");
+
+        assertThatThrownBy(() -> new TopologyTestDriver(builder.build(), properties))
+                .hasStackTraceContaining(name);
+        assertThatThrownBy(() -> new Task(folder, Map.of(name, value)).open(ColomStores.keyValueStore("s")))
+                .isInstanceOf(ConfigException.class)
+                .hasMessageContaining(name);
+        assertThat(folder).isDirectoryNotContaining(file -> Files.exists(file.resolve("0_0")));
+    }
+
+    @Test
+    void suppliersRefuseWhatNoStoreCouldBe() {
+        assertThatThrownBy(() -> ColomStores.keyValueStore("../s")).hasMessageContaining("'../s'");
+        assertThatThrownBy(() -> ColomStores.keyValueStore(null)).hasMessageContaining("name");
+        assertThatThrownBy(() -> ColomStores.sessionStore("s", SECOND.negated()))
+                .hasMessageContaining("retention");
+        assertThatThrownBy(() -> ColomStores.windowStore("s", SECOND, SECOND.plusMillis(1), false))
+                .hasMessageContaining("shorter than its windows");
+        assertThatThrownBy(() -> ColomStores.tableStore("default", Serdes.Long(), Serdes.Long()))
+                .hasMessageContaining("'default'");
+    }
+
+    @Test
+    void windowStoreRefusesWhatItCannotHold() {
+        Task task = new Task(folder, Map.of());
+        WindowStore<Bytes, byte[]> store = task.open(ColomStores.windowStore("s", SECOND, SECOND, false));
+
+        assertThatThrownBy(() -> store.put(Task.key("k"), new byte[0], -1)).hasMessageContaining("negative time");
+        assertThatThrownBy(() -> store.put(null, new byte[0], 0)).hasMessage("the key is null");
+        assertThatThrownBy(() -> store.put(Bytes.wrap(new byte[1 << 16]), new byte[0], 0))
+                .isInstanceOf(IllegalArgumentException.class);
+        assertThatThrownBy(() -> task.restore(new byte[3], new byte[0])).hasMessageContaining("changelog key");
+        assertThat(Task.list(store.all())).isEmpty();
+        store.close();
+    }
+}

@@ -1,0 +1,124 @@
+package io.colom.kafka.bench;
+
+import io.colom.kafka.Apps;
+import io.colom.kafka.Broker;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.utils.Utils;
+
+/** Compares our stores with Kafka's RocksDB stores. Start it with {@code kafka-streams/run bench}. */
+public final class StoresBenchmark {
+    private static final Map<String, List<Trial>> PARTS = Map.of(
+            "operations", List.of(Trial.OPERATIONS),
+            "streams", List.of(Trial.AT_LEAST_ONCE, Trial.RESTORE, Trial.EXACTLY_ONCE),
+            "partitions", List.of(Trial.PARTITIONS),
+            "all", List.of(Trial.values()));
+    private static final List<String> JVM_OPTIONS =
+            List.of("-Xms512m", "-Xmx512m", "--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED");
+
+    private final Map<String, Map<Engine, List<Long>>> figures = new LinkedHashMap<>();
+
+    private StoresBenchmark() {}
+
+    public static void main(String[] arguments) throws Exception {
+        List<Trial> trials = PARTS.get(arguments.length > 0 ? arguments[0] : "all");
+        String rounds = arguments.length > 1 ? arguments[1] : "1";
+        if (trials == null || !rounds.matches("[1-9]\\d?") || arguments.length > 2) {
+            System.err.println("usage: kafka-streams/run bench [all|operations|streams|partitions] [ROUNDS]");
+            System.exit(2);
+        }
+        StoresBenchmark benchmark = new StoresBenchmark();
+        try (Broker broker = trials.getLast().partitions > 0 ? new Broker() : null) {
+            Set<String> filled = new HashSet<>();
+            for (Trial trial : trials) {
+                if (trial.partitions > 0 && filled.add(trial.topic())) {
+                    fill(broker, trial);
+                }
+                for (int round = 0; round < Integer.parseInt(rounds); round++) {
+                    for (Engine engine : Engine.values()) {
+                        benchmark.run(trial, engine, round, broker == null ? "" : broker.address());
+                    }
+                }
+            }
+        }
+        benchmark.print();
+    }
+
+    private static void fill(Broker broker, Trial trial) {
+        broker.createTopics(trial.partitions, trial.topic());
+        Workload workload = new Workload();
+        try (KafkaProducer<String, String> producer = broker.producer()) {
+            for (int record = 0; record < trial.records; record++) {
+                producer.send(new ProducerRecord<>(
+                        trial.topic(), null, Workload.timeOf(record), Workload.keyName(workload.nextKey()), "x"));
+            }
+        }
+    }
+
+    private void run(Trial trial, Engine engine, int round, String broker) throws IOException, InterruptedException {
+        Path folder = Files.createTempDirectory("colom-bench");
+        Path errors = folder.resolve("errors");
+        Process process = new ProcessBuilder(Apps.java(
+                        System.getProperty("java.class.path"),
+                        JVM_OPTIONS,
+                        Trial.class,
+                        trial.name(),
+                        engine.name(),
+                        "" + round,
+                        folder.toString(),
+                        broker))
+                .redirectError(errors.toFile())
+                .start();
+        try (BufferedReader output = process.inputReader()) {
+            output.lines().forEach(line -> {
+                System.err.println(engine.title + ": " + line);
+                String[] titleAndNumber = line.split("\t");
+                figures.computeIfAbsent(titleAndNumber[0], _ -> new EnumMap<>(Engine.class))
+                        .computeIfAbsent(engine, _ -> new ArrayList<>())
+                        .add(Long.parseLong(titleAndNumber[1]));
+            });
+            if (process.waitFor() != 0) {
+                throw new IllegalStateException(
+                        trial + " failed on " + engine.title + ":\n" + Files.readString(errors));
+            }
+        } finally {
+            process.destroyForcibly().waitFor();
+            Utils.delete(folder.toFile());
+        }
+    }
+
+    private void print() {
+        Map<Engine, List<Long>> answers = figures.remove(Figures.ANSWER);
+        if (answers != null
+                && answers.values().stream().flatMap(List::stream).distinct().count() > 1) {
+            throw new IllegalStateException("the engines counted differently: " + answers);
+        }
+        printRow("", engine -> engine.title);
+        figures.forEach((title, byEngine) ->
+                printRow(title, engine -> byEngine.containsKey(engine) ? span(byEngine.get(engine)) : ""));
+    }
+
+    private static String span(List<Long> rounds) {
+        return rounds.size() == 1 ? "" + rounds.getFirst() : Collections.min(rounds) + " to " + Collections.max(rounds);
+    }
+
+    private static void printRow(String title, Function<Engine, String> cell) {
+        System.out.printf("%-48s", title);
+        Stream.of(Engine.values()).forEach(engine -> System.out.printf("%16s", cell.apply(engine)));
+        System.out.println();
+    }
+}

@@ -1,0 +1,48 @@
+package io.colom.kafka.bench;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.apache.kafka.streams.StreamsConfig;
+
+/** One measurement of one engine, in a JVM of its own. */
+enum Trial {
+    OPERATIONS(4_000_000, 0),
+    AT_LEAST_ONCE(1_500_000, 1),
+    /** Reads the changelog that the trial before it wrote. */
+    RESTORE(1_500_000, 1),
+    EXACTLY_ONCE(1_500_000, 1),
+    PARTITIONS(3_000_000, 100);
+
+    final int records;
+
+    /** Of its input; none if it needs no broker. */
+    final int partitions;
+
+    Trial(int records, int partitions) {
+        this.records = records;
+        this.partitions = partitions;
+    }
+
+    String topic() {
+        return "input-" + partitions;
+    }
+
+    /** The arguments are the trial, the engine, the round, a state folder and the broker's address. */
+    public static void main(String[] arguments) throws IOException {
+        Trial trial = valueOf(arguments[0]);
+        Engine engine = Engine.valueOf(arguments[1]);
+        String application = (trial == RESTORE ? AT_LEAST_ONCE : trial) + "-" + engine + "-" + arguments[2];
+        Path folder = Path.of(arguments[3]);
+        StreamsTrial streams = new StreamsTrial(engine, application, folder, arguments[4], trial.topic());
+        Figures figures = new Figures(System.out);
+        switch (trial) {
+            case OPERATIONS -> OperationsTrial.run(engine, folder, trial.records, figures);
+            case AT_LEAST_ONCE ->
+                streams.process("End to end, at least once", StreamsConfig.AT_LEAST_ONCE, trial.records, figures);
+            case RESTORE -> streams.restore(trial.records, figures);
+            case EXACTLY_ONCE ->
+                streams.process("End to end, exactly once", StreamsConfig.EXACTLY_ONCE_V2, trial.records, figures);
+            case PARTITIONS -> streams.processManyPartitions(trial.records, figures);
+        }
+    }
+}
