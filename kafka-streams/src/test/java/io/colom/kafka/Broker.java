@@ -21,6 +21,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Time;
@@ -100,11 +101,16 @@ public final class Broker implements AutoCloseable {
     }
 
     public KafkaProducer<String, String> producer() {
+        return producer(new StringSerializer());
+    }
+
+    public <T> KafkaProducer<T, T> producer(Serializer<T> serializer) {
         Map<String, Object> properties = client();
         // With several batches under way, a refusal by a partition that is just being created can put them out of
         // order.
         properties.put("max.in.flight.requests.per.connection", 1);
-        return new KafkaProducer<>(properties, new StringSerializer(), new StringSerializer());
+        properties.put("batch.size", 128 << 10);
+        return new KafkaProducer<>(properties, serializer, serializer);
     }
 
     /** Reads the committed records of a topic from its start. */

@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -43,7 +44,9 @@ import org.junit.jupiter.api.io.TempDir;
 @ExtendWith(SharedBroker.class)
 class FailoverTest {
     private static final int PARTITIONS = 4;
-    private static final long NOON = Instant.parse("2026-01-01T12:00:00Z").toEpochMilli();
+    
+    /** Recent, or the broker would delete the changelogs of the windows. */
+    private static final long TIME = Instant.now().truncatedTo(ChronoUnit.HOURS).toEpochMilli();
 
     @TempDir
     Path folder;
@@ -126,7 +129,7 @@ class FailoverTest {
         Await.until(what, () -> {
             for (int i = 0; i < 5; i++) {
                 String key = "key" + random.nextInt(40);
-                producer.send(new ProducerRecord<>(CountingApp.INPUT, null, NOON, key, "click"));
+                producer.send(new ProducerRecord<>(CountingApp.INPUT, null, TIME, key, "click"));
                 sent.merge(key, 1L, Long::sum);
             }
             checkOutput();
@@ -168,7 +171,7 @@ class FailoverTest {
                 streams.store(StoreQueryParameters.fromNameAndType("sessions", QueryableStoreTypes.sessionStore()));
         sent.forEach((key, count) -> {
             assertThat(total.get(key)).isEqualTo(count);
-            assertThat(windows.fetch(key, NOON)).isEqualTo(count);
+            assertThat(windows.fetch(key, TIME)).isEqualTo(count);
             try (KeyValueIterator<Windowed<String>, Long> found = sessions.fetch(key)) {
                 assertThat(found)
                         .toIterable()

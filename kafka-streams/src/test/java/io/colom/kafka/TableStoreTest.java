@@ -65,18 +65,12 @@ class TableStoreTest {
             input.pipeInput("di", null, 6);
             StateStore store = driver.getAllStateStores().get("people");
 
-            assertThat(ask(
-                                    store,
-                                    TableQuery.sql(
-                                            "SELECT city, count(*), max(_timestamp) FROM people GROUP BY 1 ORDER BY 1"))
-                            .getResult())
+            String byCity = "SELECT city, count(*), max(_timestamp) FROM people GROUP BY city ORDER BY city";
+            assertThat(ask(store, TableQuery.sql(byCity)).getResult())
                     .containsExactly(
                             Row.of("Oslo", 1L, Instant.ofEpochMilli(2)), Row.of("Rome", 2L, Instant.ofEpochMilli(5)));
-            assertThat(ask(
-                                    store,
-                                    TableQuery.of(all ->
-                                            all.where(column("city").eq("Oslo")).select(column("_key"))))
-                            .getResult())
+            TableQuery inOslo = TableQuery.of(all -> all.where(column("city").eq("Oslo")).select(column("_key")));
+            assertThat(ask(store, inOslo).getResult())
                     .containsExactly(Row.of((Object) bytes("bob")));
             assertThat(driver.getKeyValueStore("people").get("ann")).isEqualTo("Rome");
         }

@@ -31,7 +31,7 @@ final class OperationsTrial {
                 .mapToObj(key -> Bytes.wrap(Workload.keyName(key).getBytes(StandardCharsets.UTF_8)))
                 .toArray(Bytes[]::new);
         Workload workload = new Workload();
-        long windowMillis = Workload.WINDOW.toMillis();
+        
         long sumOfCounts = 0;
         try (TopologyTestDriver _ = new TopologyTestDriver(topology, engine.properties("operations", folder))) {
             WindowStore<Bytes, byte[]> store = made.getLast();
@@ -39,7 +39,7 @@ final class OperationsTrial {
             for (int record = 0; record < records; record++) {
                 Bytes key = keys[workload.nextKey()];
                 long time = Workload.timeOf(record);
-                long start = time - time % windowMillis;
+                long start = Workload.windowOf(time);
                 byte[] old = store.fetch(key, start);
                 long count = old == null ? 1 : ByteBuffer.wrap(old).getLong(Long.BYTES) + 1;
                 store.put(

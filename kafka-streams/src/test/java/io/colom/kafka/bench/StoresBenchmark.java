@@ -16,8 +16,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.utils.Utils;
 
 /** Compares our stores with Kafka's RocksDB stores. Start it with {@code kafka-streams/run bench}. */
@@ -25,10 +23,13 @@ public final class StoresBenchmark {
     private static final Map<String, List<Trial>> PARTS = Map.of(
             "operations", List.of(Trial.OPERATIONS),
             "streams", List.of(Trial.AT_LEAST_ONCE, Trial.RESTORE, Trial.EXACTLY_ONCE),
-            "partitions", List.of(Trial.PARTITIONS),
+            "restore", List.of(Trial.LONG_RESTORE),
+"partitions", List.of(Trial.PARTITIONS),
             "all", List.of(Trial.values()));
     private static final List<String> JVM_OPTIONS =
             List.of("-Xms512m", "-Xmx512m", "--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED");
+
+    private static final int WARM_UP = -1;
 
     private final Map<String, Map<Engine, List<Long>>> figures = new LinkedHashMap<>();
 
@@ -38,7 +39,7 @@ public final class StoresBenchmark {
         List<Trial> trials = PARTS.get(arguments.length > 0 ? arguments[0] : "all");
         String rounds = arguments.length > 1 ? arguments[1] : "1";
         if (trials == null || !rounds.matches("[1-9]\\d?") || arguments.length > 2) {
-            System.err.println("usage: kafka-streams/run bench [all|operations|streams|partitions] [ROUNDS]");
+            System.err.println("usage: kafka-streams/run bench [all|operations|streams|restore|partitions] [ROUNDS]");
             System.exit(2);
         }
         StoresBenchmark benchmark = new StoresBenchmark();
@@ -46,7 +47,9 @@ public final class StoresBenchmark {
             Set<String> filled = new HashSet<>();
             for (Trial trial : trials) {
                 if (trial.partitions > 0 && filled.add(trial.topic())) {
-                    fill(broker, trial);
+                    trial.prepare(broker);
+                    // Otherwise the first engine would share the processors with the compiler of a cold broker.
+                    new StoresBenchmark().run(trial, Engine.ROCKSDB, WARM_UP, broker.address());
                 }
                 for (int round = 0; round < Integer.parseInt(rounds); round++) {
                     for (Engine engine : Engine.values()) {
@@ -56,17 +59,6 @@ public final class StoresBenchmark {
             }
         }
         benchmark.print();
-    }
-
-    private static void fill(Broker broker, Trial trial) {
-        broker.createTopics(trial.partitions, trial.topic());
-        Workload workload = new Workload();
-        try (KafkaProducer<String, String> producer = broker.producer()) {
-            for (int record = 0; record < trial.records; record++) {
-                producer.send(new ProducerRecord<>(
-                        trial.topic(), null, Workload.timeOf(record), Workload.keyName(workload.nextKey()), "x"));
-            }
-        }
     }
 
     private void run(Trial trial, Engine engine, int round, String broker) throws IOException, InterruptedException {
@@ -85,7 +77,7 @@ public final class StoresBenchmark {
                 .start();
         try (BufferedReader output = process.inputReader()) {
             output.lines().forEach(line -> {
-                System.err.println(engine.title + ": " + line);
+                System.err.println((round == WARM_UP ? "Warm-up" : engine.title) + ": " + line);
                 String[] titleAndNumber = line.split("\t");
                 figures.computeIfAbsent(titleAndNumber[0], _ -> new EnumMap<>(Engine.class))
                         .computeIfAbsent(engine, _ -> new ArrayList<>())

@@ -92,12 +92,12 @@ final class StreamsTrial {
     }
 
     /** From the start of the restore, into an empty folder, to its end. */
-    void restore(int records, Figures figures) {
+    void restore(String title, int records, Figures figures) {
         RestoreTimer timer = new RestoreTimer();
         KafkaStreams streams = create();
         streams.setGlobalStateRestoreListener(timer);
         Apps.start(streams);
-        figures.rate("Restore", timer.records, timer.endNanos - timer.startNanos);
+        figures.rate(title, timer.records, timer.endNanos - timer.startNanos);
         long counted = 0;
         try (KeyValueIterator<Windowed<Bytes>, byte[]> all = stores.getLast().all()) {
             while (all.hasNext()) {

@@ -1,5 +1,6 @@
 package io.colom.kafka.bench;
 
+import io.colom.kafka.Broker;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.apache.kafka.streams.StreamsConfig;
@@ -7,11 +8,15 @@ import org.apache.kafka.streams.StreamsConfig;
 /** One measurement of one engine, in a JVM of its own. */
 enum Trial {
     OPERATIONS(4_000_000, 0),
-    AT_LEAST_ONCE(1_500_000, 1),
+    AT_LEAST_ONCE(1_000_000, 1),
     /** Reads the changelog that the trial before it wrote. */
-    RESTORE(1_500_000, 1),
-    EXACTLY_ONCE(1_500_000, 1),
-    PARTITIONS(3_000_000, 100);
+    RESTORE(1_000_000, 1),
+    EXACTLY_ONCE(1_000_000, 1),
+    /** Reads a changelog that has a record for every update, as without Kafka's cache. */
+    LONG_RESTORE(4_000_000, 1),
+    PARTITIONS(2_000_000, 100);
+
+    private static final String CHANGELOG = "restore-counts-changelog";
 
     final int records;
 
@@ -24,14 +29,29 @@ enum Trial {
     }
 
     String topic() {
-        return "input-" + partitions;
+        return this == LONG_RESTORE ? "nothing" : "input-" + partitions;
+    }
+
+    String application(Engine engine, String round) {
+        return this == LONG_RESTORE ? "restore" : (this == RESTORE ? AT_LEAST_ONCE : this) + "-" + engine + "-" + round;
+    }
+
+    /** Creates the topics that it reads. */
+    void prepare(Broker broker) {
+        broker.createTopics(partitions, topic());
+        if (this == LONG_RESTORE) {
+            broker.createTopics(1, CHANGELOG);
+            Workload.sendChangelog(broker, CHANGELOG, records);
+        } else {
+            Workload.sendInput(broker, topic(), records);
+        }
     }
 
     /** The arguments are the trial, the engine, the round, a state folder and the broker's address. */
     public static void main(String[] arguments) throws IOException {
         Trial trial = valueOf(arguments[0]);
         Engine engine = Engine.valueOf(arguments[1]);
-        String application = (trial == RESTORE ? AT_LEAST_ONCE : trial) + "-" + engine + "-" + arguments[2];
+        String application = trial.application(engine, arguments[2]);
         Path folder = Path.of(arguments[3]);
         StreamsTrial streams = new StreamsTrial(engine, application, folder, arguments[4], trial.topic());
         Figures figures = new Figures(System.out);
@@ -39,7 +59,8 @@ enum Trial {
             case OPERATIONS -> OperationsTrial.run(engine, folder, trial.records, figures);
             case AT_LEAST_ONCE ->
                 streams.process("End to end, at least once", StreamsConfig.AT_LEAST_ONCE, trial.records, figures);
-            case RESTORE -> streams.restore(trial.records, figures);
+            case RESTORE -> streams.restore("Short restore", trial.records, figures);
+            case LONG_RESTORE -> streams.restore("Long restore", trial.records, figures);
             case EXACTLY_ONCE ->
                 streams.process("End to end, exactly once", StreamsConfig.EXACTLY_ONCE_V2, trial.records, figures);
             case PARTITIONS -> streams.processManyPartitions(trial.records, figures);
