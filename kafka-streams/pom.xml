@@ -55,4 +55,16 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- The tests are too short to repay the optimizing compiler's work on a whole broker. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED -Xmx2g</argLine>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

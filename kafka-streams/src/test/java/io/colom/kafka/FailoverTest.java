@@ -44,7 +44,7 @@ import org.junit.jupiter.api.io.TempDir;
 @ExtendWith(SharedBroker.class)
 class FailoverTest {
     private static final int PARTITIONS = 4;
-    
+
     /** Recent, or the broker would delete the changelogs of the windows. */
     private static final long TIME = Instant.now().truncatedTo(ChronoUnit.HOURS).toEpochMilli();
 

@@ -69,9 +69,9 @@ class TableStoreTest {
             assertThat(ask(store, TableQuery.sql(byCity)).getResult())
                     .containsExactly(
                             Row.of("Oslo", 1L, Instant.ofEpochMilli(2)), Row.of("Rome", 2L, Instant.ofEpochMilli(5)));
-            TableQuery inOslo = TableQuery.of(all -> all.where(column("city").eq("Oslo")).select(column("_key")));
-            assertThat(ask(store, inOslo).getResult())
-                    .containsExactly(Row.of((Object) bytes("bob")));
+            TableQuery inOslo =
+                    TableQuery.of(all -> all.where(column("city").eq("Oslo")).select(column("_key")));
+            assertThat(ask(store, inOslo).getResult()).containsExactly(Row.of((Object) bytes("bob")));
             assertThat(driver.getKeyValueStore("people").get("ann")).isEqualTo("Rome");
         }
     }

@@ -31,7 +31,7 @@ final class OperationsTrial {
                 .mapToObj(key -> Bytes.wrap(Workload.keyName(key).getBytes(StandardCharsets.UTF_8)))
                 .toArray(Bytes[]::new);
         Workload workload = new Workload();
-        
+
         long sumOfCounts = 0;
         try (TopologyTestDriver _ = new TopologyTestDriver(topology, engine.properties("operations", folder))) {
             WindowStore<Bytes, byte[]> store = made.getLast();

@@ -21,11 +21,16 @@ import org.apache.kafka.common.utils.Utils;
 /** Compares our stores with Kafka's RocksDB stores. Start it with {@code kafka-streams/run bench}. */
 public final class StoresBenchmark {
     private static final Map<String, List<Trial>> PARTS = Map.of(
-            "operations", List.of(Trial.OPERATIONS),
-            "streams", List.of(Trial.AT_LEAST_ONCE, Trial.RESTORE, Trial.EXACTLY_ONCE),
-            "restore", List.of(Trial.LONG_RESTORE),
-"partitions", List.of(Trial.PARTITIONS),
-            "all", List.of(Trial.values()));
+            "operations",
+            List.of(Trial.OPERATIONS),
+            "streams",
+            List.of(Trial.AT_LEAST_ONCE, Trial.RESTORE, Trial.EXACTLY_ONCE),
+            "restore",
+            List.of(Trial.LONG_RESTORE),
+            "partitions",
+            List.of(Trial.PARTITIONS),
+            "all",
+            List.of(Trial.values()));
     private static final List<String> JVM_OPTIONS =
             List.of("-Xms512m", "-Xmx512m", "--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED");
 

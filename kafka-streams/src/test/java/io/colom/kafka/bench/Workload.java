@@ -24,8 +24,10 @@ final class Workload {
     static final int KEYS = 100_000;
 
     /** Recent, or the broker would delete the changelog. */
-    private static final long START_MILLIS = Instant.now().truncatedTo(ChronoUnit.HOURS).minus(Duration.ofHours(1)).toEpochMilli();
-
+    private static final long START_MILLIS = Instant.now()
+            .truncatedTo(ChronoUnit.HOURS)
+            .minus(Duration.ofHours(1))
+            .toEpochMilli();
 
     private static final int RECORDS_PER_MILLI = 5;
 
@@ -67,8 +69,11 @@ final class Workload {
                     counts.clear();
                 }
                 Bytes key = Bytes.wrap(keyName(workload.nextKey()).getBytes(StandardCharsets.UTF_8));
-                byte[] count = ByteBuffer.allocate(Long.BYTES).putLong(counts.merge(key, 1L, Long::sum)).array();
-                byte[] logged = WindowKeySchema.toStoreKeyBinary(key, windowOf(time), 0).get();
+                byte[] count = ByteBuffer.allocate(Long.BYTES)
+                        .putLong(counts.merge(key, 1L, Long::sum))
+                        .array();
+                byte[] logged =
+                        WindowKeySchema.toStoreKeyBinary(key, windowOf(time), 0).get();
                 producer.send(new ProducerRecord<>(topic, 0, time, logged, count));
             }
         }
