@@ -109,13 +109,16 @@ final class StringChooser {
         return search.best(question, plain, bandit, codec -> tryPlan(codec, values, distinct, symbols));
     }
 
-    private static Set<Codec> favourites(StringList values, StringSample sample) {
+    private Set<Codec> favourites(StringList values, StringSample sample) {
         Set<Codec> favourites = EnumSet.of(sample.hasOneShape() ? Codec.PATTERN : Codec.PLAIN, Codec.DEFLATE);
         if (Series.interleavedIn(values) != null) {
             favourites.add(Codec.NUMERALS);
         }
-        return favourites;
-    }
+        if (search.tradeoff == Tradeoff.SIZE && depth == Tradeoff.SIZE.depth) {
+            // The model often takes the one grain for the other, which is a loss that this aim does not accept.
+            favourites.addAll(List.of(Codec.PATTERN, Codec.DIGIT_PATTERN));
+        }
+        return favourites; }
 
     private static boolean mayWin(Codec codec, StringList values, StringSet.@Nullable Numbering distinct) {
         return switch (codec) {
