@@ -118,7 +118,8 @@ final class StringChooser {
             // The model often takes the one grain for the other, which is a loss that this aim does not accept.
             favourites.addAll(List.of(Codec.PATTERN, Codec.DIGIT_PATTERN));
         }
-        return favourites; }
+        return favourites;
+    }
 
     private static boolean mayWin(Codec codec, StringList values, StringSet.@Nullable Numbering distinct) {
         return switch (codec) {
