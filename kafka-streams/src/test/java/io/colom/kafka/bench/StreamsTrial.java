@@ -10,17 +10,21 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.kstream.Materialized;
+import org.apache.kafka.streams.kstream.TimeWindowedKStream;
 import org.apache.kafka.streams.kstream.TimeWindows;
 import org.apache.kafka.streams.kstream.Windowed;
 import org.apache.kafka.streams.processor.StateRestoreListener;
 import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.WindowBytesStoreSupplier;
 import org.apache.kafka.streams.state.WindowStore;
 
 /** A whole application on a broker: a windowed count with a changelog, on one stream thread. */
@@ -47,16 +51,28 @@ final class StreamsTrial {
 
     private KafkaStreams create() {
         StreamsBuilder builder = new StreamsBuilder();
-        builder.<String, String>stream(topic)
+        TimeWindowedKStream<String, String> windows = builder.<String, String>stream(topic)
                 .peek((_, _) -> {
                     if (processed.getAndIncrement() == 0) {
                         startNanos = System.nanoTime();
                     }
                 })
                 .groupByKey()
-                .windowedBy(TimeWindows.ofSizeAndGrace(Workload.WINDOW, RETENTION.minus(Workload.WINDOW)))
-                .count(Materialized.as(engine.windows(RETENTION, stores::add)));
+                .windowedBy(TimeWindows.ofSizeAndGrace(Workload.WINDOW, RETENTION.minus(Workload.WINDOW)));
+        WindowBytesStoreSupplier supplier = engine.windows(RETENTION, stores::add);
+        if (properties.containsKey(MANY_STORES)) {
+            windows.aggregate(() -> new byte[0], (_, _, _) -> largeAggregate(), Materialized.<String, byte[]>as(supplier).withValueSerde(Serdes.ByteArray()));
+        } else {
+            windows.count(Materialized.as(supplier));
+        }
         return new KafkaStreams(builder.build(), properties);
+    }
+
+    /** Counts would be too small to overflow the budget. */
+    private static byte[] largeAggregate() {
+        byte[] aggregate = new byte[400];
+        ThreadLocalRandom.current().nextBytes(aggregate);
+        return aggregate;
     }
 
     /** From the first record until the last commit is done and the stores are closed. */

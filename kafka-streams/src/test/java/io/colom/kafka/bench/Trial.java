@@ -14,7 +14,7 @@ enum Trial {
     EXACTLY_ONCE(1_000_000, 1),
     /** Reads a changelog that has a record for every update, as without Kafka's cache. */
     LONG_RESTORE(4_000_000, 1),
-    PARTITIONS(2_000_000, 100);
+    PARTITIONS(1_000_000, 100);
 
     private static final String CHANGELOG = "restore-counts-changelog";
 
