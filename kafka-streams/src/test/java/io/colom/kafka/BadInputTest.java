@@ -48,7 +48,6 @@ class BadInputTest {
         assertThatThrownBy(() -> new Task(folder, Map.of(name, value)).open(ColomStores.keyValueStore("s")))
                 .isInstanceOf(ConfigException.class)
                 .hasMessageContaining(name);
-        
     }
 
     @Test

@@ -21,7 +21,8 @@ class SwitchTest {
         broker.createTopics(1, "visits");
 
         // This has Kafka leave the checkpoint file of its earlier releases, whose offsets are not ours.
-        assertThat(visitAndCount(broker, Apps.properties("switch", folder, "upgrade.from", "4.2"))).isEqualTo(1);
+        assertThat(visitAndCount(broker, Apps.properties("switch", folder, "upgrade.from", "4.2")))
+                .isEqualTo(1);
         assertThat(folder.resolve("switch/0_0/.checkpoint")).exists();
 
         Properties switched = Apps.properties("switch", folder, "dsl.store.suppliers.class", ColomStoreSuppliers.class);

@@ -61,7 +61,10 @@ final class StreamsTrial {
                 .windowedBy(TimeWindows.ofSizeAndGrace(Workload.WINDOW, RETENTION.minus(Workload.WINDOW)));
         WindowBytesStoreSupplier supplier = engine.windows(RETENTION, stores::add);
         if (properties.containsKey(MANY_STORES)) {
-            windows.aggregate(() -> new byte[0], (_, _, _) -> largeAggregate(), Materialized.<String, byte[]>as(supplier).withValueSerde(Serdes.ByteArray()));
+            windows.aggregate(
+                    () -> new byte[0],
+                    (_, _, _) -> largeAggregate(),
+                    Materialized.<String, byte[]>as(supplier).withValueSerde(Serdes.ByteArray()));
         } else {
             windows.count(Materialized.as(supplier));
         }
