@@ -18,10 +18,13 @@ public final class TunedRocks implements RocksDBConfigSetter {
         BlockBasedTableConfig tables = (BlockBasedTableConfig) options.tableFormatConfig();
         options.setTableFormatConfig(tables.setBlockCache(CACHE));
         options.setWriteBufferManager(MEMTABLES);
-        options.setWriteBufferSize(Engine.BUDGET_BYTES / 4);
         options.setArenaBlockSize(64 << 10);
         options.setOptimizeFiltersForHits(false);
-        if (!Boolean.TRUE.equals(properties.get(StreamsTrial.MANY_STORES))) {
+        if (properties.containsKey(StreamsTrial.MANY_STORES)) {
+            // A full manager flushes whichever store is written, however small, so each must keep to its share.
+            options.setWriteBufferSize(1 << 20);
+        } else {
+            options.setWriteBufferSize(Engine.BUDGET_BYTES / 4);
             // Each memtable allocates this filter whole, and so hundreds of them would fill the budget.
             options.setMemtablePrefixBloomSizeRatio(0.02);
             options.setMemtableWholeKeyFiltering(true);
