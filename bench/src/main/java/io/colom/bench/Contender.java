@@ -50,6 +50,13 @@ public record Contender(String engine, Map<String, String> properties) {
         return contender;
     }
 
+    /** The same, with one property changed. */
+    public Contender with(String name, String value) {
+        Map<String, String> changed = new TreeMap<>(properties);
+        changed.put(name, value);
+        return new Contender(engine, changed);
+    }
+
     public Engine open(Path dir) {
         return switch (engine) {
             case COLOM -> new ColomEngine(dir, settings());

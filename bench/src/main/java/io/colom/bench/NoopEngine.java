@@ -1,5 +1,7 @@
 package io.colom.bench;
 
+import io.colom.run.Entry;
+import io.colom.table.Table;
 import io.colom.ycsb.Engine;
 import java.util.function.Consumer;
 
@@ -36,6 +38,9 @@ final class NoopEngine implements Engine, Engine.Table, Engine.Entry {
             visitor.accept(this);
         }
     }
+
+    @Override
+    public void scanBackwards(Consumer<Entry> visitor) {}
 
     @Override
     public byte[] key() {

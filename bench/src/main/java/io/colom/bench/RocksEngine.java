@@ -3,6 +3,7 @@ package io.colom.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import io.colom.table.Table;
 import io.colom.ycsb.Engine;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -18,7 +19,7 @@ import org.rocksdb.FlushOptions;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 
-/** A new RocksDB store as an {@link Engine}. A table is a column family. */
+/** A RocksDB store as an {@link Engine}. A table is a column family. */
 public final class RocksEngine implements Engine {
     private static final Duration POLL_INTERVAL = Duration.ofMillis(5);
     private static final List<String> BACKGROUND_WORK = List.of(
@@ -31,7 +32,7 @@ public final class RocksEngine implements Engine {
     private final RocksDB db;
     private final Map<String, ColumnFamilyHandle> families = new HashMap<>();
 
-    /** Creates the store, and takes {@code options} over. */
+    /** Creates the store, or opens one that has only the default table, and takes {@code options} over. */
     RocksEngine(Path dir, RocksOptions options) {
         this.options = options;
         List<ColumnFamilyHandle> handles = new ArrayList<>();

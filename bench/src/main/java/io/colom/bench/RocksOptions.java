@@ -36,7 +36,6 @@ public final class RocksOptions implements AutoCloseable {
     RocksOptions(Settings settings, long memtableBytes, long cacheBytes, boolean mappedReads) {
         store = own(new DBOptions())
                 .setCreateIfMissing(true)
-                .setErrorIfExists(true)
                 .setAllowMmapReads(mappedReads)
                 .setMaxBackgroundJobs(Math.max(2, Runtime.getRuntime().availableProcessors()));
         BlockBasedTableConfig blocks = new BlockBasedTableConfig()

@@ -68,10 +68,7 @@ final class RocksTable implements Engine.Table {
 
     @Override
     public void scan(byte[] from, int limit, Consumer<Engine.Entry> visitor) {
-        if (scanner == null) {
-            scanner = new IteratorEntry(db.newIterator(family, options.reads));
-        }
-        IteratorEntry entry = scanner;
+        IteratorEntry entry = scanner();
         RocksIterator iterator = entry.iterator;
         try {
             iterator.refresh();
@@ -86,6 +83,28 @@ final class RocksTable implements Engine.Table {
         } catch (RocksDBException e) {
             throw RocksEngine.failure(e);
         }
+    }
+
+    @Override
+    public void scanBackwards(Consumer<Engine.Entry> visitor) {
+        IteratorEntry entry = scanner();
+        RocksIterator iterator = entry.iterator;
+        try {
+            iterator.refresh();
+            for (iterator.seekToLast(); iterator.isValid(); iterator.prev()) {
+                visitor.accept(entry);
+            }
+            iterator.status();
+        } catch (RocksDBException e) {
+            throw RocksEngine.failure(e);
+        }
+    }
+
+    private IteratorEntry scanner() {
+        if (scanner == null) {
+            scanner = new IteratorEntry(db.newIterator(family, options.reads));
+        }
+        return scanner;
     }
 
     @Override

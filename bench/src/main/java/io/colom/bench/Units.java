@@ -14,6 +14,11 @@ public final class Units {
         return String.format(Locale.ROOT, "%,.1f", number);
     }
 
+    /** With about three digits that count, or more. */
+    public static String figure(double number) {
+        return number < 100 ? String.format(Locale.ROOT, number < 10 ? "%.2f" : "%.1f", number) : whole(number);
+    }
+
     public static String ratio(double dividend, double divisor) {
         return divisor == 0 ? "" : String.format(Locale.ROOT, "%.2fx", dividend / divisor);
     }

@@ -1,5 +1,7 @@
 package io.colom.bench;
 
+import io.colom.run.Entry;
+import io.colom.table.Table;
 import io.colom.ycsb.Engine;
 import java.util.Arrays;
 import java.util.NavigableMap;
@@ -42,6 +44,11 @@ public final class MapEngine implements Engine, Engine.Table {
         entries.tailMap(from).entrySet().stream()
                 .limit(limit)
                 .forEach(entry -> visitor.accept(new Copy(entry.getKey(), entry.getValue())));
+    }
+
+    @Override
+    public void scanBackwards(Consumer<Entry> visitor) {
+        entries.descendingMap().forEach((key, value) -> visitor.accept(new Copy(key, value)));
     }
 
     @Override

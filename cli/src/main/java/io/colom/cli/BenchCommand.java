@@ -1,13 +1,18 @@
 package io.colom.cli;
 
+import io.colom.bench.score.Findings;
+import io.colom.query.term.Comparison;
+import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
 @Command(
         name = "bench",
-        description = "Run one of the other benchmarks.",
-        synopsisSubcommandLabel = "BENCHMARK",
+        description = "Run one benchmark; or else keys, ycsb and tables in turn, which takes about an hour.",
+        synopsisSubcommandLabel = "[BENCHMARK]",
         subcommands = {
             BenchKeysCommand.class,
+            BenchYcsbCommand.class,
             BenchUpdatesCommand.class,
             BenchTablesCommand.class,
             BenchFormatsCommand.class,
@@ -18,4 +23,24 @@ import picocli.CommandLine.Command;
             BenchPaperCommand.class,
             BenchModelCommand.class
         })
-final class BenchCommand {}
+final class BenchCommand extends ComparisonCommand {
+    @Override
+    Comparison comparison() {
+        List<Comparison> all = Stream.of(new BenchKeysCommand(), new BenchYcsbCommand(), new BenchTablesCommand())
+                .map(this::withMyOptions)
+                .toList();
+        return workspace -> {
+            Findings findings = new Findings();
+            for (Comparison comparison : all) {
+                findings.addAll(comparison.run(workspace));
+            }
+            return findings;
+        };
+    }
+
+    private Comparison withMyOptions(ComparisonCommand command) {
+        command.rounds = rounds;
+        command.properties = properties;
+        return command.comparison();
+    }
+}

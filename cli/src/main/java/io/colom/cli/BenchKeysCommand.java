@@ -1,65 +1,53 @@
 package io.colom.cli;
 
-import io.colom.bench.Workspace;
 import io.colom.bench.keys.KeyShape;
 import io.colom.bench.keys.KeysBenchmark;
-import java.io.IOException;
+import io.colom.bench.keys.Part;
+import io.colom.query.term.Comparison;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "keys", description = "Compare puts, gets and seeks of small entries with RocksDB.")
-final class BenchKeysCommand extends BenchmarkCommand {
+@Command(name = "keys", description = "Compare puts, gets and seeks of small entries with RocksDB and LMDB.")
+final class BenchKeysCommand extends ComparisonCommand {
     @Option(
             names = "--keys",
             paramLabel = "N",
             converter = Count.class,
             description = "Entries in a store (default: ${DEFAULT-VALUE}).")
-    int keys = 2_000_000;
-
-    @Option(names = "--gets", paramLabel = "N", converter = Count.class, description = "Gets (default: one a key).")
-    @Nullable
-    Integer gets;
+    int keys = 4_000_000;
 
     @Option(
-            names = "--seeks",
+            names = "--threads",
             paramLabel = "N",
             converter = Count.class,
-            description = "Seeks (default: one for ten keys).")
-    @Nullable
-    Integer seeks;
-
-    @Option(
-            names = "--rounds",
-            paramLabel = "N",
-            converter = Count.class,
-            description = "JVMs for each engine and shape (default: ${DEFAULT-VALUE}).")
-    int rounds = 3;
+            description = "Threads, besides a run with one (default: one a core).")
+    int threads = Runtime.getRuntime().availableProcessors();
 
     @Option(
             names = "--shape",
             split = ",",
             paramLabel = "SHAPE",
-            defaultValue = "sequential,random",
-            description = "The shapes of key (default: ${DEFAULT-VALUE}).")
-    List<KeyShape> shapes;
+            description = "The shapes of key (default: sequential,random).")
+    List<KeyShape> shapes = List.of(KeyShape.values());
+
+    @Option(
+            names = "--only",
+            split = ",",
+            paramLabel = "PART",
+            description = "Of puts, reads, latency, cold, sync, sensors and growth (default: all).")
+    List<Part> parts = List.of(Part.values());
 
     @Option(
             names = "--engine",
             split = ",",
             paramLabel = "NAME",
-            defaultValue = "adaptive,sstable,vest,rocksdb",
-            description = "CoLoM's format policies, and the peer (default: ${DEFAULT-VALUE}).")
-    List<String> engines;
+            description = "The engines (default: colom,portable,rocksdb,lmdb).")
+    List<String> engines = List.of("colom", "portable", "rocksdb", "lmdb");
 
     @Override
-    void run(Output out) throws IOException, InterruptedException {
-        KeysBenchmark.Sizes sizes = new KeysBenchmark.Sizes(
-                keys, gets == null ? keys : gets, seeks == null ? Math.ceilDiv(keys, 10) : seeks, rounds);
-        KeysBenchmark benchmark = fromArguments(() -> new KeysBenchmark(engines, shapes, sizes, properties));
-        try (Workspace workspace = openWorkspace()) {
-            publish(benchmark.run(workspace), out);
-        }
+    Comparison comparison() {
+        return new KeysBenchmark(engines, shapes, parts, new KeysBenchmark.Sizes(keys, threads, rounds), properties)
+                ::run;
     }
 }

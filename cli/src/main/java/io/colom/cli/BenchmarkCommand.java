@@ -10,7 +10,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
 
 /** A subcommand that runs trials in a workspace and publishes a report. */
 abstract class BenchmarkCommand extends Subcommand {
@@ -31,6 +34,11 @@ abstract class BenchmarkCommand extends Subcommand {
     List<String> jvmOptions = new ArrayList<>();
 
     final Workspace openWorkspace() throws IOException {
+        CommandLine parent = spec.commandLine().getParent();
+        if (parent.getParseResult().matchedOptions().stream()
+                .anyMatch(option -> option.scopeType() != ScopeType.INHERIT)) {
+            throw new ParameterException(spec.commandLine(), "options go after '" + spec.name() + "'");
+        }
         ReportFiles.checkWritable(json);
         return new Workspace(dir, jvmOptions, root().debug, root().err::println);
     }

@@ -8,6 +8,8 @@ import io.colom.Format;
 import io.colom.KeyRange;
 import io.colom.Keyspace;
 import io.colom.LevelStats;
+import io.colom.run.Entry;
+import io.colom.table.Table;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,11 @@ public final class ColomEngine implements Engine {
     @Override
     public void awaitMerges() {
         db.awaitMerges();
+    }
+
+    @Override
+    public long mappedWriteBytes() {
+        return db.stats().loggedBytes();
     }
 
     @Override
@@ -58,6 +65,16 @@ public final class ColomEngine implements Engine {
         @Override
         public void put(byte[] key, byte[] value) {
             keyspace.put(key, value);
+        }
+
+        @Override
+        public void scanBackwards(Consumer<Entry> visitor) {
+            try (Cursor cursor = keyspace.cursor(KeyRange.all())) {
+                Entry entry = new CursorEntry(cursor);
+                while (cursor.previous()) {
+                    visitor.accept(entry);
+                }
+            }
         }
 
         @Override

@@ -11,6 +11,11 @@ public interface Engine extends AutoCloseable {
     /** Returns once no flush or merge is running or due. */
     void awaitMerges();
 
+    /** The bytes written through mappings so far, which the system does not count among a process's writes. */
+    default long mappedWriteBytes() {
+        return 0;
+    }
+
     /** Says in one line what each level holds. */
     String describeLevels();
 
@@ -29,6 +34,9 @@ public interface Engine extends AutoCloseable {
 
         /** Visits, in key order, the first {@code limit} entries whose keys are at least {@code from}. */
         void scan(byte[] from, int limit, Consumer<Entry> visitor);
+
+        /** Visits every entry, from the greatest key to the least. */
+        void scanBackwards(Consumer<Entry> visitor);
 
         @Override
         default void close() {}

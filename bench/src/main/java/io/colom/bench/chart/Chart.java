@@ -17,10 +17,18 @@ public final class Chart {
     public static final String OTHER = "#009E73";
     public static final String UNUSED = "#E6E6E6";
 
+    /** In place of a point that is missing. */
+    public static final String NO_VALUE = "-";
+
+    private static final int HEIGHT = 370;
+    private static final int MARGINS_HEIGHT = 122;
+    private static final int BAR_HEIGHT = 14;
+
     private final Map<String, Object> options = new LinkedHashMap<>();
     private final Map<String, Object> xAxis;
     private final Map<String, Object> yAxis;
     private final List<Map<String, Object>> series = new ArrayList<>();
+    private int rows;
 
     /** A chart with two linear axes. */
     public Chart(String title, String xLabel, String yLabel) {
@@ -48,6 +56,29 @@ public final class Chart {
     public Chart over(List<String> labels) {
         xAxis.putAll(Map.of("type", "category", "data", labels, "axisLabel", Map.of("interval", 0, "fontSize", 11)));
         return this;
+    }
+
+    /** Makes the y axis a column of labels, from the top, for {@link #ratios}. */
+    public Chart down(List<String> labels) {
+        rows = labels.size();
+        yAxis.putAll(Map.of("type", "category", "data", labels, "inverse", true, "axisLabel", Map.of("interval", 0)));
+        options.put("grid", Map.of("left", 240, "right", 50, "top", 44, "bottom", 78));
+        return this;
+    }
+
+    /** Bars that show their values, and a line at 1. */
+    public Chart ratios(String name, String colour, List<?> ratios) {
+        Map<String, Object> label = Map.of("show", true, "position", "right", "fontSize", 10, "formatter", "{c}×");
+        Map<String, Object> par = Map.of(
+                "symbol",
+                "none",
+                "label",
+                Map.of("show", false),
+                "lineStyle",
+                Map.of("color", CHOSEN),
+                "data",
+                List.of(Map.of("xAxis", 1)));
+        return add("bar", name, colour, ratios, Map.of("barMaxWidth", BAR_HEIGHT, "label", label, "markLine", par));
     }
 
     public Chart logX() {
@@ -105,5 +136,9 @@ public final class Chart {
 
     Map<String, Object> options() {
         return options;
+    }
+
+    int height() {
+        return Math.max(HEIGHT, MARGINS_HEIGHT + rows * (series.size() + 1) * BAR_HEIGHT);
     }
 }

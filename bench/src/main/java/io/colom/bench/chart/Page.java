@@ -30,7 +30,7 @@ public final class Page {
         body.append("<h2>" + escape(heading) + "</h2>\n<p>" + escape(text) + "</p>\n<div class=\"charts\">");
         for (Chart chart : itsCharts) {
             charts.add(chart.options());
-            body.append("<div class=\"chart\"></div>");
+            body.append("<div class=\"chart\" style=\"height: " + chart.height() + "px\"></div>");
         }
         body.append("</div>\n");
         return this;
@@ -55,7 +55,7 @@ public final class Page {
                     <style>
                     body { font: 15px/1.5 system-ui, sans-serif; max-width: 1240px; margin: 2em auto; padding: 0 1em; }
                     .charts { display: flex; flex-wrap: wrap; gap: 16px; }
-                    .chart { width: 610px; height: 370px; }
+                    .chart { width: 610px; }
                     pre { background: #F6F6F6; padding: 1em; overflow-x: auto; }
                     </style>
                     <h1>%1$s</h1>

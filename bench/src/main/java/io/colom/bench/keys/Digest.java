@@ -1,9 +1,11 @@
 package io.colom.bench.keys;
 
 import io.colom.bench.BenchmarkException;
+import io.colom.ycsb.Engine;
+import java.util.function.Consumer;
 
 /** A running hash of answers. It is cheap enough for a timed loop; the right answers are hashed off the clock. */
-final class Digest {
+final class Digest implements Consumer<Engine.Entry> {
     private static final long MULTIPLIER = 0x9E3779B97F4A7C15L;
 
     private long hash;
@@ -15,6 +17,16 @@ final class Digest {
             folded = Long.rotateLeft(folded, 7) + (long) Entries.WORDS.get(answer, offset);
         }
         hash = Long.rotateLeft((hash + folded) * MULTIPLIER, 31);
+    }
+
+    @Override
+    public void accept(Engine.Entry entry) {
+        add(entry.key());
+        add(entry.value());
+    }
+
+    void become(Digest other) {
+        hash = other.hash;
     }
 
     void checkAgainst(Digest expected, String operation) {

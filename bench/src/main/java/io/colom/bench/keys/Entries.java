@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 public final class Entries {
     public static final int KEY_BYTES = 16;
     static final int VALUE_BYTES = 128;
+    static final int BYTES = KEY_BYTES + VALUE_BYTES;
     static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
     private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;

@@ -1,6 +1,7 @@
 package io.colom.bench.keys;
 
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** A family of distinct 16-byte keys. Each key has an id, and keys sort as their ids do. */
 public enum KeyShape {
@@ -38,6 +39,18 @@ public enum KeyShape {
             return key;
         }
     };
+
+    /** The ids of the first so many keys, ascending. */
+    long[] sortedIds(int count) {
+        return IntStream.range(0, count).mapToLong(this::id).sorted().toArray();
+    }
+
+    /** A key of the same length that sorts close to this one, and is in no family. */
+    byte[] absentKey(long id) {
+        byte[] key = key(id);
+        key[key.length - 1] ^= Byte.MIN_VALUE;
+        return key;
+    }
 
     abstract long id(int index);
 

@@ -1,74 +1,89 @@
 package io.colom.bench.keys;
 
-import io.colom.bench.Contender;
+import io.colom.bench.Trial;
 import io.colom.bench.Units;
 import io.colom.bench.Workspace;
+import io.colom.bench.score.Findings;
 import io.colom.ycsb.Settings;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Compares puts, gets and seeks. The engines take turns, so that a slow spell of the machine falls on them all. */
 public final class KeysBenchmark {
-    /** How much to do: entries in a store, timed gets and seeks, and JVMs for each engine and shape of key. */
-    public record Sizes(int keys, int gets, int seeks, int rounds) {}
+    /** How much to do: entries in a store, threads where there are many, and JVMs for each engine and shape of key. */
+    public record Sizes(int keys, int threads, int rounds) {}
 
-    private final Map<String, Contender> contenders = new LinkedHashMap<>();
+    private static final int LEAST_KEYS = 1000;
+    private static final int MOST_KEYS = 100_000_000;
+    private static final int MAX_THREADS = 256;
+
+    private final List<Entrant> entrants;
     private final List<KeyShape> shapes;
+    private final Set<Part> parts;
     private final Sizes sizes;
 
-    /**
-     * Checks the request, and throws {@link IllegalArgumentException} if any part of it is wrong.
-     *
-     * @param engines "rocksdb", or CoLoM under the name of a format policy
-     */
-    public KeysBenchmark(List<String> engines, List<KeyShape> shapes, Sizes sizes, Map<String, String> properties) {
-        if (engines.isEmpty() || shapes.isEmpty()) {
-            throw new IllegalArgumentException("name at least one engine and one shape of key");
+    /** Checks the request, and throws {@link IllegalArgumentException} if any part of it is wrong. */
+    public KeysBenchmark(
+            List<String> engines,
+            List<KeyShape> shapes,
+            List<Part> parts,
+            Sizes sizes,
+            Map<String, String> properties) {
+        if (sizes.keys() < LEAST_KEYS || sizes.keys() > MOST_KEYS || sizes.threads() > MAX_THREADS) {
+            throw new IllegalArgumentException("it takes from " + LEAST_KEYS + " to " + MOST_KEYS
+                    + " keys, and at most " + MAX_THREADS + " threads");
         }
         if (properties.containsKey(Settings.FORMATS)) {
             throw new IllegalArgumentException("choose the formats with --engine, not " + Settings.FORMATS);
         }
+        long dataBytes = (long) sizes.keys() * Entries.BYTES;
+        this.entrants = engines.stream()
+                .distinct()
+                .map(name -> Entrant.of(name, properties, dataBytes))
+                .toList();
         this.shapes = shapes.stream().distinct().toList();
+        this.parts = Set.copyOf(parts);
         this.sizes = sizes;
-        engines.forEach(engine -> contenders.put(engine, contender(engine, properties)));
+        if (shapes.isEmpty()
+                || entrants.stream().noneMatch(entrant -> parts.stream().anyMatch(entrant::takesPartIn))) {
+            throw new IllegalArgumentException("none of these engines takes part in what --only and --shape name");
+        }
     }
 
-    private Contender contender(String engine, Map<String, String> properties) {
-        long dataBytes = (long) sizes.keys() * (Entries.KEY_BYTES + Entries.VALUE_BYTES);
-        return switch (engine) {
-            case Contender.ROCKSDB -> Contender.of(engine, properties, dataBytes);
-            case "adaptive", "hybrid", "sstable", "vest" -> {
-                Map<String, String> withFormats = new HashMap<>(properties);
-                withFormats.put(Settings.FORMATS, engine);
-                yield Contender.of(Contender.COLOM, withFormats, dataBytes);
-            }
-            default ->
-                throw new IllegalArgumentException(
-                        "unknown engine '" + engine + "': expected adaptive, hybrid, sstable, vest or rocksdb");
-        };
-    }
-
-    public KeysReport run(Workspace workspace) throws IOException, InterruptedException {
-        List<KeysReport.Result> results = new ArrayList<>();
+    public Findings run(Workspace workspace) throws IOException, InterruptedException {
+        Findings findings = new Findings()
+                .note(Units.whole(sizes.keys()) + " keys, "
+                        + entrants.getFirst().contender().describeSettings());
         for (int round = 1; round <= sizes.rounds(); round++) {
-            for (KeyShape shape : shapes) {
-                for (Map.Entry<String, Contender> entry : contenders.entrySet()) {
-                    Contender contender = entry.getValue();
-                    Sample sample = workspace.run(
-                            "round " + round + " of " + sizes.rounds() + ", " + shape + " keys, " + entry.getKey(),
-                            new KeysTrial(contender, shape, sizes.keys(), sizes.gets(), sizes.seeks()),
-                            Sample.class,
-                            contender.heapOptions());
-                    results.add(new KeysReport.Result(entry.getKey(), shape.toString(), round, sample));
+            String label = "round " + round + " of " + sizes.rounds() + ", ";
+            for (Entrant entrant : entrants) {
+                for (Trial<Findings> trial : trials(entrant)) {
+                    findings.run(workspace, label + entrant.name(), trial, entrant.jvmOptions());
                 }
             }
         }
-        String setup = Units.whole(sizes.keys()) + " keys, median of " + sizes.rounds() + ", "
-                + contenders.values().iterator().next().describeSettings();
-        return new KeysReport(setup, results);
+        return findings;
+    }
+
+    private List<Trial<Findings>> trials(Entrant entrant) {
+        Set<Part> its = parts.stream().filter(entrant::takesPartIn).collect(Collectors.toSet());
+        List<Trial<Findings>> trials = new ArrayList<>();
+        for (KeyShape shape : shapes) {
+            if (!Collections.disjoint(its, KeysTrial.PARTS)) {
+                trials.add(new KeysTrial(entrant, shape, its, sizes));
+            }
+            if (its.contains(Part.GROWTH)) {
+                trials.add(new GrowthTrial(entrant.contender(), shape, sizes.keys()));
+            }
+        }
+        if (its.contains(Part.SENSORS)) {
+            trials.add(new SensorsTrial(entrant, sizes.keys()));
+        }
+        return trials;
     }
 }

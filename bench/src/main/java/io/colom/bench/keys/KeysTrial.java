@@ -5,76 +5,133 @@ import io.colom.bench.Contender;
 import io.colom.bench.Folders;
 import io.colom.bench.Trial;
 import io.colom.bench.Units;
+import io.colom.bench.score.Board;
+import io.colom.bench.score.Findings;
 import io.colom.ycsb.Engine;
+import io.colom.ycsb.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 
-/** Fills one store in key order and another in random order, and reads the second. */
-record KeysTrial(Contender contender, KeyShape shape, int keys, int gets, int seeks) implements Trial<Sample> {
-    private static final String TABLE = "default";
+/** Fills a store in random order, and then reads it in every way that is asked for. */
+record KeysTrial(Entrant entrant, KeyShape shape, Set<Part> parts, KeysBenchmark.Sizes sizes)
+        implements Trial<Findings> {
+    static final Set<Part> PARTS = Set.of(Part.PUTS, Part.READS, Part.LATENCY, Part.COLD, Part.SYNC);
+
     private static final long ORDER_SEED = 1;
-    private static final long WARM_UP_SEED = 2;
-    private static final long READ_SEED = 3;
-    private static final int WARM_UP_DIVISOR = 5;
+    private static final int KEYS_PER_GET = 4;
+    private static final int KEYS_PER_SEEK = 40;
+    private static final int KEYS_PER_SYNCED_PUT = 100;
+    private static final int SYNC_THREADS = 16;
 
     @Override
-    public Sample run(Path dir) throws IOException {
-        long[] sortedIds =
-                IntStream.range(0, keys).mapToLong(shape::id).sorted().toArray();
+    public Findings run(Path dir) throws IOException {
+        Findings findings = new Findings();
+        Board board = new Board(shape + " keys", Contender.ROCKSDB);
+        ObjDoubleConsumer<String> figures = (measure, value) -> findings.add(board, measure, entrant.name(), value);
+        long[] sortedIds = shape.sortedIds(sizes.keys());
         long[] shuffledIds = sortedIds.clone();
         Collections.shuffle(Longs.asList(shuffledIds), new SplittableRandom(ORDER_SEED));
-
-        double sequentialSeconds;
-        try (Engine engine = contender.open(dir.resolve("sequential"));
-                Engine.Table table = engine.table(TABLE)) {
-            sequentialSeconds = fill(table, sortedIds);
-            Entries.checkAll(table, keys);
+        Path store = dir.resolve("store");
+        if (!parts.equals(Set.of(Part.SYNC))) {
+            try (Engine engine = entrant.open(store)) {
+                // LMDB is here for its reads, which are quickest on the full pages that this order leaves.
+                fill(engine, 1, entrant.name().equals(Entrant.LMDB) ? sortedIds : shuffledIds, figures);
+                if (parts.contains(Part.PUTS)) {
+                    figures.accept("bytes on disk per byte, open", (double) Folders.sizeBytes(store) / dataBytes());
+                }
+                if (parts.contains(Part.READS)) {
+                    read(engine, sortedIds, figures);
+                }
+                findings.note(entrant.name() + " levels: " + engine.describeLevels());
+            }
         }
-        Folders.delete(dir.resolve("sequential"));
-
-        double randomSeconds;
-        double mergeSeconds;
-        double getsPerSecond;
-        double seeksPerSecond;
-        String levels;
-        try (Engine engine = contender.open(dir.resolve("random"));
-                Engine.Table table = engine.table(TABLE)) {
-            randomSeconds = fill(table, shuffledIds);
-            long filled = System.nanoTime();
-            engine.awaitMerges();
-            mergeSeconds = Units.secondsSince(filled);
-
-            // The check fills the caches, and the first reads let the JIT compile.
-            Entries.checkAll(table, keys);
-            Reads reads = new Reads(table, shape, sortedIds);
-            reads.gets(gets / WARM_UP_DIVISOR, WARM_UP_SEED);
-            getsPerSecond = reads.gets(gets, READ_SEED);
-            reads.seeks(seeks / WARM_UP_DIVISOR, WARM_UP_SEED);
-            seeksPerSecond = reads.seeks(seeks, READ_SEED);
-            levels = engine.describeLevels();
+        if (parts.contains(Part.PUTS)) {
+            figures.accept("bytes on disk per byte, closed", (double) Folders.sizeBytes(store) / dataBytes());
         }
-        System.err.println(Units.whole(keys / randomSeconds) + " random puts, " + Units.whole(getsPerSecond) + " gets, "
-                + Units.whole(seeksPerSecond) + " seeks a second");
-        return new Sample(
-                keys / sequentialSeconds,
-                keys / randomSeconds,
-                mergeSeconds,
-                keys / (randomSeconds + mergeSeconds),
-                getsPerSecond,
-                seeksPerSecond,
-                Folders.sizeBytes(dir.resolve("random")),
-                levels);
+
+        if (parts.contains(Part.COLD)) {
+            new ColdGets(entrant.contender(), store, shape, sortedIds).measure(figures, findings::note);
+        }
+        if (parts.contains(Part.LATENCY)) {
+            try (Engine engine = entrant.open(store)) {
+                new Crew(engine, 1).checkAll(sizes.keys());
+                new Latencies(engine, shape, sortedIds).measure(figures);
+            }
+        }
+        Folders.delete(store);
+        if (parts.contains(Part.PUTS) && sizes.threads() > 1) {
+            try (Engine engine = entrant.open(store)) {
+                fill(engine, sizes.threads(), shuffledIds, figures);
+            }
+            Folders.delete(store);
+        }
+        if (parts.contains(Part.SYNC)) {
+            putSynced(store, Arrays.copyOf(shuffledIds, sizes.keys() / KEYS_PER_SYNCED_PUT), figures);
+        }
+        return findings;
     }
 
-    /** Returns the seconds it took. */
-    private double fill(Engine.Table table, long[] ids) {
-        long start = System.nanoTime();
-        for (long id : ids) {
-            Entries.put(table, shape.key(id));
+    private void fill(Engine engine, int threads, long[] ids, ObjDoubleConsumer<String> figures) throws IOException {
+        Crew crew = new Crew(engine, threads);
+        long writtenBefore = ProcessIo.writtenBytes();
+        double seconds = crew.fill(shape, ids);
+        long filled = System.nanoTime();
+        engine.awaitMerges();
+        double mergeSeconds = Units.secondsSince(filled);
+        long written = ProcessIo.writtenBytes() - writtenBefore + engine.mappedWriteBytes();
+        crew.checkAll(ids.length);
+        if (parts.contains(Part.PUTS)) {
+            figures.accept(on(threads, "random puts/s"), ids.length / seconds);
+            figures.accept(on(threads, "merging after, s"), mergeSeconds);
+            figures.accept(on(threads, "puts with that merging/s"), ids.length / (seconds + mergeSeconds));
+            if (threads == 1 && ProcessIo.IS_KNOWN) {
+                figures.accept("bytes written per byte", (double) written / dataBytes());
+            }
         }
-        return Units.secondsSince(start);
+    }
+
+    private void read(Engine engine, long[] sortedIds, ObjDoubleConsumer<String> figures) {
+        // The first pass fills the caches, lets the JIT compile, and lets the engine adapt.
+        read(new Crew(engine, 1), sortedIds, (_, _) -> {});
+        engine.awaitMerges();
+        IntStream.of(1, sizes.threads())
+                .distinct()
+                .forEach(threads -> read(new Crew(engine, threads), sortedIds, figures));
+    }
+
+    private void read(Crew crew, long[] sortedIds, ObjDoubleConsumer<String> figures) {
+        Reads reads = new Reads(crew, shape, sortedIds);
+        int threads = crew.threads();
+        figures.accept(on(threads, "gets/s"), reads.gets(sizes.keys() / KEYS_PER_GET));
+        figures.accept(on(threads, "absent gets/s"), reads.absentGets(sizes.keys() / KEYS_PER_GET));
+        figures.accept(
+                on(threads, "seeks with " + Reads.SEEK_ENTRIES + " entries/s"),
+                reads.seeks(sizes.keys() / KEYS_PER_SEEK));
+        figures.accept(on(threads, "entries forwards/s"), reads.iteration(true));
+        figures.accept(on(threads, "entries backwards/s"), reads.iteration(false));
+    }
+
+    private void putSynced(Path store, long[] ids, ObjDoubleConsumer<String> figures) {
+        try (Engine engine =
+                entrant.contender().with(Settings.DURABILITY, "sync").open(store)) {
+            Crew crew = new Crew(engine, SYNC_THREADS);
+            crew.fill(shape, ids);
+            figures.accept(on(SYNC_THREADS, "SYNC puts/s"), ids.length / crew.fill(shape, ids));
+            crew.checkAll(ids.length);
+        }
+    }
+
+    private long dataBytes() {
+        return (long) sizes.keys() * Entries.BYTES;
+    }
+
+    private static String on(int threads, String measure) {
+        return threads == 1 ? measure : threads + " threads: " + measure;
     }
 }

@@ -1,67 +1,129 @@
 package io.colom.bench.keys;
 
-import io.colom.bench.Units;
+import io.colom.bench.BenchmarkException;
 import io.colom.ycsb.Engine;
+import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** Timed reads of a loaded table. Each method checks every answer, and returns operations a second. */
 final class Reads {
     static final int SEEK_ENTRIES = 50;
 
-    private final Engine.Table table;
+    private final Crew crew;
     private final KeyShape shape;
     private final long[] sortedIds;
+    private final SplittableRandom random = new SplittableRandom(1);
 
-    Reads(Engine.Table table, KeyShape shape, long[] sortedIds) {
-        this.table = table;
+    Reads(Crew crew, KeyShape shape, long[] sortedIds) {
+        this.crew = crew;
         this.shape = shape;
         this.sortedIds = sortedIds;
     }
 
-    double gets(int count, long seed) {
-        long[] ids = new SplittableRandom(seed)
-                .ints(count, 0, sortedIds.length)
-                .mapToLong(rank -> sortedIds[rank])
-                .toArray();
-        Digest actual = new Digest();
-        long start = System.nanoTime();
-        for (long id : ids) {
-            actual.add(Entries.get(table, shape.key(id)));
-        }
-        double seconds = Units.secondsSince(start);
-
-        Digest expected = new Digest();
-        for (long id : ids) {
-            expected.add(Entries.value(shape.key(id)));
-        }
-        actual.checkAgainst(expected, "get");
-        return count / seconds;
+    double gets(int count) {
+        return perSecond(count, share -> {
+            long[] ids = randomIds(share);
+            return digesting(
+                    "get",
+                    (table, digest) -> {
+                        for (long id : ids) {
+                            digest.add(Entries.get(table, shape.key(id)));
+                        }
+                    },
+                    expected -> Arrays.stream(ids).forEach(id -> expected.add(Entries.value(shape.key(id)))));
+        });
     }
 
-    double seeks(int count, long seed) {
-        int[] ranks =
-                new SplittableRandom(seed).ints(count, 0, sortedIds.length).toArray();
-        Digest actual = new Digest();
-        Consumer<Engine.Entry> visitor = entry -> {
-            actual.add(entry.key());
-            actual.add(entry.value());
-        };
-        long start = System.nanoTime();
-        for (int rank : ranks) {
-            table.scan(shape.key(sortedIds[rank]), SEEK_ENTRIES, visitor);
-        }
-        double seconds = Units.secondsSince(start);
+    double absentGets(int count) {
+        return perSecond(count, share -> {
+            long[] ids = randomIds(share);
+            return table -> {
+                for (long id : ids) {
+                    if (table.get(shape.absentKey(id)) != null) {
+                        throw new BenchmarkException("a get found a key that was never put");
+                    }
+                }
+            };
+        });
+    }
 
-        Digest expected = new Digest();
-        for (int first : ranks) {
-            for (int rank = first; rank < sortedIds.length && rank - first < SEEK_ENTRIES; rank++) {
-                byte[] key = shape.key(sortedIds[rank]);
-                expected.add(key);
-                expected.add(Entries.value(key));
-            }
+    double seeks(int count) {
+        return perSecond(count, share -> {
+            int[] ranks = random.ints(share, 0, sortedIds.length).toArray();
+            return digesting(
+                    "seek",
+                    (table, digest) -> {
+                        for (int rank : ranks) {
+                            table.scan(shape.key(sortedIds[rank]), SEEK_ENTRIES, digest);
+                        }
+                    },
+                    expected -> {
+                        for (int first : ranks) {
+                            IntStream.range(first, Math.min(sortedIds.length, first + SEEK_ENTRIES))
+                                    .forEach(rank -> addEntry(rank, expected));
+                        }
+                    });
+        });
+    }
+
+    /** Entries a second, with each thread reading them all. */
+    double iteration(boolean forwards) {
+        Digest all = new Digest();
+        for (int i = 0; i < sortedIds.length; i++) {
+            addEntry(forwards ? i : sortedIds.length - 1 - i, all);
         }
-        actual.checkAgainst(expected, "seek");
-        return count / seconds;
+        double seconds = crew.time(_ -> digesting(
+                "iteration",
+                (table, digest) -> {
+                    if (forwards) {
+                        table.scan(new byte[0], Integer.MAX_VALUE, digest);
+                    } else {
+                        table.scanBackwards(digest);
+                    }
+                },
+                expected -> expected.become(all)));
+        return (double) crew.threads() * sortedIds.length / seconds;
+    }
+
+    private void addEntry(int rank, Digest digest) {
+        byte[] key = shape.key(sortedIds[rank]);
+        digest.add(key);
+        digest.add(Entries.value(key));
+    }
+
+    private long[] randomIds(int count) {
+        return random.ints(count, 0, sortedIds.length)
+                .mapToLong(rank -> sortedIds[rank])
+                .toArray();
+    }
+
+    private double perSecond(int count, IntFunction<Crew.Job> jobOfSize) {
+        int share = Math.ceilDiv(count, crew.threads());
+        return (double) share * crew.threads() / crew.time(_ -> jobOfSize.apply(share));
+    }
+
+    private static Crew.Job digesting(String name, BiConsumer<Engine.Table, Digest> read, Consumer<Digest> expect) {
+        return new Crew.Job() {
+            private final Digest actual = new Digest();
+
+            @Override
+            public void run(Engine.Table table) {
+                // Made by its own thread, so that it shares no cache line with another's.
+                Digest own = new Digest();
+                read.accept(table, own);
+                actual.become(own);
+            }
+
+            @Override
+            public void check() {
+                Digest expected = new Digest();
+                expect.accept(expected);
+                actual.checkAgainst(expected, name);
+            }
+        };
     }
 }

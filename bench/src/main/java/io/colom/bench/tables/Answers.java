@@ -1,17 +1,14 @@
 package io.colom.bench.tables;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 
 /** What the queries must give, as {@link TpchQuery#spell} spells it. */
-record Answers(List<String> q6, List<String> q1) {
-    static Answers of(Totals totals) {
-        return new Answers(
-                TpchQuery.Q6.spell(totals.answer(TpchQuery.Q6)), TpchQuery.Q1.spell(totals.answer(TpchQuery.Q1)));
-    }
-
+record Answers(Map<TpchQuery, List<String>> lines) {
     void check(TpchQuery query, List<? extends List<?>> rows) {
-        query.check(rows, query == TpchQuery.Q6 ? q6 : q1);
+        query.check(rows, Objects.requireNonNull(lines.get(query)));
     }
 
     /** Times an engine that must give these answers. */

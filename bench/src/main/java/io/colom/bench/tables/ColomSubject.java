@@ -1,28 +1,36 @@
 package io.colom.bench.tables;
 
+import com.google.common.collect.Iterators;
 import io.colom.Colom;
 import io.colom.LevelStats;
 import io.colom.Options;
 import io.colom.bench.BenchmarkException;
+import io.colom.bench.Contender;
 import io.colom.bench.Folders;
+import io.colom.bench.Pace;
 import io.colom.bench.Units;
+import io.colom.bench.score.Findings;
 import io.colom.sql.Sql;
 import io.colom.table.Result;
+import io.colom.table.Row;
 import io.colom.table.RowLoad;
 import io.colom.table.Table;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** CoLoM with its default options. Each query is parsed from its text anew. */
 final class ColomSubject implements Subject {
+    private static final int WRITTEN_ROWS_PER_SECOND = 10_000;
+
     private final Task task;
     private final Dataset data;
     private final Path store;
-    private final Map<String, Double> figures = new LinkedHashMap<>();
+    private final Findings figures = new Findings();
 
     ColomSubject(Task task) {
         this.task = task;
@@ -31,7 +39,7 @@ final class ColomSubject implements Subject {
     }
 
     @Override
-    public Map<String, Double> build() throws IOException {
+    public Findings build() throws IOException {
         LineItems items = new LineItems();
         try (Colom db = open(store);
                 RowLoad load = db.load(LineItems.NAME, LineItems.SCHEMA)) {
@@ -39,11 +47,13 @@ final class ColomSubject implements Subject {
             load.commit();
             db.compact();
         }
-        return task.has(Part.SIZE) ? Map.of(Measures.DISK, Units.mebibytes(Folders.sizeBytes(store))) : Map.of();
+        return task.has(Part.SIZE)
+                ? figures.add(Boards.ENGINES, Boards.DISK, Contender.COLOM, Units.mebibytes(Folders.sizeBytes(store)))
+                : figures;
     }
 
     @Override
-    public Map<String, Double> measure(Path dir) throws IOException {
+    public Findings measure(Path dir) throws IOException {
         boolean queries = task.has(Part.QUERIES) || task.has(Part.OVERWRITTEN);
         Path copy = dir.resolve("copy");
         try (Colom original = open(store)) {
@@ -53,7 +63,11 @@ final class ColomSubject implements Subject {
             Table table = db.table(LineItems.NAME);
             checkLevels(db, 0, data.rows());
             if (task.has(Part.GET)) {
-                figures.put(Measures.GET, new Gets(data).nanosEach(task.timer(), table::get));
+                figures.add(
+                        Boards.ENGINES,
+                        Boards.GET,
+                        Contender.COLOM,
+                        new Gets(data).nanosEach(task.timer(), table::get));
             }
             if (queries) {
                 for (TpchQuery query : TpchQuery.values()) {
@@ -62,10 +76,12 @@ final class ColomSubject implements Subject {
                 }
             }
             if (task.has(Part.OVERWRITTEN)) {
-                LineItems.readAll(data.path(Dataset.CHANGED_ROWS)).forEach(table::put);
-                timeOverwritten(db, Measures.MEMTABLE, 0);
+                List<Row> changed = LineItems.readAll(data.path(Dataset.CHANGED_ROWS));
+                changed.forEach(table::put);
+                timeOverwritten(db, "in the memtable", 0);
                 db.flush();
-                timeOverwritten(db, Measures.LEVEL_0, data.overwrites());
+                timeOverwritten(db, "at level 0", data.overwrites());
+                timeBesideWriter(db, table, changed);
             }
         }
         if (queries) {
@@ -78,7 +94,11 @@ final class ColomSubject implements Subject {
     private void timeCompacted() {
         try (Colom db = open(store)) {
             for (TpchQuery query : TpchQuery.values()) {
-                figures.put(Measures.compacted(query), time(db, query, data.answers()));
+                double millis = time(db, query, data.answers());
+                figures.add(Boards.ENGINES, query.measure(), Contender.COLOM, millis);
+                if (task.has(Part.OVERWRITTEN)) {
+                    figures.add(Boards.OVERWRITTEN, query.measure(), Boards.COMPACTED, millis);
+                }
             }
         }
     }
@@ -88,13 +108,37 @@ final class ColomSubject implements Subject {
         TpchQuery first = TpchQuery.Q6;
         long nanos =
                 Timer.nanos(() -> run(db, first), rows -> data.changedAnswers().check(first, rows));
-        figures.put(Measures.first(first, place), nanos / 1e6);
+        figures.add(Boards.OVERWRITTEN, "the first " + first.measure(), place, nanos / 1e6);
         for (TpchQuery query : TpchQuery.values()) {
-            figures.put(Measures.overwritten(query, place), time(db, query, data.changedAnswers()));
+            figures.add(Boards.OVERWRITTEN, query.measure(), place, time(db, query, data.changedAnswers()));
         }
         checkLevels(db, level0Entries, data.rows());
         if (db.stats().mergedBytes() != 0) {
             throw new BenchmarkException("the overwrites were merged before they had been measured");
+        }
+    }
+
+    /** The writer puts the changed rows again and again, so the answers stay what they are. */
+    private void timeBesideWriter(Colom db, Table table, List<Row> changed) {
+        AtomicBoolean done = new AtomicBoolean();
+        CompletableFuture<Void> writer = CompletableFuture.runAsync(
+                () -> {
+                    Pace pace = new Pace(WRITTEN_ROWS_PER_SECOND);
+                    for (Iterator<Row> rows = Iterators.cycle(changed);
+                            rows.hasNext() && !done.get();
+                            pace.awaitStep()) {
+                        table.put(rows.next());
+                    }
+                },
+                Thread.ofPlatform()::start);
+        try {
+            for (TpchQuery query : TpchQuery.values()) {
+                figures.add(
+                        Boards.OVERWRITTEN, query.measure(), "beside a writer", time(db, query, data.changedAnswers()));
+            }
+        } finally {
+            done.set(true);
+            writer.join();
         }
     }
 

@@ -2,6 +2,7 @@ package io.colom.bench.tables;
 
 import io.colom.bench.BenchmarkException;
 import io.colom.bench.Units;
+import io.colom.bench.score.Findings;
 import io.colom.table.Column;
 import io.colom.table.Row;
 import io.colom.table.Type;
@@ -16,9 +17,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +39,7 @@ final class DuckSubject implements Subject {
     }
 
     @Override
-    public Map<String, Double> build() throws IOException {
+    public Findings build() throws IOException {
         try {
             if (task.has(Part.GET)) {
                 load(keyed, ", PRIMARY KEY (" + LineItems.KEY + ")");
@@ -51,7 +50,10 @@ final class DuckSubject implements Subject {
         } catch (SQLException e) {
             throw failure(e);
         }
-        return task.has(Part.SIZE) ? Map.of(Measures.DISK, Units.mebibytes(Files.size(plain))) : Map.of();
+        Findings figures = new Findings();
+        return task.has(Part.SIZE)
+                ? figures.add(Boards.ENGINES, Boards.DISK, NAME, Units.mebibytes(Files.size(plain)))
+                : figures;
     }
 
     private void load(Path file, String constraint) throws SQLException {
@@ -63,11 +65,11 @@ final class DuckSubject implements Subject {
     }
 
     @Override
-    public Map<String, Double> measure(Path dir) throws IOException {
-        Map<String, Double> figures = new LinkedHashMap<>();
+    public Findings measure(Path dir) throws IOException {
+        Findings figures = new Findings();
         try {
             if (task.has(Part.GET)) {
-                figures.put(Measures.GET, timeGets());
+                figures.add(Boards.ENGINES, Boards.GET, NAME, timeGets());
             }
             if (task.has(Part.QUERIES)) {
                 timeQueries(figures);
@@ -101,12 +103,14 @@ final class DuckSubject implements Subject {
         return rows.isEmpty() ? null : Row.of(rows.getFirst().toArray());
     }
 
-    private void timeQueries(Map<String, Double> figures) throws SQLException {
+    private void timeQueries(Findings figures) throws SQLException {
         try (Connection db = open(plain)) {
             for (TpchQuery query : TpchQuery.values()) {
                 try (PreparedStatement statement = db.prepareStatement(query.sql)) {
-                    figures.put(
-                            Measures.compacted(query),
+                    figures.add(
+                            Boards.ENGINES,
+                            query.measure(),
+                            NAME,
                             data.answers().medianMillis(task.timer(), query, () -> fetch(statement)));
                 }
             }

@@ -1,7 +1,9 @@
 package io.colom.bench.tables;
 
+import com.google.common.base.Verify;
 import io.colom.bench.BenchmarkException;
 import io.colom.bench.Trial;
+import io.colom.bench.score.Findings;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.Bytes;
@@ -18,9 +20,7 @@ import java.lang.foreign.ValueLayout;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
 import java.util.function.ToLongFunction;
@@ -34,10 +34,15 @@ record FilterTrial(int sections, boolean portable, Timer timer) implements Trial
     private static final int ROWS = Selection.MAX_ROWS;
     private static final long SEED = 1;
 
+    /** For bandwidth: at scale 1, that is 180 MB, far more than a processor's cache. */
+    private static final int WIDE_SECTIONS_PER_SECTION = 20;
+
+    private static final int WIDE_BITS = 12;
+
     @Override
     public Findings run(Path dir) {
         SplittableRandom random = new SplittableRandom(SEED);
-        Map<String, Double> figures = new LinkedHashMap<>();
+        Findings figures = new Findings();
         try (Arena arena = Arena.ofConfined()) {
             Sections threeBits = new Sections(3);
             Sections buff = new Sections(Doubles.toWord(375.25));
@@ -45,24 +50,52 @@ record FilterTrial(int sections, boolean portable, Timer timer) implements Trial
                 threeBits.add(() -> random.nextInt(8), false, "bit packed", arena);
                 buff.add(() -> Doubles.toWord(random.nextInt(100_000) / 100.0), true, "BUFF", arena);
             }
-            measure(Measures.THREE_BITS, threeBits, figures);
-            measure(Measures.BUFF, buff, figures);
+            measure("3-bit, ns", threeBits, figures);
+            measure("BUFF, ns", buff, figures);
+            measureBandwidth(arena, figures);
         }
-        return new Findings(
-                figures, portable ? List.of() : List.of("vector filters ran on " + Kernels.ACTIVE.description()));
+        return portable ? figures : figures.note("vector filters ran on " + Kernels.ACTIVE.description());
     }
 
-    private void measure(String name, Sections column, Map<String, Double> figures) {
+    /** Holds a filter against a loop that only adds up as many bytes, which the JIT compiles to vector instructions. */
+    private void measureBandwidth(Arena arena, Findings figures) {
+        SplittableRandom random = new SplittableRandom(SEED);
+        Sections wide = new Sections(3L << (WIDE_BITS - 3));
+        for (int i = 0; i < WIDE_SECTIONS_PER_SECTION * sections; i++) {
+            wide.add(() -> random.nextInt(1 << WIDE_BITS), false, "bit packed", arena);
+        }
+        int sectionBytes = ROWS * WIDE_BITS / Byte.SIZE;
+        String measure = WIDE_BITS + "-bit filter, GB/s";
+        figures.add(
+                Boards.BANDWIDTH,
+                measure,
+                portable ? "portable" : "vector",
+                sectionBytes / wide.nanosEach(timer, wide::filter));
+        long[] ones = new long[sectionBytes / Long.BYTES * wide.columns.size()];
+        Arrays.fill(ones, 1);
+        double nanos = timer.medianNanos(() -> sum(ones), sum -> Verify.verify(sum == ones.length));
+        figures.add(Boards.BANDWIDTH, measure, Boards.SUMMING, (double) Long.BYTES * ones.length / nanos);
+    }
+
+    private static long sum(long[] words) {
+        long sum = 0;
+        for (long word : words) {
+            sum += word;
+        }
+        return sum;
+    }
+
+    private void measure(String name, Sections column, Findings figures) {
         double encoded = column.nanosEach(timer, column::filter);
         double decoded = column.nanosEach(timer, column::decodeWholeAndCompare);
         if (portable) {
             // Both decoders are scalar here, and the plain loop may have the quicker.
             double read = column.nanosEach(timer, column::readAndCompare);
-            figures.put(Measures.filter(name, Measures.PORTABLE), encoded);
-            figures.put(Measures.filter(name, Measures.PLAIN_LOOP), Math.min(decoded, read));
+            figures.add(Boards.FILTERS, name, "portable", encoded);
+            figures.add(Boards.FILTERS, name, Boards.PLAIN_LOOP, Math.min(decoded, read));
         } else {
-            figures.put(Measures.filter(name, Measures.VECTOR), encoded);
-            figures.put(Measures.filter(name, Measures.VECTOR_DECODING), decoded);
+            figures.add(Boards.FILTERS, name, "vector", encoded);
+            figures.add(Boards.FILTERS, name, "vector decoding", decoded);
         }
     }
 
@@ -80,7 +113,8 @@ record FilterTrial(int sections, boolean portable, Timer timer) implements Trial
         }
 
         void add(LongSupplier source, boolean doubles, String encoding, Arena arena) {
-            Arrays.setAll(words, _ -> source.getAsLong());
+            // Integers start from zero, or a frame of reference would be chosen.
+            Arrays.setAll(words, row -> row == 0 && !doubles ? 0 : source.getAsLong());
             matches += Arrays.stream(words).filter(word -> word < bound).count();
             ByteSink out = new ByteSink();
             selection.selectNone(ROWS);

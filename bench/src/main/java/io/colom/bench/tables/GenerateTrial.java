@@ -30,8 +30,8 @@ record GenerateTrial(String folder, double scale) implements Trial<Dataset> {
         TextPool text = new TextPool((int) (TEXT_POOL_BYTES * Math.min(1, scale)), distributions);
         SplittableRandom random = new SplittableRandom(SEED);
         LineItems items = new LineItems();
-        Totals totals = new Totals();
-        Totals changedTotals = new Totals();
+        Reckoning totals = new Reckoning();
+        Reckoning changedTotals = new Reckoning();
         List<byte[]> changed = new ArrayList<>();
         List<byte[]> wanted = new ArrayList<>();
         long count = 0;
@@ -42,12 +42,12 @@ record GenerateTrial(String folder, double scale) implements Trial<Dataset> {
                 byte[] row = PackedRow.pack(item);
                 rows.add(row);
                 csv.write(LineItems.csvLine(items.row(row)));
-                totals.addToBoth(row);
+                totals.add(row);
                 if (random.nextInt(ONE_OVERWRITE_IN) == 0) {
                     changed.add(PackedRow.changed(row));
-                    changedTotals.addToBoth(changed.getLast());
+                    changedTotals.add(changed.getLast());
                 } else {
-                    changedTotals.addToBoth(row);
+                    changedTotals.add(row);
                 }
                 if (random.nextInt(ONE_WANTED_IN) == 0) {
                     wanted.add(row);
@@ -64,7 +64,7 @@ record GenerateTrial(String folder, double scale) implements Trial<Dataset> {
             }
         }
         System.err.println(Units.whole((double) count) + " rows");
-        return new Dataset(folder, count, changed.size(), lastOrder, Answers.of(totals), Answers.of(changedTotals));
+        return new Dataset(folder, count, changed.size(), lastOrder, totals.answers(), changedTotals.answers());
     }
 
     private Writer openCsv(String name) throws IOException {

@@ -9,13 +9,12 @@ import io.colom.bench.Folders;
 import io.colom.bench.Trial;
 import io.colom.bench.Units;
 import io.colom.bench.keys.Entries;
+import io.colom.bench.score.Findings;
 import io.colom.table.Row;
 import io.colom.table.RowLoad;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
@@ -26,45 +25,44 @@ record LoadTrial(Dataset data, int keys) implements Trial<Findings> {
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Entry(byte[] key, byte[] value) {}
 
-    private record Ways<T>(String target, BiConsumer<Colom, List<T>> load, BiConsumer<Colom, List<T>> put) {}
+    private record Ways<T>(String measure, BiConsumer<Colom, List<T>> load, BiConsumer<Colom, List<T>> put) {}
 
     @Override
     public Findings run(Path dir) throws IOException {
         Path store = dir.resolve("store");
-        Map<String, Double> figures = new LinkedHashMap<>();
-        figures.putAll(warmUpAndCompare(
-                new Ways<>(Measures.TABLE, LoadTrial::loadRows, LoadTrial::putRows),
+        Findings figures = new Findings();
+        figures.addAll(warmUpAndCompare(
+                new Ways<>("table, s", LoadTrial::loadRows, LoadTrial::putRows),
                 LineItems.readAll(data.path(Dataset.ROWS)),
                 store));
-        figures.putAll(warmUpAndCompare(
-                new Ways<>(Measures.KEYSPACE, LoadTrial::loadEntries, LoadTrial::putEntries),
+        figures.addAll(warmUpAndCompare(
+                new Ways<>("keyspace, s", LoadTrial::loadEntries, LoadTrial::putEntries),
                 IntStream.range(0, keys).mapToObj(LoadTrial::entry).toList(),
                 store));
-        return new Findings(figures);
+        return figures;
     }
 
-    private static <T> Map<String, Double> warmUpAndCompare(Ways<T> ways, List<T> input, Path store)
-            throws IOException {
+    private static <T> Findings warmUpAndCompare(Ways<T> ways, List<T> input, Path store) throws IOException {
         compare(ways, input.subList(0, input.size() / WARM_UP_DIVISOR), store);
         System.gc(); // Or the first to be timed would pay for moving the input.
         return compare(ways, input, store);
     }
 
-    private static <T> Map<String, Double> compare(Ways<T> ways, List<T> input, Path store) throws IOException {
-        Map<String, Double> figures = new LinkedHashMap<>();
+    private static <T> Findings compare(Ways<T> ways, List<T> input, Path store) throws IOException {
+        Findings figures = new Findings();
         try (Colom db = Colom.open(store)) {
             long start = System.nanoTime();
             ways.load().accept(db, input);
-            figures.put(Measures.load(ways.target(), Measures.BULK_LOAD), Units.secondsSince(start));
+            figures.add(Boards.LOADS, ways.measure(), "bulk load", Units.secondsSince(start));
             ColomSubject.checkLevels(db, 0, input.size());
         }
         Folders.delete(store);
         try (Colom db = Colom.open(store)) {
             long start = System.nanoTime();
             ways.put().accept(db, input);
-            figures.put(Measures.load(ways.target(), Measures.PUTS), Units.secondsSince(start));
+            figures.add(Boards.LOADS, ways.measure(), Boards.PUTS, Units.secondsSince(start));
             db.compact();
-            figures.put(Measures.load(ways.target(), Measures.PUTS_AND_COMPACT), Units.secondsSince(start));
+            figures.add(Boards.LOADS, ways.measure(), "puts + compact", Units.secondsSince(start));
             ColomSubject.checkLevels(db, 0, input.size());
         }
         Folders.delete(store);

@@ -2,11 +2,11 @@ package io.colom.bench.tables;
 
 import com.google.common.primitives.Longs;
 import io.colom.bench.BenchmarkException;
+import io.colom.bench.Contender;
+import io.colom.bench.score.Findings;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -50,7 +50,7 @@ final class RocksSubject implements Subject {
     }
 
     @Override
-    public Map<String, Double> build() throws IOException {
+    public Findings build() throws IOException {
         try (Cache cache = new LRUCache(LEAST_CACHE_BYTES);
                 Options options = options(cache);
                 WriteOptions writes = new WriteOptions();
@@ -61,7 +61,7 @@ final class RocksSubject implements Subject {
         } catch (RocksDBException e) {
             throw failure(e);
         }
-        return Map.of();
+        return new Findings();
     }
 
     private static void put(RocksDB db, WriteOptions writes, byte[] row) {
@@ -74,15 +74,17 @@ final class RocksSubject implements Subject {
     }
 
     @Override
-    public Map<String, Double> measure(Path dir) {
-        Map<String, Double> figures = new LinkedHashMap<>();
+    public Findings measure(Path dir) {
+        Findings figures = new Findings();
         try (Cache cache = new LRUCache(LEAST_CACHE_BYTES + CACHE_BYTES_PER_ROW * data.rows());
                 Options options = options(cache);
                 RocksDB db = RocksDB.openReadOnly(options, store);
                 ExecutorService threads = Executors.newFixedThreadPool(task.threads())) {
-            for (TpchQuery query : TpchQuery.values()) {
-                figures.put(
-                        Measures.compacted(query),
+            for (TpchQuery query : List.of(TpchQuery.Q6, TpchQuery.Q1)) {
+                figures.add(
+                        Boards.ENGINES,
+                        query.measure(),
+                        Contender.ROCKSDB,
                         data.answers().medianMillis(task.timer(), query, () -> run(db, query, threads)));
             }
         } catch (RocksDBException e) {

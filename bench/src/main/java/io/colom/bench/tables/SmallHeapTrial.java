@@ -4,15 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Splitter;
 import io.colom.bench.BenchmarkException;
+import io.colom.bench.Contender;
 import io.colom.bench.Trial;
 import io.colom.bench.Units;
+import io.colom.bench.score.Findings;
 import io.colom.table.Column;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Imports the CSV file and queries it with the {@code colom} command, in this JVM's heap.
@@ -53,13 +54,12 @@ record SmallHeapTrial(Dataset data, String commandClass) implements Trial<Findin
                     .toList();
             data.answers().check(query, rows);
         }
-        return new Findings(
-                Map.of(Measures.IMPORT, seconds),
-                List.of(
-                        "import, Q6 and Q1 ran in a heap of "
-                                + Units.bytes(Runtime.getRuntime().maxMemory()),
-                        fitsOrIsRefused("a group for each comment", store, LARGE_GROUP_BY),
-                        fitsOrIsRefused("a sort of all rows", store, LARGE_SORT)));
+        return new Findings()
+                .add(Boards.ENGINES, "import in a small heap, s", Contender.COLOM, seconds)
+                .note("the import and the queries ran in a heap of "
+                        + Units.bytes(Runtime.getRuntime().maxMemory()))
+                .note(fitsOrIsRefused("a group for each comment", store, LARGE_GROUP_BY))
+                .note(fitsOrIsRefused("a sort of all rows", store, LARGE_SORT));
     }
 
     private String fitsOrIsRefused(String what, String store, String sql) {

@@ -1,8 +1,8 @@
 package io.colom.bench.tables;
 
+import io.colom.bench.score.Findings;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.Set;
 
 /** An engine that holds lineitem. It builds its stores once, and is then measured on them in each round. */
@@ -15,8 +15,8 @@ interface Subject {
     }
 
     /** Builds the stores that the task needs, in the dataset's folder, and gives their size if that is asked for. */
-    Map<String, Double> build() throws IOException;
+    Findings build() throws IOException;
 
     /** Leaves the stores as they were; {@code dir} is for anything else. */
-    Map<String, Double> measure(Path dir) throws IOException, InterruptedException;
+    Findings measure(Path dir) throws IOException, InterruptedException;
 }

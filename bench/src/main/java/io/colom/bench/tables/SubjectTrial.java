@@ -2,6 +2,7 @@ package io.colom.bench.tables;
 
 import io.colom.bench.Contender;
 import io.colom.bench.Trial;
+import io.colom.bench.score.Findings;
 import java.io.IOException;
 import java.nio.file.Path;
 
@@ -14,6 +15,6 @@ record SubjectTrial(String engine, Subject.Task task, boolean building) implemen
             case Contender.ROCKSDB -> new RocksSubject(task);
             default -> new DuckSubject(task);
         };
-        return new Findings(building ? subject.build() : subject.measure(dir));
+        return building ? subject.build() : subject.measure(dir);
     }
 }

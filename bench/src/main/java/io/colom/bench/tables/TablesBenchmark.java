@@ -4,8 +4,8 @@ import io.colom.bench.Contender;
 import io.colom.bench.Trial;
 import io.colom.bench.Units;
 import io.colom.bench.Workspace;
+import io.colom.bench.score.Findings;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -71,7 +71,7 @@ public final class TablesBenchmark {
         return Set.of(some).stream().anyMatch(partsOf(engine)::contains);
     }
 
-    public TablesReport run(Workspace workspace) throws IOException, InterruptedException {
+    public Findings run(Workspace workspace) throws IOException, InterruptedException {
         Run run = new Run(workspace);
         if (!parts.equals(Set.of(Part.FILTERS))) {
             run.lineitem();
@@ -79,10 +79,7 @@ public final class TablesBenchmark {
         if (runsAny(Contender.COLOM, Part.FILTERS)) {
             run.filters();
         }
-        String setup = "scale " + sizes.scale() + ", " + sizes.threads() + " threads a query, median of "
-                + sizes.rounds() + "; a ratio above 1 is in CoLoM's favour";
-        return new TablesReport(
-                setup, run.results, run.notes.stream().distinct().toList());
+        return run.findings;
     }
 
     /** One run of the benchmark, and what it has found so far. */
@@ -90,8 +87,7 @@ public final class TablesBenchmark {
         private final Workspace workspace;
         private final Timer timer = new Timer(sizes.millis());
         private final List<String> heap = List.of("-Xmx" + HEAP_MIB + "m");
-        final List<TablesReport.Result> results = new ArrayList<>();
-        final List<String> notes = new ArrayList<>();
+        final Findings findings = new Findings();
 
         Run(Workspace workspace) {
             this.workspace = workspace;
@@ -100,16 +96,17 @@ public final class TablesBenchmark {
         void lineitem() throws IOException, InterruptedException {
             GenerateTrial generate = new GenerateTrial(workspace.sharedFolder().toString(), sizes.scale());
             Dataset data = workspace.run("generating", generate, Dataset.class, heap);
-            notes.add("lineitem has " + Units.whole((double) data.rows()) + " rows");
+            findings.note("lineitem has " + Units.whole((double) data.rows()) + " rows, and a query " + sizes.threads()
+                    + " threads");
             for (String engine : engines) {
                 if (runsAny(engine, Part.QUERIES, Part.OVERWRITTEN, Part.GET, Part.SIZE)) {
-                    trial("building", engine, 1, new SubjectTrial(engine, task(engine, data), true), heap);
+                    trial("building", engine, new SubjectTrial(engine, task(engine, data), true), heap);
                 }
             }
             for (int round = 1; round <= sizes.rounds(); round++) {
                 for (String engine : engines) {
                     if (runsAny(engine, Part.QUERIES, Part.OVERWRITTEN, Part.GET)) {
-                        trial(label(round), engine, round, new SubjectTrial(engine, task(engine, data), false), heap);
+                        trial(label(round), engine, new SubjectTrial(engine, task(engine, data), false), heap);
                     }
                 }
                 if (runsAny(Contender.COLOM, Part.LOAD)) {
@@ -119,13 +116,12 @@ public final class TablesBenchmark {
                     trial(
                             label(round),
                             Contender.COLOM,
-                            round,
                             load,
                             List.of("-Xms" + heapMib + "m", "-Xmx" + heapMib + "m", "-XX:+AlwaysPreTouch"));
                 }
             }
             if (runsAny(Contender.COLOM, Part.MEMORY)) {
-                trial("importing", Contender.COLOM, 1, new SmallHeapTrial(data, commandClass), List.of("-Xmx256m"));
+                trial("importing", Contender.COLOM, new SmallHeapTrial(data, commandClass), List.of("-Xmx256m"));
             }
         }
 
@@ -135,9 +131,9 @@ public final class TablesBenchmark {
             Timer brief = new Timer(Math.ceilDiv(sizes.millis(), 2));
             for (int round = 1; round <= sizes.rounds(); round++) {
                 List<String> vector = List.of("-Dcolom.kernels=vector");
-                trial(label(round), Contender.COLOM, round, new FilterTrial(sections, false, brief), vector);
+                trial(label(round), Contender.COLOM, new FilterTrial(sections, false, brief), vector);
                 List<String> portable = List.of("-Dcolom.kernels=portable");
-                trial(label(round), Contender.COLOM, round, new FilterTrial(sections, true, brief), portable);
+                trial(label(round), Contender.COLOM, new FilterTrial(sections, true, brief), portable);
             }
         }
 
@@ -149,17 +145,9 @@ public final class TablesBenchmark {
             return "round " + round + " of " + sizes.rounds();
         }
 
-        private void trial(String stage, String engine, int round, Trial<Findings> trial, List<String> jvmOptions)
+        private void trial(String stage, String engine, Trial<Findings> trial, List<String> jvmOptions)
                 throws IOException, InterruptedException {
-            String label = stage + ", " + engine;
-            long start = System.nanoTime();
-            Findings findings = workspace.run(label, trial, Findings.class, jvmOptions);
-            findings.figures().forEach((measure, value) -> {
-                results.add(new TablesReport.Result(engine, measure, round, value));
-                workspace.tell(label + ": " + measure + ": " + TablesReport.format(value));
-            });
-            workspace.tell(label + ": done in " + Units.tenths(Units.secondsSince(start)) + " s");
-            notes.addAll(findings.notes());
+            findings.run(workspace, stage + ", " + engine, trial, jvmOptions);
         }
     }
 }

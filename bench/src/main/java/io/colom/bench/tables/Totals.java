@@ -5,7 +5,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Both queries written by hand, in whole numbers, over {@linkplain PackedRow packed rows}. For one thread. */
+/** Q6 and Q1 written by hand, in whole numbers, over {@linkplain PackedRow packed rows}. For one thread. */
 final class Totals {
     private static final int Q6_FIRST_DAY = (int) LocalDate.of(1994, 1, 1).toEpochDay();
     private static final int Q6_LAST_DAY = (int) LocalDate.of(1994, 12, 31).toEpochDay();
@@ -22,11 +22,6 @@ final class Totals {
 
     private final long[] groups = new long[LETTERS * LETTERS * SUMS];
     private long revenue;
-
-    void addToBoth(byte[] row) {
-        addToQ6(row);
-        addToQ1(row);
-    }
 
     void addToQ6(byte[] row) {
         int day = PackedRow.shipDate(row);

@@ -6,8 +6,10 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** The two queries of TPC-H that read lineitem alone, with the parameters that it gives for validation. */
+/** The two queries of TPC-H that read lineitem alone, with its parameters for validation, and four of other kinds. */
 enum TpchQuery {
     Q6(Set.of(), """
             SELECT sum(l_extendedprice * l_discount) AS revenue
@@ -23,7 +25,30 @@ enum TpchQuery {
             FROM lineitem
             WHERE l_shipdate <= DATE '1998-09-02'
             GROUP BY l_returnflag, l_linestatus
-            ORDER BY l_returnflag, l_linestatus""");
+            ORDER BY l_returnflag, l_linestatus"""),
+    SELECTIVE(Set.of(), """
+            SELECT l_orderkey, l_linenumber, l_extendedprice
+            FROM lineitem
+            WHERE l_partkey = 77
+            ORDER BY l_orderkey, l_linenumber"""),
+    WINDOWS(Set.of(), """
+            SELECT date_trunc('month', l_shipdate) AS shipped, count(*) AS items, sum(l_quantity) AS quantity
+            FROM lineitem
+            WHERE l_shipdate >= DATE '1995-01-01' AND l_shipdate < DATE '1996-01-01'
+            GROUP BY shipped
+            ORDER BY shipped"""),
+    TOP_N(Set.of(), """
+            SELECT l_orderkey, l_linenumber, l_extendedprice
+            FROM lineitem
+            ORDER BY l_extendedprice DESC, l_orderkey, l_linenumber
+            LIMIT 10"""),
+    STRINGS(Set.of(), """
+            SELECT count(*) AS items
+            FROM lineitem
+            WHERE l_comment LIKE '%special%requests%'""");
+
+    /** Engines differ in whether the start of a month is a date or a time. */
+    private static final Pattern MIDNIGHT = Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)([T ][0:.]+Z?)?");
 
     /** Averages are doubles, whose last digits depend on how they were divided. */
     private static final MathContext AVERAGE_DIGITS = new MathContext(10);
@@ -36,6 +61,17 @@ enum TpchQuery {
     TpchQuery(Set<Integer> averages, String sql) {
         this.averages = averages;
         this.sql = sql;
+    }
+
+    String measure() {
+        return switch (this) {
+                    case Q6, Q1 -> name();
+                    case SELECTIVE -> "selective filter";
+                    case WINDOWS -> "time windows";
+                    case TOP_N -> "top 10";
+                    case STRINGS -> "string filter";
+                }
+                + ", ms";
     }
 
     /** Spells an answer the same way whichever engine gave it. Sums and counts keep every digit. */
@@ -52,6 +88,10 @@ enum TpchQuery {
     }
 
     private static String spell(String cell, boolean average) {
+        Matcher day = MIDNIGHT.matcher(cell);
+        if (day.matches()) {
+            return day.group(1);
+        }
         if (cell.isEmpty() || !Character.isDigit(cell.charAt(0))) {
             return cell;
         }

@@ -1,8 +1,11 @@
 package io.colom.bench.ycsb;
 
+import io.colom.bench.BenchmarkException;
 import io.colom.bench.Contender;
 import io.colom.bench.Units;
 import io.colom.bench.Workspace;
+import io.colom.bench.score.Board;
+import io.colom.bench.score.Findings;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +34,40 @@ public final class YcsbBenchmark {
                 .distinct()
                 .map(engine -> Contender.of(engine, properties, dataBytes))
                 .toList();
+    }
+
+    /** Runs everything so many times, and holds each workload's rate against RocksDB's. */
+    public Findings compare(Workspace workspace, int rounds) throws IOException, InterruptedException {
+        Findings findings = new Findings();
+        Board board = new Board("YCSB, " + Units.whole(plan.records()) + " records", Contender.ROCKSDB);
+        for (int round = 1; round <= rounds; round++) {
+            workspace.tell("round " + round + " of " + rounds);
+            YcsbReport report = run(workspace);
+            if (!report.failures().isEmpty()) {
+                throw new BenchmarkException(String.join("; ", report.failures()));
+            }
+            for (Contender contender : contenders) {
+                String engine = contender.engine();
+                List<PhaseResult> phases = report.results().stream()
+                        .filter(phase -> phase.engine().equals(engine))
+                        .toList();
+                phases.forEach(phase ->
+                        findings.add(board, phase.workload() + ", operations/s", engine, phase.opsPerSecond()));
+                double meanLog = phases.stream()
+                        .skip(1)
+                        .mapToDouble(phase -> Math.log(phase.opsPerSecond()))
+                        .average()
+                        .orElseThrow();
+                findings.add(board, "geometric mean but for the load/s", engine, Math.exp(meanLog));
+                findings.add(
+                        board,
+                        "merging after, s",
+                        engine,
+                        phases.stream().mapToDouble(PhaseResult::mergeSeconds).sum());
+            }
+            findings.note("YCSB: " + report.setup());
+        }
+        return findings;
     }
 
     public YcsbReport run(Workspace workspace) throws IOException, InterruptedException {

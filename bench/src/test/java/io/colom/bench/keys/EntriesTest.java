@@ -46,30 +46,45 @@ class EntriesTest {
 
     @Test
     void aWrongValueIsNoticedByEveryKindOfRead() {
-        Reads reads = new Reads(engine, KeyShape.RANDOM, load(KeyShape.RANDOM));
-        assertThat(reads.gets(100, 1)).isPositive();
-        assertThat(reads.seeks(100, 1)).isPositive();
+        Reads reads = new Reads(new Crew(engine, 2), KeyShape.RANDOM, load(KeyShape.RANDOM));
+        assertThat(reads.gets(100)).isPositive();
+        assertThat(reads.seeks(100)).isPositive();
         Entries.checkAll(engine, KEYS);
+        assertThat(reads.iteration(true)).isPositive();
+        assertThat(reads.iteration(false)).isPositive();
         engine.corrupt();
 
-        assertThatThrownBy(() -> reads.gets(100, 1)).hasMessage("get returned wrong answers");
-        assertThatThrownBy(() -> reads.seeks(100, 1)).hasMessage("seek returned wrong answers");
+        assertThatThrownBy(() -> reads.iteration(true)).hasMessage("iteration returned wrong answers");
+        assertThatThrownBy(() -> reads.iteration(false)).hasMessage("iteration returned wrong answers");
+
+        assertThatThrownBy(() -> reads.gets(100)).hasMessage("get returned wrong answers");
+        assertThatThrownBy(() -> reads.seeks(100)).hasMessage("seek returned wrong answers");
         assertThatThrownBy(() -> Entries.checkAll(engine, KEYS)).hasMessageEndingWith("has the wrong value");
     }
 
     @Test
     void aLostKeyIsNoticedByEveryKindOfRead() {
-        Reads reads = new Reads(engine, KeyShape.SEQUENTIAL, load(KeyShape.SEQUENTIAL));
+        Reads reads = new Reads(new Crew(engine, 2), KeyShape.SEQUENTIAL, load(KeyShape.SEQUENTIAL));
         engine.delete(KeyShape.SEQUENTIAL.key(KEYS / 2));
 
-        assertThatThrownBy(() -> reads.gets(10 * KEYS, 1)).hasMessageEndingWith("is missing");
-        assertThatThrownBy(() -> reads.seeks(KEYS, 1)).hasMessage("seek returned wrong answers");
+        assertThatThrownBy(() -> reads.gets(10 * KEYS)).hasMessageEndingWith("is missing");
+        assertThatThrownBy(() -> reads.seeks(KEYS)).hasMessage("seek returned wrong answers");
         assertThatThrownBy(() -> Entries.checkAll(engine, KEYS)).hasMessage("a scan found 499 entries instead of 500");
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void absentKeysAreAbsentAndOneThatIsFoundIsNoticed(KeyShape shape) {
+        long[] ids = load(shape);
+        Reads reads = new Reads(new Crew(engine, 1), shape, ids);
+        assertThat(reads.absentGets(10 * KEYS)).isPositive();
+        engine.put(shape.absentKey(ids[1]), new byte[0]);
+
+        assertThatThrownBy(() -> reads.absentGets(20 * KEYS)).hasMessage("a get found a key that was never put");
+    }
+
     private long[] load(KeyShape shape) {
-        long[] sortedIds =
-                IntStream.range(0, KEYS).mapToLong(shape::id).sorted().toArray();
+        long[] sortedIds = shape.sortedIds(KEYS);
         Arrays.stream(sortedIds).forEach(id -> Entries.put(engine, shape.key(id)));
         return sortedIds;
     }

@@ -31,23 +31,25 @@ class BenchTablesTest {
         Outcome outcome = run(TOY + "--threads 3 --json", json);
 
         assertThat(outcome.status()).as(outcome.err()).isZero();
-        assertThat(outcome.out().replaceAll("(?<= )[\\d,.]+x?(?=  |\n)", "#").replaceAll(" +", " "))
+        assertThat(outcome.out()
+                        .replaceAll("(?<= )[\\d,.]+x?( ±[\\d,]+%)?(?=  |\n)", "#")
+                        .replaceAll(" +", " "))
                 .contains(
-                        "Q6 compacted, ms # duckdb # #\n rocksdb # #\n",
-                        "Q1 compacted, ms # duckdb # #\n rocksdb # #\n",
-                        "first Q6 with overwrites in memtable, ms # compacted # #\n",
-                        "Q1 with overwrites in level 0, ms # compacted # #\n",
-                        "get, ns # duckdb # #\n",
-                        "disk, MiB # duckdb # #\n",
-                        "3-bit vector filter, ns # plain loop # #\n",
-                        "BUFF portable filter, ns # plain loop # #\n",
-                        "table bulk load, s # puts # #\n puts + compact # #\n",
-                        "keyspace bulk load, s # puts # #\n puts + compact # #\n",
-                        "import, Q6 and Q1 ran in a heap of 2");
+                        "lineitem colom ratio duckdb rocksdb ratio\n",
+                        "Q6, ms # # # # #\nQ1, ms # # # # #\nselective filter, ms # # #\ntime windows, ms # # #\n",
+                        "top 10, ms # # #\nstring filter, ms # # #\n",
+                        "1% overwritten in the memtable ratio at level 0 ratio beside a writer ratio compacted\n",
+                        "the first Q6, ms # #\nQ6, ms # # # # # # #\n",
+                        "get, ns # # #\n",
+                        "disk, MiB # # #\n",
+                        "3-bit, ns # # # # # # #\nBUFF, ns # # # # # # #\n",
+                        "12-bit filter, GB/s # # # # #\n",
+                        "table, s # # # # #\nkeyspace, s # # # # #\n",
+                        "the import and the queries ran in a heap of 2");
         assertThat(new ObjectMapper().readTree(json.toFile()).required("results"))
-                .hasSize(31)
+                .hasSize(62)
                 .allSatisfy(result ->
-                        assertThat(result.required("value").asDouble()).isPositive());
+                        assertThat(result.required("median").asDouble()).isPositive());
     }
 
     @Test
@@ -55,7 +57,7 @@ class BenchTablesTest {
         Outcome outcome = run(TOY + "--only size --engine colom");
 
         assertThat(outcome.status()).as(outcome.err()).isZero();
-        assertThat(outcome.out()).containsPattern("ratio\ndisk, MiB +[\\d.]+\n\n");
+        assertThat(outcome.out()).containsPattern("colom\ndisk, MiB +[\\d.]+\n\n");
     }
 
     @ParameterizedTest

@@ -98,11 +98,27 @@ class BenchmarkCommandsTest {
     @Test
     void keysComparesWithRocksDb() throws IOException {
         Outcome outcome = run(
-                "bench keys --keys 10000 --rounds 1 --shape random --engine vest,rocksdb -p colom.memtablebytes=256k");
+                "bench keys --keys 10000 --rounds 1 --shape random --engine colom,rocksdb,lmdb -p colom.memtablebytes=256k");
 
         assertThat(outcome.status()).as(outcome.err()).isZero();
-        assertThat(outcome.out()).containsPattern("random get/s +[\\d,]+ +[\\d.]+x +[\\d,]+\n");
-        assertThat(results()).map(result -> result.get("engine").asText()).containsExactly("vest", "rocksdb");
+        assertThat(outcome.out())
+                .containsPattern("\ngets/s +[\\d,]+ +[\\d.]+x +[\\d,]+ +[\\d,]+ +[\\d.]+x\n")
+                .contains("entries backwards/s", "SYNC puts/s", "p99.9 of put", "bytes a row", "10x the keys");
+        assertThat(results())
+                .filteredOn(result -> result.get("measure").asText().equals("absent gets/s"))
+                .map(result -> result.get("column").asText())
+                .containsExactly("colom", "rocksdb", "lmdb");
+    }
+
+    @Test
+    void ycsbIsRepeatedForItsSpread() throws IOException {
+        Outcome outcome = run("bench ycsb --records 100 --rounds 2 -p operationcount=100");
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(outcome.out()).contains("load, operations/s", "f, operations/s", "geometric mean");
+        assertThat(results())
+                .hasSize(18)
+                .allSatisfy(result -> assertThat(result.get("samples")).hasSize(2));
     }
 
     @Test
@@ -163,6 +179,10 @@ class BenchmarkCommandsTest {
             ycsb -p dataintegrity=true -p fieldlengthdistribution=uniform | needs fieldlengthdistribution=constant
             bench keys --engine noop               | unknown engine 'noop'
             bench keys --shape round               | --shape
+            bench keys --keys 5                    | from 1000 to
+            bench keys --engine lmdb --only puts   | none of these engines
+            bench --rounds 1 keys                  | options go after 'keys'
+            bench -p colom.formats=vest            | choose the formats
             bench memory --heap huge               | expected a size
             bench endurance --keys 5               | at least 1000 keys
             bench endurance -p colom.formats=vest  | -p does not go with

@@ -1,0 +1,40 @@
+package io.colom.cli;
+
+import io.colom.bench.Workspace;
+import io.colom.bench.score.Findings;
+import io.colom.bench.score.Scoreboard;
+import java.io.IOException;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A benchmark in which engines take turns for some rounds, and which ends in a scoreboard. */
+abstract class ComparisonCommand extends BenchmarkCommand {
+    @Option(
+            names = "--rounds",
+            paramLabel = "N",
+            converter = Count.class,
+            description = "JVMs for each measurement (default: ${DEFAULT-VALUE}).")
+    int rounds = 3;
+
+    @Mixin
+    ReportFiles files = new ReportFiles();
+
+    /** A benchmark that has been checked, and is ready to run. */
+    interface Comparison {
+        Findings run(Workspace workspace) throws IOException, InterruptedException;
+    }
+
+    /** Throws {@link IllegalArgumentException} if the options are wrong. */
+    abstract Comparison comparison();
+
+    @Override
+    final void run(Output out) throws IOException, InterruptedException {
+        Comparison comparison = fromArguments(this::comparison);
+        files.checkWritable();
+        try (Workspace workspace = openWorkspace()) {
+            Scoreboard scoreboard = Scoreboard.of(comparison.run(workspace));
+            publish(scoreboard, out);
+            files.write(scoreboard);
+        }
+    }
+}
