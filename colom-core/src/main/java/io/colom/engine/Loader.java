@@ -1,5 +1,6 @@
 package io.colom.engine;
 
+import io.colom.bench.calibration.Job;
 import io.colom.compaction.Merger;
 import io.colom.compaction.Retention;
 import io.colom.compaction.RunOutput;
@@ -148,6 +149,7 @@ public final class Loader implements AutoCloseable {
     private void spill() throws IOException {
         Memtable memtable = unsorted;
         if (memtable != null) {
+            memtable.seal();
             Merger.write(memtable.cursor(0), memtable.deletions(0), NEWEST_ONLY, output(1, false));
             finishRun(0);
             unsorted = null;

@@ -91,6 +91,7 @@ final class RunMaker {
     /** A level 0 run for each keyspace in a memtable, which must be newer than all in the trees. */
     List<Change> flush(Memtable memtable, IntFunction<Tree> trees, Rulebook book, long[] snapshots) throws IOException {
         try (Job job = new Job(1)) {
+            memtable.seal();
             List<Change> changes = new ArrayList<>();
             for (int keyspace : memtable.keyspaces()) {
                 Rules rules = book.of(keyspace);

@@ -44,11 +44,13 @@ public final class Memtable implements AutoCloseable {
     private final Slabs slabs = new Slabs();
     private final Slabs.Allocator versions = slabs.new Allocator(1);
     private final SkipList list = new SkipList(slabs);
+    private final Backlog backlog = new Backlog(list);
     private final NodeIndex index = new NodeIndex(list);
     private final Cache.Slots scanSlots;
     private volatile AtomicLongArray lastSequences = new AtomicLongArray(1);
     private volatile RangeDeletions[] deletions = {};
     private volatile @Nullable DeadKeys deadKeys;
+    private volatile long @Nullable [] sorted;
     private long deletionBytes;
     private long lastSequence;
     private volatile long sizeBytes;
@@ -74,7 +76,7 @@ public final class Memtable implements AutoCloseable {
         int older = node == 0 ? NO_VERSION : list.newestVersion(node);
         int version = newVersion(sequence, kind, expiry, older, data, value, valueEnd - value);
         if (node == 0) {
-            index.add(keyspace, hash, list.insert(keyspace, data, key, keyEnd, version));
+            index.add(keyspace, hash, backlog.add(keyspace, data, key, keyEnd, version));
         } else {
             list.setNewestVersion(node, version);
         }
@@ -153,6 +155,11 @@ public final class Memtable implements AutoCloseable {
         return sizeBytes;
     }
 
+    /** How many keys it has, of all keyspaces. To any thread but the writer it may lag. */
+    public int keyCount() {
+        return index.size();
+    }
+
     /** The sequence number of the last write. For the writer, or once writing has ended. */
     public long lastSequence() {
         return lastSequence;
@@ -173,6 +180,7 @@ public final class Memtable implements AutoCloseable {
 
     /** Keys of a keyspace, ascending, that have 2^{@code log2Spacing} others between them on average. */
     public List<byte[]> sampleKeys(int keyspace, int log2Spacing) {
+        backlog.clear();
         List<byte[]> keys = new ArrayList<>();
         list.sample(keyspace, log2Spacing, node -> {
             int length = list.keyLength(node);
@@ -204,7 +212,18 @@ public final class Memtable implements AutoCloseable {
     }
 
     public EntryCursor cursor(int keyspace) {
-        return new MemtableCursor(this, list, keyspace);
+        long[] nodes = sorted;
+        if (nodes == null) {
+            backlog.clear();
+        }
+        return new MemtableCursor(this, list, nodes == null ? list : new SortedNodes(list, slabs, nodes), keyspace);
+    }
+
+    /** Says that writing has ended, which can make later cursors much quicker. */
+    public void seal() {
+        if (sorted == null) {
+            sorted = backlog.sortedUnlessLinked();
+        }
     }
 
     /** The newest version of a key, with its {@linkplain Keys#hash hash}, that a reader at {@code snapshot} sees. */

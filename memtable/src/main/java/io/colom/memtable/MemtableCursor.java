@@ -6,34 +6,36 @@ import io.colom.run.EntryCursor;
 final class MemtableCursor extends EntryCursor {
     private final Memtable memtable;
     private final SkipList list;
+    private final NodeOrder order;
     private final int keyspace;
     private int node;
     private int version;
 
-    MemtableCursor(Memtable memtable, SkipList list, int keyspace) {
+    MemtableCursor(Memtable memtable, SkipList list, NodeOrder order, int keyspace) {
         this.memtable = memtable;
         this.list = list;
+        this.order = order;
         this.keyspace = keyspace;
     }
 
     @Override
     public boolean seek(byte[] bound) {
-        return moveTo(list.atOrAfter(keyspace, bound));
+        return moveTo(order.atOrAfter(keyspace, bound));
     }
 
     @Override
     public boolean seekBefore(byte[] bound) {
-        return moveTo(list.before(keyspace, bound));
+        return moveTo(order.before(keyspace, bound));
     }
 
     @Override
     public boolean nextKey() {
-        return moveTo(list.next(node));
+        return moveTo(order.next(node));
     }
 
     @Override
     public boolean previousKey() {
-        return moveTo(list.previous(node));
+        return moveTo(order.previous(node));
     }
 
     @Override

@@ -20,6 +20,10 @@ final class NodeIndex {
         this.list = list;
     }
 
+    int size() {
+        return size;
+    }
+
     long sizeBytes() {
         return (long) slots.length * Long.BYTES;
     }

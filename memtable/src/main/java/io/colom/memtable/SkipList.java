@@ -11,22 +11,22 @@ import java.util.function.IntConsumer;
 /**
  * The keys of a memtable, ordered by keyspace and key, with one node for each however often it is written.
  *
- * <p>One thread at a time writes; any number read, without locks. That is safe because:
+ * <p>One thread at a time makes nodes, and one links them in; any number read, without locks. That is safe because:
  *
  * <ol>
  *   <li>Nodes are never removed or moved, and their keys never change.
  *   <li>A node is complete before the release store in {@link #store} links it in, which pairs with the acquire load in
  *       {@link #load}. A version is published in its node the same way.
- *   <li>A node is linked in before its write's sequence number is published. So a reader that steps over a node which
- *       is half linked would not have seen that write anyway.
+ *   <li>{@link Backlog} has a node linked in before any cursor that may see its write begins. So one that steps over a
+ *       node which is half linked would not have seen that write anyway.
  * </ol>
  *
  * <pre>
- * ... next[1], next[0] | newest version | previous | keyspace, key length | key as big-endian words, padded with zeros
+ * ... next[1], next[0] | newest version | previous | keyspace, height, key length | key as big-endian words, zero-padded
  *                      ^ the node's address
  * </pre>
  */
-final class SkipList {
+final class SkipList implements NodeOrder {
     private static final int MAX_HEIGHT = 24;
 
     /** Nodes this tall, one in sixteen, lie together, so that the top of the list stays in the processor's cache. */
@@ -36,6 +36,8 @@ final class SkipList {
     private static final int PREVIOUS = 4;
     private static final int SPACE_AND_LENGTH = 8;
     private static final int KEY = 16;
+    private static final int LENGTH_BITS = 24;
+    private static final int LENGTH_MASK = (1 << LENGTH_BITS) - 1;
     private static final ValueLayout.OfLong WORD = ValueLayout.JAVA_LONG_UNALIGNED;
     private static final VarHandle LINK = ValueLayout.JAVA_INT.varHandle();
 
@@ -45,31 +47,47 @@ final class SkipList {
     private final int head;
     private volatile int height = 1;
 
-    /** The writer's last insertion point: at each level, the last node at or before the one inserted. */
+    /** The last insertion point: at each level, the last node at or before the one inserted. */
     private final int[] splice = new int[MAX_HEIGHT];
+
+    private byte[] linkedKey = {};
 
     SkipList(Slabs slabs) {
         this.slabs = slabs;
         shortNodes = slabs.new Allocator(4);
         tallNodes = slabs.new Allocator(32);
-        head = newNode(MAX_HEIGHT, -1, new byte[0], 0, 0);
+        head = allocate(MAX_HEIGHT, -1, new byte[0], 0, 0);
         Arrays.fill(splice, head);
     }
 
-    /** Adds a key that is not in the list, with its first version, and returns its node. */
-    int insert(int keyspace, byte[] key, int from, int to, int version) {
+    /** Makes a node, with its first version, for a key that has none. Until it is linked in, {@code previous} is its previous. */
+    int newNode(int keyspace, byte[] key, int from, int to, int version, int previous) {
+        // Halving at each level, and not quartering, visits a fifth fewer nodes; and each visit is a cache miss.
+        int zeros = Integer.numberOfTrailingZeros(ThreadLocalRandom.current().nextInt());
+        int node = allocate(Math.min(MAX_HEIGHT, 1 + zeros), keyspace, key, from, to);
+        store(node, NEWEST, version);
+        store(node, PREVIOUS, previous);
+        return node;
+    }
+
+    void linkIn(int node) {
+        int keyspace = keyspace(node);
+        int length = keyLength(node);
+        if (length + Long.BYTES > linkedKey.length) {
+            linkedKey = new byte[length + 2 * Long.BYTES];
+        }
+        byte[] key = linkedKey;
+        copyKey(node, length, key);
+
         // Keys that arrive in order go right after the last one, with no search.
         int last = splice[0];
         int successor = next(last, 0);
-        if (compare(last, keyspace, key, from, to) > 0
-                || (successor != 0 && compare(successor, keyspace, key, from, to) < 0)) {
-            successor = next(descend(keyspace, key, from, to, true), 0);
+        if (compare(last, keyspace, key, 0, length) > 0
+                || (successor != 0 && compare(successor, keyspace, key, 0, length) < 0)) {
+            successor = next(descend(keyspace, key, length, true), 0);
         }
-        // Halving at each level, and not quartering, visits a fifth fewer nodes; and each visit is a cache miss.
-        int zeros = Integer.numberOfTrailingZeros(ThreadLocalRandom.current().nextInt());
-        int nodeHeight = Math.min(MAX_HEIGHT, 1 + zeros);
-        int node = newNode(nodeHeight, keyspace, key, from, to);
-        store(node, NEWEST, version);
+        int nodeHeight = (int) spaceAndLength(node) >>> LENGTH_BITS;
+
         store(node, PREVIOUS, splice[0]);
         for (int level = 0; level < nodeHeight; level++) {
             store(node, link(level), next(splice[level], level));
@@ -82,12 +100,12 @@ final class SkipList {
         if (nodeHeight > height) {
             height = nodeHeight;
         }
-        return node;
     }
 
     /** The last node before a key. The head is before all, and belongs to no keyspace. */
-    int before(int keyspace, byte[] key) {
-        return descend(keyspace, key, 0, key.length, false);
+    @Override
+    public int before(int keyspace, byte[] key) {
+        return descend(keyspace, key, key.length, false);
     }
 
     /** Gives about one in 2^level of a keyspace's nodes, in order. */
@@ -106,7 +124,8 @@ final class SkipList {
     }
 
     /** The first node at or after a key, or zero. */
-    int atOrAfter(int keyspace, byte[] key) {
+    @Override
+    public int atOrAfter(int keyspace, byte[] key) {
         int node = next(before(keyspace, key));
         // The writer may just have put a lesser key in between.
         while (node != 0 && compare(node, keyspace, key, 0, key.length) < 0) {
@@ -115,11 +134,13 @@ final class SkipList {
         return node;
     }
 
-    int next(int node) {
+    @Override
+    public int next(int node) {
         return next(node, 0);
     }
 
-    int previous(int node) {
+    @Override
+    public int previous(int node) {
         return load(node, PREVIOUS);
     }
 
@@ -132,11 +153,20 @@ final class SkipList {
     }
 
     int keyspace(int node) {
-        return (int) (slabs.slab(node).get(WORD, Slabs.offset(node) + SPACE_AND_LENGTH) >> Integer.SIZE);
+        return (int) (spaceAndLength(node) >> Integer.SIZE);
     }
 
     int keyLength(int node) {
-        return (int) slabs.slab(node).get(WORD, Slabs.offset(node) + SPACE_AND_LENGTH);
+        return (int) spaceAndLength(node) & LENGTH_MASK;
+    }
+
+    private long spaceAndLength(int node) {
+        return slabs.slab(node).get(WORD, Slabs.offset(node) + SPACE_AND_LENGTH);
+    }
+
+    /** Eight bytes of a key from a multiple of eight on, as a big-endian word; zeros past its end. */
+    long keyWord(int node, int at) {
+        return at < keyLength(node) ? slabs.slab(node).get(WORD, Slabs.offset(node) + KEY + at) : 0;
     }
 
     /** Copies whole words, so the target needs up to seven bytes to spare. */
@@ -157,7 +187,7 @@ final class SkipList {
         if (nodeKeyspace != keyspace) {
             return Integer.compare(nodeKeyspace, keyspace);
         }
-        int length = (int) spaceAndLength;
+        int length = (int) spaceAndLength & LENGTH_MASK;
         int common = Math.min(length, to - from);
         for (int at = 0; at < common; at += Long.BYTES) {
             long mine = slab.get(WORD, offset + KEY + at);
@@ -169,12 +199,12 @@ final class SkipList {
         return length - (to - from);
     }
 
-    private int descend(int keyspace, byte[] key, int from, int to, boolean recordSplice) {
+    private int descend(int keyspace, byte[] key, int length, boolean recordSplice) {
         int node = head;
         int notLess = 0;
         for (int level = height - 1; level >= 0; ) {
             int next = next(node, level);
-            if (next != 0 && next != notLess && compare(next, keyspace, key, from, to) < 0) {
+            if (next != 0 && next != notLess && compare(next, keyspace, key, 0, length) < 0) {
                 node = next;
             } else {
                 notLess = next;
@@ -187,13 +217,16 @@ final class SkipList {
         return node;
     }
 
-    private int newNode(int nodeHeight, int keyspace, byte[] key, int from, int to) {
+    private int allocate(int nodeHeight, int keyspace, byte[] key, int from, int to) {
         int keyBytes = Math.ceilDiv(to - from, Long.BYTES) * Long.BYTES;
         Slabs.Allocator allocator = nodeHeight < TALL ? shortNodes : tallNodes;
         int node = allocator.allocate(nodeHeight * Integer.BYTES + KEY + keyBytes) + nodeHeight;
         MemorySegment slab = slabs.slab(node);
         long offset = Slabs.offset(node);
-        slab.set(WORD, offset + SPACE_AND_LENGTH, ((long) keyspace << Integer.SIZE) | (to - from));
+        slab.set(
+                WORD,
+                offset + SPACE_AND_LENGTH,
+                ((long) keyspace << Integer.SIZE) | ((long) nodeHeight << LENGTH_BITS) | (to - from));
         for (int at = 0; at < keyBytes; at += Long.BYTES) {
             slab.set(WORD, offset + KEY + at, Words.head(key, from + at, to));
         }

@@ -2,6 +2,7 @@ package io.colom.memtable;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 
 /**
@@ -11,6 +12,7 @@ import java.util.Arrays;
  */
 final class Slabs implements AutoCloseable {
     private static final int OFFSET_BITS = 18;
+    private static final int LINE_BYTES = 64;
     private static final int MIN_SLAB_BYTES = 2 << 10;
     private static final int MAX_SLAB_BYTES = Integer.BYTES << OFFSET_BITS;
     private static final int MAX_SLABS = 1 << (Integer.SIZE - OFFSET_BITS);
@@ -26,6 +28,13 @@ final class Slabs implements AutoCloseable {
 
     MemorySegment slab(int address) {
         return slabs[address >>> OFFSET_BITS];
+    }
+
+    /** Reads a byte so many cache lines after an address, or the last of its slab, which brings that line into the cache. */
+    int touch(int address, int lines) {
+        MemorySegment slab = slab(address);
+        return slab.get(
+                ValueLayout.JAVA_BYTE, Math.min(offset(address) + (long) lines * LINE_BYTES, slab.byteSize() - 1));
     }
 
     long sizeBytes() {

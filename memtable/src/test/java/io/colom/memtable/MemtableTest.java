@@ -13,18 +13,23 @@ import io.colom.run.EntryCursor;
 import io.colom.run.Keys;
 import io.colom.run.memory.MemoryBudget;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class MemtableTest {
     private final MemoryBudget budget = new MemoryBudget(1 << 30);
 
-    @Test
-    void eachKeyspaceBehavesAsASortedMapOfVersions() {
+    /** The keys are put in order by the first cursor, at the start, midway or at the end; or else by sealing. */
+    @ParameterizedTest
+    @CsvSource({"1, false", "15000, false", "15000, true", "0, false", "0, true"})
+    void eachKeyspaceBehavesAsASortedMapOfVersions(int firstCursorAt, boolean sealed) {
         Random random = new Random(1);
         List<TreeMap<byte[], List<Long>>> models = List.of(new TreeMap<>(Keys::compare), new TreeMap<>(Keys::compare));
         try (Memtable memtable = new Memtable(budget)) {
@@ -35,6 +40,12 @@ class MemtableTest {
                 models.get(keyspace)
                         .computeIfAbsent(key, _ -> new ArrayList<>())
                         .addFirst(sequence);
+                if (sequence == firstCursorAt) {
+                    checkScans(memtable.cursor(keyspace), models.get(keyspace));
+                }
+            }
+            if (sealed) {
+                memtable.seal();
             }
             for (int keyspace = 0; keyspace < 2; keyspace++) {
                 checkScans(memtable.cursor(keyspace), models.get(keyspace));
@@ -47,7 +58,37 @@ class MemtableTest {
 
     @Test
     void aReaderSeesEveryPublishedKeyInOrderWhileOthersArrive() {
-        int count = 100_000;
+        readWhileWriting(100_000);
+    }
+
+    @Test
+    void firstCursorsRaceWithEachOtherAndWithTheWriter() {
+        for (int round = 0; round < 200; round++) {
+            readWhileWriting(1000);
+        }
+    }
+
+    @Test
+    void keysThatDifferInAnyNumberOfBitsAreSorted() {
+        Random random = new Random(2);
+        TreeMap<byte[], List<Long>> model = new TreeMap<>(Keys::compare);
+        try (Memtable memtable = new Memtable(budget)) {
+            byte[] key = new byte[40];
+            for (long sequence = 1; sequence <= 20_000; sequence++) {
+                // Each is like the last up to some byte, so ties of every depth arise.
+                for (int at = random.nextInt(key.length); at < key.length; at++) {
+                    key[at] = (byte) random.nextInt();
+                }
+                byte[] cut = Arrays.copyOf(key, 1 + random.nextInt(key.length));
+                put(memtable, 0, cut, sequence);
+                model.computeIfAbsent(cut, _ -> new ArrayList<>()).addFirst(sequence);
+            }
+            memtable.seal();
+            checkScans(memtable.cursor(0), model);
+        }
+    }
+
+    private void readWhileWriting(int count) {
         AtomicInteger published = new AtomicInteger();
         try (Memtable memtable = new Memtable(budget)) {
             CompletableFuture<Void> writer = CompletableFuture.runAsync(() -> {
@@ -56,13 +97,19 @@ class MemtableTest {
                     published.set(i);
                 }
             });
-            for (boolean forwards = true, last = false; !last; forwards = !forwards) {
-                last = writer.isDone();
-                int snapshot = published.get();
-                assertEquals(snapshot, countVisible(memtable.cursor(0), snapshot, forwards));
-                byte[] newest = number(snapshot * 0x9E3779B9);
-                assertTrue(snapshot == 0 || find(memtable, 0, newest, snapshot) == snapshot);
-            }
+            Runnable reader = () -> {
+                for (boolean forwards = true, last = false; !last; forwards = !forwards) {
+                    last = writer.isDone();
+                    int snapshot = published.get();
+                    assertEquals(snapshot, countVisible(memtable.cursor(0), snapshot, forwards));
+                    byte[] newest = number(snapshot * 0x9E3779B9);
+                    assertTrue(snapshot == 0 || find(memtable, 0, newest, snapshot) == snapshot);
+                }
+            };
+            CompletableFuture<Void> otherReader = CompletableFuture.runAsync(reader, Thread.ofPlatform()::start);
+            reader.run();
+            otherReader.join();
+
             writer.join();
         }
     }

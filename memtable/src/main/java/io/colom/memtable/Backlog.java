@@ -1,0 +1,96 @@
+package io.colom.memtable;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The nodes that are not yet in the {@link SkipList}. Only cursors need the keys in order, and sorting many nodes costs
+ * a tenth of searching the list for each. So they wait until the first cursor links them all
+ * in. From then on the writer links each at once, and later cursors find nothing to do. If no cursor comes before the
+ * flush, they are never linked.
+ *
+ * <p>One thread at a time adds; any may call {@link #clear}.
+ */
+final class Backlog {
+    private final SkipList list;
+
+    /** Held while linking, until {@link #ended}; after that, only the writer links. */
+    private final ReentrantLock lock = new ReentrantLock();
+
+    /** The waiting nodes are chained backwards from the newest, down to the one that was the newest at the last clearing. */
+    private final AtomicInteger newest = new AtomicInteger();
+
+    private volatile int cleared;
+    private volatile boolean orderWanted;
+    private volatile boolean ended;
+
+    Backlog(SkipList list) {
+        this.list = list;
+    }
+
+    /** Adds a key that has no node, with its first version, and returns its node. */
+    int add(int keyspace, byte[] key, int from, int to, int version) {
+        int node = list.newNode(keyspace, key, from, to, version, newest.getPlain());
+        if (ended) {
+            list.linkIn(node);
+            return node;
+        }
+        newest.setRelease(node);
+        if (orderWanted && lock.tryLock()) {
+            try {
+                linkAll();
+                ended = true;
+            } finally {
+                lock.unlock();
+            }
+        }
+        return node;
+    }
+
+    /** Returns once the list holds every key that was added before the call. */
+    void clear() {
+        if (!orderWanted) {
+            orderWanted = true;
+        }
+        if (newest.get() != cleared) {
+            lock.lock();
+            try {
+                linkAll();
+            } finally {
+                lock.unlock();
+            }
+        }
+    }
+
+    /** Once adding has ended: all nodes, sorted, in the low halves of longs; or null if the list is in use. */
+    long @Nullable [] sortedUnlessLinked() {
+        lock.lock();
+        try {
+            return orderWanted ? null : sortedUpTo(newest.get());
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void linkAll() {
+        int last = newest.get();
+        for (long node : sortedUpTo(last)) {
+            list.linkIn((int) node);
+        }
+        cleared = last;
+    }
+
+    private long[] sortedUpTo(int last) {
+        int count = 0;
+        for (int node = last; node != cleared; node = list.previous(node)) {
+            count++;
+        }
+        long[] nodes = new long[count];
+        for (int node = last; count > 0; node = list.previous(node)) {
+            nodes[--count] = Integer.toUnsignedLong(node);
+        }
+        new NodeSorter(list, nodes).sort();
+        return nodes;
+    }
+}

@@ -1,0 +1,80 @@
+package io.colom.memtable;
+
+/**
+ * The nodes of a sealed memtable, in an array. Unlike the list it knows what comes long before it gets there, so it
+ * fetches many entries from memory at once. For one cursor.
+ */
+final class SortedNodes implements NodeOrder {
+    private static final int BATCH = 16;
+
+    private final SkipList list;
+    private final Slabs slabs;
+    private final long[] nodes;
+    private int position;
+
+    /** Kept only so that the reads ahead are not optimized away. */
+    @SuppressWarnings("unused")
+    private int fetched;
+
+    /** The nodes are the low halves of the longs. */
+    SortedNodes(SkipList list, Slabs slabs, long[] nodes) {
+        this.list = list;
+        this.slabs = slabs;
+        this.nodes = nodes;
+    }
+
+    @Override
+    public int atOrAfter(int keyspace, byte[] key) {
+        return moveTo(lowerBound(keyspace, key));
+    }
+
+    @Override
+    public int before(int keyspace, byte[] key) {
+        return moveTo(lowerBound(keyspace, key) - 1);
+    }
+
+    @Override
+    public int next(int node) {
+        if (position % BATCH == 0) {
+            fetchAhead();
+        }
+        return moveTo(position + 1);
+    }
+
+    @Override
+    public int previous(int node) {
+        return moveTo(position - 1);
+    }
+
+    private void fetchAhead() {
+        int end = Math.min(nodes.length, position + 1 + BATCH);
+        int sum = 0;
+        for (int i = position + 1; i < end; i++) {
+            sum += slabs.touch((int) nodes[i], 0);
+        }
+        for (int i = position + 1; i < end; i++) {
+            int version = list.newestVersion((int) nodes[i]);
+            sum += slabs.touch(version, 0) + slabs.touch(version, 1) + slabs.touch(version, 2);
+        }
+        fetched = sum;
+    }
+
+    private int lowerBound(int keyspace, byte[] key) {
+        int low = 0;
+        int high = nodes.length;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (list.compare((int) nodes[middle], keyspace, key, 0, key.length) < 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    private int moveTo(int index) {
+        position = index;
+        return index >= 0 && index < nodes.length ? (int) nodes[index] : 0;
+    }
+}
