@@ -53,10 +53,21 @@ public final class BlobColumn {
         private static final int KEPT_SCRATCH_BYTES = 64 << 10;
         private static final int NONE = -2;
 
+        /** Reading ahead stays within pieces of this size, so that it meets no damage but that of the value's own pages. */
+        private static final int PAGE_BYTES = 4096;
+
         private final IntReader offsets = new IntReader();
         private final IntReader lengths = new IntReader();
         private BlobColumn column;
         private byte[] scratch = {};
+        /** The part of the data that the scratch holds. */
+        private long heldStart;
+
+        private long heldEnd;
+
+        /** 1 or -1 if the selected value is next to the one before it, which is how a scan shows; otherwise 0. */
+        private int direction;
+
         private int selected;
         private long start;
         private long end;
@@ -73,8 +84,8 @@ public final class BlobColumn {
             offsets.bind(newColumn.offsets);
             lengths.bind(newColumn.lengths);
             selected = NONE;
+            heldEnd = 0;
         }
-
         /** Reads none of the data. */
         public int length(int index) {
             if (selected != index) {
@@ -89,20 +100,36 @@ public final class BlobColumn {
             if (stored == decoded) {
                 column.source.copy(column.data + start, target, at, stored);
             } else {
-                byte[] codes = scratchFor(stored);
-                column.source.copy(column.data + start, codes, 0, stored);
+                byte[] codes = start >= heldStart && end <= heldEnd ? scratch : fetch();
+                int from = (int) (start - heldStart);
                 if (column.symbols == null) {
-                    Lz4Decoder.decompress(codes, 0, stored, target, at, at + decoded, column.dictionary);
+                    Lz4Decoder.decompress(codes, from, from + stored, target, at, at + decoded, column.dictionary);
                 } else {
-                    column.symbols.decode(codes, stored, target, at, at + decoded);
+                    column.symbols.decode(codes, from, from + stored, target, at, at + decoded);
                 }
             }
         }
 
+        /** Copies the selected value's codes, and for a scan those of its neighbours, whose cache misses then overlap. */
+        private byte[] fetch() {
+            long data = column.data;
+            long from = direction < 0 ? Math.max(0, ((data + start) & -PAGE_BYTES) - data) : start;
+            long to = direction > 0
+                    ? Math.min(column.dataBytes, ((data + end + PAGE_BYTES - 1) & -PAGE_BYTES) - data)
+                    : end;
+            int bytes = (int) (to - from);
+            byte[] codes = scratchFor(bytes);
+            heldEnd = 0;
+            column.source.copy(data + from, codes, 0, bytes);
+            heldStart = from;
+            heldEnd = bytes > KEPT_SCRATCH_BYTES ? 0 : to;
+            return codes;
+        }
+
         private void select(int index) {
-            boolean follows = index == selected + 1;
+            direction = Math.abs(index - selected) == 1 ? index - selected : 0;
             selected = NONE;
-            start = follows ? end : offsets.get(index);
+            start = direction > 0 ? end : offsets.get(index);
             end = offsets.get(index + 1);
             long stored = end - start;
             length = column.compressed ? (int) lengths.get(index) : (int) stored;
@@ -118,7 +145,7 @@ public final class BlobColumn {
                 return new byte[bytes];
             }
             if (bytes > scratch.length) {
-                scratch = new byte[Math.min(KEPT_SCRATCH_BYTES, 2 * bytes)];
+                scratch = new byte[Math.min(KEPT_SCRATCH_BYTES, bytes + Math.min(bytes, PAGE_BYTES))];
             }
             return scratch;
         }

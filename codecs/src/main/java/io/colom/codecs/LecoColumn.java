@@ -23,6 +23,8 @@ final class LecoColumn extends IntColumn {
     private static final int OFFSET = SLOPE + Long.BYTES;
     private static final int WIDTH = OFFSET + Integer.BYTES;
     private static final int VARIABLE = -1;
+    private static final int GUESSES = 8;
+    private static final int MODELS_PER_LINE = 3;
 
     private final Bytes bytes;
     private final int shift;
@@ -30,6 +32,8 @@ final class LecoColumn extends IntColumn {
     private final long starts;
     private final long models;
     private final long errors;
+    private final long leastFirst;
+    private final long greatestFirst;
 
     LecoColumn(IntEncoding encoding, ByteScanner in, int size) {
         super(size);
@@ -46,6 +50,8 @@ final class LecoColumn extends IntColumn {
         }
         models = in.skip((long) partitions * MODEL_BYTES);
         errors = in.skip((long) in.getCount(in.remaining()) + BitPacking.PADDING_BYTES);
+        leastFirst = partitions == 0 ? 0 : bytes.getLong(models);
+        greatestFirst = partitions == 0 ? 0 : bytes.getLong(model(partitions - 1));
     }
 
     private void checkStarts() {
@@ -119,17 +125,46 @@ final class LecoColumn extends IntColumn {
 
     @Override
     public int lowerBound(long value, byte[] scratch) {
-        // Find the last partition whose first value is less than the one sought.
-        int partition = -1;
-        for (int step = Integer.highestOneBit(partitions); step > 0; step >>>= 1) {
-            int probe = Math.min(partition + step, partitions - 1);
-            partition = bytes.getLong(model(probe)) < value ? probe : partition;
-        }
+        int partition = partitionBefore(value);
+
         if (partition < 0) {
             return 0;
         }
         int start = start(partition);
         return start + search(model(partition), end(partition) - start, value);
+    }
+
+    /**
+     * The last partition whose first value is less than this, or -1. Each model that it reads is likely a cache miss, so it
+     * first reads several at once, around where the value would be if all were evenly spread.
+     */
+    private int partitionBefore(long value) {
+        if (partitions == 0 || value <= leastFirst) {
+            return -1;
+        }
+        if (value > greatestFirst) {
+            return partitions - 1;
+        }
+        int below = 0;
+        int atLeast = partitions - 1;
+        int guess = (int) ((double) (value - leastFirst) / (greatestFirst - leastFirst) * atLeast);
+        int lowest = Math.clamp(guess - GUESSES / 2 * MODELS_PER_LINE, 0, atLeast);
+        int less = 0;
+        for (int i = 0; i < GUESSES; i++) {
+            less += bytes.getLong(model(Math.min(lowest + i * MODELS_PER_LINE, atLeast))) < value ? 1 : 0;
+        }
+        below = less == 0 ? below : Math.min(lowest + (less - 1) * MODELS_PER_LINE, atLeast);
+        atLeast = less == GUESSES ? atLeast : Math.min(lowest + less * MODELS_PER_LINE, atLeast);
+        while (atLeast - below > 1) {
+            int probe = (below + atLeast) >>> 1;
+            if (bytes.getLong(model(probe)) < value) {
+                below = probe;
+            } else {
+                atLeast = probe;
+            }
+        }
+
+        return below;
     }
 
     /** Runs the line backwards for a guess, and then doubles its steps away from the guess until it has a bracket. */

@@ -26,16 +26,16 @@ final class SymbolTable {
     }
 
     /** Decodes the first {@code length} codes of an array into exactly {@code target[from, to)}. */
-    void decode(byte[] codes, int length, byte[] target, int from, int to) {
+    void decode(byte[] codes, int start, int end, byte[] target, int from, int to) {
         int at = from;
-        for (int i = 0; i < length; i++) {
+        for (int i = start; i < end; i++) {
             int code = codes[i] & 0xFF;
             long word;
             int wordBytes = 1;
             if (code < count) {
                 word = bytes.getLong(symbols + (long) code * Long.BYTES);
                 wordBytes = Math.min(Long.BYTES, bytes.getUnsignedByte(lengths + code));
-            } else if (code == ESCAPE && ++i < length) {
+            } else if (code == ESCAPE && ++i < end) {
                 word = codes[i];
             } else {
                 throw new MalformedDataException("a value has a code that its table lacks");

@@ -103,7 +103,7 @@ public final class RangeCursor implements KeyCursor {
     }
 
     private void add(Memtable memtable, List<EntryCursor> sources) {
-        if (memtable.sizeBytes() > 0) {
+        if (memtable.lastSequence(keyspace) > 0) {
             add(memtable.cursor(keyspace), memtable.deletions(keyspace), sources);
         }
     }
@@ -130,7 +130,7 @@ public final class RangeCursor implements KeyCursor {
         unreportedSeeks++;
         byte[] from = Keys.max(bound, start);
         stance = Stance.LOST;
-        reads.runDebt.add((runs - 1L) * ReadDebt.SEEK_NANOS, keyspace, from);
+        reportSeek(from);
         DeadKeys dead = version.active.deadKeys();
         byte[] pastDead = dead == null ? null : dead.skip(keyspace, from);
         if (dead == null || pastDead == null) {
@@ -156,26 +156,32 @@ public final class RangeCursor implements KeyCursor {
         unreportedSeeks++;
         byte[] before = Keys.min(bound, end);
         stance = Stance.LOST;
-        reads.runDebt.add((runs - 1L) * ReadDebt.SEEK_NANOS, keyspace, Keys.isEnd(before) ? start : before);
+        reportSeek(Keys.isEnd(before) ? start : before);
         return arriveFrom(before, Keys.compare(before, start) > 0 && merged.seekBefore(before), false);
     }
 
     @Override
     public boolean next() {
-        if (stance == Stance.FORWARDS) {
-            stance = Stance.LOST;
-            return arrive(merged.advance(), true);
-        }
-        return stance.turn(this, true);
+        return stance == Stance.FORWARDS ? step(true) : stance.turn(this, true);
     }
 
     @Override
     public boolean previous() {
-        if (stance == Stance.BACKWARDS) {
-            stance = Stance.LOST;
-            return arrive(merged.advance(), false);
+        return stance == Stance.BACKWARDS ? step(false) : stance.turn(this, false);
+    }
+
+    /** Goes on in the same direction. The stance is stored only if it changes, which spares the collector's barrier. */
+    private boolean step(boolean forwards) {
+        Stance after = Stance.LOST;
+        try {
+            boolean more = arrive(merged.advance(), forwards);
+            after = Stance.after(more, forwards);
+            return more;
+        } finally {
+            if (after != stance) {
+                stance = after;
+            }
         }
-        return stance.turn(this, false);
     }
 
     @Override
@@ -186,7 +192,9 @@ public final class RangeCursor implements KeyCursor {
 
     @Override
     public Value stored() {
-        return entry().kind() == Entry.PUT ? merged.current() : resolve();
+        stance.checkOnEntry();
+        EntryCursor source = merged.current();
+        return source.entry.kind() == Entry.PUT ? source : resolve();
     }
 
     private Value resolve() {
@@ -204,7 +212,9 @@ public final class RangeCursor implements KeyCursor {
         if (hasKey) {
             checkPassed(bound, forwards);
         }
-        return arrive(hasKey, forwards);
+        boolean more = arrive(hasKey, forwards);
+        stance = Stance.after(more, forwards);
+        return more;
     }
 
     /** Among keys that are out of order a jump can lead back, and a scan would then go in circles. */
@@ -219,12 +229,7 @@ public final class RangeCursor implements KeyCursor {
         if (++unreportedSteps == STEPS_PER_REPORT) {
             report();
         }
-        boolean more = hasKey && isInRange(forwards);
-        if (more && !isPlainlyLive(merged.current().entry)) {
-            more = skipDead(forwards);
-        }
-        stance = Stance.after(more, forwards);
-        return more;
+        return hasKey && isInRange(forwards) && (isPlainlyLive(merged.current().entry) || skipDead(forwards));
     }
 
     private boolean isInRange(boolean forwards) {
@@ -293,6 +298,13 @@ public final class RangeCursor implements KeyCursor {
             }
         }
         return null;
+    }
+
+    private void reportSeek(byte[] key) {
+        reads.runDebt.add((runs - 1L) * ReadDebt.SEEK_NANOS, keyspace, key);
+        if (memtables > 0) {
+            reads.memtableDebt.add(ReadDebt.seekNanos(version.active.keyCount()), keyspace, key);
+        }
     }
 
     private void report() {

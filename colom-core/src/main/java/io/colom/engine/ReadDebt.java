@@ -7,7 +7,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The time that reads have lost to extra runs, deleted entries and range deletions. Once it would have paid for a
+ * The time that reads have lost to extra runs, large memtables, deleted entries and range deletions. Once it would have paid for a
  * merge, that merge is made; so merging for reads never costs more than reads had already lost. Thread-safe.
  *
  * <p>Readers report one loss in many, scaled up, so that they almost never write to shared memory.
@@ -22,6 +22,11 @@ final class ReadDebt {
     private static final int FEW_DELETED_RANGES = 64;
 
     private static final int DOUBLING_NANOS = 200;
+    /** The same for a memtable's keys. It is put low, since an early flush also makes for more merging. */
+    private static final int FEW_KEYS = 1 << 14;
+
+    private static final int LIST_DOUBLING_NANOS = 150;
+
     private static final int SAMPLE_NANOS = 1 << 17;
     private static final long LEAST_WORTH_ACTING_NANOS = 5_000_000;
 
@@ -56,6 +61,11 @@ final class ReadDebt {
     static long searchNanos(DeletedRanges ranges) {
         return (long) DOUBLING_NANOS
                 * (Integer.SIZE - Integer.numberOfLeadingZeros(ranges.count() / FEW_DELETED_RANGES));
+    }
+
+    /** What a seek loses to a memtable of so many keys, beyond what it would lose to a run of them. */
+    static long seekNanos(int memtableKeys) {
+        return (long) LIST_DOUBLING_NANOS * (Integer.SIZE - Integer.numberOfLeadingZeros(memtableKeys / FEW_KEYS));
     }
 
     private static boolean isSampled(long nanos) {

@@ -182,6 +182,14 @@ public final class FileCursor implements Value {
         }
     }
 
+    // Unlike the interface's own, this sees one class of receiver, and so is compiled in one piece.
+    @Override
+    public byte[] value() {
+        byte[] value = new byte[valueLength()];
+        copyValue(value, 0);
+        return value;
+    }
+
     /** Whether the cursor has just come forwards into a block. */
     public boolean isAtBlockStart() {
         return atBlockStart;

@@ -26,11 +26,23 @@ public final class Keys {
     private Keys() {}
 
     public static int compare(byte[] a, byte[] b) {
-        return Arrays.compareUnsigned(a, b);
+        return compare(a, a.length, b, b.length);
     }
 
     public static int compare(byte[] a, int lengthA, byte[] b, int lengthB) {
-        return Arrays.compareUnsigned(a, 0, lengthA, b, 0, lengthB);
+        int lastWord = Math.min(lengthA, lengthB) - Long.BYTES;
+        if (lastWord < 0 || lastWord > 2 * Long.BYTES) {
+            return Arrays.compareUnsigned(a, 0, lengthA, b, 0, lengthB);
+        }
+        // Three words, which may overlap, are quicker than the JDK's way.
+        int at = 0;
+        if (Words.getLong(a, at) == Words.getLong(b, at)) {
+            at = Math.min(Long.BYTES, lastWord);
+            at = Words.getLong(a, at) == Words.getLong(b, at) ? lastWord : at;
+        }
+        long wordA = Long.reverseBytes(Words.getLong(a, at));
+        long wordB = Long.reverseBytes(Words.getLong(b, at));
+        return wordA == wordB ? lengthA - lengthB : Long.compareUnsigned(wordA, wordB);
     }
 
     public static boolean isEnd(byte[] bound) {

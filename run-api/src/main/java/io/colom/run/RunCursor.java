@@ -81,6 +81,11 @@ public final class RunCursor extends EntryCursor {
         cursor.copyValue(target, at);
     }
 
+    @Override
+    public byte[] value() {
+        return cursor.value();
+    }
+
     // A file may hold nothing but range deletions, so these two loop.
     private boolean firstAfter(int index) {
         for (int next = index + 1; next < run.fileCount(); next++) {

@@ -2,11 +2,16 @@ package io.colom.bench.keys;
 
 import io.colom.bench.BenchmarkException;
 import io.colom.ycsb.Engine;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.function.Consumer;
 
 /** A running hash of answers. It is cheap enough for a timed loop; the right answers are hashed off the clock. */
 final class Digest implements Consumer<Engine.Entry> {
     private static final long MULTIPLIER = 0x9E3779B97F4A7C15L;
+
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
     private long hash;
 
@@ -14,7 +19,7 @@ final class Digest implements Consumer<Engine.Entry> {
     void add(byte[] answer) {
         long folded = answer.length;
         for (int offset = 0; offset + Long.BYTES <= answer.length; offset += Long.BYTES) {
-            folded = Long.rotateLeft(folded, 7) + (long) Entries.WORDS.get(answer, offset);
+            folded = Long.rotateLeft(folded, 7) + (long) WORDS.get(answer, offset);
         }
         hash = Long.rotateLeft((hash + folded) * MULTIPLIER, 31);
     }

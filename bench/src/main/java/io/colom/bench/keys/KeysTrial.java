@@ -24,6 +24,7 @@ record KeysTrial(Entrant entrant, KeyShape shape, Set<Part> parts, KeysBenchmark
     static final Set<Part> PARTS = Set.of(Part.PUTS, Part.READS, Part.LATENCY, Part.COLD, Part.SYNC);
 
     private static final long ORDER_SEED = 1;
+    private static final int KEYS_PER_EARLY_PUT = 2;
     private static final int KEYS_PER_GET = 4;
     private static final int KEYS_PER_SEEK = 40;
     private static final int KEYS_PER_SYNCED_PUT = 100;
@@ -38,6 +39,9 @@ record KeysTrial(Entrant entrant, KeyShape shape, Set<Part> parts, KeysBenchmark
         long[] shuffledIds = sortedIds.clone();
         Collections.shuffle(Longs.asList(shuffledIds), new SplittableRandom(ORDER_SEED));
         Path store = dir.resolve("store");
+        if (parts.contains(Part.PUTS)) {
+            warmUp(store, Arrays.copyOf(shuffledIds, sizes.keys() / KEYS_PER_EARLY_PUT), figures);
+        }
         if (!parts.equals(Set.of(Part.SYNC))) {
             try (Engine engine = entrant.open(store)) {
                 // LMDB is here for its reads, which are quickest on the full pages that this order leaves.
@@ -61,7 +65,9 @@ record KeysTrial(Entrant entrant, KeyShape shape, Set<Part> parts, KeysBenchmark
         if (parts.contains(Part.LATENCY)) {
             try (Engine engine = entrant.open(store)) {
                 new Crew(engine, 1).checkAll(sizes.keys());
-                new Latencies(engine, shape, sortedIds).measure(figures);
+                Latencies latencies = new Latencies(engine, shape, sortedIds);
+                latencies.measure((_, _) -> {});
+                latencies.measure(figures);
             }
         }
         Folders.delete(store);
@@ -75,6 +81,14 @@ record KeysTrial(Entrant entrant, KeyShape shape, Set<Part> parts, KeysBenchmark
             putSynced(store, Arrays.copyOf(shuffledIds, sizes.keys() / KEYS_PER_SYNCED_PUT), figures);
         }
         return findings;
+    }
+
+    private void warmUp(Path store, long[] ids, ObjDoubleConsumer<String> figures) throws IOException {
+        try (Engine engine = entrant.open(store)) {
+            figures.accept("first puts of a JVM/s", ids.length / new Crew(engine, 1).fill(shape, ids));
+            engine.awaitMerges();
+        }
+        Folders.delete(store);
     }
 
     private void fill(Engine engine, int threads, long[] ids, ObjDoubleConsumer<String> figures) throws IOException {

@@ -3,6 +3,7 @@ package io.colom.bench.keys;
 import io.colom.bench.Pace;
 import io.colom.ycsb.Engine;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.ObjDoubleConsumer;
 import org.HdrHistogram.Histogram;
@@ -14,12 +15,13 @@ import org.HdrHistogram.Histogram;
 final class Latencies {
     private static final int PUTS_PER_SECOND = 80_000;
     private static final int GETS_PER_SECOND = 20_000;
-    private static final double KEYS_PER_SECOND = 400_000;
+    private static final double KEYS_PER_SECOND = 500_000;
     private static final int HISTOGRAM_DIGITS = 3;
 
     private final Engine engine;
     private final KeyShape shape;
     private final long[] ids;
+    private final AtomicLong seeds = new AtomicLong();
 
     Latencies(Engine engine, KeyShape shape, long[] ids) {
         this.engine = engine;
@@ -41,7 +43,7 @@ final class Latencies {
     }
 
     private void repeat(int perSecond, Consumer<byte[]> call, Histogram nanos) {
-        SplittableRandom random = new SplittableRandom(perSecond);
+        SplittableRandom random = new SplittableRandom(seeds.incrementAndGet());
         Pace pace = new Pace(perSecond);
         for (long left = Math.round(ids.length / KEYS_PER_SECOND * perSecond); left > 0; left--) {
             byte[] key = shape.key(ids[random.nextInt(ids.length)]);
