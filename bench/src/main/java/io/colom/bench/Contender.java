@@ -57,6 +57,12 @@ public record Contender(String engine, Map<String, String> properties) {
         return new Contender(engine, changed);
     }
 
+    /** The same, with memtables and a cache of this size each. */
+    public Contender withCache(long bytes) {
+        return with(Settings.MEMTABLE_BYTES, Long.toString(bytes))
+                .with(Settings.MEMORY_BUDGET, Long.toString((MEMTABLES + 1) * bytes));
+    }
+
     public Engine open(Path dir) {
         return switch (engine) {
             case COLOM -> new ColomEngine(dir, settings());

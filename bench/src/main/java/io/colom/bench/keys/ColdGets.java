@@ -10,11 +10,13 @@ import java.util.function.Consumer;
 import java.util.function.ObjDoubleConsumer;
 
 /**
- * Gets from a closed store whose files have left the page cache. Limiting a process's memory takes privileges, so a
+ * Gets from a store whose files have left the page cache. Limiting a process's memory takes privileges, so a
  * small page cache is imitated: it is emptied, off the clock, whenever the gets have fetched a quarter of the store.
+ * The engine's own cache is then small too.
  */
 final class ColdGets {
-    private static final int KEYS_PER_GET = 200;
+    private static final int KEYS_PER_GET = 100;
+    private static final long SMALL_CACHE_BYTES = 8 << 20;
     private static final int STORE_PER_MEMORY = 4;
     private static final int GETS_PER_LOOK = 100;
 
@@ -36,18 +38,21 @@ final class ColdGets {
             notes.accept("gets from a cold page cache are measured only on Linux");
             return;
         }
-        figures.accept("gets from a cold cache/s", perSecond(Long.MAX_VALUE));
-        figures.accept("gets in a quarter of the memory/s", perSecond(Folders.sizeBytes(store) / STORE_PER_MEMORY));
+        figures.accept("gets from a cold cache/s", perSecond(contender, Long.MAX_VALUE));
+        long memoryBytes = Folders.sizeBytes(store) / STORE_PER_MEMORY;
+        figures.accept(
+                "gets in a quarter of the memory/s", perSecond(contender.withCache(SMALL_CACHE_BYTES), memoryBytes));
     }
 
-    private double perSecond(long memoryBytes) throws IOException {
+    private double perSecond(Contender settings, long memoryBytes) throws IOException {
         int gets = 0;
         long nanos = 0;
-        while (gets < sortedIds.length / KEYS_PER_GET) {
-            ProcessIo.evict(store);
-            long fetchedBefore = ProcessIo.fetchedBytes();
-            try (Engine engine = contender.open(store);
-                    Engine.Table table = engine.table(Crew.TABLE)) {
+        try (Engine engine = settings.open(store);
+                Engine.Table table = engine.table(Crew.TABLE)) {
+            engine.awaitMerges();
+            while (gets < sortedIds.length / KEYS_PER_GET) {
+                ProcessIo.evict(store);
+                long fetchedBefore = ProcessIo.fetchedBytes();
                 do {
                     nanos += timeGets(table);
                     gets += GETS_PER_LOOK;

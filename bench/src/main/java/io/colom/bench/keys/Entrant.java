@@ -35,7 +35,12 @@ record Entrant(String name, Contender contender) {
     }
 
     boolean takesPartIn(Part part) {
-        return name.equals(LMDB) ? part == Part.READS : (part != Part.GROWTH || name.equals(Contender.COLOM));
+        return switch (name) {
+            case Contender.COLOM -> true;
+            case PORTABLE, Contender.ROCKSDB -> part != Part.GROWTH;
+            case LMDB -> part == Part.READS;
+            default -> part != Part.GROWTH && part != Part.SENSORS;
+        };
     }
 
     Engine open(Path dir) throws IOException {

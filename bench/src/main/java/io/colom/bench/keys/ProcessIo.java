@@ -4,11 +4,12 @@ import static java.lang.foreign.ValueLayout.ADDRESS;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import com.google.common.base.Splitter;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
-import java.lang.foreign.SymbolLookup;
+import java.lang.foreign.MemoryLayout;
 import java.lang.invoke.MethodHandle;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import java.util.stream.Stream;
 /** What Linux tells of this process's reading and writing, and its way to drop files from the page cache. */
 final class ProcessIo {
     private static final Path COUNTERS = Path.of("/proc/self/io");
+    private static final Path MAPPINGS = Path.of("/proc/self/maps");
     private static final int READ_ONLY = 0;
     private static final int DONT_NEED = 4;
 
@@ -44,34 +46,53 @@ final class ProcessIo {
                 .sum();
     }
 
-    /** Drops the files of a closed store from the page cache. */
-    @SuppressWarnings("restricted") // Trials run with native access.
+    /**
+     * Drops a folder's files from the page cache, and first from this process's mappings, which would hold them there.
+     */
     static void evict(Path folder) throws IOException {
-        Linker linker = Linker.nativeLinker();
-        SymbolLookup libc = linker.defaultLookup();
-        MethodHandle open =
-                linker.downcallHandle(libc.findOrThrow("open"), FunctionDescriptor.of(JAVA_INT, ADDRESS, JAVA_INT));
-        MethodHandle advise = linker.downcallHandle(
-                libc.findOrThrow("posix_fadvise"),
-                FunctionDescriptor.of(JAVA_INT, JAVA_INT, JAVA_LONG, JAVA_LONG, JAVA_INT));
-        MethodHandle close =
-                linker.downcallHandle(libc.findOrThrow("close"), FunctionDescriptor.of(JAVA_INT, JAVA_INT));
+        String prefix = " " + folder.toRealPath() + "/";
+        for (String mapping : Files.readAllLines(MAPPINGS)) {
+            if (mapping.contains(prefix)) {
+                List<Long> bounds = Splitter.onPattern("[- ]")
+                        .splitToStream(mapping)
+                        .limit(2)
+                        .map(bound -> Long.parseUnsignedLong(bound, 16))
+                        .toList();
+                call(
+                        "madvise",
+                        List.of(JAVA_LONG, JAVA_LONG, JAVA_INT),
+                        bounds.get(0),
+                        bounds.get(1) - bounds.get(0),
+                        DONT_NEED);
+            }
+        }
         try (Stream<Path> files = Files.list(folder);
                 Arena arena = Arena.ofConfined()) {
-            for (Path file : files.toList()) {
-                int descriptor = call(open, arena.allocateFrom(file.toString()), READ_ONLY);
-                if (call(advise, descriptor, 0L, 0L, DONT_NEED) != 0 || call(close, descriptor) != 0) {
-                    throw new IOException("cannot drop " + file + " from the page cache");
-                }
+            // Closing a descriptor of a lock file would drop the lock, and they are empty.
+            for (Path file : files.filter(path -> path.toFile().length() > 0).toList()) {
+                int descriptor =
+                        call("open", List.of(ADDRESS, JAVA_INT), arena.allocateFrom(file.toString()), READ_ONLY);
+                call("posix_fadvise", List.of(JAVA_INT, JAVA_LONG, JAVA_LONG, JAVA_INT), descriptor, 0L, 0L, DONT_NEED);
+                call("close", List.of(JAVA_INT), descriptor);
             }
         }
     }
 
-    private static int call(MethodHandle function, Object... arguments) throws IOException {
+    @SuppressWarnings("restricted") // Trials run with native access.
+    private static int call(String name, List<MemoryLayout> types, Object... arguments) throws IOException {
+        Linker linker = Linker.nativeLinker();
+        MethodHandle function = linker.downcallHandle(
+                linker.defaultLookup().findOrThrow(name),
+                FunctionDescriptor.of(JAVA_INT, types.toArray(MemoryLayout[]::new)));
+        int result;
         try {
-            return (int) function.invokeWithArguments(arguments);
+            result = (int) function.invokeWithArguments(arguments);
         } catch (Throwable e) {
-            throw new IOException(e);
+            throw new IOException("cannot call " + name, e);
         }
+        if (result < 0) {
+            throw new IOException("cannot empty the page cache: " + name + " failed");
+        }
+        return result;
     }
 }

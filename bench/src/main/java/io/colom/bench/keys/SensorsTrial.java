@@ -34,7 +34,7 @@ import java.util.stream.IntStream;
  * Readings of many sensors, which arrive in turn and are keyed by sensor and time. CoLoM takes them as rows of a table,
  * and RocksDB as bytes packed by hand.
  */
-record SensorsTrial(Entrant entrant, int rows) implements Trial<Findings> {
+record SensorsTrial(Entrant entrant, int spaceWeight, int rows) implements Trial<Findings> {
     private static final Board BOARD = new Board("10,000 sensors", Contender.ROCKSDB);
     private static final int SENSORS = 10_000;
     private static final long FIRST_MILLIS = 1_767_225_600_000L;
@@ -64,7 +64,8 @@ record SensorsTrial(Entrant entrant, int rows) implements Trial<Findings> {
     }
 
     private void fillColom(Path dir, Findings findings) throws IOException {
-        try (Colom db = Colom.open(dir, entrant.contender().colomOptions().build())) {
+        try (Colom db = Colom.open(
+                dir, entrant.contender().colomOptions().spaceWeight(spaceWeight).build())) {
             Table table = db.table("readings", SCHEMA);
             long batteries = time(
                     (sensor, millis, temperature, humidity, battery) ->
@@ -138,7 +139,8 @@ record SensorsTrial(Entrant entrant, int rows) implements Trial<Findings> {
     }
 
     private Findings add(Findings findings, String measure, double value) {
-        return findings.add(BOARD, measure, entrant.name(), value);
+        return findings.add(
+                BOARD, measure, entrant.name() + (spaceWeight == 0 ? "" : ", space weight " + spaceWeight), value);
     }
 
     private static void check(long sum, long expected) {
