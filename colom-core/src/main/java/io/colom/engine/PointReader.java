@@ -143,6 +143,9 @@ final class PointReader {
         boolean passed = (oldest && hitsInOldestRun == TRUSTED_STREAK) || file.mayContain(hash);
         if (passed) {
             cursor.open(file);
+            if (untilSample == 1) {
+                file.sampleGet();
+            }
         }
         boolean hit = passed && cursor.find(key);
         filterCounts.note(passed, hit);

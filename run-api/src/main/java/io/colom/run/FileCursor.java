@@ -285,6 +285,7 @@ public final class FileCursor implements Value {
         if (block + 1 >= blocks.count) {
             return false;
         }
+        file.readAhead.turnOn();
         enter(block + 1);
         cursor.first();
         atBlockStart = true;
@@ -295,6 +296,7 @@ public final class FileCursor implements Value {
         if (block == 0) {
             return false;
         }
+        file.readAhead.turnOn();
         enter(block - 1);
         cursor.last();
         return arrived();

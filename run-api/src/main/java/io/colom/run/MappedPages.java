@@ -3,6 +3,7 @@ package io.colom.run;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.Bytes;
 import java.nio.file.Path;
+import java.util.concurrent.ThreadLocalRandom;
 
 /** Pages read in place, each checked the first time that it is touched. Thread-safe. */
 final class MappedPages extends Pages {
@@ -44,6 +45,14 @@ final class MappedPages extends Pages {
     @Override
     ByteScanner scanToKeep(long offset, int length) {
         return scan(offset, length);
+    }
+
+    /** Where some page begins that has been read, picked at random; or -1 if a quick look finds none. */
+    long anyTouchedOffset() {
+        int start = ThreadLocalRandom.current().nextInt(passed.length * Long.SIZE);
+        long fromStart = Long.rotateRight(passed[start >>> 6], start);
+        long page = (start & -Long.SIZE) | ((start + Long.numberOfTrailingZeros(fromStart)) & (Long.SIZE - 1));
+        return fromStart == 0 ? -1 : page << PAGE_SHIFT;
     }
 
     /** The checksum runs on a copy: on a mapped file that was cut short, it would kill the JVM. */

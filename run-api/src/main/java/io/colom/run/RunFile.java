@@ -23,6 +23,7 @@ public final class RunFile implements AutoCloseable {
 
     final Footer footer;
     final Blocks blocks;
+    final ReadAheadSwitch readAhead;
     private final FileSystem fs;
     private final Path path;
     private final FileId id;
@@ -46,7 +47,8 @@ public final class RunFile implements AutoCloseable {
         this.format = format;
         this.budget = budget;
         mapping = map;
-        Pages pages = new MappedPages(path, footer.bodyBytes(), map.bytes());
+        MappedPages pages = new MappedPages(path, footer.bodyBytes(), map.bytes());
+        readAhead = new ReadAheadSwitch(map, pages);
         long summaryOffset = footer.bodyBytes() - footer.summaryBytes();
         summary = Summary.decode(pages.scan(summaryOffset, footer.summaryBytes()));
         deletions = RangeDeletions.decode(pages.scan(summary.deletionsOffset(), deletionBytes()), id.runSequence());
@@ -195,7 +197,13 @@ public final class RunFile implements AutoCloseable {
 
     /** A block's columns, or null if it holds rows. The caller turns what decoding throws into {@link #damage}. */
     public @Nullable ColumnBlock columns(int block) {
+        readAhead.turnOn();
         return format.columns(blocks, block);
+    }
+
+    /** One get in some dozens calls this, so that the file learns when memory is short. */
+    public void sampleGet() {
+        readAhead.sample();
     }
 
     /** The caller turns what decoding throws into {@link #damage}. */

@@ -74,7 +74,7 @@ public final class LocalFileSystem implements FileSystem {
     public MappedFile map(Path file) throws IOException {
         Mappings mappings = new Mappings();
         MemorySegment segment = mappings.mapForReading(file);
-        return new Mapped(mappings, Bytes.of(segment), segment.byteSize());
+        return new Mapped(mappings, segment, Bytes.of(segment));
     }
 
     @Override
@@ -203,7 +203,22 @@ public final class LocalFileSystem implements FileSystem {
         }
     }
 
-    private record Mapped(Mappings mappings, Bytes bytes, long sizeBytes) implements MappedFile {
+    private record Mapped(Mappings mappings, MemorySegment segment, Bytes bytes) implements MappedFile {
+        @Override
+        public long sizeBytes() {
+            return segment.byteSize();
+        }
+
+        @Override
+        public boolean isResident(long offset) {
+            return !Advice.CAN_BE_GIVEN || segment.asSlice(offset, 1).isLoaded();
+        }
+
+        @Override
+        public void readAhead(boolean wanted) {
+            Advice.give(segment, wanted);
+        }
+
         @Override
         public void close() {
             mappings.close();

@@ -8,6 +8,17 @@ public interface MappedFile extends AutoCloseable {
 
     long sizeBytes();
 
+    /** False only if the system says that this byte would have to be fetched from the disk. */
+    default boolean isResident(long offset) {
+        return true;
+    }
+
+    /**
+     * Tells the system, if it can be told, whether to fetch the pages around each that it has to fetch. It begins with
+     * yes.
+     */
+    default void readAhead(boolean wanted) {}
+
     /** May take a millisecond, since every thread must be seen to be out of the mapping. */
     @Override
     void close();
