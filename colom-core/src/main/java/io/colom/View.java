@@ -21,8 +21,8 @@ public sealed interface View permits Colom, Keyspace, Snapshot, Transaction, Key
     int get(byte[] key, byte[] buffer, int offset);
 
     /**
-     * The values of some keys, in their order and all as of one moment, with null for each absent key. It is quicker
-     * than a get for each.
+     * The values of some keys, in their order and all as of one moment, with null for each absent key. Keys that lie
+     * close together share work.
      */
     List<byte @Nullable []> getAll(List<byte[]> keys);
 

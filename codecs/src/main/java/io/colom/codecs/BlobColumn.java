@@ -53,7 +53,9 @@ public final class BlobColumn {
         private static final int KEPT_SCRATCH_BYTES = 64 << 10;
         private static final int NONE = -2;
 
-        /** Reading ahead stays within pieces of this size, so that it meets no damage but that of the value's own pages. */
+        /**
+         * Reading ahead stays within pieces of this size, so that it meets no damage but that of the value's own pages.
+         */
         private static final int PAGE_BYTES = 4096;
 
         private final IntReader offsets = new IntReader();
@@ -110,7 +112,9 @@ public final class BlobColumn {
             }
         }
 
-        /** Copies the selected value's codes, and for a scan those of its neighbours, whose cache misses then overlap. */
+        /**
+         * Copies the selected value's codes, and for a scan those of its neighbours, whose cache misses then overlap.
+         */
         private byte[] fetch() {
             long data = column.data;
             long from = direction < 0 ? Math.max(0, ((data + start) & -PAGE_BYTES) - data) : start;

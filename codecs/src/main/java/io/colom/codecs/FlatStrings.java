@@ -47,17 +47,31 @@ final class FlatStrings extends Strings {
         long[] all = selection.scratch().values();
         ends.decodeAll(all, selection.scratch());
         int[] rows = selection.rows();
+        SymbolDecoder decoder =
+                symbols != null && selection.count() > size / 4 && dataBytes <= SymbolDecoder.MAX_CODE_BYTES
+                        ? selection.scratch().symbolDecoder().load(symbols, bytes, data, dataBytes)
+                        : null;
         for (int i = 0; i < selection.count(); i++) {
-            append(rows[i] == 0 ? 0 : all[rows[i] - 1], all[rows[i]], out.data());
+            long start = rows[i] == 0 ? 0 : all[rows[i] - 1];
+            if (decoder == null) {
+                append(start, all[rows[i]], out.data());
+            } else {
+                decoder.decode((int) start, checkedLength(start, all[rows[i]]), out.data());
+            }
             out.endString();
         }
     }
 
-    private void append(long start, long end, ByteSink out) {
+    private int checkedLength(long start, long end) {
         if (start < 0 || start > end || end > dataBytes) {
             throw new MalformedDataException("a string lies outside its column");
         }
-        int length = (int) (end - start);
+        return (int) (end - start);
+    }
+
+    private void append(long start, long end, ByteSink out) {
+        int length = checkedLength(start, end);
+
         if (symbols == null) {
             int at = out.skip(length);
             bytes.copyTo(data + start, out.array(), at, length);

@@ -135,8 +135,8 @@ final class LecoColumn extends IntColumn {
     }
 
     /**
-     * The last partition whose first value is less than this, or -1. Each model that it reads is likely a cache miss, so it
-     * first reads several at once, around where the value would be if all were evenly spread.
+     * The last partition whose first value is less than this, or -1. Each model that it reads is likely a cache miss,
+     * so it first reads several at once, around where the value would be if all were evenly spread.
      */
     private int partitionBefore(long value) {
         if (partitions == 0 || value <= leastFirst) {

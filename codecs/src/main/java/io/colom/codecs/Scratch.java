@@ -15,6 +15,14 @@ final class Scratch {
     private long[] values = {};
     private long[] entries = {};
     private @Nullable Selection part;
+    private @Nullable SymbolDecoder symbolDecoder;
+
+    SymbolDecoder symbolDecoder() {
+        if (symbolDecoder == null) {
+            symbolDecoder = new SymbolDecoder();
+        }
+        return symbolDecoder;
+    }
 
     /** For the rows of a part of a column, in the part's own numbers. */
     Selection part() {

@@ -1,5 +1,7 @@
 package io.colom.codecs;
 
+import java.util.Arrays;
+
 /**
  * Up to 255 strings of one to eight bytes, each of which a one-byte code stands for, as in FSST. Code 255 says that the
  * next byte stands for itself. Read in place; {@link SymbolEncoder} writes the table and the codes.
@@ -25,7 +27,16 @@ final class SymbolTable {
         symbols = in.skip((long) count * Long.BYTES);
     }
 
-    /** Decodes the first {@code length} codes of an array into exactly {@code target[from, to)}. */
+    /** Fills an entry for every code; one that it lacks gets the length zero. */
+    void copyTo(long[] words, byte[] wordBytes) {
+        Arrays.fill(wordBytes, (byte) 0);
+        for (int code = 0; code < count; code++) {
+            words[code] = bytes.getLong(symbols + (long) code * Long.BYTES);
+            wordBytes[code] = (byte) Math.min(Long.BYTES, bytes.getUnsignedByte(lengths + code));
+        }
+    }
+
+    /** Decodes {@code codes[start, end)} into exactly {@code target[from, to)}. */
     void decode(byte[] codes, int start, int end, byte[] target, int from, int to) {
         int at = from;
         for (int i = start; i < end; i++) {

@@ -7,8 +7,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The time that reads have lost to extra runs, large memtables, deleted entries and range deletions. Once it would have paid for a
- * merge, that merge is made; so merging for reads never costs more than reads had already lost. Thread-safe.
+ * The time that reads have lost to extra runs, large memtables, deleted entries and range deletions. Once it would have
+ * paid for a merge, that merge is made; so merging for reads never costs more than reads had already lost. Thread-safe.
  *
  * <p>Readers report one loss in many, scaled up, so that they almost never write to shared memory.
  */

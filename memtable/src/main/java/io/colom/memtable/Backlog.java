@@ -18,7 +18,10 @@ final class Backlog {
     /** Held while linking, until {@link #ended}; after that, only the writer links. */
     private final ReentrantLock lock = new ReentrantLock();
 
-    /** The waiting nodes are chained backwards from the newest, down to the one that was the newest at the last clearing. */
+    /**
+     * The waiting nodes are chained backwards from the newest, down to the one that was the newest at the last
+     * clearing.
+     */
     private final AtomicInteger newest = new AtomicInteger();
 
     private volatile int cleared;

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,7 @@ public final class Memtable implements AutoCloseable {
     private final SkipList list = new SkipList(slabs);
     private final Backlog backlog = new Backlog(list);
     private final NodeIndex index = new NodeIndex(list);
+    private final RecentWrites recent = new RecentWrites();
     private final Cache.Slots scanSlots;
     private volatile AtomicLongArray lastSequences = new AtomicLongArray(1);
     private volatile RangeDeletions[] deletions = {};
@@ -76,10 +78,12 @@ public final class Memtable implements AutoCloseable {
         int older = node == 0 ? NO_VERSION : list.newestVersion(node);
         int version = newVersion(sequence, kind, expiry, older, data, value, valueEnd - value);
         if (node == 0) {
-            index.add(keyspace, hash, backlog.add(keyspace, data, key, keyEnd, version));
+            node = backlog.add(keyspace, data, key, keyEnd, version);
+            index.add(keyspace, hash, node);
         } else {
             list.setNewestVersion(node, version);
         }
+        recent.note(sequence, node);
         DeadKeys dead = deadKeys;
         if (dead != null && kind != Entry.DELETE) {
             dead.notePut(keyspace, data, key, keyEnd);
@@ -219,6 +223,26 @@ public final class Memtable implements AutoCloseable {
         return new MemtableCursor(this, list, nodes == null ? list : new SortedNodes(list, slabs, nodes), keyspace);
     }
 
+    /**
+     * Cursors over just those keys that have a version after one sequence number and up to another, which has been
+     * published; or null if the first is too long ago.
+     */
+    public @Nullable Supplier<EntryCursor> writtenBetween(int keyspace, long after, long upTo) {
+        int[] candidates = recent.between(after, upTo);
+        if (candidates == null) {
+            return null;
+        }
+        long[] nodes = Arrays.stream(candidates)
+                .filter(node -> {
+                    int version = list.keyspace(node) == keyspace ? visibleVersion(node, upTo) : NO_VERSION;
+                    return version != NO_VERSION && sequence(version) > after;
+                })
+                .mapToLong(Integer::toUnsignedLong)
+                .toArray();
+        new NodeSorter(list, nodes).sort();
+        return () -> new MemtableCursor(this, list, new SortedNodes(list, slabs, nodes), keyspace);
+    }
+
     /** Says that writing has ended, which can make later cursors much quicker. */
     public void seal() {
         if (sorted == null) {
@@ -229,7 +253,11 @@ public final class Memtable implements AutoCloseable {
     /** The newest version of a key, with its {@linkplain Keys#hash hash}, that a reader at {@code snapshot} sees. */
     public int find(int keyspace, byte[] key, long hash, long snapshot) {
         int node = index.find(keyspace, key, 0, key.length, hash);
-        int version = node == 0 ? NO_VERSION : list.newestVersion(node);
+        return node == 0 ? NO_VERSION : visibleVersion(node, snapshot);
+    }
+
+    private int visibleVersion(int node, long snapshot) {
+        int version = list.newestVersion(node);
         while (version != NO_VERSION && sequence(version) > snapshot) {
             version = older(version);
         }

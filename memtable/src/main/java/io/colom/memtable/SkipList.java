@@ -22,7 +22,8 @@ import java.util.function.IntConsumer;
  * </ol>
  *
  * <pre>
- * ... next[1], next[0] | newest version | previous | keyspace, height, key length | key as big-endian words, zero-padded
+ * ... next[1], next[0] | newest version | previous | keyspace, height, key length | key as big-endian words,
+ * zero-padded
  *                      ^ the node's address
  * </pre>
  */
@@ -60,7 +61,10 @@ final class SkipList implements NodeOrder {
         Arrays.fill(splice, head);
     }
 
-    /** Makes a node, with its first version, for a key that has none. Until it is linked in, {@code previous} is its previous. */
+    /**
+     * Makes a node, with its first version, for a key that has none. Until it is linked in, {@code previous} is its
+     * previous.
+     */
     int newNode(int keyspace, byte[] key, int from, int to, int version, int previous) {
         // Halving at each level, and not quartering, visits a fifth fewer nodes; and each visit is a cache miss.
         int zeros = Integer.numberOfTrailingZeros(ThreadLocalRandom.current().nextInt());

@@ -30,7 +30,10 @@ final class Slabs implements AutoCloseable {
         return slabs[address >>> OFFSET_BITS];
     }
 
-    /** Reads a byte so many cache lines after an address, or the last of its slab, which brings that line into the cache. */
+    /**
+     * Reads a byte so many cache lines after an address, or the last of its slab, which brings that line into the
+     * cache.
+     */
     int touch(int address, int lines) {
         MemorySegment slab = slab(address);
         return slab.get(

@@ -1,8 +1,8 @@
 package io.colom.memtable;
 
 /**
- * The nodes of a sealed memtable, in an array. Unlike the list it knows what comes long before it gets there, so it
- * fetches many entries from memory at once. For one cursor.
+ * Nodes in a sorted array, such as those of a sealed memtable. Unlike the list it knows what comes long before it gets
+ * there, so it fetches many entries from memory at once. For one cursor.
  */
 final class SortedNodes implements NodeOrder {
     private static final int BATCH = 16;

@@ -1,17 +1,28 @@
 package io.colom.engine.scan;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Which entries of a block are live. Immutable. That follows from the table's history up to a sequence number, and not
  * from where merges have put the newer writes; so it holds for as long as the block exists.
  */
 final class Mask {
-    static final int HEAP_BYTES = 560;
+    private static final int MAX_KEPT_KEY_BYTES = 48;
+
+    static final int HEAP_BYTES = 600 + 2 * MAX_KEPT_KEY_BYTES;
 
     final long sequence;
     final long[] live;
 
-    Mask(long sequence, long[] live) {
+    /** The block's first and last keys, if they are short. Decoding them would be most of the cost of an update. */
+    final byte @Nullable [] first;
+
+    final byte @Nullable [] last;
+
+    Mask(long sequence, long[] live, byte[] first, byte[] last) {
         this.sequence = sequence;
         this.live = live;
+        this.first = first.length <= MAX_KEPT_KEY_BYTES ? first : null;
+        this.last = last.length <= MAX_KEPT_KEY_BYTES ? last : null;
     }
 }

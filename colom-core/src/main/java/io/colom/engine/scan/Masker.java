@@ -67,8 +67,9 @@ final class Masker {
                 hideOwnVersions(part, block, live);
             }
         }
-        byte[] first = key(block.rows(), 0);
-        byte[] last = key(block.rows(), size - 1);
+        byte[] first = known != null && known.first != null ? known.first : key(block.rows(), 0);
+        byte[] last = known != null && known.last != null ? known.last : key(block.rows(), size - 1);
+        int unhidden = live.count();
         for (int rank = 0; rank <= part.rank; rank++) {
             if (sources.get(rank).lastSequence() > since) {
                 hideDeletedRanges(rank, part, block, first, last, live);
@@ -77,7 +78,11 @@ final class Masker {
                 }
             }
         }
-        return known != null && known.sequence > sequence ? known : new Mask(sequence, live.save());
+        if (known != null && known.sequence > sequence) {
+            return known;
+        }
+        boolean unchanged = since != BEFORE_ALL && live.count() == unhidden;
+        return new Mask(sequence, known != null && unchanged ? known.live : live.save(), first, last);
     }
 
     byte[] key(ColumnBatch rows, int row) {
@@ -98,9 +103,9 @@ final class Masker {
         return cursor;
     }
 
-    /** Moves to the newest version of the cursor's key that the scan sees, if there is one. */
-    boolean findVisible(EntryCursor cursor) {
-        while (cursor.entry.sequence > sequence) {
+    /** Moves to the newest version of the cursor's key up to a sequence number, if there is one. */
+    static boolean findVisible(EntryCursor cursor, long upTo) {
+        while (cursor.entry.sequence > upTo) {
             if (!cursor.olderVersion()) {
                 return false;
             }
@@ -127,7 +132,9 @@ final class Masker {
     /** Whether the block's first key has a visible version in an earlier block. */
     private boolean isSettledBefore(Part part, ColumnBlock block) {
         EntryCursor cursor = cursor(part.rank);
-        return cursor.seek(key(block.rows(), 0)) && findVisible(cursor) && cursor.entry.sequence > sequenceOf(part, 0);
+        return cursor.seek(key(block.rows(), 0))
+                && findVisible(cursor, sequence)
+                && cursor.entry.sequence > sequenceOf(part, 0);
     }
 
     private long sequenceOf(Part part, int row) {
@@ -162,7 +169,7 @@ final class Masker {
         ColumnBatch rows = block.rows();
         Entry entry = newer.entry;
         for (boolean found = newer.seek(first); found && entry.compareKey(last) <= 0; found = newer.nextKey()) {
-            if (findVisible(newer) && entry.sequence > since) {
+            if (findVisible(newer, sequence) && entry.sequence > since) {
                 int row = rows.lowerBound(entry.key, entry.keyLength, scratch);
                 if (rows.compareKey(row, entry.key, entry.keyLength, scratch) == 0) {
                     do {

@@ -95,11 +95,7 @@ public final class PartReader {
 
     private void readRows(Part part, Consumer<ScanBatch> visitor) {
         KnownPart.Origin origin = part instanceof Part.OfMemtable rows
-                ? new KnownPart.Origin(
-                        rows.source.keyspace(),
-                        Math.min(scan.sequence, rows.source.lastSequence()),
-                        part.start,
-                        part.end)
+                ? new KnownPart.Origin(rows.source.keyspace(), rows.source.lastSequence(), part.start, part.end)
                 : null;
         KnownPart known = cached(part);
         if (known == null || !known.isFrom(origin)) {
@@ -166,10 +162,11 @@ public final class PartReader {
 
     private void addVisibleVersions(Part part, Transposer rows, Runnable added) {
         EntryCursor cursor = masker.cursor(part.rank);
+        long upTo = scan.sources.get(part.rank).lastSequence();
         for (boolean found = cursor.seek(part.start);
                 found && cursor.entry.compareKey(part.end) < 0;
                 found = cursor.nextKey()) {
-            if (masker.findVisible(cursor)) {
+            if (Masker.findVisible(cursor, upTo)) {
                 add(cursor.entry, cursor, rows);
                 added.run();
             }

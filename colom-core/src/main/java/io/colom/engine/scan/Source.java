@@ -10,13 +10,15 @@ import io.colom.run.RunFile;
 import io.colom.run.Summary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A memtable or a run, as one scan of one table sees it. */
 sealed interface Source {
     /** Rows are taken in parts of about 2^this, so that most parts make one batch. */
     int LOG2_PART_ROWS = 11;
 
-    /** No write in it has a greater sequence number. */
+    /** No write in it that the scan sees has a greater sequence number. */
     long lastSequence();
 
     DeletedRanges deletions();
@@ -26,8 +28,21 @@ sealed interface Source {
     /** In key order. The rank is the source's place among all, newest first. */
     List<Part> parts(int rank, byte[] start, byte[] end);
 
-    /** A memtable, whose last sequence number was read when the scan began. */
-    record InMemory(Memtable memtable, int keyspace, long lastSequence) implements Source {
+    /**
+     * A memtable, as of a sequence number that is no later than the scan's.
+     *
+     * @param recent if not null, only these keys: those written above a {@link Watermark}
+     */
+    record InMemory(
+            Memtable memtable,
+            int keyspace,
+            long lastSequence,
+            @Nullable Supplier<EntryCursor> recent) implements Source {
+        /** Tables that share the memtable start far apart among its slots. */
+        static int slot(int keyspace, int part) {
+            return Math.floorMod(keyspace * 797L + part, Memtable.SCAN_SLOTS);
+        }
+
         @Override
         public DeletedRanges deletions() {
             return memtable.deletions(keyspace);
@@ -35,11 +50,14 @@ sealed interface Source {
 
         @Override
         public EntryCursor newCursor() {
-            return memtable.cursor(keyspace);
+            return recent == null ? memtable.cursor(keyspace) : recent.get();
         }
 
         @Override
         public List<Part> parts(int rank, byte[] start, byte[] end) {
+            if (recent != null) {
+                return List.of(new Part.OfMemtable(rank, start, end, Part.NO_SLOT, this));
+            }
             List<byte[]> cuts = new ArrayList<>(memtable.sampleKeys(keyspace, LOG2_PART_ROWS));
             cuts.addFirst(Keys.START);
             cuts.addLast(Keys.END);
@@ -48,10 +66,9 @@ sealed interface Source {
                 byte[] from = Keys.max(cuts.get(i), start);
                 byte[] to = Keys.min(cuts.get(i + 1), end);
                 if (Keys.compare(from, to) < 0) {
-                    // Tables that share the memtable start far apart among its slots.
-                    int slot = Math.floorMod(keyspace * 797L + i, Memtable.SCAN_SLOTS);
+
                     boolean whole = Keys.compare(start, cuts.get(i)) <= 0 && Keys.compare(cuts.get(i + 1), end) <= 0;
-                    parts.add(new Part.OfMemtable(rank, from, to, whole ? slot : Part.NO_SLOT, this));
+                    parts.add(new Part.OfMemtable(rank, from, to, whole ? slot(keyspace, i) : Part.NO_SLOT, this));
                 }
             }
             return parts;

@@ -56,7 +56,7 @@ public final class TableScan implements AutoCloseable {
         for (Memtable memtable : newestFirst) {
             long lastSequence = memtable.lastSequence(keyspace);
             if (lastSequence > 0) {
-                sources.add(new Source.InMemory(memtable, keyspace, lastSequence));
+                sources.addAll(Watermark.split(memtable, keyspace, Math.min(snapshot, lastSequence)));
             }
         }
         for (int rank = 0; rank < tree.runCount(); rank++) {

@@ -20,6 +20,8 @@ public final class WindowStart extends Term {
 
     private static final long SHORTEST_MONTH_MICROS = 28 * Times.MICROS_PER_DAY;
 
+    private static final long[] NO_STARTS = {};
+
     private final Windows windows;
     private final Kind kind;
 
@@ -37,14 +39,19 @@ public final class WindowStart extends Term {
     @Override
     void compute(Frame frame, Vector out) {
         WordColumn column = operand() instanceof ColumnRead read ? (WordColumn) read.in(frame) : null;
-        long[] starts;
-        if (column == null || column.hasNulls()) {
+        long[] starts = column == null || column.hasNulls()
+                ? NO_STARTS
+                : startsBetween(column.min(), column.max(), column.isSorted() ? out.size : 0);
+        if (starts.length == 0) {
+            // After a filter, the rows that are left may span far fewer windows than their column.
             Vector in = frame.get(operand());
             out.addNullsOf(in);
+            if (!in.hasNulls) {
+                in.measure();
+            }
             starts = startsBetween(in.min, in.max, out.size);
-        } else {
-            starts = startsBetween(column.min(), column.max(), out.size);
         }
+
         if (starts.length == 0) {
             computeEach(frame.get(operand()), frame, out);
         } else if (starts.length == 1) {
@@ -72,7 +79,7 @@ public final class WindowStart extends Term {
             long width = Math.max(windows.micros(), Math.multiplyExact(windows.months(), SHORTEST_MONTH_MICROS));
             long most = Math.subtractExact(last, first) / width;
             if (most > rows / ROWS_PER_WINDOW) {
-                return new long[0];
+                return NO_STARTS;
             }
             long[] starts = new long[(int) most + 1];
             starts[0] = first;
@@ -83,7 +90,7 @@ public final class WindowStart extends Term {
             return Arrays.copyOf(starts, count);
         } catch (ArithmeticException e) {
             // The bound may come from a row that is hidden or filtered out.
-            return new long[0];
+            return NO_STARTS;
         }
     }
 

@@ -3,6 +3,7 @@ package io.colom.query.value;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.colom.codecs.ByteSink;
+import io.colom.codecs.Words;
 import io.colom.run.Keys;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -14,11 +15,18 @@ public final class LikePattern {
 
     private static final int ANY_TEXT = 256;
     private static final int ANY_CHARACTER = 257;
+    private static final long LOW_BITS = 0x0101010101010101L;
 
     /** Signed bytes, and the two wildcards. */
     private final int[] steps;
 
     private final byte[] prefix;
+
+    /** How far apart the ends of the longest literal are, or -1 if there is none; and each end's byte, eight times. */
+    private final int literalSpan;
+
+    private final long literalFirsts;
+    private final long literalLasts;
 
     public LikePattern(String pattern, int escape) {
         IntStream.Builder parsed = IntStream.builder();
@@ -42,6 +50,18 @@ public final class LikePattern {
             literal.putByte(steps[literal.size()]);
         }
         prefix = literal.toArray();
+        int longest = 0;
+        int end = 0;
+        for (int i = 0, run = 0; i < steps.length; i++) {
+            run = steps[i] < ANY_TEXT ? run + 1 : 0;
+            if (run > longest) {
+                longest = run;
+                end = i;
+            }
+        }
+        literalSpan = longest - 1;
+        literalFirsts = longest == 0 ? 0 : (steps[end - literalSpan] & 0xFF) * LOW_BITS;
+        literalLasts = longest == 0 ? 0 : (steps[end] & 0xFF) * LOW_BITS;
     }
 
     /** A set that has every match. */
@@ -57,6 +77,26 @@ public final class LikePattern {
     }
 
     public boolean matches(byte[] text, int from, int to) {
+        return mayHoldLiteral(text, from, to) && matchesStepByStep(text, from, to);
+    }
+
+    /**
+     * Looks for both ends of the longest literal, at eight places at once. Bytes past the text can only make it true.
+     */
+    private boolean mayHoldLiteral(byte[] text, int from, int to) {
+        if (literalSpan < 0 || to > text.length - Long.BYTES) {
+            return true;
+        }
+        long zeroBytes = 0;
+        for (int at = from; at < to - literalSpan; at += Long.BYTES) {
+            long differences =
+                    (Words.getLong(text, at) ^ literalFirsts) | (Words.getLong(text, at + literalSpan) ^ literalLasts);
+            zeroBytes |= (differences - LOW_BITS) & ~differences;
+        }
+        return (zeroBytes & (LOW_BITS << 7)) != 0;
+    }
+
+    private boolean matchesStepByStep(byte[] text, int from, int to) {
         int step = 0;
         int at = from;
         // Only the latest % is ever tried again: whatever an earlier one could take, it can take as well.

@@ -1,0 +1,62 @@
+package io.colom.engine.scan;
+
+import io.colom.memtable.Memtable;
+import io.colom.run.EntryCursor;
+import io.colom.run.memory.Cached;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * Where scans split a memtable's rows of a table that is being written. What they have worked out about the rows up to
+ * it still holds, and only the few after it are read each time. It moves up when those are no longer few, and when a
+ * scan finds that writing has paused. Thread-safe.
+ */
+final class Watermark extends Cached {
+    private static final int HEAP_BYTES = 64;
+    private static final int MAX_WRITES_ABOVE = 1024;
+
+    private final int keyspace;
+    private final long sequence;
+
+    /** Scans race to set it, which at worst moves the mark early or late. */
+    private volatile long lastSeen;
+
+    private Watermark(int keyspace, long sequence) {
+        super(HEAP_BYTES);
+        this.keyspace = keyspace;
+        this.sequence = sequence;
+    }
+
+    /** A memtable's rows as of a published sequence number, as one source or as two, the newer first. */
+    static List<Source> split(Memtable memtable, int keyspace, long upTo) {
+        long mark = markFor(memtable, keyspace, upTo);
+        // A range deletion would concern the rows on both sides of the mark.
+        Supplier<EntryCursor> recent =
+                mark < upTo && memtable.deletions(keyspace).deletesNothing()
+                        ? memtable.writtenBetween(keyspace, mark, upTo)
+                        : null;
+        return recent == null
+                ? List.of(new Source.InMemory(memtable, keyspace, upTo, null))
+                : List.of(
+                        new Source.InMemory(memtable, keyspace, upTo, recent),
+                        new Source.InMemory(memtable, keyspace, mark, null));
+    }
+
+    private static long markFor(Memtable memtable, int keyspace, long upTo) {
+        int slot = Source.InMemory.slot(keyspace, -1);
+        long moved = upTo;
+        if (memtable.scanSlots().get(slot) instanceof Watermark mark && mark.keyspace == keyspace) {
+            long seen = mark.lastSeen;
+            mark.lastSeen = Math.max(seen, upTo);
+            if (upTo <= mark.sequence || (upTo != seen && upTo - mark.sequence <= MAX_WRITES_ABOVE)) {
+                return mark.sequence;
+            }
+            // The masks are up to date as of the last scan, and would have to consult all below a mark above that.
+            moved = seen <= upTo && upTo - seen <= MAX_WRITES_ABOVE ? seen : upTo;
+        }
+        Watermark replacement = new Watermark(keyspace, moved);
+        replacement.lastSeen = upTo;
+        memtable.scanSlots().offer(slot, replacement);
+        return moved;
+    }
+}
