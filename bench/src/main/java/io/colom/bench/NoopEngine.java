@@ -1,7 +1,5 @@
 package io.colom.bench;
 
-import io.colom.run.Entry;
-import io.colom.table.Table;
 import io.colom.ycsb.Engine;
 import java.util.function.Consumer;
 

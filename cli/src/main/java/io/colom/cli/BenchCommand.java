@@ -1,7 +1,6 @@
 package io.colom.cli;
 
 import io.colom.bench.score.Findings;
-import io.colom.query.term.Comparison;
 import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;

@@ -3,7 +3,6 @@ package io.colom.cli;
 import io.colom.bench.keys.KeyShape;
 import io.colom.bench.keys.KeysBenchmark;
 import io.colom.bench.keys.Part;
-import io.colom.query.term.Comparison;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

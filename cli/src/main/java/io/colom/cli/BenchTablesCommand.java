@@ -2,7 +2,6 @@ package io.colom.cli;
 
 import io.colom.bench.tables.Part;
 import io.colom.bench.tables.TablesBenchmark;
-import io.colom.query.term.Comparison;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

@@ -2,7 +2,6 @@ package io.colom.cli;
 
 import io.colom.bench.Contender;
 import io.colom.bench.ycsb.YcsbBenchmark;
-import io.colom.query.term.Comparison;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package io.colom.engine;
 
-import io.colom.bench.calibration.Job;
 import io.colom.compaction.Merger;
 import io.colom.compaction.Retention;
 import io.colom.compaction.RunOutput;

@@ -8,8 +8,6 @@ import io.colom.Format;
 import io.colom.KeyRange;
 import io.colom.Keyspace;
 import io.colom.LevelStats;
-import io.colom.run.Entry;
-import io.colom.table.Table;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

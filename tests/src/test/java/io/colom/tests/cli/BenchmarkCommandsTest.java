@@ -97,8 +97,8 @@ class BenchmarkCommandsTest {
 
     @Test
     void keysComparesWithRocksDb() throws IOException {
-        Outcome outcome = run(
-                "bench keys --keys 10000 --rounds 1 --shape random --engine colom,rocksdb,lmdb -p colom.memtablebytes=256k");
+        Outcome outcome = run("bench keys --keys 10000 --rounds 1 --shape random --engine colom,rocksdb,lmdb"
+                + " -p colom.memtablebytes=256k");
 
         assertThat(outcome.status()).as(outcome.err()).isZero();
         assertThat(outcome.out())
