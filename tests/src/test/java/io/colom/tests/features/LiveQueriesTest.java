@@ -3,6 +3,7 @@ package io.colom.tests.features;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Snapshot;
+import io.colom.TableSource;
 import io.colom.WriteBatch;
 import io.colom.sql.Sql;
 import io.colom.table.Result;
