@@ -3,7 +3,6 @@ package io.colom.tests.features;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Snapshot;
-import io.colom.TableSource;
 import io.colom.WriteBatch;
 import io.colom.sql.Sql;
 import io.colom.table.Result;
@@ -20,6 +19,7 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -52,9 +52,9 @@ class LiveQueriesTest extends InBothFormats {
             } else if (round % 10 == 3) {
                 pasts.add(new Past(db.snapshot(), new TreeMap<>(model)));
             } else if (round % 10 == 6) {
-                check(pasts.getLast().snapshot, pasts.getLast().rows);
+                check(sql -> Sql.query(pasts.getLast().snapshot, sql), pasts.getLast().rows);
             }
-            check(db, model);
+            check(this::query, model);
         }
         pasts.forEach(past -> past.snapshot.close());
     }
@@ -62,7 +62,7 @@ class LiveQueriesTest extends InBothFormats {
     @Test
     void queriesBesideAWriterSeeWholeBatches() {
         Table table = filled();
-        List<Long> totals = totals(db);
+        List<Long> totals = totals(this::query);
         AtomicBoolean done = new AtomicBoolean();
         CompletableFuture<Void> writer = CompletableFuture.runAsync(
                 () -> {
@@ -79,12 +79,16 @@ class LiveQueriesTest extends InBothFormats {
         try {
             IntStream.range(0, 200)
                     .parallel()
-                    .forEach(_ -> assertThat(totals(db)).isEqualTo(totals));
+                    .forEach(_ -> assertThat(totals(this::query)).isEqualTo(totals));
         } finally {
             done.set(true);
             writer.join();
         }
-        check(db, model);
+        check(this::query, model);
+    }
+
+    private Result query(String sql) {
+        return Sql.query(db, sql);
     }
 
     private Table filled() {
@@ -106,20 +110,20 @@ class LiveQueriesTest extends InBothFormats {
         }
     }
 
-    private static void check(TableSource source, NavigableMap<Integer, Long> rows) {
+    private static void check(Function<String, Result> source, NavigableMap<Integer, Long> rows) {
         assertThat(totals(source))
                 .containsExactly(
                         (long) rows.size(),
                         rows.values().stream().mapToLong(v -> v).sum());
         List<Object> values = new ArrayList<>();
-        try (Result result = Sql.query(source, "SELECT v FROM t WHERE k >= 20 AND k < 600 ORDER BY k")) {
+        try (Result result = source.apply("SELECT v FROM t WHERE k >= 20 AND k < 600 ORDER BY k")) {
             result.forEach(row -> values.add(row.get(0)));
         }
         assertThat(values).isEqualTo(List.copyOf(rows.subMap(20, 600).values()));
     }
 
-    private static List<Long> totals(TableSource source) {
-        try (Result result = Sql.query(source, "SELECT count(*), sum(v) FROM t")) {
+    private static List<Long> totals(Function<String, Result> source) {
+        try (Result result = source.apply("SELECT count(*), sum(v) FROM t")) {
             Row row = result.iterator().next();
             return List.of((Long) row.get(0), ((Number) row.get(1)).longValue());
         }
