@@ -52,7 +52,7 @@ class LiveQueriesTest extends InBothFormats {
             } else if (round % 10 == 3) {
                 pasts.add(new Past(db.snapshot(), new TreeMap<>(model)));
             } else if (round % 10 == 6) {
-                check(sql -> Sql.query(pasts.getLast().snapshot, sql), pasts.getLast().rows);
+                check(sql -> Sql.query(db, pasts.getLast().snapshot, sql), pasts.getLast().rows);
             }
             check(this::query, model);
         }
