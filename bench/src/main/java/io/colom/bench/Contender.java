@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
+import org.rocksdb.CompressionType;
 
 /**
  * An engine and its settings. RocksDB takes its durability, memtable size, memory budget and compression from the
@@ -20,6 +21,9 @@ public record Contender(String engine, Map<String, String> properties) {
     public static final String COLOM = "colom";
     public static final String ROCKSDB = "rocksdb";
     public static final String NOOP = "noop";
+
+    /** Not for users: has RocksDB keep its last level in zstd and without filters. */
+    public static final String SMALL = "rocksdb.small";
 
     private static final String MAPPED_READS = "rocksdb.mappedreads";
     private static final long MIB = 1 << 20;
@@ -72,7 +76,13 @@ public record Contender(String engine, Map<String, String> properties) {
     }
 
     public RocksOptions rocksOptions() {
-        return new RocksOptions(settings(), memtableBytes(), cacheBytes(), mapped());
+        RocksOptions options = new RocksOptions(settings(), memtableBytes(), cacheBytes(), mapped());
+        if (Boolean.parseBoolean(properties.get(SMALL))) {
+            options.table
+                    .setBottommostCompressionType(CompressionType.ZSTD_COMPRESSION)
+                    .setOptimizeFiltersForHits(true);
+        }
+        return options;
     }
 
     /** The memory and durability that {@link #rocksOptions} has. */

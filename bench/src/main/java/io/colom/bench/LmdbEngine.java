@@ -52,6 +52,9 @@ public final class LmdbEngine implements Engine {
     }
 
     @Override
+    public void compact() {}
+
+    @Override
     public void awaitMerges() {}
 
     @Override

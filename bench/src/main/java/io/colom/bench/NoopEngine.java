@@ -51,6 +51,9 @@ final class NoopEngine implements Engine, Engine.Table, Engine.Entry {
     }
 
     @Override
+    public void compact() {}
+
+    @Override
     public void awaitMerges() {}
 
     @Override

@@ -61,7 +61,7 @@ public final class RocksEngine implements Engine {
         return new ColumnFamilyDescriptor(name.getBytes(UTF_8), options.table);
     }
 
-    /** Flushes, and rewrites everything at the last level. */
+    @Override
     public synchronized void compact() {
         try (CompactRangeOptions all = new CompactRangeOptions()) {
             all.setBottommostLevelCompaction(CompactRangeOptions.BottommostLevelCompaction.kForce);

@@ -50,6 +50,9 @@ public final class MapEngine implements Engine, Engine.Table {
     }
 
     @Override
+    public void compact() {}
+
+    @Override
     public void awaitMerges() {}
 
     @Override

@@ -157,7 +157,7 @@ public final class ReadPath {
             long sequence = resolve(snapshot);
             Rules rules = rules(keyspace);
             return new RangeCursor(this, version, sequence, rules, rules.nowMillis(), start, end);
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             versions.unpin(version);
             throw e;
         }
@@ -169,7 +169,7 @@ public final class ReadPath {
         try {
             long sequence = resolve(snapshot);
             return new ScanPin(this, version, sequence, rules(keyspace)).open();
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             versions.unpin(version);
             throw e;
         }

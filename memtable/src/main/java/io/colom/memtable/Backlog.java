@@ -25,8 +25,13 @@ final class Backlog {
     private final AtomicInteger newest = new AtomicInteger();
 
     private volatile int cleared;
-    private volatile boolean orderWanted;
+    /** Whether a cursor has had the list put in order. Only then does the writer join in, with little left to sort. */
+    private volatile boolean inUse;
+
     private volatile boolean ended;
+
+    /** Set while the chain is being taken apart. If that is cut short, neither it nor the list can be trusted. */
+    private boolean torn;
 
     Backlog(SkipList list) {
         this.list = list;
@@ -40,7 +45,7 @@ final class Backlog {
             return node;
         }
         newest.setRelease(node);
-        if (orderWanted && lock.tryLock()) {
+        if (inUse && lock.tryLock()) {
             try {
                 linkAll();
                 ended = true;
@@ -53,9 +58,6 @@ final class Backlog {
 
     /** Returns once the list holds every key that was added before the call. */
     void clear() {
-        if (!orderWanted) {
-            orderWanted = true;
-        }
         if (newest.get() != cleared) {
             lock.lock();
             try {
@@ -64,13 +66,16 @@ final class Backlog {
                 lock.unlock();
             }
         }
+        if (!inUse) {
+            inUse = true;
+        }
     }
 
     /** Once adding has ended: all nodes, sorted, in the low halves of longs; or null if the list is in use. */
     long @Nullable [] sortedUnlessLinked() {
         lock.lock();
         try {
-            return orderWanted ? null : sortedUpTo(newest.get());
+            return cleared != 0 ? null : sortedUpTo(newest.get());
         } finally {
             lock.unlock();
         }
@@ -78,16 +83,24 @@ final class Backlog {
 
     private void linkAll() {
         int last = newest.get();
-        for (long node : sortedUpTo(last)) {
+        long[] nodes = sortedUpTo(last);
+        torn = true;
+        for (long node : nodes) {
             list.linkIn((int) node);
         }
+        torn = false;
         cleared = last;
     }
 
+    /** It allocates all that linking them will need, so running out of memory leaves everything as it was. */
     private long[] sortedUpTo(int last) {
+        if (torn) {
+            throw new IllegalStateException("putting a memtable in order failed halfway; reopen the store");
+        }
         int count = 0;
         for (int node = last; node != cleared; node = list.previous(node)) {
             count++;
+            list.prepareFor(list.keyLength(node));
         }
         long[] nodes = new long[count];
         for (int node = last; count > 0; node = list.previous(node)) {

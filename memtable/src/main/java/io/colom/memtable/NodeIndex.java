@@ -24,8 +24,9 @@ final class NodeIndex {
         return size;
     }
 
+    /** With room for the array that its nodes will be sorted in, at the most that it holds before it grows. */
     long sizeBytes() {
-        return (long) slots.length * Long.BYTES;
+        return ((long) slots.length + slots.length / 4 * 3) * Long.BYTES;
     }
 
     /** The node of {@code key[from, to)}, or zero. */

@@ -74,12 +74,17 @@ final class SkipList implements NodeOrder {
         return node;
     }
 
+    /** After this, linking a key of up to this length allocates nothing. */
+    void prepareFor(int keyLength) {
+        if (keyLength + Long.BYTES > linkedKey.length) {
+            linkedKey = new byte[keyLength + 2 * Long.BYTES];
+        }
+    }
+
     void linkIn(int node) {
         int keyspace = keyspace(node);
         int length = keyLength(node);
-        if (length + Long.BYTES > linkedKey.length) {
-            linkedKey = new byte[length + 2 * Long.BYTES];
-        }
+        prepareFor(length);
         byte[] key = linkedKey;
         copyKey(node, length, key);
 

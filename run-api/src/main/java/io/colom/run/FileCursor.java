@@ -285,7 +285,7 @@ public final class FileCursor implements Value {
         if (block + 1 >= blocks.count) {
             return false;
         }
-        file.readAhead.turnOn();
+        wantReadAhead();
         enter(block + 1);
         cursor.first();
         atBlockStart = true;
@@ -296,10 +296,17 @@ public final class FileCursor implements Value {
         if (block == 0) {
             return false;
         }
-        file.readAhead.turnOn();
+        wantReadAhead();
         enter(block - 1);
         cursor.last();
         return arrived();
+    }
+
+    /** A merge reads with system calls, and has no say in how the mapping is read. */
+    private void wantReadAhead() {
+        if (blocks == file.blocks) {
+            file.readAhead.turnOn();
+        }
     }
 
     private boolean arrived() {

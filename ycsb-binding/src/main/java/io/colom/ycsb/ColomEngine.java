@@ -32,6 +32,11 @@ public final class ColomEngine implements Engine {
     }
 
     @Override
+    public void compact() {
+        db.compact();
+    }
+
+    @Override
     public long mappedWriteBytes() {
         return db.stats().loggedBytes();
     }

@@ -11,6 +11,9 @@ public interface Engine extends AutoCloseable {
     /** Returns once no flush or merge is running or due. */
     void awaitMerges();
 
+    /** Flushes, and merges everything into one run. */
+    void compact();
+
     /** The bytes written through mappings so far, which the system does not count among a process's writes. */
     default long mappedWriteBytes() {
         return 0;

@@ -18,7 +18,7 @@ final class ColdGets {
     private static final int KEYS_PER_GET = 100;
     private static final long SMALL_CACHE_BYTES = 8 << 20;
     private static final int STORE_PER_MEMORY = 4;
-    private static final int GETS_PER_LOOK = 100;
+    private static final int GETS_PER_LOOK = 10;
 
     private final Contender contender;
     private final Path store;
@@ -38,7 +38,13 @@ final class ColdGets {
             notes.accept("gets from a cold page cache are measured only on Linux");
             return;
         }
-        figures.accept("gets from a cold cache/s", perSecond(contender, Long.MAX_VALUE));
+        long fetchedBefore = ProcessIo.fetchedBytes();
+        double cold = perSecond(contender, Long.MAX_VALUE);
+        if (ProcessIo.fetchedBytes() == fetchedBefore) {
+            notes.accept("gets from a cold page cache are left out, since this folder's files never came from a disk");
+            return;
+        }
+        figures.accept("gets from a cold cache/s", cold);
         long memoryBytes = Folders.sizeBytes(store) / STORE_PER_MEMORY;
         figures.accept(
                 "gets in a quarter of the memory/s", perSecond(contender.withCache(SMALL_CACHE_BYTES), memoryBytes));

@@ -1,6 +1,5 @@
 package io.colom.bench.keys;
 
-import io.colom.bench.Contender;
 import io.colom.bench.Trial;
 import io.colom.bench.Units;
 import io.colom.bench.Workspace;
@@ -22,7 +21,6 @@ public final class KeysBenchmark {
     private static final int LEAST_KEYS = 1000;
     private static final int MOST_KEYS = 100_000_000;
     private static final int MAX_THREADS = 256;
-    private static final int SPACE_WEIGHT = 100;
 
     private final List<Entrant> entrants;
     private final List<KeyShape> shapes;
@@ -84,10 +82,8 @@ public final class KeysBenchmark {
             }
         }
         if (its.contains(Part.SENSORS)) {
-            trials.add(new SensorsTrial(entrant, 0, sizes.keys()));
-            if (entrant.name().equals(Contender.COLOM)) {
-                trials.add(new SensorsTrial(entrant, SPACE_WEIGHT, sizes.keys()));
-            }
+            trials.add(new SensorsTrial(entrant, false, sizes.keys()));
+            trials.add(new SensorsTrial(entrant, true, sizes.keys()));
         }
         return trials;
     }

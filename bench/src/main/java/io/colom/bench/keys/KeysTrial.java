@@ -25,9 +25,9 @@ record KeysTrial(Entrant entrant, KeyShape shape, Set<Part> parts, KeysBenchmark
 
     private static final long ORDER_SEED = 1;
     private static final int KEYS_PER_EARLY_PUT = 2;
-    private static final int KEYS_PER_GET = 4;
-    private static final int KEYS_PER_SEEK = 40;
-    private static final int KEYS_PER_SYNCED_PUT = 100;
+    private static final int KEYS_PER_GET = 6;
+    private static final int KEYS_PER_SEEK = 50;
+    private static final int KEYS_PER_SYNCED_PUT = 60;
     private static final int SYNC_THREADS = 16;
 
     @Override
@@ -39,7 +39,7 @@ record KeysTrial(Entrant entrant, KeyShape shape, Set<Part> parts, KeysBenchmark
         long[] shuffledIds = sortedIds.clone();
         Collections.shuffle(Longs.asList(shuffledIds), new SplittableRandom(ORDER_SEED));
         Path store = dir.resolve("store");
-        if (parts.contains(Part.PUTS)) {
+        if (parts.contains(Part.PUTS) || parts.contains(Part.READS)) {
             warmUp(store, Arrays.copyOf(shuffledIds, sizes.keys() / KEYS_PER_EARLY_PUT), figures);
         }
         if (!parts.equals(Set.of(Part.SYNC))) {
@@ -85,8 +85,15 @@ record KeysTrial(Entrant entrant, KeyShape shape, Set<Part> parts, KeysBenchmark
 
     private void warmUp(Path store, long[] ids, ObjDoubleConsumer<String> figures) throws IOException {
         try (Engine engine = entrant.open(store)) {
-            figures.accept("first puts of a JVM/s", ids.length / new Crew(engine, 1).fill(shape, ids));
+            Crew crew = new Crew(engine, 1);
+            double seconds = crew.fill(shape, ids);
             engine.awaitMerges();
+            if (parts.contains(Part.PUTS)) {
+                figures.accept("first puts of a JVM/s", ids.length / seconds);
+            }
+            if (parts.contains(Part.READS)) {
+                read(crew, Arrays.stream(ids).sorted().toArray(), (_, _) -> {});
+            }
         }
         Folders.delete(store);
     }
@@ -111,9 +118,11 @@ record KeysTrial(Entrant entrant, KeyShape shape, Set<Part> parts, KeysBenchmark
     }
 
     private void read(Engine engine, long[] sortedIds, ObjDoubleConsumer<String> figures) {
-        // The first pass fills the caches, lets the JIT compile, and lets the engine adapt.
-        read(new Crew(engine, 1), sortedIds, (_, _) -> {});
-        engine.awaitMerges();
+        // What these reads set off in the background is on their clock.
+        read(new Crew(engine, 1), sortedIds, (measure, value) -> figures.accept("after the puts: " + measure, value));
+        engine.compact();
+        new Crew(engine, 1).checkAll(sortedIds.length);
+
         IntStream.of(1, sizes.threads())
                 .distinct()
                 .forEach(threads -> read(new Crew(engine, threads), sortedIds, figures));
@@ -122,11 +131,11 @@ record KeysTrial(Entrant entrant, KeyShape shape, Set<Part> parts, KeysBenchmark
     private void read(Crew crew, long[] sortedIds, ObjDoubleConsumer<String> figures) {
         Reads reads = new Reads(crew, shape, sortedIds);
         int threads = crew.threads();
-        figures.accept(on(threads, "gets/s"), reads.gets(sizes.keys() / KEYS_PER_GET));
-        figures.accept(on(threads, "absent gets/s"), reads.absentGets(sizes.keys() / KEYS_PER_GET));
+        figures.accept(on(threads, "gets/s"), reads.gets(sortedIds.length / KEYS_PER_GET));
+        figures.accept(on(threads, "absent gets/s"), reads.absentGets(sortedIds.length / KEYS_PER_GET));
         figures.accept(
                 on(threads, "seeks with " + Reads.SEEK_ENTRIES + " entries/s"),
-                reads.seeks(sizes.keys() / KEYS_PER_SEEK));
+                reads.seeks(sortedIds.length / KEYS_PER_SEEK));
         figures.accept(on(threads, "entries forwards/s"), reads.iteration(true));
         figures.accept(on(threads, "entries backwards/s"), reads.iteration(false));
     }
@@ -135,8 +144,9 @@ record KeysTrial(Entrant entrant, KeyShape shape, Set<Part> parts, KeysBenchmark
         try (Engine engine =
                 entrant.contender().with(Settings.DURABILITY, "sync").open(store)) {
             Crew crew = new Crew(engine, SYNC_THREADS);
-            crew.fill(shape, ids);
-            figures.accept(on(SYNC_THREADS, "SYNC puts/s"), ids.length / crew.fill(shape, ids));
+            crew.fill(shape, Arrays.copyOf(ids, ids.length / 2));
+            long[] timed = Arrays.copyOfRange(ids, ids.length / 2, ids.length);
+            figures.accept(on(SYNC_THREADS, "SYNC puts/s"), timed.length / crew.fill(shape, timed));
             crew.checkAll(ids.length);
         }
     }

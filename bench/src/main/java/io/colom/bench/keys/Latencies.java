@@ -32,12 +32,13 @@ final class Latencies {
     void measure(ObjDoubleConsumer<String> figures) {
         Histogram puts = new Histogram(HISTOGRAM_DIGITS);
         Histogram gets = new Histogram(HISTOGRAM_DIGITS);
-        new Crew(engine, 2)
+        double seconds = new Crew(engine, 2)
                 .time(thread -> thread == 0
                         ? table -> repeat(PUTS_PER_SECOND, key -> Entries.put(table, key), puts)
                         : table ->
                                 repeat(GETS_PER_SECOND, key -> Entries.checkValue(key, Entries.get(table, key)), gets));
         engine.awaitMerges();
+        figures.accept("sustained writes made/s", ids.length / KEYS_PER_SECOND * PUTS_PER_SECOND / seconds);
         report("get", gets, figures);
         report("put", puts, figures);
     }

@@ -7,7 +7,6 @@ import io.colom.Colom;
 import io.colom.bench.BenchmarkException;
 import io.colom.bench.Contender;
 import io.colom.bench.Folders;
-import io.colom.bench.RocksEngine;
 import io.colom.bench.Trial;
 import io.colom.bench.Units;
 import io.colom.bench.score.Board;
@@ -33,9 +32,11 @@ import java.util.stream.IntStream;
 /**
  * Readings of many sensors, which arrive in turn and are keyed by sensor and time. CoLoM takes them as rows of a table,
  * and RocksDB as bytes packed by hand.
+ *
+ * @param small whether the engine is tuned for space
  */
-record SensorsTrial(Entrant entrant, int spaceWeight, int rows) implements Trial<Findings> {
-    private static final Board BOARD = new Board("10,000 sensors", Contender.ROCKSDB);
+record SensorsTrial(Entrant entrant, boolean small, int rows) implements Trial<Findings> {
+    private static final int SPACE_WEIGHT = 100;
     private static final int SENSORS = 10_000;
     private static final long FIRST_MILLIS = 1_767_225_600_000L;
     private static final int PERIOD_MILLIS = 10_000;
@@ -65,7 +66,11 @@ record SensorsTrial(Entrant entrant, int spaceWeight, int rows) implements Trial
 
     private void fillColom(Path dir, Findings findings) throws IOException {
         try (Colom db = Colom.open(
-                dir, entrant.contender().colomOptions().spaceWeight(spaceWeight).build())) {
+                dir,
+                entrant.contender()
+                        .colomOptions()
+                        .spaceWeight(small ? SPACE_WEIGHT : 0)
+                        .build())) {
             Table table = db.table("readings", SCHEMA);
             long batteries = time(
                     (sensor, millis, temperature, humidity, battery) ->
@@ -84,7 +89,9 @@ record SensorsTrial(Entrant entrant, int spaceWeight, int rows) implements Trial
     }
 
     private void fillRocksDb(Path dir, Findings findings) throws IOException {
-        try (RocksEngine engine = (RocksEngine) entrant.open(dir);
+        try (Engine engine = entrant.contender()
+                        .with(Contender.SMALL, Boolean.toString(small))
+                        .open(dir);
                 Engine.Table table = engine.table(Crew.TABLE)) {
             long batteries = time(
                     (sensor, millis, temperature, humidity, battery) -> table.put(
@@ -139,8 +146,8 @@ record SensorsTrial(Entrant entrant, int spaceWeight, int rows) implements Trial
     }
 
     private Findings add(Findings findings, String measure, double value) {
-        return findings.add(
-                BOARD, measure, entrant.name() + (spaceWeight == 0 ? "" : ", space weight " + spaceWeight), value);
+        Board board = new Board("10,000 sensors" + (small ? ", tuned for space" : ""), Contender.ROCKSDB);
+        return findings.add(board, measure, entrant.name(), value);
     }
 
     private static void check(long sum, long expected) {

@@ -25,6 +25,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** CoLoM with its default options. Each query is parsed from its text anew. */
 final class ColomSubject implements Subject {
+    private static final String BESIDE_WRITER = "beside a writer";
     private static final int WRITTEN_ROWS_PER_SECOND = 10_000;
 
     private final Task task;
@@ -121,24 +122,27 @@ final class ColomSubject implements Subject {
     /** The writer puts the changed rows again and again, so the answers stay what they are. */
     private void timeBesideWriter(Colom db, Table table, List<Row> changed) {
         AtomicBoolean done = new AtomicBoolean();
-        CompletableFuture<Void> writer = CompletableFuture.runAsync(
+        CompletableFuture<Double> writer = CompletableFuture.supplyAsync(
                 () -> {
                     Pace pace = new Pace(WRITTEN_ROWS_PER_SECOND);
+                    long start = System.nanoTime();
+                    long written = 0;
                     for (Iterator<Row> rows = Iterators.cycle(changed);
                             rows.hasNext() && !done.get();
                             pace.awaitStep()) {
                         table.put(rows.next());
+                        written++;
                     }
+                    return written / Units.secondsSince(start);
                 },
                 Thread.ofPlatform()::start);
         try {
             for (TpchQuery query : TpchQuery.values()) {
-                figures.add(
-                        Boards.OVERWRITTEN, query.measure(), "beside a writer", time(db, query, data.changedAnswers()));
+                figures.add(Boards.OVERWRITTEN, query.measure(), BESIDE_WRITER, time(db, query, data.changedAnswers()));
             }
         } finally {
             done.set(true);
-            writer.join();
+            figures.add(Boards.OVERWRITTEN, "rows written/s", BESIDE_WRITER, writer.join());
         }
     }
 

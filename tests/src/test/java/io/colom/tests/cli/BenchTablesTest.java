@@ -38,7 +38,7 @@ class BenchTablesTest {
                         "lineitem colom ratio duckdb rocksdb ratio\n",
                         "Q6, ms # # # # #\nQ1, ms # # # # #\nselective filter, ms # # #\ntime windows, ms # # #\n",
                         "top 10, ms # # #\nstring filter, ms # # #\n",
-                        "1% overwritten in the memtable ratio at level 0 ratio beside a writer ratio compacted\n",
+                        "1% overwritten in the memtable ratio at level # ratio beside a writer ratio compacted\n",
                         "the first Q6, ms # #\nQ6, ms # # # # # # #\n",
                         "get, ns # # #\n",
                         "disk, MiB # # #\n",
@@ -47,7 +47,7 @@ class BenchTablesTest {
                         "table, s # # # # #\nkeyspace, s # # # # #\n",
                         "the import and the queries ran in a heap of 2");
         assertThat(new ObjectMapper().readTree(json.toFile()).required("results"))
-                .hasSize(62)
+                .hasSize(63)
                 .allSatisfy(result ->
                         assertThat(result.required("median").asDouble()).isPositive());
     }
