@@ -46,7 +46,7 @@ public final class Memtable implements AutoCloseable {
     private final Slabs.Allocator versions = slabs.new Allocator(1);
     private final SkipList list = new SkipList(slabs);
     private final Backlog backlog = new Backlog(list);
-    private final NodeIndex index = new NodeIndex(list);
+    private final NodeIndex index = new NodeIndex(list, slabs);
     private final RecentWrites recent = new RecentWrites();
     private final Cache.Slots scanSlots;
     private volatile AtomicLongArray lastSequences = new AtomicLongArray(1);
@@ -147,7 +147,8 @@ public final class Memtable implements AutoCloseable {
     }
 
     private void reserveGrowth() {
-        long grown = slabs.sizeBytes() + index.sizeBytes() + deletionBytes;
+        long sortingBytes = index.capacity() * Long.BYTES;
+        long grown = slabs.sizeBytes() + sortingBytes + deletionBytes;
         if (grown != sizeBytes) {
             budget.reserve(grown - sizeBytes);
             sizeBytes = grown;

@@ -44,14 +44,20 @@ final class Slabs implements AutoCloseable {
         return sizeBytes;
     }
 
+    /** Zeros in a segment of their own, which has no address and is freed with the rest. */
+    MemorySegment allocateWhole(long bytes) {
+        MemorySegment segment = arena.allocate(bytes, Long.BYTES);
+        sizeBytes += bytes;
+        return segment;
+    }
+
     private int newSlab(int bytes) {
         if (count == MAX_SLABS) {
             throw new OutOfMemoryError("a memtable cannot address more than " + sizeBytes + " bytes");
         }
         MemorySegment[] grown = count == slabs.length ? Arrays.copyOf(slabs, 2 * count) : slabs;
-        grown[count] = arena.allocate(bytes, Long.BYTES);
+        grown[count] = allocateWhole(bytes);
         slabs = grown;
-        sizeBytes += bytes;
         return count++ << OFFSET_BITS;
     }
 
