@@ -11,6 +11,8 @@ import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.DslStoreFormat;
 import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.errors.StreamsException;
+import org.apache.kafka.streams.processor.StateStore;
 import org.apache.kafka.streams.query.PositionBound;
 import org.apache.kafka.streams.query.Query;
 import org.apache.kafka.streams.query.QueryConfig;
@@ -19,6 +21,8 @@ import org.apache.kafka.streams.state.HeadersBytesStore;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.TimestampedBytesStore;
+import org.apache.kafka.streams.state.TimestampedKeyValueStore;
+import org.apache.kafka.streams.state.TimestampedKeyValueStoreWithHeaders;
 import org.jspecify.annotations.Nullable;
 
 /** A key-value store. Keys and values are stored as Kafka gives them. */
@@ -50,6 +54,17 @@ class ColomKeyValueStore extends ColomStateStore implements KeyValueStore<Bytes,
     private static final class WithHeaders extends ColomKeyValueStore implements HeadersBytesStore {
         WithHeaders(String name) {
             super(name, DslStoreFormat.HEADERS, null);
+        }
+    }
+
+    // Kafka's adapter from plain to timestamped values would refuse every table query.
+    @Override
+    final void checkFits(StateStore root) {
+        if (projection != null
+                && !projection.timestamped()
+                && (root instanceof TimestampedKeyValueStore || root instanceof TimestampedKeyValueStoreWithHeaders)) {
+            throw new StreamsException(
+                    "Store " + name() + " holds timestamps here: make it with ColomStores.timestampedTableStore");
         }
     }
 

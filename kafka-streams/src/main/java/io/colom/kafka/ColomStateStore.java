@@ -33,6 +33,9 @@ abstract class ColomStateStore implements StateStore {
         this.layout = layout;
     }
 
+    /** Throws if it cannot work under the layers that Kafka has put around it. */
+    void checkFits(StateStore root) {}
+
     /** Prepares for the first read or write. */
     abstract void opened(Storage opened);
 
@@ -55,6 +58,7 @@ abstract class ColomStateStore implements StateStore {
 
     @Override
     public final void init(StateStoreContext context, StateStore root) {
+        checkFits(root);
         changelogHasPositions = StreamsConfig.InternalConfig.getBoolean(
                 context.appConfigs(), StreamsConfig.InternalConfig.IQ_CONSISTENCY_OFFSET_VECTOR_ENABLED, false);
         Storage opening = Storage.open(name, layout, context);

@@ -60,8 +60,8 @@ public final class ColomStores {
     }
 
     /**
-     * A key-value store that is also a table, for {@link Stores#keyValueStoreBuilder}. Give it the serdes that the
-     * builder gets, and then its columns.
+     * A key-value store that is also a table, for {@link Stores#keyValueStoreBuilder} and not the DSL. Give it the
+     * serdes that the builder gets, and then its columns.
      */
     public static <K, V> TableStoreSupplier<K, V> tableStore(String name, Serde<K> keySerde, Serde<V> valueSerde) {
         return new TableStoreSupplier<>(Arguments.name(name), Projection.of(keySerde, valueSerde, false));

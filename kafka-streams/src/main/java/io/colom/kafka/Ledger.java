@@ -2,6 +2,8 @@ package io.colom.kafka;
 
 import io.colom.Colom;
 import io.colom.ColomException;
+import io.colom.Cursor;
+import io.colom.KeyRange;
 import io.colom.Keyspace;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -65,12 +67,18 @@ final class Ledger {
     private @Nullable String flawFor(String layout) throws IOException {
         if (!checkpoint.layout().equals(layout)) {
             String change = "it holds " + checkpoint.layout() + ", and not " + layout;
-            if (checkpoint.offsets().isEmpty()) {
+            if (checkpoint.offsets().isEmpty() && hasEntries()) {
                 throw new IOException(change + ", and knows of no changelog; delete the folder to start afresh");
             }
             return change;
         }
         return instance.settings.exactlyOnce() && checkpoint.uncommitted() ? "it may hold uncommitted writes" : null;
+    }
+
+    private boolean hasEntries() {
+        try (Cursor cursor = db.cursor(KeyRange.all())) {
+            return cursor.first();
+        }
     }
 
     /** Moves the folder aside first: half of one would not open. No store has a '~' in its name. */
@@ -146,10 +154,10 @@ final class Ledger {
         checkpoint = next;
     }
 
-    /** Has all that is written by then flushed within the flush interval. */
+    /** Has all that is written by then flushed in a while. */
     void flushLater() {
         if (dueFlush == null || dueFlush.getDelay(TimeUnit.NANOSECONDS) <= 0) {
-            dueFlush = instance.afterFlushInterval(this::flushInBackground);
+            dueFlush = instance.inAWhile(this::flushInBackground);
         }
     }
 

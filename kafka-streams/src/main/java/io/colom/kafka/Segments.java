@@ -10,10 +10,12 @@ import org.jspecify.annotations.Nullable;
  * The entries of an open window or session store, and their retention. One thread at a time writes, and any number
  * read.
  *
- * <p>The store's time is the greatest that it has been given. An entry is hidden once it is as old as the retention,
- * and deleted with its whole segment, by one range deletion.
+ * <p>The store's time is the greatest that it has been given since it was opened. An entry is hidden once it is as old
+ * as the retention, and deleted with its whole segment, by one range deletion.
  */
 final class Segments {
+    private static final System.Logger LOG = System.getLogger("io.colom.kafka");
+
     /** Merges free the disk only once a deletion has been flushed, which is worth a small run from this size on. */
     private static final long WORTH_A_FLUSH_BYTES = 1 << 20;
 
@@ -22,7 +24,12 @@ final class Segments {
     private final long retentionMillis;
     private final @Nullable TimeIndex index;
     private final Keyspace entries;
-    private volatile long streamTime;
+    /** A time in the newest segment that it had when it was opened, or -1. */
+    private final long storedTime;
+
+    /** It starts afresh at each opening, as Kafka's does; so a restart cures a record from the far future. */
+    private volatile long streamTime = -1;
+
     private long oldestSegment;
     private long deletedBytes;
 
@@ -36,7 +43,7 @@ final class Segments {
             storage.mirrorTo(index);
         }
         try (Cursor cursor = entries.cursor(KeyRange.all())) {
-            streamTime = cursor.last() ? TimedKeys.segment(cursor.key()) * keys.segmentMillis() : -1;
+            storedTime = cursor.last() ? TimedKeys.segment(cursor.key()) * keys.segmentMillis() : -1;
         }
     }
 
@@ -52,6 +59,10 @@ final class Segments {
         if (admit(time)) {
             storage.put(keys.encode(key, time, tail), value);
             deleteExpired();
+        } else {
+            LOG.log(
+                    System.Logger.Level.WARNING,
+                    "Store " + storage.name + " skips a record for the expired time " + time);
         }
     }
 
@@ -100,9 +111,9 @@ final class Segments {
         return keys.segmentOf(Math.max(0, streamTime - retentionMillis)) * keys.segmentMillis();
     }
 
-    /** The end of the newest segment. After opening, only the start of that is known to have been reached. */
+    /** The end of the newest segment. */
     private long lastPossibleTime() {
-        long start = keys.segmentOf(streamTime) * keys.segmentMillis();
+        long start = keys.segmentOf(Math.max(streamTime, storedTime)) * keys.segmentMillis();
         return start + Math.min(keys.segmentMillis() - 1, Long.MAX_VALUE - start);
     }
 

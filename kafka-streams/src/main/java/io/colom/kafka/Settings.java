@@ -20,7 +20,6 @@ record Settings(String instance, long budgetBytes, int threads, long flushInterv
     private static final long DEFAULT_BUDGET_BYTES =
             Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 4);
     private static final int MAX_THREADS = 1024;
-    private static final long DEFAULT_FLUSH_MILLIS = 10_000;
 
     /** Throws a {@link ConfigException} for the first property that is wrong. */
     static Settings of(Map<String, ?> properties) {
@@ -43,7 +42,7 @@ record Settings(String instance, long budgetBytes, int threads, long flushInterv
                         MIN_BUDGET_BYTES,
                         Long.MAX_VALUE),
                 (int) number(properties, ColomConfig.BACKGROUND_THREADS, 2, 1, MAX_THREADS),
-                number(properties, ColomConfig.FLUSH_INTERVAL_MS, DEFAULT_FLUSH_MILLIS, 0, Long.MAX_VALUE),
+                number(properties, ColomConfig.FLUSH_INTERVAL_MS, 0, 0, Long.MAX_VALUE),
                 exactlyOnce);
     }
 

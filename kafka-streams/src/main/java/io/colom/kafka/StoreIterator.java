@@ -6,16 +6,19 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
-import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.WindowStoreIterator;
+import org.apache.kafka.streams.state.internals.ManagedKeyValueIterator;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link Scan} as Kafka's iterator. For one thread at a time. */
-class StoreIterator<K> implements KeyValueIterator<K, byte[]> {
+/**
+ * A {@link Scan} as Kafka's iterator, of the kind that its adapters between formats expect. For one thread at a time.
+ */
+class StoreIterator<K> implements ManagedKeyValueIterator<K, byte[]> {
     private final Storage storage;
     private final Scan scan;
     private final Function<byte[], K> decoder;
     private @Nullable KeyValue<K, byte[]> upcoming;
+    private Runnable onClose = () -> {};
     private boolean ended;
     private boolean closed;
 
@@ -69,8 +72,16 @@ class StoreIterator<K> implements KeyValueIterator<K, byte[]> {
     }
 
     @Override
+    public final void onClose(Runnable callback) {
+        onClose = callback;
+    }
+
+    @Override
     public final void close() {
-        closed = true;
-        scan.close();
+        if (!closed) {
+            closed = true;
+            scan.close();
+            onClose.run();
+        }
     }
 }

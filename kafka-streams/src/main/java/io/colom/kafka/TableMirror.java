@@ -8,6 +8,7 @@ import io.colom.table.Table;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.apache.kafka.streams.processor.internals.ProcessorContextUtils;
 import org.apache.kafka.streams.query.FailureReason;
 import org.apache.kafka.streams.query.Position;
 import org.apache.kafka.streams.query.PositionBound;
@@ -26,7 +27,7 @@ final class TableMirror implements Mirror {
         this.storage = storage;
         this.projection = projection;
         table = storage.db.table(storage.name, projection.schema());
-        changelog = storage.context.applicationId() + "-" + storage.name + "-changelog";
+        changelog = ProcessorContextUtils.changelogFor(storage.context, storage.name, false);
     }
 
     @Override

@@ -113,8 +113,7 @@ class CommitTest {
     void everyCommitIsDurableWithoutAChangelogOrAFlushInterval() {
         Task task = new Task(folder, AT_LEAST_ONCE);
         KeyValueStore<Bytes, byte[]> unlogged = open(task, STORE);
-        KeyValueStore<Bytes, byte[]> eager =
-                open(new Task(folder, Map.of(ColomConfig.FLUSH_INTERVAL_MS, 0)), ColomStores.keyValueStore("eager"));
+        KeyValueStore<Bytes, byte[]> eager = open(new Task(folder, Map.of()), ColomStores.keyValueStore("eager"));
         for (int offset = 0; offset < 2; offset++) {
             unlogged.put(key("key" + offset), bytes("v"));
             unlogged.commit(Map.of());
@@ -206,6 +205,32 @@ class CommitTest {
                 .hasMessageContainingAll("TIMESTAMPED", "PLAIN", "delete the folder");
         assertThat(list(open(task, ColomStores.timestampedKeyValueStore("s")).all()))
                 .containsExactly("b=v");
+    }
+
+    @Test
+    void storeThatWasEmptiedTakesItsOldKindAgain() {
+        Task task = new Task(folder, AT_LEAST_ONCE);
+        KeyValueStore<Bytes, byte[]> first = open(task, STORE);
+        putAndCommit(first, "a", 5);
+        first.close();
+        open(task, ColomStores.timestampedKeyValueStore("s")).close();
+
+        assertThat(list(open(task, STORE).all())).isEmpty();
+    }
+
+    @Test
+    void restartCuresARecordFromTheFarFuture() {
+        Task task = new Task(folder, AT_LEAST_ONCE);
+        WindowStore<Bytes, byte[]> store =
+                open(task, ColomStores.windowStore("s", Duration.ofDays(1), Duration.ofMillis(10), false));
+        long future = Duration.ofDays(50_000).toMillis();
+        store.put(key("k"), bytes("wild"), future);
+        store.put(key("k"), bytes("dropped"), 4);
+        store.close();
+        store.init(task, store);
+        store.put(key("k"), bytes("kept"), 5);
+
+        assertThat(list(store.fetch(key("k"), 0, future))).containsExactly("5=kept", future + "=wild");
     }
 
     @Test

@@ -28,6 +28,8 @@ import org.apache.kafka.streams.query.Position;
 import org.apache.kafka.streams.query.PositionBound;
 import org.apache.kafka.streams.query.QueryConfig;
 import org.apache.kafka.streams.query.QueryResult;
+import org.apache.kafka.streams.query.RangeQuery;
+import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -73,6 +75,37 @@ class TableStoreTest {
                     TableQuery.of(all -> all.where(column("city").eq("Oslo")).select(column("_key")));
             assertThat(ask(store, inOslo).getResult()).containsExactly(Row.of((Object) bytes("bob")));
             assertThat(driver.getKeyValueStore("people").get("ann")).isEqualTo("Rome");
+        }
+    }
+
+    @Test
+    void plainTableStoreIsRefusedInTheDsl() {
+        StreamsBuilder builder = new StreamsBuilder();
+        builder.table("numbers", Materialized.<String, String>as(WORDS));
+
+        assertThatThrownBy(() -> new TopologyTestDriver(builder.build(), Apps.properties("plain", folder)))
+                .hasStackTraceContaining("make it with ColomStores.timestampedTableStore");
+    }
+
+    @Test
+    void plainStoreAnswersRangeQueriesInTheDsl() {
+        StreamsBuilder builder = new StreamsBuilder();
+        builder.table(
+                "cities",
+                Materialized.<String, String>as(ColomStores.keyValueStore("people"))
+                        .withCachingDisabled());
+        try (TopologyTestDriver driver = new TopologyTestDriver(builder.build(), Apps.properties("range", folder))) {
+            driver.createInputTopic("cities", new StringSerializer(), new StringSerializer())
+                    .pipeInput("ann", "Oslo");
+            StateStore store = driver.getAllStateStores().get("people");
+
+            try (KeyValueIterator<String, String> all = store.query(
+                            RangeQuery.<String, String>withNoBounds(),
+                            PositionBound.unbounded(),
+                            new QueryConfig(false))
+                    .getResult()) {
+                assertThat(all).toIterable().containsExactly(KeyValue.pair("ann", "Oslo"));
+            }
         }
     }
 

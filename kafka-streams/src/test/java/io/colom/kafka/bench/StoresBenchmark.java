@@ -57,7 +57,9 @@ public final class StoresBenchmark {
                     new StoresBenchmark().run(trial, Engine.ROCKSDB, WARM_UP, broker.address());
                 }
                 for (int round = 0; round < Integer.parseInt(rounds); round++) {
-                    for (Engine engine : Engine.values()) {
+                    // Each round has another engine go first.
+                    for (int turn = 0; turn < Engine.values().length; turn++) {
+                        Engine engine = Engine.values()[(round + turn) % Engine.values().length];
                         benchmark.run(trial, engine, round, broker == null ? "" : broker.address());
                     }
                 }
