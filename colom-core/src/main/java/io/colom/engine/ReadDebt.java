@@ -59,13 +59,16 @@ final class ReadDebt {
 
     /** What one search of so many range deletions loses. */
     static long searchNanos(DeletedRanges ranges) {
-        return (long) DOUBLING_NANOS
-                * (Integer.SIZE - Integer.numberOfLeadingZeros(ranges.count() / FEW_DELETED_RANGES));
+        return (long) DOUBLING_NANOS * doublings(ranges.count(), FEW_DELETED_RANGES);
     }
 
     /** What a seek loses to a memtable of so many keys, beyond what it would lose to a run of them. */
     static long seekNanos(int memtableKeys) {
-        return (long) LIST_DOUBLING_NANOS * (Integer.SIZE - Integer.numberOfLeadingZeros(memtableKeys / FEW_KEYS));
+        return (long) LIST_DOUBLING_NANOS * doublings(memtableKeys, FEW_KEYS);
+    }
+
+    private static int doublings(int count, int few) {
+        return Integer.SIZE - Integer.numberOfLeadingZeros(count / few);
     }
 
     private static boolean isSampled(long nanos) {

@@ -19,7 +19,10 @@ import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Gets and cursors, at the present or at a snapshot. Thread-safe, and waits for no lock. */
+/**
+ * Gets and cursors, at the present or at a snapshot. Thread-safe. It waits for no lock, but for the one under which a
+ * memtable's first cursors put its keys in order.
+ */
 public final class ReadPath {
     /** In place of a snapshot's sequence number: whatever has been written when the read begins. */
     public static final long PRESENT = -1;

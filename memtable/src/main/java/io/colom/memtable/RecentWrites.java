@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The nodes that the latest writes went to, by sequence number. One thread notes them; any may read. */
 final class RecentWrites {
-    static final int CAPACITY = 2048;
+    private static final int CAPACITY = 2048;
 
     private final AtomicIntegerArray nodes = new AtomicIntegerArray(CAPACITY);
 

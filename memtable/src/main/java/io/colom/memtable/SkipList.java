@@ -22,8 +22,7 @@ import java.util.function.IntConsumer;
  * </ol>
  *
  * <pre>
- * ... next[1], next[0] | newest version | previous | keyspace, height, key length | key as big-endian words,
- * zero-padded
+ * ... next[1], next[0] | newest version | previous | keyspace, height, key length | key in padded big-endian words
  *                      ^ the node's address
  * </pre>
  */

@@ -21,10 +21,11 @@ final class Watermark extends Cached {
     /** Scans race to set it, which at worst moves the mark early or late. */
     private volatile long lastSeen;
 
-    private Watermark(int keyspace, long sequence) {
+    private Watermark(int keyspace, long sequence, long lastSeen) {
         super(HEAP_BYTES);
         this.keyspace = keyspace;
         this.sequence = sequence;
+        this.lastSeen = lastSeen;
     }
 
     /** A memtable's rows as of a published sequence number, as one source or as two, the newer first. */
@@ -54,9 +55,7 @@ final class Watermark extends Cached {
             // The masks are up to date as of the last scan, and would have to consult all below a mark above that.
             moved = seen <= upTo && upTo - seen <= MAX_WRITES_ABOVE ? seen : upTo;
         }
-        Watermark replacement = new Watermark(keyspace, moved);
-        replacement.lastSeen = upTo;
-        memtable.scanSlots().offer(slot, replacement);
+        memtable.scanSlots().offer(slot, new Watermark(keyspace, moved, upTo));
         return moved;
     }
 }
