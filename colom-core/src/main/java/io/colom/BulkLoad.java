@@ -1,9 +1,11 @@
 package io.colom;
 
+import io.colom.engine.Lifetimes;
 import io.colom.engine.Loader;
 import io.colom.engine.Store;
 import java.io.IOException;
 import java.lang.ref.Reference;
+import java.time.Instant;
 
 /**
  * Any number of puts that become part of a keyspace all at once. For one thread at a time.
@@ -29,10 +31,23 @@ public final class BulkLoad implements AutoCloseable {
      * @throws ColomException if the disk fails, which ends the load and does the store no harm
      */
     public void put(byte[] key, byte[] value) {
+        add(key, value, Lifetimes.OF_KEYSPACE);
+    }
+
+    /**
+     * Adds a put that expires at an instant, as {@link Keyspace#put(byte[], byte[], Instant)} does.
+     *
+     * @throws ColomException if the disk fails, which ends the load and does the store no harm
+     */
+    public void put(byte[] key, byte[] value, Instant expiry) {
+        add(key, value, Lifetimes.until(expiry));
+    }
+
+    private void add(byte[] key, byte[] value, long lifetime) {
         Arguments.checkKey(key);
         Arguments.checkValue(value);
         try {
-            loader.put(key, value);
+            loader.put(key, value, lifetime);
         } catch (IOException | RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
         } finally {

@@ -10,6 +10,7 @@ import io.colom.table.Table;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -125,6 +126,11 @@ public final class Colom implements View, AutoCloseable {
     }
 
     @Override
+    public @Nullable Instant expiry(byte[] key) {
+        return defaultKeyspace.expiry(key);
+    }
+
+    @Override
     public Cursor cursor(KeyRange range) {
         return defaultKeyspace.cursor(range);
     }
@@ -137,6 +143,16 @@ public final class Colom implements View, AutoCloseable {
     /** Sets a key's value for so long. Then the key is absent. */
     public void put(byte[] key, byte[] value, Duration timeToLive) {
         defaultKeyspace.put(key, value, timeToLive);
+    }
+
+    /** Sets a key's value until an instant, as {@link Keyspace#put(byte[], byte[], Instant)} does. */
+    public void put(byte[] key, byte[] value, Instant expiry) {
+        defaultKeyspace.put(key, value, expiry);
+    }
+
+    /** Changes when a key expires, as {@link Keyspace#setExpiry} does. */
+    public boolean setExpiry(byte[] key, Instant expiry) {
+        return defaultKeyspace.setExpiry(key, expiry);
     }
 
     /** Changes a key's value without reading it, as {@link Keyspace#merge} does. */

@@ -1,8 +1,10 @@
 package io.colom;
 
+import io.colom.engine.Lifetimes;
 import io.colom.engine.Store;
 import io.colom.run.Entry;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -52,6 +54,11 @@ public final class Keyspace implements View {
     }
 
     @Override
+    public @Nullable Instant expiry(byte[] key) {
+        return reader.expiry(key);
+    }
+
+    @Override
     public Cursor cursor(KeyRange range) {
         return reader.cursor(range);
     }
@@ -64,6 +71,33 @@ public final class Keyspace implements View {
     /** Sets a key's value for so long, whatever the keyspace's own time to live. Then the key is absent. */
     public void put(byte[] key, byte[] value, Duration timeToLive) {
         write(Entry.PUT, Arguments.checkKey(key), Arguments.checkValue(value), Arguments.checkTimeToLive(timeToLive));
+    }
+
+    /**
+     * Sets a key's value until an instant, whatever the keyspace's own time to live. Then the key is absent.
+     *
+     * @param expiry {@link Instant#MAX} for never; one that has passed leaves the key absent at once
+     */
+    public void put(byte[] key, byte[] value, Instant expiry) {
+        write(Entry.PUT, Arguments.checkKey(key), Arguments.checkValue(value), Lifetimes.until(expiry));
+    }
+
+    /**
+     * Changes when a key expires, and keeps its value. It reads the value and puts it again, atomically.
+     *
+     * @param expiry {@link Instant#MAX} for never; one that has passed leaves the key absent at once
+     * @return false if the key is absent, and so nothing was written
+     */
+    public boolean setExpiry(byte[] key, Instant expiry) {
+        Lifetimes.until(expiry);
+        while (true) {
+            try (Transaction transaction = new Transaction(store, durability)) {
+                byte[] value = transaction.of(this).get(key);
+                if (value == null || tryCommit(transaction.put(this, key, value, expiry))) {
+                    return value != null;
+                }
+            }
+        }
     }
 
     /**
@@ -147,9 +181,9 @@ public final class Keyspace implements View {
         return new Estimate(Failures.call(store, () -> store.reads().estimate(id, range.start(), range.end())));
     }
 
-    private void write(int kind, byte[] key, byte[] value, long lifeMillis) {
+    private void write(int kind, byte[] key, byte[] value, long lifetime) {
         try {
-            store.write(kind, id, key, value, lifeMillis, durability != Durability.NONE, durability == Durability.SYNC);
+            store.write(kind, id, key, value, lifetime, durability != Durability.NONE, durability == Durability.SYNC);
         } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
         }

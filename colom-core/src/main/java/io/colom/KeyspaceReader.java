@@ -1,8 +1,10 @@
 package io.colom;
 
+import io.colom.engine.Lifetimes;
 import io.colom.engine.RangeCursor;
 import io.colom.engine.ReadPath;
 import io.colom.engine.Store;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +57,14 @@ final class KeyspaceReader implements View {
                 Failures.call(store, () -> store.reads().getAll(sequence, keyspace, keys));
         checkSnapshotLasted();
         return values;
+    }
+
+    @Override
+    public @Nullable Instant expiry(byte[] key) {
+        Arguments.checkKey(key);
+        long millis = Failures.call(store, () -> store.reads().expiry(sequence, keyspace, key));
+        checkSnapshotLasted();
+        return Lifetimes.toInstant(millis);
     }
 
     @Override

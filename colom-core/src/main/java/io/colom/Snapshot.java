@@ -9,6 +9,7 @@ import io.colom.table.internal.RowShape;
 import io.colom.table.internal.StoredTable;
 import io.colom.table.internal.TableReader;
 import java.lang.ref.Reference;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -79,6 +80,11 @@ public final class Snapshot implements View, AutoCloseable {
     @Override
     public List<byte @Nullable []> getAll(List<byte[]> keys) {
         return reader.getAll(keys);
+    }
+
+    @Override
+    public @Nullable Instant expiry(byte[] key) {
+        return reader.expiry(key);
     }
 
     @Override

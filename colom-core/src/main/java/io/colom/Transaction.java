@@ -6,6 +6,7 @@ import io.colom.table.Table;
 import io.colom.table.TableView;
 import io.colom.table.internal.StoredTable;
 import io.colom.table.internal.TableReader;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -79,6 +80,11 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
     @Override
     public List<byte @Nullable []> getAll(List<byte[]> keys) {
         return reader.getAll(keys);
+    }
+
+    @Override
+    public @Nullable Instant expiry(byte[] key) {
+        return reader.expiry(key);
     }
 
     @Override

@@ -1,7 +1,9 @@
 package io.colom;
 
+import io.colom.engine.Lifetimes;
 import io.colom.engine.ReadPath;
 import java.lang.ref.Reference;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -43,6 +45,15 @@ final class TransactionReader implements View {
         List<byte @Nullable []> values = new ArrayList<>();
         Objects.requireNonNull(keys, "the list of keys is null").forEach(key -> values.add(get(key)));
         return values;
+    }
+
+    @Override
+    public @Nullable Instant expiry(byte[] key) {
+        Arguments.checkKey(key);
+        long millis =
+                Failures.call(transaction.store(), () -> transaction.attempt().expiry(keyspace, key));
+        transaction.checkOpen();
+        return Lifetimes.toInstant(millis);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.colom;
 
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,15 @@ public sealed interface View permits Colom, Keyspace, Snapshot, Transaction, Key
      * close together share work.
      */
     List<byte @Nullable []> getAll(List<byte[]> keys);
+
+    /**
+     * When a key will be absent, unless it is written again. Of a value that operands have made, that is when the last
+     * of its parts expires.
+     *
+     * @return {@link Instant#MAX} if the key never expires, or null if it is absent
+     */
+    @Nullable
+    Instant expiry(byte[] key);
 
     /** A cursor over a range, which does not see later writes. Close it, since it keeps memory and files alive. */
     Cursor cursor(KeyRange range);

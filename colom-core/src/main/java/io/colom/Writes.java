@@ -1,6 +1,7 @@
 package io.colom;
 
 import io.colom.engine.Batch;
+import io.colom.engine.Lifetimes;
 import io.colom.engine.Store;
 import io.colom.run.Entry;
 import io.colom.table.Row;
@@ -9,6 +10,7 @@ import io.colom.table.Table;
 import io.colom.table.internal.RowShape;
 import io.colom.table.internal.StoredTable;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +52,16 @@ public abstract sealed class Writes<W extends Writes<W>> permits WriteBatch, Tra
     /** Adds a put to a keyspace that expires so long after it is applied. */
     public final W put(Keyspace keyspace, byte[] key, byte[] value, Duration timeToLive) {
         return add(Entry.PUT, Arguments.checkKeyspace(keyspace), key, value, Arguments.checkTimeToLive(timeToLive));
+    }
+
+    /** Adds a put that expires at an instant, or never at {@link Instant#MAX}. */
+    public final W put(byte[] key, byte[] value, Instant expiry) {
+        return add(Entry.PUT, null, key, value, Lifetimes.until(expiry));
+    }
+
+    /** Adds a put to a keyspace that expires at an instant, or never at {@link Instant#MAX}. */
+    public final W put(Keyspace keyspace, byte[] key, byte[] value, Instant expiry) {
+        return add(Entry.PUT, Arguments.checkKeyspace(keyspace), key, value, Lifetimes.until(expiry));
     }
 
     /** Adds an operand for the {@link MergeOperator}. Whether there is one is checked when the writes are applied. */
@@ -111,8 +123,8 @@ public abstract sealed class Writes<W extends Writes<W>> permits WriteBatch, Tra
         return deleteRange(stored.keyspace(), stored.shape().range(range));
     }
 
-    private W add(int kind, @Nullable Keyspace keyspace, byte[] key, byte[] value, long lifeMillis) {
-        batch.add(kind, idOf(keyspace), Arguments.checkKey(key), Arguments.checkValue(value), lifeMillis);
+    private W add(int kind, @Nullable Keyspace keyspace, byte[] key, byte[] value, long lifetime) {
+        batch.add(kind, idOf(keyspace), Arguments.checkKey(key), Arguments.checkValue(value), lifetime);
         return added(keyspace);
     }
 

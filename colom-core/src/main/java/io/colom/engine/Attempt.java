@@ -1,5 +1,6 @@
 package io.colom.engine;
 
+import io.colom.run.Entry;
 import io.colom.run.Keys;
 import java.util.HashMap;
 import java.util.Map;
@@ -14,6 +15,7 @@ public final class Attempt {
     private final Store store;
     private final ReadPath reads;
     private final long snapshot;
+    private final long nowMillis;
     private final Batch batch;
     private final ReadSet readSet = new ReadSet();
     private final Map<Integer, Draft> drafts = new HashMap<>();
@@ -27,6 +29,7 @@ public final class Attempt {
         this.snapshot = snapshot;
         this.batch = batch;
         reads = store.reads();
+        nowMillis = store.settings().clock().millis();
     }
 
     public byte @Nullable [] get(int keyspace, byte[] key) {
@@ -44,6 +47,16 @@ public final class Attempt {
     private byte @Nullable [] getStored(int keyspace, byte[] key) {
         readSet.addKey(keyspace, key);
         return reads.get(snapshot, keyspace, key);
+    }
+
+    /** When a key will be absent. A time to live among the transaction's own writes counts from its beginning. */
+    public long expiry(int keyspace, byte[] key) {
+        Draft draft = Objects.requireNonNullElseGet(catchUp().get(keyspace), Draft::new);
+        Rules rules = reads.rules(keyspace);
+        return draft.expiry(key, lifetime -> rules.expiryOf(lifetime, nowMillis), () -> {
+            readSet.addKey(keyspace, key);
+            return reads.expiry(snapshot, keyspace, key);
+        });
     }
 
     public KeyCursor cursor(int keyspace, byte[] start, byte[] end) {
@@ -66,6 +79,9 @@ public final class Attempt {
         if (draftedBytes < batch.sizeBytes()) {
             for (BatchReader write = new BatchReader().over(batch.array(), draftedBytes, batch.sizeBytes());
                     write.next(); ) {
+                if (Lifetimes.hasEnded(write.millis, nowMillis)) {
+                    write.kind = Entry.DELETE;
+                }
                 drafts.computeIfAbsent(write.keyspace, _ -> new Draft()).add(write);
             }
             draftedBytes = batch.sizeBytes();

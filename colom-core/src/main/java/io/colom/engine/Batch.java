@@ -14,8 +14,8 @@ import io.colom.run.Keys;
  * delete range  u8 3, varint keyspace, bound start, bound end
  * </pre>
  *
- * A put or an operand that expires has 4 added to its first byte, and a u64 after its value. That is its time to live
- * until the batch passes {@link Admission}, and its expiry afterwards.
+ * A put or an operand that expires has 4 added to its first byte, and a u64 after its value. That is one of the
+ * {@link Lifetimes} until the batch passes {@link Admission}, and its expiry afterwards.
  */
 public final class Batch {
     public static final int MAX_BYTES = 1 << 30;

@@ -1,5 +1,6 @@
 package io.colom.engine;
 
+import io.colom.run.Aging;
 import io.colom.run.Entry;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
@@ -9,6 +10,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.LongSupplier;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +26,11 @@ final class Draft {
 
     @SuppressWarnings("ArrayRecordComponent") // Writes are never compared.
     private record Write(
-            int number, int kind, byte[] value, @Nullable Write older) {}
+            int number,
+            int kind,
+            long lifetime,
+            byte[] value,
+            @Nullable Write older) {}
 
     int count() {
         return count;
@@ -37,7 +44,7 @@ final class Draft {
         } else {
             byte[] key = Arrays.copyOfRange(write.array, write.key, write.keyEnd);
             byte[] value = Arrays.copyOfRange(write.array, write.value, write.valueEnd);
-            newest.put(key, new Write(count, write.kind, value, newest.get(key)));
+            newest.put(key, new Write(count, write.kind, write.millis, value, newest.get(key)));
         }
     }
 
@@ -69,6 +76,26 @@ final class Draft {
             value = deletion == null ? stored.get() : null;
         }
         return operands.isEmpty() ? value : rules.operator().apply(key, value, operands.reversed());
+    }
+
+    /**
+     * When the last part of a key's value expires, or {@link Lifetimes#ABSENT}. It asks for the {@code stored} expiry
+     * only if it must.
+     */
+    long expiry(byte[] key, LongUnaryOperator expiryOfLifetime, LongSupplier stored) {
+        Fragment deletion = deletionAt(key, count);
+        long deletedAt = deletion == null ? 0 : deletion.sequence;
+        long latest = Lifetimes.ABSENT;
+        for (Write write = visible(key, count); write != null && write.number > deletedAt; write = write.older) {
+            if (write.kind != Entry.DELETE) {
+                long expiry = expiryOfLifetime.applyAsLong(write.lifetime);
+                latest = Math.max(latest, expiry == Entry.NEVER ? Aging.FOREVER : expiry);
+            }
+            if (write.kind != Entry.MERGE) {
+                return latest;
+            }
+        }
+        return deletion == null ? Math.max(latest, stored.getAsLong()) : latest;
     }
 
     /** Whether one of the first so many writes is to this very key. */

@@ -75,14 +75,16 @@ public final class Loader implements AutoCloseable {
         return handle;
     }
 
-    public void put(byte[] key, byte[] bytes) throws IOException {
+    /** Adds a put that asks for one of the {@link Lifetimes}. */
+    public void put(byte[] key, byte[] bytes, long lifetime) throws IOException {
         boolean done = false;
         lock.lock();
         try {
             checkNotEnded();
             entry.key = key;
             entry.keyLength = key.length;
-            entry.expiry = rules.space.lifeMillis() == 0 ? Entry.NEVER : rules.expiryOf(0, rules.nowMillis());
+            boolean ages = lifetime != Lifetimes.OF_KEYSPACE || rules.space.lifeMillis() != 0;
+            entry.expiry = ages ? rules.expiryOf(lifetime, rules.nowMillis()) : Entry.NEVER;
             value.bytes = bytes;
             if (sequence > 0 || !output(1, true).tryAppend(entry, value)) {
                 sort(key, bytes);

@@ -2,6 +2,7 @@ package io.colom.engine;
 
 import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
+import io.colom.run.Aging;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.FileCursor;
@@ -45,6 +46,9 @@ final class PointReader {
     private long snapshot;
     private long nowMillis;
     private boolean metExpiry;
+
+    /** The latest expiry of the live versions that have been met. */
+    private long latestExpiry = Lifetimes.ABSENT;
 
     /** The put that has settled the key, if one has. */
     private @Nullable Value found;
@@ -95,9 +99,20 @@ final class PointReader {
         }
     }
 
+    /** When the last of the versions that make up a key's value expires, or {@link Lifetimes#ABSENT}. */
+    long expiry(Version version, byte[] key) {
+        try {
+            search(version, key, Keys.hash(key, 0, key.length));
+            return latestExpiry;
+        } finally {
+            forget();
+        }
+    }
+
     /** A reader lives as long as its store, and must keep no memtable or value alive. */
     void forget() {
         metExpiry = false;
+        latestExpiry = Lifetimes.ABSENT;
         found = null;
         inMemtable.memtable = null;
         if (!operands.isEmpty()) {
@@ -108,10 +123,7 @@ final class PointReader {
 
     private @Nullable Value find(Version version, byte[] key) {
         long hash = Keys.hash(key, 0, key.length);
-        Memtable flushing = version.flushing;
-        if (!settles(version.active, key, hash) && (flushing == null || !settles(flushing, key, hash))) {
-            searchRuns(version.tree(rules.id), key, hash);
-        }
+        search(version, key, hash);
         if (operands.isEmpty()) {
             return found;
         }
@@ -123,6 +135,13 @@ final class PointReader {
             }
         }
         return made;
+    }
+
+    private void search(Version version, byte[] key, long hash) {
+        Memtable flushing = version.flushing;
+        if (!settles(version.active, key, hash) && (flushing == null || !settles(flushing, key, hash))) {
+            searchRuns(version.tree(rules.id), key, hash);
+        }
     }
 
     private void searchRuns(Tree tree, byte[] key, long hash) {
@@ -208,6 +227,7 @@ final class PointReader {
                 || (rules.aging.concerns(version.expiry) && hasExpired(version, value, key))) {
             return true;
         }
+        latestExpiry = Math.max(latestExpiry, version.expiry == Entry.NEVER ? Aging.FOREVER : version.expiry);
         if (version.kind() == Entry.PUT) {
             found = value;
             return true;

@@ -5,6 +5,7 @@ import io.colom.compaction.Tree;
 import io.colom.engine.scan.TableScan;
 import io.colom.memtable.DeadKeys;
 import io.colom.memtable.Memtable;
+import io.colom.run.Aging;
 import io.colom.run.ArrayValue;
 import io.colom.run.DamagedFileException;
 import io.colom.run.Entry;
@@ -89,6 +90,22 @@ public final class ReadPath {
             return length;
         } finally {
             versions.unmark();
+        }
+    }
+
+    /** When a key will be absent: {@link Aging#FOREVER} if never, and {@link Lifetimes#ABSENT} if it is already. */
+    public long expiry(long snapshot, int keyspace, byte[] key) {
+        Version marked = versions.tryMark();
+        Version version = marked == null ? versions.visit() : marked;
+        try {
+            return (marked == null ? bind(newReader(), snapshot, keyspace) : readerOfThisThread(snapshot, keyspace))
+                    .expiry(version, key);
+        } finally {
+            if (marked == null) {
+                versions.leave(version);
+            } else {
+                versions.unmark();
+            }
         }
     }
 

@@ -76,12 +76,10 @@ public final class Rules {
         clockStopsAt = Long.MAX_VALUE;
     }
 
-    /** The expiry of a put or an operand that is written now, with a time to live of its own or zero. */
-    long expiryOf(long ownMillis, long nowMillis) {
-        long lifeMillis = ownMillis == 0 && space.layout() == null ? space.lifeMillis() : ownMillis;
-        return lifeMillis == 0
-                ? Entry.NEVER
-                : Math.max(1, nowMillis + Math.min(lifeMillis, Aging.FOREVER - Math.max(0, nowMillis)));
+    /** The expiry of a put or an operand that is written now, and asks for one of the {@link Lifetimes}. */
+    long expiryOf(long lifetime, long nowMillis) {
+        boolean inherits = lifetime == Lifetimes.OF_KEYSPACE && space.layout() == null;
+        return Lifetimes.toExpiry(inherits ? space.lifeMillis() : lifetime, nowMillis);
     }
 
     void checkOperand(int length) {
