@@ -53,7 +53,7 @@ public interface FileSystem {
     void syncFolder(Path folder) throws IOException;
 
     /**
-     * Locks a folder against this process and others, through two files in it that nothing else may open.
+     * Locks a folder against this process and others, through two files in it.
      *
      * @return the lock, or null if another holds it
      */

@@ -1,6 +1,5 @@
 package io.colom.run.fs;
 
-import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
@@ -11,7 +10,6 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.lang.foreign.MemorySegment;
 import java.nio.channels.AsynchronousFileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -28,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * The machine's own disks.
  *
  * <p>An interrupt closes a {@code FileChannel} for every thread, so bytes move through {@code RandomAccessFile}, and
- * syncs and locks through {@code AsynchronousFileChannel}, neither of which minds one.
+ * syncs through {@code AsynchronousFileChannel}, neither of which minds one.
  */
 public final class LocalFileSystem implements FileSystem {
     static final String OS = System.getProperty("os.name", "").toLowerCase(Locale.ROOT);
@@ -142,45 +140,9 @@ public final class LocalFileSystem implements FileSystem {
         }
     }
 
-    /**
-     * Closing any descriptor of a file drops the process's lock on it. So a second opener in this JVM must be turned
-     * away at the guard, which the JVM itself keeps track of, before it can touch the file that other processes see.
-     */
     @Override
     public @Nullable Closeable tryLock(Path guardFile, Path lockFile) throws IOException {
-        Closeable guard = tryLock(guardFile);
-        Closeable lock = null;
-        try {
-            lock = guard == null ? null : tryLock(lockFile);
-        } finally {
-            if (guard != null && lock == null) {
-                guard.close();
-            }
-        }
-        if (guard == null || lock == null) {
-            return null;
-        }
-        Closeable held = lock;
-        return () -> {
-            try (guard) {
-                held.close();
-            }
-        };
-    }
-
-    private static @Nullable Closeable tryLock(Path file) throws IOException {
-        AsynchronousFileChannel channel = AsynchronousFileChannel.open(file, CREATE, WRITE);
-        boolean locked = false;
-        try {
-            locked = channel.tryLock() != null;
-            return locked ? channel : null;
-        } catch (OverlappingFileLockException heldInThisJvm) {
-            return null;
-        } finally {
-            if (!locked) {
-                channel.close();
-            }
-        }
+        return FolderLock.tryAcquire(guardFile, lockFile);
     }
 
     private record Reader(RandomAccessFile file) implements ReadableFile {
