@@ -18,6 +18,21 @@ public interface MergeOperator {
         return new BuiltInOperator(Operators.ADD);
     }
 
+    /** Keeps the greatest of the value and the operands, compared as keys are: as unsigned bytes, from the first. */
+    static MergeOperator max() {
+        return new BuiltInOperator(Operators.MAX);
+    }
+
+    /** Flips the value's bits that are set in an operand. The shorter of the two is padded with zeros at its end. */
+    static MergeOperator xor() {
+        return new BuiltInOperator(Operators.XOR);
+    }
+
+    /** Keeps the newest operand, so that a merge acts as a put. */
+    static MergeOperator replace() {
+        return new BuiltInOperator(Operators.REPLACE);
+    }
+
     /** Appends each operand to the value. */
     static MergeOperator append() {
         return append(new byte[0]);

@@ -7,8 +7,10 @@ import io.colom.run.Keys;
 import io.colom.run.Operator;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The merge operators that every store knows. Their names are stored, and never change. */
@@ -17,6 +19,9 @@ public final class Operators {
     public static final String PREFIX = "colom.";
 
     public static final String ADD = PREFIX + "add";
+    public static final String MAX = PREFIX + "max";
+    public static final String XOR = PREFIX + "xor";
+    public static final String REPLACE = PREFIX + "replace";
 
     /** The delimiter follows, in hex. */
     private static final String APPEND = PREFIX + "append:";
@@ -31,7 +36,21 @@ public final class Operators {
         if (name.matches(APPEND + "([0-9a-f]{2})*+")) {
             return new Append(HexFormat.of().parseHex(name, APPEND.length(), name.length()));
         }
-        return name.equals(ADD) ? new Add() : null;
+        return switch (name) {
+            case ADD -> new Add();
+            case MAX -> new Reduce((older, newer) -> Arrays.compareUnsigned(older, newer) < 0 ? newer : older);
+            case XOR -> new Reduce(Operators::xor);
+            case REPLACE -> new Reduce((_, newer) -> newer);
+            default -> null;
+        };
+    }
+
+    private static byte[] xor(byte[] older, byte[] newer) {
+        byte[] result = Arrays.copyOf(older, Math.max(older.length, newer.length));
+        for (int i = 0; i < newer.length; i++) {
+            result[i] ^= newer[i];
+        }
+        return result;
     }
 
     static Operator updating(Layout layout) {
@@ -89,6 +108,24 @@ public final class Operators {
             ByteBuffer joined = ByteBuffer.allocate((int) length).put(parts.getFirst());
             parts.subList(1, parts.size()).forEach(part -> joined.put(delimiter).put(part));
             return joined.array();
+        }
+
+        @Override
+        public byte[] combine(byte[] key, List<byte[]> operands) {
+            return apply(key, null, operands);
+        }
+    }
+
+    /** Folds the operands into the value with an associative function. An absent value counts as an empty one. */
+    private record Reduce(BinaryOperator<byte[]> function) implements Operator {
+        @Override
+        public byte[] apply(byte[] key, byte @Nullable [] value, List<byte[]> operands) {
+            byte[] result = value == null ? new byte[0] : value;
+            for (byte[] operand : operands) {
+                result = function.apply(result, operand);
+            }
+            // The result may be one of the arguments, which the caller does not own.
+            return result.clone();
         }
 
         @Override

@@ -20,7 +20,9 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -28,8 +30,6 @@ import org.rocksdb.ReadOptions;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.RocksIterator;
-import org.rocksdb.StringAppendOperator;
-import org.rocksdb.UInt64AddOperator;
 import org.rocksdb.WriteOptions;
 
 /** One random history gives the same answers on CoLoM and on RocksDB, which flush and merge at different moments. */
@@ -38,10 +38,18 @@ class RocksDifferenceTest {
     private static final int STEPS = 8000;
     private static final int MAX_KEY_BYTES = 1000;
 
+    /** By the name of RocksDB's operator. */
+    private static final Map<String, MergeOperator> OPERATORS = new TreeMap<>(Map.of(
+            "uint64add", MergeOperator.add(),
+            "stringappend", MergeOperator.append(bytes(",")),
+            "max", MergeOperator.max(),
+            "bytesxor", MergeOperator.xor(),
+            "put", MergeOperator.replace()));
+
     private final Deque<Past> snapshots = new ArrayDeque<>();
     private Random random;
     private Inputs inputs;
-    private boolean adds;
+    private String operator;
     private Colom ours;
     private RocksDB theirs;
 
@@ -57,28 +65,27 @@ class RocksDifferenceTest {
         random = new Random(seed);
         inputs = new Inputs(random);
         for (Format format : List.of(Format.SSTABLE, Format.VEST)) {
-            for (boolean adding : List.of(false, true)) {
-                adds = adding;
+            for (String name : OPERATORS.keySet()) {
+                operator = name;
                 try {
                     run(format);
                 } catch (RuntimeException | AssertionError e) {
-                    throw Seeds.failure(seed, format + (adds ? ", adding" : ", appending"), e);
+                    throw Seeds.failure(seed, format + ", " + operator, e);
                 }
             }
         }
     }
 
     private void run(Format format) throws RocksDBException {
-        try (org.rocksdb.MergeOperator operator = adds ? new UInt64AddOperator() : new StringAppendOperator(',');
-                org.rocksdb.Options options =
-                        new org.rocksdb.Options().setCreateIfMissing(true).setMergeOperator(operator);
-                RocksDB rocks =
-                        RocksDB.open(options, temp.resolve(format + "-" + adds).toString());
+        try (org.rocksdb.Options options =
+                        new org.rocksdb.Options().setCreateIfMissing(true).setMergeOperatorName(operator);
+                RocksDB rocks = RocksDB.open(
+                        options, temp.resolve(format + "-" + operator).toString());
                 StoreFixture store = new StoreFixture()) {
             theirs = rocks;
             ours = store.openWithoutThreads(builder -> builder.memtableBytes(32 << 10)
                     .formats(FormatPolicy.all(format))
-                    .mergeOperator("default", adds ? MergeOperator.add() : MergeOperator.append(bytes(","))));
+                    .mergeOperator("default", OPERATORS.get(operator)));
             try {
                 for (int step = 0; step < STEPS; step++) {
                     step();
@@ -123,7 +130,8 @@ class RocksDifferenceTest {
                 WriteOptions options = new WriteOptions()) {
             for (int i = 0; i < count; i++) {
                 byte[] key = key();
-                byte[] value = adds ? noise(random.nextLong(), Long.BYTES) : bytes(inputs.value());
+                byte[] value =
+                        operator.equals("uint64add") ? noise(random.nextLong(), Long.BYTES) : bytes(inputs.value());
                 int choice = random.nextInt(100);
                 if (choice < 45) {
                     batch.put(key, value);
