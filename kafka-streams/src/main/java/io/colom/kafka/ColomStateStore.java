@@ -142,7 +142,12 @@ abstract class ColomStateStore implements StateStore {
         Storage open = storage;
         storage = null;
         if (open != null) {
-            open.run(open.ledger::close);
+            try {
+                EngineSwitch.withholdOffsets(
+                        name, open.ledger.checkpoint().offsets().keySet(), open.context);
+            } finally {
+                open.run(open.ledger::close);
+            }
         }
     }
 }

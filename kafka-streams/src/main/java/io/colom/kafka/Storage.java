@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 final class Storage {
     static final String ENTRIES = "default";
 
+    /** The folder, within a task's, that holds a folder for each store. */
+    static final String FOLDER = "colom";
+
     final String name;
     final Ledger ledger;
     final Colom db;
@@ -48,8 +51,9 @@ final class Storage {
     static Storage open(String name, String layout, StateStoreContext context) {
         Instance instance = Instance.of(Settings.of(context.appConfigs()));
         File taskFolder = Objects.requireNonNull(context.stateDir(), "the context has no state folder");
-        Path folder = taskFolder.toPath().resolve("colom").resolve(name);
+        Path folder = taskFolder.toPath().resolve(FOLDER).resolve(name);
         try {
+            EngineSwitch.clearStaleState(taskFolder.toPath(), folder, name, context);
             return new Storage(name, Ledger.open(folder, instance, layout), context);
         } catch (IOException | ColomException e) {
             throw new ProcessorStateException("Cannot open store " + name + " in " + folder + ": " + e.getMessage(), e);
