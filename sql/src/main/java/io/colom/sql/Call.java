@@ -1,6 +1,7 @@
 package io.colom.sql;
 
 import io.colom.table.Expr;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
@@ -39,14 +40,13 @@ final class Call {
             case "ARG_MAX" -> taking(2).operand(0).argMax(operand(1));
             case "ABS" -> only().abs();
             case "LOWER" -> only().lower();
-            case "ROUND" ->
-                arguments.size() < 2 ? only().round(0) : taking(2).operand(0).round(digits());
+            case "ROUND" -> arguments.size() < 2 ? only().round(0) : taking(2).round();
             case "COALESCE" ->
                 Expr.coalesce(arguments.stream()
                         .map(argument -> Expressions.toExpr(argument, name))
                         .toArray());
-            case "DATE_TRUNC" -> taking(2).operand(1).dateTrunc(unit());
-            case "TIME_BUCKET" -> taking(2).operand(1).timeBucket(width().asWidth(name));
+            case "DATE_TRUNC" -> taking(2).dateTrunc();
+            case "TIME_BUCKET" -> taking(2).timeBucket();
             case "NOW" -> {
                 taking(0);
                 yield Expr.literal(now);
@@ -69,6 +69,29 @@ final class Call {
 
     private Expr operand(int position) {
         return Expressions.toExpr(arguments.get(position), name);
+    }
+
+    private Expr round() {
+        return arguments.get(1) == null
+                ? nullLike(operand(0).round(0))
+                : operand(0).round(digits());
+    }
+
+    private Expr dateTrunc() {
+        return arguments.getFirst() == null
+                ? nullLike(operand(1).dateTrunc("day"))
+                : operand(1).dateTrunc(unit());
+    }
+
+    private Expr timeBucket() {
+        return arguments.getFirst() == null
+                ? nullLike(operand(1).timeBucket(Duration.ofDays(1)))
+                : operand(1).timeBucket(width().asWidth(name));
+    }
+
+    /** Null for every row, of the type of an expression whose names and types are still checked. */
+    private static Expr nullLike(Expr expr) {
+        return Expr.when(Expr.literal(false), expr, Expr.literal(null));
     }
 
     private int digits() {

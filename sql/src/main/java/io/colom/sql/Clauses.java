@@ -164,16 +164,17 @@ final class Clauses {
     }
 
     private Query limit(Query query) {
-        return in.peek().is("LIMIT") ? query.limit(count(select.getLimit().getRowCount())) : query;
+        return in.peek().is("LIMIT") ? query.limit(count(select.getLimit().getRowCount(), Long.MAX_VALUE)) : query;
     }
 
     private Query offset(Query query) {
-        return in.peek().is("OFFSET") ? query.offset(count(select.getOffset().getOffset())) : query;
+        return in.peek().is("OFFSET") ? query.offset(count(select.getOffset().getOffset(), 0)) : query;
     }
 
-    private long count(Expression node) {
+    private long count(Expression node, long ifNull) {
         Lexeme clause = in.expect(Kind.KEYWORD);
-        return Literals.whole(expressions.translate(node), 0, Long.MAX_VALUE, clause.text(), clause);
+        Object count = expressions.translate(node);
+        return count == null ? ifNull : Literals.whole(count, 0, Long.MAX_VALUE, clause.text(), clause);
     }
 
     private static Expression withoutBrackets(Expression node) {

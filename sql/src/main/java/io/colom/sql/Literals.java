@@ -67,8 +67,8 @@ final class Literals {
         }
         if (in.accept("INTERVAL")) {
             Object amount = next();
-            return Interval.parse(
-                    amount + (Interval.isUnit(in.peek()) ? " " + in.name().text() : ""), first);
+            String unit = Interval.isUnit(in.peek()) ? " " + in.name().text() : "";
+            return amount == null ? null : Interval.parse(amount + unit, first);
         }
         if (first.kind() == Kind.WORD) {
             Type type = type();

@@ -40,7 +40,16 @@ final class Arithmetic {
     Term binary(Op op, Term left, Term right) {
         boolean leftIsDate = left.type.kind() == Kind.DATE;
         boolean rightIsDate = right.type.kind() == Kind.DATE;
-        if (op == Op.SUBTRACT && leftIsDate && rightIsDate) {
+        if (op == Op.ADD && Casts.isUntypedNull(left) && right.type.isTime()) {
+            return binary(op, right, left);
+        } else if (op == Op.SUBTRACT && Casts.isUntypedNull(left) && rightIsDate) {
+            return pool.constant(DataType.LONG, null);
+        } else if ((op == Op.ADD || op == Op.SUBTRACT)
+                && left.type.isTime()
+                && !leftIsDate
+                && Casts.isUntypedNull(right)) {
+            return pool.constant(DataType.TIMESTAMP, null); // The null stands for an interval.
+        } else if (op == Op.SUBTRACT && leftIsDate && rightIsDate) {
             return pool.add(new ExactArithmetic(op, left, right, DataType.LONG));
         } else if (((op == Op.ADD || op == Op.SUBTRACT) && leftIsDate && right.type.isInteger())
                 || (op == Op.ADD && rightIsDate && left.type.isInteger())) {

@@ -92,6 +92,11 @@ final class Casts {
         return term instanceof Constant constant && constant.value == null;
     }
 
+    /** Whether it is a null that has no type yet. */
+    static boolean isUntypedNull(Term term) {
+        return isNull(term) && adapts(term);
+    }
+
     /** A literal that adapts as this type, and any other term as it is. */
     Term adapt(Term term, DataType type) {
         if (term instanceof Constant constant && constant.adapts) {

@@ -50,7 +50,11 @@ final class GroupScope {
             case COUNT_DISTINCT -> input(new Aggregate.Distinct(binder.casts.canonical(operand)));
             case SUM -> sum(operand.type.kind() == Kind.BOOLEAN ? binder.casts.cast(operand, DataType.INT) : operand);
             case AVG -> mean(sum(operand), count(operand));
-            default -> input(new Aggregate.Extreme(operand, operands.getLast(), op == Op.MAX || op == Op.ARG_MAX));
+            default -> {
+                Term extreme =
+                        input(new Aggregate.Extreme(operand, operands.getLast(), op == Op.MAX || op == Op.ARG_MAX));
+                yield Casts.isUntypedNull(operand) ? operand : extreme;
+            }
         };
     }
 

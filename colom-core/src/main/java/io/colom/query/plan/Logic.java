@@ -40,7 +40,7 @@ final class Logic {
     }
 
     Term compare(Op op, Term first, Term second) {
-        Term left = Casts.isNull(second) && Casts.adapts(second) ? first : casts.adapt(first, second.type);
+        Term left = Casts.isUntypedNull(second) ? first : casts.adapt(first, second.type);
         Term right = casts.adapt(second, left.type);
         DataType common = Casts.common(left.type, right.type);
         if (Casts.isNull(left) || Casts.isNull(right)) {
@@ -139,6 +139,7 @@ final class Logic {
             results.add(operands.get(i));
         }
         results.add(operands.getLast());
+        boolean untyped = results.stream().allMatch(Casts::isUntypedNull);
         results = casts.toCommon(results);
         List<Term> typed = new ArrayList<>();
         for (int i = 0; i + 1 < results.size(); i++) {
@@ -146,7 +147,7 @@ final class Logic {
             typed.add(results.get(i));
         }
         typed.add(results.getLast());
-        return pool.add(new Choice(typed));
+        return untyped ? casts.literal(null) : pool.add(new Choice(typed));
     }
 
     Term coalesce(List<Term> terms) {

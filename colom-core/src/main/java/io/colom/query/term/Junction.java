@@ -15,7 +15,8 @@ public final class Junction extends Term {
     public Junction(boolean isOr, List<Term> conditions, @Nullable Term shared) {
         super(DataType.BOOLEAN, conditions, isOr);
         this.isOr = isOr;
-        this.shared = shared;
+        // Comparisons with null are constants. If all are, the junction is folded without rows to read the term from.
+        this.shared = conditions.stream().allMatch(Constant.class::isInstance) ? null : shared;
     }
 
     @Override
