@@ -11,7 +11,7 @@ final class KernelChoice {
             return new PortableKernels();
         }
         KernelChoice.class.getModule().addReads(vectorApi().orElseThrow());
-        return VectorKernels.hardwareHasVectors() ? new VectorKernels() : new PortableKernels();
+        return VectorKernels.hardwareIsWideEnough() ? new VectorKernels() : new PortableKernels();
     }
 
     /** Answers without loading the Vector API. */

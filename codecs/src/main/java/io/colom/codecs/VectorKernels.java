@@ -17,16 +17,16 @@ final class VectorKernels implements Kernels {
     private static final VectorSpecies<Integer> INTS = BYTES.withLanes(int.class);
     private static final VectorSpecies<Long> LONGS = BYTES.withLanes(long.class);
 
-    /** Narrower hardware lacks the instructions for masks and for packing lanes together. */
-    private static final boolean WIDE = BYTES.vectorBitSize() >= 256;
-
-    private final Kernels portable = new PortableKernels();
     private final CodeLanes inShorts = new CodeLanes(Short.BYTES, BYTES.length());
     private final CodeLanes inInts = new CodeLanes(Integer.BYTES, BYTES.length());
     private final CodeLanes inLongs = new CodeLanes(Long.BYTES, Long.BYTES * Byte.SIZE);
 
-    static boolean hardwareHasVectors() {
-        return BYTES.vectorBitSize() >= 128;
+    /**
+     * Whether these kernels are of any use. With narrower vectors the JVM lacks instructions for masks, shuffles and
+     * lanes of 64 bits, and emulates them many times more slowly than plain code runs.
+     */
+    static boolean hardwareIsWideEnough() {
+        return BYTES.vectorBitSize() >= 256;
     }
 
     /** Whether the hardware adds under a mask in one instruction. */
@@ -66,9 +66,7 @@ final class VectorKernels implements Kernels {
     /** Each code's bytes are shuffled into a lane. It stays at its offset there, and the bounds are shifted to it. */
     @Override
     public void keepPacked(byte[] packed, int width, int count, int low, int span, long[] bits) {
-        if (!WIDE) {
-            portable.keepPacked(packed, width, count, low, span, bits);
-        } else if (inShorts.holds(width)) {
+        if (inShorts.holds(width)) {
             keepPackedInShorts(packed, width, count, low, span, bits);
         } else {
             keepPackedInInts(packed, width, count, low, span, bits);
@@ -116,10 +114,6 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void keepWords(long[] values, int count, long low, long span, long[] bits) {
-        if (!WIDE) {
-            portable.keepWords(values, count, low, span, bits);
-            return;
-        }
         for (int word = 0; word * Long.SIZE < count; word++) {
             long kept = 0;
             for (int lane = 0; lane < Long.SIZE; lane += LONGS.length()) {
@@ -133,10 +127,6 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void keepInts(int[] values, int count, int low, int span, long[] bits) {
-        if (!WIDE) {
-            portable.keepInts(values, count, low, span, bits);
-            return;
-        }
         for (int word = 0; word * Long.SIZE < count; word++) {
             long kept = 0;
             for (int lane = 0; lane < Long.SIZE; lane += INTS.length()) {
@@ -174,9 +164,6 @@ final class VectorKernels implements Kernels {
 
     @Override
     public long sumWords(long[] values, int count, long[] bits) {
-        if (!WIDE) {
-            return portable.sumWords(values, count, bits);
-        }
         // Two sums, so that each addition need not wait for the one before.
         LongVector even = LongVector.zero(LONGS);
         LongVector odd = even;
@@ -216,10 +203,6 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void compact(long[] values, int count, long[] bits) {
-        if (!WIDE) {
-            portable.compact(values, count, bits);
-            return;
-        }
         int next = 0;
         for (int i = 0; i < count; i += LONGS.length()) {
             long selected = (bits[i >>> 6] >>> i) & ((1L << LONGS.length()) - 1);
@@ -232,9 +215,6 @@ final class VectorKernels implements Kernels {
 
     @Override
     public long sumBytes(byte[] bytes, int count, long[] bits) {
-        if (!WIDE) {
-            return portable.sumBytes(bytes, count, bits);
-        }
         // A lane adds at most 256 bytes of a batch, and so stays under 2^16.
         ShortVector sums = ShortVector.zero(SHORTS);
         for (int i = 0; i < count; i += BYTES.length()) {

@@ -43,9 +43,11 @@ final class WarmKernels {
 
     private boolean overtakesPortable(Kernels vector) {
         Drill drill = drills.get();
+        KernelRace race = new KernelRace();
         for (long start = System.nanoTime(); System.nanoTime() - start < GIVE_UP_NANOS; ) {
             drill.practise(vector);
-            if (drill.nanosOf(vector) < drill.nanosOf(PORTABLE)) {
+            drill.practise(PORTABLE);
+            if (race.vectorHasWon(drill.nanosOf(vector), drill.nanosOf(PORTABLE))) {
                 return true;
             }
         }

@@ -2,7 +2,6 @@ package io.colom.codecs;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
 import java.util.Arrays;
 import java.util.List;
@@ -13,8 +12,8 @@ class KernelsTest {
     private final List<Kernels> twins = List.of(new PortableKernels(), new VectorKernels());
 
     @Test
-    void vectorKernelsAreChosenWhereTheModuleIsPresent() {
-        assertInstanceOf(VectorKernels.class, Kernels.ACTIVE);
+    void vectorKernelsAreChosenWhereTheModuleIsPresentAndTheHardwareIsWide() {
+        assertEquals(VectorKernels.hardwareIsWideEnough(), Kernels.ACTIVE instanceof VectorKernels);
     }
 
     @Test

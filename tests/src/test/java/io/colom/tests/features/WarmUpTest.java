@@ -7,12 +7,16 @@ import io.colom.Colom;
 import io.colom.Format;
 import io.colom.FormatPolicy;
 import io.colom.Options;
+import io.colom.codecs.Kernels;
 import io.colom.tests.support.ChildJvm;
 import io.colom.tests.support.HangGuard;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The Vector API is loaded once in a JVM, so this takes another. */
 @HangGuard
@@ -30,6 +34,21 @@ class WarmUpTest {
 
         assertThat(child.waitFor()).isZero();
         assertThat(output.indexOf(FIRST_GET_ENDED)).isPositive().isLessThan(output.indexOf(VECTORS_LOADED));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-XX:UseAVX=0", "-XX:MaxVectorSize=16"})
+    @EnabledIfSystemProperty(named = "os.arch", matches = "amd64|x86_64")
+    void narrowVectorsAreNeverUsed(String option) throws Exception {
+        Process child = ChildJvm.start(List.of("--add-modules=jdk.incubator.vector", option), NamesItsKernels.class);
+
+        assertThat(ChildJvm.output(child).lines().toList()).last().asString().startsWith("portable");
+    }
+
+    static final class NamesItsKernels {
+        public static void main(String[] arguments) {
+            System.out.println(Kernels.ACTIVE.description());
+        }
     }
 
     static final class Child {
