@@ -97,7 +97,7 @@ public final class BatchReader {
         for (long sequence = firstSequence; next(); sequence++) {
             written.accept(keyspace);
             if (kind == Batch.DELETE_RANGE) {
-                memtable.deleteRange(keyspace, sequence, rangeStart, rangeEnd);
+                memtable.deleteRange(keyspace, firstSequence, sequence, rangeStart, rangeEnd);
             } else {
                 memtable.add(keyspace, sequence, kind, millis, batch, key, keyEnd, value, valueEnd);
             }

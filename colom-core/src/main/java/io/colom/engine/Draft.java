@@ -1,10 +1,10 @@
 package io.colom.engine;
 
+import io.colom.memtable.RangeDeletions;
 import io.colom.run.Aging;
 import io.colom.run.Entry;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
-import io.colom.run.RangeDeletions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -39,8 +39,8 @@ final class Draft {
     void add(BatchReader write) {
         count++;
         if (write.kind == Batch.DELETE_RANGE) {
-            deletions = deletions == null ? new RangeDeletions() : deletions;
-            deletions.add(new Fragment(write.rangeStart, write.rangeEnd, count));
+            deletions = deletions == null ? RangeDeletions.unmanaged() : deletions;
+            deletions.add(new Fragment(write.rangeStart, write.rangeEnd, count), count);
         } else {
             byte[] key = Arrays.copyOfRange(write.array, write.key, write.keyEnd);
             byte[] value = Arrays.copyOfRange(write.array, write.value, write.valueEnd);

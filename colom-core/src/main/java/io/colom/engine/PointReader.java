@@ -2,12 +2,12 @@ package io.colom.engine;
 
 import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
+import io.colom.memtable.RangeDeletions;
 import io.colom.run.Aging;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.FileCursor;
 import io.colom.run.Keys;
-import io.colom.run.RangeDeletions;
 import io.colom.run.RunFile;
 import io.colom.run.Value;
 import java.util.Objects;

@@ -249,7 +249,7 @@ public final class RangeCursor implements KeyCursor {
         resolved = null;
         boolean hasKey;
         do {
-            if (!findVisibleVersion()) {
+            if (!merged.seekVersion(snapshot)) {
                 hasKey = merged.advance();
                 continue;
             }
@@ -279,15 +279,6 @@ public final class RangeCursor implements KeyCursor {
 
     private ReadDebt debtOf(int rank) {
         return rank < memtables ? reads.memtableDebt : reads.runDebt;
-    }
-
-    private boolean findVisibleVersion() {
-        while (merged.current().entry.sequence > snapshot) {
-            if (!merged.olderVersion()) {
-                return false;
-            }
-        }
-        return true;
     }
 
     /** The newest source, down to {@code rank}, with a visible range deletion over the entry's key. */

@@ -179,7 +179,8 @@ final class RunMaker {
         byte[] start = cursor.seek(Keys.START) ? cursor.entry.copyKey() : Keys.END;
         byte[] end =
                 cursor.seekBefore(Keys.END) ? Keys.successor(cursor.entry.key, cursor.entry.keyLength) : Keys.START;
-        for (Fragment range : memtable.deletions(keyspace).all()) {
+        if (!memtable.deletions(keyspace).deletesNothing()) {
+            Fragment range = memtable.deletions(keyspace).span();
             start = Keys.min(start, range.start);
             end = Keys.max(end, range.end);
         }

@@ -26,17 +26,16 @@ final class Garbage {
                 && freedBytes * REWRITTEN_PER_FREED >= sizeBytes;
     }
 
-    private static long bytesUnderRanges(RunFile file, List<RunFile> affected) {
-        List<Fragment> ranges = file.deletions().newest();
-        int stride = Math.max(1, ranges.size() / SAMPLED_RANGES);
+    private static double bytesUnderRanges(RunFile file, List<RunFile> affected) {
+        List<Fragment> ranges = file.deletions().sample(SAMPLED_RANGES);
         long bytes = 0;
         for (RunFile other : affected) {
             // What the file itself holds within its ranges is newer than they are, unless a snapshot kept it.
             boolean mayBeHidden = other != file || affected.size() == 1;
-            for (int i = 0; mayBeHidden && i < ranges.size(); i += stride) {
-                bytes += other.bytesBetween(ranges.get(i).start, ranges.get(i).end) * stride;
+            for (int i = 0; mayBeHidden && i < ranges.size(); i++) {
+                bytes += other.bytesBetween(ranges.get(i).start, ranges.get(i).end);
             }
         }
-        return bytes;
+        return (double) bytes * file.deletions().count() / Math.max(1, ranges.size());
     }
 }

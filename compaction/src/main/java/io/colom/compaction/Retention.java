@@ -1,13 +1,6 @@
 package io.colom.compaction;
 
-import io.colom.run.Fragment;
-import io.colom.run.Keys;
-import io.colom.run.RangeDeletions;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 
 /**
  * What a merge must keep for its readers.
@@ -55,18 +48,10 @@ public final class Retention {
         return bottommost ? stripeEnd(0) : 0;
     }
 
-    /**
-     * The range deletions that must stay, by their starts: of each stripe that is not settled, what its readers see.
-     */
-    List<Fragment> keep(List<Fragment> deletions) {
-        return deletions.stream()
-                .filter(deletion -> deletion.sequence > settledUpTo())
-                .collect(Collectors.groupingBy(
-                        deletion -> stripeEnd(deletion.sequence), TreeMap::new, Collectors.toList()))
-                .values()
-                .stream()
-                .flatMap(stripe -> RangeDeletions.of(stripe).newest().stream())
-                .sorted(Comparator.comparing(deletion -> deletion.start, Keys::compare))
-                .toList();
+    /** The last sequence number of the stripe before the one that holds this one, or zero if there is none. */
+    long snapshotBefore(long sequence) {
+        int found = Arrays.binarySearch(snapshots, sequence);
+        int stripe = found < 0 ? -found - 1 : found;
+        return stripe == 0 ? 0 : snapshots[stripe - 1];
     }
 }

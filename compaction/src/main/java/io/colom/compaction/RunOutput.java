@@ -11,9 +11,6 @@ import io.colom.run.Value;
 import io.colom.run.WriteOptions;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -25,14 +22,14 @@ public final class RunOutput implements Closeable {
     private final long heapBytes;
     private final OutputFiles files;
     private final BlockPipeline blocks;
-    private final Deque<Fragment> deletions = new ArrayDeque<>();
+    private final PendingDeletions deletions = new PendingDeletions();
     private long fileBytes;
     private long finishedBytes;
     private OutputFiles.@Nullable Created file;
     private @Nullable RunFileWriter writer;
 
     /**
-     * A file ends when it has {@code fileBytes}, or more in a very long run, or when its filter and index take {@code
+     * A file ends when it has {@code fileBytes}, or more in a very long run, or when its filter, index and range deletions take {@code
      * heapBytes} to build.
      */
     public RunOutput(RunFormat format, WriteOptions options, long fileBytes, long heapBytes, OutputFiles files) {
@@ -55,15 +52,34 @@ public final class RunOutput implements Closeable {
         blocks = new BlockPipeline(format, options, helper);
     }
 
-    /** Takes all of the run's range deletions, in order of their starts, before its first key. */
-    void addDeletions(List<Fragment> fragments) {
-        deletions.addAll(fragments);
+    /**
+     * Says which range deletions, by their sequence numbers, are in force from a key on. That key must be greater than
+     * all keys and bounds so far.
+     */
+    void deleteFrom(byte[] key, List<Long> sequences) throws IOException {
+        deletions.deleteFrom(key, sequences);
+        if (deletions.isDue()) {
+            writeDeletionsBefore(key);
+            if (writer != null && isFull(writer)) {
+                finishFile(key);
+            }
+        }
+    }
+
+    private void writeDeletionsBefore(byte[] key) throws IOException {
+        for (Fragment deletion : deletions.takeBefore(key)) {
+            (writer == null ? startFile() : writer).addDeletion(deletion);
+        }
+    }
+
+    private boolean isFull(RunFileWriter current) {
+        return current.sizeBytes() >= fileBytes || current.heapBytes() >= heapBytes;
     }
 
     /** The writer for a new key, and for its older versions. */
     public RunFileWriter writerFor(Entry entry) throws IOException {
         RunFileWriter current = writer;
-        if (current != null && current.sizeBytes() < fileBytes && current.heapBytes() < heapBytes) {
+        if (current != null && !isFull(current)) {
             return current;
         }
         finishFile(entry.copyKey());
@@ -81,9 +97,7 @@ public final class RunOutput implements Closeable {
 
     /** Ends the last file. Calling it again does nothing. */
     public void finish() throws IOException {
-        if (writer == null && !deletions.isEmpty()) {
-            startFile();
-        }
+        writeDeletionsBefore(Keys.END);
         finishFile(Keys.END);
     }
 
@@ -97,25 +111,12 @@ public final class RunOutput implements Closeable {
         if (file == null || writer == null) {
             return;
         }
-        FileId id = writer.finish(file.number(), takeDeletionsBefore(end));
+        writeDeletionsBefore(end);
+        FileId id = writer.finish(file.number());
         finishedBytes += id.sizeBytes();
         fileBytes = Math.max(fileBytes, Shape.fileBytesAmong(finishedBytes));
         close();
         files.finished(id);
-    }
-
-    private List<Fragment> takeDeletionsBefore(byte[] end) {
-        List<Fragment> taken = new ArrayList<>();
-        while (!deletions.isEmpty() && Keys.compare(deletions.getFirst().start, end) < 0) {
-            taken.add(deletions.removeFirst());
-        }
-        for (Fragment deletion : taken) {
-            if (Keys.compare(deletion.end, end) > 0) {
-                deletions.addFirst(deletion.within(end, Keys.END));
-            }
-        }
-        taken.replaceAll(deletion -> deletion.within(Keys.START, end));
-        return taken;
     }
 
     /** Closes the file in hand, finished or not. */

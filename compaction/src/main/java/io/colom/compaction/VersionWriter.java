@@ -5,7 +5,6 @@ import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
 import io.colom.run.MergingCursor;
-import io.colom.run.RangeDeletions;
 import io.colom.run.RunFileWriter;
 import io.colom.run.Value;
 import java.io.IOException;
@@ -16,7 +15,7 @@ final class VersionWriter {
     private static final byte[] NO_VALUE = {};
 
     private final MergingCursor input;
-    private final RangeDeletions deletions;
+    private final DeletionSweep deletions;
     private final Retention retention;
     private final Cleanup cleanup;
     private final long settledUpTo;
@@ -28,7 +27,7 @@ final class VersionWriter {
     /** Null until a version of the current key has been written. */
     private @Nullable RunFileWriter writer;
 
-    VersionWriter(MergingCursor input, RangeDeletions deletions, Retention retention, RunOutput output) {
+    VersionWriter(MergingCursor input, DeletionSweep deletions, Retention retention, RunOutput output) {
         this.input = input;
         this.deletions = deletions;
         this.retention = retention;
@@ -38,8 +37,8 @@ final class VersionWriter {
         chain = cleanup.operator() == null ? null : new Chain(cleanup.operator(), cleanup.failures());
     }
 
-    /** Deals with the key that the input stands on, given the sequence number of its newest range deletion. */
-    void writeKey(long deletedAt) throws IOException {
+    /** Deals with the key that the input stands on, which lies in the current stretch of the range deletions. */
+    void writeKey() throws IOException {
         writer = null;
         long stripeEnd = -1;
         boolean hidden = false;
@@ -50,7 +49,7 @@ final class VersionWriter {
                 stripeEnd = retention.stripeEnd(source.entry.sequence);
                 hidden = false;
             }
-            if (!hidden && isDeletedBy(stripeEnd, source.entry, deletedAt)) {
+            if (!hidden && deletions.newestUpTo(stripeEnd) > source.entry.sequence) {
                 writeChain(true);
                 hidden = true;
             }
@@ -60,12 +59,6 @@ final class VersionWriter {
             }
         } while (input.olderVersion());
         writeChain(retention.bottommost);
-    }
-
-    /** Whether a range deletion up to {@code stripeEnd} hides the entry. */
-    private boolean isDeletedBy(long stripeEnd, Entry entry, long deletedAt) {
-        return deletedAt > entry.sequence
-                && (deletedAt <= stripeEnd || deletions.newestAt(entry.copyKey(), stripeEnd) > entry.sequence);
     }
 
     /** True if the version hides those before it, as all but an operand do. */

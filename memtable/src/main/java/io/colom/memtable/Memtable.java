@@ -4,14 +4,15 @@ import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
-import io.colom.run.RangeDeletions;
 import io.colom.run.memory.Cache;
 import io.colom.run.memory.MemoryBudget;
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * sequence (8) | older version (4) | value length and flags (4) | value | expiry (8), if it has one
  * </pre>
+ *
+ * One overwrite in some dozens is also a milestone in its key's {@link History}, through which a reader at an old
+ * snapshot passes over any number of newer versions in logarithmic time.
  */
 public final class Memtable implements AutoCloseable {
     /** What the methods that return a version return when there is none. */
@@ -40,11 +44,14 @@ public final class Memtable implements AutoCloseable {
     private static final int VALUE = 16;
     private static final int HAS_EXPIRY = Entry.KIND_MASK + 1;
     private static final int FLAG_BITS = 3;
-    private static final RangeDeletions NO_DELETIONS = new RangeDeletions();
+    private static final RangeDeletions NO_DELETIONS = RangeDeletions.unmanaged();
+    private static final int VERSIONS_PER_MILESTONE = 16;
 
     private final MemoryBudget budget;
-    private final Slabs slabs = new Slabs();
+    private final Slabs slabs = new Slabs(Arena.ofShared());
     private final Slabs.Allocator versions = slabs.new Allocator(1);
+    private final Slabs.Allocator rangeBounds = slabs.new Allocator(4);
+    private final History history = new History(slabs);
     private final SkipList list = new SkipList(slabs);
     private final Backlog backlog = new Backlog(list);
     private final NodeIndex index = new NodeIndex(list, slabs);
@@ -54,7 +61,6 @@ public final class Memtable implements AutoCloseable {
     private volatile RangeDeletions[] deletions = {};
     private volatile @Nullable DeadKeys deadKeys;
     private volatile long @Nullable [] sorted;
-    private long deletionBytes;
     private long lastSequence;
     private volatile long sizeBytes;
 
@@ -83,6 +89,9 @@ public final class Memtable implements AutoCloseable {
             index.add(keyspace, hash, node);
         } else {
             list.setNewestVersion(node, version);
+            if (ThreadLocalRandom.current().nextInt(VERSIONS_PER_MILESTONE) == 0) {
+                list.setMilestones(node, history.push(list.milestones(node), sequence, version));
+            }
         }
         recent.note(sequence, node);
         DeadKeys dead = deadKeys;
@@ -121,18 +130,16 @@ public final class Memtable implements AutoCloseable {
         }
     }
 
-    /** Adds a range deletion. The bounds are kept, not copied. */
-    public void deleteRange(int keyspace, long sequence, byte[] start, byte[] end) {
+    /** Adds a range deletion, of a batch whose first sequence number is {@code batchStart}. The bounds must not change. */
+    public void deleteRange(int keyspace, long batchStart, long sequence, byte[] start, byte[] end) {
         RangeDeletions ranges = deletions(keyspace);
         if (ranges == NO_DELETIONS) {
-            ranges = new RangeDeletions();
+            ranges = new RangeDeletions(slabs, rangeBounds, history);
             RangeDeletions[] grown = Arrays.copyOf(deletions, Math.max(deletions.length, keyspace + 1));
             grown[keyspace] = ranges;
             deletions = grown;
         }
-        deletionBytes -= ranges.heapBytes();
-        ranges.add(new Fragment(start, end, sequence));
-        deletionBytes += ranges.heapBytes();
+        ranges.add(new Fragment(start, end, sequence), batchStart);
         wrote(keyspace, sequence);
     }
 
@@ -149,7 +156,7 @@ public final class Memtable implements AutoCloseable {
 
     private void reserveGrowth() {
         long sortingBytes = index.capacity() * Long.BYTES;
-        long grown = slabs.sizeBytes() + sortingBytes + deletionBytes;
+        long grown = slabs.sizeBytes() + sortingBytes;
         if (grown != sizeBytes) {
             budget.reserve(grown - sizeBytes);
             sizeBytes = grown;
@@ -264,8 +271,14 @@ public final class Memtable implements AutoCloseable {
         return node == 0 ? NO_VERSION : visibleVersion(node, snapshot);
     }
 
-    private int visibleVersion(int node, long snapshot) {
+    /** The newest version of a node that a reader at {@code snapshot} sees. */
+    int visibleVersion(int node, long snapshot) {
         int version = list.newestVersion(node);
+        if (sequence(version) <= snapshot) {
+            return version;
+        }
+        int milestone = history.oldestAfter(list.milestones(node), snapshot);
+        version = milestone == History.EMPTY ? version : history.payload(milestone);
         while (version != NO_VERSION && sequence(version) > snapshot) {
             version = older(version);
         }

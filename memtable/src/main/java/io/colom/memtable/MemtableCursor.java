@@ -49,6 +49,19 @@ final class MemtableCursor extends EntryCursor {
     }
 
     @Override
+    public boolean seekVersion(long snapshot) {
+        if (entry.sequence <= snapshot) {
+            return true;
+        }
+        int visible = memtable.visibleVersion(node, snapshot);
+        if (visible == Memtable.NO_VERSION) {
+            return false;
+        }
+        standOn(visible);
+        return true;
+    }
+
+    @Override
     public int valueLength() {
         return memtable.valueLength(version);
     }

@@ -22,9 +22,11 @@ import java.util.function.IntConsumer;
  * </ol>
  *
  * <pre>
- * ... next[1], next[0] | newest version | previous | keyspace, height, key length | key in padded big-endian words
+ * ... next[1], next[0] | newest version | previous | keyspace, height, key length | milestones | key
  *                      ^ the node's address
  * </pre>
+ *
+ * The key is in big-endian words, padded with zeros.
  */
 final class SkipList implements NodeOrder {
     private static final int MAX_HEIGHT = 24;
@@ -35,7 +37,8 @@ final class SkipList implements NodeOrder {
     private static final int NEWEST = 0;
     private static final int PREVIOUS = 4;
     private static final int SPACE_AND_LENGTH = 8;
-    private static final int KEY = 16;
+    private static final int MILESTONES = 16;
+    private static final int KEY = 20;
     private static final int LENGTH_BITS = 24;
     private static final int LENGTH_MASK = (1 << LENGTH_BITS) - 1;
     private static final ValueLayout.OfLong WORD = ValueLayout.JAVA_LONG_UNALIGNED;
@@ -158,6 +161,15 @@ final class SkipList implements NodeOrder {
 
     void setNewestVersion(int node, int version) {
         store(node, NEWEST, version);
+    }
+
+    /** The {@link History} of some of a key's versions. */
+    int milestones(int node) {
+        return load(node, MILESTONES);
+    }
+
+    void setMilestones(int node, int milestones) {
+        store(node, MILESTONES, milestones);
     }
 
     int keyspace(int node) {

@@ -17,10 +17,14 @@ final class Slabs implements AutoCloseable {
     private static final int MAX_SLAB_BYTES = Integer.BYTES << OFFSET_BITS;
     private static final int MAX_SLABS = 1 << (Integer.SIZE - OFFSET_BITS);
 
-    private final Arena arena = Arena.ofShared();
+    private final Arena arena;
     private volatile MemorySegment[] slabs = new MemorySegment[8];
     private int count = 1;
     private long sizeBytes;
+
+    Slabs(Arena arena) {
+        this.arena = arena;
+    }
 
     static long offset(int address) {
         return (address & ((1 << OFFSET_BITS) - 1)) * (long) Integer.BYTES;

@@ -131,8 +131,8 @@ class MemtableTest {
     @Test
     void rangeDeletionsAnswerForEverySnapshot() {
         try (Memtable memtable = new Memtable(budget)) {
-            memtable.deleteRange(3, 5, number(10), number(30));
-            memtable.deleteRange(3, 8, number(20), Keys.END);
+            memtable.deleteRange(3, 5, 5, number(10), number(30));
+            memtable.deleteRange(3, 8, 8, number(20), Keys.END);
 
             assertEquals(5, memtable.deletions(3).newestAt(number(19), 9));
             assertEquals(8, memtable.deletions(3).newestAt(number(20), 9));

@@ -2,6 +2,7 @@ package io.colom.memtable;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.lang.foreign.Arena;
 import java.util.LongSummaryStatistics;
 import org.junit.jupiter.api.Test;
 
@@ -9,7 +10,7 @@ class SlabsTest {
     @Test
     void smallPiecesTakeSlabsThatAreQuickToZeroAndNotTooMany() {
         LongSummaryStatistics steps = new LongSummaryStatistics();
-        try (Slabs slabs = new Slabs()) {
+        try (Slabs slabs = new Slabs(Arena.ofShared())) {
             Slabs.Allocator allocator = slabs.new Allocator(1);
             while (slabs.sizeBytes() < 32 << 20) {
                 long before = slabs.sizeBytes();

@@ -23,6 +23,19 @@ public abstract class EntryCursor implements Value, AutoCloseable {
     /** Moves to the next older version of the same key; if there is none, stays and returns false. */
     public abstract boolean olderVersion();
 
+    /**
+     * Moves on to the newest version of the same key that a reader at {@code snapshot} sees, unless it is there or past
+     * it. If there is none, it returns false and stands on some version of the key.
+     */
+    public boolean seekVersion(long snapshot) {
+        while (entry.sequence > snapshot) {
+            if (!olderVersion()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Releases the files that the cursor opened, if any. */
     @Override
     public void close() {}

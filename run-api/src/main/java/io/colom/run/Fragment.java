@@ -8,6 +8,9 @@ public final class Fragment {
     /** Holds no key. */
     public static final Fragment NONE = new Fragment(Keys.START, Keys.START, NOT_DELETED);
 
+    /** Holds every key, and deletes none. */
+    static final Fragment UNTOUCHED = new Fragment(Keys.START, Keys.END, NOT_DELETED);
+
     public final byte[] start;
     public final byte[] end;
 

@@ -101,6 +101,17 @@ public final class MergingCursor {
         return true;
     }
 
+    /** Moves on to the newest version of the current key, in any source, that a reader at {@code snapshot} sees. */
+    public boolean seekVersion(long snapshot) {
+        while (!current().seekVersion(snapshot)) {
+            if (position + 1 == tied) {
+                return false;
+            }
+            position++;
+        }
+        return true;
+    }
+
     private boolean start(int newDirection, byte[] bound) {
         direction = newDirection;
         live = sources.length;

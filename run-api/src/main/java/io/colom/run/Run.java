@@ -103,11 +103,6 @@ public final class Run implements DeletedRanges {
     }
 
     @Override
-    public boolean deletesNothing() {
-        return deletedRanges == 0;
-    }
-
-    @Override
     public int count() {
         return deletedRanges;
     }

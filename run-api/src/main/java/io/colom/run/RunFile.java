@@ -32,7 +32,7 @@ public final class RunFile implements AutoCloseable {
     private final MappedFile mapping;
     private final Summary summary;
     private final KeyFilter filter;
-    private final RangeDeletions deletions;
+    private final FileDeletions deletions;
     private final Cache.Slots slots;
     private final Cache.Slots scanSlots;
     private final long heapBytes;
@@ -51,7 +51,7 @@ public final class RunFile implements AutoCloseable {
         readAhead = new ReadAheadSwitch(map, pages);
         long summaryOffset = footer.bodyBytes() - footer.summaryBytes();
         summary = Summary.decode(pages.scan(summaryOffset, footer.summaryBytes()));
-        deletions = RangeDeletions.decode(pages.scan(summary.deletionsOffset(), deletionBytes()), id.runSequence());
+        deletions = new FileDeletions(pages, summary.deletionsOffset(), deletionBytes(), id.runSequence(), budget);
         FilterKind filterKind = FilterKind.withNumber(summary.filterKind());
         filter = filterKind.open(pages, summary.filterOffset(), filterBytes());
         BlockIndex index = readIndex(pages);
@@ -128,7 +128,7 @@ public final class RunFile implements AutoCloseable {
         return summary;
     }
 
-    public RangeDeletions deletions() {
+    public FileDeletions deletions() {
         return deletions;
     }
 

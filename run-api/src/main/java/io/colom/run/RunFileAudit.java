@@ -124,10 +124,9 @@ public final class RunFileAudit {
         lines.accept("filter   " + filter.name().toLowerCase(Locale.ROOT) + ", " + file.filterBytes() + " bytes");
         lines.accept("deleted  " + summary.deletedRanges() + " ranges");
         if (verbose) {
-            for (Fragment range : file.deletions().all()) {
-                lines.accept("  from " + Keys.show(range.start) + " up to " + Keys.show(range.end) + " at "
-                        + range.sequence);
-            }
+            file.deletions().stream()
+                    .forEach(range -> lines.accept("  from " + Keys.show(range.start) + " up to " + Keys.show(range.end)
+                            + " at " + range.sequence));
         }
         try (ReadableFile source = file.openForReading()) {
             Blocks blocks = file.stream(source, READ_BYTES);

@@ -4,7 +4,6 @@ import io.colom.codecs.ByteSink;
 import io.colom.run.fs.WritableFile;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.LongConsumer;
 
@@ -30,6 +29,10 @@ public final class RunFileWriter {
     private final LongConsumer blockEnds = index::addEnd;
 
     private final Lifespan.Builder lifespan = new Lifespan.Builder();
+    private final ByteSink deletions = new ByteSink();
+    private int deletionCount;
+    private byte[] deletedFrom = Keys.END;
+    private byte[] deletedUpTo = Keys.START;
     private long[] hashes = new long[64];
     private int hashCount;
     private int keys;
@@ -61,12 +64,12 @@ public final class RunFileWriter {
 
     /** The bytes written so far, without the blocks in hand. */
     public long sizeBytes() {
-        return pages.position();
+        return pages.position() + deletions.size();
     }
 
-    /** The memory held for the filter, the index and the dictionaries, which grows until the file ends. */
+    /** The memory held for the filter, the index, dictionaries and range deletions, which grows until the file ends. */
     public long heapBytes() {
-        return (long) hashCount * Long.BYTES + index.heapBytes() + blocks.dictionaries.heapBytes();
+        return (long) hashCount * Long.BYTES + index.heapBytes() + blocks.dictionaries.heapBytes() + deletions.size();
     }
 
     /** Whether the entry's key is greater than all so far. */
@@ -124,8 +127,17 @@ public final class RunFileWriter {
         return true;
     }
 
-    /** Adds the range deletions, and ends and syncs the file. */
-    public FileId finish(long number, List<Fragment> deletions) throws IOException {
+    /** Adds a range deletion, which must start no earlier than the one before. */
+    public void addDeletion(Fragment deletion) {
+        DeletionScanner.encode(deletion, deletions);
+        deletionCount++;
+        deletedFrom = Keys.min(deletedFrom, deletion.start);
+        deletedUpTo = Keys.max(deletedUpTo, deletion.end);
+        greatestSequence = Math.max(greatestSequence, deletion.sequence);
+    }
+
+    /** Ends and syncs the file. */
+    public FileId finish(long number) throws IOException {
         finishBlock();
         indexBlockBefore(lastKey, lastKeyLength);
         blocks.drain(pages, blockEnds);
@@ -136,12 +148,13 @@ public final class RunFileWriter {
         long filterOffset = indexOffset + tail.size();
         options.filter().write(hashes, hashCount, filterOffset, tail);
         long deletionsOffset = indexOffset + tail.size();
-        RangeDeletions.encode(deletions, tail);
+        pages.write(tail.putVarint(deletionCount));
+        pages.write(deletions);
+        tail.clear();
         // Without a salt, files that differ only in values which end in their own CRC32C would have one fingerprint.
         tail.putLong(ThreadLocalRandom.current().nextLong());
         int summaryStart = tail.size();
-        summarize(deletions, dictionaries, indexOffset, filterOffset, deletionsOffset)
-                .encode(tail);
+        summarize(dictionaries, indexOffset, filterOffset, deletionsOffset).encode(tail);
         pages.write(tail);
 
         long bodyBytes = pages.position();
@@ -159,26 +172,14 @@ public final class RunFileWriter {
         return DictionarySize.of(bytes);
     }
 
-    private Summary summarize(
-            List<Fragment> deletions,
-            DictionarySize dictionaries,
-            long indexOffset,
-            long filterOffset,
-            long deletionsOffset) {
-        byte[] start = firstKey;
-        byte[] end = keysEnd();
-        for (Fragment fragment : deletions) {
-            start = Keys.min(start, fragment.start);
-            end = Keys.max(end, fragment.end);
-            greatestSequence = Math.max(greatestSequence, fragment.sequence);
-        }
+    private Summary summarize(DictionarySize dictionaries, long indexOffset, long filterOffset, long deletionsOffset) {
         return new Summary(
-                start,
-                end,
+                Keys.min(firstKey, deletedFrom),
+                Keys.max(keysEnd(), deletedUpTo),
                 entries,
                 tombstones,
                 entries - keys,
-                deletions.size(),
+                deletionCount,
                 greatestSequence,
                 index.blocks(),
                 indexOffset,

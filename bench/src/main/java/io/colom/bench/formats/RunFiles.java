@@ -16,7 +16,6 @@ import io.colom.run.memory.MemoryBudget;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -55,7 +54,7 @@ final class RunFiles {
                 value.bytes = valueOf.apply(entry.key);
                 writer.add(entry, 0, value);
             }
-            id = writer.finish(1, List.of());
+            id = writer.finish(1);
         }
         return RunFile.open(FS, path, id, Formats.ALL, budget);
     }

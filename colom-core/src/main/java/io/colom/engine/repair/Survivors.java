@@ -9,7 +9,6 @@ import io.colom.run.DamagedFileException;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
 import io.colom.run.Keys;
-import io.colom.run.RangeDeletions;
 import io.colom.run.RunFile;
 import io.colom.run.SalvageCursor;
 import java.io.IOException;
@@ -25,7 +24,6 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,8 +41,10 @@ public final class Survivors {
     private final Deque<RunFile> unopened;
     private final PriorityQueue<Source> sources = new PriorityQueue<>(ORDER);
     private final Set<SalvageCursor> opened = new HashSet<>();
-    private final RangeDeletions deletions;
     private final @Nullable RowCodec rows;
+
+    /** The files with range deletions whose keys have come up and are not yet past. */
+    private final List<RunFile> deleting = new ArrayList<>();
 
     /** A put or an operand. */
     @SuppressWarnings("ArrayRecordComponent") // They are never compared.
@@ -62,11 +62,6 @@ public final class Survivors {
         this.findings = findings;
         unopened = new ArrayDeque<>(space.files.stream()
                 .sorted(Comparator.comparing(RunFile::start, Keys::compare))
-                .toList());
-        deletions = RangeDeletions.of(Stream.concat(
-                        space.files.stream().map(RunFile::deletions),
-                        space.logs.stream().map(log -> log.memtable().deletions(log.keyspace())))
-                .flatMap(ranges -> ranges.all().stream())
                 .toList());
         Layout layout = space.owner().layout();
         rows = layout == null ? null : new RowCodec(layout);
@@ -105,7 +100,7 @@ public final class Survivors {
             }
             // Without a manifest, one write may be met in a log and in several files.
             if (entry.sequence < wantedBelow) {
-                boolean live = Visibility.isLive(entry.kind(), entry.sequence, deletions.newestAt(key, Long.MAX_VALUE));
+                boolean live = Visibility.isLive(entry.kind(), entry.sequence, deletedAt(key));
                 if (live) {
                     versions.add(new Kept(entry.kind(), entry.expiry, source.value.get()));
                 }
@@ -114,6 +109,19 @@ public final class Survivors {
             advance(source);
         }
         keepIfSound(key, versions, target);
+    }
+
+    /** The newest range deletion of a key, which is no less than the one before; or zero. */
+    private long deletedAt(byte[] key) {
+        deleting.removeIf(file -> Keys.compare(file.end(), key) <= 0);
+        long newest = 0;
+        for (RunFile file : deleting) {
+            newest = Math.max(newest, file.deletions().newestAt(key, Long.MAX_VALUE));
+        }
+        for (Remains.Logged log : space.logs) {
+            newest = Math.max(newest, log.memtable().deletions(log.keyspace()).newestAt(key, Long.MAX_VALUE));
+        }
+        return newest;
     }
 
     private void keepIfSound(byte[] key, List<Kept> versions, Target target) throws IOException {
@@ -160,6 +168,9 @@ public final class Survivors {
 
     private void open(RunFile file) throws IOException {
         long number = file.id().number();
+        if (!file.deletions().deletesNothing()) {
+            deleting.add(file);
+        }
         SalvageCursor cursor = new SalvageCursor(file, (start, end, damage) -> {
             findings.accept(damage);
             space.lose(start, end, number);

@@ -103,16 +103,6 @@ final class Masker {
         return cursor;
     }
 
-    /** Moves to the newest version of the cursor's key up to a sequence number, if there is one. */
-    static boolean findVisible(EntryCursor cursor, long upTo) {
-        while (cursor.entry.sequence > upTo) {
-            if (!cursor.olderVersion()) {
-                return false;
-            }
-        }
-        return true;
-    }
-
     /** Leaves, of each key, the newest visible version if that is a put. */
     private void hideOwnVersions(Part part, ColumnBlock block, Selection live) {
         sequences.bind(block.sequences());
@@ -133,7 +123,7 @@ final class Masker {
     private boolean isSettledBefore(Part part, ColumnBlock block) {
         EntryCursor cursor = cursor(part.rank);
         return cursor.seek(key(block.rows(), 0))
-                && findVisible(cursor, sequence)
+                && cursor.seekVersion(sequence)
                 && cursor.entry.sequence > sequenceOf(part, 0);
     }
 
@@ -169,7 +159,7 @@ final class Masker {
         ColumnBatch rows = block.rows();
         Entry entry = newer.entry;
         for (boolean found = newer.seek(first); found && entry.compareKey(last) <= 0; found = newer.nextKey()) {
-            if (findVisible(newer, sequence) && entry.sequence > since) {
+            if (newer.seekVersion(sequence) && entry.sequence > since) {
                 int row = rows.lowerBound(entry.key, entry.keyLength, scratch);
                 if (rows.compareKey(row, entry.key, entry.keyLength, scratch) == 0) {
                     do {

@@ -107,7 +107,7 @@ final class PartTransposer {
             for (boolean found = cursor.seek(part.start);
                     found && cursor.entry.compareKey(part.end) < 0;
                     found = cursor.nextKey()) {
-                if (Masker.findVisible(cursor, upTo)) {
+                if (cursor.seekVersion(upTo)) {
                     add(cursor.entry, cursor);
                 }
             }

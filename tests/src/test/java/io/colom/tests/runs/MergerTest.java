@@ -14,6 +14,7 @@ import io.colom.compaction.Retention;
 import io.colom.engine.Formats;
 import io.colom.run.DamagedFileException;
 import io.colom.run.Entry;
+import io.colom.run.FileDeletions;
 import io.colom.run.FilterKind;
 import io.colom.run.Fragment;
 import io.colom.run.Run;
@@ -186,7 +187,7 @@ class MergerTest {
     private static List<String> ranges(Run run) {
         return run.files().stream()
                 .map(RunFile::deletions)
-                .flatMap(deletions -> deletions.all().stream())
+                .flatMap(FileDeletions::stream)
                 .map(range -> Row.text(range.start) + "-" + Row.text(range.end) + " [" + range.sequence + "]")
                 .sorted()
                 .toList();

@@ -55,7 +55,8 @@ final class RunFolder implements AutoCloseable {
             for (Row row : rows) {
                 writer.add(row.entry(), row.sequence(), row);
             }
-            return writer.finish(number, List.of(deletions));
+            List.of(deletions).forEach(writer::addDeletion);
+            return writer.finish(number);
         }
     }
 

@@ -1,0 +1,78 @@
+package io.colom.compaction;
+
+import io.colom.run.Fragment;
+import io.colom.run.Keys;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The range deletions that a merge has begun but not yet written. A file wants them whole and in the order of their
+ * starts, while the merge learns where one ends only when it gets there. For one thread.
+ */
+final class PendingDeletions {
+    /** When so many wait for one that goes on, or their bounds take so many bytes, that one is cut in two. */
+    private static final int MAX_WAITING = 256;
+
+    private static final int MAX_WAITING_BYTES = 64 << 10;
+
+    /** Cutting adds a piece for each deletion that goes on, so this many times more must have ended first. */
+    private static final int ENDED_PER_CUT = 8;
+
+    private final List<Piece> byStart = new ArrayList<>();
+    private Map<Long, Piece> open = new HashMap<>();
+    private long boundBytes;
+
+    private static final class Piece {
+        final byte[] start;
+        final long sequence;
+        byte[] end = Keys.END;
+
+        Piece(byte[] start, long sequence) {
+            this.start = start;
+            this.sequence = sequence;
+        }
+    }
+
+    /** Says which deletions are in force from a key on. Those that were so before it go on, and the others end. */
+    void deleteFrom(byte[] key, List<Long> sequences) {
+        if (open.isEmpty() && sequences.isEmpty()) {
+            return;
+        }
+        Map<Long, Piece> before = open;
+        open = new HashMap<>();
+        for (long sequence : sequences) {
+            Piece piece = before.remove(sequence);
+            open.put(sequence, piece == null ? begin(key, sequence) : piece);
+        }
+        before.values().forEach(piece -> piece.end = key);
+        boundBytes += key.length;
+    }
+
+    private Piece begin(byte[] key, long sequence) {
+        byStart.add(new Piece(key, sequence));
+        return byStart.getLast();
+    }
+
+    /** Whether it is time to {@link #takeBefore take} them. */
+    boolean isDue() {
+        int ended = byStart.size() - open.size();
+        return ended > ENDED_PER_CUT * open.size()
+                && (open.isEmpty() || ended > MAX_WAITING || boundBytes > MAX_WAITING_BYTES);
+    }
+
+    /** Hands over all that lies before a key, which is no less than the last one given. What goes on starts anew. */
+    List<Fragment> takeBefore(byte[] key) {
+        List<Fragment> taken = new ArrayList<>();
+        for (Piece piece : byStart) {
+            if (Keys.compare(piece.start, key) < 0) {
+                taken.add(new Fragment(piece.start, Keys.min(piece.end, key), piece.sequence));
+            }
+        }
+        byStart.clear();
+        boundBytes = 0;
+        open.replaceAll((sequence, _) -> begin(key, sequence));
+        return taken;
+    }
+}
