@@ -1,8 +1,8 @@
 package io.colom;
 
 import io.colom.engine.Durations;
+import io.colom.engine.SizeLimits;
 import io.colom.engine.Store;
-import io.colom.run.Entry;
 import io.colom.run.Keys;
 import java.time.Duration;
 import java.util.Objects;
@@ -19,10 +19,7 @@ final class Arguments {
     }
 
     static byte[] checkValue(byte[] value) {
-        if (Objects.requireNonNull(value, "the value is null").length > Entry.MAX_VALUE_BYTES) {
-            throw new IllegalArgumentException(
-                    "a value may have at most 256 MiB, and this has " + value.length + " bytes");
-        }
+        SizeLimits.checkValue(Objects.requireNonNull(value, "the value is null").length);
         return value;
     }
 

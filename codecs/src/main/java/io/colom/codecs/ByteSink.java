@@ -113,18 +113,23 @@ public final class ByteSink {
     }
 
     private void reserve(int length) {
+        reserve(length, MAX_ARRAY_BYTES);
+    }
+
+    /** Makes room for {@code length} more bytes. It grows past {@code maxBytes} only as far as those need. */
+    public void reserve(int length, long maxBytes) {
         if (length > array.length - size) {
-            grow(length);
+            grow(length, maxBytes);
         }
     }
 
-    private void grow(int length) {
+    private void grow(int length, long maxBytes) {
         // The slack lets a few bytes follow a huge value without copying it again.
         long needed = (long) size + length + Math.min(1024, length / 8);
         if (needed > MAX_ARRAY_BYTES) {
             throw new OutOfMemoryError("a buffer cannot hold " + needed + " bytes");
         }
-        long doubled = Math.min(MAX_ARRAY_BYTES, 2L * array.length);
+        long doubled = Math.min(maxBytes, 2L * array.length);
         array = Arrays.copyOf(array, (int) Math.max(needed, doubled));
     }
 }

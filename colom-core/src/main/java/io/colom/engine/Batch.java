@@ -87,10 +87,7 @@ public final class Batch {
 
     /** Grows the buffer first, so that running out of memory cannot leave half a write in it. */
     private void makeRoom(int contentBytes) {
-        if ((long) bytes.size() + contentBytes > MAX_BYTES) {
-            throw new IllegalArgumentException("a batch may hold at most 1 GiB, and this write of " + contentBytes
-                    + " bytes does not fit after the " + bytes.size() + " in it");
-        }
-        bytes.truncate(bytes.skip(contentBytes + MAX_FRAMING_BYTES));
+        SizeLimits.checkBatch(count, bytes.size(), contentBytes);
+        bytes.reserve(contentBytes + MAX_FRAMING_BYTES, SizeLimits.BATCH_BYTES);
     }
 }

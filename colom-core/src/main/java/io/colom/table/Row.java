@@ -1,5 +1,6 @@
 package io.colom.table;
 
+import io.colom.engine.SizeLimits;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
@@ -27,8 +28,13 @@ public final class Row {
         return new Row(names, copies);
     }
 
-    /** A row of these values. Their types are checked when it is written. */
+    /**
+     * A row of these values. Their types are checked when it is written.
+     *
+     * @throws IllegalArgumentException if its strings and bytes alone are more than a row may have
+     */
     public static Row of(@Nullable Object... values) {
+        SizeLimits.checkCells(Objects.requireNonNull(values, "the values are null"));
         return copying(null, values);
     }
 

@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What all kinds of store have in common: opening, restoring, committing, queries and closing. */
 abstract class ColomStateStore implements StateStore {
+    /** One poll of the changelog can bring more than a batch may hold. */
+    private static final int RESTORE_BATCH_BYTES = 1 << 20;
+
     private final String name;
     private final String layout;
     private volatile @Nullable Storage storage;
@@ -77,7 +80,14 @@ abstract class ColomStateStore implements StateStore {
     private void restoreBatch(Collection<ConsumerRecord<byte[], byte[]>> records) {
         WriteBatch batch = new WriteBatch();
         Position reached = Position.emptyPosition();
+        long batchBytes = 0;
         for (ConsumerRecord<byte[], byte[]> record : records) {
+            if (batchBytes >= RESTORE_BATCH_BYTES) {
+                storage().restore(batch, reached);
+                batch.clear();
+                batchBytes = 0;
+            }
+            batchBytes += record.key().length + (record.value() == null ? 0 : record.value().length);
             ChangelogRecordDeserializationHelper.applyChecksAndUpdatePosition(record, changelogHasPositions, reached);
             restore(batch, record.key(), record.value());
         }

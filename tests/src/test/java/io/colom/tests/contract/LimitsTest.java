@@ -88,7 +88,7 @@ class LimitsTest {
     @Test
     void batchOver1GiBIsRefused() throws IOException {
         assertThat(ChildJvm.output(ChildJvm.start(
-                        List.of("-Xmx3g", "-cp", System.getProperty("java.class.path"), FillsABatch.class.getName()))))
+                        List.of("-Xmx5g", "-cp", System.getProperty("java.class.path"), FillsABatch.class.getName()))))
                 .startsWith("3 fit: a batch may hold at most 1 GiB");
     }
 
