@@ -37,7 +37,8 @@ public final class Staging implements Closeable {
         Files.createDirectory(folder);
     }
 
-    private static void check(Path target, Path source) throws IOException {
+    /** Throws what making a staging folder would, and writes nothing. */
+    public static void check(Path target, Path source) throws IOException {
         if (Files.exists(source) && withoutLinks(target.toAbsolutePath()).startsWith(source.toRealPath())) {
             throw new IOException("a copy writes nothing in " + source + ": choose a target outside it");
         }

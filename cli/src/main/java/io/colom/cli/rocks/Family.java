@@ -1,171 +1,123 @@
 package io.colom.cli.rocks;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import com.google.common.base.Utf8;
 import io.colom.MergeOperator;
 import io.colom.engine.Names;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.Map;
-import java.util.regex.Matcher;
+import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.ColumnFamilyOptions;
-import org.rocksdb.StringAppendOperator;
 
-/** A column family that can be copied faithfully, and how RocksDB must be set up to read it. */
+/** A column family whose options allow a faithful copy, and how RocksDB must be set up to read it. */
 final class Family {
-    private static final String BYTEWISE = "leveldb.BytewiseComparator";
     private static final String BLOCK_BASED = "BlockBasedTable";
-    private static final String ADD = "UInt64AddOperator";
+    private static final int SHOWN_KEY_BYTES = 32;
 
-    /** The most that {@link MergeOperator#append(byte[])} takes. */
-    private static final int MAX_DELIMITER_BYTES = 64;
+    /** What a TtlDB writes around the application's compaction filter, if there is one. */
+    private static final Pattern TTL_WRAPPING =
+            Pattern.compile("(id=)?TtlCompactionFilter(Factory)?|Delete By TTL|ttl=-?[0-9]+|user_filter\\w*=|nullptr");
 
-    /** The built-in merge operators that have no settings: the names that they are stored under, and made by. */
-    private static final Map<String, String> OPERATORS =
-            Map.of(ADD, "uint64add", "MaxOperator", "max", "PutOperator", "put", "BytesXOR", "bytesxor");
+    private final FamilyOptions options;
+    private final KeyOrder order;
+    private final @Nullable RocksOperator operator;
+    private final Ageing ageing;
 
-    private static final Pattern WITH_TTL =
-            Pattern.compile("\\{id=TtlMergeOperator;user_operator=(.*);}", Pattern.DOTALL);
-    private static final Pattern APPEND = Pattern.compile(
-            "StringAppend(?:TEST)?Operator|\\{id=StringAppend(?:TEST)?Operator;delimiter=(.*);}", Pattern.DOTALL);
-    private static final Pattern ID = Pattern.compile("\\bid=([^;}]+)");
-    private static final Pattern TTL_FILTER = Pattern.compile("TtlCompactionFilter|Delete By TTL");
-
-    private final String name;
-    private final Map<String, String> options;
-    private @Nullable MergeOperator counterpart;
-
-    private Family(String name, Map<String, String> options) {
-        this.name = name;
-        this.options = options;
-    }
-
-    static Family of(byte[] storedName, OptionsFile file) throws IOException {
-        String name = decode(storedName);
-        if (name == null) {
-            throw new IOException("cannot copy the column family named "
-                    + HexFormat.of().formatHex(storedName) + " in hexadecimal: a keyspace name must be UTF-8");
+    Family(byte[] storedName, OptionsFile file, Choices choices) throws IOException {
+        if (!Utf8.isWellFormed(storedName)) {
+            throw new IOException(
+                    "cannot copy the column family named " + HexFormat.of().formatHex(storedName)
+                            + " in hexadecimal: a keyspace name must be UTF-8; --only names the families to copy");
         }
-        Map<String, String> options = file.family(storedName);
-        Family family = new Family(name, options == null ? Map.of() : options);
-        // RocksDB always writes these. Without them, nothing shows that the other options are all there.
-        if (!Stream.of("comparator", "table_factory", "num_levels").allMatch(family.options::containsKey)) {
-            throw family.refusal(file.path() + " lacks its options");
-        }
-        family.check();
-        return family;
-    }
-
-    private void check() throws IOException {
+        options = new FamilyOptions(storedName, file);
         try {
-            Names.check(name, "keyspace");
+            Names.check(name(), "keyspace");
         } catch (IllegalArgumentException e) {
-            throw refusal(String.valueOf(e.getMessage()));
+            throw refusal(e.getMessage() + "; --skip leaves the family out");
         }
-        if (!BYTEWISE.equals(idOf(option("comparator")))) {
-            throw refusal("its keys are ordered by " + idOf(option("comparator"))
-                    + ", and CoLoM orders them only as unsigned bytes");
+        order = new KeyOrder(options.id("comparator"));
+        if (order.hasTimestamps()) {
+            throw refusal("its keys have user-defined timestamps, which CoLoM lacks; --skip leaves the family out");
         }
-        if (!BLOCK_BASED.equals(idOf(option("table_factory")))) {
-            throw refusal("its files are in the format " + idOf(option("table_factory")) + ", and only " + BLOCK_BASED
-                    + " is read");
+        if (!order.isBytewise() && !choices.resorted().contains(name())) {
+            throw refusal("its keys are ordered by " + order.name() + ", and CoLoM orders them only as unsigned "
+                    + "bytes; --sort-bytewise " + name() + " copies them in that order");
         }
-        if (!option("num_levels").matches("[1-9][0-9]{0,3}")) {
-            throw refusal("it cannot have " + option("num_levels") + " levels");
+        if (!BLOCK_BASED.equals(options.id("table_factory"))) {
+            throw refusal("its files are in the format " + options.id("table_factory") + ", and only " + BLOCK_BASED
+                    + " is read; --skip leaves the family out");
         }
+        operator = RocksOperator.of(options, choices);
+        ageing = Ageing.of(options, choices.timeToLiveOf(name()));
     }
 
     String name() {
-        return name;
+        return options.name();
     }
 
-    /** Whether a TtlDB has put a time at the end of each value. */
-    boolean hasTimestamps() {
-        return TTL_FILTER
-                .matcher(option("compaction_filter") + option("compaction_filter_factory"))
-                .find();
+    KeyOrder order() {
+        return order;
     }
 
-    /**
-     * Sets what reading depends on. The files themselves say how they are compressed, and where their blobs are.
-     *
-     * @param delimiter for an append whose delimiter is not recorded
-     */
-    void configure(ColumnFamilyOptions target, @Nullable String delimiter) throws IOException {
-        target.setNumLevels(Integer.parseInt(option("num_levels")));
-        Matcher wrapped = WITH_TTL.matcher(option("merge_operator"));
-        String operator = wrapped.matches() ? wrapped.group(1) : option("merge_operator");
-        Matcher append = APPEND.matcher(operator);
-        if (OPERATORS.containsKey(operator)) {
-            target.setMergeOperatorName(OPERATORS.get(operator));
-            counterpart = operator.equals(ADD) ? MergeOperator.add() : null;
-        } else if (append.matches()) {
-            byte[] bytes = delimiterBytes(append.group(1), delimiter);
-            counterpart = bytes.length <= MAX_DELIMITER_BYTES ? MergeOperator.append(bytes) : null;
-            // The options keep the native operator alive.
-            try (StringAppendOperator appending = appendOperator(bytes)) {
-                target.setMergeOperator(appending);
-            }
-        } else if (!operator.isEmpty()) {
-            throw refusal("only its application can resolve the values of the merge operator " + idOf(operator));
-        }
+    Ageing ageing() {
+        return ageing;
     }
 
-    /** Once it is configured, the built-in operator that does what its own does, if there is one. */
+    /** Whether RocksDB can be told to let its entries expire. */
+    boolean takesTimeToLive() {
+        return ageing.stamped() || Ageing.isFifo(options);
+    }
+
+    boolean adds() {
+        return operator != null && operator.adds();
+    }
+
+    /** The operator that its keyspace gets, if any. */
     @Nullable
     MergeOperator counterpart() {
-        return counterpart;
+        return operator == null ? null : operator.counterpart();
     }
 
-    private byte[] delimiterBytes(@Nullable String recorded, @Nullable String given) throws IOException {
-        if (recorded != null) {
-            return recorded.getBytes(ISO_8859_1);
+    /** Sets what reading depends on. The files themselves say how they are compressed, and where their blobs are. */
+    void configure(ColumnFamilyOptions target, Natives natives) throws IOException {
+        target.setNumLevels(options.levels());
+        order.configure(target, natives);
+        if (operator != null) {
+            operator.configure(target);
         }
-        if (given == null) {
-            throw refusal("it appends with a delimiter that is empty, or that an old RocksDB did not record; "
-                    + "give it with --delimiter");
-        }
-        return given.getBytes(UTF_8);
     }
 
-    private StringAppendOperator appendOperator(byte[] delimiter) throws IOException {
-        if (delimiter.length == 1) {
-            return new StringAppendOperator((char) Byte.toUnsignedInt(delimiter[0]));
+    /** What its options made RocksDB do, that its keyspace will not. */
+    List<String> differences() {
+        List<String> differences = new ArrayList<>();
+        if (operator != null && operator.counterpart() == null) {
+            differences.add("its delimiter is too long for MergeOperator.append, so merges need an operator of yours");
         }
-        // JNI hands a string over in an encoding that differs from UTF-8 in these characters.
-        String text = decode(delimiter);
-        if (text == null || text.chars().anyMatch(c -> c == 0 || Character.isSurrogate((char) c))) {
-            throw refusal("RocksDB's Java API cannot append with the delimiter "
-                    + HexFormat.of().formatHex(delimiter) + " in hexadecimal");
+        if (operator != null && ageing.ofValues() != null) {
+            differences.add("a merge will no longer renew the whole key, since each operand expires by itself");
         }
-        return new StringAppendOperator(text);
+        for (String option : List.of("compaction_filter", "compaction_filter_factory")) {
+            String filter = TTL_WRAPPING.matcher(options.get(option)).replaceAll("");
+            if (filter.chars().anyMatch(Character::isLetter)) {
+                differences.add(
+                        "its compaction filter " + FamilyOptions.idOf(filter).replaceAll("[{;}]", "")
+                                + " is not carried over, so what that would remove stays");
+            }
+        }
+        if (Ageing.isFifo(options)) {
+            differences.add("FIFO compaction limited its size, and nothing limits a keyspace's");
+        }
+        return differences;
     }
 
     IOException refusal(String reason) {
-        return new IOException("cannot copy column family '" + name + "': " + reason);
+        return options.refusal(reason);
     }
 
-    private String option(String option) {
-        return options.getOrDefault(option, "");
-    }
-
-    /** The name of something that may be written with its settings. */
-    private static String idOf(String value) {
-        Matcher id = ID.matcher(value);
-        return id.find() ? id.group(1) : value;
-    }
-
-    private static @Nullable String decode(byte[] utf8) {
-        try {
-            return UTF_8.newDecoder().decode(ByteBuffer.wrap(utf8)).toString();
-        } catch (CharacterCodingException e) {
-            return null;
-        }
+    static String show(byte[] key) {
+        return "the key " + HexFormat.of().formatHex(key, 0, Math.min(key.length, SHOWN_KEY_BYTES))
+                + (key.length > SHOWN_KEY_BYTES ? "..." : "") + " in hexadecimal";
     }
 }

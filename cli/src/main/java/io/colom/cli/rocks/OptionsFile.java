@@ -84,9 +84,8 @@ final class OptionsFile {
         return database.get(option);
     }
 
-    /** The options that are set for a column family, or null if the file lacks it. */
-    @Nullable
+    /** The options that are set for a column family; none if the file lacks it. */
     Map<String, String> family(byte[] name) {
-        return families.get(new String(name, ISO_8859_1));
+        return families.getOrDefault(new String(name, ISO_8859_1), Map.of());
     }
 }

@@ -7,35 +7,53 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 
-/** Finds a database's write-ahead logs. RocksDB would take the wrong folder's logs, or none, without a word. */
+/**
+ * Decides whether a folder holds its own write-ahead logs. A checkpoint or a copy still records the place of the
+ * original's logs, and RocksDB would take those, or none, without a word.
+ */
 final class WalFolder {
     private WalFolder() {}
 
-    /** A folder that was moved or copied still records the place of the original's logs. */
-    static Path find(Path source, OptionsFile options) throws IOException {
+    /** Throws unless it is certain that no log of this database lies outside its folder. */
+    static void checkIsSource(Path source, OptionsFile options) throws IOException {
         String option = options.get("wal_dir");
         if (option == null) {
-            return source;
+            return;
         }
         File recorded = new File(new String(option.getBytes(ISO_8859_1), UTF_8));
         boolean there = recorded.isAbsolute() && recorded.isDirectory();
-        if (there && Files.isSameFile(recorded.toPath(), source)) {
-            return source;
+        // Old releases record the database's own folder, which is the source or what the source was copied from.
+        if (there && (Files.isSameFile(recorded.toPath(), source) || new File(recorded, "CURRENT").isFile())) {
+            return;
         }
-        boolean here = holdsLogs(source);
-        if (here == there) {
-            throw new IOException(source + " keeps its write-ahead logs in " + recorded
-                    + (here ? ", but has some of its own" : ", which cannot be found")
-                    + "; say where they are with --wal-dir");
+        // Logs in a folder that RocksDB has opened may be left from before its wal_dir was set.
+        boolean opened = Files.exists(source.resolve("LOCK")) || Files.exists(source.resolve("IDENTITY"));
+        if (logsIn(source).isEmpty() || (there && opened)) {
+            throw new IOException(source + " records that its write-ahead logs are in " + recorded
+                    + ", and logs outside it are read only on request. If they are this database's own, say where "
+                    + "they are with --wal-dir. If it is a checkpoint, or a copy with all its logs, give --wal-dir "
+                    + source);
         }
-        return here ? source : recorded.toPath();
     }
 
-    private static boolean holdsLogs(Path folder) throws IOException {
+    /** Throws if the folder that the user names is surely the wrong one. A database always leaves a log behind. */
+    static void checkGiven(Path source, Path given) throws IOException {
+        if (!Files.isDirectory(given)) {
+            throw new IOException("there is no folder " + given);
+        }
+        if (logsIn(given).isEmpty() && !Files.isSameFile(given, source)) {
+            throw new IOException(given + " holds no write-ahead log; if there is none, give --wal-dir " + source);
+        }
+    }
+
+    static List<Path> logsIn(Path folder) throws IOException {
         try (Stream<Path> files = Files.list(folder)) {
-            return files.anyMatch(file -> String.valueOf(file.getFileName()).matches("[0-9]+\\.log"));
+            return files.filter(file -> String.valueOf(file.getFileName()).matches("[0-9]{1,18}\\.log"))
+                    .sorted()
+                    .toList();
         }
     }
 }

@@ -1,35 +1,30 @@
 package io.colom.tests.rocks;
 
 import static io.colom.tests.support.Data.bytes;
+import static io.colom.tests.support.Data.contents;
 import static io.colom.tests.support.Data.noise;
 import static io.colom.tests.support.Data.numbered;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
-import io.colom.tests.support.Folders;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.rocksdb.Checkpoint;
 import org.rocksdb.ColumnFamilyHandle;
 import org.rocksdb.CompactionStyle;
 import org.rocksdb.CompressionType;
+import org.rocksdb.RemoveEmptyValueCompactionFilter;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.StringAppendOperator;
-import org.rocksdb.Transaction;
-import org.rocksdb.TransactionDB;
-import org.rocksdb.TransactionDBOptions;
 import org.rocksdb.TtlDB;
-import org.rocksdb.WriteOptions;
 
 /** A copy holds what the database's own application reads. */
 class CopyTest extends RocksFixture {
@@ -107,15 +102,54 @@ class CopyTest extends RocksFixture {
     }
 
     @ParameterizedTest
-    @CsvSource({"uint64add, aaaaaaaa", "stringappend, '00000000,11111111'"})
-    void builtInOperatorsGoOnWorking(String operator, String merged) throws Exception {
-        write(options -> options.setMergeOperatorName(operator), db -> db.merge(bytes("k"), bytes("00000000")));
-        assertCopied();
+    @ValueSource(strings = {"uint64add", "max", "put", "bytesxor", "stringappend"})
+    void builtInOperatorsGoOnWorking(String operator) throws Exception {
+        write(options -> options.setMergeOperatorName(operator), this::mergeInFilesAndLog);
+        assertThat(assertCopied().err()).isEmpty();
 
+        List<String> keys = List.of("based", "bare", "new");
+        write(options -> options.setMergeOperatorName(operator), db -> {
+            for (String key : keys) {
+                db.merge(bytes(key), bytes("2111111\u00ff"));
+            }
+        });
         try (Colom db = Colom.open(target)) {
-            db.merge(bytes("k"), bytes("11111111"));
-            assertThat(db.get(bytes("k"))).isEqualTo(bytes(merged));
+            keys.forEach(key -> db.merge(bytes(key), bytes("2111111\u00ff")));
+            assertThat(contents(db)).isEqualTo(expected.get("default"));
         }
+    }
+
+    @Test
+    void valuesThatCannotBeAddedToAreNamed() throws Exception {
+        write(options -> options.setMergeOperatorName("uint64add"), db -> {
+            db.put(bytes("a"), bytes("12345678"));
+            db.put(bytes("b"), bytes("1234"));
+            db.put(bytes("c"), bytes("123456789"));
+        });
+
+        assertThat(assertCopied().err()).contains("values that have not 8 bytes: 2, the first at the key 62 in");
+    }
+
+    @Test
+    void delimiterThatNoBuiltInOperatorTakesIsNamed() throws Exception {
+        try (StringAppendOperator append = new StringAppendOperator("-".repeat(65))) {
+            write(options -> options.setMergeOperator(append), this::mergeInFilesAndLog);
+        }
+
+        assertThat(assertCopied().err()).contains("merges need an operator of yours");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void compactionFilterOfTheApplicationIsNamed(boolean ttl) throws Exception {
+        try (RemoveEmptyValueCompactionFilter filter = new RemoveEmptyValueCompactionFilter()) {
+            write(
+                    (options, path) -> ttl ? TtlDB.open(options, path) : RocksDB.open(options, path),
+                    options -> options.setCompactionFilter(filter),
+                    RocksFixture::putOne);
+        }
+
+        assertThat(assertCopied().err()).contains("filter RemoveEmptyValueCompactionFilter is not carried over");
     }
 
     @ParameterizedTest
@@ -146,82 +180,6 @@ class CopyTest extends RocksFixture {
 
         assertRefused("--delimiter");
         assertCopied("--delimiter", "");
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"", "stringappend", "uint64add"})
-    void valuesOfATtlDbLoseTheirTimestamps(String operator) throws Exception {
-        write(
-                (options, path) -> TtlDB.open(options, path, 1000, false),
-                options -> options.setMergeOperatorName(operator),
-                db -> {
-                    db.put(bytes("empty"), new byte[0]);
-                    if (!operator.isEmpty()) {
-                        mergeInFilesAndLog(db);
-                    }
-                });
-        assertThat(expected.get("default")).containsEntry("empty", "");
-
-        assertThat(assertCopied().err()).contains("without their timestamps, and will not expire");
-    }
-
-    @Test
-    void transactionsThatWerePreparedAndCommittedAreThere() throws Exception {
-        try (TransactionDBOptions plain = new TransactionDBOptions();
-                WriteOptions writing = new WriteOptions()) {
-            write((options, path) -> TransactionDB.open(options, plain, path), _ -> {}, db -> {
-                try (Transaction transaction = ((TransactionDB) db).beginTransaction(writing)) {
-                    transaction.setName("t");
-                    transaction.put(bytes("k"), bytes("v"));
-                    transaction.prepare();
-                    transaction.commit();
-                }
-            });
-        }
-
-        assertThat(assertCopied().out()).endsWith("verified 1 entry\n");
-    }
-
-    @Test
-    void logsInAnotherFolderAreFound() throws Exception {
-        write(options -> options.setWalDir(dir.resolve("wal").toString()), RocksFixture::putOne);
-
-        assertThat(assertCopied().err()).contains("reading the write-ahead logs in " + dir.resolve("wal"));
-    }
-
-    @Test
-    void logsThatHaveMovedAreAskedFor() throws Exception {
-        write(options -> options.setWalDir(dir.resolve("wal").toString()), RocksFixture::putOne);
-        Path moved = Files.move(dir.resolve("wal"), dir.resolve("moved"));
-
-        assertRefused("--wal-dir");
-        run("--wal-dir", dir.resolve("wal")).refused(1, "there is no folder");
-        assertCopied("--wal-dir", moved);
-    }
-
-    @Test
-    void copiedFolderIsNotReadWithTheLogsOfItsOriginal() throws Exception {
-        write(options -> options.setWalDir(source.toString()), RocksFixture::putOne);
-        Path original = source;
-        source = Folders.copy(original, dir.resolve("copy"));
-        // Older releases record the folder even if it is the database's own.
-        editNewest("OPTIONS", text -> text.replace("[DBOptions]", "[DBOptions]\nwal_dir=" + original + "\n"));
-
-        assertRefused("--wal-dir");
-        Files.move(original, dir.resolve("gone"));
-        assertCopied();
-    }
-
-    @Test
-    void tornEndOfTheLogIsDroppedAsRocksDbDropsIt() throws Exception {
-        write(_ -> {}, db -> {
-            putOne(db);
-            db.put(bytes("torn"), noise(1, 100));
-        });
-        editNewest(".log", text -> text.substring(0, text.length() - 10));
-        expected.get("default").remove("torn");
-
-        assertCopied();
     }
 
     @Test

@@ -11,11 +11,13 @@ import io.colom.Colom;
 import io.colom.cli.Main;
 import io.colom.cli.folder.Staging;
 import io.colom.cli.input.Progress;
+import io.colom.cli.rocks.Choices;
 import io.colom.cli.rocks.Copier;
 import io.colom.cli.rocks.RocksSource;
 import io.colom.tests.support.ChildJvm;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -23,21 +25,11 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.rocksdb.BuiltinComparator;
 import org.rocksdb.DbPath;
-import org.rocksdb.Options;
 import org.rocksdb.PlainTableConfig;
-import org.rocksdb.TtlDB;
 
 /** What cannot be copied faithfully is refused, and leaves no store. */
 class RefusedCopyTest extends RocksFixture {
-    @Test
-    void anotherOrderOfKeys() throws Exception {
-        write(options -> options.setComparator(BuiltinComparator.REVERSE_BYTEWISE_COMPARATOR), RocksFixture::putOne);
-
-        assertRefused("'default': its keys are ordered by rocksdb.ReverseBytewiseComparator");
-    }
-
     @ParameterizedTest
     @ValueSource(strings = {"Mine", "{id=Mine;x=1;}", "{id=TtlMergeOperator;user_operator=Mine;}"})
     void mergeOperatorOfTheApplication(String recorded) throws Exception {
@@ -86,19 +78,6 @@ class RefusedCopyTest extends RocksFixture {
         });
 
         assertRefused("'later': a key may have at most 64 KiB");
-    }
-
-    @Test
-    void ttlDbWithAValueThatHasNoTimestamp() throws Exception {
-        write(_ -> {}, db -> {
-            putOne(db);
-            flush(db);
-        });
-        try (Options options = new Options()) {
-            TtlDB.open(options, source.toString()).close();
-        }
-
-        assertRefused("no timestamp");
     }
 
     @ParameterizedTest
@@ -172,6 +151,7 @@ class RefusedCopyTest extends RocksFixture {
         colom("put", target, "mine", "v").printed("");
 
         run().refused(1, "empty or absent");
+        run("--dry-run").refused(1, "empty or absent");
         colom("scan", target).printed("mine\tv\n");
         target = target.resolve("MANIFEST");
         run().refused(1, "empty or absent");
@@ -182,7 +162,7 @@ class RefusedCopyTest extends RocksFixture {
     @Test
     void copyThatWasInterruptedDoesNotOpen() throws Exception {
         write(_ -> {}, RocksFixture::putOne);
-        try (RocksSource rocks = RocksSource.open(source, null, null);
+        try (RocksSource rocks = RocksSource.open(source, Choices.NONE);
                 Staging staging = new Staging(target, source)) {
             new Copier(rocks, new Progress(_ -> {})).copy(staging.folder());
 
@@ -192,13 +172,20 @@ class RefusedCopyTest extends RocksFixture {
     }
 
     @ParameterizedTest
-    @CsvSource({"k, other", "k,", "a, extra", "z, extra"})
-    void copyThatDiffersFailsItsVerification(String key, String value) throws Exception {
+    @CsvSource({
+        "k, other, , at the key 6b",
+        "k, , , at the key 6b",
+        "k, v, P1D, at the key 6b",
+        "z, extra, , has 2 entries"
+    })
+    void copyThatDiffersFailsItsVerification(String key, String value, Duration timeToLive, String message)
+            throws Exception {
         write(_ -> {}, RocksFixture::putOne);
-        try (RocksSource rocks = RocksSource.open(source, null, null)) {
+        try (RocksSource rocks = RocksSource.open(source, Choices.NONE)) {
             Copier copier = new Copier(rocks, new Progress(_ -> {}));
             copier.copy(target);
             try (Colom db = Colom.open(target)) {
+                db.keyspace("default").setTimeToLive(timeToLive);
                 if (value == null) {
                     db.delete(bytes(key));
                 } else {
@@ -206,7 +193,7 @@ class RefusedCopyTest extends RocksFixture {
                 }
             }
 
-            assertThatThrownBy(() -> copier.verify(target)).hasMessageContaining("the copy differs at the key");
+            assertThatThrownBy(() -> copier.verify(target)).hasMessageContainingAll("the copy differs", message);
         }
     }
 }

@@ -14,6 +14,8 @@ import io.colom.tests.support.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -135,9 +137,21 @@ abstract class RocksFixture {
         return outcome;
     }
 
-    void assertRefused(String message) throws IOException {
-        run().refused(1, message);
+    /** A dry run must refuse the same. */
+    void assertRefused(String message, Object... more) throws IOException {
+        run(more).refused(1, message);
+        run(Stream.concat(Stream.of(more), Stream.of("--dry-run")).toArray()).refused(1, message);
         assertThat(dir.resolve("new")).doesNotExist();
+    }
+
+    /** Opens the copy as it will be at some time. */
+    Colom openAt(Instant time) {
+        return Colom.open(
+                target,
+                io.colom.Options.builder()
+                        .readOnly(true)
+                        .clock(InstantSource.fixed(time))
+                        .build());
     }
 
     /** The source's files with this in their names, oldest first. */
@@ -153,6 +167,12 @@ abstract class RocksFixture {
         String edited = edit.apply(old);
         assertThat(edited.equals(old)).as("the edit of %s did nothing", file).isFalse();
         Files.writeString(file, edited, ISO_8859_1);
+    }
+
+    static void flipBit(Path file, int offset, int bit) throws IOException {
+        byte[] bytes = Files.readAllBytes(file);
+        bytes[offset] ^= (byte) (1 << bit);
+        Files.write(file, bytes);
     }
 
     private Map<Path, String> dump() throws IOException {
