@@ -4,6 +4,9 @@ import io.colom.Cursor;
 import io.colom.KeyRange;
 import io.colom.Keyspace;
 import io.colom.WriteBatch;
+import org.apache.kafka.common.metrics.Sensor;
+import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
+import org.apache.kafka.streams.processor.internals.metrics.TaskMetrics;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +27,7 @@ final class Segments {
     private final long retentionMillis;
     private final @Nullable TimeIndex index;
     private final Keyspace entries;
+    private final @Nullable Sensor droppedRecords;
     /** A time in the newest segment that it had when it was opened, or -1. */
     private final long storedTime;
 
@@ -38,6 +42,10 @@ final class Segments {
         this.keys = keys;
         this.retentionMillis = retentionMillis;
         entries = storage.entries();
+        droppedRecords = storage.context instanceof InternalProcessorContext<?, ?> task
+                ? TaskMetrics.droppedRecordsSensor(
+                        Thread.currentThread().getName(), task.taskId().toString(), task.metrics())
+                : null;
         index = indexed ? new TimeIndex(storage.db, keys) : null;
         if (index != null) {
             storage.mirrorTo(index);
@@ -60,6 +68,9 @@ final class Segments {
             storage.put(keys.encode(key, time, tail), value);
             deleteExpired();
         } else {
+            if (droppedRecords != null) {
+                droppedRecords.record();
+            }
             LOG.log(
                     System.Logger.Level.WARNING,
                     "Store " + storage.name + " skips a record for the expired time " + time);

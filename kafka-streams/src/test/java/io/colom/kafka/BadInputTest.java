@@ -7,11 +7,17 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Properties;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
 import org.apache.kafka.streams.state.WindowStore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -60,6 +66,36 @@ class BadInputTest {
                 .hasMessageContaining("shorter than its windows");
         assertThatThrownBy(() -> ColomStores.tableStore("default", Serdes.Long(), Serdes.Long()))
                 .hasMessageContaining("'default'");
+    }
+
+    @Test
+    void putToAnExpiredSegmentCountsAsADroppedRecord() {
+        Topology topology = Apps.owning(Stores.windowStoreBuilder(
+                ColomStores.windowStore("s", SECOND, SECOND, false), Serdes.String(), Serdes.String()));
+        try (TopologyTestDriver driver = new TopologyTestDriver(topology, Apps.properties("late", folder))) {
+            WindowStore<String, String> store = driver.getWindowStore("s");
+            store.put("k", "now", 1_000_000);
+            store.put("k", "late", 0);
+
+            assertThat(driver.metrics().values())
+                    .filteredOn(metric -> metric.metricName().name().equals("dropped-records-total"))
+                    .extracting(metric -> metric.metricValue())
+                    .containsExactly(1.0);
+        }
+    }
+
+    @Test
+    void restoreTakesMoreRecordsThanOneOfItsBatchesHolds() {
+        Task task = new Task(folder, Map.of());
+        KeyValueStore<Bytes, byte[]> store = task.open(ColomStores.keyValueStore("s"));
+
+        task.restore(IntStream.range(0, 5)
+                .mapToObj(i -> new ConsumerRecord<>("changelog", 0, i, Task.bytes("k" + i % 4), new byte[600_000 + i]))
+                .toList());
+
+        assertThat(IntStream.range(0, 4).map(i -> store.get(Task.key("k" + i)).length - 600_000))
+                .containsExactly(4, 1, 2, 3);
+        store.close();
     }
 
     @Test

@@ -76,7 +76,11 @@ final class Task implements StateStoreContext {
 
     /** Restores one record to the store that was opened last. */
     void restore(byte[] key, byte[] value) {
-        restorer.restoreBatch(List.of(new ConsumerRecord<>(CHANGELOG.topic(), 0, 0, key, value)));
+        restore(List.of(new ConsumerRecord<>(CHANGELOG.topic(), 0, 0, key, value)));
+    }
+
+    void restore(List<ConsumerRecord<byte[], byte[]>> records) {
+        restorer.restoreBatch(records);
     }
 
     void process(long offset) {
