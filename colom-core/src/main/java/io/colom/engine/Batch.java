@@ -25,6 +25,7 @@ public final class Batch {
 
     private final ByteSink bytes = new ByteSink();
     private int count;
+    private int rangeDeletions;
     private boolean plain = true;
 
     public int count() {
@@ -34,6 +35,7 @@ public final class Batch {
     public void clear() {
         bytes.clear();
         count = 0;
+        rangeDeletions = 0;
         plain = true;
     }
 
@@ -82,12 +84,13 @@ public final class Batch {
             Keys.putBound(start, bytes.putByte(DELETE_RANGE).putVarint(keyspace));
             Keys.putBound(end, bytes);
             count++;
+            rangeDeletions++;
         }
     }
 
     /** Grows the buffer first, so that running out of memory cannot leave half a write in it. */
     private void makeRoom(int contentBytes) {
-        SizeLimits.checkBatch(count, bytes.size(), contentBytes);
+        SizeLimits.checkBatch(count, rangeDeletions, bytes.size(), contentBytes);
         bytes.reserve(contentBytes + MAX_FRAMING_BYTES, SizeLimits.BATCH_BYTES);
     }
 }

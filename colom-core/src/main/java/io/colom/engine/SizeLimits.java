@@ -36,10 +36,13 @@ public final class SizeLimits {
         checkValue(leastBytes);
     }
 
-    /** Checks that a batch of {@code count} writes in {@code heldBytes} can take one more. */
-    static void checkBatch(int count, int heldBytes, int addedBytes) {
+    /**
+     * Checks that a batch of {@code count} writes in {@code heldBytes} can take one more. Those of them that are range
+     * deletions weigh double, since the memtable gives each of their two bounds a node.
+     */
+    static void checkBatch(int count, int rangeDeletions, int heldBytes, int addedBytes) {
         long bytes = (long) heldBytes + addedBytes;
-        if (bytes > BATCH_BYTES || bytes + (long) count * SORTING_BYTES_PER_WRITE > HEAP_BYTES / 4) {
+        if (bytes > BATCH_BYTES || bytes + ((long) count + rangeDeletions) * SORTING_BYTES_PER_WRITE > HEAP_BYTES / 4) {
             throw new IllegalArgumentException("a batch may hold at most 1 GiB, and a quarter of the heap: that is "
                     + BATCH_BYTES + " bytes here, and this write of " + addedBytes + " bytes does not fit after the "
                     + count + " writes of " + heldBytes + " bytes in it; split the batch, or use a bulk load");
