@@ -23,6 +23,11 @@ public final class Internals {
         return new CostProfile(profile);
     }
 
+    /** How many deleted or invisible keys the store's cursors have stepped over, one by one. */
+    public static long deadKeySteps(Colom db) {
+        return EngineInternals.deadKeySteps(db.keyspace("default").store());
+    }
+
     public static long reservedBytes(Resources resources) {
         return resources.shared().budget().reservedBytes();
     }

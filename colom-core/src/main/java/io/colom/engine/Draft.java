@@ -1,5 +1,6 @@
 package io.colom.engine;
 
+import io.colom.memtable.DeadKeys;
 import io.colom.memtable.RangeDeletions;
 import io.colom.run.Aging;
 import io.colom.run.Entry;
@@ -10,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongSupplier;
 import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
@@ -20,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * that a cursor can leave out those that came after it.
  */
 final class Draft {
+    private static final long DEAD_KEY_BYTES = 256 << 10;
+
+    private final DeadKeys deadKeys = new DeadKeys(DEAD_KEY_BYTES);
     private final TreeMap<byte[], Write> newest = new TreeMap<>(Keys::compare);
     private @Nullable RangeDeletions deletions;
     private int count;
@@ -38,6 +43,7 @@ final class Draft {
 
     void add(BatchReader write) {
         count++;
+        deadKeys.noteWrite(count);
         if (write.kind == Batch.DELETE_RANGE) {
             deletions = deletions == null ? RangeDeletions.unmanaged() : deletions;
             deletions.add(new Fragment(write.rangeStart, write.rangeEnd, count), count);
@@ -45,7 +51,16 @@ final class Draft {
             byte[] key = Arrays.copyOfRange(write.array, write.key, write.keyEnd);
             byte[] value = Arrays.copyOfRange(write.array, write.value, write.valueEnd);
             newest.put(key, new Write(count, write.kind, write.millis, value, newest.get(key)));
+            if (write.kind != Entry.DELETE) {
+                deadKeys.notePut(0, key, 0, key.length);
+            }
         }
+    }
+
+    /** For a cursor that sees the writes so far. What lies beneath them is a snapshot, and never changes. */
+    DeadKeyWalk deadKeyWalk(Aging aging, long nowMillis, LongAdder totalSteps) {
+        DeadKeys.Reader reader = new DeadKeys.Reader(0, count, aging, aging.cutoff(nowMillis));
+        return new DeadKeyWalk(deadKeys, reader, action -> action.accept(count), totalSteps);
     }
 
     /** The nearest key that has a write: forwards from a bound, or backwards from before it. */

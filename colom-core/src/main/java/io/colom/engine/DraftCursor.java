@@ -19,6 +19,7 @@ final class DraftCursor implements KeyCursor {
     private final byte[] start;
     private final byte[] end;
     private final ReadSet.Span seen;
+    private final DeadKeyWalk walk;
     private final Entry entry = new Entry();
     private Stance stance = Stance.NEW;
 
@@ -34,6 +35,7 @@ final class DraftCursor implements KeyCursor {
         this.seen = seen;
         asOf = draft.count();
         nowMillis = rules.nowMillis();
+        walk = draft.deadKeyWalk(rules.aging, nowMillis, below.reads.deadKeySteps);
     }
 
     @Override
@@ -58,18 +60,24 @@ final class DraftCursor implements KeyCursor {
 
     @Override
     public boolean next() {
-        return stance == Stance.FORWARDS ? arrive(pass(entry.key, true), true) : stance.turn(this, true);
+        return stance == Stance.FORWARDS ? step(true) : stance.turn(this, true);
     }
 
     @Override
     public boolean previous() {
-        return stance == Stance.BACKWARDS ? arrive(pass(entry.key, false), false) : stance.turn(this, false);
+        return stance == Stance.BACKWARDS ? step(false) : stance.turn(this, false);
     }
 
     private boolean jump(byte[] bound, boolean forwards) {
         stance = Stance.LOST;
-        placeBelow(bound, forwards);
-        return arrive(bound, forwards);
+        byte[] from = walk.beginAt(bound, forwards);
+        placeBelow(from, forwards);
+        return arrive(bound, from, forwards);
+    }
+
+    private boolean step(boolean forwards) {
+        byte[] bound = pass(entry.key, forwards);
+        return arrive(bound, bound, forwards);
     }
 
     private void placeBelow(byte[] bound, boolean forwards) {
@@ -80,34 +88,43 @@ final class DraftCursor implements KeyCursor {
     private byte[] pass(byte[] key, boolean forwards) {
         stance = Stance.LOST;
         if (Arrays.equals(key, belowKey)) {
-            belowKey = (forwards ? below.next() : below.previous()) ? below.key() : null;
+            Fragment deleted = draft.deletionAt(key, asOf);
+            if (deleted == null) {
+                belowKey = (forwards ? below.next() : below.previous()) ? below.key() : null;
+            } else {
+                placeBelow(forwards ? deleted.end : deleted.start, forwards);
+            }
         }
         return forwards ? Keys.successor(key, key.length) : key;
     }
 
-    private boolean arrive(byte[] bound, boolean forwards) {
-        byte[] key = nearest(bound, forwards);
-        while (key != null && !isLive(key)) {
-            key = nearest(pass(key, forwards), forwards);
+    /** Goes to the first live key past a bound. There is none between that and {@code from}, where the search begins. */
+    private boolean arrive(byte[] bound, byte[] from, boolean forwards) {
+        byte[] key = nearest(from, forwards);
+        while (key != null) {
+            entry.key = key;
+            entry.keyLength = key.length;
+            if (isLive(key)) {
+                break;
+            }
+            byte[] pastDead = walk.pass(entry, forwards);
+            if (pastDead != null) {
+                placeBelow(pastDead, forwards);
+            }
+            key = nearest(pastDead == null ? pass(key, forwards) : pastDead, forwards);
         }
+        walk.end();
         if (forwards) {
             seen.cover(bound, key == null ? end : Keys.successor(key, key.length));
         } else {
             seen.cover(key == null ? start : key, bound);
         }
-        if (key != null) {
-            entry.key = key;
-            entry.keyLength = key.length;
-        }
         stance = Stance.after(key != null, forwards);
         return key != null;
     }
 
-    /** The next key of either side, but for stored ones that the transaction has deleted as a range. */
+    /** The next key of either side, live or not. */
     private byte @Nullable [] nearest(byte[] bound, boolean forwards) {
-        for (Fragment deleted; belowKey != null && (deleted = draft.deletionAt(belowKey, asOf)) != null; ) {
-            placeBelow(forwards ? deleted.end : deleted.start, forwards);
-        }
         byte[] own = draft.nearestKey(bound, forwards);
         if (own == null || Keys.compare(own, start) < 0 || Keys.compare(own, end) >= 0) {
             return belowKey;
@@ -120,7 +137,7 @@ final class DraftCursor implements KeyCursor {
 
     private boolean isLive(byte[] key) {
         if (!draft.wrote(key, asOf)) {
-            return Arrays.equals(key, belowKey);
+            return Arrays.equals(key, belowKey) && draft.deletionAt(key, asOf) == null;
         }
         return draft.isLive(key, asOf)
                 && (rules.aging.column() == null || !rules.isTooOld(key, ownValue(key), nowMillis));

@@ -23,10 +23,7 @@ public final class RangeCursor implements KeyCursor {
     /** A cursor that stays open tells the meter of its steps after so many. */
     private static final int STEPS_PER_REPORT = 1 << 14;
 
-    /** A seek that steps over so many deleted keys has them remembered. */
-    private static final int WORTH_REMEMBERING = 16;
-
-    private final ReadPath reads;
+    final ReadPath reads;
     private final Version version;
     private final long snapshot;
     private final Rules rules;
@@ -37,6 +34,7 @@ public final class RangeCursor implements KeyCursor {
     private final byte[] end;
     private final boolean boundedAbove;
     private final MergingCursor merged;
+    private final DeadKeyWalk walk;
     private final List<Deleter> deleters = new ArrayList<>(0);
     private final int memtables;
     private final int runs;
@@ -46,9 +44,11 @@ public final class RangeCursor implements KeyCursor {
     /** What the operands of the current key make, once that has been asked for. */
     private @Nullable Value resolved;
 
+    /** Where the cursor last jumped to over dead keys since its seek, if anywhere. */
+    private byte @Nullable [] pastDeadKeys;
+
     private int unreportedSeeks;
     private int unreportedSteps;
-    private int deadKeysMet;
 
     /** A source that has range deletions, with the fragment that the cursor was last in. */
     private final class Deleter {
@@ -56,7 +56,7 @@ public final class RangeCursor implements KeyCursor {
         final DeletedRanges ranges;
         Fragment fragment = Fragment.NONE;
 
-        /** Where it has made older sources jump to since the last seek, if anywhere. */
+        /** Where it has made older sources jump to since all sources last jumped, if anywhere. */
         byte @Nullable [] skippedTo;
 
         Deleter(int rank, DeletedRanges ranges) {
@@ -100,6 +100,7 @@ public final class RangeCursor implements KeyCursor {
         }
         runs = sources.size() - memtables;
         merged = new MergingCursor(sources);
+        walk = reads.deadKeyWalk(version, new DeadKeys.Reader(keyspace, snapshot, rules.aging, cutoff));
     }
 
     private void add(Memtable memtable, List<EntryCursor> sources) {
@@ -131,24 +132,7 @@ public final class RangeCursor implements KeyCursor {
         byte[] from = Keys.max(bound, start);
         stance = Stance.LOST;
         reportSeek(from);
-        DeadKeys dead = version.active.deadKeys();
-        byte[] pastDead = dead == null ? null : dead.skip(keyspace, from);
-        if (dead == null || pastDead == null) {
-            if (findsKeyPastManyDead(from)) {
-                reads.replaceDeadKeys(version.active, dead, now -> DeadKeys.watching(keyspace, from, now));
-            }
-        } else if (!dead.serves(snapshot, nowMillis)) {
-            findsKeyPastManyDead(from);
-        } else if (findsKeyPastManyDead(pastDead)) {
-            reads.replaceDeadKeys(version.active, dead, now -> dead.extendedTo(key(), now, nowMillis));
-        }
-        return stance == Stance.FORWARDS;
-    }
-
-    private boolean findsKeyPastManyDead(byte[] from) {
-        deadKeysMet = 0;
-        return arriveFrom(from, Keys.compare(from, end) < 0 && merged.seek(from), true)
-                && deadKeysMet >= WORTH_REMEMBERING;
+        return arriveFrom(from, true);
     }
 
     @Override
@@ -157,7 +141,7 @@ public final class RangeCursor implements KeyCursor {
         byte[] before = Keys.min(bound, end);
         stance = Stance.LOST;
         reportSeek(Keys.isEnd(before) ? start : before);
-        return arriveFrom(before, Keys.compare(before, start) > 0 && merged.seekBefore(before), false);
+        return arriveFrom(before, false);
     }
 
     @Override
@@ -205,16 +189,26 @@ public final class RangeCursor implements KeyCursor {
         return resolved;
     }
 
-    private boolean arriveFrom(byte[] bound, boolean hasKey, boolean forwards) {
+    private boolean arriveFrom(byte[] bound, boolean forwards) {
+        pastDeadKeys = null;
+        boolean more = arrive(jump(walk.beginAt(bound, forwards), forwards), forwards);
+        walk.end();
+        stance = Stance.after(more, forwards);
+        return more;
+    }
+
+    /** Moves the sources to a bound, unless that is the end of the range. False if they have no key there. */
+    private boolean jump(byte[] bound, boolean forwards) {
         for (int i = 0; i < deleters.size(); i++) {
             deleters.get(i).skippedTo = null;
         }
+        boolean hasKey = forwards
+                ? Keys.compare(bound, end) < 0 && merged.seek(bound)
+                : Keys.compare(bound, start) > 0 && merged.seekBefore(bound);
         if (hasKey) {
             checkPassed(bound, forwards);
         }
-        boolean more = arrive(hasKey, forwards);
-        stance = Stance.after(more, forwards);
-        return more;
+        return hasKey;
     }
 
     /** Among keys that are out of order a jump can lead back, and a scan would then go in circles. */
@@ -250,7 +244,7 @@ public final class RangeCursor implements KeyCursor {
         boolean hasKey;
         do {
             if (!merged.seekVersion(snapshot)) {
-                hasKey = merged.advance();
+                hasKey = leaveDeadKey(null, forwards);
                 continue;
             }
             Entry entry = merged.current().entry;
@@ -258,15 +252,28 @@ public final class RangeCursor implements KeyCursor {
             Deleter deleter = newestDeleter(entry, rank);
             if (Visibility.isLive(entry.kind(), entry.sequence, deleter == null ? 0 : deleter.fragment.sequence)
                     && !(rules.aging.concerns(entry.expiry) && rules.aging.timeOf(entry, merged.current()) <= cutoff)) {
+                walk.end();
                 return true;
             }
-            deadKeysMet++;
             int culprit = deleter == null ? rank : deleter.rank;
             debtOf(culprit).addSkip(keyspace, entry);
-            // A range deletion hides all of the older sources within it, so they can jump to its other end.
-            hasKey = (deleter != null && deleter.rank < rank) ? skipDeleted(deleter, forwards) : merged.advance();
+            hasKey = leaveDeadKey(deleter != null && deleter.rank < rank ? deleter : null, forwards);
         } while (hasKey && isInRange(forwards));
+        walk.end();
         return false;
+    }
+
+    /** A range deletion of a {@code newer} source hides all that the older ones hold in it, so they can jump over it. */
+    private boolean leaveDeadKey(@Nullable Deleter newer, boolean forwards) {
+        byte[] pastDead = walk.pass(merged.current().entry, forwards);
+        if (pastDead != null) {
+            if (pastDeadKeys != null) {
+                checkPassed(pastDeadKeys, forwards);
+            }
+            pastDeadKeys = pastDead;
+            return jump(pastDead, forwards);
+        }
+        return newer == null ? merged.advance() : skipDeleted(newer, forwards);
     }
 
     private boolean skipDeleted(Deleter deleter, boolean forwards) {

@@ -4,7 +4,6 @@ import io.colom.codecs.MalformedDataException;
 import io.colom.compaction.Tree;
 import io.colom.engine.scan.TableScan;
 import io.colom.memtable.DeadKeys;
-import io.colom.memtable.Memtable;
 import io.colom.run.Aging;
 import io.colom.run.ArrayValue;
 import io.colom.run.DamagedFileException;
@@ -15,8 +14,8 @@ import io.colom.run.RunFile;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.LongFunction;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +36,10 @@ public final class ReadPath {
     final FilterCounts filterCounts = new FilterCounts();
     final ReadDebt runDebt;
     final ReadDebt memtableDebt;
+
+    /** How many dead keys cursors have stepped over, one by one. */
+    final LongAdder deadKeySteps = new LongAdder();
+
     private final Sequences sequences;
     private final Catalog catalog;
     private final WritePath writes;
@@ -253,13 +256,18 @@ public final class ReadPath {
         }
     }
 
-    /** Replaces a memtable's dead keys, unless a writer is busy or another reader has been quicker. */
-    void replaceDeadKeys(Memtable memtable, @Nullable DeadKeys old, LongFunction<DeadKeys> asOfNow) {
-        writes.tryBetweenWrites(() -> {
-            if (Objects.equals(memtable.deadKeys(), old)) {
-                memtable.watch(asOfNow.apply(sequences.visible()));
-            }
-        });
+    /** Lets a cursor on a pinned version use and add to what is known of dead keys. */
+    DeadKeyWalk deadKeyWalk(Version version, DeadKeys.Reader reader) {
+        // A version that went stale before the sequence number was read lacks writes that others saw at that number.
+        boolean whole =
+                version == versions.current() || reader.snapshot() <= version.active.lastSequence(reader.keyspace());
+        return whole
+                ? new DeadKeyWalk(version.active.deadKeys(), reader, this::tryBetweenWrites, deadKeySteps)
+                : new DeadKeyWalk(new DeadKeys(0), reader, _ -> {}, deadKeySteps);
+    }
+
+    private void tryBetweenWrites(LongConsumer action) {
+        writes.tryBetweenWrites(() -> action.accept(sequences.visible()));
     }
 
     private long resolve(long snapshot) {

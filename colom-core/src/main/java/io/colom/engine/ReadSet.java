@@ -10,10 +10,15 @@ import io.colom.run.Run;
 import io.colom.run.RunCursor;
 import io.colom.run.RunFile;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** The keys and ranges that a transaction has read, and whether any has been written since. For one thread. */
 final class ReadSet {
+    /** A span that has more keys than this in a memtable is checked against the memtable's latest writes instead. */
+    private static final int FEW_KEYS = 64;
+
     private final List<Key> keys = new ArrayList<>();
     private final List<Span> spans = new ArrayList<>(0);
 
@@ -59,12 +64,31 @@ final class ReadSet {
                 throw conflict(name, "key " + Keys.show(key.bytes));
             }
         }
-        for (Span span : spans) {
+        for (Span span : joinedSpans()) {
             String name = book.of(span.keyspace).name;
             if (Keys.compare(span.start, span.end) < 0 && wasWritten(version, snapshot, span)) {
                 throw conflict(name, "the range from " + Keys.show(span.start) + " up to " + Keys.show(span.end));
             }
         }
+    }
+
+    /** The spans with those that overlap made one, so that no key is checked twice however often it was passed. */
+    private List<Span> joinedSpans() {
+        if (spans.size() < 2) {
+            return spans;
+        }
+        spans.sort(
+                Comparator.<Span>comparingInt(span -> span.keyspace).thenComparing(span -> span.start, Keys::compare));
+        List<Span> joined = new ArrayList<>();
+        for (Span span : spans) {
+            if (joined.isEmpty()
+                    || joined.getLast().keyspace != span.keyspace
+                    || Keys.compare(joined.getLast().end, span.start) < 0) {
+                joined.add(new Span(span.keyspace));
+            }
+            joined.getLast().cover(span.start, span.end);
+        }
+        return joined;
     }
 
     private static StoreFailure conflict(String name, String what) {
@@ -106,7 +130,7 @@ final class ReadSet {
         for (Memtable memtable : version.memtables()) {
             if (memtable.lastSequence(span.keyspace) > snapshot
                     && wasWritten(
-                            memtable.cursor(span.keyspace),
+                            candidates(memtable, snapshot, span),
                             memtable.deletions(span.keyspace),
                             snapshot,
                             span.start,
@@ -126,6 +150,20 @@ final class ReadSet {
             }
         }
         return false;
+    }
+
+    /** A cursor that meets at least those of a span's keys in a memtable that were written after the snapshot. */
+    private static EntryCursor candidates(Memtable memtable, long snapshot, Span span) {
+        EntryCursor all = memtable.cursor(span.keyspace);
+        int keys = 0;
+        for (boolean found = all.seek(span.start); found && all.entry.compareKey(span.end) < 0; found = all.nextKey()) {
+            if (++keys > FEW_KEYS) {
+                Supplier<EntryCursor> recent =
+                        memtable.writtenBetween(span.keyspace, snapshot, memtable.lastSequence(span.keyspace));
+                return recent == null ? all : recent.get();
+            }
+        }
+        return all;
     }
 
     private static boolean wasWritten(

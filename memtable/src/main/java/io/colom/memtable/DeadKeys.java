@@ -1,59 +1,88 @@
 package io.colom.memtable;
 
-import io.colom.run.Keys;
-import java.util.Arrays;
+import io.colom.run.Aging;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stretch of keys that are all deleted, which seeks can jump over: the head of a queue, typically. Thread-safe.
+ * Stretches of keys that cursors have found to be all deleted, so that later cursors can jump over them: the heads and
+ * tails of queues, typically. It is told of every write, and changes only under the writer's lock; any thread may read.
  *
- * <p>It is true of every moment from {@code since} on, for as long as its memtable takes the writes, because each put
- * cuts it short before the put is published. It watches all puts from its start onwards, so that a reader who has since
- * found more keys deleted can have it {@linkplain #extendedTo extended}. So it begins empty, as only a watch.
+ * <ol>
+ *   <li>Each put cuts its key out of the stretch that holds it, before the put is published. So a stretch that was dead
+ *       at one sequence number is dead at all later ones.
+ *   <li>If writes have come since a reader's snapshot, what it found may no longer hold. Its stretch is then only
+ *       watched, and the next reader to find it dead proves it.
+ *   <li>A sequence number that it was not told of, such as a bulk load's, may have put keys anywhere. It serves no
+ *       reader who sees that number, and forgets everything at its next change.
+ * </ol>
  */
 public final class DeadKeys {
-    private final int keyspace;
-    private final byte[] start;
-    private final byte[] foundDeadUpTo;
-    private final long since;
-    private final long sinceMillis;
-    private volatile byte[] leastPut = Keys.END;
+    /** A reader who is further behind than so many writes also gets stretches that hold for its snapshot alone. */
+    static final int LAG = 256;
 
-    private DeadKeys(int keyspace, byte[] start, byte[] foundDeadUpTo, long since, long sinceMillis) {
-        this.sinceMillis = sinceMillis;
-        this.keyspace = keyspace;
-        this.start = start;
-        this.foundDeadUpTo = foundDeadUpTo;
-        this.since = since;
+    private final AtomicLong toldUpTo = new AtomicLong();
+    private volatile Stretches present;
+    private volatile @Nullable Past past;
+
+    /** What decides which keys a cursor sees. Entries up to the {@code cutoff} have expired. */
+    public record Reader(int keyspace, long snapshot, Aging aging, long cutoff) {}
+
+    private record Past(long snapshot, Stretches stretches) {}
+
+    /** It keeps within {@code maxBytes} of heap, by forgetting the stretches that spare the least. */
+    public DeadKeys(long maxBytes) {
+        present = Stretches.none(maxBytes / 2);
     }
 
-    /** An empty stretch. No write may be under way, and {@code now} is the last sequence number. */
-    public static DeadKeys watching(int keyspace, byte[] start, long now) {
-        return new DeadKeys(keyspace, start.clone(), Keys.START, now, Long.MIN_VALUE);
+    /**
+     * Where a seek can begin instead: forwards from a bound, or backwards from before it. Null if it must begin there.
+     */
+    public byte @Nullable [] skip(Reader reader, byte[] bound, boolean forwards) {
+        Past old = past;
+        byte[] skipped =
+                old != null && old.snapshot == reader.snapshot ? old.stretches.skip(reader, bound, forwards) : null;
+        byte[] further = reader.snapshot <= toldUpTo.get()
+                ? present.skip(reader, skipped == null ? bound : skipped, forwards)
+                : null;
+        return further == null ? skipped : further;
     }
 
-    /** Its successor, given that a reader whom it served found the next live key. No write may be under way. */
-    public DeadKeys extendedTo(byte[] liveKey, long now, long readerMillis) {
-        return new DeadKeys(keyspace, start, Keys.min(liveKey, leastPut), now, readerMillis);
-    }
-
-    /** Where a seek for {@code from} can begin instead; or null if the key lies elsewhere. */
-    public byte @Nullable [] skip(int inKeyspace, byte[] from) {
-        byte[] end = Keys.max(start, Keys.min(foundDeadUpTo, leastPut));
-        return inKeyspace == keyspace && Keys.compare(start, from) <= 0 && Keys.compare(from, end) <= 0 ? end : null;
-    }
-
-    /** Whether it is true for a reader at this sequence number and time, since some keys may be dead by expiry. */
-    public boolean serves(long snapshot, long millis) {
-        return snapshot >= since && millis >= sinceMillis;
-    }
-
-    void notePut(int inKeyspace, byte[] data, int key, int keyEnd) {
-        byte[] least = leastPut;
-        if (inKeyspace == keyspace
-                && Arrays.compareUnsigned(data, key, keyEnd, least, 0, least.length) < 0
-                && Arrays.compareUnsigned(data, key, keyEnd, start, 0, start.length) >= 0) {
-            leastPut = Arrays.copyOfRange(data, key, keyEnd);
+    /**
+     * Remembers that a reader found no live key in a range, in so many steps. No write may be under way, and {@code
+     * now} is the last sequence number. The bounds are kept, not copied.
+     */
+    public void remember(Reader reader, byte[] start, byte[] end, long steps, long now) {
+        if (toldUpTo.get() != now) {
+            present = present.cleared();
+            toldUpTo.set(now);
         }
+        present = present.with(reader, start, end, steps, now);
+        if (now - reader.snapshot > LAG) {
+            Past old = past;
+            Stretches known = old != null && old.snapshot == reader.snapshot ? old.stretches : present.cleared();
+            past = new Past(reader.snapshot, known.with(reader, start, end, steps, reader.snapshot));
+        }
+    }
+
+    /** Takes each write's sequence number, before it is published. */
+    public void noteWrite(long sequence) {
+        if (sequence != toldUpTo.getPlain() + 1) {
+            present = present.cleared();
+        }
+        toldUpTo.setRelease(sequence);
+    }
+
+    /** Takes the key {@code data[from, to)} of each put or operand, before it is published. */
+    public void notePut(int keyspace, byte[] data, int from, int to) {
+        Stretches cut = present.without(keyspace, data, from, to);
+        if (cut != null) {
+            present = cut;
+        }
+    }
+
+    long heapBytes() {
+        Past old = past;
+        return present.heapBytes + (old == null ? 0 : old.stretches.heapBytes);
     }
 }

@@ -11,18 +11,19 @@ import java.lang.foreign.ValueLayout;
  * at distances that follow the skew-binary numbers: 1, 1, 3, 1, 1, 3, 7 and so on.
  *
  * <pre>
- * sequence (8) | older entry (4) | far entry (4) | length of its list (4) | payload (4)
+ * sequence (8) | far entry's sequence (8) | older entry (4) | far entry (4) | length of its list (4) | payload (4)
  * </pre>
  */
 final class History {
     /** The list with no entries. */
     static final int EMPTY = 0;
 
-    private static final int OLDER = 8;
-    private static final int FAR = 12;
-    private static final int LENGTH = 16;
-    private static final int PAYLOAD = 20;
-    private static final int ENTRY_BYTES = 24;
+    private static final int FAR_SEQUENCE = 8;
+    private static final int OLDER = 16;
+    private static final int FAR = 20;
+    private static final int LENGTH = 24;
+    private static final int PAYLOAD = 28;
+    private static final int ENTRY_BYTES = 32;
 
     private final Slabs slabs;
     private final Slabs.Allocator entries;
@@ -41,6 +42,7 @@ final class History {
         MemorySegment slab = slabs.slab(entry);
         long offset = Slabs.offset(entry);
         slab.set(ValueLayout.JAVA_LONG, offset, sequence);
+        slab.set(ValueLayout.JAVA_LONG, offset + FAR_SEQUENCE, sequence(evenHops ? farther : older));
         slab.set(ValueLayout.JAVA_INT, offset + OLDER, older);
         slab.set(ValueLayout.JAVA_INT, offset + FAR, evenHops ? farther : older);
         slab.set(ValueLayout.JAVA_INT, offset + LENGTH, field(older, LENGTH) + 1);
@@ -57,12 +59,18 @@ final class History {
     /** The oldest entry of a list whose sequence number exceeds {@code snapshot}, or {@link #EMPTY}. */
     int oldestAfter(int list, long snapshot) {
         int found = EMPTY;
-        for (int entry = list; sequence(entry) > snapshot; ) {
+        for (int entry = list; sequence(entry) > snapshot; entry = hop(entry, snapshot)) {
             found = entry;
-            int far = field(entry, FAR);
-            entry = sequence(far) > snapshot ? far : field(entry, OLDER);
         }
         return found;
+    }
+
+    /** The far entry if that too exceeds {@code snapshot}, and otherwise the next older one. */
+    int hop(int entry, long snapshot) {
+        MemorySegment slab = slabs.slab(entry);
+        long offset = Slabs.offset(entry);
+        boolean far = slab.get(ValueLayout.JAVA_LONG, offset + FAR_SEQUENCE) > snapshot;
+        return slab.get(ValueLayout.JAVA_INT, offset + (far ? FAR : OLDER));
     }
 
     int payload(int entry) {

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * sequence (8) | older version (4) | value length and flags (4) | value | expiry (8), if it has one
  * </pre>
  *
- * One overwrite in some dozens is also a milestone in its key's {@link History}, through which a reader at an old
+ * One overwrite in eight, on average, is also a milestone in its key's {@link History}, through which a reader at an old
  * snapshot passes over any number of newer versions in logarithmic time.
  */
 public final class Memtable implements AutoCloseable {
@@ -45,7 +45,8 @@ public final class Memtable implements AutoCloseable {
     private static final int HAS_EXPIRY = Entry.KIND_MASK + 1;
     private static final int FLAG_BITS = 3;
     private static final RangeDeletions NO_DELETIONS = RangeDeletions.unmanaged();
-    private static final int VERSIONS_PER_MILESTONE = 16;
+    private static final long MAX_DEAD_KEY_BYTES = 1 << 20;
+    private static final int VERSIONS_PER_MILESTONE = 8;
 
     private final MemoryBudget budget;
     private final Slabs slabs = new Slabs(Arena.ofShared());
@@ -57,16 +58,27 @@ public final class Memtable implements AutoCloseable {
     private final NodeIndex index = new NodeIndex(list, slabs);
     private final RecentWrites recent = new RecentWrites();
     private final Cache.Slots scanSlots;
+    private final DeadKeys deadKeys;
     private volatile AtomicLongArray lastSequences = new AtomicLongArray(1);
     private volatile RangeDeletions[] deletions = {};
-    private volatile @Nullable DeadKeys deadKeys;
     private volatile long @Nullable [] sorted;
+    private long deadKeyBytes;
     private long lastSequence;
     private volatile long sizeBytes;
 
     public Memtable(MemoryBudget budget) {
+        this(budget, new DeadKeys(Math.min(MAX_DEAD_KEY_BYTES, budget.limitBytes() / 128)));
+    }
+
+    private Memtable(MemoryBudget budget, DeadKeys deadKeys) {
         this.budget = budget;
+        this.deadKeys = deadKeys;
         scanSlots = budget.cache().newSlots(SCAN_SLOTS);
+    }
+
+    /** An empty memtable to take the writes after this one's. It carries on what is known of dead keys. */
+    public Memtable successor() {
+        return new Memtable(budget, deadKeys);
     }
 
     /** Adds a version whose key and value are both parts of {@code data}. */
@@ -94,9 +106,8 @@ public final class Memtable implements AutoCloseable {
             }
         }
         recent.note(sequence, node);
-        DeadKeys dead = deadKeys;
-        if (dead != null && kind != Entry.DELETE) {
-            dead.notePut(keyspace, data, key, keyEnd);
+        if (kind != Entry.DELETE) {
+            deadKeys.notePut(keyspace, data, key, keyEnd);
         }
         wrote(keyspace, sequence);
     }
@@ -151,6 +162,7 @@ public final class Memtable implements AutoCloseable {
         }
         lastSequences.setRelease(keyspace, sequence);
         lastSequence = sequence;
+        deadKeys.noteWrite(sequence);
         reserveGrowth();
     }
 
@@ -160,10 +172,14 @@ public final class Memtable implements AutoCloseable {
         if (grown != sizeBytes) {
             budget.reserve(grown - sizeBytes);
             sizeBytes = grown;
+            // These are not part of its size, since a flush does not free them.
+            long known = deadKeys.heapBytes();
+            budget.reserve(known - deadKeyBytes);
+            deadKeyBytes = known;
         }
     }
 
-    /** The memory that it has reserved. Zero exactly while it is empty. */
+    /** The memory that its writes take. Zero exactly while it is empty. */
     public long sizeBytes() {
         return sizeBytes;
     }
@@ -215,14 +231,9 @@ public final class Memtable implements AutoCloseable {
         return scanSlots;
     }
 
-    /** The one stretch of deleted keys, in it and in all that is older, that its puts keep true. */
-    public @Nullable DeadKeys deadKeys() {
+    /** The stretches of deleted keys, in it and in all that is older, that its puts keep true. */
+    public DeadKeys deadKeys() {
         return deadKeys;
-    }
-
-    /** Replaces that stretch. No write may be under way. */
-    public void watch(DeadKeys replacement) {
-        deadKeys = replacement;
     }
 
     public RangeDeletions deletions(int keyspace) {
@@ -323,6 +334,6 @@ public final class Memtable implements AutoCloseable {
     public void close() {
         slabs.close();
         scanSlots.close();
-        budget.release(sizeBytes);
+        budget.release(sizeBytes + deadKeyBytes);
     }
 }

@@ -56,6 +56,23 @@ class MemtableTest {
         }
     }
 
+    /** Walking down from the newest version each time would take a hundred billion steps here. */
+    @Test
+    void oldSnapshotsFindTheirVersionAmongAMillion() {
+        int count = 1_000_000;
+        try (Memtable memtable = new Memtable(budget)) {
+            for (int sequence = 1; sequence <= count; sequence++) {
+                put(memtable, 0, number(7), sequence);
+            }
+            EntryCursor cursor = memtable.cursor(0);
+            for (int snapshot = 0; snapshot <= count; snapshot += 10) {
+                assertEquals(snapshot, find(memtable, 0, number(7), snapshot));
+                assertTrue(cursor.seek(Keys.START));
+                assertEquals(snapshot, cursor.seekVersion(snapshot) ? cursor.entry.sequence : 0);
+            }
+        }
+    }
+
     /** The list would give keys at random distances, and would have to be linked first. */
     @Test
     void sealedMemtableIsSampledFromItsSortedArray() {

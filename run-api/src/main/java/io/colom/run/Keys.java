@@ -25,8 +25,9 @@ public final class Keys {
 
     private Keys() {}
 
+    @SuppressWarnings("ReferenceEquality") // END is often compared with itself, and is long.
     public static int compare(byte[] a, byte[] b) {
-        return compare(a, a.length, b, b.length);
+        return a == b ? 0 : compare(a, a.length, b, b.length);
     }
 
     public static int compare(byte[] a, int lengthA, byte[] b, int lengthB) {

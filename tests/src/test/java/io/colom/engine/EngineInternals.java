@@ -4,6 +4,10 @@ package io.colom.engine;
 public final class EngineInternals {
     private EngineInternals() {}
 
+    public static long deadKeySteps(Store store) {
+        return store.reads().deadKeySteps.sum();
+    }
+
     public static void stopThreads(SharedResources resources) {
         resources.shutDown();
     }
