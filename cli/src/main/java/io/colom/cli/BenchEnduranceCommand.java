@@ -14,7 +14,10 @@ final class BenchEnduranceCommand extends BenchmarkCommand {
             paramLabel = "N",
             converter = Count.class,
             description = "Live entries, and steps of the queue (default: ${DEFAULT-VALUE}).")
-    int keys = 2_000_000;
+    int keys = EnduranceBenchmark.USUAL_KEYS;
+
+    @Option(names = "--cliffs", description = "Only set the hard cases against their easy ones.")
+    boolean cliffs;
 
     @Mixin
     MemoryLimits limits;
@@ -24,7 +27,7 @@ final class BenchEnduranceCommand extends BenchmarkCommand {
         EnduranceBenchmark benchmark =
                 fromArguments(() -> new EnduranceBenchmark(keys, limits.heapBytes, limits.budgetBytes));
         try (Workspace workspace = openWorkspace()) {
-            publish(benchmark.run(workspace), out);
+            publish(cliffs ? benchmark.runCliffs(workspace) : benchmark.run(workspace), out);
         }
     }
 }

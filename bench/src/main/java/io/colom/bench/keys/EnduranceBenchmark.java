@@ -4,12 +4,17 @@ import io.colom.Colom;
 import io.colom.Options;
 import io.colom.bench.BenchmarkException;
 import io.colom.bench.Workspace;
+import io.colom.bench.cliffs.CliffsBenchmark;
+import io.colom.bench.cliffs.CliffsReport;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 
 /** Shows that memory, disk and the cost of reads stay level under endless overwrites and deletions. */
 public final class EnduranceBenchmark {
+    /** With so many keys, the cliffs have the sizes that are published. */
+    public static final int USUAL_KEYS = 2_000_000;
+
     private static final int MIN_KEYS = 1000;
 
     private final int keys;
@@ -37,7 +42,13 @@ public final class EnduranceBenchmark {
                 workspace.run("churn", new ChurnTrial(keys, budgetBytes), EnduranceReport.Churn.class, jvm),
                 workspace.run("queue", new QueueTrial(keys, budgetBytes), EnduranceReport.Queue.class, jvm),
                 workspace.run(
-                        "ranges", new DeletedRangesTrial(keys / 2, budgetBytes), EnduranceReport.Ranges.class, jvm));
+                        "ranges", new DeletedRangesTrial(keys / 2, budgetBytes), EnduranceReport.Ranges.class, jvm),
+                runCliffs(workspace).cliffs());
+    }
+
+    /** Only the cliffs. They use default options, and so neither the heap nor the budget that was asked for. */
+    public CliffsReport runCliffs(Workspace workspace) throws IOException, InterruptedException {
+        return CliffsBenchmark.run(workspace, (double) keys / USUAL_KEYS);
     }
 
     static Colom open(Path dir, long budgetBytes) {

@@ -3,12 +3,15 @@ package io.colom.bench.keys;
 import io.colom.bench.Report;
 import io.colom.bench.TextTable;
 import io.colom.bench.Units;
+import io.colom.bench.cliffs.Cliff;
+import io.colom.bench.cliffs.CliffsReport;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The outcome of an endurance benchmark in which every answer was right. */
-public record EnduranceReport(long heapBytes, long budgetBytes, Churn churn, Queue queue, Ranges ranges)
+public record EnduranceReport(
+        long heapBytes, long budgetBytes, Churn churn, Queue queue, Ranges ranges, List<Cliff> cliffs)
         implements Report {
     /**
      * Memory and disk after every entry has been replaced ten times.
@@ -46,6 +49,8 @@ public record EnduranceReport(long heapBytes, long budgetBytes, Churn churn, Que
         }
         lines.add("heap " + Units.bytes(heapBytes) + ", budget " + Units.bytes(budgetBytes)
                 + "; entries were replaced at " + Units.whole(churn.entriesPerSecond) + " a second");
+        lines.add("");
+        lines.addAll(new CliffsReport(cliffs).lines());
         return lines;
     }
 

@@ -156,16 +156,33 @@ class BenchmarkCommandsTest {
     }
 
     @Test
-    void enduranceChecksItsAnswersAndReportsAllThreeParts() throws IOException {
+    void enduranceChecksItsAnswersAndReportsAllItsParts() throws IOException {
         Outcome outcome = run("bench endurance --keys 2000 --heap 32m --budget 1m");
 
         assertThat(outcome.status()).as(outcome.err()).isZero();
-        assertThat(outcome.out()).contains("2,000 entries, replaced ten times", "period 10", "100 range deletions");
+        assertThat(outcome.out())
+                .contains("2,000 entries, replaced ten times", "period 10", "100 range deletions", "heads of 2 queues");
         assertThat(new ObjectMapper()
                         .readTree(files.resolve("results.json").toFile())
                         .at("/churn/liveBytes")
                         .asLong())
                 .isEqualTo(2000 * 144);
+    }
+
+    @Test
+    void enduranceMeasuresTheCliffsByThemselves() throws IOException {
+        Outcome outcome = run("bench endurance --cliffs --keys 2000");
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(outcome.out())
+                .contains("a drop beside a merge", "tail of a queue, snapshot open", "get under -XX:UseAVX=0")
+                .doesNotContain("replaced ten times");
+        assertThat(new ObjectMapper()
+                        .readTree(files.resolve("results.json").toFile())
+                        .get("cliffs"))
+                .hasSize(19)
+                .allMatch(cliff ->
+                        cliff.get("hard").asDouble() > 0 && cliff.get("easy").asDouble() > 0);
     }
 
     @ParameterizedTest
