@@ -41,7 +41,7 @@ final class FamilyReader {
     private final List<TableProperties> tables = new ArrayList<>();
 
     interface Visitor {
-        /** @param expiry {@link Instant#MAX} for never */
+        /** Takes one entry. An expiry of {@link Instant#MAX} means never. */
         void visit(byte[] key, byte[] value, Instant expiry) throws IOException;
     }
 

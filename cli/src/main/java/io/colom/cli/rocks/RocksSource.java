@@ -223,8 +223,9 @@ public final class RocksSource implements Closeable {
         Replay.Gap gap = replay.lastGap();
         if (gap != null && gap.firstSequence() > lastFlushedSequence(descriptors) + 1) {
             throw new IOException("cannot read " + folder + ": the writes before those in " + gap.log() + " are "
-                    + "missing. That log is another database's, or an earlier log or the manifest is lost or cut short. "
-                    + "If a crash lost writes that were made without the log, open it once with its application");
+                    + "missing. That log is another database's, or an earlier log or the manifest is lost or cut "
+                    + "short. If a crash lost writes that were made without the log, open it once with its "
+                    + "application");
         }
         return db;
     }

@@ -79,6 +79,20 @@ class SameCallsTest extends BothEngines {
     }
 
     @Test
+    void syncsAndCompactionsOfARangeChangeNoAnswer() throws Exception {
+        open();
+        put("1", "a", "b", "c");
+        put("2", "b");
+        theirs.syncWal();
+        ours.sync();
+        theirs.compactRange(theirs.getDefaultColumnFamily(), bytes("a"), bytes("c"));
+        ours.keyspace("default").compact(range("a", "c"));
+
+        assertBothHold(Map.of("a", "1", "b", "2", "c", "1"));
+        assertThat(theirs.getLiveFilesMetaData()).hasSize(filesOf(ours)).hasSize(1);
+    }
+
+    @Test
     void singleDeleteIsADelete() throws Exception {
         open();
         put("v", "a", "b");
