@@ -18,8 +18,9 @@ import org.jspecify.annotations.Nullable;
  * Writes that are gathered to be applied together, in order: those of a {@link WriteBatch} or a {@link Transaction}.
  * For one thread at a time.
  *
- * <p>It copies keys and values as they are added, and holds at most 1 GiB, or a quarter of the heap if that is less, counting a few bytes for each write. A write
- * that is refused leaves it as it was. The methods that name no keyspace use the default one, and all return this.
+ * <p>It copies keys and values as they are added, and holds at most 1 GiB, or a quarter of the heap if that is less,
+ * counting a few bytes for each write. A write that is refused leaves it as it was. The methods that name no keyspace
+ * use the default one, and all return this.
  *
  * @param <W> its own type
  */

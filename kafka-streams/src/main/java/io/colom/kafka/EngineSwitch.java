@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  * Keeps an application that switches between RocksDB and CoLoM from going on with stale state. A store that slept while
  * the other engine ran cannot catch up, because the changelog may have dropped its tombstones meanwhile.
  *
- * <p>RocksDB knows nothing of CoLoM, so CoLoM does the work for both directions. It clears RocksDB's files away before it
- * opens a store, and leaves no offsets that RocksDB would take for its own. So RocksDB always restores in full, and
+ * <p>RocksDB knows nothing of CoLoM, so CoLoM does the work for both directions. It clears RocksDB's files away before
+ * it opens a store, and leaves no offsets that RocksDB would take for its own. So RocksDB always restores in full, and
  * finding its files proves that it has run since CoLoM last did.
  */
 final class EngineSwitch {
@@ -46,8 +46,8 @@ final class EngineSwitch {
         boolean restorable = isRestorable(name, context);
         List<Path> stale = rocksDbFiles(taskFolder, name);
         if (!stale.isEmpty()) {
-            // A store that release 0.1.0 ran may be newer than RocksDB's files. It goes first, while they still prove
-            // it stale.
+            // Release 0.1.0 left RocksDB's files in place, so a store that cannot be restored stays if it is the newer.
+            // Otherwise it goes first, while those files still prove it stale.
             if (Files.exists(storeFolder)
                     && (restorable || lastModified(List.of(storeFolder)) <= lastModified(stale))) {
                 stale.addFirst(storeFolder);
@@ -107,8 +107,8 @@ final class EngineSwitch {
     }
 
     /**
-     * Has Kafka forget the offsets of a store that is closing. With {@code upgrade.from} at 4.2 or less, Kafka writes them to a
-     * checkpoint file afterwards, and an empty RocksDB store would go on from there.
+     * Has Kafka forget the offsets of a store that is closing. With {@code upgrade.from} at 4.2 or less, Kafka writes
+     * them to a checkpoint file afterwards, and an empty RocksDB store would go on from there.
      *
      * @param committed the partitions for which the store itself holds offsets
      */

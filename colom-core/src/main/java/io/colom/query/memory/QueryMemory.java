@@ -36,7 +36,7 @@ public final class QueryMemory implements AutoCloseable {
             throw new Exhausted("the query has too little memory for " + purpose + ": queries may hold "
                     + (limitBytes() >> 20) + " MiB together, which is half of the memory budget and at most a quarter"
                     + " of the heap. Raise Options.Builder.memoryBudget and the heap (-Xmx), or ask for less with"
-                    + " WHERE, fewer groups or columns, or a LIMIT on the sort");
+                    + " WHERE, fewer groups or columns, or a LIMIT on the sort. Results that are left open count too");
         }
         heldBytes.addAndGet(bytes);
     }

@@ -90,7 +90,7 @@ final class FolderLock implements Closeable {
         }
     }
 
-    /** Unlike most methods of a file's channel, those that take and release a lock without waiting ignore interrupts. */
+    /** An interrupt closes a file's channel in most of its methods, but not in those that try or release a lock. */
     private static @Nullable RandomAccessFile openLocked(Path path) throws IOException {
         RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
         boolean locked = false;
