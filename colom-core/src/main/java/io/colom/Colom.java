@@ -80,7 +80,7 @@ public final class Colom implements View, AutoCloseable {
                 throw e;
             }
         } catch (IOException | RuntimeException | InternalError e) {
-            throw Failures.translate(e);
+            throw Failures.translate(folder, e);
         }
     }
 
@@ -106,7 +106,7 @@ public final class Colom implements View, AutoCloseable {
         try {
             return new RepairReport(Repair.run(source, target, options.toSettings()));
         } catch (IOException | RuntimeException | InternalError e) {
-            throw Failures.translate(e);
+            throw Failures.translate(target, e);
         }
     }
 
@@ -250,12 +250,12 @@ public final class Colom implements View, AutoCloseable {
 
     /**
      * Removes a keyspace and all that it holds, durably. Its handles stop working, at snapshots too, though open
-     * cursors go on; the name is free for a new one. Other writers wait for a flush, and for the merge under way.
+     * cursors go on; the name is free for a new one. It syncs the writes before it, and holds no other writer up.
      *
      * @throws IllegalArgumentException if there is none of this name, or it is the default one
      */
     public void dropKeyspace(String name) {
-        Space space = store.spaces().get(Names.check(name, "keyspace"));
+        Space space = store.find(Names.check(name, "keyspace"));
         if (space == null || space.layout() != null) {
             throw new IllegalArgumentException(
                     space == null
@@ -375,7 +375,7 @@ public final class Colom implements View, AutoCloseable {
         try {
             store.close();
         } catch (IOException | RuntimeException | InternalError e) {
-            throw Failures.translate(e);
+            throw Failures.translate(store.path(), e);
         }
     }
 }

@@ -8,6 +8,7 @@ import io.colom.run.DamagedFileException;
 import io.colom.run.NewerFormatException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 
 /** Turns what the engine throws into what the API promises. Hot paths catch for themselves, to allocate no lambda. */
 final class Failures {
@@ -43,9 +44,17 @@ final class Failures {
         store.checkOpen();
         // A row is decoded long after it was read, when only its store is known.
         return translate(
+                store.path(),
                 thrown instanceof MalformedDataException e
                         ? DamagedFileException.undecodable(store.path(), 0, e)
                         : thrown);
+    }
+
+    /** Names the folder in a failure of the disk, since the system's own message may be only "No space left on device". */
+    static RuntimeException translate(Path folder, Throwable thrown) {
+        return thrown instanceof IOException
+                ? new ColomException("a file operation failed in " + folder + ": " + thrown, thrown)
+                : translate(thrown);
     }
 
     static RuntimeException translate(Throwable thrown) {

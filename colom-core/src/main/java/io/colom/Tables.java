@@ -46,7 +46,7 @@ final class Tables {
     }
 
     private Space existing(String name) {
-        Space space = store.spaces().get(Names.check(name, "table"));
+        Space space = store.find(Names.check(name, "table"));
         if (space == null) {
             throw new IllegalArgumentException("there is no table '" + name + "'");
         }
@@ -61,7 +61,7 @@ final class Tables {
 
     RowLoad load(String name, Schema schema) {
         Layout fresh = layoutFor(name, schema);
-        Space existing = store.spaces().get(name);
+        Space existing = store.find(name);
         Layout layout = existing == null ? fresh : checkSchema(name, schema, existing);
         BulkLoad load = new BulkLoad(store, existing == null ? store.loadNew(name, fresh) : store.load(existing.id()));
         return new StoredRowLoad(load, new RowShape(layout));

@@ -27,7 +27,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * Keeps each keyspace's formats suited to its use. All but {@link #outlooks} runs under the compactor's lock.
+ * Keeps each keyspace's formats suited to its use. All but {@link #outlooks} is for one thread at a time.
  *
  * <p>Two decisions are kept apart. What new runs are written in costs nothing to change, and follows the counts.
  * Rewriting old runs costs a merge, and waits until reads have lost as much to them; so a change of use that does not
@@ -92,12 +92,12 @@ public final class Adapter {
     /** Returns the keyspaces whose formats have changed. */
     private Map<Integer, Adaptation> absorb() {
         Map<Integer, Adaptation> changed = new TreeMap<>();
-        for (Space space : catalog.spaces().values()) {
-            Usage fresh = meter.take(space.id());
-            if (fresh.operations() > 0 && absorb(space, fresh)) {
-                changed.put(space.id(), assignments.learned(space.id()));
+        meter.takeAll().forEach((keyspace, fresh) -> {
+            Rules rules = catalog.rules().find(keyspace);
+            if (rules != null && fresh.operations() > 0 && absorb(rules.space, fresh)) {
+                changed.put(keyspace, assignments.learned(keyspace));
             }
-        }
+        });
         return changed;
     }
 

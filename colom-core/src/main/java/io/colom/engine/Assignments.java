@@ -44,6 +44,10 @@ final class Assignments {
         return new TreeMap<>(learned);
     }
 
+    void forget(int keyspace) {
+        learned.remove(keyspace);
+    }
+
     void learn(int keyspace, Adaptation adaptation) {
         learned.put(keyspace, adaptation);
     }

@@ -48,9 +48,9 @@ record BackupFolder(FileSystem fs, Path path) {
     record Label(long id, Instant time, Path file) {}
 
     /** What its file says. */
-    record Contents(long storeId, Edit state) {
+    record Contents(Manifest.Contents manifest) {
         List<FileId> files() {
-            return state.added().stream().map(Edit.Placed::file).toList();
+            return manifest.state().files().stream().map(Edit.Placed::file).toList();
         }
     }
 
@@ -155,13 +155,12 @@ record BackupFolder(FileSystem fs, Path path) {
     }
 
     Contents read(Label label) throws IOException {
-        Edit[] state = {Edit.NOTHING};
-        long storeId = Manifest.read(fs, label.file(), edit -> state[0] = state[0].then(edit));
-        if (state[0].logsLive()) {
+        Manifest.Contents manifest = Manifest.read(fs, label.file(), _ -> {});
+        if (manifest.state().logsLive()) {
             throw new DamagedFileException(label.file(), 0, "it is the manifest of an open store, not a backup");
         }
-        Consistency.checkManifest(state[0], label.file());
-        return new Contents(storeId, state[0]);
+        Consistency.checkManifest(manifest, label.file());
+        return new Contents(manifest);
     }
 
     @Nullable

@@ -206,12 +206,12 @@ public final class BackupSet {
         try {
             Contents contents = folder.read(label);
             // It keeps the store's id, and so can go on using this folder.
-            Checkpoint.write("a restore", target, contents.storeId(), begun -> {
+            Checkpoint.write("a restore", target, begun -> {
                 for (FileId id : contents.files()) {
                     begun.accept(id.number());
                     copy(id, target);
                 }
-                return contents.state();
+                return contents.manifest();
             });
             return Entry.of(label, contents, false);
         } catch (DamagedFileException e) {

@@ -59,7 +59,7 @@ final class BackupWriter {
         for (Label label : earlier.reversed()) {
             Contents contents = folder.readUnlessDamaged(label);
             if (contents != null) {
-                if (contents.storeId() != storeId) {
+                if (contents.manifest().storeId() != storeId) {
                     throw new StoreFailure(
                             "the backups in " + folder.path() + " belong to another store than " + store, null);
                 }
@@ -77,7 +77,7 @@ final class BackupWriter {
             }
         }
         StoreFolder scratch = folder.scratch();
-        Contents contents = new Contents(capture.storeId(), capture.finish(scratch));
+        Contents contents = new Contents(capture.finish(scratch));
         List<FileId> fresh = new ArrayList<>(contents.files());
         fresh.removeAll(Set.copyOf(capture.files().stream().map(RunFile::id).toList()));
         for (FileId id : fresh) {
@@ -89,7 +89,7 @@ final class BackupWriter {
         for (Path run : written) {
             fs.delete(BackupFolder.markOf(run));
         }
-        Manifest.write(fs, folder.draft(), contents.storeId(), contents.state());
+        Manifest.write(fs, folder.draft(), contents.manifest());
         fs.rename(folder.draft(), label.file());
         fs.syncFolder(folder.path());
         return contents;

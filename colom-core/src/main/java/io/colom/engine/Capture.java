@@ -1,7 +1,10 @@
 package io.colom.engine;
 
 import io.colom.engine.manifest.Edit;
+import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.StoreState;
 import io.colom.run.CheckedCopy;
+import io.colom.run.Origin;
 import io.colom.run.RunFile;
 import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.ReadableFile;
@@ -25,7 +28,7 @@ final class Capture implements AutoCloseable {
     }
 
     long storeId() {
-        return pinned.storeId();
+        return pinned.manifest().storeId();
     }
 
     List<RunFile> files() {
@@ -55,17 +58,22 @@ final class Capture implements AutoCloseable {
      * The manifest of the copy, as of a clean close. A read-only store has writes that are in no run; these go into new
      * files in {@code target}, which it names besides the {@link #files}.
      */
-    Edit finish(StoreFolder target) throws IOException {
-        Edit state = pinned.state();
+    Manifest.Contents finish(StoreFolder target) throws IOException {
+        Manifest.Contents manifest = pinned.manifest();
+        StoreState state = manifest.state();
+        Edit last = new Edit();
         if (settings.readOnly()) {
             Version version = pinned.version();
-            RunMaker runs =
-                    new RunMaker(target, settings, new Assignments(settings, state.adaptations()), state.nextNumber());
+            Origin origin = new Origin(manifest.storeId(), manifest.revision());
+            RunMaker runs = new RunMaker(
+                    target, settings, new Assignments(settings, state.adaptations()), state.nextNumber(), () -> origin);
             List<Change> changes = runs.flush(version.active, version::tree, pinned.rules(), new long[0]);
             changes.forEach(Change::closeNewFiles);
-            state = state.then(Change.toEdit(changes, version.active.lastSequence(), 0, runs.nextNumber()));
+            last = Change.toEdit(changes)
+                    .lastSequence(version.active.lastSequence())
+                    .nextNumber(runs.nextNumber());
         }
-        return state.withLogsLive(false);
+        return new Manifest.Contents(manifest.storeId(), manifest.revision(), state.with(last.clean()));
     }
 
     @Override

@@ -5,10 +5,8 @@ import io.colom.compaction.Tree;
 import io.colom.engine.manifest.Bounds;
 import io.colom.engine.manifest.Edit;
 import io.colom.run.RunFile;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 
 /** What a flush or a merge does to the tree of one keyspace. */
 record Change(int keyspace, List<RunFile> removed, List<Placement> added) {
@@ -20,6 +18,9 @@ record Change(int keyspace, List<RunFile> removed, List<Placement> added) {
     }
 
     static Tree[] apply(List<Change> changes, Tree[] trees) {
+        if (changes.isEmpty()) {
+            return trees;
+        }
         int limit =
                 changes.stream().mapToInt(change -> change.keyspace + 1).max().orElse(0);
         Tree[] next = Arrays.copyOf(trees, Math.max(trees.length, limit));
@@ -46,20 +47,16 @@ record Change(int keyspace, List<RunFile> removed, List<Placement> added) {
     }
 
     /** The same changes in the manifest's terms. */
-    static Edit toEdit(List<Change> changes, long lastSequence, long firstLog, long nextNumber) {
-        List<Long> removed = new ArrayList<>();
-        List<Edit.Placed> added = new ArrayList<>();
+    static Edit toEdit(List<Change> changes) {
+        Edit edit = new Edit();
         for (Change change : changes) {
-            change.removed.forEach(file -> removed.add(file.id().number()));
+            change.removed.forEach(file -> edit.remove(file.id().number()));
             for (Placement placement : change.added) {
-                added.add(new Edit.Placed(
-                        change.keyspace,
-                        placement.level(),
-                        placement.runId(),
-                        placement.file().id(),
-                        Bounds.of(placement.file())));
+                RunFile file = placement.file();
+                edit.add(new Edit.Placed(
+                        change.keyspace, placement.level(), placement.runId(), file.id(), Bounds.of(file)));
             }
         }
-        return new Edit(lastSequence, firstLog, nextNumber, true, Map.of(), removed, added, Map.of());
+        return edit;
     }
 }

@@ -1,6 +1,5 @@
 package io.colom.engine;
 
-import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
 import io.colom.run.RunFile;
 import java.io.Closeable;
@@ -19,7 +18,7 @@ final class Checkpoint {
     /** Where the runs come from. */
     interface Source {
         /** Puts them into the target, synced, and gives the manifest. It tells {@code begun} each file's number. */
-        Edit placeRuns(LongConsumer begun) throws IOException;
+        Manifest.Contents placeRuns(LongConsumer begun) throws IOException;
     }
 
     static void checkTarget(StoreFolder target) throws IOException {
@@ -27,36 +26,37 @@ final class Checkpoint {
     }
 
     static void write(Capture capture, StoreFolder target) throws IOException {
-        write(USER, target, ThreadLocalRandom.current().nextLong(), begun -> {
+        write(USER, target, begun -> {
             for (RunFile file : capture.files()) {
                 begun.accept(file.id().number());
                 capture.link(file, target.runPath(file.id().number()));
             }
-            Edit state = capture.finish(target);
-            state.added().forEach(placed -> begun.accept(placed.file().number()));
-            return state;
+            Manifest.Contents copy = capture.finish(target);
+            copy.state().files().forEach(placed -> begun.accept(placed.file().number()));
+            return new Manifest.Contents(ThreadLocalRandom.current().nextLong(), copy.revision(), copy.state());
         });
     }
 
-    static void write(String user, StoreFolder target, long storeId, Source source) throws IOException {
+    static void write(String user, StoreFolder target, Source source) throws IOException {
         target.create();
         // Unlocked, the loser of a race for the folder would clear away what the winner had put there.
         try (Closeable _ = target.lock()) {
             target.checkVacant(user);
-            fill(target, storeId, source);
+            fill(target, source);
         }
     }
 
-    private static void fill(StoreFolder target, long storeId, Source source) throws IOException {
+    private static void fill(StoreFolder target, Source source) throws IOException {
         Set<Long> numbers = new HashSet<>();
         try {
-            Edit state = source.placeRuns(numbers::add);
+            Manifest.Contents manifest = source.placeRuns(numbers::add);
             // The manifest comes last: until it is there, the folder does not pass for a store.
             target.fs().syncFolder(target.path());
-            new Manifest(target.fs(), target.path(), storeId, state).rewrite(state);
+            Manifest.publish(target.fs(), target.path(), manifest);
         } catch (IOException | RuntimeException | InternalError e) {
-            target.discard(target.path().resolve(Manifest.NAME));
-            numbers.forEach(number -> target.discard(target.runPath(number)));
+            if (target.withdrawManifest()) {
+                numbers.forEach(number -> target.discard(target.runPath(number)));
+            }
             throw e;
         }
     }

@@ -1,99 +1,138 @@
 package io.colom.engine;
 
-import io.colom.compaction.ExpiryPlanner;
 import io.colom.compaction.Merge;
 import io.colom.compaction.MergePlanner;
-import io.colom.compaction.Shape;
+import io.colom.compaction.Retention;
 import io.colom.compaction.Tree;
 import io.colom.engine.manifest.Adaptation;
-import io.colom.engine.manifest.Space;
 import io.colom.run.Keys;
 import java.io.Closeable;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
+import java.util.function.Predicate;
 
 /**
- * Runs a store's merges, one at a time, in the background or on the thread of whoever must wait for them. Thread-safe.
+ * Runs a store's merges: one at a time in the background, and others on the threads of whoever must wait for them.
+ * Thread-safe.
  *
- * <p>Only merges remove files from the tree, so the lock that keeps them apart also keeps their inputs alive.
+ * <p>A merge pins the version that it was planned on, which keeps its inputs readable, and {@linkplain Claims claims}
+ * its key range. So a caller waits only for a merge of the same keys, and a drop or a load waits for none.
  */
 final class Compactor {
+    private static final long[] NO_SNAPSHOTS = {};
+
     final ReadDebt readDebt = new ReadDebt(this::schedule);
     final Meter meter = new Meter(this::schedule);
     final Adapter adapter;
+    final Claims claims;
 
-    private final Shape shape;
-    private final SharedResources resources;
+    private final Settings settings;
     private final Versions versions;
     private final Sequences sequences;
     private final RunMaker runs;
     private final Catalog catalog;
     private final Health health;
-    private final Alarm expiryAlarm;
-    private final ReentrantLock lock = new ReentrantLock(true);
-    private final AtomicBoolean scheduled = new AtomicBoolean();
+    private final MergeChooser chooser;
+
+    /** Each attempt at a merge shares this lock, and a pause takes it alone. */
+    private final ReadWriteLock running = new ReentrantReadWriteLock(true);
+
+    /** Guards the chooser and the adapter. It is never held while a merge runs. */
+    private final ReentrantLock choosing = new ReentrantLock();
+
+    /** How often the background thread has been asked to look for work since it last found none. */
+    private final AtomicLong requests = new AtomicLong();
 
     /** While any caller holds up the writers to wait for merges, these keep to no rate. */
     private final AtomicInteger impatient = new AtomicInteger();
 
-    /** Closing a snapshot as old as this may let a merge free space. */
-    private volatile long heldBackBy = -1;
-
-    private record Job(int keyspace, Merge merge) {
-        static @Nullable Job of(int keyspace, @Nullable Merge merge) {
-            return merge == null ? null : new Job(keyspace, merge);
-        }
+    private enum Outcome {
+        MERGED,
+        NOTHING_TO_DO,
+        /** The chosen range is claimed, or its tree has changed since the choice. */
+        BLOCKED,
+        DISK_FULL
     }
 
     Compactor(
             Settings settings, Versions versions, Sequences sequences, RunMaker runs, Catalog catalog, Health health) {
+        this.settings = settings;
         this.versions = versions;
         this.sequences = sequences;
         this.runs = runs;
         this.catalog = catalog;
         this.health = health;
+        claims = new Claims(versions);
         adapter = new Adapter(settings, runs.assignments, meter, versions, catalog);
-        expiryAlarm = new Alarm(settings, health, this::schedule);
-        shape = settings.shape();
-        resources = settings.resources();
+        Alarm expiryAlarm = new Alarm(settings, health, this::schedule);
+        chooser = new MergeChooser(
+                settings, sequences, runs, catalog, claims, adapter, readDebt, expiryAlarm, this::schedule);
     }
 
     /** Has a background thread look for work. It makes one merge and queues again, so that stores take turns. */
     void schedule() {
-        if (health.isWritable() && versions.current().keyspaceLimit() > 0 && scheduled.compareAndSet(false, true)) {
-            resources.runMerge(() -> {
-                scheduled.set(false);
-                if (tryMerge(this::nextDue)) {
-                    schedule();
-                }
-            });
+        if (health.isWritable() && versions.current().keyspaceLimit() > 0 && requests.getAndIncrement() == 0) {
+            settings.resources().runMerge(this::mergeInBackground);
+        }
+    }
+
+    private void mergeInBackground() {
+        long served = requests.get();
+        boolean mayHaveMore = false;
+        try {
+            mayHaveMore = attempt(chooser::due) != Outcome.NOTHING_TO_DO;
+        } catch (StoreFailure | IllegalStateException e) {
+            Health.logger().log(Level.DEBUG, "a merge was given up", e);
+        } finally {
+            if (mayHaveMore || requests.addAndGet(-served) > 0) {
+                settings.resources().runMerge(this::mergeInBackground);
+            }
         }
     }
 
     void snapshotClosed(long sequence) {
-        if (sequence <= heldBackBy) {
-            heldBackBy = -1;
+        chooser.snapshotClosed(sequence);
+    }
+
+    /** Makes the merge that is most due on this thread, or waits for one under way; false if there is neither. */
+    boolean mergeNext() {
+        long seen = claims.releases();
+        return attempt(chooser::due) != Outcome.NOTHING_TO_DO || claims.awaitRelease(seen);
+    }
+
+    /** Whether writers that need a new memtable must first {@linkplain #relieve help to merge}. */
+    boolean needsRelief() {
+        Version version = versions.current();
+        return version.levelZeroRuns >= Throttle.STOP_RUNS || FileLimits.isCrowded(settings.fs(), version);
+    }
+
+    /** Makes merges on this thread until there is room for another flush, or no merge can make any. */
+    void relieve() {
+        while (needsRelief()) {
+            long seen = claims.releases();
+            if (attempt(chooser::forWriters) == Outcome.NOTHING_TO_DO && !claims.awaitRelease(seen)) {
+                return;
+            }
             schedule();
         }
     }
 
-    /** Makes the merge that is most due on this thread; false if none is. */
-    boolean mergeNext() {
-        return merge(this::nextDue);
-    }
-
-    /** Makes merges on this thread until level 0 has room for another run. */
-    void relieveLevelZero() {
-        while (merge(() -> versions.current().levelZeroRuns < Throttle.STOP_RUNS ? null : nextForShape())) {
-            schedule();
+    /** Makes merges on this thread until the disk has enough room, or no merge can free more. */
+    void freeDiskSpace(BooleanSupplier isEnough) {
+        boolean mayFreeMore = true;
+        while (mayFreeMore && !isEnough.getAsBoolean()) {
+            mayFreeMore = mergeNext() || attempt(chooser::forDiskSpace) != Outcome.NOTHING_TO_DO;
         }
     }
 
@@ -104,66 +143,81 @@ final class Compactor {
 
     /** The same for a range of one keyspace. */
     void sweep(int keyspace, byte[] start, byte[] end) {
-        for (int level = 0; level < Tree.LEVELS; level++) {
-            sweep(keyspace, level, start, end);
+        try {
+            for (int level = 0; level < Tree.LEVELS; level++) {
+                sweep(keyspace, level, start, end);
+            }
+        } finally {
+            schedule();
         }
-        schedule();
     }
 
     private void sweep(int keyspace, int level, byte[] start, byte[] end) {
-        byte[][] reached = {start};
-        Supplier<@Nullable Job> step = () -> {
-            MergePlanner planner = planner(keyspace);
-            Rules rules = catalog.rules().find(keyspace);
-            Merge merge = rules == null ? null : planner.forSweep(level, reached[0], end, runs.cleanup(rules, true));
-            reached[0] = merge == null ? Keys.END : planner.sweptUpTo(level, merge);
-            return Job.of(keyspace, merge);
-        };
-        while (Keys.compare(reached[0], end) < 0) {
-            merge(step);
+        byte[] reached = start;
+        while (Keys.compare(reached, end) < 0) {
+            byte[] from = reached;
+            byte[][] upTo = {Keys.END};
+            long seen = claims.releases();
+            Outcome outcome = attempt(version -> {
+                MergePlanner planner = chooser.planner(version, keyspace);
+                Rules rules = catalog.rules().find(keyspace);
+                Merge merge = rules == null ? null : planner.forSweep(level, from, end, runs.cleanup(rules, true));
+                if (merge == null) {
+                    return List.of();
+                }
+                upTo[0] = planner.sweptUpTo(level, merge);
+                return List.of(new MergeJob(keyspace, version.tree(keyspace), merge));
+            });
+            switch (outcome) {
+                case MERGED, NOTHING_TO_DO -> reached = upTo[0];
+                case BLOCKED -> claims.awaitRelease(seen);
+                case DISK_FULL -> {
+                    if (attempt(chooser::forDiskSpace) == Outcome.NOTHING_TO_DO) {
+                        throw runs.disk.refusal("this merge");
+                    }
+                }
+            }
         }
     }
 
-    /**
-     * Makes the merges of level 0 that are due and small, for a store that is closing. One that is only ever open for a
-     * moment would otherwise gather a run each time. Every write is safe by now, so a failure does not fail the close.
-     */
+    /** Makes the last, cheap merges of a closing store. Every write is safe by now, so a failure fails no close. */
     void finishForClosing() {
-        lock.lock();
+        running.writeLock().lock();
         try {
-            for (int keyspace = 0; keyspace < versions.current().keyspaceLimit() && !health.hasFailed(); keyspace++) {
-                Merge merge = planner(keyspace).forLevel(0);
-                boolean overdue = versions.current().tree(keyspace).level(0).size() >= Throttle.STOP_RUNS;
-                if (merge != null && (overdue || merge.sizeBytes() <= shape.memtableBytes() * 5 / 4)) {
-                    run(new Job(keyspace, merge), () -> false);
+            while (!health.hasFailed()) {
+                List<MergeJob> jobs = chooser.forClosing(versions.current());
+                if (jobs.isEmpty()) {
+                    return;
                 }
+                run(jobs, () -> false);
             }
         } catch (IOException | RuntimeException e) {
             health.stopWrites(e);
         } finally {
-            lock.unlock();
+            running.writeLock().unlock();
         }
     }
 
     /** All that the store has learned of its use, for its last manifest. */
     Map<Integer, Adaptation> conclude() {
-        lock.lock();
+        choosing.lock();
         try {
             return adapter.conclude();
         } finally {
-            lock.unlock();
+            choosing.unlock();
         }
     }
 
-    /** Waits for the merge under way, which a closing store cancels, and starts no other until the result is closed. */
+    /** Waits for the merges under way, which a closing store cancels, and starts no other until the result is closed. */
     Closeable pause() {
-        hurrying(lock::lock);
+        hurrying(running.writeLock()::lock);
         return () -> {
-            lock.unlock();
+            running.writeLock().unlock();
             schedule();
         };
     }
 
+    /** Runs an action that waits for merges, and lifts the limit on their rate meanwhile. */
     void hurrying(Runnable waiting) {
         impatient.incrementAndGet();
         try {
@@ -177,137 +231,101 @@ final class Compactor {
         return impatient.get() > 0 || health.isClosed();
     }
 
-    private boolean merge(Supplier<@Nullable Job> choice) {
-        lock.lock(); // So that the store cannot be resumed before a failure is noticed.
+    /** Chooses merges, claims them and makes them. It throws if the store is closed or has failed, perhaps in them. */
+    private Outcome attempt(Function<Version, List<MergeJob>> choice) {
+        running.readLock().lock();
         try {
-            boolean merged = tryMerge(choice);
             health.checkWritable();
-            return merged;
+            Version version = versions.pin();
+            try {
+                return attempt(choice, version);
+            } finally {
+                versions.unpinAndFree(version);
+            }
         } finally {
-            lock.unlock();
+            running.readLock().unlock();
         }
     }
 
-    /** False if there was nothing to do, or the store is closed, or has failed, perhaps in this merge. */
-    private boolean tryMerge(Supplier<@Nullable Job> choice) {
-        lock.lock();
+    private Outcome attempt(Function<Version, List<MergeJob>> choice, Version version) {
+        List<MergeJob> claimed = new ArrayList<>();
         try {
-            if (!health.isWritable()) {
-                return false;
+            List<MergeJob> chosen = choose(choice, version);
+            chosen.stream().filter(claims::tryClaim).forEach(claimed::add);
+            if (claimed.isEmpty()) {
+                return chosen.isEmpty() ? Outcome.NOTHING_TO_DO : Outcome.BLOCKED;
             }
-            adapter.review();
-            Job job = choice.get();
-            if (job != null) {
-                run(job, health::isClosed);
-            }
-            return job != null;
-        } catch (CancellationException closing) {
-            return false;
+            return run(claimed, health::isClosed);
         } catch (IOException | RuntimeException | Error e) {
-            health.stopWrites(e);
-            return false;
+            if (!(e instanceof CancellationException)) {
+                health.stopWrites(e);
+            }
+            health.checkOpen();
+            throw health.refusal(e);
         } finally {
-            lock.unlock();
-        }
-    }
-
-    private void run(Job job, BooleanSupplier cancelled) throws IOException {
-        Tree tree = versions.current().tree(job.keyspace);
-        Rules rules = catalog.rules().of(job.keyspace);
-        Episode episode = Episode.merge(health.folder, rules.name, job.merge);
-        Change change = runs.merge(rules, tree, job.merge, sequences.snapshots(), cancelled, this::mustHurry);
-        catalog.commitMerge(change);
-        episode.end(change.newBytes());
-    }
-
-    private @Nullable Job nextDue() {
-        Job job = nextForExpiry(false);
-        job = job == null ? nextForShape() : job;
-        for (int keyspace = 0; job == null && keyspace < versions.current().keyspaceLimit(); keyspace++) {
-            job = Job.of(keyspace, planner(keyspace).forSmallLoads());
-        }
-        job = job == null ? nextForDeletions() : job;
-        job = job == null ? nextForExpiry(true) : job;
-        job = job == null ? nextForReads() : job;
-        return job == null ? nextForFormats() : job;
-    }
-
-    private @Nullable Job nextForShape() {
-        int fullest = 0;
-        double greatestUrgency = 0;
-        for (int keyspace = 0; keyspace < versions.current().keyspaceLimit(); keyspace++) {
-            double urgency = planner(keyspace).urgency();
-            if (urgency > greatestUrgency) {
-                fullest = keyspace;
-                greatestUrgency = urgency;
+            if (!claimed.isEmpty()) {
+                claims.release(claimed);
             }
         }
-        return Job.of(fullest, planner(fullest).forShape());
     }
 
-    /** Dropping a file costs nothing, and so comes before all else. The alarm is set for what is not yet due. */
-    private @Nullable Job nextForExpiry(boolean mayRewrite) {
-        long dueMillis = Alarm.OFF;
-        for (Space space : catalog.spaces().values()) {
-            Rules rules = catalog.rules().of(space.id());
-            ExpiryPlanner planner = new ExpiryPlanner(versions.current().tree(rules.id), rules.aging);
-            long itsDueMillis = planner.nextDueMillis();
-            if (itsDueMillis != Alarm.OFF) {
-                long nowMillis = rules.nowMillis();
-                Merge merge = mayRewrite
-                        ? planner.forCleaning(nowMillis)
-                        : planner.forDropping(nowMillis, sequences.oldestSnapshot());
-                if (merge != null) {
-                    return new Job(rules.id, merge);
-                }
-                dueMillis = Math.min(dueMillis, itsDueMillis);
-            }
+    private List<MergeJob> choose(Function<Version, List<MergeJob>> choice, Version version) throws IOException {
+        choosing.lock();
+        try {
+            adapter.review();
+            return choice.apply(version);
+        } finally {
+            choosing.unlock();
         }
-        expiryAlarm.set(dueMillis);
-        return null;
     }
 
-    private @Nullable Job nextForDeletions() {
-        long oldestSnapshot = sequences.oldestSnapshot();
-        for (int keyspace = 0; keyspace < versions.current().keyspaceLimit(); keyspace++) {
-            MergePlanner planner = planner(keyspace);
-            Merge merge = planner.forDeletions(oldestSnapshot);
-            if (merge != null) {
-                return new Job(keyspace, merge);
-            }
-            if (planner.isHeldBackBy(oldestSnapshot)) {
-                heldBackBy = oldestSnapshot;
-                if (sequences.oldestSnapshot() != oldestSnapshot) {
-                    schedule(); // It was closed just now, too early to see the note.
+    /** Makes merges and commits them together. One that finds the disk full ends the batch, and those before it count. */
+    private Outcome run(List<MergeJob> jobs, BooleanSupplier closing) throws IOException {
+        List<Change> changes = new ArrayList<>();
+        List<Runnable> reports = new ArrayList<>();
+        Outcome outcome = Outcome.MERGED;
+        try {
+            for (int i = 0; i < jobs.size() && outcome == Outcome.MERGED; i++) {
+                MergeJob job = jobs.get(i);
+                Rules rules = catalog.rules().find(job.keyspace());
+                try {
+                    if (rules != null) {
+                        Episode episode = Episode.merge(health.folder, rules.name, job.merge());
+                        Change change = make(job, rules, closing);
+                        changes.add(change);
+                        reports.add(() -> episode.end(change.newBytes()));
+                    }
+                } catch (DiskSpace.Full e) {
+                    chooser.didNotFit(job.merge());
+                    outcome = Outcome.DISK_FULL;
+                } catch (CancellationException closingOrDropped) {
+                    if (closing.getAsBoolean()) {
+                        throw closingOrDropped;
+                    }
                 }
             }
+            runs.syncNames(changes);
+        } catch (IOException | RuntimeException | Error e) {
+            changes.forEach(change -> runs.discard(change.newFiles()));
+            throw e;
         }
-        return null;
+        if (!changes.isEmpty()) {
+            catalog.commitMerges(changes);
+        }
+        reports.forEach(Runnable::run);
+        return outcome;
     }
 
-    private @Nullable Job nextForReads() {
-        ReadDebt.Place place = readDebt.place();
-        if (place == null) {
-            return null;
-        }
-        Merge merge = planner(place.keyspace()).forReadsAt(place.key());
-        if (merge == null) {
-            readDebt.forgive();
-            return null;
-        }
-        return readDebt.tryToSpend(merge.costNanos()) ? new Job(place.keyspace(), merge) : null;
-    }
-
-    private @Nullable Job nextForFormats() {
-        return adapter.dueRewrites().stream()
-                .map(due -> Job.of(due.keyspace(), planner(due.keyspace()).forFormat(due.level())))
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElse(null);
-    }
-
-    private MergePlanner planner(int keyspace) {
-        return new MergePlanner(
-                runs.assignments.shape(keyspace), versions.current().tree(keyspace));
+    private Change make(MergeJob job, Rules rules, BooleanSupplier closing) throws IOException {
+        Predicate<byte[]> hidden = job.hidden();
+        Retention retention = hidden == null
+                ? new Retention(sequences.snapshots(), job.merge().bottommost(), runs.cleanup(rules, true))
+                : new Retention(
+                        NO_SNAPSHOTS,
+                        job.merge().bottommost(),
+                        runs.cleanup(rules, false).deleting(hidden));
+        BooleanSupplier cancelled =
+                () -> closing.getAsBoolean() || catalog.rules().find(rules.id) == null;
+        return runs.merge(rules, job.tree(), job.merge(), retention, cancelled, this::mustHurry);
     }
 }

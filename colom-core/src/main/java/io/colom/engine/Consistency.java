@@ -1,8 +1,9 @@
 package io.colom.engine;
 
 import io.colom.codecs.MalformedDataException;
-import io.colom.engine.manifest.Edit;
+import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.Space;
+import io.colom.engine.manifest.StoreState;
 import io.colom.records.Layout;
 import io.colom.run.DamagedFileException;
 import io.colom.run.Owner;
@@ -19,7 +20,8 @@ public final class Consistency {
 
     private Consistency() {}
 
-    public static void checkManifest(Edit state, Path manifest) {
+    public static void checkManifest(Manifest.Contents contents, Path manifest) {
+        StoreState state = contents.state();
         Set<Integer> ids = state.keyspaces().values().stream().map(Space::id).collect(Collectors.toSet());
         Space first = state.keyspaces().get(Store.DEFAULT_KEYSPACE_NAME);
         if (first == null
@@ -27,12 +29,13 @@ public final class Consistency {
                 || first.layout() != null
                 || ids.size() != state.keyspaces().size()
                 || !state.keyspaces().keySet().stream().allMatch(Names::hasValidLength)
-                || !state.added().stream().allMatch(placed -> ids.contains(placed.keyspace()))
+                || !state.files().stream().allMatch(placed -> ids.contains(placed.keyspace()))
                 || !ids.containsAll(state.adaptations().keySet())) {
             throw new DamagedFileException(manifest, 0, "it lacks a keyspace, or has an impossible one");
         }
-        if ((state.lastSequence() | state.firstLog() | state.nextNumber()) >= MAX_COUNTER
-                || state.added().stream()
+        if ((state.lastSequence() | state.firstLog() | state.nextNumber() | contents.revision()) >= MAX_COUNTER
+                || contents.revision() < 0
+                || state.files().stream()
                         .anyMatch(placed -> placed.runId() < 0
                                 || placed.runId() >= state.nextNumber()
                                 || placed.file().runSequence() < 0)) {
@@ -64,8 +67,9 @@ public final class Consistency {
         }
     }
 
-    static void checkKeyspace(int logged, Rulebook rules) {
-        if (rules.find(logged) == null) {
+    /** A log may hold writes to a keyspace that has been dropped since, but not to one that never was. */
+    static void checkKeyspace(int logged, StoreState state) {
+        if (logged >= state.unusedId()) {
             throw new MalformedDataException("the manifest lacks keyspace " + logged + ", which a log has");
         }
     }

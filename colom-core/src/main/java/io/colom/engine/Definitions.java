@@ -6,8 +6,6 @@ import io.colom.records.TimeColumn;
 import io.colom.run.Keys;
 import io.colom.run.RunFile;
 import io.colom.run.Summary;
-import java.io.Closeable;
-import java.io.IOException;
 import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Predicate;
@@ -109,10 +107,14 @@ public final class Definitions {
                 .anyMatch(test);
     }
 
-    /** The logs are flushed first, so that none ever holds a write to a keyspace that the manifest lacks. */
-    public void drop(int keyspace) throws IOException {
-        try (Closeable _ = writes.pause()) {
-            catalog.drop(keyspace);
+    /**
+     * Drops a keyspace or table. The writes before it are synced first, so that no crash keeps the drop and loses them. A
+     * store that a full disk has stopped can sync nothing, but must still be able to free space.
+     */
+    public void drop(int keyspace) {
+        if (!writes.isStoppedByFullDisk()) {
+            writes.sync();
         }
+        catalog.drop(keyspace);
     }
 }

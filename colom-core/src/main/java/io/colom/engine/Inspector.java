@@ -4,9 +4,11 @@ import io.colom.cost.LevelFormat;
 import io.colom.engine.log.FileHeader;
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.RecordReader;
+import io.colom.engine.log.SyncMark;
 import io.colom.engine.manifest.Adaptation;
-import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.StoreState;
+import io.colom.run.DamagedFileException;
 import io.colom.run.RunFile;
 import io.colom.run.RunFileAudit;
 import io.colom.run.fs.FileSystem;
@@ -40,6 +42,8 @@ public final class Inspector {
                     describeRun(file, verbose, lines);
                 } else if (header.magic() == FileHeader.LOG) {
                     describeLog(reader, header, verbose, lines);
+                } else if (header.magic() == FileHeader.SYNC_MARK) {
+                    describeSyncMark(file, lines);
                 } else {
                     describeManifest(file, verbose, lines);
                 }
@@ -73,30 +77,38 @@ public final class Inspector {
         reader.checkTailIsTorn(header);
     }
 
+    private static void describeSyncMark(Path file, Consumer<String> lines) throws IOException {
+        SyncMark mark = SyncMark.read(FS, file);
+        if (mark == null) {
+            throw new DamagedFileException(file, FileHeader.BYTES, "both copies of the mark fail their checksums");
+        }
+        lines.accept("sync mark of store " + Long.toHexString(mark.storeId()));
+        lines.accept("on disk: the manifest up to revision " + mark.revision()
+                + (mark.log() == 0 ? "" : ", and log " + mark.log() + " up to byte " + mark.logBytes()));
+    }
+
     private static void describeManifest(Path file, boolean verbose, Consumer<String> lines) throws IOException {
-        Edit[] state = {Edit.NOTHING};
-        long storeId = Manifest.read(FS, file, edit -> {
-            state[0] = state[0].then(edit);
+        Manifest.Contents contents = Manifest.read(FS, file, edit -> {
             if (verbose) {
-                lines.accept("edit: removes files " + edit.removed() + ", adds "
-                        + edit.added().stream()
+                lines.accept("edit: removes files " + edit.removedFiles() + ", adds "
+                        + edit.addedFiles().stream()
                                 .map(placed -> placed.file().number())
                                 .toList());
             }
         });
-        Edit whole = state[0];
-        lines.accept("manifest of store " + Long.toHexString(storeId) + ", "
+        StoreState whole = contents.state();
+        lines.accept("manifest of store " + Long.toHexString(contents.storeId()) + ", "
                 + (whole.logsLive()
                         ? "open or not closed cleanly, with logs from " + whole.firstLog()
                         : "closed cleanly"));
-        lines.accept("last sequence number in runs: " + whole.lastSequence());
+        lines.accept("last sequence number in runs: " + whole.lastSequence() + "; revision " + contents.revision());
         whole.keyspaces().forEach((name, space) -> {
             lines.accept((space.layout() == null ? "keyspace " : "table ") + space.id() + ": " + name);
             Adaptation learned = whole.adaptations().getOrDefault(space.id(), Adaptation.NONE);
             if (!learned.formats().isEmpty()) {
                 lines.accept("  the cost model chose " + LevelFormat.describe(learned.formats()));
             }
-            whole.added().stream()
+            whole.files().stream()
                     .filter(placed -> placed.keyspace() == space.id())
                     .forEach(placed -> lines.accept("  level " + placed.level() + ", run " + placed.runId() + ": file "
                             + placed.file().number() + ", " + placed.file().sizeBytes() + " bytes"));

@@ -8,9 +8,7 @@ import io.colom.memtable.Memtable;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.Run;
-import io.colom.run.RunFile;
 import io.colom.run.RunFormat;
-import java.io.Closeable;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
@@ -108,12 +106,7 @@ public final class Loader implements AutoCloseable {
             for (int at = 0; spilled.size() > 1; at = at + 2 < spilled.size() ? at + 1 : 0) {
                 mergeSpilled(at, Math.min(spilled.size() - at, MAX_MERGED_AT_ONCE));
             }
-            try (Closeable _ = store.writes().pause()) {
-                List<RunFile> files =
-                        spilled.isEmpty() ? List.of() : spilled.removeFirst().files();
-                store.catalog().commitLoad(rules, createsTable, files);
-                return Tree.entries(files);
-            }
+            return store.commit(rules, createsTable, spilled);
         } finally {
             close();
             lock.unlock();
@@ -161,7 +154,7 @@ public final class Loader implements AutoCloseable {
     /** The run being written, which is begun if need be. Only one that may be the last has its rows split. */
     private RunOutput output(int inputs, boolean mayBeLast) {
         if (writing == null) {
-            RunMaker.Job job = runs.new Job(inputs, settings.resources()::runMerge);
+            RunMaker.Job job = runs.loadJob(inputs);
             writing = new Writing(job, job.output(format, mayBeLast ? rules : null, fileBytes));
         }
         return writing.output;

@@ -2,6 +2,8 @@ package io.colom.engine;
 
 import io.colom.cost.Usage;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
@@ -84,12 +86,20 @@ public final class Meter {
 
     /** What has been counted since it was last taken. */
     Usage peek(int keyspace) {
-        return usage(of(keyspace)::get);
+        AtomicLongArray its = counts.get(keyspace);
+        return its == null ? Usage.NONE : usage(its::get);
     }
 
-    Usage take(int keyspace) {
-        AtomicLongArray its = of(keyspace);
-        return usage(count -> its.getAndSet(count, 0));
+    /** Takes the counts of each keyspace that has any, by id. A count that races with this may be lost. */
+    SortedMap<Integer, Usage> takeAll() {
+        SortedMap<Integer, Usage> taken = new TreeMap<>();
+        for (int keyspace : counts.keySet()) {
+            AtomicLongArray its = counts.remove(keyspace);
+            if (its != null) {
+                taken.put(keyspace, usage(its::get));
+            }
+        }
+        return taken;
     }
 
     private static Usage usage(IntToLongFunction count) {

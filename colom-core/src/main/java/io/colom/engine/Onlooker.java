@@ -4,12 +4,15 @@ import io.colom.codecs.MalformedDataException;
 import io.colom.compaction.Tree;
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.LogReplay;
+import io.colom.engine.log.SyncMark;
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.StoreState;
 import io.colom.memtable.Memtable;
 import io.colom.run.DamagedFileException;
 import io.colom.run.FileId;
+import io.colom.run.Origin;
 import io.colom.run.RunFile;
 import java.io.EOFException;
 import java.io.IOException;
@@ -17,6 +20,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Opens a store read-only, while a writer may be at work in it. It writes and locks nothing.
@@ -34,6 +38,9 @@ final class Onlooker {
     private final Settings settings;
     private final List<RunFile> opened = new ArrayList<>();
     private Memtable memtable;
+
+    /** The sync mark as it was before the manifest was last read. */
+    private @Nullable SyncMark mark;
 
     private Onlooker(StoreFolder folder, Settings settings) {
         this.folder = folder;
@@ -56,11 +63,11 @@ final class Onlooker {
     }
 
     private Store open() throws IOException {
-        Manifest manifest = load();
+        Manifest.Contents manifest = load();
         long firstLaterLog = manifest.state().firstLog() + LogFiles.COUNT;
-        Manifest replayed = null;
+        Manifest.Contents replayed = null;
         for (int tries = 0; tries < MAX_TRIES; tries++) {
-            Manifest before = manifest;
+            Manifest.Contents before = manifest;
             boolean needsLogs = before.state().logsLive() && before.state().firstLog() < firstLaterLog;
             try {
                 if (!needsLogs) {
@@ -87,17 +94,31 @@ final class Onlooker {
         throw new StoreFailure("the store in " + folder.path() + " changes too quickly to be opened", null);
     }
 
-    private Manifest load() throws IOException {
-        return Manifest.load(folder.fs(), folder.path());
+    /** Reads the manifest, and throws if the files around it show that it is not the store's latest. */
+    private Manifest.Contents load() throws IOException {
+        for (int tries = 1; ; tries++) {
+            FolderAudit audit = FolderAudit.of(folder, _ -> {});
+            Manifest.Contents found = audit.manifest();
+            try {
+                audit.check();
+                mark = audit.mark();
+                return found;
+            } catch (DamagedFileException e) {
+                Manifest.Contents now = Manifest.load(folder.fs(), folder.path());
+                if (tries == MAX_TRIES || (now.revision() == found.revision() && haveSameLogs(now, found))) {
+                    throw e;
+                }
+            }
+        }
     }
 
-    private static boolean haveSameLogs(Manifest a, Manifest b) {
+    private static boolean haveSameLogs(Manifest.Contents a, Manifest.Contents b) {
         return a.state().logsLive() == b.state().logsLive()
                 && a.state().firstLog() == b.state().firstLog();
     }
 
-    private static List<FileId> filesOf(Manifest manifest) {
-        return manifest.state().added().stream().map(Edit.Placed::file).toList();
+    private static List<FileId> filesOf(Manifest.Contents manifest) {
+        return manifest.state().files().stream().map(Edit.Placed::file).toList();
     }
 
     private void forgetLogs() {
@@ -105,32 +126,35 @@ final class Onlooker {
         memtable = new Memtable(settings.resources().budget());
     }
 
-    private void replay(Manifest manifest) throws IOException {
+    private void replay(Manifest.Contents manifest) throws IOException {
         forgetLogs();
         BatchReader reader = new BatchReader();
-        LogReplay.replay(folder.logs(manifest.storeId()), manifest.state().firstLog(), (sequence, batch, length) -> {
-            Consistency.checkSequence(sequence, Math.max(manifest.state().lastSequence(), memtable.lastSequence()));
-            reader.apply(batch, length, sequence, memtable, Consistency::checkId);
-        });
+        boolean _ = LogReplay.replay(
+                folder.logs(manifest.storeId()), manifest.state().firstLog(), mark, (sequence, batch, length) -> {
+                    Consistency.checkSequence(
+                            sequence, Math.max(manifest.state().lastSequence(), memtable.lastSequence()));
+                    reader.apply(batch, length, sequence, memtable, Consistency::checkId);
+                });
     }
 
-    private Store assemble(Manifest stored) throws IOException {
-        Edit state = Recovery.admit(folder, stored.state(), settings);
-        Rulebook rules = new Rulebook(state.keyspaces(), settings, null);
+    private Store assemble(Manifest.Contents stored) throws IOException {
+        StoreState state = Recovery.withOperators(stored.state(), settings);
         try {
-            Arrays.stream(memtable.keyspaces()).forEach(keyspace -> Consistency.checkKeyspace(keyspace, rules));
+            Arrays.stream(memtable.keyspaces()).forEach(keyspace -> Consistency.checkKeyspace(keyspace, state));
         } catch (MalformedDataException e) {
             throw DamagedFileException.undecodable(folder.path().resolve(Manifest.NAME), 0, e);
         }
-        RunMaker runs = new RunMaker(folder, settings, new Assignments(settings, state.adaptations()), 0);
+        RunMaker runs =
+                new RunMaker(folder, settings, new Assignments(settings, state.adaptations()), 0, () -> Origin.UNKNOWN);
         Tree[] trees = Recovery.openRuns(folder, state, runs, opened::add);
-        Manifest manifest = new Manifest(folder.fs(), folder.path(), stored.storeId(), state);
+        Manifest manifest = new Manifest(
+                folder.fs(), folder.path(), new Manifest.Contents(stored.storeId(), stored.revision(), state));
         return new Store(
                 folder,
                 settings,
                 () -> {},
                 manifest,
-                WriteAheadLog.none(folder.logs(stored.storeId())),
+                WriteAheadLog.none(folder.logs(stored.storeId()), 0, manifest.marks()),
                 runs,
                 new Version(memtable, null, trees));
     }

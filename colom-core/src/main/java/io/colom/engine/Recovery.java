@@ -4,12 +4,15 @@ import io.colom.compaction.Placement;
 import io.colom.compaction.Tree;
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.LogReplay;
+import io.colom.engine.log.SyncMark;
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.Space;
+import io.colom.engine.manifest.StoreState;
 import io.colom.memtable.Memtable;
 import io.colom.run.DamagedFileException;
+import io.colom.run.Origin;
 import io.colom.run.Owner;
 import io.colom.run.RunFile;
 import java.io.Closeable;
@@ -18,48 +21,60 @@ import java.lang.System.Logger.Level;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 
 /**
- * Brings a folder, in whatever state a crash left it, to an open store. It can crash at any step itself.
+ * Brings a folder, in whatever state a crash left it, to an open store. It can crash at any step itself, and if it meets
+ * damage it leaves every file as it was.
  *
  * <ol>
- *   <li>Lock the folder, read the manifest, and open every run that it names.
+ *   <li>Lock the folder, {@linkplain FolderAudit audit} the manifest, and open every run that it names.
  *   <li>If logs are live, replay them into new runs, and write a manifest that names those and no logs.
- *   <li>Create empty logs, and write a manifest that names them.
- *   <li>Delete the run files that it does not name.
+ *   <li>Delete the run files that are garbage, and set aside those that only may be.
+ *   <li>Create empty logs and a sync mark, and write a manifest that names the logs.
  * </ol>
+ *
+ * <p>If the disk lacks the room for that, the logs are only replayed into memory, and the store opens as one that a full
+ * disk has stopped. It can then be read, and keyspaces can be dropped to make room for {@link Store#resume}.
  */
 final class Recovery {
     private static final long[] NO_SNAPSHOTS = {};
 
     private final StoreFolder folder;
     private final Settings settings;
+    private final FolderAudit audit;
     private final Manifest manifest;
+    private final StoreState state;
     private final RunMaker runs;
     private final Rulebook rules;
     private final BatchReader reader = new BatchReader();
     private final Deque<Closeable> undo;
-    private Tree[] trees = {};
-    private Edit state;
-    private Memtable memtable;
 
-    private Recovery(StoreFolder folder, Settings settings, Manifest manifest, Deque<Closeable> undo)
+    /** The runs that the logs were replayed into, until a manifest may name them. */
+    private final List<RunFile> unnamed = new ArrayList<>();
+
+    private Tree[] trees = {};
+    private Memtable memtable;
+    private boolean diskIsFull;
+
+    private Recovery(StoreFolder folder, Settings settings, FolderAudit audit, Deque<Closeable> undo)
             throws IOException {
         this.folder = folder;
         this.settings = settings;
-        this.manifest = manifest;
+        this.audit = audit;
         this.undo = undo;
-        state = admit(folder, manifest.state(), settings);
-        rules = new Rulebook(state.keyspaces(), settings, null);
+        Manifest.Contents found = audit.manifest();
+        state = withOperators(found.state(), settings);
+        manifest = new Manifest(
+                folder.fs(), folder.path(), new Manifest.Contents(found.storeId(), found.revision(), state));
+        undo.push(manifest);
+        rules = new Rulebook(state.keyspaces(), settings);
+
         // Files left by a crash keep their numbers until they are deleted.
         long greatestOnDisk =
                 folder.runNumbers().stream().mapToLong(Long::longValue).max().orElse(0);
@@ -67,7 +82,9 @@ final class Recovery {
                 folder,
                 settings,
                 new Assignments(settings, state.adaptations()),
-                Math.max(state.nextNumber(), greatestOnDisk + 1));
+                Math.max(state.nextNumber(), greatestOnDisk + 1),
+                manifest::origin);
+        undo.push(() -> runs.discard(unnamed));
         memtable = new Memtable(settings.resources().budget());
         undo.push(() -> memtable.close());
     }
@@ -80,15 +97,19 @@ final class Recovery {
             folder.create();
         } else if (!folder.hasBeenLocked()) {
             // It may be something else that has a file of this name, and then it must not get our lock files.
-            Manifest.load(folder.fs(), folder.path()).close();
+            Manifest.Contents _ = Manifest.load(folder.fs(), folder.path());
         }
+
         Deque<Closeable> undo = new ArrayDeque<>();
         try {
             Closeable lock = folder.lock();
             undo.push(lock);
-            Manifest manifest = folder.holdsStore() ? Manifest.load(folder.fs(), folder.path()) : create(folder);
-            undo.push(manifest);
-            return new Recovery(folder, settings, manifest, undo).run(lock);
+            if (!folder.holdsStore()) {
+                create(folder);
+            }
+            FolderAudit audit = FolderAudit.of(folder, _ -> {});
+            audit.check();
+            return new Recovery(folder, settings, audit, undo).run(lock);
         } catch (IOException | RuntimeException | Error e) {
             for (Closeable step : undo) {
                 try {
@@ -101,50 +122,89 @@ final class Recovery {
         }
     }
 
-    private static Manifest create(StoreFolder folder) throws IOException {
-        Edit empty = new Edit(
-                0,
-                1,
-                1,
-                false,
-                Map.of(Store.DEFAULT_KEYSPACE_NAME, new Space(Store.DEFAULT_KEYSPACE, null)),
-                List.of(),
-                List.of(),
-                Map.of());
-        Manifest manifest = new Manifest(
-                folder.fs(), folder.path(), ThreadLocalRandom.current().nextLong(), empty);
-        manifest.rewrite(empty);
-        return manifest;
+    private static void create(StoreFolder folder) throws IOException {
+        Edit empty = new Edit()
+                .firstLog(1)
+                .nextNumber(1)
+                .define(Store.DEFAULT_KEYSPACE_NAME, new Space(Store.DEFAULT_KEYSPACE, null))
+                .clean();
+        Manifest.publish(
+                folder.fs(),
+                folder.path(),
+                new Manifest.Contents(ThreadLocalRandom.current().nextLong(), 1, new StoreState().apply(empty)));
     }
 
     private Store run(Closeable lock) throws IOException {
-        trees = openRuns(folder, state, runs, file -> undo.push(file::close));
+        Edit inherited = new Edit();
+        trees = openRuns(folder, state, runs, file -> {
+            undo.push(file::close);
+            noteAncestor(file, inherited);
+        });
         LogFiles logFiles = folder.logs(manifest.storeId());
-        if (state.logsLive()) {
-            LogReplay.replay(logFiles, state.firstLog(), this::replay);
-            flush();
+        long firstLog = state.firstLog();
+        boolean logsWereLive = audit.manifest().state().logsLive();
+        diskIsFull = runs.disk.spareBytes() < (logsWereLive ? logFiles.sizeBytes() * 5 / 4 : 0);
+        boolean logsAreGarbage = !logsWereLive || LogReplay.replay(logFiles, firstLog, audit.mark(), this::replay);
+        if (diskIsFull) {
+            state.apply(logsWereLive ? inherited : inherited.clean());
+            return openStopped(lock, logFiles);
         }
+        flush();
+
         // Skip both logs' numbers, so that nothing that was cut off after a tear can come back as part of a new log.
-        state = state.then(Change.toEdit(List.of(), 0, state.firstLog() + LogFiles.COUNT, runs.nextNumber()));
-        if (manifest.state().logsLive()) {
-            manifest.rewrite(state.withLogsLive(false));
+        state.apply(inherited.firstLog(firstLog + LogFiles.COUNT).nextNumber(runs.nextNumber()));
+        unnamed.clear();
+        if (logsWereLive) {
+            manifest.rewrite(state.with(new Edit().clean()));
         } else {
             // The process that closed the store may have died before its manifest's name was durable.
             folder.fs().syncFolder(folder.path());
         }
-        WriteAheadLog log = WriteAheadLog.create(logFiles, state.firstLog());
+
+        audit.garbage().forEach(number -> folder.discard(folder.runPath(number)));
+        for (long number : audit.doubtful()) {
+            folder.setAside(folder.runPath(number), state.nextNumber());
+        }
+        for (int number = 0; number < LogFiles.COUNT && !logsAreGarbage; number++) {
+            folder.setAside(logFiles.path(number), state.firstLog());
+        }
+
+        WriteAheadLog log = WriteAheadLog.create(logFiles, state.firstLog(), manifest.marks());
         undo.push(log);
+        manifest.marks().open();
         folder.fs().syncFolder(folder.path());
         manifest.rewrite(state);
-        discardStrays();
         return new Store(folder, settings, lock, manifest, log, runs, new Version(memtable, null, trees));
     }
 
+    private Store openStopped(Closeable lock, LogFiles logFiles) {
+        SyncMark mark = audit.mark();
+        // A file may be deleted only once the manifest that drops it is known to be on disk.
+        if (mark != null && mark.revision() == manifest.revision()) {
+            audit.garbage().forEach(number -> folder.discard(folder.runPath(number)));
+        }
+        WriteAheadLog log = WriteAheadLog.none(logFiles, state.firstLog() + 1, manifest.marks());
+        Store store = new Store(folder, settings, lock, manifest, log, runs, new Version(memtable, null, trees));
+        store.stopUnlessResumable(runs.disk.refusal("recovery"));
+        return store;
+    }
+
+    /** Records that the store has another's file, so that an audit knows the file once a merge has made it a stray. */
+    private void noteAncestor(RunFile file, Edit edit) {
+        Origin origin = file.summary().origin();
+        if (!origin.isKnown()) {
+            edit.inherit(new Origin(origin.storeId(), file.id().number()));
+        } else if (origin.storeId() != manifest.storeId()) {
+            edit.inherit(origin);
+        }
+    }
+
     /** Opens every run of a manifest's state, and tells {@code opened} of each file. */
-    static Tree[] openRuns(StoreFolder folder, Edit state, RunMaker runs, Consumer<RunFile> opened) throws IOException {
+    static Tree[] openRuns(StoreFolder folder, StoreState state, RunMaker runs, Consumer<RunFile> opened)
+            throws IOException {
         Map<Integer, Owner> owners = Space.owners(state.keyspaces());
         Map<Integer, List<Placement>> placements = new TreeMap<>();
-        for (Edit.Placed placed : state.added()) {
+        for (Edit.Placed placed : state.files()) {
             RunFile file = runs.open(placed.file());
             opened.accept(file);
             Consistency.checkLayout(
@@ -158,39 +218,37 @@ final class Recovery {
         try {
             return Change.apply(changes, new Tree[0]);
         } catch (IllegalArgumentException e) {
-            throw DamagedFileException.undecodable(folder.path().resolve(Manifest.NAME), 0, e);
+            throw DamagedFileException.undecodable(folder.manifestPath(), 0, e);
         }
     }
 
-    /** Checks a manifest's state, in itself and against the options, and gives it the names of their operators. */
-    static Edit admit(StoreFolder folder, Edit state, Settings settings) {
-        Consistency.checkManifest(state, folder.path().resolve(Manifest.NAME));
-        Map<String, Space> spaces = new LinkedHashMap<>(state.keyspaces());
-        spaces.replaceAll((name, space) -> settings.hooksOf(name).fit(name, space));
-        return state.withKeyspaces(spaces);
+    /** Checks a manifest's keyspaces against the options, and gives a copy that has the names of their operators. */
+    static StoreState withOperators(StoreState state, Settings settings) {
+        Edit edit = new Edit();
+        state.keyspaces()
+                .forEach((name, space) ->
+                        edit.define(name, settings.hooksOf(name).fit(name, space)));
+        return state.with(edit);
     }
 
     private void replay(long firstSequence, byte[] batch, int length) throws IOException {
         Consistency.checkSequence(firstSequence, Math.max(state.lastSequence(), memtable.lastSequence()));
-        reader.apply(batch, length, firstSequence, memtable, keyspace -> Consistency.checkKeyspace(keyspace, rules));
-        if (memtable.sizeBytes() >= settings.shape().memtableBytes()) {
+        reader.apply(batch, length, firstSequence, memtable, keyspace -> Consistency.checkKeyspace(keyspace, state));
+        if (!diskIsFull && memtable.sizeBytes() >= settings.shape().memtableBytes()) {
             flush();
         }
     }
 
     private void flush() throws IOException {
         List<Change> changes = runs.flush(memtable, new Version(memtable, null, trees)::tree, rules, NO_SNAPSHOTS);
-        changes.forEach(change -> undo.push(change::closeNewFiles));
+        for (Change change : changes) {
+            undo.push(change::closeNewFiles);
+            unnamed.addAll(change.newFiles());
+        }
         trees = Change.apply(changes, trees);
-        state = state.then(Change.toEdit(changes, memtable.lastSequence(), 0, 0));
+        state.apply(Change.toEdit(changes).lastSequence(memtable.lastSequence()));
         Memtable flushed = memtable;
         memtable = new Memtable(settings.resources().budget());
         flushed.close();
-    }
-
-    private void discardStrays() throws IOException {
-        Set<Long> strays = new HashSet<>(folder.runNumbers());
-        state.added().forEach(placed -> strays.remove(placed.file().number()));
-        strays.forEach(number -> folder.discard(folder.runPath(number)));
     }
 }

@@ -5,11 +5,13 @@ import io.colom.compaction.Tree;
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.Space;
+import io.colom.engine.manifest.StoreState;
 import io.colom.engine.repair.Remains;
 import io.colom.engine.repair.Survivors;
 import io.colom.engine.repair.Wreck;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
+import io.colom.run.Origin;
 import io.colom.run.Owner;
 import io.colom.run.RunFileWriter;
 import io.colom.run.memory.MemoryBudget;
@@ -31,6 +33,7 @@ public final class Repair {
     private final StoreFolder target;
     private final Settings settings;
     private final RunMaker runs;
+    private final Origin origin = new Origin(ThreadLocalRandom.current().nextLong(), 1);
     private final Map<String, Space> spaces = new LinkedHashMap<>();
     private final List<Change> changes = new ArrayList<>();
     private int lastId = Store.DEFAULT_KEYSPACE;
@@ -43,7 +46,7 @@ public final class Repair {
     private Repair(StoreFolder target, Settings settings) {
         this.target = target;
         this.settings = settings;
-        runs = new RunMaker(target, settings, new Assignments(settings, Map.of()), 1);
+        runs = new RunMaker(target, settings, new Assignments(settings, Map.of()), 1, () -> origin);
     }
 
     public static Outcome run(Path from, Path to, Settings settings) throws IOException {
@@ -60,7 +63,7 @@ public final class Repair {
         boolean lockable = source.hasLockFiles();
         try (Closeable _ = lockable ? lock(source) : () -> {};
                 Wreck wreck = new Wreck(source.fs(), source.path(), Formats.ALL, new MemoryBudget(0))) {
-            wreck.survey(Set.copyOf(source.runNumbers()), source::runPath);
+            wreck.survey(edits -> FolderAudit.of(source, edits), Set.copyOf(source.runNumbers()), source::runPath);
             target.create();
             try (Closeable _ = target.lock()) {
                 target.checkVacant("a repair");
@@ -92,14 +95,21 @@ public final class Repair {
                 copy(wreck, space);
             }
             checkSource.run();
-            Edit state = Change.toEdit(changes, lastSequence, 1, runs.nextNumber())
-                    .withKeyspaces(spaces)
-                    .withLogsLive(false);
-            new Manifest(target.fs(), target.path(), ThreadLocalRandom.current().nextLong(), state).rewrite(state);
+            Edit whole = Change.toEdit(changes)
+                    .lastSequence(lastSequence)
+                    .firstLog(1)
+                    .nextNumber(runs.nextNumber())
+                    .clean();
+            spaces.forEach(whole::define);
+            Manifest.publish(
+                    target.fs(),
+                    target.path(),
+                    new Manifest.Contents(origin.storeId(), origin.revision(), new StoreState().apply(whole)));
             return new Outcome(entries, List.copyOf(wreck.spaces()), wreck.findings(), wreck.manifestIsWhole());
         } catch (IOException | RuntimeException e) {
-            target.discard(target.path().resolve(Manifest.NAME));
-            changes.forEach(change -> runs.discard(change.newFiles()));
+            if (target.withdrawManifest()) {
+                changes.forEach(change -> runs.discard(change.newFiles()));
+            }
             throw e;
         }
     }

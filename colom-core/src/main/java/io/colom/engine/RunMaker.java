@@ -16,10 +16,12 @@ import io.colom.run.EntryCursor;
 import io.colom.run.FileId;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
+import io.colom.run.Origin;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import io.colom.run.RunFileAudit;
 import io.colom.run.RunFormat;
+import io.colom.run.WriteOptions;
 import io.colom.run.fs.WritableFile;
 import io.colom.run.memory.MemoryBudget;
 import java.io.IOException;
@@ -30,25 +32,31 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the files of flushes and merges: written, synced with their folder, and open, ready for the manifest to name.
+ * Makes the files of flushes and merges: written, synced and open, ready for the manifest to name.
  * If it fails it leaves none behind. Thread-safe.
  */
 final class RunMaker {
     final Assignments assignments;
+    final DiskSpace disk;
 
     private final StoreFolder folder;
     private final Settings settings;
     private final MemoryBudget budget;
+    private final Supplier<Origin> origins;
     private final AtomicLong nextNumber;
     private final AtomicLong flushedBytes = new AtomicLong();
     private final AtomicLong mergedBytes = new AtomicLong();
     private final AtomicLong callbackFailures = new AtomicLong();
 
-    RunMaker(StoreFolder folder, Settings settings, Assignments assignments, long nextNumber) {
+    RunMaker(
+            StoreFolder folder, Settings settings, Assignments assignments, long nextNumber, Supplier<Origin> origins) {
+        this.origins = origins;
+        disk = new DiskSpace(folder);
         this.assignments = assignments;
         this.folder = folder;
         this.settings = settings;
@@ -88,13 +96,16 @@ final class RunMaker {
         return RunFile.open(folder.fs(), folder.runPath(id.number()), id, Formats.ALL, budget);
     }
 
-    /** A level 0 run for each keyspace in a memtable, which must be newer than all in the trees. */
+    /** A level 0 run for each keyspace in a memtable that has not been dropped. The memtable must be newer than all in the trees. */
     List<Change> flush(Memtable memtable, IntFunction<Tree> trees, Rulebook book, long[] snapshots) throws IOException {
         try (Job job = new Job(1)) {
             memtable.seal();
             List<Change> changes = new ArrayList<>();
             for (int keyspace : memtable.keyspaces()) {
-                Rules rules = book.of(keyspace);
+                Rules rules = book.find(keyspace);
+                if (rules == null) {
+                    continue;
+                }
                 Retention retention = new Retention(
                         snapshots, !overlaps(memtable, keyspace, trees.apply(keyspace)), cleanup(rules, false));
                 int before = job.opened.size();
@@ -111,9 +122,12 @@ final class RunMaker {
         }
     }
 
-    /** It stops once it is {@code cancelled}, and keeps to the limit on its rate unless it must {@code hurry}. */
+    /**
+     * Makes a merge, whose files' names are durable only after {@link #syncNames}. It stops once it is {@code cancelled},
+     * keeps to the limit on its rate unless it must {@code hurry}, and throws {@link DiskSpace.Full} if it does not fit.
+     */
     Change merge(
-            Rules rules, Tree tree, Merge merge, long[] snapshots, BooleanSupplier cancelled, BooleanSupplier hurry)
+            Rules rules, Tree tree, Merge merge, Retention retention, BooleanSupplier cancelled, BooleanSupplier hurry)
             throws IOException {
         int keyspace = rules.id;
         long runId = runIdOf(merge);
@@ -122,16 +136,17 @@ final class RunMaker {
             return Change.placing(keyspace, merge.files(), merge.level(), runId, kept);
         }
         try (Job job = new Job(merge.inputs().size())) {
-            job.pacing = file -> settings.resources().pacer.pace(file, hurry);
+            job.wrapping = file -> settings.resources().pacer.pace(disk.guard(file, 0, "a merge"), hurry);
             try (RunOutput output = job.output(
                     format(keyspace, merge.level()), rules, settings.shape().fileBytes(tree))) {
-                Retention retention = new Retention(snapshots, merge.bottommost(), cleanup(rules, true));
+
                 Merger.merge(merge.inputs(), retention, output, cancelled);
             }
             Change change = Change.placing(keyspace, merge.files(), merge.level(), runId, job.opened);
             // This throws if the inputs had keys out of bounds, while the manifest is still as it was.
             Tree _ = tree.with(change.removed(), change.added());
-            mergedBytes.addAndGet(Tree.sizeBytes(job.keep()));
+            job.kept = true;
+            mergedBytes.addAndGet(change.newBytes());
             return change;
         } catch (MalformedDataException | IndexOutOfBoundsException | IllegalArgumentException e) {
             // Entries that pass their checksums are out of order, or are no rows. An audit may tell whose.
@@ -142,8 +157,23 @@ final class RunMaker {
         }
     }
 
+    /** Makes the names of the files that some merges have written durable. */
+    void syncNames(List<Change> changes) throws IOException {
+        if (changes.stream().anyMatch(change -> !change.newFiles().isEmpty())) {
+            folder.fs().syncFolder(folder.path());
+        }
+    }
+
+    /** A job for one run of a bulk load, which throws {@link DiskSpace.Full} before it would use the disk's reserve. */
+    Job loadJob(int inputs) {
+        Job job = new Job(inputs, settings.resources()::runMerge);
+        job.wrapping = file -> disk.guard(
+                file, disk.reserveBytes() + disk.fileBytes(settings.shape().memtableBytes()), "this load");
+        return job;
+    }
+
     /** Closes a loaded run's files, opens them again under their sequence number, and places them. */
-    Change adopt(int keyspace, Tree tree, List<RunFile> loaded, long sequence) throws IOException {
+    Change adopt(int keyspace, Tree tree, List<RunFile> loaded, long sequence, int levelLimit) throws IOException {
         List<RunFile> files = new ArrayList<>();
         try {
             for (RunFile file : loaded) {
@@ -158,7 +188,7 @@ final class RunMaker {
         if (files.isEmpty()) {
             return new Change(keyspace, List.of(), List.of());
         }
-        Merge place = new MergePlanner(settings.shape(), tree).forNewest(new Run(0, files));
+        Merge place = new MergePlanner(settings.shape(), tree).forNewest(new Run(0, files), levelLimit);
         return Change.placing(keyspace, List.of(), place.level(), runIdOf(place), files);
     }
 
@@ -193,7 +223,7 @@ final class RunMaker {
         private final @Nullable Executor helper;
         private final List<Long> created = new ArrayList<>();
         private final List<RunFile> opened = new ArrayList<>();
-        private UnaryOperator<WritableFile> pacing = UnaryOperator.identity();
+        private UnaryOperator<WritableFile> wrapping = UnaryOperator.identity();
         private boolean kept;
 
         Job(int inputs) {
@@ -201,7 +231,7 @@ final class RunMaker {
         }
 
         /** One whose caller is waiting for it gets a helper. */
-        Job(int inputs, @Nullable Executor helper) {
+        private Job(int inputs, @Nullable Executor helper) {
             this.helper = helper;
             reservedBytes = settings.mergeBytes(inputs, helper == null ? 1 : BlockPipeline.DEPTH);
             budget.reserve(reservedBytes);
@@ -209,10 +239,11 @@ final class RunMaker {
 
         /** Without rules, it is for files that belong to no keyspace. */
         RunOutput output(RunFormat format, @Nullable Rules rules, long fileBytes) {
+            WriteOptions options = settings.writeOptions().from(origins.get());
             return new RunOutput(
                     format,
-                    rules == null ? settings.writeOptions() : rules.writeOptions(settings.writeOptions()),
-                    fileBytes,
+                    rules == null ? options : rules.writeOptions(options),
+                    disk.fileBytes(fileBytes),
                     settings.fileHeapBytes(),
                     this,
                     helper);
@@ -222,7 +253,7 @@ final class RunMaker {
         public Created create() throws IOException {
             long number = nextNumber.getAndIncrement();
             created.add(number);
-            return new Created(number, pacing.apply(folder.fs().create(folder.runPath(number))));
+            return new Created(number, wrapping.apply(folder.fs().create(folder.runPath(number))));
         }
 
         @Override

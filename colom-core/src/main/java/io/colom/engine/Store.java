@@ -5,11 +5,13 @@ import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.Space;
 import io.colom.records.Layout;
+import io.colom.run.DamagedFileException;
 import io.colom.run.RunFile;
 import io.colom.run.RunFileAudit;
 import io.colom.run.fs.ReadableFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * An open store: its parts, wired together. Thread-safe. Arguments have been checked by the public API, which also
  * translates what is thrown here.
  *
- * <p>Locks are taken in this order: definitions or loader, write path, flusher, compactor, catalog, versions, log.
+ * <p>Locks are taken in this order: definitions or loader, write path, flusher, compactor, claims, catalog, versions, log.
  */
 public final class Store implements Closeable {
     public static final int DEFAULT_KEYSPACE = 0;
@@ -65,20 +67,25 @@ public final class Store implements Closeable {
         catalog = new Catalog(settings, manifest, versions, sequences, runs, health);
         compactor = new Compactor(settings, versions, sequences, runs, catalog, health);
         flusher = new Flusher(versions, sequences, runs, catalog, log, compactor, health);
-        writes = new WritePath(settings, versions, sequences, log, flusher, compactor, catalog, health);
+        writes = new WritePath(settings, versions, sequences, log, flusher, compactor, catalog, runs.disk, health);
         reads = new ReadPath(versions, sequences, catalog, health, compactor.meter, compactor.readDebt, writes);
-        loads = new Loads(settings, versions, runs, catalog, writes, handles, health);
+        loads = new Loads(settings, versions, runs, catalog, writes, compactor.claims, handles, health);
         definitions = new Definitions(catalog, versions, writes, compactor);
     }
 
     public static Store open(Path folder, Settings settings) throws IOException {
         StoreFolder storeFolder = new StoreFolder(settings.fs(), folder.toAbsolutePath());
-        if (settings.readOnly()) {
-            return Onlooker.open(storeFolder, settings);
+        Store store;
+        try {
+            store = settings.readOnly() ? Onlooker.open(storeFolder, settings) : Recovery.open(storeFolder, settings);
+        } catch (DamagedFileException e) {
+            throw e.advising("no file has been changed, and `colom repair` or Colom.repair saves what is left");
         }
-        Store store = Recovery.open(storeFolder, settings);
-        settings.resources().join(store.writes);
-        store.compactor.schedule();
+        if (!settings.readOnly()) {
+            settings.resources().join(store.writes);
+            store.runs.disk.join(store.versions);
+            store.compactor.schedule();
+        }
         return store;
     }
 
@@ -126,9 +133,15 @@ public final class Store implements Closeable {
         return catalog.spaces();
     }
 
+    /** What a name stands for now, or null if it is free. */
+    public @Nullable Space find(String name) {
+        health.checkOpen();
+        return catalog.find(name);
+    }
+
     /** What a name stands for. A new name becomes a table with this layout or, given none, a keyspace. */
     public Space space(String name, @Nullable Layout layout) {
-        if (settings.readOnly() && !spaces().containsKey(name)) {
+        if (settings.readOnly() && find(name) == null) {
             throw new IllegalArgumentException("there is no '" + name + "', and the store was opened read-only");
         }
         health.checkOpen();
@@ -174,6 +187,16 @@ public final class Store implements Closeable {
 
     public void resume() {
         writes.resume();
+    }
+
+    /** Stops writes because of a failure in opening, and resumes them at once if that turns out to be possible. */
+    void stopUnlessResumable(StoreFailure cause) {
+        health.stopWrites(cause);
+        try {
+            resume();
+        } catch (StoreFailure e) {
+            Health.logger().log(Level.DEBUG, "the store opens without taking writes", e);
+        }
     }
 
     public void awaitMerges() {
@@ -272,6 +295,7 @@ public final class Store implements Closeable {
 
     private void release() throws IOException {
         try (catalog) {
+            runs.disk.leave();
             versions.close();
             if (settings.ownsResources()) {
                 settings.resources().shutDown();

@@ -1,6 +1,7 @@
 package io.colom.engine;
 
 import io.colom.engine.log.LogFiles;
+import io.colom.engine.log.SyncMark;
 import io.colom.engine.manifest.Manifest;
 import io.colom.run.DamagedFileException;
 import io.colom.run.fs.FileSystem;
@@ -30,6 +31,10 @@ record StoreFolder(FileSystem fs, Path path) {
         return path.resolve(String.format(Locale.ROOT, "%06d", number) + RUN_SUFFIX);
     }
 
+    Path manifestPath() {
+        return path.resolve(Manifest.NAME);
+    }
+
     LogFiles logs(long storeId) {
         return new LogFiles(fs, path, storeId);
     }
@@ -49,10 +54,10 @@ record StoreFolder(FileSystem fs, Path path) {
         }
     }
 
-    /** Whether there is a manifest, a log or a run. */
+    /** Whether there is a manifest, a log, a sync mark or a run. */
     boolean hasStoreFiles() throws IOException {
         List<String> names = names();
-        return !Collections.disjoint(names, List.of(Manifest.NAME, LogFiles.name(0), LogFiles.name(1)))
+        return !Collections.disjoint(names, List.of(Manifest.NAME, SyncMark.NAME, LogFiles.name(0), LogFiles.name(1)))
                 || names.stream().anyMatch(RUN_NAME.asMatchPredicate());
     }
 
@@ -65,7 +70,7 @@ record StoreFolder(FileSystem fs, Path path) {
             return !names.isEmpty();
         }
         if (hasStoreFiles()) {
-            throw DamagedFileException.missing(path.resolve(Manifest.NAME));
+            throw DamagedFileException.missing(manifestPath());
         }
         throw new StoreFailure(path + " is not a CoLoM store, and not empty: it holds " + names.getFirst(), null);
     }
@@ -119,6 +124,34 @@ record StoreFolder(FileSystem fs, Path path) {
     /** Deletes a file that nothing needs. If that fails, as it may on Windows, the next opening tries again. */
     void discard(Path file) {
         var _ = tryToDelete(file);
+    }
+
+    /**
+     * Renames a file that may hold writes which the store lacks, so that nothing reads, deletes or overwrites it.
+     *
+     * @param suffix a number that no earlier call for this file had
+     */
+    void setAside(Path file, long suffix) throws IOException {
+        Path kept = file.resolveSibling(file.getFileName() + "." + suffix + ".kept");
+        fs.rename(file, kept);
+        Health.logger().log(Level.DEBUG, () -> "kept " + kept + ", since nothing shows that a crash left it");
+    }
+
+    /**
+     * Takes back a manifest whose writing has failed, perhaps after it got its name. Gives true once no crash can bring it
+     * back, and so the files that it names may go.
+     */
+    boolean withdrawManifest() {
+        try {
+            if (fs.exists(manifestPath())) {
+                fs.delete(manifestPath());
+                fs.syncFolder(path);
+            }
+            return true;
+        } catch (IOException e) {
+            Health.logger().log(Level.DEBUG, () -> "cannot delete " + manifestPath(), e);
+            return false;
+        }
     }
 
     boolean tryToDelete(Path file) {

@@ -18,6 +18,8 @@ final class Version {
     /** The most runs that any keyspace has at level 0. */
     final int levelZeroRuns;
 
+    final int fileCount;
+
     private final Tree[] trees;
 
     /** One pin is the store's own, for as long as this is the current version. */
@@ -27,10 +29,16 @@ final class Version {
         this.active = active;
         this.flushing = flushing;
         this.trees = trees;
-        levelZeroRuns = Arrays.stream(trees)
-                .mapToInt(tree -> tree.level(0).size())
-                .max()
-                .orElse(0);
+        int mostRuns = 0;
+        int files = 0;
+        for (Tree tree : trees) {
+            if (tree.runCount() > 0) {
+                mostRuns = Math.max(mostRuns, tree.level(0).size());
+                files += tree.fileCount();
+            }
+        }
+        levelZeroRuns = mostRuns;
+        fileCount = files;
     }
 
     /** Newest first. */

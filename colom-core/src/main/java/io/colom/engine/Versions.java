@@ -8,12 +8,16 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +37,16 @@ final class Versions {
     private final Health health;
     private final ReentrantLock lock = new ReentrantLock();
     private final ReentrantLock freeingLock = new ReentrantLock();
-    private final Map<Object, Integer> uses = new HashMap<>();
+
+    /** The versions that are current, pinned or perhaps marked, each with its place in the order of installation. */
+    private final Map<Version, Long> numbers = new HashMap<>();
+
+    /** The memtables and files of the current version, each with the number of the first version that had it. */
+    private final Map<Object, Long> inUse = new HashMap<>();
+
+    /** The memtables and files that only older versions have. */
+    private final List<Retired> retired = new ArrayList<>();
+
     private final Queue<Version> unpinned = new ConcurrentLinkedQueue<>();
     /** Windows deletes no file that a read-only store has mapped, so these are tried again. Under the freeing lock. */
     private final List<Path> undeleted = new ArrayList<>();
@@ -41,13 +54,18 @@ final class Versions {
     private final ReadMarks marks = new ReadMarks();
     private final AtomicInteger visitors = new AtomicInteger();
     private volatile Version current;
+    private long installed;
+
+    /** A memtable or a file, and the first and the last version that had it. */
+    private record Retired(Object part, long first, long last) {}
 
     Versions(StoreFolder folder, SharedResources resources, Health health, Version first) {
         this.folder = folder;
         this.resources = resources;
         this.health = health;
         current = first;
-        partsOf(first).forEach(part -> uses.put(part, 1));
+        numbers.put(first, installed);
+        Stream.concat(first.files().stream(), first.memtables().stream()).forEach(part -> inUse.put(part, installed));
     }
 
     Version current() {
@@ -70,6 +88,14 @@ final class Versions {
         if (version.unpin()) {
             unpinned.add(version);
             resources.runSoon(this::freeUnused);
+        }
+    }
+
+    /** Like {@link #unpin}, for a thread that has the time to free what it can. */
+    void unpinAndFree(Version version) {
+        if (version.unpin()) {
+            unpinned.add(version);
+            freeUnused();
         }
     }
 
@@ -112,7 +138,13 @@ final class Versions {
         try {
             Version old = current;
             Version next = change.apply(old);
-            partsOf(next).forEach(part -> uses.merge(part, 1, Integer::sum));
+            numbers.put(next, ++installed);
+            replace(old.memtables(), next.memtables());
+            for (int keyspace = 0; keyspace < next.keyspaceLimit(); keyspace++) {
+                if (!old.tree(keyspace).equals(next.tree(keyspace))) {
+                    replace(old.tree(keyspace).files(), next.tree(keyspace).files());
+                }
+            }
             current = next;
             if (old.unpin()) {
                 unpinned.add(old);
@@ -122,12 +154,22 @@ final class Versions {
         }
     }
 
+    private void replace(List<?> before, List<?> after) {
+        after.forEach(part -> inUse.putIfAbsent(part, installed));
+        Set<Object> kept = new HashSet<>(after);
+        for (Object part : before) {
+            if (!kept.contains(part)) {
+                retired.add(new Retired(part, Objects.requireNonNull(inUse.remove(part)), installed - 1));
+            }
+        }
+    }
+
     void freeUnused() {
         freeingLock.lock();
         try {
             for (Version version = unpinned.poll(); version != null; version = unpinned.poll()) {
                 marks.awaitUnmarked(version);
-                dropUses(version).forEach(part -> free(part, true));
+                forget(version).forEach(part -> free(part, true));
             }
             undeleted.removeIf(folder::tryToDelete);
         } finally {
@@ -135,17 +177,15 @@ final class Versions {
         }
     }
 
-    private List<Object> dropUses(Version version) {
+    /** Forgets a version that nobody reads any more, and gives the parts that no other version has. */
+    private List<Object> forget(Version version) {
         lock.lock();
         try {
+            numbers.remove(version);
+            NavigableSet<Long> alive = new TreeSet<>(numbers.values());
             List<Object> unused = new ArrayList<>();
-            for (Object part : partsOf(version)) {
-                if (uses.remove(part, 1)) {
-                    unused.add(part);
-                } else {
-                    uses.computeIfPresent(part, (_, count) -> count - 1);
-                }
-            }
+            retired.removeIf(
+                    old -> alive.subSet(old.first, true, old.last, true).isEmpty() && unused.add(old.part));
             return unused;
         } finally {
             lock.unlock();
@@ -161,9 +201,10 @@ final class Versions {
         freeingLock.lock();
         lock.lock();
         try {
-            Set<Object> live = new HashSet<>(partsOf(current));
-            uses.keySet().forEach(part -> free(part, !live.contains(part)));
-            uses.clear();
+            inUse.keySet().forEach(part -> free(part, false));
+            retired.forEach(old -> free(old.part, true));
+            inUse.clear();
+            retired.clear();
             undeleted.removeIf(folder::tryToDelete);
             undeleted.clear();
         } finally {
@@ -181,14 +222,5 @@ final class Versions {
         } else {
             ((Memtable) part).close();
         }
-    }
-
-    private static List<Object> partsOf(Version version) {
-        List<Object> parts = new ArrayList<>(version.files());
-        parts.add(version.active);
-        if (version.flushing != null) {
-            parts.add(version.flushing);
-        }
-        return parts;
     }
 }

@@ -2,6 +2,7 @@ package io.colom.engine;
 
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.memtable.Memtable;
+import io.colom.run.Entry;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
@@ -19,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class WritePath {
     private static final int FLUSH_NANOS_PER_BYTE = 1;
+
+    /** How often a pause flushes while writers go on, so that little is left to flush once they must wait. */
+    private static final int FLUSHES_BEFORE_PAUSE = 3;
 
     /** The time that reads have lost to deletions in the memtables. */
     final ReadDebt memtableDebt = new ReadDebt(this::flushIfReadsPaidForIt);
@@ -38,6 +42,10 @@ final class WritePath {
     private final Throttle throttle = new Throttle();
     private final Alarm flushAlarm;
     private final Admission admission;
+    private final DiskSpace disk;
+    private final DiskAdmission diskAdmission;
+    private final UnflushedDeletions deletions;
+    private final Settings settings;
     private final BatchReader reader = new BatchReader();
     private final AtomicLong lastUnloggedSequence = new AtomicLong();
     private final AtomicLong writtenBytes = new AtomicLong();
@@ -55,7 +63,10 @@ final class WritePath {
             Flusher flusher,
             Compactor compactor,
             Catalog catalog,
+            DiskSpace disk,
             Health health) {
+        this.settings = settings;
+        this.disk = disk;
         this.versions = versions;
         this.sequences = sequences;
         this.log = log;
@@ -66,7 +77,9 @@ final class WritePath {
         flushAlarm = new Alarm(settings, health, this::flush);
         admission = new Admission(catalog, settings.clock(), flushAlarm);
         stalls = new Stalls(health.folder);
-        counter = compactor.meter::update;
+        diskAdmission = new DiskAdmission(disk, versions);
+        deletions = new UnflushedDeletions(settings, versions, sequences, health, this::requestFlush);
+        counter = this::count;
         resources = settings.resources();
         memtableBytes = settings.shape().memtableBytes();
     }
@@ -99,10 +112,10 @@ final class WritePath {
     /** Writes one entry, without allocating a batch for it. */
     void write(int kind, int keyspace, byte[] key, byte[] value, long lifeMillis, boolean logged, boolean synced) {
         Batch admitted = null;
-        lock.lock();
+        stalls.lockAsWriter(lock);
         try {
             prepare();
-            admitted = admission.admit(kind, keyspace, key, value, lifeMillis);
+            admitted = findDiskSpace(admission.admit(kind, keyspace, key, value, lifeMillis));
         } finally {
             if (admitted == null) {
                 unlock();
@@ -114,11 +127,11 @@ final class WritePath {
     /** The {@code condition} runs when no other write can come between it and this one, and throws to refuse it. */
     void write(Batch batch, Runnable condition, boolean logged, boolean synced) {
         Batch admitted = null;
-        lock.lock();
+        stalls.lockAsWriter(lock);
         try {
             prepare();
             condition.run();
-            admitted = admission.admit(batch);
+            admitted = findDiskSpace(admission.admit(batch));
         } finally {
             if (admitted == null) {
                 unlock();
@@ -132,6 +145,27 @@ final class WritePath {
         Memtable active = versions.current().active;
         if (active.sizeBytes() >= memtableBytes || active == flushWanted) {
             makeRoom();
+        }
+    }
+
+    /** Gives the batch back once the disk has room for it. If none can be freed, it throws {@link DiskSpace.Full}. */
+    private Batch findDiskSpace(Batch batch) {
+        if (batch.count() > 0 && !diskAdmission.tryOnCredit(batch) && !diskAdmission.tryAboveReserve(batch)) {
+            stalls.during(Stalls.Cause.FLUSH, this::flush);
+            stalls.during(
+                    Stalls.Cause.MERGES,
+                    () -> compactor.hurrying(
+                            () -> compactor.freeDiskSpace(() -> diskAdmission.tryAboveReserve(batch))));
+            diskAdmission.admitOrRefuse(batch);
+        }
+        return batch;
+    }
+
+    /** Counts the write that the batch reader stands on. */
+    private void count(int keyspace) {
+        compactor.meter.update(keyspace);
+        if (reader.kind == Entry.DELETE || reader.kind == Batch.DELETE_RANGE) {
+            deletions.note(keyspace, reader.kind == Batch.DELETE_RANGE);
         }
     }
 
@@ -211,81 +245,92 @@ final class WritePath {
 
     /** Returns once all that was written before the call is in runs. The logs give their space back. */
     void flush() {
-        lock.lock();
-        try {
-            health.checkWritable();
-            if (versions.current().active.sizeBytes() > 0) {
-                rotate(0);
-            }
-            flushAlarm.set(Alarm.OFF);
-        } finally {
-            lock.unlock();
-        }
+        health.checkWritable();
+        retire(versions.current().active);
         flusher.flush();
-        lock.lock();
-        try {
+        try (Stalls.Hold _ = stalls.holdWriters(lock, Stalls.Cause.FLUSH)) {
             health.checkOpen();
             log.trim();
         } catch (IOException e) {
             throw health.fail(e);
-        } finally {
-            lock.unlock();
+        }
+    }
+
+    /**
+     * Returns once a memtable is empty or no longer the active one. It waits for the flush before, and for merges, without
+     * the write lock: writers that still have room need not wait with it.
+     */
+    private void retire(Memtable memtable) {
+        while (true) {
+            if (versions.current().active == memtable && memtable.sizeBytes() > 0) {
+                flusher.flush();
+                compactor.relieve();
+            }
+            lock.lock();
+            try {
+                health.checkWritable();
+                Version version = versions.current();
+                if (version.active != memtable) {
+                    return;
+                } else if (memtable.sizeBytes() == 0) {
+                    flushAlarm.set(Alarm.OFF);
+                    return;
+                } else if (version.flushing == null) {
+                    rotate(0);
+                    return;
+                }
+            } finally {
+                lock.unlock();
+            }
         }
     }
 
     /** Runs an action, which may take long, while no other thread writes. */
     void holdWrites(Runnable action) {
-        lock.lock();
-        try {
+        try (Stalls.Hold _ = stalls.holdWriters(lock, Stalls.Cause.MERGES)) {
             health.checkWritable();
             action.run();
-        } finally {
-            lock.unlock();
         }
     }
 
-    /** Puts all writes so far into runs, and lets no other write, flush or merge begin until the result is closed. */
+    /** Puts all writes so far into runs, and lets no other write or flush begin until the result is closed. */
     Closeable pause() {
-        lock.lock();
-        try {
-            health.checkWritable();
-            if (versions.current().active.sizeBytes() > 0) {
-                rotate(0);
-            }
+        compactor.hurrying(compactor::relieve);
+        for (int i = 0; i < FLUSHES_BEFORE_PAUSE && activeBytes() + flushingBytes() > memtableBytes / 64; i++) {
+            compactor.hurrying(() -> retire(versions.current().active));
             flusher.flush();
-            compactor.hurrying(compactor::relieveLevelZero);
-            Closeable merges = compactor.pause();
+        }
+        Stalls.Hold hold = stalls.holdWriters(lock, Stalls.Cause.FLUSH);
+        try {
+            flusher.flush();
+            if (versions.current().active.sizeBytes() > 0) {
+                rotate(2 * memtableBytes);
+                flusher.flush();
+            }
             return () -> {
-                try {
-                    merges.close();
-                } finally {
-                    lock.unlock();
-                }
+                hold.close();
+                compactor.schedule();
             };
         } catch (RuntimeException | Error e) {
-            lock.unlock();
+            hold.close();
             throw e;
         }
     }
 
     /** Returns once the flush under way, and one that has only been requested so far, are done. */
     void finishDueFlushes() {
-        if (flushAlarm.isDue()) {
+        if (flushAlarm.isDue() || deletions.hiddenBytes() > 0) {
             flush();
         }
-        lock.lock();
-        try {
-            rotateIfWanted();
-        } finally {
-            lock.unlock();
-        }
+        retireWanted();
         flusher.flush();
     }
 
-    private void rotateIfWanted() {
+    private void retireWanted() {
         health.checkWritable();
-        if (versions.current().active == flushWanted) {
-            rotate(0);
+        Memtable wanted = flushWanted;
+        if (wanted != null) {
+            retire(wanted);
         }
     }
 
@@ -293,21 +338,16 @@ final class WritePath {
         if (versions.current().flushing != null) {
             stalls.during(Stalls.Cause.FLUSH, flusher::flush);
         }
-        if (versions.current().levelZeroRuns >= Throttle.STOP_RUNS) {
-            stalls.during(Stalls.Cause.MERGES, compactor::relieveLevelZero);
+        if (compactor.needsRelief()) {
+            stalls.during(Stalls.Cause.MERGES, compactor::relieve);
+            FileLimits.checkRoomForFlush(settings, versions.current());
         }
         rotate(2 * memtableBytes);
         resources.runSoon(this::flushInBackground);
     }
 
-    /** Starts a new memtable and a new log, once the flush before has ended and level 0 has room. */
+    /** Starts a new memtable and a new log. The flush before must have ended. */
     private void rotate(long keptLogBytes) {
-        if (versions.current().flushing != null) {
-            flusher.flush();
-        }
-        if (versions.current().levelZeroRuns >= Throttle.STOP_RUNS) {
-            compactor.relieveLevelZero();
-        }
         try {
             long endedLog = log.number();
             log.rotate(keptLogBytes);
@@ -318,19 +358,25 @@ final class WritePath {
         flushWanted = null;
         flushAlarm.set(Alarm.OFF);
         memtableDebt.forgive();
+        deletions.reset();
     }
 
     private void flushInBackground() {
         try {
-            // A writer may hold the lock for a while. It will then see the wish by itself, or be asked again.
-            if (flushWanted != null && lock.tryLock()) {
+            flusher.flush();
+            // A writer may hold the lock for a while, or merges may lag. The next writer then sees the wish by itself.
+            if (flushWanted != null && !compactor.needsRelief() && lock.tryLock()) {
                 try {
-                    rotateIfWanted();
+                    Version version = versions.current();
+                    if (version.active == flushWanted && version.flushing == null) {
+                        health.checkWritable();
+                        rotate(0);
+                    }
                 } finally {
                     lock.unlock();
                 }
+                flusher.flush();
             }
-            flusher.flush();
         } catch (StoreFailure | IllegalStateException e) {
             Health.logger().log(Level.DEBUG, "a flush was given up", e);
         }
@@ -368,13 +414,15 @@ final class WritePath {
     }
 
     void verifyLog() throws IOException {
-        lock.lock();
-        try {
+        try (Stalls.Hold _ = stalls.holdWriters(lock, Stalls.Cause.FLUSH)) {
             health.checkOpen();
             log.verify();
-        } finally {
-            lock.unlock();
         }
+    }
+
+    /** Whether writes are refused, and the disk lacks the room that resuming needs. */
+    boolean isStoppedByFullDisk() {
+        return health.hasFailed() && disk.spareBytes() < 0;
     }
 
     /** If writes are refused: puts both memtables into runs, renews the other files, and takes writes again. */
@@ -384,6 +432,7 @@ final class WritePath {
             health.checkNotReadOnly();
             if (health.hasFailed()) {
                 try {
+                    log.trim();
                     flushRegardless();
                     try (Closeable _ = compactor.pause()) {
                         catalog.renew(log);

@@ -5,6 +5,7 @@ import io.colom.run.Operator;
 import io.colom.run.RunFile;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,11 @@ public record Cleanup(
         @Nullable BiPredicate<byte[], byte[]> filter,
         Consumer<RuntimeException> failures) {
     public static final Cleanup NONE = new Cleanup(Aging.BY_EXPIRY, Long.MIN_VALUE, null, null, _ -> {});
+
+    /** The same, with a filter that deletes the keys which pass a test. */
+    public Cleanup deleting(Predicate<byte[]> keys) {
+        return new Cleanup(aging, cutoff, operator, (key, _) -> keys.test(key), failures);
+    }
 
     /** Whether it may change an entry of a file. */
     boolean mayChange(RunFile file) {

@@ -1,5 +1,6 @@
 package io.colom.compaction;
 
+import io.colom.run.Keys;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import java.util.List;
@@ -28,6 +29,16 @@ public record Merge(List<Run> inputs, int level, long runId, boolean bottommost,
 
     public List<RunFile> files() {
         return inputs.stream().flatMap(run -> run.files().stream()).toList();
+    }
+
+    /** The least key of its inputs. Its output lies within their range too. */
+    public byte[] start() {
+        return inputs.stream().map(run -> run.file(0).start()).reduce(Keys.END, Keys::min);
+    }
+
+    /** The end of its inputs' range. */
+    public byte[] end() {
+        return inputs.stream().map(run -> run.file(run.fileCount() - 1).end()).reduce(Keys.START, Keys::max);
     }
 
     /** The merge that does something to one file, where it is. */

@@ -1,5 +1,6 @@
 package io.colom.compaction;
 
+import io.colom.run.DeletedRanges;
 import io.colom.run.Keys;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
@@ -8,6 +9,7 @@ import io.colom.run.Summary;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,6 +61,50 @@ public final class MergePlanner {
             }
         }
         return null;
+    }
+
+    /** A merge that removes, unread, the files that range deletions hide whole from every snapshot. */
+    public @Nullable Merge forHiddenFiles(long oldestSnapshot) {
+        if (IntStream.range(0, tree.runCount()).allMatch(rank -> tree.run(rank).deletesNothing())) {
+            return null;
+        }
+        List<Run> hidden = tree.placements().stream()
+                .filter(placement -> tree.newerThan(placement).stream()
+                        .anyMatch(run -> Garbage.hidesWhole(run, placement.file(), oldestSnapshot)))
+                .map(placement -> new Run(placement.runId(), List.of(placement.file())))
+                .toList();
+        return hidden.isEmpty()
+                ? null
+                : new Merge(hidden, Tree.LAST_LEVEL, hidden.getFirst().id(), false, Merge.Action.DROP);
+    }
+
+    /**
+     * About how many bytes of the tree are hidden by deletions that are not in it yet; or zero, if they are too few to
+     * be worth a merge.
+     */
+    public long bytesWorthFreeing(long tombstones, DeletedRanges ranges) {
+        return Garbage.bytesWorthFreeing(tombstones, ranges, tree.files(), shape.smallFileBytes());
+    }
+
+    /** A merge that turns a tree of several small files into one, for a store that has too many files. */
+    public @Nullable Merge forFewerFiles() {
+        if (tree.runCount() < 2 || Tree.sizeBytes(tree.files()) > shape.memtableBytes()) {
+            return null;
+        }
+        List<Run> all = IntStream.range(0, tree.runCount()).mapToObj(tree::run).toList();
+        return new Merge(all, Tree.LAST_LEVEL, Merge.NEW_RUN, true, Merge.Action.REWRITE);
+    }
+
+    /** A merge of as many of the newest runs of a full level 0 as fit in so many bytes, where the whole level does not. */
+    public @Nullable Merge forNewestRuns(long maxBytes) {
+        List<Run> level = tree.level(0);
+        int count = 0;
+        for (long bytes = 0; count < level.size() && bytes + level.get(count).sizeBytes() <= maxBytes; count++) {
+            bytes += level.get(count).sizeBytes();
+        }
+        return count < 2 || shape.fullness(tree, 0) < 2
+                ? null
+                : new Merge(level.subList(0, count), 0, level.getFirst().id(), false, Merge.Action.REWRITE);
     }
 
     /** Whether {@link #forDeletions} would have more to do once the oldest snapshot is closed. */
@@ -142,11 +188,14 @@ public final class MergePlanner {
         return null;
     }
 
-    /** The move that places a run which is newer than all in the tree: as deep as nothing in or above overlaps it. */
-    public Merge forNewest(Run run) {
+    /**
+     * The move that places a run which is newer than all in the tree: as deep as nothing in or above overlaps it, but
+     * above {@code levelLimit} unless that is level 0.
+     */
+    public Merge forNewest(Run run, int levelLimit) {
         Span span = Span.of(List.of(run));
         int free = 0;
-        while (free < Tree.LEVELS
+        while (free < levelLimit
                 && tree.overlapping(free, free, span.start, span.end).isEmpty()) {
             free++;
         }

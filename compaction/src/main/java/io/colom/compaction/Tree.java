@@ -61,6 +61,10 @@ public final class Tree {
         return placements.stream().map(Placement::file).toList();
     }
 
+    public int fileCount() {
+        return placements.size();
+    }
+
     /** The runs of a level, newest first. */
     public List<Run> level(int level) {
         return levels.get(level);
@@ -86,6 +90,16 @@ public final class Tree {
             level(level).forEach(run -> files.addAll(run.overlapping(start, end)));
         }
         return files;
+    }
+
+    /** The runs that are newer than a file's own, newest first. */
+    List<Run> newerThan(Placement placement) {
+        List<Run> newer = new ArrayList<>();
+        levels.subList(0, placement.level()).forEach(newer::addAll);
+        level(placement.level()).stream()
+                .filter(run -> run.id() > placement.runId())
+                .forEach(newer::add);
+        return newer;
     }
 
     /** Whether no older file overlaps one. */

@@ -10,8 +10,12 @@ public final class DamagedFileException extends RuntimeException {
     private final long offset;
 
     public DamagedFileException(Path file, long offset, String reason) {
-        super(file + " is damaged at offset " + offset + ": " + reason);
-        this.file = file.toString();
+        this(file + " is damaged at offset " + offset + ": " + reason, file.toString(), offset);
+    }
+
+    private DamagedFileException(String message, String file, long offset) {
+        super(message);
+        this.file = file;
         this.offset = offset;
     }
 
@@ -24,6 +28,13 @@ public final class DamagedFileException extends RuntimeException {
 
     public static DamagedFileException missing(Path file) {
         return new DamagedFileException(file, 0, "the file is missing");
+    }
+
+    /** The same damage, with advice at the end of its message. */
+    public DamagedFileException advising(String advice) {
+        DamagedFileException damage = new DamagedFileException(getMessage() + "; " + advice, file, offset);
+        damage.initCause(this);
+        return damage;
     }
 
     public Path file() {

@@ -62,7 +62,8 @@ public final class RunFile implements AutoCloseable {
         heapBytes = deletions.heapBytes()
                 + filterKind.heapBytes(filterBytes())
                 + layoutHeapBytes()
-                + summary.dictionaries().heapBytes();
+                + summary.dictionaries().heapBytes()
+                + map.copiedBytes();
         budget.reserve(heapBytes);
     }
 
@@ -104,6 +105,19 @@ public final class RunFile implements AutoCloseable {
         }
     }
 
+    /** Reads a file's summary and nothing else, with system calls. */
+    public static Summary readSummary(FileSystem fs, Path path, List<RunFormat> formats) throws IOException {
+        try (ReadableFile source = openForReading(fs, path)) {
+            Footer footer = Footer.read(source, path);
+            RunFormat _ = footer.format(formats, path);
+            footer.checkIdentity(new FileId(0, footer.fileBytes(), footer.fingerprint(), 0), source.sizeBytes(), path);
+            Pages pages = new StreamedPages(path, footer.bodyBytes(), source, 0);
+            return Summary.decode(pages.scan(footer.bodyBytes() - footer.summaryBytes(), footer.summaryBytes()));
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw DamagedFileException.undecodable(path, 0, e);
+        }
+    }
+
     private static ReadableFile openForReading(FileSystem fs, Path path) throws IOException {
         try {
             return fs.open(path);
@@ -142,6 +156,11 @@ public final class RunFile implements AutoCloseable {
 
     public long sizeBytes() {
         return id.sizeBytes();
+    }
+
+    /** The memory that holds the file if it could not be mapped, or zero. */
+    public long copiedBytes() {
+        return mapping.copiedBytes();
     }
 
     public long indexBytes() {

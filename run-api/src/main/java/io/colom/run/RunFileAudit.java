@@ -101,6 +101,10 @@ public final class RunFileAudit {
         FilterKind filter = FilterKind.withNumber(summary.filterKind());
         lines.accept("run file, format " + file.format().name() + " version " + file.footer.version() + ", "
                 + file.sizeBytes() + " bytes");
+        if (summary.origin().isKnown()) {
+            lines.accept("origin   store " + Long.toHexString(summary.origin().storeId()) + " at revision "
+                    + summary.origin().revision());
+        }
         lines.accept("keys     from " + Keys.show(file.start()) + " up to " + Keys.show(file.end()));
         lines.accept("entries  " + summary.entries() + ", of which " + summary.tombstones() + " tombstones and "
                 + summary.olderVersions() + " older versions; greatest sequence number " + file.greatestSequence());

@@ -190,6 +190,7 @@ public final class RunFileWriter {
                 operands,
                 lifespan.build(options.aging().basis()),
                 dictionaries,
+                options.origin(),
                 options.owner());
     }
 

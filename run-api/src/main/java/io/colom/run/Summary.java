@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a run file holds, and where. It is stored as the two bounds and then the other components in order, numbers as
- * varints. Flags above the filter's kind say which of the four components before the owner are there.
+ * varints. Flags above the filter's kind say which of the five components before the owner are there.
  *
  * @param start no key or deleted range of the file is less than this
  * @param end all its keys are less than this, and no deleted range passes it
@@ -39,12 +39,14 @@ public record Summary(
         long operands,
         Lifespan lifespan,
         DictionarySize dictionaries,
+        Origin origin,
         Owner owner) {
     private static final int FILTER_KIND = 0x0F;
     private static final int HAS_PREFIXES = 0x10;
     private static final int HAS_OPERANDS = 0x20;
     private static final int HAS_LIFESPAN = 0x40;
     private static final int HAS_DICTIONARIES = 0x80;
+    private static final int HAS_ORIGIN = 0x100;
 
     /** Whether it holds only puts, each the one version of its key. */
     boolean hasOnlyPuts() {
@@ -68,7 +70,8 @@ public record Summary(
         int flags = (prefixBytes == 0 ? 0 : HAS_PREFIXES)
                 | (operands == 0 ? 0 : HAS_OPERANDS)
                 | (lifespan.equals(Lifespan.ENDLESS) ? 0 : HAS_LIFESPAN)
-                | (dictionaries.fileBytes() == 0 ? 0 : HAS_DICTIONARIES);
+                | (dictionaries.fileBytes() == 0 ? 0 : HAS_DICTIONARIES)
+                | (origin.isKnown() ? HAS_ORIGIN : 0);
         out.putVarint(filterKind | flags).putVarint(filterOffset).putVarint(deletionsOffset);
         if ((flags & HAS_PREFIXES) != 0) {
             out.putVarint(prefixBytes);
@@ -81,6 +84,9 @@ public record Summary(
         }
         if ((flags & HAS_DICTIONARIES) != 0) {
             dictionaries.encode(out);
+        }
+        if ((flags & HAS_ORIGIN) != 0) {
+            origin.encode(out);
         }
         out.putString(owner.name().getBytes(UTF_8));
         if (owner.layout() != null) {
@@ -98,7 +104,8 @@ public record Summary(
         long greatestSequence = in.getVarint();
         int blocks = in.getCount(in.position());
         long indexOffset = in.getVarint();
-        int flags = in.getCount(FILTER_KIND | HAS_PREFIXES | HAS_OPERANDS | HAS_LIFESPAN | HAS_DICTIONARIES);
+        int flags =
+                in.getCount(FILTER_KIND | HAS_PREFIXES | HAS_OPERANDS | HAS_LIFESPAN | HAS_DICTIONARIES | HAS_ORIGIN);
         Summary summary = new Summary(
                 start,
                 end,
@@ -116,6 +123,7 @@ public record Summary(
                 (flags & HAS_OPERANDS) == 0 ? 0 : in.getVarint(),
                 (flags & HAS_LIFESPAN) == 0 ? Lifespan.ENDLESS : Lifespan.decode(in, entries),
                 (flags & HAS_DICTIONARIES) == 0 ? DictionarySize.NONE : DictionarySize.decode(in, indexOffset),
+                (flags & HAS_ORIGIN) == 0 ? Origin.UNKNOWN : Origin.decode(in),
                 new Owner(new String(in.getString(), UTF_8), in.remaining() == 0 ? null : Layout.decode(in)));
         if (Keys.compare(summary.start, summary.end) >= 0
                 || Keys.compare(summary.end, Keys.END) > 0

@@ -11,14 +11,24 @@ import org.jspecify.annotations.Nullable;
  * @param prefixBytes if not zero, the filter also holds each key's prefix of this length
  */
 public record WriteOptions(
-        FilterKind filter, boolean compress, int maxBlockBytes, Owner owner, Aging aging, int prefixBytes) {
+        FilterKind filter,
+        boolean compress,
+        int maxBlockBytes,
+        Owner owner,
+        Aging aging,
+        int prefixBytes,
+        Origin origin) {
     /** For opaque keys and values. */
     public WriteOptions(FilterKind filter, boolean compress, int maxBlockBytes) {
-        this(filter, compress, maxBlockBytes, Owner.NONE, Aging.BY_EXPIRY, 0);
+        this(filter, compress, maxBlockBytes, Owner.NONE, Aging.BY_EXPIRY, 0, Origin.UNKNOWN);
     }
 
     public WriteOptions forKeyspace(Owner itsOwner, Aging itsAging, int itsPrefixBytes) {
-        return new WriteOptions(filter, compress, maxBlockBytes, itsOwner, itsAging, itsPrefixBytes);
+        return new WriteOptions(filter, compress, maxBlockBytes, itsOwner, itsAging, itsPrefixBytes, origin);
+    }
+
+    public WriteOptions from(Origin itsOrigin) {
+        return new WriteOptions(filter, compress, maxBlockBytes, owner, aging, prefixBytes, itsOrigin);
     }
 
     public ColumnWriter.Effort effort() {

@@ -58,7 +58,7 @@ public final class SstableFormat implements RunFormat {
 
     @Override
     public int version() {
-        return 1;
+        return 2;
     }
 
     @Override

@@ -8,19 +8,19 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The first 32 bytes of a log or a manifest. Every future version keeps them as they are.
+ * The first 32 bytes of a log, a manifest or a sync mark. Every future version keeps them as they are.
  *
  * <pre>
  *  0  u64  magic
  *  8  u32  version
  * 12  u32  CRC32C of these 32 bytes with this field zero
  * 16  u64  storeId  random, so that no value can be made to look like a record
- * 24  u64  number   of the log; zero in a manifest
+ * 24  u64  number   of the log; zero in the others
  * </pre>
  */
-public record FileHeader(long magic, long storeId, long number) {
+public record FileHeader(long magic, int version, long storeId, long number) {
     public static final int BYTES = 3 * Long.BYTES + 2 * Integer.BYTES;
-    public static final int VERSION = 1;
+    public static final int VERSION = 2;
 
     /** "CoLoMlog" in the file. */
     public static final long LOG = 0x676F6C4D6F4C6F43L;
@@ -28,11 +28,19 @@ public record FileHeader(long magic, long storeId, long number) {
     /** "CoLoMman" in the file. */
     public static final long MANIFEST = 0x6E616D4D6F4C6F43L;
 
+    /** "CoLoMsyn" in the file. */
+    public static final long SYNC_MARK = 0x6E79734D6F4C6F43L;
+
     private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
     private static final int CHECKSUM = Long.BYTES + Integer.BYTES;
 
+    /** A header of the version that this release writes. */
+    public FileHeader(long magic, long storeId, long number) {
+        this(magic, VERSION, storeId, number);
+    }
+
     byte[] encode() {
-        ByteSink out = new ByteSink().putLong(magic).putInt(VERSION).putInt(0);
+        ByteSink out = new ByteSink().putLong(magic).putInt(version).putInt(0);
         byte[] header = out.putLong(storeId).putLong(number).toArray();
         Words.putInt(header, CHECKSUM, checksum(header));
         return header;
@@ -41,11 +49,13 @@ public record FileHeader(long magic, long storeId, long number) {
     /** Null if the bytes are no sound header. */
     static @Nullable FileHeader decode(byte[] header, Path file) {
         long magic = Words.getLong(header, 0);
-        if ((magic != LOG && magic != MANIFEST) || Words.getInt(header, CHECKSUM) != checksum(header)) {
+        if ((magic != LOG && magic != MANIFEST && magic != SYNC_MARK)
+                || Words.getInt(header, CHECKSUM) != checksum(header)) {
             return null;
         }
-        NewerFormatException.checkVersion(file, Words.getInt(header, Long.BYTES), VERSION);
-        return new FileHeader(magic, Words.getLong(header, 16), Words.getLong(header, 24));
+        int version = Words.getInt(header, Long.BYTES);
+        NewerFormatException.checkVersion(file, version, VERSION);
+        return new FileHeader(magic, version, Words.getLong(header, 16), Words.getLong(header, 24));
     }
 
     /** What the checksums of the file's records start from. */

@@ -1,6 +1,8 @@
 package io.colom.engine.log;
 
 import io.colom.run.fs.FileSystem;
+import io.colom.run.fs.ReadableFile;
+import java.io.IOException;
 import java.nio.file.Path;
 
 /**
@@ -19,6 +21,19 @@ public record LogFiles(FileSystem fs, Path folder, long storeId) {
 
     public Path path(long logNumber) {
         return folder.resolve(name(logNumber));
+    }
+
+    /** The size of both files together, which is no less than that of the live logs. */
+    public long sizeBytes() throws IOException {
+        long bytes = 0;
+        for (int number = 0; number < COUNT; number++) {
+            if (fs.exists(path(number))) {
+                try (ReadableFile file = fs.open(path(number))) {
+                    bytes += file.sizeBytes();
+                }
+            }
+        }
+        return bytes;
     }
 
     FileHeader header(long logNumber) {

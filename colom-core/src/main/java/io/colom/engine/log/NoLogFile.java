@@ -3,7 +3,7 @@ package io.colom.engine.log;
 import io.colom.run.fs.LogFile;
 import java.io.IOException;
 
-/** Stands where a read-only store would have a log. */
+/** Stands where a store that takes no writes would have a log. */
 final class NoLogFile implements LogFile {
     @Override
     public void append(byte[] source, int from, int length) throws IOException {
@@ -29,6 +29,6 @@ final class NoLogFile implements LogFile {
     public void close() {}
 
     private static IOException refusal() {
-        return new IOException("a read-only store has no log");
+        return new IOException("the store has no log");
     }
 }

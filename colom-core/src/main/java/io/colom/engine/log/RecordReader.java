@@ -134,8 +134,9 @@ public final class RecordReader implements Closeable {
         return new DamagedFileException(path, end, "bytes that had been synced fail their checksum");
     }
 
-    boolean hasNext(FileHeader header) throws IOException {
-        return isRecord(header, Math.max(end, FileHeader.BYTES), -1);
+    /** Whether a sound record begins at an offset, or else is the first and the offset lies in the header. */
+    boolean hasRecordAt(FileHeader header, long start) throws IOException {
+        return isRecord(header, Math.max(start, FileHeader.BYTES), -1);
     }
 
     /** Whether a sound record that tells of a sync past {@code syncedPast} begins at {@code start}. */

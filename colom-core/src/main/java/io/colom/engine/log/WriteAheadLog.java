@@ -28,6 +28,7 @@ public final class WriteAheadLog implements Closeable {
 
     private final LogFiles names;
     private final LogFile[] files;
+    private final SyncMarkWriter marks;
     private final AtomicLong appended = new AtomicLong();
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition syncEnded = lock.newCondition();
@@ -48,26 +49,34 @@ public final class WriteAheadLog implements Closeable {
         }
     }
 
-    private WriteAheadLog(LogFiles names, LogFile[] files, long firstLog) {
+    private WriteAheadLog(LogFiles names, LogFile[] files, long firstLog, SyncMarkWriter marks) {
+        this.marks = marks;
         this.names = names;
         this.files = files;
         current = new Log(firstLog, 0, newWriter(firstLog));
     }
 
     /** Creates both files, empty. The manifest must name no live log meanwhile. */
-    public static WriteAheadLog create(LogFiles names, long firstLog) throws IOException {
+    public static WriteAheadLog create(LogFiles names, long firstLog, SyncMarkWriter marks) throws IOException {
         LogFile first = names.fs().createLog(names.path(0));
         try {
-            return new WriteAheadLog(names, new LogFile[] {first, names.fs().createLog(names.path(1))}, firstLog);
+            return new WriteAheadLog(
+                    names, new LogFile[] {first, names.fs().createLog(names.path(1))}, firstLog, marks);
         } catch (IOException | RuntimeException e) {
             first.close();
             throw e;
         }
     }
 
-    /** That of a read-only store, which has no files and is never written. */
-    public static WriteAheadLog none(LogFiles names) {
-        return new WriteAheadLog(names, new LogFile[] {new NoLogFile(), new NoLogFile()}, 0);
+    /**
+     * A log that has no files and takes no appends until it is {@linkplain #restart restarted}.
+     *
+     * @param number that of the last log whose writes the store's memtable holds
+     */
+    public static WriteAheadLog none(LogFiles names, long number, SyncMarkWriter marks) {
+        WriteAheadLog log = new WriteAheadLog(names, new LogFile[] {new NoLogFile(), new NoLogFile()}, number, marks);
+        log.closed = true;
+        return log;
     }
 
     private RecordWriter newWriter(long number) {
@@ -118,7 +127,7 @@ public final class WriteAheadLog implements Closeable {
 
     /** Gives back the space of the file that is not in use, if its log has been retired. */
     public void trim() throws IOException {
-        if (previous == null && spareFileBytes > 0) {
+        if (previous == null && spareFileBytes > 0 && !closed) {
             fileOf(current.number + 1).truncate();
             spareFileBytes = 0;
             // Should the manifest lose the edit that retired the log, this header shows that the log is gone.
@@ -175,6 +184,7 @@ public final class WriteAheadLog implements Closeable {
                 fileOf(log.number - 1).sync();
             }
             fileOf(log.number).sync();
+            marks.noteLog(log.number, Math.max(0, target - log.start));
             done = true;
         } catch (IOException e) {
             failure = e;
@@ -206,7 +216,7 @@ public final class WriteAheadLog implements Closeable {
     }
 
     /**
-     * Replaces both files with new, empty ones, durably. Every write must be in runs, and the manifest must name no
+     * Replaces both files with new, empty ones, and the sync mark too, durably. Every write must be in runs, and the manifest must name no
      * live log. If this fails, the log stays closed, and it may be tried again.
      */
     public void restart(long firstLog) throws IOException {
@@ -218,6 +228,7 @@ public final class WriteAheadLog implements Closeable {
             names.fs().delete(names.path(number));
             files[number] = names.fs().createLog(names.path(number));
         }
+        marks.open();
         names.fs().syncFolder(names.folder());
         lock.lock();
         try {

@@ -7,173 +7,220 @@ import io.colom.codecs.ByteSink;
 import io.colom.codecs.MalformedDataException;
 import io.colom.compaction.Tree;
 import io.colom.run.FileId;
+import io.colom.run.Origin;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /**
- * One atomic change to a store; or, as the change from nothing, the whole of one. Immutable.
+ * One atomic change to a {@link StoreState}. It is filled by one thread, and then committed or applied.
  *
- * <pre>
- * varint  lastSequence, firstLog, nextNumber
- * u8      logsLive
- * varint  n, then n times: varint id, string name in UTF-8, and its {@link Space}
- * varint  n, then n times: varint number of a removed file
- * varint  n, then n times: varint keyspace, level, runId, number, sizeBytes; u32 fingerprint; varint runSequence;
- *                          bound start, end
- * and, as far as they are not empty:
- * varint  n, then n times: varint keyspace, and its {@link Adaptation}
- * varint  n, then n times: varint id of a keyspace that has been dropped
- * </pre>
- *
- * The three counters never fall, so an edit that leaves one alone holds zero.
- *
- * @param lastSequence no run holds a greater sequence number
- * @param firstLog the oldest log whose writes are not in runs
- * @param nextNumber no file or run has this number or a greater one
- * @param logsLive false if the runs hold every write, as after a clean close; then the log files mean nothing
- * @param dropped of these a whole store keeps only the greatest, which is enough to never use an id again
+ * <p>It is stored as a series of fields, each a varint {@link Tag} and then its value. A field that is not there
+ * changes nothing, so a new kind of stored thing needs only a new tag.
  */
-public record Edit(
-        long lastSequence,
-        long firstLog,
-        long nextNumber,
-        boolean logsLive,
-        Map<String, Space> keyspaces,
-        List<Long> removed,
-        List<Placed> added,
-        Map<Integer, Adaptation> adaptations,
-        List<Integer> dropped) {
-    public static final Edit NOTHING = new Edit(0, 0, 0, false, Map.of(), List.of(), List.of(), Map.of());
+public final class Edit {
+    final Map<String, Space> keyspaces = new LinkedHashMap<>();
+    final List<Integer> dropped = new ArrayList<>();
+    final List<Long> removed = new ArrayList<>();
+    final List<Placed> added = new ArrayList<>();
+    final Map<Integer, Adaptation> adaptations = new TreeMap<>();
+    final List<Origin> ancestors = new ArrayList<>();
 
-    /** One that drops no keyspace. */
-    public Edit(
-            long lastSequence,
-            long firstLog,
-            long nextNumber,
-            boolean logsLive,
-            Map<String, Space> keyspaces,
-            List<Long> removed,
-            List<Placed> added,
-            Map<Integer, Adaptation> adaptations) {
-        this(lastSequence, firstLog, nextNumber, logsLive, keyspaces, removed, added, adaptations, List.of());
+    long lastSequence;
+    long firstLog;
+    long nextNumber;
+    boolean clean;
+
+    /** The fields of an edit. Each is stored as its ordinal plus one, so new ones go at the end. */
+    private enum Tag {
+        LAST_SEQUENCE,
+        FIRST_LOG,
+        NEXT_NUMBER,
+        CLEAN,
+        KEYSPACE,
+        DROPPED_KEYSPACE,
+        REMOVED_FILE,
+        ADDED_FILE,
+        ADAPTATION,
+        ANCESTOR;
+
+        private static final List<Tag> ALL = List.of(values());
+
+        ByteSink writeTo(ByteSink out) {
+            return out.putVarint(ALL.indexOf(this) + 1);
+        }
+
+        static Tag read(ByteScanner in) {
+            long number = in.getVarint();
+            if (number < 1 || number > ALL.size()) {
+                throw new MalformedDataException("an edit has the unknown tag " + number);
+            }
+            return ALL.get((int) number - 1);
+        }
     }
 
-    /** A file and its place. */
-    public record Placed(int keyspace, int level, long runId, FileId file, Bounds bounds) {}
-
-    /** The whole store that results when this, a whole store, is changed. Removals come before additions. */
-    public Edit then(Edit change) {
-        Map<String, Space> allKeyspaces = new LinkedHashMap<>(keyspaces);
-        allKeyspaces.putAll(change.keyspaces);
-        allKeyspaces.values().removeIf(space -> change.dropped.contains(space.id()));
-        Map<Integer, Adaptation> allAdaptations = new TreeMap<>(adaptations);
-        allAdaptations.putAll(change.adaptations);
-        change.dropped.forEach(allAdaptations::remove);
-        Stream<Placed> kept = added.stream().filter(placed -> !change.removed.contains(placed.file.number()));
-        return new Edit(
-                Math.max(lastSequence, change.lastSequence),
-                Math.max(firstLog, change.firstLog),
-                Math.max(nextNumber, change.nextNumber),
-                change.logsLive,
-                allKeyspaces,
-                List.of(),
-                Stream.concat(kept, change.added.stream()).toList(),
-                allAdaptations,
-                Stream.concat(dropped.stream(), change.dropped.stream()).max(Integer::compare).stream()
-                        .toList());
-    }
-
-    /** The least id that no keyspace of this whole store has ever had. */
-    public int unusedId() {
-        return Stream.concat(keyspaces.values().stream().map(Space::id), dropped.stream())
-                        .max(Integer::compare)
-                        .orElse(-1)
-                + 1;
-    }
-
-    public Edit dropping(int id) {
-        return new Edit(
-                lastSequence, firstLog, nextNumber, logsLive, keyspaces, removed, added, adaptations, List.of(id));
-    }
-
-    public Edit withKeyspaces(Map<String, Space> named) {
-        return new Edit(lastSequence, firstLog, nextNumber, logsLive, named, removed, added, adaptations, dropped);
-    }
-
-    public Edit withLogsLive(boolean live) {
-        return new Edit(lastSequence, firstLog, nextNumber, live, keyspaces, removed, added, adaptations, dropped);
-    }
-
-    public Edit withAdaptations(Map<Integer, Adaptation> learned) {
-        return new Edit(lastSequence, firstLog, nextNumber, logsLive, keyspaces, removed, added, learned, dropped);
-    }
-
-    ByteSink encode() {
-        ByteSink out =
-                new ByteSink().putVarint(lastSequence).putVarint(firstLog).putVarint(nextNumber);
-        out.putByte(logsLive ? 1 : 0).putVarint(keyspaces.size());
-        keyspaces.forEach(
-                (name, space) -> space.encode(out.putVarint(space.id()).putString(name.getBytes(UTF_8))));
-        out.putVarint(removed.size());
-        removed.forEach(out::putVarint);
-        out.putVarint(added.size());
-        for (Placed placed : added) {
-            FileId file = placed.file;
-            out.putVarint(placed.keyspace).putVarint(placed.level).putVarint(placed.runId);
+    /** A run file and its place in a keyspace's tree. */
+    public record Placed(int keyspace, int level, long runId, FileId file, Bounds bounds) {
+        void encode(ByteSink out) {
+            out.putVarint(keyspace).putVarint(level).putVarint(runId);
             out.putVarint(file.number()).putVarint(file.sizeBytes());
             out.putInt(file.fingerprint()).putVarint(file.runSequence());
-            placed.bounds.encode(out);
+            bounds.encode(out);
         }
-        if (!adaptations.isEmpty() || !dropped.isEmpty()) {
-            out.putVarint(adaptations.size());
-            adaptations.forEach((keyspace, adaptation) -> adaptation.encode(out.putVarint(keyspace)));
-        }
-        if (!dropped.isEmpty()) {
-            out.putVarint(dropped.size());
-            dropped.forEach(out::putVarint);
-        }
-        return out;
-    }
 
-    static Edit decode(ByteScanner in) {
-        long lastSequence = in.getVarint();
-        long firstLog = in.getVarint();
-        long nextNumber = in.getVarint();
-        boolean logsLive = in.getCount(1) == 1;
-        Map<String, Space> keyspaces = new LinkedHashMap<>();
-        for (int n = in.getCount(in.remaining()); n > 0; n--) {
-            int id = in.getCount(Space.MAX_IDS - 1);
-            String name = new String(in.getString(), UTF_8);
-            keyspaces.put(name, Space.decode(id, in));
-        }
-        List<Long> removed = new ArrayList<>();
-        for (int n = in.getCount(in.remaining()); n > 0; n--) {
-            removed.add(in.getVarint());
-        }
-        List<Placed> added = new ArrayList<>();
-        for (int n = in.getCount(in.remaining()); n > 0; n--) {
-            added.add(new Placed(
+        static Placed decode(ByteScanner in) {
+            return new Placed(
                     in.getCount(Integer.MAX_VALUE),
                     in.getCount(Tree.LAST_LEVEL),
                     in.getVarint(),
                     new FileId(in.getVarint(), in.getVarint(), in.getInt(), in.getVarint()),
-                    Bounds.decode(in)));
+                    Bounds.decode(in));
         }
-        Map<Integer, Adaptation> adaptations = new TreeMap<>();
-        for (int n = in.remaining() == 0 ? 0 : in.getCount(in.remaining()); n > 0; n--) {
-            adaptations.put(in.getCount(Integer.MAX_VALUE), Adaptation.decode(in));
+    }
+
+    /** Raises {@link StoreState#lastSequence}. Like the other two counters, it never falls. */
+    public Edit lastSequence(long sequence) {
+        lastSequence = sequence;
+        return this;
+    }
+
+    /** Raises {@link StoreState#firstLog}. */
+    public Edit firstLog(long number) {
+        firstLog = number;
+        return this;
+    }
+
+    /** Raises {@link StoreState#nextNumber}. */
+    public Edit nextNumber(long number) {
+        nextNumber = number;
+        return this;
+    }
+
+    /** Says that the runs hold every write. Any edit that does not say so makes the logs live. */
+    public Edit clean() {
+        clean = true;
+        return this;
+    }
+
+    /** Creates a keyspace or table, or replaces the definition of the one with this name. */
+    public Edit define(String name, Space space) {
+        keyspaces.put(name, space);
+        return this;
+    }
+
+    /** Drops a keyspace. The same edit must remove its files. */
+    public Edit drop(int keyspace) {
+        dropped.add(keyspace);
+        return this;
+    }
+
+    /** Removes a file. Removals come before additions, so a file that moves is in both. */
+    public Edit remove(long fileNumber) {
+        removed.add(fileNumber);
+        return this;
+    }
+
+    public Edit add(Placed file) {
+        added.add(file);
+        return this;
+    }
+
+    /** Replaces what has been learned about some keyspaces, by id. */
+    public Edit adapt(Map<Integer, Adaptation> learned) {
+        adaptations.putAll(learned);
+        return this;
+    }
+
+    /** Adds to {@link StoreState#ancestors}. */
+    public Edit inherit(Origin ancestor) {
+        ancestors.add(ancestor);
+        return this;
+    }
+
+    public List<Long> removedFiles() {
+        return Collections.unmodifiableList(removed);
+    }
+
+    public List<Placed> addedFiles() {
+        return Collections.unmodifiableList(added);
+    }
+
+    public List<Integer> droppedKeyspaces() {
+        return Collections.unmodifiableList(dropped);
+    }
+
+    ByteSink encode() {
+        ByteSink out = new ByteSink();
+        // The counters are always written, so that no edit is empty: an empty record only vouches for the one before.
+        Tag.LAST_SEQUENCE.writeTo(out).putVarint(lastSequence);
+        Tag.FIRST_LOG.writeTo(out).putVarint(firstLog);
+        Tag.NEXT_NUMBER.writeTo(out).putVarint(nextNumber);
+        if (clean) {
+            Tag.CLEAN.writeTo(out);
         }
-        List<Integer> dropped = new ArrayList<>();
-        for (int n = in.remaining() == 0 ? 0 : in.getCount(in.remaining()); n > 0; n--) {
-            dropped.add(in.getCount(Space.MAX_IDS - 1));
+        keyspaces.forEach((name, space) ->
+                space.encode(Tag.KEYSPACE.writeTo(out).putVarint(space.id()).putString(name.getBytes(UTF_8))));
+        dropped.forEach(id -> Tag.DROPPED_KEYSPACE.writeTo(out).putVarint(id));
+        removed.forEach(number -> Tag.REMOVED_FILE.writeTo(out).putVarint(number));
+        added.forEach(placed -> placed.encode(Tag.ADDED_FILE.writeTo(out)));
+        adaptations.forEach(
+                (id, learned) -> learned.encode(Tag.ADAPTATION.writeTo(out).putVarint(id)));
+        ancestors.forEach(ancestor -> ancestor.encode(Tag.ANCESTOR.writeTo(out)));
+        return out;
+    }
+
+    /** Reads an edit of a manifest with the given format version. */
+    static Edit decode(ByteScanner in, int version) {
+        Edit edit = new Edit();
+        if (version == 1) {
+            edit.readUntagged(in);
+        } else {
+            while (in.remaining() > 0) {
+                edit.read(Tag.read(in), in);
+            }
         }
-        if (in.remaining() > 0 || (lastSequence | firstLog | nextNumber) < 0) {
+        if (in.remaining() > 0 || (edit.lastSequence | edit.firstLog | edit.nextNumber) < 0) {
             throw new MalformedDataException("an edit has bytes to spare, or a negative counter");
         }
-        return new Edit(lastSequence, firstLog, nextNumber, logsLive, keyspaces, removed, added, adaptations, dropped);
+        return edit;
+    }
+
+    private void read(Tag tag, ByteScanner in) {
+        switch (tag) {
+            case LAST_SEQUENCE -> lastSequence = in.getVarint();
+            case FIRST_LOG -> firstLog = in.getVarint();
+            case NEXT_NUMBER -> nextNumber = in.getVarint();
+            case CLEAN -> clean = true;
+            case KEYSPACE -> {
+                int id = in.getCount(Space.MAX_IDS - 1);
+                keyspaces.put(new String(in.getString(), UTF_8), Space.decode(id, in));
+            }
+            case DROPPED_KEYSPACE -> dropped.add(in.getCount(Space.MAX_IDS - 1));
+            case REMOVED_FILE -> removed.add(in.getVarint());
+            case ADDED_FILE -> added.add(Placed.decode(in));
+            case ADAPTATION -> adaptations.put(in.getCount(Integer.MAX_VALUE), Adaptation.decode(in));
+            case ANCESTOR -> ancestors.add(Origin.decode(in));
+        }
+    }
+
+    /** Version 1 has the same values in a fixed order, with a count before each list. It may omit the last two lists. */
+    private void readUntagged(ByteScanner in) {
+        List.of(Tag.LAST_SEQUENCE, Tag.FIRST_LOG, Tag.NEXT_NUMBER).forEach(tag -> read(tag, in));
+        clean = in.getCount(1) == 0;
+        List.of(Tag.KEYSPACE, Tag.REMOVED_FILE, Tag.ADDED_FILE).forEach(tag -> readList(tag, in));
+        for (Tag tag : List.of(Tag.ADAPTATION, Tag.DROPPED_KEYSPACE)) {
+            if (in.remaining() > 0) {
+                readList(tag, in);
+            }
+        }
+    }
+
+    private void readList(Tag tag, ByteScanner in) {
+        for (int left = in.getCount(in.remaining()); left > 0; left--) {
+            read(tag, in);
+        }
     }
 }

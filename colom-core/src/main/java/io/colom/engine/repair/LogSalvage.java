@@ -7,7 +7,8 @@ import io.colom.engine.log.FileHeader;
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.LogReplay;
 import io.colom.engine.log.RecordReader;
-import io.colom.engine.manifest.Edit;
+import io.colom.engine.log.SyncMark;
+import io.colom.engine.manifest.StoreState;
 import io.colom.memtable.Memtable;
 import io.colom.run.DamagedFileException;
 import io.colom.run.fs.FileSystem;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what is sound of a store's logs into memory. */
 final class LogSalvage {
@@ -42,21 +44,14 @@ final class LogSalvage {
         return memtables;
     }
 
-    /** Whether there is a log that can only have been begun after the manifest's last edit had a successor. */
-    boolean areAhead(long storeId, Edit state) throws IOException {
-        return headers().stream()
-                .anyMatch(
-                        header -> header.storeId() == storeId && header.number() >= state.firstLog() + LogFiles.COUNT);
-    }
-
     /** Reads the logs that a manifest names; true if they have no damage, and nothing sound after a torn record. */
-    boolean replay(long storeId, Edit state) throws IOException {
+    boolean replay(long storeId, StoreState state, @Nullable SyncMark mark) throws IOException {
         if (!state.logsLive()) {
             return true;
         }
         boolean whole = true;
         try {
-            LogReplay.replay(new LogFiles(fs, folder, storeId), state.firstLog(), this::add);
+            boolean _ = LogReplay.replay(new LogFiles(fs, folder, storeId), state.firstLog(), mark, this::add);
         } catch (DamagedFileException e) {
             findings.accept(e);
             whole = false;

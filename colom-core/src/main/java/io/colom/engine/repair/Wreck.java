@@ -1,10 +1,12 @@
 package io.colom.engine.repair;
 
 import io.colom.engine.Consistency;
+import io.colom.engine.FolderAudit;
 import io.colom.engine.Store;
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.Space;
+import io.colom.engine.manifest.StoreState;
 import io.colom.memtable.Memtable;
 import io.colom.run.DamagedFileException;
 import io.colom.run.FileId;
@@ -26,6 +28,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -45,8 +48,13 @@ public final class Wreck implements Closeable {
     private final Set<String> findings = new LinkedHashSet<>();
     private final Set<Long> obsolete = new HashSet<>();
     private final LogSalvage logs;
-    private Edit state = Edit.NOTHING;
+    private StoreState state = new StoreState();
     private boolean manifestIsWhole = true;
+
+    /** Audits the folder, and shows {@code edits} the manifest's edits as far as they are sound. */
+    public interface Auditor {
+        FolderAudit audit(Consumer<Edit> edits) throws IOException;
+    }
 
     public Wreck(FileSystem fs, Path folder, List<RunFormat> formats, MemoryBudget budget) {
         this.fs = fs;
@@ -57,26 +65,29 @@ public final class Wreck implements Closeable {
     }
 
     /** Reads the manifest and the logs, and opens the runs, given the run files that are there by their numbers. */
-    public void survey(Set<Long> present, LongFunction<Path> runPath) throws IOException {
-        Long storeId = readManifest();
+    public void survey(Auditor auditor, Set<Long> present, LongFunction<Path> runPath) throws IOException {
+        Set<Long> unnamed = new TreeSet<>(present);
+        FolderAudit audit = readManifest(auditor);
+        if (audit != null) {
+            judgeManifest(audit, runPath);
+            audit.intruders().values().forEach(this::note);
+            unnamed.removeAll(audit.intruders().keySet());
+        }
         Space.owners(state.keyspaces()).forEach((id, owner) -> spacesById.put(id, space(owner)));
         state.keyspaces().values().forEach(stored -> space(stored.id()).define(stored));
         spacesById.computeIfAbsent(Store.DEFAULT_KEYSPACE, _ -> space(new Owner(Store.DEFAULT_KEYSPACE_NAME, null)));
 
-        Set<Long> unnamed = new TreeSet<>(present);
         unnamed.removeAll(obsolete);
-        boolean lacksFile = false;
-        for (Edit.Placed placed : state.added()) {
-            unnamed.remove(placed.file().number());
-            lacksFile |= !present.contains(placed.file().number());
-        }
-        boolean hasLaterRun = !state.logsLive() && unnamed.stream().anyMatch(number -> number >= state.nextNumber());
-        if (storeId != null && (hasLaterRun || (lacksFile && !unnamed.isEmpty()) || logs.areAhead(storeId, state))) {
+        unnamed.removeIf(state::hasFile);
+        boolean lacksFile = !state.files().stream()
+                .allMatch(placed -> present.contains(placed.file().number()));
+        if (lacksFile && !unnamed.isEmpty() && (audit == null || audit.mark() == null)) {
             distrustManifest("it seems older than the files around it");
         }
+
         boolean logsAreWhole = false;
-        if (manifestIsWhole && storeId != null) {
-            logsAreWhole = logs.replay(storeId, state);
+        if (manifestIsWhole && audit != null) {
+            logsAreWhole = logs.replay(audit.manifest().storeId(), state, audit.mark());
         } else {
             logs.gather();
         }
@@ -91,20 +102,65 @@ public final class Wreck implements Closeable {
         }
     }
 
-    /** Takes in as many edits as are sound. Gives the store's id if all are. */
-    private @Nullable Long readManifest() throws IOException {
+    /** Takes in as many of the manifest's edits as are sound. Gives the folder's audit if all are. */
+    private @Nullable FolderAudit readManifest(Auditor auditor) throws IOException {
+        List<Edit> edits = new ArrayList<>();
         try {
-            return Manifest.read(fs, folder.resolve(Manifest.NAME), edit -> {
-                Edit next = state.then(edit);
-                Consistency.checkManifest(next, folder.resolve(Manifest.NAME));
-                state = next;
-                obsolete.addAll(edit.removed());
-            });
+            FolderAudit audit = auditor.audit(edits::add);
+            state = audit.manifest().state();
+            edits.forEach(edit -> obsolete.addAll(edit.removedFiles()));
+            return audit;
         } catch (DamagedFileException e) {
             manifestIsWhole = false;
             note(e);
+            applyWhileConsistent(edits);
             return null;
         }
+    }
+
+    private void applyWhileConsistent(List<Edit> edits) {
+        try {
+            for (Edit edit : edits) {
+                StoreState next = state.with(edit);
+                Consistency.checkManifest(new Manifest.Contents(0, 0, next), folder.resolve(Manifest.NAME));
+                state = next;
+                obsolete.addAll(edit.removedFiles());
+            }
+        } catch (DamagedFileException e) {
+            note(e);
+        }
+    }
+
+    private void judgeManifest(FolderAudit audit, LongFunction<Path> runPath) throws IOException {
+        DamagedFileException objection = audit.objection();
+        if (objection != null) {
+            manifestIsWhole = false;
+            note(objection);
+        } else if (!audit.doubtful().isEmpty()) {
+            distrustManifest("it may have been cut short: it lacks the finished file "
+                    + runPath.apply(audit.doubtful().getFirst()).getFileName());
+        }
+        Map<Boolean, Integer> matches = audit.mark() == null ? compareNamedFiles(runPath) : Map.of(true, 1);
+        if (!matches.containsKey(true) && (audit.manifestIsForeign() || matches.containsKey(false))) {
+            distrustManifest("it seems to be another store's: none of the run files is the one that it names");
+            // Another store's names, times to live and retentions must not be laid on this one's data.
+            state = new StoreState();
+            obsolete.clear();
+        }
+    }
+
+    /** Counts the named files that have a sound footer, by whether each is the very file that the manifest means. */
+    private Map<Boolean, Integer> compareNamedFiles(LongFunction<Path> runPath) throws IOException {
+        Map<Boolean, Integer> matches = new HashMap<>();
+        for (Edit.Placed placed : state.files()) {
+            try {
+                FileId found = RunFile.identify(fs, runPath.apply(placed.file().number()));
+                matches.merge(found.fingerprint() == placed.file().fingerprint(), 1, Integer::sum);
+            } catch (DamagedFileException missingOrDamaged) {
+                note(missingOrDamaged);
+            }
+        }
+        return matches;
     }
 
     private void distrustManifest(String reason) {
@@ -118,7 +174,7 @@ public final class Wreck implements Closeable {
     private List<Long> openNamedRuns(LongFunction<Path> runPath) throws IOException {
         List<Long> misplaced = new ArrayList<>();
         List<Edit.Placed> lost = new ArrayList<>();
-        for (Edit.Placed placed : state.added()) {
+        for (Edit.Placed placed : state.files()) {
             Remains space = space(placed.keyspace());
             space.place(placed);
             try {
@@ -131,6 +187,9 @@ public final class Wreck implements Closeable {
             } catch (DamagedFileException e) {
                 note(e);
                 lost.add(placed);
+                if (!manifestIsWhole && fs.exists(runPath.apply(placed.file().number()))) {
+                    misplaced.add(placed.file().number());
+                }
             }
         }
         for (Edit.Placed placed : lost) {
@@ -176,7 +235,10 @@ public final class Wreck implements Closeable {
     private void addLoggedWrites() {
         for (Memtable memtable : logs.memtables()) {
             for (int keyspace : memtable.keyspaces()) {
-                space(keyspace).logs.add(new Remains.Logged(memtable, keyspace));
+                boolean wasDropped = keyspace < state.unusedId() && !spacesById.containsKey(keyspace);
+                if (!wasDropped) {
+                    space(keyspace).logs.add(new Remains.Logged(memtable, keyspace));
+                }
             }
         }
     }

@@ -28,6 +28,15 @@ public interface FileSystem {
     /** Maps a whole file, or throws {@link java.nio.file.NoSuchFileException}. It must not change while mapped. */
     MappedFile map(Path file) throws IOException;
 
+    default MappingRoom mappingRoom() {
+        return MappingRoom.AMPLE;
+    }
+
+    /** The volume that holds a folder. */
+    default Volume volumeOf(Path folder) {
+        return Volume.UNKNOWN;
+    }
+
     boolean exists(Path path);
 
     /** An absolute path, which need not exist, with every symbolic link followed. */

@@ -69,7 +69,22 @@ public final class LocalFileSystem implements FileSystem {
     }
 
     @Override
+    public MappingRoom mappingRoom() {
+        return Mappings.room();
+    }
+
+    @Override
+    public Volume volumeOf(Path folder) {
+        return LocalVolume.of(folder);
+    }
+
+    @Override
     public MappedFile map(Path file) throws IOException {
+        if (Mappings.room() != MappingRoom.AMPLE && Files.size(file) <= CopiedFile.MAX_BYTES) {
+            try (ReadableFile source = open(file)) {
+                return CopiedFile.of(source);
+            }
+        }
         Mappings mappings = new Mappings();
         MemorySegment segment = mappings.mapForReading(file);
         return new Mapped(mappings, segment, Bytes.of(segment));

@@ -8,6 +8,11 @@ public interface MappedFile extends AutoCloseable {
 
     long sizeBytes();
 
+    /** The memory that it takes if it is a copy and no mapping, or zero. */
+    default long copiedBytes() {
+        return 0;
+    }
+
     /** False only if the system says that this byte would have to be fetched from the disk. */
     default boolean isResident(long offset) {
         return true;

@@ -21,6 +21,14 @@ final class Mappings implements AutoCloseable {
     private final Arena arena = Arena.ofShared();
     private int count;
 
+    static MappingRoom room() {
+        int left = LIMIT - IN_PROCESS.get();
+        if (left > LIMIT / 8) {
+            return MappingRoom.AMPLE;
+        }
+        return left > LIMIT / 32 ? MappingRoom.SCARCE : MappingRoom.EXHAUSTED;
+    }
+
     MemorySegment mapForReading(Path file) throws IOException {
         return map(file, false, 0, 0);
     }

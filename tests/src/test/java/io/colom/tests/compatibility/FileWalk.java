@@ -9,6 +9,7 @@ import io.colom.engine.log.FileHeader;
 import io.colom.engine.log.RecordReader;
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.StoreState;
 import io.colom.records.Field;
 import io.colom.records.Layout;
 import io.colom.run.Entry;
@@ -34,16 +35,14 @@ record FileWalk(Census census) {
     private static final int FOOTER_VERSION = 16;
 
     void store(Path folder) throws IOException {
-        Edit[] whole = {Edit.NOTHING};
+
         Path manifest = folder.resolve(Manifest.NAME);
-        Manifest.read(FS, manifest, edit -> {
-            edit(edit);
-            whole[0] = whole[0].then(edit);
-        });
+        StoreState state = new StoreState();
+        Manifest.read(FS, manifest, edit -> edit(edit, state.apply(edit)));
         census.note("manifest version", intAt(Files.readAllBytes(manifest), HEADER_VERSION));
         for (Path file : Folders.files(folder)) {
             if (file.getFileName().toString().startsWith("LOG-")) {
-                log(file, whole[0].firstLog());
+                log(file, state.firstLog());
             } else if (file.toString().endsWith(".run")) {
                 run(file);
             }
@@ -54,17 +53,17 @@ record FileWalk(Census census) {
         return ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getInt(offset);
     }
 
-    private void edit(Edit edit) {
-        census.note("edit that removes files", !edit.removed().isEmpty());
-        census.note("edit that drops a keyspace", !edit.dropped().isEmpty());
-        edit.added()
+    private void edit(Edit edit, StoreState after) {
+        census.note("edit that removes files", !edit.removedFiles().isEmpty());
+        census.note("edit that drops a keyspace", !edit.droppedKeyspaces().isEmpty());
+        edit.addedFiles()
                 .forEach(placed -> census.note(
                         "run with one sequence number", placed.file().runSequence() != 0));
-        edit.adaptations()
+        after.adaptations()
                 .values()
                 .forEach(learned -> census.note(
                         "adaptation with formats", !learned.formats().isEmpty()));
-        edit.keyspaces().values().forEach(space -> {
+        after.keyspaces().values().forEach(space -> {
             census.note("operator", space.operator());
             census.note(space.layout() == null ? "time to live" : "retention", space.lifeMillis() != 0);
         });

@@ -190,8 +190,9 @@ final class Freezer {
         Files.createDirectory(target.store());
         for (Path file : Folders.files(folder)) {
             Path copy = target.store().resolve(file.getFileName());
-            // The lock files are empty, and closing one would drop its lock.
-            Files.write(copy, Files.size(file) == 0 ? new byte[0] : Files.readAllBytes(file));
+            // What the lock files say of this process is no part of the store.
+            boolean isLock = List.of("GUARD", "LOCK").contains(String.valueOf(file.getFileName()));
+            Files.write(copy, isLock ? new byte[0] : Files.readAllBytes(file));
         }
     }
 

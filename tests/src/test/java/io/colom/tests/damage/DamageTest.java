@@ -62,8 +62,7 @@ class DamageTest {
     private Map<String, String> closedFiles(int valueBytes) {
         writeSmallStore(valueBytes);
         store.close();
-        Map<String, String> files = store.fs().dump(FOLDER);
-        files.values().removeIf(String::isEmpty);
+        Map<String, String> files = Sample.files(store.fs());
         assertThat(files).hasSize(3);
         return files;
     }

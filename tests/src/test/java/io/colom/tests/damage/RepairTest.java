@@ -24,6 +24,7 @@ import io.colom.StoreLockedException;
 import io.colom.WriteBatch;
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.StoreState;
 import io.colom.table.Row;
 import io.colom.table.RowRange;
 import io.colom.table.Table;
@@ -335,17 +336,16 @@ class RepairTest {
     @ValueSource(strings = {"default", "keys"})
     void tableRunsThatTheManifestGivesToAKeyspaceGoBackToTheirTable(String keyspace) throws IOException {
         MemoryFileSystem disk = closed();
-        try (Manifest manifest = Manifest.load(disk, SOURCE)) {
-            Edit state = manifest.state();
+        try (Manifest manifest = new Manifest(disk, SOURCE, Manifest.load(disk, SOURCE))) {
+            StoreState state = manifest.state();
             int from = state.keyspaces().get("rows").id();
             int to = state.keyspaces().get(keyspace).id();
-            List<Edit.Placed> moved = state.added().stream()
+            Edit moves = new Edit().clean();
+            state.files().stream()
                     .filter(old -> old.keyspace() == from)
                     .map(old -> new Edit.Placed(to, old.level(), old.runId(), old.file(), old.bounds()))
-                    .toList();
-            List<Long> numbers =
-                    moved.stream().map(placed -> placed.file().number()).toList();
-            manifest.rewrite(state.then(new Edit(0, 0, 0, false, Map.of(), numbers, moved, Map.of())));
+                    .forEach(moves::add);
+            manifest.commit(moves);
         }
 
         assertThat(repair(disk).manifestWasDamaged()).isTrue();

@@ -8,6 +8,7 @@ import static io.colom.tests.support.Data.text;
 import io.colom.Colom;
 import io.colom.KeyRange;
 import io.colom.Keyspace;
+import io.colom.engine.log.SyncMark;
 import io.colom.table.Encoding;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
@@ -75,10 +76,11 @@ final class Sample {
         return rows;
     }
 
-    /** The files that are not empty, with a character for each byte. */
+    /** The files that hold the store's data, with a character for each byte. The sync mark only vouches for them. */
     static Map<String, String> files(MemoryFileSystem disk) {
         Map<String, String> files = disk.dump(FOLDER);
         files.values().removeIf(String::isEmpty);
+        files.remove(SyncMark.NAME);
         return files;
     }
 

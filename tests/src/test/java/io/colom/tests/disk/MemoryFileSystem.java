@@ -7,6 +7,7 @@ import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.LogFile;
 import io.colom.run.fs.MappedFile;
 import io.colom.run.fs.ReadableFile;
+import io.colom.run.fs.Volume;
 import io.colom.run.fs.WritableFile;
 import java.io.Closeable;
 import java.io.IOException;
@@ -35,6 +36,8 @@ public final class MemoryFileSystem implements FileSystem {
     private final Set<Path> locked = new HashSet<>();
     private volatile Observer observer = _ -> {};
     private volatile boolean windows;
+    private volatile long capacityBytes = Long.MAX_VALUE / 2;
+    private final Volume volume = () -> Math.max(0, capacityBytes - usedBytes());
 
     /** Sees each call before it takes effect, holding no lock. It may wait, or throw to fail the call. */
     public interface Observer {
@@ -65,6 +68,20 @@ public final class MemoryFileSystem implements FileSystem {
                 throw new IOException("No space left on device");
             }
         });
+    }
+
+    /** From now on, an append fails if the files would then hold more than this. */
+    public void limitTo(long bytes) {
+        capacityBytes = bytes;
+    }
+
+    public synchronized long usedBytes() {
+        return names.sizeBytes();
+    }
+
+    @Override
+    public Volume volumeOf(Path folder) {
+        return volume;
     }
 
     public void stopObserving() {
@@ -300,6 +317,9 @@ public final class MemoryFileSystem implements FileSystem {
         public void append(byte[] source, int from, int length) throws IOException {
             Path path = openPath();
             int half = length / 2;
+            if (capacityBytes < Long.MAX_VALUE / 2 && position + length - file.size() > volume.usableBytes()) {
+                throw new IOException("No space left on device");
+            }
             // The observer comes in the middle, so that its crashes and failures tear the write.
             write(source, from, half);
             run(Operation.APPEND, path, () -> write(source, from + half, length - half));

@@ -39,6 +39,11 @@ final class Names {
         return path.getParent() == null ? FOLDER : current.get(path);
     }
 
+    /** The size of all files together. */
+    long sizeBytes() {
+        return current.values().stream().distinct().mapToLong(MemoryFile::size).sum();
+    }
+
     List<String> list(Path folder) {
         return current.keySet().stream()
                 .filter(path -> path.getParent().equals(folder))

@@ -148,7 +148,10 @@ class OperationsTest extends InBothFormats {
 
         db.dropKeyspace("other");
 
-        assertThat(db.stats().mergedBytes()).isPositive();
+        assertThat(db.keyspaces()).containsExactly("default");
+        assertThat(db.stats().mergedBytes())
+                .as("bytes of the merge, which is still under way")
+                .isZero();
     }
 
     @Test

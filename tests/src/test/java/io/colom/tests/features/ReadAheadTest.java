@@ -11,6 +11,7 @@ import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.MappedFile;
 import io.colom.tests.disk.MemoryFileSystem;
 import io.colom.tests.support.StoreFixture;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,8 +48,12 @@ class ReadAheadTest {
     private FileSystem forgetful(FileSystem disk) {
         return (FileSystem) Proxy.newProxyInstance(
                 getClass().getClassLoader(), new Class<?>[] {FileSystem.class}, (_, method, arguments) -> {
-                    Object result = method.invoke(disk, arguments);
-                    return result instanceof MappedFile file ? new NeverResident(file, advice) : result;
+                    try {
+                        Object result = method.invoke(disk, arguments);
+                        return result instanceof MappedFile file ? new NeverResident(file, advice) : result;
+                    } catch (InvocationTargetException e) {
+                        throw e.getCause();
+                    }
                 });
     }
 

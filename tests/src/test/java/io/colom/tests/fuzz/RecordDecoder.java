@@ -53,8 +53,8 @@ final class RecordDecoder extends SmallStore {
             db.table("t").addColumn("more", Type.INT);
             sound = store.fs().afterKill();
         }
-        try (Manifest manifest = Manifest.load(sound, FOLDER)) {
-            String log = LogFiles.name(manifest.state().firstLog());
+        try {
+            String log = LogFiles.name(Manifest.load(sound, FOLDER).state().firstLog());
             path = FOLDER.resolve(log.startsWith(startOfName) ? log : startOfName);
             header = readSample();
         } catch (IOException e) {

@@ -83,8 +83,8 @@ final class RunDecoder extends SmallStore {
 
         long number = Long.parseLong(run.getKey().replace(".run", ""));
         int fingerprint = Words.getInt(file, file.length - FOOTER_BYTES + FOOTER_FINGERPRINT);
-        try (Manifest manifest = Manifest.load(disk, FOLDER)) {
-            Edit.Placed old = manifest.state().added().stream()
+        try (Manifest manifest = new Manifest(disk, FOLDER, Manifest.load(disk, FOLDER))) {
+            Edit.Placed old = manifest.state().files().stream()
                     .filter(placed -> placed.file().number() == number)
                     .findAny()
                     .orElseThrow();
@@ -94,7 +94,7 @@ final class RunDecoder extends SmallStore {
                     old.runId(),
                     new FileId(number, file.length, fingerprint, 0),
                     old.bounds());
-            manifest.commit(new Edit(0, 0, 0, false, Map.of(), List.of(number), List.of(placed), Map.of()));
+            manifest.commit(new Edit().remove(number).add(placed).clean());
         }
         return disk;
     }

@@ -7,6 +7,7 @@ import io.colom.Colom;
 import io.colom.Internals;
 import io.colom.Options;
 import io.colom.Resources;
+import io.colom.engine.log.SyncMark;
 import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
 import io.colom.tests.disk.MemoryFileSystem;
@@ -115,9 +116,9 @@ public final class StoreFixture implements AutoCloseable {
     }
 
     private void assertNoStrayFiles() {
-        Set<String> expected = new TreeSet<>(Set.of("GUARD", "LOCK", Manifest.NAME));
-        try (Manifest manifest = Manifest.load(fs, FOLDER)) {
-            for (Edit.Placed placed : manifest.state().added()) {
+        Set<String> expected = new TreeSet<>(Set.of("GUARD", "LOCK", Manifest.NAME, SyncMark.NAME));
+        try {
+            for (Edit.Placed placed : Manifest.load(fs, FOLDER).state().files()) {
                 expected.add(
                         String.format(Locale.ROOT, "%06d.run", placed.file().number()));
             }

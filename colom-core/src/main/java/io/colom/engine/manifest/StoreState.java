@@ -1,0 +1,120 @@
+package io.colom.engine.manifest;
+
+import io.colom.run.Origin;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * What a store consists of: the sum of its manifest's {@linkplain Edit edits}. It changes in place, so that an edit costs
+ * no more in a store of many keyspaces. For one thread at a time; the collections that it gives are live views.
+ */
+public final class StoreState {
+    private final Map<String, Space> keyspaces = new LinkedHashMap<>();
+    private final Map<Integer, String> names = new HashMap<>();
+    private final Map<Long, Edit.Placed> files = new LinkedHashMap<>();
+    private final Map<Integer, Adaptation> adaptations = new TreeMap<>();
+    private final Map<Long, Long> ancestors = new TreeMap<>();
+
+    private long lastSequence;
+    private long firstLog;
+    private long nextNumber;
+    private boolean logsLive;
+    private int unusedId;
+
+    /** Changes this state, and returns it. */
+    public StoreState apply(Edit edit) {
+        lastSequence = Math.max(lastSequence, edit.lastSequence);
+        firstLog = Math.max(firstLog, edit.firstLog);
+        nextNumber = Math.max(nextNumber, edit.nextNumber);
+        logsLive = !edit.clean;
+
+        edit.keyspaces.forEach((name, space) -> {
+            keyspaces.put(name, space);
+            names.put(space.id(), name);
+            unusedId = Math.max(unusedId, space.id() + 1);
+        });
+        adaptations.putAll(edit.adaptations);
+        for (int id : edit.dropped) {
+            keyspaces.remove(names.remove(id));
+            adaptations.remove(id);
+            unusedId = Math.max(unusedId, id + 1);
+        }
+        edit.removed.forEach(files::remove);
+        edit.added.forEach(placed -> files.put(placed.file().number(), placed));
+        edit.ancestors.forEach(origin -> ancestors.merge(origin.storeId(), origin.revision(), Math::max));
+        return this;
+    }
+
+    /** A copy of this state with an edit applied. */
+    public StoreState with(Edit edit) {
+        return new StoreState().apply(asEdit()).apply(edit);
+    }
+
+    /** The edit that makes this state from nothing. */
+    Edit asEdit() {
+        Edit edit = new Edit().lastSequence(lastSequence).firstLog(firstLog).nextNumber(nextNumber);
+        edit.clean = !logsLive;
+        edit.keyspaces.putAll(keyspaces);
+        // The greatest id is enough to never use one again.
+        if (unusedId > 0 && !names.containsKey(unusedId - 1)) {
+            edit.drop(unusedId - 1);
+        }
+        edit.added.addAll(files.values());
+        ancestors.forEach((storeId, revision) -> edit.inherit(new Origin(storeId, revision)));
+        return edit.adapt(adaptations);
+    }
+
+    /** The greatest sequence number that a run may hold. */
+    public long lastSequence() {
+        return lastSequence;
+    }
+
+    /** The oldest log whose writes are not in runs. */
+    public long firstLog() {
+        return firstLog;
+    }
+
+    /** A number greater than that of any file or run. */
+    public long nextNumber() {
+        return nextNumber;
+    }
+
+    /** False if the runs hold every write, as after a clean close; the log files then mean nothing. */
+    public boolean logsLive() {
+        return logsLive;
+    }
+
+    /** The least keyspace id that has never been used. */
+    public int unusedId() {
+        return unusedId;
+    }
+
+    /** The keyspaces and tables by name, in the order of their creation. */
+    public Map<String, Space> keyspaces() {
+        return Collections.unmodifiableMap(keyspaces);
+    }
+
+    public Collection<Edit.Placed> files() {
+        return Collections.unmodifiableCollection(files.values());
+    }
+
+    public boolean hasFile(long number) {
+        return files.containsKey(number);
+    }
+
+    public Map<Integer, Adaptation> adaptations() {
+        return Collections.unmodifiableMap(adaptations);
+    }
+
+    /**
+     * The other stores whose run files this one has taken over, as a checkpoint does: by store id, the greatest revision
+     * among those files. Files of {@linkplain Origin#UNKNOWN unknown origin} are listed by their greatest number.
+     */
+    public Map<Long, Long> ancestors() {
+        return Collections.unmodifiableMap(ancestors);
+    }
+}

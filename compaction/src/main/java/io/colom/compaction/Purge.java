@@ -1,0 +1,101 @@
+package io.colom.compaction;
+
+import io.colom.run.Entry;
+import io.colom.run.FileCursor;
+import io.colom.run.Fragment;
+import io.colom.run.Keys;
+import io.colom.run.Run;
+import io.colom.run.RunFile;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rewrites one file where it is, without the entries that newer runs hide. It is how a nearly full disk gets its space
+ * back: an ordinary merge needs room for all of its output at once, and a purge only for one file. For one thread.
+ */
+public final class Purge implements Predicate<byte[]> {
+    private static final int SAMPLED_BLOCKS = 64;
+    private static final int SAMPLES_PER_BLOCK = 16;
+
+    /** A file is worth purging if one in so many of its entries is hidden. */
+    private static final int ENTRIES_PER_HIDDEN = 16;
+
+    private final Tree tree;
+    private final Placement placement;
+    private final List<Run> newer = new ArrayList<>();
+    private final long oldestSnapshot;
+    private final FileCursor probe = new FileCursor(new Entry());
+
+    private Purge(Tree tree, Placement placement, long oldestSnapshot) {
+        this.tree = tree;
+        this.placement = placement;
+        this.oldestSnapshot = oldestSnapshot;
+        for (Run run : tree.newerThan(placement)) {
+            if (run.overlaps(placement.file().start(), placement.file().end())) {
+                newer.add(run);
+            }
+        }
+    }
+
+    /**
+     * Finds the oldest file that is worth purging, or gives null. Every snapshot sees all of that file, so its merge
+     * need keep nothing for them.
+     */
+    public static @Nullable Purge find(Tree tree, long oldestSnapshot, Predicate<Merge> isAllowed) {
+        return tree.placements().stream()
+                .filter(placement -> placement.file().greatestSequence() <= oldestSnapshot)
+                .sorted(Comparator.comparingInt(Placement::level).reversed().thenComparing(Placement::runId))
+                .map(placement -> new Purge(tree, placement, oldestSnapshot))
+                .filter(purge -> !purge.newer.isEmpty() && isAllowed.test(purge.merge()) && purge.isWorthwhile())
+                .findFirst()
+                .orElse(null);
+    }
+
+    public Merge merge() {
+        return Merge.inPlace(tree, placement, Merge.Action.REWRITE);
+    }
+
+    private boolean isWorthwhile() {
+        RunFile file = placement.file();
+        FileCursor cursor = new FileCursor(new Entry());
+        cursor.open(file);
+        int blocks = file.summary().blocks();
+        int sampled = 0;
+        int hidden = 0;
+        for (int block = 0; block < blocks; block += Math.ceilDiv(blocks, SAMPLED_BLOCKS)) {
+            boolean found = cursor.firstOf(block);
+            for (int left = SAMPLES_PER_BLOCK; found && left > 0; left--, found = cursor.nextKey()) {
+                Entry entry = cursor.entry();
+                sampled++;
+                boolean isNewestPut = entry.kind() == Entry.PUT && (entry.tag & Entry.HAS_NEWER) == 0;
+                hidden += isNewestPut && test(entry.copyKey()) ? 1 : 0;
+            }
+        }
+        return hidden > 0 && hidden * ENTRIES_PER_HIDDEN >= sampled;
+    }
+
+    /** Whether a newer run deletes or overwrites a key, for every snapshot. */
+    @Override
+    public boolean test(byte[] key) {
+        long hash = Keys.hash(key, 0, key.length);
+        for (Run run : newer) {
+            RunFile file = run.fileHolding(key);
+            if (file == null) {
+                continue;
+            }
+            if (run.fragmentAt(key, oldestSnapshot).sequence != Fragment.NOT_DELETED) {
+                return true;
+            }
+            if (file.greatestSequence() <= oldestSnapshot && file.mayContain(hash)) {
+                probe.open(file);
+                if (probe.find(key) && probe.entry().kind() != Entry.MERGE) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+}
