@@ -74,8 +74,7 @@ final class Tables {
                 layoutOf(table.name(), store.reads().rules(keyspace.id()).space());
         try (TableScan scan = store.reads().scan(ReadPath.PRESENT, keyspace.id())) {
             List<ColumnUsage> usages = ColumnUsage.of(scan, layout.fields().size());
-            return IntStream.range(0, usages.size())
-                    .filter(id -> layout.field(id).droppedIn() == 0)
+            return IntStream.of(layout.liveIds())
                     .mapToObj(id -> new ColumnStats(layout.field(id).name(), usages.get(id)))
                     .toList();
         }

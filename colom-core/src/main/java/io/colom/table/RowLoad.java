@@ -1,5 +1,6 @@
 package io.colom.table;
 
+import io.colom.table.internal.AlteringLoad;
 import io.colom.table.internal.StoredRowLoad;
 
 /**
@@ -7,7 +8,7 @@ import io.colom.table.internal.StoredRowLoad;
  *
  * @see io.colom.Colom#load(String, Schema)
  */
-public sealed interface RowLoad extends AutoCloseable permits StoredRowLoad {
+public sealed interface RowLoad extends AutoCloseable permits StoredRowLoad, AlteringLoad {
     /** Adds a row. Of two with one key, the later wins. One that does not fit is refused, and the load can go on. */
     void put(Row row);
 

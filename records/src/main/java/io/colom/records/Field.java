@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * string name in UTF-8; u8 kind, precision, scale; varint keyRank, addedIn, droppedIn; u8 pin, or zero
+ * varint succeeds, only if the kind has 64 added; it has 128 added if the field is staged
  * </pre>
  *
  * @param precision of a decimal; zero for any other kind, as is the scale
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param addedIn the first version of the layout that has it
  * @param droppedIn the first version that no longer has it, or zero
  * @param pin the codec that it is always written in, if any
+ * @param succeeds the id of the field whose place it takes in the order of the columns, or {@link #NONE}
+ * @param staged whether rows hold it, but it is no column yet: a load is filling it, or was doing so when it failed
  */
 public record Field(
         String name,
@@ -28,8 +31,26 @@ public record Field(
         int keyRank,
         int addedIn,
         int droppedIn,
-        @Nullable Codec pin) {
+        @Nullable Codec pin,
+        int succeeds,
+        boolean staged) {
     public static final int MAX_PRECISION = 18;
+    public static final int NONE = -1;
+
+    private static final int HAS_PREDECESSOR = 64;
+    private static final int IS_STAGED = 128;
+
+    public Field(
+            String name,
+            Kind kind,
+            int precision,
+            int scale,
+            int keyRank,
+            int addedIn,
+            int droppedIn,
+            @Nullable Codec pin) {
+        this(name, kind, precision, scale, keyRank, addedIn, droppedIn, pin, NONE, false);
+    }
 
     public Field(String name, Kind kind, int precision, int scale, int keyRank, int addedIn, int droppedIn) {
         this(name, kind, precision, scale, keyRank, addedIn, droppedIn, null);
@@ -37,6 +58,16 @@ public record Field(
 
     public boolean isKey() {
         return keyRank > 0;
+    }
+
+    /** Whether it is one of the columns that users of its layout see. */
+    public boolean isLive() {
+        return droppedIn == 0 && !staged;
+    }
+
+    /** The same field under a name, no longer staged, and dropped in a version unless that is zero. */
+    Field with(String newName, int newDroppedIn) {
+        return new Field(newName, kind, precision, scale, keyRank, addedIn, newDroppedIn, pin, succeeds, false);
     }
 
     boolean isIn(int version) {
@@ -49,22 +80,29 @@ public record Field(
 
     void encode(ByteSink out) {
         out.putString(name.getBytes(StandardCharsets.UTF_8))
-                .putByte(kind.number)
+                .putByte(kind.number | (succeeds == NONE ? 0 : HAS_PREDECESSOR) | (staged ? IS_STAGED : 0))
                 .putByte(precision)
                 .putByte(scale);
         out.putVarint(keyRank).putVarint(addedIn).putVarint(droppedIn).putByte(pin == null ? 0 : pin.number());
+        if (succeeds != NONE) {
+            out.putVarint(succeeds);
+        }
     }
 
     static Field decode(ByteScanner in, int version, int fields) {
+        String name = new String(in.getString(), StandardCharsets.UTF_8);
+        int kindAndFlags = in.getUnsignedByte();
         Field field = new Field(
-                new String(in.getString(), StandardCharsets.UTF_8),
-                Kind.withNumber(in.getUnsignedByte()),
+                name,
+                Kind.withNumber(kindAndFlags & ~(HAS_PREDECESSOR | IS_STAGED)),
                 in.getCount(MAX_PRECISION),
                 in.getCount(MAX_PRECISION),
                 in.getCount(fields),
                 in.getCount(version),
                 in.getCount(version),
-                decodePin(in.getUnsignedByte()));
+                decodePin(in.getUnsignedByte()),
+                (kindAndFlags & HAS_PREDECESSOR) == 0 ? NONE : in.getCount(fields - 1),
+                (kindAndFlags & IS_STAGED) != 0);
         if (field.kind != Kind.DECIMAL && field.precision + field.scale > 0) {
             throw new MalformedDataException("a column that is no decimal has a precision");
         }

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -66,14 +67,22 @@ public final class Layout {
 
     /** The columns that it has now, in order. */
     public List<Field> live() {
-        return fields.stream().filter(field -> field.isIn(version)).toList();
+        return Arrays.stream(liveIds()).mapToObj(fields::get).toList();
     }
 
     /** Their ids. */
     public int[] liveIds() {
         return IntStream.range(0, fields.size())
-                .filter(id -> fields.get(id).isIn(version))
+                .filter(id -> fields.get(id).isLive())
+                .boxed()
+                .sorted(Comparator.comparingInt(this::placeOf))
+                .mapToInt(Integer::intValue)
                 .toArray();
+    }
+
+    /** What the columns are ordered by: a field's id, or the id of the first field that stood in its place. */
+    public int placeOf(int id) {
+        return field(id).succeeds() == Field.NONE ? id : field(id).succeeds();
     }
 
     /** The key's columns, in the key's order. */
@@ -87,6 +96,26 @@ public final class Layout {
         return new Layout(version + 1, tradeoff, next);
     }
 
+    /** The next version, with more fields that are staged in it. Those that a failed load left staged are dropped. */
+    public Layout staging(List<Field> more) {
+        List<Field> next = new ArrayList<>(fields);
+        next.replaceAll(field -> field.staged() ? field.with(field.name(), version + 1) : field);
+        next.addAll(more);
+        return new Layout(version + 1, tradeoff, next);
+    }
+
+    /** The next version, in which the staged fields are columns, and the columns that they succeed are dropped. */
+    public Layout promoting() {
+        Set<Integer> taken =
+                fields.stream().filter(Field::staged).map(Field::succeeds).collect(Collectors.toSet());
+        List<Field> next = new ArrayList<>();
+        for (Field field : fields) {
+            boolean isSucceeded = field.isLive() && taken.contains(placeOf(next.size()));
+            next.add(field.with(field.name(), isSucceeded ? version + 1 : field.droppedIn()));
+        }
+        return new Layout(version + 1, tradeoff, next);
+    }
+
     public Layout dropping(Field field) {
         return replacing(field, field.name(), version + 1);
     }
@@ -97,17 +126,7 @@ public final class Layout {
 
     private Layout replacing(Field old, String name, int droppedIn) {
         List<Field> next = new ArrayList<>(fields);
-        next.set(
-                fields.indexOf(old),
-                new Field(
-                        name,
-                        old.kind(),
-                        old.precision(),
-                        old.scale(),
-                        old.keyRank(),
-                        old.addedIn(),
-                        droppedIn,
-                        old.pin()));
+        next.set(fields.indexOf(old), old.with(name, droppedIn));
         return new Layout(version + 1, tradeoff, next);
     }
 
@@ -141,7 +160,7 @@ public final class Layout {
                         .anyMatch(rank -> fields.get(layout.keyIds[rank]).keyRank() != rank + 1)) {
             throw new MalformedDataException("the fields of a table make no key");
         }
-        if (layout.key().stream().anyMatch(field -> field.droppedIn() != 0 || field.addedIn() != FIRST_VERSION)) {
+        if (layout.key().stream().anyMatch(field -> !field.isLive() || field.addedIn() != FIRST_VERSION)) {
             throw new MalformedDataException("the key of a table has changed");
         }
         return layout;

@@ -69,20 +69,26 @@ public final class RowCodec {
         return keys.encode(keyPositions.length, rank -> row.apply(keyPositions[rank]), scratch);
     }
 
+    /** The value of a row, given its values by position. Staged fields are null in it. */
     public byte[] value(IntFunction<@Nullable Object> row, ByteSink out) {
+        return value(row, _ -> null, out);
+    }
+
+    /** The same, with a value for each staged field: {@code staged} takes its index among those outside the key. */
+    public byte[] value(IntFunction<@Nullable Object> row, IntFunction<@Nullable Object> staged, ByteSink out) {
         out.clear();
         out.putVarint(version);
         int nulls = 0;
         int written = 0;
         for (int i = 0; i < fields.length; i++) {
-            if (positions[i] == DROPPED) {
+            if (positions[i] == DROPPED && !fields[i].staged()) {
                 continue;
             }
             int bit = written++ % Byte.SIZE;
             if (bit == 0) {
                 nulls = out.putByte(0).size() - 1;
             }
-            Object value = row.apply(positions[i]);
+            Object value = positions[i] == DROPPED ? staged.apply(i) : row.apply(positions[i]);
             if (value == null) {
                 out.array()[nulls] |= (byte) (1 << bit);
             } else {

@@ -96,7 +96,7 @@ final class Binder {
         return idsByName.computeIfAbsent(name, _ -> {
             for (int id = 0; id < layout.fields().size(); id++) {
                 Field field = layout.fields().get(id);
-                if (field.droppedIn() == 0 && field.name().equalsIgnoreCase(name)) {
+                if (field.isLive() && field.name().equalsIgnoreCase(name)) {
                     return id;
                 }
             }

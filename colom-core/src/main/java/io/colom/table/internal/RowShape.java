@@ -78,7 +78,7 @@ public final class RowShape {
                         .toList());
     }
 
-    private static @Nullable Codec codecOf(@Nullable Encoding pin) {
+    static @Nullable Codec codecOf(@Nullable Encoding pin) {
         return pin == null ? null : Codec.valueOf(pin.name());
     }
 

@@ -181,7 +181,7 @@ public final class StoredTable implements Table {
     }
 
     /** Making a shape of the result checks it by the rules of any schema. */
-    private void change(Function<RowShape, Layout> change) {
+    void change(Function<RowShape, Layout> change) {
         define(definitions -> definitions.alter(id, old -> new RowShape(change.apply(shapeOf(old))).layout));
     }
 

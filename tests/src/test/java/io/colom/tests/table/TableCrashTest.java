@@ -15,6 +15,7 @@ import io.colom.table.RowLoad;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
+import io.colom.table.internal.AlteringLoad;
 import io.colom.tests.disk.MemoryFileSystem;
 import io.colom.tests.query.Results;
 import io.colom.tests.support.Seeds;
@@ -22,6 +23,7 @@ import io.colom.tests.support.StoreFixture;
 import io.colom.tests.support.Tally;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -48,6 +50,9 @@ class TableCrashTest {
             db -> db.table("a").put(Row.of(3, "wider", 7L)),
             db -> db.table("a").dropColumn("text"),
             db -> db.table("b").renameColumn("id", "number"),
+            db -> db.table("a").update(Map.of("more", 8L), 4),
+            db -> alter(db.table("a")),
+            db -> db.table("a").put(Row.of(5, 0.5, "added")),
             Colom::compact);
 
     /** What the store holds after no step, after one, and so on. */
@@ -148,6 +153,18 @@ class TableCrashTest {
         try (RowLoad load = db.load(table, SCHEMA)) {
             ids.forEach(id -> load.put(
                     Row.of(id, Long.toHexString(id * 0x9E3779B97F4A7C15L).repeat(3))));
+            load.commit();
+        }
+    }
+
+    /** Widens one column and adds another. It loads no rows, since those would be a step of their own. */
+    private static void alter(Table table) {
+        Schema next = Schema.builder()
+                .key("id", Type.INT)
+                .column("more", Type.DOUBLE)
+                .column("note", Type.STRING)
+                .build();
+        try (RowLoad load = AlteringLoad.start(table, next, row -> Row.of(row.get(0), row.get(1), null))) {
             load.commit();
         }
     }

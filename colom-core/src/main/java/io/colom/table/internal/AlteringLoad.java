@@ -1,0 +1,162 @@
+package io.colom.table.internal;
+
+import io.colom.BulkLoad;
+import io.colom.codecs.ByteSink;
+import io.colom.records.Field;
+import io.colom.records.Layout;
+import io.colom.records.RowCodec;
+import io.colom.table.Column;
+import io.colom.table.Row;
+import io.colom.table.RowCursor;
+import io.colom.table.RowLoad;
+import io.colom.table.RowRange;
+import io.colom.table.Schema;
+import io.colom.table.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A load of rows that also adds columns to its table, or gives some another type. Nothing else may write to the table
+ * while it is open, which is why it is no public API.
+ *
+ * <ol>
+ *   <li>The new columns become staged fields, which rows hold and nobody sees.
+ *   <li>If a type changes, every stored row is loaded again, with both its old and its new values.
+ *   <li>The caller's rows are written to runs.
+ *   <li>One manifest edit makes the staged fields columns, and drops those that they succeed.
+ *   <li>A second edit adds the caller's rows.
+ * </ol>
+ *
+ * <p>So a failure or a crash before step 4 leaves the table as it was, and one between steps 4 and 5 leaves all of its
+ * rows under the new schema.
+ */
+public final class AlteringLoad implements RowLoad {
+    private final StoredTable table;
+    private final Schema next;
+    private final RowCodec codec;
+    private final ByteSink scratch;
+
+    /** For each staged field, by its index among the fields outside the key, its position in the next schema. */
+    private final int[] stagedPositions;
+
+    /** By position in the old schema, whether the column is given another type. */
+    private final boolean[] retyped;
+
+    private final BulkLoad load;
+
+    private AlteringLoad(StoredTable table, Schema next, UnaryOperator<Row> upgrade) {
+        this.table = table;
+        this.next = next;
+        List<Column> old = table.schema().columns();
+        retyped = new boolean[old.size()];
+        boolean retypesAny = false;
+        for (int position = 0; position < old.size(); position++) {
+            retyped[position] = !old.get(position).equals(next.columns().get(position));
+            retypesAny |= retyped[position];
+        }
+        table.change(shape -> shape.layout.staging(stagedFields(shape.layout)));
+        Layout layout = table.shape().layout;
+        codec = new RowCodec(layout);
+        scratch = codec.newScratch();
+        stagedPositions = layout.fields().stream()
+                .filter(field -> !field.isKey())
+                .mapToInt(field -> next.indexOf(field.name()))
+                .toArray();
+        if (retypesAny) {
+            fillStagedFields(upgrade);
+        }
+        load = table.keyspace().load();
+    }
+
+    /**
+     * Starts a load of rows that have the next schema.
+     *
+     * @param next the table's columns in their order, perhaps with other types outside the key, and then any new ones
+     * @param upgrade makes a row of the next schema from a stored one
+     * @throws IllegalArgumentException if the key or the retention's column would change, or an upgraded row does not fit
+     */
+    public static RowLoad start(Table table, Schema next, UnaryOperator<Row> upgrade) {
+        Schema old = table.schema();
+        String timeColumn = table.retentionColumn();
+        for (Column column : old.columns()) {
+            int position = old.indexOf(column.name());
+            boolean isFixed = column.isKey() || column.name().equals(timeColumn);
+            if (next.indexOf(column.name()) != position
+                    || (isFixed && !column.equals(next.columns().get(position)))) {
+                throw new IllegalArgumentException("column '" + column.name()
+                        + "' must keep its place, and also its type if the key or the retention goes by it");
+            }
+        }
+        return new AlteringLoad(StoredTable.of(table), next, upgrade);
+    }
+
+    private List<Field> stagedFields(Layout layout) {
+        int[] ids = layout.liveIds();
+        List<Field> fields = new ArrayList<>();
+        for (int position = 0; position < next.columns().size(); position++) {
+            boolean isNew = position >= ids.length;
+            if (isNew || retyped[position]) {
+                Column column = next.columns().get(position);
+                fields.add(new Field(
+                        column.name(),
+                        RowShape.kindOf(column.type()),
+                        column.type().precision(),
+                        column.type().scale(),
+                        0,
+                        layout.version() + 1,
+                        0,
+                        RowShape.codecOf(column.pin()),
+                        isNew ? Field.NONE : layout.placeOf(ids[position]),
+                        true));
+            }
+        }
+        return fields;
+    }
+
+    private void fillStagedFields(UnaryOperator<Row> upgrade) {
+        try (BulkLoad again = table.keyspace().load()) {
+            try (RowCursor stored = table.cursor(RowRange.all())) {
+                while (stored.next()) {
+                    Row row = stored.row();
+                    write(row::get, upgrade.apply(row), again);
+                }
+            }
+            again.commit();
+        }
+    }
+
+    @Override
+    public void put(Row row) {
+        if (row.size() != next.columns().size()) {
+            throw new IllegalArgumentException("a row of " + next + " cannot have " + row.size() + " values");
+        }
+        write(position -> retyped[position] ? null : row.get(position), row, load);
+    }
+
+    private void write(IntFunction<@Nullable Object> oldValues, Row nextRow, BulkLoad target) {
+        byte[] key = codec.key(oldValues, scratch);
+        target.put(key, codec.value(oldValues, field -> nextRow.get(stagedPositions[field]), scratch));
+    }
+
+    @Override
+    public long commit() {
+        table.change(shape -> shape.layout.promoting());
+        long keys = load.commit();
+        // The loaded runs record the layout with its staged fields. A repair that has lost the manifest takes the
+        // newest layout that any run records, so one row is written again, to be flushed under the final layout.
+        try (RowCursor stored = table.cursor(RowRange.all())) {
+            if (stored.next()) {
+                table.put(stored.row());
+            }
+        }
+        return keys;
+    }
+
+    @Override
+    public void close() {
+        load.close();
+    }
+}
