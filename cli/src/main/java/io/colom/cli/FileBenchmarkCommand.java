@@ -3,6 +3,7 @@ package io.colom.cli;
 import io.colom.Colom;
 import io.colom.bench.Workspace;
 import io.colom.bench.codecs.Imported;
+import io.colom.cli.folder.TentativeStore;
 import io.colom.cli.input.Progress;
 import io.colom.cli.input.ReadOptions;
 import io.colom.cli.input.Source;
@@ -42,13 +43,14 @@ abstract class FileBenchmarkCommand extends BenchmarkCommand {
 
     final List<Imported> importFiles(Workspace workspace) throws IOException {
         ColumnOptions columns = fromArguments(() -> new ColumnOptions(key));
-        ReadOptions reading = new ReadOptions(null, null, null, true, null, null, null);
+        ReadOptions reading = new ReadOptions();
         List<Imported> sources = new ArrayList<>();
         for (Path file : findFiles()) {
             Path store = workspace.sharedFolder().resolve("store-" + sources.size());
             try (Source input = Source.of(file, new Progress(this::note));
                     Colom db = Colom.open(store)) {
-                new Importer(db, Imported.TABLE, _ -> {}).run(input, reading, columns, null);
+                new Importer(db, Imported.TABLE, TentativeStore::temporary, _ -> {})
+                        .run(List.of(input), reading, columns, null);
             }
             sources.add(new Imported(file.toAbsolutePath().toString(), store.toString()));
         }

@@ -5,7 +5,9 @@ import io.colom.Cursor;
 import io.colom.KeyRange;
 import io.colom.bench.Folders;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /** An open store that, if it had to be created, is removed again on closing unless it is kept. Thread-safe. */
 public final class TentativeStore implements AutoCloseable {
@@ -16,12 +18,22 @@ public final class TentativeStore implements AutoCloseable {
     private boolean removed;
 
     public TentativeStore(Path dir) throws IOException {
+        this(dir, NewFolders.leadingTo(dir));
+    }
+
+    private TentativeStore(Path dir, NewFolders created) throws IOException {
         this.dir = dir;
-        created = NewFolders.leadingTo(dir);
+        this.created = created;
         boolean heldFiles = !NewFolders.names(dir).isEmpty();
         db = Colom.open(dir);
         // Another process may have made a store here since, and a path with .. in it may lead to an old one.
         kept = heldFiles || holdsAnything(db);
+    }
+
+    /** An empty store in the system's temporary folder. */
+    public static TentativeStore temporary() throws IOException {
+        Path dir = Files.createTempDirectory("colom-import-");
+        return new TentativeStore(dir, new NewFolders(List.of(dir)));
     }
 
     public Colom db() {

@@ -6,9 +6,13 @@ import io.colom.cli.spelling.Words;
 public record Cell(String text, Kind kind) {
     public static final Cell NULL = new Cell("", Kind.NULL);
 
+    /** A field that a JSON object does not have. An update leaves its column alone. */
+    public static final Cell ABSENT = new Cell("", Kind.ABSENT);
+
     /** How the field was written. */
     public enum Kind {
         NULL,
+        ABSENT,
         /** A delimited field without quotes, rid of its padding. */
         BARE,
         /** A delimited field in quotes. Some programs quote everything, so it may still be a number. */
@@ -22,6 +26,11 @@ public record Cell(String text, Kind kind) {
     static Cell bare(String field) {
         String text = Words.unpadded(field);
         return text.isEmpty() ? NULL : new Cell(text, Kind.BARE);
+    }
+
+    /** Whether it has no value, not even the empty string. */
+    public boolean isNull() {
+        return kind == Kind.NULL || kind == Kind.ABSENT;
     }
 
     boolean isEmpty() {

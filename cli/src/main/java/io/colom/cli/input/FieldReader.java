@@ -6,9 +6,9 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import de.siegmar.fastcsv.reader.RecordType;
 import java.io.Closeable;
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -19,56 +19,70 @@ final class FieldReader implements Closeable {
     /** The parser must have a quote, so it gets one that Unicode keeps out of text. */
     private static final char NO_QUOTE = 0xffff;
 
-    private final Collector collector = new Collector();
+    private final Collector collector;
     private final CsvReader<InputRow> parser;
     private final Iterator<InputRow> rows;
+    private char lastCharacter;
+    private boolean isMisquoted;
 
-    FieldReader(Reader text, Dialect dialect, int skipLines) {
+    FieldReader(Reader text, Dialect dialect, int skipLines) throws IOException {
+        Reader watched = new FilterReader(dialect.backslashes() ? new Backslashes(text, dialect.separator()) : text) {
+            @Override
+            public int read(char[] into, int offset, int length) throws IOException {
+                int count = super.read(into, offset, length);
+                lastCharacter = count > 0 ? into[offset + count - 1] : lastCharacter;
+                return count;
+            }
+        };
+        collector = new Collector(dialect);
         parser = CsvReader.builder()
-                .fieldSeparator(dialect.delimiter())
+                .fieldSeparator(dialect.separator())
                 .quoteCharacter(dialect.quotes() ? '"' : NO_QUOTE)
-                .trimWhitespacesAroundQuotes(true)
+                .trimWhitespacesAroundQuotes(dialect.separator() != ' ')
                 .allowUnclosedQuote(false)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .maxBufferSize(InputRow.MAX_CHARACTERS)
-                .build(collector, text);
+                .build(collector, watched);
         rows = parser.iterator();
         try {
             parser.skipLines(skipLines);
         } catch (CsvParseException e) {
+            parser.close();
             throw new InputException("the file has fewer than the " + skipLines + " lines that --skip names", e);
         }
     }
 
+    /** The next row; or null at the end, and at a row that {@linkplain #isMisquoted cannot be split}. */
     @Nullable
-    InputRow next() throws IOException {
+    InputRow next() {
         try {
-            return rows.hasNext() ? rows.next() : null;
-        } catch (UncheckedIOException e) {
-            throw new IOException("cannot read line " + collector.line + ": " + e.getCause(), e);
+            return !isMisquoted && rows.hasNext() ? rows.next() : null;
         } catch (CsvParseException e) {
-            throw switch (e.getCause()) {
-                case null -> misquoted(e);
-                case InputException refusal -> refusal;
+            switch (e.getCause()) {
+                case null -> isMisquoted = true;
+                case InputException refusal -> throw refusal;
                 case Error error -> throw error;
-                default -> e;
-            };
+                default -> throw e;
+            }
+            return null;
         }
     }
 
-    private InputException misquoted(CsvParseException failure) {
-        String message = String.valueOf(failure.getMessage());
-        String fault;
-        if (message.startsWith("The maximum buffer size")) {
-            fault = "a quote is not closed, or the row has more than " + InputRow.MAX_CHARACTERS + " characters";
-        } else {
-            fault = message.startsWith("Unclosed") ? "a quote is never closed" : "text follows a closing quote";
-        }
-        return new InputException(
-                "line " + collector.line + ", column " + (collector.cells.size() + 1) + ": " + fault
-                        + "; if quotes are ordinary characters in this file, add --no-quotes",
-                failure);
+    boolean isMisquoted() {
+        return isMisquoted;
+    }
+
+    /** The parser has one kind of exception, for a field that outgrows its buffer as for a stray quote. */
+    InputException misquoted() {
+        return Doubt.QUOTE.about(
+                "line " + collector.line + ", column " + (collector.cells.size() + 1),
+                "or else the file is cut short, or the row has over " + InputRow.MAX_CHARACTERS + " characters");
+    }
+
+    /** Once all rows have been read, whether the last was finished. */
+    boolean endsWithLineEnd() {
+        return lastCharacter == '\n' || lastCharacter == '\r';
     }
 
     @Override
@@ -78,9 +92,16 @@ final class FieldReader implements Closeable {
 
     /** Unlike the parser's own records, keeps whether each field was quoted. */
     private static final class Collector extends CsvCallbackHandler<InputRow> {
+        private final Dialect dialect;
+        private final boolean joinsSpaces;
         private long line;
         private List<Cell> cells = List.of();
         private int characters;
+
+        Collector(Dialect dialect) {
+            this.dialect = dialect;
+            joinsSpaces = dialect.delimiter().equals(Dialect.SPACES);
+        }
 
         @Override
         protected void beginRecord(long startingLine) {
@@ -91,6 +112,9 @@ final class FieldReader implements Closeable {
 
         @Override
         protected void addField(char[] buffer, int offset, int length, boolean quoted) {
+            if (joinsSpaces && length == 0 && !quoted) {
+                return;
+            }
             characters += length;
             if (characters > InputRow.MAX_CHARACTERS) {
                 throw InputRow.tooLong(line);
@@ -99,7 +123,8 @@ final class FieldReader implements Closeable {
                 throw InputRow.tooWide(line);
             }
             String field = new String(buffer, offset, length);
-            cells.add(quoted ? new Cell(field, Cell.Kind.QUOTED) : Cell.bare(field));
+            Cell cell = quoted ? new Cell(field, Cell.Kind.QUOTED) : Cell.bare(field);
+            cells.add(dialect.backslashes() ? Backslashes.unescape(cell, dialect.separator()) : cell);
         }
 
         @Override

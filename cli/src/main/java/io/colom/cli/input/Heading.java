@@ -2,65 +2,146 @@ package io.colom.cli.input;
 
 import static io.colom.cli.input.InputException.quote;
 
+import com.google.common.primitives.Longs;
 import io.colom.cli.spelling.Shape;
+import io.colom.cli.spelling.Words;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Tells titles, header and data apart at the top of a file. Rows are numbered as in the sample. */
+/** Tells titles, header, units and data apart at the top of a file. Rows are numbered as in the sample. */
 final class Heading {
     private static final Pattern COMMENT = Pattern.compile("#[ #]|```");
+    private static final int MAX_UNIT_ROWS = 3;
 
     private final Sample sample;
     private final List<InputRow> rows;
+    private final ReadOptions options;
     private final Expectation expected;
     private final Consumer<String> notes;
 
-    Heading(Sample sample, Expectation expected, Consumer<String> notes) {
+    Heading(Sample sample, ReadOptions options, Expectation expected, Consumer<String> notes) {
         this.sample = sample;
         this.rows = sample.rows;
+        this.options = options;
         this.expected = expected;
         this.notes = notes;
     }
 
     /** The table's first row. Rows above it are left out only if they clearly are no part of it. */
-    int firstRow(boolean mayHaveHeader) {
-        if (expected.isHeader(rows.getFirst())) {
+    int firstRow() {
+        if (options.skipLines != null || expected.isHeader(rows.getFirst())) {
             return 0;
         }
-        int first = 0;
-        while (first < rows.size() - 1 && isTitleLike(first)) {
-            first++;
+        int first = leading(this::isTitleLike);
+        if (first > 0 && !Boolean.FALSE.equals(options.header) && isHeaderBelowTitles(first) && !isTable(first)) {
+            return noted(first);
         }
-        if (first == 0 || !mayHaveHeader || !isHeaderBelowTitles(first)) {
-            first = 0;
-            while (first < rows.size() - 1
-                    && isComment(first)
-                    && rows.get(first).width() != sample.width) {
-                first++;
-            }
-            checkIsNoTitle(first);
-        }
+        first = leading(row -> isComment(row) && rows.get(row).width() != sample.width);
+        checkIsNoTitle(first);
+        return noted(first);
+    }
+
+    private int leading(IntPredicate test) {
+        return (int) IntStream.range(0, rows.size() - 1).takeWhile(test).count();
+    }
+
+    private int noted(int first) {
         if (first > 0) {
             notes.accept("the table starts on line " + rows.get(first).line() + ", so " + quote(text(0, 0))
-                    + (first > 1 ? " and the other lines above it are" : " is") + " left out; --skip 0 reads all");
+                    + (first > 1 ? " and the other lines above it are" : " is") + " left out; --skip N says otherwise");
         }
         return first;
     }
 
-    boolean isHeader(int row) {
-        if (expected.isHeader(rows.get(row))) {
+    /** Whether the rows above this one have a number under a word, and so may be a table of their own. */
+    private boolean isTable(int end) {
+        int[] filled = IntStream.range(0, end)
+                .filter(row -> !text(row, 0).startsWith("#") && !rows.get(row).isEmptyFrom(1))
+                .toArray();
+        boolean namesRecur = filled.length > 1
+                && rows.get(end).startsWith(rows.get(filled[0]).texts());
+        long numberRows = IntStream.of(filled)
+                .skip(1)
+                .filter(row ->
+                        columns(row).anyMatch(column -> shape(row, column).isNumber()))
+                .count();
+        return namesRecur || numberRows > 0 || (filled.length > 1 && !sample.followsBlank(end));
+    }
+
+    /** Rows that are too long for the first one are doubted as they are read, unless it may be a title. */
+    private void checkIsNoTitle(int row) {
+        int next = row + 1;
+        if (next == rows.size() || options.ragged || lacksFirstName(row)) {
+            return;
+        }
+        int width = rows.get(row).width();
+        boolean isNarrow = !rows.get(next).isEmptyFrom(width) && rows.get(next).width() == sample.width;
+        boolean isAboveHeader = sample.followsBlank(next) && isNames(next) && headsFigures(next);
+        if (!isAboveHeader && !(isNarrow && rows.get(row).isWords())) {
+            return;
+        }
+        InputException doubt = Doubt.TITLE.about(cell(row, 0)).or("it is a title", skipTo(next));
+        if (isAboveHeader) {
+            throw doubt;
+        }
+        if (width == 1 && sample.dialect.separator() == ',') {
+            doubt.or("it heads one column, whose values have commas", "--delimiter", ";");
+        } else if (width == sample.width - 1) {
+            doubt.or("it is a header that has no field for the first column", "--row-names");
+        }
+        throw doubt.or("it is the table's first row, and longer rows add columns", "--ragged");
+    }
+
+    /** Whether the header is one field short because the rows start with labels, as R writes them. */
+    boolean lacksFirstName(int row) {
+        int width = rows.get(row).width();
+        List<InputRow> body = rows.subList(row + 1, rows.size());
+        if (options.rowNames) {
             return true;
         }
-        if (!isWords(row)) {
-            refuseAny(row, columns(row).filter(column -> standsOut(row, column)));
+        if (options.ragged
+                || width < 2
+                || body.isEmpty()
+                || !isUsed(row, width)
+                || !rows.get(row).isWords()) {
             return false;
         }
-        if (headsFigures(row)) {
+        return below(row, 0).distinct().count() == body.size()
+                && body.stream().allMatch(lower -> lower.width() == width + 1 && startsWithLabel(lower));
+    }
+
+    /** R quotes its labels, unless it is told to quote nothing. Then only figures beside it show a label. */
+    private static boolean startsWithLabel(InputRow row) {
+        return !row.isWords()
+                && (row.cell(0).kind() == Cell.Kind.QUOTED
+                        || (Shape.of(row.cell(0).text()) == Shape.TEXT
+                                && row.texts().stream().skip(1).allMatch(text -> Shape.of(text) != Shape.TEXT)));
+    }
+
+    boolean isHeader(int row) {
+        if (options.header != null) {
+            return options.header;
+        }
+        if (expected.isHeader(rows.get(row))
+                || options.rowNames
+                || (options.unitRows != null && options.unitRows > 0)) {
+            return true;
+        }
+        if (!isNames(row)) {
+            refuseAny(row, columns(row).filter(column -> standsOut(row, column)));
+            if (expected.names().isEmpty() && isSeries(row)) {
+                refuseAny(row, columns(row).filter(column -> shape(row, column).isNumber()));
+            }
+            return false;
+        }
+        if (headsFigures(row) || !rows.get(row).isWords()) {
             return true;
         }
         if (expected.isHeaderless()) {
@@ -74,30 +155,95 @@ final class Heading {
 
     private void refuseAny(int row, IntStream doubtfulColumns) {
         doubtfulColumns.findFirst().ifPresent(column -> {
-            throw new InputException("line " + rows.get(row).line() + ", column " + (column + 1) + ": "
-                    + quote(text(row, column)) + " may be a column's name or a value;"
-                    + " add --header or --no-header, or --skip N if the first N lines are titles");
+            InputException doubt = Doubt.HEADER.about(cell(row, column));
+            // Names that are not the table's would only be refused next.
+            if (!expected.stored()) {
+                doubt.or("the row names the columns", "--header");
+            } else if (rows.get(row).texts().stream().anyMatch(expected::isName)) {
+                doubt.or("the row names the columns, and the new ones are added", "--header", "--alter");
+            } else if (row + 1 < rows.size()) {
+                doubt.or(
+                        "the row is left out",
+                        "--no-header",
+                        "--skip",
+                        skipTo(row + 1).getLast());
+            }
+            List<String> asData = new ArrayList<>(List.of("--no-header"));
+            wordsAboveFigures(row).forEach(word -> asData.addAll(expected.asText("", word)));
+            throw doubt.or("the row is data", expected.stored() ? List.of("--no-header") : asData);
         });
     }
 
-    private void checkIsNoTitle(int row) {
-        int next = row + 1;
-        boolean narrow = IntStream.range(rows.get(row).width(), sample.width).anyMatch(column -> isUsed(row, column));
-        boolean aboveHeader = next < rows.size() && sample.followsBlank(next) && isWords(next) && headsFigures(next);
-        if (narrow || aboveHeader) {
-            long line = rows.get(row).line();
-            throw new InputException("line " + line + ", column 1: " + quote(text(row, 0))
-                    + " may be a title, since the rows below it "
-                    + (narrow ? "have " + sample.width + " fields" : "have a header")
-                    + "; give the number of lines above the table with --skip, or name another --delimiter");
+    /** The rows under the header that are no data. Only the user can say that there are any. */
+    int unitRows(int header) {
+        if (options.unitRows != null) {
+            return Math.min(options.unitRows, rows.size() - header - 1);
         }
+        int end = Math.min(header + MAX_UNIT_ROWS + 1, rows.size());
+        int last = header;
+        while (last + 1 < end && rows.get(last + 1).isWords()) {
+            last++;
+        }
+        int row = last;
+        int[] words = wordsAboveFigures(row)
+                .filter(column -> !Words.isPlaceholder(text(row, column)) && !options.nulls.contains(text(row, column)))
+                .toArray();
+        if (row == header || words.length == 0 || expected.exported()) {
+            return 0;
+        }
+        List<String> asData = new ArrayList<>(List.of("--units", "0"));
+        IntStream.of(words).forEach(column -> asData.addAll(expected.asText(text(header, column), column)));
+        InputException doubt = Doubt.UNITS
+                .about(cell(row, words[0]))
+                .or("the rows between header and figures are left out", "--units", Integer.toString(row - header));
+        if (!expected.isHeader(rows.get(header))) {
+            doubt.or("this row is the header", skipTo(row));
+        }
+        throw doubt.or("it is data, and its columns are text", asData);
+    }
+
+    /** Whether a row can be names: words, and perhaps years, months or days in sequence above other figures. */
+    private boolean isNames(int row) {
+        int[] figures =
+                columns(row).filter(column -> shape(row, column).isFigure()).toArray();
+        return figures.length == 0
+                || (IntStream.of(figures)
+                                        .filter(column -> standsOut(row, column))
+                                        .count()
+                                > 1
+                        && (IntStream.of(figures).allMatch(column -> shape(row, column) == Shape.DATE)
+                                || (IntStream.of(figures).allMatch(column -> shape(row, column) == Shape.PERIOD)
+                                        && isSeries(row))));
+    }
+
+    /** Whether the row's whole numbers rise evenly, as 1, 2 or 10, 20, 30 do, and those of no row below it. */
+    private boolean isSeries(int row) {
+        return row + 1 < rows.size()
+                && risesEvenly(row)
+                && IntStream.range(row + 1, rows.size()).noneMatch(this::risesEvenly);
+    }
+
+    private boolean risesEvenly(int row) {
+        List<Long> numbers = rows.get(row).texts().stream()
+                .filter(text -> Shape.of(text).isFigure())
+                .map(Longs::tryParse)
+                .toList();
+        if (numbers.size() < 2 || numbers.contains(null)) {
+            return false;
+        }
+        long step = numbers.get(1) - numbers.get(0);
+        boolean hasLabel = shape(row, 0) == Shape.TEXT || shape(row, 0) == Shape.MISSING;
+        return (numbers.size() > 2 ? step > 0 : step == 1 && (hasLabel || numbers.getFirst() == 0))
+                && IntStream.range(1, numbers.size()).allMatch(i -> numbers.get(i) - numbers.get(i - 1) == step);
     }
 
     private boolean isHeaderBelowTitles(int row) {
         // A comment as wide as the table may itself be the header.
         boolean setApart = sample.followsBlank(row)
                 || (isComment(row - 1) && rows.get(row - 1).width() != sample.width);
-        return expected.isHeader(rows.get(row)) || (isWords(row) && (setApart || headsFigures(row)));
+        return expected.isHeader(rows.get(row))
+                || (isNames(row)
+                        && (setApart || headsFigures(row) || !rows.get(row).isWords()));
     }
 
     /** A title stops short of the table's width, or leaves at least half of it empty. */
@@ -113,7 +259,10 @@ final class Heading {
         boolean narrow =
                 used.length > 0 && used[used.length - 1] >= rows.get(row).width();
         boolean onlyCornerIsEmpty = empty == 1 && text(row, 0).isEmpty() && used[0] == 0;
-        return isComment(row) || narrow || (empty > 0 && 2 * empty >= used.length && !onlyCornerIsEmpty);
+        return isComment(row)
+                || text(row, 0).startsWith("#")
+                || narrow
+                || (empty > 0 && 2 * empty >= used.length && !onlyCornerIsEmpty);
     }
 
     private boolean isComment(int row) {
@@ -123,22 +272,26 @@ final class Heading {
                         || (first.text().startsWith("#") && rows.get(row).width() < sample.width));
     }
 
-    private boolean isWords(int row) {
-        return columns(row).noneMatch(column -> Shape.of(text(row, column)).isFigure());
-    }
-
     /** Whether some word of the row stands above nothing but figures. */
     private boolean headsFigures(int row) {
-        return columns(row).anyMatch(column -> Shape.of(text(row, column)) == Shape.TEXT && standsOut(row, column));
+        return wordsAboveFigures(row).findAny().isPresent();
+    }
+
+    private IntStream wordsAboveFigures(int row) {
+        return columns(row).filter(column -> shape(row, column) == Shape.TEXT && standsOut(row, column));
     }
 
     private boolean standsOut(int row, int column) {
         Set<Shape> shapes = EnumSet.noneOf(Shape.class);
-        below(row, column)
-                .map(Shape::of)
+        // Where files were joined, the header recurs among the values.
+        List<String> texts = rows.get(row).texts();
+        boolean mayRecur = shape(row, 0) == Shape.TEXT || shape(row, 0) == Shape.MISSING;
+        rowsBelow(row)
+                .filter(lower -> !(mayRecur && texts.size() > 1 && lower.startsWith(texts)))
+                .map(lower -> Shape.of(lower.cell(column).text()))
                 .filter(shape -> shape != Shape.MISSING)
                 .forEach(shapes::add);
-        if (shapes.contains(Shape.YEAR)) {
+        if (shapes.contains(Shape.PERIOD)) {
             shapes.add(Shape.NUMBER);
         }
         Shape shape = Shape.of(text(row, column));
@@ -159,14 +312,30 @@ final class Heading {
     }
 
     private Stream<String> below(int row, int column) {
+        return rowsBelow(row).map(lower -> lower.cell(column).text());
+    }
+
+    private Stream<InputRow> rowsBelow(int row) {
+        int width = rows.get(row).width();
         return rows.stream()
                 .skip(row + 1L)
-                .filter(lower -> lower.width() == sample.width)
-                .map(lower -> lower.cell(column).text());
+                .filter(lower -> lower.width() == sample.width || (width > 1 && lower.width() == width));
     }
 
     private IntStream columns(int row) {
         return IntStream.range(0, rows.get(row).width());
+    }
+
+    private List<String> skipTo(int row) {
+        return List.of("--skip", Long.toString(rows.get(row).line() - 1));
+    }
+
+    private String cell(int row, int column) {
+        return "line " + rows.get(row).line() + ", column " + (column + 1) + ": " + quote(text(row, column));
+    }
+
+    private Shape shape(int row, int column) {
+        return Shape.of(text(row, column));
     }
 
     private String text(int row, int column) {

@@ -1,5 +1,7 @@
 package io.colom.cli.input;
 
+import com.google.common.collect.Lists;
+import io.colom.cli.spelling.Shape;
 import java.util.List;
 
 /**
@@ -15,6 +17,37 @@ public record InputRow(long line, List<Cell> cells) {
     /** The cell of a column, which is null beyond the row's end. */
     public Cell cell(int column) {
         return column < cells.size() ? cells.get(column) : Cell.NULL;
+    }
+
+    List<String> texts() {
+        return Lists.transform(cells, Cell::text);
+    }
+
+    /** Whether no cell is a number, a date or the like. */
+    boolean isWords() {
+        return cells.stream().noneMatch(cell -> Shape.of(cell.text()).isFigure());
+    }
+
+    /** Where files were joined, the first cell may still have its file's byte order mark, outside any quotes. */
+    boolean startsWith(List<String> texts) {
+        for (int i = 0; i < texts.size(); i++) {
+            String text = cell(i).text();
+            boolean isMarked = i == 0 && !text.isEmpty() && text.charAt(0) == Text.BYTE_ORDER_MARK;
+            if (!texts.get(i).equals(isMarked ? text.substring(1).replace("\"", "") : text)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    boolean spansLines() {
+        for (Cell cell : cells) {
+            if (cell.kind() == Cell.Kind.QUOTED
+                    && (cell.text().indexOf('\n') >= 0 || cell.text().indexOf('\r') >= 0)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     int width() {

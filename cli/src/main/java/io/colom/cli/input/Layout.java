@@ -1,6 +1,7 @@
 package io.colom.cli.input;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -12,40 +13,48 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where the table lies in a delimited file.
  *
- * @param skipLines the lines above its first row
+ * @param firstLine that of the header, or else of the first row
+ * @param dataLine the first line that may hold data
  * @param names as in {@link Rows#names}
+ * @param heading the rows above the data, which recur where files were joined
  */
-record Layout(Dialect dialect, int skipLines, boolean hasHeader, List<String> names) {
+record Layout(
+        Dialect dialect, long firstLine, int dataLine, boolean hasHeader, List<String> names, List<InputRow> heading) {
     /** The first line by which Excel is told the delimiter. */
     private static final Pattern DELIMITER_LINE = Pattern.compile("sep=([^\"\\r\\n])[,;\\t]*[\\r\\n]");
 
     static Layout find(
-            Text text, @Nullable Character delimiter, ReadOptions options, Expectation expected, Consumer<String> notes)
+            Text text, @Nullable String delimiter, ReadOptions options, Expectation expected, Consumer<String> notes)
             throws IOException {
         Matcher hint = DELIMITER_LINE.matcher(text.head());
         boolean hinted = hint.lookingAt();
-        int skipLines = Objects.requireNonNullElse(options.skipLines(), hinted ? 1 : 0);
-        Character known =
-                delimiter == null && hinted ? Character.valueOf(hint.group(1).charAt(0)) : delimiter;
+        int skipLines = Objects.requireNonNullElse(options.skipLines, hinted ? 1 : 0);
+        String known = delimiter == null && hinted ? hint.group(1) : delimiter;
         Sample sample = known == null
-                ? Delimiters.bestSample(text, options.quotes(), skipLines, expected)
-                : new Sample(text, new Dialect(known, options.quotes()), skipLines);
-        sample.checkReadable();
+                ? Delimiters.bestSample(text, options, skipLines, expected)
+                : new Sample(text, options.dialect(known), skipLines);
+        sample.checkReadable(text, options);
         if (sample.rows.isEmpty()) {
-            return new Layout(sample.dialect, skipLines, false, List.of());
+            return new Layout(sample.dialect, skipLines + 1L, skipLines + 1, false, List.of(), List.of());
         }
-        Heading heading = new Heading(sample, expected, notes);
-        Boolean header = options.header();
-        int first = options.skipLines() == null ? heading.firstRow(header == null || header) : 0;
-        boolean hasHeader = header == null ? heading.isHeader(first) : header;
+        Heading heading = new Heading(sample, options, expected, notes);
+        int first = heading.firstRow();
         InputRow row = sample.rows.get(first);
-        List<String> names =
-                hasHeader ? row.cells().stream().map(Cell::text).toList() : Collections.nCopies(row.width(), "");
-        return new Layout(sample.dialect, Math.toIntExact(row.line() - 1), hasHeader, names);
+        if (!heading.isHeader(first)) {
+            List<String> names = Collections.nCopies(Math.max(row.width(), sample.width), "");
+            return new Layout(sample.dialect, row.line(), Math.toIntExact(row.line()), false, names, List.of());
+        }
+        List<String> names = new ArrayList<>(row.texts());
+        if (heading.lacksFirstName(first)) {
+            names.addFirst("");
+        }
+        List<InputRow> above = sample.rows.subList(0, first + 1 + heading.unitRows(first));
+        return new Layout(
+                sample.dialect, row.line(), Math.toIntExact(above.getLast().line() + 1), true, names, above);
     }
 
-    /** The fields that every row must have. A header may end in delimiters that the rows lack. */
-    int requiredWidth() {
+    /** The fields of a whole row. A header may end in delimiters that the rows lack. */
+    int width() {
         int width = names.size();
         while (hasHeader && width > 0 && names.get(width - 1).isEmpty()) {
             width--;

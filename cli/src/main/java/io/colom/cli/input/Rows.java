@@ -13,4 +13,10 @@ public interface Rows extends Closeable {
 
     /** The columns met so far. One without a name has the empty string. */
     List<String> names();
+
+    /** The line for a message about the latest of these names. */
+    long namesLine();
+
+    /** Whether columns are known only by their position. JSON shows that with its first row. */
+    boolean isHeaderless();
 }

@@ -22,6 +22,7 @@ final class Sample {
 
     private final BitSet followsBlank = new BitSet();
     private @Nullable InputException failure;
+    private boolean isMisquoted;
 
     Sample(Text text, Dialect dialect, int skipLines) throws IOException {
         this.dialect = dialect;
@@ -40,6 +41,8 @@ final class Sample {
                     break;
                 }
             }
+            isMisquoted = reader.isMisquoted();
+            failure = isMisquoted ? reader.misquoted() : null;
         } catch (InputException e) {
             failure = e; // It may only mean that this is the wrong dialect.
         }
@@ -47,9 +50,14 @@ final class Sample {
     }
 
     /** Throws what cut the sample short, if anything did. */
-    void checkReadable() {
+    void checkReadable(Text text, ReadOptions options) throws IOException {
         if (failure != null) {
-            throw failure;
+            long firstLine = rows.stream()
+                    .filter(row -> row.width() == width)
+                    .mapToLong(InputRow::line)
+                    .findFirst()
+                    .orElse(1);
+            throw isMisquoted ? Quoting.advise(failure, text, dialect, options, firstLine) : failure;
         }
     }
 

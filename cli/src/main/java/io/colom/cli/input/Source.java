@@ -6,7 +6,6 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.BufferedInputStream;
 import java.io.Closeable;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -15,20 +14,37 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
+import java.util.HexFormat;
+import java.util.Map;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** Bytes that can be read more than once, and that are unpacked if they are gzip. */
 public final class Source implements Closeable {
     static final int BUFFER_BYTES = 1 << 16;
 
+    private static final String GZIP_MAGIC = "1f8b";
+    private static final Map<String, String> OTHER_FILES = Map.of(
+            "504b0304", "a ZIP archive or an Excel workbook",
+            "d0cf11e0", "an Excel workbook",
+            "5041523115", "a Parquet file",
+            "53514c69746520666f726d6174203300", "an SQLite database",
+            "255044462d", "a PDF document",
+            "28b52ffd", "compressed with zstd",
+            "fd377a58", "compressed with xz",
+            "425a6839314159", "compressed with bzip2");
+
     private final String name;
-    private final FileChannel file;
     private final Progress progress;
 
-    private Source(String name, FileChannel file, Progress progress) {
+    /** The copy of a stream. A file has none, and is open only during a pass, so that an import can take thousands. */
+    private final @Nullable FileChannel copy;
+
+    private boolean isGzip;
+
+    private Source(String name, @Nullable FileChannel copy, Progress progress) {
         this.name = name;
-        this.file = file;
+        this.copy = copy;
         this.progress = progress;
     }
 
@@ -36,11 +52,10 @@ public final class Source implements Closeable {
         if (Files.isDirectory(path)) {
             throw new InputException(path + " is a folder, not a file");
         }
-        if (Files.isRegularFile(path)) {
-            return new Source(path.toString(), FileChannel.open(path), progress);
-        }
-        try (InputStream pipe = Files.newInputStream(path)) {
-            return spool(path.toString(), pipe, progress);
+        try (InputStream bytes = Files.newInputStream(path)) {
+            return Files.isRegularFile(path)
+                    ? new Source(path.toString(), null, progress)
+                    : spool(path.toString(), bytes, progress);
         }
     }
 
@@ -62,55 +77,62 @@ public final class Source implements Closeable {
         }
     }
 
-    String name() {
+    public String name() {
         return name;
     }
 
     /** Starts a pass, which progress messages call {@code activity}. The stream supports marks. */
     InputStream open(String activity) throws IOException {
-        InputStream bytes = new BufferedInputStream(new Pass(activity, file.size()), BUFFER_BYTES);
-        bytes.mark(2);
-        boolean gzip = (bytes.read() | bytes.read() << 8) == GZIPInputStream.GZIP_MAGIC;
-        bytes.reset();
+        InputStream packed = new BufferedInputStream(new Pass(activity), BUFFER_BYTES);
         try {
-            return gzip ? new BufferedInputStream(new Unpacked(bytes), BUFFER_BYTES) : bytes;
-        } catch (EOFException | ZipException e) {
-            throw damaged(e);
+            isGzip = hexOfStart(packed).startsWith(GZIP_MAGIC);
+            InputStream bytes = isGzip
+                    ? new BufferedInputStream(new GzipCompressorInputStream(packed, true), BUFFER_BYTES)
+                    : packed;
+            String start = hexOfStart(bytes);
+            OTHER_FILES.forEach((magic, what) -> {
+                if (start.startsWith(magic)) {
+                    throw new InputException(
+                            name + " is " + what + "; import reads CSV, TSV and JSON, plain or in gzip");
+                }
+            });
+            return bytes;
+        } catch (IOException | InputException e) {
+            packed.close();
+            throw e instanceof InputException refusal ? refusal : unreadable(e);
         }
     }
 
-    private InputException damaged(IOException cause) {
-        return new InputException(name + " is a gzip file that is damaged or cut short", cause);
+    private static String hexOfStart(InputStream bytes) throws IOException {
+        bytes.mark(16);
+        String hex = HexFormat.of().formatHex(bytes.readNBytes(16));
+        bytes.reset();
+        return hex;
+    }
+
+    /** Puts the failure of a pass's stream into words. */
+    InputException unreadable(Exception cause) {
+        return new InputException(
+                name + (isGzip ? " is a gzip file that is damaged or cut short" : " cannot be read: " + cause), cause);
     }
 
     @Override
     public void close() throws IOException {
-        file.close();
-    }
-
-    private final class Unpacked extends GZIPInputStream {
-        Unpacked(InputStream packed) throws IOException {
-            super(packed, BUFFER_BYTES);
-        }
-
-        @Override
-        public int read(byte[] into, int offset, int length) throws IOException {
-            try {
-                return super.read(into, offset, length);
-            } catch (EOFException | ZipException e) {
-                throw damaged(e);
-            }
+        if (copy != null) {
+            copy.close();
         }
     }
 
     private final class Pass extends InputStream {
         private final String activity;
+        private final FileChannel file;
         private final long sizeBytes;
         private long position;
 
-        Pass(String activity, long sizeBytes) {
+        Pass(String activity) throws IOException {
             this.activity = activity;
-            this.sizeBytes = sizeBytes;
+            file = copy == null ? FileChannel.open(Path.of(name)) : copy;
+            sizeBytes = file.size();
         }
 
         @Override
@@ -127,6 +149,13 @@ public final class Source implements Closeable {
                 progress.update(() -> activity + ": " + 100 * position / Math.max(sizeBytes, position) + "%");
             }
             return count;
+        }
+
+        @Override
+        public void close() throws IOException {
+            if (copy == null) {
+                file.close();
+            }
         }
     }
 }

@@ -2,6 +2,9 @@ package io.colom.cli.spelling;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +22,13 @@ public record Numeral(String plain, boolean whole, boolean code) {
     private static final int MIN_TELEPHONE_DIGITS = 7;
     private static final int ALWAYS_EXACT_DIGITS = 15;
     private static final char TYPOGRAPHIC_MINUS = '−';
+
+    /** Programs print up to so many digits of a double, and the last are then noise. */
+    private static final int DOUBLE_DIGITS = 17;
+
+    private static final int MAX_DRESSED_LENGTH = 40;
+    private static final Pattern CURRENCY = Pattern.compile("(?<![\\d.,])\\p{Sc}\\h?|\\h?\\p{Sc}(?![\\d.,])");
+    private static final Pattern GROUPING_SPACE = Pattern.compile("(?<=\\d) (?=\\d{3})");
 
     /** Returns null unless all of the text is one number. */
     public static @Nullable Numeral parse(String text, DecimalMark mark) {
@@ -42,6 +52,39 @@ public record Numeral(String plain, boolean whole, boolean code) {
                 (startsWithZero && leadDigits > 1) || (sign == '+' && whole && leadDigits >= MIN_TELEPHONE_DIGITS);
         String plain = wholeEnd == leadEnd ? text : text.replace(text.substring(leadEnd, leadEnd + 1), "");
         return new Numeral(plain.replace(mark.symbol, '.').replace(TYPOGRAPHIC_MINUS, '-'), whole, code);
+    }
+
+    /**
+     * The usual spelling of a number as accountants and shops write it: {@code (5)}, {@code 5-}, {@code $5}, {@code 1
+     * 234}, or in full-width digits. Other text comes back as no number, just as it came.
+     */
+    public static String undressed(String text) {
+        if (text.isEmpty() || text.length() > MAX_DRESSED_LENGTH || Character.isLetter(text.charAt(0))) {
+            return text;
+        }
+        String bare = CURRENCY.matcher(text).replaceFirst("");
+        StringBuilder ascii = new StringBuilder();
+        // The full-width forms mirror ASCII at a fixed distance.
+        bare.chars().forEach(c -> ascii.append((char) (c >= '！' && c <= '～' ? c - '！' + '!' : c)));
+        bare = GROUPING_SPACE.matcher(ascii).replaceAll("'");
+        if (bare.startsWith("(") && bare.endsWith(")")) {
+            return "-" + bare.substring(1, bare.length() - 1);
+        }
+        return bare.endsWith("-") ? "-" + bare.substring(0, bare.length() - 1) : bare;
+    }
+
+    /** Whether the nearest double, printed with as many digits, is another number. */
+    public boolean losesDigits() {
+        if (whole || plain.length() <= DOUBLE_DIGITS + 1) {
+            return false;
+        }
+        BigDecimal written = new BigDecimal(plain).stripTrailingZeros();
+        return written.precision() > DOUBLE_DIGITS
+                && isInRange()
+                && new BigDecimal(written.doubleValue())
+                                .round(new MathContext(written.precision(), RoundingMode.HALF_EVEN))
+                                .compareTo(written)
+                        != 0;
     }
 
     /** Whether a whole number is a {@code long}, and any other neither overflows a double nor vanishes in it. */

@@ -6,15 +6,15 @@ import java.util.regex.Pattern;
 public enum Shape {
     MISSING,
     BOOLEAN,
-    /** A number that might as well name a column. */
-    YEAR,
+    /** A year, or a month or day such as 202401: a number that might as well name a column. */
+    PERIOD,
     NUMBER,
     DATE,
     /** Digits without letters, such as a time of day. */
     CODE,
     TEXT;
 
-    private static final Pattern YEARS = Pattern.compile("(?:19|20)\\d\\d");
+    private static final Pattern PERIODS = Pattern.compile("(?:19|20)\\d\\d(?:(?:0[1-9]|1[0-2])(?:[0-3]\\d)?)?");
 
     public static Shape of(String cell) {
         String text = Words.unpadded(cell);
@@ -25,26 +25,17 @@ public enum Shape {
             return BOOLEAN;
         }
         if (Numeral.parse(text, DecimalMark.POINT) != null || Numeral.parse(text, DecimalMark.COMMA) != null) {
-            return YEARS.matcher(text).matches() ? YEAR : NUMBER;
+            return PERIODS.matcher(text).matches() ? PERIOD : NUMBER;
         }
-        if (Moment.parse(text, DateOrder.DMY) != null || Moment.parse(text, DateOrder.MDY) != null) {
+        if (Moment.parse(text, DateOrder.DMY, Zones.USUAL) != null
+                || Moment.parse(text, DateOrder.MDY, Zones.USUAL) != null) {
             return DATE;
         }
         return text.chars().noneMatch(Character::isLetter) && text.chars().anyMatch(Character::isDigit) ? CODE : TEXT;
     }
 
-    /** Whether the text is a number with a currency or a percent sign. */
-    public static boolean isAmount(String text) {
-        int last = text.length() - 1;
-        if (last < 1 || isUnit(text.charAt(0)) == isUnit(text.charAt(last))) {
-            return false;
-        }
-        Shape rest = of(isUnit(text.charAt(0)) ? text.substring(1) : text.substring(0, last));
-        return rest == NUMBER || rest == YEAR;
-    }
-
-    private static boolean isUnit(char c) {
-        return c == '%' || Character.getType(c) == Character.CURRENCY_SYMBOL;
+    public boolean isNumber() {
+        return this == NUMBER || this == PERIOD;
     }
 
     /** Whether the cell has a value, and one that is not words. */

@@ -25,6 +25,20 @@ public final class Words {
         return (isTrue || text.equalsIgnoreCase("false")) ? isTrue : null;
     }
 
+    /** The same for a column that is known to hold truth values, which have more spellings there. */
+    public static @Nullable Boolean toStatedBoolean(String text) {
+        return switch (text.toLowerCase(Locale.ROOT)) {
+            case "true", "t", "yes", "y", "on", "1" -> true;
+            case "false", "f", "no", "n", "off", "0" -> false;
+            default -> null;
+        };
+    }
+
+    /** Whether the text has neither letter nor digit, as the dashes and stars that mark a gap. */
+    public static boolean isPlaceholder(String text) {
+        return text.chars().noneMatch(c -> Character.isLetterOrDigit(c) || c == '%');
+    }
+
     /** NaN or an infinity, or null for any other text. */
     public static @Nullable Double toNonFinite(String text) {
         if (text.length() > "-infinity".length()) {

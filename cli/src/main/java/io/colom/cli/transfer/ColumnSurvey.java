@@ -1,92 +1,124 @@
 package io.colom.cli.transfer;
 
 import io.colom.cli.input.Cell;
-import io.colom.cli.spelling.Shape;
+import io.colom.cli.spelling.Numeral;
 import io.colom.cli.spelling.Words;
-import java.util.Objects;
-import java.util.stream.Stream;
+import io.colom.table.Column;
+import io.colom.table.Type;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What all the cells of one column could be. It takes the same memory however many they are. */
+/**
+ * One column of an import, and the evidence that its cells give, in the same memory however many they are. It decides
+ * nothing: {@link Typing} does.
+ */
 final class ColumnSurvey {
+    private static final Pattern ESCAPE = Pattern.compile("\\\\[\\\\bfnrtvNZ0'\"]");
+
+    /** As the table has it, or is to. */
+    final String name;
+
+    /** The column of the table or of {@code --schema}, if there is one. */
+    final @Nullable Column stored;
+
+    /** What {@code --type} says. */
+    final @Nullable DeclaredType given;
+
+    /** The type that the user or the table gives it, or null if that is to be inferred. */
+    final @Nullable DeclaredType declared;
+
     final NumberSurvey numbers;
     final DateSurvey dates;
+    final Examples booleans = new Examples();
+    final Examples words = new Examples();
+
+    /** Numbers with a currency sign, in brackets, and the like. They count among the numbers too. */
+    final Examples amounts = new Examples();
+
+    /** JSON strings that spell numbers or truth values. They count among those too. */
+    final Examples quoted = new Examples();
+
+    /** The file and line that first have the column, for a message. */
+    final String origin;
 
     /** The cells that are neither empty nor NA. */
-    private long values;
+    long values;
 
-    private long booleans;
-    private long amounts;
-    private boolean isEmpty = true;
-    private boolean hasNotAvailable;
+    boolean isEmpty = true;
 
-    /** Whether some cell says by its quotes that it is text, whatever it looks like. */
-    private boolean hasDeliberateText;
+    /** Whether some cell keeps padding inside its quotes, which says that it is text. */
+    boolean hasPaddedText;
 
-    private @Nullable Sighting firstWords;
+    /** The first cell whose backslashes all make escapes, other than {@code \N} alone. */
+    @Nullable
+    Sighting firstEscape;
 
-    ColumnSurvey(ColumnOptions options) {
+    @Nullable
+    Sighting firstEscapedNull;
+
+    boolean hasPlainBackslash;
+
+    private final boolean isGivenAsText;
+    private final boolean isStatedDate;
+
+    ColumnSurvey(String name, @Nullable Column stored, String origin, ColumnOptions options) {
+        this.name = name;
+        this.stored = stored;
+        this.origin = origin;
+        given = options.types.get(name);
+        if (stored == null || (given != null && !given.suits(stored.type()))) {
+            declared = given;
+        } else {
+            declared = new DeclaredType(stored.type(), given == null ? null : given.epoch());
+        }
+        isGivenAsText = given != null && given.type().equals(Type.STRING);
+        isStatedDate = declared != null && declared.isWrittenAsDate();
         numbers = new NumberSurvey(options.decimalMark);
-        dates = new DateSurvey(options.dateOrder);
+        dates = new DateSurvey(options, isStatedDate);
     }
 
-    void add(Cell cell, long line) {
+    void add(Cell cell, String inFile, long line) {
         if (cell.text().isEmpty()) {
             return;
         }
         isEmpty = false;
         String text = Words.unpadded(cell.text());
-        hasDeliberateText |= text.length() < cell.text().length();
-        if (text.isEmpty() || Words.isNotAvailable(text)) {
-            hasNotAvailable = true;
+        Sighting sighting = new Sighting(inFile, line, text);
+        boolean isJsonText = cell.kind() == Cell.Kind.JSON_TEXT;
+        if (!isJsonText && text.indexOf('\\') >= 0) {
+            addBackslashes(sighting);
+        }
+        hasPaddedText |= text.length() < cell.text().length();
+        if (isGivenAsText || text.isEmpty() || Words.isNotAvailable(text)) {
             return;
         }
         values++;
-        boolean isJsonText = cell.kind() == Cell.Kind.JSON_TEXT;
-        if (numbers.add(text, cell.kind() == Cell.Kind.JSON_LITERAL, line)) {
-            // JSON has numbers of its own, but none for NaN or for a date.
-            hasDeliberateText |= isJsonText && Words.toNonFinite(text) == null;
-        } else if (Words.toBoolean(text) != null) {
-            booleans++;
-            hasDeliberateText |= isJsonText;
-        } else if (!dates.add(text, line)) {
-            amounts += Shape.isAmount(text) ? 1 : 0;
-            if (firstWords == null) {
-                firstWords = new Sighting(line, text);
+        if (isStatedDate && dates.add(sighting)) {
+            return;
+        }
+        if (numbers.add(text, cell.kind() == Cell.Kind.JSON_LITERAL, sighting)) {
+            // JSON has numbers of its own, but none for NaN.
+            if (isJsonText && Words.toNonFinite(text) == null) {
+                quoted.add(sighting);
             }
+        } else if (Words.toBoolean(text) != null) {
+            booleans.add(sighting);
+            if (isJsonText) {
+                quoted.add(sighting);
+            }
+        } else if (!dates.add(sighting)) {
+            String undressed = Numeral.undressed(text);
+            (!undressed.equals(text) && numbers.add(undressed, false, sighting) ? amounts : words).add(sighting);
         }
     }
 
-    boolean isEmpty() {
-        return isEmpty;
-    }
-
-    boolean holdsNumbers() {
-        return holdsOnly(numbers.count()) && numbers.misfit() == null;
-    }
-
-    boolean holdsDates() {
-        return holdsOnly(dates.count());
-    }
-
-    boolean holdsBooleans() {
-        return holdsOnly(booleans) && !hasNotAvailable;
-    }
-
-    /** The cell that keeps a column as text although at least half of it is of another type. */
-    @Nullable
-    Sighting spoiler() {
-        long typed = Math.max(booleans, Math.max(numbers.count() + amounts, dates.count()));
-        if (typed == 0 || 2 * typed < values || hasDeliberateText) {
-            return null;
+    private void addBackslashes(Sighting cell) {
+        if (cell.text().equals("\\N")) {
+            firstEscapedNull = firstEscapedNull == null ? cell : firstEscapedNull;
+        } else if (ESCAPE.matcher(cell.text()).replaceAll("").contains("\\")) {
+            hasPlainBackslash = true;
+        } else if (firstEscape == null) {
+            firstEscape = cell;
         }
-        return Stream.of(firstWords, numbers.misfit(), numbers.firstMarked(), dates.firstOrdered())
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElse(null);
-    }
-
-    private boolean holdsOnly(long count) {
-        return count > 0 && count == values && !hasDeliberateText;
     }
 }

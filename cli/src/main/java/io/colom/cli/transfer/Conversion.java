@@ -1,79 +1,116 @@
 package io.colom.cli.transfer;
 
 import io.colom.cli.input.Cell;
-import io.colom.cli.input.InputException;
 import io.colom.cli.spelling.DateOrder;
 import io.colom.cli.spelling.DecimalMark;
 import io.colom.cli.spelling.Moment;
 import io.colom.cli.spelling.Numeral;
 import io.colom.cli.spelling.Words;
+import io.colom.cli.spelling.Zones;
 import io.colom.table.Type;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
-import java.time.LocalDate;
+import java.time.Instant;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the cells of one column into values of its type, exactly or not at all. */
-record Conversion(String column, DeclaredType declared, DecimalMark mark, DateOrder order) {
+/**
+ * Turns the cells of one column into values of its type, exactly or not at all.
+ *
+ * @param rounds whether the user has asked for a double, and so accepts the nearest one for a long number
+ */
+record Conversion(DeclaredType declared, DecimalMark mark, DateOrder order, Zones zones, boolean rounds) {
+    /** What {@link #convert} returns for a cell that is no value of the type. */
+    static final Object MISFIT = new Object();
+
+    static final int MAX_DECIMAL_DIGITS = 18;
+
+    private static final Instant FIRST_NANOS = Instant.EPOCH.plusNanos(Long.MIN_VALUE);
+    private static final Instant LAST_NANOS = Instant.EPOCH.plusNanos(Long.MAX_VALUE);
+    private static final int NANOS_PER_MICRO = 1000;
+
     Type type() {
         return declared.type();
     }
 
+    Conversion to(Type other) {
+        return new Conversion(new DeclaredType(other, null), mark, order, zones, false);
+    }
+
+    /** The narrowest conversion from this one on that takes the cell and is not text, or null if there is none. */
     @Nullable
-    Object convert(Cell cell, long line) {
-        if (cell.kind() == Cell.Kind.NULL) {
+    Conversion widenedFor(Cell cell) {
+        if (takes(cell)) {
+            return this;
+        }
+        Type type = type();
+        Type wider = switch (type.name()) {
+            case "INT" -> Type.LONG;
+            case "LONG" -> Type.DOUBLE;
+            case "DATE" -> Type.TIMESTAMP;
+            case "TIMESTAMP" -> Type.TIMESTAMP_NANOS;
+            case "DECIMAL" -> {
+                int scale = type.precision() < MAX_DECIMAL_DIGITS ? type.scale() : type.scale() + 1;
+                yield scale > MAX_DECIMAL_DIGITS ? null : Type.decimal(MAX_DECIMAL_DIGITS, scale);
+            }
+            default -> null;
+        };
+        return wider == null || declared.epoch() != null ? null : to(wider).widenedFor(cell);
+    }
+
+    boolean takes(Cell cell) {
+        return !MISFIT.equals(convert(cell));
+    }
+
+    @Nullable
+    Object convert(Cell cell) {
+        if (cell.isNull()) {
             return null;
         }
         if (type().equals(Type.STRING)) {
             return cell.text();
         }
         String text = Words.unpadded(cell.text());
-        boolean isFigure = declared.isWrittenAsNumber() || declared.isWrittenAsDate();
-        if (text.isEmpty() ? !type().equals(Type.BYTES) : (isFigure && Words.isNotAvailable(text))) {
+        if (!type().equals(Type.BYTES) && (text.isEmpty() || Words.isNotAvailable(text))) {
             return null;
         }
-        Object value;
         try {
-            value = parse(text, cell.kind() == Cell.Kind.JSON_LITERAL ? DecimalMark.POINT : mark);
+            Object value = parse(text, cell.kind() == Cell.Kind.JSON_LITERAL ? DecimalMark.POINT : mark);
+            return value == null ? MISFIT : value;
         } catch (ArithmeticException | DateTimeException | IllegalArgumentException _) {
-            value = null;
+            return MISFIT;
         }
-        if (value == null) {
-            throw new InputException(
-                    new Sighting(line, text).describe(column) + " is not a value of type " + type() + hint(text));
-        }
-        return value;
     }
 
     private @Nullable Object parse(String text, DecimalMark cellMark) {
         if (declared.isWrittenAsNumber()) {
             Numeral numeral = Numeral.parse(text, cellMark);
+            numeral = numeral == null ? Numeral.parse(Numeral.undressed(text), cellMark) : numeral;
             if (numeral != null) {
                 return fromNumeral(numeral);
             }
             return type().equals(Type.DOUBLE) ? Words.toNonFinite(text) : null;
         }
         if (declared.isWrittenAsDate()) {
-            Moment moment = Moment.parse(text, order);
-            if (moment == null) {
-                return null;
-            }
-            return type().equals(Type.DATE) ? toDate(moment) : moment.instant();
+            Moment moment = Moment.parseStated(text, order, zones);
+            return moment == null || moment.openZone() != null ? null : fromInstant(moment.instant());
         }
-        return type().equals(Type.BOOLEAN) ? toBoolean(text) : HexFormat.of().parseHex(text);
+        return type().equals(Type.BOOLEAN)
+                ? Words.toStatedBoolean(text)
+                : HexFormat.of().parseHex(text);
     }
 
     private @Nullable Object fromNumeral(Numeral numeral) {
         Epoch epoch = declared.epoch();
         if (epoch != null) {
-            return epoch.toInstant(new BigDecimal(numeral.plain()));
+            return fromInstant(epoch.toInstant(new BigDecimal(numeral.plain())));
         }
         if (type().equals(Type.DOUBLE)) {
-            return numeral.toDouble();
+            return !rounds && (numeral.needsLong() || numeral.losesDigits()) ? null : numeral.toDouble();
         }
         if (type().equals(Type.LONG) && numeral.whole()) {
             return Long.valueOf(numeral.plain());
@@ -89,26 +126,19 @@ record Conversion(String column, DeclaredType declared, DecimalMark mark, DateOr
         return scaled.precision() <= type().precision() ? scaled : null;
     }
 
-    private static @Nullable LocalDate toDate(Moment moment) {
-        OffsetDateTime time = moment.instant().atOffset(ZoneOffset.UTC);
-        return time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate() : null;
-    }
-
-    private static @Nullable Boolean toBoolean(String text) {
-        return switch (text) {
-            case "1" -> true;
-            case "0" -> false;
-            default -> Words.toBoolean(text);
-        };
-    }
-
-    private String hint(String text) {
-        boolean countsTime = declared.isWrittenAsDate()
-                && !type().equals(Type.DATE)
-                && Numeral.parse(text, DecimalMark.POINT) != null;
-        if (countsTime) {
-            return "; if it counts from 1970, add --type " + column + "=epoch_s, epoch_ms, epoch_us or epoch_ns";
+    private @Nullable Object fromInstant(Instant instant) {
+        if (type().equals(Type.DATE)) {
+            OffsetDateTime time = instant.atOffset(ZoneOffset.UTC);
+            return time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate() : null;
         }
-        return type().equals(Type.BYTES) ? ", which is written in hexadecimal" : "";
+        return (type().equals(Type.TIMESTAMP) ? isWholeMicros(instant) : fitsNanos(instant)) ? instant : null;
+    }
+
+    static boolean isWholeMicros(Instant instant) {
+        return instant.get(ChronoField.NANO_OF_SECOND) % NANOS_PER_MICRO == 0;
+    }
+
+    static boolean fitsNanos(Instant instant) {
+        return !instant.isBefore(FIRST_NANOS) && !instant.isAfter(LAST_NANOS);
     }
 }

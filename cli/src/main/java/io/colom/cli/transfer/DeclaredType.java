@@ -19,7 +19,9 @@ record DeclaredType(Type type, @Nullable Epoch epoch) {
             return new DeclaredType(Type.parse(text), null);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(
-                    e.getMessage() + "; --type also takes epoch_s, epoch_ms, epoch_us and epoch_ns", e);
+                    e.getMessage()
+                            + "; --type also takes epoch_s, epoch_ms, epoch_us, epoch_ns, serial_date and serial_time",
+                    e);
         }
     }
 
@@ -37,7 +39,7 @@ record DeclaredType(Type type, @Nullable Epoch epoch) {
 
     /** Whether a column of an existing table can be read in this way. */
     boolean suits(Type existing) {
-        return epoch == null ? type.equals(existing) : isTimestamp(existing);
+        return type.equals(existing) || (epoch != null && isTimestamp(existing));
     }
 
     private static boolean isTimestamp(Type type) {

@@ -1,30 +1,32 @@
 package io.colom.cli.transfer;
 
-import io.colom.cli.input.InputException;
 import io.colom.cli.spelling.DecimalMark;
 import io.colom.cli.spelling.Numeral;
 import io.colom.cli.spelling.Words;
-import io.colom.table.Type;
-import java.util.Objects;
-import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a column as numbers under both decimal marks at once, since only the whole file can tell which it uses. */
 final class NumberSurvey {
+    private static final Pattern LIST = Pattern.compile("\\d{3}(?:,\\d{3})+");
+    private static final Pattern ADDRESS = Pattern.compile("\\d{1,3}(?:\\.\\d{3}){3}");
+
+    final Examples cells = new Examples();
+    final Tally point = new Tally();
+    final Tally comma = new Tally();
     private final @Nullable DecimalMark given;
-    private final Tally point = new Tally();
-    private final Tally comma = new Tally();
-    private long nonFinite;
+    long nonFinite;
 
     /** The first cell that the two marks do not read alike. */
-    private @Nullable Sighting firstMarked;
+    @Nullable
+    Sighting firstMarked;
 
     NumberSurvey(@Nullable DecimalMark given) {
         this.given = given;
     }
 
     /** Returns whether the text is a number. A JSON number has a decimal point, whatever the rest of the file has. */
-    boolean add(String text, boolean isJsonLiteral, long line) {
+    boolean add(String text, boolean isJsonLiteral, Sighting cell) {
         DecimalMark fixed = isJsonLiteral ? DecimalMark.POINT : given;
         Numeral withPoint = Numeral.parse(text, fixed == null ? DecimalMark.POINT : fixed);
         boolean alike = fixed != null || (text.indexOf('.') < 0 && text.indexOf(',') < 0);
@@ -34,32 +36,35 @@ final class NumberSurvey {
             nonFinite += isNonFinite ? 1 : 0;
             return isNonFinite;
         }
-        point.add(withPoint, text, line);
-        comma.add(withComma, text, line);
+        cells.add(cell);
+        point.add(withPoint, text, isJsonLiteral, cell);
+        comma.add(withComma, text, isJsonLiteral, cell);
         if (!alike && firstMarked == null) {
-            firstMarked = new Sighting(line, text);
+            firstMarked = cell;
         }
         return true;
     }
 
-    /** How many cells are numbers under the mark that suits most. Words such as "Nan" alone make no numbers. */
+    /** How many cells are numbers under some mark. Words such as "Nan" alone make no numbers. */
     long count() {
-        return best().count == 0 ? 0 : best().count + nonFinite;
+        return cells.count == 0 ? 0 : cells.count + nonFinite;
     }
 
-    /** A cell that no numeric type would give back as it is meant: a code, or one with too many digits. */
-    @Nullable
-    Sighting misfit() {
-        Tally tally = best();
-        if (tally.firstMisfit != null) {
-            return tally.firstMisfit;
-        }
-        return tally.hasFraction || nonFinite > 0 ? tally.firstNeedingLong : null;
+    /** Whether the cells are like 192.168.100.200, which is a number only to those who group thousands with points. */
+    boolean holdsAddresses() {
+        Sighting first = comma.list;
+        return given == null
+                && first != null
+                && !comma.hasFraction
+                && ADDRESS.matcher(first.text()).matches();
     }
 
-    @Nullable
-    Sighting firstMarked() {
-        return firstMarked;
+    Tally under(DecimalMark mark) {
+        return mark == DecimalMark.POINT ? point : comma;
+    }
+
+    Tally best() {
+        return point.count >= comma.count ? point : comma;
     }
 
     /** The mark that this column's fractions show the file to use, if they do. */
@@ -71,65 +76,72 @@ final class NumberSurvey {
         return best() == point ? DecimalMark.POINT : DecimalMark.COMMA;
     }
 
-    /** Whether the cells are like 192.168.100.200: numbers only if points group thousands, which nothing shows. */
-    boolean isDottedCode(Set<DecimalMark> proven) {
-        return comma.count > point.count && !comma.hasFraction && !proven.contains(DecimalMark.COMMA);
-    }
-
-    /** The column's mark, given those that the file's columns prove. */
-    DecimalMark mark(String column, Set<DecimalMark> proven, char delimiter) {
-        if (firstMarked == null) {
-            return Objects.requireNonNullElse(given, DecimalMark.POINT);
-        }
-        if (point.count > comma.count) {
-            return DecimalMark.POINT;
-        }
-        boolean showsPoint = firstMarked.text().contains(".");
-        if (comma.count > point.count) {
-            // Between commas, "1,5" may as well be a list.
-            if (delimiter != ',') {
-                return DecimalMark.COMMA;
-            }
-        } else if (proven.size() == 1) {
-            return proven.iterator().next();
-        } else if (proven.isEmpty() && showsPoint && delimiter != ';') {
-            return DecimalMark.POINT;
-        }
-        throw new InputException(firstMarked.describe(column) + " can be read in two ways; add --decimal point or"
-                + " --decimal comma to say what stands before a fraction, or --type " + column + "=string");
-    }
-
-    Type type(DecimalMark mark) {
-        return (mark == DecimalMark.POINT ? point : comma).hasFraction || nonFinite > 0 ? Type.DOUBLE : Type.LONG;
-    }
-
-    private Tally best() {
-        return point.count >= comma.count ? point : comma;
-    }
-
-    /** The cells that are numbers under one mark. */
-    private static final class Tally {
+    /** The cells that are numbers under one mark, and the first of each kind that may stand in a type's way. */
+    static final class Tally {
         long count;
         boolean hasFraction;
 
-        @Nullable
-        Sighting firstMisfit;
+        /** The most digits that a cell has after its mark, and before it. */
+        int scale;
+
+        private int wholeDigits;
+        private boolean hasExponent;
+
+        /** Whether some cell has a decimal mark or a signed exponent, as no code has. */
+        boolean hasMeasurement;
+
+        /** Whether some cell has its thousands set apart, and cannot be a list of three-digit ids. */
+        boolean hasClearGroups;
 
         @Nullable
-        Sighting firstNeedingLong;
+        Sighting unread;
 
-        void add(@Nullable Numeral numeral, String text, long line) {
+        @Nullable
+        Sighting code;
+
+        @Nullable
+        Sighting outOfRange;
+
+        @Nullable
+        Sighting needingLong;
+
+        @Nullable
+        Sighting losingDigits;
+
+        @Nullable
+        Sighting list;
+
+        @Nullable
+        Sighting bareExponent;
+
+        boolean fitsDecimal() {
+            return !hasExponent && wholeDigits + scale <= Conversion.MAX_DECIMAL_DIGITS;
+        }
+
+        private void add(@Nullable Numeral numeral, String text, boolean isJsonLiteral, Sighting cell) {
             if (numeral == null) {
+                unread = unread == null ? cell : unread;
                 return;
             }
             count++;
-            hasFraction |= !numeral.whole();
-            if (firstMisfit == null && (numeral.code() || !numeral.isInRange())) {
-                firstMisfit = new Sighting(line, text);
+            String plain = numeral.plain();
+            int mark = plain.indexOf('.');
+            wholeDigits = Math.max(wholeDigits, mark < 0 ? plain.length() : mark);
+            if (!numeral.whole()) {
+                scale = Math.max(scale, plain.length() - mark - 1);
+                hasExponent |= plain.indexOf('e') >= 0 || plain.indexOf('E') >= 0;
+                hasFraction = true;
+                hasMeasurement |= isJsonLiteral || mark >= 0 || plain.contains("-") || plain.contains("+");
+                bareExponent = bareExponent == null && !hasMeasurement ? cell : bareExponent;
+                losingDigits = losingDigits == null && numeral.losesDigits() ? cell : losingDigits;
             }
-            if (firstNeedingLong == null && numeral.needsLong()) {
-                firstNeedingLong = new Sighting(line, text);
+            if (plain.length() < text.length() && !hasClearGroups) {
+                hasClearGroups = !LIST.matcher(text).matches();
+                list = list == null ? cell : list;
             }
+            code = code == null && numeral.code() ? cell : code;
+            outOfRange = outOfRange == null && !numeral.isInRange() ? cell : outOfRange;
+            needingLong = needingLong == null && numeral.needsLong() ? cell : needingLong;
         }
     }
 }

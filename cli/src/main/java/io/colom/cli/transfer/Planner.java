@@ -1,202 +1,208 @@
 package io.colom.cli.transfer;
 
+import static io.colom.cli.input.InputException.list;
 import static io.colom.cli.input.InputException.quote;
-import static java.util.stream.Collectors.joining;
 
-import io.colom.cli.input.Input;
+import io.colom.cli.input.Doubt;
 import io.colom.cli.input.InputException;
+import io.colom.cli.input.InputRow;
+import io.colom.cli.input.Rows;
+import io.colom.cli.spelling.Words;
 import io.colom.table.Aim;
 import io.colom.table.Column;
+import io.colom.table.Encoding;
+import io.colom.table.RowCursor;
+import io.colom.table.RowRange;
 import io.colom.table.Schema;
+import io.colom.table.Table;
 import io.colom.table.Type;
-import java.util.ArrayList;
+import java.io.IOException;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Matches the columns of a file to those of a schema, or makes a schema of them. */
+/** Makes the schema that the table is to have: a new one, the one that it has, or that one altered. */
 final class Planner {
-    private static final int MAX_LISTED_NAMES = 30;
-
-    private final Input input;
-    private final Survey survey;
+    private final @Nullable Schema schema;
+    private final @Nullable Table table;
     private final ColumnOptions options;
+    private final Advice advice;
     private final Consumer<String> notes;
 
-    Planner(Input input, Survey survey, ColumnOptions options, Consumer<String> notes) {
-        this.input = input;
-        this.survey = survey;
+    /** Refuses options that do not suit the schema at once, before a long pass. */
+    Planner(
+            @Nullable Schema schema,
+            @Nullable Table table,
+            boolean hasSchemaFile,
+            ColumnOptions options,
+            Consumer<String> notes) {
+        this.schema = schema;
+        this.table = table;
         this.options = options;
         this.notes = notes;
+        advice = new Advice(options, table, hasSchemaFile);
+        if (schema != null) {
+            checkOptionsSuit(schema, hasSchemaFile);
+        }
     }
 
-    /** Refuses options that would change a schema. It needs no survey, and so fails before a long pass. */
-    static void checkOptionsSuit(Schema schema, ColumnOptions options) {
-        if (options.aim != null && !options.aim.equals(schema.aim())) {
-            throw new InputException("the table's aim is " + schema.aim() + ", but --aim gives " + options.aim);
+    private void checkOptionsSuit(Schema known, boolean hasSchemaFile) {
+        if (options.aim != null && !options.aim.equals(known.aim())) {
+            throw new InputException("the table's aim is " + known.aim() + ", but --aim gives " + options.aim);
         }
         options.pins.forEach((name, pin) -> {
-            if (!pin.equals(columnOf(schema, name, "--pin names").pin())) {
+            int position = known.indexOf(name);
+            if (position < 0
+                    ? !options.alter
+                    : !pin.equals(known.columns().get(position).pin())) {
                 throw new InputException("the table does not pin column " + quote(name) + " to " + pin);
             }
         });
-        List<Column> key = schema.keyColumns();
-        List<Integer> keyPositions =
-                key.stream().map(column -> schema.indexOf(column.name())).toList();
+        List<String> key = known.keyColumns().stream().map(Column::name).toList();
         if (!options.key.isEmpty()
-                && !options.key.stream().map(schema::indexOf).toList().equals(keyPositions)) {
-            throw new InputException("--key cannot change the table's key, which is "
-                    + list(key.stream().map(Column::name)));
+                && !options.key.stream()
+                        .map(known::indexOf)
+                        .toList()
+                        .equals(key.stream().map(known::indexOf).toList())) {
+            throw new InputException("--key cannot change the table's key, which is " + list(key.stream()));
         }
-        options.types.forEach((name, declared) -> {
-            Type type = columnOf(schema, name, "--type names").type();
-            if (!declared.suits(type)) {
-                throw new InputException("--type cannot change the table's column " + quote(name) + " from " + type);
+        for (Column column : known.columns()) {
+            DeclaredType given = options.types.get(column.name());
+            boolean isFixed = hasSchemaFile || column.isKey();
+            if (given != null && !given.suits(column.type()) && (isFixed || !options.alter)) {
+                InputException refusal = new InputException(
+                        "--type cannot change the table's column " + quote(column.name()) + " from " + column.type());
+                throw isFixed ? refusal : refusal.or("the column is converted", "--alter");
             }
-        });
+        }
     }
 
-    Plan forNewTable() {
-        List<FileColumn> columns = new ArrayList<>();
-        namedColumns().forEach((position, name) -> {
-            DeclaredType declared = options.types.get(name);
-            columns.add(new FileColumn(position, name, survey.columns().get(position), declared));
-        });
-        if (columns.isEmpty()) {
-            throw new InputException(input.name() + " has no columns");
+    Plan plan(Survey survey, boolean asksAboutBackslashes) throws IOException {
+        if (survey.columns.isEmpty() && schema == null) {
+            throw new InputException(survey.parts.getFirst().input().name() + " has no columns");
         }
-        checkNamed("--key", options.key, columns);
-        checkNamed("--type", options.types.keySet(), columns);
-        List<Plan.Feed> feeds = feeds(columns);
-
-        List<String> key = options.key.isEmpty() ? List.of(RowNumbers.NAME) : options.key;
-        Schema.Builder schema = Schema.builder().keyOrder(key.toArray(String[]::new));
-        if (options.key.isEmpty() && !hasColumn(columns, RowNumbers.NAME)) {
-            schema.key(RowNumbers.NAME, Type.LONG);
-        }
-        for (Plan.Feed feed : feeds) {
-            String name = feed.conversion().column();
-            Type type = feed.conversion().type();
-            if (key.stream().noneMatch(name::equalsIgnoreCase)) {
-                schema.column(name, type);
-            } else if (type.equals(Type.DOUBLE)) {
-                throw new InputException("key column " + quote(name)
-                        + " is a DOUBLE, which a key cannot be; add --type " + name + "=long, decimal(P,S) or string");
-            } else {
-                schema.key(name, type);
+        List<String> names = survey.expectation(false, false).names();
+        checkNamed("--key", options.key, names);
+        checkNamed("--type", options.types.keySet(), names);
+        for (ColumnSurvey column : survey.columns) {
+            if (schema != null && column.stored == null && !options.alter) {
+                InputException doubt = Doubt.NEW_COLUMN.about(
+                        column.origin + ": " + quote(column.name),
+                        "it has " + list(schema.columns().stream().map(Column::name)));
+                throw advice.isAlterable(column) ? doubt.or("the table gets the new columns", "--alter") : doubt;
             }
         }
+        List<String> lacking = (schema == null ? List.<Column>of() : RowNumbers.otherColumns(schema))
+                .stream()
+                        .filter(stored -> survey.columns.stream().noneMatch(column -> stored.equals(column.stored)))
+                        .map(Column::name)
+                        .toList();
+        if (!lacking.isEmpty() && !options.update && !survey.columns.isEmpty()) {
+            notes.accept("the file lacks " + list(lacking.stream()) + ", so its rows have null there");
+        }
+        Typing typing = new Typing(survey, options, advice, notes);
+        Map<ColumnSurvey, Conversion> conversions = typing.decide(this::holdsNoValue);
+        if (asksAboutBackslashes) {
+            typing.checkBackslashes(conversions);
+        }
+        if (options.alter && table != null) {
+            widen(survey, conversions);
+        }
         try {
-            options.pins.forEach(schema::pin);
-            return new Plan(
-                    schema.aim(Objects.requireNonNullElse(options.aim, Aim.BALANCE))
-                            .build(),
-                    feeds);
+            return new Plan(schemaFor(conversions), survey, conversions, advice);
         } catch (IllegalArgumentException e) {
             throw new InputException(String.valueOf(e.getMessage()), e);
         }
     }
 
-    Plan forSchema(Schema schema) {
-        List<FileColumn> columns = new ArrayList<>();
-        Map<Integer, String> names = input.isHeaderless() ? columnsByPosition(schema) : namedColumns();
-        names.forEach((position, name) -> {
-            Column column = columnOf(schema, name, "the file has");
-            DeclaredType given = options.types.get(name);
-            DeclaredType declared = new DeclaredType(column.type(), given == null ? null : given.epoch());
-            columns.add(new FileColumn(position, column.name(), survey.columns().get(position), declared));
-        });
-        List<Column> absent = RowNumbers.otherColumns(schema).stream()
-                .filter(column -> survey.rowCount() > 0 && !hasColumn(columns, column.name()))
-                .toList();
-        for (Column column : absent) {
-            if (column.isKey()) {
-                throw new InputException("the file lacks the table's key column " + quote(column.name()));
-            }
-        }
-        if (!absent.isEmpty()) {
-            notes.accept("the file lacks " + list(absent.stream().map(Column::name)) + ", so its rows have null there");
-        }
-        return new Plan(schema, feeds(columns));
-    }
-
-    /** The name of each position. A column with neither a name nor a value comes of a spare delimiter, and has none. */
-    private Map<Integer, String> namedColumns() {
-        Map<Integer, String> names = new TreeMap<>();
-        Map<String, Integer> positions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-        int width = survey.names().size();
-        for (int position = 0; position < width; position++) {
-            String name = survey.names().get(position);
-            if (name.isEmpty()) {
-                boolean isInner = input.isHeaderless() && position < width - 1;
-                if (survey.columns().get(position).isEmpty() && !isInner) {
-                    continue;
+    /** Whether a text column of the table holds nothing but null and NA. It reads on only while that is so. */
+    private boolean holdsNoValue(ColumnSurvey column) {
+        try (RowCursor rows = Objects.requireNonNull(table).cursor(RowRange.all())) {
+            while (rows.next()) {
+                if (rows.row().get(column.name) instanceof String text
+                        && !text.isEmpty()
+                        && !Words.isNotAvailable(text)) {
+                    return false;
                 }
-                name = "c" + (position + 1);
             }
-            Integer earlier = positions.put(name, position);
-            if (earlier != null) {
-                throw new InputException("columns " + (earlier + 1) + " and " + (position + 1) + " are both named "
-                        + quote(name) + "; rename one, or add --no-header, with --skip to pass over the header");
+            return true;
+        }
+    }
+
+    /** Takes a pass of its own, since a cell has a value only once its column's decimal mark is known. */
+    private void widen(Survey survey, Map<ColumnSurvey, Conversion> conversions) throws IOException {
+        for (Survey.Part part : survey.parts) {
+            List<ColumnSurvey> columns = part.columns();
+            boolean[] mayWiden = new boolean[columns.size()];
+            for (int i = 0; i < mayWiden.length; i++) {
+                ColumnSurvey column = columns.get(i);
+                mayWiden[i] = column.stored != null && column.given == null && advice.isAlterable(column);
             }
-            names.put(position, name);
-        }
-        return names;
-    }
-
-    private Map<Integer, String> columnsByPosition(Schema schema) {
-        List<Column> columns = RowNumbers.otherColumns(schema);
-        int width = survey.columns().size();
-        while (width > columns.size() && survey.columns().get(width - 1).isEmpty()) {
-            width--;
-        }
-        if (width != columns.size() && survey.rowCount() > 0) {
-            throw new InputException("the file has no header and " + width + " columns, but the table has "
-                    + columns.size() + ": " + list(columns.stream().map(Column::name)));
-        }
-        Map<Integer, String> names = new TreeMap<>();
-        for (int position = 0; position < width; position++) {
-            names.put(position, columns.get(position).name());
-        }
-        return names;
-    }
-
-    private List<Plan.Feed> feeds(List<FileColumn> columns) {
-        Typing typing = new Typing(columns, input.delimiter(), notes);
-        return columns.stream()
-                .map(column -> new Plan.Feed(column.position(), typing.conversion(column)))
-                .toList();
-    }
-
-    private static void checkNamed(String option, Collection<String> names, List<FileColumn> columns) {
-        for (String name : names) {
-            if (!hasColumn(columns, name)) {
-                throw new InputException(option + " names a column " + quote(name) + ", but the file has "
-                        + list(columns.stream().map(FileColumn::name)));
+            try (Rows rows = part.input().open("finding what to widen")) {
+                for (InputRow row; (row = rows.next()) != null; ) {
+                    for (int i = 0; i < mayWiden.length; i++) {
+                        Conversion conversion = mayWiden[i] ? conversions.get(columns.get(i)) : null;
+                        Conversion wider = conversion == null ? null : conversion.widenedFor(survey.cell(row, i));
+                        if (wider != null) {
+                            conversions.put(columns.get(i), wider);
+                        }
+                    }
+                }
             }
         }
     }
 
-    private static boolean hasColumn(List<FileColumn> columns, String name) {
-        return columns.stream().anyMatch(column -> column.name().equalsIgnoreCase(name));
-    }
-
-    private static Column columnOf(Schema schema, String name, String subject) {
-        int position = schema.indexOf(name);
-        if (position < 0) {
-            throw new InputException(subject + " a column " + quote(name) + ", but the table has "
-                    + list(schema.columns().stream().map(Column::name)));
+    private Schema schemaFor(Map<ColumnSurvey, Conversion> conversions) {
+        Map<String, Type> types = new HashMap<>();
+        conversions.forEach((column, conversion) -> types.put(column.name, conversion.type()));
+        Schema.Builder next = Schema.builder();
+        List<String> key = options.key.isEmpty() ? List.of(RowNumbers.NAME) : options.key;
+        if (schema != null) {
+            key = schema.keyColumns().stream().map(Column::name).toList();
+            schema.columns().forEach(column -> add(next, column, types.getOrDefault(column.name(), column.type())));
+        } else if (options.key.isEmpty() && types.keySet().stream().noneMatch(RowNumbers.NAME::equalsIgnoreCase)) {
+            next.key(RowNumbers.NAME, Type.LONG);
         }
-        return schema.columns().get(position);
+        for (Map.Entry<ColumnSurvey, Conversion> entry : conversions.entrySet()) {
+            String name = entry.getKey().name;
+            Type type = entry.getValue().type();
+            if (entry.getKey().stored == null && key.stream().anyMatch(name::equalsIgnoreCase)) {
+                next.key(name, type);
+            } else if (entry.getKey().stored == null) {
+                next.column(name, type);
+            }
+        }
+        options.pins.forEach(next::pin);
+        Aim aim = schema == null ? Objects.requireNonNullElse(options.aim, Aim.BALANCE) : schema.aim();
+        return next.keyOrder(key.toArray(String[]::new)).aim(aim).build();
     }
 
-    private static String list(Stream<String> names) {
-        List<String> all = names.toList();
-        return all.stream().limit(MAX_LISTED_NAMES).map(InputException::quote).collect(joining(", "))
-                + (all.size() > MAX_LISTED_NAMES ? " and more" : "");
+    /** A pin goes with the type that it was chosen for. */
+    private void add(Schema.Builder next, Column column, Type type) {
+        if (column.isKey()) {
+            next.key(column.name(), type);
+        } else {
+            next.column(column.name(), type);
+        }
+        Encoding pin = column.pin();
+        if (pin != null && type.equals(column.type())) {
+            next.pin(column.name(), pin);
+        } else if (pin != null) {
+            notes.accept(
+                    "column " + quote(column.name()) + " becomes a " + type + ", and is no longer pinned to " + pin);
+        }
+    }
+
+    private static void checkNamed(String option, Collection<String> named, List<String> names) {
+        for (String name : named) {
+            if (names.stream().noneMatch(name::equalsIgnoreCase)) {
+                throw new InputException(
+                        option + " names a column " + quote(name) + ", but the file has " + list(names.stream()));
+            }
+        }
     }
 }

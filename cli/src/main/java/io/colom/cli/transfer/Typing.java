@@ -1,68 +1,396 @@
 package io.colom.cli.transfer;
 
+import static java.util.stream.Collectors.joining;
+
+import io.colom.cli.input.Cell;
+import io.colom.cli.input.Doubt;
+import io.colom.cli.input.InputException;
 import io.colom.cli.spelling.DateOrder;
 import io.colom.cli.spelling.DecimalMark;
+import io.colom.cli.spelling.Words;
+import io.colom.cli.spelling.Zones;
 import io.colom.table.Type;
+import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each column its conversion. What one column leaves open, such as 1.200 or 01/02/2024, others may settle. */
+/**
+ * Decides what the cells of each column mean, by the rule of {@link Doubt}, from the evidence of the whole import. What
+ * one column leaves open, such as 1.200 or 01/02/2024, others may settle.
+ */
 final class Typing {
+    private static final int MAX_DOUBTS_SHOWN = 10;
+    private static final Pattern QUANTITY = Pattern.compile("-?\\d[\\d.,]*(?: ?%| \\S{1,5})");
+    private static final Pattern DATE_NAME =
+            Pattern.compile("(?i)(?<![a-z])(?:date|datum|day)(?![a-z])|datetime|timestamp|(?-i:Date)");
+    private static final Pattern SPARE_ZEROS = Pattern.compile("(\\d+\\.\\d*[1-9])0+");
+
+    private final Survey survey;
+    private final ColumnOptions options;
+    private final Advice advice;
+    private final Consumer<String> notes;
     private final Set<DecimalMark> provenMarks = EnumSet.noneOf(DecimalMark.class);
     private final Set<DateOrder> provenOrders = EnumSet.noneOf(DateOrder.class);
-    private final char delimiter;
-    private final Consumer<String> notes;
 
-    Typing(List<FileColumn> columns, char delimiter, Consumer<String> notes) {
-        this.delimiter = delimiter;
+    private enum Kind {
+        NUMBERS,
+        DATES,
+        BOOLEANS,
+        TEXT
+    }
+
+    Typing(Survey survey, ColumnOptions options, Advice advice, Consumer<String> notes) {
+        this.survey = survey;
+        this.options = options;
+        this.advice = advice;
         this.notes = notes;
-        for (FileColumn column : columns) {
-            DecimalMark mark = column.survey().numbers.provenMark();
-            if (mark != null && column.holdsNumbers()) {
+        for (ColumnSurvey column : survey.columns) {
+            Kind kind = column.declared == null ? likeliestKind(column) : kindOf(column.declared);
+            DecimalMark mark = column.numbers.provenMark();
+            if (mark != null && kind == Kind.NUMBERS) {
                 provenMarks.add(mark);
             }
-            DateOrder order = column.survey().dates.provenOrder();
-            if (order != null && column.holdsDates()) {
+            DateOrder order = column.dates.provenOrder();
+            if (order != null && kind == Kind.DATES) {
                 provenOrders.add(order);
             }
         }
     }
 
-    Conversion conversion(FileColumn column) {
-        String name = column.name();
-        ColumnSurvey survey = column.survey();
-        DecimalMark mark = DecimalMark.POINT;
-        DateOrder order = DateOrder.DMY;
-        Type inferred;
-        if (column.holdsNumbers() && (column.declared() != null || !survey.numbers.isDottedCode(provenMarks))) {
-            mark = survey.numbers.mark(name, provenMarks, delimiter);
-            inferred = survey.numbers.type(mark);
-            if (mark == DecimalMark.COMMA) {
-                note(survey.numbers.firstMarked(), name, " is read with a decimal comma; --decimal overrides that");
-            }
-        } else if (column.holdsDates()) {
-            order = survey.dates.order(name, provenOrders);
-            inferred = survey.dates.type();
-            String first = order == DateOrder.DMY ? "day" : "month";
-            note(survey.dates.firstOrdered(), name, " is read with its " + first + " first; --dates overrides that");
-        } else if (survey.holdsBooleans()) {
-            inferred = Type.BOOLEAN;
-        } else {
-            inferred = Type.STRING;
-            if (column.declared() == null) {
-                note(survey.spoiler(), name, " keeps the column as text, unless --type gives it another type");
+    /**
+     * The conversion of each column. The doubts of all columns are raised together, since a file may take long to read.
+     *
+     * @param isUntyped whether a text column of the table has no values
+     */
+    Map<ColumnSurvey, Conversion> decide(Predicate<ColumnSurvey> isUntyped) {
+        Map<ColumnSurvey, Conversion> conversions = new LinkedHashMap<>();
+        List<InputException> doubts = new ArrayList<>();
+        for (ColumnSurvey column : survey.columns) {
+            try {
+                conversions.put(column, decide(column, isUntyped));
+            } catch (InputException doubt) {
+                doubts.add(doubt);
             }
         }
-        DeclaredType declared = column.declared();
-        return new Conversion(name, declared == null ? new DeclaredType(inferred, null) : declared, mark, order);
+        if (!doubts.isEmpty()) {
+            throw new InputException(doubts.stream()
+                    .limit(MAX_DOUBTS_SHOWN)
+                    .map(InputException::getMessage)
+                    .collect(joining("\n")));
+        }
+        return conversions;
     }
 
-    private void note(@Nullable Sighting cell, String column, String what) {
-        if (cell != null) {
-            notes.accept(cell.describe(column) + what);
+    /** Asks about backslashes if all of them make escapes, and the file looks like a database's dump. */
+    void checkBackslashes(Map<ColumnSurvey, Conversion> conversions) {
+        if (survey.columns.stream().anyMatch(column -> column.hasPlainBackslash)) {
+            return;
         }
+        boolean isDump =
+                usesDelimiter('\t') || survey.columns.stream().anyMatch(column -> column.firstEscapedNull != null);
+        conversions.forEach((column, conversion) -> {
+            Sighting cell = column.firstEscape == null ? column.firstEscapedNull : column.firstEscape;
+            if (cell != null
+                    && conversion.type().equals(Type.STRING)
+                    && (isDump || cell.text().contains("\\'"))) {
+                throw Doubt.BACKSLASHES
+                        .about(cell.describe(column.name))
+                        .or("\\N is null, \\t a tab, \\\\ a backslash, and so on", "--backslashes")
+                        .or("backslashes are ordinary characters", "--no-backslashes");
+            }
+        });
+    }
+
+    private Conversion decide(ColumnSurvey column, Predicate<ColumnSurvey> isUntyped) {
+        DeclaredType declared = column.declared;
+        if (declared == null) {
+            return infer(column);
+        }
+        if (column.given == null
+                && declared.type().equals(Type.STRING)
+                && likeliestKind(column) != Kind.TEXT
+                && advice.isAlterable(column)
+                && isUntyped.test(column)) {
+            if (options.alter) {
+                return infer(column);
+            }
+            Sighting cell = examples(column, likeliestKind(column)).first();
+            InputException doubt = ask(Doubt.UNTYPED_COLUMN, cell, column);
+            throw advice.orText(doubt.or("the column takes the type of these values", "--alter"), column);
+        }
+        return conversion(column, declared, kindOf(declared));
+    }
+
+    private Conversion conversion(ColumnSurvey column, DeclaredType declared, Kind kind) {
+        return new Conversion(
+                declared,
+                kind == Kind.NUMBERS ? mark(column, declared) : DecimalMark.POINT,
+                kind == Kind.DATES ? order(column) : DateOrder.DMY,
+                options.zones,
+                column.given != null);
+    }
+
+    private Conversion infer(ColumnSurvey column) {
+        Kind kind = likeliestKind(column);
+        if (kind != Kind.TEXT) {
+            checkHasNoStrays(column, kind);
+        }
+        Conversion reading = conversion(column, new DeclaredType(Type.STRING, null), kind);
+        Type type = switch (kind) {
+            case NUMBERS -> numberType(column, reading.mark());
+            case DATES -> dateType(column);
+            case BOOLEANS -> Type.BOOLEAN;
+            case TEXT -> textType(column);
+        };
+        if (column.quoted.count > 0 && !type.equals(Type.STRING)) {
+            throw typeOrText(Doubt.QUOTED_VALUE, column.quoted.first(), column, type);
+        }
+        return reading.to(type);
+    }
+
+    private static Kind kindOf(DeclaredType declared) {
+        return declared.isWrittenAsNumber() ? Kind.NUMBERS : declared.isWrittenAsDate() ? Kind.DATES : Kind.TEXT;
+    }
+
+    /** The kind that most cells have, or that all have but for marks of a gap. Text needs no question. */
+    private Kind likeliestKind(ColumnSurvey column) {
+        NumberSurvey numbers = column.numbers;
+        long count = Math.max(numbers.count(), Math.max(column.dates.cells.count, column.booleans.count));
+        Kind kind =
+                count == numbers.count() ? Kind.NUMBERS : count == column.booleans.count ? Kind.BOOLEANS : Kind.DATES;
+        Examples words = column.words;
+        boolean hasOnlyGaps = count + words.count == column.values
+                && words.isComplete
+                && (words.byText.size() == 1 || words.byText.keySet().stream().allMatch(Words::isPlaceholder));
+        // JSON often has its ids in strings, and means them as text. Fractions are no ids.
+        boolean isAllQuoted = kind != Kind.DATES
+                && column.quoted.count == examples(column, kind).count
+                && !numbers.best().hasMeasurement;
+        boolean hasCodes = kind == Kind.NUMBERS && (numbers.best().code != null || numbers.holdsAddresses());
+        boolean isText = count == 0 || isAllQuoted || hasCodes || column.hasPaddedText;
+        return isText || (2 * count < column.values && !hasOnlyGaps) ? Kind.TEXT : kind;
+    }
+
+    private static Examples examples(ColumnSurvey column, Kind kind) {
+        return switch (kind) {
+            case NUMBERS -> column.numbers.cells;
+            case DATES -> column.dates.cells;
+            case BOOLEANS -> column.booleans;
+            case TEXT -> column.words;
+        };
+    }
+
+    private void checkHasNoStrays(ColumnSurvey column, Kind kind) {
+        List<Examples> strays = Stream.of(Kind.values())
+                .filter(other -> other != kind)
+                .map(other -> examples(column, other))
+                .filter(cells -> cells.count > 0)
+                .toList();
+        if (!strays.isEmpty()) {
+            InputException doubt = ask(Doubt.STRAY, strays.getLast().first(), column);
+            if (strays.stream().allMatch(cells -> cells.isComplete)) {
+                List<String> texts = strays.stream()
+                        .flatMap(cells -> cells.byText.keySet().stream())
+                        .toList();
+                advice.orNull(doubt, column, texts);
+            }
+            throw advice.orText(doubt, column);
+        }
+        Sighting other = kind == Kind.NUMBERS ? column.numbers.best().unread : null;
+        if (kind == Kind.DATES && Math.max(column.dates.dayFirst, column.dates.monthFirst) < column.dates.cells.count) {
+            other = column.dates.firstOrdered;
+        }
+        if (other != null) {
+            throw advice.orText(ask(Doubt.STRAY, other, column), column);
+        }
+    }
+
+    private Type numberType(ColumnSurvey column, DecimalMark mark) {
+        NumberSurvey.Tally tally = column.numbers.under(mark);
+        boolean isDouble = tally.hasFraction || column.numbers.nonFinite > 0;
+        Type type = isDouble ? Type.DOUBLE : Type.LONG;
+        Sighting tooLong = tally.outOfRange == null && isDouble ? tally.needingLong : tally.outOfRange;
+        if (tooLong != null) {
+            return keptAsText(tooLong, column);
+        }
+        boolean hasClearGroups = tally.hasClearGroups && (mark == DecimalMark.POINT || provenMarks.contains(mark));
+        if (tally.list != null && !hasClearGroups && options.decimalMark == null) {
+            InputException doubt = ask(Doubt.LIST, tally.list, column).or("it is a number", "--decimal", word(mark));
+            throw advice.orText(doubt, column);
+        }
+        if (column.amounts.count > 0) {
+            throw typeOrText(Doubt.AMOUNT, column.amounts.first(), column, type);
+        }
+        if (tally.bareExponent != null && !tally.hasMeasurement) {
+            throw typeOrText(Doubt.EXPONENT, tally.bareExponent, column, type);
+        }
+        if (tally.losingDigits != null) {
+            throw typeOrText(Doubt.DIGITS, tally.losingDigits, column, type);
+        }
+        Map<String, Sighting> cells = column.numbers.cells.byText;
+        cells.forEach((text, cell) -> {
+            Matcher zeros = SPARE_ZEROS.matcher(text);
+            if (mark == DecimalMark.POINT && zeros.matches() && cells.containsKey(zeros.group(1))) {
+                throw typeOrText(Doubt.TRAILING_ZERO, cell, column, type);
+            }
+        });
+        if (DATE_NAME.matcher(column.name).find()
+                && !cells.isEmpty()
+                && cells.keySet().stream().allMatch(Advice.SERIAL.asMatchPredicate())) {
+            InputException doubt =
+                    advice.orSerial(ask(Doubt.SERIAL_DATE, column.numbers.cells.first(), column), column, isDouble);
+            throw advice.orType(doubt, column, isDouble ? "double" : "long", "it is a number");
+        }
+        if (isDouble && advice.isKey(column)) {
+            InputException doubt = ask(Doubt.DOUBLE_KEY, column.numbers.cells.first(), column);
+            if (tally.fitsDecimal() && column.numbers.nonFinite == 0) {
+                advice.orType(doubt, column, "decimal(18," + tally.scale + ")", "it is an exact number");
+            }
+            throw advice.orText(doubt, column);
+        }
+        return type;
+    }
+
+    private Type dateType(ColumnSurvey column) {
+        DateSurvey dates = column.dates;
+        if (dates.hasNanos) {
+            return dates.firstBeyondNanos == null ? Type.TIMESTAMP_NANOS : keptAsText(dates.firstBeyondNanos, column);
+        }
+        return dates.hasTime ? Type.TIMESTAMP : Type.DATE;
+    }
+
+    private Type textType(ColumnSurvey column) {
+        if (column.quoted.count > 0 && column.quoted.count == column.values && column.numbers.best().code == null) {
+            note(column.quoted.first(), column, "is a JSON string, so the column is text unless --type says otherwise");
+        }
+        Map<String, Sighting> words = column.words.byText;
+        Sighting cell = 2 * column.numbers.count() > column.values ? column.numbers.best().code : null;
+        if (!words.isEmpty() && words.keySet().stream().allMatch(QUANTITY.asMatchPredicate())) {
+            cell = column.words.first();
+        }
+        return cell == null ? Type.STRING : keptAsText(cell, column);
+    }
+
+    /** There is no doubt where only text can hold every digit. */
+    private Type keptAsText(Sighting cell, ColumnSurvey column) {
+        note(cell, column, "keeps the column as text, since no other type holds all of its values exactly");
+        return Type.STRING;
+    }
+
+    private DecimalMark mark(ColumnSurvey column, DeclaredType declared) {
+        NumberSurvey numbers = column.numbers;
+        Sighting cell = numbers.firstMarked;
+        if (cell == null) {
+            return Objects.requireNonNullElse(options.decimalMark, DecimalMark.POINT);
+        }
+        DecimalMark mark = null;
+        if (numbers.point.count > numbers.comma.count) {
+            mark = DecimalMark.POINT;
+        } else if (numbers.comma.count > numbers.point.count) {
+            // Between commas, "1,5" may as well be a list.
+            mark = usesDelimiter(',') && numbers.comma.hasFraction ? null : DecimalMark.COMMA;
+        } else if (provenMarks.size() == 1) {
+            mark = provenMarks.iterator().next();
+        } else if (provenMarks.isEmpty() && cell.text().contains(".") && !usesDelimiter(';')) {
+            mark = DecimalMark.POINT;
+        }
+        if (mark == null) {
+            InputException doubt = ask(Doubt.DECIMAL_MARK, cell, column);
+            for (DecimalMark each : DecimalMark.values()) {
+                Conversion trial = new Conversion(declared, each, DateOrder.DMY, options.zones, true);
+                boolean suitsFile = provenMarks.stream().allMatch(proven -> proven == each);
+                if (suitsFile
+                        && numbers.under(each).unread == null
+                        && trial.takes(new Cell(cell.text(), Cell.Kind.BARE))) {
+                    doubt.or("a " + word(each) + " stands before a fraction", "--decimal", word(each));
+                }
+            }
+            throw advice.orText(doubt, column);
+        }
+        if (mark == DecimalMark.COMMA && provenMarks.contains(mark)) {
+            note(cell, column, "is read with a decimal comma, as the file's numbers show");
+        }
+        return mark;
+    }
+
+    private DateOrder order(ColumnSurvey column) {
+        DateSurvey dates = column.dates;
+        if (!dates.openZones.isEmpty()) {
+            throw zoneDoubt(column);
+        }
+        if (options.dateOrder != null) {
+            return options.dateOrder;
+        }
+        DateOrder order = dates.provenOrder();
+        Set<DateOrder> possible = order != null ? Set.of(order) : provenOrders;
+        if (order == null && (dates.firstOrdered == null || (dates.allDotted && !possible.contains(DateOrder.MDY)))) {
+            order = DateOrder.DMY;
+        } else if (order == null && possible.size() == 1 && !dates.allDotted) {
+            order = possible.iterator().next();
+        }
+        if (order != null && dates.firstShortYear == null) {
+            note(
+                    dates.firstOrdered,
+                    column,
+                    "is read with its " + (order == DateOrder.DMY ? "day" : "month") + " first");
+            return order;
+        }
+        InputException doubt = dates.firstShortYear == null
+                ? ask(Doubt.DATE_ORDER, Objects.requireNonNull(dates.firstOrdered), column)
+                : Doubt.SHORT_YEAR.about(dates.firstShortYear.describe(column.name), "a date is from 1969 to 2068");
+        for (DateOrder each : DateOrder.values()) {
+            if (possible.stream().allMatch(proven -> proven == each)) {
+                doubt.or(each == DateOrder.DMY ? "the day is first" : "the month is first", "--dates", word(each));
+            }
+        }
+        throw advice.orText(doubt, column);
+    }
+
+    private InputException zoneDoubt(ColumnSurvey column) {
+        Map<String, Sighting> zones = column.dates.openZones;
+        List<String> arguments = new ArrayList<>();
+        for (String name : zones.keySet()) {
+            arguments.addAll(List.of("--zone", name + "=" + Zones.likeliestOffset(name)));
+        }
+        InputException doubt = ask(Doubt.ZONE, zones.values().iterator().next(), column);
+        return advice.orText(
+                doubt.or("or the offset or region, such as Asia/Manila, that is meant", arguments), column);
+    }
+
+    private boolean usesDelimiter(char delimiter) {
+        return survey.parts.stream().anyMatch(part -> part.input().delimiter() == delimiter);
+    }
+
+    private InputException typeOrText(Doubt doubt, Sighting cell, ColumnSurvey column, Type type) {
+        InputException question = ask(doubt, cell, column);
+        if (!(type.equals(Type.DOUBLE) && advice.isKey(column))) {
+            advice.orType(question, column, type.toString().toLowerCase(Locale.ROOT), "the column is a " + type);
+        }
+        return advice.orText(question, column);
+    }
+
+    private static InputException ask(Doubt doubt, Sighting cell, ColumnSurvey column) {
+        return doubt.about(cell.describe(column.name));
+    }
+
+    private void note(@Nullable Sighting cell, ColumnSurvey column, String what) {
+        if (cell != null) {
+            notes.accept(cell.describe(column.name) + " " + what);
+        }
+    }
+
+    private static String word(Enum<?> value) {
+        return value.name().toLowerCase(Locale.ROOT);
     }
 }

@@ -72,8 +72,8 @@ class ExistingTableTest extends TransferFixture {
         Contents before = contents("t");
         String otherSchema = "{\"columns\": [{\"name\": \"id\", \"type\": \"INT\"}], \"key\": [\"id\"]}";
 
-        tryImport("id,v\n1,11\n2,x\n").refused(1, "line 3, column 'v': 'x' is not a value of type LONG");
-        tryImport("id,v,w\n1,11,12\n").refused(1, "the file has a column 'w'");
+        tryImport("id,v\n1,11\n2,x\n").refused(1, "line 3, column 'v': 'x' is not a value of its column's type (LONG)");
+        tryImport("id,v,w\n1,11,12\n").refused(1, "'w' is a column that the table lacks");
         tryImport("v\n11\n").refused(1, "lacks the table's key column 'id'");
         tryImport("1,2,3\n").refused(1, "no header and 3 columns");
         tryImport("id,v\n1,11\n", "--key=v").refused(1, "--key cannot change");

@@ -26,7 +26,7 @@ class InferenceTest extends TransferFixture {
                 column("1|-2|+3|−4||NA|n/a", Type.LONG, 1L, -2L, 3L, -4L, null, null, null),
                 column("9223372036854775807|-9223372036854775808", Type.LONG, Long.MAX_VALUE, Long.MIN_VALUE),
                 column("\"1\"|\"\"|\"1,234,567\"", Type.LONG, 1L, null, 1_234_567L),
-                column("1|1e3", Type.DOUBLE, 1.0, 1000.0),
+                column("1|1e+3", Type.DOUBLE, 1.0, 1000.0),
                 column("26.0|.5|-0.0|1.200", Type.DOUBLE, 26.0, 0.5, -0.0, 1.2),
                 column("1|NaN|-inf", Type.DOUBLE, 1.0, Double.NaN, Double.NEGATIVE_INFINITY),
                 column("TRUE|false|", Type.BOOLEAN, true, false, null),
@@ -45,11 +45,20 @@ class InferenceTest extends TransferFixture {
                 text("1|1e-999"),
                 text("1|1d|0x10"),
                 text("+15551234567"),
-                text("192.168.100.200"),
+                text("192.168.100.200|10.100.200.100|10.0.0.1"),
                 text("12:30:00|00:00:00.008"),
-                text("2024-01-31|2024-02-30"),
-                text("13/01/2024|01/13/2024"),
-                text("true|NA"),
+                text("2023.1.2|2024.3.1"),
+                text("1.2.10|1.3.11"),
+                text("5%|7 %"),
+                text("2024-01-31 10:00:00.1234567|9999-12-31 23:59:59.9999999"),
+                column("TRUE|NA|false", Type.BOOLEAN, true, null, false),
+                column("2024.01.31|\"Wed, 31 Jan 2024\"", Type.DATE, DAY, DAY),
+                column(
+                        "2024-01-31 02:00 UTC+2|2024-01-31 01:00 Europe/Paris",
+                        Type.TIMESTAMP,
+                        at("00:00:00"),
+                        at("00:00:00")),
+                column("0.10000000000000000555|10.357019999999999", Type.DOUBLE, 0.1, 10.357019999999999),
                 text("NA|NA"),
                 text("Nan|Inf"));
     }
@@ -78,18 +87,33 @@ class InferenceTest extends TransferFixture {
 
     @Test
     void theLastRowCountsAsMuchAsTheFirst() {
-        String notes = imports("a,b\n" + "1,2\n".repeat(5000) + "1.5,about 2\n").err();
+        String text = "a,b\n" + "1,2\n".repeat(5000) + "1.5,about 2\n";
+        refused(tryImport(text), "line 5002, column 'b': 'about 2'");
+        imports(text, "--type=b=string");
 
         assertThat(rows()).startsWith(Row.of(1L, 1.0, "2")).endsWith(Row.of(5001L, 1.5, "about 2"));
-        assertThat(notes).contains("line 5002, column 'b': 'about 2' keeps the column as text", "--type");
     }
 
     @Test
-    void amountsStayTextAndAreReported() {
-        String notes = imports("n,a,b\n1,$5.50,7 %\n").err();
+    void aStatedTypeTakesItsUsualSpellings() {
+        imports(
+                "a,b,c,d\n20240131,20240131T010203Z,yes,(1 234.5)\n2024.1.31,20240131010203,f,-$5\n",
+                "--header",
+                "--type=a=date",
+                "--type=b=timestamp",
+                "--type=c=boolean",
+                "--type=d=double");
 
-        assertThat(rows()).containsExactly(Row.of(1L, 1L, "$5.50", "7 %"));
-        assertThat(notes).contains("'$5.50' keeps the column as text", "'7 %' keeps the column as text");
+        assertThat(rows())
+                .containsExactly(
+                        Row.of(1L, DAY, at("01:02:03"), true, -1234.5), Row.of(2L, DAY, at("01:02:03"), false, -5.0));
+    }
+
+    @Test
+    void statedNullsAreNullInEveryColumn() {
+        imports("n,s\n-999,\"?\"\n2,x\n", "--null=-999", "--null=?");
+
+        assertThat(rows()).containsExactly(Row.of(1L, null, null), Row.of(2L, 2L, "x"));
     }
 
     @Test
@@ -133,7 +157,7 @@ class InferenceTest extends TransferFixture {
             date         | 2024-01-31 10:00
             timestamp    | 2024-01-31 10:00:00.000000001
             epoch_ns     | 0.5
-            boolean      | yes
+            boolean      | maybe
             bytes        | abc
             """)
     void nothingIsRoundedToFitADeclaredType(String type, String cell) {
@@ -144,7 +168,7 @@ class InferenceTest extends TransferFixture {
     void jsonKeepsItsOwnTypes() {
         imports("""
                 {"a": 1, "b": "1", "c": [1.10, {"x": "é"}], "d": "2024-01-31", "e": true}
-                {"f": "", "e": null, "A": 2.5, "b": " x "}
+                {"f": "", "e": null, "a": 2.5, "b": " x "}
                 """);
 
         assertThat(rows())

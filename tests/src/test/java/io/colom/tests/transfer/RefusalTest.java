@@ -6,12 +6,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import io.colom.table.Row;
+import com.google.common.primitives.Bytes;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -22,49 +21,16 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Files that cannot be read without a guess, or at all. */
+/** Files that cannot be read at all. */
 class RefusalTest extends TransferFixture {
-    static Stream<Arguments> ambiguities() {
-        LocalDate february = LocalDate.of(2024, 2, 1);
-        return Stream.of(
-                arguments("d\n01/02/2024\n", "line 2, column 'd'", "--dates=dmy", Row.of(1L, february)),
-                arguments("d\n2/1/24\n", "line 2, column 'd'", "--dates=mdy", Row.of(1L, february)),
-                arguments("a;b\nx;1.200\n", "line 2, column 'b'", "--decimal=comma", Row.of(1L, "x", 1200L)),
-                arguments("a,b\nx,\"1,200\"\n", "line 2, column 'b'", "--decimal=point", Row.of(1L, "x", 1200L)),
-                arguments("a,b\nx,\"1,5\"\n", "line 2, column 'b'", "--type=b=string", Row.of(1L, "x", "1,5")),
-                arguments("land,2019\nx,5\n", "line 1, column 2", "--header", Row.of(1L, "x", 5L)),
-                arguments("a,x\nb,x\n", "line 1, column 2", "--no-header", Row.of(1L, "a", "x")),
-                arguments("Staff\nname,town\nx,y\n", "line 1, column 1", "--skip=1", Row.of(1L, "x", "y")),
-                arguments("From,me\n\na,b\n1,2\n", "line 1, column 1", "--skip=2", Row.of(1L, 1L, 2L)),
-                arguments("price\n1,5\n2,5\n", "line 1, column 1", "--delimiter=;", Row.of(1L, 1.5)),
-                arguments("a,b;c\nd,e;f\n", "line 1", "--delimiter=;", Row.of(1L, "d,e", "f")),
-                arguments("a,b\n1,2\nTotal,2\n", "line 3", "--footer=1", Row.of(1L, 1L, 2L)),
-                arguments("a,b\n1,2\nTotal,2\n", "line 3", "--footer=0", Row.of(1L, "1", 2L)),
-                arguments("a,b\n1,2\n(1 row)\n", "line 3", "--footer=1", Row.of(1L, 1L, 2L)),
-                arguments("a\tb\n1\t\"x\" y\n", "line 2, column 2", "--no-quotes", Row.of(1L, 1L, "\"x\" y")));
-    }
-
-    @ParameterizedTest
-    @MethodSource("ambiguities")
-    void theMessageNamesTheOptionThatSettlesIt(String text, String place, String option, Row first) {
-        refused(tryImport(text), place, option.split("=")[0]);
-
-        imports(text, option);
-        assertThat(rows()).startsWith(first);
-    }
-
     static Stream<Arguments> faults() {
         return Stream.of(
                 arguments("", "is empty"),
-                arguments("a,b\n1,2\n3\n4,5\n", "line 3 has 1 field, but line 1 has 2"),
-                arguments("a,b\n1,\"x\ny\"\n3,4,5\n", "line 4 has 3 fields"),
-                arguments("a,b\n1,2\n3,\"x\n4,5\n", "line 3, column 2: a quote is never closed"),
-                arguments("a,b\n1,2\nx,y,z\n3,4,5\n6,7,8\n", "line 1, column 1: 'a' may be a title"),
-                arguments("a,A\n1,2\n", "columns 1 and 2 are both named 'A'"),
+                arguments("a,b\n1,\"x\ny\"\n3,4,5\n", "line 4 has more fields"),
                 arguments("{\"a\":1}\n{\"a\":}\n", "line 2, character 6: bad JSON"),
                 arguments("{\"a\":1}\n{\"a\":", "line 2"),
                 arguments("{\"a\":1}\n7\n", "line 2: a row must be a JSON object"),
-                arguments("{\"a\":1,\"A\":2}\n", "line 1: the object has two fields named 'A'"),
+                arguments("{\"a\":1,\"a\":2}\n", "line 1: the object has two fields named 'a'"),
                 arguments("{\"a\":\"\\ud800\"}\n", "line 1"),
                 arguments("PK\3\4", "an Excel workbook"));
     }
@@ -100,8 +66,8 @@ class RefusalTest extends TransferFixture {
         Path russian = file("russian", "n,name\n1,Москва\n".getBytes(Charset.forName("windows-1251")));
         Path mixed = file("mixed", "n,name\n1,Ã©\n2,é\n".getBytes(ISO_8859_1));
 
-        refused(importFile("t", mixed), "line 3 is not UTF-8", "--encoding");
-        refused(importFile("t", russian), "line 2 is not UTF-8", "--encoding");
+        refused(importFile("t", mixed), "line 2 is not text", "--encoding");
+        refused(importFile("t", russian), "line 2 is not text", "--encoding");
         succeeded(importFile("t", russian, "--encoding", "windows-1251"));
         assertThat(column("name")).containsExactly("Москва");
     }
@@ -112,6 +78,11 @@ class RefusalTest extends TransferFixture {
 
         refused(importFile("t", file("cut", Arrays.copyOf(whole, whole.length - 3))), "cut short");
         refused(importFile("t", file("cut", Arrays.copyOf(whole, 4))), "cut short");
+        byte[] laterMemberCut = Bytes.concat(whole, Arrays.copyOf(gzip("3,4\n"), 6));
+        refused(importFile("t", file("cut", laterMemberCut)), "cut short");
+
+        succeeded(importFile("t", file("joined", Bytes.concat(whole, gzip("3,4\n")))));
+        assertThat(column("a")).containsExactly(1L, 3L);
     }
 
     @Test
@@ -132,7 +103,9 @@ class RefusalTest extends TransferFixture {
                 "--encoding=none",
                 "--skip=-1",
                 "--footer=101",
-                "--dates=ydm"
+                "--dates=ydm",
+                "--units=-1",
+                "--zone=PST=west"
             })
     void aBadOptionIsWrongUsage(String option) {
         tryImport("a\n1\n", option).refused(2, "colom import --help");

@@ -4,6 +4,7 @@ import static io.colom.tests.cli.Outcome.colomReading;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.argumentSet;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.colom.table.Row;
 import io.colom.table.Schema;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One table, saved in the many ways that people and programs save it. */
 class SavedFilesTest extends TransferFixture {
@@ -74,6 +76,12 @@ class SavedFilesTest extends TransferFixture {
                 saved("day first", CLEAN.replaceAll("2024-(..)-(..)", "$2/$1/2024")),
                 saved("month first", CLEAN.replaceAll("2024-0(.)-0?(..?)", "$1/$2/2024")),
                 saved("dotted dates", CLEAN.replaceAll("2024-(..)-(..)", "$2.$1.2024")),
+                saved("files joined", CLEAN.replace("2,café", "\ufeffid,name,price,day\n2,café")),
+                saved("annotations", "#type,string,double,date\n#group,false,false,true\n" + CLEAN),
+                saved("details above", "Source,Shop,\n\nUpdated,2024-06-28,\n\n" + CLEAN),
+                saved("JSON rows as arrays", """
+                        [["id", "name", "price", "day"],
+                         [1, "Zoë", 1234.5, "2024-01-02"], [2, "café €", -0.25, "2024-03-15"]]"""),
                 saved("JSON Lines", JSON),
                 saved("JSON array", "[\n" + JSON.replaceFirst("\n", ",\n") + "]"));
     }
@@ -105,6 +113,40 @@ class SavedFilesTest extends TransferFixture {
     @Test
     void whatIsLeftOutIsReported() {
         assertThat(imports("Sales\n\n" + CLEAN).err()).contains("the table starts on line 3", "'Sales'", "--skip");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "windows-1252"})
+    void theEncodingMayShowOnlyFarIntoTheFile(String charset) {
+        String text = "n,name\n" + "1,plain\n".repeat(20_000) + "2,Größe\n";
+        succeeded(importFile("t", file("input", text.getBytes(Charset.forName(charset))), "--key=n"));
+
+        assertThat(column("name")).containsExactly("plain", "Größe");
+    }
+
+    static Stream<Arguments> shapes() {
+        return Stream.of(
+                arguments("v,f,v,V\n1,a,2,3\n", "v,f,v_2,V_3\n1,a,2,3\n"),
+                arguments("{\"t\":1.5}\n{\"T\":7}\n", "t,T_2\n1.5,\n,7\n"),
+                arguments("id,a,b\n1,x,y\n2,z\n3\n4,u,v\n", "id,a,b\n1,x,y\n2,z,\n3,,\n4,u,v\n"),
+                arguments("x\ty\nann\t1\t2\nbob\t3\t5\n", "c1,x,y\nann,1,2\nbob,3,5\n"),
+                arguments("item,202311,202312\nnut,3,9\n", "item,202311,202312\nnut,3,9\n"),
+                arguments("land,1/30/2024,1/31/2024\nx,3,9\n", "land,\"1/30/2024\",\"1/31/2024\"\nx,3,9\n"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("shapes")
+    void aClearShapeNeedsNoOption(String text, String table) {
+        imports(text);
+
+        assertThat(exported()).isEqualTo(table);
+    }
+
+    @Test
+    void aStatedDecimalCommaIsNoDelimiter() {
+        imports("1,5\n2,25\n", "--decimal=comma");
+
+        assertThat(column("c1")).containsExactly(1.5, 2.25);
     }
 
     @Test

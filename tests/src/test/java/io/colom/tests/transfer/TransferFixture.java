@@ -71,6 +71,11 @@ abstract class TransferFixture {
         }
     }
 
+    /** The table as CSV, which shows its names and values at a glance. */
+    String exported() {
+        return succeeded(colom("export", store(), "t")).out();
+    }
+
     List<Row> rows() {
         return contents("t").rows();
     }
