@@ -3,6 +3,7 @@ package io.colom;
 import io.colom.engine.Lifetimes;
 import io.colom.engine.Loader;
 import io.colom.engine.Store;
+import io.colom.engine.Updates;
 import java.io.IOException;
 import java.lang.ref.Reference;
 import java.time.Instant;
@@ -63,7 +64,9 @@ public final class BulkLoad implements AutoCloseable {
      */
     public long commit() {
         try {
-            return Failures.call(store, loader::commit);
+            long keys = Failures.call(store, loader::commit);
+            new Updates(store).noteLoad();
+            return keys;
         } finally {
             Reference.reachabilityFence(this);
         }

@@ -1,7 +1,9 @@
 package io.colom;
 
+import io.colom.engine.KeyUpdate;
 import io.colom.engine.Lifetimes;
 import io.colom.engine.Store;
+import io.colom.engine.Updates;
 import io.colom.run.Entry;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,6 +26,7 @@ public final class Keyspace implements View {
     private final String name;
     private final Durability durability;
     private final KeyspaceReader reader;
+    private final Updates updates;
 
     Keyspace(Store store, int id, String name, Durability durability) {
         this.store = store;
@@ -31,6 +34,7 @@ public final class Keyspace implements View {
         this.name = name;
         this.durability = durability;
         reader = new KeyspaceReader(store, id, null);
+        updates = new Updates(store);
     }
 
     /** The name that it was created with. */
@@ -89,11 +93,11 @@ public final class Keyspace implements View {
      * @return false if the key is absent, and so nothing was written
      */
     public boolean setExpiry(byte[] key, Instant expiry) {
-        Lifetimes.until(expiry);
-        while (true) {
-            try (Transaction transaction = new Transaction(store, durability)) {
-                byte[] value = transaction.of(this).get(key);
-                if (value == null || tryCommit(transaction.put(this, key, value, expiry))) {
+        long lifetime = Lifetimes.until(expiry);
+        try (KeyUpdate update = new KeyUpdate(store, id, Arguments.checkKey(key))) {
+            while (true) {
+                byte[] value = read(update);
+                if (value == null || tryWrite(update, value, lifetime)) {
                     return value != null;
                 }
             }
@@ -104,6 +108,7 @@ public final class Keyspace implements View {
      * Changes a key's value by the keyspace's {@link MergeOperator}, without reading it.
      *
      * @throws IllegalStateException if the keyspace has never been given an operator
+     * @throws IllegalArgumentException if the key's value and operands together would pass the limit on a value
      */
     public void merge(byte[] key, byte[] operand) {
         write(Entry.MERGE, Arguments.checkKey(key), Arguments.checkValue(operand), 0);
@@ -111,30 +116,36 @@ public final class Keyspace implements View {
 
     /**
      * Replaces a key's value, atomically, with what a function makes of it. Null stands for an absent key, both ways.
-     * The function is called again if another write to the key comes in between; if it throws, nothing changes.
-     * The result is a put like any other, with the keyspace's time to live.
+     * The function is called again if the key is written or expires in between, and other writers of the key then wait
+     * for it. If it throws, nothing changes. The key keeps its {@linkplain #expiry expiry}; one that was absent gets
+     * the keyspace's time to live.
      *
      * @return the new value
      */
     public byte @Nullable [] compute(byte[] key, Function<byte @Nullable [], byte @Nullable []> function) {
         Objects.requireNonNull(function, "the function is null");
-        while (true) {
-            try (Transaction transaction = new Transaction(store, durability)) {
-                byte[] value = function.apply(transaction.of(this).get(key));
-                if (tryCommit(value == null ? transaction.delete(this, key) : transaction.put(this, key, value))) {
+        try (KeyUpdate update = new KeyUpdate(store, id, Arguments.checkKey(key))) {
+            while (true) {
+                byte[] value = function.apply(read(update));
+                if (tryWrite(update, value == null ? null : Arguments.checkValue(value), update.keptLifetime())) {
                     return value;
                 }
             }
         }
     }
 
-    private static boolean tryCommit(Transaction transaction) {
+    private byte @Nullable [] read(KeyUpdate update) {
         try {
-            transaction.commit();
-            return true;
-        } catch (ConflictException e) {
-            return false;
+            return update.read();
+        } catch (RuntimeException | InternalError e) {
+            throw Failures.translate(store, e);
         }
+    }
+
+    private boolean tryWrite(KeyUpdate update, byte @Nullable [] value, long lifetime) {
+        return Failures.call(
+                store,
+                () -> update.tryWrite(value, lifetime, durability != Durability.NONE, durability == Durability.SYNC));
     }
 
     /** Removes a key, if it is there. */
@@ -160,7 +171,7 @@ public final class Keyspace implements View {
     }
 
     /**
-     * Sets that, durably, for the puts and operands that follow. Each expires by itself, and then counts as a deletion.
+     * Sets that, durably, for the puts and operands that follow. Each of them expires by itself.
      *
      * @param timeToLive positive, or null for ever
      */
@@ -183,7 +194,7 @@ public final class Keyspace implements View {
 
     private void write(int kind, byte[] key, byte[] value, long lifetime) {
         try {
-            store.write(kind, id, key, value, lifetime, durability != Durability.NONE, durability == Durability.SYNC);
+            updates.write(kind, id, key, value, lifetime, durability != Durability.NONE, durability == Durability.SYNC);
         } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
         }

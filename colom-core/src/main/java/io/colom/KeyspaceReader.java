@@ -28,7 +28,7 @@ final class KeyspaceReader implements View {
         Arguments.checkKey(key);
         byte[] value;
         try {
-            value = store.reads().get(sequence, keyspace, key);
+            value = store.reads().get(sequence, ReadPath.NOW, keyspace, key);
         } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
         }
@@ -42,7 +42,7 @@ final class KeyspaceReader implements View {
         Arguments.checkBuffer(buffer, offset);
         int length;
         try {
-            length = store.reads().get(sequence, keyspace, key, buffer, offset);
+            length = store.reads().get(sequence, ReadPath.NOW, keyspace, key, buffer, offset);
         } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
         }
@@ -54,7 +54,7 @@ final class KeyspaceReader implements View {
     public List<byte @Nullable []> getAll(List<byte[]> keys) {
         Objects.requireNonNull(keys, "the list of keys is null").forEach(Arguments::checkKey);
         List<byte @Nullable []> values =
-                Failures.call(store, () -> store.reads().getAll(sequence, keyspace, keys));
+                Failures.call(store, () -> store.reads().getAll(sequence, ReadPath.NOW, keyspace, keys));
         checkSnapshotLasted();
         return values;
     }
@@ -62,7 +62,7 @@ final class KeyspaceReader implements View {
     @Override
     public @Nullable Instant expiry(byte[] key) {
         Arguments.checkKey(key);
-        long millis = Failures.call(store, () -> store.reads().expiry(sequence, keyspace, key));
+        long millis = Failures.call(store, () -> store.reads().expiry(sequence, ReadPath.NOW, keyspace, key));
         checkSnapshotLasted();
         return Lifetimes.toInstant(millis);
     }
@@ -70,7 +70,7 @@ final class KeyspaceReader implements View {
     @Override
     public Cursor cursor(KeyRange range) {
         Arguments.checkRange(range);
-        RangeCursor cursor = store.reads().cursor(sequence, keyspace, range.start(), range.end());
+        RangeCursor cursor = store.reads().cursor(sequence, ReadPath.NOW, keyspace, range.start(), range.end());
         if (snapshot != null && snapshot.isClosed()) {
             cursor.close();
             snapshot.checkOpen();

@@ -8,6 +8,7 @@ import io.colom.engine.Hooks;
 import io.colom.engine.Names;
 import io.colom.engine.Settings;
 import io.colom.engine.SharedResources;
+import io.colom.engine.StoreClock;
 import io.colom.engine.Tuning;
 import io.colom.run.Keys;
 import io.colom.run.fs.FileSystem;
@@ -105,7 +106,7 @@ public final class Options {
                 resources == null,
                 createIfMissing,
                 readOnly,
-                clock,
+                new StoreClock(clock),
                 hooks,
                 shape,
                 tuning,

@@ -1,6 +1,7 @@
 package io.colom;
 
 import io.colom.engine.Handles;
+import io.colom.engine.ReadPath;
 import io.colom.engine.Store;
 import io.colom.engine.manifest.Space;
 import io.colom.table.Table;
@@ -23,19 +24,27 @@ import org.jspecify.annotations.Nullable;
 public final class Snapshot implements View, AutoCloseable {
     private final Store store;
     private final long sequence;
+    private final long millis;
     private final AtomicBoolean closed = new AtomicBoolean();
     private final Map<String, Space> spaces;
     private final KeyspaceReader reader;
     private final Handles.Handle handle;
 
     Snapshot(Store store) {
+        this(store, false);
+    }
+
+    /** One that {@code holdsTime}, as a transaction's does, also keeps merges from removing what expires later. */
+    Snapshot(Store store, boolean holdsTime) {
         this.store = store;
         long held = store.openSnapshot();
         sequence = held;
+        long heldMillis = holdsTime ? store.settings().clock().hold() : ReadPath.NOW;
+        millis = heldMillis;
         // Taken second, so that it knows the schema of every row that the sequence number sees.
         spaces = store.spaces();
         reader = new KeyspaceReader(store, Store.DEFAULT_KEYSPACE, this);
-        handle = store.handles().open(Handles.Kind.SNAPSHOT, () -> store.closeSnapshot(held));
+        handle = store.handles().open(Handles.Kind.SNAPSHOT, () -> release(store, held, heldMillis));
         handle.tieTo(this);
     }
 
@@ -98,11 +107,23 @@ public final class Snapshot implements View, AutoCloseable {
         try {
             if (closed.compareAndSet(false, true)) {
                 handle.close();
-                store.closeSnapshot(sequence);
+                release(store, sequence, millis);
             }
         } finally {
             Reference.reachabilityFence(this);
         }
+    }
+
+    private static void release(Store store, long sequence, long millis) {
+        if (millis != ReadPath.NOW) {
+            store.settings().clock().release(millis);
+        }
+        store.closeSnapshot(sequence);
+    }
+
+    /** The time that it holds, or {@link ReadPath#NOW}. */
+    long millis() {
+        return millis;
     }
 
     long sequence() {

@@ -15,7 +15,9 @@ record TableSource(Store store, int keyspace, @Nullable Snapshot snapshot, Runna
     @Override
     public TableScan scan() {
         beforeScan.run();
-        TableScan scan = store.reads().scan(snapshot == null ? ReadPath.PRESENT : snapshot.sequence(), keyspace);
+        TableScan scan = snapshot == null
+                ? store.reads().scan(ReadPath.PRESENT, ReadPath.NOW, keyspace)
+                : store.reads().scan(snapshot.sequence(), snapshot.millis(), keyspace);
         // A snapshot that was closed before the pin no longer kept merges from dropping its data.
         if (snapshot != null && snapshot.isClosed()) {
             scan.close();

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Transactions are serializable, with each other and with plain writes, and take no locks. One reads the store as it
  * was when it began, with its own writes on top. It commits only if nothing that it read has been written since: no
- * key, present or absent, and nothing in the stretch that a cursor went over. Writes alone never conflict. An entry
- * that expires meanwhile vanishes from its reads too, and causes no conflict.
+ * key, present or absent, and nothing in the stretch that a cursor went over. Writes alone never conflict. It reads
+ * the clock once too, so an entry that expires meanwhile stays in its reads, and causes no conflict.
  *
  * @see Colom#begin
  */
@@ -38,8 +38,8 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
     Transaction(Store store, Durability durability) {
         this.store = store;
         this.durability = durability;
-        snapshot = new Snapshot(store);
-        attempt = new Attempt(store, snapshot.sequence(), batch);
+        snapshot = new Snapshot(store, true);
+        attempt = new Attempt(store, snapshot.sequence(), snapshot.millis(), batch);
         reader = new TransactionReader(this, Store.DEFAULT_KEYSPACE);
     }
 

@@ -17,6 +17,7 @@ final class Admission {
     private final Alarm flushAlarm;
     private final Batch admitted = new Batch();
     private final BatchReader reader = new BatchReader();
+    private final OperandExpiries operandExpiries = new OperandExpiries();
 
     Admission(Catalog catalog, InstantSource clock, Alarm flushAlarm) {
         this.catalog = catalog;
@@ -28,7 +29,8 @@ final class Admission {
     Batch admit(int kind, int keyspace, byte[] key, byte[] value, long lifeMillis) {
         Rules rules = catalog.rules().of(keyspace);
         boolean ages = check(rules, kind, value.length, lifeMillis);
-        admitted.add(kind, keyspace, key, value, ages ? rules.expiryOf(lifeMillis, noteAging()) : Entry.NEVER);
+        long expiry = ages ? expiryOf(rules, kind, key, 0, key.length, lifeMillis, clock.millis()) : Entry.NEVER;
+        admitted.add(kind, keyspace, key, value, expiry);
         return admitted;
     }
 
@@ -45,26 +47,32 @@ final class Admission {
         if (!ages) {
             return batch;
         }
-        long nowMillis = noteAging();
+        long nowMillis = clock.millis();
         for (reader.over(batch.array(), 0, batch.sizeBytes()); reader.next(); ) {
+            Rules rules = book.of(reader.keyspace);
             admitted.add(
                     reader,
-                    hasValue(reader.kind) ? book.of(reader.keyspace).expiryOf(reader.millis, nowMillis) : Entry.NEVER);
+                    expiryOf(rules, reader.kind, reader.array, reader.key, reader.keyEnd, reader.millis, nowMillis));
         }
         return admitted;
     }
 
-    void release() {
-        admitted.clear();
-    }
-
-    /** Notes that the memtable holds something that can expire, and gives the time. */
-    private long noteAging() {
-        long nowMillis = clock.millis();
-        if (!flushAlarm.isSet()) {
+    /** A write's expiry. If the write can expire, its memtable gets a time to be flushed. */
+    private long expiryOf(Rules rules, int kind, byte[] key, int from, int to, long lifetime, long nowMillis) {
+        if (!hasValue(kind)) {
+            return Entry.NEVER;
+        }
+        long expiry = kind == Entry.PUT
+                ? rules.expiryOf(lifetime, nowMillis)
+                : operandExpiries.next(rules, key, from, to, nowMillis);
+        if (rules.aging.concerns(expiry) && !flushAlarm.isSet()) {
             flushAlarm.set(nowMillis + LONGEST_UNFLUSHED_MILLIS);
         }
-        return nowMillis;
+        return expiry;
+    }
+
+    void release() {
+        admitted.clear();
     }
 
     /** True if the write can expire. */

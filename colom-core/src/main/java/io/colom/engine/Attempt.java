@@ -8,8 +8,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One try of an optimistic transaction. For one thread. It reads at a snapshot, which its owner keeps open, and commits
- * only if all that it read is unchanged; so it might as well have run alone at the moment of its commit.
+ * One try of an optimistic transaction. For one thread. It reads at a snapshot and a time, which its owner holds, and
+ * commits only if all that it read is unchanged; so it might as well have run alone at the moment of its commit.
  */
 public final class Attempt {
     private final Store store;
@@ -24,12 +24,12 @@ public final class Attempt {
     private int draftedBytes;
 
     /** The owner adds its writes to the batch. */
-    public Attempt(Store store, long snapshot, Batch batch) {
+    public Attempt(Store store, long snapshot, long nowMillis, Batch batch) {
         this.store = store;
         this.snapshot = snapshot;
         this.batch = batch;
         reads = store.reads();
-        nowMillis = store.settings().clock().millis();
+        this.nowMillis = nowMillis;
     }
 
     public byte @Nullable [] get(int keyspace, byte[] key) {
@@ -39,14 +39,14 @@ public final class Attempt {
         }
         Rules rules = reads.rules(keyspace);
         byte[] value = draft.get(key, draft.count(), rules, () -> getStored(keyspace, key));
-        return value != null && rules.aging.column() != null && rules.isTooOld(key, value, rules.nowMillis())
+        return value != null && rules.aging.column() != null && rules.isTooOld(key, value, rules.timeOfRead(nowMillis))
                 ? null
                 : value;
     }
 
     private byte @Nullable [] getStored(int keyspace, byte[] key) {
         readSet.addKey(keyspace, key);
-        return reads.get(snapshot, keyspace, key);
+        return reads.get(snapshot, nowMillis, keyspace, key);
     }
 
     /** When a key will be absent. A time to live among the transaction's own writes counts from its beginning. */
@@ -55,7 +55,7 @@ public final class Attempt {
         Rules rules = reads.rules(keyspace);
         return draft.expiry(key, lifetime -> rules.expiryOf(lifetime, nowMillis), () -> {
             readSet.addKey(keyspace, key);
-            return reads.expiry(snapshot, keyspace, key);
+            return reads.expiry(snapshot, nowMillis, keyspace, key);
         });
     }
 
@@ -63,7 +63,13 @@ public final class Attempt {
         Draft draft = Objects.requireNonNullElseGet(catchUp().get(keyspace), Draft::new);
         Rules rules = reads.rules(keyspace);
         return new DraftCursor(
-                reads.cursor(snapshot, keyspace, start, end), draft, rules, start, end, readSet.addSpan(keyspace));
+                reads.cursor(snapshot, nowMillis, keyspace, start, end),
+                draft,
+                rules,
+                rules.timeOfRead(nowMillis),
+                start,
+                end,
+                readSet.addSpan(keyspace));
     }
 
     /** Notes that a query is about to read a table at the snapshot. */
@@ -92,7 +98,7 @@ public final class Attempt {
     /** One that has written nothing needs no check: it ran alone at its snapshot. */
     public void commit(boolean logged, boolean synced) {
         if (batch.count() > 0) {
-            store.write(batch, () -> reads.check(readSet, snapshot), logged, synced);
+            new Updates(store).write(batch, () -> reads.check(readSet, snapshot), logged, synced);
         }
     }
 }

@@ -26,7 +26,8 @@ final class DraftCursor implements KeyCursor {
     /** Where the cursor below stands: on the current key or beyond it, or null if it is spent. */
     private byte @Nullable [] belowKey;
 
-    DraftCursor(RangeCursor below, Draft draft, Rules rules, byte[] start, byte[] end, ReadSet.Span seen) {
+    DraftCursor(
+            RangeCursor below, Draft draft, Rules rules, long nowMillis, byte[] start, byte[] end, ReadSet.Span seen) {
         this.below = below;
         this.draft = draft;
         this.rules = rules;
@@ -34,7 +35,7 @@ final class DraftCursor implements KeyCursor {
         this.end = end;
         this.seen = seen;
         asOf = draft.count();
-        nowMillis = rules.nowMillis();
+        this.nowMillis = nowMillis;
         walk = draft.deadKeyWalk(rules.aging, nowMillis, below.reads.deadKeySteps);
     }
 
@@ -98,7 +99,9 @@ final class DraftCursor implements KeyCursor {
         return forwards ? Keys.successor(key, key.length) : key;
     }
 
-    /** Goes to the first live key past a bound. There is none between that and {@code from}, where the search begins. */
+    /**
+     * Goes to the first live key past a bound. There is none between that and {@code from}, where the search begins.
+     */
     private boolean arrive(byte[] bound, byte[] from, boolean forwards) {
         byte[] key = nearest(from, forwards);
         while (key != null) {

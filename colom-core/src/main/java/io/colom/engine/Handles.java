@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * application drops, and sees to it that none is in use when a closing store frees its memory. Thread-safe.
  */
 public final class Handles {
-    private static final Cleaner CLEANER = Cleaner.create();
+    static final Cleaner CLEANER = Cleaner.create();
 
     private final Set<Handle> open = ConcurrentHashMap.newKeySet();
     private final AtomicLong forgotten = new AtomicLong();

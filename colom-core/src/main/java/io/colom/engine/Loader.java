@@ -82,7 +82,7 @@ public final class Loader implements AutoCloseable {
             entry.key = key;
             entry.keyLength = key.length;
             boolean ages = lifetime != Lifetimes.OF_KEYSPACE || rules.space.lifeMillis() != 0;
-            entry.expiry = ages ? rules.expiryOf(lifetime, rules.nowMillis()) : Entry.NEVER;
+            entry.expiry = ages ? rules.expiryOf(lifetime, settings.clock().millis()) : Entry.NEVER;
             value.bytes = bytes;
             if (sequence > 0 || !output(1, true).tryAppend(entry, value)) {
                 sort(key, bytes);

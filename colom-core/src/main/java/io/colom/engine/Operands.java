@@ -1,52 +1,161 @@
 package io.colom.engine;
 
-import io.colom.run.Operator;
+import io.colom.compaction.Tree;
+import io.colom.engine.OperandSummary.Part;
+import io.colom.run.Entry;
+import io.colom.run.Keys;
+import io.colom.run.OperandPile;
+import io.colom.run.Value;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The operands that a read of one key has met so far. Reusable, by one thread. */
+/**
+ * The operands that a read of one key has met so far, newest first. It uses the key's {@link OperandSummary}, if there
+ * is one, and makes the next. Reusable, by one thread.
+ */
+@SuppressWarnings("NullAway.Init") // Nothing but isEmpty may be called before begin.
 final class Operands {
-    private final ArrayList<byte[]> newestFirst = new ArrayList<>();
+    /** A read that has met so many operands leaves its result behind, for the next. */
+    static final int WORTH_SPARING = 16;
 
-    /** So many, at the front, have been offered for combining. */
-    private int offered;
+    /** Operands with more expiries than this are combined without regard to them, and get no summary. */
+    private static final int MAX_PARTS = 1 << 14;
+
+    /** The live operands that are newer than those in the pile, and expire at other times. */
+    private final ArrayList<Part> parts = new ArrayList<>();
+
+    /** The oldest live operands so far. Unless there are too many parts, they share an expiry. */
+    private final OperandPile pile = new OperandPile();
+
+    private long pileExpiry;
+    private Rules rules;
+    private byte[] key = Keys.START;
+    private @Nullable Tree tree;
+    private long keyHash;
+    private @Nullable OperandSummary summary;
+
+    /** The sequence number of the operand from which on the summary stands in, or zero. */
+    private long covered;
+
+    // Sequence numbers: of the first and last operands met, and of the first expired one since the last live one.
+    private long newest;
+    private long oldest;
+    private long expiredBeneath;
 
     private int count;
 
     boolean isEmpty() {
-        return newestFirst.isEmpty();
+        return tree == null;
     }
 
-    /** How many have been added, combined or not. */
+    /** How many have been met, live or not, before any that the summary stands in for. */
     int count() {
         return count;
     }
 
-    void clear() {
-        count = 0;
-        newestFirst.clear();
-        if (offered > 0) {
-            newestFirst.trimToSize();
-        }
-        offered = 0;
+    /** Turns to a key whose newest operand has this sequence number. */
+    void begin(Rules itsRules, Tree itsTree, byte[] itsKey, long hash, long sequence) {
+        rules = itsRules;
+        key = itsKey;
+        newest = sequence;
+        tree = itsTree;
+        keyHash = hash;
+        summary = rules.summaries.get(hash) instanceof OperandSummary found && found.isOf(rules.id, itsTree, key)
+                ? found
+                : null;
     }
 
-    void addOlder(byte[] key, byte[] operand, Operator operator) {
-        newestFirst.add(operand);
+    boolean hasSummary() {
+        return summary != null;
+    }
+
+    /** Whether the summary stands in for an operand and all that is older, so that the read has gone far enough. */
+    boolean tryToCover(Entry operand, long nowMillis) {
+        covered = summary != null && summary.covers(operand.sequence, nowMillis) ? operand.sequence : 0;
+        return covered != 0;
+    }
+
+    void addExpired(long sequence) {
         count++;
-        if (newestFirst.size() - offered == Operator.COMBINED_AT_ONCE) {
-            List<byte[]> fresh = newestFirst.subList(offered, newestFirst.size());
-            byte[] combined = operator.combine(key, fresh.reversed());
-            if (combined != null) {
-                fresh.clear();
-                newestFirst.add(combined);
+        oldest = sequence;
+        expiredBeneath = Math.max(expiredBeneath, sequence);
+    }
+
+    void addLive(long sequence, Value operand, long expiry) {
+        count++;
+        oldest = sequence;
+        expiredBeneath = 0;
+        if (expiry != pileExpiry && parts.size() < MAX_PARTS) {
+            movePileToParts();
+        }
+        pileExpiry = expiry;
+        pile.addOlder(operand.value());
+        pile.shrink(key, rules.operator());
+    }
+
+    private void movePileToParts() {
+        List<byte[]> operands = pile.oldestFirst();
+        byte[] combined =
+                operands.size() < WORTH_SPARING ? null : rules.operator().combine(key, operands);
+        if (combined != null) {
+            parts.add(new Part(combined, pileExpiry));
+        } else {
+            for (int i = operands.size() - 1; i >= 0; i--) {
+                parts.add(new Part(operands.get(i), pileExpiry));
             }
-            offered = newestFirst.size();
+        }
+        pile.clear();
+    }
+
+    /** Leaves a summary of all that was met in the cache, if that is worth it. The put is the live one beneath. */
+    void summarize(@Nullable Part put, long nowMillis) {
+        if (tree == null || parts.size() >= MAX_PARTS || (summary != null && summary.sequence() > newest)) {
+            return;
+        }
+        movePileToParts();
+        long bytes = put == null ? 0 : put.heapBytes();
+        for (Part part : parts) {
+            bytes += part.heapBytes();
+        }
+        if (rules.summaries.wants(bytes)) {
+            OperandSummary old =
+                    summary != null && covered != 0 ? summary : OperandSummary.of(rules, tree, key, oldest, put);
+            OperandSummary next = old.with(covered, parts, expiredBeneath, newest, nowMillis, rules);
+            if (next != null) {
+                rules.summaries.offer(keyHash, next);
+            }
         }
     }
 
-    byte[] applyTo(byte[] key, byte @Nullable [] value, Operator operator) {
-        return operator.apply(key, value, newestFirst.reversed());
+    /** The key's value, given that of the live put beneath the operands; or null if nothing of it is live. */
+    @SuppressWarnings("ReferenceEquality")
+    byte @Nullable [] applyTo(byte @Nullable [] put, long nowMillis) {
+        byte[] value = summary != null && covered != 0 ? summary.addTo(pile, covered, nowMillis) : put;
+        List<byte[]> oldestFirst = pile.oldestFirst();
+        if (!parts.isEmpty()) {
+            oldestFirst = new ArrayList<>(oldestFirst);
+            for (int i = parts.size() - 1; i >= 0; i--) {
+                oldestFirst.add(parts.get(i).bytes());
+            }
+        }
+        byte[] result = oldestFirst.isEmpty() ? value : rules.operator().apply(key, value, oldestFirst);
+        // An operator may give back one of its arguments, which a summary may keep.
+        return result != null && (result == value || oldestFirst.contains(result)) ? result.clone() : result;
+    }
+
+    void clear() {
+        boolean wasLong = parts.size() > 4 * WORTH_SPARING;
+        parts.clear();
+        if (wasLong) {
+            parts.trimToSize();
+        }
+        pile.clear();
+        key = Keys.START;
+        tree = null;
+        expiredBeneath = 0;
+        summary = null;
+        covered = 0;
+        count = 0;
     }
 }

@@ -53,6 +53,16 @@ public final class Operators {
         return result;
     }
 
+    /** Whether an operator's result may be ever longer the more operands it is given. */
+    static boolean mayGrow(Operator operator) {
+        return !(operator instanceof Add || operator instanceof Reduce || operator instanceof Update);
+    }
+
+    /** The length of an appending operator's delimiter, or -1 for any other operator. */
+    static int delimiterBytes(@Nullable Operator operator) {
+        return operator instanceof Append append ? append.delimiter.length : -1;
+    }
+
     static Operator updating(Layout layout) {
         return new Update(layout);
     }

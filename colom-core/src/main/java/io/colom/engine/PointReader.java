@@ -4,7 +4,6 @@ import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
 import io.colom.memtable.RangeDeletions;
 import io.colom.run.Aging;
-import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.FileCursor;
 import io.colom.run.Keys;
@@ -21,23 +20,16 @@ import org.jspecify.annotations.Nullable;
 final class PointReader {
     static final int ABSENT = -1;
 
-    /** In place of a time: that of the clock, once an entry that can expire is met. */
-    static final long CLOCK = Long.MAX_VALUE;
-
     /** In place of a time: nothing has expired. */
     static final long TIMELESS = Long.MIN_VALUE;
 
     /** After so many, the oldest run's filter is not asked: it would only add a cache miss to each hit. */
     private static final int TRUSTED_STREAK = 16;
 
-    /** A read that has had to apply so many operands leaves its result in the memtable, for the next. */
-    private static final int OPERANDS_WORTH_SPARING = 16;
-
     final FilterCounts.Share filterCounts = new FilterCounts.Share();
     private final Entry entry = new Entry();
     private final FileCursor cursor = new FileCursor(entry);
     private final InMemtable inMemtable = new InMemtable();
-    private final ArrayValue made = new ArrayValue();
     private final Operands operands = new Operands();
     private final WritePath writes;
     private final ReadDebt runDebt;
@@ -47,16 +39,28 @@ final class PointReader {
     private long nowMillis;
     private boolean metExpiry;
 
-    /** The latest expiry of the live versions that have been met. */
-    private long latestExpiry = Lifetimes.ABSENT;
-
-    /** The put that has settled the key, if one has. */
+    /** The live put that has settled the key, if one has. */
     private @Nullable Value found;
+
+    private long foundExpiry;
+
+    /** The version that a get reads. Without it or a visitor, a lookup ends at an operand. */
+    private @Nullable Version gathering;
+
+    private long keyHash;
+    private @Nullable Visitor visitor;
+    private boolean endedAtOperand;
 
     /** How many searches of an oldest run, in a row, have found their key. */
     private int hitsInOldestRun;
 
     private int untilSample = Meter.SAMPLE;
+
+    /** Is shown the live operands of a key, newest first, and then the live put beneath them. */
+    interface Visitor {
+        /** Takes an expiry of {@link Aging#FOREVER} for none, and gives true to end the lookup. */
+        boolean visit(int kind, long expiry, Value value);
+    }
 
     PointReader(ReadDebt runDebt, WritePath writes) {
         this.runDebt = runDebt;
@@ -64,7 +68,7 @@ final class PointReader {
         memtableDebt = writes.memtableDebt;
     }
 
-    /** Turns to a keyspace, as of a sequence number and a time. */
+    /** Turns to a keyspace, as of a sequence number and a time. {@link ReadPath#NOW} is read when first needed. */
     PointReader bind(Rules newRules, long newSnapshot, long millis) {
         if (rules != newRules) {
             rules = newRules;
@@ -82,8 +86,9 @@ final class PointReader {
 
     byte @Nullable [] get(Version version, byte[] key) {
         try {
-            Value value = find(version, key);
-            return value == null ? null : value.value();
+            gather(version, key);
+            byte[] put = found == null ? null : found.value();
+            return operands.isEmpty() ? put : applyOperands(version.active, key, put);
         } finally {
             forget();
         }
@@ -92,49 +97,85 @@ final class PointReader {
     /** Gives the value's length, or {@link #ABSENT}, and copies it if it fits. */
     int get(Version version, byte[] key, byte[] buffer, int offset) {
         try {
-            Value value = find(version, key);
-            return value == null ? ABSENT : value.copyIfItFits(buffer, offset);
+            gather(version, key);
+            if (operands.isEmpty()) {
+                return found == null ? ABSENT : found.copyIfItFits(buffer, offset);
+            }
+            byte[] value = applyOperands(version.active, key, found == null ? null : found.value());
+            return ReadPath.copyIfItFits(value, buffer, offset);
         } finally {
             forget();
         }
     }
 
-    /** When the last of the versions that make up a key's value expires, or {@link Lifetimes#ABSENT}. */
-    long expiry(Version version, byte[] key) {
+    /** Shows a visitor the parts of a key's value. That needs no operator. */
+    void visit(Version version, byte[] key, Visitor ofParts) {
         try {
+            visitor = ofParts;
             search(version, key, Keys.hash(key, 0, key.length));
-            return latestExpiry;
+            if (found != null) {
+                ofParts.visit(Entry.PUT, foundExpiry, found);
+            }
         } finally {
+            visitor = null;
             forget();
         }
+    }
+
+    /** When the last part of a key's value expires, or {@link Lifetimes#ABSENT}. */
+    long expiry(Version version, byte[] key) {
+        long[] latest = {Lifetimes.ABSENT};
+        visit(version, key, (_, expiry, _) -> {
+            latest[0] = Math.max(latest[0], expiry);
+            return expiry == Aging.FOREVER;
+        });
+        return latest[0];
+    }
+
+    /** Whether any part of a key's value is live. */
+    boolean isPresent(Version version, byte[] key) {
+        boolean[] present = {false};
+        visit(version, key, (_, _, _) -> {
+            present[0] = true;
+            return true;
+        });
+        return present[0];
     }
 
     /** A reader lives as long as its store, and must keep no memtable or value alive. */
     void forget() {
         metExpiry = false;
-        latestExpiry = Lifetimes.ABSENT;
+        endedAtOperand = false;
         found = null;
+        gathering = null;
         inMemtable.memtable = null;
         if (!operands.isEmpty()) {
             operands.clear();
-            made.clear();
         }
     }
 
-    private @Nullable Value find(Version version, byte[] key) {
-        long hash = Keys.hash(key, 0, key.length);
-        search(version, key, hash);
-        if (operands.isEmpty()) {
-            return found;
+    private void gather(Version version, byte[] key) {
+        gathering = version;
+        keyHash = Keys.hash(key, 0, key.length);
+        search(version, key, keyHash);
+    }
+
+    /**
+     * After many operands it spares the next read their work: by a put in the memtable or, if they expire, a summary.
+     */
+    private byte @Nullable [] applyOperands(Memtable memtable, byte[] key, byte @Nullable [] put) {
+        boolean isWorthSparing = operands.count() >= Operands.WORTH_SPARING;
+        if (isWorthSparing && metExpiry) {
+            operands.summarize(put == null ? null : new OperandSummary.Part(put, foundExpiry), nowMillis);
         }
-        made.bytes = operands.applyTo(key, found == null ? null : found.value(), rules.operator());
-        if (operands.count() >= OPERANDS_WORTH_SPARING && !metExpiry && made.bytes.length <= Keys.MAX_BYTES) {
-            int newest = version.active.find(rules.id, key, hash, snapshot);
+        byte[] value = operands.applyTo(put, nowMillis);
+        if (isWorthSparing && !metExpiry && value != null && value.length <= Keys.MAX_BYTES) {
+            int newest = memtable.find(rules.id, key, keyHash, snapshot);
             if (newest != Memtable.NO_VERSION) {
-                writes.tryToResolve(version.active, rules.id, key, newest, made.bytes);
+                writes.tryToResolve(memtable, rules.id, key, newest, value);
             }
         }
-        return made;
+        return value;
     }
 
     private void search(Version version, byte[] key, long hash) {
@@ -179,9 +220,9 @@ final class PointReader {
         return cursor;
     }
 
-    /** Whether the sources that it has been shown have given the key an operand. */
+    /** Whether the sources that it has been shown have given the key an operand, which calls for a get. */
     boolean hasOperands() {
-        return !operands.isEmpty();
+        return endedAtOperand;
     }
 
     /** The value that a source has settled the key with, leaving out any operands. Then it is ready for another. */
@@ -223,26 +264,62 @@ final class PointReader {
     }
 
     private boolean settles(Entry version, Value value, byte[] key, long deletedAt, ReadDebt debt) {
-        if (!Visibility.isLive(version.kind(), version.sequence, deletedAt)
-                || (rules.aging.concerns(version.expiry) && hasExpired(version, value, key))) {
+        if (!Visibility.isLive(version.kind(), version.sequence, deletedAt)) {
             return true;
         }
-        latestExpiry = Math.max(latestExpiry, version.expiry == Entry.NEVER ? Aging.FOREVER : version.expiry);
+        boolean expired = rules.aging.concerns(version.expiry) && hasExpired(version, value, key);
+        if (expired && rules.aging.hidesOnceExpired(version)) {
+            return true;
+        }
+        long expiry = version.expiry == Entry.NEVER ? Aging.FOREVER : version.expiry;
         if (version.kind() == Entry.PUT) {
             found = value;
+            foundExpiry = expiry;
             return true;
         }
-        operands.addOlder(key, value.value(), rules.operator());
         debt.add(ReadDebt.OPERAND_NANOS, rules.id, key);
+        if (visitor != null) {
+            return !expired && visitor.visit(Entry.MERGE, expiry, value);
+        }
+        if (isCovered(version, key)) {
+            return true;
+        }
+        if (expired) {
+            operands.addExpired(version.sequence);
+        } else {
+            operands.addLive(version.sequence, value, expiry);
+        }
         return false;
+    }
+
+    /**
+     * Whether this lookup need not read an operand and the versions before it, because something else will give them.
+     */
+    private boolean isCovered(Entry operand, byte[] key) {
+        if (gathering == null) {
+            endedAtOperand = true;
+            return true;
+        }
+        if (operands.isEmpty()) {
+            operands.begin(rules, gathering.tree(rules.id), key, keyHash, operand.sequence);
+        }
+        boolean covered = operands.hasSummary() && operands.tryToCover(operand, now());
+        metExpiry |= covered;
+        return covered;
     }
 
     private boolean hasExpired(Entry version, Value value, byte[] key) {
         metExpiry |= version.expiry != Entry.NEVER;
         inMemtable.entry.key = key;
         inMemtable.entry.keyLength = key.length;
-        nowMillis = nowMillis == CLOCK ? rules.nowMillis() : nowMillis;
-        return rules.aging.timeOf(version, value) <= rules.aging.cutoff(nowMillis);
+        return rules.aging.timeOf(version, value) <= rules.aging.cutoff(now());
+    }
+
+    private long now() {
+        if (nowMillis == ReadPath.NOW) {
+            nowMillis = rules.timeOfRead(ReadPath.NOW);
+        }
+        return nowMillis;
     }
 
     private static final class InMemtable implements Value {

@@ -183,10 +183,21 @@ public final class RangeCursor implements KeyCursor {
 
     private Value resolve() {
         if (resolved == null) {
-            resolver = resolver == null ? reads.newReader().bind(rules, snapshot, nowMillis) : resolver;
-            resolved = ArrayValue.of(ReadPath.resolve(resolver, version, key()));
+            resolved = ArrayValue.of(ReadPath.resolve(resolver(), version, key()));
         }
         return resolved;
+    }
+
+    private PointReader resolver() {
+        resolver = resolver == null ? reads.newReader().bind(rules, snapshot, nowMillis) : resolver;
+        return resolver;
+    }
+
+    /** Whether a key has expired, given its newest visible version. Older ones may outlast an operand. */
+    private boolean hasExpired(Entry entry) {
+        return rules.aging.concerns(entry.expiry)
+                && rules.aging.timeOf(entry, merged.current()) <= cutoff
+                && (rules.aging.hidesOnceExpired(entry) || !resolver().isPresent(version, entry.copyKey()));
     }
 
     private boolean arriveFrom(byte[] bound, boolean forwards) {
@@ -251,7 +262,7 @@ public final class RangeCursor implements KeyCursor {
             int rank = merged.currentRank();
             Deleter deleter = newestDeleter(entry, rank);
             if (Visibility.isLive(entry.kind(), entry.sequence, deleter == null ? 0 : deleter.fragment.sequence)
-                    && !(rules.aging.concerns(entry.expiry) && rules.aging.timeOf(entry, merged.current()) <= cutoff)) {
+                    && !hasExpired(entry)) {
                 walk.end();
                 return true;
             }
@@ -263,7 +274,9 @@ public final class RangeCursor implements KeyCursor {
         return false;
     }
 
-    /** A range deletion of a {@code newer} source hides all that the older ones hold in it, so they can jump over it. */
+    /**
+     * A range deletion of a {@code newer} source hides all that the older ones hold in it, so they can jump over it.
+     */
     private boolean leaveDeadKey(@Nullable Deleter newer, boolean forwards) {
         byte[] pastDead = walk.pass(merged.current().entry, forwards);
         if (pastDead != null) {

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiFunction;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 public final class ReadPath {
     /** In place of a snapshot's sequence number: whatever has been written when the read begins. */
     public static final long PRESENT = -1;
+
+    /** In place of the time that a read goes by: that of the store's clock. */
+    public static final long NOW = Long.MAX_VALUE;
 
     /** Freeing waits for a mark, so a longer call takes a pin, and a reader of its own. */
     private static final int MAX_KEYS_UNDER_A_MARK = 1024;
@@ -39,6 +43,11 @@ public final class ReadPath {
 
     /** How many dead keys cursors have stepped over, one by one. */
     final LongAdder deadKeySteps = new LongAdder();
+
+    /** What writers that read have learned of single keys, for {@link Updates}. */
+    final KeyClaims claims = new KeyClaims();
+
+    final OperandLimits operandLimits = new OperandLimits();
 
     private final Sequences sequences;
     private final Catalog catalog;
@@ -65,13 +74,13 @@ public final class ReadPath {
         memtableDebt = writes.memtableDebt;
     }
 
-    public byte @Nullable [] get(long snapshot, int keyspace, byte[] key) {
+    public byte @Nullable [] get(long snapshot, long millis, int keyspace, byte[] key) {
         Version version = versions.tryMark();
         if (version == null) {
-            return getAll(snapshot, keyspace, List.of(key)).getFirst();
+            return getAll(snapshot, millis, keyspace, List.of(key)).getFirst();
         }
         try {
-            PointReader reader = readerOfThisThread(snapshot, keyspace);
+            PointReader reader = readerOfThisThread(snapshot, millis, keyspace);
             byte[] value = reader.get(version, key);
             count(reader, keyspace, value != null);
             return value;
@@ -81,13 +90,13 @@ public final class ReadPath {
     }
 
     /** Gives the value's length, or -1 if there is none, and copies it if it fits. */
-    public int get(long snapshot, int keyspace, byte[] key, byte[] buffer, int offset) {
+    public int get(long snapshot, long millis, int keyspace, byte[] key, byte[] buffer, int offset) {
         Version version = versions.tryMark();
         if (version == null) {
-            return copyIfItFits(get(snapshot, keyspace, key), buffer, offset);
+            return copyIfItFits(get(snapshot, millis, keyspace, key), buffer, offset);
         }
         try {
-            PointReader reader = readerOfThisThread(snapshot, keyspace);
+            PointReader reader = readerOfThisThread(snapshot, millis, keyspace);
             int length = reader.get(version, key, buffer, offset);
             count(reader, keyspace, length != PointReader.ABSENT);
             return length;
@@ -97,12 +106,27 @@ public final class ReadPath {
     }
 
     /** When a key will be absent: {@link Aging#FOREVER} if never, and {@link Lifetimes#ABSENT} if it is already. */
-    public long expiry(long snapshot, int keyspace, byte[] key) {
+    public long expiry(long snapshot, long millis, int keyspace, byte[] key) {
+        return lookUp(snapshot, millis, keyspace, (reader, version) -> reader.expiry(version, key));
+    }
+
+    /** Shows a visitor the parts of a key's value that are live now. */
+    void visit(long snapshot, int keyspace, byte[] key, PointReader.Visitor visitor) {
+        lookUp(snapshot, NOW, keyspace, (reader, version) -> {
+            reader.visit(version, key, visitor);
+            return visitor;
+        });
+    }
+
+    /** Makes a lookup of one key that is not a plain get. */
+    private <T> T lookUp(long snapshot, long millis, int keyspace, BiFunction<PointReader, Version, T> lookup) {
         Version marked = versions.tryMark();
         Version version = marked == null ? versions.visit() : marked;
         try {
-            return (marked == null ? bind(newReader(), snapshot, keyspace) : readerOfThisThread(snapshot, keyspace))
-                    .expiry(version, key);
+            PointReader reader = marked == null
+                    ? bind(newReader(), snapshot, millis, keyspace)
+                    : readerOfThisThread(snapshot, millis, keyspace);
+            return lookup.apply(reader, version);
         } finally {
             if (marked == null) {
                 versions.leave(version);
@@ -116,19 +140,20 @@ public final class ReadPath {
         return value == null ? PointReader.ABSENT : ArrayValue.of(value).copyIfItFits(buffer, offset);
     }
 
-    private PointReader readerOfThisThread(long snapshot, int keyspace) {
+    private PointReader readerOfThisThread(long snapshot, long millis, int keyspace) {
         int slot = ReadMarks.slotOfThisThread();
         PointReader reader = readers[slot];
         if (reader == null) {
             reader = newReader();
             readers[slot] = reader;
         }
-        return bind(reader, snapshot, keyspace);
+        return bind(reader, snapshot, millis, keyspace);
     }
 
-    private PointReader bind(PointReader reader, long snapshot, int keyspace) {
+    private PointReader bind(PointReader reader, long snapshot, long millis, int keyspace) {
         long sequence = resolve(snapshot);
-        return reader.bind(rules(keyspace), sequence, PointReader.CLOCK);
+        Rules rules = rules(keyspace);
+        return reader.bind(rules, sequence, millis == NOW ? NOW : rules.timeOfRead(millis));
     }
 
     PointReader newReader() {
@@ -150,18 +175,18 @@ public final class ReadPath {
         }
     }
 
-    public List<byte @Nullable []> getAll(long snapshot, int keyspace, List<byte[]> keys) {
+    public List<byte @Nullable []> getAll(long snapshot, long millis, int keyspace, List<byte[]> keys) {
         Version marked = keys.size() <= MAX_KEYS_UNDER_A_MARK ? versions.tryMark() : null;
         if (marked != null) {
             try {
-                return getAll(readerOfThisThread(snapshot, keyspace), marked, keyspace, keys);
+                return getAll(readerOfThisThread(snapshot, millis, keyspace), marked, keyspace, keys);
             } finally {
                 versions.unmark();
             }
         }
         Version version = versions.visit();
         try {
-            return getAll(bind(newReader(), snapshot, keyspace), version, keyspace, keys);
+            return getAll(bind(newReader(), snapshot, millis, keyspace), version, keyspace, keys);
         } finally {
             versions.leave(version);
         }
@@ -174,12 +199,12 @@ public final class ReadPath {
         return values;
     }
 
-    public RangeCursor cursor(long snapshot, int keyspace, byte[] start, byte[] end) {
+    public RangeCursor cursor(long snapshot, long millis, int keyspace, byte[] start, byte[] end) {
         Version version = versions.pin();
         try {
             long sequence = resolve(snapshot);
             Rules rules = rules(keyspace);
-            return new RangeCursor(this, version, sequence, rules, rules.nowMillis(), start, end);
+            return new RangeCursor(this, version, sequence, rules, rules.timeOfRead(millis), start, end);
         } catch (RuntimeException | Error e) {
             versions.unpin(version);
             throw e;
@@ -188,17 +213,23 @@ public final class ReadPath {
 
     /** Opens a table for scanning. Close it. */
     public TableScan scan(long snapshot, int keyspace) {
+        return scan(snapshot, NOW, keyspace);
+    }
+
+    /** The same, as of a time. */
+    public TableScan scan(long snapshot, long millis, int keyspace) {
         Version version = versions.pin();
         try {
             long sequence = resolve(snapshot);
-            return new ScanPin(this, version, sequence, rules(keyspace)).open();
+            Rules rules = rules(keyspace);
+            return new ScanPin(this, version, sequence, rules, rules.timeOfRead(millis)).open();
         } catch (RuntimeException | Error e) {
             versions.unpin(version);
             throw e;
         }
     }
 
-    /** The value of a key whose newest version, as the reader is bound, is a live operand. */
+    /** The value of a key whose newest version, as the reader is bound, is an operand, and which is present. */
     static byte[] resolve(PointReader reader, Version version, byte[] key) {
         byte[] value = reader.get(version, key);
         if (value == null) {

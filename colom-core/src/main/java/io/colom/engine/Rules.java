@@ -9,7 +9,6 @@ import io.colom.run.Entry;
 import io.colom.run.Operator;
 import io.colom.run.Owner;
 import io.colom.run.WriteOptions;
-import java.time.InstantSource;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +19,13 @@ public final class Rules {
     final Space space;
     final Hooks hooks;
     final Aging aging;
+    final OperandSummaries summaries;
+
+    /** Whether operands can make a key ever larger, as appending does and an application's operator may. */
+    final boolean limitsOperands;
+
     private final @Nullable Operator operator;
-    private final InstantSource clock;
+    private final StoreClock clock;
     private volatile long clockStopsAt = Long.MAX_VALUE;
 
     /** An update has been refused that would have to read its row. */
@@ -46,11 +50,13 @@ public final class Rules {
         hooks = settings.hooksOf(name);
         aging = space.aging();
         clock = settings.clock();
+        summaries = new OperandSummaries(settings.resources().budget());
         if (space.layout() != null) {
             operator = Operators.updating(space.layout());
         } else {
             operator = hooks.operator() == null ? Operators.named(space.operator()) : hooks.operator();
         }
+        limitsOperands = operator == null ? !space.operator().isEmpty() : Operators.mayGrow(operator);
     }
 
     public Space space() {
@@ -63,8 +69,20 @@ public final class Rules {
         return column != null && !column.isInKey();
     }
 
+    /** The time that a read goes by, given its transaction's or {@link ReadPath#NOW}. */
+    long timeOfRead(long millis) {
+        return Math.min(millis == ReadPath.NOW ? clock.millis() : millis, clockStopsAt);
+    }
+
+    /**
+     * The present as flushes and merges see it, which lags behind open transactions.
+     * While the rules are being replaced it does not, since all that has expired under them must go.
+     */
     long nowMillis() {
-        return Math.min(clock.millis(), clockStopsAt);
+        if (clockStopsAt != Long.MAX_VALUE) {
+            return timeOfRead(ReadPath.NOW);
+        }
+        return clock.removalMillis();
     }
 
     /** Keeps anything more from expiring under these rules, which are about to be replaced. */
@@ -101,6 +119,11 @@ public final class Rules {
         entry.key = key;
         entry.keyLength = key.length;
         return aging.timeOf(entry, ArrayValue.of(value)) <= aging.cutoff(nowMillis);
+    }
+
+    @Nullable
+    Operator operatorIfAtHand() {
+        return operator;
     }
 
     /** For a read that has met an operand. */

@@ -16,12 +16,12 @@ final class ScanPin implements TableScan.Pin {
     private final long nowMillis;
     private final AtomicBoolean begun = new AtomicBoolean();
 
-    ScanPin(ReadPath reads, Version version, long sequence, Rules rules) {
+    ScanPin(ReadPath reads, Version version, long sequence, Rules rules, long nowMillis) {
         this.reads = reads;
         this.version = version;
         this.sequence = sequence;
         this.rules = rules;
-        nowMillis = rules.nowMillis();
+        this.nowMillis = nowMillis;
     }
 
     TableScan open() {

@@ -4,7 +4,6 @@ import io.colom.compaction.Shape;
 import io.colom.run.FilterKind;
 import io.colom.run.WriteOptions;
 import io.colom.run.fs.FileSystem;
-import java.time.InstantSource;
 import java.util.Map;
 
 /**
@@ -19,7 +18,7 @@ public record Settings(
         boolean ownsResources,
         boolean createIfMissing,
         boolean readOnly,
-        InstantSource clock,
+        StoreClock clock,
         Map<String, Hooks> hooks,
         Shape shape,
         Tuning tuning,

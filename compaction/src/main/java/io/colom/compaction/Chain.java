@@ -1,103 +1,126 @@
 package io.colom.compaction;
 
+import io.colom.run.Aging;
 import io.colom.run.Entry;
 import io.colom.run.Keys;
+import io.colom.run.OperandPile;
 import io.colom.run.Operator;
-import java.util.ArrayList;
+import io.colom.run.Value;
+import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The operands of one key in one {@linkplain Retention stripe}, newest first, and the put or deletion beneath them. It
- * folds them into as few versions as give every reader the same answer. For one thread.
+ * Folds the operands of one key in one {@linkplain Retention stripe}, which come newest first, into as few versions as
+ * give every reader the same answer. For one thread.
  *
- * <p>A version is folded only into one that lives at least as long, since each counts as a deletion once it expires.
+ * <p>Only neighbours with the same {@linkplain Aging time} are folded, since each version expires by itself. It holds
+ * no more than {@link OperandPile#foldBytes}: a key with more keeps several operands, and reads put them together.
  */
 final class Chain {
-
     private final Operator operator;
     private final Consumer<RuntimeException> failures;
-    private final List<Link> links = new ArrayList<>();
-    private int combined;
-    private byte[] key = Keys.START;
+    private final long foldBytes;
+    private final Output output;
+    private final OperandPile operands = new OperandPile();
 
-    /** One version. Its time is that of its {@link Aging}. */
-    @SuppressWarnings("ArrayRecordComponent") // Links are never compared.
-    record Link(int kind, long sequence, long expiry, long time, byte[] value) {
-        Link becoming(int newKind, byte[] newValue) {
-            return new Link(newKind, sequence, expiry, time, newValue);
-        }
+    /** Those of the operands held, newest first. A combined operand has that of its newest. */
+    private long[] sequences = new long[1];
+
+    // What the operands held have in common.
+    private byte[] key = Keys.START;
+    private long time;
+    private long expiry;
+
+    /** Takes the versions of the current key, newest first. */
+    interface Output {
+        void write(int kind, long sequence, long expiry, byte[] value) throws IOException;
     }
 
-    Chain(Operator operator, Consumer<RuntimeException> failures) {
+    Chain(Operator operator, Consumer<RuntimeException> failures, long foldBytes, Output output) {
         this.operator = operator;
         this.failures = failures;
+        this.foldBytes = foldBytes;
+        this.output = output;
     }
 
-    boolean isEmpty() {
-        return links.isEmpty();
-    }
-
-    /** Adds the next older version of the entry's key. */
-    void add(Entry entry, Link link) {
-        if (links.isEmpty()) {
-            key = entry.copyKey();
-        } else if (links.size() - combined == Operator.COMBINED_AT_ONCE) {
-            List<Link> fresh = links.subList(combined, links.size());
-            List<Link> folded = fold(fresh, false);
-            fresh.clear();
-            links.addAll(folded);
-            combined = links.size();
-        }
-        links.add(link);
-    }
-
-    /** Empties the chain, and gives what is to be written in its place, newest first. */
-    List<Link> drain(boolean restsOnNothing) {
-        List<Link> folded = fold(links, restsOnNothing);
-        links.clear();
-        combined = 0;
-        return folded;
-    }
-
-    private List<Link> fold(List<Link> newestFirst, boolean restsOnNothing) {
-        List<Link> folded = new ArrayList<>();
-        int from = 0;
-        for (int to = 1; to <= newestFirst.size(); to++) {
-            boolean isLast = to == newestFirst.size();
-            if (isLast || newestFirst.get(to - 1).time > newestFirst.get(to).time) {
-                List<Link> group = newestFirst.subList(from, to);
-                Link one = tryToFold(group, isLast && restsOnNothing);
-                folded.addAll(one == null ? group : List.of(one));
-                from = to;
+    /** Takes the next older operand. If it is too large, all that was held has been written, and this gives false. */
+    boolean tryAdd(Entry operand, long itsTime, Value value) throws IOException {
+        if (!canJoin(itsTime, value)) {
+            writeOperands();
+            if (value.valueLength() > foldBytes) {
+                return false;
             }
+            key = operand.copyKey();
+            time = itsTime;
+            expiry = operand.expiry;
         }
-        return folded;
-    }
-
-    private @Nullable Link tryToFold(List<Link> group, boolean restsOnNothing) {
-        Link oldest = group.getLast();
-        List<byte[]> operands = new ArrayList<>(group.size());
-        for (Link link : group.reversed()) {
-            if (link.kind == Entry.MERGE) {
-                operands.add(link.value);
-            }
+        if (operands.size() == sequences.length) {
+            sequences = Arrays.copyOf(sequences, 2 * sequences.length);
         }
-        boolean hasBase = restsOnNothing || oldest.kind != Entry.MERGE;
-        if (operands.size() < (hasBase ? 1 : 2)) {
-            return null;
-        }
+        sequences[operands.size()] = operand.sequence;
+        operands.addOlder(value.value());
         try {
-            byte[] value = hasBase
-                    ? operator.apply(key, oldest.kind == Entry.PUT ? oldest.value : null, operands)
-                    : operator.combine(key, operands);
-            return value == null || value.length > Entry.MAX_VALUE_BYTES
-                    ? null
-                    : group.getFirst().becoming(hasBase ? Entry.PUT : Entry.MERGE, value);
+            operands.shrink(key, operator);
         } catch (RuntimeException e) {
             failures.accept(e);
-            return null;
         }
+        return true;
+    }
+
+    /** Writes what is held, and gives true if that includes the put beneath it. */
+    boolean tryFoldInto(long timeOfPut, Value put) throws IOException {
+        boolean folded = canJoin(timeOfPut, put) && tryApply(put.value());
+        writeOperands();
+        return folded;
+    }
+
+    /**
+     * Writes what is held, which has no value beneath it. Gives true if it became a put, and so hides all that is
+     * older.
+     */
+    boolean tryFoldIntoNothing() throws IOException {
+        boolean folded = operands.size() > 0 && tryApply(null);
+        writeOperands();
+        return folded;
+    }
+
+    /** Writes what is held as one operand if the operator can combine it, and otherwise as it is. */
+    void writeOperands() throws IOException {
+        if (operands.size() < 2 || !tryWrite(Entry.MERGE, () -> operator.combine(key, operands.oldestFirst()))) {
+            List<byte[]> newestFirst = operands.oldestFirst().reversed();
+            for (int i = 0; i < newestFirst.size(); i++) {
+                output.write(Entry.MERGE, sequences[i], expiry, newestFirst.get(i));
+            }
+            operands.clear();
+        }
+    }
+
+    private boolean canJoin(long itsTime, Value value) {
+        return operands.size() > 0 && itsTime == time && operands.heapBytes() + value.valueLength() <= foldBytes;
+    }
+
+    private boolean tryApply(byte @Nullable [] value) throws IOException {
+        return tryWrite(Entry.PUT, () -> operator.apply(key, value, operands.oldestFirst()));
+    }
+
+    /** Writes one version in place of all that is held, unless the operator gives none that can be stored. */
+    private boolean tryWrite(int kind, Supplier<byte @Nullable []> folding) throws IOException {
+        byte[] folded;
+        try {
+            folded = folding.get();
+        } catch (RuntimeException e) {
+            failures.accept(e);
+            return false;
+        }
+        if (folded == null || folded.length > Entry.MAX_VALUE_BYTES) {
+            return false;
+        }
+        operands.clear();
+        output.write(kind, sequences[0], expiry, folded);
+        return true;
     }
 }

@@ -5,6 +5,7 @@ import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
 import io.colom.run.MergingCursor;
+import io.colom.run.OperandPile;
 import io.colom.run.RunFileWriter;
 import io.colom.run.Value;
 import java.io.IOException;
@@ -34,7 +35,9 @@ final class VersionWriter {
         this.output = output;
         cleanup = retention.cleanup;
         settledUpTo = retention.settledUpTo();
-        chain = cleanup.operator() == null ? null : new Chain(cleanup.operator(), cleanup.failures());
+        chain = cleanup.operator() == null
+                ? null
+                : new Chain(cleanup.operator(), cleanup.failures(), OperandPile.foldBytes(output.options), this::write);
     }
 
     /** Deals with the key that the input stands on, which lies in the current stretch of the range deletions. */
@@ -64,53 +67,52 @@ final class VersionWriter {
     /** True if the version hides those before it, as all but an operand do. */
     private boolean take(EntryCursor source) throws IOException {
         Entry entry = source.entry;
-        long time = entry.kind() != Entry.DELETE && cleanup.aging().concerns(entry.expiry)
-                ? cleanup.aging().timeOf(entry, source)
+        Aging aging = cleanup.aging();
+        long time = entry.kind() != Entry.DELETE && aging.concerns(entry.expiry)
+                ? aging.timeOf(entry, source)
                 : Aging.FOREVER;
         boolean expired = time <= cleanup.cutoff();
-        boolean isOperand = !expired && entry.kind() == Entry.MERGE;
-        if (chain != null && (isOperand || !chain.isEmpty())) {
-            chain.add(
-                    entry,
-                    expired
-                            ? tombstone(entry.sequence)
-                            : new Chain.Link(entry.kind(), entry.sequence, entry.expiry, time, source.value()));
-            if (!isOperand) {
-                writeChain(false);
+        if (expired && !aging.hidesOnceExpired(entry)) {
+            return false;
+        }
+        if (expired || entry.kind() == Entry.DELETE) {
+            if (chain == null || !chain.tryFoldIntoNothing()) {
+                writeTombstone(entry.sequence);
             }
-        } else if (expired) {
-            write(tombstone(entry.sequence));
-        } else {
+            return true;
+        }
+        boolean isPut = entry.kind() == Entry.PUT;
+        if (chain == null || !(isPut ? chain.tryFoldInto(time, source) : chain.tryAdd(entry, time, source))) {
             write(entry, source);
         }
-        return !isOperand;
-    }
-
-    private static Chain.Link tombstone(long sequence) {
-        return new Chain.Link(Entry.DELETE, sequence, Entry.NEVER, Aging.FOREVER, NO_VALUE);
+        return isPut;
     }
 
     private void writeChain(boolean restsOnNothing) throws IOException {
-        if (chain != null && !chain.isEmpty()) {
-            for (Chain.Link link : chain.drain(restsOnNothing)) {
-                write(link);
-            }
+        if (chain != null && restsOnNothing) {
+            chain.tryFoldIntoNothing();
+        } else if (chain != null) {
+            chain.writeOperands();
         }
     }
 
-    private void write(Chain.Link link) throws IOException {
+    private void writeTombstone(long sequence) throws IOException {
+        write(Entry.DELETE, sequence, Entry.NEVER, NO_VALUE);
+    }
+
+    private void write(int kind, long sequence, long expiry, byte[] value) throws IOException {
         made.key = input.current().entry.key;
         made.keyLength = input.current().entry.keyLength;
-        made.tag = link.kind();
-        made.sequence = link.sequence();
-        made.expiry = link.expiry();
-        madeValue.bytes = link.value();
+        made.tag = kind;
+        made.sequence = sequence;
+        made.expiry = expiry;
+        madeValue.bytes = value;
         write(made, madeValue);
     }
 
     private void write(Entry entry, Value value) throws IOException {
         if (cleanup.filter() != null && isFilteredOut(entry, value)) {
-            write(tombstone(entry.sequence));
+            writeTombstone(entry.sequence);
             return;
         }
         // An operand needs its number, to stay ahead of what it builds on.

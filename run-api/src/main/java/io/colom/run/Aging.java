@@ -5,7 +5,8 @@ import io.colom.records.TimeColumn;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What decides when a keyspace's entries expire. An expired entry of any kind counts as a deletion. Immutable.
+ * What decides when a keyspace's entries expire. An expired put counts as a deletion, and an expired
+ * operand as if it had never been written. Immutable.
  *
  * <p>Each entry has a time, in milliseconds since 1970, and has expired once the {@linkplain #cutoff cutoff} reaches
  * it. That is its own expiry or, in a table with a retention, the value of a timestamp column.
@@ -40,6 +41,11 @@ public final class Aging {
     /** Whether an entry with this expiry has a time at all, which spares most reads a look at the clock. */
     public boolean concerns(long expiry) {
         return expiry != Entry.NEVER || column != null;
+    }
+
+    /** Whether an entry that has expired hides the older versions of its key. A row expires with all its updates. */
+    public boolean hidesOnceExpired(Entry entry) {
+        return entry.kind() != Entry.MERGE || column != null;
     }
 
     /** The time of a put or an operand. It reads the value only if the column is there. */

@@ -5,9 +5,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives {@linkplain Entry#MERGE operands} their meaning. Thread-safe. It changes no argument, and may throw. */
 public interface Operator {
-    /** Whoever gathers operands has them combined whenever there are so many more, to keep memory small. */
-    int COMBINED_AT_ONCE = 1024;
-
     /** The value that some operands, oldest first, make of a value or of none. */
     byte[] apply(byte[] key, byte @Nullable [] value, List<byte[]> operands);
 

@@ -142,6 +142,7 @@ public final class Cache {
             if (!lock.tryLock()) {
                 return;
             }
+            held++; // Replacing the only entry must not drop the array and allocate it again.
             try {
                 Cached old = get(slot);
                 if (old != null) {
@@ -151,6 +152,7 @@ public final class Cache {
                     admit(slot, entry);
                 }
             } finally {
+                release();
                 lock.unlock();
             }
         }
@@ -193,7 +195,11 @@ public final class Cache {
             }
             unlink(entry);
             charge(-entry.sizeBytes);
-            if (--held == 0) {
+            release();
+        }
+
+        private void release() {
+            if (--held == 0 && entries != null) {
                 entries = null;
                 charge(-arrayBytes());
             }

@@ -5,12 +5,14 @@ import static io.colom.tests.support.Data.contents;
 import static io.colom.tests.support.Data.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.colom.BulkLoad;
 import io.colom.Colom;
 import io.colom.Durability;
 import io.colom.Format;
 import io.colom.FormatPolicy;
 import io.colom.Internals;
 import io.colom.KeyRange;
+import io.colom.Keyspace;
 import io.colom.Options;
 import io.colom.Transaction;
 import io.colom.table.Row;
@@ -24,6 +26,7 @@ import io.colom.tests.support.StoreFixture;
 import io.colom.tests.support.Tally;
 import io.colom.tests.support.TestClock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -79,13 +82,25 @@ class FeatureCrashTest {
                 db -> db.keyspace("lists").merge(bytes("k"), bytes("a")),
                 db -> db.table("t").put(Row.of(clock.instant(), 1, 1)),
                 db -> db.put(bytes("brief"), bytes("v"), MINUTE),
+                db -> db.put(bytes("dated"), bytes("v"), clock.instant().plusSeconds(25)),
+                db -> db.setExpiry(bytes("dated"), clock.instant().plusSeconds(125)),
+                db -> {
+                    try (BulkLoad load = db.keyspace("default").load()) {
+                        load.put(bytes("loaded late"), bytes("v"), Instant.MAX);
+                        load.put(
+                                bytes("loaded early"),
+                                bytes("v"),
+                                clock.instant().plus(MINUTE));
+                        load.commit();
+                    }
+                },
                 Colom::compact,
                 db -> db.keyspace("lists").setTimeToLive(MINUTE.multipliedBy(2)),
                 db -> {
                     try (Transaction tx = db.begin()) {
                         tx.put(bytes("copy"), tx.of(db.keyspace("lists")).get(bytes("k")));
                         tx.merge(db.keyspace("lists"), bytes("k"), bytes("b"));
-                        tx.update(db.table("t"), Map.of("b", 2), clock.instant().minusSeconds(40))
+                        tx.update(db.table("t"), Map.of("b", 2), clock.instant().minusSeconds(70))
                                 .commit();
                     }
                 },
@@ -145,11 +160,17 @@ class FeatureCrashTest {
                 .mergeFilter("default", (key, _) -> text(key).equals("doomed"));
     }
 
+    private static List<Instant> expiries(Keyspace keyspace) {
+        return contents(keyspace).keySet().stream()
+                .map(key -> keyspace.expiry(bytes(key)))
+                .toList();
+    }
+
     private static String describe(Colom db) {
         List<Object> parts = new ArrayList<>();
         db.keyspaces().stream()
                 .map(db::keyspace)
-                .forEach(each -> parts.add(Arrays.asList(each, each.timeToLive(), contents(each))));
+                .forEach(each -> parts.add(Arrays.asList(each, each.timeToLive(), contents(each), expiries(each))));
         for (String name : db.tables()) {
             parts.add(Arrays.asList(
                     name, db.table(name).retention(), Results.of(db.table(name).query())));

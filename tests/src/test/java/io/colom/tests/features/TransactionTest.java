@@ -27,6 +27,7 @@ import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.TableView;
 import io.colom.table.Type;
+import io.colom.tests.query.Results;
 import io.colom.tests.support.HangGuard;
 import io.colom.tests.support.StoreFixture;
 import io.colom.tests.support.Task;
@@ -96,6 +97,28 @@ class TransactionTest extends InBothFormats {
             clock.advance(Duration.ofMinutes(1));
             db.awaitMerges();
         });
+    }
+
+    @Test
+    void clockIsReadOnceAndMergesKeepWhatWasLiveThen() {
+        Table table =
+                db.table("aging", Schema.builder().key("time", Type.TIMESTAMP).build());
+        table.setRetention("time", Duration.ofMinutes(1));
+        table.put(Row.of(START));
+        db.put(A, ONE, Duration.ofMinutes(1));
+        try (Transaction tx = db.begin()) {
+            clock.advance(Duration.ofHours(1));
+            db.compact();
+            db.awaitMerges();
+
+            assertThat(db.get(A)).isNull();
+            assertThat(tx.get(A)).isEqualTo(ONE);
+            assertThat(contents(tx)).containsOnlyKeys("a");
+            assertThat(tx.of(table).get(START)).isNotNull();
+            assertThat(Results.of(tx.of(table).query())).hasSize(1);
+        }
+        db.awaitMerges();
+        assertThat(storedEntries()).isZero();
     }
 
     @Test

@@ -21,12 +21,18 @@ final class History {
     /** More than fit a block or a section of the smallest memtable. */
     private static final int PILED_VERSIONS = 60;
 
+    /** A thousandth of each divides the clock's steps, so the rounding of a busy key's expiries changes nothing. */
+    private static final List<Long> TIMES_TO_LIVE = List.of(1000L, 2000L, 4000L, 5000L, 10_000L, 20_000L);
+
     private final Random random;
     private final Inputs inputs;
     private final List<Step> steps = new ArrayList<>();
     private final List<String> written = new ArrayList<>(List.of(""));
     private final List<Integer> snapshots = new ArrayList<>();
     private final List<Integer> cursors = new ArrayList<>();
+
+    /** What the store's clock shows after the steps so far. */
+    private long nowMillis = Simulation.START_MILLIS;
 
     private History(Random random) {
         this.random = random;
@@ -125,7 +131,7 @@ final class History {
             case 12, 13, 14 -> passTime();
             case 15 -> {
                 String name = pick(Model.KEYSPACES.subList(1, 3));
-                long millis = random.nextBoolean() ? 0 : life();
+                long millis = random.nextBoolean() ? 0 : pick(TIMES_TO_LIVE);
                 steps.add(store -> store.setTimeToLive(name, millis));
             }
             case 16 -> {
@@ -147,6 +153,7 @@ final class History {
                 steps.add(store -> store.putAndFilter("third", key));
             }
             case 21 -> outlive(pick(Model.KEYSPACES));
+            case 22, 23 -> mergeWhileTimePasses(pick(Model.KEYSPACES.subList(1, 3)), recentKey());
             case 19 -> steps.add(Simulation::failAndResume);
             default -> call("awaitMerges", Colom::awaitMerges);
         }
@@ -156,16 +163,16 @@ final class History {
     private void outlive(String name) {
         String key = recentKey();
         for (Write write : List.of(
-                Write.of(Write.Kind.PUT, name, key, "brief", 1000),
-                Write.of(Write.Kind.MERGE, name, key, "lasting", 0),
-                Write.of(Write.Kind.PUT, name, likelyKey(), "brief", 1000))) {
-            if (write.lifeMillis() != 0) {
+                Write.of(Write.Kind.PUT, name, key, "brief", Life.ofMillis(1000)),
+                Write.of(Write.Kind.MERGE, name, key, "lasting"),
+                Write.of(Write.Kind.PUT, name, likelyKey(), "brief", Life.ofMillis(1000)))) {
+            if (write.kind() == Write.Kind.PUT) {
                 call("flush", Colom::flush);
             }
             steps.add(store -> store.write(false, write));
         }
         call("flush", Colom::flush);
-        steps.add(store -> store.advanceClock(1000));
+        passTime(1000);
         call("awaitMerges", Colom::awaitMerges);
         steps.add(Simulation::readAll);
     }
@@ -176,9 +183,13 @@ final class History {
         Span span = Inputs.between(Inputs.row(first), Inputs.row(first + 3));
         int near = Math.max(0, first + random.nextInt(-1, 4));
         Write other = random.nextBoolean()
-                ? Write.of(Write.Kind.PUT, name, Inputs.row(near), "other", life())
+                ? Write.of(Write.Kind.PUT, name, Inputs.row(near), "other", Life.ofMillis(life()))
                 : new Write(
-                        Write.Kind.DELETE_RANGE, name, Inputs.between(Inputs.row(near), Inputs.row(near + 1)), null, 0);
+                        Write.Kind.DELETE_RANGE,
+                        name,
+                        Inputs.between(Inputs.row(near), Inputs.row(near + 1)),
+                        null,
+                        Life.OF_KEYSPACE);
         boolean forwards = random.nextBoolean();
         steps.add(store -> store.endTransaction(true));
         steps.add(Simulation::begin);
@@ -191,13 +202,47 @@ final class History {
         if (random.nextBoolean()) {
             call("flush", Colom::flush);
         }
-        steps.add(store -> store.writeInTransaction(Write.of(Write.Kind.PUT, name, "", "outcome", 0)));
+        steps.add(store -> store.writeInTransaction(Write.of(Write.Kind.PUT, name, "", "outcome")));
         steps.add(store -> store.endTransaction(true));
     }
 
     private void passTime() {
-        long millis = life();
+        passTime(life());
+    }
+
+    private void passTime(long millis) {
+        nowMillis += millis;
         steps.add(store -> store.advanceClock(millis));
+    }
+
+    /** Until an instant, which may have passed or never come. */
+    private Life untilInstant() {
+        return Life.until(random.nextInt(6) == 0 ? Cell.NEVER : nowMillis + life() - 2000);
+    }
+
+    /** Many operands of one key, which outlast one another and its put in any order, and are read as they expire. */
+    private void mergeWhileTimePasses(String name, String key) {
+        for (int left = random.nextInt(150); left > 0; left--) {
+            switch (random.nextInt(60)) {
+                case 0, 1, 2 -> {
+                    long millis = random.nextInt(5) == 0 ? 0 : pick(TIMES_TO_LIVE);
+                    steps.add(store -> store.setTimeToLive(name, millis));
+                }
+                case 3, 4, 5, 6, 7, 8 -> passTime(1000);
+                case 9 ->
+                    pick(List.<Runnable>of(this::toggleSnapshot, () -> call("flush", Colom::flush)))
+                            .run();
+                default -> {
+                    Write write = Write.of(Write.Kind.MERGE, name, key, Integer.toString(left));
+                    steps.add(store -> store.write(false, write));
+                }
+            }
+            if (random.nextBoolean()) {
+                get(random.nextInt(8) == 0 ? anySnapshot() : Simulation.PRESENT, name, List.of(key));
+            }
+        }
+        passTime();
+        wander(openCursor(anySnapshot(), name, Span.ALL), key);
     }
 
     /** Round, so that the clock often stands exactly at an expiry. */
@@ -209,7 +254,7 @@ final class History {
     private void transact(String name) {
         steps.add(Simulation::begin);
         for (int left = random.nextInt(8); left > 0; left--) {
-            switch (random.nextInt(8)) {
+            switch (random.nextInt(9)) {
                 case 0, 1 -> get(Simulation.IN_TRANSACTION, name, List.of(recentKey()));
                 case 2 -> {
                     Span span = inputs.narrowSpan();
@@ -218,6 +263,14 @@ final class History {
                 }
                 case 3 -> wander(openCursor(Simulation.IN_TRANSACTION, name, inputs.span()), recentKey());
                 case 4 -> write(false, name);
+                case 5 -> {
+                    String key = recentKey();
+                    if (random.nextInt(4) == 0) {
+                        passTime();
+                        call("awaitMerges", Colom::awaitMerges);
+                    }
+                    get(Simulation.IN_TRANSACTION, name, List.of(key));
+                }
                 default -> {
                     Write write = anyWrite(name);
                     steps.add(store -> store.writeInTransaction(write));
@@ -233,6 +286,10 @@ final class History {
     private void write(boolean inBatch, String name) {
         if (!inBatch && random.nextInt(20) == 0) {
             String key = recentKey();
+            Life life = untilInstant();
+            steps.add(store -> store.setExpiry(name, key, life));
+        } else if (!inBatch && random.nextInt(12) == 0) {
+            String key = recentKey();
             String suffix = inputs.value();
             steps.add(store -> store.compute(name, key, suffix));
         } else {
@@ -244,20 +301,28 @@ final class History {
     private Write anyWrite(String name) {
         int choice = random.nextInt(50);
         if (choice == 0) {
-            return new Write(Write.Kind.DELETE_RANGE, name, inputs.narrowSpan(), null, 0);
+            return new Write(Write.Kind.DELETE_RANGE, name, inputs.narrowSpan(), null, Life.OF_KEYSPACE);
         }
         if (choice < 10) {
-            return Write.of(Write.Kind.DELETE, name, random.nextBoolean() ? likelyKey() : recentKey(), null, 0);
+            return Write.of(Write.Kind.DELETE, name, random.nextBoolean() ? likelyKey() : recentKey(), null);
         }
         String key = choice < 28 ? recentKey() : inputs.key();
         written.add(key);
         return choice < 24
-                ? Write.of(Write.Kind.MERGE, name, key, inputs.value(), 0)
-                : Write.of(Write.Kind.PUT, name, key, inputs.value(), choice % 3 == 0 ? life() : 0);
+                ? Write.of(Write.Kind.MERGE, name, key, inputs.value())
+                : Write.of(Write.Kind.PUT, name, key, inputs.value(), anyLife());
+    }
+
+    private Life anyLife() {
+        return switch (random.nextInt(8)) {
+            case 0, 1 -> Life.ofMillis(life());
+            case 2 -> untilInstant();
+            default -> Life.OF_KEYSPACE;
+        };
     }
 
     private void put(boolean inBatch, String name, String key) {
-        Write write = Write.of(Write.Kind.PUT, name, key, inputs.value(), 0);
+        Write write = Write.of(Write.Kind.PUT, name, key, inputs.value());
         written.add(key);
         steps.add(store -> store.write(inBatch, write));
     }
@@ -298,7 +363,8 @@ final class History {
         for (String key : (random.nextBoolean() ? keys.sorted() : keys).toList()) {
             String value = inputs.value();
             written.add(key);
-            steps.add(store -> store.load(key, value));
+            Life life = random.nextInt(4) == 0 ? untilInstant() : Life.OF_KEYSPACE;
+            steps.add(store -> store.load(key, value, life));
         }
         write(false, name);
         boolean commit = random.nextInt(5) > 0;

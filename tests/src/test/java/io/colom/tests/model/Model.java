@@ -6,6 +6,7 @@ import io.colom.Colom;
 import io.colom.Snapshot;
 import io.colom.tests.table.TableSimulation;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -37,10 +38,14 @@ final class Model {
         return Cell.valueOf(keyspaces.get(keyspace).get(key), clock.millis());
     }
 
-    /** The expiry of a write that is made now, with a time to live of its own or zero. */
-    long expiry(String keyspace, long lifeMillis) {
-        long life = lifeMillis == 0 ? timesToLive.getOrDefault(keyspace, 0L) : lifeMillis;
-        return life == 0 ? Cell.NEVER : clock.millis() + life;
+    /** When a key expires, or null if it is absent. */
+    Instant expiry(String keyspace, String key) {
+        return Life.toInstant(Cell.expiryOf(keyspaces.get(keyspace).get(key), clock.millis()));
+    }
+
+    /** The expiry of a write that is made now. */
+    long expiry(Write write) {
+        return write.life().expiry(timesToLive.getOrDefault(write.keyspace(), 0L), clock.millis());
     }
 
     NavigableMap<String, Cell> changing(String keyspace) {
@@ -61,7 +66,16 @@ final class Model {
 
     /** A copy of all of it as it is now. Its entries go on expiring. */
     Model freeze() {
-        Model copy = new Model(clock);
+        return freeze(clock);
+    }
+
+    /** The same, but nothing more expires in it. */
+    Model freezeWithClock() {
+        return freeze(InstantSource.fixed(clock.instant()));
+    }
+
+    private Model freeze(InstantSource itsClock) {
+        Model copy = new Model(itsClock);
         copy.keyspaces.putAll(keyspaces);
         copy.frozen.addAll(KEYSPACES);
         frozen.addAll(KEYSPACES);

@@ -21,18 +21,23 @@ final class ModelTransaction {
 
     ModelTransaction(Colom db, Model model) {
         transaction = db.begin();
-        seen = model.freeze();
+        seen = model.freezeWithClock();
     }
 
     void write(Colom db, Write write) {
         write.addTo(transaction, db);
-        write.makeOn(seen, Cell.NEVER);
+        write.makeOn(seen, write.life().instant() == null ? Cell.NEVER : seen.expiry(write));
         own.add(write);
     }
 
     /** A cursor counts as certain only if it has gone over all of its span. */
     void noteRead(String keyspace, Span span, boolean whole) {
         reads.add(new Read(keyspace, span, whole && own.stream().noneMatch(write -> touches(write, keyspace, span))));
+    }
+
+    /** Whether it has written to a key. If so, the key's expiry may depend on when it commits. */
+    boolean wrote(String keyspace, String key) {
+        return own.stream().anyMatch(write -> touches(write, keyspace, Span.only(key)));
     }
 
     void noteOthersWrite(Write write) {

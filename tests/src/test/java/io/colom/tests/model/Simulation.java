@@ -48,11 +48,13 @@ final class Simulation {
     /** In place of a snapshot's number: the open transaction. */
     static final int IN_TRANSACTION = -1;
 
+    static final long START_MILLIS = 1000;
+
     private static final int SWAYING_SCANS = 6;
 
     final Journal journal = new Journal();
     private final StoreFixture store = new StoreFixture();
-    private final TestClock clock = new TestClock(1000);
+    private final TestClock clock = new TestClock(START_MILLIS);
     private final Model model = new Model(clock);
     private final Map<Integer, Past> snapshots = new TreeMap<>();
     private final Map<Integer, ModelCursor> cursors = new HashMap<>();
@@ -136,7 +138,7 @@ final class Simulation {
     }
 
     private void written(Write write) {
-        write.makeOn(model, model.expiry(write.keyspace(), write.lifeMillis()));
+        write.makeOn(model, model.expiry(write));
         if (transaction != null) {
             transaction.noteOthersWrite(write);
         }
@@ -146,10 +148,20 @@ final class Simulation {
         journal.add(() -> name + ".compute(" + show(key) + ")");
         UnaryOperator<String> change = old -> suffix.isEmpty() ? null : old + suffix;
         String expected = change.apply(model.get(name, key));
+        Life kept = new Life(null, model.expiry(name, key));
         byte[] result =
                 db.keyspace(name).compute(bytes(key), old -> suffix.isEmpty() ? null : bytes(change.apply(text(old))));
         ModelCursor.expect("a computed value", text(result), expected);
-        written(Write.of(expected == null ? Write.Kind.DELETE : Write.Kind.PUT, name, key, expected, 0));
+        written(Write.of(expected == null ? Write.Kind.DELETE : Write.Kind.PUT, name, key, expected, kept));
+    }
+
+    void setExpiry(String name, String key, Life life) {
+        journal.add(() -> name + ".setExpiry(" + show(key) + life + ")");
+        String value = model.get(name, key);
+        assertEquals(value != null, db.keyspace(name).setExpiry(bytes(key), life.instant()));
+        if (value != null) {
+            written(Write.of(Write.Kind.PUT, name, key, value, life));
+        }
     }
 
     /** Begins a transaction if none is open. */
@@ -207,9 +219,9 @@ final class Simulation {
 
     /** The filter spares what a snapshot sees, and none sees this. */
     void putAndFilter(String name, String key) {
-        write(false, Write.of(Write.Kind.PUT, name, key, Configuration.DOOMED, 0));
+        write(false, Write.of(Write.Kind.PUT, name, key, Configuration.DOOMED));
         call("compact " + name, db -> db.keyspace(name).compact(KeyRange.from(bytes(key))));
-        written(Write.of(Write.Kind.DELETE, name, key, null, 0));
+        written(Write.of(Write.Kind.DELETE, name, key, null));
     }
 
     void setTimeToLive(String name, long millis) {
@@ -258,12 +270,16 @@ final class Simulation {
         load = new Load(db.keyspace(name).load(), name, new HashMap<>(), model.timesToLive.getOrDefault(name, 0L));
     }
 
-    void load(String key, String value) {
+    /** The life has no duration, which a load does not take. */
+    void load(String key, String value, Life life) {
         if (load != null) {
-            journal.add(() -> "load.put(" + show(key) + ", " + show(value) + ")");
-            load.load.put(bytes(key), bytes(value));
-            load.entries.put(
-                    key, new Cell(value, load.lifeMillis == 0 ? Cell.NEVER : clock.millis() + load.lifeMillis, null));
+            journal.add(() -> "load.put(" + show(key) + ", " + show(value) + life + ")");
+            if (life.instant() == null) {
+                load.load.put(bytes(key), bytes(value));
+            } else {
+                load.load.put(bytes(key), bytes(value), life.instant());
+            }
+            load.entries.put(key, new Cell(value, life.expiry(load.lifeMillis, clock.millis()), null));
         }
     }
 
@@ -272,7 +288,7 @@ final class Simulation {
             journal.add(() -> commit ? "load.commit()" : "load.close()");
             if (commit) {
                 assertEquals(load.entries.size(), load.load.commit());
-                load.entries.keySet().forEach(key -> written(Write.of(Write.Kind.DELETE, load.keyspace, key, null, 0)));
+                load.entries.keySet().forEach(key -> written(Write.of(Write.Kind.DELETE, load.keyspace, key, null)));
                 model.changing(load.keyspace).putAll(load.entries);
             }
             load.load.close();
@@ -296,6 +312,9 @@ final class Simulation {
             }
             String copied = ModelCursor.copied((buffer, offset) -> view.get(bytes(keys.getFirst()), buffer, offset));
             ModelCursor.expect("a value in a buffer", copied, expected.get(name, keys.getFirst()));
+            if (snapshot != IN_TRANSACTION || !transaction.wrote(name, keys.getFirst())) {
+                assertEquals(expected.expiry(name, keys.getFirst()), view.expiry(bytes(keys.getFirst())), "an expiry");
+            }
         });
     }
 
@@ -394,7 +413,7 @@ final class Simulation {
             return; // A background merge could meet the failure, and report it after the resumption.
         }
         journal.add(() -> "fail a flush, and resume()");
-        write(false, Write.of(Write.Kind.DELETE, "default", "", null, 0));
+        write(false, Write.of(Write.Kind.DELETE, "default", "", null));
         store.fs().failWhen(call -> call.is(Operation.SYNC, ".run") || call.is(Operation.SYNC, "MANIFEST"));
         try {
             db.flush();

@@ -6,11 +6,10 @@ import static io.colom.tests.support.Data.bytes;
 import io.colom.Colom;
 import io.colom.Keyspace;
 import io.colom.Writes;
-import java.time.Duration;
 import java.util.NavigableMap;
 
 /** One write to a keyspace, which can be made on a store, in a batch, in a transaction and on the model. */
-record Write(Kind kind, String keyspace, Span span, String value, long lifeMillis) {
+record Write(Kind kind, String keyspace, Span span, String value, Life life) {
     enum Kind {
         PUT,
         MERGE,
@@ -18,8 +17,12 @@ record Write(Kind kind, String keyspace, Span span, String value, long lifeMilli
         DELETE_RANGE
     }
 
-    static Write of(Kind kind, String keyspace, String key, String value, long lifeMillis) {
-        return new Write(kind, keyspace, Span.only(key), value, lifeMillis);
+    static Write of(Kind kind, String keyspace, String key, String value, Life life) {
+        return new Write(kind, keyspace, Span.only(key), value, life);
+    }
+
+    static Write of(Kind kind, String keyspace, String key, String value) {
+        return of(kind, keyspace, key, value, Life.OF_KEYSPACE);
     }
 
     void makeOn(Colom db) {
@@ -27,10 +30,12 @@ record Write(Kind kind, String keyspace, Span span, String value, long lifeMilli
         byte[] key = bytes(span.from());
         switch (kind) {
             case PUT -> {
-                if (lifeMillis == 0) {
-                    target.put(key, bytes(value));
+                if (life.instant() != null) {
+                    target.put(key, bytes(value), life.instant());
+                } else if (life.duration() != null) {
+                    target.put(key, bytes(value), life.duration());
                 } else {
-                    target.put(key, bytes(value), Duration.ofMillis(lifeMillis));
+                    target.put(key, bytes(value));
                 }
             }
             case MERGE -> target.merge(key, bytes(value));
@@ -41,15 +46,22 @@ record Write(Kind kind, String keyspace, Span span, String value, long lifeMilli
 
     void addTo(Writes<?> writes, Colom db) {
         byte[] key = bytes(span.from());
-        Duration life = Duration.ofMillis(lifeMillis);
         Keyspace target = db.keyspace(keyspace);
         boolean plain = keyspace.equals("default");
         var _ = switch (kind) {
             case PUT -> {
-                if (lifeMillis == 0) {
-                    yield plain ? writes.put(key, bytes(value)) : writes.put(target, key, bytes(value));
+                byte[] bytes = bytes(value);
+                if (life.instant() != null) {
+                    yield plain
+                            ? writes.put(key, bytes, life.instant())
+                            : writes.put(target, key, bytes, life.instant());
                 }
-                yield plain ? writes.put(key, bytes(value), life) : writes.put(target, key, bytes(value), life);
+                if (life.duration() != null) {
+                    yield plain
+                            ? writes.put(key, bytes, life.duration())
+                            : writes.put(target, key, bytes, life.duration());
+                }
+                yield plain ? writes.put(key, bytes) : writes.put(target, key, bytes);
             }
             case MERGE -> plain ? writes.merge(key, bytes(value)) : writes.merge(target, key, bytes(value));
             case DELETE -> plain ? writes.delete(key) : writes.delete(target, key);
@@ -70,9 +82,7 @@ record Write(Kind kind, String keyspace, Span span, String value, long lifeMilli
     public String toString() {
         return keyspace
                 + switch (kind) {
-                    case PUT ->
-                        ".put(" + show(span.from()) + ", " + show(value)
-                                + (lifeMillis == 0 ? ")" : ", " + lifeMillis + " ms)");
+                    case PUT -> ".put(" + show(span.from()) + ", " + show(value) + life + ")";
                     case MERGE -> ".merge(" + show(span.from()) + ", " + show(value) + ")";
                     case DELETE -> ".delete(" + show(span.from()) + ")";
                     case DELETE_RANGE -> ".deleteRange(" + span + ")";
