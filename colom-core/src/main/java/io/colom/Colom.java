@@ -2,6 +2,8 @@ package io.colom;
 
 import io.colom.engine.Names;
 import io.colom.engine.Repair;
+import io.colom.engine.Rules;
+import io.colom.engine.Settings;
 import io.colom.engine.Store;
 import io.colom.engine.manifest.Space;
 import io.colom.table.RowLoad;
@@ -72,7 +74,9 @@ public final class Colom implements View, AutoCloseable {
         Objects.requireNonNull(folder, "the folder is null");
         Objects.requireNonNull(options, "the options are null");
         try {
-            Store store = Store.open(folder, options.toSettings());
+            Settings settings = options.toSettings();
+            settings.clock().startFrom(settings.fs(), folder.toAbsolutePath());
+            Store store = Store.open(folder, settings);
             try {
                 return new Colom(store, options);
             } catch (RuntimeException | Error e) {
@@ -308,6 +312,7 @@ public final class Colom implements View, AutoCloseable {
 
     /** Flushes, and returns once all runs have been merged into the last level and rid of what no reader can see. */
     public void compact() {
+        vouchForClock();
         Failures.run(store, store::compact);
     }
 
@@ -324,7 +329,12 @@ public final class Colom implements View, AutoCloseable {
 
     /** Returns once no flush or merge is under way or due. It may not return while other threads write. */
     public void awaitMerges() {
+        vouchForClock();
         Failures.run(store, store::awaitMerges);
+    }
+
+    private void vouchForClock() {
+        store.reads().allRules().forEach(Rules::vouchForClock);
     }
 
     /**

@@ -183,6 +183,8 @@ public final class Keyspace implements View {
     /** Does what {@link Colom#compact} does, for the files that a range overlaps. */
     public void compact(KeyRange range) {
         Arguments.checkRange(range);
+        store.checkOpen();
+        store.reads().rules(id).vouchForClock();
         Failures.run(store, () -> store.compact(id, range.start(), range.end()));
     }
 

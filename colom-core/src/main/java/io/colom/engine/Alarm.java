@@ -47,6 +47,7 @@ final class Alarm {
 
     private void poll() {
         try {
+            settings.clock().observe();
             if (health.isWritable() && isDue()) {
                 action.run();
             }

@@ -168,6 +168,12 @@ public final class ReadPath {
         return catalog.rules().of(keyspace);
     }
 
+    /** The rules of every keyspace and table. */
+    public List<Rules> allRules() {
+        Rulebook book = catalog.rules();
+        return book.spaces.values().stream().map(space -> book.of(space.id())).toList();
+    }
+
     private void count(PointReader reader, int keyspace, boolean hit) {
         if (reader.isSampled()) {
             meter.gets(keyspace, Meter.SAMPLE, hit ? Meter.SAMPLE : 0);

@@ -28,6 +28,9 @@ public final class Rules {
     private final StoreClock clock;
     private volatile long clockStopsAt = Long.MAX_VALUE;
 
+    /** When the application last asked for what has expired to be removed. */
+    private volatile long vouchedMillis = Long.MIN_VALUE;
+
     /** An update has been refused that would have to read its row. */
     public static final class NeedsRow extends IllegalStateException {
         private static final long serialVersionUID = 1;
@@ -74,15 +77,23 @@ public final class Rules {
         return Math.min(millis == ReadPath.NOW ? clock.millis() : millis, clockStopsAt);
     }
 
+    /** Lets merges remove what has expired by now, even if the clock has just jumped: the application has asked. */
+    public void vouchForClock() {
+        vouchedMillis = clock.millis();
+    }
+
     /**
-     * The present as flushes and merges see it, which lags behind open transactions.
+     * The present as flushes and merges see it, which lags behind a jump of the clock and behind open transactions.
      * While the rules are being replaced it does not, since all that has expired under them must go.
      */
     long nowMillis() {
         if (clockStopsAt != Long.MAX_VALUE) {
             return timeOfRead(ReadPath.NOW);
         }
-        return clock.removalMillis();
+        if (clock.millis() < vouchedMillis) {
+            vouchedMillis = Long.MIN_VALUE; // The clock has been set back, so its next jump is a new one.
+        }
+        return clock.removalMillis(vouchedMillis);
     }
 
     /** Keeps anything more from expiring under these rules, which are about to be replaced. */

@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,11 @@ public interface FileSystem {
     }
 
     boolean exists(Path path);
+
+    /** When a file was last changed, by the system's clock; or nothing, if the file is gone or the disk cannot say. */
+    default OptionalLong lastModifiedMillis(Path file) {
+        return OptionalLong.empty();
+    }
 
     /** An absolute path, which need not exist, with every symbolic link followed. */
     default Path withoutLinks(Path path) throws IOException {

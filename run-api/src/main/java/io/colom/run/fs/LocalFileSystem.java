@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -96,6 +97,15 @@ public final class LocalFileSystem implements FileSystem {
         return parent == null || Files.exists(path)
                 ? path.toRealPath()
                 : withoutLinks(parent).resolve(path.getFileName()).normalize();
+    }
+
+    @Override
+    public OptionalLong lastModifiedMillis(Path file) {
+        try {
+            return OptionalLong.of(Files.getLastModifiedTime(file).toMillis());
+        } catch (IOException e) {
+            return OptionalLong.empty();
+        }
     }
 
     @Override
