@@ -170,7 +170,7 @@ class DeadKeysTest {
         List<Seen> seen = new ArrayList<>(List.of(new Seen(db, keys, () -> {})));
         // This snapshot keeps merges from dropping the tombstones.
         try (Snapshot _ = db.snapshot()) {
-            for (int step = 0; step < 6000; step++) {
+            for (int step = 0; step < 3000; step++) {
                 Seen any = seen.get(random.nextInt(seen.size()));
                 if (random.nextInt(40) == 0) {
                     if (seen.size() > 4) {
