@@ -9,8 +9,8 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cursor's way over dead keys to the next live one. It says where {@link DeadKeys} let the cursor jump, and has a long
- * walk remembered there. For one thread.
+ * A cursor's way over dead keys to the next live one. It says where {@link DeadKeys} let the cursor jump, and has a
+ * long walk remembered there. For one thread.
  */
 final class DeadKeyWalk {
     /** A walk looks for a jump, and notes how far it has come, once in so many steps. */
@@ -32,7 +32,9 @@ final class DeadKeyWalk {
     private long steps;
     private int enoughSteps = WORTH_REMEMBERING_IN_A_SCAN;
 
-    /** {@code betweenWrites} runs an action with the last sequence number while no write is under way, or not at all. */
+    /**
+     * {@code betweenWrites} runs an action with the last sequence number while no write is under way, or not at all.
+     */
     DeadKeyWalk(DeadKeys known, DeadKeys.Reader reader, Consumer<LongConsumer> betweenWrites, LongAdder totalSteps) {
         this.totalSteps = totalSteps;
         this.known = known;
@@ -63,8 +65,8 @@ final class DeadKeyWalk {
     }
 
     /**
-     * Ends the walk, if one is under way. What is remembered stops at a dead key and not at the end of the range, so that
-     * puts at the tail of an empty queue need not cut it.
+     * Ends the walk, if one is under way. What is remembered stops at a dead key and not at the end of the range, so
+     * that puts at the tail of an empty queue need not cut it.
      */
     void end() {
         if (from == null && steps == 0) {

@@ -351,7 +351,7 @@ final class WritePath {
         try {
             long endedLog = log.number();
             log.rotate(keptLogBytes);
-            flusher.retireActive(endedLog, new Memtable(resources.budget()));
+            flusher.retireActive(endedLog, versions.current().active.successor());
         } catch (IOException | RuntimeException | Error e) {
             throw health.fail(e);
         }

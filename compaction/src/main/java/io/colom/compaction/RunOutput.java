@@ -29,8 +29,8 @@ public final class RunOutput implements Closeable {
     private @Nullable RunFileWriter writer;
 
     /**
-     * A file ends when it has {@code fileBytes}, or more in a very long run, or when its filter, index and range deletions take {@code
-     * heapBytes} to build.
+     * A file ends when it has {@code fileBytes}, or more in a very long run, or when its filter, index and range
+     * deletions take {@code heapBytes} to build.
      */
     public RunOutput(RunFormat format, WriteOptions options, long fileBytes, long heapBytes, OutputFiles files) {
         this(format, options, fileBytes, heapBytes, files, null);

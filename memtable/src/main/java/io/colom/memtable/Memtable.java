@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  * sequence (8) | older version (4) | value length and flags (4) | value | expiry (8), if it has one
  * </pre>
  *
- * One overwrite in eight, on average, is also a milestone in its key's {@link History}, through which a reader at an old
- * snapshot passes over any number of newer versions in logarithmic time.
+ * One overwrite in eight, on average, is also a milestone in its key's {@link History}, through which a reader at an
+ * old snapshot passes over any number of newer versions in logarithmic time.
  */
 public final class Memtable implements AutoCloseable {
     /** What the methods that return a version return when there is none. */
@@ -141,7 +141,9 @@ public final class Memtable implements AutoCloseable {
         }
     }
 
-    /** Adds a range deletion, of a batch whose first sequence number is {@code batchStart}. The bounds must not change. */
+    /**
+     * Adds a range deletion, of a batch whose first sequence number is {@code batchStart}. The bounds must not change.
+     */
     public void deleteRange(int keyspace, long batchStart, long sequence, byte[] start, byte[] end) {
         RangeDeletions ranges = deletions(keyspace);
         if (ranges == NO_DELETIONS) {

@@ -172,8 +172,13 @@ public final class RangeDeletions implements DeletedRanges {
     public long newestAt(byte[] key, long snapshot) {
         long newest = Fragment.NOT_DELETED;
         int node = head;
+        int after = END;
         for (int level = deletesNothing() ? -1 : LEVELS - 1; level >= 0; level--) {
-            node = floor(node, level, key);
+            int next = next(node, level);
+            for (; next != after && compare(next, key) <= 0; next = next(node, level)) {
+                node = next;
+            }
+            after = next;
             newest = Math.max(newest, markAt(node, level, snapshot));
             if (newest >= longAt(node, link(level) + NEWEST_WITHIN)) {
                 break;

@@ -19,7 +19,9 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Where the cliffs are measured: fresh stores, sizes to scale, and time limits that keep a cliff from hanging the run. */
+/**
+ * Where the cliffs are measured: fresh stores, sizes to scale, and time limits that keep a cliff from hanging the run.
+ */
 final class Site {
     private static final int ROUNDS = 3;
     private static final double LONGEST_TIMING_SECONDS = 1;

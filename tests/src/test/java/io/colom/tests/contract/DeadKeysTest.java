@@ -20,7 +20,9 @@ import io.colom.tests.support.Seeds;
 import io.colom.tests.support.StoreFixture;
 import io.colom.tests.support.TestClock;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Random;
@@ -87,6 +89,39 @@ class DeadKeysTest {
             db.put(item(0, DELETED + TAKEN + i), bytes(""));
             db.delete(bytes(end(db, KeyRange.all(), true)));
         });
+    }
+
+    @Test
+    void soDoReadersWhoAreAlwaysAFewWritesBehind() {
+        Colom db = storeWithDeleted(0, DELETED);
+        Deque<Snapshot> snapshots = new ArrayDeque<>();
+        assertFewSteps(db, 8, i -> {
+            snapshots.add(db.snapshot());
+            db.delete(item(0, DELETED + i));
+            if (snapshots.size() > 5) {
+                try (Snapshot oldest = snapshots.remove()) {
+                    assertThat(end(oldest, KeyRange.all(), true)).isEqualTo(text(item(0, DELETED + i - 5)));
+                }
+            }
+        });
+        snapshots.forEach(Snapshot::close);
+    }
+
+    @Test
+    void soDoesAQueueWhoseTombstonesASnapshotKeepsThroughManyFlushes() {
+        Colom db = storeWithDeleted(0, 0);
+        try (Snapshot _ = db.snapshot()) {
+            for (int i = 0; i < DELETED; i++) {
+                db.delete(item(0, i));
+            }
+            assertFewSteps(db, 1, i -> {
+                assertThat(end(db, KeyRange.all(), true)).isEqualTo(text(item(0, DELETED + i)));
+                db.delete(item(0, DELETED + i));
+                if (i % 200 == 0) {
+                    db.flush();
+                }
+            });
+        }
     }
 
     @Test
