@@ -1,6 +1,5 @@
 package io.colom.tests.contract;
 
-import java.util.Arrays;
 import static io.colom.tests.support.Data.numbered;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +13,7 @@ import io.colom.WriteBatch;
 import io.colom.tests.support.ChildJvm;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,9 +29,11 @@ class RangeDeletionHeapTest {
 
     @ParameterizedTest
     @CsvSource({"calls, 70000, 24", "batch, 200000, 64", "fullest batch, 1000, 24"})
-    void theyAreWrittenReadMergedAndRecovered(String work, int keys, int heapMebibytes, @TempDir Path folder) throws IOException {
+    void theyAreWrittenReadMergedAndRecovered(String work, int keys, int heapMebibytes, @TempDir Path folder)
+            throws IOException {
         for (String step : List.of(work, "reopen")) {
-            Process child = ChildJvm.start(List.of("-Xmx" + heapMebibytes + "m"), Child.class, step, folder.toString(), "" + keys);
+            Process child = ChildJvm.start(
+                    List.of("-Xmx" + heapMebibytes + "m"), Child.class, step, folder.toString(), "" + keys);
 
             assertThat(ChildJvm.output(child).strip()).isEqualTo(keys / SPARED + " left");
         }
