@@ -2,22 +2,24 @@ package io.colom.records;
 
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The values of one row, each still encoded as {@link RowCodec} has it. For one thread. */
 final class Cells {
     private final Layout layout;
 
-    /** By field id. */
-    private final byte[] @Nullable [] cells;
+    /** By field id. Each is a part of the row or the update that it came from, and no copy. */
+    private final @Nullable ByteBuffer[] cells;
 
     private int version = Layout.FIRST_VERSION;
 
     /** A row of nulls. */
     Cells(Layout layout) {
         this.layout = layout;
-        cells = new byte[layout.fields().size()][];
+        cells = new ByteBuffer[layout.fields().size()];
     }
 
     /** A scanner that stands at one value of a row, or null if that is null. */
@@ -54,8 +56,8 @@ final class Cells {
         return version;
     }
 
-    byte @Nullable [] get(int id) {
-        return cells[id];
+    boolean isNull(int id) {
+        return cells[id] == null;
     }
 
     /** Reads the version that begins a row or an update. The cells take the newest of all that they are given. */
@@ -71,7 +73,7 @@ final class Cells {
         if (!isNull) {
             skip(layout.field(id), in);
         }
-        cells[id] = isNull ? null : Arrays.copyOfRange(source, start, (int) in.position());
+        cells[id] = isNull ? null : ByteBuffer.wrap(source, start, (int) in.position() - start);
     }
 
     void readRow(byte[] row) {
@@ -87,22 +89,35 @@ final class Cells {
         }
     }
 
+    /** It allocates the row at its exact size, since that may be a large share of the heap. */
     byte[] toRow() {
-        ByteSink out = new ByteSink().putVarint(version);
+        int[] ids = Arrays.stream(layout.valueIds)
+                .filter(id -> layout.field(id).isIn(version))
+                .toArray();
+        ByteSink head = new ByteSink().putVarint(version);
+        long bytes = (long) head.size() + Math.ceilDiv(ids.length, Byte.SIZE);
+        for (int id : ids) {
+            ByteBuffer cell = cells[id];
+            bytes += cell == null ? 0 : cell.remaining();
+        }
+        ByteBuffer out = ByteBuffer.allocate(Math.toIntExact(bytes)).put(head.array(), 0, head.size());
         int nulls = 0;
-        int written = 0;
-        for (int id : layout.valueIds) {
-            if (layout.field(id).isIn(version)) {
-                int bit = written++ % Byte.SIZE;
-                nulls = bit == 0 ? out.putByte(0).size() - 1 : nulls;
-                byte[] cell = cells[id];
-                if (cell == null) {
-                    out.array()[nulls] |= (byte) (1 << bit);
-                } else {
-                    out.put(cell, 0, cell.length);
-                }
+        for (int i = 0; i < ids.length; i++) {
+            nulls = i % Byte.SIZE == 0 ? out.put((byte) 0).position() - 1 : nulls;
+            ByteBuffer cell = cells[ids[i]];
+            if (cell == null) {
+                out.array()[nulls] |= (byte) (1 << (i % Byte.SIZE));
+            } else {
+                out.put(cell.duplicate());
             }
         }
-        return out.toArray();
+        return out.array();
+    }
+
+    /** Appends a cell that is not null. */
+    void writeCell(int id, ByteSink out) {
+        ByteBuffer cell = Objects.requireNonNull(cells[id]);
+        int at = out.skip(cell.remaining());
+        cell.duplicate().get(out.array(), at, cell.remaining());
     }
 }

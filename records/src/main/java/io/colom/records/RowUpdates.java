@@ -49,10 +49,9 @@ public final class RowUpdates {
         BitSet changed = read(layout, updates, cells);
         ByteSink out = new ByteSink().putVarint(cells.version());
         changed.stream().forEach(id -> {
-            byte[] cell = cells.get(id);
-            out.putVarint(2L * id + (cell == null ? 1 : 0));
-            if (cell != null) {
-                out.put(cell, 0, cell.length);
+            out.putVarint(2L * id + (cells.isNull(id) ? 1 : 0));
+            if (!cells.isNull(id)) {
+                cells.writeCell(id, out);
             }
         });
         return out.toArray();
