@@ -29,8 +29,9 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * <p>Keys sort as unsigned bytes, and may have up to 64 KiB; values up to 256 MiB. Either may be empty. Arrays passed
- * in are copied, and arrays returned are the caller's. The methods that name no {@link Keyspace} use the default one.
+ * <p>Keys sort as unsigned bytes, and may have up to 64 KiB; values up to 256 MiB, or an eighth of the heap if that is
+ * less. Either may be empty. Arrays passed in are copied, and arrays returned are the caller's. The methods that name
+ * no {@link Keyspace} use the default one.
  *
  * <p>If the disk fails a write, the store refuses further writes until it is {@linkplain #resume resumed} or reopened,
  * and goes on serving reads. The write that met the failure may or may not be there afterwards.

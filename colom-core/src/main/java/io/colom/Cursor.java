@@ -24,7 +24,7 @@ public final class Cursor implements AutoCloseable {
     Cursor(Store store, KeyCursor cursor) {
         this.store = store;
         this.cursor = cursor;
-        handle = store.handles().open(Handles.Kind.CURSOR, cursor::close);
+        handle = store.handles().openCursor(cursor);
         handle.tieTo(this);
     }
 

@@ -50,7 +50,9 @@ final class Failures {
                         : thrown);
     }
 
-    /** Names the folder in a failure of the disk, since the system's own message may be only "No space left on device". */
+    /**
+     * Names the folder in a failure of the disk, since the system's own message may be only "No space left on device".
+     */
     static RuntimeException translate(Path folder, Throwable thrown) {
         return thrown instanceof IOException
                 ? new ColomException("a file operation failed in " + folder + ": " + thrown, thrown)

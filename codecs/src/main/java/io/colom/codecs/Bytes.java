@@ -45,6 +45,11 @@ public final class Bytes {
         return new Bytes(null, array, origin);
     }
 
+    /** The memory of bytes that are not in an array. */
+    public MemorySegment segment() {
+        return Objects.requireNonNull(segment, "the bytes are in an array");
+    }
+
     public int getUnsignedByte(long offset) {
         return (segment != null ? segment.get(ValueLayout.JAVA_BYTE, offset) : array[index(offset)]) & 0xFF;
     }

@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Changes what a store consists of: first in the manifest, then in memory, one change at a time. Thread-safe.
  *
- * <p>A keyspace can be dropped while a flush or a merge is writing files for it. Their commits then discard those files.
+ * <p>A keyspace can be dropped while a flush or a merge is writing files for it. Their commits then discard those
+ * files.
  */
 final class Catalog implements Closeable {
     private final Settings settings;

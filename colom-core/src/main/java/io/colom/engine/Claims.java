@@ -35,7 +35,9 @@ final class Claims {
         this.versions = versions;
     }
 
-    /** Claims the range of a merge, unless another merge holds some of it or the tree is no longer the one planned for. */
+    /**
+     * Claims the range of a merge, unless another merge holds some of it or the tree is no longer the one planned for.
+     */
     boolean tryClaim(MergeJob job) {
         lock.lock();
         try {

@@ -208,7 +208,9 @@ final class Compactor {
         }
     }
 
-    /** Waits for the merges under way, which a closing store cancels, and starts no other until the result is closed. */
+    /**
+     * Waits for the merges under way, which a closing store cancels, and starts no other until the result is closed.
+     */
     Closeable pause() {
         hurrying(running.writeLock()::lock);
         return () -> {
@@ -279,7 +281,9 @@ final class Compactor {
         }
     }
 
-    /** Makes merges and commits them together. One that finds the disk full ends the batch, and those before it count. */
+    /**
+     * Makes merges and commits them together. One that finds the disk full ends the batch, and those before it count.
+     */
     private Outcome run(List<MergeJob> jobs, BooleanSupplier closing) throws IOException {
         List<Change> changes = new ArrayList<>();
         List<Runnable> reports = new ArrayList<>();

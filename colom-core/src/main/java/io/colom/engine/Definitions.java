@@ -108,8 +108,8 @@ public final class Definitions {
     }
 
     /**
-     * Drops a keyspace or table. The writes before it are synced first, so that no crash keeps the drop and loses them. A
-     * store that a full disk has stopped can sync nothing, but must still be able to free space.
+     * Drops a keyspace or table. The writes before it are synced first, so that no crash keeps the drop and loses them.
+     * A store that a full disk has stopped can sync nothing, but must still be able to free space.
      */
     public void drop(int keyspace) {
         if (!writes.isStoppedByFullDisk()) {

@@ -163,6 +163,11 @@ final class DraftCursor implements KeyCursor {
     }
 
     @Override
+    public Version version() {
+        return below.version();
+    }
+
+    @Override
     public void close() {
         below.close();
     }

@@ -3,11 +3,14 @@ package io.colom.engine;
 import java.lang.System.Logger.Level;
 import java.lang.foreign.Arena;
 import java.lang.ref.Cleaner;
+import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,9 +39,44 @@ public final class Handles {
      * @param release frees what it holds. For a query or a load, any thread may run it at any time, and again
      */
     public Handle open(Kind kind, Runnable release) {
-        Handle handle = new Handle(kind, release);
+        return add(new Handle(kind, release, null, () -> true, () -> {}));
+    }
+
+    /** Notes a cursor. Its user closes the handle before the cursor. */
+    public Handle openCursor(KeyCursor cursor) {
+        return add(new Handle(Kind.CURSOR, cursor::close, cursor.version(), () -> true, () -> {}));
+    }
+
+    /** Notes a query, which holds one pin on a version from before this call until after the handle is closed. */
+    public Handle openQuery(Version version, BooleanSupplier isIdle, Runnable release) {
+        return add(new Handle(Kind.QUERY, release, version, isIdle, () -> {}));
+    }
+
+    /** Notes a load, which any thread may ask to {@code spill} what it holds in memory. */
+    Handle openLoad(Runnable spill, Runnable release) {
+        return add(new Handle(Kind.LOAD, release, null, () -> true, spill));
+    }
+
+    private Handle add(Handle handle) {
         open.add(handle);
         return handle;
+    }
+
+    /** The cursors and queries. */
+    List<Handle> readers() {
+        return open.stream().filter(handle -> handle.version != null).toList();
+    }
+
+    /** Has the loads that no thread is using write out what they hold in memory, as long as that is needed. */
+    void spillLoadsWhile(BooleanSupplier needed) {
+        open.stream().takeWhile(_ -> needed.getAsBoolean()).forEach(handle -> handle.spill.run());
+    }
+
+    /** Has every thread pass a safepoint, which is the fence that {@link Handle#enter} leaves out. */
+    static void passSafepoint() {
+        try (Arena _ = Arena.ofShared()) {
+            // Closing a shared arena is what stops the threads.
+        }
     }
 
     public int count(Kind kind) {
@@ -53,9 +91,7 @@ public final class Handles {
     /** Ends every query and load, and waits for the cursors that are moving. The store must be marked as closed. */
     void stopAll() {
         if (count(Kind.CURSOR) > 0) {
-            try (Arena _ = Arena.ofShared()) {
-                // Closing it has every thread pass a safepoint, which is the fence that Handle.enter leaves out.
-            }
+            passSafepoint();
         }
         for (Handle handle : open) {
             if (handle.kind == Kind.QUERY || handle.kind == Kind.LOAD) {
@@ -71,13 +107,33 @@ public final class Handles {
     public final class Handle {
         private final Kind kind;
         private final Runnable release;
+        private final @Nullable Version version;
+        private final BooleanSupplier isIdle;
+        private final Runnable spill;
         private final AtomicBoolean busy = new AtomicBoolean();
         private final int hash = ThreadLocalRandom.current().nextInt();
         private Cleaner.@Nullable Cleanable cleanable;
 
-        private Handle(Kind kind, Runnable release) {
+        private Handle(Kind kind, Runnable release, @Nullable Version version, BooleanSupplier isIdle, Runnable spill) {
             this.kind = kind;
             this.release = release;
+            this.version = version;
+            this.isIdle = isIdle;
+            this.spill = spill;
+        }
+
+        /** The version that a cursor or a query reads. */
+        Version version() {
+            return Objects.requireNonNull(version);
+        }
+
+        /** Whether no thread is reading through it. For a cursor, that is known only after {@link #passSafepoint}. */
+        boolean isIdle() {
+            return !busy.get() && isIdle.getAsBoolean();
+        }
+
+        boolean isOpen() {
+            return open.contains(this);
         }
 
         /**

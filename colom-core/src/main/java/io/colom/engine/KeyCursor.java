@@ -25,6 +25,9 @@ public sealed interface KeyCursor extends AutoCloseable permits RangeCursor, Dra
     /** That entry's value, which is good until the next move. */
     Value stored();
 
+    /** The version on which it holds a pin. */
+    Version version();
+
     default byte[] key() {
         return entry().copyKey();
     }

@@ -61,9 +61,10 @@ public final class Loader implements AutoCloseable {
         settings = store.settings();
         health = store.health();
         fileBytes = settings.shape().fileBytes(tree);
+        settings.resources().makeRoomForLoad();
         lock.lock(); // A closing store may end the load as soon as it has a handle.
         try {
-            handle = store.handles().open(Handles.Kind.LOAD, this::close);
+            handle = store.handles().openLoad(this::spillIfIdle, this::close);
         } finally {
             lock.unlock();
         }
@@ -140,6 +141,23 @@ public final class Loader implements AutoCloseable {
             finishRun(0);
             unsorted = null;
             memtable.close();
+        }
+    }
+
+    /** Frees the memory of a load that may have been forgotten. If the disk fails, that ends the load. */
+    private void spillIfIdle() {
+        if (lock.tryLock()) {
+            try {
+                if (!ended) {
+                    finishRun(0);
+                    spill();
+                }
+            } catch (IOException | RuntimeException e) {
+                Health.logger().log(Level.DEBUG, "cannot spill an idle load", e);
+                close();
+            } finally {
+                lock.unlock();
+            }
         }
     }
 

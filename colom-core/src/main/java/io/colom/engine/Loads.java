@@ -36,8 +36,8 @@ record Loads(
     }
 
     /**
-     * Makes a load's run, if it has one, part of the store, and returns the number of its entries. It takes the run out of
-     * {@code spilled} once it has taken over the files.
+     * Makes a load's run, if it has one, part of the store, and returns the number of its entries. It takes the run out
+     * of {@code spilled} once it has taken over the files.
      */
     long commit(Rules target, boolean createsTable, List<Run> spilled) throws IOException {
         List<RunFile> files = spilled.isEmpty() ? List.of() : spilled.getFirst().files();

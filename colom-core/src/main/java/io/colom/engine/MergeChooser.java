@@ -104,7 +104,9 @@ final class MergeChooser {
         return List.of();
     }
 
-    /** The merges that writers must wait for: of keyspaces whose level 0 is full, and of a store with too many files. */
+    /**
+     * The merges that writers must wait for: of keyspaces whose level 0 is full, and of a store with too many files.
+     */
     List<MergeJob> forWriters(Version version) {
         List<MergeJob> jobs = forCrowding(version);
         return !jobs.isEmpty()

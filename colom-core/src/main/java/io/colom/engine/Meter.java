@@ -1,6 +1,7 @@
 package io.colom.engine;
 
 import io.colom.cost.Usage;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -93,7 +94,7 @@ public final class Meter {
     /** Takes the counts of each keyspace that has any, by id. A count that races with this may be lost. */
     SortedMap<Integer, Usage> takeAll() {
         SortedMap<Integer, Usage> taken = new TreeMap<>();
-        for (int keyspace : counts.keySet()) {
+        for (int keyspace : List.copyOf(counts.keySet())) {
             AtomicLongArray its = counts.remove(keyspace);
             if (its != null) {
                 taken.put(keyspace, usage(its::get));

@@ -328,6 +328,11 @@ public final class RangeCursor implements KeyCursor {
     }
 
     @Override
+    public Version version() {
+        return version;
+    }
+
+    @Override
     public void close() {
         report();
         reads.versions.unpin(version);

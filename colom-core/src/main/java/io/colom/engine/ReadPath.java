@@ -171,7 +171,7 @@ public final class ReadPath {
     /** The rules of every keyspace and table. */
     public List<Rules> allRules() {
         Rulebook book = catalog.rules();
-        return book.spaces.values().stream().map(space -> book.of(space.id())).toList();
+        return book.spaces().values().stream().map(space -> book.of(space.id())).toList();
     }
 
     private void count(PointReader reader, int keyspace, boolean hit) {

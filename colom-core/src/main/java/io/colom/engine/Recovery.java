@@ -29,8 +29,8 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 
 /**
- * Brings a folder, in whatever state a crash left it, to an open store. It can crash at any step itself, and if it meets
- * damage it leaves every file as it was.
+ * Brings a folder, in whatever state a crash left it, to an open store. It can crash at any step itself, and if it
+ * meets damage it leaves every file as it was.
  *
  * <ol>
  *   <li>Lock the folder, {@linkplain FolderAudit audit} the manifest, and open every run that it names.
@@ -39,8 +39,8 @@ import java.util.function.Consumer;
  *   <li>Create empty logs and a sync mark, and write a manifest that names the logs.
  * </ol>
  *
- * <p>If the disk lacks the room for that, the logs are only replayed into memory, and the store opens as one that a full
- * disk has stopped. It can then be read, and keyspaces can be dropped to make room for {@link Store#resume}.
+ * <p>If the disk lacks the room for that, the logs are only replayed into memory, and the store opens as one that a
+ * full disk has stopped. It can then be read, and keyspaces can be dropped to make room for {@link Store#resume}.
  */
 final class Recovery {
     private static final long[] NO_SNAPSHOTS = {};

@@ -96,7 +96,10 @@ final class RunMaker {
         return RunFile.open(folder.fs(), folder.runPath(id.number()), id, Formats.ALL, budget);
     }
 
-    /** A level 0 run for each keyspace in a memtable that has not been dropped. The memtable must be newer than all in the trees. */
+    /**
+     * A level 0 run for each keyspace in a memtable that has not been dropped. The memtable must be newer than all in
+     * the trees.
+     */
     List<Change> flush(Memtable memtable, IntFunction<Tree> trees, Rulebook book, long[] snapshots) throws IOException {
         try (Job job = new Job(1)) {
             memtable.seal();
@@ -123,8 +126,9 @@ final class RunMaker {
     }
 
     /**
-     * Makes a merge, whose files' names are durable only after {@link #syncNames}. It stops once it is {@code cancelled},
-     * keeps to the limit on its rate unless it must {@code hurry}, and throws {@link DiskSpace.Full} if it does not fit.
+     * Makes a merge, whose files' names are durable only after {@link #syncNames}. It stops once it is {@code
+     * cancelled}, keeps to the limit on its rate unless it must {@code hurry}, and throws {@link DiskSpace.Full} if it
+     * does not fit.
      */
     Change merge(
             Rules rules, Tree tree, Merge merge, Retention retention, BooleanSupplier cancelled, BooleanSupplier hurry)

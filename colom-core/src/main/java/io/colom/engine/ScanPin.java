@@ -62,6 +62,11 @@ final class ScanPin implements TableScan.Pin {
     }
 
     @Override
+    public Version version() {
+        return version;
+    }
+
+    @Override
     public void release() {
         reads.versions.unpin(version);
     }

@@ -3,7 +3,9 @@ package io.colom.engine;
 import io.colom.run.memory.MemoryBudget;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
@@ -22,6 +24,7 @@ public final class SharedResources {
     private static final long IDLE_SECONDS = 10;
     private static final long ROOM_POLL_NANOS = 1_000_000;
     private static final long MIN_QUERY_BYTES = 4 << 20;
+    private static final long MIN_OVERSIZED_BYTES = 1 << 20;
 
     final Pacer pacer;
     private final MemoryBudget budget;
@@ -31,6 +34,7 @@ public final class SharedResources {
     private final ReentrantLock queryThreadsLock = new ReentrantLock();
     private final AtomicLong queryBytes = new AtomicLong();
     private final List<WritePath> members = new CopyOnWriteArrayList<>();
+    private final Map<WritePath, Spiller> spillers = new ConcurrentHashMap<>();
 
     /** So many flushes and so many merges may run at once, though at most one of each for a store. */
     public SharedResources(long budgetBytes, int threads, long mergeBytesPerSecond) {
@@ -58,6 +62,11 @@ public final class SharedResources {
 
     public MemoryBudget budget() {
         return budget;
+    }
+
+    /** Whether a write is so large that the memtables must be flushed first, to leave the budget to it. */
+    boolean isOversized(int writeBytes) {
+        return writeBytes > Math.max(MIN_OVERSIZED_BYTES, budget.limitBytes() / 4);
     }
 
     void runSoon(Runnable shortTask) {
@@ -123,21 +132,40 @@ public final class SharedResources {
         queryThreads.shutdown();
     }
 
-    void join(WritePath store) {
+    void join(WritePath store, Spiller spiller) {
+        spillers.put(store, spiller);
         members.add(store);
     }
 
     void leave(WritePath store) {
         members.remove(store);
+        spillers.remove(store);
+    }
+
+    /** Keeps loads that are left open from piling up: before another begins, idle ones write out what they hold. */
+    void makeRoomForLoad() {
+        for (Spiller spiller : spillers.values()) {
+            spiller.spillLoadsWhile(() -> budget.reservedBytes() > budget.limitBytes() / 4);
+        }
     }
 
     /**
      * Keeps the memtables of all stores within half the budget: has the largest flushed as they fill it. A
      * writer calls this, holding no lock, whenever its memtable has grown.
      *
-     * @return false if they overflow it
+     * @return false if they overflow it, or if memtables that open handles keep alive must be spilled
      */
     boolean makeMemtableRoom() {
+        boolean tight = budget.reservedBytes() > budget.limitBytes() / 4 * 3;
+        boolean mustSpill = false;
+        for (Spiller spiller : spillers.values()) {
+            spiller.freeSpilled();
+            mustSpill |= tight && spiller.hasMemtablesToSpill();
+        }
+        return flushLargestIfFull() && !mustSpill;
+    }
+
+    private boolean flushLargestIfFull() {
         if (members.size() <= 1) {
             return true;
         }
@@ -157,8 +185,9 @@ public final class SharedResources {
     }
 
     void awaitMemtableRoom() {
-        do {
+        spillers.values().forEach(Spiller::spillMemtables);
+        while (!flushLargestIfFull()) {
             Throttle.sleep(ROOM_POLL_NANOS);
-        } while (!makeMemtableRoom());
+        }
     }
 }

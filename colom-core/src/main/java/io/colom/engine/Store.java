@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * An open store: its parts, wired together. Thread-safe. Arguments have been checked by the public API, which also
  * translates what is thrown here.
  *
- * <p>Locks are taken in this order: definitions or loader, write path, flusher, compactor, claims, catalog, versions, log.
+ * <p>Locks are taken in this order: definitions or loader, write path, flusher, compactor, claims, catalog, versions,
+ * log.
  */
 public final class Store implements Closeable {
     public static final int DEFAULT_KEYSPACE = 0;
@@ -82,7 +83,8 @@ public final class Store implements Closeable {
             throw e.advising("no file has been changed, and `colom repair` or Colom.repair saves what is left");
         }
         if (!settings.readOnly()) {
-            settings.resources().join(store.writes);
+            settings.resources()
+                    .join(store.writes, new Spiller(storeFolder, store.runs.disk, store.versions, store.handles));
             store.runs.disk.join(store.versions);
             store.compactor.schedule();
         }

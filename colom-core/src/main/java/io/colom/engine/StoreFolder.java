@@ -138,8 +138,8 @@ record StoreFolder(FileSystem fs, Path path) {
     }
 
     /**
-     * Takes back a manifest whose writing has failed, perhaps after it got its name. Gives true once no crash can bring it
-     * back, and so the files that it names may go.
+     * Takes back a manifest whose writing has failed, perhaps after it got its name. Gives true once no crash can bring
+     * it back, and so the files that it names may go.
      */
     boolean withdrawManifest() {
         try {

@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Watches the deletions in the active memtable. They free nothing until they are flushed, and a store that has gone idle
- * would never flush; so this asks for a flush once they hide enough of the runs. Thread-safe.
+ * Watches the deletions in the active memtable. They free nothing until they are flushed, and a store that has gone
+ * idle would never flush; so this asks for a flush once they hide enough of the runs. Thread-safe.
  */
 final class UnflushedDeletions {
     private static final Duration POLL = Duration.ofSeconds(1);

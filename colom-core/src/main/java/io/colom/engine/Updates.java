@@ -20,7 +20,12 @@ public final class Updates {
     private final OperandLimits limits;
 
     /** A key in a batch. */
-    private record Target(Rules rules, ByteBuffer key) {}
+    private record Target(Rules rules, ByteBuffer key) {
+        @SuppressWarnings("ByteBufferBackingArray") // The buffer wraps a whole array, to give it equality.
+        byte[] keyBytes() {
+            return key.array();
+        }
+    }
 
     /** What a batch does to the size of one key. */
     private static final class Growth {
@@ -70,15 +75,15 @@ public final class Updates {
         Map<Target, Growth> growths = growthsOf(batch);
         growths.forEach((target, growth) -> {
             if (growth.replaces) {
-                OperandLimits.check(target.key.array(), growth.bytes);
+                OperandLimits.check(target.keyBytes(), growth.bytes);
             } else {
-                growth.folds = limits.admit(store, target.rules, target.key.array(), growth.bytes);
+                growth.folds = limits.admit(store, target.rules, target.keyBytes(), growth.bytes);
             }
         });
         store.write(batch, condition, logged, synced);
         growths.forEach((target, growth) -> follow(
                 target.rules,
-                target.key.array(),
+                target.keyBytes(),
                 growth.replaces && growth.bytes >= OperandLimits.NOTICED_BYTES,
                 growth.folds,
                 logged));

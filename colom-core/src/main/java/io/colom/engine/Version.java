@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** The memtables and runs that make up a store at one moment. Only the active memtable's contents ever change. */
-final class Version {
+public final class Version {
     final Memtable active;
 
     /** The memtable before the active one, until it has been flushed. */
@@ -71,6 +71,10 @@ final class Version {
             }
         }
         return false;
+    }
+
+    int pinCount() {
+        return pins.get();
     }
 
     /** True if that was the last pin. */

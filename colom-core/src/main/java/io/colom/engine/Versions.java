@@ -128,6 +128,23 @@ final class Versions {
         return null;
     }
 
+    /** Waits for the gets that are reading a version which is no longer current. */
+    void awaitUnmarked(Version version) {
+        marks.awaitUnmarked(version);
+    }
+
+    /** The versions that have a memtable, and that somebody may still be reading. */
+    List<Version> withMemtable(Memtable memtable) {
+        lock.lock();
+        try {
+            return numbers.keySet().stream()
+                    .filter(version -> version.memtables().contains(memtable))
+                    .toList();
+        } finally {
+            lock.unlock();
+        }
+    }
+
     void unmark() {
         marks.unmark();
     }

@@ -114,7 +114,7 @@ final class WritePath {
         Batch admitted = null;
         stalls.lockAsWriter(lock);
         try {
-            prepare();
+            prepare(value.length);
             admitted = findDiskSpace(admission.admit(kind, keyspace, key, value, lifeMillis));
         } finally {
             if (admitted == null) {
@@ -129,7 +129,7 @@ final class WritePath {
         Batch admitted = null;
         stalls.lockAsWriter(lock);
         try {
-            prepare();
+            prepare(batch.sizeBytes());
             condition.run();
             admitted = findDiskSpace(admission.admit(batch));
         } finally {
@@ -140,8 +140,11 @@ final class WritePath {
         writeAndUnlock(admitted, logged, synced);
     }
 
-    private void prepare() {
+    private void prepare(int writeBytes) {
         health.checkWritable();
+        if (resources.isOversized(writeBytes)) {
+            stalls.during(Stalls.Cause.FLUSH, this::flush);
+        }
         Memtable active = versions.current().active;
         if (active.sizeBytes() >= memtableBytes || active == flushWanted) {
             makeRoom();
@@ -257,8 +260,8 @@ final class WritePath {
     }
 
     /**
-     * Returns once a memtable is empty or no longer the active one. It waits for the flush before, and for merges, without
-     * the write lock: writers that still have room need not wait with it.
+     * Returns once a memtable is empty or no longer the active one. It waits for the flush before, and for merges,
+     * without the write lock: writers that still have room need not wait with it.
      */
     private void retire(Memtable memtable) {
         while (true) {

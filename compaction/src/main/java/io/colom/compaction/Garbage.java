@@ -44,7 +44,7 @@ final class Garbage {
                 : files.stream()
                         .mapToLong(file -> bytesUnderFirstRanges(ranges, file))
                         .sum();
-        return freedBytes + (isEnough(underRanges, 0, enoughBytes) ? underRanges : 0);
+        return freedBytes + (isEnough((double) underRanges, 0, enoughBytes) ? underRanges : 0);
     }
 
     private static boolean isEnough(double freedBytes, long rewrittenBytes, long enoughBytes) {

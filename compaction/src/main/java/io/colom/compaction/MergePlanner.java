@@ -95,7 +95,9 @@ public final class MergePlanner {
         return new Merge(all, Tree.LAST_LEVEL, Merge.NEW_RUN, true, Merge.Action.REWRITE);
     }
 
-    /** A merge of as many of the newest runs of a full level 0 as fit in so many bytes, where the whole level does not. */
+    /**
+     * A merge of as many of the newest runs of a full level 0 as fit in so many bytes, where the whole level does not.
+     */
     public @Nullable Merge forNewestRuns(long maxBytes) {
         List<Run> level = tree.level(0);
         int count = 0;

@@ -47,7 +47,7 @@ public final class Purge implements Predicate<byte[]> {
     public static @Nullable Purge find(Tree tree, long oldestSnapshot, Predicate<Merge> isAllowed) {
         return tree.placements().stream()
                 .filter(placement -> placement.file().greatestSequence() <= oldestSnapshot)
-                .sorted(Comparator.comparingInt(Placement::level).reversed().thenComparing(Placement::runId))
+                .sorted(Comparator.comparingInt(Placement::level).reversed().thenComparingLong(Placement::runId))
                 .map(placement -> new Purge(tree, placement, oldestSnapshot))
                 .filter(purge -> !purge.newer.isEmpty() && isAllowed.test(purge.merge()) && purge.isWorthwhile())
                 .findFirst()

@@ -16,6 +16,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +62,8 @@ public final class Memtable implements AutoCloseable {
     private final DeadKeys deadKeys;
     private volatile AtomicLongArray lastSequences = new AtomicLongArray(1);
     private volatile RangeDeletions[] deletions = {};
-    private volatile long @Nullable [] sorted;
+    private volatile @Nullable NodeArray sorted;
+    private Runnable onClose = () -> {};
     private long deadKeyBytes;
     private long lastSequence;
     private volatile long sizeBytes;
@@ -181,7 +183,7 @@ public final class Memtable implements AutoCloseable {
         }
     }
 
-    /** The memory that its writes take. Zero exactly while it is empty. */
+    /** The memory that its writes take. Until it has been flushed, that is zero only while it is empty. */
     public long sizeBytes() {
         return sizeBytes;
     }
@@ -218,7 +220,7 @@ public final class Memtable implements AutoCloseable {
             list.copyKey(node, length, padded);
             keys.add(Arrays.copyOf(padded, length));
         };
-        long[] nodes = sorted;
+        NodeArray nodes = sorted;
         if (nodes == null) {
             backlog.catchUp();
             list.sample(keyspace, log2Spacing, addKey);
@@ -244,7 +246,7 @@ public final class Memtable implements AutoCloseable {
     }
 
     public EntryCursor cursor(int keyspace) {
-        long[] nodes = sorted;
+        NodeArray nodes = sorted;
         if (nodes == null) {
             backlog.catchUp();
         }
@@ -268,13 +270,15 @@ public final class Memtable implements AutoCloseable {
                 .mapToLong(Integer::toUnsignedLong)
                 .toArray();
         new NodeSorter(list, nodes).sort();
-        return () -> new MemtableCursor(this, list, new SortedNodes(list, slabs, nodes), keyspace);
+        NodeArray inOrder = new NodeArray(nodes);
+        return () -> new MemtableCursor(this, list, new SortedNodes(list, slabs, inOrder), keyspace);
     }
 
     /** Says that writing has ended, which can make later cursors much quicker. */
     public void seal() {
         if (sorted == null) {
-            sorted = backlog.sortedUnlessLinked();
+            long[] nodes = backlog.sortedUnlessLinked();
+            sorted = nodes == null ? null : new NodeArray(nodes);
         }
     }
 
@@ -331,11 +335,39 @@ public final class Memtable implements AutoCloseable {
         return slabs.slab(version).get(ValueLayout.JAVA_INT_UNALIGNED, Slabs.offset(version) + field);
     }
 
+    /**
+     * Once it has been flushed: hands each piece of its memory to {@code move}, always in the same order, and goes on
+     * with the copy that it gets back. It never writes to them. Reads that are under way may finish in the old pieces.
+     */
+    public void relocate(UnaryOperator<MemorySegment> move) {
+        NodeArray nodes = sorted;
+        if (nodes == null) {
+            backlog.catchUp();
+        } else {
+            nodes.relocate(slabs, move);
+        }
+        slabs.relocate(move);
+        index.relocate(move);
+    }
+
+    /** Gives it the duty to free what it has been {@linkplain #relocate relocated} to. */
+    public synchronized void alsoOnClose(Runnable free) {
+        onClose = free;
+    }
+
+    /** Frees the memory that it had before it was {@linkplain #relocate relocated}. Nobody may be reading that. */
+    public synchronized void freeOwnMemory() {
+        slabs.close();
+        budget.release(sizeBytes + deadKeyBytes);
+        sizeBytes = 0;
+        deadKeyBytes = 0;
+    }
+
     /** Frees the memory. A thread that is still reading it gets an {@link IllegalStateException}. */
     @Override
-    public void close() {
-        slabs.close();
+    public synchronized void close() {
+        freeOwnMemory();
         scanSlots.close();
-        budget.release(sizeBytes + deadKeyBytes);
+        onClose.run();
     }
 }

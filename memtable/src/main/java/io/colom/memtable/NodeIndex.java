@@ -3,6 +3,7 @@ package io.colom.memtable;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.VarHandle;
+import java.util.function.UnaryOperator;
 
 /**
  * A hash table from key to node, so that gets and overwrites cost a cache miss or two and not a walk down the list.
@@ -60,6 +61,11 @@ final class NodeIndex {
             }
             slots = grown;
         }
+    }
+
+    /** Once adding has ended: goes on with the copy that {@code move} gives of the table. */
+    void relocate(UnaryOperator<MemorySegment> move) {
+        slots = move.apply(slots);
     }
 
     private static void place(MemorySegment table, long slot) {

@@ -4,6 +4,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 
 /**
  * Off-heap memory handed out in pieces and freed all at once. One thread allocates; any may read.
@@ -65,10 +66,24 @@ final class Slabs implements AutoCloseable {
         return count++ << OFFSET_BITS;
     }
 
-    /** Frees the memory. A thread that is still reading it gets an {@link IllegalStateException}. */
+    /** Once writing has ended: goes on with the copy that {@code move} gives of each slab. */
+    void relocate(UnaryOperator<MemorySegment> move) {
+        MemorySegment[] moved = slabs.clone();
+        for (int slab = 1; slab < count; slab++) {
+            moved[slab] = move.apply(moved[slab]);
+        }
+        slabs = moved;
+    }
+
+    /**
+     * Frees the memory that it allocated. A thread that is still reading that gets an {@link IllegalStateException}.
+     * Closing again does nothing.
+     */
     @Override
     public void close() {
-        arena.close();
+        if (arena.scope().isAlive()) {
+            arena.close();
+        }
     }
 
     /** Fills slabs of its own, so that things of one kind lie together. */

@@ -12,15 +12,14 @@ final class SortedNodes implements NodeOrder {
 
     private final SkipList list;
     private final Slabs slabs;
-    private final long[] nodes;
+    private final NodeArray nodes;
     private int position;
 
     /** Kept only so that the reads ahead are not optimized away. */
     @SuppressWarnings("unused")
     private int fetched;
 
-    /** The nodes are the low halves of the longs. */
-    SortedNodes(SkipList list, Slabs slabs, long[] nodes) {
+    SortedNodes(SkipList list, Slabs slabs, NodeArray nodes) {
         this.list = list;
         this.slabs = slabs;
         this.nodes = nodes;
@@ -54,7 +53,7 @@ final class SortedNodes implements NodeOrder {
         int spacing = 1 << log2Spacing;
         int end = lowerBound(keyspace + 1, Keys.START);
         for (int at = lowerBound(keyspace, Keys.START) + spacing; at < end; at += spacing) {
-            sampled.accept((int) nodes[at]);
+            sampled.accept(nodes.get(at));
         }
     }
 
@@ -62,10 +61,10 @@ final class SortedNodes implements NodeOrder {
         int end = Math.min(nodes.length, position + 1 + BATCH);
         int sum = 0;
         for (int i = position + 1; i < end; i++) {
-            sum += slabs.touch((int) nodes[i], 0);
+            sum += slabs.touch(nodes.get(i), 0);
         }
         for (int i = position + 1; i < end; i++) {
-            int version = list.newestVersion((int) nodes[i]);
+            int version = list.newestVersion(nodes.get(i));
             sum += slabs.touch(version, 0) + slabs.touch(version, 1) + slabs.touch(version, 2);
         }
         fetched = sum;
@@ -76,7 +75,7 @@ final class SortedNodes implements NodeOrder {
         int high = nodes.length;
         while (low < high) {
             int middle = (low + high) >>> 1;
-            if (list.compare((int) nodes[middle], keyspace, key, 0, key.length) < 0) {
+            if (list.compare(nodes.get(middle), keyspace, key, 0, key.length) < 0) {
                 low = middle + 1;
             } else {
                 high = middle;
@@ -87,6 +86,6 @@ final class SortedNodes implements NodeOrder {
 
     private int moveTo(int index) {
         position = index;
-        return index >= 0 && index < nodes.length ? (int) nodes[index] : 0;
+        return index >= 0 && index < nodes.length ? nodes.get(index) : 0;
     }
 }

@@ -75,7 +75,7 @@ final class Stretches {
         }
 
         long heapBytes() {
-            return STRETCH_BYTES + start.length + (Keys.isEnd(end) ? 0 : end.length);
+            return (long) STRETCH_BYTES + start.length + (Keys.isEnd(end) ? 0 : end.length);
         }
     }
 

@@ -91,7 +91,7 @@ final class HotKeyCliffs {
             return count;
         });
         while (db.get(KEY) == null && !rival.isDone()) {
-            Thread.yield();
+            Thread.onSpinWait();
         }
         double millis = millisOfSlowCompute(db);
         done.set(true);

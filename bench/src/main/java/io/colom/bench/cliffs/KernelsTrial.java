@@ -34,6 +34,7 @@ record KernelsTrial(double scale) implements Trial<KernelsTrial.Times> {
     record Times(double getMicros, double queryMicros) {}
 
     /** A table with its keys, and the sum of its amounts that lie in the lower half. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     private record Loaded(Table table, long[] ids, long sum) {
         void get(int step) {
             long id = ids[(int) (step * 7919L % ids.length)];

@@ -59,12 +59,12 @@ final class FieldReader implements Closeable {
         try {
             return !isMisquoted && rows.hasNext() ? rows.next() : null;
         } catch (CsvParseException e) {
-            switch (e.getCause()) {
-                case null -> isMisquoted = true;
+            isMisquoted = switch (e.getCause()) {
+                case null -> true;
                 case InputException refusal -> throw refusal;
                 case Error error -> throw error;
                 default -> throw e;
-            }
+            };
             return null;
         }
     }

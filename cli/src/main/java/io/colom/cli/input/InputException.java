@@ -66,7 +66,8 @@ public final class InputException extends RuntimeException {
             return word;
         }
         StringBuilder quoted = new StringBuilder("'");
-        for (char c : word.toCharArray()) {
+        for (int i = 0; i < word.length(); i++) {
+            char c = word.charAt(i);
             if (Character.isISOControl(c)) {
                 quoted.append("'$'\\u%04x''".formatted((int) c));
             } else {

@@ -87,7 +87,12 @@ public final class Source implements Closeable {
         try {
             isGzip = hexOfStart(packed).startsWith(GZIP_MAGIC);
             InputStream bytes = isGzip
-                    ? new BufferedInputStream(new GzipCompressorInputStream(packed, true), BUFFER_BYTES)
+                    ? new BufferedInputStream(
+                            GzipCompressorInputStream.builder()
+                                    .setInputStream(packed)
+                                    .setDecompressConcatenated(true)
+                                    .get(),
+                            BUFFER_BYTES)
                     : packed;
             String start = hexOfStart(bytes);
             OTHER_FILES.forEach((magic, what) -> {

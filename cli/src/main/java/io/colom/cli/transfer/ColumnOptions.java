@@ -39,7 +39,10 @@ public final class ColumnOptions {
         this(key, List.of(), null, null, null, List.of(), List.of());
     }
 
-    /** Takes each type, pin and zone as {@code NAME=VALUE}, and throws {@link IllegalArgumentException} at one that is not. */
+    /**
+     * Takes each type, pin and zone as {@code NAME=VALUE}, and throws {@link IllegalArgumentException} at one that is
+     * not.
+     */
     public ColumnOptions(
             List<String> key,
             List<String> types,

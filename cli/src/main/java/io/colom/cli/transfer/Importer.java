@@ -56,7 +56,9 @@ public final class Importer {
         }
     }
 
-    /** Imports into a table of the given schema, or else of the one that it has, or else of one that suits the files. */
+    /**
+     * Imports into a table of the given schema, or else of the one that it has, or else of one that suits the files.
+     */
     public Summary run(List<Source> sources, ReadOptions reading, ColumnOptions options, @Nullable Schema given)
             throws IOException {
         Schema schema = existing == null ? given : existing.schema();

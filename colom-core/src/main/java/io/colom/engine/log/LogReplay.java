@@ -28,11 +28,12 @@ public final class LogReplay {
     }
 
     /**
-     * Replays log {@code firstLog} and, if that is complete, the next. Another process may be appending; then it gives at
-     * least what was there when it began.
+     * Replays log {@code firstLog} and, if that is complete, the next. Another process may be appending; then it gives
+     * at least what was there when it began.
      *
      * @param mark the store's, read before the manifest was; or null if it has none
-     * @return false if it left out sound records after a break, and there is no mark to show that they were never synced
+     * @return false if it left out sound records after a break, and there is no mark to show that they were never
+     *     synced
      */
     public static boolean replay(LogFiles files, long firstLog, @Nullable SyncMark mark, Target target)
             throws IOException {

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How far a store's manifest and log are known to have been synced. It is kept in a file of its own, because neither
- * of those can vouch for its own end: without the mark, one that was cut or replaced looks as a crash might have left it.
+ * of those can vouch for its own end: without the mark, one that was cut or replaced looks as a crash might have left
+ * it.
  *
  * <p>A mark is written after the sync that it tells of, and is not synced itself. So it may say too little after a
  * power loss, but never too much.

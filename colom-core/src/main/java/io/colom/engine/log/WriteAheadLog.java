@@ -216,8 +216,8 @@ public final class WriteAheadLog implements Closeable {
     }
 
     /**
-     * Replaces both files with new, empty ones, and the sync mark too, durably. Every write must be in runs, and the manifest must name no
-     * live log. If this fails, the log stays closed, and it may be tried again.
+     * Replaces both files with new, empty ones, and the sync mark too, durably. Every write must be in runs, and the
+     * manifest must name no live log. If this fails, the log stays closed, and it may be tried again.
      */
     public void restart(long firstLog) throws IOException {
         retire(current.number);

@@ -206,7 +206,9 @@ public final class Edit {
         }
     }
 
-    /** Version 1 has the same values in a fixed order, with a count before each list. It may omit the last two lists. */
+    /**
+     * Version 1 has the same values in a fixed order, with a count before each list. It may omit the last two lists.
+     */
     private void readUntagged(ByteScanner in) {
         List.of(Tag.LAST_SEQUENCE, Tag.FIRST_LOG, Tag.NEXT_NUMBER).forEach(tag -> read(tag, in));
         clean = in.getCount(1) == 0;

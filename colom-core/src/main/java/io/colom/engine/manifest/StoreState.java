@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * What a store consists of: the sum of its manifest's {@linkplain Edit edits}. It changes in place, so that an edit costs
- * no more in a store of many keyspaces. For one thread at a time; the collections that it gives are live views.
+ * What a store consists of: the sum of its manifest's {@linkplain Edit edits}. It changes in place, so that an edit
+ * costs no more in a store of many keyspaces. For one thread at a time; the collections that it gives are live views.
  */
 public final class StoreState {
     private final Map<String, Space> keyspaces = new LinkedHashMap<>();
@@ -111,8 +111,9 @@ public final class StoreState {
     }
 
     /**
-     * The other stores whose run files this one has taken over, as a checkpoint does: by store id, the greatest revision
-     * among those files. Files of {@linkplain Origin#UNKNOWN unknown origin} are listed by their greatest number.
+     * The other stores whose run files this one has taken over, as a checkpoint does: by store id, the greatest
+     * revision among those files. Files of {@linkplain Origin#UNKNOWN unknown origin} are listed by their greatest
+     * number.
      */
     public Map<Long, Long> ancestors() {
         return Collections.unmodifiableMap(ancestors);

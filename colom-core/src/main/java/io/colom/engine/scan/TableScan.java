@@ -2,6 +2,7 @@ package io.colom.engine.scan;
 
 import io.colom.compaction.Tree;
 import io.colom.engine.RangeCursor;
+import io.colom.engine.Version;
 import io.colom.memtable.Memtable;
 import io.colom.records.Layout;
 import io.colom.records.TimeColumn;
@@ -47,6 +48,8 @@ public final class TableScan implements AutoCloseable {
 
         /** Tells the cost model of rows that are read from a run. */
         void count(long rows, double columnShare);
+
+        Version version();
 
         void release();
     }
@@ -95,6 +98,11 @@ public final class TableScan implements AutoCloseable {
     /** A cursor over the same view. Close it. */
     public RangeCursor cursor(byte[] start, byte[] end) {
         return pin.cursor(start, end);
+    }
+
+    /** The version on which it holds a pin. */
+    public Version version() {
+        return pin.version();
     }
 
     /** No reader may be used afterwards. */

@@ -94,6 +94,15 @@ final class Crew {
         }
     }
 
+    boolean isIdle() {
+        lock.lock();
+        try {
+            return running == 0;
+        } finally {
+            lock.unlock();
+        }
+    }
+
     /** The caller's included. */
     int mostThreads() {
         return mostRunning + 1;

@@ -39,7 +39,7 @@ public final class Execution implements AutoCloseable {
         this.context = context;
         lock.lock(); // A closing store may end the query as soon as it has a handle.
         try {
-            handle = source.store().handles().open(Handles.Kind.QUERY, this::close);
+            handle = source.store().handles().openQuery(context.scan.version(), this::isIdle, this::close);
         } finally {
             lock.unlock();
         }
@@ -61,6 +61,11 @@ public final class Execution implements AutoCloseable {
 
     public Handles.Handle handle() {
         return handle;
+    }
+
+    /** Whether no thread is computing rows. */
+    private boolean isIdle() {
+        return !lock.isLocked() && context.crew.isIdle();
     }
 
     public Plan plan() {
@@ -144,9 +149,9 @@ public final class Execution implements AutoCloseable {
             rows = null;
             context.stop();
             context.crew.recall();
-            context.scan.close();
             context.memory.close();
             handle.close();
+            context.scan.close();
         }
     }
 

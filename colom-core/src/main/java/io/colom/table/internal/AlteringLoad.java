@@ -76,7 +76,8 @@ public final class AlteringLoad implements RowLoad {
      *
      * @param next the table's columns in their order, perhaps with other types outside the key, and then any new ones
      * @param upgrade makes a row of the next schema from a stored one
-     * @throws IllegalArgumentException if the key or the retention's column would change, or an upgraded row does not fit
+     * @throws IllegalArgumentException if the key or the retention's column would change, or an upgraded row does not
+     *     fit
      */
     public static RowLoad start(Table table, Schema next, UnaryOperator<Row> upgrade) {
         Schema old = table.schema();

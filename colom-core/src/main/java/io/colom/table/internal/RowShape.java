@@ -5,6 +5,7 @@ import io.colom.codecs.ByteSink;
 import io.colom.codecs.Codec;
 import io.colom.codecs.MalformedDataException;
 import io.colom.codecs.Tradeoff;
+import io.colom.engine.SizeLimits;
 import io.colom.query.exec.QuerySource;
 import io.colom.records.Field;
 import io.colom.records.Kind;
@@ -127,6 +128,7 @@ public final class RowShape {
             }
             byId.put(id, value);
         });
+        SizeLimits.checkCells(byId.values().toArray());
         return RowUpdates.encode(layout, byId);
     }
 

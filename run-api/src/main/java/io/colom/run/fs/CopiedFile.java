@@ -9,6 +9,7 @@ import java.lang.foreign.ValueLayout;
 record CopiedFile(Arena arena, Bytes bytes, long sizeBytes) implements MappedFile {
     static final int MAX_BYTES = 1 << 20;
 
+    @SuppressWarnings("MustBeClosedChecker") // The file owns the arena, and closes it.
     static CopiedFile of(ReadableFile source) throws IOException {
         byte[] content = new byte[Math.toIntExact(source.sizeBytes())];
         source.read(0, content, 0, content.length);

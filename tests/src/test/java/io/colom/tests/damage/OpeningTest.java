@@ -31,7 +31,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Opening deletes only what it can show to be garbage. If files contradict one another, it stops and changes nothing. */
+/**
+ * Opening deletes only what it can show to be garbage. If files contradict one another, it stops and changes nothing.
+ */
 class OpeningTest {
     private static final Path FOLDER = StoreFixture.FOLDER;
     private static final Path TARGET = MemoryFileSystem.folder("repaired");
@@ -120,6 +122,7 @@ class OpeningTest {
 
     @ParameterizedTest
     @CsvSource({"0, true", "0, false", "5, true", "5, false"})
+    @SuppressWarnings("try") // The other store is closed early, so that its files can be taken.
     void manifestOfAnotherStoreIsRefused(int itsEntries, boolean keepsMark) {
         fill(first, "a", 100, 8);
         Map<String, String> expected = contents(first);
@@ -143,6 +146,7 @@ class OpeningTest {
     }
 
     @Test
+    @SuppressWarnings("try") // The other store is closed early, so that its files can be taken.
     void runOfAnotherStoreIsNeitherDeletedNorRepairedIntoThisOne() {
         fill(first, "a", 10, 8);
         Map<String, String> expected = contents(first);
