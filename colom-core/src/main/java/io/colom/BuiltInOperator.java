@@ -1,6 +1,6 @@
 package io.colom;
 
-import io.colom.engine.Operators;
+import io.colom.engine.MergeOperators;
 import io.colom.run.Operator;
 import java.util.List;
 import java.util.Objects;
@@ -15,7 +15,7 @@ final class BuiltInOperator implements MergeOperator {
 
     BuiltInOperator(String name) {
         this.name = name;
-        operator = Objects.requireNonNull(Operators.named(name));
+        operator = Objects.requireNonNull(MergeOperators.named(name));
     }
 
     @Override

@@ -1,9 +1,9 @@
 package io.colom;
 
+import io.colom.engine.BulkLoader;
 import io.colom.engine.Lifetimes;
-import io.colom.engine.Loader;
 import io.colom.engine.Store;
-import io.colom.engine.Updates;
+import io.colom.engine.WriteCoordinator;
 import java.io.IOException;
 import java.lang.ref.Reference;
 import java.time.Instant;
@@ -18,9 +18,9 @@ import java.time.Instant;
  */
 public final class BulkLoad implements AutoCloseable {
     private final Store store;
-    private final Loader loader;
+    private final BulkLoader loader;
 
-    BulkLoad(Store store, Loader loader) {
+    BulkLoad(Store store, BulkLoader loader) {
         this.store = store;
         this.loader = loader;
         loader.handle().tieTo(this);
@@ -65,7 +65,7 @@ public final class BulkLoad implements AutoCloseable {
     public long commit() {
         try {
             long keys = Failures.call(store, loader::commit);
-            new Updates(store).noteLoad();
+            new WriteCoordinator(store).noteLoad();
             return keys;
         } finally {
             Reference.reachabilityFence(this);

@@ -1,8 +1,8 @@
 package io.colom;
 
-import io.colom.engine.Hooks;
+import io.colom.engine.KeyspaceOptions;
+import io.colom.engine.MergeOperators;
 import io.colom.engine.Names;
-import io.colom.engine.Operators;
 import io.colom.engine.StoreFailure;
 import io.colom.run.Keys;
 import io.colom.run.Operator;
@@ -20,22 +20,22 @@ import org.jspecify.annotations.Nullable;
 final class Callbacks {
     private Callbacks() {}
 
-    static Hooks withOperator(Hooks hooks, MergeOperator given) {
+    static KeyspaceOptions withOperator(KeyspaceOptions hooks, MergeOperator given) {
         if (given instanceof BuiltInOperator builtIn) {
-            return new Hooks(builtIn.name(), builtIn.operator, hooks.filter(), hooks.prefixBytes());
+            return new KeyspaceOptions(builtIn.name(), builtIn.operator, hooks.filter(), hooks.prefixBytes());
         }
         String name = Names.check(given.name(), "merge operator");
-        if (name.startsWith(Operators.PREFIX)) {
+        if (name.startsWith(MergeOperators.PREFIX)) {
             throw new IllegalArgumentException("only a built-in merge operator's name may begin with 'colom.'");
         }
-        return new Hooks(
+        return new KeyspaceOptions(
                 name, new Guarded("merge operator '" + name + "'", given), hooks.filter(), hooks.prefixBytes());
     }
 
-    static Hooks withFilter(Hooks hooks, BiPredicate<byte[], byte[]> given) {
+    static KeyspaceOptions withFilter(KeyspaceOptions hooks, BiPredicate<byte[], byte[]> given) {
         BiPredicate<byte[], byte[]> guarded =
                 (key, value) -> guard("a merge filter", key, () -> given.test(key, value));
-        return new Hooks(hooks.operatorName(), hooks.operator(), guarded, hooks.prefixBytes());
+        return new KeyspaceOptions(hooks.operatorName(), hooks.operator(), guarded, hooks.prefixBytes());
     }
 
     private static <T> T guard(String what, byte[] key, Supplier<T> call) {

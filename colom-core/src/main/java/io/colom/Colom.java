@@ -1,11 +1,11 @@
 package io.colom;
 
+import io.colom.engine.KeyspaceConfig;
 import io.colom.engine.Names;
 import io.colom.engine.Repair;
-import io.colom.engine.Rules;
-import io.colom.engine.Settings;
 import io.colom.engine.Store;
-import io.colom.engine.manifest.Space;
+import io.colom.engine.StoreSettings;
+import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.table.RowLoad;
 import io.colom.table.Schema;
 import io.colom.table.Table;
@@ -75,7 +75,7 @@ public final class Colom implements View, AutoCloseable {
         Objects.requireNonNull(folder, "the folder is null");
         Objects.requireNonNull(options, "the options are null");
         try {
-            Settings settings = options.toSettings();
+            StoreSettings settings = options.toSettings();
             settings.clock().startFrom(settings.fs(), folder.toAbsolutePath());
             Store store = Store.open(folder, settings);
             try {
@@ -210,11 +210,11 @@ public final class Colom implements View, AutoCloseable {
      */
     public Keyspace keyspace(String name) {
         Names.check(name, "keyspace");
-        Space space = Failures.call(store, () -> store.space(name, null));
-        if (space.layout() != null) {
+        KeyspaceDefinition definition = Failures.call(store, () -> store.definition(name, null));
+        if (definition.layout() != null) {
             throw new IllegalArgumentException("'" + name + "' is a table, and cannot be used as a keyspace");
         }
-        return new Keyspace(store, space.id(), name, durability);
+        return new Keyspace(store, definition.id(), name, durability);
     }
 
     /** The names of all keyspaces that are not tables, sorted. */
@@ -246,7 +246,7 @@ public final class Colom implements View, AutoCloseable {
     }
 
     private List<String> names(boolean ofTables) {
-        return store.spaces().entrySet().stream()
+        return store.definitions().entrySet().stream()
                 .filter(named -> (named.getValue().layout() != null) == ofTables)
                 .map(Map.Entry::getKey)
                 .sorted()
@@ -260,17 +260,17 @@ public final class Colom implements View, AutoCloseable {
      * @throws IllegalArgumentException if there is none of this name, or it is the default one
      */
     public void dropKeyspace(String name) {
-        Space space = store.find(Names.check(name, "keyspace"));
-        if (space == null || space.layout() != null) {
+        KeyspaceDefinition definition = store.find(Names.check(name, "keyspace"));
+        if (definition == null || definition.layout() != null) {
             throw new IllegalArgumentException(
-                    space == null
+                    definition == null
                             ? "there is no keyspace '" + name + "'"
                             : "'" + name + "' is a table, not a keyspace");
         }
-        if (space.id() == Store.DEFAULT_KEYSPACE) {
+        if (definition.id() == Store.DEFAULT_KEYSPACE) {
             throw new IllegalArgumentException("the default keyspace cannot be dropped: delete its range instead");
         }
-        Failures.run(store, () -> store.definitions().drop(space.id()));
+        Failures.run(store, () -> store.editor().drop(definition.id()));
     }
 
     /**
@@ -331,11 +331,11 @@ public final class Colom implements View, AutoCloseable {
     /** Returns once no flush or merge is under way or due. It may not return while other threads write. */
     public void awaitMerges() {
         vouchForClock();
-        Failures.run(store, store::awaitMerges);
+        Failures.run(store, store::awaitCompactions);
     }
 
     private void vouchForClock() {
-        store.reads().allRules().forEach(Rules::vouchForClock);
+        store.reads().allConfigs().forEach(KeyspaceConfig::vouchForClock);
     }
 
     /**

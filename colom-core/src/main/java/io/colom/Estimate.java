@@ -1,15 +1,15 @@
 package io.colom;
 
-import io.colom.engine.Estimator;
+import io.colom.engine.SizeEstimator;
 
 /**
  * About how much a range holds. Immutable. A key that has been overwritten, and one under a range deletion or expired,
  * may count until merges have removed it.
  */
 public final class Estimate {
-    private final Estimator.Size size;
+    private final SizeEstimator.Size size;
 
-    Estimate(Estimator.Size size) {
+    Estimate(SizeEstimator.Size size) {
         this.size = size;
     }
 

@@ -3,7 +3,7 @@ package io.colom;
 import io.colom.engine.KeyUpdate;
 import io.colom.engine.Lifetimes;
 import io.colom.engine.Store;
-import io.colom.engine.Updates;
+import io.colom.engine.WriteCoordinator;
 import io.colom.run.Entry;
 import java.time.Duration;
 import java.time.Instant;
@@ -26,7 +26,7 @@ public final class Keyspace implements View {
     private final String name;
     private final Durability durability;
     private final KeyspaceReader reader;
-    private final Updates updates;
+    private final WriteCoordinator updates;
 
     Keyspace(Store store, int id, String name, Durability durability) {
         this.store = store;
@@ -34,7 +34,7 @@ public final class Keyspace implements View {
         this.name = name;
         this.durability = durability;
         reader = new KeyspaceReader(store, id, null);
-        updates = new Updates(store);
+        updates = new WriteCoordinator(store);
     }
 
     /** The name that it was created with. */
@@ -166,7 +166,7 @@ public final class Keyspace implements View {
     /** How long a write lives that has no time to live of its own, or null for ever. */
     public @Nullable Duration timeToLive() {
         store.checkOpen();
-        long millis = store.reads().rules(id).space().lifeMillis();
+        long millis = store.reads().config(id).definition().lifeMillis();
         return millis == 0 ? null : Duration.ofMillis(millis);
     }
 
@@ -177,14 +177,14 @@ public final class Keyspace implements View {
      */
     public void setTimeToLive(@Nullable Duration timeToLive) {
         long millis = timeToLive == null ? 0 : Arguments.checkTimeToLive(timeToLive);
-        Failures.run(store, () -> store.definitions().setTimeToLive(id, millis));
+        Failures.run(store, () -> store.editor().setTimeToLive(id, millis));
     }
 
     /** Does what {@link Colom#compact} does, for the files that a range overlaps. */
     public void compact(KeyRange range) {
         Arguments.checkRange(range);
         store.checkOpen();
-        store.reads().rules(id).vouchForClock();
+        store.reads().config(id).vouchForClock();
         Failures.run(store, () -> store.compact(id, range.start(), range.end()));
     }
 

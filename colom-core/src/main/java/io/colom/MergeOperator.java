@@ -1,6 +1,6 @@
 package io.colom;
 
-import io.colom.engine.Operators;
+import io.colom.engine.MergeOperators;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -15,22 +15,22 @@ import org.jspecify.annotations.Nullable;
 public interface MergeOperator {
     /** Adds 64-bit integers, each as 8 bytes with the lowest first. It starts from zero, and wraps around. */
     static MergeOperator add() {
-        return new BuiltInOperator(Operators.ADD);
+        return new BuiltInOperator(MergeOperators.ADD);
     }
 
     /** Keeps the greatest of the value and the operands, compared as keys are: as unsigned bytes, from the first. */
     static MergeOperator max() {
-        return new BuiltInOperator(Operators.MAX);
+        return new BuiltInOperator(MergeOperators.MAX);
     }
 
     /** Flips the value's bits that are set in an operand. The shorter of the two is padded with zeros at its end. */
     static MergeOperator xor() {
-        return new BuiltInOperator(Operators.XOR);
+        return new BuiltInOperator(MergeOperators.XOR);
     }
 
     /** Keeps the newest operand, so that a merge acts as a put. */
     static MergeOperator replace() {
-        return new BuiltInOperator(Operators.REPLACE);
+        return new BuiltInOperator(MergeOperators.REPLACE);
     }
 
     /** Appends each operand to the value. */
@@ -43,7 +43,7 @@ public interface MergeOperator {
         if (Objects.requireNonNull(delimiter, "the delimiter is null").length > BuiltInOperator.MAX_DELIMITER_BYTES) {
             throw new IllegalArgumentException("a delimiter may have at most 64 bytes, not " + delimiter.length);
         }
-        return new BuiltInOperator(Operators.nameOfAppend(delimiter));
+        return new BuiltInOperator(MergeOperators.nameOfAppend(delimiter));
     }
 
     /**

@@ -1,14 +1,14 @@
 package io.colom;
 
-import io.colom.compaction.Shape;
 import io.colom.compaction.Tree;
+import io.colom.compaction.TreeShape;
 import io.colom.cost.CostModel;
 import io.colom.cost.Figures;
-import io.colom.engine.Hooks;
+import io.colom.engine.KeyspaceOptions;
 import io.colom.engine.Names;
-import io.colom.engine.Settings;
 import io.colom.engine.SharedResources;
 import io.colom.engine.StoreClock;
+import io.colom.engine.StoreSettings;
 import io.colom.engine.Tuning;
 import io.colom.run.Keys;
 import io.colom.run.fs.FileSystem;
@@ -31,7 +31,7 @@ public final class Options {
 
     private final long budgetBytes;
     private final @Nullable Resources resources;
-    private final Shape shape;
+    private final TreeShape shape;
     private final Tuning tuning;
     private final Durability durability;
     private final Filter filter;
@@ -41,7 +41,7 @@ public final class Options {
     private final @Nullable String jmxName;
     private final long mergeBytesPerSecond;
     private final InstantSource clock;
-    private final Map<String, Hooks> hooks;
+    private final Map<String, KeyspaceOptions> hooks;
     private final int queryThreads;
     private final FileSystem fileSystem;
 
@@ -65,7 +65,7 @@ public final class Options {
                 ? Math.clamp(budgetBytes / 4, MIN_MEMTABLE_BYTES, MAX_DEFAULT_MEMTABLE_BYTES)
                 : builder.memtableBytes;
         FormatPolicy formats = builder.formats;
-        shape = new Shape(
+        shape = new TreeShape(
                 builder.tieredLevels,
                 memtableBytes,
                 level -> formats.formatFor(level).runFormat());
@@ -97,10 +97,10 @@ public final class Options {
         return jmxName;
     }
 
-    Settings toSettings() {
+    StoreSettings toSettings() {
         SharedResources shared =
                 resources == null ? new SharedResources(budgetBytes, 1, mergeBytesPerSecond) : resources.shared();
-        return new Settings(
+        return new StoreSettings(
                 fileSystem,
                 shared,
                 resources == null,
@@ -132,7 +132,7 @@ public final class Options {
         private @Nullable String jmxName;
         private long mergeBytesPerSecond;
         private InstantSource clock = InstantSource.system();
-        private final Map<String, Hooks> hooks = new HashMap<>();
+        private final Map<String, KeyspaceOptions> hooks = new HashMap<>();
         private int queryThreads = Runtime.getRuntime().availableProcessors();
         private FileSystem fileSystem = new LocalFileSystem();
 
@@ -279,7 +279,7 @@ public final class Options {
             if (bytes < 1 || bytes > Keys.MAX_BYTES) {
                 throw new IllegalArgumentException("a prefix must have 1 to 65,536 bytes, not " + bytes);
             }
-            return hook(keyspace, old -> new Hooks(old.operatorName(), old.operator(), old.filter(), bytes));
+            return hook(keyspace, old -> new KeyspaceOptions(old.operatorName(), old.operator(), old.filter(), bytes));
         }
 
         /**
@@ -291,8 +291,10 @@ public final class Options {
             return this;
         }
 
-        private Builder hook(String keyspace, UnaryOperator<Hooks> change) {
-            hooks.put(keyspace, change.apply(hooks.getOrDefault(Names.check(keyspace, "keyspace"), Hooks.NONE)));
+        private Builder hook(String keyspace, UnaryOperator<KeyspaceOptions> change) {
+            hooks.put(
+                    keyspace,
+                    change.apply(hooks.getOrDefault(Names.check(keyspace, "keyspace"), KeyspaceOptions.NONE)));
             return this;
         }
 

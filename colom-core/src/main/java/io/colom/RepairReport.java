@@ -1,7 +1,7 @@
 package io.colom;
 
 import io.colom.engine.Repair;
-import io.colom.engine.repair.Remains;
+import io.colom.engine.repair.SalvagedKeyspace;
 import io.colom.records.Layout;
 import io.colom.run.Owner;
 import io.colom.table.RowRange;
@@ -22,8 +22,8 @@ public final class RepairReport {
     RepairReport(Repair.Outcome outcome) {
         entries = outcome.entries();
         damage = outcome.findings();
-        losses = outcome.spaces().stream()
-                .flatMap(space -> space.gaps().stream().map(gap -> new Loss(space.owner(), gap)))
+        losses = outcome.definitions().stream()
+                .flatMap(definition -> definition.gaps().stream().map(gap -> new Loss(definition.owner(), gap)))
                 .toList();
         manifestWasDamaged = !outcome.manifestIsWhole();
     }
@@ -59,14 +59,14 @@ public final class RepairReport {
         private final @Nullable RowRange rows;
         private final boolean mayShowOlderValues;
 
-        private Loss(Owner owner, Remains.Gap gap) {
+        private Loss(Owner owner, SalvagedKeyspace.Gap gap) {
             name = owner.name();
             keys = KeyRange.ofBounds(gap.start(), gap.end());
             rows = rowsAround(owner.layout(), gap);
             mayShowOlderValues = gap.exposesOlder();
         }
 
-        private static @Nullable RowRange rowsAround(@Nullable Layout layout, Remains.Gap gap) {
+        private static @Nullable RowRange rowsAround(@Nullable Layout layout, SalvagedKeyspace.Gap gap) {
             try {
                 return layout == null ? null : new RowShape(layout).rowsAround(gap.start(), gap.end());
             } catch (IllegalArgumentException e) {

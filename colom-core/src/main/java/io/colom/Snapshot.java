@@ -3,7 +3,7 @@ package io.colom;
 import io.colom.engine.Handles;
 import io.colom.engine.ReadPath;
 import io.colom.engine.Store;
-import io.colom.engine.manifest.Space;
+import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.table.Table;
 import io.colom.table.TableView;
 import io.colom.table.internal.RowShape;
@@ -26,7 +26,7 @@ public final class Snapshot implements View, AutoCloseable {
     private final long sequence;
     private final long millis;
     private final AtomicBoolean closed = new AtomicBoolean();
-    private final Map<String, Space> spaces;
+    private final Map<String, KeyspaceDefinition> definitions;
     private final KeyspaceReader reader;
     private final Handles.Handle handle;
 
@@ -42,7 +42,7 @@ public final class Snapshot implements View, AutoCloseable {
         long heldMillis = holdsTime ? store.settings().clock().hold() : ReadPath.NOW;
         millis = heldMillis;
         // Taken second, so that it knows the schema of every row that the sequence number sees.
-        spaces = store.spaces();
+        definitions = store.definitions();
         reader = new KeyspaceReader(store, Store.DEFAULT_KEYSPACE, this);
         handle = store.handles().open(Handles.Kind.SNAPSHOT, () -> release(store, held, heldMillis));
         handle.tieTo(this);
@@ -67,9 +67,10 @@ public final class Snapshot implements View, AutoCloseable {
     public TableView of(Table table) {
         StoredTable stored = StoredTable.of(table);
         View view = of(stored.keyspace());
-        Space space = spaces.get(table.name());
-        boolean isLater = space == null || space.id() != stored.keyspace().id();
-        RowShape shape = isLater ? stored.shape() : stored.shapeOf(Tables.layoutOf(table.name(), space));
+        KeyspaceDefinition definition = definitions.get(table.name());
+        boolean isLater =
+                definition == null || definition.id() != stored.keyspace().id();
+        RowShape shape = isLater ? stored.shape() : stored.shapeOf(Tables.layoutOf(table.name(), definition));
         return new TableReader(view, new TableSource(store, stored.keyspace().id(), this), () -> {
             checkOpen();
             return shape;

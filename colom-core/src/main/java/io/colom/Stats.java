@@ -2,7 +2,7 @@ package io.colom;
 
 import io.colom.codecs.Kernels;
 import io.colom.compaction.Tree;
-import io.colom.engine.Report;
+import io.colom.engine.StoreReport;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -11,9 +11,9 @@ import java.util.stream.IntStream;
 public final class Stats {
     private final List<LevelStats> levels;
     private final List<WorkloadStats> workloads;
-    private final Report report;
+    private final StoreReport report;
 
-    Stats(Report report) {
+    Stats(StoreReport report) {
         this.report = report;
         levels = IntStream.range(0, Tree.LEVELS)
                 .mapToObj(level -> new LevelStats(level, report.trees()))
@@ -118,7 +118,7 @@ public final class Stats {
 
     /** How long they have been slowed or stopped because merges had fallen behind. */
     public long mergeStallNanos() {
-        return report.stalled().merges();
+        return report.stalled().compactions();
     }
 
     /** How long they have waited because the memtables of stores that share a budget had filled it. */

@@ -3,8 +3,8 @@ package io.colom;
 import io.colom.engine.Names;
 import io.colom.engine.ReadPath;
 import io.colom.engine.Store;
+import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.Manifest;
-import io.colom.engine.manifest.Space;
 import io.colom.engine.scan.ColumnUsage;
 import io.colom.engine.scan.TableScan;
 import io.colom.records.Layout;
@@ -31,37 +31,37 @@ final class Tables {
     }
 
     Table open(String name) {
-        Space space = existing(name);
+        KeyspaceDefinition definition = existing(name);
         return new StoredTable(
-                new Keyspace(store, space.id(), name, durability),
-                new TableSource(store, space.id(), null),
-                space.id(),
-                shapeOf(name, space));
+                new Keyspace(store, definition.id(), name, durability),
+                new TableSource(store, definition.id(), null),
+                definition.id(),
+                shapeOf(name, definition));
     }
 
     void drop(String name) {
-        Space space = existing(name);
-        Layout _ = layoutOf(name, space);
-        Failures.run(store, () -> store.definitions().drop(space.id()));
+        KeyspaceDefinition definition = existing(name);
+        Layout _ = layoutOf(name, definition);
+        Failures.run(store, () -> store.editor().drop(definition.id()));
     }
 
-    private Space existing(String name) {
-        Space space = store.find(Names.check(name, "table"));
-        if (space == null) {
+    private KeyspaceDefinition existing(String name) {
+        KeyspaceDefinition definition = store.find(Names.check(name, "table"));
+        if (definition == null) {
             throw new IllegalArgumentException("there is no table '" + name + "'");
         }
-        return space;
+        return definition;
     }
 
     Table openOrCreate(String name, Schema schema) {
         Layout layout = layoutFor(name, schema);
-        checkSchema(name, schema, Failures.call(store, () -> store.space(name, layout)));
+        checkSchema(name, schema, Failures.call(store, () -> store.definition(name, layout)));
         return open(name);
     }
 
     RowLoad load(String name, Schema schema) {
         Layout fresh = layoutFor(name, schema);
-        Space existing = store.find(name);
+        KeyspaceDefinition existing = store.find(name);
         Layout layout = existing == null ? fresh : checkSchema(name, schema, existing);
         BulkLoad load = new BulkLoad(store, existing == null ? store.loadNew(name, fresh) : store.load(existing.id()));
         return new StoredRowLoad(load, new RowShape(layout));
@@ -71,7 +71,7 @@ final class Tables {
         Keyspace keyspace = StoredTable.of(table).keyspace();
         Arguments.checkOwner(keyspace.store(), store);
         Layout layout =
-                layoutOf(table.name(), store.reads().rules(keyspace.id()).space());
+                layoutOf(table.name(), store.reads().config(keyspace.id()).definition());
         try (TableScan scan = store.reads().scan(ReadPath.PRESENT, keyspace.id())) {
             List<ColumnUsage> usages = ColumnUsage.of(scan, layout.fields().size());
             return IntStream.of(layout.liveIds())
@@ -85,16 +85,16 @@ final class Tables {
         return RowShape.layoutOf(Objects.requireNonNull(schema, "the schema is null"));
     }
 
-    private Layout checkSchema(String name, Schema schema, Space space) {
-        Schema found = shapeOf(name, space).schema();
+    private Layout checkSchema(String name, Schema schema, KeyspaceDefinition definition) {
+        Schema found = shapeOf(name, definition).schema();
         if (!found.equals(schema)) {
             throw new IllegalArgumentException("table '" + name + "' has the schema " + found + ", not " + schema);
         }
-        return layoutOf(name, space);
+        return layoutOf(name, definition);
     }
 
-    private RowShape shapeOf(String name, Space space) {
-        Layout layout = layoutOf(name, space);
+    private RowShape shapeOf(String name, KeyspaceDefinition definition) {
+        Layout layout = layoutOf(name, definition);
         try {
             return new RowShape(layout);
         } catch (IllegalArgumentException e) {
@@ -103,10 +103,10 @@ final class Tables {
         }
     }
 
-    static Layout layoutOf(String name, @Nullable Space space) {
-        if (space == null || space.layout() == null) {
+    static Layout layoutOf(String name, @Nullable KeyspaceDefinition definition) {
+        if (definition == null || definition.layout() == null) {
             throw new IllegalArgumentException("'" + name + "' is a keyspace, not a table");
         }
-        return space.layout();
+        return definition.layout();
     }
 }

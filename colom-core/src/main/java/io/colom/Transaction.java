@@ -1,6 +1,6 @@
 package io.colom;
 
-import io.colom.engine.Attempt;
+import io.colom.engine.OptimisticTransaction;
 import io.colom.engine.Store;
 import io.colom.table.Table;
 import io.colom.table.TableView;
@@ -32,14 +32,14 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
     private final Store store;
     private final Durability durability;
     private final Snapshot snapshot;
-    private final Attempt attempt;
+    private final OptimisticTransaction attempt;
     private final View reader;
 
     Transaction(Store store, Durability durability) {
         this.store = store;
         this.durability = durability;
         snapshot = new Snapshot(store, true);
-        attempt = new Attempt(store, snapshot.sequence(), snapshot.millis(), batch);
+        attempt = new OptimisticTransaction(store, snapshot.sequence(), snapshot.millis(), batch);
         reader = new TransactionReader(this, Store.DEFAULT_KEYSPACE);
     }
 
@@ -104,7 +104,7 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
      */
     public void commit(Durability durability) {
         Objects.requireNonNull(durability, "the durability is null");
-        Attempt open = attempt();
+        OptimisticTransaction open = attempt();
         try (snapshot) {
             open.commit(durability != Durability.NONE, durability == Durability.SYNC);
         } catch (RuntimeException | InternalError e) {
@@ -122,7 +122,7 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
         return store;
     }
 
-    Attempt attempt() {
+    OptimisticTransaction attempt() {
         checkOpen();
         return attempt;
     }

@@ -3,7 +3,7 @@ package io.colom;
 import io.colom.compaction.Tree;
 import io.colom.cost.LevelFormat;
 import io.colom.cost.Usage;
-import io.colom.engine.Adapter;
+import io.colom.engine.FormatAdvisor;
 import java.util.List;
 
 /**
@@ -12,9 +12,9 @@ import java.util.List;
  * <p>The counts are estimates from samples. They outlast reopening, and fade as more work is done.
  */
 public final class WorkloadStats {
-    private final Adapter.Outlook outlook;
+    private final FormatAdvisor.Outlook outlook;
 
-    WorkloadStats(Adapter.Outlook outlook) {
+    WorkloadStats(FormatAdvisor.Outlook outlook) {
         this.outlook = outlook;
     }
 

@@ -1,7 +1,7 @@
 package io.colom;
 
 import io.colom.engine.Store;
-import io.colom.engine.Updates;
+import io.colom.engine.WriteCoordinator;
 import org.jspecify.annotations.Nullable;
 
 /** Writes to be {@linkplain Colom#write applied} together, in order. For one thread at a time. */
@@ -29,7 +29,7 @@ public final class WriteBatch extends Writes<WriteBatch> {
             Arguments.checkOwner(owner, store);
         }
         try {
-            new Updates(store).write(batch, durability != Durability.NONE, durability == Durability.SYNC);
+            new WriteCoordinator(store).write(batch, durability != Durability.NONE, durability == Durability.SYNC);
         } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
         }

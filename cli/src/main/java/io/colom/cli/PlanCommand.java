@@ -2,7 +2,7 @@ package io.colom.cli;
 
 import io.colom.Colom;
 import io.colom.WorkloadStats;
-import io.colom.bench.simulation.Plan;
+import io.colom.bench.simulation.PlanReport;
 import io.colom.cost.LevelFormat;
 import io.colom.cost.Mix;
 import io.colom.cost.Workload;
@@ -33,7 +33,7 @@ final class PlanCommand extends ModelCommand {
     void run(Output out) throws IOException {
         refuse(dir == null, "a plan without a store", "--name");
         if (dir == null) {
-            Plan.lines(scenario()).forEach(out::line);
+            PlanReport.lines(scenario()).forEach(out::line);
             return;
         }
         List<String> lines = new ArrayList<>();
@@ -44,7 +44,7 @@ final class PlanCommand extends ModelCommand {
                         : 0;
                 lines.addAll(
                         List.of("", stats.name() + ", now written as " + LevelFormat.describe(stats.formats()), ""));
-                lines.addAll(Plan.lines(scenario(subject(stats, width))));
+                lines.addAll(PlanReport.lines(scenario(subject(stats, width))));
             }
         }
         lines.stream().skip(1).forEach(out::line);

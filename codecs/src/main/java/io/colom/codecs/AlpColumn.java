@@ -37,8 +37,8 @@ final class AlpColumn extends IntColumn {
         }
         return IntPlan.of(
                 IntEncoding.ALP,
-                Plan.varint(scale.digits()),
-                Plan.varint(scale.single() ? 1 : 0),
+                EncodingPlan.varint(scale.digits()),
+                EncodingPlan.varint(scale.single() ? 1 : 0),
                 parts.integers(numbers, size),
                 parts.integers(residuals, size));
     }

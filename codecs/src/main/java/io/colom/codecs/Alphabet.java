@@ -58,7 +58,7 @@ final class Alphabet {
     }
 
     double bitsPerDigit() {
-        return Logs.log2(digits.length);
+        return Logarithms.log2(digits.length);
     }
 
     /** Whether there are so many bytes from {@code from} on, and all are digits. */

@@ -8,7 +8,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Corrects the {@link Model}'s predictions for one column from what its trials have shown, after AdaEdge. It lasts for
+ * Corrects the {@link CodecModel}'s predictions for one column from what its trials have shown, after AdaEdge. It lasts for
  * one flush or merge. For one thread.
  *
  * <p>Old lessons fade, and now and then a codec that looks bad is tried all the same, so it follows data that drifts.
@@ -54,7 +54,7 @@ final class Bandit {
 
     /** Begins a batch. Outcomes say nothing of data that has changed, but times still do. */
     void begin(double plainBytes) {
-        double scale = Logs.log2(plainBytes);
+        double scale = Logarithms.log2(plainBytes);
         if (Math.abs(scale - plainScale) > SAME_DATA) {
             arms.values().forEach(arm -> arm.prediction = Double.POSITIVE_INFINITY);
             wins = 0;

@@ -30,7 +30,7 @@ final class BitSplitColumn extends IntColumn {
         }
         return IntPlan.of(
                 IntEncoding.BIT_SPLIT,
-                Plan.varint(shift),
+                EncodingPlan.varint(shift),
                 parts.integers(highs, size),
                 PackedColumn.planPart(lows, size));
     }

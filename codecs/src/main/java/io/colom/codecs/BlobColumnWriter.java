@@ -73,7 +73,7 @@ public final class BlobColumnWriter {
         for (int i = 0; i < ENTROPY_SAMPLES; i++) {
             counts[values.array()[((i * 0x9E3779B1) >>> 1) % totalBytes] & 0xFF]++;
         }
-        return Logs.entropy(counts, counts.length, ENTROPY_SAMPLES) < MAX_TEXT_BITS;
+        return Logarithms.entropy(counts, counts.length, ENTROPY_SAMPLES) < MAX_TEXT_BITS;
     }
 
     /** Writes the header, and leaves the data in {@link #compressed}, if symbols beat LZ4 and save enough. */

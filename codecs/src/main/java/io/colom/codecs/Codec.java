@@ -4,7 +4,7 @@ package io.colom.codecs;
  * The ways to encode a table's column, among which a writer chooses and to which a column can be pinned. Most stand for
  * one encoding on disk. The numbers are stored in layouts and never change.
  *
- * <p>They stand in the order of a {@link Model}'s outputs, so a new one goes last but for {@link #MOP}.
+ * <p>They stand in the order of a {@link CodecModel}'s outputs, so a new one goes last but for {@link #MOP}.
  */
 public enum Codec {
     /** Bit-packed words, or strings as they are. */
@@ -69,7 +69,7 @@ public enum Codec {
         return number;
     }
 
-    /** Its place among a {@link Model}'s outputs. */
+    /** Its place among a {@link CodecModel}'s outputs. */
     @SuppressWarnings("EnumOrdinal") // Models are not stored in a store's files.
     int output() {
         return ordinal();

@@ -16,7 +16,7 @@ public final class ColumnWriter {
     /** Values of which fewer than one in so many repeat in their batch are too many for a shared dictionary. */
     private static final int ROWS_PER_REPEAT = 16;
 
-    private final Search search;
+    private final CodecSearch search;
     private final Set<Codec> allowed = EnumSet.allOf(Codec.class);
     private final IntChooser ints;
     private final boolean quick;
@@ -45,7 +45,7 @@ public final class ColumnWriter {
         Codec pin;
 
         @Nullable
-        Sharing sharing;
+        DictionarySharing sharing;
 
         Column(Bandit bandit) {
             this.bandit = bandit;
@@ -54,15 +54,15 @@ public final class ColumnWriter {
 
     /** Under the default tradeoff. */
     public ColumnWriter(Effort effort) {
-        this(effort, Search.learned(Tradeoff.BALANCE));
+        this(effort, CodecSearch.learned(Tradeoff.BALANCE));
     }
 
-    public ColumnWriter(Effort effort, Search search) {
+    public ColumnWriter(Effort effort, CodecSearch search) {
         this(effort, search, null);
     }
 
     /** With a pool, its strings may lean on the dictionaries of the file that they are written to. */
-    public ColumnWriter(Effort effort, Search search, @Nullable DictionaryPool pool) {
+    public ColumnWriter(Effort effort, CodecSearch search, @Nullable DictionaryPool pool) {
         this.pool = pool;
         this.search = search;
         quick = effort == Effort.QUICK;
@@ -93,7 +93,7 @@ public final class ColumnWriter {
      * @param doubles whether they are the {@linkplain Doubles words of doubles}
      */
     public void writeWords(int column, long[] values, Selection nulls, boolean doubles, ByteSink out) {
-        Marks.plan(nulls.bits(), nulls.size(), ints).writeTo(out);
+        RankedBitmap.plan(nulls.bits(), nulls.size(), ints).writeTo(out);
         int size = nulls.size();
         int form;
         if (nulls.isEmpty()) {
@@ -105,10 +105,10 @@ public final class ColumnWriter {
             form = WordColumn.ANY_ORDER;
             repeatNeighbours(values, nulls);
         }
-        Span span = Span.of(values, size);
+        MinMax span = MinMax.of(values, size);
         WordColumn.writeBounds(span.least(), span.greatest(), form, out);
         Column known = column(column);
-        Plan plan = known.pin == null
+        EncodingPlan plan = known.pin == null
                 ? known.chooser.plan(values, size, span, doubles, known.bandit)
                 : known.chooser.pinned(known.pin, values, size, doubles);
         plan.writeTo(out);
@@ -126,10 +126,10 @@ public final class ColumnWriter {
 
     /** Writes strings, which must be empty where they are null. */
     public void writeStrings(int column, StringList values, Selection nulls, ByteSink out) {
-        Marks.plan(nulls.bits(), nulls.size(), ints).writeTo(out);
+        RankedBitmap.plan(nulls.bits(), nulls.size(), ints).writeTo(out);
         Column known = column(column);
         if (known.sharing == null && pool != null) {
-            known.sharing = new Sharing(pool, column, ints, search.newBandit(column));
+            known.sharing = new DictionarySharing(pool, column, ints, search.newBandit(column));
         }
         StringSet.Numbering distinct = strings().number(values, distinctLimit(known, values));
         writeBounds(values, distinct, out);
@@ -150,20 +150,20 @@ public final class ColumnWriter {
         return known.pin == Codec.MOP ? values.size() : values.size() - values.size() / ROWS_PER_REPEAT;
     }
 
-    private Plan choose(Column known, StringList values, StringSet.@Nullable Numbering distinct) {
+    private EncodingPlan choose(Column known, StringList values, StringSet.@Nullable Numbering distinct) {
         if (quick) {
             return strings().quickest(values, distinct);
         }
         boolean few = distinct != null && distinct.count() <= StringChooser.limitFor(values);
-        Supplier<Plan> alone = () -> strings().plan(values, few ? distinct : null, known.symbols, known.bandit);
+        Supplier<EncodingPlan> alone = () -> strings().plan(values, few ? distinct : null, known.symbols, known.bandit);
         return known.sharing == null || distinct == null ? alone.get() : known.sharing.plan(values, distinct, alone);
     }
 
-    private Plan pinned(Column known, Codec pin, StringList values, StringSet.@Nullable Numbering distinct) {
+    private EncodingPlan pinned(Column known, Codec pin, StringList values, StringSet.@Nullable Numbering distinct) {
         if (pin != Codec.MOP) {
             return strings().pinned(pin, values, known.symbols);
         }
-        Plan shared = known.sharing == null || distinct == null ? null : known.sharing.pinned(values, distinct);
+        EncodingPlan shared = known.sharing == null || distinct == null ? null : known.sharing.pinned(values, distinct);
         return shared == null ? strings().pinned(Codec.DICTIONARY, values, known.symbols) : shared;
     }
 

@@ -40,7 +40,7 @@ final class DeflatedColumn extends IntColumn {
             ByteSink page = writePage(Arrays.copyOfRange(values, from, Math.min(size, from + PAGE_VALUES)));
             pages.putVarint(page.size()).put(page);
         }
-        return IntPlan.of(IntEncoding.DEFLATED, Plan.of(pages));
+        return IntPlan.of(IntEncoding.DEFLATED, EncodingPlan.of(pages));
     }
 
     private static ByteSink writePage(long[] values) {
@@ -78,7 +78,7 @@ final class DeflatedColumn extends IntColumn {
             for (long code : codes) {
                 counts[(int) (code >>> (plane * Byte.SIZE)) & 0xFF]++;
             }
-            bits += Logs.entropy(counts, counts.length, codes.length);
+            bits += Logarithms.entropy(counts, counts.length, codes.length);
         }
         return bits;
     }

@@ -43,7 +43,7 @@ final class DeflatedStrings extends Strings {
     }
 
     /** Null if a string does not fit a page. */
-    static @Nullable Plan tryPlan(StringList values) {
+    static @Nullable EncodingPlan tryPlan(StringList values) {
         ByteSink directory = new ByteSink();
         ByteSink pages = new ByteSink();
         ByteSink contents = new ByteSink();
@@ -60,7 +60,11 @@ final class DeflatedStrings extends Strings {
             directory.putVarint((long) row - first).putVarint(contents.size());
             Deflation.write(contents.array(), contents.size(), pages);
         }
-        return Plan.of(Plan.varint(DEFLATED), Plan.varint(count), Plan.of(directory), Plan.of(pages));
+        return EncodingPlan.of(
+                EncodingPlan.varint(DEFLATED),
+                EncodingPlan.varint(count),
+                EncodingPlan.of(directory),
+                EncodingPlan.of(pages));
     }
 
     private static boolean tryAppend(StringList values, int row, ByteSink contents) {

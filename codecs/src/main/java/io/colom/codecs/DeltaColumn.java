@@ -82,7 +82,7 @@ final class DeltaColumn extends IntColumn {
     void keepBetween(long low, long high, Selection selection) {
         double least = STRIDE * Math.min(0, (double) deltas.floor());
         double greatest = STRIDE * Math.max(0, (double) deltas.floor() + Math.scalb(1.0, deltas.width()));
-        Stretches stretches = new Stretches(this, low, high, selection);
+        BoundsFilter stretches = new BoundsFilter(this, low, high, selection);
         for (int anchor = 0; anchor < anchors.size; anchor++) {
             stretches.add(Math.min(size, (anchor + 1) * STRIDE), anchors.get(anchor), least, greatest);
         }

@@ -53,7 +53,7 @@ final class DictionaryColumn extends IntColumn {
         }
         return IntPlan.of(
                 IntEncoding.DICTIONARY,
-                Plan.varint(entries.length),
+                EncodingPlan.varint(entries.length),
                 parts.plan(entries, entries.length, doubles),
                 parts.integers(codes, size));
     }

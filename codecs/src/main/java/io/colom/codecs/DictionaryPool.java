@@ -169,7 +169,7 @@ public final class DictionaryPool {
     /** Writes the file's dictionaries, which may be none, and starts on those of the next. */
     public synchronized void finishFile(ByteSink out) {
         if (!byColumn.isEmpty()) {
-            StringChooser entries = new ColumnWriter(effort, Search.learned(tradeoff)).strings();
+            StringChooser entries = new ColumnWriter(effort, CodecSearch.learned(tradeoff)).strings();
             byColumn.forEach((column, dictionary) -> dictionary.writeTo(entries::plan, out.putVarint(column)));
         }
         byColumn.clear();

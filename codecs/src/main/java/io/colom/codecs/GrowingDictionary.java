@@ -43,7 +43,7 @@ final class GrowingDictionary {
         return slot;
     }
 
-    void writeTo(Function<StringList, Plan> entryPlanner, ByteSink out) {
+    void writeTo(Function<StringList, EncodingPlan> entryPlanner, ByteSink out) {
         int[] ascending = new int[size()];
         Arrays.setAll(ascending, code -> code);
         values.sort(ascending, code -> code);

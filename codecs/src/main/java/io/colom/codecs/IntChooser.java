@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class IntChooser {
     /** One that only packs bits. */
-    static final IntChooser PACKED = new IntChooser(Search.exhaustive(Tradeoff.SPEED), 0, EnumSet.noneOf(Codec.class));
+    static final IntChooser PACKED =
+            new IntChooser(CodecSearch.exhaustive(Tradeoff.SPEED), 0, EnumSet.noneOf(Codec.class));
 
     /** Under this, a column is too small for another encoding to repay its header. */
     private static final int LEAST_BYTES = 48;
@@ -24,11 +25,11 @@ final class IntChooser {
     private static final Set<Codec> FOR_INTEGERS = beyondPlain(false);
     private static final Set<Codec> FOR_DOUBLES = beyondPlain(true);
 
-    private final Search search;
+    private final CodecSearch search;
     private final int depth;
     private final Set<Codec> allowed;
 
-    IntChooser(Search search, int depth, Set<Codec> allowed) {
+    IntChooser(CodecSearch search, int depth, Set<Codec> allowed) {
         this.search = search;
         this.depth = depth;
         this.allowed = allowed;
@@ -41,7 +42,7 @@ final class IntChooser {
     }
 
     /** One that looks for what an aim allows. */
-    static IntChooser of(Search search, Set<Codec> allowed) {
+    static IntChooser of(CodecSearch search, Set<Codec> allowed) {
         Set<Codec> left = EnumSet.copyOf(allowed);
         left.removeIf(codec -> !search.tradeoff.allows(codec));
         return new IntChooser(search, search.tradeoff.depth, left);
@@ -65,20 +66,20 @@ final class IntChooser {
         return new IntChooser(search, newDepth, left);
     }
 
-    Plan integers(long[] values, int size) {
+    EncodingPlan integers(long[] values, int size) {
         return plan(values, size, false, null);
     }
 
-    Plan plan(long[] values, int size, boolean doubles) {
+    EncodingPlan plan(long[] values, int size, boolean doubles) {
         return plan(values, size, doubles, null);
     }
 
     /** @param bandit that of the column, if these are its own values and not a part's */
-    Plan plan(long[] values, int size, boolean doubles, @Nullable Bandit bandit) {
-        return plan(values, size, Span.of(values, size), doubles, bandit);
+    EncodingPlan plan(long[] values, int size, boolean doubles, @Nullable Bandit bandit) {
+        return plan(values, size, MinMax.of(values, size), doubles, bandit);
     }
 
-    Plan plan(long[] values, int size, Span span, boolean doubles, @Nullable Bandit bandit) {
+    EncodingPlan plan(long[] values, int size, MinMax span, boolean doubles, @Nullable Bandit bandit) {
         if (LinearColumn.fits(values, size)) {
             return LinearColumn.planFitting(values, size);
         }
@@ -90,17 +91,17 @@ final class IntChooser {
     }
 
     /** For ascending rows or offsets. */
-    Plan positions(long[] values, int size) {
+    EncodingPlan positions(long[] values, int size) {
 
         if (LinearColumn.fits(values, size)) {
             return LinearColumn.planFitting(values, size);
         }
-        return choose(values, size, Span.of(values, size), false, FOR_POSITIONS, null);
+        return choose(values, size, MinMax.of(values, size), false, FOR_POSITIONS, null);
     }
 
-    private Plan choose(
-            long[] values, int size, Span span, boolean doubles, Set<Codec> among, @Nullable Bandit bandit) {
-        Plan plain = planPlain(values, size, span);
+    private EncodingPlan choose(
+            long[] values, int size, MinMax span, boolean doubles, Set<Codec> among, @Nullable Bandit bandit) {
+        EncodingPlan plain = planPlain(values, size, span);
         if (depth <= 0 || plain.sizeBytes() < LEAST_BYTES) {
             return plain;
         }
@@ -109,7 +110,7 @@ final class IntChooser {
         candidates.retainAll(doubles ? FOR_DOUBLES : FOR_INTEGERS);
         // While one codec keeps winning, most batches need no sample.
         Lazy<WordSample> sample = new Lazy<>(() -> new WordSample(values, size, span.width()));
-        Search.Question question = new Search.Question(
+        CodecSearch.Question question = new CodecSearch.Question(
                 false,
                 depth,
                 () -> sample.get().features(doubles),
@@ -132,25 +133,25 @@ final class IntChooser {
         return WordColumn.isSorted(values, size) ? Set.of(Codec.LECO) : Set.of();
     }
 
-    private static Plan planPlain(long[] values, int size, Span span) {
+    private static EncodingPlan planPlain(long[] values, int size, MinMax span) {
         IntEncoding encoding = span.least() == 0 ? IntEncoding.BIT_PACKED : IntEncoding.FRAME_OF_REFERENCE;
         return PackedColumn.plan(encoding, values, size, span.least(), span.width());
     }
 
     /** In this codec, however badly it suits. */
-    Plan pinned(Codec codec, long[] values, int size, boolean doubles) {
+    EncodingPlan pinned(Codec codec, long[] values, int size, boolean doubles) {
         return Objects.requireNonNull(tryPlan(
                 codec,
                 values,
                 size,
-                Span.of(values, size),
+                MinMax.of(values, size),
                 doubles,
                 new Lazy<>(() -> WordSample.of(values, size)),
                 size));
     }
 
     /** Whether a glance shows that the codec would only wrap the same problem. */
-    private static boolean isHopeless(Codec codec, long[] values, int size, Span span, Lazy<WordSample> sample) {
+    private static boolean isHopeless(Codec codec, long[] values, int size, MinMax span, Lazy<WordSample> sample) {
         return switch (codec) {
             case RUN_LENGTH -> RunLengthColumn.countRuns(values, size, 0) > size * 3 / 4;
             case RAMPS ->
@@ -164,8 +165,14 @@ final class IntChooser {
         };
     }
 
-    private @Nullable Plan tryPlan(
-            Codec codec, long[] values, int size, Span span, boolean doubles, Lazy<WordSample> sample, int maxEntries) {
+    private @Nullable EncodingPlan tryPlan(
+            Codec codec,
+            long[] values,
+            int size,
+            MinMax span,
+            boolean doubles,
+            Lazy<WordSample> sample,
+            int maxEntries) {
         long least = span.least();
         return switch (codec) {
             case PLAIN -> planPlain(values, size, span);
@@ -193,7 +200,7 @@ final class IntChooser {
         };
     }
 
-    private Plan planFrequent(long[] values, int size, boolean doubles, WordSample sample) {
+    private EncodingPlan planFrequent(long[] values, int size, boolean doubles, WordSample sample) {
         long[] common = sample.commonest(1 << sample.frequent().parameter());
         IntChooser parts = below();
         IntChooser narrow = below(Codec.DICTIONARY, Codec.FREQUENT, Codec.OUTLIERS);
@@ -217,7 +224,7 @@ final class IntChooser {
     }
 
     /** What this scale does not come near may suit another. */
-    private Plan planAlp(long[] words, int size, DecimalScale scale) {
+    private EncodingPlan planAlp(long[] words, int size, DecimalScale scale) {
         IntChooser parts = below();
         return PatchedColumn.planIfNeeded(
                 words,

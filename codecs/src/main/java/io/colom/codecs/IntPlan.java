@@ -3,21 +3,21 @@ package io.colom.codecs;
 import java.util.function.Consumer;
 
 /** One way to encode some integers, priced before it is written. It reads the values again when it is written. */
-public final class IntPlan implements Plan {
+public final class IntPlan implements EncodingPlan {
     private final IntEncoding encoding;
-    private final Plan payload;
+    private final EncodingPlan payload;
 
     IntPlan(IntEncoding encoding, long payloadBytes, Consumer<ByteSink> payload) {
-        this(encoding, Plan.of(payloadBytes, payload));
+        this(encoding, EncodingPlan.of(payloadBytes, payload));
     }
 
-    private IntPlan(IntEncoding encoding, Plan payload) {
+    private IntPlan(IntEncoding encoding, EncodingPlan payload) {
         this.encoding = encoding;
         this.payload = payload;
     }
 
-    static IntPlan of(IntEncoding encoding, Plan... parts) {
-        return new IntPlan(encoding, Plan.of(parts));
+    static IntPlan of(IntEncoding encoding, EncodingPlan... parts) {
+        return new IntPlan(encoding, EncodingPlan.of(parts));
     }
 
     /** The smallest plan among the candidates, where earlier ones win ties, or a linear one where that is exact. */

@@ -36,7 +36,7 @@ public final class KeyColumnWriter {
         finish(keys, codes, tryPattern(keys, valueBytes), out);
     }
 
-    private @Nullable Plan tryPattern(StringList keys, long valueBytes) {
+    private @Nullable EncodingPlan tryPattern(StringList keys, long valueBytes) {
         long savingBytes = Math.max(LEAST_SAVING_BYTES, (keys.totalBytes() + valueBytes) / SAVING_PARTS);
         long tailBytes = keys.totalBytes() - (long) keys.size() * (prefixBytes + headBytes);
         if (tailBytes < 2 * savingBytes || !patternTrials.isDue()) {
@@ -48,10 +48,10 @@ public final class KeyColumnWriter {
         }
         if (patterns == null) {
             // Every get and every merge reads these, so their numbers get only the quick encodings.
-            Search search = Search.learned(Tradeoff.SPEED);
+            CodecSearch search = CodecSearch.learned(Tradeoff.SPEED);
             patterns = new StringChooser(search, new IntChooser(search, 1, EnumSet.of(Codec.LECO)), FOR_TAILS);
         }
-        Plan plan = patterns.plan(tails);
+        EncodingPlan plan = patterns.plan(tails);
         return patternTrials.record(plan.sizeBytes() <= tails.totalBytes() - savingBytes) ? plan : null;
     }
 
@@ -118,7 +118,7 @@ public final class KeyColumnWriter {
         return values;
     }
 
-    private void finish(StringList keys, IntPlan codes, @Nullable Plan tails, ByteSink out) {
+    private void finish(StringList keys, IntPlan codes, @Nullable EncodingPlan tails, ByteSink out) {
         int size = keys.size();
         out.putVarint(prefixBytes)
                 .put(keys.array(), 0, prefixBytes)

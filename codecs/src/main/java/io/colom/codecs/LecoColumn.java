@@ -102,7 +102,7 @@ final class LecoColumn extends IntColumn {
     /** The line and the width of the errors bound the values of each stretch. */
     @Override
     void keepBetween(long low, long high, Selection selection) {
-        Stretches stretches = new Stretches(this, low, high, selection);
+        BoundsFilter stretches = new BoundsFilter(this, low, high, selection);
         for (int partition = 0; partition < partitions; partition++) {
             long model = model(partition);
             double error = Math.scalb(1.0, width(model) - 1);

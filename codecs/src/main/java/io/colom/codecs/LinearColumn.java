@@ -56,7 +56,7 @@ final class LinearColumn extends IntColumn {
     }
 
     private static IntPlan plan(long first, long step) {
-        return IntPlan.of(IntEncoding.LINEAR, Plan.signed(first), Plan.signed(step));
+        return IntPlan.of(IntEncoding.LINEAR, EncodingPlan.signed(first), EncodingPlan.signed(step));
     }
 
     @Override

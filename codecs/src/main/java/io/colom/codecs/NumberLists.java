@@ -33,9 +33,9 @@ final class NumberLists extends Strings {
     record Shape(byte[] opening, byte[] separator, byte[] closing) {
         /** That of a string, if it is a list of three numbers or more. */
         static @Nullable Shape of(byte[] array, int from, int to) {
-            int first = from < to && !isDigit(array[from]) ? Grain.DIGITS.tokenEnd(array, from, to) : from;
-            int gap = Grain.DIGITS.tokenEnd(array, first, to);
-            int second = Grain.DIGITS.tokenEnd(array, gap, to);
+            int first = from < to && !isDigit(array[from]) ? Tokenizer.DIGITS.tokenEnd(array, from, to) : from;
+            int gap = Tokenizer.DIGITS.tokenEnd(array, first, to);
+            int second = Tokenizer.DIGITS.tokenEnd(array, gap, to);
             int last = to;
             while (last > second && !isDigit(array[last - 1])) {
                 last--;
@@ -57,7 +57,7 @@ final class NumberLists extends Strings {
                 return 0;
             }
             for (int at = from + opening.length, count = 1; count <= MAX_LIST; count++) {
-                int gap = Grain.DIGITS.tokenEnd(array, at, end);
+                int gap = Tokenizer.DIGITS.tokenEnd(array, at, end);
                 long number = Decimals.parse(array, at, gap);
                 if (number == Decimals.NONE || (gap < end && !holds(array, gap, end, separator))) {
                     return 0;
@@ -76,7 +76,7 @@ final class NumberLists extends Strings {
         }
 
         private static boolean isDigit(byte b) {
-            return Grain.DIGITS.inFirstClass(b);
+            return Tokenizer.DIGITS.inFirstClass(b);
         }
     }
 
@@ -92,7 +92,7 @@ final class NumberLists extends Strings {
     }
 
     /** Plans strings that all have this shape; null if they hold too many numbers. */
-    static @Nullable Plan tryPlan(StringList values, Shape shape, IntChooser ints) {
+    static @Nullable EncodingPlan tryPlan(StringList values, Shape shape, IntChooser ints) {
         LongStream.Builder all = LongStream.builder();
         long[] ends = new long[values.size()];
         for (int row = 0, count = 0; row < ends.length; row++) {
@@ -105,7 +105,8 @@ final class NumberLists extends Strings {
         }
         ByteSink head = new ByteSink().putByte(NUMBER_LISTS).putString(shape.opening);
         head.putString(shape.separator).putString(shape.closing).putVarint(numbers.length);
-        return Plan.of(Plan.of(head), ints.positions(ends, ends.length), ints.integers(numbers, numbers.length));
+        return EncodingPlan.of(
+                EncodingPlan.of(head), ints.positions(ends, ends.length), ints.integers(numbers, numbers.length));
     }
 
     @Override

@@ -32,18 +32,18 @@ final class Numerals extends SplitStrings {
     }
 
     /** Plans strings that are all of one width and in an alphabet, or else all decimals. */
-    static Plan plan(StringList values, IntChooser ints) {
+    static EncodingPlan plan(StringList values, IntChooser ints) {
         int size = values.size();
         int width = values.commonLength();
         byte[] array = values.array();
         if (width == 0 || (width > Alphabet.DECIMAL.chunkDigits && allDecimal(values))) {
             long[] numbers = new long[size];
             Arrays.setAll(numbers, row -> Decimals.parse(array, values.start(row), values.end(row)));
-            return Plan.of(head(0, 0), ints.integers(numbers, size));
+            return EncodingPlan.of(head(0, 0), ints.integers(numbers, size));
         }
         int number = Alphabet.smallestFor(array, 0, values.totalBytes());
         Alphabet alphabet = Alphabet.ALL.get(number);
-        List<Plan> parts = new ArrayList<>(List.of(head(number, width)));
+        List<EncodingPlan> parts = new ArrayList<>(List.of(head(number, width)));
         for (int at = 0; at < width; ) {
             int digits = digitsAt(at, width, alphabet);
             long[] chunk = new long[size];
@@ -53,7 +53,7 @@ final class Numerals extends SplitStrings {
             parts.add(ints.integers(chunk, size));
             at += digits;
         }
-        return Plan.of(parts);
+        return EncodingPlan.of(parts);
     }
 
     static boolean allDecimal(StringList values) {
@@ -61,8 +61,8 @@ final class Numerals extends SplitStrings {
                 .allMatch(row -> Decimals.parse(values.array(), values.start(row), values.end(row)) != Decimals.NONE);
     }
 
-    private static Plan head(int alphabet, int width) {
-        return Plan.of(3, out -> out.putByte(NUMERALS).putByte(alphabet).putByte(width));
+    private static EncodingPlan head(int alphabet, int width) {
+        return EncodingPlan.of(3, out -> out.putByte(NUMERALS).putByte(alphabet).putByte(width));
     }
 
     /** Of the chunk that begins at this digit. */

@@ -54,7 +54,7 @@ final class PackedColumn extends IntColumn {
 
     static IntPlan plan(IntEncoding encoding, long[] values, int size, long base, int width) {
         boolean framed = encoding == IntEncoding.FRAME_OF_REFERENCE;
-        long payloadBytes = (framed ? Plan.signed(base).sizeBytes() : 0)
+        long payloadBytes = (framed ? EncodingPlan.signed(base).sizeBytes() : 0)
                 + 1
                 + BitPacking.sizeBytes(size, width)
                 + BitPacking.PADDING_BYTES;

@@ -16,17 +16,17 @@ import java.util.function.LongPredicate;
  * </pre>
  */
 final class PatchedColumn extends IntColumn {
-    private final Marks patched;
+    private final RankedBitmap patched;
     private final IntColumn main;
     private final IntColumn patches;
 
     /** Plans some of the values. */
     @FunctionalInterface
     interface Planner {
-        Plan plan(long[] values, int size);
+        EncodingPlan plan(long[] values, int size);
     }
 
-    PatchedColumn(Marks patched, IntColumn main, IntColumn patches) {
+    PatchedColumn(RankedBitmap patched, IntColumn main, IntColumn patches) {
         super(patched.size);
         this.patched = patched;
         this.main = main;
@@ -34,12 +34,12 @@ final class PatchedColumn extends IntColumn {
     }
 
     static PatchedColumn open(ByteScanner in, int size) {
-        Marks patched = new Marks(in, size);
+        RankedBitmap patched = new RankedBitmap(in, size);
         return new PatchedColumn(patched, IntColumn.read(in, size - patched.count), IntColumn.read(in, patched.count));
     }
 
     /** Patches with the values that do not fit; if all do, this is the plan of the main column alone. */
-    static Plan planIfNeeded(
+    static EncodingPlan planIfNeeded(
             long[] values, int size, LongPredicate fits, Planner main, Planner patches, IntChooser parts) {
         long[] bits = misfits(values, size, fits);
         return Arrays.stream(bits).allMatch(word -> word == 0)
@@ -71,7 +71,7 @@ final class PatchedColumn extends IntColumn {
         }
         return IntPlan.of(
                 IntEncoding.PATCHED,
-                Marks.plan(bits, size, parts),
+                RankedBitmap.plan(bits, size, parts),
                 main.plan(kept, size - count),
                 patches.plan(aside, count));
     }

@@ -27,15 +27,15 @@ final class PatternStrings extends SplitStrings {
 
     private static final int LEAST_BYTES_PER_FIELD = 4;
 
-    private final Grain grain;
+    private final Tokenizer tokenizer;
     private final byte[][] literals;
     private final int[] widths;
     private final Strings[] fields;
 
     PatternStrings(ByteScanner in, int size) {
         super(size);
-        grain = Grain.read(in);
-        fields = new Strings[in.getCount(Grain.MAX_TOKENS)];
+        tokenizer = Tokenizer.read(in);
+        fields = new Strings[in.getCount(Tokenizer.MAX_TOKENS)];
         widths = new int[fields.length];
         literals = new byte[fields.length + 1][];
         for (int i = 0; i < fields.length; i++) {
@@ -46,8 +46,9 @@ final class PatternStrings extends SplitStrings {
         literals[fields.length] = in.getString();
     }
 
-    /** Plans strings that all have one {@linkplain Grain#appendShape shape}; null if that is no pattern to speak of. */
-    static @Nullable Plan tryPlan(StringList values, Grain grain, Function<StringList, Plan> fieldPlanner) {
+    /** Plans strings that all have one {@linkplain Tokenizer#appendShape shape}; null if that is no pattern to speak of. */
+    static @Nullable EncodingPlan tryPlan(
+            StringList values, Tokenizer tokenizer, Function<StringList, EncodingPlan> fieldPlanner) {
         byte[] array = values.array();
         int[] positions = new int[values.size()];
         Arrays.setAll(positions, values::start);
@@ -55,15 +56,15 @@ final class PatternStrings extends SplitStrings {
         List<StringList> fields = new ArrayList<>();
         int maxFields = Math.max(FEW_FIELDS, values.totalBytes() / values.size() / LEAST_BYTES_PER_FIELD);
         for (int tokens = 0; positions[0] < values.end(0); tokens++) {
-            int length = grain.tokenEnd(array, positions[0], values.end(0)) - positions[0];
-            if (allContinueWith(values, positions, length, grain)) {
+            int length = tokenizer.tokenEnd(array, positions[0], values.end(0)) - positions[0];
+            if (allContinueWith(values, positions, length, tokenizer)) {
                 literals.getLast().put(array, positions[0], length);
                 Arrays.setAll(positions, row -> positions[row] + length);
             } else {
-                fields.add(takeTokens(values, positions, grain));
+                fields.add(takeTokens(values, positions, tokenizer));
                 literals.add(new ByteSink());
             }
-            if (tokens == Grain.MAX_TOKENS || fields.size() > maxFields) {
+            if (tokens == Tokenizer.MAX_TOKENS || fields.size() > maxFields) {
                 return null;
             }
         }
@@ -71,15 +72,19 @@ final class PatternStrings extends SplitStrings {
         if (uncut || isProse(literals, fields)) {
             return null;
         }
-        List<Plan> parts =
-                new ArrayList<>(List.of(Plan.varint(PATTERN), Plan.varint(grain.number()), Plan.varint(fields.size())));
+        List<EncodingPlan> parts = new ArrayList<>(List.of(
+                EncodingPlan.varint(PATTERN),
+                EncodingPlan.varint(tokenizer.number()),
+                EncodingPlan.varint(fields.size())));
         for (int i = 0; i < fields.size(); i++) {
             StringList field = fields.get(i);
-            parts.add(Plan.of(
-                    Plan.string(literals.get(i)), Plan.varint(field.commonLength()), fieldPlanner.apply(field)));
+            parts.add(EncodingPlan.of(
+                    EncodingPlan.string(literals.get(i)),
+                    EncodingPlan.varint(field.commonLength()),
+                    fieldPlanner.apply(field)));
         }
-        parts.add(Plan.string(literals.getLast()));
-        return Plan.of(parts);
+        parts.add(EncodingPlan.string(literals.getLast()));
+        return EncodingPlan.of(parts);
     }
 
     /** Words with little between them and no number among them, which symbols code as well and far sooner. */
@@ -87,28 +92,29 @@ final class PatternStrings extends SplitStrings {
         return fields.size() > 2
                 && literals.stream().mapToInt(ByteSink::size).sum() < 2 * fields.size()
                 && fields.stream()
-                        .noneMatch(field -> field.commonLength() > 0 || Grain.DIGITS.inFirstClass(field.array()[0]));
+                        .noneMatch(
+                                field -> field.commonLength() > 0 || Tokenizer.DIGITS.inFirstClass(field.array()[0]));
     }
 
     /** Whether every string's next token is that of the first. */
-    private static boolean allContinueWith(StringList values, int[] positions, int length, Grain grain) {
+    private static boolean allContinueWith(StringList values, int[] positions, int length, Tokenizer tokenizer) {
         byte[] array = values.array();
         int first = positions[0];
         for (int row = 1; row < positions.length; row++) {
             int end = positions[row] + length;
             if (end > values.end(row)
                     || !Arrays.equals(array, positions[row], end, array, first, first + length)
-                    || grain.tokenEnd(array, end - 1, values.end(row)) != end) {
+                    || tokenizer.tokenEnd(array, end - 1, values.end(row)) != end) {
                 return false;
             }
         }
         return true;
     }
 
-    private static StringList takeTokens(StringList values, int[] positions, Grain grain) {
+    private static StringList takeTokens(StringList values, int[] positions, Tokenizer tokenizer) {
         StringList tokens = new StringList();
         for (int row = 0; row < positions.length; row++) {
-            int end = grain.tokenEnd(values.array(), positions[row], values.end(row));
+            int end = tokenizer.tokenEnd(values.array(), positions[row], values.end(row));
             tokens.add(values.array(), positions[row], end - positions[row]);
             positions[row] = end;
         }
@@ -145,7 +151,7 @@ final class PatternStrings extends SplitStrings {
                 return;
             }
             at += shared;
-            int end = grain.tokenEnd(bytes, at, length);
+            int end = tokenizer.tokenEnd(bytes, at, length);
             if (last || (end == length && !whole)) {
                 return;
             }

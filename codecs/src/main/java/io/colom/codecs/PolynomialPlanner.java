@@ -30,7 +30,7 @@ final class PolynomialPlanner {
 
     static IntPlan plan(long[] values, int size) {
         PolynomialPlanner planner = new PolynomialPlanner(values, size);
-        int baseBits = Span.of(values, size).width();
+        int baseBits = MinMax.of(values, size).width();
         int bestShift = WINDOW_SHIFT;
         int bestDegree = 0;
         long bestBits = Long.MAX_VALUE;
@@ -125,16 +125,17 @@ final class PolynomialPlanner {
             widths[partition + 1] = widths[partition] + width;
             codeBytes += BitPacking.sizeBytes(Math.min(size - (partition << shift), 1 << shift), width);
         }
-        List<Plan> parts = new ArrayList<>(List.of(Plan.varint(shift), Plan.varint(degree), planPart(widths)));
+        List<EncodingPlan> parts =
+                new ArrayList<>(List.of(EncodingPlan.varint(shift), EncodingPlan.varint(degree), planPart(widths)));
         for (int term = 0; term <= degree; term++) {
             parts.add(planPart(models[term]));
         }
-        parts.add(Plan.varint(codeBytes));
-        parts.add(Plan.of(codeBytes + BitPacking.PADDING_BYTES, out -> writeCodes(shift, widths, models, out)));
-        return IntPlan.of(IntEncoding.POLYNOMIAL, Plan.of(parts));
+        parts.add(EncodingPlan.varint(codeBytes));
+        parts.add(EncodingPlan.of(codeBytes + BitPacking.PADDING_BYTES, out -> writeCodes(shift, widths, models, out)));
+        return IntPlan.of(IntEncoding.POLYNOMIAL, EncodingPlan.of(parts));
     }
 
-    private static Plan planPart(long[] part) {
+    private static EncodingPlan planPart(long[] part) {
         return IntPlan.smallest(part, part.length, IntEncoding.FRAME_OF_REFERENCE, IntEncoding.LECO_FIXED);
     }
 

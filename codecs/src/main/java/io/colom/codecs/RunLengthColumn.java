@@ -47,10 +47,10 @@ final class RunLengthColumn extends IntColumn {
     }
 
     static IntPlan planRamps(long[] values, int size, long step, IntChooser parts) {
-        return IntPlan.of(IntEncoding.RAMPS, Plan.signed(step), planRuns(values, size, step, false, parts));
+        return IntPlan.of(IntEncoding.RAMPS, EncodingPlan.signed(step), planRuns(values, size, step, false, parts));
     }
 
-    private static Plan planRuns(long[] values, int size, long step, boolean doubles, IntChooser parts) {
+    private static EncodingPlan planRuns(long[] values, int size, long step, boolean doubles, IntChooser parts) {
         int runs = countRuns(values, size, step);
         long[] starts = new long[runs];
         long[] firsts = Arrays.copyOf(values, runs);
@@ -60,8 +60,10 @@ final class RunLengthColumn extends IntColumn {
                 firsts[run++] = values[i];
             }
         }
-        return Plan.of(
-                Plan.varint(runs), parts.positions(starts, Math.max(0, runs - 1)), parts.plan(firsts, runs, doubles));
+        return EncodingPlan.of(
+                EncodingPlan.varint(runs),
+                parts.positions(starts, Math.max(0, runs - 1)),
+                parts.plan(firsts, runs, doubles));
     }
 
     @Override

@@ -49,10 +49,11 @@ final class ScaledColumn extends IntColumn {
         return plan(values, size, least, stepOf(values, size, least), steps -> PackedColumn.planPart(steps, size));
     }
 
-    static IntPlan plan(long[] values, int size, long least, long step, Function<long[], Plan> planner) {
+    static IntPlan plan(long[] values, int size, long least, long step, Function<long[], EncodingPlan> planner) {
         long[] steps = new long[size];
         Arrays.setAll(steps, i -> (values[i] - least) / step);
-        return IntPlan.of(IntEncoding.SCALED, Plan.signed(least), Plan.varint(step), planner.apply(steps));
+        return IntPlan.of(
+                IntEncoding.SCALED, EncodingPlan.signed(least), EncodingPlan.varint(step), planner.apply(steps));
     }
 
     @Override

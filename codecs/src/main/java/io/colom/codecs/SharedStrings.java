@@ -40,7 +40,8 @@ final class SharedStrings extends Strings {
     }
 
     /** @param codeOfNumber for each distinct value */
-    static Plan plan(int column, StringSet.Numbering distinct, int[] codeOfNumber, IntChooser ints, Bandit bandit) {
+    static EncodingPlan plan(
+            int column, StringSet.Numbering distinct, int[] codeOfNumber, IntChooser ints, Bandit bandit) {
         int least = Integer.MAX_VALUE;
         int greatest = 0;
         for (int code : codeOfNumber) {
@@ -48,11 +49,11 @@ final class SharedStrings extends Strings {
             greatest = Math.max(greatest, code);
         }
         long[] codes = distinct.translate(codeOfNumber);
-        return Plan.of(
-                Plan.varint(SHARED),
-                Plan.varint(column),
-                Plan.varint(least),
-                Plan.varint((long) greatest - least),
+        return EncodingPlan.of(
+                EncodingPlan.varint(SHARED),
+                EncodingPlan.varint(column),
+                EncodingPlan.varint(least),
+                EncodingPlan.varint((long) greatest - least),
                 ints.plan(codes, codes.length, false, bandit));
     }
 

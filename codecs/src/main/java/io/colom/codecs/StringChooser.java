@@ -25,7 +25,7 @@ final class StringChooser {
     /** Beside strings of this length, the bit or two that curves save on each offset do not repay their time. */
     private static final long LEAST_LONG_BYTES = 8;
 
-    private final Search search;
+    private final CodecSearch search;
     private final IntChooser ints;
     private final Set<Codec> allowed;
     private final Tools tools;
@@ -42,11 +42,11 @@ final class StringChooser {
         BlobColumnWriter blobs;
     }
 
-    StringChooser(Search search, IntChooser ints, Set<Codec> allowed) {
+    StringChooser(CodecSearch search, IntChooser ints, Set<Codec> allowed) {
         this(search, ints, allowed, new Tools(), search.tradeoff.depth);
     }
 
-    private StringChooser(Search search, IntChooser ints, Set<Codec> allowed, Tools tools, int depth) {
+    private StringChooser(CodecSearch search, IntChooser ints, Set<Codec> allowed, Tools tools, int depth) {
         this.search = search;
         this.ints = ints;
         this.allowed = allowed;
@@ -75,12 +75,12 @@ final class StringChooser {
         return Math.max(1, values.size() * 3 / 4);
     }
 
-    Plan plan(StringList values) {
+    EncodingPlan plan(StringList values) {
         return plan(values, values.size() == 0 ? null : number(values), new SymbolMemory(), null);
     }
 
     /** Without a search. */
-    Plan quickest(StringList values, StringSet.@Nullable Numbering distinct) {
+    EncodingPlan quickest(StringList values, StringSet.@Nullable Numbering distinct) {
         return distinct != null && isFew(distinct, values)
                 ? planDictionary(values, distinct, entries -> quickest(entries, null), null)
                 : planPlain(values, IntChooser.PACKED);
@@ -90,13 +90,13 @@ final class StringChooser {
         return distinct.count() <= values.size() / 2;
     }
 
-    Plan plan(
+    EncodingPlan plan(
             StringList values, StringSet.@Nullable Numbering distinct, SymbolMemory symbols, @Nullable Bandit bandit) {
         // Filters and groups work on a dictionary's codes, which outweighs any few bytes that another codec might save.
         if (distinct != null && isFew(distinct, values) && search.tradeoff != Tradeoff.SIZE) {
             return planDictionary(values, distinct, symbols, bandit);
         }
-        Plan plain = planPlain(values, IntChooser.PACKED);
+        EncodingPlan plain = planPlain(values, IntChooser.PACKED);
         if (values.size() == 0 || plain.sizeBytes() < LEAST_BYTES) {
             return plain;
         }
@@ -104,14 +104,14 @@ final class StringChooser {
         candidates.removeIf(codec -> !codec.holdsStrings() || !mayWin(codec, values, distinct));
         int kinds = distinct == null ? values.size() : distinct.count();
         Lazy<StringSample> sample = new Lazy<>(() -> new StringSample(values));
-        Search.Question question = new Search.Question(
+        CodecSearch.Question question = new CodecSearch.Question(
                 true, depth, () -> sample.get().features(kinds), candidates, () -> favourites(values, sample.get()));
         return search.best(question, plain, bandit, codec -> tryPlan(codec, values, distinct, symbols));
     }
 
     private Set<Codec> favourites(StringList values, StringSample sample) {
         Set<Codec> favourites = EnumSet.of(sample.hasOneShape() ? Codec.PATTERN : Codec.PLAIN, Codec.DEFLATE);
-        if (Series.interleavedIn(values) != null) {
+        if (IdSeries.interleavedIn(values) != null) {
             favourites.add(Codec.NUMERALS);
         }
         if (search.tradeoff == Tradeoff.SIZE && depth == Tradeoff.SIZE.depth) {
@@ -132,20 +132,20 @@ final class StringChooser {
     }
 
     /** In this codec, however badly it suits; plain if it cannot hold the strings. A pattern may be of any kind. */
-    Plan pinned(Codec codec, StringList values, SymbolMemory symbols) {
+    EncodingPlan pinned(Codec codec, StringList values, SymbolMemory symbols) {
         List<Codec> kinds = codec == Codec.PATTERN
                 ? List.of(Codec.NUMERALS, Codec.PATTERN, Codec.DIGIT_PATTERN, Codec.NUMBER_LIST)
                 : List.of(codec);
         StringSet.Numbering distinct = codec == Codec.DICTIONARY ? tools.set.number(values, values.size()) : null;
-        Plan best = null;
+        EncodingPlan best = null;
         for (Codec kind : kinds) {
-            Plan plan = tryPlan(kind, values, distinct, symbols);
+            EncodingPlan plan = tryPlan(kind, values, distinct, symbols);
             best = best == null || (plan != null && plan.sizeBytes() < best.sizeBytes()) ? plan : best;
         }
         return best == null ? planPlain(values, ints) : best;
     }
 
-    private @Nullable Plan tryPlan(
+    private @Nullable EncodingPlan tryPlan(
             Codec codec, StringList values, StringSet.@Nullable Numbering distinct, SymbolMemory symbols) {
         return switch (codec) {
             case PLAIN -> planPlain(values, ints);
@@ -153,36 +153,36 @@ final class StringChooser {
             case DEFLATE -> DeflatedStrings.tryPlan(values);
             case SYMBOLS -> planSymbols(values, symbols);
             case LZ4 -> planLz4(values);
-            case PATTERN -> tryPatterns(values, Grain.WORDS, without(codec));
-            case DIGIT_PATTERN -> tryPatterns(values, Grain.DIGITS, without(codec));
+            case PATTERN -> tryPatterns(values, Tokenizer.WORDS, without(codec));
+            case DIGIT_PATTERN -> tryPatterns(values, Tokenizer.DIGITS, without(codec));
             case NUMERALS -> cheaper(tryNumerals(values, without(codec)), trySeries(values, without(codec)));
             case NUMBER_LIST -> tryLists(values, without(codec));
             default -> throw new IllegalArgumentException(codec + " holds no strings");
         };
     }
 
-    private Plan planPlain(StringList values, IntChooser ints) {
-        return planFlat(Plan.varint(Strings.PLAIN), values, ints);
+    private EncodingPlan planPlain(StringList values, IntChooser ints) {
+        return planFlat(EncodingPlan.varint(Strings.PLAIN), values, ints);
     }
 
-    private Plan planFlat(Plan head, StringList stored, IntChooser ints) {
+    private EncodingPlan planFlat(EncodingPlan head, StringList stored, IntChooser ints) {
         long[] ends = Arrays.copyOfRange(stored.offsets(), 1, stored.size() + 1);
         boolean outweighed =
                 search.tradeoff != Tradeoff.SIZE && stored.totalBytes() >= LEAST_LONG_BYTES * stored.size();
         IntChooser offsets = outweighed ? ints.without(Codec.POLYNOMIAL) : ints;
-        return Plan.of(head, offsets.positions(ends, ends.length), Plan.string(stored.data()));
+        return EncodingPlan.of(head, offsets.positions(ends, ends.length), EncodingPlan.string(stored.data()));
     }
 
     /** @param bandit for the codes */
-    private Plan planDictionary(
+    private EncodingPlan planDictionary(
             StringList values, StringSet.Numbering distinct, SymbolMemory symbols, @Nullable Bandit bandit) {
         return planDictionary(values, distinct, entries -> plan(entries, null, symbols, null), bandit);
     }
 
-    private Plan planDictionary(
+    private EncodingPlan planDictionary(
             StringList values,
             StringSet.Numbering distinct,
-            Function<StringList, Plan> entryPlanner,
+            Function<StringList, EncodingPlan> entryPlanner,
             @Nullable Bandit bandit) {
         int[] ascending = new int[distinct.count()];
         Arrays.setAll(ascending, number -> number);
@@ -195,36 +195,36 @@ final class StringChooser {
             entries.add(values.array(), values.start(row), values.length(row));
         }
         long[] codes = distinct.translate(places);
-        return Plan.of(
-                Plan.varint(Strings.DICTIONARY),
-                Plan.varint(entries.size()),
+        return EncodingPlan.of(
+                EncodingPlan.varint(Strings.DICTIONARY),
+                EncodingPlan.varint(entries.size()),
                 entryPlanner.apply(entries),
                 ints.without(Codec.DICTIONARY).plan(codes, codes.length, false, bandit));
     }
 
-    private Plan planSymbols(StringList values, SymbolMemory memory) {
+    private EncodingPlan planSymbols(StringList values, SymbolMemory memory) {
         SymbolEncoder encoder = tools.symbols == null ? new SymbolEncoder() : tools.symbols;
         tools.symbols = encoder;
         StringList codes = new StringList(values.size(), values.totalBytes() / 2);
         memory.encode(values, encoder, codes);
         ByteSink head = new ByteSink().putByte(Strings.SYMBOLS);
         encoder.writeTable(head);
-        return planFlat(Plan.of(head), codes, ints);
+        return planFlat(EncodingPlan.of(head), codes, ints);
     }
 
-    private Plan planLz4(StringList values) {
+    private EncodingPlan planLz4(StringList values) {
         BlobColumnWriter writer = tools.blobs == null ? new BlobColumnWriter() : tools.blobs;
         tools.blobs = writer;
         ByteSink header = new ByteSink();
         ByteSink data = writer.writeLz4(values, header);
         ByteSink all = new ByteSink(data.size() + header.size()).putByte(Strings.LZ4);
-        return Plan.of(all.putVarint(data.size()).put(data).put(header));
+        return EncodingPlan.of(all.putVarint(data.size()).put(data).put(header));
     }
 
-    private @Nullable Plan tryPatterns(StringList values, Grain grain, StringChooser parts) {
+    private @Nullable EncodingPlan tryPatterns(StringList values, Tokenizer tokenizer, StringChooser parts) {
         StringList shapes = new StringList();
         for (int row = 0; row < values.size(); row++) {
-            grain.appendShape(values.array(), values.start(row), values.end(row), shapes.data());
+            tokenizer.appendShape(values.array(), values.start(row), values.end(row), shapes.data());
             shapes.endString();
         }
         StringSet.Numbering groups = number(shapes);
@@ -234,13 +234,13 @@ final class StringChooser {
         return UnionStrings.tryPlan(
                 values,
                 groups.numbers(),
-                group -> PatternStrings.tryPlan(group, grain, parts::planField),
+                group -> PatternStrings.tryPlan(group, tokenizer, parts::planField),
                 parts::plan,
                 ints);
     }
 
     /** Digits are numbers, whose own encodings see whatever a dictionary or a finer pattern could. */
-    private Plan planField(StringList tokens) {
+    private EncodingPlan planField(StringList tokens) {
 
         int width = tokens.commonLength();
         boolean fixed = width > 0 && width <= Decimals.MAX_DIGITS;
@@ -248,7 +248,7 @@ final class StringChooser {
     }
 
     /** Decimals are one group if most rows hold one and their widths vary. Other numerals are grouped by width. */
-    private @Nullable Plan tryNumerals(StringList values, StringChooser parts) {
+    private @Nullable EncodingPlan tryNumerals(StringList values, StringChooser parts) {
         long[] groups = new long[values.size()];
         boolean[] decimal = new boolean[values.size()];
         int decimals = 0;
@@ -271,19 +271,20 @@ final class StringChooser {
     }
 
     /** Each series apart, where its numbers lie close together. */
-    private @Nullable Plan trySeries(StringList values, StringChooser parts) {
-        long[] series = Series.interleavedIn(values);
+    private @Nullable EncodingPlan trySeries(StringList values, StringChooser parts) {
+        long[] series = IdSeries.interleavedIn(values);
         return series == null ? null : UnionStrings.tryPlan(values, series, parts::planSeries, parts::plan, ints);
     }
 
     /** Letters before decimal digits would put those in a wider alphabet, so they become a literal. */
-    private Plan planSeries(StringList ids) {
-        Plan lettered =
-                Series.hasLettersThenDigits(ids) ? PatternStrings.tryPlan(ids, Grain.DIGITS, this::planField) : null;
+    private EncodingPlan planSeries(StringList ids) {
+        EncodingPlan lettered = IdSeries.hasLettersThenDigits(ids)
+                ? PatternStrings.tryPlan(ids, Tokenizer.DIGITS, this::planField)
+                : null;
         return lettered == null ? Numerals.plan(ids, ints) : lettered;
     }
 
-    private static @Nullable Plan cheaper(@Nullable Plan one, @Nullable Plan other) {
+    private static @Nullable EncodingPlan cheaper(@Nullable EncodingPlan one, @Nullable EncodingPlan other) {
         return one == null || (other != null && other.cost() < one.cost()) ? other : one;
     }
 
@@ -291,7 +292,7 @@ final class StringChooser {
         return Alphabet.smallestFor(values.array(), 0, values.totalBytes()) == 0;
     }
 
-    private @Nullable Plan tryLists(StringList values, StringChooser parts) {
+    private @Nullable EncodingPlan tryLists(StringList values, StringChooser parts) {
         NumberLists.Shape shape = new StringSample(values).listShape();
         if (shape == null) {
             return null;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What a few dozen of a column's strings tell about it: the features from which a {@link Model} ranks the codecs. */
+/** What a few dozen of a column's strings tell about it: the features from which a {@link CodecModel} ranks the codecs. */
 final class StringSample {
     private static final int FEATURES = 24;
 
@@ -35,7 +35,7 @@ final class StringSample {
     boolean hasOneShape() {
         StringList shapes = new StringList();
         for (int row : rows) {
-            Grain.WORDS.appendShape(values.array(), values.start(row), end(row), shapes.data());
+            Tokenizer.WORDS.appendShape(values.array(), values.start(row), end(row), shapes.data());
             shapes.endString();
         }
         int middle = rows.length / 2;
@@ -60,15 +60,16 @@ final class StringSample {
     /** @param distinct how many different strings the whole column has, or its size if they are very many */
     double[] features(int distinct) {
         double[] features = new double[FEATURES];
-        features[0] = Logs.log2(values.size()) / 4 - 2;
-        features[1] = Logs.log2((double) values.totalBytes() / values.size() + 0.5) / 2 - 2;
-        features[2] = Logs.log2(values.totalBytes() + 1.0) / 4 - 3;
-        features[3] = Logs.log2((double) distinct / values.size()) / 2;
-        features[4] = Logs.log2(Logs.log2(distinct + 1.0) * values.size() / (8.0 * values.totalBytes() + 1));
+        features[0] = Logarithms.log2(values.size()) / 4 - 2;
+        features[1] = Logarithms.log2((double) values.totalBytes() / values.size() + 0.5) / 2 - 2;
+        features[2] = Logarithms.log2(values.totalBytes() + 1.0) / 4 - 3;
+        features[3] = Logarithms.log2((double) distinct / values.size()) / 2;
+        features[4] =
+                Logarithms.log2(Logarithms.log2(distinct + 1.0) * values.size() / (8.0 * values.totalBytes() + 1));
         describeStrings(features, 5);
         describeBytes(features, 11);
-        describeShapes(Grain.WORDS, features, 16);
-        describeShapes(Grain.DIGITS, features, 20);
+        describeShapes(Tokenizer.WORDS, features, 16);
+        describeShapes(Tokenizer.DIGITS, features, 20);
         return features;
     }
 
@@ -105,7 +106,7 @@ final class StringSample {
         for (int row : rows) {
             for (int i = values.start(row), end = end(row); i < end; i++) {
                 counts[array[i] & 0xFF]++;
-                digits += Grain.DIGITS.inFirstClass(array[i]) ? 1 : 0;
+                digits += Tokenizer.DIGITS.inFirstClass(array[i]) ? 1 : 0;
                 if (i + Integer.BYTES <= end) {
                     int gram = Words.getInt(array, i);
                     int slot = (gram * 0x9E3779B1) >>> -GRAM_BITS;
@@ -116,15 +117,15 @@ final class StringSample {
                 }
             }
         }
-        features[at] = Logs.entropy(counts, counts.length, (int) bytes) / 2 - 2;
+        features[at] = Logarithms.entropy(counts, counts.length, (int) bytes) / 2 - 2;
         features[at + 1] = digits / bytes;
         features[at + 2] = repeats / bytes;
-        features[at + 3] = Logs.log2(1.02 - repeats / bytes) / 2;
+        features[at + 3] = Logarithms.log2(1.02 - repeats / bytes) / 2;
         features[at + 4] = ownRepeats / bytes;
     }
 
     /** Compares each string, token by token, with the last one of its shape. */
-    private void describeShapes(Grain grain, double[] features, int at) {
+    private void describeShapes(Tokenizer tokenizer, double[] features, int at) {
         byte[] array = values.array();
         StringList shapes = new StringList();
         double matchedBytes = 1;
@@ -132,7 +133,7 @@ final class StringSample {
         double textBytes = 0;
         double fields = 0;
         for (int i = 0; i < rows.length; i++) {
-            grain.appendShape(array, values.start(rows[i]), end(rows[i]), shapes.data());
+            tokenizer.appendShape(array, values.start(rows[i]), end(rows[i]), shapes.data());
             shapes.endString();
             int twin = i - 1;
             while (twin >= 0 && (shapes.length(twin) != shapes.length(i) || shapes.compare(twin, i) != 0)) {
@@ -141,8 +142,8 @@ final class StringSample {
             features[at] += (twin < 0 ? 1.0 : 0) / rows.length;
             int other = twin < 0 ? 0 : values.start(rows[twin]);
             for (int from = values.start(rows[i]); twin >= 0 && from < end(rows[i]); ) {
-                int to = grain.tokenEnd(array, from, end(rows[i]));
-                int otherEnd = grain.tokenEnd(array, other, end(rows[twin]));
+                int to = tokenizer.tokenEnd(array, from, end(rows[i]));
+                int otherEnd = tokenizer.tokenEnd(array, other, end(rows[twin]));
                 if (!Arrays.equals(array, from, to, array, other, otherEnd)) {
                     int alphabet = Alphabet.smallestFor(array, from, to);
                     boolean numeral = alphabet == 0 || (alphabet > 0 && to - from == otherEnd - other);
@@ -155,8 +156,8 @@ final class StringSample {
                 other = otherEnd;
             }
         }
-        features[at + 1] = Logs.log2(numeralBits / Byte.SIZE / matchedBytes + 0.01) / 2;
-        features[at + 2] = Logs.log2(textBytes / matchedBytes + 0.01) / 2;
-        features[at + 3] = Logs.log2(fields / matchedBytes + 0.005) / 2;
+        features[at + 1] = Logarithms.log2(numeralBits / Byte.SIZE / matchedBytes + 0.01) / 2;
+        features[at + 2] = Logarithms.log2(textBytes / matchedBytes + 0.01) / 2;
+        features[at + 3] = Logarithms.log2(fields / matchedBytes + 0.005) / 2;
     }
 }

@@ -4,7 +4,7 @@ import java.util.function.Supplier;
 
 /**
  * One column of a batch of up to {@link Selection#MAX_ROWS} rows, some of which may be null. Immutable, and read in
- * place; {@link ColumnWriter} writes it. It begins with the {@link Marks} of its nulls.
+ * place; {@link ColumnWriter} writes it. It begins with the {@link RankedBitmap} of its nulls.
  *
  * <p>A method that keeps rows narrows a selection to those that pass, which a null never does. A method that gathers
  * writes the selected rows' values side by side from index zero, with some value of the column in place of each null.
@@ -12,14 +12,14 @@ import java.util.function.Supplier;
 public abstract sealed class TypedColumn permits WordColumn, StringColumn {
     private static final int OWN_HEAP_BYTES = 176;
 
-    final Marks nulls;
+    final RankedBitmap nulls;
     private final int size;
     private final boolean hasNulls;
     private final boolean allNull;
 
     TypedColumn(ByteScanner in, int size) {
         this.size = size;
-        nulls = new Marks(in, size);
+        nulls = new RankedBitmap(in, size);
         allNull = nulls.count == size;
         hasNulls = nulls.count > 0;
     }

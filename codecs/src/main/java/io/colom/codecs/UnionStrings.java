@@ -31,16 +31,16 @@ final class UnionStrings extends Strings {
     /** A minority is kept apart only if that does about as well as a code for free text would. */
     private static final double LEAST_GROUP_RATIO = 0.6;
 
-    private final Marks[] members;
+    private final RankedBitmap[] members;
     private final Strings[] groups;
 
     UnionStrings(ByteScanner in, int size) {
         super(size);
-        members = new Marks[in.getCount(MAX_GROUPS)];
+        members = new RankedBitmap[in.getCount(MAX_GROUPS)];
         groups = new Strings[members.length + 1];
         int left = size;
         for (int i = 0; i < members.length; i++) {
-            members[i] = new Marks(in, left);
+            members[i] = new RankedBitmap(in, left);
             groups[i] = Strings.read(in, members[i].count);
             left -= members[i].count;
         }
@@ -53,14 +53,14 @@ final class UnionStrings extends Strings {
      * @param groupOfRow from zero up to the number of rows, or {@link #OUTLIER}
      * @return null if no group is worth it, or the planner refuses the largest that is not of empty strings
      */
-    static @Nullable Plan tryPlan(
+    static @Nullable EncodingPlan tryPlan(
             StringList values,
             long[] groupOfRow,
-            Function<StringList, @Nullable Plan> groupPlanner,
-            Function<StringList, Plan> outlierPlanner,
+            Function<StringList, @Nullable EncodingPlan> groupPlanner,
+            Function<StringList, EncodingPlan> outlierPlanner,
             IntChooser ints) {
         int[] left = IntStream.range(0, values.size()).toArray();
-        List<Plan> parts = new ArrayList<>();
+        List<EncodingPlan> parts = new ArrayList<>();
         boolean found = false;
         for (int group : largestFirst(groupOfRow)) {
             int[] rows = left;
@@ -72,7 +72,7 @@ final class UnionStrings extends Strings {
                     strings.add(values.array(), values.start(rows[i]), values.length(rows[i]));
                 }
             }
-            Plan plan = groupPlanner.apply(strings);
+            EncodingPlan plan = groupPlanner.apply(strings);
             if (strings.size() == values.size() || (plan == null && !found)) {
                 return plan;
             }
@@ -80,7 +80,7 @@ final class UnionStrings extends Strings {
             boolean majority = 2 * strings.size() >= values.size();
             if (plan != null
                     && (majority || plan.sizeBytes() < strings.totalBytes() * LEAST_GROUP_RATIO + strings.size())) {
-                parts.add(Plan.of(Marks.plan(bits, rows.length, ints), plan));
+                parts.add(EncodingPlan.of(RankedBitmap.plan(bits, rows.length, ints), plan));
                 left = Arrays.stream(rows)
                         .filter(row -> groupOfRow[row] != group)
                         .toArray();
@@ -93,7 +93,11 @@ final class UnionStrings extends Strings {
         for (int row : left) {
             outliers.add(values.array(), values.start(row), values.length(row));
         }
-        return Plan.of(Plan.varint(UNION), Plan.varint(parts.size()), Plan.of(parts), outlierPlanner.apply(outliers));
+        return EncodingPlan.of(
+                EncodingPlan.varint(UNION),
+                EncodingPlan.varint(parts.size()),
+                EncodingPlan.of(parts),
+                outlierPlanner.apply(outliers));
     }
 
     private static List<Integer> largestFirst(long[] groupOfRow) {

@@ -11,19 +11,19 @@ import java.util.function.Supplier;
  * over when it has become the quicker; if ever. Thread-safe.
  */
 final class WarmKernels {
-    static final WarmKernels FOR_BATCHES = new WarmKernels(Drill.Batches::new);
-    static final WarmKernels FOR_SEARCHES = new WarmKernels(Drill.Searches::new);
+    static final WarmKernels FOR_BATCHES = new WarmKernels(KernelWarmup.Batches::new);
+    static final WarmKernels FOR_SEARCHES = new WarmKernels(KernelWarmup.Searches::new);
 
     private static final int CALLS_BEFORE_WARM_UP = 256;
     private static final long GIVE_UP_NANOS = TimeUnit.SECONDS.toNanos(20);
     private static final Kernels PORTABLE = new PortableKernels();
 
-    private final Supplier<Drill> drills;
+    private final Supplier<KernelWarmup> warmups;
     private final AtomicInteger calls = new AtomicInteger();
     private volatile boolean warm = !KernelChoice.mayUseVectors() || KernelChoice.isForced("vector");
 
-    private WarmKernels(Supplier<Drill> drills) {
-        this.drills = drills;
+    private WarmKernels(Supplier<KernelWarmup> warmups) {
+        this.warmups = warmups;
     }
 
     Kernels get() {
@@ -42,12 +42,12 @@ final class WarmKernels {
     }
 
     private boolean overtakesPortable(Kernels vector) {
-        Drill drill = drills.get();
+        KernelWarmup warmup = warmups.get();
         KernelRace race = new KernelRace();
         for (long start = System.nanoTime(); System.nanoTime() - start < GIVE_UP_NANOS; ) {
-            drill.practise(vector);
-            drill.practise(PORTABLE);
-            if (race.vectorHasWon(drill.nanosOf(vector), drill.nanosOf(PORTABLE))) {
+            warmup.practise(vector);
+            warmup.practise(PORTABLE);
+            if (race.vectorHasWon(warmup.nanosOf(vector), warmup.nanosOf(PORTABLE))) {
                 return true;
             }
         }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a few hundred of a column's words tell about it: the parameters that each codec would take, and the features
- * from which a {@link Model} ranks the codecs.
+ * from which a {@link CodecModel} ranks the codecs.
  */
 final class WordSample {
     private static final int SPREAD = 128;
@@ -56,7 +56,7 @@ final class WordSample {
     }
 
     static WordSample of(long[] values, int size) {
-        return new WordSample(values, size, Span.of(values, size).width());
+        return new WordSample(values, size, MinMax.of(values, size).width());
     }
 
     DecimalScale.Fit decimals() {
@@ -108,7 +108,7 @@ final class WordSample {
         int[] ascending = Arrays.copyOf(counts, kinds);
         Arrays.sort(ascending);
         double otherBits =
-                Math.min(width, Math.ceil(Logs.log2(estimateDistinct())) + width * estimateDistinct() / size);
+                Math.min(width, Math.ceil(Logarithms.log2(estimateDistinct())) + width * estimateDistinct() / size);
         Guess best = new Guess(0, 0, Double.MAX_VALUE);
         int covered = 0;
         for (int bits = 0, taken = 0; bits <= MAX_FREQUENT_BITS && taken < kinds; bits++) {
@@ -147,7 +147,7 @@ final class WordSample {
         for (int shift = Long.SIZE - 1; shift >= Math.max(0, width - MAX_HIGH_BITS) && highs < SPREAD / 8; shift--) {
             highs += firstDifferences[shift + 1];
             // The rare ones that the sample lacks need codes too.
-            double cost = shift + Logs.log2(highs + 3.0) + highs / 64.0;
+            double cost = shift + Logarithms.log2(highs + 3.0) + highs / 64.0;
             best = cost < best.bitsPerValue ? new Guess(0, shift, cost) : best;
         }
         return best;
@@ -176,9 +176,9 @@ final class WordSample {
         }
         double runShare = (double) RunLengthColumn.countRuns(values, size, 0) / size;
         return new double[] {
-            Logs.log2(size) / 4 - 2,
-            Logs.log2(width + 1.0) / 2 - 2,
-            Logs.log2((double) size * (width + 1)) / 4 - 3,
+            Logarithms.log2(size) / 4 - 2,
+            Logarithms.log2(width + 1.0) / 2 - 2,
+            Logarithms.log2((double) size * (width + 1)) / 4 - 3,
             doubles ? 1 : 0,
             share(runShare),
             beside(runShare * (width + 6)),
@@ -190,9 +190,9 @@ final class WordSample {
             near.rises / near.pairs,
             (double) kinds / spread.length,
             share(distinctValues / size),
-            beside(Math.ceil(Logs.log2(distinctValues))),
-            beside(Logs.log2(distinctValues) + width * distinctValues / size),
-            beside(Logs.entropy(counts, kinds, spread.length)),
+            beside(Math.ceil(Logarithms.log2(distinctValues))),
+            beside(Logarithms.log2(distinctValues) + width * distinctValues / size),
+            beside(Logarithms.entropy(counts, kinds, spread.length)),
             share(1 - (double) Arrays.stream(counts).max().orElse(0) / spread.length),
             beside(frequent().bitsPerValue),
             beside(narrowSpan().bitsPerValue),
@@ -208,11 +208,11 @@ final class WordSample {
     }
 
     private double beside(double bits) {
-        return Logs.log2((bits + 0.1) / (width + 0.1));
+        return Logarithms.log2((bits + 0.1) / (width + 0.1));
     }
 
     private static double share(double share) {
-        return Logs.log2(share + 0.004) / 2;
+        return Logarithms.log2(share + 0.004) / 2;
     }
 
     /** Sums over a few windows of neighbouring values. */

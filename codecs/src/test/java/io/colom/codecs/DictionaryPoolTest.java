@@ -39,7 +39,7 @@ class DictionaryPoolTest {
         }
 
         ColumnWriter newWriter(boolean pinned) {
-            Search search = Search.learned(Tradeoff.BALANCE, Model::builtIn, () -> 0, 0);
+            CodecSearch search = CodecSearch.learned(Tradeoff.BALANCE, CodecModel::builtIn, () -> 0, 0);
             ColumnWriter made = new ColumnWriter(ColumnWriter.Effort.COMPRESS, search, pool);
             if (pinned) {
                 made.pin(0, Codec.MOP);

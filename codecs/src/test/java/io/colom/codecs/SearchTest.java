@@ -30,28 +30,28 @@ class SearchTest {
     private long now;
 
     /** It believes in dictionaries, whatever the data. */
-    private static Model prejudiced() {
-        double[][] outputs = new double[Model.OUTPUTS][2];
-        Arrays.stream(outputs).forEach(unit -> unit[0] = Model.USELESS);
+    private static CodecModel prejudiced() {
+        double[][] outputs = new double[CodecModel.OUTPUTS][2];
+        Arrays.stream(outputs).forEach(unit -> unit[0] = CodecModel.USELESS);
         outputs[Codec.DICTIONARY.output()][0] = -1;
-        return new Model(new double[1][4], outputs);
+        return new CodecModel(new double[1][4], outputs);
     }
 
-    private Search learned(long seed) {
-        return Search.learned(Tradeoff.SIZE, _ -> prejudiced(), () -> now, seed);
+    private CodecSearch learned(long seed) {
+        return CodecSearch.learned(Tradeoff.SIZE, _ -> prejudiced(), () -> now, seed);
     }
 
-    private long bytesChosen(Search search, Bandit bandit) {
-        Search.Question question = new Search.Question(false, 1, () -> new double[0], CANDIDATES, Set::of);
-        return search.best(question, Plan.of(PLAIN_BYTES, _ -> {}), bandit, codec -> {
+    private long bytesChosen(CodecSearch search, Bandit bandit) {
+        CodecSearch.Question question = new CodecSearch.Question(false, 1, () -> new double[0], CANDIDATES, Set::of);
+        return search.best(question, EncodingPlan.of(PLAIN_BYTES, _ -> {}), bandit, codec -> {
                     tried.add(codec);
                     now += trialNanos.getOrDefault(codec, 1000L);
-                    return Plan.of(sizes.getOrDefault(codec, 2 * PLAIN_BYTES), _ -> {});
+                    return EncodingPlan.of(sizes.getOrDefault(codec, 2 * PLAIN_BYTES), _ -> {});
                 })
                 .sizeBytes();
     }
 
-    private long[] run(Search search, Bandit bandit, int batches) {
+    private long[] run(CodecSearch search, Bandit bandit, int batches) {
         return LongStream.generate(() -> bytesChosen(search, bandit))
                 .limit(batches)
                 .toArray();
@@ -63,12 +63,12 @@ class SearchTest {
 
         assertEquals(5000, bytesChosen(learned(0), null));
         assertEquals(List.of(Codec.DICTIONARY), tried);
-        assertEquals(1000, bytesChosen(Search.exhaustive(Tradeoff.SIZE), null));
+        assertEquals(1000, bytesChosen(CodecSearch.exhaustive(Tradeoff.SIZE), null));
     }
 
     @Test
     void banditFindsWhatTheModelMissesAndFollowsADrift() {
-        Search search = learned(1);
+        CodecSearch search = learned(1);
         Bandit bandit = search.newBandit(0);
         sizes.putAll(Map.of(Codec.DICTIONARY, 5000L, Codec.DELTA, 1000L));
         run(search, bandit, 400);
@@ -85,7 +85,7 @@ class SearchTest {
 
     @Test
     void codecThatIsSlowToTryIsExploredLess() {
-        Search search = learned(2);
+        CodecSearch search = learned(2);
         sizes.put(Codec.DICTIONARY, 5000L);
         trialNanos.put(Codec.LECO, 10_000_000L);
         run(search, search.newBandit(0), 2000);
@@ -108,32 +108,33 @@ class SearchTest {
     @Test
     void slowerCodecMustSaveMoreUnderAQuickerAim() {
         sizes.put(Codec.DELTA, 8200L);
-        assertEquals(PLAIN_BYTES, bytesChosen(Search.exhaustive(Tradeoff.SPEED), null));
-        assertEquals(8200, bytesChosen(Search.exhaustive(Tradeoff.BALANCE), null));
+        assertEquals(PLAIN_BYTES, bytesChosen(CodecSearch.exhaustive(Tradeoff.SPEED), null));
+        assertEquals(8200, bytesChosen(CodecSearch.exhaustive(Tradeoff.BALANCE), null));
 
         sizes.put(Codec.DELTA, 9700L);
-        assertEquals(PLAIN_BYTES, bytesChosen(Search.exhaustive(Tradeoff.BALANCE), null));
-        assertEquals(9700, bytesChosen(Search.exhaustive(Tradeoff.SIZE), null));
+        assertEquals(PLAIN_BYTES, bytesChosen(CodecSearch.exhaustive(Tradeoff.BALANCE), null));
+        assertEquals(9700, bytesChosen(CodecSearch.exhaustive(Tradeoff.SIZE), null));
     }
 
     @Test
     void modelsSurviveTheirTextAndHaveAnOutputForEachCodec() {
         assertThat(Stream.of(Codec.values()).filter(codec -> codec != Codec.MOP).map(Codec::output))
-                .isEqualTo(IntStream.range(0, Model.OUTPUTS).boxed().toList());
+                .isEqualTo(IntStream.range(0, CodecModel.OUTPUTS).boxed().toList());
         for (boolean strings : new boolean[] {false, true}) {
             double[] inputs = new Random(6).doubles(20).toArray();
-            Model model = Model.builtIn(strings);
-            assertArrayEquals(model.predict(inputs), Model.parse(model.toText()).predict(inputs));
+            CodecModel model = CodecModel.builtIn(strings);
+            assertArrayEquals(
+                    model.predict(inputs), CodecModel.parse(model.toText()).predict(inputs));
         }
     }
 
     @Test
     void modelThatIsOlderThanSomeCodecsStillRanksTheOthers() {
-        Model ofTwoCodecs = Model.parse("0 1000\n-1000 0\n0 -500\n");
+        CodecModel ofTwoCodecs = CodecModel.parse("0 1000\n-1000 0\n0 -500\n");
 
         double[] predictions = ofTwoCodecs.predict(new double[] {4});
 
-        assertThat(predictions).hasSize(Model.OUTPUTS).startsWith(-1, -2);
-        assertThat(Arrays.copyOfRange(predictions, 2, Model.OUTPUTS)).containsOnly(Model.USELESS);
+        assertThat(predictions).hasSize(CodecModel.OUTPUTS).startsWith(-1, -2);
+        assertThat(Arrays.copyOfRange(predictions, 2, CodecModel.OUTPUTS)).containsOnly(CodecModel.USELESS);
     }
 }

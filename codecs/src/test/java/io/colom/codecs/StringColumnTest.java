@@ -86,7 +86,7 @@ class StringColumnTest {
     void everyCodecHoldsEveryShapeThatItIsPinnedTo(Codec codec) {
         if (codec == Codec.MOP) {
             pool = new DictionaryPool(ColumnWriter.Effort.COMPRESS, Tradeoff.BALANCE, Integer.MAX_VALUE);
-            writer = new ColumnWriter(ColumnWriter.Effort.COMPRESS, Search.learned(Tradeoff.BALANCE), pool);
+            writer = new ColumnWriter(ColumnWriter.Effort.COMPRESS, CodecSearch.learned(Tradeoff.BALANCE), pool);
         }
         writer.pin(0, codec);
         checkShapes();
@@ -158,14 +158,15 @@ class StringColumnTest {
         StringList list = new StringList();
         Stream.of(values.split(" ")).forEach(value -> list.add(value.getBytes(ISO_8859_1), 0, value.length()));
         ByteSink out = new ByteSink();
-        new StringChooser(Search.exhaustive(Tradeoff.BALANCE), IntChooser.PACKED, EnumSet.of(codec))
+        new StringChooser(CodecSearch.exhaustive(Tradeoff.BALANCE), IntChooser.PACKED, EnumSet.of(codec))
                 .pinned(codec, list, new SymbolMemory())
                 .writeTo(out);
         assertEquals(hex.replace(" ", ""), HexFormat.of().formatHex(out.toArray()));
     }
 
     private static ColumnWriter writerFor(Tradeoff aim) {
-        return new ColumnWriter(ColumnWriter.Effort.COMPRESS, Search.learned(aim, Model::builtIn, () -> 0, 0));
+        return new ColumnWriter(
+                ColumnWriter.Effort.COMPRESS, CodecSearch.learned(aim, CodecModel::builtIn, () -> 0, 0));
     }
 
     private String logLine(int row) {

@@ -293,8 +293,8 @@ class WordColumnTest {
 
     private ByteSink encode(long[] values, Selection nulls, boolean doubles) {
         ByteSink out = new ByteSink();
-        ColumnWriter writer =
-                new ColumnWriter(ColumnWriter.Effort.COMPRESS, Search.learned(aim, Model::builtIn, () -> 0, 0));
+        ColumnWriter writer = new ColumnWriter(
+                ColumnWriter.Effort.COMPRESS, CodecSearch.learned(aim, CodecModel::builtIn, () -> 0, 0));
         if (pin != null) {
             writer.pin(0, pin);
         }

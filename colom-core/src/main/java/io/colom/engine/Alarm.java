@@ -13,14 +13,14 @@ final class Alarm {
     static final long OFF = Aging.FOREVER;
     private static final Duration POLL = Duration.ofSeconds(1);
 
-    private final Settings settings;
+    private final StoreSettings settings;
     private final Health health;
     private final Runnable action;
     private final AtomicBoolean polling = new AtomicBoolean();
     private volatile long ringsAtMillis = OFF;
 
     /** The action is repeated until the alarm is set to a later time. */
-    Alarm(Settings settings, Health health, Runnable action) {
+    Alarm(StoreSettings settings, Health health, Runnable action) {
         this.settings = settings;
         this.health = health;
         this.action = action;

@@ -1,7 +1,7 @@
 package io.colom.engine;
 
-import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.ManifestEdit;
 import io.colom.run.CheckedCopy;
 import io.colom.run.DamagedFileException;
 import io.colom.run.FileId;
@@ -50,7 +50,9 @@ record BackupFolder(FileSystem fs, Path path) {
     /** What its file says. */
     record Contents(Manifest.Contents manifest) {
         List<FileId> files() {
-            return manifest.state().files().stream().map(Edit.Placed::file).toList();
+            return manifest.state().files().stream()
+                    .map(ManifestEdit.Placed::file)
+                    .toList();
         }
     }
 
@@ -59,7 +61,7 @@ record BackupFolder(FileSystem fs, Path path) {
         return new StoreFolder(fs, path);
     }
 
-    Path draft() {
+    Path pending() {
         return path.resolve("DRAFT");
     }
 
@@ -237,7 +239,7 @@ record BackupFolder(FileSystem fs, Path path) {
     /** Needs the lock. What cannot be deleted now will be the next time. */
     void discardDrafts() {
         StoreFolder scratch = scratch();
-        scratch.discard(draft());
+        scratch.discard(pending());
         try {
             scratch.runNumbers().forEach(number -> scratch.discard(scratch.runPath(number)));
         } catch (IOException e) {

@@ -40,15 +40,15 @@ final class BackupWriter {
         }
         folder.scratch().create();
         try (Closeable _ = folder.lock();
-                Capture capture = store.capture()) {
+                PinnedStore pinned = store.pinned()) {
             Instant now = store.settings().clock().instant();
             List<Label> earlier = folder.labels();
             BackupWriter writer = new BackupWriter(folder);
-            writer.checkOwner(earlier, capture.storeId(), store.path());
+            writer.checkOwner(earlier, pinned.storeId(), store.path());
             Label label = folder.label(earlier.isEmpty() ? 1 : earlier.getLast().id() + 1, now);
             folder.sign();
             try {
-                return BackupSet.Entry.of(label, writer.write(store, capture, label), false);
+                return BackupSet.Entry.of(label, writer.write(store, pinned, label), false);
             } finally {
                 folder.discardDrafts();
             }
@@ -68,18 +68,18 @@ final class BackupWriter {
         }
     }
 
-    private Contents write(Store store, Capture capture, Label label) throws IOException {
-        for (RunFile file : capture.files()) {
+    private Contents write(Store store, PinnedStore pinned, Label label) throws IOException {
+        for (RunFile file : pinned.files()) {
             store.checkOpen();
             if (!holds(file.id())) {
-                capture.copy(file, fs, folder.draft());
-                share(folder.draft(), file.id());
+                pinned.copy(file, fs, folder.pending());
+                share(folder.pending(), file.id());
             }
         }
         StoreFolder scratch = folder.scratch();
-        Contents contents = new Contents(capture.finish(scratch));
+        Contents contents = new Contents(pinned.finish(scratch));
         List<FileId> fresh = new ArrayList<>(contents.files());
-        fresh.removeAll(Set.copyOf(capture.files().stream().map(RunFile::id).toList()));
+        fresh.removeAll(Set.copyOf(pinned.files().stream().map(RunFile::id).toList()));
         for (FileId id : fresh) {
             if (!holds(id)) {
                 share(scratch.runPath(id.number()), id);
@@ -89,8 +89,8 @@ final class BackupWriter {
         for (Path run : written) {
             fs.delete(BackupFolder.markOf(run));
         }
-        Manifest.write(fs, folder.draft(), contents.manifest());
-        fs.rename(folder.draft(), label.file());
+        Manifest.write(fs, folder.pending(), contents.manifest());
+        fs.rename(folder.pending(), label.file());
         fs.syncFolder(folder.path());
         return contents;
     }
@@ -105,8 +105,8 @@ final class BackupWriter {
     }
 
     /** If this replaces a damaged file, it mends the earlier backups that name it too. */
-    private void share(Path draft, FileId id) throws IOException {
-        fs.rename(draft, folder.runPath(id));
+    private void share(Path pending, FileId id) throws IOException {
+        fs.rename(pending, folder.runPath(id));
         written.add(folder.runPath(id));
     }
 }

@@ -15,7 +15,7 @@ import io.colom.run.Keys;
  * </pre>
  *
  * A put or an operand that expires has 4 added to its first byte, and a u64 after its value. That is one of the
- * {@link Lifetimes} until the batch passes {@link Admission}, and its expiry afterwards.
+ * {@link Lifetimes} until the batch passes {@link WriteAdmission}, and its expiry afterwards.
  */
 public final class Batch {
     public static final int MAX_BYTES = 1 << 30;

@@ -4,9 +4,9 @@ import io.colom.compaction.Tree;
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.manifest.Adaptation;
-import io.colom.engine.manifest.Edit;
+import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.Manifest;
-import io.colom.engine.manifest.Space;
+import io.colom.engine.manifest.ManifestEdit;
 import io.colom.memtable.Memtable;
 import io.colom.records.Layout;
 import io.colom.run.RunFile;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * files.
  */
 final class Catalog implements Closeable {
-    private final Settings settings;
+    private final StoreSettings settings;
     private final Manifest manifest;
     private final Versions versions;
     private final Sequences sequences;
@@ -39,22 +39,22 @@ final class Catalog implements Closeable {
     private final Health health;
     private final ReentrantLock lock = new ReentrantLock();
 
-    /** What each name stands for. A name is entered only once {@link #rules} has its keyspace. */
-    private final Map<String, Space> byName;
+    /** What each name stands for. A name is entered only once {@link #configs} has its keyspace. */
+    private final Map<String, KeyspaceDefinition> byName;
 
     /** New files of changes that failed. The manifest on disk may name them, until it is rewritten. */
     private final List<RunFile> unsettled = new ArrayList<>();
 
-    private volatile Rulebook rules;
+    private volatile KeyspaceConfigs configs;
 
     /** Changes that the manifest has and memory lacks. Nothing may then be built on either. */
-    private @Nullable List<Change> diverged;
+    private @Nullable List<TreeEdit> diverged;
 
     /** A copy of the manifest's contents, and a pinned version with the same files. */
-    record Pinned(Manifest.Contents manifest, Rulebook rules, Version version) {}
+    record Pinned(Manifest.Contents manifest, KeyspaceConfigs configs, Version version) {}
 
     Catalog(
-            Settings settings,
+            StoreSettings settings,
             Manifest manifest,
             Versions versions,
             Sequences sequences,
@@ -66,18 +66,18 @@ final class Catalog implements Closeable {
         this.runs = runs;
         this.health = health;
         this.settings = settings;
-        rules = new Rulebook(manifest.state().keyspaces(), settings);
+        configs = new KeyspaceConfigs(manifest.state().keyspaces(), settings);
         byName = new ConcurrentHashMap<>(manifest.state().keyspaces());
     }
 
     /** Every name and its meaning. The map never changes. */
-    Map<String, Space> spaces() {
-        return rules.spaces();
+    Map<String, KeyspaceDefinition> definitions() {
+        return configs.definitions();
     }
 
     /** What a name stands for, or null if it is free. */
     @Nullable
-    Space find(String name) {
+    KeyspaceDefinition find(String name) {
         return byName.get(name);
     }
 
@@ -86,68 +86,68 @@ final class Catalog implements Closeable {
     }
 
     /** The rules of all keyspaces. Their layouts are no older than any row that was written before the call. */
-    Rulebook rules() {
-        return rules;
+    KeyspaceConfigs configs() {
+        return configs;
     }
 
     /** What a name stands for. A new name becomes a table with this layout or, given none, a keyspace. */
-    Space space(String name, @Nullable Layout layout) {
-        Space known = find(name);
+    KeyspaceDefinition definition(String name, @Nullable Layout layout) {
+        KeyspaceDefinition known = find(name);
         if (known != null) {
             return known;
         }
         lock.lock();
         try {
-            Space space = existingOrNew(name, layout);
+            KeyspaceDefinition definition = existingOrNew(name, layout);
             if (find(name) == null) {
-                define(name, space);
+                define(name, definition);
             }
-            return space;
+            return definition;
         } finally {
             lock.unlock();
         }
     }
 
-    void alter(int keyspace, UnaryOperator<Space> change) {
+    void alter(int keyspace, UnaryOperator<KeyspaceDefinition> change) {
         lock.lock();
         try {
-            Rules old = rules.of(keyspace);
-            define(old.name, change.apply(old.space));
+            KeyspaceConfig old = configs.of(keyspace);
+            define(old.name, change.apply(old.definition));
         } finally {
             lock.unlock();
         }
     }
 
-    private Space existingOrNew(String name, @Nullable Layout layout) {
-        Space known = find(name);
+    private KeyspaceDefinition existingOrNew(String name, @Nullable Layout layout) {
+        KeyspaceDefinition known = find(name);
         if (known != null) {
             return known;
         }
         int id = manifest.state().unusedId();
-        if (id == Space.MAX_IDS) {
+        if (id == KeyspaceDefinition.MAX_IDS) {
             throw new IllegalStateException(
                     "a store can create at most 262,144 keyspaces and tables in its life, dropped ones included");
         }
         FileLimits.checkRoomForKeyspace(keyspaceCount());
-        return settings.hooksOf(name).fit(name, new Space(id, layout));
+        return settings.optionsOf(name).fit(name, new KeyspaceDefinition(id, layout));
     }
 
-    private void define(String name, Space space) {
+    private void define(String name, KeyspaceDefinition definition) {
         health.checkWritable();
         try {
-            manifest.commit(new Edit().define(name, space));
+            manifest.commit(new ManifestEdit().define(name, definition));
         } catch (IOException | RuntimeException | Error e) {
             throw health.fail(e);
         }
-        adopt(name, space);
+        adopt(name, definition);
     }
 
-    private void adopt(String name, Space space) {
-        Rules known = rules.find(space.id());
-        if (known == null || !known.space.equals(space)) {
-            rules = rules.with(new Rules(name, space, settings));
+    private void adopt(String name, KeyspaceDefinition definition) {
+        KeyspaceConfig known = configs.find(definition.id());
+        if (known == null || !known.definition.equals(definition)) {
+            configs = configs.with(new KeyspaceConfig(name, definition, settings));
         }
-        byName.put(name, space);
+        byName.put(name, definition);
     }
 
     /** Removes a keyspace with its files. What the memtables and logs hold of it is skipped from then on. */
@@ -155,14 +155,14 @@ final class Catalog implements Closeable {
         lock.lock();
         try {
             health.checkNotReadOnly();
-            String name = rules.of(keyspace).name;
+            String name = configs.of(keyspace).name;
             List<RunFile> files = versions.current().tree(keyspace).files();
-            List<Change> changes = files.isEmpty() ? List.of() : List.of(new Change(keyspace, files, List.of()));
+            List<TreeEdit> changes = files.isEmpty() ? List.of() : List.of(new TreeEdit(keyspace, files, List.of()));
             try {
                 // The name goes first, so that whoever finds the files gone finds it gone too.
                 commit(changes, edit -> edit.drop(keyspace), (old, trees) -> {
                     byName.remove(name);
-                    rules = rules.without(keyspace);
+                    configs = configs.without(keyspace);
                     return new Version(old.active, old.flushing, trees);
                 });
             } catch (IOException | RuntimeException | Error e) {
@@ -178,7 +178,7 @@ final class Catalog implements Closeable {
     void commitAdaptations(Map<Integer, Adaptation> changed) throws IOException {
         lock.lock();
         try {
-            manifest.commit(new Edit().adapt(ofLiveKeyspaces(changed)));
+            manifest.commit(new ManifestEdit().adapt(ofLiveKeyspaces(changed)));
         } finally {
             lock.unlock();
         }
@@ -186,18 +186,18 @@ final class Catalog implements Closeable {
 
     private Map<Integer, Adaptation> ofLiveKeyspaces(Map<Integer, Adaptation> learned) {
         Map<Integer, Adaptation> live = new TreeMap<>(learned);
-        live.keySet().removeIf(keyspace -> rules.find(keyspace) == null);
+        live.keySet().removeIf(keyspace -> configs.find(keyspace) == null);
         return live;
     }
 
     /** Commits merges, at most one for each keyspace, in one edit. */
-    void commitMerges(List<Change> changes) throws IOException {
+    void commitCompactions(List<TreeEdit> changes) throws IOException {
         commit(changes, edit -> edit, (old, trees) -> new Version(old.active, old.flushing, trees));
         versions.freeUnused();
     }
 
     /** Replaces the flushing memtable with its runs, and drops its log; {@code logDropped} runs in between. */
-    void commitFlush(List<Change> changes, long lastSequence, long log, Runnable logDropped) throws IOException {
+    void commitFlush(List<TreeEdit> changes, long lastSequence, long log, Runnable logDropped) throws IOException {
         commit(changes, edit -> edit.lastSequence(lastSequence).firstLog(log + 1), (old, trees) -> {
             logDropped.run();
             return new Version(old.active, null, trees);
@@ -207,66 +207,69 @@ final class Catalog implements Closeable {
 
     /**
      * Adds a loaded run as one write, in the edit that also creates its table if it is to. It takes over the files,
-     * even if it throws. The write path must be {@linkplain WritePath#pause paused}.
+     * even if it throws. The write path must be {@linkplain CommitPipeline#pause paused}.
      *
      * @param target the rules that the load began under
      * @param levelLimit the run goes above this level, into which a merge under way writes keys of its range
      */
-    void commitLoad(Rules target, boolean createsTable, List<RunFile> files, int levelLimit) throws IOException {
+    void commitLoad(KeyspaceConfig target, boolean createsTable, List<RunFile> files, int levelLimit)
+            throws IOException {
         lock.lock();
         try {
             long sequence = sequences.visible() + 1;
-            Space space;
-            Change change;
+            KeyspaceDefinition definition;
+            TreeEdit change;
             try {
                 health.checkWritable();
                 // By its id, since the name of a keyspace that has been dropped may be another's by now.
-                space = createsTable ? tableFor(target) : rules.of(target.id).space;
-                change = runs.adopt(space.id(), versions.current().tree(space.id()), files, sequence, levelLimit);
+                definition = createsTable ? tableFor(target) : configs.of(target.id).definition;
+                change = runs.adopt(
+                        definition.id(), versions.current().tree(definition.id()), files, sequence, levelLimit);
             } catch (IOException | RuntimeException | Error e) {
                 runs.discard(files);
                 throw e;
             }
-            publishLoad(target.name, space, change, sequence);
+            publishLoad(target.name, definition, change, sequence);
         } finally {
             lock.unlock();
         }
     }
 
-    private Space tableFor(Rules load) {
-        Space space = existingOrNew(load.name, load.space.layout());
-        if (!Objects.equals(space.layout(), load.space.layout())) {
+    private KeyspaceDefinition tableFor(KeyspaceConfig load) {
+        KeyspaceDefinition definition = existingOrNew(load.name, load.definition.layout());
+        if (!Objects.equals(definition.layout(), load.definition.layout())) {
             throw new IllegalArgumentException(
                     "'" + load.name + "' has been created as something else during the load");
         }
-        return space;
+        return definition;
     }
 
     /** Commits a load. From here on the manifest may name its files, whatever is thrown. */
-    private void publishLoad(String name, Space space, Change change, long sequence) {
+    private void publishLoad(String name, KeyspaceDefinition definition, TreeEdit change, long sequence) {
         MemoryBudget budget = settings.resources().budget();
         try {
             // A new memtable, or a reader still on the old version would see later writes and not the load.
             install(
                     List.of(change),
-                    edit -> edit.lastSequence(sequence).define(name, space),
+                    edit -> edit.lastSequence(sequence).define(name, definition),
                     (_, trees) -> new Version(new Memtable(budget), null, trees));
             // The name comes last, so that whoever finds the table finds its rows.
             sequences.publish(sequence);
-            adopt(name, space);
+            adopt(name, definition);
         } catch (IOException | RuntimeException | Error e) {
             throw health.fail(e);
         }
     }
 
     /** Installs those of the changes whose keyspaces still exist, and discards the new files of the others. */
-    private void commit(List<Change> changes, UnaryOperator<Edit> rest, BiFunction<Version, Tree[], Version> inMemory)
+    private void commit(
+            List<TreeEdit> changes, UnaryOperator<ManifestEdit> rest, BiFunction<Version, Tree[], Version> inMemory)
             throws IOException {
         lock.lock();
         try {
-            List<Change> live = new ArrayList<>();
-            for (Change change : changes) {
-                if (rules.find(change.keyspace()) == null) {
+            List<TreeEdit> live = new ArrayList<>();
+            for (TreeEdit change : changes) {
+                if (configs.find(change.keyspace()) == null) {
                     runs.discard(change.newFiles());
                 } else {
                     live.add(change);
@@ -284,20 +287,21 @@ final class Catalog implements Closeable {
      * @param rest adds to the edit whatever else changes
      * @param inMemory makes the version from the old one and the changed trees
      */
-    private void install(List<Change> changes, UnaryOperator<Edit> rest, BiFunction<Version, Tree[], Version> inMemory)
+    private void install(
+            List<TreeEdit> changes, UnaryOperator<ManifestEdit> rest, BiFunction<Version, Tree[], Version> inMemory)
             throws IOException {
         boolean committed = false;
         try {
             checkNotDiverged();
-            manifest.commit(rest.apply(Change.toEdit(changes).nextNumber(runs.nextNumber())));
+            manifest.commit(rest.apply(TreeEdit.toEdit(changes).nextNumber(runs.nextNumber())));
             committed = true;
             diverged = changes;
-            versions.install(old -> inMemory.apply(old, Change.apply(changes, old.trees())));
+            versions.install(old -> inMemory.apply(old, TreeEdit.apply(changes, old.trees())));
             diverged = null;
         } finally {
             if (!committed) {
                 changes.forEach(change -> unsettled.addAll(change.newFiles()));
-                changes.forEach(Change::closeNewFiles);
+                changes.forEach(TreeEdit::closeNewFiles);
             }
         }
     }
@@ -313,8 +317,8 @@ final class Catalog implements Closeable {
         try {
             checkNotDiverged();
             Manifest.Contents copy = new Manifest.Contents(
-                    manifest.storeId(), manifest.revision(), manifest.state().with(new Edit()));
-            return new Pinned(copy, rules, versions.pin());
+                    manifest.storeId(), manifest.revision(), manifest.state().with(new ManifestEdit()));
+            return new Pinned(copy, configs, versions.pin());
         } finally {
             lock.unlock();
         }
@@ -340,14 +344,14 @@ final class Catalog implements Closeable {
             checkNotDiverged();
             long firstLog = manifest.state().firstLog() + LogFiles.COUNT;
             manifest.rewrite(manifest.state()
-                    .with(new Edit()
+                    .with(new ManifestEdit()
                             .firstLog(firstLog)
                             .nextNumber(runs.nextNumber())
                             .clean()));
             runs.discard(unsettled);
             unsettled.clear();
             log.restart(firstLog);
-            manifest.rewrite(manifest.state().with(new Edit()));
+            manifest.rewrite(manifest.state().with(new ManifestEdit()));
         } finally {
             lock.unlock();
         }
@@ -358,7 +362,7 @@ final class Catalog implements Closeable {
         lock.lock();
         try {
             manifest.rewrite(manifest.state()
-                    .with(new Edit()
+                    .with(new ManifestEdit()
                             .nextNumber(runs.nextNumber())
                             .adapt(ofLiveKeyspaces(learned))
                             .clean()));
@@ -373,7 +377,7 @@ final class Catalog implements Closeable {
         lock.lock();
         try {
             if (diverged != null) {
-                diverged.forEach(Change::closeNewFiles);
+                diverged.forEach(TreeEdit::closeNewFiles);
             }
             manifest.close();
         } finally {

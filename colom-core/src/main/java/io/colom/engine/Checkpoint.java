@@ -25,13 +25,13 @@ final class Checkpoint {
         target.checkVacant(USER);
     }
 
-    static void write(Capture capture, StoreFolder target) throws IOException {
+    static void write(PinnedStore pinned, StoreFolder target) throws IOException {
         write(USER, target, begun -> {
-            for (RunFile file : capture.files()) {
+            for (RunFile file : pinned.files()) {
                 begun.accept(file.id().number());
-                capture.link(file, target.runPath(file.id().number()));
+                pinned.link(file, target.runPath(file.id().number()));
             }
-            Manifest.Contents copy = capture.finish(target);
+            Manifest.Contents copy = pinned.finish(target);
             copy.state().files().forEach(placed -> begun.accept(placed.file().number()));
             return new Manifest.Contents(ThreadLocalRandom.current().nextLong(), copy.revision(), copy.state());
         });

@@ -1,8 +1,8 @@
 package io.colom.engine;
 
-import io.colom.compaction.Merge;
-import io.colom.compaction.MergePlanner;
-import io.colom.compaction.Retention;
+import io.colom.compaction.Compaction;
+import io.colom.compaction.CompactionPlanner;
+import io.colom.compaction.KeepPolicy;
 import io.colom.compaction.Tree;
 import io.colom.engine.manifest.Adaptation;
 import io.colom.run.Keys;
@@ -26,24 +26,24 @@ import java.util.function.Predicate;
  * Runs a store's merges: one at a time in the background, and others on the threads of whoever must wait for them.
  * Thread-safe.
  *
- * <p>A merge pins the version that it was planned on, which keeps its inputs readable, and {@linkplain Claims claims}
+ * <p>A merge pins the version that it was planned on, which keeps its inputs readable, and {@linkplain CompactionClaims claims}
  * its key range. So a caller waits only for a merge of the same keys, and a drop or a load waits for none.
  */
 final class Compactor {
     private static final long[] NO_SNAPSHOTS = {};
 
     final ReadDebt readDebt = new ReadDebt(this::schedule);
-    final Meter meter = new Meter(this::schedule);
-    final Adapter adapter;
-    final Claims claims;
+    final UsageMeter meter = new UsageMeter(this::schedule);
+    final FormatAdvisor advisor;
+    final CompactionClaims claims;
 
-    private final Settings settings;
+    private final StoreSettings settings;
     private final Versions versions;
     private final Sequences sequences;
     private final RunMaker runs;
     private final Catalog catalog;
     private final Health health;
-    private final MergeChooser chooser;
+    private final CompactionPicker picker;
 
     /** Each attempt at a merge shares this lock, and a pause takes it alone. */
     private final ReadWriteLock running = new ReentrantReadWriteLock(true);
@@ -58,7 +58,7 @@ final class Compactor {
     private final AtomicInteger impatient = new AtomicInteger();
 
     private enum Outcome {
-        MERGED,
+        COMPACTED,
         NOTHING_TO_DO,
         /** The chosen range is claimed, or its tree has changed since the choice. */
         BLOCKED,
@@ -66,62 +66,67 @@ final class Compactor {
     }
 
     Compactor(
-            Settings settings, Versions versions, Sequences sequences, RunMaker runs, Catalog catalog, Health health) {
+            StoreSettings settings,
+            Versions versions,
+            Sequences sequences,
+            RunMaker runs,
+            Catalog catalog,
+            Health health) {
         this.settings = settings;
         this.versions = versions;
         this.sequences = sequences;
         this.runs = runs;
         this.catalog = catalog;
         this.health = health;
-        claims = new Claims(versions);
-        adapter = new Adapter(settings, runs.assignments, meter, versions, catalog);
+        claims = new CompactionClaims(versions);
+        advisor = new FormatAdvisor(settings, runs.assignments, meter, versions, catalog);
         Alarm expiryAlarm = new Alarm(settings, health, this::schedule);
-        chooser = new MergeChooser(
-                settings, sequences, runs, catalog, claims, adapter, readDebt, expiryAlarm, this::schedule);
+        picker = new CompactionPicker(
+                settings, sequences, runs, catalog, claims, advisor, readDebt, expiryAlarm, this::schedule);
     }
 
     /** Has a background thread look for work. It makes one merge and queues again, so that stores take turns. */
     void schedule() {
         if (health.isWritable() && versions.current().keyspaceLimit() > 0 && requests.getAndIncrement() == 0) {
-            settings.resources().runMerge(this::mergeInBackground);
+            settings.resources().runMerge(this::compactInBackground);
         }
     }
 
-    private void mergeInBackground() {
+    private void compactInBackground() {
         long served = requests.get();
         boolean mayHaveMore = false;
         try {
-            mayHaveMore = attempt(chooser::due) != Outcome.NOTHING_TO_DO;
+            mayHaveMore = attempt(picker::due) != Outcome.NOTHING_TO_DO;
         } catch (StoreFailure | IllegalStateException e) {
             Health.logger().log(Level.DEBUG, "a merge was given up", e);
         } finally {
             if (mayHaveMore || requests.addAndGet(-served) > 0) {
-                settings.resources().runMerge(this::mergeInBackground);
+                settings.resources().runMerge(this::compactInBackground);
             }
         }
     }
 
     void snapshotClosed(long sequence) {
-        chooser.snapshotClosed(sequence);
+        picker.snapshotClosed(sequence);
     }
 
     /** Makes the merge that is most due on this thread, or waits for one under way; false if there is neither. */
-    boolean mergeNext() {
+    boolean compactNext() {
         long seen = claims.releases();
-        return attempt(chooser::due) != Outcome.NOTHING_TO_DO || claims.awaitRelease(seen);
+        return attempt(picker::due) != Outcome.NOTHING_TO_DO || claims.awaitRelease(seen);
     }
 
     /** Whether writers that need a new memtable must first {@linkplain #relieve help to merge}. */
     boolean needsRelief() {
         Version version = versions.current();
-        return version.levelZeroRuns >= Throttle.STOP_RUNS || FileLimits.isCrowded(settings.fs(), version);
+        return version.levelZeroRuns >= WriteThrottle.STOP_RUNS || FileLimits.isCrowded(settings.fs(), version);
     }
 
     /** Makes merges on this thread until there is room for another flush, or no merge can make any. */
     void relieve() {
         while (needsRelief()) {
             long seen = claims.releases();
-            if (attempt(chooser::forWriters) == Outcome.NOTHING_TO_DO && !claims.awaitRelease(seen)) {
+            if (attempt(picker::forWriters) == Outcome.NOTHING_TO_DO && !claims.awaitRelease(seen)) {
                 return;
             }
             schedule();
@@ -132,13 +137,13 @@ final class Compactor {
     void freeDiskSpace(BooleanSupplier isEnough) {
         boolean mayFreeMore = true;
         while (mayFreeMore && !isEnough.getAsBoolean()) {
-            mayFreeMore = mergeNext() || attempt(chooser::forDiskSpace) != Outcome.NOTHING_TO_DO;
+            mayFreeMore = compactNext() || attempt(picker::forDiskSpace) != Outcome.NOTHING_TO_DO;
         }
     }
 
     /** Takes all that is in runs now to the last level, a step at a time, so that it needs little free space. */
     void sweep() {
-        catalog.spaces().values().forEach(space -> sweep(space.id(), Keys.START, Keys.END));
+        catalog.definitions().values().forEach(definition -> sweep(definition.id(), Keys.START, Keys.END));
     }
 
     /** The same for a range of one keyspace. */
@@ -159,20 +164,21 @@ final class Compactor {
             byte[][] upTo = {Keys.END};
             long seen = claims.releases();
             Outcome outcome = attempt(version -> {
-                MergePlanner planner = chooser.planner(version, keyspace);
-                Rules rules = catalog.rules().find(keyspace);
-                Merge merge = rules == null ? null : planner.forSweep(level, from, end, runs.cleanup(rules, true));
-                if (merge == null) {
+                CompactionPlanner planner = picker.planner(version, keyspace);
+                KeyspaceConfig config = catalog.configs().find(keyspace);
+                Compaction compaction =
+                        config == null ? null : planner.forSweep(level, from, end, runs.cleanup(config, true));
+                if (compaction == null) {
                     return List.of();
                 }
-                upTo[0] = planner.sweptUpTo(level, merge);
-                return List.of(new MergeJob(keyspace, version.tree(keyspace), merge));
+                upTo[0] = planner.sweptUpTo(level, compaction);
+                return List.of(new CompactionJob(keyspace, version.tree(keyspace), compaction));
             });
             switch (outcome) {
-                case MERGED, NOTHING_TO_DO -> reached = upTo[0];
+                case COMPACTED, NOTHING_TO_DO -> reached = upTo[0];
                 case BLOCKED -> claims.awaitRelease(seen);
                 case DISK_FULL -> {
-                    if (attempt(chooser::forDiskSpace) == Outcome.NOTHING_TO_DO) {
+                    if (attempt(picker::forDiskSpace) == Outcome.NOTHING_TO_DO) {
                         throw runs.disk.refusal("this merge");
                     }
                 }
@@ -185,7 +191,7 @@ final class Compactor {
         running.writeLock().lock();
         try {
             while (!health.hasFailed()) {
-                List<MergeJob> jobs = chooser.forClosing(versions.current());
+                List<CompactionJob> jobs = picker.forClosing(versions.current());
                 if (jobs.isEmpty()) {
                     return;
                 }
@@ -202,7 +208,7 @@ final class Compactor {
     Map<Integer, Adaptation> conclude() {
         choosing.lock();
         try {
-            return adapter.conclude();
+            return advisor.conclude();
         } finally {
             choosing.unlock();
         }
@@ -234,7 +240,7 @@ final class Compactor {
     }
 
     /** Chooses merges, claims them and makes them. It throws if the store is closed or has failed, perhaps in them. */
-    private Outcome attempt(Function<Version, List<MergeJob>> choice) {
+    private Outcome attempt(Function<Version, List<CompactionJob>> choice) {
         running.readLock().lock();
         try {
             health.checkWritable();
@@ -249,10 +255,10 @@ final class Compactor {
         }
     }
 
-    private Outcome attempt(Function<Version, List<MergeJob>> choice, Version version) {
-        List<MergeJob> claimed = new ArrayList<>();
+    private Outcome attempt(Function<Version, List<CompactionJob>> choice, Version version) {
+        List<CompactionJob> claimed = new ArrayList<>();
         try {
-            List<MergeJob> chosen = choose(choice, version);
+            List<CompactionJob> chosen = choose(choice, version);
             chosen.stream().filter(claims::tryClaim).forEach(claimed::add);
             if (claimed.isEmpty()) {
                 return chosen.isEmpty() ? Outcome.NOTHING_TO_DO : Outcome.BLOCKED;
@@ -271,10 +277,11 @@ final class Compactor {
         }
     }
 
-    private List<MergeJob> choose(Function<Version, List<MergeJob>> choice, Version version) throws IOException {
+    private List<CompactionJob> choose(Function<Version, List<CompactionJob>> choice, Version version)
+            throws IOException {
         choosing.lock();
         try {
-            adapter.review();
+            advisor.review();
             return choice.apply(version);
         } finally {
             choosing.unlock();
@@ -284,23 +291,23 @@ final class Compactor {
     /**
      * Makes merges and commits them together. One that finds the disk full ends the batch, and those before it count.
      */
-    private Outcome run(List<MergeJob> jobs, BooleanSupplier closing) throws IOException {
-        List<Change> changes = new ArrayList<>();
+    private Outcome run(List<CompactionJob> jobs, BooleanSupplier closing) throws IOException {
+        List<TreeEdit> changes = new ArrayList<>();
         List<Runnable> reports = new ArrayList<>();
-        Outcome outcome = Outcome.MERGED;
+        Outcome outcome = Outcome.COMPACTED;
         try {
-            for (int i = 0; i < jobs.size() && outcome == Outcome.MERGED; i++) {
-                MergeJob job = jobs.get(i);
-                Rules rules = catalog.rules().find(job.keyspace());
+            for (int i = 0; i < jobs.size() && outcome == Outcome.COMPACTED; i++) {
+                CompactionJob job = jobs.get(i);
+                KeyspaceConfig config = catalog.configs().find(job.keyspace());
                 try {
-                    if (rules != null) {
-                        Episode episode = Episode.merge(health.folder, rules.name, job.merge());
-                        Change change = make(job, rules, closing);
+                    if (config != null) {
+                        JfrSpan span = JfrSpan.compaction(health.folder, config.name, job.compaction());
+                        TreeEdit change = make(job, config, closing);
                         changes.add(change);
-                        reports.add(() -> episode.end(change.newBytes()));
+                        reports.add(() -> span.end(change.newBytes()));
                     }
                 } catch (DiskSpace.Full e) {
-                    chooser.didNotFit(job.merge());
+                    picker.didNotFit(job.compaction());
                     outcome = Outcome.DISK_FULL;
                 } catch (CancellationException closingOrDropped) {
                     if (closing.getAsBoolean()) {
@@ -314,22 +321,22 @@ final class Compactor {
             throw e;
         }
         if (!changes.isEmpty()) {
-            catalog.commitMerges(changes);
+            catalog.commitCompactions(changes);
         }
         reports.forEach(Runnable::run);
         return outcome;
     }
 
-    private Change make(MergeJob job, Rules rules, BooleanSupplier closing) throws IOException {
+    private TreeEdit make(CompactionJob job, KeyspaceConfig config, BooleanSupplier closing) throws IOException {
         Predicate<byte[]> hidden = job.hidden();
-        Retention retention = hidden == null
-                ? new Retention(sequences.snapshots(), job.merge().bottommost(), runs.cleanup(rules, true))
-                : new Retention(
+        KeepPolicy keep = hidden == null
+                ? new KeepPolicy(sequences.snapshots(), job.compaction().bottommost(), runs.cleanup(config, true))
+                : new KeepPolicy(
                         NO_SNAPSHOTS,
-                        job.merge().bottommost(),
-                        runs.cleanup(rules, false).deleting(hidden));
+                        job.compaction().bottommost(),
+                        runs.cleanup(config, false).deleting(hidden));
         BooleanSupplier cancelled =
-                () -> closing.getAsBoolean() || catalog.rules().find(rules.id) == null;
-        return runs.merge(rules, job.tree(), job.merge(), retention, cancelled, this::mustHurry);
+                () -> closing.getAsBoolean() || catalog.configs().find(config.id) == null;
+        return runs.compaction(config, job.tree(), job.compaction(), keep, cancelled, this::mustHurry);
     }
 }

@@ -1,8 +1,8 @@
 package io.colom.engine;
 
 import io.colom.codecs.MalformedDataException;
+import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.Manifest;
-import io.colom.engine.manifest.Space;
 import io.colom.engine.manifest.StoreState;
 import io.colom.records.Layout;
 import io.colom.run.DamagedFileException;
@@ -22,8 +22,9 @@ public final class Consistency {
 
     public static void checkManifest(Manifest.Contents contents, Path manifest) {
         StoreState state = contents.state();
-        Set<Integer> ids = state.keyspaces().values().stream().map(Space::id).collect(Collectors.toSet());
-        Space first = state.keyspaces().get(Store.DEFAULT_KEYSPACE_NAME);
+        Set<Integer> ids =
+                state.keyspaces().values().stream().map(KeyspaceDefinition::id).collect(Collectors.toSet());
+        KeyspaceDefinition first = state.keyspaces().get(Store.DEFAULT_KEYSPACE_NAME);
         if (first == null
                 || first.id() != Store.DEFAULT_KEYSPACE
                 || first.layout() != null
@@ -62,7 +63,7 @@ public final class Consistency {
 
     /** For where no manifest is at hand to bound an id, which indexes arrays. */
     public static void checkId(int logged) {
-        if (logged >= Space.MAX_IDS) {
+        if (logged >= KeyspaceDefinition.MAX_IDS) {
             throw new MalformedDataException("there cannot be a keyspace " + logged);
         }
     }

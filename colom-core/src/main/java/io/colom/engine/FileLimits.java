@@ -35,7 +35,7 @@ final class FileLimits {
      * Throws if another flush might find no room for its files, though every merge that could help has been made. While
      * mappings are scarce, small files are held in memory instead, and may take a quarter of the budget.
      */
-    static void checkRoomForFlush(Settings settings, Version version) {
+    static void checkRoomForFlush(StoreSettings settings, Version version) {
         MappingRoom room = settings.fs().mappingRoom();
         if (room == MappingRoom.EXHAUSTED
                 || (room == MappingRoom.SCARCE

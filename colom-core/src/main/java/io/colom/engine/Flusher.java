@@ -75,11 +75,11 @@ final class Flusher {
             Memtable memtable = version.flushing;
             if (memtable != null) {
                 long itsLog = flushingLog;
-                Episode episode = Episode.flush(health.folder, memtable.sizeBytes());
-                List<Change> changes = runs.flush(memtable, version::tree, catalog.rules(), sequences.snapshots());
+                JfrSpan span = JfrSpan.flush(health.folder, memtable.sizeBytes());
+                List<TreeEdit> changes = runs.flush(memtable, version::tree, catalog.configs(), sequences.snapshots());
                 catalog.commitFlush(changes, memtable.lastSequence(), itsLog, () -> log.retire(itsLog));
                 flushedSequence = memtable.lastSequence();
-                episode.end(changes.stream().mapToLong(Change::newBytes).sum());
+                span.end(changes.stream().mapToLong(TreeEdit::newBytes).sum());
             }
         } finally {
             lock.unlock();

@@ -4,8 +4,8 @@ import io.colom.engine.log.FileHeader;
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.RecordReader;
 import io.colom.engine.log.SyncMark;
-import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.ManifestEdit;
 import io.colom.engine.manifest.StoreState;
 import io.colom.run.DamagedFileException;
 import io.colom.run.Origin;
@@ -54,7 +54,7 @@ public final class FolderAudit {
      *
      * @param edits is shown each edit of the manifest, also those before one that is damaged
      */
-    static FolderAudit of(StoreFolder folder, Consumer<Edit> edits) throws IOException {
+    static FolderAudit of(StoreFolder folder, Consumer<ManifestEdit> edits) throws IOException {
         // The mark comes first, so that a writer cannot take it past the manifest that is read.
         SyncMark mark = SyncMark.read(folder.fs(), folder.path().resolve(SyncMark.NAME));
         Set<Long> removed = new HashSet<>();

@@ -98,7 +98,7 @@ public final class Handles {
                 handle.release.run();
             }
             while (handle.busy.get()) {
-                Throttle.sleep(ReadMarks.POLL_NANOS);
+                WriteThrottle.sleep(ReadMarks.POLL_NANOS);
             }
         }
     }

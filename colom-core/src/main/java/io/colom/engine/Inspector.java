@@ -102,14 +102,14 @@ public final class Inspector {
                         ? "open or not closed cleanly, with logs from " + whole.firstLog()
                         : "closed cleanly"));
         lines.accept("last sequence number in runs: " + whole.lastSequence() + "; revision " + contents.revision());
-        whole.keyspaces().forEach((name, space) -> {
-            lines.accept((space.layout() == null ? "keyspace " : "table ") + space.id() + ": " + name);
-            Adaptation learned = whole.adaptations().getOrDefault(space.id(), Adaptation.NONE);
+        whole.keyspaces().forEach((name, definition) -> {
+            lines.accept((definition.layout() == null ? "keyspace " : "table ") + definition.id() + ": " + name);
+            Adaptation learned = whole.adaptations().getOrDefault(definition.id(), Adaptation.NONE);
             if (!learned.formats().isEmpty()) {
                 lines.accept("  the cost model chose " + LevelFormat.describe(learned.formats()));
             }
             whole.files().stream()
-                    .filter(placed -> placed.keyspace() == space.id())
+                    .filter(placed -> placed.keyspace() == definition.id())
                     .forEach(placed -> lines.accept("  level " + placed.level() + ", run " + placed.runId() + ": file "
                             + placed.file().number() + ", " + placed.file().sizeBytes() + " bytes"));
         });

@@ -26,16 +26,16 @@ final class KeySize implements PointReader.Visitor {
     private boolean hasPut;
     private boolean expires;
 
-    KeySize(Rules rules, byte[] key) {
+    KeySize(KeyspaceConfig config, byte[] key) {
         this.key = key;
-        delimiterBytes = Operators.delimiterBytes(rules.operatorIfAtHand());
-        overheadBytes = overheadBytes(rules);
-        combiner = delimiterBytes < 0 ? rules.operatorIfAtHand() : null;
+        delimiterBytes = MergeOperators.delimiterBytes(config.operatorIfAtHand());
+        overheadBytes = overheadBytes(config);
+        combiner = delimiterBytes < 0 ? config.operatorIfAtHand() : null;
     }
 
     /** What each operand adds to a key's size besides its own bytes. */
-    static int overheadBytes(Rules rules) {
-        int delimiterBytes = Operators.delimiterBytes(rules.operatorIfAtHand());
+    static int overheadBytes(KeyspaceConfig config) {
+        int delimiterBytes = MergeOperators.delimiterBytes(config.operatorIfAtHand());
         return delimiterBytes < 0 ? OperandPile.OVERHEAD_BYTES : delimiterBytes;
     }
 

@@ -70,7 +70,7 @@ public final class KeyUpdate implements AutoCloseable {
             batch.add(Entry.PUT, keyspace, key, value, lifetime);
         }
         try {
-            new Updates(store).write(batch, this::checkUnchanged, logged, synced);
+            new WriteCoordinator(store).write(batch, this::checkUnchanged, logged, synced);
             return true;
         } catch (StoreFailure.Conflict e) {
             return false;

@@ -7,7 +7,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How long a write asks to live, as one number, from the public call until {@link Admission} turns it into an expiry.
+ * How long a write asks to live, as one number, from the public call until {@link WriteAdmission} turns it into an expiry.
  *
  * <pre>
  * 0         the keyspace's time to live

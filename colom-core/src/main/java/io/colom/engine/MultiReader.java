@@ -120,7 +120,7 @@ final class MultiReader {
 
     /** By chance and not by count, since a reader may serve only this call. */
     private static void sampleGet(RunFile file) {
-        if (ThreadLocalRandom.current().nextInt(Meter.SAMPLE) == 0) {
+        if (ThreadLocalRandom.current().nextInt(UsageMeter.SAMPLE) == 0) {
             file.sampleGet();
         }
     }

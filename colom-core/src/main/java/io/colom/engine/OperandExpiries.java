@@ -22,16 +22,16 @@ final class OperandExpiries {
     private long @Nullable [] slots;
 
     /** The expiry of an operand for {@code key[from, to)} that is written now. */
-    long next(Rules rules, byte[] key, int from, int to, long nowMillis) {
-        long expiry = rules.expiryOf(Lifetimes.OF_KEYSPACE, nowMillis);
-        long tick = rules.space.lifeMillis() / TICKS_PER_LIFE;
+    long next(KeyspaceConfig config, byte[] key, int from, int to, long nowMillis) {
+        long expiry = config.expiryOf(Lifetimes.OF_KEYSPACE, nowMillis);
+        long tick = config.definition.lifeMillis() / TICKS_PER_LIFE;
         if (expiry == Entry.NEVER || tick < 2 || expiry > Aging.FOREVER - tick) {
             return expiry;
         }
         if (slots == null) {
             slots = new long[2 * SLOTS];
         }
-        int last = 2 * Math.floorMod(Keys.hash(key, from, to) + rules.id, SLOTS);
+        int last = 2 * Math.floorMod(Keys.hash(key, from, to) + config.id, SLOTS);
         int inARow = last + 1;
         slots[inARow] = nowMillis - slots[last] < tick ? slots[inARow] + 1 : 1;
         slots[last] = nowMillis;

@@ -32,8 +32,8 @@ final class OperandLimits {
      * @return whether the writer should then fold the key, because it has more operands than a merge can
      * @throws IllegalArgumentException if they would make the key too large
      */
-    boolean admit(Store store, Rules rules, byte[] key, long addedBytes) {
-        long hash = Keys.hash(key, 0, key.length) + rules.id;
+    boolean admit(Store store, KeyspaceConfig config, byte[] key, long addedBytes) {
+        long hash = Keys.hash(key, 0, key.length) + config.id;
         Tally tally = tallies.get(slotOf(hash));
         boolean isDue;
         if (tally != null && tally.hash == hash) {
@@ -41,7 +41,7 @@ final class OperandLimits {
         } else {
             isDue = tally == null || isNoticed(addedBytes);
         }
-        return isDue && measure(store, rules, key, hash, addedBytes);
+        return isDue && measure(store, config, key, hash, addedBytes);
     }
 
     /** True by chance, about once in {@link #NOTICED_BYTES}. */
@@ -49,10 +49,10 @@ final class OperandLimits {
         return ThreadLocalRandom.current().nextInt(NOTICED_BYTES) < bytes;
     }
 
-    private boolean measure(Store store, Rules rules, byte[] key, long hash, long addedBytes) {
-        KeySize size = new KeySize(rules, key);
+    private boolean measure(Store store, KeyspaceConfig config, byte[] key, long hash, long addedBytes) {
+        KeySize size = new KeySize(config, key);
         try {
-            store.reads().visit(ReadPath.PRESENT, rules.id, key, size);
+            store.reads().visit(ReadPath.PRESENT, config.id, key, size);
         } catch (DamagedFileException e) {
             return false; // A write does not depend on what is stored. Reads report the damage.
         }
@@ -86,8 +86,8 @@ final class OperandLimits {
     }
 
     /** Has a key, which has been given a large value, measured at its next operand. */
-    void forget(Rules rules, byte[] key) {
-        tallies.set(slotOf(Keys.hash(key, 0, key.length) + rules.id), null);
+    void forget(KeyspaceConfig config, byte[] key) {
+        tallies.set(slotOf(Keys.hash(key, 0, key.length) + config.id), null);
     }
 
     void forgetAll() {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The places in the cache for one keyspace's {@linkplain OperandSummary summaries}, by the hash of the key. They belong
- * to its {@link Rules}, which are never closed, so they are emptied once nothing refers to those. Thread-safe.
+ * to its {@link KeyspaceConfig}, which are never closed, so they are emptied once nothing refers to those. Thread-safe.
  */
 final class OperandSummaries {
     private static final int BUDGET_BYTES_PER_SLOT = 8 << 10;

@@ -100,9 +100,12 @@ final class OperandSummary extends Cached {
     }
 
     /** The summary of what lies beneath a key's oldest operand: a put, or nothing. */
-    static OperandSummary of(Rules rules, Tree tree, byte[] key, long oldest, @Nullable Part put) {
+    static OperandSummary of(KeyspaceConfig config, Tree tree, byte[] key, long oldest, @Nullable Part put) {
         Subject subject = new Subject(
-                rules.id, key.clone(), oldest, rules.hooks.filter() == null ? null : new WeakReference<>(tree));
+                config.id,
+                key.clone(),
+                oldest,
+                config.keyspaceOptions.filter() == null ? null : new WeakReference<>(tree));
         Settled settled = new Settled(0, List.of(), 0, put, put == null ? 0 : put.heapBytes());
         return new OperandSummary(subject, Long.MIN_VALUE, settled, null);
     }
@@ -157,17 +160,18 @@ final class OperandSummary extends Cached {
      * @param newest the sequence number of the newest operand, live or not
      */
     @Nullable
-    OperandSummary with(long covered, List<Part> later, long expiredBeneath, long newest, long nowMillis, Rules rules) {
+    OperandSummary with(
+            long covered, List<Part> later, long expiredBeneath, long newest, long nowMillis, KeyspaceConfig config) {
         boolean extendsRecent = recent != null && covered == recent.sequence;
         if (extendsRecent || (recent == null && covered != 0 && covered == settled.sequence && !later.isEmpty())) {
             List<Part> parts = new ArrayList<>(later);
             if (recent != null) {
                 parts.add(recent.combined);
             }
-            Part all = combine(parts, rules.operator());
+            Part all = combine(parts, config.operator());
             return all == null ? null : successor(settled, new Recent(newest, all), nowMillis);
         }
-        List<Stretch> stretches = later.isEmpty() ? new ArrayList<>() : toStretches(later, rules.operator());
+        List<Stretch> stretches = later.isEmpty() ? new ArrayList<>() : toStretches(later, config.operator());
         if (stretches == null) {
             return null;
         }

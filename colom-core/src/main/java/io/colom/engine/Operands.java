@@ -29,7 +29,7 @@ final class Operands {
     private final OperandPile pile = new OperandPile();
 
     private long pileExpiry;
-    private Rules rules;
+    private KeyspaceConfig config;
     private byte[] key = Keys.START;
     private @Nullable Tree tree;
     private long keyHash;
@@ -55,13 +55,13 @@ final class Operands {
     }
 
     /** Turns to a key whose newest operand has this sequence number. */
-    void begin(Rules itsRules, Tree itsTree, byte[] itsKey, long hash, long sequence) {
-        rules = itsRules;
+    void begin(KeyspaceConfig itsConfig, Tree itsTree, byte[] itsKey, long hash, long sequence) {
+        config = itsConfig;
         key = itsKey;
         newest = sequence;
         tree = itsTree;
         keyHash = hash;
-        summary = rules.summaries.get(hash) instanceof OperandSummary found && found.isOf(rules.id, itsTree, key)
+        summary = config.summaries.get(hash) instanceof OperandSummary found && found.isOf(config.id, itsTree, key)
                 ? found
                 : null;
     }
@@ -91,13 +91,13 @@ final class Operands {
         }
         pileExpiry = expiry;
         pile.addOlder(operand.value());
-        pile.shrink(key, rules.operator());
+        pile.shrink(key, config.operator());
     }
 
     private void movePileToParts() {
         List<byte[]> operands = pile.oldestFirst();
         byte[] combined =
-                operands.size() < WORTH_SPARING ? null : rules.operator().combine(key, operands);
+                operands.size() < WORTH_SPARING ? null : config.operator().combine(key, operands);
         if (combined != null) {
             parts.add(new Part(combined, pileExpiry));
         } else {
@@ -118,12 +118,12 @@ final class Operands {
         for (Part part : parts) {
             bytes += part.heapBytes();
         }
-        if (rules.summaries.wants(bytes)) {
+        if (config.summaries.wants(bytes)) {
             OperandSummary old =
-                    summary != null && covered != 0 ? summary : OperandSummary.of(rules, tree, key, oldest, put);
-            OperandSummary next = old.with(covered, parts, expiredBeneath, newest, nowMillis, rules);
+                    summary != null && covered != 0 ? summary : OperandSummary.of(config, tree, key, oldest, put);
+            OperandSummary next = old.with(covered, parts, expiredBeneath, newest, nowMillis, config);
             if (next != null) {
-                rules.summaries.offer(keyHash, next);
+                config.summaries.offer(keyHash, next);
             }
         }
     }
@@ -139,7 +139,7 @@ final class Operands {
                 oldestFirst.add(parts.get(i).bytes());
             }
         }
-        byte[] result = oldestFirst.isEmpty() ? value : rules.operator().apply(key, value, oldestFirst);
+        byte[] result = oldestFirst.isEmpty() ? value : config.operator().apply(key, value, oldestFirst);
         // An operator may give back one of its arguments, which a summary may keep.
         return result != null && (result == value || oldestFirst.contains(result)) ? result.clone() : result;
     }

@@ -31,10 +31,10 @@ final class PointReader {
     private final FileCursor cursor = new FileCursor(entry);
     private final InMemtable inMemtable = new InMemtable();
     private final Operands operands = new Operands();
-    private final WritePath writes;
+    private final CommitPipeline writes;
     private final ReadDebt runDebt;
     private final ReadDebt memtableDebt;
-    private Rules rules;
+    private KeyspaceConfig config;
     private long snapshot;
     private long nowMillis;
     private boolean metExpiry;
@@ -54,7 +54,7 @@ final class PointReader {
     /** How many searches of an oldest run, in a row, have found their key. */
     private int hitsInOldestRun;
 
-    private int untilSample = Meter.SAMPLE;
+    private int untilSample = UsageMeter.SAMPLE;
 
     /** Is shown the live operands of a key, newest first, and then the live put beneath them. */
     interface Visitor {
@@ -62,25 +62,25 @@ final class PointReader {
         boolean visit(int kind, long expiry, Value value);
     }
 
-    PointReader(ReadDebt runDebt, WritePath writes) {
+    PointReader(ReadDebt runDebt, CommitPipeline writes) {
         this.runDebt = runDebt;
         this.writes = writes;
         memtableDebt = writes.memtableDebt;
     }
 
     /** Turns to a keyspace, as of a sequence number and a time. {@link ReadPath#NOW} is read when first needed. */
-    PointReader bind(Rules newRules, long newSnapshot, long millis) {
-        if (rules != newRules) {
-            rules = newRules;
+    PointReader bind(KeyspaceConfig newConfig, long newSnapshot, long millis) {
+        if (config != newConfig) {
+            config = newConfig;
         }
         snapshot = newSnapshot;
         nowMillis = millis;
         return this;
     }
 
-    /** True at one call in {@link Meter#SAMPLE}. */
+    /** True at one call in {@link UsageMeter#SAMPLE}. */
     boolean isSampled() {
-        untilSample = (untilSample == 0 ? Meter.SAMPLE : untilSample) - 1;
+        untilSample = (untilSample == 0 ? UsageMeter.SAMPLE : untilSample) - 1;
         return untilSample == 0;
     }
 
@@ -170,9 +170,9 @@ final class PointReader {
         }
         byte[] value = operands.applyTo(put, nowMillis);
         if (isWorthSparing && !metExpiry && value != null && value.length <= Keys.MAX_BYTES) {
-            int newest = memtable.find(rules.id, key, keyHash, snapshot);
+            int newest = memtable.find(config.id, key, keyHash, snapshot);
             if (newest != Memtable.NO_VERSION) {
-                writes.tryToResolve(memtable, rules.id, key, newest, value);
+                writes.tryToResolve(memtable, config.id, key, newest, value);
             }
         }
         return value;
@@ -181,7 +181,7 @@ final class PointReader {
     private void search(Version version, byte[] key, long hash) {
         Memtable flushing = version.flushing;
         if (!settles(version.active, key, hash) && (flushing == null || !settles(flushing, key, hash))) {
-            searchRuns(version.tree(rules.id), key, hash);
+            searchRuns(version.tree(config.id), key, hash);
         }
     }
 
@@ -196,7 +196,7 @@ final class PointReader {
                 }
             }
         }
-        runDebt.add(lostNanos, rules.id, key);
+        runDebt.add(lostNanos, config.id, key);
     }
 
     private boolean search(RunFile file, boolean oldest, byte[] key, long hash) {
@@ -236,10 +236,10 @@ final class PointReader {
 
     /** A source settles a key with any visible version but an operand, or range deletion: all after it are older. */
     boolean settles(Memtable memtable, byte[] key, long hash) {
-        RangeDeletions deletions = memtable.deletions(rules.id);
+        RangeDeletions deletions = memtable.deletions(config.id);
         long deletedAt = deletions.newestAt(key, snapshot);
-        memtableDebt.add(ReadDebt.searchNanos(deletions), rules.id, key);
-        for (int version = memtable.find(rules.id, key, hash, snapshot);
+        memtableDebt.add(ReadDebt.searchNanos(deletions), config.id, key);
+        for (int version = memtable.find(config.id, key, hash, snapshot);
                 version != Memtable.NO_VERSION;
                 version = memtable.older(version)) {
             memtable.read(version, inMemtable.entry);
@@ -267,8 +267,8 @@ final class PointReader {
         if (!Visibility.isLive(version.kind(), version.sequence, deletedAt)) {
             return true;
         }
-        boolean expired = rules.aging.concerns(version.expiry) && hasExpired(version, value, key);
-        if (expired && rules.aging.hidesOnceExpired(version)) {
+        boolean expired = config.aging.concerns(version.expiry) && hasExpired(version, value, key);
+        if (expired && config.aging.hidesOnceExpired(version)) {
             return true;
         }
         long expiry = version.expiry == Entry.NEVER ? Aging.FOREVER : version.expiry;
@@ -277,7 +277,7 @@ final class PointReader {
             foundExpiry = expiry;
             return true;
         }
-        debt.add(ReadDebt.OPERAND_NANOS, rules.id, key);
+        debt.add(ReadDebt.OPERAND_NANOS, config.id, key);
         if (visitor != null) {
             return !expired && visitor.visit(Entry.MERGE, expiry, value);
         }
@@ -301,7 +301,7 @@ final class PointReader {
             return true;
         }
         if (operands.isEmpty()) {
-            operands.begin(rules, gathering.tree(rules.id), key, keyHash, operand.sequence);
+            operands.begin(config, gathering.tree(config.id), key, keyHash, operand.sequence);
         }
         boolean covered = operands.hasSummary() && operands.tryToCover(operand, now());
         metExpiry |= covered;
@@ -312,12 +312,12 @@ final class PointReader {
         metExpiry |= version.expiry != Entry.NEVER;
         inMemtable.entry.key = key;
         inMemtable.entry.keyLength = key.length;
-        return rules.aging.timeOf(version, value) <= rules.aging.cutoff(now());
+        return config.aging.timeOf(version, value) <= config.aging.cutoff(now());
     }
 
     private long now() {
         if (nowMillis == ReadPath.NOW) {
-            nowMillis = rules.timeOfRead(ReadPath.NOW);
+            nowMillis = config.timeOfRead(ReadPath.NOW);
         }
         return nowMillis;
     }

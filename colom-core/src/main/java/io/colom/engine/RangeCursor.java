@@ -26,7 +26,7 @@ public final class RangeCursor implements KeyCursor {
     final ReadPath reads;
     private final Version version;
     private final long snapshot;
-    private final Rules rules;
+    private final KeyspaceConfig config;
     private final int keyspace;
     private final long nowMillis;
     private final long cutoff;
@@ -38,7 +38,7 @@ public final class RangeCursor implements KeyCursor {
     private final List<Deleter> deleters = new ArrayList<>(0);
     private final int memtables;
     private final int runs;
-    private Stance stance = Stance.NEW;
+    private CursorState state = CursorState.NEW;
     private @Nullable PointReader resolver;
 
     /** What the operands of the current key make, once that has been asked for. */
@@ -74,14 +74,21 @@ public final class RangeCursor implements KeyCursor {
         }
     }
 
-    RangeCursor(ReadPath reads, Version version, long snapshot, Rules rules, long nowMillis, byte[] start, byte[] end) {
+    RangeCursor(
+            ReadPath reads,
+            Version version,
+            long snapshot,
+            KeyspaceConfig config,
+            long nowMillis,
+            byte[] start,
+            byte[] end) {
         this.reads = reads;
         this.version = version;
         this.snapshot = snapshot;
-        this.rules = rules;
+        this.config = config;
         this.nowMillis = nowMillis;
-        keyspace = rules.id;
-        cutoff = rules.aging.cutoff(nowMillis);
+        keyspace = config.id;
+        cutoff = config.aging.cutoff(nowMillis);
         this.start = start;
         this.end = end;
         boundedAbove = !Keys.isEnd(end);
@@ -100,7 +107,7 @@ public final class RangeCursor implements KeyCursor {
         }
         runs = sources.size() - memtables;
         merged = new MergingCursor(sources);
-        walk = reads.deadKeyWalk(version, new DeadKeys.Reader(keyspace, snapshot, rules.aging, cutoff));
+        walk = reads.deadKeyWalk(version, new DeadKeys.Reader(keyspace, snapshot, config.aging, cutoff));
     }
 
     private void add(Memtable memtable, List<EntryCursor> sources) {
@@ -130,7 +137,7 @@ public final class RangeCursor implements KeyCursor {
     public boolean seek(byte[] bound) {
         unreportedSeeks++;
         byte[] from = Keys.max(bound, start);
-        stance = Stance.LOST;
+        state = CursorState.LOST;
         reportSeek(from);
         return arriveFrom(from, true);
     }
@@ -139,44 +146,44 @@ public final class RangeCursor implements KeyCursor {
     public boolean seekBefore(byte[] bound) {
         unreportedSeeks++;
         byte[] before = Keys.min(bound, end);
-        stance = Stance.LOST;
+        state = CursorState.LOST;
         reportSeek(Keys.isEnd(before) ? start : before);
         return arriveFrom(before, false);
     }
 
     @Override
     public boolean next() {
-        return stance == Stance.FORWARDS ? step(true) : stance.turn(this, true);
+        return state == CursorState.FORWARDS ? step(true) : state.turn(this, true);
     }
 
     @Override
     public boolean previous() {
-        return stance == Stance.BACKWARDS ? step(false) : stance.turn(this, false);
+        return state == CursorState.BACKWARDS ? step(false) : state.turn(this, false);
     }
 
     /** Goes on in the same direction. The stance is stored only if it changes, which spares the collector's barrier. */
     private boolean step(boolean forwards) {
-        Stance after = Stance.LOST;
+        CursorState after = CursorState.LOST;
         try {
             boolean more = arrive(merged.advance(), forwards);
-            after = Stance.after(more, forwards);
+            after = CursorState.after(more, forwards);
             return more;
         } finally {
-            if (after != stance) {
-                stance = after;
+            if (after != state) {
+                state = after;
             }
         }
     }
 
     @Override
     public Entry entry() {
-        stance.checkOnEntry();
+        state.checkOnEntry();
         return merged.current().entry;
     }
 
     @Override
     public Value stored() {
-        stance.checkOnEntry();
+        state.checkOnEntry();
         EntryCursor source = merged.current();
         return source.entry.kind() == Entry.PUT ? source : resolve();
     }
@@ -189,22 +196,22 @@ public final class RangeCursor implements KeyCursor {
     }
 
     private PointReader resolver() {
-        resolver = resolver == null ? reads.newReader().bind(rules, snapshot, nowMillis) : resolver;
+        resolver = resolver == null ? reads.newReader().bind(config, snapshot, nowMillis) : resolver;
         return resolver;
     }
 
     /** Whether a key has expired, given its newest visible version. Older ones may outlast an operand. */
     private boolean hasExpired(Entry entry) {
-        return rules.aging.concerns(entry.expiry)
-                && rules.aging.timeOf(entry, merged.current()) <= cutoff
-                && (rules.aging.hidesOnceExpired(entry) || !resolver().isPresent(version, entry.copyKey()));
+        return config.aging.concerns(entry.expiry)
+                && config.aging.timeOf(entry, merged.current()) <= cutoff
+                && (config.aging.hidesOnceExpired(entry) || !resolver().isPresent(version, entry.copyKey()));
     }
 
     private boolean arriveFrom(byte[] bound, boolean forwards) {
         pastDeadKeys = null;
         boolean more = arrive(jump(walk.beginAt(bound, forwards), forwards), forwards);
         walk.end();
-        stance = Stance.after(more, forwards);
+        state = CursorState.after(more, forwards);
         return more;
     }
 
@@ -247,7 +254,7 @@ public final class RangeCursor implements KeyCursor {
         return entry.sequence <= snapshot
                 && entry.kind() == Entry.PUT
                 && deleters.isEmpty()
-                && !rules.aging.concerns(entry.expiry);
+                && !config.aging.concerns(entry.expiry);
     }
 
     private boolean skipDead(boolean forwards) {

@@ -36,7 +36,7 @@ public final class ReadPath {
 
     final Versions versions;
     final Health health;
-    final Meter meter;
+    final UsageMeter meter;
     final FilterCounts filterCounts = new FilterCounts();
     final ReadDebt runDebt;
     final ReadDebt memtableDebt;
@@ -44,14 +44,14 @@ public final class ReadPath {
     /** How many dead keys cursors have stepped over, one by one. */
     final LongAdder deadKeySteps = new LongAdder();
 
-    /** What writers that read have learned of single keys, for {@link Updates}. */
+    /** What writers that read have learned of single keys, for {@link WriteCoordinator}. */
     final KeyClaims claims = new KeyClaims();
 
     final OperandLimits operandLimits = new OperandLimits();
 
     private final Sequences sequences;
     private final Catalog catalog;
-    private final WritePath writes;
+    private final CommitPipeline writes;
 
     /** Whoever holds a mark owns its slot's reader. Unlike thread locals, they stay few under virtual threads. */
     private final @Nullable PointReader[] readers = new PointReader[ReadMarks.LENGTH];
@@ -61,9 +61,9 @@ public final class ReadPath {
             Sequences sequences,
             Catalog catalog,
             Health health,
-            Meter meter,
+            UsageMeter meter,
             ReadDebt runDebt,
-            WritePath writes) {
+            CommitPipeline writes) {
         this.versions = versions;
         this.sequences = sequences;
         this.catalog = catalog;
@@ -152,8 +152,8 @@ public final class ReadPath {
 
     private PointReader bind(PointReader reader, long snapshot, long millis, int keyspace) {
         long sequence = resolve(snapshot);
-        Rules rules = rules(keyspace);
-        return reader.bind(rules, sequence, millis == NOW ? NOW : rules.timeOfRead(millis));
+        KeyspaceConfig config = config(keyspace);
+        return reader.bind(config, sequence, millis == NOW ? NOW : config.timeOfRead(millis));
     }
 
     PointReader newReader() {
@@ -164,19 +164,21 @@ public final class ReadPath {
      * A read takes them after its version and its sequence number. Then they know the layout of every row that it sees,
      * and it cannot take a keyspace that has been dropped for an empty one.
      */
-    public Rules rules(int keyspace) {
-        return catalog.rules().of(keyspace);
+    public KeyspaceConfig config(int keyspace) {
+        return catalog.configs().of(keyspace);
     }
 
     /** The rules of every keyspace and table. */
-    public List<Rules> allRules() {
-        Rulebook book = catalog.rules();
-        return book.spaces().values().stream().map(space -> book.of(space.id())).toList();
+    public List<KeyspaceConfig> allConfigs() {
+        KeyspaceConfigs configs = catalog.configs();
+        return configs.definitions().values().stream()
+                .map(definition -> configs.of(definition.id()))
+                .toList();
     }
 
     private void count(PointReader reader, int keyspace, boolean hit) {
         if (reader.isSampled()) {
-            meter.gets(keyspace, Meter.SAMPLE, hit ? Meter.SAMPLE : 0);
+            meter.gets(keyspace, UsageMeter.SAMPLE, hit ? UsageMeter.SAMPLE : 0);
             reader.filterCounts.handTo(filterCounts);
         }
     }
@@ -209,8 +211,8 @@ public final class ReadPath {
         Version version = versions.pin();
         try {
             long sequence = resolve(snapshot);
-            Rules rules = rules(keyspace);
-            return new RangeCursor(this, version, sequence, rules, rules.timeOfRead(millis), start, end);
+            KeyspaceConfig config = config(keyspace);
+            return new RangeCursor(this, version, sequence, config, config.timeOfRead(millis), start, end);
         } catch (RuntimeException | Error e) {
             versions.unpin(version);
             throw e;
@@ -227,8 +229,8 @@ public final class ReadPath {
         Version version = versions.pin();
         try {
             long sequence = resolve(snapshot);
-            Rules rules = rules(keyspace);
-            return new ScanPin(this, version, sequence, rules, rules.timeOfRead(millis)).open();
+            KeyspaceConfig config = config(keyspace);
+            return new ScanPin(this, version, sequence, config, config.timeOfRead(millis)).open();
         } catch (RuntimeException | Error e) {
             versions.unpin(version);
             throw e;
@@ -248,16 +250,16 @@ public final class ReadPath {
     void check(ReadSet readSet, long snapshot) {
         Version version = versions.visit();
         try {
-            readSet.check(version, snapshot, catalog.rules());
+            readSet.check(version, snapshot, catalog.configs());
         } finally {
             versions.leave(version);
         }
     }
 
-    public Estimator.Size estimate(int keyspace, byte[] start, byte[] end) {
+    public SizeEstimator.Size estimate(int keyspace, byte[] start, byte[] end) {
         Version version = versions.visit();
         try {
-            return Estimator.estimate(version, rules(keyspace).id, start, end);
+            return SizeEstimator.estimate(version, config(keyspace).id, start, end);
         } finally {
             versions.leave(version);
         }

@@ -57,15 +57,15 @@ final class ReadSet {
      * Throws if anything read has a write after the snapshot. Merges keep the sequence numbers of such writes,
      * deletions too, for as long as the snapshot is open.
      */
-    void check(Version version, long snapshot, Rulebook book) {
+    void check(Version version, long snapshot, KeyspaceConfigs configs) {
         for (Key key : keys) {
-            String name = book.of(key.keyspace).name;
+            String name = configs.of(key.keyspace).name;
             if (wasWritten(version, snapshot, key)) {
                 throw conflict(name, "key " + Keys.show(key.bytes));
             }
         }
         for (Span span : joinedSpans()) {
-            String name = book.of(span.keyspace).name;
+            String name = configs.of(span.keyspace).name;
             if (Keys.compare(span.start, span.end) < 0 && wasWritten(version, snapshot, span)) {
                 throw conflict(name, "the range from " + Keys.show(span.start) + " up to " + Keys.show(span.end));
             }

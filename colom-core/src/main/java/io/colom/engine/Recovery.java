@@ -1,14 +1,14 @@
 package io.colom.engine;
 
-import io.colom.compaction.Placement;
+import io.colom.compaction.FilePlacement;
 import io.colom.compaction.Tree;
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.LogReplay;
 import io.colom.engine.log.SyncMark;
 import io.colom.engine.log.WriteAheadLog;
-import io.colom.engine.manifest.Edit;
+import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.Manifest;
-import io.colom.engine.manifest.Space;
+import io.colom.engine.manifest.ManifestEdit;
 import io.colom.engine.manifest.StoreState;
 import io.colom.memtable.Memtable;
 import io.colom.run.DamagedFileException;
@@ -46,12 +46,12 @@ final class Recovery {
     private static final long[] NO_SNAPSHOTS = {};
 
     private final StoreFolder folder;
-    private final Settings settings;
+    private final StoreSettings settings;
     private final FolderAudit audit;
     private final Manifest manifest;
     private final StoreState state;
     private final RunMaker runs;
-    private final Rulebook rules;
+    private final KeyspaceConfigs configs;
     private final BatchReader reader = new BatchReader();
     private final Deque<Closeable> undo;
 
@@ -62,7 +62,7 @@ final class Recovery {
     private Memtable memtable;
     private boolean diskIsFull;
 
-    private Recovery(StoreFolder folder, Settings settings, FolderAudit audit, Deque<Closeable> undo)
+    private Recovery(StoreFolder folder, StoreSettings settings, FolderAudit audit, Deque<Closeable> undo)
             throws IOException {
         this.folder = folder;
         this.settings = settings;
@@ -73,7 +73,7 @@ final class Recovery {
         manifest = new Manifest(
                 folder.fs(), folder.path(), new Manifest.Contents(found.storeId(), found.revision(), state));
         undo.push(manifest);
-        rules = new Rulebook(state.keyspaces(), settings);
+        configs = new KeyspaceConfigs(state.keyspaces(), settings);
 
         // Files left by a crash keep their numbers until they are deleted.
         long greatestOnDisk =
@@ -81,7 +81,7 @@ final class Recovery {
         runs = new RunMaker(
                 folder,
                 settings,
-                new Assignments(settings, state.adaptations()),
+                new FormatAssignments(settings, state.adaptations()),
                 Math.max(state.nextNumber(), greatestOnDisk + 1),
                 manifest::origin);
         undo.push(() -> runs.discard(unnamed));
@@ -89,7 +89,7 @@ final class Recovery {
         undo.push(() -> memtable.close());
     }
 
-    static Store open(StoreFolder folder, Settings settings) throws IOException {
+    static Store open(StoreFolder folder, StoreSettings settings) throws IOException {
         if (!folder.holdsStore()) {
             if (!settings.createIfMissing()) {
                 throw new StoreFailure("there is no store in " + folder.path(), null);
@@ -123,10 +123,10 @@ final class Recovery {
     }
 
     private static void create(StoreFolder folder) throws IOException {
-        Edit empty = new Edit()
+        ManifestEdit empty = new ManifestEdit()
                 .firstLog(1)
                 .nextNumber(1)
-                .define(Store.DEFAULT_KEYSPACE_NAME, new Space(Store.DEFAULT_KEYSPACE, null))
+                .define(Store.DEFAULT_KEYSPACE_NAME, new KeyspaceDefinition(Store.DEFAULT_KEYSPACE, null))
                 .clean();
         Manifest.publish(
                 folder.fs(),
@@ -135,7 +135,7 @@ final class Recovery {
     }
 
     private Store run(Closeable lock) throws IOException {
-        Edit inherited = new Edit();
+        ManifestEdit inherited = new ManifestEdit();
         trees = openRuns(folder, state, runs, file -> {
             undo.push(file::close);
             noteAncestor(file, inherited);
@@ -155,7 +155,7 @@ final class Recovery {
         state.apply(inherited.firstLog(firstLog + LogFiles.COUNT).nextNumber(runs.nextNumber()));
         unnamed.clear();
         if (logsWereLive) {
-            manifest.rewrite(state.with(new Edit().clean()));
+            manifest.rewrite(state.with(new ManifestEdit().clean()));
         } else {
             // The process that closed the store may have died before its manifest's name was durable.
             folder.fs().syncFolder(folder.path());
@@ -190,7 +190,7 @@ final class Recovery {
     }
 
     /** Records that the store has another's file, so that an audit knows the file once a merge has made it a stray. */
-    private void noteAncestor(RunFile file, Edit edit) {
+    private void noteAncestor(RunFile file, ManifestEdit edit) {
         Origin origin = file.summary().origin();
         if (!origin.isKnown()) {
             edit.inherit(new Origin(origin.storeId(), file.id().number()));
@@ -202,32 +202,32 @@ final class Recovery {
     /** Opens every run of a manifest's state, and tells {@code opened} of each file. */
     static Tree[] openRuns(StoreFolder folder, StoreState state, RunMaker runs, Consumer<RunFile> opened)
             throws IOException {
-        Map<Integer, Owner> owners = Space.owners(state.keyspaces());
-        Map<Integer, List<Placement>> placements = new TreeMap<>();
-        for (Edit.Placed placed : state.files()) {
+        Map<Integer, Owner> owners = KeyspaceDefinition.owners(state.keyspaces());
+        Map<Integer, List<FilePlacement>> placements = new TreeMap<>();
+        for (ManifestEdit.Placed placed : state.files()) {
             RunFile file = runs.open(placed.file());
             opened.accept(file);
             Consistency.checkLayout(
                     file, Objects.requireNonNull(owners.get(placed.keyspace())).layout());
             placements
                     .computeIfAbsent(placed.keyspace(), _ -> new ArrayList<>())
-                    .add(new Placement(placed.level(), placed.runId(), file));
+                    .add(new FilePlacement(placed.level(), placed.runId(), file));
         }
-        List<Change> changes = new ArrayList<>();
-        placements.forEach((keyspace, added) -> changes.add(new Change(keyspace, List.of(), added)));
+        List<TreeEdit> changes = new ArrayList<>();
+        placements.forEach((keyspace, added) -> changes.add(new TreeEdit(keyspace, List.of(), added)));
         try {
-            return Change.apply(changes, new Tree[0]);
+            return TreeEdit.apply(changes, new Tree[0]);
         } catch (IllegalArgumentException e) {
             throw DamagedFileException.undecodable(folder.manifestPath(), 0, e);
         }
     }
 
     /** Checks a manifest's keyspaces against the options, and gives a copy that has the names of their operators. */
-    static StoreState withOperators(StoreState state, Settings settings) {
-        Edit edit = new Edit();
+    static StoreState withOperators(StoreState state, StoreSettings settings) {
+        ManifestEdit edit = new ManifestEdit();
         state.keyspaces()
-                .forEach((name, space) ->
-                        edit.define(name, settings.hooksOf(name).fit(name, space)));
+                .forEach((name, definition) ->
+                        edit.define(name, settings.optionsOf(name).fit(name, definition)));
         return state.with(edit);
     }
 
@@ -240,13 +240,13 @@ final class Recovery {
     }
 
     private void flush() throws IOException {
-        List<Change> changes = runs.flush(memtable, new Version(memtable, null, trees)::tree, rules, NO_SNAPSHOTS);
-        for (Change change : changes) {
+        List<TreeEdit> changes = runs.flush(memtable, new Version(memtable, null, trees)::tree, configs, NO_SNAPSHOTS);
+        for (TreeEdit change : changes) {
             undo.push(change::closeNewFiles);
             unnamed.addAll(change.newFiles());
         }
-        trees = Change.apply(changes, trees);
-        state.apply(Change.toEdit(changes).lastSequence(memtable.lastSequence()));
+        trees = TreeEdit.apply(changes, trees);
+        state.apply(TreeEdit.toEdit(changes).lastSequence(memtable.lastSequence()));
         Memtable flushed = memtable;
         memtable = new Memtable(settings.resources().budget());
         flushed.close();

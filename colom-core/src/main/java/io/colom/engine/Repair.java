@@ -2,13 +2,13 @@ package io.colom.engine;
 
 import io.colom.compaction.RunOutput;
 import io.colom.compaction.Tree;
-import io.colom.engine.manifest.Edit;
+import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.Manifest;
-import io.colom.engine.manifest.Space;
+import io.colom.engine.manifest.ManifestEdit;
 import io.colom.engine.manifest.StoreState;
-import io.colom.engine.repair.Remains;
-import io.colom.engine.repair.Survivors;
-import io.colom.engine.repair.Wreck;
+import io.colom.engine.repair.DamagedStore;
+import io.colom.engine.repair.SalvageMerger;
+import io.colom.engine.repair.SalvagedKeyspace;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.Origin;
@@ -31,25 +31,26 @@ import java.util.concurrent.ThreadLocalRandom;
  */
 public final class Repair {
     private final StoreFolder target;
-    private final Settings settings;
+    private final StoreSettings settings;
     private final RunMaker runs;
     private final Origin origin = new Origin(ThreadLocalRandom.current().nextLong(), 1);
-    private final Map<String, Space> spaces = new LinkedHashMap<>();
-    private final List<Change> changes = new ArrayList<>();
+    private final Map<String, KeyspaceDefinition> definitions = new LinkedHashMap<>();
+    private final List<TreeEdit> changes = new ArrayList<>();
     private int lastId = Store.DEFAULT_KEYSPACE;
     private long entries;
     private long lastSequence;
 
     /** What was kept, and what was not. */
-    public record Outcome(long entries, List<Remains> spaces, List<String> findings, boolean manifestIsWhole) {}
+    public record Outcome(
+            long entries, List<SalvagedKeyspace> definitions, List<String> findings, boolean manifestIsWhole) {}
 
-    private Repair(StoreFolder target, Settings settings) {
+    private Repair(StoreFolder target, StoreSettings settings) {
         this.target = target;
         this.settings = settings;
-        runs = new RunMaker(target, settings, new Assignments(settings, Map.of()), 1, () -> origin);
+        runs = new RunMaker(target, settings, new FormatAssignments(settings, Map.of()), 1, () -> origin);
     }
 
-    public static Outcome run(Path from, Path to, Settings settings) throws IOException {
+    public static Outcome run(Path from, Path to, StoreSettings settings) throws IOException {
         StoreFolder source = new StoreFolder(settings.fs(), from.toAbsolutePath());
         StoreFolder target = new StoreFolder(settings.fs(), to.toAbsolutePath());
         if (!source.hasStoreFiles()) {
@@ -62,12 +63,12 @@ public final class Repair {
         target.checkVacant("a repair");
         boolean lockable = source.hasLockFiles();
         try (Closeable _ = lockable ? lock(source) : () -> {};
-                Wreck wreck = new Wreck(source.fs(), source.path(), Formats.ALL, new MemoryBudget(0))) {
-            wreck.survey(edits -> FolderAudit.of(source, edits), Set.copyOf(source.runNumbers()), source::runPath);
+                DamagedStore damaged = new DamagedStore(source.fs(), source.path(), Formats.ALL, new MemoryBudget(0))) {
+            damaged.survey(edits -> FolderAudit.of(source, edits), Set.copyOf(source.runNumbers()), source::runPath);
             target.create();
             try (Closeable _ = target.lock()) {
                 target.checkVacant("a repair");
-                return new Repair(target, settings).fill(wreck, () -> {
+                return new Repair(target, settings).fill(damaged, () -> {
                     // Locking a store that has no lock files would write to it. But whoever opens it makes them.
                     if (!lockable && source.hasLockFiles()) {
                         throw new StoreFailure.Locked(
@@ -89,23 +90,24 @@ public final class Repair {
         }
     }
 
-    private Outcome fill(Wreck wreck, Runnable checkSource) throws IOException {
+    private Outcome fill(DamagedStore damaged, Runnable checkSource) throws IOException {
         try {
-            for (Remains space : wreck.spaces()) {
-                copy(wreck, space);
+            for (SalvagedKeyspace definition : damaged.definitions()) {
+                copy(damaged, definition);
             }
             checkSource.run();
-            Edit whole = Change.toEdit(changes)
+            ManifestEdit whole = TreeEdit.toEdit(changes)
                     .lastSequence(lastSequence)
                     .firstLog(1)
                     .nextNumber(runs.nextNumber())
                     .clean();
-            spaces.forEach(whole::define);
+            definitions.forEach(whole::define);
             Manifest.publish(
                     target.fs(),
                     target.path(),
                     new Manifest.Contents(origin.storeId(), origin.revision(), new StoreState().apply(whole)));
-            return new Outcome(entries, List.copyOf(wreck.spaces()), wreck.findings(), wreck.manifestIsWhole());
+            return new Outcome(
+                    entries, List.copyOf(damaged.definitions()), damaged.findings(), damaged.manifestIsWhole());
         } catch (IOException | RuntimeException e) {
             if (target.withdrawManifest()) {
                 changes.forEach(change -> runs.discard(change.newFiles()));
@@ -114,25 +116,25 @@ public final class Repair {
         }
     }
 
-    private void copy(Wreck wreck, Remains space) throws IOException {
-        Owner owner = space.owner();
+    private void copy(DamagedStore damaged, SalvagedKeyspace definition) throws IOException {
+        Owner owner = definition.owner();
         int id = owner.name().equals(Store.DEFAULT_KEYSPACE_NAME) ? Store.DEFAULT_KEYSPACE : ++lastId;
-        Rules rules = new Rules(owner.name(), space.space(id), settings);
-        spaces.put(owner.name(), rules.space);
+        KeyspaceConfig config = new KeyspaceConfig(owner.name(), definition.definition(id), settings);
+        definitions.put(owner.name(), config.definition);
         try (RunMaker.Job job = runs.new Job(1)) {
             try (RunOutput output = job.output(
-                    runs.format(id, Tree.LAST_LEVEL), rules, settings.shape().fileBytes(Tree.EMPTY))) {
-                wreck.read(space, (key, versions) -> write(key, versions, output));
+                    runs.format(id, Tree.LAST_LEVEL), config, settings.shape().fileBytes(Tree.EMPTY))) {
+                damaged.read(definition, (key, versions) -> write(key, versions, output));
                 output.finish();
             }
-            Change change = Change.placing(id, List.of(), Tree.LAST_LEVEL, 0, job.keep());
+            TreeEdit change = TreeEdit.placing(id, List.of(), Tree.LAST_LEVEL, 0, job.keep());
             change.closeNewFiles();
             changes.add(change);
         }
     }
 
     /** Operands stay as they are, under new sequence numbers, since their operator may not be at hand. */
-    private void write(byte[] key, List<Survivors.Kept> versions, RunOutput output) throws IOException {
+    private void write(byte[] key, List<SalvageMerger.Kept> versions, RunOutput output) throws IOException {
         Entry entry = new Entry();
         entry.key = key;
         entry.keyLength = key.length;
@@ -140,7 +142,7 @@ public final class Repair {
         long sequence =
                 versions.stream().filter(kept -> kept.kind() == Entry.MERGE).count();
         lastSequence = Math.max(lastSequence, sequence);
-        for (Survivors.Kept kept : versions) {
+        for (SalvageMerger.Kept kept : versions) {
             entry.tag = kept.kind();
             entry.expiry = kept.expiry();
             writer.add(entry, sequence--, ArrayValue.of(kept.value()));

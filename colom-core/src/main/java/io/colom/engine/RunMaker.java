@@ -1,12 +1,12 @@
 package io.colom.engine;
 
 import io.colom.codecs.MalformedDataException;
-import io.colom.compaction.Cleanup;
-import io.colom.compaction.Merge;
-import io.colom.compaction.MergePlanner;
-import io.colom.compaction.Merger;
+import io.colom.compaction.CleanupRules;
+import io.colom.compaction.Compaction;
+import io.colom.compaction.CompactionPlanner;
+import io.colom.compaction.CompactionWriter;
+import io.colom.compaction.KeepPolicy;
 import io.colom.compaction.OutputFiles;
-import io.colom.compaction.Retention;
 import io.colom.compaction.RunOutput;
 import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
@@ -41,20 +41,24 @@ import org.jspecify.annotations.Nullable;
  * If it fails it leaves none behind. Thread-safe.
  */
 final class RunMaker {
-    final Assignments assignments;
+    final FormatAssignments assignments;
     final DiskSpace disk;
 
     private final StoreFolder folder;
-    private final Settings settings;
+    private final StoreSettings settings;
     private final MemoryBudget budget;
     private final Supplier<Origin> origins;
     private final AtomicLong nextNumber;
     private final AtomicLong flushedBytes = new AtomicLong();
-    private final AtomicLong mergedBytes = new AtomicLong();
+    private final AtomicLong compactedBytes = new AtomicLong();
     private final AtomicLong callbackFailures = new AtomicLong();
 
     RunMaker(
-            StoreFolder folder, Settings settings, Assignments assignments, long nextNumber, Supplier<Origin> origins) {
+            StoreFolder folder,
+            StoreSettings settings,
+            FormatAssignments assignments,
+            long nextNumber,
+            Supplier<Origin> origins) {
         this.origins = origins;
         disk = new DiskSpace(folder);
         this.assignments = assignments;
@@ -72,8 +76,8 @@ final class RunMaker {
         return flushedBytes.get();
     }
 
-    long mergedBytes() {
-        return mergedBytes.get();
+    long compactedBytes() {
+        return compactedBytes.get();
     }
 
     /** How often a merge operator or a filter has thrown in a flush or a merge. */
@@ -81,8 +85,8 @@ final class RunMaker {
         return callbackFailures.get();
     }
 
-    Cleanup cleanup(Rules rules, boolean filters) {
-        return rules.cleanup(filters, failure -> {
+    CleanupRules cleanup(KeyspaceConfig config, boolean filters) {
+        return config.cleanup(filters, failure -> {
             callbackFailures.incrementAndGet();
             Health.logger().log(Level.DEBUG, "entries were kept as they are", failure);
         });
@@ -100,23 +104,24 @@ final class RunMaker {
      * A level 0 run for each keyspace in a memtable that has not been dropped. The memtable must be newer than all in
      * the trees.
      */
-    List<Change> flush(Memtable memtable, IntFunction<Tree> trees, Rulebook book, long[] snapshots) throws IOException {
+    List<TreeEdit> flush(Memtable memtable, IntFunction<Tree> trees, KeyspaceConfigs configs, long[] snapshots)
+            throws IOException {
         try (Job job = new Job(1)) {
             memtable.seal();
-            List<Change> changes = new ArrayList<>();
+            List<TreeEdit> changes = new ArrayList<>();
             for (int keyspace : memtable.keyspaces()) {
-                Rules rules = book.find(keyspace);
-                if (rules == null) {
+                KeyspaceConfig config = configs.find(keyspace);
+                if (config == null) {
                     continue;
                 }
-                Retention retention = new Retention(
-                        snapshots, !overlaps(memtable, keyspace, trees.apply(keyspace)), cleanup(rules, false));
+                KeepPolicy keep = new KeepPolicy(
+                        snapshots, !overlaps(memtable, keyspace, trees.apply(keyspace)), cleanup(config, false));
                 int before = job.opened.size();
-                try (RunOutput output = job.output(format(keyspace, 0), rules, Long.MAX_VALUE)) {
-                    Merger.write(memtable.cursor(keyspace), memtable.deletions(keyspace), retention, output);
+                try (RunOutput output = job.output(format(keyspace, 0), config, Long.MAX_VALUE)) {
+                    CompactionWriter.write(memtable.cursor(keyspace), memtable.deletions(keyspace), keep, output);
                 }
                 List<RunFile> files = job.opened.subList(before, job.opened.size());
-                changes.add(Change.placing(keyspace, List.of(), 0, nextNumber.getAndIncrement(), files));
+                changes.add(TreeEdit.placing(keyspace, List.of(), 0, nextNumber.getAndIncrement(), files));
             }
             flushedBytes.addAndGet(Tree.sizeBytes(job.keep()));
             return changes;
@@ -130,31 +135,38 @@ final class RunMaker {
      * cancelled}, keeps to the limit on its rate unless it must {@code hurry}, and throws {@link DiskSpace.Full} if it
      * does not fit.
      */
-    Change merge(
-            Rules rules, Tree tree, Merge merge, Retention retention, BooleanSupplier cancelled, BooleanSupplier hurry)
+    TreeEdit compaction(
+            KeyspaceConfig config,
+            Tree tree,
+            Compaction compaction,
+            KeepPolicy keep,
+            BooleanSupplier cancelled,
+            BooleanSupplier hurry)
             throws IOException {
-        int keyspace = rules.id;
-        long runId = runIdOf(merge);
-        if (merge.action() != Merge.Action.REWRITE) {
-            List<RunFile> kept = merge.action() == Merge.Action.MOVE ? merge.files() : List.of();
-            return Change.placing(keyspace, merge.files(), merge.level(), runId, kept);
+        int keyspace = config.id;
+        long runId = runIdOf(compaction);
+        if (compaction.action() != Compaction.Action.REWRITE) {
+            List<RunFile> kept = compaction.action() == Compaction.Action.MOVE ? compaction.files() : List.of();
+            return TreeEdit.placing(keyspace, compaction.files(), compaction.level(), runId, kept);
         }
-        try (Job job = new Job(merge.inputs().size())) {
-            job.wrapping = file -> settings.resources().pacer.pace(disk.guard(file, 0, "a merge"), hurry);
+        try (Job job = new Job(compaction.inputs().size())) {
+            job.wrapping = file -> settings.resources().limiter.pace(disk.guard(file, 0, "a merge"), hurry);
             try (RunOutput output = job.output(
-                    format(keyspace, merge.level()), rules, settings.shape().fileBytes(tree))) {
+                    format(keyspace, compaction.level()),
+                    config,
+                    settings.shape().fileBytes(tree))) {
 
-                Merger.merge(merge.inputs(), retention, output, cancelled);
+                CompactionWriter.merge(compaction.inputs(), keep, output, cancelled);
             }
-            Change change = Change.placing(keyspace, merge.files(), merge.level(), runId, job.opened);
+            TreeEdit change = TreeEdit.placing(keyspace, compaction.files(), compaction.level(), runId, job.opened);
             // This throws if the inputs had keys out of bounds, while the manifest is still as it was.
             Tree _ = tree.with(change.removed(), change.added());
             job.kept = true;
-            mergedBytes.addAndGet(change.newBytes());
+            compactedBytes.addAndGet(change.newBytes());
             return change;
         } catch (MalformedDataException | IndexOutOfBoundsException | IllegalArgumentException e) {
             // Entries that pass their checksums are out of order, or are no rows. An audit may tell whose.
-            for (RunFile input : merge.files()) {
+            for (RunFile input : compaction.files()) {
                 RunFileAudit.verify(input);
             }
             throw DamagedFileException.undecodable(folder.path(), 0, e);
@@ -162,7 +174,7 @@ final class RunMaker {
     }
 
     /** Makes the names of the files that some merges have written durable. */
-    void syncNames(List<Change> changes) throws IOException {
+    void syncNames(List<TreeEdit> changes) throws IOException {
         if (changes.stream().anyMatch(change -> !change.newFiles().isEmpty())) {
             folder.fs().syncFolder(folder.path());
         }
@@ -177,7 +189,7 @@ final class RunMaker {
     }
 
     /** Closes a loaded run's files, opens them again under their sequence number, and places them. */
-    Change adopt(int keyspace, Tree tree, List<RunFile> loaded, long sequence, int levelLimit) throws IOException {
+    TreeEdit adopt(int keyspace, Tree tree, List<RunFile> loaded, long sequence, int levelLimit) throws IOException {
         List<RunFile> files = new ArrayList<>();
         try {
             for (RunFile file : loaded) {
@@ -190,10 +202,10 @@ final class RunMaker {
             throw e;
         }
         if (files.isEmpty()) {
-            return new Change(keyspace, List.of(), List.of());
+            return new TreeEdit(keyspace, List.of(), List.of());
         }
-        Merge place = new MergePlanner(settings.shape(), tree).forNewest(new Run(0, files), levelLimit);
-        return Change.placing(keyspace, List.of(), place.level(), runIdOf(place), files);
+        Compaction place = new CompactionPlanner(settings.shape(), tree).forNewest(new Run(0, files), levelLimit);
+        return TreeEdit.placing(keyspace, List.of(), place.level(), runIdOf(place), files);
     }
 
     /** Closes and deletes files that no manifest names. */
@@ -204,8 +216,8 @@ final class RunMaker {
         }
     }
 
-    private long runIdOf(Merge merge) {
-        return merge.runId() == Merge.NEW_RUN ? nextNumber.getAndIncrement() : merge.runId();
+    private long runIdOf(Compaction compaction) {
+        return compaction.runId() == Compaction.NEW_RUN ? nextNumber.getAndIncrement() : compaction.runId();
     }
 
     private static boolean overlaps(Memtable memtable, int keyspace, Tree tree) {
@@ -237,16 +249,16 @@ final class RunMaker {
         /** One whose caller is waiting for it gets a helper. */
         private Job(int inputs, @Nullable Executor helper) {
             this.helper = helper;
-            reservedBytes = settings.mergeBytes(inputs, helper == null ? 1 : BlockPipeline.DEPTH);
+            reservedBytes = settings.compactionBytes(inputs, helper == null ? 1 : BlockPipeline.DEPTH);
             budget.reserve(reservedBytes);
         }
 
         /** Without rules, it is for files that belong to no keyspace. */
-        RunOutput output(RunFormat format, @Nullable Rules rules, long fileBytes) {
+        RunOutput output(RunFormat format, @Nullable KeyspaceConfig config, long fileBytes) {
             WriteOptions options = settings.writeOptions().from(origins.get());
             return new RunOutput(
                     format,
-                    rules == null ? options : rules.writeOptions(options),
+                    config == null ? options : config.writeOptions(options),
                     disk.fileBytes(fileBytes),
                     settings.fileHeapBytes(),
                     this,

@@ -12,30 +12,30 @@ final class ScanPin implements TableScan.Pin {
     private final ReadPath reads;
     private final Version version;
     private final long sequence;
-    private final Rules rules;
+    private final KeyspaceConfig config;
     private final long nowMillis;
     private final AtomicBoolean begun = new AtomicBoolean();
 
-    ScanPin(ReadPath reads, Version version, long sequence, Rules rules, long nowMillis) {
+    ScanPin(ReadPath reads, Version version, long sequence, KeyspaceConfig config, long nowMillis) {
         this.reads = reads;
         this.version = version;
         this.sequence = sequence;
-        this.rules = rules;
+        this.config = config;
         this.nowMillis = nowMillis;
     }
 
     TableScan open() {
-        return new TableScan(rules.id, sequence, version.memtables(), version.tree(rules.id), this);
+        return new TableScan(config.id, sequence, version.memtables(), version.tree(config.id), this);
     }
 
     @Override
     public @Nullable TimeColumn timeColumn() {
-        return rules.aging.column();
+        return config.aging.column();
     }
 
     @Override
     public long cutoff() {
-        return rules.aging.cutoff(nowMillis);
+        return config.aging.cutoff(nowMillis);
     }
 
     @Override
@@ -43,22 +43,22 @@ final class ScanPin implements TableScan.Pin {
         if (!version.tryPin()) {
             throw new IllegalStateException("the scan is closed");
         }
-        return new RangeCursor(reads, version, sequence, rules, nowMillis, start, end);
+        return new RangeCursor(reads, version, sequence, config, nowMillis, start, end);
     }
 
     @Override
     public Function<Entry, byte[]> newResolver() {
         PointReader reader = reads.newReader();
         return operand -> ReadPath.resolve(
-                reader.bind(rules, operand.sequence, PointReader.TIMELESS), version, operand.copyKey());
+                reader.bind(config, operand.sequence, PointReader.TIMELESS), version, operand.copyKey());
     }
 
     @Override
     public void count(long rows, double columnShare) {
         if (!begun.getAndSet(true)) {
-            reads.meter.scan(rules.id);
+            reads.meter.scan(config.id);
         }
-        reads.meter.scanned(rules.id, rows, columnShare);
+        reads.meter.scanned(config.id, rows, columnShare);
     }
 
     @Override

@@ -26,19 +26,19 @@ public final class SharedResources {
     private static final long MIN_QUERY_BYTES = 4 << 20;
     private static final long MIN_OVERSIZED_BYTES = 1 << 20;
 
-    final Pacer pacer;
+    final RateLimiter limiter;
     private final MemoryBudget budget;
     private final ThreadPoolExecutor flushThreads;
     private final ThreadPoolExecutor mergeThreads;
     private final ThreadPoolExecutor queryThreads = pool("colom-query-", 1);
     private final ReentrantLock queryThreadsLock = new ReentrantLock();
     private final AtomicLong queryBytes = new AtomicLong();
-    private final List<WritePath> members = new CopyOnWriteArrayList<>();
-    private final Map<WritePath, Spiller> spillers = new ConcurrentHashMap<>();
+    private final List<CommitPipeline> members = new CopyOnWriteArrayList<>();
+    private final Map<CommitPipeline, Spiller> spillers = new ConcurrentHashMap<>();
 
     /** So many flushes and so many merges may run at once, though at most one of each for a store. */
-    public SharedResources(long budgetBytes, int threads, long mergeBytesPerSecond) {
-        pacer = new Pacer(mergeBytesPerSecond);
+    public SharedResources(long budgetBytes, int threads, long compactionBytesPerSecond) {
+        limiter = new RateLimiter(compactionBytesPerSecond);
         budget = new MemoryBudget(budgetBytes);
         flushThreads = pool("colom-flush-", threads);
         mergeThreads = pool("colom-merge-", threads);
@@ -78,8 +78,8 @@ public final class SharedResources {
                 .execute(shortTask);
     }
 
-    void runMerge(Runnable merge) {
-        submit(mergeThreads, merge);
+    void runMerge(Runnable compaction) {
+        submit(mergeThreads, compaction);
     }
 
     /** All queries share one pool, which has as many threads as any one of them may have helpers. */
@@ -132,12 +132,12 @@ public final class SharedResources {
         queryThreads.shutdown();
     }
 
-    void join(WritePath store, Spiller spiller) {
+    void join(CommitPipeline store, Spiller spiller) {
         spillers.put(store, spiller);
         members.add(store);
     }
 
-    void leave(WritePath store) {
+    void leave(CommitPipeline store) {
         members.remove(store);
         spillers.remove(store);
     }
@@ -172,8 +172,8 @@ public final class SharedResources {
         long limitBytes = budget.limitBytes() / 2;
         long activeBytes = 0;
         long flushingBytes = 0;
-        WritePath largest = null;
-        for (WritePath member : members) {
+        CommitPipeline largest = null;
+        for (CommitPipeline member : members) {
             activeBytes += member.activeBytes();
             flushingBytes += member.flushingBytes();
             largest = largest == null || member.activeBytes() > largest.activeBytes() ? member : largest;
@@ -187,7 +187,7 @@ public final class SharedResources {
     void awaitMemtableRoom() {
         spillers.values().forEach(Spiller::spillMemtables);
         while (!flushLargestIfFull()) {
-            Throttle.sleep(ROOM_POLL_NANOS);
+            WriteThrottle.sleep(ROOM_POLL_NANOS);
         }
     }
 }

@@ -37,13 +37,13 @@ final class Stalls {
     }
 
     void during(Cause cause, Runnable waiting) {
-        Episode episode = Episode.stall(store, cause);
+        JfrSpan span = JfrSpan.stall(store, cause);
         long start = System.nanoTime();
         try {
             waiting.run();
         } finally {
             nanos.merge(cause, System.nanoTime() - start, Long::sum);
-            episode.end(0);
+            span.end(0);
         }
     }
 

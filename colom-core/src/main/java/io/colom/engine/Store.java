@@ -2,8 +2,8 @@ package io.colom.engine;
 
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.WriteAheadLog;
+import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.Manifest;
-import io.colom.engine.manifest.Space;
 import io.colom.records.Layout;
 import io.colom.run.DamagedFileException;
 import io.colom.run.RunFile;
@@ -30,7 +30,7 @@ public final class Store implements Closeable {
     public static final String DEFAULT_KEYSPACE_NAME = "default";
 
     private final StoreFolder folder;
-    private final Settings settings;
+    private final StoreSettings settings;
     private final Closeable folderLock;
     private final LogFiles logFiles;
     private final WriteAheadLog log;
@@ -41,16 +41,16 @@ public final class Store implements Closeable {
     private final Catalog catalog;
     private final Compactor compactor;
     private final Flusher flusher;
-    private final WritePath writes;
+    private final CommitPipeline writes;
     private final ReadPath reads;
-    private final Loads loads;
-    private final Definitions definitions;
+    private final BulkLoads loads;
+    private final KeyspaceEditor editor;
     private final Handles handles = new Handles();
     private final ReentrantLock closeLock = new ReentrantLock();
 
     Store(
             StoreFolder folder,
-            Settings settings,
+            StoreSettings settings,
             Closeable folderLock,
             Manifest manifest,
             WriteAheadLog log,
@@ -68,17 +68,19 @@ public final class Store implements Closeable {
         catalog = new Catalog(settings, manifest, versions, sequences, runs, health);
         compactor = new Compactor(settings, versions, sequences, runs, catalog, health);
         flusher = new Flusher(versions, sequences, runs, catalog, log, compactor, health);
-        writes = new WritePath(settings, versions, sequences, log, flusher, compactor, catalog, runs.disk, health);
+        writes = new CommitPipeline(settings, versions, sequences, log, flusher, compactor, catalog, runs.disk, health);
         reads = new ReadPath(versions, sequences, catalog, health, compactor.meter, compactor.readDebt, writes);
-        loads = new Loads(settings, versions, runs, catalog, writes, compactor.claims, handles, health);
-        definitions = new Definitions(catalog, versions, writes, compactor);
+        loads = new BulkLoads(settings, versions, runs, catalog, writes, compactor.claims, handles, health);
+        editor = new KeyspaceEditor(catalog, versions, writes, compactor);
     }
 
-    public static Store open(Path folder, Settings settings) throws IOException {
+    public static Store open(Path folder, StoreSettings settings) throws IOException {
         StoreFolder storeFolder = new StoreFolder(settings.fs(), folder.toAbsolutePath());
         Store store;
         try {
-            store = settings.readOnly() ? Onlooker.open(storeFolder, settings) : Recovery.open(storeFolder, settings);
+            store = settings.readOnly()
+                    ? ReadOnlyOpener.open(storeFolder, settings)
+                    : Recovery.open(storeFolder, settings);
         } catch (DamagedFileException e) {
             throw e.advising("no file has been changed, and `colom repair` or Colom.repair saves what is left");
         }
@@ -91,7 +93,7 @@ public final class Store implements Closeable {
         return store;
     }
 
-    public Settings settings() {
+    public StoreSettings settings() {
         return settings;
     }
 
@@ -111,8 +113,8 @@ public final class Store implements Closeable {
         health.checkOpen();
     }
 
-    public Definitions definitions() {
-        return definitions;
+    public KeyspaceEditor editor() {
+        return editor;
     }
 
     /** Its time to live is zero if it has none of its own. */
@@ -130,32 +132,32 @@ public final class Store implements Closeable {
     }
 
     /** Every name and its meaning now. The map never changes. */
-    public Map<String, Space> spaces() {
+    public Map<String, KeyspaceDefinition> definitions() {
         health.checkOpen();
-        return catalog.spaces();
+        return catalog.definitions();
     }
 
     /** What a name stands for now, or null if it is free. */
-    public @Nullable Space find(String name) {
+    public @Nullable KeyspaceDefinition find(String name) {
         health.checkOpen();
         return catalog.find(name);
     }
 
     /** What a name stands for. A new name becomes a table with this layout or, given none, a keyspace. */
-    public Space space(String name, @Nullable Layout layout) {
+    public KeyspaceDefinition definition(String name, @Nullable Layout layout) {
         if (settings.readOnly() && find(name) == null) {
             throw new IllegalArgumentException("there is no '" + name + "', and the store was opened read-only");
         }
         health.checkOpen();
-        return catalog.space(name, layout);
+        return catalog.definition(name, layout);
     }
 
-    public Loader load(int keyspace) {
+    public BulkLoader load(int keyspace) {
         return loads.start(keyspace);
     }
 
     /** A load that creates its table when it commits. */
-    public Loader loadNew(String name, Layout layout) {
+    public BulkLoader loadNew(String name, Layout layout) {
         return loads.startNew(name, layout);
     }
 
@@ -184,7 +186,7 @@ public final class Store implements Closeable {
 
     public void compact(int keyspace, byte[] start, byte[] end) {
         writes.flush();
-        compactor.sweep(reads.rules(keyspace).id, start, end);
+        compactor.sweep(reads.config(keyspace).id, start, end);
     }
 
     public void resume() {
@@ -201,10 +203,10 @@ public final class Store implements Closeable {
         }
     }
 
-    public void awaitMerges() {
+    public void awaitCompactions() {
         do {
             writes.finishDueFlushes();
-        } while (compactor.mergeNext());
+        } while (compactor.compactNext());
         versions.freeUnused();
     }
 
@@ -212,17 +214,17 @@ public final class Store implements Closeable {
         health.checkOpen();
         StoreFolder target = new StoreFolder(folder.fs(), path.toAbsolutePath());
         Checkpoint.checkTarget(target);
-        try (Capture capture = capture()) {
-            Checkpoint.write(capture, target);
+        try (PinnedStore pinned = pinned()) {
+            Checkpoint.write(pinned, target);
         }
     }
 
     /** All that has been written so far, for copying. Close it. */
-    Capture capture() throws IOException {
+    PinnedStore pinned() throws IOException {
         if (!settings.readOnly()) {
             writes.flush();
         }
-        return new Capture(folder, settings, catalog.pin(), versions);
+        return new PinnedStore(folder, settings, catalog.pin(), versions);
     }
 
     public void verify() throws IOException {
@@ -243,17 +245,18 @@ public final class Store implements Closeable {
         }
     }
 
-    public Report report() {
+    public StoreReport report() {
         health.checkOpen();
         Version version = versions.current();
-        return new Report(
+        return new StoreReport(
                 List.of(version.trees()),
-                compactor.adapter.outlooks(version),
-                Report.Memory.of(version, settings.resources().budget()),
-                new Report.Written(writes.writtenBytes(), log.position(), runs.flushedBytes(), runs.mergedBytes()),
-                Report.Stalled.of(writes.stalls),
-                Report.Filtered.of(reads.filterCounts),
-                Report.Open.of(handles, sequences),
+                compactor.advisor.outlooks(version),
+                StoreReport.Memory.of(version, settings.resources().budget()),
+                new StoreReport.Written(
+                        writes.writtenBytes(), log.position(), runs.flushedBytes(), runs.compactedBytes()),
+                StoreReport.Stalled.of(writes.stalls),
+                StoreReport.Filtered.of(reads.filterCounts),
+                StoreReport.Open.of(handles, sequences),
                 runs.callbackFailures(),
                 health.isWritable());
     }

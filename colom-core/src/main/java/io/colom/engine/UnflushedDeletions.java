@@ -1,6 +1,6 @@
 package io.colom.engine;
 
-import io.colom.compaction.MergePlanner;
+import io.colom.compaction.CompactionPlanner;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.Arrays;
@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 final class UnflushedDeletions {
     private static final Duration POLL = Duration.ofSeconds(1);
 
-    private final Settings settings;
+    private final StoreSettings settings;
     private final Versions versions;
     private final Sequences sequences;
     private final Health health;
@@ -24,7 +24,7 @@ final class UnflushedDeletions {
     private volatile int[] tombstones = {};
 
     UnflushedDeletions(
-            Settings settings, Versions versions, Sequences sequences, Health health, Runnable requestFlush) {
+            StoreSettings settings, Versions versions, Sequences sequences, Health health, Runnable requestFlush) {
         this.settings = settings;
         this.versions = versions;
         this.sequences = sequences;
@@ -83,7 +83,7 @@ final class UnflushedDeletions {
             long hidden = 0;
             for (int keyspace : version.active.keyspaces()) {
                 if (keyspace < counts.length) {
-                    MergePlanner planner = new MergePlanner(settings.shape(), version.tree(keyspace));
+                    CompactionPlanner planner = new CompactionPlanner(settings.shape(), version.tree(keyspace));
                     hidden += planner.bytesWorthFreeing(counts[keyspace], version.active.deletions(keyspace));
                 }
             }

@@ -213,7 +213,7 @@ final class Versions {
     void close() {
         marks.awaitAllUnmarked();
         while (visitors.get() > 0) {
-            Throttle.sleep(ReadMarks.POLL_NANOS);
+            WriteThrottle.sleep(ReadMarks.POLL_NANOS);
         }
         freeingLock.lock();
         lock.lock();

@@ -1,12 +1,12 @@
 package io.colom.table;
 
-import io.colom.query.exec.Counters;
 import io.colom.query.exec.Execution;
+import io.colom.query.exec.QueryCounters;
 
 /** How one run of a query went. Immutable. Each reading of a section is counted in one of three ways. */
 public final class Explanation {
     private final String plan;
-    private final Counters counters;
+    private final QueryCounters counters;
     private final long rows;
     private final int threads;
 

@@ -1,7 +1,7 @@
 package io.colom.table;
 
 import io.colom.query.exec.Execution;
-import io.colom.query.plan.Plan;
+import io.colom.query.plan.QueryPlan;
 import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -32,7 +32,7 @@ public final class Result implements Iterable<Row>, AutoCloseable {
     Result(Execution execution) {
         this.execution = execution;
         execution.handle().tieTo(this);
-        Plan plan = execution.plan();
+        QueryPlan plan = execution.plan();
         List<Column> described = new ArrayList<>();
         for (int i = 0; i < plan.outputs().size(); i++) {
             described.add(new Column(plan.names().get(i), Type.of(plan.outputs().get(i).type), false, null));

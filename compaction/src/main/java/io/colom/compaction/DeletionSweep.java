@@ -11,11 +11,11 @@ import java.util.List;
 /**
  * Carries the range deletions of a merge's inputs to its output, in key order and in step with the entries. For one
  * thread. It goes from one stretch of keys that are all deleted alike to the next, and holds only the deletions of the
- * current stretch: the newest of each {@linkplain Retention stripe}.
+ * current stretch: the newest of each {@linkplain KeepPolicy stripe}.
  */
 final class DeletionSweep {
     private final List<? extends DeletedRanges> inputs;
-    private final Retention retention;
+    private final KeepPolicy keep;
     private final RunOutput output;
 
     /** The sequence numbers of the current stretch's deletions, descending. */
@@ -24,9 +24,9 @@ final class DeletionSweep {
     private byte[] end;
     private boolean ended;
 
-    DeletionSweep(List<? extends DeletedRanges> inputs, Retention retention, RunOutput output) {
+    DeletionSweep(List<? extends DeletedRanges> inputs, KeepPolicy keep, RunOutput output) {
         this.inputs = inputs.stream().filter(input -> !input.deletesNothing()).toList();
-        this.retention = retention;
+        this.keep = keep;
         this.output = output;
         ended = this.inputs.isEmpty();
         end = ended ? Keys.END : Keys.START;
@@ -49,9 +49,9 @@ final class DeletionSweep {
         int kept = 0;
         for (long newest = look(start, Long.MAX_VALUE);
                 newest != Fragment.NOT_DELETED;
-                newest = look(start, retention.snapshotBefore(newest))) {
+                newest = look(start, keep.snapshotBefore(newest))) {
             sequences.add(newest);
-            kept += newest > retention.settledUpTo() ? 1 : 0;
+            kept += newest > keep.settledUpTo() ? 1 : 0;
         }
         ended = Keys.isEnd(end);
         output.deleteFrom(start, sequences.subList(0, kept));

@@ -26,7 +26,7 @@ public final class ExpiryPlanner {
     /** When a file is next due to be cleaned, or {@link Aging#FOREVER}. */
     public long nextDueMillis() {
         long time = Aging.FOREVER;
-        for (Placement placement : tree.placements()) {
+        for (FilePlacement placement : tree.placements()) {
             time = Math.min(time, dueTime(placement.file()));
         }
         return aging.millisAt(time);
@@ -36,8 +36,8 @@ public final class ExpiryPlanner {
      * A merge that removes a file in which all has expired, and which hides nothing. A write that is newer than a
      * snapshot must leave a trace, or a transaction would miss its conflict.
      */
-    public @Nullable Merge forDropping(long nowMillis, long oldestSnapshot) {
-        for (Placement placement : tree.placements()) {
+    public @Nullable Compaction forDropping(long nowMillis, long oldestSnapshot) {
+        for (FilePlacement placement : tree.placements()) {
             Summary summary = placement.file().summary();
             Lifespan span = aging.lifespanOf(summary);
             if (span.mortal() > 0
@@ -45,19 +45,19 @@ public final class ExpiryPlanner {
                     && span.latest() <= aging.cutoff(nowMillis)
                     && placement.file().greatestSequence() <= oldestSnapshot
                     && tree.hasNothingOlder(placement)) {
-                return Merge.inPlace(tree, placement, Merge.Action.DROP);
+                return Compaction.inPlace(tree, placement, Compaction.Action.DROP);
             }
         }
         return null;
     }
 
     /** A merge that writes the oldest file that is due again. Newer ones may then hide nothing, and be dropped. */
-    public @Nullable Merge forCleaning(long nowMillis) {
+    public @Nullable Compaction forCleaning(long nowMillis) {
         return tree.placements().stream()
                 .filter(placement -> dueTime(placement.file()) <= aging.cutoff(nowMillis))
-                .max(Comparator.comparingInt(Placement::level)
-                        .thenComparing(Placement::runId, Comparator.reverseOrder()))
-                .map(placement -> Merge.inPlace(tree, placement, Merge.Action.REWRITE))
+                .max(Comparator.comparingInt(FilePlacement::level)
+                        .thenComparing(FilePlacement::runId, Comparator.reverseOrder()))
+                .map(placement -> Compaction.inPlace(tree, placement, Compaction.Action.REWRITE))
                 .orElse(null);
     }
 

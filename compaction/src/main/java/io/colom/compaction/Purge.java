@@ -24,12 +24,12 @@ public final class Purge implements Predicate<byte[]> {
     private static final int ENTRIES_PER_HIDDEN = 16;
 
     private final Tree tree;
-    private final Placement placement;
+    private final FilePlacement placement;
     private final List<Run> newer = new ArrayList<>();
     private final long oldestSnapshot;
     private final FileCursor probe = new FileCursor(new Entry());
 
-    private Purge(Tree tree, Placement placement, long oldestSnapshot) {
+    private Purge(Tree tree, FilePlacement placement, long oldestSnapshot) {
         this.tree = tree;
         this.placement = placement;
         this.oldestSnapshot = oldestSnapshot;
@@ -44,18 +44,20 @@ public final class Purge implements Predicate<byte[]> {
      * Finds the oldest file that is worth purging, or gives null. Every snapshot sees all of that file, so its merge
      * need keep nothing for them.
      */
-    public static @Nullable Purge find(Tree tree, long oldestSnapshot, Predicate<Merge> isAllowed) {
+    public static @Nullable Purge find(Tree tree, long oldestSnapshot, Predicate<Compaction> isAllowed) {
         return tree.placements().stream()
                 .filter(placement -> placement.file().greatestSequence() <= oldestSnapshot)
-                .sorted(Comparator.comparingInt(Placement::level).reversed().thenComparingLong(Placement::runId))
+                .sorted(Comparator.comparingInt(FilePlacement::level)
+                        .reversed()
+                        .thenComparingLong(FilePlacement::runId))
                 .map(placement -> new Purge(tree, placement, oldestSnapshot))
-                .filter(purge -> !purge.newer.isEmpty() && isAllowed.test(purge.merge()) && purge.isWorthwhile())
+                .filter(purge -> !purge.newer.isEmpty() && isAllowed.test(purge.compaction()) && purge.isWorthwhile())
                 .findFirst()
                 .orElse(null);
     }
 
-    public Merge merge() {
-        return Merge.inPlace(tree, placement, Merge.Action.REWRITE);
+    public Compaction compaction() {
+        return Compaction.inPlace(tree, placement, Compaction.Action.REWRITE);
     }
 
     private boolean isWorthwhile() {

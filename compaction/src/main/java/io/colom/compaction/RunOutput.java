@@ -114,7 +114,7 @@ public final class RunOutput implements Closeable {
         writeDeletionsBefore(end);
         FileId id = writer.finish(file.number());
         finishedBytes += id.sizeBytes();
-        fileBytes = Math.max(fileBytes, Shape.fileBytesAmong(finishedBytes));
+        fileBytes = Math.max(fileBytes, TreeShape.fileBytesAmong(finishedBytes));
         close();
         files.finished(id);
     }

@@ -22,15 +22,15 @@ public final class Tree {
     public static final int LAST_LEVEL = LEVELS - 1;
     public static final Tree EMPTY = new Tree(List.of());
 
-    private final List<Placement> placements;
+    private final List<FilePlacement> placements;
     private final List<List<Run>> levels = new ArrayList<>();
     private final Run[] runs;
 
-    private Tree(List<Placement> placements) {
+    private Tree(List<FilePlacement> placements) {
         this.placements = placements;
         for (int level = 0; level < LEVELS; level++) {
             Map<Long, List<RunFile>> filesByRun = new TreeMap<>(Comparator.reverseOrder());
-            for (Placement placement : placements) {
+            for (FilePlacement placement : placements) {
                 if (placement.level() == level) {
                     filesByRun
                             .computeIfAbsent(placement.runId(), _ -> new ArrayList<>())
@@ -45,20 +45,20 @@ public final class Tree {
     }
 
     /** This tree without some files and then with others; a file that moves is in both. */
-    public Tree with(Collection<RunFile> removed, List<Placement> added) {
+    public Tree with(Collection<RunFile> removed, List<FilePlacement> added) {
         Set<RunFile> gone = new HashSet<>(removed);
-        List<Placement> next = new ArrayList<>(placements);
+        List<FilePlacement> next = new ArrayList<>(placements);
         next.removeIf(placement -> gone.contains(placement.file()));
         next.addAll(added);
         return new Tree(List.copyOf(next));
     }
 
-    List<Placement> placements() {
+    List<FilePlacement> placements() {
         return placements;
     }
 
     public List<RunFile> files() {
-        return placements.stream().map(Placement::file).toList();
+        return placements.stream().map(FilePlacement::file).toList();
     }
 
     public int fileCount() {
@@ -93,7 +93,7 @@ public final class Tree {
     }
 
     /** The runs that are newer than a file's own, newest first. */
-    List<Run> newerThan(Placement placement) {
+    List<Run> newerThan(FilePlacement placement) {
         List<Run> newer = new ArrayList<>();
         levels.subList(0, placement.level()).forEach(newer::addAll);
         level(placement.level()).stream()
@@ -103,7 +103,7 @@ public final class Tree {
     }
 
     /** Whether no older file overlaps one. */
-    boolean hasNothingOlder(Placement placement) {
+    boolean hasNothingOlder(FilePlacement placement) {
         byte[] start = placement.file().start();
         byte[] end = placement.file().end();
         return level(placement.level()).stream()

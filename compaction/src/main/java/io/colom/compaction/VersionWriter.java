@@ -17,27 +17,28 @@ final class VersionWriter {
 
     private final MergingCursor input;
     private final DeletionSweep deletions;
-    private final Retention retention;
-    private final Cleanup cleanup;
+    private final KeepPolicy keep;
+    private final CleanupRules cleanup;
     private final long settledUpTo;
     private final RunOutput output;
-    private final @Nullable Chain chain;
+    private final @Nullable OperandFolder folder;
     private final Entry made = new Entry();
     private final ArrayValue madeValue = new ArrayValue();
 
     /** Null until a version of the current key has been written. */
     private @Nullable RunFileWriter writer;
 
-    VersionWriter(MergingCursor input, DeletionSweep deletions, Retention retention, RunOutput output) {
+    VersionWriter(MergingCursor input, DeletionSweep deletions, KeepPolicy keep, RunOutput output) {
         this.input = input;
         this.deletions = deletions;
-        this.retention = retention;
+        this.keep = keep;
         this.output = output;
-        cleanup = retention.cleanup;
-        settledUpTo = retention.settledUpTo();
-        chain = cleanup.operator() == null
+        cleanup = keep.cleanup;
+        settledUpTo = keep.settledUpTo();
+        folder = cleanup.operator() == null
                 ? null
-                : new Chain(cleanup.operator(), cleanup.failures(), OperandPile.foldBytes(output.options), this::write);
+                : new OperandFolder(
+                        cleanup.operator(), cleanup.failures(), OperandPile.foldBytes(output.options), this::write);
     }
 
     /** Deals with the key that the input stands on, which lies in the current stretch of the range deletions. */
@@ -47,21 +48,21 @@ final class VersionWriter {
         boolean hidden = false;
         do {
             EntryCursor source = input.current();
-            if (retention.stripeEnd(source.entry.sequence) != stripeEnd) {
-                writeChain(false);
-                stripeEnd = retention.stripeEnd(source.entry.sequence);
+            if (keep.stripeEnd(source.entry.sequence) != stripeEnd) {
+                writeFolded(false);
+                stripeEnd = keep.stripeEnd(source.entry.sequence);
                 hidden = false;
             }
             if (!hidden && deletions.newestUpTo(stripeEnd) > source.entry.sequence) {
-                writeChain(true);
+                writeFolded(true);
                 hidden = true;
             }
             hidden = hidden || take(source);
-            if (hidden && stripeEnd == retention.stripeEnd(0)) {
+            if (hidden && stripeEnd == keep.stripeEnd(0)) {
                 return;
             }
         } while (input.olderVersion());
-        writeChain(retention.bottommost);
+        writeFolded(keep.bottommost);
     }
 
     /** True if the version hides those before it, as all but an operand do. */
@@ -76,23 +77,23 @@ final class VersionWriter {
             return false;
         }
         if (expired || entry.kind() == Entry.DELETE) {
-            if (chain == null || !chain.tryFoldIntoNothing()) {
+            if (folder == null || !folder.tryFoldIntoNothing()) {
                 writeTombstone(entry.sequence);
             }
             return true;
         }
         boolean isPut = entry.kind() == Entry.PUT;
-        if (chain == null || !(isPut ? chain.tryFoldInto(time, source) : chain.tryAdd(entry, time, source))) {
+        if (folder == null || !(isPut ? folder.tryFoldInto(time, source) : folder.tryAdd(entry, time, source))) {
             write(entry, source);
         }
         return isPut;
     }
 
-    private void writeChain(boolean restsOnNothing) throws IOException {
-        if (chain != null && restsOnNothing) {
-            chain.tryFoldIntoNothing();
-        } else if (chain != null) {
-            chain.writeOperands();
+    private void writeFolded(boolean restsOnNothing) throws IOException {
+        if (folder != null && restsOnNothing) {
+            folder.tryFoldIntoNothing();
+        } else if (folder != null) {
+            folder.writeOperands();
         }
     }
 
@@ -131,7 +132,7 @@ final class VersionWriter {
     private boolean isFilteredOut(Entry entry, Value value) {
         return writer == null
                 && entry.kind() == Entry.PUT
-                && retention.stripeEnd(entry.sequence) == Long.MAX_VALUE
+                && keep.stripeEnd(entry.sequence) == Long.MAX_VALUE
                 && cleanup.filtersOut(entry.copyKey(), value.value());
     }
 }

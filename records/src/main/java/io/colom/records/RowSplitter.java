@@ -2,12 +2,12 @@ package io.colom.records;
 
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.Codec;
+import io.colom.codecs.CodecSearch;
 import io.colom.codecs.ColumnWriter;
 import io.colom.codecs.DictionaryPool;
 import io.colom.codecs.IntEncoding;
 import io.colom.codecs.IntPlan;
 import io.colom.codecs.MalformedDataException;
-import io.colom.codecs.Search;
 import io.colom.codecs.Selection;
 import io.colom.codecs.StringList;
 import io.colom.codecs.TypedColumn;
@@ -38,7 +38,7 @@ public final class RowSplitter {
 
     /** One that follows a table's aim and pins, and may lean on the dictionaries of the file that it writes to. */
     public RowSplitter(ColumnWriter.Effort effort, Layout layout, DictionaryPool pool) {
-        columns = new ColumnWriter(effort, Search.learned(layout.tradeoff()), pool);
+        columns = new ColumnWriter(effort, CodecSearch.learned(layout.tradeoff()), pool);
         for (int id = 0; id < layout.fields().size(); id++) {
             Codec pin = layout.field(id).pin();
             if (pin != null) {

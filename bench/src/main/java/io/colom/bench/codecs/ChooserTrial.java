@@ -2,9 +2,9 @@ package io.colom.bench.codecs;
 
 import io.colom.bench.Trial;
 import io.colom.codecs.ByteSink;
+import io.colom.codecs.CodecModel;
+import io.colom.codecs.CodecSearch;
 import io.colom.codecs.ColumnWriter;
-import io.colom.codecs.Model;
-import io.colom.codecs.Search;
 import io.colom.codecs.Tradeoff;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -39,38 +39,38 @@ public record ChooserTrial(
 
     @Override
     public ChooserReport run(Path dir) throws IOException {
-        Map<Boolean, Model> models = new HashMap<>();
+        Map<Boolean, CodecModel> models = new HashMap<>();
         for (boolean strings : new boolean[] {false, true}) {
-            models.put(strings, columns == 0 ? Model.builtIn(strings) : train(strings));
+            models.put(strings, columns == 0 ? CodecModel.builtIn(strings) : train(strings));
         }
-        Function<Boolean, Model> model = strings -> Objects.requireNonNull(models.get(strings));
+        Function<Boolean, CodecModel> model = strings -> Objects.requireNonNull(models.get(strings));
         List<ChooserReport.Result> results = new ArrayList<>();
         for (Tradeoff aim : List.of(Tradeoff.BALANCE, Tradeoff.SIZE)) {
             for (Imported source : sources) {
                 System.out.println(source.name() + ", aim " + aim);
-                results.add(compare(source, aim, Search.learned(aim, model, System::nanoTime, 0)));
+                results.add(compare(source, aim, CodecSearch.learned(aim, model, System::nanoTime, 0)));
             }
         }
         boolean builtIn = Stream.of(false, true)
                 .allMatch(strings -> model.apply(strings)
                         .toText()
-                        .equals(Model.builtIn(strings).toText()));
+                        .equals(CodecModel.builtIn(strings).toText()));
         return new ChooserReport(columns, builtIn, results);
     }
 
-    private Model train(boolean strings) throws IOException {
-        System.out.println("training " + Model.fileName(strings));
-        Model model = new Training(columns, seed).train(strings);
+    private CodecModel train(boolean strings) throws IOException {
+        System.out.println("training " + CodecModel.fileName(strings));
+        CodecModel model = new Training(columns, seed).train(strings);
         if (save != null) {
-            Files.writeString(Path.of(save, Model.fileName(strings)), model.toText());
+            Files.writeString(Path.of(save, CodecModel.fileName(strings)), model.toText());
         }
         return model;
     }
 
-    private ChooserReport.Result compare(Imported source, Tradeoff aim, Search learned) {
+    private ChooserReport.Result compare(Imported source, Tradeoff aim, CodecSearch learned) {
         Rows table = Rows.of(source, rows);
         Tally chosen = new Tally(learned);
-        Tally best = new Tally(Search.exhaustive(aim));
+        Tally best = new Tally(CodecSearch.exhaustive(aim));
         int batches = 0;
         int right = 0;
         for (int column = 0; column < table.columns().size(); column++) {
@@ -90,7 +90,7 @@ public record ChooserTrial(
         long bytes;
         long nanos;
 
-        Tally(Search search) {
+        Tally(CodecSearch search) {
             writer = new ColumnWriter(ColumnWriter.Effort.COMPRESS, search);
         }
 

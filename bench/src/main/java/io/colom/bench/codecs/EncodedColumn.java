@@ -5,9 +5,9 @@ import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.Bytes;
 import io.colom.codecs.Codec;
+import io.colom.codecs.CodecSearch;
 import io.colom.codecs.ColumnWriter;
 import io.colom.codecs.DictionaryPool;
-import io.colom.codecs.Search;
 import io.colom.codecs.Selection;
 import io.colom.codecs.SharedDictionaries;
 import io.colom.codecs.StringColumn;
@@ -67,7 +67,7 @@ final class EncodedColumn {
     /** As one file, whose shared dictionary it leaves in the sink. */
     private long encode(Consumer<ByteSink> target) {
         DictionaryPool pool = new DictionaryPool(ColumnWriter.Effort.COMPRESS, aim, Rows.SECTION_BYTES);
-        ColumnWriter writer = new ColumnWriter(ColumnWriter.Effort.COMPRESS, Search.learned(aim), pool);
+        ColumnWriter writer = new ColumnWriter(ColumnWriter.Effort.COMPRESS, CodecSearch.learned(aim), pool);
         if (pin != null) {
             writer.pin(0, pin);
         }

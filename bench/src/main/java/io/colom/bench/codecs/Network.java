@@ -1,12 +1,12 @@
 package io.colom.bench.codecs;
 
-import io.colom.codecs.Model;
-import io.colom.codecs.Search;
+import io.colom.codecs.CodecModel;
+import io.colom.codecs.CodecSearch;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 
-/** Fits a {@link Model} to examples, by Adam on small batches. The same seed and examples give the same weights. */
+/** Fits a {@link CodecModel} to examples, by Adam on small batches. The same seed and examples give the same weights. */
 final class Network {
     private static final int HIDDEN_UNITS = 48;
     private static final int BATCH = 32;
@@ -27,10 +27,10 @@ final class Network {
     private Network(int inputs, Random random) {
         this.random = random;
         hidden = new Layer(HIDDEN_UNITS, inputs);
-        outputs = new Layer(Model.OUTPUTS, HIDDEN_UNITS);
+        outputs = new Layer(CodecModel.OUTPUTS, HIDDEN_UNITS);
     }
 
-    static Model train(List<Search.Example> examples, int steps, Random random) {
+    static CodecModel train(List<CodecSearch.Example> examples, int steps, Random random) {
         Network network = new Network(examples.getFirst().inputs().length, random);
         for (int step = 0; step < steps; step++) {
             for (int i = 0; i < BATCH; i++) {
@@ -40,10 +40,10 @@ final class Network {
             network.hidden.descend(rate);
             network.outputs.descend(rate);
         }
-        return new Model(network.hidden.weights, network.outputs.weights);
+        return new CodecModel(network.hidden.weights, network.outputs.weights);
     }
 
-    private void addGradients(Search.Example example) {
+    private void addGradients(CodecSearch.Example example) {
         double[] activations = new double[HIDDEN_UNITS];
         Arrays.setAll(activations, unit -> Math.max(0, hidden.weigh(unit, example.inputs())));
         double best = 0;
@@ -51,7 +51,7 @@ final class Network {
             best = outcome < best ? outcome : best;
         }
         double[] blame = new double[HIDDEN_UNITS];
-        for (int codec = 0; codec < Model.OUTPUTS; codec++) {
+        for (int codec = 0; codec < CodecModel.OUTPUTS; codec++) {
             double outcome = example.outcomes()[codec];
             if (!Double.isNaN(outcome)) {
                 double prediction = outputs.weigh(codec, activations);

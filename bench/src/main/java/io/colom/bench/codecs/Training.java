@@ -2,9 +2,9 @@ package io.colom.bench.codecs;
 
 import io.colom.bench.BenchmarkException;
 import io.colom.codecs.ByteSink;
+import io.colom.codecs.CodecModel;
+import io.colom.codecs.CodecSearch;
 import io.colom.codecs.ColumnWriter;
-import io.colom.codecs.Model;
-import io.colom.codecs.Search;
 import io.colom.codecs.Selection;
 import io.colom.codecs.Tradeoff;
 import io.colom.table.Type;
@@ -26,12 +26,12 @@ record Training(int columns, long seed) {
     /** An exhaustive search meets many small parts, most in codecs that lose. Those under this size are thinned out. */
     private static final double FULL_WEIGHT_BYTES = 4000;
 
-    Model train(boolean strings) {
+    CodecModel train(boolean strings) {
         Random random = new Random(seed + (strings ? 1 : 0));
-        List<Search.Example> examples = new ArrayList<>();
+        List<CodecSearch.Example> examples = new ArrayList<>();
         for (int column = 0; column < (strings ? Math.ceilDiv(columns, 2) : columns); column++) {
-            List<Search.Example> found = new ArrayList<>();
-            Search search = Search.exhaustive(column % 3 == 2 ? Tradeoff.SIZE : Tradeoff.BALANCE, example -> {
+            List<CodecSearch.Example> found = new ArrayList<>();
+            CodecSearch search = CodecSearch.exhaustive(column % 3 == 2 ? Tradeoff.SIZE : Tradeoff.BALANCE, example -> {
                 if (example.strings() == strings) {
                     found.add(example);
                 }
@@ -46,9 +46,9 @@ record Training(int columns, long seed) {
     }
 
     /** The last example is of the column itself, and counts several times. */
-    private static void keepSome(List<Search.Example> found, List<Search.Example> examples, Random random) {
+    private static void keepSome(List<CodecSearch.Example> found, List<CodecSearch.Example> examples, Random random) {
         double share = Math.min(1, 30.0 / found.size());
-        for (Search.Example example : found) {
+        for (CodecSearch.Example example : found) {
             if (random.nextDouble() < share * Math.sqrt(example.plainBytes() / FULL_WEIGHT_BYTES)) {
                 examples.add(example);
             }

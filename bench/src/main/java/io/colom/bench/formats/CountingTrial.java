@@ -4,7 +4,7 @@ import io.colom.bench.CpuClock;
 import io.colom.bench.Trial;
 import io.colom.bench.Workspace;
 import io.colom.cost.Figures;
-import io.colom.engine.Meter;
+import io.colom.engine.UsageMeter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,11 +36,11 @@ public record CountingTrial(int spellMillis) implements Trial<CountingTrial.Cost
 
     @Override
     public Costs run(Path dir) {
-        Meter meter = new Meter(() -> {});
-        Runnable sampledGets = () -> meter.gets(0, Meter.SAMPLE, Meter.SAMPLE);
+        UsageMeter meter = new UsageMeter(() -> {});
+        Runnable sampledGets = () -> meter.gets(0, UsageMeter.SAMPLE, UsageMeter.SAMPLE);
         Runnable cursor = () -> meter.ranges(0, 1, STEPS);
         double update = nanos(() -> meter.update(0));
-        double get = nanos(sampledGets) / Meter.SAMPLE;
+        double get = nanos(sampledGets) / UsageMeter.SAMPLE;
         double alone = nanos(cursor);
         AtomicBoolean done = new AtomicBoolean();
         Thread.ofPlatform().daemon().start(() -> {
@@ -49,7 +49,7 @@ public record CountingTrial(int spellMillis) implements Trial<CountingTrial.Cost
             }
         });
         try {
-            return new Costs(update, get, alone, nanos(sampledGets) / Meter.SAMPLE, nanos(cursor));
+            return new Costs(update, get, alone, nanos(sampledGets) / UsageMeter.SAMPLE, nanos(cursor));
         } finally {
             done.set(true);
         }

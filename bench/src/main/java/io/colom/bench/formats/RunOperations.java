@@ -3,9 +3,9 @@ package io.colom.bench.formats;
 import com.google.common.primitives.Longs;
 import io.colom.bench.BenchmarkException;
 import io.colom.codecs.Words;
-import io.colom.compaction.Merger;
+import io.colom.compaction.CompactionWriter;
+import io.colom.compaction.KeepPolicy;
 import io.colom.compaction.OutputFiles;
-import io.colom.compaction.Retention;
 import io.colom.compaction.RunOutput;
 import io.colom.run.Entry;
 import io.colom.run.FileCursor;
@@ -156,7 +156,7 @@ public class RunOperations {
     private long merge(List<Run> runs) throws IOException {
         Discard discard = new Discard();
         try (RunOutput output = new RunOutput(files.format, files.options, Long.MAX_VALUE, Long.MAX_VALUE, discard)) {
-            Merger.merge(runs, new Retention(new long[0], true), output, () -> false);
+            CompactionWriter.merge(runs, new KeepPolicy(new long[0], true), output, () -> false);
         }
         if (discard.sizeBytes < (long) entries * value.length) {
             throw new BenchmarkException("a merge of " + format + " runs lost entries");

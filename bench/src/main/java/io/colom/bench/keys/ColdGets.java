@@ -54,7 +54,7 @@ final class ColdGets {
         int gets = 0;
         long nanos = 0;
         try (Engine engine = settings.open(store);
-                Engine.Table table = engine.table(Crew.TABLE)) {
+                Engine.Table table = engine.table(ClientThreads.TABLE)) {
             engine.awaitMerges();
             while (gets < sortedIds.length / KEYS_PER_GET) {
                 ProcessIo.evict(store);

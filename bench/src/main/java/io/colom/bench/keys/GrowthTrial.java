@@ -40,12 +40,12 @@ record GrowthTrial(Contender contender, KeyShape shape, int keys) implements Tri
             long start = System.nanoTime();
             try (Engine engine = contender.open(store)) {
                 findings.add(board, "opening, ms", column, 1e3 * Units.secondsSince(start));
-                Crew crew = new Crew(engine, 1);
-                crew.checkAll(ids.length);
-                Reads reads = new Reads(crew, shape, ids);
+                ClientThreads clients = new ClientThreads(engine, 1);
+                clients.checkAll(ids.length);
+                Reads reads = new Reads(clients, shape, ids);
                 reads.gets(keys);
                 findings.add(board, "gets/s", column, reads.gets(keys / KEYS_PER_GET));
-                try (Engine.Table table = engine.table(Crew.TABLE)) {
+                try (Engine.Table table = engine.table(ClientThreads.TABLE)) {
                     byte[] value = new byte[Entries.VALUE_BYTES];
                     findings.add(board, "allocated by a get, bytes", column, allocatedBytes(ids, table::get));
                     findings.add(

@@ -40,7 +40,7 @@ record KeysTrial(Entrant entrant, KeyShape shape, Set<Part> parts, KeysBenchmark
         if (!parts.equals(Set.of(Part.SYNC))) {
             try (Engine engine = entrant.open(store)) {
                 // LMDB is here for its reads, which are quickest on the full pages that this order leaves.
-                puts.fill(new Crew(engine, 1), entrant.name().equals(Entrant.LMDB) ? sortedIds : shuffledIds);
+                puts.fill(new ClientThreads(engine, 1), entrant.name().equals(Entrant.LMDB) ? sortedIds : shuffledIds);
                 puts.weigh("open", sizes.keys());
                 if (parts.contains(Part.READS)) {
                     Reads.measureBeforeAndAfterCompacting(engine, sizes.threads(), shape, sortedIds, figures);
@@ -60,7 +60,7 @@ record KeysTrial(Entrant entrant, KeyShape shape, Set<Part> parts, KeysBenchmark
         Folders.delete(store);
         if (parts.contains(Part.PUTS) && sizes.threads() > 1) {
             try (Engine engine = entrant.open(store)) {
-                puts.fill(new Crew(engine, sizes.threads()), shuffledIds);
+                puts.fill(new ClientThreads(engine, sizes.threads()), shuffledIds);
             }
             Folders.delete(store);
         }
@@ -72,10 +72,10 @@ record KeysTrial(Entrant entrant, KeyShape shape, Set<Part> parts, KeysBenchmark
 
     private void warmUp(Path store, Puts puts, long[] ids) throws IOException {
         try (Engine engine = entrant.open(store)) {
-            Crew crew = new Crew(engine, 1);
-            puts.fillFirst(crew, ids);
+            ClientThreads clients = new ClientThreads(engine, 1);
+            puts.fillFirst(clients, ids);
             if (parts.contains(Part.READS)) {
-                new Reads(crew, shape, Arrays.stream(ids).sorted().toArray()).measure((_, _) -> {});
+                new Reads(clients, shape, Arrays.stream(ids).sorted().toArray()).measure((_, _) -> {});
             }
         }
         Folders.delete(store);

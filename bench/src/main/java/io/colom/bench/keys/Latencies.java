@@ -30,7 +30,7 @@ final class Latencies {
     }
 
     void warmUpAndMeasure(ObjDoubleConsumer<String> figures) {
-        new Crew(engine, 1).checkAll(ids.length);
+        new ClientThreads(engine, 1).checkAll(ids.length);
         measure((_, _) -> {});
         measure(figures);
     }
@@ -38,7 +38,7 @@ final class Latencies {
     private void measure(ObjDoubleConsumer<String> figures) {
         Histogram puts = new Histogram(HISTOGRAM_DIGITS);
         Histogram gets = new Histogram(HISTOGRAM_DIGITS);
-        double seconds = new Crew(engine, 2)
+        double seconds = new ClientThreads(engine, 2)
                 .time(thread -> thread == 0
                         ? table -> repeat(PUTS_PER_SECOND, key -> Entries.put(table, key), puts)
                         : table ->

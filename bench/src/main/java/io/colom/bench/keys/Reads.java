@@ -16,13 +16,13 @@ final class Reads {
     private static final int KEYS_PER_GET = 6;
     private static final int KEYS_PER_SEEK = 50;
 
-    private final Crew crew;
+    private final ClientThreads clients;
     private final KeyShape shape;
     private final long[] sortedIds;
     private final SplittableRandom random = new SplittableRandom(1);
 
-    Reads(Crew crew, KeyShape shape, long[] sortedIds) {
-        this.crew = crew;
+    Reads(ClientThreads clients, KeyShape shape, long[] sortedIds) {
+        this.clients = clients;
         this.shape = shape;
         this.sortedIds = sortedIds;
     }
@@ -30,25 +30,25 @@ final class Reads {
     /** On one thread as the puts left the store; then compacted, on one thread and on {@code threads}. */
     static void measureBeforeAndAfterCompacting(
             Engine engine, int threads, KeyShape shape, long[] sortedIds, ObjDoubleConsumer<String> figures) {
-        Crew alone = new Crew(engine, 1);
+        ClientThreads alone = new ClientThreads(engine, 1);
         // What these reads set off in the background is on their clock.
         new Reads(alone, shape, sortedIds).measure((name, value) -> figures.accept("after the puts: " + name, value));
         engine.compact();
         alone.checkAll(sortedIds.length);
         new Reads(alone, shape, sortedIds).measure(figures);
         if (threads > 1) {
-            new Reads(new Crew(engine, threads), shape, sortedIds).measure(figures);
+            new Reads(new ClientThreads(engine, threads), shape, sortedIds).measure(figures);
         }
     }
 
     /** Times every kind of read. */
     void measure(ObjDoubleConsumer<String> figures) {
         int keys = sortedIds.length;
-        figures.accept(crew.label("gets/s"), gets(keys / KEYS_PER_GET));
-        figures.accept(crew.label("absent gets/s"), absentGets(keys / KEYS_PER_GET));
-        figures.accept(crew.label("seeks with " + SEEK_ENTRIES + " entries/s"), seeks(keys / KEYS_PER_SEEK));
-        figures.accept(crew.label("entries forwards/s"), iteration(true));
-        figures.accept(crew.label("entries backwards/s"), iteration(false));
+        figures.accept(clients.label("gets/s"), gets(keys / KEYS_PER_GET));
+        figures.accept(clients.label("absent gets/s"), absentGets(keys / KEYS_PER_GET));
+        figures.accept(clients.label("seeks with " + SEEK_ENTRIES + " entries/s"), seeks(keys / KEYS_PER_SEEK));
+        figures.accept(clients.label("entries forwards/s"), iteration(true));
+        figures.accept(clients.label("entries backwards/s"), iteration(false));
     }
 
     double gets(int count) {
@@ -103,7 +103,7 @@ final class Reads {
         for (int i = 0; i < sortedIds.length; i++) {
             addEntry(forwards ? i : sortedIds.length - 1 - i, all);
         }
-        double seconds = crew.time(_ -> digesting(
+        double seconds = clients.time(_ -> digesting(
                 "iteration",
                 (table, digest) -> {
                     if (forwards) {
@@ -113,7 +113,7 @@ final class Reads {
                     }
                 },
                 expected -> expected.become(all)));
-        return (double) crew.threads() * sortedIds.length / seconds;
+        return (double) clients.threads() * sortedIds.length / seconds;
     }
 
     private void addEntry(int rank, Digest digest) {
@@ -128,13 +128,14 @@ final class Reads {
                 .toArray();
     }
 
-    private double perSecond(int count, IntFunction<Crew.Job> jobOfSize) {
-        int share = Math.ceilDiv(count, crew.threads());
-        return (double) share * crew.threads() / crew.time(_ -> jobOfSize.apply(share));
+    private double perSecond(int count, IntFunction<ClientThreads.Job> jobOfSize) {
+        int share = Math.ceilDiv(count, clients.threads());
+        return (double) share * clients.threads() / clients.time(_ -> jobOfSize.apply(share));
     }
 
-    private static Crew.Job digesting(String name, BiConsumer<Engine.Table, Digest> read, Consumer<Digest> expect) {
-        return new Crew.Job() {
+    private static ClientThreads.Job digesting(
+            String name, BiConsumer<Engine.Table, Digest> read, Consumer<Digest> expect) {
+        return new ClientThreads.Job() {
             private final Digest actual = new Digest();
 
             @Override

@@ -92,7 +92,7 @@ record SensorsTrial(Entrant entrant, boolean small, int rows) implements Trial<F
         try (Engine engine = entrant.contender()
                         .with(Contender.SMALL, Boolean.toString(small))
                         .open(dir);
-                Engine.Table table = engine.table(Crew.TABLE)) {
+                Engine.Table table = engine.table(ClientThreads.TABLE)) {
             long batteries = time(
                     (sensor, millis, temperature, humidity, battery) -> table.put(
                             ByteBuffer.allocate(sensor.length() + Long.BYTES)

@@ -15,11 +15,11 @@ record SyncedPuts(Contender contender, Path store, KeyShape shape) {
     void measure(long[] ids, ObjDoubleConsumer<String> figures) {
         int count = ids.length / KEYS_PER_PUT;
         try (Engine engine = contender.with(Settings.DURABILITY, "sync").open(store)) {
-            Crew crew = new Crew(engine, THREADS);
-            crew.fill(shape, Arrays.copyOf(ids, count / 2));
+            ClientThreads clients = new ClientThreads(engine, THREADS);
+            clients.fill(shape, Arrays.copyOf(ids, count / 2));
             long[] timed = Arrays.copyOfRange(ids, count / 2, count);
-            figures.accept(crew.label("SYNC puts/s"), timed.length / crew.fill(shape, timed));
-            crew.checkAll(count);
+            figures.accept(clients.label("SYNC puts/s"), timed.length / clients.fill(shape, timed));
+            clients.checkAll(count);
         }
     }
 }

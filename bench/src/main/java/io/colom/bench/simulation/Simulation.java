@@ -72,7 +72,10 @@ public record Simulation(
             }
             lines.addAll(table.lines());
             lines.addAll(List.of(
-                    "", "Chosen: " + LevelFormat.describe(assignment) + ".", Plan.tieringAdvice(scenario.model()), ""));
+                    "",
+                    "Chosen: " + LevelFormat.describe(assignment) + ".",
+                    PlanReport.tieringAdvice(scenario.model()),
+                    ""));
         }
         for (Experiment experiment : printed) {
             lines.addAll(experiment.lines());
@@ -113,7 +116,7 @@ public record Simulation(
                         "The mix: " + workload.mix().describe(),
                         "The model chooses " + LevelFormat.describe(assignment) + ".",
                         List.of(SimulationCharts.boundaries(ofTheMix()), SimulationCharts.levels(scenario.model())))
-                .lines(Plan.lines(scenario));
+                .lines(PlanReport.lines(scenario));
         for (Experiment experiment : experiments) {
             page.section(
                     experiment.title(),

@@ -37,12 +37,12 @@ final class Driver {
 
     private final String engineName;
     private final Engine engine;
-    private final Plan plan;
+    private final YcsbPlan plan;
     private final Consumer<String> progress;
     // Later phases read what earlier ones inserted, and insert beyond it.
     private long records;
 
-    Driver(String engineName, Engine engine, Plan plan, Consumer<String> progress) {
+    Driver(String engineName, Engine engine, YcsbPlan plan, Consumer<String> progress) {
         this.engineName = engineName;
         this.engine = engine;
         this.plan = plan;

@@ -13,7 +13,7 @@ import java.util.Map;
 
 /** Runs the same YCSB workloads on several engines. */
 public final class YcsbBenchmark {
-    private final Plan plan;
+    private final YcsbPlan plan;
     private final List<Contender> contenders;
 
     /**
@@ -26,7 +26,7 @@ public final class YcsbBenchmark {
         if (engines.isEmpty()) {
             throw new IllegalArgumentException("name at least one engine");
         }
-        plan = Plan.of(workloads, properties);
+        plan = YcsbPlan.of(workloads, properties);
         // Two records are enough to have YCSB parse everything, and spare it its tables of probabilities.
         plan.phases().forEach(phase -> Driver.workload(phase, 2));
         long dataBytes = (long) Math.min(1e18, (double) plan.records() * plan.recordBytes());

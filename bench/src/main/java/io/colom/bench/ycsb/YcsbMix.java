@@ -18,19 +18,20 @@ public record YcsbMix(Mix mix, double rangeEntries, boolean zipfian, int records
 
     /** The properties, laid over the core workload of this letter if there is one. */
     public static YcsbMix of(@Nullable String letter, Map<String, String> given) {
-        if (letter == null && Plan.PROPORTIONS.stream().noneMatch(given::containsKey)) {
-            throw new IllegalArgumentException("the workload file has none of " + String.join(", ", Plan.PROPORTIONS));
+        if (letter == null && YcsbPlan.PROPORTIONS.stream().noneMatch(given::containsKey)) {
+            throw new IllegalArgumentException(
+                    "the workload file has none of " + String.join(", ", YcsbPlan.PROPORTIONS));
         }
-        Map<String, String> core = letter == null ? Map.of() : Plan.coreWorkload(letter.toLowerCase(Locale.ROOT));
+        Map<String, String> core = letter == null ? Map.of() : YcsbPlan.coreWorkload(letter.toLowerCase(Locale.ROOT));
         Map<String, String> all =
-                Plan.phase(letter == null ? "file" : letter, core, given).properties();
-        double both = Plan.proportion(all, "readmodifywriteproportion");
+                YcsbPlan.phase(letter == null ? "file" : letter, core, given).properties();
+        double both = YcsbPlan.proportion(all, "readmodifywriteproportion");
         String distribution = all.getOrDefault("requestdistribution", "uniform");
         if (!EVEN.contains(distribution) && !SKEWED.contains(distribution)) {
             throw new IllegalArgumentException("requestdistribution=" + distribution + ": expected one of "
                     + String.join(", ", EVEN) + ", " + String.join(", ", SKEWED));
         }
-        if (Plan.number(all, "minscanlength", 1, 1) > Plan.number(all, "maxscanlength", 1, 1000)) {
+        if (YcsbPlan.number(all, "minscanlength", 1, 1) > YcsbPlan.number(all, "maxscanlength", 1, 1000)) {
             throw new IllegalArgumentException("minscanlength exceeds maxscanlength");
         }
         if (!all.getOrDefault("scanlengthdistribution", "uniform").equals("uniform")) {
@@ -38,13 +39,16 @@ public record YcsbMix(Mix mix, double rangeEntries, boolean zipfian, int records
         }
         return new YcsbMix(
                 new Mix(
-                        Plan.proportion(all, "readproportion") + both,
-                        Plan.proportion(all, "scanproportion"),
-                        Plan.proportion(all, "updateproportion") + Plan.proportion(all, "insertproportion") + both,
+                        YcsbPlan.proportion(all, "readproportion") + both,
+                        YcsbPlan.proportion(all, "scanproportion"),
+                        YcsbPlan.proportion(all, "updateproportion")
+                                + YcsbPlan.proportion(all, "insertproportion")
+                                + both,
                         0),
-                Plan.number(all, "minscanlength", 1, 1) / 2.0 + Plan.number(all, "maxscanlength", 1, 1000) / 2.0,
+                YcsbPlan.number(all, "minscanlength", 1, 1) / 2.0
+                        + YcsbPlan.number(all, "maxscanlength", 1, 1000) / 2.0,
                 SKEWED.contains(distribution),
-                Plan.number(all, "recordcount", 1, 0),
-                Plan.recordBytes(all));
+                YcsbPlan.number(all, "recordcount", 1, 0),
+                YcsbPlan.recordBytes(all));
     }
 }

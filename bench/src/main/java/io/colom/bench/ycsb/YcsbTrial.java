@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** One engine's run through a plan. It ends early after a phase with failures, which would spoil the later ones. */
-record YcsbTrial(Contender contender, Plan plan) implements Trial<YcsbTrial.Result> {
+record YcsbTrial(Contender contender, YcsbPlan plan) implements Trial<YcsbTrial.Result> {
     record Result(List<PhaseResult> phases, Footprint footprint) {}
 
     @Override

@@ -46,7 +46,7 @@ class EntriesTest {
 
     @Test
     void aWrongValueIsNoticedByEveryKindOfRead() {
-        Reads reads = new Reads(new Crew(engine, 2), KeyShape.RANDOM, load(KeyShape.RANDOM));
+        Reads reads = new Reads(new ClientThreads(engine, 2), KeyShape.RANDOM, load(KeyShape.RANDOM));
         assertThat(reads.gets(100)).isPositive();
         assertThat(reads.seeks(100)).isPositive();
         Entries.checkAll(engine, KEYS);
@@ -64,7 +64,7 @@ class EntriesTest {
 
     @Test
     void aLostKeyIsNoticedByEveryKindOfRead() {
-        Reads reads = new Reads(new Crew(engine, 2), KeyShape.SEQUENTIAL, load(KeyShape.SEQUENTIAL));
+        Reads reads = new Reads(new ClientThreads(engine, 2), KeyShape.SEQUENTIAL, load(KeyShape.SEQUENTIAL));
         engine.delete(KeyShape.SEQUENTIAL.key(KEYS / 2));
 
         assertThatThrownBy(() -> reads.gets(10 * KEYS)).hasMessageEndingWith("is missing");
@@ -76,7 +76,7 @@ class EntriesTest {
     @EnumSource
     void absentKeysAreAbsentAndOneThatIsFoundIsNoticed(KeyShape shape) {
         long[] ids = load(shape);
-        Reads reads = new Reads(new Crew(engine, 1), shape, ids);
+        Reads reads = new Reads(new ClientThreads(engine, 1), shape, ids);
         assertThat(reads.absentGets(10 * KEYS)).isPositive();
         engine.put(shape.absentKey(ids[1]), new byte[0]);
 

@@ -33,7 +33,7 @@ class PutsTest {
             log.map(mapped ? FileChannel.MapMode.READ_WRITE : FileChannel.MapMode.READ_ONLY, 0, 4096, arena);
 
             new Puts(store, KeyShape.SEQUENTIAL, figures::put)
-                    .fill(new Crew(new MapEngine(), 1), KeyShape.SEQUENTIAL.sortedIds(5000));
+                    .fill(new ClientThreads(new MapEngine(), 1), KeyShape.SEQUENTIAL.sortedIds(5000));
         }
 
         assertThat(figures.get("bytes written per byte")).isCloseTo(mapped ? 1 : 0, within(0.1));

@@ -13,7 +13,7 @@ class DriverTest {
     private static final int OPERATIONS = 2000;
 
     private final MapEngine engine = new MapEngine();
-    private final Plan plan = Plan.of(
+    private final YcsbPlan plan = YcsbPlan.of(
             List.of(),
             Map.of(
                     "recordcount", Integer.toString(RECORDS),
@@ -40,7 +40,7 @@ class DriverTest {
 
     @Test
     void aLaterWorkloadInsertsNewKeys() throws Exception {
-        Phase inserts = Plan.of(
+        Phase inserts = YcsbPlan.of(
                         List.of(),
                         Map.of(
                                 "operationcount", "100",

@@ -18,8 +18,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The file that says what a store consists of: a record with the whole {@link StoreState}, and then one for each {@link
- * Edit}. For one thread at a time, but for {@link #origin}.
+ * The file that says what a store consists of: a record with the whole {@link StoreState}, and then one for each {@link ManifestEdit}. For one thread at a time, but for {@link #origin}.
  *
  * <p>The first record is written under another name and renamed into place, so it is never torn. A closed store's
  * manifest has no other, and so any damage to it is seen as damage.
@@ -70,7 +69,7 @@ public final class Manifest implements Closeable {
     }
 
     /** Reads a manifest file under any name, and shows each of its edits to {@code edits}. */
-    public static Contents read(FileSystem fs, Path path, Consumer<Edit> edits) throws IOException {
+    public static Contents read(FileSystem fs, Path path, Consumer<ManifestEdit> edits) throws IOException {
         try (RecordReader reader = new RecordReader(fs, path)) {
             FileHeader header = reader.readHeader();
             if (header == null || header.magic() != FileHeader.MANIFEST || !reader.next(header)) {
@@ -79,7 +78,7 @@ public final class Manifest implements Closeable {
             StoreState state = new StoreState();
             long revision;
             do {
-                Edit edit = decode(reader, header, path);
+                ManifestEdit edit = decode(reader, header, path);
                 edits.accept(edit);
                 state.apply(edit);
                 revision = reader.sequence();
@@ -93,9 +92,9 @@ public final class Manifest implements Closeable {
         }
     }
 
-    private static Edit decode(RecordReader reader, FileHeader header, Path path) {
+    private static ManifestEdit decode(RecordReader reader, FileHeader header, Path path) {
         try {
-            return Edit.decode(new ByteScanner(reader.payload(), 0, reader.length()), header.version());
+            return ManifestEdit.decode(new ByteScanner(reader.payload(), 0, reader.length()), header.version());
         } catch (MalformedDataException e) {
             throw DamagedFileException.undecodable(path, reader.offset(), e);
         }
@@ -149,7 +148,7 @@ public final class Manifest implements Closeable {
     }
 
     /** Makes a change durable. If this throws, the file holds the state before it or the state after. */
-    public void commit(Edit change) throws IOException {
+    public void commit(ManifestEdit change) throws IOException {
         Appender open = appender;
         if (open == null || open.writer.sizeBytes() > open.rewriteAtBytes) {
             // Only a rewrite makes the logs live, since their files must be there by then.
@@ -174,13 +173,13 @@ public final class Manifest implements Closeable {
     /** Replaces the file with one that holds just {@code next}, which the manifest takes over. */
     public void rewrite(StoreState next) throws IOException {
         closeAppender();
-        Path draft = folder.resolve(DRAFT_NAME);
-        try (WritableFile file = fs.create(draft)) {
+        Path pending = folder.resolve(DRAFT_NAME);
+        try (WritableFile file = fs.create(pending)) {
             RecordWriter writer = new RecordWriter(file, header(storeId), 0);
             appendAndSync(writer, file, revision + 1, 0, next.asEdit());
             syncedBytes = writer.sizeBytes();
         }
-        fs.rename(draft, folder.resolve(NAME));
+        fs.rename(pending, folder.resolve(NAME));
         fs.syncFolder(folder);
         if (next.logsLive()) {
             WritableFile file = fs.openToAppend(folder.resolve(NAME));
@@ -197,8 +196,8 @@ public final class Manifest implements Closeable {
         marks.noteManifest(revision);
     }
 
-    private static void appendAndSync(RecordWriter writer, WritableFile file, long revision, long synced, Edit edit)
-            throws IOException {
+    private static void appendAndSync(
+            RecordWriter writer, WritableFile file, long revision, long synced, ManifestEdit edit) throws IOException {
         ByteSink encoded = edit.encode();
         writer.append(revision, synced, encoded.array(), encoded.size());
         file.sync();

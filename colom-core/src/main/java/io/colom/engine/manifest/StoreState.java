@@ -9,13 +9,13 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * What a store consists of: the sum of its manifest's {@linkplain Edit edits}. It changes in place, so that an edit
+ * What a store consists of: the sum of its manifest's {@linkplain ManifestEdit edits}. It changes in place, so that an edit
  * costs no more in a store of many keyspaces. For one thread at a time; the collections that it gives are live views.
  */
 public final class StoreState {
-    private final Map<String, Space> keyspaces = new LinkedHashMap<>();
+    private final Map<String, KeyspaceDefinition> keyspaces = new LinkedHashMap<>();
     private final Map<Integer, String> names = new HashMap<>();
-    private final Map<Long, Edit.Placed> files = new LinkedHashMap<>();
+    private final Map<Long, ManifestEdit.Placed> files = new LinkedHashMap<>();
     private final Map<Integer, Adaptation> adaptations = new TreeMap<>();
     private final Map<Long, Long> ancestors = new TreeMap<>();
 
@@ -26,16 +26,16 @@ public final class StoreState {
     private int unusedId;
 
     /** Changes this state, and returns it. */
-    public StoreState apply(Edit edit) {
+    public StoreState apply(ManifestEdit edit) {
         lastSequence = Math.max(lastSequence, edit.lastSequence);
         firstLog = Math.max(firstLog, edit.firstLog);
         nextNumber = Math.max(nextNumber, edit.nextNumber);
         logsLive = !edit.clean;
 
-        edit.keyspaces.forEach((name, space) -> {
-            keyspaces.put(name, space);
-            names.put(space.id(), name);
-            unusedId = Math.max(unusedId, space.id() + 1);
+        edit.keyspaces.forEach((name, definition) -> {
+            keyspaces.put(name, definition);
+            names.put(definition.id(), name);
+            unusedId = Math.max(unusedId, definition.id() + 1);
         });
         adaptations.putAll(edit.adaptations);
         for (int id : edit.dropped) {
@@ -50,13 +50,14 @@ public final class StoreState {
     }
 
     /** A copy of this state with an edit applied. */
-    public StoreState with(Edit edit) {
+    public StoreState with(ManifestEdit edit) {
         return new StoreState().apply(asEdit()).apply(edit);
     }
 
     /** The edit that makes this state from nothing. */
-    Edit asEdit() {
-        Edit edit = new Edit().lastSequence(lastSequence).firstLog(firstLog).nextNumber(nextNumber);
+    ManifestEdit asEdit() {
+        ManifestEdit edit =
+                new ManifestEdit().lastSequence(lastSequence).firstLog(firstLog).nextNumber(nextNumber);
         edit.clean = !logsLive;
         edit.keyspaces.putAll(keyspaces);
         // The greatest id is enough to never use one again.
@@ -94,11 +95,11 @@ public final class StoreState {
     }
 
     /** The keyspaces and tables by name, in the order of their creation. */
-    public Map<String, Space> keyspaces() {
+    public Map<String, KeyspaceDefinition> keyspaces() {
         return Collections.unmodifiableMap(keyspaces);
     }
 
-    public Collection<Edit.Placed> files() {
+    public Collection<ManifestEdit.Placed> files() {
         return Collections.unmodifiableCollection(files.values());
     }
 

@@ -21,9 +21,9 @@ public final class ColumnUsage {
     public static List<ColumnUsage> of(TableScan scan, int fields) {
         List<ColumnUsage> usages =
                 Stream.generate(ColumnUsage::new).limit(fields).toList();
-        for (List<Part> source : scan.sources(Keys.START, Keys.END)) {
-            for (Part part : source) {
-                if (part instanceof Part.OfFile stored) {
+        for (List<ScanPart> source : scan.sources(Keys.START, Keys.END)) {
+            for (ScanPart part : source) {
+                if (part instanceof ScanPart.OfFile stored) {
                     add(stored, usages);
                 }
             }
@@ -31,7 +31,7 @@ public final class ColumnUsage {
         return usages;
     }
 
-    private static void add(Part.OfFile part, List<ColumnUsage> usages) {
+    private static void add(ScanPart.OfFile part, List<ColumnUsage> usages) {
         try {
             ColumnBlock section = part.file.columns(part.firstBlock);
             for (int field = 0; section != null && field < usages.size(); field++) {

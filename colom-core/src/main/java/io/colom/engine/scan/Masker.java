@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class Masker {
     private static final long BEFORE_ALL = -1;
 
-    private final List<Source> sources;
+    private final List<ScanSource> sources;
     private final long sequence;
     private final @Nullable EntryCursor[] cursors;
     private final IntReader sequences = new IntReader();
@@ -37,13 +37,13 @@ final class Masker {
     }
 
     /** Whether every entry is live without a doubt, as in a table that has been compacted. */
-    boolean hidesNothing(Part part) {
+    boolean hidesNothing(ScanPart part) {
         return part.rank == 0 && isPlain(part) && sources.getFirst().deletions().deletesNothing();
     }
 
     /** Whether its file has only puts that the scan sees, each the one version of its key. */
-    private boolean isPlain(Part part) {
-        if (part instanceof Part.OfFile stored) {
+    private boolean isPlain(ScanPart part) {
+        if (part instanceof ScanPart.OfFile stored) {
             Summary summary = stored.file.summary();
             return summary.tombstones() + summary.olderVersions() == 0 && stored.file.greatestSequence() <= sequence;
         }
@@ -51,7 +51,7 @@ final class Masker {
     }
 
     /** Selects the live entries, building on an earlier mask where it can. Returns the mask to keep for later scans. */
-    Mask select(Part part, ColumnBlock block, @Nullable Mask known, Selection live) {
+    Mask select(ScanPart part, ColumnBlock block, @Nullable Mask known, Selection live) {
         int size = block.rows().size();
         if (known != null && known.sequence == sequence) {
             live.restore(known.live, size);
@@ -104,7 +104,7 @@ final class Masker {
     }
 
     /** Leaves, of each key, the newest visible version if that is a put. */
-    private void hideOwnVersions(Part part, ColumnBlock block, Selection live) {
+    private void hideOwnVersions(ScanPart part, ColumnBlock block, Selection live) {
         sequences.bind(block.sequences());
         tags.bind(block.tags());
         boolean keySettled = (tags.get(0) & Entry.HAS_NEWER) != 0 && isSettledBefore(part, block);
@@ -120,20 +120,22 @@ final class Masker {
     }
 
     /** Whether the block's first key has a visible version in an earlier block. */
-    private boolean isSettledBefore(Part part, ColumnBlock block) {
+    private boolean isSettledBefore(ScanPart part, ColumnBlock block) {
         EntryCursor cursor = cursor(part.rank);
         return cursor.seek(key(block.rows(), 0))
                 && cursor.seekVersion(sequence)
                 && cursor.entry.sequence > sequenceOf(part, 0);
     }
 
-    private long sequenceOf(Part part, int row) {
-        long runSequence = part instanceof Part.OfFile stored ? stored.file.id().runSequence() : 0;
+    private long sequenceOf(ScanPart part, int row) {
+        long runSequence =
+                part instanceof ScanPart.OfFile stored ? stored.file.id().runSequence() : 0;
         return runSequence == 0 ? sequences.get(row) : runSequence;
     }
 
     /** A newer source's range deletion hides all that it covers, and the part's own source's all that is older. */
-    private void hideDeletedRanges(int rank, Part part, ColumnBlock block, byte[] first, byte[] last, Selection live) {
+    private void hideDeletedRanges(
+            int rank, ScanPart part, ColumnBlock block, byte[] first, byte[] last, Selection live) {
         DeletedRanges deletions = sources.get(rank).deletions();
         sequences.bind(block.sequences());
         for (byte[] from = first; !deletions.deletesNothing() && Keys.compare(from, last) <= 0; ) {

@@ -41,8 +41,8 @@ public final class PartReader {
     }
 
     /** Visits a part's batches in key order. Most parts have one. */
-    public void read(Part part, Consumer<ScanBatch> visitor) {
-        if (!(part instanceof Part.OfFile stored)) {
+    public void read(ScanPart part, Consumer<ScanBatch> visitor) {
+        if (!(part instanceof ScanPart.OfFile stored)) {
             readRows(part, visitor);
             return;
         }
@@ -59,7 +59,7 @@ public final class PartReader {
         }
     }
 
-    private void readRows(Part part, Consumer<ScanBatch> visitor) {
+    private void readRows(ScanPart part, Consumer<ScanBatch> visitor) {
         transposer.read(part, known -> {
             for (int i = 0; i < known.blocks.size(); i++) {
                 visitor.accept(new Batch(known.blocks.get(i), part, known, i));
@@ -69,11 +69,11 @@ public final class PartReader {
 
     /** A section, which has no {@code known} part until its mask is needed, or one of a part's blocks of rows. */
     private final class Batch extends BlockBatch {
-        private final Part part;
+        private final ScanPart part;
         private final @Nullable KnownPart known;
         private final int index;
 
-        Batch(ColumnBlock block, Part part, @Nullable KnownPart known, int index) {
+        Batch(ColumnBlock block, ScanPart part, @Nullable KnownPart known, int index) {
             super(block, layout, keyScratch);
             this.part = part;
             this.known = known;
@@ -89,7 +89,7 @@ public final class PartReader {
                 holder = holder == null ? part.remember(new KnownPart(List.of(), NO_FIELDS, null)) : holder;
                 holder.masks[index] = masker.select(part, block, holder.masks[index], selection);
             }
-            if (part instanceof Part.OfFile) {
+            if (part instanceof ScanPart.OfFile) {
                 int from = part.start.length == 0 ? 0 : masker.lowerBound(block.rows(), part.start);
                 selection.keepRange(from, masker.lowerBound(block.rows(), part.end));
             }

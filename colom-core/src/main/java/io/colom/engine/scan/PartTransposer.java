@@ -36,8 +36,8 @@ final class PartTransposer {
     }
 
     /** Hands over the part's blocks in key order: all at once, unless its rows are long. */
-    void read(Part part, Consumer<KnownPart> visitor) {
-        KnownPart.Origin origin = part instanceof Part.OfMemtable rows
+    void read(ScanPart part, Consumer<KnownPart> visitor) {
+        KnownPart.Origin origin = part instanceof ScanPart.OfMemtable rows
                 ? new KnownPart.Origin(rows.source.keyspace(), rows.source.lastSequence(), part.start, part.end)
                 : null;
         KnownPart known = part.cached();
@@ -55,7 +55,7 @@ final class PartTransposer {
 
     /** One reading of one part. */
     private final class Pass {
-        private final Part part;
+        private final ScanPart part;
         private final BitSet wanted;
         private final KnownPart.@Nullable Origin origin;
         private final Consumer<KnownPart> visitor;
@@ -64,13 +64,13 @@ final class PartTransposer {
         private final List<Transposer.Block> blocks = new ArrayList<>();
         private boolean keptAll = true;
 
-        Pass(Part part, BitSet wanted, KnownPart.@Nullable Origin origin, Consumer<KnownPart> visitor) {
+        Pass(ScanPart part, BitSet wanted, KnownPart.@Nullable Origin origin, Consumer<KnownPart> visitor) {
             this.part = part;
             this.wanted = wanted;
             this.origin = origin;
             this.visitor = visitor;
             // A file holds rows that are newer than an old snapshot's layout, and so brings its own.
-            rowLayout = part instanceof Part.OfFile stored
+            rowLayout = part instanceof ScanPart.OfFile stored
                     ? Objects.requireNonNullElse(stored.file.summary().layout(), layout)
                     : layout;
             rows = transposer == null ? new Transposer() : transposer;
@@ -78,7 +78,7 @@ final class PartTransposer {
         }
 
         void run() {
-            if (part instanceof Part.OfFile stored) {
+            if (part instanceof ScanPart.OfFile stored) {
                 addEntries(stored);
             } else {
                 addVisibleVersions();
@@ -90,7 +90,7 @@ final class PartTransposer {
             visitor.accept(keptAll ? part.remember(known) : known);
         }
 
-        private void addEntries(Part.OfFile stored) {
+        private void addEntries(ScanPart.OfFile stored) {
             FileCursor cursor = fileCursor == null ? new FileCursor(new Entry()) : fileCursor;
             fileCursor = cursor;
             cursor.open(stored.file);

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TableScan implements AutoCloseable {
     /** Newest first. */
-    final List<Source> sources = new ArrayList<>();
+    final List<ScanSource> sources = new ArrayList<>();
 
     /**
      * The reader's sequence number, or that of the table's last write if that is less. It sees the same; and as it
@@ -63,14 +63,15 @@ public final class TableScan implements AutoCloseable {
             }
         }
         for (int rank = 0; rank < tree.runCount(); rank++) {
-            sources.add(new Source.OnDisk(tree.run(rank)));
+            sources.add(new ScanSource.OnDisk(tree.run(rank)));
         }
         sequence = Math.min(
-                snapshot, sources.stream().mapToLong(Source::lastSequence).max().orElse(0));
+                snapshot,
+                sources.stream().mapToLong(ScanSource::lastSequence).max().orElse(0));
     }
 
     /** For each memtable and run that has any, its parts within a range, in key order. */
-    public List<List<Part>> sources(byte[] start, byte[] end) {
+    public List<List<ScanPart>> sources(byte[] start, byte[] end) {
         return IntStream.range(0, sources.size())
                 .mapToObj(rank -> sources.get(rank).parts(rank, start, end))
                 .filter(parts -> !parts.isEmpty())
@@ -81,7 +82,7 @@ public final class TableScan implements AutoCloseable {
     public long estimateRows(byte[] start, byte[] end) {
         return sources(start, end).stream()
                 .flatMap(List::stream)
-                .mapToLong(Part::estimateRows)
+                .mapToLong(ScanPart::estimateRows)
                 .sum();
     }
 

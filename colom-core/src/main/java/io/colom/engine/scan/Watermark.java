@@ -29,7 +29,7 @@ final class Watermark extends Cached {
     }
 
     /** A memtable's rows as of a published sequence number, as one source or as two, the newer first. */
-    static List<Source> split(Memtable memtable, int keyspace, long upTo) {
+    static List<ScanSource> split(Memtable memtable, int keyspace, long upTo) {
         long mark = markFor(memtable, keyspace, upTo);
         // A range deletion would concern the rows on both sides of the mark.
         Supplier<EntryCursor> recent =
@@ -37,14 +37,14 @@ final class Watermark extends Cached {
                         ? memtable.writtenBetween(keyspace, mark, upTo)
                         : null;
         return recent == null
-                ? List.of(new Source.InMemory(memtable, keyspace, upTo, null))
+                ? List.of(new ScanSource.InMemory(memtable, keyspace, upTo, null))
                 : List.of(
-                        new Source.InMemory(memtable, keyspace, upTo, recent),
-                        new Source.InMemory(memtable, keyspace, mark, null));
+                        new ScanSource.InMemory(memtable, keyspace, upTo, recent),
+                        new ScanSource.InMemory(memtable, keyspace, mark, null));
     }
 
     private static long markFor(Memtable memtable, int keyspace, long upTo) {
-        int slot = Source.InMemory.slot(keyspace, -1);
+        int slot = ScanSource.InMemory.slot(keyspace, -1);
         long moved = upTo;
         if (memtable.scanSlots().get(slot) instanceof Watermark mark && mark.keyspace == keyspace) {
             long seen = mark.lastSeen;

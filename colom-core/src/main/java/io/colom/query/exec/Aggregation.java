@@ -2,7 +2,7 @@ package io.colom.query.exec;
 
 import io.colom.query.group.Groups;
 import io.colom.query.memory.QueryMemory;
-import io.colom.query.plan.Plan;
+import io.colom.query.plan.QueryPlan;
 import io.colom.query.term.Frame;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
  * earlier when they grow large, so that many threads need little more memory than one.
  */
 final class Aggregation {
-    private final Plan.Grouping grouping;
+    private final QueryPlan.Grouping grouping;
     private final QueryMemory memory;
     private final ReentrantLock lock = new ReentrantLock();
     private @Nullable Groups whole;
 
-    Aggregation(Plan.Grouping grouping, QueryMemory memory) {
+    Aggregation(QueryPlan.Grouping grouping, QueryMemory memory) {
         this.grouping = grouping;
         this.memory = memory;
     }

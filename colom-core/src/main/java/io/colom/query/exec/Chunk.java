@@ -1,8 +1,8 @@
 package io.colom.query.exec;
 
 import io.colom.codecs.Selection;
-import io.colom.engine.scan.Part;
-import io.colom.query.plan.Plan;
+import io.colom.engine.scan.ScanPart;
+import io.colom.query.plan.QueryPlan;
 import io.colom.query.term.Frame;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -26,9 +26,9 @@ final class Chunk implements Sink {
     long sizeBytes;
 
     /** The parts that it was meant to have, but was too full for. */
-    List<Part> unread = List.of();
+    List<ScanPart> unread = List.of();
 
-    private final Plan plan;
+    private final QueryPlan plan;
     private final boolean keyed;
 
     /** Where to cut the part being read, once it has proved too large. */
@@ -37,15 +37,15 @@ final class Chunk implements Sink {
     private int partStart;
     private long bytesBeforePart;
 
-    private Chunk(Plan plan, boolean keyed) {
+    private Chunk(QueryPlan plan, boolean keyed) {
         this.plan = plan;
         this.keyed = keyed;
     }
 
-    static Chunk read(List<Part> parts, boolean keyed, Plan plan, Worker worker) {
+    static Chunk read(List<ScanPart> parts, boolean keyed, QueryPlan plan, ScanWorker worker) {
         Chunk chunk = new Chunk(plan, keyed);
         long enough = Math.min(plan.rowsNeeded(), Selection.MAX_ROWS / 4);
-        Deque<Part> unread = new ArrayDeque<>(parts);
+        Deque<ScanPart> unread = new ArrayDeque<>(parts);
         while (!unread.isEmpty() && chunk.rows.size() < enough && chunk.sizeBytes < ENOUGH_BYTES) {
             chunk.add(unread.removeFirst(), worker).reversed().forEach(unread::addFirst);
         }
@@ -54,7 +54,7 @@ final class Chunk implements Sink {
     }
 
     /** Takes a part's rows; or none, if they are too much, and gives the pieces to be read in its place. */
-    private List<Part> add(Part part, Worker worker) {
+    private List<ScanPart> add(ScanPart part, ScanWorker worker) {
         partStart = rows.size();
         bytesBeforePart = sizeBytes;
         worker.read(part, this);
@@ -64,7 +64,7 @@ final class Chunk implements Sink {
             newRows.clear();
             newKeys.clear();
             sizeBytes = bytesBeforePart;
-            List<Part> pieces = part.cutAt(cuts);
+            List<ScanPart> pieces = part.cutAt(cuts);
             cuts.clear();
             return plan.backwards() ? pieces.reversed() : pieces;
         } else if (plan.backwards()) {
@@ -95,7 +95,7 @@ final class Chunk implements Sink {
             selected.keepRange(selected.rows()[first], selected.rows()[first + (int) room - 1] + 1);
             frame.focus(selected);
         }
-        for (Object[] row : Rows.compute(plan.outputs(), frame)) {
+        for (Object[] row : RowStream.compute(plan.outputs(), frame)) {
             rows.add(row);
             sizeBytes += sizeOf(row);
         }

@@ -3,8 +3,8 @@ package io.colom.query.exec;
 import io.colom.engine.Handles;
 import io.colom.engine.scan.TableScan;
 import io.colom.query.memory.QueryMemory;
-import io.colom.query.plan.Plan;
-import io.colom.query.plan.Planner;
+import io.colom.query.plan.QueryPlan;
+import io.colom.query.plan.QueryPlanner;
 import io.colom.query.syntax.Select;
 import io.colom.records.Layout;
 import java.util.List;
@@ -22,19 +22,19 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Execution implements AutoCloseable {
     private final QuerySource source;
-    private final Context context;
+    private final QueryContext context;
     private final Handles.Handle handle;
     private final ReentrantLock lock = new ReentrantLock();
     private volatile boolean closed;
     private boolean released;
-    private @Nullable Rows rows;
+    private @Nullable RowStream rows;
     private long rowsComputed;
 
     private List<@Nullable Object[]> ready = List.of();
     private int next;
     private @Nullable RuntimeException failure;
 
-    private Execution(QuerySource source, Context context) {
+    private Execution(QuerySource source, QueryContext context) {
         this.source = source;
         this.context = context;
         lock.lock(); // A closing store may end the query as soon as it has a handle.
@@ -50,8 +50,8 @@ public final class Execution implements AutoCloseable {
         TableScan scan = source.scan();
         QueryMemory memory = new QueryMemory(source.store().settings().resources());
         try {
-            Plan plan = Planner.plan(layout.get(), select, memory);
-            return new Execution(source, new Context(source.store(), plan, scan, memory));
+            QueryPlan plan = QueryPlanner.plan(layout.get(), select, memory);
+            return new Execution(source, new QueryContext(source.store(), plan, scan, memory));
         } catch (RuntimeException | Error e) {
             scan.close();
             memory.close();
@@ -65,19 +65,19 @@ public final class Execution implements AutoCloseable {
 
     /** Whether no thread is computing rows. */
     private boolean isIdle() {
-        return !lock.isLocked() && context.crew.isIdle();
+        return !lock.isLocked() && context.threads.isIdle();
     }
 
-    public Plan plan() {
+    public QueryPlan plan() {
         return context.plan;
     }
 
-    public Counters counters() {
+    public QueryCounters counters() {
         return context.counters;
     }
 
     public int mostThreads() {
-        return context.crew.mostThreads();
+        return context.threads.mostThreads();
     }
 
     public boolean hasNext() {
@@ -121,7 +121,7 @@ public final class Execution implements AutoCloseable {
     }
 
     private void computeSome() {
-        Plan plan = context.plan;
+        QueryPlan plan = context.plan;
         if (rows == null) {
             rows = plan.limit() == 0 ? () -> null : Pipeline.start(context);
         }
@@ -148,7 +148,7 @@ public final class Execution implements AutoCloseable {
             released = true;
             rows = null;
             context.stop();
-            context.crew.recall();
+            context.threads.recall();
             context.memory.close();
             handle.close();
             context.scan.close();

@@ -2,7 +2,7 @@ package io.colom.query.exec;
 
 import io.colom.codecs.Selection;
 import io.colom.query.filter.Condition;
-import io.colom.query.filter.Filter;
+import io.colom.query.filter.RowFilter;
 import io.colom.query.group.Groups;
 import io.colom.query.term.Frame;
 import io.colom.query.term.Term;
@@ -11,14 +11,14 @@ import java.util.List;
 /** Reads finished groups, a batch at a time, through their HAVING. */
 final class GroupReader {
     private final Groups groups;
-    private final Filter having;
+    private final RowFilter having;
     private final Frame frame;
     private final Selection rows = new Selection();
     private int next;
 
     GroupReader(Groups groups, Condition having, Frame frame) {
         this.groups = groups;
-        this.having = Filter.of(having);
+        this.having = RowFilter.of(having);
         this.frame = frame;
     }
 
@@ -44,7 +44,7 @@ final class GroupReader {
         sink.finish(frame);
     }
 
-    Rows as(List<Term> outputs) {
-        return () -> advance() ? Rows.compute(outputs, frame) : null;
+    RowStream as(List<Term> outputs) {
+        return () -> advance() ? RowStream.compute(outputs, frame) : null;
     }
 }

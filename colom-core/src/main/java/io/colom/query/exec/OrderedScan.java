@@ -1,6 +1,6 @@
 package io.colom.query.exec;
 
-import io.colom.engine.scan.Part;
+import io.colom.engine.scan.ScanPart;
 import io.colom.query.value.Ranges;
 import io.colom.run.Keys;
 import java.util.ArrayDeque;
@@ -15,11 +15,11 @@ import org.jspecify.annotations.Nullable;
  * Rows in the order of their keys, or its reverse, without a sort: each memtable and run is filtered by itself, and
  * what is left is merged. It reads ahead only as far as it has already come, so a LIMIT wastes little.
  */
-final class OrderedScan implements Rows {
+final class OrderedScan implements RowStream {
     private static final int MAX_PARTS_PER_JOB = 32;
     private static final int FEW_ROWS = 128;
 
-    private final Context context;
+    private final QueryContext context;
     private final Ranges ranges;
     private final boolean backwards;
     private final ReadAhead readAhead;
@@ -33,7 +33,7 @@ final class OrderedScan implements Rows {
 
     /** One memtable or run, within one key range. */
     private final class Source {
-        private final List<Part> parts;
+        private final List<ScanPart> parts;
         private final boolean keyed;
         private final Deque<ReadAhead.Job> jobs = new ArrayDeque<>();
         private int partsAssigned;
@@ -43,7 +43,7 @@ final class OrderedScan implements Rows {
         private List<byte[]> keys = List.of();
         private int next;
 
-        Source(List<Part> parts, boolean keyed) {
+        Source(List<ScanPart> parts, boolean keyed) {
             this.parts = backwards ? parts.reversed() : parts;
             this.keyed = keyed;
         }
@@ -84,7 +84,7 @@ final class OrderedScan implements Rows {
         }
     }
 
-    OrderedScan(Context context, Ranges ranges) {
+    OrderedScan(QueryContext context, Ranges ranges) {
         this.context = context;
         this.ranges = ranges;
         backwards = context.plan.backwards();
@@ -113,9 +113,9 @@ final class OrderedScan implements Rows {
     }
 
     private void beginRange(int range) {
-        List<List<Part>> sources = new ArrayList<>(context.sources(ranges, range));
+        List<List<ScanPart>> sources = new ArrayList<>(context.sources(ranges, range));
         sources.removeIf(List::isEmpty);
-        for (List<Part> parts : sources) {
+        for (List<ScanPart> parts : sources) {
             spent.add(new Source(parts, sources.size() > 1));
         }
     }

@@ -1,6 +1,6 @@
 package io.colom.query.exec;
 
-import io.colom.engine.scan.Part;
+import io.colom.engine.scan.ScanPart;
 import io.colom.query.value.Ranges;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 final class ParallelScan {
     private static final int PARTS_PER_HELPER = 4;
 
-    private final Context context;
-    private final List<Part> parts = new ArrayList<>();
+    private final QueryContext context;
+    private final List<ScanPart> parts = new ArrayList<>();
     private final AtomicInteger next = new AtomicInteger();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
     /** Going {@code backwards} suits a sink that wants the greatest values, since those often come last. */
-    ParallelScan(Context context, Ranges ranges, boolean backwards) {
+    ParallelScan(QueryContext context, Ranges ranges, boolean backwards) {
         this.context = context;
         for (int range = 0; range < ranges.count(); range++) {
             context.sources(ranges, range).forEach(parts::addAll);
@@ -31,18 +31,18 @@ final class ParallelScan {
     }
 
     int threads() {
-        return 1 + Math.min(context.crew.maxHelpers, parts.size() / PARTS_PER_HELPER);
+        return 1 + Math.min(context.threads.maxHelpers, parts.size() / PARTS_PER_HELPER);
     }
 
     void run(Supplier<Sink> sinks) {
         for (int helper = 1; helper < threads(); helper++) {
-            context.crew.offer(() -> work(sinks));
+            context.threads.offer(() -> work(sinks));
         }
         work(sinks);
-        context.crew.recall();
+        context.threads.recall();
         Throwable thrown = failure.get();
         if (thrown != null) {
-            throw Crew.rethrow(thrown);
+            throw QueryThreads.rethrow(thrown);
         }
     }
 
@@ -52,7 +52,7 @@ final class ParallelScan {
             if (index >= parts.size()) {
                 return;
             }
-            Worker worker = new Worker(context);
+            ScanWorker worker = new ScanWorker(context);
             Sink sink = sinks.get();
             for (; index < parts.size(); index = next.getAndIncrement()) {
                 worker.read(parts.get(index), sink);

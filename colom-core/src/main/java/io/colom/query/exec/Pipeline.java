@@ -1,6 +1,6 @@
 package io.colom.query.exec;
 
-import io.colom.query.plan.Plan;
+import io.colom.query.plan.QueryPlan;
 import io.colom.query.term.Frame;
 import io.colom.query.value.Ranges;
 
@@ -8,8 +8,8 @@ import io.colom.query.value.Ranges;
 final class Pipeline {
     private Pipeline() {}
 
-    static Rows start(Context context) {
-        Plan plan = context.plan;
+    static RowStream start(QueryContext context) {
+        QueryPlan plan = context.plan;
         Ranges ranges = plan.keys().ranges();
         if (plan.seeking() == null) {
             ranges = context.worthReading(ranges);
@@ -25,9 +25,9 @@ final class Pipeline {
         return sorter.result();
     }
 
-    private static Rows group(Context context, Ranges ranges) {
-        Plan plan = context.plan;
-        Plan.Grouping first = plan.groupings().getFirst();
+    private static RowStream group(QueryContext context, Ranges ranges) {
+        QueryPlan plan = context.plan;
+        QueryPlan.Grouping first = plan.groupings().getFirst();
         Aggregation aggregation = new Aggregation(first, context.memory);
         Ranges unread = plan.seeking() == null
                 ? ranges
@@ -36,7 +36,8 @@ final class Pipeline {
         scan.run(() -> aggregation.newSink(scan.threads()));
         Frame frame = context.newFrame();
         GroupReader groups = new GroupReader(aggregation.result(), first.having(), frame);
-        for (Plan.Grouping next : plan.groupings().subList(1, plan.groupings().size())) {
+        for (QueryPlan.Grouping next :
+                plan.groupings().subList(1, plan.groupings().size())) {
             Aggregation regrouped = new Aggregation(next, context.memory);
             groups.drainTo(regrouped.newSink(1));
             groups = new GroupReader(regrouped.result(), next.having(), frame);

@@ -4,9 +4,9 @@ import io.colom.codecs.Selection;
 import io.colom.engine.RangeCursor;
 import io.colom.engine.scan.PickedRows;
 import io.colom.engine.scan.ScanBatch;
-import io.colom.query.filter.Filter;
 import io.colom.query.filter.KeyRanges;
-import io.colom.query.plan.Plan;
+import io.colom.query.filter.RowFilter;
+import io.colom.query.plan.QueryPlan;
 import io.colom.query.term.Frame;
 import io.colom.query.value.Ranges;
 import io.colom.run.Keys;
@@ -26,28 +26,28 @@ final class PrefixSeeker {
     /** It weighs seeking against scanning after so many, and again whenever they have doubled. */
     private static final int FREE_PREFIXES = 64;
 
-    private final Context context;
-    private final Plan.Seeking seeking;
+    private final QueryContext context;
+    private final QueryPlan.Seeking seeking;
     private final Sink sink;
     private final Frame frame;
     private final PickedRows picked;
-    private final Filter decisive;
+    private final RowFilter decisive;
     private final List<Ranges> unread = new ArrayList<>();
 
-    PrefixSeeker(Context context, Plan.Seeking seeking, Sink sink) {
+    PrefixSeeker(QueryContext context, QueryPlan.Seeking seeking, Sink sink) {
         this.context = context;
         this.seeking = seeking;
         this.sink = sink;
         frame = context.newFrame();
         picked = new PickedRows(context.plan.layout(), context.plan.fieldIds());
-        decisive = Filter.of(seeking.decisive());
+        decisive = RowFilter.of(seeking.decisive());
     }
 
     /** Gives the keys that are still to be scanned. */
     Ranges run(Ranges ranges) {
         if (ranges.count() > 0) {
-            byte[] start = Context.startOf(ranges, 0);
-            try (RangeCursor cursor = context.scan.cursor(start, Context.endOf(ranges, ranges.count() - 1))) {
+            byte[] start = QueryContext.startOf(ranges, 0);
+            try (RangeCursor cursor = context.scan.cursor(start, QueryContext.endOf(ranges, ranges.count() - 1))) {
                 seek(ranges, start, cursor);
             }
         }
@@ -59,8 +59,8 @@ final class PrefixSeeker {
     private void seek(Ranges ranges, byte[] start, RangeCursor cursor) {
         long prefixes = 0;
         for (int range = 0; range < ranges.count(); range++) {
-            byte[] end = Context.endOf(ranges, range);
-            byte[] from = Context.startOf(ranges, range);
+            byte[] end = QueryContext.endOf(ranges, range);
+            byte[] from = QueryContext.startOf(ranges, range);
             while (Keys.compare(from, end) < 0) {
                 context.check();
                 if (++prefixes >= FREE_PREFIXES
@@ -81,8 +81,8 @@ final class PrefixSeeker {
         byte[] prefix = keys.prefixOf(first, seeking.columns());
         Ranges wanted = keys.within(prefix, seeking.columns());
         if (wanted.count() > 0) {
-            byte[] start = Context.startOf(wanted, 0);
-            byte[] end = Keys.min(Context.endOf(wanted, 0), rangeEnd);
+            byte[] start = QueryContext.startOf(wanted, 0);
+            byte[] end = Keys.min(QueryContext.endOf(wanted, 0), rangeEnd);
             if ((Keys.compare(first, start) >= 0 || cursor.seek(start)) && Keys.compare(cursor.key(), end) < 0) {
                 first = cursor.key();
                 if (seeking.first()) {

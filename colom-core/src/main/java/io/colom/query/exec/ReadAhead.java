@@ -1,6 +1,6 @@
 package io.colom.query.exec;
 
-import io.colom.engine.scan.Part;
+import io.colom.engine.scan.ScanPart;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
@@ -14,20 +14,20 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * thread uses it. A chunk that fails to be read throws only if it is asked for.
  */
 final class ReadAhead {
-    private final Context context;
-    private final Queue<Worker> idleWorkers = new ConcurrentLinkedQueue<>();
+    private final QueryContext context;
+    private final Queue<ScanWorker> idleWorkers = new ConcurrentLinkedQueue<>();
     private int jobsAhead;
     private long largestChunkBytes;
 
     /** The reading of one chunk, by whoever comes to it first. */
     final class Job implements Runnable {
-        private final List<Part> parts;
+        private final List<ScanPart> parts;
         private final boolean keyed;
         private final AtomicBoolean claimed = new AtomicBoolean();
         private final CompletableFuture<Chunk> chunk = new CompletableFuture<>();
         private boolean offered;
 
-        private Job(List<Part> parts, boolean keyed) {
+        private Job(List<ScanPart> parts, boolean keyed) {
             this.parts = parts;
             this.keyed = keyed;
         }
@@ -38,7 +38,7 @@ final class ReadAhead {
                 return;
             }
             try {
-                Worker worker = Objects.requireNonNullElseGet(idleWorkers.poll(), () -> new Worker(context));
+                ScanWorker worker = Objects.requireNonNullElseGet(idleWorkers.poll(), () -> new ScanWorker(context));
                 Chunk read = Chunk.read(parts, keyed, context.plan, worker);
                 idleWorkers.add(worker);
                 chunk.complete(read);
@@ -48,30 +48,30 @@ final class ReadAhead {
         }
     }
 
-    ReadAhead(Context context) {
+    ReadAhead(QueryContext context) {
         this.context = context;
     }
 
-    Job newJob(List<Part> parts, boolean keyed) {
+    Job newJob(List<ScanPart> parts, boolean keyed) {
         return new Job(parts, keyed);
     }
 
     boolean hasRoom() {
-        return jobsAhead < 3 * context.crew.maxHelpers
+        return jobsAhead < 3 * context.threads.maxHelpers
                 && (jobsAhead + 1) * largestChunkBytes <= context.memory.limitBytes() / 2;
     }
 
     void offer(Job job) {
         job.offered = true;
         jobsAhead++;
-        context.crew.offer(job);
+        context.threads.offer(job);
     }
 
     Chunk await(Job job) {
         jobsAhead -= job.offered ? 1 : 0;
-        context.crew.withdraw(job);
+        context.threads.withdraw(job);
         job.run();
-        for (Runnable other; !job.chunk.isDone() && (other = context.crew.steal()) != null; ) {
+        for (Runnable other; !job.chunk.isDone() && (other = context.threads.steal()) != null; ) {
             other.run();
         }
         try {
@@ -79,7 +79,7 @@ final class ReadAhead {
             largestChunkBytes = Math.max(largestChunkBytes, chunk.sizeBytes);
             return chunk;
         } catch (CompletionException e) {
-            throw Crew.rethrow(Objects.requireNonNull(e.getCause()));
+            throw QueryThreads.rethrow(Objects.requireNonNull(e.getCause()));
         }
     }
 }

@@ -1,6 +1,6 @@
 package io.colom.query.exec;
 
-import io.colom.query.filter.Filter;
+import io.colom.query.filter.RowFilter;
 import io.colom.query.term.Frame;
 
 /** Where one thread puts the rows that passed a filter. */
@@ -9,8 +9,8 @@ interface Sink {
     void accept(Frame frame);
 
     /** A further filter, which only rows that it has no use for fail. It may tighten from batch to batch. */
-    default Filter threshold() {
-        return Filter.everything();
+    default RowFilter threshold() {
+        return RowFilter.everything();
     }
 
     /** Called once there are no more rows for it. */

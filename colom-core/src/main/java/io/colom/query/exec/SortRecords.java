@@ -3,7 +3,7 @@ package io.colom.query.exec;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.Words;
-import io.colom.query.plan.Plan;
+import io.colom.query.plan.QueryPlan;
 import io.colom.query.term.Term;
 import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class SortRecords {
     private SortRecords() {}
 
-    static void putKey(Plan.SortTerm sort, Vector values, int row, ByteSink out) {
+    static void putKey(QueryPlan.SortTerm sort, Vector values, int row, ByteSink out) {
         out.putByte(values.isNull(row) == sort.nullsFirst() ? 0 : 1);
         if (values.isNull(row)) {
             return;

@@ -3,9 +3,9 @@ package io.colom.query.exec;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.Selection;
 import io.colom.query.filter.Condition;
-import io.colom.query.filter.Filter;
+import io.colom.query.filter.RowFilter;
 import io.colom.query.memory.Account;
-import io.colom.query.plan.Plan;
+import io.colom.query.plan.QueryPlan;
 import io.colom.query.term.ColumnRead;
 import io.colom.query.term.Frame;
 import io.colom.query.term.Term;
@@ -33,8 +33,8 @@ final class Sorter {
     private static final int HANDED_OVER_BYTES = 256 << 10;
     private static final int ROWS_AT_ONCE = 256;
 
-    private final Context context;
-    private final List<Plan.SortTerm> order;
+    private final QueryContext context;
+    private final List<QueryPlan.SortTerm> order;
     private final long capacity;
 
     /** The column that is sorted by first, if the threshold can be a filter of it. */
@@ -47,9 +47,9 @@ final class Sorter {
     private final Account account;
     private final Queue<byte[]> records;
     private volatile byte @Nullable [] worst;
-    private volatile Filter threshold = Filter.everything();
+    private volatile RowFilter threshold = RowFilter.everything();
 
-    Sorter(Context context) {
+    Sorter(QueryContext context) {
         this.context = context;
         order = context.plan.order();
         capacity = context.plan.rowsNeeded();
@@ -73,7 +73,7 @@ final class Sorter {
             }
 
             @Override
-            public Filter threshold() {
+            public RowFilter threshold() {
                 return threshold;
             }
         };
@@ -175,7 +175,7 @@ final class Sorter {
         if (leading == null) {
             return;
         }
-        Plan.SortTerm sort = order.getFirst();
+        QueryPlan.SortTerm sort = order.getFirst();
         Object value = SortRecords.decode(record, stored)[stored.indexOf(leading)];
         boolean tiesMatter = order.size() > 1;
         Ranges better = sort.nullsFirst() ? Ranges.NONE : Ranges.ALL;
@@ -184,11 +184,12 @@ final class Sorter {
             Ranges greater = tiesMatter ? cuts.atLeast() : cuts.above();
             better = sort.descending() ? greater : tiesMatter ? cuts.atMost() : cuts.below();
         }
-        threshold = Filter.of(new Condition.OnColumn(leading, better, value == null ? tiesMatter : sort.nullsFirst()));
+        threshold =
+                RowFilter.of(new Condition.OnColumn(leading, better, value == null ? tiesMatter : sort.nullsFirst()));
     }
 
     /** Once every sink has finished. */
-    Rows result() {
+    RowStream result() {
         List<byte[]> sorted = new ArrayList<>(records);
         records.clear();
         sorted.sort((a, b) -> {

@@ -5,18 +5,18 @@ import io.colom.engine.scan.ScanBatch;
 import io.colom.query.term.Frame;
 
 /** AND: each part sees only the rows that those before it kept. */
-final class AllFilter implements Filter {
-    static final Filter EVERYTHING = new AllFilter(new Filter[0]);
+final class AllFilter implements RowFilter {
+    static final RowFilter EVERYTHING = new AllFilter(new RowFilter[0]);
 
-    private final Filter[] parts;
+    private final RowFilter[] parts;
 
-    AllFilter(Filter[] parts) {
+    AllFilter(RowFilter[] parts) {
         this.parts = parts;
     }
 
     @Override
     public boolean mayMatch(ScanBatch batch) {
-        for (Filter part : parts) {
+        for (RowFilter part : parts) {
             if (!part.mayMatch(batch)) {
                 return false;
             }

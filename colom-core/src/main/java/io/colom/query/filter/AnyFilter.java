@@ -5,16 +5,16 @@ import io.colom.engine.scan.ScanBatch;
 import io.colom.query.term.Frame;
 
 /** OR: each part sees only the rows that those before it dropped. */
-final class AnyFilter implements Filter {
-    private final Filter[] parts;
+final class AnyFilter implements RowFilter {
+    private final RowFilter[] parts;
 
-    AnyFilter(Filter[] parts) {
+    AnyFilter(RowFilter[] parts) {
         this.parts = parts;
     }
 
     @Override
     public boolean mayMatch(ScanBatch batch) {
-        for (Filter part : parts) {
+        for (RowFilter part : parts) {
             if (part.mayMatch(batch)) {
                 return true;
             }

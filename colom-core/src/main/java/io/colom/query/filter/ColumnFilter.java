@@ -7,7 +7,7 @@ import io.colom.query.term.ColumnRead;
 import io.colom.query.term.Frame;
 
 /** A set of one column's values, tested on its encoding. This part sees to nulls. */
-abstract class ColumnFilter implements Filter {
+abstract class ColumnFilter implements RowFilter {
     final ColumnRead read;
     private final boolean keepsNulls;
 

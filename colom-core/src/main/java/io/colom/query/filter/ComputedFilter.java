@@ -11,7 +11,7 @@ import io.colom.query.value.LikePattern;
 import io.colom.query.value.Vector;
 
 /** Any condition, on decoded values; but LIKE on a column is left to its encoding. */
-final class ComputedFilter implements Filter {
+final class ComputedFilter implements RowFilter {
     private final Term term;
     private final boolean wanted;
 

@@ -24,7 +24,7 @@ interface Accumulator {
     void grow(int groups);
 
     /** Takes in the rows that the frame is focused on. */
-    void add(Frame frame, Placement placement);
+    void add(Frame frame, GroupAssigner placement);
 
     /** Takes in another of its kind, whose group {@code i} of {@code count} is this one's {@code groups[i]}. */
     void merge(Accumulator other, int[] groups, int count, Frame frame);

@@ -48,7 +48,7 @@ abstract class Counts implements Accumulator {
         }
 
         @Override
-        public void add(Frame frame, Placement placement) {
+        public void add(Frame frame, GroupAssigner placement) {
             long[] totals = counts();
             for (int code = 0; code < placement.codes; code++) {
                 totals[placement.groupOfCode[code]] += placement.rowsOfCode[code];
@@ -71,7 +71,7 @@ abstract class Counts implements Accumulator {
         }
 
         @Override
-        public void add(Frame frame, Placement placement) {
+        public void add(Frame frame, GroupAssigner placement) {
             if (operand instanceof ColumnRead read) {
                 TypedColumn column = read.in(frame);
                 if (!column.hasNulls()) {

@@ -23,7 +23,7 @@ final class DistinctCounts extends Counts {
     }
 
     @Override
-    public void add(Frame frame, Placement placement) {
+    public void add(Frame frame, GroupAssigner placement) {
         Vector values = frame.get(operand);
         Vector groups = frame.take(DataType.INT, values.size);
         int[] numbers = placement.groups();

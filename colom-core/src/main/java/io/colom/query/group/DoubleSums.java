@@ -26,7 +26,7 @@ final class DoubleSums implements Accumulator {
     }
 
     @Override
-    public void add(Frame frame, Placement placement) {
+    public void add(Frame frame, GroupAssigner placement) {
         ColumnRead read = ColumnRead.plain(operand);
         if (placement.isSingle() && read != null) {
             WordColumn column = (WordColumn) read.in(frame);

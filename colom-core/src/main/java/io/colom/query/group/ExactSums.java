@@ -32,7 +32,7 @@ final class ExactSums implements Accumulator {
     }
 
     @Override
-    public void add(Frame frame, Placement placement) {
+    public void add(Frame frame, GroupAssigner placement) {
         Vector values = frame.get(operand);
         if (values.hasBigs()) {
             addBigs(values, placement.groups());

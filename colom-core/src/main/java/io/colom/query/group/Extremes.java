@@ -14,10 +14,10 @@ final class Extremes implements Accumulator {
 
     private final Aggregate.Extreme aggregate;
     private final Account account;
-    private final Cells best;
+    private final GroupValues best;
 
     /** The same as {@link #best}, for min and max. */
-    private final Cells values;
+    private final GroupValues values;
 
     /** All ones where the least is wanted: a word's complement sorts the other way. */
     private final long flip;
@@ -31,8 +31,8 @@ final class Extremes implements Accumulator {
         this.aggregate = aggregate;
         this.account = account;
         hasArgument = !aggregate.value().equals(aggregate.by());
-        best = new Cells(aggregate.by().type, account);
-        values = hasArgument ? new Cells(aggregate.value().type, account) : best;
+        best = new GroupValues(aggregate.by().type, account);
+        values = hasArgument ? new GroupValues(aggregate.value().type, account) : best;
         flip = aggregate.greatest() ? 0 : -1;
     }
 
@@ -44,7 +44,7 @@ final class Extremes implements Accumulator {
     }
 
     @Override
-    public void add(Frame frame, Placement placement) {
+    public void add(Frame frame, GroupAssigner placement) {
         ColumnRead read = ColumnRead.plain(aggregate.by());
         if (placement.isSingle() && read != null && read.in(frame) instanceof WordColumn column) {
             int group = placement.groupOfCode[0];

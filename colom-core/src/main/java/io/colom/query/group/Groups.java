@@ -21,7 +21,7 @@ public final class Groups {
     private final Account account;
     private final KeyTable table;
     private final Accumulator[] accumulators;
-    private final Placement placement = new Placement();
+    private final GroupAssigner placement = new GroupAssigner();
     private final Vector[] keyVectors;
 
     /** Keys that are doubles must be canonical. */

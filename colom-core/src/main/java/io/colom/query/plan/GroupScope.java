@@ -3,7 +3,7 @@ package io.colom.query.plan;
 import io.colom.query.filter.Condition;
 import io.colom.query.group.Aggregate;
 import io.colom.query.syntax.Op;
-import io.colom.query.term.Input;
+import io.colom.query.term.GroupColumn;
 import io.colom.query.term.Term;
 import io.colom.query.term.ValueFunction;
 import io.colom.query.value.DataType;
@@ -28,7 +28,7 @@ final class GroupScope {
         this.binder = binder;
         for (Term key : groupBy) {
             if (!inputOfKey.containsKey(key)) {
-                inputOfKey.put(key, binder.pool.add(new Input(key.type, keys.size())));
+                inputOfKey.put(key, binder.pool.add(new GroupColumn(key.type, keys.size())));
                 keys.add(binder.casts.canonical(key));
             }
         }
@@ -84,10 +84,11 @@ final class GroupScope {
 
     private Term input(Aggregate aggregate) {
         int index = keys.size() + inputOfAggregate.size();
-        return inputOfAggregate.computeIfAbsent(aggregate, _ -> binder.pool.add(new Input(aggregate.type(), index)));
+        return inputOfAggregate.computeIfAbsent(
+                aggregate, _ -> binder.pool.add(new GroupColumn(aggregate.type(), index)));
     }
 
-    Plan.Grouping finish(Condition having) {
-        return new Plan.Grouping(keys, List.copyOf(inputOfAggregate.keySet()), having);
+    QueryPlan.Grouping finish(Condition having) {
+        return new QueryPlan.Grouping(keys, List.copyOf(inputOfAggregate.keySet()), having);
     }
 }

@@ -45,7 +45,7 @@ public final class Frame {
 
     boolean decoded;
 
-    /** Where {@link Input} terms come from. */
+    /** Where {@link GroupColumn} terms come from. */
     public interface Inputs {
         void read(int index, Selection rows, Vector out);
     }

@@ -2,10 +2,10 @@ package io.colom.table.internal;
 
 import io.colom.Estimate;
 import io.colom.Keyspace;
-import io.colom.engine.Definitions;
 import io.colom.engine.Durations;
-import io.colom.engine.Rules;
-import io.colom.engine.manifest.Space;
+import io.colom.engine.KeyspaceConfig;
+import io.colom.engine.KeyspaceEditor;
+import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.query.exec.QuerySource;
 import io.colom.records.Field;
 import io.colom.records.Layout;
@@ -49,12 +49,12 @@ public final class StoredTable implements Table {
     }
 
     public RowShape shape() {
-        return shapeOf(Objects.requireNonNull(rules().space().layout()));
+        return shapeOf(Objects.requireNonNull(config().definition().layout()));
     }
 
-    private Rules rules() {
+    private KeyspaceConfig config() {
         source.store().checkOpen();
-        return source.store().reads().rules(id);
+        return source.store().reads().config(id);
     }
 
     public RowShape shapeOf(Layout wanted) {
@@ -101,7 +101,7 @@ public final class StoredTable implements Table {
         byte[] update = shape.update(values);
         try {
             keyspace.merge(rowKey, update);
-        } catch (Rules.NeedsRow _) {
+        } catch (KeyspaceConfig.NeedsRow _) {
             keyspace.compute(rowKey, row -> shape().updated(rowKey, row, update, source));
         }
     }
@@ -114,27 +114,27 @@ public final class StoredTable implements Table {
         if (!TimeColumn.exists(shape.layout, field)) {
             throw new IllegalArgumentException("a retention needs a timestamp column, and '" + column + "' is none");
         }
-        define(definitions -> definitions.setRetention(id, field, millis));
+        define(editor -> editor.setRetention(id, field, millis));
     }
 
     @Override
     public void clearRetention() {
-        define(definitions -> definitions.setRetention(id, 0, 0));
+        define(editor -> editor.setRetention(id, 0, 0));
     }
 
     @Override
     public @Nullable Duration retention() {
-        long millis = rules().space().lifeMillis();
+        long millis = config().definition().lifeMillis();
         return millis == 0 ? null : Duration.ofMillis(millis);
     }
 
     @Override
     public @Nullable String retentionColumn() {
-        Space space = rules().space();
-        return space.lifeMillis() == 0
+        KeyspaceDefinition definition = config().definition();
+        return definition.lifeMillis() == 0
                 ? null
-                : Objects.requireNonNull(space.layout())
-                        .field(space.timeField())
+                : Objects.requireNonNull(definition.layout())
+                        .field(definition.timeField())
                         .name();
     }
 
@@ -182,12 +182,12 @@ public final class StoredTable implements Table {
 
     /** Making a shape of the result checks it by the rules of any schema. */
     void change(Function<RowShape, Layout> change) {
-        define(definitions -> definitions.alter(id, old -> new RowShape(change.apply(shapeOf(old))).layout));
+        define(editor -> editor.alter(id, old -> new RowShape(change.apply(shapeOf(old))).layout));
     }
 
-    private void define(Consumer<Definitions> change) {
+    private void define(Consumer<KeyspaceEditor> change) {
         try {
-            change.accept(source.store().definitions());
+            change.accept(source.store().editor());
         } catch (RuntimeException | InternalError e) {
             throw source.translate(e);
         }

@@ -7,8 +7,8 @@ import io.colom.codecs.IntColumn;
 import io.colom.engine.Formats;
 import io.colom.engine.log.FileHeader;
 import io.colom.engine.log.RecordReader;
-import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.ManifestEdit;
 import io.colom.engine.manifest.StoreState;
 import io.colom.records.Field;
 import io.colom.records.Layout;
@@ -53,7 +53,7 @@ record FileWalk(Census census) {
         return ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getInt(offset);
     }
 
-    private void edit(Edit edit, StoreState after) {
+    private void edit(ManifestEdit edit, StoreState after) {
         census.note("edit that removes files", !edit.removedFiles().isEmpty());
         census.note("edit that drops a keyspace", !edit.droppedKeyspaces().isEmpty());
         edit.addedFiles()

@@ -22,8 +22,8 @@ import io.colom.RepairReport;
 import io.colom.Snapshot;
 import io.colom.StoreLockedException;
 import io.colom.WriteBatch;
-import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.ManifestEdit;
 import io.colom.engine.manifest.StoreState;
 import io.colom.table.Row;
 import io.colom.table.RowRange;
@@ -340,10 +340,10 @@ class RepairTest {
             StoreState state = manifest.state();
             int from = state.keyspaces().get("rows").id();
             int to = state.keyspaces().get(keyspace).id();
-            Edit moves = new Edit().clean();
+            ManifestEdit moves = new ManifestEdit().clean();
             state.files().stream()
                     .filter(old -> old.keyspace() == from)
-                    .map(old -> new Edit.Placed(to, old.level(), old.runId(), old.file(), old.bounds()))
+                    .map(old -> new ManifestEdit.Placed(to, old.level(), old.runId(), old.file(), old.bounds()))
                     .forEach(moves::add);
             manifest.commit(moves);
         }

@@ -11,8 +11,8 @@ import io.colom.Snapshot;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.Words;
-import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.ManifestEdit;
 import io.colom.run.FileId;
 import io.colom.table.Type;
 import io.colom.tests.disk.MemoryFileSystem;
@@ -84,17 +84,17 @@ final class RunDecoder extends SmallStore {
         long number = Long.parseLong(run.getKey().replace(".run", ""));
         int fingerprint = Words.getInt(file, file.length - FOOTER_BYTES + FOOTER_FINGERPRINT);
         try (Manifest manifest = new Manifest(disk, FOLDER, Manifest.load(disk, FOLDER))) {
-            Edit.Placed old = manifest.state().files().stream()
+            ManifestEdit.Placed old = manifest.state().files().stream()
                     .filter(placed -> placed.file().number() == number)
                     .findAny()
                     .orElseThrow();
-            Edit.Placed placed = new Edit.Placed(
+            ManifestEdit.Placed placed = new ManifestEdit.Placed(
                     old.keyspace(),
                     old.level(),
                     old.runId(),
                     new FileId(number, file.length, fingerprint, 0),
                     old.bounds());
-            manifest.commit(new Edit().remove(number).add(placed).clean());
+            manifest.commit(new ManifestEdit().remove(number).add(placed).clean());
         }
         return disk;
     }

@@ -6,9 +6,9 @@ import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.Bytes;
 import io.colom.codecs.Codec;
+import io.colom.codecs.CodecSearch;
 import io.colom.codecs.ColumnWriter;
 import io.colom.codecs.Doubles;
-import io.colom.codecs.Search;
 import io.colom.codecs.Selection;
 import io.colom.codecs.StringList;
 import io.colom.codecs.Tradeoff;
@@ -80,7 +80,7 @@ final class Samples {
 
     /** One that always makes the same of the same, in a codec or, given null, as it sees fit. */
     static ColumnWriter writer(Tradeoff aim, Codec pin) {
-        ColumnWriter writer = new ColumnWriter(ColumnWriter.Effort.COMPRESS, Search.exhaustive(aim));
+        ColumnWriter writer = new ColumnWriter(ColumnWriter.Effort.COMPRESS, CodecSearch.exhaustive(aim));
         if (pin != null) {
             writer.pin(0, pin);
         }

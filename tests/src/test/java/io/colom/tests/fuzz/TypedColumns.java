@@ -6,10 +6,10 @@ import com.google.common.base.Suppliers;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.Codec;
+import io.colom.codecs.CodecSearch;
 import io.colom.codecs.ColumnWriter;
 import io.colom.codecs.DictionaryPool;
 import io.colom.codecs.IntEncoding;
-import io.colom.codecs.Search;
 import io.colom.codecs.Selection;
 import io.colom.codecs.SharedDictionaries;
 import io.colom.codecs.StringColumn;
@@ -173,7 +173,8 @@ abstract class TypedColumns<C extends TypedColumn> implements Decoder {
         /** The last of some batches, each of which adds a zone to their dictionary. */
         private static byte[] sharedSample(int batches, Selection nulls) {
             DictionaryPool pool = new DictionaryPool(ColumnWriter.Effort.ENCODE, Tradeoff.SPEED, Integer.MAX_VALUE);
-            ColumnWriter writer = new ColumnWriter(ColumnWriter.Effort.ENCODE, Search.exhaustive(Tradeoff.SPEED), pool);
+            ColumnWriter writer =
+                    new ColumnWriter(ColumnWriter.Effort.ENCODE, CodecSearch.exhaustive(Tradeoff.SPEED), pool);
             writer.pin(0, Codec.MOP);
             for (int batch = 1; batch < batches; batch++) {
                 Selection few = new Selection();

@@ -6,11 +6,11 @@ import static io.colom.tests.runs.RunFolder.deleted;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.colom.compaction.Merge;
-import io.colom.compaction.MergePlanner;
-import io.colom.compaction.Placement;
-import io.colom.compaction.Shape;
+import io.colom.compaction.Compaction;
+import io.colom.compaction.CompactionPlanner;
+import io.colom.compaction.FilePlacement;
 import io.colom.compaction.Tree;
+import io.colom.compaction.TreeShape;
 import io.colom.run.FilterKind;
 import io.colom.run.Fragment;
 import io.colom.run.RunFormat;
@@ -121,8 +121,9 @@ class MergePlannerTest {
         assertEquals("[2, 1] to level 6, bottommost", describe(planner(2).forReadsAt(Row.bytes(key(5)))));
     }
 
-    private MergePlanner planner(int tieredLevels) {
-        return new MergePlanner(new Shape(tieredLevels, MEMTABLE_BYTES, level -> level < 2 ? SSTABLE : VEST), tree);
+    private CompactionPlanner planner(int tieredLevels) {
+        return new CompactionPlanner(
+                new TreeShape(tieredLevels, MEMTABLE_BYTES, level -> level < 2 ? SSTABLE : VEST), tree);
     }
 
     private void addOverlappingRuns(int level, int count) throws IOException {
@@ -137,7 +138,8 @@ class MergePlannerTest {
                 .mapToObj(i -> Row.put(key(i), 1, "v".repeat(95)))
                 .toList();
         long runId = level < 2 ? nextRun++ : 1000;
-        Placement placement = new Placement(level, runId, folder.open(folder.write(format, PLAIN, rows, ranges)));
+        FilePlacement placement =
+                new FilePlacement(level, runId, folder.open(folder.write(format, PLAIN, rows, ranges)));
         tree = tree.with(List.of(), List.of(placement));
     }
 
@@ -145,11 +147,12 @@ class MergePlannerTest {
         return "%05d".formatted(number);
     }
 
-    private static String describe(Merge merge) {
+    private static String describe(Compaction merge) {
         if (merge == null) {
             return "nothing";
         }
         return merge.files().stream().map(file -> file.id().number()).toList() + " to level " + merge.level()
-                + (merge.bottommost() ? ", bottommost" : "") + (merge.action() == Merge.Action.MOVE ? ", moved" : "");
+                + (merge.bottommost() ? ", bottommost" : "")
+                + (merge.action() == Compaction.Action.MOVE ? ", moved" : "");
     }
 }

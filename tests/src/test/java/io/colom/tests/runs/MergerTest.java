@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import io.colom.compaction.Retention;
+import io.colom.compaction.KeepPolicy;
 import io.colom.engine.Formats;
 import io.colom.run.DamagedFileException;
 import io.colom.run.Entry;
@@ -125,8 +125,8 @@ class MergerTest {
                 rows.add(put("k" + key, version + 1, FILLER + version));
             }
         }
-        Retention everyVersion =
-                new Retention(IntStream.range(1, 70).asLongStream().toArray(), false);
+        KeepPolicy everyVersion =
+                new KeepPolicy(IntStream.range(1, 70).asLongStream().toArray(), false);
         Run merged = folder.merge(List.of(run(rows, deleted("a", "z", 1))), everyVersion, format, PLAIN, 1);
 
         assertEquals(rows, rows(merged));
@@ -193,19 +193,19 @@ class MergerTest {
                 .toList();
     }
 
-    private static Retention above(long... snapshots) {
-        return new Retention(snapshots, false);
+    private static KeepPolicy above(long... snapshots) {
+        return new KeepPolicy(snapshots, false);
     }
 
-    private static Retention bottom(long... snapshots) {
-        return new Retention(snapshots, true);
+    private static KeepPolicy bottom(long... snapshots) {
+        return new KeepPolicy(snapshots, true);
     }
 
     private Run run(List<Row> rows, Fragment... deletions) throws IOException {
         return folder.run(format, PLAIN, rows, deletions);
     }
 
-    private Run merge(Retention retention, Run... newestFirst) throws IOException {
+    private Run merge(KeepPolicy retention, Run... newestFirst) throws IOException {
         return folder.merge(List.of(newestFirst), retention, format, SMALL_BLOCKS, Long.MAX_VALUE);
     }
 }

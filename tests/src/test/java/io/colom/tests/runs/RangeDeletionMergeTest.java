@@ -3,7 +3,7 @@ package io.colom.tests.runs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import io.colom.compaction.Retention;
+import io.colom.compaction.KeepPolicy;
 import io.colom.run.FilterKind;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
@@ -73,7 +73,7 @@ class RangeDeletionMergeTest {
                 check(runs.getFirst(), ranges, snapshots);
             }
 
-            Run merged = folder.merge(runs, new Retention(snapshots, false), FORMAT, OPTIONS, 2000);
+            Run merged = folder.merge(runs, new KeepPolicy(snapshots, false), FORMAT, OPTIONS, 2000);
 
             check(merged, all, snapshots);
         }
@@ -88,7 +88,7 @@ class RangeDeletionMergeTest {
             Run run = run(folder, ranges);
             assertThat(folder.budget.reservedBytes()).isLessThan(count);
 
-            Run merged = folder.merge(List.of(run), new Retention(new long[] {1}, false), FORMAT, OPTIONS, 64 << 10);
+            Run merged = folder.merge(List.of(run), new KeepPolicy(new long[] {1}, false), FORMAT, OPTIONS, 64 << 10);
 
             assertThat(merged.files()).allMatch(file -> file.deletionBytes() < 80 << 10);
             assertThat(merged.count()).isBetween(count, count + count / 100);

@@ -2,9 +2,9 @@ package io.colom.tests.runs;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import io.colom.compaction.Merger;
+import io.colom.compaction.CompactionWriter;
+import io.colom.compaction.KeepPolicy;
 import io.colom.compaction.OutputFiles;
-import io.colom.compaction.Retention;
 import io.colom.compaction.RunOutput;
 import io.colom.engine.Formats;
 import io.colom.run.EntryCursor;
@@ -71,7 +71,7 @@ final class RunFolder implements AutoCloseable {
     }
 
     /** Merges runs, given newest first, and verifies what comes out. */
-    Run merge(List<Run> runs, Retention retention, RunFormat format, WriteOptions options, long fileBytes)
+    Run merge(List<Run> runs, KeepPolicy retention, RunFormat format, WriteOptions options, long fileBytes)
             throws IOException {
         List<RunFile> files = new ArrayList<>();
         OutputFiles target = new OutputFiles() {
@@ -88,7 +88,7 @@ final class RunFolder implements AutoCloseable {
             }
         };
         try (RunOutput output = new RunOutput(format, options, fileBytes, Long.MAX_VALUE, target)) {
-            Merger.merge(runs, retention, output, () -> false);
+            CompactionWriter.merge(runs, retention, output, () -> false);
         }
         return new Run(nextNumber++, files);
     }

@@ -8,8 +8,8 @@ import io.colom.Internals;
 import io.colom.Options;
 import io.colom.Resources;
 import io.colom.engine.log.SyncMark;
-import io.colom.engine.manifest.Edit;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.ManifestEdit;
 import io.colom.tests.disk.MemoryFileSystem;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -118,7 +118,7 @@ public final class StoreFixture implements AutoCloseable {
     private void assertNoStrayFiles() {
         Set<String> expected = new TreeSet<>(Set.of("GUARD", "LOCK", Manifest.NAME, SyncMark.NAME));
         try {
-            for (Edit.Placed placed : Manifest.load(fs, FOLDER).state().files()) {
+            for (ManifestEdit.Placed placed : Manifest.load(fs, FOLDER).state().files()) {
                 expected.add(
                         String.format(Locale.ROOT, "%06d.run", placed.file().number()));
             }

@@ -1,0 +1,19 @@
+package io.colom.codecs;
+
+/** The least and the greatest of some words, or zeros if there are none. */
+record MinMax(long least, long greatest) {
+    static MinMax of(long[] values, int size) {
+        long least = size == 0 ? 0 : values[0];
+        long greatest = least;
+        for (int i = 1; i < size; i++) {
+            least = Math.min(least, values[i]);
+            greatest = Math.max(greatest, values[i]);
+        }
+        return new MinMax(least, greatest);
+    }
+
+    /** The bits that each word takes above the least. */
+    int width() {
+        return BitPacking.width(greatest - least);
+    }
+}

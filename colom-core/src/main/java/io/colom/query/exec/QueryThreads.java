@@ -1,0 +1,118 @@
+package io.colom.query.exec;
+
+import io.colom.engine.SharedResources;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The threads that help one query's caller, borrowed from the store's pool. Thread-safe. Nobody ever waits for a task
+ * that has not begun, so a busy pool slows a query down but cannot hold it up.
+ */
+final class QueryThreads {
+    final int maxHelpers;
+    private final SharedResources resources;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Condition idle = lock.newCondition();
+    private final Queue<Runnable> tasks = new ArrayDeque<>();
+    private int helpers;
+    private int running;
+    private volatile int mostRunning;
+
+    QueryThreads(SharedResources resources, int maxHelpers) {
+        this.resources = resources;
+        this.maxHelpers = maxHelpers;
+    }
+
+    /** The task throws nothing. It may never run. */
+    void offer(Runnable task) {
+        lock.lock();
+        try {
+            tasks.add(task);
+            if (helpers < maxHelpers) {
+                helpers++;
+                resources.runQueryHelper(this::help, maxHelpers);
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void help() {
+        lock.lock();
+        try {
+            for (Runnable task = tasks.poll(); task != null; task = tasks.poll()) {
+                mostRunning = Math.max(mostRunning, ++running);
+                lock.unlock();
+                try {
+                    task.run();
+                } finally {
+                    lock.lock();
+                    running--;
+                    idle.signalAll();
+                }
+            }
+            helpers--;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** A task that no helper has begun, for the caller to run while it would otherwise wait. */
+    @Nullable
+    Runnable steal() {
+        lock.lock();
+        try {
+            return tasks.poll();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Takes back a task that has not begun, so that the queue does not keep it while the pool is busy. */
+    void withdraw(Runnable task) {
+        lock.lock();
+        try {
+            tasks.remove(task);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Drops the tasks that have not begun, and waits for those that have. */
+    void recall() {
+        lock.lock();
+        try {
+            tasks.clear();
+            while (running > 0) {
+                idle.awaitUninterruptibly();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    boolean isIdle() {
+        lock.lock();
+        try {
+            return running == 0;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** The caller's included. */
+    int mostThreads() {
+        return mostRunning + 1;
+    }
+
+    /** Throws, on the caller's thread, what a task caught. */
+    static RuntimeException rethrow(Throwable thrown) {
+        if (thrown instanceof Error error) {
+            throw error;
+        }
+        throw (RuntimeException) thrown;
+    }
+}

@@ -1,0 +1,54 @@
+package io.colom.query.exec;
+
+import io.colom.codecs.Selection;
+import io.colom.engine.scan.PartReader;
+import io.colom.engine.scan.ScanBatch;
+import io.colom.engine.scan.ScanPart;
+import io.colom.query.filter.RowFilter;
+import io.colom.query.term.Frame;
+import java.util.concurrent.atomic.LongAdder;
+
+/** One thread's means of reading parts: it skips, masks and filters each batch, and hands on what is left. */
+final class ScanWorker {
+    final Frame frame;
+    private final PartReader reader;
+    private final QueryContext context;
+    private final Selection rows = new Selection();
+
+    ScanWorker(QueryContext context) {
+        this.context = context;
+        reader = context.scan.newReader(context.plan.layout(), context.plan.fieldIds());
+        frame = context.newFrame();
+    }
+
+    void read(ScanPart part, Sink sink) {
+        reader.read(part, batch -> visit(batch, sink));
+    }
+
+    private void visit(ScanBatch batch, Sink sink) {
+        frame.enter(batch);
+        RowFilter threshold = sink.threshold();
+        boolean skipped = !threshold.mayMatch(batch) || !context.where.mayMatch(batch);
+        if (!skipped) {
+            batch.selectLive(rows);
+            if (narrow(threshold) && narrow(context.where) && !rows.isEmpty()) {
+                frame.focus(rows);
+                sink.accept(frame);
+            }
+        }
+        QueryCounters counters = context.counters;
+        LongAdder sections = skipped
+                ? counters.sectionsSkipped
+                : frame.hasDecoded() ? counters.sectionsDecoded : counters.sectionsEncoded;
+        (batch.isSection() ? sections : counters.rowBatches).increment();
+    }
+
+    /** False if there was nothing left to narrow. */
+    private boolean narrow(RowFilter filter) {
+        if (rows.isEmpty()) {
+            return false;
+        }
+        filter.keep(frame, rows);
+        return true;
+    }
+}

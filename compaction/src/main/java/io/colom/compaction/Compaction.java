@@ -1,0 +1,60 @@
+package io.colom.compaction;
+
+import io.colom.run.Keys;
+import io.colom.run.Run;
+import io.colom.run.RunFile;
+import java.util.List;
+
+/**
+ * A merge that has been planned.
+ *
+ * @param inputs whole runs or parts of them, newest first
+ * @param runId the run of {@code level} that the output joins, or {@link #NEW_RUN}
+ * @param bottommost whether no older data in the inputs' key range remains outside them
+ */
+public record Compaction(List<Run> inputs, int level, long runId, boolean bottommost, Action action) {
+    public static final long NEW_RUN = 0;
+
+    private static final int NANOS_PER_ENTRY = 100;
+    private static final int NANOS_PER_BYTE = 1;
+
+    /** What becomes of the inputs' files. */
+    public enum Action {
+        REWRITE,
+        /** They go to their new place as they are. */
+        MOVE,
+        /** They are removed unread. */
+        DROP
+    }
+
+    public List<RunFile> files() {
+        return inputs.stream().flatMap(run -> run.files().stream()).toList();
+    }
+
+    /** The least key of its inputs. Its output lies within their range too. */
+    public byte[] start() {
+        return inputs.stream().map(run -> run.file(0).start()).reduce(Keys.END, Keys::min);
+    }
+
+    /** The end of its inputs' range. */
+    public byte[] end() {
+        return inputs.stream().map(run -> run.file(run.fileCount() - 1).end()).reduce(Keys.START, Keys::max);
+    }
+
+    /** The merge that does something to one file, where it is. */
+    static Compaction inPlace(Tree tree, FilePlacement placement, Action action) {
+        Run file = new Run(placement.runId(), List.of(placement.file()));
+        return new Compaction(
+                List.of(file), placement.level(), placement.runId(), tree.hasNothingOlder(placement), action);
+    }
+
+    /** The bytes that it reads. */
+    public long sizeBytes() {
+        return action != Action.REWRITE ? 0 : Tree.sizeBytes(files());
+    }
+
+    /** A rough price, to weigh against the time that reads lose without it. */
+    public long costNanos() {
+        return action != Action.REWRITE ? 0 : Tree.entries(files()) * NANOS_PER_ENTRY + sizeBytes() * NANOS_PER_BYTE;
+    }
+}

@@ -1,0 +1,112 @@
+package io.colom.compaction;
+
+import io.colom.run.DeletedRanges;
+import io.colom.run.Entry;
+import io.colom.run.EntryCursor;
+import io.colom.run.FileCursor;
+import io.colom.run.Keys;
+import io.colom.run.MergingCursor;
+import io.colom.run.Run;
+import io.colom.run.RunCursor;
+import io.colom.run.StreamedDeletions;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Writes sorted inputs as one run, dropping what no reader can see any more. A flush is a merge with one input.
+ *
+ * <p>It works on two levels. A block that nothing else touches, and in which nothing must change, is copied as bytes.
+ * The rest is merged entry by entry.
+ */
+public final class CompactionWriter {
+    private static final int READ_AHEAD_BYTES = 128 << 10;
+
+    private static final int DELETIONS_READ_AHEAD_BYTES = 16 << 10;
+
+    private final MergingCursor input;
+    private final DeletionSweep deletions;
+    private final KeepPolicy keep;
+    private final RunOutput output;
+    private final VersionWriter versions;
+
+    private CompactionWriter(
+            List<? extends EntryCursor> inputs,
+            List<? extends DeletedRanges> ranges,
+            KeepPolicy keep,
+            RunOutput output) {
+        this.keep = keep;
+        this.output = output;
+        input = new MergingCursor(inputs);
+        deletions = new DeletionSweep(ranges, keep, output);
+        versions = new VersionWriter(input, deletions, keep, output);
+    }
+
+    /** Writes one cursor's entries, and the range deletions that go with them. */
+    public static void write(EntryCursor entries, DeletedRanges deletions, KeepPolicy keep, RunOutput output)
+            throws IOException {
+        new CompactionWriter(List.of(entries), List.of(deletions), keep, output).run(() -> false);
+    }
+
+    /**
+     * Merges runs, given newest first.
+     *
+     * @throws CancellationException soon after {@code cancelled} turns true
+     */
+    public static void merge(List<Run> runs, KeepPolicy keep, RunOutput output, BooleanSupplier cancelled)
+            throws IOException {
+        int readAheadBytes = Math.min(READ_AHEAD_BYTES, output.options.maxBlockBytes());
+        List<RunCursor> cursors = runs.stream()
+                .map(run -> RunCursor.streaming(run, readAheadBytes))
+                .toList();
+        List<StreamedDeletions> deletions = runs.stream()
+                .map(run -> new StreamedDeletions(run, Math.min(DELETIONS_READ_AHEAD_BYTES, readAheadBytes)))
+                .toList();
+        try {
+            new CompactionWriter(cursors, deletions, keep, output).run(cancelled);
+        } finally {
+            cursors.forEach(RunCursor::close);
+            deletions.forEach(StreamedDeletions::close);
+        }
+    }
+
+    private void run(BooleanSupplier cancelled) throws IOException {
+        boolean hasKey = input.seek(Keys.START);
+        while (hasKey || deletions.hasNext()) {
+            if (cancelled.getAsBoolean()) {
+                throw new CancellationException();
+            }
+            if (!hasKey || deletions.endsBefore(input.current().entry)) {
+                deletions.next();
+            } else {
+                hasKey = step();
+            }
+        }
+        output.finish();
+    }
+
+    /** Deals with the current key, or with the whole block that it begins. False once the input is spent. */
+    private boolean step() throws IOException {
+        EntryCursor source = input.current();
+        if (source instanceof RunCursor run
+                && run.fileCursor().isAtBlockStart()
+                && canCopy(run.fileCursor())
+                && output.writerFor(source.entry).tryCopyBlock(run.fileCursor())) {
+            return input.resume(source.nextKey());
+        }
+        versions.writeKey();
+        return input.advance();
+    }
+
+    private boolean canCopy(FileCursor block) {
+        if (keep.cleanup.mayChange(block.file())) {
+            return false;
+        }
+        byte[] limit = block.blockLimit();
+        Entry other = input.runnerUp();
+        return (other == null || other.compareKey(limit) > 0)
+                && deletions.isClearThrough(limit)
+                && block.isCopyable(output.format, output.options, keep.settledUpTo());
+    }
+}

@@ -1,0 +1,125 @@
+package io.colom.compaction;
+
+import io.colom.run.Entry;
+import io.colom.run.Keys;
+import io.colom.run.OperandPile;
+import io.colom.run.Operator;
+import io.colom.run.Value;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Folds the operands of one key in one {@linkplain KeepPolicy stripe}, which come newest first, into as few versions as
+ * give every reader the same answer. For one thread.
+ *
+ * <p>Only neighbours with the same time are folded, since each version expires by itself. It holds
+ * no more than {@link OperandPile#foldBytes}: a key with more keeps several operands, and reads put them together.
+ */
+final class OperandFolder {
+    private final Operator operator;
+    private final Consumer<RuntimeException> failures;
+    private final long foldBytes;
+    private final Output output;
+    private final OperandPile operands = new OperandPile();
+
+    /** Those of the operands held, newest first. A combined operand has that of its newest. */
+    private long[] sequences = new long[1];
+
+    // What the operands held have in common.
+    private byte[] key = Keys.START;
+    private long time;
+    private long expiry;
+
+    /** Takes the versions of the current key, newest first. */
+    interface Output {
+        void write(int kind, long sequence, long expiry, byte[] value) throws IOException;
+    }
+
+    OperandFolder(Operator operator, Consumer<RuntimeException> failures, long foldBytes, Output output) {
+        this.operator = operator;
+        this.failures = failures;
+        this.foldBytes = foldBytes;
+        this.output = output;
+    }
+
+    /** Takes the next older operand. If it is too large, all that was held has been written, and this gives false. */
+    boolean tryAdd(Entry operand, long itsTime, Value value) throws IOException {
+        if (!canJoin(itsTime, value)) {
+            writeOperands();
+            if (value.valueLength() > foldBytes) {
+                return false;
+            }
+            key = operand.copyKey();
+            time = itsTime;
+            expiry = operand.expiry;
+        }
+        if (operands.size() == sequences.length) {
+            sequences = Arrays.copyOf(sequences, 2 * sequences.length);
+        }
+        sequences[operands.size()] = operand.sequence;
+        operands.addOlder(value.value());
+        try {
+            operands.shrink(key, operator);
+        } catch (RuntimeException e) {
+            failures.accept(e);
+        }
+        return true;
+    }
+
+    /** Writes what is held, and gives true if that includes the put beneath it. */
+    boolean tryFoldInto(long timeOfPut, Value put) throws IOException {
+        boolean folded = canJoin(timeOfPut, put) && tryApply(put.value());
+        writeOperands();
+        return folded;
+    }
+
+    /**
+     * Writes what is held, which has no value beneath it. Gives true if it became a put, and so hides all that is
+     * older.
+     */
+    boolean tryFoldIntoNothing() throws IOException {
+        boolean folded = operands.size() > 0 && tryApply(null);
+        writeOperands();
+        return folded;
+    }
+
+    /** Writes what is held as one operand if the operator can combine it, and otherwise as it is. */
+    void writeOperands() throws IOException {
+        if (operands.size() < 2 || !tryWrite(Entry.MERGE, () -> operator.combine(key, operands.oldestFirst()))) {
+            List<byte[]> newestFirst = operands.oldestFirst().reversed();
+            for (int i = 0; i < newestFirst.size(); i++) {
+                output.write(Entry.MERGE, sequences[i], expiry, newestFirst.get(i));
+            }
+            operands.clear();
+        }
+    }
+
+    private boolean canJoin(long itsTime, Value value) {
+        return operands.size() > 0 && itsTime == time && operands.heapBytes() + value.valueLength() <= foldBytes;
+    }
+
+    private boolean tryApply(byte @Nullable [] value) throws IOException {
+        return tryWrite(Entry.PUT, () -> operator.apply(key, value, operands.oldestFirst()));
+    }
+
+    /** Writes one version in place of all that is held, unless the operator gives none that can be stored. */
+    private boolean tryWrite(int kind, Supplier<byte @Nullable []> folding) throws IOException {
+        byte[] folded;
+        try {
+            folded = folding.get();
+        } catch (RuntimeException e) {
+            failures.accept(e);
+            return false;
+        }
+        if (folded == null || folded.length > Entry.MAX_VALUE_BYTES) {
+            return false;
+        }
+        operands.clear();
+        output.write(kind, sequences[0], expiry, folded);
+        return true;
+    }
+}

@@ -1,6 +1,0 @@
-package io.colom.compaction;
-
-import io.colom.run.RunFile;
-
-/** Where in a {@link Tree} a file belongs. */
-public record Placement(int level, long runId, RunFile file) {}
