@@ -3,7 +3,6 @@ package io.colom;
 import io.colom.engine.BulkLoader;
 import io.colom.engine.Lifetimes;
 import io.colom.engine.Store;
-import io.colom.engine.WriteCoordinator;
 import java.io.IOException;
 import java.lang.ref.Reference;
 import java.time.Instant;
@@ -65,7 +64,7 @@ public final class BulkLoad implements AutoCloseable {
     public long commit() {
         try {
             long keys = Failures.call(store, loader::commit);
-            new WriteCoordinator(store).noteLoad();
+            store.writes().noteLoad();
             return keys;
         } finally {
             Reference.reachabilityFence(this);

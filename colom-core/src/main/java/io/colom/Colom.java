@@ -1,5 +1,6 @@
 package io.colom;
 
+import io.colom.engine.Checkpoint;
 import io.colom.engine.KeyspaceConfig;
 import io.colom.engine.Names;
 import io.colom.engine.Repair;
@@ -47,7 +48,8 @@ public final class Colom implements View, AutoCloseable {
         this.store = store;
         durability = options.durability();
         tables = new Tables(store, durability);
-        defaultKeyspace = new Keyspace(store, Store.DEFAULT_KEYSPACE, Store.DEFAULT_KEYSPACE_NAME, durability);
+        defaultKeyspace =
+                new Keyspace(store, KeyspaceDefinition.DEFAULT_ID, KeyspaceDefinition.DEFAULT_NAME, durability);
         String jmxName = options.jmxName();
         unregisterBean = jmxName == null ? () -> {} : StatsBean.register(jmxName, () -> new Stats(store.report()));
     }
@@ -76,7 +78,6 @@ public final class Colom implements View, AutoCloseable {
         Objects.requireNonNull(options, "the options are null");
         try {
             StoreSettings settings = options.toSettings();
-            settings.clock().startFrom(settings.fs(), folder.toAbsolutePath());
             Store store = Store.open(folder, settings);
             try {
                 return new Colom(store, options);
@@ -210,7 +211,8 @@ public final class Colom implements View, AutoCloseable {
      */
     public Keyspace keyspace(String name) {
         Names.check(name, "keyspace");
-        KeyspaceDefinition definition = Failures.call(store, () -> store.definition(name, null));
+        KeyspaceDefinition definition =
+                Failures.call(store, () -> store.keyspaces().findOrCreate(name, null));
         if (definition.layout() != null) {
             throw new IllegalArgumentException("'" + name + "' is a table, and cannot be used as a keyspace");
         }
@@ -267,10 +269,10 @@ public final class Colom implements View, AutoCloseable {
                             ? "there is no keyspace '" + name + "'"
                             : "'" + name + "' is a table, not a keyspace");
         }
-        if (definition.id() == Store.DEFAULT_KEYSPACE) {
+        if (definition.id() == KeyspaceDefinition.DEFAULT_ID) {
             throw new IllegalArgumentException("the default keyspace cannot be dropped: delete its range instead");
         }
-        Failures.run(store, () -> store.editor().drop(definition.id()));
+        Failures.run(store, () -> store.keyspaces().drop(definition.id()));
     }
 
     /**
@@ -346,7 +348,7 @@ public final class Colom implements View, AutoCloseable {
      */
     public void checkpoint(Path folder) {
         Objects.requireNonNull(folder, "the folder is null");
-        Failures.run(store, () -> store.checkpoint(folder));
+        Failures.run(store, () -> Checkpoint.write(store, folder));
     }
 
     /**

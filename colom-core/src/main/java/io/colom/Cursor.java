@@ -24,7 +24,7 @@ public final class Cursor implements AutoCloseable {
     Cursor(Store store, KeyCursor cursor) {
         this.store = store;
         this.cursor = cursor;
-        handle = store.handles().openCursor(cursor);
+        handle = store.handles().openCursor(cursor.version(), cursor::close);
         handle.tieTo(this);
     }
 

@@ -4,7 +4,7 @@ import io.colom.engine.KeyUpdate;
 import io.colom.engine.Lifetimes;
 import io.colom.engine.Store;
 import io.colom.engine.WriteCoordinator;
-import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -34,7 +34,7 @@ public final class Keyspace implements View {
         this.name = name;
         this.durability = durability;
         reader = new KeyspaceReader(store, id, null);
-        updates = new WriteCoordinator(store);
+        updates = store.writes();
     }
 
     /** The name that it was created with. */
@@ -69,12 +69,16 @@ public final class Keyspace implements View {
 
     /** Sets a key's value. */
     public void put(byte[] key, byte[] value) {
-        write(Entry.PUT, Arguments.checkKey(key), Arguments.checkValue(value), 0);
+        write(EntryKind.PUT, Arguments.checkKey(key), Arguments.checkValue(value), 0);
     }
 
     /** Sets a key's value for so long, whatever the keyspace's own time to live. Then the key is absent. */
     public void put(byte[] key, byte[] value, Duration timeToLive) {
-        write(Entry.PUT, Arguments.checkKey(key), Arguments.checkValue(value), Arguments.checkTimeToLive(timeToLive));
+        write(
+                EntryKind.PUT,
+                Arguments.checkKey(key),
+                Arguments.checkValue(value),
+                Arguments.checkTimeToLive(timeToLive));
     }
 
     /**
@@ -83,7 +87,7 @@ public final class Keyspace implements View {
      * @param expiry {@link Instant#MAX} for never; one that has passed leaves the key absent at once
      */
     public void put(byte[] key, byte[] value, Instant expiry) {
-        write(Entry.PUT, Arguments.checkKey(key), Arguments.checkValue(value), Lifetimes.until(expiry));
+        write(EntryKind.PUT, Arguments.checkKey(key), Arguments.checkValue(value), Lifetimes.until(expiry));
     }
 
     /**
@@ -94,7 +98,7 @@ public final class Keyspace implements View {
      */
     public boolean setExpiry(byte[] key, Instant expiry) {
         long lifetime = Lifetimes.until(expiry);
-        try (KeyUpdate update = new KeyUpdate(store, id, Arguments.checkKey(key))) {
+        try (KeyUpdate update = new KeyUpdate(store.writes(), id, Arguments.checkKey(key))) {
             while (true) {
                 byte[] value = read(update);
                 if (value == null || tryWrite(update, value, lifetime)) {
@@ -111,7 +115,7 @@ public final class Keyspace implements View {
      * @throws IllegalArgumentException if the key's value and operands together would pass the limit on a value
      */
     public void merge(byte[] key, byte[] operand) {
-        write(Entry.MERGE, Arguments.checkKey(key), Arguments.checkValue(operand), 0);
+        write(EntryKind.MERGE, Arguments.checkKey(key), Arguments.checkValue(operand), 0);
     }
 
     /**
@@ -124,7 +128,7 @@ public final class Keyspace implements View {
      */
     public byte @Nullable [] compute(byte[] key, Function<byte @Nullable [], byte @Nullable []> function) {
         Objects.requireNonNull(function, "the function is null");
-        try (KeyUpdate update = new KeyUpdate(store, id, Arguments.checkKey(key))) {
+        try (KeyUpdate update = new KeyUpdate(store.writes(), id, Arguments.checkKey(key))) {
             while (true) {
                 byte[] value = function.apply(read(update));
                 if (tryWrite(update, value == null ? null : Arguments.checkValue(value), update.keptLifetime())) {
@@ -150,7 +154,7 @@ public final class Keyspace implements View {
 
     /** Removes a key, if it is there. */
     public void delete(byte[] key) {
-        write(Entry.DELETE, Arguments.checkKey(key), NO_VALUE, 0);
+        write(EntryKind.DELETE, Arguments.checkKey(key), NO_VALUE, 0);
     }
 
     /** Removes all keys in a range, as one small write however many they are. */
@@ -160,7 +164,7 @@ public final class Keyspace implements View {
 
     /** Starts a bulk load. Close it. */
     public BulkLoad load() {
-        return new BulkLoad(store, Failures.call(store, () -> store.load(id)));
+        return new BulkLoad(store, Failures.call(store, () -> store.loads().start(id)));
     }
 
     /** How long a write lives that has no time to live of its own, or null for ever. */
@@ -177,7 +181,7 @@ public final class Keyspace implements View {
      */
     public void setTimeToLive(@Nullable Duration timeToLive) {
         long millis = timeToLive == null ? 0 : Arguments.checkTimeToLive(timeToLive);
-        Failures.run(store, () -> store.editor().setTimeToLive(id, millis));
+        Failures.run(store, () -> store.keyspaces().setTimeToLive(id, millis));
     }
 
     /** Does what {@link Colom#compact} does, for the files that a range overlaps. */
@@ -194,7 +198,7 @@ public final class Keyspace implements View {
         return new Estimate(Failures.call(store, () -> store.reads().estimate(id, range.start(), range.end())));
     }
 
-    private void write(int kind, byte[] key, byte[] value, long lifetime) {
+    private void write(EntryKind kind, byte[] key, byte[] value, long lifetime) {
         try {
             updates.write(kind, id, key, value, lifetime, durability != Durability.NONE, durability == Durability.SYNC);
         } catch (RuntimeException | InternalError e) {

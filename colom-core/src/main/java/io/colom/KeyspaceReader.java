@@ -4,6 +4,7 @@ import io.colom.engine.Lifetimes;
 import io.colom.engine.RangeCursor;
 import io.colom.engine.ReadPath;
 import io.colom.engine.Store;
+import io.colom.engine.StoreClock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
@@ -28,7 +29,7 @@ final class KeyspaceReader implements View {
         Arguments.checkKey(key);
         byte[] value;
         try {
-            value = store.reads().get(sequence, ReadPath.NOW, keyspace, key);
+            value = store.reads().get(sequence, StoreClock.NOW, keyspace, key);
         } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
         }
@@ -42,7 +43,7 @@ final class KeyspaceReader implements View {
         Arguments.checkBuffer(buffer, offset);
         int length;
         try {
-            length = store.reads().get(sequence, ReadPath.NOW, keyspace, key, buffer, offset);
+            length = store.reads().get(sequence, StoreClock.NOW, keyspace, key, buffer, offset);
         } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
         }
@@ -54,7 +55,7 @@ final class KeyspaceReader implements View {
     public List<byte @Nullable []> getAll(List<byte[]> keys) {
         Objects.requireNonNull(keys, "the list of keys is null").forEach(Arguments::checkKey);
         List<byte @Nullable []> values =
-                Failures.call(store, () -> store.reads().getAll(sequence, ReadPath.NOW, keyspace, keys));
+                Failures.call(store, () -> store.reads().getAll(sequence, StoreClock.NOW, keyspace, keys));
         checkSnapshotLasted();
         return values;
     }
@@ -62,7 +63,7 @@ final class KeyspaceReader implements View {
     @Override
     public @Nullable Instant expiry(byte[] key) {
         Arguments.checkKey(key);
-        long millis = Failures.call(store, () -> store.reads().expiry(sequence, ReadPath.NOW, keyspace, key));
+        long millis = Failures.call(store, () -> store.reads().expiry(sequence, StoreClock.NOW, keyspace, key));
         checkSnapshotLasted();
         return Lifetimes.toInstant(millis);
     }
@@ -70,7 +71,7 @@ final class KeyspaceReader implements View {
     @Override
     public Cursor cursor(KeyRange range) {
         Arguments.checkRange(range);
-        RangeCursor cursor = store.reads().cursor(sequence, ReadPath.NOW, keyspace, range.start(), range.end());
+        RangeCursor cursor = store.reads().cursor(sequence, StoreClock.NOW, keyspace, range.start(), range.end());
         if (snapshot != null && snapshot.isClosed()) {
             cursor.close();
             snapshot.checkOpen();

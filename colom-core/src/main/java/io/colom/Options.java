@@ -99,7 +99,7 @@ public final class Options {
 
     StoreSettings toSettings() {
         SharedResources shared =
-                resources == null ? new SharedResources(budgetBytes, 1, mergeBytesPerSecond) : resources.shared();
+                resources == null ? SharedResources.of(budgetBytes, 1, mergeBytesPerSecond) : resources.shared();
         return new StoreSettings(
                 fileSystem,
                 shared,

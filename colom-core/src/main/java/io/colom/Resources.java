@@ -24,13 +24,13 @@ public final class Resources {
      * @param threads how many merges may run at once, and as many flushes: 1 to 1,024
      */
     public static Resources of(long memoryBudget, int threads) {
-        return new Resources(new SharedResources(checkBudget(memoryBudget), checkThreads(threads), 0));
+        return new Resources(SharedResources.of(checkBudget(memoryBudget), checkThreads(threads), 0));
     }
 
     /** The same, with a limit on the bytes that the merges of all the stores together may write in a second. */
     public static Resources of(long memoryBudget, int threads, long mergeRate) {
         return new Resources(
-                new SharedResources(checkBudget(memoryBudget), checkThreads(threads), checkRate(mergeRate)));
+                SharedResources.of(checkBudget(memoryBudget), checkThreads(threads), checkRate(mergeRate)));
     }
 
     static long checkRate(long bytesPerSecond) {

@@ -1,8 +1,8 @@
 package io.colom;
 
 import io.colom.engine.Handles;
-import io.colom.engine.ReadPath;
 import io.colom.engine.Store;
+import io.colom.engine.StoreClock;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.table.Table;
 import io.colom.table.TableView;
@@ -37,13 +37,13 @@ public final class Snapshot implements View, AutoCloseable {
     /** One that {@code holdsTime}, as a transaction's does, also keeps merges from removing what expires later. */
     Snapshot(Store store, boolean holdsTime) {
         this.store = store;
-        long held = store.openSnapshot();
+        long held = store.snapshots().open();
         sequence = held;
-        long heldMillis = holdsTime ? store.settings().clock().hold() : ReadPath.NOW;
+        long heldMillis = holdsTime ? store.settings().clock().hold() : StoreClock.NOW;
         millis = heldMillis;
         // Taken second, so that it knows the schema of every row that the sequence number sees.
         definitions = store.definitions();
-        reader = new KeyspaceReader(store, Store.DEFAULT_KEYSPACE, this);
+        reader = new KeyspaceReader(store, KeyspaceDefinition.DEFAULT_ID, this);
         handle = store.handles().open(Handles.Kind.SNAPSHOT, () -> release(store, held, heldMillis));
         handle.tieTo(this);
     }
@@ -116,13 +116,13 @@ public final class Snapshot implements View, AutoCloseable {
     }
 
     private static void release(Store store, long sequence, long millis) {
-        if (millis != ReadPath.NOW) {
+        if (millis != StoreClock.NOW) {
             store.settings().clock().release(millis);
         }
-        store.closeSnapshot(sequence);
+        store.snapshots().close(sequence);
     }
 
-    /** The time that it holds, or {@link ReadPath#NOW}. */
+    /** The time that it holds, or {@link StoreClock#NOW}. */
     long millis() {
         return millis;
     }

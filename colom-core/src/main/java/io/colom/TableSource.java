@@ -2,12 +2,13 @@ package io.colom;
 
 import io.colom.engine.ReadPath;
 import io.colom.engine.Store;
+import io.colom.engine.StoreClock;
 import io.colom.engine.scan.TableScan;
-import io.colom.query.exec.QuerySource;
+import io.colom.glue.TableAccess;
 import org.jspecify.annotations.Nullable;
 
 /** What queries read: a table's keyspace, at a snapshot or, given none, at the present. */
-record TableSource(Store store, int keyspace, @Nullable Snapshot snapshot, Runnable beforeScan) implements QuerySource {
+record TableSource(Store store, int keyspace, @Nullable Snapshot snapshot, Runnable beforeScan) implements TableAccess {
     TableSource(Store store, int keyspace, @Nullable Snapshot snapshot) {
         this(store, keyspace, snapshot, () -> {});
     }
@@ -16,8 +17,8 @@ record TableSource(Store store, int keyspace, @Nullable Snapshot snapshot, Runna
     public TableScan scan() {
         beforeScan.run();
         TableScan scan = snapshot == null
-                ? store.reads().scan(ReadPath.PRESENT, ReadPath.NOW, keyspace)
-                : store.reads().scan(snapshot.sequence(), snapshot.millis(), keyspace);
+                ? TableScan.open(store.reads(), ReadPath.PRESENT, StoreClock.NOW, keyspace)
+                : TableScan.open(store.reads(), snapshot.sequence(), snapshot.millis(), keyspace);
         // A snapshot that was closed before the pin no longer kept merges from dropping its data.
         if (snapshot != null && snapshot.isClosed()) {
             scan.close();

@@ -3,6 +3,7 @@ package io.colom;
 import io.colom.engine.Names;
 import io.colom.engine.ReadPath;
 import io.colom.engine.Store;
+import io.colom.engine.StoreClock;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.scan.ColumnUsage;
@@ -42,7 +43,7 @@ final class Tables {
     void drop(String name) {
         KeyspaceDefinition definition = existing(name);
         Layout _ = layoutOf(name, definition);
-        Failures.run(store, () -> store.editor().drop(definition.id()));
+        Failures.run(store, () -> store.keyspaces().drop(definition.id()));
     }
 
     private KeyspaceDefinition existing(String name) {
@@ -55,7 +56,7 @@ final class Tables {
 
     Table openOrCreate(String name, Schema schema) {
         Layout layout = layoutFor(name, schema);
-        checkSchema(name, schema, Failures.call(store, () -> store.definition(name, layout)));
+        checkSchema(name, schema, Failures.call(store, () -> store.keyspaces().findOrCreate(name, layout)));
         return open(name);
     }
 
@@ -63,7 +64,11 @@ final class Tables {
         Layout fresh = layoutFor(name, schema);
         KeyspaceDefinition existing = store.find(name);
         Layout layout = existing == null ? fresh : checkSchema(name, schema, existing);
-        BulkLoad load = new BulkLoad(store, existing == null ? store.loadNew(name, fresh) : store.load(existing.id()));
+        BulkLoad load = new BulkLoad(
+                store,
+                existing == null
+                        ? store.loads().startNew(name, fresh)
+                        : store.loads().start(existing.id()));
         return new StoredRowLoad(load, new RowShape(layout));
     }
 
@@ -72,7 +77,7 @@ final class Tables {
         Arguments.checkOwner(keyspace.store(), store);
         Layout layout =
                 layoutOf(table.name(), store.reads().config(keyspace.id()).definition());
-        try (TableScan scan = store.reads().scan(ReadPath.PRESENT, keyspace.id())) {
+        try (TableScan scan = TableScan.open(store.reads(), ReadPath.PRESENT, StoreClock.NOW, keyspace.id())) {
             List<ColumnUsage> usages = ColumnUsage.of(scan, layout.fields().size());
             return IntStream.of(layout.liveIds())
                     .mapToObj(id -> new ColumnStats(layout.field(id).name(), usages.get(id)))

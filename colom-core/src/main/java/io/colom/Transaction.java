@@ -2,6 +2,7 @@ package io.colom;
 
 import io.colom.engine.OptimisticTransaction;
 import io.colom.engine.Store;
+import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.table.Table;
 import io.colom.table.TableView;
 import io.colom.table.internal.StoredTable;
@@ -39,8 +40,8 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
         this.store = store;
         this.durability = durability;
         snapshot = new Snapshot(store, true);
-        attempt = new OptimisticTransaction(store, snapshot.sequence(), snapshot.millis(), batch);
-        reader = new TransactionReader(this, Store.DEFAULT_KEYSPACE);
+        attempt = new OptimisticTransaction(store.writes(), snapshot.sequence(), snapshot.millis(), batch);
+        reader = new TransactionReader(this, KeyspaceDefinition.DEFAULT_ID);
     }
 
     /**

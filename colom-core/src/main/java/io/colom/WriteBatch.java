@@ -1,7 +1,6 @@
 package io.colom;
 
 import io.colom.engine.Store;
-import io.colom.engine.WriteCoordinator;
 import org.jspecify.annotations.Nullable;
 
 /** Writes to be {@linkplain Colom#write applied} together, in order. For one thread at a time. */
@@ -29,7 +28,7 @@ public final class WriteBatch extends Writes<WriteBatch> {
             Arguments.checkOwner(owner, store);
         }
         try {
-            new WriteCoordinator(store).write(batch, durability != Durability.NONE, durability == Durability.SYNC);
+            store.writes().write(batch, durability != Durability.NONE, durability == Durability.SYNC);
         } catch (RuntimeException | InternalError e) {
             throw Failures.translate(store, e);
         }

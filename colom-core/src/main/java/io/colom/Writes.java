@@ -2,8 +2,8 @@ package io.colom;
 
 import io.colom.engine.Batch;
 import io.colom.engine.Lifetimes;
-import io.colom.engine.Store;
-import io.colom.run.Entry;
+import io.colom.engine.manifest.KeyspaceDefinition;
+import io.colom.run.EntryKind;
 import io.colom.table.Row;
 import io.colom.table.RowRange;
 import io.colom.table.Table;
@@ -37,52 +37,52 @@ public abstract sealed class Writes<W extends Writes<W>> permits WriteBatch, Tra
 
     /** Adds a put. */
     public final W put(byte[] key, byte[] value) {
-        return add(Entry.PUT, null, key, value, 0);
+        return add(EntryKind.PUT, null, key, value, 0);
     }
 
     /** Adds a put to a keyspace. */
     public final W put(Keyspace keyspace, byte[] key, byte[] value) {
-        return add(Entry.PUT, Arguments.checkKeyspace(keyspace), key, value, 0);
+        return add(EntryKind.PUT, Arguments.checkKeyspace(keyspace), key, value, 0);
     }
 
     /** Adds a put that expires so long after it is applied. */
     public final W put(byte[] key, byte[] value, Duration timeToLive) {
-        return add(Entry.PUT, null, key, value, Arguments.checkTimeToLive(timeToLive));
+        return add(EntryKind.PUT, null, key, value, Arguments.checkTimeToLive(timeToLive));
     }
 
     /** Adds a put to a keyspace that expires so long after it is applied. */
     public final W put(Keyspace keyspace, byte[] key, byte[] value, Duration timeToLive) {
-        return add(Entry.PUT, Arguments.checkKeyspace(keyspace), key, value, Arguments.checkTimeToLive(timeToLive));
+        return add(EntryKind.PUT, Arguments.checkKeyspace(keyspace), key, value, Arguments.checkTimeToLive(timeToLive));
     }
 
     /** Adds a put that expires at an instant, or never at {@link Instant#MAX}. */
     public final W put(byte[] key, byte[] value, Instant expiry) {
-        return add(Entry.PUT, null, key, value, Lifetimes.until(expiry));
+        return add(EntryKind.PUT, null, key, value, Lifetimes.until(expiry));
     }
 
     /** Adds a put to a keyspace that expires at an instant, or never at {@link Instant#MAX}. */
     public final W put(Keyspace keyspace, byte[] key, byte[] value, Instant expiry) {
-        return add(Entry.PUT, Arguments.checkKeyspace(keyspace), key, value, Lifetimes.until(expiry));
+        return add(EntryKind.PUT, Arguments.checkKeyspace(keyspace), key, value, Lifetimes.until(expiry));
     }
 
     /** Adds an operand for the {@link MergeOperator}. Whether there is one is checked when the writes are applied. */
     public final W merge(byte[] key, byte[] operand) {
-        return add(Entry.MERGE, null, key, operand, 0);
+        return add(EntryKind.MERGE, null, key, operand, 0);
     }
 
     /** Adds an operand for a keyspace's {@link MergeOperator}. */
     public final W merge(Keyspace keyspace, byte[] key, byte[] operand) {
-        return add(Entry.MERGE, Arguments.checkKeyspace(keyspace), key, operand, 0);
+        return add(EntryKind.MERGE, Arguments.checkKeyspace(keyspace), key, operand, 0);
     }
 
     /** Adds a deletion. */
     public final W delete(byte[] key) {
-        return add(Entry.DELETE, null, key, Keyspace.NO_VALUE, 0);
+        return add(EntryKind.DELETE, null, key, Keyspace.NO_VALUE, 0);
     }
 
     /** Adds a deletion from a keyspace. */
     public final W delete(Keyspace keyspace, byte[] key) {
-        return add(Entry.DELETE, Arguments.checkKeyspace(keyspace), key, Keyspace.NO_VALUE, 0);
+        return add(EntryKind.DELETE, Arguments.checkKeyspace(keyspace), key, Keyspace.NO_VALUE, 0);
     }
 
     /** Adds a range deletion. */
@@ -124,7 +124,7 @@ public abstract sealed class Writes<W extends Writes<W>> permits WriteBatch, Tra
         return deleteRange(stored.keyspace(), stored.shape().range(range));
     }
 
-    private W add(int kind, @Nullable Keyspace keyspace, byte[] key, byte[] value, long lifetime) {
+    private W add(EntryKind kind, @Nullable Keyspace keyspace, byte[] key, byte[] value, long lifetime) {
         batch.add(kind, idOf(keyspace), Arguments.checkKey(key), Arguments.checkValue(value), lifetime);
         return added(keyspace);
     }
@@ -136,6 +136,6 @@ public abstract sealed class Writes<W extends Writes<W>> permits WriteBatch, Tra
 
     private int idOf(@Nullable Keyspace keyspace) {
         checkTarget(keyspace);
-        return keyspace == null ? Store.DEFAULT_KEYSPACE : keyspace.id();
+        return keyspace == null ? KeyspaceDefinition.DEFAULT_ID : keyspace.id();
     }
 }

@@ -28,7 +28,7 @@ final class AlpColumn extends IntColumn {
         exact = residuals.isConstant() && residuals.get(0) == 0;
     }
 
-    static IntPlan plan(long[] words, int size, DecimalScale scale, IntChooser parts) {
+    static IntPlan plan(long[] words, int size, DecimalScale scale, PartChooser parts) {
         long[] numbers = new long[size];
         long[] residuals = new long[size];
         for (int i = 0; i < size; i++) {

@@ -21,7 +21,7 @@ final class BitSplitColumn extends IntColumn {
         lows = PackedColumn.readPart(in, size);
     }
 
-    static IntPlan plan(long[] values, int size, int shift, IntChooser parts) {
+    static IntPlan plan(long[] values, int size, int shift, PartChooser parts) {
         long[] highs = new long[size];
         long[] lows = new long[size];
         for (int i = 0; i < size; i++) {

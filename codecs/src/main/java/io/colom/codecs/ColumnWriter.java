@@ -67,7 +67,7 @@ public final class ColumnWriter {
         this.search = search;
         quick = effort == Effort.QUICK;
         allowed.removeIf(codec -> !search.tradeoff.allows(codec) || (effort != Effort.COMPRESS && codec.compresses()));
-        ints = quick ? IntChooser.PACKED : IntChooser.of(search, allowed);
+        ints = quick ? IntChooser.PLAIN : IntChooser.of(search, allowed);
     }
 
     /** Has a column always written in one codec, which must hold its kind of values. */

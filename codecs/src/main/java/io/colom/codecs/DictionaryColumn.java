@@ -28,12 +28,12 @@ final class DictionaryColumn extends IntColumn {
         codes = IntColumn.read(in, size);
     }
 
-    static IntPlan plan(long[] values, int size, boolean doubles, IntChooser parts) {
+    static IntPlan plan(long[] values, int size, boolean doubles, PartChooser parts) {
         return Objects.requireNonNull(tryPlan(values, size, size, doubles, parts));
     }
 
     /** Null if there are more than {@code maxEntries} distinct values. */
-    static @Nullable IntPlan tryPlan(long[] values, int size, int maxEntries, boolean doubles, IntChooser parts) {
+    static @Nullable IntPlan tryPlan(long[] values, int size, int maxEntries, boolean doubles, PartChooser parts) {
         Places places = new Places(maxEntries);
         long[] codes = new long[size];
         for (int i = 0; i < size; i++) {

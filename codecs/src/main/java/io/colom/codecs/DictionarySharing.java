@@ -16,15 +16,14 @@ final class DictionarySharing {
 
     private final DictionaryPool pool;
     private final int column;
-    private final IntChooser ints;
-    private final Bandit bandit;
+    private final PartChooser ints;
     private final Backoff rival = new Backoff();
 
     DictionarySharing(DictionaryPool pool, int column, IntChooser ints, Bandit bandit) {
         this.pool = pool;
         this.column = column;
-        this.ints = ints.without(Codec.DICTIONARY);
-        this.bandit = bandit;
+        IntChooser ofCodes = ints.without(Codec.DICTIONARY);
+        this.ints = (codes, size, doubles) -> ofCodes.plan(codes, size, doubles, bandit);
     }
 
     /** The cheaper of shared codes and the batch's best plan of its own. The result must be written. */
@@ -33,7 +32,7 @@ final class DictionarySharing {
         if (offer == null) {
             return alone.get();
         }
-        EncodingPlan shared = SharedStrings.plan(column, distinct, offer.codes(), ints, bandit);
+        EncodingPlan shared = SharedStrings.plan(column, distinct, offer.codes(), ints);
         EncodingPlan own = null;
         if (rival.isDue() || offer.novelBytes() * STEADY_PARTS > shared.sizeBytes()) {
             own = alone.get();
@@ -47,13 +46,13 @@ final class DictionarySharing {
         if (codes == null) {
             return own == null ? alone.get() : own;
         }
-        return Arrays.equals(codes, offer.codes()) ? shared : SharedStrings.plan(column, distinct, codes, ints, bandit);
+        return Arrays.equals(codes, offer.codes()) ? shared : SharedStrings.plan(column, distinct, codes, ints);
     }
 
     /** Shared codes, however badly they suit; null if the dictionary has no room. The result must be written. */
     @Nullable
     EncodingPlan pinned(StringList values, StringSet.Numbering distinct) {
         int[] codes = pool.add(column, values, distinct);
-        return codes == null ? null : SharedStrings.plan(column, distinct, codes, ints, bandit);
+        return codes == null ? null : SharedStrings.plan(column, distinct, codes, ints);
     }
 }

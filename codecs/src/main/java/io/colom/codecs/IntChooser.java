@@ -4,16 +4,15 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the encoding of some words, and through choosers below it those of their parts: codes, runs, residuals and
  * patches are integer columns like any other. Immutable.
  */
-final class IntChooser {
-    /** One that only packs bits. */
-    static final IntChooser PACKED =
+final class IntChooser implements PartChooser {
+    /** The chooser that is allowed no codec, and so only packs bits. */
+    static final IntChooser PLAIN =
             new IntChooser(CodecSearch.exhaustive(Tradeoff.SPEED), 0, EnumSet.noneOf(Codec.class));
 
     /** Under this, a column is too small for another encoding to repay its header. */
@@ -66,11 +65,8 @@ final class IntChooser {
         return new IntChooser(search, newDepth, left);
     }
 
-    EncodingPlan integers(long[] values, int size) {
-        return plan(values, size, false, null);
-    }
-
-    EncodingPlan plan(long[] values, int size, boolean doubles) {
+    @Override
+    public EncodingPlan plan(long[] values, int size, boolean doubles) {
         return plan(values, size, doubles, null);
     }
 
@@ -90,8 +86,8 @@ final class IntChooser {
                 : choose(values, size, span, doubles, allowed, bandit);
     }
 
-    /** For ascending rows or offsets. */
-    EncodingPlan positions(long[] values, int size) {
+    @Override
+    public EncodingPlan positions(long[] values, int size) {
 
         if (LinearColumn.fits(values, size)) {
             return LinearColumn.planFitting(values, size);
@@ -101,7 +97,7 @@ final class IntChooser {
 
     private EncodingPlan choose(
             long[] values, int size, MinMax span, boolean doubles, Set<Codec> among, @Nullable Bandit bandit) {
-        EncodingPlan plain = planPlain(values, size, span);
+        EncodingPlan plain = PackedColumn.planPlain(values, size, span);
         if (depth <= 0 || plain.sizeBytes() < LEAST_BYTES) {
             return plain;
         }
@@ -131,11 +127,6 @@ final class IntChooser {
                     : Set.of();
         }
         return WordColumn.isSorted(values, size) ? Set.of(Codec.LECO) : Set.of();
-    }
-
-    private static EncodingPlan planPlain(long[] values, int size, MinMax span) {
-        IntEncoding encoding = span.least() == 0 ? IntEncoding.BIT_PACKED : IntEncoding.FRAME_OF_REFERENCE;
-        return PackedColumn.plan(encoding, values, size, span.least(), span.width());
     }
 
     /** In this codec, however badly it suits. */
@@ -175,7 +166,7 @@ final class IntChooser {
             int maxEntries) {
         long least = span.least();
         return switch (codec) {
-            case PLAIN -> planPlain(values, size, span);
+            case PLAIN -> PackedColumn.planPlain(values, size, span);
             case DICTIONARY -> DictionaryColumn.tryPlan(values, size, maxEntries, doubles, below(codec));
             case DEFLATE -> DeflatedColumn.plan(values, size);
             case RUN_LENGTH -> RunLengthColumn.plan(values, size, doubles, below(codec));
@@ -184,7 +175,10 @@ final class IntChooser {
             case LECO -> LecoPlanner.planFixed(values, size);
             case POLYNOMIAL -> PolynomialPlanner.plan(values, size);
             case FREQUENT -> planFrequent(values, size, doubles, sample.get());
-            case OUTLIERS -> planOutliers(values, size, doubles, sample.get());
+            // BUFF sets outliers aside by itself, so it is no use below this.
+            case OUTLIERS ->
+                PatchedColumn.planOutliers(
+                        values, size, doubles, sample.get().narrowSpan(), below(Codec.OUTLIERS, Codec.BUFF));
             case BUFF -> BuffPlanner.plan(values, size);
             case ALP -> planAlp(values, size, sample.get().decimals().scale());
             case BIT_SPLIT ->
@@ -213,14 +207,6 @@ final class IntChooser {
                         : DictionaryColumn.plan(kept, count, doubles, narrow),
                 (aside, count) -> parts.plan(aside, count, doubles),
                 parts);
-    }
-
-    IntPlan planOutliers(long[] values, int size, boolean doubles, WordSample sample) {
-        WordSample.Guess span = sample.narrowSpan();
-        IntChooser parts = below(Codec.OUTLIERS, Codec.BUFF); // BUFF sets outliers aside by itself.
-        PatchedColumn.Planner planner = (some, count) -> parts.plan(some, count, doubles);
-        LongPredicate inside = value -> BitPacking.width(value - span.origin()) <= span.parameter();
-        return PatchedColumn.plan(values, size, inside, planner, planner, parts);
     }
 
     /** What this scale does not come near may suit another. */

@@ -64,24 +64,26 @@ public enum IntEncoding {
             case LINEAR -> LinearColumn.plan(values, size);
             case BIT_PACKED, FRAME_OF_REFERENCE -> PackedColumn.plan(this, values, size);
             case DELTA -> DeltaColumn.plan(values, size);
-            case RUN_LENGTH -> RunLengthColumn.plan(values, size, false, IntChooser.PACKED);
+            case RUN_LENGTH -> RunLengthColumn.plan(values, size, false, PartChooser.PACKED);
             case RAMPS ->
                 RunLengthColumn.planRamps(
-                        values, size, WordSample.of(values, size).commonStep(), IntChooser.PACKED);
+                        values, size, WordSample.of(values, size).commonStep(), PartChooser.PACKED);
             case LECO_FIXED -> LecoPlanner.planFixed(values, size);
             case LECO_VARIABLE -> LecoPlanner.planVariable(values, size);
             case LANES -> LaneColumn.plan(values, size);
-            case DICTIONARY -> DictionaryColumn.plan(values, size, false, IntChooser.PACKED);
+            case DICTIONARY -> DictionaryColumn.plan(values, size, false, PartChooser.PACKED);
             case BUFF -> BuffPlanner.plan(values, size);
             case SCALED -> ScaledColumn.plan(values, size);
             case POLYNOMIAL -> PolynomialPlanner.plan(values, size);
-            case PATCHED -> IntChooser.PACKED.planOutliers(values, size, false, WordSample.of(values, size));
+            case PATCHED ->
+                PatchedColumn.planOutliers(
+                        values, size, false, WordSample.of(values, size).narrowSpan(), PartChooser.PACKED);
             case ALP ->
                 AlpColumn.plan(
-                        values, size, WordSample.of(values, size).decimals().scale(), IntChooser.PACKED);
+                        values, size, WordSample.of(values, size).decimals().scale(), PartChooser.PACKED);
             case BIT_SPLIT ->
                 BitSplitColumn.plan(
-                        values, size, WordSample.of(values, size).split().parameter(), IntChooser.PACKED);
+                        values, size, WordSample.of(values, size).split().parameter(), PartChooser.PACKED);
             case DEFLATED -> DeflatedColumn.plan(values, size);
         };
     }

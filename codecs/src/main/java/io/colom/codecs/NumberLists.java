@@ -92,7 +92,7 @@ final class NumberLists extends Strings {
     }
 
     /** Plans strings that all have this shape; null if they hold too many numbers. */
-    static @Nullable EncodingPlan tryPlan(StringList values, Shape shape, IntChooser ints) {
+    static @Nullable EncodingPlan tryPlan(StringList values, Shape shape, PartChooser ints) {
         LongStream.Builder all = LongStream.builder();
         long[] ends = new long[values.size()];
         for (int row = 0, count = 0; row < ends.length; row++) {

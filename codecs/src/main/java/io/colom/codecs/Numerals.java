@@ -32,7 +32,7 @@ final class Numerals extends SplitStrings {
     }
 
     /** Plans strings that are all of one width and in an alphabet, or else all decimals. */
-    static EncodingPlan plan(StringList values, IntChooser ints) {
+    static EncodingPlan plan(StringList values, PartChooser ints) {
         int size = values.size();
         int width = values.commonLength();
         byte[] array = values.array();

@@ -42,6 +42,12 @@ final class PackedColumn extends IntColumn {
         return plan(IntEncoding.FRAME_OF_REFERENCE, values, size);
     }
 
+    /** Plans bit-packing if the least value is zero, and otherwise a frame of reference. */
+    static IntPlan planPlain(long[] values, int size, MinMax span) {
+        IntEncoding encoding = span.least() == 0 ? IntEncoding.BIT_PACKED : IntEncoding.FRAME_OF_REFERENCE;
+        return plan(encoding, values, size, span.least(), span.width());
+    }
+
     static IntPlan plan(IntEncoding encoding, long[] values, int size) {
         long base = encoding == IntEncoding.FRAME_OF_REFERENCE ? least(values, size) : 0;
         return plan(encoding, values, size, base, widthAbove(base, values, size));

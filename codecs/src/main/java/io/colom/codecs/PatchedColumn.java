@@ -40,14 +40,14 @@ final class PatchedColumn extends IntColumn {
 
     /** Patches with the values that do not fit; if all do, this is the plan of the main column alone. */
     static EncodingPlan planIfNeeded(
-            long[] values, int size, LongPredicate fits, Planner main, Planner patches, IntChooser parts) {
+            long[] values, int size, LongPredicate fits, Planner main, Planner patches, PartChooser parts) {
         long[] bits = misfits(values, size, fits);
         return Arrays.stream(bits).allMatch(word -> word == 0)
                 ? main.plan(values, size)
                 : plan(values, size, bits, main, patches, parts);
     }
 
-    static IntPlan plan(long[] values, int size, LongPredicate fits, Planner main, Planner patches, IntChooser parts) {
+    static IntPlan plan(long[] values, int size, LongPredicate fits, Planner main, Planner patches, PartChooser parts) {
         return plan(values, size, misfits(values, size, fits), main, patches, parts);
     }
 
@@ -59,7 +59,15 @@ final class PatchedColumn extends IntColumn {
         return bits;
     }
 
-    private static IntPlan plan(long[] values, int size, long[] bits, Planner main, Planner patches, IntChooser parts) {
+    /** Plans the values within a narrow span as the main column, and the outliers as its patches. */
+    static IntPlan planOutliers(long[] values, int size, boolean doubles, WordSample.Guess span, PartChooser parts) {
+        Planner planner = (some, count) -> parts.plan(some, count, doubles);
+        LongPredicate inside = value -> BitPacking.width(value - span.origin()) <= span.parameter();
+        return plan(values, size, inside, planner, planner, parts);
+    }
+
+    private static IntPlan plan(
+            long[] values, int size, long[] bits, Planner main, Planner patches, PartChooser parts) {
         int count = Arrays.stream(bits).mapToInt(Long::bitCount).sum();
         // Each value is stored in both, without a branch, so each has a place to spare.
         long[] kept = new long[size - count + 1];

@@ -48,7 +48,7 @@ final class RankedBitmap {
     }
 
     /** Plans the first {@code size} bits of a bitmap, beyond which it is clear. It keeps no hold of the bitmap. */
-    static EncodingPlan plan(long[] bits, int size, IntChooser parts) {
+    static EncodingPlan plan(long[] bits, int size, PartChooser parts) {
         int words = Math.ceilDiv(size, Long.SIZE);
         long[] ranks = new long[rankCount(size)];
         int count = 0;
@@ -79,7 +79,7 @@ final class RankedBitmap {
         return bits[word] & ~(bits[word] << 1 | (word == 0 ? 0 : bits[word - 1] >>> 63));
     }
 
-    private static EncodingPlan planRuns(long[] bits, int words, int count, int runs, IntChooser parts) {
+    private static EncodingPlan planRuns(long[] bits, int words, int count, int runs, PartChooser parts) {
         long[] starts = new long[runs];
         long[] ranks = new long[runs];
         int run = 0;

@@ -42,15 +42,15 @@ final class RunLengthColumn extends IntColumn {
         return (int) runs;
     }
 
-    static IntPlan plan(long[] values, int size, boolean doubles, IntChooser parts) {
+    static IntPlan plan(long[] values, int size, boolean doubles, PartChooser parts) {
         return IntPlan.of(IntEncoding.RUN_LENGTH, planRuns(values, size, 0, doubles, parts));
     }
 
-    static IntPlan planRamps(long[] values, int size, long step, IntChooser parts) {
+    static IntPlan planRamps(long[] values, int size, long step, PartChooser parts) {
         return IntPlan.of(IntEncoding.RAMPS, EncodingPlan.signed(step), planRuns(values, size, step, false, parts));
     }
 
-    private static EncodingPlan planRuns(long[] values, int size, long step, boolean doubles, IntChooser parts) {
+    private static EncodingPlan planRuns(long[] values, int size, long step, boolean doubles, PartChooser parts) {
         int runs = countRuns(values, size, step);
         long[] starts = new long[runs];
         long[] firsts = Arrays.copyOf(values, runs);

@@ -40,8 +40,7 @@ final class SharedStrings extends Strings {
     }
 
     /** @param codeOfNumber for each distinct value */
-    static EncodingPlan plan(
-            int column, StringSet.Numbering distinct, int[] codeOfNumber, IntChooser ints, Bandit bandit) {
+    static EncodingPlan plan(int column, StringSet.Numbering distinct, int[] codeOfNumber, PartChooser ints) {
         int least = Integer.MAX_VALUE;
         int greatest = 0;
         for (int code : codeOfNumber) {
@@ -54,7 +53,7 @@ final class SharedStrings extends Strings {
                 EncodingPlan.varint(column),
                 EncodingPlan.varint(least),
                 EncodingPlan.varint((long) greatest - least),
-                ints.plan(codes, codes.length, false, bandit));
+                ints.integers(codes, codes.length));
     }
 
     SharedDictionary dictionary() {

@@ -83,7 +83,7 @@ final class StringChooser {
     EncodingPlan quickest(StringList values, StringSet.@Nullable Numbering distinct) {
         return distinct != null && isFew(distinct, values)
                 ? planDictionary(values, distinct, entries -> quickest(entries, null), null)
-                : planPlain(values, IntChooser.PACKED);
+                : planPlain(values, IntChooser.PLAIN);
     }
 
     private static boolean isFew(StringSet.Numbering distinct, StringList values) {
@@ -96,7 +96,7 @@ final class StringChooser {
         if (distinct != null && isFew(distinct, values) && search.tradeoff != Tradeoff.SIZE) {
             return planDictionary(values, distinct, symbols, bandit);
         }
-        EncodingPlan plain = planPlain(values, IntChooser.PACKED);
+        EncodingPlan plain = planPlain(values, IntChooser.PLAIN);
         if (values.size() == 0 || plain.sizeBytes() < LEAST_BYTES) {
             return plain;
         }

@@ -58,7 +58,7 @@ final class UnionStrings extends Strings {
             long[] groupOfRow,
             Function<StringList, @Nullable EncodingPlan> groupPlanner,
             Function<StringList, EncodingPlan> outlierPlanner,
-            IntChooser ints) {
+            PartChooser ints) {
         int[] left = IntStream.range(0, values.size()).toArray();
         List<EncodingPlan> parts = new ArrayList<>();
         boolean found = false;

@@ -20,7 +20,7 @@ class RankedBitmapTest {
             Selection marked = Selections.of(
                     size, _ -> on[0] = random.nextInt(stretch) == 0 ? random.nextDouble() < share : on[0]);
             ByteSink out = new ByteSink();
-            EncodingPlan plan = RankedBitmap.plan(marked.bits(), size, IntChooser.PACKED);
+            EncodingPlan plan = RankedBitmap.plan(marked.bits(), size, PartChooser.PACKED);
             plan.writeTo(out);
             assertEquals(plan.sizeBytes(), out.size());
             Placements.of(out).forEach(in -> check(new RankedBitmap(in, size), marked));
@@ -44,7 +44,7 @@ class RankedBitmapTest {
     @Test
     void bitmapThatBeliesItsCountIsRefused() {
         ByteSink out = new ByteSink();
-        RankedBitmap.plan(new long[] {0x5555}, 16, IntChooser.PACKED).writeTo(out);
+        RankedBitmap.plan(new long[] {0x5555}, 16, PartChooser.PACKED).writeTo(out);
         out.array()[2] ^= 2;
 
         RankedBitmap marks = new RankedBitmap(Placements.of(out).getFirst(), 16);

@@ -158,7 +158,7 @@ class StringColumnTest {
         StringList list = new StringList();
         Stream.of(values.split(" ")).forEach(value -> list.add(value.getBytes(ISO_8859_1), 0, value.length()));
         ByteSink out = new ByteSink();
-        new StringChooser(CodecSearch.exhaustive(Tradeoff.BALANCE), IntChooser.PACKED, EnumSet.of(codec))
+        new StringChooser(CodecSearch.exhaustive(Tradeoff.BALANCE), IntChooser.PLAIN, EnumSet.of(codec))
                 .pinned(codec, list, new SymbolMemory())
                 .writeTo(out);
         assertEquals(hex.replace(" ", ""), HexFormat.of().formatHex(out.toArray()));

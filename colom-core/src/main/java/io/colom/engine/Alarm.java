@@ -1,7 +1,6 @@
 package io.colom.engine;
 
 import io.colom.run.Aging;
-import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 
@@ -41,7 +40,7 @@ final class Alarm {
 
     private void watch() {
         if (isSet() && !health.isClosed() && polling.compareAndSet(false, true)) {
-            settings.resources().runAfter(POLL, this::poll);
+            settings.resources().threads().runAfter(POLL, this::poll);
         }
     }
 
@@ -52,7 +51,7 @@ final class Alarm {
                 action.run();
             }
         } catch (RuntimeException e) {
-            Health.logger().log(Level.DEBUG, "cannot act on what has expired", e);
+            DebugLog.note("cannot act on what has expired", e);
         } finally {
             polling.set(false);
             watch();

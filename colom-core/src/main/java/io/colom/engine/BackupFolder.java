@@ -9,7 +9,6 @@ import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.ReadableFile;
 import java.io.Closeable;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
@@ -243,7 +242,7 @@ record BackupFolder(FileSystem fs, Path path) {
         try {
             scratch.runNumbers().forEach(number -> scratch.discard(scratch.runPath(number)));
         } catch (IOException e) {
-            Health.logger().log(Level.DEBUG, () -> "cannot list " + path, e);
+            DebugLog.note("cannot list " + path, e);
         }
     }
 }

@@ -40,7 +40,7 @@ final class BackupWriter {
         }
         folder.scratch().create();
         try (Closeable _ = folder.lock();
-                PinnedStore pinned = store.pinned()) {
+                PinnedStore pinned = new PinnedStore(store)) {
             Instant now = store.settings().clock().instant();
             List<Label> earlier = folder.labels();
             BackupWriter writer = new BackupWriter(folder);

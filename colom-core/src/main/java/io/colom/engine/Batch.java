@@ -2,6 +2,7 @@ package io.colom.engine;
 
 import io.colom.codecs.ByteSink;
 import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import io.colom.run.Keys;
 
 /**
@@ -18,8 +19,7 @@ import io.colom.run.Keys;
  * {@link Lifetimes} until the batch passes {@link WriteAdmission}, and its expiry afterwards.
  */
 public final class Batch {
-    public static final int MAX_BYTES = 1 << 30;
-    static final int DELETE_RANGE = 3;
+
     static final int HAS_TIME = 4;
     private static final int MAX_FRAMING_BYTES = 32;
 
@@ -53,12 +53,9 @@ public final class Batch {
     }
 
     /** Adds an {@link Entry}, whose key and value are within their limits. Its time is zero if it has none. */
-    public void add(int kind, int keyspace, byte[] key, byte[] value, long millis) {
+    public void add(EntryKind kind, int keyspace, byte[] key, byte[] value, long millis) {
         makeRoom(key.length + value.length);
-        bytes.putByte(millis == 0 ? kind : kind | HAS_TIME)
-                .putVarint(keyspace)
-                .putString(key)
-                .putString(value);
+        bytes.putByte(tagOf(kind, millis)).putVarint(keyspace).putString(key).putString(value);
         added(kind, millis);
     }
 
@@ -66,22 +63,26 @@ public final class Batch {
     void add(BatchReader write, long millis) {
         int length = write.valueEnd - write.start;
         makeRoom(length);
-        bytes.putByte(millis == 0 ? write.kind : write.kind | HAS_TIME).put(write.array, write.start + 1, length - 1);
-        added(write.kind, millis);
+        bytes.putByte(tagOf(write.kind(), millis)).put(write.array, write.start + 1, length - 1);
+        added(write.kind(), millis);
     }
 
-    private void added(int kind, long millis) {
+    private static int tagOf(EntryKind kind, long millis) {
+        return millis == 0 ? kind.code() : kind.code() | HAS_TIME;
+    }
+
+    private void added(EntryKind kind, long millis) {
         if (millis != 0) {
             bytes.putLong(millis);
         }
-        plain &= millis == 0 && kind != Entry.MERGE;
+        plain &= millis == 0 && kind != EntryKind.MERGE;
         count++;
     }
 
     public void deleteRange(int keyspace, byte[] start, byte[] end) {
         if (Keys.compare(start, end) < 0) {
             makeRoom(start.length + end.length);
-            Keys.putBound(start, bytes.putByte(DELETE_RANGE).putVarint(keyspace));
+            Keys.putBound(start, bytes.putByte(EntryKind.DELETE_RANGE.code()).putVarint(keyspace));
             Keys.putBound(end, bytes);
             count++;
             rangeDeletions++;

@@ -5,6 +5,7 @@ import io.colom.codecs.MalformedDataException;
 import io.colom.codecs.Words;
 import io.colom.memtable.Memtable;
 import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import io.colom.run.Keys;
 import java.util.function.IntConsumer;
 
@@ -17,7 +18,6 @@ public final class BatchReader {
     /** Where the current write begins. */
     int start;
 
-    int kind;
     int keyspace;
     int key;
     int keyEnd;
@@ -31,6 +31,9 @@ public final class BatchReader {
 
     byte[] rangeStart = NONE;
     byte[] rangeEnd = NONE;
+    /** The write's first byte. Unlike a reference to its kind, storing it takes no barrier of the collector's. */
+    private int tag;
+
     private int at;
     private int limit;
 
@@ -53,16 +56,27 @@ public final class BatchReader {
             return false;
         }
         start = at;
-        int tag = array[at++];
-        kind = tag & ~Batch.HAS_TIME;
+        tag = array[at++];
+        require((tag & ~(EntryKind.MASK | Batch.HAS_TIME)) == 0);
         keyspace = varint();
         millis = 0;
-        if (tag == Batch.DELETE_RANGE) {
+        boolean hasTime = (tag & Batch.HAS_TIME) != 0;
+        if (kind() == EntryKind.DELETE_RANGE) {
+            require(!hasTime);
             readRange();
         } else {
-            readEntry(tag != kind);
+            readEntry(hasTime);
         }
         return true;
+    }
+
+    EntryKind kind() {
+        return EntryKind.ofTag(tag);
+    }
+
+    /** Has the current write, a put that has expired already, count as a deletion of its key. */
+    void takeAsDeletion() {
+        tag = EntryKind.DELETE.code();
     }
 
     private void readRange() {
@@ -76,7 +90,7 @@ public final class BatchReader {
 
     private void readEntry(boolean hasTime) {
         int keyLength = varint();
-        require(kind >= Entry.PUT && kind <= Entry.MERGE && keyLength <= Keys.MAX_BYTES);
+        require(keyLength <= Keys.MAX_BYTES);
         key = at;
         at += keyLength;
         keyEnd = at;
@@ -96,7 +110,8 @@ public final class BatchReader {
         over(batch, 0, length);
         for (long sequence = firstSequence; next(); sequence++) {
             written.accept(keyspace);
-            if (kind == Batch.DELETE_RANGE) {
+            EntryKind kind = kind();
+            if (kind == EntryKind.DELETE_RANGE) {
                 memtable.deleteRange(keyspace, firstSequence, sequence, rangeStart, rangeEnd);
             } else {
                 memtable.add(keyspace, sequence, kind, millis, batch, key, keyEnd, value, valueEnd);

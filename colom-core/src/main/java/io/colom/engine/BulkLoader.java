@@ -7,10 +7,10 @@ import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import io.colom.run.Run;
 import io.colom.run.RunFormat;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
@@ -58,10 +58,10 @@ public final class BulkLoader implements AutoCloseable {
         this.createsTable = createsTable;
         this.format = format;
         runs = store.runs();
-        settings = store.settings();
-        health = store.health();
+        settings = store.parts().settings();
+        health = store.parts().health();
         fileBytes = settings.shape().fileBytes(tree);
-        settings.resources().makeRoomForLoad();
+        settings.resources().memtableQuota().makeRoomForLoad();
         lock.lock(); // A closing store may end the load as soon as it has a handle.
         try {
             handle = store.handles().openLoad(this::spillIfIdle, this::close);
@@ -107,7 +107,7 @@ public final class BulkLoader implements AutoCloseable {
             for (int at = 0; spilled.size() > 1; at = at + 2 < spilled.size() ? at + 1 : 0) {
                 mergeSpilled(at, Math.min(spilled.size() - at, MAX_MERGED_AT_ONCE));
             }
-            return store.commit(config, createsTable, spilled);
+            return store.committer().commit(config, createsTable, spilled);
         } finally {
             close();
             lock.unlock();
@@ -125,7 +125,7 @@ public final class BulkLoader implements AutoCloseable {
         finishRun(0);
         Memtable memtable = unsorted == null ? new Memtable(settings.resources().budget()) : unsorted;
         unsorted = memtable;
-        single.add(Entry.PUT, 0, key, bytes, entry.expiry);
+        single.add(EntryKind.PUT, 0, key, bytes, entry.expiry);
         reader.apply(single.array(), single.sizeBytes(), ++sequence, memtable, _ -> {});
         single.clear();
         if (memtable.sizeBytes() >= settings.shape().memtableBytes()) {
@@ -153,7 +153,7 @@ public final class BulkLoader implements AutoCloseable {
                     spill();
                 }
             } catch (IOException | RuntimeException e) {
-                Health.logger().log(Level.DEBUG, "cannot spill an idle load", e);
+                DebugLog.note("cannot spill an idle load", e);
                 close();
             } finally {
                 lock.unlock();
@@ -166,7 +166,7 @@ public final class BulkLoader implements AutoCloseable {
         CompactionWriter.merge(inputs, NEWEST_ONLY, output(count, count == spilled.size()), health::isClosed);
         finishRun(from);
         spilled.removeAll(inputs);
-        inputs.forEach(run -> runs.discard(run.files()));
+        inputs.forEach(run -> runs.files.discard(run.files()));
     }
 
     /** The run being written, which is begun if need be. Only one that may be the last has its rows split. */
@@ -198,7 +198,7 @@ public final class BulkLoader implements AutoCloseable {
                 if (unsorted != null) {
                     unsorted.close();
                 }
-                spilled.forEach(run -> runs.discard(run.files()));
+                spilled.forEach(run -> runs.files.discard(run.files()));
                 handle.close();
             }
         } finally {
@@ -212,7 +212,7 @@ public final class BulkLoader implements AutoCloseable {
             try (RunMaker.Job _ = abandoned.job) {
                 abandoned.output.close();
             } catch (IOException e) {
-                Health.logger().log(Level.DEBUG, "cannot close a file of an abandoned load", e);
+                DebugLog.note("cannot close a file of an abandoned load", e);
             }
         }
     }

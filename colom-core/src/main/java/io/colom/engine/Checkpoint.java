@@ -4,13 +4,14 @@ import io.colom.engine.manifest.Manifest;
 import io.colom.run.RunFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.LongConsumer;
 
 /** Makes a store that was closed cleanly out of runs from elsewhere. Runs never change, so links to them will do. */
-final class Checkpoint {
+public final class Checkpoint {
     private static final String USER = "a checkpoint";
 
     private Checkpoint() {}
@@ -21,11 +22,17 @@ final class Checkpoint {
         Manifest.Contents placeRuns(LongConsumer begun) throws IOException;
     }
 
-    static void checkTarget(StoreFolder target) throws IOException {
+    /** Writes a checkpoint of an open store into a folder that is empty or absent. */
+    public static void write(Store store, Path path) throws IOException {
+        store.checkOpen();
+        StoreFolder target = new StoreFolder(store.folder().fs(), path.toAbsolutePath());
         target.checkVacant(USER);
+        try (PinnedStore pinned = new PinnedStore(store)) {
+            write(pinned, target);
+        }
     }
 
-    static void write(PinnedStore pinned, StoreFolder target) throws IOException {
+    private static void write(PinnedStore pinned, StoreFolder target) throws IOException {
         write(USER, target, begun -> {
             for (RunFile file : pinned.files()) {
                 begun.accept(file.id().number());

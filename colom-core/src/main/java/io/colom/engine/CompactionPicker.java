@@ -5,11 +5,14 @@ import io.colom.compaction.CompactionPlanner;
 import io.colom.compaction.ExpiryPlanner;
 import io.colom.compaction.Purge;
 import io.colom.compaction.Tree;
+import io.colom.engine.manifest.Adaptation;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -22,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * more than they do.
  */
 final class CompactionPicker {
+    /** With this many runs at level 0, a writer that needs a new memtable must first help to compact. */
+    static final int LEVEL_ZERO_STOP_RUNS = 24;
+
     private static final int MAX_COMPACTIONS_PER_COMMIT = 1024;
     private static final int REMEMBERED_MISFITS = 1024;
 
@@ -35,6 +41,9 @@ final class CompactionPicker {
     private final Alarm expiryAlarm;
     private final Runnable chooseAgain;
 
+    /** Guards the choices and the advisor. It is never held while a compaction runs. */
+    private final ReentrantLock lock = new ReentrantLock();
+
     /** The merges that ran out of disk space, by their files' numbers, with the spare bytes that were too few. */
     private final Map<List<Long>, Long> misfits = new ConcurrentHashMap<>();
 
@@ -43,25 +52,39 @@ final class CompactionPicker {
 
     private boolean passedMisfit;
 
+    /** Takes a callback, {@code chooseAgain}, for when a compaction may have become due by no change to the trees. */
     CompactionPicker(
-            StoreSettings settings,
-            Sequences sequences,
-            RunMaker runs,
-            Catalog catalog,
-            CompactionClaims claims,
-            FormatAdvisor advisor,
-            ReadDebt readDebt,
-            Alarm expiryAlarm,
-            Runnable chooseAgain) {
-        this.settings = settings;
-        this.sequences = sequences;
-        this.runs = runs;
-        this.catalog = catalog;
+            StoreParts parts, CompactionClaims claims, FormatAdvisor advisor, ReadDebt readDebt, Runnable chooseAgain) {
         this.claims = claims;
         this.advisor = advisor;
         this.readDebt = readDebt;
-        this.expiryAlarm = expiryAlarm;
         this.chooseAgain = chooseAgain;
+        settings = parts.settings();
+        sequences = parts.sequences();
+        runs = parts.runs();
+        catalog = parts.catalog();
+        expiryAlarm = new Alarm(settings, parts.health(), chooseAgain);
+    }
+
+    /** Has the formats reviewed, and then makes a choice, such as {@link #due}, while no other thread does. */
+    List<CompactionJob> pick(Function<Version, List<CompactionJob>> choice, Version pinned) throws IOException {
+        lock.lock();
+        try {
+            advisor.review();
+            return choice.apply(pinned);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** All that the store has learned of its use, for its last manifest. */
+    Map<Integer, Adaptation> conclude() {
+        lock.lock();
+        try {
+            return advisor.conclude();
+        } finally {
+            lock.unlock();
+        }
     }
 
     /** Notes that a snapshot has been closed. Any thread may call this. */
@@ -112,7 +135,7 @@ final class CompactionPicker {
         return !jobs.isEmpty()
                 ? jobs
                 : gather(version, keyspace -> {
-                    if (version.tree(keyspace).level(0).size() < WriteThrottle.STOP_RUNS) {
+                    if (version.tree(keyspace).level(0).size() < LEVEL_ZERO_STOP_RUNS) {
                         return null;
                     }
                     Compaction compaction = planner(version, keyspace).forShape();
@@ -130,7 +153,7 @@ final class CompactionPicker {
                 ? jobs
                 : gather(version, keyspace -> {
                     Compaction compaction = planner(version, keyspace).forLevel(0);
-                    boolean overdue = version.tree(keyspace).level(0).size() >= WriteThrottle.STOP_RUNS;
+                    boolean overdue = version.tree(keyspace).level(0).size() >= LEVEL_ZERO_STOP_RUNS;
 
                     long cheapBytes = settings.shape().memtableBytes() * 5 / 4;
                     return compaction != null && (overdue || compaction.sizeBytes() <= cheapBytes) ? compaction : null;

@@ -24,9 +24,9 @@ public final class Consistency {
         StoreState state = contents.state();
         Set<Integer> ids =
                 state.keyspaces().values().stream().map(KeyspaceDefinition::id).collect(Collectors.toSet());
-        KeyspaceDefinition first = state.keyspaces().get(Store.DEFAULT_KEYSPACE_NAME);
+        KeyspaceDefinition first = state.keyspaces().get(KeyspaceDefinition.DEFAULT_NAME);
         if (first == null
-                || first.id() != Store.DEFAULT_KEYSPACE
+                || first.id() != KeyspaceDefinition.DEFAULT_ID
                 || first.layout() != null
                 || ids.size() != state.keyspaces().size()
                 || !state.keyspaces().keySet().stream().allMatch(Names::hasValidLength)
@@ -56,7 +56,7 @@ public final class Consistency {
     public static void checkOwner(RunFile file) {
         Owner owner = file.summary().owner();
         if (!Names.hasValidLength(owner.name())
-                || (owner.name().equals(Store.DEFAULT_KEYSPACE_NAME) && owner.layout() != null)) {
+                || (owner.name().equals(KeyspaceDefinition.DEFAULT_NAME) && owner.layout() != null)) {
             throw new DamagedFileException(file.path(), 0, "it belongs to an impossible keyspace");
         }
     }

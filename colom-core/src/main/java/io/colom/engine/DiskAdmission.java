@@ -1,7 +1,5 @@
 package io.colom.engine;
 
-import io.colom.run.Entry;
-
 /**
  * Refuses a write, before it is logged, if the {@link DiskSpace} has no room for it. Guarded by the write lock.
  *
@@ -23,7 +21,8 @@ final class DiskAdmission {
     private static final long MIN_STEP_BYTES = 128 << 10;
 
     private final DiskSpace disk;
-    private final Versions versions;
+    private final WriteParts parts;
+    private final FlushScheduler flushes;
     private final BatchReader reader = new BatchReader();
 
     private long creditBytes;
@@ -31,13 +30,35 @@ final class DiskAdmission {
     /** Whether the credit comes out of the reserve, and so is good for deletions only. */
     private boolean onReserve;
 
-    DiskAdmission(DiskSpace disk, Versions versions) {
+    DiskAdmission(WriteParts parts, FlushScheduler flushes, DiskSpace disk) {
+        this.parts = parts;
+        this.flushes = flushes;
         this.disk = disk;
-        this.versions = versions;
+    }
+
+    /**
+     * Gives a batch back once the disk has room for it, and stalls its writer to free some if need be. A batch that
+     * only deletes may use the reserve.
+     *
+     * @throws DiskSpace.Full if no room can be freed
+     */
+    Batch admit(Batch batch) {
+        if (batch.count() > 0 && !tryOnCredit(batch) && !tryAboveReserve(batch)) {
+            freeSpaceFor(batch);
+            if (!tryAboveReserve(batch) && !(onlyDeletes(batch) && grant(spareAfter(batch), true))) {
+                throw disk.refusal("this write");
+            }
+        }
+        return batch;
+    }
+
+    private void freeSpaceFor(Batch batch) {
+        parts.stalls().during(Stalls.Cause.FLUSH, flushes::flush);
+        parts.stalls().during(Stalls.Cause.MERGES, () -> parts.compactor().freeDiskSpace(() -> tryAboveReserve(batch)));
     }
 
     /** Takes a batch's bytes from the credit, or gives false if the disk must be asked first. */
-    boolean tryOnCredit(Batch batch) {
+    private boolean tryOnCredit(Batch batch) {
         long cost = cost(batch);
         if (cost > creditBytes || (onReserve && !onlyDeletes(batch))) {
             return false;
@@ -47,20 +68,13 @@ final class DiskAdmission {
     }
 
     /** Admits a batch if it leaves the reserve whole. */
-    boolean tryAboveReserve(Batch batch) {
+    private boolean tryAboveReserve(Batch batch) {
         long left = spareAfter(batch);
         return grant(left < PLENTY_BYTES ? left - disk.reserveBytes() : left, false);
     }
 
-    /** Admits a batch once the store has freed what it can, with the reserve if it only deletes; or else throws. */
-    void admitOrRefuse(Batch batch) {
-        if (!tryAboveReserve(batch) && !(onlyDeletes(batch) && grant(spareAfter(batch), true))) {
-            throw disk.refusal("this write");
-        }
-    }
-
     private long spareAfter(Batch batch) {
-        long step = Math.clamp(versions.current().active.sizeBytes(), MIN_STEP_BYTES, MAX_STEP_BYTES);
+        long step = Math.clamp(parts.versions().current().active.sizeBytes(), MIN_STEP_BYTES, MAX_STEP_BYTES);
         return disk.spareBytes() - 2 * step - cost(batch);
     }
 
@@ -82,7 +96,7 @@ final class DiskAdmission {
     private boolean onlyDeletes(Batch batch) {
         boolean only = true;
         for (reader.over(batch.array(), 0, batch.sizeBytes()); reader.next(); ) {
-            only &= reader.kind == Entry.DELETE || reader.kind == Batch.DELETE_RANGE;
+            only &= !reader.kind().hasValue();
         }
         return only;
     }

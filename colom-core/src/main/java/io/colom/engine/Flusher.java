@@ -16,27 +16,23 @@ final class Flusher {
     private final RunMaker runs;
     private final Catalog catalog;
     private final WriteAheadLog log;
-    private final Compactor compactor;
+    private final Committer committer;
+    private final Runnable flushed;
     private final Health health;
     private final ReentrantLock lock = new ReentrantLock();
     private volatile long flushingLog;
     private volatile long flushedSequence;
 
-    Flusher(
-            Versions versions,
-            Sequences sequences,
-            RunMaker runs,
-            Catalog catalog,
-            WriteAheadLog log,
-            Compactor compactor,
-            Health health) {
-        this.versions = versions;
-        this.sequences = sequences;
-        this.runs = runs;
-        this.catalog = catalog;
+    /** Takes a callback that runs after each flush, when level 0 may need a compaction. */
+    Flusher(StoreParts parts, WriteAheadLog log, Runnable flushed) {
         this.log = log;
-        this.compactor = compactor;
-        this.health = health;
+        this.flushed = flushed;
+        versions = parts.versions();
+        sequences = parts.sequences();
+        runs = parts.runs();
+        catalog = parts.catalog();
+        committer = parts.committer();
+        health = parts.health();
     }
 
     /** The last sequence number that this has put into runs. */
@@ -63,7 +59,7 @@ final class Flusher {
         } finally {
             lock.unlock();
         }
-        compactor.schedule();
+        flushed.run();
     }
 
     /** The same, even if the store is closing or has failed. */
@@ -77,7 +73,7 @@ final class Flusher {
                 long itsLog = flushingLog;
                 JfrSpan span = JfrSpan.flush(health.folder, memtable.sizeBytes());
                 List<TreeEdit> changes = runs.flush(memtable, version::tree, catalog.configs(), sequences.snapshots());
-                catalog.commitFlush(changes, memtable.lastSequence(), itsLog, () -> log.retire(itsLog));
+                committer.commitFlush(changes, memtable.lastSequence(), itsLog, () -> log.retire(itsLog));
                 flushedSequence = memtable.lastSequence();
                 span.end(changes.stream().mapToLong(TreeEdit::newBytes).sum());
             }

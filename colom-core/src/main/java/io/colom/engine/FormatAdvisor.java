@@ -49,6 +49,7 @@ public final class FormatAdvisor {
     private final UsageMeter meter;
     private final Versions versions;
     private final Catalog catalog;
+    private final Committer committer;
 
     /** One keyspace's use and formats. The reason takes some arithmetic, and so waits to be asked for. */
     public record Outlook(String name, Tree tree, Usage usage, List<RunFormat> formats, Supplier<String> reason) {}
@@ -67,24 +68,20 @@ public final class FormatAdvisor {
         }
     }
 
-    FormatAdvisor(
-            StoreSettings settings,
-            FormatAssignments assignments,
-            UsageMeter meter,
-            Versions versions,
-            Catalog catalog) {
-        this.settings = settings;
-        this.assignments = assignments;
+    FormatAdvisor(StoreParts parts, UsageMeter meter) {
         this.meter = meter;
-        this.versions = versions;
-        this.catalog = catalog;
+        settings = parts.settings();
+        assignments = parts.runs().assignments;
+        versions = parts.versions();
+        catalog = parts.catalog();
+        committer = parts.committer();
     }
 
     /** Takes in what has been counted, and makes a change of formats durable. */
     void review() throws IOException {
         Map<Integer, Adaptation> changed = absorb();
         if (!changed.isEmpty()) {
-            catalog.commitAdaptations(changed);
+            committer.commitAdaptations(changed);
         }
     }
 

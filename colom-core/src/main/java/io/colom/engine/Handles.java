@@ -1,6 +1,5 @@
 package io.colom.engine;
 
-import java.lang.System.Logger.Level;
 import java.lang.foreign.Arena;
 import java.lang.ref.Cleaner;
 import java.util.List;
@@ -42,9 +41,9 @@ public final class Handles {
         return add(new Handle(kind, release, null, () -> true, () -> {}));
     }
 
-    /** Notes a cursor. Its user closes the handle before the cursor. */
-    public Handle openCursor(KeyCursor cursor) {
-        return add(new Handle(Kind.CURSOR, cursor::close, cursor.version(), () -> true, () -> {}));
+    /** Notes a cursor, which holds one pin on a version until after the handle is closed. */
+    public Handle openCursor(Version version, Runnable release) {
+        return add(new Handle(Kind.CURSOR, release, version, () -> true, () -> {}));
     }
 
     /** Notes a query, which holds one pin on a version from before this call until after the handle is closed. */
@@ -98,7 +97,7 @@ public final class Handles {
                 handle.release.run();
             }
             while (handle.busy.get()) {
-                WriteThrottle.sleep(ReadMarks.POLL_NANOS);
+                Sleep.uninterruptibly(ReadMarks.POLL_NANOS);
             }
         }
     }
@@ -148,7 +147,7 @@ public final class Handles {
             if (open.remove(this)) {
                 release.run();
                 forgotten.incrementAndGet();
-                Health.logger().log(Level.DEBUG, "a {0} was never closed", kind);
+                DebugLog.note("a " + kind + " was never closed");
             }
         }
 

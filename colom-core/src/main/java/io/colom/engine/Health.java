@@ -1,7 +1,6 @@
 package io.colom.engine;
 
 import io.colom.run.DamagedFileException;
-import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -17,10 +16,6 @@ final class Health {
     Health(Path folder, boolean readOnly) {
         this.readOnly = readOnly;
         this.folder = folder;
-    }
-
-    static System.Logger logger() {
-        return System.getLogger("io.colom");
     }
 
     /** True for the one caller who is to close the store. */
@@ -67,10 +62,15 @@ final class Health {
         return refusal(cause);
     }
 
+    /** Stops all further writes without allocating anything, and gives false if they were stopped already. */
+    boolean stopWritesQuietly(Throwable cause) {
+        return failure.compareAndSet(null, cause);
+    }
+
     void stopWrites(Throwable cause) {
-        if (failure.compareAndSet(null, cause)) {
-            // Not a warning, which the JDK would print: every later write throws with this cause.
-            logger().log(Level.DEBUG, () -> "the store in " + folder + " takes no more writes", cause);
+        if (stopWritesQuietly(cause)) {
+
+            DebugLog.note("the store in " + folder + " takes no more writes", cause);
         }
     }
 

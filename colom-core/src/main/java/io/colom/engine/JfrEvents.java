@@ -46,10 +46,10 @@ final class JfrEvents {
         };
     }
 
-    static JfrSpan stall(Path store, Stalls.Cause cause) {
+    static JfrSpan stall(Path store, String cause) {
         StallEvent event = new StallEvent();
         event.store = store.toString();
-        event.cause = cause.name().toLowerCase(Locale.ROOT);
+        event.cause = cause.toLowerCase(Locale.ROOT);
         event.begin();
         return _ -> event.commit();
     }

@@ -19,7 +19,7 @@ interface JfrSpan {
         return HAS_RECORDER && JfrEvents.areWanted() ? JfrEvents.compaction(store, keyspace, compaction) : _ -> {};
     }
 
-    static JfrSpan stall(Path store, Stalls.Cause cause) {
+    static JfrSpan stall(Path store, String cause) {
         return HAS_RECORDER && JfrEvents.areWanted() ? JfrEvents.stall(store, cause) : _ -> {};
     }
 }

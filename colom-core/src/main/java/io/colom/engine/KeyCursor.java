@@ -4,7 +4,7 @@ import io.colom.run.Entry;
 import io.colom.run.Value;
 
 /** Moves among the live keys of a range, as the public cursor promises. For one thread. */
-public sealed interface KeyCursor extends AutoCloseable permits RangeCursor, TransactionCursor {
+public interface KeyCursor extends AutoCloseable {
     boolean first();
 
     boolean last();

@@ -1,7 +1,7 @@
 package io.colom.engine;
 
 import io.colom.run.Aging;
-import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import io.colom.run.OperandPile;
 import io.colom.run.Operator;
 import io.colom.run.Value;
@@ -40,9 +40,9 @@ final class KeySize implements PointReader.Visitor {
     }
 
     @Override
-    public boolean visit(int kind, long expiry, Value value) {
+    public boolean visit(EntryKind kind, long expiry, Value value) {
         expires |= expiry != Aging.FOREVER;
-        if (kind == Entry.PUT) {
+        if (kind == EntryKind.PUT) {
             hasPut = true;
             putBytes = value.valueLength();
             return true;

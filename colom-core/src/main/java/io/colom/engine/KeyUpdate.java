@@ -1,7 +1,7 @@
 package io.colom.engine;
 
 import io.colom.run.Aging;
-import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +16,7 @@ public final class KeyUpdate implements AutoCloseable {
     /** A claim's lease is so many times as long as the try before it took. */
     private static final int LEASE_IN_TRIES = 4;
 
-    private final Store store;
+    private final WriteCoordinator writes;
     private final int keyspace;
     private final byte[] key;
     private long snapshot = NO_SNAPSHOT;
@@ -24,8 +24,8 @@ public final class KeyUpdate implements AutoCloseable {
     private long expiry;
     private KeyClaims.@Nullable Claim claim;
 
-    public KeyUpdate(Store store, int keyspace, byte[] key) {
-        this.store = store;
+    public KeyUpdate(WriteCoordinator writes, int keyspace, byte[] key) {
+        this.writes = writes;
         this.keyspace = keyspace;
         this.key = key.clone();
     }
@@ -36,21 +36,21 @@ public final class KeyUpdate implements AutoCloseable {
             long leaseNanos = LEAST_LEASE_NANOS + LEASE_IN_TRIES * (System.nanoTime() - readAtNanos);
             closeSnapshot();
             if (claim == null || claim.hasEnded()) {
-                claim = store.reads().claims.claim(keyspace, key, leaseNanos);
+                claim = writes.claims.claim(keyspace, key, leaseNanos);
             }
         }
         readAtNanos = System.nanoTime();
-        snapshot = store.openSnapshot();
-        long untilMillis = store.reads().expiry(snapshot, ReadPath.NOW, keyspace, key);
+        snapshot = writes.snapshots.open();
+        long untilMillis = writes.reads.expiry(snapshot, StoreClock.NOW, keyspace, key);
         byte[] value =
-                untilMillis == Lifetimes.ABSENT ? null : store.reads().get(snapshot, ReadPath.NOW, keyspace, key);
+                untilMillis == Lifetimes.ABSENT ? null : writes.reads.get(snapshot, StoreClock.NOW, keyspace, key);
         expiry = value == null ? Lifetimes.ABSENT : untilMillis;
         return value;
     }
 
     /** Shows a visitor the parts of the value that was read. */
     void visit(PointReader.Visitor visitor) {
-        store.reads().visit(snapshot, keyspace, key, visitor);
+        writes.reads.visit(snapshot, keyspace, key, visitor);
     }
 
     /** The lifetime that keeps the expiry of the value that was read. An absent key gets its keyspace's. */
@@ -65,12 +65,12 @@ public final class KeyUpdate implements AutoCloseable {
     public boolean tryWrite(byte @Nullable [] value, long lifetime, boolean logged, boolean synced) {
         Batch batch = new Batch();
         if (value == null) {
-            batch.add(Entry.DELETE, keyspace, key, new byte[0], Lifetimes.OF_KEYSPACE);
+            batch.add(EntryKind.DELETE, keyspace, key, new byte[0], Lifetimes.OF_KEYSPACE);
         } else {
-            batch.add(Entry.PUT, keyspace, key, value, lifetime);
+            batch.add(EntryKind.PUT, keyspace, key, value, lifetime);
         }
         try {
-            new WriteCoordinator(store).write(batch, this::checkUnchanged, logged, synced);
+            writes.write(batch, this::checkUnchanged, logged, synced);
             return true;
         } catch (StoreFailure.Conflict e) {
             return false;
@@ -80,17 +80,17 @@ public final class KeyUpdate implements AutoCloseable {
     private void checkUnchanged() {
         ReadSet read = new ReadSet();
         read.addKey(keyspace, key);
-        store.reads().check(read, snapshot);
+        read.check(writes.reads, snapshot);
         // Others may have seen the key absent, so it must not come back.
         boolean expires = expiry != Lifetimes.ABSENT && expiry != Aging.FOREVER;
-        if (expires && expiry <= store.settings().clock().millis()) {
+        if (expires && expiry <= writes.clock.millis()) {
             throw new StoreFailure.Conflict("the key has expired since it was read");
         }
     }
 
     private void closeSnapshot() {
         if (snapshot != NO_SNAPSHOT) {
-            store.closeSnapshot(snapshot);
+            writes.snapshots.close(snapshot);
             snapshot = NO_SNAPSHOT;
         }
     }

@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** How one keyspace or table is read, written and merged: what is stored of it, and what the options add. */
 public final class KeyspaceConfig {
-    final int id;
+    public final int id;
     final String name;
     final KeyspaceDefinition definition;
     final KeyspaceOptions keyspaceOptions;
-    final Aging aging;
+    public final Aging aging;
     final OperandSummaries summaries;
 
     /** Whether operands can make a key ever larger, as appending does and an application's operator may. */
@@ -74,9 +74,9 @@ public final class KeyspaceConfig {
         return column != null && !column.isInKey();
     }
 
-    /** The time that a read goes by, given its transaction's or {@link ReadPath#NOW}. */
+    /** The time that a read goes by, given its transaction's or {@link StoreClock#NOW}. */
     long timeOfRead(long millis) {
-        return Math.min(millis == ReadPath.NOW ? clock.millis() : millis, clockStopsAt);
+        return Math.min(millis == StoreClock.NOW ? clock.millis() : millis, clockStopsAt);
     }
 
     /** Lets merges remove what has expired by now, even if the clock has just jumped: the application has asked. */
@@ -90,7 +90,7 @@ public final class KeyspaceConfig {
      */
     long nowMillis() {
         if (clockStopsAt != Long.MAX_VALUE) {
-            return timeOfRead(ReadPath.NOW);
+            return timeOfRead(StoreClock.NOW);
         }
         if (clock.millis() < vouchedMillis) {
             vouchedMillis = Long.MIN_VALUE; // The clock has been set back, so its next jump is a new one.

@@ -1,123 +1,118 @@
 package io.colom.engine;
 
 import io.colom.engine.manifest.KeyspaceDefinition;
+import io.colom.engine.manifest.ManifestEdit;
 import io.colom.records.Layout;
-import io.colom.records.TimeColumn;
-import io.colom.run.Keys;
 import io.colom.run.RunFile;
-import io.colom.run.Summary;
-import java.util.Objects;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Predicate;
+import java.io.IOException;
+import java.util.List;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
-/** Changes what a keyspace or table is: its columns, how long its entries live, and whether it exists. Thread-safe. */
+/** Creates, alters and drops keyspaces and tables. Thread-safe. */
 public final class KeyspaceEditor {
+    private final WriteParts parts;
+    private final Health health;
     private final Catalog catalog;
-    private final Versions versions;
-    private final CommitPipeline writes;
-    private final Compactor compactor;
+    private final Committer committer;
+    private final CommitPipeline pipeline;
+    private final RunMaker runs;
 
-    /** Keeps a table's rules from being replaced while its retention is changed. It comes before all other locks. */
-    private final ReentrantLock lock = new ReentrantLock();
-
-    KeyspaceEditor(Catalog catalog, Versions versions, CommitPipeline writes, Compactor compactor) {
-        this.catalog = catalog;
-        this.versions = versions;
-        this.writes = writes;
-        this.compactor = compactor;
+    KeyspaceEditor(WriteParts parts, CommitPipeline pipeline, RunMaker runs) {
+        this.parts = parts;
+        this.pipeline = pipeline;
+        this.runs = runs;
+        health = parts.health();
+        catalog = parts.catalog();
+        committer = parts.committer();
     }
 
-    /** Gives a table its next layout. */
-    public void alter(int table, UnaryOperator<Layout> change) {
-        lock.lock();
-        try {
-            catalog.alter(
-                    table,
-                    definition -> withLayout(definition, change.apply(Objects.requireNonNull(definition.layout()))));
-        } finally {
-            lock.unlock();
+    /** The definition of a name. A free name first becomes a table with this layout or, given none, a keyspace. */
+    public KeyspaceDefinition findOrCreate(String name, @Nullable Layout layout) {
+        health.checkOpen();
+        KeyspaceDefinition known = catalog.find(name);
+        if (known != null) {
+            return known;
+        } else if (parts.settings().readOnly()) {
+            throw new IllegalArgumentException("there is no '" + name + "', and the store was opened read-only");
         }
-    }
-
-    private static KeyspaceDefinition withLayout(KeyspaceDefinition definition, Layout layout) {
-        if (definition.lifeMillis() != 0 && !TimeColumn.exists(layout, definition.timeField())) {
-            throw new IllegalArgumentException(
-                    "column '" + layout.field(definition.timeField()).name()
-                            + "' cannot be dropped while the table's retention goes by it");
-        }
-        return definition.withLayout(layout);
-    }
-
-    public void setTimeToLive(int keyspace, long millis) {
-        catalog.alter(keyspace, definition -> definition.withLife(millis, 0));
-    }
-
-    /** Rows expire by a field, or with no {@code millis} never. Those that have expired already stay away. */
-    public void setRetention(int table, int field, long millis) {
-        lock.lock();
-        try {
-            KeyspaceConfig old = catalog.configs().of(table);
-            if (old.definition.lifeMillis() != millis || old.definition.timeField() != field) {
-                changeRetention(old, field, millis);
+        try (Committer.Turn _ = committer.takeTurn()) {
+            KeyspaceDefinition definition = existingOrNew(name, layout);
+            if (catalog.find(name) == null) {
+                define(name, definition);
             }
-        } finally {
-            lock.unlock();
+            return definition;
         }
-        compactor.schedule();
     }
 
-    private void changeRetention(KeyspaceConfig old, int field, long millis) {
-        boolean tightens = millis != 0 && millis < old.definition.lifeMillis() && old.definition.timeField() == field;
-        // An update that lay above its row could not keep that from expiring, whatever time it gave it.
-        boolean barsUpdates = millis != 0
-                && !Objects.requireNonNull(old.definition.layout()).field(field).isKey();
-        Predicate<Summary> hasUpdates = file -> barsUpdates && file.operands() > 0;
-        old.stopClock();
+    /** The definition that a name has, or would get now. The caller has the committer's turn. */
+    KeyspaceDefinition existingOrNew(String name, @Nullable Layout layout) {
+        KeyspaceDefinition known = catalog.find(name);
+        if (known != null) {
+            return known;
+        }
+        int id = committer.state().unusedId();
+        if (id == KeyspaceDefinition.MAX_IDS) {
+            throw new IllegalStateException(
+                    "a store can create at most 262,144 keyspaces and tables in its life, dropped ones included");
+        }
+        FileLimits.checkRoomForKeyspace(catalog.keyspaceCount());
+        return new KeyspaceDefinition(id, layout)
+                .withOptions(name, parts.settings().optionsOf(name));
+    }
+
+    /** Gives a keyspace a time to live, or with zero none. */
+    public void setTimeToLive(int keyspace, long millis) {
+        alter(keyspace, definition -> definition.withLife(millis, 0));
+    }
+
+    /** Replaces the definition of a keyspace with a function of it. */
+    void alter(int keyspace, UnaryOperator<KeyspaceDefinition> change) {
+        try (Committer.Turn _ = committer.takeTurn()) {
+            KeyspaceConfig old = catalog.configs().of(keyspace);
+            define(old.name, change.apply(old.definition));
+        }
+    }
+
+    private void define(String name, KeyspaceDefinition definition) {
+        health.checkWritable();
         try {
-            long cutoff = old.aging.cutoff(old.nowMillis());
-            Runnable purge = () -> {
-                writes.flush();
-                if (anyFile(
-                        old.id,
-                        hasUpdates.or(
-                                file -> !tightens && old.aging.lifespanOf(file).earliest() <= cutoff))) {
-                    compactor.sweep(old.id, Keys.START, Keys.END);
-                }
-            };
-            purge.run();
-            // Only what has been written meanwhile is left.
-            writes.holdWrites(() -> {
-                compactor.hurrying(purge);
-                if (anyFile(old.id, hasUpdates)) {
-                    throw new IllegalStateException("a retention on a column outside the key cannot be set while a"
-                            + " snapshot or a transaction is open that is older than an update of the table");
-                }
-                catalog.alter(
-                        old.id,
-                        definition -> withLayout(
-                                definition.withLife(millis, field), Objects.requireNonNull(definition.layout())));
-            });
-        } catch (RuntimeException | Error e) {
-            old.restartClock();
-            throw e;
+            committer.commit(new ManifestEdit().define(name, definition));
+        } catch (IOException | RuntimeException | Error e) {
+            throw health.fail(e);
         }
-    }
-
-    private boolean anyFile(int table, Predicate<Summary> test) {
-        return versions.current().tree(table).files().stream()
-                .map(RunFile::summary)
-                .anyMatch(test);
+        catalog.put(name, definition);
     }
 
     /**
-     * Drops a keyspace or table. The writes before it are synced first, so that no crash keeps the drop and loses them.
-     * A store that a full disk has stopped can sync nothing, but must still be able to free space.
+     * Drops a keyspace or table with its files. What the memtables and logs hold of it is skipped from then on.
+     *
+     * <p>Earlier writes are synced first, so that no crash keeps the drop and loses them. A store that a full disk has
+     * stopped can sync nothing, but must still be able to free space.
      */
     public void drop(int keyspace) {
-        if (!writes.isStoppedByFullDisk()) {
-            writes.sync();
+        if (!health.hasFailed() || runs.disk.spareBytes() >= 0) {
+            pipeline.sync();
         }
-        catalog.drop(keyspace);
+        try (Committer.Turn _ = committer.takeTurn()) {
+            health.checkNotReadOnly();
+            commitDrop(catalog.configs().of(keyspace).id);
+            runs.assignments.forget(keyspace);
+        }
+        parts.versions().freeUnused();
+    }
+
+    private void commitDrop(int keyspace) {
+        List<RunFile> files = parts.versions().current().tree(keyspace).files();
+        List<TreeEdit> edits = files.isEmpty() ? List.of() : List.of(new TreeEdit(keyspace, files, List.of()));
+        try {
+            // The name goes before the files, so that a reader who finds the files gone finds the name gone too.
+            committer.commit(edits, edit -> edit.drop(keyspace), (old, trees) -> {
+                catalog.remove(keyspace);
+                return new Version(old.active, old.flushing, trees);
+            });
+        } catch (IOException | RuntimeException | Error e) {
+            throw health.fail(e);
+        }
     }
 }

@@ -112,7 +112,7 @@ public final class MergeOperators {
             for (byte[] part : parts) {
                 length += delimiter.length + part.length;
             }
-            if (length > Batch.MAX_BYTES) {
+            if (length > SizeLimits.MAX_BATCH_BYTES) {
                 throw new StoreFailure("appending has grown the value of " + Keys.show(key) + " past 1 GiB", null);
             }
             ByteBuffer joined = ByteBuffer.allocate((int) length).put(parts.getFirst());

@@ -21,10 +21,17 @@ final class OperandLimits {
 
     private static final int SLOTS = 1 << 10;
 
+    private final ReadPath reads;
+    private final long foldAtBytes;
     private final AtomicReferenceArray<@Nullable Tally> tallies = new AtomicReferenceArray<>(SLOTS);
 
     /** A key's size, and the size at which it is to be measured again. */
     private record Tally(long hash, AtomicLong bytes, long measureAtBytes) {}
+
+    OperandLimits(ReadPath reads, StoreSettings settings) {
+        this.reads = reads;
+        foldAtBytes = OperandPile.foldBytes(settings.writeOptions()) / 2;
+    }
 
     /**
      * Counts operands that are about to be written to a key, with their {@linkplain KeySize#overheadBytes overhead}.
@@ -32,7 +39,7 @@ final class OperandLimits {
      * @return whether the writer should then fold the key, because it has more operands than a merge can
      * @throws IllegalArgumentException if they would make the key too large
      */
-    boolean admit(Store store, KeyspaceConfig config, byte[] key, long addedBytes) {
+    boolean admit(KeyspaceConfig config, byte[] key, long addedBytes) {
         long hash = Keys.hash(key, 0, key.length) + config.id;
         Tally tally = tallies.get(slotOf(hash));
         boolean isDue;
@@ -41,7 +48,7 @@ final class OperandLimits {
         } else {
             isDue = tally == null || isNoticed(addedBytes);
         }
-        return isDue && measure(store, config, key, hash, addedBytes);
+        return isDue && measure(config, key, hash, addedBytes);
     }
 
     /** True by chance, about once in {@link #NOTICED_BYTES}. */
@@ -49,15 +56,15 @@ final class OperandLimits {
         return ThreadLocalRandom.current().nextInt(NOTICED_BYTES) < bytes;
     }
 
-    private boolean measure(Store store, KeyspaceConfig config, byte[] key, long hash, long addedBytes) {
+    private boolean measure(KeyspaceConfig config, byte[] key, long hash, long addedBytes) {
         KeySize size = new KeySize(config, key);
         try {
-            store.reads().visit(ReadPath.PRESENT, config.id, key, size);
+            reads.visit(ReadPath.PRESENT, config.id, key, size);
         } catch (DamagedFileException e) {
             return false; // A write does not depend on what is stored. Reads report the damage.
         }
         long bytes = size.bytes() + addedBytes;
-        long foldAtBytes = OperandPile.foldBytes(store.settings().writeOptions()) / 2;
+
         boolean folds = size.isFoldable() && size.uncombinedBytes() + addedBytes > foldAtBytes;
         // Measuring takes time in proportion to the operands, so the gap to the next grows with them.
         long gapBytes = folds ? foldAtBytes : Math.max(foldAtBytes, size.operandBytes());

@@ -1,6 +1,5 @@
 package io.colom.engine;
 
-import io.colom.run.Entry;
 import io.colom.run.Keys;
 import java.util.HashMap;
 import java.util.Map;
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * commits only if all that it read is unchanged; so it might as well have run alone at the moment of its commit.
  */
 public final class OptimisticTransaction {
-    private final Store store;
+    private final WriteCoordinator writes;
     private final ReadPath reads;
     private final long snapshot;
     private final long nowMillis;
@@ -24,11 +23,11 @@ public final class OptimisticTransaction {
     private int indexedBytes;
 
     /** The owner adds its writes to the batch. */
-    public OptimisticTransaction(Store store, long snapshot, long nowMillis, Batch batch) {
-        this.store = store;
+    public OptimisticTransaction(WriteCoordinator writes, long snapshot, long nowMillis, Batch batch) {
+        this.writes = writes;
         this.snapshot = snapshot;
         this.batch = batch;
-        reads = store.reads();
+        reads = writes.reads;
         this.nowMillis = nowMillis;
     }
 
@@ -88,7 +87,7 @@ public final class OptimisticTransaction {
             for (BatchReader write = new BatchReader().over(batch.array(), indexedBytes, batch.sizeBytes());
                     write.next(); ) {
                 if (Lifetimes.hasEnded(write.millis, nowMillis)) {
-                    write.kind = Entry.DELETE;
+                    write.takeAsDeletion();
                 }
                 pendingByKeyspace
                         .computeIfAbsent(write.keyspace, _ -> new PendingWrites())
@@ -102,7 +101,7 @@ public final class OptimisticTransaction {
     /** One that has written nothing needs no check: it ran alone at its snapshot. */
     public void commit(boolean logged, boolean synced) {
         if (batch.count() > 0) {
-            new WriteCoordinator(store).write(batch, () -> reads.check(readSet, snapshot), logged, synced);
+            writes.write(batch, () -> readSet.check(reads, snapshot), logged, synced);
         }
     }
 }

@@ -4,6 +4,7 @@ import io.colom.memtable.DeadKeys;
 import io.colom.memtable.RangeDeletions;
 import io.colom.run.Aging;
 import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ final class PendingWrites {
     @SuppressWarnings("ArrayRecordComponent") // Writes are never compared.
     private record Write(
             int number,
-            int kind,
+            EntryKind kind,
             long lifetime,
             byte[] value,
             @Nullable Write older) {}
@@ -44,17 +45,25 @@ final class PendingWrites {
     void add(BatchReader write) {
         count++;
         deadKeys.noteWrite(count);
-        if (write.kind == Batch.DELETE_RANGE) {
-            deletions = deletions == null ? RangeDeletions.unmanaged() : deletions;
-            deletions.add(new Fragment(write.rangeStart, write.rangeEnd, count), count);
-        } else {
-            byte[] key = Arrays.copyOfRange(write.array, write.key, write.keyEnd);
-            byte[] value = Arrays.copyOfRange(write.array, write.value, write.valueEnd);
-            newest.put(key, new Write(count, write.kind, write.millis, value, newest.get(key)));
-            if (write.kind != Entry.DELETE) {
+        switch (write.kind()) {
+            case PUT, MERGE -> {
+                byte[] key = addEntry(write);
                 deadKeys.notePut(0, key, 0, key.length);
             }
+            case DELETE -> addEntry(write);
+            case DELETE_RANGE -> {
+                deletions = deletions == null ? RangeDeletions.unmanaged() : deletions;
+                deletions.add(new Fragment(write.rangeStart, write.rangeEnd, count), count);
+            }
         }
+    }
+
+    /** Records a write of one key, and gives that key. */
+    private byte[] addEntry(BatchReader write) {
+        byte[] key = Arrays.copyOfRange(write.array, write.key, write.keyEnd);
+        byte[] value = Arrays.copyOfRange(write.array, write.value, write.valueEnd);
+        newest.put(key, new Write(count, write.kind(), write.millis, value, newest.get(key)));
+        return key;
     }
 
     /** For a cursor that sees the writes so far. What lies beneath them is a snapshot, and never changes. */
@@ -81,12 +90,12 @@ final class PendingWrites {
         long deletedAt = deletion == null ? 0 : deletion.sequence;
         List<byte[]> operands = new ArrayList<>(0);
         Write write = visible(key, asOf);
-        for (; write != null && write.number > deletedAt && write.kind == Entry.MERGE; write = write.older) {
+        for (; write != null && write.number > deletedAt && write.kind() == EntryKind.MERGE; write = write.older) {
             operands.add(write.value);
         }
         byte[] value;
         if (write != null && write.number > deletedAt) {
-            value = write.kind == Entry.PUT ? write.value.clone() : null;
+            value = write.kind() == EntryKind.PUT ? write.value.clone() : null;
         } else {
             value = deletion == null ? stored.get() : null;
         }
@@ -102,11 +111,11 @@ final class PendingWrites {
         long deletedAt = deletion == null ? 0 : deletion.sequence;
         long latest = Lifetimes.ABSENT;
         for (Write write = visible(key, count); write != null && write.number > deletedAt; write = write.older) {
-            if (write.kind != Entry.DELETE) {
+            if (write.kind() != EntryKind.DELETE) {
                 long expiry = expiryOfLifetime.applyAsLong(write.lifetime);
                 latest = Math.max(latest, expiry == Entry.NEVER ? Aging.FOREVER : expiry);
             }
-            if (write.kind != Entry.MERGE) {
+            if (write.kind() != EntryKind.MERGE) {
                 return latest;
             }
         }
@@ -122,7 +131,7 @@ final class PendingWrites {
     boolean isLive(byte[] key, int asOf) {
         Write write = Objects.requireNonNull(visible(key, asOf));
         Fragment deletion = deletionAt(key, asOf);
-        return Visibility.isLive(write.kind, write.number, deletion == null ? 0 : deletion.sequence);
+        return Visibility.isLive(write.kind(), write.number, deletion == null ? 0 : deletion.sequence);
     }
 
     private @Nullable Write visible(byte[] key, int asOf) {

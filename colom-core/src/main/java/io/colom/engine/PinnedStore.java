@@ -17,14 +17,15 @@ import java.util.List;
 final class PinnedStore implements AutoCloseable {
     private final StoreFolder source;
     private final StoreSettings settings;
-    private final Catalog.Pinned pinned;
-    private final Versions versions;
+    private final Store store;
+    private final Committer.Pinned pinned;
 
-    PinnedStore(StoreFolder source, StoreSettings settings, Catalog.Pinned pinned, Versions versions) {
-        this.source = source;
-        this.settings = settings;
-        this.pinned = pinned;
-        this.versions = versions;
+    /** Pins all that has been written to a store so far. */
+    PinnedStore(Store store) throws IOException {
+        this.store = store;
+        source = store.folder();
+        settings = store.settings();
+        pinned = store.pin();
     }
 
     long storeId() {
@@ -75,13 +76,13 @@ final class PinnedStore implements AutoCloseable {
             changes.forEach(TreeEdit::closeNewFiles);
             last = TreeEdit.toEdit(changes)
                     .lastSequence(version.active.lastSequence())
-                    .nextNumber(runs.nextNumber());
+                    .nextNumber(runs.files.nextNumber());
         }
         return new Manifest.Contents(manifest.storeId(), manifest.revision(), state.with(last.clean()));
     }
 
     @Override
     public void close() {
-        versions.unpin(pinned.version());
+        store.unpin(pinned);
     }
 }

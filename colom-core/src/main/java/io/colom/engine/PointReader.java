@@ -5,6 +5,7 @@ import io.colom.memtable.Memtable;
 import io.colom.memtable.RangeDeletions;
 import io.colom.run.Aging;
 import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import io.colom.run.FileCursor;
 import io.colom.run.Keys;
 import io.colom.run.RunFile;
@@ -17,11 +18,11 @@ import org.jspecify.annotations.Nullable;
  * it meets operands.
  */
 @SuppressWarnings("NullAway.Init") // Nothing may be called before bind.
-final class PointReader {
+public final class PointReader {
     static final int ABSENT = -1;
 
     /** In place of a time: nothing has expired. */
-    static final long TIMELESS = Long.MIN_VALUE;
+    public static final long TIMELESS = Long.MIN_VALUE;
 
     /** After so many, the oldest run's filter is not asked: it would only add a cache miss to each hit. */
     private static final int TRUSTED_STREAK = 16;
@@ -59,17 +60,17 @@ final class PointReader {
     /** Is shown the live operands of a key, newest first, and then the live put beneath them. */
     interface Visitor {
         /** Takes an expiry of {@link Aging#FOREVER} for none, and gives true to end the lookup. */
-        boolean visit(int kind, long expiry, Value value);
+        boolean visit(EntryKind kind, long expiry, Value value);
     }
 
-    PointReader(ReadDebt runDebt, CommitPipeline writes) {
+    PointReader(ReadDebt runDebt, ReadDebt memtableDebt, CommitPipeline writes) {
         this.runDebt = runDebt;
         this.writes = writes;
-        memtableDebt = writes.memtableDebt;
+        this.memtableDebt = memtableDebt;
     }
 
-    /** Turns to a keyspace, as of a sequence number and a time. {@link ReadPath#NOW} is read when first needed. */
-    PointReader bind(KeyspaceConfig newConfig, long newSnapshot, long millis) {
+    /** Turns to a keyspace, as of a sequence number and a time. {@link StoreClock#NOW} is read when first needed. */
+    public PointReader bind(KeyspaceConfig newConfig, long newSnapshot, long millis) {
         if (config != newConfig) {
             config = newConfig;
         }
@@ -114,7 +115,7 @@ final class PointReader {
             visitor = ofParts;
             search(version, key, Keys.hash(key, 0, key.length));
             if (found != null) {
-                ofParts.visit(Entry.PUT, foundExpiry, found);
+                ofParts.visit(EntryKind.PUT, foundExpiry, found);
             }
         } finally {
             visitor = null;
@@ -272,14 +273,14 @@ final class PointReader {
             return true;
         }
         long expiry = version.expiry == Entry.NEVER ? Aging.FOREVER : version.expiry;
-        if (version.kind() == Entry.PUT) {
+        if (version.kind() == EntryKind.PUT) {
             found = value;
             foundExpiry = expiry;
             return true;
         }
         debt.add(ReadDebt.OPERAND_NANOS, config.id, key);
         if (visitor != null) {
-            return !expired && visitor.visit(Entry.MERGE, expiry, value);
+            return !expired && visitor.visit(EntryKind.MERGE, expiry, value);
         }
         if (isCovered(version, key)) {
             return true;
@@ -316,8 +317,8 @@ final class PointReader {
     }
 
     private long now() {
-        if (nowMillis == ReadPath.NOW) {
-            nowMillis = config.timeOfRead(ReadPath.NOW);
+        if (nowMillis == StoreClock.NOW) {
+            nowMillis = config.timeOfRead(StoreClock.NOW);
         }
         return nowMillis;
     }

@@ -8,6 +8,7 @@ import io.colom.run.ArrayValue;
 import io.colom.run.DeletedRanges;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
+import io.colom.run.EntryKind;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
 import io.colom.run.MergingCursor;
@@ -74,7 +75,7 @@ public final class RangeCursor implements KeyCursor {
         }
     }
 
-    RangeCursor(
+    public RangeCursor(
             ReadPath reads,
             Version version,
             long snapshot,
@@ -185,7 +186,7 @@ public final class RangeCursor implements KeyCursor {
     public Value stored() {
         state.checkOnEntry();
         EntryCursor source = merged.current();
-        return source.entry.kind() == Entry.PUT ? source : resolve();
+        return source.entry.kind() == EntryKind.PUT ? source : resolve();
     }
 
     private Value resolve() {
@@ -252,7 +253,7 @@ public final class RangeCursor implements KeyCursor {
 
     private boolean isPlainlyLive(Entry entry) {
         return entry.sequence <= snapshot
-                && entry.kind() == Entry.PUT
+                && entry.kind() == EntryKind.PUT
                 && deleters.isEmpty()
                 && !config.aging.concerns(entry.expiry);
     }

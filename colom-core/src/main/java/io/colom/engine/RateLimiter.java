@@ -33,7 +33,7 @@ final class RateLimiter {
                 paidAtNanos.addAndGet(-priceNanos);
                 return;
             }
-            WriteThrottle.sleep(Math.min(left, SLICE_NANOS));
+            Sleep.uninterruptibly(Math.min(left, SLICE_NANOS));
         }
     }
 

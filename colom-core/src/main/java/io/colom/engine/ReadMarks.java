@@ -41,7 +41,7 @@ final class ReadMarks {
     void awaitUnmarked(Version version) {
         for (int slot = 0; slot < LENGTH; slot += SLOT_STRIDE) {
             while (marks.get(slot) == version) {
-                WriteThrottle.sleep(POLL_NANOS);
+                Sleep.uninterruptibly(POLL_NANOS);
             }
         }
     }
@@ -50,7 +50,7 @@ final class ReadMarks {
     void awaitAllUnmarked() {
         for (int slot = 0; slot < LENGTH; slot += SLOT_STRIDE) {
             while (marks.get(slot) != null) {
-                WriteThrottle.sleep(POLL_NANOS);
+                Sleep.uninterruptibly(POLL_NANOS);
             }
         }
     }

@@ -150,7 +150,6 @@ final class ReadOnlyOpener {
         Manifest manifest = new Manifest(
                 folder.fs(), folder.path(), new Manifest.Contents(stored.storeId(), stored.revision(), state));
         return new Store(
-                folder,
                 settings,
                 () -> {},
                 manifest,

@@ -2,7 +2,6 @@ package io.colom.engine;
 
 import io.colom.codecs.MalformedDataException;
 import io.colom.compaction.Tree;
-import io.colom.engine.scan.TableScan;
 import io.colom.memtable.DeadKeys;
 import io.colom.run.Aging;
 import io.colom.run.ArrayValue;
@@ -15,6 +14,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
@@ -28,26 +28,18 @@ public final class ReadPath {
     /** In place of a snapshot's sequence number: whatever has been written when the read begins. */
     public static final long PRESENT = -1;
 
-    /** In place of the time that a read goes by: that of the store's clock. */
-    public static final long NOW = Long.MAX_VALUE;
-
     /** Freeing waits for a mark, so a longer call takes a pin, and a reader of its own. */
     private static final int MAX_KEYS_UNDER_A_MARK = 1024;
 
-    final Versions versions;
+    public final Versions versions;
     final Health health;
-    final UsageMeter meter;
+    public final UsageMeter meter;
     final FilterCounts filterCounts = new FilterCounts();
     final ReadDebt runDebt;
     final ReadDebt memtableDebt;
 
     /** How many dead keys cursors have stepped over, one by one. */
     final LongAdder deadKeySteps = new LongAdder();
-
-    /** What writers that read have learned of single keys, for {@link WriteCoordinator}. */
-    final KeyClaims claims = new KeyClaims();
-
-    final OperandLimits operandLimits = new OperandLimits();
 
     private final Sequences sequences;
     private final Catalog catalog;
@@ -56,22 +48,15 @@ public final class ReadPath {
     /** Whoever holds a mark owns its slot's reader. Unlike thread locals, they stay few under virtual threads. */
     private final @Nullable PointReader[] readers = new PointReader[ReadMarks.LENGTH];
 
-    ReadPath(
-            Versions versions,
-            Sequences sequences,
-            Catalog catalog,
-            Health health,
-            UsageMeter meter,
-            ReadDebt runDebt,
-            CommitPipeline writes) {
-        this.versions = versions;
-        this.sequences = sequences;
-        this.catalog = catalog;
-        this.health = health;
-        this.meter = meter;
-        this.runDebt = runDebt;
+    ReadPath(StoreParts parts, ReadFeedback feedback, CommitPipeline writes) {
         this.writes = writes;
-        memtableDebt = writes.memtableDebt;
+        versions = parts.versions();
+        sequences = parts.sequences();
+        catalog = parts.catalog();
+        health = parts.health();
+        meter = feedback.meter();
+        runDebt = feedback.runDebt();
+        memtableDebt = feedback.memtableDebt();
     }
 
     public byte @Nullable [] get(long snapshot, long millis, int keyspace, byte[] key) {
@@ -112,7 +97,7 @@ public final class ReadPath {
 
     /** Shows a visitor the parts of a key's value that are live now. */
     void visit(long snapshot, int keyspace, byte[] key, PointReader.Visitor visitor) {
-        lookUp(snapshot, NOW, keyspace, (reader, version) -> {
+        lookUp(snapshot, StoreClock.NOW, keyspace, (reader, version) -> {
             reader.visit(version, key, visitor);
             return visitor;
         });
@@ -153,11 +138,11 @@ public final class ReadPath {
     private PointReader bind(PointReader reader, long snapshot, long millis, int keyspace) {
         long sequence = resolve(snapshot);
         KeyspaceConfig config = config(keyspace);
-        return reader.bind(config, sequence, millis == NOW ? NOW : config.timeOfRead(millis));
+        return reader.bind(config, sequence, millis == StoreClock.NOW ? StoreClock.NOW : config.timeOfRead(millis));
     }
 
-    PointReader newReader() {
-        return new PointReader(runDebt, writes);
+    public PointReader newReader() {
+        return new PointReader(runDebt, memtableDebt, writes);
     }
 
     /**
@@ -207,30 +192,28 @@ public final class ReadPath {
         return values;
     }
 
+    /** Opens a cursor from {@code start} up to {@code end}. Close it. */
     public RangeCursor cursor(long snapshot, long millis, int keyspace, byte[] start, byte[] end) {
+        return pin(
+                snapshot,
+                millis,
+                keyspace,
+                (version, sequence, config, nowMillis) ->
+                        new RangeCursor(this, version, sequence, config, nowMillis, start, end));
+    }
+
+    /** Makes a reader that takes over a pin on a version. */
+    public interface PinnedReader<T> {
+        T open(Version version, long sequence, KeyspaceConfig config, long nowMillis);
+    }
+
+    /** Pins the current version for a long read of one keyspace, and unpins it again if the reader fails to open. */
+    public <T> T pin(long snapshot, long millis, int keyspace, PinnedReader<T> reader) {
         Version version = versions.pin();
         try {
             long sequence = resolve(snapshot);
             KeyspaceConfig config = config(keyspace);
-            return new RangeCursor(this, version, sequence, config, config.timeOfRead(millis), start, end);
-        } catch (RuntimeException | Error e) {
-            versions.unpin(version);
-            throw e;
-        }
-    }
-
-    /** Opens a table for scanning. Close it. */
-    public TableScan scan(long snapshot, int keyspace) {
-        return scan(snapshot, NOW, keyspace);
-    }
-
-    /** The same, as of a time. */
-    public TableScan scan(long snapshot, long millis, int keyspace) {
-        Version version = versions.pin();
-        try {
-            long sequence = resolve(snapshot);
-            KeyspaceConfig config = config(keyspace);
-            return new ScanPin(this, version, sequence, config, config.timeOfRead(millis)).open();
+            return reader.open(version, sequence, config, config.timeOfRead(millis));
         } catch (RuntimeException | Error e) {
             versions.unpin(version);
             throw e;
@@ -238,7 +221,7 @@ public final class ReadPath {
     }
 
     /** The value of a key whose newest version, as the reader is bound, is an operand, and which is present. */
-    static byte[] resolve(PointReader reader, Version version, byte[] key) {
+    public static byte[] resolve(PointReader reader, Version version, byte[] key) {
         byte[] value = reader.get(version, key);
         if (value == null) {
             throw new MalformedDataException("a lookup does not find the operand of " + Keys.show(key));
@@ -246,11 +229,11 @@ public final class ReadPath {
         return value;
     }
 
-    /** Throws if what a transaction has read has been written since. No write may be under way. */
-    void check(ReadSet readSet, long snapshot) {
+    /** Shows an action the current version, and configurations that are no older than it. */
+    void inspect(BiConsumer<Version, KeyspaceConfigs> action) {
         Version version = versions.visit();
         try {
-            readSet.check(version, snapshot, catalog.configs());
+            action.accept(version, catalog.configs());
         } finally {
             versions.leave(version);
         }

@@ -57,7 +57,11 @@ final class ReadSet {
      * Throws if anything read has a write after the snapshot. Merges keep the sequence numbers of such writes,
      * deletions too, for as long as the snapshot is open.
      */
-    void check(Version version, long snapshot, KeyspaceConfigs configs) {
+    void check(ReadPath reads, long snapshot) {
+        reads.inspect((version, configs) -> check(version, snapshot, configs));
+    }
+
+    private void check(Version version, long snapshot, KeyspaceConfigs configs) {
         for (Key key : keys) {
             String name = configs.of(key.keyspace).name;
             if (wasWritten(version, snapshot, key)) {

@@ -17,7 +17,6 @@ import io.colom.run.Owner;
 import io.colom.run.RunFile;
 import java.io.Closeable;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -84,7 +83,7 @@ final class Recovery {
                 new FormatAssignments(settings, state.adaptations()),
                 Math.max(state.nextNumber(), greatestOnDisk + 1),
                 manifest::origin);
-        undo.push(() -> runs.discard(unnamed));
+        undo.push(() -> runs.files.discard(unnamed));
         memtable = new Memtable(settings.resources().budget());
         undo.push(() -> memtable.close());
     }
@@ -115,7 +114,7 @@ final class Recovery {
                 try {
                     step.close();
                 } catch (IOException | RuntimeException | Error alsoFailed) {
-                    Health.logger().log(Level.DEBUG, "cannot undo a step of opening", alsoFailed);
+                    DebugLog.note("cannot undo a step of opening", alsoFailed);
                 }
             }
             throw e;
@@ -126,7 +125,7 @@ final class Recovery {
         ManifestEdit empty = new ManifestEdit()
                 .firstLog(1)
                 .nextNumber(1)
-                .define(Store.DEFAULT_KEYSPACE_NAME, new KeyspaceDefinition(Store.DEFAULT_KEYSPACE, null))
+                .define(KeyspaceDefinition.DEFAULT_NAME, new KeyspaceDefinition(KeyspaceDefinition.DEFAULT_ID, null))
                 .clean();
         Manifest.publish(
                 folder.fs(),
@@ -152,7 +151,7 @@ final class Recovery {
         flush();
 
         // Skip both logs' numbers, so that nothing that was cut off after a tear can come back as part of a new log.
-        state.apply(inherited.firstLog(firstLog + LogFiles.COUNT).nextNumber(runs.nextNumber()));
+        state.apply(inherited.firstLog(firstLog + LogFiles.COUNT).nextNumber(runs.files.nextNumber()));
         unnamed.clear();
         if (logsWereLive) {
             manifest.rewrite(state.with(new ManifestEdit().clean()));
@@ -174,7 +173,7 @@ final class Recovery {
         manifest.marks().open();
         folder.fs().syncFolder(folder.path());
         manifest.rewrite(state);
-        return new Store(folder, settings, lock, manifest, log, runs, new Version(memtable, null, trees));
+        return new Store(settings, lock, manifest, log, runs, new Version(memtable, null, trees));
     }
 
     private Store openStopped(Closeable lock, LogFiles logFiles) {
@@ -184,7 +183,7 @@ final class Recovery {
             audit.garbage().forEach(number -> folder.discard(folder.runPath(number)));
         }
         WriteAheadLog log = WriteAheadLog.none(logFiles, state.firstLog() + 1, manifest.marks());
-        Store store = new Store(folder, settings, lock, manifest, log, runs, new Version(memtable, null, trees));
+        Store store = new Store(settings, lock, manifest, log, runs, new Version(memtable, null, trees));
         store.stopUnlessResumable(runs.disk.refusal("recovery"));
         return store;
     }
@@ -205,7 +204,7 @@ final class Recovery {
         Map<Integer, Owner> owners = KeyspaceDefinition.owners(state.keyspaces());
         Map<Integer, List<FilePlacement>> placements = new TreeMap<>();
         for (ManifestEdit.Placed placed : state.files()) {
-            RunFile file = runs.open(placed.file());
+            RunFile file = runs.files.open(placed.file());
             opened.accept(file);
             Consistency.checkLayout(
                     file, Objects.requireNonNull(owners.get(placed.keyspace())).layout());
@@ -227,7 +226,7 @@ final class Recovery {
         ManifestEdit edit = new ManifestEdit();
         state.keyspaces()
                 .forEach((name, definition) ->
-                        edit.define(name, settings.optionsOf(name).fit(name, definition)));
+                        edit.define(name, definition.withOptions(name, settings.optionsOf(name))));
         return state.with(edit);
     }
 

@@ -11,6 +11,7 @@ import io.colom.engine.repair.SalvageMerger;
 import io.colom.engine.repair.SalvagedKeyspace;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import io.colom.run.Origin;
 import io.colom.run.Owner;
 import io.colom.run.RunFileWriter;
@@ -36,7 +37,7 @@ public final class Repair {
     private final Origin origin = new Origin(ThreadLocalRandom.current().nextLong(), 1);
     private final Map<String, KeyspaceDefinition> definitions = new LinkedHashMap<>();
     private final List<TreeEdit> changes = new ArrayList<>();
-    private int lastId = Store.DEFAULT_KEYSPACE;
+    private int lastId = KeyspaceDefinition.DEFAULT_ID;
     private long entries;
     private long lastSequence;
 
@@ -99,7 +100,7 @@ public final class Repair {
             ManifestEdit whole = TreeEdit.toEdit(changes)
                     .lastSequence(lastSequence)
                     .firstLog(1)
-                    .nextNumber(runs.nextNumber())
+                    .nextNumber(runs.files.nextNumber())
                     .clean();
             definitions.forEach(whole::define);
             Manifest.publish(
@@ -110,7 +111,7 @@ public final class Repair {
                     entries, List.copyOf(damaged.definitions()), damaged.findings(), damaged.manifestIsWhole());
         } catch (IOException | RuntimeException e) {
             if (target.withdrawManifest()) {
-                changes.forEach(change -> runs.discard(change.newFiles()));
+                changes.forEach(change -> runs.files.discard(change.newFiles()));
             }
             throw e;
         }
@@ -118,7 +119,7 @@ public final class Repair {
 
     private void copy(DamagedStore damaged, SalvagedKeyspace definition) throws IOException {
         Owner owner = definition.owner();
-        int id = owner.name().equals(Store.DEFAULT_KEYSPACE_NAME) ? Store.DEFAULT_KEYSPACE : ++lastId;
+        int id = owner.name().equals(KeyspaceDefinition.DEFAULT_NAME) ? KeyspaceDefinition.DEFAULT_ID : ++lastId;
         KeyspaceConfig config = new KeyspaceConfig(owner.name(), definition.definition(id), settings);
         definitions.put(owner.name(), config.definition);
         try (RunMaker.Job job = runs.new Job(1)) {
@@ -140,10 +141,10 @@ public final class Repair {
         entry.keyLength = key.length;
         RunFileWriter writer = output.writerFor(entry);
         long sequence =
-                versions.stream().filter(kept -> kept.kind() == Entry.MERGE).count();
+                versions.stream().filter(kept -> kept.kind() == EntryKind.MERGE).count();
         lastSequence = Math.max(lastSequence, sequence);
         for (SalvageMerger.Kept kept : versions) {
-            entry.tag = kept.kind();
+            entry.tag = kept.kind().code();
             entry.expiry = kept.expiry();
             writer.add(entry, sequence--, ArrayValue.of(kept.value()));
         }

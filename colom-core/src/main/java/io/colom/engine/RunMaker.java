@@ -25,7 +25,6 @@ import io.colom.run.WriteOptions;
 import io.colom.run.fs.WritableFile;
 import io.colom.run.memory.MemoryBudget;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -44,11 +43,13 @@ final class RunMaker {
     final FormatAssignments assignments;
     final DiskSpace disk;
 
+    final RunFiles files;
+
     private final StoreFolder folder;
     private final StoreSettings settings;
     private final MemoryBudget budget;
     private final Supplier<Origin> origins;
-    private final AtomicLong nextNumber;
+
     private final AtomicLong flushedBytes = new AtomicLong();
     private final AtomicLong compactedBytes = new AtomicLong();
     private final AtomicLong callbackFailures = new AtomicLong();
@@ -64,12 +65,8 @@ final class RunMaker {
         this.assignments = assignments;
         this.folder = folder;
         this.settings = settings;
-        this.nextNumber = new AtomicLong(nextNumber);
         budget = settings.resources().budget();
-    }
-
-    long nextNumber() {
-        return nextNumber.get();
+        files = new RunFiles(folder, budget, nextNumber);
     }
 
     long flushedBytes() {
@@ -88,16 +85,12 @@ final class RunMaker {
     CleanupRules cleanup(KeyspaceConfig config, boolean filters) {
         return config.cleanup(filters, failure -> {
             callbackFailures.incrementAndGet();
-            Health.logger().log(Level.DEBUG, "entries were kept as they are", failure);
+            DebugLog.note("entries were kept as they are", failure);
         });
     }
 
     RunFormat format(int keyspace, int level) {
         return assignments.shape(keyspace).formats().apply(level);
-    }
-
-    RunFile open(FileId id) throws IOException {
-        return RunFile.open(folder.fs(), folder.runPath(id.number()), id, Formats.ALL, budget);
     }
 
     /**
@@ -120,8 +113,8 @@ final class RunMaker {
                 try (RunOutput output = job.output(format(keyspace, 0), config, Long.MAX_VALUE)) {
                     CompactionWriter.write(memtable.cursor(keyspace), memtable.deletions(keyspace), keep, output);
                 }
-                List<RunFile> files = job.opened.subList(before, job.opened.size());
-                changes.add(TreeEdit.placing(keyspace, List.of(), 0, nextNumber.getAndIncrement(), files));
+                List<RunFile> run = job.opened.subList(before, job.opened.size());
+                changes.add(TreeEdit.placing(keyspace, List.of(), 0, files.takeNumber(), run));
             }
             flushedBytes.addAndGet(Tree.sizeBytes(job.keep()));
             return changes;
@@ -135,7 +128,7 @@ final class RunMaker {
      * cancelled}, keeps to the limit on its rate unless it must {@code hurry}, and throws {@link DiskSpace.Full} if it
      * does not fit.
      */
-    TreeEdit compaction(
+    TreeEdit compact(
             KeyspaceConfig config,
             Tree tree,
             Compaction compaction,
@@ -150,7 +143,7 @@ final class RunMaker {
             return TreeEdit.placing(keyspace, compaction.files(), compaction.level(), runId, kept);
         }
         try (Job job = new Job(compaction.inputs().size())) {
-            job.wrapping = file -> settings.resources().limiter.pace(disk.guard(file, 0, "a merge"), hurry);
+            job.wrapping = file -> settings.resources().compactionRate().pace(disk.guard(file, 0, "a merge"), hurry);
             try (RunOutput output = job.output(
                     format(keyspace, compaction.level()),
                     config,
@@ -182,7 +175,7 @@ final class RunMaker {
 
     /** A job for one run of a bulk load, which throws {@link DiskSpace.Full} before it would use the disk's reserve. */
     Job loadJob(int inputs) {
-        Job job = new Job(inputs, settings.resources()::runMerge);
+        Job job = new Job(inputs, settings.resources().threads()::runCompaction);
         job.wrapping = file -> disk.guard(
                 file, disk.reserveBytes() + disk.fileBytes(settings.shape().memtableBytes()), "this load");
         return job;
@@ -190,34 +183,26 @@ final class RunMaker {
 
     /** Closes a loaded run's files, opens them again under their sequence number, and places them. */
     TreeEdit adopt(int keyspace, Tree tree, List<RunFile> loaded, long sequence, int levelLimit) throws IOException {
-        List<RunFile> files = new ArrayList<>();
+        List<RunFile> reopened = new ArrayList<>();
         try {
             for (RunFile file : loaded) {
                 file.close();
                 FileId id = file.id();
-                files.add(open(new FileId(id.number(), id.sizeBytes(), id.fingerprint(), sequence)));
+                reopened.add(files.open(new FileId(id.number(), id.sizeBytes(), id.fingerprint(), sequence)));
             }
         } catch (IOException | RuntimeException e) {
-            files.forEach(RunFile::close);
+            reopened.forEach(RunFile::close);
             throw e;
         }
-        if (files.isEmpty()) {
+        if (reopened.isEmpty()) {
             return new TreeEdit(keyspace, List.of(), List.of());
         }
-        Compaction place = new CompactionPlanner(settings.shape(), tree).forNewest(new Run(0, files), levelLimit);
-        return TreeEdit.placing(keyspace, List.of(), place.level(), runIdOf(place), files);
-    }
-
-    /** Closes and deletes files that no manifest names. */
-    void discard(List<RunFile> files) {
-        for (RunFile file : files) {
-            file.close();
-            folder.discard(file.path());
-        }
+        Compaction place = new CompactionPlanner(settings.shape(), tree).forNewest(new Run(0, reopened), levelLimit);
+        return TreeEdit.placing(keyspace, List.of(), place.level(), runIdOf(place), reopened);
     }
 
     private long runIdOf(Compaction compaction) {
-        return compaction.runId() == Compaction.NEW_RUN ? nextNumber.getAndIncrement() : compaction.runId();
+        return compaction.runId() == Compaction.NEW_RUN ? files.takeNumber() : compaction.runId();
     }
 
     private static boolean overlaps(Memtable memtable, int keyspace, Tree tree) {
@@ -267,14 +252,14 @@ final class RunMaker {
 
         @Override
         public Created create() throws IOException {
-            long number = nextNumber.getAndIncrement();
+            long number = files.takeNumber();
             created.add(number);
             return new Created(number, wrapping.apply(folder.fs().create(folder.runPath(number))));
         }
 
         @Override
         public void finished(FileId file) throws IOException {
-            opened.add(open(file));
+            opened.add(files.open(file));
         }
 
         /** Makes the files' names durable, and hands the files over. */

@@ -5,6 +5,7 @@ import io.colom.compaction.Tree;
 import io.colom.memtable.Memtable;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
+import io.colom.run.EntryKind;
 import io.colom.run.FileCursor;
 import io.colom.run.Keys;
 import io.colom.run.RunFile;
@@ -41,7 +42,7 @@ public final class SizeEstimator {
         boolean found = cursor.seek(start);
         for (; found && seen < COUNTED && cursor.entry.compareKey(end) < 0; found = cursor.nextKey()) {
             seen++;
-            if (cursor.entry.kind() != Entry.DELETE) {
+            if (cursor.entry.kind() != EntryKind.DELETE) {
                 live++;
             } else if (!cursor.olderVersion()) {
                 live--;

@@ -15,7 +15,10 @@ public final class SizeLimits {
     private static final int SORTING_BYTES_PER_WRITE = 16;
 
     public static final int VALUE_BYTES = (int) Math.min(Entry.MAX_VALUE_BYTES, HEAP_BYTES / 8);
-    static final int BATCH_BYTES = (int) Math.min(Batch.MAX_BYTES, HEAP_BYTES / 4);
+    /** The most that a batch may hold under any heap. */
+    static final int MAX_BATCH_BYTES = 1 << 30;
+
+    static final int BATCH_BYTES = (int) Math.min(MAX_BATCH_BYTES, HEAP_BYTES / 4);
 
     private SizeLimits() {}
 

@@ -5,7 +5,6 @@ import io.colom.run.fs.MappedFile;
 import io.colom.run.fs.WritableFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.System.Logger.Level;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.file.Path;
@@ -31,7 +30,7 @@ final class SpillFile {
                     .filter(name -> name.matches("SPILL-[0-9]+\\.tmp"))
                     .forEach(name -> folder.discard(folder.path().resolve(name)));
         } catch (IOException e) {
-            Health.logger().log(Level.DEBUG, () -> "cannot look for spill files in " + folder.path(), e);
+            DebugLog.note("cannot look for spill files in " + folder.path(), e);
         }
     }
 

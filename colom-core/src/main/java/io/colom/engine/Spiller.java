@@ -2,7 +2,6 @@ package io.colom.engine;
 
 import io.colom.memtable.Memtable;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HashSet;
@@ -26,7 +25,7 @@ import java.util.function.BooleanSupplier;
  *       with the memtable belongs to a handle that has been seen idle since. Nobody waits for that; writers look again.
  * </ol>
  */
-final class Spiller {
+final class Spiller implements MemtableQuota.Spillable {
     /** A cursor in a tight loop is idle only between its moves, so one look would often miss that. */
     private static final int LOOKS_AT_A_HANDLE = 1000;
 
@@ -52,12 +51,13 @@ final class Spiller {
         SpillFile.discardAll(folder);
     }
 
-    void spillLoadsWhile(BooleanSupplier needed) {
+    @Override
+    public void spillLoadsWhile(BooleanSupplier needed) {
         handles.spillLoadsWhile(needed);
     }
 
-    /** Frees the old memory of spilled memtables, where no read can be in it any more. It waits for no spill. */
-    void freeSpilled() {
+    @Override
+    public void freeSpilled() {
         if (!unfreed.isEmpty() && lock.tryLock()) {
             try {
                 unfreed.entrySet().removeIf(spilled -> tryToFree(spilled.getKey(), spilled.getValue()));
@@ -67,12 +67,13 @@ final class Spiller {
         }
     }
 
-    boolean hasMemtablesToSpill() {
+    @Override
+    public boolean hasMemtablesToSpill() {
         return !candidates().isEmpty();
     }
 
-    /** Spills every flushed memtable that a handle keeps, or waits for the thread that is doing so. */
-    void spillMemtables() {
+    @Override
+    public void spillMemtables() {
         lock.lock();
         try {
             for (Memtable memtable : candidates()) {
@@ -123,7 +124,7 @@ final class Spiller {
                 unfreed.put(memtable, new HashSet<>());
             }
         } catch (IOException e) {
-            Health.logger().log(Level.DEBUG, () -> "cannot spill a memtable to " + path, e);
+            DebugLog.note("cannot spill a memtable to " + path, e);
         } finally {
             versions.unpin(pinned);
         }

@@ -4,14 +4,12 @@ import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.Manifest;
-import io.colom.records.Layout;
 import io.colom.run.DamagedFileException;
 import io.colom.run.RunFile;
 import io.colom.run.RunFileAudit;
 import io.colom.run.fs.ReadableFile;
 import java.io.Closeable;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -19,16 +17,14 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An open store: its parts, wired together. Thread-safe. Arguments have been checked by the public API, which also
- * translates what is thrown here.
+ * An open store: its parts, wired together. Thread-safe. The public API has checked the arguments, and translates what
+ * is thrown here.
  *
- * <p>Locks are taken in this order: definitions or loader, write path, flusher, compactor, claims, catalog, versions,
- * log.
+ * <p>Locks are taken in this order: {@link TableEditor} or {@link BulkLoader}, {@link WriteLock}, {@link Flusher},
+ * {@link CompactionRunner}, {@link CompactionPicker}, {@link CompactionClaims}, {@link Committer}, {@link Versions},
+ * {@link WriteAheadLog}.
  */
 public final class Store implements Closeable {
-    public static final int DEFAULT_KEYSPACE = 0;
-    public static final String DEFAULT_KEYSPACE_NAME = "default";
-
     private final StoreFolder folder;
     private final StoreSettings settings;
     private final Closeable folderLock;
@@ -39,54 +35,98 @@ public final class Store implements Closeable {
     private final Versions versions;
     private final Sequences sequences;
     private final Catalog catalog;
+    private final Committer committer;
+    private final FormatAdvisor advisor;
+    private final CompactionRunner compactionRunner;
     private final Compactor compactor;
-    private final Flusher flusher;
-    private final CommitPipeline writes;
-    private final ReadPath reads;
+    private final ManualCompactor manualCompactor;
+    private final Stalls stalls;
+    private final WriteLock writeLock;
+    private final FlushScheduler flushes;
+    private final CommitPipeline pipeline;
+    private final Resumer resumer;
+    private final KeyspaceEditor keyspaces;
+    private final TableEditor tables;
     private final BulkLoads loads;
-    private final KeyspaceEditor editor;
+    private final ReadPath reads;
+    private final Snapshots snapshots;
+    private final WriteCoordinator writes;
     private final Handles handles = new Handles();
     private final ReentrantLock closeLock = new ReentrantLock();
 
     Store(
-            StoreFolder folder,
             StoreSettings settings,
             Closeable folderLock,
             Manifest manifest,
             WriteAheadLog log,
             RunMaker runs,
             Version first) {
-        this.folder = folder;
         this.settings = settings;
         this.folderLock = folderLock;
         this.log = log;
         this.runs = runs;
+        folder = runs.files.folder;
         logFiles = folder.logs(manifest.storeId());
         health = new Health(folder.path(), settings.readOnly());
-        versions = new Versions(folder, settings.resources(), health, first);
+        versions = new Versions(folder, settings.resources().threads(), health, first);
         sequences = new Sequences(Math.max(manifest.state().lastSequence(), first.active.lastSequence()));
-        catalog = new Catalog(settings, manifest, versions, sequences, runs, health);
-        compactor = new Compactor(settings, versions, sequences, runs, catalog, health);
-        flusher = new Flusher(versions, sequences, runs, catalog, log, compactor, health);
-        writes = new CommitPipeline(settings, versions, sequences, log, flusher, compactor, catalog, runs.disk, health);
-        reads = new ReadPath(versions, sequences, catalog, health, compactor.meter, compactor.readDebt, writes);
-        loads = new BulkLoads(settings, versions, runs, catalog, writes, compactor.claims, handles, health);
-        editor = new KeyspaceEditor(catalog, versions, writes, compactor);
+        catalog = new Catalog(settings, manifest.state().keyspaces());
+        committer = new Committer(manifest, versions, catalog, runs.files);
+        StoreParts parts = new StoreParts(settings, health, versions, sequences, catalog, committer, runs);
+        ReadFeedback feedback = new ReadFeedback(
+                new UsageMeter(this::scheduleCompaction),
+                new ReadDebt(this::scheduleCompaction),
+                new ReadDebt(this::flushIfReadsPaidForIt));
+
+        advisor = new FormatAdvisor(parts, feedback.meter());
+        CompactionClaims claims = new CompactionClaims(versions);
+        CompactionPicker picker =
+                new CompactionPicker(parts, claims, advisor, feedback.runDebt(), this::scheduleCompaction);
+        compactionRunner = new CompactionRunner(parts, claims, picker);
+        compactor = new Compactor(parts, compactionRunner);
+        manualCompactor = new ManualCompactor(parts, compactionRunner, compactor);
+
+        stalls = new Stalls(folder.path());
+        writeLock = new WriteLock(stalls);
+        Flusher flusher = new Flusher(parts, log, this::scheduleCompaction);
+        WriteParts writeParts = new WriteParts(
+                settings, health, versions, sequences, catalog, committer, log, writeLock, stalls, flusher, compactor);
+        flushes = new FlushScheduler(writeParts, feedback.memtableDebt());
+        pipeline = new CommitPipeline(writeParts, flushes, runs.disk, feedback.meter());
+        resumer = new Resumer(writeParts, pipeline);
+        keyspaces = new KeyspaceEditor(writeParts, pipeline, runs);
+        tables = new TableEditor(writeParts, keyspaces, flushes, manualCompactor);
+        loads = new BulkLoads(
+                writeParts, runs, handles, new LoadCommitter(writeParts, flushes, keyspaces, claims, runs));
+
+        reads = new ReadPath(parts, feedback, pipeline);
+        snapshots = new Snapshots(parts, picker);
+        writes = new WriteCoordinator(settings, pipeline, reads, snapshots);
     }
 
-    public static Store open(Path folder, StoreSettings settings) throws IOException {
-        StoreFolder storeFolder = new StoreFolder(settings.fs(), folder.toAbsolutePath());
+    private void scheduleCompaction() {
+        compactor.schedule();
+    }
+
+    private void flushIfReadsPaidForIt() {
+        flushes.flushIfReadsPaidForIt();
+    }
+
+    /** Opens the store in a folder, and recovers it if it was not closed. */
+    public static Store open(Path path, StoreSettings settings) throws IOException {
+        StoreFolder folder = new StoreFolder(settings.fs(), path.toAbsolutePath());
+        if (folder.fs().exists(folder.manifestPath())) {
+            settings.clock().startFrom(folder.fs(), folder.path());
+        }
         Store store;
         try {
-            store = settings.readOnly()
-                    ? ReadOnlyOpener.open(storeFolder, settings)
-                    : Recovery.open(storeFolder, settings);
+            store = settings.readOnly() ? ReadOnlyOpener.open(folder, settings) : Recovery.open(folder, settings);
         } catch (DamagedFileException e) {
             throw e.advising("no file has been changed, and `colom repair` or Colom.repair saves what is left");
         }
         if (!settings.readOnly()) {
-            settings.resources()
-                    .join(store.writes, new Spiller(storeFolder, store.runs.disk, store.versions, store.handles));
+            Spiller spiller = new Spiller(folder, store.runs.disk, store.versions, store.handles);
+            settings.resources().memtableQuota().join(store.flushes, spiller);
             store.runs.disk.join(store.versions);
             store.compactor.schedule();
         }
@@ -97,12 +137,36 @@ public final class Store implements Closeable {
         return settings;
     }
 
+    public StoreFolder folder() {
+        return folder;
+    }
+
     public Path path() {
         return folder.path();
     }
 
     public ReadPath reads() {
         return reads;
+    }
+
+    public WriteCoordinator writes() {
+        return writes;
+    }
+
+    public Snapshots snapshots() {
+        return snapshots;
+    }
+
+    public BulkLoads loads() {
+        return loads;
+    }
+
+    public KeyspaceEditor keyspaces() {
+        return keyspaces;
+    }
+
+    public TableEditor tables() {
+        return tables;
     }
 
     public Handles handles() {
@@ -113,84 +177,38 @@ public final class Store implements Closeable {
         health.checkOpen();
     }
 
-    public KeyspaceEditor editor() {
-        return editor;
-    }
-
-    /** Its time to live is zero if it has none of its own. */
-    public void write(
-            int kind, int keyspace, byte[] key, byte[] value, long lifeMillis, boolean logged, boolean synced) {
-        writes.write(kind, keyspace, key, value, lifeMillis, logged, synced);
-    }
-
-    public void write(Batch batch, boolean logged, boolean synced) {
-        writes.write(batch, () -> {}, logged, synced);
-    }
-
-    void write(Batch batch, Runnable condition, boolean logged, boolean synced) {
-        writes.write(batch, condition, logged, synced);
-    }
-
-    /** Every name and its meaning now. The map never changes. */
+    /** Every name and its definition now. The map never changes. */
     public Map<String, KeyspaceDefinition> definitions() {
         health.checkOpen();
         return catalog.definitions();
     }
 
-    /** What a name stands for now, or null if it is free. */
+    /** The definition of a name now, or null if the name is free. */
     public @Nullable KeyspaceDefinition find(String name) {
         health.checkOpen();
         return catalog.find(name);
     }
 
-    /** What a name stands for. A new name becomes a table with this layout or, given none, a keyspace. */
-    public KeyspaceDefinition definition(String name, @Nullable Layout layout) {
-        if (settings.readOnly() && find(name) == null) {
-            throw new IllegalArgumentException("there is no '" + name + "', and the store was opened read-only");
-        }
-        health.checkOpen();
-        return catalog.definition(name, layout);
-    }
-
-    public BulkLoader load(int keyspace) {
-        return loads.start(keyspace);
-    }
-
-    /** A load that creates its table when it commits. */
-    public BulkLoader loadNew(String name, Layout layout) {
-        return loads.startNew(name, layout);
-    }
-
-    public long openSnapshot() {
-        health.checkOpen();
-        return sequences.openSnapshot();
-    }
-
-    public void closeSnapshot(long sequence) {
-        sequences.closeSnapshot(sequence);
-        compactor.snapshotClosed(sequence);
-    }
-
     public void sync() {
-        writes.sync();
+        pipeline.sync();
     }
 
     public void flush() {
-        writes.flush();
+        flushes.flush();
     }
 
     public void compact() {
-        writes.flush();
-        compactor.sweep();
+        flushes.flush();
+        manualCompactor.compactAll();
     }
 
     public void compact(int keyspace, byte[] start, byte[] end) {
-        writes.flush();
-        compactor.sweep(reads.config(keyspace).id, start, end);
+        flushes.flush();
+        manualCompactor.compact(reads.config(keyspace).id, start, end);
     }
 
     public void resume() {
-        writes.resume();
+        resumer.resume();
     }
 
     /** Stops writes because of a failure in opening, and resumes them at once if that turns out to be possible. */
@@ -199,38 +217,38 @@ public final class Store implements Closeable {
         try {
             resume();
         } catch (StoreFailure e) {
-            Health.logger().log(Level.DEBUG, "the store opens without taking writes", e);
+            DebugLog.note("the store opens without taking writes", e);
         }
     }
 
+    /** Returns once no flush and no compaction is due or under way. */
     public void awaitCompactions() {
         do {
-            writes.finishDueFlushes();
+            flushes.finishDueFlushes();
         } while (compactor.compactNext());
         versions.freeUnused();
     }
 
-    public void checkpoint(Path path) throws IOException {
-        health.checkOpen();
-        StoreFolder target = new StoreFolder(folder.fs(), path.toAbsolutePath());
-        Checkpoint.checkTarget(target);
-        try (PinnedStore pinned = pinned()) {
-            Checkpoint.write(pinned, target);
-        }
-    }
-
-    /** All that has been written so far, for copying. Close it. */
-    PinnedStore pinned() throws IOException {
+    /** Pins all that has been written so far, in runs unless the store is read-only. {@link #unpin} the result. */
+    Committer.Pinned pin() throws IOException {
         if (!settings.readOnly()) {
-            writes.flush();
+            flushes.flush();
         }
-        return new PinnedStore(folder, settings, catalog.pin(), versions);
+        return committer.pin();
     }
 
+    void unpin(Committer.Pinned pinned) {
+        versions.unpin(pinned.version());
+    }
+
+    /** Reads every file back from the disk, and throws at the first damage. */
     public void verify() throws IOException {
         if (!settings.readOnly()) {
-            catalog.verify();
-            writes.verifyLog();
+            committer.verify(health);
+            try (WriteLock.Hold _ = writeLock.hold(Stalls.Cause.FLUSH)) {
+                health.checkOpen();
+                log.verify();
+            }
         }
         Version version = versions.visit();
         try {
@@ -250,11 +268,11 @@ public final class Store implements Closeable {
         Version version = versions.current();
         return new StoreReport(
                 List.of(version.trees()),
-                compactor.advisor.outlooks(version),
+                advisor.outlooks(version),
                 StoreReport.Memory.of(version, settings.resources().budget()),
                 new StoreReport.Written(
-                        writes.writtenBytes(), log.position(), runs.flushedBytes(), runs.compactedBytes()),
-                StoreReport.Stalled.of(writes.stalls),
+                        pipeline.writtenBytes(), log.position(), runs.flushedBytes(), runs.compactedBytes()),
+                StoreReport.Stalled.of(stalls),
                 StoreReport.Filtered.of(reads.filterCounts),
                 StoreReport.Open.of(handles, sequences),
                 runs.callbackFailures(),
@@ -267,7 +285,7 @@ public final class Store implements Closeable {
         closeLock.lock();
         try {
             if (health.beginClosing()) {
-                settings.resources().leave(writes);
+                settings.resources().memtableQuota().leave(flushes);
                 try (folderLock;
                         Closeable _ = this::release) {
                     shutDownCleanly();
@@ -286,24 +304,24 @@ public final class Store implements Closeable {
         try (log) {
             handles.stopAll();
             try {
-                writes.flushRegardless();
+                resumer.flushRegardless();
             } finally {
                 compactor.pause().close();
             }
         }
-        compactor.finishForClosing();
-        catalog.markClean(compactor.conclude());
+        compactionRunner.finishForClosing();
+        committer.markClean(compactionRunner.picker.conclude());
         for (int number = 0; number < LogFiles.COUNT; number++) {
             folder.discard(logFiles.path(number));
         }
     }
 
     private void release() throws IOException {
-        try (catalog) {
+        try (committer) {
             runs.disk.leave();
             versions.close();
             if (settings.ownsResources()) {
-                settings.resources().shutDown();
+                settings.resources().threads().shutDown();
             }
         }
     }

@@ -1,6 +1,5 @@
 package io.colom.engine;
 
-import io.colom.engine.manifest.Manifest;
 import io.colom.run.fs.FileSystem;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -20,6 +19,9 @@ import java.util.function.LongSupplier;
  * trusted is the least that was seen in this probation and the one before.
  */
 public final class StoreClock implements InstantSource {
+    /** In place of the time that a read goes by: whatever this clock shows when the read first needs it. */
+    public static final long NOW = Long.MAX_VALUE;
+
     static final long PROBATION_MILLIS = Duration.ofMinutes(10).toMillis();
 
     /** A clock that shows the same millisecond for so long is set by hand, as in a test, and is taken at its word. */
@@ -61,12 +63,10 @@ public final class StoreClock implements InstantSource {
         long nowMillis = millis();
         long first = nowMillis;
         long lastProven = Long.MIN_VALUE;
-        if (fs.exists(folder.resolve(Manifest.NAME))) {
-            for (String name : fs.list(folder)) {
-                long changed = fs.lastModifiedMillis(folder.resolve(name)).orElse(nowMillis);
-                first = Math.min(first, changed);
-                lastProven = changed <= nowMillis - PROBATION_MILLIS ? Math.max(lastProven, changed) : lastProven;
-            }
+        for (String name : fs.list(folder)) {
+            long changed = fs.lastModifiedMillis(folder.resolve(name)).orElse(nowMillis);
+            first = Math.min(first, changed);
+            lastProven = changed <= nowMillis - PROBATION_MILLIS ? Math.max(lastProven, changed) : lastProven;
         }
         lock.lock();
         try {

@@ -7,7 +7,6 @@ import io.colom.run.DamagedFileException;
 import io.colom.run.fs.FileSystem;
 import java.io.Closeable;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
@@ -134,7 +133,7 @@ record StoreFolder(FileSystem fs, Path path) {
     void setAside(Path file, long suffix) throws IOException {
         Path kept = file.resolveSibling(file.getFileName() + "." + suffix + ".kept");
         fs.rename(file, kept);
-        Health.logger().log(Level.DEBUG, () -> "kept " + kept + ", since nothing shows that a crash left it");
+        DebugLog.note("kept " + kept + ", since nothing shows that a crash left it");
     }
 
     /**
@@ -149,7 +148,7 @@ record StoreFolder(FileSystem fs, Path path) {
             }
             return true;
         } catch (IOException e) {
-            Health.logger().log(Level.DEBUG, () -> "cannot delete " + manifestPath(), e);
+            DebugLog.note("cannot delete " + manifestPath(), e);
             return false;
         }
     }
@@ -159,7 +158,7 @@ record StoreFolder(FileSystem fs, Path path) {
             fs.delete(file);
             return true;
         } catch (IOException e) {
-            Health.logger().log(Level.DEBUG, () -> "cannot delete " + file, e);
+            DebugLog.note("cannot delete " + file, e);
             return false;
         }
     }

@@ -1,7 +1,6 @@
 package io.colom.engine;
 
 import io.colom.compaction.CompactionPlanner;
-import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -52,7 +51,7 @@ final class UnflushedDeletions {
 
     private void pollLater() {
         long sequence = sequences.visible();
-        settings.resources().runAfter(POLL, () -> poll(sequence));
+        settings.resources().threads().runAfter(POLL, () -> poll(sequence));
     }
 
     private void poll(long sequenceBefore) {
@@ -66,7 +65,7 @@ final class UnflushedDeletions {
                 requestFlush.run();
             }
         } catch (RuntimeException e) {
-            Health.logger().log(Level.DEBUG, "cannot weigh the deletions in the memtable", e);
+            DebugLog.note("cannot weigh the deletions in the memtable", e);
         }
         polling.set(false);
         boolean mayHaveMore = sequences.visible() != sequenceBefore && tombstones.length > 0;

@@ -62,11 +62,11 @@ public final class UsageMeter {
         add(keyspace, RANGES, ranges, STEPS, steps, ranges + steps / ROWS_PER_READ);
     }
 
-    void scan(int keyspace) {
+    public void scan(int keyspace) {
         of(keyspace).incrementAndGet(SCANS);
     }
 
-    void scanned(int keyspace, long rows, double columnShare) {
+    public void scanned(int keyspace, long rows, double columnShare) {
         add(keyspace, SCANNED_ROWS, rows, SCANNED_COLUMNS, Math.round(rows * columnShare), 1 + rows / ROWS_PER_READ);
     }
 

@@ -42,7 +42,7 @@ public final class Version {
     }
 
     /** Newest first. */
-    List<Memtable> memtables() {
+    public List<Memtable> memtables() {
         return flushing == null ? List.of(active) : List.of(active, flushing);
     }
 
@@ -51,7 +51,7 @@ public final class Version {
         return trees.length;
     }
 
-    Tree tree(int keyspace) {
+    public Tree tree(int keyspace) {
         return keyspace < trees.length ? trees[keyspace] : Tree.EMPTY;
     }
 
@@ -64,7 +64,7 @@ public final class Version {
     }
 
     /** False if the version has already been given up. */
-    boolean tryPin() {
+    public boolean tryPin() {
         for (int held = pins.get(); held > 0; held = pins.get()) {
             if (pins.compareAndSet(held, held + 1)) {
                 return true;

@@ -31,9 +31,9 @@ import org.jspecify.annotations.Nullable;
  *   <li>A file leaves the current version only after the manifest has dropped it, so freeing it deletes it.
  * </ol>
  */
-final class Versions {
+public final class Versions {
     private final StoreFolder folder;
-    private final SharedResources resources;
+    private final BackgroundThreads threads;
     private final Health health;
     private final ReentrantLock lock = new ReentrantLock();
     private final ReentrantLock freeingLock = new ReentrantLock();
@@ -59,9 +59,9 @@ final class Versions {
     /** A memtable or a file, and the first and the last version that had it. */
     private record Retired(Object part, long first, long last) {}
 
-    Versions(StoreFolder folder, SharedResources resources, Health health, Version first) {
+    Versions(StoreFolder folder, BackgroundThreads threads, Health health, Version first) {
         this.folder = folder;
-        this.resources = resources;
+        this.threads = threads;
         this.health = health;
         current = first;
         numbers.put(first, installed);
@@ -84,10 +84,10 @@ final class Versions {
     }
 
     /** Any freeing that this makes possible is left to a background thread, since unmapping is slow. */
-    void unpin(Version version) {
+    public void unpin(Version version) {
         if (version.unpin()) {
             unpinned.add(version);
-            resources.runSoon(this::freeUnused);
+            threads.runSoon(this::freeUnused);
         }
     }
 
@@ -213,7 +213,7 @@ final class Versions {
     void close() {
         marks.awaitAllUnmarked();
         while (visitors.get() > 0) {
-            WriteThrottle.sleep(ReadMarks.POLL_NANOS);
+            Sleep.uninterruptibly(ReadMarks.POLL_NANOS);
         }
         freeingLock.lock();
         lock.lock();

@@ -1,6 +1,7 @@
 package io.colom.engine;
 
 import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import java.time.Duration;
 import java.time.InstantSource;
 
@@ -26,7 +27,7 @@ final class WriteAdmission {
     }
 
     /** One write as a batch, which is good until {@link #release}. */
-    Batch admit(int kind, int keyspace, byte[] key, byte[] value, long lifeMillis) {
+    Batch admit(EntryKind kind, int keyspace, byte[] key, byte[] value, long lifeMillis) {
         KeyspaceConfig config = catalog.configs().of(keyspace);
         boolean ages = check(config, kind, value.length, lifeMillis);
         long expiry = ages ? expiryOf(config, kind, key, 0, key.length, lifeMillis, clock.millis()) : Entry.NEVER;
@@ -42,7 +43,7 @@ final class WriteAdmission {
         }
         boolean ages = false;
         for (reader.over(batch.array(), 0, batch.sizeBytes()); reader.next(); ) {
-            ages |= check(configs.of(reader.keyspace), reader.kind, reader.valueEnd - reader.value, reader.millis);
+            ages |= check(configs.of(reader.keyspace), reader.kind(), reader.valueEnd - reader.value, reader.millis);
         }
         if (!ages) {
             return batch;
@@ -52,21 +53,20 @@ final class WriteAdmission {
             KeyspaceConfig config = configs.of(reader.keyspace);
             admitted.add(
                     reader,
-                    expiryOf(config, reader.kind, reader.array, reader.key, reader.keyEnd, reader.millis, nowMillis));
+                    expiryOf(config, reader.kind(), reader.array, reader.key, reader.keyEnd, reader.millis, nowMillis));
         }
         return admitted;
     }
 
     /** A write's expiry. If the write can expire, its memtable gets a time to be flushed. */
     private long expiryOf(
-            KeyspaceConfig config, int kind, byte[] key, int from, int to, long lifetime, long nowMillis) {
-        if (!hasValue(kind)) {
-            return Entry.NEVER;
-        }
-        long expiry = kind == Entry.PUT
-                ? config.expiryOf(lifetime, nowMillis)
-                : operandExpiries.next(config, key, from, to, nowMillis);
-        if (config.aging.concerns(expiry) && !flushAlarm.isSet()) {
+            KeyspaceConfig config, EntryKind kind, byte[] key, int from, int to, long lifetime, long nowMillis) {
+        long expiry = switch (kind) {
+            case PUT -> config.expiryOf(lifetime, nowMillis);
+            case MERGE -> operandExpiries.next(config, key, from, to, nowMillis);
+            case DELETE, DELETE_RANGE -> Entry.NEVER;
+        };
+        if (kind.hasValue() && config.aging.concerns(expiry) && !flushAlarm.isSet()) {
             flushAlarm.set(nowMillis + LONGEST_UNFLUSHED_MILLIS);
         }
         return expiry;
@@ -77,14 +77,10 @@ final class WriteAdmission {
     }
 
     /** True if the write can expire. */
-    private static boolean check(KeyspaceConfig config, int kind, int valueLength, long lifeMillis) {
-        if (kind == Entry.MERGE) {
+    private static boolean check(KeyspaceConfig config, EntryKind kind, int valueLength, long lifeMillis) {
+        if (kind == EntryKind.MERGE) {
             config.checkOperand(valueLength);
         }
-        return (lifeMillis | config.definition.lifeMillis()) != 0 && hasValue(kind);
-    }
-
-    private static boolean hasValue(int kind) {
-        return kind == Entry.PUT || kind == Entry.MERGE;
+        return (lifeMillis | config.definition.lifeMillis()) != 0 && kind.hasValue();
     }
 }

@@ -1,22 +1,25 @@
 package io.colom.engine;
 
-import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import io.colom.run.Keys;
-import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 
 /**
- * What every write passes outside the write path's lock, because it may wait or read: the {@link KeyClaims} on its
- * keys, and the {@link OperandLimits}. It has no state of its own. Thread-safe.
+ * The way in for every write. Before the {@link CommitPipeline} it takes the steps that may wait or read, and so cannot
+ * run under the write lock: the {@link KeyClaims} on the write's keys, and the {@link OperandLimits}. Thread-safe.
  */
 public final class WriteCoordinator {
     private static final int KEYS_OF_A_BATCH = 1 << 12;
 
-    private final Store store;
-    private final KeyClaims claims;
+    final ReadPath reads;
+    final Snapshots snapshots;
+    final StoreClock clock;
+    final KeyClaims claims = new KeyClaims();
+
+    private final CommitPipeline pipeline;
     private final OperandLimits limits;
 
     /** A key in a batch. */
@@ -37,26 +40,29 @@ public final class WriteCoordinator {
         boolean folds;
     }
 
-    public WriteCoordinator(Store store) {
-        this.store = store;
-        claims = store.reads().claims;
-        limits = store.reads().operandLimits;
+    WriteCoordinator(StoreSettings settings, CommitPipeline pipeline, ReadPath reads, Snapshots snapshots) {
+        this.pipeline = pipeline;
+        this.reads = reads;
+        this.snapshots = snapshots;
+        clock = settings.clock();
+        limits = new OperandLimits(reads, settings);
     }
 
     /** Writes one entry, which asks for one of the {@link Lifetimes}. */
-    public void write(int kind, int keyspace, byte[] key, byte[] value, long lifetime, boolean logged, boolean synced) {
+    public void write(
+            EntryKind kind, int keyspace, byte[] key, byte[] value, long lifetime, boolean logged, boolean synced) {
         if (!claims.isEmpty()) {
             claims.awaitTurn(claim -> claim.keyspace == keyspace && Arrays.equals(claim.key, key));
         }
         KeyspaceConfig config =
-                kind == Entry.MERGE || value.length >= OperandLimits.NOTICED_BYTES ? configOf(keyspace) : null;
+                kind == EntryKind.MERGE || value.length >= OperandLimits.NOTICED_BYTES ? configOf(keyspace) : null;
         boolean folds = config != null
                 && config.limitsOperands
-                && kind == Entry.MERGE
-                && limits.admit(store, config, key, value.length + KeySize.overheadBytes(config));
-        store.write(kind, keyspace, key, value, lifetime, logged, synced);
+                && kind == EntryKind.MERGE
+                && limits.admit(config, key, value.length + KeySize.overheadBytes(config));
+        pipeline.write(kind, keyspace, key, value, lifetime, logged, synced);
         if (config != null && config.limitsOperands) {
-            follow(config, key, kind == Entry.PUT, folds, logged);
+            follow(config, key, kind == EntryKind.PUT, folds, logged);
         }
     }
 
@@ -70,7 +76,7 @@ public final class WriteCoordinator {
             claims.awaitTurn(claim -> writes(batch, claim.keyspace, claim.key));
         }
         if (batch.isPlain() && batch.sizeBytes() < OperandLimits.NOTICED_BYTES) {
-            store.write(batch, condition, logged, synced);
+            pipeline.write(batch, condition, logged, synced);
             return;
         }
         Map<Target, Growth> growths = growthsOf(batch);
@@ -78,10 +84,10 @@ public final class WriteCoordinator {
             if (growth.replaces) {
                 OperandLimits.check(target.keyBytes(), growth.bytes);
             } else {
-                growth.folds = limits.admit(store, target.config, target.keyBytes(), growth.bytes);
+                growth.folds = limits.admit(target.config, target.keyBytes(), growth.bytes);
             }
         });
-        store.write(batch, condition, logged, synced);
+        pipeline.write(batch, condition, logged, synced);
         growths.forEach((target, growth) -> follow(
                 target.config,
                 target.keyBytes(),
@@ -96,8 +102,8 @@ public final class WriteCoordinator {
     }
 
     private KeyspaceConfig configOf(int keyspace) {
-        store.checkOpen();
-        return store.reads().config(keyspace);
+        reads.health.checkOpen();
+        return reads.config(keyspace);
     }
 
     /**
@@ -109,7 +115,7 @@ public final class WriteCoordinator {
         KeyspaceConfig config = null;
         for (BatchReader write = new BatchReader().over(batch.array(), 0, batch.sizeBytes()); write.next(); ) {
             config = config != null && config.id == write.keyspace ? config : configOf(write.keyspace);
-            if (config.limitsOperands && write.kind != Batch.DELETE_RANGE) {
+            if (config.limitsOperands && write.kind() != EntryKind.DELETE_RANGE) {
                 count(write, config, growths);
             }
         }
@@ -117,7 +123,7 @@ public final class WriteCoordinator {
     }
 
     private static void count(BatchReader write, KeyspaceConfig config, Map<Target, Growth> growths) {
-        boolean isOperand = write.kind == Entry.MERGE;
+        boolean isOperand = write.kind() == EntryKind.MERGE;
         int bytes = write.valueEnd - write.value + (isOperand ? KeySize.overheadBytes(config) : 0);
         Target target = new Target(config, ByteBuffer.wrap(Arrays.copyOfRange(write.array, write.key, write.keyEnd)));
         Growth growth = growths.size() < KEYS_OF_A_BATCH || OperandLimits.isNoticed(bytes)
@@ -137,14 +143,14 @@ public final class WriteCoordinator {
                 fold(config, key, logged);
             } catch (RuntimeException e) {
                 // The caller's own write has succeeded. The operands stay, and the next read or write meets the cause.
-                Health.logger().log(Level.DEBUG, "operands were kept as they are", e);
+                DebugLog.note("operands were kept as they are", e);
             }
         }
     }
 
     /** Puts a key's value in the place of its parts, unless one of them expires. */
     private void fold(KeyspaceConfig config, byte[] key, boolean logged) {
-        try (KeyUpdate update = new KeyUpdate(store, config.id, key)) {
+        try (KeyUpdate update = new KeyUpdate(this, config.id, key)) {
             while (true) {
                 byte[] value = update.read();
                 KeySize size = new KeySize(config, key);
@@ -162,7 +168,7 @@ public final class WriteCoordinator {
 
     private static boolean writes(Batch batch, int keyspace, byte[] key) {
         for (BatchReader write = new BatchReader().over(batch.array(), 0, batch.sizeBytes()); write.next(); ) {
-            boolean hasKey = write.kind == Batch.DELETE_RANGE
+            boolean hasKey = write.kind() == EntryKind.DELETE_RANGE
                     ? Keys.compare(write.rangeStart, key) <= 0 && Keys.compare(key, write.rangeEnd) < 0
                     : Arrays.equals(write.array, write.key, write.keyEnd, key, 0, key.length);
             if (hasKey && write.keyspace == keyspace) {

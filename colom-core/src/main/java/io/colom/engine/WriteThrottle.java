@@ -1,11 +1,7 @@
 package io.colom.engine;
 
-import java.util.concurrent.locks.LockSupport;
-
 /** Slows writers by degrees as runs pile up at level 0, so that merges catch up before writes must stop. */
 final class WriteThrottle {
-    /** With this many runs at level 0, a writer that needs a new memtable must first help to merge. */
-    static final int STOP_RUNS = 24;
 
     private static final int SLOW_RUNS = 12;
 
@@ -23,24 +19,12 @@ final class WriteThrottle {
         if (levelZeroRuns < SLOW_RUNS) {
             return 0;
         }
-        double room = (double) Math.max(1, STOP_RUNS - levelZeroRuns) / (STOP_RUNS - SLOW_RUNS);
+        double room = (double) Math.max(1, CompactionPicker.LEVEL_ZERO_STOP_RUNS - levelZeroRuns)
+                / (CompactionPicker.LEVEL_ZERO_STOP_RUNS - SLOW_RUNS);
         long now = System.nanoTime();
         long owedNanos = Math.max(0, paidAtNanos - now) + (long) (bytes * BRISK_NANOS_PER_BYTE / (room * room));
         owedNanos = Math.min(owedNanos, LONGEST_SLEEP_NANOS);
         paidAtNanos = now + owedNanos;
         return owedNanos < SHORTEST_SLEEP_NANOS ? 0 : owedNanos;
-    }
-
-    /** Sleeps through interrupts, and leaves the flag as they set it. */
-    static void sleep(long nanos) {
-        boolean interrupted = false;
-        long deadline = System.nanoTime() + nanos;
-        for (long left = nanos; left > 0; left = deadline - System.nanoTime()) {
-            interrupted |= Thread.interrupted();
-            LockSupport.parkNanos(left);
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
-        }
     }
 }

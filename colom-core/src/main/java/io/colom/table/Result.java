@@ -31,7 +31,7 @@ public final class Result implements Iterable<Row>, AutoCloseable {
 
     Result(Execution execution) {
         this.execution = execution;
-        execution.handle().tieTo(this);
+        execution.tieTo(this);
         QueryPlan plan = execution.plan();
         List<Column> described = new ArrayList<>();
         for (int i = 0; i < plan.outputs().size(); i++) {

@@ -1,6 +1,7 @@
 package io.colom.compaction;
 
 import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import io.colom.run.Keys;
 import io.colom.run.OperandPile;
 import io.colom.run.Operator;
@@ -36,7 +37,7 @@ final class OperandFolder {
 
     /** Takes the versions of the current key, newest first. */
     interface Output {
-        void write(int kind, long sequence, long expiry, byte[] value) throws IOException;
+        void write(EntryKind kind, long sequence, long expiry, byte[] value) throws IOException;
     }
 
     OperandFolder(Operator operator, Consumer<RuntimeException> failures, long foldBytes, Output output) {
@@ -89,10 +90,10 @@ final class OperandFolder {
 
     /** Writes what is held as one operand if the operator can combine it, and otherwise as it is. */
     void writeOperands() throws IOException {
-        if (operands.size() < 2 || !tryWrite(Entry.MERGE, () -> operator.combine(key, operands.oldestFirst()))) {
+        if (operands.size() < 2 || !tryWrite(EntryKind.MERGE, () -> operator.combine(key, operands.oldestFirst()))) {
             List<byte[]> newestFirst = operands.oldestFirst().reversed();
             for (int i = 0; i < newestFirst.size(); i++) {
-                output.write(Entry.MERGE, sequences[i], expiry, newestFirst.get(i));
+                output.write(EntryKind.MERGE, sequences[i], expiry, newestFirst.get(i));
             }
             operands.clear();
         }
@@ -103,11 +104,11 @@ final class OperandFolder {
     }
 
     private boolean tryApply(byte @Nullable [] value) throws IOException {
-        return tryWrite(Entry.PUT, () -> operator.apply(key, value, operands.oldestFirst()));
+        return tryWrite(EntryKind.PUT, () -> operator.apply(key, value, operands.oldestFirst()));
     }
 
     /** Writes one version in place of all that is held, unless the operator gives none that can be stored. */
-    private boolean tryWrite(int kind, Supplier<byte @Nullable []> folding) throws IOException {
+    private boolean tryWrite(EntryKind kind, Supplier<byte @Nullable []> folding) throws IOException {
         byte[] folded;
         try {
             folded = folding.get();

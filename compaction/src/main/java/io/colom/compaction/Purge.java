@@ -1,6 +1,7 @@
 package io.colom.compaction;
 
 import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import io.colom.run.FileCursor;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
@@ -72,7 +73,7 @@ public final class Purge implements Predicate<byte[]> {
             for (int left = SAMPLES_PER_BLOCK; found && left > 0; left--, found = cursor.nextKey()) {
                 Entry entry = cursor.entry();
                 sampled++;
-                boolean isNewestPut = entry.kind() == Entry.PUT && (entry.tag & Entry.HAS_NEWER) == 0;
+                boolean isNewestPut = entry.kind() == EntryKind.PUT && (entry.tag & Entry.HAS_NEWER) == 0;
                 hidden += isNewestPut && test(entry.copyKey()) ? 1 : 0;
             }
         }
@@ -93,7 +94,7 @@ public final class Purge implements Predicate<byte[]> {
             }
             if (file.greatestSequence() <= oldestSnapshot && file.mayContain(hash)) {
                 probe.open(file);
-                if (probe.find(key) && probe.entry().kind() != Entry.MERGE) {
+                if (probe.find(key) && probe.entry().kind() != EntryKind.MERGE) {
                     return true;
                 }
             }

@@ -4,6 +4,7 @@ import io.colom.run.Aging;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
+import io.colom.run.EntryKind;
 import io.colom.run.MergingCursor;
 import io.colom.run.OperandPile;
 import io.colom.run.RunFileWriter;
@@ -69,20 +70,20 @@ final class VersionWriter {
     private boolean take(EntryCursor source) throws IOException {
         Entry entry = source.entry;
         Aging aging = cleanup.aging();
-        long time = entry.kind() != Entry.DELETE && aging.concerns(entry.expiry)
+        long time = entry.kind() != EntryKind.DELETE && aging.concerns(entry.expiry)
                 ? aging.timeOf(entry, source)
                 : Aging.FOREVER;
         boolean expired = time <= cleanup.cutoff();
         if (expired && !aging.hidesOnceExpired(entry)) {
             return false;
         }
-        if (expired || entry.kind() == Entry.DELETE) {
+        if (expired || entry.kind() == EntryKind.DELETE) {
             if (folder == null || !folder.tryFoldIntoNothing()) {
                 writeTombstone(entry.sequence);
             }
             return true;
         }
-        boolean isPut = entry.kind() == Entry.PUT;
+        boolean isPut = entry.kind() == EntryKind.PUT;
         if (folder == null || !(isPut ? folder.tryFoldInto(time, source) : folder.tryAdd(entry, time, source))) {
             write(entry, source);
         }
@@ -98,13 +99,13 @@ final class VersionWriter {
     }
 
     private void writeTombstone(long sequence) throws IOException {
-        write(Entry.DELETE, sequence, Entry.NEVER, NO_VALUE);
+        write(EntryKind.DELETE, sequence, Entry.NEVER, NO_VALUE);
     }
 
-    private void write(int kind, long sequence, long expiry, byte[] value) throws IOException {
+    private void write(EntryKind kind, long sequence, long expiry, byte[] value) throws IOException {
         made.key = input.current().entry.key;
         made.keyLength = input.current().entry.keyLength;
-        made.tag = kind;
+        made.tag = kind.code();
         made.sequence = sequence;
         made.expiry = expiry;
         madeValue.bytes = value;
@@ -117,8 +118,8 @@ final class VersionWriter {
             return;
         }
         // An operand needs its number, to stay ahead of what it builds on.
-        boolean settled = entry.kind() != Entry.MERGE && entry.sequence <= settledUpTo;
-        if (!settled || entry.kind() == Entry.PUT) {
+        boolean settled = entry.kind() != EntryKind.MERGE && entry.sequence <= settledUpTo;
+        if (!settled || entry.kind() == EntryKind.PUT) {
             RunFileWriter file = writer;
             if (file == null) {
                 file = output.writerFor(entry);
@@ -131,7 +132,7 @@ final class VersionWriter {
     /** The filter sees only a key's newest value, and only if no snapshot does. */
     private boolean isFilteredOut(Entry entry, Value value) {
         return writer == null
-                && entry.kind() == Entry.PUT
+                && entry.kind() == EntryKind.PUT
                 && keep.stripeEnd(entry.sequence) == Long.MAX_VALUE
                 && cleanup.filtersOut(entry.copyKey(), value.value());
     }

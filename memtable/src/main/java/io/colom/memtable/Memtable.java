@@ -2,6 +2,7 @@ package io.colom.memtable;
 
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
+import io.colom.run.EntryKind;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
 import io.colom.run.memory.Cache;
@@ -42,7 +43,7 @@ public final class Memtable implements AutoCloseable {
     private static final int OLDER = 8;
     private static final int LENGTH_AND_FLAGS = 12;
     private static final int VALUE = 16;
-    private static final int HAS_EXPIRY = Entry.KIND_MASK + 1;
+    private static final int HAS_EXPIRY = EntryKind.MASK + 1;
     private static final int FLAG_BITS = 3;
     private static final RangeDeletions NO_DELETIONS = RangeDeletions.unmanaged();
     private static final long MAX_DEAD_KEY_BYTES = 1 << 20;
@@ -86,7 +87,7 @@ public final class Memtable implements AutoCloseable {
     public void add(
             int keyspace,
             long sequence,
-            int kind,
+            EntryKind kind,
             long expiry,
             byte[] data,
             int key,
@@ -107,20 +108,20 @@ public final class Memtable implements AutoCloseable {
             }
         }
         recent.note(sequence, node);
-        if (kind != Entry.DELETE) {
+        if (kind != EntryKind.DELETE) {
             deadKeys.notePut(keyspace, data, key, keyEnd);
         }
         wrote(keyspace, sequence);
     }
 
-    private int newVersion(long sequence, int kind, long expiry, int older, byte[] data, int value, int length) {
+    private int newVersion(long sequence, EntryKind kind, long expiry, int older, byte[] data, int value, int length) {
         boolean expires = expiry != Entry.NEVER;
         int version = versions.allocate(VALUE + length + (expires ? Long.BYTES : 0));
         MemorySegment slab = slabs.slab(version);
         long offset = Slabs.offset(version);
         slab.set(ValueLayout.JAVA_LONG_UNALIGNED, offset, sequence);
         slab.set(ValueLayout.JAVA_INT_UNALIGNED, offset + OLDER, older);
-        int flags = kind | (expires ? HAS_EXPIRY : 0);
+        int flags = kind.code() | (expires ? HAS_EXPIRY : 0);
         slab.set(ValueLayout.JAVA_INT_UNALIGNED, offset + LENGTH_AND_FLAGS, (length << FLAG_BITS) | flags);
         MemorySegment.copy(data, value, slab, ValueLayout.JAVA_BYTE, offset + VALUE, length);
         if (expires) {
@@ -137,7 +138,7 @@ public final class Memtable implements AutoCloseable {
         int node = index.find(keyspace, key, 0, key.length, Keys.hash(key, 0, key.length));
         if (list.newestVersion(node) == operand) {
             list.setNewestVersion(
-                    node, newVersion(sequence(operand), Entry.PUT, Entry.NEVER, operand, value, 0, value.length));
+                    node, newVersion(sequence(operand), EntryKind.PUT, Entry.NEVER, operand, value, 0, value.length));
             reserveGrowth();
         }
     }
@@ -311,7 +312,7 @@ public final class Memtable implements AutoCloseable {
         long offset = Slabs.offset(version);
         int lengthAndFlags = slab.get(ValueLayout.JAVA_INT_UNALIGNED, offset + LENGTH_AND_FLAGS);
         entry.sequence = slab.get(ValueLayout.JAVA_LONG_UNALIGNED, offset);
-        entry.tag = lengthAndFlags & Entry.KIND_MASK;
+        entry.tag = lengthAndFlags & EntryKind.MASK;
         entry.expiry = (lengthAndFlags & HAS_EXPIRY) == 0
                 ? Entry.NEVER
                 : slab.get(ValueLayout.JAVA_LONG_UNALIGNED, offset + VALUE + (lengthAndFlags >>> FLAG_BITS));

@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.colom.codecs.ByteSink;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
+import io.colom.run.EntryKind;
 import io.colom.run.Keys;
 import io.colom.run.memory.MemoryBudget;
 import java.util.ArrayList;
@@ -163,7 +164,7 @@ class MemtableTest {
     @Test
     void itsMemoryIsReservedUntilItIsClosedAndThenOutOfReach() {
         Memtable memtable = new Memtable(budget);
-        memtable.add(0, 1, Entry.PUT, Entry.NEVER, new byte[3 << 20], 0, 1, 1, 3 << 20);
+        memtable.add(0, 1, EntryKind.PUT, Entry.NEVER, new byte[3 << 20], 0, 1, 1, 3 << 20);
         assertThat(budget.reservedBytes()).isEqualTo(memtable.sizeBytes()).isBetween(3L << 20, 4L << 20);
 
         memtable.close();
@@ -233,7 +234,8 @@ class MemtableTest {
                 .put(key, 0, key.length)
                 .put(number((int) sequence), 0, 4)
                 .toArray();
-        memtable.add(keyspace, sequence, Entry.PUT, Entry.NEVER, data, 1, 1 + key.length, 1 + key.length, data.length);
+        memtable.add(
+                keyspace, sequence, EntryKind.PUT, Entry.NEVER, data, 1, 1 + key.length, 1 + key.length, data.length);
     }
 
     private static byte[] number(int value) {

@@ -45,7 +45,7 @@ public final class Aging {
 
     /** Whether an entry that has expired hides the older versions of its key. A row expires with all its updates. */
     public boolean hidesOnceExpired(Entry entry) {
-        return entry.kind() != Entry.MERGE || column != null;
+        return entry.kind() != EntryKind.MERGE || column != null;
     }
 
     /** The time of a put or an operand. It reads the value only if the column is there. */
@@ -56,7 +56,7 @@ public final class Aging {
         if (column.isInKey()) {
             return column.millisInKey(entry.key, entry.keyLength);
         }
-        return entry.kind() == Entry.PUT ? column.millisInRow(value.value()) : FOREVER;
+        return entry.kind() == EntryKind.PUT ? column.millisInRow(value.value()) : FOREVER;
     }
 
     /** The latest time that has expired by {@code nowMillis}. It is before {@link #FOREVER}. */

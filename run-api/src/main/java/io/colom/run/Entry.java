@@ -7,16 +7,6 @@ import java.util.Arrays;
  * nothing; all others only read it.
  */
 public final class Entry {
-    /** The kind that sets the key's value. */
-    public static final int PUT = 0;
-
-    /** The kind that hides every older version: a tombstone. Its value is empty. */
-    public static final int DELETE = 1;
-
-    /** The kind whose value is an operand to be applied to the older versions, which it does not hide. */
-    public static final int MERGE = 2;
-
-    public static final int KIND_MASK = 3;
 
     /** In a file, the flag that says the next entry has the same key. */
     public static final int HAS_OLDER = 4;
@@ -37,14 +27,14 @@ public final class Entry {
     /** The number of the write, counted from one; or zero, once every reader sees it and nothing is older. */
     public long sequence;
 
-    /** The kind and the flags. */
+    /** The code of the entry's {@link EntryKind}, and its flags. */
     public int tag;
 
     /** When the entry ceases to exist, in milliseconds since 1970. */
     public long expiry;
 
-    public int kind() {
-        return tag & KIND_MASK;
+    public EntryKind kind() {
+        return EntryKind.ofTag(tag);
     }
 
     /** Points at a key buffer. It is usually the same one, and skipping the store skips the collector's barrier. */

@@ -221,7 +221,7 @@ public final class FileCursor implements Value {
         }
         boolean copyable;
         do {
-            copyable = entry.tag == Entry.PUT && (entry.sequence == 0 || entry.sequence > zeroedUpTo);
+            copyable = entry.tag == EntryKind.PUT.code() && (entry.sequence == 0 || entry.sequence > zeroedUpTo);
         } while (copyable && nextInBlock());
         cursor.first();
         return copyable;

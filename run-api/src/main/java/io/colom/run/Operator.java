@@ -3,7 +3,7 @@ package io.colom.run;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Gives {@linkplain Entry#MERGE operands} their meaning. Thread-safe. It changes no argument, and may throw. */
+/** Gives {@linkplain EntryKind#MERGE operands} their meaning. Thread-safe. It changes no argument, and may throw. */
 public interface Operator {
     /** The value that some operands, oldest first, make of a value or of none. */
     byte[] apply(byte[] key, byte @Nullable [] value, List<byte[]> operands);

@@ -13,7 +13,6 @@ import java.util.function.Consumer;
 /** Reads every byte of a run file from the disk, to check it or to explain it. */
 public final class RunFileAudit {
     private static final int READ_BYTES = 256 << 10;
-    private static final String[] KIND_NAMES = {"put", "delete", "merge", "unknown"};
 
     private RunFileAudit() {}
 
@@ -61,7 +60,7 @@ public final class RunFileAudit {
         for (boolean found = cursor.first(); found; found = cursor.next()) {
             int order = entry.compareKey(previousKey);
             boolean older = (entry.tag & Entry.HAS_NEWER) != 0;
-            require(older == expectOlder && entry.kind() <= Entry.MERGE, "an entry has the wrong tag");
+            require(older == expectOlder && entry.kind() != EntryKind.DELETE_RANGE, "an entry has the wrong tag");
             boolean ascends = entries == 0 ? order >= 0 : order > 0;
             require(older ? order == 0 && entry.sequence < previousSequence : ascends, "entries are out of order");
             if (cursor.isAtBlockStart()) {
@@ -79,7 +78,7 @@ public final class RunFileAudit {
             }
             cursor.copyValue(value, 0);
             previousKey = entry.copyKey();
-            if (rows != null && entry.kind() == Entry.PUT) {
+            if (rows != null && entry.kind() == EntryKind.PUT) {
                 rows.decode(previousKey, Arrays.copyOf(value, cursor.valueLength()));
             }
             previousSequence = entry.sequence;
@@ -149,7 +148,13 @@ public final class RunFileAudit {
     }
 
     private static String describe(Entry entry, int valueLength) {
-        return "  " + Keys.show(entry.copyKey()) + " @" + entry.sequence + " " + KIND_NAMES[entry.kind()] + ", "
-                + valueLength + " bytes" + (entry.expiry == Entry.NEVER ? "" : ", expires " + entry.expiry);
+        String kind = switch (entry.kind()) {
+            case PUT -> "put";
+            case DELETE -> "delete";
+            case MERGE -> "merge";
+            case DELETE_RANGE -> "unknown";
+        };
+        return "  " + Keys.show(entry.copyKey()) + " @" + entry.sequence + " " + kind + ", " + valueLength + " bytes"
+                + (entry.expiry == Entry.NEVER ? "" : ", expires " + entry.expiry);
     }
 }

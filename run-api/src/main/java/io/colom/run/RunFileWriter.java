@@ -95,7 +95,7 @@ public final class RunFileWriter {
             finishBlock();
         }
         indexBlockBefore(entry.key, entry.keyLength);
-        blocks.current().add(entry, entry.kind() | (order == 0 ? Entry.HAS_NEWER : 0), sequence, value);
+        blocks.current().add(entry, entry.kind().code() | (order == 0 ? Entry.HAS_NEWER : 0), sequence, value);
         blockHasEntries = true;
         if (order > 0) {
             noteKey(entry);
@@ -223,8 +223,8 @@ public final class RunFileWriter {
 
     private void noteVersion(Entry entry, long sequence, Value value) {
         entries++;
-        operands += entry.kind() == Entry.MERGE ? 1 : 0;
-        if (entry.kind() == Entry.DELETE) {
+        operands += entry.kind() == EntryKind.MERGE ? 1 : 0;
+        if (entry.kind() == EntryKind.DELETE) {
             tombstones++;
         } else if (options.aging().concerns(entry.expiry)) {
             lifespan.add(options.aging().timeOf(entry, value));

@@ -78,14 +78,16 @@ public final class SalvageCursor implements AutoCloseable {
     }
 
     private void arrive() {
-        if (entry.compareKey(reached) < 0 || entry.compareKey(file.end()) >= 0 || entry.kind() > Entry.MERGE) {
+        if (entry.compareKey(reached) < 0
+                || entry.compareKey(file.end()) >= 0
+                || entry.kind() == EntryKind.DELETE_RANGE) {
             throw cursor.damage(new MalformedDataException("an entry is out of order, or of no known kind"));
         }
         value = cursor.value();
         if (damage != null) {
             endGap(entry.copyKey());
         }
-        afterOperand = entry.kind() == Entry.MERGE && (entry.tag & Entry.HAS_OLDER) != 0;
+        afterOperand = entry.kind() == EntryKind.MERGE && (entry.tag & Entry.HAS_OLDER) != 0;
         reached = afterOperand ? entry.copyKey() : Keys.successor(entry.key, entry.keyLength);
     }
 

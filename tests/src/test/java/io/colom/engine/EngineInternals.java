@@ -9,6 +9,6 @@ public final class EngineInternals {
     }
 
     public static void stopThreads(SharedResources resources) {
-        resources.shutDown();
+        resources.threads().shutDown();
     }
 }

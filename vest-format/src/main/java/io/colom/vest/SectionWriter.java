@@ -12,6 +12,7 @@ import io.colom.records.Layout;
 import io.colom.records.RowSplitter;
 import io.colom.run.BlockWriter;
 import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import io.colom.run.PageWriter;
 import io.colom.run.Value;
 import io.colom.run.WriteOptions;
@@ -94,7 +95,7 @@ final class SectionWriter implements BlockWriter.Staged {
     /** An operand is no row, and so has no columns. */
     private boolean hasOperand() {
         for (int i = 0; i < keys.size(); i++) {
-            if ((tags[i] & Entry.KIND_MASK) == Entry.MERGE) {
+            if (EntryKind.ofTag((int) tags[i]) == EntryKind.MERGE) {
                 return true;
             }
         }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.colom.codecs.ByteScanner;
 import io.colom.codecs.ByteSink;
 import io.colom.codecs.MalformedDataException;
+import io.colom.engine.KeyspaceOptions;
 import io.colom.records.Layout;
 import io.colom.records.TimeColumn;
 import io.colom.run.Aging;
@@ -33,6 +34,11 @@ public record KeyspaceDefinition(int id, @Nullable Layout layout, String operato
     /** Ids index arrays, so a store may use no more than so many in its life. */
     public static final int MAX_IDS = 1 << 18;
 
+    /** The id of the keyspace that every store has. */
+    public static final int DEFAULT_ID = 0;
+
+    public static final String DEFAULT_NAME = "default";
+
     private static final int IS_TABLE = 1;
     private static final int HAS_OPERATOR = 2;
     private static final int HAS_LIFE = 4;
@@ -50,6 +56,19 @@ public record KeyspaceDefinition(int id, @Nullable Layout layout, String operato
 
     public KeyspaceDefinition withLayout(Layout next) {
         return new KeyspaceDefinition(id, next, operator, lifeMillis, timeField);
+    }
+
+    /** This definition with the name of the options' merge operator in it. Throws if the two do not fit. */
+    public KeyspaceDefinition withOptions(String name, KeyspaceOptions options) {
+        if (layout != null && (options.operator() != null || options.filter() != null)) {
+            throw new IllegalArgumentException(
+                    "'" + name + "' is a table, and the options give it a merge operator or a merge filter");
+        }
+        if (options.operator() != null && !operator.isEmpty() && !operator.equals(options.operatorName())) {
+            throw new IllegalArgumentException("keyspace '" + name + "' has the merge operator '" + operator
+                    + "', and the options give it '" + options.operatorName() + "'");
+        }
+        return options.operator() == null ? this : withOperator(options.operatorName());
     }
 
     public KeyspaceDefinition withOperator(String name) {

@@ -2,7 +2,6 @@ package io.colom.engine.repair;
 
 import io.colom.engine.Consistency;
 import io.colom.engine.FolderAudit;
-import io.colom.engine.Store;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.ManifestEdit;
@@ -76,7 +75,7 @@ public final class DamagedStore implements Closeable {
         KeyspaceDefinition.owners(state.keyspaces()).forEach((id, owner) -> definitionsById.put(id, definition(owner)));
         state.keyspaces().values().forEach(stored -> definition(stored.id()).define(stored));
         definitionsById.computeIfAbsent(
-                Store.DEFAULT_KEYSPACE, _ -> definition(new Owner(Store.DEFAULT_KEYSPACE_NAME, null)));
+                KeyspaceDefinition.DEFAULT_ID, _ -> definition(new Owner(KeyspaceDefinition.DEFAULT_NAME, null)));
 
         unnamed.removeAll(obsolete);
         unnamed.removeIf(state::hasFile);

@@ -8,6 +8,7 @@ import io.colom.records.RowUpdates;
 import io.colom.run.DamagedFileException;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
+import io.colom.run.EntryKind;
 import io.colom.run.Keys;
 import io.colom.run.RunFile;
 import io.colom.run.SalvageCursor;
@@ -48,7 +49,7 @@ public final class SalvageMerger {
 
     /** A put or an operand. */
     @SuppressWarnings("ArrayRecordComponent") // They are never compared.
-    public record Kept(int kind, long expiry, byte[] value) {}
+    public record Kept(EntryKind kind, long expiry, byte[] value) {}
 
     /** Takes each key with its versions, newest first: any operands, and the put beneath them if there is one. */
     public interface Target {
@@ -85,7 +86,7 @@ public final class SalvageMerger {
                         cursor.entry,
                         Long.MAX_VALUE,
                         cursor::value,
-                        () -> (cursor.entry.kind() == Entry.MERGE && cursor.olderVersion()) || cursor.nextKey()));
+                        () -> (cursor.entry.kind() == EntryKind.MERGE && cursor.olderVersion()) || cursor.nextKey()));
             }
         }
         byte[] key = Keys.END;
@@ -105,7 +106,7 @@ public final class SalvageMerger {
                 if (live) {
                     versions.add(new Kept(entry.kind(), entry.expiry, source.value.get()));
                 }
-                wantedBelow = live && entry.kind() == Entry.MERGE ? entry.sequence : 0;
+                wantedBelow = live && entry.kind() == EntryKind.MERGE ? entry.sequence : 0;
             }
             advance(source);
         }
@@ -129,7 +130,7 @@ public final class SalvageMerger {
         if (versions.isEmpty()) {
             return;
         }
-        if (versions.getFirst().kind == Entry.MERGE) {
+        if (versions.getFirst().kind == EntryKind.MERGE) {
             definition.noteOperands();
         }
         List<Kept> sound;
@@ -143,16 +144,16 @@ public final class SalvageMerger {
     }
 
     private Kept asRow(byte[] key, List<Kept> versions, RowCodec codec) {
-        byte[] row = versions.getLast().kind == Entry.PUT ? versions.getLast().value : null;
+        byte[] row = versions.getLast().kind == EntryKind.PUT ? versions.getLast().value : null;
         if (row == null || versions.size() > 1) {
             List<byte[]> updates = versions.reversed().stream()
-                    .filter(kept -> kept.kind == Entry.MERGE)
+                    .filter(kept -> kept.kind == EntryKind.MERGE)
                     .map(Kept::value)
                     .toList();
             row = RowUpdates.apply(Objects.requireNonNull(definition.owner().layout()), row, updates);
         }
         codec.decode(key, row);
-        return new Kept(Entry.PUT, Entry.NEVER, row);
+        return new Kept(EntryKind.PUT, Entry.NEVER, row);
     }
 
     private @Nullable Source next() throws IOException {

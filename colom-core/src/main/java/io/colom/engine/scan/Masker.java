@@ -9,6 +9,7 @@ import io.colom.run.ColumnBlock;
 import io.colom.run.DeletedRanges;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
+import io.colom.run.EntryKind;
 import io.colom.run.Fragment;
 import io.colom.run.Keys;
 import io.colom.run.Summary;
@@ -112,7 +113,7 @@ final class Masker {
             int tag = (int) tags.get(row);
             boolean visible = sequenceOf(part, row) <= sequence;
             keySettled &= (tag & Entry.HAS_NEWER) != 0;
-            if (keySettled || !visible || !Visibility.isLive(tag & Entry.KIND_MASK, 0, Fragment.NOT_DELETED)) {
+            if (keySettled || !visible || !Visibility.isLive(EntryKind.ofTag(tag), 0, Fragment.NOT_DELETED)) {
                 live.remove(row);
             }
             keySettled |= visible;

@@ -4,6 +4,7 @@ import io.colom.records.Layout;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
+import io.colom.run.EntryKind;
 import io.colom.run.FileCursor;
 import io.colom.run.Value;
 import java.util.ArrayList;
@@ -115,7 +116,7 @@ final class PartTransposer {
 
         /** An operand goes in as the row that it makes, and then hides older versions as a put does. */
         private void add(Entry entry, Value value) {
-            if (entry.kind() == Entry.MERGE) {
+            if (entry.kind() == EntryKind.MERGE) {
                 resolver = resolver == null ? scan.pin.newResolver() : resolver;
                 rows.add(entry, ArrayValue.of(resolver.apply(entry)));
             } else {

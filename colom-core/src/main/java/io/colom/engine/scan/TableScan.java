@@ -2,18 +2,15 @@ package io.colom.engine.scan;
 
 import io.colom.compaction.Tree;
 import io.colom.engine.RangeCursor;
+import io.colom.engine.ReadPath;
 import io.colom.engine.Version;
 import io.colom.memtable.Memtable;
 import io.colom.records.Layout;
-import io.colom.records.TimeColumn;
-import io.colom.run.Entry;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One fixed view of a table, read source by source and not merged. Each batch knows which of its rows something newer
@@ -29,34 +26,23 @@ public final class TableScan implements AutoCloseable {
      */
     final long sequence;
 
-    final Pin pin;
+    final ScanPin pin;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    /** The hold on the memtables and files. */
-    public interface Pin {
-        RangeCursor cursor(byte[] start, byte[] end);
-
-        /** The column that the table's retention goes by, if it has one. */
-        @Nullable
-        TimeColumn timeColumn();
-
-        /** Rows up to this time in that column have expired. */
-        long cutoff();
-
-        /** For one thread: gives the row that an operand made when it was written, whether or not that has expired. */
-        Function<Entry, byte[]> newResolver();
-
-        /** Tells the cost model of rows that are read from a run. */
-        void count(long rows, double columnShare);
-
-        Version version();
-
-        void release();
+    /** Opens a table for scanning, at a snapshot and a time as {@link ReadPath} takes them. Close it. */
+    public static TableScan open(ReadPath reads, long snapshot, long millis, int keyspace) {
+        return reads.pin(
+                snapshot,
+                millis,
+                keyspace,
+                (version, sequence, config, nowMillis) ->
+                        new TableScan(keyspace, sequence, new ScanPin(reads, version, sequence, config, nowMillis)));
     }
 
-    public TableScan(int keyspace, long snapshot, List<Memtable> newestFirst, Tree tree, Pin pin) {
+    private TableScan(int keyspace, long snapshot, ScanPin pin) {
         this.pin = pin;
-        for (Memtable memtable : newestFirst) {
+        Tree tree = pin.version().tree(keyspace);
+        for (Memtable memtable : pin.version().memtables()) {
             long lastSequence = memtable.lastSequence(keyspace);
             if (lastSequence > 0) {
                 sources.addAll(Watermark.split(memtable, keyspace, Math.min(snapshot, lastSequence)));

@@ -47,20 +47,20 @@ final class Aggregation {
         };
     }
 
-    private void merge(Groups part, Frame frame) {
+    private void merge(Groups split, Frame frame) {
         lock.lock();
         try {
             Groups other = whole;
             // Nobody may build on what a failed merge leaves.
             whole = null;
-            if (other != null && other.sizeBytes() >= part.sizeBytes()) {
-                other.absorb(part, frame);
+            if (other != null && other.sizeBytes() >= split.sizeBytes()) {
+                other.absorb(split, frame);
                 whole = other;
                 return;
             } else if (other != null) {
-                part.absorb(other, frame);
+                split.absorb(other, frame);
             }
-            whole = part;
+            whole = split;
         } finally {
             lock.unlock();
         }

@@ -1,8 +1,8 @@
 package io.colom.query.exec;
 
 import io.colom.codecs.Selection;
-import io.colom.engine.scan.ScanPart;
 import io.colom.query.plan.QueryPlan;
+import io.colom.query.source.Split;
 import io.colom.query.term.Frame;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ final class Chunk implements Sink {
     long sizeBytes;
 
     /** The parts that it was meant to have, but was too full for. */
-    List<ScanPart> unread = List.of();
+    List<Split> unread = List.of();
 
     private final QueryPlan plan;
     private final boolean keyed;
@@ -34,18 +34,18 @@ final class Chunk implements Sink {
     /** Where to cut the part being read, once it has proved too large. */
     private final List<byte[]> cuts = new ArrayList<>();
 
-    private int partStart;
-    private long bytesBeforePart;
+    private int splitStart;
+    private long bytesBeforeSplit;
 
     private Chunk(QueryPlan plan, boolean keyed) {
         this.plan = plan;
         this.keyed = keyed;
     }
 
-    static Chunk read(List<ScanPart> parts, boolean keyed, QueryPlan plan, ScanWorker worker) {
+    static Chunk read(List<Split> splits, boolean keyed, QueryPlan plan, ScanWorker worker) {
         Chunk chunk = new Chunk(plan, keyed);
         long enough = Math.min(plan.rowsNeeded(), Selection.MAX_ROWS / 4);
-        Deque<ScanPart> unread = new ArrayDeque<>(parts);
+        Deque<Split> unread = new ArrayDeque<>(splits);
         while (!unread.isEmpty() && chunk.rows.size() < enough && chunk.sizeBytes < ENOUGH_BYTES) {
             chunk.add(unread.removeFirst(), worker).reversed().forEach(unread::addFirst);
         }
@@ -54,17 +54,17 @@ final class Chunk implements Sink {
     }
 
     /** Takes a part's rows; or none, if they are too much, and gives the pieces to be read in its place. */
-    private List<ScanPart> add(ScanPart part, ScanWorker worker) {
-        partStart = rows.size();
-        bytesBeforePart = sizeBytes;
-        worker.read(part, this);
-        List<@Nullable Object[]> newRows = rows.subList(partStart, rows.size());
-        List<byte[]> newKeys = keys.subList(keyed ? partStart : 0, keys.size());
+    private List<Split> add(Split split, ScanWorker worker) {
+        splitStart = rows.size();
+        bytesBeforeSplit = sizeBytes;
+        worker.read(split, this);
+        List<@Nullable Object[]> newRows = rows.subList(splitStart, rows.size());
+        List<byte[]> newKeys = keys.subList(keyed ? splitStart : 0, keys.size());
         if (!cuts.isEmpty()) {
             newRows.clear();
             newKeys.clear();
-            sizeBytes = bytesBeforePart;
-            List<ScanPart> pieces = part.cutAt(cuts);
+            sizeBytes = bytesBeforeSplit;
+            List<Split> pieces = split.cutAt(cuts);
             cuts.clear();
             return plan.backwards() ? pieces.reversed() : pieces;
         } else if (plan.backwards()) {
@@ -78,13 +78,13 @@ final class Chunk implements Sink {
     public void accept(Frame frame) {
         Selection selected = frame.rows();
         // A part's batches come in ascending order, so going backwards the last one has the first rows.
-        long room = plan.rowsNeeded() - (plan.backwards() ? partStart : rows.size());
+        long room = plan.rowsNeeded() - (plan.backwards() ? splitStart : rows.size());
         if (room <= 0) {
             return;
         }
         int rowsAtOnce = Math.max(1, MAX_VALUES_AT_ONCE / plan.outputs().size());
         if (!cuts.isEmpty()
-                || sizeBytes - bytesBeforePart > ENOUGH_BYTES
+                || sizeBytes - bytesBeforeSplit > ENOUGH_BYTES
                 || Math.min(room, selected.count()) > rowsAtOnce) {
             for (int i = 0; i < selected.count(); i += rowsAtOnce) {
                 cuts.add(frame.batch().key(selected.rows()[i]));

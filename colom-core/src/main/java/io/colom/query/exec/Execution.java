@@ -1,10 +1,10 @@
 package io.colom.query.exec;
 
-import io.colom.engine.Handles;
-import io.colom.engine.scan.TableScan;
 import io.colom.query.memory.QueryMemory;
 import io.colom.query.plan.QueryPlan;
 import io.colom.query.plan.QueryPlanner;
+import io.colom.query.source.BatchSource;
+import io.colom.query.source.QuerySource;
 import io.colom.query.syntax.Select;
 import io.colom.records.Layout;
 import java.util.List;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class Execution implements AutoCloseable {
     private final QuerySource source;
     private final QueryContext context;
-    private final Handles.Handle handle;
+
     private final ReentrantLock lock = new ReentrantLock();
     private volatile boolean closed;
     private boolean released;
@@ -39,7 +39,7 @@ public final class Execution implements AutoCloseable {
         this.context = context;
         lock.lock(); // A closing store may end the query as soon as it has a handle.
         try {
-            handle = source.store().handles().openQuery(context.scan.version(), this::isIdle, this::close);
+            context.scan.attach(this::isIdle, this::close);
         } finally {
             lock.unlock();
         }
@@ -47,11 +47,11 @@ public final class Execution implements AutoCloseable {
 
     /** The layout is asked for after the pin, so that it knows every row that the pin holds. */
     public static Execution start(QuerySource source, Supplier<Layout> layout, Select select) {
-        TableScan scan = source.scan();
-        QueryMemory memory = new QueryMemory(source.store().settings().resources());
+        BatchSource scan = source.open();
+        QueryMemory memory = new QueryMemory(source.memory());
         try {
             QueryPlan plan = QueryPlanner.plan(layout.get(), select, memory);
-            return new Execution(source, new QueryContext(source.store(), plan, scan, memory));
+            return new Execution(source, new QueryContext(source, plan, scan, memory));
         } catch (RuntimeException | Error e) {
             scan.close();
             memory.close();
@@ -59,8 +59,9 @@ public final class Execution implements AutoCloseable {
         }
     }
 
-    public Handles.Handle handle() {
-        return handle;
+    /** Has this closed once {@code owner} is unreachable. The owner must end each use with a reachability fence. */
+    public void tieTo(Object owner) {
+        context.scan.tieTo(owner);
     }
 
     /** Whether no thread is computing rows. */
@@ -93,7 +94,7 @@ public final class Execution implements AutoCloseable {
     }
 
     public void checkOpen() {
-        source.store().checkOpen();
+        source.checkOpen();
         if (closed) {
             throw new IllegalStateException("the result is closed");
         }
@@ -150,7 +151,7 @@ public final class Execution implements AutoCloseable {
             context.stop();
             context.threads.recall();
             context.memory.close();
-            handle.close();
+
             context.scan.close();
         }
     }

@@ -1,6 +1,6 @@
 package io.colom.query.exec;
 
-import io.colom.engine.scan.ScanPart;
+import io.colom.query.source.Split;
 import io.colom.query.value.Ranges;
 import io.colom.run.Keys;
 import java.util.ArrayDeque;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * what is left is merged. It reads ahead only as far as it has already come, so a LIMIT wastes little.
  */
 final class OrderedScan implements RowStream {
-    private static final int MAX_PARTS_PER_JOB = 32;
+    private static final int MAX_SPLITS_PER_JOB = 32;
     private static final int FEW_ROWS = 128;
 
     private final QueryContext context;
@@ -33,26 +33,26 @@ final class OrderedScan implements RowStream {
 
     /** One memtable or run, within one key range. */
     private final class Source {
-        private final List<ScanPart> parts;
+        private final List<Split> splits;
         private final boolean keyed;
         private final Deque<ReadAhead.Job> jobs = new ArrayDeque<>();
-        private int partsAssigned;
-        private int partsPerJob = 1;
+        private int splitsAssigned;
+        private int splitsPerJob = 1;
         private int chunksRead;
         private List<@Nullable Object[]> rows = List.of();
         private List<byte[]> keys = List.of();
         private int next;
 
-        Source(List<ScanPart> parts, boolean keyed) {
-            this.parts = backwards ? parts.reversed() : parts;
+        Source(List<Split> splits, boolean keyed) {
+            this.splits = backwards ? splits.reversed() : splits;
             this.keyed = keyed;
         }
 
         /** Goes on to its next chunk that has rows, if there is one. */
         boolean refill() {
-            while (!jobs.isEmpty() || partsAssigned < parts.size()) {
+            while (!jobs.isEmpty() || splitsAssigned < splits.size()) {
                 ReadAhead.Job job = jobs.isEmpty() ? nextJob() : jobs.remove();
-                while (jobs.size() < chunksRead - 1 && partsAssigned < parts.size() && readAhead.hasRoom()) {
+                while (jobs.size() < chunksRead - 1 && splitsAssigned < splits.size() && readAhead.hasRoom()) {
                     jobs.add(nextJob());
                     readAhead.offer(jobs.getLast());
                 }
@@ -62,7 +62,7 @@ final class OrderedScan implements RowStream {
                     jobs.addFirst(readAhead.newJob(chunk.unread, keyed));
                 }
                 // Where a filter leaves little, one part is too small a job to hand to another thread.
-                partsPerJob = chunk.rows.size() < FEW_ROWS ? Math.min(2 * partsPerJob, MAX_PARTS_PER_JOB) : 1;
+                splitsPerJob = chunk.rows.size() < FEW_ROWS ? Math.min(2 * splitsPerJob, MAX_SPLITS_PER_JOB) : 1;
                 rows = chunk.rows;
                 keys = chunk.keys;
                 next = 0;
@@ -74,9 +74,9 @@ final class OrderedScan implements RowStream {
         }
 
         private ReadAhead.Job nextJob() {
-            int first = partsAssigned;
-            partsAssigned = Math.min(parts.size(), first + partsPerJob);
-            return readAhead.newJob(parts.subList(first, partsAssigned), keyed);
+            int first = splitsAssigned;
+            splitsAssigned = Math.min(splits.size(), first + splitsPerJob);
+            return readAhead.newJob(splits.subList(first, splitsAssigned), keyed);
         }
 
         byte[] key() {
@@ -113,10 +113,10 @@ final class OrderedScan implements RowStream {
     }
 
     private void beginRange(int range) {
-        List<List<ScanPart>> sources = new ArrayList<>(context.sources(ranges, range));
+        List<List<Split>> sources = new ArrayList<>(context.sources(ranges, range));
         sources.removeIf(List::isEmpty);
-        for (List<ScanPart> parts : sources) {
-            spent.add(new Source(parts, sources.size() > 1));
+        for (List<Split> splits : sources) {
+            spent.add(new Source(splits, sources.size() > 1));
         }
     }
 

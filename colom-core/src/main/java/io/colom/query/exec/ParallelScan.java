@@ -1,6 +1,6 @@
 package io.colom.query.exec;
 
-import io.colom.engine.scan.ScanPart;
+import io.colom.query.source.Split;
 import io.colom.query.value.Ranges;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads key ranges in no particular order, on as many threads as are worth waking. Each has a sink of its own. */
 final class ParallelScan {
-    private static final int PARTS_PER_HELPER = 4;
+    private static final int SPLITS_PER_HELPER = 4;
 
     private final QueryContext context;
-    private final List<ScanPart> parts = new ArrayList<>();
+    private final List<Split> splits = new ArrayList<>();
     private final AtomicInteger next = new AtomicInteger();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
@@ -23,15 +23,15 @@ final class ParallelScan {
     ParallelScan(QueryContext context, Ranges ranges, boolean backwards) {
         this.context = context;
         for (int range = 0; range < ranges.count(); range++) {
-            context.sources(ranges, range).forEach(parts::addAll);
+            context.sources(ranges, range).forEach(splits::addAll);
         }
         if (backwards) {
-            Collections.reverse(parts);
+            Collections.reverse(splits);
         }
     }
 
     int threads() {
-        return 1 + Math.min(context.threads.maxHelpers, parts.size() / PARTS_PER_HELPER);
+        return 1 + Math.min(context.threads.maxHelpers, splits.size() / SPLITS_PER_HELPER);
     }
 
     void run(Supplier<Sink> sinks) {
@@ -49,13 +49,13 @@ final class ParallelScan {
     private void work(Supplier<Sink> sinks) {
         try {
             int index = next.getAndIncrement();
-            if (index >= parts.size()) {
+            if (index >= splits.size()) {
                 return;
             }
             ScanWorker worker = new ScanWorker(context);
             Sink sink = sinks.get();
-            for (; index < parts.size(); index = next.getAndIncrement()) {
-                worker.read(parts.get(index), sink);
+            for (; index < splits.size(); index = next.getAndIncrement()) {
+                worker.read(splits.get(index), sink);
             }
             sink.finish(worker.frame);
         } catch (RuntimeException | Error e) {

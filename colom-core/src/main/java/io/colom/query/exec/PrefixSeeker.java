@@ -1,12 +1,11 @@
 package io.colom.query.exec;
 
 import io.colom.codecs.Selection;
-import io.colom.engine.RangeCursor;
-import io.colom.engine.scan.PickedRows;
 import io.colom.engine.scan.ScanBatch;
 import io.colom.query.filter.KeyRanges;
 import io.colom.query.filter.RowFilter;
 import io.colom.query.plan.QueryPlan;
+import io.colom.query.source.RowPicker;
 import io.colom.query.term.Frame;
 import io.colom.query.value.Ranges;
 import io.colom.run.Keys;
@@ -30,7 +29,7 @@ final class PrefixSeeker {
     private final QueryPlan.Seeking seeking;
     private final Sink sink;
     private final Frame frame;
-    private final PickedRows picked;
+
     private final RowFilter decisive;
     private final List<Ranges> unread = new ArrayList<>();
 
@@ -39,7 +38,7 @@ final class PrefixSeeker {
         this.seeking = seeking;
         this.sink = sink;
         frame = context.newFrame();
-        picked = new PickedRows(context.plan.layout(), context.plan.fieldIds());
+
         decisive = RowFilter.of(seeking.decisive());
     }
 
@@ -47,16 +46,18 @@ final class PrefixSeeker {
     Ranges run(Ranges ranges) {
         if (ranges.count() > 0) {
             byte[] start = QueryContext.startOf(ranges, 0);
-            try (RangeCursor cursor = context.scan.cursor(start, QueryContext.endOf(ranges, ranges.count() - 1))) {
+            byte[] end = QueryContext.endOf(ranges, ranges.count() - 1);
+            try (RowPicker cursor =
+                    context.scan.newPicker(context.plan.layout(), context.plan.fieldIds(), start, end)) {
                 seek(ranges, start, cursor);
+                cursor.drain(this::visit);
             }
         }
-        picked.drain(this::visit);
         sink.finish(frame);
         return Ranges.intersection(List.of(ranges, Ranges.union(unread)));
     }
 
-    private void seek(Ranges ranges, byte[] start, RangeCursor cursor) {
+    private void seek(Ranges ranges, byte[] start, RowPicker cursor) {
         long prefixes = 0;
         for (int range = 0; range < ranges.count(); range++) {
             byte[] end = QueryContext.endOf(ranges, range);
@@ -75,7 +76,7 @@ final class PrefixSeeker {
     }
 
     /** Picks from the prefix whose first key the cursor is on, and gives where the next prefix can begin. */
-    private byte[] pickEnds(RangeCursor cursor, byte[] rangeEnd) {
+    private byte[] pickEnds(RowPicker cursor, byte[] rangeEnd) {
         KeyRanges keys = context.plan.keys();
         byte[] first = cursor.key();
         byte[] prefix = keys.prefixOf(first, seeking.columns());
@@ -98,9 +99,9 @@ final class PrefixSeeker {
         return Keys.prefixEnd(prefix);
     }
 
-    private void pick(RangeCursor cursor) {
-        if (!picked.add(cursor.key(), cursor.value())) {
-            picked.drain(this::visit);
+    private void pick(RowPicker cursor) {
+        if (!cursor.pick()) {
+            cursor.drain(this::visit);
         }
     }
 

@@ -1,11 +1,11 @@
 package io.colom.query.exec;
 
-import io.colom.engine.Store;
-import io.colom.engine.scan.ScanPart;
-import io.colom.engine.scan.TableScan;
 import io.colom.query.filter.RowFilter;
 import io.colom.query.memory.QueryMemory;
 import io.colom.query.plan.QueryPlan;
+import io.colom.query.source.BatchSource;
+import io.colom.query.source.QuerySource;
+import io.colom.query.source.Split;
 import io.colom.query.term.Frame;
 import io.colom.query.value.Ranges;
 import io.colom.run.Keys;
@@ -19,21 +19,20 @@ final class QueryContext {
     private static final int FEW_RANGES = 16;
 
     final QueryPlan plan;
-    final TableScan scan;
+    final BatchSource scan;
     final QueryMemory memory;
     final QueryThreads threads;
     final RowFilter where;
     final QueryCounters counters = new QueryCounters();
-    private final Store store;
+    private final QuerySource source;
     private volatile boolean stopped;
 
-    QueryContext(Store store, QueryPlan plan, TableScan scan, QueryMemory memory) {
-        this.store = store;
+    QueryContext(QuerySource source, QueryPlan plan, BatchSource scan, QueryMemory memory) {
+        this.source = source;
         this.plan = plan;
         this.scan = scan;
         this.memory = memory;
-        threads =
-                new QueryThreads(store.settings().resources(), store.settings().queryThreads() - 1);
+        threads = new QueryThreads(source);
         where = RowFilter.of(plan.where());
     }
 
@@ -43,7 +42,7 @@ final class QueryContext {
     }
 
     void check() {
-        store.checkOpen();
+        source.checkOpen();
         if (stopped) {
             throw new IllegalStateException("the result is closed");
         }
@@ -62,11 +61,11 @@ final class QueryContext {
         return rows / ranges.count() < MIN_ROWS_PER_RANGE ? ranges.hull() : ranges;
     }
 
-    List<List<ScanPart>> sources(Ranges ranges, int range) {
+    List<List<Split>> sources(Ranges ranges, int range) {
         check();
         byte[] start = startOf(ranges, range);
         byte[] end = endOf(ranges, range);
-        return Keys.compare(start, end) < 0 ? scan.sources(start, end) : List.of();
+        return Keys.compare(start, end) < 0 ? scan.splits(start, end) : List.of();
     }
 
     /** A query's constants may be longer than any key, and so lie beyond the end. */

@@ -1,6 +1,6 @@
 package io.colom.query.exec;
 
-import io.colom.engine.SharedResources;
+import io.colom.query.source.QuerySource;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.locks.Condition;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class QueryThreads {
     final int maxHelpers;
-    private final SharedResources resources;
+    private final QuerySource source;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition idle = lock.newCondition();
     private final Queue<Runnable> tasks = new ArrayDeque<>();
@@ -21,9 +21,9 @@ final class QueryThreads {
     private int running;
     private volatile int mostRunning;
 
-    QueryThreads(SharedResources resources, int maxHelpers) {
-        this.resources = resources;
-        this.maxHelpers = maxHelpers;
+    QueryThreads(QuerySource source) {
+        this.source = source;
+        maxHelpers = source.maxHelpers();
     }
 
     /** The task throws nothing. It may never run. */
@@ -33,7 +33,7 @@ final class QueryThreads {
             tasks.add(task);
             if (helpers < maxHelpers) {
                 helpers++;
-                resources.runQueryHelper(this::help, maxHelpers);
+                source.runHelper(this::help);
             }
         } finally {
             lock.unlock();

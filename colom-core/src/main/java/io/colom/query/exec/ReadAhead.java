@@ -1,6 +1,6 @@
 package io.colom.query.exec;
 
-import io.colom.engine.scan.ScanPart;
+import io.colom.query.source.Split;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
@@ -21,14 +21,14 @@ final class ReadAhead {
 
     /** The reading of one chunk, by whoever comes to it first. */
     final class Job implements Runnable {
-        private final List<ScanPart> parts;
+        private final List<Split> splits;
         private final boolean keyed;
         private final AtomicBoolean claimed = new AtomicBoolean();
         private final CompletableFuture<Chunk> chunk = new CompletableFuture<>();
         private boolean offered;
 
-        private Job(List<ScanPart> parts, boolean keyed) {
-            this.parts = parts;
+        private Job(List<Split> splits, boolean keyed) {
+            this.splits = splits;
             this.keyed = keyed;
         }
 
@@ -39,7 +39,7 @@ final class ReadAhead {
             }
             try {
                 ScanWorker worker = Objects.requireNonNullElseGet(idleWorkers.poll(), () -> new ScanWorker(context));
-                Chunk read = Chunk.read(parts, keyed, context.plan, worker);
+                Chunk read = Chunk.read(splits, keyed, context.plan, worker);
                 idleWorkers.add(worker);
                 chunk.complete(read);
             } catch (RuntimeException | Error e) {
@@ -52,8 +52,8 @@ final class ReadAhead {
         this.context = context;
     }
 
-    Job newJob(List<ScanPart> parts, boolean keyed) {
-        return new Job(parts, keyed);
+    Job newJob(List<Split> splits, boolean keyed) {
+        return new Job(splits, keyed);
     }
 
     boolean hasRoom() {

@@ -1,17 +1,17 @@
 package io.colom.query.exec;
 
 import io.colom.codecs.Selection;
-import io.colom.engine.scan.PartReader;
 import io.colom.engine.scan.ScanBatch;
-import io.colom.engine.scan.ScanPart;
 import io.colom.query.filter.RowFilter;
+import io.colom.query.source.Split;
+import io.colom.query.source.SplitReader;
 import io.colom.query.term.Frame;
 import java.util.concurrent.atomic.LongAdder;
 
 /** One thread's means of reading parts: it skips, masks and filters each batch, and hands on what is left. */
 final class ScanWorker {
     final Frame frame;
-    private final PartReader reader;
+    private final SplitReader reader;
     private final QueryContext context;
     private final Selection rows = new Selection();
 
@@ -21,8 +21,8 @@ final class ScanWorker {
         frame = context.newFrame();
     }
 
-    void read(ScanPart part, Sink sink) {
-        reader.read(part, batch -> visit(batch, sink));
+    void read(Split split, Sink sink) {
+        reader.read(split, batch -> visit(batch, sink));
     }
 
     private void visit(ScanBatch batch, Sink sink) {

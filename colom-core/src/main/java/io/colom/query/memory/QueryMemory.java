@@ -1,11 +1,10 @@
 package io.colom.query.memory;
 
-import io.colom.engine.SharedResources;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** All that one query has reserved. Thread-safe. Closing it gives back whatever its accounts still hold. */
 public final class QueryMemory implements AutoCloseable {
-    private final SharedResources resources;
+    private final MemoryQuota quota;
     private final AtomicLong heldBytes = new AtomicLong();
 
     /** A query needs more memory than it may have. */
@@ -17,13 +16,13 @@ public final class QueryMemory implements AutoCloseable {
         }
     }
 
-    public QueryMemory(SharedResources resources) {
-        this.resources = resources;
+    public QueryMemory(MemoryQuota quota) {
+        this.quota = quota;
     }
 
     /** What all queries on this budget may hold together. */
     public long limitBytes() {
-        return resources.queryLimitBytes();
+        return quota.limitBytes();
     }
 
     /** The {@code purpose} is for the message when memory runs out, such as "its groups". */
@@ -32,7 +31,7 @@ public final class QueryMemory implements AutoCloseable {
     }
 
     void reserve(long bytes, String purpose) {
-        if (!resources.tryReserveForQuery(bytes)) {
+        if (!quota.tryReserve(bytes)) {
             throw new Exhausted("the query has too little memory for " + purpose + ": queries may hold "
                     + (limitBytes() >> 20) + " MiB together, which is half of the memory budget and at most a quarter"
                     + " of the heap. Raise Options.Builder.memoryBudget and the heap (-Xmx), or ask for less with"
@@ -47,11 +46,11 @@ public final class QueryMemory implements AutoCloseable {
 
     void release(long bytes) {
         heldBytes.addAndGet(-bytes);
-        resources.releaseFromQuery(bytes);
+        quota.release(bytes);
     }
 
     @Override
     public void close() {
-        resources.releaseFromQuery(heldBytes.getAndSet(0));
+        quota.release(heldBytes.getAndSet(0));
     }
 }

@@ -6,7 +6,7 @@ import io.colom.codecs.Codec;
 import io.colom.codecs.MalformedDataException;
 import io.colom.codecs.Tradeoff;
 import io.colom.engine.SizeLimits;
-import io.colom.query.exec.QuerySource;
+import io.colom.glue.TableAccess;
 import io.colom.records.Field;
 import io.colom.records.Kind;
 import io.colom.records.Layout;
@@ -132,7 +132,7 @@ public final class RowShape {
         return RowUpdates.encode(layout, byId);
     }
 
-    byte[] updated(byte[] key, byte @Nullable [] row, byte[] update, QuerySource source) {
+    byte[] updated(byte[] key, byte @Nullable [] row, byte[] update, TableAccess source) {
         try {
             return RowUpdates.apply(layout, row, List.of(update));
         } catch (MalformedDataException e) {
@@ -208,7 +208,7 @@ public final class RowShape {
         }
     }
 
-    Row row(byte[] key, byte[] value, QuerySource source) {
+    Row row(byte[] key, byte[] value, TableAccess source) {
         try {
             return schema.row(codec.decode(key, value));
         } catch (MalformedDataException e) {

@@ -2,7 +2,7 @@ package io.colom.table.internal;
 
 import io.colom.Cursor;
 import io.colom.codecs.MalformedDataException;
-import io.colom.query.exec.QuerySource;
+import io.colom.glue.TableAccess;
 import io.colom.run.Keys;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
@@ -11,9 +11,9 @@ import io.colom.table.RowCursor;
 public final class StoredRowCursor implements RowCursor {
     private final Cursor cursor;
     private final RowShape shape;
-    private final QuerySource source;
+    private final TableAccess source;
 
-    StoredRowCursor(Cursor cursor, RowShape shape, QuerySource source) {
+    StoredRowCursor(Cursor cursor, RowShape shape, TableAccess source) {
         this.cursor = cursor;
         this.shape = shape;
         this.source = source;

@@ -4,9 +4,9 @@ import io.colom.Estimate;
 import io.colom.Keyspace;
 import io.colom.engine.Durations;
 import io.colom.engine.KeyspaceConfig;
-import io.colom.engine.KeyspaceEditor;
+import io.colom.engine.TableEditor;
 import io.colom.engine.manifest.KeyspaceDefinition;
-import io.colom.query.exec.QuerySource;
+import io.colom.glue.TableAccess;
 import io.colom.records.Field;
 import io.colom.records.Layout;
 import io.colom.records.TimeColumn;
@@ -26,12 +26,12 @@ import org.jspecify.annotations.Nullable;
 /** A table, as rows in a keyspace that users cannot reach. */
 public final class StoredTable implements Table {
     private final Keyspace keyspace;
-    private final QuerySource source;
+    private final TableAccess source;
     private final int id;
     final TableReader reader;
     private volatile RowShape latest;
 
-    public StoredTable(Keyspace keyspace, QuerySource source, int id, RowShape shape) {
+    public StoredTable(Keyspace keyspace, TableAccess source, int id, RowShape shape) {
         this.keyspace = keyspace;
         this.source = source;
         this.id = id;
@@ -185,9 +185,9 @@ public final class StoredTable implements Table {
         define(editor -> editor.alter(id, old -> new RowShape(change.apply(shapeOf(old))).layout));
     }
 
-    private void define(Consumer<KeyspaceEditor> change) {
+    private void define(Consumer<TableEditor> change) {
         try {
-            change.accept(source.store().editor());
+            change.accept(source.store().tables());
         } catch (RuntimeException | InternalError e) {
             throw source.translate(e);
         }

@@ -2,8 +2,9 @@ package io.colom.table.internal;
 
 import io.colom.Cursor;
 import io.colom.View;
+import io.colom.glue.StoreQuerySource;
+import io.colom.glue.TableAccess;
 import io.colom.query.exec.Execution;
-import io.colom.query.exec.QuerySource;
 import io.colom.query.syntax.Select;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
@@ -19,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TableReader implements TableView {
     private final View view;
-    private final QuerySource source;
+    private final TableAccess source;
     private final Supplier<RowShape> shape;
 
-    public TableReader(View view, QuerySource source, Supplier<RowShape> shape) {
+    public TableReader(View view, TableAccess source, Supplier<RowShape> shape) {
         this.view = view;
         this.source = source;
         this.shape = shape;
@@ -31,7 +32,7 @@ public final class TableReader implements TableView {
     /** Begins a query of either kind of view. */
     public static Execution execute(TableView table, Select select) {
         TableReader reader = table instanceof StoredTable stored ? stored.reader : (TableReader) table;
-        return Execution.start(reader.source, () -> reader.shape.get().layout, select);
+        return Execution.start(new StoreQuerySource(reader.source), () -> reader.shape.get().layout, select);
     }
 
     @Override

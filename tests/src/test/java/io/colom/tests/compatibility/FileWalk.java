@@ -13,6 +13,7 @@ import io.colom.engine.manifest.StoreState;
 import io.colom.records.Field;
 import io.colom.records.Layout;
 import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import io.colom.run.FileCursor;
 import io.colom.run.RunFile;
 import io.colom.run.Summary;
@@ -154,7 +155,7 @@ record FileWalk(Census census) {
             census.note(format + " with a zeroed sequence number", entry.sequence == 0);
             census.note(format + " with older versions", older);
             census.note(format + " with versions that span blocks", older && cursor.isAtBlockStart());
-            census.note(format + " with updates", file.summary().layout() != null && entry.kind() == Entry.MERGE);
+            census.note(format + " with updates", file.summary().layout() != null && entry.kind() == EntryKind.MERGE);
         }
     }
 

@@ -13,7 +13,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import io.colom.compaction.KeepPolicy;
 import io.colom.engine.Formats;
 import io.colom.run.DamagedFileException;
-import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import io.colom.run.FileDeletions;
 import io.colom.run.FilterKind;
 import io.colom.run.Fragment;
@@ -85,12 +85,12 @@ class MergerTest {
 
     @Test
     void operandsHideNothingAndExpiryIsCarriedAlong() throws IOException {
-        Row expiring = new Row("k", 3, Entry.PUT, 1234, "base");
+        Row expiring = new Row("k", 3, EntryKind.PUT, 1234, "base");
         Run newer = run(List.of(operand("k", 8, "+2"), operand("k", 7, "+1")));
         Run older = run(List.of(expiring, operand("k", 2, "hidden")));
 
         assertEquals(
-                List.of(operand("k", 8, "+2"), operand("k", 7, "+1"), new Row("k", 0, Entry.PUT, 1234, "base")),
+                List.of(operand("k", 8, "+2"), operand("k", 7, "+1"), new Row("k", 0, EntryKind.PUT, 1234, "base")),
                 rows(merge(bottom(), newer, older)));
     }
 

@@ -1,6 +1,7 @@
 package io.colom.tests.runs;
 
 import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -15,9 +16,9 @@ final class RandomRows {
         List<Row> rows = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             String key = key(random, shape == 4 ? random.nextInt(4) : shape, count);
-            int kind = plain || random.nextInt(4) > 0 ? Entry.PUT : 1 + random.nextInt(2);
+            EntryKind kind = plain || random.nextInt(4) > 0 ? EntryKind.PUT : EntryKind.ofTag(1 + random.nextInt(2));
             long expiry = plain || random.nextInt(8) > 0 ? Entry.NEVER : 1_800_000_000_000L + random.nextInt(1000);
-            rows.add(new Row(key, i + 1, kind, expiry, kind == Entry.DELETE ? "" : value(random)));
+            rows.add(new Row(key, i + 1, kind, expiry, kind == EntryKind.DELETE ? "" : value(random)));
         }
         rows.sort(Row.ORDER);
         return rows;

@@ -4,24 +4,25 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
+import io.colom.run.EntryKind;
 import io.colom.run.Value;
 import java.util.Comparator;
 
 /** An entry as a plain value. Each character of its strings is one byte, so they sort as keys do. */
-record Row(String key, long sequence, int kind, long expiry, String text) implements Value {
+record Row(String key, long sequence, EntryKind kind, long expiry, String text) implements Value {
     static final Comparator<Row> ORDER =
             Comparator.comparing(Row::key).thenComparing(Row::sequence, Comparator.reverseOrder());
 
     static Row put(String key, long sequence, String value) {
-        return new Row(key, sequence, Entry.PUT, Entry.NEVER, value);
+        return new Row(key, sequence, EntryKind.PUT, Entry.NEVER, value);
     }
 
     static Row delete(String key, long sequence) {
-        return new Row(key, sequence, Entry.DELETE, Entry.NEVER, "");
+        return new Row(key, sequence, EntryKind.DELETE, Entry.NEVER, "");
     }
 
     static Row operand(String key, long sequence, String value) {
-        return new Row(key, sequence, Entry.MERGE, Entry.NEVER, value);
+        return new Row(key, sequence, EntryKind.MERGE, Entry.NEVER, value);
     }
 
     static Row at(EntryCursor cursor) {
@@ -41,7 +42,7 @@ record Row(String key, long sequence, int kind, long expiry, String text) implem
         Entry entry = new Entry();
         entry.key = bytes(key);
         entry.keyLength = key.length();
-        entry.tag = kind;
+        entry.tag = kind.code();
         entry.expiry = expiry;
         return entry;
     }

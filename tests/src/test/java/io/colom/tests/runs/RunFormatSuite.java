@@ -17,8 +17,8 @@ import io.colom.records.Layout;
 import io.colom.records.RowCodec;
 import io.colom.run.Aging;
 import io.colom.run.DamagedFileException;
-import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
+import io.colom.run.EntryKind;
 import io.colom.run.FileId;
 import io.colom.run.FilterKind;
 import io.colom.run.Keys;
@@ -119,9 +119,9 @@ abstract class RunFormatSuite {
     @Test
     void extremesComeBackExactly() throws IOException {
         List<Row> rows = List.of(
-                new Row("", Long.MAX_VALUE, Entry.PUT, Long.MIN_VALUE, ""),
-                new Row("", 1L << 56, Entry.MERGE, Long.MAX_VALUE, "x".repeat(16_383)),
-                new Row("\0", 0, Entry.PUT, -1, "y".repeat(16_384)),
+                new Row("", Long.MAX_VALUE, EntryKind.PUT, Long.MIN_VALUE, ""),
+                new Row("", 1L << 56, EntryKind.MERGE, Long.MAX_VALUE, "x".repeat(16_383)),
+                new Row("\0", 0, EntryKind.PUT, -1, "y".repeat(16_384)),
                 Row.put("a".repeat(127), 127, "z".repeat(5 << 20)),
                 Row.delete("a".repeat(128), 128),
                 Row.put("\u00ff".repeat(Keys.MAX_BYTES), 3, "z".repeat(100_000)));

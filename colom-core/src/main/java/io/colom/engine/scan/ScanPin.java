@@ -1,6 +1,10 @@
-package io.colom.engine;
+package io.colom.engine.scan;
 
-import io.colom.engine.scan.TableScan;
+import io.colom.engine.KeyspaceConfig;
+import io.colom.engine.PointReader;
+import io.colom.engine.RangeCursor;
+import io.colom.engine.ReadPath;
+import io.colom.engine.Version;
 import io.colom.records.TimeColumn;
 import io.colom.run.Entry;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -8,7 +12,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One scan's hold on a pinned version, and its way back to ordinary reads of it. Thread-safe. */
-final class ScanPin implements TableScan.Pin {
+final class ScanPin {
     private final ReadPath reads;
     private final Version version;
     private final long sequence;
@@ -24,50 +28,44 @@ final class ScanPin implements TableScan.Pin {
         this.nowMillis = nowMillis;
     }
 
-    TableScan open() {
-        return new TableScan(config.id, sequence, version.memtables(), version.tree(config.id), this);
-    }
-
-    @Override
-    public @Nullable TimeColumn timeColumn() {
+    /** The column that the table's retention goes by, if it has one. */
+    @Nullable
+    TimeColumn timeColumn() {
         return config.aging.column();
     }
 
-    @Override
-    public long cutoff() {
+    /** The time in the {@link #timeColumn} up to which rows have expired. */
+    long cutoff() {
         return config.aging.cutoff(nowMillis);
     }
 
-    @Override
-    public RangeCursor cursor(byte[] start, byte[] end) {
+    RangeCursor cursor(byte[] start, byte[] end) {
         if (!version.tryPin()) {
             throw new IllegalStateException("the scan is closed");
         }
         return new RangeCursor(reads, version, sequence, config, nowMillis, start, end);
     }
 
-    @Override
-    public Function<Entry, byte[]> newResolver() {
+    /** Makes a function, for one thread, from an operand to the row that it made when written, expired or not. */
+    Function<Entry, byte[]> newResolver() {
         PointReader reader = reads.newReader();
         return operand -> ReadPath.resolve(
                 reader.bind(config, operand.sequence, PointReader.TIMELESS), version, operand.copyKey());
     }
 
-    @Override
-    public void count(long rows, double columnShare) {
+    /** Tells the cost model of rows that are read from a run. */
+    void count(long rows, double columnShare) {
         if (!begun.getAndSet(true)) {
             reads.meter.scan(config.id);
         }
         reads.meter.scanned(config.id, rows, columnShare);
     }
 
-    @Override
-    public Version version() {
+    Version version() {
         return version;
     }
 
-    @Override
-    public void release() {
+    void release() {
         reads.versions.unpin(version);
     }
 }

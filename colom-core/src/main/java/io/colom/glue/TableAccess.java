@@ -1,10 +1,10 @@
-package io.colom.query.exec;
+package io.colom.glue;
 
 import io.colom.engine.Store;
 import io.colom.engine.scan.TableScan;
 
-/** A table at the present or at a snapshot, as far as queries need it. */
-public interface QuerySource {
+/** The engine's side of one table, at the present or at a snapshot, and the way from its failures to the API's. */
+public interface TableAccess {
     Store store();
 
     /** Pins what the table holds now, or held at the snapshot. */
@@ -13,6 +13,6 @@ public interface QuerySource {
     /** Turns what the engine throws into what the API promises. */
     RuntimeException translate(Throwable thrown);
 
-    /** What the API promises for a row that does not decode. */
+    /** The exception that the API promises for a row that does not decode. */
     RuntimeException damageTo(byte[] key, byte[] value, RuntimeException cause);
 }

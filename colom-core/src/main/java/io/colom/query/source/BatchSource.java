@@ -1,0 +1,44 @@
+package io.colom.query.source;
+
+import io.colom.records.Layout;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/**
+ * One fixed view of a table, as batches of columns. Its rows lie in sorted runs whose key ranges may overlap. Each batch
+ * knows which of its rows are live, so the live rows of all batches are the table's, each once. Thread-safe.
+ */
+public interface BatchSource extends AutoCloseable {
+    /** For each sorted run that has rows from {@code start} up to {@code end}, its splits there in key order. */
+    List<List<Split>> splits(byte[] start, byte[] end);
+
+    /** Estimates the rows of a key range. It counts hidden rows too, and whole splits. */
+    long estimateRows(byte[] start, byte[] end);
+
+    /**
+     * Makes a reader of splits, for one thread.
+     *
+     * @param layout no older than any row in this view
+     * @param fields the ids of the fields that will be asked for, besides the key's
+     */
+    SplitReader newReader(Layout layout, BitSet fields);
+
+    /** Opens a picker of single rows within a key range. The other arguments are as for {@link #newReader}. */
+    RowPicker newPicker(Layout layout, BitSet fields, byte[] start, byte[] end);
+
+    /**
+     * Tells the store of the query that reads this view. It is called once, before any reading.
+     *
+     * @param isIdle whether no thread of the query is reading
+     * @param cancel ends the query. Any thread may run it at any time, and again
+     */
+    void attach(BooleanSupplier isIdle, Runnable cancel);
+
+    /** Has the attached query cancelled once {@code owner} is unreachable. */
+    void tieTo(Object owner);
+
+    /** Releases the view. No reader or picker may be used afterwards. */
+    @Override
+    void close();
+}
