@@ -26,6 +26,8 @@
     <module>vest-format</module>
     <module>compaction</module>
     <module>cost-model</module>
+    <module>engine</module>
+    <module>query</module>
     <module>colom-core</module>
     <module>sql</module>
     <module>ycsb-binding</module>
@@ -84,6 +86,16 @@
       <dependency>
         <groupId>io.colom</groupId>
         <artifactId>colom-cost-model</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.colom</groupId>
+        <artifactId>colom-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.colom</groupId>
+        <artifactId>colom-query</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

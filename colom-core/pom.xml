@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>colom-core</artifactId>
-  <description>The store and its public API.</description>
+  <description>The public API of the store.</description>
 
   <properties>
     <maven.javadoc.skip>false</maven.javadoc.skip>
@@ -19,27 +19,11 @@
   <dependencies>
     <dependency>
       <groupId>io.colom</groupId>
-      <artifactId>colom-records</artifactId>
+      <artifactId>colom-engine</artifactId>
     </dependency>
     <dependency>
       <groupId>io.colom</groupId>
-      <artifactId>colom-memtable</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.colom</groupId>
-      <artifactId>colom-sstable-format</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.colom</groupId>
-      <artifactId>colom-vest-format</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.colom</groupId>
-      <artifactId>colom-compaction</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.colom</groupId>
-      <artifactId>colom-cost-model</artifactId>
+      <artifactId>colom-query</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -3,11 +3,32 @@
 module io.colom.codecs {
     requires static transitive org.jspecify;
 
-    exports io.colom.codecs to
+    exports io.colom.codecs.bytes to
             io.colom,
+            io.colom.engine,
             io.colom.memtable,
+            io.colom.query,
             io.colom.records,
             io.colom.run,
             io.colom.sstable,
+            io.colom.vest;
+    exports io.colom.codecs.choose to
+            io.colom.engine,
+            io.colom.records,
+            io.colom.run,
+            io.colom.sstable,
+            io.colom.vest;
+    exports io.colom.codecs.column to
+            io.colom,
+            io.colom.engine,
+            io.colom.query,
+            io.colom.records,
+            io.colom.run,
+            io.colom.vest;
+    exports io.colom.codecs.kernel to
+            io.colom,
+            io.colom.engine,
+            io.colom.query,
+            io.colom.records,
             io.colom.vest;
 }

@@ -4,5 +4,6 @@ module io.colom.compaction {
     requires transitive io.colom.run;
 
     exports io.colom.compaction to
-            io.colom;
+            io.colom,
+            io.colom.engine;
 }

@@ -4,5 +4,6 @@ module io.colom.cost {
     requires static org.jspecify;
 
     exports io.colom.cost to
-            io.colom;
+            io.colom,
+            io.colom.engine;
 }

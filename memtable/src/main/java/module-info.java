@@ -4,5 +4,5 @@ module io.colom.memtable {
     requires transitive io.colom.run;
 
     exports io.colom.memtable to
-            io.colom;
+            io.colom.engine;
 }

@@ -5,6 +5,11 @@ module io.colom.records {
 
     exports io.colom.records to
             io.colom,
+            io.colom.compaction,
+            io.colom.engine,
+            io.colom.memtable,
+            io.colom.query,
             io.colom.run,
+            io.colom.sstable,
             io.colom.vest;
 }

@@ -7,14 +7,17 @@ module io.colom.run {
     exports io.colom.run to
             io.colom,
             io.colom.compaction,
+            io.colom.engine,
             io.colom.memtable,
             io.colom.sstable,
             io.colom.vest;
     exports io.colom.run.fs to
             io.colom,
-            io.colom.compaction;
+            io.colom.compaction,
+            io.colom.engine;
     exports io.colom.run.memory to
             io.colom,
+            io.colom.engine,
             io.colom.memtable,
             io.colom.sstable,
             io.colom.vest;

@@ -4,5 +4,5 @@ module io.colom.sstable {
     requires transitive io.colom.run;
 
     exports io.colom.sstable to
-            io.colom;
+            io.colom.engine;
 }

@@ -4,5 +4,5 @@ module io.colom.vest {
     requires transitive io.colom.run;
 
     exports io.colom.vest to
-            io.colom;
+            io.colom.engine;
 }

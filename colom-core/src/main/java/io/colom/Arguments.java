@@ -1,9 +1,9 @@
 package io.colom;
 
-import io.colom.engine.Durations;
-import io.colom.engine.SizeLimits;
-import io.colom.engine.Store;
-import io.colom.run.Keys;
+import io.colom.engine.base.Durations;
+import io.colom.engine.base.SizeLimits;
+import io.colom.engine.store.Store;
+import io.colom.records.Keys;
 import java.time.Duration;
 import java.util.Objects;
 

@@ -1,6 +1,6 @@
 package io.colom;
 
-import io.colom.engine.BackupSet;
+import io.colom.engine.admin.BackupSet;
 import java.time.Instant;
 
 /** One of the {@link Backups} in a folder. Immutable. */

@@ -1,6 +1,6 @@
 package io.colom;
 
-import io.colom.engine.BackupSet;
+import io.colom.engine.admin.BackupSet;
 import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.LocalFileSystem;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.colom;
 
-import io.colom.engine.MergeOperators;
+import io.colom.engine.base.MergeOperators;
 import io.colom.run.Operator;
 import java.util.List;
 import java.util.Objects;

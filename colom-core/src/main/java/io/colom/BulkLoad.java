@@ -1,8 +1,8 @@
 package io.colom;
 
-import io.colom.engine.BulkLoader;
-import io.colom.engine.Lifetimes;
-import io.colom.engine.Store;
+import io.colom.engine.base.Lifetimes;
+import io.colom.engine.store.Store;
+import io.colom.engine.write.BulkLoader;
 import java.io.IOException;
 import java.lang.ref.Reference;
 import java.time.Instant;

@@ -1,10 +1,10 @@
 package io.colom;
 
-import io.colom.engine.KeyspaceOptions;
-import io.colom.engine.MergeOperators;
-import io.colom.engine.Names;
-import io.colom.engine.StoreFailure;
-import io.colom.run.Keys;
+import io.colom.engine.base.KeyspaceOptions;
+import io.colom.engine.base.MergeOperators;
+import io.colom.engine.base.Names;
+import io.colom.engine.base.StoreFailure;
+import io.colom.records.Keys;
 import io.colom.run.Operator;
 import java.util.List;
 import java.util.Objects;

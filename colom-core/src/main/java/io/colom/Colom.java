@@ -1,12 +1,12 @@
 package io.colom;
 
-import io.colom.engine.Checkpoint;
-import io.colom.engine.KeyspaceConfig;
-import io.colom.engine.Names;
-import io.colom.engine.Repair;
-import io.colom.engine.Store;
-import io.colom.engine.StoreSettings;
+import io.colom.engine.admin.Checkpoint;
+import io.colom.engine.admin.Repair;
+import io.colom.engine.base.Names;
+import io.colom.engine.base.StoreSettings;
 import io.colom.engine.manifest.KeyspaceDefinition;
+import io.colom.engine.state.KeyspaceConfig;
+import io.colom.engine.store.Store;
 import io.colom.table.RowLoad;
 import io.colom.table.Schema;
 import io.colom.table.Table;

@@ -1,10 +1,10 @@
 package io.colom;
 
-import io.colom.engine.Handles;
-import io.colom.engine.KeyCursor;
-import io.colom.engine.Store;
+import io.colom.engine.read.KeyCursor;
+import io.colom.engine.state.Handles;
+import io.colom.engine.store.Store;
+import io.colom.records.Keys;
 import io.colom.run.Entry;
-import io.colom.run.Keys;
 import java.lang.ref.Reference;
 
 /**

@@ -1,6 +1,6 @@
 package io.colom;
 
-import io.colom.engine.SizeEstimator;
+import io.colom.engine.read.SizeEstimator;
 
 /**
  * About how much a range holds. Immutable. A key that has been overwritten, and one under a range deletion or expired,

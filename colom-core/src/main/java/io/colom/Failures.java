@@ -1,8 +1,8 @@
 package io.colom;
 
-import io.colom.codecs.MalformedDataException;
-import io.colom.engine.Store;
-import io.colom.engine.StoreFailure;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.engine.base.StoreFailure;
+import io.colom.engine.store.Store;
 import io.colom.query.memory.QueryMemory;
 import io.colom.run.DamagedFileException;
 import io.colom.run.NewerFormatException;

@@ -1,6 +1,6 @@
 package io.colom;
 
-import io.colom.engine.Formats;
+import io.colom.engine.base.Formats;
 import io.colom.run.RunFormat;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package io.colom;
 
-import io.colom.run.Keys;
+import io.colom.records.Keys;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package io.colom;
 
-import io.colom.engine.KeyUpdate;
-import io.colom.engine.Lifetimes;
-import io.colom.engine.Store;
-import io.colom.engine.WriteCoordinator;
+import io.colom.engine.base.Lifetimes;
+import io.colom.engine.store.Store;
+import io.colom.engine.txn.KeyUpdate;
+import io.colom.engine.txn.WriteCoordinator;
 import io.colom.run.EntryKind;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,10 +1,10 @@
 package io.colom;
 
-import io.colom.engine.Lifetimes;
-import io.colom.engine.RangeCursor;
-import io.colom.engine.ReadPath;
-import io.colom.engine.Store;
-import io.colom.engine.StoreClock;
+import io.colom.engine.base.Lifetimes;
+import io.colom.engine.base.StoreClock;
+import io.colom.engine.read.RangeCursor;
+import io.colom.engine.read.ReadPath;
+import io.colom.engine.store.Store;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;

@@ -1,7 +1,7 @@
 package io.colom;
 
-import io.colom.engine.Repair;
-import io.colom.engine.repair.SalvagedKeyspace;
+import io.colom.engine.admin.Repair;
+import io.colom.engine.admin.SalvagedKeyspace;
 import io.colom.records.Layout;
 import io.colom.run.Owner;
 import io.colom.table.RowRange;

@@ -1,6 +1,6 @@
 package io.colom;
 
-import io.colom.engine.SharedResources;
+import io.colom.engine.base.SharedResources;
 
 /**
  * One memory budget and one set of background threads, for any number of stores. Thread-safe. It needs no closing: its

@@ -1,9 +1,9 @@
 package io.colom;
 
-import io.colom.engine.Handles;
-import io.colom.engine.Store;
-import io.colom.engine.StoreClock;
+import io.colom.engine.base.StoreClock;
 import io.colom.engine.manifest.KeyspaceDefinition;
+import io.colom.engine.state.Handles;
+import io.colom.engine.store.Store;
 import io.colom.table.Table;
 import io.colom.table.TableView;
 import io.colom.table.internal.RowShape;

@@ -1,8 +1,8 @@
 package io.colom;
 
-import io.colom.codecs.Kernels;
+import io.colom.codecs.kernel.Kernels;
 import io.colom.compaction.Tree;
-import io.colom.engine.StoreReport;
+import io.colom.engine.store.StoreReport;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;

@@ -1,9 +1,9 @@
 package io.colom;
 
-import io.colom.engine.ReadPath;
-import io.colom.engine.Store;
-import io.colom.engine.StoreClock;
+import io.colom.engine.base.StoreClock;
+import io.colom.engine.read.ReadPath;
 import io.colom.engine.scan.TableScan;
+import io.colom.engine.store.Store;
 import io.colom.glue.TableAccess;
 import org.jspecify.annotations.Nullable;
 

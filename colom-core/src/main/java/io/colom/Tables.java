@@ -1,13 +1,13 @@
 package io.colom;
 
-import io.colom.engine.Names;
-import io.colom.engine.ReadPath;
-import io.colom.engine.Store;
-import io.colom.engine.StoreClock;
+import io.colom.engine.base.Names;
+import io.colom.engine.base.StoreClock;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.read.ReadPath;
 import io.colom.engine.scan.ColumnUsage;
 import io.colom.engine.scan.TableScan;
+import io.colom.engine.store.Store;
 import io.colom.records.Layout;
 import io.colom.run.DamagedFileException;
 import io.colom.table.RowLoad;

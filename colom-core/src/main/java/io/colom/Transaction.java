@@ -1,8 +1,8 @@
 package io.colom;
 
-import io.colom.engine.OptimisticTransaction;
-import io.colom.engine.Store;
 import io.colom.engine.manifest.KeyspaceDefinition;
+import io.colom.engine.store.Store;
+import io.colom.engine.txn.OptimisticTransaction;
 import io.colom.table.Table;
 import io.colom.table.TableView;
 import io.colom.table.internal.StoredTable;

@@ -1,7 +1,7 @@
 package io.colom;
 
-import io.colom.engine.Lifetimes;
-import io.colom.engine.ReadPath;
+import io.colom.engine.base.Lifetimes;
+import io.colom.engine.read.ReadPath;
 import java.lang.ref.Reference;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package io.colom;
 import io.colom.compaction.Tree;
 import io.colom.cost.LevelFormat;
 import io.colom.cost.Usage;
-import io.colom.engine.FormatAdvisor;
+import io.colom.engine.merge.FormatAdvisor;
 import java.util.List;
 
 /**

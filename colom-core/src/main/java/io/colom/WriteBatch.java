@@ -1,6 +1,6 @@
 package io.colom;
 
-import io.colom.engine.Store;
+import io.colom.engine.store.Store;
 import org.jspecify.annotations.Nullable;
 
 /** Writes to be {@linkplain Colom#write applied} together, in order. For one thread at a time. */

@@ -1,7 +1,7 @@
 package io.colom;
 
-import io.colom.engine.Batch;
-import io.colom.engine.Lifetimes;
+import io.colom.engine.base.Lifetimes;
+import io.colom.engine.log.Batch;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.run.EntryKind;
 import io.colom.table.Row;

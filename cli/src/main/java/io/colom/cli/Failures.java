@@ -1,6 +1,6 @@
 package io.colom.cli;
 
-import io.colom.engine.StoreFailure;
+import io.colom.engine.base.StoreFailure;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;

@@ -1,6 +1,6 @@
 package io.colom.cli;
 
-import io.colom.engine.Inspector;
+import io.colom.engine.admin.Inspector;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;

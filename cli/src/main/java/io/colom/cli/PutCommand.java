@@ -2,7 +2,7 @@ package io.colom.cli;
 
 import io.colom.Colom;
 import io.colom.WriteBatch;
-import io.colom.engine.Names;
+import io.colom.engine.base.Names;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

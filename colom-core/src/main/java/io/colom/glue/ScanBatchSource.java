@@ -1,17 +1,17 @@
 package io.colom.glue;
 
-import io.colom.engine.Handles;
-import io.colom.engine.RangeCursor;
+import io.colom.engine.read.RangeCursor;
 import io.colom.engine.scan.PartReader;
 import io.colom.engine.scan.PickedRows;
-import io.colom.engine.scan.ScanBatch;
 import io.colom.engine.scan.ScanPart;
 import io.colom.engine.scan.TableScan;
+import io.colom.engine.state.Handles;
 import io.colom.query.source.BatchSource;
 import io.colom.query.source.RowPicker;
 import io.colom.query.source.Split;
 import io.colom.query.source.SplitReader;
 import io.colom.records.Layout;
+import io.colom.records.ScanBatch;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;

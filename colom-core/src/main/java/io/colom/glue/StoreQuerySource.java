@@ -1,6 +1,6 @@
 package io.colom.glue;
 
-import io.colom.engine.QueryQuota;
+import io.colom.engine.base.QueryQuota;
 import io.colom.query.memory.MemoryQuota;
 import io.colom.query.source.BatchSource;
 import io.colom.query.source.QuerySource;

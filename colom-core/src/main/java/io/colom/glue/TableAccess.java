@@ -1,7 +1,7 @@
 package io.colom.glue;
 
-import io.colom.engine.Store;
 import io.colom.engine.scan.TableScan;
+import io.colom.engine.store.Store;
 
 /** The engine's side of one table, at the present or at a snapshot, and the way from its failures to the API's. */
 public interface TableAccess {

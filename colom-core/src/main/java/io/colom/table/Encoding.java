@@ -1,6 +1,6 @@
 package io.colom.table;
 
-import io.colom.codecs.Codec;
+import io.colom.codecs.column.Codec;
 import io.colom.records.Kind;
 import java.util.List;
 import java.util.Objects;

@@ -1,7 +1,7 @@
 package io.colom.table;
 
 import io.colom.query.exec.Execution;
-import io.colom.query.plan.QueryPlan;
+import io.colom.query.logical.QueryPlan;
 import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.Iterator;

@@ -1,6 +1,6 @@
 package io.colom.table;
 
-import io.colom.engine.SizeLimits;
+import io.colom.engine.base.SizeLimits;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.ToIntFunction;

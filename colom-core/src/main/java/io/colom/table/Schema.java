@@ -1,6 +1,6 @@
 package io.colom.table;
 
-import io.colom.engine.Names;
+import io.colom.engine.base.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

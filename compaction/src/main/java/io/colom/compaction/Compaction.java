@@ -1,6 +1,6 @@
 package io.colom.compaction;
 
-import io.colom.run.Keys;
+import io.colom.records.Keys;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import java.util.List;

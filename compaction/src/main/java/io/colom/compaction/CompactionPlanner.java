@@ -1,7 +1,7 @@
 package io.colom.compaction;
 
+import io.colom.records.Keys;
 import io.colom.run.DeletedRanges;
-import io.colom.run.Keys;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import io.colom.run.RunFormat;

@@ -1,10 +1,10 @@
 package io.colom.compaction;
 
+import io.colom.records.Keys;
 import io.colom.run.DeletedRanges;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
 import io.colom.run.FileCursor;
-import io.colom.run.Keys;
 import io.colom.run.MergingCursor;
 import io.colom.run.Run;
 import io.colom.run.RunCursor;

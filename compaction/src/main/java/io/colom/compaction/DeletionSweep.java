@@ -1,9 +1,9 @@
 package io.colom.compaction;
 
+import io.colom.records.Keys;
 import io.colom.run.DeletedRanges;
 import io.colom.run.Entry;
 import io.colom.run.Fragment;
-import io.colom.run.Keys;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.colom.compaction;
 
+import io.colom.records.Keys;
 import io.colom.run.DeletedRanges;
 import io.colom.run.FileDeletions;
 import io.colom.run.Fragment;
-import io.colom.run.Keys;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import java.util.List;

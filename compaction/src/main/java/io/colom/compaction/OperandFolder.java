@@ -1,8 +1,8 @@
 package io.colom.compaction;
 
+import io.colom.records.Keys;
 import io.colom.run.Entry;
 import io.colom.run.EntryKind;
-import io.colom.run.Keys;
 import io.colom.run.OperandPile;
 import io.colom.run.Operator;
 import io.colom.run.Value;

@@ -1,7 +1,7 @@
 package io.colom.compaction;
 
+import io.colom.records.Keys;
 import io.colom.run.Fragment;
-import io.colom.run.Keys;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.colom.compaction;
 
+import io.colom.records.Keys;
 import io.colom.run.BlockPipeline;
 import io.colom.run.Entry;
 import io.colom.run.FileId;
 import io.colom.run.Fragment;
-import io.colom.run.Keys;
 import io.colom.run.RunFileWriter;
 import io.colom.run.RunFormat;
 import io.colom.run.Value;

@@ -1,10 +1,10 @@
 package io.colom.memtable;
 
+import io.colom.records.Keys;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
 import io.colom.run.EntryKind;
 import io.colom.run.Fragment;
-import io.colom.run.Keys;
 import io.colom.run.memory.Cache;
 import io.colom.run.memory.MemoryBudget;
 import java.lang.foreign.Arena;

@@ -1,9 +1,9 @@
 package io.colom.memtable;
 
-import io.colom.codecs.Words;
+import io.colom.codecs.bytes.Words;
+import io.colom.records.Keys;
 import io.colom.run.DeletedRanges;
 import io.colom.run.Fragment;
-import io.colom.run.Keys;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;

@@ -1,6 +1,6 @@
 package io.colom.memtable;
 
-import io.colom.codecs.Words;
+import io.colom.codecs.bytes.Words;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.VarHandle;

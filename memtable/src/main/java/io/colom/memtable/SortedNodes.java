@@ -1,6 +1,6 @@
 package io.colom.memtable;
 
-import io.colom.run.Keys;
+import io.colom.records.Keys;
 import java.util.function.IntConsumer;
 
 /**

@@ -1,8 +1,8 @@
 package io.colom.memtable;
 
 import io.colom.memtable.DeadKeys.Reader;
+import io.colom.records.Keys;
 import io.colom.run.Aging;
-import io.colom.run.Keys;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

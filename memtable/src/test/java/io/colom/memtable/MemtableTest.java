@@ -7,11 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.colom.codecs.ByteSink;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.records.Keys;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
 import io.colom.run.EntryKind;
-import io.colom.run.Keys;
 import io.colom.run.memory.MemoryBudget;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,8 +3,8 @@ package io.colom.memtable;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.colom.records.Keys;
 import io.colom.run.Fragment;
-import io.colom.run.Keys;
 import io.colom.run.memory.MemoryBudget;
 import java.nio.ByteBuffer;
 import java.util.Arrays;

@@ -1,15 +1,15 @@
 package io.colom.records;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.Bytes;
-import io.colom.codecs.DictionaryPool;
-import io.colom.codecs.IntColumn;
-import io.colom.codecs.MalformedDataException;
-import io.colom.codecs.SharedDictionaries;
-import io.colom.codecs.StringColumn;
-import io.colom.codecs.TypedColumn;
-import io.colom.codecs.WordColumn;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Bytes;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.choose.DictionaryPool;
+import io.colom.codecs.column.IntColumn;
+import io.colom.codecs.column.SharedDictionaries;
+import io.colom.codecs.column.StringColumn;
+import io.colom.codecs.column.TypedColumn;
+import io.colom.codecs.column.WordColumn;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

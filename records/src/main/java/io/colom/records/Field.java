@@ -1,9 +1,9 @@
 package io.colom.records;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.Codec;
-import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.column.Codec;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 

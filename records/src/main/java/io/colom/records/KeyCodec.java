@@ -1,9 +1,9 @@
 package io.colom.records;
 
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.MalformedDataException;
-import io.colom.codecs.StringColumn;
-import io.colom.codecs.Words;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.bytes.Words;
+import io.colom.codecs.column.StringColumn;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;

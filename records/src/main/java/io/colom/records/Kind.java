@@ -1,7 +1,7 @@
 package io.colom.records;
 
-import io.colom.codecs.Codec;
-import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.column.Codec;
 
 /**
  * The kinds of value that a field can hold. Their numbers are stored in files and never change.

@@ -1,9 +1,9 @@
 package io.colom.records;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.MalformedDataException;
-import io.colom.codecs.Tradeoff;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.column.Tradeoff;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,8 +1,8 @@
 package io.colom.records;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.MalformedDataException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

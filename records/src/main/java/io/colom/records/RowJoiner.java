@@ -1,10 +1,10 @@
 package io.colom.records;
 
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.IntReader;
-import io.colom.codecs.StringColumn;
-import io.colom.codecs.TypedColumn;
-import io.colom.codecs.WordColumn;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.column.IntReader;
+import io.colom.codecs.column.StringColumn;
+import io.colom.codecs.column.TypedColumn;
+import io.colom.codecs.column.WordColumn;
 import java.util.Arrays;
 
 /**

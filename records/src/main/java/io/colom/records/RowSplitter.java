@@ -1,17 +1,17 @@
 package io.colom.records;
 
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.Codec;
-import io.colom.codecs.CodecSearch;
-import io.colom.codecs.ColumnWriter;
-import io.colom.codecs.DictionaryPool;
-import io.colom.codecs.IntEncoding;
-import io.colom.codecs.IntPlan;
-import io.colom.codecs.MalformedDataException;
-import io.colom.codecs.Selection;
-import io.colom.codecs.StringList;
-import io.colom.codecs.TypedColumn;
-import io.colom.codecs.Words;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.bytes.Words;
+import io.colom.codecs.choose.CodecSearch;
+import io.colom.codecs.choose.ColumnWriter;
+import io.colom.codecs.choose.DictionaryPool;
+import io.colom.codecs.column.Codec;
+import io.colom.codecs.column.IntEncoding;
+import io.colom.codecs.column.IntPlan;
+import io.colom.codecs.column.TypedColumn;
+import io.colom.codecs.kernel.Selection;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 

@@ -1,7 +1,7 @@
 package io.colom.records;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.ByteSink;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package io.colom.records;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.MalformedDataException;
-import io.colom.codecs.Selection;
-import io.colom.codecs.WordColumn;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.column.WordColumn;
+import io.colom.codecs.kernel.Selection;
 
 /** Reads one timestamp column of a table, in milliseconds since 1970, rounded up. Immutable. */
 public final class TimeColumn {

@@ -2,7 +2,7 @@ package io.colom.records;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.colom.codecs.Doubles;
+import io.colom.codecs.bytes.Doubles;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import io.colom.codecs.Tradeoff;
+import io.colom.codecs.column.Tradeoff;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;

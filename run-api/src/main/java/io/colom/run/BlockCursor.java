@@ -4,7 +4,7 @@ package io.colom.run;
  * Moves among the entries of one block at a time. For one thread. After a move that returns false, it must be opened or
  * placed again.
  *
- * <p>It may throw {@link io.colom.codecs.MalformedDataException} or {@link IndexOutOfBoundsException} on bytes that
+ * <p>It may throw {@link io.colom.codecs.bytes.MalformedDataException} or {@link IndexOutOfBoundsException} on bytes that
  * make no sense; its caller knows the file, and reports the damage.
  */
 public interface BlockCursor extends Value {

@@ -1,15 +1,15 @@
 package io.colom.run;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.IntColumn;
-import io.colom.codecs.IntEncoding;
-import io.colom.codecs.IntPlan;
-import io.colom.codecs.IntReader;
-import io.colom.codecs.KeyColumn;
-import io.colom.codecs.KeyColumnWriter;
-import io.colom.codecs.MalformedDataException;
-import io.colom.codecs.StringList;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.choose.KeyColumnWriter;
+import io.colom.codecs.column.IntColumn;
+import io.colom.codecs.column.IntEncoding;
+import io.colom.codecs.column.IntPlan;
+import io.colom.codecs.column.IntReader;
+import io.colom.codecs.column.KeyColumn;
 import java.util.Arrays;
 
 /**

@@ -2,8 +2,8 @@ package io.colom.run;
 
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
-import io.colom.codecs.DictionaryPool;
-import io.colom.codecs.Tradeoff;
+import io.colom.codecs.choose.DictionaryPool;
+import io.colom.codecs.column.Tradeoff;
 import io.colom.records.Layout;
 import java.io.IOException;
 import java.util.ArrayDeque;

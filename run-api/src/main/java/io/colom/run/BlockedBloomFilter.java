@@ -1,9 +1,9 @@
 package io.colom.run;
 
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.Bytes;
-import io.colom.codecs.MalformedDataException;
-import io.colom.codecs.Words;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Bytes;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.bytes.Words;
 import java.util.Arrays;
 
 /**

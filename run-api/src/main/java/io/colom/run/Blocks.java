@@ -1,6 +1,6 @@
 package io.colom.run;
 
-import io.colom.codecs.SharedDictionaries;
+import io.colom.codecs.column.SharedDictionaries;
 import io.colom.records.Layout;
 import io.colom.run.memory.Cache;
 import io.colom.run.memory.Cached;

@@ -1,6 +1,6 @@
 package io.colom.run;
 
-import io.colom.codecs.Words;
+import io.colom.codecs.bytes.Words;
 import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.ReadableFile;
 import io.colom.run.fs.WritableFile;

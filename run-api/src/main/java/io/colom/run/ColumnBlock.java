@@ -1,6 +1,6 @@
 package io.colom.run;
 
-import io.colom.codecs.IntColumn;
+import io.colom.codecs.column.IntColumn;
 import io.colom.records.ColumnBatch;
 
 /** Entries of a table with their rows split into columns: every version, tombstones too. Thread-safe. */

@@ -1,8 +1,9 @@
 package io.colom.run;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.records.Keys;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,8 @@
 package io.colom.run;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.SharedDictionaries;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.column.SharedDictionaries;
 
 /**
  * The room that a file's shared dictionaries take. It is stored as two varints.

@@ -1,9 +1,9 @@
 package io.colom.run;
 
-import io.colom.codecs.DictionaryPool;
-import io.colom.codecs.IntColumn;
-import io.colom.codecs.KeyColumn;
-import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.choose.DictionaryPool;
+import io.colom.codecs.column.IntColumn;
+import io.colom.codecs.column.KeyColumn;
 import java.io.IOException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

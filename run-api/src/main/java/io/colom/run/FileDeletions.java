@@ -1,7 +1,8 @@
 package io.colom.run;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.Bytes;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.Bytes;
+import io.colom.records.Keys;
 import io.colom.run.memory.MemoryBudget;
 import java.util.Comparator;
 import java.util.List;

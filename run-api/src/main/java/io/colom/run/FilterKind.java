@@ -1,7 +1,7 @@
 package io.colom.run;
 
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.MalformedDataException;
 
 /** The filters that a run file can have. Their numbers are stored in files and never change. */
 public enum FilterKind {

@@ -1,7 +1,7 @@
 package io.colom.run;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.ByteSink;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
 import io.colom.run.fs.ReadableFile;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,5 +1,7 @@
 package io.colom.run;
 
+import io.colom.records.Keys;
+
 /** The keys from {@code start} up to {@code end}, and the sequence number of a deletion of them all. Immutable. */
 public final class Fragment {
     /** The sequence number of a fragment that nothing deletes. */

@@ -2,9 +2,9 @@ package io.colom.run;
 
 import com.google.common.hash.BloomFilter;
 import com.google.common.hash.Funnels;
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.MalformedDataException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package io.colom.run;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.Bytes;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.Bytes;
 import java.nio.file.Path;
 import java.util.concurrent.ThreadLocalRandom;
 

@@ -1,7 +1,7 @@
 package io.colom.run;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.ByteSink;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
 
 /**
  * Which store wrote a run file, and when in that store's history. A manifest with a lower revision is older than the

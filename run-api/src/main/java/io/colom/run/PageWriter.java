@@ -1,8 +1,8 @@
 package io.colom.run;
 
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.Bytes;
-import io.colom.codecs.CheckedSource;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Bytes;
+import io.colom.codecs.bytes.CheckedSource;
 import io.colom.run.fs.WritableFile;
 import java.io.IOException;
 

@@ -1,8 +1,8 @@
 package io.colom.run;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.Bytes;
-import io.colom.codecs.CheckedSource;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.Bytes;
+import io.colom.codecs.bytes.CheckedSource;
 import io.colom.run.fs.ReadableFile;
 import java.io.EOFException;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package io.colom.run;
 
+import io.colom.records.Keys;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,9 @@
 package io.colom.run;
 
-import io.colom.codecs.IntColumn;
-import io.colom.codecs.MalformedDataException;
-import io.colom.codecs.SharedDictionaries;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.column.IntColumn;
+import io.colom.codecs.column.SharedDictionaries;
+import io.colom.records.Keys;
 import io.colom.records.Layout;
 import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.MappedFile;

@@ -1,6 +1,7 @@
 package io.colom.run;
 
-import io.colom.codecs.ByteSink;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.records.Keys;
 import io.colom.run.fs.WritableFile;
 import java.io.IOException;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package io.colom.run;
 
-import io.colom.codecs.DictionaryPool;
+import io.colom.codecs.choose.DictionaryPool;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,6 +1,7 @@
 package io.colom.run;
 
-import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.records.Keys;
 import io.colom.run.fs.ReadableFile;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,6 @@
 package io.colom.run;
 
+import io.colom.records.Keys;
 import io.colom.run.fs.ReadableFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;

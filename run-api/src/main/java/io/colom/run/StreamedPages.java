@@ -1,8 +1,8 @@
 package io.colom.run;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.Bytes;
-import io.colom.codecs.Words;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.Bytes;
+import io.colom.codecs.bytes.Words;
 import io.colom.run.fs.ReadableFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -2,9 +2,10 @@ package io.colom.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.records.Keys;
 import io.colom.records.Layout;
 import org.jspecify.annotations.Nullable;
 

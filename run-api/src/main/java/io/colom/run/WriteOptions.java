@@ -1,6 +1,6 @@
 package io.colom.run;
 
-import io.colom.codecs.ColumnWriter;
+import io.colom.codecs.choose.ColumnWriter;
 import io.colom.records.Layout;
 import org.jspecify.annotations.Nullable;
 

@@ -2,6 +2,7 @@ package io.colom.run;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.colom.records.Keys;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 

@@ -2,8 +2,8 @@ package io.colom.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.colom.codecs.Bytes;
-import io.colom.codecs.Words;
+import io.colom.codecs.bytes.Bytes;
+import io.colom.codecs.bytes.Words;
 import io.colom.run.fs.MappedFile;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,11 +1,11 @@
 package io.colom.sstable;
 
-import io.colom.codecs.Bytes;
-import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.bytes.Bytes;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.records.Keys;
 import io.colom.run.BlockCursor;
 import io.colom.run.Blocks;
 import io.colom.run.Entry;
-import io.colom.run.Keys;
 import io.colom.run.WriteOptions;
 import java.util.Arrays;
 

@@ -1,13 +1,13 @@
 package io.colom.sstable;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.Bytes;
-import io.colom.codecs.Lz4Decoder;
-import io.colom.codecs.Lz4Encoder;
-import io.colom.codecs.MalformedDataException;
-import io.colom.codecs.Words;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.Bytes;
+import io.colom.codecs.bytes.Lz4Decoder;
+import io.colom.codecs.bytes.Lz4Encoder;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.bytes.Words;
+import io.colom.records.Keys;
 import io.colom.run.Blocks;
-import io.colom.run.Keys;
 import io.colom.run.Pages;
 import io.colom.run.memory.Cached;
 import org.jspecify.annotations.Nullable;

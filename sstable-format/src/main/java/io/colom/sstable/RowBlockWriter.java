@@ -1,7 +1,7 @@
 package io.colom.sstable;
 
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.Lz4Encoder;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Lz4Encoder;
 import io.colom.run.BlockWriter;
 import io.colom.run.Entry;
 import io.colom.run.PageWriter;

@@ -1,6 +1,6 @@
 package io.colom.sstable;
 
-import io.colom.codecs.DictionaryPool;
+import io.colom.codecs.choose.DictionaryPool;
 import io.colom.run.BlockCursor;
 import io.colom.run.BlockWriter;
 import io.colom.run.Entry;

@@ -1,5 +1,8 @@
 package io.colom.engine;
 
+import io.colom.engine.base.SharedResources;
+import io.colom.engine.store.Store;
+
 /** The tests' way to what the engine keeps to itself. */
 public final class EngineInternals {
     private EngineInternals() {}

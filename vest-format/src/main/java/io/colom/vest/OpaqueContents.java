@@ -1,8 +1,8 @@
 package io.colom.vest;
 
-import io.colom.codecs.BlobColumn;
-import io.colom.codecs.IntColumn;
-import io.colom.codecs.KeyColumn;
+import io.colom.codecs.column.BlobColumn;
+import io.colom.codecs.column.IntColumn;
+import io.colom.codecs.column.KeyColumn;
 import io.colom.run.Entry;
 
 /** Reads keys and values that are stored whole. */

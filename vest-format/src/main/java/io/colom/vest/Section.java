@@ -1,10 +1,10 @@
 package io.colom.vest;
 
-import io.colom.codecs.BlobColumn;
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.IntColumn;
-import io.colom.codecs.KeyColumn;
-import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.column.BlobColumn;
+import io.colom.codecs.column.IntColumn;
+import io.colom.codecs.column.KeyColumn;
 import io.colom.records.ColumnBatch;
 import io.colom.records.Layout;
 import io.colom.run.Blocks;

@@ -1,6 +1,6 @@
 package io.colom.vest;
 
-import io.colom.codecs.IntReader;
+import io.colom.codecs.column.IntReader;
 import io.colom.run.BlockCursor;
 import io.colom.run.Blocks;
 import io.colom.run.Entry;

@@ -1,13 +1,13 @@
 package io.colom.vest;
 
-import io.colom.codecs.BlobColumnWriter;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.DictionaryPool;
-import io.colom.codecs.IntEncoding;
-import io.colom.codecs.IntPlan;
-import io.colom.codecs.KeyColumnWriter;
-import io.colom.codecs.StringList;
-import io.colom.codecs.Words;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.bytes.Words;
+import io.colom.codecs.choose.BlobColumnWriter;
+import io.colom.codecs.choose.DictionaryPool;
+import io.colom.codecs.choose.KeyColumnWriter;
+import io.colom.codecs.column.IntEncoding;
+import io.colom.codecs.column.IntPlan;
 import io.colom.records.Layout;
 import io.colom.records.RowSplitter;
 import io.colom.run.BlockWriter;

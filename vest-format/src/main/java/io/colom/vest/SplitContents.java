@@ -1,6 +1,6 @@
 package io.colom.vest;
 
-import io.colom.codecs.ByteSink;
+import io.colom.codecs.bytes.ByteSink;
 import io.colom.records.RowJoiner;
 import io.colom.run.Entry;
 

@@ -1,7 +1,7 @@
 package io.colom.vest;
 
-import io.colom.codecs.DictionaryPool;
-import io.colom.codecs.Selection;
+import io.colom.codecs.choose.DictionaryPool;
+import io.colom.codecs.kernel.Selection;
 import io.colom.run.BlockCursor;
 import io.colom.run.BlockWriter;
 import io.colom.run.Blocks;

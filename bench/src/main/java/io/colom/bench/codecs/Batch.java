@@ -2,12 +2,12 @@ package io.colom.bench.codecs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.Codec;
-import io.colom.codecs.ColumnWriter;
-import io.colom.codecs.Doubles;
-import io.colom.codecs.Selection;
-import io.colom.codecs.StringList;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Doubles;
+import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.choose.ColumnWriter;
+import io.colom.codecs.column.Codec;
+import io.colom.codecs.kernel.Selection;
 import io.colom.table.Type;
 import java.math.BigDecimal;
 import java.time.Instant;

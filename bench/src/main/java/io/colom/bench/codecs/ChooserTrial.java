@@ -1,11 +1,11 @@
 package io.colom.bench.codecs;
 
 import io.colom.bench.Trial;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.CodecModel;
-import io.colom.codecs.CodecSearch;
-import io.colom.codecs.ColumnWriter;
-import io.colom.codecs.Tradeoff;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.choose.CodecModel;
+import io.colom.codecs.choose.CodecSearch;
+import io.colom.codecs.choose.ColumnWriter;
+import io.colom.codecs.column.Tradeoff;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package io.colom.bench.codecs;
 
-import io.colom.codecs.CodecModel;
-import io.colom.codecs.CodecSearch;
+import io.colom.codecs.choose.CodecModel;
+import io.colom.codecs.choose.CodecSearch;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

@@ -2,7 +2,7 @@ package io.colom.bench.codecs;
 
 import io.colom.Colom;
 import io.colom.bench.BenchmarkException;
-import io.colom.codecs.Selection;
+import io.colom.codecs.kernel.Selection;
 import io.colom.table.Column;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;

@@ -1,12 +1,12 @@
 package io.colom.bench.codecs;
 
 import io.colom.bench.BenchmarkException;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.CodecModel;
-import io.colom.codecs.CodecSearch;
-import io.colom.codecs.ColumnWriter;
-import io.colom.codecs.Selection;
-import io.colom.codecs.Tradeoff;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.choose.CodecModel;
+import io.colom.codecs.choose.CodecSearch;
+import io.colom.codecs.choose.ColumnWriter;
+import io.colom.codecs.column.Tradeoff;
+import io.colom.codecs.kernel.Selection;
 import io.colom.table.Type;
 import java.util.ArrayList;
 import java.util.Arrays;

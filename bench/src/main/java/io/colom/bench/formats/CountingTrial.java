@@ -4,7 +4,7 @@ import io.colom.bench.CpuClock;
 import io.colom.bench.Trial;
 import io.colom.bench.Workspace;
 import io.colom.cost.Figures;
-import io.colom.engine.UsageMeter;
+import io.colom.engine.base.UsageMeter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.colom.bench.formats;
 
 import io.colom.bench.Units;
 import io.colom.bench.Workspace;
-import io.colom.engine.Formats;
+import io.colom.engine.base.Formats;
 import io.colom.run.RunFormat;
 import java.io.IOException;
 import java.util.ArrayList;

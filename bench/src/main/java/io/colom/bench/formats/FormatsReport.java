@@ -4,7 +4,7 @@ import com.google.common.math.Quantiles;
 import io.colom.bench.Report;
 import io.colom.bench.TextTable;
 import io.colom.bench.Units;
-import io.colom.engine.Formats;
+import io.colom.engine.base.Formats;
 import io.colom.run.RunFormat;
 import java.util.ArrayList;
 import java.util.List;

@@ -7,7 +7,7 @@ import io.colom.bench.Workspace;
 import io.colom.bench.ycsb.PhaseResult;
 import io.colom.bench.ycsb.YcsbBenchmark;
 import io.colom.bench.ycsb.YcsbReport;
-import io.colom.engine.Formats;
+import io.colom.engine.base.Formats;
 import io.colom.run.RunFormat;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -6,7 +6,7 @@ import io.colom.bench.chart.Chart;
 import io.colom.bench.chart.ChartedReport;
 import io.colom.bench.chart.Page;
 import io.colom.cost.Figures;
-import io.colom.engine.Formats;
+import io.colom.engine.base.Formats;
 import io.colom.run.RunFormat;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;

@@ -1,6 +1,6 @@
 package io.colom.bench.formats;
 
-import io.colom.engine.Formats;
+import io.colom.engine.base.Formats;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.FileId;

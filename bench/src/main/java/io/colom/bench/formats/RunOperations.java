@@ -2,7 +2,7 @@ package io.colom.bench.formats;
 
 import com.google.common.primitives.Longs;
 import io.colom.bench.BenchmarkException;
-import io.colom.codecs.Words;
+import io.colom.codecs.bytes.Words;
 import io.colom.compaction.CompactionWriter;
 import io.colom.compaction.KeepPolicy;
 import io.colom.compaction.OutputFiles;

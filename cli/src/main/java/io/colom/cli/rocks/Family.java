@@ -2,7 +2,7 @@ package io.colom.cli.rocks;
 
 import com.google.common.base.Utf8;
 import io.colom.MergeOperator;
-import io.colom.engine.Names;
+import io.colom.engine.base.Names;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HexFormat;

@@ -3,7 +3,7 @@ package io.colom.cli.rocks;
 import static io.colom.cli.rocks.Family.show;
 
 import com.google.common.collect.Comparators;
-import io.colom.codecs.Words;
+import io.colom.codecs.bytes.Words;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,18 +1,18 @@
 package io.colom.table.internal;
 
 import io.colom.KeyRange;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.Codec;
-import io.colom.codecs.MalformedDataException;
-import io.colom.codecs.Tradeoff;
-import io.colom.engine.SizeLimits;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.column.Codec;
+import io.colom.codecs.column.Tradeoff;
+import io.colom.engine.base.SizeLimits;
 import io.colom.glue.TableAccess;
 import io.colom.records.Field;
+import io.colom.records.Keys;
 import io.colom.records.Kind;
 import io.colom.records.Layout;
 import io.colom.records.RowCodec;
 import io.colom.records.RowUpdates;
-import io.colom.run.Keys;
 import io.colom.table.Aim;
 import io.colom.table.Column;
 import io.colom.table.Encoding;

@@ -1,9 +1,9 @@
 package io.colom.table.internal;
 
 import io.colom.Cursor;
-import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.glue.TableAccess;
-import io.colom.run.Keys;
+import io.colom.records.Keys;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
 

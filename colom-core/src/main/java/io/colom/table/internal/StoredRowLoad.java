@@ -1,7 +1,7 @@
 package io.colom.table.internal;
 
 import io.colom.BulkLoad;
-import io.colom.codecs.ByteSink;
+import io.colom.codecs.bytes.ByteSink;
 import io.colom.table.Row;
 import io.colom.table.RowLoad;
 

@@ -2,10 +2,10 @@ package io.colom.table.internal;
 
 import io.colom.Estimate;
 import io.colom.Keyspace;
-import io.colom.engine.Durations;
-import io.colom.engine.KeyspaceConfig;
-import io.colom.engine.TableEditor;
+import io.colom.engine.base.Durations;
 import io.colom.engine.manifest.KeyspaceDefinition;
+import io.colom.engine.state.KeyspaceConfig;
+import io.colom.engine.write.TableEditor;
 import io.colom.glue.TableAccess;
 import io.colom.records.Field;
 import io.colom.records.Layout;

@@ -1,6 +1,6 @@
 package io.colom.run.fs;
 
-import io.colom.codecs.Bytes;
+import io.colom.codecs.bytes.Bytes;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.ValueLayout;

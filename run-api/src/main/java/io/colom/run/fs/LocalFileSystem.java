@@ -3,7 +3,7 @@ package io.colom.run.fs;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import io.colom.codecs.Bytes;
+import io.colom.codecs.bytes.Bytes;
 import java.io.Closeable;
 import java.io.FileNotFoundException;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.colom.run.fs;
 
-import io.colom.codecs.Bytes;
+import io.colom.codecs.bytes.Bytes;
 
 /** A file in memory, for any thread. Once it is closed, reading it throws {@link IllegalStateException}. */
 public interface MappedFile extends AutoCloseable {

@@ -117,12 +117,12 @@ class ArchitectureTest {
     void formatsAreRegisteredInOnePlace() {
         assertThat(usersOf("io.colom.sstable", "io.colom.vest"))
                 .filteredOn(name -> !name.matches("io\\.colom\\.(sstable|vest)\\..*"))
-                .containsExactly("io.colom.engine.Formats");
+                .containsExactly("io.colom.engine.base.Formats");
     }
 
     @Test
     void oneClassNamesTheVectorApi() {
-        assertThat(usersOf("jdk.incubator.vector")).containsExactly("io.colom.codecs.VectorKernels");
+        assertThat(usersOf("jdk.incubator.vector")).containsExactly("io.colom.codecs.kernel.VectorKernels");
     }
 
     @Test
@@ -185,7 +185,7 @@ class ArchitectureTest {
                 .and()
                 .resideOutsideOfPackage("io.colom.run.fs")
                 .and()
-                .doNotHaveFullyQualifiedName("io.colom.engine.Inspector")
+                .doNotHaveFullyQualifiedName("io.colom.engine.admin.Inspector")
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching("java\\.nio\\.file\\.Files|java\\.nio\\.channels\\..*"

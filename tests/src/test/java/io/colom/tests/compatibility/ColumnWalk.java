@@ -1,6 +1,6 @@
 package io.colom.tests.compatibility;
 
-import io.colom.codecs.ByteScanner;
+import io.colom.codecs.bytes.ByteScanner;
 
 /** Steps over columns as docs/encodings.md lays them out, and notes each choice in them, however deep. */
 record ColumnWalk(ByteScanner in, Census census) {

@@ -2,9 +2,9 @@ package io.colom.tests.compatibility;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.IntColumn;
-import io.colom.engine.Formats;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.column.IntColumn;
+import io.colom.engine.base.Formats;
 import io.colom.engine.log.FileHeader;
 import io.colom.engine.log.RecordReader;
 import io.colom.engine.manifest.Manifest;

@@ -3,10 +3,10 @@ package io.colom.tests.compatibility;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.SharedDictionaries;
-import io.colom.codecs.Tradeoff;
-import io.colom.codecs.TypedColumn;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.column.SharedDictionaries;
+import io.colom.codecs.column.Tradeoff;
+import io.colom.codecs.column.TypedColumn;
 import io.colom.engine.log.FileHeader;
 import io.colom.records.Kind;
 import io.colom.run.FilterKind;
@@ -89,7 +89,7 @@ class FrozenCoverageTest {
     }
 
     @ParameterizedTest
-    @FieldSource("io.colom.engine.Formats#ALL")
+    @FieldSource("io.colom.engine.base.Formats#ALL")
     void everyRunFormatHoldsEveryKindOfEntryFilterAndColumn(RunFormat format) {
         String name = format.name();
 

@@ -52,7 +52,7 @@ class ModulePathTest {
         Path module = Files.writeString(folder.resolve("module-info.java"), "module app { requires io.colom.sql; }");
         String modulePath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
                 .filter(Pattern.compile("[/\\\\](codecs|records|run-api|memtable|[a-z]+-format|compaction|cost-model"
-                                + "|colom-core|sql)[/\\\\]target"
+                                + "|engine|query|colom-core|sql)[/\\\\]target"
                                 + "|(guava|failureaccess|jspecify|lz4-java|jsqlparser)-[0-9]")
                         .asPredicate())
                 .collect(Collectors.joining(File.pathSeparator));

@@ -2,7 +2,7 @@ package io.colom.tests.disk;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.colom.codecs.Bytes;
+import io.colom.codecs.bytes.Bytes;
 import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.LogFile;
 import io.colom.run.fs.MappedFile;

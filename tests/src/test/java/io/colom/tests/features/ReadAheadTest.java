@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
 import io.colom.Internals;
-import io.colom.codecs.Bytes;
+import io.colom.codecs.bytes.Bytes;
 import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.MappedFile;
 import io.colom.tests.disk.MemoryFileSystem;

@@ -7,7 +7,7 @@ import io.colom.Colom;
 import io.colom.Format;
 import io.colom.FormatPolicy;
 import io.colom.Options;
-import io.colom.codecs.Kernels;
+import io.colom.codecs.kernel.Kernels;
 import io.colom.tests.support.ChildJvm;
 import io.colom.tests.support.HangGuard;
 import java.nio.file.Path;

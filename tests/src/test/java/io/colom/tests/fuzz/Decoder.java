@@ -1,6 +1,6 @@
 package io.colom.tests.fuzz;
 
-import io.colom.codecs.MalformedDataException;
+import io.colom.codecs.bytes.MalformedDataException;
 import java.io.IOException;
 import java.util.List;
 

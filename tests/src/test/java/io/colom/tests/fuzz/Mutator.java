@@ -1,6 +1,6 @@
 package io.colom.tests.fuzz;
 
-import io.colom.codecs.ByteSink;
+import io.colom.codecs.bytes.ByteSink;
 import java.util.Arrays;
 import java.util.Random;
 

@@ -1,9 +1,9 @@
 package io.colom.tests.fuzz;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.ColumnWriter;
-import io.colom.codecs.StringList;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.choose.ColumnWriter;
 import io.colom.records.ColumnBatch;
 import io.colom.records.Kind;
 import io.colom.records.Layout;

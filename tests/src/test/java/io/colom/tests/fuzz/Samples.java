@@ -2,16 +2,16 @@ package io.colom.tests.fuzz;
 
 import static io.colom.tests.support.Data.bytes;
 
-import io.colom.codecs.ByteScanner;
-import io.colom.codecs.ByteSink;
-import io.colom.codecs.Bytes;
-import io.colom.codecs.Codec;
-import io.colom.codecs.CodecSearch;
-import io.colom.codecs.ColumnWriter;
-import io.colom.codecs.Doubles;
-import io.colom.codecs.Selection;
-import io.colom.codecs.StringList;
-import io.colom.codecs.Tradeoff;
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Bytes;
+import io.colom.codecs.bytes.Doubles;
+import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.choose.CodecSearch;
+import io.colom.codecs.choose.ColumnWriter;
+import io.colom.codecs.column.Codec;
+import io.colom.codecs.column.Tradeoff;
+import io.colom.codecs.kernel.Selection;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.Random;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Format;
 import io.colom.FormatPolicy;
-import io.colom.codecs.Kernels;
+import io.colom.codecs.kernel.Kernels;
 import io.colom.tests.support.ChildJvm;
 import io.colom.tests.support.HangGuard;
 import io.colom.tests.support.Seeds;

@@ -1,7 +1,7 @@
 package io.colom.tests.runs;
 
-import static io.colom.engine.Formats.SSTABLE;
-import static io.colom.engine.Formats.VEST;
+import static io.colom.engine.base.Formats.SSTABLE;
+import static io.colom.engine.base.Formats.VEST;
 import static io.colom.tests.runs.RunFolder.deleted;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;

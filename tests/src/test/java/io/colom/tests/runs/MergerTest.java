@@ -11,7 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.colom.compaction.KeepPolicy;
-import io.colom.engine.Formats;
+import io.colom.engine.base.Formats;
 import io.colom.run.DamagedFileException;
 import io.colom.run.EntryKind;
 import io.colom.run.FileDeletions;

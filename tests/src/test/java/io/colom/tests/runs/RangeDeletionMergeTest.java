@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.colom.compaction.KeepPolicy;
+import io.colom.records.Keys;
 import io.colom.run.FilterKind;
 import io.colom.run.Fragment;
-import io.colom.run.Keys;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import io.colom.run.RunFormat;

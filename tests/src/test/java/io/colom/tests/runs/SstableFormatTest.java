@@ -2,7 +2,7 @@ package io.colom.tests.runs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.colom.engine.Formats;
+import io.colom.engine.base.Formats;
 import io.colom.run.FileId;
 import io.colom.run.FilterKind;
 import io.colom.run.RunFormat;

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.colom.engine.Formats;
+import io.colom.engine.base.Formats;
 import io.colom.run.DamagedFileException;
 import io.colom.run.FileId;
 import io.colom.run.FilterKind;

@@ -1,6 +1,6 @@
 package io.colom.tests.stress;
 
-import io.colom.codecs.Kernels;
+import io.colom.codecs.kernel.Kernels;
 import io.colom.tests.support.Seeds;
 import io.colom.tests.support.Tally;
 import java.time.Duration;

@@ -1,0 +1,24 @@
+package io.colom.codecs.choose;
+
+/** Spaces out the trials of a codec that is slow to try and keeps losing. */
+final class Backoff {
+    private static final int FIRST_REST = 8;
+    private static final int LONGEST_REST = 256;
+
+    private int rest;
+    private int left;
+
+    /** Whether to try it on this batch. */
+    boolean isDue() {
+        boolean due = left == 0;
+        left = Math.max(0, left - 1);
+        return due;
+    }
+
+    /** Returns what it is told. */
+    boolean record(boolean won) {
+        rest = won ? 0 : Math.clamp(2L * rest, FIRST_REST, LONGEST_REST);
+        left = rest;
+        return won;
+    }
+}

@@ -1,0 +1,95 @@
+package io.colom.codecs.column;
+
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Bytes;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.bytes.SymbolDecoder;
+import io.colom.codecs.bytes.SymbolTable;
+import io.colom.codecs.kernel.Selection;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Strings end to end, as they are or in the codes of a symbol table.
+ *
+ * <pre>
+ * table   symbols  only in that encoding
+ * column  ends     where each string ends within the data
+ * string  data
+ * </pre>
+ */
+final class FlatStrings extends Strings {
+    private final @Nullable SymbolTable symbols;
+    private final IntColumn ends;
+    private final Bytes bytes;
+    private final int dataBytes;
+    private final long data;
+
+    FlatStrings(@Nullable SymbolTable symbols, ByteScanner in, int size) {
+        super(size);
+        this.symbols = symbols;
+        ends = IntColumn.readPositions(in, size);
+        bytes = in.bytes();
+        dataBytes = in.getCount(in.remaining());
+        data = in.skip(dataBytes);
+    }
+
+    /** Writes any number of empty strings. */
+    static void writeEmpty(ByteSink out) {
+        LinearColumn.planConstant(0).writeTo(out.putByte(PLAIN));
+        out.putVarint(0);
+    }
+
+    @Override
+    void appendTo(int index, ByteSink out) {
+        append(index == 0 ? 0 : ends.get(index - 1), ends.get(index), out);
+    }
+
+    @Override
+    void gather(Selection selection, StringList out) {
+        if (ends.isCheaperOneByOne(2 * selection.count())) {
+            super.gather(selection, out);
+            return;
+        }
+        long[] all = selection.scratch().values();
+        ends.decodeAll(all, selection.scratch());
+        int[] rows = selection.rows();
+        SymbolDecoder decoder =
+                symbols != null && selection.count() > size / 4 && dataBytes <= SymbolDecoder.MAX_CODE_BYTES
+                        ? selection.scratch().symbolDecoder().load(symbols, bytes, data, dataBytes)
+                        : null;
+        for (int i = 0; i < selection.count(); i++) {
+            long start = rows[i] == 0 ? 0 : all[rows[i] - 1];
+            if (decoder == null) {
+                append(start, all[rows[i]], out.data());
+            } else {
+                decoder.decode((int) start, checkedLength(start, all[rows[i]]), out.data());
+            }
+            out.endString();
+        }
+    }
+
+    private int checkedLength(long start, long end) {
+        if (start < 0 || start > end || end > dataBytes) {
+            throw new MalformedDataException("a string lies outside its column");
+        }
+        return (int) (end - start);
+    }
+
+    private void append(long start, long end, ByteSink out) {
+        int length = checkedLength(start, end);
+
+        if (symbols == null) {
+            int at = out.skip(length);
+            bytes.copyTo(data + start, out.array(), at, length);
+        } else {
+            symbols.decode(data + start, length, out);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return symbols == null ? "plain" : "symbols";
+    }
+}

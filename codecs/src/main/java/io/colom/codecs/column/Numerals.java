@@ -1,0 +1,142 @@
+package io.colom.codecs.column;
+
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.kernel.Selection;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Strings of digits, as the numbers that they spell.
+ *
+ * <pre>
+ * u8          alphabet  see {@link Alphabet}
+ * u8          width     of every string; or zero for {@link Decimals}, which are one chunk
+ * column ...  chunks    each holds as many digits as fit 57 bits; the first has those that remain
+ *
+ * {"00ff", "0100"} is alphabet 1, width 4, one chunk {255, 256}
+ * </pre>
+ */
+public final class Numerals extends SplitStrings {
+    public static final int MAX_WIDTH = 255;
+
+    private final Alphabet alphabet;
+    private final int width;
+    private final IntColumn[] chunks;
+
+    Numerals(ByteScanner in, int size) {
+        super(size);
+        alphabet = Alphabet.ALL.get(in.getCount(Alphabet.ALL.size() - 1));
+        width = in.getUnsignedByte();
+        chunks = new IntColumn[Math.max(1, Math.ceilDiv(width, alphabet.chunkDigits))];
+        Arrays.setAll(chunks, _ -> IntColumn.read(in, size));
+    }
+
+    /** Plans strings that are all of one width and in an alphabet, or else all decimals. */
+    public static EncodingPlan plan(StringList values, PartChooser ints) {
+        int size = values.size();
+        int width = values.commonLength();
+        byte[] array = values.array();
+        if (width == 0 || (width > Alphabet.DECIMAL.chunkDigits && allDecimal(values))) {
+            long[] numbers = new long[size];
+            Arrays.setAll(numbers, row -> Decimals.parse(array, values.start(row), values.end(row)));
+            return EncodingPlan.of(head(0, 0), ints.integers(numbers, size));
+        }
+        int number = Alphabet.smallestFor(array, 0, values.totalBytes());
+        Alphabet alphabet = Alphabet.ALL.get(number);
+        List<EncodingPlan> parts = new ArrayList<>(List.of(head(number, width)));
+        for (int at = 0; at < width; ) {
+            int digits = digitsAt(at, width, alphabet);
+            long[] chunk = new long[size];
+            for (int row = 0; row < size; row++) {
+                chunk[row] = alphabet.leastReaching(array, row * width + at, digits);
+            }
+            parts.add(ints.integers(chunk, size));
+            at += digits;
+        }
+        return EncodingPlan.of(parts);
+    }
+
+    public static boolean allDecimal(StringList values) {
+        return IntStream.range(0, values.size())
+                .allMatch(row -> Decimals.parse(values.array(), values.start(row), values.end(row)) != Decimals.NONE);
+    }
+
+    private static EncodingPlan head(int alphabet, int width) {
+        return EncodingPlan.of(3, out -> out.putByte(NUMERALS).putByte(alphabet).putByte(width));
+    }
+
+    /** Of the chunk that begins at this digit. */
+    private static int digitsAt(int at, int width, Alphabet alphabet) {
+        return at == 0 ? (width - 1) % alphabet.chunkDigits + 1 : alphabet.chunkDigits;
+    }
+
+    @Override
+    void appendTo(int index, ByteSink out) {
+        if (width == 0) {
+            Decimals.append(chunks[0].get(index), out);
+            return;
+        }
+        for (int chunk = 0; chunk < chunks.length; chunk++) {
+            alphabet.append(chunks[chunk].get(index), digitsAt(chunk, width, alphabet), out);
+        }
+    }
+
+    @Override
+    void keepOnly(byte[] value, Selection selection) {
+        if (width == 0) {
+            long number = Decimals.parse(value, 0, value.length);
+            chunks[0].keepBetween(number, number, selection);
+        } else if (value.length != width || !alphabet.spells(value, 0, width)) {
+            selection.selectNone(size);
+        } else {
+            for (int chunk = 0, at = 0; at < width && !selection.isEmpty(); chunk++) {
+                int digits = digitsAt(at, width, alphabet);
+                long number = alphabet.leastReaching(value, at, digits);
+                chunks[chunk].keepBetween(number, number, selection);
+                at += digits;
+            }
+        }
+    }
+
+    @Override
+    void removeBelow(byte[] bound, Selection tied, Selection selection) {
+        if (width == 0) {
+            removeDecimalsBelow(bound, selection);
+            return;
+        }
+        for (int chunk = 0, at = 0; at < width && !tied.isEmpty(); chunk++) {
+            int digits = digitsAt(at, width, alphabet);
+            long least = alphabet.leastReaching(bound, at, digits);
+            selection.andNot(tied);
+            chunks[chunk].keepBetween(least, Long.MAX_VALUE, tied);
+            selection.or(tied);
+            if (!alphabet.spells(bound, at, digits)) {
+                return;
+            }
+            chunks[chunk].keepBetween(least, least, tied);
+            at += digits;
+        }
+        if (bound.length > width) {
+            selection.andNot(tied);
+        }
+    }
+
+    /** As text, 10 is less than 9; but among numbers of as many digits the orders agree. */
+    private void removeDecimalsBelow(byte[] bound, Selection selection) {
+        long[] least = new long[Decimals.MAX_DIGITS + 1];
+        for (int digits = 1; digits < least.length; digits++) {
+            boolean goesOn = bound.length > digits && Alphabet.DECIMAL.spells(bound, 0, digits);
+            least[digits] = Alphabet.DECIMAL.leastReaching(bound, 0, digits) + (goesOn ? 1 : 0);
+        }
+        chunks[0].keepWhere(number -> Long.compareUnsigned(number, least[Decimals.digitsOf(number)]) >= 0, selection);
+    }
+
+    @Override
+    public String toString() {
+        return "numerals";
+    }
+}

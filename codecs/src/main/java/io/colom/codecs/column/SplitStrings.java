@@ -1,0 +1,54 @@
+package io.colom.codecs.column;
+
+import io.colom.codecs.kernel.Selection;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Strings that are stored as sub-columns, to which comparisons are pushed down, from left to right. */
+abstract sealed class SplitStrings extends Strings permits PatternStrings, Numerals {
+    SplitStrings(int size) {
+        super(size);
+    }
+
+    /** Keeps exactly the rows that hold this string. */
+    abstract void keepOnly(byte[] value, Selection selection);
+
+    /** Removes as many of the rows that do not begin with {@code bytes[0, length)} as is cheap. */
+    void narrowToPrefix(byte[] bytes, int length, Selection selection) {}
+
+    /**
+     * Removes from {@code selection} the rows that are less than a bound.
+     *
+     * @param tied a copy of the selection, for the rows that have equalled the bound so far
+     */
+    abstract void removeBelow(byte[] bound, Selection tied, Selection selection);
+
+    @Override
+    final void keepBetween(byte[] low, byte @Nullable [] high, Selection selection) {
+        if (high != null) {
+            if (isOneString(low, high)) {
+                keepOnly(low, selection);
+                return;
+            }
+            narrowToPrefix(low, Math.max(0, Arrays.mismatch(low, high)), selection);
+            Selection beyond = selection.scratch().passed;
+            Selection tied = selection.scratch().undecided;
+            beyond.copyFrom(selection);
+            tied.copyFrom(selection);
+            removeBelow(high, tied, beyond);
+            selection.andNot(beyond);
+        }
+        if (low.length > 0) {
+            Selection tied = selection.scratch().undecided;
+            tied.copyFrom(selection);
+            removeBelow(low, tied, selection);
+        }
+    }
+
+    /** A copy of the tied rows, to be narrowed to those that lose. */
+    static Selection copyOf(Selection tied) {
+        Selection copy = tied.scratch().part();
+        copy.copyFrom(tied);
+        return copy;
+    }
+}

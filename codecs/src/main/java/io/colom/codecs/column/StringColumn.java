@@ -1,0 +1,118 @@
+package io.colom.codecs.column;
+
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.kernel.Selection;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column of byte strings, compared as unsigned bytes.
+ *
+ * <pre>
+ * marks    nulls
+ * string   least     the first 32 bytes of the least value; a null counts as empty
+ * string   greatest  the same of the greatest
+ * strings  values    see {@link Strings}
+ * </pre>
+ */
+public final class StringColumn extends TypedColumn {
+    public static final int BOUND_BYTES = 32;
+
+    public final Strings values;
+
+    private final byte[] least;
+    private final byte[] greatest;
+
+    /** A condition on the string {@code array[from, to)}. */
+    @FunctionalInterface
+    public interface Test {
+        boolean test(byte[] array, int from, int to);
+    }
+
+    public StringColumn(ByteScanner in, int size, Supplier<SharedDictionaries> shared) {
+        super(in, size);
+        least = in.getString();
+        greatest = in.getString();
+        values = Strings.read(in, size, shared);
+    }
+
+    public static void writeBounds(byte[] least, byte[] greatest, ByteSink out) {
+        out.putString(least).putString(greatest);
+    }
+
+    /** Appends one row's value. */
+    public void appendTo(int row, ByteSink out) {
+        values.appendTo(row, out);
+    }
+
+    /** Tests each entry of a dictionary once, and otherwise each selected row. */
+    public void keepWhere(Test test, Selection selection) {
+        dropNulls(selection);
+        if (!selection.isEmpty()) {
+            values.keepWhere(test, selection);
+        }
+    }
+
+    /** False only if no value is at least {@code low} and, unless that is null, less than {@code high}. */
+    public boolean mayHoldBetween(byte[] low, byte @Nullable [] high) {
+        return !isAllNull()
+                && (high == null || Arrays.compareUnsigned(least, high) < 0)
+                && Arrays.compareUnsigned(greatest, 0, greatest.length, low, 0, Math.min(low.length, BOUND_BYTES)) >= 0;
+    }
+
+    public void keepBetween(byte[] low, byte @Nullable [] high, Selection selection) {
+        if (mayHoldBetween(low, high)) {
+            dropNulls(selection);
+            values.keepBetween(low, high, selection);
+        } else {
+            selection.selectNone(size());
+        }
+    }
+
+    /** Replaces what {@code out} holds. */
+    public void gather(Selection selection, StringList out) {
+        out.clear();
+        values.gather(selection, out);
+    }
+
+    /** How many entries its own dictionary has, or zero if it has none. */
+    public int dictionarySize() {
+        return values instanceof DictionaryStrings dictionary ? dictionary.entries.size : 0;
+    }
+
+    /** Replaces what {@code out} holds with the dictionary's entries, which ascend. */
+    public void readDictionary(StringList out) {
+        ((DictionaryStrings) values).readEntries(out);
+    }
+
+    /**
+     * The values of its shared dictionary by code, in a list that must not be changed, and that the file's other
+     * batches give too. Null if it leans on none, or if that is not worth decoding for so many rows.
+     */
+    public @Nullable StringList sharedValues(int rows) {
+        return values instanceof SharedStrings shared ? shared.valuesFor(rows) : null;
+    }
+
+    /** The least code that a row has in its shared dictionary. */
+    public int leastSharedCode() {
+        return ((SharedStrings) values).least;
+    }
+
+    public int greatestSharedCode() {
+        return ((SharedStrings) values).greatest;
+    }
+
+    /** Gathers places in its dictionary, own or shared. */
+    public void gatherCodes(Selection selection, long[] out) {
+        IntColumn codes = values instanceof SharedStrings shared ? shared.codes : ((DictionaryStrings) values).codes;
+        codes.gather(selection, out);
+    }
+
+    @Override
+    public String encoding() {
+        return isAllNull() ? "null" : values.toString();
+    }
+}

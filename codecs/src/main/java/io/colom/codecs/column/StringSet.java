@@ -1,0 +1,98 @@
+package io.colom.codecs.column;
+
+import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.bytes.Words;
+import io.colom.codecs.kernel.Selection;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the distinct strings of a batch. Reusable, by one thread. */
+public final class StringSet {
+    private static final int SLOT_BITS = 13;
+    private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+
+    /** If so many strings are all distinct, it is very unlikely that half of a batch repeat. */
+    private static final int GIVE_UP_AT = 512;
+
+    /** Nor can any dictionary hold values that repeat less often than this among twice as many. */
+    private static final int LEAST_REPEATS = 8;
+
+    /** A string's number plus one, or zero. */
+    private final short[] slots = new short[1 << SLOT_BITS];
+
+    private final int[] firstIndexes = new int[Selection.MAX_ROWS];
+    private final long[] hashes = new long[Selection.MAX_ROWS];
+    private int size;
+
+    /** For each string the number of its value, and for each value the row where it first occurs. */
+    @SuppressWarnings("ArrayRecordComponent")
+    public // They are never compared, and never change.
+    record Numbering(long[] numbers, int[] firstRows) {
+        public int count() {
+            return firstRows.length;
+        }
+
+        public int firstRow(int number) {
+            return firstRows[number];
+        }
+
+        /** For each string, the code of its number. */
+        public long[] translate(int[] codeOfNumber) {
+            long[] codes = new long[numbers.length];
+            for (int row = 0; row < codes.length; row++) {
+                codes[row] = codeOfNumber[(int) numbers[row]];
+            }
+            return codes;
+        }
+    }
+
+    /** Numbers the values in the order that they first occur; null if more than {@code limit} seem distinct. */
+    public @Nullable Numbering number(StringList strings, int limit) {
+        Arrays.fill(slots, (short) 0);
+        size = 0;
+        long[] numbers = new long[strings.size()];
+        for (int i = 0; i < strings.size(); i++) {
+            numbers[i] = numberOf(strings, i);
+            int repeats = i + 1 - size;
+            boolean hopeless = size == GIVE_UP_AT ? repeats == 0 : size == 2 * GIVE_UP_AT && repeats < LEAST_REPEATS;
+            if (size > limit || (hopeless && limit < strings.size())) {
+                return null;
+            }
+        }
+        return new Numbering(numbers, Arrays.copyOf(firstIndexes, size));
+    }
+
+    private int numberOf(StringList strings, int index) {
+        long hash = hash(strings, index);
+        int slot = (int) (hash >>> (Long.SIZE - SLOT_BITS));
+        for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
+            int number = slots[slot] - 1;
+            if (hashes[number] == hash && isSame(strings, firstIndexes[number], index)) {
+                return number;
+            }
+        }
+        hashes[size] = hash;
+        firstIndexes[size++] = index;
+        slots[slot] = (short) size;
+        return size - 1;
+    }
+
+    /** For strings with the same hash. No two of one length that fit a word have that. */
+    private static boolean isSame(StringList strings, int index, int other) {
+        int length = strings.length(index);
+        return length <= Long.BYTES ? length == strings.length(other) : strings.isEqual(index, strings, other);
+    }
+
+    /** Its high bits are the good ones. */
+    public static long hash(StringList strings, int index) {
+        byte[] array = strings.array();
+        int from = strings.start(index);
+        int to = strings.end(index);
+        long hash = (long) to - from;
+        for (int at = from; at < to; at += Long.BYTES) {
+            hash = (hash ^ Long.reverseBytes(Words.head(array, at, to))) * GOLDEN_RATIO;
+            hash ^= hash >>> Integer.SIZE;
+        }
+        return hash * GOLDEN_RATIO;
+    }
+}

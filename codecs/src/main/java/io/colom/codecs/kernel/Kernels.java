@@ -1,0 +1,53 @@
+package io.colom.codecs.kernel;
+
+/** The loops that have a Vector API form and a portable twin. Both give the same answers. */
+public sealed interface Kernels permits PortableKernels, VectorKernels {
+    /** The form in use, chosen once. Columns reach it through {@link WarmKernels}. */
+    Kernels ACTIVE = KernelChoice.choose();
+
+    /** How many lanes a node of a search tree holds. Files depend on it. */
+    int NODE_LANES = 32;
+
+    /** How many bytes after the last whole 64 codes a kernel may read. */
+    int SLACK_BYTES = 64;
+
+    /** A code and its offset within a byte must fit a lane of 32 bits, or of 64. */
+    int MAX_FILTERED_WIDTH = 25;
+
+    int MAX_UNPACKED_WIDTH = 57;
+
+    /** Names the form, for people. */
+    String description();
+
+    /** How many of a node's ascending, unsigned 32-bit lanes are less than {@code bound}. */
+    int countIntsBelow(byte[] node, int bound);
+
+    /** How many of a node's ascending, unsigned 64-bit lanes are less than {@code bound}. */
+    int countLongsBelow(byte[] node, long bound);
+
+    // The rest take the bitmap of a Selection, and may touch their arrays up to the next multiple of 64 values.
+
+    /** Clears the bits of the packed codes that lie outside {@code low} to {@code low + span}, themselves codes. */
+    void keepPacked(byte[] packed, int width, int count, int low, int span, long[] bits);
+
+    /** Clears the bits of the values for which {@code value - low} exceeds {@code span}, unsigned. */
+    void keepWords(long[] values, int count, long low, long span, long[] bits);
+
+    /** The same for values of 32 bits. */
+    void keepInts(int[] values, int count, int low, int span, long[] bits);
+
+    /** Sets {@code out} to {@code base} plus each packed code. */
+    void unpack(byte[] packed, int width, int count, long base, long[] out);
+
+    /** Unpacks and compacts, in one pass where it can. */
+    void unpackSelected(byte[] packed, int width, int count, long base, long[] bits, long[] out);
+
+    /** The sum of the values whose bits are set, wrapping around. */
+    long sumWords(long[] values, int count, long[] bits);
+
+    /** Moves the values whose bits are set to the front. */
+    void compact(long[] values, int count, long[] bits);
+
+    /** The sum of the unsigned bytes whose bits are set. */
+    long sumBytes(byte[] bytes, int count, long[] bits);
+}

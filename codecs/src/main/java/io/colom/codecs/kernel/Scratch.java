@@ -1,0 +1,72 @@
+package io.colom.codecs.kernel;
+
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Bytes;
+import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.bytes.SymbolDecoder;
+import org.jspecify.annotations.Nullable;
+
+/** The buffers in which one thread filters and decodes columns. Each is made when it is first needed. */
+public final class Scratch {
+    /** Rows that a progressive filter has yet to decide, and those that it has passed. */
+    public final Selection undecided = new Selection();
+
+    public final Selection passed = new Selection();
+    public final StringList strings = new StringList();
+    public final ByteSink string = new ByteSink();
+
+    private byte[] packed = {};
+    private long[] values = {};
+    private long[] entries = {};
+    private @Nullable Selection part;
+    private @Nullable SymbolDecoder symbolDecoder;
+
+    public SymbolDecoder symbolDecoder() {
+        if (symbolDecoder == null) {
+            symbolDecoder = new SymbolDecoder();
+        }
+        return symbolDecoder;
+    }
+
+    /** For the rows of a part of a column, in the part's own numbers. */
+    public Selection part() {
+        if (part == null) {
+            part = new Selection();
+        }
+        return part;
+    }
+
+    /** The buffers of a part. An encoding that holds {@link #entries} hands these to its parts. */
+    public Scratch inner() {
+        return part().scratch();
+    }
+
+    /**
+     * A copy of bit-packed codes, followed by the slack that {@link Kernels} need. A vector load from a mapped file
+     * that was cut short would kill the JVM; a copy only throws.
+     */
+    public byte[] copy(Bytes bytes, long offset, int count, int width) {
+        int needed = Selection.MAX_ROWS / Byte.SIZE * width + Kernels.SLACK_BYTES;
+        if (packed.length < needed) {
+            packed = new byte[needed];
+        }
+        bytes.copyTo(offset, packed, 0, (int) BitPacking.sizeBytes(count, width));
+        return packed;
+    }
+
+    /** For the values of a whole column. */
+    public long[] values() {
+        if (values.length == 0) {
+            values = new long[Selection.MAX_ROWS];
+        }
+        return values;
+    }
+
+    /** For a part of an encoding, such as its dictionary, while {@link #values} is being filled. */
+    public long[] entries() {
+        if (entries.length == 0) {
+            entries = new long[Selection.MAX_ROWS];
+        }
+        return entries;
+    }
+}

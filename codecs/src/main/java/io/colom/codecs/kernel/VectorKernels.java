@@ -1,0 +1,231 @@
+package io.colom.codecs.kernel;
+
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/** Kernels on the Vector API. No other class may name that API, which is absent unless the JVM is told to add it. */
+final class VectorKernels implements Kernels {
+    private static final VectorSpecies<Byte> BYTES =
+            ByteVector.SPECIES_PREFERRED.vectorBitSize() > 512 ? ByteVector.SPECIES_512 : ByteVector.SPECIES_PREFERRED;
+
+    private static final VectorSpecies<Short> SHORTS = BYTES.withLanes(short.class);
+    private static final VectorSpecies<Integer> INTS = BYTES.withLanes(int.class);
+    private static final VectorSpecies<Long> LONGS = BYTES.withLanes(long.class);
+
+    private final CodeLanes inShorts = new CodeLanes(Short.BYTES, BYTES.length());
+    private final CodeLanes inInts = new CodeLanes(Integer.BYTES, BYTES.length());
+    private final CodeLanes inLongs = new CodeLanes(Long.BYTES, Long.BYTES * Byte.SIZE);
+
+    /**
+     * Whether these kernels are of any use. With narrower vectors the JVM lacks instructions for masks, shuffles and
+     * lanes of 64 bits, and emulates them many times more slowly than plain code runs.
+     */
+    static boolean hardwareIsWideEnough() {
+        return BYTES.vectorBitSize() >= 256;
+    }
+
+    /** Whether the hardware adds under a mask in one instruction. */
+    boolean hasMasks() {
+        return BYTES.vectorBitSize() == 512;
+    }
+
+    @Override
+    public String description() {
+        return "vector, " + BYTES.vectorBitSize() + " bits";
+    }
+
+    @Override
+    public int countIntsBelow(byte[] node, int bound) {
+        int count = 0;
+        for (int at = 0; at < NODE_LANES * Integer.BYTES; at += BYTES.length()) {
+            count += ByteVector.fromArray(BYTES, node, at)
+                    .reinterpretAsInts()
+                    .compare(VectorOperators.ULT, bound)
+                    .trueCount();
+        }
+        return count;
+    }
+
+    @Override
+    public int countLongsBelow(byte[] node, long bound) {
+        int count = 0;
+        for (int at = 0; at < NODE_LANES * Long.BYTES; at += BYTES.length()) {
+            count += ByteVector.fromArray(BYTES, node, at)
+                    .reinterpretAsLongs()
+                    .compare(VectorOperators.ULT, bound)
+                    .trueCount();
+        }
+        return count;
+    }
+
+    /** Each code's bytes are shuffled into a lane. It stays at its offset there, and the bounds are shifted to it. */
+    @Override
+    public void keepPacked(byte[] packed, int width, int count, int low, int span, long[] bits) {
+        if (inShorts.holds(width)) {
+            keepPackedInShorts(packed, width, count, low, span, bits);
+        } else {
+            keepPackedInInts(packed, width, count, low, span, bits);
+        }
+    }
+
+    private void keepPackedInShorts(byte[] packed, int width, int count, int low, int span, long[] bits) {
+        ByteVector places = ByteVector.fromArray(BYTES, inShorts.places(width), 0);
+        ShortVector units =
+                ByteVector.fromArray(BYTES, inShorts.units(width), 0).reinterpretAsShorts();
+        ShortVector masks = units.mul((short) ((1 << width) - 1));
+        ShortVector lows = units.mul((short) low);
+        ShortVector spans = units.mul((short) span);
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long kept = 0;
+            for (int lane = 0; lane < Long.SIZE; lane += SHORTS.length()) {
+                ByteVector codes = ByteVector.fromArray(BYTES, packed, (word * Byte.SIZE + lane / Byte.SIZE) * width);
+                ShortVector distances = places.selectFrom(codes)
+                        .reinterpretAsShorts()
+                        .and(masks)
+                        .sub(lows);
+                kept |= distances.compare(VectorOperators.ULE, spans).toLong() << lane;
+            }
+            bits[word] &= kept;
+        }
+    }
+
+    private void keepPackedInInts(byte[] packed, int width, int count, int low, int span, long[] bits) {
+        ByteVector places = ByteVector.fromArray(BYTES, inInts.places(width), 0);
+        IntVector units = ByteVector.fromArray(BYTES, inInts.units(width), 0).reinterpretAsInts();
+        IntVector masks = units.mul((1 << width) - 1);
+        IntVector lows = units.mul(low);
+        IntVector spans = units.mul(span);
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long kept = 0;
+            for (int lane = 0; lane < Long.SIZE; lane += INTS.length()) {
+                ByteVector codes = ByteVector.fromArray(BYTES, packed, (word * Byte.SIZE + lane / Byte.SIZE) * width);
+                IntVector distances =
+                        places.selectFrom(codes).reinterpretAsInts().and(masks).sub(lows);
+                kept |= distances.compare(VectorOperators.ULE, spans).toLong() << lane;
+            }
+            bits[word] &= kept;
+        }
+    }
+
+    @Override
+    public void keepWords(long[] values, int count, long low, long span, long[] bits) {
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long kept = 0;
+            for (int lane = 0; lane < Long.SIZE; lane += LONGS.length()) {
+                LongVector distances = LongVector.fromArray(LONGS, values, word * Long.SIZE + lane)
+                        .sub(low);
+                kept |= distances.compare(VectorOperators.ULE, span).toLong() << lane;
+            }
+            bits[word] &= kept;
+        }
+    }
+
+    @Override
+    public void keepInts(int[] values, int count, int low, int span, long[] bits) {
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long kept = 0;
+            for (int lane = 0; lane < Long.SIZE; lane += INTS.length()) {
+                IntVector distances = IntVector.fromArray(INTS, values, word * Long.SIZE + lane)
+                        .sub(low);
+                kept |= distances.compare(VectorOperators.ULE, span).toLong() << lane;
+            }
+            bits[word] &= kept;
+        }
+    }
+
+    @Override
+    public void unpackSelected(byte[] packed, int width, int count, long base, long[] bits, long[] out) {
+        if (LONGS.length() != Byte.SIZE) {
+            unpack(packed, width, count, base, out);
+            compact(out, count, bits);
+            return;
+        }
+        ByteVector places = ByteVector.fromArray(BYTES, inLongs.places(width), 0);
+        LongVector shifts =
+                ByteVector.fromArray(BYTES, inLongs.shifts(width), 0).reinterpretAsLongs();
+        long mask = (1L << width) - 1;
+        for (int i = 0, at = 0, next = 0; i < count; i += Byte.SIZE, at += width) {
+            long selected = (bits[i >>> 6] >>> i) & 0xFF;
+            places.selectFrom(ByteVector.fromArray(BYTES, packed, at))
+                    .reinterpretAsLongs()
+                    .lanewise(VectorOperators.LSHR, shifts)
+                    .and(mask)
+                    .add(base)
+                    .compress(VectorMask.fromLong(LONGS, selected))
+                    .intoArray(out, next);
+            next += Long.bitCount(selected);
+        }
+    }
+
+    @Override
+    public long sumWords(long[] values, int count, long[] bits) {
+        // Two sums, so that each addition need not wait for the one before.
+        LongVector even = LongVector.zero(LONGS);
+        LongVector odd = even;
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long selected = bits[word];
+            for (int lane = 0; lane < Long.SIZE; lane += 2 * LONGS.length()) {
+                int i = word * Long.SIZE + lane;
+                even = even.add(LongVector.fromArray(LONGS, values, i), VectorMask.fromLong(LONGS, selected >>> lane));
+                odd = odd.add(
+                        LongVector.fromArray(LONGS, values, i + LONGS.length()),
+                        VectorMask.fromLong(LONGS, selected >>> (lane + LONGS.length())));
+            }
+        }
+        return even.add(odd).reduceLanes(VectorOperators.ADD);
+    }
+
+    /** Eight codes begin on a byte. Where a vector holds fewer, each pass takes another part of every eight. */
+    @Override
+    public void unpack(byte[] packed, int width, int count, long base, long[] out) {
+        for (int first = 0; first < Byte.SIZE; first += LONGS.length()) {
+            int skipped = first * width / Byte.SIZE;
+            ByteVector places = ByteVector.fromArray(BYTES, inLongs.places(width), first * Long.BYTES)
+                    .sub((byte) skipped);
+            LongVector shifts = ByteVector.fromArray(BYTES, inLongs.shifts(width), first * Long.BYTES)
+                    .reinterpretAsLongs();
+            long mask = (1L << width) - 1;
+            for (int i = first, at = skipped; i < count; i += Byte.SIZE, at += width) {
+                places.selectFrom(ByteVector.fromArray(BYTES, packed, at))
+                        .reinterpretAsLongs()
+                        .lanewise(VectorOperators.LSHR, shifts)
+                        .and(mask)
+                        .add(base)
+                        .intoArray(out, i);
+            }
+        }
+    }
+
+    @Override
+    public void compact(long[] values, int count, long[] bits) {
+        int next = 0;
+        for (int i = 0; i < count; i += LONGS.length()) {
+            long selected = (bits[i >>> 6] >>> i) & ((1L << LONGS.length()) - 1);
+            LongVector.fromArray(LONGS, values, i)
+                    .compress(VectorMask.fromLong(LONGS, selected))
+                    .intoArray(values, next);
+            next += Long.bitCount(selected);
+        }
+    }
+
+    @Override
+    public long sumBytes(byte[] bytes, int count, long[] bits) {
+        // A lane adds at most 256 bytes of a batch, and so stays under 2^16.
+        ShortVector sums = ShortVector.zero(SHORTS);
+        for (int i = 0; i < count; i += BYTES.length()) {
+            ShortVector pairs = ByteVector.zero(BYTES)
+                    .blend(ByteVector.fromArray(BYTES, bytes, i), VectorMask.fromLong(BYTES, bits[i >>> 6] >>> i))
+                    .reinterpretAsShorts();
+            sums = sums.add(pairs.and((short) 0xFF)).add(pairs.lanewise(VectorOperators.LSHR, Byte.SIZE));
+        }
+        IntVector halves = sums.reinterpretAsInts();
+        return halves.and(0xFFFF)
+                .add(halves.lanewise(VectorOperators.LSHR, Short.SIZE))
+                .reduceLanes(VectorOperators.ADD);
+    }
+}

@@ -1,0 +1,56 @@
+package io.colom.codecs.kernel;
+
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+
+/**
+ * The kernels to call now. The Vector API takes tens of milliseconds to load, and its code is a hundred times slower
+ * than plain code until the JIT has compiled it, which would stall a get and cost a first query seconds. So callers
+ * begin on the portable form. Once they have done some work, a thread runs the vector form on dummy data, and hands it
+ * over when it has become the quicker; if ever. Thread-safe.
+ */
+public final class WarmKernels {
+    public static final WarmKernels FOR_BATCHES = new WarmKernels(KernelWarmup.Batches::new);
+    public static final WarmKernels FOR_SEARCHES = new WarmKernels(KernelWarmup.Searches::new);
+
+    private static final int CALLS_BEFORE_WARM_UP = 256;
+    private static final long GIVE_UP_NANOS = TimeUnit.SECONDS.toNanos(20);
+    private static final Kernels PORTABLE = new PortableKernels();
+
+    private final Supplier<KernelWarmup> warmups;
+    private final AtomicInteger calls = new AtomicInteger();
+    private volatile boolean warm = !KernelChoice.mayUseVectors() || KernelChoice.isForced("vector");
+
+    private WarmKernels(Supplier<KernelWarmup> warmups) {
+        this.warmups = warmups;
+    }
+
+    public Kernels get() {
+        return warm ? Kernels.ACTIVE : whileCold();
+    }
+
+    private Kernels whileCold() {
+        if (calls.get() < CALLS_BEFORE_WARM_UP && calls.incrementAndGet() == CALLS_BEFORE_WARM_UP) {
+            Thread.ofPlatform()
+                    .name("colom-warm-up")
+                    .daemon()
+                    .inheritInheritableThreadLocals(false)
+                    .start(() -> warm = Kernels.ACTIVE instanceof PortableKernels || overtakesPortable(Kernels.ACTIVE));
+        }
+        return PORTABLE;
+    }
+
+    private boolean overtakesPortable(Kernels vector) {
+        KernelWarmup warmup = warmups.get();
+        KernelRace race = new KernelRace();
+        for (long start = System.nanoTime(); System.nanoTime() - start < GIVE_UP_NANOS; ) {
+            warmup.practise(vector);
+            warmup.practise(PORTABLE);
+            if (race.vectorHasWon(warmup.nanosOf(vector), warmup.nanosOf(PORTABLE))) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,113 @@
+package io.colom.codecs.kernel;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import io.colom.codecs.bytes.ByteSink;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class KernelsTest {
+    private final List<Kernels> twins = List.of(new PortableKernels(), new VectorKernels());
+
+    @Test
+    void vectorKernelsAreChosenWhereTheModuleIsPresentAndTheHardwareIsWide() {
+        assertEquals(VectorKernels.hardwareIsWideEnough(), Kernels.ACTIVE instanceof VectorKernels);
+    }
+
+    @Test
+    void bothFormsCountAsAPlainLoopDoes() {
+        Random random = new Random(5);
+        for (int round = 0; round < 2000; round++) {
+            int shift = random.nextInt(Long.SIZE);
+            long[] lanes = random.longs(Kernels.NODE_LANES)
+                    .map(lane -> (lane >> shift) ^ Long.MIN_VALUE)
+                    .sorted()
+                    .map(lane -> lane ^ Long.MIN_VALUE)
+                    .toArray();
+            ByteSink longs = new ByteSink();
+            ByteSink ints = new ByteSink();
+            for (long lane : lanes) {
+                longs.putLong(lane);
+                ints.putInt((int) (lane >>> 32));
+            }
+            long near = lanes[random.nextInt(lanes.length)];
+            for (long bound : new long[] {0, -1, Long.MIN_VALUE, near, near + 1, near + (1L << 32)}) {
+                long longsBelow = Arrays.stream(lanes)
+                        .filter(lane -> Long.compareUnsigned(lane, bound) < 0)
+                        .count();
+                long intsBelow = Arrays.stream(lanes)
+                        .filter(lane -> lane >>> 32 < bound >>> 32)
+                        .count();
+                for (Kernels kernels : twins) {
+                    assertEquals(longsBelow, kernels.countLongsBelow(longs.array(), bound));
+                    assertEquals(intsBelow, kernels.countIntsBelow(ints.array(), (int) (bound >>> 32)));
+                }
+            }
+        }
+    }
+
+    @Test
+    void bothFormsFilterAndUnpackEveryWidthAsAPlainLoopDoes() {
+        Random random = new Random(6);
+        for (int round = 0; round < 10 * Kernels.MAX_UNPACKED_WIDTH; round++) {
+            int width = 1 + round % Kernels.MAX_UNPACKED_WIDTH;
+            int size = random.nextBoolean() ? Selection.MAX_ROWS : random.nextInt(1, 500);
+            long[] codes = random.longs(Selection.MAX_ROWS, 0, 1L << width).toArray();
+            ByteSink packed = new ByteSink();
+            BitPacking.pack(codes, 0, Selection.MAX_ROWS, 0, width, packed);
+            packed.skip(Kernels.SLACK_BYTES);
+            long low = Math.min(codes[0], codes[round % 2]);
+            long span = Math.max(codes[0], codes[round % 3]) - low;
+            Selection selection = Selections.random(size, random);
+            int[] rows = Selections.rowsOf(selection);
+            long[] kept = Selections.of(size, i -> selection.contains(i) && codes[i] >= low && codes[i] <= low + span)
+                    .save();
+            for (Kernels kernels : twins) {
+                long[] bits = selection.save();
+                kernels.keepWords(codes, size, low, span, bits);
+                assertArrayEquals(kept, bits);
+                if (width <= Kernels.MAX_FILTERED_WIDTH) {
+                    bits = selection.save();
+                    kernels.keepInts(
+                            Arrays.stream(codes).mapToInt(code -> (int) code).toArray(),
+                            size,
+                            (int) low,
+                            (int) span,
+                            bits);
+                    assertArrayEquals(kept, bits);
+                    bits = selection.save();
+                    kernels.keepPacked(packed.toArray(), width, size, (int) low, (int) span, bits);
+                    assertArrayEquals(kept, bits, "width " + width);
+                }
+                long[] expected =
+                        Arrays.stream(rows).mapToLong(i -> codes[i] - 3).toArray();
+                long[] out = new long[Selection.MAX_ROWS];
+                kernels.unpackSelected(packed.toArray(), width, size, -3, selection.bits(), out);
+                assertArrayEquals(expected, Arrays.copyOf(out, rows.length));
+                kernels.unpack(packed.toArray(), width, size, -3, out);
+                assertEquals(Arrays.stream(expected).sum(), kernels.sumWords(out, size, selection.bits()));
+                kernels.compact(out, size, selection.bits());
+                assertArrayEquals(expected, Arrays.copyOf(out, rows.length));
+            }
+        }
+    }
+
+    @Test
+    void bothFormsSumBytesWithoutOverflow() {
+        Random random = new Random(7);
+        byte[] bytes = new byte[Selection.MAX_ROWS];
+        Arrays.fill(bytes, (byte) 0xFF);
+        for (int round = 0; round < 50; round++, random.nextBytes(bytes)) {
+            Selection selection = round == 0
+                    ? Selections.of(bytes.length, i -> true)
+                    : Selections.random(random.nextInt(1, bytes.length), random);
+            long sum = Arrays.stream(Selections.rowsOf(selection))
+                    .map(i -> bytes[i] & 0xFF)
+                    .sum();
+            twins.forEach(kernels -> assertEquals(sum, kernels.sumBytes(bytes, selection.size(), selection.bits())));
+        }
+    }
+}

@@ -1,5 +1,0 @@
-/** The manifest, which says which files make up a store. Internal: it may change in any release. */
-@NullMarked
-package io.colom.engine.manifest;
-
-import org.jspecify.annotations.NullMarked;

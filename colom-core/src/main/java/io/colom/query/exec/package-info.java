@@ -1,5 +1,0 @@
-/** Runs a plan. Internal: it may change in any release. */
-@NullMarked
-package io.colom.query.exec;
-
-import org.jspecify.annotations.NullMarked;

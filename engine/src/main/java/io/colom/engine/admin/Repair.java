@@ -1,0 +1,159 @@
+package io.colom.engine.admin;
+
+import io.colom.compaction.RunOutput;
+import io.colom.compaction.Tree;
+import io.colom.engine.base.Formats;
+import io.colom.engine.base.StoreFailure;
+import io.colom.engine.base.StoreSettings;
+import io.colom.engine.manifest.KeyspaceDefinition;
+import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.ManifestEdit;
+import io.colom.engine.manifest.StoreState;
+import io.colom.engine.merge.FormatAssignments;
+import io.colom.engine.merge.RunMaker;
+import io.colom.engine.state.KeyspaceConfig;
+import io.colom.engine.state.StoreFolder;
+import io.colom.engine.state.TreeEdit;
+import io.colom.engine.store.FolderAudit;
+import io.colom.run.ArrayValue;
+import io.colom.run.Entry;
+import io.colom.run.EntryKind;
+import io.colom.run.Origin;
+import io.colom.run.Owner;
+import io.colom.run.RunFileWriter;
+import io.colom.run.memory.MemoryBudget;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * Writes what can be read of a store as a new one, with one run at the last level for each keyspace. The manifest comes
+ * last, so a repair that is cut short leaves nothing that opens.
+ */
+public final class Repair {
+    private final StoreFolder target;
+    private final StoreSettings settings;
+    private final RunMaker runs;
+    private final Origin origin = new Origin(ThreadLocalRandom.current().nextLong(), 1);
+    private final Map<String, KeyspaceDefinition> definitions = new LinkedHashMap<>();
+    private final List<TreeEdit> changes = new ArrayList<>();
+    private int lastId = KeyspaceDefinition.DEFAULT_ID;
+    private long entries;
+    private long lastSequence;
+
+    /** What was kept, and what was not. */
+    public record Outcome(
+            long entries, List<SalvagedKeyspace> definitions, List<String> findings, boolean manifestIsWhole) {}
+
+    private Repair(StoreFolder target, StoreSettings settings) {
+        this.target = target;
+        this.settings = settings;
+        runs = new RunMaker(target, settings, new FormatAssignments(settings, Map.of()), 1, () -> origin);
+    }
+
+    public static Outcome run(Path from, Path to, StoreSettings settings) throws IOException {
+        StoreFolder source = new StoreFolder(settings.fs(), from.toAbsolutePath());
+        StoreFolder target = new StoreFolder(settings.fs(), to.toAbsolutePath());
+        if (!source.hasStoreFiles()) {
+            throw new StoreFailure("there is no store in " + source.path(), null);
+        }
+        if (source.fs().withoutLinks(target.path()).startsWith(source.fs().withoutLinks(source.path()))) {
+            throw new IllegalArgumentException(
+                    "a repair writes nothing in " + source.path() + ": choose a target outside it");
+        }
+        target.checkVacant("a repair");
+        boolean lockable = source.hasLockFiles();
+        try (Closeable _ = lockable ? lock(source) : () -> {};
+                DamagedStore damaged = new DamagedStore(source.fs(), source.path(), Formats.ALL, new MemoryBudget(0))) {
+            damaged.survey(edits -> FolderAudit.of(source, edits), Set.copyOf(source.runNumbers()), source::runPath);
+            target.create();
+            try (Closeable _ = target.lock()) {
+                target.checkVacant("a repair");
+                return new Repair(target, settings).fill(damaged, () -> {
+                    // Locking a store that has no lock files would write to it. But whoever opens it makes them.
+                    if (!lockable && source.hasLockFiles()) {
+                        throw new StoreFailure.Locked(
+                                "the store in " + source.path() + " was opened during the repair");
+                    }
+                });
+            }
+        }
+    }
+
+    private static Closeable lock(StoreFolder source) {
+        try {
+            return source.lock();
+        } catch (IOException e) {
+            throw new StoreFailure(
+                    "cannot lock the store in " + source.path() + ", which may be in use; repair a copy of the folder: "
+                            + e,
+                    e);
+        }
+    }
+
+    private Outcome fill(DamagedStore damaged, Runnable checkSource) throws IOException {
+        try {
+            for (SalvagedKeyspace definition : damaged.definitions()) {
+                copy(damaged, definition);
+            }
+            checkSource.run();
+            ManifestEdit whole = TreeEdit.toEdit(changes)
+                    .lastSequence(lastSequence)
+                    .firstLog(1)
+                    .nextNumber(runs.files.nextNumber())
+                    .clean();
+            definitions.forEach(whole::define);
+            Manifest.publish(
+                    target.fs(),
+                    target.path(),
+                    new Manifest.Contents(origin.storeId(), origin.revision(), new StoreState().apply(whole)));
+            return new Outcome(
+                    entries, List.copyOf(damaged.definitions()), damaged.findings(), damaged.manifestIsWhole());
+        } catch (IOException | RuntimeException e) {
+            if (target.withdrawManifest()) {
+                changes.forEach(change -> runs.files.discard(change.newFiles()));
+            }
+            throw e;
+        }
+    }
+
+    private void copy(DamagedStore damaged, SalvagedKeyspace definition) throws IOException {
+        Owner owner = definition.owner();
+        int id = owner.name().equals(KeyspaceDefinition.DEFAULT_NAME) ? KeyspaceDefinition.DEFAULT_ID : ++lastId;
+        KeyspaceConfig config = new KeyspaceConfig(owner.name(), definition.definition(id), settings);
+        definitions.put(owner.name(), config.definition);
+        try (RunMaker.Job job = runs.new Job(1)) {
+            try (RunOutput output = job.output(
+                    runs.format(id, Tree.LAST_LEVEL), config, settings.shape().fileBytes(Tree.EMPTY))) {
+                damaged.read(definition, (key, versions) -> write(key, versions, output));
+                output.finish();
+            }
+            TreeEdit change = TreeEdit.placing(id, List.of(), Tree.LAST_LEVEL, 0, job.keep());
+            change.closeNewFiles();
+            changes.add(change);
+        }
+    }
+
+    /** Operands stay as they are, under new sequence numbers, since their operator may not be at hand. */
+    private void write(byte[] key, List<SalvageMerger.Kept> versions, RunOutput output) throws IOException {
+        Entry entry = new Entry();
+        entry.key = key;
+        entry.keyLength = key.length;
+        RunFileWriter writer = output.writerFor(entry);
+        long sequence =
+                versions.stream().filter(kept -> kept.kind() == EntryKind.MERGE).count();
+        lastSequence = Math.max(lastSequence, sequence);
+        for (SalvageMerger.Kept kept : versions) {
+            entry.tag = kept.kind().code();
+            entry.expiry = kept.expiry();
+            writer.add(entry, sequence--, ArrayValue.of(kept.value()));
+        }
+        entries++;
+    }
+}

@@ -1,0 +1,92 @@
+package io.colom.engine.base;
+
+import io.colom.run.DamagedFileException;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** Whether a store is open, and whether it still takes writes. Thread-safe. */
+public final class Health {
+    public final Path folder;
+    private final boolean readOnly;
+    private final AtomicBoolean closed = new AtomicBoolean();
+    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+
+    public Health(Path folder, boolean readOnly) {
+        this.readOnly = readOnly;
+        this.folder = folder;
+    }
+
+    /** True for the one caller who is to close the store. */
+    public boolean beginClosing() {
+        return closed.compareAndSet(false, true);
+    }
+
+    public boolean isClosed() {
+        return closed.get();
+    }
+
+    public boolean hasFailed() {
+        return failure.get() != null;
+    }
+
+    public boolean isWritable() {
+        return !readOnly && !isClosed() && !hasFailed();
+    }
+
+    public void checkOpen() {
+        if (isClosed()) {
+            throw new IllegalStateException("the store in " + folder + " is closed");
+        }
+    }
+
+    public void checkNotReadOnly() {
+        checkOpen();
+        if (readOnly) {
+            throw new IllegalStateException("the store in " + folder + " was opened read-only");
+        }
+    }
+
+    public void checkWritable() {
+        checkNotReadOnly();
+        Throwable cause = failure.get();
+        if (cause != null) {
+            throw refusal(cause);
+        }
+    }
+
+    /** Stops all further writes, and returns the exception that says so. */
+    public StoreFailure fail(Throwable cause) {
+        stopWrites(cause);
+        return refusal(cause);
+    }
+
+    /** Stops all further writes without allocating anything, and gives false if they were stopped already. */
+    public boolean stopWritesQuietly(Throwable cause) {
+        return failure.compareAndSet(null, cause);
+    }
+
+    public void stopWrites(Throwable cause) {
+        if (stopWritesQuietly(cause)) {
+
+            DebugLog.note("the store in " + folder + " takes no more writes", cause);
+        }
+    }
+
+    /** For bytes that do not decode and that no one file can be blamed for, such as a memtable's. */
+    public DamagedFileException damage(RuntimeException cause) {
+        return DamagedFileException.undecodable(folder, 0, cause);
+    }
+
+    /** Takes writes again. Nothing that could still report the old failure may be under way. */
+    public void recover() {
+        failure.set(null);
+    }
+
+    public StoreFailure refusal(Throwable cause) {
+        return new StoreFailure(
+                "the store in " + folder + " takes no writes until it is resumed or reopened, because of " + cause,
+                cause);
+    }
+}

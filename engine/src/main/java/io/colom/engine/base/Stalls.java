@@ -1,0 +1,46 @@
+package io.colom.engine.base;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Times the write stalls of a store, by their cause. Thread-safe. */
+public final class Stalls {
+    private final Path store;
+    private final Map<Cause, Long> nanos = new ConcurrentHashMap<>();
+
+    /** What a stalled writer waits for. The names, in lower case, are those that Flight Recorder shows. */
+    public enum Cause {
+        /** Both memtables are full, or the log is being trimmed or checked, or a load is flushing them to commit. */
+        FLUSH,
+        /** Compactions lag: level 0 has too many runs, the store too many files, or the disk too little room. */
+        MERGES,
+        /** The memtables of stores that share a budget fill their half of it. */
+        MEMORY
+    }
+
+    public Stalls(Path store) {
+        this.store = store;
+    }
+
+    /** Runs an action that holds up a writer, and counts its time. */
+    public void during(Cause cause, Runnable waiting) {
+        JfrSpan span = JfrSpan.stall(store, cause.name());
+        long start = System.nanoTime();
+        try {
+            waiting.run();
+        } finally {
+            add(cause, System.nanoTime() - start);
+            span.end(0);
+        }
+    }
+
+    /** Counts a wait that was known to be a stall only once it had ended. */
+    public void add(Cause cause, long waitedNanos) {
+        nanos.merge(cause, waitedNanos, Long::sum);
+    }
+
+    public long nanos(Cause cause) {
+        return nanos.getOrDefault(cause, 0L);
+    }
+}

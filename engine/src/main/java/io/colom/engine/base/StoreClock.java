@@ -1,0 +1,150 @@
+package io.colom.engine.base;
+
+import io.colom.run.fs.FileSystem;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongSupplier;
+
+/**
+ * One store's clock. Reads and writes go by what it shows. Removing what has expired cannot be undone, and so goes by
+ * {@link #removalMillis}, which follows a jump forwards only once that has lasted. Thread-safe.
+ *
+ * <p>A jump is a change in the clock's lead over a monotonic timer. Time is cut into probations, and the lead that is
+ * trusted is the least that was seen in this probation and the one before.
+ */
+public final class StoreClock implements InstantSource {
+    /** In place of the time that a read goes by: whatever this clock shows when the read first needs it. */
+    public static final long NOW = Long.MAX_VALUE;
+
+    static final long PROBATION_MILLIS = Duration.ofMinutes(10).toMillis();
+
+    /** A clock that shows the same millisecond for so long is set by hand, as in a test, and is taken at its word. */
+    static final long STANDSTILL_MILLIS = Duration.ofSeconds(5).toMillis();
+
+    private final InstantSource source;
+    private final LongSupplier timerMillis;
+    private final ReentrantLock lock = new ReentrantLock();
+
+    /** The times that open transactions read at, and how many do at each. */
+    private final TreeMap<Long, Integer> held = new TreeMap<>();
+
+    private long trustedLead;
+    private long leadOnProbation;
+    private long probationBegan;
+    private long lastShown;
+    private long lastMoved;
+
+    public StoreClock(InstantSource source) {
+        this(source, () -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime()));
+    }
+
+    StoreClock(InstantSource source, LongSupplier timerMillis) {
+        this.source = source;
+        this.timerMillis = timerMillis;
+        probationBegan = timerMillis.getAsLong();
+        lastMoved = probationBegan;
+        lastShown = source.millis();
+        leadOnProbation = lastShown - probationBegan;
+        trustedLead = leadOnProbation;
+    }
+
+    /**
+     * Takes account of a store that is about to be opened, perhaps during a jump. Trust then starts from the last
+     * change to its files that is a probation ago or, if none is, from the first. So a store that is only ever open for
+     * a moment still removes what had expired by an earlier opening.
+     */
+    public void startFrom(FileSystem fs, Path folder) throws IOException {
+        long nowMillis = millis();
+        long first = nowMillis;
+        long lastProven = Long.MIN_VALUE;
+        for (String name : fs.list(folder)) {
+            long changed = fs.lastModifiedMillis(folder.resolve(name)).orElse(nowMillis);
+            first = Math.min(first, changed);
+            lastProven = changed <= nowMillis - PROBATION_MILLIS ? Math.max(lastProven, changed) : lastProven;
+        }
+        lock.lock();
+        try {
+            trustedLead = Math.min(trustedLead, Math.max(first, lastProven) - timerMillis.getAsLong());
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    @Override
+    public Instant instant() {
+        return source.instant();
+    }
+
+    @Override
+    public long millis() {
+        return source.millis();
+    }
+
+    /**
+     * Reads the clock, and keeps what is live at that time from being removed until it is {@link #release released}.
+     */
+    public long hold() {
+        lock.lock();
+        try {
+            long nowMillis = millis();
+            held.merge(nowMillis, 1, Integer::sum);
+            return nowMillis;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    public void release(long heldMillis) {
+        lock.lock();
+        try {
+            held.computeIfPresent(heldMillis, (_, count) -> count == 1 ? null : count - 1);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** The time up to which expired entries may be removed, given one that the application has vouched for. */
+    public long removalMillis(long vouchedMillis) {
+        lock.lock();
+        try {
+            long trusted = observe();
+            long removal = Math.min(lastShown, Math.max(trusted, vouchedMillis));
+            return held.isEmpty() ? removal : Math.min(removal, held.firstKey());
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /**
+     * Compares the clock with the timer, and gives the time that is trusted. This is done each second while anything
+     * can expire, so that two short jumps are not taken for one that has lasted.
+     */
+    long observe() {
+        lock.lock();
+        try {
+            long shown = millis();
+            long timer = timerMillis.getAsLong();
+            long lead = shown - timer;
+            if (shown != lastShown) {
+                lastShown = shown;
+                lastMoved = timer;
+            }
+            leadOnProbation = timer - lastMoved >= STANDSTILL_MILLIS ? lead : Math.min(leadOnProbation, lead);
+            if (timer - lastMoved >= STANDSTILL_MILLIS || timer - probationBegan >= PROBATION_MILLIS) {
+                trustedLead = leadOnProbation;
+                leadOnProbation = lead;
+                probationBegan = timer;
+            }
+            trustedLead = Math.min(trustedLead, lead);
+            return timer + trustedLead;
+        } finally {
+            lock.unlock();
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package io.colom.engine.base;
+
+import org.jspecify.annotations.Nullable;
+
+/** The store cannot do what was asked, for a reason that is neither damage nor the caller's arguments. */
+public class StoreFailure extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    public StoreFailure(String message, @Nullable Throwable cause) {
+        super(message, cause);
+    }
+
+    /** The folder is open as another store. */
+    public static final class Locked extends StoreFailure {
+        private static final long serialVersionUID = 1;
+
+        public Locked(String message) {
+            super(message, null);
+        }
+    }
+
+    /** A read needs a merge operator that only the application has. */
+    public static final class NoOperator extends StoreFailure {
+        private static final long serialVersionUID = 1;
+
+        public NoOperator(String message) {
+            super(message, null);
+        }
+    }
+
+    /** Something that a transaction read was written before it could commit. */
+    public static final class Conflict extends StoreFailure {
+        private static final long serialVersionUID = 1;
+
+        public Conflict(String message) {
+            super(message, null);
+        }
+    }
+}

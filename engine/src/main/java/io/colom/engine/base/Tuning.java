@@ -1,0 +1,12 @@
+package io.colom.engine.base;
+
+import io.colom.cost.Profile;
+import java.util.function.Supplier;
+
+/**
+ * What the cost model goes by.
+ *
+ * @param adaptive whether it chooses the formats, or only watches
+ * @param spaceWeight how many nanoseconds of each operation one byte of each entry is worth
+ */
+public record Tuning(boolean adaptive, Supplier<Profile> profile, double spaceWeight) {}

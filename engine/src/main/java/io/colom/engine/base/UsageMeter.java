@@ -1,0 +1,112 @@
+package io.colom.engine.base;
+
+import io.colom.cost.Usage;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Counts each keyspace's operations until they are taken. Thread-safe, and takes no lock.
+ *
+ * <p>Gets and updates are too quick to write to shared memory each time, so one in {@link #SAMPLE} counts for all. That
+ * is a prime, so that a program which visits its keyspaces in turn does not have the same one sampled every time.
+ */
+public final class UsageMeter {
+    public static final int SAMPLE = 61;
+
+    // In the order of Usage.
+    private static final int GETS = 0;
+    private static final int HITS = 1;
+    private static final int RANGES = 2;
+    private static final int STEPS = 3;
+    private static final int UPDATES = 4;
+    private static final int SCANS = 5;
+    private static final int SCANNED_ROWS = 6;
+    private static final int SCANNED_COLUMNS = 7;
+
+    /** Reads are reviewed after about so many, each so many rows counting as one. Writes are, after every flush. */
+    private static final int READS_PER_REVIEW = 1 << 15;
+
+    private static final int ROWS_PER_READ = 16;
+
+    private final Map<Integer, AtomicLongArray> counts = new ConcurrentHashMap<>();
+    private final AtomicLong reads = new AtomicLong();
+    private final Runnable reviewer;
+    /** Guarded by the write path's lock. */
+    private int untilUpdateSample = SAMPLE;
+
+    /** The {@code reviewer} is called on a reader's thread, and must not block. */
+    public UsageMeter(Runnable reviewer) {
+        this.reviewer = reviewer;
+    }
+
+    /** Only for the thread that holds the write path's lock. */
+    public void update(int keyspace) {
+        if (--untilUpdateSample == 0) {
+            untilUpdateSample = SAMPLE;
+            of(keyspace).addAndGet(UPDATES, SAMPLE);
+        }
+    }
+
+    public void gets(int keyspace, long gets, long hits) {
+        add(keyspace, GETS, gets, HITS, hits, gets);
+    }
+
+    public void ranges(int keyspace, long ranges, long steps) {
+        add(keyspace, RANGES, ranges, STEPS, steps, ranges + steps / ROWS_PER_READ);
+    }
+
+    public void scan(int keyspace) {
+        of(keyspace).incrementAndGet(SCANS);
+    }
+
+    public void scanned(int keyspace, long rows, double columnShare) {
+        add(keyspace, SCANNED_ROWS, rows, SCANNED_COLUMNS, Math.round(rows * columnShare), 1 + rows / ROWS_PER_READ);
+    }
+
+    private void add(int keyspace, int first, long toFirst, int second, long toSecond, long asReads) {
+        AtomicLongArray its = of(keyspace);
+        its.addAndGet(first, toFirst);
+        its.addAndGet(second, toSecond);
+        long before = reads.getAndAdd(asReads);
+        if (before / READS_PER_REVIEW != (before + asReads) / READS_PER_REVIEW) {
+            reviewer.run();
+        }
+    }
+
+    private AtomicLongArray of(int keyspace) {
+        AtomicLongArray known = counts.get(keyspace);
+        return known == null ? counts.computeIfAbsent(keyspace, _ -> new AtomicLongArray(Usage.COUNTS)) : known;
+    }
+
+    /** What has been counted since it was last taken. */
+    public Usage peek(int keyspace) {
+        AtomicLongArray its = counts.get(keyspace);
+        return its == null ? Usage.NONE : usage(its::get);
+    }
+
+    /** Takes the counts of each keyspace that has any, by id. A count that races with this may be lost. */
+    public SortedMap<Integer, Usage> takeAll() {
+        SortedMap<Integer, Usage> taken = new TreeMap<>();
+        for (int keyspace : List.copyOf(counts.keySet())) {
+            AtomicLongArray its = counts.remove(keyspace);
+            if (its != null) {
+                taken.put(keyspace, usage(its::get));
+            }
+        }
+        return taken;
+    }
+
+    private static Usage usage(IntToLongFunction count) {
+        return Usage.of(IntStream.range(0, Usage.COUNTS)
+                .mapToLong(count)
+                .asDoubleStream()
+                .toArray());
+    }
+}

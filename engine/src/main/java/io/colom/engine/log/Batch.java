@@ -1,0 +1,97 @@
+package io.colom.engine.log;
+
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.engine.base.SizeLimits;
+import io.colom.records.Keys;
+import io.colom.run.EntryKind;
+
+/**
+ * Writes in the form in which they are logged. Each takes the next sequence number. For one thread at a time.
+ *
+ * <pre>
+ * put           u8 0, varint keyspace, string key, string value
+ * delete        u8 1, varint keyspace, string key, an empty string
+ * operand       u8 2, varint keyspace, string key, string value
+ * delete range  u8 3, varint keyspace, bound start, bound end
+ * </pre>
+ *
+ * A put or an operand that expires has 4 added to its first byte, and a u64 after its value. That is one of the
+ * {@code Lifetimes} until the batch passes {@code WriteAdmission}, and its expiry afterwards.
+ */
+public final class Batch {
+
+    static final int HAS_TIME = 4;
+    private static final int MAX_FRAMING_BYTES = 32;
+
+    private final ByteSink bytes = new ByteSink();
+    private int count;
+    private int rangeDeletions;
+    private boolean plain = true;
+
+    public int count() {
+        return count;
+    }
+
+    public void clear() {
+        bytes.clear();
+        count = 0;
+        rangeDeletions = 0;
+        plain = true;
+    }
+
+    public byte[] array() {
+        return bytes.array();
+    }
+
+    public int sizeBytes() {
+        return bytes.size();
+    }
+
+    /** Whether it has no operand, and nothing that expires. */
+    public boolean isPlain() {
+        return plain;
+    }
+
+    /** Adds an {@code Entry}, whose key and value are within their limits. Its time is zero if it has none. */
+    public void add(EntryKind kind, int keyspace, byte[] key, byte[] value, long millis) {
+        makeRoom(key.length + value.length);
+        bytes.putByte(tagOf(kind, millis)).putVarint(keyspace).putString(key).putString(value);
+        added(kind, millis);
+    }
+
+    /** Adds the write that a reader stands on, with another time. */
+    public void add(BatchReader write, long millis) {
+        int length = write.valueEnd - write.start;
+        makeRoom(length);
+        bytes.putByte(tagOf(write.kind(), millis)).put(write.array, write.start + 1, length - 1);
+        added(write.kind(), millis);
+    }
+
+    private static int tagOf(EntryKind kind, long millis) {
+        return millis == 0 ? kind.code() : kind.code() | HAS_TIME;
+    }
+
+    private void added(EntryKind kind, long millis) {
+        if (millis != 0) {
+            bytes.putLong(millis);
+        }
+        plain &= millis == 0 && kind != EntryKind.MERGE;
+        count++;
+    }
+
+    public void deleteRange(int keyspace, byte[] start, byte[] end) {
+        if (Keys.compare(start, end) < 0) {
+            makeRoom(start.length + end.length);
+            Keys.putBound(start, bytes.putByte(EntryKind.DELETE_RANGE.code()).putVarint(keyspace));
+            Keys.putBound(end, bytes);
+            count++;
+            rangeDeletions++;
+        }
+    }
+
+    /** Grows the buffer first, so that running out of memory cannot leave half a write in it. */
+    private void makeRoom(int contentBytes) {
+        SizeLimits.checkBatch(count, rangeDeletions, bytes.size(), contentBytes);
+        bytes.reserve(contentBytes + MAX_FRAMING_BYTES, SizeLimits.BATCH_BYTES);
+    }
+}

@@ -1,0 +1,127 @@
+package io.colom.engine.log;
+
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.run.DamagedFileException;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Reads back the longest unbroken prefix of a store's logs, and reports any break in what had been synced. */
+public final class LogReplay {
+    /** A disk writes so many bytes at once or not at all. */
+    private static final int SECTOR_BYTES = 512;
+
+    private final LogFiles files;
+    private final @Nullable SyncMark mark;
+    private final Target target;
+
+    /** Takes the batches, in order. */
+    @FunctionalInterface
+    public interface Target {
+        void accept(long firstSequence, byte[] batch, int length) throws IOException;
+    }
+
+    private LogReplay(LogFiles files, @Nullable SyncMark mark, Target target) {
+        this.files = files;
+        this.mark = mark;
+        this.target = target;
+    }
+
+    /**
+     * Replays log {@code firstLog} and, if that is complete, the next. Another process may be appending; then it gives
+     * at least what was there when it began.
+     *
+     * @param mark the store's, read before the manifest was; or null if it has none
+     * @return false if it left out sound records after a break, and there is no mark to show that they were never
+     *     synced
+     */
+    public static boolean replay(LogFiles files, long firstLog, @Nullable SyncMark mark, Target target)
+            throws IOException {
+        return new LogReplay(files, mark, target).replayBoth(firstLog);
+    }
+
+    private boolean replayBoth(long firstLog) throws IOException {
+        long secondLog = firstLog + 1;
+        try (RecordReader first = new RecordReader(files.fs(), files.path(firstLog))) {
+            boolean complete = replayOne(firstLog, first);
+            try (RecordReader second = new RecordReader(files.fs(), files.path(secondLog))) {
+                if (complete) {
+                    return replayOne(secondLog, second) || mark != null || !hasRecordAfterBreak(secondLog, second);
+                }
+                // What follows a break is no part of a prefix. But a sync of the second log covered all of the first.
+                hasOwnHeader(secondLog, second);
+                long breakOffset = first.end();
+                if (second.wasSyncedPastEnd(files.header(secondLog)) && !hasGoneOn(firstLog, first)) {
+                    throw new DamagedFileException(files.path(firstLog), breakOffset, "a synced log is incomplete");
+                }
+                return mark != null
+                        || !(hasRecordAfterBreak(firstLog, first) || second.nextAnywhere(files.header(secondLog)));
+            }
+        }
+    }
+
+    /** Gives the target a log's records up to the first break, and returns true if the log is complete. */
+    private boolean replayOne(long number, RecordReader reader) throws IOException {
+        FileHeader header = files.header(number);
+        boolean hasHeader = hasOwnHeader(number, reader);
+        while (hasHeader && reader.next(header)) {
+            if (reader.sequence() == LogFiles.END_OF_LOG) {
+                return true;
+            }
+            try {
+                target.accept(reader.sequence(), reader.payload(), reader.length());
+            } catch (MalformedDataException | IndexOutOfBoundsException e) {
+                throw DamagedFileException.undecodable(files.path(number), reader.offset(), e);
+            }
+        }
+        if (mark != null && mark.exceeds(number, reader.end())) {
+            throw new DamagedFileException(
+                    files.path(number), reader.end(), "writes that had been synced are cut off or fail their checksum");
+        }
+        if (reader.wasSyncedPastEnd(header) && !hasGoneOn(number, reader)) {
+            throw reader.damagedTail();
+        }
+        return false;
+    }
+
+    /**
+     * Whether a sound record lies after the break at which a log's reader stands. It throws if the two share a sector,
+     * since a crash cannot have kept the later bytes of a sector and lost the earlier ones.
+     */
+    private boolean hasRecordAfterBreak(long number, RecordReader reader) throws IOException {
+        long breakOffset = reader.end();
+        if (!reader.nextAnywhere(files.header(number))) {
+            return false;
+        }
+        if (reader.offset() > breakOffset && reader.offset() / SECTOR_BYTES == breakOffset / SECTOR_BYTES) {
+            try (RecordReader again = new RecordReader(files.fs(), files.path(number))) {
+                if (!hasOwnHeader(number, again) || !again.hasRecordAt(files.header(number), breakOffset)) {
+                    throw new DamagedFileException(files.path(number), breakOffset, "a record fails its checksum");
+                }
+            }
+        }
+        return true;
+    }
+
+    /** Whether a writer has by now put a sound record where the reader found none. */
+    private boolean hasGoneOn(long number, RecordReader reader) throws IOException {
+        return hasOwnHeader(number, reader) && reader.hasRecordAt(files.header(number), reader.end());
+    }
+
+    /** Reads a log's header. Gives false if the file is empty, or still begins with an earlier log. */
+    private boolean hasOwnHeader(long number, RecordReader reader) throws IOException {
+        FileHeader found = reader.readHeader();
+        if (found == null) {
+            return false;
+        }
+        Path path = files.path(number);
+        if (found.magic() != FileHeader.LOG || found.storeId() != files.storeId()) {
+            throw new DamagedFileException(path, 0, "it is not a log of this store");
+        }
+        if (found.number() > number || !files.path(found.number()).equals(path)) {
+            throw new DamagedFileException(
+                    path, 0, "it holds log " + found.number() + " where the manifest expects log " + number);
+        }
+        return found.number() == number;
+    }
+}

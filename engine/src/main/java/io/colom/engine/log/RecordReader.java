@@ -1,0 +1,186 @@
+package io.colom.engine.log;
+
+import static io.colom.engine.log.RecordWriter.HEADER_BYTES;
+
+import io.colom.codecs.bytes.Words;
+import io.colom.run.DamagedFileException;
+import io.colom.run.fs.FileSystem;
+import io.colom.run.fs.ReadableFile;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what a {@link RecordWriter} wrote, and tells a torn tail from damage. For one thread. */
+public final class RecordReader implements Closeable {
+    private static final int WINDOW_BYTES = 64 << 10;
+
+    private final Path path;
+    private final ReadableFile file;
+    private final CRC32C crc = new CRC32C();
+    private final byte[] seedAndOffset = new byte[2 * Long.BYTES];
+    private final byte[] window = new byte[WINDOW_BYTES];
+    private long fileBytes;
+    private long windowStart;
+    private int windowLength;
+    private long offset;
+    private long end;
+    private long sequence;
+    private byte[] payload = {};
+    private int length;
+
+    public RecordReader(FileSystem fs, Path path) throws IOException {
+        this.path = path;
+        try {
+            file = fs.open(path);
+        } catch (NoSuchFileException e) {
+            throw DamagedFileException.missing(path);
+        }
+    }
+
+    /** The file's header, or null if it has no sound one. This comes first, and again to see what is new. */
+    public @Nullable FileHeader readHeader() throws IOException {
+        fileBytes = file.sizeBytes();
+        windowLength = 0;
+        if (fileBytes < FileHeader.BYTES) {
+            return null;
+        }
+        byte[] header = new byte[FileHeader.BYTES];
+        file.read(0, header, 0, header.length);
+        return FileHeader.decode(header, path);
+    }
+
+    /** Moves to the next record of the file with this header; false where the sound ones end. */
+    public boolean next(FileHeader header) throws IOException {
+        long candidate = Math.max(end, FileHeader.BYTES);
+        end = candidate;
+        if (!isRecord(header, candidate, -1)) {
+            return false;
+        }
+        int at = load(candidate, HEADER_BYTES);
+        length = Words.getInt(window, at + RecordWriter.LENGTH);
+        sequence = Words.getLong(window, at + RecordWriter.SEQUENCE);
+        if (length > payload.length) {
+            payload = new byte[length];
+        }
+        if (length <= WINDOW_BYTES) {
+            System.arraycopy(window, load(candidate + HEADER_BYTES, length), payload, 0, length);
+        } else {
+            file.read(candidate + HEADER_BYTES, payload, 0, length);
+        }
+        offset = candidate;
+        end = candidate + HEADER_BYTES + length;
+        return true;
+    }
+
+    /** Like {@link #next}, but searches on past bytes that are no sound record. */
+    public boolean nextAnywhere(FileHeader header) throws IOException {
+        while (!next(header)) {
+            if (end + HEADER_BYTES >= fileBytes) {
+                return false;
+            }
+            end++;
+        }
+        return true;
+    }
+
+    /** Where the current record begins. */
+    public long offset() {
+        return offset;
+    }
+
+    /** Where the sound records read so far end. */
+    public long end() {
+        return end;
+    }
+
+    public long fileBytes() {
+        return fileBytes;
+    }
+
+    public long sequence() {
+        return sequence;
+    }
+
+    /** The payload is the first {@link #length()} bytes, until the next move. */
+    public byte[] payload() {
+        return payload;
+    }
+
+    public int length() {
+        return length;
+    }
+
+    /** Whether any record further on says that the file had been synced past the records read so far. */
+    boolean wasSyncedPastEnd(FileHeader header) throws IOException {
+        for (long candidate = end + 1; candidate + HEADER_BYTES <= fileBytes; candidate++) {
+            if (isRecord(header, candidate, end)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Throws unless what follows the records read so far can be put down to a crash. */
+    public void checkTailIsTorn(FileHeader header) throws IOException {
+        if (wasSyncedPastEnd(header)) {
+            throw damagedTail();
+        }
+    }
+
+    DamagedFileException damagedTail() {
+        return new DamagedFileException(path, end, "bytes that had been synced fail their checksum");
+    }
+
+    /** Whether a sound record begins at an offset, or else is the first and the offset lies in the header. */
+    boolean hasRecordAt(FileHeader header, long start) throws IOException {
+        return isRecord(header, Math.max(start, FileHeader.BYTES), -1);
+    }
+
+    /** Whether a sound record that tells of a sync past {@code syncedPast} begins at {@code start}. */
+    private boolean isRecord(FileHeader header, long start, long syncedPast) throws IOException {
+        if (start + HEADER_BYTES > fileBytes) {
+            return false;
+        }
+        int at = load(start, HEADER_BYTES);
+        if (Words.getInt(window, at + RecordWriter.STAMP) != header.stamp(start)) {
+            return false;
+        }
+        long synced = Words.getLong(window, at + RecordWriter.SYNCED);
+        if (synced <= syncedPast || synced > start || Words.getLong(window, at + RecordWriter.SEQUENCE) == 0) {
+            return false;
+        }
+        int expected = Words.getInt(window, at);
+        int claimed = Words.getInt(window, at + RecordWriter.LENGTH);
+        long recordEnd = start + HEADER_BYTES + claimed;
+        if (claimed < 0 || recordEnd > fileBytes) {
+            return false;
+        }
+        Words.putLong(seedAndOffset, 0, header.seed());
+        Words.putLong(seedAndOffset, Long.BYTES, start);
+        crc.reset();
+        crc.update(seedAndOffset);
+        for (long from = start + RecordWriter.LENGTH; from < recordEnd; from += WINDOW_BYTES) {
+            int part = (int) Math.min(WINDOW_BYTES, recordEnd - from);
+            crc.update(window, load(from, part), part);
+        }
+        return (int) crc.getValue() == expected;
+    }
+
+    /** Brings a part of the file into the window, and returns its index there. */
+    private int load(long from, int count) throws IOException {
+        if (from < windowStart || from + count > windowStart + windowLength) {
+            windowStart = from;
+            windowLength = (int) Math.min(WINDOW_BYTES, fileBytes - from);
+            file.read(from, window, 0, windowLength);
+        }
+        return (int) (from - windowStart);
+    }
+
+    @Override
+    public void close() throws IOException {
+        file.close();
+    }
+}

@@ -1,0 +1,77 @@
+package io.colom.engine.log;
+
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.Words;
+import io.colom.run.fs.FileSystem;
+import io.colom.run.fs.ReadableFile;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How far a store's manifest and log are known to have been synced. It is kept in a file of its own, because neither
+ * of those can vouch for its own end: without the mark, one that was cut or replaced looks as a crash might have left
+ * it.
+ *
+ * <p>A mark is written after the sync that it tells of, and is not synced itself. So it may say too little after a
+ * power loss, but never too much.
+ *
+ * <pre>
+ *  0  a {@link FileHeader}
+ * 32  u64 revision, u64 log, u64 logBytes, u32 CRC32C of those three
+ * 60  the same again, since a kill may tear the copy that is being written
+ * </pre>
+ *
+ * @param revision that of the manifest
+ * @param log the number of a log; every earlier one is complete or has been flushed
+ * @param logBytes how much of that log is on disk
+ */
+public record SyncMark(long storeId, long revision, long log, long logBytes) {
+    public static final String NAME = "SYNCED";
+
+    static final int NUMBERS_BYTES = 3 * Long.BYTES;
+    static final int COPY_BYTES = NUMBERS_BYTES + Integer.BYTES;
+    static final int FILE_BYTES = FileHeader.BYTES + 2 * COPY_BYTES;
+
+    /** Reads a mark file. Gives null if it is missing or unreadable, as it is in a store that has never had one. */
+    public static @Nullable SyncMark read(FileSystem fs, Path file) throws IOException {
+        byte[] bytes = readBytes(fs, file);
+        FileHeader header = FileHeader.decode(Arrays.copyOf(bytes, FileHeader.BYTES), file);
+        if (header == null || header.magic() != FileHeader.SYNC_MARK) {
+            return null;
+        }
+        for (int at = FileHeader.BYTES; at < FILE_BYTES; at += COPY_BYTES) {
+            if (checksum(new CRC32C(), bytes, at) == Words.getInt(bytes, at + NUMBERS_BYTES)) {
+                ByteScanner in = new ByteScanner(bytes, at, NUMBERS_BYTES);
+                return new SyncMark(header.storeId(), in.getLong(), in.getLong(), in.getLong());
+            }
+        }
+        return null;
+    }
+
+    /** The bytes of a mark file that count, or zeros if it lacks some. */
+    static byte[] readBytes(FileSystem fs, Path file) throws IOException {
+        byte[] bytes = new byte[FILE_BYTES];
+        try (ReadableFile source = fs.open(file)) {
+            source.read(0, bytes, 0, FILE_BYTES);
+            return bytes;
+        } catch (NoSuchFileException | EOFException absent) {
+            return new byte[FILE_BYTES];
+        }
+    }
+
+    static int checksum(CRC32C crc, byte[] bytes, int at) {
+        crc.reset();
+        crc.update(bytes, at, NUMBERS_BYTES);
+        return (int) crc.getValue();
+    }
+
+    /** Whether a log that holds sound records up to {@code soundBytes}, and no end, has lost what was synced. */
+    boolean exceeds(long number, long soundBytes) {
+        return log > number || (log == number && logBytes > Math.max(soundBytes, FileHeader.BYTES));
+    }
+}

@@ -1,0 +1,117 @@
+package io.colom.engine.manifest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.engine.base.KeyspaceOptions;
+import io.colom.records.Layout;
+import io.colom.records.TimeColumn;
+import io.colom.run.Aging;
+import io.colom.run.Owner;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a name in a store stands for.
+ *
+ * <pre>
+ * u8      flags: 1 for a table, 2 if it has an operator, 4 if its entries have a life
+ * layout  of a table
+ * string  the operator's name in UTF-8
+ * varint  lifeMillis, timeField
+ * </pre>
+ *
+ * @param id never reused
+ * @param layout that of a table, or null for a plain keyspace
+ * @param operator the name of a keyspace's merge operator, or empty
+ * @param lifeMillis a keyspace's time to live or a table's retention, or zero
+ * @param timeField the id of the column that a table's retention goes by
+ */
+public record KeyspaceDefinition(int id, @Nullable Layout layout, String operator, long lifeMillis, int timeField) {
+    /** Ids index arrays, so a store may use no more than so many in its life. */
+    public static final int MAX_IDS = 1 << 18;
+
+    /** The id of the keyspace that every store has. */
+    public static final int DEFAULT_ID = 0;
+
+    public static final String DEFAULT_NAME = "default";
+
+    private static final int IS_TABLE = 1;
+    private static final int HAS_OPERATOR = 2;
+    private static final int HAS_LIFE = 4;
+
+    public KeyspaceDefinition(int id, @Nullable Layout layout) {
+        this(id, layout, "", 0, 0);
+    }
+
+    /** What the files of some named spaces say of them, by id. */
+    public static Map<Integer, Owner> owners(Map<String, KeyspaceDefinition> definitions) {
+        Map<Integer, Owner> owners = new HashMap<>();
+        definitions.forEach((name, definition) -> owners.put(definition.id, new Owner(name, definition.layout)));
+        return owners;
+    }
+
+    public KeyspaceDefinition withLayout(Layout next) {
+        return new KeyspaceDefinition(id, next, operator, lifeMillis, timeField);
+    }
+
+    /** This definition with the name of the options' merge operator in it. Throws if the two do not fit. */
+    public KeyspaceDefinition withOptions(String name, KeyspaceOptions options) {
+        if (layout != null && (options.operator() != null || options.filter() != null)) {
+            throw new IllegalArgumentException(
+                    "'" + name + "' is a table, and the options give it a merge operator or a merge filter");
+        }
+        if (options.operator() != null && !operator.isEmpty() && !operator.equals(options.operatorName())) {
+            throw new IllegalArgumentException("keyspace '" + name + "' has the merge operator '" + operator
+                    + "', and the options give it '" + options.operatorName() + "'");
+        }
+        return options.operator() == null ? this : withOperator(options.operatorName());
+    }
+
+    public KeyspaceDefinition withOperator(String name) {
+        return new KeyspaceDefinition(id, layout, name, lifeMillis, timeField);
+    }
+
+    public KeyspaceDefinition withLife(long millis, int field) {
+        return new KeyspaceDefinition(id, layout, operator, millis, field);
+    }
+
+    public Aging aging() {
+        return layout == null || lifeMillis == 0
+                ? Aging.BY_EXPIRY
+                : Aging.byColumn(new TimeColumn(layout, timeField), lifeMillis);
+    }
+
+    void encode(ByteSink out) {
+        out.putByte((layout == null ? 0 : IS_TABLE)
+                | (operator.isEmpty() ? 0 : HAS_OPERATOR)
+                | (lifeMillis == 0 ? 0 : HAS_LIFE));
+        if (layout != null) {
+            layout.encode(out);
+        }
+        if (!operator.isEmpty()) {
+            out.putString(operator.getBytes(UTF_8));
+        }
+        if (lifeMillis != 0) {
+            out.putVarint(lifeMillis).putVarint(timeField);
+        }
+    }
+
+    static KeyspaceDefinition decode(int id, ByteScanner in) {
+        int flags = in.getCount(IS_TABLE | HAS_OPERATOR | HAS_LIFE);
+        Layout layout = (flags & IS_TABLE) == 0 ? null : Layout.decode(in);
+        String operator = (flags & HAS_OPERATOR) == 0 ? "" : new String(in.getString(), UTF_8);
+        if ((flags & HAS_LIFE) == 0) {
+            return new KeyspaceDefinition(id, layout, operator, 0, 0);
+        }
+        KeyspaceDefinition definition =
+                new KeyspaceDefinition(id, layout, operator, in.getVarint(), in.getCount(Integer.MAX_VALUE));
+        if (definition.lifeMillis <= 0 || (layout != null && !TimeColumn.exists(layout, definition.timeField))) {
+            throw new MalformedDataException("a time to live or a retention is impossible");
+        }
+        return definition;
+    }
+}

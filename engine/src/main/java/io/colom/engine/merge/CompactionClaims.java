@@ -1,0 +1,136 @@
+package io.colom.engine.merge;
+
+import io.colom.compaction.Compaction;
+import io.colom.compaction.Tree;
+import io.colom.engine.state.Versions;
+import io.colom.records.Keys;
+import io.colom.run.RunFile;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * The key ranges that merges under way are rewriting. Thread-safe. Two merges may run at once if their keyspaces differ
+ * or their ranges lie apart: neither can then take the other's inputs, or write where the other has found nothing.
+ *
+ * <p>Its lock comes before the catalog's.
+ */
+public final class CompactionClaims {
+    private final Versions versions;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Condition released = lock.newCondition();
+    private final Map<Integer, List<Compaction>> byKeyspace = new HashMap<>();
+
+    private long releases;
+
+    /** Places a bulk load's run, above the given level. */
+    public interface Placing {
+        void placeAbove(int level) throws IOException;
+    }
+
+    public CompactionClaims(Versions versions) {
+        this.versions = versions;
+    }
+
+    /**
+     * Claims the range of a merge, unless another merge holds some of it or the tree is no longer the one planned for.
+     */
+    boolean tryClaim(CompactionJob job) {
+        lock.lock();
+        try {
+            Compaction compaction = job.compaction();
+            if (!versions.current().tree(job.keyspace()).equals(job.tree())
+                    || !overlapping(job.keyspace(), compaction.start(), compaction.end())
+                            .isEmpty()) {
+                return false;
+            }
+            byKeyspace.computeIfAbsent(job.keyspace(), _ -> new ArrayList<>()).add(compaction);
+            return true;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Whether a merge under way holds some of a job's range. */
+    boolean conflictWith(CompactionJob job) {
+        lock.lock();
+        try {
+            return !overlapping(
+                            job.keyspace(),
+                            job.compaction().start(),
+                            job.compaction().end())
+                    .isEmpty();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Gives up the claims of merges that have been committed or abandoned. */
+    void release(List<CompactionJob> jobs) {
+        lock.lock();
+        try {
+            for (CompactionJob job : jobs) {
+                byKeyspace.computeIfPresent(job.keyspace(), (_, compactions) -> {
+                    compactions.remove(job.compaction());
+                    return compactions.isEmpty() ? null : compactions;
+                });
+            }
+            releases++;
+            released.signalAll();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** How often claims have been released so far, for {@link #awaitRelease}. */
+    long releases() {
+        lock.lock();
+        try {
+            return releases;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Waits until there have been more than {@code seen} releases. Gives false at once if none can come. */
+    boolean awaitRelease(long seen) {
+        lock.lock();
+        try {
+            while (releases == seen && !byKeyspace.isEmpty()) {
+                released.awaitUninterruptibly();
+            }
+            return releases != seen;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /**
+     * Has a load placed while no merge can begin. A merge's output can span keys that none of its inputs has, so the
+     * load must stay above the output of every merge under way whose range it overlaps.
+     */
+    public void placeLoad(int keyspace, List<RunFile> files, Placing placing) throws IOException {
+        lock.lock();
+        try {
+            List<Compaction> compactions = files.isEmpty()
+                    ? List.of()
+                    : overlapping(
+                            keyspace, files.getFirst().start(), files.getLast().end());
+            placing.placeAbove(
+                    compactions.stream().mapToInt(Compaction::level).min().orElse(Tree.LEVELS));
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private List<Compaction> overlapping(int keyspace, byte[] start, byte[] end) {
+        return byKeyspace.getOrDefault(keyspace, List.of()).stream()
+                .filter(compaction ->
+                        Keys.compare(compaction.start(), end) < 0 && Keys.compare(start, compaction.end()) < 0)
+                .toList();
+    }
+}

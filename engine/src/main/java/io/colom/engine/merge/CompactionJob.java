@@ -1,0 +1,21 @@
+package io.colom.engine.merge;
+
+import io.colom.compaction.Compaction;
+import io.colom.compaction.Tree;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A merge of one keyspace, and the tree that it was planned for.
+ *
+ * @param hidden if the merge is a {@code Purge}, says which keys of its one file newer runs hide
+ */
+record CompactionJob(
+        int keyspace,
+        Tree tree,
+        Compaction compaction,
+        @Nullable Predicate<byte[]> hidden) {
+    CompactionJob(int keyspace, Tree tree, Compaction compaction) {
+        this(keyspace, tree, compaction, null);
+    }
+}

@@ -1,0 +1,116 @@
+package io.colom.engine.merge;
+
+import io.colom.engine.base.DebugLog;
+import io.colom.engine.base.Health;
+import io.colom.engine.base.StoreFailure;
+import io.colom.engine.base.StoreSettings;
+import io.colom.engine.state.FileLimits;
+import io.colom.engine.state.Version;
+import io.colom.engine.state.Versions;
+import java.io.Closeable;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+
+/**
+ * Schedules the compactions that a store needs: one at a time in the background, and others on the threads of callers
+ * who must wait for them anyway. Thread-safe.
+ */
+public final class Compactor {
+    private final StoreSettings settings;
+    private final Versions versions;
+    private final Health health;
+    private final CompactionRunner runner;
+    private final CompactionPicker picker;
+    private final CompactionClaims claims;
+
+    /** How often the background thread has been asked to look for work since it last found none. */
+    private final AtomicLong requests = new AtomicLong();
+
+    public Compactor(StoreParts parts, CompactionRunner runner) {
+        this.runner = runner;
+        settings = parts.settings();
+        versions = parts.versions();
+        health = parts.health();
+        picker = runner.picker;
+        claims = runner.claims;
+    }
+
+    /** Has a background thread look for work. It runs one compaction and queues again, so that stores take turns. */
+    public void schedule() {
+        if (health.isWritable() && versions.current().keyspaceLimit() > 0 && requests.getAndIncrement() == 0) {
+            settings.resources().threads().runCompaction(this::compactInBackground);
+        }
+    }
+
+    private void compactInBackground() {
+        long served = requests.get();
+        boolean mayHaveMore = false;
+        try {
+            mayHaveMore = attempt(picker::due);
+        } catch (StoreFailure | IllegalStateException e) {
+            DebugLog.note("a compaction was given up", e);
+        } catch (OutOfMemoryError e) {
+            // The heap was too full even to report a failure. Callers are told, since this thread has no caller.
+            health.stopWritesQuietly(e);
+        } finally {
+            if (mayHaveMore || requests.addAndGet(-served) > 0) {
+                settings.resources().threads().runCompaction(this::compactInBackground);
+            }
+        }
+    }
+
+    /** Runs the compaction that is most due on this thread, or waits for one under way; false if there is neither. */
+    public boolean compactNext() {
+        long seen = claims.releases();
+        return attempt(picker::due) || claims.awaitRelease(seen);
+    }
+
+    /** Whether writers that need a new memtable must first {@linkplain #relieve help to compact}. */
+    public boolean needsRelief() {
+        Version version = versions.current();
+        return version.levelZeroRuns >= CompactionPicker.LEVEL_ZERO_STOP_RUNS
+                || FileLimits.isCrowded(settings.fs(), version);
+    }
+
+    /** Runs compactions on this thread until there is room for another flush, or no compaction can make any. */
+    public void relieve() {
+        while (needsRelief()) {
+            long seen = claims.releases();
+            if (!attempt(picker::forWriters) && !claims.awaitRelease(seen)) {
+                return;
+            }
+            schedule();
+        }
+    }
+
+    /** Runs compactions on this thread, at full speed, until the disk has enough room or none can free more. */
+    public void freeDiskSpace(BooleanSupplier isEnough) {
+        hurrying(() -> {
+            boolean mayFreeMore = true;
+            while (mayFreeMore && !isEnough.getAsBoolean()) {
+                mayFreeMore = compactNext() || attempt(picker::forDiskSpace);
+            }
+        });
+    }
+
+    /** Gives false if the choice found nothing to do. */
+    private boolean attempt(Function<Version, List<CompactionJob>> choice) {
+        return runner.attempt(choice) != CompactionRunner.Outcome.NOTHING_TO_DO;
+    }
+
+    /** Waits for the compactions under way, and starts no other until the result is closed. */
+    public Closeable pause() {
+        runner.pause();
+        return () -> {
+            runner.unpause();
+            schedule();
+        };
+    }
+
+    /** Runs an action that waits for compactions, and lifts the limit on their rate meanwhile. */
+    public void hurrying(Runnable waiting) {
+        runner.hurrying(waiting);
+    }
+}

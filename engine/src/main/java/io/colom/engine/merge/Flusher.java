@@ -1,0 +1,92 @@
+package io.colom.engine.merge;
+
+import io.colom.engine.base.Health;
+import io.colom.engine.base.JfrSpan;
+import io.colom.engine.log.WriteAheadLog;
+import io.colom.engine.state.Catalog;
+import io.colom.engine.state.Committer;
+import io.colom.engine.state.Sequences;
+import io.colom.engine.state.TreeEdit;
+import io.colom.engine.state.Version;
+import io.colom.engine.state.Versions;
+import io.colom.memtable.Memtable;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * Turns the flushing memtable into runs. Thread-safe. A background thread usually does it, but whoever needs it done
+ * does it too, or waits for the one who is at it; so nobody depends on a free thread.
+ */
+public final class Flusher {
+    private final Versions versions;
+    private final Sequences sequences;
+    private final RunMaker runs;
+    private final Catalog catalog;
+    private final WriteAheadLog log;
+    private final Committer committer;
+    private final Runnable flushed;
+    private final Health health;
+    private final ReentrantLock lock = new ReentrantLock();
+    private volatile long flushingLog;
+    private volatile long flushedSequence;
+
+    /** Takes a callback that runs after each flush, when level 0 may need a compaction. */
+    public Flusher(StoreParts parts, WriteAheadLog log, Runnable flushed) {
+        this.log = log;
+        this.flushed = flushed;
+        versions = parts.versions();
+        sequences = parts.sequences();
+        runs = parts.runs();
+        catalog = parts.catalog();
+        committer = parts.committer();
+        health = parts.health();
+    }
+
+    /** The last sequence number that this has put into runs. */
+    public long flushedSequence() {
+        return flushedSequence;
+    }
+
+    /** Makes the active memtable, whose writes are in {@code itsLog}, the flushing one. There must be none yet. */
+    public void retireActive(long itsLog, Memtable successor) {
+        flushingLog = itsLog;
+        versions.install(old -> new Version(successor, old.active, old.trees()));
+    }
+
+    /** Returns once the memtable that is flushing now, if any, is in runs. A failure stops all writes. */
+    public void flush() {
+        lock.lock();
+        try {
+            health.checkWritable();
+            try {
+                flushRegardless();
+            } catch (IOException | RuntimeException | Error e) {
+                throw health.fail(e);
+            }
+        } finally {
+            lock.unlock();
+        }
+        flushed.run();
+    }
+
+    /** The same, even if the store is closing or has failed. */
+    public void flushRegardless() throws IOException {
+        lock.lock();
+        try {
+            // No pin is needed: the memtable stays until it is replaced here, and of the runs only bounds are read.
+            Version version = versions.current();
+            Memtable memtable = version.flushing;
+            if (memtable != null) {
+                long itsLog = flushingLog;
+                JfrSpan span = JfrSpan.flush(health.folder, memtable.sizeBytes());
+                List<TreeEdit> changes = runs.flush(memtable, version::tree, catalog.configs(), sequences.snapshots());
+                committer.commitFlush(changes, memtable.lastSequence(), itsLog, () -> log.retire(itsLog));
+                flushedSequence = memtable.lastSequence();
+                span.end(changes.stream().mapToLong(TreeEdit::newBytes).sum());
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+}

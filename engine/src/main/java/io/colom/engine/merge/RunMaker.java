@@ -1,0 +1,292 @@
+package io.colom.engine.merge;
+
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.compaction.CleanupRules;
+import io.colom.compaction.Compaction;
+import io.colom.compaction.CompactionPlanner;
+import io.colom.compaction.CompactionWriter;
+import io.colom.compaction.KeepPolicy;
+import io.colom.compaction.OutputFiles;
+import io.colom.compaction.RunOutput;
+import io.colom.compaction.Tree;
+import io.colom.engine.base.DebugLog;
+import io.colom.engine.base.StoreSettings;
+import io.colom.engine.state.DiskSpace;
+import io.colom.engine.state.KeyspaceConfig;
+import io.colom.engine.state.KeyspaceConfigs;
+import io.colom.engine.state.RunFiles;
+import io.colom.engine.state.StoreFolder;
+import io.colom.engine.state.TreeEdit;
+import io.colom.memtable.Memtable;
+import io.colom.records.Keys;
+import io.colom.run.BlockPipeline;
+import io.colom.run.DamagedFileException;
+import io.colom.run.EntryCursor;
+import io.colom.run.FileId;
+import io.colom.run.Fragment;
+import io.colom.run.Origin;
+import io.colom.run.Run;
+import io.colom.run.RunFile;
+import io.colom.run.RunFileAudit;
+import io.colom.run.RunFormat;
+import io.colom.run.WriteOptions;
+import io.colom.run.fs.WritableFile;
+import io.colom.run.memory.MemoryBudget;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the files of flushes and merges: written, synced and open, ready for the manifest to name.
+ * If it fails it leaves none behind. Thread-safe.
+ */
+public final class RunMaker {
+    public final FormatAssignments assignments;
+    public final DiskSpace disk;
+
+    public final RunFiles files;
+
+    private final StoreFolder folder;
+    private final StoreSettings settings;
+    private final MemoryBudget budget;
+    private final Supplier<Origin> origins;
+
+    private final AtomicLong flushedBytes = new AtomicLong();
+    private final AtomicLong compactedBytes = new AtomicLong();
+    private final AtomicLong callbackFailures = new AtomicLong();
+
+    public RunMaker(
+            StoreFolder folder,
+            StoreSettings settings,
+            FormatAssignments assignments,
+            long nextNumber,
+            Supplier<Origin> origins) {
+        this.origins = origins;
+        disk = new DiskSpace(folder);
+        this.assignments = assignments;
+        this.folder = folder;
+        this.settings = settings;
+        budget = settings.resources().budget();
+        files = new RunFiles(folder, budget, nextNumber);
+    }
+
+    public long flushedBytes() {
+        return flushedBytes.get();
+    }
+
+    public long compactedBytes() {
+        return compactedBytes.get();
+    }
+
+    /** How often a merge operator or a filter has thrown in a flush or a merge. */
+    public long callbackFailures() {
+        return callbackFailures.get();
+    }
+
+    CleanupRules cleanup(KeyspaceConfig config, boolean filters) {
+        return config.cleanup(filters, failure -> {
+            callbackFailures.incrementAndGet();
+            DebugLog.note("entries were kept as they are", failure);
+        });
+    }
+
+    public RunFormat format(int keyspace, int level) {
+        return assignments.shape(keyspace).formats().apply(level);
+    }
+
+    /**
+     * A level 0 run for each keyspace in a memtable that has not been dropped. The memtable must be newer than all in
+     * the trees.
+     */
+    public List<TreeEdit> flush(Memtable memtable, IntFunction<Tree> trees, KeyspaceConfigs configs, long[] snapshots)
+            throws IOException {
+        try (Job job = new Job(1)) {
+            memtable.seal();
+            List<TreeEdit> changes = new ArrayList<>();
+            for (int keyspace : memtable.keyspaces()) {
+                KeyspaceConfig config = configs.find(keyspace);
+                if (config == null) {
+                    continue;
+                }
+                KeepPolicy keep = new KeepPolicy(
+                        snapshots, !overlaps(memtable, keyspace, trees.apply(keyspace)), cleanup(config, false));
+                int before = job.opened.size();
+                try (RunOutput output = job.output(format(keyspace, 0), config, Long.MAX_VALUE)) {
+                    CompactionWriter.write(memtable.cursor(keyspace), memtable.deletions(keyspace), keep, output);
+                }
+                List<RunFile> run = job.opened.subList(before, job.opened.size());
+                changes.add(TreeEdit.placing(keyspace, List.of(), 0, files.takeNumber(), run));
+            }
+            flushedBytes.addAndGet(Tree.sizeBytes(job.keep()));
+            return changes;
+        } catch (MalformedDataException e) {
+            throw DamagedFileException.undecodable(folder.path(), 0, e);
+        }
+    }
+
+    /**
+     * Makes a merge, whose files' names are durable only after {@link #syncNames}. It stops once it is {@code
+     * cancelled}, keeps to the limit on its rate unless it must {@code hurry}, and throws {@link DiskSpace.Full} if it
+     * does not fit.
+     */
+    TreeEdit compact(
+            KeyspaceConfig config,
+            Tree tree,
+            Compaction compaction,
+            KeepPolicy keep,
+            BooleanSupplier cancelled,
+            BooleanSupplier hurry)
+            throws IOException {
+        int keyspace = config.id;
+        long runId = runIdOf(compaction);
+        if (compaction.action() != Compaction.Action.REWRITE) {
+            List<RunFile> kept = compaction.action() == Compaction.Action.MOVE ? compaction.files() : List.of();
+            return TreeEdit.placing(keyspace, compaction.files(), compaction.level(), runId, kept);
+        }
+        try (Job job = new Job(compaction.inputs().size())) {
+            job.wrapping = file -> settings.resources().compactionRate().pace(disk.guard(file, 0, "a merge"), hurry);
+            try (RunOutput output = job.output(
+                    format(keyspace, compaction.level()),
+                    config,
+                    settings.shape().fileBytes(tree))) {
+
+                CompactionWriter.merge(compaction.inputs(), keep, output, cancelled);
+            }
+            TreeEdit change = TreeEdit.placing(keyspace, compaction.files(), compaction.level(), runId, job.opened);
+            // This throws if the inputs had keys out of bounds, while the manifest is still as it was.
+            Tree _ = tree.with(change.removed(), change.added());
+            job.kept = true;
+            compactedBytes.addAndGet(change.newBytes());
+            return change;
+        } catch (MalformedDataException | IndexOutOfBoundsException | IllegalArgumentException e) {
+            // Entries that pass their checksums are out of order, or are no rows. An audit may tell whose.
+            for (RunFile input : compaction.files()) {
+                RunFileAudit.verify(input);
+            }
+            throw DamagedFileException.undecodable(folder.path(), 0, e);
+        }
+    }
+
+    /** Makes the names of the files that some merges have written durable. */
+    void syncNames(List<TreeEdit> changes) throws IOException {
+        if (changes.stream().anyMatch(change -> !change.newFiles().isEmpty())) {
+            folder.fs().syncFolder(folder.path());
+        }
+    }
+
+    /** A job for one run of a bulk load, which throws {@link DiskSpace.Full} before it would use the disk's reserve. */
+    public Job loadJob(int inputs) {
+        Job job = new Job(inputs, settings.resources().threads()::runCompaction);
+        job.wrapping = file -> disk.guard(
+                file, disk.reserveBytes() + disk.fileBytes(settings.shape().memtableBytes()), "this load");
+        return job;
+    }
+
+    /** Closes a loaded run's files, opens them again under their sequence number, and places them. */
+    public TreeEdit adopt(int keyspace, Tree tree, List<RunFile> loaded, long sequence, int levelLimit)
+            throws IOException {
+        List<RunFile> reopened = new ArrayList<>();
+        try {
+            for (RunFile file : loaded) {
+                file.close();
+                FileId id = file.id();
+                reopened.add(files.open(new FileId(id.number(), id.sizeBytes(), id.fingerprint(), sequence)));
+            }
+        } catch (IOException | RuntimeException e) {
+            reopened.forEach(RunFile::close);
+            throw e;
+        }
+        if (reopened.isEmpty()) {
+            return new TreeEdit(keyspace, List.of(), List.of());
+        }
+        Compaction place = new CompactionPlanner(settings.shape(), tree).forNewest(new Run(0, reopened), levelLimit);
+        return TreeEdit.placing(keyspace, List.of(), place.level(), runIdOf(place), reopened);
+    }
+
+    private long runIdOf(Compaction compaction) {
+        return compaction.runId() == Compaction.NEW_RUN ? files.takeNumber() : compaction.runId();
+    }
+
+    private static boolean overlaps(Memtable memtable, int keyspace, Tree tree) {
+        EntryCursor cursor = memtable.cursor(keyspace);
+        byte[] start = cursor.seek(Keys.START) ? cursor.entry.copyKey() : Keys.END;
+        byte[] end =
+                cursor.seekBefore(Keys.END) ? Keys.successor(cursor.entry.key, cursor.entry.keyLength) : Keys.START;
+        if (!memtable.deletions(keyspace).deletesNothing()) {
+            Fragment range = memtable.deletions(keyspace).span();
+            start = Keys.min(start, range.start);
+            end = Keys.max(end, range.end);
+        }
+        return !tree.overlapping(0, Tree.LAST_LEVEL, start, end).isEmpty();
+    }
+
+    /** The memory and the files of one flush or merge, or of one run of a load. */
+    public final class Job implements OutputFiles, AutoCloseable {
+        private final long reservedBytes;
+        private final @Nullable Executor helper;
+        private final List<Long> created = new ArrayList<>();
+        private final List<RunFile> opened = new ArrayList<>();
+        private UnaryOperator<WritableFile> wrapping = UnaryOperator.identity();
+        private boolean kept;
+
+        public Job(int inputs) {
+            this(inputs, null);
+        }
+
+        /** One whose caller is waiting for it gets a helper. */
+        private Job(int inputs, @Nullable Executor helper) {
+            this.helper = helper;
+            reservedBytes = settings.compactionBytes(inputs, helper == null ? 1 : BlockPipeline.DEPTH);
+            budget.reserve(reservedBytes);
+        }
+
+        /** Without rules, it is for files that belong to no keyspace. */
+        public RunOutput output(RunFormat format, @Nullable KeyspaceConfig config, long fileBytes) {
+            WriteOptions options = settings.writeOptions().from(origins.get());
+            return new RunOutput(
+                    format,
+                    config == null ? options : config.writeOptions(options),
+                    disk.fileBytes(fileBytes),
+                    settings.fileHeapBytes(),
+                    this,
+                    helper);
+        }
+
+        @Override
+        public Created create() throws IOException {
+            long number = files.takeNumber();
+            created.add(number);
+            return new Created(number, wrapping.apply(folder.fs().create(folder.runPath(number))));
+        }
+
+        @Override
+        public void finished(FileId file) throws IOException {
+            opened.add(files.open(file));
+        }
+
+        /** Makes the files' names durable, and hands the files over. */
+        public List<RunFile> keep() throws IOException {
+            if (!opened.isEmpty()) {
+                folder.fs().syncFolder(folder.path());
+            }
+            kept = true;
+            return opened;
+        }
+
+        @Override
+        public void close() {
+            budget.release(reservedBytes);
+            if (!kept) {
+                opened.forEach(RunFile::close);
+                created.forEach(number -> folder.discard(folder.runPath(number)));
+            }
+        }
+    }
+}

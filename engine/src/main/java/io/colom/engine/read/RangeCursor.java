@@ -1,0 +1,351 @@
+package io.colom.engine.read;
+
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.compaction.Tree;
+import io.colom.engine.base.ReadDebt;
+import io.colom.engine.state.KeyspaceConfig;
+import io.colom.engine.state.Version;
+import io.colom.memtable.DeadKeys;
+import io.colom.memtable.Memtable;
+import io.colom.records.Keys;
+import io.colom.run.ArrayValue;
+import io.colom.run.DeletedRanges;
+import io.colom.run.Entry;
+import io.colom.run.EntryCursor;
+import io.colom.run.EntryKind;
+import io.colom.run.Fragment;
+import io.colom.run.MergingCursor;
+import io.colom.run.Run;
+import io.colom.run.RunCursor;
+import io.colom.run.Value;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The live keys of a range as of one sequence number, in both directions. For one thread. It pins its version. */
+public final class RangeCursor implements KeyCursor {
+    /** A cursor that stays open tells the meter of its steps after so many. */
+    private static final int STEPS_PER_REPORT = 1 << 14;
+
+    public final ReadPath reads;
+    private final Version version;
+    private final long snapshot;
+    private final KeyspaceConfig config;
+    private final int keyspace;
+    private final long nowMillis;
+    private final long cutoff;
+    private final byte[] start;
+    private final byte[] end;
+    private final boolean boundedAbove;
+    private final MergingCursor merged;
+    private final DeadKeyWalk walk;
+    private final List<Deleter> deleters = new ArrayList<>(0);
+    private final int memtables;
+    private final int runs;
+    private CursorState state = CursorState.NEW;
+    private @Nullable PointReader resolver;
+
+    /** What the operands of the current key make, once that has been asked for. */
+    private @Nullable Value resolved;
+
+    /** Where the cursor last jumped to over dead keys since its seek, if anywhere. */
+    private byte @Nullable [] pastDeadKeys;
+
+    private int unreportedSeeks;
+    private int unreportedSteps;
+
+    /** A source that has range deletions, with the fragment that the cursor was last in. */
+    private final class Deleter {
+        final int rank;
+        final DeletedRanges ranges;
+        Fragment fragment = Fragment.NONE;
+
+        /** Where it has made older sources jump to since all sources last jumped, if anywhere. */
+        byte @Nullable [] skippedTo;
+
+        Deleter(int rank, DeletedRanges ranges) {
+            this.rank = rank;
+            this.ranges = ranges;
+        }
+
+        boolean covers(Entry entry) {
+            if (!fragment.contains(entry)) {
+                byte[] key = entry.copyKey();
+                fragment = ranges.fragmentAt(key, snapshot);
+                debtOf(rank).add(ReadDebt.searchNanos(ranges), keyspace, key);
+            }
+            return fragment.sequence != Fragment.NOT_DELETED;
+        }
+    }
+
+    public RangeCursor(
+            ReadPath reads,
+            Version version,
+            long snapshot,
+            KeyspaceConfig config,
+            long nowMillis,
+            byte[] start,
+            byte[] end) {
+        this.reads = reads;
+        this.version = version;
+        this.snapshot = snapshot;
+        this.config = config;
+        this.nowMillis = nowMillis;
+        keyspace = config.id;
+        cutoff = config.aging.cutoff(nowMillis);
+        this.start = start;
+        this.end = end;
+        boundedAbove = !Keys.isEnd(end);
+        List<EntryCursor> sources = new ArrayList<>();
+        add(version.active, sources);
+        if (version.flushing != null) {
+            add(version.flushing, sources);
+        }
+        memtables = sources.size();
+        Tree tree = version.tree(keyspace);
+        for (int rank = 0; rank < tree.runCount(); rank++) {
+            Run run = tree.run(rank);
+            if (run.mayTouch(start, end)) {
+                add(RunCursor.inPlace(run), run, sources);
+            }
+        }
+        runs = sources.size() - memtables;
+        merged = new MergingCursor(sources);
+        walk = reads.deadKeyWalk(version, new DeadKeys.Reader(keyspace, snapshot, config.aging, cutoff));
+    }
+
+    private void add(Memtable memtable, List<EntryCursor> sources) {
+        if (memtable.lastSequence(keyspace) > 0) {
+            add(memtable.cursor(keyspace), memtable.deletions(keyspace), sources);
+        }
+    }
+
+    private void add(EntryCursor source, DeletedRanges ranges, List<EntryCursor> sources) {
+        if (!ranges.deletesNothing()) {
+            deleters.add(new Deleter(sources.size(), ranges));
+        }
+        sources.add(source);
+    }
+
+    @Override
+    public boolean first() {
+        return seek(start);
+    }
+
+    @Override
+    public boolean last() {
+        return seekBefore(end);
+    }
+
+    @Override
+    public boolean seek(byte[] bound) {
+        unreportedSeeks++;
+        byte[] from = Keys.max(bound, start);
+        state = CursorState.LOST;
+        reportSeek(from);
+        return arriveFrom(from, true);
+    }
+
+    @Override
+    public boolean seekBefore(byte[] bound) {
+        unreportedSeeks++;
+        byte[] before = Keys.min(bound, end);
+        state = CursorState.LOST;
+        reportSeek(Keys.isEnd(before) ? start : before);
+        return arriveFrom(before, false);
+    }
+
+    @Override
+    public boolean next() {
+        return state == CursorState.FORWARDS ? step(true) : state.turn(this, true);
+    }
+
+    @Override
+    public boolean previous() {
+        return state == CursorState.BACKWARDS ? step(false) : state.turn(this, false);
+    }
+
+    /** Goes on in the same direction. The stance is stored only if it changes, which spares the collector's barrier. */
+    private boolean step(boolean forwards) {
+        CursorState after = CursorState.LOST;
+        try {
+            boolean more = arrive(merged.advance(), forwards);
+            after = CursorState.after(more, forwards);
+            return more;
+        } finally {
+            if (after != state) {
+                state = after;
+            }
+        }
+    }
+
+    @Override
+    public Entry entry() {
+        state.checkOnEntry();
+        return merged.current().entry;
+    }
+
+    @Override
+    public Value stored() {
+        state.checkOnEntry();
+        EntryCursor source = merged.current();
+        return source.entry.kind() == EntryKind.PUT ? source : resolve();
+    }
+
+    private Value resolve() {
+        if (resolved == null) {
+            resolved = ArrayValue.of(ReadPath.resolve(resolver(), version, key()));
+        }
+        return resolved;
+    }
+
+    private PointReader resolver() {
+        resolver = resolver == null ? reads.newReader().bind(config, snapshot, nowMillis) : resolver;
+        return resolver;
+    }
+
+    /** Whether a key has expired, given its newest visible version. Older ones may outlast an operand. */
+    private boolean hasExpired(Entry entry) {
+        return config.aging.concerns(entry.expiry)
+                && config.aging.timeOf(entry, merged.current()) <= cutoff
+                && (config.aging.hidesOnceExpired(entry) || !resolver().isPresent(version, entry.copyKey()));
+    }
+
+    private boolean arriveFrom(byte[] bound, boolean forwards) {
+        pastDeadKeys = null;
+        boolean more = arrive(jump(walk.beginAt(bound, forwards), forwards), forwards);
+        walk.end();
+        state = CursorState.after(more, forwards);
+        return more;
+    }
+
+    /** Moves the sources to a bound, unless that is the end of the range. False if they have no key there. */
+    private boolean jump(byte[] bound, boolean forwards) {
+        for (int i = 0; i < deleters.size(); i++) {
+            deleters.get(i).skippedTo = null;
+        }
+        boolean hasKey = forwards
+                ? Keys.compare(bound, end) < 0 && merged.seek(bound)
+                : Keys.compare(bound, start) > 0 && merged.seekBefore(bound);
+        if (hasKey) {
+            checkPassed(bound, forwards);
+        }
+        return hasKey;
+    }
+
+    /** Among keys that are out of order a jump can lead back, and a scan would then go in circles. */
+    private void checkPassed(byte[] bound, boolean forwards) {
+        if ((merged.current().entry.compareKey(bound) >= 0) != forwards) {
+            throw new MalformedDataException("the keys of a run are out of order near " + Keys.show(bound));
+        }
+    }
+
+    /** Goes on from where the sources stand to the first key that has a value. */
+    private boolean arrive(boolean hasKey, boolean forwards) {
+        if (++unreportedSteps == STEPS_PER_REPORT) {
+            report();
+        }
+        return hasKey && isInRange(forwards) && (isPlainlyLive(merged.current().entry) || skipDead(forwards));
+    }
+
+    private boolean isInRange(boolean forwards) {
+        return forwards
+                ? !boundedAbove || merged.current().entry.compareKey(end) < 0
+                : start.length == 0 || merged.current().entry.compareKey(start) >= 0;
+    }
+
+    private boolean isPlainlyLive(Entry entry) {
+        return entry.sequence <= snapshot
+                && entry.kind() == EntryKind.PUT
+                && deleters.isEmpty()
+                && !config.aging.concerns(entry.expiry);
+    }
+
+    private boolean skipDead(boolean forwards) {
+        resolved = null;
+        boolean hasKey;
+        do {
+            if (!merged.seekVersion(snapshot)) {
+                hasKey = leaveDeadKey(null, forwards);
+                continue;
+            }
+            Entry entry = merged.current().entry;
+            int rank = merged.currentRank();
+            Deleter deleter = newestDeleter(entry, rank);
+            if (Visibility.isLive(entry.kind(), entry.sequence, deleter == null ? 0 : deleter.fragment.sequence)
+                    && !hasExpired(entry)) {
+                walk.end();
+                return true;
+            }
+            int culprit = deleter == null ? rank : deleter.rank;
+            debtOf(culprit).addSkip(keyspace, entry);
+            hasKey = leaveDeadKey(deleter != null && deleter.rank < rank ? deleter : null, forwards);
+        } while (hasKey && isInRange(forwards));
+        walk.end();
+        return false;
+    }
+
+    /**
+     * A range deletion of a {@code newer} source hides all that the older ones hold in it, so they can jump over it.
+     */
+    private boolean leaveDeadKey(@Nullable Deleter newer, boolean forwards) {
+        byte[] pastDead = walk.pass(merged.current().entry, forwards);
+        if (pastDead != null) {
+            if (pastDeadKeys != null) {
+                checkPassed(pastDeadKeys, forwards);
+            }
+            pastDeadKeys = pastDead;
+            return jump(pastDead, forwards);
+        }
+        return newer == null ? merged.advance() : skipDeleted(newer, forwards);
+    }
+
+    private boolean skipDeleted(Deleter deleter, boolean forwards) {
+        if (deleter.skippedTo != null) {
+            checkPassed(deleter.skippedTo, forwards);
+        }
+        deleter.skippedTo = forwards ? deleter.fragment.end : deleter.fragment.start;
+        return merged.skipDeleted(deleter.rank, deleter.fragment.start, deleter.fragment.end);
+    }
+
+    private ReadDebt debtOf(int rank) {
+        return rank < memtables ? reads.memtableDebt : reads.runDebt;
+    }
+
+    /** The newest source, down to {@code rank}, with a visible range deletion over the entry's key. */
+    private @Nullable Deleter newestDeleter(Entry entry, int rank) {
+        for (int i = 0; i < deleters.size() && deleters.get(i).rank <= rank; i++) {
+            if (deleters.get(i).covers(entry)) {
+                return deleters.get(i);
+            }
+        }
+        return null;
+    }
+
+    private void reportSeek(byte[] key) {
+        reads.runDebt.add((runs - 1L) * ReadDebt.SEEK_NANOS, keyspace, key);
+        if (memtables > 0) {
+            reads.memtableDebt.add(ReadDebt.seekNanos(version.active.keyCount()), keyspace, key);
+        }
+    }
+
+    private void report() {
+        // Only the start of a long pass counts, or one export would outweigh every query and change the formats.
+        if (unreportedSeeks > 0) {
+            reads.meter.ranges(keyspace, unreportedSeeks, unreportedSteps);
+        }
+        unreportedSeeks = 0;
+        unreportedSteps = 0;
+    }
+
+    @Override
+    public Version version() {
+        return version;
+    }
+
+    @Override
+    public void close() {
+        report();
+        reads.versions.unpin(version);
+    }
+}

@@ -1,0 +1,311 @@
+package io.colom.engine.read;
+
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.compaction.Tree;
+import io.colom.engine.base.Health;
+import io.colom.engine.base.ReadDebt;
+import io.colom.engine.base.ReadFeedback;
+import io.colom.engine.base.StoreClock;
+import io.colom.engine.base.UsageMeter;
+import io.colom.engine.merge.StoreParts;
+import io.colom.engine.state.Catalog;
+import io.colom.engine.state.KeyspaceConfig;
+import io.colom.engine.state.KeyspaceConfigs;
+import io.colom.engine.state.ReadMarks;
+import io.colom.engine.state.Sequences;
+import io.colom.engine.state.Version;
+import io.colom.engine.state.Versions;
+import io.colom.engine.write.CommitPipeline;
+import io.colom.memtable.DeadKeys;
+import io.colom.records.Keys;
+import io.colom.run.ArrayValue;
+import io.colom.run.DamagedFileException;
+import io.colom.run.Entry;
+import io.colom.run.FileCursor;
+import io.colom.run.RunFile;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gets and cursors, at the present or at a snapshot. Thread-safe. It waits for no lock, but for the one under which a
+ * memtable's first cursors put its keys in order.
+ */
+public final class ReadPath {
+    /** In place of a snapshot's sequence number: whatever has been written when the read begins. */
+    public static final long PRESENT = -1;
+
+    /** Freeing waits for a mark, so a longer call takes a pin, and a reader of its own. */
+    private static final int MAX_KEYS_UNDER_A_MARK = 1024;
+
+    public final Versions versions;
+    public final Health health;
+    public final UsageMeter meter;
+    public final FilterCounts filterCounts = new FilterCounts();
+    final ReadDebt runDebt;
+    final ReadDebt memtableDebt;
+
+    /** How many dead keys cursors have stepped over, one by one. */
+    public final LongAdder deadKeySteps = new LongAdder();
+
+    private final Sequences sequences;
+    private final Catalog catalog;
+    private final CommitPipeline writes;
+
+    /** Whoever holds a mark owns its slot's reader. Unlike thread locals, they stay few under virtual threads. */
+    private final @Nullable PointReader[] readers = new PointReader[ReadMarks.LENGTH];
+
+    public ReadPath(StoreParts parts, ReadFeedback feedback, CommitPipeline writes) {
+        this.writes = writes;
+        versions = parts.versions();
+        sequences = parts.sequences();
+        catalog = parts.catalog();
+        health = parts.health();
+        meter = feedback.meter();
+        runDebt = feedback.runDebt();
+        memtableDebt = feedback.memtableDebt();
+    }
+
+    public byte @Nullable [] get(long snapshot, long millis, int keyspace, byte[] key) {
+        Version version = versions.tryMark();
+        if (version == null) {
+            return getAll(snapshot, millis, keyspace, List.of(key)).getFirst();
+        }
+        try {
+            PointReader reader = readerOfThisThread(snapshot, millis, keyspace);
+            byte[] value = reader.get(version, key);
+            count(reader, keyspace, value != null);
+            return value;
+        } finally {
+            versions.unmark();
+        }
+    }
+
+    /** Gives the value's length, or -1 if there is none, and copies it if it fits. */
+    public int get(long snapshot, long millis, int keyspace, byte[] key, byte[] buffer, int offset) {
+        Version version = versions.tryMark();
+        if (version == null) {
+            return copyIfItFits(get(snapshot, millis, keyspace, key), buffer, offset);
+        }
+        try {
+            PointReader reader = readerOfThisThread(snapshot, millis, keyspace);
+            int length = reader.get(version, key, buffer, offset);
+            count(reader, keyspace, length != PointReader.ABSENT);
+            return length;
+        } finally {
+            versions.unmark();
+        }
+    }
+
+    /** When a key will be absent: {@code Aging.FOREVER} if never, and {@code Lifetimes.ABSENT} if it is already. */
+    public long expiry(long snapshot, long millis, int keyspace, byte[] key) {
+        return lookUp(snapshot, millis, keyspace, (reader, version) -> reader.expiry(version, key));
+    }
+
+    /** Shows a visitor the parts of a key's value that are live now. */
+    public void visit(long snapshot, int keyspace, byte[] key, PointReader.Visitor visitor) {
+        lookUp(snapshot, StoreClock.NOW, keyspace, (reader, version) -> {
+            reader.visit(version, key, visitor);
+            return visitor;
+        });
+    }
+
+    /** Makes a lookup of one key that is not a plain get. */
+    private <T> T lookUp(long snapshot, long millis, int keyspace, BiFunction<PointReader, Version, T> lookup) {
+        Version marked = versions.tryMark();
+        Version version = marked == null ? versions.visit() : marked;
+        try {
+            PointReader reader = marked == null
+                    ? bind(newReader(), snapshot, millis, keyspace)
+                    : readerOfThisThread(snapshot, millis, keyspace);
+            return lookup.apply(reader, version);
+        } finally {
+            if (marked == null) {
+                versions.leave(version);
+            } else {
+                versions.unmark();
+            }
+        }
+    }
+
+    public static int copyIfItFits(byte @Nullable [] value, byte[] buffer, int offset) {
+        return value == null ? PointReader.ABSENT : ArrayValue.of(value).copyIfItFits(buffer, offset);
+    }
+
+    private PointReader readerOfThisThread(long snapshot, long millis, int keyspace) {
+        int slot = ReadMarks.slotOfThisThread();
+        PointReader reader = readers[slot];
+        if (reader == null) {
+            reader = newReader();
+            readers[slot] = reader;
+        }
+        return bind(reader, snapshot, millis, keyspace);
+    }
+
+    private PointReader bind(PointReader reader, long snapshot, long millis, int keyspace) {
+        long sequence = resolve(snapshot);
+        KeyspaceConfig config = config(keyspace);
+        return reader.bind(config, sequence, millis == StoreClock.NOW ? StoreClock.NOW : config.timeOfRead(millis));
+    }
+
+    public PointReader newReader() {
+        return new PointReader(runDebt, memtableDebt, writes);
+    }
+
+    /**
+     * A read takes them after its version and its sequence number. Then they know the layout of every row that it sees,
+     * and it cannot take a keyspace that has been dropped for an empty one.
+     */
+    public KeyspaceConfig config(int keyspace) {
+        return catalog.configs().of(keyspace);
+    }
+
+    /** The rules of every keyspace and table. */
+    public List<KeyspaceConfig> allConfigs() {
+        KeyspaceConfigs configs = catalog.configs();
+        return configs.definitions().values().stream()
+                .map(definition -> configs.of(definition.id()))
+                .toList();
+    }
+
+    private void count(PointReader reader, int keyspace, boolean hit) {
+        if (reader.isSampled()) {
+            meter.gets(keyspace, UsageMeter.SAMPLE, hit ? UsageMeter.SAMPLE : 0);
+            reader.filterCounts.handTo(filterCounts);
+        }
+    }
+
+    public List<byte @Nullable []> getAll(long snapshot, long millis, int keyspace, List<byte[]> keys) {
+        Version marked = keys.size() <= MAX_KEYS_UNDER_A_MARK ? versions.tryMark() : null;
+        if (marked != null) {
+            try {
+                return getAll(readerOfThisThread(snapshot, millis, keyspace), marked, keyspace, keys);
+            } finally {
+                versions.unmark();
+            }
+        }
+        Version version = versions.visit();
+        try {
+            return getAll(bind(newReader(), snapshot, millis, keyspace), version, keyspace, keys);
+        } finally {
+            versions.leave(version);
+        }
+    }
+
+    private List<byte @Nullable []> getAll(PointReader reader, Version version, int keyspace, List<byte[]> keys) {
+        List<byte @Nullable []> values = new MultiReader(reader, version, keys).read(keyspace, health::checkOpen);
+        meter.gets(keyspace, values.size(), values.size() - Collections.frequency(values, null));
+        reader.filterCounts.handTo(filterCounts);
+        return values;
+    }
+
+    /** Opens a cursor from {@code start} up to {@code end}. Close it. */
+    public RangeCursor cursor(long snapshot, long millis, int keyspace, byte[] start, byte[] end) {
+        return pin(
+                snapshot,
+                millis,
+                keyspace,
+                (version, sequence, config, nowMillis) ->
+                        new RangeCursor(this, version, sequence, config, nowMillis, start, end));
+    }
+
+    /** Makes a reader that takes over a pin on a version. */
+    public interface PinnedReader<T> {
+        T open(Version version, long sequence, KeyspaceConfig config, long nowMillis);
+    }
+
+    /** Pins the current version for a long read of one keyspace, and unpins it again if the reader fails to open. */
+    public <T> T pin(long snapshot, long millis, int keyspace, PinnedReader<T> reader) {
+        Version version = versions.pin();
+        try {
+            long sequence = resolve(snapshot);
+            KeyspaceConfig config = config(keyspace);
+            return reader.open(version, sequence, config, config.timeOfRead(millis));
+        } catch (RuntimeException | Error e) {
+            versions.unpin(version);
+            throw e;
+        }
+    }
+
+    /** The value of a key whose newest version, as the reader is bound, is an operand, and which is present. */
+    public static byte[] resolve(PointReader reader, Version version, byte[] key) {
+        byte[] value = reader.get(version, key);
+        if (value == null) {
+            throw new MalformedDataException("a lookup does not find the operand of " + Keys.show(key));
+        }
+        return value;
+    }
+
+    /** Shows an action the current version, and configurations that are no older than it. */
+    public void inspect(BiConsumer<Version, KeyspaceConfigs> action) {
+        Version version = versions.visit();
+        try {
+            action.accept(version, catalog.configs());
+        } finally {
+            versions.leave(version);
+        }
+    }
+
+    public SizeEstimator.Size estimate(int keyspace, byte[] start, byte[] end) {
+        Version version = versions.visit();
+        try {
+            return SizeEstimator.estimate(version, config(keyspace).id, start, end);
+        } finally {
+            versions.leave(version);
+        }
+    }
+
+    /** Makes a read that has no handle of its own, with closing held off until it ends. */
+    public <T> T undisturbed(Supplier<T> read) {
+        Version version = versions.visit();
+        try {
+            return read.get();
+        } finally {
+            versions.leave(version);
+        }
+    }
+
+    /** Names the file that holds a row which does not decode, or else the store's folder. */
+    public DamagedFileException damageTo(int keyspace, byte[] key, byte[] value, RuntimeException cause) {
+        Version version = versions.visit();
+        try {
+            FileCursor cursor = new FileCursor(new Entry());
+            for (RunFile file :
+                    version.tree(keyspace).overlapping(0, Tree.LAST_LEVEL, key, Keys.successor(key, key.length))) {
+                cursor.open(file);
+                for (boolean found = cursor.find(key); found; found = cursor.olderVersion()) {
+                    if (Arrays.equals(cursor.value(), value)) {
+                        return file.damage(cursor.block(), cause);
+                    }
+                }
+            }
+            return health.damage(cause);
+        } finally {
+            versions.leave(version);
+        }
+    }
+
+    /** Lets a cursor on a pinned version use and add to what is known of dead keys. */
+    DeadKeyWalk deadKeyWalk(Version version, DeadKeys.Reader reader) {
+        // A version that went stale before the sequence number was read lacks writes that others saw at that number.
+        boolean whole =
+                version == versions.current() || reader.snapshot() <= version.active.lastSequence(reader.keyspace());
+        return whole
+                ? new DeadKeyWalk(version.active.deadKeys(), reader, this::tryBetweenWrites, deadKeySteps)
+                : new DeadKeyWalk(new DeadKeys(0), reader, _ -> {}, deadKeySteps);
+    }
+
+    private void tryBetweenWrites(LongConsumer action) {
+        writes.tryBetweenWrites(() -> action.accept(sequences.visible()));
+    }
+
+    private long resolve(long snapshot) {
+        return snapshot == PRESENT ? sequences.visible() : snapshot;
+    }
+}

@@ -1,0 +1,61 @@
+package io.colom.engine.scan;
+
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.column.TypedColumn;
+import io.colom.records.ColumnBatch;
+import io.colom.records.Keys;
+import io.colom.run.ColumnBlock;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** The room and the encodings that one field has in a table's sections. */
+public final class ColumnUsage {
+    private final Map<String, Long> rowsByEncoding = new TreeMap<>();
+    private long sizeBytes;
+
+    private ColumnUsage() {}
+
+    /** That of the first so many fields, by id. It reads every section. */
+    public static List<ColumnUsage> of(TableScan scan, int fields) {
+        List<ColumnUsage> usages =
+                Stream.generate(ColumnUsage::new).limit(fields).toList();
+        for (List<ScanPart> source : scan.sources(Keys.START, Keys.END)) {
+            for (ScanPart part : source) {
+                if (part instanceof ScanPart.OfFile stored) {
+                    add(stored, usages);
+                }
+            }
+        }
+        return usages;
+    }
+
+    private static void add(ScanPart.OfFile part, List<ColumnUsage> usages) {
+        try {
+            ColumnBlock section = part.file.columns(part.firstBlock);
+            for (int field = 0; section != null && field < usages.size(); field++) {
+                usages.get(field).add(section.rows(), field);
+            }
+            for (int field = 0; part.firstBlock == 0 && field < usages.size(); field++) {
+                usages.get(field).sizeBytes += part.file.dictionaries().sizeBytes(field);
+            }
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw part.file.damage(part.firstBlock, e);
+        }
+    }
+
+    private void add(ColumnBatch rows, int field) {
+        TypedColumn column = rows.column(field);
+        sizeBytes += rows.sizeBytes(field);
+        rowsByEncoding.merge(column == null ? "null" : column.encoding(), (long) rows.size(), Long::sum);
+    }
+
+    public long sizeBytes() {
+        return sizeBytes;
+    }
+
+    public Map<String, Long> rowsByEncoding() {
+        return rowsByEncoding;
+    }
+}

@@ -1,0 +1,62 @@
+package io.colom.engine.scan;
+
+import io.colom.records.Keys;
+import io.colom.run.memory.Cached;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What scans have worked out about a part: its masks and, if it is stored as rows, its columns. Thread-safe. */
+final class KnownPart extends Cached {
+    private static final int OWN_BYTES = 128;
+
+    /** None for a section, which has its own. */
+    final List<Transposer.Block> blocks;
+
+    final BitSet fields;
+
+    /** One for each block, or for the section. Threads race to set them, which is safe as masks are immutable. */
+    final @Nullable Mask[] masks;
+
+    private final @Nullable Origin origin;
+
+    /** What the rows of a memtable were read as. Those of a file are the same for every reader. */
+    @SuppressWarnings("ArrayRecordComponent") // It is compared by isSameAs.
+    record Origin(int keyspace, long sequence, byte[] start, byte[] end) {
+        boolean isSameAs(Origin other) {
+            return keyspace == other.keyspace
+                    && sequence == other.sequence
+                    && Keys.compare(start, other.start) == 0
+                    && Keys.compare(end, other.end) == 0;
+        }
+    }
+
+    KnownPart(List<Transposer.Block> blocks, BitSet fields, @Nullable Origin origin) {
+        super(heapBytes(blocks));
+        this.blocks = blocks;
+        this.fields = fields;
+        this.origin = origin;
+        masks = new Mask[Math.max(1, blocks.size())];
+    }
+
+    static int heapBytes(List<Transposer.Block> blocks) {
+        long bytes = OWN_BYTES + (long) Mask.HEAP_BYTES * Math.max(1, blocks.size());
+        for (Transposer.Block block : blocks) {
+            bytes += block.heapBytes();
+        }
+        return Math.clamp(bytes, 0, Integer.MAX_VALUE);
+    }
+
+    boolean isFrom(@Nullable Origin other) {
+        return origin == null || (other != null && origin.isSameAs(other));
+    }
+
+    boolean hasAll(BitSet wanted) {
+        for (int field = wanted.nextSetBit(0); field >= 0; field = wanted.nextSetBit(field + 1)) {
+            if (!fields.get(field)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,102 @@
+package io.colom.engine.scan;
+
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.column.WordColumn;
+import io.colom.codecs.kernel.Selection;
+import io.colom.records.Layout;
+import io.colom.records.ScanBatch;
+import io.colom.records.TimeColumn;
+import io.colom.run.ColumnBlock;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the parts of a scan as batches. For one thread. */
+public final class PartReader {
+    private static final BitSet NO_FIELDS = new BitSet();
+
+    private final TableScan scan;
+    private final Layout layout;
+    private final double columnShare;
+    private final Masker masker;
+    private final PartTransposer transposer;
+    private final @Nullable TimeColumn timeColumn;
+    private final Selection scratch = new Selection();
+    private final ByteSink keyScratch = new ByteSink();
+
+    PartReader(TableScan scan, Layout layout, BitSet fields) {
+        this.scan = scan;
+        this.layout = layout;
+        columnShare = Math.min(1, (double) fields.cardinality() / layout.live().size());
+        masker = new Masker(scan);
+        TimeColumn column = scan.pin.timeColumn();
+        // One that was added after a snapshot is null in all that the snapshot sees.
+        timeColumn = column != null && column.id() < layout.fields().size() ? column : null;
+        BitSet needed = (BitSet) fields.clone();
+        if (timeColumn != null) {
+            needed.set(timeColumn.id());
+        }
+        transposer = new PartTransposer(scan, layout, needed, masker);
+    }
+
+    /** Visits a part's batches in key order. Most parts have one. */
+    public void read(ScanPart part, Consumer<ScanBatch> visitor) {
+        if (!(part instanceof ScanPart.OfFile stored)) {
+            readRows(part, visitor);
+            return;
+        }
+        scan.pin.count(part.estimateRows(), columnShare);
+        try {
+            ColumnBlock section = stored.file.columns(stored.firstBlock);
+            if (section == null) {
+                readRows(part, visitor);
+            } else {
+                visitor.accept(new Batch(section, part, null, 0));
+            }
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw stored.file.damage(stored.firstBlock, e);
+        }
+    }
+
+    private void readRows(ScanPart part, Consumer<ScanBatch> visitor) {
+        transposer.read(part, known -> {
+            for (int i = 0; i < known.blocks.size(); i++) {
+                visitor.accept(new Batch(known.blocks.get(i), part, known, i));
+            }
+        });
+    }
+
+    /** A section, which has no {@code known} part until its mask is needed, or one of a part's blocks of rows. */
+    private final class Batch extends BlockBatch {
+        private final ScanPart part;
+        private final @Nullable KnownPart known;
+        private final int index;
+
+        Batch(ColumnBlock block, ScanPart part, @Nullable KnownPart known, int index) {
+            super(block, layout, keyScratch);
+            this.part = part;
+            this.known = known;
+            this.index = index;
+        }
+
+        @Override
+        public void selectLive(Selection selection) {
+            if (masker.hidesNothing(part)) {
+                selection.selectAll(size());
+            } else {
+                KnownPart holder = known == null ? part.cached() : known;
+                holder = holder == null ? part.remember(new KnownPart(List.of(), NO_FIELDS, null)) : holder;
+                holder.masks[index] = masker.select(part, block, holder.masks[index], selection);
+            }
+            if (part instanceof ScanPart.OfFile) {
+                int from = part.start.length == 0 ? 0 : masker.lowerBound(block.rows(), part.start);
+                selection.keepRange(from, masker.lowerBound(block.rows(), part.end));
+            }
+            if (timeColumn != null && !selection.isEmpty()) {
+                timeColumn.keepAfter(scan.pin.cutoff(), (WordColumn) column(timeColumn.id()), selection, scratch);
+            }
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package io.colom.engine.scan;
+
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.kernel.Selection;
+import io.colom.records.Layout;
+import io.colom.records.ScanBatch;
+import io.colom.run.ArrayValue;
+import io.colom.run.Entry;
+import java.util.BitSet;
+import java.util.function.Consumer;
+
+/** Makes batches of live rows that a query has picked with a cursor. For one thread. */
+public final class PickedRows {
+    private final Layout layout;
+    private final BitSet fields;
+    private final Transposer rows = new Transposer();
+    private final Entry entry = new Entry();
+    private final ArrayValue value = new ArrayValue();
+
+    /** The arguments are as for {@link TableScan#newReader}. */
+    public PickedRows(Layout layout, BitSet fields) {
+        this.layout = layout;
+        this.fields = fields;
+    }
+
+    /** Adds a row after those of lesser keys; false if the batch is full now. */
+    public boolean add(byte[] key, byte[] row) {
+        entry.key = key;
+        entry.keyLength = key.length;
+        value.bytes = row;
+        rows.add(entry, value);
+        return !rows.isFull();
+    }
+
+    /** Visits the rows that have been added, if any, as one batch. */
+    public void drain(Consumer<ScanBatch> visitor) {
+        if (!rows.isEmpty()) {
+            visitor.accept(new BlockBatch(rows.finish(layout, fields), layout, new ByteSink()) {
+                @Override
+                public void selectLive(Selection selection) {
+                    selection.selectAll(size());
+                }
+            });
+        }
+    }
+}

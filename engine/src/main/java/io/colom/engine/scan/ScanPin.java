@@ -1,0 +1,71 @@
+package io.colom.engine.scan;
+
+import io.colom.engine.read.PointReader;
+import io.colom.engine.read.RangeCursor;
+import io.colom.engine.read.ReadPath;
+import io.colom.engine.state.KeyspaceConfig;
+import io.colom.engine.state.Version;
+import io.colom.records.TimeColumn;
+import io.colom.run.Entry;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One scan's hold on a pinned version, and its way back to ordinary reads of it. Thread-safe. */
+final class ScanPin {
+    private final ReadPath reads;
+    private final Version version;
+    private final long sequence;
+    private final KeyspaceConfig config;
+    private final long nowMillis;
+    private final AtomicBoolean begun = new AtomicBoolean();
+
+    ScanPin(ReadPath reads, Version version, long sequence, KeyspaceConfig config, long nowMillis) {
+        this.reads = reads;
+        this.version = version;
+        this.sequence = sequence;
+        this.config = config;
+        this.nowMillis = nowMillis;
+    }
+
+    /** The column that the table's retention goes by, if it has one. */
+    @Nullable
+    TimeColumn timeColumn() {
+        return config.aging.column();
+    }
+
+    /** The time in the {@link #timeColumn} up to which rows have expired. */
+    long cutoff() {
+        return config.aging.cutoff(nowMillis);
+    }
+
+    RangeCursor cursor(byte[] start, byte[] end) {
+        if (!version.tryPin()) {
+            throw new IllegalStateException("the scan is closed");
+        }
+        return new RangeCursor(reads, version, sequence, config, nowMillis, start, end);
+    }
+
+    /** Makes a function, for one thread, from an operand to the row that it made when written, expired or not. */
+    Function<Entry, byte[]> newResolver() {
+        PointReader reader = reads.newReader();
+        return operand -> ReadPath.resolve(
+                reader.bind(config, operand.sequence, PointReader.TIMELESS), version, operand.copyKey());
+    }
+
+    /** Tells the cost model of rows that are read from a run. */
+    void count(long rows, double columnShare) {
+        if (!begun.getAndSet(true)) {
+            reads.meter.scan(config.id);
+        }
+        reads.meter.scanned(config.id, rows, columnShare);
+    }
+
+    Version version() {
+        return version;
+    }
+
+    void release() {
+        reads.versions.unpin(version);
+    }
+}

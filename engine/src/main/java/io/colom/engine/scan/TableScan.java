@@ -1,0 +1,102 @@
+package io.colom.engine.scan;
+
+import io.colom.compaction.Tree;
+import io.colom.engine.read.RangeCursor;
+import io.colom.engine.read.ReadPath;
+import io.colom.engine.state.Version;
+import io.colom.memtable.Memtable;
+import io.colom.records.Layout;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+
+/**
+ * One fixed view of a table, read source by source and not merged. Each batch knows which of its rows something newer
+ * hides, so the live rows of all batches are the table's, each once. Thread-safe.
+ */
+public final class TableScan implements AutoCloseable {
+    /** Newest first. */
+    final List<ScanSource> sources = new ArrayList<>();
+
+    /**
+     * The reader's sequence number, or that of the table's last write if that is less. It sees the same; and as it
+     * moves only when the table changes, it tells whether what an earlier scan has worked out still holds.
+     */
+    final long sequence;
+
+    final ScanPin pin;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    /** Opens a table for scanning, at a snapshot and a time as {@link ReadPath} takes them. Close it. */
+    public static TableScan open(ReadPath reads, long snapshot, long millis, int keyspace) {
+        return reads.pin(
+                snapshot,
+                millis,
+                keyspace,
+                (version, sequence, config, nowMillis) ->
+                        new TableScan(keyspace, sequence, new ScanPin(reads, version, sequence, config, nowMillis)));
+    }
+
+    private TableScan(int keyspace, long snapshot, ScanPin pin) {
+        this.pin = pin;
+        Tree tree = pin.version().tree(keyspace);
+        for (Memtable memtable : pin.version().memtables()) {
+            long lastSequence = memtable.lastSequence(keyspace);
+            if (lastSequence > 0) {
+                sources.addAll(Watermark.split(memtable, keyspace, Math.min(snapshot, lastSequence)));
+            }
+        }
+        for (int rank = 0; rank < tree.runCount(); rank++) {
+            sources.add(new ScanSource.OnDisk(tree.run(rank)));
+        }
+        sequence = Math.min(
+                snapshot,
+                sources.stream().mapToLong(ScanSource::lastSequence).max().orElse(0));
+    }
+
+    /** For each memtable and run that has any, its parts within a range, in key order. */
+    public List<List<ScanPart>> sources(byte[] start, byte[] end) {
+        return IntStream.range(0, sources.size())
+                .mapToObj(rank -> sources.get(rank).parts(rank, start, end))
+                .filter(parts -> !parts.isEmpty())
+                .toList();
+    }
+
+    /** Counts hidden rows too, and whole parts. */
+    public long estimateRows(byte[] start, byte[] end) {
+        return sources(start, end).stream()
+                .flatMap(List::stream)
+                .mapToLong(ScanPart::estimateRows)
+                .sum();
+    }
+
+    /**
+     * A reader for one thread.
+     *
+     * @param layout no older than any row that the scan sees
+     * @param fields the ids of those that will be asked for, besides the key's
+     */
+    public PartReader newReader(Layout layout, BitSet fields) {
+        return new PartReader(this, layout, fields);
+    }
+
+    /** A cursor over the same view. Close it. */
+    public RangeCursor cursor(byte[] start, byte[] end) {
+        return pin.cursor(start, end);
+    }
+
+    /** The version on which it holds a pin. */
+    public Version version() {
+        return pin.version();
+    }
+
+    /** No reader may be used afterwards. */
+    @Override
+    public void close() {
+        if (closed.compareAndSet(false, true)) {
+            pin.release();
+        }
+    }
+}

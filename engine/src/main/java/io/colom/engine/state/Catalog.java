@@ -1,0 +1,60 @@
+package io.colom.engine.state;
+
+import io.colom.engine.base.StoreSettings;
+import io.colom.engine.manifest.KeyspaceDefinition;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The names of a store's keyspaces and tables, with their definitions and configurations, as reads and writes see them.
+ * Any thread may read it without a lock. It is changed during a turn of the {@link Committer}, once the manifest has
+ * the change.
+ */
+public final class Catalog {
+    private final StoreSettings settings;
+
+    /** The definition of each name. A name is entered only once {@link #configs} has its keyspace. */
+    private final Map<String, KeyspaceDefinition> byName;
+
+    private volatile KeyspaceConfigs configs;
+
+    public Catalog(StoreSettings settings, Map<String, KeyspaceDefinition> stored) {
+        this.settings = settings;
+        configs = new KeyspaceConfigs(stored, settings);
+        byName = new ConcurrentHashMap<>(stored);
+    }
+
+    /** Every name and its definition now. The map never changes. */
+    public Map<String, KeyspaceDefinition> definitions() {
+        return configs.definitions();
+    }
+
+    /** The definition of a name, or null if the name is free. */
+    public @Nullable KeyspaceDefinition find(String name) {
+        return byName.get(name);
+    }
+
+    public int keyspaceCount() {
+        return byName.size();
+    }
+
+    /** The configurations of all keyspaces. Their layouts can read every row that was written before the call. */
+    public KeyspaceConfigs configs() {
+        return configs;
+    }
+
+    /** Adds a keyspace, or gives it a new definition. */
+    public void put(String name, KeyspaceDefinition definition) {
+        KeyspaceConfig known = configs.find(definition.id());
+        if (known == null || !known.definition.equals(definition)) {
+            configs = configs.with(new KeyspaceConfig(name, definition, settings));
+        }
+        byName.put(name, definition);
+    }
+
+    public void remove(int keyspace) {
+        byName.remove(configs.of(keyspace).name);
+        configs = configs.without(keyspace);
+    }
+}

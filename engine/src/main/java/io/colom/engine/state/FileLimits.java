@@ -1,0 +1,54 @@
+package io.colom.engine.state;
+
+import io.colom.engine.base.StoreFailure;
+import io.colom.engine.base.StoreSettings;
+import io.colom.run.RunFile;
+import io.colom.run.fs.FileSystem;
+import io.colom.run.fs.MappingRoom;
+
+/**
+ * Keeps the number of a store's keyspaces and run files within what the heap and the process's mappings can hold. Each
+ * keyspace that is written gets a file at every flush, so thousands of keyspaces make files far faster than their data
+ * would. Such a store is <em>crowded</em>: it then merges each small keyspace into one file, and writers wait for that.
+ */
+public final class FileLimits {
+    /** An open file takes about 2 KiB of the heap, and a keyspace as much again. These leave most of it to others. */
+    private static final long HEAP_BYTES_PER_FILE = 16 << 10;
+
+    private static final long HEAP_BYTES_PER_KEYSPACE = 16 << 10;
+
+    private FileLimits() {}
+
+    /** Throws unless a store with so many keyspaces and tables may create another. */
+    public static void checkRoomForKeyspace(int existing) {
+        long limit = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_KEYSPACE;
+        if (existing >= limit) {
+            throw new IllegalStateException("a store can have one keyspace or table for every 16 KiB of the heap, which"
+                    + " makes " + limit + ": drop some, or raise -Xmx");
+        }
+    }
+
+    public static boolean isCrowded(FileSystem fs, Version version) {
+        return version.fileCount > Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_FILE
+                || fs.mappingRoom() != MappingRoom.AMPLE;
+    }
+
+    /**
+     * Throws if another flush might find no room for its files, though every merge that could help has been made. While
+     * mappings are scarce, small files are held in memory instead, and may take a quarter of the budget.
+     */
+    public static void checkRoomForFlush(StoreSettings settings, Version version) {
+        MappingRoom room = settings.fs().mappingRoom();
+        if (room == MappingRoom.EXHAUSTED
+                || (room == MappingRoom.SCARCE
+                        && version.files().stream()
+                                        .mapToLong(RunFile::copiedBytes)
+                                        .sum()
+                                > settings.resources().budget().limitBytes() / 4)) {
+            throw new StoreFailure(
+                    "the stores of this process have nearly as many files as it may map, so the write was refused: drop"
+                            + " keyspaces or close stores, or raise vm.max_map_count and then -Dcolom.maxMappings",
+                    null);
+        }
+    }
+}

@@ -1,0 +1,166 @@
+package io.colom.engine.state;
+
+import io.colom.compaction.CleanupRules;
+import io.colom.engine.base.KeyspaceOptions;
+import io.colom.engine.base.Lifetimes;
+import io.colom.engine.base.MergeOperators;
+import io.colom.engine.base.StoreClock;
+import io.colom.engine.base.StoreFailure;
+import io.colom.engine.base.StoreSettings;
+import io.colom.engine.manifest.KeyspaceDefinition;
+import io.colom.records.TimeColumn;
+import io.colom.run.Aging;
+import io.colom.run.ArrayValue;
+import io.colom.run.Entry;
+import io.colom.run.Operator;
+import io.colom.run.Owner;
+import io.colom.run.WriteOptions;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** How one keyspace or table is read, written and merged: what is stored of it, and what the options add. */
+public final class KeyspaceConfig {
+    public final int id;
+    public final String name;
+    public final KeyspaceDefinition definition;
+    final KeyspaceOptions keyspaceOptions;
+    public final Aging aging;
+    public final OperandSummaries summaries;
+
+    /** Whether operands can make a key ever larger, as appending does and an application's operator may. */
+    public final boolean limitsOperands;
+
+    private final @Nullable Operator operator;
+    private final StoreClock clock;
+    private volatile long clockStopsAt = Long.MAX_VALUE;
+
+    /** When the application last asked for what has expired to be removed. */
+    private volatile long vouchedMillis = Long.MIN_VALUE;
+
+    /** An update has been refused that would have to read its row. */
+    public static final class NeedsRow extends IllegalStateException {
+        private static final long serialVersionUID = 1;
+
+        private NeedsRow(String message) {
+            super(message);
+        }
+
+        /** {@code Table.update} meets one at every call on such a table, and needs no trace. */
+        @Override
+        public synchronized Throwable fillInStackTrace() {
+            return this;
+        }
+    }
+
+    public KeyspaceConfig(String name, KeyspaceDefinition definition, StoreSettings settings) {
+        this.name = name;
+        this.definition = definition;
+        id = definition.id();
+        keyspaceOptions = settings.optionsOf(name);
+        aging = definition.aging();
+        clock = settings.clock();
+        summaries = new OperandSummaries(settings.resources().budget());
+        if (definition.layout() != null) {
+            operator = MergeOperators.updating(definition.layout());
+        } else {
+            operator = keyspaceOptions.operator() == null
+                    ? MergeOperators.named(definition.operator())
+                    : keyspaceOptions.operator();
+        }
+        limitsOperands = operator == null ? !definition.operator().isEmpty() : MergeOperators.mayGrow(operator);
+    }
+
+    public KeyspaceDefinition definition() {
+        return definition;
+    }
+
+    /** Whether it is a table whose rows expire by a column outside the key. An operand there would have no time. */
+    private boolean agesByValue() {
+        TimeColumn column = aging.column();
+        return column != null && !column.isInKey();
+    }
+
+    /** The time that a read goes by, given its transaction's or {@link StoreClock#NOW}. */
+    public long timeOfRead(long millis) {
+        return Math.min(millis == StoreClock.NOW ? clock.millis() : millis, clockStopsAt);
+    }
+
+    /** Lets merges remove what has expired by now, even if the clock has just jumped: the application has asked. */
+    public void vouchForClock() {
+        vouchedMillis = clock.millis();
+    }
+
+    /**
+     * The present as flushes and merges see it, which lags behind a jump of the clock and behind open transactions.
+     * While the rules are being replaced it does not, since all that has expired under them must go.
+     */
+    public long nowMillis() {
+        if (clockStopsAt != Long.MAX_VALUE) {
+            return timeOfRead(StoreClock.NOW);
+        }
+        if (clock.millis() < vouchedMillis) {
+            vouchedMillis = Long.MIN_VALUE; // The clock has been set back, so its next jump is a new one.
+        }
+        return clock.removalMillis(vouchedMillis);
+    }
+
+    /** Keeps anything more from expiring under these rules, which are about to be replaced. */
+    public void stopClock() {
+        clockStopsAt = clock.millis();
+    }
+
+    public void restartClock() {
+        clockStopsAt = Long.MAX_VALUE;
+    }
+
+    /** The expiry of a put or an operand that is written now, and asks for one of the {@link Lifetimes}. */
+    public long expiryOf(long lifetime, long nowMillis) {
+        boolean inherits = lifetime == Lifetimes.OF_KEYSPACE && definition.layout() == null;
+        return Lifetimes.toExpiry(inherits ? definition.lifeMillis() : lifetime, nowMillis);
+    }
+
+    public void checkOperand(int length) {
+        if (agesByValue()) {
+            throw new NeedsRow("table '" + name + "' has a retention on a column outside its key, so an"
+                    + " update must read its row: use Table.update, and not a batch or a transaction");
+        }
+        if (operator != null) {
+            operator.checkOperand(length);
+        } else if (definition.operator().isEmpty()) {
+            throw new IllegalStateException(
+                    "keyspace '" + name + "' has no merge operator: give it one in the options");
+        }
+    }
+
+    /** Whether a row that is not stored yet is past its table's retention already. */
+    public boolean isTooOld(byte[] key, byte[] value, long nowMillis) {
+        Entry entry = new Entry();
+        entry.key = key;
+        entry.keyLength = key.length;
+        return aging.timeOf(entry, ArrayValue.of(value)) <= aging.cutoff(nowMillis);
+    }
+
+    public @Nullable Operator operatorIfAtHand() {
+        return operator;
+    }
+
+    /** For a read that has met an operand. */
+    public Operator operator() {
+        if (operator == null) {
+            throw new StoreFailure.NoOperator("a value of keyspace '" + name + "' needs its merge operator"
+                    + (definition.operator().isEmpty() ? "" : " '" + definition.operator() + "'")
+                    + ", which the options lack");
+        }
+        return operator;
+    }
+
+    /** For a merge that starts now. A flush does not filter. */
+    public CleanupRules cleanup(boolean filters, Consumer<RuntimeException> failures) {
+        return new CleanupRules(
+                aging, aging.cutoff(nowMillis()), operator, filters ? keyspaceOptions.filter() : null, failures);
+    }
+
+    public WriteOptions writeOptions(WriteOptions ofStore) {
+        return ofStore.forKeyspace(new Owner(name, definition.layout()), aging, keyspaceOptions.prefixBytes());
+    }
+}

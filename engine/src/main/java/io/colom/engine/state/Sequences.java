@@ -1,0 +1,80 @@
+package io.colom.engine.state;
+
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** The last sequence number that readers may see, and the earlier ones that snapshots hold. Thread-safe. */
+public final class Sequences {
+    private final AtomicLong visible;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final TreeMap<Long, Holders> snapshots = new TreeMap<>();
+
+    /** The snapshots of one sequence number, which has been held without a break since the first. */
+    private static final class Holders {
+        final long sinceNanos = System.nanoTime();
+        int count;
+    }
+
+    public Sequences(long last) {
+        visible = new AtomicLong(last);
+    }
+
+    public long visible() {
+        return visible.get();
+    }
+
+    /** Shows readers a whole batch at once. This release store pairs with the read in {@link #visible}. */
+    public void publish(long last) {
+        visible.setRelease(last);
+    }
+
+    /** Reads the number under the lock, so that a merge either lists the snapshot or has no input that is newer. */
+    public long openSnapshot() {
+        lock.lock();
+        try {
+            long sequence = visible();
+            snapshots.computeIfAbsent(sequence, _ -> new Holders()).count++;
+            return sequence;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    public void closeSnapshot(long sequence) {
+        lock.lock();
+        try {
+            snapshots.computeIfPresent(sequence, (_, holders) -> --holders.count == 0 ? null : holders);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Ascending and distinct. */
+    public long[] snapshots() {
+        lock.lock();
+        try {
+            return snapshots.keySet().stream().mapToLong(Long::longValue).toArray();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** {@link Long#MAX_VALUE} if there is none. */
+    public long oldestSnapshot() {
+        long[] open = snapshots();
+        return open.length == 0 ? Long.MAX_VALUE : open[0];
+    }
+
+    /** For how long the oldest has been open, or zero. */
+    public long oldestSnapshotNanos() {
+        lock.lock();
+        try {
+            return snapshots.isEmpty()
+                    ? 0
+                    : System.nanoTime() - snapshots.firstEntry().getValue().sinceNanos;
+        } finally {
+            lock.unlock();
+        }
+    }
+}

@@ -1,0 +1,195 @@
+package io.colom.engine.txn;
+
+import io.colom.compaction.Tree;
+import io.colom.engine.base.StoreFailure;
+import io.colom.engine.read.ReadPath;
+import io.colom.engine.state.KeyspaceConfigs;
+import io.colom.engine.state.Version;
+import io.colom.memtable.Memtable;
+import io.colom.records.Keys;
+import io.colom.run.DeletedRanges;
+import io.colom.run.EntryCursor;
+import io.colom.run.Fragment;
+import io.colom.run.Run;
+import io.colom.run.RunCursor;
+import io.colom.run.RunFile;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** The keys and ranges that a transaction has read, and whether any has been written since. For one thread. */
+final class ReadSet {
+    /** A span that has more keys than this in a memtable is checked against the memtable's latest writes instead. */
+    private static final int FEW_KEYS = 64;
+
+    private final List<Key> keys = new ArrayList<>();
+    private final List<Span> spans = new ArrayList<>(0);
+
+    @SuppressWarnings("ArrayRecordComponent") // Keys are never compared.
+    private record Key(int keyspace, byte[] bytes) {}
+
+    /** The least range that holds all that one cursor or query has looked at. */
+    static final class Span {
+        private final int keyspace;
+        private byte[] start = Keys.END;
+        private byte[] end = Keys.START;
+
+        private Span(int keyspace) {
+            this.keyspace = keyspace;
+        }
+
+        /** The bounds are kept, not copied. */
+        void cover(byte[] from, byte[] to) {
+            if (Keys.compare(from, to) < 0) {
+                start = Keys.min(start, from);
+                end = Keys.max(end, to);
+            }
+        }
+    }
+
+    void addKey(int keyspace, byte[] key) {
+        keys.add(new Key(keyspace, key.clone()));
+    }
+
+    Span addSpan(int keyspace) {
+        spans.add(new Span(keyspace));
+        return spans.getLast();
+    }
+
+    /**
+     * Throws if anything read has a write after the snapshot. Merges keep the sequence numbers of such writes,
+     * deletions too, for as long as the snapshot is open.
+     */
+    void check(ReadPath reads, long snapshot) {
+        reads.inspect((version, configs) -> check(version, snapshot, configs));
+    }
+
+    private void check(Version version, long snapshot, KeyspaceConfigs configs) {
+        for (Key key : keys) {
+            String name = configs.of(key.keyspace).name;
+            if (wasWritten(version, snapshot, key)) {
+                throw conflict(name, "key " + Keys.show(key.bytes));
+            }
+        }
+        for (Span span : joinedSpans()) {
+            String name = configs.of(span.keyspace).name;
+            if (Keys.compare(span.start, span.end) < 0 && wasWritten(version, snapshot, span)) {
+                throw conflict(name, "the range from " + Keys.show(span.start) + " up to " + Keys.show(span.end));
+            }
+        }
+    }
+
+    /** The spans with those that overlap made one, so that no key is checked twice however often it was passed. */
+    private List<Span> joinedSpans() {
+        if (spans.size() < 2) {
+            return spans;
+        }
+        spans.sort(
+                Comparator.<Span>comparingInt(span -> span.keyspace).thenComparing(span -> span.start, Keys::compare));
+        List<Span> joined = new ArrayList<>();
+        for (Span span : spans) {
+            if (joined.isEmpty()
+                    || joined.getLast().keyspace != span.keyspace
+                    || Keys.compare(joined.getLast().end, span.start) < 0) {
+                joined.add(new Span(span.keyspace));
+            }
+            joined.getLast().cover(span.start, span.end);
+        }
+        return joined;
+    }
+
+    private static StoreFailure conflict(String name, String what) {
+        return new StoreFailure.Conflict("the transaction read " + what + " of '" + name
+                + "', which has been written since it began; it has changed nothing, and may be tried again");
+    }
+
+    private static boolean wasWritten(Version version, long snapshot, Key key) {
+        long hash = Keys.hash(key.bytes, 0, key.bytes.length);
+        for (Memtable memtable : version.memtables()) {
+            if (memtable.lastSequence(key.keyspace) > snapshot) {
+                int newest = memtable.find(key.keyspace, key.bytes, hash, Long.MAX_VALUE);
+                if ((newest != Memtable.NO_VERSION && memtable.sequence(newest) > snapshot)
+                        || memtable.deletions(key.keyspace).newestAt(key.bytes, Long.MAX_VALUE) > snapshot) {
+                    return true;
+                }
+            }
+        }
+        Tree tree = version.tree(key.keyspace);
+        for (int rank = 0; rank < tree.runCount(); rank++) {
+            Run run = tree.run(rank);
+            RunFile file = run.fileHolding(key.bytes);
+            if (file != null
+                    && file.greatestSequence() > snapshot
+                    && (file.mayContain(hash) || !file.deletions().deletesNothing())
+                    && wasWritten(
+                            RunCursor.inPlace(run),
+                            run,
+                            snapshot,
+                            key.bytes,
+                            Keys.successor(key.bytes, key.bytes.length))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean wasWritten(Version version, long snapshot, Span span) {
+        for (Memtable memtable : version.memtables()) {
+            if (memtable.lastSequence(span.keyspace) > snapshot
+                    && wasWritten(
+                            candidates(memtable, snapshot, span),
+                            memtable.deletions(span.keyspace),
+                            snapshot,
+                            span.start,
+                            span.end)) {
+                return true;
+            }
+        }
+        for (RunFile file : version.tree(span.keyspace).overlapping(0, Tree.LAST_LEVEL, span.start, span.end)) {
+            if (file.greatestSequence() > snapshot
+                    && wasWritten(
+                            RunCursor.inPlace(new Run(0, List.of(file))),
+                            file.deletions(),
+                            snapshot,
+                            span.start,
+                            span.end)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A cursor that meets at least those of a span's keys in a memtable that were written after the snapshot. */
+    private static EntryCursor candidates(Memtable memtable, long snapshot, Span span) {
+        EntryCursor all = memtable.cursor(span.keyspace);
+        int keys = 0;
+        for (boolean found = all.seek(span.start); found && all.entry.compareKey(span.end) < 0; found = all.nextKey()) {
+            if (++keys > FEW_KEYS) {
+                Supplier<EntryCursor> recent =
+                        memtable.writtenBetween(span.keyspace, snapshot, memtable.lastSequence(span.keyspace));
+                return recent == null ? all : recent.get();
+            }
+        }
+        return all;
+    }
+
+    private static boolean wasWritten(
+            EntryCursor entries, DeletedRanges deletions, long snapshot, byte[] start, byte[] end) {
+        for (byte[] from = start; !deletions.deletesNothing() && Keys.compare(from, end) < 0; ) {
+            Fragment fragment = deletions.fragmentAt(from, Long.MAX_VALUE);
+            if (fragment.sequence > snapshot) {
+                return true;
+            }
+            from = fragment.end;
+        }
+        for (boolean found = entries.seek(start);
+                found && entries.entry.compareKey(end) < 0;
+                found = entries.nextKey()) {
+            if (entries.entry.sequence > snapshot) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

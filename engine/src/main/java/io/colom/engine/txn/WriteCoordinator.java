@@ -1,0 +1,190 @@
+package io.colom.engine.txn;
+
+import io.colom.engine.base.DebugLog;
+import io.colom.engine.base.SizeLimits;
+import io.colom.engine.base.StoreClock;
+import io.colom.engine.base.StoreSettings;
+import io.colom.engine.log.Batch;
+import io.colom.engine.log.BatchReader;
+import io.colom.engine.read.ReadPath;
+import io.colom.engine.read.Snapshots;
+import io.colom.engine.state.KeyspaceConfig;
+import io.colom.engine.write.CommitPipeline;
+import io.colom.records.Keys;
+import io.colom.run.EntryKind;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * The way in for every write. Before the {@link CommitPipeline} it takes the steps that may wait or read, and so cannot
+ * run under the write lock: the {@link KeyClaims} on the write's keys, and the {@link OperandLimits}. Thread-safe.
+ */
+public final class WriteCoordinator {
+    private static final int KEYS_OF_A_BATCH = 1 << 12;
+
+    final ReadPath reads;
+    final Snapshots snapshots;
+    final StoreClock clock;
+    final KeyClaims claims = new KeyClaims();
+
+    private final CommitPipeline pipeline;
+    private final OperandLimits limits;
+
+    /** A key in a batch. */
+    private record Target(KeyspaceConfig config, ByteBuffer key) {
+        @SuppressWarnings("ByteBufferBackingArray") // The buffer wraps a whole array, to give it equality.
+        byte[] keyBytes() {
+            return key.array();
+        }
+    }
+
+    /** What a batch does to the size of one key. */
+    private static final class Growth {
+        long bytes;
+
+        /** Whether the batch has overwritten or deleted the key, so that its stored size plays no part. */
+        boolean replaces;
+
+        boolean folds;
+    }
+
+    public WriteCoordinator(StoreSettings settings, CommitPipeline pipeline, ReadPath reads, Snapshots snapshots) {
+        this.pipeline = pipeline;
+        this.reads = reads;
+        this.snapshots = snapshots;
+        clock = settings.clock();
+        limits = new OperandLimits(reads, settings);
+    }
+
+    /** Writes one entry, which asks for one of the {@code Lifetimes}. */
+    public void write(
+            EntryKind kind, int keyspace, byte[] key, byte[] value, long lifetime, boolean logged, boolean synced) {
+        if (!claims.isEmpty()) {
+            claims.awaitTurn(claim -> claim.keyspace == keyspace && Arrays.equals(claim.key, key));
+        }
+        KeyspaceConfig config =
+                kind == EntryKind.MERGE || value.length >= OperandLimits.NOTICED_BYTES ? configOf(keyspace) : null;
+        boolean folds = config != null
+                && config.limitsOperands
+                && kind == EntryKind.MERGE
+                && limits.admit(config, key, value.length + KeySize.overheadBytes(config));
+        pipeline.write(kind, keyspace, key, value, lifetime, logged, synced);
+        if (config != null && config.limitsOperands) {
+            follow(config, key, kind == EntryKind.PUT, folds, logged);
+        }
+    }
+
+    public void write(Batch batch, boolean logged, boolean synced) {
+        write(batch, () -> {}, logged, synced);
+    }
+
+    /** The {@code condition} runs when no other write can come between it and this one, and throws to refuse it. */
+    void write(Batch batch, Runnable condition, boolean logged, boolean synced) {
+        if (!claims.isEmpty()) {
+            claims.awaitTurn(claim -> writes(batch, claim.keyspace, claim.key));
+        }
+        if (batch.isPlain() && batch.sizeBytes() < OperandLimits.NOTICED_BYTES) {
+            pipeline.write(batch, condition, logged, synced);
+            return;
+        }
+        Map<Target, Growth> growths = growthsOf(batch);
+        growths.forEach((target, growth) -> {
+            if (growth.replaces) {
+                OperandLimits.check(target.keyBytes(), growth.bytes);
+            } else {
+                growth.folds = limits.admit(target.config, target.keyBytes(), growth.bytes);
+            }
+        });
+        pipeline.write(batch, condition, logged, synced);
+        growths.forEach((target, growth) -> follow(
+                target.config,
+                target.keyBytes(),
+                growth.replaces && growth.bytes >= OperandLimits.NOTICED_BYTES,
+                growth.folds,
+                logged));
+    }
+
+    /** Notes that a bulk load has given any keys any values. */
+    public void noteLoad() {
+        limits.forgetAll();
+    }
+
+    private KeyspaceConfig configOf(int keyspace) {
+        reads.health.checkOpen();
+        return reads.config(keyspace);
+    }
+
+    /**
+     * What a batch does to keys in the keyspaces that limit operands. So that this takes little memory, it has only the
+     * first thousands of keys, and after those the ones that are {@linkplain OperandLimits#isNoticed noticed}.
+     */
+    private Map<Target, Growth> growthsOf(Batch batch) {
+        Map<Target, Growth> growths = new HashMap<>();
+        KeyspaceConfig config = null;
+        for (BatchReader write = new BatchReader().over(batch.array(), 0, batch.sizeBytes()); write.next(); ) {
+            config = config != null && config.id == write.keyspace ? config : configOf(write.keyspace);
+            if (config.limitsOperands && write.kind() != EntryKind.DELETE_RANGE) {
+                count(write, config, growths);
+            }
+        }
+        return growths;
+    }
+
+    private static void count(BatchReader write, KeyspaceConfig config, Map<Target, Growth> growths) {
+        boolean isOperand = write.kind() == EntryKind.MERGE;
+        int bytes = write.valueEnd - write.value + (isOperand ? KeySize.overheadBytes(config) : 0);
+        Target target = new Target(config, ByteBuffer.wrap(Arrays.copyOfRange(write.array, write.key, write.keyEnd)));
+        Growth growth = growths.size() < KEYS_OF_A_BATCH || OperandLimits.isNoticed(bytes)
+                ? growths.computeIfAbsent(target, _ -> new Growth())
+                : growths.get(target);
+        if (growth != null) {
+            growth.replaces |= !isOperand;
+            growth.bytes = isOperand ? growth.bytes + bytes : bytes;
+        }
+    }
+
+    private void follow(KeyspaceConfig config, byte[] key, boolean isLargeNow, boolean folds, boolean logged) {
+        if (isLargeNow) {
+            limits.forget(config, key);
+        } else if (folds) {
+            try {
+                fold(config, key, logged);
+            } catch (RuntimeException e) {
+                // The caller's own write has succeeded. The operands stay, and the next read or write meets the cause.
+                DebugLog.note("operands were kept as they are", e);
+            }
+        }
+    }
+
+    /** Puts a key's value in the place of its parts, unless one of them expires. */
+    private void fold(KeyspaceConfig config, byte[] key, boolean logged) {
+        try (KeyUpdate update = new KeyUpdate(this, config.id, key)) {
+            while (true) {
+                byte[] value = update.read();
+                KeySize size = new KeySize(config, key);
+                update.visit(size);
+                if (value == null || !size.isFoldable()) {
+                    return;
+                }
+                SizeLimits.checkValue(value.length);
+                if (update.tryWrite(value, update.keptLifetime(), logged, false)) {
+                    return;
+                }
+            }
+        }
+    }
+
+    private static boolean writes(Batch batch, int keyspace, byte[] key) {
+        for (BatchReader write = new BatchReader().over(batch.array(), 0, batch.sizeBytes()); write.next(); ) {
+            boolean hasKey = write.kind() == EntryKind.DELETE_RANGE
+                    ? Keys.compare(write.rangeStart, key) <= 0 && Keys.compare(key, write.rangeEnd) < 0
+                    : Arrays.equals(write.array, write.key, write.keyEnd, key, 0, key.length);
+            if (hasKey && write.keyspace == keyspace) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

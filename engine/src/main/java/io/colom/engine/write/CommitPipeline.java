@@ -1,0 +1,201 @@
+package io.colom.engine.write;
+
+import io.colom.engine.base.Health;
+import io.colom.engine.base.MemtableQuota;
+import io.colom.engine.base.Sleep;
+import io.colom.engine.base.Stalls;
+import io.colom.engine.base.UsageMeter;
+import io.colom.engine.log.Batch;
+import io.colom.engine.log.BatchReader;
+import io.colom.engine.log.WriteAheadLog;
+import io.colom.engine.merge.Flusher;
+import io.colom.engine.state.DiskSpace;
+import io.colom.engine.state.Sequences;
+import io.colom.engine.state.Version;
+import io.colom.engine.state.Versions;
+import io.colom.memtable.Memtable;
+import io.colom.run.EntryKind;
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntConsumer;
+
+/**
+ * Commits writes. Thread-safe. Each write takes three steps:
+ *
+ * <ol>
+ *   <li><b>Admit</b> (serial): make room in the memtable and on the disk, and check the write against its keyspace.
+ *       A write that is refused here has changed nothing.
+ *   <li><b>Apply</b> (serial): append to the log, insert into the memtable, and publish the sequence number.
+ *   <li><b>Finish</b> (concurrent): wait for a sync, which writers share, and slow down if the store lags.
+ * </ol>
+ *
+ * <p>The serial steps run under the {@link WriteLock}.
+ */
+public final class CommitPipeline {
+    /** What {@link #apply} gives for a write that has neither grown the memtable nor earned a delay. */
+    private static final long NO_PRESSURE = -1;
+
+    private final Health health;
+    private final Versions versions;
+    private final Sequences sequences;
+    private final WriteAheadLog log;
+    private final WriteLock lock;
+    private final Stalls stalls;
+    private final Flusher flusher;
+    private final FlushScheduler flushes;
+    private final MemtableQuota quota;
+    private final UsageMeter meter;
+    private final WriteAdmission admission;
+    private final DiskAdmission diskAdmission;
+    private final long memtableBytes;
+    private final WriteThrottle throttle = new WriteThrottle();
+    private final BatchReader reader = new BatchReader();
+    private final IntConsumer counter = this::count;
+    private final AtomicLong lastUnloggedSequence = new AtomicLong();
+    private final AtomicLong writtenBytes = new AtomicLong();
+
+    private boolean torn;
+
+    public CommitPipeline(WriteParts parts, FlushScheduler flushes, DiskSpace disk, UsageMeter meter) {
+        this.flushes = flushes;
+        this.meter = meter;
+        health = parts.health();
+        versions = parts.versions();
+        sequences = parts.sequences();
+        log = parts.log();
+        lock = parts.lock();
+        stalls = parts.stalls();
+        flusher = parts.flusher();
+        quota = parts.settings().resources().memtableQuota();
+        memtableBytes = parts.settings().shape().memtableBytes();
+        admission = new WriteAdmission(parts.catalog(), parts.settings().clock(), flushes.expiryAlarm());
+        diskAdmission = new DiskAdmission(parts, flushes, disk);
+    }
+
+    /** Writes one entry, which asks for one of the {@code Lifetimes}, without allocating a batch for it. */
+    public void write(
+            EntryKind kind, int keyspace, byte[] key, byte[] value, long lifetime, boolean logged, boolean synced) {
+        long delayNanos;
+        lock.lockAsWriter();
+        try {
+            flushes.makeRoomFor(value.length);
+            delayNanos = apply(diskAdmission.admit(admission.admit(kind, keyspace, key, value, lifetime)), logged);
+        } finally {
+            admission.release();
+            lock.unlock();
+        }
+        finish(synced, delayNanos);
+    }
+
+    /** Writes a batch. The {@code condition} runs when no other write can come between, and throws to refuse it. */
+    public void write(Batch batch, Runnable condition, boolean logged, boolean synced) {
+        long delayNanos;
+        lock.lockAsWriter();
+        try {
+            flushes.makeRoomFor(batch.sizeBytes());
+            condition.run();
+            delayNanos = apply(diskAdmission.admit(admission.admit(batch)), logged);
+        } finally {
+            admission.release();
+            lock.unlock();
+        }
+        finish(synced, delayNanos);
+    }
+
+    /** Applies an admitted batch, and gives how long its writer is to sleep, or {@link #NO_PRESSURE}. */
+    private long apply(Batch batch, boolean logged) {
+        Version version = versions.current();
+        long sizeBefore = version.active.sizeBytes();
+        if (batch.count() > 0) {
+            append(batch, logged, version.active);
+        }
+        long delayNanos = throttle.delayNanos(version.levelZeroRuns, batch.sizeBytes());
+        return delayNanos == 0 && version.active.sizeBytes() == sizeBefore ? NO_PRESSURE : delayNanos;
+    }
+
+    private void append(Batch batch, boolean logged, Memtable memtable) {
+        long first = sequences.visible() + 1;
+        try {
+            if (logged) {
+                log.append(first, batch.array(), batch.sizeBytes());
+            } else {
+                lastUnloggedSequence.setRelease(first);
+            }
+            torn = true;
+            reader.apply(batch.array(), batch.sizeBytes(), first, memtable, counter);
+            torn = false;
+        } catch (IOException | RuntimeException | Error e) {
+            throw health.fail(e);
+        }
+        sequences.publish(first + batch.count() - 1);
+        writtenBytes.setRelease(writtenBytes.getPlain() + batch.sizeBytes());
+    }
+
+    /** Counts the write that the batch reader stands on. */
+    private void count(int keyspace) {
+        meter.update(keyspace);
+        if (!reader.kind().hasValue()) {
+            flushes.noteDeletion(keyspace, reader.kind() == EntryKind.DELETE_RANGE);
+        }
+    }
+
+    private void finish(boolean synced, long delayNanos) {
+        if (synced) {
+            syncLog();
+        }
+        if (delayNanos != NO_PRESSURE) {
+            holdBack(delayNanos);
+        }
+    }
+
+    private void holdBack(long delayNanos) {
+        if (delayNanos > 0) {
+            stalls.during(Stalls.Cause.MERGES, () -> Sleep.uninterruptibly(delayNanos));
+        }
+        if (!quota.makeRoom()) {
+            stalls.during(Stalls.Cause.MEMORY, quota::awaitRoom);
+        }
+    }
+
+    /** Returns once all that was written before the call is on disk. Unlogged writes get there by a flush. */
+    public void sync() {
+        health.checkWritable();
+        if (lastUnloggedSequence.get() > flusher.flushedSequence()) {
+            flushes.flush();
+        } else {
+            syncLog();
+        }
+    }
+
+    private void syncLog() {
+        try {
+            log.sync(log.position(), health::stopWrites);
+        } catch (IOException e) {
+            throw health.refusal(e);
+        }
+    }
+
+    /** Runs a brief action between two writes, or not at all if one is under way. Never blocks. */
+    public void tryBetweenWrites(Runnable action) {
+        boolean _ = lock.tryRun(action);
+    }
+
+    /** {@linkplain Memtable#resolve Resolves} an operand, if its memtable still takes writes. Never blocks. */
+    public void tryToResolve(Memtable memtable, int keyspace, byte[] key, int operand, byte[] value) {
+        tryBetweenWrites(() -> {
+            if (health.isWritable() && memtable == versions.current().active && memtable.sizeBytes() < memtableBytes) {
+                memtable.resolve(keyspace, key, operand, value);
+            }
+        });
+    }
+
+    /** The bytes of all batches so far, logged or not. */
+    public long writtenBytes() {
+        return writtenBytes.get();
+    }
+
+    /** Whether the active memtable holds half a batch, which must never reach a run. Needs the write lock. */
+    boolean isTorn() {
+        return torn;
+    }
+}

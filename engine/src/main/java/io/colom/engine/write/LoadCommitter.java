@@ -1,0 +1,113 @@
+package io.colom.engine.write;
+
+import io.colom.compaction.Tree;
+import io.colom.engine.manifest.KeyspaceDefinition;
+import io.colom.engine.merge.CompactionClaims;
+import io.colom.engine.merge.RunMaker;
+import io.colom.engine.state.Committer;
+import io.colom.engine.state.FileLimits;
+import io.colom.engine.state.KeyspaceConfig;
+import io.colom.engine.state.TreeEdit;
+import io.colom.engine.state.Version;
+import io.colom.memtable.Memtable;
+import io.colom.run.Run;
+import io.colom.run.RunFile;
+import io.colom.run.memory.MemoryBudget;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+
+/** Makes the finished run of a bulk load part of the store, as one write. Thread-safe. */
+public final class LoadCommitter {
+    private final WriteParts parts;
+    private final FlushScheduler flushes;
+    private final KeyspaceEditor keyspaces;
+    private final CompactionClaims claims;
+    private final RunMaker runs;
+
+    public LoadCommitter(
+            WriteParts parts,
+            FlushScheduler flushes,
+            KeyspaceEditor keyspaces,
+            CompactionClaims claims,
+            RunMaker runs) {
+        this.parts = parts;
+        this.flushes = flushes;
+        this.keyspaces = keyspaces;
+        this.claims = claims;
+        this.runs = runs;
+    }
+
+    /**
+     * Commits a load, in the manifest edit that also creates its table if it is to, and gives its number of entries.
+     *
+     * @param target the configuration that the load began under
+     * @param loaded the load's run, if it has any entries. The list is emptied once the files are the store's to keep
+     *     or delete, even if this then throws
+     */
+    long commit(KeyspaceConfig target, boolean createsTable, List<Run> loaded) throws IOException {
+        List<RunFile> files = loaded.isEmpty() ? List.of() : loaded.getFirst().files();
+        try (Closeable _ = flushes.flushAndPause()) {
+            FileLimits.checkRoomForFlush(parts.settings(), parts.versions().current());
+            // A table that the load is to create may have been created by another thread meanwhile.
+            KeyspaceDefinition existing = createsTable ? parts.catalog().find(target.name) : target.definition;
+            claims.placeLoad(existing == null ? -1 : existing.id(), files, levelLimit -> {
+                loaded.clear();
+                place(target, createsTable, files, levelLimit);
+            });
+        }
+        parts.versions().freeUnused();
+        return Tree.entries(files);
+    }
+
+    /** Adds the files above {@code levelLimit}, the level into which a running compaction writes keys of their range. */
+    private void place(KeyspaceConfig target, boolean createsTable, List<RunFile> files, int levelLimit)
+            throws IOException {
+        try (Committer.Turn _ = parts.committer().takeTurn()) {
+            long sequence = parts.sequences().visible() + 1;
+            KeyspaceDefinition definition;
+            TreeEdit edit;
+            try {
+                parts.health().checkWritable();
+                // The keyspace is found by its id, since the name of one that was dropped may be another's by now.
+                definition = createsTable
+                        ? tableFor(target)
+                        : parts.catalog().configs().of(target.id).definition;
+                Tree tree = parts.versions().current().tree(definition.id());
+                edit = runs.adopt(definition.id(), tree, files, sequence, levelLimit);
+            } catch (IOException | RuntimeException | Error e) {
+                runs.files.discard(files);
+                throw e;
+            }
+            publish(target.name, definition, edit, sequence);
+        }
+    }
+
+    private KeyspaceDefinition tableFor(KeyspaceConfig load) {
+        KeyspaceDefinition table = keyspaces.existingOrNew(load.name, load.definition.layout());
+        if (!Objects.equals(table.layout(), load.definition.layout())) {
+            throw new IllegalArgumentException(
+                    "'" + load.name + "' has been created as something else during the load");
+        }
+        return table;
+    }
+
+    private void publish(String name, KeyspaceDefinition definition, TreeEdit run, long sequence) {
+        MemoryBudget budget = parts.settings().resources().budget();
+        try {
+            // The version gets a new memtable, or a reader still on the old one would see later writes but not the
+            // load.
+            parts.committer()
+                    .commit(
+                            List.of(run),
+                            edit -> edit.lastSequence(sequence).define(name, definition),
+                            (_, trees) -> new Version(new Memtable(budget), null, trees));
+            // The name comes last, so that whoever finds the table finds its rows.
+            parts.sequences().publish(sequence);
+            parts.catalog().put(name, definition);
+        } catch (IOException | RuntimeException | Error e) {
+            throw parts.health().fail(e);
+        }
+    }
+}

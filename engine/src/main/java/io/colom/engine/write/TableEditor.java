@@ -1,0 +1,114 @@
+package io.colom.engine.write;
+
+import io.colom.engine.base.Stalls;
+import io.colom.engine.manifest.KeyspaceDefinition;
+import io.colom.engine.merge.ManualCompactor;
+import io.colom.engine.state.KeyspaceConfig;
+import io.colom.records.Keys;
+import io.colom.records.Layout;
+import io.colom.records.TimeColumn;
+import io.colom.run.RunFile;
+import io.colom.run.Summary;
+import java.util.Objects;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+
+/** Changes the columns and the retention of tables. Thread-safe. */
+public final class TableEditor {
+    private final WriteParts parts;
+    private final KeyspaceEditor keyspaces;
+    private final FlushScheduler flushes;
+    private final ManualCompactor manualCompactor;
+
+    /** Keeps a table's configuration from being replaced while its retention changes. It is the first of all locks. */
+    private final ReentrantLock lock = new ReentrantLock();
+
+    public TableEditor(
+            WriteParts parts, KeyspaceEditor keyspaces, FlushScheduler flushes, ManualCompactor manualCompactor) {
+        this.parts = parts;
+        this.keyspaces = keyspaces;
+        this.flushes = flushes;
+        this.manualCompactor = manualCompactor;
+    }
+
+    /** Gives a table its next layout. */
+    public void alter(int table, UnaryOperator<Layout> change) {
+        lock.lock();
+        try {
+            keyspaces.alter(table, definition -> withLayout(definition, change.apply(layoutOf(definition))));
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private static Layout layoutOf(KeyspaceDefinition table) {
+        return Objects.requireNonNull(table.layout());
+    }
+
+    private static KeyspaceDefinition withLayout(KeyspaceDefinition table, Layout layout) {
+        if (table.lifeMillis() != 0 && !TimeColumn.exists(layout, table.timeField())) {
+            throw new IllegalArgumentException(
+                    "column '" + layout.field(table.timeField()).name()
+                            + "' cannot be dropped while the table's retention goes by it");
+        }
+        return table.withLayout(layout);
+    }
+
+    /**
+     * Has a table's rows expire {@code millis} after the time in a field, or with zero never. Rows that have expired
+     * under the old retention do not come back.
+     */
+    public void setRetention(int table, int field, long millis) {
+        lock.lock();
+        try {
+            KeyspaceConfig old = parts.catalog().configs().of(table);
+            if (old.definition.lifeMillis() != millis || old.definition.timeField() != field) {
+                changeRetention(old, field, millis);
+            }
+        } finally {
+            lock.unlock();
+        }
+        parts.compactor().schedule();
+    }
+
+    private void changeRetention(KeyspaceConfig old, int field, long millis) {
+        boolean tightens = millis != 0 && millis < old.definition.lifeMillis() && old.definition.timeField() == field;
+        // An update operand above its row could not keep that row from expiring, whatever time it gave it.
+        boolean barsUpdates =
+                millis != 0 && !layoutOf(old.definition).field(field).isKey();
+        Predicate<Summary> hasUpdates = file -> barsUpdates && file.operands() > 0;
+        old.stopClock();
+        try {
+            long cutoff = old.aging.cutoff(old.nowMillis());
+            Predicate<Summary> couldRevive =
+                    file -> !tightens && old.aging.lifespanOf(file).earliest() <= cutoff;
+            Runnable purge = () -> {
+                flushes.flush();
+                if (anyFile(old.id, hasUpdates.or(couldRevive))) {
+                    manualCompactor.compact(old.id, Keys.START, Keys.END);
+                }
+            };
+            purge.run();
+            // The second purge holds up the writers, but has only what they wrote during the first.
+            try (WriteLock.Hold _ = parts.lock().hold(Stalls.Cause.MERGES)) {
+                parts.health().checkWritable();
+                parts.compactor().hurrying(purge);
+                if (anyFile(old.id, hasUpdates)) {
+                    throw new IllegalStateException("a retention on a column outside the key cannot be set while a"
+                            + " snapshot or a transaction is open that is older than an update of the table");
+                }
+                keyspaces.alter(old.id, table -> withLayout(table.withLife(millis, field), layoutOf(table)));
+            }
+        } catch (RuntimeException | Error e) {
+            old.restartClock();
+            throw e;
+        }
+    }
+
+    private boolean anyFile(int table, Predicate<Summary> test) {
+        return parts.versions().current().tree(table).files().stream()
+                .map(RunFile::summary)
+                .anyMatch(test);
+    }
+}

@@ -1,0 +1,92 @@
+package io.colom.engine.write;
+
+import io.colom.engine.base.Alarm;
+import io.colom.engine.log.Batch;
+import io.colom.engine.log.BatchReader;
+import io.colom.engine.state.Catalog;
+import io.colom.engine.state.KeyspaceConfig;
+import io.colom.engine.state.KeyspaceConfigs;
+import io.colom.run.Entry;
+import io.colom.run.EntryKind;
+import java.time.Duration;
+import java.time.InstantSource;
+
+/**
+ * Checks writes against the {@link KeyspaceConfig} of their keyspaces, and gives them their expiry. For the thread that holds
+ * the write path's lock, so that no write slips past a change of the rules.
+ */
+final class WriteAdmission {
+    /** A memtable with entries that can expire is flushed at this age, so that they leave the log some day. */
+    private static final long LONGEST_UNFLUSHED_MILLIS = Duration.ofMinutes(10).toMillis();
+
+    private final Catalog catalog;
+    private final InstantSource clock;
+    private final Alarm flushAlarm;
+    private final Batch admitted = new Batch();
+    private final BatchReader reader = new BatchReader();
+    private final OperandExpiries operandExpiries = new OperandExpiries();
+
+    WriteAdmission(Catalog catalog, InstantSource clock, Alarm flushAlarm) {
+        this.catalog = catalog;
+        this.clock = clock;
+        this.flushAlarm = flushAlarm;
+    }
+
+    /** One write as a batch, which is good until {@link #release}. */
+    Batch admit(EntryKind kind, int keyspace, byte[] key, byte[] value, long lifeMillis) {
+        KeyspaceConfig config = catalog.configs().of(keyspace);
+        boolean ages = check(config, kind, value.length, lifeMillis);
+        long expiry = ages ? expiryOf(config, kind, key, 0, key.length, lifeMillis, clock.millis()) : Entry.NEVER;
+        admitted.add(kind, keyspace, key, value, expiry);
+        return admitted;
+    }
+
+    /** The batch itself, or a copy with expiries that is good until {@link #release}. */
+    Batch admit(Batch batch) {
+        KeyspaceConfigs configs = catalog.configs();
+        if (configs.isPlain && batch.isPlain()) {
+            return batch;
+        }
+        boolean ages = false;
+        for (reader.over(batch.array(), 0, batch.sizeBytes()); reader.next(); ) {
+            ages |= check(configs.of(reader.keyspace), reader.kind(), reader.valueEnd - reader.value, reader.millis);
+        }
+        if (!ages) {
+            return batch;
+        }
+        long nowMillis = clock.millis();
+        for (reader.over(batch.array(), 0, batch.sizeBytes()); reader.next(); ) {
+            KeyspaceConfig config = configs.of(reader.keyspace);
+            admitted.add(
+                    reader,
+                    expiryOf(config, reader.kind(), reader.array, reader.key, reader.keyEnd, reader.millis, nowMillis));
+        }
+        return admitted;
+    }
+
+    /** A write's expiry. If the write can expire, its memtable gets a time to be flushed. */
+    private long expiryOf(
+            KeyspaceConfig config, EntryKind kind, byte[] key, int from, int to, long lifetime, long nowMillis) {
+        long expiry = switch (kind) {
+            case PUT -> config.expiryOf(lifetime, nowMillis);
+            case MERGE -> operandExpiries.next(config, key, from, to, nowMillis);
+            case DELETE, DELETE_RANGE -> Entry.NEVER;
+        };
+        if (kind.hasValue() && config.aging.concerns(expiry) && !flushAlarm.isSet()) {
+            flushAlarm.set(nowMillis + LONGEST_UNFLUSHED_MILLIS);
+        }
+        return expiry;
+    }
+
+    void release() {
+        admitted.clear();
+    }
+
+    /** True if the write can expire. */
+    private static boolean check(KeyspaceConfig config, EntryKind kind, int valueLength, long lifeMillis) {
+        if (kind == EntryKind.MERGE) {
+            config.checkOperand(valueLength);
+        }
+        return (lifeMillis | config.definition.lifeMillis()) != 0 && kind.hasValue();
+    }
+}

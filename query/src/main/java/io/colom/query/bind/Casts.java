@@ -1,0 +1,257 @@
+package io.colom.query.bind;
+
+import io.colom.codecs.bytes.Doubles;
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.ExactArithmetic;
+import io.colom.query.expr.Term;
+import io.colom.query.expr.TermPool;
+import io.colom.query.expr.ToDouble;
+import io.colom.query.expr.ValueFunction;
+import io.colom.query.expr.WordFunction;
+import io.colom.query.syntax.Op;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Numbers;
+import io.colom.query.value.Texts;
+import io.colom.query.value.Times;
+import io.colom.records.Kind;
+import io.colom.records.Values;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.temporal.ChronoField;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Constants, and terms turned into other types. */
+public final class Casts {
+    /** Holds any exact number at any scale, and any time in nanoseconds. Only for comparing. */
+    private static final int UNBOUNDED_DIGITS = 2 * DataType.MAX_DIGITS;
+
+    private final TermPool pool;
+
+    Casts(TermPool pool) {
+        this.pool = pool;
+    }
+
+    Term literal(@Nullable Object value) {
+        if (value instanceof BigDecimal number) {
+            return decimal(number);
+        }
+        DataType type = switch (value) {
+            case null -> DataType.INT;
+            case Boolean _ -> DataType.BOOLEAN;
+            case Integer _ -> DataType.INT;
+            case Long _ -> DataType.LONG;
+            case Double _ -> DataType.DOUBLE;
+            case String _ -> DataType.STRING;
+            case LocalDate _ -> DataType.DATE;
+            case Instant time ->
+                time.get(ChronoField.NANO_OF_SECOND) % 1000 == 0 ? DataType.TIMESTAMP : DataType.TIMESTAMP_NANOS;
+            default -> DataType.BYTES;
+        };
+        if (value != null) {
+            checkHolds(type, value);
+        }
+        return pool.add(new Constant(type, value, value == null || value instanceof String));
+    }
+
+    /** Java has more times and strings than a table can hold. */
+    private static void checkHolds(DataType type, Object value) {
+        try {
+            if (type.isTime()) {
+                long _ = Values.toWord(type.field(), value);
+            } else if (type.kind() == Kind.STRING) {
+                byte[] _ = Values.toBytes(type.field(), value);
+            }
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    type.isTime() ? "no " + type + " holds it" : "it is not valid Unicode", e);
+        }
+    }
+
+    private Term decimal(BigDecimal number) {
+        long scale = Math.max(0, number.scale());
+        long digits = Math.max(0, (long) number.precision() - number.scale()) + scale;
+        if (digits > DataType.MAX_DIGITS) {
+            return pool.constant(DataType.DOUBLE, number.doubleValue());
+        }
+        return pool.constant(
+                DataType.decimal((int) digits, (int) scale), number.setScale((int) scale, RoundingMode.UNNECESSARY));
+    }
+
+    static boolean adapts(Term term) {
+        return term instanceof Constant constant && constant.adapts;
+    }
+
+    static boolean isNull(Term term) {
+        return term instanceof Constant constant && constant.value == null;
+    }
+
+    /** Whether it is a null that has no type yet. */
+    static boolean isUntypedNull(Term term) {
+        return isNull(term) && adapts(term);
+    }
+
+    /** A literal that adapts as this type, and any other term as it is. */
+    Term adapt(Term term, DataType type) {
+        if (term instanceof Constant constant && constant.adapts) {
+            return pool.constant(type, constant.value instanceof String text ? Texts.parse(text, type) : null);
+        }
+        return term;
+    }
+
+    /** What a subject is compared with. A string among them is read as the type that they and the subject share. */
+    List<Term> adaptAll(Term subject, List<Term> others) {
+        return Stream.concat(Stream.of(subject), others.stream())
+                .filter(term -> !adapts(term))
+                .map(term -> term.type)
+                .reduce(Casts::common)
+                .map(type -> others.stream().map(term -> adapt(term, type)).toList())
+                .orElse(others);
+    }
+
+    /** The term as one of exactly this type, which only a literal is changed to. */
+    Term expect(Term term, DataType type) {
+        Term adapted = adapt(term, type);
+        if (!adapted.type.equals(type)) {
+            throw new IllegalArgumentException("expected " + type + ", not " + term.type);
+        }
+        return adapted;
+    }
+
+    /** The type that values of both can be held in. */
+    static DataType common(DataType a, DataType b) {
+        if (a.equals(b)) {
+            return a;
+        } else if (a.isTime() && b.isTime()) {
+            return Times.nanosPerWord(a) < Times.nanosPerWord(b) ? a : b;
+        } else if (!a.isNumber() || !b.isNumber()) {
+            throw new IllegalArgumentException(a + " and " + b + " do not go together without a cast");
+        } else if (a.isDouble() || b.isDouble()) {
+            return DataType.DOUBLE;
+        } else if (a.isInteger() && b.isInteger()) {
+            return DataType.LONG;
+        }
+        int scale = Math.max(a.scale(), b.scale());
+        int whole = Math.max(a.digits() - a.scale(), b.digits() - b.scale());
+        return DataType.decimal(Math.min(DataType.MAX_DIGITS, whole + scale), scale);
+    }
+
+    List<Term> toCommon(List<Term> terms) {
+        DataType type = null;
+        boolean anyText = false;
+        for (Term term : terms) {
+            if (!adapts(term)) {
+                type = type == null ? term.type : common(type, term.type);
+            }
+            anyText |= term.type.isString();
+        }
+        List<Term> cast = new ArrayList<>();
+        for (Term term : terms) {
+            cast.add(cast(term, type != null ? type : anyText ? DataType.STRING : DataType.INT));
+        }
+        return cast;
+    }
+
+    /** A term whose words or strings compare as its values do with those of any other treated for this common type. */
+    Term comparable(Term term, DataType common) {
+        if (common.isDouble()) {
+            return canonical(cast(term, common));
+        }
+        BigDecimal factor = factor(term.type, common);
+        return factor.compareTo(BigDecimal.ONE) == 0
+                ? term
+                : times(term, factor, DataType.decimal(UNBOUNDED_DIGITS, 0));
+    }
+
+    /** With one word for all doubles that are equal. */
+    public Term canonical(Term term) {
+        return term.type.isDouble() ? words("canonical", term, term.type, Numbers::canonical) : term;
+    }
+
+    Term cast(Term operand, DataType to) {
+        Term term = adapt(operand, to);
+        DataType from = term.type;
+        if (from.equals(to)) {
+            return term;
+        } else if (from.kind() == Kind.STRING) {
+            return values("parse", term, to, text -> Texts.parse((String) text, to));
+        } else if (to.kind() == Kind.STRING) {
+            return values("format", term, to, Texts::format);
+        } else if (from.isTime() && to.isTime()) {
+            return castTime(term, to);
+        } else if ((from.isNumber() || from.kind() == Kind.BOOLEAN) && to.isNumber()) {
+            return from.isDouble() ? castDouble(term, to) : castExact(term, to);
+        } else if (from.isNumber() && to.kind() == Kind.BOOLEAN) {
+            return values("truth", term, to, number -> Numbers.toDouble(number) != 0);
+        }
+        throw new IllegalArgumentException("there is no cast from " + from + " to " + to);
+    }
+
+    private Term castTime(Term term, DataType to) {
+        Kind from = term.type.kind();
+        if (Times.nanosPerWord(term.type) > Times.nanosPerWord(to)) {
+            return times(term, factor(term.type, to), to);
+        }
+        return words(
+                "a cast", term, to, to.kind() == Kind.DATE ? w -> Times.toDays(from, w) : w -> Times.toMicros(from, w));
+    }
+
+    private Term castExact(Term term, DataType to) {
+        if (to.isDouble()) {
+            return pool.add(new ToDouble(term));
+        } else if (to.scale() >= term.type.scale()) {
+            return times(term, factor(term.type, to), to);
+        } else if (term.type.isWide()) {
+            return values("fit", term, to, number -> Numbers.fit((BigDecimal) number, to));
+        }
+        long divisor = DataType.tenTo(term.type.scale() - to.scale());
+        return words("a cast", term, to, word -> Numbers.divideRounding(word, divisor));
+    }
+
+    /** Halves go to the even integer, but away from zero in a decimal, as in DuckDB. */
+    private Term castDouble(Term term, DataType to) {
+        if (to.isInteger()) {
+            return words("a cast", term, to, word -> {
+                double whole = Math.rint(Doubles.fromWord(word));
+                if (!(whole >= -0x1p63 && whole < 0x1p63)) {
+                    throw new ArithmeticException();
+                }
+                return (long) whole;
+            });
+        }
+        double shift = Numbers.tenTo(to.scale());
+        return values("fit", term, to, number -> {
+            double unscaled = Numbers.round((Double) number * shift);
+            if (!Double.isFinite(unscaled)) {
+                throw to.overflow(number);
+            }
+            return Numbers.fit(new BigDecimal(unscaled).movePointLeft(to.scale()), to);
+        });
+    }
+
+    /** How many words of a type that is at least as fine make one of another. */
+    private static BigDecimal factor(DataType from, DataType to) {
+        return from.isTime()
+                ? BigDecimal.valueOf(Times.nanosPerWord(from) / Times.nanosPerWord(to))
+                : BigDecimal.TEN.pow(to.scale() - from.scale());
+    }
+
+    private Term times(Term term, BigDecimal factor, DataType type) {
+        Term constant = pool.constant(DataType.decimal(UNBOUNDED_DIGITS, 0), factor);
+        return pool.add(new ExactArithmetic(Op.MULTIPLY, term, constant, type));
+    }
+
+    Term words(String name, Term operand, DataType type, LongUnaryOperator function) {
+        return pool.add(new WordFunction(name, operand, type, function));
+    }
+
+    Term values(String name, Term operand, DataType type, UnaryOperator<Object> function) {
+        return pool.add(new ValueFunction(name, List.of(operand), type, arguments -> function.apply(arguments[0])));
+    }
+}

@@ -1,0 +1,162 @@
+package io.colom.query.bind;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.colom.query.expr.Choice;
+import io.colom.query.expr.Comparison;
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.IsNull;
+import io.colom.query.expr.Junction;
+import io.colom.query.expr.Like;
+import io.colom.query.expr.Membership;
+import io.colom.query.expr.Not;
+import io.colom.query.expr.Term;
+import io.colom.query.expr.TermPool;
+import io.colom.query.expr.ValueFunction;
+import io.colom.query.syntax.Op;
+import io.colom.query.value.Cuts;
+import io.colom.query.value.DataType;
+import io.colom.query.value.LikePattern;
+import io.colom.query.value.Ranges;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Conditions, and the choices that they make. */
+public final class Logic {
+    private final TermPool pool;
+    private final Casts casts;
+
+    Logic(TermPool pool, Casts casts) {
+        this.pool = pool;
+        this.casts = casts;
+    }
+
+    Term condition(Term term) {
+        return casts.expect(term, DataType.BOOLEAN);
+    }
+
+    private Term unknown() {
+        return pool.constant(DataType.BOOLEAN, null);
+    }
+
+    Term compare(Op op, Term first, Term second) {
+        Term left = Casts.isUntypedNull(second) ? first : casts.adapt(first, second.type);
+        Term right = casts.adapt(second, left.type);
+        DataType common = Casts.common(left.type, right.type);
+        if (Casts.isNull(left) || Casts.isNull(right)) {
+            return unknown();
+        } else if (right instanceof Constant constant && constant.value != null && !left.type.isWide()) {
+            return pool.add(new Membership(left, rangesOf(op, Cuts.of(left.type, constant.value))));
+        } else if (left instanceof Constant && !(right instanceof Constant)) {
+            return compare(mirror(op), right, left);
+        }
+        return pool.add(new Comparison(op, casts.comparable(left, common), casts.comparable(right, common)));
+    }
+
+    private static Ranges rangesOf(Op op, Cuts cuts) {
+        return switch (op) {
+            case EQUAL -> cuts.equal();
+            case NOT_EQUAL -> cuts.equal().complement();
+            case LESS -> cuts.below();
+            case AT_MOST -> cuts.atMost();
+            case GREATER -> cuts.above();
+            default -> cuts.atLeast();
+        };
+    }
+
+    private static Op mirror(Op op) {
+        return switch (op) {
+            case LESS -> Op.GREATER;
+            case AT_MOST -> Op.AT_LEAST;
+            case GREATER -> Op.LESS;
+            case AT_LEAST -> Op.AT_MOST;
+            default -> op;
+        };
+    }
+
+    Term between(Term term, Term low, Term high) {
+        List<Term> bounds = casts.adaptAll(term, List.of(low, high));
+        return pool.add(new Junction(
+                false,
+                List.of(compare(Op.AT_LEAST, term, bounds.getFirst()), compare(Op.AT_MOST, term, bounds.getLast())),
+                term));
+    }
+
+    /** Constant candidates become one set. */
+    Term in(Term term, List<Term> candidates) {
+        List<Ranges> sets = new ArrayList<>();
+        List<Term> tests = new ArrayList<>();
+        for (Term candidate : casts.adaptAll(term, candidates)) {
+            if (!(term instanceof Constant)
+                    && !term.type.isWide()
+                    && casts.adapt(candidate, term.type) instanceof Constant constant
+                    && constant.value != null) {
+                DataType _ = Casts.common(term.type, constant.type); // Refuses types that do not go together.
+                sets.add(Cuts.of(term.type, constant.value).equal());
+            } else {
+                tests.add(compare(Op.EQUAL, term, candidate));
+            }
+        }
+        if (!sets.isEmpty()) {
+            tests.addFirst(pool.add(new Membership(term, Ranges.union(sets))));
+        }
+        return switch (tests.size()) {
+            case 0 -> pool.constant(DataType.BOOLEAN, false);
+            case 1 -> tests.getFirst();
+            default -> pool.add(new Junction(true, tests, term));
+        };
+    }
+
+    Term like(Term operand, Term patternOperand, int escape) {
+        Term text = casts.expect(operand, DataType.STRING);
+        Term pattern = casts.expect(patternOperand, DataType.STRING);
+        if (pattern instanceof Constant constant && constant.value instanceof String written) {
+            LikePattern fixed = new LikePattern(written, escape);
+            return pool.add(fixed.isRange() ? new Membership(text, fixed.candidates()) : new Like(text, fixed));
+        }
+        return pool.add(new ValueFunction("like " + escape, List.of(text, pattern), DataType.BOOLEAN, both -> {
+            byte[] bytes = ((String) both[0]).getBytes(UTF_8);
+            return new LikePattern((String) both[1], escape).matches(bytes, 0, bytes.length);
+        }));
+    }
+
+    public Term isNull(Term term) {
+        return pool.add(new IsNull(term));
+    }
+
+    Term not(Term term) {
+        return pool.add(new Not(condition(term)));
+    }
+
+    Term junction(boolean isOr, List<Term> terms) {
+        return pool.add(new Junction(isOr, terms.stream().map(this::condition).toList(), null));
+    }
+
+    /** Of conditions and results in turn, and then the result for all other rows. */
+    Term choice(List<Term> operands) {
+        List<Term> results = new ArrayList<>();
+        for (int i = 1; i < operands.size(); i += 2) {
+            results.add(operands.get(i));
+        }
+        results.add(operands.getLast());
+        boolean untyped = results.stream().allMatch(Casts::isUntypedNull);
+        results = casts.toCommon(results);
+        List<Term> typed = new ArrayList<>();
+        for (int i = 0; i + 1 < results.size(); i++) {
+            typed.add(condition(operands.get(2 * i)));
+            typed.add(results.get(i));
+        }
+        typed.add(results.getLast());
+        return untyped ? casts.literal(null) : pool.add(new Choice(typed));
+    }
+
+    Term coalesce(List<Term> terms) {
+        List<Term> operands = new ArrayList<>();
+        for (Term term : terms.subList(0, terms.size() - 1)) {
+            operands.add(not(isNull(term)));
+            operands.add(term);
+        }
+        operands.add(terms.getLast());
+        return choice(operands);
+    }
+}

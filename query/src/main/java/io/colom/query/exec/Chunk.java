@@ -1,0 +1,115 @@
+package io.colom.query.exec;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.expr.Frame;
+import io.colom.query.logical.QueryPlan;
+import io.colom.query.source.Split;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The result's rows from some neighbouring parts of one source, in the order that they are wanted in. */
+final class Chunk implements Sink {
+    private static final int BYTES_PER_VALUE = 40;
+    private static final long ENOUGH_BYTES = 4 << 20;
+    private static final int MAX_VALUES_AT_ONCE = 1 << 18;
+
+    final List<@Nullable Object[]> rows = new ArrayList<>();
+
+    /** Of each row, if sources are to be merged. */
+    final List<byte[]> keys = new ArrayList<>();
+
+    /** Roughly. */
+    long sizeBytes;
+
+    /** The parts that it was meant to have, but was too full for. */
+    List<Split> unread = List.of();
+
+    private final QueryPlan plan;
+    private final boolean keyed;
+
+    /** Where to cut the part being read, once it has proved too large. */
+    private final List<byte[]> cuts = new ArrayList<>();
+
+    private int splitStart;
+    private long bytesBeforeSplit;
+
+    private Chunk(QueryPlan plan, boolean keyed) {
+        this.plan = plan;
+        this.keyed = keyed;
+    }
+
+    static Chunk read(List<Split> splits, boolean keyed, QueryPlan plan, ScanWorker worker) {
+        Chunk chunk = new Chunk(plan, keyed);
+        long enough = Math.min(plan.rowsNeeded(), Selection.MAX_ROWS / 4);
+        Deque<Split> unread = new ArrayDeque<>(splits);
+        while (!unread.isEmpty() && chunk.rows.size() < enough && chunk.sizeBytes < ENOUGH_BYTES) {
+            chunk.add(unread.removeFirst(), worker).reversed().forEach(unread::addFirst);
+        }
+        chunk.unread = List.copyOf(unread);
+        return chunk;
+    }
+
+    /** Takes a part's rows; or none, if they are too much, and gives the pieces to be read in its place. */
+    private List<Split> add(Split split, ScanWorker worker) {
+        splitStart = rows.size();
+        bytesBeforeSplit = sizeBytes;
+        worker.read(split, this);
+        List<@Nullable Object[]> newRows = rows.subList(splitStart, rows.size());
+        List<byte[]> newKeys = keys.subList(keyed ? splitStart : 0, keys.size());
+        if (!cuts.isEmpty()) {
+            newRows.clear();
+            newKeys.clear();
+            sizeBytes = bytesBeforeSplit;
+            List<Split> pieces = split.cutAt(cuts);
+            cuts.clear();
+            return plan.backwards() ? pieces.reversed() : pieces;
+        } else if (plan.backwards()) {
+            Collections.reverse(newRows);
+            Collections.reverse(newKeys);
+        }
+        return List.of();
+    }
+
+    @Override
+    public void accept(Frame frame) {
+        Selection selected = frame.rows();
+        // A part's batches come in ascending order, so going backwards the last one has the first rows.
+        long room = plan.rowsNeeded() - (plan.backwards() ? splitStart : rows.size());
+        if (room <= 0) {
+            return;
+        }
+        int rowsAtOnce = Math.max(1, MAX_VALUES_AT_ONCE / plan.outputs().size());
+        if (!cuts.isEmpty()
+                || sizeBytes - bytesBeforeSplit > ENOUGH_BYTES
+                || Math.min(room, selected.count()) > rowsAtOnce) {
+            for (int i = 0; i < selected.count(); i += rowsAtOnce) {
+                cuts.add(frame.batch().key(selected.rows()[i]));
+            }
+            return;
+        } else if (selected.count() > room) {
+            int first = plan.backwards() ? selected.count() - (int) room : 0;
+            selected.keepRange(selected.rows()[first], selected.rows()[first + (int) room - 1] + 1);
+            frame.focus(selected);
+        }
+        for (Object[] row : RowStream.compute(plan.outputs(), frame)) {
+            rows.add(row);
+            sizeBytes += sizeOf(row);
+        }
+        for (int i = 0; keyed && i < selected.count(); i++) {
+            keys.add(frame.batch().key(selected.rows()[i]));
+            sizeBytes += BYTES_PER_VALUE + keys.getLast().length;
+        }
+    }
+
+    private static long sizeOf(@Nullable Object[] row) {
+        long bytes = (row.length + 1L) * BYTES_PER_VALUE;
+        for (Object value : row) {
+            bytes += value instanceof String text ? text.length() : value instanceof byte[] array ? array.length : 0;
+        }
+        return bytes;
+    }
+}

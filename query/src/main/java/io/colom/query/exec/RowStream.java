@@ -1,0 +1,40 @@
+package io.colom.query.exec;
+
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import io.colom.query.value.Vector;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A result's rows, some at a time. */
+interface RowStream {
+    /** The next rows, perhaps none; or null at the end. */
+    @Nullable
+    List<@Nullable Object[]> next();
+
+    /** The rows that a frame is focused on, as Java values. */
+    static List<@Nullable Object[]> compute(List<Term> outputs, Frame frame) {
+        List<@Nullable Object[]> rows = new ArrayList<>(frame.size());
+        for (int row = 0; row < frame.size(); row++) {
+            rows.add(new @Nullable Object[outputs.size()]);
+        }
+        int mark = frame.mark();
+        for (int column = 0; column < outputs.size(); column++) {
+            Vector values = frame.get(outputs.get(column));
+            boolean shared = values.type.isString() && values.strings.size() < values.size;
+            @Nullable Object[] strings = new Object[shared ? values.strings.size() : 0];
+            for (int row = 0; row < values.size; row++) {
+                if (shared && !values.isNull(row)) {
+                    int entry = (int) values.words[row];
+                    strings[entry] = strings[entry] == null ? values.get(row) : strings[entry];
+                    rows.get(row)[column] = strings[entry];
+                } else {
+                    rows.get(row)[column] = values.get(row);
+                }
+            }
+            frame.trim(mark);
+        }
+        return rows;
+    }
+}

@@ -1,0 +1,39 @@
+package io.colom.query.expr;
+
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A value that is the same in every row. */
+public final class Constant extends Term {
+    public final @Nullable Object value;
+
+    /** Whether it is a null or a string as it was written, which takes the type of whatever it meets. */
+    public final boolean adapts;
+
+    public Constant(DataType type, @Nullable Object value, boolean adapts) {
+        super(type, List.of(), Arrays.asList(comparable(value), adapts));
+        this.value = value;
+        this.adapts = adapts;
+    }
+
+    private static @Nullable Object comparable(@Nullable Object value) {
+        return value instanceof byte[] bytes ? HexFormat.of().formatHex(bytes) : value;
+    }
+
+    @Override
+    void compute(Frame frame, Vector out) {
+        if (value == null) {
+            out.fillWithNulls();
+            return;
+        }
+        out.set(0, value);
+        out.fill(out.words[0]);
+        for (int i = 1; out.hasBigs() && i < out.size; i++) {
+            out.repeat(i, 0);
+        }
+    }
+}

@@ -1,0 +1,230 @@
+package io.colom.query.expr;
+
+import io.colom.codecs.column.TypedColumn;
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.memory.Account;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import io.colom.records.ScanBatch;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thread's view of the rows at hand, in which terms are computed. Its vectors and selections form stacks: whatever
+ * was taken after a {@link #mark} can be released, and all vectors are when the rows change.
+ */
+public final class Frame {
+    /** Up to here, vectors are fixed buffers like a cursor's. */
+    private static final long FREE_BYTES = 1 << 20;
+
+    private static final int KEPT_FOR_REUSE = 16;
+    private static final int VECTOR_BYTES = 400;
+
+    private final Account account;
+    private final Runnable cancellation;
+    private final List<Vector> vectors = new ArrayList<>();
+    private final List<Selection> selections = new ArrayList<>();
+    private @Nullable Vector[] computed = new Vector[16];
+    private int[] owners = new int[16];
+    private int taken;
+    private int selectionsTaken;
+    private long vectorBytes;
+    private long @Nullable [] wordBuffer;
+    private boolean @Nullable [] nullBuffer;
+
+    private @Nullable ScanBatch batch;
+    private @Nullable Inputs inputs;
+    private @Nullable Selection rows;
+    private int size;
+
+    /** Within CASE, AND and OR, the rows whose values matter; null for all. No other may raise an error. */
+    boolean @Nullable [] needed;
+
+    boolean decoded;
+
+    /** Where {@link GroupColumn} terms come from. */
+    public interface Inputs {
+        void read(int index, Selection rows, Vector out);
+    }
+
+    /** The {@code cancellation} throws if the query is to stop. */
+    public Frame(Account account, Runnable cancellation) {
+        this.account = account;
+        this.cancellation = cancellation;
+    }
+
+    public void enter(ScanBatch next) {
+        cancellation.run();
+        batch = next;
+        decoded = false;
+    }
+
+    public void enter(Inputs next) {
+        cancellation.run();
+        inputs = next;
+    }
+
+    /** Has terms computed for these rows, of which there is at least one. Call it again whenever they change. */
+    public void focus(Selection selected) {
+        rows = selected;
+        focus(selected.count());
+    }
+
+    void focus(int count) {
+        release(0);
+        size = count;
+        needed = null;
+    }
+
+    public ScanBatch batch() {
+        return Objects.requireNonNull(batch);
+    }
+
+    Inputs inputs() {
+        return Objects.requireNonNull(inputs);
+    }
+
+    public Selection rows() {
+        return Objects.requireNonNull(rows);
+    }
+
+    public int size() {
+        return size;
+    }
+
+    /** Whether any value of this batch was decoded. */
+    public boolean hasDecoded() {
+        return decoded;
+    }
+
+    /** The result is not to be changed. */
+    public Vector get(Term term) {
+        if (term.id >= computed.length) {
+            computed = Arrays.copyOf(computed, 2 * term.id);
+        }
+        Vector out = computed[term.id];
+        if (out == null) {
+            int place = taken;
+            out = take(term.type, size);
+            term.compute(this, out);
+            owners[place] = term.id;
+            computed[term.id] = out;
+        }
+        return out;
+    }
+
+    /** A vector to fill. */
+    public Vector take(DataType type, int count) {
+        if (taken == vectors.size()) {
+            vectors.add(new Vector());
+            owners = taken < owners.length ? owners : Arrays.copyOf(owners, 2 * taken);
+        }
+        owners[taken] = -1;
+        Vector vector = vectors.get(taken++);
+        if (vector.words.length < count) {
+            long bytes = VECTOR_BYTES + (Long.BYTES + 1L) * (Vector.capacityFor(count) - vector.words.length);
+            vectorBytes += bytes;
+            account.add(vectorBytes > FREE_BYTES ? bytes : 0);
+        }
+        vector.reset(type, count);
+        return vector;
+    }
+
+    /** A copy of {@link #needed}, to be narrowed. */
+    boolean[] takeNeededRows() {
+        boolean[] copy = take(DataType.BOOLEAN, size).nulls;
+        if (needed == null) {
+            Arrays.fill(copy, 0, size, true);
+        } else {
+            System.arraycopy(needed, 0, copy, 0, size);
+        }
+        return copy;
+    }
+
+    /** The words of a vector, with {@code filler} for each null. They are not to be changed. */
+    public long[] wordsWithNullsAs(long filler, Vector values) {
+        if (!values.hasNulls) {
+            return values.words;
+        }
+        long[] words = take(values.type, values.size).words;
+        for (int i = 0; i < values.size; i++) {
+            words[i] = values.nulls[i] ? filler : values.words[i];
+        }
+        return words;
+    }
+
+    public int mark() {
+        return taken;
+    }
+
+    /** Long expressions come here often, so it is also where they notice that they are cancelled. */
+    public void release(int mark) {
+        cancellation.run();
+        while (taken > mark) {
+            if (owners[--taken] >= 0) {
+                computed[owners[taken]] = null;
+            }
+        }
+    }
+
+    /** Releases only if there is much, since what stays need not be computed again. */
+    public void trim(int mark) {
+        if (taken - mark > KEPT_FOR_REUSE) {
+            release(mark);
+        }
+    }
+
+    /** A selection in no particular state, to be given back in the reverse order of taking. */
+    public Selection takeSelection() {
+        if (selectionsTaken == selections.size()) {
+            selections.add(new Selection());
+        }
+        return selections.get(selectionsTaken++);
+    }
+
+    public Selection takeCopy(Selection original) {
+        Selection copy = takeSelection();
+        copy.copyFrom(original);
+        return copy;
+    }
+
+    /** The rows in focus where a column is not null, until the next selection is taken. */
+    public Selection rowsWithValues(TypedColumn column) {
+        if (!column.hasNulls()) {
+            return rows();
+        }
+        Selection present = takeCopy(rows());
+        column.dropNulls(present);
+        releaseSelections(1);
+        return present;
+    }
+
+    public void releaseSelections(int count) {
+        selectionsTaken -= count;
+    }
+
+    /** Whether a row's result does not matter, because it is null or not needed. */
+    boolean ignores(Vector out, int row) {
+        return out.isNull(row) || (needed != null && !needed[row]);
+    }
+
+    /** Kernels want room for a whole batch, which a vector of few rows lacks. */
+    long[] wordsFor(Vector out) {
+        if (out.words.length == Selection.MAX_ROWS) {
+            return out.words;
+        } else if (wordBuffer == null) {
+            wordBuffer = new long[Selection.MAX_ROWS];
+        }
+        return wordBuffer;
+    }
+
+    boolean[] nullBuffer() {
+        if (nullBuffer == null) {
+            nullBuffer = new boolean[Selection.MAX_ROWS];
+        }
+        return nullBuffer;
+    }
+}

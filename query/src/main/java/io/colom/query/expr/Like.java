@@ -1,0 +1,43 @@
+package io.colom.query.expr;
+
+import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.column.StringColumn;
+import io.colom.query.value.DataType;
+import io.colom.query.value.LikePattern;
+import io.colom.query.value.Vector;
+import java.util.List;
+
+/** Whether a string fits a constant pattern. */
+public final class Like extends Term {
+    public final LikePattern pattern;
+
+    public Like(Term operand, LikePattern pattern) {
+        super(DataType.BOOLEAN, List.of(operand), pattern);
+        this.pattern = pattern;
+    }
+
+    @Override
+    void compute(Frame frame, Vector out) {
+        test(pattern::matches, frame.get(operand()), frame, out);
+    }
+
+    /** Tests each string once, however many rows share it. */
+    static void test(StringColumn.Test test, Vector in, Frame frame, Vector out) {
+        out.addNullsOf(in);
+        out.bound(0, 1);
+        StringList strings = in.strings;
+        if (strings.size() >= out.size) {
+            for (int i = 0; i < out.size; i++) {
+                out.words[i] = test.test(strings.array(), in.start(i), in.end(i)) ? 1 : 0;
+            }
+            return;
+        }
+        long[] passes = frame.take(DataType.BOOLEAN, strings.size()).words;
+        for (int i = 0; i < strings.size(); i++) {
+            passes[i] = test.test(strings.array(), strings.start(i), strings.end(i)) ? 1 : 0;
+        }
+        for (int i = 0; i < out.size; i++) {
+            out.words[i] = passes[(int) in.words[i]];
+        }
+    }
+}

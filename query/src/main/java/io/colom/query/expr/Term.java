@@ -1,0 +1,44 @@
+package io.colom.query.expr;
+
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.util.List;
+
+/**
+ * A typed expression. Immutable, and shared by a query's threads. A query has one instance of equal terms, so a {@link Frame} computes each once for a batch.
+ */
+public abstract class Term {
+    public final DataType type;
+    final List<Term> operands;
+
+    /** What tells it from others of its class, type and operands. */
+    private final Object detail;
+
+    int id;
+
+    Term(DataType type, List<Term> operands, Object detail) {
+        this.type = type;
+        this.operands = operands;
+        this.detail = detail;
+    }
+
+    /** Fills a vector that was just reset, and gives it bounds. */
+    abstract void compute(Frame frame, Vector out);
+
+    public final List<Term> operands() {
+        return operands;
+    }
+
+    public final Term operand() {
+        return operands.getFirst();
+    }
+
+    /** False only if it is surely never null. */
+    public boolean mayBeNull() {
+        return true;
+    }
+
+    final Object identity() {
+        return List.of(getClass(), type, operands, detail);
+    }
+}

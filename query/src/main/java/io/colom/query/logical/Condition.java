@@ -1,0 +1,102 @@
+package io.colom.query.logical;
+
+import io.colom.query.expr.ColumnRead;
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.IsNull;
+import io.colom.query.expr.Junction;
+import io.colom.query.expr.Like;
+import io.colom.query.expr.Membership;
+import io.colom.query.expr.Not;
+import io.colom.query.expr.Term;
+import io.colom.query.value.Ranges;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Which rows a WHERE or HAVING keeps. NOT has been pushed down to the leaves, so null needs no further thought, and all
+ * that a junction says about one column has been merged.
+ */
+public sealed interface Condition {
+    static Condition always() {
+        return new All(List.of());
+    }
+
+    static Condition never() {
+        return new Any(List.of());
+    }
+
+    /** The rows whose value is in a set, and perhaps those where it is null. */
+    record OnColumn(ColumnRead column, Ranges ranges, boolean nulls) implements Condition {}
+
+    /** The rows for which a term is {@code wanted}, and so not null. */
+    record Computed(Term term, boolean wanted) implements Condition {}
+
+    /** AND. Parts on columns come first. */
+    record All(List<Condition> parts) implements Condition {}
+
+    /** OR. Parts on columns come first. */
+    record Any(List<Condition> parts) implements Condition {}
+
+    static Condition of(Term term, boolean wanted) {
+        ColumnRead column = ColumnRead.plain(term.operands().isEmpty() ? term : term.operand());
+        return switch (term) {
+            case Constant constant -> Boolean.valueOf(wanted).equals(constant.value) ? always() : never();
+            case Not not -> of(not.operand(), !wanted);
+            case Junction junction -> {
+                List<Condition> parts = new ArrayList<>();
+                for (Term part : junction.operands()) {
+                    parts.add(of(part, wanted));
+                }
+                yield join(junction.isOr == wanted, parts);
+            }
+            case ColumnRead flag -> new OnColumn(flag, wanted ? Ranges.ofWords(1, 1) : Ranges.ofWords(0, 0), false);
+            case IsNull _ when column != null -> new OnColumn(column, wanted ? Ranges.NONE : Ranges.ALL, wanted);
+            case Membership set
+            when column != null -> new OnColumn(column, wanted ? set.ranges : set.ranges.complement(), false);
+            case Like like
+            when column != null && wanted && !like.pattern.candidates().equals(Ranges.ALL) ->
+                new All(List.of(new OnColumn(column, like.pattern.candidates(), false), new Computed(like, true)));
+            default -> new Computed(term, wanted);
+        };
+    }
+
+    static Condition join(boolean isOr, List<Condition> conditions) {
+        Map<ColumnRead, List<OnColumn>> byColumn = new LinkedHashMap<>();
+        List<Condition> others = new ArrayList<>();
+        for (Condition condition : conditions) {
+            for (Condition part : condition.partsOf(isOr)) {
+                if (part instanceof OnColumn on) {
+                    byColumn.computeIfAbsent(on.column, _ -> new ArrayList<>()).add(on);
+                } else if (part.equals(isOr ? always() : never())) {
+                    return part;
+                } else {
+                    others.add(part);
+                }
+            }
+        }
+        List<Condition> parts = new ArrayList<>();
+        for (List<OnColumn> same : byColumn.values()) {
+            List<Ranges> sets = new ArrayList<>();
+            boolean nulls = !isOr;
+            for (OnColumn on : same) {
+                sets.add(on.ranges);
+                nulls = isOr ? (nulls || on.nulls) : (nulls && on.nulls);
+            }
+            parts.add(
+                    new OnColumn(same.getFirst().column, isOr ? Ranges.union(sets) : Ranges.intersection(sets), nulls));
+        }
+        parts.addAll(others);
+        return parts.size() == 1 ? parts.getFirst() : isOr ? new Any(parts) : new All(parts);
+    }
+
+    /** Its parts if it is such a junction, and otherwise itself. */
+    default List<Condition> partsOf(boolean isOr) {
+        return switch (this) {
+            case Any any when isOr -> any.parts;
+            case All all when !isOr -> all.parts;
+            default -> List.of(this);
+        };
+    }
+}

@@ -1,0 +1,24 @@
+package io.colom.query.source;
+
+import io.colom.records.ScanBatch;
+import java.util.function.Consumer;
+
+/** Seeks among the live rows of a {@link BatchSource}, and gathers chosen ones into batches. For one thread. */
+public interface RowPicker extends AutoCloseable {
+    /** Moves to the least key that is at least {@code bound}, or gives false if there is none. */
+    boolean seek(byte[] bound);
+
+    /** Moves to the greatest key that is less than {@code bound}, or gives false if there is none. */
+    boolean seekBefore(byte[] bound);
+
+    byte[] key();
+
+    /** Adds the current row, whose key must follow those picked before, to the batch; false if that is full now. */
+    boolean pick();
+
+    /** Visits the rows that have been picked, if any, as one batch, and starts a new one. */
+    void drain(Consumer<ScanBatch> visitor);
+
+    @Override
+    void close();
+}

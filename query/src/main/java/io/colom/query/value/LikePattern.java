@@ -1,0 +1,158 @@
+package io.colom.query.value;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Words;
+import io.colom.records.Keys;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A pattern of LIKE, matched against UTF-8 in time proportional to the product of their lengths. Immutable. */
+public final class LikePattern {
+    public static final int NO_ESCAPE = -1;
+
+    private static final int ANY_TEXT = 256;
+    private static final int ANY_CHARACTER = 257;
+    private static final long LOW_BITS = 0x0101010101010101L;
+
+    /** Signed bytes, and the two wildcards. */
+    private final int[] steps;
+
+    private final byte[] prefix;
+
+    /** How far apart the ends of the longest literal are, or -1 if there is none; and each end's byte, eight times. */
+    private final int literalSpan;
+
+    private final long literalFirsts;
+    private final long literalLasts;
+
+    public LikePattern(String pattern, int escape) {
+        IntStream.Builder parsed = IntStream.builder();
+        int[] characters = pattern.codePoints().toArray();
+        for (int i = 0; i < characters.length; i++) {
+            boolean escaped = characters[i] == escape;
+            if (escaped && ++i == characters.length) {
+                throw new IllegalArgumentException("a LIKE pattern must not end with its escape character");
+            }
+            if (!escaped && (characters[i] == '%' || characters[i] == '_')) {
+                parsed.add(characters[i] == '%' ? ANY_TEXT : ANY_CHARACTER);
+                continue;
+            }
+            for (byte next : Character.toString(characters[i]).getBytes(UTF_8)) {
+                parsed.add(next);
+            }
+        }
+        steps = parsed.build().toArray();
+        ByteSink literal = new ByteSink();
+        while (literal.size() < steps.length && steps[literal.size()] < ANY_TEXT) {
+            literal.putByte(steps[literal.size()]);
+        }
+        prefix = literal.toArray();
+        int longest = 0;
+        int end = 0;
+        for (int i = 0, run = 0; i < steps.length; i++) {
+            run = steps[i] < ANY_TEXT ? run + 1 : 0;
+            if (run > longest) {
+                longest = run;
+                end = i;
+            }
+        }
+        literalSpan = longest - 1;
+        literalFirsts = longest == 0 ? 0 : (steps[end - literalSpan] & 0xFF) * LOW_BITS;
+        literalLasts = longest == 0 ? 0 : (steps[end] & 0xFF) * LOW_BITS;
+    }
+
+    /** A set that has every match. */
+    public Ranges candidates() {
+        return prefix.length == steps.length
+                ? Ranges.of(prefix, Keys.successor(prefix, prefix.length))
+                : Ranges.withPrefix(prefix);
+    }
+
+    /** Whether all of its {@link #candidates} match. */
+    public boolean isRange() {
+        return Arrays.stream(steps, prefix.length, steps.length).allMatch(step -> step == ANY_TEXT);
+    }
+
+    public boolean matches(byte[] text, int from, int to) {
+        return mayHoldLiteral(text, from, to) && matchesStepByStep(text, from, to);
+    }
+
+    /**
+     * Looks for both ends of the longest literal, at eight places at once. Bytes past the text can only make it true.
+     */
+    private boolean mayHoldLiteral(byte[] text, int from, int to) {
+        if (literalSpan < 0 || to > text.length - Long.BYTES) {
+            return true;
+        }
+        long zeroBytes = 0;
+        for (int at = from; at < to - literalSpan; at += Long.BYTES) {
+            long differences =
+                    (Words.getLong(text, at) ^ literalFirsts) | (Words.getLong(text, at + literalSpan) ^ literalLasts);
+            zeroBytes |= (differences - LOW_BITS) & ~differences;
+        }
+        return (zeroBytes & (LOW_BITS << 7)) != 0;
+    }
+
+    private boolean matchesStepByStep(byte[] text, int from, int to) {
+        int step = 0;
+        int at = from;
+        // Only the latest % is ever tried again: whatever an earlier one could take, it can take as well.
+        int retryStep = -1;
+        int retryAt = from;
+        while (at < to) {
+            int wanted = step < steps.length ? steps[step] : Integer.MAX_VALUE;
+            if (wanted == text[at]) {
+                step++;
+                at++;
+            } else if (wanted == ANY_CHARACTER) {
+                step++;
+                at = nextCharacter(text, at, to);
+            } else if (wanted == ANY_TEXT) {
+                if (++step == steps.length) {
+                    return true;
+                }
+                retryStep = step;
+                retryAt = at;
+            } else if (retryStep < 0) {
+                return false;
+            } else {
+                step = retryStep;
+                retryAt = nextCandidate(text, retryAt, to, steps[step]);
+                at = retryAt;
+            }
+        }
+        while (step < steps.length && steps[step] == ANY_TEXT) {
+            step++;
+        }
+        return step == steps.length;
+    }
+
+    private static int nextCandidate(byte[] text, int from, int to, int wanted) {
+        int at = nextCharacter(text, from, to);
+        while (wanted < ANY_TEXT && at < to && text[at] != wanted) {
+            at++;
+        }
+        return at;
+    }
+
+    private static int nextCharacter(byte[] text, int from, int to) {
+        int at = from + 1;
+        while (at < to && (text[at] & 0xC0) == 0x80) {
+            at++;
+        }
+        return at;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof LikePattern pattern && Arrays.equals(steps, pattern.steps);
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(steps);
+    }
+}
