@@ -34,6 +34,7 @@
     <module>kafka-streams</module>
     <module>bench</module>
     <module>cli</module>
+    <module>test-kit</module>
     <module>tests</module>
   </modules>
 
@@ -42,6 +43,10 @@
     <maven.compiler.release>25</maven.compiler.release>
     <jar-plugin.version>3.5.1</jar-plugin.version>
     <jmh.version>1.37</jmh.version>
+    <!-- A module sets these to the folders of the test kit that its tests use. -->
+    <kit.common>none</kit.common>
+    <kit.store>none</kit.store>
+    <kit.command>none</kit.command>
     <!-- The modules that have a public API turn this off. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
@@ -296,6 +301,20 @@
               <arg>-Werror</arg>
             </compilerArgs>
           </configuration>
+          <executions>
+            <execution>
+              <id>default-testCompile</id>
+              <configuration>
+                <useModulePath>false</useModulePath>
+                <compileSourceRoots>
+                  <root>${project.build.testSourceDirectory}</root>
+                  <root>${project.basedir}/../test-kit/src/${kit.common}/java</root>
+                  <root>${project.basedir}/../test-kit/src/${kit.store}/java</root>
+                  <root>${project.basedir}/../test-kit/src/${kit.command}/java</root>
+                </compileSourceRoots>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>

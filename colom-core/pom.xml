@@ -14,6 +14,8 @@
 
   <properties>
     <maven.javadoc.skip>false</maven.javadoc.skip>
+    <kit.common>common</kit.common>
+    <kit.store>store</kit.store>
   </properties>
 
   <dependencies>

@@ -12,10 +12,24 @@
   <artifactId>colom-compaction</artifactId>
   <description>The shape of the tree, what to merge next, and the merge.</description>
 
+  <properties>
+    <kit.common>common</kit.common>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.colom</groupId>
       <artifactId>colom-run-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.colom</groupId>
+      <artifactId>colom-sstable-format</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.colom</groupId>
+      <artifactId>colom-vest-format</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -12,6 +12,10 @@
   <artifactId>colom-run-api</artifactId>
   <description>What a sorted run is: entries, cursors, filters, checksummed files and the file system seam.</description>
 
+  <properties>
+    <kit.common>common</kit.common>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.colom</groupId>

@@ -12,6 +12,10 @@
   <artifactId>colom-sstable-format</artifactId>
   <description>The row format.</description>
 
+  <properties>
+    <kit.common>common</kit.common>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.colom</groupId>

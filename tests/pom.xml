@@ -14,6 +14,8 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <kit.common>common</kit.common>
+    <kit.store>store</kit.store>
   </properties>
 
   <dependencies>

@@ -12,6 +12,10 @@
   <artifactId>colom-vest-format</artifactId>
   <description>The columnar format.</description>
 
+  <properties>
+    <kit.common>common</kit.common>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.colom</groupId>

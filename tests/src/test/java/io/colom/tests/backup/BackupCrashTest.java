@@ -1,14 +1,14 @@
 package io.colom.tests.backup;
 
-import static io.colom.tests.support.Data.contents;
+import static io.colom.testkit.store.Data.contents;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.colom.Backup;
 import io.colom.Colom;
 import io.colom.ColomException;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.support.Seeds;
+import io.colom.testkit.Seeds;
+import io.colom.testkit.disk.MemoryFileSystem;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

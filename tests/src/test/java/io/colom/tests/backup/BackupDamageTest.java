@@ -1,14 +1,14 @@
 package io.colom.tests.backup;
 
-import static io.colom.tests.support.Data.bytes;
+import static io.colom.testkit.store.Data.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.colom.Backup;
 import io.colom.CorruptionException;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.disk.Operation;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.disk.Operation;
+import io.colom.testkit.store.StoreFixture;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;

@@ -1,9 +1,9 @@
 package io.colom.tests.backup;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.contents;
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.numbered;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.contents;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.numbered;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Backup;
@@ -11,8 +11,8 @@ import io.colom.Backups;
 import io.colom.Colom;
 import io.colom.Internals;
 import io.colom.Options;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.store.StoreFixture;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.colom.tests.backup;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.contents;
-import static io.colom.tests.support.Data.fill;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.contents;
+import static io.colom.testkit.store.Data.fill;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -18,13 +18,13 @@ import io.colom.StoreLockedException;
 import io.colom.table.Row;
 import io.colom.table.Schema;
 import io.colom.table.Type;
-import io.colom.tests.disk.Call;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.disk.Operation;
-import io.colom.tests.support.Gate;
-import io.colom.tests.support.StoreFixture;
-import io.colom.tests.support.Task;
-import io.colom.tests.support.TestClock;
+import io.colom.testkit.Gate;
+import io.colom.testkit.Task;
+import io.colom.testkit.TestClock;
+import io.colom.testkit.disk.Call;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.disk.Operation;
+import io.colom.testkit.store.StoreFixture;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -11,7 +11,7 @@ import io.colom.Colom;
 import io.colom.cost.Figures;
 import io.colom.cost.Profile;
 import io.colom.cost.ProfileText;
-import io.colom.tests.support.Profiles;
+import io.colom.testkit.store.Profiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,10 +1,10 @@
 package io.colom.tests.cli;
 
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.fill;
+import static io.colom.testkit.store.Data.numbered;
 import static io.colom.tests.cli.Outcome.colom;
 import static io.colom.tests.cli.ToyRuns.measure;
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.fill;
-import static io.colom.tests.support.Data.numbered;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,8 +14,8 @@ import io.colom.Options;
 import io.colom.table.Row;
 import io.colom.table.Schema;
 import io.colom.table.Type;
-import io.colom.tests.support.Folders;
-import io.colom.tests.support.Joiner;
+import io.colom.testkit.Folders;
+import io.colom.testkit.store.Joiner;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

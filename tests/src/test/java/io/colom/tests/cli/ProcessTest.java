@@ -1,6 +1,6 @@
 package io.colom.tests.cli;
 
-import static io.colom.tests.support.Data.fill;
+import static io.colom.testkit.store.Data.fill;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -20,7 +20,7 @@ import io.colom.run.Summary;
 import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.LocalFileSystem;
 import io.colom.run.memory.MemoryBudget;
-import io.colom.tests.support.Folders;
+import io.colom.testkit.Folders;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

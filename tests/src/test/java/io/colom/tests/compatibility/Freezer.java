@@ -1,6 +1,6 @@
 package io.colom.tests.compatibility;
 
-import static io.colom.tests.support.Data.bytes;
+import static io.colom.testkit.store.Data.bytes;
 
 import io.colom.Backups;
 import io.colom.Colom;
@@ -17,9 +17,9 @@ import io.colom.WriteBatch;
 import io.colom.cli.transfer.SchemaFile;
 import io.colom.cost.Profile;
 import io.colom.cost.ProfileText;
-import io.colom.tests.support.Folders;
-import io.colom.tests.support.Profiles;
-import io.colom.tests.support.TestClock;
+import io.colom.testkit.Folders;
+import io.colom.testkit.TestClock;
+import io.colom.testkit.store.Profiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

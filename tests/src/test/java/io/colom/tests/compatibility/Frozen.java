@@ -1,6 +1,6 @@
 package io.colom.tests.compatibility;
 
-import io.colom.tests.support.Folders;
+import io.colom.testkit.Folders;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

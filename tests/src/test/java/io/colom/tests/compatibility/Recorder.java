@@ -1,6 +1,6 @@
 package io.colom.tests.compatibility;
 
-import static io.colom.tests.support.Data.bytes;
+import static io.colom.testkit.store.Data.bytes;
 
 import io.colom.BulkLoad;
 import io.colom.Colom;

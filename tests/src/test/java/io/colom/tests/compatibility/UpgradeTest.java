@@ -1,7 +1,7 @@
 package io.colom.tests.compatibility;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.text;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,7 +10,7 @@ import io.colom.Colom;
 import io.colom.CorruptionException;
 import io.colom.Internals;
 import io.colom.Options;
-import io.colom.tests.support.Folders;
+import io.colom.testkit.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package io.colom.tests.contract;
 
-import static io.colom.tests.support.Data.contents;
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.numbered;
+import static io.colom.testkit.store.Data.contents;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.numbered;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
@@ -17,14 +17,14 @@ import io.colom.table.RowRange;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
-import io.colom.tests.disk.Operation;
-import io.colom.tests.support.Data;
-import io.colom.tests.support.Gate;
-import io.colom.tests.support.HangGuard;
-import io.colom.tests.support.Ledger;
-import io.colom.tests.support.Seeds;
-import io.colom.tests.support.StoreFixture;
-import io.colom.tests.support.Task;
+import io.colom.testkit.Gate;
+import io.colom.testkit.HangGuard;
+import io.colom.testkit.Seeds;
+import io.colom.testkit.Task;
+import io.colom.testkit.disk.Operation;
+import io.colom.testkit.store.Data;
+import io.colom.testkit.store.Ledger;
+import io.colom.testkit.store.StoreFixture;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;

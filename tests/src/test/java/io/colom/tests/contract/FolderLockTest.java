@@ -1,15 +1,15 @@
 package io.colom.tests.contract;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.contents;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.contents;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.colom.Colom;
 import io.colom.StoreLockedException;
-import io.colom.tests.support.ChildJvm;
-import io.colom.tests.support.Folders;
-import io.colom.tests.support.HangGuard;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.Folders;
+import io.colom.testkit.HangGuard;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

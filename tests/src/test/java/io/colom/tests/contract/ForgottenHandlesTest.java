@@ -1,7 +1,7 @@
 package io.colom.tests.contract;
 
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.numbered;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.numbered;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.BulkLoad;
@@ -17,11 +17,11 @@ import io.colom.table.Row;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
-import io.colom.tests.disk.Operation;
-import io.colom.tests.support.Folders;
-import io.colom.tests.support.HangGuard;
-import io.colom.tests.support.StoreFixture;
-import io.colom.tests.support.Task;
+import io.colom.testkit.Folders;
+import io.colom.testkit.HangGuard;
+import io.colom.testkit.Task;
+import io.colom.testkit.disk.Operation;
+import io.colom.testkit.store.StoreFixture;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

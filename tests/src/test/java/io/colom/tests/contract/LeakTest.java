@@ -1,7 +1,7 @@
 package io.colom.tests.contract;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.filesOf;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.filesOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
@@ -16,9 +16,9 @@ import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.TableView;
 import io.colom.table.Type;
-import io.colom.tests.support.HangGuard;
-import io.colom.tests.support.StoreFixture;
-import io.colom.tests.support.Task;
+import io.colom.testkit.HangGuard;
+import io.colom.testkit.Task;
+import io.colom.testkit.store.StoreFixture;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

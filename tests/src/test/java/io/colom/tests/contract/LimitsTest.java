@@ -1,10 +1,10 @@
 package io.colom.tests.contract;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.contents;
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.range;
-import static io.colom.tests.support.Data.text;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.contents;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.range;
+import static io.colom.testkit.store.Data.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,8 +16,8 @@ import io.colom.Keyspace;
 import io.colom.Options;
 import io.colom.Resources;
 import io.colom.WriteBatch;
-import io.colom.tests.support.ChildJvm;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.store.StoreFixture;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

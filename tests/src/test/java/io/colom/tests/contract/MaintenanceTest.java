@@ -1,12 +1,12 @@
 package io.colom.tests.contract;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.contents;
-import static io.colom.tests.support.Data.filesOf;
-import static io.colom.tests.support.Data.fill;
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.numbered;
-import static io.colom.tests.support.Data.runsOf;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.contents;
+import static io.colom.testkit.store.Data.filesOf;
+import static io.colom.testkit.store.Data.fill;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.numbered;
+import static io.colom.testkit.store.Data.runsOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
@@ -17,7 +17,7 @@ import io.colom.FormatPolicy;
 import io.colom.KeyRange;
 import io.colom.LevelStats;
 import io.colom.Snapshot;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.store.StoreFixture;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.HashSet;

@@ -1,15 +1,15 @@
 package io.colom.tests.contract;
 
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.numbered;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.numbered;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
 import io.colom.ColomException;
 import io.colom.Internals;
 import io.colom.Options;
-import io.colom.tests.support.ChildJvm;
-import io.colom.tests.support.Folders;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.Folders;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

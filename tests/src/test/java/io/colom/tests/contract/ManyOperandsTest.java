@@ -1,7 +1,7 @@
 package io.colom.tests.contract;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.noise;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.noise;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,8 +11,8 @@ import io.colom.Keyspace;
 import io.colom.MergeOperator;
 import io.colom.Options;
 import io.colom.WriteBatch;
-import io.colom.tests.support.ChildJvm;
-import io.colom.tests.support.TestClock;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.TestClock;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

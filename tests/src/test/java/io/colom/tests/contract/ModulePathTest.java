@@ -2,8 +2,8 @@ package io.colom.tests.contract;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.colom.tests.support.ChildJvm;
-import io.colom.tests.support.HangGuard;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.HangGuard;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

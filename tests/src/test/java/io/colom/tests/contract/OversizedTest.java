@@ -1,7 +1,7 @@
 package io.colom.tests.contract;
 
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.numbered;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.numbered;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -20,8 +20,8 @@ import io.colom.table.RowLoad;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
-import io.colom.tests.support.ChildJvm;
-import io.colom.tests.support.HangGuard;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.HangGuard;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

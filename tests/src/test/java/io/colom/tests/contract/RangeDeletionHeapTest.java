@@ -1,6 +1,6 @@
 package io.colom.tests.contract;
 
-import static io.colom.tests.support.Data.numbered;
+import static io.colom.testkit.store.Data.numbered;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
@@ -10,7 +10,7 @@ import io.colom.Snapshot;
 import io.colom.Stats;
 import io.colom.View;
 import io.colom.WriteBatch;
-import io.colom.tests.support.ChildJvm;
+import io.colom.testkit.ChildJvm;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package io.colom.tests.contract;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.numbered;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.numbered;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
@@ -11,9 +11,9 @@ import io.colom.KeyRange;
 import io.colom.Keyspace;
 import io.colom.MergeOperator;
 import io.colom.Options;
-import io.colom.tests.support.ChildJvm;
-import io.colom.tests.support.HangGuard;
-import io.colom.tests.support.Seeds;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.HangGuard;
+import io.colom.testkit.Seeds;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

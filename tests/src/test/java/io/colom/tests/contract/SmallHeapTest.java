@@ -1,7 +1,7 @@
 package io.colom.tests.contract;
 
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.numbered;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.numbered;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
@@ -10,7 +10,7 @@ import io.colom.FormatPolicy;
 import io.colom.KeyRange;
 import io.colom.Options;
 import io.colom.WriteBatch;
-import io.colom.tests.support.ChildJvm;
+import io.colom.testkit.ChildJvm;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

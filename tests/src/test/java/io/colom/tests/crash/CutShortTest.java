@@ -1,7 +1,7 @@
 package io.colom.tests.crash;
 
 import static io.colom.table.Expr.column;
-import static io.colom.tests.support.Data.noise;
+import static io.colom.testkit.store.Data.noise;
 
 import io.colom.Colom;
 import io.colom.ColomException;
@@ -16,11 +16,11 @@ import io.colom.table.RowRange;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
-import io.colom.tests.query.Results;
-import io.colom.tests.support.ChildJvm;
-import io.colom.tests.support.Folders;
-import io.colom.tests.support.HangGuard;
-import io.colom.tests.support.Seeds;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.Folders;
+import io.colom.testkit.HangGuard;
+import io.colom.testkit.Seeds;
+import io.colom.testkit.store.Results;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;

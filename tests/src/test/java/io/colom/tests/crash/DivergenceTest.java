@@ -1,7 +1,7 @@
 package io.colom.tests.crash;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.contents;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.contents;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -10,10 +10,10 @@ import io.colom.BulkLoad;
 import io.colom.Colom;
 import io.colom.ColomException;
 import io.colom.Internals;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.disk.Operation;
-import io.colom.tests.support.HangGuard;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.HangGuard;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.disk.Operation;
+import io.colom.testkit.store.StoreFixture;
 import java.lang.reflect.Field;
 import java.nio.file.Path;
 import java.util.HashMap;

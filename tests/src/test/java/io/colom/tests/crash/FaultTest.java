@@ -1,6 +1,6 @@
 package io.colom.tests.crash;
 
-import static io.colom.tests.support.Data.bytes;
+import static io.colom.testkit.store.Data.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,10 +8,10 @@ import io.colom.ColomException;
 import io.colom.Durability;
 import io.colom.Internals;
 import io.colom.Resources;
-import io.colom.tests.disk.Call;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.disk.Operation;
-import io.colom.tests.support.Seeds;
+import io.colom.testkit.Seeds;
+import io.colom.testkit.disk.Call;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.disk.Operation;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;

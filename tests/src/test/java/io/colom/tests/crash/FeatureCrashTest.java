@@ -1,8 +1,8 @@
 package io.colom.tests.crash;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.contents;
-import static io.colom.tests.support.Data.text;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.contents;
+import static io.colom.testkit.store.Data.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.BulkLoad;
@@ -18,13 +18,13 @@ import io.colom.Transaction;
 import io.colom.table.Row;
 import io.colom.table.Schema;
 import io.colom.table.Type;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.query.Results;
-import io.colom.tests.support.Joiner;
-import io.colom.tests.support.Seeds;
-import io.colom.tests.support.StoreFixture;
-import io.colom.tests.support.Tally;
-import io.colom.tests.support.TestClock;
+import io.colom.testkit.Seeds;
+import io.colom.testkit.Tally;
+import io.colom.testkit.TestClock;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.store.Joiner;
+import io.colom.testkit.store.Results;
+import io.colom.testkit.store.StoreFixture;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

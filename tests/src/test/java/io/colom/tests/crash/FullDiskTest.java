@@ -1,11 +1,11 @@
 package io.colom.tests.crash;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.contents;
-import static io.colom.tests.support.Data.fill;
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.numbered;
-import static io.colom.tests.support.Data.text;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.contents;
+import static io.colom.testkit.store.Data.fill;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.numbered;
+import static io.colom.testkit.store.Data.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -15,7 +15,7 @@ import io.colom.ColomException;
 import io.colom.KeyRange;
 import io.colom.Keyspace;
 import io.colom.Snapshot;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.store.StoreFixture;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;

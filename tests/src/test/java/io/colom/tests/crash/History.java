@@ -8,10 +8,10 @@ import io.colom.Format;
 import io.colom.Options;
 import io.colom.Snapshot;
 import io.colom.WriteBatch;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.support.Ledger;
-import io.colom.tests.support.StoreFixture;
-import io.colom.tests.support.Tally;
+import io.colom.testkit.Tally;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.store.Ledger;
+import io.colom.testkit.store.StoreFixture;
 import java.nio.file.Path;
 import java.util.Random;
 

@@ -1,6 +1,6 @@
 package io.colom.tests.crash;
 
-import static io.colom.tests.support.Data.noise;
+import static io.colom.testkit.store.Data.noise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
@@ -10,7 +10,7 @@ import io.colom.table.RowLoad;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
-import io.colom.tests.query.Results;
+import io.colom.testkit.store.Results;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -1,11 +1,11 @@
 package io.colom.tests.damage;
 
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.contents;
+import static io.colom.testkit.store.Data.fill;
+import static io.colom.testkit.store.Data.numbered;
 import static io.colom.tests.damage.Sample.flipped;
 import static io.colom.tests.damage.Sample.withFile;
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.contents;
-import static io.colom.tests.support.Data.fill;
-import static io.colom.tests.support.Data.numbered;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,9 +16,9 @@ import io.colom.Durability;
 import io.colom.Internals;
 import io.colom.Options;
 import io.colom.WriteBatch;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.disk.Operation;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.disk.Operation;
+import io.colom.testkit.store.StoreFixture;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,6 +1,6 @@
 package io.colom.tests.damage;
 
-import static io.colom.tests.support.Data.bytes;
+import static io.colom.testkit.store.Data.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -17,8 +17,8 @@ import io.colom.table.RowCursor;
 import io.colom.table.RowRange;
 import io.colom.table.Table;
 import io.colom.table.internal.StoredTable;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.store.StoreFixture;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;

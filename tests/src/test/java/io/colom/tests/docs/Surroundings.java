@@ -1,6 +1,6 @@
 package io.colom.tests.docs;
 
-import static io.colom.tests.support.Data.bytes;
+import static io.colom.testkit.store.Data.bytes;
 
 import io.colom.Colom;
 import io.colom.Keyspace;

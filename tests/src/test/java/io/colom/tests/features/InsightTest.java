@@ -1,9 +1,9 @@
 package io.colom.tests.features;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.fill;
-import static io.colom.tests.support.Data.numbered;
-import static io.colom.tests.support.Data.text;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.fill;
+import static io.colom.testkit.store.Data.numbered;
+import static io.colom.testkit.store.Data.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -19,11 +19,11 @@ import io.colom.Stats;
 import io.colom.table.Row;
 import io.colom.table.Schema;
 import io.colom.table.Type;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.HangGuard;
+import io.colom.testkit.disk.Operation;
+import io.colom.testkit.store.StoreFixture;
 import io.colom.tests.cli.Outcome;
-import io.colom.tests.disk.Operation;
-import io.colom.tests.support.ChildJvm;
-import io.colom.tests.support.HangGuard;
-import io.colom.tests.support.StoreFixture;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;

@@ -11,6 +11,7 @@ import io.colom.table.RowRange;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
+import io.colom.testkit.store.InBothFormats;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;

@@ -1,8 +1,8 @@
 package io.colom.tests.features;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.contents;
-import static io.colom.tests.support.Data.fill;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.contents;
+import static io.colom.testkit.store.Data.fill;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -15,11 +15,11 @@ import io.colom.WriteBatch;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.support.ChildJvm;
-import io.colom.tests.support.HangGuard;
-import io.colom.tests.support.Ledger;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.HangGuard;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.store.Ledger;
+import io.colom.testkit.store.StoreFixture;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;

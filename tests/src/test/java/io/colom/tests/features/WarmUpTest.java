@@ -1,6 +1,6 @@
 package io.colom.tests.features;
 
-import static io.colom.tests.support.Data.noise;
+import static io.colom.testkit.store.Data.noise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
@@ -8,8 +8,8 @@ import io.colom.Format;
 import io.colom.FormatPolicy;
 import io.colom.Options;
 import io.colom.codecs.kernel.Kernels;
-import io.colom.tests.support.ChildJvm;
-import io.colom.tests.support.HangGuard;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.HangGuard;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;

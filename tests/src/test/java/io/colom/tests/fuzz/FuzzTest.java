@@ -3,9 +3,9 @@ package io.colom.tests.fuzz;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
-import io.colom.tests.support.HangGuard;
-import io.colom.tests.support.Seeds;
-import io.colom.tests.support.Tally;
+import io.colom.testkit.HangGuard;
+import io.colom.testkit.Seeds;
+import io.colom.testkit.Tally;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

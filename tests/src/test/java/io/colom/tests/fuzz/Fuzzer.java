@@ -1,6 +1,6 @@
 package io.colom.tests.fuzz;
 
-import io.colom.tests.support.ChildJvm;
+import io.colom.testkit.ChildJvm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package io.colom.tests.fuzz;
 
-import static io.colom.tests.support.StoreFixture.FOLDER;
+import static io.colom.testkit.store.StoreFixture.FOLDER;
 
 import io.colom.Colom;
 import io.colom.Format;
@@ -15,9 +15,9 @@ import io.colom.engine.log.RecordWriter;
 import io.colom.engine.manifest.Manifest;
 import io.colom.run.fs.WritableFile;
 import io.colom.table.Type;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.support.Profiles;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.store.Profiles;
+import io.colom.testkit.store.StoreFixture;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

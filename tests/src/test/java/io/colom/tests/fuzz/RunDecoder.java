@@ -1,7 +1,7 @@
 package io.colom.tests.fuzz;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.StoreFixture.FOLDER;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.StoreFixture.FOLDER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
@@ -15,8 +15,8 @@ import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.ManifestEdit;
 import io.colom.run.FileId;
 import io.colom.table.Type;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.store.StoreFixture;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

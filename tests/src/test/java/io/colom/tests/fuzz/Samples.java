@@ -1,6 +1,6 @@
 package io.colom.tests.fuzz;
 
-import static io.colom.tests.support.Data.bytes;
+import static io.colom.testkit.store.Data.bytes;
 
 import io.colom.codecs.bytes.ByteScanner;
 import io.colom.codecs.bytes.ByteSink;

@@ -1,7 +1,7 @@
 package io.colom.tests.fuzz;
 
 import static io.colom.table.Expr.column;
-import static io.colom.tests.support.Data.bytes;
+import static io.colom.testkit.store.Data.bytes;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.colom.Colom;
@@ -25,9 +25,9 @@ import io.colom.table.RowRange;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.query.Results;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.store.Results;
+import io.colom.testkit.store.StoreFixture;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;

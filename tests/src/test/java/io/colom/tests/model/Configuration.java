@@ -1,6 +1,6 @@
 package io.colom.tests.model;
 
-import static io.colom.tests.support.Data.text;
+import static io.colom.testkit.store.Data.text;
 
 import io.colom.Colom;
 import io.colom.Durability;
@@ -9,9 +9,9 @@ import io.colom.Format;
 import io.colom.FormatPolicy;
 import io.colom.MergeOperator;
 import io.colom.Options;
-import io.colom.tests.support.Joiner;
-import io.colom.tests.support.Profiles;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.store.Joiner;
+import io.colom.testkit.store.Profiles;
+import io.colom.testkit.store.StoreFixture;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Random;

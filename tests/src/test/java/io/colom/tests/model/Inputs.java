@@ -1,10 +1,10 @@
 package io.colom.tests.model;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.numbered;
-import static io.colom.tests.support.Data.range;
-import static io.colom.tests.support.Data.text;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.numbered;
+import static io.colom.testkit.store.Data.range;
+import static io.colom.testkit.store.Data.text;
 
 import io.colom.KeyRange;
 import java.nio.ByteBuffer;

@@ -1,7 +1,7 @@
 package io.colom.tests.model;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.text;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.text;
 
 import io.colom.Cursor;
 import io.colom.View;

@@ -1,8 +1,8 @@
 package io.colom.tests.model;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.text;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.text;
 
 import io.colom.Colom;
 import io.colom.Cursor;
@@ -13,9 +13,9 @@ import io.colom.MergeOperator;
 import io.colom.Snapshot;
 import io.colom.View;
 import io.colom.WriteBatch;
-import io.colom.tests.support.HangGuard;
-import io.colom.tests.support.Seeds;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.HangGuard;
+import io.colom.testkit.Seeds;
+import io.colom.testkit.store.StoreFixture;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;

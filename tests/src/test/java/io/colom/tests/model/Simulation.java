@@ -1,8 +1,8 @@
 package io.colom.tests.model;
 
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.text;
 import static io.colom.tests.model.Inputs.show;
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.text;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.colom.BulkLoad;
@@ -17,12 +17,12 @@ import io.colom.Transaction;
 import io.colom.View;
 import io.colom.WriteBatch;
 import io.colom.table.TableView;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.disk.Operation;
-import io.colom.tests.support.Data;
-import io.colom.tests.support.Journal;
-import io.colom.tests.support.StoreFixture;
-import io.colom.tests.support.TestClock;
+import io.colom.testkit.Journal;
+import io.colom.testkit.TestClock;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.disk.Operation;
+import io.colom.testkit.store.Data;
+import io.colom.testkit.store.StoreFixture;
 import io.colom.tests.table.TableSimulation;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.colom.tests.model;
 
-import static io.colom.tests.support.Data.bytes;
+import static io.colom.testkit.store.Data.bytes;
 
 import io.colom.KeyRange;
 import java.util.NavigableMap;

@@ -1,7 +1,7 @@
 package io.colom.tests.model;
 
+import static io.colom.testkit.store.Data.bytes;
 import static io.colom.tests.model.Inputs.show;
-import static io.colom.tests.support.Data.bytes;
 
 import io.colom.Colom;
 import io.colom.Keyspace;

@@ -4,7 +4,7 @@ import io.colom.Colom;
 import io.colom.sql.Sql;
 import io.colom.table.Schema;
 import io.colom.table.Type;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.store.StoreFixture;
 import java.math.BigDecimal;
 import java.sql.SQLException;
 import java.time.LocalDate;

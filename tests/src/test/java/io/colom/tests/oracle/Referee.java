@@ -3,7 +3,7 @@ package io.colom.tests.oracle;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.table.Result;
-import io.colom.tests.query.Results;
+import io.colom.testkit.store.Results;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,12 +1,12 @@
 package io.colom.tests.pitfalls;
 
-import static io.colom.tests.support.Data.filesOf;
+import static io.colom.testkit.store.Data.filesOf;
 
 import io.colom.Colom;
 import io.colom.Format;
 import io.colom.FormatPolicy;
 import io.colom.Options;
-import io.colom.tests.support.StoreFixture;
+import io.colom.testkit.store.StoreFixture;
 
 /** Where a test's data lies when it is read. */
 enum Location {

@@ -1,15 +1,15 @@
 package io.colom.tests.pitfalls;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.contents;
-import static io.colom.tests.support.Data.filesOf;
-import static io.colom.tests.support.Data.fill;
-import static io.colom.tests.support.Data.keysBackwards;
-import static io.colom.tests.support.Data.keysOf;
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.numbered;
-import static io.colom.tests.support.Data.range;
-import static io.colom.tests.support.Data.text;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.contents;
+import static io.colom.testkit.store.Data.filesOf;
+import static io.colom.testkit.store.Data.fill;
+import static io.colom.testkit.store.Data.keysBackwards;
+import static io.colom.testkit.store.Data.keysOf;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.numbered;
+import static io.colom.testkit.store.Data.range;
+import static io.colom.testkit.store.Data.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
@@ -28,12 +28,12 @@ import io.colom.LevelStats;
 import io.colom.Options;
 import io.colom.Snapshot;
 import io.colom.WriteBatch;
-import io.colom.tests.disk.MemoryFileSystem;
-import io.colom.tests.disk.Operation;
-import io.colom.tests.support.HangGuard;
-import io.colom.tests.support.Ledger;
-import io.colom.tests.support.StoreFixture;
-import io.colom.tests.support.Task;
+import io.colom.testkit.HangGuard;
+import io.colom.testkit.Task;
+import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.disk.Operation;
+import io.colom.testkit.store.Ledger;
+import io.colom.testkit.store.StoreFixture;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -326,7 +326,9 @@ class PitfallsTest {
             assertThat(keysOf(db, KeyRange.prefix(bytes("p")))).isEmpty();
             db.awaitMerges();
         }
-        assertThat(db.stats().memtableBytes()).isZero();
+        long stepsBefore = Internals.deadKeySteps(db);
+        assertThat(keysOf(db, KeyRange.prefix(bytes("p")))).isEmpty();
+        assertThat(Internals.deadKeySteps(db) - stepsBefore).isLessThanOrEqualTo(keys / 10);
         assertThat(entries()).isLessThanOrEqualTo(keys / 10);
     }
 

@@ -1,12 +1,12 @@
 package io.colom.tests.rocks;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.contents;
-import static io.colom.tests.support.Data.text;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.contents;
+import static io.colom.testkit.store.Data.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
-import io.colom.tests.support.TestClock;
+import io.colom.testkit.TestClock;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;

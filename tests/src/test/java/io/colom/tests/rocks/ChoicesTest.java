@@ -1,7 +1,7 @@
 package io.colom.tests.rocks;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.noise;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.noise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;

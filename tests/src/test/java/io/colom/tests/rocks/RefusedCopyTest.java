@@ -1,9 +1,9 @@
 package io.colom.tests.rocks;
 
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.numbered;
 import static io.colom.tests.cli.Outcome.colom;
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.numbered;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -14,7 +14,7 @@ import io.colom.cli.input.Progress;
 import io.colom.cli.rocks.Choices;
 import io.colom.cli.rocks.Copier;
 import io.colom.cli.rocks.RocksSource;
-import io.colom.tests.support.ChildJvm;
+import io.colom.testkit.ChildJvm;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

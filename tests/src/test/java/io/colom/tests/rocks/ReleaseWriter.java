@@ -1,11 +1,11 @@
 package io.colom.tests.rocks;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.numbered;
-import static io.colom.tests.support.Data.text;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.numbered;
+import static io.colom.testkit.store.Data.text;
 
-import io.colom.tests.support.Folders;
+import io.colom.testkit.Folders;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.reflect.Method;

@@ -1,14 +1,14 @@
 package io.colom.tests.rocks;
 
-import static io.colom.tests.support.Data.contents;
-import static io.colom.tests.support.Data.text;
+import static io.colom.testkit.store.Data.contents;
+import static io.colom.testkit.store.Data.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import com.google.common.collect.Maps;
 import io.colom.Colom;
-import io.colom.tests.support.ChildJvm;
-import io.colom.tests.support.Folders;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.Folders;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;

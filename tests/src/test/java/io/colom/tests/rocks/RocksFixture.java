@@ -1,16 +1,16 @@
 package io.colom.tests.rocks;
 
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.contents;
+import static io.colom.testkit.store.Data.text;
 import static io.colom.tests.cli.Outcome.colom;
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.contents;
-import static io.colom.tests.support.Data.text;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
+import io.colom.testkit.Folders;
 import io.colom.tests.cli.Outcome;
-import io.colom.tests.support.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,13 +1,13 @@
 package io.colom.tests.rocks;
 
-import static io.colom.tests.support.Data.bytes;
-import static io.colom.tests.support.Data.contents;
-import static io.colom.tests.support.Data.filesOf;
-import static io.colom.tests.support.Data.keysOf;
-import static io.colom.tests.support.Data.noise;
-import static io.colom.tests.support.Data.numbered;
-import static io.colom.tests.support.Data.range;
-import static io.colom.tests.support.Data.text;
+import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.contents;
+import static io.colom.testkit.store.Data.filesOf;
+import static io.colom.testkit.store.Data.keysOf;
+import static io.colom.testkit.store.Data.noise;
+import static io.colom.testkit.store.Data.numbered;
+import static io.colom.testkit.store.Data.range;
+import static io.colom.testkit.store.Data.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -15,7 +15,7 @@ import io.colom.Backups;
 import io.colom.Colom;
 import io.colom.ColomException;
 import io.colom.KeyRange;
-import io.colom.tests.support.Folders;
+import io.colom.testkit.Folders;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

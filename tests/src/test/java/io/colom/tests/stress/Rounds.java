@@ -1,8 +1,8 @@
 package io.colom.tests.stress;
 
 import io.colom.codecs.kernel.Kernels;
-import io.colom.tests.support.Seeds;
-import io.colom.tests.support.Tally;
+import io.colom.testkit.Seeds;
+import io.colom.testkit.Tally;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -55,8 +55,8 @@ public final class Rounds {
     /** The test class under way when the time is up is run to its end. */
     private static void runAll(Duration time, long firstSeed) {
         long deadline = System.nanoTime() + time.toNanos();
-        List<Class<?>> seeded = ReflectionSupport.findAllClassesInPackage(
-                "io.colom.tests", Rounds::isSeeded, name -> name.endsWith("Test"));
+        List<Class<?>> seeded =
+                ReflectionSupport.findAllClassesInPackage("io.colom", Rounds::isSeeded, name -> name.endsWith("Test"));
         for (int turn = 0; System.nanoTime() - deadline < 0; turn++) {
             Class<?> test = seeded.get(turn % seeded.size());
             long seed = firstSeed + turn / seeded.size();
@@ -89,7 +89,7 @@ public final class Rounds {
         LauncherFactory.create()
                 .execute(
                         LauncherDiscoveryRequestBuilder.request()
-                                .selectors(DiscoverySelectors.selectPackage("io.colom.tests"))
+                                .selectors(DiscoverySelectors.selectPackage("io.colom"))
                                 .filters(
                                         EngineFilter.includeEngines("junit-jupiter"),
                                         ClassNameFilter.includeClassNamePatterns(".*\\." + tests))

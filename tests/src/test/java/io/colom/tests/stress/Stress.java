@@ -1,8 +1,8 @@
 package io.colom.tests.stress;
 
-import io.colom.tests.support.ChildJvm;
-import io.colom.tests.support.Tally;
-import io.colom.tests.support.Task;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.Tally;
+import io.colom.testkit.Task;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -9,7 +9,7 @@ import io.colom.table.Query;
 import io.colom.table.Row;
 import io.colom.table.RowRange;
 import io.colom.table.TableView;
-import io.colom.tests.query.Results;
+import io.colom.testkit.store.Results;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

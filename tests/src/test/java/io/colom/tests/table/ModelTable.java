@@ -5,7 +5,7 @@ import io.colom.table.Row;
 import io.colom.table.RowRange;
 import io.colom.table.Schema;
 import io.colom.table.Type;
-import io.colom.tests.query.Results;
+import io.colom.testkit.store.Results;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;

@@ -9,7 +9,7 @@ import io.colom.table.Row;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
-import io.colom.tests.support.Seeds;
+import io.colom.testkit.Seeds;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Instant;

@@ -2,7 +2,7 @@ package io.colom.tests.transfer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.colom.tests.support.PublishedData;
+import io.colom.testkit.PublishedData;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import org.junit.jupiter.params.ParameterizedTest;

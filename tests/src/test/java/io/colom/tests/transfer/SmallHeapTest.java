@@ -3,7 +3,7 @@ package io.colom.tests.transfer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.cli.Main;
-import io.colom.tests.support.ChildJvm;
+import io.colom.testkit.ChildJvm;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;

@@ -1,0 +1,75 @@
+package io.colom.sql;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.colom.Colom;
+import io.colom.ColomException;
+import io.colom.table.Result;
+import io.colom.table.Row;
+import io.colom.table.RowLoad;
+import io.colom.table.Schema;
+import io.colom.table.Type;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.HangGuard;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Under a heap that is smaller than the table, a query streams or fails with a message, and the store lives on. */
+@HangGuard
+class QueryMemoryTest {
+    private static final int ROWS = 300_000;
+    private static final String FILLER = "x".repeat(1000);
+
+    @Test
+    void whatCannotFitFailsClearly(@TempDir Path dir) throws IOException {
+        String output = ChildJvm.output(ChildJvm.start(List.of(
+                "-Xmx256m", "-cp", System.getProperty("java.class.path"), Child.class.getName(), dir.toString())));
+
+        List<String> lines = output.lines().toList();
+        assertThat(lines).as(output).hasSize(7);
+        assertThat(lines.subList(0, 4)).allMatch(line -> line.contains("memory budget"));
+        assertThat(lines.subList(4, 7)).containsExactly(ROWS + " rows", "10 rows", "7 rows");
+    }
+
+    static final class Child {
+        private Child() {}
+
+        public static void main(String[] arguments) {
+            Schema schema = Schema.builder()
+                    .key("k", Type.INT)
+                    .column("few", Type.INT)
+                    .column("text", Type.STRING)
+                    .build();
+            try (Colom db = Colom.open(Path.of(arguments[0]))) {
+                try (RowLoad load = db.load("t", schema)) {
+                    for (int i = 0; i < ROWS; i++) {
+                        load.put(Row.of(i, i % 7, i + FILLER));
+                    }
+                    load.commit();
+                }
+                run(db, "SELECT text, count(*) FROM t GROUP BY text");
+                run(db, "SELECT * FROM t ORDER BY text");
+                run(db, "SELECT count(DISTINCT text) FROM t");
+                run(db, "SELECT * FROM t ORDER BY few LIMIT 1 OFFSET 290000");
+                run(db, "SELECT * FROM t");
+                run(db, "SELECT * FROM t ORDER BY text DESC LIMIT 10");
+                run(db, "SELECT few, max(text) FROM t GROUP BY few");
+            }
+        }
+
+        private static void run(Colom db, String sql) {
+            try (Result result = Sql.query(db, sql)) {
+                long rows = 0;
+                for (Row _ : result) {
+                    rows++;
+                }
+                System.out.println(rows + " rows");
+            } catch (ColomException e) {
+                System.out.println(e.getMessage());
+            }
+        }
+    }
+}
