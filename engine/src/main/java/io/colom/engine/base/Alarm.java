@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Runs an action in the background when the store's clock reaches a time. Thread-safe. That clock may be the
- * application's, and jump, so it is looked at every second; but only while the alarm is set.
+ * application's and may jump, so it is polled every second while the alarm is set.
  */
 public final class Alarm {
     public static final long OFF = Aging.FOREVER;
@@ -18,7 +18,7 @@ public final class Alarm {
     private final AtomicBoolean polling = new AtomicBoolean();
     private volatile long ringsAtMillis = OFF;
 
-    /** The action is repeated until the alarm is set to a later time. */
+    /** Makes an alarm that is off. Once it is due, {@code action} runs at every poll until a later time is set. */
     public Alarm(StoreSettings settings, Health health, Runnable action) {
         this.settings = settings;
         this.health = health;

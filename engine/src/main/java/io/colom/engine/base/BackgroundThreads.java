@@ -79,7 +79,9 @@ public final class BackgroundThreads {
         }
     }
 
-    /** Lets the threads end now. It is for pools that no store will use again. */
+    /**
+     * Lets the threads end once their work is done. Call it only if no store will use these pools again.
+     */
     public void shutDown() {
         flushThreads.shutdown();
         compactionThreads.shutdown();

@@ -15,7 +15,7 @@ public final class DebugLog {
         logger().log(System.Logger.Level.DEBUG, message, cause);
     }
 
-    /** The logger is looked up at each use, so that opening a store does not start the JDK's logging. */
+    /** Looks the logger up at each use, so that opening a store does not start the JDK's logging. */
     private static System.Logger logger() {
         return System.getLogger("io.colom");
     }

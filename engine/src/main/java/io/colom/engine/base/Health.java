@@ -18,7 +18,7 @@ public final class Health {
         this.folder = folder;
     }
 
-    /** True for the one caller who is to close the store. */
+    /** Marks the store as closed. Gives true only to the first caller, who must then close it. */
     public boolean beginClosing() {
         return closed.compareAndSet(false, true);
     }
@@ -74,12 +74,12 @@ public final class Health {
         }
     }
 
-    /** For bytes that do not decode and that no one file can be blamed for, such as a memtable's. */
+    /** Makes the exception for bytes that do not decode and belong to no one file, such as a memtable's. */
     public DamagedFileException damage(RuntimeException cause) {
         return DamagedFileException.undecodable(folder, 0, cause);
     }
 
-    /** Takes writes again. Nothing that could still report the old failure may be under way. */
+    /** Lets the store take writes again. No work that could still report the old failure may be under way. */
     public void recover() {
         failure.set(null);
     }

@@ -3,12 +3,12 @@ package io.colom.engine.base;
 import io.colom.compaction.Compaction;
 import java.nio.file.Path;
 
-/** A flush, a merge or a stall that is under way, as Flight Recorder is to show it. For one thread. */
+/** A flush, a compaction or a stall that is under way, as Flight Recorder is to show it. For one thread. */
 public interface JfrSpan {
-    /** Its events' classes are loaded only once it is in use, and it need not be in the runtime at all. */
+    /** Whether the runtime has Flight Recorder. Without it, the classes in {@link JfrEvents} must never be loaded. */
     boolean HAS_RECORDER = ModuleLayer.boot().findModule("jdk.jfr").isPresent();
 
-    /** Ends it, with the bytes that it wrote. */
+    /** Ends the span, and records how many bytes its work wrote. */
     void end(long outputBytes);
 
     static JfrSpan flush(Path store, long memtableBytes) {

@@ -5,11 +5,11 @@ import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the options give one keyspace or table.
+ * The options that a store was opened with for one keyspace or table.
  *
  * @param operatorName empty if there is no operator
- * @param filter takes a key and its value, and is true if a merge is to delete them
- * @param prefixBytes the length of the prefixes that filters hold, or zero
+ * @param filter the compaction filter: takes a key and its value, and is true if they are to be deleted
+ * @param prefixBytes the length of the key prefixes that the run files' filters hold, or zero
  */
 public record KeyspaceOptions(
         String operatorName,

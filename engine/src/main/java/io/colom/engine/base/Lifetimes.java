@@ -7,7 +7,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How long a write asks to live, as one number, from the public call until {@code WriteAdmission} turns it into an expiry.
+ * Encodes how long a write asks to live as one number, its lifetime. A write carries that number from the public call
+ * until {@code WriteAdmission} turns it into an expiry.
  *
  * <pre>
  * 0         the keyspace's time to live

@@ -7,7 +7,8 @@ import java.util.function.BooleanSupplier;
 
 /**
  * Keeps the memtables of all stores that share a memory budget within half of it, like RocksDB's write buffer manager.
- * It has the largest flushed as they fill that half, and has what open handles keep in memory spilled. Thread-safe.
+ * As that half fills, it has the largest memtable flushed. When the whole budget is tight, it has the flushed memtables
+ * that open cursors and queries keep alive spilled to disk. Thread-safe.
  */
 public final class MemtableQuota {
     private static final long POLL_NANOS = 1_000_000;
@@ -38,7 +39,7 @@ public final class MemtableQuota {
         /** Spills every flushed memtable that a handle keeps, or waits for the thread that is doing so. */
         void spillMemtables();
 
-        /** Frees the old memory of spilled memtables, where no read can be in it any more. Waits for no spill. */
+        /** Frees the old memory of spilled memtables that no read can still be in. Never waits for a spill. */
         void freeSpilled();
     }
 
@@ -92,7 +93,10 @@ public final class MemtableQuota {
         }
     }
 
-    /** Gives whether the memtables are within the quota. A lone store's two memtables always are. */
+    /**
+     * Asks for a flush of the largest active memtable if the quota is nearly full, and gives whether the memtables are
+     * within the quota. A lone store's two memtables always are.
+     */
     private boolean flushLargestIfFull() {
         if (members.size() <= 1) {
             return true;

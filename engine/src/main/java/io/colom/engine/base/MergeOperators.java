@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The merge operators that every store knows. Their names are stored, and never change. */
 public final class MergeOperators {
-    /** No other operator's name may begin with this. */
+    /** The start of every built-in operator's name. No other operator's name may begin with it. */
     public static final String PREFIX = "colom.";
 
     public static final String ADD = PREFIX + "add";
@@ -23,7 +23,7 @@ public final class MergeOperators {
     public static final String XOR = PREFIX + "xor";
     public static final String REPLACE = PREFIX + "replace";
 
-    /** The delimiter follows, in hex. */
+    /** The start of an appending operator's name. The delimiter follows, in hex. */
     private static final String APPEND = PREFIX + "append:";
 
     private MergeOperators() {}

@@ -5,21 +5,21 @@ import java.io.IOException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 
-/** Keeps merges, of one store or of several, to so many bytes written in a second. Thread-safe. */
+/** Limits the bytes per second that the compactions of one store, or of several, write. Thread-safe. */
 public final class RateLimiter {
     private static final long SLICE_NANOS = 10_000_000;
 
     private final long bytesPerSecond;
 
-    /** When the bytes so far will have been paid for. */
+    /** The time by which the rate allows all the bytes that have been asked for so far. */
     private final AtomicLong paidAtNanos = new AtomicLong(System.nanoTime());
 
-    /** Zero is no limit. */
+    /** Makes a limiter. A rate of zero means no limit. */
     RateLimiter(long bytesPerSecond) {
         this.bytesPerSecond = bytesPerSecond;
     }
 
-    /** The same file, whose appends wait for their turn unless {@code hurry} is true. */
+    /** Wraps a file so that its appends keep to the rate, except while {@code hurry} is true. */
     public WritableFile pace(WritableFile file, BooleanSupplier hurry) {
         return bytesPerSecond == 0 ? file : new Paced(this, file, hurry);
     }

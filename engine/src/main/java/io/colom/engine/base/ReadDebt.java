@@ -7,8 +7,9 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The time that reads have lost to extra runs, large memtables, deleted entries and range deletions. Once it would have
- * paid for a merge, that merge is made; so merging for reads never costs more than reads had already lost. Thread-safe.
+ * The time that reads have lost to extra runs, large memtables, deleted entries and range deletions. Once that time
+ * would have paid for the compaction or flush that ends the loss, it is run, much as in LevelDB's seek compaction. So
+ * compacting for reads never costs more than reads had already lost. Thread-safe.
  *
  * <p>Readers report one loss in many, scaled up, so that they almost never write to shared memory.
  */
@@ -18,11 +19,14 @@ public final class ReadDebt {
     public static final int OPERAND_NANOS = 30;
 
     private static final int SKIP_NANOS = 30;
-    /** A few range deletions stay in the processor's cache. Each doubling beyond them costs a search two misses. */
+    /** So many range deletions stay in the processor's cache. Each doubling beyond costs a search two misses. */
     private static final int FEW_DELETED_RANGES = 64;
 
     private static final int DOUBLING_NANOS = 200;
-    /** The same for a memtable's keys. It is put low, since an early flush also makes for more merging. */
+    /**
+     * So many memtable keys cost a seek nothing extra; each doubling beyond costs {@link #LIST_DOUBLING_NANOS}. The
+     * estimate is low on purpose, since an early flush also causes more compaction.
+     */
     private static final int FEW_KEYS = 1 << 14;
 
     private static final int LIST_DOUBLING_NANOS = 150;
@@ -35,12 +39,14 @@ public final class ReadDebt {
     private volatile long remindAtNanos = LEAST_WORTH_ACTING_NANOS;
     private volatile @Nullable Place place;
 
-    /** Where a loss was last reported. Busy places are the likeliest. */
-    @SuppressWarnings("ArrayRecordComponent")
-    public // Places are never compared.
-    record Place(int keyspace, byte[] key) {}
+    /** The key at which a read last reported a loss. Reports are sampled, so it is most likely a busy key. */
+    @SuppressWarnings("ArrayRecordComponent") // Places are never compared.
+    public record Place(int keyspace, byte[] key) {}
 
-    /** The {@code creditor} is called on a reader's thread, and must not block. */
+    /**
+     * Makes an empty debt. The {@code creditor} is called when enough may be owed to act on; it runs on a reader's
+     * thread, and must not block.
+     */
     public ReadDebt(Runnable creditor) {
         this.creditor = creditor;
     }
@@ -51,14 +57,14 @@ public final class ReadDebt {
         }
     }
 
-    /** A cursor stepped over a deleted entry. */
+    /** Counts the time that a cursor lost in stepping over a deleted entry. */
     public void addSkip(int keyspace, Entry entry) {
         if (isSampled(SKIP_NANOS)) {
             report(SKIP_NANOS, new Place(keyspace, entry.copyKey()));
         }
     }
 
-    /** What one search of so many range deletions loses. */
+    /** The time that one search loses to the number of these range deletions. */
     public static long searchNanos(DeletedRanges ranges) {
         return (long) DOUBLING_NANOS * doublings(ranges.count(), FEW_DELETED_RANGES);
     }
@@ -84,12 +90,15 @@ public final class ReadDebt {
         }
     }
 
-    /** Null until enough is owed to be worth a look. */
+    /** Where a loss was last reported, or null while too little is owed to act on. */
     public @Nullable Place place() {
         return owedNanos.get() < LEAST_WORTH_ACTING_NANOS ? null : place;
     }
 
-    /** Pays for a remedy if enough is owed; if not, asks to be reminded when more is. */
+    /**
+     * Takes the cost of a compaction or flush off the debt, if that much is owed. Otherwise gives false, and has the
+     * creditor called again when more is.
+     */
     public boolean tryToSpend(long costNanos) {
         long price = Math.max(costNanos, LEAST_WORTH_ACTING_NANOS);
         long owed = owedNanos.get();

@@ -5,9 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How large a value and a batch may be in this JVM. The limits follow the heap, so that whatever is accepted can also
- * be flushed, merged, replayed and read under that heap.
+ * be flushed, compacted, replayed and read under that heap.
  *
- * <p>A put, the flush and the merge may each hold a copy of one value while the caller holds another and the cache has
+ * <p>A put, a flush and a compaction may each hold a copy of one value while the caller holds another and the cache has
  * a quarter of the heap. A replay holds one batch, and the flush of its memtable sorts the keys on the heap.
  */
 public final class SizeLimits {

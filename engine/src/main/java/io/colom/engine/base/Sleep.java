@@ -2,7 +2,7 @@ package io.colom.engine.base;
 
 import java.util.concurrent.locks.LockSupport;
 
-/** Sleeping as every wait in a store does it: through interrupts. */
+/** Sleeps through interrupts, as every wait in a store does. */
 public final class Sleep {
     private Sleep() {}
 

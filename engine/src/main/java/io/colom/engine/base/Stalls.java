@@ -11,7 +11,10 @@ public final class Stalls {
 
     /** What a stalled writer waits for. The names, in lower case, are those that Flight Recorder shows. */
     public enum Cause {
-        /** Both memtables are full, or the log is being trimmed or checked, or a load is flushing them to commit. */
+        /**
+         * Both memtables are full, or the write-ahead log is being trimmed or checked, or a load is flushing the
+         * memtables to commit.
+         */
         FLUSH,
         /** Compactions lag: level 0 has too many runs, the store too many files, or the disk too little room. */
         MERGES,

@@ -12,14 +12,15 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
 
 /**
- * One store's clock. Reads and writes go by what it shows. Removing what has expired cannot be undone, and so goes by
- * {@link #removalMillis}, which follows a jump forwards only once that has lasted. Thread-safe.
+ * One store's clock. Reads and writes go by the time that it shows. Removing expired entries cannot be undone, and so
+ * goes by {@link #removalMillis}, which follows a forward jump only once the jump has lasted. Thread-safe.
  *
- * <p>A jump is a change in the clock's lead over a monotonic timer. Time is cut into probations, and the lead that is
- * trusted is the least that was seen in this probation and the one before.
+ * <p>A jump is a change in the clock's lead over a monotonic timer. The timer's time is cut into periods of
+ * {@link #PROBATION_MILLIS}, called probations, and the trusted lead is the least that was seen in this probation and
+ * the one before.
  */
 public final class StoreClock implements InstantSource {
-    /** In place of the time that a read goes by: whatever this clock shows when the read first needs it. */
+    /** Stands for the time of a read that has no fixed one: whatever this clock shows when the read first needs it. */
     public static final long NOW = Long.MAX_VALUE;
 
     static final long PROBATION_MILLIS = Duration.ofMinutes(10).toMillis();
@@ -55,9 +56,9 @@ public final class StoreClock implements InstantSource {
     }
 
     /**
-     * Takes account of a store that is about to be opened, perhaps during a jump. Trust then starts from the last
-     * change to its files that is a probation ago or, if none is, from the first. So a store that is only ever open for
-     * a moment still removes what had expired by an earlier opening.
+     * Guards against opening a store during a jump of the clock, by starting the trusted time from its files'
+     * modification times: the latest that is at least a probation old or, if none is, the earliest. So a store that is
+     * only ever open for a moment still removes what had expired by an earlier opening.
      */
     public void startFrom(FileSystem fs, Path folder) throws IOException {
         long nowMillis = millis();
@@ -109,7 +110,10 @@ public final class StoreClock implements InstantSource {
         }
     }
 
-    /** The time up to which expired entries may be removed, given one that the application has vouched for. */
+    /**
+     * The time up to which expired entries may be removed: the later of the trusted time and {@code vouchedMillis},
+     * which the application has vouched for, but never after the clock or a time that is {@linkplain #hold held}.
+     */
     public long removalMillis(long vouchedMillis) {
         lock.lock();
         try {

@@ -34,7 +34,10 @@ public record StoreSettings(
         return keyspaceOptions.getOrDefault(name, KeyspaceOptions.NONE);
     }
 
-    /** A merge holds a block of each input and a few of its output, so blocks are a small part of the memory. */
+    /**
+     * The options for writing run files. A compaction holds a block of each input and a few of its output, so the block
+     * size is a small part of the memory budget.
+     */
     public WriteOptions writeOptions() {
         long blockBytes = Math.min(resources.budget().limitBytes() / 256, shape.memtableBytes() / 16);
         return new WriteOptions(filter, compress, Math.clamp(blockBytes, MIN_BLOCK_BYTES, MAX_BLOCK_BYTES));
@@ -45,7 +48,7 @@ public record StoreSettings(
         return Math.clamp(resources.budget().limitBytes() / 64, MIN_FILE_HEAP_BYTES, 32L << 20);
     }
 
-    /** What a flush or a merge of so many runs reserves while it works. */
+    /** The memory that a flush or a compaction of so many runs reserves while it works. */
     public long compactionBytes(int inputs, int blockWriters) {
         return (inputs + 2 + 4L * blockWriters) * writeOptions().maxBlockBytes() + 2 * fileHeapBytes();
     }

@@ -4,9 +4,9 @@ import io.colom.cost.Profile;
 import java.util.function.Supplier;
 
 /**
- * What the cost model goes by.
+ * The settings of the cost model.
  *
- * @param adaptive whether it chooses the formats, or only watches
+ * @param adaptive whether the model chooses the formats, or only watches
  * @param spaceWeight how many nanoseconds of each operation one byte of each entry is worth
  */
 public record Tuning(boolean adaptive, Supplier<Profile> profile, double spaceWeight) {}

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 public final class UsageMeter {
     public static final int SAMPLE = 61;
 
-    // In the order of Usage.
+    // Indexes into a keyspace's counts, in the order of Usage's fields.
     private static final int GETS = 0;
     private static final int HITS = 1;
     private static final int RANGES = 2;
@@ -30,7 +30,10 @@ public final class UsageMeter {
     private static final int SCANNED_ROWS = 6;
     private static final int SCANNED_COLUMNS = 7;
 
-    /** Reads are reviewed after about so many, each so many rows counting as one. Writes are, after every flush. */
+    /**
+     * The reviewer is called after about so many reads, where {@link #ROWS_PER_READ} rows count as one. Writes need no
+     * such trigger, since the counts are also reviewed after every flush.
+     */
     private static final int READS_PER_REVIEW = 1 << 15;
 
     private static final int ROWS_PER_READ = 16;
@@ -38,15 +41,15 @@ public final class UsageMeter {
     private final Map<Integer, AtomicLongArray> counts = new ConcurrentHashMap<>();
     private final AtomicLong reads = new AtomicLong();
     private final Runnable reviewer;
-    /** Guarded by the write path's lock. */
+    /** The updates left until the next one is sampled. Guarded by the store's {@code WriteLock}. */
     private int untilUpdateSample = SAMPLE;
 
-    /** The {@code reviewer} is called on a reader's thread, and must not block. */
+    /** Makes a meter that calls {@code reviewer} after every so many reads, on a reader's thread. It must not block. */
     public UsageMeter(Runnable reviewer) {
         this.reviewer = reviewer;
     }
 
-    /** Only for the thread that holds the write path's lock. */
+    /** Counts one write to a keyspace. The caller must hold the store's {@code WriteLock}. */
     public void update(int keyspace) {
         if (--untilUpdateSample == 0) {
             untilUpdateSample = SAMPLE;
@@ -71,9 +74,9 @@ public final class UsageMeter {
     }
 
     private void add(int keyspace, int first, long toFirst, int second, long toSecond, long asReads) {
-        AtomicLongArray its = of(keyspace);
-        its.addAndGet(first, toFirst);
-        its.addAndGet(second, toSecond);
+        AtomicLongArray counters = of(keyspace);
+        counters.addAndGet(first, toFirst);
+        counters.addAndGet(second, toSecond);
         long before = reads.getAndAdd(asReads);
         if (before / READS_PER_REVIEW != (before + asReads) / READS_PER_REVIEW) {
             reviewer.run();
@@ -85,19 +88,19 @@ public final class UsageMeter {
         return known == null ? counts.computeIfAbsent(keyspace, _ -> new AtomicLongArray(Usage.COUNTS)) : known;
     }
 
-    /** What has been counted since it was last taken. */
+    /** A keyspace's counts since they were last {@linkplain #takeAll taken}. */
     public Usage peek(int keyspace) {
-        AtomicLongArray its = counts.get(keyspace);
-        return its == null ? Usage.NONE : usage(its::get);
+        AtomicLongArray counters = counts.get(keyspace);
+        return counters == null ? Usage.NONE : usage(counters::get);
     }
 
     /** Takes the counts of each keyspace that has any, by id. A count that races with this may be lost. */
     public SortedMap<Integer, Usage> takeAll() {
         SortedMap<Integer, Usage> taken = new TreeMap<>();
         for (int keyspace : List.copyOf(counts.keySet())) {
-            AtomicLongArray its = counts.remove(keyspace);
-            if (its != null) {
-                taken.put(keyspace, usage(its::get));
+            AtomicLongArray counters = counts.remove(keyspace);
+            if (counters != null) {
+                taken.put(keyspace, usage(counters::get));
             }
         }
         return taken;
