@@ -6,7 +6,8 @@ import io.colom.records.Keys;
 import io.colom.run.EntryKind;
 
 /**
- * Writes in the form in which they are logged. Each takes the next sequence number. For one thread at a time.
+ * A batch of writes, encoded as in the write-ahead log, like LevelDB's {@code WriteBatch}. Each write takes the next
+ * sequence number. For one thread at a time.
  *
  * <pre>
  * put           u8 0, varint keyspace, string key, string value
@@ -15,8 +16,8 @@ import io.colom.run.EntryKind;
  * delete range  u8 3, varint keyspace, bound start, bound end
  * </pre>
  *
- * A put or an operand that expires has 4 added to its first byte, and a u64 after its value. That is one of the
- * {@code Lifetimes} until the batch passes {@code WriteAdmission}, and its expiry afterwards.
+ * A put or an operand that expires has 4 added to its first byte, and a u64 after its value. The u64 is a lifetime, as
+ * {@code Lifetimes} encodes it, until the batch passes {@code WriteAdmission}, and its expiry afterwards.
  */
 public final class Batch {
 
@@ -47,19 +48,22 @@ public final class Batch {
         return bytes.size();
     }
 
-    /** Whether it has no operand, and nothing that expires. */
+    /** Whether the batch has no merge operand, and no write with a lifetime or an expiry. */
     public boolean isPlain() {
         return plain;
     }
 
-    /** Adds an {@code Entry}, whose key and value are within their limits. Its time is zero if it has none. */
+    /**
+     * Adds a put, a tombstone or an operand, whose key and value the caller has checked against their limits. Its
+     * {@code millis} is its lifetime or expiry, or zero for none.
+     */
     public void add(EntryKind kind, int keyspace, byte[] key, byte[] value, long millis) {
         makeRoom(key.length + value.length);
         bytes.putByte(tagOf(kind, millis)).putVarint(keyspace).putString(key).putString(value);
         added(kind, millis);
     }
 
-    /** Adds the write that a reader stands on, with another time. */
+    /** Copies the current write of a reader, with {@code millis} in place of its lifetime or expiry. */
     public void add(BatchReader write, long millis) {
         int length = write.valueEnd - write.start;
         makeRoom(length);
@@ -89,7 +93,7 @@ public final class Batch {
         }
     }
 
-    /** Grows the buffer first, so that running out of memory cannot leave half a write in it. */
+    /** Grows the buffer before a write is added, so that running out of memory cannot leave half a write in it. */
     private void makeRoom(int contentBytes) {
         SizeLimits.checkBatch(count, rangeDeletions, bytes.size(), contentBytes);
         bytes.reserve(contentBytes + MAX_FRAMING_BYTES, SizeLimits.BATCH_BYTES);

@@ -26,21 +26,20 @@ public final class BatchReader {
     /** Where the value ends, or the bounds of a range deletion do. */
     public int valueEnd;
 
-    /** Zero if the write has no time. */
+    /** The current write's lifetime or expiry (see {@link Batch}), or zero if it has none. */
     public long millis;
 
     public byte[] rangeStart = NONE;
     public byte[] rangeEnd = NONE;
-    /** The write's first byte. Unlike a reference to its kind, storing it takes no barrier of the collector's. */
+    /** The current write's first byte. Storing a reference to its kind instead would cost a GC write barrier. */
     private int tag;
 
     private int at;
     private int limit;
 
-    /** Starts on {@code batch[from, to)}. It lets go of a large array when it comes to the end. */
-    @SuppressWarnings("ReferenceEquality")
-    public // Skipping the store skips the collector's barrier.
-    BatchReader over(byte[] batch, int from, int to) {
+    /** Starts reading {@code batch[from, to)}. The reader lets go of a large array when it comes to the end. */
+    @SuppressWarnings("ReferenceEquality") // Skipping the assignment skips a GC write barrier.
+    public BatchReader over(byte[] batch, int from, int to) {
         if (array != batch) {
             array = batch;
         }
@@ -75,7 +74,7 @@ public final class BatchReader {
         return EntryKind.ofTag(tag);
     }
 
-    /** Has the current write, a put that has expired already, count as a deletion of its key. */
+    /** Makes the current write, a put that has already expired, count as a tombstone for its key. */
     public void takeAsDeletion() {
         tag = EntryKind.DELETE.code();
     }

@@ -8,7 +8,7 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The first 32 bytes of a log, a manifest or a sync mark. Every future version keeps them as they are.
+ * The first 32 bytes of a write-ahead log, a manifest or a sync mark. Every future version keeps them as they are.
  *
  * <pre>
  *  0  u64  magic
@@ -46,7 +46,7 @@ public record FileHeader(long magic, int version, long storeId, long number) {
         return header;
     }
 
-    /** Null if the bytes are no sound header. */
+    /** Decodes a header, or gives null if its magic or its checksum is wrong. Throws if its version is too new. */
     static @Nullable FileHeader decode(byte[] header, Path file) {
         long magic = Words.getLong(header, 0);
         if ((magic != LOG && magic != MANIFEST && magic != SYNC_MARK)

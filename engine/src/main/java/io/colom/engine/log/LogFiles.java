@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 
 /**
- * Where a store's logs are. Each memtable has a log, and at most two are unflushed, so two files serve in turn: log
- * {@code n} is in file {@code n % 2}.
+ * The files of a store's write-ahead logs. Each memtable has a log, and at most two are unflushed, so two files serve
+ * in turn: log {@code n} is in file {@code n % 2}.
  */
 public record LogFiles(FileSystem fs, Path folder, long storeId) {
     public static final int COUNT = 2;

@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** Reads back the longest unbroken prefix of a store's logs, and reports any break in what had been synced. */
+/**
+ * Reads back the longest unbroken prefix of a store's write-ahead logs, and reports any break in what had been synced.
+ */
 public final class LogReplay {
     /** A disk writes so many bytes at once or not at all. */
     private static final int SECTOR_BYTES = 512;
@@ -15,7 +17,7 @@ public final class LogReplay {
     private final @Nullable SyncMark mark;
     private final Target target;
 
-    /** Takes the batches, in order. */
+    /** Receives the replayed batches, in order. */
     @FunctionalInterface
     public interface Target {
         void accept(long firstSequence, byte[] batch, int length) throws IOException;
@@ -28,11 +30,11 @@ public final class LogReplay {
     }
 
     /**
-     * Replays log {@code firstLog} and, if that is complete, the next. Another process may be appending; then it gives
-     * at least what was there when it began.
+     * Replays log {@code firstLog} and, if that is complete, the next. Another process may be appending; then the
+     * target gets at least what was there when the replay began.
      *
-     * @param mark the store's, read before the manifest was; or null if it has none
-     * @return false if it left out sound records after a break, and there is no mark to show that they were never
+     * @param mark the store's sync mark, read before the manifest was; or null if it has none
+     * @return false if sound records after a break were left out, and there is no mark to show that they were never
      *     synced
      */
     public static boolean replay(LogFiles files, long firstLog, @Nullable SyncMark mark, Target target)
@@ -48,7 +50,8 @@ public final class LogReplay {
                 if (complete) {
                     return replayOne(secondLog, second) || mark != null || !hasRecordAfterBreak(secondLog, second);
                 }
-                // What follows a break is no part of a prefix. But a sync of the second log covered all of the first.
+                // Records after a break are not replayed. But a sync of the second log covered all of the first, so if
+                // there was one, the break is damage.
                 hasOwnHeader(secondLog, second);
                 long breakOffset = first.end();
                 if (second.wasSyncedPastEnd(files.header(secondLog)) && !hasGoneOn(firstLog, first)) {

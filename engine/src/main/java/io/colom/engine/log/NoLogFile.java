@@ -3,7 +3,7 @@ package io.colom.engine.log;
 import io.colom.run.fs.LogFile;
 import java.io.IOException;
 
-/** Stands where a store that takes no writes would have a log. */
+/** Stands in for a write-ahead log file in a store that takes no writes. Every write to it fails. */
 final class NoLogFile implements LogFile {
     @Override
     public void append(byte[] source, int from, int length) throws IOException {

@@ -40,7 +40,10 @@ public final class RecordReader implements Closeable {
         }
     }
 
-    /** The file's header, or null if it has no sound one. This comes first, and again to see what is new. */
+    /**
+     * Reads the file's header, or gives null if it has no sound one. Call this before reading any record, and again to
+     * see what has been appended since.
+     */
     public @Nullable FileHeader readHeader() throws IOException {
         fileBytes = file.sizeBytes();
         windowLength = 0;
@@ -75,7 +78,7 @@ public final class RecordReader implements Closeable {
         return true;
     }
 
-    /** Like {@link #next}, but searches on past bytes that are no sound record. */
+    /** Moves to the next sound record like {@link #next}, but searches on past bytes that are none. */
     public boolean nextAnywhere(FileHeader header) throws IOException {
         while (!next(header)) {
             if (end + HEADER_BYTES >= fileBytes) {
@@ -104,7 +107,7 @@ public final class RecordReader implements Closeable {
         return sequence;
     }
 
-    /** The payload is the first {@link #length()} bytes, until the next move. */
+    /** The buffer whose first {@link #length()} bytes are the current record's payload, until the next move. */
     public byte[] payload() {
         return payload;
     }
@@ -134,7 +137,7 @@ public final class RecordReader implements Closeable {
         return new DamagedFileException(path, end, "bytes that had been synced fail their checksum");
     }
 
-    /** Whether a sound record begins at an offset, or else is the first and the offset lies in the header. */
+    /** Whether a sound record begins at {@code start}. An offset within the file's header means the first record. */
     boolean hasRecordAt(FileHeader header, long start) throws IOException {
         return isRecord(header, Math.max(start, FileHeader.BYTES), -1);
     }

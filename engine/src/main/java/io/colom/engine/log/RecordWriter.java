@@ -30,7 +30,10 @@ public final class RecordWriter {
     static final int STAMP = 24;
     static final int HEADER_BYTES = 28;
 
-    /** Where a record begins in the buffer: its checksum goes over the end of the seed and offset that it covers. */
+    /**
+     * Where a record begins in the buffer. The seed and the offset come first, so that one pass checksums them with the
+     * record; the checksum then overwrites their last four bytes.
+     */
     private static final int START = 2 * Long.BYTES - LENGTH;
 
     private static final int INLINE_PAYLOAD_BYTES = 4096;
@@ -41,7 +44,10 @@ public final class RecordWriter {
     private final byte[] buffer = new byte[START + HEADER_BYTES + INLINE_PAYLOAD_BYTES];
     private long sizeBytes;
 
-    /** Goes on after the {@code sizeBytes} that the file holds. At zero, the header comes with the first record. */
+    /**
+     * Makes a writer that appends after the {@code sizeBytes} that the file holds. If that is zero, the header is
+     * written with the first record.
+     */
     public RecordWriter(WritableFile file, FileHeader header, long sizeBytes) {
         this.sizeBytes = sizeBytes;
         this.file = file;
@@ -52,7 +58,7 @@ public final class RecordWriter {
         return sizeBytes;
     }
 
-    /** Reads the file back, and checks that all that this wrote is sound. */
+    /** Reads the file back, and checks the header and every record that this writer has written. */
     public void verify(FileSystem fs, Path path) throws IOException {
         try (RecordReader reader = new RecordReader(fs, path)) {
             boolean sound = sizeBytes == 0 || header.equals(reader.readHeader());

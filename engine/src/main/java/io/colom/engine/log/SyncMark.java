@@ -13,9 +13,9 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How far a store's manifest and log are known to have been synced. It is kept in a file of its own, because neither
- * of those can vouch for its own end: without the mark, one that was cut or replaced looks as a crash might have left
- * it.
+ * How far a store's manifest and write-ahead log are known to have been synced. It is kept in a file of its own,
+ * because neither of those can vouch for its own end: without the mark, one that was cut or replaced looks as a crash
+ * might have left it.
  *
  * <p>A mark is written after the sync that it tells of, and is not synced itself. So it may say too little after a
  * power loss, but never too much.
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * 60  the same again, since a kill may tear the copy that is being written
  * </pre>
  *
- * @param revision that of the manifest
+ * @param revision the manifest's last revision that is on disk
  * @param log the number of a log; every earlier one is complete or has been flushed
  * @param logBytes how much of that log is on disk
  */
@@ -53,7 +53,7 @@ public record SyncMark(long storeId, long revision, long log, long logBytes) {
         return null;
     }
 
-    /** The bytes of a mark file that count, or zeros if it lacks some. */
+    /** Reads the first {@link #FILE_BYTES} of a mark file. Gives zeros if the file is missing or shorter. */
     static byte[] readBytes(FileSystem fs, Path file) throws IOException {
         byte[] bytes = new byte[FILE_BYTES];
         try (ReadableFile source = fs.open(file)) {
@@ -70,7 +70,10 @@ public record SyncMark(long storeId, long revision, long log, long logBytes) {
         return (int) crc.getValue();
     }
 
-    /** Whether a log that holds sound records up to {@code soundBytes}, and no end, has lost what was synced. */
+    /**
+     * Whether this mark shows that a log has lost synced writes, given that its sound records stop at
+     * {@code soundBytes} without an end-of-log record.
+     */
     boolean exceeds(long number, long soundBytes) {
         return log > number || (log == number && logBytes > Math.max(soundBytes, FileHeader.BYTES));
     }

@@ -14,8 +14,8 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps an open store's {@link SyncMark} up to date. Thread-safe. The file is mapped where logs are, so that noting a
- * sync costs no system call.
+ * Keeps an open store's {@link SyncMark} up to date. Thread-safe. The file is memory-mapped wherever write-ahead logs
+ * are, so that noting a sync costs no system call.
  *
  * <p>A note that cannot be written fails nothing: the writes that it tells of are durable, and the older mark is true.
  */
@@ -116,7 +116,10 @@ public final class SyncMarkWriter implements Closeable {
         }
     }
 
-    /** Leaves the last mark in a file of its own size: a mapped file is far larger. Later notes are only remembered. */
+    /**
+     * Rewrites the mark as a file of just its own size, since the mapped file is far larger. Later notes are only
+     * remembered.
+     */
     public void shrink() {
         lock.lock();
         try {

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The logs of an open store, with group commit.
+ * The write-ahead logs of an open store, with group commit.
  *
  * <p>Any thread may call {@link #sync} and {@link #retire}; all else is for the thread that holds the store's write
  * lock. A position counts the bytes of all logs since the store was opened. These always hold:
@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>A record is whole in its file before the release store of {@code appended}, which {@link #sync} reads before
  *       it syncs.
  *   <li>A file is written over only after the manifest has dropped the log that it held.
- *   <li>Once a sync has failed, none of those files succeeds: the kernel may have thrown the unwritten pages away.
+ *   <li>Once a sync has failed, no later sync of the same files succeeds: the kernel may have thrown the unwritten
+ *       pages away.
  * </ol>
  */
 public final class WriteAheadLog implements Closeable {
@@ -40,7 +41,7 @@ public final class WriteAheadLog implements Closeable {
     private long spareFileBytes;
     private boolean closed;
 
-    /** The next log, if its file has been trimmed and so has its header already. */
+    /** The writer of the next log, if {@link #trim} has emptied its file and written its header already. */
     private @Nullable RecordWriter spare;
 
     private record Log(long number, long start, RecordWriter writer) {
@@ -71,7 +72,7 @@ public final class WriteAheadLog implements Closeable {
     /**
      * A log that has no files and takes no appends until it is {@linkplain #restart restarted}.
      *
-     * @param number that of the last log whose writes the store's memtable holds
+     * @param number the number of the last log whose writes the store's memtable holds
      */
     public static WriteAheadLog none(LogFiles names, long number, SyncMarkWriter marks) {
         WriteAheadLog log = new WriteAheadLog(names, new LogFile[] {new NoLogFile(), new NoLogFile()}, number, marks);
