@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * What a store has learned about one keyspace.
+ * What the cost model has learned about one keyspace's use, and the formats that it chose. The manifest stores it.
  *
  * <pre>
  * varint  n, which is 0 or the number of levels; then for each level, the name of its format as a string
@@ -26,7 +26,8 @@ import java.util.stream.Stream;
  * </pre>
  *
  * @param formats for each level; empty until the cost model has chosen any, and so are the other two lists
- * @param repaid for each level, the share of their rewrite that reads have lost to its files in the wrong format
+ * @param repaid for each level, the time that reads have lost to its files in the wrong format, as a share of the time
+ *     to rewrite those files
  * @param savings what each level's format saves. They are kept since whoever asks for the reason may have opened the
  *     store with other options than those that the choice went by
  */

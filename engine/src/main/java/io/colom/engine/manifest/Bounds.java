@@ -6,7 +6,10 @@ import io.colom.records.Keys;
 import io.colom.run.RunFile;
 import java.util.Arrays;
 
-/** A key range that holds all of a file, so that a repair can say what is lost with it. Long keys are cut short. */
+/**
+ * A key range that holds all of a run file, so that a repair can say what is lost with the file. Long keys are cut
+ * short, which only widens the range.
+ */
 @SuppressWarnings("ArrayRecordComponent") // Bounds are never compared, and never change.
 public record Bounds(byte[] start, byte[] end) {
     private static final int MAX_BYTES = 128;

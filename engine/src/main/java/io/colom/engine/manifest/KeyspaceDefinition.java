@@ -15,23 +15,23 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a name in a store stands for.
+ * The definition of a keyspace or table: what the manifest stores under its name.
  *
  * <pre>
- * u8      flags: 1 for a table, 2 if it has an operator, 4 if its entries have a life
+ * u8      flags: 1 for a table, 2 if it has an operator, 4 if its entries have a time to live
  * layout  of a table
  * string  the operator's name in UTF-8
  * varint  lifeMillis, timeField
  * </pre>
  *
  * @param id never reused
- * @param layout that of a table, or null for a plain keyspace
+ * @param layout a table's columns, or null for a plain keyspace
  * @param operator the name of a keyspace's merge operator, or empty
  * @param lifeMillis a keyspace's time to live or a table's retention, or zero
  * @param timeField the id of the column that a table's retention goes by
  */
 public record KeyspaceDefinition(int id, @Nullable Layout layout, String operator, long lifeMillis, int timeField) {
-    /** Ids index arrays, so a store may use no more than so many in its life. */
+    /** The most keyspace ids that a store may use in its life. It is bounded because ids index arrays. */
     public static final int MAX_IDS = 1 << 18;
 
     /** The id of the keyspace that every store has. */
@@ -47,7 +47,7 @@ public record KeyspaceDefinition(int id, @Nullable Layout layout, String operato
         this(id, layout, "", 0, 0);
     }
 
-    /** What the files of some named spaces say of them, by id. */
+    /** The {@link Owner} that run files record for each of these keyspaces, by id. */
     public static Map<Integer, Owner> owners(Map<String, KeyspaceDefinition> definitions) {
         Map<Integer, Owner> owners = new HashMap<>();
         definitions.forEach((name, definition) -> owners.put(definition.id, new Owner(name, definition.layout)));
@@ -58,7 +58,10 @@ public record KeyspaceDefinition(int id, @Nullable Layout layout, String operato
         return new KeyspaceDefinition(id, next, operator, lifeMillis, timeField);
     }
 
-    /** This definition with the name of the options' merge operator in it. Throws if the two do not fit. */
+    /**
+     * This definition with the name of the options' merge operator in it. Throws if it has another operator, or if it
+     * is a table's and the options have an operator or a filter.
+     */
     public KeyspaceDefinition withOptions(String name, KeyspaceOptions options) {
         if (layout != null && (options.operator() != null || options.filter() != null)) {
             throw new IllegalArgumentException(

@@ -18,7 +18,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The file that says what a store consists of: a record with the whole {@link StoreState}, and then one for each {@link ManifestEdit}. For one thread at a time, but for {@link #origin}.
+ * The file that says what a store consists of: a record with the whole {@link StoreState}, and then one for each
+ * {@link ManifestEdit}. For one thread at a time, but for {@link #origin}.
  *
  * <p>The first record is written under another name and renamed into place, so it is never torn. A closed store's
  * manifest has no other, and so any damage to it is seen as damage.
@@ -42,13 +43,15 @@ public final class Manifest implements Closeable {
     private long revision;
     private @Nullable Appender appender;
 
-    /** How much of the file is on disk. The record that vouches for the last edit is not, until the next is. */
+    /**
+     * How much of the file is on disk. The empty record that follows the last edit is synced only with the next edit.
+     */
     private long syncedBytes;
 
-    /** Zero until this has written a revision: one that was only read may not be on disk yet. */
+    /** The last revision that this object has synced, or zero: one that was only read may not be on disk yet. */
     private volatile long syncedRevision;
 
-    /** All that a manifest file says. */
+    /** Everything that a manifest file holds. */
     public record Contents(long storeId, long revision, StoreState state) {}
 
     private record Appender(WritableFile file, RecordWriter writer, long rewriteAtBytes) {}
@@ -160,7 +163,7 @@ public final class Manifest implements Closeable {
         try {
             appendAndSync(open.writer, open.file, revision + 1, syncedBytes, change);
             syncedBytes = open.writer.sizeBytes();
-            // This vouches for the edit, so that damage to it cannot pass for a torn tail.
+            // An empty record says that the edit was synced, so that damage to the edit cannot pass for a torn tail.
             open.writer.append(revision + 1, syncedBytes, NO_EDIT, 0);
         } catch (IOException | RuntimeException e) {
             open.file.close();
@@ -186,7 +189,7 @@ public final class Manifest implements Closeable {
             appender = new Appender(
                     file, new RecordWriter(file, header(storeId), syncedBytes), MIN_REWRITE_BYTES + 4 * syncedBytes);
         }
-        // Last, because a caller that is told of a failure does not apply the change, and may make it again.
+        // The state advances last: a caller that is told of a failure does not apply the change, and may make it again.
         advance(next);
     }
 
@@ -203,7 +206,10 @@ public final class Manifest implements Closeable {
         file.sync();
     }
 
-    /** Reads the file and the sync mark back, and checks them. After a failed change it may hold that change or not. */
+    /**
+     * Reads the manifest and the sync mark back, and checks them. After a failed commit, the file may hold that edit or
+     * not.
+     */
     public void verify() throws IOException {
         if (appender != null) {
             appender.writer.verify(fs, folder.resolve(NAME));

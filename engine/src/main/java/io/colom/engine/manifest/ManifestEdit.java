@@ -16,7 +16,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * One atomic change to a {@link StoreState}. It is filled by one thread, and then committed or applied.
+ * One atomic change to a {@link StoreState}, like LevelDB's {@code VersionEdit}. It is filled by one thread, and then
+ * committed or applied.
  *
  * <p>It is stored as a series of fields, each a varint {@link Tag} and then its value. A field that is not there
  * changes nothing, so a new kind of stored thing needs only a new tag.
@@ -128,7 +129,7 @@ public final class ManifestEdit {
         return this;
     }
 
-    /** Replaces what has been learned about some keyspaces, by id. */
+    /** Replaces the {@link Adaptation} of some keyspaces, by id. */
     public ManifestEdit adapt(Map<Integer, Adaptation> learned) {
         adaptations.putAll(learned);
         return this;
@@ -207,7 +208,8 @@ public final class ManifestEdit {
     }
 
     /**
-     * Version 1 has the same values in a fixed order, with a count before each list. It may omit the last two lists.
+     * Reads an edit of format version 1, which has no tags: the fields come in a fixed order, with a count before each
+     * list. The last two lists may be missing.
      */
     private void readUntagged(ByteScanner in) {
         List.of(Tag.LAST_SEQUENCE, Tag.FIRST_LOG, Tag.NEXT_NUMBER).forEach(tag -> read(tag, in));

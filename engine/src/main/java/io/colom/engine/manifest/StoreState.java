@@ -9,8 +9,9 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * What a store consists of: the sum of its manifest's {@linkplain ManifestEdit edits}. It changes in place, so that an edit
- * costs no more in a store of many keyspaces. For one thread at a time; the collections that it gives are live views.
+ * What a store consists of: the sum of its manifest's {@linkplain ManifestEdit edits}. It changes in place, so that an
+ * edit costs no more in a store of many keyspaces. For one thread at a time; the collections that it gives are live
+ * views.
  */
 public final class StoreState {
     private final Map<String, KeyspaceDefinition> keyspaces = new LinkedHashMap<>();
@@ -60,7 +61,7 @@ public final class StoreState {
                 new ManifestEdit().lastSequence(lastSequence).firstLog(firstLog).nextNumber(nextNumber);
         edit.clean = !logsLive;
         edit.keyspaces.putAll(keyspaces);
-        // The greatest id is enough to never use one again.
+        // Only the greatest dropped id is recorded, which is enough to keep every id from being used again.
         if (unusedId > 0 && !names.containsKey(unusedId - 1)) {
             edit.drop(unusedId - 1);
         }
@@ -74,7 +75,7 @@ public final class StoreState {
         return lastSequence;
     }
 
-    /** The oldest log whose writes are not in runs. */
+    /** The number of the oldest write-ahead log whose writes are not in runs. */
     public long firstLog() {
         return firstLog;
     }
@@ -84,7 +85,10 @@ public final class StoreState {
         return nextNumber;
     }
 
-    /** False if the runs hold every write, as after a clean close; the log files then mean nothing. */
+    /**
+     * Whether the write-ahead logs must be replayed. They are ignored if the runs hold every write, as after a clean
+     * close.
+     */
     public boolean logsLive() {
         return logsLive;
     }
