@@ -34,7 +34,7 @@ public final class Committer implements Closeable {
     /** The new files of commits that failed. The manifest on disk may name them, until it is rewritten. */
     private final List<RunFile> unsettled = new ArrayList<>();
 
-    /** The edits of a commit that reached the manifest but not the version. No commit may follow such a one. */
+    /** The edits of a commit that reached the manifest but not the current version. If set, no commit may follow. */
     private @Nullable List<TreeEdit> diverged;
 
     /** The sole right to commit, for a caller whose change depends on what it has just read. Reentrant. */
@@ -76,8 +76,8 @@ public final class Committer implements Closeable {
     }
 
     /**
-     * Commits edits of trees, and installs the next version. From here on the manifest may name their files, whatever
-     * is thrown.
+     * Commits edits of trees, and installs the next version. Even if this throws, the manifest may name the edits' new
+     * files, so the caller must not delete them.
      *
      * @param rest adds to the manifest's edit whatever else changes
      */
@@ -105,7 +105,10 @@ public final class Committer implements Closeable {
         commitUnlessDropped(edits, edit -> edit, (old, trees) -> new Version(old.active, old.flushing, trees));
     }
 
-    /** Replaces the flushing memtable with its runs, and drops its log; {@code logDropped} runs in between. */
+    /**
+     * Commits a flush: drops the memtable's write-ahead log from the manifest, runs {@code logDropped}, and installs a
+     * version that has the new runs in place of the flushing memtable.
+     */
     public void commitFlush(List<TreeEdit> edits, long lastSequence, long log, Runnable logDropped) throws IOException {
         commitUnlessDropped(edits, edit -> edit.lastSequence(lastSequence).firstLog(log + 1), (old, trees) -> {
             logDropped.run();
@@ -142,7 +145,10 @@ public final class Committer implements Closeable {
         return live;
     }
 
-    /** Writes a new manifest file, with one more edit. No manifest then names the files of failed commits. */
+    /**
+     * Writes a new manifest file, with one more edit. Then deletes the files of failed commits, which no manifest names
+     * any more.
+     */
     public void rewrite(ManifestEdit edit) throws IOException {
         try (Turn _ = takeTurn()) {
             checkNotDiverged();

@@ -14,11 +14,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a store from filling its disk so far that it could not free any of it. Thread-safe.
+ * Keeps a store from filling its disk so far that it could no longer compact to free space. Thread-safe.
  *
  * <p>Of the volume's free space, some is <em>owed</em> to the flushes of this process's memtables; the rest is
- * <em>spare</em>. Merges may use all that is spare. Puts and loads must leave a <em>reserve</em> of it, enough to take
- * deletions and then to purge the largest file.
+ * <em>spare</em>. Compactions may use all that is spare. Puts and loads must leave a <em>reserve</em> of it, enough to
+ * take deletions and then to purge the largest file.
  */
 public final class DiskSpace {
     /** What is never spare: room for a manifest, a sync mark and the first windows of two logs. */
@@ -31,12 +31,12 @@ public final class DiskSpace {
     /** A file takes at most this share of the free space, so that the reserve stays small on a small disk. */
     private static final int FILES_IN_FREE_SPACE = 16;
 
-    /** A file's last block, and its entry in the manifest and in the manifest's next draft. */
+    /** The overhead of a run file: its last block, and its entry in the manifest and in the manifest's next draft. */
     private static final long BYTES_PER_FILE = 5 << 10;
 
     private static final int BYTES_BETWEEN_CHECKS = 128 << 10;
 
-    /** The stores of this process that take writes. Those on one volume owe to the same free space. */
+    /** The stores of this process that take writes. The flushes of those on one volume draw on the same free space. */
     private static final Set<DiskSpace> WRITERS = ConcurrentHashMap.newKeySet();
 
     private final Path folder;
@@ -44,7 +44,7 @@ public final class DiskSpace {
 
     private volatile @Nullable Versions versions;
 
-    /** A write, a load or a merge has been refused for lack of disk space. The store is unharmed. */
+    /** A write, a load or a compaction has been refused for lack of disk space. The store is unharmed. */
     public static final class Full extends StoreFailure {
         private static final long serialVersionUID = 1;
 
@@ -68,19 +68,22 @@ public final class DiskSpace {
         WRITERS.remove(this);
     }
 
-    /** The free space that no flush needs. It is negative if something else has taken what they do. */
+    /** The free space that no flush needs. It is negative if something else has taken space that flushes need. */
     public long spareBytes() {
         long owed = FLOOR_BYTES;
         for (DiskSpace writer : WRITERS) {
-            Versions its = writer.versions;
-            if (its != null && writer.volume.equals(volume)) {
-                owed += flushBytes(its.current());
+            Versions writerVersions = writer.versions;
+            if (writerVersions != null && writer.volume.equals(volume)) {
+                owed += flushBytes(writerVersions.current());
             }
         }
         return volume.usableBytes() - owed;
     }
 
-    /** At most what flushing a version's memtables writes. An entry is smaller in a run than in a memtable. */
+    /**
+     * An upper bound on the bytes that flushing a version's memtables writes, since an entry is smaller in a run than
+     * in a memtable.
+     */
     private static long flushBytes(Version version) {
         long bytes = 0;
         for (Memtable memtable : version.memtables()) {
@@ -102,7 +105,7 @@ public final class DiskSpace {
         return Math.min(wanted, Math.max(MIN_FILE_BYTES, volume.usableBytes() / FILES_IN_FREE_SPACE));
     }
 
-    /** The same file, whose appends throw {@link Full} instead of leaving less than {@code keptBytes} spare. */
+    /** Wraps a file so that its appends throw {@link Full} instead of leaving less than {@code keptBytes} spare. */
     public WritableFile guard(WritableFile file, long keptBytes, String user) {
         return new WritableFile() {
             private long uncheckedBytes = BYTES_BETWEEN_CHECKS;

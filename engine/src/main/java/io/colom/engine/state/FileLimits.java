@@ -9,10 +9,13 @@ import io.colom.run.fs.MappingRoom;
 /**
  * Keeps the number of a store's keyspaces and run files within what the heap and the process's mappings can hold. Each
  * keyspace that is written gets a file at every flush, so thousands of keyspaces make files far faster than their data
- * would. Such a store is <em>crowded</em>: it then merges each small keyspace into one file, and writers wait for that.
+ * would. Such a store is <em>crowded</em>: it then compacts each small keyspace into one file, and writers wait for
+ * that.
  */
 public final class FileLimits {
-    /** An open file takes about 2 KiB of the heap, and a keyspace as much again. These leave most of it to others. */
+    /**
+     * The heap allowed for each open file and each keyspace. Either takes about 2 KiB, so most of the heap stays free.
+     */
     private static final long HEAP_BYTES_PER_FILE = 16 << 10;
 
     private static final long HEAP_BYTES_PER_KEYSPACE = 16 << 10;
@@ -34,8 +37,8 @@ public final class FileLimits {
     }
 
     /**
-     * Throws if another flush might find no room for its files, though every merge that could help has been made. While
-     * mappings are scarce, small files are held in memory instead, and may take a quarter of the budget.
+     * Throws if another flush might find no room for its files, though every compaction that could help has been made.
+     * While mappings are scarce, small files are held in memory instead, and may take a quarter of the budget.
      */
     public static void checkRoomForFlush(StoreSettings settings, Version version) {
         MappingRoom room = settings.fs().mappingRoom();

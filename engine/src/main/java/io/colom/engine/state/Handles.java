@@ -35,9 +35,10 @@ public final class Handles {
     public Handles() {}
 
     /**
-     * Notes that something is open. Its user must check afterwards that the store is, before it touches any file.
+     * Registers an open handle. The caller must then check that the store is still open, before it touches any file.
      *
-     * @param release frees what it holds. For a query or a load, any thread may run it at any time, and again
+     * @param release frees what the handle holds. For a query or a load, any thread may run it at any time, and more
+     *     than once
      */
     public Handle open(Kind kind, Runnable release) {
         return add(new Handle(kind, release, null, () -> true, () -> {}));
@@ -63,7 +64,7 @@ public final class Handles {
         return handle;
     }
 
-    /** The cursors and queries. */
+    /** The handles that pin a version: those of cursors and queries. */
     List<Handle> readers() {
         return open.stream().filter(handle -> handle.version != null).toList();
     }
@@ -84,7 +85,7 @@ public final class Handles {
         return (int) open.stream().filter(handle -> handle.kind == kind).count();
     }
 
-    /** How many were released only because their owners were collected. */
+    /** How many handles the application never closed, and that were released when their owners were collected. */
     public long forgotten() {
         return forgotten.get();
     }
@@ -104,7 +105,7 @@ public final class Handles {
         }
     }
 
-    /** One open thing. */
+    /** One open cursor, snapshot, query or load. */
     public final class Handle {
         private final Kind kind;
         private final Runnable release;
@@ -128,7 +129,10 @@ public final class Handles {
             return Objects.requireNonNull(version);
         }
 
-        /** Whether no thread is reading through it. For a cursor, that is known only after {@link #passSafepoint}. */
+        /**
+         * Whether no thread is reading through this handle. For a cursor, that is known only after
+         * {@link #passSafepoint}.
+         */
         boolean isIdle() {
             return !busy.get() && isIdle.getAsBoolean();
         }
@@ -138,8 +142,8 @@ public final class Handles {
         }
 
         /**
-         * Has it released once {@code owner} is unreachable. So the release must not refer to the owner, and the owner
-         * must end each use with a {@linkplain java.lang.ref.Reference#reachabilityFence fence}.
+         * Has this handle released once {@code owner} is unreachable. So the release must not refer to the owner, and
+         * the owner must end each use with a {@linkplain java.lang.ref.Reference#reachabilityFence fence}.
          */
         public void tieTo(Object owner) {
             cleanable = CLEANER.register(owner, this::releaseIfOpen);
@@ -154,20 +158,21 @@ public final class Handles {
         }
 
         /**
-         * Keeps a closing store from freeing memory until {@link #exit}, provided that it is found open after this. It
-         * costs a cursor's move no fence. Were the mark missed, the move would still fail safely, but the JDK would
-         * interrupt its thread.
+         * Marks a cursor as moving, which keeps a closing store from freeing memory until {@link #exit}. The caller
+         * must check afterwards that the store is open. The mark is set without a fence, to keep moves cheap; see
+         * {@link #passSafepoint}. Were it missed, the move would still fail safely, but the JDK would interrupt its
+         * thread.
          */
         public void enter() {
             busy.setOpaque(true);
         }
 
-        /** This release store pairs with the read in {@link #stopAll}. */
+        /** Marks the end of a cursor's move. This release store pairs with the read in {@link #stopAll}. */
         public void exit() {
             busy.setRelease(false);
         }
 
-        /** Notes that the user has freed what it held. Closing again does nothing. */
+        /** Unregisters this handle, once its user has freed what it held. Closing again does nothing. */
         public void close() {
             open.remove(this);
             Cleaner.Cleanable tie = cleanable;
@@ -181,7 +186,7 @@ public final class Handles {
             return other == this;
         }
 
-        /** An object's own hash code takes a call into the JVM the first time. */
+        /** Gives a random number, since an identity hash code takes a call into the JVM the first time. */
         @Override
         public int hashCode() {
             return hash;

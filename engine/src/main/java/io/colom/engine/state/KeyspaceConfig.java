@@ -18,7 +18,10 @@ import io.colom.run.WriteOptions;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** How one keyspace or table is read, written and merged: what is stored of it, and what the options add. */
+/**
+ * The configuration by which one keyspace or table is read, written and compacted: its stored definition, and what the
+ * store's options add.
+ */
 public final class KeyspaceConfig {
     public final int id;
     public final String name;
@@ -37,7 +40,7 @@ public final class KeyspaceConfig {
     /** When the application last asked for what has expired to be removed. */
     private volatile long vouchedMillis = Long.MIN_VALUE;
 
-    /** An update has been refused that would have to read its row. */
+    /** Thrown for an update that cannot be written as an operand, because the row's expiry depends on its value. */
     public static final class NeedsRow extends IllegalStateException {
         private static final long serialVersionUID = 1;
 
@@ -45,7 +48,7 @@ public final class KeyspaceConfig {
             super(message);
         }
 
-        /** {@code Table.update} meets one at every call on such a table, and needs no trace. */
+        /** Records no stack trace, since {@code Table.update} catches this at every call on such a table. */
         @Override
         public synchronized Throwable fillInStackTrace() {
             return this;
@@ -74,25 +77,27 @@ public final class KeyspaceConfig {
         return definition;
     }
 
-    /** Whether it is a table whose rows expire by a column outside the key. An operand there would have no time. */
+    /** Whether this is a table whose rows expire by a column outside the key. An operand there would have no time. */
     private boolean agesByValue() {
         TimeColumn column = aging.column();
         return column != null && !column.isInKey();
     }
 
-    /** The time that a read goes by, given its transaction's or {@link StoreClock#NOW}. */
+    /** The time against which a read tests expiries, given its transaction's time or {@link StoreClock#NOW}. */
     public long timeOfRead(long millis) {
         return Math.min(millis == StoreClock.NOW ? clock.millis() : millis, clockStopsAt);
     }
 
-    /** Lets merges remove what has expired by now, even if the clock has just jumped: the application has asked. */
+    /**
+     * Lets compactions remove what has expired by now, even if the clock has just jumped: the application has asked.
+     */
     public void vouchForClock() {
         vouchedMillis = clock.millis();
     }
 
     /**
-     * The present as flushes and merges see it, which lags behind a jump of the clock and behind open transactions.
-     * While the rules are being replaced it does not, since all that has expired under them must go.
+     * The time by which flushes and compactions remove expired entries. It lags behind a jump of the clock and behind
+     * open transactions, except while this configuration is being replaced: all that has expired under it must then go.
      */
     public long nowMillis() {
         if (clockStopsAt != Long.MAX_VALUE) {
@@ -104,7 +109,7 @@ public final class KeyspaceConfig {
         return clock.removalMillis(vouchedMillis);
     }
 
-    /** Keeps anything more from expiring under these rules, which are about to be replaced. */
+    /** Keeps anything more from expiring under this configuration, which is about to be replaced. */
     public void stopClock() {
         clockStopsAt = clock.millis();
     }
@@ -113,7 +118,7 @@ public final class KeyspaceConfig {
         clockStopsAt = Long.MAX_VALUE;
     }
 
-    /** The expiry of a put or an operand that is written now, and asks for one of the {@link Lifetimes}. */
+    /** The expiry of a put or an operand that is written now, given its lifetime as {@link Lifetimes} encodes it. */
     public long expiryOf(long lifetime, long nowMillis) {
         boolean inherits = lifetime == Lifetimes.OF_KEYSPACE && definition.layout() == null;
         return Lifetimes.toExpiry(inherits ? definition.lifeMillis() : lifetime, nowMillis);
@@ -144,7 +149,7 @@ public final class KeyspaceConfig {
         return operator;
     }
 
-    /** For a read that has met an operand. */
+    /** The merge operator, for a read that has met an operand. Throws if the options lack it. */
     public Operator operator() {
         if (operator == null) {
             throw new StoreFailure.NoOperator("a value of keyspace '" + name + "' needs its merge operator"
@@ -154,7 +159,10 @@ public final class KeyspaceConfig {
         return operator;
     }
 
-    /** For a merge that starts now. A flush does not filter. */
+    /**
+     * The cleanup rules for a flush or a compaction that starts now. The compaction filter applies only if
+     * {@code filters} is true, which it is not for a flush.
+     */
     public CleanupRules cleanup(boolean filters, Consumer<RuntimeException> failures) {
         return new CleanupRules(
                 aging, aging.cutoff(nowMillis()), operator, filters ? keyspaceOptions.filter() : null, failures);

@@ -10,11 +10,16 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The {@link KeyspaceConfig} of all of a store's keyspaces at one moment. Immutable; a change copies only an array. */
+/**
+ * The {@link KeyspaceConfig} of each of a store's keyspaces at one moment. Immutable; a change copies only an array.
+ */
 public final class KeyspaceConfigs {
     private static final int REMEMBERED_DROPS = 256;
 
-    /** Whether no write can be refused, or needs an expiry, just because of its keyspace. */
+    /**
+     * True only if no keyspace has a time to live or has been dropped since opening, so that a write need not look up
+     * its keyspace to be refused or given an expiry.
+     */
     public final boolean isPlain;
 
     private final @Nullable KeyspaceConfig[] byId;
@@ -46,14 +51,14 @@ public final class KeyspaceConfigs {
         this.isPlain = isPlain;
     }
 
-    /** These rules, with those of one keyspace added or replaced. */
+    /** A copy with the configuration of one keyspace added or replaced. */
     KeyspaceConfigs with(KeyspaceConfig config) {
         @Nullable KeyspaceConfig[] next = Arrays.copyOf(byId, Math.max(byId.length, config.id + 1));
         next[config.id] = config;
         return new KeyspaceConfigs(next, dropped, isPlain && config.definition.lifeMillis() == 0);
     }
 
-    /** These rules, without those of a keyspace that is dropped. */
+    /** A copy without the configuration of a keyspace that is being dropped. */
     KeyspaceConfigs without(int keyspace) {
         List<Dropped> latest = new ArrayList<>(dropped.subList(dropped.size() / REMEMBERED_DROPS, dropped.size()));
         latest.add(new Dropped(keyspace, of(keyspace).name));
@@ -62,7 +67,7 @@ public final class KeyspaceConfigs {
         return new KeyspaceConfigs(next, latest, false);
     }
 
-    /** Every name and its meaning, in the order of their creation. */
+    /** Every name and its definition, in the order of their creation. */
     public Map<String, KeyspaceDefinition> definitions() {
         Map<String, KeyspaceDefinition> known = definitions;
         if (known == null) {
@@ -82,7 +87,7 @@ public final class KeyspaceConfigs {
         return Collections.unmodifiableMap(named);
     }
 
-    /** The rules of a keyspace. Throws {@link IllegalStateException} if it has been dropped. */
+    /** The configuration of a keyspace. Throws {@link IllegalStateException} if it has been dropped. */
     public KeyspaceConfig of(int keyspace) {
         KeyspaceConfig config = find(keyspace);
         if (config == null) {
@@ -99,7 +104,7 @@ public final class KeyspaceConfigs {
                 .orElse("the keyspace or table");
     }
 
-    /** The rules of a keyspace, or null if it has been dropped. */
+    /** The configuration of a keyspace, or null if it has been dropped. */
     public @Nullable KeyspaceConfig find(int keyspace) {
         return keyspace < byId.length ? byId[keyspace] : null;
     }

@@ -7,8 +7,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The places in the cache for one keyspace's {@linkplain OperandSummary summaries}, by the hash of the key. They belong
- * to its {@link KeyspaceConfig}, which are never closed, so they are emptied once nothing refers to those. Thread-safe.
+ * The cache slots for one keyspace's {@linkplain OperandSummary operand summaries}, indexed by the hash of the key.
+ * They belong to a {@link KeyspaceConfig}, which is never closed, so a cleaner empties them once they are unreachable.
+ * Thread-safe.
  */
 public final class OperandSummaries {
     private static final int BUDGET_BYTES_PER_SLOT = 8 << 10;
@@ -22,7 +23,7 @@ public final class OperandSummaries {
         slots = budget.cache().newSlots(count);
     }
 
-    /** The summary in a key's place, which may be another key's. */
+    /** The summary in the slot for a key's hash, or null. It may be another key's. */
     public @Nullable Cached get(long hash) {
         return slots.get(Math.floorMod(hash, count));
     }

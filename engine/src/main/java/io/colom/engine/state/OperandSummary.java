@@ -11,16 +11,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the versions of one key, up to some operand, amount to at any time from now on. A read that comes to that
- * operand takes the rest from here, so a key with many operands that expire stays quick to read. Immutable.
+ * A cached summary of one key's versions up to some merge operand, which gives what they amount to at any time from now
+ * on. A read that comes to that operand takes the rest from here, so a key with many operands that expire stays quick
+ * to read. Immutable.
  *
- * <p>It is a sliding window on two stacks. The <em>settled</em> part holds the put, and for each expiry the combination
- * of the operands that last at least so long. The <em>recent</em> part is all later operands, combined into one. Once
- * the first of those expires, a read goes over them again and settles them. So each operand is read about twice in its
- * life.
+ * <p>The summary is a sliding window on two stacks. The <em>settled</em> part holds the put, and for each expiry the
+ * combination of the operands that last at least so long. The <em>recent</em> part is all later operands, combined into
+ * one. Once the first of those expires, a read goes over them again and settles them. So each operand is read about
+ * twice in its life.
  *
- * <p>It knows operands by their sequence numbers, and so outlives flushes and merges. If one of those folds the operand
- * that it ends with into a newer one, the next read goes over the live operands once more.
+ * <p>A summary knows operands by their sequence numbers, and so outlives flushes and compactions. If one of those folds
+ * the operand that it ends with into a newer one, the next read goes over the live operands once more.
  */
 public final class OperandSummary extends Cached {
     /** A stretch ends when its combination has grown so long, or appending would fill it with copies. */
@@ -30,33 +31,32 @@ public final class OperandSummary extends Cached {
 
     private final Subject subject;
 
-    /** It leaves out what had expired by this time, and so is wrong for a reader at an earlier one. */
+    /** The summary leaves out what had expired by this time, and so is wrong for a reader at an earlier one. */
     private final long sinceMillis;
 
     private final Settled settled;
     private final @Nullable Recent recent;
 
     /** A put's value or an operand, and when it expires. */
-    @SuppressWarnings("ArrayRecordComponent")
-    public // Parts are never compared.
-    record Part(byte[] bytes, long expiry) {
+    @SuppressWarnings("ArrayRecordComponent") // Parts are never compared.
+    public record Part(byte[] bytes, long expiry) {
         public long heapBytes() {
             return bytes.length + 2L * OperandPile.OVERHEAD_BYTES;
         }
     }
 
     /**
-     * A key, and the sequence number of its oldest operand. A merge filter can change what lies beneath an operand, so
-     * with a filter the summary holds only for one state of the tree.
+     * What a summary is of: a key, and the sequence number of its oldest operand. A compaction filter can change what
+     * lies beneath an operand, so with a filter the summary holds only for one state of the tree.
      */
     @SuppressWarnings("ArrayRecordComponent") // Subjects are never compared.
     private record Subject(
             int keyspace, byte[] key, long oldest, @Nullable WeakReference<Tree> tree) {}
 
     /**
-     * All versions up to a sequence number: the live operands in stretches, newest first, and the put beneath them.
-     * Between the two lie the operands up to {@code expiredUpTo}, which have expired, and which merges may leave for a
-     * while.
+     * The settled part of a summary, which is all versions up to a sequence number: the live operands in stretches,
+     * newest first, and the put beneath them. Between the two lie the operands up to {@code expiredUpTo}, which have
+     * expired, and which compactions may leave for a while.
      */
     private record Settled(
             long sequence,
@@ -65,12 +65,15 @@ public final class OperandSummary extends Cached {
             @Nullable Part put,
             long heapBytes) {}
 
-    /** The later operands up to a sequence number, combined, with the earliest of their expiries. */
+    /**
+     * The recent part of a summary: the operands after the settled ones, up to a sequence number, combined into one
+     * that has the earliest of their expiries.
+     */
     private record Recent(long sequence, Part combined) {}
 
     /**
-     * Operands of which no older one outlasts a newer one. Its steps go by falling expiry, and each is the combination
-     * of the operands that last at least as long as it does.
+     * A series of neighbouring operands in which no older one outlasts a newer one. Its steps go by falling expiry, and
+     * each is the combination of the operands that last at least as long as it does.
      */
     private record Stretch(List<Part> steps) {
         byte @Nullable [] at(long nowMillis) {
@@ -117,12 +120,12 @@ public final class OperandSummary extends Cached {
                 && (subject.tree == null || subject.tree.refersTo(tree));
     }
 
-    /** The sequence number of the newest operand that it knows. */
+    /** The sequence number of the newest operand that this summary includes. */
     public long sequence() {
         return recent == null ? settled.sequence : recent.sequence;
     }
 
-    /** Whether it can stand in for the operand with this sequence number and all that is older. */
+    /** Whether this summary can stand in for the operand with this sequence number and all that is older. */
     public boolean covers(long operand, long nowMillis) {
         return nowMillis >= sinceMillis
                 && (operand == settled.sequence
@@ -134,7 +137,10 @@ public final class OperandSummary extends Cached {
         return operand >= subject.oldest && operand <= settled.expiredUpTo;
     }
 
-    /** Adds the live operands from one that it covers on, newest first, and gives the live value beneath them. */
+    /**
+     * Adds to a pile the live operands from {@code operand} back, newest first, and gives the live value beneath them,
+     * or null. This summary must {@linkplain #covers cover} that operand.
+     */
     public byte @Nullable [] addTo(OperandPile pile, long operand, long nowMillis) {
         if (recent != null && operand == recent.sequence) {
             pile.addOlder(recent.combined.bytes);
@@ -153,9 +159,9 @@ public final class OperandSummary extends Cached {
     }
 
     /**
-     * Its successor, which also knows later operands; or null if the operator cannot combine them.
+     * Makes a summary that also includes later operands, or gives null if the operator cannot combine them.
      *
-     * @param covered the operand from which on this summary was used, or zero for one without operands
+     * @param covered the operand that this summary stood in for, or zero if the summary has no operands
      * @param later the live operands after that, newest first
      * @param expiredBeneath the newest of the expired operands that are older than all of those, or zero
      * @param newest the sequence number of the newest operand, live or not
@@ -192,7 +198,10 @@ public final class OperandSummary extends Cached {
         return new OperandSummary(subject, nowMillis, newSettled, newRecent);
     }
 
-    /** One operand for several, given newest first, that is good until the first of them expires. */
+    /**
+     * Combines operands, given newest first, into one that is valid until the first of them expires. Gives null if the
+     * operator cannot combine them.
+     */
     private @Nullable Part combine(List<Part> parts, Operator operator) {
         List<byte[]> oldestFirst = new ArrayList<>(parts.size());
         long earliest = Long.MAX_VALUE;

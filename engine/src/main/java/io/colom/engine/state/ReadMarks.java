@@ -5,8 +5,8 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says which versions gets are reading, in a slot for each thread, so that they need not all count on one pin.
- * Thread-safe.
+ * Records which {@link Version} each get is reading, in a slot for each thread, like hazard pointers. So gets need not
+ * contend for the version's pin count. Thread-safe.
  *
  * <p>Freeing memory under a get and letting it retry would be as correct, but the JDK interrupts a thread that it
  * catches reading freed memory, and nobody could tell that interrupt from the application's own.
@@ -28,17 +28,20 @@ public final class ReadMarks {
         return ((int) Thread.currentThread().threadId() & (SLOTS - 1)) * SLOT_STRIDE;
     }
 
-    /** False if another thread has the slot. The mark holds only if the version is still current afterwards. */
+    /**
+     * Marks a version as read by this thread, or gives false if another thread has the slot. The mark protects the
+     * version only if that is still current afterwards.
+     */
     boolean tryMark(Version version) {
         return marks.compareAndSet(slotOfThisThread(), null, version);
     }
 
-    /** This release store pairs with the read in {@link #awaitUnmarked}. */
+    /** Clears this thread's mark. This release store pairs with the read in {@link #awaitUnmarked}. */
     void unmark() {
         marks.setRelease(slotOfThisThread(), null);
     }
 
-    /** Waits for the gets that are reading a version which no new one can take. */
+    /** Waits for the gets that are reading a version. It must no longer be current, so that no new get can take it. */
     void awaitUnmarked(Version version) {
         for (int slot = 0; slot < LENGTH; slot += SLOT_STRIDE) {
             while (marks.get(slot) == version) {

@@ -29,7 +29,10 @@ public final class Sequences {
         visible.setRelease(last);
     }
 
-    /** Reads the number under the lock, so that a merge either lists the snapshot or has no input that is newer. */
+    /**
+     * Opens a snapshot, and gives its sequence number. The number is read under the lock, so that a compaction either
+     * sees the snapshot in {@link #snapshots()} or has no input that is newer.
+     */
     public long openSnapshot() {
         lock.lock();
         try {
@@ -50,7 +53,7 @@ public final class Sequences {
         }
     }
 
-    /** Ascending and distinct. */
+    /** The sequence numbers of the open snapshots, ascending and distinct. */
     public long[] snapshots() {
         lock.lock();
         try {
@@ -60,13 +63,13 @@ public final class Sequences {
         }
     }
 
-    /** {@link Long#MAX_VALUE} if there is none. */
+    /** The sequence number of the oldest open snapshot, or {@link Long#MAX_VALUE} if there is none. */
     public long oldestSnapshot() {
         long[] open = snapshots();
         return open.length == 0 ? Long.MAX_VALUE : open[0];
     }
 
-    /** For how long the oldest has been open, or zero. */
+    /** How long the oldest snapshot's sequence number has been held, or zero if no snapshot is open. */
     public long oldestSnapshotNanos() {
         lock.lock();
         try {

@@ -13,7 +13,7 @@ import java.util.function.UnaryOperator;
 
 /**
  * A mapped copy of a flushed memtable's memory, piece after piece, each at a multiple of eight bytes. Only the process
- * that wrote it ever reads it, so it is never synced, and it loses its name as soon as the system allows.
+ * that wrote it ever reads it, so it is never synced, and it is unlinked as soon as the system allows.
  */
 final class SpillFile {
     private static final int BUFFER_BYTES = 64 << 10;
@@ -24,7 +24,7 @@ final class SpillFile {
         return folder.path().resolve("SPILL-" + number + ".tmp");
     }
 
-    /** Deletes the files that a crash has left. */
+    /** Deletes the spill files that a crash has left. */
     static void discardAll(StoreFolder folder) {
         try {
             folder.fs().list(folder.path()).stream()
@@ -75,7 +75,7 @@ final class SpillFile {
         return Math.ceilDiv(bytes, Long.BYTES) * Long.BYTES;
     }
 
-    /** Gives each piece's copy, when it is asked in the order in which they were written. */
+    /** Gives the mapped copy of each piece of a memtable. It must be asked in the order in which they were written. */
     private static final class Slicer implements UnaryOperator<MemorySegment> {
         private final MemorySegment file;
         private long offset;

@@ -28,7 +28,10 @@ import java.util.function.BooleanSupplier;
  * </ol>
  */
 public final class Spiller implements MemtableQuota.Spillable {
-    /** A cursor in a tight loop is idle only between its moves, so one look would often miss that. */
+    /**
+     * How often a handle is polled for being idle. A cursor in a tight loop is idle only between its moves, so one look
+     * would often miss that.
+     */
     private static final int LOOKS_AT_A_HANDLE = 1000;
 
     private final StoreFolder folder;
@@ -37,7 +40,7 @@ public final class Spiller implements MemtableQuota.Spillable {
     private final Handles handles;
     private final ReentrantLock lock = new ReentrantLock();
 
-    /** Those that were spilled, or could not be. Neither kind is tried again. */
+    /** The memtables that were spilled, or could not be. Neither kind is tried again. */
     private final Set<Memtable> tried = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
     /** The spilled memtables whose old memory is not freed yet, each with the handles seen idle since. */
@@ -142,8 +145,9 @@ public final class Spiller implements MemtableQuota.Spillable {
     }
 
     /**
-     * A handle opens after its pin is taken and closes before that is dropped. So one that was open both before and
-     * after the pins were counted has a pin among them.
+     * Whether every pin on a version belongs to a handle that has been seen idle since the spill. A handle opens after
+     * its pin is taken and closes before that is dropped, so one that was open both before and after the pins were
+     * counted has a pin among them.
      */
     private boolean hasOnlyIdlePins(Version version, Set<Handles.Handle> seenIdle) {
         versions.awaitUnmarked(version);

@@ -55,14 +55,14 @@ public record StoreFolder(FileSystem fs, Path path) {
         }
     }
 
-    /** Whether there is a manifest, a log, a sync mark or a run. */
+    /** Whether the folder has a manifest, a write-ahead log, a sync mark or a run file. */
     public boolean hasStoreFiles() throws IOException {
         List<String> names = names();
         return !Collections.disjoint(names, List.of(Manifest.NAME, SyncMark.NAME, LogFiles.name(0), LogFiles.name(1)))
                 || names.stream().anyMatch(RUN_NAME.asMatchPredicate());
     }
 
-    /** True for a store, false for a vacant folder. For anything else it throws, having changed nothing. */
+    /** Whether the folder holds a store, as against being vacant. Throws if it is neither, having changed nothing. */
     public boolean holdsStore() throws IOException {
         List<String> names =
                 names().stream().filter(name -> !LITTER.contains(name)).sorted().toList();
@@ -88,7 +88,10 @@ public record StoreFolder(FileSystem fs, Path path) {
         }
     }
 
-    /** Creates the folder and its missing parents, durably. One that is there already may never have been synced. */
+    /**
+     * Creates the folder and its missing parents, durably. The parent is synced even if the folder exists, since
+     * whoever created it may not have done so.
+     */
     public void create() throws IOException {
         Path parent = path.getParent();
         if (parent == null) {
@@ -139,8 +142,8 @@ public record StoreFolder(FileSystem fs, Path path) {
     }
 
     /**
-     * Takes back a manifest whose writing has failed, perhaps after it got its name. Gives true once no crash can bring
-     * it back, and so the files that it names may go.
+     * Deletes a manifest whose writing has failed, perhaps after it was renamed into place. Gives true once no crash
+     * can bring it back, so that the files that it names may be deleted.
      */
     public boolean withdrawManifest() {
         try {

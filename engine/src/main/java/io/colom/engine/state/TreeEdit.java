@@ -8,7 +8,7 @@ import io.colom.run.RunFile;
 import java.util.Arrays;
 import java.util.List;
 
-/** What a flush or a merge does to the tree of one keyspace. */
+/** What a flush or a compaction does to the tree of one keyspace. */
 public record TreeEdit(int keyspace, List<RunFile> removed, List<FilePlacement> added) {
     public static TreeEdit placing(int keyspace, List<RunFile> removed, int level, long runId, List<RunFile> files) {
         return new TreeEdit(
@@ -48,7 +48,7 @@ public record TreeEdit(int keyspace, List<RunFile> removed, List<FilePlacement> 
         newFiles().forEach(RunFile::close);
     }
 
-    /** The same changes in the manifest's terms. */
+    /** Converts edits of trees into one edit of the manifest. */
     public static ManifestEdit toEdit(List<TreeEdit> changes) {
         ManifestEdit edit = new ManifestEdit();
         for (TreeEdit change : changes) {

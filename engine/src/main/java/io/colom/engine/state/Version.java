@@ -22,7 +22,7 @@ public final class Version {
 
     private final Tree[] trees;
 
-    /** One pin is the store's own, for as long as this is the current version. */
+    /** The reference count. One pin is the store's own, for as long as this is the current version. */
     private final AtomicInteger pins = new AtomicInteger(1);
 
     public Version(Memtable active, @Nullable Memtable flushing, Tree[] trees) {
@@ -41,7 +41,7 @@ public final class Version {
         fileCount = files;
     }
 
-    /** Newest first. */
+    /** The active memtable, and then the flushing one if there is one. */
     public List<Memtable> memtables() {
         return flushing == null ? List.of(active) : List.of(active, flushing);
     }
@@ -63,7 +63,7 @@ public final class Version {
         return Arrays.stream(trees).flatMap(tree -> tree.files().stream()).toList();
     }
 
-    /** False if the version has already been given up. */
+    /** Adds a pin, or gives false if the last one has already been dropped. */
     public boolean tryPin() {
         for (int held = pins.get(); held > 0; held = pins.get()) {
             if (pins.compareAndSet(held, held + 1)) {
@@ -77,7 +77,7 @@ public final class Version {
         return pins.get();
     }
 
-    /** True if that was the last pin. */
+    /** Drops a pin, and gives true if it was the last. */
     boolean unpin() {
         return pins.decrementAndGet() == 0;
     }

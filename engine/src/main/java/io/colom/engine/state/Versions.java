@@ -29,8 +29,8 @@ import org.jspecify.annotations.Nullable;
  * <ol>
  *   <li>A memtable or a file is freed once no pinned or marked version lists it.
  *   <li>A reader takes the version first and the sequence number second. If the version is stale by then, it holds a
- *       prefix of the writes that is no older than the read's start. The other way round, a merge might already have
- *       dropped what the sequence number needs.
+ *       prefix of the writes that is no older than the read's start. The other way round, a compaction might already
+ *       have dropped what the sequence number needs.
  *   <li>A file leaves the current version only after the manifest has dropped it, so freeing it deletes it.
  * </ol>
  */
@@ -51,7 +51,10 @@ public final class Versions {
     private final List<Retired> retired = new ArrayList<>();
 
     private final Queue<Version> unpinned = new ConcurrentLinkedQueue<>();
-    /** Windows deletes no file that a read-only store has mapped, so these are tried again. Under the freeing lock. */
+    /**
+     * The obsolete files that are still to be deleted. Windows deletes no file that a read-only store has mapped, so a
+     * deletion that fails is tried again. Guarded by the freeing lock.
+     */
     private final List<Path> undeleted = new ArrayList<>();
 
     private final ReadMarks marks = new ReadMarks();
@@ -75,7 +78,7 @@ public final class Versions {
         return current;
     }
 
-    /** The current version, which stays readable until it is unpinned or the store is closed. */
+    /** Pins the current version and gives it. It stays readable until it is unpinned or the store is closed. */
     public Version pin() {
         while (true) {
             health.checkOpen();
@@ -86,7 +89,7 @@ public final class Versions {
         }
     }
 
-    /** Any freeing that this makes possible is left to a background thread, since unmapping is slow. */
+    /** Drops a pin. Any freeing that this allows is left to a background thread, since unmapping is slow. */
     public void unpin(Version version) {
         if (version.unpin()) {
             unpinned.add(version);
@@ -94,7 +97,7 @@ public final class Versions {
         }
     }
 
-    /** Like {@link #unpin}, for a thread that has the time to free what it can. */
+    /** Drops a pin like {@link #unpin}, but does the freeing on this thread. */
     public void unpinAndFree(Version version) {
         if (version.unpin()) {
             unpinned.add(version);
@@ -102,7 +105,10 @@ public final class Versions {
         }
     }
 
-    /** Like {@link #pin}, for a single call: closing waits until it has {@linkplain #leave left}. */
+    /**
+     * Pins the current version for the length of one call. Unlike with {@link #pin}, a closing store waits until the
+     * caller has {@linkplain #leave left}.
+     */
     public Version visit() {
         visitors.incrementAndGet();
         try {
@@ -118,7 +124,10 @@ public final class Versions {
         unpin(version);
     }
 
-    /** Like {@link #pin}, but cheaper and only for a moment, since freeing waits for it. Null if it must be a pin. */
+    /**
+     * Marks the current version as read by this thread, until {@link #unmark}. That is cheaper than a {@link #pin}, but
+     * must be brief, since freeing waits for it. Gives null if the thread's slot is taken; the caller must then pin.
+     */
     public @Nullable Version tryMark() {
         for (Version version = current; marks.tryMark(version); version = current) {
             if (version == current && !health.isClosed()) {
@@ -135,7 +144,7 @@ public final class Versions {
         marks.awaitUnmarked(version);
     }
 
-    /** The versions that have a memtable, and that somebody may still be reading. */
+    /** The versions that include this memtable, and that somebody may still be reading. */
     List<Version> withMemtable(Memtable memtable) {
         lock.lock();
         try {
@@ -196,7 +205,7 @@ public final class Versions {
         }
     }
 
-    /** Forgets a version that nobody reads any more, and gives the parts that no other version has. */
+    /** Forgets a version that nobody reads any more, and gives the memtables and files that no other version has. */
     private List<Object> forget(Version version) {
         lock.lock();
         try {
