@@ -14,10 +14,11 @@ import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
- * The key ranges that merges under way are rewriting. Thread-safe. Two merges may run at once if their keyspaces differ
- * or their ranges lie apart: neither can then take the other's inputs, or write where the other has found nothing.
+ * The key ranges that compactions under way are rewriting. Thread-safe. Two compactions may run at once if their
+ * keyspaces differ or their ranges lie apart: neither can then take the other's inputs, or write where the other has
+ * found nothing.
  *
- * <p>Its lock comes before the catalog's.
+ * <p>This class's lock is taken before the {@code Committer}'s.
  */
 public final class CompactionClaims {
     private final Versions versions;
@@ -37,7 +38,8 @@ public final class CompactionClaims {
     }
 
     /**
-     * Claims the range of a merge, unless another merge holds some of it or the tree is no longer the one planned for.
+     * Claims the key range of a compaction. Gives false if another compaction holds some of it, or if the tree has
+     * changed since the compaction was planned.
      */
     boolean tryClaim(CompactionJob job) {
         lock.lock();
@@ -55,7 +57,7 @@ public final class CompactionClaims {
         }
     }
 
-    /** Whether a merge under way holds some of a job's range. */
+    /** Whether a compaction under way holds some of a job's range. */
     boolean conflictWith(CompactionJob job) {
         lock.lock();
         try {
@@ -69,7 +71,7 @@ public final class CompactionClaims {
         }
     }
 
-    /** Gives up the claims of merges that have been committed or abandoned. */
+    /** Gives up the claims of compactions that have been committed or abandoned. */
     void release(List<CompactionJob> jobs) {
         lock.lock();
         try {
@@ -96,7 +98,10 @@ public final class CompactionClaims {
         }
     }
 
-    /** Waits until there have been more than {@code seen} releases. Gives false at once if none can come. */
+    /**
+     * Waits until there have been more than {@code seen} releases. Gives false at once if there have not, and no claim
+     * is held.
+     */
     boolean awaitRelease(long seen) {
         lock.lock();
         try {
@@ -110,8 +115,9 @@ public final class CompactionClaims {
     }
 
     /**
-     * Has a load placed while no merge can begin. A merge's output can span keys that none of its inputs has, so the
-     * load must stay above the output of every merge under way whose range it overlaps.
+     * Runs {@code placing} for a bulk load's files while no compaction can begin. A compaction's output can span keys
+     * that none of its inputs has, so the load must stay above the output of every compaction under way whose range it
+     * overlaps.
      */
     public void placeLoad(int keyspace, List<RunFile> files, Placing placing) throws IOException {
         lock.lock();

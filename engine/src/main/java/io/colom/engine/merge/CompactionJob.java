@@ -6,9 +6,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A merge of one keyspace, and the tree that it was planned for.
+ * A compaction of one keyspace, and the tree that it was planned for.
  *
- * @param hidden if the merge is a {@code Purge}, says which keys of its one file newer runs hide
+ * @param hidden if the compaction is a {@code Purge}, says which keys of its one file newer runs hide
  */
 record CompactionJob(
         int keyspace,

@@ -27,10 +27,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides which of a store's merges comes next. For one thread at a time, which keeps the version pinned.
+ * Decides which of a store's compactions comes next. For one thread at a time, which keeps the version pinned.
  *
- * <p>It gives one merge, or several small ones of different keyspaces. Those share a commit, which would otherwise cost
- * more than they do.
+ * <p>A choice is one compaction, or several small ones of different keyspaces. Those share a commit, which would
+ * otherwise cost more than they do.
  */
 public final class CompactionPicker {
     /** With this many runs at level 0, a writer that needs a new memtable must first help to compact. */
@@ -52,10 +52,15 @@ public final class CompactionPicker {
     /** Guards the choices and the advisor. It is never held while a compaction runs. */
     private final ReentrantLock lock = new ReentrantLock();
 
-    /** The merges that ran out of disk space, by their files' numbers, with the spare bytes that were too few. */
+    /**
+     * The compactions that ran out of disk space, by their input files' numbers, each with the spare bytes that were
+     * too few.
+     */
     private final Map<List<Long>, Long> misfits = new ConcurrentHashMap<>();
 
-    /** Closing a snapshot as old as this may let a merge free space. */
+    /**
+     * Closing a snapshot with this sequence number or a lower one may let a compaction free space; -1 if none would.
+     */
     private volatile long heldBackBy = -1;
 
     private boolean passedMisfit;
@@ -74,7 +79,10 @@ public final class CompactionPicker {
         expiryAlarm = new Alarm(settings, parts.health(), chooseAgain);
     }
 
-    /** Has the formats reviewed, and then makes a choice, such as {@link #due}, while no other thread does. */
+    /**
+     * Has the {@link FormatAdvisor} review the formats, and then makes a choice, such as {@link #due}, while no other
+     * thread does.
+     */
     List<CompactionJob> pick(Function<Version, List<CompactionJob>> choice, Version pinned) throws IOException {
         lock.lock();
         try {
@@ -85,7 +93,7 @@ public final class CompactionPicker {
         }
     }
 
-    /** All that the store has learned of its use, for its last manifest. */
+    /** All that the cost model has learned of each keyspace, for the manifest that a closing store writes. */
     public Map<Integer, Adaptation> conclude() {
         lock.lock();
         try {
@@ -103,7 +111,7 @@ public final class CompactionPicker {
         }
     }
 
-    /** Notes that a merge ran out of disk space, so that it waits for more. Any thread may call this. */
+    /** Notes that a compaction ran out of disk space, so that it waits for more. Any thread may call this. */
     void didNotFit(Compaction compaction) {
         if (misfits.size() >= REMEMBERED_MISFITS) {
             misfits.clear();
@@ -111,7 +119,7 @@ public final class CompactionPicker {
         misfits.put(fileNumbers(compaction), Math.max(0, runs.disk.spareBytes()));
     }
 
-    /** The merges that are most due, of those whose ranges are free. */
+    /** The most urgent compactions among those whose key ranges are not claimed. */
     List<CompactionJob> due(Version version) {
         passedMisfit = false;
         List<Function<Version, List<CompactionJob>>> reasons = List.of(
@@ -136,7 +144,8 @@ public final class CompactionPicker {
     }
 
     /**
-     * The merges that writers must wait for: of keyspaces whose level 0 is full, and of a store with too many files.
+     * The compactions that writers must wait for: of keyspaces whose level 0 is full, and of a store with too many
+     * files.
      */
     List<CompactionJob> forWriters(Version version) {
         List<CompactionJob> jobs = forCrowding(version);
@@ -152,8 +161,8 @@ public final class CompactionPicker {
     }
 
     /**
-     * The merges that are due and cheap, for a store that is closing. One that is only ever open for a moment would
-     * otherwise gather a run each time, and keep what was deleted.
+     * The compactions that are due and cheap, for a store that is closing. A store that is only ever open for a moment
+     * would otherwise gather a run each time, and keep what was deleted.
      */
     List<CompactionJob> forClosing(Version version) {
         List<CompactionJob> jobs = forHiddenFiles(version);
@@ -168,7 +177,7 @@ public final class CompactionPicker {
                 });
     }
 
-    /** The merges that free space on a nearly full disk, each of which needs room for only one file. */
+    /** The compactions that free space on a nearly full disk, each of which needs room for only one file. */
     List<CompactionJob> forDiskSpace(Version version) {
         for (int keyspace : keyspacesWithRuns(version)) {
             Tree tree = version.tree(keyspace);
@@ -210,7 +219,10 @@ public final class CompactionPicker {
                 version, mostUrgentFirst, keyspace -> planner(version, keyspace).forShape());
     }
 
-    /** Drops expired files, or rewrites those that are partly expired. The alarm is set for what is not yet due. */
+    /**
+     * Picks compactions that drop expired files or, if {@code mayRewrite}, that rewrite partly expired ones. If there
+     * are none, it sets the alarm for the next that will be due.
+     */
     private List<CompactionJob> forExpiry(Version version, boolean mayRewrite) {
         long[] dueMillis = {Alarm.OFF};
         List<CompactionJob> jobs = gather(version, keyspace -> {
@@ -219,11 +231,11 @@ public final class CompactionPicker {
                 return null;
             }
             ExpiryPlanner planner = new ExpiryPlanner(version.tree(keyspace), config.aging);
-            long itsDueMillis = planner.nextDueMillis();
-            if (itsDueMillis == Alarm.OFF) {
+            long treeDueMillis = planner.nextDueMillis();
+            if (treeDueMillis == Alarm.OFF) {
                 return null;
             }
-            dueMillis[0] = Math.min(dueMillis[0], itsDueMillis);
+            dueMillis[0] = Math.min(dueMillis[0], treeDueMillis);
             long nowMillis = config.nowMillis();
             return mayRewrite
                     ? planner.forCleaning(nowMillis)
@@ -243,7 +255,7 @@ public final class CompactionPicker {
             if (compaction == null && planner.isHeldBackBy(oldestSnapshot)) {
                 heldBackBy = oldestSnapshot;
                 if (sequences.oldestSnapshot() != oldestSnapshot) {
-                    chooseAgain.run(); // It was closed just now, too early to see the note.
+                    chooseAgain.run(); // The snapshot closed just now, too early to see heldBackBy.
                 }
             }
             return compaction;
@@ -281,7 +293,7 @@ public final class CompactionPicker {
         return gather(version, keyspacesWithRuns(version), plan);
     }
 
-    /** Plans for the keyspaces in turn, until their merges are too many or too large for one commit. */
+    /** Plans for the keyspaces in turn, until their compactions are too many or too large for one commit. */
     private List<CompactionJob> gather(
             Version version, List<Integer> keyspaces, IntFunction<@Nullable Compaction> plan) {
         List<CompactionJob> jobs = new ArrayList<>();
@@ -305,7 +317,10 @@ public final class CompactionPicker {
         return fits(compaction) && !claims.conflictWith(new CompactionJob(keyspace, tree, compaction));
     }
 
-    /** False if this merge has run out of disk space before, and there is not much more now. */
+    /**
+     * Whether a compaction may fit on the disk: false if it has run out of space before, and there is not much more
+     * now.
+     */
     private boolean fits(Compaction compaction) {
         Long tooFewBytes = misfits.isEmpty() ? null : misfits.get(fileNumbers(compaction));
         boolean fits = tooFewBytes == null || runs.disk.spareBytes() > tooFewBytes * 5 / 4 + (1 << 20);

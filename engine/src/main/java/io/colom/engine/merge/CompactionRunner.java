@@ -25,8 +25,9 @@ import java.util.function.Predicate;
 /**
  * Runs compactions on the caller's thread, and commits them. Thread-safe.
  *
- * <p>A compaction pins the version that it was planned on, which keeps its inputs readable, and {@linkplain CompactionClaims claims} its key range. So a caller waits only for a compaction of the same keys, and a drop or a
- * load waits for none.
+ * <p>A compaction pins the version that it was planned on, which keeps its inputs readable, and
+ * {@linkplain CompactionClaims claims} its key range. So a caller waits only for a compaction of the same keys, and a
+ * drop or a load waits for none.
  */
 public final class CompactionRunner {
     private static final long[] NO_SNAPSHOTS = {};
@@ -68,7 +69,7 @@ public final class CompactionRunner {
     }
 
     /**
-     * Chooses compactions of the current version, claims them and runs them. It throws if the store is closed or has
+     * Chooses compactions of the current version, claims them and runs them. Throws if the store is closed or has
      * failed, perhaps in these very compactions.
      */
     Outcome attempt(Function<Version, List<CompactionJob>> choice) {
@@ -126,7 +127,9 @@ public final class CompactionRunner {
         }
     }
 
-    /** Waits for the compactions under way, which a closing store cancels, and starts no other until {@link #unpause}. */
+    /**
+     * Waits for the compactions under way, which a closing store cancels, and starts no other until {@link #unpause}.
+     */
     void pause() {
         hurrying(running.writeLock()::lock);
     }
@@ -149,7 +152,10 @@ public final class CompactionRunner {
         return impatient.get() > 0 || health.isClosed();
     }
 
-    /** Runs compactions and commits them together. One that finds the disk full ends them, and those before it count. */
+    /**
+     * Runs compactions and commits them together. If one finds the disk full, the rest are skipped, and those before it
+     * are still committed.
+     */
     private Outcome run(List<CompactionJob> jobs, BooleanSupplier closing) throws IOException {
         List<TreeEdit> edits = new ArrayList<>();
         List<Runnable> reports = new ArrayList<>();

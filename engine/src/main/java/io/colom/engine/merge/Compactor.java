@@ -95,7 +95,7 @@ public final class Compactor {
         });
     }
 
-    /** Gives false if the choice found nothing to do. */
+    /** Chooses compactions and tries to run them. Gives false if the choice found nothing to do. */
     private boolean attempt(Function<Version, List<CompactionJob>> choice) {
         return runner.attempt(choice) != CompactionRunner.Outcome.NOTHING_TO_DO;
     }

@@ -15,8 +15,9 @@ import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
- * Turns the flushing memtable into runs. Thread-safe. A background thread usually does it, but whoever needs it done
- * does it too, or waits for the one who is at it; so nobody depends on a free thread.
+ * Turns the flushing memtable (LevelDB's immutable memtable) into level 0 runs. Thread-safe. A background thread
+ * usually flushes, but a thread that needs the flush runs it itself, or waits for the one that is running it; so no
+ * caller depends on a free background thread.
  */
 public final class Flusher {
     private final Versions versions;
@@ -43,14 +44,17 @@ public final class Flusher {
         health = parts.health();
     }
 
-    /** The last sequence number that this has put into runs. */
+    /** The last sequence number that this flusher has put into runs. */
     public long flushedSequence() {
         return flushedSequence;
     }
 
-    /** Makes the active memtable, whose writes are in {@code itsLog}, the flushing one. There must be none yet. */
-    public void retireActive(long itsLog, Memtable successor) {
-        flushingLog = itsLog;
+    /**
+     * Makes the active memtable the flushing one, and {@code successor} the active one. No other memtable may be
+     * flushing. The old memtable's writes are in the write-ahead log with the number {@code logNumber}.
+     */
+    public void retireActive(long logNumber, Memtable successor) {
+        flushingLog = logNumber;
         versions.install(old -> new Version(successor, old.active, old.trees()));
     }
 
@@ -70,7 +74,7 @@ public final class Flusher {
         flushed.run();
     }
 
-    /** The same, even if the store is closing or has failed. */
+    /** Flushes the flushing memtable, if any, like {@link #flush}, but even if the store is closing or has failed. */
     public void flushRegardless() throws IOException {
         lock.lock();
         try {
@@ -78,12 +82,12 @@ public final class Flusher {
             Version version = versions.current();
             Memtable memtable = version.flushing;
             if (memtable != null) {
-                long itsLog = flushingLog;
+                long logNumber = flushingLog;
                 JfrSpan span = JfrSpan.flush(health.folder, memtable.sizeBytes());
-                List<TreeEdit> changes = runs.flush(memtable, version::tree, catalog.configs(), sequences.snapshots());
-                committer.commitFlush(changes, memtable.lastSequence(), itsLog, () -> log.retire(itsLog));
+                List<TreeEdit> edits = runs.flush(memtable, version::tree, catalog.configs(), sequences.snapshots());
+                committer.commitFlush(edits, memtable.lastSequence(), logNumber, () -> log.retire(logNumber));
                 flushedSequence = memtable.lastSequence();
-                span.end(changes.stream().mapToLong(TreeEdit::newBytes).sum());
+                span.end(edits.stream().mapToLong(TreeEdit::newBytes).sum());
             }
         } finally {
             lock.unlock();

@@ -36,17 +36,20 @@ import java.util.stream.IntStream;
 /**
  * Keeps each keyspace's formats suited to its use. All but {@link #outlooks} is for one thread at a time.
  *
- * <p>Two decisions are kept apart. What new runs are written in costs nothing to change, and follows the counts.
- * Rewriting old runs costs a merge, and waits until reads have lost as much to them; so a change of use that does not
- * last wastes no more than it had cost already.
+ * <p>Two decisions are kept apart. The format of new runs costs nothing to change, and follows the counts of
+ * operations. Rewriting old runs costs a compaction, and waits until reads have lost as much to them; so a change of
+ * use that does not last wastes no more than it had cost already.
  *
  * <p>Time here is the work that the model predicts, not the clock: an idle store forgets nothing, and the same
  * operations always lead to the same decisions.
  */
 public final class FormatAdvisor {
-    /** Nothing is chosen on the strength of less work than this. */
+    /** No format is chosen for a keyspace until its counted operations amount to this much work. */
     private static final double LEAST_EVIDENCE_NANOS = 250e6;
-    /** Counts lose half their weight in the work of rewriting the keyspace so many times, since that is at stake. */
+    /**
+     * The half-life of a keyspace's counts, as a multiple of the work of rewriting the keyspace, since a rewrite is
+     * what a wrong choice costs.
+     */
     private static final double HALF_LIFE_REWRITES = 4;
 
     private static final double LEAST_NANOS_PER_BYTE = 1;
@@ -58,7 +61,9 @@ public final class FormatAdvisor {
     private final Catalog catalog;
     private final Committer committer;
 
-    /** One keyspace's use and formats. The reason takes some arithmetic, and so waits to be asked for. */
+    /**
+     * One keyspace's use and formats. The reason for the formats takes some arithmetic, and so is computed on demand.
+     */
     public record Outlook(String name, Tree tree, Usage usage, List<RunFormat> formats, Supplier<String> reason) {}
 
     /** A level whose files in the wrong format are due to be rewritten. */
@@ -66,7 +71,10 @@ public final class FormatAdvisor {
 
     /** A keyspace as the model sees it. */
     private record Subject(DataCosts costs, StoreTree tree) {
-        /** It reads one format and writes the other; and a table's costs go by its width, not by its bytes. */
+        /**
+         * The time to rewrite so many entries in the other format. A rewrite reads one format and writes the other, so
+         * the dearer one counts. A table's costs go by its width, so its bytes set a lower bound.
+         */
         double rewriteNanos(double entries) {
             double nanosEach = Math.max(
                     costs.of(LevelFormat.SSTABLE).merge().mergeNanosPerEntry(entries),
@@ -84,7 +92,7 @@ public final class FormatAdvisor {
         committer = parts.committer();
     }
 
-    /** Takes in what has been counted, and makes a change of formats durable. */
+    /** Takes in the meter's counts, and commits any change of formats to the manifest. */
     void review() throws IOException {
         Map<Integer, Adaptation> changed = absorb();
         if (!changed.isEmpty()) {
@@ -92,13 +100,13 @@ public final class FormatAdvisor {
         }
     }
 
-    /** All that has been learned, for a store that is closing. */
+    /** Takes in the meter's last counts, and gives all that has been learned, for a store that is closing. */
     Map<Integer, Adaptation> conclude() {
         var _ = absorb();
         return assignments.learned();
     }
 
-    /** Returns the keyspaces whose formats have changed. */
+    /** Takes in the meter's counts, and gives the adaptations of the keyspaces whose formats have changed. */
     private Map<Integer, Adaptation> absorb() {
         Map<Integer, Adaptation> changed = new TreeMap<>();
         meter.takeAll().forEach((keyspace, fresh) -> {
@@ -143,7 +151,10 @@ public final class FormatAdvisor {
         return usage.operations() > 0 && workNanos(subject, usage, formats) >= LEAST_EVIDENCE_NANOS;
     }
 
-    /** Adds what these operations lost to a level's files in the wrong format, as a share of rewriting those. */
+    /**
+     * Adds to {@code share} the time that fresh operations lost to a level's files in the wrong format, as a share of
+     * the time to rewrite those files. At one, the rewrite is due.
+     */
     private double repay(double share, Subject subject, List<Run> level, LevelFormat wanted, Usage fresh) {
         double runs = 0;
         double entries = 0;
@@ -180,7 +191,7 @@ public final class FormatAdvisor {
         return due;
     }
 
-    /** Thread-safe. Sorted by name. */
+    /** The use and the formats of every keyspace, sorted by name. Thread-safe. */
     public List<Outlook> outlooks(Version version) {
         List<Outlook> outlooks = new ArrayList<>();
         new TreeMap<>(catalog.definitions()).forEach((name, definition) -> {
@@ -205,7 +216,10 @@ public final class FormatAdvisor {
                 : "Too little has been done with it to choose by.";
     }
 
-    /** Files tell only the compressed size of an entry. That serves for a keyspace, and a table goes by its width. */
+    /**
+     * Describes a keyspace to the cost model. Files tell only the compressed size of an entry; that serves for a plain
+     * keyspace, while a table goes by its width.
+     */
     private Subject subject(KeyspaceDefinition definition, Tree tree) {
         int columns =
                 definition.layout() == null ? 0 : definition.layout().live().size();
@@ -214,7 +228,8 @@ public final class FormatAdvisor {
         DataCosts costs = settings.tuning().profile().get().costsFor(columns, storedBytes);
         double entryBytes = columns > 0 ? Math.max(storedBytes, costs.entryBytes()) : storedBytes;
         TreeShape shape = settings.shape();
-        // Upper levels mostly overwrite, and they fill and empty all the time. The largest tells the steady size.
+        // The largest level tells the steady number of entries: upper levels mostly overwrite, and keep filling and
+        // emptying.
         long live = IntStream.range(0, Tree.LEVELS)
                 .mapToLong(level -> tree.level(level).stream()
                         .mapToLong(run -> Tree.entries(run.files()))

@@ -23,7 +23,10 @@ public final class FormatAssignments {
         learned = new ConcurrentHashMap<>(stored);
     }
 
-    /** A fixed policy leaves what the cost model chose as it is, for the day when the store is adaptive again. */
+    /**
+     * The shape of a keyspace's tree, with the formats that the cost model chose, if any. A fixed format policy ignores
+     * that choice but does not erase it, since the store may be opened as adaptive again.
+     */
     TreeShape shape(int keyspace) {
         List<LevelFormat> chosen = learned(keyspace).formats();
         return chosen.isEmpty() || !settings.tuning().adaptive()

@@ -44,8 +44,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the files of flushes and merges: written, synced and open, ready for the manifest to name.
- * If it fails it leaves none behind. Thread-safe.
+ * Writes the run files of flushes, compactions and bulk loads, and gives them synced and open, ready for the manifest
+ * to name. A job that fails leaves no file behind. Thread-safe.
  */
 public final class RunMaker {
     public final FormatAssignments assignments;
@@ -85,7 +85,7 @@ public final class RunMaker {
         return compactedBytes.get();
     }
 
-    /** How often a merge operator or a filter has thrown in a flush or a merge. */
+    /** How often a merge operator or a compaction filter has thrown in a flush or a compaction. */
     public long callbackFailures() {
         return callbackFailures.get();
     }
@@ -102,14 +102,14 @@ public final class RunMaker {
     }
 
     /**
-     * A level 0 run for each keyspace in a memtable that has not been dropped. The memtable must be newer than all in
-     * the trees.
+     * Writes a level 0 run for each keyspace in a memtable, except those that have been dropped. The memtable must be
+     * newer than all in the trees.
      */
     public List<TreeEdit> flush(Memtable memtable, IntFunction<Tree> trees, KeyspaceConfigs configs, long[] snapshots)
             throws IOException {
         try (Job job = new Job(1)) {
             memtable.seal();
-            List<TreeEdit> changes = new ArrayList<>();
+            List<TreeEdit> edits = new ArrayList<>();
             for (int keyspace : memtable.keyspaces()) {
                 KeyspaceConfig config = configs.find(keyspace);
                 if (config == null) {
@@ -122,19 +122,19 @@ public final class RunMaker {
                     CompactionWriter.write(memtable.cursor(keyspace), memtable.deletions(keyspace), keep, output);
                 }
                 List<RunFile> run = job.opened.subList(before, job.opened.size());
-                changes.add(TreeEdit.placing(keyspace, List.of(), 0, files.takeNumber(), run));
+                edits.add(TreeEdit.placing(keyspace, List.of(), 0, files.takeNumber(), run));
             }
             flushedBytes.addAndGet(Tree.sizeBytes(job.keep()));
-            return changes;
+            return edits;
         } catch (MalformedDataException e) {
             throw DamagedFileException.undecodable(folder.path(), 0, e);
         }
     }
 
     /**
-     * Makes a merge, whose files' names are durable only after {@link #syncNames}. It stops once it is {@code
-     * cancelled}, keeps to the limit on its rate unless it must {@code hurry}, and throws {@link DiskSpace.Full} if it
-     * does not fit.
+     * Carries out a compaction. The names of its new files are durable only after {@link #syncNames}. It stops once it
+     * is {@code cancelled}, keeps to the rate limit unless it must {@code hurry}, and throws {@link DiskSpace.Full} if
+     * it does not fit.
      */
     TreeEdit compact(
             KeyspaceConfig config,
@@ -159,14 +159,14 @@ public final class RunMaker {
 
                 CompactionWriter.merge(compaction.inputs(), keep, output, cancelled);
             }
-            TreeEdit change = TreeEdit.placing(keyspace, compaction.files(), compaction.level(), runId, job.opened);
+            TreeEdit edit = TreeEdit.placing(keyspace, compaction.files(), compaction.level(), runId, job.opened);
             // This throws if the inputs had keys out of bounds, while the manifest is still as it was.
-            Tree _ = tree.with(change.removed(), change.added());
+            Tree _ = tree.with(edit.removed(), edit.added());
             job.kept = true;
-            compactedBytes.addAndGet(change.newBytes());
-            return change;
+            compactedBytes.addAndGet(edit.newBytes());
+            return edit;
         } catch (MalformedDataException | IndexOutOfBoundsException | IllegalArgumentException e) {
-            // Entries that pass their checksums are out of order, or are no rows. An audit may tell whose.
+            // Entries passed their checksums, but are out of order or are not valid rows. An audit may name the file.
             for (RunFile input : compaction.files()) {
                 RunFileAudit.verify(input);
             }
@@ -174,9 +174,9 @@ public final class RunMaker {
         }
     }
 
-    /** Makes the names of the files that some merges have written durable. */
-    void syncNames(List<TreeEdit> changes) throws IOException {
-        if (changes.stream().anyMatch(change -> !change.newFiles().isEmpty())) {
+    /** Syncs the folder if these edits have new files, so that the files' names are durable. */
+    void syncNames(List<TreeEdit> edits) throws IOException {
+        if (edits.stream().anyMatch(edit -> !edit.newFiles().isEmpty())) {
             folder.fs().syncFolder(folder.path());
         }
     }
@@ -189,7 +189,10 @@ public final class RunMaker {
         return job;
     }
 
-    /** Closes a loaded run's files, opens them again under their sequence number, and places them. */
+    /**
+     * Makes the edit that places a bulk load's run in a tree. The run's files are closed, and opened again with the
+     * load's sequence number.
+     */
     public TreeEdit adopt(int keyspace, Tree tree, List<RunFile> loaded, long sequence, int levelLimit)
             throws IOException {
         List<RunFile> reopened = new ArrayList<>();
@@ -227,7 +230,7 @@ public final class RunMaker {
         return !tree.overlapping(0, Tree.LAST_LEVEL, start, end).isEmpty();
     }
 
-    /** The memory and the files of one flush or merge, or of one run of a load. */
+    /** The memory and the files of one flush or compaction, or of one run of a load. */
     public final class Job implements OutputFiles, AutoCloseable {
         private final long reservedBytes;
         private final @Nullable Executor helper;
@@ -240,14 +243,16 @@ public final class RunMaker {
             this(inputs, null);
         }
 
-        /** One whose caller is waiting for it gets a helper. */
+        /**
+         * Reserves the job's memory. A job whose caller is waiting for it gets a {@code helper} to share the encoding.
+         */
         private Job(int inputs, @Nullable Executor helper) {
             this.helper = helper;
             reservedBytes = settings.compactionBytes(inputs, helper == null ? 1 : BlockPipeline.DEPTH);
             budget.reserve(reservedBytes);
         }
 
-        /** Without rules, it is for files that belong to no keyspace. */
+        /** Makes the output for one run. A null configuration is for files that belong to no keyspace. */
         public RunOutput output(RunFormat format, @Nullable KeyspaceConfig config, long fileBytes) {
             WriteOptions options = settings.writeOptions().from(origins.get());
             return new RunOutput(
