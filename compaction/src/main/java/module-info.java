@@ -1,4 +1,4 @@
-/** The shape of the tree, and its merges. */
+/** The shape of the tree, and its compactions. */
 @SuppressWarnings("module") // The module exported to is built after this one.
 module io.colom.compaction {
     requires transitive io.colom.run;

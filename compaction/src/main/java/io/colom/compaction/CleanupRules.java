@@ -9,11 +9,11 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a merge does to the entries that it keeps, by the rules of their keyspace.
+ * How a flush or a compaction expires, folds and filters entries, by the configuration of their keyspace.
  *
  * @param cutoff entries up to this {@linkplain Aging time} have expired
- * @param operator folds operands, which are kept as they are if there is none
- * @param filter takes a key and its value, and is true if they are to be deleted
+ * @param operator the merge operator, which folds operands. They are kept as they are if there is none
+ * @param filter the compaction filter: takes a key and its value, and is true if they are to be deleted
  * @param failures is told of what the operator or the filter throws. The entries then stay as they are
  */
 public record CleanupRules(
@@ -24,12 +24,12 @@ public record CleanupRules(
         Consumer<RuntimeException> failures) {
     public static final CleanupRules NONE = new CleanupRules(Aging.BY_EXPIRY, Long.MIN_VALUE, null, null, _ -> {});
 
-    /** The same, with a filter that deletes the keys which pass a test. */
+    /** A copy of these rules whose filter is replaced by one that deletes the keys which pass a test. */
     public CleanupRules deleting(Predicate<byte[]> keys) {
         return new CleanupRules(aging, cutoff, operator, (key, _) -> keys.test(key), failures);
     }
 
-    /** Whether it may change an entry of a file. */
+    /** Whether these rules may change any entry of a file. If so, its blocks cannot be copied as they are. */
     boolean mayChange(RunFile file) {
         return filter != null
                 || (operator != null && file.summary().operands() > 0)

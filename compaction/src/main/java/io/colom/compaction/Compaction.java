@@ -6,9 +6,10 @@ import io.colom.run.RunFile;
 import java.util.List;
 
 /**
- * A merge that has been planned.
+ * A compaction that has been planned.
  *
  * @param inputs whole runs or parts of them, newest first
+ * @param level the level that the output goes to
  * @param runId the run of {@code level} that the output joins, or {@link #NEW_RUN}
  * @param bottommost whether no older data in the inputs' key range remains outside them
  */
@@ -21,9 +22,9 @@ public record Compaction(List<Run> inputs, int level, long runId, boolean bottom
     /** What becomes of the inputs' files. */
     public enum Action {
         REWRITE,
-        /** They go to their new place as they are. */
+        /** The files go to their new place as they are, like LevelDB's trivial move. */
         MOVE,
-        /** They are removed unread. */
+        /** The files are removed unread. */
         DROP
     }
 
@@ -31,29 +32,29 @@ public record Compaction(List<Run> inputs, int level, long runId, boolean bottom
         return inputs.stream().flatMap(run -> run.files().stream()).toList();
     }
 
-    /** The least key of its inputs. Its output lies within their range too. */
+    /** The least key of the inputs. The output lies within their range too. */
     public byte[] start() {
         return inputs.stream().map(run -> run.file(0).start()).reduce(Keys.END, Keys::min);
     }
 
-    /** The end of its inputs' range. */
+    /** The exclusive end of the inputs' key range. */
     public byte[] end() {
         return inputs.stream().map(run -> run.file(run.fileCount() - 1).end()).reduce(Keys.START, Keys::max);
     }
 
-    /** The merge that does something to one file, where it is. */
+    /** A compaction of one file whose output, if any, stays in the file's level and run. */
     static Compaction inPlace(Tree tree, FilePlacement placement, Action action) {
         Run file = new Run(placement.runId(), List.of(placement.file()));
         return new Compaction(
                 List.of(file), placement.level(), placement.runId(), tree.hasNothingOlder(placement), action);
     }
 
-    /** The bytes that it reads. */
+    /** The bytes that this compaction reads: none for a move or a drop. */
     public long sizeBytes() {
         return action != Action.REWRITE ? 0 : Tree.sizeBytes(files());
     }
 
-    /** A rough price, to weigh against the time that reads lose without it. */
+    /** A rough estimate of this compaction's time, to weigh against the time that reads lose without it. */
     public long costNanos() {
         return action != Action.REWRITE ? 0 : Tree.entries(files()) * NANOS_PER_ENTRY + sizeBytes() * NANOS_PER_BYTE;
     }

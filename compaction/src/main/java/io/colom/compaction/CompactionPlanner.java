@@ -13,8 +13,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses merges for one tree as it stands. Every merge takes either all runs of a level that stacks them, or one file
- * of a leveled level, and never carries data past a level that overlaps it.
+ * Plans compactions for one tree as it stands. A compaction that takes data down takes either all runs of a level that
+ * stacks them, or one file of a leveled level, and never carries data past a level that overlaps it. A method that
+ * finds nothing to do gives null.
  */
 public final class CompactionPlanner {
     /** Data rests at an empty level only if going on would rewrite this many times its size. */
@@ -30,30 +31,36 @@ public final class CompactionPlanner {
         this.tree = tree;
     }
 
-    /** How far the fullest level is over its limit; at one or more, {@link #forShape} has a merge. */
+    /**
+     * The fullness of the fullest level, like LevelDB's compaction score. At one or more, {@link #forShape} has a
+     * compaction.
+     */
     public double urgency() {
         return shape.fullness(tree, fullestLevel());
     }
 
-    /** The merge that relieves the fullest level, if that is over its limit. */
+    /** The compaction that relieves the fullest level, if that is over its limit. */
     public @Nullable Compaction forShape() {
         return forLevel(fullestLevel());
     }
 
-    /** The merge that relieves a level, if it is over its limit. */
+    /** The compaction that relieves a level, if it is over its limit. */
     public @Nullable Compaction forLevel(int level) {
         if (shape.fullness(tree, level) < 1) {
             return null;
         }
         Span span = Span.of(shape.stacksRuns(tree, level) ? tree.level(level) : cheapestFile(level));
-        boolean crumbs = level == 0 && span.runs.size() > 1 && span.sizeBytes < shape.smallFileBytes();
-        if (crumbs && bytesBelow(0, span) > shape.memtableBytes()) {
+        boolean tinyRuns = level == 0 && span.runs.size() > 1 && span.sizeBytes < shape.smallFileBytes();
+        if (tinyRuns && bytesBelow(0, span) > shape.memtableBytes()) {
             return plan(span, 0, 0, false);
         }
         return plan(span, level, destination(level, span, true), true);
     }
 
-    /** A merge that takes deletions towards what they hide, where that frees enough to be worth it. */
+    /**
+     * A compaction that takes tombstones and range tombstones down towards what they hide, where that frees enough to
+     * be worth it.
+     */
     public @Nullable Compaction forDeletions(long oldestSnapshot) {
         for (FilePlacement placement : tree.placements()) {
             if (placement.file().greatestSequence() <= oldestSnapshot && isWorthPurging(placement)) {
@@ -63,7 +70,7 @@ public final class CompactionPlanner {
         return null;
     }
 
-    /** A merge that removes, unread, the files that range deletions hide whole from every snapshot. */
+    /** A compaction that removes, unread, the files that range deletions hide whole from every snapshot. */
     public @Nullable Compaction forHiddenFiles(long oldestSnapshot) {
         if (IntStream.range(0, tree.runCount()).allMatch(rank -> tree.run(rank).deletesNothing())) {
             return null;
@@ -80,13 +87,13 @@ public final class CompactionPlanner {
 
     /**
      * About how many bytes of the tree are hidden by deletions that are not in it yet; or zero, if they are too few to
-     * be worth a merge.
+     * be worth a compaction.
      */
     public long bytesWorthFreeing(long tombstones, DeletedRanges ranges) {
         return GarbageEstimate.bytesWorthFreeing(tombstones, ranges, tree.files(), shape.smallFileBytes());
     }
 
-    /** A merge that turns a tree of several small files into one, for a store that has too many files. */
+    /** A compaction that turns a tree of several small files into one, for a store that has too many files. */
     public @Nullable Compaction forFewerFiles() {
         if (tree.runCount() < 2 || Tree.sizeBytes(tree.files()) > shape.memtableBytes()) {
             return null;
@@ -96,7 +103,8 @@ public final class CompactionPlanner {
     }
 
     /**
-     * A merge of as many of the newest runs of a full level 0 as fit in so many bytes, where the whole level does not.
+     * A compaction of as many of level 0's newest runs as fit in {@code maxBytes}, for when that level is at twice its
+     * limit and the disk has no room to compact all of it.
      */
     public @Nullable Compaction forNewestRuns(long maxBytes) {
         List<Run> level = tree.level(0);
@@ -116,7 +124,7 @@ public final class CompactionPlanner {
                         placement -> placement.file().greatestSequence() > oldestSnapshot && isWorthPurging(placement));
     }
 
-    /** A merge that leaves reads at {@code key} with fewer runs to cross, or comes nearer to that. */
+    /** A compaction that leaves reads at {@code key} with fewer runs to cross, or is a step towards that. */
     public @Nullable Compaction forReadsAt(byte[] key) {
         for (int level = 0; level < Tree.LEVELS; level++) {
             for (Run run : tree.level(level)) {
@@ -133,7 +141,7 @@ public final class CompactionPlanner {
         return null;
     }
 
-    /** A merge that writes one file of a level again, where it is, if any lacks the level's format. */
+    /** A compaction that rewrites in place one file of a level, if any lacks the level's format. */
     public @Nullable Compaction forFormat(int level) {
         return tree.placements().stream()
                 .filter(placement -> placement.level() == level)
@@ -145,8 +153,9 @@ public final class CompactionPlanner {
     }
 
     /**
-     * The next step in emptying a range of a level, or in tidying it if it is the last. A sweep ends, however much is
-     * written meanwhile, because it goes on from {@link #sweptUpTo}.
+     * The next step of a sweep, which is a manual compaction of a key range: it empties the range in a level, or tidies
+     * it in the last level. A sweep ends, however much is written meanwhile, because it goes on from
+     * {@link #sweptUpTo}.
      */
     public @Nullable Compaction forSweep(int level, byte[] start, byte[] end, CleanupRules cleanup) {
         for (RunFile file : tree.overlapping(level, level, start, end)) {
@@ -167,12 +176,15 @@ public final class CompactionPlanner {
                         .end;
     }
 
-    /** A merge that joins the small files which bulk loads have left side by side, once there are several. */
+    /** A compaction that joins the small files which bulk loads have left side by side, once there are several. */
     public @Nullable Compaction forSmallLoads() {
         return forSmallLoads(LOADS_WORTH_JOINING);
     }
 
-    /** Only loaded files are counted, and a merge makes none, so this comes to an end whatever size its output has. */
+    /**
+     * A compaction that joins small neighbouring files, if {@code atLeast} of them come from bulk loads. Its output
+     * does not count as loaded, so such compactions come to an end whatever size the output has.
+     */
     private @Nullable Compaction forSmallLoads(int atLeast) {
         for (int level = 1; level < Tree.LEVELS; level++) {
             List<RunFile> files =
@@ -191,8 +203,8 @@ public final class CompactionPlanner {
     }
 
     /**
-     * The move that places a run which is newer than all in the tree: as deep as nothing in or above overlaps it, but
-     * above {@code levelLimit} unless that is level 0.
+     * The move that places a run which is newer than all in the tree, such as a bulk load's. It goes to the deepest
+     * level with no overlap in or above it, and stays above {@code levelLimit}; failing that, to level 0.
      */
     public Compaction forNewest(Run run, int levelLimit) {
         Span span = Span.of(List.of(run));
@@ -265,7 +277,10 @@ public final class CompactionPlanner {
         return Tree.LAST_LEVEL;
     }
 
-    /** Entries count as well as bytes, since columns are small on disk and no cheaper to merge for that. */
+    /**
+     * Whether data should stop at a level because going on would rewrite too much. Entries count as well as bytes,
+     * since columns are small on disk and no cheaper to compact for that.
+     */
     private boolean isWorthResting(int level, Span span) {
         List<RunFile> below = tree.overlapping(level + 1, Tree.LAST_LEVEL, span.start, span.end);
         return Tree.sizeBytes(below) >= WORTH_RESTING * span.sizeBytes

@@ -15,10 +15,10 @@ import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 
 /**
- * Writes sorted inputs as one run, dropping what no reader can see any more. A flush is a merge with one input.
+ * Writes sorted inputs as one run, dropping what no reader can see any more. A flush is a compaction with one input.
  *
- * <p>It works on two levels. A block that nothing else touches, and in which nothing must change, is copied as bytes.
- * The rest is merged entry by entry.
+ * <p>The work is done in two ways. A block that nothing else touches, and in which nothing must change, is copied as
+ * bytes. The rest is merged entry by entry.
  */
 public final class CompactionWriter {
     private static final int READ_AHEAD_BYTES = 128 << 10;
@@ -86,7 +86,7 @@ public final class CompactionWriter {
         output.finish();
     }
 
-    /** Deals with the current key, or with the whole block that it begins. False once the input is spent. */
+    /** Writes the current key, or copies the whole block that it begins. Gives false once the input is spent. */
     private boolean step() throws IOException {
         EntryCursor source = input.current();
         if (source instanceof RunCursor run

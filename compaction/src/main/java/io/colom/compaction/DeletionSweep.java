@@ -9,9 +9,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Carries the range deletions of a merge's inputs to its output, in key order and in step with the entries. For one
- * thread. It goes from one stretch of keys that are all deleted alike to the next, and holds only the deletions of the
- * current stretch: the newest of each {@linkplain KeepPolicy stripe}.
+ * Carries the range deletions of a compaction's inputs to its output, in key order and in step with the entries. For
+ * one thread. A <em>stretch</em> is a range of keys that the same range deletions cover. The sweep goes from one to the
+ * next, and holds only the deletions of the current stretch: the newest of each {@linkplain KeepPolicy stripe}.
  */
 final class DeletionSweep {
     private final List<? extends DeletedRanges> inputs;
@@ -57,7 +57,10 @@ final class DeletionSweep {
         output.deleteFrom(start, sequences.subList(0, kept));
     }
 
-    /** The newest deletion of a key at a snapshot. The stretch is cut short where that may change. */
+    /**
+     * The sequence number of the newest range deletion that covers a key at a snapshot. Also ends the current stretch
+     * where that answer may change.
+     */
     private long look(byte[] key, long snapshot) {
         long newest = Fragment.NOT_DELETED;
         for (int i = 0; snapshot > 0 && i < inputs.size(); i++) {
@@ -68,12 +71,12 @@ final class DeletionSweep {
         return newest;
     }
 
-    /** Whether nothing is deleted from the current key up to and including {@code key}. */
+    /** Whether no range deletion covers any key from the current one up to and including {@code key}. */
     boolean isClearThrough(byte[] key) {
         return sequences.isEmpty() && Keys.compare(key, end) < 0;
     }
 
-    /** The newest deletion of the current stretch that a stripe which ends at {@code stripeEnd} sees, or zero. */
+    /** The sequence number of the current stretch's newest range deletion up to {@code stripeEnd}, or zero. */
     long newestUpTo(long stripeEnd) {
         for (int i = 0; i < sequences.size(); i++) {
             if (sequences.get(i) <= stripeEnd) {

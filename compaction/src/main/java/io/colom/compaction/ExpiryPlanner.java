@@ -8,9 +8,9 @@ import java.time.Duration;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses the merges that take one tree's expired entries off the disk. */
+/** Chooses the compactions that take one tree's expired entries off the disk. */
 public final class ExpiryPlanner {
-    /** A file that expires within about this time is left to do so, and can then be dropped unread. */
+    /** A half-expired file waits up to this long to expire wholly, since it can then be dropped unread. */
     private static final long PATIENCE_MILLIS = Duration.ofHours(1).toMillis();
 
     private static final long LONGEST_WAIT_MILLIS = Duration.ofDays(7).toMillis();
@@ -33,8 +33,8 @@ public final class ExpiryPlanner {
     }
 
     /**
-     * A merge that removes a file in which all has expired, and which hides nothing. A write that is newer than a
-     * snapshot must leave a trace, or a transaction would miss its conflict.
+     * A compaction that drops a file in which all has expired, and which hides nothing older. A file with writes newer
+     * than a snapshot stays, or a transaction would miss its conflict with them.
      */
     public @Nullable Compaction forDropping(long nowMillis, long oldestSnapshot) {
         for (FilePlacement placement : tree.placements()) {
@@ -51,7 +51,10 @@ public final class ExpiryPlanner {
         return null;
     }
 
-    /** A merge that writes the oldest file that is due again. Newer ones may then hide nothing, and be dropped. */
+    /**
+     * A compaction that rewrites, without its expired entries, the oldest file that is due. Newer files may then hide
+     * nothing, and be dropped.
+     */
     public @Nullable Compaction forCleaning(long nowMillis) {
         return tree.placements().stream()
                 .filter(placement -> dueTime(placement.file()) <= aging.cutoff(nowMillis))

@@ -8,24 +8,30 @@ import io.colom.run.Run;
 import io.colom.run.RunFile;
 import java.util.List;
 
-/** Estimates how much a file's deletions would free if they were merged with all that they overlap. */
+/**
+ * Estimates how much space a file's tombstones and range tombstones would free if they were compacted with all that
+ * they overlap.
+ */
 final class GarbageEstimate {
     private static final int SAMPLED_RANGES = 64;
     private static final long ALWAYS_ENOUGH_BYTES = 256 << 10;
 
-    /** Merging is worth it if it frees one byte for every so many that it rewrites. */
+    /** A compaction is worth it if it frees one byte for every so many that it rewrites. */
     private static final int REWRITTEN_PER_FREED = 4;
 
     private GarbageEstimate() {}
 
-    /** The {@code affected} files are those at its level and below that overlap {@code file}, itself included. */
+    /**
+     * Whether compacting a file's deletions would free enough. The {@code affected} files are those at its level and
+     * below that overlap {@code file}, itself included.
+     */
     static boolean isWorthCollecting(RunFile file, List<RunFile> affected, long enoughBytes) {
         long sizeBytes = Tree.sizeBytes(affected);
         long entries =
                 affected.stream().mapToLong(each -> each.summary().entries()).sum();
         // Each tombstone goes itself, and most likely takes one entry with it.
         double freedBytes = 2.0 * file.summary().tombstones() * sizeBytes / Math.max(1, entries);
-        // What the file itself holds within its ranges is newer than they are, unless a snapshot kept it.
+        // The file's own entries under its range tombstones are newer than those, unless a snapshot kept them.
         List<RunFile> hidden = affected.stream()
                 .filter(other -> other != file || affected.size() == 1)
                 .toList();
@@ -33,12 +39,15 @@ final class GarbageEstimate {
         return isEnough(freedBytes, sizeBytes, enoughBytes);
     }
 
-    /** The same estimate for deletions that are newer than all of the files; or zero, if a merge is not worth it. */
+    /**
+     * Estimates the bytes of these files that deletions newer than all of them hide. Gives zero if a compaction is not
+     * worth it.
+     */
     static long bytesWorthFreeing(long tombstones, DeletedRanges ranges, List<RunFile> files, long enoughBytes) {
         long sizeBytes = Tree.sizeBytes(files);
         long underKeys = (long) (sizeBytes * Math.min(1, (double) tombstones / Math.max(1, Tree.entries(files))));
         long freedBytes = isEnough(2.0 * underKeys, sizeBytes, enoughBytes) ? underKeys : 0;
-        // A range can be worth merging into the few files that it overlaps, however large the tree is.
+        // A range deletion can be worth compacting into the few files that it overlaps, however large the tree is.
         long underRanges = ranges.deletesNothing()
                 ? 0
                 : files.stream()
@@ -68,7 +77,7 @@ final class GarbageEstimate {
         return false;
     }
 
-    /** The bytes of a file that the first few ranges from its start on hide. It needs no list of the ranges. */
+    /** The bytes of a file that the first few range deletions from its start on hide. This needs no list of them. */
     private static long bytesUnderFirstRanges(DeletedRanges ranges, RunFile file) {
         long bytes = 0;
         byte[] key = file.start();

@@ -14,11 +14,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Folds the operands of one key in one {@linkplain KeepPolicy stripe}, which come newest first, into as few versions as
- * give every reader the same answer. For one thread.
+ * Folds the merge operands of one key in one {@linkplain KeepPolicy stripe}, which come newest first, into as few
+ * versions as give every reader the same answer. For one thread.
  *
- * <p>Only neighbours with the same time are folded, since each version expires by itself. It holds
- * no more than {@link OperandPile#foldBytes}: a key with more keeps several operands, and reads put them together.
+ * <p>Only neighbours that expire at the same time are folded, since each version expires by itself. The folder holds no
+ * more than {@link OperandPile#foldBytes}: a key with more keeps several operands, and reads put them together.
  */
 final class OperandFolder {
     private final Operator operator;
@@ -27,7 +27,7 @@ final class OperandFolder {
     private final Output output;
     private final OperandPile operands = new OperandPile();
 
-    /** Those of the operands held, newest first. A combined operand has that of its newest. */
+    /** The sequence numbers of the operands held, newest first. A combined operand has that of its newest part. */
     private long[] sequences = new long[1];
 
     // What the operands held have in common.
@@ -47,15 +47,18 @@ final class OperandFolder {
         this.output = output;
     }
 
-    /** Takes the next older operand. If it is too large, all that was held has been written, and this gives false. */
-    boolean tryAdd(Entry operand, long itsTime, Value value) throws IOException {
-        if (!canJoin(itsTime, value)) {
+    /**
+     * Takes the next older operand. If that is too large to hold, writes the operands held and gives false; the caller
+     * must then write it.
+     */
+    boolean tryAdd(Entry operand, long valueTime, Value value) throws IOException {
+        if (!canJoin(valueTime, value)) {
             writeOperands();
             if (value.valueLength() > foldBytes) {
                 return false;
             }
             key = operand.copyKey();
-            time = itsTime;
+            time = valueTime;
             expiry = operand.expiry;
         }
         if (operands.size() == sequences.length) {
@@ -71,7 +74,10 @@ final class OperandFolder {
         return true;
     }
 
-    /** Writes what is held, and gives true if that includes the put beneath it. */
+    /**
+     * Writes the operands held, folded into the put beneath them if possible. Gives true if they were; otherwise the
+     * caller must write the put.
+     */
     boolean tryFoldInto(long timeOfPut, Value put) throws IOException {
         boolean folded = canJoin(timeOfPut, put) && tryApply(put.value());
         writeOperands();
@@ -79,8 +85,8 @@ final class OperandFolder {
     }
 
     /**
-     * Writes what is held, which has no value beneath it. Gives true if it became a put, and so hides all that is
-     * older.
+     * Writes the operands held, which have no value beneath them. Gives true if they became a put, which hides all that
+     * is older.
      */
     boolean tryFoldIntoNothing() throws IOException {
         boolean folded = operands.size() > 0 && tryApply(null);
@@ -88,7 +94,7 @@ final class OperandFolder {
         return folded;
     }
 
-    /** Writes what is held as one operand if the operator can combine it, and otherwise as it is. */
+    /** Writes the operands held: as one if the operator can combine them, and otherwise as they are. */
     void writeOperands() throws IOException {
         if (operands.size() < 2 || !tryWrite(EntryKind.MERGE, () -> operator.combine(key, operands.oldestFirst()))) {
             List<byte[]> newestFirst = operands.oldestFirst().reversed();
@@ -99,15 +105,18 @@ final class OperandFolder {
         }
     }
 
-    private boolean canJoin(long itsTime, Value value) {
-        return operands.size() > 0 && itsTime == time && operands.heapBytes() + value.valueLength() <= foldBytes;
+    private boolean canJoin(long valueTime, Value value) {
+        return operands.size() > 0 && valueTime == time && operands.heapBytes() + value.valueLength() <= foldBytes;
     }
 
     private boolean tryApply(byte @Nullable [] value) throws IOException {
         return tryWrite(EntryKind.PUT, () -> operator.apply(key, value, operands.oldestFirst()));
     }
 
-    /** Writes one version in place of all that is held, unless the operator gives none that can be stored. */
+    /**
+     * Writes one version in place of the operands held. Gives false if the operator throws, or gives none that can be
+     * stored.
+     */
     private boolean tryWrite(EntryKind kind, Supplier<byte @Nullable []> folding) throws IOException {
         byte[] folded;
         try {

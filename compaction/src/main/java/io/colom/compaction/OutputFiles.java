@@ -4,7 +4,9 @@ import io.colom.run.FileId;
 import io.colom.run.fs.WritableFile;
 import java.io.IOException;
 
-/** Where a merge gets its files from. Whoever supplies them also removes them if the merge fails. */
+/**
+ * The source of the files that a {@link RunOutput} writes. Whoever supplies them also removes them if writing fails.
+ */
 public interface OutputFiles {
     /** A file that has been created, and the number that it goes by. */
     record Created(long number, WritableFile file) {}

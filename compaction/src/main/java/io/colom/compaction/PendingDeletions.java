@@ -8,16 +8,19 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The range deletions that a merge has begun but not yet written. A file wants them whole and in the order of their
- * starts, while the merge learns where one ends only when it gets there. For one thread.
+ * The range deletions that a compaction has begun but not yet written. A file wants them whole and in the order of
+ * their starts, while the compaction learns where one ends only when it gets there. For one thread.
  */
 final class PendingDeletions {
-    /** When so many wait for one that goes on, or their bounds take so many bytes, that one is cut in two. */
+    /**
+     * When more finished range deletions than this wait behind an open one, or their bounds take more than
+     * {@link #MAX_WAITING_BYTES}, the open one is cut in two so that they can be written.
+     */
     private static final int MAX_WAITING = 256;
 
     private static final int MAX_WAITING_BYTES = 64 << 10;
 
-    /** Cutting adds a piece for each deletion that goes on, so this many times more must have ended first. */
+    /** Cutting adds a piece for each open range deletion, so this many times as many must have ended first. */
     private static final int ENDED_PER_CUT = 8;
 
     private final List<Piece> byStart = new ArrayList<>();
@@ -35,7 +38,10 @@ final class PendingDeletions {
         }
     }
 
-    /** Says which deletions are in force from a key on. Those that were so before it go on, and the others end. */
+    /**
+     * Sets the range deletions, by sequence number, that are in force from a key on. Open ones that are listed go on,
+     * the other open ones end at the key, and the rest begin there.
+     */
     void deleteFrom(byte[] key, List<Long> sequences) {
         if (open.isEmpty() && sequences.isEmpty()) {
             return;
@@ -55,14 +61,17 @@ final class PendingDeletions {
         return byStart.getLast();
     }
 
-    /** Whether it is time to {@link #takeBefore take} them. */
+    /** Whether enough range deletions have ended that it is time to {@linkplain #takeBefore take} them. */
     boolean isDue() {
         int ended = byStart.size() - open.size();
         return ended > ENDED_PER_CUT * open.size()
                 && (open.isEmpty() || ended > MAX_WAITING || boundBytes > MAX_WAITING_BYTES);
     }
 
-    /** Hands over all that lies before a key, which is no less than the last one given. What goes on starts anew. */
+    /**
+     * Removes and gives the parts of all range deletions that lie before a key, which must be no less than the last one
+     * given. Those still open begin again at the key.
+     */
     List<Fragment> takeBefore(byte[] key) {
         List<Fragment> taken = new ArrayList<>();
         for (Piece piece : byStart) {

@@ -14,8 +14,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rewrites one file where it is, without the entries that newer runs hide. It is how a nearly full disk gets its space
- * back: an ordinary merge needs room for all of its output at once, and a purge only for one file. For one thread.
+ * A compaction that rewrites one file in place, without the entries that newer runs hide. It is how a nearly full disk
+ * gets its space back: an ordinary compaction needs room for all of its output at once, and a purge only for one file.
+ * For one thread.
  */
 public final class Purge implements Predicate<byte[]> {
     private static final int SAMPLED_BLOCKS = 64;
@@ -42,7 +43,7 @@ public final class Purge implements Predicate<byte[]> {
     }
 
     /**
-     * Finds the oldest file that is worth purging, or gives null. Every snapshot sees all of that file, so its merge
+     * Finds the oldest file that is worth purging, or gives null. Every snapshot sees all of that file, so the purge
      * need keep nothing for them.
      */
     public static @Nullable Purge find(Tree tree, long oldestSnapshot, Predicate<Compaction> isAllowed) {

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** Cuts what a merge writes into the files of a run: only between keys, and with range deletions cut to match. */
+/** Cuts what a compaction writes into the files of a run: only between keys, and with range deletions cut to match. */
 public final class RunOutput implements Closeable {
     final RunFormat format;
     final WriteOptions options;
@@ -29,14 +29,14 @@ public final class RunOutput implements Closeable {
     private @Nullable RunFileWriter writer;
 
     /**
-     * A file ends when it has {@code fileBytes}, or more in a very long run, or when its filter, index and range
-     * deletions take {@code heapBytes} to build.
+     * Makes an output that ends a file when it has {@code fileBytes}, or more in a very long run, or when its filter,
+     * index and range deletions take {@code heapBytes} to build.
      */
     public RunOutput(RunFormat format, WriteOptions options, long fileBytes, long heapBytes, OutputFiles files) {
         this(format, options, fileBytes, heapBytes, files, null);
     }
 
-    /** The same, with a helper to share the encoding. */
+    /** Makes an output that shares the encoding of blocks with a {@code helper}, if there is one. */
     public RunOutput(
             RunFormat format,
             WriteOptions options,
@@ -76,7 +76,7 @@ public final class RunOutput implements Closeable {
         return current.sizeBytes() >= fileBytes || current.heapBytes() >= heapBytes;
     }
 
-    /** The writer for a new key, and for its older versions. */
+    /** The writer for a new key and its older versions. Starts another file if the current one is full. */
     public RunFileWriter writerFor(Entry entry) throws IOException {
         RunFileWriter current = writer;
         if (current != null && !isFull(current)) {
@@ -86,7 +86,7 @@ public final class RunOutput implements Closeable {
         return startFile();
     }
 
-    /** Adds an entry with no sequence number, unless its key is not after the last. */
+    /** Adds an entry with sequence number zero, for a bulk load. Gives false if its key is not after the last one. */
     public boolean tryAppend(Entry entry, Value value) throws IOException {
         if (writer != null && !writer.isAfterLast(entry)) {
             return false;
@@ -119,7 +119,7 @@ public final class RunOutput implements Closeable {
         files.finished(id);
     }
 
-    /** Closes the file in hand, finished or not. */
+    /** Closes the file that is being written, finished or not. */
     @Override
     public void close() throws IOException {
         OutputFiles.Created open = file;

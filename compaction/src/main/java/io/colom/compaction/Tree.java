@@ -15,7 +15,7 @@ import java.util.TreeMap;
  * The runs of one keyspace, by level. Immutable.
  *
  * <p>Runs are ordered by level and, within one, newest first. Whatever a run holds about a key, as an entry or a range
- * deletion, is newer than all that later runs hold about it. Every read and merge leans on that.
+ * deletion, is newer than all that later runs hold about it. Every read and compaction leans on that.
  */
 public final class Tree {
     public static final int LEVELS = 7;
@@ -102,7 +102,7 @@ public final class Tree {
         return newer;
     }
 
-    /** Whether no older file overlaps one. */
+    /** Whether no file of an older run overlaps this file. */
     boolean hasNothingOlder(FilePlacement placement) {
         byte[] start = placement.file().start();
         byte[] end = placement.file().end();

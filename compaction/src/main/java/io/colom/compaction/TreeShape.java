@@ -4,9 +4,9 @@ import io.colom.run.RunFormat;
 import java.util.function.IntFunction;
 
 /**
- * The shape that merges keep a tree in.
+ * The shape that compactions keep a tree in.
  *
- * @param tieredLevels how many levels, from the top, gather several runs before merging them
+ * @param tieredLevels how many levels, from the top, gather several runs before compacting them
  * @param memtableBytes the unit from which the sizes of files follow
  * @param formats the format for each level
  */
@@ -22,12 +22,15 @@ public record TreeShape(int tieredLevels, long memtableBytes, IntFunction<RunFor
         return new TreeShape(tieredLevels, memtableBytes, others);
     }
 
-    /** Whether new data joins the level as a run of its own. So it does where a change of options left several. */
+    /**
+     * Whether new data joins a level as a run of its own: in level 0, in a tiered level, and in a level where a change
+     * of options has left several runs.
+     */
     boolean stacksRuns(Tree tree, int level) {
         return level == 0 || level < tieredLevels || tree.level(level).size() > 1;
     }
 
-    /** How full a level is; at one or more it is due to be merged. */
+    /** How full a level is; at one or more it is due to be compacted. */
     double fullness(Tree tree, int level) {
         if (stacksRuns(tree, level)) {
             return (double) tree.level(level).size() / (level < tieredLevels ? RUNS_PER_TIER : 1);
@@ -35,17 +38,22 @@ public record TreeShape(int tieredLevels, long memtableBytes, IntFunction<RunFor
         return level == Tree.LAST_LEVEL ? 0 : (double) tree.sizeBytes(level) / Math.max(1, targetBytes(tree, level));
     }
 
-    /** The size of a leveled level follows from the last level's, so that most data is there in a store of any size. */
+    /**
+     * The size limit of a leveled level. It follows from the last level's size, so that most data is there in a store
+     * of any size.
+     */
     long targetBytes(Tree tree, int level) {
         return (long) (tree.sizeBytes(Tree.LAST_LEVEL) / Math.pow(LEVEL_RATIO, Tree.LAST_LEVEL - level));
     }
 
-    /** The size at which a merge starts another file. */
+    /** The size at which a compaction starts another file. */
     public long fileBytes(Tree tree) {
         return Math.min(MAX_FILE_BYTES, Math.max(memtableBytes / 2, fileBytesAmong(tree.sizeBytes(Tree.LAST_LEVEL))));
     }
 
-    /** The least size that keeps the files of so much data few. */
+    /**
+     * The least file size that keeps {@code totalBytes} within {@link #FILES_PER_TREE} files, up to the greatest size.
+     */
     static long fileBytesAmong(long totalBytes) {
         return Math.min(MAX_FILE_BYTES, totalBytes / FILES_PER_TREE);
     }

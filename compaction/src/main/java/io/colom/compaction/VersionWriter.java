@@ -12,7 +12,7 @@ import io.colom.run.Value;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** Writes, of the versions of one key after another, what a merge must keep. For one thread. */
+/** Writes, key by key, the versions that a flush or a compaction must keep. For one thread. */
 final class VersionWriter {
     private static final byte[] NO_VALUE = {};
 
@@ -26,7 +26,7 @@ final class VersionWriter {
     private final Entry made = new Entry();
     private final ArrayValue madeValue = new ArrayValue();
 
-    /** Null until a version of the current key has been written. */
+    /** The writer of the current key's file, or null until a version of that key has been written. */
     private @Nullable RunFileWriter writer;
 
     VersionWriter(MergingCursor input, DeletionSweep deletions, KeepPolicy keep, RunOutput output) {
@@ -42,7 +42,10 @@ final class VersionWriter {
                         cleanup.operator(), cleanup.failures(), OperandPile.foldBytes(output.options), this::write);
     }
 
-    /** Deals with the key that the input stands on, which lies in the current stretch of the range deletions. */
+    /**
+     * Writes what must be kept of the input's current key, which must lie in the {@link DeletionSweep}'s current
+     * stretch.
+     */
     void writeKey() throws IOException {
         writer = null;
         long stripeEnd = -1;
@@ -66,7 +69,10 @@ final class VersionWriter {
         writeFolded(keep.bottommost);
     }
 
-    /** True if the version hides those before it, as all but an operand do. */
+    /**
+     * Writes, folds or drops one version. Gives true if it hides the older versions of its stripe, which an operand
+     * does not.
+     */
     private boolean take(EntryCursor source) throws IOException {
         Entry entry = source.entry;
         Aging aging = cleanup.aging();
@@ -117,7 +123,7 @@ final class VersionWriter {
             writeTombstone(entry.sequence);
             return;
         }
-        // An operand needs its number, to stay ahead of what it builds on.
+        // A merge operand keeps its sequence number, to stay newer than what it builds on.
         boolean settled = entry.kind() != EntryKind.MERGE && entry.sequence <= settledUpTo;
         if (!settled || entry.kind() == EntryKind.PUT) {
             RunFileWriter file = writer;
@@ -129,7 +135,10 @@ final class VersionWriter {
         }
     }
 
-    /** The filter sees only a key's newest value, and only if no snapshot does. */
+    /**
+     * Whether the compaction filter deletes an entry. The filter sees only a key's newest value, and only if no
+     * snapshot does.
+     */
     private boolean isFilteredOut(Entry entry, Value value) {
         return writer == null
                 && entry.kind() == EntryKind.PUT

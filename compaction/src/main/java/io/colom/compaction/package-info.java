@@ -1,5 +1,6 @@
 /**
- * The shape of the tree, what to merge next, and the merge. It names no format. Internal: it may change in any release.
+ * The shape of the tree, the planning of compactions, and the writing of their output. This package names no run
+ * format. Internal: it may change in any release.
  */
 @NullMarked
 package io.colom.compaction;
