@@ -10,7 +10,7 @@ public enum CursorState {
     FORWARDS,
     BACKWARDS,
     AFTER_LAST,
-    /** A move threw. Stepping on from there could pass for the end, or skip keys. */
+    /** A move threw, so the cursor must seek again. Stepping on could pass for the end, or skip keys. */
     LOST;
 
     public static CursorState after(boolean found, boolean forwards) {
@@ -28,7 +28,7 @@ public enum CursorState {
         }
     }
 
-    /** Steps a cursor that did not come here in the same direction. */
+    /** Steps a cursor whose last move was not in this direction. Returns whether it then stands on an entry. */
     public boolean turn(KeyCursor cursor, boolean forwards) {
         if (this == (forwards ? AFTER_LAST : BEFORE_FIRST)) {
             return false;

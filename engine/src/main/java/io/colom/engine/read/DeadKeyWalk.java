@@ -9,17 +9,20 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cursor's way over dead keys to the next live one. It says where {@link DeadKeys} let the cursor jump, and has a
- * long walk remembered there. For one thread.
+ * Tracks a cursor's walk over dead keys (deleted or expired) to the next live one. Tells the cursor where
+ * {@link DeadKeys} lets it jump, and records a long walk there for later cursors. For one thread.
  */
 public final class DeadKeyWalk {
-    /** A walk looks for a jump, and notes how far it has come, once in so many steps. */
+    /** A walk looks for a jump, and notes how far it has come, once in this many steps. */
     private static final int STEPS_PER_LOOK = 8;
 
-    /** A walk that began at a seek, or that has jumped, is remembered if it took so many steps. */
+    /** A walk that began at a seek, or that has jumped, is remembered if it took this many steps. */
     private static final int WORTH_REMEMBERING = 16;
 
-    /** The same for any other, since a long scan passes many stretches that nobody will come back to. */
+    /**
+     * Any other walk is remembered only after this many steps, since a long scan passes many stretches that nobody will
+     * come back to.
+     */
     private static final int WORTH_REMEMBERING_IN_A_SCAN = 256;
 
     private final DeadKeys known;
@@ -33,7 +36,9 @@ public final class DeadKeyWalk {
     private int enoughSteps = WORTH_REMEMBERING_IN_A_SCAN;
 
     /**
-     * {@code betweenWrites} runs an action with the last sequence number while no write is under way, or not at all.
+     * Makes the walk for one cursor.
+     *
+     * @param betweenWrites runs an action with the last sequence number while no write is under way, or not at all
      */
     public DeadKeyWalk(
             DeadKeys known, DeadKeys.Reader reader, Consumer<LongConsumer> betweenWrites, LongAdder totalSteps) {
@@ -43,7 +48,7 @@ public final class DeadKeyWalk {
         this.betweenWrites = betweenWrites;
     }
 
-    /** Begins a walk at a seek's bound, and gives the bound to seek instead. */
+    /** Begins a walk at a seek's bound. Returns the bound to seek: the same, or one past keys known to be dead. */
     public byte[] beginAt(byte[] bound, boolean forwards) {
         from = bound;
         steps = 0;
@@ -52,7 +57,7 @@ public final class DeadKeyWalk {
         return skipped == null ? bound : skipped;
     }
 
-    /** Counts a dead key, and gives the bound to seek if the cursor can jump from there. */
+    /** Counts a dead key. Returns the bound to seek if the cursor can jump from there, and otherwise null. */
     public byte @Nullable [] pass(Entry dead, boolean forwards) {
         if (++steps % STEPS_PER_LOOK != 0) {
             return null;
@@ -77,7 +82,7 @@ public final class DeadKeyWalk {
             totalSteps.add(steps);
         }
         if (steps >= enoughSteps && from != null && reached != null) {
-            byte[] origin = Keys.isEnd(from) ? Keys.END : from.clone(); // A seek's bound is its caller's.
+            byte[] origin = Keys.isEnd(from) ? Keys.END : from.clone(); // The seek's caller owns the array.
             byte[] start = Keys.min(origin, reached);
             byte[] end = Keys.max(origin, reached);
             betweenWrites.accept(now -> known.remember(reader, start, end, steps, now));

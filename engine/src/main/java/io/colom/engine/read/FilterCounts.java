@@ -2,13 +2,13 @@ package io.colom.engine.read;
 
 import java.util.concurrent.atomic.LongAdder;
 
-/** What the filters of runs have said to gets. Thread-safe. */
+/** Counts how the Bloom filters of runs have answered gets. Thread-safe. */
 public final class FilterCounts {
     public final LongAdder skips = new LongAdder();
     public final LongAdder hits = new LongAdder();
     public final LongAdder falseAlarms = new LongAdder();
 
-    /** One reader's part, which it hands in now and then so as not to write to shared memory each time. */
+    /** One reader's counts, which it adds to the totals now and then so as not to write to shared memory each time. */
     static final class Share {
         private int skips;
         private int hits;

@@ -20,13 +20,13 @@ public interface KeyCursor extends AutoCloseable {
 
     boolean previous();
 
-    /** The entry that it stands on, of which only the key counts. */
+    /** The entry that the cursor stands on. Only its key is meaningful. */
     Entry entry();
 
-    /** That entry's value, which is good until the next move. */
+    /** The value of the current entry, valid until the next move. */
     Value stored();
 
-    /** The version on which it holds a pin. */
+    /** The version that the cursor pins. */
     Version version();
 
     default byte[] key() {

@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
 final class MultiReader {
     private final PointReader reader;
     private final Version version;
-    private final List<Wanted> all = new ArrayList<>();
-    private final List<Wanted> unsettled = new ArrayList<>();
+    private final List<Lookup> all = new ArrayList<>();
+    private final List<Lookup> unsettled = new ArrayList<>();
 
-    private static final class Wanted {
+    private static final class Lookup {
         final byte[] key;
         final long hash;
         final long head;
@@ -32,28 +32,31 @@ final class MultiReader {
         boolean settled;
         boolean hasOperands;
 
-        /** The file of the current run that may hold it, and whether its filter agrees. */
+        /** The file of the current run whose range holds the key, and whether that file's filter passes the key. */
         @Nullable
         RunFile file;
 
-        boolean likely;
+        boolean passesFilter;
 
-        Wanted(byte[] key) {
+        Lookup(byte[] key) {
             this.key = key;
             hash = Keys.hash(key, 0, key.length);
             head = Words.head(key, 0, key.length);
         }
     }
 
-    /** The reader has been bound. */
+    /** Prepares the lookups. The {@code reader} must already be {@linkplain PointReader#bind bound}. */
     MultiReader(PointReader reader, Version version, List<byte[]> keys) {
         this.reader = reader;
         this.version = version;
-        keys.forEach(key -> all.add(new Wanted(key)));
+        keys.forEach(key -> all.add(new Lookup(key)));
         unsettled.addAll(all);
     }
 
-    /** The check is run between steps, and throws to end the call. */
+    /**
+     * Returns the values in the order of the keys, with null for an absent key. The {@code check} runs between steps,
+     * and throws to end the call.
+     */
     List<byte @Nullable []> read(int keyspace, Runnable check) {
         try {
             return readAll(keyspace, check);
@@ -74,63 +77,66 @@ final class MultiReader {
             searchProbed(check);
         }
         List<byte @Nullable []> values = new ArrayList<>(all.size());
-        for (Wanted wanted : all) {
-            values.add(wanted.hasOperands ? reader.get(version, wanted.key) : wanted.value);
+        for (Lookup lookup : all) {
+            values.add(lookup.hasOperands ? reader.get(version, lookup.key) : lookup.value);
         }
         return values;
     }
 
     private void search(Memtable memtable) {
-        for (Wanted wanted : unsettled) {
-            note(wanted, reader.settles(memtable, wanted.key, wanted.hash));
+        for (Lookup lookup : unsettled) {
+            note(lookup, reader.settles(memtable, lookup.key, lookup.hash));
         }
-        unsettled.removeIf(wanted -> wanted.settled);
+        unsettled.removeIf(lookup -> lookup.settled);
     }
 
     private void probe(Run run) {
-        for (Wanted wanted : unsettled) {
-            wanted.file = run.fileHolding(wanted.key);
+        for (Lookup lookup : unsettled) {
+            lookup.file = run.fileHolding(lookup.key);
         }
-        for (Wanted wanted : unsettled) {
-            wanted.likely = wanted.file != null && wanted.file.mayContain(wanted.hash);
+        for (Lookup lookup : unsettled) {
+            lookup.passesFilter = lookup.file != null && lookup.file.mayContain(lookup.hash);
         }
     }
 
     private void searchProbed(Runnable check) {
         FileCursor cursor = reader.cursor();
         RunFile lastHit = null;
-        for (Wanted wanted : unsettled) {
-            RunFile file = wanted.file;
+        for (Lookup lookup : unsettled) {
+            RunFile file = lookup.file;
             if (file != null) {
                 check.run();
                 boolean hit = false;
-                if (wanted.likely) {
+                if (lookup.passesFilter) {
                     cursor.open(file);
                     int openBlock = file == lastHit ? cursor.block() : -1;
-                    hit = file == lastHit ? cursor.findNearby(wanted.key) : cursor.find(wanted.key);
+                    hit = file == lastHit ? cursor.findNearby(lookup.key) : cursor.find(lookup.key);
                     if (cursor.block() != openBlock) {
                         sampleGet(file);
                     }
                     lastHit = hit ? file : null;
                 }
-                reader.filterCounts.note(wanted.likely, hit);
-                note(wanted, reader.settles(file, hit, wanted.key));
+                reader.filterCounts.note(lookup.passesFilter, hit);
+                note(lookup, reader.settles(file, hit, lookup.key));
             }
         }
-        unsettled.removeIf(wanted -> wanted.settled);
+        unsettled.removeIf(lookup -> lookup.settled);
     }
 
-    /** By chance and not by count, since a reader may serve only this call. */
+    /** Samples a get of the file by chance and not by count, since a reader may serve only this call. */
     private static void sampleGet(RunFile file) {
         if (ThreadLocalRandom.current().nextInt(UsageMeter.SAMPLE) == 0) {
             file.sampleGet();
         }
     }
 
-    /** Operands may lie in several sources, so their key is left to an ordinary lookup. */
-    private void note(Wanted wanted, boolean settled) {
-        wanted.hasOperands = reader.hasOperands();
-        wanted.settled = settled || wanted.hasOperands;
-        wanted.value = reader.take();
+    /**
+     * Records what a source said of a key. Merge operands may lie in several sources, so a key that has any is left to
+     * an ordinary get.
+     */
+    private void note(Lookup lookup, boolean settled) {
+        lookup.hasOperands = reader.hasOperands();
+        lookup.settled = settled || lookup.hasOperands;
+        lookup.value = reader.take();
     }
 }

@@ -13,15 +13,18 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The operands that a read of one key has met so far, newest first. It uses the key's {@link OperandSummary}, if there
- * is one, and makes the next. Reusable, by one thread.
+ * The merge operands that a read of one key has met so far, newest first. It uses the key's {@link OperandSummary}, if
+ * there is one, and makes the next. Reusable, by one thread.
  */
 @SuppressWarnings("NullAway.Init") // Nothing but isEmpty may be called before begin.
 final class Operands {
-    /** A read that has met so many operands leaves its result behind, for the next. */
+    /** A read that has met this many operands saves its result, to spare the next read the work. */
     static final int WORTH_SPARING = 16;
 
-    /** Operands with more expiries than this are combined without regard to them, and get no summary. */
+    /**
+     * Once there are this many parts, further operands are combined without regard to their expiries, and the key gets
+     * no summary.
+     */
     private static final int MAX_PARTS = 1 << 14;
 
     /** The live operands that are newer than those in the pile, and expire at other times. */
@@ -37,7 +40,7 @@ final class Operands {
     private long keyHash;
     private @Nullable OperandSummary summary;
 
-    /** The sequence number of the operand from which on the summary stands in, or zero. */
+    /** The sequence number of the newest operand that the summary stands in for in this read, or zero if none. */
     private long covered;
 
     // Sequence numbers: of the first and last operands met, and of the first expired one since the last live one.
@@ -51,12 +54,12 @@ final class Operands {
         return tree == null;
     }
 
-    /** How many have been met, live or not, before any that the summary stands in for. */
+    /** How many operands the read has met, live or not, before any that the summary stands in for. */
     int count() {
         return count;
     }
 
-    /** Turns to a key whose newest operand has this sequence number. */
+    /** Begins collecting the operands of a key, whose newest operand has this sequence number. */
     void begin(KeyspaceConfig itsConfig, Tree itsTree, byte[] itsKey, long hash, long sequence) {
         config = itsConfig;
         key = itsKey;
@@ -110,7 +113,9 @@ final class Operands {
         pile.clear();
     }
 
-    /** Leaves a summary of all that was met in the cache, if that is worth it. The put is the live one beneath. */
+    /**
+     * Caches a summary of the operands met, if that is worth it. The {@code put} is the live put beneath them, if any.
+     */
     void summarize(@Nullable Part put, long nowMillis) {
         if (tree == null || parts.size() >= MAX_PARTS || (summary != null && summary.sequence() > newest)) {
             return;
@@ -130,7 +135,10 @@ final class Operands {
         }
     }
 
-    /** The key's value, given that of the live put beneath the operands; or null if nothing of it is live. */
+    /**
+     * Applies the operands to the value of the live put beneath them, if any. Returns the key's value, or null if no
+     * part of it is live.
+     */
     @SuppressWarnings("ReferenceEquality")
     byte @Nullable [] applyTo(byte @Nullable [] put, long nowMillis) {
         byte[] value = summary != null && covered != 0 ? summary.addTo(pile, covered, nowMillis) : put;
@@ -142,7 +150,7 @@ final class Operands {
             }
         }
         byte[] result = oldestFirst.isEmpty() ? value : config.operator().apply(key, value, oldestFirst);
-        // An operator may give back one of its arguments, which a summary may keep.
+        // An operator may return one of its arguments, which a summary may keep, so the caller gets a copy.
         return result != null && (result == value || oldestFirst.contains(result)) ? result.clone() : result;
     }
 

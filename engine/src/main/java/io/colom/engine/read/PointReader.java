@@ -23,16 +23,19 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Looks up one key, newest source first. For one thread at a time. It allocates only the value that it returns, unless
- * it meets operands.
+ * it meets merge operands.
  */
 @SuppressWarnings("NullAway.Init") // Nothing may be called before bind.
 public final class PointReader {
     static final int ABSENT = -1;
 
-    /** In place of a time: nothing has expired. */
+    /** Stands for the time of a read at which nothing has expired. */
     public static final long TIMELESS = Long.MIN_VALUE;
 
-    /** After so many, the oldest run's filter is not asked: it would only add a cache miss to each hit. */
+    /**
+     * After this many hits in a row in the oldest run, its filter is not asked: that would only add a cache miss to
+     * each hit.
+     */
     private static final int TRUSTED_STREAK = 16;
 
     final FilterCounts.Share filterCounts = new FilterCounts.Share();
@@ -53,7 +56,7 @@ public final class PointReader {
 
     private long foundExpiry;
 
-    /** The version that a get reads. Without it or a visitor, a lookup ends at an operand. */
+    /** The version that a get reads. If this and the visitor are both null, a lookup ends at the first operand. */
     private @Nullable Version gathering;
 
     private long keyHash;
@@ -65,9 +68,12 @@ public final class PointReader {
 
     private int untilSample = UsageMeter.SAMPLE;
 
-    /** Is shown the live operands of a key, newest first, and then the live put beneath them. */
+    /** Receives the live operands of a key, newest first, and then the live put beneath them. */
     public interface Visitor {
-        /** Takes an expiry of {@link Aging#FOREVER} for none, and gives true to end the lookup. */
+        /**
+         * Visits one operand or put, whose expiry is {@link Aging#FOREVER} if it has none. Returns true to end the
+         * lookup.
+         */
         boolean visit(EntryKind kind, long expiry, Value value);
     }
 
@@ -77,7 +83,10 @@ public final class PointReader {
         this.memtableDebt = memtableDebt;
     }
 
-    /** Turns to a keyspace, as of a sequence number and a time. {@link StoreClock#NOW} is read when first needed. */
+    /**
+     * Points the reader at a keyspace, as of a sequence number and a time. Given {@link StoreClock#NOW}, it reads the
+     * clock when it first needs the time.
+     */
     public PointReader bind(KeyspaceConfig newConfig, long newSnapshot, long millis) {
         if (config != newConfig) {
             config = newConfig;
@@ -87,7 +96,7 @@ public final class PointReader {
         return this;
     }
 
-    /** True at one call in {@link UsageMeter#SAMPLE}. */
+    /** Returns true for one call in {@link UsageMeter#SAMPLE}. */
     boolean isSampled() {
         untilSample = (untilSample == 0 ? UsageMeter.SAMPLE : untilSample) - 1;
         return untilSample == 0;
@@ -103,7 +112,7 @@ public final class PointReader {
         }
     }
 
-    /** Gives the value's length, or {@link #ABSENT}, and copies it if it fits. */
+    /** Copies a key's value into the buffer if it fits. Returns the value's length, or {@link #ABSENT}. */
     int get(Version version, byte[] key, byte[] buffer, int offset) {
         try {
             gather(version, key);
@@ -117,13 +126,13 @@ public final class PointReader {
         }
     }
 
-    /** Shows a visitor the parts of a key's value. That needs no operator. */
-    void visit(Version version, byte[] key, Visitor ofParts) {
+    /** Shows a visitor the live operands and put of a key, without calling the merge operator. */
+    void visit(Version version, byte[] key, Visitor partVisitor) {
         try {
-            visitor = ofParts;
+            visitor = partVisitor;
             search(version, key, Keys.hash(key, 0, key.length));
             if (found != null) {
-                ofParts.visit(EntryKind.PUT, foundExpiry, found);
+                partVisitor.visit(EntryKind.PUT, foundExpiry, found);
             }
         } finally {
             visitor = null;
@@ -151,7 +160,7 @@ public final class PointReader {
         return present[0];
     }
 
-    /** A reader lives as long as its store, and must keep no memtable or value alive. */
+    /** Clears the last lookup. A reader lives as long as its store, and must keep no memtable or value alive. */
     void forget() {
         metExpiry = false;
         endedAtOperand = false;
@@ -170,7 +179,8 @@ public final class PointReader {
     }
 
     /**
-     * After many operands it spares the next read their work: by a put in the memtable or, if they expire, a summary.
+     * Applies the collected operands to the put. After many operands, spares the next read that work by leaving a put
+     * in the memtable or, if they expire, a summary in the cache.
      */
     private byte @Nullable [] applyOperands(Memtable memtable, byte[] key, byte @Nullable [] put) {
         boolean isWorthSparing = operands.count() >= Operands.WORTH_SPARING;
@@ -224,17 +234,17 @@ public final class PointReader {
         return hit;
     }
 
-    /** For whoever visits the sources in an order of its own. */
+    /** The reader's file cursor, for a caller that searches the sources in an order of its own. */
     FileCursor cursor() {
         return cursor;
     }
 
-    /** Whether the sources that it has been shown have given the key an operand, which calls for a get. */
+    /** Whether the lookup has ended at a merge operand, so that the key needs a full get. */
     boolean hasOperands() {
         return endedAtOperand;
     }
 
-    /** The value that a source has settled the key with, leaving out any operands. Then it is ready for another. */
+    /** Returns the value of the put that settled the key, if any and without operands, and clears the lookup. */
     byte @Nullable [] take() {
         try {
             return found == null ? null : found.value();
@@ -243,7 +253,10 @@ public final class PointReader {
         }
     }
 
-    /** A source settles a key with any visible version but an operand, or range deletion: all after it are older. */
+    /**
+     * Looks a key up in a memtable, and returns whether that settles it, so that older sources need no search. A
+     * visible put, tombstone or range tombstone settles a key.
+     */
     boolean settles(Memtable memtable, byte[] key, long hash) {
         RangeDeletions deletions = memtable.deletions(config.id);
         long deletedAt = deletions.newestAt(key, snapshot);
@@ -261,7 +274,7 @@ public final class PointReader {
         return deletedAt > 0;
     }
 
-    /** The same for a file, in which the {@link #cursor} stands on the key if that is a {@code hit}. */
+    /** Returns whether a file settles a key. If {@code hit}, the {@link #cursor} must stand on the key in that file. */
     boolean settles(RunFile file, boolean hit, byte[] key) {
         long deletedAt = file.deletions().newestAt(key, snapshot);
         for (boolean more = hit; more; more = cursor.olderVersion()) {
@@ -302,7 +315,8 @@ public final class PointReader {
     }
 
     /**
-     * Whether this lookup need not read an operand and the versions before it, because something else will give them.
+     * Whether this lookup need not read an operand and the versions before it, because a summary or a later get will
+     * give them.
      */
     private boolean isCovered(Entry operand, byte[] key) {
         if (gathering == null) {
@@ -332,7 +346,7 @@ public final class PointReader {
     }
 
     private static final class InMemtable implements Value {
-        /** It has its key only once that is needed. */
+        /** The version's entry. Its key is set only when a check of expiry needs it. */
         final Entry entry = new Entry();
 
         @Nullable

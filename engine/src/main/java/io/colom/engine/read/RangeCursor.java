@@ -22,9 +22,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The live keys of a range as of one sequence number, in both directions. For one thread. It pins its version. */
+/**
+ * A cursor over the live keys of a range as of one sequence number, in both directions. For one thread. It pins its
+ * version.
+ */
 public final class RangeCursor implements KeyCursor {
-    /** A cursor that stays open tells the meter of its steps after so many. */
+    /** A cursor that stays open reports its steps to the usage meter after this many. */
     private static final int STEPS_PER_REPORT = 1 << 14;
 
     public final ReadPath reads;
@@ -45,7 +48,7 @@ public final class RangeCursor implements KeyCursor {
     private CursorState state = CursorState.NEW;
     private @Nullable PointReader resolver;
 
-    /** What the operands of the current key make, once that has been asked for. */
+    /** The value that the current key's merge operands make, once it has been asked for. */
     private @Nullable Value resolved;
 
     /** Where the cursor last jumped to over dead keys since its seek, if anywhere. */
@@ -60,7 +63,9 @@ public final class RangeCursor implements KeyCursor {
         final DeletedRanges ranges;
         Fragment fragment = Fragment.NONE;
 
-        /** Where it has made older sources jump to since all sources last jumped, if anywhere. */
+        /**
+         * Where this source's range deletions last made older sources jump to, or null if not since all sources jumped.
+         */
         byte @Nullable [] skippedTo;
 
         Deleter(int rank, DeletedRanges ranges) {
@@ -165,7 +170,10 @@ public final class RangeCursor implements KeyCursor {
         return state == CursorState.BACKWARDS ? step(false) : state.turn(this, false);
     }
 
-    /** Goes on in the same direction. The stance is stored only if it changes, which spares the collector's barrier. */
+    /**
+     * Steps on in the same direction. The state is stored only if it changes, which spares the garbage collector's
+     * write barrier.
+     */
     private boolean step(boolean forwards) {
         CursorState after = CursorState.LOST;
         try {
@@ -233,7 +241,10 @@ public final class RangeCursor implements KeyCursor {
         return hasKey;
     }
 
-    /** Among keys that are out of order a jump can lead back, and a scan would then go in circles. */
+    /**
+     * Throws if the sources stand short of a bound that they have jumped to. Among keys that are out of order a jump
+     * can lead back, and a scan would then go in circles.
+     */
     private void checkPassed(byte[] bound, boolean forwards) {
         if ((merged.current().entry.compareKey(bound) >= 0) != forwards) {
             throw new MalformedDataException("the keys of a run are out of order near " + Keys.show(bound));
@@ -286,7 +297,8 @@ public final class RangeCursor implements KeyCursor {
     }
 
     /**
-     * A range deletion of a {@code newer} source hides all that the older ones hold in it, so they can jump over it.
+     * Moves past a dead key, by a jump where possible. A range tombstone of a {@code newer} source hides all that the
+     * older sources hold in its range, so they can jump over it.
      */
     private boolean leaveDeadKey(@Nullable Deleter newer, boolean forwards) {
         byte[] pastDead = walk.pass(merged.current().entry, forwards);

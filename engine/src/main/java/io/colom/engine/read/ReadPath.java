@@ -34,14 +34,17 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gets and cursors, at the present or at a snapshot. Thread-safe. It waits for no lock, but for the one under which a
- * memtable's first cursors put its keys in order.
+ * Serves gets and cursors, at the present or at a snapshot. Thread-safe. Reads wait for no lock, except the one under
+ * which a memtable's first cursors put its keys in order.
  */
 public final class ReadPath {
-    /** In place of a snapshot's sequence number: whatever has been written when the read begins. */
+    /** Stands for a snapshot's sequence number in a read that sees whatever has been written when it begins. */
     public static final long PRESENT = -1;
 
-    /** Freeing waits for a mark, so a longer call takes a pin, and a reader of its own. */
+    /**
+     * The most keys that {@code getAll} reads under a {@linkplain ReadMarks mark}. Freeing a version waits for its
+     * marks, so a longer call takes a pin, and a reader of its own.
+     */
     private static final int MAX_KEYS_UNDER_A_MARK = 1024;
 
     public final Versions versions;
@@ -58,7 +61,10 @@ public final class ReadPath {
     private final Catalog catalog;
     private final CommitPipeline writes;
 
-    /** Whoever holds a mark owns its slot's reader. Unlike thread locals, they stay few under virtual threads. */
+    /**
+     * A reader for each slot of the {@link ReadMarks}, owned by the thread that holds the slot's mark. Unlike thread
+     * locals, they stay few under virtual threads.
+     */
     private final @Nullable PointReader[] readers = new PointReader[ReadMarks.LENGTH];
 
     public ReadPath(StoreParts parts, ReadFeedback feedback, CommitPipeline writes) {
@@ -87,7 +93,7 @@ public final class ReadPath {
         }
     }
 
-    /** Gives the value's length, or -1 if there is none, and copies it if it fits. */
+    /** Copies a key's value into the buffer if it fits. Returns the value's length, or -1 if the key is absent. */
     public int get(long snapshot, long millis, int keyspace, byte[] key, byte[] buffer, int offset) {
         Version version = versions.tryMark();
         if (version == null) {
@@ -159,14 +165,14 @@ public final class ReadPath {
     }
 
     /**
-     * A read takes them after its version and its sequence number. Then they know the layout of every row that it sees,
-     * and it cannot take a keyspace that has been dropped for an empty one.
+     * Returns a keyspace's configuration. A read takes it after its version and its sequence number. Then it has the
+     * layout of every row that the read sees, and the read cannot take a dropped keyspace for an empty one.
      */
     public KeyspaceConfig config(int keyspace) {
         return catalog.configs().of(keyspace);
     }
 
-    /** The rules of every keyspace and table. */
+    /** The configuration of every keyspace and table. */
     public List<KeyspaceConfig> allConfigs() {
         KeyspaceConfigs configs = catalog.configs();
         return configs.definitions().values().stream()
@@ -233,7 +239,7 @@ public final class ReadPath {
         }
     }
 
-    /** The value of a key whose newest version, as the reader is bound, is an operand, and which is present. */
+    /** Returns the value of a present key whose newest version, as the reader is bound, is a merge operand. */
     public static byte[] resolve(PointReader reader, Version version, byte[] key) {
         byte[] value = reader.get(version, key);
         if (value == null) {
@@ -261,7 +267,7 @@ public final class ReadPath {
         }
     }
 
-    /** Makes a read that has no handle of its own, with closing held off until it ends. */
+    /** Runs a read that has no handle of its own, and keeps the store from closing until it ends. */
     public <T> T undisturbed(Supplier<T> read) {
         Version version = versions.visit();
         try {
@@ -271,7 +277,10 @@ public final class ReadPath {
         }
     }
 
-    /** Names the file that holds a row which does not decode, or else the store's folder. */
+    /**
+     * Makes the exception for a row that does not decode. It names the file that holds the row, or else the store's
+     * folder.
+     */
     public DamagedFileException damageTo(int keyspace, byte[] key, byte[] value, RuntimeException cause) {
         Version version = versions.visit();
         try {
@@ -291,7 +300,7 @@ public final class ReadPath {
         }
     }
 
-    /** Lets a cursor on a pinned version use and add to what is known of dead keys. */
+    /** Makes the walk by which a cursor on a pinned version uses, and adds to, what is known of dead keys. */
     DeadKeyWalk deadKeyWalk(Version version, DeadKeys.Reader reader) {
         // A version that went stale before the sequence number was read lacks writes that others saw at that number.
         boolean whole =

@@ -14,7 +14,7 @@ import io.colom.run.Summary;
 
 /** Estimates what a range of a keyspace holds, from the first of its keys in each source and from the indexes. */
 public final class SizeEstimator {
-    /** So many keys of a source are counted one by one. It is more than a block holds. */
+    /** Up to this many keys of a source are counted one by one. That is more than a block holds. */
     private static final int COUNTED = 2 * Selection.MAX_ROWS;
 
     private static final int LOG2_SAMPLE_SPACING = 7;
@@ -34,7 +34,7 @@ public final class SizeEstimator {
         return new Size(Math.max(0, Math.round(sum.entries)), Math.round(sum.bytes));
     }
 
-    /** A deletion is taken to cancel one put, in the memtable or beneath it. */
+    /** Adds a memtable's keys in the range. A tombstone is taken to cancel one put, in the memtable or beneath it. */
     private void add(Memtable memtable, int keyspace, byte[] start, byte[] end) {
         EntryCursor cursor = memtable.cursor(keyspace);
         int seen = 0;

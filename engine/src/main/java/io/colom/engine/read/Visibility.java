@@ -7,7 +7,11 @@ import io.colom.run.EntryKind;
 public final class Visibility {
     private Visibility() {}
 
-    /** Takes the sequence number of the newest visible range deletion over the key, or zero. Expiry is left out. */
+    /**
+     * Whether a version gives its key a value, leaving expiry aside.
+     *
+     * @param deletedAt the sequence number of the newest visible range tombstone over the key, or zero
+     */
     public static boolean isLive(EntryKind kind, long sequence, long deletedAt) {
         return switch (kind) {
             case PUT, MERGE -> sequence >= deletedAt;

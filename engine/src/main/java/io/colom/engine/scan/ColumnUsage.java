@@ -10,14 +10,14 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** The room and the encodings that one field has in a table's sections. */
+/** The bytes that one field takes in a table's sections, and the encodings that it has there. */
 public final class ColumnUsage {
     private final Map<String, Long> rowsByEncoding = new TreeMap<>();
     private long sizeBytes;
 
     private ColumnUsage() {}
 
-    /** That of the first so many fields, by id. It reads every section. */
+    /** Returns the usage of each field whose id is below {@code fields}, indexed by id. Reads every section. */
     public static List<ColumnUsage> of(TableScan scan, int fields) {
         List<ColumnUsage> usages =
                 Stream.generate(ColumnUsage::new).limit(fields).toList();

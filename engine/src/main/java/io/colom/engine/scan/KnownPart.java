@@ -10,18 +10,21 @@ import org.jspecify.annotations.Nullable;
 final class KnownPart extends Cached {
     private static final int OWN_BYTES = 128;
 
-    /** None for a section, which has its own. */
+    /** The part's rows as columns. Empty for a section, which is stored as columns. */
     final List<Transposer.Block> blocks;
 
     final BitSet fields;
 
-    /** One for each block, or for the section. Threads race to set them, which is safe as masks are immutable. */
+    /** The mask of each block, or of the section. Threads race to set them, which is safe as masks are immutable. */
     final @Nullable Mask[] masks;
 
     private final @Nullable Origin origin;
 
-    /** What the rows of a memtable were read as. Those of a file are the same for every reader. */
-    @SuppressWarnings("ArrayRecordComponent") // It is compared by isSameAs.
+    /**
+     * The keyspace, sequence number and range at which a memtable's rows were read. A part of a file needs none, since
+     * its rows are the same for every reader.
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Origins are compared by isSameAs.
     record Origin(int keyspace, long sequence, byte[] start, byte[] end) {
         boolean isSameAs(Origin other) {
             return keyspace == other.keyspace

@@ -3,8 +3,8 @@ package io.colom.engine.scan;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which entries of a block are live. Immutable. That follows from the table's history up to a sequence number, and not
- * from where merges have put the newer writes; so it holds for as long as the block exists.
+ * A bitmap of the live entries of a block. Immutable. What is live follows from the table's history up to a sequence
+ * number, and not from where compactions have put the newer writes; so a mask holds for as long as its block exists.
  */
 final class Mask {
     private static final int MAX_KEPT_KEY_BYTES = 48;
@@ -14,7 +14,9 @@ final class Mask {
     final long sequence;
     final long[] live;
 
-    /** The block's first and last keys, if they are short. Decoding them would be most of the cost of an update. */
+    /**
+     * The block's first and last keys, if they are short. Decoding them would be most of the cost of updating the mask.
+     */
     final byte @Nullable [] first;
 
     final byte @Nullable [] last;

@@ -37,12 +37,12 @@ final class Masker {
         cursors = new EntryCursor[sources.size()];
     }
 
-    /** Whether every entry is live without a doubt, as in a table that has been compacted. */
+    /** Whether every entry of a part is certain to be live, as in a table that has been compacted. */
     boolean hidesNothing(ScanPart part) {
         return part.rank == 0 && isPlain(part) && sources.getFirst().deletions().deletesNothing();
     }
 
-    /** Whether its file has only puts that the scan sees, each the one version of its key. */
+    /** Whether a part's file has no tombstones, one version of each key, and nothing too new for the scan. */
     private boolean isPlain(ScanPart part) {
         if (part instanceof ScanPart.OfFile stored) {
             Summary summary = stored.file.summary();
@@ -104,7 +104,7 @@ final class Masker {
         return cursor;
     }
 
-    /** Leaves, of each key, the newest visible version if that is a put. */
+    /** Leaves selected, of each key in the block, only the newest visible version, and none if that is a tombstone. */
     private void hideOwnVersions(ScanPart part, ColumnBlock block, Selection live) {
         sequences.bind(block.sequences());
         tags.bind(block.tags());
@@ -134,7 +134,10 @@ final class Masker {
         return runSequence == 0 ? sequences.get(row) : runSequence;
     }
 
-    /** A newer source's range deletion hides all that it covers, and the part's own source's all that is older. */
+    /**
+     * Hides the entries under the range tombstones of the source at {@code rank}. A newer source's hide all that they
+     * cover; those of the part's own source hide only what is older than they are.
+     */
     private void hideDeletedRanges(
             int rank, ScanPart part, ColumnBlock block, byte[] first, byte[] last, Selection live) {
         DeletedRanges deletions = sources.get(rank).deletions();
@@ -156,7 +159,7 @@ final class Masker {
         }
     }
 
-    /** Hides every version of the keys that a newer source has been seen to write after {@code since}. */
+    /** Hides every version of the keys to which a newer source has a visible write after {@code since}. */
     private void hideRewritten(
             EntryCursor newer, long since, ColumnBlock block, byte[] first, byte[] last, Selection live) {
         ColumnBatch rows = block.rows();

@@ -32,7 +32,7 @@ public final class PartReader {
         columnShare = Math.min(1, (double) fields.cardinality() / layout.live().size());
         masker = new Masker(scan);
         TimeColumn column = scan.pin.timeColumn();
-        // One that was added after a snapshot is null in all that the snapshot sees.
+        // A time column that was added after a snapshot is null in all that the snapshot sees.
         timeColumn = column != null && column.id() < layout.fields().size() ? column : null;
         BitSet needed = (BitSet) fields.clone();
         if (timeColumn != null) {
@@ -68,7 +68,10 @@ public final class PartReader {
         });
     }
 
-    /** A section, which has no {@code known} part until its mask is needed, or one of a part's blocks of rows. */
+    /**
+     * A batch over a section, or over one block of a part that is stored as rows. For a section, {@code known} is null,
+     * and the cache is asked only when the mask is needed.
+     */
     private final class Batch extends BlockBatch {
         private final ScanPart part;
         private final @Nullable KnownPart known;

@@ -28,7 +28,7 @@ final class PartTransposer {
     private @Nullable FileCursor fileCursor;
     private @Nullable Function<Entry, byte[]> resolver;
 
-    /** It borrows the masker's cursors. */
+    /** Makes a transposer that reads memtables with the masker's cursors. */
     PartTransposer(TableScan scan, Layout layout, BitSet fields, Masker masker) {
         this.scan = scan;
         this.layout = layout;
@@ -36,7 +36,7 @@ final class PartTransposer {
         this.masker = masker;
     }
 
-    /** Hands over the part's blocks in key order: all at once, unless its rows are long. */
+    /** Gives the visitor a part's blocks in key order: in one call, or in several if they are too large to cache. */
     void read(ScanPart part, Consumer<KnownPart> visitor) {
         KnownPart.Origin origin = part instanceof ScanPart.OfMemtable rows
                 ? new KnownPart.Origin(rows.source.keyspace(), rows.source.lastSequence(), part.start, part.end)
@@ -47,7 +47,7 @@ final class PartTransposer {
         } else if (known.hasAll(fields)) {
             visitor.accept(known);
         } else {
-            // Keep the others too, or queries that take turns would each undo the work of the last.
+            // Keep the cached fields too, or queries that take turns would each undo the work of the last.
             BitSet both = (BitSet) fields.clone();
             both.or(known.fields);
             new Pass(part, both, origin, visitor).run();
@@ -70,7 +70,7 @@ final class PartTransposer {
             this.wanted = wanted;
             this.origin = origin;
             this.visitor = visitor;
-            // A file holds rows that are newer than an old snapshot's layout, and so brings its own.
+            // A file may hold rows that are newer than an old snapshot's layout, so the file's own layout is used.
             rowLayout = part instanceof ScanPart.OfFile stored
                     ? Objects.requireNonNullElse(stored.file.summary().layout(), layout)
                     : layout;
@@ -114,7 +114,10 @@ final class PartTransposer {
             }
         }
 
-        /** An operand goes in as the row that it makes, and then hides older versions as a put does. */
+        /**
+         * Adds an entry to the current block. A merge operand goes in as the row that it makes, and then hides older
+         * versions as a put does.
+         */
         private void add(Entry entry, Value value) {
             if (entry.kind() == EntryKind.MERGE) {
                 resolver = resolver == null ? scan.pin.newResolver() : resolver;

@@ -17,13 +17,13 @@ public final class PickedRows {
     private final Entry entry = new Entry();
     private final ArrayValue value = new ArrayValue();
 
-    /** The arguments are as for {@link TableScan#newReader}. */
+    /** Makes batches with the {@code layout} and {@code fields} that {@link TableScan#newReader} describes. */
     public PickedRows(Layout layout, BitSet fields) {
         this.layout = layout;
         this.fields = fields;
     }
 
-    /** Adds a row after those of lesser keys; false if the batch is full now. */
+    /** Adds a row, whose key must be greater than those before. Returns false if the batch is now full. */
     public boolean add(byte[] key, byte[] row) {
         entry.key = key;
         entry.keyLength = key.length;

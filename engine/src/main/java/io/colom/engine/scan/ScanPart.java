@@ -12,15 +12,17 @@ import org.jspecify.annotations.Nullable;
 public abstract sealed class ScanPart {
     static final int NO_SLOT = -1;
 
-    /** Its source's place among all, newest first. */
+    /** The place of the part's source among all sources, newest first. */
     final int rank;
 
-    /** Only its keys from {@code start} up to {@code end} count. */
+    /** The part covers only the keys from {@code start} up to {@code end}. */
     final byte[] start;
 
     final byte[] end;
 
-    /** Its place in the cache. One that the scan's range has cut short has none. */
+    /**
+     * The part's slot in the cache, or {@link #NO_SLOT} if it is not cached, as when the scan's range cuts it short.
+     */
     final int slot;
 
     private ScanPart(int rank, byte[] start, byte[] end, int slot) {
@@ -30,20 +32,20 @@ public abstract sealed class ScanPart {
         this.slot = slot;
     }
 
-    /** Its pieces, in key order, when it is cut before each of some of its keys, which ascend. */
+    /** Cuts the part before each of the given keys, which ascend, and returns the pieces in key order. */
     public List<ScanPart> cutAt(List<byte[]> keys) {
         return IntStream.rangeClosed(0, keys.size())
                 .mapToObj(i -> between(i == 0 ? start : keys.get(i - 1), i == keys.size() ? end : keys.get(i)))
                 .toList();
     }
 
-    /** What earlier scans have worked out about it, if the cache still has that. */
+    /** What earlier scans have worked out about this part, if the cache still has that. */
     @Nullable
     KnownPart cached() {
         return slot != NO_SLOT && slots().get(slot) instanceof KnownPart known ? known : null;
     }
 
-    /** Offers it to the cache, and returns it. */
+    /** Offers what a scan has worked out about this part to the cache, and returns its argument. */
     KnownPart remember(KnownPart known) {
         if (slot != NO_SLOT && slots().wants(KnownPart.heapBytes(known.blocks))) {
             slots().offer(slot, known);
@@ -57,7 +59,7 @@ public abstract sealed class ScanPart {
 
     abstract long estimateRows();
 
-    /** The keys of a range of a memtable. */
+    /** A part that is a range of a memtable's keys. */
     static final class OfMemtable extends ScanPart {
         final ScanSource.InMemory source;
 
@@ -82,7 +84,7 @@ public abstract sealed class ScanPart {
         }
     }
 
-    /** The entries of some blocks. The versions of a key may go on in a neighbour. */
+    /** A part that is some adjacent blocks of a file. The versions of a key may go on in the neighbouring part. */
     static final class OfFile extends ScanPart {
         final RunFile file;
         final int firstBlock;

@@ -11,7 +11,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One scan's hold on a pinned version, and its way back to ordinary reads of it. Thread-safe. */
+/** One scan's pin on a version, through which it also makes gets and cursors on that version. Thread-safe. */
 final class ScanPin {
     private final ReadPath reads;
     private final Version version;

@@ -15,30 +15,30 @@ import org.jspecify.annotations.Nullable;
 
 /** A memtable or a run, as one scan of one table sees it. */
 sealed interface ScanSource {
-    /** Rows are taken in parts of about 2^this, so that most parts make one batch. */
+    /** Sources that are stored as rows are cut into parts of about 2^this rows, so that most parts make one batch. */
     int LOG2_PART_ROWS = 11;
 
-    /** No write in it that the scan sees has a greater sequence number. */
+    /** A bound on the source's sequence numbers: no write in it that the scan sees has a greater one. */
     long lastSequence();
 
     DeletedRanges deletions();
 
     EntryCursor newCursor();
 
-    /** In key order. The rank is the source's place among all, newest first. */
+    /** The source's parts within a range, in key order. The rank is the source's place among all, newest first. */
     List<ScanPart> parts(int rank, byte[] start, byte[] end);
 
     /**
      * A memtable, as of a sequence number that is no later than the scan's.
      *
-     * @param recent if not null, only these keys: those written above a {@link Watermark}
+     * @param recent if not null, opens a cursor over the only keys that count: those written above a {@link Watermark}
      */
     record InMemory(
             Memtable memtable,
             int keyspace,
             long lastSequence,
             @Nullable Supplier<EntryCursor> recent) implements ScanSource {
-        /** Tables that share the memtable start far apart among its slots. */
+        /** The cache slot of a part. Tables that share the memtable start far apart among its slots. */
         static int slot(int keyspace, int part) {
             return Math.floorMod(keyspace * 797L + part, Memtable.SCAN_SLOTS);
         }

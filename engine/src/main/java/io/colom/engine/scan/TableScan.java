@@ -21,8 +21,8 @@ public final class TableScan implements AutoCloseable {
     final List<ScanSource> sources = new ArrayList<>();
 
     /**
-     * The reader's sequence number, or that of the table's last write if that is less. It sees the same; and as it
-     * moves only when the table changes, it tells whether what an earlier scan has worked out still holds.
+     * The reader's sequence number, or that of the table's last write if that is less. Both see the same rows. Since
+     * this one moves only when the table changes, it tells whether what an earlier scan has worked out still holds.
      */
     final long sequence;
 
@@ -56,7 +56,7 @@ public final class TableScan implements AutoCloseable {
                 sources.stream().mapToLong(ScanSource::lastSequence).max().orElse(0));
     }
 
-    /** For each memtable and run that has any, its parts within a range, in key order. */
+    /** Returns the parts within a range: a list in key order for each memtable and run that has any. */
     public List<List<ScanPart>> sources(byte[] start, byte[] end) {
         return IntStream.range(0, sources.size())
                 .mapToObj(rank -> sources.get(rank).parts(rank, start, end))
@@ -64,7 +64,7 @@ public final class TableScan implements AutoCloseable {
                 .toList();
     }
 
-    /** Counts hidden rows too, and whole parts. */
+    /** Estimates the rows in a range. Hidden rows count too, and a part that the range touches may count whole. */
     public long estimateRows(byte[] start, byte[] end) {
         return sources(start, end).stream()
                 .flatMap(List::stream)
@@ -73,26 +73,26 @@ public final class TableScan implements AutoCloseable {
     }
 
     /**
-     * A reader for one thread.
+     * Makes a reader of parts, for one thread.
      *
      * @param layout no older than any row that the scan sees
-     * @param fields the ids of those that will be asked for, besides the key's
+     * @param fields the ids of the fields that will be asked for, besides the key's
      */
     public PartReader newReader(Layout layout, BitSet fields) {
         return new PartReader(this, layout, fields);
     }
 
-    /** A cursor over the same view. Close it. */
+    /** Opens a cursor over the same view as the scan. Close it. */
     public RangeCursor cursor(byte[] start, byte[] end) {
         return pin.cursor(start, end);
     }
 
-    /** The version on which it holds a pin. */
+    /** The version that the scan pins. */
     public Version version() {
         return pin.version();
     }
 
-    /** No reader may be used afterwards. */
+    /** Unpins the version. None of the scan's readers may be used afterwards. */
     @Override
     public void close() {
         if (closed.compareAndSet(false, true)) {

@@ -47,7 +47,7 @@ final class Transposer {
         return keys.size() == Selection.MAX_ROWS || keys.totalBytes() + values.totalBytes() >= MAX_BATCH_BYTES;
     }
 
-    /** Turns what it has gathered, which is something, into a block, and starts afresh. */
+    /** Turns the gathered entries, of which there must be at least one, into a block, and starts afresh. */
     Block finish(Layout layout, BitSet fields) {
         int size = keys.size();
         IntPlan.smallest(sequences, size, IntEncoding.FRAME_OF_REFERENCE).writeTo(front);

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * Where scans split a memtable's rows of a table that is being written. What they have worked out about the rows up to
- * it still holds, and only the few after it are read each time. It moves up when those are no longer few, and when a
- * scan finds that writing has paused. Thread-safe.
+ * The sequence number at which scans split a memtable's rows of a table that is being written. What scans have worked
+ * out about the rows up to the mark still holds, and only the few after it are read each time. The mark moves up when
+ * those are no longer few, and when a scan finds that writing has paused. Thread-safe.
  */
 final class Watermark extends Cached {
     private static final int HEAP_BYTES = 64;
@@ -18,7 +18,10 @@ final class Watermark extends Cached {
     private final int keyspace;
     private final long sequence;
 
-    /** Scans race to set it, which at worst moves the mark early or late. */
+    /**
+     * The greatest sequence number that a scan has read at. Scans race to set it, which at worst moves the mark early
+     * or late.
+     */
     private volatile long lastSeen;
 
     private Watermark(int keyspace, long sequence, long lastSeen) {
@@ -28,7 +31,7 @@ final class Watermark extends Cached {
         this.lastSeen = lastSeen;
     }
 
-    /** A memtable's rows as of a published sequence number, as one source or as two, the newer first. */
+    /** Returns a memtable's rows as of a published sequence number: as one source, or as two with the newer first. */
     static List<ScanSource> split(Memtable memtable, int keyspace, long upTo) {
         long mark = markFor(memtable, keyspace, upTo);
         // A range deletion would concern the rows on both sides of the mark.
@@ -52,7 +55,8 @@ final class Watermark extends Cached {
             if (upTo <= mark.sequence || (upTo != seen && upTo - mark.sequence <= MAX_WRITES_ABOVE)) {
                 return mark.sequence;
             }
-            // The masks are up to date as of the last scan, and would have to consult all below a mark above that.
+            // Move the mark only as far as the last scan read. The masks are up to date as of that scan, and with a
+            // higher mark they would have to consult all the rows below it.
             moved = seen <= upTo && upTo - seen <= MAX_WRITES_ABOVE ? seen : upTo;
         }
         memtable.scanSlots().offer(slot, new Watermark(keyspace, moved, upTo));

@@ -35,7 +35,10 @@ final class KeyClaims {
             return ended.getCount() == 0;
         }
 
-        /** Like every wait in a store, it ignores interrupts and leaves the flag as it was. */
+        /**
+         * Waits for the claim to end, and ends it if that takes its whole lease. Like every wait in a store, this
+         * ignores interrupts and leaves the flag as it was.
+         */
         private void awaitOrEnd() {
             long deadline = System.nanoTime() + leaseNanos;
             boolean interrupted = false;

@@ -12,8 +12,8 @@ import io.colom.run.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Measures one key by visiting its parts. For appending, that gives the length of its value. For an application's
- * operator it gives what a read must hold: the put, and the operands as far as they combine.
+ * Measures one key by visiting its put and merge operands. With the append operator, the size is the length of its
+ * value. With an application's operator it is what a read must hold: the put, and the operands as far as they combine.
  */
 final class KeySize implements PointReader.Visitor {
     private final byte[] key;
@@ -21,7 +21,10 @@ final class KeySize implements PointReader.Visitor {
     private final int overheadBytes;
     private final OperandPile pile = new OperandPile();
 
-    /** Null if operands are only counted: for appending, or if the operator is not at hand or has thrown. */
+    /**
+     * The operator that combines the operands. Null if they are only counted: for appending, or if the operator is not
+     * at hand or has thrown.
+     */
     private @Nullable Operator combiner;
 
     private long putBytes;
@@ -59,23 +62,23 @@ final class KeySize implements PointReader.Visitor {
             try {
                 pile.shrink(key, combiner);
             } catch (StoreFailure e) {
-                combiner = null; // Reads report it.
+                combiner = null; // Reads will report the operator's failure.
             }
         }
         return false;
     }
 
-    /** The size to which further operands add. The first one to be appended to nothing has no delimiter. */
+    /** The key's size, to which further operands add. An operand that is appended to nothing has no delimiter. */
     long bytes() {
         return putBytes + uncombinedBytes() - (hasPut ? 0 : Math.max(0, delimiterBytes));
     }
 
-    /** All of the operands, as they are stored. */
+    /** The bytes of all the operands before combining, with their overhead. */
     long operandBytes() {
         return operandBytes;
     }
 
-    /** What is left of the operands after combining. */
+    /** The bytes of the operands that are left after combining. */
     long uncombinedBytes() {
         return countedBytes + pile.heapBytes();
     }

@@ -18,7 +18,7 @@ public final class KeyUpdate implements AutoCloseable {
     private static final long NO_SNAPSHOT = -1;
     private static final long LEAST_LEASE_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
-    /** A claim's lease is so many times as long as the try before it took. */
+    /** A claim's lease is {@link #LEAST_LEASE_NANOS} plus this many times as long as the try before it took. */
     private static final int LEASE_IN_TRIES = 4;
 
     private final WriteCoordinator writes;
@@ -64,8 +64,8 @@ public final class KeyUpdate implements AutoCloseable {
     }
 
     /**
-     * Puts a value, or deletes the key if it is null. False if the key has been written, or has expired, since the
-     * read.
+     * Puts a value, or deletes the key if it is null. Returns false, and writes nothing, if the key has been written,
+     * or has expired, since the read.
      */
     public boolean tryWrite(byte @Nullable [] value, long lifetime, boolean logged, boolean synced) {
         Batch batch = new Batch();
@@ -86,7 +86,7 @@ public final class KeyUpdate implements AutoCloseable {
         ReadSet read = new ReadSet();
         read.addKey(keyspace, key);
         read.check(writes.reads, snapshot);
-        // Others may have seen the key absent, so it must not come back.
+        // Other readers may have seen an expired key absent, so it must not come back.
         boolean expires = expiry != Lifetimes.ABSENT && expiry != Aging.FOREVER;
         if (expires && expiry <= writes.clock.millis()) {
             throw new StoreFailure.Conflict("the key has expired since it was read");

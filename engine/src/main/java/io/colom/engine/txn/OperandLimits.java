@@ -13,11 +13,11 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps operands from making a key too large to read, without reading it at every merge. Thread-safe.
+ * Keeps merge operands from making a key too large to read, without reading the key for every operand. Thread-safe.
  *
- * <p>A small table has a running tally for some keys. A key is {@linkplain KeySize measured}, and gets a place, if that
- * is empty, and otherwise by chance, about once in 64 KiB of its operands. So a key that grows large has a tally long
- * before it nears the limit. A tally only counts up, so an operand is refused only after the key is measured anew.
+ * <p>A small table has a running tally for some keys. A key is {@linkplain KeySize measured}, and gets a slot, if its
+ * slot is empty, and otherwise by chance, about once in 64 KiB of its operands. So a key that grows large has a tally
+ * long before it nears the limit. A tally only counts up, so an operand is refused only after the key is measured anew.
  */
 final class OperandLimits {
     /** An operand or a put of this size is always noticed. */
@@ -40,7 +40,7 @@ final class OperandLimits {
     /**
      * Counts operands that are about to be written to a key, with their {@linkplain KeySize#overheadBytes overhead}.
      *
-     * @return whether the writer should then fold the key, because it has more operands than a merge can
+     * @return whether the writer should then fold the key, because it has more operands than a compaction can fold
      * @throws IllegalArgumentException if they would make the key too large
      */
     boolean admit(KeyspaceConfig config, byte[] key, long addedBytes) {
@@ -55,7 +55,7 @@ final class OperandLimits {
         return isDue && measure(config, key, hash, addedBytes);
     }
 
-    /** True by chance, about once in {@link #NOTICED_BYTES}. */
+    /** Returns true by chance, about once for every {@link #NOTICED_BYTES} that it is given. */
     static boolean isNoticed(long bytes) {
         return ThreadLocalRandom.current().nextInt(NOTICED_BYTES) < bytes;
     }
@@ -96,7 +96,7 @@ final class OperandLimits {
         }
     }
 
-    /** Has a key, which has been given a large value, measured at its next operand. */
+    /** Drops the tally of a key that has been given a large value, so that its next operand has it measured. */
     void forget(KeyspaceConfig config, byte[] key) {
         tallies.set(slotOf(Keys.hash(key, 0, key.length) + config.id), null);
     }

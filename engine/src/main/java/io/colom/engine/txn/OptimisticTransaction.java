@@ -25,10 +25,10 @@ public final class OptimisticTransaction {
     private final ReadSet readSet = new ReadSet();
     private final Map<Integer, PendingWrites> pendingByKeyspace = new HashMap<>();
 
-    /** So much of the batch is in the drafts. The rest goes there only if a read follows it. */
+    /** How many bytes of the batch have been added to the pending writes. The rest are added only if a read follows. */
     private int indexedBytes;
 
-    /** The owner adds its writes to the batch. */
+    /** Begins a try. The owner adds the transaction's writes to {@code batch}. */
     public OptimisticTransaction(WriteCoordinator writes, long snapshot, long nowMillis, Batch batch) {
         this.writes = writes;
         this.snapshot = snapshot;
@@ -38,7 +38,7 @@ public final class OptimisticTransaction {
     }
 
     public byte @Nullable [] get(int keyspace, byte[] key) {
-        PendingWrites pending = catchUp().get(keyspace);
+        PendingWrites pending = indexPendingWrites().get(keyspace);
         if (pending == null) {
             return getStored(keyspace, key);
         }
@@ -58,7 +58,7 @@ public final class OptimisticTransaction {
 
     /** When a key will be absent. A time to live among the transaction's own writes counts from its beginning. */
     public long expiry(int keyspace, byte[] key) {
-        PendingWrites pending = Objects.requireNonNullElseGet(catchUp().get(keyspace), PendingWrites::new);
+        PendingWrites pending = Objects.requireNonNullElseGet(indexPendingWrites().get(keyspace), PendingWrites::new);
         KeyspaceConfig config = reads.config(keyspace);
         return pending.expiry(key, lifetime -> config.expiryOf(lifetime, nowMillis), () -> {
             readSet.addKey(keyspace, key);
@@ -67,7 +67,7 @@ public final class OptimisticTransaction {
     }
 
     public KeyCursor cursor(int keyspace, byte[] start, byte[] end) {
-        PendingWrites pending = Objects.requireNonNullElseGet(catchUp().get(keyspace), PendingWrites::new);
+        PendingWrites pending = Objects.requireNonNullElseGet(indexPendingWrites().get(keyspace), PendingWrites::new);
         KeyspaceConfig config = reads.config(keyspace);
         return new TransactionCursor(
                 reads.cursor(snapshot, nowMillis, keyspace, start, end),
@@ -81,14 +81,14 @@ public final class OptimisticTransaction {
 
     /** Notes that a query is about to read a table at the snapshot. */
     public void noteQuery(int table) {
-        if (catchUp().containsKey(table)) {
+        if (indexPendingWrites().containsKey(table)) {
             throw new IllegalStateException("a query would not see what the transaction has written to table '"
                     + reads.config(table).name + "': query before writing, or use a cursor");
         }
         readSet.addSpan(table).cover(Keys.START, Keys.END);
     }
 
-    private Map<Integer, PendingWrites> catchUp() {
+    private Map<Integer, PendingWrites> indexPendingWrites() {
         if (indexedBytes < batch.sizeBytes()) {
             for (BatchReader write = new BatchReader().over(batch.array(), indexedBytes, batch.sizeBytes());
                     write.next(); ) {
@@ -104,7 +104,10 @@ public final class OptimisticTransaction {
         return pendingByKeyspace;
     }
 
-    /** One that has written nothing needs no check: it ran alone at its snapshot. */
+    /**
+     * Writes the batch, unless something that the transaction read has been written since. A transaction that has
+     * written nothing needs no check: it ran alone at its snapshot.
+     */
     public void commit(boolean logged, boolean synced) {
         if (batch.count() > 0) {
             writes.write(batch, () -> readSet.check(reads, snapshot), logged, synced);

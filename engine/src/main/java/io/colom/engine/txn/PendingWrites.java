@@ -71,7 +71,10 @@ final class PendingWrites {
         return key;
     }
 
-    /** For a cursor that sees the writes so far. What lies beneath them is a snapshot, and never changes. */
+    /**
+     * Makes the walk over dead keys for a cursor that sees the writes so far. What lies beneath those is a snapshot,
+     * and never changes.
+     */
     DeadKeyWalk deadKeyWalk(Aging aging, long nowMillis, LongAdder totalSteps) {
         DeadKeys.Reader reader = new DeadKeys.Reader(0, count, aging, aging.cutoff(nowMillis));
         return new DeadKeyWalk(deadKeys, reader, action -> action.accept(count), totalSteps);
@@ -82,14 +85,14 @@ final class PendingWrites {
         return forwards ? newest.ceilingKey(bound) : newest.lowerKey(bound);
     }
 
-    /** The range around a key that is deleted, if it is. */
+    /** The range deletion over a key among the first {@code asOf} writes, or null if there is none. */
     @Nullable
     Fragment deletionAt(byte[] key, int asOf) {
         Fragment fragment = deletions == null ? Fragment.NONE : deletions.fragmentAt(key, asOf);
         return fragment.sequence == Fragment.NOT_DELETED ? null : fragment;
     }
 
-    /** What the first so many writes make of a key. It asks for the {@code stored} value only if it must. */
+    /** Returns a key's value after the first {@code asOf} writes. Asks for the {@code stored} value only if need be. */
     byte @Nullable [] get(byte[] key, int asOf, KeyspaceConfig config, Supplier<byte @Nullable []> stored) {
         Fragment deletion = deletionAt(key, asOf);
         long deletedAt = deletion == null ? 0 : deletion.sequence;
@@ -127,12 +130,12 @@ final class PendingWrites {
         return deletion == null ? Math.max(latest, stored.getAsLong()) : latest;
     }
 
-    /** Whether one of the first so many writes is to this very key. */
+    /** Whether one of the first {@code asOf} writes is to this very key. Range deletions do not count. */
     boolean wrote(byte[] key, int asOf) {
         return visible(key, asOf) != null;
     }
 
-    /** Whether the last such write, which there is, gives it a value. */
+    /** Whether the first {@code asOf} writes leave a key with a value. One of them must be to this very key. */
     boolean isLive(byte[] key, int asOf) {
         Write write = Objects.requireNonNull(visible(key, asOf));
         Fragment deletion = deletionAt(key, asOf);

@@ -39,7 +39,7 @@ final class ReadSet {
             this.keyspace = keyspace;
         }
 
-        /** The bounds are kept, not copied. */
+        /** Widens the span to cover a range. The bounds are kept, not copied. */
         void cover(byte[] from, byte[] to) {
             if (Keys.compare(from, to) < 0) {
                 start = Keys.min(start, from);
@@ -58,8 +58,8 @@ final class ReadSet {
     }
 
     /**
-     * Throws if anything read has a write after the snapshot. Merges keep the sequence numbers of such writes,
-     * deletions too, for as long as the snapshot is open.
+     * Throws if anything read has a write after the snapshot. Compactions keep the sequence numbers of such writes,
+     * tombstones too, for as long as the snapshot is open.
      */
     void check(ReadPath reads, long snapshot) {
         reads.inspect((version, configs) -> check(version, snapshot, configs));
@@ -80,7 +80,7 @@ final class ReadSet {
         }
     }
 
-    /** The spans with those that overlap made one, so that no key is checked twice however often it was passed. */
+    /** Returns the spans with overlapping ones joined, so that no key is checked twice however often it was read. */
     private List<Span> joinedSpans() {
         if (spans.size() < 2) {
             return spans;

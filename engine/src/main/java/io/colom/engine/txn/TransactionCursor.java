@@ -15,7 +15,10 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A transaction's cursor: its own writes over a cursor at its snapshot. It notes how far it has looked. */
+/**
+ * A transaction's cursor: its pending writes over a cursor at its snapshot. Records the range that it has looked at in
+ * the transaction's {@link ReadSet}.
+ */
 final class TransactionCursor implements KeyCursor {
     private final RangeCursor below;
     private final PendingWrites pending;
@@ -29,7 +32,7 @@ final class TransactionCursor implements KeyCursor {
     private final Entry entry = new Entry();
     private CursorState state = CursorState.NEW;
 
-    /** Where the cursor below stands: on the current key or beyond it, or null if it is spent. */
+    /** The key that the snapshot's cursor stands on, which is the current key or beyond it; null if it has run out. */
     private byte @Nullable [] belowKey;
 
     TransactionCursor(
@@ -138,7 +141,7 @@ final class TransactionCursor implements KeyCursor {
         return key != null;
     }
 
-    /** The next key of either side, live or not. */
+    /** The nearest key from a bound, live or not, among the pending writes and the snapshot's cursor. */
     private byte @Nullable [] nearest(byte[] bound, boolean forwards) {
         byte[] own = pending.nearestKey(bound, forwards);
         if (own == null || Keys.compare(own, start) < 0 || Keys.compare(own, end) >= 0) {

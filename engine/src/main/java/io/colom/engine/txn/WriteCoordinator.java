@@ -58,7 +58,7 @@ public final class WriteCoordinator {
         limits = new OperandLimits(reads, settings);
     }
 
-    /** Writes one entry, which asks for one of the {@code Lifetimes}. */
+    /** Writes one entry, with a {@code lifetime} as {@code Lifetimes} encodes it. */
     public void write(
             EntryKind kind, int keyspace, byte[] key, byte[] value, long lifetime, boolean logged, boolean synced) {
         if (!claims.isEmpty()) {
@@ -72,7 +72,7 @@ public final class WriteCoordinator {
                 && limits.admit(config, key, value.length + KeySize.overheadBytes(config));
         pipeline.write(kind, keyspace, key, value, lifetime, logged, synced);
         if (config != null && config.limitsOperands) {
-            follow(config, key, kind == EntryKind.PUT, folds, logged);
+            afterWrite(config, key, kind == EntryKind.PUT, folds, logged);
         }
     }
 
@@ -80,7 +80,10 @@ public final class WriteCoordinator {
         write(batch, () -> {}, logged, synced);
     }
 
-    /** The {@code condition} runs when no other write can come between it and this one, and throws to refuse it. */
+    /**
+     * Writes a batch. The {@code condition} runs when no other write can come between it and the batch, and throws to
+     * refuse the batch.
+     */
     void write(Batch batch, Runnable condition, boolean logged, boolean synced) {
         if (!claims.isEmpty()) {
             claims.awaitTurn(claim -> writes(batch, claim.keyspace, claim.key));
@@ -98,7 +101,7 @@ public final class WriteCoordinator {
             }
         });
         pipeline.write(batch, condition, logged, synced);
-        growths.forEach((target, growth) -> follow(
+        growths.forEach((target, growth) -> afterWrite(
                 target.config,
                 target.keyBytes(),
                 growth.replaces && growth.bytes >= OperandLimits.NOTICED_BYTES,
@@ -106,7 +109,7 @@ public final class WriteCoordinator {
                 logged));
     }
 
-    /** Notes that a bulk load has given any keys any values. */
+    /** Drops the tallies of key sizes after a bulk load, which may have given any key any value. */
     public void noteLoad() {
         limits.forgetAll();
     }
@@ -117,8 +120,8 @@ public final class WriteCoordinator {
     }
 
     /**
-     * What a batch does to keys in the keyspaces that limit operands. So that this takes little memory, it has only the
-     * first thousands of keys, and after those the ones that are {@linkplain OperandLimits#isNoticed noticed}.
+     * What a batch does to keys in the keyspaces that limit operands. To take little memory, the map has only the first
+     * {@link #KEYS_OF_A_BATCH} keys, and after those the ones that are {@linkplain OperandLimits#isNoticed noticed}.
      */
     private Map<Target, Growth> growthsOf(Batch batch) {
         Map<Target, Growth> growths = new HashMap<>();
@@ -145,7 +148,7 @@ public final class WriteCoordinator {
         }
     }
 
-    private void follow(KeyspaceConfig config, byte[] key, boolean isLargeNow, boolean folds, boolean logged) {
+    private void afterWrite(KeyspaceConfig config, byte[] key, boolean isLargeNow, boolean folds, boolean logged) {
         if (isLargeNow) {
             limits.forget(config, key);
         } else if (folds) {
@@ -158,7 +161,7 @@ public final class WriteCoordinator {
         }
     }
 
-    /** Puts a key's value in the place of its parts, unless one of them expires. */
+    /** Replaces a key's put and operands with one put of its value, unless one of them expires. */
     private void fold(KeyspaceConfig config, byte[] key, boolean logged) {
         try (KeyUpdate update = new KeyUpdate(this, config.id, key)) {
             while (true) {

@@ -26,17 +26,18 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds one run outside the tree, to be adopted whole. While keys ascend it writes them straight out. From the first
- * that does not, it sorts them in a memtable of its own, spills runs, and merges those at the end.
+ * One bulk load: builds a run outside the tree, which the commit adopts whole. While keys ascend, the loader writes
+ * them straight out. From the first key that does not, it sorts them in a memtable of its own, spills runs, and merges
+ * those at the end.
  *
- * <p>No manifest names its files until the commit, so a crash leaves them to be deleted. It has a lock only because a
- * closing store ends it from another thread.
+ * <p>No manifest names the load's files until the commit, so a crash leaves them to be deleted. The loader has a lock
+ * only because a closing store ends it from another thread.
  */
 public final class BulkLoader implements AutoCloseable {
     private static final int MAX_MERGED_AT_ONCE = 32;
     private static final KeepPolicy NEWEST_ONLY = new KeepPolicy(new long[0], true);
 
-    private final BulkLoads store;
+    private final BulkLoads loads;
     private final RunMaker runs;
     private final StoreSettings settings;
     private final Health health;
@@ -51,7 +52,7 @@ public final class BulkLoader implements AutoCloseable {
     private final Batch single = new Batch();
     private final BatchReader reader = new BatchReader();
 
-    /** Newest first. */
+    /** The load's finished runs, newest first. */
     private final List<Run> spilled = new ArrayList<>();
 
     private @Nullable Writing writing;
@@ -61,19 +62,19 @@ public final class BulkLoader implements AutoCloseable {
 
     private record Writing(RunMaker.Job job, RunOutput output) {}
 
-    BulkLoader(BulkLoads store, KeyspaceConfig config, boolean createsTable, Tree tree, RunFormat format) {
-        this.store = store;
+    BulkLoader(BulkLoads loads, KeyspaceConfig config, boolean createsTable, Tree tree, RunFormat format) {
+        this.loads = loads;
         this.config = config;
         this.createsTable = createsTable;
         this.format = format;
-        runs = store.runs();
-        settings = store.parts().settings();
-        health = store.parts().health();
+        runs = loads.runs();
+        settings = loads.parts().settings();
+        health = loads.parts().health();
         fileBytes = settings.shape().fileBytes(tree);
         settings.resources().memtableQuota().makeRoomForLoad();
         lock.lock(); // A closing store may end the load as soon as it has a handle.
         try {
-            handle = store.handles().openLoad(this::spillIfIdle, this::close);
+            handle = loads.handles().openLoad(this::spillIfIdle, this::close);
         } finally {
             lock.unlock();
         }
@@ -83,7 +84,7 @@ public final class BulkLoader implements AutoCloseable {
         return handle;
     }
 
-    /** Adds a put that asks for one of the {@link Lifetimes}. */
+    /** Adds a put, with a {@code lifetime} as {@link Lifetimes} encodes it. A failure ends the load. */
     public void put(byte[] key, byte[] bytes, long lifetime) throws IOException {
         boolean done = false;
         lock.lock();
@@ -106,7 +107,7 @@ public final class BulkLoader implements AutoCloseable {
         }
     }
 
-    /** Returns how many distinct keys there were. */
+    /** Merges the load's runs into one, commits it to the store, and returns how many distinct keys it has. */
     public long commit() throws IOException {
         lock.lock();
         try {
@@ -116,7 +117,7 @@ public final class BulkLoader implements AutoCloseable {
             for (int at = 0; spilled.size() > 1; at = at + 2 < spilled.size() ? at + 1 : 0) {
                 mergeSpilled(at, Math.min(spilled.size() - at, MAX_MERGED_AT_ONCE));
             }
-            return store.committer().commit(config, createsTable, spilled);
+            return loads.committer().commit(config, createsTable, spilled);
         } finally {
             close();
             lock.unlock();
@@ -178,7 +179,10 @@ public final class BulkLoader implements AutoCloseable {
         inputs.forEach(run -> runs.files.discard(run.files()));
     }
 
-    /** The run being written, which is begun if need be. Only one that may be the last has its rows split. */
+    /**
+     * Returns the output of the run being written, and begins a run if there is none. Only a run that may be the load's
+     * last has its rows split into columns.
+     */
     private RunOutput output(int inputs, boolean mayBeLast) {
         if (writing == null) {
             RunMaker.Job job = runs.loadJob(inputs);

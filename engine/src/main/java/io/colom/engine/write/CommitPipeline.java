@@ -25,7 +25,8 @@ import java.util.function.IntConsumer;
  * <ol>
  *   <li><b>Admit</b> (serial): make room in the memtable and on the disk, and check the write against its keyspace.
  *       A write that is refused here has changed nothing.
- *   <li><b>Apply</b> (serial): append to the log, insert into the memtable, and publish the sequence number.
+ *   <li><b>Apply</b> (serial): append to the write-ahead log, insert into the memtable, and publish the sequence
+ *       number.
  *   <li><b>Finish</b> (concurrent): wait for a sync, which writers share, and slow down if the store lags.
  * </ol>
  *
@@ -72,7 +73,7 @@ public final class CommitPipeline {
         diskAdmission = new DiskAdmission(parts, flushes, disk);
     }
 
-    /** Writes one entry, which asks for one of the {@code Lifetimes}, without allocating a batch for it. */
+    /** Writes one entry without allocating a batch for it. The {@code lifetime} is as {@code Lifetimes} encodes it. */
     public void write(
             EntryKind kind, int keyspace, byte[] key, byte[] value, long lifetime, boolean logged, boolean synced) {
         long delayNanos;
@@ -102,7 +103,10 @@ public final class CommitPipeline {
         finish(synced, delayNanos);
     }
 
-    /** Applies an admitted batch, and gives how long its writer is to sleep, or {@link #NO_PRESSURE}. */
+    /**
+     * Applies an admitted batch to the log and the memtable, and gives how long its writer is to sleep, or
+     * {@link #NO_PRESSURE}.
+     */
     private long apply(Batch batch, boolean logged) {
         Version version = versions.current();
         long sizeBefore = version.active.sizeBytes();
@@ -131,7 +135,10 @@ public final class CommitPipeline {
         writtenBytes.setRelease(writtenBytes.getPlain() + batch.sizeBytes());
     }
 
-    /** Counts the write that the batch reader stands on. */
+    /**
+     * Counts the write that the batch reader stands on, for the usage meter and, if it deletes, for the flush
+     * scheduler.
+     */
     private void count(int keyspace) {
         meter.update(keyspace);
         if (!reader.kind().hasValue()) {
@@ -144,11 +151,11 @@ public final class CommitPipeline {
             syncLog();
         }
         if (delayNanos != NO_PRESSURE) {
-            holdBack(delayNanos);
+            stallIfLagging(delayNanos);
         }
     }
 
-    private void holdBack(long delayNanos) {
+    private void stallIfLagging(long delayNanos) {
         if (delayNanos > 0) {
             stalls.during(Stalls.Cause.MERGES, () -> Sleep.uninterruptibly(delayNanos));
         }
@@ -180,7 +187,10 @@ public final class CommitPipeline {
         boolean _ = lock.tryRun(action);
     }
 
-    /** {@linkplain Memtable#resolve Resolves} an operand, if its memtable still takes writes. Never blocks. */
+    /**
+     * {@linkplain Memtable#resolve Resolves} a merge operand to the value that a read has computed for it, if its
+     * memtable still takes writes. Never blocks.
+     */
     public void tryToResolve(Memtable memtable, int keyspace, byte[] key, int operand, byte[] value) {
         tryBetweenWrites(() -> {
             if (health.isWritable() && memtable == versions.current().active && memtable.sizeBytes() < memtableBytes) {

@@ -17,10 +17,10 @@ final class DiskAdmission {
     private static final long MAX_CREDIT_BYTES = 4 << 20;
     private static final long MIN_CREDIT_BYTES = 32 << 10;
 
-    /** With so much spare, no reserve is worth working out. */
+    /** With this much free space, the reserve is not worth working out. */
     private static final long PLENTY_BYTES = 4L << 30;
 
-    /** The log and the memtable grow in steps, each no larger than this or than what they hold already. */
+    /** The write-ahead log and the memtable grow in steps, each no larger than this or than what they hold already. */
     private static final long MAX_STEP_BYTES = 5 << 20;
 
     private static final long MIN_STEP_BYTES = 128 << 10;
@@ -42,8 +42,8 @@ final class DiskAdmission {
     }
 
     /**
-     * Gives a batch back once the disk has room for it, and stalls its writer to free some if need be. A batch that
-     * only deletes may use the reserve.
+     * Returns the batch once the disk has room for it. If need be, the writer stalls while a flush and compactions free
+     * space. A batch that only deletes may use the reserve.
      *
      * @throws DiskSpace.Full if no room can be freed
      */
@@ -83,7 +83,10 @@ final class DiskAdmission {
         return disk.spareBytes() - 2 * step - cost(batch);
     }
 
-    /** A credit takes only part of the room, since merges and other stores draw on that too. */
+    /**
+     * Grants a new credit out of {@code roomBytes}, or returns false if that is too little. The credit takes only part
+     * of the room, since compactions and other stores draw on it too.
+     */
     private boolean grant(long roomBytes, boolean fromReserve) {
         if (roomBytes < (fromReserve ? 0 : 4 * MIN_CREDIT_BYTES)) {
             return false;
@@ -93,7 +96,7 @@ final class DiskAdmission {
         return true;
     }
 
-    /** A write takes space twice: in the log now, and in a run later. */
+    /** The disk space that a batch needs. A write takes space twice: in the log now, and in a run later. */
     private static long cost(Batch batch) {
         return 2 * (batch.sizeBytes() + (long) BYTES_PER_WRITE * batch.count());
     }

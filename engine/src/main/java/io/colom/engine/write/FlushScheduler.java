@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FlushScheduler implements MemtableQuota.Flushable {
     private static final int FLUSH_NANOS_PER_BYTE = 1;
-    /** How often a pause flushes while writers go on, so that little is left to flush once they must wait. */
+    /** How often {@link #flushAndPause} flushes while writers go on, so that little is left once they must wait. */
     private static final int FLUSHES_BEFORE_PAUSE = 3;
 
     private final WriteParts parts;
@@ -49,7 +49,7 @@ public final class FlushScheduler implements MemtableQuota.Flushable {
     private final AtomicBoolean taskQueued = new AtomicBoolean();
 
     /** The memtable whose early flush has been requested, until it is rotated out. */
-    private volatile @Nullable Memtable wanted;
+    private volatile @Nullable Memtable requestedMemtable;
 
     public FlushScheduler(WriteParts parts, ReadDebt memtableDebt) {
         this.parts = parts;
@@ -62,13 +62,13 @@ public final class FlushScheduler implements MemtableQuota.Flushable {
         quota = settings.resources().memtableQuota();
         threads = settings.resources().threads();
         memtableBytes = settings.shape().memtableBytes();
-        rotator = new MemtableRotator(parts, this::forgetReasons);
+        rotator = new MemtableRotator(parts, this::resetFlushTriggers);
         expiryAlarm = new Alarm(settings, health, this::flush);
         deletions = new UnflushedDeletions(settings, versions, parts.sequences(), health, this::requestFlush);
     }
 
-    private void forgetReasons() {
-        wanted = null;
+    private void resetFlushTriggers() {
+        requestedMemtable = null;
         expiryAlarm.set(Alarm.OFF);
         memtableDebt.forgive();
         deletions.reset();
@@ -84,20 +84,23 @@ public final class FlushScheduler implements MemtableQuota.Flushable {
         deletions.note(keyspace, ofRange);
     }
 
-    /** Sees to it that the store is writable, and that its active memtable can take a write. Needs the write lock. */
+    /**
+     * Checks that the store is writable, and rotates the active memtable if it is full or its flush has been requested.
+     * An oversized write flushes it first. Needs the write lock.
+     */
     void makeRoomFor(int writeBytes) {
         health.checkWritable();
         if (quota.isOversized(writeBytes)) {
             parts.stalls().during(Stalls.Cause.FLUSH, this::flush);
         }
         Memtable active = versions.current().active;
-        if (active.sizeBytes() >= memtableBytes || active == wanted) {
+        if (active.sizeBytes() >= memtableBytes || active == requestedMemtable) {
             rotator.rotateForWriter();
             threads.runSoon(this::flushInBackground);
         }
     }
 
-    /** Returns once all that was written before the call is in runs. The logs give their space back. */
+    /** Flushes, and returns once all that was written before the call is in runs. The write-ahead logs are trimmed. */
     public void flush() {
         health.checkWritable();
         rotator.retire(versions.current().active);
@@ -116,7 +119,7 @@ public final class FlushScheduler implements MemtableQuota.Flushable {
             flush();
         }
         health.checkWritable();
-        Memtable requested = wanted;
+        Memtable requested = requestedMemtable;
         if (requested != null) {
             rotator.retire(requested);
         }
@@ -151,7 +154,7 @@ public final class FlushScheduler implements MemtableQuota.Flushable {
     public void requestFlush() {
         Memtable active = versions.current().active;
         if (active.sizeBytes() > 0) {
-            wanted = active;
+            requestedMemtable = active;
             if (taskQueued.compareAndSet(false, true)) {
                 threads.runSoon(() -> {
                     taskQueued.set(false);
@@ -172,7 +175,7 @@ public final class FlushScheduler implements MemtableQuota.Flushable {
         try {
             flusher.flush();
             // If a writer holds the lock, or compactions lag, the next writer sees the request by itself.
-            Memtable requested = wanted;
+            Memtable requested = requestedMemtable;
             if (requested != null
                     && !compactor.needsRelief()
                     && parts.lock().tryRun(() -> rotator.tryRetire(requested))) {
@@ -181,7 +184,8 @@ public final class FlushScheduler implements MemtableQuota.Flushable {
         } catch (StoreFailure | IllegalStateException e) {
             DebugLog.note("a flush was given up", e);
         } catch (OutOfMemoryError e) {
-            // The heap was too full even to report a failure. Callers are told, since this thread has no caller.
+            // The heap was too full even to report a failure. This thread has no caller, so stopping writes is how the
+            // application learns of it.
             health.stopWritesQuietly(e);
         }
     }

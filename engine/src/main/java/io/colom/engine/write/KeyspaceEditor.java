@@ -35,7 +35,10 @@ public final class KeyspaceEditor {
         committer = parts.committer();
     }
 
-    /** The definition of a name. A free name first becomes a table with this layout or, given none, a keyspace. */
+    /**
+     * Returns the definition of the keyspace or table with this name. If there is none, first creates a table with this
+     * layout or, given no layout, a keyspace.
+     */
     public KeyspaceDefinition findOrCreate(String name, @Nullable Layout layout) {
         health.checkOpen();
         KeyspaceDefinition known = catalog.find(name);
@@ -69,7 +72,7 @@ public final class KeyspaceEditor {
                 .withOptions(name, parts.settings().optionsOf(name));
     }
 
-    /** Gives a keyspace a time to live, or with zero none. */
+    /** Sets a keyspace's time to live. Zero means none. */
     public void setTimeToLive(int keyspace, long millis) {
         alter(keyspace, definition -> definition.withLife(millis, 0));
     }
@@ -93,7 +96,8 @@ public final class KeyspaceEditor {
     }
 
     /**
-     * Drops a keyspace or table with its files. What the memtables and logs hold of it is skipped from then on.
+     * Drops a keyspace or table with its files. What the memtables and write-ahead logs hold of it is skipped from then
+     * on.
      *
      * <p>Earlier writes are synced first, so that no crash keeps the drop and loses them. A store that a full disk has
      * stopped can sync nothing, but must still be able to free space.

@@ -40,7 +40,8 @@ public final class LoadCommitter {
     }
 
     /**
-     * Commits a load, in the manifest edit that also creates its table if it is to, and gives its number of entries.
+     * Commits a load and returns its number of entries. If {@code createsTable}, the same manifest edit creates the
+     * table.
      *
      * @param target the configuration that the load began under
      * @param loaded the load's run, if it has any entries. The list is emptied once the files are the store's to keep
@@ -61,7 +62,10 @@ public final class LoadCommitter {
         return Tree.entries(files);
     }
 
-    /** Adds the files above {@code levelLimit}, the level into which a running compaction writes keys of their range. */
+    /**
+     * Adds a load's files to the tree above {@code levelLimit}, the level into which a running compaction writes keys
+     * of their range.
+     */
     private void place(KeyspaceConfig target, boolean createsTable, List<RunFile> files, int levelLimit)
             throws IOException {
         try (Committer.Turn _ = parts.committer().takeTurn()) {
@@ -103,7 +107,7 @@ public final class LoadCommitter {
                             List.of(run),
                             edit -> edit.lastSequence(sequence).define(name, definition),
                             (_, trees) -> new Version(new Memtable(budget), null, trees));
-            // The name comes last, so that whoever finds the table finds its rows.
+            // The name is published last, so that whoever finds the table finds its rows.
             parts.sequences().publish(sequence);
             parts.catalog().put(name, definition);
         } catch (IOException | RuntimeException | Error e) {

@@ -10,8 +10,8 @@ import io.colom.memtable.Memtable;
 import java.io.IOException;
 
 /**
- * Replaces the active memtable, and its log, with empty ones. The old memtable becomes the flushing one, so a rotation
- * must wait for the flush before it. Thread-safe.
+ * Replaces the active memtable, and its write-ahead log, with empty ones. The old memtable becomes the flushing one, so
+ * a rotation must wait for the flush before it. Thread-safe.
  */
 final class MemtableRotator {
     private final WriteParts parts;
@@ -42,8 +42,8 @@ final class MemtableRotator {
     }
 
     /**
-     * Returns once a memtable is empty or no longer the active one. It waits for the flush before, and for compactions,
-     * without the write lock: writers that still have room need not wait with it.
+     * Rotates a memtable out, unless it is empty or no longer the active one. The wait for the previous flush, and for
+     * compactions, is outside the write lock, so that writers that still have room go on.
      */
     void retire(Memtable memtable) {
         do {
@@ -54,7 +54,7 @@ final class MemtableRotator {
         } while (!tryRetire(memtable));
     }
 
-    /** Retires a memtable, unless another is still being flushed. */
+    /** Rotates a memtable out if it is active and not empty. Returns false if it must wait for the previous flush. */
     boolean tryRetire(Memtable memtable) {
         try (WriteLock.Hold _ = parts.lock().hold(Stalls.Cause.FLUSH)) {
             parts.health().checkWritable();

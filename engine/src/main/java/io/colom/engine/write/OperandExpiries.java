@@ -8,7 +8,8 @@ import io.colom.run.Entry;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives operands that come in quick succession a common expiry, so that they can be folded. For one thread at a time.
+ * Gives merge operands that come in quick succession a common expiry, so that they can be folded. For one thread at a
+ * time.
  *
  * <p>A tick is a thousandth of the time to live. Once a key has had a few operands, each within a tick of the last, the
  * expiries of those that follow are rounded up to whole ticks. So a key has about a thousand expiries however many
@@ -20,7 +21,9 @@ final class OperandExpiries {
     private static final int EXACT_IN_A_ROW = 4;
     private static final int SLOTS = 1 << 12;
 
-    /** For each slot, when it last had an operand, and how many it has had in a row. Null until there is one. */
+    /**
+     * Two longs for each slot: when it last had an operand, and how many it has had in a row. Allocated on first use.
+     */
     private long @Nullable [] slots;
 
     /** The expiry of an operand for {@code key[from, to)} that is written now. */

@@ -25,7 +25,10 @@ public final class Resumer {
         health = parts.health();
     }
 
-    /** If writes are refused: puts both memtables into runs, renews the manifest and logs, and takes writes again. */
+    /**
+     * Makes a failed store take writes again: flushes both memtables, and renews the manifest and the write-ahead logs.
+     * Does nothing if the store has not failed.
+     */
     public void resume() {
         try (WriteLock.Hold _ = parts.lock().hold(Stalls.Cause.FLUSH)) {
             health.checkNotReadOnly();

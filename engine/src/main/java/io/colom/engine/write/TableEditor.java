@@ -21,7 +21,9 @@ public final class TableEditor {
     private final FlushScheduler flushes;
     private final ManualCompactor manualCompactor;
 
-    /** Keeps a table's configuration from being replaced while its retention changes. It is the first of all locks. */
+    /**
+     * Keeps a table's configuration from being replaced while its retention changes. It is taken before any other lock.
+     */
     private final ReentrantLock lock = new ReentrantLock();
 
     public TableEditor(
@@ -32,7 +34,7 @@ public final class TableEditor {
         this.manualCompactor = manualCompactor;
     }
 
-    /** Gives a table its next layout. */
+    /** Replaces a table's layout with a function of it. */
     public void alter(int table, UnaryOperator<Layout> change) {
         lock.lock();
         try {
@@ -56,8 +58,8 @@ public final class TableEditor {
     }
 
     /**
-     * Has a table's rows expire {@code millis} after the time in a field, or with zero never. Rows that have expired
-     * under the old retention do not come back.
+     * Sets a table's retention: rows expire {@code millis} after the time in a field, or never if {@code millis} is
+     * zero. Rows that have expired under the old retention do not come back.
      */
     public void setRetention(int table, int field, long millis) {
         lock.lock();
@@ -74,7 +76,8 @@ public final class TableEditor {
 
     private void changeRetention(KeyspaceConfig old, int field, long millis) {
         boolean tightens = millis != 0 && millis < old.definition.lifeMillis() && old.definition.timeField() == field;
-        // An update operand above its row could not keep that row from expiring, whatever time it gave it.
+        // A row expires by the time in its put, so an update operand above it could not keep it alive by giving it a
+        // later time. A retention on a column outside the key therefore needs the updates folded in first.
         boolean barsUpdates =
                 millis != 0 && !layoutOf(old.definition).field(field).isKey();
         Predicate<Summary> hasUpdates = file -> barsUpdates && file.operands() > 0;

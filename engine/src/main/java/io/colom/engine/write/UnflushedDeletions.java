@@ -25,7 +25,10 @@ final class UnflushedDeletions {
     private final Runnable requestFlush;
     private final AtomicBoolean polling = new AtomicBoolean();
 
-    /** How many keys of each keyspace have been deleted, by id. The writer counts; a poll may see an older count. */
+    /**
+     * How many tombstones the active memtable has for each keyspace, by id. The writer counts; a poll may see an older
+     * count.
+     */
     private volatile int[] tombstones = {};
 
     UnflushedDeletions(
@@ -50,7 +53,7 @@ final class UnflushedDeletions {
         }
     }
 
-    /** Starts afresh, for a new memtable. Only for the thread that holds the write lock. */
+    /** Clears the counts, for a new memtable. Only for the thread that holds the write lock. */
     void reset() {
         tombstones = new int[0];
     }
@@ -80,7 +83,7 @@ final class UnflushedDeletions {
         }
     }
 
-    /** About how many bytes of runs the deletions hide, in the keyspaces where freeing those is worth a merge. */
+    /** About how many bytes of runs the deletions hide, in the keyspaces where freeing those is worth a compaction. */
     long hiddenBytes() {
         Version version = versions.visit();
         try {

@@ -12,11 +12,14 @@ import java.time.Duration;
 import java.time.InstantSource;
 
 /**
- * Checks writes against the {@link KeyspaceConfig} of their keyspaces, and gives them their expiry. For the thread that holds
- * the write path's lock, so that no write slips past a change of the rules.
+ * Checks writes against the {@link KeyspaceConfig} of their keyspaces, and gives them their expiry. Only for the thread
+ * that holds the {@link WriteLock}, so that no write slips past a change of configuration.
  */
 final class WriteAdmission {
-    /** A memtable with entries that can expire is flushed at this age, so that they leave the log some day. */
+    /**
+     * A memtable with entries that can expire is flushed at this age, so that they leave the write-ahead log even if
+     * the store is idle.
+     */
     private static final long LONGEST_UNFLUSHED_MILLIS = Duration.ofMinutes(10).toMillis();
 
     private final Catalog catalog;
@@ -32,26 +35,29 @@ final class WriteAdmission {
         this.flushAlarm = flushAlarm;
     }
 
-    /** One write as a batch, which is good until {@link #release}. */
+    /** Checks one write, and returns it as a batch that is valid until {@link #release}. */
     Batch admit(EntryKind kind, int keyspace, byte[] key, byte[] value, long lifeMillis) {
         KeyspaceConfig config = catalog.configs().of(keyspace);
-        boolean ages = check(config, kind, value.length, lifeMillis);
-        long expiry = ages ? expiryOf(config, kind, key, 0, key.length, lifeMillis, clock.millis()) : Entry.NEVER;
+        boolean canExpire = check(config, kind, value.length, lifeMillis);
+        long expiry = canExpire ? expiryOf(config, kind, key, 0, key.length, lifeMillis, clock.millis()) : Entry.NEVER;
         admitted.add(kind, keyspace, key, value, expiry);
         return admitted;
     }
 
-    /** The batch itself, or a copy with expiries that is good until {@link #release}. */
+    /**
+     * Checks a batch. Returns the batch itself or, if a write in it can expire, a copy with expiries that is valid
+     * until {@link #release}.
+     */
     Batch admit(Batch batch) {
         KeyspaceConfigs configs = catalog.configs();
         if (configs.isPlain && batch.isPlain()) {
             return batch;
         }
-        boolean ages = false;
+        boolean canExpire = false;
         for (reader.over(batch.array(), 0, batch.sizeBytes()); reader.next(); ) {
-            ages |= check(configs.of(reader.keyspace), reader.kind(), reader.valueEnd - reader.value, reader.millis);
+            canExpire |= check(configs.of(reader.keyspace), reader.kind(), reader.valueEnd - reader.value, reader.millis);
         }
-        if (!ages) {
+        if (!canExpire) {
             return batch;
         }
         long nowMillis = clock.millis();
@@ -64,7 +70,7 @@ final class WriteAdmission {
         return admitted;
     }
 
-    /** A write's expiry. If the write can expire, its memtable gets a time to be flushed. */
+    /** Returns a write's expiry. If the write can expire, also sets the alarm that flushes its memtable. */
     private long expiryOf(
             KeyspaceConfig config, EntryKind kind, byte[] key, int from, int to, long lifetime, long nowMillis) {
         long expiry = switch (kind) {
@@ -82,7 +88,7 @@ final class WriteAdmission {
         admitted.clear();
     }
 
-    /** True if the write can expire. */
+    /** Checks a merge operand against the keyspace's configuration, and returns whether the write can expire. */
     private static boolean check(KeyspaceConfig config, EntryKind kind, int valueLength, long lifeMillis) {
         if (kind == EntryKind.MERGE) {
             config.checkOperand(valueLength);

@@ -5,8 +5,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
- * The lock under which a store's writes take turns. It gives the log, the memtable and the sequence numbers one order.
- * It is reentrant, and knows whether a writer's wait for it was a stall.
+ * The lock under which a store's writes take turns. It gives the write-ahead log, the memtable and the sequence numbers
+ * one order. It is reentrant, and knows whether a writer's wait for it was a stall.
  */
 public final class WriteLock {
     private final ReentrantLock lock = new ReentrantLock();
@@ -18,7 +18,7 @@ public final class WriteLock {
     /** The reason for the current hold, or for the last one. */
     private volatile Stalls.Cause holdCause = Stalls.Cause.FLUSH;
 
-    /** The lock, held for something that may last longer than a write. */
+    /** A hold on the lock for something that may last longer than a write. Closing it unlocks. */
     public interface Hold extends AutoCloseable {
         @Override
         void close();
@@ -49,7 +49,7 @@ public final class WriteLock {
         lock.unlock();
     }
 
-    /** Takes the lock for something that is no write. Writers that wait for it meanwhile count as stalled. */
+    /** Takes the lock for something other than a write. Writers that wait for it meanwhile count as stalled. */
     public Hold hold(Stalls.Cause cause) {
         lock.lock();
         if (lock.getHoldCount() > 1) {

@@ -2,21 +2,24 @@ package io.colom.engine.write;
 
 import io.colom.engine.merge.CompactionPicker;
 
-/** Slows writers by degrees as runs pile up at level 0, so that merges catch up before writes must stop. */
+/** Slows writers by degrees as runs pile up at level 0, so that compactions catch up before writes must stop. */
 final class WriteThrottle {
 
     private static final int SLOW_RUNS = 12;
 
-    /** The pace at the first sign of trouble, 250 MB a second. It falls with the square of the room that is left. */
+    /**
+     * The pace of writes at {@link #SLOW_RUNS} runs in level 0: 250 MB a second. The pace falls with the square of the
+     * room that is left before writes stop.
+     */
     private static final double BRISK_NANOS_PER_BYTE = 4;
 
     private static final long SHORTEST_SLEEP_NANOS = 200_000;
     private static final long LONGEST_SLEEP_NANOS = 1_000_000_000;
 
-    /** When the writes so far will have been paid for. Guarded by the write lock. */
+    /** The time by which the writes so far would have ended at the throttled pace. Guarded by the write lock. */
     private long paidAtNanos = System.nanoTime();
 
-    /** How long the writer of so many bytes is to sleep, once it has let go of the write lock. */
+    /** Returns how long the writer of {@code bytes} is to sleep, once it has let go of the write lock. */
     long delayNanos(int levelZeroRuns, int bytes) {
         if (levelZeroRuns < SLOW_RUNS) {
             return 0;
