@@ -33,7 +33,9 @@ public final class Aging {
         return column;
     }
 
-    /** Zero for entries' own expiry, and otherwise one more than the id of the column. */
+    /**
+     * What the times are taken from: zero for entries' own expiry, and otherwise one more than the id of the column.
+     */
     int basis() {
         return column == null ? 0 : column.id() + 1;
     }
@@ -48,7 +50,7 @@ public final class Aging {
         return entry.kind() != EntryKind.MERGE || column != null;
     }
 
-    /** The time of a put or an operand. It reads the value only if the column is there. */
+    /** The time by which a put or an operand expires. The value is read only if the time column is in the value. */
     public long timeOf(Entry entry, Value value) {
         if (column == null) {
             return entry.expiry == Entry.NEVER ? FOREVER : entry.expiry;
@@ -64,7 +66,7 @@ public final class Aging {
         return Math.min(FOREVER - 1, LongMath.saturatedSubtract(nowMillis, retentionMillis));
     }
 
-    /** When the cutoff reaches a time. */
+    /** The moment at which the {@linkplain #cutoff cutoff} reaches a time. */
     public long millisAt(long time) {
         return LongMath.saturatedAdd(time, retentionMillis);
     }

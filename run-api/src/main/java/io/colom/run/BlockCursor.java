@@ -1,14 +1,14 @@
 package io.colom.run;
 
 /**
- * Moves among the entries of one block at a time. For one thread. After a move that returns false, it must be opened or
- * placed again.
+ * Moves among the entries of one block at a time. For one thread. After a move that returns false, the cursor must be
+ * opened or placed again.
  *
- * <p>It may throw {@link io.colom.codecs.bytes.MalformedDataException} or {@link IndexOutOfBoundsException} on bytes that
- * make no sense; its caller knows the file, and reports the damage.
+ * <p>A cursor may throw {@link io.colom.codecs.bytes.MalformedDataException} or {@link IndexOutOfBoundsException} on
+ * bytes that make no sense; its caller knows the file, and reports the damage.
  */
 public interface BlockCursor extends Value {
-    /** Turns to a block, without standing on any entry. */
+    /** Opens a block, without standing on any entry. */
     void open(Blocks blocks, int block);
 
     void first();

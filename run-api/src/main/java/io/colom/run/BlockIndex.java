@@ -13,7 +13,7 @@ import io.colom.codecs.column.KeyColumn;
 import java.util.Arrays;
 
 /**
- * Finds a key's block, in place. Both parts are LeCo-compressed.
+ * A run file's index, searched in place to find a key's block. Both of its parts are LeCo-compressed.
  *
  * <pre>
  * key column  limits   for each block, a string that no key in it exceeds and no later key precedes
@@ -31,7 +31,7 @@ final class BlockIndex {
         offsets = IntColumn.read(in, blocks + 1);
     }
 
-    /** Throws unless the blocks lie end to end and fill so many bytes, which their readers then rely on. */
+    /** Throws unless the blocks lie end to end and fill {@code blockBytes}, which their readers then rely on. */
     void checkOffsets(long blockBytes) {
         IntReader reader = new IntReader();
         reader.bind(offsets);
@@ -49,7 +49,10 @@ final class BlockIndex {
 
     /** Gathers an index, block by block. */
     static final class Writer {
-        /** A shorter limit breaks the pattern of dense keys, which costs more than a byte or two would save. */
+        /**
+         * A limit is shortened only if that saves this much. Shortening breaks the pattern of dense keys, which costs
+         * more than a byte or two would save.
+         */
         private static final int LEAST_SAVING_BYTES = 4;
 
         private final StringList limits = new StringList();
@@ -64,7 +67,10 @@ final class BlockIndex {
             return limits.totalBytes() + 2L * Long.BYTES * blocks();
         }
 
-        /** Adds a block that ends with {@code last[0, lastLength)}, given the first key of the next, if any. */
+        /**
+         * Adds the limit of a block whose last key is {@code last[0, lastLength)}, given the first key of the next, if
+         * any.
+         */
         void addLimit(byte[] last, int lastLength, byte[] next, int nextLength) {
             int shortLength = Arrays.mismatch(last, 0, lastLength, next, 0, nextLength) + 1;
             if (shortLength > 0 && shortLength < nextLength && shortLength + LEAST_SAVING_BYTES <= lastLength) {

@@ -16,11 +16,12 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The block writers of one run, reused from file to file. For one thread. Given a helper, it has full blocks encoded
- * there while the next is filled. It encodes whatever the helper has not begun, so it never depends on a free thread.
+ * The block writers of one run, reused from file to file. For one thread. Given a helper executor, the pipeline has
+ * full blocks encoded there while the next is filled. The calling thread encodes whatever the helper has not begun, so
+ * it never depends on a free thread.
  */
 public final class BlockPipeline {
-    /** With a helper, so many blocks may be in hand at once. */
+    /** With a helper, this many blocks may be in hand at once. */
     public static final int DEPTH = 4;
 
     final DictionaryPool dictionaries;
@@ -73,7 +74,8 @@ public final class BlockPipeline {
 
     private void writeOldest(PageWriter out, LongConsumer ends) throws IOException {
         Full oldest = full.getFirst();
-        // The helper works from the oldest, and running a task that has been begun does nothing.
+        // Take over from the newest block: the helper works from the oldest, and running a task that has been begun
+        // does nothing.
         for (Iterator<Full> newest = full.descendingIterator(); newest.hasNext() && !oldest.encoding.isDone(); ) {
             newest.next().encoding.run();
         }

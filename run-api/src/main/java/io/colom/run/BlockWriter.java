@@ -18,7 +18,9 @@ public interface BlockWriter {
 
     /** A writer whose blocks are large enough to be worth encoding on another thread. */
     interface Staged extends BlockWriter {
-        /** Does, ahead of {@link #finishBlock}, all of its work that needs no file. */
+        /**
+         * Encodes the current block: does, ahead of {@link #finishBlock}, all of that method's work that needs no file.
+         */
         void encode();
     }
 }

@@ -63,7 +63,7 @@ final class BlockedBloomFilter implements KeyFilter {
         return (((hash >>> 32) * lines) >>> 32) * LINE_BYTES;
     }
 
-    /** Eight numbers of six bits each. */
+    /** Derives from a hash the bit to set in each word of a line: eight numbers of six bits each. */
     private static long bitNumbers(long hash) {
         return (hash * 0x9E3779B97F4A7C15L) >>> 16;
     }

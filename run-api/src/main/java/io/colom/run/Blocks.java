@@ -14,10 +14,13 @@ public final class Blocks {
     private final Pages pages;
     private final Cache.@Nullable Slots slots;
 
-    /** A bit for each block. Threads race to set them; a lost bit only puts its caching off. */
+    /**
+     * A bit for each block that has been considered for the cache. Threads race to set them; a lost bit only puts the
+     * block's caching off.
+     */
     private final long[] askedFor;
 
-    /** Threads race to set it, which is safe because its fields are final. */
+    /** Opened on first use. Threads race to set this field, which is safe because the object's fields are final. */
     private @Nullable SharedDictionaries dictionaries;
 
     Blocks(Pages pages, BlockIndex index, Summary summary, Cache.@Nullable Slots slots) {
@@ -33,12 +36,15 @@ public final class Blocks {
         return pages;
     }
 
-    /** That of the table whose rows they hold, if any. */
+    /** The layout of the table whose rows the blocks hold, if any. */
     public @Nullable Layout layout() {
         return summary.layout();
     }
 
-    /** They are checked when they are first asked for, so their damage spoils only the blocks that lean on them. */
+    /**
+     * The file's shared dictionaries. They are checked when first asked for, so that their damage spoils only the
+     * blocks that use them.
+     */
     public SharedDictionaries dictionaries() {
         SharedDictionaries opened = dictionaries;
         if (opened == null) {
@@ -60,7 +66,8 @@ public final class Blocks {
 
     /**
      * Whether it is worth allocating this much in order to {@link #cache} a block. Never the first time: a young file's
-     * blocks are mostly read once before a merge replaces it, and copying them would lengthen the collector's pauses.
+     * blocks are mostly read once before a compaction replaces it, and copying them would lengthen the collector's
+     * pauses.
      */
     public boolean wantsToCache(int block, int bytes) {
         if (slots == null) {

@@ -8,8 +8,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 
 /**
- * Copies a run file, and on the way holds every byte against the fingerprint that its manifest has. It decodes nothing,
- * so it is about as quick as the disks.
+ * Copies a run file, and on the way checks every byte against the fingerprint that its manifest has. It decodes
+ * nothing, so it is about as quick as the disks.
  */
 public final class CheckedCopy {
     private static final int PIECE_BYTES = 64 * Pages.PAGE_BYTES;
@@ -30,7 +30,7 @@ public final class CheckedCopy {
         footer.checkIdentity(id, source.sizeBytes(), path);
     }
 
-    /** Writes the copy and syncs it. If this throws, a part of it may be left. */
+    /** Writes the copy and syncs it. If this throws, a part of the copy may be left. */
     public void to(FileSystem fs, Path target) throws IOException {
         try (WritableFile out = fs.create(target)) {
             pass(out::append);
@@ -38,7 +38,7 @@ public final class CheckedCopy {
         }
     }
 
-    /** Only reads and checks. */
+    /** Reads and checks every page, without copying. */
     public void check() throws IOException {
         pass((_, _, _) -> {});
     }

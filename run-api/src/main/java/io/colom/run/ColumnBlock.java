@@ -7,7 +7,9 @@ import io.colom.records.ColumnBatch;
 public interface ColumnBlock {
     ColumnBatch rows();
 
-    /** As the file has them, so a {@linkplain FileId#runSequence run's sequence number} overrules them. */
+    /**
+     * The entries' sequence numbers as stored. A {@linkplain FileId#runSequence run's sequence number} overrules them.
+     */
     IntColumn sequences();
 
     IntColumn tags();

@@ -19,7 +19,7 @@ public final class DamagedFileException extends RuntimeException {
         this.offset = offset;
     }
 
-    /** For bytes that passed their checksum and still made a decoder fail. */
+    /** Makes the exception for bytes that passed their checksum and still made a decoder fail. */
     public static DamagedFileException undecodable(Path file, long offset, RuntimeException cause) {
         DamagedFileException damage = new DamagedFileException(file, offset, String.valueOf(cause.getMessage()));
         damage.initCause(cause);
@@ -30,7 +30,7 @@ public final class DamagedFileException extends RuntimeException {
         return new DamagedFileException(file, 0, "the file is missing");
     }
 
-    /** The same damage, with advice at the end of its message. */
+    /** Returns a copy of this exception with advice at the end of its message. */
     public DamagedFileException advising(String advice) {
         DamagedFileException damage = new DamagedFileException(getMessage() + "; " + advice, file, offset);
         damage.initCause(this);

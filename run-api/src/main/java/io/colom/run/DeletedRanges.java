@@ -1,8 +1,8 @@
 package io.colom.run;
 
-/** The range deletions of a memtable, a file or a run. */
+/** The range deletions (range tombstones) of a memtable, a file or a run. */
 public interface DeletedRanges {
-    /** How many there are. */
+    /** The number of range deletions. */
     int count();
 
     default boolean deletesNothing() {
@@ -10,8 +10,8 @@ public interface DeletedRanges {
     }
 
     /**
-     * A fragment that holds {@code key}, with the newest deletion of it that a reader at {@code snapshot} sees. That
-     * answer holds for every key of the fragment, and may hold beyond it too.
+     * Returns a fragment that holds {@code key}, with the sequence number of the newest range deletion over it that a
+     * reader at {@code snapshot} sees. That answer holds for every key of the fragment, and may hold beyond it too.
      */
     Fragment fragmentAt(byte[] key, long snapshot);
 }

@@ -23,7 +23,7 @@ final class DeletionScanner {
     private int left;
     private byte[] lastStart = Keys.START;
 
-    /** A {@code runSequence} other than zero stands in for every sequence number. */
+    /** Begins a scan. A {@code runSequence} other than zero stands in for every deletion's sequence number. */
     DeletionScanner(Pages pages, long offset, long length, long runSequence) {
         this.pages = pages;
         this.offset = offset;

@@ -13,7 +13,7 @@ import io.colom.codecs.column.SharedDictionaries;
 public record DictionarySize(int fileBytes, int heapBytes) {
     static final DictionarySize NONE = new DictionarySize(0, 0);
 
-    /** Far more than a writer allows itself. */
+    /** The largest size that decoding accepts: far more than a writer allows itself. */
     private static final int MAX_BYTES = 32 << 20;
 
     static DictionarySize of(ByteSink encoded) {

@@ -38,7 +38,10 @@ public final class Entry {
         return EntryKind.ofTag(tag);
     }
 
-    /** Points at a key buffer. It is usually the same one, and skipping the store skips the collector's barrier. */
+    /**
+     * Sets {@link #key} to a buffer. That is usually the same one, and skipping the store skips the garbage collector's
+     * write barrier.
+     */
     @SuppressWarnings("ReferenceEquality")
     public void useKeyBuffer(byte[] buffer) {
         if (key != buffer) {

@@ -7,7 +7,7 @@ package io.colom.run;
  * {@link #seek}, {@link #seekBefore} and {@link #close} may be called. A failed read throws.
  */
 public abstract class EntryCursor implements Value, AutoCloseable {
-    /** Where the cursor stands. */
+    /** The entry that the cursor stands on. */
     public final Entry entry = new Entry();
 
     /** Moves to the least key that is at least {@code bound}. */
@@ -24,8 +24,8 @@ public abstract class EntryCursor implements Value, AutoCloseable {
     public abstract boolean olderVersion();
 
     /**
-     * Moves on to the newest version of the same key that a reader at {@code snapshot} sees, unless it is there or past
-     * it. If there is none, it returns false and stands on some version of the key.
+     * Moves on to the newest version of the same key that a reader at {@code snapshot} sees, unless the cursor is
+     * already there or past it. If there is none, returns false and stands on some version of the key.
      */
     public boolean seekVersion(long snapshot) {
         while (entry.sequence > snapshot) {

@@ -1,8 +1,8 @@
 package io.colom.run;
 
 /**
- * What a write does, like LevelDB's {@code ValueType}. Its {@linkplain #code code} is stored in logs, memtables and run
- * files, and never changes.
+ * What a write does, like LevelDB's {@code ValueType}. Its {@linkplain #code code} is stored in write-ahead logs,
+ * memtables and run files, and never changes.
  */
 public enum EntryKind {
     /** Sets the key's value. */

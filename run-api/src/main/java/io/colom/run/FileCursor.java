@@ -40,7 +40,7 @@ public final class FileCursor implements Value {
         return file;
     }
 
-    /** Turns to a file, to read it in place. */
+    /** Points the cursor at a file, to be read in place through its mapping. */
     public void open(RunFile newFile) {
         if (file != newFile || blocks != newFile.blocks) {
             open(newFile, newFile.blocks);
@@ -75,7 +75,10 @@ public final class FileCursor implements Value {
         return seek(key) && entry.compareKey(key) == 0;
     }
 
-    /** The same, and cheaper within a block. The call before must have found its key, in this file. */
+    /**
+     * Moves to the newest version of exactly this key, more cheaply than {@link #find} if it is in the current block.
+     * The call before must have found its key, in this file.
+     */
     public boolean findNearby(byte[] key) {
         return seek(key, block) && entry.compareKey(key) == 0;
     }
@@ -182,7 +185,8 @@ public final class FileCursor implements Value {
         }
     }
 
-    // Unlike the interface's own, this sees one class of receiver, and so is compiled in one piece.
+    // Overridden because this copy, unlike the interface's, sees one class of receiver, and so is compiled in one
+    // piece.
     @Override
     public byte[] value() {
         byte[] value = new byte[valueLength()];
@@ -205,8 +209,9 @@ public final class FileCursor implements Value {
     }
 
     /**
-     * At the start of a block, whether a writer of this format can take it as it is: it is at least half full, and
-     * holds only puts that are the one version of their key, none with a sequence number from 1 to {@code zeroedUpTo}.
+     * Whether a writer of this format can copy the current block as it is. The block must be at least half full, and
+     * hold only puts that are the one version of their key, none with a sequence number from 1 to {@code zeroedUpTo}.
+     * The cursor must be at the block's start.
      */
     public boolean isCopyable(RunFormat format, WriteOptions options, long zeroedUpTo) {
         if (!format.equals(file.format()) || runSequence != 0 || !cursor.isHalfFull(options)) {
@@ -240,7 +245,10 @@ public final class FileCursor implements Value {
         }
     }
 
-    /** False if the block leans on a dictionary whose codes cannot mean the same in the pool's file. */
+    /**
+     * Moves the shared dictionary entries that the current block uses into the pool of another file. Returns false if
+     * their codes cannot mean the same there.
+     */
     boolean moveDictionariesInto(DictionaryPool pool) {
         try {
             ColumnBlock columns = file.summary().dictionaries().fileBytes() == 0
@@ -302,7 +310,10 @@ public final class FileCursor implements Value {
         return arrived();
     }
 
-    /** A merge reads with system calls, and has no say in how the mapping is read. */
+    /**
+     * Turns read-ahead on if the cursor reads the mapping. A compaction reads with system calls, and has no say in
+     * that.
+     */
     private void wantReadAhead() {
         if (blocks == file.blocks) {
             file.readAhead.turnOn();

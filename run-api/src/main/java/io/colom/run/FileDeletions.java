@@ -14,15 +14,16 @@ import java.util.stream.Stream;
 /**
  * A run file's range deletions, searched where they lie in its mapping. Immutable and thread-safe.
  *
- * <p>Opening the file cuts them into groups, and keeps on the heap only where each group begins and which deletions of
- * earlier groups reach into it. A search finds its group by bisection and reads through it. The more deletions reach
- * into a group, the longer it is made, so the index never takes more than about a byte for each deletion.
+ * <p>Opening the file cuts the deletions into groups, and keeps on the heap only where each group begins and which
+ * deletions of earlier groups reach into it. A search finds its group by bisection and reads through it. The more
+ * deletions reach into a group, the longer it is made, so the index never takes more than about a byte for each
+ * deletion.
  */
 public final class FileDeletions implements DeletedRanges {
     private static final int GROUP_DELETIONS = 16;
     private static final int DELETIONS_PER_CARRIED = 4;
 
-    /** Groups are so many times longer once the budget is nearly spent, which trades speed for memory. */
+    /** Groups are this many times longer once the budget is nearly spent, which trades speed for memory. */
     private static final int FRUGAL_FACTOR = 64;
 
     private final Bytes bytes;
@@ -42,7 +43,10 @@ public final class FileDeletions implements DeletedRanges {
 
     private record Reaching(Fragment deletion, int offset) {}
 
-    /** Reads and checks all of them. A {@code runSequence} other than zero stands in for every sequence number. */
+    /**
+     * Reads, checks and indexes a file's range deletions. A {@code runSequence} other than zero stands in for every
+     * sequence number.
+     */
     FileDeletions(MappedPages pages, long offset, long length, long runSequence, MemoryBudget budget) {
         this.runSequence = runSequence;
         bytes = pages.view(offset, length);
@@ -92,7 +96,10 @@ public final class FileDeletions implements DeletedRanges {
         return count;
     }
 
-    /** The newest deletion of {@code key} that a reader at {@code snapshot} sees, or zero. It allocates nothing. */
+    /**
+     * The sequence number of the newest range deletion over {@code key} that a reader at {@code snapshot} sees, or
+     * zero. Allocates nothing.
+     */
     public long newestAt(byte[] key, long snapshot) {
         int group = groupOf(key);
         if (group < 0) {
@@ -130,7 +137,7 @@ public final class FileDeletions implements DeletedRanges {
             search.consider(at);
         }
         Fragment newest = search.newest;
-        // Nothing in the file overrides its newest deletion, so that one is whole.
+        // Nothing in the file overrides its newest deletion, so that one is returned uncut.
         return newest.sequence == greatestSequence
                 ? newest
                 : newest.within(search.from, at < endOffset ? bound(at) : Keys.END);
@@ -142,7 +149,7 @@ public final class FileDeletions implements DeletedRanges {
         private final long snapshot;
         private Fragment newest = Fragment.UNTOUCHED;
 
-        /** No visible deletion ends between this and the key. */
+        /** A bound such that no visible deletion newer than {@link #newest} ends between it and the key. */
         private byte[] from;
 
         Search(byte[] key, long snapshot, byte[] from) {

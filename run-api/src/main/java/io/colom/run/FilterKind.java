@@ -6,9 +6,9 @@ import io.colom.codecs.bytes.MalformedDataException;
 /** The filters that a run file can have. Their numbers are stored in files and never change. */
 public enum FilterKind {
     NONE(0),
-    /** Read in place, one cache line for each probe. */
+    /** A Bloom filter that is read in place, one cache line for each probe. */
     BLOCKED_BLOOM(1),
-    /** Guava's, which must be read onto the heap. */
+    /** Guava's Bloom filter, which must be read onto the heap. */
     GUAVA_BLOOM(2);
 
     private final int number;

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * The last 32 bytes of a run file. Every future version keeps their number, and the places of checksum, version and
+ * The last 32 bytes of a run file. Every future version keeps that length, and the places of checksum, version and
  * magic.
  *
  * <pre>
@@ -58,7 +58,9 @@ record Footer(long bodyBytes, int summaryBytes, int fingerprint, int version, lo
         throw new NewerFormatException(file, "it has the unknown magic number " + Long.toHexString(magic));
     }
 
-    /** Throws unless it ends a file of this size, and that is the file which a manifest means. */
+    /**
+     * Throws unless this footer ends a file of this size, and that is the file which the manifest's {@code id} means.
+     */
     void checkIdentity(FileId id, long sizeBytes, Path file) {
         if (sizeBytes != id.sizeBytes()) {
             throw new DamagedFileException(
@@ -69,7 +71,7 @@ record Footer(long bodyBytes, int summaryBytes, int fingerprint, int version, lo
         }
     }
 
-    /** The checksum of every page, held against the fingerprint. */
+    /** Reads the checksums of all pages, and checks them against the fingerprint. */
     byte[] readChecksums(ReadableFile source, Path file) throws IOException {
         byte[] checksums = new byte[Math.toIntExact(checksumBytes())];
         Pages.read(source, file, bodyBytes, checksums, checksums.length);

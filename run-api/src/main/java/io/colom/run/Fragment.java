@@ -2,21 +2,24 @@ package io.colom.run;
 
 import io.colom.records.Keys;
 
-/** The keys from {@code start} up to {@code end}, and the sequence number of a deletion of them all. Immutable. */
+/**
+ * A range of keys, from {@code start} up to {@code end}, and the sequence number of a range tombstone over them all.
+ * Immutable.
+ */
 public final class Fragment {
     /** The sequence number of a fragment that nothing deletes. */
     public static final long NOT_DELETED = 0;
 
-    /** Holds no key. */
+    /** A fragment that holds no key. */
     public static final Fragment NONE = new Fragment(Keys.START, Keys.START, NOT_DELETED);
 
-    /** Holds every key, and deletes none. */
+    /** A fragment that holds every key, and deletes none. */
     static final Fragment UNTOUCHED = new Fragment(Keys.START, Keys.END, NOT_DELETED);
 
     public final byte[] start;
     public final byte[] end;
 
-    /** It hides the entries that have a lesser one. */
+    /** The range tombstone's sequence number, or {@link #NOT_DELETED}. It hides the entries that have a lesser one. */
     public final long sequence;
 
     public Fragment(byte[] start, byte[] end, long sequence) {
@@ -29,7 +32,7 @@ public final class Fragment {
         return entry.compareKey(end) < 0 && entry.compareKey(start) >= 0;
     }
 
-    /** The part that lies within a range, which it must overlap. */
+    /** The part of this fragment that lies within a range, which it must overlap. */
     public Fragment within(byte[] from, byte[] to) {
         return new Fragment(Keys.max(start, from), Keys.min(end, to), sequence);
     }

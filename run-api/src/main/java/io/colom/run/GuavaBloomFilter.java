@@ -15,7 +15,7 @@ import java.nio.ByteBuffer;
 final class GuavaBloomFilter implements KeyFilter {
     private static final double FALSE_POSITIVE_RATE = 0.01;
 
-    /** Where the serial form has its size. */
+    /** The offset in the serial form of its size in words. */
     private static final int WORD_COUNT = 2;
 
     private final BloomFilter<Long> filter;

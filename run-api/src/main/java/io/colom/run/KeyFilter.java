@@ -1,6 +1,6 @@
 package io.colom.run;
 
-/** Tells from a key's hash that a file does not hold it. Thread-safe. */
+/** Tells from a key's hash that a file does not hold the key. Thread-safe. */
 @FunctionalInterface
 interface KeyFilter {
     boolean mayContain(long hash);

@@ -47,7 +47,7 @@ final class MappedPages extends Pages {
         return scan(offset, length);
     }
 
-    /** Where some page begins that has been read, picked at random; or -1 if a quick look finds none. */
+    /** The offset of a random page that has been read before, or -1 if a quick look finds none. */
     long anyTouchedOffset() {
         int start = ThreadLocalRandom.current().nextInt(passed.length * Long.SIZE);
         long fromStart = Long.rotateRight(passed[start >>> 6], start);
@@ -55,7 +55,7 @@ final class MappedPages extends Pages {
         return fromStart == 0 ? -1 : page << PAGE_SHIFT;
     }
 
-    /** The checksum runs on a copy: on a mapped file that was cut short, it would kill the JVM. */
+    /** Checks a page. The checksum runs on a copy: on a mapped file that was cut short, it would kill the JVM. */
     private void checkFirstTouch(int page) {
         byte[] copy = COPY.get();
         bytes.copyTo((long) page << PAGE_SHIFT, copy, 0, pageLength(page));

@@ -4,8 +4,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walks several cursors as one, in either direction. It takes them newest first: of any key, each must hold only
- * versions older than those before it hold. So it compares keys alone.
+ * Walks several cursors as one, in either direction. The sources come newest first: of any key, each must hold only
+ * versions older than those in the sources before it. So only keys are compared, never sequence numbers.
  *
  * <p>The sources that have a key left stand in a sorted array. That suits the usual case, a long stretch from one big
  * run, with one comparison for each key.
@@ -20,7 +20,7 @@ public final class MergingCursor {
     /** How many sources, at the front of the order, stand on the current key. */
     private int tied;
 
-    /** Which of those has the current version. */
+    /** Which of the {@link #tied} sources has the current version. */
     private int position;
 
     public MergingCursor(List<? extends EntryCursor> newestFirst) {
@@ -78,7 +78,10 @@ public final class MergingCursor {
         return settle();
     }
 
-    /** Moves every source after {@code rank} out of a range that it has deleted, in the direction of the last seek. */
+    /**
+     * Moves every source older than {@code rank} out of a range that the source at {@code rank} has deleted, in the
+     * direction of the last seek.
+     */
     public boolean skipDeleted(int rank, byte[] start, byte[] end) {
         for (int at = live - 1; at >= 0; at--) {
             EntryCursor source = sources[order[at]];
@@ -89,7 +92,7 @@ public final class MergingCursor {
         return settle();
     }
 
-    /** Moves to the next older version of the current key, in any source; if there is none, stays and is false. */
+    /** Moves to the next older version of the current key, in any source; if there is none, stays and returns false. */
     public boolean olderVersion() {
         if (current().olderVersion()) {
             return true;

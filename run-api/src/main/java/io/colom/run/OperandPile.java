@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Consecutive operands of one key, gathered newest first, and combined now and then so that they take little memory.
- * Reusable, by one thread.
+ * Consecutive merge operands of one key, gathered newest first, and combined now and then so that they take little
+ * memory. Reusable, by one thread.
  */
 public final class OperandPile {
     /** What an operand takes on the heap besides its bytes: an array's header and padding, and a reference. */
@@ -18,14 +18,14 @@ public final class OperandPile {
     private final ArrayList<byte[]> newestFirst = new ArrayList<>();
     private long heapBytes;
 
-    /** So many operands at the front, of so many bytes, are left as they are: combining did not shrink them. */
+    /** How many operands at the front are left as they are, since combining did not shrink them; and their bytes. */
     private int settled;
 
     private long settledBytes;
 
     /**
-     * The most that a flush or a merge holds of one key's versions, to fold them. A table has no limit: its updates
-     * combine into one, and a retention needs that folded into the row.
+     * The most bytes of one key's versions that a flush or a compaction holds, to fold them. A table has no limit: its
+     * updates combine into one, and a retention needs that folded into the row.
      */
     public static long foldBytes(WriteOptions options) {
         return options.layout() == null
@@ -41,7 +41,7 @@ public final class OperandPile {
         return heapBytes;
     }
 
-    /** A view that is good until the next change. */
+    /** The operands, oldest first, as a view that is valid until the next change. */
     public List<byte[]> oldestFirst() {
         return newestFirst.reversed();
     }

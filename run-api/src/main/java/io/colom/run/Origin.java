@@ -7,7 +7,7 @@ import io.colom.codecs.bytes.ByteSink;
  * Which store wrote a run file, and when in that store's history. A manifest with a lower revision is older than the
  * file, and so has no right to call it garbage.
  *
- * @param revision one that the store's manifest had reached on disk before the file was begun
+ * @param revision a revision that the store's manifest had reached on disk before the file was begun
  */
 public record Origin(long storeId, long revision) {
     /** The origin of a file of version 1, or of one that was written outside a store. */

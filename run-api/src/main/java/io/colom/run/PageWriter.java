@@ -39,7 +39,7 @@ public final class PageWriter {
         }
     }
 
-    /** Ends the body, writes its checksums, and returns theirs. */
+    /** Ends the body, writes the page checksums, and returns the checksum of those, which is the file's fingerprint. */
     int finish() throws IOException {
         drain();
         file.append(checksums.array(), 0, checksums.size());

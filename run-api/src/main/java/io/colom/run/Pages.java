@@ -39,17 +39,15 @@ public abstract sealed class Pages implements CheckedSource permits MappedPages,
     }
 
     /**
-     * Bytes in which this range, and eight bytes of anything after it, can be read at the file's own offsets until the
-     * next call. No part of it may be trusted until it has been {@linkplain #check checked}.
+     * Returns bytes in which this range, and eight bytes of anything after it, can be read at the file's own offsets
+     * until the next call. No part of the view may be trusted until it has been {@linkplain #check checked}.
      */
     public abstract Bytes view(long offset, long length);
 
     /** Throws {@link DamagedFileException} unless this part of the last view is as it was written. */
     public abstract void check(long offset, long length);
 
-    /**
-     * Copies out any range, checked. However long it is, it takes no more memory, and leaves the last view as it is.
-     */
+    /** Copies out any range, checked. A longer range takes no more memory, and the last view stays as it is. */
     @Override
     public abstract void copy(long offset, byte[] target, int at, int length);
 
@@ -60,7 +58,9 @@ public abstract sealed class Pages implements CheckedSource permits MappedPages,
         return new ByteScanner(bytes, offset, length);
     }
 
-    /** The same in bytes that stay readable, and without disturbing the last view. */
+    /**
+     * Checks a range, and returns it in bytes that stay readable. Unlike {@link #scan}, leaves the last view as it is.
+     */
     abstract ByteScanner scanToKeep(long offset, int length);
 
     final void checkBounds(long offset, long length) {

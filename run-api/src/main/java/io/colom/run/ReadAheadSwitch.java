@@ -7,10 +7,10 @@ import io.colom.run.fs.MappedFile;
  * each one fills an empty cache quickly; but in a cache that is too small they only push others out, and a get reads
  * dozens of pages for one. The sign of that is a page that has been read before and is no longer in memory.
  *
- * <p>Threads race to set its state, which at worst leaves the advice wrong until it next changes.
+ * <p>Threads race to set the switch, which at worst leaves the advice wrong until it next changes.
  */
 final class ReadAheadSwitch {
-    /** After so many pages in a row have been found in memory, it is taken to suffice again. */
+    /** After this many sampled pages in a row have been found in memory, memory is taken to suffice again. */
     private static final int CALM_SAMPLES = 16;
 
     private final MappedFile mapping;
@@ -24,7 +24,10 @@ final class ReadAheadSwitch {
         this.pages = pages;
     }
 
-    /** For one get in some dozens, since it makes a system call. */
+    /**
+     * Tests whether a page that was read before is still in memory, and sets read-ahead accordingly. Call it for only
+     * one get in some dozens, since it makes a system call.
+     */
     void sample() {
         long offset = pages.anyTouchedOffset();
         if (offset >= 0) {
@@ -32,7 +35,7 @@ final class ReadAheadSwitch {
         }
     }
 
-    /** For a reader that goes from block to block. */
+    /** Turns read-ahead on, for a reader that goes from block to block. */
     void turnOn() {
         set(0);
     }

@@ -5,7 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Files in key order whose ranges do not overlap, so that one key's versions are all in one of them. Immutable. */
+/**
+ * A sorted run: files in key order whose ranges do not overlap, so that one key's versions are all in one of them.
+ * Immutable.
+ */
 public final class Run implements DeletedRanges {
     private final long id;
     private final RunFile[] files;
@@ -14,7 +17,7 @@ public final class Run implements DeletedRanges {
     private final int deletedRanges;
 
     /**
-     * Takes the files in any order.
+     * Makes a run of files given in any order.
      *
      * @param id within a level, the greater of two ids belongs to the newer run
      */
@@ -58,7 +61,8 @@ public final class Run implements DeletedRanges {
     }
 
     /**
-     * The index of the first file that ends after {@code key}, which is the only one that can hold it; or the count.
+     * The index of the first file that ends after {@code key}, which is the only one that can hold it; or the number of
+     * files if there is none.
      */
     public int fileIndexFor(byte[] key) {
         int low = 0;
@@ -85,7 +89,10 @@ public final class Run implements DeletedRanges {
         return index < files.length && Keys.compare(files[index].start(), end) < 0;
     }
 
-    /** Like {@link #overlaps}, but it asks the prefix filter too if the range lies within one file. */
+    /**
+     * Whether the run may hold anything in a range. Unlike {@link #overlaps}, this also asks the prefix filter if the
+     * range lies within one file.
+     */
     public boolean mayTouch(byte[] start, byte[] end) {
         int index = fileIndexFor(start);
         return index < files.length

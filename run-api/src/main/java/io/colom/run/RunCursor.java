@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
-/** The entries of a run, file after file. */
+/** A cursor over the entries of a run, file after file. */
 public final class RunCursor extends EntryCursor {
     private final Run run;
     private final int readAheadBytes;
@@ -19,17 +19,17 @@ public final class RunCursor extends EntryCursor {
         this.readAheadBytes = readAheadBytes;
     }
 
-    /** Reads the mapped files in place, through the cache. */
+    /** Returns a cursor that reads the mapped files in place, through the cache. */
     public static RunCursor inPlace(Run run) {
         return new RunCursor(run, 0);
     }
 
-    /** Reads with system calls, past the cache, and checks every page. It must be closed. */
+    /** Returns a cursor that reads with system calls, bypasses the cache, and checks every page. Close it. */
     public static RunCursor streaming(Run run, int readAheadBytes) {
         return new RunCursor(run, Math.max(1, readAheadBytes));
     }
 
-    /** The cursor within the current file, for those who deal in whole blocks. */
+    /** The cursor within the current file, for callers that deal in whole blocks. */
     public FileCursor fileCursor() {
         return cursor;
     }
@@ -87,7 +87,7 @@ public final class RunCursor extends EntryCursor {
         return cursor.value();
     }
 
-    // A file may hold nothing but range deletions, so these two loop.
+    // A file may hold nothing but range deletions, so this method and the next loop over files.
     private boolean firstAfter(int index) {
         for (int next = index + 1; next < run.fileCount(); next++) {
             open(next);
@@ -141,7 +141,7 @@ public final class RunCursor extends EntryCursor {
         try {
             file.close();
         } catch (IOException e) {
-            // It was only read, so nothing is lost; throwing would leave a merge's other inputs open.
+            // The file was only read, so nothing is lost; throwing would leave a compaction's other inputs open.
             System.getLogger("io.colom").log(System.Logger.Level.DEBUG, "cannot close a run file", e);
         }
     }

@@ -98,7 +98,7 @@ public final class RunFile implements AutoCloseable {
         }
     }
 
-    /** Takes a file's word for what it is, where there is no manifest to ask. */
+    /** Reads a file's size and fingerprint from its own footer, for when there is no manifest to ask. */
     public static FileId identify(FileSystem fs, Path path) throws IOException {
         try (ReadableFile source = openForReading(fs, path)) {
             Footer footer = Footer.read(source, path);
@@ -159,7 +159,7 @@ public final class RunFile implements AutoCloseable {
         return id.sizeBytes();
     }
 
-    /** The memory that holds the file if it could not be mapped, or zero. */
+    /** The bytes of memory that hold the file if it was copied instead of mapped, or zero. */
     public long copiedBytes() {
         return mapping.copiedBytes();
     }
@@ -180,12 +180,15 @@ public final class RunFile implements AutoCloseable {
         return id.runSequence() == 0 ? summary.greatestSequence() : id.runSequence();
     }
 
-    /** False only if the file has no entry for the key with this {@linkplain Keys#hash hash}. */
+    /**
+     * Asks the file's filter, which says false only if the file has no entry for the key with this
+     * {@linkplain Keys#hash hash}.
+     */
     public boolean mayContain(long hash) {
         return filter.mayContain(hash);
     }
 
-    /** False only if its prefix filter shows that it has neither an entry nor a deletion in a range. */
+    /** Whether the file may have an entry or a range deletion in a range. Only its prefix filter can rule that out. */
     boolean mayTouch(byte[] start, byte[] end) {
         int length = summary.prefixBytes();
         return length == 0
@@ -215,12 +218,12 @@ public final class RunFile implements AutoCloseable {
         return format.columns(blocks, block);
     }
 
-    /** One get in some dozens calls this, so that the file learns when memory is short. */
+    /** Lets the file learn whether memory is short, for its read-ahead. One get in some dozens calls this. */
     public void sampleGet() {
         readAhead.sample();
     }
 
-    /** The caller turns what decoding throws into {@link #damage}. */
+    /** The file's shared dictionaries. The caller turns what decoding throws into {@link #damage}. */
     public SharedDictionaries dictionaries() {
         return blocks.dictionaries();
     }
@@ -229,7 +232,7 @@ public final class RunFile implements AutoCloseable {
         return DamagedFileException.undecodable(path, blocks.offset(block), cause);
     }
 
-    /** A place in the cache, for each block, for what scans have worked out about it. */
+    /** A cache slot for each block, for what scans have worked out about it. */
     public Cache.Slots scanSlots() {
         return scanSlots;
     }
@@ -238,7 +241,10 @@ public final class RunFile implements AutoCloseable {
         return openForReading(fs, path);
     }
 
-    /** For a reader whose files another process may merge away. Its mapping outlasts the file's name. */
+    /**
+     * Opens the file for reading or, if another process has compacted it away, reads from its mapping, which outlasts
+     * the file's name.
+     */
     public ReadableFile openEvenIfDeleted() throws IOException {
         try {
             return fs.open(path);
@@ -247,7 +253,7 @@ public final class RunFile implements AutoCloseable {
         }
     }
 
-    /** The blocks, and their index too, by way of system calls on {@code source}. */
+    /** Returns the blocks, and their index too, as read with system calls on {@code source}. */
     Blocks stream(ReadableFile source, int readAheadBytes) {
         BlockIndex index = readIndex(new StreamedPages(path, footer.bodyBytes(), source, 0));
         return new Blocks(new StreamedPages(path, footer.bodyBytes(), source, readAheadBytes), index, summary, null);

@@ -24,7 +24,7 @@ public final class RunFileAudit {
         }
     }
 
-    /** The same, for bytes that the caller has opened. */
+    /** Checks a file as {@link #verify(RunFile)} does, reading from a {@code source} that the caller has opened. */
     public static void verify(RunFile file, ReadableFile source) throws IOException {
         Blocks blocks = file.stream(source, READ_BYTES);
         verifyTail(file, source, blocks.pages());

@@ -17,7 +17,7 @@ import java.util.function.LongConsumer;
  * </pre>
  */
 public final class RunFileWriter {
-    /** Small enough to stay in the processor's cache beside a merge's other buffers. */
+    /** The write buffer is small enough to stay in the processor's cache beside a compaction's other buffers. */
     private static final int MAX_BUFFER_BYTES = 128 << 10;
 
     private final WritableFile file;
@@ -47,14 +47,14 @@ public final class RunFileWriter {
     private long greatestSequence;
     private boolean blockHasEntries;
 
-    /** A block is indexed once the key after it is known. */
+    /** Whether the last finished block still lacks its limit in the index, which needs the key after it. */
     private boolean blockAwaitsIndex;
 
     public RunFileWriter(WritableFile file, RunFormat format, WriteOptions options) {
         this(file, format, options, new BlockPipeline(format, options, null));
     }
 
-    /** Takes the block writers from the caller, who can then reuse their buffers for the next file. */
+    /** Makes a writer with the caller's block writers, so that their buffers can be reused for the next file. */
     public RunFileWriter(WritableFile file, RunFormat format, WriteOptions options, BlockPipeline blocks) {
         this.file = file;
         this.format = format;
@@ -63,7 +63,7 @@ public final class RunFileWriter {
         pages = new PageWriter(file, Math.min(MAX_BUFFER_BYTES, options.maxBlockBytes()));
     }
 
-    /** The bytes written so far, without the blocks in hand. */
+    /** The bytes written so far, without the blocks that are still being filled or encoded. */
     public long sizeBytes() {
         return pages.position() + deletions.size();
     }
@@ -108,7 +108,7 @@ public final class RunFileWriter {
      * Adds, as bytes, the whole block at whose start {@code source} stands, and leaves the source on its last entry.
      * The caller has made sure that it {@linkplain FileCursor#isCopyable can be copied}.
      *
-     * @return false, with no entry added, if the block leans on a dictionary that cannot go with it
+     * @return false, with no entry added, if the block uses a shared dictionary that cannot go with it
      */
     public boolean tryCopyBlock(FileCursor source) throws IOException {
         if (!source.moveDictionariesInto(blocks.dictionaries)) {

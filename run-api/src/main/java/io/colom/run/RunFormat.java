@@ -10,19 +10,22 @@ import org.jspecify.annotations.Nullable;
 public interface RunFormat {
     String name();
 
-    /** The last eight bytes of its files. */
+    /** The magic number, which is the last eight bytes of the format's files. */
     long magic();
 
-    /** The version that it writes, and the newest that it reads. */
+    /** The version that the format writes, which is also the newest that it reads. */
     int version();
 
-    /** Its blocks may lean on the dictionaries, which their readers find in {@link Blocks#dictionaries}. */
+    /**
+     * Makes a block writer. Its blocks may use the shared dictionaries, which their readers find in
+     * {@link Blocks#dictionaries}.
+     */
     BlockWriter newBlockWriter(WriteOptions options, DictionaryPool dictionaries);
 
-    /** A cursor that keeps {@code entry} up to date. */
+    /** Makes a block cursor that keeps {@code entry} up to date. */
     BlockCursor newBlockCursor(Entry entry);
 
-    /** Whether it stores a table's rows as columns. */
+    /** Whether the format stores a table's rows as columns. */
     default boolean splitsRows() {
         return false;
     }

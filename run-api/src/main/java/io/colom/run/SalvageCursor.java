@@ -8,11 +8,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads what is sound of a run file: once, forwards, and of each key only the newest version and those that operands
- * build on. It steps over each block that is damaged, and tells of the keys between the sound ones around it. For one
+ * build on. Steps over each damaged block, and reports the range of keys between the sound blocks around it. For one
  * thread.
  */
 public final class SalvageCursor implements AutoCloseable {
-    /** Where the cursor stands. */
+    /** The entry that the cursor stands on. */
     public final Entry entry = new Entry();
 
     private final RunFile file;
@@ -28,7 +28,7 @@ public final class SalvageCursor implements AutoCloseable {
 
     private @Nullable DamagedFileException damage;
 
-    /** Is told of each stretch of keys that could not be read. */
+    /** Receives each range of keys that could not be read. */
     public interface Gaps {
         void add(byte[] start, byte[] end, DamagedFileException damage);
     }
@@ -39,7 +39,7 @@ public final class SalvageCursor implements AutoCloseable {
         reached = file.start();
         source = file.openForReading();
         try {
-            // With no reading ahead, or a damaged page would spoil the blocks before it.
+            // Do not read ahead, or a damaged page would spoil the blocks before it.
             cursor.open(file, file.stream(source, 0));
         } catch (RuntimeException e) {
             close();
@@ -99,7 +99,7 @@ public final class SalvageCursor implements AutoCloseable {
         }
     }
 
-    /** The current entry's value, which is the caller's. */
+    /** The current entry's value, in an array that the caller may keep. */
     public byte[] value() {
         return value;
     }

@@ -10,8 +10,8 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run's range deletions for a merge, which must ask for keys in ascending order. For one thread. It reads with system
- * calls, checks every page, and holds only the deletions that cover the last key asked for.
+ * A run's range deletions for a compaction, which must ask for keys in ascending order. For one thread. It reads with
+ * system calls, checks every page, and holds only the deletions that cover the last key asked for.
  */
 public final class StreamedDeletions implements DeletedRanges, AutoCloseable {
     private static final Comparator<Fragment> BY_END = Comparator.comparing(each -> each.end, Keys::compare);
@@ -39,7 +39,7 @@ public final class StreamedDeletions implements DeletedRanges, AutoCloseable {
         return run.count();
     }
 
-    /** The key must be no less than the one before, and the fragment begins at it. */
+    /** Returns a fragment that begins at {@code key}, which must be no less than the key of the call before. */
     @Override
     public Fragment fragmentAt(byte[] key, long snapshot) {
         Fragment next = upcoming == null ? read() : upcoming;

@@ -10,8 +10,8 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Pages read with system calls into one buffer, and checked every time. For one thread. Whatever writes what it reads
- * uses these, because a mapping that faults can return garbage before it throws.
+ * Pages read with system calls into one buffer, and checked every time. For one thread. Code that writes out what it
+ * reads uses this class, because a mapping that faults can return garbage before it throws.
  */
 final class StreamedPages extends Pages {
     private static final int PIECE_BYTES = 128 << 10;
@@ -22,7 +22,7 @@ final class StreamedPages extends Pages {
     private byte[] checksums = {};
     private Bytes bytes = Bytes.EMPTY;
 
-    /** Serves copies from outside the view, which must stay as it is. */
+    /** A second buffer for copies from outside the view, since a copy must leave the view as it is. */
     private @Nullable StreamedPages aside;
 
     private long start;
@@ -45,7 +45,7 @@ final class StreamedPages extends Pages {
 
     @Override
     public void check(long offset, long length) {
-        // All that is viewed has been checked.
+        // Pages are checked as they are loaded into the view.
     }
 
     @Override
@@ -62,7 +62,7 @@ final class StreamedPages extends Pages {
     ByteScanner scanToKeep(long offset, int length) {
         checkBounds(offset, length);
         byte[] kept = new byte[length + Long.BYTES];
-        // Not by way of the pages aside, whose reading ahead would let damage elsewhere spoil this range.
+        // Do not use the aside buffer, whose reading ahead would let damage elsewhere spoil this range.
         new StreamedPages(file, bodyBytes, source, 0).copyInPieces(offset, kept, 0, length);
         return new ByteScanner(kept, 0, length);
     }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param start no key or deleted range of the file is less than this
  * @param end all its keys are less than this, and no deleted range passes it
- * @param tombstones how many of the entries are deletions
+ * @param tombstones how many of the entries are tombstones of single keys
  * @param olderVersions how many of the entries are not the newest of their key
  * @param deletedRanges how many range deletions there are
  * @param greatestSequence among entries and range deletions
@@ -49,7 +49,7 @@ public record Summary(
     private static final int HAS_DICTIONARIES = 0x80;
     private static final int HAS_ORIGIN = 0x100;
 
-    /** Whether it holds only puts, each the one version of its key. */
+    /** Whether the file's entries are all puts, each the one version of its key. */
     boolean hasOnlyPuts() {
         return (tombstones | olderVersions | operands) == 0;
     }

@@ -18,17 +18,17 @@ public record WriteOptions(
         Aging aging,
         int prefixBytes,
         Origin origin) {
-    /** For opaque keys and values. */
+    /** Options for opaque keys and values that belong to no keyspace. */
     public WriteOptions(FilterKind filter, boolean compress, int maxBlockBytes) {
         this(filter, compress, maxBlockBytes, Owner.NONE, Aging.BY_EXPIRY, 0, Origin.UNKNOWN);
     }
 
-    public WriteOptions forKeyspace(Owner itsOwner, Aging itsAging, int itsPrefixBytes) {
-        return new WriteOptions(filter, compress, maxBlockBytes, itsOwner, itsAging, itsPrefixBytes, origin);
+    public WriteOptions forKeyspace(Owner newOwner, Aging newAging, int newPrefixBytes) {
+        return new WriteOptions(filter, compress, maxBlockBytes, newOwner, newAging, newPrefixBytes, origin);
     }
 
-    public WriteOptions from(Origin itsOrigin) {
-        return new WriteOptions(filter, compress, maxBlockBytes, owner, aging, prefixBytes, itsOrigin);
+    public WriteOptions from(Origin newOrigin) {
+        return new WriteOptions(filter, compress, maxBlockBytes, owner, aging, prefixBytes, newOrigin);
     }
 
     public ColumnWriter.Effort effort() {

@@ -8,7 +8,7 @@ import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 
-/** Linux's {@code madvise}, for a JVM that has been started with native access. Others are left as they are. */
+/** Calls Linux's {@code madvise}, in a JVM that has been started with native access. Elsewhere it does nothing. */
 final class Advice {
     static final boolean CAN_BE_GIVEN =
             LocalFileSystem.OS.startsWith("linux") && Advice.class.getModule().isNativeAccessEnabled();
@@ -18,9 +18,12 @@ final class Advice {
 
     private Advice() {}
 
-    /** Linking takes a while, and most processes never need it. */
+    /**
+     * Holds the native handle, so that it is linked on first use: linking takes a while, and most processes never need
+     * it.
+     */
     private static final class Linked {
-        @SuppressWarnings("restricted") // Reached only where it is allowed.
+        @SuppressWarnings("restricted") // Reached only with native access.
         static final MethodHandle MADVISE = Linker.nativeLinker()
                 .downcallHandle(
                         Linker.nativeLinker().defaultLookup().findOrThrow("madvise"),
@@ -29,7 +32,7 @@ final class Advice {
         private Linked() {}
     }
 
-    /** The segment is a whole mapping. Advice that fails changes nothing. */
+    /** Turns read-ahead on or off for a segment, which must be a whole mapping. Advice that fails changes nothing. */
     static void give(MemorySegment mapping, boolean readAhead) {
         try {
             if (CAN_BE_GIVEN) {

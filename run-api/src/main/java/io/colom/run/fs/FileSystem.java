@@ -17,7 +17,9 @@ public interface FileSystem {
     /** Creates a file, or empties the one that is there. */
     WritableFile create(Path file) throws IOException;
 
-    /** The same, for a file that takes many small appends and is written over again and again. */
+    /**
+     * Creates or empties a file that takes many small appends and is written over again and again: a write-ahead log.
+     */
     LogFile createLog(Path file) throws IOException;
 
     /** Opens a file that exists, to append after what it holds. */
@@ -50,10 +52,10 @@ public interface FileSystem {
         return path.normalize();
     }
 
-    /** The names in a folder, or throws {@link java.nio.file.NotDirectoryException}. */
+    /** Lists the names in a folder, or throws {@link java.nio.file.NotDirectoryException}. */
     List<String> list(Path folder) throws IOException;
 
-    /** Creates a folder whose parent exists. It is no error if the folder does too. */
+    /** Creates a folder whose parent exists. It is no error if the folder exists already. */
     void createFolder(Path folder) throws IOException;
 
     /** Deletes a file if it exists. Windows refuses while it is open or mapped. */
@@ -62,7 +64,7 @@ public interface FileSystem {
     /** Atomically replaces {@code target}. Windows refuses while either file is open. */
     void rename(Path source, Path target) throws IOException;
 
-    /** Gives a synced file that no longer changes a second name, or failing that a synced copy. */
+    /** Hard-links a synced file that no longer changes, or failing that makes a synced copy. */
     void link(Path source, Path target) throws IOException;
 
     void syncFolder(Path folder) throws IOException;

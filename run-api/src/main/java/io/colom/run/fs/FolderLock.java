@@ -90,7 +90,10 @@ final class FolderLock implements Closeable {
         }
     }
 
-    /** An interrupt closes a file's channel in most of its methods, but not in those that try or release a lock. */
+    /**
+     * Opens and locks a file, or returns null if it is locked already. Interrupts do no harm: one closes a file's
+     * channel in most of the channel's methods, but not in those that try or release a lock.
+     */
     private static @Nullable RandomAccessFile openLocked(Path path) throws IOException {
         RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
         boolean locked = false;
@@ -153,7 +156,7 @@ final class FolderLock implements Closeable {
         }
     }
 
-    /** Takes the heartbeat's lock anew. False if another process has it. */
+    /** Takes the heartbeat's lock anew. Returns false if another process has it. */
     private synchronized boolean beat() throws IOException {
         releaseHeartbeat();
         heartbeat = file.getChannel().tryLock(HEARTBEAT_POSITION, 1, false);

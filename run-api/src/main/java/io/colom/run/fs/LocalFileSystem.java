@@ -32,7 +32,10 @@ import org.jspecify.annotations.Nullable;
 public final class LocalFileSystem implements FileSystem {
     static final String OS = System.getProperty("os.name", "").toLowerCase(Locale.ROOT);
 
-    /** Filling a file ahead reserves nothing on these, so a full disk would fault in the mapping. */
+    /**
+     * Copy-on-write file systems. Filling a file ahead reserves nothing on them, so a full disk would fault in a
+     * mapping.
+     */
     private static final Set<String> COPY_ON_WRITE = Set.of("apfs", "bcachefs", "btrfs", "refs", "zfs");
 
     @Override
@@ -158,7 +161,7 @@ public final class LocalFileSystem implements FileSystem {
     @Override
     public void syncFolder(Path folder) throws IOException {
         if (OS.startsWith("windows")) {
-            return; // It cannot open a folder, and journals names by itself.
+            return; // Windows cannot open a folder, and journals names by itself.
         }
         try (AsynchronousFileChannel channel = AsynchronousFileChannel.open(folder, READ)) {
             channel.force(true);

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The holder of a {@link FolderLock}, as it names itself in the lock file until it lets go.
  *
- * @param inode that of the lock file, which tells the file from a copy of it
+ * @param inode the lock file's inode, which tells the file from a copy of it
  * @param process a random name that no other process has had
  * @param pid the process's number under {@code /proc}
  * @param pidScope the boot, the namespace of process ids and the user within which {@code pid} can be looked up
@@ -35,7 +35,10 @@ record LockOwner(String inode, String process, String pid, String pidScope) {
         UNKNOWN
     }
 
-    /** Windows ties a lock to the handle that took it, and so needs no owner. */
+    /**
+     * Whether a process can lose its lock on this file, as under POSIX. Windows ties a lock to the handle that took it,
+     * and so needs no owner.
+     */
     static boolean locksCanBeLost(Path lockFile) {
         return lockFile.getFileSystem().supportedFileAttributeViews().contains("unix");
     }
@@ -55,7 +58,7 @@ record LockOwner(String inode, String process, String pid, String pidScope) {
         }
     }
 
-    /** Null for an empty file, or for one that a crash has torn. */
+    /** Parses a lock file's text. Returns null for an empty file, or for one that a crash has torn. */
     static @Nullable LockOwner parse(String text) {
         Matcher fields = TEXT.matcher(text);
         return fields.matches()
@@ -68,8 +71,9 @@ record LockOwner(String inode, String process, String pid, String pidScope) {
     }
 
     /**
-     * Asks whether the owner's process has the file open, and not just whether it lives, so that neither a reused
-     * process id nor a restored lock file passes for a holder. The caller has ruled out a holder in its own process.
+     * Finds out whether this owner still holds the lock file. That goes by whether its process has the file open, and
+     * not just whether it lives, so that neither a reused process id nor a restored lock file passes for a holder. The
+     * caller has ruled out a holder in its own process.
      */
     Hold holdOn(Path lockFile) throws IOException {
         LockOwner caller = thisProcess(lockFile);

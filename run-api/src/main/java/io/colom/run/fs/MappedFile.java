@@ -8,23 +8,23 @@ public interface MappedFile extends AutoCloseable {
 
     long sizeBytes();
 
-    /** The memory that it takes if it is a copy and no mapping, or zero. */
+    /** The bytes of memory that the file takes if it is a copy and not a mapping, or zero. */
     default long copiedBytes() {
         return 0;
     }
 
-    /** False only if the system says that this byte would have to be fetched from the disk. */
+    /** Whether a byte is in memory. False only if the system says that it would have to be fetched from the disk. */
     default boolean isResident(long offset) {
         return true;
     }
 
     /**
-     * Tells the system, if it can be told, whether to fetch the pages around each that it has to fetch. It begins with
-     * yes.
+     * Tells the system, if it can be told, whether to fetch the pages around each that it has to fetch. Read-ahead is
+     * on at first.
      */
     default void readAhead(boolean wanted) {}
 
-    /** May take a millisecond, since every thread must be seen to be out of the mapping. */
+    /** Unmaps the file. That may take a millisecond, since every thread must be seen to be out of the mapping. */
     @Override
     void close();
 }

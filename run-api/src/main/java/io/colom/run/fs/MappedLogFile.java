@@ -9,15 +9,21 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.ReentrantLock;
 
-/** A log whose appends are copies into mapped windows, with no system call. It grows a window at a time. */
+/**
+ * A write-ahead log file whose appends are copies into mapped windows, with no system call. It grows a window at a
+ * time.
+ */
 final class MappedLogFile implements LogFile {
     private static final int FIRST_WINDOW_BYTES = 64 << 10;
     private static final int MAX_WINDOW_BYTES = 4 << 20;
 
-    /** Filled in larger pieces, the file would be cached in larger pages, and each sync would write a whole one. */
+    /**
+     * The file is filled with zeros a page at a time. Filled in larger pieces, it would be cached in larger pages, and
+     * each sync would write a whole one.
+     */
     private static final byte[] ZERO_PAGE = new byte[4096];
 
-    /** Elsewhere, syncing a file is not known to cover what was written through its mappings. */
+    /** Whether syncing a file is known to cover what was written through its mappings, as it is only on Linux. */
     private static final boolean SYNC_COVERS_MAPPINGS = LocalFileSystem.OS.startsWith("linux");
 
     private final Path path;

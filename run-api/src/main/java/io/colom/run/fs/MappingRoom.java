@@ -7,6 +7,6 @@ public enum MappingRoom {
     /** Small files are copied into memory instead of mapped, which keeps the last mappings for large files and logs. */
     SCARCE,
 
-    /** What is left is only enough for the flushes and merges that are already owed. */
+    /** What is left is only enough for the flushes and compactions that are already owed. */
     EXHAUSTED
 }

@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** Mappings that are released together. They are counted, because a JVM that runs out of mappings dies. */
 final class Mappings implements AutoCloseable {
-    /** Half of what Linux allows a process by default. */
+    /** The most mappings that the stores of a process may hold: by default, half of what Linux allows by default. */
     private static final int LIMIT = Integer.getInteger("colom.maxMappings", 32_768);
 
     private static final AtomicInteger IN_PROCESS = new AtomicInteger();

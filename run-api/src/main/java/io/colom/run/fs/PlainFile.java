@@ -8,12 +8,15 @@ import java.nio.file.StandardOpenOption;
 
 /** A file written with one system call for each append. */
 final class PlainFile implements LogFile {
-    /** The JDK copies what it reads or writes through native memory of the same size. */
+    /** The most bytes for one read or write, since the JDK copies them through native memory of the same size. */
     static final int MAX_CALL_BYTES = 256 << 10;
 
     private final RandomAccessFile file;
 
-    /** Unlike {@code FileDescriptor.sync}, a channel's force also empties the drive's cache on macOS. */
+    /**
+     * A channel used only for syncs. Unlike {@code FileDescriptor.sync}, its force also empties the drive's cache on
+     * macOS.
+     */
     private final AsynchronousFileChannel syncChannel;
 
     PlainFile(Path path, StandardOpenOption... options) throws IOException {

@@ -5,6 +5,6 @@ public interface Volume {
     /** A volume whose free space cannot be told, and which counts as endless. */
     Volume UNKNOWN = () -> Long.MAX_VALUE / 2;
 
-    /** How many more bytes this process may write to it. */
+    /** How many more bytes this process may write to the volume. */
     long usableBytes();
 }

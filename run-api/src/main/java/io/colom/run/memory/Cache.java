@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
  * frees what is evicted, a reader may go on using it.
  */
 public final class Cache {
-    /** Every store's cache together must leave the application most of its heap, whatever their budgets. */
+    /**
+     * The limit on the caches of all stores together, which must leave the application most of its heap whatever their
+     * budgets.
+     */
     public static final long HEAP_BYTES = Runtime.getRuntime().maxMemory() / 4;
 
     private static final AtomicLong HEAP_LEFT = new AtomicLong(HEAP_BYTES);
@@ -46,7 +49,7 @@ public final class Cache {
         return misses.sum();
     }
 
-    /** A place for each of a file's {@code count} blocks. */
+    /** Makes a cache slot for each of a file's {@code count} blocks. */
     public Slots newSlots(int count) {
         return new Slots(count);
     }
@@ -124,7 +127,7 @@ public final class Cache {
             return entry;
         }
 
-        /** The same, counted as a hit or a miss. */
+        /** Returns the entry in a slot, as {@link #get} does, and counts a hit or a miss. */
         public @Nullable Cached lookUp(int slot) {
             Cached entry = get(slot);
             (entry == null ? misses : hits).increment();
@@ -137,7 +140,10 @@ public final class Cache {
                     && (hasRoomFor(bytes) || ThreadLocalRandom.current().nextInt(ADMIT_ONE_IN) == 0);
         }
 
-        /** The entry takes the place of any that is there. */
+        /**
+         * Caches an entry in place of any in its slot. Does nothing if the lock is taken, and caches nothing if no room
+         * can be made.
+         */
         public void offer(int slot, Cached entry) {
             if (!lock.tryLock()) {
                 return;
@@ -157,7 +163,7 @@ public final class Cache {
             }
         }
 
-        /** Evicts all, for good. */
+        /** Evicts all of the file's entries, and takes no more. */
         public void close() {
             lock.lock();
             try {

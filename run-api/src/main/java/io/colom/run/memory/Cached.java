@@ -2,7 +2,10 @@ package io.colom.run.memory;
 
 import org.jspecify.annotations.Nullable;
 
-/** What a format keeps of a block. It carries the cache's own links, so that a hit follows one pointer fewer. */
+/**
+ * A cache entry, such as what a format keeps of a block. It carries the cache's own links, so that a hit follows one
+ * pointer fewer.
+ */
 public abstract class Cached {
     final int sizeBytes;
     boolean usedLately;

@@ -5,8 +5,8 @@ import java.util.concurrent.atomic.AtomicLong;
 /**
  * The memory of one store, or of several that share it. Thread-safe.
  *
- * <p>Memtables and merges reserve what they take, and the cache shrinks to fit the rest. A reservation never fails: it
- * is for those who reserve to stay within their share.
+ * <p>Memtables and compactions reserve what they take, and the cache shrinks to fit the rest. A reservation never
+ * fails: it is for those who reserve to stay within their share.
  */
 public final class MemoryBudget {
     private final long limitBytes;
