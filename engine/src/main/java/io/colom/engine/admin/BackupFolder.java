@@ -47,10 +47,10 @@ record BackupFolder(FileSystem fs, Path path) {
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
 
-    /** What the name of a backup says. */
+    /** What the name of a backup's file says: its id and time. */
     record Label(long id, Instant time, Path file) {}
 
-    /** What its file says. */
+    /** What a backup's file holds: a manifest. */
     record Contents(Manifest.Contents manifest) {
         List<FileId> files() {
             return manifest.state().files().stream()
@@ -59,7 +59,7 @@ record BackupFolder(FileSystem fs, Path path) {
         }
     }
 
-    /** The same folder, as one in which new runs are written before they get their shared names. */
+    /** This folder as a {@link StoreFolder}, in which new runs are written before they get their shared names. */
     StoreFolder scratch() {
         return new StoreFolder(fs, path);
     }
@@ -96,7 +96,7 @@ record BackupFolder(FileSystem fs, Path path) {
                 String.format(Locale.ROOT, "%06d-%d-%08x.run", id.number(), id.sizeBytes(), id.fingerprint()));
     }
 
-    /** The shared run files that are there or have a mark, whether or not a backup names them. */
+    /** The shared run files that exist or are marked as damaged, whether or not a backup names them. */
     List<Path> runPaths() throws IOException {
         return fs.list(path).stream()
                 .map(SHARED::matcher)
@@ -127,7 +127,7 @@ record BackupFolder(FileSystem fs, Path path) {
                 labels.add(label);
             }
         }
-        // A store's runs have the names of our drafts, which get deleted.
+        // A store's run files have the same names as our unfinished ones, and would be deleted.
         if (names.contains(Manifest.NAME)) {
             throw new StoreFailure(path + " is a store, not a folder of backups", null);
         }
@@ -142,7 +142,10 @@ record BackupFolder(FileSystem fs, Path path) {
         return fs.exists(path.resolve(SIGN));
     }
 
-    /** Comes before any other file, so that what a crash leaves is known for ours. */
+    /**
+     * Creates the file that shows this to be a backup folder. It comes before any other file, so that what a crash
+     * leaves is known for ours.
+     */
     void sign() throws IOException {
         if (!isSigned()) {
             fs.create(path.resolve(SIGN)).close();
@@ -177,12 +180,12 @@ record BackupFolder(FileSystem fs, Path path) {
         }
     }
 
-    /** What is done with a shared run file. */
+    /** An action on a shared run file. */
     interface Use {
         void accept(CheckedCopy file) throws IOException;
     }
 
-    /** Opens a shared run file, and checks its size and footer. */
+    /** Opens a shared run file, checks its size and footer, and runs an action on it. */
     void use(FileId id, Use use) throws IOException {
         Path run = runPath(id);
         try (ReadableFile source = open(run)) {
@@ -198,7 +201,9 @@ record BackupFolder(FileSystem fs, Path path) {
         }
     }
 
-    /** Whether a run file is sound, as far as is known without reading all of it. It marks one that is not. */
+    /**
+     * Whether a run file is sound, as far as is known without reading all of it. An unsound file is marked as damaged.
+     */
     boolean seemsSound(FileId id) throws IOException {
         if (isKnownDamaged(id)) {
             return false;
@@ -212,14 +217,14 @@ record BackupFolder(FileSystem fs, Path path) {
         }
     }
 
-    /** Whether a run file is missing or has a mark. It is not read. */
+    /** Whether a run file is missing or marked as damaged. The file is not read. */
     boolean isKnownDamaged(FileId id) {
         return !fs.exists(runPath(id)) || fs.exists(markOf(runPath(id)));
     }
 
     /**
-     * Tells later backups not to lean on a file; if that fails, the damage gets the failure as a suppressed one. It
-     * needs no lock, since a mark that comes too late only costs a copy.
+     * Marks a run file as damaged, so that later backups do not rely on it. A failure to mark is added to
+     * {@code damage} as suppressed. Needs no lock, since a mark that comes too late only costs a copy.
      */
     void mark(FileId id, DamagedFileException damage) {
         try {
@@ -232,14 +237,19 @@ record BackupFolder(FileSystem fs, Path path) {
         }
     }
 
-    /** For a file that has passed a check after all, as when its disk failed only for a while. */
+    /**
+     * Removes the damage mark of a file that has passed a check after all, as when its disk failed only for a while.
+     */
     void unmark(FileId id) {
         if (fs.exists(markOf(runPath(id)))) {
             scratch().discard(markOf(runPath(id)));
         }
     }
 
-    /** Needs the lock. What cannot be deleted now will be the next time. */
+    /**
+     * Deletes the files that a backup left unfinished. Needs the lock. What cannot be deleted now is left for next
+     * time.
+     */
     void discardDrafts() {
         StoreFolder scratch = scratch();
         scratch.discard(pending());

@@ -81,7 +81,10 @@ public final class BackupSet {
         return labels;
     }
 
-    /** Reads each file once, however many backups share it, and goes on after damage so as to mark all of it. */
+    /**
+     * Checks every backup, and throws if any is damaged. Reads each file once, however many backups share it, and goes
+     * on after damage so as to mark all of it.
+     */
     public void verify() throws IOException {
         Map<Path, Optional<DamagedFileException>> checked = new HashMap<>();
         Set<DamagedFileException> damage = new LinkedHashSet<>();
@@ -131,7 +134,7 @@ public final class BackupSet {
                 damage.getFirst());
     }
 
-    /** Removes what is older than the newest {@code keep} backups whose files seem sound. */
+    /** Removes the backups that are older than the newest {@code keep} whose files seem sound, and returns them. */
     public List<Entry> prune(int keep) throws IOException {
         if (folder.labels().isEmpty() && !folder.isSigned()) {
             return List.of();
@@ -154,7 +157,8 @@ public final class BackupSet {
                     sound += seemsSound(contents) ? 1 : 0;
                 }
             }
-            // The process that made the newest may have died before its name was durable.
+            // Signing syncs the folder: the process that made the newest backup may have died before its name was
+            // durable.
             folder.sign();
             for (Label label : doomed) {
                 folder.fs().delete(label.file());
@@ -208,7 +212,7 @@ public final class BackupSet {
         target.checkVacant("a restore");
         try {
             Contents contents = folder.read(label);
-            // It keeps the store's id, and so can go on using this folder.
+            // The restored store keeps the store's id, and so can go on using this folder for backups.
             Checkpoint.write("a restore", target, begun -> {
                 for (FileId id : contents.files()) {
                     begun.accept(id.number());

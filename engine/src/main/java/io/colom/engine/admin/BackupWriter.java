@@ -98,7 +98,9 @@ final class BackupWriter {
         return contents;
     }
 
-    /** A file that cannot be read is copied afresh. */
+    /**
+     * Whether the folder has a sound copy of a run file. A copy that cannot be read does not count, and is made afresh.
+     */
     private boolean holds(FileId id) {
         try {
             return folder.seemsSound(id);
@@ -107,7 +109,9 @@ final class BackupWriter {
         }
     }
 
-    /** If this replaces a damaged file, it mends the earlier backups that name it too. */
+    /**
+     * Gives a finished run file its shared name. Replacing a damaged file mends the earlier backups that name it too.
+     */
     private void share(Path pending, FileId id) throws IOException {
         fs.rename(pending, folder.runPath(id));
         written.add(folder.runPath(id));

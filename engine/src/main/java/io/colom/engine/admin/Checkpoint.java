@@ -12,7 +12,10 @@ import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.LongConsumer;
 
-/** Makes a store that was closed cleanly out of runs from elsewhere. Runs never change, so links to them will do. */
+/**
+ * Makes a new, cleanly closed store out of runs from an open store or a backup. Runs never change, so links to them
+ * will do.
+ */
 public final class Checkpoint {
     private static final String USER = "a checkpoint";
 
@@ -20,7 +23,9 @@ public final class Checkpoint {
 
     /** Where the runs come from. */
     interface Source {
-        /** Puts them into the target, synced, and gives the manifest. It tells {@code begun} each file's number. */
+        /**
+         * Puts the run files into the target, synced, and returns the manifest. Tells {@code begun} each file's number.
+         */
         Manifest.Contents placeRuns(LongConsumer begun) throws IOException;
     }
 
@@ -48,7 +53,7 @@ public final class Checkpoint {
 
     static void write(String user, StoreFolder target, Source source) throws IOException {
         target.create();
-        // Unlocked, the loser of a race for the folder would clear away what the winner had put there.
+        // Without the lock, the loser of a race for the folder would clear away what the winner had put there.
         try (Closeable _ = target.lock()) {
             target.checkVacant(user);
             fill(target, source);

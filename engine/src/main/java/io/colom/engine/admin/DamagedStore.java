@@ -34,16 +34,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * A store that may be damaged, opened only to be read. For one thread.
  *
- * <p>If the manifest and the logs are whole, all that is lost lies in known ranges of known files. If not, writes are
- * missing of which nothing is known; then every run file that can be read counts, and every key is in doubt.
+ * <p>If the manifest and the write-ahead logs are whole, all that is lost lies in known ranges of known files. If not,
+ * writes are missing of which nothing is known; then every run file that can be read counts, and every key is in doubt.
  */
 public final class DamagedStore implements Closeable {
     private final FileSystem fs;
     private final Path folder;
     private final List<RunFormat> formats;
     private final MemoryBudget budget;
-    private final Map<String, SalvagedKeyspace> definitions = new TreeMap<>();
-    private final Map<Integer, SalvagedKeyspace> definitionsById = new HashMap<>();
+    private final Map<String, SalvagedKeyspace> keyspacesByName = new TreeMap<>();
+    private final Map<Integer, SalvagedKeyspace> keyspacesById = new HashMap<>();
     private final Set<String> findings = new LinkedHashSet<>();
     private final Set<Long> obsolete = new HashSet<>();
     private final LogSalvage logs;
@@ -63,7 +63,9 @@ public final class DamagedStore implements Closeable {
         logs = new LogSalvage(fs, folder, budget, this::note);
     }
 
-    /** Reads the manifest and the logs, and opens the runs, given the run files that are there by their numbers. */
+    /**
+     * Reads the manifest and the logs, and opens the runs. {@code present} has the numbers of the run files that exist.
+     */
     public void survey(Auditor auditor, Set<Long> present, LongFunction<Path> runPath) throws IOException {
         Set<Long> unnamed = new TreeSet<>(present);
         FolderAudit audit = readManifest(auditor);
@@ -72,10 +74,10 @@ public final class DamagedStore implements Closeable {
             audit.intruders().values().forEach(this::note);
             unnamed.removeAll(audit.intruders().keySet());
         }
-        KeyspaceDefinition.owners(state.keyspaces()).forEach((id, owner) -> definitionsById.put(id, definition(owner)));
-        state.keyspaces().values().forEach(stored -> definition(stored.id()).define(stored));
-        definitionsById.computeIfAbsent(
-                KeyspaceDefinition.DEFAULT_ID, _ -> definition(new Owner(KeyspaceDefinition.DEFAULT_NAME, null)));
+        KeyspaceDefinition.owners(state.keyspaces()).forEach((id, owner) -> keyspacesById.put(id, salvaged(owner)));
+        state.keyspaces().values().forEach(stored -> salvaged(stored.id()).define(stored));
+        keyspacesById.computeIfAbsent(
+                KeyspaceDefinition.DEFAULT_ID, _ -> salvaged(new Owner(KeyspaceDefinition.DEFAULT_NAME, null)));
 
         unnamed.removeAll(obsolete);
         unnamed.removeIf(state::hasFile);
@@ -98,7 +100,7 @@ public final class DamagedStore implements Closeable {
             openUnnamedRun(number, runPath.apply(number));
         }
         if (!manifestIsWhole || !logsAreWhole) {
-            definitions.values().forEach(SalvagedKeyspace::doubt);
+            keyspacesByName.values().forEach(SalvagedKeyspace::doubt);
         }
     }
 
@@ -170,17 +172,20 @@ public final class DamagedStore implements Closeable {
         }
     }
 
-    /** Gives the numbers of those that cannot belong where the manifest has them. */
+    /**
+     * Opens the run files that the manifest names, and returns the numbers of those that cannot belong where it has
+     * them.
+     */
     private List<Long> openNamedRuns(LongFunction<Path> runPath) throws IOException {
         List<Long> misplaced = new ArrayList<>();
         List<ManifestEdit.Placed> lost = new ArrayList<>();
         for (ManifestEdit.Placed placed : state.files()) {
-            SalvagedKeyspace definition = definition(placed.keyspace());
-            definition.place(placed);
+            SalvagedKeyspace salvaged = salvaged(placed.keyspace());
+            salvaged.place(placed);
             try {
                 long number = placed.file().number();
                 RunFile file = RunFile.open(fs, runPath.apply(number), placed.file(), formats, budget);
-                if (!admit(file, () -> definition.add(file))) {
+                if (!admit(file, () -> salvaged.add(file))) {
                     distrustManifest("it disagrees with " + file.path());
                     misplaced.add(number);
                 }
@@ -193,7 +198,7 @@ public final class DamagedStore implements Closeable {
             }
         }
         for (ManifestEdit.Placed placed : lost) {
-            definition(placed.keyspace())
+            salvaged(placed.keyspace())
                     .lose(
                             placed.bounds().start(),
                             placed.bounds().end(),
@@ -208,11 +213,11 @@ public final class DamagedStore implements Closeable {
             RunFile file = RunFile.open(
                     fs, path, new FileId(number, found.sizeBytes(), found.fingerprint(), 0), formats, budget);
             if (file.summary().owner().name().isEmpty()) {
-                file.close(); // A bulk load was sorting in it.
+                file.close(); // The file is a bulk load's spilled run.
             } else {
                 admit(file, () -> {
                     Consistency.checkOwner(file);
-                    definition(file.summary().owner()).add(file);
+                    salvaged(file.summary().owner()).add(file);
                 });
             }
         } catch (DamagedFileException e) {
@@ -220,7 +225,9 @@ public final class DamagedStore implements Closeable {
         }
     }
 
-    /** False if {@code adding} refuses the file, which is then closed. */
+    /**
+     * Runs {@code adding}, and returns whether it accepted the file. A refused file is closed, and its damage noted.
+     */
     private boolean admit(RunFile file, Runnable adding) {
         try {
             adding.run();
@@ -235,23 +242,23 @@ public final class DamagedStore implements Closeable {
     private void addLoggedWrites() {
         for (Memtable memtable : logs.memtables()) {
             for (int keyspace : memtable.keyspaces()) {
-                boolean wasDropped = keyspace < state.unusedId() && !definitionsById.containsKey(keyspace);
+                boolean wasDropped = keyspace < state.unusedId() && !keyspacesById.containsKey(keyspace);
                 if (!wasDropped) {
-                    definition(keyspace).logs.add(new SalvagedKeyspace.Logged(memtable, keyspace));
+                    salvaged(keyspace).logs.add(new SalvagedKeyspace.Logged(memtable, keyspace));
                 }
             }
         }
     }
 
-    private SalvagedKeyspace definition(Owner owner) {
-        return definitions.computeIfAbsent(owner.name(), _ -> new SalvagedKeyspace(owner));
+    private SalvagedKeyspace salvaged(Owner owner) {
+        return keyspacesByName.computeIfAbsent(owner.name(), _ -> new SalvagedKeyspace(owner));
     }
 
-    /** Only the manifest has the name that goes with an id. */
-    private SalvagedKeyspace definition(int id) {
-        return definitionsById.computeIfAbsent(id, _ -> {
+    /** Returns the keyspace with this id. Only the manifest maps ids to names, so an unknown id gets a made-up name. */
+    private SalvagedKeyspace salvaged(int id) {
+        return keyspacesById.computeIfAbsent(id, _ -> {
             distrustManifest("it lacks keyspace " + id);
-            return definition(new Owner("unnamed-" + id, null));
+            return salvaged(new Owner("unnamed-" + id, null));
         });
     }
 
@@ -261,12 +268,12 @@ public final class DamagedStore implements Closeable {
 
     /** Every keyspace and table of which anything is known, by name. */
     public Collection<SalvagedKeyspace> definitions() {
-        return definitions.values();
+        return keyspacesByName.values();
     }
 
     /** Hands over the live entries of a keyspace, in key order. */
-    public void read(SalvagedKeyspace definition, SalvageMerger.Target target) throws IOException {
-        SalvageMerger.read(definition, this::note, target);
+    public void read(SalvagedKeyspace salvaged, SalvageMerger.Target target) throws IOException {
+        SalvageMerger.read(salvaged, this::note, target);
     }
 
     /** What has been found damaged so far, for people. */
@@ -274,14 +281,14 @@ public final class DamagedStore implements Closeable {
         return List.copyOf(findings);
     }
 
-    /** If not, there may have been other keyspaces, and later layouts. */
+    /** Whether the manifest is whole and trusted. If not, there may have been other keyspaces, and later layouts. */
     public boolean manifestIsWhole() {
         return manifestIsWhole;
     }
 
     @Override
     public void close() {
-        definitions.values().forEach(definition -> definition.files.forEach(RunFile::close));
+        keyspacesByName.values().forEach(salvaged -> salvaged.files.forEach(RunFile::close));
         logs.memtables().forEach(Memtable::close);
     }
 }

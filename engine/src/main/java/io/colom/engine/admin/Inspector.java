@@ -27,13 +27,13 @@ public final class Inspector {
 
     private Inspector() {}
 
-    /** Hands out the explanation a line at a time; if {@code verbose}, down to each entry, record or edit. */
+    /** Describes a file to {@code lines}, a line at a time; if {@code verbose}, down to each entry, record or edit. */
     public static void describe(Path file, boolean verbose, Consumer<String> lines) {
         if (!Files.isRegularFile(file)) {
             throw new StoreFailure(file + (Files.exists(file) ? " is not a file" : " does not exist"), null);
         }
         try {
-            // Checked without opening it, because closing a lock file would drop this process's lock.
+            // The size is checked without opening the file, because closing a lock file would drop this process's lock.
             if (Files.size(file) == 0) {
                 lines.accept("empty file");
                 return;

@@ -21,9 +21,9 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what is sound of a store's logs into memory. */
+/** Reads what is sound of a store's write-ahead logs into memory. */
 final class LogSalvage {
-    /** Far below what a memtable can address, so that any batch still fits. */
+    /** The size at which a new memtable is begun: far below what one can address, so that any batch still fits. */
     private static final long MEMTABLE_BYTES = 1L << 30;
 
     private final FileSystem fs;
@@ -95,7 +95,7 @@ final class LogSalvage {
         }
     }
 
-    /** Oldest first. */
+    /** The headers of the logs that exist, oldest first. */
     private List<FileHeader> headers() throws IOException {
         List<FileHeader> headers = new ArrayList<>();
         for (int i = 0; i < LogFiles.COUNT; i++) {

@@ -44,7 +44,7 @@ final class PinnedStore implements AutoCloseable {
         return pinned.version().files();
     }
 
-    /** Gives one of the files a second name, or else a synced copy. */
+    /** Hard-links one of the pinned files as {@code target}, or failing that makes a synced copy. */
     void link(RunFile file, Path target) throws IOException {
         try {
             source.fs().link(file.path(), target);
@@ -56,7 +56,7 @@ final class PinnedStore implements AutoCloseable {
         }
     }
 
-    /** Writes a checked and synced copy of one of the files, even if another process has merged it away. */
+    /** Writes a checked and synced copy of a pinned file, even if another process has compacted it away. */
     void copy(RunFile file, FileSystem fs, Path target) throws IOException {
         try (ReadableFile in = file.openEvenIfDeleted()) {
             new CheckedCopy(in, file.path(), file.id()).to(fs, target);
@@ -64,8 +64,8 @@ final class PinnedStore implements AutoCloseable {
     }
 
     /**
-     * The manifest of the copy, as of a clean close. A read-only store has writes that are in no run; these go into new
-     * files in {@code target}, which it names besides the {@link #files}.
+     * Returns the manifest of the copy, as of a clean close. A read-only store has writes that are in no run; these are
+     * flushed to new files in {@code target}, which the manifest names besides the {@link #files}.
      */
     Manifest.Contents finish(StoreFolder target) throws IOException {
         Manifest.Contents manifest = pinned.manifest();
@@ -80,9 +80,9 @@ final class PinnedStore implements AutoCloseable {
                     new FormatAssignments(settings, state.adaptations()),
                     state.nextNumber(),
                     () -> origin);
-            List<TreeEdit> changes = runs.flush(version.active, version::tree, pinned.configs(), new long[0]);
-            changes.forEach(TreeEdit::closeNewFiles);
-            last = TreeEdit.toEdit(changes)
+            List<TreeEdit> treeEdits = runs.flush(version.active, version::tree, pinned.configs(), new long[0]);
+            treeEdits.forEach(TreeEdit::closeNewFiles);
+            last = TreeEdit.toEdit(treeEdits)
                     .lastSequence(version.active.lastSequence())
                     .nextNumber(runs.files.nextNumber());
         }

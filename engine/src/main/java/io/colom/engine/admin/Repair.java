@@ -42,7 +42,7 @@ public final class Repair {
     private final RunMaker runs;
     private final Origin origin = new Origin(ThreadLocalRandom.current().nextLong(), 1);
     private final Map<String, KeyspaceDefinition> definitions = new LinkedHashMap<>();
-    private final List<TreeEdit> changes = new ArrayList<>();
+    private final List<TreeEdit> treeEdits = new ArrayList<>();
     private int lastId = KeyspaceDefinition.DEFAULT_ID;
     private long entries;
     private long lastSequence;
@@ -76,7 +76,8 @@ public final class Repair {
             try (Closeable _ = target.lock()) {
                 target.checkVacant("a repair");
                 return new Repair(target, settings).fill(damaged, () -> {
-                    // Locking a store that has no lock files would write to it. But whoever opens it makes them.
+                    // A store without lock files is not locked, since that would write to it. Whoever opens it makes
+                    // them, so their presence now shows that it was opened.
                     if (!lockable && source.hasLockFiles()) {
                         throw new StoreFailure.Locked(
                                 "the store in " + source.path() + " was opened during the repair");
@@ -99,11 +100,11 @@ public final class Repair {
 
     private Outcome fill(DamagedStore damaged, Runnable checkSource) throws IOException {
         try {
-            for (SalvagedKeyspace definition : damaged.definitions()) {
-                copy(damaged, definition);
+            for (SalvagedKeyspace salvaged : damaged.definitions()) {
+                copy(damaged, salvaged);
             }
             checkSource.run();
-            ManifestEdit whole = TreeEdit.toEdit(changes)
+            ManifestEdit whole = TreeEdit.toEdit(treeEdits)
                     .lastSequence(lastSequence)
                     .firstLog(1)
                     .nextNumber(runs.files.nextNumber())
@@ -117,30 +118,33 @@ public final class Repair {
                     entries, List.copyOf(damaged.definitions()), damaged.findings(), damaged.manifestIsWhole());
         } catch (IOException | RuntimeException e) {
             if (target.withdrawManifest()) {
-                changes.forEach(change -> runs.files.discard(change.newFiles()));
+                treeEdits.forEach(treeEdit -> runs.files.discard(treeEdit.newFiles()));
             }
             throw e;
         }
     }
 
-    private void copy(DamagedStore damaged, SalvagedKeyspace definition) throws IOException {
-        Owner owner = definition.owner();
+    private void copy(DamagedStore damaged, SalvagedKeyspace salvaged) throws IOException {
+        Owner owner = salvaged.owner();
         int id = owner.name().equals(KeyspaceDefinition.DEFAULT_NAME) ? KeyspaceDefinition.DEFAULT_ID : ++lastId;
-        KeyspaceConfig config = new KeyspaceConfig(owner.name(), definition.definition(id), settings);
+        KeyspaceConfig config = new KeyspaceConfig(owner.name(), salvaged.definition(id), settings);
         definitions.put(owner.name(), config.definition);
         try (RunMaker.Job job = runs.new Job(1)) {
             try (RunOutput output = job.output(
                     runs.format(id, Tree.LAST_LEVEL), config, settings.shape().fileBytes(Tree.EMPTY))) {
-                damaged.read(definition, (key, versions) -> write(key, versions, output));
+                damaged.read(salvaged, (key, versions) -> write(key, versions, output));
                 output.finish();
             }
-            TreeEdit change = TreeEdit.placing(id, List.of(), Tree.LAST_LEVEL, 0, job.keep());
-            change.closeNewFiles();
-            changes.add(change);
+            TreeEdit treeEdit = TreeEdit.placing(id, List.of(), Tree.LAST_LEVEL, 0, job.keep());
+            treeEdit.closeNewFiles();
+            treeEdits.add(treeEdit);
         }
     }
 
-    /** Operands stay as they are, under new sequence numbers, since their operator may not be at hand. */
+    /**
+     * Writes one key's versions. Merge operands stay as they are, under new sequence numbers, since their operator may
+     * not be at hand.
+     */
     private void write(byte[] key, List<SalvageMerger.Kept> versions, RunOutput output) throws IOException {
         Entry entry = new Entry();
         entry.key = key;

@@ -28,16 +28,16 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Merges what can be read of a keyspace into its live entries. Unlike other merges it goes by sequence numbers, since
+ * Merges what can be read of a keyspace into its live entries. Unlike a compaction it goes by sequence numbers, since
  * the order of the files may be unknown; and it opens a file only when its keys come up.
  */
 public final class SalvageMerger {
-    /** By key, and then newest first. Of two zeroed sequence numbers, that of the later file counts. */
+    /** Orders sources by key, and then newest first. Of two zeroed sequence numbers, that of the later file counts. */
     private static final Comparator<Source> ORDER = ((Comparator<Source>) (a, b) -> a.entry.compareKey(b.entry))
             .thenComparingLong(source -> -source.entry.sequence)
             .thenComparingLong(source -> -source.fileNumber);
 
-    private final SalvagedKeyspace definition;
+    private final SalvagedKeyspace salvaged;
     private final Consumer<DamagedFileException> findings;
     private final Deque<RunFile> unopened;
     private final PriorityQueue<Source> sources = new PriorityQueue<>(ORDER);
@@ -47,8 +47,8 @@ public final class SalvageMerger {
     /** The files with range deletions whose keys have come up and are not yet past. */
     private final List<RunFile> deleting = new ArrayList<>();
 
-    /** A put or an operand. */
-    @SuppressWarnings("ArrayRecordComponent") // They are never compared.
+    /** One version that a repair keeps: a put or a merge operand. */
+    @SuppressWarnings("ArrayRecordComponent") // Kept versions are never compared.
     public record Kept(EntryKind kind, long expiry, byte[] value) {}
 
     /** Takes each key with its versions, newest first: any operands, and the put beneath them if there is one. */
@@ -58,19 +58,19 @@ public final class SalvageMerger {
 
     private record Source(Entry entry, long fileNumber, Supplier<byte[]> value, BooleanSupplier step) {}
 
-    private SalvageMerger(SalvagedKeyspace definition, Consumer<DamagedFileException> findings) {
-        this.definition = definition;
+    private SalvageMerger(SalvagedKeyspace salvaged, Consumer<DamagedFileException> findings) {
+        this.salvaged = salvaged;
         this.findings = findings;
-        unopened = new ArrayDeque<>(definition.files.stream()
+        unopened = new ArrayDeque<>(salvaged.files.stream()
                 .sorted(Comparator.comparing(RunFile::start, Keys::compare))
                 .toList());
-        Layout layout = definition.owner().layout();
+        Layout layout = salvaged.owner().layout();
         rows = layout == null ? null : new RowCodec(layout);
     }
 
-    static void read(SalvagedKeyspace definition, Consumer<DamagedFileException> findings, Target target)
+    static void read(SalvagedKeyspace salvaged, Consumer<DamagedFileException> findings, Target target)
             throws IOException {
-        SalvageMerger merger = new SalvageMerger(definition, findings);
+        SalvageMerger merger = new SalvageMerger(salvaged, findings);
         try {
             merger.run(target);
         } finally {
@@ -79,7 +79,7 @@ public final class SalvageMerger {
     }
 
     private void run(Target target) throws IOException {
-        for (SalvagedKeyspace.Logged log : definition.logs) {
+        for (SalvagedKeyspace.Logged log : salvaged.logs) {
             EntryCursor cursor = log.memtable().cursor(log.keyspace());
             if (cursor.seek(Keys.START)) {
                 sources.add(new Source(
@@ -113,14 +113,16 @@ public final class SalvageMerger {
         keepIfSound(key, versions, target);
     }
 
-    /** The newest range deletion of a key, which is no less than the one before; or zero. */
+    /**
+     * The sequence number of the newest range tombstone over a key, or zero. Keys must be asked for in ascending order.
+     */
     private long deletedAt(byte[] key) {
         deleting.removeIf(file -> Keys.compare(file.end(), key) <= 0);
         long newest = 0;
         for (RunFile file : deleting) {
             newest = Math.max(newest, file.deletions().newestAt(key, Long.MAX_VALUE));
         }
-        for (SalvagedKeyspace.Logged log : definition.logs) {
+        for (SalvagedKeyspace.Logged log : salvaged.logs) {
             newest = Math.max(newest, log.memtable().deletions(log.keyspace()).newestAt(key, Long.MAX_VALUE));
         }
         return newest;
@@ -131,13 +133,13 @@ public final class SalvageMerger {
             return;
         }
         if (versions.getFirst().kind == EntryKind.MERGE) {
-            definition.noteOperands();
+            salvaged.noteOperands();
         }
         List<Kept> sound;
         try {
             sound = rows == null ? versions : List.of(asRow(key, versions, rows));
         } catch (MalformedDataException | IndexOutOfBoundsException e) {
-            definition.drop(key);
+            salvaged.drop(key);
             return;
         }
         target.put(key, sound);
@@ -150,7 +152,7 @@ public final class SalvageMerger {
                     .filter(kept -> kept.kind == EntryKind.MERGE)
                     .map(Kept::value)
                     .toList();
-            row = RowUpdates.apply(Objects.requireNonNull(definition.owner().layout()), row, updates);
+            row = RowUpdates.apply(Objects.requireNonNull(salvaged.owner().layout()), row, updates);
         }
         codec.decode(key, row);
         return new Kept(EntryKind.PUT, Entry.NEVER, row);
@@ -175,7 +177,7 @@ public final class SalvageMerger {
         }
         SalvageCursor cursor = new SalvageCursor(file, (start, end, damage) -> {
             findings.accept(damage);
-            definition.lose(start, end, number);
+            salvaged.lose(start, end, number);
         });
         opened.add(cursor);
         advance(new Source(cursor.entry, number, cursor::value, () -> {

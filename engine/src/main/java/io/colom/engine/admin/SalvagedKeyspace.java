@@ -32,7 +32,7 @@ public final class SalvagedKeyspace {
     record Logged(Memtable memtable, int keyspace) {}
 
     /**
-     * Keys of which something could not be read.
+     * A range of keys of which something could not be read.
      *
      * @param exposesOlder whether what was lost may have hidden something that was not
      */
@@ -43,12 +43,14 @@ public final class SalvagedKeyspace {
         this.owner = owner;
     }
 
-    /** Its name, and the newest layout that the manifest or any file has. */
+    /** The keyspace's name, and the newest layout that the manifest or any file has for it. */
     public Owner owner() {
         return owner;
     }
 
-    /** Takes a file and its layout, if that is a later one. Throws if their rows cannot be those of one table. */
+    /**
+     * Adds a run file, and adopts its layout if that is a later one. Throws if the file's rows cannot be the table's.
+     */
     void add(RunFile file) {
         Layout known = owner.layout();
         Layout found = file.summary().layout();
@@ -59,12 +61,14 @@ public final class SalvagedKeyspace {
         files.add(file);
     }
 
-    /** Notes what the manifest says of it. */
+    /** Records the definition that the manifest has for the keyspace. */
     void define(KeyspaceDefinition inManifest) {
         stored = inManifest;
     }
 
-    /** What it is to be in the new store. Only the manifest knows of a merge operator or a time to live. */
+    /**
+     * The keyspace's definition in the repaired store. Only the manifest knows of a merge operator or a time to live.
+     */
     public KeyspaceDefinition definition(int id) {
         Layout layout = owner.layout();
         KeyspaceDefinition definition = new KeyspaceDefinition(id, layout).withOperator(stored.operator());
@@ -113,7 +117,10 @@ public final class SalvagedKeyspace {
         gaps.add(new Gap(key, Keys.successor(key, key.length), false));
     }
 
-    /** In key order and apart. They are complete once the entries have been read. */
+    /**
+     * The ranges that damage may have touched, in key order and not overlapping. They are complete once the entries
+     * have been read.
+     */
     public List<Gap> gaps() {
         if (inDoubt) {
             return List.of(new Gap(Keys.START, Keys.END, true));

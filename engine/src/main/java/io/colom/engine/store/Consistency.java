@@ -14,9 +14,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What the engine takes for granted of files that pass their checksums. It is checked once, as a store is opened. */
+/**
+ * Checks what the engine takes for granted of files that pass their checksums. The checks run once, as a store's files
+ * are opened.
+ */
 public final class Consistency {
-    /** No store counts so far, and counting on from here cannot overflow. */
+    /** A bound on sequence, file and log numbers. No store counts so far, and counting on from here cannot overflow. */
     private static final long MAX_COUNTER = 1L << 62;
 
     private Consistency() {}
@@ -45,7 +48,10 @@ public final class Consistency {
         }
     }
 
-    /** Takes the layout that the manifest has for the file's keyspace. */
+    /**
+     * Throws unless a run file's layout, if it has one, is the manifest's layout of its {@code table} or an earlier
+     * one.
+     */
     public static void checkLayout(RunFile file, @Nullable Layout table) {
         Layout written = file.summary().layout();
         if (written != null && (table == null || !table.descendsFrom(written))) {
@@ -53,7 +59,7 @@ public final class Consistency {
         }
     }
 
-    /** For a file that no manifest vouches for: what it says of its owner must be fit for one. */
+    /** Throws unless the owner that a run file names could be a keyspace. For a file that no manifest vouches for. */
     public static void checkOwner(RunFile file) {
         Owner owner = file.summary().owner();
         if (!Names.hasValidLength(owner.name())
@@ -62,14 +68,17 @@ public final class Consistency {
         }
     }
 
-    /** For where no manifest is at hand to bound an id, which indexes arrays. */
+    /**
+     * Throws if no store could have this keyspace id. For when no manifest is at hand to bound an id, which indexes
+     * arrays.
+     */
     public static void checkId(int logged) {
         if (logged >= KeyspaceDefinition.MAX_IDS) {
             throw new MalformedDataException("there cannot be a keyspace " + logged);
         }
     }
 
-    /** A log may hold writes to a keyspace that has been dropped since, but not to one that never was. */
+    /** Throws if a write-ahead log names a keyspace that never existed. It may name one that has been dropped since. */
     static void checkKeyspace(int logged, StoreState state) {
         if (logged >= state.unusedId()) {
             throw new MalformedDataException("the manifest lacks keyspace " + logged + ", which a log has");

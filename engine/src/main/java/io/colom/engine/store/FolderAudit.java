@@ -26,11 +26,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds a manifest against the other files of its folder, before anything is changed on the manifest's word. A manifest
- * that is old, cut or another store's would have the files with the latest writes deleted as garbage.
+ * Checks a manifest against the other files of its folder, before anything is changed on the manifest's word. Trusting
+ * a manifest that is old, cut or another store's would delete the files with the latest writes as garbage.
  *
- * <p>Three things can contradict it: the {@link SyncMark}, the headers of the logs, and the {@link Origin} of each
- * stray, which is a run file that the manifest does not name. No state that a crash can leave contradicts it.
+ * <p>Three things can contradict a manifest: the {@link SyncMark}, the headers of the write-ahead logs, and the
+ * {@link Origin} of each stray, which is a run file that the manifest does not name. No state that a crash can leave
+ * contradicts it.
  */
 public final class FolderAudit {
     private final StoreFolder folder;
@@ -51,13 +52,13 @@ public final class FolderAudit {
     }
 
     /**
-     * Reads a folder's manifest and examines the folder. It changes nothing. A writer at work can make the audit object
+     * Reads a folder's manifest and examines the folder, changing nothing. A writer at work can make the audit object
      * wrongly, but only by changing the manifest meanwhile.
      *
      * @param edits is shown each edit of the manifest, also those before one that is damaged
      */
     public static FolderAudit of(StoreFolder folder, Consumer<ManifestEdit> edits) throws IOException {
-        // The mark comes first, so that a writer cannot take it past the manifest that is read.
+        // The sync mark is read first, so that a writer cannot take it past the manifest that is read.
         SyncMark mark = SyncMark.read(folder.fs(), folder.path().resolve(SyncMark.NAME));
         Set<Long> removed = new HashSet<>();
         Manifest.Contents manifest = Manifest.read(
@@ -105,7 +106,8 @@ public final class FolderAudit {
                 objectAsOlder(log);
             }
         } else if (mark == null || !manifest.state().logsLive()) {
-            // If the mark vouches for a manifest with live logs, the replay blames the log.
+            // If the sync mark vouches for a manifest with live logs, the log is the foreign file, and the replay
+            // reports it.
             objectAsForeign(String.valueOf(log.getFileName()));
         }
     }
@@ -114,7 +116,7 @@ public final class FolderAudit {
         Path path = folder.runPath(number);
         Origin origin = readOrigin(path);
         if (origin == null) {
-            // A manifest names a file only once that is whole.
+            // A manifest names a file only once the file is whole, so an unfinished one is garbage.
             garbage.add(number);
             return;
         }

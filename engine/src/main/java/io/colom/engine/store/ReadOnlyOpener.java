@@ -30,15 +30,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Opens a store read-only, while a writer may be at work in it. It writes and locks nothing.
+ * Opens a store read-only, while a writer may be at work in it. Writes and locks nothing.
  *
- * <p>It reads the logs first and the manifest second. A log is written over only after the manifest has dropped it, so
- * if that still names the same first log, what was read is that log. If not, it starts again; but once both logs that
- * were live at the start have been dropped, the runs hold all that was logged by then, and no log is needed. Runs are
- * mapped, and so stay readable when the writer deletes them.
+ * <p>The opener reads the write-ahead logs first and the manifest second. A log is written over only after the manifest
+ * has dropped it, so if the manifest still names the same first log, what was read is that log. If not, the opener
+ * starts again; but once both logs that were live at the start have been dropped, the runs hold all that was logged by
+ * then, and no log is needed. Runs are mapped, and so stay readable when the writer deletes them.
  */
 final class ReadOnlyOpener {
-    /** Only a writer that removes a file in each of so many moments could make it give up. */
+    /**
+     * How often opening is tried. Only a writer that changes the store's files during every try can make it give up.
+     */
     private static final int MAX_TRIES = 1000;
 
     private final StoreFolder folder;

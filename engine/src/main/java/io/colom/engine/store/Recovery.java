@@ -38,12 +38,12 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 
 /**
- * Brings a folder, in whatever state a crash left it, to an open store. It can crash at any step itself, and if it
- * meets damage it leaves every file as it was.
+ * Brings a folder, in whatever state a crash left it, to an open store. Recovery may itself crash at any step, and if
+ * it meets damage it leaves every file as it was.
  *
  * <ol>
  *   <li>Lock the folder, {@linkplain FolderAudit audit} the manifest, and open every run that it names.
- *   <li>If logs are live, replay them into new runs, and write a manifest that names those and no logs.
+ *   <li>If write-ahead logs are live, replay them into new runs, and write a manifest that names those and no logs.
  *   <li>Delete the run files that are garbage, and set aside those that only may be.
  *   <li>Create empty logs and a sync mark, and write a manifest that names the logs.
  * </ol>
@@ -105,7 +105,8 @@ final class Recovery {
             }
             folder.create();
         } else if (!folder.hasBeenLocked()) {
-            // It may be something else that has a file of this name, and then it must not get our lock files.
+            // The folder may be something else that has a file with the manifest's name, and then it must not get our
+            // lock files.
             Manifest.Contents _ = Manifest.load(folder.fs(), folder.path());
         }
 
@@ -198,7 +199,10 @@ final class Recovery {
         return store;
     }
 
-    /** Records that the store has another's file, so that an audit knows the file once a merge has made it a stray. */
+    /**
+     * Records that the store has a run file written by another, so that an audit knows the file once a compaction has
+     * made it a stray.
+     */
     private void noteAncestor(RunFile file, ManifestEdit edit) {
         Origin origin = file.summary().origin();
         if (!origin.isKnown()) {
@@ -222,16 +226,19 @@ final class Recovery {
                     .computeIfAbsent(placed.keyspace(), _ -> new ArrayList<>())
                     .add(new FilePlacement(placed.level(), placed.runId(), file));
         }
-        List<TreeEdit> changes = new ArrayList<>();
-        placements.forEach((keyspace, added) -> changes.add(new TreeEdit(keyspace, List.of(), added)));
+        List<TreeEdit> treeEdits = new ArrayList<>();
+        placements.forEach((keyspace, added) -> treeEdits.add(new TreeEdit(keyspace, List.of(), added)));
         try {
-            return TreeEdit.apply(changes, new Tree[0]);
+            return TreeEdit.apply(treeEdits, new Tree[0]);
         } catch (IllegalArgumentException e) {
             throw DamagedFileException.undecodable(folder.manifestPath(), 0, e);
         }
     }
 
-    /** Checks a manifest's keyspaces against the options, and gives a copy that has the names of their operators. */
+    /**
+     * Checks a manifest's keyspaces against the options, and returns a copy of the state that has the names of their
+     * merge operators.
+     */
     static StoreState withOperators(StoreState state, StoreSettings settings) {
         ManifestEdit edit = new ManifestEdit();
         state.keyspaces()
@@ -249,13 +256,13 @@ final class Recovery {
     }
 
     private void flush() throws IOException {
-        List<TreeEdit> changes = runs.flush(memtable, new Version(memtable, null, trees)::tree, configs, NO_SNAPSHOTS);
-        for (TreeEdit change : changes) {
-            undo.push(change::closeNewFiles);
-            unnamed.addAll(change.newFiles());
+        List<TreeEdit> treeEdits = runs.flush(memtable, new Version(memtable, null, trees)::tree, configs, NO_SNAPSHOTS);
+        for (TreeEdit treeEdit : treeEdits) {
+            undo.push(treeEdit::closeNewFiles);
+            unnamed.addAll(treeEdit.newFiles());
         }
-        trees = TreeEdit.apply(changes, trees);
-        state.apply(TreeEdit.toEdit(changes).lastSequence(memtable.lastSequence()));
+        trees = TreeEdit.apply(treeEdits, trees);
+        state.apply(TreeEdit.toEdit(treeEdits).lastSequence(memtable.lastSequence()));
         Memtable flushed = memtable;
         memtable = new Memtable(settings.resources().budget());
         flushed.close();

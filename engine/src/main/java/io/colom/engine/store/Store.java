@@ -214,13 +214,13 @@ public final class Store implements Closeable {
         health.checkOpen();
     }
 
-    /** Every name and its definition now. The map never changes. */
+    /** The current definition of every keyspace and table, by name. The map returned never changes. */
     public Map<String, KeyspaceDefinition> definitions() {
         health.checkOpen();
         return catalog.definitions();
     }
 
-    /** The definition of a name now, or null if the name is free. */
+    /** The current definition of the keyspace or table with this name, or null if there is none. */
     public @Nullable KeyspaceDefinition find(String name) {
         health.checkOpen();
         return catalog.find(name);

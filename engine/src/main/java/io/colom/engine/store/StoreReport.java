@@ -23,7 +23,10 @@ public record StoreReport(
         Open open,
         long callbackFailures,
         boolean takesWrites) {
-    /** All but the memtables are those of every store that shares the budget. */
+    /**
+     * The memory in use, in bytes, and the cache's hits and misses. All but {@code memtables} count every store that
+     * shares the budget.
+     */
     public record Memory(long memtables, long cache, long used, long budget, long cacheHits, long cacheMisses) {
         static Memory of(Version version, MemoryBudget budget) {
             Cache cache = budget.cache();
@@ -37,10 +40,10 @@ public record StoreReport(
         }
     }
 
-    /** Bytes. */
+    /** The bytes written: as batches, to the write-ahead log, by flushes, and by compactions ({@code merged}). */
     public record Written(long batches, long logged, long flushed, long merged) {}
 
-    /** Nanoseconds. */
+    /** The nanoseconds for which writers have stalled, by cause. */
     public record Stalled(long flush, long compactions, long memory) {
         static Stalled of(Stalls stalls) {
             return new Stalled(
@@ -50,14 +53,16 @@ public record StoreReport(
         }
     }
 
-    /** Probes of filters. */
+    /** The probes of runs' Bloom filters, by outcome. */
     public record Filtered(long skips, long hits, long falseAlarms) {
         static Filtered of(FilterCounts counts) {
             return new Filtered(counts.skips.sum(), counts.hits.sum(), counts.falseAlarms.sum());
         }
     }
 
-    /** Handles. */
+    /**
+     * The handles that are open, by kind; how many were dropped without being closed; and the oldest snapshot's age.
+     */
     public record Open(int cursors, int snapshots, int queries, int loads, long forgotten, long oldestSnapshotNanos) {
         static Open of(Handles handles, Sequences sequences) {
             return new Open(
