@@ -256,7 +256,8 @@ final class Recovery {
     }
 
     private void flush() throws IOException {
-        List<TreeEdit> treeEdits = runs.flush(memtable, new Version(memtable, null, trees)::tree, configs, NO_SNAPSHOTS);
+        List<TreeEdit> treeEdits =
+                runs.flush(memtable, new Version(memtable, null, trees)::tree, configs, NO_SNAPSHOTS);
         for (TreeEdit treeEdit : treeEdits) {
             undo.push(treeEdit::closeNewFiles);
             unnamed.addAll(treeEdit.newFiles());

@@ -58,7 +58,8 @@ public final class OptimisticTransaction {
 
     /** When a key will be absent. A time to live among the transaction's own writes counts from its beginning. */
     public long expiry(int keyspace, byte[] key) {
-        PendingWrites pending = Objects.requireNonNullElseGet(indexPendingWrites().get(keyspace), PendingWrites::new);
+        PendingWrites pending =
+                Objects.requireNonNullElseGet(indexPendingWrites().get(keyspace), PendingWrites::new);
         KeyspaceConfig config = reads.config(keyspace);
         return pending.expiry(key, lifetime -> config.expiryOf(lifetime, nowMillis), () -> {
             readSet.addKey(keyspace, key);
@@ -67,7 +68,8 @@ public final class OptimisticTransaction {
     }
 
     public KeyCursor cursor(int keyspace, byte[] start, byte[] end) {
-        PendingWrites pending = Objects.requireNonNullElseGet(indexPendingWrites().get(keyspace), PendingWrites::new);
+        PendingWrites pending =
+                Objects.requireNonNullElseGet(indexPendingWrites().get(keyspace), PendingWrites::new);
         KeyspaceConfig config = reads.config(keyspace);
         return new TransactionCursor(
                 reads.cursor(snapshot, nowMillis, keyspace, start, end),

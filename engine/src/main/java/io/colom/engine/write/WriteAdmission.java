@@ -55,7 +55,8 @@ final class WriteAdmission {
         }
         boolean canExpire = false;
         for (reader.over(batch.array(), 0, batch.sizeBytes()); reader.next(); ) {
-            canExpire |= check(configs.of(reader.keyspace), reader.kind(), reader.valueEnd - reader.value, reader.millis);
+            canExpire |=
+                    check(configs.of(reader.keyspace), reader.kind(), reader.valueEnd - reader.value, reader.millis);
         }
         if (!canExpire) {
             return batch;
