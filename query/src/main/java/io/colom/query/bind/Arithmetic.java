@@ -17,7 +17,7 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.temporal.TemporalAmount;
 
-/** Operations on numbers and times, with the result types that DuckDB gives them. */
+/** Binds operations on numbers and times, with the result types that DuckDB gives them. */
 final class Arithmetic {
     /** Rounding any exact number further left than this gives zero. */
     private static final int LEAST_DIGITS = -DataType.MAX_DIGITS - 1;
@@ -76,7 +76,7 @@ final class Arithmetic {
         return pool.add(new ExactArithmetic(op, left, right, product));
     }
 
-    /** Operands that fit a word give a result that must. */
+    /** Gives a result's decimal type. If the operands are {@code narrow}, fitting a word, the result must too. */
     private static DataType decimal(int digits, int scale, boolean narrow) {
         return DataType.decimal(Math.min(digits, narrow ? Field.MAX_PRECISION : DataType.MAX_DIGITS), scale);
     }

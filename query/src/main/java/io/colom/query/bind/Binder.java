@@ -22,14 +22,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** Turns expressions into terms: over the table's rows, or over groups of them. */
+/** Binds syntax to typed terms, over the table's rows or over groups of them, and checks names and types. */
 public final class Binder {
     final TermPool pool;
     public final Casts casts;
     public final Logic logic;
     final Arithmetic arithmetic;
 
-    /** The columns that any term reads. */
+    /** The field ids of the columns that the terms bound so far read. */
     public final BitSet fieldIds = new BitSet();
 
     private final Layout layout;
@@ -44,7 +44,7 @@ public final class Binder {
         arithmetic = new Arithmetic(pool, casts);
     }
 
-    /** For an expression that has no aggregate, in the clause named. */
+    /** Binds an expression over the table's rows. An aggregate is refused, by a message naming {@code clause}. */
     public Term overRows(Node node, String clause) {
         if (node.hasAggregate()) {
             throw new IllegalArgumentException(clause + " cannot have an aggregate, as it does in " + node.brief());

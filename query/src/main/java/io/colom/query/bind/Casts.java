@@ -27,9 +27,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Constants, and terms turned into other types. */
+/** Binds literals and casts, and finds the common type of several terms. */
 public final class Casts {
-    /** Holds any exact number at any scale, and any time in nanoseconds. Only for comparing. */
+    /** A precision for comparisons only: it holds any exact number at any scale, and any time in nanoseconds. */
     private static final int UNBOUNDED_DIGITS = 2 * DataType.MAX_DIGITS;
 
     private final TermPool pool;
@@ -60,7 +60,7 @@ public final class Casts {
         return pool.add(new Constant(type, value, value == null || value instanceof String));
     }
 
-    /** Java has more times and strings than a table can hold. */
+    /** Refuses a time or a string that Java can represent but a column cannot. */
     private static void checkHolds(DataType type, Object value) {
         try {
             if (type.isTime()) {
@@ -92,12 +92,12 @@ public final class Casts {
         return term instanceof Constant constant && constant.value == null;
     }
 
-    /** Whether it is a null that has no type yet. */
+    /** Whether a term is a NULL literal that has no type yet. */
     static boolean isUntypedNull(Term term) {
         return isNull(term) && adapts(term);
     }
 
-    /** A literal that adapts as this type, and any other term as it is. */
+    /** Gives a null or string literal the type {@code type}. Any other term is returned as it is. */
     Term adapt(Term term, DataType type) {
         if (term instanceof Constant constant && constant.adapts) {
             return pool.constant(type, constant.value instanceof String text ? Texts.parse(text, type) : null);
@@ -105,7 +105,10 @@ public final class Casts {
         return term;
     }
 
-    /** What a subject is compared with. A string among them is read as the type that they and the subject share. */
+    /**
+     * Types the literals among the terms that {@code subject} is compared with. A null or a string takes the common
+     * type of the subject and the other terms, as in {@code day IN ('2024-01-31', ...)}.
+     */
     List<Term> adaptAll(Term subject, List<Term> others) {
         return Stream.concat(Stream.of(subject), others.stream())
                 .filter(term -> !adapts(term))
@@ -115,7 +118,7 @@ public final class Casts {
                 .orElse(others);
     }
 
-    /** The term as one of exactly this type, which only a literal is changed to. */
+    /** Returns the term if it has exactly this type, or is a literal that adapts to it; otherwise throws. */
     Term expect(Term term, DataType type) {
         Term adapted = adapt(term, type);
         if (!adapted.type.equals(type)) {
@@ -124,7 +127,7 @@ public final class Casts {
         return adapted;
     }
 
-    /** The type that values of both can be held in. */
+    /** Gives the type to which values of both types are cast when they meet, or throws if there is none. */
     static DataType common(DataType a, DataType b) {
         if (a.equals(b)) {
             return a;
@@ -158,7 +161,10 @@ public final class Casts {
         return cast;
     }
 
-    /** A term whose words or strings compare as its values do with those of any other treated for this common type. */
+    /**
+     * Converts a term for a {@code Comparison}: the words or strings of two terms that were converted for the same
+     * {@code common} type compare as their values do.
+     */
     Term comparable(Term term, DataType common) {
         if (common.isDouble()) {
             return canonical(cast(term, common));
@@ -169,7 +175,7 @@ public final class Casts {
                 : times(term, factor, DataType.decimal(UNBOUNDED_DIGITS, 0));
     }
 
-    /** With one word for all doubles that are equal. */
+    /** Maps doubles that SQL deems equal, such as 0.0 and -0.0, to one word. Other types stay as they are. */
     public Term canonical(Term term) {
         return term.type.isDouble() ? words("canonical", term, term.type, Numbers::canonical) : term;
     }
@@ -214,7 +220,7 @@ public final class Casts {
         return words("a cast", term, to, word -> Numbers.divideRounding(word, divisor));
     }
 
-    /** Halves go to the even integer, but away from zero in a decimal, as in DuckDB. */
+    /** Casts a double to an exact type. As in DuckDB, halves round to even for integers, away from 0 for decimals. */
     private Term castDouble(Term term, DataType to) {
         if (to.isInteger()) {
             return words("a cast", term, to, word -> {
@@ -235,7 +241,7 @@ public final class Casts {
         });
     }
 
-    /** How many words of a type that is at least as fine make one of another. */
+    /** Gives the factor from a word of type {@code from} to a word of {@code to}, which is at least as fine. */
     private static BigDecimal factor(DataType from, DataType to) {
         return from.isTime()
                 ? BigDecimal.valueOf(Times.nanosPerWord(from) / Times.nanosPerWord(to))

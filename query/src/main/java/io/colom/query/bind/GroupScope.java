@@ -18,55 +18,55 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The keys of one grouping, and the aggregates that have been asked of it so far. */
+/** The binder's scope for one grouping: its keys, and the aggregates that have been bound so far. */
 public final class GroupScope {
     private final Binder binder;
     private final List<Term> keys = new ArrayList<>();
-    private final Map<Term, Term> inputOfKey = new HashMap<>();
-    private final Map<Aggregate, Term> inputOfAggregate = new LinkedHashMap<>();
+    private final Map<Term, Term> columnOfKey = new HashMap<>();
+    private final Map<Aggregate, Term> columnOfAggregate = new LinkedHashMap<>();
 
     public GroupScope(Binder binder, List<Term> groupBy) {
         this.binder = binder;
         for (Term key : groupBy) {
-            if (!inputOfKey.containsKey(key)) {
-                inputOfKey.put(key, binder.pool.add(new GroupColumn(key.type, keys.size())));
+            if (!columnOfKey.containsKey(key)) {
+                columnOfKey.put(key, binder.pool.add(new GroupColumn(key.type, keys.size())));
                 keys.add(binder.casts.canonical(key));
             }
         }
     }
 
-    /** What stands for a term once rows are grouped, if it is one of the keys. */
+    /** Gives the {@link GroupColumn} that stands for a grouping key, or null if the term is not a key. */
     public @Nullable Term findKey(Term term) {
-        return inputOfKey.get(term);
+        return columnOfKey.get(term);
     }
 
     Term aggregate(Op op, List<Term> operands) {
         if (op == Op.COUNT_ALL) {
-            return input(new Aggregate.Rows());
+            return columnOf(new Aggregate.Rows());
         }
         Term operand = operands.getFirst();
         return switch (op) {
             case COUNT -> count(operand);
-            case COUNT_DISTINCT -> input(new Aggregate.Distinct(binder.casts.canonical(operand)));
+            case COUNT_DISTINCT -> columnOf(new Aggregate.Distinct(binder.casts.canonical(operand)));
             case SUM -> sum(operand.type.kind() == Kind.BOOLEAN ? binder.casts.cast(operand, DataType.INT) : operand);
             case AVG -> mean(sum(operand), count(operand));
             default -> {
                 Term extreme =
-                        input(new Aggregate.Extreme(operand, operands.getLast(), op == Op.MAX || op == Op.ARG_MAX));
+                        columnOf(new Aggregate.Extreme(operand, operands.getLast(), op == Op.MAX || op == Op.ARG_MAX));
                 yield Casts.isUntypedNull(operand) ? operand : extreme;
             }
         };
     }
 
     private Term count(Term operand) {
-        Term rows = input(new Aggregate.Rows());
+        Term rows = columnOf(new Aggregate.Rows());
         return operand.mayBeNull()
-                ? binder.arithmetic.binary(Op.SUBTRACT, rows, input(new Aggregate.Nulls(operand)))
+                ? binder.arithmetic.binary(Op.SUBTRACT, rows, columnOf(new Aggregate.Nulls(operand)))
                 : rows;
     }
 
     private Term sum(Term operand) {
-        Term sum = input(new Aggregate.Sum(Arithmetic.number(operand)));
+        Term sum = columnOf(new Aggregate.Sum(Arithmetic.number(operand)));
         Term hasValues = binder.logic.compare(Op.GREATER, count(operand), binder.casts.literal(0));
         return binder.logic.choice(List.of(hasValues, sum, binder.casts.literal(null)));
     }
@@ -82,13 +82,13 @@ public final class GroupScope {
                 both -> Numbers.mean((BigDecimal) both[0], (Long) both[1])));
     }
 
-    private Term input(Aggregate aggregate) {
-        int index = keys.size() + inputOfAggregate.size();
-        return inputOfAggregate.computeIfAbsent(
+    private Term columnOf(Aggregate aggregate) {
+        int index = keys.size() + columnOfAggregate.size();
+        return columnOfAggregate.computeIfAbsent(
                 aggregate, _ -> binder.pool.add(new GroupColumn(aggregate.type(), index)));
     }
 
     public QueryPlan.Grouping finish(Condition having) {
-        return new QueryPlan.Grouping(keys, List.copyOf(inputOfAggregate.keySet()), having);
+        return new QueryPlan.Grouping(keys, List.copyOf(columnOfAggregate.keySet()), having);
     }
 }

@@ -21,7 +21,7 @@ import io.colom.query.value.Ranges;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Conditions, and the choices that they make. */
+/** Binds comparisons, boolean operators, LIKE, CASE and COALESCE. */
 public final class Logic {
     private final TermPool pool;
     private final Casts casts;
@@ -82,7 +82,7 @@ public final class Logic {
                 term));
     }
 
-    /** Constant candidates become one set. */
+    /** Binds IN. Constant candidates are folded into one set, and the others are compared one by one. */
     Term in(Term term, List<Term> candidates) {
         List<Ranges> sets = new ArrayList<>();
         List<Term> tests = new ArrayList<>();
@@ -132,7 +132,7 @@ public final class Logic {
         return pool.add(new Junction(isOr, terms.stream().map(this::condition).toList(), null));
     }
 
-    /** Of conditions and results in turn, and then the result for all other rows. */
+    /** Binds CASE. The operands are a condition and a result for each branch, and then the ELSE result. */
     Term choice(List<Term> operands) {
         List<Term> results = new ArrayList<>();
         for (int i = 1; i < operands.size(); i += 2) {

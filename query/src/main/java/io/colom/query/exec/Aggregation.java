@@ -8,8 +8,8 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The groups of all threads. Each thread gathers its own, and merges them into the whole when it ends. It does so
- * earlier when they grow large, so that many threads need little more memory than one.
+ * A hash aggregation over several threads. Each thread fills its own {@link Groups}, and merges them into the shared
+ * ones when it ends. It does so earlier when they grow large, so that many threads need little more memory than one.
  */
 final class Aggregation {
     private final QueryPlan.Grouping grouping;
@@ -22,7 +22,7 @@ final class Aggregation {
         this.memory = memory;
     }
 
-    /** For one of so many threads. */
+    /** Makes the sink for one of {@code threads} threads. Their number sets how large its groups may grow. */
     Sink newSink(int threads) {
         long shareBytes = threads == 1 ? Long.MAX_VALUE : memory.limitBytes() / (4L * threads);
         return new Sink() {
@@ -47,26 +47,26 @@ final class Aggregation {
         };
     }
 
-    private void merge(Groups split, Frame frame) {
+    private void merge(Groups partial, Frame frame) {
         lock.lock();
         try {
             Groups other = whole;
-            // Nobody may build on what a failed merge leaves.
+            // Cleared first, so that no other thread builds on the groups that a failed merge leaves.
             whole = null;
-            if (other != null && other.sizeBytes() >= split.sizeBytes()) {
-                other.absorb(split, frame);
+            if (other != null && other.sizeBytes() >= partial.sizeBytes()) {
+                other.absorb(partial, frame);
                 whole = other;
                 return;
             } else if (other != null) {
-                split.absorb(other, frame);
+                partial.absorb(other, frame);
             }
-            whole = split;
+            whole = partial;
         } finally {
             lock.unlock();
         }
     }
 
-    /** Once every sink has finished. */
+    /** Gives the merged groups. Every sink must have finished. */
     Groups result() {
         return whole == null ? newGroups() : whole;
     }

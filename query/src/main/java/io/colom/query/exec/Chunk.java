@@ -11,7 +11,7 @@ import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The result's rows from some neighbouring parts of one source, in the order that they are wanted in. */
+/** The result rows from consecutive splits of one sorted run, in the order of an {@link OrderedScan}. */
 final class Chunk implements Sink {
     private static final int BYTES_PER_VALUE = 40;
     private static final long ENOUGH_BYTES = 4 << 20;
@@ -19,19 +19,19 @@ final class Chunk implements Sink {
 
     final List<@Nullable Object[]> rows = new ArrayList<>();
 
-    /** Of each row, if sources are to be merged. */
+    /** The key of each row, kept only if several sorted runs are to be merged. */
     final List<byte[]> keys = new ArrayList<>();
 
-    /** Roughly. */
+    /** An estimate of the heap that the rows and keys take. */
     long sizeBytes;
 
-    /** The parts that it was meant to have, but was too full for. */
+    /** The splits that were assigned to this chunk but left unread, because it was full. */
     List<Split> unread = List.of();
 
     private final QueryPlan plan;
     private final boolean keyed;
 
-    /** Where to cut the part being read, once it has proved too large. */
+    /** The keys at which to cut the split being read, once it has proved too large. */
     private final List<byte[]> cuts = new ArrayList<>();
 
     private int splitStart;
@@ -53,7 +53,7 @@ final class Chunk implements Sink {
         return chunk;
     }
 
-    /** Takes a part's rows; or none, if they are too much, and gives the pieces to be read in its place. */
+    /** Adds a split's rows. If they are too large, adds none and returns smaller splits to be read in its place. */
     private List<Split> add(Split split, ScanWorker worker) {
         splitStart = rows.size();
         bytesBeforeSplit = sizeBytes;
@@ -77,7 +77,7 @@ final class Chunk implements Sink {
     @Override
     public void accept(Frame frame) {
         Selection selected = frame.rows();
-        // A part's batches come in ascending order, so going backwards the last one has the first rows.
+        // A split's batches come in ascending order, so going backwards the last one has the first rows.
         long room = plan.rowsNeeded() - (plan.backwards() ? splitStart : rows.size());
         if (room <= 0) {
             return;

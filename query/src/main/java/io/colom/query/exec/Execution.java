@@ -14,11 +14,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run of a query, from its pin to the release of all that it holds. One thread at a time takes its rows, and any
- * may close it.
+ * One execution of a query, from pinning its {@link BatchSource} to releasing all that it holds. One thread at a time
+ * takes its rows, and any may close it.
  *
- * <p>Whoever computes rows holds the lock. Closing first makes every thread of the query throw at its next batch, and
- * then takes the lock; so nothing is released under a thread that still uses it.
+ * <p>The thread that computes rows holds the lock. Closing first makes every thread of the query throw at its next
+ * batch, and then takes the lock; so nothing is released under a thread that still uses it.
  */
 public final class Execution implements AutoCloseable {
     private final QuerySource source;
@@ -45,7 +45,7 @@ public final class Execution implements AutoCloseable {
         }
     }
 
-    /** The layout is asked for after the pin, so that it knows every row that the pin holds. */
+    /** Pins the table and plans a query. The layout is fetched after the pin, so it covers every pinned row. */
     public static Execution start(QuerySource source, Supplier<Layout> layout, Select select) {
         BatchSource scan = source.open();
         QueryMemory memory = new QueryMemory(source.memory());
@@ -59,7 +59,9 @@ public final class Execution implements AutoCloseable {
         }
     }
 
-    /** Has this closed once {@code owner} is unreachable. The owner must end each use with a reachability fence. */
+    /**
+     * Closes this execution once {@code owner} is unreachable. The owner must end each use with a reachability fence.
+     */
     public void tieTo(Object owner) {
         context.scan.tieTo(owner);
     }
@@ -108,7 +110,7 @@ public final class Execution implements AutoCloseable {
             }
         } catch (RuntimeException | Error e) {
             release();
-            // An Error is thrown on at once, and later calls must not then take the query to have ended.
+            // translate throws an Error on at once. Set a failure first, so later calls do not see a normal end.
             failure = new IllegalStateException("the query has failed", e);
             failure = translate(source, e);
         } finally {

@@ -8,7 +8,7 @@ import io.colom.query.expr.Term;
 import io.colom.query.logical.Condition;
 import java.util.List;
 
-/** Reads finished groups, a batch at a time, through their HAVING. */
+/** Reads finished groups a batch at a time, and applies HAVING to them. */
 final class GroupReader {
     private final Groups groups;
     private final RowFilter having;

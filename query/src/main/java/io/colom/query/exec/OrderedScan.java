@@ -12,8 +12,8 @@ import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows in the order of their keys, or its reverse, without a sort: each memtable and run is filtered by itself, and
- * what is left is merged. It reads ahead only as far as it has already come, so a LIMIT wastes little.
+ * Streams rows in the order of their keys, or its reverse, without a sort: each sorted run is filtered by itself, and
+ * the rows that pass are merged. The read-ahead grows with the chunks already read, so a LIMIT wastes little.
  */
 final class OrderedScan implements RowStream {
     private static final int MAX_SPLITS_PER_JOB = 32;
@@ -24,15 +24,15 @@ final class OrderedScan implements RowStream {
     private final boolean backwards;
     private final ReadAhead readAhead;
     private final Comparator<byte[]> order;
-    private final PriorityQueue<Source> waiting;
+    private final PriorityQueue<RunCursor> waiting;
 
-    /** Those that have given all of their chunk. They read on only when more rows are asked for. */
-    private final List<Source> spent = new ArrayList<>();
+    /** The runs whose current chunk is used up. They read on only when more rows are asked for. */
+    private final List<RunCursor> spent = new ArrayList<>();
 
     private int rangesBegun;
 
-    /** One memtable or run, within one key range. */
-    private final class Source {
+    /** A cursor over the result rows of one sorted run, within one key range. */
+    private final class RunCursor {
         private final List<Split> splits;
         private final boolean keyed;
         private final Deque<ReadAhead.Job> jobs = new ArrayDeque<>();
@@ -43,12 +43,12 @@ final class OrderedScan implements RowStream {
         private List<byte[]> keys = List.of();
         private int next;
 
-        Source(List<Split> splits, boolean keyed) {
+        RunCursor(List<Split> splits, boolean keyed) {
             this.splits = backwards ? splits.reversed() : splits;
             this.keyed = keyed;
         }
 
-        /** Goes on to its next chunk that has rows, if there is one. */
+        /** Moves to the run's next chunk that has rows, or returns false at the end of the run. */
         boolean refill() {
             while (!jobs.isEmpty() || splitsAssigned < splits.size()) {
                 ReadAhead.Job job = jobs.isEmpty() ? nextJob() : jobs.remove();
@@ -61,7 +61,7 @@ final class OrderedScan implements RowStream {
                 if (!chunk.unread.isEmpty()) {
                     jobs.addFirst(readAhead.newJob(chunk.unread, keyed));
                 }
-                // Where a filter leaves little, one part is too small a job to hand to another thread.
+                // Where a filter leaves little, one split is too small a job to hand to another thread.
                 splitsPerJob = chunk.rows.size() < FEW_ROWS ? Math.min(2 * splitsPerJob, MAX_SPLITS_PER_JOB) : 1;
                 rows = chunk.rows;
                 keys = chunk.keys;
@@ -90,15 +90,15 @@ final class OrderedScan implements RowStream {
         backwards = context.plan.backwards();
         readAhead = new ReadAhead(context);
         order = backwards ? (a, b) -> Keys.compare(b, a) : Keys::compare;
-        waiting = new PriorityQueue<>(Comparator.comparing(Source::key, order));
+        waiting = new PriorityQueue<>(Comparator.comparing(RunCursor::key, order));
     }
 
     @Override
     public @Nullable List<@Nullable Object[]> next() {
         while (true) {
-            for (Source source : spent) {
-                if (source.refill()) {
-                    waiting.add(source);
+            for (RunCursor run : spent) {
+                if (run.refill()) {
+                    waiting.add(run);
                 }
             }
             spent.clear();
@@ -113,28 +113,28 @@ final class OrderedScan implements RowStream {
     }
 
     private void beginRange(int range) {
-        List<List<Split>> sources = new ArrayList<>(context.sources(ranges, range));
-        sources.removeIf(List::isEmpty);
-        for (List<Split> splits : sources) {
-            spent.add(new Source(splits, sources.size() > 1));
+        List<List<Split>> runs = new ArrayList<>(context.sources(ranges, range));
+        runs.removeIf(List::isEmpty);
+        for (List<Split> splits : runs) {
+            spent.add(new RunCursor(splits, runs.size() > 1));
         }
     }
 
-    /** Until some source has given all of its chunk. */
+    /** Merges the runs' rows by key, until one run has used up its chunk. */
     private List<@Nullable Object[]> merge() {
         List<@Nullable Object[]> merged = new ArrayList<>();
         while (true) {
-            Source source = waiting.remove();
-            Source rival = waiting.peek();
+            RunCursor run = waiting.remove();
+            RunCursor rival = waiting.peek();
             do {
-                merged.add(source.rows.get(source.next++));
-            } while (source.next < source.rows.size()
-                    && (rival == null || order.compare(source.key(), rival.key()) < 0));
-            if (source.next == source.rows.size()) {
-                spent.add(source);
+                merged.add(run.rows.get(run.next++));
+            } while (run.next < run.rows.size()
+                    && (rival == null || order.compare(run.key(), rival.key()) < 0));
+            if (run.next == run.rows.size()) {
+                spent.add(run);
                 return merged;
             }
-            waiting.add(source);
+            waiting.add(run);
         }
     }
 }

@@ -19,7 +19,7 @@ final class ParallelScan {
     private final AtomicInteger next = new AtomicInteger();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-    /** Going {@code backwards} suits a sink that wants the greatest values, since those often come last. */
+    /** Lists the splits to read. {@code backwards} suits a sink that wants the greatest values, often the last. */
     ParallelScan(QueryContext context, Ranges ranges, boolean backwards) {
         this.context = context;
         for (int range = 0; range < ranges.count(); range++) {

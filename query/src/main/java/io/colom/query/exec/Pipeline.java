@@ -4,7 +4,7 @@ import io.colom.query.expr.Frame;
 import io.colom.query.logical.QueryPlan;
 import io.colom.query.value.Ranges;
 
-/** Puts a plan's steps together. Those that need every row before they can give any are run here. */
+/** Connects a plan's operators. The blocking ones, grouping and sorting, consume all of their input here. */
 final class Pipeline {
     private Pipeline() {}
 

@@ -14,15 +14,16 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Reads only the first or last row of each key prefix, for aggregates that those decide. It leaves to a scan each
- * prefix whose row turns out not to count, and all that remains once prefixes prove short. A scan may so meet a row
- * again, which changes no minimum, maximum or group.
+ * A skip scan: reads only the first or last row of each key prefix, for aggregates that those rows decide.
+ *
+ * <p>A prefix whose row fails the plan's {@code decisive} condition is left to a scan, and so are all remaining keys
+ * once prefixes prove short. The scan may then meet a row again, which changes no minimum, maximum or group.
  */
 final class PrefixSeeker {
-    /** About how many rows of columns can be scanned in the time that one prefix takes. */
+    /** About how many rows can be scanned in the time that seeking within one prefix takes. */
     private static final long ROWS_PER_PREFIX = 256;
 
-    /** It weighs seeking against scanning after so many, and again whenever they have doubled. */
+    /** Seeking is weighed against scanning after this many prefixes, and again whenever their number doubles. */
     private static final int FREE_PREFIXES = 64;
 
     private final QueryContext context;
@@ -42,22 +43,22 @@ final class PrefixSeeker {
         decisive = RowFilter.of(seeking.decisive());
     }
 
-    /** Gives the keys that are still to be scanned. */
+    /** Seeks through the ranges, feeds the picked rows to the sink, and returns the keys still to be scanned. */
     Ranges run(Ranges ranges) {
         if (ranges.count() > 0) {
             byte[] start = QueryContext.startOf(ranges, 0);
             byte[] end = QueryContext.endOf(ranges, ranges.count() - 1);
-            try (RowPicker cursor =
+            try (RowPicker picker =
                     context.scan.newPicker(context.plan.layout(), context.plan.fieldIds(), start, end)) {
-                seek(ranges, start, cursor);
-                cursor.drain(this::visit);
+                seek(ranges, start, picker);
+                picker.drain(this::visit);
             }
         }
         sink.finish(frame);
         return Ranges.intersection(List.of(ranges, Ranges.union(unread)));
     }
 
-    private void seek(Ranges ranges, byte[] start, RowPicker cursor) {
+    private void seek(Ranges ranges, byte[] start, RowPicker picker) {
         long prefixes = 0;
         for (int range = 0; range < ranges.count(); range++) {
             byte[] end = QueryContext.endOf(ranges, range);
@@ -70,38 +71,40 @@ final class PrefixSeeker {
                     unread.add(Ranges.of(from, null));
                     return;
                 }
-                from = cursor.seek(from) && Keys.compare(cursor.key(), end) < 0 ? pickEnds(cursor, end) : end;
+                from = picker.seek(from) && Keys.compare(picker.key(), end) < 0 ? pickEnds(picker, end) : end;
             }
         }
     }
 
-    /** Picks from the prefix whose first key the cursor is on, and gives where the next prefix can begin. */
-    private byte[] pickEnds(RowPicker cursor, byte[] rangeEnd) {
+    /**
+     * Picks the wanted ends of the prefix whose first key the picker is on. Returns where the next prefix can begin.
+     */
+    private byte[] pickEnds(RowPicker picker, byte[] rangeEnd) {
         KeyRanges keys = context.plan.keys();
-        byte[] first = cursor.key();
+        byte[] first = picker.key();
         byte[] prefix = keys.prefixOf(first, seeking.columns());
         Ranges wanted = keys.within(prefix, seeking.columns());
         if (wanted.count() > 0) {
             byte[] start = QueryContext.startOf(wanted, 0);
             byte[] end = Keys.min(QueryContext.endOf(wanted, 0), rangeEnd);
-            if ((Keys.compare(first, start) >= 0 || cursor.seek(start)) && Keys.compare(cursor.key(), end) < 0) {
-                first = cursor.key();
+            if ((Keys.compare(first, start) >= 0 || picker.seek(start)) && Keys.compare(picker.key(), end) < 0) {
+                first = picker.key();
                 if (seeking.first()) {
-                    pick(cursor);
+                    pick(picker);
                 }
                 if (seeking.last()
-                        && cursor.seekBefore(end)
-                        && !(seeking.first() && Arrays.equals(cursor.key(), first))) {
-                    pick(cursor);
+                        && picker.seekBefore(end)
+                        && !(seeking.first() && Arrays.equals(picker.key(), first))) {
+                    pick(picker);
                 }
             }
         }
         return Keys.prefixEnd(prefix);
     }
 
-    private void pick(RowPicker cursor) {
-        if (!cursor.pick()) {
-            cursor.drain(this::visit);
+    private void pick(RowPicker picker) {
+        if (!picker.pick()) {
+            picker.drain(this::visit);
         }
     }
 

@@ -52,7 +52,7 @@ final class QueryContext {
         return new Frame(memory.newAccount("its expressions"), this::check);
     }
 
-    /** The ranges, or one around them all if they lie so close together that reading it is quicker. */
+    /** Gives the ranges, or one around them all if they lie so close together that reading it is quicker. */
     Ranges worthReading(Ranges ranges) {
         if (ranges.count() <= FEW_RANGES) {
             return ranges;
@@ -68,7 +68,7 @@ final class QueryContext {
         return Keys.compare(start, end) < 0 ? scan.splits(start, end) : List.of();
     }
 
-    /** A query's constants may be longer than any key, and so lie beyond the end. */
+    /** Gives a range's start, capped at {@link Keys#END}, which a constant longer than any key may lie beyond. */
     static byte[] startOf(Ranges ranges, int range) {
         return Keys.min(ranges.start(range), Keys.END);
     }

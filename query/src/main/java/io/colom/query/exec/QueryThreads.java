@@ -26,7 +26,7 @@ final class QueryThreads {
         maxHelpers = source.maxHelpers();
     }
 
-    /** The task throws nothing. It may never run. */
+    /** Queues a task for a helper thread. The task must not throw, and may never run. */
     void offer(Runnable task) {
         lock.lock();
         try {
@@ -60,7 +60,7 @@ final class QueryThreads {
         }
     }
 
-    /** A task that no helper has begun, for the caller to run while it would otherwise wait. */
+    /** Removes and returns a task that has not begun, or null. The caller runs it where it would otherwise wait. */
     @Nullable
     Runnable steal() {
         lock.lock();
@@ -103,7 +103,7 @@ final class QueryThreads {
         }
     }
 
-    /** The caller's included. */
+    /** The most threads that have worked on the query at once, the caller's included. */
     int mostThreads() {
         return mostRunning + 1;
     }

@@ -10,8 +10,8 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Has helpers read chunks before the caller asks for them, within a bound on their number and size. Only the caller's
- * thread uses it. A chunk that fails to be read throws only if it is asked for.
+ * Prefetches the chunks of an {@link OrderedScan} on helper threads, within a bound on their number and size. Only the
+ * caller's thread uses it. A failure to read a chunk is thrown only if that chunk is asked for.
  */
 final class ReadAhead {
     private final QueryContext context;
@@ -19,7 +19,7 @@ final class ReadAhead {
     private int jobsAhead;
     private long largestChunkBytes;
 
-    /** The reading of one chunk, by whoever comes to it first. */
+    /** The task of reading one chunk. The first thread to claim it runs it, be that a helper or the caller. */
     final class Job implements Runnable {
         private final List<Split> splits;
         private final boolean keyed;

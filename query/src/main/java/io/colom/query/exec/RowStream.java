@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A result's rows, some at a time. */
 interface RowStream {
-    /** The next rows, perhaps none; or null at the end. */
+    /** Gives the next rows, which may be an empty list; or null at the end. */
     @Nullable
     List<@Nullable Object[]> next();
 
-    /** The rows that a frame is focused on, as Java values. */
+    /** Computes the outputs, as Java values, for the rows that a frame is focused on. */
     static List<@Nullable Object[]> compute(List<Term> outputs, Frame frame) {
         List<@Nullable Object[]> rows = new ArrayList<>(frame.size());
         for (int row = 0; row < frame.size(); row++) {

@@ -8,7 +8,10 @@ import io.colom.query.source.SplitReader;
 import io.colom.records.ScanBatch;
 import java.util.concurrent.atomic.LongAdder;
 
-/** One thread's means of reading parts: it skips, masks and filters each batch, and hands on what is left. */
+/**
+ * One thread's reader of splits. It skips a batch that the columns' bounds rule out, and otherwise selects the live
+ * rows, filters them, and hands those that pass to a {@link Sink}.
+ */
 final class ScanWorker {
     final Frame frame;
     private final SplitReader reader;
@@ -43,7 +46,7 @@ final class ScanWorker {
         (batch.isSection() ? sections : counters.rowBatches).increment();
     }
 
-    /** False if there was nothing left to narrow. */
+    /** Applies a filter to the selected rows. Returns false if there were none to begin with. */
     private boolean narrow(RowFilter filter) {
         if (rows.isEmpty()) {
             return false;

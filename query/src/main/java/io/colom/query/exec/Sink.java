@@ -5,14 +5,14 @@ import io.colom.query.expr.Frame;
 
 /** Where one thread puts the rows that passed a filter. */
 interface Sink {
-    /** Takes the rows that the frame is focused on. It may narrow them. */
+    /** Consumes the rows that the frame is focused on. A sink may narrow the frame's selection. */
     void accept(Frame frame);
 
-    /** A further filter, which only rows that it has no use for fail. It may tighten from batch to batch. */
+    /** Gives a filter that drops only rows which this sink would discard. It may tighten from batch to batch. */
     default RowFilter threshold() {
         return RowFilter.everything();
     }
 
-    /** Called once there are no more rows for it. */
+    /** Ends this sink's input. Called once, after the last rows. */
     default void finish(Frame frame) {}
 }

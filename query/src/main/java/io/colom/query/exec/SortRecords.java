@@ -76,7 +76,7 @@ final class SortRecords {
         return Words.getInt(record, record.length - Integer.BYTES);
     }
 
-    /** The first values of a record, one for each term. */
+    /** Decodes the first values of a record, one for each term. */
     static @Nullable Object[] decode(byte[] record, List<Term> terms) {
         ByteScanner in = new ByteScanner(record, keyLength(record), record.length - keyLength(record));
         @Nullable Object[] values = new Object[terms.size()];

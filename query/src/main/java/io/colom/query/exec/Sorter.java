@@ -25,7 +25,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts the rows of all threads in memory. Given a limit, it keeps a heap of that many. The worst of them is then a
+ * Sorts the rows of all threads in memory. Given a limit, it keeps only a top-N heap. The worst row of a full heap is a
  * threshold: rows beyond it are dropped before their other columns are decoded, and whole sections before anything is.
  */
 final class Sorter {
@@ -37,10 +37,10 @@ final class Sorter {
     private final List<QueryPlan.SortTerm> order;
     private final long capacity;
 
-    /** The column that is sorted by first, if the threshold can be a filter of it. */
+    /** The first sort term, if there is a limit and it is a plain column, which the threshold can then filter. */
     private final @Nullable ColumnRead leading;
 
-    /** The outputs, and then the leading column if it is not one of them. */
+    /** The terms that a record holds: the outputs, and then the leading column if it is not one of them. */
     private final List<Term> stored;
 
     private final ReentrantLock lock = new ReentrantLock();
@@ -98,7 +98,7 @@ final class Sorter {
         }
     }
 
-    /** Null for each row that is no better than the worst one kept. */
+    /** Encodes each row's sort key, or leaves null for a row that is no better than the worst one kept. */
     private byte[] @Nullable [] keysOf(Frame frame, ByteSink buffer) {
         Vector[] values = order.stream().map(sort -> frame.get(sort.term())).toArray(Vector[]::new);
         byte[] cutoff = worst;
@@ -137,7 +137,10 @@ final class Sorter {
         return kept;
     }
 
-    /** Ties go too, or a batch that is all ties would have every column of every row decoded. */
+    /**
+     * Sets all but the best {@code capacity} keys to null. Ties go too, or a batch that is all ties would have every
+     * column of every row decoded.
+     */
     private void forgetAllButTheBest(byte[] @Nullable [] keys) {
         Queue<Integer> best = new PriorityQueue<>((a, b) -> ORDER.compare(keys[b], keys[a]));
         for (int row = 0; row < keys.length; row++) {
@@ -165,7 +168,7 @@ final class Sorter {
         }
     }
 
-    /** With its places in the queue and in the arrays that it is sorted in. */
+    /** Estimates a record's memory, with its slots in the queue and in the arrays that it is sorted in. */
     private static long sizeOf(byte[] record) {
         return (long) record.length + Account.ARRAY_OVERHEAD_BYTES + Long.BYTES;
     }
@@ -188,7 +191,7 @@ final class Sorter {
                 RowFilter.of(new Condition.OnColumn(leading, better, value == null ? tiesMatter : sort.nullsFirst()));
     }
 
-    /** Once every sink has finished. */
+    /** Sorts the records and streams them as rows. Every sink must have finished. */
     RowStream result() {
         List<byte[]> sorted = new ArrayList<>(records);
         records.clear();

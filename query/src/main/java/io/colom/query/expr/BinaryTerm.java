@@ -14,7 +14,7 @@ abstract class BinaryTerm extends Term {
         this.op = op;
     }
 
-    /** Gives words and bounds to a vector that has its nulls already. */
+    /** Computes the words and bounds of {@code out}, whose nulls are already set. */
     abstract void combine(Frame frame, Vector left, Vector right, Vector out);
 
     @Override

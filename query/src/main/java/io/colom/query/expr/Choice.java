@@ -4,11 +4,11 @@ import io.colom.query.value.Vector;
 import java.util.List;
 
 /**
- * CASE. Each branch is computed for all rows, which keeps loops tight, but can fail only for those that take it. What
- * was computed for a branch is released after it, since it may be wrong for other rows.
+ * A CASE expression. Each branch is computed for all rows, which keeps loops tight, but can fail only for those that
+ * take it. What was computed for a branch is released after it, since it may be wrong for other rows.
  */
 public final class Choice extends Term {
-    /** A condition and a result for each branch, and then the result for all other rows. */
+    /** Takes a condition and a result for each branch, and then the ELSE result. */
     public Choice(List<Term> operands) {
         super(operands.getLast().type, operands, "");
     }

@@ -10,13 +10,13 @@ import io.colom.records.Field;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A column of the table. This is the one place where its values are decoded. */
+/** A term that reads a column of the table. This is the one place where a query decodes its values. */
 public final class ColumnRead extends Term {
     public final int fieldId;
     public final Field field;
     private final double tolerance;
 
-    /** A {@code tolerance} above zero lets doubles be read roughly. */
+    /** Reads a field. A {@code tolerance} above zero lets doubles be approximate, as {@code approx} asks. */
     public ColumnRead(int fieldId, Field field, double tolerance) {
         super(DataType.of(field), List.of(), List.of(fieldId, tolerance));
         this.fieldId = fieldId;
@@ -24,7 +24,7 @@ public final class ColumnRead extends Term {
         this.tolerance = tolerance;
     }
 
-    /** The term, if its values are exactly a column's, so that work on it can be left to the encoding. */
+    /** Gives the term if it reads a column exactly, so that work on it can be left to the encoding; else null. */
     public static @Nullable ColumnRead plain(Term term) {
         return term instanceof ColumnRead column && column.tolerance == 0 ? column : null;
     }

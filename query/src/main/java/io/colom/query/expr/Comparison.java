@@ -5,13 +5,16 @@ import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
 import java.util.Arrays;
 
-/** Compares two terms of one representation, neither of them constant as a rule. Doubles must be canonical. */
+/**
+ * Compares two terms of one representation. Doubles must be canonical. Most comparisons with a constant are a
+ * {@link Membership} instead.
+ */
 public final class Comparison extends BinaryTerm {
     private static final int LESS = 1;
     private static final int EQUAL = 2;
     private static final int GREATER = 4;
 
-    /** The outcomes for which it is true. */
+    /** The outcomes that make the comparison true, as bits: {@link #LESS}, {@link #EQUAL} and {@link #GREATER}. */
     private final int accepted;
 
     public Comparison(Op op, Term left, Term right) {
@@ -49,7 +52,7 @@ public final class Comparison extends BinaryTerm {
         }
     }
 
-    /** One or zero, without a branch: the sign of the difference, corrected where that overflows. */
+    /** Gives 1 if {@code a < b}, else 0, without a branch: the sign of the difference, corrected for overflow. */
     private static long isLess(long a, long b) {
         long difference = a - b;
         return (difference ^ ((a ^ b) & (difference ^ a))) >>> 63;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class Constant extends Term {
     public final @Nullable Object value;
 
-    /** Whether it is a null or a string as it was written, which takes the type of whatever it meets. */
+    /** Whether this is a null or string literal, which takes the type of the term that it is used with. */
     public final boolean adapts;
 
     public Constant(DataType type, @Nullable Object value, boolean adapts) {

@@ -11,7 +11,10 @@ import java.math.BigInteger;
  * checked.
  */
 public final class ExactArithmetic extends BinaryTerm {
-    /** The point is not its concern: operands of a sum have the result's scale, and those of a product add up to it. */
+    /**
+     * Combines unscaled values. The caller aligns the scales: operands of a sum or difference have the result's scale,
+     * and the scales of a product's operands add up to it.
+     */
     public ExactArithmetic(Op op, Term left, Term right, DataType type) {
         super(op, left, right, type);
     }
@@ -47,7 +50,10 @@ public final class ExactArithmetic extends BinaryTerm {
         }
     }
 
-    /** The least and greatest results are among those of the bounds. */
+    /**
+     * Whether no row can overflow, judged from the operands' bounds, which give the least and greatest results. If so,
+     * those become the bounds of {@code out}.
+     */
     private boolean boundsFit(Vector left, Vector right, Vector out) {
         out.bound(Long.MAX_VALUE, Long.MIN_VALUE);
         for (int corner = 0; corner < 4; corner++) {

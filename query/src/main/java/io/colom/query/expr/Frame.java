@@ -13,11 +13,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's view of the rows at hand, in which terms are computed. Its vectors and selections form stacks: whatever
- * was taken after a {@link #mark} can be released, and all vectors are when the rows change.
+ * One thread's context for evaluating terms on the current batch; it keeps each term's vector for reuse. Its vectors
+ * and selections form stacks: vectors taken after a {@link #mark} can be released, and all are when the rows change.
  */
 public final class Frame {
-    /** Up to here, vectors are fixed buffers like a cursor's. */
+    /** The bytes of vectors that are not charged to the query: up to here they count as fixed buffers. */
     private static final long FREE_BYTES = 1 << 20;
 
     private static final int KEPT_FOR_REUSE = 16;
@@ -40,7 +40,7 @@ public final class Frame {
     private @Nullable Selection rows;
     private int size;
 
-    /** Within CASE, AND and OR, the rows whose values matter; null for all. No other may raise an error. */
+    /** Within CASE, AND and OR, the rows whose values matter; null for all. No other row may raise an error. */
     boolean @Nullable [] needed;
 
     boolean decoded;
@@ -50,7 +50,7 @@ public final class Frame {
         void read(int index, Selection rows, Vector out);
     }
 
-    /** The {@code cancellation} throws if the query is to stop. */
+    /** Makes a frame. {@code cancellation} is run often, and throws if the query is to stop. */
     public Frame(Account account, Runnable cancellation) {
         this.account = account;
         this.cancellation = cancellation;
@@ -67,7 +67,7 @@ public final class Frame {
         inputs = next;
     }
 
-    /** Has terms computed for these rows, of which there is at least one. Call it again whenever they change. */
+    /** Sets the rows that terms are computed for, at least one. Call it again whenever the selection changes. */
     public void focus(Selection selected) {
         rows = selected;
         focus(selected.count());
@@ -100,7 +100,7 @@ public final class Frame {
         return decoded;
     }
 
-    /** The result is not to be changed. */
+    /** Gives a term's values for the rows in focus, computing them if need be. Do not change the result. */
     public Vector get(Term term) {
         if (term.id >= computed.length) {
             computed = Arrays.copyOf(computed, 2 * term.id);
@@ -116,7 +116,7 @@ public final class Frame {
         return out;
     }
 
-    /** A vector to fill. */
+    /** Takes a vector of {@code count} rows from the stack, reset and ready to be filled. */
     public Vector take(DataType type, int count) {
         if (taken == vectors.size()) {
             vectors.add(new Vector());
@@ -133,7 +133,7 @@ public final class Frame {
         return vector;
     }
 
-    /** A copy of {@link #needed}, to be narrowed. */
+    /** Takes a copy of {@link #needed} from the stack of vectors, for the caller to narrow. */
     boolean[] takeNeededRows() {
         boolean[] copy = take(DataType.BOOLEAN, size).nulls;
         if (needed == null) {
@@ -144,7 +144,7 @@ public final class Frame {
         return copy;
     }
 
-    /** The words of a vector, with {@code filler} for each null. They are not to be changed. */
+    /** Gives the words of a vector, with {@code filler} for each null. Do not change them. */
     public long[] wordsWithNullsAs(long filler, Vector values) {
         if (!values.hasNulls) {
             return values.words;
@@ -160,7 +160,7 @@ public final class Frame {
         return taken;
     }
 
-    /** Long expressions come here often, so it is also where they notice that they are cancelled. */
+    /** Releases the vectors taken since a mark. Long expressions do so often, so it also checks for cancellation. */
     public void release(int mark) {
         cancellation.run();
         while (taken > mark) {
@@ -170,14 +170,14 @@ public final class Frame {
         }
     }
 
-    /** Releases only if there is much, since what stays need not be computed again. */
+    /** Releases the vectors taken since a mark only if they are many, since those kept need not be computed again. */
     public void trim(int mark) {
         if (taken - mark > KEPT_FOR_REUSE) {
             release(mark);
         }
     }
 
-    /** A selection in no particular state, to be given back in the reverse order of taking. */
+    /** Takes a selection with arbitrary contents from the stack. {@link #releaseSelections} gives it back. */
     public Selection takeSelection() {
         if (selectionsTaken == selections.size()) {
             selections.add(new Selection());
@@ -191,7 +191,7 @@ public final class Frame {
         return copy;
     }
 
-    /** The rows in focus where a column is not null, until the next selection is taken. */
+    /** Gives the rows in focus where a column is not null. The result is valid until the next selection is taken. */
     public Selection rowsWithValues(TypedColumn column) {
         if (!column.hasNulls()) {
             return rows();
@@ -211,7 +211,7 @@ public final class Frame {
         return out.isNull(row) || (needed != null && !needed[row]);
     }
 
-    /** Kernels want room for a whole batch, which a vector of few rows lacks. */
+    /** Gives a whole batch's array for a kernel to fill: the vector's own, or a buffer if that is shorter. */
     long[] wordsFor(Vector out) {
         if (out.words.length == Selection.MAX_ROWS) {
             return out.words;

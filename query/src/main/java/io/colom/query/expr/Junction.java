@@ -6,12 +6,12 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** AND or OR of any number of conditions. One is computed only for the rows that those before it left open. */
+/** AND or OR of any number of conditions. Each can fail only for the rows that those before it left undecided. */
 public final class Junction extends Term {
     public final boolean isOr;
     private final @Nullable Term shared;
 
-    /** If all conditions are about one {@code shared} term, as in BETWEEN, that is computed once. */
+    /** Joins conditions. If all are about one {@code shared} term, as in BETWEEN, that is computed only once. */
     public Junction(boolean isOr, List<Term> conditions, @Nullable Term shared) {
         super(DataType.BOOLEAN, conditions, isOr);
         this.isOr = isOr;

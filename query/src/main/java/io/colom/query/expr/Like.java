@@ -21,7 +21,7 @@ public final class Like extends Term {
         test(pattern::matches, frame.get(operand()), frame, out);
     }
 
-    /** Tests each string once, however many rows share it. */
+    /** Applies a test to a vector of strings: once for each string, if the strings are fewer than the rows. */
     static void test(StringColumn.Test test, Vector in, Frame frame, Vector out) {
         out.addNullsOf(in);
         out.bound(0, 1);

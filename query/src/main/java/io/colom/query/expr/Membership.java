@@ -6,7 +6,7 @@ import io.colom.query.value.Vector;
 import io.colom.query.value.WordRanges;
 import java.util.List;
 
-/** Whether a value lies in a set. Every comparison with constants is one of these. */
+/** Whether a value lies in a set of ranges. A comparison with constants becomes this, except for wide decimals. */
 public final class Membership extends Term {
     public final Ranges ranges;
     private final WordRanges words;

@@ -11,7 +11,7 @@ public abstract class Term {
     public final DataType type;
     final List<Term> operands;
 
-    /** What tells it from others of its class, type and operands. */
+    /** What distinguishes this term from others of the same class, type and operands. */
     private final Object detail;
 
     int id;
@@ -22,7 +22,7 @@ public abstract class Term {
         this.detail = detail;
     }
 
-    /** Fills a vector that was just reset, and gives it bounds. */
+    /** Computes this term for the frame's rows, into a vector that was just reset, and sets the vector's bounds. */
     abstract void compute(Frame frame, Vector out);
 
     public final List<Term> operands() {
@@ -33,7 +33,7 @@ public abstract class Term {
         return operands.getFirst();
     }
 
-    /** False only if it is surely never null. */
+    /** Whether this term can be null: false only if it is known never to be. */
     public boolean mayBeNull() {
         return true;
     }

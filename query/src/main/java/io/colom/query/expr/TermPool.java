@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The terms of one query. It keeps one of equal terms, and computes those whose operands are all constant. */
+/** Interns the terms of one query, so that equal terms are one object, and folds constant expressions. */
 public final class TermPool {
     private final Map<Object, Term> terms = new HashMap<>();
     private final Account account;
@@ -48,7 +48,7 @@ public final class TermPool {
             folding.focus(1);
             return constant(term.type, folding.get(term).get(0));
         } catch (IllegalArgumentException e) {
-            // It fails again if any row comes to need it, which none may in a branch of CASE.
+            // Left unfolded: the term fails again only if a row needs it, which in a branch of CASE none may.
             return term;
         }
     }

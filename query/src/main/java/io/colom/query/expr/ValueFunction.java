@@ -7,12 +7,13 @@ import java.util.Objects;
 import java.util.function.Function;
 
 /**
- * A function of Java values, for what is not done on words. Null gives null. Rows that share a string share its result.
+ * A scalar function on Java objects, for what is not done on words. A null operand gives null. Rows that share a string
+ * share its result.
  */
 public final class ValueFunction extends Term {
     private final Function<Object[], Object> function;
 
-    /** The {@code name} tells it from other functions. */
+    /** Wraps a function. Calls with the same {@code name}, type and operands are taken to be equal. */
     public ValueFunction(String name, List<Term> operands, DataType type, Function<Object[], Object> function) {
         super(type, operands, name);
         this.function = function;

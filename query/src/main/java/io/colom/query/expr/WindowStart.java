@@ -71,7 +71,7 @@ public final class WindowStart extends Term {
         }
     }
 
-    /** Of all windows from one word's to another's, or none if they are too many. */
+    /** Lists the starts of the windows that span two words; or none, if they are too many for {@code rows} rows. */
     private long[] startsBetween(long least, long greatest, int rows) {
         try {
             long first = windows.floor(Times.toMicros(kind, least));
@@ -89,7 +89,7 @@ public final class WindowStart extends Term {
             }
             return Arrays.copyOf(starts, count);
         } catch (ArithmeticException e) {
-            // The bound may come from a row that is hidden or filtered out.
+            // Not yet an error: the bound that overflows may come from a row that is hidden or filtered out.
             return NO_STARTS;
         }
     }
@@ -108,7 +108,7 @@ public final class WindowStart extends Term {
         }
     }
 
-    /** Guesses as if all windows were equally long, which is seldom off by more than one. */
+    /** Finds each row's window, from a guess that takes all windows as equally long and is seldom off by two. */
     private void findWindows(Vector in, long[] starts, Vector codes) {
         int last = starts.length - 1;
         long[] edges = new long[starts.length];

@@ -10,7 +10,10 @@ public final class WordFunction extends Term {
     private final String name;
     private final LongUnaryOperator function;
 
-    /** The {@code name} tells it from other functions. It may throw an {@link ArithmeticException} for overflow. */
+    /**
+     * Wraps a function, which may throw an {@link ArithmeticException} for overflow. Calls with the same {@code name},
+     * type and operand are taken to be equal.
+     */
     public WordFunction(String name, Term operand, DataType type, LongUnaryOperator function) {
         super(type, List.of(operand), name);
         this.name = name;

@@ -4,8 +4,8 @@ import io.colom.query.expr.Term;
 import io.colom.query.value.DataType;
 
 /**
- * Something that is kept for each group. SQL's aggregates are made of these, and share them: {@code avg(x)} needs the
- * sum of x, its nulls and the rows.
+ * A primitive aggregate that is kept for each group. SQL's aggregates are made of these, and share them: {@code avg(x)}
+ * needs the sum of x, the count of its nulls and the count of rows.
  */
 public sealed interface Aggregate {
     /** The number of rows. */

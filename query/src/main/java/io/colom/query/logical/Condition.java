@@ -15,8 +15,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Which rows a WHERE or HAVING keeps. NOT has been pushed down to the leaves, so null needs no further thought, and all
- * that a junction says about one column has been merged.
+ * A WHERE or HAVING in normal form. NOT has been pushed down to the leaves, so a leaf that is null simply drops the
+ * row; and the sets of values that an AND or OR gives for one column have been combined into one.
  */
 public sealed interface Condition {
     static Condition always() {
@@ -27,16 +27,16 @@ public sealed interface Condition {
         return new Any(List.of());
     }
 
-    /** The rows whose value is in a set, and perhaps those where it is null. */
+    /** Keeps the rows whose value is in a set, and those where it is null if {@code nulls} is true. */
     record OnColumn(ColumnRead column, Ranges ranges, boolean nulls) implements Condition {}
 
-    /** The rows for which a term is {@code wanted}, and so not null. */
+    /** Keeps the rows for which a boolean term equals {@code wanted}, and so is not null. */
     record Computed(Term term, boolean wanted) implements Condition {}
 
-    /** AND. Parts on columns come first. */
+    /** The AND of conditions, with the cheap {@link OnColumn} ones first. */
     record All(List<Condition> parts) implements Condition {}
 
-    /** OR. Parts on columns come first. */
+    /** The OR of conditions, with the cheap {@link OnColumn} ones first. */
     record Any(List<Condition> parts) implements Condition {}
 
     static Condition of(Term term, boolean wanted) {
@@ -91,7 +91,7 @@ public sealed interface Condition {
         return parts.size() == 1 ? parts.getFirst() : isOr ? new Any(parts) : new All(parts);
     }
 
-    /** Its parts if it is such a junction, and otherwise itself. */
+    /** Gives this condition's operands if it is an OR ({@code isOr}) or an AND (otherwise); else just itself. */
     default List<Condition> partsOf(boolean isOr) {
         return switch (this) {
             case Any any when isOr -> any.parts;

@@ -17,8 +17,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a condition says about a table's key. The ranges that it gives may hold too many rows, but never too few, so the
- * condition is still to be applied. A column's rank here is its place in the key, from zero.
+ * Derives from a condition the ranges of a table's key that a query must read. They may hold too many rows, but never
+ * too few, so the condition is still to be applied. A column's rank here is its place in the key, from zero.
  */
 public final class KeyRanges {
     private static final int MAX_RANGES = 1 << 16;
@@ -51,24 +51,24 @@ public final class KeyRanges {
         return fields.size();
     }
 
-    /** The rank of a term that is a key column, or else -1. */
+    /** Gives the rank of a term that is a key column, or else -1. */
     public static int rankOf(Term term) {
         return term instanceof ColumnRead column ? column.field.keyRank() - 1 : -1;
     }
 
-    /** Whether the condition leaves a column one value at most. */
+    /** Whether the condition allows at most one value in the key column of this rank. */
     public boolean isFixed(int rank) {
         Ranges values = allowed[rank];
         List<byte[]> listed = values == null || values.count() > 1 ? null : list(rank, values);
         return listed != null && listed.size() <= 1;
     }
 
-    /** The keys to read. */
+    /** Gives the key ranges that hold every row which can satisfy the condition. */
     public Ranges ranges() {
         return rangesOf(condition);
     }
 
-    /** One range with all the keys to read among those that begin with a prefix of so many columns. */
+    /** Gives one range that covers the keys to read under a prefix of {@code columns} key columns. */
     public Ranges within(byte[] prefix, int columns) {
         Ranges values = allowed[columns];
         return values == null ? Ranges.withPrefix(prefix) : extend(List.of(prefix), columns, values.hull());
@@ -98,7 +98,7 @@ public final class KeyRanges {
         return Ranges.intersection(sets);
     }
 
-    /** For each key column, the values that a condition leaves it, or null for any. */
+    /** Gives, for each key column, the values that a condition allows, or null if it sets no limit. */
     private @Nullable Ranges[] allowedBy(Condition whole) {
         @Nullable Ranges[] sets = new Ranges[fields.size()];
         for (Condition part : whole.partsOf(false)) {
@@ -112,7 +112,10 @@ public final class KeyRanges {
         return sets;
     }
 
-    /** Lists the prefixes that the leading columns allow, for as long as the next column narrows them. */
+    /**
+     * Turns each key column's allowed values into key ranges. The values of leading columns are enumerated as prefixes,
+     * for as long as they are few and the next column is restricted too.
+     */
     private Ranges keysWith(@Nullable Ranges[] sets) {
         List<byte[]> prefixes = List.of(Keys.START);
         Ranges values = sets[0];
@@ -135,7 +138,7 @@ public final class KeyRanges {
         return Ranges.ALL;
     }
 
-    /** The cut before each value of a set, or null if they are many. */
+    /** Lists the cut before each value of a set, or gives null if a range holds too many values. */
     private @Nullable List<byte[]> list(int rank, Ranges values) {
         if (!fields.get(rank).kind().isString()) {
             long[] words = new WordRanges(values).list();

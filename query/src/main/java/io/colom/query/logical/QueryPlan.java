@@ -29,17 +29,17 @@ public record QueryPlan(
         long offset,
         long limit) {
 
-    /** Later steps read its keys and aggregates as {@link Input} terms, as its own HAVING does. */
+    /** One grouping. Its HAVING and later steps read its keys and aggregates as {@code GroupColumn} terms. */
     public record Grouping(List<Term> keys, List<Aggregate> aggregates, Condition having) {}
 
     /**
-     * Which rows of each prefix of so many key columns can decide its aggregates.
+     * A skip scan: of each prefix of {@code columns} key columns, only the first row, the last or both are read.
      *
-     * @param decisive what such a row must satisfy, or else all of its prefix has to be read
+     * @param decisive what such a row must satisfy to decide the aggregates, or else all of its prefix has to be read
      */
     public record Seeking(int columns, boolean first, boolean last, Condition decisive) {}
 
-    /** The {@code term} is the {@code written} one, but canonical if it is a double. */
+    /** A bound term of ORDER BY. {@code term} is the {@code written} one, made canonical if it is a double. */
     public record SortTerm(Term written, Term term, boolean descending, boolean nullsFirst) {}
 
     /** How many rows are needed, those that the offset skips included. {@link Long#MAX_VALUE} for all. */
@@ -47,7 +47,7 @@ public record QueryPlan(
         return limit > Long.MAX_VALUE - offset ? Long.MAX_VALUE : offset + limit;
     }
 
-    /** For people. */
+    /** Describes the plan's steps in one line of prose. */
     public String describe() {
         List<String> steps = new ArrayList<>();
         if (seeking != null) {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The memory of one structure of a query. For one thread at a time. It draws on the budget in steps. */
+/** Tracks the memory of one structure of a query, and reserves it in steps. For one thread at a time. */
 public final class Account {
     /** About what the heap needs for an array besides its elements, with a reference to it. */
     public static final int ARRAY_OVERHEAD_BYTES = 32;
@@ -26,7 +26,11 @@ public final class Account {
         return usedBytes;
     }
 
-    /** Call it before allocating. It throws {@link QueryMemory.Exhausted}. Negative bytes are given back. */
+    /**
+     * Charges bytes, before they are allocated, or gives them back if negative.
+     *
+     * @throws QueryMemory.Exhausted if the quota has too little left
+     */
     public void add(long bytes) {
         usedBytes += bytes;
         if (usedBytes > reservedBytes) {
@@ -45,7 +49,10 @@ public final class Account {
         reservedBytes = 0;
     }
 
-    /** The array, or a longer copy if it has fewer than {@code length} elements. So are those below. */
+    /**
+     * Returns the array, or a longer copy if it has fewer than {@code length} elements, and charges for the growth. The
+     * overloads do the same.
+     */
     public long[] grow(long[] array, long length) {
         return length <= array.length ? array : grown(array.length, length, Long.BYTES, n -> Arrays.copyOf(array, n));
     }
@@ -72,7 +79,7 @@ public final class Account {
         return length <= array.length ? array : grown(array.length, length, Long.BYTES, n -> Arrays.copyOf(array, n));
     }
 
-    /** An array of zeros, in place of one that is no longer needed. */
+    /** Allocates an array of at least {@code length} zeros, and gives back the memory of the one that it replaces. */
     public int[] replace(int[] array, long length) {
         return grown(array.length, length, Integer.BYTES, int[]::new);
     }

@@ -2,12 +2,12 @@ package io.colom.query.memory;
 
 import java.util.concurrent.atomic.AtomicLong;
 
-/** All that one query has reserved. Thread-safe. Closing it gives back whatever its accounts still hold. */
+/** The memory that one query has reserved. Thread-safe. Closing it gives back whatever its accounts still hold. */
 public final class QueryMemory implements AutoCloseable {
     private final MemoryQuota quota;
     private final AtomicLong heldBytes = new AtomicLong();
 
-    /** A query needs more memory than it may have. */
+    /** Thrown when a query needs more memory than it may have. */
     public static final class Exhausted extends RuntimeException {
         private static final long serialVersionUID = 1;
 
@@ -25,7 +25,7 @@ public final class QueryMemory implements AutoCloseable {
         return quota.limitBytes();
     }
 
-    /** The {@code purpose} is for the message when memory runs out, such as "its groups". */
+    /** Opens an account. {@code purpose}, such as "its groups", goes into the message when memory runs out. */
     public Account newAccount(String purpose) {
         return new Account(this, purpose);
     }

@@ -109,7 +109,7 @@ public final class QueryPlanner {
         return new QueryPlan.SortTerm(term, binder.casts.canonical(term), key.descending(), key.nullsFirst());
     }
 
-    /** A column is spelled as its table spells it. */
+    /** Names an output that has no alias: a column as its table spells it, and anything else by its text. */
     private String nameOf(Node node) {
         return node.op() == Op.COLUMN ? ((ColumnRead) binder.overRows(node, "SELECT")).field.name() : node.toString();
     }
@@ -133,7 +133,7 @@ public final class QueryPlanner {
         return KeyRanges.rankOf(term) >= 0 && keys.isFixed(KeyRanges.rankOf(term));
     }
 
-    /** Whether the order of the key is the one asked for. Terms after the whole key decide nothing. */
+    /** Whether reading in key order satisfies ORDER BY, so no sort is needed. Terms after the whole key are moot. */
     private boolean followsKey(KeyRanges keys, boolean backwards) {
         int next = 0;
         for (int rank = 0; rank < keys.columns() && next < order.size(); rank++) {
@@ -147,7 +147,10 @@ public final class QueryPlanner {
         return groupings.isEmpty();
     }
 
-    /** For groups that are prefixes of the key, and aggregates that only look for the ends of the next key column. */
+    /**
+     * Plans a skip scan, or gives null. One applies if the groups are prefixes of the key, and every aggregate looks
+     * only for the least or greatest value of the next key column.
+     */
     private QueryPlan.@Nullable Seeking seeking(QueryPlan.Grouping grouping, KeyRanges keys, Condition where) {
         BitSet grouped = new BitSet();
         for (Term key : grouping.keys()) {

@@ -10,7 +10,7 @@ import java.util.function.BooleanSupplier;
  * knows which of its rows are live, so the live rows of all batches are the table's, each once. Thread-safe.
  */
 public interface BatchSource extends AutoCloseable {
-    /** For each sorted run that has rows from {@code start} up to {@code end}, its splits there in key order. */
+    /** Gives, for each sorted run with rows from {@code start} up to {@code end}, its splits there in key order. */
     List<List<Split>> splits(byte[] start, byte[] end);
 
     /** Estimates the rows of a key range. It counts hidden rows too, and whole splits. */

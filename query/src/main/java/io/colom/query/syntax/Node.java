@@ -12,8 +12,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An expression. Immutable. Its depth is bounded, so whoever walks it may recurse. Chains of AND, of OR and of ELSE are
- * built a link at a time, but are read as one node and count as one level.
+ * A node of an expression's syntax tree. Immutable. Its depth is bounded, so whoever walks it may recurse. Chains of
+ * AND, of OR and of ELSE are built a link at a time, but are read as one node and count as one level.
  */
 public final class Node {
     private static final int MAX_DEPTH = 200;
@@ -27,7 +27,9 @@ public final class Node {
     private final int nodes;
     private final boolean aggregated;
 
-    /** The {@code detail} is what it needs besides operands: a name, value, type, unit or interval. */
+    /**
+     * Makes a node. {@code detail} is what the operator needs besides operands: a name, value, type, unit or interval.
+     */
     public Node(Op op, List<Node> operands, @Nullable Object detail) {
         this.op = op;
         this.operands = List.copyOf(operands);
@@ -64,7 +66,7 @@ public final class Node {
         return type.cast(Objects.requireNonNull(detail));
     }
 
-    /** Whether an aggregate is anywhere in it. */
+    /** Whether this node or any below it is an aggregate. */
     public boolean hasAggregate() {
         return aggregated;
     }
@@ -73,7 +75,7 @@ public final class Node {
         return operands.get(index);
     }
 
-    /** With chains laid flat. A CASE has a condition and a result for each branch, and then its ELSE. */
+    /** Gives the operands, with chains flattened. CASE has a condition and a result for each branch, then its ELSE. */
     public List<Node> operands() {
         if (op != Op.AND && op != Op.OR && op != Op.CASE) {
             return operands;
@@ -98,7 +100,7 @@ public final class Node {
         return operands.get(index).op == op && (op == Op.AND || op == Op.OR || (op == Op.CASE && index == 2));
     }
 
-    /** For a message. */
+    /** Gives the expression's text, cut short enough for an error message. */
     public String brief() {
         String text = toString();
         return text.length() <= SHOWN_CHARACTERS ? text : text.substring(0, SHOWN_CHARACTERS) + "...";

@@ -48,7 +48,7 @@ public enum Op {
     ARG_MIN("arg_min($, $)"),
     ARG_MAX("arg_max($, $)");
 
-    /** Empty for those that take any number of operands. */
+    /** How the operator is printed. Empty for operators that take any number of operands. */
     final String pattern;
 
     Op(String pattern) {

@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
  * @param above the values that are greater than it
  */
 public record Cuts(Ranges atLeast, Ranges above) {
-    /** For any number among numbers, any time among times, and otherwise a value of the type. Not for a wide type. */
+    /**
+     * Places a constant among the values of a type, which must not be wide. The constant may be any number for a
+     * numeric type and any time for a date or timestamp; otherwise it is a value of the type.
+     */
     public static Cuts of(DataType type, Object value) {
         if (type.isString()) {
             byte[] bytes = Values.toBytes(type.field(), value);
@@ -63,7 +66,7 @@ public record Cuts(Ranges atLeast, Ranges above) {
         return word.signum() < 0 ? Keys.START : null;
     }
 
-    /** The cut before the least word that passes a test which all greater ones pass too. */
+    /** Finds by binary search the cut before the least word that passes a monotonic test, or null if none does. */
     private static byte @Nullable [] first(LongPredicate test) {
         if (!test.test(Long.MAX_VALUE)) {
             return null;

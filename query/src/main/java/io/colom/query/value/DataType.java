@@ -34,7 +34,7 @@ public record DataType(Field field) {
         return of(Kind.DECIMAL, precision, scale);
     }
 
-    /** Ten to a power of at most 18. */
+    /** Gives ten to a power of at most 18. */
     public static long tenTo(int power) {
         long product = 1;
         for (int i = 0; i < power; i++) {
@@ -51,7 +51,7 @@ public record DataType(Field field) {
         return field.scale();
     }
 
-    /** Of an exact number. */
+    /** Gives the most decimal digits that a value of this type has. The type must be an integer or a decimal. */
     public int digits() {
         return switch (kind()) {
             case INT -> INT_DIGITS;
@@ -80,7 +80,7 @@ public record DataType(Field field) {
         return kind() == Kind.DATE || kind() == Kind.TIMESTAMP || kind() == Kind.TIMESTAMP_NANOS;
     }
 
-    /** Whether some of its values need more than a word. */
+    /** Whether this is a decimal type some of whose values need more than a 64-bit word. */
     public boolean isWide() {
         return field.precision() > Field.MAX_PRECISION;
     }
@@ -101,7 +101,7 @@ public record DataType(Field field) {
         };
     }
 
-    /** Whether it has a value with these digits, the point aside. */
+    /** Whether an unscaled value, which is a number's digits without the point, is within this type's range. */
     public boolean holds(BigInteger unscaled) {
         if (unscaled.bitLength() < Long.SIZE) {
             return unscaled.longValue() >= minWord() && unscaled.longValue() <= maxWord();

@@ -17,12 +17,15 @@ public final class LikePattern {
     private static final int ANY_CHARACTER = 257;
     private static final long LOW_BITS = 0x0101010101010101L;
 
-    /** Signed bytes, and the two wildcards. */
+    /** The parsed pattern: literal bytes, signed, and {@link #ANY_TEXT} or {@link #ANY_CHARACTER} for a wildcard. */
     private final int[] steps;
 
     private final byte[] prefix;
 
-    /** How far apart the ends of the longest literal are, or -1 if there is none; and each end's byte, eight times. */
+    /**
+     * The distance between the ends of the longest literal, or -1 if there is none. The next two fields repeat that
+     * literal's first and last byte eight times, for {@link #mayHoldLiteral}.
+     */
     private final int literalSpan;
 
     private final long literalFirsts;
@@ -64,14 +67,14 @@ public final class LikePattern {
         literalLasts = longest == 0 ? 0 : (steps[end] & 0xFF) * LOW_BITS;
     }
 
-    /** A set that has every match. */
+    /** Gives the range of strings that the pattern's literal prefix allows, which holds every match. */
     public Ranges candidates() {
         return prefix.length == steps.length
                 ? Ranges.of(prefix, Keys.successor(prefix, prefix.length))
                 : Ranges.withPrefix(prefix);
     }
 
-    /** Whether all of its {@link #candidates} match. */
+    /** Whether all of the {@link #candidates} match, so that a range test can replace the pattern. */
     public boolean isRange() {
         return Arrays.stream(steps, prefix.length, steps.length).allMatch(step -> step == ANY_TEXT);
     }
@@ -81,7 +84,8 @@ public final class LikePattern {
     }
 
     /**
-     * Looks for both ends of the longest literal, at eight places at once. Bytes past the text can only make it true.
+     * Rules out most texts quickly, by looking for both ends of the longest literal at eight places at once. Bytes read
+     * past the text can only cause a false positive.
      */
     private boolean mayHoldLiteral(byte[] text, int from, int to) {
         if (literalSpan < 0 || to > text.length - Long.BYTES) {

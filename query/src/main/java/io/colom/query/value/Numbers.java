@@ -10,17 +10,17 @@ import java.math.RoundingMode;
 
 /** Conversions and rounding of single numbers. */
 public final class Numbers {
-    /** Up to here, a double holds every whole number. */
+    /** The bound up to which a double holds every whole number. */
     public static final long MAX_WHOLE_DOUBLE = 1L << 53;
 
     private Numbers() {}
 
-    /** The nearest double, which {@link Math#pow} need not give. */
+    /** Gives the double nearest to a power of ten, which {@link Math#pow} need not. */
     public static double tenTo(long power) {
         return Double.parseDouble("1e" + power);
     }
 
-    /** A decimal that fits a word. Large ones go in two parts, so that the whole part is rounded only once. */
+    /** Converts a decimal that fits a word. A large one goes in two parts, so its whole part is rounded only once. */
     public static double toDouble(long unscaled, int scale) {
         if (scale > Field.MAX_PRECISION) {
             return BigDecimal.valueOf(unscaled, scale).doubleValue();
@@ -33,7 +33,7 @@ public final class Numbers {
         return (double) whole + (double) (unscaled % one) / (double) one;
     }
 
-    /** Of any number, or a boolean. */
+    /** Converts any number, or a boolean, to a double. */
     public static double toDouble(Object value) {
         if (value instanceof Double number) {
             return number;
@@ -44,7 +44,8 @@ public final class Numbers {
     }
 
     /**
-     * The nearest double. Dividing the sum as a double would round twice, and make the mean of 4.65s another number.
+     * Gives the double nearest to {@code sum / count}. Converting the sum to a double first would round twice, so that
+     * the mean of values that are all 4.65 could be another number.
      */
     public static double mean(BigDecimal sum, long count) {
         BigInteger dividend = sum.unscaledValue();
@@ -54,7 +55,7 @@ public final class Numbers {
                 : sum.divide(BigDecimal.valueOf(count), MathContext.DECIMAL128).doubleValue();
     }
 
-    /** Of an exact number, or a boolean. */
+    /** Converts an exact number, or a boolean, to a decimal. */
     public static BigDecimal toDecimal(Object value) {
         return switch (value) {
             case BigDecimal number -> number;
@@ -63,7 +64,7 @@ public final class Numbers {
         };
     }
 
-    /** As the Java class of an exact type, with halves rounded away from zero. */
+    /** Rounds a number to an exact type, halves away from zero, and gives it as that type's Java class. */
     public static Object fit(BigDecimal number, DataType type) {
         // Digits are counted first, because scaling 1e999999999 would take minutes.
         long wholeDigits = number.signum() == 0 ? Long.MIN_VALUE : (long) number.precision() - number.scale();
@@ -78,13 +79,13 @@ public final class Numbers {
         return type.isInteger() ? Values.fromWord(type.field(), rounded.longValue()) : rounded;
     }
 
-    /** The nearest whole number, with halves away from zero. */
+    /** Rounds to the nearest whole number, with halves away from zero. */
     public static double round(double value) {
         double nearest = Math.rint(value);
         return Math.abs(value - nearest) == 0.5 ? value + Math.copySign(0.5, value) : nearest;
     }
 
-    /** To digits after the point, or before it if negative. The {@code shift} is ten to their number. */
+    /** Rounds to {@code digits} after the point, or before it if negative. {@code shift} is 10^|digits|. */
     public static double round(double value, int digits, double shift) {
         double rounded = digits < 0 ? round(value / shift) * shift : round(value * shift) / shift;
         if (Double.isFinite(rounded) || !Double.isFinite(value)) {
@@ -93,13 +94,13 @@ public final class Numbers {
         return digits < 0 ? 0 : value;
     }
 
-    /** The quotient, with halves away from zero. */
+    /** Divides and rounds to the nearest whole number, with halves away from zero. */
     public static long divideRounding(long value, long divisor) {
         long rest = Math.abs(value % divisor);
         return value / divisor + (rest >= divisor - rest ? Long.signum(value) : 0);
     }
 
-    /** The one word that stands for all doubles that SQL deems equal to this one. */
+    /** Gives the one word that stands for all doubles that SQL deems equal to this one: both zeros, or all NaNs. */
     public static long canonical(long word) {
         // Adding zero turns -0.0 into 0.0.
         double value = Doubles.fromWord(word) + 0.0;

@@ -24,7 +24,7 @@ public final class Ranges {
         this.cuts = cuts;
     }
 
-    /** From {@code start} up to, but without, {@code end}. */
+    /** Makes the range from {@code start} up to, but without, {@code end}. */
     public static Ranges of(byte @Nullable [] start, byte @Nullable [] end) {
         if (start == null || (end != null && Keys.compare(start, end) >= 0)) {
             return NONE;
@@ -37,7 +37,7 @@ public final class Ranges {
         return of(prefix, Keys.isEnd(end) ? null : end);
     }
 
-    /** Both ends are included. */
+    /** Makes the range of words from {@code low} to {@code high}, both included. */
     public static Ranges ofWords(long low, long high) {
         return of(cutBefore(low), cutAfter(high));
     }
@@ -55,7 +55,7 @@ public final class Ranges {
         return word == Long.MAX_VALUE ? null : cutBefore(word + 1);
     }
 
-    /** The word that follows a cut. */
+    /** Gives the word that follows a cut. */
     public static long wordAt(byte[] cut) {
         return cut.length == 0 ? Long.MIN_VALUE : Long.reverseBytes(Words.getLong(cut, 0)) ^ Long.MIN_VALUE;
     }
@@ -106,7 +106,7 @@ public final class Ranges {
         return new Ranges(longer);
     }
 
-    /** The one range from its first to its last. */
+    /** Gives the smallest single range that covers this set. */
     public Ranges hull() {
         return count() <= 1 ? this : of(start(0), end(count() - 1));
     }
@@ -123,7 +123,7 @@ public final class Ranges {
         return 2 * range + 1 < cuts.length ? cuts[2 * range + 1] : null;
     }
 
-    /** For a set of strings. */
+    /** Whether this set, which must be one of strings, holds the bytes from {@code from} up to {@code to}. */
     public boolean contains(byte[] array, int from, int to) {
         int low = 0;
         int high = cuts.length;

@@ -19,7 +19,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Values as strings and back, as CAST has them. */
+/** Converts values to strings and back, as CAST does. */
 public final class Texts {
     private static final int MAX_NUMBER_CHARACTERS = 1100;
     private static final int SHOWN_CHARACTERS = 40;
@@ -163,7 +163,7 @@ public final class Texts {
         return text.toString();
     }
 
-    /** A character at a time, whatever the locale and the characters around it. */
+    /** Lowers the case one code point at a time, so that neither the locale nor the neighbours matter. */
     public static String lower(String text) {
         StringBuilder lower = new StringBuilder(text.length());
         for (int at = 0; at < text.length(); at += Character.charCount(text.codePointAt(at))) {

@@ -21,7 +21,7 @@ public final class Times {
     public static final long MICROS_PER_DAY = 24 * MICROS_PER_HOUR;
     private static final long NANOS_PER_MICRO = 1000;
 
-    /** Far more than timestamps span, and far less than the calendar does. */
+    /** The longest step in months: far more than timestamps span, and far less than {@link LocalDate} does. */
     private static final long MAX_MONTHS = 100_000_000;
 
     private Times() {}
@@ -34,7 +34,7 @@ public final class Times {
         };
     }
 
-    /** Since 1970, of a date or an instant. */
+    /** Gives the nanoseconds since 1970 of a date or an instant. */
     static BigDecimal nanosOf(Object time) {
         Instant instant =
                 time instanceof LocalDate date ? date.atStartOfDay().toInstant(ZoneOffset.UTC) : (Instant) time;
@@ -43,7 +43,7 @@ public final class Times {
                 .add(BigDecimal.valueOf(instant.getNano()));
     }
 
-    /** Nanoseconds are rounded to the nearest, as DuckDB does before any work on the calendar. */
+    /** Converts a time's word to microseconds. Nanoseconds round to the nearest, as in DuckDB's calendar functions. */
     public static long toMicros(Kind kind, long word) {
         return switch (kind) {
             case DATE -> Math.multiplyExact(word, MICROS_PER_DAY);
@@ -52,7 +52,7 @@ public final class Times {
         };
     }
 
-    /** The least word that {@link #toMicros} takes to {@code micros} or later. */
+    /** Gives the least word that {@link #toMicros} takes to {@code micros} or later. */
     public static long firstWordAt(Kind kind, long micros) {
         return switch (kind) {
             case DATE -> Math.ceilDiv(micros, MICROS_PER_DAY);
@@ -65,7 +65,7 @@ public final class Times {
         return kind == Kind.DATE ? word : Math.floorDiv(toMicros(kind, word), MICROS_PER_DAY);
     }
 
-    /** The length of a duration, or of the days of a period. */
+    /** Gives the microseconds of a duration, or of the days of a period. */
     public static long microsOf(TemporalAmount interval) {
         if (!(interval instanceof Duration duration)) {
             return Math.multiplyExact(interval.get(ChronoUnit.DAYS), MICROS_PER_DAY);
@@ -81,7 +81,7 @@ public final class Times {
         return interval instanceof Period period ? period.toTotalMonths() : 0;
     }
 
-    /** A day that the new month lacks becomes its last. */
+    /** Adds months to a timestamp. A day that the new month lacks becomes its last. */
     public static long plusMonths(long micros, long months) {
         if (months == 0) {
             return micros;
@@ -93,7 +93,7 @@ public final class Times {
         return Math.addExact(micros, Math.multiplyExact(days, MICROS_PER_DAY));
     }
 
-    /** From a word of a kind to a field of it. That of the epoch is the word of a double. */
+    /** Gives the function of EXTRACT, from a time's word to a field of it. For "epoch" it gives a double's word. */
     public static LongUnaryOperator extractor(String field, Kind kind) {
         return switch (field) {
             case "year" -> word -> date(kind, word).getYear();

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * others it lies within {@link #min} and {@link #max}, so that loops need not look at nulls.
  */
 public final class Vector {
-    /** Beyond this, it takes room for a whole batch at once. */
+    /** With more rows than this, a vector allocates room for a whole batch at once. */
     private static final int FEW_ROWS = 256;
 
     private final StringList ownStrings = new StringList();
@@ -32,10 +32,10 @@ public final class Vector {
     public long min;
     public long max;
 
-    /** If not, {@link #nulls} means nothing. */
+    /** Whether any row may be null. If false, the contents of {@link #nulls} mean nothing. */
     public boolean hasNulls;
 
-    /** Another vector of a narrower span, whose words are equal only where this one's are. */
+    /** Optional codes to group by in place of the words: of a narrower span, and equal only where the words are. */
     public @Nullable Vector codes;
 
     private @Nullable BigInteger[] bigs = {};
@@ -45,7 +45,7 @@ public final class Vector {
         return rows > FEW_ROWS ? Selection.MAX_ROWS : Math.max(1, 2 * Integer.highestOneBit(rows - 1));
     }
 
-    /** Makes it ready to be filled, and then to be given bounds. Of strings, the first is then the empty one. */
+    /** Readies this vector to be filled and given bounds. In a vector of strings, word 0 is then the empty string. */
     public void reset(DataType newType, int rows) {
         if (words.length < rows) {
             words = new long[capacityFor(rows)];
@@ -63,7 +63,7 @@ public final class Vector {
         }
     }
 
-    /** Has its words be the codes of a file's dictionary, which is only read. */
+    /** Makes this vector's words the codes of a file's shared dictionary, which is only read. */
     public void share(StringList dictionary) {
         strings = dictionary;
     }
@@ -89,7 +89,7 @@ public final class Vector {
         max = greatest;
     }
 
-    /** Finds the bounds from the words. */
+    /** Sets {@link #min} and {@link #max} by scanning the words. */
     public void measure() {
         long least = Long.MAX_VALUE;
         long greatest = Long.MIN_VALUE;
@@ -117,7 +117,7 @@ public final class Vector {
         words[row] = 0;
     }
 
-    /** Makes it null wherever the other is, too. */
+    /** Makes this vector null also wherever the other is null. */
     public void addNullsOf(Vector other) {
         if (other.hasNulls && hasNulls) {
             for (int i = 0; i < size; i++) {
@@ -129,7 +129,7 @@ public final class Vector {
         }
     }
 
-    /** Whether some value is not in its word. */
+    /** Whether some row holds a {@link BigInteger} because its value does not fit a word. */
     public boolean hasBigs() {
         return hasBigs;
     }
@@ -139,7 +139,7 @@ public final class Vector {
         return big == null ? BigInteger.valueOf(words[row]) : big;
     }
 
-    /** Like the other setters, it is for a row that has not been set since the reset. */
+    /** Sets a row to an exact number's digits. As for all setters, the row must not have been set since the reset. */
     public void setUnscaled(int row, BigInteger value) {
         if (value.bitLength() < Long.SIZE) {
             words[row] = value.longValue();
@@ -171,7 +171,7 @@ public final class Vector {
         strings.add(array, from, to - from);
     }
 
-    /** As the Java class of its type. */
+    /** Gives a row's value as the Java class of the vector's type, or null. */
     public @Nullable Object get(int row) {
         if (isNull(row)) {
             return null;
@@ -183,7 +183,7 @@ public final class Vector {
         return hasBigs ? new BigDecimal(unscaled(row), type.scale()) : Values.fromWord(type.field(), words[row]);
     }
 
-    /** The value is of its type's class, and fits. */
+    /** Sets a row to null, or to a value that is of the Java class of the vector's type and within its range. */
     public void set(int row, @Nullable Object value) {
         if (value == null) {
             setNull(row);

@@ -41,7 +41,7 @@ public record Windows(long months, long micros) {
         return new Windows(months, micros);
     }
 
-    /** The start of the window that a moment lies in. */
+    /** Gives the start of the window that a moment lies in. Both are in microseconds since 1970. */
     public long floor(long moment) {
         if (months == 0) {
             long offset = Math.floorMod(moment, micros) - FIRST_MONDAY_MICROS % micros;
@@ -52,7 +52,7 @@ public record Windows(long months, long micros) {
         return Times.plusMonths(FIRST_MONTH.toEpochDay() * Times.MICROS_PER_DAY, month - Math.floorMod(month, months));
     }
 
-    /** The start of the window after the one that starts here. */
+    /** Gives the start of the window after the one that begins at {@code start}. */
     public long next(long start) {
         return months == 0 ? Math.addExact(start, micros) : Times.plusMonths(start, months);
     }

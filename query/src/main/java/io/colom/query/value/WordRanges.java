@@ -33,13 +33,13 @@ public final class WordRanges {
         return highs[range];
     }
 
-    /** The first range that does not lie wholly below a word. */
+    /** Finds the first range that does not lie wholly below a word, or gives {@link #count} if there is none. */
     public int firstReaching(long word) {
         int found = Arrays.binarySearch(highs, word);
         return found < 0 ? -found - 1 : found;
     }
 
-    /** The first range that lies wholly above a word. */
+    /** Finds the first range that lies wholly above a word, or gives {@link #count} if there is none. */
     public int firstAbove(long word) {
         int found = Arrays.binarySearch(lows, word);
         return found < 0 ? -found - 1 : found + 1;
@@ -50,7 +50,7 @@ public final class WordRanges {
         return range < lows.length && lows[range] <= word;
     }
 
-    /** Every word in it, or null if a range is too long to be worth listing. */
+    /** Lists every word in the set, or gives null if a range is too long to be worth listing. */
     public long @Nullable [] list() {
         LongStream.Builder words = LongStream.builder();
         for (int i = 0; i < lows.length; i++) {

@@ -4,7 +4,7 @@ import io.colom.codecs.kernel.Selection;
 import io.colom.query.expr.Frame;
 import io.colom.records.ScanBatch;
 
-/** AND: each part sees only the rows that those before it kept. */
+/** The AND of filters: each sees only the rows that those before it kept. */
 final class AllFilter implements RowFilter {
     static final RowFilter EVERYTHING = new AllFilter(new RowFilter[0]);
 

@@ -4,7 +4,7 @@ import io.colom.codecs.kernel.Selection;
 import io.colom.query.expr.Frame;
 import io.colom.records.ScanBatch;
 
-/** OR: each part sees only the rows that those before it dropped. */
+/** The OR of filters: each sees only the rows that those before it dropped. */
 final class AnyFilter implements RowFilter {
     private final RowFilter[] parts;
 

@@ -7,7 +7,7 @@ import io.colom.query.expr.Frame;
 import io.colom.query.logical.Condition;
 import io.colom.records.ScanBatch;
 
-/** A set of one column's values, tested on its encoding. This part sees to nulls. */
+/** Tests one column against a set of values, on its encoding. This class handles nulls; subclasses, values. */
 abstract class ColumnFilter implements RowFilter {
     final ColumnRead read;
     private final boolean keepsNulls;
@@ -17,10 +17,10 @@ abstract class ColumnFilter implements RowFilter {
         keepsNulls = condition.nulls();
     }
 
-    /** For a column that has a value. */
+    /** Whether the column's bounds overlap the set. The column is not all null. */
     abstract boolean mayHoldAny(TypedColumn column);
 
-    /** For a column that has a value. It drops nulls. */
+    /** Keeps the rows whose value is in the set, and so drops nulls. The column is not all null. */
     abstract void keepValues(TypedColumn column, Frame frame, Selection rows);
 
     @Override

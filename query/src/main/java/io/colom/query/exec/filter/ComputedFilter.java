@@ -10,7 +10,7 @@ import io.colom.query.value.DataType;
 import io.colom.query.value.LikePattern;
 import io.colom.query.value.Vector;
 
-/** Any condition, on decoded values; but LIKE on a column is left to its encoding. */
+/** Filters by any boolean term, computed on decoded values. LIKE on a column is left to the column's encoding. */
 final class ComputedFilter implements RowFilter {
     private final Term term;
     private final boolean wanted;
@@ -32,7 +32,7 @@ final class ComputedFilter implements RowFilter {
         Vector truth = frame.get(term);
         int[] indexes = rows.rows();
         long word = wanted ? 1 : 0;
-        // Gathered without a branch, since which rows pass is as a rule unpredictable.
+        // The passing rows are gathered without a branch, since which rows pass is as a rule unpredictable.
         long[] passing = frame.take(DataType.INT, truth.size).words;
         int count = 0;
         for (int i = 0; i < truth.size; i++) {

@@ -12,12 +12,12 @@ public interface RowFilter {
         return AllFilter.EVERYTHING;
     }
 
-    /** False only if the bounds of the batch's columns rule out every row. */
+    /** Whether a batch may have a matching row: false only if the bounds of its columns rule out every row. */
     default boolean mayMatch(ScanBatch batch) {
         return true;
     }
 
-    /** Drops the rows that fail from a selection that is not empty. The frame then needs a new focus. */
+    /** Drops the rows that fail from a selection, which must not be empty. Focus the frame again afterwards. */
     void keep(Frame frame, Selection rows);
 
     static RowFilter of(Condition condition) {

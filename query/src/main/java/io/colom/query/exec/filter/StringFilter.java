@@ -7,7 +7,10 @@ import io.colom.query.expr.Frame;
 import io.colom.query.logical.Condition;
 import io.colom.query.value.Ranges;
 
-/** One range is a kernel of its own. Any other set is looked up, once for each entry of a dictionary. */
+/**
+ * Filters a column of strings by a set of ranges. A single range uses the column's own range filter. Any other set is
+ * searched for each string, or once for each entry if the column has a dictionary.
+ */
 final class StringFilter extends ColumnFilter {
     private static final int MAX_RANGES_TRIED = 16;
 

@@ -9,7 +9,7 @@ import io.colom.query.value.Vector;
 import io.colom.query.value.WordRanges;
 import org.jspecify.annotations.Nullable;
 
-/** Picks a kernel for each batch, by the part of the set that lies within the column's bounds. */
+/** Filters a column of words by a set of ranges. Those within a batch's bounds decide which kernel is used. */
 final class WordFilter extends ColumnFilter {
     private static final int MAX_PASSES = 8;
 

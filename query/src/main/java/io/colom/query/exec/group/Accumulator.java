@@ -6,7 +6,7 @@ import io.colom.query.logical.Aggregate;
 import io.colom.query.memory.Account;
 import io.colom.query.value.Vector;
 
-/** One {@link Aggregate} for every group, in arrays that a group's number indexes. For one thread at a time. */
+/** The state of one {@link Aggregate} for all groups, in arrays indexed by group. For one thread at a time. */
 interface Accumulator {
     static Accumulator of(Aggregate aggregate, Account account) {
         return switch (aggregate) {
@@ -21,13 +21,13 @@ interface Accumulator {
         };
     }
 
-    /** Makes room for so many groups. */
+    /** Makes room for a total of {@code groups} groups. */
     void grow(int groups);
 
-    /** Takes in the rows that the frame is focused on. */
-    void add(Frame frame, GroupAssigner placement);
+    /** Adds each row that the frame is focused on to the group that it was assigned. */
+    void add(Frame frame, GroupAssigner assigner);
 
-    /** Takes in another of its kind, whose group {@code i} of {@code count} is this one's {@code groups[i]}. */
+    /** Merges in an accumulator of the same aggregate, whose group {@code i} of {@code count} is {@code groups[i]}. */
     void merge(Accumulator other, int[] groups, int count, Frame frame);
 
     /** Fills a vector with the results of the groups listed. */

@@ -48,14 +48,14 @@ abstract class Counts implements Accumulator {
         }
 
         @Override
-        public void add(Frame frame, GroupAssigner placement) {
+        public void add(Frame frame, GroupAssigner assigner) {
             long[] totals = counts();
-            for (int code = 0; code < placement.codes; code++) {
-                totals[placement.groupOfCode[code]] += placement.rowsOfCode[code];
+            for (int code = 0; code < assigner.codes; code++) {
+                totals[assigner.groupOfCode[code]] += assigner.rowsOfCode[code];
             }
-            if (placement.codes == 0) {
-                int[] groups = placement.groups();
-                for (int i = 0; i < placement.size; i++) {
+            if (assigner.codes == 0) {
+                int[] groups = assigner.groups();
+                for (int i = 0; i < assigner.size; i++) {
                     totals[groups[i]]++;
                 }
             }
@@ -71,22 +71,22 @@ abstract class Counts implements Accumulator {
         }
 
         @Override
-        public void add(Frame frame, GroupAssigner placement) {
+        public void add(Frame frame, GroupAssigner assigner) {
             if (operand instanceof ColumnRead read) {
                 TypedColumn column = read.in(frame);
                 if (!column.hasNulls()) {
                     return;
-                } else if (placement.isSingle()) {
-                    counts()[placement.groupOfCode[0]] +=
-                            placement.size - frame.rowsWithValues(column).count();
+                } else if (assigner.isSingle()) {
+                    counts()[assigner.groupOfCode[0]] +=
+                            assigner.size - frame.rowsWithValues(column).count();
                     return;
                 }
             }
             Vector values = frame.get(operand);
             if (values.hasNulls) {
                 long[] totals = counts();
-                int[] groups = placement.groups();
-                for (int i = 0; i < placement.size; i++) {
+                int[] groups = assigner.groups();
+                for (int i = 0; i < assigner.size; i++) {
                     totals[groups[i]] += values.nulls[i] ? 1 : 0;
                 }
             }

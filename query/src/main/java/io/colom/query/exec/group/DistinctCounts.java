@@ -23,10 +23,10 @@ final class DistinctCounts extends Counts {
     }
 
     @Override
-    public void add(Frame frame, GroupAssigner placement) {
+    public void add(Frame frame, GroupAssigner assigner) {
         Vector values = frame.get(operand);
         Vector groups = frame.take(DataType.INT, values.size);
-        int[] numbers = placement.groups();
+        int[] numbers = assigner.groups();
         int count = 0;
         for (int i = 0; i < values.size; i++) {
             groups.words[i] = numbers[i];

@@ -9,7 +9,7 @@ import io.colom.query.expr.Term;
 import io.colom.query.memory.Account;
 import io.colom.query.value.Vector;
 
-/** Sums of doubles. The order of adding, and so the last digits, may differ from run to run. */
+/** Sums doubles by group. The order of adding, and so the last digits, may differ between executions. */
 final class DoubleSums implements Accumulator {
     private final Term operand;
     private final Account account;
@@ -26,32 +26,32 @@ final class DoubleSums implements Accumulator {
     }
 
     @Override
-    public void add(Frame frame, GroupAssigner placement) {
+    public void add(Frame frame, GroupAssigner assigner) {
         ColumnRead read = ColumnRead.plain(operand);
-        if (placement.isSingle() && read != null) {
+        if (assigner.isSingle() && read != null) {
             WordColumn column = (WordColumn) read.in(frame);
             Selection present = frame.rowsWithValues(column);
-            sums[placement.groupOfCode[0]] += present.isEmpty() ? 0 : column.sumOfDoubles(present);
+            sums[assigner.groupOfCode[0]] += present.isEmpty() ? 0 : column.sumOfDoubles(present);
             return;
         }
         Vector values = frame.get(operand);
         long[] words = frame.wordsWithNullsAs(Doubles.toWord(0), values);
-        if (placement.isSingle()) {
-            sums[placement.groupOfCode[0]] += total(words, values.size);
-        } else if (placement.codes > 0) {
-            placement.spreadDoubles(words);
-            for (int code = 0; code < placement.codes; code++) {
-                sums[placement.groupOfCode[code]] += placement.takeDoubleTotal(code);
+        if (assigner.isSingle()) {
+            sums[assigner.groupOfCode[0]] += total(words, values.size);
+        } else if (assigner.codes > 0) {
+            assigner.spreadDoubles(words);
+            for (int code = 0; code < assigner.codes; code++) {
+                sums[assigner.groupOfCode[code]] += assigner.takeDoubleTotal(code);
             }
         } else {
-            int[] groups = placement.groups();
+            int[] groups = assigner.groups();
             for (int i = 0; i < values.size; i++) {
                 sums[groups[i]] += Doubles.fromWord(words[i]);
             }
         }
     }
 
-    /** In four chains, since the compiler may not reorder additions of doubles. */
+    /** Sums doubles in four independent chains, since the compiler may not reorder additions of doubles. */
     private static double total(long[] words, int size) {
         double a = 0;
         double b = 0;

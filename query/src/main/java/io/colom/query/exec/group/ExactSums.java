@@ -8,9 +8,9 @@ import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
 import java.math.BigInteger;
 
-/** Sums in 128 bits. Where a batch's bounds allow, it is first summed in 64, with no check at all. */
+/** Sums exact numbers by group in 128 bits. Where its bounds allow, a batch is first summed in 64, unchecked. */
 final class ExactSums implements Accumulator {
-    /** No batch of values within this overflows a word. */
+    /** The greatest magnitude of values of which a whole batch can be summed without overflowing a word. */
     private static final long SMALL = Long.MAX_VALUE / Selection.MAX_ROWS;
 
     private final Term operand;
@@ -32,26 +32,26 @@ final class ExactSums implements Accumulator {
     }
 
     @Override
-    public void add(Frame frame, GroupAssigner placement) {
+    public void add(Frame frame, GroupAssigner assigner) {
         Vector values = frame.get(operand);
         if (values.hasBigs()) {
-            addBigs(values, placement.groups());
+            addBigs(values, assigner.groups());
             return;
         }
         long[] words = frame.wordsWithNullsAs(0, values);
-        if (placement.codes == 0 || values.min < -SMALL || values.max > SMALL) {
-            int[] groups = placement.groups();
+        if (assigner.codes == 0 || values.min < -SMALL || values.max > SMALL) {
+            int[] groups = assigner.groups();
             for (int i = 0; i < values.size; i++) {
                 add(groups[i], words[i] >> 63, words[i]);
             }
-        } else if (placement.isSingle()) {
+        } else if (assigner.isSingle()) {
             long total = total(words, values.size);
-            add(placement.groupOfCode[0], total >> 63, total);
+            add(assigner.groupOfCode[0], total >> 63, total);
         } else {
-            placement.spread(words);
-            for (int code = 0; code < placement.codes; code++) {
-                long total = placement.takeTotal(code);
-                add(placement.groupOfCode[code], total >> 63, total);
+            assigner.spread(words);
+            for (int code = 0; code < assigner.codes; code++) {
+                long total = assigner.takeTotal(code);
+                add(assigner.groupOfCode[code], total >> 63, total);
             }
         }
     }

@@ -9,7 +9,7 @@ import io.colom.query.memory.Account;
 import io.colom.query.value.Vector;
 import java.util.Arrays;
 
-/** For min, max, arg_min and arg_max. */
+/** Keeps each group's least or greatest value, for min, max, arg_min and arg_max. */
 final class Extremes implements Accumulator {
     private static final int MERGED_AT_ONCE = 256;
 
@@ -17,10 +17,10 @@ final class Extremes implements Accumulator {
     private final Account account;
     private final GroupValues best;
 
-    /** The same as {@link #best}, for min and max. */
+    /** Each group's result. For min and max, this is the same object as {@link #best}. */
     private final GroupValues values;
 
-    /** All ones where the least is wanted: a word's complement sorts the other way. */
+    /** A mask that is XORed into words: all ones if the least is wanted, since complements sort the other way. */
     private final long flip;
 
     private final boolean hasArgument;
@@ -45,10 +45,10 @@ final class Extremes implements Accumulator {
     }
 
     @Override
-    public void add(Frame frame, GroupAssigner placement) {
+    public void add(Frame frame, GroupAssigner assigner) {
         ColumnRead read = ColumnRead.plain(aggregate.by());
-        if (placement.isSingle() && read != null && read.in(frame) instanceof WordColumn column) {
-            int group = placement.groupOfCode[0];
+        if (assigner.isSingle() && read != null && read.in(frame) instanceof WordColumn column) {
+            int group = assigner.groupOfCode[0];
             if (column.isAllNull() || !beats(aggregate.greatest() ? column.max() : column.min(), group)) {
                 return;
             } else if (!hasArgument) {
@@ -56,7 +56,7 @@ final class Extremes implements Accumulator {
                 return;
             }
         }
-        update(frame.get(aggregate.value()), frame.get(aggregate.by()), placement.groups());
+        update(frame.get(aggregate.value()), frame.get(aggregate.by()), assigner.groups());
     }
 
     private boolean beats(long word, int group) {

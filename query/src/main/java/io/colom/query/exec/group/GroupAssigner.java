@@ -8,12 +8,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Which group each row of a batch belongs to.
+ * Assigns each row of a batch to its group.
  *
  * <p>Where every key has a narrow span, as dictionary codes have, the keys are combined into one small code. The hash
  * table is then asked once for each code, and totals are gathered in a small array. Successive rows use different lanes
  * of it: otherwise each addition to a common group would wait for the one before to be stored. With very few codes,
- * each gets a bitmap of its rows instead, and is summed with vectors.
+ * each gets a bitmap of its rows instead, and is summed with SIMD.
  */
 final class GroupAssigner {
     private static final int MAX_SLOTS = Selection.MAX_ROWS;
@@ -24,7 +24,7 @@ final class GroupAssigner {
 
     int size;
 
-    /** How many codes occur, or zero if the rows were looked up one by one. They are numbered here from zero. */
+    /** How many combined codes occur, numbered from zero; or 0 if the rows were looked up one by one. */
     int codes;
 
     int[] groupOfCode = new int[1];
@@ -39,7 +39,7 @@ final class GroupAssigner {
     private int[] slotOfCode = {};
     private int[] exampleOfCode = {};
 
-    /** Like the two below, it is all zero between uses. */
+    /** Scratch space by slot. Like {@link #totals} and {@link #doubleTotals}, it is all zero between uses. */
     private int[] markOfSlot = {};
 
     private long[] totals = {};
@@ -78,7 +78,7 @@ final class GroupAssigner {
         }
     }
 
-    /** Null counts as one more value. */
+    /** Counts the values that a key's bounds allow, null included; more than {@link #MAX_SLOTS} means too many. */
     private static int spanOf(Vector key) {
         Vector narrow = key.codes == null ? key : key.codes;
         if (narrow.hasBigs() || Long.compareUnsigned(narrow.max - narrow.min, MAX_SLOTS) >= 0) {
@@ -172,14 +172,14 @@ final class GroupAssigner {
         }
     }
 
-    /** The mask changes no slot, but spares the compiled loop a bounds check. So it does below. */
+    /** Counts each slot's rows. The mask, here and in {@link #spread}, only spares the loop a bounds check. */
     private static void count(int[] slots, long[] totals, int size) {
         for (int i = 0; i < size; i++) {
             totals[slots[i] & (totals.length - 1)]++;
         }
     }
 
-    /** Adds up words by code, where there are several. Every code's total must then be taken. */
+    /** Adds up words by code, if there are several codes. Call {@link #takeTotal} for every code afterwards. */
     void spread(long[] words) {
         if (hasBitmaps && words.length == Selection.MAX_ROWS) {
             for (int code = 0; code < codes; code++) {
@@ -220,7 +220,7 @@ final class GroupAssigner {
         return total;
     }
 
-    /** The group of each row. */
+    /** Gives the group of each row, worked out from the codes at the first call for a batch. */
     int[] groups() {
         if (groupsKnown) {
             return groups;

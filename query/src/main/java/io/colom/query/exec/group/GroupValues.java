@@ -32,7 +32,7 @@ final class GroupValues {
         }
     }
 
-    /** To a value that is not null. */
+    /** Sets a group's value to that of a row, which must not be null. */
     void set(int group, Vector values, int row) {
         if (areWords) {
             words[group] = values.words[row];
@@ -46,7 +46,7 @@ final class GroupValues {
         present[group] = true;
     }
 
-    /** How a row compares with a group's value, where that is present and not a word. */
+    /** Compares a row with a group's value, which must be present and be a string or a wide decimal. */
     int compare(Vector values, int row, int group) {
         byte[] held = bytes(group);
         return type.isString()

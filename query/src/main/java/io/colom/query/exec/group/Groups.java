@@ -13,19 +13,20 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Groups and their aggregates. For one thread at a time. Without keys there is always exactly one group.
+ * A hash table of groups and their aggregates. For one thread at a time. Without keys there is always exactly one
+ * group.
  *
- * <p>They are read as {@link Input} terms: first the keys, then the aggregates.
+ * <p>Later operators read the groups as {@code GroupColumn} terms: first the keys, then the aggregates.
  */
 public final class Groups {
     private final List<Term> keys;
     private final Account account;
     private final KeyTable table;
     private final Accumulator[] accumulators;
-    private final GroupAssigner placement = new GroupAssigner();
+    private final GroupAssigner assigner = new GroupAssigner();
     private final Vector[] keyVectors;
 
-    /** Keys that are doubles must be canonical. */
+    /** Starts an empty grouping. Keys that are doubles must be canonical, since they are compared as words. */
     public Groups(List<Term> keys, List<Aggregate> aggregates, QueryMemory memory) {
         this.keys = keys;
         account = memory.newAccount("its groups or distinct values");
@@ -52,25 +53,25 @@ public final class Groups {
         return account.usedBytes();
     }
 
-    /** Takes in the rows that the frame is focused on. */
+    /** Aggregates the rows that the frame is focused on. */
     public void add(Frame frame) {
         if (keys.isEmpty()) {
-            placement.placeTogether(frame.size());
+            assigner.placeTogether(frame.size());
         } else {
             for (int i = 0; i < keyVectors.length; i++) {
                 keyVectors[i] = frame.get(keys.get(i));
             }
-            placement.place(keyVectors, table);
+            assigner.place(keyVectors, table);
         }
         int mark = frame.mark();
         for (Accumulator accumulator : accumulators) {
             accumulator.grow(size());
-            accumulator.add(frame, placement);
+            accumulator.add(frame, assigner);
             frame.trim(mark);
         }
     }
 
-    /** Takes in other groups of the same query, which are of no further use. */
+    /** Merges in other groups of the same grouping, and releases their memory. They must not be used again. */
     public void absorb(Groups other, Frame frame) {
         int[] groups = other.account.grow(new int[0], other.size());
         int[] found = new int[Math.min(Selection.MAX_ROWS, other.size())];
@@ -88,7 +89,7 @@ public final class Groups {
         other.account.clear();
     }
 
-    /** A batch of groups, whose row zero is group {@code first}. */
+    /** Gives the groups from {@code first} on as the input of a frame, whose row zero is that group. */
     public Frame.Inputs from(int first) {
         return (index, rows, out) -> {
             int[] groups = Arrays.copyOf(rows.rows(), out.size);

@@ -12,11 +12,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Numbers rows of values from zero, as they are first seen. Open addressing, on keys of a fixed number of words: one
- * for each column, and then a bit for each null. A string or a wide decimal is first given a number of its own.
+ * A hash table that numbers distinct rows of values from zero, as they are first seen. It uses open addressing, on keys
+ * of a fixed number of words: one for each column, and then a bit for each null. A string or a wide decimal is first
+ * given a number by a {@link StringTable}.
  */
 final class KeyTable {
-    /** 0, 1, 2 and so on. */
+    /** The row numbers 0, 1, 2 and so on, with which {@link #find} looks up every row. */
     static final int[] EVERY_ROW = IntStream.range(0, Selection.MAX_ROWS).toArray();
 
     private final List<DataType> types;
@@ -25,16 +26,19 @@ final class KeyTable {
     private final int width;
     private long[] keys = {};
 
-    /** One more than a key's number, or zero. */
+    /** The hash slots: one more than a key's number, or zero if empty. */
     private int[] slots = {};
 
     private int size;
     private long[] wanted = {};
 
-    /** For each column, the number here of each of a vector's strings, or -1. */
+    /** For each column, a cache from the index of a vector's string to its number in {@link #strings}, or -1. */
     private final int[][] stringIds;
 
-    /** For each column, the shared dictionary that those are of. They then hold for all of its file's sections. */
+    /**
+     * For each column, the shared dictionary that {@link #stringIds} is for, or null. A shared dictionary keeps that
+     * cache valid for all of its file's sections.
+     */
     private final @Nullable StringList[] dictionaries;
 
     KeyTable(List<DataType> types, boolean nullable, Account account) {
@@ -50,7 +54,7 @@ final class KeyTable {
         return size;
     }
 
-    /** Puts the number of row {@code rows[i]} of the columns in {@code ids[i]}. */
+    /** Looks up row {@code rows[i]} of the columns, adding it if it is new, and puts its number in {@code ids[i]}. */
     void find(Vector[] columns, int[] rows, int count, int[] ids) {
         wanted = account.grow(wanted, (long) count * width);
         Arrays.fill(wanted, 0, count * width, 0);
@@ -154,7 +158,7 @@ final class KeyTable {
         }
     }
 
-    /** A batch of keys from one number on, in vectors of the frame's. */
+    /** Reads up to a batch of keys, from number {@code first} on, into vectors taken from the frame. */
     Vector[] readAll(int first, Frame frame) {
         Vector[] columns = new Vector[types.size()];
         for (int column = 0; column < columns.length; column++) {

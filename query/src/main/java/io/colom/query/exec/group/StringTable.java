@@ -6,7 +6,7 @@ import io.colom.records.Keys;
 import java.math.BigInteger;
 import java.util.Arrays;
 
-/** Numbers byte strings from zero, as they are first seen. Open addressing. */
+/** A hash table, with open addressing, that numbers distinct byte strings from zero as they are first seen. */
 final class StringTable {
     private final Account account;
     private byte[] data = {};
@@ -16,7 +16,7 @@ final class StringTable {
 
     private int[] hashes = {};
 
-    /** One more than a string's number, or zero. */
+    /** The hash slots: one more than a string's number, or zero if empty. */
     private int[] slots = {};
 
     private int size;
