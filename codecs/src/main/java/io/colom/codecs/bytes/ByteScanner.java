@@ -2,7 +2,7 @@ package io.colom.codecs.bytes;
 
 /** Reads in order what a {@link ByteSink} wrote, and refuses to pass its end. For headers, not for hot loops. */
 public final class ByteScanner {
-    /** No writer nests columns nearly so deep. */
+    /** The deepest nesting of columns that is accepted. No writer comes near it. */
     private static final int MAX_DEPTH = 32;
 
     private static final int COLUMN_HEAP_BYTES = 80;
@@ -35,7 +35,7 @@ public final class ByteScanner {
         return end - position;
     }
 
-    /** About what the columns and strings that have been read from it keep on the heap. */
+    /** Estimates the heap that is kept by the columns and strings read through this scanner. */
     public long heapBytes() {
         return heapBytes;
     }
@@ -77,7 +77,7 @@ public final class ByteScanner {
         return Words.unzigzag(getVarint());
     }
 
-    /** A varint that must lie between 0 and {@code max}. */
+    /** Reads a varint, and throws {@link MalformedDataException} unless it lies between 0 and {@code max}. */
     public int getCount(long max) {
         long count = getVarint();
         if (count < 0 || count > Math.min(max, Integer.MAX_VALUE)) {
@@ -86,7 +86,7 @@ public final class ByteScanner {
         return (int) count;
     }
 
-    /** Passes over so many strings, and returns where each begins, with its length, and where the last ends. */
+    /** Skips {@code count} strings. Returns the offset of each one's length prefix, and then where the last ends. */
     public long[] skipStrings(int count) {
         long[] offsets = new long[count + 1];
         offsets[0] = position;

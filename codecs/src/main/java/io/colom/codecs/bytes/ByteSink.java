@@ -72,7 +72,7 @@ public final class ByteSink {
         return this;
     }
 
-    /** Seven bits a byte, lowest first; the high bit says that more follow. The value is taken as unsigned. */
+    /** Appends an unsigned varint: seven bits a byte, lowest first, with the high bit set if more follow. */
     public ByteSink putVarint(long value) {
         reserve(MAX_VARINT_BYTES);
         long rest = value;
@@ -88,7 +88,7 @@ public final class ByteSink {
         return Math.ceilDiv(Long.SIZE - Long.numberOfLeadingZeros(value | 1), 7);
     }
 
-    /** A varint of the value's {@linkplain Words#zigzag zigzag}. */
+    /** Appends the value's {@linkplain Words#zigzag zigzag} as a varint. */
     public ByteSink putSignedVarint(long value) {
         return putVarint(Words.zigzag(value));
     }
@@ -103,7 +103,7 @@ public final class ByteSink {
         return put(source.array, 0, source.size);
     }
 
-    /** A varint length, then the bytes. */
+    /** Appends a varint length, then the bytes. */
     public ByteSink putString(byte[] source) {
         return putVarint(source.length).put(source, 0, source.length);
     }

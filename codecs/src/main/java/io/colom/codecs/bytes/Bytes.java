@@ -40,12 +40,14 @@ public final class Bytes {
         return of(array, 0);
     }
 
-    /** An array whose first byte has the offset {@code origin}, so that part of a file keeps the file's offsets. */
+    /**
+     * Wraps an array whose first byte has the offset {@code origin}, so that part of a file keeps the file's offsets.
+     */
     public static Bytes of(byte[] array, long origin) {
         return new Bytes(null, array, origin);
     }
 
-    /** The memory of bytes that are not in an array. */
+    /** Gives the underlying memory segment. The bytes must not be in an array. */
     public MemorySegment segment() {
         return Objects.requireNonNull(segment, "the bytes are in an array");
     }
@@ -75,8 +77,8 @@ public final class Bytes {
     }
 
     /**
-     * Like {@link #copyTo}, and quicker for a few bytes, because it moves whole words. So it may read and overwrite up
-     * to eight bytes more.
+     * Copies like {@link #copyTo}, but more quickly for a few bytes, because it moves whole words. So it may read and
+     * overwrite up to eight bytes more.
      */
     public void copyShort(long offset, byte[] target, int targetIndex, int length) {
         if (length > 2 * Long.BYTES) {

@@ -5,10 +5,11 @@ import java.util.zip.Deflater;
 import java.util.zip.Inflater;
 
 /**
- * Pages under raw Deflate (RFC 1951), from the JDK. A page is a string; one that is as long as its contents is them.
+ * Writes and reads pages of raw Deflate (RFC 1951), with the JDK's zlib. A page has a length prefix. Contents that do
+ * not shrink are stored as they are, which shows in a page as long as its contents.
  */
 public final class Deflation {
-    /** The most that is decoded for the sake of one value. */
+    /** The largest contents of a page, and so the most that is inflated to read one value. */
     public static final int PAGE_BYTES = 64 << 10;
 
     private static final int LEVEL = 7;
@@ -19,7 +20,7 @@ public final class Deflation {
     public static void write(byte[] contents, int length, ByteSink out) {
         byte[] best = contents;
         int bestLength = length;
-        // In noisy numbers, matches are accidents that cost more than they save.
+        // Huffman alone is tried too: in noisy numbers, matches are accidents that cost more than they save.
         for (int strategy : new int[] {Deflater.HUFFMAN_ONLY, Deflater.DEFAULT_STRATEGY}) {
             byte[] packed = new byte[bestLength];
             int packedLength = deflate(contents, length, strategy, packed);
@@ -31,7 +32,7 @@ public final class Deflation {
         out.putVarint(bestLength).put(best, 0, bestLength);
     }
 
-    /** Stops when the target is full. */
+    /** Deflates into the target and returns the bytes written. Stops early when the target is full. */
     private static int deflate(byte[] contents, int length, int strategy, byte[] target) {
         try (Deflater deflater = new Deflater(LEVEL, true)) {
             deflater.setStrategy(strategy);
@@ -45,7 +46,7 @@ public final class Deflation {
         }
     }
 
-    /** Fills the target from the page at the scanner's position, which must hold exactly so much. */
+    /** Inflates the page at the scanner's position into the target, which must be as long as its contents. */
     public static void read(ByteScanner in, byte[] target) {
         byte[] stored = in.getString();
         if (stored.length == target.length) {

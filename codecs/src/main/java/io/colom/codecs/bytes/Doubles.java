@@ -5,7 +5,7 @@ package io.colom.codecs.bytes;
  * bit is lost: -0.0 is the word before 0.0, and every NaN has a word of its own above infinity.
  */
 public final class Doubles {
-    /** Those with the sign bit would sort first. Subtracting their number wraps them around to the other end. */
+    /** The number of NaNs with the sign bit. They would sort first; subtracting this wraps them around to the end. */
     private static final long NEGATIVE_NANS = (1L << 52) - 1;
 
     private Doubles() {}
@@ -18,7 +18,7 @@ public final class Doubles {
         return Double.longBitsToDouble(flipNegative(word + NEGATIVE_NANS));
     }
 
-    /** The least word of the doubles that SQL takes to equal this one. */
+    /** Gives the least word among the doubles that SQL deems equal to this one: both zeros, or all NaNs. */
     public static long leastEqual(double value) {
         return Double.isNaN(value) ? toWord(Double.POSITIVE_INFINITY) + 1 : toWord(value == 0 ? -0.0 : value);
     }

@@ -6,7 +6,7 @@ public final class Lz4Decoder {
 
     private Lz4Decoder() {}
 
-    /** The {@code length} bytes before {@code end}, which the output is taken to follow. */
+    /** A preset dictionary: the {@code length} bytes before {@code end}, which the output is taken to follow. */
     public record Dictionary(Bytes bytes, long end, int length) {
         static final Dictionary NONE = new Dictionary(Bytes.EMPTY, 0, 0);
     }
@@ -68,7 +68,7 @@ public final class Lz4Decoder {
         Words.putLong(target, to + Long.BYTES, Words.getLong(source, from + Long.BYTES));
     }
 
-    /** A match may overlap its own output. It then repeats, so each copy can be twice as long as the last. */
+    /** Copies a match, which may overlap its own output. It then repeats, so each copy can be twice the last. */
     private static void copyMatch(byte[] target, int to, int distance, int length) {
         for (int done = 0; done < length; ) {
             int part = Math.min(length - done, distance + done);

@@ -12,7 +12,7 @@ public final class Lz4Encoder {
     static final int MIN_MATCH = 4;
     public static final int MAX_DISTANCE = 0xFFFF;
 
-    /** Longer input is stored as it is, so that a huge value is never in memory twice over. */
+    /** The longest input that callers compress, so that a huge value is never in memory twice over. */
     public static final int MAX_INPUT_BYTES = 1 << 20;
 
     private static final int HASH_BITS = 12;
@@ -21,9 +21,9 @@ public final class Lz4Encoder {
     private static final int MISSES_PER_STRIDE_SHIFT = 4;
 
     /**
-     * For each hash, the word last seen and then where. Holding the word turns most candidates away with one branch
-     * that the processor foresees. Entries from earlier calls do no harm, since the rest are checked against the
-     * source.
+     * The match finder's hash table: for each hash, the four bytes last seen and then their position. Holding the bytes
+     * turns most candidates away with one predictable branch. Entries from earlier calls do no harm, since the
+     * remaining candidates are checked against the source.
      */
     private final long[] seen = new long[1 << HASH_BITS];
 

@@ -1,6 +1,6 @@
 package io.colom.codecs.bytes;
 
-/** Bytes that no encoder could have written. Callers that know the file add its name. */
+/** Thrown for bytes that no encoder could have written. Callers that know the file add its name. */
 public final class MalformedDataException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

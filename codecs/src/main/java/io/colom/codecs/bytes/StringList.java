@@ -13,7 +13,7 @@ public final class StringList {
         this(15, 64);
     }
 
-    /** With room for so many strings and bytes before it must grow. */
+    /** Makes an empty list with room for {@code strings} strings of {@code bytes} bytes in all. */
     public StringList(int strings, int bytes) {
         data = new ByteSink(bytes);
         offsets = new long[strings + 1];
@@ -73,7 +73,7 @@ public final class StringList {
         return (int) offsets[index + 1];
     }
 
-    /** The length that all its strings have, or zero if they differ. */
+    /** Gives the length that all of the strings have, or zero if they differ or there are none. */
     public int commonLength() {
         for (int i = 1; i < size; i++) {
             if (length(i) != length(0)) {
@@ -83,7 +83,7 @@ public final class StringList {
         return size == 0 ? 0 : length(0);
     }
 
-    /** A string's first bytes as a {@linkplain Words#head word}. */
+    /** Gives a string's first eight bytes as a {@linkplain Words#head big-endian word}. */
     public long head(int index) {
         return Words.head(array(), start(index), end(index));
     }
@@ -92,7 +92,7 @@ public final class StringList {
         return Arrays.equals(array(), start(index), end(index), others.array(), others.start(other), others.end(other));
     }
 
-    /** Puts some numbers in the order of the strings that they stand for. */
+    /** Sorts numbers by the strings that they stand for, whose indexes {@code indexOfNumber} gives. */
     public void sort(int[] numbers, IntUnaryOperator indexOfNumber) {
         Integer[] boxed = new Integer[numbers.length];
         Arrays.setAll(boxed, i -> numbers[i]);

@@ -8,7 +8,7 @@ public final class SymbolDecoder {
 
     private final long[] symbols = new long[1 << Byte.SIZE];
 
-    /** Zero for the escape, and for codes that the table lacks. */
+    /** The length of each code's symbol: zero for the escape, and for codes that the table lacks. */
     private final byte[] lengths = new byte[1 << Byte.SIZE];
 
     private byte[] codes = {};
@@ -22,7 +22,7 @@ public final class SymbolDecoder {
         return this;
     }
 
-    /** Appends the string that has so many codes from {@code start} on. */
+    /** Appends the string that is encoded by the {@code length} loaded codes from {@code start} on. */
     public void decode(int start, int length, ByteSink out) {
         // Whole words are stored, and what exceeds a symbol is overwritten by the next.
         int at = out.skip(length * Long.BYTES);

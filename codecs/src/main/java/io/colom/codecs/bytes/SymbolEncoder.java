@@ -14,7 +14,7 @@ public final class SymbolEncoder {
     private static final int SAMPLE_PIECE_BYTES = 512;
     private static final int BUCKET_BITS = 11;
 
-    /** While learning, a byte that has no symbol counts as this plus its value. */
+    /** The offset of pseudo-codes: while learning, a byte that has no symbol gets this plus its value. */
     private static final int LITERAL = 256;
 
     private static final Comparator<Symbol> LONGEST_FIRST =
@@ -24,18 +24,18 @@ public final class SymbolEncoder {
     private final long[] masks = new long[ESCAPE + 1];
     private final int[] lengths = new int[ESCAPE + 1];
 
-    /** Symbols of three bytes or more are chained, longest first, under a hash of their first three. */
+    /** The heads of hash chains of the symbols of three bytes or more, by their first three; longest first. */
     private final byte[] buckets = new byte[1 << BUCKET_BITS];
 
     private final byte[] next = new byte[ESCAPE + 1];
 
-    /** The symbol for two bytes, or else for the first of them. */
+    /** For any two bytes, the code of their symbol, or else that of the first byte alone, or else the escape. */
     private final byte[] pairs = new byte[1 << Short.SIZE];
 
     private final byte[] singles = new byte[1 << Byte.SIZE];
     private List<Symbol> table = List.of();
 
-    /** One to eight bytes, the first of them lowest. */
+    /** A symbol of one to eight bytes, held in a word with the first byte lowest. */
     public record Symbol(long word, int length) {
         Symbol followedBy(Symbol other) {
             return new Symbol(word | (other.word << (Byte.SIZE * length)), Math.min(Long.BYTES, length + other.length));
@@ -43,8 +43,8 @@ public final class SymbolEncoder {
     }
 
     /**
-     * Each round encodes a sample with the table so far, and keeps the symbols, and the pairs of neighbouring symbols,
-     * that covered the most bytes. The table is left in use.
+     * Learns a table from strings, as FSST does, and leaves it in use. Each round encodes a sample with the table so
+     * far, and keeps the symbols, and the pairs of neighbouring symbols, that covered the most bytes.
      */
     public List<Symbol> learn(StringList strings) {
         use(List.of());
@@ -77,7 +77,10 @@ public final class SymbolEncoder {
         return table;
     }
 
-    /** Every use of a code, sorted; and of a pair, with the second code plus one in the high half. */
+    /**
+     * Encodes a sample, and lists every use of a code and of a pair of codes, sorted. A pair has its second code, plus
+     * one, in the high 16 bits.
+     */
     private int[] sampleUses(StringList strings, int first, int stride, boolean withPairs) {
         int[] uses = new int[4 * (SAMPLE_BYTES + SAMPLE_PIECE_BYTES)];
         int count = 0;
@@ -103,10 +106,9 @@ public final class SymbolEncoder {
         return code >= LITERAL ? new Symbol(code - LITERAL, 1) : table.get(code);
     }
 
-    /** Takes a table that {@link #learn} gave. */
-    @SuppressWarnings("ReferenceEquality")
-    public // Most batches bring the very table that is in use.
-    void use(List<Symbol> symbols) {
+    /** Switches to a table that {@link #learn} gave. */
+    @SuppressWarnings("ReferenceEquality") // Most batches bring the very table that is in use.
+    public void use(List<Symbol> symbols) {
         if (symbols == table && !symbols.isEmpty()) {
             return;
         }
@@ -166,7 +168,7 @@ public final class SymbolEncoder {
         }
     }
 
-    /** The code of the longest symbol that {@code source[at, end)} begins with, or the escape. */
+    /** Finds the code of the longest symbol that {@code source[at, end)} begins with, or the escape. */
     private int match(byte[] source, int at, int end) {
         long word = at + Long.BYTES <= source.length
                 ? Words.getLong(source, at)

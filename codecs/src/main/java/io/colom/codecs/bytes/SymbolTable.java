@@ -31,7 +31,7 @@ public final class SymbolTable {
         symbols = in.skip((long) count * Long.BYTES);
     }
 
-    /** Fills an entry for every code; one that it lacks gets the length zero. */
+    /** Copies the symbols and their lengths into arrays by code. A code that the table lacks gets length zero. */
     void copyTo(long[] words, byte[] wordBytes) {
         Arrays.fill(wordBytes, (byte) 0);
         for (int code = 0; code < count; code++) {

@@ -36,7 +36,7 @@ public final class Words {
         LONG.set(array, index, value);
     }
 
-    /** Numbers 0, -1, 1, -2, ... from zero, so that a value near zero has few bits whatever its sign. */
+    /** Maps 0, -1, 1, -2, ... to 0, 1, 2, 3, ..., so that a value near zero has few bits whatever its sign. */
     public static long zigzag(long value) {
         return (value << 1) ^ (value >> 63);
     }

@@ -8,14 +8,14 @@ final class Backoff {
     private int rest;
     private int left;
 
-    /** Whether to try it on this batch. */
+    /** Whether to try the codec on this batch. Each call counts as one batch. */
     boolean isDue() {
         boolean due = left == 0;
         left = Math.max(0, left - 1);
         return due;
     }
 
-    /** Returns what it is told. */
+    /** Records a trial, and returns {@code won}. A loss doubles the pause before the next trial; a win ends it. */
     boolean record(boolean won) {
         rest = won ? 0 : Math.clamp(2L * rest, FIRST_REST, LONGEST_REST);
         left = rest;

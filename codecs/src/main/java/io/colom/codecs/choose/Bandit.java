@@ -10,10 +10,10 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Corrects the {@link CodecModel}'s predictions for one column from what its trials have shown, after AdaEdge. It lasts for
- * one flush or merge. For one thread.
+ * Corrects the {@link CodecModel}'s predictions for one column from what its trials have shown, after AdaEdge. It lasts
+ * for one flush or compaction. For one thread.
  *
- * <p>Old lessons fade, and now and then a codec that looks bad is tried all the same, so it follows data that drifts.
+ * <p>Old outcomes fade, and now and then a codec that looks bad is tried all the same, so it follows data that drifts.
  */
 final class Bandit {
     private static final double LEARNING_RATE = 0.6;
@@ -54,7 +54,7 @@ final class Bandit {
         random = new SplittableRandom(seed);
     }
 
-    /** Begins a batch. Outcomes say nothing of data that has changed, but times still do. */
+    /** Begins a batch. If the plain size shows that the data has changed, outcomes are dropped; timings are kept. */
     void begin(double plainBytes) {
         double scale = Logarithms.log2(plainBytes);
         if (Math.abs(scale - plainScale) > SAME_DATA) {
@@ -65,7 +65,7 @@ final class Bandit {
         batches++;
     }
 
-    /** A codec that has won so steadily that this batch needs no search, if there is one. */
+    /** Gives the codec that has won so steadily that this batch needs no search, or null. */
     @Nullable
     Codec champion() {
         return batches < Math.min((wins - 1L) * wins / 2, EXPLORE_ONE_IN) ? champion : null;
@@ -96,7 +96,9 @@ final class Bandit {
         return arm == null || Math.abs(prediction - arm.prediction) > SAME_DATA ? null : arm;
     }
 
-    /** One for a codec whose trials are cheap or unknown, and less the longer they take. */
+    /**
+     * Gives the chance of exploring a codec: 1 or more if its trials are cheap or unknown, less the slower they are.
+     */
     private double cheapness(Codec codec, Codec winner) {
         Arm arm = arms.get(codec);
         Arm other = arms.get(winner);
@@ -112,7 +114,9 @@ final class Bandit {
         arm.nanos += rate * ((double) nanos - arm.nanos);
     }
 
-    /** Ends a search, and now and then names one more codec to try: the more seldom the longer that takes. */
+    /**
+     * Records a search's winner. Now and then returns an untried codec to explore, slow ones more seldom; else null.
+     */
     @Nullable
     Codec explore(List<Codec> untried, Codec winner) {
         int since = batches;

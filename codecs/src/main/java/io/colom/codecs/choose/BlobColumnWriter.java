@@ -17,10 +17,10 @@ public final class BlobColumnWriter {
     private static final int SAMPLE_VALUES = 16;
     private static final int MAX_SAMPLE_PIECE_BYTES = 4 << 10;
 
-    /** Less than this does not repay a symbol table. */
+    /** The fewest bytes of values that repay a symbol table. */
     private static final int LEAST_SYMBOL_BYTES = 8 << 10;
 
-    /** Text has less entropy in a byte. Symbols find nothing in what has more, and are slow to learn that. */
+    /** The entropy, in bits a byte, below which values count as text. In others, symbols slowly find nothing. */
     private static final double MAX_TEXT_BITS = 6;
 
     private static final int ENTROPY_SAMPLES = 1 << 10;
@@ -48,7 +48,7 @@ public final class BlobColumnWriter {
         return writeLz4(values, lz4Ratio, header);
     }
 
-    /** The same without symbols. */
+    /** Writes a column as {@link #write} does, but chooses only between LZ4 and plain. */
     ByteSink writeLz4(StringList values, ByteSink header) {
         return writeLz4(values, chooseDictionary(values), header);
     }
@@ -109,7 +109,7 @@ public final class BlobColumnWriter {
         return IntPlan.smallest(offsets, size + 1, IntEncoding.LECO_FIXED, IntEncoding.BIT_PACKED);
     }
 
-    /** Leaves the encoder with a dictionary or without, whichever suits a sample, and returns what it made of that. */
+    /** Sets up the LZ4 encoder with a dictionary if that helps on a sample, and returns the sample's ratio. */
     private double chooseDictionary(StringList values) {
         if (values.totalBytes() == 0) {
             return 1;
@@ -157,7 +157,7 @@ public final class BlobColumnWriter {
         compressed.clear();
     }
 
-    /** Notes a value whose codes have just been appended, and puts it there as it is if they are no shorter. */
+    /** Ends a value whose codes were just appended. If they are no shorter than it, the value replaces them. */
     private void endValue(StringList values, int index) {
         int length = values.length(index);
         if (compressed.size() - offsets[index] >= length) {

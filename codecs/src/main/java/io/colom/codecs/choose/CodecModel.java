@@ -13,8 +13,7 @@ import java.util.stream.Stream;
 
 /**
  * A small neural network that predicts, from the features of a sample, how each codec will do on a column: the
- * logarithm to base two of its cost over the plain size. Immutable.
- * {@code colom bench chooser} trains it.
+ * logarithm to base two of its cost over the plain size. Immutable. {@code colom bench chooser} trains it.
  *
  * <p>It has one hidden layer of rectified units. As text it is a line for each unit, hidden ones first: its bias and
  * then its weights, in thousandths. There is an output for each {@link Codec} but MOP, in their order.
@@ -30,7 +29,7 @@ public final class CodecModel {
     private final double[][] hidden;
     private final double[][] outputs;
 
-    /** Each row is a unit's bias and then its weights. They are rounded as in the text. */
+    /** Makes a model from a row for each unit: its bias and then its weights. They are rounded as in the text form. */
     public CodecModel(double[][] hidden, double[][] outputs) {
         this.hidden = rounded(hidden);
         this.outputs = rounded(outputs);
@@ -44,17 +43,17 @@ public final class CodecModel {
                 .toArray(double[][]::new);
     }
 
-    /** The one for words or for strings that is part of the library. */
+    /** Gives the model that ships with the library, for strings or else for words. */
     public static CodecModel builtIn(boolean strings) {
         return strings ? BuiltIn.STRINGS : BuiltIn.WORDS;
     }
 
-    /** What the file of a built-in model is called. */
+    /** Gives the name of a built-in model's resource file. */
     public static String fileName(boolean strings) {
         return strings ? "strings.model" : "words.model";
     }
 
-    /** Loaded when the first table is encoded. */
+    /** Holds the built-in models, so that they are loaded only at their first use. */
     private static final class BuiltIn {
         static final CodecModel WORDS = load(fileName(false));
         static final CodecModel STRINGS = load(fileName(true));
@@ -86,7 +85,7 @@ public final class CodecModel {
                 .collect(Collectors.joining());
     }
 
-    /** A prediction for each codec, in their order. One that is newer than the model is left to the {@link Bandit}. */
+    /** Predicts each codec's outcome, in their order. A codec newer than the model is left to the {@link Bandit}. */
     double[] predict(double[] inputs) {
         double[] activations = new double[hidden.length];
         Arrays.setAll(activations, unit -> Math.max(0, weigh(hidden[unit], inputs)));

@@ -19,19 +19,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * Decides which codecs are tried on a column, and which of those wins. Immutable.
  *
- * <p>As in CodecDB, a {@link CodecModel} ranks them from a sample. They are then tried in that order for as long as the next
- * is predicted to come near the best so far. An exhaustive search tries all, and serves to train and judge the model.
+ * <p>As in CodecDB, a {@link CodecModel} ranks them from a sample. They are then tried in that order for as long as the
+ * next is predicted to come near the best so far. An exhaustive search tries all, and serves to train and judge the
+ * model.
  */
 public final class CodecSearch {
     /** How far behind the best a codec may be predicted and still be tried, as a logarithm to base two. */
     private static final double BENEFIT_OF_DOUBT = 0.2;
 
-    /** The same once the bandit has seen how it does. */
+    /** The margin that replaces {@link #BENEFIT_OF_DOUBT} once the bandit has seen how a codec does on such data. */
     private static final double DOUBT_WHEN_KNOWN = 0.02;
 
     private static final int MAX_TRIALS = 3;
 
-    /** What any codec must save before it counts. */
+    /** The bytes that any codec must save before it beats the plain encoding. */
     private static final int LEAST_SAVING_BYTES = 8;
 
     final Tradeoff tradeoff;
@@ -42,7 +43,9 @@ public final class CodecSearch {
     private final long seed;
 
     /**
-     * @param depth how many more encodings may stand on one another
+     * What a search is told about the column to be encoded.
+     *
+     * @param depth how many more encodings may be cascaded
      * @param favourites codecs that suit such data so plainly that they are tried whatever the model says
      */
     record Question(
@@ -73,13 +76,13 @@ public final class CodecSearch {
         this.seed = seed;
     }
 
-    /** As a store searches. */
+    /** Makes the search that a store uses: guided by the built-in models, and timed by the system's clock. */
     public static CodecSearch learned(Tradeoff tradeoff) {
         return learned(tradeoff, CodecModel::builtIn, System::nanoTime, 0);
     }
 
     /**
-     * With the same clock readings and seed, the same data gets the same encodings.
+     * Makes a search guided by models. With the same clock readings and seed, the same data gets the same encodings.
      *
      * @param models gives the model for strings, or that for words
      */
@@ -104,7 +107,11 @@ public final class CodecSearch {
         return new Bandit(nanoClock, seed + column);
     }
 
-    /** @param planner gives null for a codec that cannot hold the values, or is plainly of no use */
+    /**
+     * Searches for the cheapest plan, which is {@code plain} if no codec beats that.
+     *
+     * @param planner gives null for a codec that cannot hold the values, or is plainly of no use
+     */
     EncodingPlan best(
             Question question,
             EncodingPlan plain,
@@ -126,7 +133,10 @@ public final class CodecSearch {
         return contest.best;
     }
 
-    /** On steady data, features and trials would cost more than the encoding itself. */
+    /**
+     * Whether the bandit's steady winner still does as well as usual, so that the search can be skipped. On steady
+     * data, features and trials would cost more than the encoding itself.
+     */
     private static boolean championHolds(Question question, Contest contest, Bandit bandit) {
         bandit.begin(contest.plainBytes);
         Codec champion = bandit.champion();
@@ -197,7 +207,7 @@ public final class CodecSearch {
             best = plain;
         }
 
-        /** Returns the outcome, which is the score without the handicap. */
+        /** Tries a codec, keeps its plan if that is the best so far, and returns its score without the handicap. */
         double enter(Codec codec) {
             EncodingPlan plan = planner.apply(codec);
             if (plan == null) {

@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Encodes {@code TypedColumn}s of at least one row. Reusable, by one thread. */
 public final class ColumnWriter {
-    /** Fewer nulls than one in so many rows keep their places, since a read that must count them is slower. */
+    /** Under the default aim, nulls are left out only if one row in this many or more is null, as that slows reads. */
     private static final int ROWS_PER_NULL = 8;
 
-    /** Values of which fewer than one in so many repeat in their batch are too many for a shared dictionary. */
+    /** Unless pinned, a batch uses a shared dictionary only if about one row in this many or more is a repeat. */
     private static final int ROWS_PER_REPEAT = 16;
 
     private final CodecSearch search;
@@ -35,13 +35,13 @@ public final class ColumnWriter {
     private final @Nullable DictionaryPool pool;
     private @Nullable StringChooser strings;
 
-    /** How hard to try. */
+    /** Which encodings a writer tries. */
     public enum Effort {
         /** Bit-packing and dictionaries of strings, for columns that are made in order to be scanned. */
         QUICK,
         /** Every encoding of words, and dictionaries of strings. */
         ENCODE,
-        /** The codes for text too, and pages if the aim allows them. */
+        /** Everything in {@link #ENCODE}, the codecs that compress text, and Deflate if the aim allows it. */
         COMPRESS
     }
 
@@ -63,7 +63,7 @@ public final class ColumnWriter {
         }
     }
 
-    /** Under the default tradeoff. */
+    /** Makes a writer with the default aim, {@link Tradeoff#BALANCE}. */
     public ColumnWriter(Effort effort) {
         this(effort, CodecSearch.learned(Tradeoff.BALANCE));
     }
@@ -72,7 +72,7 @@ public final class ColumnWriter {
         this(effort, search, null);
     }
 
-    /** With a pool, its strings may lean on the dictionaries of the file that they are written to. */
+    /** Makes a writer. Given a pool, its strings may use the shared dictionaries of the file being written. */
     public ColumnWriter(Effort effort, CodecSearch search, @Nullable DictionaryPool pool) {
         this.pool = pool;
         this.search = search;
@@ -81,12 +81,12 @@ public final class ColumnWriter {
         ints = quick ? IntChooser.PLAIN : IntChooser.of(search, allowed);
     }
 
-    /** Has a column always written in one codec, which must hold its kind of values. */
+    /** Pins a column to one codec, which must be able to hold its kind of values. */
     public void pin(int column, Codec codec) {
         column(column).pin = codec;
     }
 
-    /** Says that every get searches a column of words, which under the default aim then gets a quick encoding. */
+    /** Marks a column of words as a key. Every get searches it, so under the default aim it is encoded for speed. */
     public void markAsKey(int column) {
         if (!quick && search.tradeoff == Tradeoff.BALANCE) {
             column(column).chooser = IntChooser.of(search.under(Tradeoff.SPEED), allowed);
@@ -116,11 +116,11 @@ public final class ColumnWriter {
             form = WordColumn.ANY_ORDER;
             repeatNeighbours(values, nulls);
         }
-        MinMax span = MinMax.of(values, size);
-        WordColumn.writeBounds(span.least(), span.greatest(), form, out);
+        MinMax bounds = MinMax.of(values, size);
+        WordColumn.writeBounds(bounds.least(), bounds.greatest(), form, out);
         Column known = column(column);
         EncodingPlan plan = known.pin == null
-                ? known.chooser.plan(values, size, span, doubles, known.bandit)
+                ? known.chooser.plan(values, size, bounds, doubles, known.bandit)
                 : known.chooser.pinned(known.pin, values, size, doubles);
         plan.writeTo(out);
     }
@@ -212,7 +212,7 @@ public final class ColumnWriter {
         return kept;
     }
 
-    /** So a null neither widens the range nor breaks a run. */
+    /** Fills each null with a neighbour's value, so that it neither widens the range nor breaks a run. */
     private static void repeatNeighbours(long[] values, Selection nulls) {
         int first = 0;
         while (first < nulls.size() && nulls.contains(first)) {

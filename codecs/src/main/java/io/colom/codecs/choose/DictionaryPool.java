@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A code never changes, and every entry is the value of some row of the file: what was deleted does not linger.
  */
 public final class DictionaryPool {
-    /** What an entry counts for besides its bytes. */
+    /** The bytes that an entry is charged besides its value's. */
     private static final int ENTRY_BYTES = SharedDictionaries.MAX_BYTES / SharedDictionaries.MAX_ENTRIES;
 
     private final ColumnWriter.Effort effort;
@@ -27,7 +27,7 @@ public final class DictionaryPool {
     private final int limitBytes;
     private final Map<Integer, GrowingDictionary> byColumn = new TreeMap<>();
 
-    /** It outlasts a file, so that the next can share from its first batch on. */
+    /** The strings of recent batches. They outlast a file, so that the next can share from its first batch on. */
     private @Nullable SeenStrings seen;
 
     private volatile int usedBytes;
@@ -42,19 +42,22 @@ public final class DictionaryPool {
     @SuppressWarnings("ArrayRecordComponent") // Offers are never compared, and never change.
     record Offer(int[] codes, long novelBytes, long totalBytes) {}
 
-    /** The first two say how the entries are encoded. */
+    /** Makes a pool. {@code effort} and {@code tradeoff} say how the dictionaries' entries are encoded. */
     public DictionaryPool(ColumnWriter.Effort effort, Tradeoff tradeoff, int limitBytes) {
         this.effort = effort;
         this.tradeoff = tradeoff;
         this.limitBytes = Math.min(limitBytes, SharedDictionaries.MAX_BYTES);
     }
 
-    /** About what the entries and their hash tables take. */
+    /** Estimates the heap that the entries and their hash tables take. */
     public long heapBytes() {
         return 2L * usedBytes;
     }
 
-    /** Null if most of the batch's values are novel, or there is no room for them. */
+    /**
+     * Works out the codes that a batch would get, without adding it, and notes its values as seen. Returns null if
+     * novel values make up most of its distinct bytes, or if there is no room for them.
+     */
     synchronized @Nullable Offer offer(int column, StringList values, StringSet.Numbering distinct) {
         SeenStrings earlier = seen == null ? new SeenStrings(limitBytes / ENTRY_BYTES) : seen;
         seen = earlier;
@@ -73,7 +76,9 @@ public final class DictionaryPool {
         return new Offer(codes, novelBytes, totalBytes);
     }
 
-    /** The code of each distinct value, for good; or null, with nothing added, if there is no room. */
+    /**
+     * Adds a batch's new values, and returns each distinct value's final code; or null, adding none, if out of room.
+     */
     synchronized int @Nullable [] add(int column, StringList values, StringSet.Numbering distinct) {
         int[] codes = find(column, values, distinct);
         int[] absent = numberAbsent(column, values, distinct, codes);
@@ -102,7 +107,7 @@ public final class DictionaryPool {
         return dictionary == null ? 0 : dictionary.size();
     }
 
-    /** Fills in the next codes, in the order of the absent values, and lists those so; null if they have no room. */
+    /** Gives the absent values the next codes, in sorted order, and lists them in that order; null if out of room. */
     private int @Nullable [] numberAbsent(int column, StringList values, StringSet.Numbering distinct, int[] codes) {
         int[] absent = new int[codes.length];
         int count = 0;
@@ -130,8 +135,9 @@ public final class DictionaryPool {
     }
 
     /**
-     * Makes the bytes of another file's column mean the same in this one, if it can. That is so if the column leans on
-     * no shared dictionary, or if each code that it uses stands for the same value here or is the next to be given.
+     * Prepares for a column of another file to be copied into this one as bytes, and returns whether it can be. It can
+     * if it uses no shared dictionary, or if each of its codes stands for the same value here or is the next to be
+     * given, and the new entries have room. Those entries are then added.
      */
     public synchronized boolean adopt(StringColumn source) {
         if (!(source.values instanceof SharedStrings shared)) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * has, is therefore never shared.
  */
 final class DictionarySharing {
-    /** While novel values add less than one part in so many to the codes, the column is as it was. */
+    /** Novel values whose bytes exceed the codes' size divided by this force a trial of the batch's own encoding. */
     private static final int STEADY_PARTS = 8;
 
     private final DictionaryPool pool;
@@ -32,7 +32,10 @@ final class DictionarySharing {
         this.ints = (codes, size, doubles) -> ofCodes.plan(codes, size, doubles, bandit);
     }
 
-    /** The cheaper of shared codes and the batch's best plan of its own. The result must be written. */
+    /**
+     * Gives the cheaper of shared codes and the batch's own best plan. The result must be written, since entries may
+     * have been added for it.
+     */
     EncodingPlan plan(StringList values, StringSet.Numbering distinct, Supplier<EncodingPlan> alone) {
         DictionaryPool.Offer offer = distinct.count() == 1 ? null : pool.offer(column, values, distinct);
         if (offer == null) {
@@ -55,7 +58,7 @@ final class DictionarySharing {
         return Arrays.equals(codes, offer.codes()) ? shared : SharedStrings.plan(column, distinct, codes, ints);
     }
 
-    /** Shared codes, however badly they suit; null if the dictionary has no room. The result must be written. */
+    /** Plans shared codes, however badly they suit; null if the dictionary has no room. The result must be written. */
     @Nullable
     EncodingPlan pinned(StringList values, StringSet.Numbering distinct) {
         int[] codes = pool.add(column, values, distinct);

@@ -14,17 +14,17 @@ import java.util.function.Function;
 final class GrowingDictionary {
     static final int ABSENT = -1;
 
-    /** By code. */
+    /** The entries, indexed by code. */
     private final StringList values = new StringList();
 
-    /** A code plus one, or zero. */
+    /** The hash slots: a code plus one, or zero if empty. */
     private int[] slots = new int[16];
 
     int size() {
         return values.size();
     }
 
-    /** The code of one of some strings, or {@link #ABSENT}. */
+    /** Finds the code of the string at {@code index}, or gives {@link #ABSENT}. */
     int find(StringList strings, int index) {
         return slots[slotOf(strings, index)] - 1;
     }

@@ -18,17 +18,19 @@ final class IdSeries {
     private static final int LEAST_BYTES = 5;
     private static final int LEAST_ROWS = 64;
 
-    /** Series take turns if the next row is of another at least once in so many. */
+    /** Series count as interleaved if the series changes at least once in this many rows. */
     private static final int ROWS_PER_TURN = 8;
 
     private IdSeries() {}
 
-    /** The series of each row, or {@link UnionStrings#OUTLIER}; null unless most rows are of a few that take turns. */
+    /**
+     * Gives each row's series, or {@link UnionStrings#OUTLIER}; null unless most rows are of a few interleaved ones.
+     */
     static long @Nullable [] interleavedIn(StringList values) {
         if (values.size() < LEAST_ROWS) {
             return null;
         }
-        long[] marks = new long[UnionStrings.MAX_GROUPS];
+        long[] signatures = new long[UnionStrings.MAX_GROUPS];
         long[] series = new long[values.size()];
         int count = 0;
         int outliers = 0;
@@ -36,16 +38,16 @@ final class IdSeries {
         for (int row = 0; row < series.length; row++) {
             int found = UnionStrings.OUTLIER;
             if (isId(values, row)) {
-                long mark = values.head(row) >>> (Long.SIZE - HEAD_BYTES * Byte.SIZE)
+                long signature = values.head(row) >>> (Long.SIZE - HEAD_BYTES * Byte.SIZE)
                         | (long) values.length(row) << Integer.SIZE;
                 found = 0;
-                while (found < count && marks[found] != mark) {
+                while (found < count && signatures[found] != signature) {
                     found++;
                 }
-                if (found == marks.length) {
+                if (found == signatures.length) {
                     return null;
                 }
-                marks[found] = mark;
+                signatures[found] = signature;
                 count = Math.max(count, found + 1);
                 turns += row > 0 && series[row - 1] >= 0 && series[row - 1] != found ? 1 : 0;
             } else if (++outliers > series.length / 2) {

@@ -28,18 +28,18 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the encoding of some words, and through choosers below it those of their parts: codes, runs, residuals and
- * patches are integer columns like any other. Immutable.
+ * Chooses the encoding of a column of words and, through narrower choosers, those of its parts: codes, runs, residuals
+ * and patches are integer columns like any other. Immutable.
  */
 final class IntChooser implements PartChooser {
     /** The chooser that is allowed no codec, and so only packs bits. */
     static final IntChooser PLAIN =
             new IntChooser(CodecSearch.exhaustive(Tradeoff.SPEED), 0, EnumSet.noneOf(Codec.class));
 
-    /** Under this, a column is too small for another encoding to repay its header. */
+    /** The plain size below which a column is too small for another encoding to repay its header. */
     private static final int LEAST_BYTES = 48;
 
-    /** A column's positions are searched, so their encodings must have no search in them. */
+    /** The codecs for positions, which readers search, so that their encodings must need no search themselves. */
     private static final Set<Codec> FOR_POSITIONS = EnumSet.of(Codec.LECO, Codec.POLYNOMIAL, Codec.DEFLATE);
 
     private static final Set<Codec> FOR_INTEGERS = beyondPlain(false);
@@ -61,14 +61,14 @@ final class IntChooser implements PartChooser {
         return codecs;
     }
 
-    /** One that looks for what an aim allows. */
+    /** Makes a chooser among those of the allowed codecs that the search's aim permits. */
     static IntChooser of(CodecSearch search, Set<Codec> allowed) {
         Set<Codec> left = EnumSet.copyOf(allowed);
         left.removeIf(codec -> !search.tradeoff.allows(codec));
         return new IntChooser(search, search.tradeoff.depth, left);
     }
 
-    /** The same without codecs that could find nothing more. */
+    /** Gives a copy of this chooser without some codecs, which could find nothing more in the values. */
     IntChooser without(Codec... spent) {
         return narrowed(depth, spent);
     }
@@ -91,20 +91,24 @@ final class IntChooser implements PartChooser {
         return plan(values, size, doubles, null);
     }
 
-    /** @param bandit that of the column, if these are its own values and not a part's */
+    /**
+     * Plans the first {@code size} values in the cheapest encoding found.
+     *
+     * @param bandit the column's bandit, or null for a part that has none
+     */
     EncodingPlan plan(long[] values, int size, boolean doubles, @Nullable Bandit bandit) {
         return plan(values, size, MinMax.of(values, size), doubles, bandit);
     }
 
-    EncodingPlan plan(long[] values, int size, MinMax span, boolean doubles, @Nullable Bandit bandit) {
+    EncodingPlan plan(long[] values, int size, MinMax bounds, boolean doubles, @Nullable Bandit bandit) {
         if (LinearColumn.fits(values, size)) {
             return LinearColumn.planFitting(values, size);
         }
-        long least = span.least();
+        long least = bounds.least();
         long step = doubles || depth <= 0 ? 1 : ScaledColumn.stepOf(values, size, least);
         return step > 1
                 ? ScaledColumn.plan(values, size, least, step, steps -> plan(steps, size, false, bandit))
-                : choose(values, size, span, doubles, allowed, bandit);
+                : choose(values, size, bounds, doubles, allowed, bandit);
     }
 
     @Override
@@ -117,8 +121,8 @@ final class IntChooser implements PartChooser {
     }
 
     private EncodingPlan choose(
-            long[] values, int size, MinMax span, boolean doubles, Set<Codec> among, @Nullable Bandit bandit) {
-        EncodingPlan plain = PackedColumn.planPlain(values, size, span);
+            long[] values, int size, MinMax bounds, boolean doubles, Set<Codec> among, @Nullable Bandit bandit) {
+        EncodingPlan plain = PackedColumn.planPlain(values, size, bounds);
         if (depth <= 0 || plain.sizeBytes() < LEAST_BYTES) {
             return plain;
         }
@@ -126,7 +130,7 @@ final class IntChooser implements PartChooser {
         candidates.retainAll(allowed);
         candidates.retainAll(doubles ? FOR_DOUBLES : FOR_INTEGERS);
         // While one codec keeps winning, most batches need no sample.
-        Lazy<WordSample> sample = new Lazy<>(() -> new WordSample(values, size, span.width()));
+        Lazy<WordSample> sample = new Lazy<>(() -> new WordSample(values, size, bounds.width()));
         CodecSearch.Question question = new CodecSearch.Question(
                 false,
                 depth,
@@ -134,12 +138,15 @@ final class IntChooser implements PartChooser {
                 candidates,
                 () -> favourites(values, size, doubles, sample.get()));
         return search.best(question, plain, bandit, codec -> {
-            boolean hopeless = isHopeless(codec, values, size, span, sample);
-            return hopeless ? null : tryPlan(codec, values, size, span, doubles, sample, size * 3 / 4);
+            boolean hopeless = isHopeless(codec, values, size, bounds, sample);
+            return hopeless ? null : tryPlan(codec, values, size, bounds, doubles, sample, size * 3 / 4);
         });
     }
 
-    /** BUFF filters decimals without decoding them, and LeCo finds a sorted value with its line. */
+    /**
+     * Gives the codecs that are tried whatever the model says: BUFF for exact decimals, which it filters without
+     * decoding, and LeCo for sorted values, which it finds with its line.
+     */
     private static Set<Codec> favourites(long[] values, int size, boolean doubles, WordSample sample) {
         if (doubles) {
             return sample.decimals().exactShare() > 0.8
@@ -150,7 +157,7 @@ final class IntChooser implements PartChooser {
         return WordColumn.isSorted(values, size) ? Set.of(Codec.LECO) : Set.of();
     }
 
-    /** In this codec, however badly it suits. */
+    /** Plans values in the given codec, however badly it suits them. */
     EncodingPlan pinned(Codec codec, long[] values, int size, boolean doubles) {
         return Objects.requireNonNull(tryPlan(
                 codec,
@@ -163,16 +170,16 @@ final class IntChooser implements PartChooser {
     }
 
     /** Whether a glance shows that the codec would only wrap the same problem. */
-    private static boolean isHopeless(Codec codec, long[] values, int size, MinMax span, Lazy<WordSample> sample) {
+    private static boolean isHopeless(Codec codec, long[] values, int size, MinMax bounds, Lazy<WordSample> sample) {
         return switch (codec) {
             case RUN_LENGTH -> RunLengthColumn.countRuns(values, size, 0) > size * 3 / 4;
             case RAMPS ->
                 sample.get().commonStep() == 0
                         || RunLengthColumn.countRuns(values, size, sample.get().commonStep()) > size / 2;
-            case FREQUENT -> sample.get().frequent().bitsPerValue() >= span.width();
-            case OUTLIERS -> sample.get().narrowSpan().bitsPerValue() >= span.width();
+            case FREQUENT -> sample.get().frequent().bitsPerValue() >= bounds.width();
+            case OUTLIERS -> sample.get().narrowSpan().bitsPerValue() >= bounds.width();
             case ALP -> sample.get().decimals().nearShare() < 0.25;
-            case SCALED -> ScaledColumn.stepOf(values, size, span.least()) == 1;
+            case SCALED -> ScaledColumn.stepOf(values, size, bounds.least()) == 1;
             default -> false;
         };
     }
@@ -181,13 +188,13 @@ final class IntChooser implements PartChooser {
             Codec codec,
             long[] values,
             int size,
-            MinMax span,
+            MinMax bounds,
             boolean doubles,
             Lazy<WordSample> sample,
             int maxEntries) {
-        long least = span.least();
+        long least = bounds.least();
         return switch (codec) {
-            case PLAIN -> PackedColumn.planPlain(values, size, span);
+            case PLAIN -> PackedColumn.planPlain(values, size, bounds);
             case DICTIONARY -> DictionaryColumn.tryPlan(values, size, maxEntries, doubles, below(codec));
             case DEFLATE -> DeflatedColumn.plan(values, size);
             case RUN_LENGTH -> RunLengthColumn.plan(values, size, doubles, below(codec));
@@ -196,7 +203,7 @@ final class IntChooser implements PartChooser {
             case LECO -> LecoPlanner.planFixed(values, size);
             case POLYNOMIAL -> PolynomialPlanner.plan(values, size);
             case FREQUENT -> planFrequent(values, size, doubles, sample.get());
-            // BUFF sets outliers aside by itself, so it is no use below this.
+            // BUFF sets outliers aside by itself, so it is of no use for the parts of this codec.
             case OUTLIERS ->
                 PatchedColumn.planOutliers(
                         values, size, doubles, sample.get().narrowSpan(), below(Codec.OUTLIERS, Codec.BUFF));
@@ -230,7 +237,7 @@ final class IntChooser implements PartChooser {
                 parts);
     }
 
-    /** What this scale does not come near may suit another. */
+    /** Plans ALP, with the values that this scale does not come near as patches, which may suit another scale. */
     private EncodingPlan planAlp(long[] words, int size, DecimalScale scale) {
         IntChooser parts = below();
         return PatchedColumn.planIfNeeded(

@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Encodes sorted byte strings as a {@link KeyColumn}. Reusable, by one thread. */
 public final class KeyColumnWriter {
-    /** Heads that LeCo stores in fewer bytes than this are numbers, which a model finds faster than a search. */
+    /** LeCo is kept up to this many bytes a key: such heads are dense, so a model finds them faster than a search. */
     private static final long DENSE_BYTES_PER_KEY = 2;
 
-    /** Putting a key together is slower than copying it, so a pattern must save this share of its whole section. */
+    /** Rebuilding a key is slower than copying it, so a pattern must save the section's bytes divided by this. */
     private static final int SAVING_PARTS = 8;
 
     private static final int LEAST_SAVING_BYTES = 512;
@@ -39,7 +39,10 @@ public final class KeyColumnWriter {
         finish(keys, planForSearch(keys), null, out);
     }
 
-    /** The same for a section's keys, with their tails in a pattern if that pays beside so many bytes of values. */
+    /**
+     * Writes a section's keys like {@link #writeForSearch}, but with their tails in a pattern if that saves enough of
+     * the section, whose values take {@code valueBytes}.
+     */
     public void writeCompressed(StringList keys, long valueBytes, ByteSink out) {
         IntPlan codes = planForSearch(keys);
         finish(keys, codes, tryPattern(keys, valueBytes), out);
@@ -56,7 +59,7 @@ public final class KeyColumnWriter {
             tails.add(keys.array(), keys.end(i) - tailLength(keys, i), tailLength(keys, i));
         }
         if (patterns == null) {
-            // Every get and every merge reads these, so their numbers get only the quick encodings.
+            // Every get and compaction reads these tails, so their numbers get only the quick encodings.
             CodecSearch search = CodecSearch.learned(Tradeoff.SPEED);
             patterns = new StringChooser(search, new IntChooser(search, 1, EnumSet.of(Codec.LECO)), FOR_TAILS);
         }

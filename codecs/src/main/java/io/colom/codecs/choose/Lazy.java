@@ -3,7 +3,7 @@ package io.colom.codecs.choose;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What is made when it is first needed, and then kept. For one thread. */
+/** A value that is made when it is first needed, and then kept. For one thread. */
 final class Lazy<T> {
     private final Supplier<T> maker;
     private @Nullable T made;

@@ -4,9 +4,9 @@ import io.colom.codecs.bytes.StringList;
 import io.colom.codecs.column.StringSet;
 import java.util.Arrays;
 
-/** Roughly which strings have come by lately in each column, as a bit for each hash. For one thread at a time. */
+/** A Bloom filter, with one hash, of the strings seen lately in each column. For one thread at a time. */
 final class SeenStrings {
-    /** It forgets all once one bit in so many is set, which bounds its false claims. */
+    /** The filter is cleared once one bit in this many is set, which bounds its false positives. */
     private static final int BITS_PER_STRING = 8;
 
     private final long[] bits;
@@ -16,7 +16,7 @@ final class SeenStrings {
         bits = new long[Integer.highestOneBit(Math.max(1, strings * BITS_PER_STRING / Long.SIZE))];
     }
 
-    /** Notes one of some strings, and tells whether it had been seen. */
+    /** Adds the string at {@code index}, and returns whether it seems to have been seen before. */
     boolean see(int column, StringList strings, int index) {
         if (set * BITS_PER_STRING >= bits.length * Long.SIZE) {
             Arrays.fill(bits, 0);

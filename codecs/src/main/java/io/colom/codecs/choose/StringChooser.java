@@ -24,21 +24,21 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the encoding of some strings, and through choosers below it those of their parts: entries, fields and
+ * Chooses the encoding of a column of strings and, through narrower choosers, those of its parts: entries, fields and
  * outliers are strings like any others. For one thread.
  */
 final class StringChooser {
     private static final int LEAST_BYTES = 32;
 
-    /** Less than this does not repay the learning of a symbol table. */
+    /** The fewest bytes of strings that repay the learning of a symbol table. */
     private static final int LEAST_SYMBOL_BYTES = 2 << 10;
 
     private static final int LEAST_LZ4_BYTES = 512;
 
-    /** Shorter values have too little in them for LZ4 to find. */
+    /** The least mean length at which LZ4 is tried. Shorter values have too little in them for it to find. */
     private static final int LEAST_LZ4_VALUE_BYTES = 32;
 
-    /** Beside strings of this length, the bit or two that curves save on each offset do not repay their time. */
+    /** From this mean length on, the bit or two that polynomial LeCo saves on each offset does not repay its time. */
     private static final long LEAST_LONG_BYTES = 8;
 
     private final CodecSearch search;
@@ -70,14 +70,16 @@ final class StringChooser {
         this.depth = depth;
     }
 
-    /** No codec is used twice on the way to a value, which bounds the depth. */
+    /**
+     * Gives the chooser for a codec's parts, which lacks that codec. So none is nested in itself, and depth is bounded.
+     */
     private StringChooser without(Codec spent) {
         Set<Codec> left = EnumSet.copyOf(allowed);
         left.remove(spent);
         return new StringChooser(search, ints, left, tools, Math.max(1, depth - 1));
     }
 
-    /** The strings' distinct ones, or null if they are too many for a dictionary. */
+    /** Numbers the distinct strings, or gives null if they are too many for a dictionary. */
     StringSet.@Nullable Numbering number(StringList values) {
         return number(values, limitFor(values));
     }
@@ -95,7 +97,7 @@ final class StringChooser {
         return plan(values, values.size() == 0 ? null : number(values), new SymbolMemory(), null);
     }
 
-    /** Without a search. */
+    /** Plans without a search: a dictionary if at most half of the strings are distinct, and otherwise plain. */
     EncodingPlan quickest(StringList values, StringSet.@Nullable Numbering distinct) {
         return distinct != null && isFew(distinct, values)
                 ? planDictionary(values, distinct, entries -> quickest(entries, null), null)
@@ -131,7 +133,7 @@ final class StringChooser {
             favourites.add(Codec.NUMERALS);
         }
         if (search.tradeoff == Tradeoff.SIZE && depth == Tradeoff.SIZE.depth) {
-            // The model often takes the one grain for the other, which is a loss that this aim does not accept.
+            // The model often mistakes one tokenizer for the other, a loss that this aim does not accept.
             favourites.addAll(List.of(Codec.PATTERN, Codec.DIGIT_PATTERN));
         }
         return favourites;
@@ -147,7 +149,10 @@ final class StringChooser {
         };
     }
 
-    /** In this codec, however badly it suits; plain if it cannot hold the strings. A pattern may be of any kind. */
+    /**
+     * Plans strings in the given codec, however badly it suits, or plain if it cannot hold them. A pin to
+     * {@link Codec#PATTERN} gets the smallest of the two kinds of pattern, numerals and number lists.
+     */
     EncodingPlan pinned(Codec codec, StringList values, SymbolMemory symbols) {
         List<Codec> kinds = codec == Codec.PATTERN
                 ? List.of(Codec.NUMERALS, Codec.PATTERN, Codec.DIGIT_PATTERN, Codec.NUMBER_LIST)
@@ -189,7 +194,7 @@ final class StringChooser {
         return EncodingPlan.of(head, offsets.positions(ends, ends.length), EncodingPlan.string(stored.data()));
     }
 
-    /** @param bandit for the codes */
+    /** Plans a dictionary, and chooses an encoding for its entries too. The bandit, if any, serves the codes. */
     private EncodingPlan planDictionary(
             StringList values, StringSet.Numbering distinct, SymbolMemory symbols, @Nullable Bandit bandit) {
         return planDictionary(values, distinct, entries -> plan(entries, null, symbols, null), bandit);
@@ -255,7 +260,7 @@ final class StringChooser {
                 ints);
     }
 
-    /** Digits are numbers, whose own encodings see whatever a dictionary or a finer pattern could. */
+    /** Plans a pattern's field. Digits go straight to numerals: integer encodings find all that others could. */
     private EncodingPlan planField(StringList tokens) {
 
         int width = tokens.commonLength();
@@ -263,7 +268,7 @@ final class StringChooser {
         return isDigits(tokens) && (fixed || Numerals.allDecimal(tokens)) ? Numerals.plan(tokens, ints) : plan(tokens);
     }
 
-    /** Decimals are one group if most rows hold one and their widths vary. Other numerals are grouped by width. */
+    /** Plans numerals in groups by width, but decimals as one group if most numerals are such and widths vary. */
     private @Nullable EncodingPlan tryNumerals(StringList values, StringChooser parts) {
         long[] groups = new long[values.size()];
         boolean[] decimal = new boolean[values.size()];
@@ -286,13 +291,15 @@ final class StringChooser {
         return UnionStrings.tryPlan(values, groups, group -> Numerals.plan(group, ints), parts::plan, ints);
     }
 
-    /** Each series apart, where its numbers lie close together. */
+    /** Plans interleaved ids with a group for each series, within which numbers lie close together; or gives null. */
     private @Nullable EncodingPlan trySeries(StringList values, StringChooser parts) {
         long[] series = IdSeries.interleavedIn(values);
         return series == null ? null : UnionStrings.tryPlan(values, series, parts::planSeries, parts::plan, ints);
     }
 
-    /** Letters before decimal digits would put those in a wider alphabet, so they become a literal. */
+    /**
+     * Plans one series of ids. Leading letters become a literal, or they would force a wider alphabet on the digits.
+     */
     private EncodingPlan planSeries(StringList ids) {
         EncodingPlan lettered = IdSeries.hasLettersThenDigits(ids)
                 ? PatternStrings.tryPlan(ids, Tokenizer.DIGITS, this::planField)

@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What a few dozen of a column's strings tell about it: the features from which a {@link CodecModel} ranks the codecs. */
+/** A sample of a few dozen of a column's strings, and the features by which a {@link CodecModel} ranks codecs. */
 final class StringSample {
     private static final int FEATURES = 24;
 
@@ -38,7 +38,7 @@ final class StringSample {
         return Math.min(values.end(row), values.start(row) + MAX_PIECE_BYTES);
     }
 
-    /** Whether most have the same punctuation, and some. */
+    /** Whether over three quarters of the sampled strings have the same shape, and that has punctuation in it. */
     boolean hasOneShape() {
         StringList shapes = new StringList();
         for (int row : rows) {
@@ -53,7 +53,7 @@ final class StringSample {
                         > rows.length * 3 / 4;
     }
 
-    /** The shape of the first list of numbers among them. */
+    /** Gives the shape of the first sampled string that is a list of numbers, or null if none is. */
     NumberLists.@Nullable Shape listShape() {
         for (int row : rows) {
             NumberLists.Shape shape = NumberLists.Shape.of(values.array(), values.start(row), values.end(row));
@@ -64,7 +64,11 @@ final class StringSample {
         return null;
     }
 
-    /** @param distinct how many different strings the whole column has, or its size if they are very many */
+    /**
+     * Computes the model's features.
+     *
+     * @param distinct how many different strings the whole column has, or its size if they are very many
+     */
     double[] features(int distinct) {
         double[] features = new double[FEATURES];
         features[0] = Logarithms.log2(values.size()) / 4 - 2;
@@ -102,7 +106,7 @@ final class StringSample {
         }
     }
 
-    /** Their entropy, their digits, and how often four bytes have been seen before: in any string, and in their own. */
+    /** Fills in the features of bytes: entropy, digits, and how often four recur, in any string and in their own. */
     private void describeBytes(double[] features, int at) {
         byte[] array = values.array();
         int[] counts = new int[1 << Byte.SIZE];
@@ -131,7 +135,7 @@ final class StringSample {
         features[at + 4] = ownRepeats / bytes;
     }
 
-    /** Compares each string, token by token, with the last one of its shape. */
+    /** Fills in the features of patterns, by comparing each string, token by token, with the last of its shape. */
     private void describeShapes(Tokenizer tokenizer, double[] features, int at) {
         byte[] array = values.array();
         StringList shapes = new StringList();

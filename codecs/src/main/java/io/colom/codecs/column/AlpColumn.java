@@ -5,8 +5,8 @@ import io.colom.codecs.kernel.Scratch;
 import io.colom.codecs.kernel.Selection;
 
 /**
- * The words of doubles as decimal numbers in any integer encoding, after ALP. Where ALP would make
- * an exception of a value that is only a few places off, this keeps the difference.
+ * The words of doubles as decimal numbers in any integer encoding, after ALP. Where ALP would make an exception of a
+ * value that is only a few units in the last place off, this keeps the difference.
  *
  * <pre>
  * u8      digits     after the point, 0 to 18

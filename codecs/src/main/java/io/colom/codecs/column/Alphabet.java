@@ -11,7 +11,7 @@ public final class Alphabet {
     private static final String UPPER = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
     private static final String LOWER = "abcdefghijklmnopqrstuvwxyz";
 
-    /** By number, which is stored in files; smallest first. */
+    /** The alphabets, smallest first. An alphabet's index here is its number, which is stored in files. */
     public static final List<Alphabet> ALL = List.of(
             new Alphabet(DIGITS, 17),
             new Alphabet(DIGITS + "abcdef", 14),
@@ -49,7 +49,7 @@ public final class Alphabet {
         }
     }
 
-    /** The number of the smallest alphabet that has all these bytes, or -1. */
+    /** Gives the number of the smallest alphabet that has all these bytes, or -1. */
     public static int smallestFor(byte[] array, int from, int to) {
         int holders = (1 << ALL.size()) - 1;
         for (int at = from; at < to && holders != 0; at++) {
@@ -62,7 +62,7 @@ public final class Alphabet {
         return Logarithms.log2(digits.length);
     }
 
-    /** Whether there are so many bytes from {@code from} on, and all are digits. */
+    /** Whether the array has {@code width} bytes from {@code from} on, and all are digits of this alphabet. */
     public boolean spells(byte[] array, int from, int width) {
         boolean spelled = width <= array.length - from;
         for (int at = from; spelled && at < from + width; at++) {
@@ -75,7 +75,10 @@ public final class Alphabet {
         return below[b + 1] != below[b];
     }
 
-    /** The least number whose {@code width} digits are no less than as many bytes, or as there are. Unsigned. */
+    /**
+     * Gives the least number, unsigned, whose {@code width} digits sort no lower than the {@code width} bytes at
+     * {@code from}, or than those that remain. If the bytes are all digits, that is the number that they spell.
+     */
     long leastReaching(byte[] array, int from, int width) {
         long number = 0;
         boolean tied = true;

@@ -4,7 +4,8 @@ import io.colom.codecs.bytes.ByteScanner;
 import io.colom.codecs.kernel.Scratch;
 
 /**
- * Words cut in two. The sign, exponent and first bits of measured doubles take few values, and the rest is noise.
+ * Words cut into high and low bits, because the sign, exponent and first bits of measured doubles take few values, and
+ * the rest is noise.
  *
  * <pre>
  * u8      shift  0 to 63

@@ -56,7 +56,7 @@ public final class BlobColumn {
         return dataBytes + " B " + (symbols == null ? encoding : "symbols") + ", offsets " + offsets.encoding();
     }
 
-    /** One thread's way to read values, quickest for neighbours. */
+    /** Reads a column's values, most quickly in sequence. For one thread. */
     public static final class Reader {
         private static final int KEPT_SCRATCH_BYTES = 64 << 10;
         private static final int NONE = -2;
@@ -70,7 +70,7 @@ public final class BlobColumn {
 
         private long heldEnd;
 
-        /** 1 or -1 if the selected value is next to the one before it, which is how a scan shows; otherwise 0. */
+        /** 1 or -1 if the selected value is next to the previous one, which suggests a scan; otherwise 0. */
         private int direction;
 
         private int selected;
@@ -91,7 +91,7 @@ public final class BlobColumn {
             selected = NONE;
             heldEnd = 0;
         }
-        /** Reads none of the data. */
+        /** Gives a value's decoded length, from the header alone. */
         public int length(int index) {
             if (selected != index) {
                 select(index);
@@ -117,7 +117,7 @@ public final class BlobColumn {
 
         /**
          * Copies the selected value's codes, and for a scan those of its neighbours, whose cache misses then overlap.
-         * It stays within the value's own pages, so that it meets no other damage.
+         * The copy stays within the value's own checked pages, so that damage elsewhere cannot fail the read.
          */
         private byte[] fetch() {
             long data = column.data;

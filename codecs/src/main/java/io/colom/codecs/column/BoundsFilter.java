@@ -3,14 +3,14 @@ package io.colom.codecs.column;
 import io.colom.codecs.kernel.Selection;
 
 /**
- * Filters a column whose encoding bounds its values, stretch by stretch. A stretch that lies wholly inside or outside
- * the range is decided without being decoded.
+ * Filters a column by a range, where its encoding gives bounds for each stretch of rows, as a zone map would. A stretch
+ * that lies wholly inside or outside the range is decided without being decoded.
  */
 final class BoundsFilter {
-    /** Doubles hold distances up to this to within one. */
+    /** The greatest distance from an origin that is trusted, since doubles hold it to within one. */
     private static final double MAX_DISTANCE = 0x1p50;
 
-    /** From further out, values may have wrapped around. */
+    /** The greatest magnitude of an origin that is trusted. Beyond it, values may have wrapped around. */
     private static final double MAX_ORIGIN = 0x1p63 - 0x1p52;
 
     private final IntColumn column;
@@ -18,7 +18,7 @@ final class BoundsFilter {
     private final long high;
     private final Selection selection;
 
-    /** Where the next stretch begins, and where the undecided ones before it do. */
+    /** The first row of the next stretch, and the first of the undecided rows before it. */
     private int position;
 
     private int undecided;
@@ -30,7 +30,7 @@ final class BoundsFilter {
         this.selection = selection;
     }
 
-    /** Takes the rows up to {@code end}, whose distances from {@code origin} lie between two bounds. */
+    /** Adds the stretch of rows up to {@code end}, whose distances from {@code origin} lie between two bounds. */
     void add(int end, long origin, double leastDistance, double greatestDistance) {
         if (leastDistance > -MAX_DISTANCE
                 && greatestDistance < MAX_DISTANCE

@@ -30,7 +30,7 @@ import java.util.Arrays;
 public final class BuffColumn extends IntColumn {
     static final int MAX_DIGITS = 18;
 
-    /** Codes stay well within the integers that doubles hold exactly. */
+    /** The widest code, which stays well within the integers that doubles hold exactly. */
     public static final int MAX_WIDTH = 51;
 
     private final double scale;
@@ -56,7 +56,7 @@ public final class BuffColumn extends IntColumn {
         outliers = PackedColumn.readPart(in, outlierRows.size);
     }
 
-    /** Exact, as every power of ten up to 10^22 is. */
+    /** Gives ten to the power of {@code digits}. The result is exact, as every power of ten up to 10^22 is. */
     public static double scaleOf(int digits) {
         return (double) Math.powExact(10L, digits);
     }
@@ -165,7 +165,7 @@ public final class BuffColumn extends IntColumn {
         return code;
     }
 
-    /** Removes the rows whose codes lie between {@code bound}, excluded, and one {@code end} of all codes. */
+    /** Removes the rows whose codes lie beyond {@code bound} towards {@code end}, the least or the greatest code. */
     private void keepBeyond(long bound, long end, Selection selection) {
         if (bound == end) {
             return;
@@ -201,7 +201,7 @@ public final class BuffColumn extends IntColumn {
         return better(greatest, best, wordOf(codeAt(tied.rows()[0])));
     }
 
-    /** The codes are added as integers, plane by plane, so the sum is rounded only at the end. */
+    /** Sums the codes as integers, plane by plane, so that their sum is rounded only at the end. */
     @Override
     double sumOfDoubles(Selection selection) {
         double outlierSum = 0;

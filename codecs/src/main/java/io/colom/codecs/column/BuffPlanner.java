@@ -9,10 +9,10 @@ import java.util.Arrays;
 public final class BuffPlanner {
     private static final int SAMPLES = 64;
 
-    /** Its word and its row. */
+    /** About what an outlier costs: 64 bits for its word and 12 for its row. */
     private static final int OUTLIER_BITS = 76;
 
-    /** The sum of a batch of such numbers fits a long. */
+    /** The bound on scaled numbers, such that the sum of a batch of them fits a long. */
     private static final long MAX_SCALED = 1L << (BuffColumn.MAX_WIDTH - 1);
 
     private static final long INEXACT = Long.MIN_VALUE;
@@ -35,7 +35,7 @@ public final class BuffPlanner {
             return members == 0 ? new Coded(0, 0, 0) : new Coded(least, greatest, members);
         }
 
-        /** All exact numbers, or those near the middle of a sample, whichever takes less room. */
+        /** Picks the range to code: all exact numbers, or those near the middle of a sample, whichever is smaller. */
         static Coded cheapest(long[] scaled) {
             Coded all = within(-MAX_SCALED, MAX_SCALED, scaled);
             long[] sample = Arrays.stream(sample(scaled, scaled.length))

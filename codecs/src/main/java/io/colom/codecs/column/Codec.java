@@ -6,7 +6,7 @@ import io.colom.codecs.bytes.MalformedDataException;
  * The ways to encode a table's column, among which a writer chooses and to which a column can be pinned. Most stand for
  * one encoding on disk. The numbers are stored in layouts and never change.
  *
- * <p>They stand in the order of a {@code CodecModel}'s outputs, so a new one goes last but for {@link #MOP}.
+ * <p>The constants stand in the order of a {@code CodecModel}'s outputs, so a new one goes just before {@link #MOP}.
  */
 public enum Codec {
     /** Bit-packed words, or strings as they are. */
@@ -26,7 +26,7 @@ public enum Codec {
     BUFF(11, 1, Holds.DOUBLES),
     ALP(12, 5, Holds.DOUBLES),
     BIT_SPLIT(13, 3, Holds.DOUBLES),
-    /** For doubles that end in zero bits. Integers are always scaled where they can be. */
+    /** Counts of a common step, for doubles that end in zero bits. Integers are always scaled where they can be. */
     SCALED(14, 1, Holds.DOUBLES),
     SYMBOLS(15, 4, Holds.STRINGS),
     LZ4(16, 8, Holds.STRINGS),
@@ -39,7 +39,7 @@ public enum Codec {
     /** A dictionary that a file's batches share. No model ranks it, since no sample of one batch can tell. */
     MOP(21, 3, Holds.STRINGS);
 
-    /** How slow it is to read, beside plain values. {@link Tradeoff} prices it. */
+    /** How slow this codec is to read, beside plain values. {@link Tradeoff} prices that. */
     final int slowness;
 
     private final int number;
@@ -71,10 +71,9 @@ public enum Codec {
         return number;
     }
 
-    /** Its place among a {@code CodecModel}'s outputs. */
-    @SuppressWarnings("EnumOrdinal")
-    public // Models are not stored in a store's files.
-    int output() {
+    /** Gives this codec's index among a {@code CodecModel}'s outputs. */
+    @SuppressWarnings("EnumOrdinal") // Models are not stored in a store's files.
+    public int output() {
         return ordinal();
     }
 
@@ -86,7 +85,7 @@ public enum Codec {
         return holds != Holds.STRINGS && (doubles || holds != Holds.DOUBLES);
     }
 
-    /** Whether it is of no use where compression has been turned off. */
+    /** Whether this codec counts as compression, and so is not tried where compression is turned off. */
     public boolean compresses() {
         return this == DEFLATE || (holds == Holds.STRINGS && this != MOP);
     }

@@ -4,32 +4,32 @@ import io.colom.codecs.bytes.Doubles;
 import io.colom.codecs.kernel.BitPacking;
 
 /**
- * A way to take doubles for whole numbers of a decimal unit.
+ * A mapping between doubles and whole numbers of a decimal unit, for ALP.
  *
- * @param single whether the doubles were once floats, as 5.827 was that now reads 5.827000141143799
+ * @param single whether the doubles were once floats, like 5.827000141143799, which was the float 5.827
  */
 public record DecimalScale(int digits, boolean single, double factor) {
-    /** Numbers stay within the integers that doubles hold exactly. */
+    /** The greatest magnitude of a number, which stays within the integers that doubles hold exactly. */
     static final long MAX_NUMBER = 1L << 52;
 
-    /** Arithmetic and printing leave decimals a few places from the nearest double. */
+    /** How many units in the last place still count as near. Arithmetic and printing leave decimals a few off. */
     private static final int NEAR_PLACES = 16;
 
     private static final int SAMPLES = 32;
 
-    /** About what is left of a value that no scale comes near, and of one that is near but not exact. */
+    /** The estimated cost of a value that the scale does not come near; and below, of one that is near but inexact. */
     private static final int FAR_BITS = 52;
 
     private static final int NEAR_BITS = 5;
 
-    /** A scale, and what it makes of a sample. */
+    /** A scale, and how well it fits a sample. */
     public record Fit(DecimalScale scale, double bitsPerValue, double exactShare, double nearShare) {}
 
     DecimalScale(int digits, boolean single) {
         this(digits, single, BuffColumn.scaleOf(digits));
     }
 
-    /** The scale under which a sample of words is smallest. */
+    /** Finds the scale under which a sample of words is smallest. */
     static Fit fit(long[] sample) {
         Fit best = new DecimalScale(0, false).price(sample);
         for (int i = 1; i < 2 * (BuffColumn.MAX_DIGITS + 1) && best.exactShare < 1; i++) {
@@ -62,13 +62,13 @@ public record DecimalScale(int digits, boolean single, double factor) {
         return new Fit(this, bits / total, exact / total, near / total);
     }
 
-    /** The nearest number, or zero if there is none. */
+    /** Gives the number of units nearest to a double's word, or zero if that is out of range or the double is NaN. */
     long numberOf(long word) {
         double number = Math.rint(Doubles.fromWord(word) * factor);
         return Math.abs(number) <= (double) MAX_NUMBER ? (long) number : 0;
     }
 
-    /** It never falls as the number rises. */
+    /** Gives the word of the double that a number of units stands for. The word never falls as the number rises. */
     long wordOf(long number) {
         double value = (double) number / factor;
         return Doubles.toWord(single ? (float) value : value);
@@ -82,7 +82,7 @@ public record DecimalScale(int digits, boolean single, double factor) {
         return residual >= -NEAR_PLACES && residual < NEAR_PLACES;
     }
 
-    /** The least number whose word is at least this, or one more than the greatest. */
+    /** Finds the least number whose word is at least {@code word}, or {@code MAX_NUMBER + 1} if there is none. */
     long leastReaching(long word) {
         if (word <= wordOf(-MAX_NUMBER) || word > wordOf(MAX_NUMBER)) {
             return word <= wordOf(-MAX_NUMBER) ? -MAX_NUMBER : MAX_NUMBER + 1;

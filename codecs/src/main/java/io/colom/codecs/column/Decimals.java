@@ -14,7 +14,7 @@ public final class Decimals {
 
     private Decimals() {}
 
-    /** The number that is written so, or {@link #NONE}. */
+    /** Parses a decimal without sign or leading zeros, or gives {@link #NONE} if the bytes are no such number. */
     public static long parse(byte[] array, int from, int to) {
         if (from == to || to - from > MAX_DIGITS || (array[from] == '0' && to - from > 1)) {
             return NONE;
@@ -30,7 +30,7 @@ public final class Decimals {
     }
 
     static int digitsOf(long number) {
-        // 1233 / 4096 is just under the logarithm of two.
+        // 1233 / 4096 is just under log10(2).
         int atLeast = (BitPacking.width(number & Long.MAX_VALUE) * 1233) >> 12;
         return Math.max(1, atLeast + (number >= POWERS[atLeast] ? 1 : 0));
     }

@@ -11,8 +11,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Words in planes of bytes under an entropy coder, in pages of 4,096. A page is decoded whole, and is then held weakly:
- * it serves its neighbours until the next collection, and so takes nothing from the memory budget.
+ * Words in planes of bytes under Deflate, in pages of 4,096. A page is decoded whole, and is then held weakly: it
+ * serves further reads until the next garbage collection, and so takes nothing from the memory budget.
  *
  * <pre>
  * for each page, a string of:
@@ -30,7 +30,7 @@ public final class DeflatedColumn extends IntColumn {
 
     private volatile WeakReference<@Nullable Page @Nullable []> decoded = new WeakReference<>(null);
 
-    /** Threads race to store one, which is safe because its field is final. */
+    /** A decoded page. Threads race to store one, which is safe because its field is final. */
     @SuppressWarnings("ArrayRecordComponent") // Pages are never compared, and never change.
     private record Page(long[] values) {}
 

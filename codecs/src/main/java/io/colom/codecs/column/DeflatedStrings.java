@@ -29,7 +29,7 @@ public final class DeflatedStrings extends Strings {
 
     private volatile WeakReference<@Nullable Page @Nullable []> decoded = new WeakReference<>(null);
 
-    /** Threads race to store one, which is safe because its fields are final. */
+    /** A decoded page. Threads race to store one, which is safe because its fields are final. */
     @SuppressWarnings("ArrayRecordComponent") // Pages are never compared, and never change.
     private record Page(byte[] text, int[] starts) {}
 
@@ -48,7 +48,7 @@ public final class DeflatedStrings extends Strings {
         offsets = in.skipStrings(lengths.length);
     }
 
-    /** Null if a string does not fit a page. */
+    /** Plans strings in deflated pages, or gives null if a string does not fit a page. */
     public static @Nullable EncodingPlan tryPlan(StringList values) {
         ByteSink directory = new ByteSink();
         ByteSink pages = new ByteSink();

@@ -81,16 +81,16 @@ public final class DeltaColumn extends IntColumn {
         }
     }
 
-    /** An anchor and the width of the deltas bound the values up to the next anchor. */
+    /** Filters stretch by stretch: an anchor and the width of the deltas bound the values up to the next anchor. */
     @Override
     void keepBetween(long low, long high, Selection selection) {
         double least = STRIDE * Math.min(0, (double) deltas.floor());
         double greatest = STRIDE * Math.max(0, (double) deltas.floor() + Math.scalb(1.0, deltas.width()));
-        BoundsFilter stretches = new BoundsFilter(this, low, high, selection);
+        BoundsFilter filter = new BoundsFilter(this, low, high, selection);
         for (int anchor = 0; anchor < anchors.size; anchor++) {
-            stretches.add(Math.min(size, (anchor + 1) * STRIDE), anchors.get(anchor), least, greatest);
+            filter.add(Math.min(size, (anchor + 1) * STRIDE), anchors.get(anchor), least, greatest);
         }
-        stretches.finish();
+        filter.finish();
     }
 
     @Override

@@ -9,7 +9,7 @@ import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each distinct value once, in order, so that a range of values is a range of codes.
+ * A dictionary of words: each distinct value once, in order, so that a range of values is a range of codes.
  *
  * <pre>
  * varint  n
@@ -35,7 +35,7 @@ public final class DictionaryColumn extends IntColumn {
         return Objects.requireNonNull(tryPlan(values, size, size, doubles, parts));
     }
 
-    /** Null if there are more than {@code maxEntries} distinct values. */
+    /** Plans a dictionary, or gives null if there are more than {@code maxEntries} distinct values. */
     public static @Nullable IntPlan tryPlan(
             long[] values, int size, int maxEntries, boolean doubles, PartChooser parts) {
         Places places = new Places(maxEntries);
@@ -105,12 +105,12 @@ public final class DictionaryColumn extends IntColumn {
         return entries.get((int) codes.extreme(greatest, selection));
     }
 
-    /** Numbers distinct values in the order that they are met. It has room for one more than it was asked for. */
+    /** Numbers distinct values as they are met. It has room for one beyond its capacity, which signals overflow. */
     private static final class Places {
         final long[] distinct;
         int count;
 
-        /** A place plus one, or zero. */
+        /** The hash slots: a value's number plus one, or zero if empty. */
         private final int[] slots;
 
         private final int shift;

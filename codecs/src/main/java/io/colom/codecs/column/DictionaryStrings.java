@@ -8,7 +8,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each distinct string once, in order. A condition is tested on the entries, and then filters the codes.
+ * A dictionary of strings: each distinct one once, in order. A condition is tested on the entries, and then filters the
+ * codes.
  *
  * <pre>
  * varint   n

@@ -5,7 +5,7 @@ import io.colom.codecs.bytes.Words;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Bytes that have been priced, and are written only if they are chosen. */
+/** A candidate encoding, whose size and cost are known before it is written, so that only the chosen one need be. */
 public interface EncodingPlan {
     long sizeBytes();
 
@@ -18,12 +18,12 @@ public interface EncodingPlan {
         return new Priced(sizeBytes, (double) sizeBytes, writer);
     }
 
-    /** The same bytes, at a higher cost. */
+    /** Gives a plan of the same bytes, whose cost is multiplied by {@code weight}. */
     static EncodingPlan weighted(EncodingPlan plan, double weight) {
         return new Priced(plan.sizeBytes(), plan.cost() * weight, plan::writeTo);
     }
 
-    /** The one kind of plan that has no encoding of its own. */
+    /** A plain plan: a size, a cost and a writer, with no encoding number of its own. */
     record Priced(long sizeBytes, double cost, Consumer<ByteSink> writer) implements EncodingPlan {
         @Override
         public void writeTo(ByteSink out) {
@@ -31,12 +31,12 @@ public interface EncodingPlan {
         }
     }
 
-    /** The sink must not change before the plan is written. */
+    /** Plans a copy of a sink's bytes. The sink must not change before the plan is written. */
     static EncodingPlan of(ByteSink bytes) {
         return of(bytes.size(), out -> out.put(bytes));
     }
 
-    /** One part after another. */
+    /** Concatenates plans, and adds up their sizes and costs. */
     static EncodingPlan of(List<EncodingPlan> parts) {
         long sizeBytes = 0;
         double cost = 0;

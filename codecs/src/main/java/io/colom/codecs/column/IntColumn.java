@@ -19,7 +19,7 @@ import java.util.function.LongPredicate;
  * <p>On disk it is the number of its {@link IntEncoding} and that encoding's bytes; the container knows the size.
  *
  * <p>The methods that take a {@link Selection} or a {@link Scratch} are for columns no longer than a batch, and for
- * arrays as long as one. Here they decode; an encoding that can do without overrides them.
+ * arrays as long as one. In this class they decode the values; an encoding that can avoid that overrides them.
  */
 public abstract sealed class IntColumn
         permits LinearColumn,
@@ -63,7 +63,10 @@ public abstract sealed class IntColumn
         return read(in, size, ANY);
     }
 
-    /** Opens a part that is searched for each value read. It holds no search itself, or their costs would multiply. */
+    /**
+     * Opens a column of positions, which is searched for each value read. Encodings that search for a value themselves
+     * are refused, or the costs would multiply.
+     */
     static IntColumn readPositions(ByteScanner in, int size) {
         return read(in, size, OF_POSITIONS);
     }
@@ -113,7 +116,7 @@ public abstract sealed class IntColumn
         return value == Long.MAX_VALUE ? size : bisect(value + 1, 0, size);
     }
 
-    /** The lower bound of {@code value}, known to lie between {@code from} and {@code to}, both included. */
+    /** Finds the lower bound of {@code value}, known to lie between {@code from} and {@code to}, both included. */
     final int bisect(long value, int from, int to) {
         int low = from;
         int high = to;
@@ -187,7 +190,7 @@ public abstract sealed class IntColumn
         }
     }
 
-    /** For a column of places in a dictionary: tests each of the {@code entries} places once. */
+    /** Filters a column of dictionary codes, testing each of the {@code entries} possible codes only once. */
     final void keepCodes(int entries, IntPredicate test, Selection selection) {
         Selection passed = selection.scratch().passed;
         passed.selectNone(entries);
@@ -207,7 +210,7 @@ public abstract sealed class IntColumn
         }
     }
 
-    /** The greatest or the least of a selection that is not empty. */
+    /** Gives the greatest or the least selected value. The selection must not be empty. */
     long extreme(boolean greatest, Selection selection) {
         long[] values = selection.scratch().values();
         gather(selection, values);

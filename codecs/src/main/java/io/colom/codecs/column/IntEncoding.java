@@ -17,7 +17,7 @@ public enum IntEncoding {
     RUN_LENGTH(4),
     /** A line for each partition of a fixed size, and bit-packed errors. For offsets and dense keys. */
     LECO_FIXED(5),
-    /** The same with partitions cut where the trend changes. Slower to write, so it is kept for indexes. */
+    /** LeCo with partitions cut where the trend changes. Slower to write, so it is kept for indexes. */
     LECO_VARIABLE(6),
     /** Whole 32-bit or 64-bit lanes under a search tree. For sorted values that are searched with SIMD. */
     LANES(7),
@@ -31,7 +31,7 @@ public enum IntEncoding {
     RAMPS(11),
     /** A constant, line or parabola for each small partition. For series that wander or bend. */
     POLYNOMIAL(12),
-    /** Two columns, and marks that say which holds each row. For a few common values, or a few outliers. */
+    /** Two columns, and a bitmap that says which holds each row. For a few common values, or a few outliers. */
     PATCHED(13),
     /** Decimal numbers in another encoding. For the words of doubles that have a trend, or are slightly off. */
     ALP(14),

@@ -36,7 +36,7 @@ public final class IntPlan implements EncodingPlan {
         return best;
     }
 
-    /** The size of the column, or a few bytes more. */
+    /** Gives the size of the encoded column, or a few bytes more. */
     @Override
     public long sizeBytes() {
         return 1 + payload.sizeBytes();

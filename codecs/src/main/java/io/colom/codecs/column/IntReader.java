@@ -1,7 +1,7 @@
 package io.colom.codecs.column;
 
 /**
- * One thread's way into an {@link IntColumn}. The first reads after {@link #bind} fetch single values, as a point
+ * A reader of an {@link IntColumn}, for one thread. The first reads after {@link #bind} fetch single values, as a point
  * lookup wants; if reads go on, they are a scan, and are decoded a batch at a time in their direction.
  */
 public final class IntReader {

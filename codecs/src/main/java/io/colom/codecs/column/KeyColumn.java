@@ -45,7 +45,7 @@ public final class KeyColumn {
     private final int tailBytes;
     private final @Nullable Strings patternedTails;
 
-    /** What every key has after the prefix, or -1 if they differ. */
+    /** The length that every key has after the prefix, or -1 if they differ. */
     private final int fixedLength;
 
     /** Opens the column of {@code size} keys at the scanner's position, and moves the scanner past it. */
@@ -112,7 +112,7 @@ public final class KeyColumn {
         return low;
     }
 
-    /** Even among malformed codes, which need not ascend, this is a place in the column. */
+    /** Gives the lower bound of a code, clamped to the column in case the codes are malformed and do not ascend. */
     private int firstCodeFrom(long code, byte[] scratch) {
         return Math.clamp(codes.lowerBound(code, scratch), 0, codes.size);
     }
@@ -139,7 +139,7 @@ public final class KeyColumn {
                 + ", tails " + (patternedTails == null ? tailBytes + " B" : patternedTails);
     }
 
-    /** One thread's way to rebuild keys, quickest for neighbours. */
+    /** Rebuilds a column's keys, most quickly in sequence. For one thread. */
     public static final class Reader {
         private final IntReader codes = new IntReader();
         private final IntReader lengths = new IntReader();
@@ -191,7 +191,7 @@ public final class KeyColumn {
             return headStart + length;
         }
 
-        /** In the order of its bytes. */
+        /** Rebuilds a key's head, byte-reversed so that a little-endian store writes it in the key's order. */
         private long headOf(int index) {
             return Long.reverseBytes(Long.expand(codes.get(index) ^ Long.MIN_VALUE, column.varying) | column.constant);
         }

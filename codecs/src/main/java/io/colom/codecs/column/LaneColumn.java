@@ -69,7 +69,7 @@ final class LaneColumn extends IntColumn {
         return size <= NODE_LANES ? 0 : (BitPacking.width(size - 1L) - 1) / NODE_SHIFT;
     }
 
-    /** The lanes of a tier, padding included. Tier 0 is the bottom. */
+    /** Counts the lanes of a tier, padding included. Tier 0 is the bottom. */
     private static long lanes(int size, int tier) {
         return (((size - 1L) >> ((tier + 1) * NODE_SHIFT)) + 1) << NODE_SHIFT;
     }

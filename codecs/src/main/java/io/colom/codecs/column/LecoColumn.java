@@ -105,10 +105,10 @@ final class LecoColumn extends IntColumn {
         }
     }
 
-    /** The line and the width of the errors bound the values of each stretch. */
+    /** Filters stretch by stretch: the line and the width of the errors bound the values of every 64 rows. */
     @Override
     void keepBetween(long low, long high, Selection selection) {
-        BoundsFilter stretches = new BoundsFilter(this, low, high, selection);
+        BoundsFilter filter = new BoundsFilter(this, low, high, selection);
         for (int partition = 0; partition < partitions; partition++) {
             long model = model(partition);
             double error = Math.scalb(1.0, width(model) - 1);
@@ -118,10 +118,10 @@ final class LecoColumn extends IntColumn {
                 int to = Math.min(end, from + Long.SIZE);
                 double head = slope(model) * (from - start);
                 double tail = slope(model) * (to - start);
-                stretches.add(to, bytes.getLong(model), Math.min(head, tail) - error, Math.max(head, tail) + error);
+                filter.add(to, bytes.getLong(model), Math.min(head, tail) - error, Math.max(head, tail) + error);
             }
         }
-        stretches.finish();
+        filter.finish();
     }
 
     @Override
@@ -141,8 +141,8 @@ final class LecoColumn extends IntColumn {
     }
 
     /**
-     * The last partition whose first value is less than this, or -1. Each model that it reads is likely a cache miss,
-     * so it first reads several at once, around where the value would be if all were evenly spread.
+     * Finds the last partition whose first value is less than {@code value}, or -1. Each model read is likely a cache
+     * miss, so several are first read at once, around where the value would be if all were evenly spread.
      */
     private int partitionBefore(long value) {
         if (partitions == 0 || value <= leastFirst) {
@@ -173,7 +173,7 @@ final class LecoColumn extends IntColumn {
         return below;
     }
 
-    /** Runs the line backwards for a guess, and then doubles its steps away from the guess until it has a bracket. */
+    /** Finds a lower bound within a partition. Inverts the line for a guess, and gallops from there to a bracket. */
     private int search(long model, int length, long value) {
         long first = bytes.getLong(model);
         double slope = slope(model);

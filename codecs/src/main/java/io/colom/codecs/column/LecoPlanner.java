@@ -36,7 +36,7 @@ public final class LecoPlanner {
         }
     }
 
-    /** Size against partition length is U-shaped, so this halves the partitions twice over until that stops paying. */
+    /** Plans partitions of a fixed length, quartering it while that pays: size against length is U-shaped. */
     public static IntPlan planFixed(long[] values, int size) {
         int shift = Math.clamp(BitPacking.width(size), LEAST_SHIFT, GREATEST_SHIFT);
         IntPlan best = planFixed(values, size, shift);

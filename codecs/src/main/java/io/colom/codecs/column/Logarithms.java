@@ -14,7 +14,7 @@ public final class Logarithms {
         return StrictMath.log(value) / LN_2;
     }
 
-    /** The bits of information in one of {@code total} draws that came out as the first counts say. */
+    /** Gives the entropy, in bits a draw, of the first {@code length} counts, which add up to {@code total}. */
     public static double entropy(int[] counts, int length, int total) {
         double sum = 0;
         for (int i = 0; i < length; i++) {

@@ -34,10 +34,9 @@ public final class NumberLists extends Strings {
     private final IntColumn numbers;
 
     /** The text around the numbers, which has no digit. */
-    @SuppressWarnings("ArrayRecordComponent")
-    public // Shapes are never compared, and never change.
-    record Shape(byte[] opening, byte[] separator, byte[] closing) {
-        /** That of a string, if it is a list of three numbers or more. */
+    @SuppressWarnings("ArrayRecordComponent") // Shapes are never compared, and never change.
+    public record Shape(byte[] opening, byte[] separator, byte[] closing) {
+        /** Gives the shape of a string that is a list of three numbers or more, and otherwise null. */
         public static @Nullable Shape of(byte[] array, int from, int to) {
             int first = from < to && !isDigit(array[from]) ? Tokenizer.DIGITS.tokenEnd(array, from, to) : from;
             int gap = Tokenizer.DIGITS.tokenEnd(array, first, to);
@@ -137,7 +136,7 @@ public final class NumberLists extends Strings {
         }
     }
 
-    /** Only lists of the right length and with the right last number are put together for an equality. */
+    /** Filters by a range. For an equality, only lists with the right length and last number are rebuilt as text. */
     @Override
     void keepBetween(byte[] low, byte @Nullable [] high, Selection selection) {
         if (high != null && isOneString(low, high)) {

@@ -69,7 +69,7 @@ public final class Numerals extends SplitStrings {
         return EncodingPlan.of(3, out -> out.putByte(NUMERALS).putByte(alphabet).putByte(width));
     }
 
-    /** Of the chunk that begins at this digit. */
+    /** Gives the number of digits in the chunk that begins at digit {@code at}. Only the first may be short. */
     private static int digitsAt(int at, int width, Alphabet alphabet) {
         return at == 0 ? (width - 1) % alphabet.chunkDigits + 1 : alphabet.chunkDigits;
     }
@@ -125,7 +125,7 @@ public final class Numerals extends SplitStrings {
         }
     }
 
-    /** As text, 10 is less than 9; but among numbers of as many digits the orders agree. */
+    /** Removes decimals that sort below a bound as text. Since "10" is less than "9", each length has its own limit. */
     private void removeDecimalsBelow(byte[] bound, Selection selection) {
         long[] least = new long[Decimals.MAX_DIGITS + 1];
         for (int digits = 1; digits < least.length; digits++) {

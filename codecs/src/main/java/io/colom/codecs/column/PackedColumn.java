@@ -21,7 +21,7 @@ import io.colom.codecs.kernel.WarmKernels;
  * </pre>
  */
 public final class PackedColumn extends IntColumn {
-    /** If fewer than one row in so many is selected, testing those is quicker than testing all. */
+    /** If fewer than one row in this many is selected, testing those rows is quicker than testing all. */
     private static final int FEW_ROWS = 256;
 
     private final IntEncoding encoding;
@@ -62,7 +62,7 @@ public final class PackedColumn extends IntColumn {
         return plan(encoding, values, size, base, widthAbove(base, values, size));
     }
 
-    /** The most that a part of another encoding takes. */
+    /** Gives an upper bound on the size of a part that {@link #planPart} plans. */
     static long sizeBytes(int size, int width) {
         return 12 + BitPacking.sizeBytes(size, width) + BitPacking.PADDING_BYTES;
     }
@@ -126,7 +126,7 @@ public final class PackedColumn extends IntColumn {
     void gather(Selection selection, long[] out) {
         int count = selection.count();
         if (isCheaperOneByOne(count)) {
-            // The same loop as for any column, but with a call that is inlined, so that its cache misses overlap.
+            // The loop of IntColumn.gather, but with a call that is inlined, so that its cache misses overlap.
             int[] rows = selection.rows();
             for (int i = 0; i < count; i++) {
                 out[i] = base + BitPacking.get(bytes, codes, width, rows[i]);
@@ -139,7 +139,7 @@ public final class PackedColumn extends IntColumn {
         }
     }
 
-    /** SBoost: the bounds become codes, and the codes are compared as they lie. */
+    /** Filters as SBoost does: the bounds are turned into codes, and compared with the codes while still packed. */
     @Override
     void keepBetween(long low, long high, Selection selection) {
         if (width > Kernels.MAX_FILTERED_WIDTH
@@ -176,7 +176,7 @@ public final class PackedColumn extends IntColumn {
         return sum;
     }
 
-    /** The least that the width allows. */
+    /** Gives the base, below which no value lies. */
     long floor() {
         return base;
     }

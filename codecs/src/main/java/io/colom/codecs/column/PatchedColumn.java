@@ -9,8 +9,8 @@ import java.util.Arrays;
 import java.util.function.LongPredicate;
 
 /**
- * Two columns merged into one: most values, and the patches that would have spoiled their encoding. Neither has a gap
- * for the other's rows.
+ * A column stored as two: most values, and the patches that would have spoiled their encoding. Neither has a gap for
+ * the other's rows.
  *
  * <pre>
  * marks   patched  the rows that the patches fill
@@ -25,7 +25,7 @@ public final class PatchedColumn extends IntColumn {
     private final IntColumn main;
     private final IntColumn patches;
 
-    /** Plans some of the values. */
+    /** Plans one side of a patched column: the main values or the patches. */
     @FunctionalInterface
     public interface Planner {
         EncodingPlan plan(long[] values, int size);
@@ -43,7 +43,7 @@ public final class PatchedColumn extends IntColumn {
         return new PatchedColumn(patched, IntColumn.read(in, size - patched.count), IntColumn.read(in, patched.count));
     }
 
-    /** Patches with the values that do not fit; if all do, this is the plan of the main column alone. */
+    /** Plans the values that do not fit as patches; if all fit, gives the plan of the main column alone. */
     public static EncodingPlan planIfNeeded(
             long[] values, int size, LongPredicate fits, Planner main, Planner patches, PartChooser parts) {
         long[] bits = misfits(values, size, fits);
@@ -76,7 +76,7 @@ public final class PatchedColumn extends IntColumn {
     private static IntPlan plan(
             long[] values, int size, long[] bits, Planner main, Planner patches, PartChooser parts) {
         int count = Arrays.stream(bits).mapToInt(Long::bitCount).sum();
-        // Each value is stored in both, without a branch, so each has a place to spare.
+        // Each value is stored in both arrays, to avoid a branch, so each array has a place to spare.
         long[] kept = new long[size - count + 1];
         long[] aside = new long[count + 1];
         for (int i = 0, rank = 0; i < size; i++) {

@@ -26,7 +26,10 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class PatternStrings extends SplitStrings {
-    /** A pattern with more fields must have so many bytes for each, or it is noise that only happens to line up. */
+    /**
+     * The fields that any pattern may have. One with more needs {@link #LEAST_BYTES_PER_FIELD} bytes a row for each, or
+     * it is noise that only happens to line up.
+     */
     private static final int FEW_FIELDS = 8;
 
     private static final int LEAST_BYTES_PER_FIELD = 4;
@@ -50,7 +53,10 @@ public final class PatternStrings extends SplitStrings {
         literals[fields.length] = in.getString();
     }
 
-    /** Plans strings that all have one {@linkplain Tokenizer#appendShape shape}; null if that is no pattern to speak of. */
+    /**
+     * Plans strings that all have one {@linkplain Tokenizer#appendShape shape}. Returns null if they have too many
+     * fields, are one uncut field, or are prose.
+     */
     public static @Nullable EncodingPlan tryPlan(
             StringList values, Tokenizer tokenizer, Function<StringList, EncodingPlan> fieldPlanner) {
         byte[] array = values.array();
@@ -91,7 +97,7 @@ public final class PatternStrings extends SplitStrings {
         return EncodingPlan.of(parts);
     }
 
-    /** Words with little between them and no number among them, which symbols code as well and far sooner. */
+    /** Whether the fields are words with little between them and no number, which symbols code as well and faster. */
     private static boolean isProse(List<ByteSink> literals, List<StringList> fields) {
         return fields.size() > 2
                 && literals.stream().mapToInt(ByteSink::size).sum() < 2 * fields.size()
@@ -100,7 +106,7 @@ public final class PatternStrings extends SplitStrings {
                                 field -> field.commonLength() > 0 || Tokenizer.DIGITS.inFirstClass(field.array()[0]));
     }
 
-    /** Whether every string's next token is that of the first. */
+    /** Whether every string's next token equals the first string's. */
     private static boolean allContinueWith(StringList values, int[] positions, int length, Tokenizer tokenizer) {
         byte[] array = values.array();
         int first = positions[0];
@@ -143,7 +149,7 @@ public final class PatternStrings extends SplitStrings {
         match(bytes, length, false, selection);
     }
 
-    /** Cuts a string, or the beginning of one, as the rows were cut, and looks for each whole token in its field. */
+    /** Filters by a whole string or a prefix: cuts it as the rows were cut, and seeks each whole token in its field. */
     private void match(byte[] bytes, int length, boolean whole, Selection selection) {
         for (int i = 0, at = 0; !selection.isEmpty(); i++) {
             int shared = Math.min(literals[i].length, length - at);
@@ -195,8 +201,9 @@ public final class PatternStrings extends SplitStrings {
     }
 
     /**
-     * A token of varying width settles the order unless it begins the rest of the bound. Only rows whose token has the
-     * bound's next byte first can be such, and they alone are put together.
+     * Finishes {@link #removeBelow} at a field of varying width. Its token settles the order unless it is a prefix of
+     * the rest of the bound. Only rows whose token begins with the bound's next byte can be such, and they alone are
+     * rebuilt and compared.
      */
     private void settleAt(Strings field, byte[] bound, int at, Selection tied, Selection selection) {
         field.keepBetween(EMPTY, Arrays.copyOfRange(bound, at, bound.length), tied);

@@ -56,7 +56,7 @@ final class PolynomialColumn extends IntColumn {
         codes = in.skip((long) in.getCount(in.remaining()) + BitPacking.PADDING_BYTES);
     }
 
-    /** What the model adds to the base. */
+    /** Gives what a partition's model adds to its base at a position. */
     static long curve(long rise, long bulge, int shift, int position) {
         return ((rise * position) >> shift) + ((bulge * position * ((1L << shift) - position)) >> (2 * shift));
     }

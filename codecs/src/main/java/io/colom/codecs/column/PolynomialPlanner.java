@@ -74,7 +74,7 @@ public final class PolynomialPlanner {
         return bits;
     }
 
-    /** With a bit to spare, since a column of them is as wide as its widest. */
+    /** Estimates a coefficient's bits, with a sign and one to spare, since a column is as wide as its widest value. */
     private static int signedBits(long coefficient) {
         return BitPacking.width(Math.abs(coefficient)) + 2;
     }
@@ -97,7 +97,7 @@ public final class PolynomialPlanner {
         width = BitPacking.width(greatest - least);
     }
 
-    /** Least squares, in one pass: around the middle, the three terms are orthogonal. */
+    /** Fits the rise and the bulge by least squares, in one pass: around the middle, the three terms are orthogonal. */
     private void fitCurve(int from, int length, double span, int degree) {
         double middle = (length - 1) / 2.0;
         double variance = ((double) length * length - 1) / 12;

@@ -7,8 +7,16 @@ import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.codecs.kernel.Selection;
 
 /**
- * Some rows of a column, such as its nulls, and for any row its place among the marked or among the others. Immutable,
- * and read in place.
+ * A stored set of marked rows with a rank index, like Lucene's {@code IndexedDISI}. It gives any row's place among the
+ * marked rows or among the others, so that a column can store each kind densely. Nulls, patches and the groups of a
+ * union are marked so. Immutable, and read in place. Byte layouts call it "marks".
+ *
+ * <p>If no row or every row is marked, only the count is stored. Runs of marked rows are listed if they number fewer
+ * than an eighth of the rows and the bitmap would be over 1.25 times as large. Otherwise it is a bitmap, with a rank
+ * for every 512 rows.
+ *
+ * <p>The bitmap is the worst case in size: a bit a row, and at most 538 bytes for 4,096 rows. Locating a row there
+ * reads one rank and at most eight words; among runs, it takes a binary search.
  *
  * <pre>
  * varint  count   of marked rows; nothing follows if that is none or all
@@ -111,7 +119,9 @@ public final class RankedBitmap {
         return inRuns ? locate(row) >= 0 : (word(row >>> 6) >>> row & 1) != 0;
     }
 
-    /** A marked row's place among the marked; or, complemented, any other's place among the others. */
+    /**
+     * Gives a marked row's index among the marked rows; for any other, the complement of its index among the others.
+     */
     int locate(int row) {
         if (inRuns) {
             int run = starts.upperBound(row) - 1;
@@ -132,13 +142,13 @@ public final class RankedBitmap {
         return (word >>> row & 1) != 0 ? rank : ~(row - rank);
     }
 
-    /** How many rows before this one are marked. It may be the size. */
+    /** Counts the marked rows before {@code row}, which may equal the size. */
     int rank(int row) {
         int place = row == size ? count : locate(row);
         return place >= 0 ? place : row - ~place;
     }
 
-    /** The marks of the 64 rows from {@code 64 * index} on. */
+    /** Gives a bit for each of the 64 rows from {@code 64 * index} on, set if the row is marked. */
     long word(int index) {
         if (!inRuns) {
             return bytes.getLong(bitmap + (long) index * Long.BYTES);

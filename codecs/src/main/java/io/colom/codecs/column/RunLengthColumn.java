@@ -133,7 +133,7 @@ public final class RunLengthColumn extends IntColumn {
         }
     }
 
-    /** Tests each run once. */
+    /** Filters by a test, which is applied once for each run of equal values. */
     @Override
     void keepWhere(LongPredicate test, Selection selection) {
         if (step == 0) {

@@ -31,7 +31,9 @@ public final class ScaledColumn extends IntColumn {
         steps = IntColumn.read(in, size);
     }
 
-    /** The greatest step that fits, which for most data is found to be one after a few values. */
+    /**
+     * Finds the greatest common divisor of the values' distances from the least. Stops early at 1, as most data does.
+     */
     public static long stepOf(long[] values, int size, long least) {
         long step = 0;
         for (int i = 0; i < size && step != 1; i++) {

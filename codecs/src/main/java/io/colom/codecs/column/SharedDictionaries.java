@@ -14,7 +14,7 @@ import java.util.Map;
  * </pre>
  */
 public final class SharedDictionaries {
-    /** The most that the values of all of them take, and how many those may be. */
+    /** The most bytes that the values of all of a file's dictionaries take; and below, the most entries. */
     public static final int MAX_BYTES = 512 << 10;
 
     public static final int MAX_ENTRIES = 1 << Character.SIZE;
@@ -37,12 +37,12 @@ public final class SharedDictionaries {
         heapBytes = (int) in.heapBytes() + DICTIONARY_HEAP_BYTES * byColumn.size() + Character.BYTES * entries;
     }
 
-    /** About what it keeps on the heap. */
+    /** Estimates the heap that the opened dictionaries keep. */
     public int heapBytes() {
         return heapBytes;
     }
 
-    /** What a column's dictionary takes in the file, if it has one. */
+    /** Gives the bytes that a column's dictionary takes in the file, or zero if it has none. */
     public int sizeBytes(int column) {
         SharedDictionary dictionary = byColumn.get(column);
         return dictionary == null ? 0 : dictionary.sizeBytes;

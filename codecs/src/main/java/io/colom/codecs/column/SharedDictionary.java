@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class SharedDictionary {
     public static final int PAGE_ENTRIES = Selection.MAX_ROWS;
 
-    /** The codes after so many zones count as disordered. */
+    /** The most zones that are tracked. The codes after them count as disordered. */
     private static final int MAX_ZONES = 8;
 
     final int size;
@@ -37,7 +37,7 @@ public final class SharedDictionary {
     private final int[] zoneEnds;
     private final Strings[] pages;
 
-    /** Held weakly, as a deflated page is, so that it takes nothing from the memory budget. */
+    /** The values by code, once decoded. Held weakly, so that they take nothing from the memory budget. */
     private volatile WeakReference<@Nullable StringList> decoded = new WeakReference<>(null);
 
     SharedDictionary(ByteScanner in, int maxEntries) {
@@ -84,7 +84,7 @@ public final class SharedDictionary {
         return zone == 0 ? 0 : zoneEnds[zone - 1];
     }
 
-    /** The first code of a zone whose place is at least this, or the zone's end. */
+    /** Finds the first code of a zone whose entry's place is at least {@code place}, or the zone's end. */
     int firstCodeFrom(int zone, int place) {
         if (place >= size) {
             return zoneEnds[zone];
@@ -122,7 +122,9 @@ public final class SharedDictionary {
         pages[place / PAGE_ENTRIES].appendTo(place % PAGE_ENTRIES, out);
     }
 
-    /** Every value, by code, in a list that must not be changed; null if it is not at hand and not to be made. */
+    /**
+     * Gives every value by code, read-only. If they are not cached, decodes them if {@code make}, or else gives null.
+     */
     @Nullable
     StringList values(boolean make) {
         StringList values = decoded.get();

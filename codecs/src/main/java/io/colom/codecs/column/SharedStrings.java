@@ -23,7 +23,7 @@ public final class SharedStrings extends Strings {
     /** With more ranges of codes than this, it is quicker to look up each row's place. */
     private static final int MAX_RANGES = 4;
 
-    /** A dictionary is decoded whole for this share of its size in rows, since the next batches will use it too. */
+    /** The whole dictionary is decoded if it has at most this many entries per row read; later batches use it too. */
     private static final int ENTRIES_PER_ROW = 16;
 
     public final int column;
@@ -33,7 +33,7 @@ public final class SharedStrings extends Strings {
 
     private final Supplier<SharedDictionaries> source;
 
-    /** Threads race to set it, and all find the same. */
+    /** The dictionary, once opened. Threads race to set it, which is safe since all find the same one. */
     private @Nullable SharedDictionary dictionary;
 
     SharedStrings(ByteScanner in, int size, Supplier<SharedDictionaries> source) {
@@ -45,7 +45,7 @@ public final class SharedStrings extends Strings {
         codes = IntColumn.read(in, size);
     }
 
-    /** @param codeOfNumber for each distinct value */
+    /** Plans a batch's codes, given in {@code codeOfNumber} the shared code of each distinct value. */
     public static EncodingPlan plan(int column, StringSet.Numbering distinct, int[] codeOfNumber, PartChooser ints) {
         int least = Integer.MAX_VALUE;
         int greatest = 0;

@@ -45,7 +45,7 @@ abstract sealed class SplitStrings extends Strings permits PatternStrings, Numer
         }
     }
 
-    /** A copy of the tied rows, to be narrowed to those that lose. */
+    /** Copies the tied rows into the scratch selection for parts, where they can be narrowed without harm. */
     static Selection copyOf(Selection tied) {
         Selection copy = tied.scratch().part();
         copy.copyFrom(tied);

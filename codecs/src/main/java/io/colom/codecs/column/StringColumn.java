@@ -48,7 +48,7 @@ public final class StringColumn extends TypedColumn {
         values.appendTo(row, out);
     }
 
-    /** Tests each entry of a dictionary once, and otherwise each selected row. */
+    /** Keeps the rows that pass a test. With a dictionary, an entry may be tested once for all of its rows. */
     public void keepWhere(Test test, Selection selection) {
         dropNulls(selection);
         if (!selection.isEmpty()) {
@@ -56,7 +56,7 @@ public final class StringColumn extends TypedColumn {
         }
     }
 
-    /** False only if no value is at least {@code low} and, unless that is null, less than {@code high}. */
+    /** Whether the bounds allow a value that is at least {@code low} and, unless that is null, below {@code high}. */
     public boolean mayHoldBetween(byte[] low, byte @Nullable [] high) {
         return !isAllNull()
                 && (high == null || Arrays.compareUnsigned(least, high) < 0)
@@ -72,13 +72,13 @@ public final class StringColumn extends TypedColumn {
         }
     }
 
-    /** Replaces what {@code out} holds. */
+    /** Replaces what {@code out} holds with the selected rows' strings. */
     public void gather(Selection selection, StringList out) {
         out.clear();
         values.gather(selection, out);
     }
 
-    /** How many entries its own dictionary has, or zero if it has none. */
+    /** Gives the number of entries in this column's own dictionary, or zero if it has none. */
     public int dictionarySize() {
         return values instanceof DictionaryStrings dictionary ? dictionary.entries.size : 0;
     }
@@ -89,14 +89,15 @@ public final class StringColumn extends TypedColumn {
     }
 
     /**
-     * The values of its shared dictionary by code, in a list that must not be changed, and that the file's other
-     * batches give too. Null if it leans on none, or if that is not worth decoding for so many rows.
+     * Gives the values of this column's shared dictionary by code, in a list that must not be changed, and that the
+     * file's other batches give too. Returns null if the column uses none, or if decoding it is not worthwhile for
+     * {@code rows} rows.
      */
     public @Nullable StringList sharedValues(int rows) {
         return values instanceof SharedStrings shared ? shared.valuesFor(rows) : null;
     }
 
-    /** The least code that a row has in its shared dictionary. */
+    /** Gives the least code among this column's rows. The column must use a shared dictionary. */
     public int leastSharedCode() {
         return ((SharedStrings) values).least;
     }
@@ -105,7 +106,7 @@ public final class StringColumn extends TypedColumn {
         return ((SharedStrings) values).greatest;
     }
 
-    /** Gathers places in its dictionary, own or shared. */
+    /** Gathers the selected rows' codes. The column must have a dictionary, its own or shared. */
     public void gatherCodes(Selection selection, long[] out) {
         IntColumn codes = values instanceof SharedStrings shared ? shared.codes : ((DictionaryStrings) values).codes;
         codes.gather(selection, out);

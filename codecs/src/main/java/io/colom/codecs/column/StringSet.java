@@ -11,13 +11,13 @@ public final class StringSet {
     private static final int SLOT_BITS = 13;
     private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
-    /** If so many strings are all distinct, it is very unlikely that half of a batch repeat. */
+    /** Numbering gives up if the first this many strings are all distinct: half of the batch will hardly repeat. */
     private static final int GIVE_UP_AT = 512;
 
-    /** Nor can any dictionary hold values that repeat less often than this among twice as many. */
+    /** Numbering also gives up if twice {@link #GIVE_UP_AT} distinct strings come with fewer repeats than this. */
     private static final int LEAST_REPEATS = 8;
 
-    /** A string's number plus one, or zero. */
+    /** The hash slots: a string's number plus one, or zero if empty. */
     private final short[] slots = new short[1 << SLOT_BITS];
 
     private final int[] firstIndexes = new int[Selection.MAX_ROWS];
@@ -25,9 +25,8 @@ public final class StringSet {
     private int size;
 
     /** For each string the number of its value, and for each value the row where it first occurs. */
-    @SuppressWarnings("ArrayRecordComponent")
-    public // They are never compared, and never change.
-    record Numbering(long[] numbers, int[] firstRows) {
+    @SuppressWarnings("ArrayRecordComponent") // Numberings are never compared, and never change.
+    public record Numbering(long[] numbers, int[] firstRows) {
         public int count() {
             return firstRows.length;
         }
@@ -36,7 +35,7 @@ public final class StringSet {
             return firstRows[number];
         }
 
-        /** For each string, the code of its number. */
+        /** Gives each row's code, from the code of each distinct value's number. */
         public long[] translate(int[] codeOfNumber) {
             long[] codes = new long[numbers.length];
             for (int row = 0; row < codes.length; row++) {
@@ -77,13 +76,13 @@ public final class StringSet {
         return size - 1;
     }
 
-    /** For strings with the same hash. No two of one length that fit a word have that. */
+    /** Whether two strings of equal hash are equal. Up to eight bytes, equal hashes and lengths prove it. */
     private static boolean isSame(StringList strings, int index, int other) {
         int length = strings.length(index);
         return length <= Long.BYTES ? length == strings.length(other) : strings.isEqual(index, strings, other);
     }
 
-    /** Its high bits are the good ones. */
+    /** Hashes a string. Take a slot from the high bits, which are the best mixed. */
     public static long hash(StringList strings, int index) {
         byte[] array = strings.array();
         int from = strings.start(index);

@@ -23,13 +23,13 @@ public abstract sealed class Strings
                 SplitStrings,
                 NumberLists,
                 DeflatedStrings {
-    /** As they are. For what nothing else shortens. */
+    /** The strings as they are. For what nothing else shortens. */
     public static final int PLAIN = 0;
 
-    /** Each compressed alone, against a sample of the others. For long values. */
+    /** Each string under LZ4 by itself, against a sample of the others. For long values. */
     public static final int LZ4 = 1;
 
-    /** In the codes of a {@link SymbolTable}. For short text. */
+    /** The strings in the codes of a {@link SymbolTable}. For short text. */
     public static final int SYMBOLS = 2;
 
     /** Each distinct value once. For values that repeat. */
@@ -41,16 +41,18 @@ public abstract sealed class Strings
     /** Constant text around fields. For ids, addresses, paths, dates and log messages. */
     static final int PATTERN = 5;
 
-    /** The numbers that they spell. For digits, hashes and codes. */
+    /** The numbers that the strings spell. For digits, hashes and codes. */
     static final int NUMERALS = 6;
 
-    /** The numbers in them, end to end. For arrays that were written as text. */
+    /** The numbers in the strings, end to end. For arrays that were written as text. */
     static final int NUMBER_LISTS = 7;
 
     /** Pages under Deflate. Only under the aim of size, since a page is decoded for one value. */
     static final int DEFLATED = 8;
 
-    /** Codes into a dictionary of the file's. For values that recur from batch to batch; never part of another. */
+    /**
+     * Codes into a file's shared dictionary. For values that recur across batches; never nested in another encoding.
+     */
     static final int SHARED = 9;
 
     static final byte[] EMPTY = {};
@@ -61,7 +63,7 @@ public abstract sealed class Strings
         this.size = size;
     }
 
-    /** Opens a whole column of a table. */
+    /** Opens a whole column of a table, which unlike a nested one may use a shared dictionary. */
     static Strings read(ByteScanner in, int size, Supplier<SharedDictionaries> shared) {
         if (in.remaining() == 0 || in.bytes().getUnsignedByte(in.position()) != SHARED) {
             return read(in, size);
@@ -120,7 +122,7 @@ public abstract sealed class Strings
                 selection);
     }
 
-    /** Whether a range holds its start alone. */
+    /** Whether the range from {@code low} up to {@code high} holds only {@code low}, and so is an equality. */
     static boolean isOneString(byte[] low, byte[] high) {
         return high.length == low.length + 1 && high[low.length] == 0 && Arrays.mismatch(low, high) == low.length;
     }

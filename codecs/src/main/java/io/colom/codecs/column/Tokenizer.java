@@ -13,10 +13,10 @@ public enum Tokenizer {
     /** Digits against all else. */
     DIGITS;
 
-    /** More fields than this make a row slow to put together. */
+    /** The most tokens in a pattern. More would make a row slow to rebuild. */
     static final int MAX_TOKENS = 256;
 
-    /** For each byte, a bit for each grain in whose first class it is. */
+    /** For each byte, a bit for each tokenizer that has it in its first class. */
     private static final byte[] CLASSES = new byte[1 << Byte.SIZE];
 
     static {
@@ -50,7 +50,10 @@ public enum Tokenizer {
         return at;
     }
 
-    /** Appends what the strings of one pattern have in common: their tokens' classes, and under words, punctuation. */
+    /**
+     * Appends a string's shape, which all strings of one pattern share: the classes of its tokens and, for
+     * {@link #WORDS}, the punctuation itself.
+     */
     public void appendShape(byte[] array, int from, int to, ByteSink out) {
         for (int at = from, tokens = 0; at < to && tokens <= MAX_TOKENS; tokens++) {
             int end = tokenEnd(array, at, to);

@@ -11,7 +11,7 @@ public enum Tradeoff {
     /** The smallest, even if a page must be decoded for one value. */
     SIZE(2, 3, 0.002);
 
-    /** How many encodings may stand on one another, above plain bit-packing. */
+    /** How many encodings may be cascaded above plain bit-packing. */
     public final int depth;
 
     private final int number;

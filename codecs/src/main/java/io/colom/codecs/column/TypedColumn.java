@@ -28,24 +28,24 @@ public abstract sealed class TypedColumn permits WordColumn, StringColumn {
         hasNulls = nulls.count > 0;
     }
 
-    /** Opens one that leans on no shared dictionary. */
+    /** Opens a column that uses no shared dictionary. */
     public static TypedColumn read(ByteScanner in, int size, boolean ofStrings) {
         return read(in, size, ofStrings, () -> SharedDictionaries.NONE);
     }
 
-    /** The dictionaries of its file are not asked for until one of their values is needed. */
+    /** Opens a column. Its file's shared dictionaries are not asked for until one of their values is needed. */
     public static TypedColumn read(ByteScanner in, int size, boolean ofStrings, Supplier<SharedDictionaries> shared) {
         return ofStrings ? new StringColumn(in, size, shared) : new WordColumn(in, size);
     }
 
-    /** About what the column that a sink holds from {@code from} on keeps on the heap once it is opened. */
+    /** Estimates the heap that a column keeps once it is opened, from its bytes in a sink at {@code from}. */
     public static long heapBytes(ByteSink encoded, int from, int size, boolean ofStrings) {
         ByteScanner in = new ByteScanner(encoded.array(), from, encoded.size() - from);
         read(in, size, ofStrings);
         return OWN_HEAP_BYTES + in.heapBytes();
     }
 
-    /** What stands in for a column that a batch lacks. */
+    /** Makes a column of nulls, to stand in for one that a batch lacks. */
     public static TypedColumn allNull(int size, boolean ofStrings) {
         ByteSink out = new ByteSink();
         out.putVarint(size);

@@ -14,7 +14,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Groups of rows, each in an encoding of its own. The largest comes first, so most rows are found after a mark or two.
+ * Strings in groups of rows, each group in an encoding of its own. The largest comes first, so most rows are found
+ * after one or two bitmap lookups.
  *
  * <pre>
  * varint  n
@@ -32,7 +33,7 @@ public final class UnionStrings extends Strings {
 
     private static final int LEAST_GROUP_ROWS = 3;
 
-    /** A minority is kept apart only if that does about as well as a code for free text would. */
+    /** The compression ratio, about that of a code for free text, that a group of under half the rows must beat. */
     private static final double LEAST_GROUP_RATIO = 0.6;
 
     private final RankedBitmap[] members;
@@ -159,7 +160,7 @@ public final class UnionStrings extends Strings {
         }
     }
 
-    /** Named for its largest group. */
+    /** Names the encoding of the first group, which is the largest. */
     @Override
     public String toString() {
         return groups[0].toString();

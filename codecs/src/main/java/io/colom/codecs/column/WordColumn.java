@@ -21,7 +21,7 @@ public final class WordColumn extends TypedColumn {
     public static final int SORTED = 1;
     public static final int WITHOUT_NULLS = 2;
 
-    /** No encoding of a table's column searches with lanes. */
+    /** An empty scratch array suffices: only lanes need one to search, and a table's column never has them. */
     private static final byte[] NO_SCRATCH = {};
 
     private static final int NEAR_ROWS = 2;
@@ -84,7 +84,7 @@ public final class WordColumn extends TypedColumn {
         return value >= max ? size() : lowerBound(value + 1);
     }
 
-    /** The same where it is known to be no less than {@code from}, and is likely to be near. */
+    /** Finds the upper bound of a value in a sorted column, where that is at least {@code from} and likely near it. */
     public int upperBound(long value, int from) {
         for (int row = from; row < Math.min(size(), from + NEAR_ROWS); row++) {
             if (values.get(row) > value) {
@@ -94,7 +94,7 @@ public final class WordColumn extends TypedColumn {
         return upperBound(value);
     }
 
-    /** Turns a reader to the values, for one who will read many neighbours. */
+    /** Binds a reader to this column's values, for reading many rows in sequence. */
     public void bind(IntReader reader) {
         reader.bind(values);
     }
@@ -103,7 +103,7 @@ public final class WordColumn extends TypedColumn {
         return values.get(row);
     }
 
-    /** Both bounds are included. */
+    /** Keeps the rows whose value lies from {@code low} to {@code high}, both included. */
     public void keepBetween(long low, long high, Selection selection) {
         if (low > high || low > max || high < min) {
             selection.selectNone(size());
@@ -136,7 +136,7 @@ public final class WordColumn extends TypedColumn {
         values.gather(selection, out);
     }
 
-    /** For doubles: gathers values that may be off by up to {@code tolerance}, if that lets it read less. */
+    /** Gathers the words of doubles, which may be off by up to {@code tolerance} if that saves reading. */
     public void gatherRoughly(Selection selection, double tolerance, long[] out) {
         values.gatherRoughly(selection, tolerance, out);
         for (int i = selection.count() - 1; i >= 0; i--) {
@@ -144,7 +144,7 @@ public final class WordColumn extends TypedColumn {
         }
     }
 
-    /** Of a selection that has rows, and no nulls. */
+    /** Gives the least selected value. The selection must have rows, and no nulls. */
     public long least(Selection selection) {
         return selection.isAll() ? min : values.extreme(false, selection);
     }
@@ -153,7 +153,7 @@ public final class WordColumn extends TypedColumn {
         return selection.isAll() ? max : values.extreme(true, selection);
     }
 
-    /** Of a selection that has no nulls. */
+    /** Sums the selected words as doubles. The selection must have no nulls. */
     public double sumOfDoubles(Selection selection) {
         return values.sumOfDoubles(selection);
     }

@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a few hundred of a column's words tell about it: the parameters that each codec would take, and the features
- * from which a {@code CodecModel} ranks the codecs.
+ * A sample of a few hundred of a column's words. It gives the parameters that each codec would take, and the features
+ * by which a {@code CodecModel} ranks the codecs.
  */
 public final class WordSample {
     private static final int SPREAD = 128;
@@ -21,7 +21,7 @@ public final class WordSample {
     /** Values from all over the column, ascending. */
     private final long[] spread;
 
-    /** The distinct ones among them, and how often each occurs. */
+    /** The distinct values of {@link #spread}, and how often each occurs there. */
     private final long[] distinct;
 
     private final int[] counts;
@@ -34,7 +34,7 @@ public final class WordSample {
     /** A parameter of a codec, and about how many bits a value takes under it. */
     public record Guess(long origin, int parameter, double bitsPerValue) {}
 
-    /** @param width of the span from the least value to the greatest */
+    /** Samples the first {@code size} values. {@code width} is the bits of their span, from least to greatest. */
     public WordSample(long[] values, int size, int width) {
         this.values = values;
         this.size = size;
@@ -68,7 +68,7 @@ public final class WordSample {
         return decimals;
     }
 
-    /** The step between neighbours that is in the majority, if any is. */
+    /** Gives the step between neighbours that is in the majority of a sample, or an arbitrary one if none is. */
     public long commonStep() {
         long step = 0;
         int lead = 0;
@@ -80,7 +80,7 @@ public final class WordSample {
         return step;
     }
 
-    /** The span of {@code parameter} bits from {@code origin} on, outside which values are best kept aside. */
+    /** Guesses the span, of {@code parameter} bits from {@code origin} on, outside which values are best patched. */
     public Guess narrowSpan() {
         if (spread.length == 0) {
             return new Guess(0, 0, 0);
@@ -105,7 +105,7 @@ public final class WordSample {
         return best;
     }
 
-    /** Codes of {@code parameter} bits for the commonest values, with the others kept aside. */
+    /** Guesses how many bits, as {@code parameter}, the commonest values' codes should have, the rest being patches. */
     public Guess frequent() {
         int[] ascending = Arrays.copyOf(counts, kinds);
         Arrays.sort(ascending);
@@ -123,7 +123,7 @@ public final class WordSample {
         return best;
     }
 
-    /** So many of the commonest values, or all that it has; ascending. */
+    /** Lists up to {@code limit} of the sample's commonest values, ascending. */
     public long[] commonest(int limit) {
         return IntStream.range(0, kinds)
                 .boxed()
@@ -138,7 +138,7 @@ public final class WordSample {
         return (1 - patchShare) * mainBits + patchShare * patchBits + Math.min(1, patchShare * 12);
     }
 
-    /** The shift, as {@code parameter}, above which the words take few values. */
+    /** Guesses the shift for bit-splitting, as {@code parameter}: above it, the words take few values. */
     public Guess split() {
         int[] firstDifferences = new int[Long.SIZE + 1];
         for (int i = 1; i < kinds; i++) {
@@ -148,14 +148,14 @@ public final class WordSample {
         int highs = 1;
         for (int shift = Long.SIZE - 1; shift >= Math.max(0, width - MAX_HIGH_BITS) && highs < SPREAD / 8; shift--) {
             highs += firstDifferences[shift + 1];
-            // The rare ones that the sample lacks need codes too.
+            // The rare high parts that the sample lacks need codes too.
             double cost = shift + Logarithms.log2(highs + 3.0) + highs / 64.0;
             best = cost < best.bitsPerValue ? new Guess(0, shift, cost) : best;
         }
         return best;
     }
 
-    /** Chao's estimate, from how many values were seen once and how many twice. */
+    /** Estimates the column's distinct values by Chao's formula, from those sampled once and those sampled twice. */
     private double estimateDistinct() {
         double once = 0;
         double twice = 0;
@@ -167,7 +167,9 @@ public final class WordSample {
         return Math.clamp(kinds + unseen, 1, Math.max(1, size));
     }
 
-    /** Most are the bits that a value would take under some codec, on a log scale beside its plain width. */
+    /**
+     * Computes the model's features. Most are a value's bits under some codec, over the plain width, on a log scale.
+     */
     public double[] features(boolean doubles) {
         Neighbours near = new Neighbours(commonStep());
         double distinctValues = estimateDistinct();

@@ -39,7 +39,7 @@ final class CodeLanes {
         return shifts[width];
     }
 
-    /** For each lane, a one at that bit. */
+    /** For each lane, a single set bit where its code begins. */
     byte[] units(int width) {
         return units[width];
     }

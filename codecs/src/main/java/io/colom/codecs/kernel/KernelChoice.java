@@ -14,7 +14,7 @@ final class KernelChoice {
         return VectorKernels.hardwareIsWideEnough() ? new VectorKernels() : new PortableKernels();
     }
 
-    /** Answers without loading the Vector API. */
+    /** Whether the vector kernels are possible and allowed, found without loading the Vector API. */
     static boolean mayUseVectors() {
         return vectorApi().isPresent() && hasOptimizingCompiler() && !isForced("portable");
     }
@@ -27,7 +27,7 @@ final class KernelChoice {
         return form.equals(System.getProperty("colom.kernels"));
     }
 
-    /** Only C2 turns the Vector API into vector instructions; anywhere else it is far slower than plain code. */
+    /** Whether C2 is in use. Only it compiles the Vector API to SIMD; elsewhere that is far slower than plain code. */
     private static boolean hasOptimizingCompiler() {
         String mode = System.getProperty("java.vm.info", "");
         return !mode.contains("interpreted mode") && !mode.contains("emulated-client");

@@ -14,7 +14,7 @@ final class KernelRace {
     private long bestPortableNanos = Long.MAX_VALUE;
     private int roundsInTheLead;
 
-    /** Notes one round. */
+    /** Records one round's times, and returns whether the vector form has now led for long enough. */
     boolean vectorHasWon(long vectorNanos, long portableNanos) {
         bestVectorNanos = Math.min(bestVectorNanos, vectorNanos);
         bestPortableNanos = Math.min(bestPortableNanos, portableNanos);

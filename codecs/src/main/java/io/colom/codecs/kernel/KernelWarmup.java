@@ -56,7 +56,10 @@ sealed interface KernelWarmup {
             run(kernels, 2, Selection.MAX_ROWS);
         }
 
-        /** It takes every path, or the compiled code would be thrown away when a real batch took another. */
+        /**
+         * Calls every kernel on each of its paths, or compiled code would be thrown away when a real batch took
+         * another.
+         */
         private void run(Kernels kernels, int calls, int rows) {
             for (int call = 0; call < calls; call++) {
                 int count = rows - call % 2;

@@ -11,7 +11,10 @@ public sealed interface Kernels permits PortableKernels, VectorKernels {
     /** How many bytes after the last whole 64 codes a kernel may read. */
     int SLACK_BYTES = 64;
 
-    /** A code and its offset within a byte must fit a lane of 32 bits, or of 64. */
+    /**
+     * The widest codes for {@link #keepPacked} and, below, {@link #unpack}. A code and its offset within a byte must
+     * fit a lane of 32 bits, or of 64.
+     */
     int MAX_FILTERED_WIDTH = 25;
 
     int MAX_UNPACKED_WIDTH = 57;
@@ -25,7 +28,8 @@ public sealed interface Kernels permits PortableKernels, VectorKernels {
     /** How many of a node's ascending, unsigned 64-bit lanes are less than {@code bound}. */
     int countLongsBelow(byte[] node, long bound);
 
-    // The rest take the bitmap of a Selection, and may touch their arrays up to the next multiple of 64 values.
+    // The kernels below work on a batch, and may touch their arrays up to the next multiple of 64 values. Their
+    // parameter "bits" is the bitmap of a Selection.
 
     /** Clears the bits of the packed codes that lie outside {@code low} to {@code low + span}, themselves codes. */
     void keepPacked(byte[] packed, int width, int count, int low, int span, long[] bits);
@@ -33,13 +37,13 @@ public sealed interface Kernels permits PortableKernels, VectorKernels {
     /** Clears the bits of the values for which {@code value - low} exceeds {@code span}, unsigned. */
     void keepWords(long[] values, int count, long low, long span, long[] bits);
 
-    /** The same for values of 32 bits. */
+    /** Filters values of 32 bits, as {@link #keepWords} does those of 64. */
     void keepInts(int[] values, int count, int low, int span, long[] bits);
 
     /** Sets {@code out} to {@code base} plus each packed code. */
     void unpack(byte[] packed, int width, int count, long base, long[] out);
 
-    /** Unpacks and compacts, in one pass where it can. */
+    /** Unpacks the codes whose bits are set, plus {@code base}, to the front of {@code out}. */
     void unpackSelected(byte[] packed, int width, int count, long base, long[] bits, long[] out);
 
     /** The sum of the values whose bits are set, wrapping around. */

@@ -28,7 +28,7 @@ public final class Scratch {
         return symbolDecoder;
     }
 
-    /** For the rows of a part of a column, in the part's own numbers. */
+    /** Gives a selection for the rows of a nested part of a column, numbered as in that part. */
     public Selection part() {
         if (part == null) {
             part = new Selection();
@@ -36,7 +36,7 @@ public final class Scratch {
         return part;
     }
 
-    /** The buffers of a part. An encoding that holds {@link #entries} hands these to its parts. */
+    /** Gives the buffers for a nested part. An encoding that is using {@link #entries} hands these to its parts. */
     public Scratch inner() {
         return part().scratch();
     }
@@ -54,7 +54,7 @@ public final class Scratch {
         return packed;
     }
 
-    /** For the values of a whole column. */
+    /** Gives the buffer for the decoded values of a whole column. */
     public long[] values() {
         if (values.length == 0) {
             values = new long[Selection.MAX_ROWS];
@@ -62,7 +62,7 @@ public final class Scratch {
         return values;
     }
 
-    /** For a part of an encoding, such as its dictionary, while {@link #values} is being filled. */
+    /** Gives a second buffer, for a part such as a dictionary's entries while {@link #values} is being filled. */
     public long[] entries() {
         if (entries.length == 0) {
             entries = new long[Selection.MAX_ROWS];

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some of the rows of a batch, as a bitmap. For one thread. It also holds the buffers that filters and reads of columns
- * work in, so it is meant to be reused.
+ * The selected rows of a batch, as a bitmap. For one thread. It also holds the buffers that filters and reads of
+ * columns work in, so it is meant to be reused.
  */
 public final class Selection {
     /** The most rows that a batch has. Files depend on it. */
@@ -15,7 +15,7 @@ public final class Selection {
 
     private static final int UNKNOWN = -1;
 
-    /** Bits from {@link #size} on are clear. */
+    /** The bitmap. Bits from {@link #size} on are clear. */
     private final long[] words = new long[WORDS];
 
     private int size;
@@ -44,7 +44,7 @@ public final class Selection {
         return size;
     }
 
-    /** How many of them are selected. */
+    /** How many rows are selected. */
     public int count() {
         if (count == UNKNOWN) {
             int total = 0;
@@ -64,7 +64,7 @@ public final class Selection {
         return count() == size;
     }
 
-    /** The selected rows, ascending, in the first {@link #count} places of an array that the next change outdates. */
+    /** Lists the selected rows, ascending, in the first {@link #count} places of an array. Any change outdates it. */
     public int[] rows() {
         if (!rowsKnown) {
             int[] found = rows.length == 0 ? new int[MAX_ROWS] : rows;
@@ -148,7 +148,7 @@ public final class Selection {
         }
     }
 
-    /** Becomes the part of {@code whole} that lies among some rows, with those rows numbered from zero. */
+    /** Sets this selection to {@code whole} restricted to the rows of {@code among}, which are renumbered from zero. */
     public void takeFrom(Selection whole, Selection among) {
         selectNone(among.count());
         long[] mine = edit();
@@ -163,7 +163,7 @@ public final class Selection {
         }
     }
 
-    /** The reverse of {@link #takeFrom}. The other rows of {@code whole} stay as they are. */
+    /** Writes this selection back into {@code whole}, the reverse of {@link #takeFrom}. Other rows stay as they are. */
     public void giveBack(Selection whole, Selection among) {
         long[] theirs = whole.edit();
         for (int i = 0, at = 0; at < size; i++) {
@@ -182,12 +182,12 @@ public final class Selection {
         WarmKernels.FOR_BATCHES.get().keepInts(values, size, low, high - low, edit());
     }
 
-    /** The sum of the selected places of an array as long as a batch, wrapping around. */
+    /** Sums the selected rows' values, in an array as long as a batch, wrapping around. */
     public long sum(long[] values) {
         return WarmKernels.FOR_BATCHES.get().sumWords(values, size, words);
     }
 
-    /** Whether the last two take so little time that a few passes of them beat one plain loop. */
+    /** Whether {@link #keepBetween} and {@link #sum} run on masked SIMD, so a few passes beat one plain loop. */
     public static boolean hasVectors() {
         return WarmKernels.FOR_BATCHES.get() instanceof VectorKernels vector && vector.hasMasks();
     }
@@ -211,12 +211,12 @@ public final class Selection {
         System.arraycopy(saved, 0, edit(), 0, WORDS);
     }
 
-    /** The bitmap, to be read. */
+    /** Gives the bitmap itself, for reading only. */
     public long[] bits() {
         return words;
     }
 
-    /** The bitmap, to be changed before the next call. */
+    /** Gives the bitmap itself for changing, which must be done before any other call on this selection. */
     public long[] edit() {
         count = UNKNOWN;
         rowsKnown = false;

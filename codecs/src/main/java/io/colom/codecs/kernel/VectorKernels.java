@@ -63,7 +63,7 @@ final class VectorKernels implements Kernels {
         return count;
     }
 
-    /** Each code's bytes are shuffled into a lane. It stays at its offset there, and the bounds are shifted to it. */
+    /** Filters packed codes: each is shuffled into a lane and stays at its bit offset; the bounds are shifted to it. */
     @Override
     public void keepPacked(byte[] packed, int width, int count, int low, int span, long[] bits) {
         if (inShorts.holds(width)) {
@@ -180,7 +180,9 @@ final class VectorKernels implements Kernels {
         return even.add(odd).reduceLanes(VectorOperators.ADD);
     }
 
-    /** Eight codes begin on a byte. Where a vector holds fewer, each pass takes another part of every eight. */
+    /**
+     * Unpacks in groups of eight codes, which begin on a byte. If a vector holds fewer, each pass does part of each.
+     */
     @Override
     public void unpack(byte[] packed, int width, int count, long base, long[] out) {
         for (int first = 0; first < Byte.SIZE; first += LONGS.length()) {

@@ -5,10 +5,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 
 /**
- * The kernels to call now. The Vector API takes tens of milliseconds to load, and its code is a hundred times slower
- * than plain code until the JIT has compiled it, which would stall a get and cost a first query seconds. So callers
- * begin on the portable form. Once they have done some work, a thread runs the vector form on dummy data, and hands it
- * over when it has become the quicker; if ever. Thread-safe.
+ * Hands out the portable kernels until the vector ones are warm. Thread-safe.
+ *
+ * <p>The Vector API takes tens of milliseconds to load, and its code is a hundred times slower than plain code until
+ * the JIT has compiled it, which would stall a get and cost a first query seconds. So callers begin on the portable
+ * form. Once they have done some work, a thread runs the vector form on dummy data, and switches to it if it becomes
+ * the quicker.
  */
 public final class WarmKernels {
     public static final WarmKernels FOR_BATCHES = new WarmKernels(KernelWarmup.Batches::new);
