@@ -128,8 +128,7 @@ final class OrderedScan implements RowStream {
             RunCursor rival = waiting.peek();
             do {
                 merged.add(run.rows.get(run.next++));
-            } while (run.next < run.rows.size()
-                    && (rival == null || order.compare(run.key(), rival.key()) < 0));
+            } while (run.next < run.rows.size() && (rival == null || order.compare(run.key(), rival.key()) < 0));
             if (run.next == run.rows.size()) {
                 spent.add(run);
                 return merged;

@@ -5,7 +5,8 @@ import io.colom.query.value.Vector;
 import java.util.List;
 
 /**
- * A typed expression. Immutable, and shared by a query's threads. A query has one instance of equal terms, so a {@link Frame} computes each once for a batch.
+ * A typed expression. Immutable, and shared by a query's threads. A query has one instance of equal terms, so a
+ * {@link Frame} computes each once for a batch.
  */
 public abstract class Term {
     public final DataType type;

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /**
- * One fixed view of a table, as batches of columns. Its rows lie in sorted runs whose key ranges may overlap. Each batch
- * knows which of its rows are live, so the live rows of all batches are the table's, each once. Thread-safe.
+ * One fixed view of a table, as batches of columns. Its rows lie in sorted runs whose key ranges may overlap. Each
+ * batch knows which of its rows are live, so the live rows of all batches are the table's, each once. Thread-safe.
  */
 public interface BatchSource extends AutoCloseable {
     /** Gives, for each sorted run with rows from {@code start} up to {@code end}, its splits there in key order. */
