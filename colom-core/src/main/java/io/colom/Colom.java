@@ -315,7 +315,7 @@ public final class Colom implements View, AutoCloseable {
 
     /** Flushes, and returns once all runs have been merged into the last level and rid of what no reader can see. */
     public void compact() {
-        vouchForClock();
+        vouchFor(store.settings().clock().millis());
         Failures.run(store, store::compact);
     }
 
@@ -332,12 +332,12 @@ public final class Colom implements View, AutoCloseable {
 
     /** Returns once no flush or merge is under way or due. It may not return while other threads write. */
     public void awaitMerges() {
-        vouchForClock();
+        vouchFor(store.settings().clock().millisWithoutJump());
         Failures.run(store, store::awaitCompactions);
     }
 
-    private void vouchForClock() {
-        store.reads().allConfigs().forEach(KeyspaceConfig::vouchForClock);
+    private void vouchFor(long millis) {
+        store.reads().allConfigs().forEach(config -> config.vouchFor(millis));
     }
 
     /**

@@ -188,7 +188,7 @@ public final class Keyspace implements View {
     public void compact(KeyRange range) {
         Arguments.checkRange(range);
         store.checkOpen();
-        store.reads().config(id).vouchForClock();
+        store.reads().config(id).vouchFor(store.settings().clock().millis());
         Failures.run(store, () -> store.compact(id, range.start(), range.end()));
     }
 

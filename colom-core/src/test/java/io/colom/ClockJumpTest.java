@@ -65,6 +65,26 @@ class ClockJumpTest {
     }
 
     @Test
+    void callsThatAskForNoRemovalRemoveNothingDuringAJump() {
+        try (Colom db = open()) {
+            Table table = db.table("t", Schema.builder().key("time", Type.TIMESTAMP).build());
+            table.setRetention("time", DAY.multipliedBy(90));
+            table.put(Row.of(Instant.ofEpochSecond(Instant.now().getEpochSecond())));
+            db.put(bytes("k"), bytes("v"), DAY);
+            db.flush();
+
+            lead = YEAR;
+            db.awaitMerges();
+            table.setRetention("time", DAY.multipliedBy(180));
+            table.clearRetention();
+            lead = Duration.ZERO;
+
+            assertThat(contents(db)).containsOnlyKeys("k");
+            assertThat(Results.of(table.query())).hasSize(1);
+        }
+    }
+
+    @Test
     void compactTakesTheClockAtItsWordButNotItsNextJump() {
         try (Colom db = open()) {
             db.put(bytes("asked"), bytes("v"), DAY);

@@ -55,7 +55,9 @@ public final class MergeOperators {
 
     /** Whether an operator's result may be ever longer the more operands it is given. */
     public static boolean mayGrow(Operator operator) {
-        return !(operator instanceof Add || operator instanceof Reduce || operator instanceof Update);
+        return operator instanceof Update update
+                ? update.layout.fields().stream().anyMatch(field -> !field.isKey() && field.kind().isString())
+                : !(operator instanceof Add || operator instanceof Reduce);
     }
 
     /** The length of an appending operator's delimiter, or -1 for any other operator. */

@@ -20,7 +20,19 @@ public final class SizeLimits {
 
     public static final int BATCH_BYTES = (int) Math.min(MAX_BATCH_BYTES, HEAP_BYTES / 4);
 
+    /** A node of a tree, a record and two arrays. */
+    private static final int INDEX_BYTES_PER_WRITE = 128;
+
     private SizeLimits() {}
+
+    /** Checks that a transaction can index its writes on the heap, which it must do before it reads after them. */
+    public static void checkReadableWrites(int count, int bytes) {
+        if (bytes + (long) count * INDEX_BYTES_PER_WRITE > HEAP_BYTES / 4) {
+            throw new IllegalArgumentException("a transaction can read after its writes only while they take at most a"
+                    + " quarter of the heap, at " + INDEX_BYTES_PER_WRITE + " bytes each besides their own, and it has "
+                    + count + " writes of " + bytes + " bytes; commit it, or split it");
+        }
+    }
 
     public static void checkValue(long bytes) {
         if (bytes > VALUE_BYTES) {

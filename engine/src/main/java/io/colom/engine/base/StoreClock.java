@@ -28,12 +28,21 @@ public final class StoreClock implements InstantSource {
     /** A clock that shows the same millisecond for so long is set by hand, as in a test, and is taken at its word. */
     static final long STANDSTILL_MILLIS = Duration.ofSeconds(5).toMillis();
 
+    /** A lead that has grown by less than this is put down to drift, and not to a jump. */
+    private static final long DRIFT_MILLIS = 1000;
+
+    /** Longer than the tick of any system's clock. */
+    private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(40);
+
     private final InstantSource source;
     private final LongSupplier timerMillis;
     private final ReentrantLock lock = new ReentrantLock();
 
     /** The times that open transactions read at, and how many do at each. */
     private final TreeMap<Long, Integer> held = new TreeMap<>();
+
+    /** The clock's lead when the store was opened. */
+    private final long firstLead;
 
     private long trustedLead;
     private long leadOnProbation;
@@ -53,6 +62,7 @@ public final class StoreClock implements InstantSource {
         lastShown = source.millis();
         leadOnProbation = lastShown - probationBegan;
         trustedLead = leadOnProbation;
+        firstLead = leadOnProbation;
     }
 
     /**
@@ -150,5 +160,28 @@ public final class StoreClock implements InstantSource {
         } finally {
             lock.unlock();
         }
+    }
+
+    /**
+     * The time by which a call that the application makes may remove expired entries in passing. It is the clock's,
+     * less any jump that came while the store was open and is not trusted yet. A clock that stands still is set by
+     * hand, as in a test, and is taken at its word; finding that out takes a moment.
+     */
+    public long millisWithoutJump() {
+        long shown;
+        long withoutJump;
+        lock.lock();
+        try {
+            long trusted = observe();
+            shown = lastShown;
+            withoutJump = trusted + Math.max(0, firstLead - trustedLead);
+        } finally {
+            lock.unlock();
+        }
+        if (shown - withoutJump < DRIFT_MILLIS) {
+            return shown;
+        }
+        Sleep.uninterruptibly(TICK_NANOS);
+        return millis() == shown ? shown : withoutJump;
     }
 }

@@ -48,7 +48,7 @@ public final class LogReplay {
             boolean complete = replayOne(firstLog, first);
             try (RecordReader second = new RecordReader(files.fs(), files.path(secondLog))) {
                 if (complete) {
-                    return replayOne(secondLog, second) || mark != null || !hasRecordAfterBreak(secondLog, second);
+                    return replayOne(secondLog, second) || !hasRecordAfterBreak(secondLog, second) || mark != null;
                 }
                 // Records after a break are not replayed. But a sync of the second log covered all of the first, so if
                 // there was one, the break is damage.
@@ -57,8 +57,8 @@ public final class LogReplay {
                 if (second.wasSyncedPastEnd(files.header(secondLog)) && !hasGoneOn(firstLog, first)) {
                     throw new DamagedFileException(files.path(firstLog), breakOffset, "a synced log is incomplete");
                 }
-                return mark != null
-                        || !(hasRecordAfterBreak(firstLog, first) || second.nextAnywhere(files.header(secondLog)));
+                boolean firstGoesOn = hasRecordAfterBreak(firstLog, first);
+                return mark != null || !(firstGoesOn || second.nextAnywhere(files.header(secondLog)));
             }
         }
     }

@@ -21,16 +21,17 @@ import org.jspecify.annotations.Nullable;
  * power loss, but never too much.
  *
  * <pre>
- *  0  a {@link FileHeader}
+ *  0  a {@link FileHeader}, whose number is the timelines
  * 32  u64 revision, u64 log, u64 logBytes, u32 CRC32C of those three
  * 60  the same again, since a kill may tear the copy that is being written
  * </pre>
  *
+ * @param timelines the manifest's timeline before the store's last opening, and in the low 32 bits the one after
  * @param revision the manifest's last revision that is on disk
  * @param log the number of a log; every earlier one is complete or has been flushed
  * @param logBytes how much of that log is on disk
  */
-public record SyncMark(long storeId, long revision, long log, long logBytes) {
+public record SyncMark(long storeId, long timelines, long revision, long log, long logBytes) {
     public static final String NAME = "SYNCED";
 
     static final int NUMBERS_BYTES = 3 * Long.BYTES;
@@ -47,7 +48,7 @@ public record SyncMark(long storeId, long revision, long log, long logBytes) {
         for (int at = FileHeader.BYTES; at < FILE_BYTES; at += COPY_BYTES) {
             if (checksum(new CRC32C(), bytes, at) == Words.getInt(bytes, at + NUMBERS_BYTES)) {
                 ByteScanner in = new ByteScanner(bytes, at, NUMBERS_BYTES);
-                return new SyncMark(header.storeId(), in.getLong(), in.getLong(), in.getLong());
+                return new SyncMark(header.storeId(), header.number(), in.getLong(), in.getLong(), in.getLong());
             }
         }
         return null;
@@ -68,6 +69,18 @@ public record SyncMark(long storeId, long revision, long log, long logBytes) {
         crc.reset();
         crc.update(bytes, at, NUMBERS_BYTES);
         return (int) crc.getValue();
+    }
+
+    static long timelines(int before, int after) {
+        return ((long) before << Integer.SIZE) | after;
+    }
+
+    /**
+     * Whether a manifest of this timeline belongs with the mark. Opening syncs the mark before the manifest, so a crash
+     * can leave the manifest on the earlier timeline.
+     */
+    public boolean allowsTimeline(int timeline) {
+        return timeline == (int) timelines || timeline == (int) (timelines >>> Integer.SIZE);
     }
 
     /**

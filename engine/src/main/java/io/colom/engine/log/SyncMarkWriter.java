@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
+import io.colom.engine.base.DebugLog;
 
 /**
  * Keeps an open store's {@link SyncMark} up to date. Thread-safe. The file is memory-mapped wherever write-ahead logs
@@ -27,7 +28,8 @@ public final class SyncMarkWriter implements Closeable {
 
     private final FileSystem fs;
     private final Path path;
-    private final byte[] bytes;
+    private final long storeId;
+    private final byte[] bytes = new byte[SyncMark.FILE_BYTES];
     private final CRC32C crc = new CRC32C();
     private final ReentrantLock lock = new ReentrantLock();
 
@@ -35,10 +37,17 @@ public final class SyncMarkWriter implements Closeable {
     private boolean fileIsCurrent;
 
     /** A writer that only remembers its notes until it is {@linkplain #open opened}. */
-    public SyncMarkWriter(FileSystem fs, Path folder, long storeId) {
+    public SyncMarkWriter(FileSystem fs, Path folder, long storeId, int timeline) {
         this.fs = fs;
+        this.storeId = storeId;
         path = folder.resolve(SyncMark.NAME);
-        bytes = Arrays.copyOf(new FileHeader(FileHeader.SYNC_MARK, storeId, 0).encode(), SyncMark.FILE_BYTES);
+        setTimelines(timeline, timeline);
+    }
+
+    /** Sets the manifest's timeline on disk, and the one that it is about to get. The file must not be open yet. */
+    public void setTimelines(int before, int after) {
+        byte[] header = new FileHeader(FileHeader.SYNC_MARK, storeId, SyncMark.timelines(before, after)).encode();
+        System.arraycopy(header, 0, bytes, 0, FileHeader.BYTES);
     }
 
     /** Creates the file and syncs it, so that a store whose logs are live has a mark after any crash. */
@@ -135,7 +144,7 @@ public final class SyncMarkWriter implements Closeable {
     }
 
     private void logFailure(Throwable failure) {
-        System.getLogger("io.colom").log(System.Logger.Level.DEBUG, () -> "cannot write " + path, failure);
+        DebugLog.note("cannot write " + path, failure);
     }
 
     @Override

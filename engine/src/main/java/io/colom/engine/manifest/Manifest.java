@@ -63,7 +63,7 @@ public final class Manifest implements Closeable {
         storeId = contents.storeId;
         revision = contents.revision;
         state = contents.state;
-        marks = new SyncMarkWriter(fs, folder, storeId);
+        marks = new SyncMarkWriter(fs, folder, storeId, state.timeline());
     }
 
     /** Reads the manifest of the store in a folder. */

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * One atomic change to a {@link StoreState}, like LevelDB's {@code VersionEdit}. It is filled by one thread, and then
@@ -33,6 +34,7 @@ public final class ManifestEdit {
     long lastSequence;
     long firstLog;
     long nextNumber;
+    int timeline;
     boolean clean;
 
     /** The fields of an edit. Each is stored as its ordinal plus one, so new ones go at the end. */
@@ -46,7 +48,8 @@ public final class ManifestEdit {
         REMOVED_FILE,
         ADDED_FILE,
         ADAPTATION,
-        ANCESTOR;
+        ANCESTOR,
+        TIMELINE;
 
         private static final List<Tag> ALL = List.of(values());
 
@@ -141,6 +144,12 @@ public final class ManifestEdit {
         return this;
     }
 
+    /** Starts a new {@linkplain StoreState#timeline timeline}, with a random id. */
+    public ManifestEdit newTimeline() {
+        timeline = ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE);
+        return this;
+    }
+
     public List<Long> removedFiles() {
         return Collections.unmodifiableList(removed);
     }
@@ -170,6 +179,9 @@ public final class ManifestEdit {
         adaptations.forEach(
                 (id, learned) -> learned.encode(Tag.ADAPTATION.writeTo(out).putVarint(id)));
         ancestors.forEach(ancestor -> ancestor.encode(Tag.ANCESTOR.writeTo(out)));
+        if (timeline != 0) {
+            Tag.TIMELINE.writeTo(out).putVarint(timeline);
+        }
         return out;
     }
 
@@ -204,6 +216,7 @@ public final class ManifestEdit {
             case ADDED_FILE -> added.add(Placed.decode(in));
             case ADAPTATION -> adaptations.put(in.getCount(Integer.MAX_VALUE), Adaptation.decode(in));
             case ANCESTOR -> ancestors.add(Origin.decode(in));
+            case TIMELINE -> timeline = in.getCount(Integer.MAX_VALUE);
         }
     }
 

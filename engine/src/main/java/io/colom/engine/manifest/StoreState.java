@@ -23,6 +23,7 @@ public final class StoreState {
     private long lastSequence;
     private long firstLog;
     private long nextNumber;
+    private int timeline;
     private boolean logsLive;
     private int unusedId;
 
@@ -31,6 +32,7 @@ public final class StoreState {
         lastSequence = Math.max(lastSequence, edit.lastSequence);
         firstLog = Math.max(firstLog, edit.firstLog);
         nextNumber = Math.max(nextNumber, edit.nextNumber);
+        timeline = edit.timeline == 0 ? timeline : edit.timeline;
         logsLive = !edit.clean;
 
         edit.keyspaces.forEach((name, definition) -> {
@@ -59,6 +61,7 @@ public final class StoreState {
     ManifestEdit asEdit() {
         ManifestEdit edit =
                 new ManifestEdit().lastSequence(lastSequence).firstLog(firstLog).nextNumber(nextNumber);
+        edit.timeline = timeline;
         edit.clean = !logsLive;
         edit.keyspaces.putAll(keyspaces);
         // Only the greatest dropped id is recorded, which is enough to keep every id from being used again.
@@ -91,6 +94,14 @@ public final class StoreState {
      */
     public boolean logsLive() {
         return logsLive;
+    }
+
+    /**
+     * A random id that is new at each opening for writing and in each copy that the store makes, or zero before the
+     * first. Copies of a store share its id and go on counting revisions, so only this tells their manifests apart.
+     */
+    public int timeline() {
+        return timeline;
     }
 
     /** The least keyspace id that has never been used. */

@@ -11,6 +11,7 @@ import io.colom.run.Value;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import io.colom.engine.base.SizeLimits;
 
 /**
  * The merge operands that a read of one key has met so far, newest first. It uses the key's {@link OperandSummary}, if
@@ -27,12 +28,16 @@ final class Operands {
      */
     private static final int MAX_PARTS = 1 << 14;
 
+    /** Parts that take this much of the heap count as too many as well. */
+    private static final long MAX_PART_BYTES = SizeLimits.VALUE_BYTES / 4;
+
     /** The live operands that are newer than those in the pile, and expire at other times. */
     private final ArrayList<Part> parts = new ArrayList<>();
 
     /** The oldest live operands so far. Unless there are too many parts, they share an expiry. */
     private final OperandPile pile = new OperandPile();
 
+    private long partBytes;
     private long pileExpiry;
     private KeyspaceConfig config;
     private byte[] key = Keys.START;
@@ -91,7 +96,7 @@ final class Operands {
         count++;
         oldest = sequence;
         expiredBeneath = 0;
-        if (expiry != pileExpiry && parts.size() < MAX_PARTS) {
+        if (expiry != pileExpiry && !hasTooManyParts()) {
             movePileToParts();
         }
         pileExpiry = expiry;
@@ -99,12 +104,16 @@ final class Operands {
         pile.shrink(key, config.operator());
     }
 
+    private boolean hasTooManyParts() {
+        return parts.size() >= MAX_PARTS || partBytes >= MAX_PART_BYTES;
+    }
+
     private void movePileToParts() {
         List<byte[]> operands = pile.oldestFirst();
         byte[] combined =
                 operands.size() < WORTH_SPARING ? null : config.operator().combine(key, operands);
-        if (combined != null) {
-            parts.add(new Part(combined, pileExpiry));
+        partBytes += combined == null ? pile.heapBytes() : combined.length;
+        if (combined != null) { parts.add(new Part(combined, pileExpiry));
         } else {
             for (int i = operands.size() - 1; i >= 0; i--) {
                 parts.add(new Part(operands.get(i), pileExpiry));
@@ -117,7 +126,7 @@ final class Operands {
      * Caches a summary of the operands met, if that is worth it. The {@code put} is the live put beneath them, if any.
      */
     void summarize(@Nullable Part put, long nowMillis) {
-        if (tree == null || parts.size() >= MAX_PARTS || (summary != null && summary.sequence() > newest)) {
+        if (tree == null || hasTooManyParts() || (summary != null && summary.sequence() > newest)) {
             return;
         }
         movePileToParts();
@@ -157,6 +166,7 @@ final class Operands {
     void clear() {
         boolean wasLong = parts.size() > 4 * WORTH_SPARING;
         parts.clear();
+        partBytes = 0;
         if (wasLong) {
             parts.trimToSize();
         }

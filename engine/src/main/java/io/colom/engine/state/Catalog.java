@@ -5,6 +5,7 @@ import io.colom.engine.manifest.KeyspaceDefinition;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import io.colom.records.Layout;
 
 /**
  * The names of a store's keyspaces and tables, with their definitions and configurations, as reads and writes see them.
@@ -18,11 +19,23 @@ public final class Catalog {
     private final Map<String, KeyspaceDefinition> byName;
 
     private volatile KeyspaceConfigs configs;
+    private long columnCount;
 
     public Catalog(StoreSettings settings, Map<String, KeyspaceDefinition> stored) {
         this.settings = settings;
         configs = new KeyspaceConfigs(stored, settings);
         byName = new ConcurrentHashMap<>(stored);
+        columnCount = stored.values().stream().mapToLong(definition -> columnsOf(definition.layout())).sum();
+    }
+
+    /** The columns that a layout keeps in memory, dropped ones included. */
+    public static int columnsOf(@Nullable Layout layout) {
+        return layout == null ? 0 : layout.fields().size();
+    }
+
+    /** The columns of all tables together. Needs the committer's turn. */
+    public long columnCount() {
+        return columnCount;
     }
 
     /** Every name and its definition now. The map never changes. */
@@ -50,11 +63,14 @@ public final class Catalog {
         if (known == null || !known.definition.equals(definition)) {
             configs = configs.with(new KeyspaceConfig(name, definition, settings));
         }
+        columnCount += columnsOf(definition.layout()) - (known == null ? 0 : columnsOf(known.definition.layout()));
         byName.put(name, definition);
     }
 
     public void remove(int keyspace) {
-        byName.remove(configs.of(keyspace).name);
+        KeyspaceConfig dropped = configs.of(keyspace);
+        columnCount -= columnsOf(dropped.definition.layout());
+        byName.remove(dropped.name);
         configs = configs.without(keyspace);
     }
 }

@@ -161,12 +161,13 @@ public final class Committer implements Closeable {
     /** Writes the manifest of a closed store, which says that the runs hold every write. */
     public void markClean(Map<Integer, Adaptation> learned) throws IOException {
         try (Turn _ = takeTurn()) {
-            manifest.rewrite(manifest.state()
-                    .with(new ManifestEdit()
-                            .nextNumber(files.nextNumber())
-                            .adapt(ofLiveKeyspaces(learned))
+            if (!manifest.state().logsLive()) {
+                return; // A full disk has kept the store from taking any write, and might refuse this one too.
+            }
+            manifest.rewrite(manifest.state().with(new ManifestEdit().nextNumber(files.nextNumber()).adapt(ofLiveKeyspaces(learned))
                             .clean()));
             manifest.marks().shrink();
+            new ManifestReserve(files.folder).fill();
         }
     }
 

@@ -20,7 +20,19 @@ public final class FileLimits {
 
     private static final long HEAP_BYTES_PER_KEYSPACE = 16 << 10;
 
+    /** A column takes about 100 bytes, once for its table and again for each of the table's open files. */
+    private static final long HEAP_BYTES_PER_COLUMN = 2 << 10;
+
     private FileLimits() {}
+
+    /** Throws unless a store whose tables have so many columns together may add some more. */
+    public static void checkRoomForColumns(long existing, int added) {
+        long limit = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_COLUMN;
+        if (added > 0 && existing + added > limit) {
+            throw new IllegalStateException("the tables of a store can have one column for every 2 KiB of the heap,"
+                    + " which makes " + limit + ": drop some tables, or raise -Xmx");
+        }
+    }
 
     /** Throws unless a store with so many keyspaces and tables may create another. */
     public static void checkRoomForKeyspace(int existing) {

@@ -88,11 +88,9 @@ public final class KeyspaceConfig {
         return Math.min(millis == StoreClock.NOW ? clock.millis() : millis, clockStopsAt);
     }
 
-    /**
-     * Lets compactions remove what has expired by now, even if the clock has just jumped: the application has asked.
-     */
-    public void vouchForClock() {
-        vouchedMillis = clock.millis();
+    /** Lets compactions remove what has expired by a time, however far that is ahead of the trusted one. */
+    public void vouchFor(long millis) {
+        vouchedMillis = Math.max(millis, clock.millis() < vouchedMillis ? millis : vouchedMillis);
     }
 
     /**
@@ -111,7 +109,7 @@ public final class KeyspaceConfig {
 
     /** Keeps anything more from expiring under this configuration, which is about to be replaced. */
     public void stopClock() {
-        clockStopsAt = clock.millis();
+        clockStopsAt = clock.millisWithoutJump();
     }
 
     public void restartClock() {

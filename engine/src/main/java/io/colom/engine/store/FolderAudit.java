@@ -86,6 +86,8 @@ public final class FolderAudit {
         } else if (found.revision() > manifest.revision()) {
             object("it is an old copy or was cut short: it ends at revision " + manifest.revision() + ", and "
                     + SyncMark.NAME + " shows that revision " + found.revision() + " had been synced");
+        } else if (!found.allowsTimeline(manifest.state().timeline())) {
+            object("it belongs to another copy of this store than " + SyncMark.NAME);
         } else {
             mark = found;
         }

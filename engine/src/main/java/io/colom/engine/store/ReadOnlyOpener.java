@@ -105,6 +105,7 @@ final class ReadOnlyOpener {
 
     /** Reads the manifest, and throws if the files around it show that it is not the store's latest. */
     private Manifest.Contents load() throws IOException {
+        Manifest.Contents refused = null;
         for (int tries = 1; ; tries++) {
             FolderAudit audit = FolderAudit.of(folder, _ -> {});
             Manifest.Contents found = audit.manifest();
@@ -113,12 +114,18 @@ final class ReadOnlyOpener {
                 mark = audit.mark();
                 return found;
             } catch (DamagedFileException e) {
-                Manifest.Contents now = Manifest.load(folder.fs(), folder.path());
-                if (tries == MAX_TRIES || (now.revision() == found.revision() && haveSameLogs(now, found))) {
+                // The objection stands only if the manifest did not change from before this audit until after it.
+                if (tries == MAX_TRIES
+                        || (refused != null && isSame(refused, Manifest.load(folder.fs(), folder.path())))) {
                     throw e;
                 }
+                refused = found;
             }
         }
+    }
+
+    private static boolean isSame(Manifest.Contents a, Manifest.Contents b) {
+        return a.revision() == b.revision() && haveSameLogs(a, b);
     }
 
     private static boolean haveSameLogs(Manifest.Contents a, Manifest.Contents b) {

@@ -36,6 +36,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import io.colom.engine.state.ManifestReserve;
 
 /**
  * Brings a folder, in whatever state a crash left it, to an open store. Recovery may itself crash at any step, and if
@@ -181,9 +182,13 @@ final class Recovery {
 
         WriteAheadLog log = WriteAheadLog.create(logFiles, state.firstLog(), manifest.marks());
         undo.push(log);
+        int earlierTimeline = state.timeline();
+        state.apply(new ManifestEdit().newTimeline());
+        manifest.marks().setTimelines(earlierTimeline, state.timeline());
         manifest.marks().open();
         folder.fs().syncFolder(folder.path());
         manifest.rewrite(state);
+        new ManifestReserve(folder).fill();
         return new Store(settings, lock, manifest, log, runs, new Version(memtable, null, trees));
     }
 

@@ -32,6 +32,15 @@ final class OperandLimits {
     /** A key's size, and the size at which it is to be measured again. */
     private record Tally(long hash, AtomicLong bytes, long measureAtBytes) {}
 
+    /** Operands have been refused because they would make their key too large. */
+    static final class TooLarge extends IllegalArgumentException {
+        private static final long serialVersionUID = 1;
+
+        private TooLarge(String message) {
+            super(message);
+        }
+    }
+
     OperandLimits(ReadPath reads, StoreSettings settings) {
         this.reads = reads;
         foldAtBytes = OperandPile.foldBytes(settings.writeOptions()) / 2;
@@ -88,7 +97,7 @@ final class OperandLimits {
     /** Throws {@link IllegalArgumentException} if a key may not have this size. */
     static void check(byte[] key, long bytes) {
         if (bytes > SizeLimits.VALUE_BYTES) {
-            throw new IllegalArgumentException(
+            throw new TooLarge(
                     "a value with its operands may have at most 256 MiB, and an eighth of the"
                             + " heap: that is " + SizeLimits.VALUE_BYTES + " bytes here, and this merge would give key "
                             + Keys.show(key) + " " + bytes

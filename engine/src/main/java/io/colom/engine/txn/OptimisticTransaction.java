@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import io.colom.engine.base.SizeLimits;
 
 /**
  * One try of an optimistic transaction. For one thread. It reads at a snapshot and a time, which its owner holds, and
@@ -92,6 +93,7 @@ public final class OptimisticTransaction {
 
     private Map<Integer, PendingWrites> indexPendingWrites() {
         if (indexedBytes < batch.sizeBytes()) {
+            SizeLimits.checkReadableWrites(batch.count(), batch.sizeBytes());
             for (BatchReader write = new BatchReader().over(batch.array(), indexedBytes, batch.sizeBytes());
                     write.next(); ) {
                 if (Lifetimes.hasEnded(write.millis, nowMillis)) {

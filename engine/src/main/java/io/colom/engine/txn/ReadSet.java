@@ -17,14 +17,20 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.HashMap;
+import java.util.Map;
 
 /** The keys and ranges that a transaction has read, and whether any has been written since. For one thread. */
 final class ReadSet {
     /** A span that has more keys than this in a memtable is checked against the memtable's latest writes instead. */
     private static final int FEW_KEYS = 64;
 
+    private static final int HEAP_BYTES_PER_KEY = 48;
+    private static final long MAX_KEY_HEAP_BYTES = Runtime.getRuntime().maxMemory() / 8;
+
     private final List<Key> keys = new ArrayList<>();
     private final List<Span> spans = new ArrayList<>(0);
+    private long keyHeapBytes;
 
     @SuppressWarnings("ArrayRecordComponent") // Keys are never compared.
     private record Key(int keyspace, byte[] bytes) {}
@@ -50,6 +56,20 @@ final class ReadSet {
 
     void addKey(int keyspace, byte[] key) {
         keys.add(new Key(keyspace, key.clone()));
+        keyHeapBytes += key.length + HEAP_BYTES_PER_KEY;
+        if (keyHeapBytes > MAX_KEY_HEAP_BYTES) {
+            widenKeysToSpans();
+        }
+    }
+
+    /** Replaces the keys with one span for each keyspace. A write between them then conflicts too, which is safe. */
+    private void widenKeysToSpans() {
+        Map<Integer, Span> byKeyspace = new HashMap<>();
+        for (Key key : keys) {
+            byKeyspace.computeIfAbsent(key.keyspace, this::addSpan).cover(key.bytes, Keys.successor(key.bytes, key.bytes.length));
+        }
+        keys.clear();
+        keyHeapBytes = 0;
     }
 
     Span addSpan(int keyspace) {

@@ -16,6 +16,8 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import io.colom.engine.base.Lifetimes;
+import java.util.List;
 
 /**
  * The way in for every write. Before the {@link CommitPipeline} it takes the steps that may wait or read, and so cannot
@@ -69,7 +71,7 @@ public final class WriteCoordinator {
         boolean folds = config != null
                 && config.limitsOperands
                 && kind == EntryKind.MERGE
-                && limits.admit(config, key, value.length + KeySize.overheadBytes(config));
+                && admitOperand(config, key, value);
         pipeline.write(kind, keyspace, key, value, lifetime, logged, synced);
         if (config != null && config.limitsOperands) {
             afterWrite(config, key, kind == EntryKind.PUT, folds, logged);
@@ -94,10 +96,14 @@ public final class WriteCoordinator {
         }
         Map<Target, Growth> growths = growthsOf(batch);
         growths.forEach((target, growth) -> {
-            if (growth.replaces) {
-                OperandLimits.check(target.keyBytes(), growth.bytes);
-            } else {
-                growth.folds = limits.admit(target.config, target.keyBytes(), growth.bytes);
+            try {
+                if (growth.replaces) {
+                    OperandLimits.check(target.keyBytes(), growth.bytes);
+                } else {
+                    growth.folds = limits.admit(target.config, target.keyBytes(), growth.bytes);
+                }
+            } catch (OperandLimits.TooLarge e) {
+                checkRowExactly(target.config, target.keyBytes(), batch, e);
             }
         });
         pipeline.write(batch, condition, logged, synced);
@@ -112,6 +118,36 @@ public final class WriteCoordinator {
     /** Drops the tallies of key sizes after a bulk load, which may have given any key any value. */
     public void noteLoad() {
         limits.forgetAll();
+    }
+
+    /** Counts one operand against the limit of its key, and gives whether the key should then be folded. */
+    private boolean admitOperand(KeyspaceConfig config, byte[] key, byte[] operand) {
+        try {
+            return limits.admit(config, key, operand.length + KeySize.overheadBytes(config));
+        } catch (OperandLimits.TooLarge e) {
+            Batch single = new Batch();
+            single.add(EntryKind.MERGE, config.id, key, operand, Lifetimes.OF_KEYSPACE);
+            checkRowExactly(config, key, single, e);
+            return false;
+        }
+    }
+
+    /**
+     * Confirms a refusal, unless the key is a row that the batch leaves within the limit. An update replaces cells, so
+     * the sum of a row and its updates only bounds the row's size.
+     */
+    private void checkRowExactly(KeyspaceConfig config, byte[] key, Batch batch, OperandLimits.TooLarge refusal) {
+        if (config.definition.layout() == null) {
+            throw refusal;
+        }
+        byte[] row = reads.get(ReadPath.PRESENT, StoreClock.NOW, config.id, key);
+        for (BatchReader write = new BatchReader().over(batch.array(), 0, batch.sizeBytes()); write.next(); ) {
+            if (touches(write, config.id, key)) {
+                byte[] value = write.kind().hasValue() ? Arrays.copyOfRange(write.array, write.value, write.valueEnd) : null;
+                row = value != null && write.kind() == EntryKind.MERGE ? config.operator().apply(key, row, List.of(value)) : value;
+                SizeLimits.checkValue(row == null ? 0 : row.length);
+            }
+        }
     }
 
     private KeyspaceConfig configOf(int keyspace) {
@@ -181,13 +217,18 @@ public final class WriteCoordinator {
 
     private static boolean writes(Batch batch, int keyspace, byte[] key) {
         for (BatchReader write = new BatchReader().over(batch.array(), 0, batch.sizeBytes()); write.next(); ) {
-            boolean hasKey = write.kind() == EntryKind.DELETE_RANGE
-                    ? Keys.compare(write.rangeStart, key) <= 0 && Keys.compare(key, write.rangeEnd) < 0
-                    : Arrays.equals(write.array, write.key, write.keyEnd, key, 0, key.length);
-            if (hasKey && write.keyspace == keyspace) {
+            if (touches(write, keyspace, key)) {
                 return true;
             }
         }
         return false;
+    }
+
+    private static boolean touches(BatchReader write, int keyspace, byte[] key) {
+        return write.keyspace == keyspace
+                && switch (write.kind()) {
+                    case PUT, DELETE, MERGE -> Arrays.equals(write.array, write.key, write.keyEnd, key, 0, key.length);
+                    case DELETE_RANGE -> Keys.compare(write.rangeStart, key) <= 0 && Keys.compare(key, write.rangeEnd) < 0;
+                };
     }
 }

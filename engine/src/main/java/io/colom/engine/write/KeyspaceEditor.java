@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import io.colom.engine.state.ManifestReserve;
 
 /** Creates, alters and drops keyspaces and tables. Thread-safe. */
 public final class KeyspaceEditor {
@@ -68,6 +69,7 @@ public final class KeyspaceEditor {
                     "a store can create at most 262,144 keyspaces and tables in its life, dropped ones included");
         }
         FileLimits.checkRoomForKeyspace(catalog.keyspaceCount());
+        FileLimits.checkRoomForColumns(catalog.columnCount(), Catalog.columnsOf(layout));
         return new KeyspaceDefinition(id, layout)
                 .withOptions(name, parts.settings().optionsOf(name));
     }
@@ -81,7 +83,10 @@ public final class KeyspaceEditor {
     void alter(int keyspace, UnaryOperator<KeyspaceDefinition> change) {
         try (Committer.Turn _ = committer.takeTurn()) {
             KeyspaceConfig old = catalog.configs().of(keyspace);
-            define(old.name, change.apply(old.definition));
+            KeyspaceDefinition next = change.apply(old.definition);
+            FileLimits.checkRoomForColumns(
+                    catalog.columnCount(), Catalog.columnsOf(next.layout()) - Catalog.columnsOf(old.definition.layout()));
+            define(old.name, next);
         }
     }
 
@@ -105,6 +110,9 @@ public final class KeyspaceEditor {
     public void drop(int keyspace) {
         if (!health.hasFailed() || runs.disk.spareBytes() >= 0) {
             pipeline.sync();
+        } else {
+            health.checkNotReadOnly();
+            new ManifestReserve(runs.files.folder).release();
         }
         try (Committer.Turn _ = committer.takeTurn()) {
             health.checkNotReadOnly();

@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
+import io.colom.engine.state.ManifestReserve;
 
 /** A store on a disk in memory, under Windows' rules. Every closing verifies it and looks for leaks. */
 public final class StoreFixture implements AutoCloseable {
@@ -122,9 +123,9 @@ public final class StoreFixture implements AutoCloseable {
                 expected.add(
                         String.format(Locale.ROOT, "%06d.run", placed.file().number()));
             }
-            assertThat(new TreeSet<>(fs.list(FOLDER)))
+            assertThat(new TreeSet<>(fs.list(FOLDER))).filteredOn(name -> !name.equals(ManifestReserve.NAME))
                     .as("files of the closed store")
-                    .isEqualTo(expected);
+                    .containsExactlyElementsOf(expected);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

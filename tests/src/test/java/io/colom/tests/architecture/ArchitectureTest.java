@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 
 /** The rules that keep the modules apart and the public API small. */
 class ArchitectureTest {
-    private static final JavaClasses PRODUCT = new ClassFileImporter()
+    static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.colom");
     private static final String[] API = {"io.colom", "io.colom.table", "io.colom.sql", "io.colom.ycsb", "io.colom.kafka"
@@ -32,6 +32,7 @@ class ArchitectureTest {
     private static final String[] LIBRARY = {
         "io.colom",
         "io.colom.table..",
+        "io.colom.glue",
         "io.colom.query..",
         "io.colom.engine..",
         "io.colom.records..",
@@ -50,21 +51,21 @@ class ArchitectureTest {
             Map.entry("cost", Set.of()),
             Map.entry("records", Set.of("codecs")),
             Map.entry("run", Set.of("records", "codecs")),
-            Map.entry("memtable", Set.of("run", "codecs")),
-            Map.entry("sstable", Set.of("run", "codecs")),
+            Map.entry("memtable", Set.of("run", "records", "codecs")),
+            Map.entry("sstable", Set.of("run", "records", "codecs")),
             Map.entry("vest", Set.of("run", "records", "codecs")),
-            Map.entry("compaction", Set.of("run", "codecs")),
+            Map.entry("compaction", Set.of("run", "records", "codecs")),
             Map.entry(
                     "engine", Set.of("compaction", "memtable", "sstable", "vest", "run", "records", "codecs", "cost")),
-            Map.entry("api", Set.of("table", "query", "engine", "compaction", "run", "records", "codecs", "cost")),
-            Map.entry("query", Set.of("engine", "run", "records", "codecs")),
-            Map.entry("table", Set.of("api", "query", "engine", "run", "records", "codecs")),
+            Map.entry("query", Set.of("records", "codecs")),
+            Map.entry("glue", Set.of("query", "engine", "records")),
+            Map.entry("api", Set.of("table", "glue", "query", "engine", "compaction", "run", "records", "codecs", "cost")),
+            Map.entry("table", Set.of("api", "glue", "query", "engine", "run", "records", "codecs")),
             Map.entry("sql", Set.of("api", "table")),
             Map.entry("kafka", Set.of("api", "table", "sql")),
             Map.entry("ycsb", Set.of("api")),
             Map.entry("bench", Set.of("api", "ycsb", "table", "cost")),
-            Map.entry("format bench", Set.of("bench", "engine", "compaction", "run", "codecs", "cost")),
-            Map.entry("codec bench", Set.of("bench", "api", "table", "ycsb", "codecs")),
+            Map.entry("format bench", Set.of("bench", "engine", "compaction", "run", "records", "codecs", "cost")), Map.entry("codec bench", Set.of("bench", "api", "table", "ycsb", "codecs")),
             Map.entry("table bench", Set.of("bench", "api", "table", "sql", "codecs")),
             Map.entry(
                     "cli",

@@ -24,6 +24,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import io.colom.Internals;
+import io.colom.testkit.disk.MemoryFileSystem;
 
 /** A store that has filled its disk refuses more data, and can always drop, delete and go on. */
 class FullDiskTest {
@@ -158,12 +160,35 @@ class FullDiskTest {
         assertThat(contents(store.reopen())).hasSize(expected.size() + 1).containsAllEntriesOf(expected);
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void droppingFreesADiskWithoutAByteToSpare(boolean killed) {
+        Keyspace old = db.keyspace("old");
+        IntStream.range(0, 3000).forEach(i -> old.put(key(i), noise(i, VALUE_BYTES)));
+        db.flush();
+        fill(db, "kept", 100, VALUE_BYTES);
+        Map<String, String> expected = contents(db);
+        if (!killed) {
+            store.close();
+        }
+        MemoryFileSystem disk = store.fs().afterKill();
+        disk.limitTo(disk.usedBytes());
+
+        try (Colom full = Colom.open(StoreFixture.FOLDER, Internals.optionsOn(disk).build())) {
+            full.dropKeyspace("old");
+            full.resume();
+            assertThat(contents(full)).isEqualTo(expected);
+            full.put(bytes("later"), bytes("write"));
+        }
+    }
+
     @Test
     void closedStoreOpensOnADiskWithoutAByteToSpare() {
         fill(db, "k", 100, VALUE_BYTES);
         store.close();
         store.fs().limitTo(store.fs().usedBytes());
 
+        store.reopen().close();
         db = store.reopen();
 
         assertThat(contents(db)).hasSize(100);

@@ -30,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import io.colom.Backups;
 
 /**
  * Opening deletes only what it can show to be garbage. If files contradict one another, it stops and changes nothing.
@@ -108,6 +109,25 @@ class OpeningTest {
         disk = mark.equals("kept") ? disk : withFile(disk, MARK, mark.equals("missing") ? null : earlier.get(MARK));
 
         assertThat(assertRefusedAndRepair(disk, MANIFEST, "old copy")).isEqualTo(expected);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 6})
+    void manifestOfARestoredCopyIsRefusedHoweverOftenThatWasOpened(int openings) {
+        Path copy = MemoryFileSystem.folder("copy");
+        fill(first, "a", 10, 8);
+        Backups backups = Internals.backupsOn(store.fs(), MemoryFileSystem.folder("backups"));
+        backups.restore(backups.create(first).id(), copy);
+        for (int i = 0; i < openings; i++) {
+            try (Colom sibling = Colom.open(copy, Internals.optionsOn(store.fs()).build())) {
+                sibling.keyspace("default").setTimeToLive(Duration.ofDays(1 + i));
+            }
+        }
+        putSynced(first, 50);
+
+        MemoryFileSystem disk = withFile(store.fs(), MANIFEST, store.fs().dump(copy).get(MANIFEST));
+
+        assertThat(assertRefusedAndRepair(disk, MANIFEST, "another copy")).isEqualTo(contents(first));
     }
 
     @Test
@@ -260,11 +280,13 @@ class OpeningTest {
         assertThat(disk.dump(FOLDER)).containsValue(torn);
     }
 
-    @Test
-    void withoutAMarkABreakThatNoCrashCanLeaveIsRefused() {
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void breakThatNoCrashCanLeaveIsRefusedThoughNothingWasSynced(boolean keepsMark) {
         fill(first, "a", 100, 8);
         String log = liveLog();
-        MemoryFileSystem disk = withFile(withFile(store.fs(), log, flipped(file(log), 200)), MARK, null);
+        MemoryFileSystem disk = withFile(store.fs(), log, flipped(file(log), 200));
+        disk = keepsMark ? disk : withFile(disk, MARK, null);
 
         assertThat(assertRefusedAndRepair(disk, log, "fails its checksum")).hasSize(99);
     }
