@@ -5,7 +5,6 @@ import io.colom.engine.admin.Repair;
 import io.colom.engine.base.Names;
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.manifest.KeyspaceDefinition;
-import io.colom.engine.state.KeyspaceConfig;
 import io.colom.engine.store.Store;
 import io.colom.table.RowLoad;
 import io.colom.table.Schema;

@@ -67,7 +67,8 @@ class ClockJumpTest {
     @Test
     void callsThatAskForNoRemovalRemoveNothingDuringAJump() {
         try (Colom db = open()) {
-            Table table = db.table("t", Schema.builder().key("time", Type.TIMESTAMP).build());
+            Table table =
+                    db.table("t", Schema.builder().key("time", Type.TIMESTAMP).build());
             table.setRetention("time", DAY.multipliedBy(90));
             table.put(Row.of(Instant.ofEpochSecond(Instant.now().getEpochSecond())));
             db.put(bytes("k"), bytes("v"), DAY);

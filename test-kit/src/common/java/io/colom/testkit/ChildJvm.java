@@ -1,7 +1,7 @@
 package io.colom.testkit;
 
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,6 +1,8 @@
 package io.colom.engine.admin;
 
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.ManifestEdit;
+import io.colom.engine.manifest.StoreState;
 import io.colom.engine.state.StoreFolder;
 import io.colom.engine.store.Store;
 import io.colom.run.RunFile;
@@ -11,8 +13,6 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.LongConsumer;
-import io.colom.engine.manifest.ManifestEdit;
-import io.colom.engine.manifest.StoreState;
 
 /**
  * Makes a new, cleanly closed store out of runs from an open store or a backup. Runs never change, so links to them
@@ -68,8 +68,10 @@ public final class Checkpoint {
             Manifest.Contents manifest = source.placeRuns(numbers::add);
             // The manifest comes last: until it is there, the folder does not pass for a store.
             target.fs().syncFolder(target.path());
-            StoreState own = manifest.state().with(new ManifestEdit().newTimeline().clean());
-            Manifest.publish(target.fs(), target.path(), new Manifest.Contents(manifest.storeId(), manifest.revision(), own));
+            StoreState own =
+                    manifest.state().with(new ManifestEdit().newTimeline().clean());
+            Manifest.publish(
+                    target.fs(), target.path(), new Manifest.Contents(manifest.storeId(), manifest.revision(), own));
         } catch (IOException | RuntimeException | InternalError e) {
             if (target.withdrawManifest()) {
                 numbers.forEach(number -> target.discard(target.runPath(number)));

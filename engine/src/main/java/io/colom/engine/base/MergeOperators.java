@@ -56,7 +56,8 @@ public final class MergeOperators {
     /** Whether an operator's result may be ever longer the more operands it is given. */
     public static boolean mayGrow(Operator operator) {
         return operator instanceof Update update
-                ? update.layout.fields().stream().anyMatch(field -> !field.isKey() && field.kind().isString())
+                ? update.layout.fields().stream()
+                        .anyMatch(field -> !field.isKey() && field.kind().isString())
                 : !(operator instanceof Add || operator instanceof Reduce);
     }
 

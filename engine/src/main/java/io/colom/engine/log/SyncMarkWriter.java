@@ -1,6 +1,7 @@
 package io.colom.engine.log;
 
 import io.colom.codecs.bytes.Words;
+import io.colom.engine.base.DebugLog;
 import io.colom.run.DamagedFileException;
 import io.colom.run.fs.FileSystem;
 import io.colom.run.fs.LogFile;
@@ -12,7 +13,6 @@ import java.util.Arrays;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
-import io.colom.engine.base.DebugLog;
 
 /**
  * Keeps an open store's {@link SyncMark} up to date. Thread-safe. The file is memory-mapped wherever write-ahead logs

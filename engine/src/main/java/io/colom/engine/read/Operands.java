@@ -1,6 +1,7 @@
 package io.colom.engine.read;
 
 import io.colom.compaction.Tree;
+import io.colom.engine.base.SizeLimits;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.engine.state.OperandSummary;
 import io.colom.engine.state.OperandSummary.Part;
@@ -11,7 +12,6 @@ import io.colom.run.Value;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.colom.engine.base.SizeLimits;
 
 /**
  * The merge operands that a read of one key has met so far, newest first. It uses the key's {@link OperandSummary}, if
@@ -113,7 +113,8 @@ final class Operands {
         byte[] combined =
                 operands.size() < WORTH_SPARING ? null : config.operator().combine(key, operands);
         partBytes += combined == null ? pile.heapBytes() : combined.length;
-        if (combined != null) { parts.add(new Part(combined, pileExpiry));
+        if (combined != null) {
+            parts.add(new Part(combined, pileExpiry));
         } else {
             for (int i = operands.size() - 1; i >= 0; i--) {
                 parts.add(new Part(operands.get(i), pileExpiry));

@@ -2,10 +2,10 @@ package io.colom.engine.state;
 
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.manifest.KeyspaceDefinition;
+import io.colom.records.Layout;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import io.colom.records.Layout;
 
 /**
  * The names of a store's keyspaces and tables, with their definitions and configurations, as reads and writes see them.
@@ -25,7 +25,9 @@ public final class Catalog {
         this.settings = settings;
         configs = new KeyspaceConfigs(stored, settings);
         byName = new ConcurrentHashMap<>(stored);
-        columnCount = stored.values().stream().mapToLong(definition -> columnsOf(definition.layout())).sum();
+        columnCount = stored.values().stream()
+                .mapToLong(definition -> columnsOf(definition.layout()))
+                .sum();
     }
 
     /** The columns that a layout keeps in memory, dropped ones included. */

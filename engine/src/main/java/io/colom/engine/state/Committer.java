@@ -164,7 +164,10 @@ public final class Committer implements Closeable {
             if (!manifest.state().logsLive()) {
                 return; // A full disk has kept the store from taking any write, and might refuse this one too.
             }
-            manifest.rewrite(manifest.state().with(new ManifestEdit().nextNumber(files.nextNumber()).adapt(ofLiveKeyspaces(learned))
+            manifest.rewrite(manifest.state()
+                    .with(new ManifestEdit()
+                            .nextNumber(files.nextNumber())
+                            .adapt(ofLiveKeyspaces(learned))
                             .clean()));
             manifest.marks().shrink();
             new ManifestReserve(files.folder).fill();

@@ -1,4 +1,5 @@
 package io.colom.engine.state;
+
 import io.colom.engine.base.DebugLog;
 import io.colom.run.fs.ReadableFile;
 import io.colom.run.fs.WritableFile;

@@ -17,6 +17,7 @@ import io.colom.engine.manifest.StoreState;
 import io.colom.engine.merge.FormatAssignments;
 import io.colom.engine.merge.RunMaker;
 import io.colom.engine.state.KeyspaceConfigs;
+import io.colom.engine.state.ManifestReserve;
 import io.colom.engine.state.StoreFolder;
 import io.colom.engine.state.TreeEdit;
 import io.colom.engine.state.Version;
@@ -36,7 +37,6 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
-import io.colom.engine.state.ManifestReserve;
 
 /**
  * Brings a folder, in whatever state a crash left it, to an open store. Recovery may itself crash at any step, and if

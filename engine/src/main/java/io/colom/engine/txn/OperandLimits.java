@@ -97,11 +97,10 @@ final class OperandLimits {
     /** Throws {@link IllegalArgumentException} if a key may not have this size. */
     static void check(byte[] key, long bytes) {
         if (bytes > SizeLimits.VALUE_BYTES) {
-            throw new TooLarge(
-                    "a value with its operands may have at most 256 MiB, and an eighth of the"
-                            + " heap: that is " + SizeLimits.VALUE_BYTES + " bytes here, and this merge would give key "
-                            + Keys.show(key) + " " + bytes
-                            + "; overwrite or delete the key, or spread it over several");
+            throw new TooLarge("a value with its operands may have at most 256 MiB, and an eighth of the"
+                    + " heap: that is " + SizeLimits.VALUE_BYTES + " bytes here, and this merge would give key "
+                    + Keys.show(key) + " " + bytes
+                    + "; overwrite or delete the key, or spread it over several");
         }
     }
 

@@ -1,6 +1,7 @@
 package io.colom.engine.txn;
 
 import io.colom.engine.base.Lifetimes;
+import io.colom.engine.base.SizeLimits;
 import io.colom.engine.log.Batch;
 import io.colom.engine.log.BatchReader;
 import io.colom.engine.read.KeyCursor;
@@ -11,7 +12,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import io.colom.engine.base.SizeLimits;
 
 /**
  * One try of an optimistic transaction. For one thread. It reads at a snapshot and a time, which its owner holds, and

@@ -15,10 +15,10 @@ import io.colom.run.RunCursor;
 import io.colom.run.RunFile;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.List;
-import java.util.function.Supplier;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** The keys and ranges that a transaction has read, and whether any has been written since. For one thread. */
 final class ReadSet {
@@ -66,7 +66,9 @@ final class ReadSet {
     private void widenKeysToSpans() {
         Map<Integer, Span> byKeyspace = new HashMap<>();
         for (Key key : keys) {
-            byKeyspace.computeIfAbsent(key.keyspace, this::addSpan).cover(key.bytes, Keys.successor(key.bytes, key.bytes.length));
+            byKeyspace
+                    .computeIfAbsent(key.keyspace, this::addSpan)
+                    .cover(key.bytes, Keys.successor(key.bytes, key.bytes.length));
         }
         keys.clear();
         keyHeapBytes = 0;

@@ -1,6 +1,7 @@
 package io.colom.engine.txn;
 
 import io.colom.engine.base.DebugLog;
+import io.colom.engine.base.Lifetimes;
 import io.colom.engine.base.SizeLimits;
 import io.colom.engine.base.StoreClock;
 import io.colom.engine.base.StoreSettings;
@@ -15,9 +16,8 @@ import io.colom.run.EntryKind;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Map;
-import io.colom.engine.base.Lifetimes;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The way in for every write. Before the {@link CommitPipeline} it takes the steps that may wait or read, and so cannot
@@ -68,10 +68,8 @@ public final class WriteCoordinator {
         }
         KeyspaceConfig config =
                 kind == EntryKind.MERGE || value.length >= OperandLimits.NOTICED_BYTES ? configOf(keyspace) : null;
-        boolean folds = config != null
-                && config.limitsOperands
-                && kind == EntryKind.MERGE
-                && admitOperand(config, key, value);
+        boolean folds =
+                config != null && config.limitsOperands && kind == EntryKind.MERGE && admitOperand(config, key, value);
         pipeline.write(kind, keyspace, key, value, lifetime, logged, synced);
         if (config != null && config.limitsOperands) {
             afterWrite(config, key, kind == EntryKind.PUT, folds, logged);
@@ -143,8 +141,11 @@ public final class WriteCoordinator {
         byte[] row = reads.get(ReadPath.PRESENT, StoreClock.NOW, config.id, key);
         for (BatchReader write = new BatchReader().over(batch.array(), 0, batch.sizeBytes()); write.next(); ) {
             if (touches(write, config.id, key)) {
-                byte[] value = write.kind().hasValue() ? Arrays.copyOfRange(write.array, write.value, write.valueEnd) : null;
-                row = value != null && write.kind() == EntryKind.MERGE ? config.operator().apply(key, row, List.of(value)) : value;
+                byte[] value =
+                        write.kind().hasValue() ? Arrays.copyOfRange(write.array, write.value, write.valueEnd) : null;
+                row = value != null && write.kind() == EntryKind.MERGE
+                        ? config.operator().apply(key, row, List.of(value))
+                        : value;
                 SizeLimits.checkValue(row == null ? 0 : row.length);
             }
         }
@@ -228,7 +229,8 @@ public final class WriteCoordinator {
         return write.keyspace == keyspace
                 && switch (write.kind()) {
                     case PUT, DELETE, MERGE -> Arrays.equals(write.array, write.key, write.keyEnd, key, 0, key.length);
-                    case DELETE_RANGE -> Keys.compare(write.rangeStart, key) <= 0 && Keys.compare(key, write.rangeEnd) < 0;
+                    case DELETE_RANGE ->
+                        Keys.compare(write.rangeStart, key) <= 0 && Keys.compare(key, write.rangeEnd) < 0;
                 };
     }
 }

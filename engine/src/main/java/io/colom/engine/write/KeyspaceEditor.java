@@ -8,6 +8,7 @@ import io.colom.engine.state.Catalog;
 import io.colom.engine.state.Committer;
 import io.colom.engine.state.FileLimits;
 import io.colom.engine.state.KeyspaceConfig;
+import io.colom.engine.state.ManifestReserve;
 import io.colom.engine.state.TreeEdit;
 import io.colom.engine.state.Version;
 import io.colom.records.Layout;
@@ -16,7 +17,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import io.colom.engine.state.ManifestReserve;
 
 /** Creates, alters and drops keyspaces and tables. Thread-safe. */
 public final class KeyspaceEditor {
@@ -85,7 +85,8 @@ public final class KeyspaceEditor {
             KeyspaceConfig old = catalog.configs().of(keyspace);
             KeyspaceDefinition next = change.apply(old.definition);
             FileLimits.checkRoomForColumns(
-                    catalog.columnCount(), Catalog.columnsOf(next.layout()) - Catalog.columnsOf(old.definition.layout()));
+                    catalog.columnCount(),
+                    Catalog.columnsOf(next.layout()) - Catalog.columnsOf(old.definition.layout()));
             define(old.name, next);
         }
     }

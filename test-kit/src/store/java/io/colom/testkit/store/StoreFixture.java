@@ -10,6 +10,7 @@ import io.colom.Resources;
 import io.colom.engine.log.SyncMark;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.ManifestEdit;
+import io.colom.engine.state.ManifestReserve;
 import io.colom.testkit.disk.MemoryFileSystem;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -22,7 +23,6 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
-import io.colom.engine.state.ManifestReserve;
 
 /** A store on a disk in memory, under Windows' rules. Every closing verifies it and looks for leaks. */
 public final class StoreFixture implements AutoCloseable {
@@ -123,7 +123,8 @@ public final class StoreFixture implements AutoCloseable {
                 expected.add(
                         String.format(Locale.ROOT, "%06d.run", placed.file().number()));
             }
-            assertThat(new TreeSet<>(fs.list(FOLDER))).filteredOn(name -> !name.equals(ManifestReserve.NAME))
+            assertThat(new TreeSet<>(fs.list(FOLDER)))
+                    .filteredOn(name -> !name.equals(ManifestReserve.NAME))
                     .as("files of the closed store")
                     .containsExactlyElementsOf(expected);
         } catch (IOException e) {

@@ -59,13 +59,16 @@ class ArchitectureTest {
                     "engine", Set.of("compaction", "memtable", "sstable", "vest", "run", "records", "codecs", "cost")),
             Map.entry("query", Set.of("records", "codecs")),
             Map.entry("glue", Set.of("query", "engine", "records")),
-            Map.entry("api", Set.of("table", "glue", "query", "engine", "compaction", "run", "records", "codecs", "cost")),
+            Map.entry(
+                    "api",
+                    Set.of("table", "glue", "query", "engine", "compaction", "run", "records", "codecs", "cost")),
             Map.entry("table", Set.of("api", "glue", "query", "engine", "run", "records", "codecs")),
             Map.entry("sql", Set.of("api", "table")),
             Map.entry("kafka", Set.of("api", "table", "sql")),
             Map.entry("ycsb", Set.of("api")),
             Map.entry("bench", Set.of("api", "ycsb", "table", "cost")),
-            Map.entry("format bench", Set.of("bench", "engine", "compaction", "run", "records", "codecs", "cost")), Map.entry("codec bench", Set.of("bench", "api", "table", "ycsb", "codecs")),
+            Map.entry("format bench", Set.of("bench", "engine", "compaction", "run", "records", "codecs", "cost")),
+            Map.entry("codec bench", Set.of("bench", "api", "table", "ycsb", "codecs")),
             Map.entry("table bench", Set.of("bench", "api", "table", "sql", "codecs")),
             Map.entry(
                     "cli",

@@ -23,7 +23,8 @@ class PackageCyclesTest {
      */
     private static final Set<String> API = Set.of("io.colom", "io.colom.table", "io.colom.table.internal");
 
-    private static final ArchRule NO_CYCLES = slices().assignedFrom(new ByPackage()).should().beFreeOfCycles();
+    private static final ArchRule NO_CYCLES =
+            slices().assignedFrom(new ByPackage()).should().beFreeOfCycles();
 
     /** The order of the engine's packages. Each may use only those before it. */
     private static final List<String> ENGINE =

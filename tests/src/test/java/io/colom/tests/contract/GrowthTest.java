@@ -7,18 +7,18 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.colom.table.Row;
-import io.colom.table.Type;
-import io.colom.testkit.ChildJvm;
-import io.colom.testkit.HangGuard;
 import io.colom.Colom;
 import io.colom.ConflictException;
 import io.colom.MergeOperator;
 import io.colom.Options;
 import io.colom.Transaction;
 import io.colom.WriteBatch;
+import io.colom.table.Row;
 import io.colom.table.Schema;
 import io.colom.table.Table;
+import io.colom.table.Type;
+import io.colom.testkit.ChildJvm;
+import io.colom.testkit.HangGuard;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -48,7 +48,10 @@ class GrowthTest {
         private static volatile Instant now = Instant.now();
 
         public static void main(String[] arguments) {
-            Options options = Options.builder().mergeOperator("default", MergeOperator.replace()).clock(() -> now).build();
+            Options options = Options.builder()
+                    .mergeOperator("default", MergeOperator.replace())
+                    .clock(() -> now)
+                    .build();
             try (Colom db = Colom.open(Path.of(arguments[1]), options)) {
                 switch (arguments[0]) {
                     case "row" -> growARow(db);
@@ -73,13 +76,17 @@ class GrowthTest {
         private static void growARow(Colom db) {
             Table table = db.table("t", wide(Type.BYTES));
             int[] column = {0};
-            assertThatIllegalArgumentException().isThrownBy(() -> {
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> {
                         for (; column[0] < 200; column[0]++) {
                             table.update(Map.of("c" + column[0], noise(column[0], CELL_BYTES)), 1);
                         }
-                    }).withMessageContaining("an eighth of the heap");
+                    })
+                    .withMessageContaining("an eighth of the heap");
             assertThat(column[0]).isEqualTo(Runtime.getRuntime().maxMemory() / 8 / CELL_BYTES);
-            assertThatIllegalArgumentException().isThrownBy(() -> db.write(new WriteBatch().update(table, Map.of("c199", noise(0, CELL_BYTES)), 1)));
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() ->
+                            db.write(new WriteBatch().update(table, Map.of("c199", noise(0, CELL_BYTES)), 1)));
 
             table.update(Map.of("c0", noise(-1, CELL_BYTES)), 1);
 
@@ -91,7 +98,8 @@ class GrowthTest {
         private static void addWideTables(Colom db) {
             Schema schema = wide(Type.LONG);
             assertThatIllegalStateException()
-                    .isThrownBy(() -> IntStream.range(0, 4000).forEach(i -> db.table("t" + i, schema).update(Map.of("c0", 1L), 1)))
+                    .isThrownBy(() -> IntStream.range(0, 4000)
+                            .forEach(i -> db.table("t" + i, schema).update(Map.of("c0", 1L), 1)))
                     .withMessageContaining("one column for every 2 KiB");
             db.dropTable("t0");
             db.table("again", schema);

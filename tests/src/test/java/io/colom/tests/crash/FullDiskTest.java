@@ -12,9 +12,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.colom.BulkLoad;
 import io.colom.Colom;
 import io.colom.ColomException;
+import io.colom.Internals;
 import io.colom.KeyRange;
 import io.colom.Keyspace;
 import io.colom.Snapshot;
+import io.colom.testkit.disk.MemoryFileSystem;
 import io.colom.testkit.store.StoreFixture;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -24,8 +26,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.colom.Internals;
-import io.colom.testkit.disk.MemoryFileSystem;
 
 /** A store that has filled its disk refuses more data, and can always drop, delete and go on. */
 class FullDiskTest {
@@ -174,7 +174,8 @@ class FullDiskTest {
         MemoryFileSystem disk = store.fs().afterKill();
         disk.limitTo(disk.usedBytes());
 
-        try (Colom full = Colom.open(StoreFixture.FOLDER, Internals.optionsOn(disk).build())) {
+        try (Colom full =
+                Colom.open(StoreFixture.FOLDER, Internals.optionsOn(disk).build())) {
             full.dropKeyspace("old");
             full.resume();
             assertThat(contents(full)).isEqualTo(expected);

@@ -9,6 +9,7 @@ import static io.colom.tests.damage.Sample.withFile;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.colom.Backups;
 import io.colom.BulkLoad;
 import io.colom.Colom;
 import io.colom.CorruptionException;
@@ -30,7 +31,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.colom.Backups;
 
 /**
  * Opening deletes only what it can show to be garbage. If files contradict one another, it stops and changes nothing.
@@ -119,13 +119,15 @@ class OpeningTest {
         Backups backups = Internals.backupsOn(store.fs(), MemoryFileSystem.folder("backups"));
         backups.restore(backups.create(first).id(), copy);
         for (int i = 0; i < openings; i++) {
-            try (Colom sibling = Colom.open(copy, Internals.optionsOn(store.fs()).build())) {
+            try (Colom sibling =
+                    Colom.open(copy, Internals.optionsOn(store.fs()).build())) {
                 sibling.keyspace("default").setTimeToLive(Duration.ofDays(1 + i));
             }
         }
         putSynced(first, 50);
 
-        MemoryFileSystem disk = withFile(store.fs(), MANIFEST, store.fs().dump(copy).get(MANIFEST));
+        MemoryFileSystem disk =
+                withFile(store.fs(), MANIFEST, store.fs().dump(copy).get(MANIFEST));
 
         assertThat(assertRefusedAndRepair(disk, MANIFEST, "another copy")).isEqualTo(contents(first));
     }
