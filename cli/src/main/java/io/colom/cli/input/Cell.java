@@ -6,7 +6,7 @@ import io.colom.cli.spelling.Words;
 public record Cell(String text, Kind kind) {
     public static final Cell NULL = new Cell("", Kind.NULL);
 
-    /** A field that a JSON object does not have. An update leaves its column alone. */
+    /** A field that a JSON object or a short row does not have. An update leaves its column alone. */
     public static final Cell ABSENT = new Cell("", Kind.ABSENT);
 
     /** How the field was written. */

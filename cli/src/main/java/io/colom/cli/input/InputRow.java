@@ -14,9 +14,9 @@ public record InputRow(long line, List<Cell> cells) {
     static final int MAX_CHARACTERS = 8_000_000;
     static final int MAX_COLUMNS = 4096;
 
-    /** The cell of a column, which is null beyond the row's end. */
+    /** The cell of a column. A row says nothing about those beyond its end, which later rows may have added. */
     public Cell cell(int column) {
-        return column < cells.size() ? cells.get(column) : Cell.NULL;
+        return column < cells.size() ? cells.get(column) : Cell.ABSENT;
     }
 
     List<String> texts() {

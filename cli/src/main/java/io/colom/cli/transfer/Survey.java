@@ -24,7 +24,7 @@ final class Survey {
 
     final List<Part> parts = new ArrayList<>();
 
-    /** Whether some JSON object lacks a field that another has. */
+    /** Whether some row lacks a field that its file has. */
     boolean hasAbsentCells;
 
     private final @Nullable Schema schema;

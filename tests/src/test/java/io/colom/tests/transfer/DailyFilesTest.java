@@ -13,6 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Several files at once, updates of some columns, and tables that grow with their files. */
 class DailyFilesTest extends TransferFixture {
@@ -53,6 +55,17 @@ class DailyFilesTest extends TransferFixture {
     @Test
     void oneFileDoesNotBlankTheColumnsOfAnother() {
         refused(importBoth("id,a\n1,p\n", "id,b\n1,q\n", "--key=id"), "second: line 2", "--update");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"{\"id\":1,\"a\":7}\n{\"id\":2,\"a\":8,\"b\":null}\n", "id,a,b\n1,7\n2,8,\n"})
+    void aRowThatEndsEarlyBlanksNothing(String text) {
+        imports("id,a,b\n1,3,x\n2,4,y\n", "--key=id");
+
+        tryImport(text).refused(1, "the value 'x' in column 'b' would be lost");
+        imports(text, "--update");
+
+        assertThat(exported()).isEqualTo("id,a,b\n1,7,x\n2,8,\n");
     }
 
     @Test
