@@ -63,6 +63,7 @@ final class ReleaseWriter {
         writer.recycled();
         writer.ttl();
         writer.prepared();
+        writer.oddValues();
     }
 
     /** The process is short, so nothing but the databases is closed. */
@@ -139,6 +140,18 @@ final class ReleaseWriter {
                 "ttl",
                 () -> TtlDB.open(options().setMergeOperatorName("uint64add"), path("ttl"), TTL_SECONDS, false),
                 _ -> {});
+    }
+
+    private void oddValues() throws Exception {
+        try (RocksDB db = RocksDB.open(options(), path("unstamped"))) {
+            putAll(db, 1, "value 1");
+        }
+        TtlDB.open(options(), path("unstamped"), TTL_SECONDS, false).close();
+        try (RocksDB db = RocksDB.open(options().setMergeOperatorName("uint64add"), path("short"))) {
+            putAll(db, 2, "four");
+            db.merge(numbered("k", 1), noise(1, 8));
+            recordGets(db, "short");
+        }
     }
 
     private void prepared() throws Exception {

@@ -161,6 +161,20 @@ class ReleasesTest extends RocksFixture {
     }
 
     @Test
+    void valueFromBeforeTheDatabaseBecameATtlDbIsRefused() throws Exception {
+        source = folder("unstamped");
+
+        assertRefused("has no timestamp", "--ttl", "1h");
+    }
+
+    @Test
+    void valueThatCannotBeAddedToIsNamed() throws Exception {
+        choose("short");
+
+        assertThat(assertCopied().err()).contains("values that have not 8 bytes: 1");
+    }
+
+    @Test
     void entriesOfATtlDbExpire() throws Exception {
         choose("ttl");
 
