@@ -1,21 +1,26 @@
 package io.colom.cli.input;
 
 import static io.colom.cli.input.InputException.quote;
+import static java.util.stream.Collectors.toSet;
 
 import io.colom.cli.spelling.Shape;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The data rows of a CSV or TSV file: those between header and footer, each checked for its shape. */
 final class DelimitedRows implements Rows {
     private static final Pattern TOTAL = Pattern.compile("(?i)(?:(?:grand )?totals?|sum):?");
+    private static final Pattern LABELLED = Pattern.compile("[^:]+: .|[*©#(]");
 
     private final Text text;
     private final FieldReader reader;
@@ -27,7 +32,12 @@ final class DelimitedRows implements Rows {
     private final int footerRows;
     private final List<String> names;
     private final Deque<InputRow> ahead = new ArrayDeque<>();
+    private final Set<String> firstNames;
     private @Nullable InputRow previous;
+
+    /** Where each field goes since a later header has moved the columns. Empty while they are the first header's. */
+    private List<Integer> positions = List.of();
+
     private boolean hasNotedRepeat;
     private boolean hasNotedShortRow;
 
@@ -48,31 +58,31 @@ final class DelimitedRows implements Rows {
         width = layout.width();
         footerRows = Objects.requireNonNullElse(options.footerRows, 0);
         names = new ArrayList<>(layout.names());
+        firstNames = names.stream().filter(name -> !name.isEmpty()).collect(toSet());
     }
 
     @Override
     public @Nullable InputRow next() throws IOException {
-        while (true) {
-            // One row more than the footer is read ahead, so that the last row is known for what it is.
-            readAhead(footerRows + 2);
-            if (ahead.size() <= footerRows) {
-                return null;
-            }
-            InputRow row = ahead.remove();
-            if (options.ragged && extendsHeader(row)) {
-                names.addAll(row.texts().subList(names.size(), row.width()));
-            } else {
-                check(row, ahead.size() == footerRows);
-                previous = row;
-                return row;
-            }
+        // One row more than the footer is read ahead, so that the last row is known for what it is.
+        readAhead(footerRows + 2);
+        if (ahead.size() <= footerRows) {
+            return null;
         }
+        InputRow row = ahead.remove();
+        check(row, ahead.size() == footerRows);
+        previous = row;
+        return row;
     }
 
     private void readAhead(int count) throws IOException {
         for (InputRow row; ahead.size() < count && (row = reader.next()) != null; ) {
-            if (row.line() >= layout.dataLine() && !isGap(row) && !repeatsHeading(row)) {
-                ahead.add(row);
+            if (row.line() < layout.dataLine() || isGap(row) || repeatsHeading(row)) {
+                continue;
+            }
+            if (options.ragged && isLaterHeader(row)) {
+                adopt(row);
+            } else {
+                ahead.add(positions.isEmpty() ? row : rearranged(row));
             }
         }
         if (reader.isMisquoted()) {
@@ -95,6 +105,7 @@ final class DelimitedRows implements Rows {
                         notes.accept("line " + row.line() + " repeats line " + above.line() + ", and is left out");
                     }
                     hasNotedRepeat = true;
+                    positions = above.line() == layout.firstLine() ? List.of() : positions;
                     return true;
                 }
             }
@@ -102,11 +113,59 @@ final class DelimitedRows implements Rows {
         return false;
     }
 
-    private boolean extendsHeader(InputRow row) {
-        return layout.hasHeader() && row.width() >= names.size() && names.size() > 1 && row.startsWith(names);
+    /** Whether the row has all of the first header's names, or nothing but some of them, in any order. */
+    private boolean isLaterHeader(InputRow row) {
+        if (firstNames.size() < 2 || expected.exported() || !(isName(row, 0) || isName(row, 1))) {
+            return false;
+        }
+        long known = row.unmarked().texts().stream()
+                .filter(firstNames::contains)
+                .distinct()
+                .count();
+        return known == firstNames.size() || (known > 1 && known == row.width());
+    }
+
+    private boolean isName(InputRow row, int column) {
+        return firstNames.contains(row.cell(column).text());
+    }
+
+    private void adopt(InputRow header) {
+        positions = new ArrayList<>();
+        for (String name : header.unmarked().texts()) {
+            int position = IntStream.range(0, names.size())
+                    .filter(column -> names.get(column).equals(name) && !positions.contains(column))
+                    .findFirst()
+                    .orElse(names.size());
+            if (position == names.size()) {
+                names.add(name);
+            }
+            positions.add(position);
+        }
+    }
+
+    /** Fields that the later header has no name for go last. */
+    private InputRow rearranged(InputRow row) {
+        while (positions.size() < row.width()) {
+            positions.add(names.size());
+            names.add("");
+        }
+        List<Cell> cells = new ArrayList<>(Collections.nCopies(names.size(), Cell.ABSENT));
+        for (int i = 0; i < row.width(); i++) {
+            cells.set(positions.get(i), row.cell(i));
+        }
+        return new InputRow(row.line(), cells);
     }
 
     private void check(InputRow row, boolean isLast) throws IOException {
+        if (!options.ragged && isLaterHeader(row)) {
+            InputException doubt = Doubt.SECOND_HEADER.about("line " + row.line());
+            orSkipTo(row, doubt.or("all rows are one table, with the columns of both headers", "--ragged"));
+            if (row.width() == width && (previous == null || previous.isWords())) {
+                String above = Integer.toString(layout.dataLine() - 1);
+                doubt.or("it is data, and the file's names are left out", "--no-header", "--skip", above);
+            }
+            throw doubt;
+        }
         if (!row.isEmptyFrom(names.size())) {
             checkLongRow(row);
         } else if (row.width() < width && !options.ragged) {
@@ -119,8 +178,8 @@ final class DelimitedRows implements Rows {
                         .or("quotes are ordinary characters", "--no-quotes")
                         .or("the lines are one row", "--quotes");
             }
-            if (isLast && options.footerRows == null) {
-                checkIsNoTotal(row);
+            if (options.footerRows == null) {
+                checkIsNoFooter(row, isLast);
             }
         }
     }
@@ -133,15 +192,20 @@ final class DelimitedRows implements Rows {
             return;
         }
         String line = "line " + row.line();
-        if (extendsHeader(row) || (row.isWords() && previous != null && !previous.isWords())) {
-            InputException doubt = Doubt.SECOND_HEADER.about(line);
-            if (extendsHeader(row)) {
-                doubt.or("all rows are one table, with the columns of both headers", "--ragged");
-            }
-            throw doubt.or("the lines above it are left out", "--skip", Long.toString(row.line() - 1));
+        if (row.isWords() && previous != null && !previous.isWords()) {
+            throw orSkipTo(row, Doubt.SECOND_HEADER.about(line));
         }
         InputException doubt = withQuotingAdvice(Doubt.LONG_ROW.about(line, widths(row)));
+        if (width == 1 && layout.dialect().separator() == ',') {
+            doubt.or("the file has one column, whose values have commas", "--delimiter", "tab");
+        } else if (previous == null && layout.hasHeader() && !options.rowNames && row.width() == width + 1) {
+            doubt.or("the header has no field for the first column", "--row-names");
+        }
         throw withFooterAdvice(doubt.or("the spare fields become more columns", "--ragged"));
+    }
+
+    private static InputException orSkipTo(InputRow row, InputException doubt) {
+        return doubt.or("the lines above it are left out", "--skip", Long.toString(row.line() - 1));
     }
 
     /** Many programs leave out the empty fields at the end of a row. A lone word may be anything, though. */
@@ -149,7 +213,7 @@ final class DelimitedRows implements Rows {
         boolean isRemark = row.width() == 1 && (isLast || row.isWords());
         if (isRemark || (isLast && footerRows == 0 && !reader.endsWithLineEnd())) {
             InputException doubt = withQuotingAdvice(Doubt.SHORT_ROW.about("line " + row.line(), widths(row)));
-            throw withFooterAdvice(doubt).or("it is a row, whose missing fields are null", "--ragged");
+            throw withFooterAdvice(doubt).or("it is a row, whose missing fields are null", asData(row, 0, "--ragged"));
         }
         if (!hasNotedShortRow) {
             notes.accept("line " + row.line() + " has too few fields (" + widths(row) + "); the last ones are null");
@@ -169,10 +233,16 @@ final class DelimitedRows implements Rows {
     /** Offers to leave out the row in hand and all after it, if those are few and none looks like data. */
     private InputException withFooterAdvice(InputException doubt) throws IOException {
         readAhead(ReadOptions.MAX_FOOTER_ROWS);
-        if (ahead.size() < ReadOptions.MAX_FOOTER_ROWS && ahead.stream().noneMatch(row -> row.width() == width)) {
-            doubt.or("it is left out, with any rows below it", "--footer", Integer.toString(ahead.size() + 1));
+        boolean isFooter = ahead.size() < ReadOptions.MAX_FOOTER_ROWS
+                && ahead.stream().allMatch(row -> row.width() != width || isLoneWord(row));
+        return isFooter ? orFooter(doubt) : doubt;
+    }
+
+    private InputException orFooter(InputException doubt) {
+        if (previous != null && totalsLabel(previous) >= 0 && ahead.size() + 2 <= ReadOptions.MAX_FOOTER_ROWS) {
+            doubt.or("the totals above it are left out too", "--footer", Integer.toString(ahead.size() + 2));
         }
-        return doubt;
+        return doubt.or("it is left out, with any rows below it", "--footer", Integer.toString(ahead.size() + 1));
     }
 
     /** Whether the row spans lines that each have the table's number of delimiters, as two stray quotes make it. */
@@ -186,22 +256,65 @@ final class DelimitedRows implements Rows {
                 .allMatch(line -> line.chars().filter(c -> c == separator).count() == row.width() - 1);
     }
 
-    private void checkIsNoTotal(InputRow row) {
+    private void checkIsNoFooter(InputRow row, boolean isLast) throws IOException {
+        int label = isLast ? totalsLabel(row) : -1;
+        if (label >= 0) {
+            throw Doubt.TOTALS
+                    .about("line " + row.line() + ": " + quote(row.cell(label).text()))
+                    .or("it is left out", "--footer", "1")
+                    .or("it is data", asData(row, label, "--footer", "0"));
+        }
+        if (!options.ragged && startsRemarks(row)) {
+            throw orFooter(Doubt.REMARK.about(
+                            "line " + row.line() + ": " + quote(row.cell(0).text())))
+                    .or("it is data", asData(row, 0, "--footer", "0"));
+        }
+    }
+
+    /** The column whose word makes this a row of totals, or -1. */
+    private static int totalsLabel(InputRow row) {
         List<String> filled =
                 row.texts().stream().filter(cell -> !cell.isEmpty()).toList();
-        if (filled.size() > 1
+        boolean isTotals = filled.size() > 1
                 && TOTAL.matcher(filled.getFirst()).matches()
-                && filled.stream().skip(1).allMatch(cell -> Shape.of(cell) != Shape.TEXT)) {
-            List<String> keep = new ArrayList<>(List.of("--footer", "0"));
-            int column = row.texts().indexOf(filled.getFirst());
-            if (previous != null && Shape.of(previous.cell(column).text()).isFigure()) {
-                keep.addAll(expected.asText(names.get(column), column));
-            }
-            throw Doubt.TOTALS
-                    .about("line " + row.line() + ": " + quote(filled.getFirst()))
-                    .or("it is left out", "--footer", "1")
-                    .or("it is data", keep);
+                && filled.stream().skip(1).allMatch(cell -> Shape.of(cell) != Shape.TEXT);
+        return isTotals ? row.texts().indexOf(filled.getFirst()) : -1;
+    }
+
+    /** A spreadsheet pads the remarks under a table to its width. Unlike a sparse row, they are somehow set apart. */
+    private boolean startsRemarks(InputRow row) throws IOException {
+        if (!isLoneWord(row) || previous == null || isLoneWord(previous)) {
+            return false;
         }
+        boolean isSetApart = (row.line() > previous.line() + 1 && !previous.spansLines())
+                || Shape.of(previous.cell(0).text()).isFigure()
+                || totalsLabel(previous) >= 0
+                || LABELLED.matcher(row.cell(0).text()).lookingAt();
+        while (isSetApart
+                && ahead.size() < ReadOptions.MAX_FOOTER_ROWS
+                && ahead.stream().allMatch(this::isLoneWord)) {
+            int count = ahead.size();
+            readAhead(count + 1);
+            if (ahead.size() == count) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean isLoneWord(InputRow row) {
+        return width > 1 && row.isEmptyFrom(1) && Shape.of(row.cell(0).text()) == Shape.TEXT;
+    }
+
+    /** The arguments that keep a row. A word under figures makes their column text. */
+    private List<String> asData(InputRow row, int column, String... arguments) {
+        List<String> all = new ArrayList<>(List.of(arguments));
+        if (previous != null
+                && Shape.of(previous.cell(column).text()).isFigure()
+                && Shape.of(row.cell(column).text()) == Shape.TEXT) {
+            all.addAll(expected.asText(names.get(column), column));
+        }
+        return all;
     }
 
     @Override

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 /** Finds the delimiter that makes the best table of a file. */
 final class Delimiters {
     private static final List<String> CANDIDATES = List.of("\t", ",", ";", "|");
+    private static final List<String> RARE = List.of("^", "~", "\001", "\037");
     private static final Comparator<Sample> BEST_FIRST = Comparator.comparingDouble(Sample::regularity)
             .thenComparingDouble(Sample::figureShare)
             .reversed();
@@ -37,13 +38,8 @@ final class Delimiters {
                 .sorted(BEST_FIRST)
                 .toList();
         if (tables.isEmpty()) {
-            Sample bySpaces = new Sample(text, options.dialect(Dialect.SPACES), skipLines);
-            if (!byCommas.rows.isEmpty()
-                    && !expected.isHeader(byCommas.rows.getFirst())
-                    && isTable(bySpaces, byCommas)) {
-                throw either(bySpaces, byCommas);
-            }
-            return byCommas;
+            boolean isKnown = !byCommas.rows.isEmpty() && expected.isHeader(byCommas.rows.getFirst());
+            return isKnown ? byCommas : withoutUsualDelimiter(byCommas, text, options, skipLines);
         }
         Sample best = tables.getFirst();
         // Text has commas and semicolons of its own, but hardly a tab in every row.
@@ -51,6 +47,27 @@ final class Delimiters {
             throw either(best, tables.get(1));
         }
         return best;
+    }
+
+    private static Sample withoutUsualDelimiter(Sample whole, Text text, ReadOptions options, int skipLines)
+            throws IOException {
+        Sample bySpaces = new Sample(text, options.dialect(Dialect.SPACES), skipLines);
+        if (whole.rows.isEmpty()) {
+            // Several quoted names in a line, as R writes them, can be split in no other way.
+            boolean hasQuotedNames = !bySpaces.rows.isEmpty()
+                    && bySpaces.rows.getFirst().cells().stream().allMatch(cell -> cell.kind() == Cell.Kind.QUOTED);
+            return hasQuotedNames ? bySpaces : whole;
+        }
+        for (String delimiter : RARE) {
+            Sample sample = new Sample(text, options.dialect(delimiter), skipLines);
+            if (sample.width > 1 && sample.regularity() == 1) {
+                throw either(sample, whole);
+            }
+        }
+        if (isTable(bySpaces, whole)) {
+            throw either(bySpaces, whole);
+        }
+        return whole;
     }
 
     private static boolean hasOnlyDecimalCommas(Sample sample) {

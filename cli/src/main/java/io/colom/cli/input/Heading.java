@@ -2,12 +2,16 @@ package io.colom.cli.input;
 
 import static io.colom.cli.input.InputException.quote;
 
+import com.google.common.collect.Comparators;
+import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Longs;
 import io.colom.cli.spelling.Shape;
 import io.colom.cli.spelling.Words;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
@@ -18,7 +22,10 @@ import java.util.stream.Stream;
 /** Tells titles, header, units and data apart at the top of a file. Rows are numbered as in the sample. */
 final class Heading {
     private static final Pattern COMMENT = Pattern.compile("#[ #]|```");
+    private static final Pattern RULE = Pattern.compile("[-+: ]*---[-+: ]*");
     private static final int MAX_UNIT_ROWS = 3;
+    private static final int MAX_DETAIL_ROWS = 20;
+    private static final int MIN_SCALE_STEPS = 5;
 
     private final Sample sample;
     private final List<InputRow> rows;
@@ -117,6 +124,15 @@ final class Heading {
                 && body.stream().allMatch(lower -> lower.width() == width + 1 && startsWithLabel(lower));
     }
 
+    /** Whether a header starts with a # that spaces have split off, as NumPy and gnuplot write it. */
+    boolean isMarkedAsComment(int row) {
+        return startsWithLoneMark(row) && rows.get(row).width() == sample.width + 1;
+    }
+
+    private boolean startsWithLoneMark(int row) {
+        return sample.dialect.separator() == ' ' && text(row, 0).equals("#");
+    }
+
     /** R quotes its labels, unless it is told to quote nothing. Then only figures beside it show a label. */
     private static boolean startsWithLabel(InputRow row) {
         return !row.isWords()
@@ -136,7 +152,7 @@ final class Heading {
         }
         if (!isNames(row)) {
             refuseAny(row, columns(row).filter(column -> standsOut(row, column)));
-            if (expected.names().isEmpty() && isSeries(row)) {
+            if (expected.names().isEmpty() && (isSeries(row) || isScale(row) || hasEmptyCorner(row))) {
                 refuseAny(row, columns(row).filter(column -> shape(row, column).isNumber()));
             }
             return false;
@@ -169,7 +185,10 @@ final class Heading {
                         skipTo(row + 1).getLast());
             }
             List<String> asData = new ArrayList<>(List.of("--no-header"));
-            wordsAboveFigures(row).forEach(word -> asData.addAll(expected.asText("", word)));
+            columns(row)
+                    .filter(each -> shape(row, each) == Shape.TEXT || shape(row, each) == Shape.CODE)
+                    .filter(each -> standsOut(row, each))
+                    .forEach(each -> asData.addAll(expected.asText("", each)));
             throw doubt.or("the row is data", expected.stored() ? List.of("--no-header") : asData);
         });
     }
@@ -179,27 +198,100 @@ final class Heading {
         if (options.unitRows != null) {
             return Math.min(options.unitRows, rows.size() - header - 1);
         }
-        int end = Math.min(header + MAX_UNIT_ROWS + 1, rows.size());
-        int last = header;
-        while (last + 1 < end && rows.get(last + 1).isWords()) {
-            last++;
+        if (header + 1 == rows.size() || expected.exported()) {
+            return 0;
         }
-        int row = last;
-        int[] words = wordsAboveFigures(row)
-                .filter(column -> !Words.isPlaceholder(text(row, column)) && !options.nulls.contains(text(row, column)))
+        if (rows.get(header).width() > 1
+                && RULE.matcher(String.join(" ", rows.get(header + 1).texts())).matches()) {
+            notes.accept("line " + rows.get(header + 1).line() + " only underlines the header, and is left out");
+            return 1;
+        }
+        int details = lastInRun(header, MAX_DETAIL_ROWS, lower -> isLabel(text(lower, 0)));
+        int row = Math.max(
+                lastInRun(header, MAX_UNIT_ROWS, lower -> rows.get(lower).isWords()),
+                rows.get(header).width() > 1 && standsOut(details, 0) ? details : header);
+        int[] words = columns(row)
+                .filter(column -> isWord(row, column) && (standsOut(row, column) || headsMostlyFigures(row, column)))
                 .toArray();
-        if (row == header || words.length == 0 || expected.exported()) {
+        if (row == header || words.length == 0) {
             return 0;
         }
         List<String> asData = new ArrayList<>(List.of("--units", "0"));
-        IntStream.of(words).forEach(column -> asData.addAll(expected.asText(text(header, column), column)));
+        columns(header)
+                .filter(column -> IntStream.rangeClosed(header + 1, row)
+                        .anyMatch(upper -> shape(upper, column) == Shape.TEXT || standsOut(upper, column)))
+                .filter(column ->
+                        below(row, column).anyMatch(text -> Shape.of(text).isFigure()))
+                .forEach(column -> asData.addAll(expected.asText(text(header, column), column)));
         InputException doubt = Doubt.UNITS
                 .about(cell(row, words[0]))
                 .or("the rows between header and figures are left out", "--units", Integer.toString(row - header));
         if (!expected.isHeader(rows.get(header))) {
             doubt.or("this row is the header", skipTo(row));
         }
+        // A word in just one column may as well mark a gap in its first values.
+        if (words.length == 1 && words[0] > 0 && row - header <= MAX_UNIT_ROWS) {
+            List<String> gaps = IntStream.rangeClosed(header + 1, row)
+                    .filter(upper -> isWord(upper, words[0]))
+                    .mapToObj(upper -> text(upper, words[0]))
+                    .distinct()
+                    .flatMap(text -> Stream.of("--null", text))
+                    .toList();
+            doubt.or("it is data, and such cells are null, in every column", gaps);
+        }
         throw doubt.or("it is data, and its columns are text", asData);
+    }
+
+    private int lastInRun(int header, int limit, IntPredicate test) {
+        return header
+                + (int) IntStream.range(header + 1, rows.size())
+                        .limit(limit)
+                        .takeWhile(test)
+                        .count();
+    }
+
+    /** Details such as a source or a release date have a label where the rows have a figure. An id has digits. */
+    private static boolean isLabel(String text) {
+        return Shape.of(text) == Shape.TEXT && text.chars().noneMatch(Character::isDigit);
+    }
+
+    private boolean isWord(int row, int column) {
+        String text = text(row, column);
+        return shape(row, column) == Shape.TEXT && !Words.isPlaceholder(text) && !options.nulls.contains(text);
+    }
+
+    /** Whether a word that does not recur stands above numbers, of which a few may have a mark in their place. */
+    private boolean headsMostlyFigures(int row, int column) {
+        return below(row, column).noneMatch(text(row, column)::equals)
+                && below(row, column).filter(text -> Shape.of(text).isNumber()).count()
+                        > 2
+                                * below(row, column)
+                                        .filter(text -> Shape.of(text) == Shape.TEXT)
+                                        .count();
+    }
+
+    /** Whether many numbers rise or fall all along the row, as wavelengths or years do, and along no row below it. */
+    private boolean isScale(int row) {
+        return row + 1 < rows.size()
+                && isOrdered(row)
+                && IntStream.range(row + 1, rows.size()).noneMatch(this::isOrdered);
+    }
+
+    private boolean isOrdered(int row) {
+        List<Double> numbers = rows.get(row).texts().stream()
+                .map(Doubles::tryParse)
+                .filter(Objects::nonNull)
+                .toList();
+        return numbers.size() > MIN_SCALE_STEPS
+                && (Comparators.isInStrictOrder(numbers, Comparator.naturalOrder())
+                        || Comparators.isInStrictOrder(numbers, Comparator.reverseOrder()));
+    }
+
+    /** Whether only the row's first cell is empty, above labels in every row, as pandas writes an index. */
+    private boolean hasEmptyCorner(int row) {
+        return rows.get(row).texts().lastIndexOf("") == 0
+                && isUsed(row, 0)
+                && below(row, 0).noneMatch(String::isEmpty);
     }
 
     /** Whether a row can be names: words, and perhaps years, months or days in sequence above other figures. */
@@ -269,6 +361,7 @@ final class Heading {
         Cell first = rows.get(row).cell(0);
         return first.kind() == Cell.Kind.BARE
                 && (COMMENT.matcher(first.text()).lookingAt()
+                        || (startsWithLoneMark(row) && rows.get(row).width() > sample.width + 1)
                         || (first.text().startsWith("#") && rows.get(row).width() < sample.width));
     }
 

@@ -62,7 +62,7 @@ public final class Input {
         Consumer<String> listener = notes;
         notes = _ -> {};
         return layout == null
-                ? new JsonRows(text.open(activity), options)
+                ? new JsonRows(text.open(activity), options, expected)
                 : new DelimitedRows(text, activity, layout, options, expected, listener);
     }
 

@@ -2,6 +2,7 @@ package io.colom.cli.input;
 
 import com.google.common.collect.Lists;
 import io.colom.cli.spelling.Shape;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -29,11 +30,20 @@ public record InputRow(long line, List<Cell> cells) {
     }
 
     /** Where files were joined, the first cell may still have its file's byte order mark, outside any quotes. */
+    InputRow unmarked() {
+        String first = cell(0).text();
+        if (first.isEmpty() || first.charAt(0) != Text.BYTE_ORDER_MARK) {
+            return this;
+        }
+        List<Cell> plain = new ArrayList<>(cells);
+        plain.set(0, Cell.bare(first.substring(1).replace("\"", "")));
+        return new InputRow(line, plain);
+    }
+
     boolean startsWith(List<String> texts) {
+        InputRow row = unmarked();
         for (int i = 0; i < texts.size(); i++) {
-            String text = cell(i).text();
-            boolean isMarked = i == 0 && !text.isEmpty() && text.charAt(0) == Text.BYTE_ORDER_MARK;
-            if (!texts.get(i).equals(isMarked ? text.substring(1).replace("\"", "") : text)) {
+            if (!texts.get(i).equals(row.cell(i).text())) {
                 return false;
             }
         }

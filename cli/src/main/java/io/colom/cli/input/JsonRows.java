@@ -43,14 +43,17 @@ final class JsonRows implements Rows {
     private final List<String> names = new ArrayList<>();
     private final Map<String, Integer> columns = new HashMap<>();
     private final ReadOptions options;
+    private final Expectation expected;
+    private @Nullable InputRow unprovenHeader;
     private boolean isInList;
     private @Nullable Boolean hasArrays;
     private boolean isHeaderless;
     private long line;
     private int characters;
 
-    JsonRows(Reader text, ReadOptions options) throws IOException {
+    JsonRows(Reader text, ReadOptions options, Expectation expected) throws IOException {
         this.options = options;
+        this.expected = expected;
         String path = options.records;
         JsonParser whole = JSON.createParser(text);
         parser = path == null || path.equals(".")
@@ -109,8 +112,18 @@ final class JsonRows implements Rows {
         }
         boolean isFirst = hasArrays == null;
         if (!token.isStructStart() || (hasArrays != null && hasArrays != isArray)) {
-            throw new InputException("line " + line + ": a row must be a JSON "
-                    + (Boolean.TRUE.equals(hasArrays) ? "array" : "object") + ", not " + quote(parser.getText()));
+            InputException refusal = new InputException("line " + line + ": a row must be a JSON "
+                    + (Boolean.TRUE.equals(hasArrays) ? "array" : "object") + ", not "
+                    + (isArray ? "an array" : quote(parser.getText())));
+            if (isArray && isInList && parser.isExpectedStartObjectToken() && options.records == null) {
+                String path = parser.getParsingContext()
+                        .getParent()
+                        .getParent()
+                        .pathAsPointer()
+                        .toString();
+                refusal.or("the rows are in that array", "--records", path);
+            }
+            throw refusal;
         }
         hasArrays = isArray;
         return isArray ? readArray(isFirst) : readObject();
@@ -129,11 +142,15 @@ final class JsonRows implements Rows {
             isHeaderless = !isHeader(row);
             if (!isHeaderless) {
                 names.addAll(row.texts());
+                unprovenHeader = options.header == null && !expected.isHeader(row) ? row : null;
                 return null;
             }
+        } else if (unprovenHeader != null && row.isWords()) {
+            throw headerDoubt(unprovenHeader);
         } else if (!options.ragged && !row.isEmptyFrom(names.size())) {
             throw Doubt.LONG_ROW.about("line " + line).or("the spare fields become more columns", "--ragged");
         }
+        unprovenHeader = null;
         names.addAll(Collections.nCopies(Math.max(0, row.width() - names.size()), ""));
         // Where arrays hold nothing but strings, as from a CSV file with all fields quoted, quotes say nothing.
         if (cells.stream().noneMatch(cell -> cell.kind() == Cell.Kind.JSON_LITERAL)) {
@@ -148,12 +165,16 @@ final class JsonRows implements Rows {
         }
         boolean isStrings = row.cells().stream().allMatch(cell -> cell.kind() == Cell.Kind.JSON_TEXT);
         if (isStrings && !row.isWords()) {
-            throw Doubt.HEADER
-                    .about("line " + line + ": " + quote(row.cell(0).text()))
-                    .or("the row names the columns", "--header")
-                    .or("the row is data", "--no-header");
+            throw headerDoubt(row);
         }
         return isStrings;
+    }
+
+    private static InputException headerDoubt(InputRow row) {
+        return Doubt.HEADER
+                .about("line " + row.line() + ": " + quote(row.cell(0).text()))
+                .or("the row names the columns", "--header")
+                .or("the row is data", "--no-header");
     }
 
     private InputRow readObject() throws IOException {

@@ -35,13 +35,14 @@ final class JsonShape {
 
     private static void checkIsNoWrapper(JsonParser parser, String line) throws IOException {
         Set<String> paths = new LinkedHashSet<>();
-        boolean hasPlainField = false;
-        int nestedFields = 0;
+        long nestedValues = 0;
+        boolean hasEmptyArray = false;
         while (!parser.getParsingContext().inRoot()) {
+            JsonToken before = parser.currentToken();
             JsonToken token = parser.nextToken();
             JsonStreamContext context = parser.getParsingContext();
-            hasPlainField |= token.isScalarValue() && context.getNestingDepth() == 1;
-            nestedFields += token.isStructStart() && context.getNestingDepth() == 2 ? 1 : 0;
+            nestedValues += token.isStructStart() ? 1 : 0;
+            hasEmptyArray |= before == JsonToken.START_ARRAY && token == JsonToken.END_ARRAY;
             if (token.isStructStart() && context.getParent().inArray()) {
                 if (paths.size() < MAX_OFFERED_PATHS) {
                     paths.add(context.getParent().getParent().pathAsPointer().toString());
@@ -49,7 +50,7 @@ final class JsonShape {
                 parser.skipChildren();
             }
         }
-        if (parser.nextToken() == null && (!paths.isEmpty() || (nestedFields > 1 && !hasPlainField))) {
+        if (parser.nextToken() == null && (nestedValues > 1 || hasEmptyArray)) {
             InputException doubt = Doubt.RECORDS.about(line);
             paths.forEach(path -> doubt.or("the rows are in this field", "--records", path));
             throw doubt.or("the object is one row", "--records", ".");

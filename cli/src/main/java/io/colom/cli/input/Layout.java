@@ -47,6 +47,8 @@ record Layout(
         List<String> names = new ArrayList<>(row.texts());
         if (heading.lacksFirstName(first)) {
             names.addFirst("");
+        } else if (heading.isMarkedAsComment(first)) {
+            names.removeFirst();
         }
         List<InputRow> above = sample.rows.subList(0, first + 1 + heading.unitRows(first));
         return new Layout(

@@ -29,6 +29,7 @@ public record Numeral(String plain, boolean whole, boolean code) {
     private static final int MAX_DRESSED_LENGTH = 40;
     private static final Pattern CURRENCY = Pattern.compile("(?<![\\d.,])\\p{Sc}\\h?|\\h?\\p{Sc}(?![\\d.,])");
     private static final Pattern GROUPING_SPACE = Pattern.compile("(?<=\\d) (?=\\d{3})");
+    private static final Pattern LAKHS = Pattern.compile("[-(]?[1-9]\\d?(?:,\\d\\d)+,\\d{3}(?:\\.\\d+)?\\)?");
 
     /** Returns null unless all of the text is one number. */
     public static @Nullable Numeral parse(String text, DecimalMark mark) {
@@ -56,7 +57,7 @@ public record Numeral(String plain, boolean whole, boolean code) {
 
     /**
      * The usual spelling of a number as accountants and shops write it: {@code (5)}, {@code 5-}, {@code $5}, {@code 1
-     * 234}, or in full-width digits. Other text comes back as no number, just as it came.
+     * 234}, {@code 1,23,456}, or in full-width digits. Other text comes back as no number, just as it came.
      */
     public static String undressed(String text) {
         if (text.isEmpty() || text.length() > MAX_DRESSED_LENGTH || Character.isLetter(text.charAt(0))) {
@@ -67,6 +68,7 @@ public record Numeral(String plain, boolean whole, boolean code) {
         // The full-width forms mirror ASCII at a fixed distance.
         bare.chars().forEach(c -> ascii.append((char) (c >= '！' && c <= '～' ? c - '！' + '!' : c)));
         bare = GROUPING_SPACE.matcher(ascii).replaceAll("'");
+        bare = LAKHS.matcher(bare).matches() ? bare.replace(",", "") : bare;
         if (bare.startsWith("(") && bare.endsWith(")")) {
             return "-" + bare.substring(1, bare.length() - 1);
         }

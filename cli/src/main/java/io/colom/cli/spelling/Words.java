@@ -34,9 +34,13 @@ public final class Words {
         };
     }
 
-    /** Whether the text has neither letter nor digit, as the dashes and stars that mark a gap. */
+    /** Whether the text has no letter, digit or unit, as the dashes and stars that mark a gap. */
     public static boolean isPlaceholder(String text) {
-        return text.chars().noneMatch(c -> Character.isLetterOrDigit(c) || c == '%');
+        return text.chars().noneMatch(c -> Character.isLetterOrDigit(c) || isUnit(c));
+    }
+
+    private static boolean isUnit(int c) {
+        return c == '%' || c == '°' || Character.getType(c) == Character.CURRENCY_SYMBOL;
     }
 
     /** NaN or an infinity, or null for any other text. */

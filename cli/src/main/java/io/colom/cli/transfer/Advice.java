@@ -20,7 +20,7 @@ final class Advice {
     /** A spreadsheet's number for a day from 1982 to 2064, perhaps with a time. */
     static final Pattern SERIAL = Pattern.compile("[3-5]\\d{4}(?:[.,]\\d+)?");
 
-    private static final int MAX_NULLS = 8;
+    static final int MAX_NULLS = 8;
 
     private final ColumnOptions options;
     private final @Nullable Table table;
@@ -35,6 +35,11 @@ final class Advice {
     /** Whether {@code --alter} could add this column, or change its type. */
     boolean isAlterable(ColumnSurvey column) {
         return table != null && !hasSchemaFile && !isKey(column) && !column.name.equals(table.retentionColumn());
+    }
+
+    /** Whether the column's type is only the table's, which an earlier import may have inferred. */
+    boolean isInherited(ColumnSurvey column) {
+        return column.given == null && !hasSchemaFile;
     }
 
     boolean isKey(ColumnSurvey column) {

@@ -46,8 +46,9 @@ final class ColumnSurvey {
 
     boolean isEmpty = true;
 
-    /** Whether some cell keeps padding inside its quotes, which says that it is text. */
-    boolean hasPaddedText;
+    /** The first cell that keeps padding inside its quotes. A comma explains the quotes, as in " 1,234.50 ". */
+    @Nullable
+    Sighting firstPadded;
 
     /** The first cell whose backslashes all make escapes, other than {@code \N} alone. */
     @Nullable
@@ -88,11 +89,13 @@ final class ColumnSurvey {
         if (!isJsonText && text.indexOf('\\') >= 0) {
             addBackslashes(sighting);
         }
-        hasPaddedText |= text.length() < cell.text().length();
         if (isGivenAsText || text.isEmpty() || Words.isNotAvailable(text)) {
             return;
         }
         values++;
+        if (firstPadded == null && text.length() < cell.text().length() && !text.contains(",")) {
+            firstPadded = new Sighting(inFile, line, cell.text());
+        }
         if (isStatedDate && dates.add(sighting)) {
             return;
         }

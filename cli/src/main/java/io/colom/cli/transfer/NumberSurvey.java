@@ -16,6 +16,7 @@ final class NumberSurvey {
     final Tally comma = new Tally();
     private final @Nullable DecimalMark given;
     long nonFinite;
+    private boolean hasNaN;
 
     /** The first cell that the two marks do not read alike. */
     @Nullable
@@ -34,6 +35,7 @@ final class NumberSurvey {
         if (withPoint == null && withComma == null) {
             boolean isNonFinite = Words.toNonFinite(text) != null;
             nonFinite += isNonFinite ? 1 : 0;
+            hasNaN |= text.equals("NaN") || text.equals("nan");
             return isNonFinite;
         }
         cells.add(cell);
@@ -45,9 +47,9 @@ final class NumberSurvey {
         return true;
     }
 
-    /** How many cells are numbers under some mark. Words such as "Nan" alone make no numbers. */
+    /** How many cells are numbers under some mark. Words such as "Nan" alone make none, but a program's NaN does. */
     long count() {
-        return cells.count == 0 ? 0 : cells.count + nonFinite;
+        return cells.count == 0 && !hasNaN ? 0 : cells.count + nonFinite;
     }
 
     /** Whether the cells are like 192.168.100.200, which is a number only to those who group thousands with points. */

@@ -7,6 +7,7 @@ import io.colom.cli.input.InputException;
 import io.colom.cli.input.InputRow;
 import io.colom.cli.spelling.DateOrder;
 import io.colom.cli.spelling.DecimalMark;
+import io.colom.cli.spelling.Words;
 import io.colom.cli.spelling.Zones;
 import io.colom.table.Column;
 import io.colom.table.Row;
@@ -42,8 +43,13 @@ final class Plan {
         return schema.row(values);
     }
 
-    private static @Nullable Object retype(Object value, Column column) {
+    private @Nullable Object retype(Object value, Column column) {
         String text = RowFormat.spell(value);
+        // Text gets a type that nobody has named only if all of it is gaps.
+        if (Words.isPlaceholder(text)
+                && survey.columns.stream().anyMatch(each -> each.given == null && each.name.equals(column.name()))) {
+            return null;
+        }
         DeclaredType type = new DeclaredType(column.type(), null);
         Object retyped = new Conversion(type, DecimalMark.POINT, DateOrder.DMY, Zones.USUAL, false)
                 .convert(new Cell(text, Cell.Kind.QUOTED));

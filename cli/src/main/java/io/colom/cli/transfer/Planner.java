@@ -119,12 +119,12 @@ final class Planner {
         }
     }
 
-    /** Whether a text column of the table holds nothing but null and NA. It reads on only while that is so. */
+    /** Whether a text column of the table holds nothing but null, NA and marks of a gap. It reads on only while that is so. */
     private boolean holdsNoValue(ColumnSurvey column) {
         try (RowCursor rows = Objects.requireNonNull(table).cursor(RowRange.all())) {
             while (rows.next()) {
                 if (rows.row().get(column.name) instanceof String text
-                        && !text.isEmpty()
+                        && !Words.isPlaceholder(text)
                         && !Words.isNotAvailable(text)) {
                     return false;
                 }

@@ -8,6 +8,7 @@ import io.colom.cli.input.Input;
 import io.colom.cli.input.InputException;
 import io.colom.cli.input.InputRow;
 import io.colom.cli.input.Rows;
+import io.colom.cli.spelling.Words;
 import io.colom.table.Column;
 import io.colom.table.Schema;
 import java.io.IOException;
@@ -62,7 +63,11 @@ final class Survey {
     /** A row's cell, or null if {@code --null} names its text. */
     Cell cell(InputRow row, int position) {
         Cell cell = row.cell(position);
-        return !nulls.isEmpty() && !cell.isNull() && nulls.contains(cell.text()) ? Cell.NULL : cell;
+        return !nulls.isEmpty() && !cell.isNull() && isNamedAsNull(cell.text()) ? Cell.NULL : cell;
+    }
+
+    private boolean isNamedAsNull(String text) {
+        return nulls.contains(text) || nulls.contains(Words.unpadded(text));
     }
 
     void add(Input input, String prefix) throws IOException {

@@ -12,6 +12,7 @@ import io.colom.cli.spelling.Zones;
 import io.colom.table.Type;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -32,9 +33,10 @@ import org.jspecify.annotations.Nullable;
 final class Typing {
     private static final int MAX_DOUBTS_SHOWN = 10;
     private static final Pattern QUANTITY = Pattern.compile("-?\\d[\\d.,]*(?: ?%| \\S{1,5})");
+    private static final Pattern FLAGGED = Pattern.compile("[<>≤≥~] ?-?[\\d.,]+|-?[\\d.,]+(?: \\S{1,5}|\\*+)");
     private static final Pattern DATE_NAME =
             Pattern.compile("(?i)(?<![a-z])(?:date|datum|day)(?![a-z])|datetime|timestamp|(?-i:Date)");
-    private static final Pattern SPARE_ZEROS = Pattern.compile("(\\d+\\.\\d*[1-9])0+");
+    private static final Pattern SPARE_ZEROS = Pattern.compile("(-?\\d+\\.\\d*[1-9])0*");
 
     private final Survey survey;
     private final ColumnOptions options;
@@ -127,7 +129,12 @@ final class Typing {
             }
             Sighting cell = examples(column, likeliestKind(column)).first();
             InputException doubt = ask(Doubt.UNTYPED_COLUMN, cell, column);
-            throw advice.orText(doubt.or("the column takes the type of these values", "--alter"), column);
+            throw advice.orText(
+                    doubt.or("the column takes the type of these values, and its gaps are null", "--alter"), column);
+        }
+        Sighting code = column.numbers.best().code;
+        if (code != null && declared.isWrittenAsNumber() && advice.isInherited(column)) {
+            throw typeOrText(Doubt.CODE, code, column, declared.type());
         }
         return conversion(column, declared, kindOf(declared));
     }
@@ -156,6 +163,9 @@ final class Typing {
         if (column.quoted.count > 0 && !type.equals(Type.STRING)) {
             throw typeOrText(Doubt.QUOTED_VALUE, column.quoted.first(), column, type);
         }
+        if (column.firstPadded != null && !type.equals(Type.STRING)) {
+            throw typeOrText(Doubt.PADDING, column.firstPadded, column, type);
+        }
         return reading.to(type);
     }
 
@@ -169,17 +179,32 @@ final class Typing {
         long count = Math.max(numbers.count(), Math.max(column.dates.cells.count, column.booleans.count));
         Kind kind =
                 count == numbers.count() ? Kind.NUMBERS : count == column.booleans.count ? Kind.BOOLEANS : Kind.DATES;
-        Examples words = column.words;
-        boolean hasOnlyGaps = count + words.count == column.values
-                && words.isComplete
-                && (words.byText.size() == 1 || words.byText.keySet().stream().allMatch(Words::isPlaceholder));
+        boolean hasOnlyGaps = count + column.words.count == column.values && mayBeGaps(column, kind);
         // JSON often has its ids in strings, and means them as text. Fractions are no ids.
         boolean isAllQuoted = kind != Kind.DATES
+                && column.quoted.count > 0
                 && column.quoted.count == examples(column, kind).count
                 && !numbers.best().hasMeasurement;
-        boolean hasCodes = kind == Kind.NUMBERS && (numbers.best().code != null || numbers.holdsAddresses());
-        boolean isText = count == 0 || isAllQuoted || hasCodes || column.hasPaddedText;
+        // Beside fractions or JSON's own numbers, a leading zero may be only padding, unless many cells are words.
+        boolean hasCodes = numbers.best().code != null
+                && (!column.words.isComplete || (!numbers.best().hasMeasurement && column.quoted.count == 0));
+        boolean isText = count == 0 || isAllQuoted || (kind == Kind.NUMBERS && (hasCodes || numbers.holdsAddresses()));
         return isText || (2 * count < column.values && !hasOnlyGaps) ? Kind.TEXT : kind;
+    }
+
+    /** Whether the words may stand where a value is missing or uncertain, however many of the cells they fill. */
+    private static boolean mayBeGaps(ColumnSurvey column, Kind kind) {
+        Set<String> words = column.words.byText.keySet();
+        boolean isMeasured = kind == Kind.NUMBERS && column.numbers.best().hasMeasurement;
+        boolean isVaried = isMeasured || examples(column, kind).byText.size() > words.size();
+        if (column.words.isComplete && words.size() <= (isVaried ? Advice.MAX_NULLS : 1)) {
+            return true;
+        }
+        return !words.isEmpty()
+                && words.stream()
+                        .allMatch(word -> Words.isPlaceholder(word)
+                                || (kind == Kind.NUMBERS
+                                        && FLAGGED.matcher(word).matches()));
     }
 
     private static Examples examples(ColumnSurvey column, Kind kind) {
@@ -229,6 +254,9 @@ final class Typing {
             InputException doubt = ask(Doubt.LIST, tally.list, column).or("it is a number", "--decimal", word(mark));
             throw advice.orText(doubt, column);
         }
+        if (tally.code != null) {
+            throw typeOrText(Doubt.CODE, tally.code, column, type);
+        }
         if (column.amounts.count > 0) {
             throw typeOrText(Doubt.AMOUNT, column.amounts.first(), column, type);
         }
@@ -239,9 +267,11 @@ final class Typing {
             throw typeOrText(Doubt.DIGITS, tally.losingDigits, column, type);
         }
         Map<String, Sighting> cells = column.numbers.cells.byText;
+        Set<String> fractions = new HashSet<>();
         cells.forEach((text, cell) -> {
-            Matcher zeros = SPARE_ZEROS.matcher(text);
-            if (mark == DecimalMark.POINT && zeros.matches() && cells.containsKey(zeros.group(1))) {
+            boolean isMarkedSo = text.contains(mark == DecimalMark.POINT ? "." : ",");
+            Matcher zeros = SPARE_ZEROS.matcher(text.replace(',', '.'));
+            if (isMarkedSo && zeros.matches() && !fractions.add(zeros.group(1))) {
                 throw typeOrText(Doubt.TRAILING_ZERO, cell, column, type);
             }
         });
@@ -350,7 +380,8 @@ final class Typing {
                 ? ask(Doubt.DATE_ORDER, Objects.requireNonNull(dates.firstOrdered), column)
                 : Doubt.SHORT_YEAR.about(dates.firstShortYear.describe(column.name), "a date is from 1969 to 2068");
         for (DateOrder each : DateOrder.values()) {
-            if (possible.stream().allMatch(proven -> proven == each)) {
+            long readable = each == DateOrder.DMY ? dates.dayFirst : dates.monthFirst;
+            if (readable == dates.cells.count && possible.stream().allMatch(proven -> proven == each)) {
                 doubt.or(each == DateOrder.DMY ? "the day is first" : "the month is first", "--dates", word(each));
             }
         }

@@ -69,6 +69,7 @@ class SavedFilesTest extends TransferFixture {
                 saved("padded title", "Sales,,,\n,,,\n" + CLEAN),
                 saved("comments", "# Made: today\n# By: a, b, c, d\n" + CLEAN),
                 saved("two header rows", "Who,,What,\n" + CLEAN),
+                saved("underlined header", CLEAN.replaceFirst("\n", "\n--,----,-----,---\n")),
                 saved("blank rows", "\n" + CLEAN.replace("\n", "\n  \n") + ",,,\n\n"),
                 saved("padded cells", CLEAN.replace(",", " ,\u00a0 ")),
                 saved("all quoted", CLEAN.replaceAll("[^,\n]+", " \"$0\"")),
@@ -130,6 +131,8 @@ class SavedFilesTest extends TransferFixture {
                 arguments("{\"t\":1.5}\n{\"T\":7}\n", "t,T_2\n1.5,\n,7\n"),
                 arguments("id,a,b\n1,x,y\n2,z\n3\n4,u,v\n", "id,a,b\n1,x,y\n2,z,\n3,,\n4,u,v\n"),
                 arguments("x\ty\nann\t1\t2\nbob\t3\t5\n", "c1,x,y\nann,1,2\nbob,3,5\n"),
+                arguments("\"x\" \"y\"\n\"1\" 1.5 \"a b\"\n\"2\" 2.5 \"c\"\n", "c1,x,y\n1,1.5,a b\n2,2.5,c\n"),
+                arguments("name,n\nann,1\nbob,\n", "name,n\nann,1\nbob,\n"),
                 arguments("item,202311,202312\nnut,3,9\n", "item,202311,202312\nnut,3,9\n"),
                 arguments("land,1/30/2024,1/31/2024\nx,3,9\n", "land,\"1/30/2024\",\"1/31/2024\"\nx,3,9\n"));
     }
@@ -140,6 +143,29 @@ class SavedFilesTest extends TransferFixture {
         imports(text);
 
         assertThat(exported()).isEqualTo(table);
+    }
+
+    @Test
+    void aCommentMarkBeforeTheNamesIsNoColumn() {
+        imports("# made by our own tool\n# x y\n1 5\n2 7\n", "--delimiter=spaces");
+
+        assertThat(exported()).isEqualTo("x,y\n1,5\n2,7\n");
+    }
+
+    @Test
+    void eachOfSeveralHeadersPlacesItsOwnRows() {
+        imports("a,b\n1,2\nb,m,a\n4,9,3\na,b\n5,6\n", "--ragged");
+
+        assertThat(exported()).isEqualTo("a,b,m\n1,2,\n3,4,9\n5,6,\n");
+    }
+
+    @Test
+    void rowsAfterAPageOfDetailsAreAdvised() {
+        String text = "[{\"page\":1},[{\"v\":5},{\"v\":7}]]";
+        refused(tryImport(text), "not an array", "--records /1");
+        imports(text, "--records=/1");
+
+        assertThat(column("v")).containsExactly(5L, 7L);
     }
 
     @Test
