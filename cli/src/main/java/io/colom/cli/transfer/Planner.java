@@ -119,7 +119,7 @@ final class Planner {
         }
     }
 
-    /** Whether a text column of the table holds nothing but null, NA and marks of a gap. It reads on only while that is so. */
+    /** Whether a stored text column holds only null, NA and marks of a gap. It reads on only while that is so. */
     private boolean holdsNoValue(ColumnSurvey column) {
         try (RowCursor rows = Objects.requireNonNull(table).cursor(RowRange.all())) {
             while (rows.next()) {
