@@ -108,7 +108,11 @@ class AdviceTest extends TransferFixture {
                         "s,1,2,4,8,9,12~x,5,2,7,1,1,3~",
                         "s,1,2,4,8,9,12~x,5,2,7,1,1,3~",
                         "c1,c2,c3,c4,c5,c6,c7~s,1,2,4,8,9,12~x,5,2,7,1,1,3~"),
-                asks(Doubt.HEADER, 1, "[[\"p\",\"x\"],[\"q\",\"y\"]]", "p,x~q,y~", "c1,c2~p,x~q,y~"),
+                asks(Doubt.HEADER, 1, "[[\"p\",\"x\"],[\"q\",\"y\"]]", "p,x~q,y~", "c1,c2~p,x~q,y~"));
+    }
+
+    static Stream<Case> oddRows() {
+        return Stream.of(
                 asks(Doubt.SECOND_HEADER, 3, "a,b~1,2~b,a~4,3~", "a,b~1,2~3,4~", "b,a~4,3~"),
                 asks(Doubt.SECOND_HEADER, 3, "a,b~1,2~a,m,b~3,9,4~", "a,b,m~1,2,~3,4,9~", "a,m,b~3,9,4~"),
                 asks(Doubt.SECOND_HEADER, 3, "t,a,b~1,2,5~t,b~3,7~", "t,a,b~1,2,5~3,,7~", "t,b~3,7~"),
@@ -196,7 +200,7 @@ class AdviceTest extends TransferFixture {
     }
 
     static Stream<Case> cases() {
-        return Stream.of(splitting(), layouts(), values(), tables()).flatMap(cases -> cases);
+        return Stream.of(splitting(), layouts(), oddRows(), values(), tables()).flatMap(cases -> cases);
     }
 
     @Test
