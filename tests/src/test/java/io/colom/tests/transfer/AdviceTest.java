@@ -45,6 +45,7 @@ class AdviceTest extends TransferFixture {
                 asks(Doubt.ENCODING, 2, "n,a~1,Ìîñêâà~", "n,a~1,Москва~"),
                 asks(Doubt.DELIMITER, 1, "a,b;c~d,e;f~", "a,\"b;c\"~d,\"e;f\"~", "\"a,b\",c~\"d,e\",f~"),
                 asks(Doubt.DELIMITER, 1, "a b~ 1  2.5~", "a,b~1,2.5~", "a b~1  2.5~"),
+                asks(Doubt.DELIMITER, 1, "a^b~1^2~", "a,b~1,2~", "\"a^b\"~1^2~"),
                 asks(Doubt.QUOTE, 2, "a\tb~1\t\"x\" y~", "a,b~1,\"\"\"x\"\" y\"~"),
                 asks(Doubt.QUOTE, 3, "a,b~1,y~3,\"x~4,z~", "a,b~1,y~3,\"\"\"x\"~4,z~"),
                 asks(Doubt.QUOTE, 2, "a,b~1,\"x \\\"y\\\", z\"~", "a,b~1,\"x \"\"y\"\", z\"~"),
@@ -66,6 +67,7 @@ class AdviceTest extends TransferFixture {
                         "{\"a\":{\"b\":[{\"v\":1},{\"v\":2}]}}",
                         "v~1~2~",
                         "a~\"{\"\"b\"\":[{\"\"v\"\":1},{\"\"v\"\":2}]}\"~"),
+                asks(Doubt.RECORDS, 1, "{\"n\":1,\"a\":{\"v\":[5]}}", "n,a~1,\"{\"\"v\"\":[5]}\"~"),
                 asks(Doubt.TITLE, 1, "Staff~a;b;c~x;y;z~", "a,b,c~x,y,z~", "Staff,c2,c3~a,b,c~x,y,z~"),
                 asks(Doubt.TITLE, 1, "From,me~~a,b~1,2~", "a,b~1,2~"),
                 asks(Doubt.TITLE, 1, "price~1,5~2,5~", "c1,c2~1,5~2,5~", "price~1.5~2.5~", "price,c2~1,5~2,5~"),
@@ -81,13 +83,57 @@ class AdviceTest extends TransferFixture {
                 asks(Doubt.HEADER, 1, "n,1,2,3~7,5,9,4~", "n,1,2,3~7,5,9,4~", "c1,c2,c3,c4~n,1,2,3~7,5,9,4~"),
                 asks(Doubt.HEADER, 1, "id,b~y,z~", "id,a,b~w,x,~y,,z~", "id,a~id,b~w,x~y,z~")
                         .into("id,a~w,x~"),
-                asks(Doubt.UNITS, 2, "a,w~s,kg~x,5~y,6~", "a,w~x,5~y,6~", "s,kg~x,5~y,6~", "a,w~s,kg~x,5~y,6~"),
+                asks(
+                        Doubt.UNITS,
+                        2,
+                        "a,w~s,kg~x,5~y,6~",
+                        "a,w~x,5~y,6~",
+                        "s,kg~x,5~y,6~",
+                        "a,w~s,~x,5~y,6~",
+                        "a,w~s,kg~x,5~y,6~"),
+                asks(Doubt.UNITS, 2, "v,w~$,-~1,5~", "v,w~1,5~", "\"$\",\"-\"~1,5~", "v,w~$,-~1,5~"),
+                asks(
+                        Doubt.UNITS,
+                        3,
+                        "y,v~Made,2024-01-31~Unit,~7,5~",
+                        "y,v~7,5~",
+                        "Unit,c2~7,5~",
+                        "y,v~Made,2024-01-31~Unit,~7,5~"),
+                asks(Doubt.UNITS, 3, "p,v~Name,X~Day,~7,5~", "p,v~7,5~", "Day,c2~7,5~", "p,v~Name,X~Day,~7,5~"),
+                asks(Doubt.HEADER, 1, ",0~0,5~1,7~", "c1,0~0,5~1,7~", "c1,c2~,0~0,5~1,7~"),
+                asks(Doubt.HEADER, 1, "a,0-4,5-9~x,5,2~", "a,0-4,5-9~x,5,2~", "c1,c2,c3~a,0-4,5-9~x,5,2~"),
+                asks(
+                        Doubt.HEADER,
+                        1,
+                        "s,1,2,4,8,9,12~x,5,2,7,1,1,3~",
+                        "s,1,2,4,8,9,12~x,5,2,7,1,1,3~",
+                        "c1,c2,c3,c4,c5,c6,c7~s,1,2,4,8,9,12~x,5,2,7,1,1,3~"),
+                asks(Doubt.HEADER, 1, "[[\"p\",\"x\"],[\"q\",\"y\"]]", "p,x~q,y~", "c1,c2~p,x~q,y~"));
+    }
+
+    static Stream<Case> oddRows() {
+        return Stream.of(
+                asks(Doubt.SECOND_HEADER, 3, "a,b~1,2~b,a~4,3~", "a,b~1,2~3,4~", "b,a~4,3~"),
+                asks(Doubt.SECOND_HEADER, 3, "a,b~1,2~a,m,b~3,9,4~", "a,b,m~1,2,~3,4,9~", "a,m,b~3,9,4~"),
+                asks(Doubt.SECOND_HEADER, 3, "t,a,b~1,2,5~t,b~3,7~", "t,a,b~1,2,5~3,,7~", "t,b~3,7~"),
+                asks(Doubt.LONG_ROW, 3, "a~x~y, z~w~", "a~x~\"y, z\"~w~", "a,c2~x,~y,z~w,~"),
+                asks(Doubt.REMARK, 3, "a,b~x,2~Source: us,~Draft,~", "a,b~x,2~", "a,b~x,2~Source: us,~Draft,~"),
+                asks(
+                        Doubt.REMARK,
+                        5,
+                        "a,b~x,2~Total,2~,~Draft,~",
+                        "a,b~x,2~",
+                        "a,b~x,2~Total,2~",
+                        "a,b~x,2~Total,2~Draft,~"),
                 asks(
                         Doubt.SECOND_HEADER,
                         3,
                         "a,b~x,2~a,b,c~y,4,5~z,7,9~",
                         "a,b,c~x,2,~y,4,5~z,7,9~",
                         "a,b,c~y,4,5~z,7,9~"),
+                asks(Doubt.LONG_ROW, 2, "a,b~1,5,8~", "c1,a,b~1,5,8~", "a,b,c3~1,5,8~", "a,b~"),
+                asks(Doubt.RECORDS, 1, "{\"n\":0,\"a\":[]}", "n,a~0,[]~"),
+                asks(Doubt.SECOND_HEADER, 3, "a,b~p,q~b,a~s,r~", "a,b~p,q~r,s~", "b,a~s,r~", "c1,c2~p,q~b,a~s,r~"),
                 asks(Doubt.LONG_ROW, 3, "a,b~1,2~3,4,5~6,8~", "a,b,c3~1,2,~3,4,5~6,8,~"),
                 asks(Doubt.LONG_ROW, 1, "[[\"a\"],[1],[2,3]]", "a,c2~1,~2,3~"),
                 asks(Doubt.SHORT_ROW, 3, "a,b~1,2~(1 row)~end~", "a,b~1,2~", "a,b~1,2~(1 row),~end,~"),
@@ -106,6 +152,13 @@ class AdviceTest extends TransferFixture {
                         "n,v~1,5~2,--~3,-~4,it's~5,6~6,7~"),
                 asks(Doubt.STRAY, 3, "d~2024-01-31~2024-02-30~", "d~2024-01-31~~", "d~2024-01-31~2024-02-30~"),
                 asks(Doubt.STRAY, 2, "d~13/01/2024~01/13/2024~", "d~13/01/2024~01/13/2024~"),
+                asks(Doubt.STRAY, 3, "v~5.5~#REF!~#NUM!~#REF!~", "v~5.5~~~~", "v~5.5~#REF!~#NUM!~#REF!~"),
+                asks(Doubt.STRAY, 3, "v~5~<1~<2~3 e~", "v~5~~~~", "v~5~<1~<2~3 e~"),
+                asks(Doubt.PADDING, 2, "n,v~1,\" 1 \"~2,2~", "n,v~1,1~2,2~", "n,v~1,\" 1 \"~2,2~"),
+                asks(Doubt.CODE, 3, "v~1.5~05~", "v~1.5~5.0~", "v~1.5~05~"),
+                asks(Doubt.CODE, 2, "{\"v\":5}~{\"v\":\"007\"}~", "v~5~7~", "v~5~007~"),
+                asks(Doubt.TRAILING_ZERO, 3, "a;b~x;1,10~y;1,100~", "a,b~x,1.1~y,1.1~", "a,b~x,\"1,10\"~y,\"1,100\"~"),
+                asks(Doubt.AMOUNT, 2, "n,v~1,\"1,23,456\"~", "n,v~1,123456~", "n,v~1,\"1,23,456\"~"),
                 asks(Doubt.AMOUNT, 2, "n,v~1,$5.50~2,(3)~", "n,v~1,5.5~2,-3.0~", "n,v~1,$5.50~2,(3)~"),
                 asks(Doubt.QUOTED_VALUE, 2, "{\"v\":5}~{\"v\":\"9\"}~", "v~5~9~", "v~5~9~"),
                 asks(Doubt.DECIMAL_MARK, 2, "a;b~x;1.200~", "a,b~x,1.2~", "a,b~x,1200~", "a,b~x,1.200~"),
@@ -138,12 +191,16 @@ class AdviceTest extends TransferFixture {
                         .into("id,v~1,5~"),
                 asks(Doubt.MISFIT, 2, "id,v~2,?~", "id,v~1,5~2,~", "id,v~1,5~2,?~")
                         .into("id,v~1,5~"),
+                asks(Doubt.UNTYPED_COLUMN, 2, "id,v~2,9~", "id,v~1,~2,9~", "id,v~1,-~2,9~")
+                        .into("id,v~1,-~"),
+                asks(Doubt.CODE, 2, "id,v~2,01067~", "id,v~1,10115~2,1067~", "id,v~1,10115~2,01067~")
+                        .into("id,v~1,10115~"),
                 asks(Doubt.BLANKING, 2, "id,b~1,z~", "id,a,b~1,x,z~", "id,a,b~1,,z~")
                         .into("id,a,b~1,x,y~"));
     }
 
     static Stream<Case> cases() {
-        return Stream.of(splitting(), layouts(), values(), tables()).flatMap(cases -> cases);
+        return Stream.of(splitting(), layouts(), oddRows(), values(), tables()).flatMap(cases -> cases);
     }
 
     @Test
