@@ -5,6 +5,7 @@ import io.colom.bench.tables.TablesBenchmark;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import io.colom.query.expr.Comparison;
 
 @Command(name = "tables", description = "Compare queries, gets and size on TPC-H's lineitem with DuckDB and RocksDB.")
 final class BenchTablesCommand extends ComparisonCommand {
@@ -42,6 +43,6 @@ final class BenchTablesCommand extends ComparisonCommand {
     @Override
     Comparison comparison() {
         return new TablesBenchmark(
-                engines, parts, new TablesBenchmark.Sizes(scale, threads, rounds, millis), Main.class)::run;
+                engines, parts, new TablesBenchmark.Sizes(scale, threads, rounds, millis), root().getClass())::run;
     }
 }

@@ -50,11 +50,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             BenchCommand.class,
             CompletionCommand.class,
         })
-public final class Main {
-    final InputStream in;
-    final Output out;
-    final PrintWriter err;
-    final Cleanup cleanup = new Cleanup(this::printFailure);
+public final class Main extends Invocation {
 
     @Option(names = "--debug", scope = ScopeType.INHERIT, description = "Print the stack trace of a failure.")
     boolean debug;
@@ -70,9 +66,7 @@ public final class Main {
     boolean version;
 
     private Main(InputStream in, OutputStream out, OutputStream err) {
-        this.in = in;
-        this.out = new Output(out);
-        this.err = new PrintWriter(err, true, UTF_8);
+        super(in, out, err);
     }
 
     public static void main(String[] args) {
@@ -127,7 +121,8 @@ public final class Main {
         return ExitCode.SOFTWARE;
     }
 
-    private void printFailure(Throwable failure) {
+    @Override
+    protected void printFailure(Throwable failure) {
         err.println("colom: " + Failures.describe(failure));
         if (debug) {
             failure.printStackTrace(err);

@@ -37,8 +37,7 @@ abstract class Subcommand implements Callable<Integer> {
         return ExitCode.OK;
     }
 
-    final Main root() {
-        return (Main) spec.root().userObject();
+    final Invocation root() { return (Invocation) spec.root().userObject();
     }
 
     /** Tells the user something that is not a result. */
