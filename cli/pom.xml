@@ -12,6 +12,12 @@
   <artifactId>colom-cli</artifactId>
   <description>The colom command.</description>
 
+  <properties>
+    <kit.common>common</kit.common>
+    <kit.store>store</kit.store>
+    <kit.command>command</kit.command>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.colom</groupId>
@@ -75,7 +81,38 @@
               <silent>true</silent>
             </configuration>
           </execution>
+          <!-- ReleasesTest runs each in a JVM of its own, to write the folders that from-rocksdb must read. -->
+          <execution>
+            <id>old-rocksdb</id>
+            <phase>generate-test-resources</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.rocksdb</groupId>
+                  <artifactId>rocksdbjni</artifactId>
+                  <version>6.20.3</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.rocksdb</groupId>
+                  <artifactId>rocksdbjni</artifactId>
+                  <version>8.11.4</version>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.directory}/rocksdb</outputDirectory>
+              <silent>true</silent>
+              <skip>${maven.test.skip}</skip>
+            </configuration>
+          </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
       </plugin>
     </plugins>
   </build>

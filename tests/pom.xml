@@ -16,6 +16,7 @@
     <maven.install.skip>true</maven.install.skip>
     <kit.common>common</kit.common>
     <kit.store>store</kit.store>
+    <kit.command>command</kit.command>
   </properties>
 
   <dependencies>
@@ -79,36 +80,6 @@
 
   <build>
     <plugins>
-      <!-- ReleasesTest runs each in a JVM of its own, to write the folders that from-rocksdb must read. -->
-      <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>old-rocksdb</id>
-            <phase>generate-test-resources</phase>
-            <goals>
-              <goal>copy</goal>
-            </goals>
-            <configuration>
-              <artifactItems>
-                <artifactItem>
-                  <groupId>org.rocksdb</groupId>
-                  <artifactId>rocksdbjni</artifactId>
-                  <version>6.20.3</version>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.rocksdb</groupId>
-                  <artifactId>rocksdbjni</artifactId>
-                  <version>8.11.4</version>
-                </artifactItem>
-              </artifactItems>
-              <outputDirectory>${project.build.directory}/rocksdb</outputDirectory>
-              <silent>true</silent>
-              <skip>${skipTests}</skip>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>

@@ -1,5 +1,7 @@
 package io.colom.cli;
 
+import io.colom.cli.command.Output;
+import io.colom.cli.command.Subcommand;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 
@@ -9,7 +11,7 @@ import picocli.CommandLine.Command;
         footer = "%nTo use it:  eval \"$(colom completion)\"")
 final class CompletionCommand extends Subcommand {
     @Override
-    void run(Output out) {
+    public void run(Output out) {
         AutoComplete.bash(spec.root().name(), spec.root().commandLine()).lines().forEach(out::line);
     }
 }

@@ -2,6 +2,33 @@ package io.colom.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.colom.cli.bench.BenchCommand;
+import io.colom.cli.bench.CalibrateCommand;
+import io.colom.cli.bench.PlanCommand;
+import io.colom.cli.bench.SimulateCommand;
+import io.colom.cli.bench.YcsbCommand;
+import io.colom.cli.command.FailureText;
+import io.colom.cli.command.Invocation;
+import io.colom.cli.command.Output;
+import io.colom.cli.rocks.FromRocksdbCommand;
+import io.colom.cli.store.BackupCommand;
+import io.colom.cli.store.CheckpointCommand;
+import io.colom.cli.store.CompactCommand;
+import io.colom.cli.store.DeleteCommand;
+import io.colom.cli.store.DropCommand;
+import io.colom.cli.store.EstimateCommand;
+import io.colom.cli.store.GetCommand;
+import io.colom.cli.store.InspectCommand;
+import io.colom.cli.store.ListCommand;
+import io.colom.cli.store.PutCommand;
+import io.colom.cli.store.QueryCommand;
+import io.colom.cli.store.RepairCommand;
+import io.colom.cli.store.ScanCommand;
+import io.colom.cli.store.StatsCommand;
+import io.colom.cli.store.VerifyCommand;
+import io.colom.cli.transfer.ExportCommand;
+import io.colom.cli.transfer.GenerateCommand;
+import io.colom.cli.transfer.ImportCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
@@ -19,7 +46,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
         name = "colom",
         description = "Works with CoLoM stores, and benchmarks them.",
-        versionProvider = Version.class,
+        versionProvider = ReleaseVersion.class,
         usageHelpWidth = 100,
         synopsisSubcommandLabel = "COMMAND",
         footer = "%nExit status: 0 done, 1 failed or key not found, 2 wrong usage.",
@@ -122,8 +149,13 @@ public final class Main extends Invocation {
     }
 
     @Override
+    public boolean isDebugging() {
+        return debug;
+    }
+
+    @Override
     protected void printFailure(Throwable failure) {
-        err.println("colom: " + Failures.describe(failure));
+        err.println("colom: " + FailureText.describe(failure));
         if (debug) {
             failure.printStackTrace(err);
         }

@@ -68,13 +68,13 @@ public record ChooserTrial(
     }
 
     private ChooserReport.Result compare(Imported source, Tradeoff aim, CodecSearch learned) {
-        Rows table = Rows.of(source, rows);
+        SampleRows table = SampleRows.of(source, rows);
         Tally chosen = new Tally(learned);
         Tally best = new Tally(CodecSearch.exhaustive(aim));
         int batches = 0;
         int right = 0;
         for (int column = 0; column < table.columns().size(); column++) {
-            for (Batch batch : table.batches(table.columns().get(column))) {
+            for (SampleBatch batch : table.batches(table.columns().get(column))) {
                 right += best.add(batch, column) * TOLERANCE >= chosen.add(batch, column) ? 1 : 0;
                 batches++;
             }
@@ -94,7 +94,7 @@ public record ChooserTrial(
             writer = new ColumnWriter(ColumnWriter.Effort.COMPRESS, search);
         }
 
-        int add(Batch batch, int column) {
+        int add(SampleBatch batch, int column) {
             out.clear();
             long start = System.nanoTime();
             batch.write(writer, column, out);

@@ -22,8 +22,8 @@ public record CodecsReport(List<Whole> files, List<OfColumn> columns, List<Opaqu
     public record Whole(String file, long snappy, long zstd, long speed, long balance, long size) {}
 
     /** Every codec on one column. */
-    public record OfColumn(String file, String column, List<Figures> figures) {
-        private Optional<Figures> under(String codec) {
+    public record OfColumn(String file, String column, List<CodecFigures> figures) {
+        private Optional<CodecFigures> under(String codec) {
             return figures.stream().filter(some -> some.codec().equals(codec)).findFirst();
         }
     }
@@ -54,7 +54,7 @@ public record CodecsReport(List<Whole> files, List<OfColumn> columns, List<Opaqu
                 table.add(List.of(file + ":"));
             }
             String label = "  " + column.column;
-            for (Figures figures : column.figures) {
+            for (CodecFigures figures : column.figures) {
                 table.add(List.of(
                         label,
                         figures.codec(),
@@ -105,7 +105,7 @@ public record CodecsReport(List<Whole> files, List<OfColumn> columns, List<Opaqu
             if (column.under("aim balance")
                     .filter(chosen -> chosen.encodings().getFirst().equals("MOP"))
                     .isPresent()) {
-                Figures shared = column.under("mop").orElseThrow();
+                CodecFigures shared = column.under("mop").orElseThrow();
                 table.add(List.of(
                         column.file,
                         column.column,

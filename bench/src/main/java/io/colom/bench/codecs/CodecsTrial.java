@@ -61,13 +61,13 @@ public record CodecsTrial(List<Imported> sources, Set<Part> parts, int rows, int
         List<CodecsReport.Opaque> lines = new ArrayList<>();
         for (Imported source : sources) {
             System.out.println(source.name());
-            Rows table = Rows.of(source, rows);
+            SampleRows table = SampleRows.of(source, rows);
             try (Parquet parquet = new Parquet(table, dir)) {
                 if (parts.contains(Part.FILES)) {
                     files.add(measureFile(source, table, parquet, dir.resolve("store")));
                 }
                 for (Column column : parts.contains(Part.COLUMNS) ? table.columns() : List.<Column>of()) {
-                    List<Figures> figures = measureColumn(table, column, parquet);
+                    List<CodecFigures> figures = measureColumn(table, column, parquet);
                     columns.add(new CodecsReport.OfColumn(source.name(), column.toString(), figures));
                 }
             } catch (SQLException e) {
@@ -80,7 +80,7 @@ public record CodecsTrial(List<Imported> sources, Set<Part> parts, int rows, int
         return new CodecsReport(files, columns, lines);
     }
 
-    private static CodecsReport.Whole measureFile(Imported source, Rows table, Parquet parquet, Path store)
+    private static CodecsReport.Whole measureFile(Imported source, SampleRows table, Parquet parquet, Path store)
             throws IOException {
         return new CodecsReport.Whole(
                 source.name(),
@@ -91,7 +91,7 @@ public record CodecsTrial(List<Imported> sources, Set<Part> parts, int rows, int
                 runBytes(table, Aim.SIZE, store));
     }
 
-    private static long runBytes(Rows table, Aim aim, Path store) throws IOException {
+    private static long runBytes(SampleRows table, Aim aim, Path store) throws IOException {
         Schema.Builder schema = Schema.builder().aim(aim);
         schema.keyOrder(table.schema().keyColumns().stream().map(Column::name).toArray(String[]::new));
         for (Column column : table.schema().columns()) {
@@ -121,13 +121,13 @@ public record CodecsTrial(List<Imported> sources, Set<Part> parts, int rows, int
         return bytes;
     }
 
-    private List<Figures> measureColumn(Rows table, Column column, Parquet parquet) throws IOException {
-        List<Figures> figures = new ArrayList<>();
+    private List<CodecFigures> measureColumn(SampleRows table, Column column, Parquet parquet) throws IOException {
+        List<CodecFigures> figures = new ArrayList<>();
         Probe probe = Probe.of(table, column).orElse(null);
         if (probe == null) {
             return figures;
         }
-        List<Batch> batches = table.batches(column);
+        List<SampleBatch> batches = table.batches(column);
         Stopwatch watch = new Stopwatch(millis);
         try (Arena arena = Arena.ofShared()) {
             for (Tradeoff aim : Tradeoff.values()) {
@@ -145,8 +145,8 @@ public record CodecsTrial(List<Imported> sources, Set<Part> parts, int rows, int
         for (String compression : Parquet.COMPRESSIONS) {
             figures.add(parquet.measure(column, compression, probe, watch));
         }
-        if (batches.getFirst().form == Batch.Form.STRINGS) {
-            figures.add(new Figures(CodecsReport.GZIP, List.of(), gzipBytes(batches), 0, 0, 0, 0, 0));
+        if (batches.getFirst().form == SampleBatch.Form.STRINGS) {
+            figures.add(new CodecFigures(CodecsReport.GZIP, List.of(), gzipBytes(batches), 0, 0, 0, 0, 0));
         }
         return figures;
     }
@@ -156,10 +156,10 @@ public record CodecsTrial(List<Imported> sources, Set<Part> parts, int rows, int
     }
 
     /** Of the whole column as one stream, a value to a line. */
-    private static long gzipBytes(List<Batch> batches) throws IOException {
+    private static long gzipBytes(List<SampleBatch> batches) throws IOException {
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
         try (OutputStream gzip = new GZIPOutputStream(packed)) {
-            for (Batch batch : batches) {
+            for (SampleBatch batch : batches) {
                 for (int row = 0; row < batch.size(); row++) {
                     gzip.write(batch.string(row));
                     gzip.write('\n');

@@ -37,7 +37,7 @@ final class EncodedColumn {
     private static final int GETS = 256;
 
     private final Column column;
-    private final List<Batch> batches;
+    private final List<SampleBatch> batches;
     private final Tradeoff aim;
     private final @Nullable Codec pin;
     private final MemorySegment dictionaryBytes;
@@ -49,12 +49,12 @@ final class EncodedColumn {
     private final ByteSink sink = new ByteSink();
     private final double rows;
 
-    EncodedColumn(Column column, List<Batch> batches, Tradeoff aim, @Nullable Codec pin, Arena arena) {
+    EncodedColumn(Column column, List<SampleBatch> batches, Tradeoff aim, @Nullable Codec pin, Arena arena) {
         this.column = column;
         this.batches = batches;
         this.aim = aim;
         this.pin = pin;
-        rows = batches.stream().mapToInt(Batch::size).sum();
+        rows = batches.stream().mapToInt(SampleBatch::size).sum();
         encode(bytes -> sections.add(arena.allocateFrom(ValueLayout.JAVA_BYTE, bytes.toArray())));
         dictionaryBytes = arena.allocateFrom(ValueLayout.JAVA_BYTE, sink.toArray());
         dictionaries = new SharedDictionaries(scan(dictionaryBytes));
@@ -66,12 +66,12 @@ final class EncodedColumn {
 
     /** As one file, whose shared dictionary it leaves in the sink. */
     private long encode(Consumer<ByteSink> target) {
-        DictionaryPool pool = new DictionaryPool(ColumnWriter.Effort.COMPRESS, aim, Rows.SECTION_BYTES);
+        DictionaryPool pool = new DictionaryPool(ColumnWriter.Effort.COMPRESS, aim, SampleRows.SECTION_BYTES);
         ColumnWriter writer = new ColumnWriter(ColumnWriter.Effort.COMPRESS, CodecSearch.learned(aim), pool);
         if (pin != null) {
             writer.pin(0, pin);
         }
-        for (Batch batch : batches) {
+        for (SampleBatch batch : batches) {
             sink.clear();
             batch.write(writer, 0, sink);
             target.accept(sink);
@@ -81,11 +81,11 @@ final class EncodedColumn {
         return sink.size();
     }
 
-    Figures measure(String codec, Probe probe, Stopwatch watch) {
+    CodecFigures measure(String codec, Probe probe, Stopwatch watch) {
         Map<String, Long> encodings = IntStream.range(0, batches.size())
                 .mapToObj(i -> open(i).encoding())
                 .collect(Collectors.groupingBy(name -> name, TreeMap::new, Collectors.counting()));
-        return new Figures(
+        return new CodecFigures(
                 codec,
                 encodings.keySet().stream()
                         .sorted(Comparator.comparingLong(name -> -encodings.getOrDefault(name, 0L)))
@@ -99,9 +99,9 @@ final class EncodedColumn {
     }
 
     /** The range filter alone, done by decoding a column of strings and comparing each. */
-    Figures measureDecodingFirst(String name, Probe probe, Stopwatch watch) {
-        byte[] low = Batch.bytesOf(probe.low());
-        byte[] high = Batch.bytesOf(probe.high());
+    CodecFigures measureDecodingFirst(String name, Probe probe, Stopwatch watch) {
+        byte[] low = SampleBatch.bytesOf(probe.low());
+        byte[] high = SampleBatch.bytesOf(probe.high());
         Consumer<TypedColumn> work = section -> {
             section.dropNulls(selection);
             decode(section);
@@ -112,7 +112,7 @@ final class EncodedColumn {
                 }
             }
         };
-        return new Figures(name, List.of(), 0, 0, 0, 0, 0, watch.nanos(checked(work, probe.rangeRows())) / rows);
+        return new CodecFigures(name, List.of(), 0, 0, 0, 0, 0, watch.nanos(checked(work, probe.rangeRows())) / rows);
     }
 
     private int compare(int index, byte[] bound) {
@@ -122,9 +122,9 @@ final class EncodedColumn {
 
     /** Afresh each time, so that no decoded page outlasts a run. The shared dictionary stays open, as a file's does. */
     private TypedColumn open(int section) {
-        Batch batch = batches.get(section);
+        SampleBatch batch = batches.get(section);
         return TypedColumn.read(
-                scan(sections.get(section)), batch.size(), batch.form == Batch.Form.STRINGS, () -> dictionaries);
+                scan(sections.get(section)), batch.size(), batch.form == SampleBatch.Form.STRINGS, () -> dictionaries);
     }
 
     private long eachSection(Consumer<TypedColumn> work) {
@@ -166,13 +166,14 @@ final class EncodedColumn {
 
     private LongSupplier filter(Object low, Object high, boolean inclusive, long expectedRows) {
         Consumer<TypedColumn> work;
-        if (Batch.Form.of(column.type()) == Batch.Form.STRINGS) {
-            byte[] start = Batch.bytesOf(low);
-            byte[] end = Arrays.copyOf(Batch.bytesOf(high), Batch.bytesOf(high).length + (inclusive ? 1 : 0));
+        if (SampleBatch.Form.of(column.type()) == SampleBatch.Form.STRINGS) {
+            byte[] start = SampleBatch.bytesOf(low);
+            byte[] end =
+                    Arrays.copyOf(SampleBatch.bytesOf(high), SampleBatch.bytesOf(high).length + (inclusive ? 1 : 0));
             work = section -> ((StringColumn) section).keepBetween(start, end, selection);
         } else {
-            long least = Batch.wordOf(low, column.type());
-            long end = Batch.wordOf(high, column.type());
+            long least = SampleBatch.wordOf(low, column.type());
+            long end = SampleBatch.wordOf(high, column.type());
             work = inclusive || least < end
                     ? section -> ((WordColumn) section).keepBetween(least, inclusive ? end : end - 1, selection)
                     : section -> selection.selectNone(section.size());

@@ -30,12 +30,12 @@ import org.jspecify.annotations.Nullable;
 final class Parquet implements AutoCloseable {
     static final List<String> COMPRESSIONS = List.of("snappy", "zstd");
 
-    private final Rows table;
+    private final SampleRows table;
     private final Path file;
     private final Connection db;
 
     /** Columns are called by their positions, which spares quoting their names. */
-    Parquet(Rows table, Path dir) throws SQLException {
+    Parquet(SampleRows table, Path dir) throws SQLException {
         this.table = table;
         file = dir.resolve("table.parquet");
         db = DriverManager.getConnection("jdbc:duckdb:");
@@ -90,7 +90,7 @@ final class Parquet implements AutoCloseable {
     }
 
     /** Of a file that holds this column alone. The times are of whole statements, with what any statement costs. */
-    Figures measure(Column column, String compression, Probe probe, Stopwatch watch) throws IOException {
+    CodecFigures measure(Column column, String compression, Probe probe, Stopwatch watch) throws IOException {
         String name = nameOf(column);
         String version = bytesOf(name, compression, "V1") <= bytesOf(name, compression, "V2") ? "V1" : "V2";
         double rows = table.rows().size();
@@ -98,7 +98,7 @@ final class Parquet implements AutoCloseable {
         String from = " FROM read_parquet(" + path() + ", file_row_number = true)";
         String count = "SELECT count(*)" + from + " WHERE " + name;
         String digest = "SELECT bit_xor(hash(" + name + "))" + from;
-        return new Figures(
+        return new CodecFigures(
                 "parquet " + compression,
                 List.of(version),
                 execute("SELECT sum(total_compressed_size) FROM parquet_metadata(" + path() + ")"),

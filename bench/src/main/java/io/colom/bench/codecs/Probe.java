@@ -14,10 +14,10 @@ import java.util.Optional;
  */
 record Probe(Object value, Object low, Object high, long equalRows, long rangeRows) {
     /** Empty for a column of nulls. */
-    static Optional<Probe> of(Rows table, Column column) {
-        Comparator<Object> order = Batch.Form.of(column.type()) == Batch.Form.STRINGS
-                ? Comparator.comparing(Batch::bytesOf, Arrays::compareUnsigned)
-                : Comparator.comparingLong(value -> Batch.wordOf(value, column.type()));
+    static Optional<Probe> of(SampleRows table, Column column) {
+        Comparator<Object> order = SampleBatch.Form.of(column.type()) == SampleBatch.Form.STRINGS
+                ? Comparator.comparing(SampleBatch::bytesOf, Arrays::compareUnsigned)
+                : Comparator.comparingLong(value -> SampleBatch.wordOf(value, column.type()));
         int position = table.schema().indexOf(column.name());
         List<Object> sorted = new ArrayList<>();
         table.rows().forEach(row -> Optional.ofNullable(row.get(position)).ifPresent(sorted::add));

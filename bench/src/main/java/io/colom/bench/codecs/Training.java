@@ -58,17 +58,18 @@ record Training(int columns, long seed) {
         }
     }
 
-    private static Batch makeUp(boolean strings, Random random) {
+    private static SampleBatch makeUp(boolean strings, Random random) {
         int size = !strings && random.nextBoolean()
                 ? Selection.MAX_ROWS
                 : (int) MadeUpNumbers.magnitude(random, 100, Selection.MAX_ROWS);
         if (strings) {
-            return new Batch(Type.STRING, new MadeUpStrings(random, size).column());
+            return new SampleBatch(Type.STRING, new MadeUpStrings(random, size).column());
         }
         MadeUpNumbers numbers = new MadeUpNumbers(random, size);
         return random.nextBoolean()
-                ? new Batch(Type.LONG, Arrays.stream(numbers.integers()).boxed().toList())
-                : new Batch(
+                ? new SampleBatch(
+                        Type.LONG, Arrays.stream(numbers.integers()).boxed().toList())
+                : new SampleBatch(
                         Type.DOUBLE, Arrays.stream(numbers.doubles()).boxed().toList());
     }
 }

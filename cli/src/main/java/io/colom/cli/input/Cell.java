@@ -1,6 +1,6 @@
 package io.colom.cli.input;
 
-import io.colom.cli.spelling.Words;
+import io.colom.cli.spelling.Vocabulary;
 
 /** One field of a file, before it has a type. */
 public record Cell(String text, Kind kind) {
@@ -24,7 +24,7 @@ public record Cell(String text, Kind kind) {
     }
 
     static Cell bare(String field) {
-        String text = Words.unpadded(field);
+        String text = Vocabulary.unpadded(field);
         return text.isEmpty() ? NULL : new Cell(text, Kind.BARE);
     }
 

@@ -3,7 +3,7 @@ package io.colom.cli.input;
 import static io.colom.cli.input.InputException.quote;
 import static java.util.stream.Collectors.toSet;
 
-import io.colom.cli.spelling.Shape;
+import io.colom.cli.spelling.CellShape;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -18,13 +18,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The data rows of a CSV or TSV file: those between header and footer, each checked for its shape. */
-final class DelimitedRows implements Rows {
+final class DelimitedRows implements InputRows {
     private static final Pattern TOTAL = Pattern.compile("(?i)(?:(?:grand )?totals?|sum):?");
     private static final Pattern LABELLED = Pattern.compile("[^:]+: .|[*©#(]");
 
     private final Text text;
     private final FieldReader reader;
-    private final Layout layout;
+    private final TableRegion layout;
     private final ReadOptions options;
     private final Expectation expected;
     private final Consumer<String> notes;
@@ -44,7 +44,7 @@ final class DelimitedRows implements Rows {
     DelimitedRows(
             Text text,
             String activity,
-            Layout layout,
+            TableRegion layout,
             ReadOptions options,
             Expectation expected,
             Consumer<String> notes)
@@ -277,7 +277,7 @@ final class DelimitedRows implements Rows {
                 row.texts().stream().filter(cell -> !cell.isEmpty()).toList();
         boolean isTotals = filled.size() > 1
                 && TOTAL.matcher(filled.getFirst()).matches()
-                && filled.stream().skip(1).allMatch(cell -> Shape.of(cell) != Shape.TEXT);
+                && filled.stream().skip(1).allMatch(cell -> CellShape.of(cell) != CellShape.TEXT);
         return isTotals ? row.texts().indexOf(filled.getFirst()) : -1;
     }
 
@@ -287,7 +287,7 @@ final class DelimitedRows implements Rows {
             return false;
         }
         boolean isSetApart = (row.line() > previous.line() + 1 && !previous.spansLines())
-                || Shape.of(previous.cell(0).text()).isFigure()
+                || CellShape.of(previous.cell(0).text()).isFigure()
                 || totalsLabel(previous) >= 0
                 || LABELLED.matcher(row.cell(0).text()).lookingAt();
         while (isSetApart
@@ -303,15 +303,15 @@ final class DelimitedRows implements Rows {
     }
 
     private boolean isLoneWord(InputRow row) {
-        return width > 1 && row.isEmptyFrom(1) && Shape.of(row.cell(0).text()) == Shape.TEXT;
+        return width > 1 && row.isEmptyFrom(1) && CellShape.of(row.cell(0).text()) == CellShape.TEXT;
     }
 
     /** The arguments that keep a row. A word under figures makes their column text. */
     private List<String> asData(InputRow row, int column, String... arguments) {
         List<String> all = new ArrayList<>(List.of(arguments));
         if (previous != null
-                && Shape.of(previous.cell(column).text()).isFigure()
-                && Shape.of(row.cell(column).text()) == Shape.TEXT) {
+                && CellShape.of(previous.cell(column).text()).isFigure()
+                && CellShape.of(row.cell(column).text()) == CellShape.TEXT) {
             all.addAll(expected.asText(names.get(column), column));
         }
         return all;

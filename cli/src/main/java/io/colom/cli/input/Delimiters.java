@@ -1,8 +1,8 @@
 package io.colom.cli.input;
 
+import io.colom.cli.spelling.CellShape;
 import io.colom.cli.spelling.DecimalMark;
 import io.colom.cli.spelling.Numeral;
-import io.colom.cli.spelling.Shape;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -88,11 +88,11 @@ final class Delimiters {
                 body.stream().filter(row -> row.width() == bySpaces.width).toList();
         return bySpaces.width > 1
                 && 2 * even.size() > body.size()
-                && Shape.of(whole.rows.getLast().cell(0).text()) != Shape.DATE
+                && CellShape.of(whole.rows.getLast().cell(0).text()) != CellShape.DATE
                 && IntStream.range(0, bySpaces.width)
                         .anyMatch(column -> even.stream()
-                                .allMatch(
-                                        row -> Shape.of(row.cell(column).text()).isNumber()));
+                                .allMatch(row ->
+                                        CellShape.of(row.cell(column).text()).isNumber()));
     }
 
     private static InputException either(Sample one, Sample other) {

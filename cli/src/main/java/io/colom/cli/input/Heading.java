@@ -5,8 +5,8 @@ import static io.colom.cli.input.InputException.quote;
 import com.google.common.collect.Comparators;
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Longs;
-import io.colom.cli.spelling.Shape;
-import io.colom.cli.spelling.Words;
+import io.colom.cli.spelling.CellShape;
+import io.colom.cli.spelling.Vocabulary;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -137,8 +137,10 @@ final class Heading {
     private static boolean startsWithLabel(InputRow row) {
         return !row.isWords()
                 && (row.cell(0).kind() == Cell.Kind.QUOTED
-                        || (Shape.of(row.cell(0).text()) == Shape.TEXT
-                                && row.texts().stream().skip(1).allMatch(text -> Shape.of(text) != Shape.TEXT)));
+                        || (CellShape.of(row.cell(0).text()) == CellShape.TEXT
+                                && row.texts().stream()
+                                        .skip(1)
+                                        .allMatch(text -> CellShape.of(text) != CellShape.TEXT)));
     }
 
     boolean isHeader(int row) {
@@ -186,7 +188,7 @@ final class Heading {
             }
             List<String> asData = new ArrayList<>(List.of("--no-header"));
             columns(row)
-                    .filter(each -> shape(row, each) == Shape.TEXT || shape(row, each) == Shape.CODE)
+                    .filter(each -> shape(row, each) == CellShape.TEXT || shape(row, each) == CellShape.CODE)
                     .filter(each -> standsOut(row, each))
                     .forEach(each -> asData.addAll(expected.asText("", each)));
             throw doubt.or("the row is data", expected.stored() ? List.of("--no-header") : asData);
@@ -219,9 +221,9 @@ final class Heading {
         List<String> asData = new ArrayList<>(List.of("--units", "0"));
         columns(header)
                 .filter(column -> IntStream.rangeClosed(header + 1, row)
-                        .anyMatch(upper -> shape(upper, column) == Shape.TEXT || standsOut(upper, column)))
+                        .anyMatch(upper -> shape(upper, column) == CellShape.TEXT || standsOut(upper, column)))
                 .filter(column ->
-                        below(row, column).anyMatch(text -> Shape.of(text).isFigure()))
+                        below(row, column).anyMatch(text -> CellShape.of(text).isFigure()))
                 .forEach(column -> asData.addAll(expected.asText(text(header, column), column)));
         InputException doubt = Doubt.UNITS
                 .about(cell(row, words[0]))
@@ -252,21 +254,23 @@ final class Heading {
 
     /** Details such as a source or a release date have a label where the rows have a figure. An id has digits. */
     private static boolean isLabel(String text) {
-        return Shape.of(text) == Shape.TEXT && text.chars().noneMatch(Character::isDigit);
+        return CellShape.of(text) == CellShape.TEXT && text.chars().noneMatch(Character::isDigit);
     }
 
     private boolean isWord(int row, int column) {
         String text = text(row, column);
-        return shape(row, column) == Shape.TEXT && !Words.isPlaceholder(text) && !options.nulls.contains(text);
+        return shape(row, column) == CellShape.TEXT && !Vocabulary.isPlaceholder(text) && !options.nulls.contains(text);
     }
 
     /** Whether a word that does not recur stands above numbers, of which a few may have a mark in their place. */
     private boolean headsMostlyFigures(int row, int column) {
         return below(row, column).noneMatch(text(row, column)::equals)
-                && below(row, column).filter(text -> Shape.of(text).isNumber()).count()
+                && below(row, column)
+                                .filter(text -> CellShape.of(text).isNumber())
+                                .count()
                         > 2
                                 * below(row, column)
-                                        .filter(text -> Shape.of(text) == Shape.TEXT)
+                                        .filter(text -> CellShape.of(text) == CellShape.TEXT)
                                         .count();
     }
 
@@ -303,8 +307,8 @@ final class Heading {
                                         .filter(column -> standsOut(row, column))
                                         .count()
                                 > 1
-                        && (IntStream.of(figures).allMatch(column -> shape(row, column) == Shape.DATE)
-                                || (IntStream.of(figures).allMatch(column -> shape(row, column) == Shape.PERIOD)
+                        && (IntStream.of(figures).allMatch(column -> shape(row, column) == CellShape.DATE)
+                                || (IntStream.of(figures).allMatch(column -> shape(row, column) == CellShape.PERIOD)
                                         && isSeries(row))));
     }
 
@@ -317,14 +321,14 @@ final class Heading {
 
     private boolean risesEvenly(int row) {
         List<Long> numbers = rows.get(row).texts().stream()
-                .filter(text -> Shape.of(text).isFigure())
+                .filter(text -> CellShape.of(text).isFigure())
                 .map(Longs::tryParse)
                 .toList();
         if (numbers.size() < 2 || numbers.contains(null)) {
             return false;
         }
         long step = numbers.get(1) - numbers.get(0);
-        boolean hasLabel = shape(row, 0) == Shape.TEXT || shape(row, 0) == Shape.MISSING;
+        boolean hasLabel = shape(row, 0) == CellShape.TEXT || shape(row, 0) == CellShape.MISSING;
         return (numbers.size() > 2 ? step > 0 : step == 1 && (hasLabel || numbers.getFirst() == 0))
                 && IntStream.range(1, numbers.size()).allMatch(i -> numbers.get(i) - numbers.get(i - 1) == step);
     }
@@ -340,7 +344,7 @@ final class Heading {
 
     /** A title stops short of the table's width, or leaves at least half of it empty. */
     private boolean isTitleLike(int row) {
-        if (Shape.of(text(row, 0)).isFigure() && !rows.get(row).isEmptyFrom(1)) {
+        if (CellShape.of(text(row, 0)).isFigure() && !rows.get(row).isEmptyFrom(1)) {
             return false; // An id or a date with more beside it is data, however sparse.
         }
         int[] used = IntStream.range(0, sample.width)
@@ -371,24 +375,24 @@ final class Heading {
     }
 
     private IntStream wordsAboveFigures(int row) {
-        return columns(row).filter(column -> shape(row, column) == Shape.TEXT && standsOut(row, column));
+        return columns(row).filter(column -> shape(row, column) == CellShape.TEXT && standsOut(row, column));
     }
 
     private boolean standsOut(int row, int column) {
-        Set<Shape> shapes = EnumSet.noneOf(Shape.class);
+        Set<CellShape> shapes = EnumSet.noneOf(CellShape.class);
         // Where files were joined, the header recurs among the values.
         List<String> texts = rows.get(row).texts();
-        boolean mayRecur = shape(row, 0) == Shape.TEXT || shape(row, 0) == Shape.MISSING;
+        boolean mayRecur = shape(row, 0) == CellShape.TEXT || shape(row, 0) == CellShape.MISSING;
         rowsBelow(row)
                 .filter(lower -> !(mayRecur && texts.size() > 1 && lower.startsWith(texts)))
-                .map(lower -> Shape.of(lower.cell(column).text()))
-                .filter(shape -> shape != Shape.MISSING)
+                .map(lower -> CellShape.of(lower.cell(column).text()))
+                .filter(shape -> shape != CellShape.MISSING)
                 .forEach(shapes::add);
-        if (shapes.contains(Shape.PERIOD)) {
-            shapes.add(Shape.NUMBER);
+        if (shapes.contains(CellShape.PERIOD)) {
+            shapes.add(CellShape.NUMBER);
         }
-        Shape shape = Shape.of(text(row, column));
-        return shape != Shape.MISSING && !shapes.isEmpty() && !shapes.contains(shape);
+        CellShape shape = CellShape.of(text(row, column));
+        return shape != CellShape.MISSING && !shapes.isEmpty() && !shapes.contains(shape);
     }
 
     /** A name is present, except above a column of row labels, and does not recur as a value. */
@@ -397,7 +401,7 @@ final class Heading {
         if (name.isEmpty()) {
             return column > 0 && isUsed(row, column);
         }
-        return Shape.of(name) == Shape.MISSING || below(row, column).anyMatch(name::equals);
+        return CellShape.of(name) == CellShape.MISSING || below(row, column).anyMatch(name::equals);
     }
 
     private boolean isUsed(int row, int column) {
@@ -427,8 +431,8 @@ final class Heading {
         return "line " + rows.get(row).line() + ", column " + (column + 1) + ": " + quote(text(row, column));
     }
 
-    private Shape shape(int row, int column) {
-        return Shape.of(text(row, column));
+    private CellShape shape(int row, int column) {
+        return CellShape.of(text(row, column));
     }
 
     private String text(int row, int column) {

@@ -12,13 +12,17 @@ public final class Input {
             Pattern.compile("\\s*(?:(?:\\[\\s*)?\\{\\s*[\"}]|\\[\\s*\\[\\s*[\"\\d-])");
 
     private final Text text;
-    private final @Nullable Layout layout; // JSON has none.
+    private final @Nullable TableRegion layout; // JSON has none.
     private final ReadOptions options;
     private final Expectation expected;
     private Consumer<String> notes;
 
     private Input(
-            Text text, @Nullable Layout layout, ReadOptions options, Expectation expected, Consumer<String> notes) {
+            Text text,
+            @Nullable TableRegion layout,
+            ReadOptions options,
+            Expectation expected,
+            Consumer<String> notes) {
         this.text = text;
         this.layout = layout;
         this.options = options;
@@ -43,7 +47,7 @@ public final class Input {
             return new Input(text, null, options, expected, notes);
         }
         String delimiter = options.delimiter == null && format == FileFormat.TSV ? "\t" : options.delimiter;
-        return new Input(text, Layout.find(text, delimiter, options, expected, notes), options, expected, notes);
+        return new Input(text, TableRegion.find(text, delimiter, options, expected, notes), options, expected, notes);
     }
 
     private static FileFormat formatOf(Text text) throws IOException {
@@ -58,7 +62,7 @@ public final class Input {
     }
 
     /** Starts a pass, which progress messages call {@code activity}. Only the first pass makes notes. */
-    public Rows open(String activity) throws IOException {
+    public InputRows open(String activity) throws IOException {
         Consumer<String> listener = notes;
         notes = _ -> {};
         return layout == null

@@ -1,7 +1,7 @@
 package io.colom.cli.input;
 
 import com.google.common.collect.Lists;
-import io.colom.cli.spelling.Shape;
+import io.colom.cli.spelling.CellShape;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -26,7 +26,7 @@ public record InputRow(long line, List<Cell> cells) {
 
     /** Whether no cell is a number, a date or the like. */
     boolean isWords() {
-        return cells.stream().noneMatch(cell -> Shape.of(cell.text()).isFigure());
+        return cells.stream().noneMatch(cell -> CellShape.of(cell.text()).isFigure());
     }
 
     /** Where files were joined, the first cell may still have its file's byte order mark, outside any quotes. */

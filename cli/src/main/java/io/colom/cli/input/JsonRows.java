@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * The rows of a JSON Lines file, or of one JSON array. They are objects, whose columns are numbered as their names
  * first appear; or else arrays, of which the first names the columns if it holds only strings.
  */
-final class JsonRows implements Rows {
+final class JsonRows implements InputRows {
     static final JsonFactory JSON = JsonFactory.builder()
             .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)

@@ -1,6 +1,6 @@
 package io.colom.cli.input;
 
-import io.colom.cli.spelling.Shape;
+import io.colom.cli.spelling.CellShape;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -74,8 +74,8 @@ final class Sample {
     double figureShare() {
         return rows.stream()
                 .flatMap(row -> row.cells().stream())
-                .map(cell -> Shape.of(cell.text()))
-                .mapToInt(shape -> shape.isFigure() && shape != Shape.CODE ? 1 : 0)
+                .map(cell -> CellShape.of(cell.text()))
+                .mapToInt(shape -> shape.isFigure() && shape != CellShape.CODE ? 1 : 0)
                 .average()
                 .orElse(0);
     }

@@ -3,8 +3,9 @@ package io.colom.cli.rocks;
 import static io.colom.cli.rocks.Family.show;
 
 import com.google.common.collect.Comparators;
-
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -21,8 +22,6 @@ import org.rocksdb.RocksDBException;
 import org.rocksdb.RocksIterator;
 import org.rocksdb.SstFileMetaData;
 import org.rocksdb.TableProperties;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 
 /** Reads the entries of one open column family, each with the instant from which RocksDB may remove it. */
 final class FamilyReader {
@@ -137,7 +136,9 @@ final class FamilyReader {
 
     /** The second in which a TtlDB wrote a value. */
     private long timestamp(byte[] key, byte[] value) throws IOException {
-        int written = value.length < TIMESTAMP_BYTES ? 0 : ByteBuffer.wrap(value).order(ByteOrder.LITTLE_ENDIAN).getInt(value.length - TIMESTAMP_BYTES);
+        int written = value.length < TIMESTAMP_BYTES
+                ? 0
+                : ByteBuffer.wrap(value).order(ByteOrder.LITTLE_ENDIAN).getInt(value.length - TIMESTAMP_BYTES);
         if (written < FIRST_TIMESTAMP) {
             throw family.refusal("it was last opened as a TtlDB, but " + show(key) + " has no timestamp, as when it "
                     + "was written before the database became one; have its application overwrite or delete it");

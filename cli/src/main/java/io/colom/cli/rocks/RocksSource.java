@@ -106,12 +106,12 @@ public final class RocksSource implements Closeable {
             WalFolder.checkGiven(folder, walFolder);
         }
         for (Path log : WalFolder.logsIn(walFolder)) {
-            LogFile.check(log);
+            RocksLogCheck.check(log);
         }
         String manifest =
                 Files.readString(folder.resolve("CURRENT"), ISO_8859_1).strip();
         if (manifest.matches("MANIFEST-[0-9]{1,18}") && Files.exists(folder.resolve(manifest))) {
-            LogFile.check(folder.resolve(manifest));
+            RocksLogCheck.check(folder.resolve(manifest));
         }
     }
 

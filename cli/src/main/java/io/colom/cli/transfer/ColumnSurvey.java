@@ -2,7 +2,7 @@ package io.colom.cli.transfer;
 
 import io.colom.cli.input.Cell;
 import io.colom.cli.spelling.Numeral;
-import io.colom.cli.spelling.Words;
+import io.colom.cli.spelling.Vocabulary;
 import io.colom.table.Column;
 import io.colom.table.Type;
 import java.util.regex.Pattern;
@@ -83,13 +83,13 @@ final class ColumnSurvey {
             return;
         }
         isEmpty = false;
-        String text = Words.unpadded(cell.text());
+        String text = Vocabulary.unpadded(cell.text());
         Sighting sighting = new Sighting(inFile, line, text);
         boolean isJsonText = cell.kind() == Cell.Kind.JSON_TEXT;
         if (!isJsonText && text.indexOf('\\') >= 0) {
             addBackslashes(sighting);
         }
-        if (isGivenAsText || text.isEmpty() || Words.isNotAvailable(text)) {
+        if (isGivenAsText || text.isEmpty() || Vocabulary.isNotAvailable(text)) {
             return;
         }
         values++;
@@ -101,10 +101,10 @@ final class ColumnSurvey {
         }
         if (numbers.add(text, cell.kind() == Cell.Kind.JSON_LITERAL, sighting)) {
             // JSON has numbers of its own, but none for NaN.
-            if (isJsonText && Words.toNonFinite(text) == null) {
+            if (isJsonText && Vocabulary.toNonFinite(text) == null) {
                 quoted.add(sighting);
             }
-        } else if (Words.toBoolean(text) != null) {
+        } else if (Vocabulary.toBoolean(text) != null) {
             booleans.add(sighting);
             if (isJsonText) {
                 quoted.add(sighting);

@@ -5,7 +5,7 @@ import io.colom.cli.spelling.DateOrder;
 import io.colom.cli.spelling.DecimalMark;
 import io.colom.cli.spelling.Moment;
 import io.colom.cli.spelling.Numeral;
-import io.colom.cli.spelling.Words;
+import io.colom.cli.spelling.Vocabulary;
 import io.colom.cli.spelling.Zones;
 import io.colom.table.Type;
 import java.math.BigDecimal;
@@ -74,8 +74,8 @@ record Conversion(DeclaredType declared, DecimalMark mark, DateOrder order, Zone
         if (type().equals(Type.STRING)) {
             return cell.text();
         }
-        String text = Words.unpadded(cell.text());
-        if (!type().equals(Type.BYTES) && (text.isEmpty() || Words.isNotAvailable(text))) {
+        String text = Vocabulary.unpadded(cell.text());
+        if (!type().equals(Type.BYTES) && (text.isEmpty() || Vocabulary.isNotAvailable(text))) {
             return null;
         }
         try {
@@ -93,14 +93,14 @@ record Conversion(DeclaredType declared, DecimalMark mark, DateOrder order, Zone
             if (numeral != null) {
                 return fromNumeral(numeral);
             }
-            return type().equals(Type.DOUBLE) ? Words.toNonFinite(text) : null;
+            return type().equals(Type.DOUBLE) ? Vocabulary.toNonFinite(text) : null;
         }
         if (declared.isWrittenAsDate()) {
             Moment moment = Moment.parseStated(text, order, zones);
             return moment == null || moment.openZone() != null ? null : fromInstant(moment.instant());
         }
         return type().equals(Type.BOOLEAN)
-                ? Words.toStatedBoolean(text)
+                ? Vocabulary.toStatedBoolean(text)
                 : HexFormat.of().parseHex(text);
     }
 

@@ -3,8 +3,8 @@ package io.colom.cli.transfer;
 import static java.util.stream.Collectors.joining;
 
 import io.colom.cli.input.FileFormat;
-import io.colom.cli.spelling.Shape;
-import io.colom.cli.spelling.Words;
+import io.colom.cli.spelling.CellShape;
+import io.colom.cli.spelling.Vocabulary;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -60,10 +60,10 @@ final class DelimitedFormat implements RowFormat {
     }
 
     private static boolean wouldBeConverted(String text) {
-        String visible = Words.unpadded(text);
+        String visible = Vocabulary.unpadded(text);
         return !visible.isEmpty()
                 && (STARTS_FORMULA.indexOf(visible.charAt(0)) >= 0
-                        || Shape.of(visible).isFigure());
+                        || CellShape.of(visible).isFigure());
     }
 
     private static boolean needsQuotes(String text) {
@@ -72,6 +72,6 @@ final class DelimitedFormat implements RowFormat {
                 return true;
             }
         }
-        return text.isEmpty() || Words.unpadded(text).length() < text.length();
+        return text.isEmpty() || Vocabulary.unpadded(text).length() < text.length();
     }
 }

@@ -7,8 +7,8 @@ import io.colom.cli.folder.TentativeStore;
 import io.colom.cli.input.Input;
 import io.colom.cli.input.InputException;
 import io.colom.cli.input.InputRow;
+import io.colom.cli.input.InputRows;
 import io.colom.cli.input.ReadOptions;
-import io.colom.cli.input.Rows;
 import io.colom.cli.input.Source;
 import io.colom.table.RowLoad;
 import io.colom.table.Schema;
@@ -65,7 +65,7 @@ public final class Importer {
         if (given != null && !given.equals(schema)) {
             throw new InputException("table '" + name + "' is " + schema + ", but --schema gives " + given);
         }
-        Planner planner = new Planner(schema, existing, given != null, options, notes);
+        ImportPlanner planner = new ImportPlanner(schema, existing, given != null, options, notes);
         Survey survey = new Survey(schema, options, reading.nulls);
         for (Source source : sources) {
             String prefix = sources.size() > 1 ? source.name() + ": " : "";
@@ -87,22 +87,26 @@ public final class Importer {
         return load(survey, planner.plan(survey, reading.backslashes == null && given == null), options);
     }
 
-    private Summary load(Survey survey, Plan plan, ColumnOptions options) throws IOException {
+    private Summary load(Survey survey, ImportPlan plan, ColumnOptions options) throws IOException {
         boolean isNumbered = RowNumbers.position(plan.schema) >= 0;
-        List<Plan.Converter> converters =
+        List<ImportPlan.Converter> converters =
                 survey.parts.stream().map(part -> plan.new Converter(part)).toList();
-        if (options.update && converters.stream().anyMatch(Plan.Converter::numbersRows)) {
+        if (options.update && converters.stream().anyMatch(ImportPlan.Converter::numbersRows)) {
             throw new InputException("--update finds rows by their key, but these have only a running number; give a"
                     + " new table a --key, or the file a column " + quote(RowNumbers.NAME));
         }
-        if (converters.stream().map(Plan.Converter::numbersRows).distinct().count() > 1) {
+        if (converters.stream()
+                        .map(ImportPlan.Converter::numbersRows)
+                        .distinct()
+                        .count()
+                > 1) {
             throw new InputException("only some files have a column " + quote(RowNumbers.NAME)
                     + ", so the numbers of the other rows might clash with theirs; import them apart");
         }
         long lastNumber = existing != null && isNumbered ? RowNumbers.last(existing) : 0;
         long count = 0;
         boolean remembersRows =
-                !converters.stream().allMatch(Plan.Converter::numbersRows) && rowsDiffer(survey, options);
+                !converters.stream().allMatch(ImportPlan.Converter::numbersRows) && rowsDiffer(survey, options);
         try (TentativeStore earlier = remembersRows ? scratch.open() : null;
                 RowLoad load = startLoad(plan)) {
             RowWriter writer = new RowWriter(
@@ -114,7 +118,7 @@ public final class Importer {
             for (int i = 0; i < converters.size(); i++) {
                 Survey.Part part = survey.parts.get(i);
                 long end = count + part.rowCount();
-                try (Rows rows = part.input().open("loading")) {
+                try (InputRows rows = part.input().open("loading")) {
                     for (InputRow cells; (cells = rows.next()) != null; ) {
                         writer.write(converters.get(i), cells, Math.addExact(lastNumber, ++count));
                     }
@@ -138,7 +142,7 @@ public final class Importer {
         return !options.replace && (columnSets > 1 || (options.update && survey.hasAbsentCells));
     }
 
-    private RowLoad startLoad(Plan plan) {
+    private RowLoad startLoad(ImportPlan plan) {
         if (existing == null || existing.schema().equals(plan.schema)) {
             return db.load(name, plan.schema);
         }

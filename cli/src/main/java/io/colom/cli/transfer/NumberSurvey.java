@@ -2,7 +2,7 @@ package io.colom.cli.transfer;
 
 import io.colom.cli.spelling.DecimalMark;
 import io.colom.cli.spelling.Numeral;
-import io.colom.cli.spelling.Words;
+import io.colom.cli.spelling.Vocabulary;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,7 @@ final class NumberSurvey {
         boolean alike = fixed != null || (text.indexOf('.') < 0 && text.indexOf(',') < 0);
         Numeral withComma = alike ? withPoint : Numeral.parse(text, DecimalMark.COMMA);
         if (withPoint == null && withComma == null) {
-            boolean isNonFinite = Words.toNonFinite(text) != null;
+            boolean isNonFinite = Vocabulary.toNonFinite(text) != null;
             nonFinite += isNonFinite ? 1 : 0;
             hasNaN |= text.equals("NaN") || text.equals("nan");
             return isNonFinite;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Hands converted rows to a load, and settles what becomes of the columns that a row lacks. */
 final class RowWriter {
-    private final Plan plan;
+    private final ImportPlan plan;
     private final RowLoad load;
     private final ColumnOptions options;
     private final @Nullable Table existing;
@@ -27,7 +27,7 @@ final class RowWriter {
 
     long existingKeys;
 
-    RowWriter(Plan plan, RowLoad load, ColumnOptions options, @Nullable Table existing, @Nullable Table earlier) {
+    RowWriter(ImportPlan plan, RowLoad load, ColumnOptions options, @Nullable Table existing, @Nullable Table earlier) {
         this.plan = plan;
         this.load = load;
         this.options = options;
@@ -39,7 +39,7 @@ final class RowWriter {
                 .toArray();
     }
 
-    void write(Plan.Converter converter, InputRow cells, long number) {
+    void write(ImportPlan.Converter converter, InputRow cells, long number) {
         @Nullable Object[] values = converter.convert(cells, number);
         try {
             if (!converter.numbersRows() && (existing != null || earlier != null)) {
@@ -55,7 +55,7 @@ final class RowWriter {
         }
     }
 
-    private void fillFromReplacedRow(Plan.Converter converter, InputRow cells, @Nullable Object[] values) {
+    private void fillFromReplacedRow(ImportPlan.Converter converter, InputRow cells, @Nullable Object[] values) {
         Object[] key = IntStream.of(keyPositions)
                 .mapToObj(position -> Objects.requireNonNull(values[position]))
                 .toArray();

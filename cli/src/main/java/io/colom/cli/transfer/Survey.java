@@ -7,8 +7,8 @@ import io.colom.cli.input.Expectation;
 import io.colom.cli.input.Input;
 import io.colom.cli.input.InputException;
 import io.colom.cli.input.InputRow;
-import io.colom.cli.input.Rows;
-import io.colom.cli.spelling.Words;
+import io.colom.cli.input.InputRows;
+import io.colom.cli.spelling.Vocabulary;
 import io.colom.table.Column;
 import io.colom.table.Schema;
 import java.io.IOException;
@@ -36,7 +36,7 @@ final class Survey {
      * One file.
      *
      * @param prefix what a message about it starts with
-     * @param names as in {@link Rows#names}
+     * @param names as in {@link InputRows#names}
      * @param columns by position in a row; those that only a spare delimiter made are no columns of the survey
      */
     record Part(Input input, String prefix, List<String> names, List<ColumnSurvey> columns, long rowCount) {}
@@ -67,7 +67,7 @@ final class Survey {
     }
 
     private boolean isNamedAsNull(String text) {
-        return nulls.contains(text) || nulls.contains(Words.unpadded(text));
+        return nulls.contains(text) || nulls.contains(Vocabulary.unpadded(text));
     }
 
     void add(Input input, String prefix) throws IOException {
@@ -78,7 +78,7 @@ final class Survey {
         int earlierColumns = columns.size();
         List<ColumnSurvey> bound = new ArrayList<>();
         long rowCount = 0;
-        try (Rows rows = input.open("finding the types")) {
+        try (InputRows rows = input.open("finding the types")) {
             while (true) {
                 InputRow row = rows.next();
                 if (bound.size() < rows.names().size()) {

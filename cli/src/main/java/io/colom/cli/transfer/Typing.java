@@ -7,7 +7,7 @@ import io.colom.cli.input.Doubt;
 import io.colom.cli.input.InputException;
 import io.colom.cli.spelling.DateOrder;
 import io.colom.cli.spelling.DecimalMark;
-import io.colom.cli.spelling.Words;
+import io.colom.cli.spelling.Vocabulary;
 import io.colom.cli.spelling.Zones;
 import io.colom.table.Type;
 import java.util.ArrayList;
@@ -40,7 +40,7 @@ final class Typing {
 
     private final Survey survey;
     private final ColumnOptions options;
-    private final Advice advice;
+    private final OptionAdvice advice;
     private final Consumer<String> notes;
     private final Set<DecimalMark> provenMarks = EnumSet.noneOf(DecimalMark.class);
     private final Set<DateOrder> provenOrders = EnumSet.noneOf(DateOrder.class);
@@ -52,7 +52,7 @@ final class Typing {
         TEXT
     }
 
-    Typing(Survey survey, ColumnOptions options, Advice advice, Consumer<String> notes) {
+    Typing(Survey survey, ColumnOptions options, OptionAdvice advice, Consumer<String> notes) {
         this.survey = survey;
         this.options = options;
         this.advice = advice;
@@ -197,12 +197,12 @@ final class Typing {
         Set<String> words = column.words.byText.keySet();
         boolean isMeasured = kind == Kind.NUMBERS && column.numbers.best().hasMeasurement;
         boolean isVaried = isMeasured || examples(column, kind).byText.size() > words.size();
-        if (column.words.isComplete && words.size() <= (isVaried ? Advice.MAX_NULLS : 1)) {
+        if (column.words.isComplete && words.size() <= (isVaried ? OptionAdvice.MAX_NULLS : 1)) {
             return true;
         }
         return !words.isEmpty()
                 && words.stream()
-                        .allMatch(word -> Words.isPlaceholder(word)
+                        .allMatch(word -> Vocabulary.isPlaceholder(word)
                                 || (kind == Kind.NUMBERS
                                         && FLAGGED.matcher(word).matches()));
     }
@@ -277,7 +277,7 @@ final class Typing {
         });
         if (DATE_NAME.matcher(column.name).find()
                 && !cells.isEmpty()
-                && cells.keySet().stream().allMatch(Advice.SERIAL.asMatchPredicate())) {
+                && cells.keySet().stream().allMatch(OptionAdvice.SERIAL.asMatchPredicate())) {
             InputException doubt =
                     advice.orSerial(ask(Doubt.SERIAL_DATE, column.numbers.cells.first(), column), column, isDouble);
             throw advice.orType(doubt, column, isDouble ? "double" : "long", "it is a number");

@@ -2,6 +2,7 @@ package io.colom.tests.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.colom.testkit.command.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package io.colom.tests.oracle;
 
-import static io.colom.tests.cli.Outcome.colom;
+import static io.colom.testkit.command.Outcome.colom;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,7 +14,7 @@ import io.colom.table.Type;
 import io.colom.testkit.HangGuard;
 import io.colom.testkit.PublishedData;
 import io.colom.testkit.Seeds;
-import io.colom.tests.cli.Outcome;
+import io.colom.testkit.command.Outcome;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;

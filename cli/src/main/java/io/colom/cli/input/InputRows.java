@@ -1,0 +1,22 @@
+package io.colom.cli.input;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One pass over the data rows of a file. */
+public interface InputRows extends Closeable {
+    /** The next row, or null at the end. */
+    @Nullable
+    InputRow next() throws IOException;
+
+    /** The columns met so far. One without a name has the empty string. */
+    List<String> names();
+
+    /** The line for a message about the latest of these names. */
+    long namesLine();
+
+    /** Whether columns are known only by their position. JSON shows that with its first row. */
+    boolean isHeaderless();
+}
