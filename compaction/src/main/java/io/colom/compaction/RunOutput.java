@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Cuts what a compaction writes into the files of a run: only between keys, and with range deletions cut to match. */
 public final class RunOutput implements Closeable {
+    /** An open file keeps its bounds on the heap, so very long keys must not make files of only a few keys each. */
+    private static final int LEAST_INDEX_KEYS = 32;
+
     final RunFormat format;
     final WriteOptions options;
     private final long heapBytes;
@@ -25,6 +28,7 @@ public final class RunOutput implements Closeable {
     private final PendingDeletions deletions = new PendingDeletions();
     private long fileBytes;
     private long finishedBytes;
+    private long firstKeyBytes;
     private OutputFiles.@Nullable Created file;
     private @Nullable RunFileWriter writer;
 
@@ -73,7 +77,8 @@ public final class RunOutput implements Closeable {
     }
 
     private boolean isFull(RunFileWriter current) {
-        return current.sizeBytes() >= fileBytes || current.heapBytes() >= heapBytes;
+        return current.sizeBytes() >= fileBytes
+                || current.heapBytes() >= Math.max(heapBytes, LEAST_INDEX_KEYS * firstKeyBytes);
     }
 
     /** The writer for a new key and its older versions. Starts another file if the current one is full. */
@@ -83,6 +88,7 @@ public final class RunOutput implements Closeable {
             return current;
         }
         finishFile(entry.copyKey());
+        firstKeyBytes = entry.keyLength;
         return startFile();
     }
 

@@ -170,7 +170,12 @@ public final class Committer implements Closeable {
                             .adapt(ofLiveKeyspaces(learned))
                             .clean()));
             manifest.marks().shrink();
-            new ManifestReserve(files.folder).fill();
+            ManifestReserve reserve = new ManifestReserve(files.folder);
+            if (manifest.state().files().isEmpty()) {
+                reserve.release(); // No drop could free anything.
+            } else {
+                reserve.fill();
+            }
         }
     }
 

@@ -43,6 +43,19 @@ public final class FileLimits {
         }
     }
 
+    /** Throws if the first and last keys of the open files, which stay on the heap, take too much of it for more. */
+    public static void checkRoomForBounds(Version version) {
+        long bytes = version.files().stream()
+                .mapToLong(file -> file.start().length + file.end().length)
+                .sum();
+        if (bytes > Runtime.getRuntime().maxMemory() / 6) {
+            throw new StoreFailure(
+                    "the keys are so long that the first and last of each file take a sixth of the heap, so the write"
+                            + " was refused: raise -Xmx, or drop a keyspace",
+                    null);
+        }
+    }
+
     public static boolean isCrowded(FileSystem fs, Version version) {
         return version.fileCount > Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_FILE
                 || fs.mappingRoom() != MappingRoom.AMPLE;

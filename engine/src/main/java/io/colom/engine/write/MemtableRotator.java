@@ -38,6 +38,7 @@ final class MemtableRotator {
             parts.stalls().during(Stalls.Cause.MERGES, compactor::relieve);
             FileLimits.checkRoomForFlush(parts.settings(), versions.current());
         }
+        FileLimits.checkRoomForBounds(versions.current());
         rotate(true);
     }
 

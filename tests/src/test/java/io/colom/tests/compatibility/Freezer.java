@@ -190,9 +190,9 @@ final class Freezer {
         Files.createDirectory(target.store());
         for (Path file : Folders.files(folder)) {
             Path copy = target.store().resolve(file.getFileName());
-            // What the lock files say of this process is no part of the store.
-            boolean isLock = List.of("GUARD", "LOCK").contains(String.valueOf(file.getFileName()));
-            Files.write(copy, isLock ? new byte[0] : Files.readAllBytes(file));
+            // The reserve's noise, and what the lock files say of this process, are no part of the store.
+            boolean isBlank = List.of("GUARD", "LOCK", "RESERVE").contains(String.valueOf(file.getFileName()));
+            Files.write(copy, isBlank ? new byte[0] : Files.readAllBytes(file));
         }
     }
 

@@ -9,6 +9,7 @@ import io.colom.codecs.column.Tradeoff;
 import io.colom.codecs.column.TypedColumn;
 import io.colom.engine.log.FileHeader;
 import io.colom.records.Kind;
+import io.colom.run.EntryKind;
 import io.colom.run.FilterKind;
 import io.colom.run.RunFormat;
 import io.colom.table.Encoding;
@@ -94,7 +95,7 @@ class FrozenCoverageTest {
         String name = format.name();
 
         assertThat(FOUND.of(name + " version")).contains(format.version());
-        assertThat(FOUND.of(name + " entry")).containsExactly(0, 1, 2);
+        assertThat(FOUND.of(name + " entry")).containsExactly(EntryKind.PUT, EntryKind.DELETE, EntryKind.MERGE);
         assertThat(FOUND.of(name + " filter")).hasSameSizeAs(FilterKind.values());
         assertThat(FOUND.of(name + " value type")).containsExactly((Object[]) Kind.values());
         assertThat(FOUND.of(name + " key type"))

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.colom.Colom;
+import io.colom.ColomException;
 import io.colom.ConflictException;
 import io.colom.MergeOperator;
 import io.colom.Options;
@@ -34,7 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @HangGuard
 class GrowthTest {
     @ParameterizedTest
-    @ValueSource(strings = {"row", "columns", "operands", "transaction"})
+    @ValueSource(strings = {"row", "columns", "operands", "keys", "transaction"})
     void staysWithinTheHeap(String what, @TempDir Path folder) throws IOException {
         Process child = ChildJvm.start(List.of("-Xmx64m"), Child.class, what, folder.toString());
 
@@ -57,6 +58,7 @@ class GrowthTest {
                     case "row" -> growARow(db);
                     case "columns" -> addWideTables(db);
                     case "operands" -> pileUpOperands(db);
+                    case "keys" -> putLongKeys(db);
                     default -> readAndWriteInOneTransaction(db);
                 }
             }
@@ -103,6 +105,21 @@ class GrowthTest {
                     .withMessageContaining("one column for every 2 KiB");
             db.dropTable("t0");
             db.table("again", schema);
+        }
+
+        /** The keys differ only at their ends, so that no index entry can be shortened. */
+        private static void putLongKeys(Colom db) {
+            String prefix = "p".repeat(60_000);
+            int[] count = {0};
+            assertThatThrownBy(() -> {
+                        for (; count[0] < 100_000; count[0]++) {
+                            db.put(numbered(prefix, count[0] * 7919 % 100_000), KEY);
+                        }
+                    })
+                    .isInstanceOf(ColomException.class)
+                    .hasMessageContaining("a sixth of the heap");
+            assertThat(count[0]).isGreaterThan(1000);
+            assertThat(db.get(numbered(prefix, 7919))).isEqualTo(KEY);
         }
 
         private static void pileUpOperands(Colom db) {

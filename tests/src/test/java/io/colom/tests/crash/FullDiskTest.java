@@ -189,7 +189,8 @@ class FullDiskTest {
         store.close();
         store.fs().limitTo(store.fs().usedBytes());
 
-        store.reopen().close();
+        store.reopen();
+        store.close();
         db = store.reopen();
 
         assertThat(contents(db)).hasSize(100);

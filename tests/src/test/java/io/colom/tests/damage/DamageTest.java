@@ -19,6 +19,7 @@ import io.colom.Internals;
 import io.colom.KeyRange;
 import io.colom.UnsupportedFormatException;
 import io.colom.WriteBatch;
+import io.colom.engine.state.ManifestReserve;
 import io.colom.testkit.disk.MemoryFileSystem;
 import io.colom.testkit.disk.Operation;
 import io.colom.testkit.store.StoreFixture;
@@ -138,7 +139,9 @@ class DamageTest {
     void verifyFindsDamageToAnyFileOfAnOpenStore() throws IOException {
         Colom db = writeSmallStore(8);
         db.put(bytes("in the log"), bytes("only"));
-        for (Map.Entry<String, String> file : store.fs().dump(FOLDER).entrySet()) {
+        Map<String, String> files = store.fs().dump(FOLDER);
+        files.remove(ManifestReserve.NAME); // It holds space, and no data.
+        for (Map.Entry<String, String> file : files.entrySet()) {
             Path path = FOLDER.resolve(file.getKey());
             for (int at = 0; at < file.getValue().length(); at++) {
                 store.fs().overwrite(path, bytes(flipped(file.getValue(), at)));
@@ -166,7 +169,10 @@ class DamageTest {
             assertFound(withFile(name, flipped(log, at)), name, "byte " + at);
         }
         for (int at = syncedBytes; at < secondEnd; at++) {
-            assertThat(StoreFixture.recover(withFile(name, flipped(log, at)))).containsOnlyKeys("synced");
+            assertThat(StoreFixture.recover(withFile(name, flipped(log.substring(0, secondEnd), at))))
+                    .containsOnlyKeys("synced");
+            // No crash keeps the third record and tears the second, which lies in the same sector.
+            assertFound(withFile(name, flipped(log, at)), name, "byte " + at);
         }
         MemoryFileSystem disk = store.fs().afterKill();
         disk.delete(FOLDER.resolve(name));

@@ -9,6 +9,7 @@ import io.colom.Colom;
 import io.colom.KeyRange;
 import io.colom.Keyspace;
 import io.colom.engine.log.SyncMark;
+import io.colom.engine.state.ManifestReserve;
 import io.colom.table.Encoding;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
@@ -81,6 +82,7 @@ final class Sample {
         Map<String, String> files = disk.dump(FOLDER);
         files.values().removeIf(String::isEmpty);
         files.remove(SyncMark.NAME);
+        files.remove(ManifestReserve.NAME);
         return files;
     }
 
