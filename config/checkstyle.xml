@@ -41,7 +41,10 @@
     <module name="MemberName"/>
     <module name="ParameterName"/>
     <module name="ConstantName"/>
-    <module name="MissingJavadocType"/>
+    <module name="MissingJavadocType">
+      <!-- The description of a subcommand documents it. -->
+      <property name="skipAnnotations" value="Generated, Command"/>
+    </module>
     <module name="MissingJavadocMethod">
       <property name="id" value="api"/>
     </module>

@@ -27,7 +27,8 @@ public final class Backup {
     }
 
     /**
-     * Whether its manifest is damaged, a file is missing, or a check has found a file to be damaged. Only {@link Backups#verify} tells that a backup is sound.
+     * Whether its manifest is damaged, a file is missing, or a check has found a file to be damaged. Only {@link
+     * Backups#verify} tells that a backup is sound.
      */
     public boolean isDamaged() {
         return entry.damaged();

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The latest writes to all of a store's keyspaces, off the heap, with no object for each entry.
  *
- * <p>One thread at a time writes, with rising sequence numbers; any number read. A key has one node in the {@link SkipList}, and from it hang its versions, newest first. They lie in slabs of their own, so that a search of the list
+ * <p>One thread at a time writes, with rising sequence numbers; any number read. A key has one node in the {@link
+ * SkipList}, and from it hang its versions, newest first. They lie in slabs of their own, so that a search of the list
  * stays within the processor's cache. A version is known by its address, and never changes:
  *
  * <pre>

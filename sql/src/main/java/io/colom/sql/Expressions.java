@@ -35,7 +35,8 @@ import net.sf.jsqlparser.schema.Column;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Translates JSqlParser's expressions, in step with a {@link Reading}. A translation is an {@link Expr}, an {@link Interval}, or the plain value of a literal or parameter, which some functions and clauses insist on.
+ * Translates JSqlParser's expressions, in step with a {@link Reading}. A translation is an {@link Expr}, an {@link
+ * Interval}, or the plain value of a literal or parameter, which some functions and clauses insist on.
  */
 final class Expressions {
     private static final int MAX_DEPTH = 200;

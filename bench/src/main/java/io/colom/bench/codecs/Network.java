@@ -6,7 +6,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 
-/** Fits a {@link CodecModel} to examples, by Adam on small batches. The same seed and examples give the same weights. */
+/**
+ * Fits a {@link CodecModel} to examples, by Adam on small batches. The same seed and examples give the same weights.
+ */
 final class Network {
     private static final int HIDDEN_UNITS = 48;
     private static final int BATCH = 32;

@@ -11,6 +11,8 @@ public abstract class Invocation {
     public final InputStream in;
     final Output out;
     public final PrintWriter err;
+
+    @SuppressWarnings("this-escape") // Nothing is cleaned up, or can fail to be, before a subcommand runs.
     public final ShutdownCleanup cleanup = new ShutdownCleanup(this::printFailure);
 
     protected Invocation(InputStream in, OutputStream out, OutputStream err) {

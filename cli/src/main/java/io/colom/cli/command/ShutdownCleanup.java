@@ -24,6 +24,7 @@ public final class ShutdownCleanup implements AutoCloseable {
     private boolean hooked;
     private volatile boolean begun;
 
+    /** Opens something that is to be closed at shutdown. */
     public interface Opener<T> {
         T open() throws IOException;
     }
