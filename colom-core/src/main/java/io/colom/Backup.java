@@ -5,9 +5,9 @@ import java.time.Instant;
 
 /** One of the {@link Backups} in a folder. Immutable. */
 public final class Backup {
-    private final BackupSet.Entry entry;
+    private final BackupSet.Listing entry;
 
-    Backup(BackupSet.Entry entry) {
+    Backup(BackupSet.Listing entry) {
         this.entry = entry;
     }
 

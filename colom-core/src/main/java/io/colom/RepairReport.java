@@ -22,7 +22,7 @@ public final class RepairReport {
     RepairReport(Repair.Outcome outcome) {
         entries = outcome.entries();
         damage = outcome.findings();
-        losses = outcome.definitions().stream()
+        losses = outcome.keyspaces().stream()
                 .flatMap(definition -> definition.gaps().stream().map(gap -> new Loss(definition.owner(), gap)))
                 .toList();
         manifestWasDamaged = !outcome.manifestIsWhole();

@@ -98,7 +98,7 @@ public final class Stats {
 
     /** The bytes that merges have written. */
     public long mergedBytes() {
-        return report.written().merged();
+        return report.written().compacted();
     }
 
     /** The bytes logged, flushed and merged for each one written; zero before the first write. */

@@ -250,7 +250,7 @@ record BackupFolder(FileSystem fs, Path path) {
      * Deletes the files that a backup left unfinished. Needs the lock. What cannot be deleted now is left for next
      * time.
      */
-    void discardDrafts() {
+    void discardUnfinished() {
         StoreFolder scratch = scratch();
         scratch.discard(pending());
         try {

@@ -36,12 +36,12 @@ public final class BackupSet {
     private final BackupFolder folder;
 
     /** One backup. Its size is zero if its manifest is damaged. */
-    public record Entry(long id, Instant time, long sizeBytes, boolean damaged) {
-        static Entry of(Label label, @Nullable Contents contents, boolean damaged) {
+    public record Listing(long id, Instant time, long sizeBytes, boolean damaged) {
+        static Listing of(Label label, @Nullable Contents contents, boolean damaged) {
             long sizeBytes = contents == null
                     ? 0
                     : contents.files().stream().mapToLong(FileId::sizeBytes).sum();
-            return new Entry(label.id(), label.time(), sizeBytes, damaged);
+            return new Listing(label.id(), label.time(), sizeBytes, damaged);
         }
     }
 
@@ -49,14 +49,14 @@ public final class BackupSet {
         folder = new BackupFolder(fs, path.toAbsolutePath());
     }
 
-    public Entry create(Store store) throws IOException {
+    public Listing create(Store store) throws IOException {
         return BackupWriter.write(store, folder);
     }
 
-    public List<Entry> list() throws IOException {
-        List<Entry> entries = new ArrayList<>();
+    public List<Listing> list() throws IOException {
+        List<Listing> entries = new ArrayList<>();
         for (Label label : folder.labels()) {
-            Entry entry = describe(label, folder.readUnlessDamaged(label));
+            Listing entry = describe(label, folder.readUnlessDamaged(label));
             if (!entry.damaged() || !isPruned(label)) {
                 entries.add(entry);
             }
@@ -64,8 +64,8 @@ public final class BackupSet {
         return entries;
     }
 
-    private Entry describe(Label label, @Nullable Contents contents) {
-        return Entry.of(
+    private Listing describe(Label label, @Nullable Contents contents) {
+        return Listing.of(
                 label, contents, contents == null || contents.files().stream().anyMatch(folder::isKnownDamaged));
     }
 
@@ -135,13 +135,13 @@ public final class BackupSet {
     }
 
     /** Removes the backups that are older than the newest {@code keep} whose files seem sound, and returns them. */
-    public List<Entry> prune(int keep) throws IOException {
+    public List<Listing> prune(int keep) throws IOException {
         if (folder.labels().isEmpty() && !folder.isSigned()) {
             return List.of();
         }
         try (Closeable _ = folder.lock()) {
             List<Label> doomed = new ArrayList<>();
-            List<Entry> removed = new ArrayList<>();
+            List<Listing> removed = new ArrayList<>();
             Set<Path> needed = new HashSet<>();
             boolean needsAreKnown = true;
             int sound = 0;
@@ -167,7 +167,7 @@ public final class BackupSet {
             if (needsAreKnown) {
                 deleteRunsBut(needed);
             }
-            folder.discardDrafts();
+            folder.discardUnfinished();
             return removed;
         }
     }
@@ -194,11 +194,11 @@ public final class BackupSet {
         }
     }
 
-    public Entry restoreNewest(Path target) throws IOException {
+    public Listing restoreNewest(Path target) throws IOException {
         return restore(atLeastOne().getLast(), target);
     }
 
-    public Entry restore(long id, Path target) throws IOException {
+    public Listing restore(long id, Path target) throws IOException {
         for (Label label : atLeastOne()) {
             if (label.id() == id) {
                 return restore(label, target);
@@ -207,7 +207,7 @@ public final class BackupSet {
         throw new IllegalArgumentException("there is no backup " + id + " in " + folder.path());
     }
 
-    private Entry restore(Label label, Path path) throws IOException {
+    private Listing restore(Label label, Path path) throws IOException {
         StoreFolder target = new StoreFolder(folder.fs(), path.toAbsolutePath());
         target.checkVacant("a restore");
         try {
@@ -220,7 +220,7 @@ public final class BackupSet {
                 }
                 return contents.manifest();
             });
-            return Entry.of(label, contents, false);
+            return Listing.of(label, contents, false);
         } catch (DamagedFileException e) {
             throw isPruned(label)
                     ? new StoreFailure("backup " + label.id() + " was pruned while it was being restored", null)

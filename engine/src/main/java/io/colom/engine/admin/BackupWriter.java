@@ -35,7 +35,7 @@ final class BackupWriter {
         fs = folder.fs();
     }
 
-    static BackupSet.Entry write(Store store, BackupFolder folder) throws IOException {
+    static BackupSet.Listing write(Store store, BackupFolder folder) throws IOException {
         store.checkOpen();
         if (folder.fs().exists(folder.path())) {
             // A folder that is something else must not get our lock files.
@@ -51,9 +51,9 @@ final class BackupWriter {
             Label label = folder.label(earlier.isEmpty() ? 1 : earlier.getLast().id() + 1, now);
             folder.sign();
             try {
-                return BackupSet.Entry.of(label, writer.write(store, pinned, label), false);
+                return BackupSet.Listing.of(label, writer.write(store, pinned, label), false);
             } finally {
-                folder.discardDrafts();
+                folder.discardUnfinished();
             }
         }
     }

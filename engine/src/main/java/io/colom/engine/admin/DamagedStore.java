@@ -267,7 +267,7 @@ public final class DamagedStore implements Closeable {
     }
 
     /** Every keyspace and table of which anything is known, by name. */
-    public Collection<SalvagedKeyspace> definitions() {
+    public Collection<SalvagedKeyspace> keyspaces() {
         return keyspacesByName.values();
     }
 

@@ -49,7 +49,7 @@ public final class Repair {
 
     /** What was kept, and what was not. */
     public record Outcome(
-            long entries, List<SalvagedKeyspace> definitions, List<String> findings, boolean manifestIsWhole) {}
+            long entries, List<SalvagedKeyspace> keyspaces, List<String> findings, boolean manifestIsWhole) {}
 
     private Repair(StoreFolder target, StoreSettings settings) {
         this.target = target;
@@ -100,7 +100,7 @@ public final class Repair {
 
     private Outcome fill(DamagedStore damaged, Runnable checkSource) throws IOException {
         try {
-            for (SalvagedKeyspace salvaged : damaged.definitions()) {
+            for (SalvagedKeyspace salvaged : damaged.keyspaces()) {
                 copy(damaged, salvaged);
             }
             checkSource.run();
@@ -115,7 +115,7 @@ public final class Repair {
                     target.path(),
                     new Manifest.Contents(origin.storeId(), origin.revision(), new StoreState().apply(whole)));
             return new Outcome(
-                    entries, List.copyOf(damaged.definitions()), damaged.findings(), damaged.manifestIsWhole());
+                    entries, List.copyOf(damaged.keyspaces()), damaged.findings(), damaged.manifestIsWhole());
         } catch (IOException | RuntimeException e) {
             if (target.withdrawManifest()) {
                 treeEdits.forEach(treeEdit -> runs.files.discard(treeEdit.newFiles()));

@@ -80,7 +80,7 @@ public final class Health {
     }
 
     /** Lets the store take writes again. No work that could still report the old failure may be under way. */
-    public void recover() {
+    public void resumeWrites() {
         failure.set(null);
     }
 

@@ -53,7 +53,7 @@ public final class Flusher {
      * Makes the active memtable the flushing one, and {@code successor} the active one. No other memtable may be
      * flushing. The old memtable's writes are in the write-ahead log with the number {@code logNumber}.
      */
-    public void retireActive(long logNumber, Memtable successor) {
+    public void rotateMemtable(long logNumber, Memtable successor) {
         flushingLog = logNumber;
         versions.install(old -> new Version(successor, old.active, old.trees()));
     }

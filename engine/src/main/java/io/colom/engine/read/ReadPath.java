@@ -155,7 +155,7 @@ public final class ReadPath {
     }
 
     private PointReader bind(PointReader reader, long snapshot, long millis, int keyspace) {
-        long sequence = resolve(snapshot);
+        long sequence = sequenceOf(snapshot);
         KeyspaceConfig config = config(keyspace);
         return reader.bind(config, sequence, millis == StoreClock.NOW ? StoreClock.NOW : config.timeOfRead(millis));
     }
@@ -230,7 +230,7 @@ public final class ReadPath {
     public <T> T pin(long snapshot, long millis, int keyspace, PinnedReader<T> reader) {
         Version version = versions.pin();
         try {
-            long sequence = resolve(snapshot);
+            long sequence = sequenceOf(snapshot);
             KeyspaceConfig config = config(keyspace);
             return reader.open(version, sequence, config, config.timeOfRead(millis));
         } catch (RuntimeException | Error e) {
@@ -314,7 +314,7 @@ public final class ReadPath {
         writes.tryBetweenWrites(() -> action.accept(sequences.visible()));
     }
 
-    private long resolve(long snapshot) {
+    private long sequenceOf(long snapshot) {
         return snapshot == PRESENT ? sequences.visible() : snapshot;
     }
 }

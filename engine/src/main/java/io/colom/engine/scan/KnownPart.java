@@ -18,15 +18,15 @@ final class KnownPart extends Cached {
     /** The mask of each block, or of the section. Threads race to set them, which is safe as masks are immutable. */
     final @Nullable Mask[] masks;
 
-    private final @Nullable Origin origin;
+    private final @Nullable Coverage coverage;
 
     /**
      * The keyspace, sequence number and range at which a memtable's rows were read. A part of a file needs none, since
      * its rows are the same for every reader.
      */
-    @SuppressWarnings("ArrayRecordComponent") // Origins are compared by isSameAs.
-    record Origin(int keyspace, long sequence, byte[] start, byte[] end) {
-        boolean isSameAs(Origin other) {
+    @SuppressWarnings("ArrayRecordComponent") // Coverages are compared by isSameAs.
+    record Coverage(int keyspace, long sequence, byte[] start, byte[] end) {
+        boolean isSameAs(Coverage other) {
             return keyspace == other.keyspace
                     && sequence == other.sequence
                     && Keys.compare(start, other.start) == 0
@@ -34,11 +34,11 @@ final class KnownPart extends Cached {
         }
     }
 
-    KnownPart(List<Transposer.Block> blocks, BitSet fields, @Nullable Origin origin) {
+    KnownPart(List<Transposer.Block> blocks, BitSet fields, @Nullable Coverage coverage) {
         super(heapBytes(blocks));
         this.blocks = blocks;
         this.fields = fields;
-        this.origin = origin;
+        this.coverage = coverage;
         masks = new Mask[Math.max(1, blocks.size())];
     }
 
@@ -50,8 +50,8 @@ final class KnownPart extends Cached {
         return Math.clamp(bytes, 0, Integer.MAX_VALUE);
     }
 
-    boolean isFrom(@Nullable Origin other) {
-        return origin == null || (other != null && origin.isSameAs(other));
+    boolean isFrom(@Nullable Coverage other) {
+        return coverage == null || (other != null && coverage.isSameAs(other));
     }
 
     boolean hasAll(BitSet wanted) {

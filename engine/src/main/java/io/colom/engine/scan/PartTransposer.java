@@ -38,19 +38,19 @@ final class PartTransposer {
 
     /** Gives the visitor a part's blocks in key order: in one call, or in several if they are too large to cache. */
     void read(ScanPart part, Consumer<KnownPart> visitor) {
-        KnownPart.Origin origin = part instanceof ScanPart.OfMemtable rows
-                ? new KnownPart.Origin(rows.source.keyspace(), rows.source.lastSequence(), part.start, part.end)
+        KnownPart.Coverage coverage = part instanceof ScanPart.OfMemtable rows
+                ? new KnownPart.Coverage(rows.source.keyspace(), rows.source.lastSequence(), part.start, part.end)
                 : null;
         KnownPart known = part.cached();
-        if (known == null || !known.isFrom(origin)) {
-            new Pass(part, fields, origin, visitor).run();
+        if (known == null || !known.isFrom(coverage)) {
+            new Pass(part, fields, coverage, visitor).run();
         } else if (known.hasAll(fields)) {
             visitor.accept(known);
         } else {
             // Keep the cached fields too, or queries that take turns would each undo the work of the last.
             BitSet both = (BitSet) fields.clone();
             both.or(known.fields);
-            new Pass(part, both, origin, visitor).run();
+            new Pass(part, both, coverage, visitor).run();
         }
     }
 
@@ -58,17 +58,17 @@ final class PartTransposer {
     private final class Pass {
         private final ScanPart part;
         private final BitSet wanted;
-        private final KnownPart.@Nullable Origin origin;
+        private final KnownPart.@Nullable Coverage coverage;
         private final Consumer<KnownPart> visitor;
         private final Layout rowLayout;
         private final Transposer rows;
         private final List<Transposer.Block> blocks = new ArrayList<>();
         private boolean keptAll = true;
 
-        Pass(ScanPart part, BitSet wanted, KnownPart.@Nullable Origin origin, Consumer<KnownPart> visitor) {
+        Pass(ScanPart part, BitSet wanted, KnownPart.@Nullable Coverage coverage, Consumer<KnownPart> visitor) {
             this.part = part;
             this.wanted = wanted;
-            this.origin = origin;
+            this.coverage = coverage;
             this.visitor = visitor;
             // A file may hold rows that are newer than an old snapshot's layout, so the file's own layout is used.
             rowLayout = part instanceof ScanPart.OfFile stored
@@ -87,7 +87,7 @@ final class PartTransposer {
             if (!rows.isEmpty()) {
                 blocks.add(rows.finish(rowLayout, wanted));
             }
-            KnownPart known = new KnownPart(blocks, wanted, origin);
+            KnownPart known = new KnownPart(blocks, wanted, coverage);
             visitor.accept(keptAll ? part.remember(known) : known);
         }
 
@@ -133,7 +133,7 @@ final class PartTransposer {
         private void endBlock() {
             blocks.add(rows.finish(rowLayout, wanted));
             if (KnownPart.heapBytes(blocks) > MAX_KEPT_BYTES) {
-                visitor.accept(new KnownPart(blocks, wanted, origin));
+                visitor.accept(new KnownPart(blocks, wanted, coverage));
                 blocks.clear();
                 keptAll = false;
             }

@@ -20,7 +20,7 @@ public final class KeyspaceConfigs {
      * True only if no keyspace has a time to live or has been dropped since opening, so that a write need not look up
      * its keyspace to be refused or given an expiry.
      */
-    public final boolean isPlain;
+    public final boolean needsNoAdmission;
 
     private final @Nullable KeyspaceConfig[] byId;
 
@@ -42,20 +42,20 @@ public final class KeyspaceConfigs {
         definitions.forEach(
                 (name, definition) -> byId[definition.id()] = new KeyspaceConfig(name, definition, settings));
         dropped = List.of();
-        isPlain = definitions.values().stream().allMatch(definition -> definition.lifeMillis() == 0);
+        needsNoAdmission = definitions.values().stream().allMatch(definition -> definition.lifeMillis() == 0);
     }
 
-    private KeyspaceConfigs(@Nullable KeyspaceConfig[] byId, List<Dropped> dropped, boolean isPlain) {
+    private KeyspaceConfigs(@Nullable KeyspaceConfig[] byId, List<Dropped> dropped, boolean needsNoAdmission) {
         this.byId = byId;
         this.dropped = dropped;
-        this.isPlain = isPlain;
+        this.needsNoAdmission = needsNoAdmission;
     }
 
     /** A copy with the configuration of one keyspace added or replaced. */
     KeyspaceConfigs with(KeyspaceConfig config) {
         @Nullable KeyspaceConfig[] next = Arrays.copyOf(byId, Math.max(byId.length, config.id + 1));
         next[config.id] = config;
-        return new KeyspaceConfigs(next, dropped, isPlain && config.definition.lifeMillis() == 0);
+        return new KeyspaceConfigs(next, dropped, needsNoAdmission && config.definition.lifeMillis() == 0);
     }
 
     /** A copy without the configuration of a keyspace that is being dropped. */

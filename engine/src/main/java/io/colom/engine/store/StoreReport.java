@@ -40,8 +40,8 @@ public record StoreReport(
         }
     }
 
-    /** The bytes written: as batches, to the write-ahead log, by flushes, and by compactions ({@code merged}). */
-    public record Written(long batches, long logged, long flushed, long merged) {}
+    /** The bytes written: as batches, to the write-ahead log, by flushes, and by compactions ({@code compacted}). */
+    public record Written(long batches, long logged, long flushed, long compacted) {}
 
     /** The nanoseconds for which writers have stalled, by cause. */
     public record Stalled(long flush, long compactions, long memory) {

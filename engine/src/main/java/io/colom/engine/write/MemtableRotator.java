@@ -82,7 +82,7 @@ final class MemtableRotator {
         try {
             long endedLog = parts.log().number();
             parts.log().rotate(keepLogSpace ? 2 * parts.settings().shape().memtableBytes() : 0);
-            flusher.retireActive(endedLog, versions.current().active.successor());
+            flusher.rotateMemtable(endedLog, versions.current().active.successor());
         } catch (IOException | RuntimeException | Error e) {
             throw parts.health().fail(e);
         }

@@ -38,7 +38,7 @@ public final class Resumer {
                     flushRegardless();
                     try (Closeable _ = parts.compactor().pause()) {
                         renewFiles();
-                        health.recover();
+                        health.resumeWrites();
                     }
                 } catch (IOException | RuntimeException e) {
                     throw health.refusal(e);
@@ -56,7 +56,7 @@ public final class Resumer {
                 throw new IOException("a write failed halfway, so only logged writes will be there after reopening");
             }
             if (parts.versions().current().active.sizeBytes() > 0) {
-                flusher.retireActive(
+                flusher.rotateMemtable(
                         parts.log().number(),
                         new Memtable(parts.settings().resources().budget()));
                 flusher.flushRegardless();

@@ -50,7 +50,7 @@ final class WriteAdmission {
      */
     Batch admit(Batch batch) {
         KeyspaceConfigs configs = catalog.configs();
-        if (configs.isPlain && batch.isPlain()) {
+        if (configs.needsNoAdmission && batch.isPlain()) {
             return batch;
         }
         boolean canExpire = false;

@@ -151,7 +151,7 @@ public final class Execution implements AutoCloseable {
             released = true;
             rows = null;
             context.stop();
-            context.threads.recall();
+            context.threads.cancelAndAwait();
             context.memory.close();
 
             context.scan.close();

@@ -113,7 +113,7 @@ final class OrderedScan implements RowStream {
     }
 
     private void beginRange(int range) {
-        List<List<Split>> runs = new ArrayList<>(context.sources(ranges, range));
+        List<List<Split>> runs = new ArrayList<>(context.sortedRuns(ranges, range));
         runs.removeIf(List::isEmpty);
         for (List<Split> splits : runs) {
             spent.add(new RunCursor(splits, runs.size() > 1));

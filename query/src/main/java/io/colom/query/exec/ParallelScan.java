@@ -23,7 +23,7 @@ final class ParallelScan {
     ParallelScan(QueryContext context, Ranges ranges, boolean backwards) {
         this.context = context;
         for (int range = 0; range < ranges.count(); range++) {
-            context.sources(ranges, range).forEach(splits::addAll);
+            context.sortedRuns(ranges, range).forEach(splits::addAll);
         }
         if (backwards) {
             Collections.reverse(splits);
@@ -39,7 +39,7 @@ final class ParallelScan {
             context.threads.offer(() -> work(sinks));
         }
         work(sinks);
-        context.threads.recall();
+        context.threads.cancelAndAwait();
         Throwable thrown = failure.get();
         if (thrown != null) {
             throw QueryThreads.rethrow(thrown);

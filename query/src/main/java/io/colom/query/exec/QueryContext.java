@@ -61,7 +61,7 @@ final class QueryContext {
         return rows / ranges.count() < MIN_ROWS_PER_RANGE ? ranges.hull() : ranges;
     }
 
-    List<List<Split>> sources(Ranges ranges, int range) {
+    List<List<Split>> sortedRuns(Ranges ranges, int range) {
         check();
         byte[] start = startOf(ranges, range);
         byte[] end = endOf(ranges, range);

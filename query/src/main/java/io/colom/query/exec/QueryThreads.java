@@ -82,7 +82,7 @@ final class QueryThreads {
     }
 
     /** Drops the tasks that have not begun, and waits for those that have. */
-    void recall() {
+    void cancelAndAwait() {
         lock.lock();
         try {
             tasks.clear();
