@@ -11,6 +11,8 @@ public abstract class Invocation {
     public final InputStream in;
     final Output out;
     public final PrintWriter err;
+
+    @SuppressWarnings("this-escape") // The cleanup only keeps the reference, and calls it at shutdown.
     public final ShutdownCleanup cleanup = new ShutdownCleanup(this::printFailure);
 
     protected Invocation(InputStream in, OutputStream out, OutputStream err) {
