@@ -16,6 +16,7 @@ public enum Doubt {
     // Where the table lies.
     RECORDS("starts the file's only JSON object, which may be a wrapper around the rows"),
     TITLE("may be a title, or the header of rows that have other fields"),
+    SPARSE_ROW("may be a title, or a row of data with few values"),
     HEADER("may be a column's name or a value"),
     UNITS("stands between the header and figures, so its row may hold units or names"),
     SECOND_HEADER("seems to be the header of another table than the one above it"),
@@ -39,6 +40,7 @@ public enum Doubt {
     SHORT_YEAR("has a year of two digits"),
     SERIAL_DATE("may be a spreadsheet's number for a date, to judge by its column's name"),
     ZONE("names a time zone that may have several offsets, or is unknown"),
+    CLOCK_CHANGE("is a time that the clocks of its zone skipped, or showed twice"),
 
     // What happens to the table.
     DOUBLE_KEY("makes its column a DOUBLE, which a key cannot be"),

@@ -6,9 +6,12 @@ import com.google.common.collect.Comparators;
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Longs;
 import io.colom.cli.spelling.CellShape;
+import io.colom.cli.spelling.DecimalMark;
+import io.colom.cli.spelling.Numeral;
 import io.colom.cli.spelling.Vocabulary;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
@@ -18,6 +21,7 @@ import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Tells titles, header, units and data apart at the top of a file. Rows are numbered as in the sample. */
 final class Heading {
@@ -48,6 +52,7 @@ final class Heading {
         }
         int first = leading(this::isTitleLike);
         if (first > 0 && !Boolean.FALSE.equals(options.header) && isHeaderBelowTitles(first) && !isTable(first)) {
+            checkAreNoData(first);
             return noted(first);
         }
         first = leading(row -> isComment(row) && rows.get(row).width() != sample.width);
@@ -80,6 +85,42 @@ final class Heading {
                         columns(row).anyMatch(column -> shape(row, column).isNumber()))
                 .count();
         return namesRecur || numberRows > 0 || (filled.length > 1 && !sample.followsBlank(end));
+    }
+
+    /** Sparse rows look like titles, and a row with a word in a gap like a header, so one sign of each is too few. */
+    private void checkAreNoData(int header) {
+        long names = columns(header)
+                .filter(column -> standsOut(header, column))
+                .filter(column ->
+                        isWord(header, column) || shape(header, column).isFigure())
+                .mapToObj(column -> text(header, column))
+                .distinct()
+                .count();
+        int row = leading(upper -> upper < header && (isComment(upper) || (names > 0 && isUnlikeData(upper, header))));
+        if (row == header || names > 1 || expected.isHeader(rows.get(header))) {
+            return;
+        }
+        InputException doubt = Doubt.SPARSE_ROW
+                .about("line " + rows.get(row).line())
+                .or("line " + rows.get(header).line() + " is the header, and all above it is left out", skipTo(header));
+        if (options.header != null) {
+            throw doubt;
+        }
+        List<String> asData = asData(header);
+        if (IntStream.range(0, header).anyMatch(upper -> isShort(upper) || sample.followsBlank(upper + 1))) {
+            asData.add("--ragged");
+        }
+        throw doubt.or("it is data, and the file has no header", asData);
+    }
+
+    /** Whether a row has a word where the table has figures, or is short and set apart by a blank line. */
+    private boolean isUnlikeData(int row, int header) {
+        return (isShort(row) && sample.followsBlank(header))
+                || wordsAboveFigures(header).anyMatch(column -> isWord(row, column));
+    }
+
+    private boolean isShort(int row) {
+        return rows.get(row).width() < sample.width;
     }
 
     /** Rows that are too long for the first one are doubted as they are read, unless it may be a title. */
@@ -154,7 +195,8 @@ final class Heading {
         }
         if (!isNames(row)) {
             refuseAny(row, columns(row).filter(column -> standsOut(row, column)));
-            if (expected.names().isEmpty() && (isSeries(row) || isScale(row) || hasEmptyCorner(row))) {
+            if ((expected.names().isEmpty() && (isSeries(row) || isScale(row) || hasEmptyCorner(row)))
+                    || (!expected.isHeaderless() && hasOddNumbers(row))) {
                 refuseAny(row, columns(row).filter(column -> shape(row, column).isNumber()));
             }
             return false;
@@ -186,13 +228,18 @@ final class Heading {
                         "--skip",
                         skipTo(row + 1).getLast());
             }
-            List<String> asData = new ArrayList<>(List.of("--no-header"));
-            columns(row)
-                    .filter(each -> shape(row, each) == CellShape.TEXT || shape(row, each) == CellShape.CODE)
-                    .filter(each -> standsOut(row, each))
-                    .forEach(each -> asData.addAll(expected.asText("", each)));
-            throw doubt.or("the row is data", expected.stored() ? List.of("--no-header") : asData);
+            throw doubt.or("the row is data", asData(row));
         });
+    }
+
+    /** The arguments that keep a row which looks like a header. Its words make columns of figures text. */
+    private List<String> asData(int row) {
+        List<String> arguments = new ArrayList<>(List.of("--no-header"));
+        columns(row)
+                .filter(column -> shape(row, column) == CellShape.TEXT || shape(row, column) == CellShape.CODE)
+                .filter(column -> !expected.stored() && standsOut(row, column))
+                .forEach(column -> arguments.addAll(expected.asText("", column)));
+        return arguments;
     }
 
     /** The rows under the header that are no data. Only the user can say that there are any. */
@@ -291,6 +338,47 @@ final class Heading {
                         || Comparators.isInStrictOrder(numbers, Comparator.reverseOrder()));
     }
 
+    /** Whether the row is mostly numbers that differ from each other, as names do, and from those below them. */
+    private boolean hasOddNumbers(int row) {
+        int[] numbers =
+                columns(row).filter(column -> shape(row, column).isNumber()).toArray();
+        long odd =
+                IntStream.of(numbers).filter(column -> isOddNumber(row, column)).count();
+        long different = IntStream.of(numbers)
+                .mapToObj(column -> text(row, column))
+                .distinct()
+                .count();
+        int width = rows.get(row).width();
+        return width > 1 && different == numbers.length && 2 * odd > numbers.length && 2 * odd >= width;
+    }
+
+    /** Whether a number lies far from all those below it, or is the only whole one, or the only fraction. */
+    private boolean isOddNumber(int row, int column) {
+        Numeral top = numeral(text(row, column));
+        List<Numeral> lower = below(row, column)
+                .map(Heading::numeral)
+                .filter(Objects::nonNull)
+                .toList();
+        if (top == null || lower.isEmpty()) {
+            return false;
+        }
+        DoubleSummaryStatistics range =
+                lower.stream().mapToDouble(Numeral::toDouble).summaryStatistics();
+        double value = top.toDouble();
+        double distance = Math.max(range.getMin() - value, value - range.getMax());
+        double spread = range.getMax() - range.getMin();
+        // Few values understate their column's spread, and equal ones show only its order of magnitude.
+        double margin = spread > 0
+                ? spread * (1 + 20.0 / lower.size())
+                : 10 * Math.max(1, Math.min(Math.abs(value), Math.abs(range.getMin())));
+        return distance > margin || (lower.size() > 2 && lower.stream().allMatch(each -> each.whole() != top.whole()));
+    }
+
+    private static @Nullable Numeral numeral(String text) {
+        Numeral withPoint = Numeral.parse(text, DecimalMark.POINT);
+        return withPoint == null ? Numeral.parse(text, DecimalMark.COMMA) : withPoint;
+    }
+
     /** Whether only the row's first cell is empty, above labels in every row, as pandas writes an index. */
     private boolean hasEmptyCorner(int row) {
         return rows.get(row).texts().lastIndexOf("") == 0
@@ -366,7 +454,13 @@ final class Heading {
         return first.kind() == Cell.Kind.BARE
                 && (COMMENT.matcher(first.text()).lookingAt()
                         || (startsWithLoneMark(row) && rows.get(row).width() > sample.width + 1)
-                        || (first.text().startsWith("#") && rows.get(row).width() < sample.width));
+                        || (first.text().startsWith("#") && isShort(row) && !hasMarkedIds()));
+    }
+
+    /** Whether the data rows start with a # too, as ticket numbers and colours do. */
+    private boolean hasMarkedIds() {
+        int last = rows.size() - 1;
+        return !isShort(last) && text(last, 0).startsWith("#");
     }
 
     /** Whether some word of the row stands above nothing but figures. */

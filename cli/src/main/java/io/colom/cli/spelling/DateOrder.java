@@ -1,7 +1,8 @@
 package io.colom.cli.spelling;
 
-/** Whether 01/02/2024 starts with its day or its month. */
+/** Whether 01/02/24 starts with its day, its month or its year. */
 public enum DateOrder {
     DMY,
-    MDY
+    MDY,
+    YMD
 }

@@ -3,10 +3,12 @@ package io.colom.cli.spelling;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.zone.ZoneOffsetTransition;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,12 +19,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param instant midnight if there was no time, and UTC if there was no zone
  * @param openZone the name of a zone whose offset is not known, so that the instant means nothing yet
+ * @param clockChange the change of that zone's clocks that skips or repeats this time, if that is why
  */
 public record Moment(
         Instant instant,
         boolean hasTime,
         Form form,
-        @Nullable String openZone) {
+        @Nullable String openZone,
+        @Nullable ZoneOffsetTransition clockChange) {
     private static final int MIN_LENGTH = "1/2/24".length();
     private static final int MAX_LENGTH = 64;
     private static final int ISO_DATE_LENGTH = "2024-01-31".length();
@@ -30,6 +34,7 @@ public record Moment(
 
     private static final Pattern YEAR_FIRST = Pattern.compile("(\\d{4}|[+-]\\d{4,9})([-/.])(\\d\\d?)\\2(\\d\\d?)");
     private static final Pattern YEAR_LAST = Pattern.compile("(\\d\\d?)([-/.])(\\d\\d?)\\2(\\d{4}|\\d\\d)");
+    private static final Pattern SHORT_YEAR_FIRST = Pattern.compile("(\\d\\d)([-/.])(\\d\\d?)\\2(\\d\\d?)");
     private static final Pattern DAY_THEN_NAME =
             Pattern.compile("(?<day>\\d\\d?)[- ](?<month>[A-Za-z]{3,9})\\.?[- ](?<year>\\d{4}|(?<=-)\\d\\d)");
     private static final Pattern NAME_THEN_DAY =
@@ -90,7 +95,7 @@ public record Moment(
             Matcher weekday = WEEKDAY.matcher(text);
             return weekday.lookingAt()
                     ? parseAny(text.substring(weekday.end()), order, zones)
-                    : withMonthName(text, NAME_THEN_DAY, zones);
+                    : withMonthName(text, NAME_THEN_DAY, order, zones);
         } catch (DateTimeException _) {
             return null;
         }
@@ -110,15 +115,16 @@ public record Moment(
             boolean isVersion = parts.group(2).equals(".") && parts.end() < ISO_DATE_LENGTH;
             return withTime(date, isVersion ? Form.VERSION : Form.CLEAR, text, parts.end(), zones);
         }
-        if (parts.usePattern(YEAR_LAST).lookingAt()) {
-            int day = number(parts, order == DateOrder.DMY ? 1 : 3);
-            int month = number(parts, order == DateOrder.DMY ? 3 : 1);
+        if (parts.usePattern(order == DateOrder.YMD ? SHORT_YEAR_FIRST : YEAR_LAST)
+                .lookingAt()) {
+            String year = parts.group(order == DateOrder.YMD ? 1 : 4);
+            int day = number(parts, order == DateOrder.YMD ? 4 : order == DateOrder.DMY ? 1 : 3);
+            int month = number(parts, order == DateOrder.MDY ? 1 : 3);
             Form form = parts.group(2).equals(".") ? Form.DOTTED : Form.EITHER_ORDER;
-            boolean isVersion =
-                    !parts.group(2).equals("/") && parts.group(4).length() == 2 && parts.end() < "01.02.24".length();
-            return withYear(parts.group(4), month, day, isVersion ? Form.VERSION : form, text, parts.end(), zones);
+            boolean isVersion = !parts.group(2).equals("/") && year.length() == 2 && parts.end() < "01.02.24".length();
+            return withYear(year, month, day, isVersion ? Form.VERSION : form, text, parts.end(), zones);
         }
-        return withMonthName(text, DAY_THEN_NAME, zones);
+        return withMonthName(text, DAY_THEN_NAME, order, zones);
     }
 
     private static boolean startsWithIsoDate(String text) {
@@ -134,14 +140,19 @@ public record Moment(
         return true;
     }
 
-    private static @Nullable Moment withMonthName(String text, Pattern pattern, Zones zones) {
+    private static @Nullable Moment withMonthName(String text, Pattern pattern, DateOrder order, Zones zones) {
         Matcher parts = pattern.matcher(text);
         if (parts.lookingAt()) {
             String name = parts.group("month").toUpperCase(Locale.ROOT);
             for (Month month : Month.values()) {
                 if (month.name().startsWith(name)) {
-                    int day = Integer.parseInt(parts.group("day"));
-                    return withYear(parts.group("year"), month.getValue(), day, Form.CLEAR, text, parts.end(), zones);
+                    boolean yearIsFirst =
+                            order == DateOrder.YMD && parts.group("year").length() == 2;
+                    String year = parts.group(yearIsFirst ? "day" : "year");
+                    int day = Integer.parseInt(parts.group(yearIsFirst ? "year" : "day"));
+                    return year.length() < 2
+                            ? null
+                            : withYear(year, month.getValue(), day, Form.CLEAR, text, parts.end(), zones);
                 }
             }
         }
@@ -165,7 +176,7 @@ public record Moment(
 
     private static @Nullable Moment withTime(LocalDate date, Form form, String text, int dateEnd, Zones zones) {
         if (dateEnd == text.length()) {
-            return new Moment(date.atStartOfDay().toInstant(ZoneOffset.UTC), false, form, null);
+            return new Moment(date.atStartOfDay().toInstant(ZoneOffset.UTC), false, form, null, null);
         }
         Matcher parts = TIME.matcher(text).region(dateEnd, text.length());
         if (!parts.matches()) {
@@ -190,9 +201,13 @@ public record Moment(
         } else if (name != null) {
             zone = zones.find(name);
         }
-        Instant instant =
-                date.atTime(time).atZone(zone == null ? ZoneOffset.UTC : zone).toInstant();
-        return new Moment(instant, true, form, zone == null ? name : null);
+        LocalDateTime local = date.atTime(time);
+        if (zone == null) {
+            return new Moment(local.toInstant(ZoneOffset.UTC), true, form, name, null);
+        }
+        ZoneOffsetTransition change =
+                zone instanceof ZoneOffset ? null : zone.getRules().getTransition(local);
+        return new Moment(local.atZone(zone).toInstant(), true, form, change == null ? null : name, change);
     }
 
     private static int number(Matcher parts, int group) {

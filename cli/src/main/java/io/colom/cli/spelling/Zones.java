@@ -35,7 +35,7 @@ public record Zones(Map<String, ZoneId> given) {
     ZoneId find(String name) {
         return switch (name) {
             case "Z", "UTC", "GMT" -> ZoneOffset.UTC;
-            default -> name.contains("/") ? ZoneId.of(name) : given.get(name);
+            default -> name.contains("/") && !given.containsKey(name) ? ZoneId.of(name) : given.get(name);
         };
     }
 

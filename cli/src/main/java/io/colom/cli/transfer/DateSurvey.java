@@ -2,12 +2,14 @@ package io.colom.cli.transfer;
 
 import io.colom.cli.spelling.DateOrder;
 import io.colom.cli.spelling.Moment;
+import java.time.zone.ZoneOffsetTransition;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a column as dates in both orders at once, since only the whole file can tell which it uses. */
+/** Reads a column as dates in all orders at once, since only the whole file can tell which it uses. */
 final class DateSurvey {
     private static final int MAX_ZONES = 16;
 
@@ -16,10 +18,14 @@ final class DateSurvey {
     /** The names of zones whose offsets are not known, each with its first cell. */
     final Map<String, Sighting> openZones = new LinkedHashMap<>();
 
+    /** The first time that its zone skips or repeats. Which cell that is depends on the order. */
+    final Map<DateOrder, ClockChange> clockChanges = new EnumMap<>(DateOrder.class);
+
     private final ColumnOptions options;
     private final boolean isStated;
-    long dayFirst;
-    long monthFirst;
+    private long dayFirst;
+    private long monthFirst;
+    private long yearFirst;
     boolean hasTime;
     boolean hasNanos;
     boolean allDotted = true;
@@ -34,6 +40,8 @@ final class DateSurvey {
     @Nullable
     Sighting firstOrdered;
 
+    record ClockChange(Sighting cell, String zone, ZoneOffsetTransition transition) {}
+
     DateSurvey(ColumnOptions options, boolean isStated) {
         this.options = options;
         this.isStated = isStated;
@@ -46,12 +54,16 @@ final class DateSurvey {
         boolean alike = given != null || (dayThenMonth != null && dayThenMonth.form() == Moment.Form.CLEAR);
         Moment monthThenDay = alike ? dayThenMonth : parse(cell, DateOrder.MDY);
         Moment moment = dayThenMonth == null ? monthThenDay : dayThenMonth;
+        boolean mayStartWithYear = !alike && Character.isDigit(cell.text().charAt(0));
+        Moment yearThenMonth = mayStartWithYear ? parse(cell, DateOrder.YMD) : alike ? moment : null;
+        moment = moment == null ? yearThenMonth : moment;
         if (moment == null) {
             return false;
         }
         cells.add(cell);
         dayFirst += dayThenMonth == null ? 0 : 1;
         monthFirst += monthThenDay == null ? 0 : 1;
+        yearFirst += yearThenMonth == null ? 0 : 1;
         hasTime |= moment.hasTime();
         hasNanos |= !Conversion.isWholeMicros(moment.instant());
         if (!Objects.equals(dayThenMonth, monthThenDay)) {
@@ -61,10 +73,31 @@ final class DateSurvey {
         firstShortYear = firstShortYear == null && moment.form() == Moment.Form.SHORT_YEAR ? cell : firstShortYear;
         firstBeyondNanos =
                 firstBeyondNanos == null && !Conversion.fitsNanos(moment.instant()) ? cell : firstBeyondNanos;
-        if (moment.openZone() != null && openZones.size() < MAX_ZONES) {
+        addZone(cell, DateOrder.DMY, dayThenMonth);
+        addZone(cell, DateOrder.MDY, monthThenDay);
+        addZone(cell, DateOrder.YMD, yearThenMonth);
+        return true;
+    }
+
+    private void addZone(Sighting cell, DateOrder order, @Nullable Moment moment) {
+        if (moment == null || moment.openZone() == null) {
+            return;
+        }
+        if (moment.clockChange() != null) {
+            clockChanges.putIfAbsent(order, new ClockChange(cell, moment.openZone(), moment.clockChange()));
+        } else if (openZones.size() < MAX_ZONES) {
             openZones.putIfAbsent(moment.openZone(), cell);
         }
-        return true;
+    }
+
+    /** Whether one order reads every date of the column. */
+    boolean allFit(DateOrder order) {
+        long readable = switch (order) {
+            case DMY -> dayFirst;
+            case MDY -> monthFirst;
+            case YMD -> yearFirst;
+        };
+        return readable == cells.count;
     }
 
     private @Nullable Moment parse(Sighting cell, DateOrder order) {

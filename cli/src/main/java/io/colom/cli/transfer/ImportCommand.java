@@ -160,7 +160,10 @@ public final class ImportCommand extends StoreCommand {
     @Nullable
     DecimalMark decimalMark;
 
-    @Option(names = "--dates", paramLabel = "dmy|mdy", description = "Whether 01/02/2024 starts with day or month.")
+    @Option(
+            names = "--dates",
+            paramLabel = "dmy|mdy|ymd",
+            description = "Whether 01/02/24 starts with day, month or year.")
     @Nullable
     DateOrder dateOrder;
 

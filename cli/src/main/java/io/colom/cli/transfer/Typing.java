@@ -10,6 +10,7 @@ import io.colom.cli.spelling.DecimalMark;
 import io.colom.cli.spelling.Vocabulary;
 import io.colom.cli.spelling.Zones;
 import io.colom.table.Type;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashSet;
@@ -45,6 +46,8 @@ final class Typing {
     private final Set<DecimalMark> provenMarks = EnumSet.noneOf(DecimalMark.class);
     private final Set<DateOrder> provenOrders = EnumSet.noneOf(DateOrder.class);
 
+    private boolean allowsYearFirst = true;
+
     private enum Kind {
         NUMBERS,
         DATES,
@@ -67,6 +70,7 @@ final class Typing {
             if (order != null && kind == Kind.DATES) {
                 provenOrders.add(order);
             }
+            allowsYearFirst &= kind != Kind.DATES || column.dates.allFit(DateOrder.YMD);
         }
     }
 
@@ -140,10 +144,15 @@ final class Typing {
     }
 
     private Conversion conversion(ColumnSurvey column, DeclaredType declared, Kind kind) {
+        DateOrder order = DateOrder.DMY;
+        if (kind == Kind.DATES) {
+            order = order(column);
+            checkClocks(column, order);
+        }
         return new Conversion(
                 declared,
                 kind == Kind.NUMBERS ? mark(column, declared) : DecimalMark.POINT,
-                kind == Kind.DATES ? order(column) : DateOrder.DMY,
+                order,
                 options.zones,
                 column.given != null);
     }
@@ -233,8 +242,8 @@ final class Typing {
             throw advice.orText(doubt, column);
         }
         Sighting other = kind == Kind.NUMBERS ? column.numbers.best().unread : null;
-        if (kind == Kind.DATES && Math.max(column.dates.dayFirst, column.dates.monthFirst) < column.dates.cells.count) {
-            other = column.dates.firstOrdered;
+        if (kind == Kind.DATES && Stream.of(DateOrder.values()).noneMatch(column.dates::allFit)) {
+            other = column.dates.firstOrdered == null ? column.dates.firstShortYear : column.dates.firstOrdered;
         }
         if (other != null) {
             throw advice.orText(ask(Doubt.STRAY, other, column), column);
@@ -370,22 +379,40 @@ final class Typing {
             order = possible.iterator().next();
         }
         if (order != null && dates.firstShortYear == null) {
-            note(
-                    dates.firstOrdered,
-                    column,
-                    "is read with its " + (order == DateOrder.DMY ? "day" : "month") + " first");
+            note(dates.firstOrdered, column, "is read with its " + firstPart(order) + " first");
             return order;
         }
         InputException doubt = dates.firstShortYear == null
                 ? ask(Doubt.DATE_ORDER, Objects.requireNonNull(dates.firstOrdered), column)
                 : Doubt.SHORT_YEAR.about(dates.firstShortYear.describe(column.name), "a date is from 1969 to 2068");
         for (DateOrder each : DateOrder.values()) {
-            long readable = each == DateOrder.DMY ? dates.dayFirst : dates.monthFirst;
-            if (readable == dates.cells.count && possible.stream().allMatch(proven -> proven == each)) {
-                doubt.or(each == DateOrder.DMY ? "the day is first" : "the month is first", "--dates", word(each));
+            boolean suitsFile =
+                    each == DateOrder.YMD ? allowsYearFirst : possible.stream().allMatch(proven -> proven == each);
+            if (suitsFile && dates.allFit(each)) {
+                doubt.or("the " + firstPart(each) + " is first", "--dates", word(each));
             }
         }
         throw advice.orText(doubt, column);
+    }
+
+    private static String firstPart(DateOrder order) {
+        return switch (order) {
+            case DMY -> "day";
+            case MDY -> "month";
+            case YMD -> "year";
+        };
+    }
+
+    private void checkClocks(ColumnSurvey column, DateOrder order) {
+        DateSurvey.ClockChange change = column.dates.clockChanges.get(order);
+        if (change != null) {
+            InputException doubt = ask(Doubt.CLOCK_CHANGE, change.cell(), column);
+            for (ZoneOffset offset : List.of(
+                    change.transition().getOffsetBefore(), change.transition().getOffsetAfter())) {
+                doubt.or("every time in that zone has this offset, all year", "--zone", change.zone() + "=" + offset);
+            }
+            throw advice.orText(doubt, column);
+        }
     }
 
     private InputException zoneDoubt(ColumnSurvey column) {

@@ -111,6 +111,50 @@ class AdviceTest extends TransferFixture {
                 asks(Doubt.HEADER, 1, "[[\"p\",\"x\"],[\"q\",\"y\"]]", "p,x~q,y~", "c1,c2~p,x~q,y~"));
     }
 
+    static Stream<Case> firstRows() {
+        return Stream.of(
+                namesOrData("sample,400.5,410.2~a,0.1,0.2~", "c1,c2,c3~"),
+                namesOrData("sample,400.5,410.2~a,95.1,96.2~b,94.5,97.5~", "c1,c2,c3~"),
+                namesOrData("400.5,410.2~0.1,0.2~0.3,0.1~", "c1,c2~"),
+                asks(
+                        Doubt.HEADER,
+                        1,
+                        "s,2,5~a,1.5,4.5~b,2.5,6.5~c,0.5,3.5~",
+                        "s,2,5~a,1.5,4.5~b,2.5,6.5~c,0.5,3.5~",
+                        "c1,c2,c3~s,2.0,5.0~a,1.5,4.5~b,2.5,6.5~c,0.5,3.5~"),
+                asks(Doubt.SPARSE_ROW, 1, "a,,~b,x,none~c,y,5~", "b,x,none~c,y,5~", "c1,c2,c3~a,,~b,x,none~c,y,5~"),
+                asks(Doubt.SPARSE_ROW, 1, ",,7~b,x,none~c,y,5~", "b,x,none~c,y,5~", "c1,c2,c3~,,7~b,x,none~c,y,5~"),
+                asks(Doubt.SPARSE_ROW, 1, "a,,~b,?,?~c,4,5~", "b,\"?\",\"?_2\"~c,4,5~", "c1,c2,c3~a,,~b,?,?~c,4,5~"),
+                asks(Doubt.SPARSE_ROW, 1, "a,,~,,~b,x,u~c,y,v~", "b,x,u~c,y,v~", "c1,c2,c3~a,,~b,x,u~c,y,v~"),
+                asks(Doubt.SPARSE_ROW, 1, "a~b,none~c,5~", "b,none~c,5~", "c1,c2~a,~b,none~c,5~"));
+    }
+
+    private static Case namesOrData(String text, String positions) {
+        return asks(Doubt.HEADER, 1, text, text, positions + text);
+    }
+
+    static Stream<Case> dates() {
+        return Stream.of(
+                asks(Doubt.SHORT_YEAR, 2, "d~24-01-31~", "d~2031-01-24~", "d~2024-01-31~", "d~24-01-31~"),
+                asks(Doubt.SHORT_YEAR, 2, "d~99/12/31~00/1/1~", "d~1999-12-31~2000-01-01~", "d~99/12/31~00/1/1~"),
+                asks(Doubt.SHORT_YEAR, 2, "d~99-Jan-31~", "d~1999-01-31~", "d~99-Jan-31~"),
+                asks(
+                                Doubt.CLOCK_CHANGE,
+                                2,
+                                "d~2024-03-31 02:30 CET~",
+                                "d~2024-03-31T01:30:00Z~",
+                                "d~2024-03-31T00:30:00Z~",
+                                "d~2024-03-31 02:30 CET~")
+                        .with("--zone=CET=Europe/Paris"),
+                asks(
+                        Doubt.CLOCK_CHANGE,
+                        2,
+                        "d~10/27/2024 02:30 Europe/Paris~",
+                        "d~2024-10-27T00:30:00Z~",
+                        "d~2024-10-27T01:30:00Z~",
+                        "d~10/27/2024 02:30 Europe/Paris~"));
+    }
+
     static Stream<Case> oddRows() {
         return Stream.of(
                 asks(Doubt.SECOND_HEADER, 3, "a,b~1,2~b,a~4,3~", "a,b~1,2~3,4~", "b,a~4,3~"),
@@ -168,7 +212,7 @@ class AdviceTest extends TransferFixture {
                 asks(Doubt.TRAILING_ZERO, 3, "a~1.1~1.10~", "a~1.1~1.1~", "a~1.1~1.10~"),
                 asks(Doubt.DIGITS, 2, "a~0.1000000000000000001~", "a~0.1~", "a~0.1000000000000000001~"),
                 asks(Doubt.DATE_ORDER, 2, "d~01/02/2024~", "d~2024-02-01~", "d~2024-01-02~", "d~01/02/2024~"),
-                asks(Doubt.SHORT_YEAR, 2, "d~31.01.24~", "d~2024-01-31~", "d~31.01.24~"),
+                asks(Doubt.SHORT_YEAR, 2, "d~31.01.24~", "d~2024-01-31~", "d~2031-01-24~", "d~31.01.24~"),
                 asks(Doubt.SERIAL_DATE, 2, "day~45322~", "day~2024-01-31~", "day~45322~"),
                 asks(
                         Doubt.SERIAL_DATE,
@@ -200,7 +244,8 @@ class AdviceTest extends TransferFixture {
     }
 
     static Stream<Case> cases() {
-        return Stream.of(splitting(), layouts(), oddRows(), values(), tables()).flatMap(cases -> cases);
+        return Stream.of(splitting(), layouts(), firstRows(), oddRows(), values(), dates(), tables())
+                .flatMap(cases -> cases);
     }
 
     @Test

@@ -27,6 +27,7 @@ class InferenceTest extends TransferFixture {
                 column("9223372036854775807|-9223372036854775808", Type.LONG, Long.MAX_VALUE, Long.MIN_VALUE),
                 column("\"1\"|\"\"|\"1,234,567\"", Type.LONG, 1L, null, 1_234_567L),
                 column("1|1e+3", Type.DOUBLE, 1.0, 1000.0),
+                column("1E2|10E1|0.5", Type.DOUBLE, 100.0, 100.0, 0.5),
                 column("26.0|.5|-0.0|1.200", Type.DOUBLE, 26.0, 0.5, -0.0, 1.2),
                 column("1|NaN|-inf", Type.DOUBLE, 1.0, Double.NaN, Double.NEGATIVE_INFINITY),
                 column("TRUE|false|", Type.BOOLEAN, true, false, null),
@@ -122,6 +123,14 @@ class InferenceTest extends TransferFixture {
         imports("a;b;c;d\n1.200;0,5;01/02/2024;01/31/2024\n");
 
         assertThat(rows()).containsExactly(Row.of(1L, 1200L, 0.5, LocalDate.of(2024, 1, 2), DAY));
+    }
+
+    @Test
+    void aClockChangeCountsOnlyInTheOrderThatIsRead() {
+        imports("t\n03/11/2024 01:30 PST\n03/13/2024 01:30 PST\n", "--zone=PST=America/Los_Angeles");
+
+        assertThat(column("t"))
+                .containsExactly(Instant.parse("2024-03-11T08:30:00Z"), Instant.parse("2024-03-13T08:30:00Z"));
     }
 
     @Test

@@ -133,6 +133,12 @@ class SavedFilesTest extends TransferFixture {
                 arguments("x\ty\nann\t1\t2\nbob\t3\t5\n", "c1,x,y\nann,1,2\nbob,3,5\n"),
                 arguments("\"x\" \"y\"\n\"1\" 1.5 \"a b\"\n\"2\" 2.5 \"c\"\n", "c1,x,y\n1,1.5,a b\n2,2.5,c\n"),
                 arguments("name,n\nann,1\nbob,\n", "name,n\nann,1\nbob,\n"),
+                arguments("a,400.5,410.2\nb,380.1,455.5\n", "c1,c2,c3\na,400.5,410.2\nb,380.1,455.5\n"),
+                arguments("1,900\n2,5\n3,6\n", "c1,c2\n1,900\n2,5\n3,6\n"),
+                arguments("a,0,0\nb,51,72\nc,52,71\n", "c1,c2,c3\na,0,0\nb,51,72\nc,52,71\n"),
+                arguments("#a1,4\n#a2,5,8\n#a3,3,9\n", "c1,c2,c3\n#a1,4,\n#a2,5,8\n#a3,3,9\n"),
+                arguments("Staff\n\nname,age\nann,5\n", "name,age\nann,5\n"),
+                arguments("Staff,,\nname,age,pay\nann,5,7\n", "name,age,pay\nann,5,7\n"),
                 arguments("item,202311,202312\nnut,3,9\n", "item,202311,202312\nnut,3,9\n"),
                 arguments("land,1/30/2024,1/31/2024\nx,3,9\n", "land,\"1/30/2024\",\"1/31/2024\"\nx,3,9\n"));
     }
