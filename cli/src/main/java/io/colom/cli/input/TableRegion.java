@@ -38,7 +38,7 @@ record TableRegion(
             return new TableRegion(sample.dialect, skipLines + 1L, skipLines + 1, false, List.of(), List.of());
         }
         Heading heading = new Heading(sample, options, expected, notes);
-        int first = heading.firstRow();
+        int first = new Titles(sample, heading, options, expected, notes).firstRow();
         InputRow row = sample.rows.get(first);
         if (!heading.isHeader(first)) {
             List<String> names = Collections.nCopies(Math.max(row.width(), sample.width), "");

@@ -1,6 +1,8 @@
 package io.colom.cli.transfer;
 
 import io.colom.cli.input.Cell;
+import io.colom.cli.input.Doubt;
+import io.colom.cli.input.InputException;
 import io.colom.cli.spelling.Numeral;
 import io.colom.cli.spelling.Vocabulary;
 import io.colom.table.Column;
@@ -113,6 +115,10 @@ final class ColumnSurvey {
             String undressed = Numeral.undressed(text);
             (!undressed.equals(text) && numbers.add(undressed, false, sighting) ? amounts : words).add(sighting);
         }
+    }
+
+    InputException ask(Doubt doubt, Sighting cell) {
+        return doubt.about(cell.describe(name));
     }
 
     private void addBackslashes(Sighting cell) {

@@ -132,4 +132,8 @@ final class Survey {
             }
         }
     }
+
+    boolean usesDelimiter(char delimiter) {
+        return parts.stream().anyMatch(part -> part.input().delimiter() == delimiter);
+    }
 }

@@ -2,34 +2,27 @@ package io.colom.cli.transfer;
 
 import static java.util.stream.Collectors.joining;
 
-import io.colom.cli.input.Cell;
 import io.colom.cli.input.Doubt;
 import io.colom.cli.input.InputException;
 import io.colom.cli.spelling.DateOrder;
 import io.colom.cli.spelling.DecimalMark;
 import io.colom.cli.spelling.Vocabulary;
-import io.colom.cli.spelling.Zones;
 import io.colom.table.Type;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Decides what the cells of each column mean, by the rule of {@link Doubt}, from the evidence of the whole import. What
- * one column leaves open, such as 1.200 or 01/02/2024, others may settle.
+ * Decides what the cells of each column mean, by the rule of {@link Doubt}, from the evidence of the whole import.
  */
 final class Typing {
     private static final int MAX_DOUBTS_SHOWN = 10;
@@ -43,10 +36,7 @@ final class Typing {
     private final ColumnOptions options;
     private final OptionAdvice advice;
     private final Consumer<String> notes;
-    private final Set<DecimalMark> provenMarks = EnumSet.noneOf(DecimalMark.class);
-    private final Set<DateOrder> provenOrders = EnumSet.noneOf(DateOrder.class);
-
-    private boolean allowsYearFirst = true;
+    private final Conventions conventions;
 
     private enum Kind {
         NUMBERS,
@@ -60,17 +50,14 @@ final class Typing {
         this.options = options;
         this.advice = advice;
         this.notes = notes;
+        conventions = new Conventions(survey, options, advice, notes);
         for (ColumnSurvey column : survey.columns) {
             Kind kind = column.declared == null ? likeliestKind(column) : kindOf(column.declared);
-            DecimalMark mark = column.numbers.provenMark();
-            if (mark != null && kind == Kind.NUMBERS) {
-                provenMarks.add(mark);
+            if (kind == Kind.NUMBERS) {
+                conventions.learn(column.numbers);
+            } else if (kind == Kind.DATES) {
+                conventions.learn(column.dates);
             }
-            DateOrder order = column.dates.provenOrder();
-            if (order != null && kind == Kind.DATES) {
-                provenOrders.add(order);
-            }
-            allowsYearFirst &= kind != Kind.DATES || column.dates.allFit(DateOrder.YMD);
         }
     }
 
@@ -103,8 +90,8 @@ final class Typing {
         if (survey.columns.stream().anyMatch(column -> column.hasPlainBackslash)) {
             return;
         }
-        boolean isDump =
-                usesDelimiter('\t') || survey.columns.stream().anyMatch(column -> column.firstEscapedNull != null);
+        boolean isDump = survey.usesDelimiter('\t')
+                || survey.columns.stream().anyMatch(column -> column.firstEscapedNull != null);
         conversions.forEach((column, conversion) -> {
             Sighting cell = column.firstEscape == null ? column.firstEscapedNull : column.firstEscape;
             if (cell != null
@@ -132,7 +119,7 @@ final class Typing {
                 return infer(column);
             }
             Sighting cell = examples(column, likeliestKind(column)).first();
-            InputException doubt = ask(Doubt.UNTYPED_COLUMN, cell, column);
+            InputException doubt = column.ask(Doubt.UNTYPED_COLUMN, cell);
             throw advice.orText(
                     doubt.or("the column takes the type of these values, and its gaps are null", "--alter"), column);
         }
@@ -144,15 +131,10 @@ final class Typing {
     }
 
     private Conversion conversion(ColumnSurvey column, DeclaredType declared, Kind kind) {
-        DateOrder order = DateOrder.DMY;
-        if (kind == Kind.DATES) {
-            order = order(column);
-            checkClocks(column, order);
-        }
         return new Conversion(
                 declared,
-                kind == Kind.NUMBERS ? mark(column, declared) : DecimalMark.POINT,
-                order,
+                kind == Kind.NUMBERS ? conventions.mark(column, declared) : DecimalMark.POINT,
+                kind == Kind.DATES ? conventions.order(column) : DateOrder.DMY,
                 options.zones,
                 column.given != null);
     }
@@ -232,7 +214,7 @@ final class Typing {
                 .filter(cells -> cells.count > 0)
                 .toList();
         if (!strays.isEmpty()) {
-            InputException doubt = ask(Doubt.STRAY, strays.getLast().first(), column);
+            InputException doubt = column.ask(Doubt.STRAY, strays.getLast().first());
             if (strays.stream().allMatch(cells -> cells.isComplete)) {
                 List<String> texts = strays.stream()
                         .flatMap(cells -> cells.byText.keySet().stream())
@@ -246,7 +228,7 @@ final class Typing {
             other = column.dates.firstOrdered == null ? column.dates.firstShortYear : column.dates.firstOrdered;
         }
         if (other != null) {
-            throw advice.orText(ask(Doubt.STRAY, other, column), column);
+            throw advice.orText(column.ask(Doubt.STRAY, other), column);
         }
     }
 
@@ -258,9 +240,10 @@ final class Typing {
         if (tooLong != null) {
             return keptAsText(tooLong, column);
         }
-        boolean hasClearGroups = tally.hasClearGroups && (mark == DecimalMark.POINT || provenMarks.contains(mark));
+        boolean hasClearGroups = tally.hasClearGroups && (mark == DecimalMark.POINT || conventions.isProven(mark));
         if (tally.list != null && !hasClearGroups && options.decimalMark == null) {
-            InputException doubt = ask(Doubt.LIST, tally.list, column).or("it is a number", "--decimal", word(mark));
+            InputException doubt =
+                    column.ask(Doubt.LIST, tally.list).or("it is a number", "--decimal", Conventions.word(mark));
             throw advice.orText(doubt, column);
         }
         if (tally.code != null) {
@@ -288,11 +271,11 @@ final class Typing {
                 && !cells.isEmpty()
                 && cells.keySet().stream().allMatch(OptionAdvice.SERIAL.asMatchPredicate())) {
             InputException doubt =
-                    advice.orSerial(ask(Doubt.SERIAL_DATE, column.numbers.cells.first(), column), column, isDouble);
+                    advice.orSerial(column.ask(Doubt.SERIAL_DATE, column.numbers.cells.first()), column, isDouble);
             throw advice.orType(doubt, column, isDouble ? "double" : "long", "it is a number");
         }
         if (isDouble && advice.isKey(column)) {
-            InputException doubt = ask(Doubt.DOUBLE_KEY, column.numbers.cells.first(), column);
+            InputException doubt = column.ask(Doubt.DOUBLE_KEY, column.numbers.cells.first());
             if (tally.fitsDecimal() && column.numbers.nonFinite == 0) {
                 advice.orType(doubt, column, "decimal(18," + tally.scale + ")", "it is an exact number");
             }
@@ -327,128 +310,15 @@ final class Typing {
         return Type.STRING;
     }
 
-    private DecimalMark mark(ColumnSurvey column, DeclaredType declared) {
-        NumberSurvey numbers = column.numbers;
-        Sighting cell = numbers.firstMarked;
-        if (cell == null) {
-            return Objects.requireNonNullElse(options.decimalMark, DecimalMark.POINT);
-        }
-        DecimalMark mark = null;
-        if (numbers.point.count > numbers.comma.count) {
-            mark = DecimalMark.POINT;
-        } else if (numbers.comma.count > numbers.point.count) {
-            // Between commas, "1,5" may as well be a list.
-            mark = usesDelimiter(',') && numbers.comma.hasFraction ? null : DecimalMark.COMMA;
-        } else if (provenMarks.size() == 1) {
-            mark = provenMarks.iterator().next();
-        } else if (provenMarks.isEmpty() && cell.text().contains(".") && !usesDelimiter(';')) {
-            mark = DecimalMark.POINT;
-        }
-        if (mark == null) {
-            InputException doubt = ask(Doubt.DECIMAL_MARK, cell, column);
-            for (DecimalMark each : DecimalMark.values()) {
-                Conversion trial = new Conversion(declared, each, DateOrder.DMY, options.zones, true);
-                boolean suitsFile = provenMarks.stream().allMatch(proven -> proven == each);
-                if (suitsFile
-                        && numbers.under(each).unread == null
-                        && trial.takes(new Cell(cell.text(), Cell.Kind.BARE))) {
-                    doubt.or("a " + word(each) + " stands before a fraction", "--decimal", word(each));
-                }
-            }
-            throw advice.orText(doubt, column);
-        }
-        if (mark == DecimalMark.COMMA && provenMarks.contains(mark)) {
-            note(cell, column, "is read with a decimal comma, as the file's numbers show");
-        }
-        return mark;
-    }
-
-    private DateOrder order(ColumnSurvey column) {
-        DateSurvey dates = column.dates;
-        if (!dates.openZones.isEmpty()) {
-            throw zoneDoubt(column);
-        }
-        if (options.dateOrder != null) {
-            return options.dateOrder;
-        }
-        DateOrder order = dates.provenOrder();
-        Set<DateOrder> possible = order != null ? Set.of(order) : provenOrders;
-        if (order == null && (dates.firstOrdered == null || (dates.allDotted && !possible.contains(DateOrder.MDY)))) {
-            order = DateOrder.DMY;
-        } else if (order == null && possible.size() == 1 && !dates.allDotted) {
-            order = possible.iterator().next();
-        }
-        if (order != null && dates.firstShortYear == null) {
-            note(dates.firstOrdered, column, "is read with its " + firstPart(order) + " first");
-            return order;
-        }
-        InputException doubt = dates.firstShortYear == null
-                ? ask(Doubt.DATE_ORDER, Objects.requireNonNull(dates.firstOrdered), column)
-                : Doubt.SHORT_YEAR.about(dates.firstShortYear.describe(column.name), "a date is from 1969 to 2068");
-        for (DateOrder each : DateOrder.values()) {
-            boolean suitsFile =
-                    each == DateOrder.YMD ? allowsYearFirst : possible.stream().allMatch(proven -> proven == each);
-            if (suitsFile && dates.allFit(each)) {
-                doubt.or("the " + firstPart(each) + " is first", "--dates", word(each));
-            }
-        }
-        throw advice.orText(doubt, column);
-    }
-
-    private static String firstPart(DateOrder order) {
-        return switch (order) {
-            case DMY -> "day";
-            case MDY -> "month";
-            case YMD -> "year";
-        };
-    }
-
-    private void checkClocks(ColumnSurvey column, DateOrder order) {
-        DateSurvey.ClockChange change = column.dates.clockChanges.get(order);
-        if (change != null) {
-            InputException doubt = ask(Doubt.CLOCK_CHANGE, change.cell(), column);
-            for (ZoneOffset offset : List.of(
-                    change.transition().getOffsetBefore(), change.transition().getOffsetAfter())) {
-                doubt.or("every time in that zone has this offset, all year", "--zone", change.zone() + "=" + offset);
-            }
-            throw advice.orText(doubt, column);
-        }
-    }
-
-    private InputException zoneDoubt(ColumnSurvey column) {
-        Map<String, Sighting> zones = column.dates.openZones;
-        List<String> arguments = new ArrayList<>();
-        for (String name : zones.keySet()) {
-            arguments.addAll(List.of("--zone", name + "=" + Zones.likeliestOffset(name)));
-        }
-        InputException doubt = ask(Doubt.ZONE, zones.values().iterator().next(), column);
-        return advice.orText(
-                doubt.or("or the offset or region, such as Asia/Manila, that is meant", arguments), column);
-    }
-
-    private boolean usesDelimiter(char delimiter) {
-        return survey.parts.stream().anyMatch(part -> part.input().delimiter() == delimiter);
-    }
-
     private InputException typeOrText(Doubt doubt, Sighting cell, ColumnSurvey column, Type type) {
-        InputException question = ask(doubt, cell, column);
+        InputException question = column.ask(doubt, cell);
         if (!(type.equals(Type.DOUBLE) && advice.isKey(column))) {
             advice.orType(question, column, type.toString().toLowerCase(Locale.ROOT), "the column is a " + type);
         }
         return advice.orText(question, column);
     }
 
-    private static InputException ask(Doubt doubt, Sighting cell, ColumnSurvey column) {
-        return doubt.about(cell.describe(column.name));
-    }
-
-    private void note(@Nullable Sighting cell, ColumnSurvey column, String what) {
-        if (cell != null) {
-            notes.accept(cell.describe(column.name) + " " + what);
-        }
-    }
-
-    private static String word(Enum<?> value) {
-        return value.name().toLowerCase(Locale.ROOT);
+    private void note(Sighting cell, ColumnSurvey column, String what) {
+        notes.accept(cell.describe(column.name) + " " + what);
     }
 }
