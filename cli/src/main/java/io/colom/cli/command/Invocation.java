@@ -12,7 +12,7 @@ public abstract class Invocation {
     final Output out;
     public final PrintWriter err;
 
-    @SuppressWarnings("this-escape") // Nothing is cleaned up, or can fail to be, before a subcommand runs.
+    @SuppressWarnings("this-escape") // The cleanup only keeps the reference, and calls it at shutdown.
     public final ShutdownCleanup cleanup = new ShutdownCleanup(this::printFailure);
 
     protected Invocation(InputStream in, OutputStream out, OutputStream err) {
