@@ -181,6 +181,9 @@ public final class Manifest implements Closeable {
             RecordWriter writer = new RecordWriter(file, header(storeId), 0);
             appendAndSync(writer, file, revision + 1, 0, next.asEdit());
             syncedBytes = writer.sizeBytes();
+        } catch (IOException e) {
+            discard(pending, e);
+            throw e;
         }
         fs.rename(pending, folder.resolve(NAME));
         fs.syncFolder(folder);
@@ -191,6 +194,15 @@ public final class Manifest implements Closeable {
         }
         // The state advances last: a caller that is told of a failure does not apply the change, and may make it again.
         advance(next);
+    }
+
+    /** Deletes a draft that could not be finished, since it may hold the last space of a full disk. */
+    private void discard(Path draft, IOException failure) {
+        try {
+            fs.delete(draft);
+        } catch (IOException e) {
+            failure.addSuppressed(e);
+        }
     }
 
     private void advance(StoreState next) {

@@ -113,8 +113,9 @@ class MaintenanceTest {
         db.awaitMerges();
 
         assertThat(runFiles()).isZero();
-        assertThat(String.join("", store.fs().dump(StoreFixture.FOLDER).values()))
-                .hasSizeLessThan(1000);
+        Map<String, String> files = store.fs().dump(StoreFixture.FOLDER);
+        assertThat(files.remove("RESERVE")).as("space held for a manifest").hasSizeLessThan(9 << 10);
+        assertThat(String.join("", files.values())).hasSizeLessThan(1000);
     }
 
     @Test
