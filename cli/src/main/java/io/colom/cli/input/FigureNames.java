@@ -105,8 +105,8 @@ final class FigureNames {
             return false;
         }
         DoubleSummaryStatistics range =
-                lower.stream().mapToDouble(Numeral::toDouble).summaryStatistics();
-        double value = top.toDouble();
+                lower.stream().mapToDouble(FigureNames::valueOf).summaryStatistics();
+        double value = valueOf(top);
         double distance = Math.max(range.getMin() - value, value - range.getMax());
         double spread = range.getMax() - range.getMin();
         // Few values understate their column's spread, and equal ones show only its order of magnitude.
@@ -114,6 +114,10 @@ final class FigureNames {
                 ? spread * (1 + 20.0 / lower.size())
                 : 10 * Math.max(1, Math.min(Math.abs(value), Math.abs(range.getMin())));
         return distance > margin || (lower.size() > 2 && lower.stream().allMatch(each -> each.whole() != top.whole()));
+    }
+
+    private static double valueOf(Numeral numeral) {
+        return Double.parseDouble(numeral.plain());
     }
 
     private static @Nullable Numeral numeral(String text) {
