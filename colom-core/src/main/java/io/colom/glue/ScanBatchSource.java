@@ -19,15 +19,16 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The engine's scan of a table, in the query layer's terms. It also holds the query's handle on the store. */
-final class ScanBatchSource implements BatchSource {
+/** The engine's scan of a table, in the query layer's terms. */
+public final class ScanBatchSource implements BatchSource {
     private final TableScan scan;
-    private final Handles handles;
-    private volatile Handles.@Nullable Handle handle;
 
-    ScanBatchSource(TableScan scan, Handles handles) {
+    public ScanBatchSource(TableScan scan) {
         this.scan = scan;
-        this.handles = handles;
+    }
+
+    Version version() {
+        return scan.version();
     }
 
     @Override
@@ -42,8 +43,7 @@ final class ScanBatchSource implements BatchSource {
 
     @Override
     public SplitReader newReader(Layout layout, BitSet fields) {
-        PartReader reader = scan.newReader(layout, fields);
-        return (split, visitor) -> reader.read(((PartSplit) split).part, visitor);
+        return new PartSplitReader(scan.newReader(layout, fields));
     }
 
     @Override
@@ -52,23 +52,25 @@ final class ScanBatchSource implements BatchSource {
     }
 
     @Override
-    public void attach(BooleanSupplier isIdle, Runnable cancel) {
-        handle = handles.openQuery(scan.version(), isIdle, cancel);
-    }
-
-    @Override
-    public void tieTo(Object owner) {
-        Objects.requireNonNull(handle).tieTo(owner);
-    }
-
-    @Override
     public void close() {
-        // The handle goes first: an open handle must always have its pin.
-        Handles.Handle attached = handle;
-        if (attached != null) {
-            attached.close();
-        }
         scan.close();
+    }
+
+    private record PartSplitReader(PartReader reader) implements SplitReader {
+        @Override
+        public void open(Split split) {
+            reader.open(((PartSplit) split).part);
+        }
+
+        @Override
+        public @Nullable ScanBatch next() {
+            return reader.next();
+        }
+
+        @Override
+        public RuntimeException explain(RuntimeException thrown) {
+            return reader.explain(thrown);
+        }
     }
 
     private record PartSplit(ScanPart part) implements Split {
@@ -104,8 +106,8 @@ final class ScanBatchSource implements BatchSource {
         }
 
         @Override
-        public void drain(Consumer<ScanBatch> visitor) {
-            picked.drain(visitor);
+        public @Nullable ScanBatch drain() {
+            return picked.drain();
         }
 
         @Override

@@ -37,6 +37,24 @@ public final class StringList {
         System.arraycopy(source, from, array(), at, length);
     }
 
+    /** Adds all the strings of another list. */
+    public void addAll(StringList others) {
+        if (size + others.size >= offsets.length) {
+            offsets = Arrays.copyOf(offsets, Math.max(2 * offsets.length, size + others.size + 1));
+        }
+        long base = data.size();
+        data.put(others.data);
+        for (int i = 1; i <= others.size; i++) {
+            offsets[size + i] = base + others.offsets[i];
+        }
+        size += others.size;
+    }
+
+    /** The heap that the list holds, with its spare room. */
+    public long heapBytes() {
+        return array().length + (long) Long.BYTES * offsets.length;
+    }
+
     /** Adds a string for the caller to fill, and returns where in {@link #array()} it begins. */
     public int reserve(int length) {
         int at = data.skip(length);

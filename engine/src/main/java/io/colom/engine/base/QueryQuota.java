@@ -21,10 +21,13 @@ public final class QueryQuota {
                 Math.min(budget.limitBytes() / 2, Runtime.getRuntime().maxMemory() / 4));
     }
 
-    /** Reserves memory for a query, or gives false if that would pass the limit. */
-    public boolean tryReserve(long bytes) {
-        long limitBytes = limitBytes();
-        if (heldBytes.getAndUpdate(held -> held + bytes > limitBytes ? held : held + bytes) + bytes > limitBytes) {
+    public long heldBytes() {
+        return heldBytes.get();
+    }
+
+    /** Reserves memory for a query, or gives false if queries would then hold more than {@code ceilingBytes}. */
+    public boolean tryReserve(long bytes, long ceilingBytes) {
+        if (heldBytes.getAndUpdate(held -> held + bytes > ceilingBytes ? held : held + bytes) + bytes > ceilingBytes) {
             return false;
         }
         budget.reserve(bytes);

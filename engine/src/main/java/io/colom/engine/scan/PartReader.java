@@ -25,6 +25,9 @@ public final class PartReader {
     private final @Nullable TimeColumn timeColumn;
     private final Selection scratch = new Selection();
     private final ByteSink keyScratch = new ByteSink();
+    private @Nullable ScanPart current;
+    private Iterator<KnownPart> pieces = Collections.emptyIterator();
+    private final Queue<ScanBatch> batches = new ArrayDeque<>();
 
     PartReader(TableScan scan, Layout layout, BitSet fields) {
         this.scan = scan;
@@ -41,31 +44,40 @@ public final class PartReader {
         transposer = new PartTransposer(scan, layout, needed, masker);
     }
 
-    /** Visits a part's batches in key order. Most parts have one. */
-    public void read(ScanPart part, Consumer<ScanBatch> visitor) {
-        if (!(part instanceof ScanPart.OfFile stored)) {
-            readRows(part, visitor);
-            return;
+    /** Turns to a part, whether or not the last one was read to its end. */
+    public void open(ScanPart part) {
+        current = part;
+        batches.clear();
+        ColumnBlock section = null;
+        if (part instanceof ScanPart.OfFile stored) {
+            scan.pin.count(part.estimateRows(), columnShare);
+            section = stored.file.columns(stored.firstBlock);
         }
-        scan.pin.count(part.estimateRows(), columnShare);
-        try {
-            ColumnBlock section = stored.file.columns(stored.firstBlock);
-            if (section == null) {
-                readRows(part, visitor);
-            } else {
-                visitor.accept(new Batch(section, part, null, 0));
-            }
-        } catch (MalformedDataException | IndexOutOfBoundsException e) {
-            throw stored.file.damage(stored.firstBlock, e);
+        if (section == null) {
+            pieces = transposer.read(part);
+        } else {
+            pieces = Collections.emptyIterator();
+            batches.add(new Batch(section, part, null, 0));
         }
     }
 
-    private void readRows(ScanPart part, Consumer<ScanBatch> visitor) {
-        transposer.read(part, known -> {
+    /** Gives the part's next batch in key order, or null. Most parts have one. */
+    public @Nullable ScanBatch next() {
+        while (batches.isEmpty() && pieces.hasNext()) {
+            KnownPart known = pieces.next();
             for (int i = 0; i < known.blocks.size(); i++) {
-                visitor.accept(new Batch(known.blocks.get(i), part, known, i));
+                batches.add(new Batch(known.blocks.get(i), Objects.requireNonNull(current), known, i));
             }
-        });
+        }
+        return batches.poll();
+    }
+
+    /** Turns what this reader or one of its batches has thrown into damage to the current part, if it can be that. */
+    public RuntimeException explain(RuntimeException thrown) {
+        boolean undecodable = thrown instanceof MalformedDataException || thrown instanceof IndexOutOfBoundsException;
+        return undecodable && current instanceof ScanPart.OfFile stored
+                ? stored.file.damage(stored.firstBlock, thrown)
+                : thrown;
     }
 
     /**

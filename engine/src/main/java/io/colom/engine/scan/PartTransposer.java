@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives the columns of parts that are stored as rows: from the cache, or else by reading them. For one thread. */
 final class PartTransposer {
-    /** A part whose columns outgrow this is visited as it is read, and is not cached. */
+    /** A part whose columns outgrow this is given piece by piece, and is not cached. */
     private static final long MAX_KEPT_BYTES = 4 << 20;
 
     private final TableScan scan;
@@ -36,40 +36,37 @@ final class PartTransposer {
         this.masker = masker;
     }
 
-    /** Gives the visitor a part's blocks in key order: in one call, or in several if they are too large to cache. */
-    void read(ScanPart part, Consumer<KnownPart> visitor) {
+    /** Gives a part's blocks in key order: in one piece, or in several if they are too large to cache. */
+    Iterator<KnownPart> read(ScanPart part) {
         KnownPart.Coverage coverage = part instanceof ScanPart.OfMemtable rows
                 ? new KnownPart.Coverage(rows.source.keyspace(), rows.source.lastSequence(), part.start, part.end)
                 : null;
         KnownPart known = part.cached();
         if (known == null || !known.isFrom(coverage)) {
-            new Pass(part, fields, coverage, visitor).run();
+            return new Pass(part, fields, coverage);
         } else if (known.hasAll(fields)) {
-            visitor.accept(known);
-        } else {
-            // Keep the cached fields too, or queries that take turns would each undo the work of the last.
-            BitSet both = (BitSet) fields.clone();
-            both.or(known.fields);
-            new Pass(part, both, coverage, visitor).run();
+            return List.of(known).iterator();
         }
+        // Keep the cached fields too, or queries that take turns would each undo the work of the last.
+        BitSet both = (BitSet) fields.clone();
+        both.or(known.fields);
+        return new Pass(part, both, coverage);
     }
 
-    /** One reading of one part. */
-    private final class Pass {
+    /** One reading of one part. Between its pieces, the transposer holds no rows. */
+    private final class Pass implements Iterator<KnownPart> {
         private final ScanPart part;
         private final BitSet wanted;
         private final KnownPart.@Nullable Coverage coverage;
-        private final Consumer<KnownPart> visitor;
         private final Layout rowLayout;
         private final Transposer rows;
-        private final List<Transposer.Block> blocks = new ArrayList<>();
-        private boolean keptAll = true;
+        private boolean begun;
+        private boolean ended;
 
-        Pass(ScanPart part, BitSet wanted, KnownPart.@Nullable Coverage coverage, Consumer<KnownPart> visitor) {
+        Pass(ScanPart part, BitSet wanted, KnownPart.@Nullable Coverage coverage) {
             this.part = part;
             this.wanted = wanted;
             this.coverage = coverage;
-            this.visitor = visitor;
             // A file may hold rows that are newer than an old snapshot's layout, so the file's own layout is used.
             rowLayout = part instanceof ScanPart.OfFile stored
                     ? Objects.requireNonNullElse(stored.file.summary().layout(), layout)
@@ -78,40 +75,52 @@ final class PartTransposer {
             transposer = rows;
         }
 
-        void run() {
-            if (part instanceof ScanPart.OfFile stored) {
-                addEntries(stored);
-            } else {
-                addVisibleVersions();
-            }
-            if (!rows.isEmpty()) {
-                blocks.add(rows.finish(rowLayout, wanted));
-            }
-            KnownPart known = new KnownPart(blocks, wanted, coverage);
-            visitor.accept(keptAll ? part.remember(known) : known);
+        @Override
+        public boolean hasNext() {
+            return !ended;
         }
 
-        private void addEntries(ScanPart.OfFile stored) {
-            FileCursor cursor = fileCursor == null ? new FileCursor(new Entry()) : fileCursor;
-            fileCursor = cursor;
-            cursor.open(stored.file);
-            for (boolean found = cursor.firstOf(stored.firstBlock);
-                    found && cursor.block() < stored.endBlock;
-                    found = cursor.next()) {
-                add(cursor.entry(), cursor);
-            }
-        }
-
-        private void addVisibleVersions() {
-            EntryCursor cursor = masker.cursor(part.rank);
-            long upTo = scan.sources.get(part.rank).lastSequence();
-            for (boolean found = cursor.seek(part.start);
-                    found && cursor.entry.compareKey(part.end) < 0;
-                    found = cursor.nextKey()) {
-                if (cursor.seekVersion(upTo)) {
-                    add(cursor.entry, cursor);
+        @Override
+        public KnownPart next() {
+            boolean isFirst = !begun;
+            List<Transposer.Block> blocks = new ArrayList<>();
+            while (!ended && KnownPart.heapBytes(blocks) <= MAX_KEPT_BYTES) {
+                while (!ended && !rows.isFull()) {
+                    ended = !(part instanceof ScanPart.OfFile stored ? addEntry(stored) : addVisibleVersion());
+                    begun = true;
+                }
+                if (!rows.isEmpty()) {
+                    blocks.add(rows.finish(rowLayout, wanted));
                 }
             }
+            KnownPart known = new KnownPart(blocks, wanted, coverage);
+            return isFirst && ended ? part.remember(known) : known;
+        }
+
+        /** Adds a file's next entry, or gives false at the end of the part. */
+        private boolean addEntry(ScanPart.OfFile stored) {
+            FileCursor cursor = fileCursor == null ? new FileCursor(new Entry()) : fileCursor;
+            fileCursor = cursor;
+            if (!begun) {
+                cursor.open(stored.file);
+            }
+            boolean found = (begun ? cursor.next() : cursor.firstOf(stored.firstBlock))
+                    && cursor.block() < stored.endBlock;
+            if (found) {
+                add(cursor.entry(), cursor);
+            }
+            return found;
+        }
+
+        /** Adds the visible version, if any, of a memtable's next key, or gives false at the end of the part. */
+        private boolean addVisibleVersion() {
+            EntryCursor cursor = masker.cursor(part.rank);
+            boolean found =
+                    (begun ? cursor.nextKey() : cursor.seek(part.start)) && cursor.entry.compareKey(part.end) < 0;
+            if (found && cursor.seekVersion(scan.sources.get(part.rank).lastSequence())) {
+                add(cursor.entry, cursor);
+            }
+            return found;
         }
 
         /**
@@ -124,18 +133,6 @@ final class PartTransposer {
                 rows.add(entry, ArrayValue.of(resolver.apply(entry)));
             } else {
                 rows.add(entry, value);
-            }
-            if (rows.isFull()) {
-                endBlock();
-            }
-        }
-
-        private void endBlock() {
-            blocks.add(rows.finish(rowLayout, wanted));
-            if (KnownPart.heapBytes(blocks) > MAX_KEPT_BYTES) {
-                visitor.accept(new KnownPart(blocks, wanted, coverage));
-                blocks.clear();
-                keptAll = false;
             }
         }
     }

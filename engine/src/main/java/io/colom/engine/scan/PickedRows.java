@@ -32,15 +32,16 @@ public final class PickedRows {
         return !rows.isFull();
     }
 
-    /** Visits the rows that have been added, if any, as one batch. */
-    public void drain(Consumer<ScanBatch> visitor) {
-        if (!rows.isEmpty()) {
-            visitor.accept(new BlockBatch(rows.finish(layout, fields), layout, new ByteSink()) {
-                @Override
-                public void selectLive(Selection selection) {
-                    selection.selectAll(size());
-                }
-            });
+    /** Gives the rows that have been added as one batch, or null if there are none. */
+    public @Nullable ScanBatch drain() {
+        if (rows.isEmpty()) {
+            return null;
         }
+        return new BlockBatch(rows.finish(layout, fields), layout, new ByteSink()) {
+            @Override
+            public void selectLive(Selection selection) {
+                selection.selectAll(size());
+            }
+        };
     }
 }

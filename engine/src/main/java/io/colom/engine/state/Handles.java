@@ -41,22 +41,22 @@ public final class Handles {
      *     than once
      */
     public Handle open(Kind kind, Runnable release) {
-        return add(new Handle(kind, release, null, () -> true, () -> {}));
+        return add(new Handle(kind, release, List.of(), () -> true, () -> {}));
     }
 
     /** Notes a cursor, which holds one pin on a version until after the handle is closed. */
     public Handle openCursor(Version version, Runnable release) {
-        return add(new Handle(Kind.CURSOR, release, version, () -> true, () -> {}));
+        return add(new Handle(Kind.CURSOR, release, List.of(version), () -> true, () -> {}));
     }
 
-    /** Notes a query, which holds one pin on a version from before this call until after the handle is closed. */
-    public Handle openQuery(Version version, BooleanSupplier isIdle, Runnable release) {
-        return add(new Handle(Kind.QUERY, release, version, isIdle, () -> {}));
+    /** Notes a query, which holds each of the pins listed from before this call until after the handle is closed. */
+    public Handle openQuery(List<Version> pins, BooleanSupplier isIdle, Runnable release) {
+        return add(new Handle(Kind.QUERY, release, pins, isIdle, () -> {}));
     }
 
     /** Notes a load, which any thread may ask to {@code spill} what it holds in memory. */
     public Handle openLoad(Runnable spill, Runnable release) {
-        return add(new Handle(Kind.LOAD, release, null, () -> true, spill));
+        return add(new Handle(Kind.LOAD, release, List.of(), () -> true, spill));
     }
 
     private Handle add(Handle handle) {
@@ -66,7 +66,7 @@ public final class Handles {
 
     /** The handles that pin a version: those of cursors and queries. */
     List<Handle> readers() {
-        return open.stream().filter(handle -> handle.version != null).toList();
+        return open.stream().filter(handle -> !handle.versions.isEmpty()).toList();
     }
 
     /** Has the loads that no thread is using write out what they hold in memory, as long as that is needed. */
@@ -109,24 +109,24 @@ public final class Handles {
     public final class Handle {
         private final Kind kind;
         private final Runnable release;
-        private final @Nullable Version version;
+        private final List<Version> versions;
         private final BooleanSupplier isIdle;
         private final Runnable spill;
         private final AtomicBoolean busy = new AtomicBoolean();
         private final int hash = ThreadLocalRandom.current().nextInt();
         private Cleaner.@Nullable Cleanable cleanable;
 
-        private Handle(Kind kind, Runnable release, @Nullable Version version, BooleanSupplier isIdle, Runnable spill) {
+        private Handle(Kind kind, Runnable release, List<Version> versions, BooleanSupplier isIdle, Runnable spill) {
             this.kind = kind;
             this.release = release;
-            this.version = version;
+            this.versions = versions;
             this.isIdle = isIdle;
             this.spill = spill;
         }
 
-        /** The version that a cursor or a query reads. */
-        Version version() {
-            return Objects.requireNonNull(version);
+        /** The versions that a cursor or a query reads, each once for every pin on it. */
+        List<Version> versions() {
+            return versions;
         }
 
         /**

@@ -22,7 +22,7 @@ import java.util.function.BooleanSupplier;
  * steps:
  *
  * <ol>
- *   <li>The memtable is copied to a {@link SpillFile}, and all reads that begin afterwards go there.
+ *   <li>The memtable is copied to a {@link MemtableSpill}, and all reads that begin afterwards go there.
  *   <li>A read that was under way may still be in the old memory. So that is freed only once every pin on a version
  *       with the memtable belongs to a handle that has been seen idle since. Nobody waits for that; writers look again.
  * </ol>
@@ -46,14 +46,12 @@ public final class Spiller implements MemtableQuota.Spillable {
     /** The spilled memtables whose old memory is not freed yet, each with the handles seen idle since. */
     private final Map<Memtable, Set<Handles.Handle>> unfreed = new ConcurrentHashMap<>();
 
-    private long nextNumber;
-
     public Spiller(StoreFolder folder, DiskSpace disk, Versions versions, Handles handles) {
         this.folder = folder;
         this.disk = disk;
         this.versions = versions;
         this.handles = handles;
-        SpillFile.discardAll(folder);
+        folder.discardMemtableSpills();
     }
 
     @Override
@@ -94,7 +92,7 @@ public final class Spiller implements MemtableQuota.Spillable {
     private List<Memtable> candidates() {
         List<Handles.Handle> readers = handles.readers();
         Set<Memtable> found = new HashSet<>();
-        readers.forEach(reader -> found.addAll(reader.version().memtables()));
+        readers.forEach(reader -> reader.versions().forEach(version -> found.addAll(version.memtables())));
         versions.current().memtables().forEach(found::remove);
         return found.stream()
                 .filter(memtable -> memtable.sizeBytes() > 0 && !tried.contains(memtable))
@@ -121,10 +119,10 @@ public final class Spiller implements MemtableQuota.Spillable {
     }
 
     private void spillPinned(Memtable memtable, Version pinned) {
-        Path path = SpillFile.path(folder, nextNumber++);
+        Path path = folder.newSpillPath();
         try {
             if (disk.spareBytes() - disk.reserveBytes() > memtable.sizeBytes()) {
-                SpillFile.spill(memtable, folder, path);
+                MemtableSpill.spill(memtable, folder, path);
                 Handles.passSafepoint();
                 unfreed.put(memtable, new HashSet<>());
             }
@@ -152,12 +150,16 @@ public final class Spiller implements MemtableQuota.Spillable {
     private boolean hasOnlyIdlePins(Version version, Set<Handles.Handle> seenIdle) {
         versions.awaitUnmarked(version);
         List<Handles.Handle> idle = handles.readers().stream()
-                .filter(reader -> reader.version() == version)
+                .filter(reader -> reader.versions().contains(version))
                 .filter(reader -> seenIdle.contains(reader) || becomesIdle(reader))
                 .toList();
         seenIdle.addAll(idle);
         int pins = version.pinCount();
-        return pins == idle.stream().filter(Handles.Handle::isOpen).count();
+        return pins
+                == idle.stream()
+                        .filter(Handles.Handle::isOpen)
+                        .mapToInt(reader -> Collections.frequency(reader.versions(), version))
+                        .sum();
     }
 
     private static boolean becomesIdle(Handles.Handle reader) {

@@ -22,6 +22,7 @@ import java.util.regex.Pattern;
 public record StoreFolder(FileSystem fs, Path path) {
     private static final String GUARD = "GUARD";
     private static final String LOCK = "LOCK";
+    private static final AtomicLong SPILLS = new AtomicLong();
     private static final String RUN_SUFFIX = ".run";
     private static final Pattern RUN_NAME = Pattern.compile("[0-9]{6,18}\\.run");
 
@@ -30,6 +31,22 @@ public record StoreFolder(FileSystem fs, Path path) {
 
     public Path runPath(long number) {
         return path.resolve(String.format(Locale.ROOT, "%06d", number) + RUN_SUFFIX);
+    }
+
+    /** A new name for a file that only the process that writes it ever reads. */
+    public Path newSpillPath() {
+        return path.resolve("SPILL-" + SPILLS.incrementAndGet() + ".tmp");
+    }
+
+    /** Deletes the spill files that a crash has left. */
+    void discardSpillFiles() {
+        try {
+            fs.list(path).stream()
+                    .filter(name -> name.matches("SPILL-[0-9]+\\.tmp"))
+                    .forEach(name -> discard(path.resolve(name)));
+        } catch (IOException e) {
+            DebugLog.note("cannot look for spill files in " + path, e);
+        }
     }
 
     public Path manifestPath() {

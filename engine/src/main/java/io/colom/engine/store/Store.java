@@ -210,6 +210,10 @@ public final class Store implements Closeable {
         return handles;
     }
 
+    public QuerySpill newQuerySpill() throws IOException {
+        return settings.readOnly() ? QuerySpill.elsewhere(folder) : QuerySpill.inStore(folder, runs.disk);
+    }
+
     public void checkOpen() {
         health.checkOpen();
     }

@@ -14,6 +14,11 @@ public final class Choice extends Term {
     }
 
     @Override
+    public Term map(UnaryOperator<Term> change) {
+        return new Choice(mapOperands(change));
+    }
+
+    @Override
     void compute(Frame frame, Vector out) {
         boolean[] outer = frame.needed;
         boolean[] open = frame.takeNeededRows();
@@ -54,7 +59,7 @@ public final class Choice extends Term {
             if (rows[i] && first >= 0 && result instanceof Constant) {
                 out.repeat(i, first);
             } else if (rows[i]) {
-                out.copy(i, in);
+                out.copy(i, in, i);
                 first = i;
             }
         }

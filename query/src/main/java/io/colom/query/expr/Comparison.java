@@ -1,26 +1,27 @@
-package io.colom.query.expr;
-
-import io.colom.query.syntax.Op;
-import io.colom.query.value.DataType;
-import io.colom.query.value.Vector;
-import java.util.Arrays;
-
-/**
- * Compares two terms of one representation. Doubles must be canonical. Most comparisons with a constant are a
- * {@link Membership} instead.
- */
-public final class Comparison extends BinaryTerm {
+/** Compares two terms. Most comparisons with a constant are a {@link Membership} instead. */
+public final class Comparison extends Term {
     private static final int LESS = 1;
     private static final int EQUAL = 2;
     private static final int GREATER = 4;
 
+    public final Op op;
+
+    /** The operands in one representation, so that they are equal exactly where their words or strings are. */
+    public final Term left;
+
+    public final Term right;
+
     /** The outcomes that make the comparison true, as bits: {@link #LESS}, {@link #EQUAL} and {@link #GREATER}. */
     private final int accepted;
 
-    public Comparison(Op op, Term left, Term right) {
-        super(op, left, right, DataType.BOOLEAN);
+    /** Compares the two {@code operands} by way of {@code left} and {@code right}, whose doubles must be canonical. */
+    public Comparison(Op op, List<Term> operands, Term left, Term right) {
+        super(DataType.BOOLEAN, operands, op);
+        this.op = op;
+        this.left = left;
+        this.right = right;
         accepted = switch (op) {
-            case EQUAL -> EQUAL;
+            case EQUAL, NOT_DISTINCT -> EQUAL;
             case NOT_EQUAL -> LESS | GREATER;
             case LESS -> LESS;
             case AT_MOST -> LESS | EQUAL;
@@ -30,24 +31,41 @@ public final class Comparison extends BinaryTerm {
     }
 
     @Override
-    void combine(Frame frame, Vector left, Vector right, Vector out) {
+    public Term map(UnaryOperator<Term> change) {
+        return new Comparison(op, mapOperands(change), change.apply(left), change.apply(right));
+    }
+
+    @Override
+    void compute(Frame frame, Vector out) {
+        Vector a = frame.get(left);
+        Vector b = frame.get(right);
         out.bound(0, 1);
-        if (left.type.isString() || left.hasBigs() || right.hasBigs()) {
+        if (a.type.isString() || a.hasBigs() || b.hasBigs()) {
             for (int i = 0; i < out.size; i++) {
-                out.words[i] = (accepted >> (Integer.signum(compare(left, right, i)) + 1)) & 1;
+                out.words[i] = (accepted >> (Integer.signum(a.compare(i, b, i)) + 1)) & 1;
             }
         } else {
-            compareWords(left.words, right.words, out.words, out.size);
+            compareWords(a.words, b.words, out.words, out.size);
+        }
+        if (op != Op.NOT_DISTINCT) {
+            out.addNullsOf(a);
+            out.addNullsOf(b);
+            return;
+        }
+        for (int i = 0; (a.hasNulls || b.hasNulls) && i < out.size; i++) {
+            if (a.isNull(i) || b.isNull(i)) {
+                out.words[i] = a.isNull(i) && b.isNull(i) ? 1 : 0;
+            }
         }
     }
 
-    private void compareWords(long[] left, long[] right, long[] out, int size) {
+    private void compareWords(long[] a, long[] b, long[] out, int size) {
         long less = accepted & 1;
         long equal = (accepted >> 1) & 1;
         long greater = accepted >> 2;
         for (int i = 0; i < size; i++) {
-            long below = isLess(left[i], right[i]);
-            long above = isLess(right[i], left[i]);
+            long below = isLess(a[i], b[i]);
+            long above = isLess(b[i], a[i]);
             out[i] = (below & less) | (above & greater) | (~(below | above) & equal);
         }
     }
@@ -56,12 +74,5 @@ public final class Comparison extends BinaryTerm {
     private static long isLess(long a, long b) {
         long difference = a - b;
         return (difference ^ ((a ^ b) & (difference ^ a))) >>> 63;
-    }
-
-    private static int compare(Vector a, Vector b, int row) {
-        return a.type.isString()
-                ? Arrays.compareUnsigned(
-                        a.strings.array(), a.start(row), a.end(row), b.strings.array(), b.start(row), b.end(row))
-                : a.unscaled(row).compareTo(b.unscaled(row));
     }
 }

@@ -21,7 +21,15 @@ public final class Constant extends Term {
     }
 
     private static @Nullable Object comparable(@Nullable Object value) {
+        if (value instanceof Interval interval) {
+            return List.of(interval.months(), interval.micros());
+        }
         return value instanceof byte[] bytes ? HexFormat.of().formatHex(bytes) : value;
+    }
+
+    @Override
+    public Term map(UnaryOperator<Term> change) {
+        return this;
     }
 
     @Override

@@ -12,6 +12,11 @@ public final class DoubleArithmetic extends BinaryTerm {
     }
 
     @Override
+    public Term map(UnaryOperator<Term> change) {
+        return new DoubleArithmetic(op, change.apply(operand()), change.apply(operands.getLast()));
+    }
+
+    @Override
     void combine(Frame frame, Vector left, Vector right, Vector out) {
         out.bound(Long.MIN_VALUE, Long.MAX_VALUE);
         switch (op) {

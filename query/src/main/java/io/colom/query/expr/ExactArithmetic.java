@@ -20,6 +20,11 @@ public final class ExactArithmetic extends BinaryTerm {
     }
 
     @Override
+    public Term map(UnaryOperator<Term> change) {
+        return new ExactArithmetic(op, change.apply(operand()), change.apply(operands.getLast()), type);
+    }
+
+    @Override
     void combine(Frame frame, Vector left, Vector right, Vector out) {
         if (left.hasBigs() || right.hasBigs() || !boundsFit(left, right, out)) {
             computeChecking(frame, left, right, out);

@@ -34,10 +34,13 @@ public final class Frame {
     private long vectorBytes;
     private long @Nullable [] wordBuffer;
     private boolean @Nullable [] nullBuffer;
+    private int @Nullable [] positions;
 
     private @Nullable ScanBatch batch;
     private @Nullable Inputs inputs;
     private @Nullable Selection rows;
+    private @Nullable Selection ownRows;
+    private @Nullable Frame inner;
     private int size;
 
     /** Within CASE, AND and OR, the rows whose values matter; null for all. No other row may raise an error. */
@@ -45,9 +48,10 @@ public final class Frame {
 
     boolean decoded;
 
-    /** Where {@link GroupColumn} terms come from. */
+    /** Where columns come from when the batch is not a table's. */
     public interface Inputs {
-        void read(int index, Selection rows, Vector out);
+        /** Fills a vector that was just reset with a column's values in the selected rows, and sets its bounds. */
+        void read(ColumnRef column, Selection rows, Vector out);
     }
 
     /** Makes a frame. {@code cancellation} is run often, and throws if the query is to stop. */
@@ -56,15 +60,63 @@ public final class Frame {
         this.cancellation = cancellation;
     }
 
+    /** Turns to a batch of a table. Focus the frame next. */
     public void enter(ScanBatch next) {
         cancellation.run();
         batch = next;
+        inputs = null;
         decoded = false;
     }
 
-    public void enter(Inputs next) {
-        cancellation.run();
+    /** Turns to a batch of {@code count} rows, at least one, and focuses on them all. Returns this frame. */
+    public Frame enter(Inputs next, int count) {
+        batch = null;
         inputs = next;
+        Selection all = ownRows == null ? new Selection() : ownRows;
+        ownRows = all;
+        all.selectAll(count);
+        focus(all);
+        return this;
+    }
+
+    /**
+     * Narrows the focus to some of its rows, given by their ascending positions in it. Unless that is all of them, the
+     * vectors that have been computed are released.
+     */
+    public void keep(int[] positions, int count) {
+        if (count < size) {
+            narrow(rows(), positions, count);
+            focus(rows());
+        }
+    }
+
+    /** Leaves selected only the rows at the given ascending positions among those that are. */
+    public static void narrow(Selection selection, int[] positions, int count) {
+        int[] rows = selection.isAll() ? Vector.EVERY_ROW : selection.rows();
+        long[] bits = selection.edit();
+        Arrays.fill(bits, 0);
+        long word = 0;
+        int last = 0;
+        for (int i = 0; i < count; i++) {
+            int row = rows[positions[i]];
+            // The word is built in a register: a load after each store to it would have to wait.
+            word = (word & ((((row >>> 6) ^ last) - 1) >> 31)) | (1L << row);
+            last = row >>> 6;
+            bits[last] = word;
+        }
+    }
+
+    /** An array as long as a batch, for the caller to list positions in. It is valid until the next call. */
+    public int[] positions() {
+        if (positions == null) {
+            positions = new int[Selection.MAX_ROWS];
+        }
+        return positions;
+    }
+
+    /** Gives a term as it is stored, if it is a column and the batch is its table's. Work on it may spare decoding. */
+    public @Nullable TypedColumn stored(Term term) {
+        return batch != null && term instanceof ColumnRef column ? batch.column(column.fieldId) : null;
     }
 
     /** Sets the rows that terms are computed for, at least one. Call it again whenever the selection changes. */
@@ -83,8 +135,9 @@ public final class Frame {
         return Objects.requireNonNull(batch);
     }
 
+    @Nullable
     Inputs inputs() {
-        return Objects.requireNonNull(inputs);
+        return inputs;
     }
 
     public Selection rows() {
@@ -114,6 +167,14 @@ public final class Frame {
             computed[term.id] = out;
         }
         return out;
+    }
+
+    public Vector[] getAll(List<? extends Term> terms) {
+        Vector[] values = new Vector[terms.size()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = get(terms.get(i));
+        }
+        return values;
     }
 
     /** Takes a vector of {@code count} rows from the stack, reset and ready to be filled. */
@@ -154,6 +215,14 @@ public final class Frame {
             words[i] = values.nulls[i] ? filler : values.words[i];
         }
         return words;
+    }
+
+    /** A second frame, for a term that computes other terms on rows of its own. */
+    Frame inner() {
+        if (inner == null) {
+            inner = new Frame(account, cancellation);
+        }
+        return inner;
     }
 
     public int mark() {

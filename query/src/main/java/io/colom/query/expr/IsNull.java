@@ -11,6 +11,11 @@ public final class IsNull extends Term {
     }
 
     @Override
+    public Term map(UnaryOperator<Term> change) {
+        return new IsNull(change.apply(operand()));
+    }
+
+    @Override
     void compute(Frame frame, Vector out) {
         Vector in = frame.get(operand());
         out.bound(0, 1);

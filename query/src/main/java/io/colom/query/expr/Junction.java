@@ -16,7 +16,12 @@ public final class Junction extends Term {
         super(DataType.BOOLEAN, conditions, isOr);
         this.isOr = isOr;
         // Comparisons with null are constants. If all are, the junction is folded without rows to read the term from.
-        this.shared = conditions.stream().allMatch(Constant.class::isInstance) ? null : shared;
+        this.shared = shared != null && !columns.isEmpty() && shared.usesOnly(columns) ? shared : null;
+    }
+
+    @Override
+    public Term map(UnaryOperator<Term> change) {
+        return new Junction(isOr, mapOperands(change), shared == null ? null : change.apply(shared));
     }
 
     @Override

@@ -17,6 +17,11 @@ public final class Like extends Term {
     }
 
     @Override
+    public Term map(UnaryOperator<Term> change) {
+        return new Like(change.apply(operand()), pattern);
+    }
+
+    @Override
     void compute(Frame frame, Vector out) {
         test(pattern::matches, frame.get(operand()), frame, out);
     }

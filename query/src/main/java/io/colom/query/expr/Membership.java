@@ -18,6 +18,11 @@ public final class Membership extends Term {
     }
 
     @Override
+    public Term map(UnaryOperator<Term> change) {
+        return new Membership(change.apply(operand()), ranges);
+    }
+
+    @Override
     void compute(Frame frame, Vector out) {
         Vector in = frame.get(operand());
         if (in.type.isString()) {

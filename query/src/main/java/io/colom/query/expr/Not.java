@@ -11,6 +11,11 @@ public final class Not extends Term {
     }
 
     @Override
+    public Term map(UnaryOperator<Term> change) {
+        return new Not(change.apply(operand()));
+    }
+
+    @Override
     void compute(Frame frame, Vector out) {
         Vector in = frame.get(operand());
         out.addNullsOf(in);

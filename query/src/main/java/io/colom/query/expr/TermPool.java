@@ -9,18 +9,45 @@ import org.jspecify.annotations.Nullable;
 /** Interns the terms of one query, so that equal terms are one object, and folds constant expressions. */
 public final class TermPool {
     private final Map<Object, Term> terms = new HashMap<>();
+    private final List<ColumnRef> columns = new ArrayList<>();
     private final Account account;
+    private int nextId;
     private @Nullable Frame folding;
 
     public TermPool(Account account) {
         this.account = account;
     }
 
+    /** Makes a column for an operator to compute. */
+    public ColumnRef newColumn(String name, DataType type) {
+        return register(new ColumnRef(columns.size(), name, type, Field.NONE, -1));
+    }
+
+    /** Makes a column for one scan of a table's field. */
+    public ColumnRef newColumn(int fieldId, Field field) {
+        return register(new ColumnRef(columns.size(), field.name(), DataType.of(field), fieldId, field.keyRank() - 1));
+    }
+
+    private ColumnRef register(ColumnRef column) {
+        column.id = nextId++;
+        columns.add(column);
+        return column;
+    }
+
+    /** Lists the columns that have these ids. */
+    public List<ColumnRef> columns(BitSet ids) {
+        List<ColumnRef> found = new ArrayList<>();
+        for (int id = ids.nextSetBit(0); id >= 0; id = ids.nextSetBit(id + 1)) {
+            found.add(columns.get(id));
+        }
+        return found;
+    }
+
     public Term add(Term term) {
         Object identity = term.identity();
         Term known = terms.get(identity);
         if (known == null) {
-            term.id = terms.size();
+            term.id = nextId++;
             terms.put(identity, term);
             known = fold(term);
             terms.put(identity, known);

@@ -15,6 +15,11 @@ public final class ToDouble extends Term {
     }
 
     @Override
+    public Term map(UnaryOperator<Term> change) {
+        return new ToDouble(change.apply(operand()));
+    }
+
+    @Override
     void compute(Frame frame, Vector out) {
         Vector in = frame.get(operand());
         int scale = in.type.scale();

@@ -26,19 +26,24 @@ public final class WindowStart extends Term {
     private final Kind kind;
 
     public WindowStart(Term time, Windows windows) {
-        super(DataType.TIMESTAMP, List.of(time), windows);
+        super(time.type.asTimestamp(), List.of(time), List.of(windows.months(), windows.micros()));
         this.windows = windows;
         kind = time.type.kind();
     }
 
     @Override
-    public boolean mayBeNull() {
-        return operand().mayBeNull();
+    public Term map(UnaryOperator<Term> change) {
+        return new WindowStart(change.apply(operand()), windows);
+    }
+
+    @Override
+    public LongUnaryOperator asAscendingFunction() {
+        return word -> windows.floor(Times.toMicros(kind, word));
     }
 
     @Override
     void compute(Frame frame, Vector out) {
-        WordColumn column = operand() instanceof ColumnRead read ? (WordColumn) read.in(frame) : null;
+        WordColumn column = (WordColumn) frame.stored(operand());
         long[] starts = column == null || column.hasNulls()
                 ? NO_STARTS
                 : startsBetween(column.min(), column.max(), column.isSorted() ? out.size : 0);

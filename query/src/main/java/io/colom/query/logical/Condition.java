@@ -1,6 +1,6 @@
 package io.colom.query.logical;
 
-import io.colom.query.expr.ColumnRead;
+import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Constant;
 import io.colom.query.expr.IsNull;
 import io.colom.query.expr.Junction;
@@ -28,7 +28,7 @@ public sealed interface Condition {
     }
 
     /** Keeps the rows whose value is in a set, and those where it is null if {@code nulls} is true. */
-    record OnColumn(ColumnRead column, Ranges ranges, boolean nulls) implements Condition {}
+    record OnColumn(ColumnRef column, Ranges ranges, boolean nulls) implements Condition {}
 
     /** Keeps the rows for which a boolean term equals {@code wanted}, and so is not null. */
     record Computed(Term term, boolean wanted) implements Condition {}
@@ -40,7 +40,7 @@ public sealed interface Condition {
     record Any(List<Condition> parts) implements Condition {}
 
     static Condition of(Term term, boolean wanted) {
-        ColumnRead column = ColumnRead.plain(term.operands().isEmpty() ? term : term.operand());
+        ColumnRef column = ColumnRef.plain(term.operands().isEmpty() ? term : term.operand());
         return switch (term) {
             case Constant constant -> Boolean.valueOf(wanted).equals(constant.value) ? always() : never();
             case Not not -> of(not.operand(), !wanted);
@@ -51,7 +51,7 @@ public sealed interface Condition {
                 }
                 yield join(junction.isOr == wanted, parts);
             }
-            case ColumnRead flag -> new OnColumn(flag, wanted ? Ranges.ofWords(1, 1) : Ranges.ofWords(0, 0), false);
+            case ColumnRef flag -> new OnColumn(flag, wanted ? Ranges.ofWords(1, 1) : Ranges.ofWords(0, 0), false);
             case IsNull _ when column != null -> new OnColumn(column, wanted ? Ranges.NONE : Ranges.ALL, wanted);
             case Membership set
             when column != null -> new OnColumn(column, wanted ? set.ranges : set.ranges.complement(), false);
@@ -63,7 +63,7 @@ public sealed interface Condition {
     }
 
     static Condition join(boolean isOr, List<Condition> conditions) {
-        Map<ColumnRead, List<OnColumn>> byColumn = new LinkedHashMap<>();
+        Map<ColumnRef, List<OnColumn>> byColumn = new LinkedHashMap<>();
         List<Condition> others = new ArrayList<>();
         for (Condition condition : conditions) {
             for (Condition part : condition.partsOf(isOr)) {

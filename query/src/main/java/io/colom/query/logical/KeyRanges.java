@@ -1,6 +1,6 @@
 package io.colom.query.logical;
 
-import io.colom.query.expr.ColumnRead;
+import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Term;
 import io.colom.query.value.DataType;
 import io.colom.query.value.Ranges;
@@ -53,7 +53,7 @@ public final class KeyRanges {
 
     /** Gives the rank of a term that is a key column, or else -1. */
     public static int rankOf(Term term) {
-        return term instanceof ColumnRead column ? column.field.keyRank() - 1 : -1;
+        return term instanceof ColumnRef column ? column.field.keyRank() - 1 : -1;
     }
 
     /** Whether the condition allows at most one value in the key column of this rank. */

@@ -79,11 +79,6 @@ public final class Account {
         return length <= array.length ? array : grown(array.length, length, Long.BYTES, n -> Arrays.copyOf(array, n));
     }
 
-    /** Allocates an array of at least {@code length} zeros, and gives back the memory of the one that it replaces. */
-    public int[] replace(int[] array, long length) {
-        return grown(array.length, length, Integer.BYTES, int[]::new);
-    }
-
     private <T> T grown(int oldLength, long wanted, long elementBytes, IntFunction<T> copy) {
         if (wanted > MAX_LENGTH) {
             throw memory.tooLarge(purpose);

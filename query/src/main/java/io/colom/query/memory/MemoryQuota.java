@@ -1,11 +1,13 @@
-package io.colom.query.memory;
-
-/** The memory that all queries on one budget may hold together. Thread-safe. */
+/** The memory that all queries on one budget share, and the disk that takes what does not fit it. Thread-safe. */
 public interface MemoryQuota {
     long limitBytes();
 
-    /** Reserves memory, or gives false if that would pass the limit. */
-    boolean tryReserve(long bytes);
+    long heldBytes();
+
+    /** Reserves memory, or gives false if queries would then hold more than {@code ceilingBytes} together. */
+    boolean tryReserve(long bytes, long ceilingBytes);
 
     void release(long bytes);
+
+    SpillFile newSpillFile() throws IOException;
 }

@@ -27,17 +27,6 @@ public interface BatchSource extends AutoCloseable {
     /** Opens a picker of single rows within a key range. The other arguments are as for {@link #newReader}. */
     RowPicker newPicker(Layout layout, BitSet fields, byte[] start, byte[] end);
 
-    /**
-     * Tells the store of the query that reads this view. It is called once, before any reading.
-     *
-     * @param isIdle whether no thread of the query is reading
-     * @param cancel ends the query. Any thread may run it at any time, and again
-     */
-    void attach(BooleanSupplier isIdle, Runnable cancel);
-
-    /** Has the attached query cancelled once {@code owner} is unreachable. */
-    void tieTo(Object owner);
-
     /** Releases the view. No reader or picker may be used afterwards. */
     @Override
     void close();

@@ -16,8 +16,9 @@ public interface RowPicker extends AutoCloseable {
     /** Adds the current row, whose key must follow those picked before, to the batch; false if that is full now. */
     boolean pick();
 
-    /** Visits the rows that have been picked, if any, as one batch, and starts a new one. */
-    void drain(Consumer<ScanBatch> visitor);
+    /** Gives the rows that have been picked as one batch, or null if there are none, and starts a new one. */
+    @Nullable
+    ScanBatch drain();
 
     @Override
     void close();

@@ -25,7 +25,6 @@ public final class Node {
     private final @Nullable Object detail;
     private final int depth;
     private final int nodes;
-    private final boolean aggregated;
 
     /**
      * Makes a node. {@code detail} is what the operator needs besides operands: a name, value, type, unit or interval.
@@ -36,22 +35,53 @@ public final class Node {
         this.detail = detail;
         int deepest = 1;
         long count = 1;
-        boolean anyAggregate = op.isAggregate();
         for (int i = 0; i < operands.size(); i++) {
             Node operand = operands.get(i);
             deepest = Math.max(deepest, operand.depth + (continuesChain(i) ? 0 : 1));
             count += operand.nodes;
-            anyAggregate |= operand.aggregated;
         }
         if (deepest > MAX_DEPTH) {
-            throw new IllegalArgumentException("an expression may be nested at most 200 deep");
+            throw new IllegalArgumentException("the expression is nested more than 200 deep");
         }
         if (count > MAX_NODES) {
             throw new IllegalArgumentException("an expression may have at most 2,000,000 parts");
         }
         depth = deepest;
         nodes = (int) count;
-        aggregated = anyAggregate;
+    }
+
+    public static Node of(Op op, Node... operands) {
+        return new Node(op, List.of(operands), null);
+    }
+
+    /** Makes a literal of any value that a query can use, and refuses others. */
+    public static Node literal(@Nullable Object value) {
+        Object kept =
+                switch (value) {
+                    case null -> null;
+                    case Byte _, Short _ -> Integer.valueOf(((Number) value).intValue());
+                    case Float number -> Double.valueOf(number.doubleValue());
+                    case BigInteger number -> new BigDecimal(number);
+                    case byte[] bytes -> bytes.clone();
+                    case Boolean _, Integer _, Long _, Double _, BigDecimal _, String _ -> value;
+                    case LocalDate _, Instant _, Period _, Duration _ -> value;
+                    default ->
+                        throw new IllegalArgumentException(
+                                "a query cannot use a " + value.getClass().getTypeName() + " as a value");
+                };
+        return new Node(Op.LITERAL, List.of(), kept);
+    }
+
+    public static Node call(Name function, List<Node> arguments) {
+        return new Node(Op.CALL, arguments, new FunctionName(function, false, false));
+    }
+
+    /** Gives this node with a function applied to each of its {@link #operands}; itself if that changes none. */
+    public Node map(UnaryOperator<Node> change) {
+        List<Node> old = operands();
+        List<Node> changed = new ArrayList<>(old);
+        changed.replaceAll(change);
+        return changed.equals(old) ? this : new Node(op, changed, detail);
     }
 
     public Op op() {
@@ -64,11 +94,6 @@ public final class Node {
 
     public <T> T detail(Class<T> type) {
         return type.cast(Objects.requireNonNull(detail));
-    }
-
-    /** Whether this node or any below it is an aggregate. */
-    public boolean hasAggregate() {
-        return aggregated;
     }
 
     public Node operand(int index) {
@@ -97,7 +122,7 @@ public final class Node {
     }
 
     private boolean continuesChain(int index) {
-        return operands.get(index).op == op && (op == Op.AND || op == Op.OR || (op == Op.CASE && index == 2));
+        return operands.get(index).op == op && (op == Op.AND || op == Op.OR || (op == Op.CASE && index == operands.size() - 1));
     }
 
     /** Gives the expression's text, cut short enough for an error message. */
@@ -118,7 +143,13 @@ public final class Node {
         switch (op) {
             case LITERAL -> text.append(show(detail));
             case AND, OR -> printList(all, "(", " " + op + " ", text);
-            case COALESCE -> printList(all, "coalesce(", ", ", text);
+            case ROW -> printList(all, "(", ", ", text);
+            case CALL -> {
+                FunctionName function = detail(FunctionName.class);
+                boolean countsRows = all.isEmpty() && function.name().key().equals("count");
+                String modifier = function.distinct() ? "DISTINCT " : countsRows ? "*" : "";
+                printList(all, function.name() + "(" + modifier, ", ", text);
+            }
             case IN -> {
                 all.getFirst().print(text.append('('));
                 printList(all.subList(1, all.size()), " IN (", ", ", text);
@@ -152,12 +183,14 @@ public final class Node {
         text.append(')');
     }
 
-    private static String show(@Nullable Object value) {
+    /** Spells a value as a literal. */
+    public static String show(@Nullable Object value) {
         return switch (value) {
             case null -> "NULL";
             case String string -> "'" + string.replace("'", "''") + "'";
             case byte[] bytes -> "x'" + HexFormat.of().formatHex(bytes) + "'";
             case BigDecimal number when Math.abs((long) number.scale()) <= SHOWN_CHARACTERS -> number.toPlainString();
+            case TemporalAmount _, Interval _ -> "INTERVAL '" + value + "'";
             case LocalDate date -> "DATE '" + date + "'";
             case Instant instant -> "TIMESTAMP '" + instant + "'";
             default -> value.toString();

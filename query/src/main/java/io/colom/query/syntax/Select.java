@@ -1,30 +1,33 @@
-package io.colom.query.syntax;
-
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-
 /**
- * A whole query.
+ * The clauses of one SELECT.
  *
- * @param items none stands for all of the table's columns
- * @param limit {@link Long#MAX_VALUE} for none
+ * @param distinctOn empty unless it is DISTINCT ON
+ * @param groupingSets none without GROUP BY, and one for a plain GROUP BY. Sets that share a key share its node
+ * @param windows the nodes of {@link Op#WINDOW} that the WINDOW clause names, by {@link Name#key}
  */
 public record Select(
         List<Item> items,
         boolean distinct,
+        List<Node> distinctOn,
+        @Nullable Relation from,
         @Nullable Node where,
-        List<Node> groupBy,
+        List<List<Node>> groupingSets,
+        boolean groupsByAll,
         @Nullable Node having,
-        List<SortKey> orderBy,
-        long limit,
-        long offset) {
+        Map<String, Node> windows,
+        @Nullable Node qualify)
+        implements Query.Body {
 
-    public static final Select EVERYTHING =
-            new Select(List.of(), false, null, List.of(), null, List.of(), Long.MAX_VALUE, 0);
+    /** The most columns of a result, and expressions of a clause. */
+    public static final int MAX_ITEMS = 4096;
 
-    /** A column of the result. */
-    public record Item(Node node, @Nullable String alias) {}
-
-    /** A term of ORDER BY. */
-    public record SortKey(Node node, boolean descending, boolean nullsFirst) {}
+    /**
+     * A column of the result, or with {@link Op#STAR} several.
+     *
+     * @param name null for a column that keeps its own
+     * @param isAlias whether the rest of the query can use the name
+     */
+    public record Item(Node node, @Nullable String name, boolean isAlias) {
+        public static final Item ALL = new Item(new Node(Op.STAR, List.of(), Star.ALL), null, false);
+    }
 }

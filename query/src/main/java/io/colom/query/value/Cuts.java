@@ -42,6 +42,29 @@ public record Cuts(Ranges atLeast, Ranges above) {
                 cutBefore(exact.divide(unit, 0, RoundingMode.FLOOR).add(BigDecimal.ONE)));
     }
 
+    /** Gives the words of a type that a function, which never descends and may overflow at its ends, takes into a set. */
+    public static Ranges inverse(Ranges ranges, LongUnaryOperator function, DataType type) {
+        List<Ranges> parts = new ArrayList<>();
+        for (int i = 0; i < ranges.count(); i++) {
+            byte[] end = ranges.end(i);
+            parts.add(Ranges.of(
+                    firstReaching(ranges.start(i), function, type),
+                    end == null ? null : firstReaching(end, function, type)));
+        }
+        return Ranges.union(parts);
+    }
+
+    private static byte @Nullable [] firstReaching(byte[] cut, LongUnaryOperator function, DataType type) {
+        long wanted = Ranges.wordAt(cut);
+        return first(word -> {
+            try {
+                return function.applyAsLong(Math.clamp(word, type.minWord(), type.maxWord())) >= wanted;
+            } catch (ArithmeticException e) {
+                return word > 0 || cut.length == 0;
+            }
+        });
+    }
+
     public Ranges below() {
         return atLeast.complement();
     }

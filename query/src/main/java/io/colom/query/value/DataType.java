@@ -6,7 +6,7 @@ import io.colom.records.Layout;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 
-/** The type of an expression: that of a column, or a decimal of more digits. Immutable. */
+/** The type of an expression: that of a column, a decimal of more digits, or one that only queries have. Immutable. */
 public record DataType(Field field) {
     public static final int MAX_DIGITS = 38;
     public static final DataType BOOLEAN = of(Kind.BOOLEAN, 0, 0);
@@ -19,6 +19,12 @@ public record DataType(Field field) {
     public static final DataType TIMESTAMP = of(Kind.TIMESTAMP, 0, 0);
     public static final DataType TIMESTAMP_NANOS = of(Kind.TIMESTAMP_NANOS, 0, 0);
 
+    /** A span of time, as a word of microseconds. Its values are of the class {@link Interval}. */
+    public static final DataType INTERVAL = named("INTERVAL", Kind.LONG);
+
+    /** A timestamp that is known to be an instant. It differs from TIMESTAMP only in what AT TIME ZONE does. */
+    public static final DataType TIMESTAMPTZ = named("TIMESTAMPTZ", Kind.TIMESTAMP);
+
     private static final int INT_DIGITS = 10;
     private static final int LONG_DIGITS = 19;
 
@@ -28,6 +34,10 @@ public record DataType(Field field) {
 
     public static DataType of(Field column) {
         return of(column.kind(), column.precision(), column.scale());
+    }
+
+    private static DataType named(String name, Kind kind) {
+        return new DataType(new Field(name, kind, 0, 0, 0, Layout.FIRST_VERSION, 0));
     }
 
     public static DataType decimal(int precision, int scale) {
@@ -69,7 +79,21 @@ public record DataType(Field field) {
     }
 
     public boolean isInteger() {
-        return kind() == Kind.INT || kind() == Kind.LONG;
+        return kind() == Kind.INT || (kind() == Kind.LONG && !isInterval());
+    }
+
+    /** The type of what calendar arithmetic makes of a time of this type. */
+    public DataType asTimestamp() {
+        return kind() == Kind.TIMESTAMP ? this : TIMESTAMP;
+    }
+
+    public boolean isInterval() {
+        return kind() == Kind.LONG && !field.name().isEmpty();
+    }
+
+    /** Whether each value is its word, so that words compare as the values do. */
+    public boolean isWord() {
+        return !isString() && !isWide();
     }
 
     public boolean isNumber() {
@@ -115,6 +139,24 @@ public record DataType(Field field) {
 
     @Override
     public String toString() {
-        return kind() == Kind.DECIMAL ? "DECIMAL(" + digits() + "," + scale() + ")" : kind().name();
+        if (kind() == Kind.DECIMAL) {
+            return "DECIMAL(" + digits() + "," + scale() + ")";
+        }
+        return field.name().isEmpty() ? kind().name() : field.name();
+    }
+
+    // A record's own equals and hashCode are linked at their first call, which takes long in a new JVM.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof DataType type
+                && kind() == type.kind()
+                && field.precision() == type.field.precision()
+                && scale() == type.scale()
+                && field.name().equals(type.field.name());
+    }
+
+    @Override
+    public int hashCode() {
+        return (kind().ordinal() * 31 + field.precision()) * 31 + scale();
     }
 }

@@ -21,6 +21,7 @@ public final class LikePattern {
     private final int[] steps;
 
     private final byte[] prefix;
+    private final String written;
 
     /**
      * The distance between the ends of the longest literal, or -1 if there is none. The next two fields repeat that
@@ -32,6 +33,7 @@ public final class LikePattern {
     private final long literalLasts;
 
     public LikePattern(String pattern, int escape) {
+        written = pattern;
         IntStream.Builder parsed = IntStream.builder();
         int[] characters = pattern.codePoints().toArray();
         for (int i = 0; i < characters.length; i++) {
@@ -158,5 +160,10 @@ public final class LikePattern {
     @Override
     public int hashCode() {
         return Arrays.hashCode(steps);
+    }
+
+    @Override
+    public String toString() {
+        return written;
     }
 }

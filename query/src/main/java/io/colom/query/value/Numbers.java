@@ -59,6 +59,7 @@ public final class Numbers {
     public static BigDecimal toDecimal(Object value) {
         return switch (value) {
             case BigDecimal number -> number;
+            case Interval interval -> interval.comparableMicros();
             case Boolean truth -> truth ? BigDecimal.ONE : BigDecimal.ZERO;
             default -> BigDecimal.valueOf(((Number) value).longValue());
         };
@@ -77,6 +78,14 @@ public final class Numbers {
             throw type.overflow(number);
         }
         return type.isInteger() ? Values.fromWord(type.field(), rounded.longValue()) : rounded;
+    }
+
+    /** Drops a double's fraction, or throws an {@link ArithmeticException} if no long holds the rest. */
+    public static long toLongExact(double value) {
+        if (!(value >= -0x1p63 && value < 0x1p63)) {
+            throw new ArithmeticException();
+        }
+        return (long) value;
     }
 
     /** Rounds to the nearest whole number, with halves away from zero. */

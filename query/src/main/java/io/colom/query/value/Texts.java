@@ -32,6 +32,9 @@ public final class Texts {
     public static Object parse(String text, DataType type) {
         try {
             String word = text.strip().toLowerCase(Locale.ROOT);
+            if (type.isInterval()) {
+                return Interval.parse(word);
+            }
             return switch (type.kind()) {
                 case STRING -> text;
                 case BYTES -> parseBytes(text);
@@ -144,11 +147,15 @@ public final class Texts {
     }
 
     private static String formatTime(LocalDateTime time) {
-        String clock = time.toLocalTime().withNano(1).toString().substring(0, 8);
+        return formatDate(time.toLocalDate()) + " " + formatClock(time.toLocalTime());
+    }
+
+    static String formatClock(LocalTime time) {
+        String clock = time.withNano(1).toString().substring(0, 8);
         String fraction = BigDecimal.valueOf(time.get(ChronoField.NANO_OF_SECOND), 9)
                 .stripTrailingZeros()
                 .toPlainString();
-        return formatDate(time.toLocalDate()) + " " + clock + fraction.substring(1);
+        return clock + fraction.substring(1);
     }
 
     private static String formatBytes(byte[] bytes) {
@@ -163,12 +170,4 @@ public final class Texts {
         return text.toString();
     }
 
-    /** Lowers the case one code point at a time, so that neither the locale nor the neighbours matter. */
-    public static String lower(String text) {
-        StringBuilder lower = new StringBuilder(text.length());
-        for (int at = 0; at < text.length(); at += Character.charCount(text.codePointAt(at))) {
-            lower.appendCodePoint(Character.toLowerCase(text.codePointAt(at)));
-        }
-        return lower.toString();
-    }
 }

@@ -15,7 +15,7 @@ import java.util.function.LongUnaryOperator;
 
 /** The calendar, in UTC, on the words of dates and timestamps. Overflow is an {@link ArithmeticException}. */
 public final class Times {
-    static final long MICROS_PER_SECOND = 1_000_000;
+    public static final long MICROS_PER_SECOND = 1_000_000;
     static final long MICROS_PER_MINUTE = 60 * MICROS_PER_SECOND;
     static final long MICROS_PER_HOUR = 60 * MICROS_PER_MINUTE;
     public static final long MICROS_PER_DAY = 24 * MICROS_PER_HOUR;
@@ -66,7 +66,7 @@ public final class Times {
     }
 
     /** Gives the microseconds of a duration, or of the days of a period. */
-    public static long microsOf(TemporalAmount interval) {
+    static long microsOf(TemporalAmount interval) {
         if (!(interval instanceof Duration duration)) {
             return Math.multiplyExact(interval.get(ChronoUnit.DAYS), MICROS_PER_DAY);
         }
@@ -77,7 +77,7 @@ public final class Times {
         return Math.addExact(micros, duration.getNano() / NANOS_PER_MICRO);
     }
 
-    public static long monthsOf(TemporalAmount interval) {
+    static long monthsOf(TemporalAmount interval) {
         return interval instanceof Period period ? period.toTotalMonths() : 0;
     }
 
@@ -97,6 +97,10 @@ public final class Times {
     public static LongUnaryOperator extractor(String field, Kind kind) {
         return switch (field) {
             case "year" -> word -> date(kind, word).getYear();
+            case "isoyear" -> word -> date(kind, word).get(IsoFields.WEEK_BASED_YEAR);
+            case "isodow" -> word -> date(kind, word).getDayOfWeek().getValue();
+            case "millisecond" -> word -> microOfDay(kind, word) % MICROS_PER_MINUTE / 1000;
+            case "microsecond" -> word -> microOfDay(kind, word) % MICROS_PER_MINUTE;
             case "quarter" -> word -> (date(kind, word).getMonthValue() + 2) / 3;
             case "month" -> word -> date(kind, word).getMonthValue();
             case "week" -> word -> date(kind, word).get(IsoFields.WEEK_OF_WEEK_BASED_YEAR);
@@ -112,7 +116,23 @@ public final class Times {
                         : word -> Doubles.toWord((double) toMicros(kind, word) / MICROS_PER_SECOND);
             default ->
                 throw new IllegalArgumentException("extract has no field '" + field + "': expected year, quarter,"
-                        + " month, week, day, dow, doy, hour, minute, second or epoch");
+                        + " month, week, day, dow, doy, isoyear, isodow, hour, minute, second, millisecond,"
+                        + " microsecond or epoch");
+        };
+    }
+
+    /** Gives the function of EXTRACT for an interval's word. */
+    public static LongUnaryOperator intervalExtractor(String field) {
+        return switch (field) {
+            case "year", "month" -> _ -> 0;
+            case "day" -> word -> word / MICROS_PER_DAY;
+            case "hour" -> word -> word / MICROS_PER_HOUR % 24;
+            case "minute" -> word -> word / MICROS_PER_MINUTE % 60;
+            case "second" -> word -> word / MICROS_PER_SECOND % 60;
+            case "millisecond" -> word -> word % MICROS_PER_MINUTE / 1000;
+            case "microsecond" -> word -> word % MICROS_PER_MINUTE;
+            case "epoch" -> word -> Doubles.toWord((double) word / MICROS_PER_SECOND);
+            default -> throw new IllegalArgumentException("an interval has no field '" + field + "'");
         };
     }
 

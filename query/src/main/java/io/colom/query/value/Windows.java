@@ -14,26 +14,17 @@ public record Windows(long months, long micros) {
     private static final long FIRST_MONDAY_MICROS = FIRST_MONTH.plusDays(2).toEpochDay() * Times.MICROS_PER_DAY;
 
     public static Windows ofUnit(String unit) {
-        return switch (unit) {
-            case "year" -> new Windows(12, 0);
-            case "quarter" -> new Windows(3, 0);
-            case "month" -> new Windows(1, 0);
-            case "week" -> new Windows(0, 7 * Times.MICROS_PER_DAY);
-            case "day" -> new Windows(0, Times.MICROS_PER_DAY);
-            case "hour" -> new Windows(0, Times.MICROS_PER_HOUR);
-            case "minute" -> new Windows(0, Times.MICROS_PER_MINUTE);
-            case "second" -> new Windows(0, Times.MICROS_PER_SECOND);
-            case "millisecond" -> new Windows(0, 1000);
-            case "microsecond" -> new Windows(0, 1);
-            default ->
-                throw new IllegalArgumentException("date_trunc has no unit '" + unit + "': expected year, quarter,"
-                        + " month, week, day, hour, minute, second, millisecond or microsecond");
-        };
+        Interval width = Interval.ofUnit(unit);
+        if (width == null) {
+            throw new IllegalArgumentException("there is no unit '" + unit + "': expected year, quarter,"
+                    + " month, week, day, hour, minute, second, millisecond or microsecond");
+        }
+        return ofWidth(width);
     }
 
-    public static Windows ofWidth(TemporalAmount width) {
-        long months = Times.monthsOf(width);
-        long micros = Times.microsOf(width);
+    public static Windows ofWidth(Interval width) {
+        long months = width.months();
+        long micros = width.micros();
         if (months < 0 || micros < 0 || (months == 0) == (micros == 0)) {
             throw new IllegalArgumentException(
                     "time_bucket needs a positive width, in either months or shorter units, not " + width);

@@ -22,6 +22,9 @@ public interface FileSystem {
      */
     LogFile createLog(Path file) throws IOException;
 
+    /** Creates an empty file of a new name, outside any store, that only this user can read. */
+    Path createTemporaryFile() throws IOException;
+
     /** Opens a file that exists, to append after what it holds. */
     WritableFile openToAppend(Path file) throws IOException;
 

@@ -44,6 +44,11 @@ public final class LocalFileSystem implements FileSystem {
     }
 
     @Override
+    public Path createTemporaryFile() throws IOException {
+        return Files.createTempFile("colom-", ".tmp");
+    }
+
+    @Override
     public WritableFile openToAppend(Path file) throws IOException {
         return new PlainFile(file, WRITE);
     }

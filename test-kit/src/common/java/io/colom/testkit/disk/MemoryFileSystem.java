@@ -25,6 +25,7 @@ import java.util.NavigableMap;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.function.Predicate;
 
 /** A disk in memory that can crash, fail any call, and tell what was left open. Thread-safe. */
@@ -139,6 +140,13 @@ public final class MemoryFileSystem implements FileSystem {
     @Override
     public LogFile createLog(Path file) throws IOException {
         return perform(Operation.CREATE, file, call -> new OpenFile(call, emptied(file)));
+    }
+
+    @Override
+    public Path createTemporaryFile() throws IOException {
+        Path file = folder(UUID.randomUUID() + ".tmp");
+        run(Operation.CREATE, file, () -> emptied(file));
+        return file;
     }
 
     @Override

@@ -2,14 +2,14 @@ package io.colom.query.exec.filter;
 
 import io.colom.codecs.column.TypedColumn;
 import io.colom.codecs.kernel.Selection;
-import io.colom.query.expr.ColumnRead;
+import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Frame;
 import io.colom.query.logical.Condition;
 import io.colom.records.ScanBatch;
 
 /** Tests one column against a set of values, on its encoding. This class handles nulls; subclasses, values. */
 abstract class ColumnFilter implements RowFilter {
-    final ColumnRead read;
+    final ColumnRef read;
     private final boolean keepsNulls;
 
     ColumnFilter(Condition.OnColumn condition) {

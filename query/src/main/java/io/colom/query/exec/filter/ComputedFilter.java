@@ -2,7 +2,7 @@ package io.colom.query.exec.filter;
 
 import io.colom.codecs.column.StringColumn;
 import io.colom.codecs.kernel.Selection;
-import io.colom.query.expr.ColumnRead;
+import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Frame;
 import io.colom.query.expr.Like;
 import io.colom.query.expr.Term;
@@ -22,7 +22,7 @@ final class ComputedFilter implements RowFilter {
 
     @Override
     public void keep(Frame frame, Selection rows) {
-        if (term instanceof Like like && like.operand() instanceof ColumnRead column) {
+        if (term instanceof Like like && like.operand() instanceof ColumnRef column) {
             LikePattern pattern = like.pattern;
             ((StringColumn) column.in(frame))
                     .keepWhere((text, from, to) -> pattern.matches(text, from, to) == wanted, rows);

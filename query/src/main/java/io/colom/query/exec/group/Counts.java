@@ -1,7 +1,7 @@
 package io.colom.query.exec.group;
 
 import io.colom.codecs.column.TypedColumn;
-import io.colom.query.expr.ColumnRead;
+import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Frame;
 import io.colom.query.expr.Term;
 import io.colom.query.memory.Account;
@@ -72,7 +72,7 @@ abstract class Counts implements Accumulator {
 
         @Override
         public void add(Frame frame, GroupAssigner assigner) {
-            if (operand instanceof ColumnRead read) {
+            if (operand instanceof ColumnRef read) {
                 TypedColumn column = read.in(frame);
                 if (!column.hasNulls()) {
                     return;

@@ -3,7 +3,7 @@ package io.colom.query.exec.group;
 import io.colom.codecs.bytes.Doubles;
 import io.colom.codecs.column.WordColumn;
 import io.colom.codecs.kernel.Selection;
-import io.colom.query.expr.ColumnRead;
+import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Frame;
 import io.colom.query.expr.Term;
 import io.colom.query.memory.Account;
@@ -27,7 +27,7 @@ final class DoubleSums implements Accumulator {
 
     @Override
     public void add(Frame frame, GroupAssigner assigner) {
-        ColumnRead read = ColumnRead.plain(operand);
+        ColumnRef read = ColumnRef.plain(operand);
         if (assigner.isSingle() && read != null) {
             WordColumn column = (WordColumn) read.in(frame);
             Selection present = frame.rowsWithValues(column);

@@ -2,7 +2,7 @@ package io.colom.query.exec.group;
 
 import io.colom.codecs.column.WordColumn;
 import io.colom.codecs.kernel.Selection;
-import io.colom.query.expr.ColumnRead;
+import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Frame;
 import io.colom.query.logical.Aggregate;
 import io.colom.query.memory.Account;
@@ -46,7 +46,7 @@ final class Extremes implements Accumulator {
 
     @Override
     public void add(Frame frame, GroupAssigner assigner) {
-        ColumnRead read = ColumnRead.plain(aggregate.by());
+        ColumnRef read = ColumnRef.plain(aggregate.by());
         if (assigner.isSingle() && read != null && read.in(frame) instanceof WordColumn column) {
             int group = assigner.groupOfCode[0];
             if (column.isAllNull() || !beats(aggregate.greatest() ? column.max() : column.min(), group)) {

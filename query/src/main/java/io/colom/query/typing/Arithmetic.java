@@ -17,43 +17,31 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.temporal.TemporalAmount;
 
-/** Binds operations on numbers and times, with the result types that DuckDB gives them. */
-final class Arithmetic {
+/** Binds operations on numbers, with the result types that DuckDB gives them. */
+public final class Arithmetic {
     /** Rounding any exact number further left than this gives zero. */
     private static final int LEAST_DIGITS = -DataType.MAX_DIGITS - 1;
 
+    public final TimeArithmetic times;
     private final TermPool pool;
     private final Casts casts;
 
     Arithmetic(TermPool pool, Casts casts) {
         this.pool = pool;
         this.casts = casts;
+        times = new TimeArithmetic(pool, casts);
     }
 
-    static Term number(Term term) {
+    public static Term number(Term term) {
         if (!term.type.isNumber()) {
             throw new IllegalArgumentException("expected a number, not " + term.type);
         }
         return term;
     }
 
-    Term binary(Op op, Term left, Term right) {
-        boolean leftIsDate = left.type.kind() == Kind.DATE;
-        boolean rightIsDate = right.type.kind() == Kind.DATE;
-        if (op == Op.ADD && Casts.isUntypedNull(left) && right.type.isTime()) {
-            return binary(op, right, left);
-        } else if (op == Op.SUBTRACT && Casts.isUntypedNull(left) && rightIsDate) {
-            return pool.constant(DataType.LONG, null);
-        } else if ((op == Op.ADD || op == Op.SUBTRACT)
-                && left.type.isTime()
-                && !leftIsDate
-                && Casts.isUntypedNull(right)) {
-            return pool.constant(DataType.TIMESTAMP, null); // The null stands for an interval.
-        } else if (op == Op.SUBTRACT && leftIsDate && rightIsDate) {
-            return pool.add(new ExactArithmetic(op, left, right, DataType.LONG));
-        } else if (((op == Op.ADD || op == Op.SUBTRACT) && leftIsDate && right.type.isInteger())
-                || (op == Op.ADD && rightIsDate && left.type.isInteger())) {
-            return pool.add(new ExactArithmetic(op, left, right, DataType.DATE));
+    public Term binary(Op op, Term left, Term right) {
+        if (left.type.isTime() || left.type.isInterval() || right.type.isTime() || right.type.isInterval()) {
+            return times.binary(op, left, right);
         }
         DataType type = Casts.common(number(left).type, number(right).type);
         if (op == Op.DIVIDE || type.isDouble()) {
@@ -85,13 +73,16 @@ final class Arithmetic {
         return term.type.scale() == type.scale() ? term : casts.cast(term, type);
     }
 
-    Term negate(Term term) {
+    public Term negate(Term term) {
+        if (term.type.isInterval()) {
+            return binary(Op.MULTIPLY, term, casts.literal(-1));
+        }
         return number(term).type.isDouble()
                 ? binary(Op.MULTIPLY, term, pool.constant(DataType.DOUBLE, -1.0))
                 : pool.add(new ExactArithmetic(Op.SUBTRACT, pool.constant(DataType.INT, 0), term, term.type));
     }
 
-    Term abs(Term term) {
+    public Term abs(Term term) {
         if (number(term).type.isDouble()) {
             return casts.words("abs", term, term.type, word -> Doubles.toWord(Math.abs(Doubles.fromWord(word))));
         }
@@ -100,7 +91,7 @@ final class Arithmetic {
                 : casts.words("abs", term, term.type, Math::absExact);
     }
 
-    Term round(Term term, int digits) {
+    public Term round(Term term, int digits) {
         DataType from = number(term).type;
         String name = "rounding to " + digits;
         if (from.isDouble()) {
@@ -119,40 +110,5 @@ final class Arithmetic {
                         term,
                         to,
                         n -> Numbers.fit(Numbers.toDecimal(n).setScale(scale, RoundingMode.HALF_UP), to));
-    }
-
-    private Term time(Term term) {
-        Term time = casts.adapt(term, DataType.TIMESTAMP);
-        if (!time.type.isTime()) {
-            throw new IllegalArgumentException("expected a date or timestamp, not " + term.type);
-        }
-        return time;
-    }
-
-    Term shift(Term term, TemporalAmount interval, int sign) {
-        Term time = time(term);
-        Kind kind = time.type.kind();
-        long months = sign * Times.monthsOf(interval);
-        long micros = Math.multiplyExact(Times.microsOf(interval), sign);
-        return casts.words(
-                (sign < 0 ? "a step back by " : "a step by ") + interval,
-                time,
-                DataType.TIMESTAMP,
-                word -> Math.addExact(Times.plusMonths(Times.toMicros(kind, word), months), micros));
-    }
-
-    Term extract(Term term, String field) {
-        Term time = time(term);
-        DataType type = field.equals("epoch") ? DataType.DOUBLE : DataType.LONG;
-        return casts.words("the " + field, time, type, Times.extractor(field, time.type.kind()));
-    }
-
-    Term truncate(Term term, Windows windows) {
-        return pool.add(new WindowStart(time(term), windows));
-    }
-
-    Term bucket(Term term, TemporalAmount width) {
-        Term start = truncate(term, Windows.ofWidth(width));
-        return term.type.kind() == Kind.DATE ? casts.cast(start, DataType.DATE) : start;
     }
 }

@@ -10,43 +10,59 @@ import io.colom.records.Field;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A term that reads a column of the table. This is the one place where a query decodes its values. */
-public final class ColumnRead extends Term {
+/**
+ * A column of a plan: one of a table, or one that an operator computes. Each has an id of its own, so two scans of one
+ * table have different columns. This is the one place where a query decodes a table's values.
+ */
+public final class ColumnRef extends Term {
+    public final int columnId;
+    public final String name;
+
+    /** The id of the table's field, or {@link Field#NONE} for a computed column. */
     public final int fieldId;
-    public final Field field;
-    private final double tolerance;
 
-    /** Reads a field. A {@code tolerance} above zero lets doubles be approximate, as {@code approx} asks. */
-    public ColumnRead(int fieldId, Field field, double tolerance) {
-        super(DataType.of(field), List.of(), List.of(fieldId, tolerance));
+    /** The column's place in its table's key, from zero; or -1. */
+    public final int keyRank;
+
+    ColumnRef(int columnId, String name, DataType type, int fieldId, int keyRank) {
+        super(type, List.of(), columnId);
+        this.columnId = columnId;
+        this.name = name;
         this.fieldId = fieldId;
-        this.field = field;
-        this.tolerance = tolerance;
+        this.keyRank = keyRank;
+        columns = new BitSet();
+        columns.set(columnId);
     }
 
-    /** Gives the term if it reads a column exactly, so that work on it can be left to the encoding; else null. */
-    public static @Nullable ColumnRead plain(Term term) {
-        return term instanceof ColumnRead column && column.tolerance == 0 ? column : null;
-    }
-
+    /** Gives the column as it is stored, for a frame that is on a batch of its table. */
     public TypedColumn in(Frame frame) {
         return frame.batch().column(fieldId);
     }
 
     @Override
-    public boolean mayBeNull() {
-        return !field.isKey();
+    public Term map(UnaryOperator<Term> change) {
+        return this;
     }
 
     @Override
     void compute(Frame frame, Vector out) {
+        Frame.Inputs inputs = frame.inputs();
+        if (inputs == null) {
+            decode(0, frame, out);
+        } else {
+            inputs.read(this, frame.rows(), out);
+        }
+    }
+
+    /** Decodes the rows in focus. A {@code tolerance} above zero lets doubles be approximate. */
+    void decode(double tolerance, Frame frame, Vector out) {
         TypedColumn column = in(frame);
         if (column.isAllNull()) {
             out.fillWithNulls();
             return;
         }
         if (column instanceof WordColumn words) {
-            readWords(words, frame, out);
+            readWords(words, tolerance, frame, out);
         } else {
             readStrings((StringColumn) column, frame, out);
         }
@@ -57,7 +73,7 @@ public final class ColumnRead extends Term {
         }
     }
 
-    private void readWords(WordColumn column, Frame frame, Vector out) {
+    private static void readWords(WordColumn column, double tolerance, Frame frame, Vector out) {
         if (column.min() == column.max()) {
             out.fill(column.min());
             return;

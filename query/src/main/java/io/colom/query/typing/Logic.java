@@ -23,6 +23,8 @@ import java.util.List;
 
 /** Binds comparisons, boolean operators, LIKE, CASE and COALESCE. */
 public final class Logic {
+    private static final int MAX_INVERTED_RANGES = 256;
+
     private final TermPool pool;
     private final Casts casts;
 
@@ -31,7 +33,7 @@ public final class Logic {
         this.casts = casts;
     }
 
-    Term condition(Term term) {
+    public Term condition(Term term) {
         return casts.expect(term, DataType.BOOLEAN);
     }
 
@@ -39,18 +41,48 @@ public final class Logic {
         return pool.constant(DataType.BOOLEAN, null);
     }
 
-    Term compare(Op op, Term first, Term second) {
+    public Term compare(Op op, Term first, Term second) {
         Term left = Casts.isUntypedNull(second) ? first : casts.adapt(first, second.type);
         Term right = casts.adapt(second, left.type);
         DataType common = Casts.common(left.type, right.type);
         if (Casts.isNull(left) || Casts.isNull(right)) {
-            return unknown();
+            return op == Op.NOT_DISTINCT ? isNull(Casts.isNull(left) ? right : left) : unknown();
+        } else if (op == Op.NOT_DISTINCT && (left instanceof Constant || right instanceof Constant)) {
+            return and(List.of(not(isNull(left)), not(isNull(right)), compare(Op.EQUAL, left, right)));
         } else if (right instanceof Constant constant && constant.value != null && !left.type.isWide()) {
-            return pool.add(new Membership(left, rangesOf(op, Cuts.of(left.type, constant.value))));
+            return member(left, rangesOf(op, Cuts.of(left.type, constant.value)));
         } else if (left instanceof Constant && !(right instanceof Constant)) {
-            return compare(mirror(op), right, left);
+            return compare(op.mirror(), right, left);
         }
-        return pool.add(new Comparison(op, casts.comparable(left, common), casts.comparable(right, common)));
+        return pool.add(new Comparison(
+                op, List.of(left, right), casts.comparable(left, common), casts.comparable(right, common)));
+    }
+
+    /** Tests for a set of values. A test of a time's day, year or window becomes one of the time, which can seek. */
+    private Term member(Term term, Ranges ranges) {
+        LongUnaryOperator function = term.asAscendingFunction();
+        if (function != null && term.operand().type.isTime() && ranges.count() <= MAX_INVERTED_RANGES) {
+            return member(term.operand(), Cuts.inverse(ranges, function, term.operand().type));
+        }
+        return pool.add(new Membership(term, ranges));
+    }
+
+    /** Compares rows of equal length as SQL does: for equality in every place, and for order by the first that differs. */
+    public Term compareRows(Op op, List<Term> left, List<Term> right) {
+        if (left.size() != right.size()) {
+            throw new IllegalArgumentException(
+                    "a row of " + left.size() + " values cannot be compared with one of " + right.size());
+        } else if (left.size() == 1) {
+            return compare(op, left.getFirst(), right.getFirst());
+        }
+        boolean isEquality = op == Op.EQUAL || op == Op.NOT_EQUAL || op == Op.NOT_DISTINCT;
+        Op strict = op == Op.AT_MOST ? Op.LESS : op == Op.AT_LEAST ? Op.GREATER : op;
+        Term rest = compareRows(op, left.subList(1, left.size()), right.subList(1, right.size()));
+        Term first = compare(strict, left.getFirst(), right.getFirst());
+        if (isEquality) {
+            return junction(op == Op.NOT_EQUAL, List.of(first, rest));
+        }
+        return junction(true, List.of(first, and(List.of(compare(Op.EQUAL, left.getFirst(), right.getFirst()), rest))));
     }
 
     private static Ranges rangesOf(Op op, Cuts cuts) {
@@ -64,17 +96,7 @@ public final class Logic {
         };
     }
 
-    private static Op mirror(Op op) {
-        return switch (op) {
-            case LESS -> Op.GREATER;
-            case AT_MOST -> Op.AT_LEAST;
-            case GREATER -> Op.LESS;
-            case AT_LEAST -> Op.AT_MOST;
-            default -> op;
-        };
-    }
-
-    Term between(Term term, Term low, Term high) {
+    public Term between(Term term, Term low, Term high) {
         List<Term> bounds = casts.adaptAll(term, List.of(low, high));
         return pool.add(new Junction(
                 false,
@@ -83,7 +105,7 @@ public final class Logic {
     }
 
     /** Binds IN. Constant candidates are folded into one set, and the others are compared one by one. */
-    Term in(Term term, List<Term> candidates) {
+    public Term in(Term term, List<Term> candidates) {
         List<Ranges> sets = new ArrayList<>();
         List<Term> tests = new ArrayList<>();
         for (Term candidate : casts.adaptAll(term, candidates)) {
@@ -98,7 +120,7 @@ public final class Logic {
             }
         }
         if (!sets.isEmpty()) {
-            tests.addFirst(pool.add(new Membership(term, Ranges.union(sets))));
+            tests.addFirst(member(term, Ranges.union(sets)));
         }
         return switch (tests.size()) {
             case 0 -> pool.constant(DataType.BOOLEAN, false);
@@ -107,33 +129,46 @@ public final class Logic {
         };
     }
 
-    Term like(Term operand, Term patternOperand, int escape) {
+    public Term like(Term operand, Term patternOperand, int escape) {
         Term text = casts.expect(operand, DataType.STRING);
         Term pattern = casts.expect(patternOperand, DataType.STRING);
         if (pattern instanceof Constant constant && constant.value instanceof String written) {
             LikePattern fixed = new LikePattern(written, escape);
             return pool.add(fixed.isRange() ? new Membership(text, fixed.candidates()) : new Like(text, fixed));
         }
-        return pool.add(new ValueFunction("like " + escape, List.of(text, pattern), DataType.BOOLEAN, both -> {
-            byte[] bytes = ((String) both[0]).getBytes(UTF_8);
-            return new LikePattern((String) both[1], escape).matches(bytes, 0, bytes.length);
-        }));
+        return casts.rows("like " + escape, List.of(text, pattern), DataType.BOOLEAN, (in, row, out) -> {
+            LikePattern own = new LikePattern((String) Objects.requireNonNull(in[1].get(row)), escape);
+            out.words[row] = own.matches(in[0].strings.array(), in[0].start(row), in[0].end(row)) ? 1 : 0;
+        });
     }
 
     public Term isNull(Term term) {
         return pool.add(new IsNull(term));
     }
 
-    Term not(Term term) {
+    public Term isNotNull(Term term) {
+        return not(isNull(term));
+    }
+
+    public Term and(List<Term> terms) {
+        return terms.size() == 1 ? terms.getFirst() : terms.isEmpty() ? casts.literal(true) : junction(false, terms);
+    }
+
+    /** Gives a value where a condition is true, and null elsewhere. */
+    public Term onlyIf(Term condition, Term value) {
+        return choice(List.of(condition, value, casts.literal(null)));
+    }
+
+    public Term not(Term term) {
         return pool.add(new Not(condition(term)));
     }
 
-    Term junction(boolean isOr, List<Term> terms) {
+    public Term junction(boolean isOr, List<Term> terms) {
         return pool.add(new Junction(isOr, terms.stream().map(this::condition).toList(), null));
     }
 
     /** Binds CASE. The operands are a condition and a result for each branch, and then the ELSE result. */
-    Term choice(List<Term> operands) {
+    public Term choice(List<Term> operands) {
         List<Term> results = new ArrayList<>();
         for (int i = 1; i < operands.size(); i += 2) {
             results.add(operands.get(i));
@@ -150,7 +185,7 @@ public final class Logic {
         return untyped ? casts.literal(null) : pool.add(new Choice(typed));
     }
 
-    Term coalesce(List<Term> terms) {
+    public Term coalesce(List<Term> terms) {
         List<Term> operands = new ArrayList<>();
         for (Term term : terms.subList(0, terms.size() - 1)) {
             operands.add(not(isNull(term)));

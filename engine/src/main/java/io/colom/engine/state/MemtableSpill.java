@@ -15,25 +15,10 @@ import java.util.function.UnaryOperator;
  * A mapped copy of a flushed memtable's memory, piece after piece, each at a multiple of eight bytes. Only the process
  * that wrote it ever reads it, so it is never synced, and it is unlinked as soon as the system allows.
  */
-final class SpillFile {
+final class MemtableSpill {
     private static final int BUFFER_BYTES = 64 << 10;
 
-    private SpillFile() {}
-
-    static Path path(StoreFolder folder, long number) {
-        return folder.path().resolve("SPILL-" + number + ".tmp");
-    }
-
-    /** Deletes the spill files that a crash has left. */
-    static void discardAll(StoreFolder folder) {
-        try {
-            folder.fs().list(folder.path()).stream()
-                    .filter(name -> name.matches("SPILL-[0-9]+\\.tmp"))
-                    .forEach(name -> folder.discard(folder.path().resolve(name)));
-        } catch (IOException e) {
-            DebugLog.note("cannot look for spill files in " + folder.path(), e);
-        }
-    }
+    private MemtableSpill() {}
 
     /**
      * Copies a memtable into a new file, and has its later reads go there. If that fails, the memtable is as it was.

@@ -38,9 +38,11 @@ public final class Casts {
         this.pool = pool;
     }
 
-    Term literal(@Nullable Object value) {
+    public Term literal(@Nullable Object value) {
         if (value instanceof BigDecimal number) {
             return decimal(number);
+        } else if (value instanceof TemporalAmount amount) {
+            return pool.constant(DataType.INTERVAL, Interval.of(amount));
         }
         DataType type = switch (value) {
             case null -> DataType.INT;
@@ -84,21 +86,21 @@ public final class Casts {
                 DataType.decimal((int) digits, (int) scale), number.setScale((int) scale, RoundingMode.UNNECESSARY));
     }
 
-    static boolean adapts(Term term) {
+    public static boolean adapts(Term term) {
         return term instanceof Constant constant && constant.adapts;
     }
 
-    static boolean isNull(Term term) {
+    public static boolean isNull(Term term) {
         return term instanceof Constant constant && constant.value == null;
     }
 
     /** Whether a term is a NULL literal that has no type yet. */
-    static boolean isUntypedNull(Term term) {
+    public static boolean isUntypedNull(Term term) {
         return isNull(term) && adapts(term);
     }
 
     /** Gives a null or string literal the type {@code type}. Any other term is returned as it is. */
-    Term adapt(Term term, DataType type) {
+    public Term adapt(Term term, DataType type) {
         if (term instanceof Constant constant && constant.adapts) {
             return pool.constant(type, constant.value instanceof String text ? Texts.parse(text, type) : null);
         }
@@ -119,7 +121,7 @@ public final class Casts {
     }
 
     /** Returns the term if it has exactly this type, or is a literal that adapts to it; otherwise throws. */
-    Term expect(Term term, DataType type) {
+    public Term expect(Term term, DataType type) {
         Term adapted = adapt(term, type);
         if (!adapted.type.equals(type)) {
             throw new IllegalArgumentException("expected " + type + ", not " + term.type);
@@ -128,11 +130,12 @@ public final class Casts {
     }
 
     /** Gives the type to which values of both types are cast when they meet, or throws if there is none. */
-    static DataType common(DataType a, DataType b) {
+    public static DataType common(DataType a, DataType b) {
         if (a.equals(b)) {
             return a;
         } else if (a.isTime() && b.isTime()) {
-            return Times.nanosPerWord(a) < Times.nanosPerWord(b) ? a : b;
+            int finer = Long.compare(Times.nanosPerWord(a), Times.nanosPerWord(b));
+            return finer == 0 ? DataType.TIMESTAMPTZ : finer < 0 ? a : b;
         } else if (!a.isNumber() || !b.isNumber()) {
             throw new IllegalArgumentException(a + " and " + b + " do not go together without a cast");
         } else if (a.isDouble() || b.isDouble()) {
@@ -145,7 +148,7 @@ public final class Casts {
         return DataType.decimal(Math.min(DataType.MAX_DIGITS, whole + scale), scale);
     }
 
-    List<Term> toCommon(List<Term> terms) {
+    public List<Term> toCommon(List<Term> terms) {
         DataType type = null;
         boolean anyText = false;
         for (Term term : terms) {
@@ -180,7 +183,18 @@ public final class Casts {
         return term.type.isDouble() ? words("canonical", term, term.type, Numbers::canonical) : term;
     }
 
-    Term cast(Term operand, DataType to) {
+    /** Casts, and gives null where the cast would fail. */
+    public Term tryCast(Term operand, DataType to) {
+        ColumnRef value = pool.newColumn("value", operand.type);
+        return pool.add(new TryCast(operand, value, cast(value, to)));
+    }
+
+    /** Gives a term's words another type. */
+    public Term reinterpret(Term term, DataType type) {
+        return term.type.equals(type) ? term : times(term, BigDecimal.ONE, type);
+    }
+
+    public Term cast(Term operand, DataType to) {
         Term term = adapt(operand, to);
         DataType from = term.type;
         if (from.equals(to)) {
@@ -204,7 +218,7 @@ public final class Casts {
         if (Times.nanosPerWord(term.type) > Times.nanosPerWord(to)) {
             return times(term, factor(term.type, to), to);
         }
-        return words(
+        return ascending(
                 "a cast", term, to, to.kind() == Kind.DATE ? w -> Times.toDays(from, w) : w -> Times.toMicros(from, w));
     }
 
@@ -223,13 +237,7 @@ public final class Casts {
     /** Casts a double to an exact type. As in DuckDB, halves round to even for integers, away from 0 for decimals. */
     private Term castDouble(Term term, DataType to) {
         if (to.isInteger()) {
-            return words("a cast", term, to, word -> {
-                double whole = Math.rint(Doubles.fromWord(word));
-                if (!(whole >= -0x1p63 && whole < 0x1p63)) {
-                    throw new ArithmeticException();
-                }
-                return (long) whole;
-            });
+            return words("a cast", term, to, word -> Numbers.toLongExact(Math.rint(Doubles.fromWord(word))));
         }
         double shift = Numbers.tenTo(to.scale());
         return values("fit", term, to, number -> {
@@ -253,11 +261,27 @@ public final class Casts {
         return pool.add(new ExactArithmetic(Op.MULTIPLY, term, constant, type));
     }
 
-    Term words(String name, Term operand, DataType type, LongUnaryOperator function) {
-        return pool.add(new WordFunction(name, operand, type, function));
+    /** Applies a function of one word. */
+    public Term words(String name, Term operand, DataType type, LongUnaryOperator function) {
+        return pool.add(new WordFunction(name, operand, type, false, function));
     }
 
-    Term values(String name, Term operand, DataType type, UnaryOperator<Object> function) {
-        return pool.add(new ValueFunction(name, List.of(operand), type, arguments -> function.apply(arguments[0])));
+    /** Applies a function of one word that never descends, so that a filter on it can be one on its operand. */
+    public Term ascending(String name, Term operand, DataType type, LongUnaryOperator function) {
+        return pool.add(new WordFunction(name, operand, type, true, function));
+    }
+
+    /** Applies a function of one Java object, for what is not worth doing on words or bytes. */
+    public Term values(String name, Term operand, DataType type, Function<Object, @Nullable Object> function) {
+        return rows(
+                name,
+                List.of(operand),
+                type,
+                (in, row, out) -> out.set(row, function.apply(Objects.requireNonNull(in[0].get(row)))));
+    }
+
+    /** Applies a kernel without state to each row in which no operand is null. */
+    public Term rows(String name, List<Term> operands, DataType type, ScalarCall.Kernel kernel) {
+        return pool.add(new ScalarCall(name, operands, type, false, () -> kernel));
     }
 }

@@ -1,6 +1,6 @@
 package io.colom.query.exec;
 
-import io.colom.query.source.QuerySource;
+import io.colom.query.source.QueryHost;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.locks.Condition;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class QueryThreads {
     final int maxHelpers;
-    private final QuerySource source;
+    private final QueryHost source;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition idle = lock.newCondition();
     private final Queue<Runnable> tasks = new ArrayDeque<>();
@@ -21,7 +21,7 @@ final class QueryThreads {
     private int running;
     private volatile int mostRunning;
 
-    QueryThreads(QuerySource source) {
+    QueryThreads(QueryHost source) {
         this.source = source;
         maxHelpers = source.maxHelpers();
     }

@@ -1,0 +1,91 @@
+/**
+ * A function that is applied row by row. Where its only varying operand is a string with few different values, rows
+ * that share the string share the result.
+ */
+public final class ScalarCall extends Term {
+    final String name;
+    private final boolean seesNulls;
+    private final Supplier<Kernel> kernels;
+
+    /** Computes one row. It may throw an {@link ArithmeticException} for overflow. */
+    public interface Kernel {
+        /** Sets a row of {@code out} from that row of the operands. */
+        void apply(Vector[] in, int row, Vector out);
+    }
+
+    /**
+     * Wraps a function. Calls with the same {@code name}, type and operands are taken to be equal.
+     *
+     * @param seesNulls false if a null operand makes the result null without asking the kernel
+     * @param kernels gives the kernel for one batch, which so may keep state
+     */
+    public ScalarCall(String name, List<Term> operands, DataType type, boolean seesNulls, Supplier<Kernel> kernels) {
+        super(type, operands, name);
+        this.name = name;
+        this.seesNulls = seesNulls;
+        this.kernels = kernels;
+    }
+
+    @Override
+    public Term map(UnaryOperator<Term> change) {
+        return new ScalarCall(name, mapOperands(change), type, seesNulls, kernels);
+    }
+
+    @Override
+    void compute(Frame frame, Vector out) {
+        Vector[] in = frame.getAll(operands);
+        Vector varying = null;
+        int varyingCount = 0;
+        for (int i = 0; i < in.length; i++) {
+            if (!seesNulls) {
+                out.addNullsOf(in[i]);
+            }
+            if (!(operands.get(i) instanceof Constant)) {
+                varying = in[i];
+                varyingCount++;
+            }
+        }
+        try {
+            if (varying != null && varyingCount == 1 && !seesNulls && hasFewStrings(varying)) {
+                computeEachString(in, varying, frame, out);
+            } else {
+                computeEachRow(in, frame, out);
+            }
+        } catch (ArithmeticException e) {
+            throw type.overflow("the result of " + name);
+        }
+        out.measure();
+    }
+
+    private static boolean hasFewStrings(Vector values) {
+        return values.type.isString() && values.strings.size() < values.size;
+    }
+
+    private void computeEachRow(Vector[] in, Frame frame, Vector out) {
+        Kernel kernel = kernels.get();
+        for (int row = 0; row < out.size; row++) {
+            if (frame.ignores(out, row)) {
+                out.words[row] = 0;
+            } else {
+                kernel.apply(in, row, out);
+            }
+        }
+    }
+
+    private void computeEachString(Vector[] in, Vector strings, Frame frame, Vector out) {
+        Kernel kernel = kernels.get();
+        Vector firstRows = frame.take(DataType.INT, strings.strings.size());
+        firstRows.fill(-1);
+        for (int row = 0; row < out.size; row++) {
+            int code = (int) strings.words[row];
+            if (frame.ignores(out, row)) {
+                out.words[row] = 0;
+            } else if (firstRows.words[code] >= 0) {
+                out.repeat(row, (int) firstRows.words[code]);
+            } else {
+                kernel.apply(in, row, out);
+                firstRows.words[code] = row;
+            }
+        }
+    }
+}

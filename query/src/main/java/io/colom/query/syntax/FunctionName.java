@@ -1,0 +1,2 @@
+/** The name of a function that is called, and the words that modify the call. */
+public record FunctionName(Name name, boolean distinct, boolean ignoresNulls) {}

@@ -1,0 +1,20 @@
+/** Where something stands in the text of a query. What the builder makes stands {@link #NOWHERE}. */
+public record Place(String source, int offset) {
+    public static final Place NOWHERE = new Place("", -1);
+
+    /** Makes the exception that refuses what stands here. */
+    public IllegalArgumentException refusal(String why) {
+        return new IllegalArgumentException(offset < 0 ? why : why + " (" + this + ")");
+    }
+
+    public IllegalArgumentException unsupported(String what) {
+        return refusal(what + " is not supported");
+    }
+
+    @Override
+    public String toString() {
+        long line = 1 + source.chars().limit(offset).filter(c -> c == '\n').count();
+        int lineStart = source.lastIndexOf('\n', offset - 1) + 1;
+        return "line " + line + ", column " + (1 + source.codePointCount(lineStart, offset));
+    }
+}

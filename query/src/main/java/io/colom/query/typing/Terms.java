@@ -1,0 +1,96 @@
+/** Makes and rewrites the terms of one query. For one thread at a time. */
+public final class Terms {
+    public final TermPool pool;
+    public final Casts casts;
+    public final Logic logic;
+    public final Arithmetic arithmetic;
+    public final TimeArithmetic times;
+
+    public Terms(Account account) {
+        pool = new TermPool(account);
+        casts = new Casts(pool);
+        logic = new Logic(pool, casts);
+        arithmetic = new Arithmetic(pool, casts);
+        times = arithmetic.times;
+    }
+
+    public Term literal(@Nullable Object value) {
+        return casts.literal(value);
+    }
+
+    public ColumnRef newColumn(String name, DataType type) {
+        return pool.newColumn(name, type);
+    }
+
+    /** Makes a column to hold a term's values, and names it after the term if that is a column. */
+    public ColumnRef newColumnFor(Term term) {
+        return newColumn(term instanceof ColumnRef column ? column.name : "value", term.type);
+    }
+
+    /** Gives a function that replaces, wherever they occur in a term, the keys of a map by their values. */
+    public UnaryOperator<Term> substitution(Map<? extends Term, ? extends Term> replacements) {
+        Map<Term, Term> known = new HashMap<>(replacements);
+        return new UnaryOperator<>() {
+            @Override
+            public Term apply(Term term) {
+                Term result = known.get(term);
+                if (result == null) {
+                    result = rebuild(term, this);
+                    known.put(term, result);
+                }
+                return result;
+            }
+        };
+    }
+
+    private Term rebuild(Term term, UnaryOperator<Term> change) {
+        boolean changes = false;
+        for (Term operand : term.operands()) {
+            changes |= !change.apply(operand).equals(operand);
+        }
+        if (!changes) {
+            return term;
+        } else if (term instanceof Comparison comparison) {
+            // An operand may have become a constant, and then the comparison can use encodings and seek.
+            return logic.compare(
+                    comparison.op, change.apply(term.operand()), change.apply(term.operands().getLast()));
+        }
+        return pool.add(term.map(change));
+    }
+
+    /** Gives a null or string literal its default type for good, so that no later use can read it as another. */
+    public Term settle(Term term) {
+        return casts.adapt(term, term.type);
+    }
+
+    /** Adds the operands of a condition's ANDs to a collection, and leaves out those that are always true. */
+    public static void addConjuncts(Term condition, Collection<Term> conjuncts) {
+        if (condition instanceof Junction junction && !junction.isOr) {
+            junction.operands().forEach(part -> addConjuncts(part, conjuncts));
+        } else if (!(condition instanceof Constant constant && Objects.equals(constant.value, true))) {
+            conjuncts.add(condition);
+        }
+    }
+
+    public static BitSet columnsOf(Collection<? extends Term> terms) {
+        BitSet columns = new BitSet();
+        for (Term term : terms) {
+            columns.or(term.columns());
+        }
+        return columns;
+    }
+
+    public static List<DataType> typesOf(Collection<? extends Term> terms) {
+        List<DataType> types = new ArrayList<>();
+        for (Term term : terms) {
+            types.add(term.type);
+        }
+        return types;
+    }
+
+    public static List<Term> map(Collection<? extends Term> terms, UnaryOperator<Term> change) {
+        List<Term> changed = new ArrayList<>(terms);
+        changed.replaceAll(change);
+        return changed;
+    }
+}
