@@ -97,6 +97,10 @@ public final class StringColumn extends TypedColumn {
         return values instanceof SharedStrings shared ? shared.valuesFor(rows) : null;
     }
 
+    public boolean usesSharedDictionary() {
+        return values instanceof SharedStrings;
+    }
+
     /** Gives the least code among this column's rows. The column must use a shared dictionary. */
     public int leastSharedCode() {
         return ((SharedStrings) values).least;

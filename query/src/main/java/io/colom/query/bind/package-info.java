@@ -1,4 +1,4 @@
-/** Checks names and types, and turns syntax into typed expressions. Internal: it may change in any release. */
+/** Turns syntax into plans, and checks names and types. */
 @NullMarked
 package io.colom.query.bind;
 

@@ -14,48 +14,62 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One execution of a query, from pinning its {@link BatchSource} to releasing all that it holds. One thread at a time
+ * One execution of a query, from pinning its tables to releasing all that it holds. One thread at a time
  * takes its rows, and any may close it.
  *
  * <p>The thread that computes rows holds the lock. Closing first makes every thread of the query throw at its next
  * batch, and then takes the lock; so nothing is released under a thread that still uses it.
  */
 public final class Execution implements AutoCloseable {
-    private final QuerySource source;
+    private final QueryHost host;
     private final QueryContext context;
-
+    private final QueryRun run;
+    private final List<BatchSource> sources;
+    private final QueryHost.Registration registration;
     private final ReentrantLock lock = new ReentrantLock();
     private volatile boolean closed;
     private boolean released;
     private @Nullable RowStream rows;
-    private long rowsComputed;
-
     private List<@Nullable Object[]> ready = List.of();
     private int next;
     private @Nullable RuntimeException failure;
 
-    private Execution(QuerySource source, QueryContext context) {
-        this.source = source;
+    private Execution(QueryHost host, QueryContext context, QueryRun run, List<BatchSource> sources) {
+        this.host = host;
         this.context = context;
-        lock.lock(); // A closing store may end the query as soon as it has a handle.
+        this.run = run;
+        this.sources = sources;
+        lock.lock(); // A closing store may end the query as soon as it knows of it.
         try {
-            context.scan.attach(this::isIdle, this::close);
+            registration = host.register(sources, this::isIdle, this::close);
         } finally {
             lock.unlock();
         }
     }
 
-    /** Pins the table and plans a query. The layout is fetched after the pin, so it covers every pinned row. */
-    public static Execution start(QuerySource source, Supplier<Layout> layout, Select select) {
-        BatchSource scan = source.open();
-        QueryMemory memory = new QueryMemory(source.memory());
+    /**
+     * Pins a statement's tables and checks it. The work is done as its rows are asked for.
+     *
+     * @param parameters a literal for each of its parameters
+     * @param tables pins a table. All must be views of one moment
+     */
+    public static Execution start(QueryHost host, Statement statement, List<Node> parameters, Functions functions, Function<Name, PinnedTable> tables) {
+        QueryMemory memory = new QueryMemory(host.memory());
+        Map<String, PinnedTable> pinned = new HashMap<>();
+        List<BatchSource> sources = new ArrayList<>();
         try {
-            QueryPlan plan = QueryPlanner.plan(layout.get(), select, memory);
-            return new Execution(source, new QueryContext(source, plan, scan, memory));
+            Terms terms = new Terms(memory.newAccount("its expressions"));
+            QueryPlan plan = QueryBinder.bind(statement, parameters, functions, name -> pinned.computeIfAbsent(name.text(), _ -> {
+                PinnedTable table = tables.apply(name);
+                sources.add(table.source());
+                return table;
+            }), terms);
+            QueryContext context = new QueryContext(host, memory);
+            return new Execution(host, context, new QueryRun(context, plan, terms), sources);
         } catch (RuntimeException | Error e) {
-            scan.close();
+            sources.forEach(BatchSource::close);
             memory.close();
-            throw translate(source, e);
+            throw translate(host, e);
         }
     }
 
@@ -63,7 +77,7 @@ public final class Execution implements AutoCloseable {
      * Closes this execution once {@code owner} is unreachable. The owner must end each use with a reachability fence.
      */
     public void tieTo(Object owner) {
-        context.scan.tieTo(owner);
+        registration.tieTo(owner);
     }
 
     /** Whether no thread is computing rows. */
@@ -71,8 +85,26 @@ public final class Execution implements AutoCloseable {
         return !lock.isLocked() && context.threads.isIdle();
     }
 
-    public QueryPlan plan() {
-        return context.plan;
+    public List<String> names() {
+        return run.plan.names();
+    }
+
+    public List<DataType> types() {
+        return Terms.typesOf(run.plan.result().values());
+    }
+
+    /** Plans the query without running it, ends it, and lists its operators. */
+    public List<String> explain() {
+        guarded(() -> {
+            rows = run.start(false);
+            release();
+        });
+        return run.print(false);
+    }
+
+    /** Lists the operators of a query that has run to its end, with their rows and times. */
+    public List<String> profile() {
+        return run.print(true);
     }
 
     public QueryCounters counters() {
@@ -96,23 +128,33 @@ public final class Execution implements AutoCloseable {
     }
 
     public void checkOpen() {
-        source.checkOpen();
+        host.checkOpen();
         if (closed) {
             throw new IllegalStateException("the result is closed");
         }
     }
 
     private boolean compute() {
-        lock.lock();
-        try {
+        guarded(() -> {
             while (!released && next >= ready.size()) {
                 computeSome();
+            }
+        });
+        return next < ready.size();
+    }
+
+    /** Does some work under the lock, unless the query has ended. A failure ends it, and is thrown from then on. */
+    private void guarded(Runnable work) {
+        lock.lock();
+        try {
+            if (!released) {
+                work.run();
             }
         } catch (RuntimeException | Error e) {
             release();
             // translate throws an Error on at once. Set a failure first, so later calls do not see a normal end.
             failure = new IllegalStateException("the query has failed", e);
-            failure = translate(source, e);
+            failure = translate(host, e);
         } finally {
             lock.unlock();
         }
@@ -120,30 +162,26 @@ public final class Execution implements AutoCloseable {
         if (failure != null) {
             throw failure;
         }
-        return next < ready.size();
     }
 
     private void computeSome() {
-        QueryPlan plan = context.plan;
-        if (rows == null) {
-            rows = plan.limit() == 0 ? () -> null : Pipeline.start(context);
-        }
-        List<@Nullable Object[]> some = rows.next();
+        RowStream stream = rows == null ? run.start(true) : rows;
+        rows = stream;
+        List<@Nullable Object[]> some = stream.next();
         if (some != null) {
-            ready = some.subList(0, (int) Math.min(some.size(), plan.rowsNeeded() - rowsComputed));
-            next = Math.clamp(plan.offset() - rowsComputed, 0, ready.size());
-            rowsComputed += ready.size();
+            ready = some;
+            next = 0;
         }
-        if (some == null || rowsComputed == plan.rowsNeeded()) {
+        if (some == null || stream.isSpent()) {
             release();
         }
     }
 
-    private static RuntimeException translate(QuerySource source, Throwable thrown) {
+    private static RuntimeException translate(QueryHost host, Throwable thrown) {
         if (thrown instanceof Error error && !(error instanceof InternalError)) {
             throw error;
         }
-        return source.translate(thrown);
+        return host.translate(thrown);
     }
 
     private void release() {
@@ -152,9 +190,10 @@ public final class Execution implements AutoCloseable {
             rows = null;
             context.stop();
             context.threads.cancelAndAwait();
+            run.close();
             context.memory.close();
-
-            context.scan.close();
+            registration.close();
+            sources.forEach(BatchSource::close);
         }
     }
 

@@ -50,7 +50,7 @@ public final class ColumnRef extends Term {
         if (inputs == null) {
             decode(0, frame, out);
         } else {
-            inputs.read(this, frame.rows(), out);
+            out.gather(inputs.read(this), frame.rows().rows());
         }
     }
 

@@ -30,6 +30,23 @@ public final class Comparison extends Term {
         };
     }
 
+    /**
+     * Gives this comparison with its first operand on one set of columns and its second on another, or null if they do
+     * not lie so. The result is only for taking apart.
+     */
+    public @Nullable Comparison facing(BitSet first, BitSet second) {
+        if (left.columns().isEmpty() || right.columns().isEmpty()) {
+            return null;
+        } else if (left.usesOnly(first) && right.usesOnly(second)) {
+            return this;
+        }
+        return left.usesOnly(second) && right.usesOnly(first) ? new Comparison(op.mirror(), operands.reversed(), right, left) : null;
+    }
+
+    public boolean isEquality() {
+        return accepted == EQUAL;
+    }
+
     @Override
     public Term map(UnaryOperator<Term> change) {
         return new Comparison(op, mapOperands(change), change.apply(left), change.apply(right));

@@ -50,8 +50,8 @@ public final class Frame {
 
     /** Where columns come from when the batch is not a table's. */
     public interface Inputs {
-        /** Fills a vector that was just reset with a column's values in the selected rows, and sets its bounds. */
-        void read(ColumnRef column, Selection rows, Vector out);
+        /** Gives a column's values in all rows of the batch. They are valid until the frame turns to another. */
+        Vector read(ColumnRef column);
     }
 
     /** Makes a frame. {@code cancellation} is run often, and throws if the query is to stop. */
@@ -88,6 +88,30 @@ public final class Frame {
             narrow(rows(), positions, count);
             focus(rows());
         }
+    }
+
+    /** Narrows the focus to the rows where a condition is true. If there are none it gives false, and the focus is lost. */
+    public boolean keepTrue(Term condition) {
+        int count = find(condition, true);
+        if (count > 0) {
+            keep(positions(), count);
+        }
+        return count > 0;
+    }
+
+    /** Lists in {@link #positions} the rows in focus where a condition has some value, and gives their number. */
+    public int find(Term condition, boolean wanted) {
+        Vector truth = get(condition);
+        int[] found = positions();
+        long unwanted = wanted ? 0 : 1;
+        long[] words = wordsWithNullsAs(unwanted, truth);
+        int count = 0;
+        // There is no branch, since which rows pass is as a rule unpredictable.
+        for (int i = 0, end = size; i < end; i++) {
+            found[count] = i;
+            count += (int) (words[i] ^ unwanted);
+        }
+        return count;
     }
 
     /** Leaves selected only the rows at the given ascending positions among those that are. */
@@ -159,7 +183,9 @@ public final class Frame {
             computed = Arrays.copyOf(computed, 2 * term.id);
         }
         Vector out = computed[term.id];
-        if (out == null) {
+        if (out == null && inputs != null && term instanceof ColumnRef column && rows().isAll()) {
+            return inputs.read(column);
+        } else if (out == null) {
             int place = taken;
             out = take(term.type, size);
             term.compute(this, out);

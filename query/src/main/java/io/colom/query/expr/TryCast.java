@@ -19,11 +19,13 @@ public final class TryCast extends Term {
     void compute(Frame frame, Vector out) {
         Vector in = frame.get(operand());
         Frame inner = frame.inner();
+        Vector part = frame.take(in.type, out.size);
         for (int from = 0, count = out.size; from < out.size; ) {
             int[] rows = Arrays.copyOfRange(Vector.EVERY_ROW, from, Math.min(out.size, from + count));
             try {
-                Vector result = inner.enter((_, _, part) -> part.gather(in, rows), rows.length)
-                        .get(cast);
+                part.reset(in.type, rows.length);
+                part.gather(in, rows);
+                Vector result = inner.enter(_ -> part, rows.length).get(cast);
                 for (int i = 0; i < rows.length; i++) {
                     out.copy(from++, result, i);
                 }

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A WHERE or HAVING in normal form. NOT has been pushed down to the leaves, so a leaf that is null simply drops the
+ * A scan's filter in normal form. NOT has been pushed down to the leaves, so a leaf that is null simply drops the
  * row; and the sets of values that an AND or OR gives for one column have been combined into one.
  */
 public sealed interface Condition {
@@ -39,8 +39,17 @@ public sealed interface Condition {
     /** The OR of conditions, with the cheap {@link OnColumn} ones first. */
     record Any(List<Condition> parts) implements Condition {}
 
+    /** Gives the AND of some terms of one table's columns. */
+    static Condition of(List<Term> conjuncts) {
+        List<Condition> parts = new ArrayList<>();
+        for (Term conjunct : conjuncts) {
+            parts.add(of(conjunct, true));
+        }
+        return join(false, parts);
+    }
+
     static Condition of(Term term, boolean wanted) {
-        ColumnRef column = ColumnRef.plain(term.operands().isEmpty() ? term : term.operand());
+        ColumnRef column = !term.operands().isEmpty() && term.operand() instanceof ColumnRef operand ? operand : null;
         return switch (term) {
             case Constant constant -> Boolean.valueOf(wanted).equals(constant.value) ? always() : never();
             case Not not -> of(not.operand(), !wanted);

@@ -53,7 +53,7 @@ public final class KeyRanges {
 
     /** Gives the rank of a term that is a key column, or else -1. */
     public static int rankOf(Term term) {
-        return term instanceof ColumnRef column ? column.field.keyRank() - 1 : -1;
+        return term instanceof ColumnRef column ? column.keyRank : -1;
     }
 
     /** Whether the condition allows at most one value in the key column of this rank. */
@@ -102,7 +102,7 @@ public final class KeyRanges {
     private @Nullable Ranges[] allowedBy(Condition whole) {
         @Nullable Ranges[] sets = new Ranges[fields.size()];
         for (Condition part : whole.partsOf(false)) {
-            if (part instanceof Condition.OnColumn on && on.column().field.isKey()) {
+            if (part instanceof Condition.OnColumn on && on.column().keyRank >= 0) {
                 DataType type = on.column().type;
                 sets[rankOf(on.column())] = type.isString()
                         ? on.ranges()

@@ -1,6 +1,4 @@
-/**
- * What a query is to compute: its plan, conditions, key ranges and aggregates. Internal: it may change in any release.
- */
+/** Plans: trees of relational operators whose columns have ids. */
 @NullMarked
 package io.colom.query.logical;
 

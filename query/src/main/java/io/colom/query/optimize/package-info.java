@@ -1,7 +1,4 @@
-/**
- * Makes a query's plan, and finds the reading and sorting that it can leave out. Internal: it may change in any
- * release.
- */
+/** Rewrites plans: decorrelation, the placing of filters, and the order of joins. */
 @NullMarked
 package io.colom.query.optimize;
 

@@ -84,6 +84,19 @@ public final class Node {
         return changed.equals(old) ? this : new Node(op, changed, detail);
     }
 
+    /** Whether this node, or one below it but outside subqueries, passes a test. */
+    public boolean contains(Predicate<Node> test) {
+        if (test.test(this)) {
+            return true;
+        }
+        for (Node operand : operands()) {
+            if (operand.contains(test)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public Op op() {
         return op;
     }

@@ -27,6 +27,32 @@ public final class Terms {
         return newColumn(term instanceof ColumnRef column ? column.name : "value", term.type);
     }
 
+    public List<ColumnRef> newColumnsFor(Collection<? extends Term> terms) {
+        List<ColumnRef> columns = new ArrayList<>();
+        for (Term term : terms) {
+            columns.add(newColumnFor(term));
+        }
+        return columns;
+    }
+
+    /** Gives a function that replaces each of some terms by the one at its position in another list. */
+    public UnaryOperator<Term> substitution(List<? extends Term> old, List<? extends Term> replacements) {
+        Map<Term, Term> pairs = new HashMap<>();
+        for (int i = 0; i < old.size(); i++) {
+            pairs.putIfAbsent(old.get(i), replacements.get(i));
+        }
+        return substitution(pairs);
+    }
+
+    /** Gives the conditions under which two rows are the same, where null is the same as null. */
+    public List<Term> sameness(List<? extends Term> left, List<? extends Term> right) {
+        List<Term> conditions = new ArrayList<>();
+        for (int i = 0; i < left.size(); i++) {
+            conditions.add(logic.compare(Op.NOT_DISTINCT, left.get(i), right.get(i)));
+        }
+        return conditions;
+    }
+
     /** Gives a function that replaces, wherever they occur in a term, the keys of a map by their values. */
     public UnaryOperator<Term> substitution(Map<? extends Term, ? extends Term> replacements) {
         Map<Term, Term> known = new HashMap<>(replacements);
@@ -92,5 +118,11 @@ public final class Terms {
         List<Term> changed = new ArrayList<>(terms);
         changed.replaceAll(change);
         return changed;
+    }
+
+    public static <T> List<T> concat(Collection<? extends T> first, Collection<? extends T> second) {
+        List<T> both = new ArrayList<>(first);
+        both.addAll(second);
+        return both;
     }
 }

@@ -291,6 +291,18 @@ public final class Vector {
         words[row] = 0;
     }
 
+    /** Sets a row to {@code carries} times 2^64 plus a signed word, or throws if the vector's type cannot hold that. */
+    public void setSum(int row, long carries, long word) {
+        words[row] = word;
+        if (carries != 0) {
+            BigInteger sum = BigInteger.valueOf(carries).shiftLeft(Long.SIZE).add(BigInteger.valueOf(word));
+            if (!type.holds(sum)) {
+                throw type.overflow("a sum");
+            }
+            setUnscaled(row, sum);
+        }
+    }
+
     /** Where a row's string begins in the array of {@link #strings}. */
     public int start(int row) {
         return strings.start((int) words[row]);

@@ -29,21 +29,9 @@ final class ComputedFilter implements RowFilter {
             return;
         }
         frame.focus(rows);
-        Vector truth = frame.get(term);
-        int[] indexes = rows.rows();
-        long word = wanted ? 1 : 0;
-        // The passing rows are gathered without a branch, since which rows pass is as a rule unpredictable.
-        long[] passing = frame.take(DataType.INT, truth.size).words;
-        int count = 0;
-        for (int i = 0; i < truth.size; i++) {
-            passing[count] = indexes[i];
-            count += truth.isNull(i) ? 0 : (int) (truth.words[i] ^ word ^ 1);
-        }
-        if (count < truth.size) {
-            rows.selectNone(rows.size());
-            for (int i = 0; i < count; i++) {
-                rows.add((int) passing[i]);
-            }
+        int count = frame.find(term, wanted);
+        if (count < rows.count()) {
+            Frame.narrow(rows, frame.positions(), count);
         }
     }
 }

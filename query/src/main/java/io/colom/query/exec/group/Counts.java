@@ -28,18 +28,27 @@ abstract class Counts implements Accumulator {
     }
 
     @Override
-    public void merge(Accumulator other, int[] groups, int count, Frame frame) {
-        long[] theirs = ((Counts) other).counts;
-        for (int i = 0; i < Math.min(count, theirs.length); i++) {
-            counts()[groups[i]] += theirs[i];
+    public final List<DataType> stateTypes() {
+        return List.of(DataType.LONG);
+    }
+
+    @Override
+    public final void merge(Vector[] state, int at, Frame frame, GroupAssigner assigner) {
+        if (state[at].max > 0) {
+            long[] totals = counts();
+            long[] theirs = state[at].words;
+            int[] groups = assigner.groups();
+            for (int i = 0; i < assigner.size; i++) {
+                totals[groups[i]] += theirs[i];
+            }
         }
     }
 
     @Override
-    public final void read(int[] groups, Vector out) {
-        for (int i = 0; i < out.size; i++) {
-            out.words[i] = groups[i] < counts.length ? counts[groups[i]] : 0;
-        }
+    public final void read(int column, int first, Vector out) {
+        int known = Math.clamp(counts.length - (long) first, 0, out.size);
+        System.arraycopy(counts, Math.min(first, counts.length), out.words, 0, known);
+        Arrays.fill(out.words, known, out.size, 0);
     }
 
     static final class OfRows extends Counts {
@@ -72,8 +81,8 @@ abstract class Counts implements Accumulator {
 
         @Override
         public void add(Frame frame, GroupAssigner assigner) {
-            if (operand instanceof ColumnRef read) {
-                TypedColumn column = read.in(frame);
+            TypedColumn column = frame.stored(operand);
+            if (column != null) {
                 if (!column.hasNulls()) {
                     return;
                 } else if (assigner.isSingle()) {

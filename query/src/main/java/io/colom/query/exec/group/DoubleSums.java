@@ -10,32 +10,45 @@ import io.colom.query.memory.Account;
 import io.colom.query.value.Vector;
 
 /** Sums doubles by group. The order of adding, and so the last digits, may differ between executions. */
-final class DoubleSums implements Accumulator {
+final class DoubleSums extends Sums {
     private final Term operand;
-    private final Account account;
     private double[] sums = {};
 
     DoubleSums(Term operand, Account account) {
+        super(account);
         this.operand = operand;
-        this.account = account;
     }
 
     @Override
-    public void grow(int groups) {
+    public List<DataType> stateTypes() {
+        return List.of(DataType.DOUBLE);
+    }
+
+    @Override
+    long zero() {
+        return Doubles.toWord(0);
+    }
+
+    @Override
+    void growSums(int groups) {
         sums = account.grow(sums, groups);
     }
 
     @Override
     public void add(Frame frame, GroupAssigner assigner) {
-        ColumnRef read = ColumnRef.plain(operand);
-        if (assigner.isSingle() && read != null) {
-            WordColumn column = (WordColumn) read.in(frame);
+        if (assigner.isSingle() && frame.stored(operand) instanceof WordColumn column) {
             Selection present = frame.rowsWithValues(column);
-            sums[assigner.groupOfCode[0]] += present.isEmpty() ? 0 : column.sumOfDoubles(present);
-            return;
+            if (!present.isEmpty()) {
+                sums[assigner.groupOfCode[0]] += column.sumOfDoubles(present);
+                notePresence(null, assigner);
+                return;
+            }
         }
-        Vector values = frame.get(operand);
-        long[] words = frame.wordsWithNullsAs(Doubles.toWord(0), values);
+        add(frame.get(operand), frame, assigner);
+    }
+
+    @Override
+    void addWords(Vector values, long[] words, GroupAssigner assigner) {
         if (assigner.isSingle()) {
             sums[assigner.groupOfCode[0]] += total(words, values.size);
         } else if (assigner.codes > 0) {
@@ -71,17 +84,9 @@ final class DoubleSums implements Accumulator {
     }
 
     @Override
-    public void merge(Accumulator other, int[] groups, int count, Frame frame) {
-        double[] theirs = ((DoubleSums) other).sums;
-        for (int i = 0; i < count; i++) {
-            sums[groups[i]] += theirs[i];
-        }
-    }
-
-    @Override
-    public void read(int[] groups, Vector out) {
+    void readSums(int first, Vector out) {
         for (int i = 0; i < out.size; i++) {
-            out.words[i] = Doubles.toWord(sums[groups[i]]);
+            out.words[i] = Doubles.toWord(sums[first + i]);
         }
     }
 }

@@ -11,9 +11,9 @@ import java.util.Arrays;
 
 /** Keeps each group's least or greatest value, for min, max, arg_min and arg_max. */
 final class Extremes implements Accumulator {
-    private static final int MERGED_AT_ONCE = 256;
-
-    private final Aggregate.Extreme aggregate;
+    private final Term valueTerm;
+    private final Term byTerm;
+    private final boolean greatest;
     private final Account account;
     private final GroupValues best;
 
@@ -28,13 +28,20 @@ final class Extremes implements Accumulator {
     /** Within a batch, one more than each group's best row, so that only the last to lead is copied. */
     private int[] leaders = {};
 
-    Extremes(Aggregate.Extreme aggregate, Account account) {
-        this.aggregate = aggregate;
+    Extremes(Aggregate aggregate, Account account) {
         this.account = account;
-        hasArgument = !aggregate.value().equals(aggregate.by());
-        best = new GroupValues(aggregate.by().type, account);
-        values = hasArgument ? new GroupValues(aggregate.value().type, account) : best;
-        flip = aggregate.greatest() ? 0 : -1;
+        valueTerm = aggregate.operand();
+        byTerm = aggregate.operands().getLast();
+        greatest = aggregate.primitive() == Aggregate.Primitive.MAX;
+        hasArgument = !valueTerm.equals(byTerm);
+        best = new GroupValues(byTerm.type, account);
+        values = hasArgument ? new GroupValues(valueTerm.type, account) : best;
+        flip = greatest ? 0 : -1;
+    }
+
+    @Override
+    public List<DataType> stateTypes() {
+        return hasArgument ? List.of(values.type, best.type) : List.of(values.type);
     }
 
     @Override
@@ -46,17 +53,16 @@ final class Extremes implements Accumulator {
 
     @Override
     public void add(Frame frame, GroupAssigner assigner) {
-        ColumnRef read = ColumnRef.plain(aggregate.by());
-        if (assigner.isSingle() && read != null && read.in(frame) instanceof WordColumn column) {
+        if (assigner.isSingle() && frame.stored(byTerm) instanceof WordColumn column) {
             int group = assigner.groupOfCode[0];
-            if (column.isAllNull() || !beats(aggregate.greatest() ? column.max() : column.min(), group)) {
+            if (column.isAllNull() || !beats(greatest ? column.max() : column.min(), group)) {
                 return;
             } else if (!hasArgument) {
                 addEncoded(column, group, frame);
                 return;
             }
         }
-        update(frame.get(aggregate.value()), frame.get(aggregate.by()), assigner.groups());
+        update(frame.get(valueTerm), frame.get(byTerm), assigner.groups());
     }
 
     private boolean beats(long word, int group) {
@@ -66,7 +72,7 @@ final class Extremes implements Accumulator {
     private void addEncoded(WordColumn column, int group, Frame frame) {
         Selection present = frame.rowsWithValues(column);
         if (!present.isEmpty()) {
-            offer(aggregate.greatest() ? column.greatest(present) : column.least(present), group);
+            offer(greatest ? column.greatest(present) : column.least(present), group);
         }
     }
 
@@ -105,26 +111,12 @@ final class Extremes implements Accumulator {
     }
 
     @Override
-    public void merge(Accumulator other, int[] groups, int count, Frame frame) {
-        Extremes theirs = (Extremes) other;
-        for (int first = 0; first < count; first += MERGED_AT_ONCE) {
-            int size = Math.min(MERGED_AT_ONCE, count - first);
-            int mark = frame.mark();
-            Vector value = frame.take(values.type, size);
-            Vector by = frame.take(best.type, size);
-            for (int i = 0; i < size; i++) {
-                theirs.values.read(first + i, value, i);
-                theirs.best.read(first + i, by, i);
-            }
-            update(value, by, Arrays.copyOfRange(groups, first, first + size));
-            frame.release(mark);
-        }
+    public void merge(Vector[] state, int at, Frame frame, GroupAssigner assigner) {
+        update(state[at], state[hasArgument ? at + 1 : at], assigner.groups());
     }
 
     @Override
-    public void read(int[] groups, Vector out) {
-        for (int i = 0; i < out.size; i++) {
-            values.read(groups[i], out, i);
-        }
+    public void read(int column, int first, Vector out) {
+        (column == 0 ? values : best).read(first, out);
     }
 }

@@ -19,6 +19,9 @@ final class GroupAssigner {
     private static final int MAX_SLOTS = Selection.MAX_ROWS;
     private static final int LANES = 4;
     private static final int FEW_CODES = 6;
+
+    /** A table that needs no hashing is quicker to ask for each row, unless each code has so many. */
+    private static final int ROWS_PER_CODE = 16;
     private static final int[] LANE_OF_ROW =
             IntStream.range(0, Selection.MAX_ROWS).map(row -> row % LANES).toArray();
 
@@ -58,22 +61,33 @@ final class GroupAssigner {
         groupsKnown = false;
     }
 
-    void place(Vector[] keys, KeyTable table) {
+    /** Puts each row in a group of its own. */
+    void placeApart(int rows) {
+        size = rows;
+        codes = 0;
+        groups = atLeast(groups, rows);
+        System.arraycopy(Vector.EVERY_ROW, 0, groups, 0, rows);
+        groupsKnown = true;
+    }
+
+    /** Assigns rows by their first columns, as many as the table has. */
+    void place(Vector[] columns, KeyTable table) {
+        Vector[] keys = columns.length == table.columns() ? columns : Arrays.copyOf(columns, table.columns());
         placeTogether(keys[0].size);
         long span = 1;
         for (int i = 0; i < keys.length && span <= MAX_SLOTS; i++) {
             span *= spanOf(keys[i]);
         }
         if (span == 1) {
-            table.find(keys, KeyTable.EVERY_ROW, 1, groupOfCode);
-        } else if (span <= size) {
+            table.find(keys, Vector.EVERY_ROW, 1, groupOfCode);
+        } else if (span <= (table.isDirect() && keys[0].codes == null ? size / ROWS_PER_CODE : size)) {
             combine(keys, (int) span);
             findCodes((int) span);
             table.find(keys, exampleOfCode, codes, groupOfCode);
         } else {
             codes = 0;
             groups = atLeast(groups, size);
-            table.find(keys, KeyTable.EVERY_ROW, size, groups);
+            table.find(keys, Vector.EVERY_ROW, size, groups);
             groupsKnown = true;
         }
     }

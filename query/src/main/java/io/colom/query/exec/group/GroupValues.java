@@ -55,7 +55,20 @@ final class GroupValues {
                 : values.unscaled(row).compareTo(new BigInteger(held));
     }
 
-    void read(int group, Vector out, int row) {
+    /** Makes a group's value null. */
+    void clear(int group) {
+        account.add(present[group] && !areWords ? -bytes(group).length - Account.ARRAY_OVERHEAD_BYTES : 0);
+        present[group] = false;
+    }
+
+    /** Fills a vector with the values of the groups from {@code first} on. */
+    void read(int first, Vector out) {
+        for (int row = 0; row < out.size; row++) {
+            read(first + row, out, row);
+        }
+    }
+
+    private void read(int group, Vector out, int row) {
         if (!present[group]) {
             out.setNull(row);
         } else if (areWords) {

@@ -1,108 +1,143 @@
-package io.colom.query.exec.group;
-
-import io.colom.codecs.kernel.Selection;
-import io.colom.query.expr.Frame;
-import io.colom.query.expr.Term;
-import io.colom.query.logical.Aggregate;
-import io.colom.query.memory.Account;
-import io.colom.query.memory.QueryMemory;
-import io.colom.query.value.DataType;
-import io.colom.query.value.Vector;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-
 /**
- * A hash table of groups and their aggregates. For one thread at a time. Without keys there is always exactly one
- * group.
+ * A table of groups and their aggregates. One thread at a time adds to it, and then any may read it. Without keys there
+ * is always exactly one group.
  *
- * <p>Later operators read the groups as {@code GroupColumn} terms: first the keys, then the aggregates.
+ * <p>Its state can be read as rows: first the keys, then the columns of each {@link Accumulator}. Merging such rows into
+ * another table is as good as adding the rows that they came from.
  */
-public final class Groups {
-    private final List<Term> keys;
-    private final Account account;
-    private final KeyTable table;
-    private final Accumulator[] accumulators;
-    private final GroupAssigner assigner = new GroupAssigner();
-    private final Vector[] keyVectors;
+final class Groups {
+    final List<DataType> stateTypes;
 
-    /** Starts an empty grouping. Keys that are doubles must be canonical, since they are compared as words. */
-    public Groups(List<Term> keys, List<Aggregate> aggregates, QueryMemory memory) {
+    private final List<Term> keys;
+    private final List<Aggregate> aggregates;
+    private final long limitBytes;
+    private final Account account;
+    private final GroupAssigner assigner = new GroupAssigner();
+    private final Accumulator[] accumulators;
+
+    /** The index of each accumulator's first column among those of the state. */
+    private final int[] offsets;
+
+    private KeyTable table;
+
+    /** Starts an empty table. Keys that are doubles must be canonical, since they are compared as words. */
+    Groups(List<Term> keys, List<Aggregate> aggregates, long limitBytes, QueryMemory memory) {
         this.keys = keys;
-        account = memory.newAccount("its groups or distinct values");
-        List<DataType> types = new ArrayList<>();
-        boolean nullable = false;
-        for (Term key : keys) {
-            types.add(key.type);
-            nullable |= key.mayBeNull();
-        }
-        table = new KeyTable(types, nullable, account);
-        keyVectors = new Vector[keys.size()];
+        this.aggregates = aggregates;
+        this.limitBytes = limitBytes;
+        account = memory.newAccount("its groups");
         accumulators = new Accumulator[aggregates.size()];
+        offsets = new int[accumulators.length];
+        clear();
+        stateTypes = Terms.typesOf(keys);
+        for (int i = 0; i < accumulators.length; i++) {
+            offsets[i] = stateTypes.size();
+            stateTypes.addAll(accumulators[i].stateTypes());
+        }
+    }
+
+    /** Forgets all groups, and gives back their memory. */
+    void clear() {
+        account.clear();
+        table = new KeyTable(Terms.typesOf(keys), limitBytes, account);
         for (int i = 0; i < accumulators.length; i++) {
             accumulators[i] = Accumulator.of(aggregates.get(i), account);
             accumulators[i].grow(size());
         }
     }
 
-    public int size() {
+    int size() {
         return keys.isEmpty() ? 1 : table.size();
     }
 
-    public long sizeBytes() {
+    long sizeBytes() {
         return account.usedBytes();
     }
 
+    /** Whether it has outgrown its memory, and partitioning could help. */
+    boolean isFull() {
+        return sizeBytes() > limitBytes && size() > 1;
+    }
+
+    boolean isDirect() {
+        return table.isDirect();
+    }
+
     /** Aggregates the rows that the frame is focused on. */
-    public void add(Frame frame) {
+    void add(Frame frame) {
+        place(frame.getAll(keys), frame.size());
+        accumulate(frame, size());
+    }
+
+    private void place(Vector[] columns, int rows) {
         if (keys.isEmpty()) {
-            assigner.placeTogether(frame.size());
+            assigner.placeTogether(rows);
         } else {
-            for (int i = 0; i < keyVectors.length; i++) {
-                keyVectors[i] = frame.get(keys.get(i));
-            }
-            assigner.place(keyVectors, table);
+            assigner.place(columns, table);
         }
+    }
+
+    private void accumulate(Frame frame, int groups) {
         int mark = frame.mark();
         for (Accumulator accumulator : accumulators) {
-            accumulator.grow(size());
+            accumulator.grow(groups);
             accumulator.add(frame, assigner);
             frame.trim(mark);
         }
     }
 
-    /** Merges in other groups of the same grouping, and releases their memory. They must not be used again. */
-    public void absorb(Groups other, Frame frame) {
-        int[] groups = other.account.grow(new int[0], other.size());
-        int[] found = new int[Math.min(Selection.MAX_ROWS, other.size())];
-        for (int first = 0; first < other.table.size(); first += Selection.MAX_ROWS) {
-            int mark = frame.mark();
-            Vector[] columns = other.table.readAll(first, frame);
-            table.find(columns, KeyTable.EVERY_ROW, columns[0].size, found);
-            System.arraycopy(found, 0, groups, first, columns[0].size);
-            frame.release(mark);
+    /** Gives the state of each row in focus as if it were a group by itself. The table must be empty, and stays so. */
+    Vector[] stateOfEach(Frame frame) {
+        Vector[] state = Arrays.copyOf(frame.getAll(keys), stateTypes.size());
+        assigner.placeApart(frame.size());
+        accumulate(frame, frame.size());
+        for (int column = keys.size(); column < state.length; column++) {
+            state[column] = read(column, 0, frame.take(stateTypes.get(column), frame.size()));
         }
-        for (int i = 0; i < accumulators.length; i++) {
-            accumulators[i].grow(size());
-            accumulators[i].merge(other.accumulators[i], groups, other.size(), frame);
-        }
-        other.account.clear();
+        clear();
+        return state;
     }
 
-    /** Gives the groups from {@code first} on as the input of a frame, whose row zero is that group. */
-    public Frame.Inputs from(int first) {
-        return (index, rows, out) -> {
-            int[] groups = Arrays.copyOf(rows.rows(), out.size);
-            for (int i = 0; i < groups.length; i++) {
-                groups[i] += first;
+    /** Merges in some rows of state. The frame lends vectors. */
+    void merge(Vector[] state, int rows, Frame frame) {
+        place(state, rows);
+        for (int i = 0; i < accumulators.length; i++) {
+            int mark = frame.mark();
+            accumulators[i].grow(size());
+            accumulators[i].merge(state, offsets[i], frame, assigner);
+            frame.release(mark);
+        }
+    }
+
+    /** Hands over the state of all groups, a batch at a time with its size, and forgets them. */
+    void drain(Frame frame, ObjIntConsumer<Vector[]> consumer) {
+        Vector[] state = new Vector[stateTypes.size()];
+        for (int first = 0; first < size(); first += Selection.MAX_ROWS) {
+            int mark = frame.mark();
+            int rows = Math.min(Selection.MAX_ROWS, size() - first);
+            for (int column = 0; column < state.length; column++) {
+                state[column] = read(column, first, frame.take(stateTypes.get(column), rows));
             }
-            if (index >= keys.size()) {
-                accumulators[index - keys.size()].read(groups, out);
-                return;
-            }
-            for (int i = 0; i < groups.length; i++) {
-                table.read(index, groups[i], out, i);
-            }
-        };
+            consumer.accept(state, rows);
+            frame.release(mark);
+        }
+        clear();
+    }
+
+    /** Fills a vector with a key, or after those an aggregate's result, of the groups from {@code first} on. */
+    Vector readResult(int index, int first, Vector out) {
+        return read(index < keys.size() ? index : offsets[index - keys.size()], first, out);
+    }
+
+    private Vector read(int column, int first, Vector out) {
+        if (column < keys.size()) {
+            table.read(column, first, out);
+        } else {
+            int found = Arrays.binarySearch(offsets, column);
+            int accumulator = found < 0 ? -found - 2 : found;
+            accumulators[accumulator].read(column - offsets[accumulator], first, out);
+        }
+        out.measure();
+        return out;
     }
 }

@@ -1,172 +1,238 @@
-package io.colom.query.exec.group;
-
-import io.colom.codecs.bytes.StringList;
-import io.colom.codecs.kernel.Selection;
-import io.colom.query.expr.Frame;
-import io.colom.query.memory.Account;
-import io.colom.query.value.DataType;
-import io.colom.query.value.Vector;
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-
 /**
- * A hash table that numbers distinct rows of values from zero, as they are first seen. It uses open addressing, on keys
- * of a fixed number of words: one for each column, and then a bit for each null. A string or a wide decimal is first
- * given a number by a {@link StringTable}.
+ * Numbers distinct rows of values from zero, as they are first seen. A key is a fixed number of words: one for each
+ * column, and from the first null on, a bit for each that is null. A string or a wide decimal is first given a number by
+ * a {@link StringTable}. While the keys are single words of a narrow span they index an array, and otherwise they are
+ * hashed.
  */
 final class KeyTable {
-    /** The row numbers 0, 1, 2 and so on, with which {@link #find} looks up every row. */
-    static final int[] EVERY_ROW = IntStream.range(0, Selection.MAX_ROWS).toArray();
+    /** The array of a direct table may have this many entries for each key, or else so many for each row of a batch. */
+    private static final int MAX_SPAN_PER_KEY = 8;
+    private static final int MAX_SPAN_PER_ROW = 256;
 
     private final List<DataType> types;
     private final Account account;
-    private final StringTable strings;
-    private final int width;
+    private final @Nullable StringTable[] strings;
+    private final long mostDirect;
+    private int width;
     private long[] keys = {};
-
-    /** The hash slots: one more than a key's number, or zero if empty. */
-    private int[] slots = {};
-
     private int size;
     private long[] wanted = {};
+    private long[] hashes = {};
 
-    /** For each column, a cache from the index of a vector's string to its number in {@link #strings}, or -1. */
-    private final int[][] stringIds;
+    /** While the table is direct, one more than the number of each word from {@link #base} on; or zero. */
+    private int[] direct = {};
+    private long base;
+    private boolean isDirect;
 
-    /**
-     * For each column, the shared dictionary that {@link #stringIds} is for, or null. A shared dictionary keeps that
-     * cache valid for all of its file's sections.
-     */
-    private final @Nullable StringList[] dictionaries;
+    /** Once it is not, the high half of each key's hash and one more than its number. */
+    private long[] slots = {};
 
-    KeyTable(List<DataType> types, boolean nullable, Account account) {
+    /** Makes a table that may take about {@code limitBytes}. */
+    KeyTable(List<DataType> types, long limitBytes, Account account) {
         this.types = types;
         this.account = account;
-        strings = new StringTable(account);
-        stringIds = new int[types.size()][0];
-        dictionaries = new StringList[types.size()];
-        width = types.size() + (nullable ? Math.ceilDiv(types.size(), Long.SIZE) : 0);
+        mostDirect = limitBytes / 2 / Integer.BYTES;
+        width = types.size();
+        isDirect = width == 1;
+        strings = new StringTable[width];
+        for (int column = 0; column < width; column++) {
+            strings[column] = types.get(column).isWord() ? null : new StringTable(account);
+        }
     }
 
     int size() {
         return size;
     }
 
+    int columns() {
+        return types.size();
+    }
+
+    /** Whether finding a key takes no hashing. */
+    boolean isDirect() {
+        return isDirect && strings[0] == null;
+    }
+
     /** Looks up row {@code rows[i]} of the columns, adding it if it is new, and puts its number in {@code ids[i]}. */
     void find(Vector[] columns, int[] rows, int count, int[] ids) {
+        for (Vector column : columns) {
+            if (column.hasNulls && width == columns.length) {
+                addNullWords();
+            }
+        }
         wanted = account.grow(wanted, (long) count * width);
-        Arrays.fill(wanted, 0, count * width, 0);
+        Arrays.fill(wanted, 0, width > columns.length ? count * width : 0, 0);
         for (int column = 0; column < columns.length; column++) {
             layOut(columns[column], column, rows, count);
         }
         keys = account.grow(keys, ((long) size + count) * width);
-        while (3L * (size + count) > 2L * slots.length) {
-            rehash();
+        if (isDirect && !cover(count)) {
+            hashAll();
         }
-        for (int i = 0; i < count; i++) {
-            ids[i] = findOne(i * width);
+        if (isDirect) {
+            findDirectly(count, ids);
+        } else {
+            findByHash(wanted, count, ids);
         }
     }
 
     private void layOut(Vector values, int column, int[] rows, int count) {
-        boolean shared = values.type.isString() && (values.isShared() || values.strings.size() < count);
-        int[] ids = shared ? stringIdsFor(values, column) : stringIds[column];
-        boolean plain = !values.type.isString() && !values.type.isWide();
-        for (int i = 0; i < count; i++) {
-            int row = rows[i];
-            if (values.isNull(row)) {
+        StringTable table = strings[column];
+        if (table != null) {
+            table.findAll(values, rows, count, wanted, column, width);
+        } else {
+            long[] words = values.words;
+            long[] into = wanted;
+            for (int i = 0, stride = width; i < count; i++) {
+                into[i * stride + column] = words[rows[i]];
+            }
+        }
+        for (int i = 0; values.hasNulls && i < count; i++) {
+            if (values.nulls[rows[i]]) {
+                wanted[i * width + column] = 0;
                 wanted[i * width + types.size() + column / Long.SIZE] |= 1L << column;
-            } else if (plain) {
-                wanted[i * width + column] = values.words[row];
-            } else if (shared) {
-                int entry = (int) values.words[row];
-                ids[entry] = ids[entry] < 0 ? stringId(values, row) : ids[entry];
-                wanted[i * width + column] = ids[entry];
-            } else {
-                wanted[i * width + column] = stringId(values, row);
             }
         }
     }
 
-    @SuppressWarnings("ReferenceEquality") // A dictionary is known by its identity.
-    private int[] stringIdsFor(Vector values, int column) {
-        if (dictionaries[column] != values.strings) {
-            stringIds[column] = account.grow(stringIds[column], values.strings.size());
-            Arrays.fill(stringIds[column], 0, values.strings.size(), -1);
-            dictionaries[column] = values.isShared() ? values.strings : null;
+    private void addNullWords() {
+        int wider = width + Math.ceilDiv(width, Long.SIZE);
+        long[] spread = account.grow(new long[0], (long) size * wider);
+        for (int id = 0; id < size; id++) {
+            System.arraycopy(keys, id * width, spread, id * wider, width);
         }
-        return stringIds[column];
+        account.add(-(long) Long.BYTES * keys.length);
+        keys = spread;
+        width = wider;
+        hashAll();
     }
 
-    private int stringId(Vector values, int row) {
-        if (values.type.isString()) {
-            return strings.find(values.strings.array(), values.start(row), values.end(row));
+    /** Widens the direct array to the wanted words, or gives false if it would be too sparse. */
+    private boolean cover(int count) {
+        long min = direct.length == 0 ? Long.MAX_VALUE : base;
+        long max = direct.length == 0 ? Long.MIN_VALUE : base + direct.length - 1;
+        for (int i = 0; i < count; i++) {
+            min = Math.min(min, wanted[i]);
+            max = Math.max(max, wanted[i]);
         }
-        byte[] bytes = values.unscaled(row).toByteArray();
-        return strings.find(bytes, 0, bytes.length);
+        long span = max - min + 1;
+        long most = Math.max(MAX_SPAN_PER_KEY * ((long) size + count), Math.min(mostDirect, (long) MAX_SPAN_PER_ROW * Math.max(count, 16)));
+        if (span == direct.length && span > 0) {
+            return true;
+        } else if (min < Long.MIN_VALUE / 4 || max > Long.MAX_VALUE / 4 || span > most) {
+            return false;
+        }
+        // There is room to spare on the side that has grown, so that keys which keep rising are seldom copied.
+        long spare = Math.max(span / 8, direct.length);
+        long newBase = direct.length == 0 || min < base ? min - Math.min(spare, span / 8) : min;
+        int[] wider = account.grow(new int[0], max - newBase + 1 + (direct.length == 0 || min < base ? span / 8 : Math.min(spare, most - span)));
+        System.arraycopy(direct, 0, wider, direct.length == 0 ? 0 : (int) (base - newBase), direct.length);
+        account.add(-(long) Integer.BYTES * direct.length);
+        direct = wider;
+        base = newBase;
+        return true;
     }
 
-    private int findOne(int at) {
+    private void findDirectly(int count, int[] ids) {
+        int[] numbers = direct;
+        long[] words = wanted;
+        long[] known = keys;
+        int total = size;
+        for (int i = 0; i < count; i++) {
+            int at = (int) (words[i] - base);
+            int number = numbers[at];
+            // Whether a key is new is often unpredictable, so it is stored either way.
+            int isNew = (number - 1) >>> 31;
+            known[total] = words[i];
+            total += isNew;
+            number += total & -isNew;
+            numbers[at] = number;
+            ids[i] = number - 1;
+        }
+        size = total;
+    }
+
+    /** Makes the hash slots anew, for all keys. */
+    private void hashAll() {
+        account.add(-(long) Integer.BYTES * direct.length - (long) Long.BYTES * slots.length);
+        isDirect = false;
+        direct = new int[0];
+        slots = new long[0];
+        int count = size;
+        size = 0;
+        int[] ids = new int[Math.min(count, Selection.MAX_ROWS)];
+        while (size < count) {
+            int some = Math.min(ids.length, count - size);
+            findByHash(Arrays.copyOfRange(keys, size * width, (size + some) * width), some, ids);
+        }
+    }
+
+    private void findByHash(long[] words, int count, int[] ids) {
+        slots = Slots.reserve(slots, (long) size + count, account);
+        hashes = account.grow(hashes, count);
+        int stride = width;
+        for (int i = 0; i < count; i++) {
+            hashes[i] = Hashes.mix(words[i * stride]);
+        }
+        for (int word = 1; word < stride; word++) {
+            for (int i = 0; i < count; i++) {
+                hashes[i] = Hashes.mix(Long.rotateLeft(hashes[i], 27) ^ words[i * stride + word]);
+            }
+        }
         int mask = slots.length - 1;
-        int slot = hash(wanted, at) & mask;
-        for (; slots[slot] != 0; slot = (slot + 1) & mask) {
-            int id = slots[slot] - 1;
-            int word = 0;
-            while (word < width && keys[id * width + word] == wanted[at + word]) {
-                word++;
-            }
-            if (word == width) {
-                return id;
+        // These loads do not wait for each other, so their cache misses overlap.
+        for (int i = 0; i < count; i++) {
+            ids[i] = (int) slots[(int) (hashes[i] >>> 32) & mask] - 1;
+        }
+        for (int i = 0; i < count; i++) {
+            if (ids[i] < 0 || !isKey(ids[i], words, i * stride)) {
+                ids[i] = findOne(hashes[i], words, i * stride);
             }
         }
-        System.arraycopy(wanted, at, keys, size * width, width);
-        slots[slot] = ++size;
+    }
+
+    private boolean isKey(int id, long[] words, int at) {
+        long differences = keys[id * width] ^ words[at];
+        for (int word = 1; word < width; word++) {
+            differences |= keys[id * width + word] ^ words[at + word];
+        }
+        return differences == 0;
+    }
+
+    private int findOne(long hash, long[] words, int at) {
+        int mask = slots.length - 1;
+        int slot = (int) (hash >>> 32) & mask;
+        for (long entry; (entry = slots[slot]) != 0; slot = (slot + 1) & mask) {
+            if ((entry ^ hash) >>> 32 == 0 && isKey((int) entry - 1, words, at)) {
+                return (int) entry - 1;
+            }
+        }
+        keys[size * width] = words[at];
+        for (int word = 1; word < width; word++) {
+            keys[size * width + word] = words[at + word];
+        }
+        slots[slot] = (hash & -(1L << 32)) | ++size;
         return size - 1;
     }
 
-    private int hash(long[] words, int at) {
-        long hash = 0;
-        for (int i = 0; i < width; i++) {
-            hash = (hash ^ words[at + i]) * 0x9E3779B97F4A7C15L;
-            hash ^= hash >>> 32;
+    /** Fills a vector, which was just reset, with one column of the keys from number {@code first} on. */
+    void read(int column, int first, Vector out) {
+        for (int i = 0; i < out.size; i++) {
+            out.words[i] = keys[(first + i) * width + column];
         }
-        return (int) ((hash * 0xD6E8FEB86659FD93L) >>> 32);
-    }
-
-    private void rehash() {
-        slots = account.replace(slots, Math.max(16, 2L * slots.length));
-        int mask = slots.length - 1;
-        for (int id = 0; id < size; id++) {
-            int slot = hash(keys, id * width) & mask;
-            while (slots[slot] != 0) {
-                slot = (slot + 1) & mask;
-            }
-            slots[slot] = id + 1;
-        }
-    }
-
-    void read(int column, int id, Vector out, int row) {
-        long word = keys[id * width + column];
-        if (width > types.size() && (keys[id * width + types.size() + column / Long.SIZE] & (1L << column)) != 0) {
-            out.setNull(row);
-        } else if (out.type.isString() || out.type.isWide()) {
-            strings.read((int) word, out, row);
-        } else {
-            out.words[row] = word;
-        }
-    }
-
-    /** Reads up to a batch of keys, from number {@code first} on, into vectors taken from the frame. */
-    Vector[] readAll(int first, Frame frame) {
-        Vector[] columns = new Vector[types.size()];
-        for (int column = 0; column < columns.length; column++) {
-            columns[column] = frame.take(types.get(column), Math.min(Selection.MAX_ROWS, size - first));
-            for (int i = 0; i < columns[column].size; i++) {
-                read(column, first + i, columns[column], i);
+        for (int i = 0; width > types.size() && i < out.size; i++) {
+            if ((keys[(first + i) * width + types.size() + column / Long.SIZE] & (1L << column)) != 0) {
+                out.setNull(i);
             }
         }
-        return columns;
+        StringTable table = strings[column];
+        if (table != null && out.type.isString()) {
+            out.share(table.strings);
+        } else if (table != null) {
+            for (int i = 0; i < out.size; i++) {
+                int number = (int) out.words[i];
+                out.setUnscaled(i, number == 0 ? BigInteger.ZERO : new BigInteger(table.strings.array(), table.strings.start(number), table.strings.length(number)));
+            }
+        }
     }
 }

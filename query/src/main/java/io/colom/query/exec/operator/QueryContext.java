@@ -1,80 +1,95 @@
-package io.colom.query.exec;
+/** What all threads of a running query share, and the way for its own thread to put the others to work. */
+public final class QueryContext {
+    public final QueryMemory memory;
+    public final QueryThreads threads;
+    public final QueryCounters counters = new QueryCounters();
 
-import io.colom.query.exec.filter.RowFilter;
-import io.colom.query.expr.Frame;
-import io.colom.query.logical.QueryPlan;
-import io.colom.query.memory.QueryMemory;
-import io.colom.query.source.BatchSource;
-import io.colom.query.source.QuerySource;
-import io.colom.query.source.Split;
-import io.colom.query.value.Ranges;
-import io.colom.records.Keys;
-import java.util.List;
+    /** The clock of the query's own thread, between its pipelines. */
+    final OperatorClock clock = new OperatorClock();
 
-/** What all threads of a running query share. Thread-safe. */
-final class QueryContext {
-    /** With fewer rows than this for each key range, most sections would be read for several ranges. */
-    private static final long MIN_ROWS_PER_RANGE = 2048;
-
-    private static final int FEW_RANGES = 16;
-
-    final QueryPlan plan;
-    final BatchSource scan;
-    final QueryMemory memory;
-    final QueryThreads threads;
-    final RowFilter where;
-    final QueryCounters counters = new QueryCounters();
-    private final QuerySource source;
+    final Runnable cancellation = this::check;
+    private final QueryHost host;
     private volatile boolean stopped;
 
-    QueryContext(QuerySource source, QueryPlan plan, BatchSource scan, QueryMemory memory) {
-        this.source = source;
-        this.plan = plan;
-        this.scan = scan;
+    public QueryContext(QueryHost host, QueryMemory memory) {
+        this.host = host;
         this.memory = memory;
-        threads = new QueryThreads(source);
-        where = RowFilter.of(plan.where());
+        threads = new QueryThreads(host);
     }
 
     /** Makes every thread throw at its next {@link #check}. */
-    void stop() {
+    public void stop() {
         stopped = true;
     }
 
-    void check() {
-        source.checkOpen();
+    public void check() {
+        host.checkOpen();
         if (stopped) {
             throw new IllegalStateException("the result is closed");
         }
     }
 
-    Frame newFrame() {
-        return new Frame(memory.newAccount("its expressions"), this::check);
+    public int maxThreads() {
+        return threads.maxHelpers + 1;
     }
 
-    /** Gives the ranges, or one around them all if they lie so close together that reading it is quicker. */
-    Ranges worthReading(Ranges ranges) {
-        if (ranges.count() <= FEW_RANGES) {
-            return ranges;
+    /** Feeds all rows of an operator to sinks, one for each of at most {@code mostThreads}, and returns the sinks. */
+    public <S extends Sink> List<S> drain(Operator input, int mostThreads, Supplier<S> newSink) {
+        List<S> sinks = new ArrayList<>();
+        while (input.nextRound()) {
+            int count = Math.clamp(input.parallelism(), 1, Math.min(mostThreads, maxThreads()));
+            while (sinks.size() < count) {
+                sinks.add(newSink.get());
+            }
+            runEach(count, (index, worker) -> {
+                Operator.Reader reader = input.newReader(worker);
+                for (Frame frame = reader.next(); frame != null; frame = reader.next()) {
+                    sinks.get(index).accept(frame);
+                }
+            });
         }
-        long rows = scan.estimateRows(startOf(ranges, 0), endOf(ranges, ranges.count() - 1));
-        return rows / ranges.count() < MIN_ROWS_PER_RANGE ? ranges.hull() : ranges;
+        runEach(sinks.size(), (index, _) -> sinks.get(index).finish());
+        return sinks;
     }
 
-    List<List<Split>> sortedRuns(Ranges ranges, int range) {
-        check();
-        byte[] start = startOf(ranges, range);
-        byte[] end = endOf(ranges, range);
-        return Keys.compare(start, end) < 0 ? scan.splits(start, end) : List.of();
+    /** Runs some numbered tasks in parallel, each with a worker of its own. */
+    public void runEach(int count, BiConsumer<Integer, Worker> task) {
+        Operator owner = clock.switchTo(null);
+        parallel(count, index -> {
+            Worker worker = new Worker(this);
+            try (worker) {
+                worker.clock.switchTo(owner);
+                task.accept(index, worker);
+                worker.clock.switchTo(null);
+            } catch (RuntimeException e) {
+                throw worker.explain(e);
+            }
+        });
+        clock.switchTo(owner);
     }
 
-    /** Gives a range's start, capped at {@link Keys#END}, which a constant longer than any key may lie beyond. */
-    static byte[] startOf(Ranges ranges, int range) {
-        return Keys.min(ranges.start(range), Keys.END);
-    }
-
-    static byte[] endOf(Ranges ranges, int range) {
-        byte[] end = ranges.end(range);
-        return end == null ? Keys.END : Keys.min(end, Keys.END);
+    /** Runs some numbered tasks on this thread and on the helpers that are free. The first to fail stops the query. */
+    public void parallel(int count, IntConsumer task) {
+        AtomicInteger next = new AtomicInteger();
+        AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+        Runnable work = () -> {
+            try {
+                for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
+                    task.accept(index);
+                }
+            } catch (RuntimeException | Error e) {
+                failure.compareAndSet(null, e);
+                stop();
+            }
+        };
+        for (int helper = 1; helper < Math.min(count, maxThreads()); helper++) {
+            threads.offer(work);
+        }
+        work.run();
+        threads.cancelAndAwait();
+        Throwable thrown = failure.get();
+        if (thrown != null) {
+            throw QueryThreads.rethrow(thrown);
+        }
     }
 }

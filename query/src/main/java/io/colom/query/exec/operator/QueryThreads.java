@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * The threads that help one query's caller, borrowed from the store's pool. Thread-safe. Nobody ever waits for a task
  * that has not begun, so a busy pool slows a query down but cannot hold it up.
  */
-final class QueryThreads {
-    final int maxHelpers;
+public final class QueryThreads {
+    public final int maxHelpers;
     private final QueryHost source;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition idle = lock.newCondition();
@@ -27,7 +27,7 @@ final class QueryThreads {
     }
 
     /** Queues a task for a helper thread. The task must not throw, and may never run. */
-    void offer(Runnable task) {
+    public void offer(Runnable task) {
         lock.lock();
         try {
             tasks.add(task);
@@ -62,7 +62,7 @@ final class QueryThreads {
 
     /** Removes and returns a task that has not begun, or null. The caller runs it where it would otherwise wait. */
     @Nullable
-    Runnable steal() {
+    public Runnable steal() {
         lock.lock();
         try {
             return tasks.poll();
@@ -72,7 +72,7 @@ final class QueryThreads {
     }
 
     /** Takes back a task that has not begun, so that the queue does not keep it while the pool is busy. */
-    void withdraw(Runnable task) {
+    public void withdraw(Runnable task) {
         lock.lock();
         try {
             tasks.remove(task);
@@ -82,7 +82,7 @@ final class QueryThreads {
     }
 
     /** Drops the tasks that have not begun, and waits for those that have. */
-    void cancelAndAwait() {
+    public void cancelAndAwait() {
         lock.lock();
         try {
             tasks.clear();
@@ -94,7 +94,7 @@ final class QueryThreads {
         }
     }
 
-    boolean isIdle() {
+    public boolean isIdle() {
         lock.lock();
         try {
             return running == 0;
@@ -104,12 +104,12 @@ final class QueryThreads {
     }
 
     /** The most threads that have worked on the query at once, the caller's included. */
-    int mostThreads() {
+    public int mostThreads() {
         return mostRunning + 1;
     }
 
     /** Throws, on the caller's thread, what a task caught. */
-    static RuntimeException rethrow(Throwable thrown) {
+    public static RuntimeException rethrow(Throwable thrown) {
         if (thrown instanceof Error error) {
             throw error;
         }

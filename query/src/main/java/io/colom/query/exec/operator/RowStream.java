@@ -8,7 +8,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A result's rows, some at a time. */
-interface RowStream {
+public interface RowStream {
+    /** Adds the lines of the plan, with its rows and times if it has run. */
+    void print(boolean hasRun, List<String> lines);
+
+    /** Whether it is already known that no more rows will come, so that all can be let go of at once. */
+    boolean isSpent();
+
+    /** Lets go of all rows. No thread may be reading. The plan can still be printed. */
+    void close();
     /** Gives the next rows, which may be an empty list; or null at the end. */
     @Nullable
     List<@Nullable Object[]> next();
@@ -30,7 +38,8 @@ interface RowStream {
                     strings[entry] = strings[entry] == null ? values.get(row) : strings[entry];
                     rows.get(row)[column] = strings[entry];
                 } else {
-                    rows.get(row)[column] = values.get(row);
+                    Object value = values.get(row);
+                    rows.get(row)[column] = value instanceof Interval interval ? interval.toDuration() : value;
                 }
             }
             frame.trim(mark);

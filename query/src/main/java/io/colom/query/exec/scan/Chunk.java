@@ -12,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The result rows from consecutive splits of one sorted run, in the order of an {@link OrderedScan}. */
-final class Chunk implements Sink {
+final class Chunk {
     private static final int BYTES_PER_VALUE = 40;
     private static final long ENOUGH_BYTES = 4 << 20;
     private static final int MAX_VALUES_AT_ONCE = 1 << 18;
@@ -28,7 +28,7 @@ final class Chunk implements Sink {
     /** The splits that were assigned to this chunk but left unread, because it was full. */
     List<Split> unread = List.of();
 
-    private final QueryPlan plan;
+    private final Shape shape;
     private final boolean keyed;
 
     /** The keys at which to cut the split being read, once it has proved too large. */
@@ -37,27 +37,33 @@ final class Chunk implements Sink {
     private int splitStart;
     private long bytesBeforeSplit;
 
-    private Chunk(QueryPlan plan, boolean keyed) {
-        this.plan = plan;
+    /** What is wanted of a scan: some terms of at most so many of its first rows, or of its last. */
+    record Shape(List<Term> outputs, long rowsNeeded, boolean backwards) {}
+
+    private Chunk(Shape shape, boolean keyed) {
+        this.shape = shape;
         this.keyed = keyed;
     }
 
-    static Chunk read(List<Split> splits, boolean keyed, QueryPlan plan, ScanWorker worker) {
-        Chunk chunk = new Chunk(plan, keyed);
-        long enough = Math.min(plan.rowsNeeded(), Selection.MAX_ROWS / 4);
+    static Chunk read(List<Split> splits, boolean keyed, Shape shape, SplitFilter filter) {
+        Chunk chunk = new Chunk(shape, keyed);
+        long enough = Math.min(shape.rowsNeeded(), Selection.MAX_ROWS / 4);
         Deque<Split> unread = new ArrayDeque<>(splits);
         while (!unread.isEmpty() && chunk.rows.size() < enough && chunk.sizeBytes < ENOUGH_BYTES) {
-            chunk.add(unread.removeFirst(), worker).reversed().forEach(unread::addFirst);
+            chunk.add(unread.removeFirst(), filter).reversed().forEach(unread::addFirst);
         }
         chunk.unread = List.copyOf(unread);
         return chunk;
     }
 
     /** Adds a split's rows. If they are too large, adds none and returns smaller splits to be read in its place. */
-    private List<Split> add(Split split, ScanWorker worker) {
+    private List<Split> add(Split split, SplitFilter filter) {
         splitStart = rows.size();
         bytesBeforeSplit = sizeBytes;
-        worker.read(split, this);
+        Operator.Reader reader = filter.reading(split);
+        for (Frame frame = reader.next(); frame != null; frame = reader.next()) {
+            accept(frame);
+        }
         List<@Nullable Object[]> newRows = rows.subList(splitStart, rows.size());
         List<byte[]> newKeys = keys.subList(keyed ? splitStart : 0, keys.size());
         if (!cuts.isEmpty()) {
@@ -66,23 +72,22 @@ final class Chunk implements Sink {
             sizeBytes = bytesBeforeSplit;
             List<Split> pieces = split.cutAt(cuts);
             cuts.clear();
-            return plan.backwards() ? pieces.reversed() : pieces;
-        } else if (plan.backwards()) {
+            return shape.backwards() ? pieces.reversed() : pieces;
+        } else if (shape.backwards()) {
             Collections.reverse(newRows);
             Collections.reverse(newKeys);
         }
         return List.of();
     }
 
-    @Override
-    public void accept(Frame frame) {
+    private void accept(Frame frame) {
         Selection selected = frame.rows();
         // A split's batches come in ascending order, so going backwards the last one has the first rows.
-        long room = plan.rowsNeeded() - (plan.backwards() ? splitStart : rows.size());
+        long room = shape.rowsNeeded() - (shape.backwards() ? splitStart : rows.size());
         if (room <= 0) {
             return;
         }
-        int rowsAtOnce = Math.max(1, MAX_VALUES_AT_ONCE / plan.outputs().size());
+        int rowsAtOnce = Math.max(1, MAX_VALUES_AT_ONCE / shape.outputs().size());
         if (!cuts.isEmpty()
                 || sizeBytes - bytesBeforeSplit > ENOUGH_BYTES
                 || Math.min(room, selected.count()) > rowsAtOnce) {
@@ -91,11 +96,11 @@ final class Chunk implements Sink {
             }
             return;
         } else if (selected.count() > room) {
-            int first = plan.backwards() ? selected.count() - (int) room : 0;
+            int first = shape.backwards() ? selected.count() - (int) room : 0;
             selected.keepRange(selected.rows()[first], selected.rows()[first + (int) room - 1] + 1);
             frame.focus(selected);
         }
-        for (Object[] row : RowStream.compute(plan.outputs(), frame)) {
+        for (Object[] row : RowStream.compute(shape.outputs(), frame)) {
             rows.add(row);
             sizeBytes += sizeOf(row);
         }

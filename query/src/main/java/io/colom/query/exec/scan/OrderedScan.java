@@ -15,11 +15,12 @@ import org.jspecify.annotations.Nullable;
  * Streams rows in the order of their keys, or its reverse, without a sort: each sorted run is filtered by itself, and
  * the rows that pass are merged. The read-ahead grows with the chunks already read, so a LIMIT wastes little.
  */
-final class OrderedScan implements RowStream {
+public final class OrderedScan implements RowStream {
     private static final int MAX_SPLITS_PER_JOB = 32;
     private static final int FEW_ROWS = 128;
 
-    private final QueryContext context;
+    private final TableRead read;
+    private final Plan.Scan scan;
     private final Ranges ranges;
     private final boolean backwards;
     private final ReadAhead readAhead;
@@ -30,6 +31,8 @@ final class OrderedScan implements RowStream {
     private final List<RunCursor> spent = new ArrayList<>();
 
     private int rangesBegun;
+    private long toSkip;
+    private long toGive;
 
     /** A cursor over the result rows of one sorted run, within one key range. */
     private final class RunCursor {
@@ -84,17 +87,72 @@ final class OrderedScan implements RowStream {
         }
     }
 
-    OrderedScan(QueryContext context, Ranges ranges) {
-        this.context = context;
-        this.ranges = ranges;
-        backwards = context.plan.backwards();
-        readAhead = new ReadAhead(context);
+    /** Gives the stream of a query that only filters, computes and limits a table's rows in key order; or else null. */
+    public static @Nullable OrderedScan of(QueryContext context, Projection query) {
+        Plan.Limit limit = query.plan() instanceof Plan.Limit own ? own : new Plan.Limit(query.plan(), Long.MAX_VALUE, 0);
+        Plan rows = limit.input() instanceof Plan.Sort sort ? sort.input() : limit.input();
+        if (!(rows instanceof Plan.Scan scan)) {
+            return null;
+        }
+        TableRead read = new TableRead(context, scan, Terms.columnsOf(query.values()), List.of());
+        List<SortKey> order = new ArrayList<>(limit.input() instanceof Plan.Sort sort ? sort.order() : List.of());
+        order.removeIf(key -> KeyRanges.rankOf(key.term()) >= 0 && read.keys.isFixed(KeyRanges.rankOf(key.term())));
+        boolean backwards = !order.isEmpty() && order.getFirst().direction().descending();
+        // Sort keys after the table's whole key are moot.
+        for (int rank = 0, next = 0; rank < read.keys.columns() && next < order.size(); rank++) {
+            if (KeyRanges.rankOf(order.get(next).term()) == rank && order.get(next).direction().descending() == backwards) {
+                next++;
+            } else if (!read.keys.isFixed(rank)) {
+                return null;
+            }
+        }
+        return new OrderedScan(read, scan, new Chunk.Shape(query.values(), limit.end(), backwards), limit);
+    }
+
+    private OrderedScan(TableRead read, Plan.Scan scan, Chunk.Shape shape, Plan.Limit limit) {
+        this.read = read;
+        this.scan = scan;
+        ranges = read.worthReading(read.keys.ranges());
+        read.context.counters.keyRanges.add(ranges.count());
+        backwards = shape.backwards();
+        toSkip = limit.offset();
+        toGive = limit.limit();
+        readAhead = new ReadAhead(read, shape);
         order = backwards ? (a, b) -> Keys.compare(b, a) : Keys::compare;
         waiting = new PriorityQueue<>(Comparator.comparing(RunCursor::key, order));
     }
 
     @Override
+    public void print(boolean hasRun, List<String> lines) {
+        lines.add("stream in " + (backwards ? "descending " : "") + "key order: " + scan.table().name()
+                + (scan.filters().isEmpty() ? "" : scan.filters().stream().map(Term::toString).collect(Collectors.joining(", ", " where ", ""))));
+    }
+
+    @Override
+    public void close() {
+        waiting.clear();
+        spent.clear();
+    }
+
+    @Override
+    public boolean isSpent() {
+        return toGive == 0;
+    }
+
+    @Override
     public @Nullable List<@Nullable Object[]> next() {
+        List<@Nullable Object[]> rows = toGive == 0 ? null : nextMerged();
+        if (rows == null) {
+            return null;
+        }
+        int skipped = (int) Math.min(toSkip, rows.size());
+        int given = (int) Math.min(toGive, rows.size() - skipped);
+        toSkip -= skipped;
+        toGive -= given;
+        return rows.subList(skipped, skipped + given);
+    }
+
+    private @Nullable List<@Nullable Object[]> nextMerged() {
         while (true) {
             for (RunCursor run : spent) {
                 if (run.refill()) {
@@ -113,10 +171,35 @@ final class OrderedScan implements RowStream {
     }
 
     private void beginRange(int range) {
-        List<List<Split>> runs = new ArrayList<>(context.sortedRuns(ranges, range));
+        List<List<Split>> runs = new ArrayList<>(read.sortedRuns(ranges, range));
         runs.removeIf(List::isEmpty);
+        if (runs.size() == 1 && toSkip > Selection.MAX_ROWS) {
+            runs.set(0, backwards ? skipWhole(runs.getFirst().reversed()).reversed() : skipWhole(runs.getFirst()));
+        }
         for (List<Split> splits : runs) {
             spent.add(new RunCursor(splits, runs.size() > 1));
+        }
+    }
+
+    /** Leaves out the first splits that lie wholly within the offset. Their rows are only counted. */
+    private List<Split> skipWhole(List<Split> splits) {
+        Worker worker = new Worker(read.context);
+        try (worker) {
+            SplitFilter filter = new SplitFilter(read, worker);
+            for (int first = 0; first < splits.size(); first++) {
+                long rows = 0;
+                Operator.Reader reader = filter.reading(splits.get(first));
+                for (Frame frame = reader.next(); frame != null; frame = reader.next()) {
+                    rows += frame.size();
+                }
+                if (rows > toSkip) {
+                    return splits.subList(first, splits.size());
+                }
+                toSkip -= rows;
+            }
+            return List.of();
+        } catch (RuntimeException e) {
+            throw worker.explain(e);
         }
     }
 

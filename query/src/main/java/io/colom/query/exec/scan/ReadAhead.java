@@ -15,7 +15,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
  */
 final class ReadAhead {
     private final QueryContext context;
-    private final Queue<ScanWorker> idleWorkers = new ConcurrentLinkedQueue<>();
+    private final TableRead table;
+    private final Chunk.Shape shape;
+    private final Queue<SplitFilter> idleFilters = new ConcurrentLinkedQueue<>();
     private int jobsAhead;
     private long largestChunkBytes;
 
@@ -37,19 +39,22 @@ final class ReadAhead {
             if (!claimed.compareAndSet(false, true)) {
                 return;
             }
+            SplitFilter filter = idleFilters.poll();
             try {
-                ScanWorker worker = Objects.requireNonNullElseGet(idleWorkers.poll(), () -> new ScanWorker(context));
-                Chunk read = Chunk.read(splits, keyed, context.plan, worker);
-                idleWorkers.add(worker);
+                filter = filter == null ? new SplitFilter(table, new Worker(context)) : filter;
+                Chunk read = Chunk.read(splits, keyed, shape, filter);
+                idleFilters.add(filter);
                 chunk.complete(read);
             } catch (RuntimeException | Error e) {
-                chunk.completeExceptionally(e);
+                chunk.completeExceptionally(filter != null && e instanceof RuntimeException thrown ? filter.worker.explain(thrown) : e);
             }
         }
     }
 
-    ReadAhead(QueryContext context) {
-        this.context = context;
+    ReadAhead(TableRead table, Chunk.Shape shape) {
+        this.table = table;
+        this.shape = shape;
+        context = table.context;
     }
 
     Job newJob(List<Split> splits, boolean keyed) {

@@ -1,57 +1,84 @@
-package io.colom.query.exec;
-
-import io.colom.codecs.kernel.Selection;
-import io.colom.query.exec.filter.RowFilter;
-import io.colom.query.expr.Frame;
-import io.colom.query.source.Split;
-import io.colom.query.source.SplitReader;
-import io.colom.records.ScanBatch;
-import java.util.concurrent.atomic.LongAdder;
-
 /**
- * One thread's reader of splits. It skips a batch that the columns' bounds rule out, and otherwise selects the live
- * rows, filters them, and hands those that pass to a {@link Sink}.
+ * One thread's reader of splits. It skips a batch that the columns' bounds rule out, and otherwise selects the live rows
+ * and filters them.
  */
-final class ScanWorker {
-    final Frame frame;
+final class SplitFilter {
+    final Worker worker;
+
+    private final TableRead read;
     private final SplitReader reader;
-    private final QueryContext context;
+    private final Frame frame;
     private final Selection rows = new Selection();
+    private final JoinKeyFilter[] ofJoins;
 
-    ScanWorker(QueryContext context) {
-        this.context = context;
-        reader = context.scan.newReader(context.plan.layout(), context.plan.fieldIds());
-        frame = context.newFrame();
+    /** The batch that was given out last. It is counted once it is known whether anyone has decoded it. */
+    private @Nullable ScanBatch current;
+
+    SplitFilter(TableRead read, Worker worker) {
+        this.read = read;
+        this.worker = worker;
+        reader = read.newReader();
+        frame = worker.newFrame();
+        ofJoins = read.ofJoins.toArray(new JoinKeyFilter[0]);
     }
 
-    void read(Split split, Sink sink) {
-        reader.read(split, batch -> visit(batch, sink));
+    /** Makes a reader of the splits that a source gives, until it gives null. */
+    Operator.Reader reading(Supplier<@Nullable Split> splits) {
+        return Operator.Reader.chain(() -> {
+            Split split = splits.get();
+            return split == null ? null : reading(split);
+        });
     }
 
-    private void visit(ScanBatch batch, Sink sink) {
-        frame.enter(batch);
-        RowFilter threshold = sink.threshold();
-        boolean skipped = !threshold.mayMatch(batch) || !context.where.mayMatch(batch);
-        if (!skipped) {
-            batch.selectLive(rows);
-            if (narrow(threshold) && narrow(context.where) && !rows.isEmpty()) {
+    Operator.Reader reading(Split split) {
+        worker.source = reader;
+        reader.open(split);
+        return this::next;
+    }
+
+    private @Nullable Frame next() {
+        QueryCounters counters = read.context.counters;
+        while (true) {
+            if (current != null) {
+                (!current.isSection() ? counters.rowBatches : frame.hasDecoded() ? counters.sectionsDecoded : counters.sectionsEncoded).increment();
+            }
+            ScanBatch batch = reader.next();
+            current = batch;
+            if (batch == null) {
+                return null;
+            }
+            frame.enter(batch);
+            RowFilter threshold = read.threshold;
+            if (!threshold.mayMatch(batch) || !read.encoded.mayMatch(batch) || !read.computed.mayMatch(batch)) {
+                (batch.isSection() ? counters.sectionsSkipped : counters.rowBatches).increment();
+                current = null;
+            } else if (select(batch, threshold)) {
                 frame.focus(rows);
-                sink.accept(frame);
+                return frame;
             }
         }
-        QueryCounters counters = context.counters;
-        LongAdder sections = skipped
-                ? counters.sectionsSkipped
-                : frame.hasDecoded() ? counters.sectionsDecoded : counters.sectionsEncoded;
-        (batch.isSection() ? sections : counters.rowBatches).increment();
     }
 
-    /** Applies a filter to the selected rows. Returns false if there were none to begin with. */
-    private boolean narrow(RowFilter filter) {
-        if (rows.isEmpty()) {
-            return false;
+    private boolean select(ScanBatch batch, RowFilter threshold) {
+        batch.selectLive(rows);
+        narrow(threshold);
+        narrow(read.encoded);
+        for (int i = 0; i < ofJoins.length; i++) {
+            narrow(ofJoins[i]);
+            if (i > 0 && ofJoins[i].passRate() < ofJoins[i - 1].passRate()) {
+                // The filter that drops the most works its way to the front.
+                JoinKeyFilter stronger = ofJoins[i];
+                ofJoins[i] = ofJoins[i - 1];
+                ofJoins[i - 1] = stronger;
+            }
         }
-        filter.keep(frame, rows);
-        return true;
+        narrow(read.computed);
+        return !rows.isEmpty();
+    }
+
+    private void narrow(RowFilter filter) {
+        if (!rows.isEmpty()) {
+            filter.keep(frame, rows);
+        }
     }
 }

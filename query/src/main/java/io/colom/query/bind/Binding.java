@@ -1,0 +1,51 @@
+/** What all parts of one statement share while they are bound. */
+final class Binding {
+    final Terms terms;
+    final Statement statement;
+    final Functions functions;
+    final Function<Name, PinnedTable> tables;
+
+    /** The subqueries that use no row of a query around them, and so can run first. */
+    final List<Projection> subqueries = new ArrayList<>();
+
+    /** Whether the step of a recursive table is being bound, in which nothing can run first or be shared. */
+    boolean isInRecursion;
+
+    private static final int MAX_OPERATORS = 500;
+
+    private final List<Node> parameters;
+    private final Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);
+    private int operators;
+
+    Binding(Terms terms, Statement statement, List<Node> parameters, Functions functions, Function<Name, PinnedTable> tables) {
+        this.terms = terms;
+        this.statement = statement;
+        this.parameters = parameters;
+        this.functions = functions;
+        this.tables = tables;
+    }
+
+    Node parameter(int index) {
+        return parameters.get(index);
+    }
+
+    Call call(Name function, List<Term> arguments) {
+        return new Call(function.key(), arguments, terms, now);
+    }
+
+    /** Counts something that makes the plan deeper. The limit bounds the recursion of whoever walks the plan. */
+    void countOperator() {
+        if (++operators > MAX_OPERATORS) {
+            throw new IllegalArgumentException("a query may have at most " + MAX_OPERATORS + " tables, subqueries and windows");
+        }
+    }
+
+    /** Runs a step of binding, and has its refusal name the expression. */
+    static <T> T naming(Node node, Supplier<T> step) {
+        try {
+            return step.get();
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("in " + node.brief() + ": " + e.getMessage(), e);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+/** The keys of one SELECT's groups, and the aggregates that its clauses have asked for so far. */
+final class Grouping {
+    /** The names that are left above the grouping. */
+    final Scope scope;
+
+    /** Binds the arguments of aggregates. */
+    final ExpressionBinder arguments;
+
+    private final Terms terms;
+    private final ExpressionBinder keyBinder;
+    private final Map<Term, ColumnRef> keys = new LinkedHashMap<>();
+    private final Map<Node, ColumnRef> writtenKeys = new HashMap<>();
+    private final List<Set<Term>> sets = new ArrayList<>();
+    private final Map<List<Object>, Aggregate> aggregates = new LinkedHashMap<>();
+
+    /** Which of the grouping sets a row is of. */
+    private final ColumnRef setNumber;
+
+    Grouping(Binding binding, Scope rows, Steps rowSteps, List<List<Node>> groupingSets) {
+        terms = binding.terms;
+        keyBinder = new ExpressionBinder(binding, rows, rowSteps, "GROUP BY");
+        arguments = new ExpressionBinder(binding, rows, rowSteps, "an aggregate");
+        setNumber = terms.newColumn("set", DataType.INT);
+        for (List<Node> written : groupingSets) {
+            Set<Term> set = new LinkedHashSet<>();
+            for (Node node : written) {
+                Term key = keyBinder.bind(node);
+                set.add(key);
+                writtenKeys.put(node, keys.computeIfAbsent(key, terms::newColumnFor));
+            }
+            sets.add(set);
+        }
+        scope = rows.grouped(column -> {
+            Term key = keyColumnOf(column.term());
+            if (key == null && !(column.term() instanceof Constant)) {
+                throw new IllegalArgumentException("column '" + column.name() + "' must be in GROUP BY or in an aggregate");
+            }
+            return key == null ? column.term() : key;
+        });
+    }
+
+    @Nullable Term keyColumnOf(Term term) {
+        return keys.get(term);
+    }
+
+    /** Gives the column of the key that an expression is, or null if it is none. */
+    @Nullable Term keyColumnOf(Node node) {
+        Term key = writtenKeys.get(node);
+        if (key == null && !keys.isEmpty() && node.op() != Op.ROW && !node.contains(ExpressionBinder::needsMoreThanARow)) {
+            Term term = keyBinder.bind(node);
+            key = term instanceof Constant ? null : keys.get(term);
+        }
+        return key != null && sets.size() == 1 && keyBinder.bind(node) instanceof Constant constant ? constant : key;
+    }
+
+    Term aggregate(Aggregate.Primitive primitive, List<Term> operands, boolean distinct, List<SortKey> order) {
+        return aggregates.computeIfAbsent(List.of(primitive, operands, distinct, order), _ -> new Aggregate(primitive, operands, distinct, order,
+                terms.newColumn(Aggregate.nameOf(primitive, operands), primitive.typeOf(operands)))).output();
+    }
+
+    /** Binds GROUPING: a bit for each of some keys, which is set in the rows that are not grouped by it. */
+    Term absentKeys(List<Node> nodes) {
+        List<Term> wanted = keyBinder.bindAll(nodes);
+        if (wanted.isEmpty() || wanted.size() >= Long.SIZE || !keys.keySet().containsAll(wanted)) {
+            throw new IllegalArgumentException("GROUPING takes 1 to 63 keys of GROUP BY");
+        }
+        long[] masks = new long[sets.size()];
+        for (int set = 0; set < masks.length; set++) {
+            for (Term key : wanted) {
+                masks[set] = 2 * masks[set] + (sets.get(set).contains(key) ? 0 : 1);
+            }
+        }
+        return sets.size() == 1 ? terms.literal(0L) : terms.casts.words("grouping " + Arrays.toString(masks), setNumber, DataType.LONG, set -> masks[(int) set]);
+    }
+
+    /** Gives the groups of some rows. Call it once all aggregates are known. */
+    Plan plan(Plan rows) {
+        Plan.Group whole = new Plan.Group(rows, List.copyOf(keys.keySet()), List.copyOf(keys.values()), List.copyOf(aggregates.values()));
+        if (sets.size() == 1) {
+            return whole;
+        }
+        List<Plan> branches = new ArrayList<>();
+        List<List<Term>> values = new ArrayList<>();
+        for (Set<Term> set : sets) {
+            List<Aggregate> own = whole.aggregates().stream().map(aggregate -> aggregate.into(terms.newColumnFor(aggregate.output()))).toList();
+            Plan.Group group = Plan.Group.of(rows, List.copyOf(set), own, terms);
+            List<Term> row = Terms.map(whole.keys(), key -> set.contains(key) ? group.keyColumns().get(group.keys().indexOf(key)) : terms.pool.constant(key.type, null));
+            own.forEach(aggregate -> row.add(aggregate.output()));
+            row.add(terms.literal(branches.size()));
+            branches.add(group);
+            values.add(row);
+        }
+        return new Plan.Union(branches, Terms.concat(whole.outputs(), List.of(setNumber)), values);
+    }
+}

@@ -1,0 +1,135 @@
+/** Binds what FROM reads: tables, subqueries, series and the joins between them. */
+final class RelationBinder {
+    private final Binding binding;
+    private final Terms terms;
+
+    RelationBinder(Binding binding) {
+        this.binding = binding;
+        terms = binding.terms;
+    }
+
+    Bound bind(Relation relation, Scope scope) {
+        return switch (relation) {
+            case Relation.Table table -> table(table.name(), scope);
+            case Relation.Derived derived -> {
+                binding.countOperator();
+                Bound rows = new QueryBinder(binding).bind(derived.query(), scope).settled(terms);
+                yield rows.renamed(Name.of("unnamed_subquery"), List.of());
+            }
+            case Relation.Function function -> series(function, scope);
+            case Relation.Aliased aliased -> bind(aliased.relation(), scope).renamed(aliased.alias(), aliased.columns());
+            case Relation.Join join -> join(join, scope);
+        };
+    }
+
+    private Bound table(Name name, Scope scope) {
+        binding.countOperator();
+        CommonTable common = scope.commonTable(name);
+        if (common != null) {
+            return common.use();
+        }
+        PinnedTable table = binding.tables.apply(name);
+        List<ColumnRef> columns = new ArrayList<>();
+        List<String> names = new ArrayList<>();
+        for (int id : table.layout().liveIds()) {
+            columns.add(terms.pool.newColumn(id, table.layout().field(id)));
+            names.add(columns.getLast().name);
+        }
+        return Bound.of(new Plan.Scan(table, columns, List.of()), name.text(), names, columns);
+    }
+
+    private Bound series(Relation.Function function, Scope scope) {
+        Name name = function.name();
+        if (!TableFunctions.exists(name.key())) {
+            throw name.place().unsupported("the function '" + name + "' in FROM");
+        }
+        binding.countOperator();
+        Steps steps = new Steps();
+        Call call = binding.call(name, new ExpressionBinder(binding, scope.inner(List.of()), steps, "FROM").bindAll(function.arguments()));
+        Projection rows = Binding.naming(Node.call(name, function.arguments()), () -> TableFunctions.bind(call, steps.applyTo(Plan.UNIT)));
+        return Bound.of(rows.plan(), name.key(), List.of(name.key()), rows.values());
+    }
+
+    private Bound join(Relation.Join join, Scope scope) {
+        Relation.JoinType type = join.type();
+        boolean keepsRight = type == Relation.JoinType.RIGHT || type == Relation.JoinType.FULL;
+        Bound left = bind(join.left(), scope);
+        Bound right = bind(join.right(), keepsRight ? scope : scope.inner(left.columns()));
+        left = keepsRight ? nullable(left) : left;
+        right = type == Relation.JoinType.LEFT || type == Relation.JoinType.FULL ? nullable(right) : right;
+        List<Scope.Column> columns = Terms.concat(left.columns(), right.columns());
+        List<Term> conditions = new ArrayList<>();
+        Steps steps = new Steps();
+        if (join.on() != null) {
+            Terms.addConjuncts(new ExpressionBinder(binding, scope.inner(columns), steps, "ON").condition(join.on()), conditions);
+        }
+        List<Name> using = join.natural() ? commonNames(left, right) : join.using();
+        for (Name name : using) {
+            Scope.Column first = named(name, left);
+            Scope.Column second = named(name, right);
+            Op op = join.asOf() && name.equals(using.getLast()) ? Op.AT_LEAST : Op.EQUAL;
+            conditions.add(terms.logic.compare(op, first.term(), second.term()));
+            merge(columns, first, second, type);
+        }
+        if (join.asOf()) {
+            if (steps.size() > 0 || (type != Relation.JoinType.INNER && type != Relation.JoinType.LEFT)) {
+                throw join.place().unsupported("an ASOF join that is neither inner nor left, or has a subquery,");
+            }
+            return new AsOfJoin(terms, join.place(), left, right, conditions).plan(type == Relation.JoinType.LEFT, columns);
+        }
+        Plan plan = switch (type) {
+            case INNER -> steps.applyTo(new Plan.Join(Plan.JoinKind.INNER, left.plan(), right.plan(), List.of())).where(conditions);
+            case RIGHT -> new Plan.Join(Plan.JoinKind.LEFT, right.plan(), steps.applyTo(left.plan()), conditions);
+            default -> new Plan.Join(Plan.JoinKind.valueOf(type.name()), left.plan(), steps.applyTo(right.plan()), conditions);
+        };
+        return new Bound(plan, type == Relation.JoinType.SEMI || type == Relation.JoinType.ANTI ? left.columns() : columns);
+    }
+
+    /** Computes a relation's values below an outer join, so that they are null in the rows that it adds. */
+    private Bound nullable(Bound rows) {
+        BitSet own = rows.plan().columns();
+        List<Term> computed = new ArrayList<>();
+        List<ColumnRef> outputs = new ArrayList<>();
+        List<Term> values = new ArrayList<>();
+        for (Scope.Column column : rows.columns()) {
+            if (column.term() instanceof ColumnRef plain && plain.usesOnly(own)) {
+                values.add(plain);
+            } else {
+                computed.add(column.term());
+                outputs.add(terms.newColumn(column.name(), column.term().type));
+                values.add(outputs.getLast());
+            }
+        }
+        return computed.isEmpty() ? rows : rows.with(new Plan.Project(rows.plan(), outputs, computed), values);
+    }
+
+    private static List<Name> commonNames(Bound left, Bound right) {
+        Scope others = Scope.EMPTY.inner(right.columns());
+        return left.columns().stream().filter(column -> !column.needsTable()).map(column -> Name.of(column.name()))
+                .filter(name -> others.find(new ColumnName(null, name)) != null).toList();
+    }
+
+    private static Scope.Column named(Name name, Bound side) {
+        Scope scope = Scope.EMPTY.inner(side.columns());
+        Scope.Column column = scope.find(new ColumnName(null, name));
+        if (column == null) {
+            throw scope.missing(new ColumnName(null, name));
+        }
+        return column;
+    }
+
+    /** Puts one column in the place of two that USING joins. Each can still be named with its table. */
+    private void merge(List<Scope.Column> columns, Scope.Column first, Scope.Column second, Relation.JoinType type) {
+        Term merged = switch (type) {
+            case RIGHT -> second.term();
+            case FULL -> terms.logic.coalesce(List.of(first.term(), second.term()));
+            default -> first.term();
+        };
+        int place = columns.indexOf(first);
+        if (place >= 0) {
+            columns.set(columns.lastIndexOf(second), new Scope.Column(second.table(), second.name(), second.term(), true));
+            columns.set(place, new Scope.Column(first.table(), first.name(), first.term(), true));
+            columns.add(place, new Scope.Column("", first.name(), merged, false));
+        }
+    }
+}

@@ -1,0 +1,237 @@
+/**
+ * Groups rows, with no lock. Each thread has a table of its own. If the tables stay small they are merged into one.
+ * Otherwise their state is dealt into partitions, kept or spilled, and each partition is merged by itself as it is read.
+ *
+ * <p>A scan that is grouped by the first columns of its key needs none of that: each slice of it has groups of its own.
+ */
+public final class GroupOperator extends Operator {
+    /** About the most groups whose hash table stays in the processor's cache. */
+    private static final int CACHED_GROUPS = 1 << 16;
+
+    /** With more groups than this beside the largest table's, merging them on one thread takes too long. */
+    private static final int MAX_MERGED_GROUPS = 1 << 18;
+
+    /** Where grouping has shrunk the rows too little, so many pass ungrouped before it is tried again. */
+    private static final int PASSED_ROWS = 16 * CACHED_GROUPS;
+
+    private static final int MAX_DEPTH = 6;
+
+    private final Plan.Group group;
+    private final List<Term> keys;
+    private final AtomicInteger next = new AtomicInteger();
+    private boolean hasBegun;
+    private String method = "group";
+    private List<Ranges> slices = List.of();
+    private @Nullable Groups whole;
+    private @Nullable Partitions partitions;
+
+    /** Makes the operator. {@code keys} are those of the plan, with doubles canonical. */
+    public GroupOperator(QueryContext context, Operator input, Plan.Group group, List<Term> keys) {
+        super(context, List.of(input));
+        this.group = group;
+        this.keys = keys;
+        if (input instanceof ScanOperator scan) {
+            scan.seekFor(group);
+        }
+    }
+
+    @Override
+    public void restrict(ColumnRef column, KeyFilter filter) {
+        int index = group.keyColumns().indexOf(column);
+        if (index >= 0 && keys.get(index) instanceof ColumnRef key) {
+            inputs.getFirst().restrict(key, filter);
+        }
+    }
+
+    private Groups newGroups() {
+        int threads = context.maxThreads();
+        long limit = Math.max(memory.workingBytes(threads), Math.min(memory.limitBytes() / (8L * threads), QueryMemory.MAX_WORKING_BYTES));
+        return new Groups(keys, group.aggregates(), limit, memory);
+    }
+
+    private Partitions newPartitions(Groups like, int depth) {
+        return new Partitions(like.stateTypes, keys.size(), depth == 1 && memory.limitBytes() >= 32 << 20 ? 64 : 16, depth, memory);
+    }
+
+    private synchronized Partitions.Writer newWriter(Groups like) {
+        if (partitions == null) {
+            partitions = newPartitions(like, 1);
+            method = "partitioned group";
+        }
+        return partitions.newWriter();
+    }
+
+    @Override
+    protected boolean advance() {
+        if (hasBegun) {
+            return false;
+        }
+        hasBegun = true;
+        if (inputs.getFirst() instanceof ScanOperator scan) {
+            slices = scan.slices(scan.keyPrefixAmong(keys));
+            if (!slices.isEmpty()) {
+                scan.beginSlices();
+                method = "streaming group";
+                return true;
+            }
+        }
+        List<Gatherer> gatherers = new ArrayList<>(context.drain(inputs.getFirst(), Integer.MAX_VALUE, Gatherer::new));
+        gatherers.sort(Comparator.comparingInt(gatherer -> -gatherer.groups.size()));
+        List<Gatherer> others = gatherers.subList(Math.min(1, gatherers.size()), gatherers.size());
+        boolean areSmall = others.stream().mapToLong(gatherer -> gatherer.groups.size()).sum() <= MAX_MERGED_GROUPS
+                && others.stream().mapToLong(gatherer -> gatherer.groups.sizeBytes()).sum() <= memory.workingBytes(1);
+        if (partitions != null || !(areSmall || keys.isEmpty())) {
+            context.runEach(gatherers.size(), (index, worker) -> gatherers.get(index).flush(worker.newFrame()).flush());
+            return true;
+        }
+        Groups merged = gatherers.isEmpty() ? newGroups() : gatherers.getFirst().groups;
+        try (Worker worker = new Worker(context)) {
+            Frame frame = worker.newFrame();
+            for (Gatherer other : others) {
+                other.groups.drain(frame, (state, rows) -> merged.merge(state, rows, frame));
+            }
+        }
+        whole = merged;
+        return true;
+    }
+
+    @Override
+    public int parallelism() {
+        return whole != null ? 1 + whole.size() / (4 * Selection.MAX_ROWS) : partitions != null ? partitions.buffers.size() : slices.size();
+    }
+
+    @Override
+    protected Reader read(Worker worker) {
+        Results results = new Results(worker);
+        if (whole != null) {
+            return results.of(whole, next);
+        }
+        Groups groups = newGroups();
+        if (partitions != null) {
+            return Reader.chain(new PartitionMerger(partitions, groups, results, worker.newFrame())::nextReader);
+        }
+        Function<Ranges, Reader> scan = ((ScanOperator) inputs.getFirst()).newSliceReader(worker);
+        return Reader.chain(() -> {
+            groups.clear();
+            int index = next.getAndIncrement();
+            if (index >= slices.size()) {
+                return null;
+            }
+            Reader rows = scan.apply(slices.get(index));
+            for (Frame frame = rows.next(); frame != null; frame = rows.next()) {
+                groups.add(frame);
+            }
+            return results.of(groups, new AtomicInteger());
+        });
+    }
+
+    @Override
+    protected void release() {
+        whole = null;
+        partitions = null;
+    }
+
+    @Override
+    protected String describe() {
+        return (keys.isEmpty() ? "aggregate" : method) + list(" by ", group.keys()) + list(": ", group.aggregates().stream().map(Aggregate::output).toList());
+    }
+
+    /** One thread's table of the rows that it has read. */
+    private final class Gatherer implements Sink {
+        final Groups groups = newGroups();
+        private Partitions.@Nullable Writer writer;
+        private long rowsInTable;
+        private long rowsToPass;
+
+        @Override
+        public void accept(Frame frame) {
+            if (writer != null && rowsToPass > 0) {
+                rowsToPass -= frame.size();
+                writer.add(groups.stateOfEach(frame), frame.size());
+                return;
+            }
+            groups.add(frame);
+            rowsInTable += frame.size();
+            boolean shrinksLittle = groups.size() > rowsInTable * 0.9;
+            if (groups.isFull() || (shrinksLittle && groups.size() > CACHED_GROUPS && !groups.isDirect())) {
+                rowsToPass = shrinksLittle ? PASSED_ROWS : 0;
+                Partitions.Writer _ = flush(frame);
+            }
+        }
+
+        Partitions.Writer flush(Frame frame) {
+            Partitions.Writer own = writer == null ? newWriter(groups) : writer;
+            writer = own;
+            groups.drain(frame, own::add);
+            rowsInTable = 0;
+            return own;
+        }
+    }
+
+    /** One thread's way of reading finished groups. */
+    private final class Results {
+        private final Outlet outlet;
+        private @Nullable Groups groups;
+        private int first;
+
+        Results(Worker worker) {
+            outlet = new Outlet(group.outputs(), worker, (index, out) -> Objects.requireNonNull(groups).readResult(index, first, out));
+        }
+
+        /** The readers of one table share {@code nextGroup}. */
+        Reader of(Groups table, AtomicInteger nextGroup) {
+            groups = table;
+            return () -> {
+                first = nextGroup.getAndAdd(Selection.MAX_ROWS);
+                return first < table.size() ? outlet.next(Math.min(Selection.MAX_ROWS, table.size() - first)) : null;
+            };
+        }
+    }
+
+    /** One thread's merging of partitions. One that has too many groups is partitioned again, by another hash. */
+    private final class PartitionMerger {
+        private final Partitions shared;
+        private final Groups groups;
+        private final Results results;
+        private final Frame frame;
+        private final Deque<Part> own = new ArrayDeque<>();
+
+        private record Part(RowBuffer state, int depth) {}
+
+        PartitionMerger(Partitions shared, Groups groups, Results results, Frame frame) {
+            this.shared = shared;
+            this.groups = groups;
+            this.results = results;
+            this.frame = frame;
+        }
+
+        @Nullable Reader nextReader() {
+            groups.clear();
+            int index = own.isEmpty() ? next.getAndIncrement() : 0;
+            if (index >= shared.buffers.size()) {
+                return null;
+            }
+            Part part = own.isEmpty() ? new Part(shared.buffers.get(index), 1) : own.pop();
+            Partitions.Writer finer = null;
+            for (int i = 0; i < part.state.blocks(); i++) {
+                context.check();
+                if (finer == null && groups.isFull() && part.depth < MAX_DEPTH) {
+                    Partitions parts = newPartitions(groups, part.depth + 1);
+                    parts.buffers.forEach(buffer -> own.push(new Part(buffer, part.depth + 1)));
+                    finer = parts.newWriter();
+                    groups.drain(frame, finer::add);
+                }
+                Block block = part.state.take(i);
+                if (finer == null) {
+                    groups.merge(block.columns, block.size, frame);
+                } else {
+                    finer.add(block.columns, block.size);
+                }
+            }
+            if (finer != null) {
+                finer.flush();
+            }
+            return results.of(groups, new AtomicInteger());
+        }
+    }
+}

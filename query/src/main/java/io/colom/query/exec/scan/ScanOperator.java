@@ -1,0 +1,180 @@
+/** Reads a table's rows in no particular order, on as many threads as are worth waking. */
+public final class ScanOperator extends Operator {
+    private static final int SPLITS_PER_HELPER = 4;
+
+    /** The splits that a slice should have, and that the largest may. */
+    private static final int SLICE_SPLITS = 8;
+    private static final int MAX_SLICE_SPLITS = 32;
+
+    private final Plan.Scan scan;
+    private final BitSet needed;
+    private final List<TableRead.Restriction> restrictions = new ArrayList<>();
+    private final Set<ColumnRef> restricted = new LinkedHashSet<>();
+    private final AtomicInteger next = new AtomicInteger();
+    private @Nullable TableRead read;
+    private PrefixSeeker.@Nullable Seeking seeking;
+    private @Nullable PrefixSeeker seeker;
+    private @Nullable List<Split> splits;
+    private boolean isBackwards;
+
+    public ScanOperator(QueryContext context, Plan.Scan scan, BitSet needed) {
+        super(context, List.of());
+        this.scan = scan;
+        this.needed = needed;
+    }
+
+    private TableRead tableRead() {
+        if (read == null) {
+            read = new TableRead(context, scan, needed, restrictions);
+        }
+        return read;
+    }
+
+    @Override
+    public void restrict(ColumnRef column, KeyFilter filter) {
+        if (scan.outputs().contains(column)) {
+            restrictions.add(new TableRead.Restriction(column, filter));
+            restricted.add(column);
+        }
+    }
+
+    /** Reads the last splits first, which suits a sort that wants the greatest values, since those are often the last. */
+    public void readBackwards() {
+        isBackwards = true;
+    }
+
+    /** Drops from now on the rows that fail a condition. Any thread may call it. */
+    public void setThreshold(Condition condition) {
+        tableRead().threshold = RowFilter.of(condition);
+    }
+
+    /** Reads only the first or last row of each key prefix, if those decide a grouping of this scan's rows. */
+    public void seekFor(Plan.Group group) {
+        seeking = PrefixSeeker.Seeking.of(group, scan);
+    }
+
+    @Override
+    protected boolean advance() {
+        if (splits != null) {
+            return false;
+        }
+        TableRead table = tableRead();
+        Ranges ranges = seeker != null ? seeker.unread() : table.keys.ranges();
+        if (seeker == null) {
+            ranges = seeking == null ? table.worthReading(ranges) : ranges;
+            context.counters.keyRanges.add(ranges.count());
+            if (seeking != null && ranges.count() > 0) {
+                seeker = new PrefixSeeker(table, seeking, ranges);
+                return true;
+            }
+        }
+        splits = table.splits(table.worthReading(ranges));
+        if (isBackwards) {
+            Collections.reverse(splits);
+        }
+        return true;
+    }
+
+    @Override
+    public int parallelism() {
+        return splits == null ? 1 : 1 + splits.size() / SPLITS_PER_HELPER;
+    }
+
+    @Override
+    protected Reader read(Worker worker) {
+        List<Split> all = splits;
+        if (all == null) {
+            return Objects.requireNonNull(seeker).newReader(worker);
+        }
+        return new SplitFilter(tableRead(), worker).reading(() -> {
+            int index = next.getAndIncrement();
+            return index < all.size() ? all.get(index) : null;
+        });
+    }
+
+    /** How many of the key's first columns are among some terms, or are fixed by the filters and come before one that is. */
+    public int keyPrefixAmong(List<Term> terms) {
+        BitSet ranks = new BitSet();
+        for (Term term : terms) {
+            if (KeyRanges.rankOf(term) >= 0) {
+                ranks.set(KeyRanges.rankOf(term));
+            }
+        }
+        int columns = 0;
+        for (int rank = 0; rank < ranks.length() && (ranks.get(rank) || tableRead().keys.isFixed(rank)); rank++) {
+            columns = ranks.get(rank) ? rank + 1 : columns;
+        }
+        return columns;
+    }
+
+    /**
+     * Cuts all keys into small slices, so that rows that agree in the key's first {@code columns} lie in the same one.
+     * Gives none if the scan is short, or some slice would be large.
+     */
+    public List<Ranges> slices(int columns) {
+        TableRead table = tableRead();
+        Ranges ranges = table.keys.ranges();
+        List<List<Split>> runs = columns > 0 && seeking == null && ranges.count() == 1 ? table.sortedRuns(ranges, 0) : List.of();
+        int total = runs.stream().mapToInt(List::size).sum();
+        if (total <= MAX_SLICE_SPLITS) {
+            return List.of();
+        }
+        List<Split> longest = Collections.max(runs, Comparator.comparingInt(List::size));
+        int step = Math.max(1, SLICE_SPLITS * longest.size() / total);
+        List<Ranges> slices = new ArrayList<>();
+        SplitReader reader = table.newReader();
+        byte[] start = Keys.START;
+        for (int at = step; start != null; at += step) {
+            byte[] end = at < longest.size() ? prefixAt(longest.get(at), columns, reader) : null;
+            Ranges slice = Ranges.of(start, end);
+            if (slice.count() > 0) {
+                if (splitsOf(slice).size() > MAX_SLICE_SPLITS + runs.size()) {
+                    return List.of();
+                }
+                slices.add(slice);
+                start = end;
+            }
+        }
+        return slices;
+    }
+
+    private byte[] prefixAt(Split split, int columns, SplitReader reader) {
+        try {
+            reader.open(split);
+            ScanBatch batch = reader.next();
+            return batch == null ? Keys.START : tableRead().keys.prefixOf(batch.key(0), columns);
+        } catch (RuntimeException e) {
+            throw reader.explain(e);
+        }
+    }
+
+    private List<Split> splitsOf(Ranges slice) {
+        TableRead table = tableRead();
+        return table.splits(table.worthReading(Ranges.intersection(List.of(slice, table.keys.ranges()))));
+    }
+
+    /** Readies the scan to be read slice by slice, in place of its rounds. */
+    public void beginSlices() {
+        context.counters.keyRanges.add(tableRead().keys.ranges().count());
+    }
+
+    /** Gives one thread's way of reading slices. */
+    public Function<Ranges, Reader> newSliceReader(Worker worker) {
+        SplitFilter filter = new SplitFilter(tableRead(), worker);
+        return slice -> counted(filter.reading(new ArrayDeque<>(splitsOf(slice))::poll), worker);
+    }
+
+    @Override
+    protected void release() {
+        if (seeker != null) {
+            seeker.close();
+        }
+        restrictions.clear();
+        read = null;
+    }
+
+    @Override
+    protected String describe() {
+        return (seeking == null ? "scan " : "seek the ends of each key prefix of ") + scan.table().name() + list(" where ", scan.filters()) + list(", filtered by joins on ", restricted);
+    }
+}

@@ -1,0 +1,171 @@
+/**
+ * Sorts its input. Each thread sorts as many rows as its memory holds into a run, and the runs, kept or spilled, are
+ * merged as they are read. Where only the first rows are needed, the others are dropped as early as that is known.
+ */
+public final class SortOperator extends Operator {
+    /** Larger runs sort no faster for each row, since they leave the processor's caches. */
+    private static final long MAX_RUN_BYTES = 64 << 20;
+
+    /** What threads have left of fewer rows than this makes one run together. */
+    private static final int FEW_ROWS = 8192;
+
+    private static final int MAX_MERGED_RUNS = 64;
+
+    private final List<SortKey> written;
+    private final List<Term> keys;
+    private final List<Term> layout;
+    private final List<DataType> types;
+    private final RowOrder order;
+    private final long needed;
+    private final Cutoff cutoff;
+    private final List<RowBuffer> runs = Collections.synchronizedList(new ArrayList<>());
+    private boolean isSorted;
+
+    /**
+     * Makes a sort that gives some columns of at least its first {@code needed} rows.
+     *
+     * @param keys the terms of {@code written}, with doubles canonical
+     */
+    public SortOperator(QueryContext context, Operator input, List<SortKey> written, List<Term> keys, List<ColumnRef> columns, long needed) {
+        super(context, List.of(input));
+        this.written = written;
+        this.keys = keys;
+        this.needed = needed;
+        layout = Outlet.layout(keys, columns);
+        types = Terms.typesOf(layout);
+        order = new RowOrder(written);
+        cutoff = new Cutoff(order, needed, input, written.getFirst().term());
+        if (input instanceof ScanOperator scan && written.getFirst().direction().descending()) {
+            scan.readBackwards();
+        }
+    }
+
+    /** Passes a filter on to the input. It must not be used under a limit. */
+    @Override
+    public void restrict(ColumnRef column, KeyFilter filter) {
+        inputs.getFirst().restrict(column, filter);
+    }
+
+    @Override
+    protected boolean advance() {
+        if (isSorted) {
+            return false;
+        }
+        isSorted = true;
+        List<RunMaker> makers = context.drain(inputs.getFirst(), Integer.MAX_VALUE, RunMaker::new);
+        RunMaker rest = new RunMaker();
+        for (RunMaker maker : makers) {
+            maker.blocks.forEach(rest::add);
+            maker.account.clear();
+        }
+        rest.sort(true);
+        while (runs.size() > MAX_MERGED_RUNS) {
+            List<RowBuffer> some = runs.subList(0, Math.min(MAX_MERGED_RUNS, runs.size() - MAX_MERGED_RUNS + 1));
+            RowBuffer merged = merge(List.copyOf(some));
+            some.clear();
+            runs.add(merged);
+        }
+        return !runs.isEmpty();
+    }
+
+    private RowBuffer merge(List<RowBuffer> some) {
+        RowBuffer merged = new RowBuffer(types, memory);
+        BlockBuilder builder = merged.newBuilder();
+        try (Worker worker = new Worker(context)) {
+            RunMerger merger = new RunMerger(some, order, layout, worker);
+            Vector[] columns = new Vector[layout.size()];
+            for (Frame frame = merger.next(); frame != null; frame = merger.next()) {
+                Arrays.setAll(columns, index -> merger.outlet.read(index, types.get(index)));
+                builder.add(columns, frame.size());
+            }
+        }
+        builder.flush();
+        return merged;
+    }
+
+    @Override
+    public int parallelism() {
+        return 1;
+    }
+
+    @Override
+    protected Reader read(Worker worker) {
+        return new RunMerger(runs, order, layout, worker);
+    }
+
+    @Override
+    protected void release() {
+        runs.clear();
+    }
+
+    @Override
+    protected String describe() {
+        return (needed == Long.MAX_VALUE ? "sort" : "top " + needed) + list(" by ", written);
+    }
+
+    /** One thread's unsorted rows. */
+    private final class RunMaker implements Sink {
+        final Deque<Block> blocks = new ArrayDeque<>();
+        final Account account = memory.newAccount("its sort");
+        private final BlockBuilder builder = new BlockBuilder(types, RowBuffer.blockBytes(memory), this::add);
+        private long limitBytes = newLimit();
+        private long rows;
+
+        private long newLimit() {
+            return Math.min(MAX_RUN_BYTES, Math.max(memory.workingBytes(context.maxThreads()), memory.limitBytes() / (8L * context.maxThreads())));
+        }
+
+        void add(Block block) {
+            account.add(block.heapBytes() + (long) RadixSorter.BYTES_PER_ROW * block.size);
+            blocks.add(block);
+        }
+
+        @Override
+        public void accept(Frame frame) {
+            if (cutoff.keep(frame, keys)) {
+                builder.add(frame.getAll(layout), frame.size());
+                rows += frame.size();
+                if (rows / 2 >= Math.max(needed, 32) || account.usedBytes() > limitBytes) {
+                    sort(false);
+                }
+            }
+        }
+
+        @Override
+        public void finish() {
+            builder.flush();
+            if (rows >= FEW_ROWS || account.usedBytes() > limitBytes / context.maxThreads()) {
+                sort(true);
+            }
+        }
+
+        /** Sorts the rows. They become a run, unless so few of them are needed that more can join them. */
+        void sort(boolean isFinal) {
+            builder.flush();
+            if (blocks.isEmpty()) {
+                return;
+            }
+            Block all = Block.concat(types, blocks);
+            int count = (int) Math.min(needed, all.size);
+            int[] sorted = RadixSorter.sort(all, order, count);
+            if (count == needed && !isFinal) {
+                cutoff.addEnough(all, sorted);
+            }
+            account.clear();
+            rows = !isFinal && count <= all.size / 2 ? count : 0;
+            if (rows > 0) {
+                builder.add(all.columns, sorted, 0, count);
+                return;
+            }
+            RowBuffer run = new RowBuffer(types, memory);
+            BlockBuilder writer = run.newBuilder();
+            writer.add(all.columns, sorted, 0, count);
+            writer.flush();
+            runs.add(run);
+            if (!isFinal) {
+                cutoff.addRun(all, sorted, count);
+                limitBytes = newLimit();
+            }
+        }
+    }
+}

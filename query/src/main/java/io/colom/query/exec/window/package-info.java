@@ -1,0 +1,5 @@
+/** Window functions. */
+@NullMarked
+package io.colom.query.exec.window;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,94 @@
+import java.time.format.ResolverStyle;
+import java.time.temporal.TemporalField;
+import java.time.format.SignStyle;
+import java.time.temporal.TemporalAccessor;
+/** A format of {@code strftime} and {@code strptime}, with English names. Immutable. */
+final class TimeFormat {
+    private final DateTimeFormatter formatter;
+
+    TimeFormat(String pattern) {
+        DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
+        add(pattern, builder);
+        formatter = builder.toFormatter(Locale.ROOT).withResolverStyle(ResolverStyle.STRICT);
+    }
+
+    /** Gives the name of a month or of a day of the week. */
+    static String nameOf(Enum<?> constant) {
+        return constant.name().charAt(0) + constant.name().substring(1).toLowerCase(Locale.ROOT);
+    }
+
+    private static void add(String pattern, DateTimeFormatterBuilder builder) {
+        for (int at = 0; at < pattern.length(); at++) {
+            if (pattern.charAt(at) != '%') {
+                builder.appendLiteral(pattern.charAt(at));
+                continue;
+            }
+            boolean pads = !pattern.startsWith("-", at + 1);
+            at += pads ? 1 : 2;
+            if (at >= pattern.length()) {
+                throw new IllegalArgumentException("a format must not end with %");
+            }
+            addField(pattern.charAt(at), pads, builder);
+        }
+    }
+
+    private static void addField(char letter, boolean pads, DateTimeFormatterBuilder builder) {
+        switch (letter) {
+            case 'Y' -> builder.appendValue(ChronoField.YEAR, 4, 9, SignStyle.NORMAL);
+            case 'G' -> builder.appendValue(IsoFields.WEEK_BASED_YEAR, 4, 9, SignStyle.NORMAL);
+            case 'y' -> builder.appendValueReduced(ChronoField.YEAR, 2, 2, 1969);
+            case 'm' -> addNumber(ChronoField.MONTH_OF_YEAR, 2, pads, builder);
+            case 'd' -> addNumber(ChronoField.DAY_OF_MONTH, 2, pads, builder);
+            case 'j' -> addNumber(ChronoField.DAY_OF_YEAR, 3, pads, builder);
+            case 'V' -> addNumber(IsoFields.WEEK_OF_WEEK_BASED_YEAR, 2, pads, builder);
+            case 'u' -> addNumber(ChronoField.DAY_OF_WEEK, 1, pads, builder);
+            case 'H' -> addNumber(ChronoField.HOUR_OF_DAY, 2, pads, builder);
+            case 'I' -> addNumber(ChronoField.CLOCK_HOUR_OF_AMPM, 2, pads, builder);
+            case 'M' -> addNumber(ChronoField.MINUTE_OF_HOUR, 2, pads, builder);
+            case 'S' -> addNumber(ChronoField.SECOND_OF_MINUTE, 2, pads, builder);
+            case 'g' -> builder.appendFraction(ChronoField.NANO_OF_SECOND, 3, 3, false);
+            case 'f' -> builder.appendFraction(ChronoField.NANO_OF_SECOND, 6, 6, false);
+            case 'p' -> builder.appendText(ChronoField.AMPM_OF_DAY, Map.of(0L, "AM", 1L, "PM"));
+            case 'a', 'A' -> builder.appendText(ChronoField.DAY_OF_WEEK, names(DayOfWeek.values(), letter == 'a'));
+            case 'b', 'h', 'B' -> builder.appendText(ChronoField.MONTH_OF_YEAR, names(Month.values(), letter != 'B'));
+            case 'w' -> builder.appendText(ChronoField.DAY_OF_WEEK, Map.of(1L, "1", 2L, "2", 3L, "3", 4L, "4", 5L, "5", 6L, "6", 7L, "0"));
+            case 'z' -> builder.parseLenient().appendOffset("+HHmm", "+00").parseStrict();
+            case 'x', 'F' -> add("%Y-%m-%d", builder);
+            case 'X', 'T' -> add("%H:%M:%S", builder);
+            case 'c' -> add("%x %X", builder);
+            case '%' -> builder.appendLiteral('%');
+            default -> throw new IllegalArgumentException("a format has no field %" + letter);
+        }
+    }
+
+    private static void addNumber(TemporalField field, int width, boolean pads, DateTimeFormatterBuilder builder) {
+        builder.appendValue(field, pads ? width : 1, width, SignStyle.NOT_NEGATIVE);
+    }
+
+    private static Map<Long, String> names(Enum<?>[] constants, boolean areShort) {
+        Map<Long, String> names = new HashMap<>();
+        for (Enum<?> constant : constants) {
+            names.put(names.size() + 1L, areShort ? nameOf(constant).substring(0, 3) : nameOf(constant));
+        }
+        return names;
+    }
+
+    String format(LocalDateTime time) {
+        return formatter.format(time.atOffset(ZoneOffset.UTC));
+    }
+
+    /** Reads a time, or gives null if the text is none. Fields that the format lacks are those of 1900-01-01. */
+    @Nullable Instant parse(String text) {
+        try {
+            TemporalAccessor fields = formatter.parse(text.strip());
+            LocalDateTime time = LocalDateTime.of(1900, 1, 1, 0, 0);
+            for (ChronoField field : List.of(ChronoField.YEAR, ChronoField.MONTH_OF_YEAR, ChronoField.DAY_OF_MONTH, ChronoField.HOUR_OF_DAY,
+                    ChronoField.MINUTE_OF_HOUR, ChronoField.SECOND_OF_MINUTE, ChronoField.MICRO_OF_SECOND)) {
+                time = fields.isSupported(field) ? time.with(field, fields.getLong(field)) : time;
+            }
+            return time.toInstant(fields.isSupported(ChronoField.OFFSET_SECONDS) ? ZoneOffset.from(fields) : ZoneOffset.UTC);
+        } catch (DateTimeException e) {
+            return null;
+        }
+    }
+}

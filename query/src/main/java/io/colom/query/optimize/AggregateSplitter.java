@@ -1,0 +1,106 @@
+/**
+ * Rewrites the aggregates that one pass over unordered rows cannot compute: those of distinct values, of ordered rows,
+ * and quantiles. They become groupings, sorts and joins, all of which run in parallel and can spill.
+ */
+final class AggregateSplitter {
+    private final Terms terms;
+
+    AggregateSplitter(Terms terms) {
+        this.terms = terms;
+    }
+
+    Plan apply(Plan plan) {
+        Plan own = plan instanceof Plan.Window window ? splitWindow(window) : plan;
+        own = own.mapInputs(this::apply);
+        return own instanceof Plan.Group group ? split(group) : own;
+    }
+
+    /** Aggregates that need the same preparation share a grouping, and the groupings are joined on their keys. */
+    private Plan split(Plan.Group group) {
+        Map<List<Object>, List<Aggregate>> alike = new LinkedHashMap<>();
+        for (Aggregate aggregate : group.aggregates()) {
+            boolean needsFrequencies = aggregate.primitive().needsFrequencies();
+            List<Object> preparation = aggregate.distinct() || needsFrequencies
+                    ? List.of(aggregate.order(), aggregate.operand(), aggregate.distinct(), needsFrequencies) : List.of(aggregate.order());
+            alike.computeIfAbsent(preparation, _ -> new ArrayList<>()).add(aggregate);
+        }
+        Plan input = alike.size() <= 1 || isScan(group.input()) ? group.input() : SharedRows.scanOf(group.input(), terms);
+        Plan joined = null;
+        for (List<Aggregate> aggregates : alike.values()) {
+            List<ColumnRef> keyColumns = joined == null ? group.keyColumns() : terms.newColumnsFor(group.keyColumns());
+            Plan part = prepare(new Plan.Group(input, group.keys(), keyColumns, aggregates));
+            joined = joined == null ? part : new Plan.Join(Plan.JoinKind.INNER, joined, part, terms.sameness(group.keyColumns(), keyColumns));
+        }
+        return joined == null ? group : joined;
+    }
+
+    /** Whether a plan is as quick to run again as to keep. */
+    private static boolean isScan(Plan plan) {
+        return plan instanceof Plan.Scan || plan instanceof Plan.SharedScan || (plan instanceof Plan.Filter filter && isScan(filter.input()));
+    }
+
+    private Plan prepare(Plan.Group group) {
+        Aggregate first = group.aggregates().getFirst();
+        if (first.isPlain()) {
+            return group;
+        }
+        Plan.Group prepared = group;
+        if (first.distinct()) {
+            Set<Term> keys = new LinkedHashSet<>(Terms.concat(group.keys(), SortKey.termsOf(first.order())));
+            keys.add(first.operand());
+            Plan.Group values = Plan.Group.of(group.input(), List.copyOf(keys), List.of(), terms);
+            prepared = (Plan.Group) group.map(_ -> values, keepingConstants(terms.substitution(values.keys(), values.keyColumns())));
+        }
+        if (first.primitive().needsFrequencies()) {
+            return new Quantiles(prepared, terms).plan();
+        }
+        List<SortKey> order = prepared.aggregates().getFirst().order();
+        return new Plan.Group(order.isEmpty() ? prepared.input() : new Plan.Sort(prepared.input(), order), prepared.keys(), prepared.keyColumns(),
+                prepared.aggregates().stream().map(Aggregate::plain).toList());
+    }
+
+    private static UnaryOperator<Term> keepingConstants(UnaryOperator<Term> change) {
+        return term -> term instanceof Constant ? term : change.apply(term);
+    }
+
+    /** An aggregate that cannot slide over a window is computed by a grouping, once for each different frame. */
+    private Plan splitWindow(Plan.Window window) {
+        List<WindowCall> calls = new ArrayList<>();
+        Map<List<Object>, List<WindowCall>> byFrame = new LinkedHashMap<>();
+        for (WindowCall call : window.calls()) {
+            Aggregate aggregate = call.aggregate();
+            if (aggregate == null || (aggregate.isPlain() && aggregate.primitive() != Aggregate.Primitive.CONCAT)) {
+                calls.add(call);
+            } else {
+                byFrame.computeIfAbsent(List.of(call.frame()), _ -> new ArrayList<>()).add(call);
+            }
+        }
+        Plan plan = calls.isEmpty() ? window.input() : new Plan.Window(window.input(), window.partition(), window.order(), calls);
+        for (List<WindowCall> sharing : byFrame.values()) {
+            plan = overFrames(plan, window, sharing);
+        }
+        return plan;
+    }
+
+    private Plan overFrames(Plan input, Plan.Window window, List<WindowCall> calls) {
+        WindowCall.Extent extent = calls.getFirst().frame();
+        WindowCall position = WindowCall.of(WindowCall.Primitive.POSITION, extent, terms);
+        WindowCall start = WindowCall.of(WindowCall.Primitive.FRAME_START, extent, terms);
+        WindowCall end = WindowCall.of(WindowCall.Primitive.FRAME_END, extent, terms);
+        List<ColumnRef> edges = List.of(start.output(), end.output());
+        Plan rows = SharedRows.scanOf(new Plan.Window(input, window.partition(), window.order(), List.of(position, start, end)), terms);
+        Plan.Group frames = Plan.Group.of(rows, edges, List.of(), terms);
+        ColumnRef first = frames.keyColumns().getFirst();
+        Plan.Series members = new Plan.Series(frames, terms.arithmetic.binary(Op.SUBTRACT, frames.keyColumns().getLast(), first), terms.newColumn("index", DataType.LONG));
+        Term isMember = terms.logic.compare(Op.EQUAL, terms.arithmetic.binary(Op.ADD, first, members.index()), position.output());
+        List<Aggregate> aggregates = new ArrayList<>();
+        for (WindowCall call : calls) {
+            Aggregate aggregate = Objects.requireNonNull(call.aggregate());
+            boolean takesWindowOrder = aggregate.primitive().dependsOnOrder() && aggregate.order().isEmpty() && !aggregate.distinct();
+            aggregates.add(takesWindowOrder
+                    ? new Aggregate(aggregate.primitive(), aggregate.operands(), false, List.of(SortKey.ascending(position.output())), aggregate.output()) : aggregate);
+        }
+        Plan.Group results = Plan.Group.of(new Plan.Join(Plan.JoinKind.INNER, members, rows, List.of(isMember)), frames.keyColumns(), aggregates, terms);
+        return EmptyGroups.join(rows, results, terms.sameness(edges, results.keyColumns()), terms);
+    }
+}
