@@ -1,4 +1,5 @@
 /** CoLoM, an embedded, ordered key-value store. Start at {@link io.colom.Colom}. */
+@SuppressWarnings("module") // The module exported to is built after this one.
 module io.colom {
     requires io.colom.engine;
     requires io.colom.query;
@@ -7,4 +8,6 @@ module io.colom {
 
     exports io.colom;
     exports io.colom.table;
+    exports io.colom.table.internal to
+            io.colom.sql;
 }

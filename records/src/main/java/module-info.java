@@ -10,6 +10,7 @@ module io.colom.records {
             io.colom.memtable,
             io.colom.query,
             io.colom.run,
+            io.colom.sql,
             io.colom.sstable,
             io.colom.vest;
 }

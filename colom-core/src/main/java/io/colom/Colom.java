@@ -6,9 +6,11 @@ import io.colom.engine.base.Names;
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.store.Store;
+import io.colom.glue.StoreQueryHost;
 import io.colom.table.RowLoad;
 import io.colom.table.Schema;
 import io.colom.table.Table;
+import io.colom.table.internal.Queries;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -37,6 +39,10 @@ import org.jspecify.annotations.Nullable;
  * and goes on serving reads. The write that met the failure may or may not be there afterwards.
  */
 public final class Colom implements View, AutoCloseable {
+    static {
+        Queries.findHostsBy(db -> new StoreQueryHost(db.store, thrown -> Failures.translate(db.store, thrown)));
+    }
+
     private final Store store;
     private final Durability durability;
     private final Keyspace defaultKeyspace;

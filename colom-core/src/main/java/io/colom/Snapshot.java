@@ -71,10 +71,11 @@ public final class Snapshot implements View, AutoCloseable {
         boolean isLater =
                 definition == null || definition.id() != stored.keyspace().id();
         RowShape shape = isLater ? stored.shape() : stored.shapeOf(Tables.layoutOf(table.name(), definition));
-        return new TableReader(view, new TableSource(store, stored.keyspace().id(), this), () -> {
-            checkOpen();
-            return shape;
-        });
+        return new TableReader(
+                table.name(), view, new TableSource(store, stored.keyspace().id(), this), () -> {
+                    checkOpen();
+                    return shape;
+                });
     }
 
     @Override

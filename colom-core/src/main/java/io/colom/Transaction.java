@@ -65,7 +65,10 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
         int id = stored.keyspace().id();
         View view = of(stored.keyspace());
         return new TableReader(
-                view, new TableSource(store, id, snapshot, () -> attempt().noteQuery(id)), stored::shape);
+                table.name(),
+                view,
+                new TableSource(store, id, snapshot, () -> attempt().noteQuery(id)),
+                stored::shape);
     }
 
     @Override

@@ -5,7 +5,7 @@ import io.colom.engine.scan.PartReader;
 import io.colom.engine.scan.PickedRows;
 import io.colom.engine.scan.ScanPart;
 import io.colom.engine.scan.TableScan;
-import io.colom.engine.state.Handles;
+import io.colom.engine.state.Version;
 import io.colom.query.source.BatchSource;
 import io.colom.query.source.RowPicker;
 import io.colom.query.source.Split;
@@ -14,9 +14,6 @@ import io.colom.records.Layout;
 import io.colom.records.ScanBatch;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The engine's scan of a table, in the query layer's terms. */

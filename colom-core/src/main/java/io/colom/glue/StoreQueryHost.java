@@ -1,3 +1,20 @@
+package io.colom.glue;
+
+import io.colom.engine.base.QueryQuota;
+import io.colom.engine.state.Handles;
+import io.colom.engine.state.QuerySpill;
+import io.colom.engine.state.Version;
+import io.colom.engine.store.Store;
+import io.colom.query.memory.MemoryQuota;
+import io.colom.query.memory.SpillFile;
+import io.colom.query.source.BatchSource;
+import io.colom.query.source.QueryHost;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+
 /**
  * A store, in the query layer's terms.
  *

@@ -1,7 +1,7 @@
 package io.colom.table;
 
 import io.colom.query.exec.Execution;
-import io.colom.query.exec.QueryCounters;
+import io.colom.query.exec.operator.QueryCounters;
 
 /** How one run of a query went. Immutable. Each reading of a section is counted in one of three ways. */
 public final class Explanation {
@@ -12,13 +12,13 @@ public final class Explanation {
 
     /** Of an execution that has ended. */
     Explanation(Execution execution, long rows) {
-        plan = execution.plan().describe();
+        plan = String.join("\n", execution.profile());
         counters = execution.counters();
         this.rows = rows;
         threads = execution.mostThreads();
     }
 
-    /** The steps that it took, for people. The wording may change in any release. */
+    /** Its operators as a tree, with their rows and times. It is for people, and may change in any release. */
     public String plan() {
         return plan;
     }

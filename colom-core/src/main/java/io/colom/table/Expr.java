@@ -1,13 +1,13 @@
 package io.colom.table;
 
+import io.colom.query.syntax.ColumnName;
+import io.colom.query.syntax.Direction;
+import io.colom.query.syntax.FunctionName;
+import io.colom.query.syntax.Name;
 import io.colom.query.syntax.Node;
 import io.colom.query.syntax.Op;
 import io.colom.query.syntax.Select;
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.LocalDate;
 import java.time.Period;
 import java.time.temporal.TemporalAmount;
 import java.util.ArrayList;
@@ -43,7 +43,7 @@ public final class Expr {
 
     /** A column of the table, named in any case. */
     public static Expr column(String name) {
-        return with(Op.COLUMN, Objects.requireNonNull(name, "the name is null"));
+        return with(Op.COLUMN, new ColumnName(null, Name.of(Objects.requireNonNull(name, "the name is null"))));
     }
 
     /**
@@ -54,7 +54,7 @@ public final class Expr {
         if (!(tolerance >= 0 && tolerance < Double.POSITIVE_INFINITY)) {
             throw new IllegalArgumentException("a tolerance must be finite and not negative, not " + tolerance);
         }
-        return with(Op.APPROX, tolerance, column(column));
+        return call("approx", column(column), tolerance);
     }
 
     /**
@@ -62,20 +62,7 @@ public final class Expr {
      * have 38 digits, and is taken as a double if it has more. An instant is a TIMESTAMP unless it needs nanoseconds.
      */
     public static Expr literal(@Nullable Object value) {
-        return with(
-                Op.LITERAL,
-                switch (value) {
-                    case null -> null;
-                    case Boolean _, Integer _, Long _, Double _, BigDecimal _, String _, LocalDate _, Instant _ ->
-                        value;
-                    case Byte _, Short _ -> Integer.valueOf(((Number) value).intValue());
-                    case Float number -> Double.valueOf(number.doubleValue());
-                    case BigInteger number -> new BigDecimal(number);
-                    case byte[] bytes -> bytes.clone();
-                    default ->
-                        throw new IllegalArgumentException(
-                                "a query cannot use a " + value.getClass().getTypeName() + " as a value");
-                });
+        return new Expr(Node.literal(value), null);
     }
 
     /** CASE. Only the branch that a row takes is computed for it. For more branches, nest it in {@code otherwise}. */
@@ -88,12 +75,12 @@ public final class Expr {
         if (Objects.requireNonNull(operands, "the operands are null").length == 0) {
             throw new IllegalArgumentException("coalesce needs at least one operand");
         }
-        return of(Op.COALESCE, operands);
+        return call("coalesce", operands);
     }
 
     /** {@code count(*)}: the number of rows, as a LONG. */
     public static Expr countAll() {
-        return of(Op.COUNT_ALL);
+        return call("count");
     }
 
     /**
@@ -101,16 +88,12 @@ public final class Expr {
      * timestamp; or a date moved by a whole number of days. Integers and decimals stay exact, and overflow is an error.
      */
     public Expr plus(@Nullable Object other) {
-        return other instanceof TemporalAmount amount
-                ? with(Op.ADD_INTERVAL, interval(amount), this)
-                : of(Op.ADD, this, other);
+        return of(Op.ADD, this, other instanceof TemporalAmount amount ? interval(amount) : other);
     }
 
-    /** The reverse of {@link #plus}. Of two dates, it is the days between them. */
+    /** The reverse of {@link #plus}. Of two dates, it is the days between them, and of two timestamps an interval. */
     public Expr minus(@Nullable Object other) {
-        return other instanceof TemporalAmount amount
-                ? with(Op.SUBTRACT_INTERVAL, interval(amount), this)
-                : of(Op.SUBTRACT, this, other);
+        return of(Op.SUBTRACT, this, other instanceof TemporalAmount amount ? interval(amount) : other);
     }
 
     /** The product. Integers and decimals stay exact, and overflow is an error. */
@@ -130,17 +113,17 @@ public final class Expr {
 
     /** The number without its sign. */
     public Expr abs() {
-        return of(Op.ABS, this);
+        return call("abs", this);
     }
 
     /** The number rounded to so many digits after the point, or before it if negative. Halves go away from zero. */
     public Expr round(int digits) {
-        return with(Op.ROUND, digits, this);
+        return call("round", this, digits);
     }
 
     /** The string in lower case. */
     public Expr lower() {
-        return of(Op.LOWER, this);
+        return call("lower", this);
     }
 
     /** The value as another type, rounded if need be. A value that does not fit is an error. */
@@ -161,7 +144,7 @@ public final class Expr {
      * or microsecond that a date or timestamp lies in.
      */
     public Expr dateTrunc(String unit) {
-        return with(Op.DATE_TRUNC, lowerCase(unit), this);
+        return call("date_trunc", lowerCase(unit), this);
     }
 
     /**
@@ -171,7 +154,7 @@ public final class Expr {
      * @param width a positive {@link Duration}, or a {@link Period} of either months or days
      */
     public Expr timeBucket(TemporalAmount width) {
-        return with(Op.TIME_BUCKET, interval(width), this);
+        return call("time_bucket", interval(width), this);
     }
 
     /** {@code =}. */
@@ -229,7 +212,7 @@ public final class Expr {
 
     /** The same, where the character after each {@code escape} stands for itself. */
     public Expr like(@Nullable Object pattern, char escape) {
-        return with(Op.LIKE_ESCAPED, escape, this, pattern);
+        return of(Op.LIKE_ESCAPED, this, pattern, String.valueOf(escape));
     }
 
     /** Whether it is null. Never null itself. */
@@ -259,42 +242,42 @@ public final class Expr {
 
     /** How many values are not null, as a LONG. */
     public Expr count() {
-        return of(Op.COUNT, this);
+        return call("count", this);
     }
 
     /** How many different values there are, nulls aside, as a LONG. */
     public Expr countDistinct() {
-        return of(Op.COUNT_DISTINCT, this);
+        return with(Op.CALL, new FunctionName(Name.of("count"), true, false), this);
     }
 
     /** The sum: a DOUBLE for doubles, and otherwise an exact decimal of 38 digits. Like those below, it skips nulls. */
     public Expr sum() {
-        return of(Op.SUM, this);
+        return call("sum", this);
     }
 
     /** The mean, as a DOUBLE. Like the sum and those below, it is null if there are no values. */
     public Expr avg() {
-        return of(Op.AVG, this);
+        return call("avg", this);
     }
 
     /** The least value. */
     public Expr min() {
-        return of(Op.MIN, this);
+        return call("min", this);
     }
 
     /** The greatest value. */
     public Expr max() {
-        return of(Op.MAX, this);
+        return call("max", this);
     }
 
     /** Its value in a row where {@code by} is least, among the rows where neither is null. */
     public Expr argMin(Expr by) {
-        return of(Op.ARG_MIN, this, require(by));
+        return call("arg_min", this, require(by));
     }
 
     /** Its value in a row where {@code by} is greatest, among the rows where neither is null. */
     public Expr argMax(Expr by) {
-        return of(Op.ARG_MAX, this, require(by));
+        return call("arg_max", this, require(by));
     }
 
     /**
@@ -307,12 +290,12 @@ public final class Expr {
 
     /** Sorts by it from least to greatest, with nulls last. */
     public Order asc() {
-        return new Order(new Select.SortKey(node, false, false));
+        return new Order(node, Direction.ASCENDING);
     }
 
     /** Sorts by it from greatest to least, with nulls last. */
     public Order desc() {
-        return new Order(new Select.SortKey(node, true, false));
+        return new Order(node, new Direction(true, false));
     }
 
     /** Its name from {@link #as}, or else the expression much as SQL would write it. It names the result's column. */
@@ -326,11 +309,15 @@ public final class Expr {
     }
 
     Select.Item item() {
-        return new Select.Item(node, alias);
+        return new Select.Item(node, alias, false);
     }
 
     static Expr require(Expr expr) {
         return Objects.requireNonNull(expr, "the expression is null");
+    }
+
+    private static Expr call(String function, @Nullable Object... arguments) {
+        return with(Op.CALL, new FunctionName(Name.of(function), false, false), arguments);
     }
 
     private static Expr of(Op op, @Nullable Object... operands) {

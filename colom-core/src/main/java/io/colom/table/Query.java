@@ -1,12 +1,18 @@
 package io.colom.table;
 
 import io.colom.query.exec.Execution;
+import io.colom.query.function.Functions;
+import io.colom.query.syntax.Name;
 import io.colom.query.syntax.Node;
 import io.colom.query.syntax.Op;
+import io.colom.query.syntax.Relation;
 import io.colom.query.syntax.Select;
+import io.colom.query.syntax.Statement;
 import io.colom.table.internal.TableReader;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,11 +34,69 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Query {
     private final TableView table;
-    private final Select q;
+    private final Clauses clauses;
 
-    Query(TableView table, Select select) {
+    /** What has been said of a query. It is changed only before a query has it. */
+    private static final class Clauses {
+        List<Select.Item> items = List.of(Select.Item.ALL);
+        boolean distinct;
+
+        @Nullable
+        Node where;
+
+        List<Node> groupBy = List.of();
+
+        @Nullable
+        Node having;
+
+        List<Node> orderBy = List.of();
+
+        @Nullable
+        Node limit;
+
+        @Nullable
+        Node offset;
+
+        Clauses copy() {
+            Clauses copy = new Clauses();
+            copy.items = items;
+            copy.distinct = distinct;
+            copy.where = where;
+            copy.groupBy = groupBy;
+            copy.having = having;
+            copy.orderBy = orderBy;
+            copy.limit = limit;
+            copy.offset = offset;
+            return copy;
+        }
+
+        Statement toStatement() {
+            Select select = new Select(
+                    items,
+                    distinct,
+                    List.of(),
+                    new Relation.Table(Name.of("table")),
+                    where,
+                    groupBy.isEmpty() ? List.of() : List.of(groupBy),
+                    false,
+                    having,
+                    Map.of(),
+                    null);
+            return new Statement(
+                    new io.colom.query.syntax.Query(List.of(), select, orderBy, limit, offset),
+                    Statement.Mode.RUN,
+                    0,
+                    Map.of());
+        }
+    }
+
+    Query(TableView table) {
+        this(table, new Clauses());
+    }
+
+    private Query(TableView table, Clauses clauses) {
         this.table = table;
-        q = select;
+        this.clauses = clauses;
     }
 
     /** Sets the result's columns, of which there are 1 to 4,096. Without this call they are the table's. */
@@ -41,21 +105,17 @@ public final class Query {
         if (items.isEmpty()) {
             throw new IllegalArgumentException("a query must select at least one column");
         }
-        return with(new Select(
-                items, q.distinct(), q.where(), q.groupBy(), q.having(), q.orderBy(), q.limit(), q.offset()));
+        return with(copy -> copy.items = items);
     }
 
     /** Drops repeated rows. It can then be sorted only by what it selects. */
     public Query distinct() {
-        return with(
-                new Select(q.items(), true, q.where(), q.groupBy(), q.having(), q.orderBy(), q.limit(), q.offset()));
+        return with(copy -> copy.distinct = true);
     }
 
     /** Keeps the rows for which a condition is true, as well as any that was given before. */
     public Query where(Expr condition) {
-        Node where = both(q.where(), condition);
-        return with(new Select(
-                q.items(), q.distinct(), where, q.groupBy(), q.having(), q.orderBy(), q.limit(), q.offset()));
+        return with(copy -> copy.where = both(clauses.where, condition));
     }
 
     /**
@@ -63,16 +123,12 @@ public final class Query {
      * aggregates and no grouping has one group, even of no rows.
      */
     public Query groupBy(Expr... keys) {
-        List<Node> groupBy = list(keys, Expr::node);
-        return with(new Select(
-                q.items(), q.distinct(), q.where(), groupBy, q.having(), q.orderBy(), q.limit(), q.offset()));
+        return with(copy -> copy.groupBy = list(keys, Expr::node));
     }
 
     /** Keeps the groups for which a condition is true, as well as any that was given before. */
     public Query having(Expr condition) {
-        Node having = both(q.having(), condition);
-        return with(new Select(
-                q.items(), q.distinct(), q.where(), q.groupBy(), having, q.orderBy(), q.limit(), q.offset()));
+        return with(copy -> copy.having = both(clauses.having, condition));
     }
 
     /**
@@ -80,23 +136,17 @@ public final class Query {
      * do rows that the order ties.
      */
     public Query orderBy(Order... terms) {
-        List<Select.SortKey> orderBy = list(terms, Order::key);
-        return with(new Select(
-                q.items(), q.distinct(), q.where(), q.groupBy(), q.having(), orderBy, q.limit(), q.offset()));
+        return with(copy -> copy.orderBy = list(terms, Order::key));
     }
 
     /** Sets the most rows that the result has. */
     public Query limit(long rows) {
-        long limit = count("limit", rows);
-        return with(new Select(
-                q.items(), q.distinct(), q.where(), q.groupBy(), q.having(), q.orderBy(), limit, q.offset()));
+        return with(copy -> copy.limit = count("limit", rows));
     }
 
     /** Sets how many of the first rows are left out. */
     public Query offset(long rows) {
-        long offset = count("offset", rows);
-        return with(new Select(
-                q.items(), q.distinct(), q.where(), q.groupBy(), q.having(), q.orderBy(), q.limit(), offset));
+        return with(copy -> copy.offset = count("offset", rows));
     }
 
     /**
@@ -107,12 +157,12 @@ public final class Query {
      *     aggregated
      */
     public Result run() {
-        return new Result(TableReader.execute(table, q));
+        return new Result(start());
     }
 
     /** Runs the query to its end, discards the rows, and tells how it went. It throws what reading them would. */
     public Explanation explainAnalyze() {
-        try (Execution execution = TableReader.execute(table, q)) {
+        try (Execution execution = start()) {
             long rows = 0;
             for (; execution.hasNext(); execution.next()) {
                 rows++;
@@ -121,8 +171,15 @@ public final class Query {
         }
     }
 
-    private Query with(Select select) {
-        return new Query(table, select);
+    private Execution start() {
+        TableReader reader = TableReader.of(table);
+        return Execution.start(reader.host(), clauses.toStatement(), List.of(), Functions.STANDARD, _ -> reader.pin());
+    }
+
+    private Query with(Consumer<Clauses> change) {
+        Clauses copy = clauses.copy();
+        change.accept(copy);
+        return new Query(table, copy);
     }
 
     private static Node both(@Nullable Node earlier, Expr condition) {
@@ -139,10 +196,10 @@ public final class Query {
                 .toList();
     }
 
-    private static long count(String clause, long rows) {
+    private static Node count(String clause, long rows) {
         if (rows < 0) {
             throw new IllegalArgumentException("the " + clause + " cannot be negative: " + rows);
         }
-        return rows;
+        return Node.literal(rows);
     }
 }

@@ -1,7 +1,8 @@
 package io.colom.table;
 
 import io.colom.query.exec.Execution;
-import io.colom.query.logical.QueryPlan;
+import io.colom.query.value.DataType;
+import io.colom.table.internal.Queries;
 import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -19,11 +20,15 @@ import java.util.function.ToIntFunction;
  *
  * <ul>
  *   <li>{@link IllegalArgumentException} if a value overflows its type, or cannot be cast;
- *   <li>{@link io.colom.ColomException} if groups or a sort do not fit the memory budget, or the store fails;
+ *   <li>{@link io.colom.ColomException} if the disk has no room for what the query spills, or the store fails;
  *   <li>{@link IllegalStateException} once it or its store is closed.
  * </ul>
  */
 public final class Result implements Iterable<Row>, AutoCloseable {
+    static {
+        Queries.makeResultsBy(Result::new);
+    }
+
     private final Execution execution;
     private final List<Column> columns;
     private final Map<String, Integer> positions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -32,11 +37,11 @@ public final class Result implements Iterable<Row>, AutoCloseable {
     Result(Execution execution) {
         this.execution = execution;
         execution.tieTo(this);
-        QueryPlan plan = execution.plan();
         List<Column> described = new ArrayList<>();
-        for (int i = 0; i < plan.outputs().size(); i++) {
-            described.add(new Column(plan.names().get(i), Type.of(plan.outputs().get(i).type), false, null));
-            positions.putIfAbsent(plan.names().get(i), i);
+        for (DataType type : execution.types()) {
+            String name = execution.names().get(described.size());
+            positions.putIfAbsent(name, described.size());
+            described.add(new Column(name, Type.of(type), false, null));
         }
         columns = List.copyOf(described);
     }

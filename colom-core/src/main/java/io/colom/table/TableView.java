@@ -1,6 +1,5 @@
 package io.colom.table;
 
-import io.colom.query.syntax.Select;
 import io.colom.table.internal.TableReader;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +24,6 @@ public sealed interface TableView permits Table, TableReader {
 
     /** A query for every row and column, to be narrowed. Each run of it reads what this view shows then. */
     default Query query() {
-        return new Query(this, Select.EVERYTHING);
+        return new Query(this);
     }
 }

@@ -43,6 +43,9 @@ public final class Type {
     /** An {@link java.time.Instant} from the year 1678 to 2261. */
     public static final Type TIMESTAMP_NANOS = new Type("TIMESTAMP_NANOS", 0, 0);
 
+    /** A {@link java.time.Duration} in whole microseconds. A query's result can have it, but a table cannot. */
+    public static final Type INTERVAL = new Type("INTERVAL", 0, 0);
+
     private static final List<Type> PLAIN =
             List.of(BOOLEAN, INT, LONG, DOUBLE, STRING, BYTES, DATE, TIMESTAMP, TIMESTAMP_NANOS);
     private static final Pattern DECIMAL =
@@ -88,11 +91,13 @@ public final class Type {
     }
 
     static Type of(DataType type) {
-        return new Type(type.kind().name(), type.field().precision(), type.scale());
+        return type.isInterval()
+                ? INTERVAL
+                : new Type(type.kind().name(), type.field().precision(), type.scale());
     }
 
     DataType toDataType() {
-        return DataType.of(Kind.valueOf(name), precision, scale);
+        return equals(INTERVAL) ? DataType.INTERVAL : DataType.of(Kind.valueOf(name), precision, scale);
     }
 
     /** The name of its constant, or "DECIMAL". */

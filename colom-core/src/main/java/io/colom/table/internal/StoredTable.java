@@ -36,7 +36,7 @@ public final class StoredTable implements Table {
         this.source = source;
         this.id = id;
         latest = shape;
-        reader = new TableReader(keyspace, source, this::shape);
+        reader = new TableReader(keyspace.name(), keyspace, source, this::shape);
     }
 
     /** The one kind of table that there is. */

@@ -2,10 +2,12 @@ package io.colom.table.internal;
 
 import io.colom.Cursor;
 import io.colom.View;
-import io.colom.glue.StoreQuerySource;
+import io.colom.glue.ScanBatchSource;
+import io.colom.glue.StoreQueryHost;
 import io.colom.glue.TableAccess;
-import io.colom.query.exec.Execution;
-import io.colom.query.syntax.Select;
+import io.colom.query.source.BatchSource;
+import io.colom.query.source.PinnedTable;
+import io.colom.query.source.QueryHost;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
 import io.colom.table.RowRange;
@@ -19,20 +21,36 @@ import org.jspecify.annotations.Nullable;
  * knows every version that the read can have met. Keys are the same under all shapes.
  */
 public final class TableReader implements TableView {
+    private final String name;
     private final View view;
     private final TableAccess source;
     private final Supplier<RowShape> shape;
 
-    public TableReader(View view, TableAccess source, Supplier<RowShape> shape) {
+    public TableReader(String name, View view, TableAccess source, Supplier<RowShape> shape) {
+        this.name = name;
         this.view = view;
         this.source = source;
         this.shape = shape;
     }
 
-    /** Begins a query of either kind of view. */
-    public static Execution execute(TableView table, Select select) {
-        TableReader reader = table instanceof StoredTable stored ? stored.reader : (TableReader) table;
-        return Execution.start(new StoreQuerySource(reader.source), () -> reader.shape.get().layout, select);
+    /** Gives the reader of either kind of view. */
+    public static TableReader of(TableView table) {
+        return table instanceof StoredTable stored ? stored.reader : (TableReader) table;
+    }
+
+    public QueryHost host() {
+        return new StoreQueryHost(source.store(), source::translate);
+    }
+
+    /** Pins the table for a query. The layout is fetched after the pin, so it covers every pinned row. */
+    public PinnedTable pin() {
+        BatchSource rows = new ScanBatchSource(source.scan());
+        try {
+            return new PinnedTable(name, shape.get().layout, rows);
+        } catch (RuntimeException | Error e) {
+            rows.close();
+            throw e;
+        }
     }
 
     @Override

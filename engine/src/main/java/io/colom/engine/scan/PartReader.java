@@ -8,9 +8,13 @@ import io.colom.records.Layout;
 import io.colom.records.ScanBatch;
 import io.colom.records.TimeColumn;
 import io.colom.run.ColumnBlock;
+import java.util.ArrayDeque;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Objects;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the parts of a scan as batches. For one thread. */

@@ -9,9 +9,9 @@ import io.colom.run.FileCursor;
 import io.colom.run.Value;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -104,8 +104,8 @@ final class PartTransposer {
             if (!begun) {
                 cursor.open(stored.file);
             }
-            boolean found = (begun ? cursor.next() : cursor.firstOf(stored.firstBlock))
-                    && cursor.block() < stored.endBlock;
+            boolean found =
+                    (begun ? cursor.next() : cursor.firstOf(stored.firstBlock)) && cursor.block() < stored.endBlock;
             if (found) {
                 add(cursor.entry(), cursor);
             }

@@ -7,7 +7,7 @@ import io.colom.records.ScanBatch;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import java.util.BitSet;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Makes batches of live rows that a query has picked with a cursor. For one thread. */
 public final class PickedRows {

@@ -5,7 +5,6 @@ import io.colom.engine.base.Sleep;
 import java.lang.foreign.Arena;
 import java.lang.ref.Cleaner;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;

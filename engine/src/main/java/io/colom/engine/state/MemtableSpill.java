@@ -1,6 +1,5 @@
 package io.colom.engine.state;
 
-import io.colom.engine.base.DebugLog;
 import io.colom.memtable.Memtable;
 import io.colom.run.fs.MappedFile;
 import io.colom.run.fs.WritableFile;

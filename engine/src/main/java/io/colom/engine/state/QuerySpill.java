@@ -1,3 +1,12 @@
+package io.colom.engine.state;
+
+import io.colom.engine.base.DebugLog;
+import io.colom.run.fs.ReadableFile;
+import io.colom.run.fs.WritableFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.function.UnaryOperator;
+
 /**
  * A file for what a query cannot keep in memory. For one thread at a time. It is never synced, and is unlinked as soon
  * as the system allows, so a crash leaves nothing behind that the next opening does not delete.
@@ -31,7 +40,8 @@ public final class QuerySpill implements AutoCloseable {
         try {
             WritableFile writer = folder.fs().create(path);
             try {
-                return new QuerySpill(folder, path, guard.apply(writer), folder.fs().open(path));
+                return new QuerySpill(
+                        folder, path, guard.apply(writer), folder.fs().open(path));
             } catch (IOException e) {
                 writer.close();
                 throw e;

@@ -51,7 +51,7 @@ public final class Spiller implements MemtableQuota.Spillable {
         this.disk = disk;
         this.versions = versions;
         this.handles = handles;
-        folder.discardMemtableSpills();
+        folder.discardSpillFiles();
     }
 
     @Override

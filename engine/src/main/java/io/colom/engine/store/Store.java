@@ -26,6 +26,7 @@ import io.colom.engine.read.Snapshots;
 import io.colom.engine.state.Catalog;
 import io.colom.engine.state.Committer;
 import io.colom.engine.state.Handles;
+import io.colom.engine.state.QuerySpill;
 import io.colom.engine.state.Sequences;
 import io.colom.engine.state.Spiller;
 import io.colom.engine.state.StoreFolder;

@@ -1,5 +1,25 @@
+package io.colom.query.bind;
+
+import io.colom.query.expr.Term;
+import io.colom.query.function.Aggregation;
+import io.colom.query.function.Call;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.logical.SortKey;
+import io.colom.query.syntax.FunctionName;
+import io.colom.query.syntax.Name;
+import io.colom.query.syntax.Node;
+import io.colom.query.syntax.Op;
+import io.colom.query.typing.Terms;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** The syntax of a call that may have FILTER and ORDER BY, taken apart. */
-record AggregateCall(Node whole, FunctionName function, List<Node> arguments, @Nullable Node filter, List<Node> orderBy) {
+record AggregateCall(
+        Node whole,
+        FunctionName function,
+        List<Node> arguments,
+        @Nullable Node filter,
+        List<Node> orderBy) {
     /** Where primitive aggregates are computed. */
     interface Target {
         Term add(Aggregate.Primitive primitive, List<Term> operands, boolean distinct, List<SortKey> order);
@@ -9,7 +29,11 @@ record AggregateCall(Node whole, FunctionName function, List<Node> arguments, @N
         Node unfiltered = whole.op() == Op.FILTER ? whole.operand(0) : whole;
         boolean isOrdered = unfiltered.op() == Op.ORDERED;
         Node call = isOrdered ? unfiltered.operand(0) : unfiltered;
-        return new AggregateCall(whole, call.detail(FunctionName.class), call.operands(), whole.op() == Op.FILTER ? whole.operand(1) : null,
+        return new AggregateCall(
+                whole,
+                call.detail(FunctionName.class),
+                call.operands(),
+                whole.op() == Op.FILTER ? whole.operand(1) : null,
                 isOrdered ? unfiltered.operand(1).operands() : List.of());
     }
 
@@ -31,9 +55,10 @@ record AggregateCall(Node whole, FunctionName function, List<Node> arguments, @N
         if (function.distinct() && !call.arguments.containsAll(SortKey.termsOf(order))) {
             throw name.place().refusal("with DISTINCT, an aggregate can be ordered only by its argument");
         }
-        return Binding.naming(whole, new Aggregation(call, function.distinct(), condition, (primitive, operands, distinct) -> {
-            List<SortKey> needed = primitive.dependsOnOrder() ? order : List.of();
-            return target.add(primitive, operands, distinct, needed);
-        })::bind);
+        return Binding.naming(
+                whole, new Aggregation(call, function.distinct(), condition, (primitive, operands, distinct) -> {
+                    List<SortKey> needed = primitive.dependsOnOrder() ? order : List.of();
+                    return target.add(primitive, operands, distinct, needed);
+                })::bind);
     }
 }

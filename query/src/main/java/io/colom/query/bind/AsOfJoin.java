@@ -1,3 +1,22 @@
+package io.colom.query.bind;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Comparison;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.logical.Plan;
+import io.colom.query.logical.SortKey;
+import io.colom.query.logical.WindowCall;
+import io.colom.query.syntax.Direction;
+import io.colom.query.syntax.Op;
+import io.colom.query.syntax.Place;
+import io.colom.query.typing.Terms;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
 /**
  * Plans an ASOF join. The rows of both sides are sorted together, by their keys and then their times, and each left row
  * takes the values of the last right row before it.
@@ -9,6 +28,7 @@ final class AsOfJoin {
 
     /** The keys of each side, and then its time. */
     private final List<Term> leftKeys = new ArrayList<>();
+
     private final List<Term> rightKeys = new ArrayList<>();
 
     /** How a left row's time must compare with that of its match. */
@@ -22,7 +42,8 @@ final class AsOfJoin {
         BitSet rightColumns = right.plan().columns();
         List<Op> inequalities = new ArrayList<>();
         for (Term condition : conditions) {
-            Comparison between = condition instanceof Comparison comparison ? comparison.facing(leftColumns, rightColumns) : null;
+            Comparison between =
+                    condition instanceof Comparison comparison ? comparison.facing(leftColumns, rightColumns) : null;
             if (between == null || between.op == Op.NOT_EQUAL || between.op == Op.NOT_DISTINCT) {
                 throw place.refusal("each condition of an ASOF join must compare one side with the other");
             }
@@ -34,7 +55,8 @@ final class AsOfJoin {
             }
         }
         if (inequalities.size() != 1 || right.plan().freeColumns().intersects(leftColumns)) {
-            throw place.refusal("an ASOF join needs exactly one condition such as a.time >= b.time, and cannot be lateral");
+            throw place.refusal(
+                    "an ASOF join needs exactly one condition such as a.time >= b.time, and cannot be lateral");
         }
         op = inequalities.getFirst();
     }
@@ -43,7 +65,8 @@ final class AsOfJoin {
     Bound plan(boolean keepsUnmatched, List<Scope.Column> columns) {
         List<Term> values = Terms.concat(left.values(), right.values());
         List<Term> known = Terms.map(rightKeys, terms.logic::isNotNull);
-        Plan.Union union = SetOperations.unionAll(List.of(side(left.plan(), leftKeys, true), side(right.plan().where(known), rightKeys, false)), terms);
+        Plan.Union union = SetOperations.unionAll(
+                List.of(side(left.plan(), leftKeys, true), side(right.plan().where(known), rightKeys, false)), terms);
         List<ColumnRef> outputs = union.outputs();
         ColumnRef time = outputs.get(outputs.size() - 2);
         Term isRight = outputs.getLast();
@@ -52,22 +75,30 @@ final class AsOfJoin {
         List<Term> joined = new ArrayList<>(outputs.subList(0, left.columns().size()));
         List<WindowCall> calls = new ArrayList<>();
         for (Term value : Terms.concat(outputs.subList(joined.size(), values.size()), List.of(isRight))) {
-            calls.add(WindowCall.of(Aggregate.of(Aggregate.Primitive.LAST, terms, value, isRight), WindowCall.Extent.SO_FAR));
+            calls.add(WindowCall.of(
+                    Aggregate.of(Aggregate.Primitive.LAST, terms, value, isRight), WindowCall.Extent.SO_FAR));
             joined.add(calls.getLast().output());
         }
-        Plan window = new Plan.Window(union, List.copyOf(outputs.subList(values.size(), outputs.size() - 2)),
-                List.of(new SortKey(time, byTime), new SortKey(isRight, bySide)), calls);
+        Plan window = new Plan.Window(
+                union,
+                List.copyOf(outputs.subList(values.size(), outputs.size() - 2)),
+                List.of(new SortKey(time, byTime), new SortKey(isRight, bySide)),
+                calls);
         Term isLeft = terms.logic.not(isRight);
-        Bound result = new Bound(window.where(keepsUnmatched ? List.of(isLeft) : List.of(isLeft, joined.getLast())), columns);
+        Bound result =
+                new Bound(window.where(keepsUnmatched ? List.of(isLeft) : List.of(isLeft, joined.getLast())), columns);
         return result.with(result.plan(), Terms.map(result.values(), terms.substitution(values, joined)));
     }
 
     /** Gives one side's rows with the values of both, of which the other's are null; then its keys, and which it is. */
     private Bound side(Plan plan, List<Term> keys, boolean isLeft) {
         UnaryOperator<Term> absent = term -> terms.pool.constant(term.type, null);
-        List<Term> values = Terms.concat(isLeft ? left.values() : Terms.map(left.values(), absent), isLeft ? Terms.map(right.values(), absent) : right.values());
+        List<Term> values = Terms.concat(
+                isLeft ? left.values() : Terms.map(left.values(), absent),
+                isLeft ? Terms.map(right.values(), absent) : right.values());
         values.addAll(keys);
-        List<String> names = Terms.concat(Terms.concat(left.names(), right.names()), Collections.nCopies(keys.size(), "key"));
+        List<String> names =
+                Terms.concat(Terms.concat(left.names(), right.names()), Collections.nCopies(keys.size(), "key"));
         return SetOperations.tagged(Bound.of(plan, "", names, values), terms.literal(!isLeft));
     }
 }

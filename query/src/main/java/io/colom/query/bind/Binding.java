@@ -1,3 +1,21 @@
+package io.colom.query.bind;
+
+import io.colom.query.expr.Term;
+import io.colom.query.function.Call;
+import io.colom.query.function.Functions;
+import io.colom.query.logical.Projection;
+import io.colom.query.source.PinnedTable;
+import io.colom.query.syntax.Name;
+import io.colom.query.syntax.Node;
+import io.colom.query.syntax.Statement;
+import io.colom.query.typing.Terms;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
 /** What all parts of one statement share while they are bound. */
 final class Binding {
     final Terms terms;
@@ -17,7 +35,12 @@ final class Binding {
     private final Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);
     private int operators;
 
-    Binding(Terms terms, Statement statement, List<Node> parameters, Functions functions, Function<Name, PinnedTable> tables) {
+    Binding(
+            Terms terms,
+            Statement statement,
+            List<Node> parameters,
+            Functions functions,
+            Function<Name, PinnedTable> tables) {
         this.terms = terms;
         this.statement = statement;
         this.parameters = parameters;
@@ -36,7 +59,8 @@ final class Binding {
     /** Counts something that makes the plan deeper. The limit bounds the recursion of whoever walks the plan. */
     void countOperator() {
         if (++operators > MAX_OPERATORS) {
-            throw new IllegalArgumentException("a query may have at most " + MAX_OPERATORS + " tables, subqueries and windows");
+            throw new IllegalArgumentException(
+                    "a query may have at most " + MAX_OPERATORS + " tables, subqueries and windows");
         }
     }
 

@@ -1,3 +1,13 @@
+package io.colom.query.bind;
+
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Plan;
+import io.colom.query.logical.Projection;
+import io.colom.query.syntax.Name;
+import io.colom.query.typing.Terms;
+import java.util.ArrayList;
+import java.util.List;
+
 /** A bound query or relation: its plan, and the columns that it offers, each as a term over that plan. */
 record Bound(Plan plan, List<Scope.Column> columns) {
     static Bound of(Plan plan, String table, List<String> names, List<? extends Term> values) {
@@ -44,10 +54,13 @@ record Bound(Plan plan, List<Scope.Column> columns) {
 
     /** Gives it a table's name, and its first columns other names. */
     Bound renamed(Name table, List<Name> firstNames) {
-        Bound visible = new Bound(plan, columns.stream().filter(column -> !column.needsTable()).toList());
+        Bound visible = new Bound(
+                plan, columns.stream().filter(column -> !column.needsTable()).toList());
         List<String> names = visible.names();
         if (firstNames.size() > names.size()) {
-            throw table.place().refusal("'" + table + "' has " + names.size() + " columns, but " + firstNames.size() + " are named");
+            throw table.place()
+                    .refusal("'" + table + "' has " + names.size() + " columns, but " + firstNames.size()
+                            + " are named");
         }
         for (int i = 0; i < firstNames.size(); i++) {
             names.set(i, firstNames.get(i).text());

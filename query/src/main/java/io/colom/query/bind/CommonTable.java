@@ -1,3 +1,16 @@
+package io.colom.query.bind;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Plan;
+import io.colom.query.logical.Projection;
+import io.colom.query.logical.SharedRows;
+import io.colom.query.syntax.Query;
+import io.colom.query.typing.Terms;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** A table that WITH defines. It is computed once if it is used more than once, and otherwise planned where it is used. */
 final class CommonTable {
     private final Binding binding;
@@ -14,14 +27,20 @@ final class CommonTable {
 
     /** Binds one use of the table. */
     Bound use() {
-        if (shared == null && definition.recursive() && definition.query().body() instanceof Query.SetOperation union
+        if (shared == null
+                && definition.recursive()
+                && definition.query().body() instanceof Query.SetOperation union
                 && union.operator() == Query.SetOperator.UNION) {
             bindRecursive(union);
         }
         if (shared == null) {
             Bound bound = named(new QueryBinder(binding).bind(definition.query(), scope));
-            boolean isUsedOnce = binding.statement.tableUses().getOrDefault(definition.name().key(), 0) <= 1;
-            if (isUsedOnce || binding.isInRecursion || bound.plan() instanceof Plan.Scan || !bound.projection().freeColumns().isEmpty()) {
+            boolean isUsedOnce =
+                    binding.statement.tableUses().getOrDefault(definition.name().key(), 0) <= 1;
+            if (isUsedOnce
+                    || binding.isInRecursion
+                    || bound.plan() instanceof Plan.Scan
+                    || !bound.projection().freeColumns().isEmpty()) {
                 return bound;
             }
             shared = new SharedRows(definition.name().text(), bound.projection());
@@ -41,8 +60,10 @@ final class CommonTable {
         QueryBinder binder = new QueryBinder(binding);
         Scope own = binder.define(definition.query(), scope);
         List<Query.Body> operands = union.operands();
-        Query.Body first = operands.size() == 2 ? operands.getFirst()
-                : new Query.SetOperation(union.operator(), union.all(), operands.subList(0, operands.size() - 1), union.place());
+        Query.Body first = operands.size() == 2
+                ? operands.getFirst()
+                : new Query.SetOperation(
+                        union.operator(), union.all(), operands.subList(0, operands.size() - 1), union.place());
         Bound start = named(binder.bind(Query.of(first), own));
         start = union.all() ? start : SetOperations.distinct(start, terms);
         CommonTable latest = new CommonTable(binding, definition, scope);
@@ -57,9 +78,14 @@ final class CommonTable {
         }
         SetOperations.checkWidths(List.of(start, step), union);
         Query query = definition.query();
-        if (!query.orderBy().isEmpty() || query.limit() != null || query.offset() != null || wasInRecursion
-                || !start.projection().freeColumns().isEmpty() || !step.projection().freeColumns().isEmpty()) {
-            throw union.place().unsupported("a recursive table with ORDER BY or LIMIT, or that depends on the query around it,");
+        if (!query.orderBy().isEmpty()
+                || query.limit() != null
+                || query.offset() != null
+                || wasInRecursion
+                || !start.projection().freeColumns().isEmpty()
+                || !step.projection().freeColumns().isEmpty()) {
+            throw union.place()
+                    .unsupported("a recursive table with ORDER BY or LIMIT, or that depends on the query around it,");
         }
         List<Term> values = new ArrayList<>();
         for (Scope.Column column : start.columns()) {
@@ -71,11 +97,15 @@ final class CommonTable {
         if (!union.all()) {
             Bound known = use();
             step = SetOperations.distinct(step, terms);
-            step = new Bound(new Plan.Join(Plan.JoinKind.ANTI, step.plan(), known.plan(), terms.sameness(step.values(), known.values())), step.columns());
+            step = new Bound(
+                    new Plan.Join(
+                            Plan.JoinKind.ANTI,
+                            step.plan(),
+                            known.plan(),
+                            terms.sameness(step.values(), known.values())),
+                    step.columns());
         }
         shared.latest = latest.shared;
         shared.step = step.projection();
     }
-
-    
 }

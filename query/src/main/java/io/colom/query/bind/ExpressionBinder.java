@@ -1,3 +1,28 @@
+package io.colom.query.bind;
+
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.Term;
+import io.colom.query.function.Aggregation;
+import io.colom.query.function.Call;
+import io.colom.query.function.WindowFunctions;
+import io.colom.query.logical.SortKey;
+import io.colom.query.syntax.ColumnName;
+import io.colom.query.syntax.Direction;
+import io.colom.query.syntax.FunctionName;
+import io.colom.query.syntax.Node;
+import io.colom.query.syntax.Op;
+import io.colom.query.typing.Logic;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Interval;
+import io.colom.query.value.LikePattern;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** Binds the expressions of one clause to typed terms, over rows or over groups of them. */
 final class ExpressionBinder {
     final Binding binding;
@@ -52,7 +77,9 @@ final class ExpressionBinder {
     /** Whether an expression has an aggregate of groups. That of a window is none, but its arguments may have one. */
     static boolean hasAggregate(Node node) {
         boolean found = isAggregate(node);
-        for (Node part : node.op() == Op.OVER ? Terms.concat(AggregateCall.of(node.operand(0)).parts(), List.of(node.operand(1))) : node.operands()) {
+        for (Node part : node.op() == Op.OVER
+                ? Terms.concat(AggregateCall.of(node.operand(0)).parts(), List.of(node.operand(1)))
+                : node.operands()) {
             found = found || hasAggregate(part);
         }
         return found;
@@ -105,7 +132,8 @@ final class ExpressionBinder {
             case SUBQUERY, EXISTS, ANY -> new SubqueryBinder(this).bind(node);
             case OVER -> window(node);
             case CALL -> call(node);
-            case ROW, STAR -> throw new IllegalArgumentException(node.brief() + " is not supported here: a single value is needed");
+            case ROW, STAR ->
+                throw new IllegalArgumentException(node.brief() + " is not supported here: a single value is needed");
             default -> {
                 if (node.operand(0).op() == Op.ROW) {
                     yield rowComparison(node);
@@ -122,7 +150,11 @@ final class ExpressionBinder {
         }
         ColumnName name = node.detail(ColumnName.class);
         Term term = scope.resolve(name);
-        String word = name.table() == null && !name.column().quoted() && name.column().place().offset() >= 0 ? name.column().key() : "";
+        String word = name.table() == null
+                        && !name.column().quoted()
+                        && name.column().place().offset() >= 0
+                ? name.column().key()
+                : "";
         if (term == null && !word.equals("current_date") && !word.equals("current_timestamp")) {
             throw scope.missing(name);
         }
@@ -134,7 +166,10 @@ final class ExpressionBinder {
         Call call = binding.call(function.name(), bindAll(node.operands()));
         Optional<Term> term = Binding.naming(node, () -> Optional.ofNullable(binding.functions.bind(call)));
         if (term.isEmpty()) {
-            throw function.name().place().unsupported("the function '" + function.name() + "'" + (WindowFunctions.exists(call.name) ? " without OVER" : ""));
+            throw function.name()
+                    .place()
+                    .unsupported("the function '" + function.name() + "'"
+                            + (WindowFunctions.exists(call.name) ? " without OVER" : ""));
         } else if (function.distinct() || function.ignoresNulls()) {
             throw function.name().place().refusal("'" + function.name() + "' takes neither DISTINCT nor IGNORE NULLS");
         }
@@ -147,13 +182,16 @@ final class ExpressionBinder {
             throw new IllegalArgumentException(clause + " cannot have an aggregate, as it does in " + node.brief());
         }
         AggregateCall call = AggregateCall.of(node);
-        return call.function().name().key().equals("grouping") ? groups.absentKeys(call.arguments()) : call.bind(groups.arguments, groups::aggregate);
+        return call.function().name().key().equals("grouping")
+                ? groups.absentKeys(call.arguments())
+                : call.bind(groups.arguments, groups::aggregate);
     }
 
     private Term window(Node node) {
         WindowBinder allowed = windows;
         if (allowed == null) {
-            throw new IllegalArgumentException("a window function cannot be in " + (clause.equals("SELECT") ? "another" : clause) + ", as in " + node.brief());
+            throw new IllegalArgumentException("a window function cannot be in "
+                    + (clause.equals("SELECT") ? "another" : clause) + ", as in " + node.brief());
         }
         windows = null;
         Term term = allowed.bind(node);
@@ -163,11 +201,21 @@ final class ExpressionBinder {
 
     private Term rowComparison(Node node) {
         List<Term> left = bindRow(node.operand(0));
-        List<List<Term>> others = node.operands().stream().skip(1).map(this::bindRow).toList();
+        List<List<Term>> others =
+                node.operands().stream().skip(1).map(this::bindRow).toList();
         return Binding.naming(node, () -> switch (node.op()) {
-            case EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST, NOT_DISTINCT -> logic.compareRows(node.op(), left, others.getFirst());
-            case BETWEEN -> logic.and(List.of(logic.compareRows(Op.AT_LEAST, left, others.getFirst()), logic.compareRows(Op.AT_MOST, left, others.getLast())));
-            case IN -> logic.junction(true, others.stream().map(row -> logic.compareRows(Op.EQUAL, left, row)).toList());
+            case EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST, NOT_DISTINCT ->
+                logic.compareRows(node.op(), left, others.getFirst());
+            case BETWEEN ->
+                logic.and(List.of(
+                        logic.compareRows(Op.AT_LEAST, left, others.getFirst()),
+                        logic.compareRows(Op.AT_MOST, left, others.getLast())));
+            case IN ->
+                logic.junction(
+                        true,
+                        others.stream()
+                                .map(row -> logic.compareRows(Op.EQUAL, left, row))
+                                .toList());
             default -> throw new IllegalArgumentException("a list in brackets can only be compared with another");
         });
     }
@@ -183,7 +231,14 @@ final class ExpressionBinder {
             case BETWEEN -> logic.between(first, operands.get(1), last);
             case IN -> logic.in(first, operands.subList(1, operands.size()));
             case LIKE -> logic.like(first, last, LikePattern.NO_ESCAPE);
-            case LIKE_ESCAPED -> logic.like(first, last, node.detail(Character.class));
+            case LIKE_ESCAPED -> {
+                if (!(last instanceof Constant constant
+                        && constant.value instanceof String escape
+                        && escape.length() == 1)) {
+                    throw new IllegalArgumentException("ESCAPE takes a string of one character");
+                }
+                yield logic.like(first, operands.get(1), escape.charAt(0));
+            }
             case IS_NULL -> logic.isNull(first);
             case IS_NOT_NULL -> logic.isNotNull(first);
             case AND, OR -> logic.junction(op == Op.OR, operands);

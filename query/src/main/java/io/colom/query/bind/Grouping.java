@@ -1,3 +1,25 @@
+package io.colom.query.bind;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.logical.Plan;
+import io.colom.query.logical.SortKey;
+import io.colom.query.syntax.Node;
+import io.colom.query.syntax.Op;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.DataType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** The keys of one SELECT's groups, and the aggregates that its clauses have asked for so far. */
 final class Grouping {
     /** The names that are left above the grouping. */
@@ -33,20 +55,26 @@ final class Grouping {
         scope = rows.grouped(column -> {
             Term key = keyColumnOf(column.term());
             if (key == null && !(column.term() instanceof Constant)) {
-                throw new IllegalArgumentException("column '" + column.name() + "' must be in GROUP BY or in an aggregate");
+                throw new IllegalArgumentException(
+                        "column '" + column.name() + "' must be in GROUP BY or in an aggregate");
             }
             return key == null ? column.term() : key;
         });
     }
 
-    @Nullable Term keyColumnOf(Term term) {
+    @Nullable
+    Term keyColumnOf(Term term) {
         return keys.get(term);
     }
 
     /** Gives the column of the key that an expression is, or null if it is none. */
-    @Nullable Term keyColumnOf(Node node) {
+    @Nullable
+    Term keyColumnOf(Node node) {
         Term key = writtenKeys.get(node);
-        if (key == null && !keys.isEmpty() && node.op() != Op.ROW && !node.contains(ExpressionBinder::needsMoreThanARow)) {
+        if (key == null
+                && !keys.isEmpty()
+                && node.op() != Op.ROW
+                && !node.contains(ExpressionBinder::needsMoreThanARow)) {
             Term term = keyBinder.bind(node);
             key = term instanceof Constant ? null : keys.get(term);
         }
@@ -54,8 +82,16 @@ final class Grouping {
     }
 
     Term aggregate(Aggregate.Primitive primitive, List<Term> operands, boolean distinct, List<SortKey> order) {
-        return aggregates.computeIfAbsent(List.of(primitive, operands, distinct, order), _ -> new Aggregate(primitive, operands, distinct, order,
-                terms.newColumn(Aggregate.nameOf(primitive, operands), primitive.typeOf(operands)))).output();
+        return aggregates
+                .computeIfAbsent(
+                        List.of(primitive, operands, distinct, order),
+                        _ -> new Aggregate(
+                                primitive,
+                                operands,
+                                distinct,
+                                order,
+                                terms.newColumn(Aggregate.nameOf(primitive, operands), primitive.typeOf(operands))))
+                .output();
     }
 
     /** Binds GROUPING: a bit for each of some keys, which is set in the rows that are not grouped by it. */
@@ -70,21 +106,31 @@ final class Grouping {
                 masks[set] = 2 * masks[set] + (sets.get(set).contains(key) ? 0 : 1);
             }
         }
-        return sets.size() == 1 ? terms.literal(0L) : terms.casts.words("grouping " + Arrays.toString(masks), setNumber, DataType.LONG, set -> masks[(int) set]);
+        return sets.size() == 1
+                ? terms.literal(0L)
+                : terms.casts.words(
+                        "grouping " + Arrays.toString(masks), setNumber, DataType.LONG, set -> masks[(int) set]);
     }
 
     /** Gives the groups of some rows. Call it once all aggregates are known. */
     Plan plan(Plan rows) {
-        Plan.Group whole = new Plan.Group(rows, List.copyOf(keys.keySet()), List.copyOf(keys.values()), List.copyOf(aggregates.values()));
+        Plan.Group whole = new Plan.Group(
+                rows, List.copyOf(keys.keySet()), List.copyOf(keys.values()), List.copyOf(aggregates.values()));
         if (sets.size() == 1) {
             return whole;
         }
         List<Plan> branches = new ArrayList<>();
         List<List<Term>> values = new ArrayList<>();
         for (Set<Term> set : sets) {
-            List<Aggregate> own = whole.aggregates().stream().map(aggregate -> aggregate.into(terms.newColumnFor(aggregate.output()))).toList();
+            List<Aggregate> own = whole.aggregates().stream()
+                    .map(aggregate -> aggregate.into(terms.newColumnFor(aggregate.output())))
+                    .toList();
             Plan.Group group = Plan.Group.of(rows, List.copyOf(set), own, terms);
-            List<Term> row = Terms.map(whole.keys(), key -> set.contains(key) ? group.keyColumns().get(group.keys().indexOf(key)) : terms.pool.constant(key.type, null));
+            List<Term> row = Terms.map(
+                    whole.keys(),
+                    key -> set.contains(key)
+                            ? group.keyColumns().get(group.keys().indexOf(key))
+                            : terms.pool.constant(key.type, null));
             own.forEach(aggregate -> row.add(aggregate.output()));
             row.add(terms.literal(branches.size()));
             branches.add(group);

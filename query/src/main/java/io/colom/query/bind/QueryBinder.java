@@ -1,3 +1,27 @@
+package io.colom.query.bind;
+
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.Term;
+import io.colom.query.function.Functions;
+import io.colom.query.logical.Plan;
+import io.colom.query.logical.QueryPlan;
+import io.colom.query.source.PinnedTable;
+import io.colom.query.syntax.Name;
+import io.colom.query.syntax.Node;
+import io.colom.query.syntax.Op;
+import io.colom.query.syntax.Query;
+import io.colom.query.syntax.Select;
+import io.colom.query.syntax.Statement;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.Interval;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Turns a statement's syntax into a plan, and checks its names and types. Whatever is wrong with it is an {@link
  * IllegalArgumentException}.
@@ -17,7 +41,12 @@ public final class QueryBinder {
      * @param parameters a literal for each of its parameters
      * @param tables finds and pins a stored table
      */
-    public static QueryPlan bind(Statement statement, List<Node> parameters, Functions functions, Function<Name, PinnedTable> tables, Terms terms) {
+    public static QueryPlan bind(
+            Statement statement,
+            List<Node> parameters,
+            Functions functions,
+            Function<Name, PinnedTable> tables,
+            Terms terms) {
         Binding binding = new Binding(terms, statement, parameters, functions, tables);
         Bound bound = new QueryBinder(binding).bind(statement.query(), Scope.EMPTY);
         for (Term value : bound.values()) {
@@ -45,7 +74,9 @@ public final class QueryBinder {
         };
         long limit = count("LIMIT", query.limit(), Long.MAX_VALUE);
         long offset = count("OFFSET", query.offset(), 0);
-        return limit == Long.MAX_VALUE && offset == 0 ? bound : new Bound(new Plan.Limit(bound.plan(), limit, offset), bound.columns());
+        return limit == Long.MAX_VALUE && offset == 0
+                ? bound
+                : new Bound(new Plan.Limit(bound.plan(), limit, offset), bound.columns());
     }
 
     /** Gives the scope that has the tables of a query's WITH. */
@@ -62,7 +93,8 @@ public final class QueryBinder {
         if (query.orderBy().isEmpty()) {
             return rows;
         }
-        Select all = new Select(List.of(Select.Item.ALL), false, List.of(), null, null, List.of(), false, null, Map.of(), null);
+        Select all = new Select(
+                List.of(Select.Item.ALL), false, List.of(), null, null, List.of(), false, null, Map.of(), null);
         return new SelectBinder(binding, all, scope, rows.settled(terms)).bind(query.orderBy());
     }
 
@@ -71,19 +103,23 @@ public final class QueryBinder {
             return ifNull;
         }
         if (!node.contains(part -> part.op() == Op.COLUMN || ExpressionBinder.isSubquery(part))
-                && new ExpressionBinder(binding, Scope.EMPTY, new Steps(), clause).bind(node) instanceof Constant constant) {
+                && new ExpressionBinder(binding, Scope.EMPTY, new Steps(), clause).bind(node)
+                        instanceof Constant constant) {
             if (constant.value == null) {
                 return ifNull;
             } else if (constant.type.isInteger() && ((Number) constant.value).longValue() >= 0) {
                 return ((Number) constant.value).longValue();
             }
         }
-        throw new IllegalArgumentException(clause + " must be a constant, and a whole number from 0 to " + Long.MAX_VALUE);
+        throw new IllegalArgumentException(
+                clause + " must be a constant, and a whole number from 0 to " + Long.MAX_VALUE);
     }
 
     private Bound values(Query.Values values, Scope scope) {
         List<Bound> rows = new ArrayList<>();
-        List<String> names = IntStream.range(0, values.rows().getFirst().size()).mapToObj(i -> "col" + i).toList();
+        List<String> names = IntStream.range(0, values.rows().getFirst().size())
+                .mapToObj(i -> "col" + i)
+                .toList();
         boolean areConstant = true;
         for (List<Node> row : values.rows()) {
             if (row.size() != names.size()) {
@@ -95,6 +131,7 @@ public final class QueryBinder {
             rows.add(Bound.of(steps.applyTo(Plan.UNIT), "", names, bound));
         }
         Plan.Union union = SetOperations.unionAll(rows, terms);
-        return Bound.of(areConstant ? new Plan.Values(union.outputs(), union.values()) : union, "", names, union.outputs());
+        return Bound.of(
+                areConstant ? new Plan.Values(union.outputs(), union.values()) : union, "", names, union.outputs());
     }
 }

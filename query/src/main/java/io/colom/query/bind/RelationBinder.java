@@ -1,3 +1,22 @@
+package io.colom.query.bind;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Term;
+import io.colom.query.function.Call;
+import io.colom.query.function.TableFunctions;
+import io.colom.query.logical.Plan;
+import io.colom.query.logical.Projection;
+import io.colom.query.source.PinnedTable;
+import io.colom.query.syntax.ColumnName;
+import io.colom.query.syntax.Name;
+import io.colom.query.syntax.Node;
+import io.colom.query.syntax.Op;
+import io.colom.query.syntax.Relation;
+import io.colom.query.typing.Terms;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
 /** Binds what FROM reads: tables, subqueries, series and the joins between them. */
 final class RelationBinder {
     private final Binding binding;
@@ -13,11 +32,13 @@ final class RelationBinder {
             case Relation.Table table -> table(table.name(), scope);
             case Relation.Derived derived -> {
                 binding.countOperator();
-                Bound rows = new QueryBinder(binding).bind(derived.query(), scope).settled(terms);
+                Bound rows =
+                        new QueryBinder(binding).bind(derived.query(), scope).settled(terms);
                 yield rows.renamed(Name.of("unnamed_subquery"), List.of());
             }
             case Relation.Function function -> series(function, scope);
-            case Relation.Aliased aliased -> bind(aliased.relation(), scope).renamed(aliased.alias(), aliased.columns());
+            case Relation.Aliased aliased ->
+                bind(aliased.relation(), scope).renamed(aliased.alias(), aliased.columns());
             case Relation.Join join -> join(join, scope);
         };
     }
@@ -45,8 +66,11 @@ final class RelationBinder {
         }
         binding.countOperator();
         Steps steps = new Steps();
-        Call call = binding.call(name, new ExpressionBinder(binding, scope.inner(List.of()), steps, "FROM").bindAll(function.arguments()));
-        Projection rows = Binding.naming(Node.call(name, function.arguments()), () -> TableFunctions.bind(call, steps.applyTo(Plan.UNIT)));
+        Call call = binding.call(
+                name,
+                new ExpressionBinder(binding, scope.inner(List.of()), steps, "FROM").bindAll(function.arguments()));
+        Projection rows = Binding.naming(
+                Node.call(name, function.arguments()), () -> TableFunctions.bind(call, steps.applyTo(Plan.UNIT)));
         return Bound.of(rows.plan(), name.key(), List.of(name.key()), rows.values());
     }
 
@@ -61,7 +85,8 @@ final class RelationBinder {
         List<Term> conditions = new ArrayList<>();
         Steps steps = new Steps();
         if (join.on() != null) {
-            Terms.addConjuncts(new ExpressionBinder(binding, scope.inner(columns), steps, "ON").condition(join.on()), conditions);
+            Terms.addConjuncts(
+                    new ExpressionBinder(binding, scope.inner(columns), steps, "ON").condition(join.on()), conditions);
         }
         List<Name> using = join.natural() ? commonNames(left, right) : join.using();
         for (Name name : using) {
@@ -75,14 +100,19 @@ final class RelationBinder {
             if (steps.size() > 0 || (type != Relation.JoinType.INNER && type != Relation.JoinType.LEFT)) {
                 throw join.place().unsupported("an ASOF join that is neither inner nor left, or has a subquery,");
             }
-            return new AsOfJoin(terms, join.place(), left, right, conditions).plan(type == Relation.JoinType.LEFT, columns);
+            return new AsOfJoin(terms, join.place(), left, right, conditions)
+                    .plan(type == Relation.JoinType.LEFT, columns);
         }
         Plan plan = switch (type) {
-            case INNER -> steps.applyTo(new Plan.Join(Plan.JoinKind.INNER, left.plan(), right.plan(), List.of())).where(conditions);
+            case INNER ->
+                steps.applyTo(new Plan.Join(Plan.JoinKind.INNER, left.plan(), right.plan(), List.of()))
+                        .where(conditions);
             case RIGHT -> new Plan.Join(Plan.JoinKind.LEFT, right.plan(), steps.applyTo(left.plan()), conditions);
-            default -> new Plan.Join(Plan.JoinKind.valueOf(type.name()), left.plan(), steps.applyTo(right.plan()), conditions);
+            default ->
+                new Plan.Join(Plan.JoinKind.valueOf(type.name()), left.plan(), steps.applyTo(right.plan()), conditions);
         };
-        return new Bound(plan, type == Relation.JoinType.SEMI || type == Relation.JoinType.ANTI ? left.columns() : columns);
+        return new Bound(
+                plan, type == Relation.JoinType.SEMI || type == Relation.JoinType.ANTI ? left.columns() : columns);
     }
 
     /** Computes a relation's values below an outer join, so that they are null in the rows that it adds. */
@@ -105,8 +135,11 @@ final class RelationBinder {
 
     private static List<Name> commonNames(Bound left, Bound right) {
         Scope others = Scope.EMPTY.inner(right.columns());
-        return left.columns().stream().filter(column -> !column.needsTable()).map(column -> Name.of(column.name()))
-                .filter(name -> others.find(new ColumnName(null, name)) != null).toList();
+        return left.columns().stream()
+                .filter(column -> !column.needsTable())
+                .map(column -> Name.of(column.name()))
+                .filter(name -> others.find(new ColumnName(null, name)) != null)
+                .toList();
     }
 
     private static Scope.Column named(Name name, Bound side) {
@@ -127,7 +160,8 @@ final class RelationBinder {
         };
         int place = columns.indexOf(first);
         if (place >= 0) {
-            columns.set(columns.lastIndexOf(second), new Scope.Column(second.table(), second.name(), second.term(), true));
+            columns.set(
+                    columns.lastIndexOf(second), new Scope.Column(second.table(), second.name(), second.term(), true));
             columns.set(place, new Scope.Column(first.table(), first.name(), first.term(), true));
             columns.add(place, new Scope.Column("", first.name(), merged, false));
         }

@@ -1,3 +1,13 @@
+package io.colom.query.bind;
+
+import io.colom.query.expr.Term;
+import io.colom.query.syntax.ColumnName;
+import io.colom.query.syntax.Name;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** The names that an expression can use: the columns of its FROM, and then those of the queries around it. */
 final class Scope {
     static final Scope EMPTY = new Scope(List.of(), null, Map.of(), null);
@@ -34,7 +44,11 @@ final class Scope {
         }
     }
 
-    private Scope(List<Column> columns, @Nullable Scope outer, Map<String, CommonTable> commonTables, @Nullable Function<Column, Term> grouping) {
+    private Scope(
+            List<Column> columns,
+            @Nullable Scope outer,
+            Map<String, CommonTable> commonTables,
+            @Nullable Function<Column, Term> grouping) {
         this.columns = columns;
         this.outer = outer;
         this.commonTables = commonTables;
@@ -54,18 +68,23 @@ final class Scope {
         return new Scope(columns, outer, commonTables, change);
     }
 
-    @Nullable CommonTable commonTable(Name name) {
+    @Nullable
+    CommonTable commonTable(Name name) {
         CommonTable own = commonTables.get(name.key());
         return own != null || outer == null ? own : outer.commonTable(name);
     }
 
     /** Finds a column of this scope's own FROM, or gives null. */
-    @Nullable Column find(ColumnName name) {
+    @Nullable
+    Column find(ColumnName name) {
         Column found = null;
         for (Column column : columns) {
             if (column.isNamed(name.column()) && column.isOf(name.table())) {
                 if (found != null && !found.table.equals(column.table)) {
-                    throw name.column().place().refusal("the column '" + name + "' could be that of '" + found.table + "' or of '" + column.table + "'");
+                    throw name.column()
+                            .place()
+                            .refusal("the column '" + name + "' could be that of '" + found.table + "' or of '"
+                                    + column.table + "'");
                 }
                 found = found == null ? column : found;
             }
@@ -78,7 +97,8 @@ final class Scope {
     }
 
     /** Finds a column here or in a query around, or gives null. */
-    @Nullable Term resolve(ColumnName name) {
+    @Nullable
+    Term resolve(ColumnName name) {
         Column own = find(name);
         return own != null ? termOf(own) : outer == null ? null : outer.resolve(name);
     }
@@ -91,18 +111,29 @@ final class Scope {
         } else if (column.place().offset() < 0) {
             return new IllegalArgumentException("there is no column '" + column + "' among " + columns);
         }
-        String where = table != null ? " in '" + table + "'" : tables().isEmpty() ? "" : " in " + String.join(" or ", tables());
-        return column.place().refusal("there is no column '" + column + "'" + where + (column.quoted() ? "; a string takes 'single' quotes" : ""));
+        String where = table != null
+                ? " in '" + table + "'"
+                : tables().isEmpty() ? "" : " in " + String.join(" or ", tables());
+        return column.place()
+                .refusal("there is no column '" + column + "'" + where
+                        + (column.quoted() ? "; a string takes 'single' quotes" : ""));
     }
 
     IllegalArgumentException missing(Name table) {
         List<String> tables = tables();
-        String known = tables.isEmpty() ? "the query has no table"
-                : (tables.size() == 1 ? "the query's table is " : "the query's tables are ") + String.join(", ", tables) + ", not";
+        String known = tables.isEmpty()
+                ? "the query has no table"
+                : (tables.size() == 1 ? "the query's table is " : "the query's tables are ") + String.join(", ", tables)
+                        + ", not";
         return table.place().refusal(known + " '" + table + "'; a name with a dot in it takes \"double\" quotes");
     }
 
     private List<String> tables() {
-        return columns.stream().map(Column::table).filter(name -> !name.isEmpty()).distinct().map(name -> "'" + name + "'").toList();
+        return columns.stream()
+                .map(Column::table)
+                .filter(name -> !name.isEmpty())
+                .distinct()
+                .map(name -> "'" + name + "'")
+                .toList();
     }
 }

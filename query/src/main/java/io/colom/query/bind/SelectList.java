@@ -1,3 +1,20 @@
+package io.colom.query.bind;
+
+import io.colom.query.syntax.ColumnName;
+import io.colom.query.syntax.Name;
+import io.colom.query.syntax.Node;
+import io.colom.query.syntax.Op;
+import io.colom.query.syntax.Select;
+import io.colom.query.syntax.Star;
+import io.colom.query.syntax.WindowShape;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /** The items of a SELECT with its stars spelled out, and what their aliases and positions stand for in its clauses. */
 final class SelectList {
     final List<Node> nodes = new ArrayList<>();
@@ -65,7 +82,8 @@ final class SelectList {
         }
         for (Scope.Column column : columns) {
             Node other = replaced.get(Name.keyOf(column.name()));
-            add(new Select.Item(other == null ? new Node(Op.COLUMN, List.of(), column) : other, column.name(), other != null));
+            add(new Select.Item(
+                    other == null ? new Node(Op.COLUMN, List.of(), column) : other, column.name(), other != null));
         }
     }
 
@@ -97,13 +115,16 @@ final class SelectList {
     }
 
     private @Nullable Node aliasOf(Node node) {
-        return node.op() == Op.COLUMN && node.value() instanceof ColumnName name && name.table() == null ? aliases.get(name.column().key()) : null;
+        return node.op() == Op.COLUMN && node.value() instanceof ColumnName name && name.table() == null
+                ? aliases.get(name.column().key())
+                : null;
     }
 
     /** Fills in what a window takes from the named one that it builds on. */
     private Node withBase(Node window, int mostSteps) {
         WindowShape shape = window.detail(WindowShape.class);
-        Node named = shape.base() == null ? null : select.windows().get(shape.base().key());
+        Node named =
+                shape.base() == null ? null : select.windows().get(shape.base().key());
         if (named == null || mostSteps == 0) {
             return window;
         }
@@ -114,7 +135,10 @@ final class SelectList {
         for (int i = 0; i < 2; i++) {
             parts.set(i, (window.operand(i).operands().isEmpty() ? base : window).operand(i));
         }
-        return new Node(Op.WINDOW, parts, new WindowShape(inherited.base(), framed.unit(), framed.start(), framed.end(), shape.place()));
+        return new Node(
+                Op.WINDOW,
+                parts,
+                new WindowShape(inherited.base(), framed.unit(), framed.start(), framed.end(), shape.place()));
     }
 
     /** Gives what a key of GROUP BY stands for. */
@@ -125,13 +149,22 @@ final class SelectList {
     /** Gives what a key of ORDER BY or DISTINCT ON stands for. There, a name by itself is first of all an alias. */
     Node sortKey(Node node) {
         Node alias = aliasOf(node);
-        if (alias == null && node.op() == Op.COLUMN && node.value() instanceof ColumnName name && name.table() == null) {
+        if (alias == null
+                && node.op() == Op.COLUMN
+                && node.value() instanceof ColumnName name
+                && name.table() == null) {
             // A selected column needs no table's name, even if another table has one of its name.
             for (int i = nodes.size() - 1; i >= 0; i--) {
-                alias = nodes.get(i).op() == Op.COLUMN && name.column().place().offset() >= 0 && names.get(i).equalsIgnoreCase(name.column().text()) ? nodes.get(i) : alias;
+                alias = nodes.get(i).op() == Op.COLUMN
+                                && name.column().place().offset() >= 0
+                                && names.get(i).equalsIgnoreCase(name.column().text())
+                        ? nodes.get(i)
+                        : alias;
             }
         }
-        return alias != null ? alias : node.op() == Op.POSITION ? itemAt(node.detail(Name.class), "ORDER BY") : expand(node);
+        return alias != null
+                ? alias
+                : node.op() == Op.POSITION ? itemAt(node.detail(Name.class), "ORDER BY") : expand(node);
     }
 
     private Node itemAt(Name position, String clause) {

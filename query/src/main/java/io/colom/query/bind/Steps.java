@@ -1,3 +1,11 @@
+package io.colom.query.bind;
+
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Plan;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
 /** Operators to be put on top of a plan that is not complete yet, such as the joins that subqueries need. */
 final class Steps {
     private final List<UnaryOperator<Plan>> steps = new ArrayList<>();

@@ -1,3 +1,38 @@
+package io.colom.query.exec;
+
+import io.colom.query.exec.group.GroupOperator;
+import io.colom.query.exec.join.JoinOperator;
+import io.colom.query.exec.join.JoinShape;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.relay.FilterOperator;
+import io.colom.query.exec.relay.LimitOperator;
+import io.colom.query.exec.relay.SeriesOperator;
+import io.colom.query.exec.relay.SharedScanOperator;
+import io.colom.query.exec.relay.SharedTable;
+import io.colom.query.exec.relay.UnionOperator;
+import io.colom.query.exec.relay.ValuesOperator;
+import io.colom.query.exec.scan.ScanOperator;
+import io.colom.query.exec.sort.SortOperator;
+import io.colom.query.exec.window.WindowOperator;
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.logical.Plan;
+import io.colom.query.logical.Projection;
+import io.colom.query.logical.SharedRows;
+import io.colom.query.logical.SortKey;
+import io.colom.query.logical.WindowCall;
+import io.colom.query.optimize.Estimator;
+import io.colom.query.typing.Terms;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Makes the operators of optimized plans. Each carries only the columns that those above it use. */
 final class Compiler {
     private final QueryContext context;
@@ -10,13 +45,19 @@ final class Compiler {
 
     /** In the step of a recursive table: the compiler around it, and the rows that change from step to step. */
     private final @Nullable Compiler outer;
+
     private final @Nullable SharedRows latest;
 
     Compiler(QueryContext context, Terms terms, Estimator estimator) {
         this(context, terms, estimator, null, null);
     }
 
-    private Compiler(QueryContext context, Terms terms, Estimator estimator, @Nullable Compiler outer, @Nullable SharedRows latest) {
+    private Compiler(
+            QueryContext context,
+            Terms terms,
+            Estimator estimator,
+            @Nullable Compiler outer,
+            @Nullable SharedRows latest) {
         this.context = context;
         this.terms = terms;
         this.estimator = estimator;
@@ -45,17 +86,31 @@ final class Compiler {
     private Operator compile(Plan plan, BitSet needed) {
         return switch (plan) {
             case Plan.Scan scan -> new ScanOperator(context, scan, needed);
-            case Plan.SharedScan scan -> new SharedScanOperator(context, tableOf(scan.rows()), scan.rows().name, kept(scan.rows(), scan.outputs()));
+            case Plan.SharedScan scan ->
+                new SharedScanOperator(
+                        context, tableOf(scan.rows()), scan.rows().name, kept(scan.rows(), scan.outputs()));
             case Plan.Values values -> new ValuesOperator(context, values);
-            case Plan.Filter filter -> new FilterOperator(context, compile(filter.input(), with(needed, filter.conditions())), filter.conditions());
+            case Plan.Filter filter ->
+                new FilterOperator(
+                        context, compile(filter.input(), with(needed, filter.conditions())), filter.conditions());
             case Plan.Project project -> project(project, needed);
-            case Plan.Series series -> new SeriesOperator(context, compile(series.input(), with(needed, series.terms())), series, columnsOf(series.input(), needed));
+            case Plan.Series series ->
+                new SeriesOperator(
+                        context,
+                        compile(series.input(), with(needed, series.terms())),
+                        series,
+                        columnsOf(series.input(), needed));
             case Plan.Join join -> join(join, needed);
             case Plan.Group group -> group(group, needed);
             case Plan.Window window -> window(window, needed);
             case Plan.Sort sort -> sort(sort.input(), sort.order(), needed, Long.MAX_VALUE);
-            case Plan.Limit limit -> new LimitOperator(context,
-                    limit.input() instanceof Plan.Sort sort ? sort(sort.input(), sort.order(), needed, limit.end()) : compile(limit.input(), needed), limit);
+            case Plan.Limit limit ->
+                new LimitOperator(
+                        context,
+                        limit.input() instanceof Plan.Sort sort
+                                ? sort(sort.input(), sort.order(), needed, limit.end())
+                                : compile(limit.input(), needed),
+                        limit);
             case Plan.Union union -> union(union, needed);
         };
     }
@@ -88,7 +143,8 @@ final class Compiler {
         List<Operator> inputs = new ArrayList<>();
         List<List<Term>> values = new ArrayList<>();
         for (Plan branch : union.branches()) {
-            values.add(Terms.map(outputs, terms.substitution(union.outputs(), union.values().get(inputs.size()))));
+            values.add(Terms.map(
+                    outputs, terms.substitution(union.outputs(), union.values().get(inputs.size()))));
             inputs.add(compile(branch, Terms.columnsOf(values.getLast())));
         }
         return new UnionOperator(context, inputs, outputs, values);
@@ -99,36 +155,50 @@ final class Compiler {
         double right = estimator.rows(join.right());
         boolean buildsLeft = left < right && join.kind() != Plan.JoinKind.MARK;
         JoinShape shape = new JoinShape(join, buildsLeft, needed, terms.pool);
-        return new JoinOperator(context, shape, compile(join.left(), shape.leftNeeded), compile(join.right(), shape.rightNeeded), buildsLeft ? left : right);
+        return new JoinOperator(
+                context,
+                shape,
+                compile(join.left(), shape.leftNeeded),
+                compile(join.right(), shape.rightNeeded),
+                buildsLeft ? left : right);
     }
 
     private Operator group(Plan.Group whole, BitSet needed) {
         List<Aggregate> aggregates = new ArrayList<>(whole.aggregates());
         aggregates.removeIf(aggregate -> !aggregate.output().usesAny(needed));
         Plan.Group group = new Plan.Group(whole.input(), whole.keys(), whole.keyColumns(), aggregates);
-        return new GroupOperator(context, compile(group.input(), Terms.columnsOf(group.terms())), group, canonical(group.keys()));
+        return new GroupOperator(
+                context, compile(group.input(), Terms.columnsOf(group.terms())), group, canonical(group.keys()));
     }
 
     private Operator window(Plan.Window whole, BitSet needed) {
-        List<WindowCall> calls = whole.calls().stream().filter(call -> call.output().usesAny(needed)).toList();
+        List<WindowCall> calls = whole.calls().stream()
+                .filter(call -> call.output().usesAny(needed))
+                .toList();
         if (calls.isEmpty()) {
             return compile(whole.input(), needed);
         }
         Plan.Window window = new Plan.Window(whole.input(), whole.partition(), whole.order(), calls);
-        List<SortKey> order = Terms.concat(window.partition().stream().map(SortKey::ascending).toList(), window.order());
+        List<SortKey> order =
+                Terms.concat(window.partition().stream().map(SortKey::ascending).toList(), window.order());
         Operator input = sort(window.input(), order, with(needed, window.terms()), Long.MAX_VALUE);
-        return new WindowOperator(context, input, window, canonical(SortKey.termsOf(order)), columnsOf(window.input(), needed));
+        return new WindowOperator(
+                context, input, window, canonical(SortKey.termsOf(order)), columnsOf(window.input(), needed));
     }
 
     private Operator sort(Plan input, List<SortKey> order, BitSet needed, long rowsNeeded) {
         List<Term> keys = SortKey.termsOf(order);
         Operator unsorted = compile(input, with(needed, keys));
-        return keys.isEmpty() ? unsorted : new SortOperator(context, unsorted, order, canonical(keys), columnsOf(input, needed), rowsNeeded);
+        return keys.isEmpty()
+                ? unsorted
+                : new SortOperator(context, unsorted, order, canonical(keys), columnsOf(input, needed), rowsNeeded);
     }
 
     /** Picks of a list, which has an item for each value of some shared rows, those for the values that are kept. */
     private <T> List<T> kept(SharedRows rows, List<T> items) {
-        return rows.equals(latest) ? items : rows.used.stream().mapToObj(items::get).toList();
+        return rows.equals(latest)
+                ? items
+                : rows.used.stream().mapToObj(items::get).toList();
     }
 
     private SharedTable tableOf(SharedRows rows) {
@@ -137,7 +207,8 @@ final class Compiler {
             return outer.tableOf(rows);
         } else if (table == null) {
             List<Term> values = kept(rows, rows.definition.values());
-            SharedTable.Producer first = new SharedTable.Producer(compile(new Projection(rows.definition.plan(), values)), values);
+            SharedTable.Producer first =
+                    new SharedTable.Producer(compile(new Projection(rows.definition.plan(), values)), values);
             producers.add(Map.entry(rows.name, first.operator()));
             table = new SharedTable(context, known -> known.generations() == 0 ? first : step(rows, known));
             shared.put(rows, table);

@@ -1,16 +1,27 @@
 package io.colom.query.exec;
 
+import io.colom.query.bind.QueryBinder;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.QueryCounters;
+import io.colom.query.exec.operator.RowStream;
+import io.colom.query.function.Functions;
 import io.colom.query.logical.QueryPlan;
 import io.colom.query.memory.QueryMemory;
-import io.colom.query.optimize.QueryPlanner;
 import io.colom.query.source.BatchSource;
-import io.colom.query.source.QuerySource;
-import io.colom.query.syntax.Select;
-import io.colom.records.Layout;
+import io.colom.query.source.PinnedTable;
+import io.colom.query.source.QueryHost;
+import io.colom.query.syntax.Name;
+import io.colom.query.syntax.Node;
+import io.colom.query.syntax.Statement;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.DataType;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,17 +64,27 @@ public final class Execution implements AutoCloseable {
      * @param parameters a literal for each of its parameters
      * @param tables pins a table. All must be views of one moment
      */
-    public static Execution start(QueryHost host, Statement statement, List<Node> parameters, Functions functions, Function<Name, PinnedTable> tables) {
+    public static Execution start(
+            QueryHost host,
+            Statement statement,
+            List<Node> parameters,
+            Functions functions,
+            Function<Name, PinnedTable> tables) {
         QueryMemory memory = new QueryMemory(host.memory());
         Map<String, PinnedTable> pinned = new HashMap<>();
         List<BatchSource> sources = new ArrayList<>();
         try {
             Terms terms = new Terms(memory.newAccount("its expressions"));
-            QueryPlan plan = QueryBinder.bind(statement, parameters, functions, name -> pinned.computeIfAbsent(name.text(), _ -> {
-                PinnedTable table = tables.apply(name);
-                sources.add(table.source());
-                return table;
-            }), terms);
+            QueryPlan plan = QueryBinder.bind(
+                    statement,
+                    parameters,
+                    functions,
+                    name -> pinned.computeIfAbsent(name.text(), _ -> {
+                        PinnedTable table = tables.apply(name);
+                        sources.add(table.source());
+                        return table;
+                    }),
+                    terms);
             QueryContext context = new QueryContext(host, memory);
             return new Execution(host, context, new QueryRun(context, plan, terms), sources);
         } catch (RuntimeException | Error e) {

@@ -1,3 +1,17 @@
+package io.colom.query.exec;
+
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.RowStream;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.exec.relay.LimitOperator;
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads a tree of operators as Java values. It goes in waves: all of a round's readers run in parallel until some rows
  * are ready, and then wait where they are until more are asked for.

@@ -1,3 +1,20 @@
+package io.colom.query.exec;
+
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.RowStream;
+import io.colom.query.exec.scan.OrderedScan;
+import io.colom.query.exec.scan.Sampler;
+import io.colom.query.logical.Projection;
+import io.colom.query.logical.QueryPlan;
+import io.colom.query.optimize.Optimizer;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.Interval;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Plans and runs a bound query: first its subqueries that give one value, and then, knowing those, the rest. */
 final class QueryRun {
     final QueryPlan plan;
@@ -24,7 +41,10 @@ final class QueryRun {
             }
             if (runs) {
                 Object value = rows.getFirst()[0];
-                optimizer.setParameter(streams.size(), subquery.values().getFirst().type, value instanceof Duration span ? Interval.of(span) : value);
+                optimizer.setParameter(
+                        streams.size(),
+                        subquery.values().getFirst().type,
+                        value instanceof Duration span ? Interval.of(span) : value);
             }
             stream.close();
         }
@@ -34,7 +54,10 @@ final class QueryRun {
     private RowStream open(Projection query) {
         Projection optimized = optimizer.optimize(query);
         RowStream ordered = OrderedScan.of(context, optimized);
-        streams.add(ordered != null ? ordered : new OperatorStream(context, compiler.compile(optimized), optimized.values()));
+        streams.add(
+                ordered != null
+                        ? ordered
+                        : new OperatorStream(context, compiler.compile(optimized), optimized.values()));
         return streams.getLast();
     }
 

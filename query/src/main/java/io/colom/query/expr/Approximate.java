@@ -1,3 +1,10 @@
+package io.colom.query.expr;
+
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
 /** A column of doubles to within a tolerance, which spares reading the last digits of some encodings. */
 public final class Approximate extends Term {
     private final double tolerance;

@@ -2,6 +2,7 @@ package io.colom.query.expr;
 
 import io.colom.query.value.Vector;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * A CASE expression. Each branch is computed for all rows, which keeps loops tight, but can fail only for those that

@@ -7,8 +7,9 @@ import io.colom.codecs.column.WordColumn;
 import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
 import io.colom.records.Field;
+import java.util.BitSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
 
 /**
  * A column of a plan: one of a table, or one that an operator computes. Each has an id of its own, so two scans of one

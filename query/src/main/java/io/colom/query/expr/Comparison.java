@@ -1,3 +1,13 @@
+package io.colom.query.expr;
+
+import io.colom.query.syntax.Op;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** Compares two terms. Most comparisons with a constant are a {@link Membership} instead. */
 public final class Comparison extends Term {
     private static final int LESS = 1;
@@ -40,7 +50,9 @@ public final class Comparison extends Term {
         } else if (left.usesOnly(first) && right.usesOnly(second)) {
             return this;
         }
-        return left.usesOnly(second) && right.usesOnly(first) ? new Comparison(op.mirror(), operands.reversed(), right, left) : null;
+        return left.usesOnly(second) && right.usesOnly(first)
+                ? new Comparison(op.mirror(), operands.reversed(), right, left)
+                : null;
     }
 
     public boolean isEquality() {

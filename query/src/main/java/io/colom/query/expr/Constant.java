@@ -1,10 +1,12 @@
 package io.colom.query.expr;
 
 import io.colom.query.value.DataType;
+import io.colom.query.value.Interval;
 import io.colom.query.value.Vector;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A value that is the same in every row. */

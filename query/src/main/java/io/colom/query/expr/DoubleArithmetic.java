@@ -4,6 +4,7 @@ import io.colom.codecs.bytes.Doubles;
 import io.colom.query.syntax.Op;
 import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
+import java.util.function.UnaryOperator;
 
 /** The four operations on doubles, none of which can fail. */
 public final class DoubleArithmetic extends BinaryTerm {

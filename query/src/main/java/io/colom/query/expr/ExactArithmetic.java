@@ -5,6 +5,7 @@ import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.function.UnaryOperator;
 
 /**
  * Sums, differences and products of words. Where the operands' bounds show that nothing can overflow, no row is

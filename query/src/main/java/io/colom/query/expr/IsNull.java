@@ -3,6 +3,7 @@ package io.colom.query.expr;
 import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** Whether a value is null. */
 public final class IsNull extends Term {

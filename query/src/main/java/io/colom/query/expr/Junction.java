@@ -4,6 +4,7 @@ import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** AND or OR of any number of conditions. Each can fail only for the rows that those before it left undecided. */

@@ -6,6 +6,7 @@ import io.colom.query.value.DataType;
 import io.colom.query.value.LikePattern;
 import io.colom.query.value.Vector;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** Whether a string fits a constant pattern. */
 public final class Like extends Term {

@@ -5,6 +5,7 @@ import io.colom.query.value.Ranges;
 import io.colom.query.value.Vector;
 import io.colom.query.value.WordRanges;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** Whether a value lies in a set of ranges. A comparison with constants becomes this, except for wide decimals. */
 public final class Membership extends Term {

@@ -3,6 +3,7 @@ package io.colom.query.expr;
 import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** The opposite of a condition. */
 public final class Not extends Term {

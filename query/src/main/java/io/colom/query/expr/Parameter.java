@@ -1,3 +1,10 @@
+package io.colom.query.expr;
+
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
 /** The value of a subquery that does not depend on any row. It is replaced by a constant before its query runs. */
 public final class Parameter extends Term {
     public final int number;

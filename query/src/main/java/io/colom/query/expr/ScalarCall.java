@@ -1,3 +1,11 @@
+package io.colom.query.expr;
+
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
 /**
  * A function that is applied row by row. Where its only varying operand is a string with few different values, rows
  * that share the string share the result.

@@ -1,3 +1,14 @@
+package io.colom.query.expr;
+
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.LongUnaryOperator;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A typed expression. Immutable, and shared by a query's threads. A query has one instance of equal terms, so a
  * {@link Frame} computes each once for a batch.

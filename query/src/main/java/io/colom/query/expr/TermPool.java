@@ -2,7 +2,11 @@ package io.colom.query.expr;
 
 import io.colom.query.memory.Account;
 import io.colom.query.value.DataType;
+import io.colom.records.Field;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -1,3 +1,14 @@
+package io.colom.query.expr;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.colom.query.syntax.Node;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Ranges;
+import io.colom.query.value.Texts;
+import io.colom.records.Values;
+import java.util.StringJoiner;
+
 /** Spells terms for the text of a plan. */
 final class TermPrinter {
     private static final int MAX_CHARACTERS = 200;

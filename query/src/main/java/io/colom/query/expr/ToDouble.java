@@ -7,6 +7,7 @@ import io.colom.query.value.Vector;
 import io.colom.records.Field;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** An exact number as a double. */
 public final class ToDouble extends Term {

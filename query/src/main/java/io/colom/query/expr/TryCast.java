@@ -1,3 +1,10 @@
+package io.colom.query.expr;
+
+import io.colom.query.value.Vector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
 /** A cast that gives null where it would fail. It casts a whole batch, and after a failure goes on in small steps. */
 public final class TryCast extends Term {
     private final ColumnRef value;

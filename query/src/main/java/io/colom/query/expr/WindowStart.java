@@ -8,6 +8,8 @@ import io.colom.query.value.Windows;
 import io.colom.records.Kind;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongUnaryOperator;
+import java.util.function.UnaryOperator;
 
 /**
  * The start of the window that a time lies in. Where a batch spans few windows, the calendar is asked once for each,

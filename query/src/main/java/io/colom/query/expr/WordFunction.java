@@ -4,6 +4,8 @@ import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A function from a word to a word. Null gives null. */
 public final class WordFunction extends Term {

@@ -1,3 +1,21 @@
+package io.colom.query.function;
+
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.ScalarCall;
+import io.colom.query.expr.Term;
+import io.colom.query.syntax.Op;
+import io.colom.query.typing.Arithmetic;
+import io.colom.query.typing.Casts;
+import io.colom.query.typing.Logic;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** A call of a function with its arguments bound, and the ways for the function to check them. */
 public final class Call {
     /** The function's name, in lower case. */
@@ -28,7 +46,8 @@ public final class Call {
     public Call takes(int least, int most) {
         int count = arguments.size();
         if (count < least || count > most) {
-            throw new IllegalArgumentException(name + " with " + count + (count == 1 ? " argument" : " arguments") + " is not supported");
+            throw new IllegalArgumentException(
+                    name + " with " + count + (count == 1 ? " argument" : " arguments") + " is not supported");
         }
         return this;
     }
@@ -75,7 +94,9 @@ public final class Call {
 
     /** Binds a function of an argument that must be a constant string. For a null, the result is a null of a type. */
     public Term withText(int index, String what, DataType type, Function<String, Term> binding) {
-        return valueOf(text(index), what) instanceof String value ? binding.apply(value) : terms.pool.constant(type, null);
+        return valueOf(text(index), what) instanceof String value
+                ? binding.apply(value)
+                : terms.pool.constant(type, null);
     }
 
     /** Applies a kernel to the rows in which no operand is null. */

@@ -1,3 +1,7 @@
+package io.colom.query.function;
+
+import io.colom.query.value.Hashes;
+
 /**
  * Estimates how many different values there are, to about 1%. Each value draws a coupon by its hash, as in Flajolet and
  * Martin's counting, and the estimate is the number of values that would be expected to collect as many different

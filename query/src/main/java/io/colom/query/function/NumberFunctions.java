@@ -1,3 +1,23 @@
+package io.colom.query.function;
+
+import io.colom.codecs.bytes.Doubles;
+import io.colom.query.expr.Term;
+import io.colom.query.syntax.Op;
+import io.colom.query.typing.Arithmetic;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.DataType;
+import io.colom.records.Kind;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.function.BinaryOperator;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoublePredicate;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongBinaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** The functions of numbers. */
 final class NumberFunctions {
     private NumberFunctions() {}
@@ -9,7 +29,9 @@ final class NumberFunctions {
             case "floor" -> whole(call, RoundingMode.FLOOR, Math::floor);
             case "ceil", "ceiling" -> whole(call, RoundingMode.CEILING, Math::ceil);
             case "trunc" -> whole(call, RoundingMode.DOWN, x -> x < 0 ? Math.ceil(x) : Math.floor(x));
-            case "sign" -> call.casts.words("sign", call.takes(1).real(0), DataType.INT, word -> (long) Math.signum(Doubles.fromWord(word)));
+            case "sign" ->
+                call.casts.words("sign", call.takes(1).real(0), DataType.INT, word ->
+                        (long) Math.signum(Doubles.fromWord(word)));
             case "%", "mod" -> remainder(call.takes(2));
             case "//", "divide" -> quotient(call.takes(2));
             case "power", "pow" -> real(call, Math::pow);
@@ -18,7 +40,8 @@ final class NumberFunctions {
             case "exp" -> real(call, Math::exp);
             case "ln" -> real(call, NumberFunctions::ln);
             case "log2" -> real(call, x -> log(2, x));
-            case "log10", "log" -> call.has(1) ? real(call, NumberFunctions::log) : real(call, x -> Math.log10(positive(x)));
+            case "log10", "log" ->
+                call.has(1) ? real(call, NumberFunctions::log) : real(call, x -> Math.log10(positive(x)));
             case "sin" -> real(call, Math::sin);
             case "cos" -> real(call, Math::cos);
             case "tan" -> real(call, Math::tan);
@@ -63,22 +86,32 @@ final class NumberFunctions {
     }
 
     private static Term real(Call call, DoubleUnaryOperator function) {
-        return call.casts.words(call.name, call.takes(1).real(0), DataType.DOUBLE, word -> Doubles.toWord(function.applyAsDouble(Doubles.fromWord(word))));
+        return call.casts.words(
+                call.name,
+                call.takes(1).real(0),
+                DataType.DOUBLE,
+                word -> Doubles.toWord(function.applyAsDouble(Doubles.fromWord(word))));
     }
 
     private static Term real(Call call, DoubleBinaryOperator function) {
-        return call.rows(DataType.DOUBLE, (in, row, out) -> out.words[row] =
-                Doubles.toWord(function.applyAsDouble(Doubles.fromWord(in[0].words[row]), Doubles.fromWord(in[1].words[row]))),
-                call.takes(2).real(0), call.real(1));
+        return call.rows(
+                DataType.DOUBLE,
+                (in, row, out) -> out.words[row] = Doubles.toWord(
+                        function.applyAsDouble(Doubles.fromWord(in[0].words[row]), Doubles.fromWord(in[1].words[row]))),
+                call.takes(2).real(0),
+                call.real(1));
     }
 
     private static Term test(Call call, DoublePredicate test) {
-        return call.casts.words(call.name, call.takes(1).real(0), DataType.BOOLEAN, word -> test.test(Doubles.fromWord(word)) ? 1 : 0);
+        return call.casts.words(
+                call.name, call.takes(1).real(0), DataType.BOOLEAN, word -> test.test(Doubles.fromWord(word)) ? 1 : 0);
     }
 
     private static Term round(Call call) {
         Object digits = call.has(1) ? Call.valueOf(call.whole(1), "round's digits") : Long.valueOf(0);
-        Term rounded = call.terms.arithmetic.round(call.get(0), digits instanceof Long count ? Math.clamp(count, Integer.MIN_VALUE, Integer.MAX_VALUE) : 0);
+        Term rounded = call.terms.arithmetic.round(
+                call.get(0),
+                digits instanceof Long count ? Math.clamp(count, Integer.MIN_VALUE, Integer.MAX_VALUE) : 0);
         return digits == null ? call.terms.pool.constant(rounded.type, null) : rounded;
     }
 
@@ -123,26 +156,39 @@ final class NumberFunctions {
     }
 
     /** Divides exact numbers of one type in some way. A divisor of zero gives null. */
-    private static Term exact(Call call, List<Term> both, LongBinaryOperator ofWords, BinaryOperator<BigInteger> ofBigs) {
+    private static Term exact(
+            Call call, List<Term> both, LongBinaryOperator ofWords, BinaryOperator<BigInteger> ofBigs) {
         DataType type = both.getFirst().type;
         long greatest = type.maxWord();
-        return call.rows(type, (in, row, out) -> {
-            if (in[1].words[row] == 0 && !in[1].isBig(row)) {
-                out.setNull(row);
-            } else if (in[0].hasBigs() || in[1].hasBigs()) {
-                out.setUnscaled(row, ofBigs.apply(in[0].unscaled(row), in[1].unscaled(row)));
-            } else {
-                out.words[row] = atMost(greatest, ofWords.applyAsLong(in[0].words[row], in[1].words[row]));
-            }
-        }, both.getFirst(), both.getLast());
+        return call.rows(
+                type,
+                (in, row, out) -> {
+                    if (in[1].words[row] == 0 && !in[1].isBig(row)) {
+                        out.setNull(row);
+                    } else if (in[0].hasBigs() || in[1].hasBigs()) {
+                        out.setUnscaled(row, ofBigs.apply(in[0].unscaled(row), in[1].unscaled(row)));
+                    } else {
+                        out.words[row] = atMost(greatest, ofWords.applyAsLong(in[0].words[row], in[1].words[row]));
+                    }
+                },
+                both.getFirst(),
+                both.getLast());
     }
 
     private static Term bits(Call call, LongBinaryOperator function) {
         Term left = call.takes(2).whole(0);
         Term right = call.whole(1);
-        DataType type = call.get(0).type.equals(DataType.INT) && call.get(1).type.equals(DataType.INT) ? DataType.INT : DataType.LONG;
+        DataType type =
+                call.get(0).type.equals(DataType.INT) && call.get(1).type.equals(DataType.INT)
+                        ? DataType.INT
+                        : DataType.LONG;
         long greatest = type.maxWord();
-        return call.rows(type, (in, row, out) -> out.words[row] = atMost(greatest, function.applyAsLong(in[0].words[row], in[1].words[row])), left, right);
+        return call.rows(
+                type,
+                (in, row, out) ->
+                        out.words[row] = atMost(greatest, function.applyAsLong(in[0].words[row], in[1].words[row])),
+                left,
+                right);
     }
 
     private static long atMost(long greatest, long word) {

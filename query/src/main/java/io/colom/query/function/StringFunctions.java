@@ -1,5 +1,16 @@
-import java.util.function.BiPredicate;
+package io.colom.query.function;
+
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.Term;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
 import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+
 /** The functions of strings. They count characters as code points, and work on UTF-8 where that is simple. */
 final class StringFunctions {
     /** The most characters that repeating or padding makes, since a whole batch of such strings is held at once. */
@@ -9,42 +20,89 @@ final class StringFunctions {
 
     static @Nullable Term bind(Call call) {
         return switch (call.name) {
-            case "length", "len", "char_length" -> call.rows(DataType.LONG, (in, row, out) -> out.words[row] = Utf8.length(in[0], row), call.takes(1).text(0));
+            case "length", "len", "char_length" ->
+                call.rows(
+                        DataType.LONG,
+                        (in, row, out) -> out.words[row] = Utf8.length(in[0], row),
+                        call.takes(1).text(0));
             case "strlen" -> bytes(call, call.takes(1).text(0));
             case "octet_length" -> bytes(call, call.casts.expect(call.only(), DataType.BYTES));
-            case "lower", "lcase" -> call.rows(DataType.STRING, (in, row, out) -> Utf8.changeCase(in[0], row, false, out), call.takes(1).text(0));
-            case "upper", "ucase" -> call.rows(DataType.STRING, (in, row, out) -> Utf8.changeCase(in[0], row, true, out), call.takes(1).text(0));
+            case "lower", "lcase" ->
+                call.rows(
+                        DataType.STRING,
+                        (in, row, out) -> Utf8.changeCase(in[0], row, false, out),
+                        call.takes(1).text(0));
+            case "upper", "ucase" ->
+                call.rows(
+                        DataType.STRING,
+                        (in, row, out) -> Utf8.changeCase(in[0], row, true, out),
+                        call.takes(1).text(0));
             case "substr", "substring" -> substring(call.takes(2, 3));
             case "left" -> side(call, true);
             case "right" -> side(call, false);
             case "trim" -> trim(call, true, true);
             case "ltrim" -> trim(call, true, false);
             case "rtrim" -> trim(call, false, true);
-            case "replace" -> call.rows(DataType.STRING, StringFunctions::replace, call.takes(3).text(0), call.text(1), call.text(2));
-            case "||" -> call.rows(DataType.STRING, (in, row, out) -> join(in, 0, row, out), asTexts(call).toArray(Term[]::new));
+            case "replace" ->
+                call.rows(
+                        DataType.STRING, StringFunctions::replace, call.takes(3).text(0), call.text(1), call.text(2));
+            case "||" ->
+                call.rows(
+                        DataType.STRING,
+                        (in, row, out) -> join(in, 0, row, out),
+                        asTexts(call).toArray(Term[]::new));
             case "concat" -> call.allRows(DataType.STRING, (in, row, out) -> join(in, 0, row, out), asTexts(call));
-            case "concat_ws" -> call.logic.onlyIf(call.logic.isNotNull(call.takes(2, Integer.MAX_VALUE).text(0)),
-                    call.allRows(DataType.STRING, (in, row, out) -> join(in, 1, row, out), asTexts(call)));
-            case "split_part" -> call.rows(DataType.STRING, StringFunctions::splitPart, call.takes(3).text(0), call.text(1), call.whole(2));
+            case "concat_ws" ->
+                call.logic.onlyIf(
+                        call.logic.isNotNull(call.takes(2, Integer.MAX_VALUE).text(0)),
+                        call.allRows(DataType.STRING, (in, row, out) -> join(in, 1, row, out), asTexts(call)));
+            case "split_part" ->
+                call.rows(
+                        DataType.STRING,
+                        StringFunctions::splitPart,
+                        call.takes(3).text(0),
+                        call.text(1),
+                        call.whole(2));
             case "strpos", "instr", "position" -> position(call.takes(2));
             case "contains" -> affix(call, "%", "%", String::contains);
             case "starts_with", "prefix" -> affix(call, "", "%", String::startsWith);
             case "ends_with", "suffix" -> affix(call, "%", "", String::endsWith);
-            case "reverse" -> call.casts.values("reverse", call.takes(1).text(0), DataType.STRING, text -> new StringBuilder((String) text).reverse().toString());
-            case "repeat" -> call.rows(DataType.STRING, StringFunctions::repeat, call.takes(2).text(0), call.whole(1));
+            case "reverse" ->
+                call.casts.values(
+                        "reverse",
+                        call.takes(1).text(0),
+                        DataType.STRING,
+                        text -> new StringBuilder((String) text).reverse().toString());
+            case "repeat" ->
+                call.rows(
+                        DataType.STRING, StringFunctions::repeat, call.takes(2).text(0), call.whole(1));
             case "lpad" -> pad(call, true);
             case "rpad" -> pad(call, false);
-            case "ascii", "unicode" -> call.casts.values(call.name, call.takes(1).text(0), DataType.INT,
-                    text -> ((String) text).codePoints().findFirst().orElse(call.name.equals("ascii") ? 0 : -1));
-            case "chr" -> call.casts.values("chr", call.casts.cast(call.takes(1).whole(0), DataType.INT), DataType.STRING, code -> Character.toString((Integer) code));
-            case "url_decode" -> call.casts.values("url_decode", call.takes(1).text(0), DataType.STRING,
-                    text -> URLDecoder.decode(((String) text).replace("+", "%2B"), StandardCharsets.UTF_8));
+            case "ascii", "unicode" ->
+                call.casts.values(
+                        call.name,
+                        call.takes(1).text(0),
+                        DataType.INT,
+                        text -> ((String) text).codePoints().findFirst().orElse(call.name.equals("ascii") ? 0 : -1));
+            case "chr" ->
+                call.casts.values(
+                        "chr",
+                        call.casts.cast(call.takes(1).whole(0), DataType.INT),
+                        DataType.STRING,
+                        code -> Character.toString((Integer) code));
+            case "url_decode" ->
+                call.casts.values(
+                        "url_decode",
+                        call.takes(1).text(0),
+                        DataType.STRING,
+                        text -> URLDecoder.decode(((String) text).replace("+", "%2B"), StandardCharsets.UTF_8));
             default -> null;
         };
     }
 
     private static Term bytes(Call call, Term operand) {
-        return call.rows(DataType.LONG, (in, row, out) -> out.words[row] = (long) in[0].end(row) - in[0].start(row), operand);
+        return call.rows(
+                DataType.LONG, (in, row, out) -> out.words[row] = (long) in[0].end(row) - in[0].start(row), operand);
     }
 
     private static List<Term> asTexts(Call call) {
@@ -68,27 +126,40 @@ final class StringFunctions {
 
     private static Term substring(Call call) {
         Term length = call.has(2) ? call.whole(2) : call.terms.literal((long) Integer.MAX_VALUE);
-        return call.rows(DataType.STRING, (in, row, out) -> {
-            long first = Math.clamp(in[1].words[row], Integer.MIN_VALUE, Integer.MAX_VALUE);
-            long count = Math.clamp(in[2].words[row], Integer.MIN_VALUE, Integer.MAX_VALUE);
-            long start = first < 0 ? Math.max(0, Utf8.length(in[0], row) + first) : first - 1;
-            Utf8.slice(in[0], row, Math.min(start, start + count), Math.max(start, start + count), out);
-        }, call.text(0), call.whole(1), length);
+        return call.rows(
+                DataType.STRING,
+                (in, row, out) -> {
+                    long first = Math.clamp(in[1].words[row], Integer.MIN_VALUE, Integer.MAX_VALUE);
+                    long count = Math.clamp(in[2].words[row], Integer.MIN_VALUE, Integer.MAX_VALUE);
+                    long start = first < 0 ? Math.max(0, Utf8.length(in[0], row) + first) : first - 1;
+                    Utf8.slice(in[0], row, Math.min(start, start + count), Math.max(start, start + count), out);
+                },
+                call.text(0),
+                call.whole(1),
+                length);
     }
 
     /** Takes some characters from one side; or for a negative count, all but so many from the other. */
     private static Term side(Call call, boolean isLeft) {
-        return call.rows(DataType.STRING, (in, row, out) -> {
-            long length = Utf8.length(in[0], row);
-            long asked = Math.clamp(in[1].words[row], -length, length);
-            long count = in[1].words[row] < 0 ? length + asked : asked;
-            Utf8.slice(in[0], row, isLeft ? 0 : length - count, isLeft ? count : length, out);
-        }, call.takes(2).text(0), call.whole(1));
+        return call.rows(
+                DataType.STRING,
+                (in, row, out) -> {
+                    long length = Utf8.length(in[0], row);
+                    long asked = Math.clamp(in[1].words[row], -length, length);
+                    long count = in[1].words[row] < 0 ? length + asked : asked;
+                    Utf8.slice(in[0], row, isLeft ? 0 : length - count, isLeft ? count : length, out);
+                },
+                call.takes(2).text(0),
+                call.whole(1));
     }
 
     private static Term trim(Call call, boolean left, boolean right) {
         Term characters = call.takes(1, 2).has(1) ? call.text(1) : call.terms.literal(Utf8.SPACES);
-        return call.rows(DataType.STRING, (in, row, out) -> Utf8.trim(in[0], in[1], row, left, right, out), call.text(0), characters);
+        return call.rows(
+                DataType.STRING,
+                (in, row, out) -> Utf8.trim(in[0], in[1], row, left, right, out),
+                call.text(0),
+                characters);
     }
 
     private static void replace(Vector[] in, int row, Vector out) {
@@ -125,10 +196,14 @@ final class StringFunctions {
     }
 
     private static Term position(Call call) {
-        return call.rows(DataType.LONG, (in, row, out) -> {
-            int found = Utf8.find(in[0], in[0].start(row), in[1], row);
-            out.words[row] = found < 0 ? 0 : 1L + Utf8.count(in[0].strings.array(), in[0].start(row), found);
-        }, call.text(0), call.text(1));
+        return call.rows(
+                DataType.LONG,
+                (in, row, out) -> {
+                    int found = Utf8.find(in[0], in[0].start(row), in[1], row);
+                    out.words[row] = found < 0 ? 0 : 1L + Utf8.count(in[0].strings.array(), in[0].start(row), found);
+                },
+                call.text(0),
+                call.text(1));
     }
 
     /** Looks for a string within another. A constant one becomes a LIKE, which can use encodings and seek. */
@@ -137,7 +212,11 @@ final class StringFunctions {
             String escaped = literal.replace("!", "!!").replace("%", "!%").replace("_", "!_");
             return call.logic.like(call.text(0), call.terms.literal(before + escaped + after), '!');
         }
-        return call.rows(DataType.BOOLEAN, (in, row, out) -> out.words[row] = test.test(Call.string(in[0], row), Call.string(in[1], row)) ? 1 : 0, call.text(0), call.text(1));
+        return call.rows(
+                DataType.BOOLEAN,
+                (in, row, out) -> out.words[row] = test.test(Call.string(in[0], row), Call.string(in[1], row)) ? 1 : 0,
+                call.text(0),
+                call.text(1));
     }
 
     private static int madeCharacters(double count) {
@@ -154,21 +233,26 @@ final class StringFunctions {
     }
 
     private static Term pad(Call call, boolean isLeft) {
-        return call.rows(DataType.STRING, (in, row, out) -> {
-            int length = madeCharacters((double) in[1].words[row]);
-            int missing = length - Utf8.length(in[0], row);
-            int[] filler = Call.string(in[2], row).codePoints().toArray();
-            if (missing <= 0) {
-                Utf8.slice(in[0], row, 0, length, out);
-                return;
-            } else if (filler.length == 0) {
-                throw new IllegalArgumentException(call.name + " cannot pad with an empty string");
-            }
-            StringBuilder padding = new StringBuilder();
-            for (int i = 0; i < missing; i++) {
-                padding.appendCodePoint(filler[i % filler.length]);
-            }
-            out.set(row, isLeft ? padding + Call.string(in[0], row) : Call.string(in[0], row) + padding);
-        }, call.takes(3).text(0), call.whole(1), call.text(2));
+        return call.rows(
+                DataType.STRING,
+                (in, row, out) -> {
+                    int length = madeCharacters((double) in[1].words[row]);
+                    int missing = length - Utf8.length(in[0], row);
+                    int[] filler = Call.string(in[2], row).codePoints().toArray();
+                    if (missing <= 0) {
+                        Utf8.slice(in[0], row, 0, length, out);
+                        return;
+                    } else if (filler.length == 0) {
+                        throw new IllegalArgumentException(call.name + " cannot pad with an empty string");
+                    }
+                    StringBuilder padding = new StringBuilder();
+                    for (int i = 0; i < missing; i++) {
+                        padding.appendCodePoint(filler[i % filler.length]);
+                    }
+                    out.set(row, isLeft ? padding + Call.string(in[0], row) : Call.string(in[0], row) + padding);
+                },
+                call.takes(3).text(0),
+                call.whole(1),
+                call.text(2));
     }
 }

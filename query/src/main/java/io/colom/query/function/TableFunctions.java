@@ -1,3 +1,17 @@
+package io.colom.query.function;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Plan;
+import io.colom.query.logical.Projection;
+import io.colom.query.syntax.Op;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Interval;
+import io.colom.query.value.Times;
+import java.util.List;
+
 /** The registry of the functions that give rows. */
 public final class TableFunctions {
     private TableFunctions() {}
@@ -10,23 +24,39 @@ public final class TableFunctions {
     public static Projection bind(Call call, Plan input) {
         boolean ofTimes = call.takes(1, 3).get(0).type.isTime();
         Terms terms = call.terms;
-        Term start = ofTimes ? terms.times.timestamp(call.takes(3).get(0)) : call.has(1) ? call.whole(0) : terms.literal(0L);
+        Term start =
+                ofTimes ? terms.times.timestamp(call.takes(3).get(0)) : call.has(1) ? call.whole(0) : terms.literal(0L);
         Term end = ofTimes ? terms.times.timestamp(call.get(1)) : call.whole(call.has(1) ? 1 : 0);
-        Term step = ofTimes ? call.casts.expect(call.get(2), DataType.INTERVAL) : call.has(2) ? call.whole(2) : terms.literal(1L);
+        Term step = ofTimes
+                ? call.casts.expect(call.get(2), DataType.INTERVAL)
+                : call.has(2) ? call.whole(2) : terms.literal(1L);
         boolean hasEnd = call.name.equals("generate_series");
         ColumnRef index = terms.newColumn("index", DataType.LONG);
-        if (step instanceof Constant constant && constant.value instanceof Interval interval && interval.months() != 0) {
-            return months(call, new Plan.Series(input, countMonths(call, start, end, interval, hasEnd), index), start, interval);
+        if (step instanceof Constant constant
+                && constant.value instanceof Interval interval
+                && interval.months() != 0) {
+            return months(
+                    call,
+                    new Plan.Series(input, countMonths(call, start, end, interval, hasEnd), index),
+                    start,
+                    interval);
         }
-        Term count = call.rows(DataType.LONG, (in, row, out) -> {
-            long by = in[2].words[row];
-            if (by == 0) {
-                throw new IllegalArgumentException("the step of a series cannot be zero");
-            }
-            long span = Math.subtractExact(in[1].words[row], in[0].words[row]);
-            out.words[row] = hasEnd ? Math.addExact(Math.floorDiv(span, by), 1) : Math.ceilDiv(span, by);
-        }, start, end, step);
-        return new Projection(new Plan.Series(input, count, index), List.of(call.binary(Op.ADD, start, call.binary(Op.MULTIPLY, step, index))));
+        Term count = call.rows(
+                DataType.LONG,
+                (in, row, out) -> {
+                    long by = in[2].words[row];
+                    if (by == 0) {
+                        throw new IllegalArgumentException("the step of a series cannot be zero");
+                    }
+                    long span = Math.subtractExact(in[1].words[row], in[0].words[row]);
+                    out.words[row] = hasEnd ? Math.addExact(Math.floorDiv(span, by), 1) : Math.ceilDiv(span, by);
+                },
+                start,
+                end,
+                step);
+        return new Projection(
+                new Plan.Series(input, count, index),
+                List.of(call.binary(Op.ADD, start, call.binary(Op.MULTIPLY, step, index))));
     }
 
     private static Term countMonths(Call call, Term start, Term end, Interval step, boolean hasEnd) {
@@ -35,7 +65,9 @@ public final class TableFunctions {
         }
         return call.casts.rows(call.name + " by " + step, List.of(start, end), DataType.LONG, (in, row, out) -> {
             long count = 0;
-            while (Long.compare(Times.plusMonths(in[0].words[row], count * step.months()), in[1].words[row]) * Long.signum(step.months()) < (hasEnd ? 1 : 0)) {
+            while (Long.compare(Times.plusMonths(in[0].words[row], count * step.months()), in[1].words[row])
+                            * Long.signum(step.months())
+                    < (hasEnd ? 1 : 0)) {
                 count++;
             }
             out.words[row] = count;
@@ -43,8 +75,12 @@ public final class TableFunctions {
     }
 
     private static Projection months(Call call, Plan.Series series, Term start, Interval step) {
-        Term time = call.casts.rows("steps of " + step, List.of(start, series.index()), start.type,
-                (in, row, out) -> out.words[row] = Times.plusMonths(in[0].words[row], in[1].words[row] * step.months()));
+        Term time = call.casts.rows(
+                "steps of " + step,
+                List.of(start, series.index()),
+                start.type,
+                (in, row, out) ->
+                        out.words[row] = Times.plusMonths(in[0].words[row], in[1].words[row] * step.months()));
         return new Projection(series, List.of(time));
     }
 }

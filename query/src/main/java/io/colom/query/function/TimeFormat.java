@@ -1,7 +1,25 @@
+package io.colom.query.function;
+
+import java.time.DateTimeException;
+import java.time.DayOfWeek;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.Month;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
-import java.time.temporal.TemporalField;
 import java.time.format.SignStyle;
+import java.time.temporal.ChronoField;
+import java.time.temporal.IsoFields;
 import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalField;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** A format of {@code strftime} and {@code strptime}, with English names. Immutable. */
 final class TimeFormat {
     private final DateTimeFormatter formatter;
@@ -51,7 +69,9 @@ final class TimeFormat {
             case 'p' -> builder.appendText(ChronoField.AMPM_OF_DAY, Map.of(0L, "AM", 1L, "PM"));
             case 'a', 'A' -> builder.appendText(ChronoField.DAY_OF_WEEK, names(DayOfWeek.values(), letter == 'a'));
             case 'b', 'h', 'B' -> builder.appendText(ChronoField.MONTH_OF_YEAR, names(Month.values(), letter != 'B'));
-            case 'w' -> builder.appendText(ChronoField.DAY_OF_WEEK, Map.of(1L, "1", 2L, "2", 3L, "3", 4L, "4", 5L, "5", 6L, "6", 7L, "0"));
+            case 'w' ->
+                builder.appendText(
+                        ChronoField.DAY_OF_WEEK, Map.of(1L, "1", 2L, "2", 3L, "3", 4L, "4", 5L, "5", 6L, "6", 7L, "0"));
             case 'z' -> builder.parseLenient().appendOffset("+HHmm", "+00").parseStrict();
             case 'x', 'F' -> add("%Y-%m-%d", builder);
             case 'X', 'T' -> add("%H:%M:%S", builder);
@@ -78,15 +98,23 @@ final class TimeFormat {
     }
 
     /** Reads a time, or gives null if the text is none. Fields that the format lacks are those of 1900-01-01. */
-    @Nullable Instant parse(String text) {
+    @Nullable
+    Instant parse(String text) {
         try {
             TemporalAccessor fields = formatter.parse(text.strip());
             LocalDateTime time = LocalDateTime.of(1900, 1, 1, 0, 0);
-            for (ChronoField field : List.of(ChronoField.YEAR, ChronoField.MONTH_OF_YEAR, ChronoField.DAY_OF_MONTH, ChronoField.HOUR_OF_DAY,
-                    ChronoField.MINUTE_OF_HOUR, ChronoField.SECOND_OF_MINUTE, ChronoField.MICRO_OF_SECOND)) {
+            for (ChronoField field : List.of(
+                    ChronoField.YEAR,
+                    ChronoField.MONTH_OF_YEAR,
+                    ChronoField.DAY_OF_MONTH,
+                    ChronoField.HOUR_OF_DAY,
+                    ChronoField.MINUTE_OF_HOUR,
+                    ChronoField.SECOND_OF_MINUTE,
+                    ChronoField.MICRO_OF_SECOND)) {
                 time = fields.isSupported(field) ? time.with(field, fields.getLong(field)) : time;
             }
-            return time.toInstant(fields.isSupported(ChronoField.OFFSET_SECONDS) ? ZoneOffset.from(fields) : ZoneOffset.UTC);
+            return time.toInstant(
+                    fields.isSupported(ChronoField.OFFSET_SECONDS) ? ZoneOffset.from(fields) : ZoneOffset.UTC);
         } catch (DateTimeException e) {
             return null;
         }

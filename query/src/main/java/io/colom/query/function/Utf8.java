@@ -1,7 +1,14 @@
+package io.colom.query.function;
+
+import io.colom.codecs.bytes.Words;
+import io.colom.query.value.Vector;
+import java.util.Arrays;
+
 /** Works on the strings of vectors as they are, in UTF-8. */
 final class Utf8 {
     /** The characters of Unicode's category of spaces. */
-    static final String SPACES = " \u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000";
+    static final String SPACES =
+            " \u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000";
 
     private Utf8() {}
 
@@ -61,7 +68,8 @@ final class Utf8 {
     private static int find(byte[] text, int from, int to, byte[] wanted, int start, int end) {
         int length = end - start;
         for (int at = from; at <= to - length; at++) {
-            if (length == 0 || (text[at] == wanted[start] && Arrays.equals(text, at, at + length, wanted, start, end))) {
+            if (length == 0
+                    || (text[at] == wanted[start] && Arrays.equals(text, at, at + length, wanted, start, end))) {
                 return at;
             }
         }
@@ -98,7 +106,10 @@ final class Utf8 {
         int from = in.start(row);
         int to = in.end(row);
         if (count(text, from, to) < to - from) {
-            int[] changed = Call.string(in, row).codePoints().map(toUpper ? Utf8::toUpperCase : Character::toLowerCase).toArray();
+            int[] changed = Call.string(in, row)
+                    .codePoints()
+                    .map(toUpper ? Utf8::toUpperCase : Character::toLowerCase)
+                    .toArray();
             out.set(row, new String(changed, 0, changed.length));
             return;
         }

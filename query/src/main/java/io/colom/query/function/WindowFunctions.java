@@ -1,6 +1,33 @@
+package io.colom.query.function;
+
+import io.colom.codecs.bytes.Doubles;
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.logical.WindowCall;
+import io.colom.query.syntax.Op;
+import io.colom.query.syntax.WindowShape;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+
 /** The registry of the functions that only a window has. Each is made of primitive ones. */
 public final class WindowFunctions {
-    private static final Set<String> NAMES = Set.of("row_number", "rank", "dense_rank", "cume_dist", "percent_rank", "ntile", "lead", "lag", "first_value", "last_value", "nth_value");
+    private static final Set<String> NAMES = Set.of(
+            "row_number",
+            "rank",
+            "dense_rank",
+            "cume_dist",
+            "percent_rank",
+            "ntile",
+            "lead",
+            "lag",
+            "first_value",
+            "last_value",
+            "nth_value");
 
     private final Call call;
     private final WindowCall.Extent frame;
@@ -8,7 +35,8 @@ public final class WindowFunctions {
     private final Function<WindowCall, Term> window;
 
     /** Prepares to bind a call. {@code window} computes a primitive call, and gives the column of its result. */
-    public WindowFunctions(Call call, WindowCall.Extent frame, boolean ignoresNulls, Function<WindowCall, Term> window) {
+    public WindowFunctions(
+            Call call, WindowCall.Extent frame, boolean ignoresNulls, Function<WindowCall, Term> window) {
         this.call = call;
         this.frame = frame;
         this.ignoresNulls = ignoresNulls;
@@ -24,16 +52,35 @@ public final class WindowFunctions {
             case "row_number" -> place(call.takes(0), WindowCall.Primitive.ROW_NUMBER);
             case "rank" -> place(call.takes(0), WindowCall.Primitive.RANK);
             case "dense_rank" -> place(call.takes(0), WindowCall.Primitive.DENSE_RANK);
-            case "cume_dist" -> call.binary(Op.DIVIDE, place(call.takes(0), WindowCall.Primitive.LAST_PEER), partitionRows());
-            case "percent_rank" -> call.rows(DataType.DOUBLE, (in, row, out) -> out.words[row] =
-                    Doubles.toWord((double) (in[0].words[row] - 1) / (double) Math.max(1, in[1].words[row] - 1)),
-                    place(call.takes(0), WindowCall.Primitive.RANK), partitionRows());
-            case "ntile" -> call.rows(DataType.LONG, WindowFunctions::tile, place(call.takes(1), WindowCall.Primitive.ROW_NUMBER), partitionRows(), call.whole(0));
+            case "cume_dist" ->
+                call.binary(Op.DIVIDE, place(call.takes(0), WindowCall.Primitive.LAST_PEER), partitionRows());
+            case "percent_rank" ->
+                call.rows(
+                        DataType.DOUBLE,
+                        (in, row, out) -> out.words[row] = Doubles.toWord(
+                                (double) (in[0].words[row] - 1) / (double) Math.max(1, in[1].words[row] - 1)),
+                        place(call.takes(0), WindowCall.Primitive.RANK),
+                        partitionRows());
+            case "ntile" ->
+                call.rows(
+                        DataType.LONG,
+                        WindowFunctions::tile,
+                        place(call.takes(1), WindowCall.Primitive.ROW_NUMBER),
+                        partitionRows(),
+                        call.whole(0));
             case "lead" -> shifted(call.takes(1, 3), true);
             case "lag" -> shifted(call.takes(1, 3), false);
-            case "first_value" -> ignoresNulls ? known(Aggregate.Primitive.FIRST, call.only(), frame) : nth(call.only(), call.terms.literal(1L));
-            case "last_value" -> ignoresNulls ? known(Aggregate.Primitive.LAST, call.only(), frame)
-                    : window.apply(WindowCall.of(Aggregate.of(Aggregate.Primitive.LAST, call.terms, call.only(), call.terms.literal(true)), frame));
+            case "first_value" ->
+                ignoresNulls
+                        ? known(Aggregate.Primitive.FIRST, call.only(), frame)
+                        : nth(call.only(), call.terms.literal(1L));
+            case "last_value" ->
+                ignoresNulls
+                        ? known(Aggregate.Primitive.LAST, call.only(), frame)
+                        : window.apply(WindowCall.of(
+                                Aggregate.of(
+                                        Aggregate.Primitive.LAST, call.terms, call.only(), call.terms.literal(true)),
+                                frame));
             case "nth_value" -> nth(call.takes(2).get(0), call.whole(1));
             default -> throw new IllegalStateException(call.name + " is listed but not defined");
         };
@@ -64,14 +111,29 @@ public final class WindowFunctions {
         Term value = call.terms.settle(call.get(0));
         Term otherwise = call.casts.cast(call.has(2) ? call.get(2) : call.terms.literal(null), value.type);
         if (!ignoresNulls) {
-            return add(WindowCall.Primitive.LEAD, List.of(value, forwards ? rows : call.terms.arithmetic.negate(rows), otherwise));
+            return add(
+                    WindowCall.Primitive.LEAD,
+                    List.of(value, forwards ? rows : call.terms.arithmetic.negate(rows), otherwise));
         } else if (!(rows instanceof Constant constant && Objects.equals(constant.value, 1L))) {
             throw new IllegalArgumentException("IGNORE NULLS is supported only with an offset of 1");
         }
         WindowCall.Extent others = forwards
-                ? new WindowCall.Extent(WindowShape.Unit.ROWS, WindowShape.Edge.FOLLOWING, WindowShape.Edge.UNBOUNDED_FOLLOWING, rows, null, null)
-                : new WindowCall.Extent(WindowShape.Unit.ROWS, WindowShape.Edge.UNBOUNDED_PRECEDING, WindowShape.Edge.PRECEDING, null, rows, null);
-        return call.logic.coalesce(List.of(known(forwards ? Aggregate.Primitive.FIRST : Aggregate.Primitive.LAST, value, others), otherwise));
+                ? new WindowCall.Extent(
+                        WindowShape.Unit.ROWS,
+                        WindowShape.Edge.FOLLOWING,
+                        WindowShape.Edge.UNBOUNDED_FOLLOWING,
+                        rows,
+                        null,
+                        null)
+                : new WindowCall.Extent(
+                        WindowShape.Unit.ROWS,
+                        WindowShape.Edge.UNBOUNDED_PRECEDING,
+                        WindowShape.Edge.PRECEDING,
+                        null,
+                        rows,
+                        null);
+        return call.logic.coalesce(List.of(
+                known(forwards ? Aggregate.Primitive.FIRST : Aggregate.Primitive.LAST, value, others), otherwise));
     }
 
     /** Gives the first or last value of a frame that is not null. */
@@ -87,6 +149,7 @@ public final class WindowFunctions {
     }
 
     private Term add(WindowCall.Primitive primitive, List<Term> operands) {
-        return window.apply(new WindowCall(primitive, operands, frame, null, call.terms.newColumn(call.name, operands.getFirst().type)));
+        return window.apply(new WindowCall(
+                primitive, operands, frame, null, call.terms.newColumn(call.name, operands.getFirst().type)));
     }
 }

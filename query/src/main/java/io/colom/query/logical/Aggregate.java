@@ -1,10 +1,21 @@
+package io.colom.query.logical;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Term;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.DataType;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+
 /**
  * A primitive aggregate that is kept for each group. SQL's aggregates are made of these, and share them: {@code avg(x)}
  * needs the sum of x, the count of its nulls and the count of rows. All but the counts are null if they have no values.
  *
  * @param order the order in which the rows must arrive, if it matters
  */
-public record Aggregate(Primitive primitive, List<Term> operands, boolean distinct, List<SortKey> order, ColumnRef output) {
+public record Aggregate(
+        Primitive primitive, List<Term> operands, boolean distinct, List<SortKey> order, ColumnRef output) {
     /** What is kept, and of which operands. */
     public enum Primitive {
         ROWS,
@@ -52,12 +63,18 @@ public record Aggregate(Primitive primitive, List<Term> operands, boolean distin
     /** Makes an aggregate of all rows in any order, with a new column for its result. */
     public static Aggregate of(Primitive primitive, Terms terms, Term... operands) {
         List<Term> list = List.of(operands);
-        return new Aggregate(primitive, list, false, List.of(), terms.newColumn(nameOf(primitive, list), primitive.typeOf(list)));
+        return new Aggregate(
+                primitive, list, false, List.of(), terms.newColumn(nameOf(primitive, list), primitive.typeOf(list)));
     }
 
     public static String nameOf(Primitive primitive, List<Term> operands) {
         String operand = !operands.isEmpty() && operands.getFirst() instanceof ColumnRef column ? column.name : "";
-        return primitive.name().toLowerCase(Locale.ROOT).concat("(").concat(operand).concat(")");
+        return primitive
+                .name()
+                .toLowerCase(Locale.ROOT)
+                .concat("(")
+                .concat(operand)
+                .concat(")");
     }
 
     public Term operand() {

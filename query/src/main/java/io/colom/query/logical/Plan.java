@@ -1,3 +1,16 @@
+package io.colom.query.logical;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Term;
+import io.colom.query.source.PinnedTable;
+import io.colom.query.typing.Terms;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A tree of relational operators. Terms name columns by their ids, never by position, so a subtree can be moved without
  * renumbering. Plans are immutable and are told apart by identity.
@@ -75,7 +88,9 @@ public sealed interface Plan {
 
     /** Whether the tree scans some shared rows, be it by way of others. */
     default boolean reads(SharedRows rows) {
-        return (this instanceof SharedScan scan && (scan.rows.equals(rows) || scan.rows.definition.plan().reads(rows)))
+        return (this instanceof SharedScan scan
+                        && (scan.rows.equals(rows)
+                                || scan.rows.definition.plan().reads(rows)))
                 || inputs().stream().anyMatch(input -> input.reads(rows));
     }
 
@@ -157,7 +172,13 @@ public sealed interface Plan {
      *
      * @param test of a MARK join, a further condition whose nulls make the mark null where no pair makes it true
      */
-    record Join(JoinKind kind, Plan left, Plan right, List<Term> conditions, @Nullable ColumnRef mark, @Nullable Term test) implements Plan {
+    record Join(
+            JoinKind kind,
+            Plan left,
+            Plan right,
+            List<Term> conditions,
+            @Nullable ColumnRef mark,
+            @Nullable Term test) implements Plan {
         public Join(JoinKind kind, Plan left, Plan right, List<Term> conditions) {
             this(kind, left, right, conditions, null, null);
         }
@@ -168,7 +189,13 @@ public sealed interface Plan {
 
         @Override
         public Plan map(UnaryOperator<Plan> inputs, UnaryOperator<Term> terms) {
-            return new Join(kind, inputs.apply(left), inputs.apply(right), Terms.map(conditions, terms), mark, test == null ? null : terms.apply(test));
+            return new Join(
+                    kind,
+                    inputs.apply(left),
+                    inputs.apply(right),
+                    Terms.map(conditions, terms),
+                    mark,
+                    test == null ? null : terms.apply(test));
         }
 
         @Override
@@ -217,7 +244,10 @@ public sealed interface Plan {
     record Window(Plan input, List<Term> partition, List<SortKey> order, List<WindowCall> calls) implements Plan {
         @Override
         public Plan map(UnaryOperator<Plan> inputs, UnaryOperator<Term> terms) {
-            return new Window(inputs.apply(input), Terms.map(partition, terms), SortKey.map(order, terms),
+            return new Window(
+                    inputs.apply(input),
+                    Terms.map(partition, terms),
+                    SortKey.map(order, terms),
                     calls.stream().map(call -> call.map(terms)).toList());
         }
 

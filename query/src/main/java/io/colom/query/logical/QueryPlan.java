@@ -1,3 +1,7 @@
+package io.colom.query.logical;
+
+import java.util.List;
+
 /**
  * A whole query, bound.
  *

@@ -1,3 +1,11 @@
+package io.colom.query.logical;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.typing.Terms;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Rows that are computed once and read by several scans, such as a table that WITH defines. They use no column of a
  * query around them. Each step of planning replaces their definition.

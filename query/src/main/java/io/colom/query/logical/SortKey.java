@@ -1,3 +1,11 @@
+package io.colom.query.logical;
+
+import io.colom.query.expr.Term;
+import io.colom.query.syntax.Direction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
 /** A term to sort by. */
 public record SortKey(Term term, Direction direction) {
     public static SortKey ascending(Term term) {

@@ -1,3 +1,15 @@
+package io.colom.query.memory;
+
+import io.colom.codecs.bytes.ByteScanner;
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.bytes.Words;
+import io.colom.query.value.Block;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.math.BigInteger;
+import java.util.List;
+
 /**
  * A {@link Block} as the bytes of a spill file, which no other process or release ever reads.
  *

@@ -1,3 +1,7 @@
+package io.colom.query.memory;
+
+import java.io.IOException;
+
 /** The memory that all queries on one budget share, and the disk that takes what does not fit it. Thread-safe. */
 public interface MemoryQuota {
     long limitBytes();

@@ -1,3 +1,14 @@
+package io.colom.query.memory;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.value.BlockBuilder;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Hashes;
+import io.colom.query.value.Vector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
 /** Rows that are dealt into buffers by the hash of their first columns, so that equal keys meet in one buffer. */
 public final class Partitions {
     private static final long MIN_BLOCK_BYTES = 4 << 10;

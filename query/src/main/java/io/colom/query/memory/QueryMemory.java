@@ -1,3 +1,14 @@
+package io.colom.query.memory;
+
+import io.colom.codecs.bytes.ByteSink;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The memory and the spill file of a query, or of one part of it. Thread-safe. Closing it gives back all that it and
  * its parts still hold.

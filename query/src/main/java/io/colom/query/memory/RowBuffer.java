@@ -1,3 +1,16 @@
+package io.colom.query.memory;
+
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.query.value.Block;
+import io.colom.query.value.BlockBuilder;
+import io.colom.query.value.DataType;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A list of blocks that stay in memory while there is room, and otherwise go to a spill file. Any threads may add to
  * it; once they have, any may read it.

@@ -1,3 +1,7 @@
+package io.colom.query.memory;
+
+import java.io.IOException;
+
 /** A temporary file of a query, for one thread at a time. Closing deletes it. */
 public interface SpillFile extends AutoCloseable {
     void append(byte[] source, int from, int length) throws IOException;

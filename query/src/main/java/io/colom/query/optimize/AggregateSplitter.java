@@ -1,3 +1,25 @@
+package io.colom.query.optimize;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.logical.Plan;
+import io.colom.query.logical.SharedRows;
+import io.colom.query.logical.SortKey;
+import io.colom.query.logical.WindowCall;
+import io.colom.query.syntax.Op;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.DataType;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
 /**
  * Rewrites the aggregates that one pass over unordered rows cannot compute: those of distinct values, of ordered rows,
  * and quantiles. They become groupings, sorts and joins, all of which run in parallel and can spill.
@@ -21,22 +43,28 @@ final class AggregateSplitter {
         for (Aggregate aggregate : group.aggregates()) {
             boolean needsFrequencies = aggregate.primitive().needsFrequencies();
             List<Object> preparation = aggregate.distinct() || needsFrequencies
-                    ? List.of(aggregate.order(), aggregate.operand(), aggregate.distinct(), needsFrequencies) : List.of(aggregate.order());
+                    ? List.of(aggregate.order(), aggregate.operand(), aggregate.distinct(), needsFrequencies)
+                    : List.of(aggregate.order());
             alike.computeIfAbsent(preparation, _ -> new ArrayList<>()).add(aggregate);
         }
-        Plan input = alike.size() <= 1 || isScan(group.input()) ? group.input() : SharedRows.scanOf(group.input(), terms);
+        Plan input =
+                alike.size() <= 1 || isScan(group.input()) ? group.input() : SharedRows.scanOf(group.input(), terms);
         Plan joined = null;
         for (List<Aggregate> aggregates : alike.values()) {
             List<ColumnRef> keyColumns = joined == null ? group.keyColumns() : terms.newColumnsFor(group.keyColumns());
             Plan part = prepare(new Plan.Group(input, group.keys(), keyColumns, aggregates));
-            joined = joined == null ? part : new Plan.Join(Plan.JoinKind.INNER, joined, part, terms.sameness(group.keyColumns(), keyColumns));
+            joined = joined == null
+                    ? part
+                    : new Plan.Join(Plan.JoinKind.INNER, joined, part, terms.sameness(group.keyColumns(), keyColumns));
         }
         return joined == null ? group : joined;
     }
 
     /** Whether a plan is as quick to run again as to keep. */
     private static boolean isScan(Plan plan) {
-        return plan instanceof Plan.Scan || plan instanceof Plan.SharedScan || (plan instanceof Plan.Filter filter && isScan(filter.input()));
+        return plan instanceof Plan.Scan
+                || plan instanceof Plan.SharedScan
+                || (plan instanceof Plan.Filter filter && isScan(filter.input()));
     }
 
     private Plan prepare(Plan.Group group) {
@@ -49,13 +77,17 @@ final class AggregateSplitter {
             Set<Term> keys = new LinkedHashSet<>(Terms.concat(group.keys(), SortKey.termsOf(first.order())));
             keys.add(first.operand());
             Plan.Group values = Plan.Group.of(group.input(), List.copyOf(keys), List.of(), terms);
-            prepared = (Plan.Group) group.map(_ -> values, keepingConstants(terms.substitution(values.keys(), values.keyColumns())));
+            prepared = (Plan.Group)
+                    group.map(_ -> values, keepingConstants(terms.substitution(values.keys(), values.keyColumns())));
         }
         if (first.primitive().needsFrequencies()) {
             return new Quantiles(prepared, terms).plan();
         }
         List<SortKey> order = prepared.aggregates().getFirst().order();
-        return new Plan.Group(order.isEmpty() ? prepared.input() : new Plan.Sort(prepared.input(), order), prepared.keys(), prepared.keyColumns(),
+        return new Plan.Group(
+                order.isEmpty() ? prepared.input() : new Plan.Sort(prepared.input(), order),
+                prepared.keys(),
+                prepared.keyColumns(),
                 prepared.aggregates().stream().map(Aggregate::plain).toList());
     }
 
@@ -72,10 +104,13 @@ final class AggregateSplitter {
             if (aggregate == null || (aggregate.isPlain() && aggregate.primitive() != Aggregate.Primitive.CONCAT)) {
                 calls.add(call);
             } else {
-                byFrame.computeIfAbsent(List.of(call.frame()), _ -> new ArrayList<>()).add(call);
+                byFrame.computeIfAbsent(List.of(call.frame()), _ -> new ArrayList<>())
+                        .add(call);
             }
         }
-        Plan plan = calls.isEmpty() ? window.input() : new Plan.Window(window.input(), window.partition(), window.order(), calls);
+        Plan plan = calls.isEmpty()
+                ? window.input()
+                : new Plan.Window(window.input(), window.partition(), window.order(), calls);
         for (List<WindowCall> sharing : byFrame.values()) {
             plan = overFrames(plan, window, sharing);
         }
@@ -88,19 +123,36 @@ final class AggregateSplitter {
         WindowCall start = WindowCall.of(WindowCall.Primitive.FRAME_START, extent, terms);
         WindowCall end = WindowCall.of(WindowCall.Primitive.FRAME_END, extent, terms);
         List<ColumnRef> edges = List.of(start.output(), end.output());
-        Plan rows = SharedRows.scanOf(new Plan.Window(input, window.partition(), window.order(), List.of(position, start, end)), terms);
+        Plan rows = SharedRows.scanOf(
+                new Plan.Window(input, window.partition(), window.order(), List.of(position, start, end)), terms);
         Plan.Group frames = Plan.Group.of(rows, edges, List.of(), terms);
         ColumnRef first = frames.keyColumns().getFirst();
-        Plan.Series members = new Plan.Series(frames, terms.arithmetic.binary(Op.SUBTRACT, frames.keyColumns().getLast(), first), terms.newColumn("index", DataType.LONG));
-        Term isMember = terms.logic.compare(Op.EQUAL, terms.arithmetic.binary(Op.ADD, first, members.index()), position.output());
+        Plan.Series members = new Plan.Series(
+                frames,
+                terms.arithmetic.binary(Op.SUBTRACT, frames.keyColumns().getLast(), first),
+                terms.newColumn("index", DataType.LONG));
+        Term isMember = terms.logic.compare(
+                Op.EQUAL, terms.arithmetic.binary(Op.ADD, first, members.index()), position.output());
         List<Aggregate> aggregates = new ArrayList<>();
         for (WindowCall call : calls) {
             Aggregate aggregate = Objects.requireNonNull(call.aggregate());
-            boolean takesWindowOrder = aggregate.primitive().dependsOnOrder() && aggregate.order().isEmpty() && !aggregate.distinct();
-            aggregates.add(takesWindowOrder
-                    ? new Aggregate(aggregate.primitive(), aggregate.operands(), false, List.of(SortKey.ascending(position.output())), aggregate.output()) : aggregate);
+            boolean takesWindowOrder =
+                    aggregate.primitive().dependsOnOrder() && aggregate.order().isEmpty() && !aggregate.distinct();
+            aggregates.add(
+                    takesWindowOrder
+                            ? new Aggregate(
+                                    aggregate.primitive(),
+                                    aggregate.operands(),
+                                    false,
+                                    List.of(SortKey.ascending(position.output())),
+                                    aggregate.output())
+                            : aggregate);
         }
-        Plan.Group results = Plan.Group.of(new Plan.Join(Plan.JoinKind.INNER, members, rows, List.of(isMember)), frames.keyColumns(), aggregates, terms);
+        Plan.Group results = Plan.Group.of(
+                new Plan.Join(Plan.JoinKind.INNER, members, rows, List.of(isMember)),
+                frames.keyColumns(),
+                aggregates,
+                terms);
         return EmptyGroups.join(rows, results, terms.sameness(edges, results.keyColumns()), terms);
     }
 }

@@ -1,3 +1,21 @@
+package io.colom.query.optimize;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.Junction;
+import io.colom.query.expr.Term;
+import io.colom.query.typing.Terms;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+
 /** Takes conditions apart into the smallest ones whose AND they are, and reasons about those. */
 final class Conjuncts {
     private Conjuncts() {}
@@ -28,7 +46,8 @@ final class Conjuncts {
 
     private static List<Set<Term>> branchesOf(Term condition) {
         List<Set<Term>> branches = new ArrayList<>();
-        for (Term branch : condition instanceof Junction junction && junction.isOr ? junction.operands() : List.of(condition)) {
+        for (Term branch :
+                condition instanceof Junction junction && junction.isOr ? junction.operands() : List.of(condition)) {
             branches.add(new LinkedHashSet<>());
             Terms.addConjuncts(branch, branches.getLast());
         }
@@ -36,7 +55,11 @@ final class Conjuncts {
     }
 
     private static Term anyOf(List<? extends Collection<Term>> branches, Terms terms) {
-        return terms.logic.junction(true, branches.stream().map(branch -> terms.logic.and(List.copyOf(branch))).toList());
+        return terms.logic.junction(
+                true,
+                branches.stream()
+                        .map(branch -> terms.logic.and(List.copyOf(branch)))
+                        .toList());
     }
 
     /** Gives what conditions on several relations imply for the columns of one: an OR, each of whose branches limits them. */
@@ -44,7 +67,9 @@ final class Conjuncts {
         List<Term> implied = new ArrayList<>();
         for (Term condition : conditions) {
             if (condition instanceof Junction && condition.usesAny(columns)) {
-                List<List<Term>> branches = branchesOf(condition).stream().map(branch -> Optimizer.take(branch, columns)).toList();
+                List<List<Term>> branches = branchesOf(condition).stream()
+                        .map(branch -> Optimizer.take(branch, columns))
+                        .toList();
                 if (branches.stream().noneMatch(List::isEmpty)) {
                     implied.add(anyOf(branches, terms));
                 }
@@ -60,12 +85,15 @@ final class Conjuncts {
             nulls.put(column, terms.pool.constant(column.type, null));
         }
         UnaryOperator<Term> withNulls = terms.substitution(nulls);
-        return conditions.stream().anyMatch(condition -> condition.usesAny(columns) && isNeverTrue(withNulls.apply(condition)));
+        return conditions.stream()
+                .anyMatch(condition -> condition.usesAny(columns) && isNeverTrue(withNulls.apply(condition)));
     }
 
     private static boolean isNeverTrue(Term condition) {
         if (condition instanceof Junction junction) {
-            return junction.isOr ? junction.operands().stream().allMatch(Conjuncts::isNeverTrue) : junction.operands().stream().anyMatch(Conjuncts::isNeverTrue);
+            return junction.isOr
+                    ? junction.operands().stream().allMatch(Conjuncts::isNeverTrue)
+                    : junction.operands().stream().anyMatch(Conjuncts::isNeverTrue);
         }
         return condition instanceof Constant constant && !Objects.equals(constant.value, true);
     }

@@ -1,3 +1,18 @@
+package io.colom.query.optimize;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Comparison;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Plan;
+import io.colom.query.logical.Projection;
+import io.colom.query.logical.SharedRows;
+import io.colom.query.logical.SortKey;
+import io.colom.query.typing.Terms;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Removes the dependence of a join's right input on its left. Where the dependence is only in filters, they become the
  * join's conditions. Otherwise the right input is computed for each different value of the columns that it depends on,
@@ -28,7 +43,9 @@ final class Decorrelator {
             throw new IllegalArgumentException("a subquery in the condition of a FULL JOIN cannot use its left side");
         }
         List<Term> pulled = new ArrayList<>();
-        if (join.kind() == Plan.JoinKind.INNER && join.right() instanceof Plan.Group one && one.keys().isEmpty()) {
+        if (join.kind() == Plan.JoinKind.INNER
+                && join.right() instanceof Plan.Group one
+                && one.keys().isEmpty()) {
             Plan.Group grouped = pullThrough(one, pulled);
             if (grouped != null) {
                 return EmptyGroups.join(join.left(), grouped, pulled, terms).where(join.conditions());
@@ -56,23 +73,31 @@ final class Decorrelator {
                 Plan input = pull(filter.input(), pulled);
                 return input == null ? null : input.where(independent(filter.conditions(), pulled));
             }
-            case Plan.Join join when join.kind() == Plan.JoinKind.INNER -> {
+            case Plan.Join join
+            when join.kind() == Plan.JoinKind.INNER -> {
                 Plan left = pull(join.left(), pulled);
                 Plan right = pull(join.right(), pulled);
-                return left == null || right == null ? null : join.with(left, right, independent(join.conditions(), pulled));
+                return left == null || right == null
+                        ? null
+                        : join.with(left, right, independent(join.conditions(), pulled));
             }
-            case Plan.Join join when join.kind() != Plan.JoinKind.FULL && !isDependent && !join.right().freeColumns().intersects(outer) -> {
+            case Plan.Join join
+            when join.kind() != Plan.JoinKind.FULL
+                    && !isDependent
+                    && !join.right().freeColumns().intersects(outer) -> {
                 Plan left = pull(join.left(), pulled);
                 return left == null ? null : join.with(left, join.right(), join.conditions());
             }
-            case Plan.Project project when !isDependent -> {
+            case Plan.Project project
+            when !isDependent -> {
                 Plan input = pull(project.input(), pulled);
                 return input == null ? null : project.mapInputs(_ -> input);
             }
             case Plan.Sort sort -> {
                 return pull(sort.input(), pulled);
             }
-            case Plan.Group group when !group.keys().isEmpty() -> {
+            case Plan.Group group
+            when !group.keys().isEmpty() -> {
                 return pullThrough(group, pulled);
             }
             case Plan.Limit limit -> {
@@ -93,7 +118,8 @@ final class Decorrelator {
     /** Pulls equalities through a grouping, which then has their inner sides among its keys. */
     private Plan.@Nullable Group pullThrough(Plan.Group group, List<Term> pulled) {
         List<Comparison> equalities = new ArrayList<>();
-        Plan input = Terms.columnsOf(group.terms()).intersects(outer) ? null : pullEqualities(group.input(), equalities);
+        Plan input =
+                Terms.columnsOf(group.terms()).intersects(outer) ? null : pullEqualities(group.input(), equalities);
         if (input == null) {
             return null;
         }
@@ -102,7 +128,8 @@ final class Decorrelator {
         for (Comparison equality : equalities) {
             keys.add(equality.operand());
             keyColumns.add(terms.newColumnFor(equality.operand()));
-            pulled.add(terms.logic.compare(equality.op, keyColumns.getLast(), equality.operands().getLast()));
+            pulled.add(terms.logic.compare(
+                    equality.op, keyColumns.getLast(), equality.operands().getLast()));
         }
         return new Plan.Group(input, keys, keyColumns, group.aggregates());
     }
@@ -111,12 +138,15 @@ final class Decorrelator {
     private @Nullable Plan pullThrough(Plan.Limit limit, List<Term> pulled) {
         List<SortKey> order = DomainPusher.orderOf(limit);
         List<Comparison> equalities = new ArrayList<>();
-        Plan input = Terms.columnsOf(SortKey.termsOf(order)).intersects(outer) ? null : pullEqualities(limit.input(), equalities);
+        Plan input = Terms.columnsOf(SortKey.termsOf(order)).intersects(outer)
+                ? null
+                : pullEqualities(limit.input(), equalities);
         if (input == null) {
             return null;
         }
         for (Comparison equality : equalities) {
-            pulled.add(terms.logic.compare(equality.op, equality.operand(), equality.operands().getLast()));
+            pulled.add(terms.logic.compare(
+                    equality.op, equality.operand(), equality.operands().getLast()));
         }
         return DomainPusher.limitEach(limit, input, Terms.map(equalities, Term::operand), order, terms);
     }
@@ -126,9 +156,13 @@ final class Decorrelator {
         List<Term> pulled = new ArrayList<>();
         Plan rest = pull(plan, pulled);
         for (Term condition : pulled) {
-            Comparison equality = rest != null && condition instanceof Comparison comparison ? comparison.facing(rest.columns(), outer) : null;
+            Comparison equality = rest != null && condition instanceof Comparison comparison
+                    ? comparison.facing(rest.columns(), outer)
+                    : null;
             // Different exact numbers can equal the same double.
-            if (equality == null || !equality.isEquality() || equality.left.type.isDouble() != equality.operand().type.isDouble()) {
+            if (equality == null
+                    || !equality.isEquality()
+                    || equality.left.type.isDouble() != equality.operand().type.isDouble()) {
                 return null;
             }
             equalities.add(equality);

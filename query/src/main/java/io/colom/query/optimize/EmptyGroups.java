@@ -1,3 +1,13 @@
+package io.colom.query.optimize;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.logical.Plan;
+import io.colom.query.typing.Terms;
+import java.util.ArrayList;
+import java.util.List;
+
 /** Joins rows with their groups where a group may be missing because it has no rows. */
 final class EmptyGroups {
     private EmptyGroups() {}
@@ -15,7 +25,11 @@ final class EmptyGroups {
                 values.add(terms.logic.coalesce(List.of(aggregates.getLast().output(), terms.literal(0L))));
             }
         }
-        Plan joined = new Plan.Join(Plan.JoinKind.LEFT, rows, new Plan.Group(groups.input(), groups.keys(), groups.keyColumns(), aggregates), conditions);
+        Plan joined = new Plan.Join(
+                Plan.JoinKind.LEFT,
+                rows,
+                new Plan.Group(groups.input(), groups.keys(), groups.keyColumns(), aggregates),
+                conditions);
         return counts.isEmpty() ? joined : new Plan.Project(joined, counts, values);
     }
 }

@@ -1,3 +1,14 @@
+package io.colom.query.optimize;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Comparison;
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Plan;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Map;
+
 /** Estimates the sizes of optimized plans, from the {@link Statistics} of their tables. No estimate is below one. */
 public final class Estimator {
     /** The share of rows that a condition is taken to keep where no sample tells. */
@@ -49,8 +60,13 @@ public final class Estimator {
             case Plan.Scan scan -> statistics.rows(scan);
             case Plan.SharedScan scan -> rows(scan.rows().definition.plan());
             case Plan.Values values -> values.rows().size();
-            case Plan.Filter filter -> input * Math.pow(SELECTIVITY, filter.conditions().size());
-            case Plan.Series series -> input * (series.count() instanceof Constant count && count.value instanceof Long copies ? (double) copies : SERIES_ROWS);
+            case Plan.Filter filter ->
+                input * Math.pow(SELECTIVITY, filter.conditions().size());
+            case Plan.Series series ->
+                input
+                        * (series.count() instanceof Constant count && count.value instanceof Long copies
+                                ? (double) copies
+                                : SERIES_ROWS);
             case Plan.Limit limit -> Math.min(input, (double) limit.limit());
             case Plan.Group group -> {
                 double groups = 1;
@@ -83,11 +99,15 @@ public final class Estimator {
 
     /** The share of pairs that a join's condition keeps. */
     double selectivity(Term condition) {
-        return condition instanceof Comparison test && test.isEquality() ? 1 / Math.max(distinct(test.left), distinct(test.right)) : SELECTIVITY;
+        return condition instanceof Comparison test && test.isEquality()
+                ? 1 / Math.max(distinct(test.left), distinct(test.right))
+                : SELECTIVITY;
     }
 
     boolean isWholeKey(ColumnRef column) {
-        return column.keyRank == 0 && origins.get(column) instanceof Plan.Scan scan && scan.table().layout().key().size() == 1;
+        return column.keyRank == 0
+                && origins.get(column) instanceof Plan.Scan scan
+                && scan.table().layout().key().size() == 1;
     }
 
     /** The different values of a term. One that is computed is taken to have as many as its richest column. */
@@ -111,7 +131,9 @@ public final class Estimator {
         return switch (origins.get(column)) {
             case null -> 1;
             case Plan.Scan scan -> isWholeKey(column) ? statistics.allRows(scan) : statistics.distinct(scan, column);
-            case Plan.Group group when group.keyColumns().contains(column) -> distinct(group.keys().get(group.keyColumns().indexOf(column)));
+            case Plan.Group group
+            when group.keyColumns().contains(column) ->
+                distinct(group.keys().get(group.keyColumns().indexOf(column)));
             case Plan other -> rows(other);
         };
     }

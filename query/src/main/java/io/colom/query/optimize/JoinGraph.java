@@ -1,3 +1,16 @@
+package io.colom.query.optimize;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Plan;
+import io.colom.query.typing.Terms;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A tree of inner joins, filters and projections, flattened into the relations that it joins and the conditions among
  * them. Outer joins whose added rows a condition would drop become inner ones on the way.
@@ -64,12 +77,22 @@ final class JoinGraph {
             if (!isSemi && (join.test() != null || !conditions.contains(terms.logic.not(mark)))) {
                 return null;
             }
-            List<Term> all = join.test() == null ? join.conditions() : Terms.concat(join.conditions(), List.of(join.test()));
-            return new Plan.Project(new Plan.Join(isSemi ? Plan.JoinKind.SEMI : Plan.JoinKind.ANTI, join.left(), join.right(), all), List.of(mark), List.of(terms.literal(isSemi)));
-        } else if (kind == Plan.JoinKind.FULL && Conjuncts.rejectNulls(conditions, join.left().columns(), terms)) {
+            List<Term> all =
+                    join.test() == null ? join.conditions() : Terms.concat(join.conditions(), List.of(join.test()));
+            return new Plan.Project(
+                    new Plan.Join(isSemi ? Plan.JoinKind.SEMI : Plan.JoinKind.ANTI, join.left(), join.right(), all),
+                    List.of(mark),
+                    List.of(terms.literal(isSemi)));
+        } else if (kind == Plan.JoinKind.FULL
+                && Conjuncts.rejectNulls(conditions, join.left().columns(), terms)) {
             return new Plan.Join(Plan.JoinKind.LEFT, join.left(), join.right(), join.conditions());
-        } else if ((kind == Plan.JoinKind.FULL || kind == Plan.JoinKind.LEFT) && Conjuncts.rejectNulls(conditions, join.right().columns(), terms)) {
-            return new Plan.Join(kind == Plan.JoinKind.FULL ? Plan.JoinKind.LEFT : Plan.JoinKind.INNER, join.right(), join.left(), join.conditions());
+        } else if ((kind == Plan.JoinKind.FULL || kind == Plan.JoinKind.LEFT)
+                && Conjuncts.rejectNulls(conditions, join.right().columns(), terms)) {
+            return new Plan.Join(
+                    kind == Plan.JoinKind.FULL ? Plan.JoinKind.LEFT : Plan.JoinKind.INNER,
+                    join.right(),
+                    join.left(),
+                    join.conditions());
         }
         return null;
     }
@@ -81,10 +104,13 @@ final class JoinGraph {
             BitSet columns = relation.columns();
             List<Term> own = Optimizer.take(conditions, columns);
             own.addAll(Conjuncts.implied(conditions, columns, terms));
-            Plan filtered = relation instanceof Plan.Join outer ? optimizeOuter(outer, own) : optimizer.push(relation, own);
+            Plan filtered =
+                    relation instanceof Plan.Join outer ? optimizeOuter(outer, own) : optimizer.push(relation, own);
             planned.add(relations.size() == 1 ? filtered : withSmallTests(filtered, columns));
         }
-        Plan plan = planned.size() == 1 ? planned.getFirst() : new JoinOrder(planned, conditions, optimizer.estimator, terms).plan();
+        Plan plan = planned.size() == 1
+                ? planned.getFirst()
+                : new JoinOrder(planned, conditions, optimizer.estimator, terms).plan();
         for (Plan.Join test : tests) {
             plan = test.with(plan, test.right(), test.conditions());
         }
@@ -115,16 +141,22 @@ final class JoinGraph {
 
     private Plan optimizeOuter(Plan.Join join, List<Term> filters) {
         if (join.kind() == Plan.JoinKind.FULL) {
-            return join.with(optimizer.push(join.left(), List.of()), optimizer.push(join.right(), List.of()), Conjuncts.of(join.conditions(), terms)).where(filters);
+            return join.with(
+                            optimizer.push(join.left(), List.of()),
+                            optimizer.push(join.right(), List.of()),
+                            Conjuncts.of(join.conditions(), terms))
+                    .where(filters);
         }
-        Plan left = optimizer.push(join.left(), Optimizer.take(filters, join.left().columns()));
+        Plan left =
+                optimizer.push(join.left(), Optimizer.take(filters, join.left().columns()));
         return optimizeRight(join, left).where(filters);
     }
 
     /** Optimizes the right input of a join that keeps no unmatched row of it, under the conditions that are only its. */
     private Plan.Join optimizeRight(Plan.Join join, Plan left) {
         List<Term> between = Conjuncts.of(join.conditions(), terms);
-        Plan right = optimizer.push(join.right(), Optimizer.take(between, join.right().columns()));
+        Plan right = optimizer.push(
+                join.right(), Optimizer.take(between, join.right().columns()));
         return join.with(left, right, between);
     }
 }

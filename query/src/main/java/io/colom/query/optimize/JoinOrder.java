@@ -1,3 +1,12 @@
+package io.colom.query.optimize;
+
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Plan;
+import io.colom.query.typing.Terms;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
 /**
  * Chooses the order of inner joins that makes the fewest rows in all. With few relations it tries every order. With
  * more, it first joins the pairs that give the least, until few are left.
@@ -7,6 +16,7 @@ final class JoinOrder {
 
     /** What a row costs to put in a hash table, and to look up in one, where making a row of the result costs one. */
     private static final double BUILD_COST = 2;
+
     private static final double PROBE_COST = 0.1;
 
     private final JoinSizes sizes;
@@ -65,14 +75,21 @@ final class JoinOrder {
         for (int set = 1; set < sets; set++) {
             int lowest = set & -set;
             boolean isOne = set == lowest;
-            relations[set] = isOne ? parts.get(Integer.numberOfTrailingZeros(set)).relations : union(relations[lowest], relations[set ^ lowest]);
-            neighbours[set] = isOne ? maskOf(sizes.neighboursOf(relations[set])) : neighbours[lowest] | neighbours[set ^ lowest];
+            relations[set] = isOne
+                    ? parts.get(Integer.numberOfTrailingZeros(set)).relations
+                    : union(relations[lowest], relations[set ^ lowest]);
+            neighbours[set] =
+                    isOne ? maskOf(sizes.neighboursOf(relations[set])) : neighbours[lowest] | neighbours[set ^ lowest];
             rows[set] = sizes.rows(relations[set]);
             for (int left = (set - 1) & set; left > 0; left = (left - 1) & set) {
                 int right = set ^ left;
                 if ((left & lowest) != 0) {
                     double work = (neighbours[left] & right) == 0 ? rows[left] * rows[right] : rows[set];
-                    double cost = costs[left] + costs[right] + work + BUILD_COST * Math.min(rows[left], rows[right]) + PROBE_COST * Math.max(rows[left], rows[right]);
+                    double cost = costs[left]
+                            + costs[right]
+                            + work
+                            + BUILD_COST * Math.min(rows[left], rows[right])
+                            + PROBE_COST * Math.max(rows[left], rows[right]);
                     if (splits[set] == 0 || cost < costs[set]) {
                         costs[set] = cost;
                         splits[set] = left;
@@ -92,12 +109,15 @@ final class JoinOrder {
     }
 
     private Part build(int set, int[] splits) {
-        return splits[set] == 0 ? parts.get(Integer.numberOfTrailingZeros(set)) : join(build(splits[set], splits), build(set ^ splits[set], splits));
+        return splits[set] == 0
+                ? parts.get(Integer.numberOfTrailingZeros(set))
+                : join(build(splits[set], splits), build(set ^ splits[set], splits));
     }
 
     private Part join(Part left, Part right) {
         BitSet both = union(left.relations, right.relations);
-        Plan plan = new Plan.Join(Plan.JoinKind.INNER, left.plan, right.plan, sizes.conditionsBetween(left.relations, right.relations));
+        Plan plan = new Plan.Join(
+                Plan.JoinKind.INNER, left.plan, right.plan, sizes.conditionsBetween(left.relations, right.relations));
         estimator.note(plan, sizes.rows(both));
         return new Part(plan, both);
     }

@@ -1,3 +1,24 @@
+package io.colom.query.optimize;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Comparison;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Plan;
+import io.colom.query.syntax.Op;
+import io.colom.query.typing.Terms;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Knows how some relations are linked, and estimates the rows of the join of any set of them. Columns that must be equal
  * form a class, so any two relations of a class can be joined, whichever equalities were written.
@@ -30,7 +51,11 @@ final class JoinSizes {
         }
         List<Set<ColumnRef>> equal = new ArrayList<>();
         for (Term condition : conditions) {
-            if (condition instanceof Comparison test && test.op == Op.EQUAL && test.left instanceof ColumnRef a && test.right instanceof ColumnRef b && a.type.equals(b.type)) {
+            if (condition instanceof Comparison test
+                    && test.op == Op.EQUAL
+                    && test.left instanceof ColumnRef a
+                    && test.right instanceof ColumnRef b
+                    && a.type.equals(b.type)) {
                 Set<ColumnRef> merged = new LinkedHashSet<>(List.of(a, b));
                 Predicate<Set<ColumnRef>> overlaps = known -> known.contains(a) || known.contains(b);
                 equal.stream().filter(overlaps).forEach(merged::addAll);
@@ -61,7 +86,9 @@ final class JoinSizes {
         Map<Integer, Member> byRelation = new TreeMap<>();
         List<Member> members = new ArrayList<>();
         for (ColumnRef column : equal) {
-            double distinct = estimator.isWholeKey(column) ? estimator.distinct(column) : Math.min(most, estimator.distinct(column));
+            double distinct = estimator.isWholeKey(column)
+                    ? estimator.distinct(column)
+                    : Math.min(most, estimator.distinct(column));
             Member member = new Member(column, relationsOf(column).nextSetBit(0), Math.log(distinct));
             classOf.put(column, members);
             if (byRelation.putIfAbsent(member.relation, member) != null) {
@@ -89,7 +116,9 @@ final class JoinSizes {
             }
         }
         sumAndMost.forEach((pair, logs) -> {
-            double smaller = Math.min(estimator.unfilteredRows(relations.get(pair.nextSetBit(0))), estimator.unfilteredRows(relations.get(pair.length() - 1)));
+            double smaller = Math.min(
+                    estimator.unfilteredRows(relations.get(pair.nextSetBit(0))),
+                    estimator.unfilteredRows(relations.get(pair.length() - 1)));
             double excess = logs[0] - Math.max(logs[1], Math.log(smaller));
             if (excess > 0) {
                 links.add(new Link(null, pair, excess));
@@ -135,7 +164,9 @@ final class JoinSizes {
             }
         }
         for (Link link : links) {
-            if (link.condition instanceof Comparison test && test.isEquality() && link.relations.intersects(relations)) {
+            if (link.condition instanceof Comparison test
+                    && test.isEquality()
+                    && link.relations.intersects(relations)) {
                 neighbours.or(link.relations);
             }
         }
@@ -176,7 +207,10 @@ final class JoinSizes {
         BitSet both = (BitSet) left.clone();
         both.or(right);
         for (Link link : links) {
-            if (link.condition != null && covers(both, link.relations) && link.relations.intersects(left) && link.relations.intersects(right)) {
+            if (link.condition != null
+                    && covers(both, link.relations)
+                    && link.relations.intersects(left)
+                    && link.relations.intersects(right)) {
                 conditions.add(link.condition);
             }
         }

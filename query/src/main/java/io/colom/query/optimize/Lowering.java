@@ -1,3 +1,15 @@
+package io.colom.query.optimize;
+
+import io.colom.query.logical.Plan;
+import io.colom.query.logical.Projection;
+import io.colom.query.logical.SharedRows;
+import io.colom.query.typing.Terms;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
 /** Decorrelates, and splits the aggregates of, the plans of one query and the shared rows that they read. */
 final class Lowering {
     private final Terms terms;

@@ -1,3 +1,26 @@
+package io.colom.query.optimize;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Parameter;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Plan;
+import io.colom.query.logical.Projection;
+import io.colom.query.logical.QueryPlan;
+import io.colom.query.logical.SharedRows;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.DataType;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** Turns bound plans into ones that can run, and run quickly. For one query. */
 public final class Optimizer {
     public final Estimator estimator;
@@ -42,16 +65,33 @@ public final class Optimizer {
         return switch (plan) {
             case Plan.Scan scan -> new Plan.Scan(scan.table(), scan.outputs(), Terms.concat(scan.filters(), filters));
             case Plan.Filter _, Plan.Project _, Plan.Join _ -> new JoinGraph(this, plan, filters).plan();
-            case Plan.Group group -> group.keys().isEmpty() ? pushInto(plan, List.of()).where(filters)
-                    : pushThrough(plan, filters, Terms.columnsOf(group.keyColumns()), terms.substitution(group.keyColumns(), group.keys()));
-            case Plan.Window window -> pushThrough(plan, filters,
-                    Terms.columnsOf(window.partition().stream().filter(ColumnRef.class::isInstance).toList()), UnaryOperator.identity());
+            case Plan.Group group ->
+                group.keys().isEmpty()
+                        ? pushInto(plan, List.of()).where(filters)
+                        : pushThrough(
+                                plan,
+                                filters,
+                                Terms.columnsOf(group.keyColumns()),
+                                terms.substitution(group.keyColumns(), group.keys()));
+            case Plan.Window window ->
+                pushThrough(
+                        plan,
+                        filters,
+                        Terms.columnsOf(window.partition().stream()
+                                .filter(ColumnRef.class::isInstance)
+                                .toList()),
+                        UnaryOperator.identity());
             case Plan.Series series -> pushThrough(plan, filters, series.input().columns(), UnaryOperator.identity());
             case Plan.Sort _ -> pushInto(plan, filters);
             case Plan.Union union -> {
                 List<Plan> branches = new ArrayList<>();
                 for (Plan branch : union.branches()) {
-                    branches.add(push(branch, Terms.map(filters, terms.substitution(union.outputs(), union.values().get(branches.size())))));
+                    branches.add(push(
+                            branch,
+                            Terms.map(
+                                    filters,
+                                    terms.substitution(
+                                            union.outputs(), union.values().get(branches.size())))));
                 }
                 yield new Plan.Union(branches, union.outputs(), union.values());
             }

@@ -1,3 +1,8 @@
+package io.colom.query.optimize;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.logical.Plan;
+
 /** What the stored data says about a table. All figures are estimates. */
 public interface Statistics {
     /** The rows of the table, whatever the scan's filters. */

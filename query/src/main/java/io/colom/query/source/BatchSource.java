@@ -3,7 +3,6 @@ package io.colom.query.source;
 import io.colom.records.Layout;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 
 /**
  * One fixed view of a table, as batches of columns. Its rows lie in sorted runs whose key ranges may overlap. Each

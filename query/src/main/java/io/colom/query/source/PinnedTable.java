@@ -1,3 +1,7 @@
+package io.colom.query.source;
+
+import io.colom.records.Layout;
+
 /**
  * A table as one query sees it.
  *

@@ -1,3 +1,9 @@
+package io.colom.query.source;
+
+import io.colom.query.memory.MemoryQuota;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
 /** What a query needs of the store around it: threads, memory, and its way of reporting failures. */
 public interface QueryHost {
     /** Throws {@link IllegalStateException} if the store has been closed. */

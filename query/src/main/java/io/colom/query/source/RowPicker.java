@@ -1,7 +1,7 @@
 package io.colom.query.source;
 
 import io.colom.records.ScanBatch;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Seeks among the live rows of a {@link BatchSource}, and gathers chosen ones into batches. For one thread. */
 public interface RowPicker extends AutoCloseable {

@@ -1,3 +1,8 @@
+package io.colom.query.source;
+
+import io.colom.records.ScanBatch;
+import org.jspecify.annotations.Nullable;
+
 /** Reads the splits of one {@link BatchSource}. For one thread. */
 public interface SplitReader {
     /** Turns to a split, whether or not the last one was read to its end. */

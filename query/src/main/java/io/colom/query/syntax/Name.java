@@ -1,3 +1,7 @@
+package io.colom.query.syntax;
+
+import java.util.Locale;
+
 /** The name of a table, column, function or window, without the quotes that it may have had. */
 public record Name(String text, boolean quoted, Place place) {
     public static Name of(String text) {

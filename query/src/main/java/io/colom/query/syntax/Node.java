@@ -1,14 +1,21 @@
 package io.colom.query.syntax;
 
+import io.colom.query.value.Interval;
 import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.Period;
+import java.time.temporal.TemporalAmount;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,19 +63,18 @@ public final class Node {
 
     /** Makes a literal of any value that a query can use, and refuses others. */
     public static Node literal(@Nullable Object value) {
-        Object kept =
-                switch (value) {
-                    case null -> null;
-                    case Byte _, Short _ -> Integer.valueOf(((Number) value).intValue());
-                    case Float number -> Double.valueOf(number.doubleValue());
-                    case BigInteger number -> new BigDecimal(number);
-                    case byte[] bytes -> bytes.clone();
-                    case Boolean _, Integer _, Long _, Double _, BigDecimal _, String _ -> value;
-                    case LocalDate _, Instant _, Period _, Duration _ -> value;
-                    default ->
-                        throw new IllegalArgumentException(
-                                "a query cannot use a " + value.getClass().getTypeName() + " as a value");
-                };
+        Object kept = switch (value) {
+            case null -> null;
+            case Byte _, Short _ -> Integer.valueOf(((Number) value).intValue());
+            case Float number -> Double.valueOf(number.doubleValue());
+            case BigInteger number -> new BigDecimal(number);
+            case byte[] bytes -> bytes.clone();
+            case Boolean _, Integer _, Long _, Double _, BigDecimal _, String _ -> value;
+            case LocalDate _, Instant _, Period _, Duration _ -> value;
+            default ->
+                throw new IllegalArgumentException(
+                        "a query cannot use a " + value.getClass().getTypeName() + " as a value");
+        };
         return new Node(Op.LITERAL, List.of(), kept);
     }
 
@@ -135,7 +141,8 @@ public final class Node {
     }
 
     private boolean continuesChain(int index) {
-        return operands.get(index).op == op && (op == Op.AND || op == Op.OR || (op == Op.CASE && index == operands.size() - 1));
+        return operands.get(index).op == op
+                && (op == Op.AND || op == Op.OR || (op == Op.CASE && index == operands.size() - 1));
     }
 
     /** Gives the expression's text, cut short enough for an error message. */

@@ -1,3 +1,5 @@
+package io.colom.query.syntax;
+
 /** What a {@link Node} does, and how that is written. In the pattern, {@code $} is an operand and {@code #} its detail. */
 public enum Op {
     /** The detail is a {@link ColumnName}. */
@@ -24,7 +26,7 @@ public enum Op {
     BETWEEN("($ BETWEEN $ AND $)"),
     IN(""),
     LIKE("($ LIKE $)"),
-    LIKE_ESCAPED("($ LIKE $ ESCAPE '#')"),
+    LIKE_ESCAPED("($ LIKE $ ESCAPE $)"),
     IS_NULL("($ IS NULL)"),
     IS_NOT_NULL("($ IS NOT NULL)"),
     AND(""),

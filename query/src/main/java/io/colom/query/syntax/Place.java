@@ -1,3 +1,5 @@
+package io.colom.query.syntax;
+
 /** Where something stands in the text of a query. What the builder makes stands {@link #NOWHERE}. */
 public record Place(String source, int offset) {
     public static final Place NOWHERE = new Place("", -1);

@@ -1,9 +1,19 @@
+package io.colom.query.syntax;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A whole query: its rows, and the clauses that apply to all of them.
  *
  * @param orderBy nodes of {@link Op#SORT_KEY}
  */
-public record Query(List<With> with, Body body, List<Node> orderBy, @Nullable Node limit, @Nullable Node offset) {
+public record Query(
+        List<With> with,
+        Body body,
+        List<Node> orderBy,
+        @Nullable Node limit,
+        @Nullable Node offset) {
     public static Query of(Body body) {
         return new Query(List.of(), body, List.of(), null, null);
     }

@@ -1,3 +1,8 @@
+package io.colom.query.syntax;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** What FROM reads. */
 public sealed interface Relation {
     /** A stored table, or one that WITH defines. */

@@ -1,3 +1,9 @@
+package io.colom.query.syntax;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The clauses of one SELECT.
  *

@@ -1,3 +1,8 @@
+package io.colom.query.syntax;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * All columns, or all of one table.
  *

@@ -1,3 +1,7 @@
+package io.colom.query.syntax;
+
+import java.util.Map;
+
 /**
  * A parsed statement. Immutable, so it can run many times.
  *

@@ -1,3 +1,5 @@
+package io.colom.query.syntax;
+
 /**
  * A query within an expression.
  *

@@ -1,3 +1,7 @@
+package io.colom.query.syntax;
+
+import org.jspecify.annotations.Nullable;
+
 /**
  * The parts of a window's definition that are not expressions.
  *

@@ -1,21 +1,16 @@
-package io.colom.query.bind;
+package io.colom.query.typing;
 
 import io.colom.codecs.bytes.Doubles;
 import io.colom.query.expr.DoubleArithmetic;
 import io.colom.query.expr.ExactArithmetic;
 import io.colom.query.expr.Term;
 import io.colom.query.expr.TermPool;
-import io.colom.query.expr.WindowStart;
 import io.colom.query.syntax.Op;
 import io.colom.query.value.DataType;
 import io.colom.query.value.Numbers;
-import io.colom.query.value.Times;
-import io.colom.query.value.Windows;
 import io.colom.records.Field;
-import io.colom.records.Kind;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.time.temporal.TemporalAmount;
 
 /** Binds operations on numbers, with the result types that DuckDB gives them. */
 public final class Arithmetic {

@@ -1,15 +1,18 @@
-package io.colom.query.bind;
+package io.colom.query.typing;
 
 import io.colom.codecs.bytes.Doubles;
+import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Constant;
 import io.colom.query.expr.ExactArithmetic;
+import io.colom.query.expr.ScalarCall;
 import io.colom.query.expr.Term;
 import io.colom.query.expr.TermPool;
 import io.colom.query.expr.ToDouble;
-import io.colom.query.expr.ValueFunction;
+import io.colom.query.expr.TryCast;
 import io.colom.query.expr.WordFunction;
 import io.colom.query.syntax.Op;
 import io.colom.query.value.DataType;
+import io.colom.query.value.Interval;
 import io.colom.query.value.Numbers;
 import io.colom.query.value.Texts;
 import io.colom.query.value.Times;
@@ -20,10 +23,12 @@ import java.math.RoundingMode;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAmount;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 

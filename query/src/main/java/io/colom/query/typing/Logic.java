@@ -1,6 +1,4 @@
-package io.colom.query.bind;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
+package io.colom.query.typing;
 
 import io.colom.query.expr.Choice;
 import io.colom.query.expr.Comparison;
@@ -12,7 +10,6 @@ import io.colom.query.expr.Membership;
 import io.colom.query.expr.Not;
 import io.colom.query.expr.Term;
 import io.colom.query.expr.TermPool;
-import io.colom.query.expr.ValueFunction;
 import io.colom.query.syntax.Op;
 import io.colom.query.value.Cuts;
 import io.colom.query.value.DataType;
@@ -20,6 +17,8 @@ import io.colom.query.value.LikePattern;
 import io.colom.query.value.Ranges;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.LongUnaryOperator;
 
 /** Binds comparisons, boolean operators, LIKE, CASE and COALESCE. */
 public final class Logic {

@@ -1,3 +1,24 @@
+package io.colom.query.typing;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Comparison;
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.Junction;
+import io.colom.query.expr.Term;
+import io.colom.query.expr.TermPool;
+import io.colom.query.memory.Account;
+import io.colom.query.syntax.Op;
+import io.colom.query.value.DataType;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** Makes and rewrites the terms of one query. For one thread at a time. */
 public final class Terms {
     public final TermPool pool;
@@ -79,7 +100,9 @@ public final class Terms {
         } else if (term instanceof Comparison comparison) {
             // An operand may have become a constant, and then the comparison can use encodings and seek.
             return logic.compare(
-                    comparison.op, change.apply(term.operand()), change.apply(term.operands().getLast()));
+                    comparison.op,
+                    change.apply(term.operand()),
+                    change.apply(term.operands().getLast()));
         }
         return pool.add(term.map(change));
     }

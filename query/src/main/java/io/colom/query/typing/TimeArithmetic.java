@@ -1,3 +1,23 @@
+package io.colom.query.typing;
+
+import io.colom.codecs.bytes.Doubles;
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.ExactArithmetic;
+import io.colom.query.expr.Term;
+import io.colom.query.expr.TermPool;
+import io.colom.query.expr.WindowStart;
+import io.colom.query.syntax.Op;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Interval;
+import io.colom.query.value.Numbers;
+import io.colom.query.value.Times;
+import io.colom.query.value.Windows;
+import io.colom.records.Kind;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.function.LongUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** Binds operations on dates, timestamps and intervals, with the result types that DuckDB gives them. */
 public final class TimeArithmetic {
     private final TermPool pool;
@@ -82,10 +102,14 @@ public final class TimeArithmetic {
 
     private Term scale(Term span, Op op, Term factor) {
         Interval interval = constantOf(span);
-        if (op == Op.MULTIPLY && interval != null && factor instanceof Constant constant) {
-            if (constant.value != null && !factor.type.isDouble()) {
-                return pool.constant(DataType.INTERVAL, interval.times(Numbers.toDecimal(constant.value)));
-            }
+        if (Casts.isNull(factor)) {
+            return pool.constant(DataType.INTERVAL, null);
+        } else if (op == Op.MULTIPLY
+                && interval != null
+                && !factor.type.isDouble()
+                && factor instanceof Constant constant
+                && constant.value != null) {
+            return pool.constant(DataType.INTERVAL, interval.times(Numbers.toDecimal(constant.value)));
         }
         if (op == Op.MULTIPLY && factor.type.isInteger()) {
             return pool.add(new ExactArithmetic(op, span, factor, DataType.INTERVAL));

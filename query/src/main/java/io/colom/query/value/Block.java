@@ -1,3 +1,8 @@
+package io.colom.query.value;
+
+import java.util.Deque;
+import java.util.List;
+
 /** Rows that an operator has copied to keep, as a sealed {@link Vector} for each column. Immutable. */
 public final class Block {
     public final Vector[] columns;

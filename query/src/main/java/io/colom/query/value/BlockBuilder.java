@@ -1,3 +1,9 @@
+package io.colom.query.value;
+
+import io.colom.codecs.kernel.Selection;
+import java.util.List;
+import java.util.function.Consumer;
+
 /** Copies rows into blocks of at most a batch, and of about a given size in bytes. For one thread. */
 public final class BlockBuilder {
     private final List<DataType> types;

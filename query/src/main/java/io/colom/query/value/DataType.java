@@ -5,6 +5,7 @@ import io.colom.records.Kind;
 import io.colom.records.Layout;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import org.jspecify.annotations.Nullable;
 
 /** The type of an expression: that of a column, a decimal of more digits, or one that only queries have. Immutable. */
 public record DataType(Field field) {

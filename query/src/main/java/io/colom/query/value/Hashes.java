@@ -1,3 +1,8 @@
+package io.colom.query.value;
+
+import io.colom.records.Keys;
+import java.util.Arrays;
+
 /** Hashes the rows of vectors by value, so that equal rows have equal hashes however their strings are numbered. */
 public final class Hashes {
     private static final long OF_NULL = 0x5851F42D4C957F2DL;

@@ -1,9 +1,26 @@
+package io.colom.query.value;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Duration;
+import java.time.LocalTime;
+import java.time.Period;
+import java.time.temporal.ChronoUnit;
+import java.time.temporal.TemporalAmount;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** A span of time. Months are kept apart because they have no fixed length, and so only a constant can have any. */
 public record Interval(long months, long micros) {
     private static final int DAYS_PER_MONTH = 30;
-    private static final Pattern PART =
-            Pattern.compile("\\G\\s*+(-?[0-9]{1,18}(?:\\.[0-9]{1,9})?)\\s*+([a-z]++)\\s*+");
-    private static final Pattern CLOCK = Pattern.compile("\\s*+(-?)([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9](?:\\.[0-9]{1,6})?))?\\s*+");
+    private static final Pattern PART = Pattern.compile("\\G\\s*+(-?[0-9]{1,18}(?:\\.[0-9]{1,9})?)\\s*+([a-z]++)\\s*+");
+    private static final Pattern CLOCK =
+            Pattern.compile("\\s*+(-?)([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9](?:\\.[0-9]{1,6})?))?\\s*+");
 
     /** Converts a {@link Period} or a {@link Duration}. */
     public static Interval of(TemporalAmount amount) {

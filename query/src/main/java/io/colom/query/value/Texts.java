@@ -169,5 +169,4 @@ public final class Texts {
         }
         return text.toString();
     }
-
 }

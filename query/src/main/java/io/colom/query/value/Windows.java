@@ -1,7 +1,6 @@
 package io.colom.query.value;
 
 import java.time.LocalDate;
-import java.time.temporal.TemporalAmount;
 
 /**
  * Time cut into equal windows, for {@code date_trunc} and {@code time_bucket}. Overflow is an {@link

@@ -6,9 +6,7 @@ import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Frame;
 import io.colom.query.expr.Like;
 import io.colom.query.expr.Term;
-import io.colom.query.value.DataType;
 import io.colom.query.value.LikePattern;
-import io.colom.query.value.Vector;
 
 /** Filters by any boolean term, computed on decoded values. LIKE on a column is left to the column's encoding. */
 final class ComputedFilter implements RowFilter {

@@ -1,3 +1,14 @@
+package io.colom.query.exec.group;
+
+import io.colom.codecs.bytes.Doubles;
+import io.colom.query.expr.Frame;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.memory.Account;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.util.Collections;
+import java.util.List;
+
 /**
  * Keeps for each group the sum of the products of two doubles' deviations from their means. It updates the means as it
  * goes, as Welford does, so that large values with a small spread lose no digits.
@@ -52,8 +63,12 @@ final class Comoments implements Accumulator {
         int[] groups = assigner.groups();
         for (int i = 0; i < assigner.size; i++) {
             if (!state[at].isNull(i)) {
-                add(WIDTH * groups[i], Doubles.fromWord(state[at].words[i]), Doubles.fromWord(state[at + 1].words[i]),
-                        Doubles.fromWord(state[at + 2].words[i]), Doubles.fromWord(state[at + 3].words[i]));
+                add(
+                        WIDTH * groups[i],
+                        Doubles.fromWord(state[at].words[i]),
+                        Doubles.fromWord(state[at + 1].words[i]),
+                        Doubles.fromWord(state[at + 2].words[i]),
+                        Doubles.fromWord(state[at + 3].words[i]));
             }
         }
     }

@@ -1,11 +1,13 @@
 package io.colom.query.exec.group;
 
 import io.colom.codecs.column.TypedColumn;
-import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Frame;
 import io.colom.query.expr.Term;
 import io.colom.query.memory.Account;
+import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
+import java.util.Arrays;
+import java.util.List;
 
 /** A count for each group. The array grows only once there is something to count. */
 abstract class Counts implements Accumulator {

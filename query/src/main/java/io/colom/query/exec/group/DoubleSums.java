@@ -3,11 +3,12 @@ package io.colom.query.exec.group;
 import io.colom.codecs.bytes.Doubles;
 import io.colom.codecs.column.WordColumn;
 import io.colom.codecs.kernel.Selection;
-import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Frame;
 import io.colom.query.expr.Term;
 import io.colom.query.memory.Account;
+import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
+import java.util.List;
 
 /** Sums doubles by group. The order of adding, and so the last digits, may differ between executions. */
 final class DoubleSums extends Sums {

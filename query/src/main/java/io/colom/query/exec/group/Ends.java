@@ -1,3 +1,12 @@
+package io.colom.query.exec.group;
+
+import io.colom.query.expr.Frame;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.memory.Account;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.util.List;
+
 /** Keeps each group's value in the first or last row for which a condition is true. */
 final class Ends implements Accumulator {
     private final Aggregate aggregate;

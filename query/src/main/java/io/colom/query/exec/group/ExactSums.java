@@ -1,3 +1,15 @@
+package io.colom.query.exec.group;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.memory.Account;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.math.BigInteger;
+import java.util.List;
+
 /**
  * Sums exact numbers by group. Each sum is a word, and a count of its carries once any may have one. While the bounds of
  * all that has been added rule that out, no addition is checked.
@@ -44,7 +56,9 @@ final class ExactSums extends Sums {
 
     @Override
     void addWords(Vector values, long[] words, GroupAssigner assigner) {
-        bound += values.hasBigs() ? Double.POSITIVE_INFINITY : Math.max(-(double) values.min, (double) values.max) * values.size;
+        bound += values.hasBigs()
+                ? Double.POSITIVE_INFINITY
+                : Math.max(-(double) values.min, (double) values.max) * values.size;
         boolean sumsByCode = assigner.codes > 0 && !values.hasBigs() && values.min >= -SMALL && values.max <= SMALL;
         if (sumsByCode && assigner.isSingle()) {
             add(assigner.groupOfCode[0], total(words, values.size));

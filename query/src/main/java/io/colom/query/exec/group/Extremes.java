@@ -2,12 +2,13 @@ package io.colom.query.exec.group;
 
 import io.colom.codecs.column.WordColumn;
 import io.colom.codecs.kernel.Selection;
-import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
 import io.colom.query.logical.Aggregate;
 import io.colom.query.memory.Account;
+import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
-import java.util.Arrays;
+import java.util.List;
 
 /** Keeps each group's least or greatest value, for min, max, arg_min and arg_max. */
 final class Extremes implements Accumulator {

@@ -22,6 +22,7 @@ final class GroupAssigner {
 
     /** A table that needs no hashing is quicker to ask for each row, unless each code has so many. */
     private static final int ROWS_PER_CODE = 16;
+
     private static final int[] LANE_OF_ROW =
             IntStream.range(0, Selection.MAX_ROWS).map(row -> row % LANES).toArray();
 

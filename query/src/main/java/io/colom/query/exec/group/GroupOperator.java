@@ -1,3 +1,34 @@
+package io.colom.query.exec.group;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.exec.operator.KeyFilter;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.Outlet;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.Sink;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.exec.scan.ScanOperator;
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.logical.Plan;
+import io.colom.query.memory.Partitions;
+import io.colom.query.memory.QueryMemory;
+import io.colom.query.memory.RowBuffer;
+import io.colom.query.value.Block;
+import io.colom.query.value.Ranges;
+import java.io.Reader;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Groups rows, with no lock. Each thread has a table of its own. If the tables stay small they are merged into one.
  * Otherwise their state is dealt into partitions, kept or spilled, and each partition is merged by itself as it is read.
@@ -45,12 +76,15 @@ public final class GroupOperator extends Operator {
 
     private Groups newGroups() {
         int threads = context.maxThreads();
-        long limit = Math.max(memory.workingBytes(threads), Math.min(memory.limitBytes() / (8L * threads), QueryMemory.MAX_WORKING_BYTES));
+        long limit = Math.max(
+                memory.workingBytes(threads),
+                Math.min(memory.limitBytes() / (8L * threads), QueryMemory.MAX_WORKING_BYTES));
         return new Groups(keys, group.aggregates(), limit, memory);
     }
 
     private Partitions newPartitions(Groups like, int depth) {
-        return new Partitions(like.stateTypes, keys.size(), depth == 1 && memory.limitBytes() >= 32 << 20 ? 64 : 16, depth, memory);
+        return new Partitions(
+                like.stateTypes, keys.size(), depth == 1 && memory.limitBytes() >= 32 << 20 ? 64 : 16, depth, memory);
     }
 
     private synchronized Partitions.Writer newWriter(Groups like) {
@@ -78,10 +112,17 @@ public final class GroupOperator extends Operator {
         List<Gatherer> gatherers = new ArrayList<>(context.drain(inputs.getFirst(), Integer.MAX_VALUE, Gatherer::new));
         gatherers.sort(Comparator.comparingInt(gatherer -> -gatherer.groups.size()));
         List<Gatherer> others = gatherers.subList(Math.min(1, gatherers.size()), gatherers.size());
-        boolean areSmall = others.stream().mapToLong(gatherer -> gatherer.groups.size()).sum() <= MAX_MERGED_GROUPS
-                && others.stream().mapToLong(gatherer -> gatherer.groups.sizeBytes()).sum() <= memory.workingBytes(1);
+        boolean areSmall =
+                others.stream().mapToLong(gatherer -> gatherer.groups.size()).sum() <= MAX_MERGED_GROUPS
+                        && others.stream()
+                                        .mapToLong(gatherer -> gatherer.groups.sizeBytes())
+                                        .sum()
+                                <= memory.workingBytes(1);
         if (partitions != null || !(areSmall || keys.isEmpty())) {
-            context.runEach(gatherers.size(), (index, worker) -> gatherers.get(index).flush(worker.newFrame()).flush());
+            context.runEach(
+                    gatherers.size(),
+                    (index, worker) ->
+                            gatherers.get(index).flush(worker.newFrame()).flush());
             return true;
         }
         Groups merged = gatherers.isEmpty() ? newGroups() : gatherers.getFirst().groups;
@@ -97,7 +138,9 @@ public final class GroupOperator extends Operator {
 
     @Override
     public int parallelism() {
-        return whole != null ? 1 + whole.size() / (4 * Selection.MAX_ROWS) : partitions != null ? partitions.buffers.size() : slices.size();
+        return whole != null
+                ? 1 + whole.size() / (4 * Selection.MAX_ROWS)
+                : partitions != null ? partitions.buffers.size() : slices.size();
     }
 
     @Override
@@ -133,7 +176,9 @@ public final class GroupOperator extends Operator {
 
     @Override
     protected String describe() {
-        return (keys.isEmpty() ? "aggregate" : method) + list(" by ", group.keys()) + list(": ", group.aggregates().stream().map(Aggregate::output).toList());
+        return (keys.isEmpty() ? "aggregate" : method)
+                + list(" by ", group.keys())
+                + list(": ", group.aggregates().stream().map(Aggregate::output).toList());
     }
 
     /** One thread's table of the rows that it has read. */
@@ -175,7 +220,10 @@ public final class GroupOperator extends Operator {
         private int first;
 
         Results(Worker worker) {
-            outlet = new Outlet(group.outputs(), worker, (index, out) -> Objects.requireNonNull(groups).readResult(index, first, out));
+            outlet = new Outlet(
+                    group.outputs(),
+                    worker,
+                    (index, out) -> Objects.requireNonNull(groups).readResult(index, first, out));
         }
 
         /** The readers of one table share {@code nextGroup}. */
@@ -205,7 +253,8 @@ public final class GroupOperator extends Operator {
             this.frame = frame;
         }
 
-        @Nullable Reader nextReader() {
+        @Nullable
+        Reader nextReader() {
             groups.clear();
             int index = own.isEmpty() ? next.getAndIncrement() : 0;
             if (index >= shared.buffers.size()) {

@@ -1,3 +1,18 @@
+package io.colom.query.exec.group;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.memory.Account;
+import io.colom.query.memory.QueryMemory;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+
 /**
  * A table of groups and their aggregates. One thread at a time adds to it, and then any may read it. Without keys there
  * is always exactly one group.

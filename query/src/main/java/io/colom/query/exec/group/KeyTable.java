@@ -1,3 +1,15 @@
+package io.colom.query.exec.group;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.memory.Account;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Hashes;
+import io.colom.query.value.Vector;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Numbers distinct rows of values from zero, as they are first seen. A key is a fixed number of words: one for each
  * column, and from the first null on, a bit for each that is null. A string or a wide decimal is first given a number by
@@ -7,6 +19,7 @@
 final class KeyTable {
     /** The array of a direct table may have this many entries for each key, or else so many for each row of a batch. */
     private static final int MAX_SPAN_PER_KEY = 8;
+
     private static final int MAX_SPAN_PER_ROW = 256;
 
     private final List<DataType> types;
@@ -21,6 +34,7 @@ final class KeyTable {
 
     /** While the table is direct, one more than the number of each word from {@link #base} on; or zero. */
     private int[] direct = {};
+
     private long base;
     private boolean isDirect;
 
@@ -116,7 +130,9 @@ final class KeyTable {
             max = Math.max(max, wanted[i]);
         }
         long span = max - min + 1;
-        long most = Math.max(MAX_SPAN_PER_KEY * ((long) size + count), Math.min(mostDirect, (long) MAX_SPAN_PER_ROW * Math.max(count, 16)));
+        long most = Math.max(
+                MAX_SPAN_PER_KEY * ((long) size + count),
+                Math.min(mostDirect, (long) MAX_SPAN_PER_ROW * Math.max(count, 16)));
         if (span == direct.length && span > 0) {
             return true;
         } else if (min < Long.MIN_VALUE / 4 || max > Long.MAX_VALUE / 4 || span > most) {
@@ -125,7 +141,9 @@ final class KeyTable {
         // There is room to spare on the side that has grown, so that keys which keep rising are seldom copied.
         long spare = Math.max(span / 8, direct.length);
         long newBase = direct.length == 0 || min < base ? min - Math.min(spare, span / 8) : min;
-        int[] wider = account.grow(new int[0], max - newBase + 1 + (direct.length == 0 || min < base ? span / 8 : Math.min(spare, most - span)));
+        int[] wider = account.grow(
+                new int[0],
+                max - newBase + 1 + (direct.length == 0 || min < base ? span / 8 : Math.min(spare, most - span)));
         System.arraycopy(direct, 0, wider, direct.length == 0 ? 0 : (int) (base - newBase), direct.length);
         account.add(-(long) Integer.BYTES * direct.length);
         direct = wider;
@@ -231,7 +249,14 @@ final class KeyTable {
         } else if (table != null) {
             for (int i = 0; i < out.size; i++) {
                 int number = (int) out.words[i];
-                out.setUnscaled(i, number == 0 ? BigInteger.ZERO : new BigInteger(table.strings.array(), table.strings.start(number), table.strings.length(number)));
+                out.setUnscaled(
+                        i,
+                        number == 0
+                                ? BigInteger.ZERO
+                                : new BigInteger(
+                                        table.strings.array(),
+                                        table.strings.start(number),
+                                        table.strings.length(number)));
             }
         }
     }

@@ -1,3 +1,12 @@
+package io.colom.query.exec.group;
+
+import io.colom.codecs.bytes.StringList;
+import io.colom.query.memory.Account;
+import io.colom.query.value.Vector;
+import io.colom.records.Keys;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /** A hash table, with open addressing, that numbers distinct byte strings as they are first seen. The empty one is zero. */
 final class StringTable {
     /** The strings by their numbers. */
@@ -7,6 +16,7 @@ final class StringTable {
 
     /** The hash slots: the high half of a string's hash, and one more than its number; or zero. */
     private long[] slots = {};
+
     private long chargedBytes;
 
     /** For the dictionary of the latest vectors, each entry's number here, or -1 if it has not been looked up. */
@@ -60,7 +70,8 @@ final class StringTable {
         int slot = (int) (hash >>> 32) & mask;
         for (long entry; (entry = slots[slot]) != 0; slot = (slot + 1) & mask) {
             int number = (int) entry - 1;
-            if ((entry ^ hash) >>> 32 == 0 && Arrays.equals(strings.array(), strings.start(number), strings.end(number), array, from, to)) {
+            if ((entry ^ hash) >>> 32 == 0
+                    && Arrays.equals(strings.array(), strings.start(number), strings.end(number), array, from, to)) {
                 return number;
             }
         }

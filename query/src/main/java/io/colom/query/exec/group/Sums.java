@@ -1,3 +1,11 @@
+package io.colom.query.exec.group;
+
+import io.colom.query.expr.Frame;
+import io.colom.query.memory.Account;
+import io.colom.query.value.Vector;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A sum for each group, which is null for a group that has had no value. Which groups have had one is tracked only from
  * the first null on, since until then all have.

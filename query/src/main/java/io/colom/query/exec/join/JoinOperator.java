@@ -1,3 +1,38 @@
+package io.colom.query.exec.join;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.exec.operator.KeyFilter;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.Outlet;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.Sink;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.exec.scan.ScanOperator;
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.KeyRanges;
+import io.colom.query.logical.Plan;
+import io.colom.query.memory.Account;
+import io.colom.query.memory.Partitions;
+import io.colom.query.memory.QueryMemory;
+import io.colom.query.memory.RowBuffer;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.Block;
+import io.colom.query.value.Ranges;
+import io.colom.query.value.Vector;
+import java.io.Reader;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Joins two inputs in one of three ways.
  *
@@ -54,8 +89,11 @@ public final class JoinOperator extends Operator {
         boolean isBuilt = isLeft == shape.buildsLeft;
         (isBuilt ? build : probe).restrict(column, filter);
         int key = (isBuilt ? shape.buildKeys : shape.probeKeys).indexOf(column);
-        boolean followsKey = shape.kind() == Plan.JoinKind.INNER || (isLeft && shape.kind() != Plan.JoinKind.FULL && !shape.isNullAware);
-        if (key >= 0 && followsKey && (isBuilt ? shape.probeKeys : shape.buildKeys).get(key) instanceof ColumnRef other) {
+        boolean followsKey = shape.kind() == Plan.JoinKind.INNER
+                || (isLeft && shape.kind() != Plan.JoinKind.FULL && !shape.isNullAware);
+        if (key >= 0
+                && followsKey
+                && (isBuilt ? shape.probeKeys : shape.buildKeys).get(key) instanceof ColumnRef other) {
             (isBuilt ? probe : build).restrict(other, filter);
         }
         isRestricted = true;
@@ -80,14 +118,19 @@ public final class JoinOperator extends Operator {
     }
 
     private boolean beginSlices() {
-        if (buildRows < MIN_MERGED_ROWS || isRestricted || shape.isNullAware || !(build instanceof ScanOperator built && probe instanceof ScanOperator probed)) {
+        if (buildRows < MIN_MERGED_ROWS
+                || isRestricted
+                || shape.isNullAware
+                || !(build instanceof ScanOperator built && probe instanceof ScanOperator probed)) {
             return false;
         }
         BitSet ranks = new BitSet();
         for (int i = 0; i < shape.buildKeys.size(); i++) {
             Term key = shape.buildKeys.get(i);
             int rank = KeyRanges.rankOf(key);
-            if (rank >= 0 && rank == KeyRanges.rankOf(shape.probeKeys.get(i)) && key.type.equals(shape.probeKeys.get(i).type)) {
+            if (rank >= 0
+                    && rank == KeyRanges.rankOf(shape.probeKeys.get(i))
+                    && key.type.equals(shape.probeKeys.get(i).type)) {
                 ranks.set(rank);
             }
         }
@@ -120,7 +163,9 @@ public final class JoinOperator extends Operator {
         }
         long indexBytes = rows.rows() * JoinTable.BYTES_PER_ROW;
         long neededBytes = indexBytes + rows.spilledHeapBytes();
-        if (neededBytes > 2 * memory.workingBytes(1) || rows.heapBytes() + indexBytes > Math.min(memory.limitBytes() * 2 / 3, QueryMemory.MAX_WORKING_BYTES)) {
+        if (neededBytes > 2 * memory.workingBytes(1)
+                || rows.heapBytes() + indexBytes
+                        > Math.min(memory.limitBytes() * 2 / 3, QueryMemory.MAX_WORKING_BYTES)) {
             partition(rows, rows.heapBytes() + indexBytes);
             return true;
         }
@@ -135,7 +180,9 @@ public final class JoinOperator extends Operator {
 
     private void partition(RowBuffer rows, long tableBytes) {
         int keys = shape.buildKeys.size();
-        int count = keys == 0 ? 1 : Math.clamp(tableBytes * 16 * context.maxThreads() / memory.limitBytes(), 2, MAX_PARTITIONS);
+        int count = keys == 0
+                ? 1
+                : Math.clamp(tableBytes * 16 * context.maxThreads() / memory.limitBytes(), 2, MAX_PARTITIONS);
         Partitions built = new Partitions(rows.types, keys, count, 1, memory);
         AtomicInteger nextBlock = new AtomicInteger();
         context.runEach(context.maxThreads(), (_, _) -> {
@@ -149,7 +196,9 @@ public final class JoinOperator extends Operator {
         List<Term> layout = Outlet.layout(shape.probeKeys, shape.probeColumns);
         Partitions probed = new Partitions(Terms.typesOf(layout), keys, count, 1, memory);
         context.drain(probe, Integer.MAX_VALUE, () -> Sink.into(probed, layout));
-        partitions = IntStream.range(0, count).mapToObj(i -> new PartitionJoin.Pair(built.buffers.get(i), probed.buffers.get(i))).toList();
+        partitions = IntStream.range(0, count)
+                .mapToObj(i -> new PartitionJoin.Pair(built.buffers.get(i), probed.buffers.get(i)))
+                .toList();
         phase = Phase.PARTITIONS;
         method = "partitioned";
     }
@@ -170,10 +219,11 @@ public final class JoinOperator extends Operator {
             case PROBING -> prober.probe(Objects.requireNonNull(table), probe.newReader(worker), null, true);
             case BUILD_ROWS -> prober.buildRowsAlone(Objects.requireNonNull(table), next);
             case SLICES -> readSlices(prober, worker);
-            default -> Reader.chain(new PartitionJoin(shape, prober, worker, memory, context.maxThreads(), () -> {
-                int index = next.getAndIncrement();
-                return index < partitions.size() ? partitions.get(index) : null;
-            })::nextReader);
+            default ->
+                Reader.chain(new PartitionJoin(shape, prober, worker, memory, context.maxThreads(), () -> {
+                    int index = next.getAndIncrement();
+                    return index < partitions.size() ? partitions.get(index) : null;
+                })::nextReader);
         };
     }
 
@@ -193,7 +243,9 @@ public final class JoinOperator extends Operator {
                 blocks.add(Block.copyOf(frame.getAll(shape.buildLayout), Vector.EVERY_ROW, 0, frame.size()));
             }
             JoinTable own = new JoinTable(shape, blocks, account);
-            return Reader.chain(new ArrayDeque<>(List.of(prober.probe(own, probed.apply(slices.get(index)), null, true), prober.buildRowsAlone(own, new AtomicInteger())))::poll);
+            return Reader.chain(new ArrayDeque<>(List.of(
+                    prober.probe(own, probed.apply(slices.get(index)), null, true),
+                    prober.buildRowsAlone(own, new AtomicInteger())))::poll);
         });
     }
 
@@ -205,8 +257,11 @@ public final class JoinOperator extends Operator {
 
     @Override
     protected String describe() {
-        String kind = shape.kind() == Plan.JoinKind.INNER ? "" : (shape.buildsLeft && shape.kind() != Plan.JoinKind.FULL ? "right " : "")
-                + shape.kind().name().toLowerCase(Locale.ROOT).replace("left", "outer") + " ";
-        return (shape.buildKeys.isEmpty() ? "nested-loop" : method) + " " + kind + "join" + list(" on ", shape.join.terms());
+        String kind = shape.kind() == Plan.JoinKind.INNER
+                ? ""
+                : (shape.buildsLeft && shape.kind() != Plan.JoinKind.FULL ? "right " : "")
+                        + shape.kind().name().toLowerCase(Locale.ROOT).replace("left", "outer") + " ";
+        return (shape.buildKeys.isEmpty() ? "nested-loop" : method) + " " + kind + "join"
+                + list(" on ", shape.join.terms());
     }
 }

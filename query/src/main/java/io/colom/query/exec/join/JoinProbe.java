@@ -1,7 +1,24 @@
+package io.colom.query.exec.join;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.Outlet;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.exec.relay.FilterOperator;
+import io.colom.query.expr.Frame;
+import io.colom.query.logical.Plan;
+import io.colom.query.value.Vector;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** One thread's lookups in a {@link JoinTable}, and the rows of the join that follow from them. */
 final class JoinProbe {
     /** What is known of a probe row's matches. A later outcome overrides an earlier one. */
     private static final byte UNKNOWN = 1;
+
     private static final byte MATCHED = 2;
 
     private final JoinShape shape;
@@ -22,6 +39,7 @@ final class JoinProbe {
 
     /** Which sides the current output has. The columns of the other are null. */
     private boolean hasProbe;
+
     private boolean hasBuild;
 
     /** Whether the current output has each probe row once and in order, so that probe columns need no copying. */
@@ -43,7 +61,8 @@ final class JoinProbe {
      * @param carried if the build side has more tables than this, gives for each batch the outcomes that all share
      * @param isLast whether no other table follows, so that the probe rows' outcomes are final
      */
-    Operator.Reader probe(JoinTable against, Operator.Reader input, @Nullable Supplier<byte[]> carried, boolean isLast) {
+    Operator.Reader probe(
+            JoinTable against, Operator.Reader input, @Nullable Supplier<byte[]> carried, boolean isLast) {
         table = against;
         return new Operator.Reader() {
             private @Nullable Frame open;
@@ -61,7 +80,9 @@ final class JoinProbe {
                     }
                     Frame result = needsPairs ? nextPairs(against) : null;
                     open = result == null ? null : frame;
-                    result = result == null && isLast && size > 0 && shape.tracksProbe() ? probeRowsAlone(frame) : result;
+                    result = result == null && isLast && size > 0 && shape.tracksProbe()
+                            ? probeRowsAlone(frame)
+                            : result;
                     if (result != null) {
                         return result;
                     }
@@ -87,7 +108,9 @@ final class JoinProbe {
         Arrays.fill(ownOutcomes, 0, size, (byte) 0);
         for (int i = 0; !needsPairs && i < size; i++) {
             outcomes[i] |= firsts[i] == JoinTable.NONE ? 0 : MATCHED;
-            for (int row = firsts[i]; against.matched.length > 0 && row != JoinTable.NONE && !against.matched[row]; row = against.after(row)) {
+            for (int row = firsts[i];
+                    against.matched.length > 0 && row != JoinTable.NONE && !against.matched[row];
+                    row = against.after(row)) {
                 against.matched[row] = true;
             }
         }
@@ -168,7 +191,8 @@ final class JoinProbe {
         int[] passing = pairs.rows().isAll() ? Vector.EVERY_ROW : pairs.rows().rows();
         Vector truth = shape.test == null ? null : pairs.get(shape.test);
         for (int i = 0; shape.tracksProbe() && i < pairs.size(); i++) {
-            outcomes[probeRows[passing[i]]] |= truth == null || truth.isTrue(i) ? MATCHED : truth.isNull(i) ? UNKNOWN : 0;
+            outcomes[probeRows[passing[i]]] |=
+                    truth == null || truth.isTrue(i) ? MATCHED : truth.isNull(i) ? UNKNOWN : 0;
         }
         boolean[] matched = against.matched;
         for (int i = 0, count = matched.length == 0 ? 0 : pairs.size(); i < count; i++) {
@@ -244,10 +268,13 @@ final class JoinProbe {
     }
 
     private void fillMarks(Vector out) {
-        Vector key = shape.isNullAware && !summary.isEmpty ? Objects.requireNonNull(batch).get(shape.probeKeys.getFirst()) : null;
+        Vector key = shape.isNullAware && !summary.isEmpty
+                ? Objects.requireNonNull(batch).get(shape.probeKeys.getFirst())
+                : null;
         for (int i = 0; i < out.size; i++) {
             out.words[i] = outcomes[i] >> 1;
-            if (outcomes[i] < MATCHED && (outcomes[i] == UNKNOWN || (key != null && (summary.hasNullKey || key.isNull(i))))) {
+            if (outcomes[i] < MATCHED
+                    && (outcomes[i] == UNKNOWN || (key != null && (summary.hasNullKey || key.isNull(i))))) {
                 out.setNull(i);
             }
         }

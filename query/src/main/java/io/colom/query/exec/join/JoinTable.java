@@ -1,3 +1,14 @@
+package io.colom.query.exec.join;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.memory.Account;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.Block;
+import io.colom.query.value.Hashes;
+import io.colom.query.value.Vector;
+import java.util.Arrays;
+import java.util.Deque;
+
 /**
  * The rows of a join's build side, found by their keys. Rows with equal keys form a chain. Once it is built, any threads
  * may use it.
@@ -31,6 +42,7 @@ final class JoinTable {
 
     /** For each 64 values of a dense key, a word of their bits and then the rank of the first. */
     private long[] bitsAndRanks = {};
+
     private int[] firstOfRank = {};
 
     /** The slots of a hash table: the high half of a key's hash, and one more than its first row; or zero. */
@@ -50,8 +62,12 @@ final class JoinTable {
         Vector only = keys == 1 && rows.size > 0 ? rows.columns[0] : null;
         min = only == null ? 0 : only.min;
         span = only == null ? 0 : only.max - only.min + 1;
-        isDense = only != null && !only.type.isString() && !only.hasBigs() && !(matchesNulls[0] && only.hasNulls)
-                && span > 0 && span <= FREE_SPAN + (long) MAX_SPAN_PER_ROW * rows.size;
+        isDense = only != null
+                && !only.type.isString()
+                && !only.hasBigs()
+                && !(matchesNulls[0] && only.hasNulls)
+                && span > 0
+                && span <= FREE_SPAN + (long) MAX_SPAN_PER_ROW * rows.size;
         if (isDense) {
             buildDense(rows.columns[0]);
         } else {
@@ -146,7 +162,9 @@ final class JoinTable {
 
     private boolean hasKey(int own, Vector[] columns, int row, boolean areWords) {
         for (int key = 0; key < keys; key++) {
-            if (areWords ? rows.columns[key].words[own] != columns[key].words[row] : !rows.columns[key].isSame(own, columns[key], row)) {
+            if (areWords
+                    ? rows.columns[key].words[own] != columns[key].words[row]
+                    : !rows.columns[key].isSame(own, columns[key], row)) {
                 return false;
             }
         }
@@ -180,7 +198,8 @@ final class JoinTable {
     private void findDense(long[] words, int count, int[] firsts) {
         for (int i = 0; i < count; i++) {
             long offset = words[i] - min;
-            boolean occurs = Long.compareUnsigned(offset, span) < 0 && (bitsAndRanks[2 * (int) (offset >>> 6)] >>> offset & 1) != 0;
+            boolean occurs = Long.compareUnsigned(offset, span) < 0
+                    && (bitsAndRanks[2 * (int) (offset >>> 6)] >>> offset & 1) != 0;
             firsts[i] = occurs ? firstOfRank[rankOf(offset)] : NONE;
         }
     }

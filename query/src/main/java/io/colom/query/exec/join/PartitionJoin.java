@@ -1,3 +1,20 @@
+package io.colom.query.exec.join;
+
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.Outlet;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.memory.Account;
+import io.colom.query.memory.QueryMemory;
+import io.colom.query.memory.RowBuffer;
+import io.colom.query.value.Block;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One thread's joining of partitions. A partition's build rows that are too many for one table, as when a key is very
  * common, are taken a part at a time, and its probe rows are read again for each.
@@ -20,7 +37,13 @@ final class PartitionJoin {
     /** The rows of both sides that have one range of hashes. */
     record Pair(RowBuffer build, RowBuffer probe) {}
 
-    PartitionJoin(JoinShape shape, JoinProbe prober, Worker worker, QueryMemory memory, int threads, Supplier<@Nullable Pair> partitions) {
+    PartitionJoin(
+            JoinShape shape,
+            JoinProbe prober,
+            Worker worker,
+            QueryMemory memory,
+            int threads,
+            Supplier<@Nullable Pair> partitions) {
         this.shape = shape;
         this.prober = prober;
         this.memory = memory;
@@ -46,7 +69,9 @@ final class PartitionJoin {
             return null;
         }
         Deque<Block> blocks = new ArrayDeque<>();
-        long room = Math.max(memory.workingBytes(threads), Math.min(memory.limitBytes() / (8L * threads), QueryMemory.MAX_WORKING_BYTES));
+        long room = Math.max(
+                memory.workingBytes(threads),
+                Math.min(memory.limitBytes() / (8L * threads), QueryMemory.MAX_WORKING_BYTES));
         while (room > 0 && nextBuildBlock < pair.build.blocks()) {
             blocks.add(pair.build.take(nextBuildBlock++));
             room -= blocks.getLast().heapBytes() + (long) blocks.getLast().size * JoinTable.BYTES_PER_ROW;
@@ -59,8 +84,11 @@ final class PartitionJoin {
         account.add(outcomes.length == 0 ? 0 : pair.probe.rows());
         JoinTable table = new JoinTable(shape, blocks, account);
         nextProbeBlock = 0;
-        Operator.Reader input = () -> nextProbeBlock < pair.probe.blocks() ? probeRows.next(pair.probe.read(nextProbeBlock++)) : null;
-        Operator.Reader pairs = prober.probe(table, input, outcomes.length == 0 ? null : () -> outcomes[nextProbeBlock - 1], isLast);
-        return Operator.Reader.chain(new ArrayDeque<>(List.of(pairs, prober.buildRowsAlone(table, new AtomicInteger())))::poll);
+        Operator.Reader input =
+                () -> nextProbeBlock < pair.probe.blocks() ? probeRows.next(pair.probe.read(nextProbeBlock++)) : null;
+        Operator.Reader pairs =
+                prober.probe(table, input, outcomes.length == 0 ? null : () -> outcomes[nextProbeBlock - 1], isLast);
+        return Operator.Reader.chain(
+                new ArrayDeque<>(List.of(pairs, prober.buildRowsAlone(table, new AtomicInteger())))::poll);
     }
 }

@@ -1,3 +1,15 @@
+package io.colom.query.exec.operator;
+
+import io.colom.query.memory.QueryMemory;
+import io.colom.query.memory.RowBuffer;
+import io.colom.query.value.Hashes;
+import io.colom.query.value.Ranges;
+import io.colom.query.value.Vector;
+import io.colom.records.Keys;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The keys that a join's build side has, for a scan of its other side to drop rows by. It passes every such key, and
  * perhaps some others. Immutable.
@@ -8,6 +20,7 @@ public final class KeyFilter {
 
     /** A bit for each value of the keys' span may take this many for each key, or else this many in all. */
     private static final int MAX_BITS_PER_KEY = 64;
+
     private static final int FREE_BITS = 1 << 23;
 
     private static final int BLOOM_BITS_PER_KEY = 16;
@@ -20,6 +33,7 @@ public final class KeyFilter {
 
     /** A bit for each word from {@link #min} on, or else a Bloom filter; empty if there is neither. */
     private final long[] bits;
+
     private final boolean isExact;
     private final long min;
 
@@ -37,9 +51,13 @@ public final class KeyFilter {
         hull = ofWords ? Ranges.ofWords(least, greatest) : Ranges.ALL;
         listed = rows.rows() <= MAX_LISTED ? list(rows, column) : null;
         long mostWords = memory.workingBytes(1) / Long.BYTES / 2;
-        long mostBits = Math.min(Long.SIZE * mostWords, Math.max(MAX_BITS_PER_KEY * rows.rows(), listed == null ? FREE_BITS : FREE_BITS / 16));
+        long mostBits = Math.min(
+                Long.SIZE * mostWords,
+                Math.max(MAX_BITS_PER_KEY * rows.rows(), listed == null ? FREE_BITS : FREE_BITS / 16));
         isExact = Long.compareUnsigned(greatest - least, mostBits) < 0;
-        long words = isExact ? (greatest - least) / Long.SIZE + 1 : Long.highestOneBit(rows.rows() * BLOOM_BITS_PER_KEY / Long.SIZE * 2 + 64);
+        long words = isExact
+                ? (greatest - least) / Long.SIZE + 1
+                : Long.highestOneBit(rows.rows() * BLOOM_BITS_PER_KEY / Long.SIZE * 2 + 64);
         bits = memory.newAccount("its joins").grow(new long[0], ofWords && words <= mostWords ? words : 0);
         for (int block = 0; bits.length > 0 && block < rows.blocks(); block++) {
             add(rows.read(block).columns[column]);

@@ -1,3 +1,16 @@
+package io.colom.query.exec.operator;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Frame;
+import io.colom.query.memory.QueryMemory;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An operator of a running query. Its rows come in rounds. The query's own thread begins each round, and does the work
  * that must come first then, such as building a hash table. Any threads then pull the round's batches, each through a
@@ -21,7 +34,8 @@ public abstract class Operator {
          * Gives a frame that is focused on the next rows, at least one; or null at the end. The caller may narrow the
          * frame, and use it until the next call.
          */
-        @Nullable Frame next();
+        @Nullable
+        Frame next();
 
         /** Reads each of the readers that a source gives, until it gives null. */
         static Reader chain(Supplier<@Nullable Reader> source) {
@@ -105,8 +119,14 @@ public abstract class Operator {
 
     /** Adds a line for this operator and each below it, with their rows and times if the query has run. */
     public final void print(int depth, boolean hasRun, List<String> lines) {
-        String figures = String.format(Locale.ROOT, " [%,d rows, %.1f ms%s]", rows.sum(), (double) nanos.sum() / 1e6,
-                memory.spilledBytes() == 0 ? "" : String.format(Locale.ROOT, ", %,d bytes spilled", memory.spilledBytes()));
+        String figures = String.format(
+                Locale.ROOT,
+                " [%,d rows, %.1f ms%s]",
+                rows.sum(),
+                (double) nanos.sum() / 1e6,
+                memory.spilledBytes() == 0
+                        ? ""
+                        : String.format(Locale.ROOT, ", %,d bytes spilled", memory.spilledBytes()));
         lines.add("  ".repeat(depth) + describe() + (hasRun ? figures : ""));
         for (Operator input : inputs) {
             input.print(depth + 1, hasRun, lines);
@@ -115,6 +135,11 @@ public abstract class Operator {
 
     /** Lists some things for {@link #describe} after a word, or gives nothing if there are none. */
     protected static String list(String before, Collection<?> things) {
-        return things.isEmpty() ? "" : things.stream().limit(20).map(String::valueOf).collect(Collectors.joining(", ", before, things.size() > 20 ? ", ..." : ""));
+        return things.isEmpty()
+                ? ""
+                : things.stream()
+                        .limit(20)
+                        .map(String::valueOf)
+                        .collect(Collectors.joining(", ", before, things.size() > 20 ? ", ..." : ""));
     }
 }

@@ -1,3 +1,18 @@
+package io.colom.query.exec.operator;
+
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.Block;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** The batches that one reader of an operator makes. A column is filled only when someone asks for it. */
 public final class Outlet implements Frame.Inputs {
     private final Frame frame;

@@ -1,3 +1,17 @@
+package io.colom.query.exec.operator;
+
+import io.colom.query.expr.Frame;
+import io.colom.query.memory.QueryMemory;
+import io.colom.query.source.QueryHost;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** What all threads of a running query share, and the way for its own thread to put the others to work. */
 public final class QueryContext {
     public final QueryMemory memory;

@@ -1,4 +1,4 @@
-package io.colom.query.exec;
+package io.colom.query.exec.operator;
 
 import java.util.concurrent.atomic.LongAdder;
 

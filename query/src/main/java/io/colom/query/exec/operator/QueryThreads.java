@@ -1,4 +1,4 @@
-package io.colom.query.exec;
+package io.colom.query.exec.operator;
 
 import io.colom.query.source.QueryHost;
 import java.util.ArrayDeque;

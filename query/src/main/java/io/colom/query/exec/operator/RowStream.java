@@ -1,7 +1,8 @@
-package io.colom.query.exec;
+package io.colom.query.exec.operator;
 
 import io.colom.query.expr.Frame;
 import io.colom.query.expr.Term;
+import io.colom.query.value.Interval;
 import io.colom.query.value.Vector;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,3 +1,12 @@
+package io.colom.query.exec.operator;
+
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import io.colom.query.memory.Partitions;
+import io.colom.query.memory.RowBuffer;
+import io.colom.query.value.BlockBuilder;
+import java.util.List;
+
 /** One thread's consumer of an operator's rows. */
 public interface Sink {
     /** Takes the rows that a frame is focused on. */

@@ -1,3 +1,10 @@
+package io.colom.query.exec.operator;
+
+import io.colom.query.expr.Frame;
+import io.colom.query.memory.Account;
+import io.colom.query.source.SplitReader;
+import org.jspecify.annotations.Nullable;
+
 /** What the readers of one pipeline share. One thread at a time uses it. */
 public final class Worker implements AutoCloseable {
     /** The reader of the table that the current rows are from. Values are decoded late, so any operator may meet damage. */

@@ -1,3 +1,15 @@
+package io.colom.query.exec.relay;
+
+import io.colom.query.exec.operator.KeyFilter;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import java.io.Reader;
+import java.util.List;
+
 /** Keeps the rows for which all of some conditions are true. */
 public final class FilterOperator extends Operator {
     private final List<Term> conditions;

@@ -1,3 +1,15 @@
+package io.colom.query.exec.relay;
+
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.expr.Frame;
+import io.colom.query.logical.Plan;
+import io.colom.query.value.Vector;
+import java.io.Reader;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+
 /** Skips some rows, gives some more, and then stops reading. */
 public final class LimitOperator extends Operator {
     private final Plan.Limit limit;
@@ -37,6 +49,7 @@ public final class LimitOperator extends Operator {
 
     @Override
     protected String describe() {
-        return (limit.limit() == Long.MAX_VALUE ? "all rows" : "limit " + limit.limit()) + (limit.offset() == 0 ? "" : " after " + limit.offset());
+        return (limit.limit() == Long.MAX_VALUE ? "all rows" : "limit " + limit.limit())
+                + (limit.offset() == 0 ? "" : " after " + limit.offset());
     }
 }

@@ -1,3 +1,20 @@
+package io.colom.query.exec.relay;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.Outlet;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Frame;
+import io.colom.query.logical.Plan;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.Vector;
+import java.io.Reader;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Repeats each row some number of times, and numbers the copies. */
 public final class SeriesOperator extends Operator {
     private final Plan.Series series;

@@ -1,3 +1,17 @@
+package io.colom.query.exec.relay;
+
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.Outlet;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.memory.RowBuffer;
+import java.io.Reader;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
 /** Reads a {@link SharedTable}, a generation in each round. */
 public final class SharedScanOperator extends Operator {
     private static final int BLOCKS_PER_HELPER = 4;

@@ -1,3 +1,17 @@
+package io.colom.query.exec.relay;
+
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.Sink;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.SharedRows;
+import io.colom.query.memory.RowBuffer;
+import io.colom.query.typing.Terms;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The {@link SharedRows} of a running query. They are computed when they are first needed, and kept or spilled. Those of
  * a recursive table come in generations, each made from the one before. For the query's own thread.
@@ -16,7 +30,8 @@ public final class SharedTable {
         this(context, new ArrayList<>(), producers);
     }
 
-    private SharedTable(QueryContext context, List<RowBuffer> generations, Function<SharedTable, @Nullable Producer> producers) {
+    private SharedTable(
+            QueryContext context, List<RowBuffer> generations, Function<SharedTable, @Nullable Producer> producers) {
         this.context = context;
         this.generations = generations;
         this.producers = producers;
@@ -36,10 +51,12 @@ public final class SharedTable {
     }
 
     /** Gives a generation, or null if there is no such. Ask for them in order. */
-    @Nullable RowBuffer generation(int number) {
+    @Nullable
+    RowBuffer generation(int number) {
         if (number == generations.size() && !isComplete) {
             Producer producer = producers.apply(this);
-            RowBuffer rows = new RowBuffer(Terms.typesOf(producer == null ? List.of() : producer.values), context.memory);
+            RowBuffer rows =
+                    new RowBuffer(Terms.typesOf(producer == null ? List.of() : producer.values), context.memory);
             if (producer != null) {
                 context.drain(producer.operator, Integer.MAX_VALUE, () -> Sink.into(rows, producer.values));
             }

@@ -1,3 +1,18 @@
+package io.colom.query.exec.relay;
+
+import io.colom.query.exec.operator.KeyFilter;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.Outlet;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import java.io.Reader;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Gives terms of the rows of each of its inputs in turn, under one set of columns. With one input, it is a projection. */
 public final class UnionOperator extends Operator {
     private final List<ColumnRef> outputs;
@@ -5,7 +20,8 @@ public final class UnionOperator extends Operator {
     private int current;
 
     /** {@code values} has, for each input, a term for each output. */
-    public UnionOperator(QueryContext context, List<Operator> inputs, List<ColumnRef> outputs, List<List<Term>> values) {
+    public UnionOperator(
+            QueryContext context, List<Operator> inputs, List<ColumnRef> outputs, List<List<Term>> values) {
         super(context, inputs);
         this.outputs = outputs;
         this.values = values;
@@ -30,7 +46,8 @@ public final class UnionOperator extends Operator {
         List<Term> terms = values.get(current);
         return new Reader() {
             private @Nullable Frame batch;
-            private final Outlet outlet = new Outlet(outputs, worker, (index, _) -> Objects.requireNonNull(batch).get(terms.get(index)));
+            private final Outlet outlet = new Outlet(
+                    outputs, worker, (index, _) -> Objects.requireNonNull(batch).get(terms.get(index)));
 
             @Override
             public @Nullable Frame next() {
@@ -52,6 +69,13 @@ public final class UnionOperator extends Operator {
 
     @Override
     protected String describe() {
-        return inputs.size() > 1 ? "union" : "compute" + list(" ", outputs.stream().filter(column -> !values.getFirst().contains(column)).toList());
+        return inputs.size() > 1
+                ? "union"
+                : "compute"
+                        + list(
+                                " ",
+                                outputs.stream()
+                                        .filter(column -> !values.getFirst().contains(column))
+                                        .toList());
     }
 }

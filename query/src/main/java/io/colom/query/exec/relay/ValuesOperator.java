@@ -1,3 +1,16 @@
+package io.colom.query.exec.relay;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.Outlet;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.expr.Frame;
+import io.colom.query.logical.Plan;
+import java.io.Reader;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Gives rows of constants, in their order. */
 public final class ValuesOperator extends Operator {
     private final Plan.Values values;

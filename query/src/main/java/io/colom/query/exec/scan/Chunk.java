@@ -1,8 +1,10 @@
-package io.colom.query.exec;
+package io.colom.query.exec.scan;
 
 import io.colom.codecs.kernel.Selection;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.RowStream;
 import io.colom.query.expr.Frame;
-import io.colom.query.logical.QueryPlan;
+import io.colom.query.expr.Term;
 import io.colom.query.source.Split;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -1,6 +1,18 @@
-package io.colom.query.exec;
+package io.colom.query.exec.scan;
 
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.RowStream;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.KeyRanges;
+import io.colom.query.logical.Plan;
+import io.colom.query.logical.Projection;
+import io.colom.query.logical.SortKey;
 import io.colom.query.source.Split;
+import io.colom.query.typing.Terms;
 import io.colom.query.value.Ranges;
 import io.colom.records.Keys;
 import java.util.ArrayDeque;
@@ -9,6 +21,7 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,7 +102,8 @@ public final class OrderedScan implements RowStream {
 
     /** Gives the stream of a query that only filters, computes and limits a table's rows in key order; or else null. */
     public static @Nullable OrderedScan of(QueryContext context, Projection query) {
-        Plan.Limit limit = query.plan() instanceof Plan.Limit own ? own : new Plan.Limit(query.plan(), Long.MAX_VALUE, 0);
+        Plan.Limit limit =
+                query.plan() instanceof Plan.Limit own ? own : new Plan.Limit(query.plan(), Long.MAX_VALUE, 0);
         Plan rows = limit.input() instanceof Plan.Sort sort ? sort.input() : limit.input();
         if (!(rows instanceof Plan.Scan scan)) {
             return null;
@@ -100,7 +114,8 @@ public final class OrderedScan implements RowStream {
         boolean backwards = !order.isEmpty() && order.getFirst().direction().descending();
         // Sort keys after the table's whole key are moot.
         for (int rank = 0, next = 0; rank < read.keys.columns() && next < order.size(); rank++) {
-            if (KeyRanges.rankOf(order.get(next).term()) == rank && order.get(next).direction().descending() == backwards) {
+            if (KeyRanges.rankOf(order.get(next).term()) == rank
+                    && order.get(next).direction().descending() == backwards) {
                 next++;
             } else if (!read.keys.isFixed(rank)) {
                 return null;
@@ -124,8 +139,13 @@ public final class OrderedScan implements RowStream {
 
     @Override
     public void print(boolean hasRun, List<String> lines) {
-        lines.add("stream in " + (backwards ? "descending " : "") + "key order: " + scan.table().name()
-                + (scan.filters().isEmpty() ? "" : scan.filters().stream().map(Term::toString).collect(Collectors.joining(", ", " where ", ""))));
+        lines.add("stream in " + (backwards ? "descending " : "") + "key order: "
+                + scan.table().name()
+                + (scan.filters().isEmpty()
+                        ? ""
+                        : scan.filters().stream()
+                                .map(Term::toString)
+                                .collect(Collectors.joining(", ", " where ", ""))));
     }
 
     @Override

@@ -1,17 +1,28 @@
-package io.colom.query.exec;
+package io.colom.query.exec.scan;
 
 import io.colom.codecs.kernel.Selection;
 import io.colom.query.exec.filter.RowFilter;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.logical.Condition;
 import io.colom.query.logical.KeyRanges;
-import io.colom.query.logical.QueryPlan;
+import io.colom.query.logical.Plan;
 import io.colom.query.source.RowPicker;
 import io.colom.query.value.Ranges;
 import io.colom.records.Keys;
 import io.colom.records.ScanBatch;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A skip scan: reads only the first or last row of each key prefix, for aggregates that those rows decide.
@@ -69,7 +80,8 @@ final class PrefixSeeker {
             boolean last = false;
             for (Aggregate aggregate : group.aggregates()) {
                 boolean isLeast = aggregate.primitive() == Aggregate.Primitive.MIN;
-                if ((!isLeast && aggregate.primitive() != Aggregate.Primitive.MAX) || KeyRanges.rankOf(aggregate.operands().getLast()) != columns
+                if ((!isLeast && aggregate.primitive() != Aggregate.Primitive.MAX)
+                        || KeyRanges.rankOf(aggregate.operands().getLast()) != columns
                         || !(aggregate.operand() instanceof ColumnRef value)) {
                     return null;
                 }
@@ -88,7 +100,9 @@ final class PrefixSeeker {
         this.ranges = ranges;
         decisive = RowFilter.of(seeking.decisive());
         from = TableRead.startOf(ranges, 0);
-        picker = read.table.source().newPicker(read.table.layout(), read.fieldIds, from, TableRead.endOf(ranges, ranges.count() - 1));
+        picker = read.table
+                .source()
+                .newPicker(read.table.layout(), read.fieldIds, from, TableRead.endOf(ranges, ranges.count() - 1));
     }
 
     /** Makes the one reader of the picked rows. */
@@ -120,8 +134,10 @@ final class PrefixSeeker {
             byte[] end = TableRead.endOf(ranges, range);
             if (Keys.compare(from, end) >= 0) {
                 from = ++range < ranges.count() ? TableRead.startOf(ranges, range) : from;
-            } else if (++prefixes >= FREE_PREFIXES && Long.bitCount(prefixes) == 1
-                    && read.table.source().estimateRows(TableRead.startOf(ranges, 0), from) < prefixes * ROWS_PER_PREFIX) {
+            } else if (++prefixes >= FREE_PREFIXES
+                    && Long.bitCount(prefixes) == 1
+                    && read.table.source().estimateRows(TableRead.startOf(ranges, 0), from)
+                            < prefixes * ROWS_PER_PREFIX) {
                 unread.add(Ranges.of(from, null));
                 range = ranges.count();
             } else {

@@ -1,5 +1,8 @@
-package io.colom.query.exec;
+package io.colom.query.exec.scan;
 
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.QueryThreads;
+import io.colom.query.exec.operator.Worker;
 import io.colom.query.source.Split;
 import java.util.List;
 import java.util.Objects;
@@ -46,7 +49,8 @@ final class ReadAhead {
                 idleFilters.add(filter);
                 chunk.complete(read);
             } catch (RuntimeException | Error e) {
-                chunk.completeExceptionally(filter != null && e instanceof RuntimeException thrown ? filter.worker.explain(thrown) : e);
+                chunk.completeExceptionally(
+                        filter != null && e instanceof RuntimeException thrown ? filter.worker.explain(thrown) : e);
             }
         }
     }

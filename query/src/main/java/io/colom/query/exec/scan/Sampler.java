@@ -1,3 +1,28 @@
+package io.colom.query.exec.scan;
+
+import io.colom.codecs.column.StringColumn;
+import io.colom.codecs.column.TypedColumn;
+import io.colom.codecs.column.WordColumn;
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Frame;
+import io.colom.query.logical.Plan;
+import io.colom.query.optimize.Statistics;
+import io.colom.query.source.Split;
+import io.colom.query.source.SplitReader;
+import io.colom.query.value.Ranges;
+import io.colom.records.Keys;
+import io.colom.records.ScanBatch;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
 /** Takes the statistics of tables from a few of their sections, spread evenly: their bounds, dictionaries and rows. */
 public final class Sampler implements Statistics {
     private static final int MAX_SPLITS = 12;
@@ -17,7 +42,8 @@ public final class Sampler implements Statistics {
 
     @Override
     public double allRows(Plan.Scan scan) {
-        return allRows.computeIfAbsent(scan.table().name(), _ -> (double) scan.table().source().estimateRows(Keys.START, Keys.END));
+        return allRows.computeIfAbsent(
+                scan.table().name(), _ -> (double) scan.table().source().estimateRows(Keys.START, Keys.END));
     }
 
     @Override
@@ -64,10 +90,12 @@ public final class Sampler implements Statistics {
 
     @Override
     public double distinct(Plan.Scan scan, ColumnRef column) {
-        TableRead read = new TableRead(context, new Plan.Scan(scan.table(), List.of(column), List.of()), column.columns(), List.of());
+        TableRead read = new TableRead(
+                context, new Plan.Scan(scan.table(), List.of(column), List.of()), column.columns(), List.of());
         Spread spread = new Spread();
         visit(sampleOf(read.splits(Ranges.ALL)), read, batch -> spread.add(batch.column(column.fieldId)));
-        return Math.min(allRows(scan), spread.isUnbounded ? Double.POSITIVE_INFINITY : spread.greatest - spread.least + 1);
+        return Math.min(
+                allRows(scan), spread.isUnbounded ? Double.POSITIVE_INFINITY : spread.greatest - spread.least + 1);
     }
 
     /** The span of a column's words or codes. Strings that have no dictionary are taken to be all different. */
@@ -81,7 +109,8 @@ public final class Sampler implements Statistics {
                 least = Math.min(least, (double) words.min());
                 greatest = Math.max(greatest, (double) words.max());
             } else if (column instanceof StringColumn strings && !column.isAllNull()) {
-                int entries = strings.usesSharedDictionary() ? strings.greatestSharedCode() + 1 : strings.dictionarySize();
+                int entries =
+                        strings.usesSharedDictionary() ? strings.greatestSharedCode() + 1 : strings.dictionarySize();
                 isUnbounded |= entries == 0;
                 least = 1;
                 greatest = Math.max(greatest, entries);

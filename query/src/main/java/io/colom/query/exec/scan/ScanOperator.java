@@ -1,9 +1,41 @@
+package io.colom.query.exec.scan;
+
+import io.colom.query.exec.filter.RowFilter;
+import io.colom.query.exec.operator.KeyFilter;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Condition;
+import io.colom.query.logical.KeyRanges;
+import io.colom.query.logical.Plan;
+import io.colom.query.source.Split;
+import io.colom.query.source.SplitReader;
+import io.colom.query.value.Ranges;
+import io.colom.records.Keys;
+import io.colom.records.ScanBatch;
+import java.io.Reader;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** Reads a table's rows in no particular order, on as many threads as are worth waking. */
 public final class ScanOperator extends Operator {
     private static final int SPLITS_PER_HELPER = 4;
 
     /** The splits that a slice should have, and that the largest may. */
     private static final int SLICE_SPLITS = 8;
+
     private static final int MAX_SLICE_SPLITS = 32;
 
     private final Plan.Scan scan;
@@ -101,7 +133,9 @@ public final class ScanOperator extends Operator {
             }
         }
         int columns = 0;
-        for (int rank = 0; rank < ranks.length() && (ranks.get(rank) || tableRead().keys.isFixed(rank)); rank++) {
+        for (int rank = 0;
+                rank < ranks.length() && (ranks.get(rank) || tableRead().keys.isFixed(rank));
+                rank++) {
             columns = ranks.get(rank) ? rank + 1 : columns;
         }
         return columns;
@@ -114,7 +148,8 @@ public final class ScanOperator extends Operator {
     public List<Ranges> slices(int columns) {
         TableRead table = tableRead();
         Ranges ranges = table.keys.ranges();
-        List<List<Split>> runs = columns > 0 && seeking == null && ranges.count() == 1 ? table.sortedRuns(ranges, 0) : List.of();
+        List<List<Split>> runs =
+                columns > 0 && seeking == null && ranges.count() == 1 ? table.sortedRuns(ranges, 0) : List.of();
         int total = runs.stream().mapToInt(List::size).sum();
         if (total <= MAX_SLICE_SPLITS) {
             return List.of();
@@ -175,6 +210,9 @@ public final class ScanOperator extends Operator {
 
     @Override
     protected String describe() {
-        return (seeking == null ? "scan " : "seek the ends of each key prefix of ") + scan.table().name() + list(" where ", scan.filters()) + list(", filtered by joins on ", restricted);
+        return (seeking == null ? "scan " : "seek the ends of each key prefix of ")
+                + scan.table().name()
+                + list(" where ", scan.filters())
+                + list(", filtered by joins on ", restricted);
     }
 }

@@ -1,3 +1,18 @@
+package io.colom.query.exec.scan;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.exec.filter.JoinKeyFilter;
+import io.colom.query.exec.filter.RowFilter;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.QueryCounters;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.expr.Frame;
+import io.colom.query.source.Split;
+import io.colom.query.source.SplitReader;
+import io.colom.records.ScanBatch;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One thread's reader of splits. It skips a batch that the columns' bounds rule out, and otherwise selects the live rows
  * and filters them.
@@ -40,7 +55,10 @@ final class SplitFilter {
         QueryCounters counters = read.context.counters;
         while (true) {
             if (current != null) {
-                (!current.isSection() ? counters.rowBatches : frame.hasDecoded() ? counters.sectionsDecoded : counters.sectionsEncoded).increment();
+                (!current.isSection()
+                                ? counters.rowBatches
+                                : frame.hasDecoded() ? counters.sectionsDecoded : counters.sectionsEncoded)
+                        .increment();
             }
             ScanBatch batch = reader.next();
             current = batch;

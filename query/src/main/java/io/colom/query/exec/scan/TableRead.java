@@ -1,3 +1,24 @@
+package io.colom.query.exec.scan;
+
+import io.colom.query.exec.filter.JoinKeyFilter;
+import io.colom.query.exec.filter.RowFilter;
+import io.colom.query.exec.operator.KeyFilter;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.logical.Condition;
+import io.colom.query.logical.KeyRanges;
+import io.colom.query.logical.Plan;
+import io.colom.query.source.PinnedTable;
+import io.colom.query.source.Split;
+import io.colom.query.source.SplitReader;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.Ranges;
+import io.colom.records.Keys;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+
 /** One scan of a table as it runs: the keys and fields to read, and the filters to apply. Thread-safe. */
 public final class TableRead {
     /** With fewer rows than this for each key range, most sections would be read for several ranges. */
@@ -13,6 +34,7 @@ public final class TableRead {
 
     /** The filters that work on encodings, those of joins, and the rest. They are applied in that order. */
     final RowFilter encoded;
+
     final List<JoinKeyFilter> ofJoins = new ArrayList<>();
     final RowFilter computed;
 

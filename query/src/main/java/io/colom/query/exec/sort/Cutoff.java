@@ -1,3 +1,23 @@
+package io.colom.query.exec.sort;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.scan.ScanOperator;
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Condition;
+import io.colom.query.syntax.Direction;
+import io.colom.query.value.Block;
+import io.colom.query.value.Cuts;
+import io.colom.query.value.Ranges;
+import io.colom.query.value.Vector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+
 /**
  * For a sort of which only the first rows are needed, a row that enough others are known to precede or tie. Rows that
  * do not precede it are dropped, in the scan if there is one. Thread-safe.
@@ -10,6 +30,7 @@ final class Cutoff {
 
     /** Rows of the sorted runs, each of which stands for some that come no later; the last in order on top. */
     private final PriorityQueue<Mark> marks;
+
     private long markedRows;
     private volatile @Nullable Block row;
 
@@ -39,7 +60,9 @@ final class Cutoff {
             if (prefix == lastPrefix && all == null) {
                 all = frame.getAll(keys);
             }
-            if (prefix < lastPrefix || (prefix == lastPrefix && order.compare(Objects.requireNonNull(all), i, last.columns, 0, 0) < 0)) {
+            if (prefix < lastPrefix
+                    || (prefix == lastPrefix
+                            && order.compare(Objects.requireNonNull(all), i, last.columns, 0, 0) < 0)) {
                 positions[count++] = i;
             }
         }
@@ -81,7 +104,8 @@ final class Cutoff {
         Direction direction = order.directions[0];
         Object value = candidate.columns[0].get(0);
         if (scan != null && firstKey instanceof ColumnRef column && (value != null || direction.nullsFirst())) {
-            scan.setThreshold(new Condition.OnColumn(column, value == null ? Ranges.NONE : before(Cuts.of(column.type, value)), direction.nullsFirst()));
+            scan.setThreshold(new Condition.OnColumn(
+                    column, value == null ? Ranges.NONE : before(Cuts.of(column.type, value)), direction.nullsFirst()));
         }
     }
 

@@ -1,3 +1,14 @@
+package io.colom.query.exec.sort;
+
+import io.colom.codecs.bytes.Words;
+import io.colom.query.syntax.Direction;
+import io.colom.query.value.Block;
+import io.colom.query.value.Vector;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
 /**
  * Sorts the row numbers of a block, with no object for a row. Each row gets a word that sorts as its first key does, and
  * the words are sorted by their most significant digits first. Rows that tie get their next word: more of a string, or
@@ -25,6 +36,7 @@ final class RadixSorter {
 
     /** The ranges still to sort, each as its start, its end, its key and how many words of that key tie. */
     private int[] pending = new int[64];
+
     private int pendingSize;
 
     private RadixSorter(Block block, RowOrder order, int needed) {
@@ -45,7 +57,8 @@ final class RadixSorter {
         while (sorter.pendingSize > 0) {
             int at = sorter.pendingSize - 4;
             sorter.pendingSize = at;
-            sorter.sortRange(sorter.pending[at], sorter.pending[at + 1], sorter.pending[at + 2], sorter.pending[at + 3]);
+            sorter.sortRange(
+                    sorter.pending[at], sorter.pending[at + 1], sorter.pending[at + 2], sorter.pending[at + 3]);
         }
         return sorter.rows;
     }
@@ -95,7 +108,9 @@ final class RadixSorter {
             while (next < to && words[next] == words[first]) {
                 next++;
             }
-            boolean goesOn = values.type.isString() ? ((words[first] ^ flip) & 0xFF) > STRING_BYTES : values.hasBigs() && depth == 0;
+            boolean goesOn = values.type.isString()
+                    ? ((words[first] ^ flip) & 0xFF) > STRING_BYTES
+                    : values.hasBigs() && depth == 0;
             push(first, next, goesOn ? key : key + 1, goesOn ? depth + 1 : 0);
         }
     }
@@ -119,12 +134,15 @@ final class RadixSorter {
             for (int i = from; i < to; i++) {
                 int start = values.start(rows[i]) + STRING_BYTES * depth;
                 int end = values.end(rows[i]);
-                words[i] = ((Words.head(text, start, end) & ~0xFFL) | Math.min(end - start, STRING_BYTES + 1)) ^ Long.MIN_VALUE ^ flip;
+                words[i] = ((Words.head(text, start, end) & ~0xFFL) | Math.min(end - start, STRING_BYTES + 1))
+                        ^ Long.MIN_VALUE
+                        ^ flip;
             }
         } else if (values.hasBigs()) {
             for (int i = from; i < to; i++) {
                 BigInteger value = values.unscaled(rows[i]);
-                words[i] = (depth == 0 ? value.shiftRight(Long.SIZE).longValue() : value.longValue() ^ Long.MIN_VALUE) ^ flip;
+                words[i] = (depth == 0 ? value.shiftRight(Long.SIZE).longValue() : value.longValue() ^ Long.MIN_VALUE)
+                        ^ flip;
             }
         } else {
             for (int i = from; i < to; i++) {

@@ -1,3 +1,10 @@
+package io.colom.query.exec.sort;
+
+import io.colom.query.logical.SortKey;
+import io.colom.query.syntax.Direction;
+import io.colom.query.value.Vector;
+import java.util.List;
+
 /** Compares rows by their first columns, each in its own direction. Doubles must be canonical. Immutable. */
 final class RowOrder {
     final Direction[] directions;

@@ -1,3 +1,17 @@
+package io.colom.query.exec.sort;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.Outlet;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import io.colom.query.memory.RowBuffer;
+import io.colom.query.value.Block;
+import io.colom.query.value.Vector;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Merges sorted runs, at least one, and uses them up. A column is copied only if someone asks for it. */
 final class RunMerger implements Operator.Reader {
     /** A batch ends once it has used up so many blocks, which bounds its size where rows are large. */
@@ -9,6 +23,7 @@ final class RunMerger implements Operator.Reader {
 
     /** A heap of the runs that have rows left, with the one whose row comes first on top. */
     private final Cursor[] heap;
+
     private int size;
     private Vector[][] sources = {};
     private int[] rows = {};
@@ -40,7 +55,9 @@ final class RunMerger implements Operator.Reader {
         }
 
         boolean precedes(Cursor other) {
-            return prefix != other.prefix ? prefix < other.prefix : order.compare(block.columns, row, other.block.columns, other.row, 0) < 0;
+            return prefix != other.prefix
+                    ? prefix < other.prefix
+                    : order.compare(block.columns, row, other.block.columns, other.row, 0) < 0;
         }
     }
 

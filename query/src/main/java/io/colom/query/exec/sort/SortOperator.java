@@ -1,3 +1,31 @@
+package io.colom.query.exec.sort;
+
+import io.colom.query.exec.operator.KeyFilter;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.Outlet;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.Sink;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.exec.scan.ScanOperator;
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.SortKey;
+import io.colom.query.memory.Account;
+import io.colom.query.memory.RowBuffer;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.Block;
+import io.colom.query.value.BlockBuilder;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.io.Reader;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+
 /**
  * Sorts its input. Each thread sorts as many rows as its memory holds into a run, and the runs, kept or spilled, are
  * merged as they are read. Where only the first rows are needed, the others are dropped as early as that is known.
@@ -26,7 +54,13 @@ public final class SortOperator extends Operator {
      *
      * @param keys the terms of {@code written}, with doubles canonical
      */
-    public SortOperator(QueryContext context, Operator input, List<SortKey> written, List<Term> keys, List<ColumnRef> columns, long needed) {
+    public SortOperator(
+            QueryContext context,
+            Operator input,
+            List<SortKey> written,
+            List<Term> keys,
+            List<ColumnRef> columns,
+            long needed) {
         super(context, List.of(input));
         this.written = written;
         this.keys = keys;
@@ -112,7 +146,11 @@ public final class SortOperator extends Operator {
         private long rows;
 
         private long newLimit() {
-            return Math.min(MAX_RUN_BYTES, Math.max(memory.workingBytes(context.maxThreads()), memory.limitBytes() / (8L * context.maxThreads())));
+            return Math.min(
+                    MAX_RUN_BYTES,
+                    Math.max(
+                            memory.workingBytes(context.maxThreads()),
+                            memory.limitBytes() / (8L * context.maxThreads())));
         }
 
         void add(Block block) {

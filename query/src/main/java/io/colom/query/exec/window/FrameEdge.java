@@ -1,3 +1,12 @@
+package io.colom.query.exec.window;
+
+import io.colom.query.expr.Constant;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.WindowCall;
+import io.colom.query.syntax.Direction;
+import io.colom.query.syntax.WindowShape;
+import io.colom.query.value.Vector;
+
 /** Finds the start or the end of each row's frame. The edge moves little from one row to the next. */
 final class FrameEdge {
     private final Places places;
@@ -12,6 +21,7 @@ final class FrameEdge {
 
     /** The column that is searched, and for RANGE the one that says what for. */
     private final int keyColumn;
+
     private final int valueColumn;
 
     private long position;
@@ -25,7 +35,9 @@ final class FrameEdge {
         cursor = rows.newCursor();
         Term value = isEnd ? frame.to() : frame.from();
         Term key = frame.key();
-        long distance = key == null && value instanceof Constant constant && constant.value instanceof Long count ? Math.min(count, Long.MAX_VALUE / 2) : 0;
+        long distance = key == null && value instanceof Constant constant && constant.value instanceof Long count
+                ? Math.min(count, Long.MAX_VALUE / 2)
+                : 0;
         offset = edge == WindowShape.Edge.PRECEDING ? -distance : distance;
         keyColumn = key == null ? rows.peersColumn : rows.indexOf(key);
         valueColumn = key == null || value == null ? keyColumn : rows.indexOf(value);
@@ -60,7 +72,8 @@ final class FrameEdge {
             return direction.nullsFirst();
         }
         Vector values = places.columns[valueColumn];
-        int order = unit == WindowShape.Unit.GROUPS ? Long.compare(keys.words[otherRow], values.words[row] + offset)
+        int order = unit == WindowShape.Unit.GROUPS
+                ? Long.compare(keys.words[otherRow], values.words[row] + offset)
                 : keys.compare(otherRow, values, row) * (direction.descending() ? -1 : 1);
         return isEnd ? order <= 0 : order < 0;
     }

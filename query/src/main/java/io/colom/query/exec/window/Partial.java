@@ -1,3 +1,11 @@
+package io.colom.query.exec.window;
+
+import io.colom.codecs.bytes.Doubles;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.value.Vector;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /** A primitive aggregate of some neighbouring rows. Those of two stretches that meet combine into that of both. */
 final class Partial {
     /** The rows that count. With none, no other field means anything. */
@@ -5,15 +13,18 @@ final class Partial {
 
     /** An exact sum, or the least or greatest number, in 128 bits. */
     long high;
+
     long low;
 
     /** A sum of doubles, or a comoment and the means of its operands. */
     double total;
+
     double meanX;
     double meanY;
 
     /** The row that MIN, MAX, FIRST or LAST has chosen, and its string if it was chosen by one. */
     long position;
+
     byte @Nullable [] text;
 
     /** Makes this the aggregate of one row, whose first and last operand are given. */

@@ -1,3 +1,9 @@
+package io.colom.query.exec.window;
+
+import io.colom.codecs.kernel.Selection;
+import io.colom.query.value.Block;
+import io.colom.query.value.Vector;
+
 /** Where each row of a block stands: its position, and those at which its partition and its peers start and end. */
 final class Places {
     final long[] partitionStarts = new long[Selection.MAX_ROWS];

@@ -1,3 +1,12 @@
+package io.colom.query.exec.window;
+
+import io.colom.codecs.bytes.Doubles;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * Aggregates a frame that slides forwards, in constant time for each row and without ever subtracting. The frame is cut
  * in two. For the back part one running aggregate suffices. For the front part the aggregate of each suffix is known,

@@ -1,3 +1,19 @@
+package io.colom.query.exec.window;
+
+import io.colom.query.exec.operator.Sink;
+import io.colom.query.expr.Frame;
+import io.colom.query.expr.Term;
+import io.colom.query.memory.QueryMemory;
+import io.colom.query.memory.RowBuffer;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.Block;
+import io.colom.query.value.BlockBuilder;
+import io.colom.query.value.DataType;
+import io.colom.query.value.Vector;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The rows of a window operator, in order, which can be read at any position. After the terms of its layout each row has
  * the number of its partition and that of its group of peers. Both only ever rise.
@@ -40,7 +56,9 @@ final class SortedRows implements Sink {
         columns[partitionColumn] = frame.take(DataType.LONG, size);
         columns[peersColumn] = frame.take(DataType.LONG, size);
         for (int row = 0; row < size; row++) {
-            int same = row > 0 ? sameKeys(columns, row, columns, row - 1) : previous == null ? keys : sameKeys(columns, 0, previous.columns, 0);
+            int same = row > 0
+                    ? sameKeys(columns, row, columns, row - 1)
+                    : previous == null ? keys : sameKeys(columns, 0, previous.columns, 0);
             partition += same < partitionKeys ? 1 : 0;
             peers += same < keys ? 1 : 0;
             columns[partitionColumn].words[row] = partition;

@@ -1,3 +1,28 @@
+package io.colom.query.exec.window;
+
+import io.colom.query.exec.operator.KeyFilter;
+import io.colom.query.exec.operator.Operator;
+import io.colom.query.exec.operator.Outlet;
+import io.colom.query.exec.operator.QueryContext;
+import io.colom.query.exec.operator.Worker;
+import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Term;
+import io.colom.query.logical.Aggregate;
+import io.colom.query.logical.Plan;
+import io.colom.query.logical.WindowCall;
+import io.colom.query.syntax.Direction;
+import io.colom.query.typing.Terms;
+import io.colom.query.value.Vector;
+import java.io.Reader;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.PrimitiveIterator;
+import java.util.Set;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Computes window functions over an input that is sorted by their partitions and their order. The rows are kept or
  * spilled, and cursors read them, so a partition may be larger than memory.
@@ -14,7 +39,8 @@ public final class WindowOperator extends Operator {
      * @param keys the terms of the partition and then of the order, with doubles canonical
      * @param carried the columns of the input that pass through
      */
-    public WindowOperator(QueryContext context, Operator input, Plan.Window window, List<Term> keys, List<ColumnRef> carried) {
+    public WindowOperator(
+            QueryContext context, Operator input, Plan.Window window, List<Term> keys, List<ColumnRef> carried) {
         super(context, List.of(input));
         this.window = window;
         keyCount = keys.size();
@@ -51,7 +77,9 @@ public final class WindowOperator extends Operator {
     protected Reader read(Worker worker) {
         SortedRows sorted = Objects.requireNonNull(rows);
         Places places = new Places(sorted);
-        List<ObjIntConsumer<Vector>> functions = window.calls().stream().map(call -> functionOf(call, sorted, places)).toList();
+        List<ObjIntConsumer<Vector>> functions = window.calls().stream()
+                .map(call -> functionOf(call, sorted, places))
+                .toList();
         Outlet outlet = new Outlet(Terms.concat(layout, window.outputs()), worker, (index, out) -> {
             if (index < layout.size()) {
                 return places.columns[index];
@@ -63,13 +91,16 @@ public final class WindowOperator extends Operator {
             out.measure();
             return out;
         });
-        PrimitiveIterator.OfInt blocks = IntStream.range(0, sorted.buffer.blocks()).iterator();
+        PrimitiveIterator.OfInt blocks =
+                IntStream.range(0, sorted.buffer.blocks()).iterator();
         return () -> blocks.hasNext() ? outlet.next(places.enter(blocks.nextInt())) : null;
     }
 
     /** Gives what sets a row of a call's results. It is asked for rows in their order. */
     private ObjIntConsumer<Vector> functionOf(WindowCall call, SortedRows sorted, Places places) {
-        Direction direction = window.order().isEmpty() ? Direction.ASCENDING : window.order().getFirst().direction();
+        Direction direction = window.order().isEmpty()
+                ? Direction.ASCENDING
+                : window.order().getFirst().direction();
         FrameEdge start = new FrameEdge(sorted, places, call.frame(), false, direction);
         FrameEdge end = new FrameEdge(sorted, places, call.frame(), true, direction);
         return switch (call.primitive()) {
@@ -77,7 +108,8 @@ public final class WindowOperator extends Operator {
             case RANK -> (out, row) -> out.words[row] = places.peerStarts[row] - places.partitionStarts[row] + 1;
             case DENSE_RANK -> (out, row) -> out.words[row] = places.denseRanks[row];
             case LAST_PEER -> (out, row) -> out.words[row] = places.peerEnds[row] - places.partitionStarts[row];
-            case PARTITION_ROWS -> (out, row) -> out.words[row] = places.partitionEnds[row] - places.partitionStarts[row];
+            case PARTITION_ROWS ->
+                (out, row) -> out.words[row] = places.partitionEnds[row] - places.partitionStarts[row];
             case POSITION -> (out, row) -> out.words[row] = places.first + row;
             case FRAME_START -> (out, row) -> out.words[row] = start.of(row);
             case FRAME_END -> (out, row) -> out.words[row] = end.of(row);
@@ -94,7 +126,8 @@ public final class WindowOperator extends Operator {
     }
 
     /** Gives the function of a call that takes its value from another row. */
-    private static ObjIntConsumer<Vector> otherRow(WindowCall call, SortedRows sorted, Places places, FrameEdge start, FrameEdge end) {
+    private static ObjIntConsumer<Vector> otherRow(
+            WindowCall call, SortedRows sorted, Places places, FrameEdge start, FrameEdge end) {
         int[] operands = call.operands().stream().mapToInt(sorted::indexOf).toArray();
         boolean leads = call.primitive() == WindowCall.Primitive.LEAD;
         SortedRows.Cursor cursor = sorted.newCursor();
