@@ -48,11 +48,15 @@ final class Duck implements AutoCloseable {
 
     /** Makes these the contents of the table "t". */
     void load(Contents contents) throws SQLException {
+        load("t", contents);
+    }
+
+    void load(String table, Contents contents) throws SQLException {
         List<Column> columns = contents.schema().columns();
         execute(columns.stream()
                 .map(column -> Spelling.quoted(column.name()) + " " + typeName(column.type()))
-                .collect(joining(", ", "CREATE OR REPLACE TABLE t (", ")")));
-        try (DuckDBAppender appender = connection.createAppender("t")) {
+                .collect(joining(", ", "CREATE OR REPLACE TABLE " + table + " (", ")")));
+        try (DuckDBAppender appender = connection.createAppender(table)) {
             for (List<Object> row : contents.rows()) {
                 appender.beginRow();
                 for (int i = 0; i < row.size(); i++) {
@@ -105,6 +109,7 @@ final class Duck implements AutoCloseable {
     private static Object convert(Object value) throws SQLException {
         return switch (value) {
             case LocalDateTime time -> time.toInstant(ZoneOffset.UTC);
+            case Byte small -> small.intValue();
             case BigInteger whole -> new BigDecimal(whole);
             case Blob blob -> blob.getBytes(1, (int) blob.length());
             case null, default -> value;

@@ -13,16 +13,20 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** Makes each change both to the table "t" and to a map, from which DuckDB is loaded. */
+/** Makes each change both to a table and to a map, from which DuckDB is loaded. */
 final class Mirror {
     private final Colom db;
     private final Table table;
     private final TreeMap<List<Object>, List<Object>> rows = new TreeMap<>(Contents.ORDER);
 
-    /** @param present the rows that the table has already */
+    /** Mirrors the table "t", which has some rows already. */
     Mirror(Colom db, List<List<Object>> present) {
+        this(db, "t", present);
+    }
+
+    Mirror(Colom db, String name, List<List<Object>> present) {
         this.db = db;
-        table = db.table("t");
+        table = db.table(name);
         present.forEach(row -> rows.put(keyOf(row), row));
     }
 
@@ -47,7 +51,7 @@ final class Mirror {
     }
 
     void load(List<List<Object>> loaded) {
-        try (RowLoad load = db.load("t", schema())) {
+        try (RowLoad load = db.load(table.name(), schema())) {
             for (List<Object> row : loaded) {
                 load.put(Row.of(row.toArray()));
                 rows.put(keyOf(row), row);

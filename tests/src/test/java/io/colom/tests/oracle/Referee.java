@@ -139,7 +139,7 @@ final class Referee implements AutoCloseable {
         return same;
     }
 
-    private static String show(List<Object> values) {
+    static String show(List<Object> values) {
         return values.stream()
                 .map(value -> value == null
                         ? "null"
