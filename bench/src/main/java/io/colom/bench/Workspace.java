@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * the running trial and removes the folder; nothing outside the folder is touched.
  */
 public final class Workspace implements AutoCloseable {
+    /** Among a trial's JVM options, this leaves out the flags under which CoLoM runs at full speed. */
+    public static final String NO_FLAGS = "-Dcolom.bench.flags=none";
+
     /** The flags under which CoLoM runs at full speed. */
     private static final List<String> FAST_JVM_OPTIONS =
             List.of("--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED");
@@ -88,7 +91,7 @@ public final class Workspace implements AutoCloseable {
 
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(FAST_JVM_OPTIONS);
+        command.addAll(jvmOptions.contains(NO_FLAGS) ? List.of() : FAST_JVM_OPTIONS);
         // A killed JVM would leave its counters and RocksDB's unpacked library in the system's temporary folder.
         command.addAll(List.of("-XX:-UsePerfData", "-Djava.io.tmpdir=" + dir));
         command.addAll(List.of("-Dstdout.encoding=UTF-8", "-Dstderr.encoding=UTF-8"));

@@ -184,6 +184,9 @@ public final class Schema {
                 throw new IllegalArgumentException(
                         "column '" + name + "' cannot be a " + type + ": only a result's decimals have over 18 digits");
             }
+            if (type.equals(Type.INTERVAL)) {
+                throw new IllegalArgumentException("a table cannot have an INTERVAL: keep its microseconds as a LONG");
+            }
             if (columns.size() == MAX_COLUMNS) {
                 throw new IllegalArgumentException("a table may have at most 4,096 columns");
             }

@@ -8,5 +8,8 @@ public enum Part {
     SIZE,
     FILTERS,
     LOAD,
-    MEMORY
+    MEMORY,
+    TPCH,
+    CONDITIONS,
+    EVENTS
 }

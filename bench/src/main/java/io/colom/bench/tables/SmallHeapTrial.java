@@ -58,17 +58,14 @@ record SmallHeapTrial(Dataset data, String commandClass) implements Trial<Findin
                 .add(Boards.ENGINES, "import in a small heap, s", Contender.COLOM, seconds)
                 .note("the import and the queries ran in a heap of "
                         + Units.bytes(Runtime.getRuntime().maxMemory()))
-                .note(fitsOrIsRefused("a group for each comment", store, LARGE_GROUP_BY))
-                .note(fitsOrIsRefused("a sort of all rows", store, LARGE_SORT));
+                .add(Boards.ENGINES, "a group for each comment there, s", Contender.COLOM, seconds(store, LARGE_GROUP_BY))
+                .add(Boards.ENGINES, "a sort of all rows there, s", Contender.COLOM, seconds(store, LARGE_SORT));
     }
 
-    private String fitsOrIsRefused(String what, String store, String sql) {
-        Outcome outcome = query(OutputStream.nullOutputStream(), store, sql);
-        if (outcome.status() != 0 && outcome.message().contains("memory budget")) {
-            return what + " was refused there: " + outcome.message();
-        }
-        outcome.require(what);
-        return what + " fitted there";
+    private double seconds(String store, String sql) {
+        long start = System.nanoTime();
+        query(OutputStream.nullOutputStream(), store, sql).require(sql);
+        return Units.secondsSince(start);
     }
 
     private Outcome query(OutputStream out, String store, String sql) {

@@ -5,12 +5,14 @@ import io.colom.bench.Trial;
 import io.colom.bench.Units;
 import io.colom.bench.Workspace;
 import io.colom.bench.score.Findings;
+import io.colom.bench.suites.Suite;
+import io.colom.bench.suites.SuiteBenchmark;
 import java.io.IOException;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
-/** Measures tables on TPC-H's lineitem. The data and the stores are made once; in each round the engines take turns. */
+/** Measures tables, most parts on TPC-H's lineitem. The data and the stores are made once; in each round the engines take turns. */
 public final class TablesBenchmark {
     /** How much to do: TPC-H's scale, threads for a query, JVMs for each measurement, and how long one lasts. */
     public record Sizes(double scale, int threads, int rounds, int millis) {}
@@ -20,6 +22,8 @@ public final class TablesBenchmark {
     /** Beyond this, the overwrites outgrow a memtable of the default size. */
     private static final double GREATEST_SCALE = 4;
 
+    private static final double GREATEST_SUITE_SCALE = 100;
+    private static final Set<Part> SUITES = Set.of(Part.TPCH, Part.CONDITIONS, Part.EVENTS);
     private static final int MAX_THREADS = 256;
     private static final int KEYS_PER_SCALE = 2_000_000;
     private static final int SECTIONS_PER_SCALE = 1500;
@@ -39,8 +43,9 @@ public final class TablesBenchmark {
      * @param commandClass the main class of the {@code colom} command
      */
     public TablesBenchmark(List<String> engines, List<Part> parts, Sizes sizes, Class<?> commandClass) {
-        if (!(sizes.scale() >= LEAST_SCALE && sizes.scale() <= GREATEST_SCALE)) {
-            throw new IllegalArgumentException("the scale must be from " + LEAST_SCALE + " to " + GREATEST_SCALE);
+        double greatest = SUITES.containsAll(parts) ? GREATEST_SUITE_SCALE : GREATEST_SCALE;
+        if (!(sizes.scale() >= LEAST_SCALE && sizes.scale() <= greatest)) {
+            throw new IllegalArgumentException("the scale must be from " + LEAST_SCALE + " to " + greatest);
         }
         if (sizes.threads() > MAX_THREADS) {
             throw new IllegalArgumentException("a query takes at most " + MAX_THREADS + " threads");
@@ -57,7 +62,7 @@ public final class TablesBenchmark {
     private Set<Part> partsOf(String engine) {
         Set<Part> its = switch (engine) {
             case Contender.COLOM -> EnumSet.allOf(Part.class);
-            case DuckSubject.NAME -> EnumSet.of(Part.QUERIES, Part.OVERWRITTEN, Part.GET, Part.SIZE);
+            case DuckSubject.NAME -> EnumSet.complementOf(EnumSet.of(Part.FILTERS, Part.LOAD, Part.MEMORY));
             case Contender.ROCKSDB -> EnumSet.of(Part.QUERIES);
             default ->
                 throw new IllegalArgumentException(
@@ -73,11 +78,17 @@ public final class TablesBenchmark {
 
     public Findings run(Workspace workspace) throws IOException, InterruptedException {
         Run run = new Run(workspace);
-        if (!parts.equals(Set.of(Part.FILTERS))) {
+        if (parts.stream().anyMatch(part -> part != Part.FILTERS && !SUITES.contains(part))) {
             run.lineitem();
         }
         if (runsAny(Contender.COLOM, Part.FILTERS)) {
             run.filters();
+        }
+        if (parts.contains(Part.TPCH) || parts.contains(Part.CONDITIONS)) {
+            run.suite(Suite.TPCH, parts.contains(Part.CONDITIONS));
+        }
+        if (parts.contains(Part.EVENTS)) {
+            run.suite(Suite.EVENTS, false);
         }
         return run.findings;
     }
@@ -123,6 +134,10 @@ public final class TablesBenchmark {
             if (runsAny(Contender.COLOM, Part.MEMORY)) {
                 trial("importing", Contender.COLOM, new SmallHeapTrial(data, commandClass), List.of("-Xmx256m"));
             }
+        }
+
+        void suite(Suite suite, boolean isWhole) throws IOException, InterruptedException {
+            findings.addAll(new SuiteBenchmark(suite, sizes.scale(), sizes.threads(), sizes.millis(), engines, workspace).run(sizes.rounds(), isWhole));
         }
 
         void filters() throws IOException, InterruptedException {

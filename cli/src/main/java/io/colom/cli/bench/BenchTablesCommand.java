@@ -7,7 +7,7 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "tables", description = "Compare queries, gets and size on TPC-H's lineitem with DuckDB and RocksDB.")
+@Command(name = "tables", description = "Compare TPC-H, other queries, gets and size with DuckDB and RocksDB.")
 final class BenchTablesCommand extends ComparisonCommand {
     @Option(names = "--scale", paramLabel = "X", description = "TPC-H's scale; 1 is six million rows (default: 1).")
     double scale = 1;
@@ -30,7 +30,7 @@ final class BenchTablesCommand extends ComparisonCommand {
             names = "--only",
             split = ",",
             paramLabel = "PART",
-            description = "Of queries, overwritten, get, size, filters, load and memory (default: all).")
+            description = "Of queries, overwritten, get, size, filters, load, memory, tpch, conditions and events (default: all).")
     List<Part> parts = List.of(Part.values());
 
     @Option(

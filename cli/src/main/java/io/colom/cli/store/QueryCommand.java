@@ -1,6 +1,8 @@
 package io.colom.cli.store;
 
 import io.colom.Colom;
+import io.colom.Options;
+import io.colom.cli.command.ByteSize;
 import io.colom.cli.command.CommandException;
 import io.colom.cli.command.Output;
 import io.colom.cli.command.StoreCommand;
@@ -21,7 +23,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "query", description = "Run a SELECT on one table, and print its rows.")
+@Command(name = "query", description = "Run a SQL query, and print its rows.")
 public final class QueryCommand extends StoreCommand {
     enum Style {
         TABLE,
@@ -44,6 +46,10 @@ public final class QueryCommand extends StoreCommand {
             description = "Put ' before text that a spreadsheet would take for a formula, a number or a date.")
     boolean spreadsheet;
 
+    @Option(names = "--memory", paramLabel = "SIZE", converter = ByteSize.class,
+            description = "The memory budget. A query spills to disk beyond half of it (default: 256m).")
+    @Nullable Long memory;
+
     @Override
     public void run(Output out) {
         if (spreadsheet && style != Style.CSV && style != Style.TSV) {
@@ -53,7 +59,8 @@ public final class QueryCommand extends StoreCommand {
         if (sql.contains("\uFFFD")) {
             throw new ParameterException(spec.commandLine(), "the query is not valid text in this locale");
         }
-        try (Colom db = openToRead(dir);
+        Options.Builder options = Options.builder().readOnly(true);
+        try (Colom db = Colom.open(dir, (memory == null ? options : options.memoryBudget(memory)).build());
                 Result result = Sql.query(db, sql)) {
             List<String> names = result.columns().stream().map(Column::name).toList();
             if (style == Style.TABLE) {

@@ -63,7 +63,7 @@ class ArchitectureTest {
                     "api",
                     Set.of("table", "glue", "query", "engine", "compaction", "run", "records", "codecs", "cost")),
             Map.entry("table", Set.of("api", "glue", "query", "engine", "run", "records", "codecs")),
-            Map.entry("sql", Set.of("api", "table")),
+            Map.entry("sql", Set.of("api", "table", "query", "records")),
             Map.entry("kafka", Set.of("api", "table", "sql")),
             Map.entry("ycsb", Set.of("api")),
             Map.entry("bench", Set.of("api", "ycsb", "table", "cost")),
@@ -88,7 +88,7 @@ class ArchitectureTest {
         if (type.getPackageName().startsWith("io.colom.bench.formats")) {
             return "format bench"; // It times run files without a store around them.
         }
-        if (type.getPackageName().startsWith("io.colom.bench.tables")) {
+        if (type.getPackageName().matches("io\\.colom\\.bench\\.(tables|suites)")) {
             return "table bench"; // It also times filters without a store around them.
         }
         if (type.getPackageName().startsWith("io.colom.bench.codecs")) {
