@@ -1,6 +1,6 @@
 -- Numbers
-SELECT k, i % 7, j % 3, k % j, d % 2, d % 0.3, mod(i, -4), f % 2 FROM a
-SELECT k, i // 7, k // j, divide(j, 2), f // 2, d // 2, k // 0, f % 0, f // 0 FROM c
+SELECT k, i % 7, j % 3, k % nullif(j, 0), d % 2, d % 0.3, mod(i, -4), f % 2 FROM a
+SELECT k, i // 7, k // nullif(j, 0), divide(j, 2), f // 2, d // 2, f % 0, sqrt(j), ln(j), log(j, k), log2(j), asin(j) FROM c
 SELECT k, floor(d), ceil(d), ceiling(f), floor(f), trunc(d), trunc(f), round(d, 1), round(f), abs(j) FROM a
 SELECT k, floor(i), ceil(j), trunc(i), round(i, -2), floor(d * d * d), sign(d), sign(f), sign(j) FROM c
 SELECT k, power(j, 2), pow(f, 0.5), j ^ 3, 2 ** j, -2 ^ 2, sqrt(i), cbrt(d), exp(j), ln(k + 1), log(k + 1), log2(k + 1),
@@ -27,14 +27,14 @@ SELECT x.k, y.k, strpos(x.s, y.s), instr(y.s, 't'), contains(x.s, y.s), starts_w
   x.s LIKE y.s, x.s ILIKE y.s FROM c x, c y
 SELECT k, contains(s, '%'), prefix(s, 'a'), suffix(s, '1'), s ILIKE 'A%', s NOT ILIKE '%É', s ILIKE '50!%' ESCAPE '!',
   ascii(s), unicode(s), chr(k % 500 + 65), octet_length('ab'::BLOB) FROM a
-SELECT 'a%' ILIKE 'AX%' ESCAPE 'X', url_decode('a%20b+c%C3%A9')
+SELECT 'a%' ILIKE 'AX%' ESCAPE 'X', 'x!' ILIKE 'X!' ESCAPE '#', 'a!' ILIKE 'A!!' ESCAPE '!', url_decode('a%20b+c%C3%A9')
 SELECT k, regexp_matches(s, '\d{3}$'), regexp_full_match(s, 'a.*'), regexp_matches(s, '^A', 'i'), s ~ 'a.', s !~ '.',
   s SIMILAR TO '[a-b]+', regexp_extract(s, '//([^/]+)/(\w+)', 2), regexp_extract(s, '\d+') FROM a
 SELECT k, regexp_replace(s, '[aeé]', '_'), regexp_replace(s, '(\w)(\d)', '\2\1', 'g'), regexp_replace(s, 'a*', '-', 'g'),
   regexp_replace(s, '^https?://(?:www\.)?([^/]+)/.*$', '\1'), regexp_matches(s, NULL) FROM a
 SELECT x, x ->> 'a', x ->> '$.b.c', json_extract_string(x, '$.d[1]'), json_extract(x, '$.b')::VARCHAR, (x -> 'a')::VARCHAR,
   json_extract(x, '/d/0')::VARCHAR, x ->> 0, x -> 'b' ->> 'c', json_valid(x), json_valid(x || '}'), x ->> '$.d.0', x ->> '$[0]'
-  FROM (VALUES ('{"a": "x\ny", "b": {"c": 1.5}, "d": [true, null]}'), ('{"a": null, "0": 1}'), ('[1, 2]'), ('3'), (NULL)) v(x)
+  FROM (VALUES ('{"a": "x\ny", "b": {"c": 1.5}, "d": [true, null]}'), ('{"a": null, "0": 1}'), ('[1, 2]'), ('{"a": 1e2, "b": [1.50, {}]}'), ('3'), (NULL)) v(x)
 -- Times
 SELECT k, year(t), quarter(t), month(t), week(day), weekofyear(t), day(t), dayofmonth(day), dayofweek(day), dayofyear(day),
   isodow(day), isoyear(day), hour(t), minute(t), second(t), millisecond(t), microsecond(t), epoch(t), epoch(day) FROM a
@@ -49,11 +49,12 @@ SELECT k, epoch_ms(t), epoch_us(t), epoch_ns(t), epoch_ms(day), epoch_ms(k * 100
   make_timestamp(j), make_date(2000 + j, 2, 28), make_timestamp(2024, 1, 2, 3, 4, k % 60 + 0.5) FROM a
 SELECT k, t + to_days(g), t + to_hours(j), t - to_minutes(j), t + to_seconds(f), t + to_milliseconds(k), t + to_microseconds(j),
   t + to_weeks(1), t + to_months(2), t + to_years(1) FROM c
-SELECT k, t + to_months(g), day + INTERVAL (g) YEAR FROM c
 SELECT k, strftime(t, '%Y-%m-%d %H:%M:%S.%f %g'), strftime(day, '%a %A %b %B %-d %j %y %u %w %V %G %%'),
   strftime('%I %p %-H %x %X %c', t), strptime(strftime(t, '%d/%b/%Y:%H:%M:%S'), '%d/%b/%Y:%H:%M:%S'), try_strptime(s, '%d') FROM a
 SELECT strptime('20240229', '%Y%m%d'), strptime('1/2/24 3:04 PM', '%m/%d/%y %I:%M %p'), try_strptime('2023-02-29', '%Y-%m-%d'),
   strptime('10:00:01.5', '%H:%M:%S.%f'), epoch(strptime('2024-01-01 10:00 +0230', '%Y-%m-%d %H:%M %z')), strptime('2024 060', '%Y %j')
+SELECT strptime('Jan  2 03:04:05', '%b %d %X'), strptime('3', '%I'), strptime('01022024', '%m%d%Y'), strptime('24', '%Y'),
+  epoch(strptime('5 -02:30', '%H %z')), strptime('240229', '%y%m%d'), strptime('60', '%j')
 SELECT k, epoch(t AT TIME ZONE 'America/New_York'), t::TIMESTAMPTZ AT TIME ZONE 'Asia/Kolkata',
   timezone('Europe/Paris', timezone('UTC', t)) FROM a
 SELECT epoch(TIMESTAMP '2024-03-31 02:30:00' AT TIME ZONE 'Europe/Paris'), epoch(TIMESTAMP '2024-10-27 02:30:00' AT TIME ZONE 'Europe/Paris')

@@ -88,6 +88,8 @@ SELECT * FROM c ASOF JOIN b USING (j, k)
 SELECT c.k, e.k FROM c ASOF LEFT JOIN e ON c.t >= e.t
 SELECT c.k, b.k FROM c ASOF JOIN b ON c.day >= b.t WHERE b.j > 0
 -- Rows
+SELECT x.k, y.k, (x.j, x.p) < (y.j, y.p), (x.j, x.p) >= (y.j, y.p), (x.j, x.p) = (y.j, y.p), (x.j, x.p) > (y.j, NULL),
+  (x.j, x.p) IN ((y.j, true), (NULL, false)) FROM c x, c y
 SELECT k FROM a WHERE (j, i) > (4, 100)
 SELECT k, (j, i) = (1, 7), (j, i) <> (1, 7), (j, s) <= (g, 'a') FROM c
 SELECT g, k FROM b WHERE (g, k) >= (100, 402) ORDER BY g, k LIMIT 10

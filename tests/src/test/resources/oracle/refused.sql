@@ -2,6 +2,8 @@
 SELECT k FROM a, b
 SELECT x.k FROM a x, b x WHERE false
 SELECT c.k FROM c, c
+SELECT k FROM (SELECT 1 AS k), (SELECT 2 AS k)
+SELECT k FROM c JOIN e USING (k), a JOIN b USING (k)
 SELECT b.k FROM c SEMI JOIN b ON c.k = b.k
 SELECT * FROM c JOIN e USING (nothing)
 SELECT * FROM c x RIGHT JOIN (SELECT x.k) y ON true
@@ -37,8 +39,8 @@ SELECT lag() OVER () FROM c
 -- Values
 SELECT (SELECT k FROM c)
 SELECT (SELECT a.k FROM a WHERE a.j = c.j) FROM c
-SELECT sqrt(-k - 1) FROM c
-SELECT ln(k - k) FROM c
+SELECT k % 0 FROM c
+SELECT d // 0 FROM c
 SELECT chr(-1)
 SELECT chr(55296)
 SELECT 1 << 40

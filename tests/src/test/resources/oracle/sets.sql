@@ -64,6 +64,7 @@ SELECT * FROM generate_series(DATE '2024-01-31', DATE '2024-06-30', INTERVAL 1 M
 SELECT x, count(k) FROM generate_series(DATE '2023-12-20', DATE '2024-01-05', INTERVAL 1 DAY) g(x)
   LEFT JOIN a ON date_trunc('day', t) = x GROUP BY x ORDER BY x
 -- Stars, orders and limits
+SELECT k, k_1, k_2 FROM (SELECT k, j AS k, i AS k FROM c)
 SELECT * EXCLUDE (s, t) REPLACE (k + 1 AS k) FROM c ORDER BY ALL
 SELECT s, k FROM a ORDER BY ALL DESC LIMIT 50 OFFSET 6000
 SELECT * FROM a ORDER BY p DESC NULLS FIRST, f, s DESC, d NULLS FIRST, k

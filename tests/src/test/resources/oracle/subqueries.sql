@@ -64,6 +64,8 @@ SELECT (SELECT max(s) FROM c WHERE c.j = a.j) AS m, count(*) FROM a GROUP BY m
 SELECT j FROM a GROUP BY j HAVING max(k) IN (SELECT k FROM a x WHERE x.j = a.j AND p)
 SELECT j, (SELECT count(*) FROM c WHERE c.k < min(a.k)) FROM a GROUP BY j
 SELECT j, (SELECT max(a.k)) FROM a GROUP BY j
+SELECT j FROM a GROUP BY j HAVING EXISTS (SELECT 1 FROM c WHERE c.k > avg(a.j) * 6)
+SELECT j, (SELECT count(*) + sum(a.k) FROM c) FROM a GROUP BY j
 SELECT k FROM c ORDER BY (SELECT count(*) FROM a WHERE a.i = c.k), k
 SELECT k, (SELECT count(*) FROM a WHERE a.i = x.k) FROM (SELECT k FROM c ORDER BY d, k LIMIT 9) x ORDER BY k
 SELECT k, sum((SELECT count(*) FROM a WHERE a.i = c.k)) OVER (ORDER BY k) FROM c

@@ -6,15 +6,15 @@ import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.filter.FilteringParserDelegate;
-import com.fasterxml.jackson.core.filter.JsonPointerBasedFilter;
-import com.fasterxml.jackson.core.filter.TokenFilter;
 import io.colom.query.expr.Term;
 import io.colom.query.function.Call;
 import io.colom.query.syntax.Node;
 import io.colom.query.value.DataType;
+import io.colom.query.value.Texts;
 import java.io.IOException;
 import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class JsonFunctions {
     private static final JsonFactory JSON = new JsonFactory();
     private static final Pattern STEP = Pattern.compile("\\G(?:\\.\"([^\"]*+)\"|\\.([^.\\[*]++)|\\[([0-9]{1,9})])");
+
+    /** One step of a path: the name that it takes in an object, if any, and the index in an array, or else -1. */
+    private record Step(@Nullable String name, long index) {}
 
     private JsonFunctions() {}
 
@@ -39,12 +42,17 @@ final class JsonFunctions {
 
     private static Term extract(Call call, boolean unquotes) {
         Object path = Call.valueOf(call.get(1).type.isInteger() ? call.get(1) : call.text(1), "the path");
-        JsonPointer pointer = pointerOf(Objects.toString(path, ""));
+        if (path instanceof Number index && index.longValue() < 0) {
+            throw new IllegalArgumentException("an index of JSON cannot be negative");
+        }
+        List<Step> steps = path instanceof Number index
+                ? List.of(new Step(null, index.longValue()))
+                : stepsOf(Objects.toString(path, ""));
         return call.rows(
                 DataType.STRING,
                 (in, row, out) -> {
                     try {
-                        out.set(row, find(Call.string(in[0], row), pointer, unquotes));
+                        out.set(row, find(Call.string(in[0], row), steps, unquotes));
                     } catch (IOException e) {
                         throw new IllegalArgumentException(
                                 Node.literal(in[0].get(row)).brief() + " is not JSON", e);
@@ -54,56 +62,84 @@ final class JsonFunctions {
                 call.get(1));
     }
 
-    /** Reads a path such as {@code $.a.b[0]}, a JSON pointer such as {@code /a/b/0}, or one name or index. */
-    private static JsonPointer pointerOf(String path) {
-        if (!path.startsWith("$")) {
-            return path.startsWith("/")
-                    ? JsonPointer.compile(path)
-                    : JsonPointer.empty().appendProperty(path);
+    /** Reads a path such as {@code $.a.b[0]}, a JSON pointer such as {@code /a/b/0}, or one name. */
+    private static List<Step> stepsOf(String path) {
+        List<Step> steps = new ArrayList<>();
+        if (path.startsWith("/")) {
+            for (JsonPointer rest = JsonPointer.compile(path); !rest.matches(); rest = rest.tail()) {
+                steps.add(new Step(rest.getMatchingProperty(), rest.getMatchingIndex()));
+            }
+            return steps;
+        } else if (!path.startsWith("$")) {
+            return List.of(new Step(path, -1));
         }
-        JsonPointer pointer = JsonPointer.empty();
         Matcher step = STEP.matcher(path).region(1, path.length());
         int end = 1;
         for (; step.find(); end = step.end()) {
-            pointer = pointer.appendProperty(step.group(step.group(1) != null ? 1 : step.group(2) != null ? 2 : 3));
+            steps.add(new Step(
+                    step.group(step.group(1) != null ? 1 : 2),
+                    step.group(3) == null ? -1 : Long.parseLong(step.group(3))));
         }
         if (end < path.length()) {
             throw new IllegalArgumentException("a path has only names and indexes, as in $.a.b[0]");
         }
-        return pointer;
+        return steps;
     }
 
-    /** Gives the value that a pointer leads to, or null. It reads the whole text, so that all of it is checked. */
-    private static @Nullable String find(String text, JsonPointer pointer, boolean unquotes) throws IOException {
-        try (JsonParser whole = JSON.createParser(text)) {
-            JsonParser part = pointer.matches()
-                    ? whole
-                    : new FilteringParserDelegate(
-                            whole, new JsonPointerBasedFilter(pointer), TokenFilter.Inclusion.ONLY_INCLUDE_ALL, false);
-            JsonToken token = part.nextToken();
-            String found = null;
-            if (token != null && token.isScalarValue() && (unquotes || token.isNumeric())) {
-                found = token == JsonToken.VALUE_NULL ? null : whole.getText();
-            } else if (token != null) {
-                StringWriter copy = new StringWriter();
-                try (JsonGenerator generator = JSON.createGenerator(copy)) {
-                    generator.copyCurrentStructure(whole);
-                }
-                found = copy.toString();
+    /** Gives the value that a path leads to, or null. It reads the whole text, so that all of it is checked. */
+    private static @Nullable String find(String text, List<Step> steps, boolean unquotes) throws IOException {
+        try (JsonParser parser = JSON.createParser(text)) {
+            boolean exists = parser.nextToken() != null;
+            for (Step step : steps) {
+                exists = exists && enter(parser, step);
             }
-            while (!whole.getParsingContext().inRoot()) {
-                whole.nextToken();
+            String found = exists ? read(parser, unquotes) : null;
+            while (!parser.getParsingContext().inRoot()) {
+                parser.nextToken();
             }
-            if (whole.nextToken() != null || text.isBlank()) {
-                throw new JsonParseException(whole, "it is not one value");
+            if (parser.nextToken() != null || text.isBlank()) {
+                throw new JsonParseException(parser, "it is not one value");
             }
             return found;
         }
     }
 
+    /** Moves from the start of a value to that of one of its members, or gives false. */
+    private static boolean enter(JsonParser parser, Step step) throws IOException {
+        if (!parser.currentToken().isStructStart()) {
+            return false;
+        }
+        for (long index = 0; !parser.nextValue().isStructEnd(); index++) {
+            String name = parser.currentName();
+            if (name == null ? index == step.index : name.equals(step.name)) {
+                return true;
+            }
+            parser.skipChildren();
+        }
+        return false;
+    }
+
+    /** Gives the value that starts here, without spaces, and with fractions spelled as doubles are. */
+    private static @Nullable String read(JsonParser parser, boolean unquotes) throws IOException {
+        if (unquotes && (parser.hasToken(JsonToken.VALUE_STRING) || parser.hasToken(JsonToken.VALUE_NULL))) {
+            return parser.getValueAsString();
+        }
+        StringWriter copy = new StringWriter();
+        try (JsonGenerator generator = JSON.createGenerator(copy)) {
+            do {
+                if (parser.hasToken(JsonToken.VALUE_NUMBER_FLOAT) && Double.isFinite(parser.getDoubleValue())) {
+                    generator.writeNumber(Texts.format(parser.getDoubleValue()));
+                } else {
+                    generator.copyCurrentEventExact(parser);
+                }
+            } while (!generator.getOutputContext().inRoot() && parser.nextToken() != null);
+        }
+        return copy.toString();
+    }
+
     private static boolean isValid(String text) {
         try {
-            String _ = find(text, JsonPointer.empty(), false);
+            String _ = find(text, List.of(), false);
             return true;
         } catch (IOException e) {
             return false;

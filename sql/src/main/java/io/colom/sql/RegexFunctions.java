@@ -110,8 +110,10 @@ final class RegexFunctions {
                     StringBuilder result = new StringBuilder();
                     int end = -1;
                     while ((end < 0 || options.contains("g")) && matcher.find()) {
-                        // As in RE2, an empty match right after another is none.
-                        if (matcher.end() > end) {
+                        // As in RE2, an empty match right after another is none. Nor is one between two surrogates.
+                        if (matcher.end() > end
+                                && (matcher.end() == text.length()
+                                        || !Character.isLowSurrogate(text.charAt(matcher.end())))) {
                             expand(replacement, matcher, result.append(text, Math.max(0, end), matcher.start()));
                             end = matcher.end();
                         }

@@ -3,6 +3,7 @@ package io.colom.query.bind;
 import io.colom.query.expr.Term;
 import io.colom.query.function.Call;
 import io.colom.query.function.Functions;
+import io.colom.query.logical.Plan;
 import io.colom.query.logical.Projection;
 import io.colom.query.source.PinnedTable;
 import io.colom.query.syntax.Name;
@@ -30,10 +31,12 @@ final class Binding {
     boolean isInRecursion;
 
     private static final int MAX_OPERATORS = 500;
+    private static final int MAX_COPIED_OPERATORS = 10_000;
 
     private final List<Node> parameters;
     private final Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);
     private int operators;
+    private int copiedOperators;
 
     Binding(
             Terms terms,
@@ -62,6 +65,16 @@ final class Binding {
             throw new IllegalArgumentException(
                     "a query may have at most " + MAX_OPERATORS + " tables, subqueries and windows");
         }
+    }
+
+    /** Counts the operators of a plan that is run several times. Nested grouping sets would multiply without end. */
+    void countCopies(Plan plan, int copies) {
+        copiedOperators += copies;
+        if (copiedOperators > MAX_COPIED_OPERATORS) {
+            throw new IllegalArgumentException(
+                    "the query's grouping sets need more than " + MAX_COPIED_OPERATORS + " operators");
+        }
+        plan.inputs().forEach(input -> countCopies(input, copies));
     }
 
     /** Runs a step of binding, and has its refusal name the expression. */

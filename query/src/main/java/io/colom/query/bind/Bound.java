@@ -6,7 +6,9 @@ import io.colom.query.logical.Projection;
 import io.colom.query.syntax.Name;
 import io.colom.query.typing.Terms;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** A bound query or relation: its plan, and the columns that it offers, each as a term over that plan. */
 record Bound(Plan plan, List<Scope.Column> columns) {
@@ -52,7 +54,7 @@ record Bound(Plan plan, List<Scope.Column> columns) {
         return with(plan, Terms.map(values(), terms::settle));
     }
 
-    /** Gives it a table's name, and its first columns other names. */
+    /** Gives it a table's name, and its first columns other names. A name that repeats gets a number, as in k_1. */
     Bound renamed(Name table, List<Name> firstNames) {
         Bound visible = new Bound(
                 plan, columns.stream().filter(column -> !column.needsTable()).toList());
@@ -65,6 +67,14 @@ record Bound(Plan plan, List<Scope.Column> columns) {
         for (int i = 0; i < firstNames.size(); i++) {
             names.set(i, firstNames.get(i).text());
         }
+        Map<String, Integer> uses = new HashMap<>();
+        names.replaceAll(name -> {
+            String unique = name;
+            while (uses.putIfAbsent(Name.keyOf(unique), 0) != null) {
+                unique = name + "_" + uses.merge(Name.keyOf(name), 1, Integer::sum);
+            }
+            return unique;
+        });
         return of(plan, table.text(), names, visible.values());
     }
 }

@@ -1,6 +1,5 @@
 package io.colom.query.bind;
 
-import io.colom.query.expr.Constant;
 import io.colom.query.expr.Term;
 import io.colom.query.function.Aggregation;
 import io.colom.query.function.Call;
@@ -74,13 +73,13 @@ final class ExpressionBinder {
         return isAggregate(node) || isSubquery(node) || node.op() == Op.OVER;
     }
 
-    /** Whether an expression has an aggregate of groups. That of a window is none, but its arguments may have one. */
-    static boolean hasAggregate(Node node) {
-        boolean found = isAggregate(node);
+    /** Whether an expression has an aggregate of a scope's groups. A window's is none, but may contain one. */
+    static boolean hasAggregate(Node node, Scope scope) {
+        boolean found = isAggregate(node) && scope.ownerOf(node).equals(scope);
         for (Node part : node.op() == Op.OVER
                 ? Terms.concat(AggregateCall.of(node.operand(0)).parts(), List.of(node.operand(1)))
                 : node.operands()) {
-            found = found || hasAggregate(part);
+            found = found || hasAggregate(part, scope);
         }
         return found;
     }
@@ -177,8 +176,12 @@ final class ExpressionBinder {
     }
 
     private Term aggregate(Node node) {
-        Grouping groups = grouping;
-        if (groups == null) {
+        Scope owner = scope.ownerOf(node);
+        Grouping groups = owner.grouping;
+        if (groups == null && !owner.equals(scope)) {
+            throw new IllegalArgumentException(
+                    node.brief() + " has only columns of the query around it, which must then have GROUP BY");
+        } else if (groups == null) {
             throw new IllegalArgumentException(clause + " cannot have an aggregate, as it does in " + node.brief());
         }
         AggregateCall call = AggregateCall.of(node);
@@ -205,16 +208,16 @@ final class ExpressionBinder {
                 node.operands().stream().skip(1).map(this::bindRow).toList();
         return Binding.naming(node, () -> switch (node.op()) {
             case EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST, NOT_DISTINCT ->
-                logic.compareRows(node.op(), left, others.getFirst());
+                logic.compareRows(node.op(), left, others.getFirst(), true);
             case BETWEEN ->
                 logic.and(List.of(
-                        logic.compareRows(Op.AT_LEAST, left, others.getFirst()),
-                        logic.compareRows(Op.AT_MOST, left, others.getLast())));
+                        logic.compareRows(Op.AT_LEAST, left, others.getFirst(), true),
+                        logic.compareRows(Op.AT_MOST, left, others.getLast(), true)));
             case IN ->
                 logic.junction(
                         true,
                         others.stream()
-                                .map(row -> logic.compareRows(Op.EQUAL, left, row))
+                                .map(row -> logic.compareRows(Op.EQUAL, left, row, true))
                                 .toList());
             default -> throw new IllegalArgumentException("a list in brackets can only be compared with another");
         });
@@ -231,14 +234,7 @@ final class ExpressionBinder {
             case BETWEEN -> logic.between(first, operands.get(1), last);
             case IN -> logic.in(first, operands.subList(1, operands.size()));
             case LIKE -> logic.like(first, last, LikePattern.NO_ESCAPE);
-            case LIKE_ESCAPED -> {
-                if (!(last instanceof Constant constant
-                        && constant.value instanceof String escape
-                        && escape.length() == 1)) {
-                    throw new IllegalArgumentException("ESCAPE takes a string of one character");
-                }
-                yield logic.like(first, operands.get(1), escape.charAt(0));
-            }
+            case LIKE_ESCAPED -> logic.like(first, operands.get(1), Logic.escapeOf(last));
             case IS_NULL -> logic.isNull(first);
             case IS_NOT_NULL -> logic.isNotNull(first);
             case AND, OR -> logic.junction(op == Op.OR, operands);

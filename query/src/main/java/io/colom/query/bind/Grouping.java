@@ -5,6 +5,7 @@ import io.colom.query.expr.Constant;
 import io.colom.query.expr.Term;
 import io.colom.query.logical.Aggregate;
 import io.colom.query.logical.Plan;
+import io.colom.query.logical.SharedRows;
 import io.colom.query.logical.SortKey;
 import io.colom.query.syntax.Node;
 import io.colom.query.syntax.Op;
@@ -52,14 +53,16 @@ final class Grouping {
             }
             sets.add(set);
         }
-        scope = rows.grouped(column -> {
-            Term key = keyColumnOf(column.term());
-            if (key == null && !(column.term() instanceof Constant)) {
-                throw new IllegalArgumentException(
-                        "column '" + column.name() + "' must be in GROUP BY or in an aggregate");
-            }
-            return key == null ? column.term() : key;
-        });
+        scope = rows.grouped(this);
+    }
+
+    /** Gives what a column of FROM is above the grouping, or refuses one that is not grouped by. */
+    Term termOf(Scope.Column column) {
+        Term key = keyColumnOf(column.term());
+        if (key == null && !(column.term() instanceof Constant)) {
+            throw new IllegalArgumentException("column '" + column.name() + "' must be in GROUP BY or in an aggregate");
+        }
+        return key == null ? column.term() : key;
     }
 
     @Nullable
@@ -119,13 +122,15 @@ final class Grouping {
         if (sets.size() == 1) {
             return whole;
         }
+        Plan input = rows.isQuickToRepeat() || !rows.freeColumns().isEmpty() ? rows : SharedRows.scanOf(rows, terms);
+        arguments.binding.countCopies(input, sets.size());
         List<Plan> branches = new ArrayList<>();
         List<List<Term>> values = new ArrayList<>();
         for (Set<Term> set : sets) {
             List<Aggregate> own = whole.aggregates().stream()
                     .map(aggregate -> aggregate.into(terms.newColumnFor(aggregate.output())))
                     .toList();
-            Plan.Group group = Plan.Group.of(rows, List.copyOf(set), own, terms);
+            Plan.Group group = Plan.Group.of(input, List.copyOf(set), own, terms);
             List<Term> row = Terms.map(
                     whole.keys(),
                     key -> set.contains(key)

@@ -16,8 +16,10 @@ import io.colom.query.typing.Terms;
 import io.colom.query.value.Interval;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -82,7 +84,11 @@ public final class QueryBinder {
     /** Gives the scope that has the tables of a query's WITH. */
     Scope define(Query query, Scope outer) {
         Scope scope = outer;
+        Set<String> names = new HashSet<>();
         for (Query.With with : query.with()) {
+            if (!names.add(with.name().key())) {
+                throw with.name().place().refusal("WITH defines '" + with.name() + "' twice");
+            }
             scope = scope.defining(with.name(), new CommonTable(binding, with, scope));
         }
         return scope;

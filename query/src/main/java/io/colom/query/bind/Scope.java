@@ -3,9 +3,10 @@ package io.colom.query.bind;
 import io.colom.query.expr.Term;
 import io.colom.query.syntax.ColumnName;
 import io.colom.query.syntax.Name;
+import io.colom.query.syntax.Node;
+import io.colom.query.syntax.Op;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The names that an expression can use: the columns of its FROM, and then those of the queries around it. */
@@ -16,8 +17,8 @@ final class Scope {
     private final @Nullable Scope outer;
     private final Map<String, CommonTable> commonTables;
 
-    /** Above a grouping, what a column of FROM turns into; it refuses one that is not grouped by. */
-    private final @Nullable Function<Column, Term> grouping;
+    /** The groups of this scope's rows, in the clauses that come after those. */
+    final @Nullable Grouping grouping;
 
     /**
      * A column of FROM.
@@ -48,7 +49,7 @@ final class Scope {
             List<Column> columns,
             @Nullable Scope outer,
             Map<String, CommonTable> commonTables,
-            @Nullable Function<Column, Term> grouping) {
+            @Nullable Grouping grouping) {
         this.columns = columns;
         this.outer = outer;
         this.commonTables = commonTables;
@@ -64,8 +65,23 @@ final class Scope {
         return new Scope(List.of(), this, Map.of(name.key(), table), null);
     }
 
-    Scope grouped(Function<Column, Term> change) {
-        return new Scope(columns, outer, commonTables, change);
+    Scope grouped(Grouping groups) {
+        return new Scope(columns, outer, commonTables, groups);
+    }
+
+    /** Gives the scope whose rows an aggregate is of: the innermost that has a column of it, or else this one. */
+    Scope ownerOf(Node aggregate) {
+        for (Scope owner = this; owner != null; owner = owner.outer) {
+            if (aggregate.contains(owner::mayHave)) {
+                return owner;
+            }
+        }
+        return this;
+    }
+
+    private boolean mayHave(Node node) {
+        return ExpressionBinder.isSubquery(node)
+                || (node.op() == Op.COLUMN && !(node.value() instanceof ColumnName name && find(name) == null));
     }
 
     @Nullable
@@ -80,20 +96,20 @@ final class Scope {
         Column found = null;
         for (Column column : columns) {
             if (column.isNamed(name.column()) && column.isOf(name.table())) {
-                if (found != null && !found.table.equals(column.table)) {
+                if (found != null) {
                     throw name.column()
                             .place()
                             .refusal("the column '" + name + "' could be that of '" + found.table + "' or of '"
                                     + column.table + "'");
                 }
-                found = found == null ? column : found;
+                found = column;
             }
         }
         return found;
     }
 
     Term termOf(Column column) {
-        return grouping == null ? column.term : grouping.apply(column);
+        return grouping == null ? column.term : grouping.termOf(column);
     }
 
     /** Finds a column here or in a query around, or gives null. */

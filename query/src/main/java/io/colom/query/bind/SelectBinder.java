@@ -114,7 +114,7 @@ final class SelectBinder {
     private boolean isGrouped(List<Node> others) {
         boolean grouped = !select.groupingSets().isEmpty() || select.groupsByAll() || select.having() != null;
         for (Node node : Terms.concat(items.nodes, others)) {
-            grouped = grouped || ExpressionBinder.hasAggregate(node);
+            grouped = grouped || ExpressionBinder.hasAggregate(node, scope);
         }
         return grouped;
     }
@@ -122,7 +122,7 @@ final class SelectBinder {
     private List<List<Node>> groupingSets() {
         if (select.groupsByAll()) {
             return List.of(items.nodes.stream()
-                    .filter(node -> !ExpressionBinder.hasAggregate(node)
+                    .filter(node -> !ExpressionBinder.hasAggregate(node, scope)
                             && !node.contains(part -> part.op() == Op.OVER)
                             && node.contains(part -> part.op() == Op.COLUMN))
                     .toList());

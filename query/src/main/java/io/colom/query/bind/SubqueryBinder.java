@@ -89,7 +89,7 @@ final class SubqueryBinder {
         if (left.size() > 1
                 || op == Op.EQUAL
                 || !rows.projection().freeColumns().isEmpty()) {
-            return mark(rows.plan(), terms.logic.compareRows(op, left, rows.values()));
+            return mark(rows.plan(), terms.logic.compareRows(op, left, rows.values(), false));
         }
         // Only the extremes of the subquery, and whether it has a null, can decide. That leaves two rows at most.
         Term value = terms.casts.canonical(terms.casts.adapt(rows.values().getFirst(), left.getFirst().type));

@@ -2,7 +2,6 @@ package io.colom.query.function;
 
 import io.colom.codecs.bytes.Doubles;
 import io.colom.query.expr.Term;
-import io.colom.query.syntax.Op;
 import io.colom.query.typing.Arithmetic;
 import io.colom.query.typing.Terms;
 import io.colom.query.value.DataType;
@@ -35,18 +34,18 @@ final class NumberFunctions {
             case "%", "mod" -> remainder(call.takes(2));
             case "//", "divide" -> quotient(call.takes(2));
             case "power", "pow" -> real(call, Math::pow);
-            case "sqrt" -> real(call, x -> Math.sqrt(within(x, !(x < 0), "the square root")));
+            case "sqrt" -> real(call, Math::sqrt);
             case "cbrt" -> real(call, Math::cbrt);
             case "exp" -> real(call, Math::exp);
-            case "ln" -> real(call, NumberFunctions::ln);
+            case "ln" -> real(call, Math::log);
             case "log2" -> real(call, x -> log(2, x));
             case "log10", "log" ->
-                call.has(1) ? real(call, NumberFunctions::log) : real(call, x -> Math.log10(positive(x)));
+                call.has(1) ? real(call, NumberFunctions::log) : real(call, Math::log10);
             case "sin" -> real(call, Math::sin);
             case "cos" -> real(call, Math::cos);
             case "tan" -> real(call, Math::tan);
-            case "asin" -> real(call, x -> Math.asin(within(x, !(Math.abs(x) > 1), "the arcsine")));
-            case "acos" -> real(call, x -> Math.acos(within(x, !(Math.abs(x) > 1), "the arccosine")));
+            case "asin" -> real(call, Math::asin);
+            case "acos" -> real(call, Math::acos);
             case "atan" -> real(call, Math::atan);
             case "atan2" -> real(call, Math::atan2);
             case "degrees" -> real(call, Math::toDegrees);
@@ -64,25 +63,10 @@ final class NumberFunctions {
         };
     }
 
-    private static double within(double x, boolean isDefined, String what) {
-        if (!isDefined) {
-            throw new IllegalArgumentException("cannot take " + what + " of " + x);
-        }
-        return x;
-    }
-
-    private static double positive(double x) {
-        return within(x, !(x <= 0), "the logarithm");
-    }
-
-    private static double ln(double x) {
-        return Math.log(positive(x));
-    }
-
     /** Gives a logarithm that is exact at the whole powers of its base. */
     private static double log(double base, double x) {
-        double quotient = ln(x) / ln(base);
-        return Math.pow(base, Math.rint(quotient)) == x && base != 1 ? Math.rint(quotient) : quotient;
+        double quotient = Math.log(x) / Math.log(base);
+        return Math.pow(base, Math.rint(quotient)) == x && Double.isFinite(quotient) && x > 0 ? Math.rint(quotient) : quotient;
     }
 
     private static Term real(Call call, DoubleUnaryOperator function) {
@@ -147,15 +131,23 @@ final class NumberFunctions {
         if (type.isInteger() || (type.isWide() && type.scale() == 0)) {
             return exact(call, both, Math::divideExact, BigInteger::divide);
         }
-        Term isDefined = call.logic.compare(Op.NOT_EQUAL, call.get(1), call.terms.literal(0));
-        return call.logic.onlyIf(isDefined, call.binary(Op.DIVIDE, call.get(0), call.get(1)));
+        return real(call, (a, b) -> {
+            if (b == 0) {
+                throw divisionByZero();
+            }
+            return a / b;
+        });
+    }
+
+    private static IllegalArgumentException divisionByZero() {
+        return new IllegalArgumentException("division by zero; nullif(divisor, 0) makes the result null instead");
     }
 
     private static List<Term> numbers(Call call) {
         return Terms.map(call.casts.toCommon(call.arguments), Arithmetic::number);
     }
 
-    /** Divides exact numbers of one type in some way. A divisor of zero gives null. */
+    /** Divides exact numbers of one type in some way. */
     private static Term exact(
             Call call, List<Term> both, LongBinaryOperator ofWords, BinaryOperator<BigInteger> ofBigs) {
         DataType type = both.getFirst().type;
@@ -164,7 +156,7 @@ final class NumberFunctions {
                 type,
                 (in, row, out) -> {
                     if (in[1].words[row] == 0 && !in[1].isBig(row)) {
-                        out.setNull(row);
+                        throw divisionByZero();
                     } else if (in[0].hasBigs() || in[1].hasBigs()) {
                         out.setUnscaled(row, ofBigs.apply(in[0].unscaled(row), in[1].unscaled(row)));
                     } else {

@@ -2,6 +2,7 @@ package io.colom.query.function;
 
 import io.colom.query.expr.Constant;
 import io.colom.query.expr.Term;
+import io.colom.query.typing.Logic;
 import io.colom.query.typing.Terms;
 import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
@@ -27,11 +28,7 @@ final class StringFunctions {
                         call.takes(1).text(0));
             case "strlen" -> bytes(call, call.takes(1).text(0));
             case "octet_length" -> bytes(call, call.casts.expect(call.only(), DataType.BYTES));
-            case "lower", "lcase" ->
-                call.rows(
-                        DataType.STRING,
-                        (in, row, out) -> Utf8.changeCase(in[0], row, false, out),
-                        call.takes(1).text(0));
+            case "lower", "lcase" -> lower(call, call.takes(1).text(0));
             case "upper", "ucase" ->
                 call.rows(
                         DataType.STRING,
@@ -67,6 +64,7 @@ final class StringFunctions {
             case "contains" -> affix(call, "%", "%", String::contains);
             case "starts_with", "prefix" -> affix(call, "", "%", String::startsWith);
             case "ends_with", "suffix" -> affix(call, "%", "", String::endsWith);
+            case "ilike_escape" -> likeInAnyCase(call.takes(3));
             case "reverse" ->
                 call.casts.values(
                         "reverse",
@@ -131,7 +129,7 @@ final class StringFunctions {
                 (in, row, out) -> {
                     long first = Math.clamp(in[1].words[row], Integer.MIN_VALUE, Integer.MAX_VALUE);
                     long count = Math.clamp(in[2].words[row], Integer.MIN_VALUE, Integer.MAX_VALUE);
-                    long start = first < 0 ? Math.max(0, Utf8.length(in[0], row) + first) : first - 1;
+                    long start = first < 0 ? Utf8.length(in[0], row) + first : first - 1;
                     Utf8.slice(in[0], row, Math.min(start, start + count), Math.max(start, start + count), out);
                 },
                 call.text(0),
@@ -217,6 +215,27 @@ final class StringFunctions {
                 (in, row, out) -> out.words[row] = test.test(Call.string(in[0], row), Call.string(in[1], row)) ? 1 : 0,
                 call.text(0),
                 call.text(1));
+    }
+
+    private static Term lower(Call call, Term text) {
+        return call.casts.rows(
+                "lower", List.of(text), DataType.STRING, (in, row, out) -> Utf8.changeCase(in[0], row, false, out));
+    }
+
+    /** Binds ILIKE with ESCAPE. The escape character may be a letter, so the pattern gets another before it is lowered. */
+    private static Term likeInAnyCase(Call call) {
+        char escape = Logic.escapeOf(call.get(2));
+        Term pattern = call.casts.values("escaped by " + escape, call.text(1), DataType.STRING, value -> {
+            StringBuilder changed = new StringBuilder();
+            boolean isEscaped = false;
+            for (char next : ((String) value).toCharArray()) {
+                boolean escapes = next == escape && !isEscaped;
+                changed.append(next == '!' && !escapes && !isEscaped ? "!" : "").append(escapes ? '!' : next);
+                isEscaped = escapes;
+            }
+            return changed.toString();
+        });
+        return call.logic.like(lower(call, call.text(0)), lower(call, pattern), '!');
     }
 
     private static int madeCharacters(double count) {

@@ -14,6 +14,9 @@ import java.util.List;
 
 /** The registry of the functions that give rows. */
 public final class TableFunctions {
+    /** Within so many steps of any size, a series has met the shortest month that it ever will. */
+    private static final int STEPS_TO_SHORTEST_MONTH = 400;
+
     private TableFunctions() {}
 
     public static boolean exists(String name) {
@@ -65,10 +68,9 @@ public final class TableFunctions {
         }
         return call.casts.rows(call.name + " by " + step, List.of(start, end), DataType.LONG, (in, row, out) -> {
             long count = 0;
-            while (Long.compare(Times.plusMonths(in[0].words[row], count * step.months()), in[1].words[row])
-                            * Long.signum(step.months())
-                    < (hasEnd ? 1 : 0)) {
-                count++;
+            long time = in[0].words[row];
+            for (; Long.compare(time, in[1].words[row]) * Long.signum(step.months()) < (hasEnd ? 1 : 0); count++) {
+                time = Times.plusMonths(time, step.months());
             }
             out.words[row] = count;
         });
@@ -80,7 +82,17 @@ public final class TableFunctions {
                 List.of(start, series.index()),
                 start.type,
                 (in, row, out) ->
-                        out.words[row] = Times.plusMonths(in[0].words[row], in[1].words[row] * step.months()));
+                        out.words[row] = afterSteps(in[0].words[row], in[1].words[row], step.months()));
         return new Projection(series, List.of(time));
+    }
+
+    /** Takes steps of months one after another, so that a day which a short month has cut stays cut, as in DuckDB. */
+    private static long afterSteps(long start, long steps, long months) {
+        long single = Math.min(steps, STEPS_TO_SHORTEST_MONTH);
+        long time = start;
+        for (int i = 0; i < single; i++) {
+            time = Times.plusMonths(time, months);
+        }
+        return Times.plusMonths(time, (steps - single) * months);
     }
 }

@@ -199,7 +199,7 @@ final class TimeFunctions {
     private static Term format(Call call) {
         int time = call.get(1).type.isTime() ? 1 : 0;
         return call.withText(1 - time, "the format", DataType.STRING, pattern -> {
-            TimeFormat format = new TimeFormat(pattern);
+            TimeFormat format = new TimeFormat(pattern, false);
             return call.rows(
                     DataType.STRING,
                     (in, row, out) -> out.set(row, format.format(localTime(in[0].words[row]))),
@@ -210,7 +210,7 @@ final class TimeFunctions {
 
     private static Term parse(Call call) {
         return call.withText(1, "the format", DataType.TIMESTAMP, pattern -> {
-            TimeFormat format = new TimeFormat(pattern);
+            TimeFormat format = new TimeFormat(pattern, true);
             return call.rows(
                     DataType.TIMESTAMP,
                     (in, row, out) -> {

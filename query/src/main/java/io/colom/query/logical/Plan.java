@@ -94,6 +94,13 @@ public sealed interface Plan {
                 || inputs().stream().anyMatch(input -> input.reads(rows));
     }
 
+    /** Whether the tree is as quick to run again as its rows are to keep. */
+    default boolean isQuickToRepeat() {
+        return this instanceof Scan
+                || this instanceof SharedScan
+                || (this instanceof Filter filter && filter.input.isQuickToRepeat());
+    }
+
     /** Keeps the rows for which all the conditions are true. */
     default Plan where(Collection<Term> conditions) {
         return conditions.isEmpty() ? this : new Filter(this, List.copyOf(conditions));

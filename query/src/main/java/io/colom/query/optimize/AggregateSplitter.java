@@ -48,7 +48,7 @@ final class AggregateSplitter {
             alike.computeIfAbsent(preparation, _ -> new ArrayList<>()).add(aggregate);
         }
         Plan input =
-                alike.size() <= 1 || isScan(group.input()) ? group.input() : SharedRows.scanOf(group.input(), terms);
+                alike.size() <= 1 || group.input().isQuickToRepeat() ? group.input() : SharedRows.scanOf(group.input(), terms);
         Plan joined = null;
         for (List<Aggregate> aggregates : alike.values()) {
             List<ColumnRef> keyColumns = joined == null ? group.keyColumns() : terms.newColumnsFor(group.keyColumns());
@@ -58,13 +58,6 @@ final class AggregateSplitter {
                     : new Plan.Join(Plan.JoinKind.INNER, joined, part, terms.sameness(group.keyColumns(), keyColumns));
         }
         return joined == null ? group : joined;
-    }
-
-    /** Whether a plan is as quick to run again as to keep. */
-    private static boolean isScan(Plan plan) {
-        return plan instanceof Plan.Scan
-                || plan instanceof Plan.SharedScan
-                || (plan instanceof Plan.Filter filter && isScan(filter.input()));
     }
 
     private Plan prepare(Plan.Group group) {

@@ -66,22 +66,40 @@ public final class Logic {
         return pool.add(new Membership(term, ranges));
     }
 
-    /** Compares rows of equal length as SQL does: for equality in every place, and for order by the first that differs. */
-    public Term compareRows(Op op, List<Term> left, List<Term> right) {
+    /**
+     * Compares rows of equal length: for equality in every place, and for order by the first that differs. If {@code
+     * nullsAreLast}, null equals itself and follows any other value, as in a sort; otherwise it is unknown.
+     */
+    public Term compareRows(Op op, List<Term> left, List<Term> right, boolean nullsAreLast) {
         if (left.size() != right.size()) {
             throw new IllegalArgumentException(
                     "a row of " + left.size() + " values cannot be compared with one of " + right.size());
-        } else if (left.size() == 1) {
-            return compare(op, left.getFirst(), right.getFirst());
         }
         boolean isEquality = op == Op.EQUAL || op == Op.NOT_EQUAL || op == Op.NOT_DISTINCT;
         Op strict = op == Op.AT_MOST ? Op.LESS : op == Op.AT_LEAST ? Op.GREATER : op;
-        Term rest = compareRows(op, left.subList(1, left.size()), right.subList(1, right.size()));
-        Term first = compare(strict, left.getFirst(), right.getFirst());
+        Term first = compareInRow(left.size() == 1 ? op : strict, left.getFirst(), right.getFirst(), nullsAreLast);
+        if (left.size() == 1) {
+            return first;
+        }
+        Term rest = compareRows(op, left.subList(1, left.size()), right.subList(1, right.size()), nullsAreLast);
         if (isEquality) {
             return junction(op == Op.NOT_EQUAL, List.of(first, rest));
         }
-        return junction(true, List.of(first, and(List.of(compare(Op.EQUAL, left.getFirst(), right.getFirst()), rest))));
+        Term ties = compareInRow(Op.EQUAL, left.getFirst(), right.getFirst(), nullsAreLast);
+        return junction(true, List.of(first, and(List.of(ties, rest))));
+    }
+
+    private Term compareInRow(Op op, Term left, Term right, boolean nullsAreLast) {
+        if (!nullsAreLast) {
+            return compare(op, left, right);
+        }
+        return switch (op) {
+            case LESS -> and(List.of(isNotNull(left), junction(true, List.of(isNull(right), compare(op, left, right)))));
+            case AT_LEAST -> not(compareInRow(Op.LESS, left, right, true));
+            case GREATER, AT_MOST -> compareInRow(op.mirror(), right, left, true);
+            case NOT_EQUAL -> not(compare(Op.NOT_DISTINCT, left, right));
+            default -> compare(Op.NOT_DISTINCT, left, right);
+        };
     }
 
     private static Ranges rangesOf(Op op, Cuts cuts) {
@@ -139,6 +157,14 @@ public final class Logic {
             LikePattern own = new LikePattern((String) Objects.requireNonNull(in[1].get(row)), escape);
             out.words[row] = own.matches(in[0].strings.array(), in[0].start(row), in[0].end(row)) ? 1 : 0;
         });
+    }
+
+    /** Gives the character that ESCAPE names. */
+    public static char escapeOf(Term term) {
+        if (term instanceof Constant constant && constant.value instanceof String escape && escape.length() == 1) {
+            return escape.charAt(0);
+        }
+        throw new IllegalArgumentException("ESCAPE takes a string of one character");
     }
 
     public Term isNull(Term term) {

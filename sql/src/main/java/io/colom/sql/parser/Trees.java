@@ -170,9 +170,14 @@ final class Trees {
     }
 
     static Node like(Node text, Node pattern, boolean ignoresCase, @Nullable Node escape, Place place) {
-        Node left = ignoresCase ? call("lower", place, text) : text;
-        Node right = ignoresCase ? call("lower", place, pattern) : pattern;
-        return escape == null ? Node.of(Op.LIKE, left, right) : Node.of(Op.LIKE_ESCAPED, left, right, escape);
+        if (escape != null) {
+            return ignoresCase
+                    ? call("ilike_escape", place, text, pattern, escape)
+                    : Node.of(Op.LIKE_ESCAPED, text, pattern, escape);
+        }
+        return ignoresCase
+                ? Node.of(Op.LIKE, call("lower", place, text), call("lower", place, pattern))
+                : Node.of(Op.LIKE, text, pattern);
     }
 
     /** Makes the key of GROUP BY or ORDER BY. A number is a position, and any other constant is surely a mistake. */
