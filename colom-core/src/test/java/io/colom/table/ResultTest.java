@@ -5,10 +5,8 @@ import static io.colom.table.Expr.countAll;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.colom.Colom;
-import io.colom.ColomException;
 import io.colom.Internals;
 import io.colom.Options;
 import io.colom.Resources;
@@ -19,6 +17,7 @@ import io.colom.testkit.store.Results;
 import io.colom.testkit.store.StoreFixture;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
@@ -162,7 +161,7 @@ class ResultTest {
     }
 
     @Test
-    void whatDoesNotFitTheBudgetFailsAndIsFreed() {
+    void whatDoesNotFitTheBudgetSpillsAndIsFreed() {
         fill();
         Expr[] wide = IntStream.range(0, 40)
                 .mapToObj(i -> SERIAL.times(1L << 40).plus(i))
@@ -170,9 +169,8 @@ class ResultTest {
         Query rows = table.query().select(wide);
 
         for (Query query : List.of(rows.distinct(), rows.orderBy(SERIAL.desc()))) {
-            assertThatThrownBy(() -> Results.of(query))
-                    .isInstanceOf(ColomException.class)
-                    .hasMessageContaining("memoryBudget");
+            assertThat(query.explainAnalyze().plan()).contains("spilled");
+            assertThat(new HashSet<>(Results.of(query))).hasSize(ROWS).isEqualTo(new HashSet<>(Results.of(rows)));
             assertThat(Internals.reservedBytes(resources)).isEqualTo(idleBytes);
         }
         assertThat(Results.of(rows.orderBy(SERIAL.desc()).limit(100))).hasSize(100);
@@ -183,7 +181,7 @@ class ResultTest {
         Process child = ChildJvm.start(List.of(
                 "-Xmx48m", "-cp", System.getProperty("java.class.path"), Child.class.getName(), folder.toString()));
 
-        assertThat(ChildJvm.output(child).lines()).containsExactly("300000", "refused", "refused", "refused", "10");
+        assertThat(ChildJvm.output(child).lines()).containsExactly("300000", "300000", "300000", "1", "10");
     }
 
     static final class Child {
@@ -202,11 +200,7 @@ class ResultTest {
                 Query sorted = all.orderBy(column("price").asc());
                 Query counted = all.select(column("time").cast(Type.STRING).countDistinct());
                 for (Query query : List.of(all, all.distinct(), sorted, counted, sorted.limit(10))) {
-                    try {
-                        System.out.println(query.explainAnalyze().rows());
-                    } catch (ColomException e) {
-                        System.out.println("refused");
-                    }
+                    System.out.println(query.explainAnalyze().rows());
                 }
             }
         }

@@ -3,7 +3,6 @@ package io.colom.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
-import io.colom.ColomException;
 import io.colom.table.Result;
 import io.colom.table.Row;
 import io.colom.table.RowLoad;
@@ -17,21 +16,28 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Under a heap that is smaller than the table, a query streams or fails with a message, and the store lives on. */
+/** Under a heap that is smaller than the table, a query streams or spills, and gives the right rows. */
 @HangGuard
 class QueryMemoryTest {
     private static final int ROWS = 300_000;
     private static final String FILLER = "x".repeat(1000);
 
     @Test
-    void whatCannotFitFailsClearly(@TempDir Path dir) throws IOException {
+    void whatCannotFitSpills(@TempDir Path dir) throws IOException {
         String output = ChildJvm.output(ChildJvm.start(List.of(
                 "-Xmx256m", "-cp", System.getProperty("java.class.path"), Child.class.getName(), dir.toString())));
 
-        List<String> lines = output.lines().toList();
-        assertThat(lines).as(output).hasSize(7);
-        assertThat(lines.subList(0, 4)).allMatch(line -> line.contains("memory budget"));
-        assertThat(lines.subList(4, 7)).containsExactly(ROWS + " rows", "10 rows", "7 rows");
+        assertThat(output.lines())
+                .containsExactly(
+                        "300000 rows, the last 300000",
+                        "300000 rows, the last 9",
+                        "1 rows, the last 300000",
+                        "1 rows, the last 230005",
+                        "300000 rows, the last 299999",
+                        "10 rows, the last 99994",
+                        "7 rows, the last 6",
+                        "1 rows, the last 300000",
+                        "1 rows, the last 300000");
     }
 
     static final class Child {
@@ -50,25 +56,27 @@ class QueryMemoryTest {
                     }
                     load.commit();
                 }
-                run(db, "SELECT text, count(*) FROM t GROUP BY text");
+                run(db, "SELECT sum(count(*)) OVER (), text FROM t GROUP BY text");
                 run(db, "SELECT * FROM t ORDER BY text");
                 run(db, "SELECT count(DISTINCT text) FROM t");
-                run(db, "SELECT * FROM t ORDER BY few LIMIT 1 OFFSET 290000");
+                run(db, "SELECT * FROM t ORDER BY few, k LIMIT 1 OFFSET 290000");
                 run(db, "SELECT * FROM t");
                 run(db, "SELECT * FROM t ORDER BY text DESC LIMIT 10");
-                run(db, "SELECT few, max(text) FROM t GROUP BY few");
+                run(db, "SELECT few, max(text) FROM t GROUP BY few ORDER BY 1");
+                run(db, "SELECT count(*) FROM t JOIN t u USING (text)");
+                run(db, "SELECT count(*) FROM (SELECT text FROM t INTERSECT SELECT text FROM t)");
             }
         }
 
         private static void run(Colom db, String sql) {
             try (Result result = Sql.query(db, sql)) {
                 long rows = 0;
-                for (Row _ : result) {
+                Object last = null;
+                for (Row row : result) {
                     rows++;
+                    last = row.get(0);
                 }
-                System.out.println(rows + " rows");
-            } catch (ColomException e) {
-                System.out.println(e.getMessage());
+                System.out.println(rows + " rows, the last " + last);
             }
         }
     }

@@ -3,6 +3,7 @@ package io.colom.query.bind;
 import io.colom.query.expr.Term;
 import io.colom.query.function.Call;
 import io.colom.query.function.Functions;
+import io.colom.query.logical.Aggregate;
 import io.colom.query.logical.Plan;
 import io.colom.query.logical.Projection;
 import io.colom.query.source.PinnedTable;
@@ -13,7 +14,9 @@ import io.colom.query.typing.Terms;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -30,11 +33,12 @@ final class Binding {
     /** Whether the step of a recursive table is being bound, in which nothing can run first or be shared. */
     boolean isInRecursion;
 
-    private static final int MAX_OPERATORS = 500;
+    private static final int MAX_OPERATORS = 250;
     private static final int MAX_COPIED_OPERATORS = 10_000;
 
     private final List<Node> parameters;
     private final Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);
+    private final Set<List<Object>> passes = new HashSet<>();
     private int operators;
     private int copiedOperators;
 
@@ -75,6 +79,13 @@ final class Binding {
                     "the query's grouping sets need more than " + MAX_COPIED_OPERATORS + " operators");
         }
         plan.inputs().forEach(input -> countCopies(input, copies));
+    }
+
+    /** Counts the pass that an aggregate needs over the frames of a window, unless a like one has asked for it. */
+    void countPass(Aggregate aggregate, List<?> frames) {
+        if (passes.add(List.of(frames, aggregate.operand(), aggregate.order()))) {
+            countOperator();
+        }
     }
 
     /** Runs a step of binding, and has its refusal name the expression. */

@@ -55,10 +55,11 @@ final class WindowBinder {
         if (!WindowFunctions.exists(name.key())) {
             return written.bind(binder, (primitive, operands, distinct, own) -> {
                 ColumnRef output = terms.newColumn(Aggregate.nameOf(primitive, operands), primitive.typeOf(operands));
-                return add(
-                        partition,
-                        order,
-                        WindowCall.of(new Aggregate(primitive, operands, distinct, own, output), frame));
+                Aggregate aggregate = new Aggregate(primitive, operands, distinct, own, output);
+                if (!aggregate.slides()) {
+                    binder.binding.countPass(aggregate, List.of(partition, order, frame));
+                }
+                return add(partition, order, WindowCall.of(aggregate, frame));
             });
         } else if (written.parts().size() > written.arguments().size()
                 || written.function().distinct()) {

@@ -94,6 +94,11 @@ public record Aggregate(
         return new Aggregate(primitive, operands, false, List.of(), output);
     }
 
+    /** Whether it can follow a window's frame from row to row, without going through the frame again. */
+    public boolean slides() {
+        return isPlain() && primitive != Primitive.CONCAT;
+    }
+
     /** Whether one pass over the rows, in any order, can compute it. */
     public boolean isPlain() {
         return !distinct && order.isEmpty() && !primitive.needsFrequencies();

@@ -49,15 +49,26 @@ final class AggregateSplitter {
         }
         Plan input =
                 alike.size() <= 1 || group.input().isQuickToRepeat() ? group.input() : SharedRows.scanOf(group.input(), terms);
-        Plan joined = null;
-        for (List<Aggregate> aggregates : alike.values()) {
-            List<ColumnRef> keyColumns = joined == null ? group.keyColumns() : terms.newColumnsFor(group.keyColumns());
-            Plan part = prepare(new Plan.Group(input, group.keys(), keyColumns, aggregates));
-            joined = joined == null
-                    ? part
-                    : new Plan.Join(Plan.JoinKind.INNER, joined, part, terms.sameness(group.keyColumns(), keyColumns));
+        return alike.isEmpty()
+                ? group
+                : joined(new Plan.Group(input, group.keys(), group.keyColumns(), List.of()), List.copyOf(alike.values()));
+    }
+
+    /**
+     * Computes some lists of aggregates for the same groups. Every group has its match, so outer joins are as good as
+     * inner ones, and they are not reordered: their tree stays shallow, however many lists there are.
+     */
+    private Plan joined(Plan.Group groups, List<List<Aggregate>> lists) {
+        if (lists.size() == 1) {
+            return prepare(new Plan.Group(groups.input(), groups.keys(), groups.keyColumns(), lists.getFirst()));
         }
-        return joined == null ? group : joined;
+        Plan.Group others = Plan.Group.of(groups.input(), groups.keys(), List.of(), terms);
+        int half = lists.size() / 2;
+        return new Plan.Join(
+                Plan.JoinKind.LEFT,
+                joined(groups, lists.subList(0, half)),
+                joined(others, lists.subList(half, lists.size())),
+                terms.sameness(groups.keyColumns(), others.keyColumns()));
     }
 
     private Plan prepare(Plan.Group group) {
@@ -94,7 +105,7 @@ final class AggregateSplitter {
         Map<List<Object>, List<WindowCall>> byFrame = new LinkedHashMap<>();
         for (WindowCall call : window.calls()) {
             Aggregate aggregate = call.aggregate();
-            if (aggregate == null || (aggregate.isPlain() && aggregate.primitive() != Aggregate.Primitive.CONCAT)) {
+            if (aggregate == null || aggregate.slides()) {
                 calls.add(call);
             } else {
                 byFrame.computeIfAbsent(List.of(call.frame()), _ -> new ArrayList<>())

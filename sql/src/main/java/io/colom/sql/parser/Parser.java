@@ -23,7 +23,7 @@ public abstract class Parser implements GrammarConstants {
     private static final int MAX_CHARACTERS = 1_000_000;
     private static final int MAX_TOKENS = 50_000;
     private static final int MAX_NESTING = 100;
-    private static final int MAX_JOINS = 250;
+    private static final int MAX_JOINS = 200;
     private static final int SHOWN_CHARACTERS = 40;
 
     /** Well-known parts of SQL that are not supported. They are named as such, and not as mere syntax errors. */

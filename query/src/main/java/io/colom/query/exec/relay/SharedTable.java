@@ -5,6 +5,7 @@ import io.colom.query.exec.operator.QueryContext;
 import io.colom.query.exec.operator.Sink;
 import io.colom.query.expr.Term;
 import io.colom.query.logical.SharedRows;
+import io.colom.query.memory.Account;
 import io.colom.query.memory.RowBuffer;
 import io.colom.query.typing.Terms;
 import java.util.ArrayList;
@@ -17,7 +18,11 @@ import org.jspecify.annotations.Nullable;
  * a recursive table come in generations, each made from the one before. For the query's own thread.
  */
 public final class SharedTable {
+    /** What a generation takes in memory even if its rows are spilled. */
+    private static final int GENERATION_BYTES = 256;
+
     private final QueryContext context;
+    private final Account account;
     private final List<RowBuffer> generations;
     private final Function<SharedTable, @Nullable Producer> producers;
     private boolean isComplete;
@@ -33,6 +38,7 @@ public final class SharedTable {
     private SharedTable(
             QueryContext context, List<RowBuffer> generations, Function<SharedTable, @Nullable Producer> producers) {
         this.context = context;
+        account = context.memory.newAccount("the steps of a recursive table");
         this.generations = generations;
         this.producers = producers;
     }
@@ -62,6 +68,7 @@ public final class SharedTable {
             }
             isComplete = rows.rows() == 0;
             if (!isComplete) {
+                account.add(number == 0 ? 0 : GENERATION_BYTES);
                 generations.add(rows);
             }
         }
