@@ -19,6 +19,17 @@ public final class StringList {
         offsets = new long[strings + 1];
     }
 
+    private StringList(ByteSink data, long[] offsets) {
+        this.data = data;
+        this.offsets = offsets;
+    }
+
+    /** Makes another, empty list in this one's buffers. This one must not be used again. */
+    public StringList recycle() {
+        data.clear();
+        return new StringList(data, offsets);
+    }
+
     public int size() {
         return size;
     }
@@ -68,6 +79,15 @@ public final class StringList {
             offsets = Arrays.copyOf(offsets, 2 * offsets.length);
         }
         offsets[++size] = data.size();
+    }
+
+    /** Adds strings that have been appended to {@link #data}, by the offsets at which they end. */
+    public void endStrings(long[] ends, int count) {
+        if (size + count >= offsets.length) {
+            offsets = Arrays.copyOf(offsets, Math.max(2 * offsets.length, size + count + 1));
+        }
+        System.arraycopy(ends, 0, offsets, size + 1, count);
+        size += count;
     }
 
     public byte[] array() {

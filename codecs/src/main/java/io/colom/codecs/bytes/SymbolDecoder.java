@@ -13,6 +13,9 @@ public final class SymbolDecoder {
 
     private byte[] codes = {};
 
+    /** For each code, where its text starts in the sink. */
+    private int[] positions = {};
+
     public SymbolDecoder load(SymbolTable table, Bytes bytes, long offset, int length) {
         table.copyTo(symbols, lengths);
         if (codes.length < length) {
@@ -39,5 +42,52 @@ public final class SymbolDecoder {
             }
         }
         out.truncate(at);
+    }
+
+    /**
+     * Appends what the first {@code length} loaded codes stand for, and turns the offsets among them at which some
+     * strings end into offsets of the sink. One loop over all strings spares a mispredicted branch for each.
+     */
+    public void decodeAll(int length, long[] ends, int count, ByteSink out) {
+        positions = positions.length > length ? positions : new int[codes.length + 1];
+        int at = out.skip(length * Long.BYTES);
+        positions[0] = at;
+        for (int i = 0; i < length; i += 2) {
+            i = decodeToEscape(i, length, out.array());
+            if (i < length) {
+                if ((codes[i] & 0xFF) != SymbolTable.ESCAPE || i + 1 == length) {
+                    throw new MalformedDataException("a string has a code that its table lacks");
+                }
+                out.array()[positions[i]] = codes[i + 1];
+                positions[i + 1] = -1;
+                positions[i + 2] = positions[i] + 1;
+            }
+        }
+        for (int i = 0; i < count; i++) {
+            if (ends[i] < 0 || ends[i] > length || positions[(int) ends[i]] < at) {
+                throw new MalformedDataException("a string ends before it starts, or within a code");
+            }
+            at = positions[(int) ends[i]];
+            ends[i] = at;
+        }
+        out.truncate(at);
+    }
+
+    /** Decodes from one code up to the next that is no symbol, and gives that one's index. */
+    private int decodeToEscape(int from, int to, byte[] target) {
+        byte[] in = codes;
+        int[] after = positions;
+        int at = after[from];
+        for (int i = from; i < to; i++) {
+            int code = in[i] & 0xFF;
+            int length = lengths[code];
+            if (length == 0) {
+                return i;
+            }
+            Words.putLong(target, at, symbols[code]);
+            at += length;
+            after[i + 1] = at;
+        }
+        return to;
     }
 }

@@ -27,12 +27,12 @@ final class DictionaryStrings extends Strings {
         codes = IntColumn.read(in, size);
     }
 
-    void readEntries(StringList out) {
+    /** Reads all entries. It works in the buffers of a selection, which it leaves as it is. */
+    void readEntries(Selection selection, StringList out) {
+        Selection all = selection.scratch().part();
+        all.selectAll(entries.size);
         out.clear();
-        for (int code = 0; code < entries.size; code++) {
-            entries.appendTo(code, out.data());
-            out.endString();
-        }
+        entries.gather(all, out);
     }
 
     @Override
@@ -48,7 +48,7 @@ final class DictionaryStrings extends Strings {
         }
         StringList distinct = selection.scratch().strings;
         long[] found = selection.scratch().values();
-        readEntries(distinct);
+        readEntries(selection, distinct);
         codes.gather(selection, found);
         for (int i = 0; i < selection.count(); i++) {
             int code = (int) found[i];
@@ -59,7 +59,7 @@ final class DictionaryStrings extends Strings {
     @Override
     void keepWhere(StringColumn.Test test, Selection selection) {
         StringList distinct = selection.scratch().strings;
-        readEntries(distinct);
+        readEntries(selection, distinct);
         codes.keepCodes(
                 entries.size, code -> test.test(distinct.array(), distinct.start(code), distinct.end(code)), selection);
     }

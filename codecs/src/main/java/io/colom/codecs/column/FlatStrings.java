@@ -59,6 +59,11 @@ final class FlatStrings extends Strings {
                 symbols != null && selection.count() > size / 4 && dataBytes <= SymbolDecoder.MAX_CODE_BYTES
                         ? selection.scratch().symbolDecoder().load(symbols, bytes, data, dataBytes)
                         : null;
+        if (decoder != null && selection.isAll()) {
+            decoder.decodeAll(dataBytes, all, size, out.data());
+            out.endStrings(all, size);
+            return;
+        }
         for (int i = 0; i < selection.count(); i++) {
             long start = rows[i] == 0 ? 0 : all[rows[i] - 1];
             if (decoder == null) {

@@ -42,6 +42,9 @@ public abstract sealed class IntColumn
     /** About how many values are decoded together in the time that it takes to read one alone. */
     private static final int VALUES_PER_GET = 24;
 
+    /** So many packed codes are quicker to look for one after another than to test each row for. */
+    private static final int FEW_CODES = 4;
+
     private static final Set<IntEncoding> ANY = EnumSet.allOf(IntEncoding.class);
 
     private static final Set<IntEncoding> OF_POSITIONS = EnumSet.of(
@@ -202,6 +205,16 @@ public abstract sealed class IntColumn
         int count = passed.count();
         if (count == 0) {
             selection.selectNone(size);
+        } else if (count <= FEW_CODES && passed.rows()[count - 1] - passed.rows()[0] >= count && this instanceof PackedColumn) {
+            Selection others = selection.scratch().undecided;
+            Selection equal = selection.scratch().part();
+            others.copyFrom(selection);
+            for (int i = 0; i < count; i++) {
+                equal.copyFrom(selection);
+                keepBetween(passed.rows()[i], passed.rows()[i], equal);
+                others.andNot(equal);
+            }
+            selection.andNot(others);
         } else if (passed.rows()[count - 1] - passed.rows()[0] >= count) {
             // Not keepWhere: if these codes had a dictionary of their own, it would overwrite what has passed.
             testEach(code -> passed.contains((int) code), selection);

@@ -3,6 +3,7 @@ package io.colom.codecs.column;
 import io.colom.codecs.bytes.ByteScanner;
 import io.colom.codecs.bytes.Bytes;
 import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.bytes.Words;
 import io.colom.codecs.kernel.BitPacking;
 import io.colom.codecs.kernel.Kernels;
 import io.colom.codecs.kernel.Scratch;
@@ -115,7 +116,12 @@ public final class PackedColumn extends IntColumn {
 
     @Override
     void decodeAll(long[] out, Scratch scratch) {
-        if (width == 0 || width > Kernels.MAX_UNPACKED_WIDTH) {
+        if (width == Long.SIZE) {
+            byte[] words = scratch.copy(bytes, codes, size, width);
+            for (int i = 0; i < size; i++) {
+                out[i] = base + Words.getLong(words, i * Long.BYTES);
+            }
+        } else if (width == 0 || width > Kernels.MAX_UNPACKED_WIDTH) {
             decode(0, size, out);
         } else {
             WarmKernels.FOR_BATCHES.get().unpack(scratch.copy(bytes, codes, size, width), width, size, base, out);

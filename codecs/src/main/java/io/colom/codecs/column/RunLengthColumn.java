@@ -20,6 +20,11 @@ import java.util.function.LongPredicate;
  * </pre>
  */
 public final class RunLengthColumn extends IntColumn {
+    private static final int SHORT_RUN = 8;
+
+    /** About how many runs are decoded together in the time that it takes to search for one row's. */
+    private static final int RUNS_PER_GET = 128;
+
     private final IntEncoding encoding;
     private final long step;
     private final IntColumn starts;
@@ -100,9 +105,41 @@ public final class RunLengthColumn extends IntColumn {
         long[] ends = decodeEnds(scratch.inner());
         for (int run = 0, start = 0; run < firsts.size; run++) {
             int end = Math.clamp(ends[run], start, size);
-            fill(out, start, end, values[run]);
+            if (step == 0 && end - start <= SHORT_RUN && start + SHORT_RUN <= size) {
+                // A loop of a fixed length has no branch to mispredict. The next runs overwrite what is too much.
+                for (int i = 0; i < SHORT_RUN; i++) {
+                    out[start + i] = values[run];
+                }
+            } else {
+                fill(out, start, end, values[run]);
+            }
             start = end;
         }
+    }
+
+    /** Decodes the runs once and finds each row's among them, unless the rows are very few or many. */
+    @Override
+    void gather(Selection selection, long[] out) {
+        int count = selection.count();
+        if (step != 0 || count * RUNS_PER_GET < firsts.size || count > size / SHORT_RUN) {
+            super.gather(selection, out);
+            return;
+        }
+        long[] values = selection.scratch().entries();
+        firsts.decodeAll(values, selection.scratch().inner());
+        long[] ends = decodeEnds(selection.scratch().inner());
+        int[] rows = selection.rows();
+        for (int i = 0, run = 0; i < count; i++) {
+            while (ends[run] <= rows[i]) {
+                run++;
+            }
+            out[i] = values[run];
+        }
+    }
+
+    /** Whether each run repeats one value, so that a test is needed only once for each. */
+    boolean repeats() {
+        return step == 0;
     }
 
     private long[] decodeEnds(Scratch scratch) {
@@ -153,13 +190,14 @@ public final class RunLengthColumn extends IntColumn {
 
     private void keepRuns(Selection runs, Selection selection) {
         long[] ends = decodeEnds(runs.scratch());
-        for (int run = 0, start = 0; run < firsts.size; run++) {
-            int end = Math.clamp(ends[run], start, size);
-            if (!runs.contains(run)) {
-                selection.removeRange(start, end);
-            }
-            start = end;
+        int[] kept = runs.rows();
+        int from = 0;
+        for (int i = 0; i < runs.count(); i++) {
+            int start = kept[i] == 0 ? 0 : Math.clamp(ends[kept[i] - 1], from, size);
+            selection.removeRange(from, start);
+            from = Math.clamp(ends[kept[i]], start, size);
         }
+        selection.removeRange(from, size);
     }
 
     @Override

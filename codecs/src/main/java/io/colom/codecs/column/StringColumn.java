@@ -83,9 +83,9 @@ public final class StringColumn extends TypedColumn {
         return values instanceof DictionaryStrings dictionary ? dictionary.entries.size : 0;
     }
 
-    /** Replaces what {@code out} holds with the dictionary's entries, which ascend. */
-    public void readDictionary(StringList out) {
-        ((DictionaryStrings) values).readEntries(out);
+    /** Replaces what {@code out} holds with the dictionary's entries, which ascend. The selection lends buffers. */
+    public void readDictionary(Selection selection, StringList out) {
+        ((DictionaryStrings) values).readEntries(selection, out);
     }
 
     /**

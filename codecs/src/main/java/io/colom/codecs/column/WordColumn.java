@@ -4,6 +4,7 @@ import io.colom.codecs.bytes.ByteScanner;
 import io.colom.codecs.bytes.ByteSink;
 import io.colom.codecs.kernel.Selection;
 import java.util.Arrays;
+import java.util.function.LongPredicate;
 
 /**
  * A column of 64-bit words, compared as signed numbers. Arrays that it fills need {@link Selection#MAX_ROWS} places.
@@ -129,6 +130,19 @@ public final class WordColumn extends TypedColumn {
         keepBetween(sortedDistinct[from], sortedDistinct[to - 1], selection);
         if (sortedDistinct[to - 1] - sortedDistinct[from] != to - 1L - from && !selection.isEmpty()) {
             values.keepWhere(value -> Arrays.binarySearch(sortedDistinct, from, to, value) >= 0, selection);
+        }
+    }
+
+    /** Whether {@link #keepWhere} applies its test only once for each run of equal values. */
+    public boolean hasRuns() {
+        return values instanceof RunLengthColumn runs && runs.repeats();
+    }
+
+    /** Keeps the rows whose value passes a test, which may also be applied to other values within the bounds. */
+    public void keepWhere(LongPredicate test, Selection selection) {
+        dropNulls(selection);
+        if (!selection.isEmpty()) {
+            values.keepWhere(test, selection);
         }
     }
 

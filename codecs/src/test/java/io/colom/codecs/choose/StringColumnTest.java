@@ -242,7 +242,7 @@ class StringColumnTest {
         StringColumn column = encode(values, Selections.of(6, i -> false));
         StringList entries = new StringList();
         long[] codes = new long[FULL];
-        column.readDictionary(entries);
+        column.readDictionary(new Selection(), entries);
         column.gatherCodes(Selections.of(6, i -> i < 4), codes);
 
         assertEquals(3, column.dictionarySize());

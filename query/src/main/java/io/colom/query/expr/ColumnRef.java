@@ -106,10 +106,10 @@ public final class ColumnRef extends Term {
                 out.words[i] = i;
             }
         } else if (entries == 1) {
-            column.readDictionary(out.strings);
+            column.readDictionary(frame.rows(), out.strings);
             out.fill(0);
         } else {
-            column.readDictionary(out.strings);
+            column.readDictionary(frame.rows(), out.strings);
             readCodes(column, frame, out);
         }
         out.bound(0, out.strings.size() - 1L);

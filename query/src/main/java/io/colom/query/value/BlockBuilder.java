@@ -1,6 +1,7 @@
 package io.colom.query.value;
 
 import io.colom.codecs.kernel.Selection;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -14,10 +15,16 @@ public final class BlockBuilder {
     private int size;
     private long bytes;
 
+    /** The room that the last full block needed. The next starts with it, and so is seldom copied as it grows. */
+    private int lastRows;
+
+    private final int[] lastStringBytes;
+
     public BlockBuilder(List<DataType> types, long blockBytes, Consumer<Block> sink) {
         this.types = types;
         this.blockBytes = blockBytes;
         this.sink = sink;
+        lastStringBytes = new int[types.size()];
         hasStrings = types.stream().anyMatch(DataType::isString);
     }
 
@@ -33,7 +40,8 @@ public final class BlockBuilder {
             if (size == 0) {
                 columns = new Vector[types.size()];
                 for (int i = 0; i < columns.length; i++) {
-                    columns[i] = Vector.empty(types.get(i), taken);
+                    columns[i] = Vector.empty(types.get(i), Math.max(taken, lastRows));
+                    columns[i].strings.data().reserve(lastStringBytes[i], 0);
                 }
             }
             for (int i = 0; i < columns.length; i++) {
@@ -74,6 +82,9 @@ public final class BlockBuilder {
     public void flush() {
         if (size > 0) {
             Block block = new Block(columns, size);
+            boolean isFull = size == Selection.MAX_ROWS || bytes >= blockBytes;
+            lastRows = isFull ? Math.min(size + size / 16, Selection.MAX_ROWS) : 0;
+            Arrays.setAll(lastStringBytes, i -> isFull ? (int) Math.min(2 * blockBytes, block.columns[i].strings.totalBytes() * 17L / 16) : 0);
             columns = new Vector[0];
             size = 0;
             bytes = 0;

@@ -1,11 +1,14 @@
 package io.colom.query.value;
 
-import io.colom.records.Keys;
+import io.colom.codecs.bytes.Words;
 import java.util.Arrays;
 
 /** Hashes the rows of vectors by value, so that equal rows have equal hashes however their strings are numbered. */
 public final class Hashes {
     private static final long OF_NULL = 0x5851F42D4C957F2DL;
+
+    private static final long FIRST_SALT = 0xA0761D6478BD642FL;
+    private static final long SECOND_SALT = 0xE7037ED1A0B428DBL;
 
     private Hashes() {}
 
@@ -39,8 +42,26 @@ public final class Hashes {
         if (column.isNull(row)) {
             return OF_NULL;
         } else if (column.type.isString()) {
-            return Keys.hash(column.strings.array(), column.start(row), column.end(row));
+            return of(column.strings.array(), column.start(row), column.end(row));
         }
         return column.isBig(row) ? column.unscaled(row).hashCode() : column.words[row];
+    }
+
+    /** Hashes a string, sixteen bytes at a time. Nothing that is stored depends on it. */
+    public static long of(byte[] text, int from, int to) {
+        long hash = (to - from) * 0x9E3779B97F4A7C15L;
+        if (to - from < Long.BYTES) {
+            return fold(hash ^ FIRST_SALT, Words.head(text, from, to) ^ SECOND_SALT);
+        }
+        int at = from;
+        for (; at < to - 2 * Long.BYTES; at += 2 * Long.BYTES) {
+            hash = fold(Words.getLong(text, at) ^ FIRST_SALT, Words.getLong(text, at + Long.BYTES) ^ SECOND_SALT ^ hash);
+        }
+        // The last two words may overlap each other and what has been read.
+        return fold(Words.getLong(text, Math.min(at, to - Long.BYTES)) ^ FIRST_SALT, Words.getLong(text, to - Long.BYTES) ^ SECOND_SALT ^ hash);
+    }
+
+    private static long fold(long a, long b) {
+        return (a * b) ^ Math.unsignedMultiplyHigh(a, b);
     }
 }

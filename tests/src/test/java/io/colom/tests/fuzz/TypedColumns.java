@@ -205,7 +205,7 @@ abstract class TypedColumns<C extends TypedColumn> implements Decoder {
                             .adopt(column),
                     () -> {
                         if (column.dictionarySize() > 0) {
-                            column.readDictionary(strings);
+                            column.readDictionary(new Selection(), strings);
                             column.gatherCodes(selection, words);
                         }
                     });

@@ -1,5 +1,6 @@
 package io.colom.query.exec.filter;
 
+import io.colom.codecs.column.WordColumn;
 import io.colom.codecs.kernel.Selection;
 import io.colom.query.exec.operator.KeyFilter;
 import io.colom.query.expr.ColumnRef;
@@ -36,12 +37,17 @@ public final class JoinKeyFilter implements RowFilter {
         if (seen >= TRIAL_ROWS / 2 && kept > seen * 0.7 && ++skipped % BATCHES_PER_RETRY != 0) {
             return;
         }
-        frame.focus(rows);
         int size = rows.count();
-        int count = keys.find(frame.get(column).words, size, frame.positions());
-        if (count < size) {
-            Frame.narrow(rows, frame.positions(), count);
+        if (frame.stored(column) instanceof WordColumn words && words.hasRuns()) {
+            words.keepWhere(keys::mayHave, rows);
+        } else {
+            frame.focus(rows);
+            int passing = keys.find(frame.get(column).words, size, frame.positions());
+            if (passing < size) {
+                Frame.narrow(rows, frame.positions(), passing);
+            }
         }
+        int count = rows.count();
         int forgetting = seen > TRIAL_ROWS ? 1 : 0;
         seen = (seen >> forgetting) + size;
         kept = (kept >> forgetting) + count;

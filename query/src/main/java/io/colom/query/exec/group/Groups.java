@@ -43,6 +43,7 @@ final class Groups {
         account = memory.newAccount("its groups");
         accumulators = new Accumulator[aggregates.size()];
         offsets = new int[accumulators.length];
+        table = new KeyTable(Terms.typesOf(keys), limitBytes, account, null);
         clear();
         stateTypes = Terms.typesOf(keys);
         for (int i = 0; i < accumulators.length; i++) {
@@ -54,7 +55,7 @@ final class Groups {
     /** Forgets all groups, and gives back their memory. */
     void clear() {
         account.clear();
-        table = new KeyTable(Terms.typesOf(keys), limitBytes, account);
+        table = new KeyTable(Terms.typesOf(keys), limitBytes, account, table);
         for (int i = 0; i < accumulators.length; i++) {
             accumulators[i] = Accumulator.of(aggregates.get(i), account);
             accumulators[i].grow(size());

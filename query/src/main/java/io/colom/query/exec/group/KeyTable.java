@@ -41,8 +41,8 @@ final class KeyTable {
     /** Once it is not, the high half of each key's hash and one more than its number. */
     private long[] slots = {};
 
-    /** Makes a table that may take about {@code limitBytes}. */
-    KeyTable(List<DataType> types, long limitBytes, Account account) {
+    /** Makes a table that may take about {@code limitBytes}. It takes over the buffers of an old one, if it is given. */
+    KeyTable(List<DataType> types, long limitBytes, Account account, @Nullable KeyTable old) {
         this.types = types;
         this.account = account;
         mostDirect = limitBytes / 2 / Integer.BYTES;
@@ -50,7 +50,7 @@ final class KeyTable {
         isDirect = width == 1;
         strings = new StringTable[width];
         for (int column = 0; column < width; column++) {
-            strings[column] = types.get(column).isWord() ? null : new StringTable(account);
+            strings[column] = types.get(column).isWord() ? null : new StringTable(account, old == null ? null : old.strings[column]);
         }
     }
 

@@ -2,15 +2,19 @@ package io.colom.query.exec.group;
 
 import io.colom.codecs.bytes.StringList;
 import io.colom.query.memory.Account;
+import io.colom.query.value.Hashes;
 import io.colom.query.value.Vector;
-import io.colom.records.Keys;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A hash table, with open addressing, that numbers distinct byte strings as they are first seen. The empty one is zero. */
 final class StringTable {
+    private static final int AHEAD = 128;
+    private static final int CACHED_STRINGS = 4096;
+    private static final int CACHE_LINE_BYTES = 64;
+
     /** The strings by their numbers. */
-    final StringList strings = new StringList();
+    final StringList strings;
 
     private final Account account;
 
@@ -18,6 +22,9 @@ final class StringTable {
     private long[] slots = {};
 
     private long chargedBytes;
+    private int[] missing = {};
+    private final long[] hashes = new long[AHEAD];
+    private final int[] places = new int[AHEAD];
 
     /** For the dictionary of the latest vectors, each entry's number here, or -1 if it has not been looked up. */
     private int[] numberOfEntry = {};
@@ -25,10 +32,12 @@ final class StringTable {
     /** The shared dictionary that {@link #numberOfEntry} stays valid for, or null. */
     private @Nullable StringList dictionary;
 
-    StringTable(Account account) {
+    /** Makes a table, in the buffers of one that is no longer needed if there is one. Growing them anew is slow. */
+    StringTable(Account account, @Nullable StringTable old) {
+        strings = old == null ? new StringList() : old.strings.recycle();
         this.account = account;
         reserve(1);
-        int _ = find(new byte[0], 0, 0);
+        int _ = find(hashOf(new byte[0], 0, 0), new byte[0], 0, 0);
     }
 
     /** Puts the numbers of the listed rows of a vector in every {@code stride}th word from {@code at} on; 0 for a null. */
@@ -41,31 +50,73 @@ final class StringTable {
             Arrays.fill(numberOfEntry, 0, values.strings.size(), -1);
             dictionary = values.isShared() ? values.strings : null;
         }
+        missing = account.grow(missing, count);
+        int misses = 0;
         for (int i = 0; i < count; i++) {
-            int row = rows[i];
-            int number = values.isNull(row) ? 0 : usesEntries ? numberOfEntry[(int) values.words[row]] : -1;
-            if (number < 0) {
-                number = find(values, row);
+            int number = values.isNull(rows[i]) ? 0 : usesEntries ? numberOfEntry[(int) values.words[rows[i]]] : -1;
+            numbers[at + i * stride] = number;
+            missing[misses] = i;
+            misses += number >>> 31;
+        }
+        for (int first = 0; first < misses; first += AHEAD) {
+            int some = Math.min(AHEAD, misses - first);
+            if (values.type.isString()) {
+                hashAhead(values, rows, first, some);
+            }
+            for (int i = 0; i < some; i++) {
+                int row = rows[missing[first + i]];
+                int number = find(values, row, hashes[i]);
+                numbers[at + missing[first + i] * stride] = number;
                 if (usesEntries) {
                     numberOfEntry[(int) values.words[row]] = number;
                 }
             }
-            numbers[at + i * stride] = number;
         }
-        account.add(strings.heapBytes() - chargedBytes);
-        chargedBytes = strings.heapBytes();
+        // The buffers double, so on average a third of them is spare.
+        long bytes = (strings.totalBytes() + (long) Long.BYTES * strings.size()) * 3 / 2;
+        account.add(bytes - chargedBytes);
+        chargedBytes = bytes;
     }
 
-    private int find(Vector values, int row) {
+    /**
+     * Hashes some missing strings, and touches what finding them will read. These loads do not wait for each other, so
+     * their cache misses overlap.
+     */
+    private void hashAhead(Vector values, int[] rows, int first, int count) {
+        for (int i = 0; i < count; i++) {
+            int row = rows[missing[first + i]];
+            hashes[i] = hashOf(values.strings.array(), values.start(row), values.end(row));
+        }
+        if (strings.size() < CACHED_STRINGS) {
+            return;
+        }
+        for (int i = 0; i < count; i++) {
+            long entry = slots[(int) (hashes[i] >>> 32) & (slots.length - 1)];
+            places[i] = (int) entry & (int) ((((entry ^ hashes[i]) >>> 32) - 1) >> 63);
+        }
+        long[] offsets = strings.offsets();
+        for (int i = 0; i < count; i++) {
+            places[i] = (int) offsets[places[i]];
+        }
+        byte[] text = strings.array();
+        for (int i = 0; i < count; i++) {
+            places[i] = text[Math.max(0, places[i] - 1)] + text[Math.max(0, places[i] - CACHE_LINE_BYTES)];
+        }
+    }
+
+    private static long hashOf(byte[] array, int from, int to) {
+        return Hashes.of(array, from, to) & -(1L << 32);
+    }
+
+    private int find(Vector values, int row, long hashOfString) {
         if (values.type.isString()) {
-            return find(values.strings.array(), values.start(row), values.end(row));
+            return find(hashOfString, values.strings.array(), values.start(row), values.end(row));
         }
         byte[] bytes = values.unscaled(row).toByteArray();
-        return find(bytes, 0, bytes.length);
+        return find(hashOf(bytes, 0, bytes.length), bytes, 0, bytes.length);
     }
 
-    private int find(byte[] array, int from, int to) {
-        long hash = Keys.hash(array, from, to) << 32;
+    private int find(long hash, byte[] array, int from, int to) {
         int mask = slots.length - 1;
         int slot = (int) (hash >>> 32) & mask;
         for (long entry; (entry = slots[slot]) != 0; slot = (slot + 1) & mask) {

@@ -53,7 +53,9 @@ abstract class Sums implements Accumulator {
             tracksPresence = true;
             int[] groups = assigner.groups();
             for (int i = 0; i < assigner.size; i++) {
-                present[groups[i]] |= values == null || !values.isNull(i);
+                if (values == null || !values.isNull(i)) {
+                    present[groups[i]] = true;
+                }
             }
         }
         groupsSeen = groupCount;

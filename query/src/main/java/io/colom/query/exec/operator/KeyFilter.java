@@ -101,6 +101,15 @@ public final class KeyFilter {
         return bits.length > 0;
     }
 
+    public boolean mayHave(long word) {
+        if (isExact) {
+            long index = (word - min) >>> 6;
+            return index < bits.length && (bits[(int) index] >>> (word - min) & 1) != 0;
+        }
+        long hash = Hashes.mix(word);
+        return (maskOf(hash) & ~bits[(int) (hash >>> 32) & (bits.length - 1)]) == 0;
+    }
+
     /** Lists the positions of the words that pass, all of which lie within the hull, and gives their number. */
     public int find(long[] words, int size, int[] positions) {
         return isExact ? findExactly(words, size, positions) : findRoughly(words, size, positions);
