@@ -17,7 +17,9 @@ import io.colom.table.internal.RowShape;
 import io.colom.table.internal.StoredRowLoad;
 import io.colom.table.internal.StoredTable;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 final class Tables {
     private final Store store;
     private final Durability durability;
+
+    /** The shape that each table was last opened with, since a query opens its tables each time that it runs. */
+    private final Map<String, RowShape> shapes = new ConcurrentHashMap<>();
 
     Tables(Store store, Durability durability) {
         this.store = store;
@@ -44,6 +49,7 @@ final class Tables {
         KeyspaceDefinition definition = existing(name);
         Layout _ = layoutOf(name, definition);
         Failures.run(store, () -> store.keyspaces().drop(definition.id()));
+        shapes.remove(name);
     }
 
     private KeyspaceDefinition existing(String name) {
@@ -100,8 +106,13 @@ final class Tables {
 
     private RowShape shapeOf(String name, KeyspaceDefinition definition) {
         Layout layout = layoutOf(name, definition);
+        RowShape known = shapes.get(name);
         try {
-            return new RowShape(layout);
+            if (known == null || !known.isOf(layout)) {
+                known = new RowShape(layout);
+                shapes.put(name, known);
+            }
+            return known;
         } catch (IllegalArgumentException e) {
             throw Failures.translate(
                     DamagedFileException.undecodable(store.path().resolve(Manifest.NAME), 0, e));

@@ -22,7 +22,11 @@ record AnswerSheet(Path folder) {
     void check(String query, List<List<?>> rows) throws IOException {
         Path file = Files.createDirectories(folder).resolve(query.replaceAll("\\W", "-") + ".json");
         if (!Files.exists(file)) {
-            Json.write(file, new Answer(rows.stream().map(row -> row.stream().map(String::valueOf).toList()).toList()));
+            Json.write(
+                    file,
+                    new Answer(rows.stream()
+                            .map(row -> row.stream().map(String::valueOf).toList())
+                            .toList()));
         }
         List<List<String>> known = Json.read(file, Answer.class).rows;
         if (rows.size() != known.size()) {
@@ -31,7 +35,9 @@ record AnswerSheet(Path folder) {
         for (int i = 0; i < rows.size(); i++) {
             List<?> row = rows.get(i);
             List<String> expected = known.get(i);
-            if (row.size() != expected.size() || !IntStream.range(0, row.size()).allMatch(column -> isSame(row.get(column), expected.get(column)))) {
+            if (row.size() != expected.size()
+                    || !IntStream.range(0, row.size())
+                            .allMatch(column -> isSame(row.get(column), expected.get(column)))) {
                 throw new BenchmarkException(query + " gave " + row + " instead of " + expected + " in row " + i);
             }
         }
@@ -39,7 +45,8 @@ record AnswerSheet(Path folder) {
 
     private static boolean isSame(@Nullable Object value, String expected) {
         if (value instanceof Number number && !expected.equals("null")) {
-            return number instanceof Double real ? Math.abs(real - Double.parseDouble(expected)) <= TOLERANCE * Math.abs(real)
+            return number instanceof Double real
+                    ? Math.abs(real - Double.parseDouble(expected)) <= TOLERANCE * Math.abs(real)
                     : new BigDecimal(number.toString()).compareTo(new BigDecimal(expected)) == 0;
         }
         return String.valueOf(value).equals(expected);

@@ -51,7 +51,9 @@ final class DuckDatabase implements Database {
 
     @Override
     public void load(Suite.Contents table) {
-        execute(table.schema().columns().stream().map(column -> column.name() + " " + column.type()).collect(Collectors.joining(", ", "CREATE TABLE " + table.name() + " (", ")")));
+        execute(table.schema().columns().stream()
+                .map(column -> column.name() + " " + column.type())
+                .collect(Collectors.joining(", ", "CREATE TABLE " + table.name() + " (", ")")));
         try (DuckDBAppender appender = db.createAppender(table.name())) {
             for (Row row : table.rows()) {
                 appender.beginRow();
@@ -102,7 +104,9 @@ final class DuckDatabase implements Database {
                     @Nullable Object[] row = new Object[width];
                     for (int i = 0; i < width; i++) {
                         Object value = result.getObject(i + 1);
-                        row[i] = value instanceof Timestamp ? result.getObject(i + 1, LocalDateTime.class).toInstant(ZoneOffset.UTC) : value;
+                        row[i] = value instanceof Timestamp
+                                ? result.getObject(i + 1, LocalDateTime.class).toInstant(ZoneOffset.UTC)
+                                : value;
                     }
                     rows.add(Arrays.asList(row));
                 }

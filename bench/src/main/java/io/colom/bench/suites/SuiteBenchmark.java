@@ -23,11 +23,14 @@ public final class SuiteBenchmark {
     private final Findings findings = new Findings();
 
     /** Prepares to run a suite on those of some engines that can. */
-    public SuiteBenchmark(Suite suite, double scale, int threads, int millis, List<String> engines, Workspace workspace) {
+    public SuiteBenchmark(
+            Suite suite, double scale, int threads, int millis, List<String> engines, Workspace workspace) {
         this.suite = suite;
         this.scale = scale;
         this.threads = threads;
-        this.engines = Stream.of(Database.DUCKDB, Contender.COLOM).filter(engines::contains).toList();
+        this.engines = Stream.of(Database.DUCKDB, Contender.COLOM)
+                .filter(engines::contains)
+                .toList();
         this.workspace = workspace;
         passes = Math.ceilDiv(millis, MILLIS_PER_PASS);
     }
@@ -57,8 +60,10 @@ public final class SuiteBenchmark {
         return findings;
     }
 
-    private void run(String stage, SuiteTrial.Work work, String engine, String column, List<String> jvmOptions) throws IOException, InterruptedException {
-        SuiteTrial trial = new SuiteTrial(work, suite, scale, workspace.sharedFolder().toString(), engine, column, threads, passes);
+    private void run(String stage, SuiteTrial.Work work, String engine, String column, List<String> jvmOptions)
+            throws IOException, InterruptedException {
+        SuiteTrial trial = new SuiteTrial(
+                work, suite, scale, workspace.sharedFolder().toString(), engine, column, threads, passes);
         findings.run(workspace, suite.title + ", " + stage + ", " + column, trial, jvmOptions);
     }
 }

@@ -22,7 +22,9 @@ import java.util.function.Function;
  * @param column under which its figures stand
  * @param passes how often the queries are timed, after as many passes to warm up
  */
-record SuiteTrial(Work work, Suite suite, double scale, String folder, String engine, String column, int threads, int passes) implements Trial<Findings> {
+record SuiteTrial(
+        Work work, Suite suite, double scale, String folder, String engine, String column, int threads, int passes)
+        implements Trial<Findings> {
     private static final int FIRST_RUNS = 10;
     private static final int LOOKUPS_PER_PASS = 500;
     private static final int ORDERS_PER_SCALE = 1_500_000;

@@ -28,13 +28,24 @@ final class TpchTables {
             ORDER BY l_linenumber""";
 
     private static final int QUERIES = 22;
-    private static final Set<String> KEYS = Set.of("c_custkey", "o_orderkey", "l_orderkey", "l_linenumber", "p_partkey", "ps_partkey", "ps_suppkey",
-            "s_suppkey", "n_nationkey", "r_regionkey");
+    private static final Set<String> KEYS = Set.of(
+            "c_custkey",
+            "o_orderkey",
+            "l_orderkey",
+            "l_linenumber",
+            "p_partkey",
+            "ps_partkey",
+            "ps_suppkey",
+            "s_suppkey",
+            "n_nationkey",
+            "r_regionkey");
 
     private TpchTables() {}
 
     static List<Suite.Contents> all(double scale) {
-        return TpchTable.getTables().stream().map(table -> contents(table, scale)).toList();
+        return TpchTable.getTables().stream()
+                .map(table -> contents(table, scale))
+                .toList();
     }
 
     private static <E extends TpchEntity> Suite.Contents contents(TpchTable<E> table, double scale) {
@@ -48,25 +59,37 @@ final class TpchTables {
                 case DOUBLE -> Type.decimal(15, 2);
                 case VARCHAR -> Type.STRING;
             };
-            schema = KEYS.contains(column.getColumnName()) ? schema.key(column.getColumnName(), type) : schema.column(column.getColumnName(), type);
-            readers.add(switch (column.getType().getBase()) {
-                case IDENTIFIER -> column::getIdentifier;
-                case INTEGER -> column::getInteger;
-                case DATE -> row -> LocalDate.ofEpochDay(column.getDate(row));
-                case DOUBLE -> row -> BigDecimal.valueOf(Math.round(100 * column.getDouble(row)), 2);
-                case VARCHAR -> column::getString;
-            });
+            schema = KEYS.contains(column.getColumnName())
+                    ? schema.key(column.getColumnName(), type)
+                    : schema.column(column.getColumnName(), type);
+            readers.add(
+                    switch (column.getType().getBase()) {
+                        case IDENTIFIER -> column::getIdentifier;
+                        case INTEGER -> column::getInteger;
+                        case DATE -> row -> LocalDate.ofEpochDay(column.getDate(row));
+                        case DOUBLE -> row -> BigDecimal.valueOf(Math.round(100 * column.getDouble(row)), 2);
+                        case VARCHAR -> column::getString;
+                    });
         }
-        return new Suite.Contents(table.getTableName(), schema.build(), Iterables.transform(table.createGenerator(scale, 1, 1),
-                entity -> Row.of(readers.stream().map(reader -> reader.apply(entity)).toArray())));
+        return new Suite.Contents(
+                table.getTableName(),
+                schema.build(),
+                Iterables.transform(
+                        table.createGenerator(scale, 1, 1),
+                        entity -> Row.of(readers.stream()
+                                .map(reader -> reader.apply(entity))
+                                .toArray())));
     }
 
     /** The generator's texts. The view of Q15 becomes a WITH, as the specification allows. */
     static Map<String, String> queries() throws IOException {
         Map<String, String> queries = new LinkedHashMap<>();
         for (int number = 1; number <= QUERIES; number++) {
-            String text = Resources.toString(Resources.getResource(TpchTable.class, "queries/q" + number + ".sql"), StandardCharsets.UTF_8);
-            queries.put("Q" + number, text.replaceFirst("(?s)CREATE OR REPLACE VIEW revenue AS(.*?);", "WITH revenue AS ($1)"));
+            String text = Resources.toString(
+                    Resources.getResource(TpchTable.class, "queries/q" + number + ".sql"), StandardCharsets.UTF_8);
+            queries.put(
+                    "Q" + number,
+                    text.replaceFirst("(?s)CREATE OR REPLACE VIEW revenue AS(.*?);", "WITH revenue AS ($1)"));
         }
         return queries;
     }

@@ -58,7 +58,11 @@ record SmallHeapTrial(Dataset data, String commandClass) implements Trial<Findin
                 .add(Boards.ENGINES, "import in a small heap, s", Contender.COLOM, seconds)
                 .note("the import and the queries ran in a heap of "
                         + Units.bytes(Runtime.getRuntime().maxMemory()))
-                .add(Boards.ENGINES, "a group for each comment there, s", Contender.COLOM, seconds(store, LARGE_GROUP_BY))
+                .add(
+                        Boards.ENGINES,
+                        "a group for each comment there, s",
+                        Contender.COLOM,
+                        seconds(store, LARGE_GROUP_BY))
                 .add(Boards.ENGINES, "a sort of all rows there, s", Contender.COLOM, seconds(store, LARGE_SORT));
     }
 

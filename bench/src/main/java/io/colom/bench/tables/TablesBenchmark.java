@@ -137,7 +137,9 @@ public final class TablesBenchmark {
         }
 
         void suite(Suite suite, boolean isWhole) throws IOException, InterruptedException {
-            findings.addAll(new SuiteBenchmark(suite, sizes.scale(), sizes.threads(), sizes.millis(), engines, workspace).run(sizes.rounds(), isWhole));
+            findings.addAll(
+                    new SuiteBenchmark(suite, sizes.scale(), sizes.threads(), sizes.millis(), engines, workspace)
+                            .run(sizes.rounds(), isWhole));
         }
 
         void filters() throws IOException, InterruptedException {

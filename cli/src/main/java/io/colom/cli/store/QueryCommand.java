@@ -46,9 +46,13 @@ public final class QueryCommand extends StoreCommand {
             description = "Put ' before text that a spreadsheet would take for a formula, a number or a date.")
     boolean spreadsheet;
 
-    @Option(names = "--memory", paramLabel = "SIZE", converter = ByteSize.class,
+    @Option(
+            names = "--memory",
+            paramLabel = "SIZE",
+            converter = ByteSize.class,
             description = "The memory budget. A query spills to disk beyond half of it (default: 256m).")
-    @Nullable Long memory;
+    @Nullable
+    Long memory;
 
     @Override
     public void run(Output out) {

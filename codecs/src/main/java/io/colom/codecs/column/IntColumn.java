@@ -205,7 +205,9 @@ public abstract sealed class IntColumn
         int count = passed.count();
         if (count == 0) {
             selection.selectNone(size);
-        } else if (count <= FEW_CODES && passed.rows()[count - 1] - passed.rows()[0] >= count && this instanceof PackedColumn) {
+        } else if (count <= FEW_CODES
+                && passed.rows()[count - 1] - passed.rows()[0] >= count
+                && this instanceof PackedColumn) {
             Selection others = selection.scratch().undecided;
             Selection equal = selection.scratch().part();
             others.copyFrom(selection);

@@ -89,6 +89,10 @@ public final class RowShape {
         return Kind.valueOf(type.name());
     }
 
+    public boolean isOf(Layout other) {
+        return layout.equals(other);
+    }
+
     public Schema schema() {
         return schema;
     }

@@ -28,6 +28,9 @@ sealed interface ScanSource {
     /** The source's parts within a range, in key order. The rank is the source's place among all, newest first. */
     List<ScanPart> parts(int rank, byte[] start, byte[] end);
 
+    /** Estimates the rows in a range. Hidden rows count too, and a block that the range touches counts whole. */
+    long estimateRows(byte[] start, byte[] end);
+
     /**
      * A memtable, as of a sequence number that is no later than the scan's.
      *
@@ -41,6 +44,11 @@ sealed interface ScanSource {
         /** The cache slot of a part. Tables that share the memtable start far apart among its slots. */
         static int slot(int keyspace, int part) {
             return Math.floorMod(keyspace * 797L + part, Memtable.SCAN_SLOTS);
+        }
+
+        @Override
+        public long estimateRows(byte[] start, byte[] end) {
+            return (long) parts(0, start, end).size() << LOG2_PART_ROWS;
         }
 
         @Override
@@ -125,6 +133,20 @@ sealed interface ScanSource {
                 }
             }
             return parts;
+        }
+
+        @Override
+        public long estimateRows(byte[] start, byte[] end) {
+            long rows = 0;
+            for (RunFile file : run.overlapping(start, end)) {
+                Summary summary = file.summary();
+                int first = Keys.compare(start, file.start()) > 0 ? file.blockFor(start) : 0;
+                int last = Math.min(
+                        summary.blocks() - 1,
+                        Keys.compare(end, file.end()) < 0 ? file.blockFor(end) : Integer.MAX_VALUE);
+                rows += first > last ? 0 : summary.entries() * (last - first + 1) / summary.blocks();
+            }
+            return rows;
         }
 
         private static int blocksPerPart(Summary summary) {

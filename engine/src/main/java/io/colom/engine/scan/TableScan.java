@@ -66,10 +66,11 @@ public final class TableScan implements AutoCloseable {
 
     /** Estimates the rows in a range. Hidden rows count too, and a part that the range touches may count whole. */
     public long estimateRows(byte[] start, byte[] end) {
-        return sources(start, end).stream()
-                .flatMap(List::stream)
-                .mapToLong(ScanPart::estimateRows)
-                .sum();
+        long rows = 0;
+        for (ScanSource source : sources) {
+            rows += source.estimateRows(start, end);
+        }
+        return rows;
     }
 
     /**

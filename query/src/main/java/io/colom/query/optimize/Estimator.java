@@ -110,6 +110,11 @@ public final class Estimator {
                 && scan.table().layout().key().size() == 1;
     }
 
+    /** A bound on a column's different values that takes no sample. */
+    double mostDistinct(ColumnRef column) {
+        return origins.get(column) instanceof Plan.Scan scan ? unfilteredRows(scan) : distinct(column);
+    }
+
     /** The different values of a term. One that is computed is taken to have as many as its richest column. */
     double distinct(Term term) {
         Double known = distinct.get(term);

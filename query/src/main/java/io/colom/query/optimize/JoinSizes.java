@@ -77,7 +77,7 @@ final class JoinSizes {
         return relations;
     }
 
-    /** A column that is joined with a table's whole key is taken to have no values but that table's. */
+    /** A column that is joined with a table's whole key is taken to have that table's values, so it needs no sample. */
     private void addClass(Set<ColumnRef> equal) {
         double most = Double.POSITIVE_INFINITY;
         for (ColumnRef column : equal) {
@@ -86,9 +86,9 @@ final class JoinSizes {
         Map<Integer, Member> byRelation = new TreeMap<>();
         List<Member> members = new ArrayList<>();
         for (ColumnRef column : equal) {
-            double distinct = estimator.isWholeKey(column)
+            double distinct = estimator.isWholeKey(column) || Double.isInfinite(most)
                     ? estimator.distinct(column)
-                    : Math.min(most, estimator.distinct(column));
+                    : Math.min(most, estimator.mostDistinct(column));
             Member member = new Member(column, relationsOf(column).nextSetBit(0), Math.log(distinct));
             classOf.put(column, members);
             if (byRelation.putIfAbsent(member.relation, member) != null) {

@@ -84,7 +84,9 @@ public final class BlockBuilder {
             Block block = new Block(columns, size);
             boolean isFull = size == Selection.MAX_ROWS || bytes >= blockBytes;
             lastRows = isFull ? Math.min(size + size / 16, Selection.MAX_ROWS) : 0;
-            Arrays.setAll(lastStringBytes, i -> isFull ? (int) Math.min(2 * blockBytes, block.columns[i].strings.totalBytes() * 17L / 16) : 0);
+            Arrays.setAll(
+                    lastStringBytes,
+                    i -> isFull ? (int) Math.min(2 * blockBytes, block.columns[i].strings.totalBytes() * 17L / 16) : 0);
             columns = new Vector[0];
             size = 0;
             bytes = 0;

@@ -55,10 +55,13 @@ public final class Hashes {
         }
         int at = from;
         for (; at < to - 2 * Long.BYTES; at += 2 * Long.BYTES) {
-            hash = fold(Words.getLong(text, at) ^ FIRST_SALT, Words.getLong(text, at + Long.BYTES) ^ SECOND_SALT ^ hash);
+            hash = fold(
+                    Words.getLong(text, at) ^ FIRST_SALT, Words.getLong(text, at + Long.BYTES) ^ SECOND_SALT ^ hash);
         }
         // The last two words may overlap each other and what has been read.
-        return fold(Words.getLong(text, Math.min(at, to - Long.BYTES)) ^ FIRST_SALT, Words.getLong(text, to - Long.BYTES) ^ SECOND_SALT ^ hash);
+        return fold(
+                Words.getLong(text, Math.min(at, to - Long.BYTES)) ^ FIRST_SALT,
+                Words.getLong(text, to - Long.BYTES) ^ SECOND_SALT ^ hash);
     }
 
     private static long fold(long a, long b) {

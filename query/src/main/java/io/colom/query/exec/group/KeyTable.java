@@ -50,7 +50,9 @@ final class KeyTable {
         isDirect = width == 1;
         strings = new StringTable[width];
         for (int column = 0; column < width; column++) {
-            strings[column] = types.get(column).isWord() ? null : new StringTable(account, old == null ? null : old.strings[column]);
+            strings[column] = types.get(column).isWord()
+                    ? null
+                    : new StringTable(account, old == null ? null : old.strings[column]);
         }
     }
 
