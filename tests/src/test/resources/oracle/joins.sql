@@ -87,6 +87,8 @@ SELECT a.k, c.k FROM a ASOF LEFT JOIN c ON a.f < c.k WHERE c.k IS NULL OR c.p
 SELECT * FROM c ASOF JOIN b USING (j, k)
 SELECT c.k, e.k FROM c ASOF LEFT JOIN e ON c.t >= e.t
 SELECT c.k, b.k FROM c ASOF JOIN b ON c.day >= b.t WHERE b.j > 0
+SELECT x.k, y.k FROM (SELECT k, 3 AS j FROM c) x ASOF JOIN a y ON x.k <= y.k AND x.j = y.j
+SELECT a.k, b.k FROM a ASOF LEFT JOIN b ON a.i >= b.k AND b.j = 1 AND a.p
 -- Rows
 SELECT x.k, y.k, (x.j, x.p) < (y.j, y.p), (x.j, x.p) >= (y.j, y.p), (x.j, x.p) = (y.j, y.p), (x.j, x.p) > (y.j, NULL),
   (x.j, x.p) IN ((y.j, true), (NULL, false)) FROM c x, c y

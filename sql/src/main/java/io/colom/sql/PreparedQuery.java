@@ -25,8 +25,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A parsed query, from {@link Sql#prepare}. It is immutable and holds nothing of a store, so any threads may run it, and
- * it needs no closing. Each run is planned for its own parameters, and for the tables as they are then.
+ * A parsed query, from {@link Sql#prepare}. It is immutable and holds nothing of a store, so any threads may run it,
+ * and it needs no closing. Each run is planned for its own parameters, and for the tables as they are then.
  */
 public final class PreparedQuery {
     private static final Functions FUNCTIONS = new Functions(call -> call.name.startsWith("regexp_")

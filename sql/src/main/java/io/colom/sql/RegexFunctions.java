@@ -32,7 +32,9 @@ final class RegexFunctions {
         };
     }
 
-    /** Binds a function of a text and a pattern, whose options may stand at an index. Its other arguments are constants. */
+    /**
+     * Binds a function of a text and a pattern, whose options may stand at an index. Its other arguments are constants.
+     */
     private static Term withPattern(
             Call call, int optionsAt, DataType type, BiFunction<Pattern, String, ScalarCall.Kernel> kernels) {
         List<Term> operands = new ArrayList<>(call.arguments);

@@ -21,42 +21,39 @@ import org.junit.jupiter.params.provider.MethodSource;
 @HangGuard
 class MangledQueryTest extends SqlFixture {
     /** Between them, these use every part of the grammar. None of their parts can make a query that never ends. */
-    private static final List<String> QUERIES = List.of(
-            """
+    private static final List<String> QUERIES = List.of("""
             SELECT DISTINCT t . a AS x , count ( * ) , CAST ( - b AS DECIMAL ( 9 , 2 ) ) ,
             CASE WHEN s NOT LIKE 'a' ESCAPE '!' THEN 1 ELSE extract ( year FROM time ) END FROM t
             WHERE NOT a IN ( 1 , 2 ) OR b :: INT BETWEEN 1 AND 20 AND time - INTERVAL 1 DAY IS NOT NULL
             GROUP BY 1 , b , s , time HAVING max ( DATE '2020-01-01' ) < time
-            ORDER BY x DESC NULLS FIRST LIMIT 2 OFFSET 0 ;""",
-            """
+            ORDER BY x DESC NULLS FIRST LIMIT 2 OFFSET 0 ;""", """
             SELECT u . * EXCLUDE ( b ) REPLACE ( 1 AS s ) , n FROM t LEFT JOIN t u USING ( a ) FULL OUTER JOIN
             ( VALUES ( 1 , NULL ) , ( 2 , 'b' ) ) v ( n , m ) ON n = t . a ASOF JOIN t w ON w . b <= t . b
             ANTI JOIN range ( 2 , 3 ) r ( z ) ON z = n , LATERAL ( SELECT u . a AS y ) l CROSS JOIN
-            ( t p NATURAL JOIN t q ) WHERE ( n , y ) >= ( 1 , 1 ) FETCH FIRST 2 ROWS ONLY""",
-            """
+            ( t p NATURAL JOIN t q ) WHERE ( n , y ) >= ( 1 , 1 ) FETCH FIRST 2 ROWS ONLY""", """
             WITH w ( n , m ) AS ( SELECT a , s FROM t WHERE b > 1 ) SELECT ( SELECT max ( n ) FROM w WHERE n < a ) , s
             FROM t WHERE EXISTS ( SELECT 1 FROM w WHERE m = s LIMIT 1 ) OR a NOT IN ( SELECT n FROM w ) AND b > ALL
-            ( SELECT count ( * ) FROM w GROUP BY m HAVING min ( n ) = a ) UNION ALL ( SELECT * FROM w ORDER BY 1 LIMIT 2 )
-            EXCEPT SELECT 1 , NULL INTERSECT ALL VALUES ( 2 , 'b' ) ORDER BY ALL""",
-            """
+            ( SELECT count ( * ) FROM w GROUP BY m HAVING min ( n ) = a ) UNION ALL
+            ( SELECT * FROM w ORDER BY 1 LIMIT 2 ) EXCEPT SELECT 1 , NULL INTERSECT ALL VALUES ( 2 , 'b' ) ORDER BY ALL""", """
             SELECT DISTINCT ON ( a ) a , grouping ( s ) , rank ( ) OVER w , lag ( s , 1 IGNORE NULLS ) OVER
             ( w ROWS BETWEEN 1 PRECEDING AND CURRENT ROW ) , median ( sum ( price ) ) FILTER ( WHERE a > 1 ) OVER
-            ( PARTITION BY s ORDER BY time RANGE INTERVAL 1 DAY PRECEDING ) , string_agg ( DISTINCT s , '' ORDER BY s ) ,
+            ( PARTITION BY s ORDER BY time RANGE INTERVAL 1 DAY PRECEDING ) ,
+            string_agg ( DISTINCT s , '' ORDER BY s ) ,
             percentile_cont ( 0.5 ) WITHIN GROUP ( ORDER BY b ) FROM t GROUP BY ROLLUP ( a , s ) , GROUPING SETS
-            ( ( ) , ( time , b ) ) WINDOW w AS ( ORDER BY a DESC ) QUALIFY count ( * ) OVER ( ) > 0""",
-            """
-            EXPLAIN SELECT a % 2 // 1 ^ 2 & 3 << 1 , s || 'x' ILIKE 'a' ESCAPE '!' , '{}' ->> 'a' , s ~ 'a' IS NOT TRUE ,
+            ( ( ) , ( time , b ) ) WINDOW w AS ( ORDER BY a DESC ) QUALIFY count ( * ) OVER ( ) > 0""", """
+            EXPLAIN SELECT a % 2 // 1 & 3 << 1 , a ^ 2 ,
+            s || 'x' ILIKE 'a' ESCAPE '!' , '{}' ->> 'a' , s ~ 'a' IS NOT TRUE ,
             trim ( BOTH 'a' FROM s ) , substring ( s FROM 1 FOR 2 ) , position ( 'a' IN s ) , TRY_CAST ( s AS DATE ) ,
-            time AT TIME ZONE 'UTC' , a IS DISTINCT FROM b , s SIMILAR TO 'a' FROM t GROUP BY ALL""",
-            """
+            time AT TIME ZONE 'UTC' , a IS DISTINCT FROM b , s SIMILAR TO 'a' FROM t GROUP BY ALL""", """
             WITH RECURSIVE r ( n ) AS ( SELECT TRUE UNION SELECT NOT n FROM r JOIN t ON a IN ( SELECT 1 ) )
             SELECT * FROM r""");
 
-    private static final List<String> VALUES = List.of(("NULL | a | b | s | price | time | \"pm2.5\" | TRUE | 0 | -1 | 2 | 0.5"
-                    + " | -9223372036854775808 | 9223372036854775807 | 1e300 | 'nan'::DOUBLE | 99999999999999999999999.5"
-                    + " | '' | 'day' | '%Y' | '%' | 'UTC' | 'a'::BLOB | time::DATE | time::TIMESTAMP_NS | time - time"
-                    + " | now() | DATE '9999-12-31' + 2000000000 | INTERVAL 1 MONTH | INTERVAL 2 HOUR | NULL::DATE")
-            .split(" \\| "));
+    private static final List<String> VALUES =
+            List.of("""
+            NULL, a, b, s, price, time, "pm2.5", TRUE, 0, -1, 2, 0.5, -9223372036854775808, 9223372036854775807, 1e300,
+            'nan'::DOUBLE, 99999999999999999999999.5, '', 'day', '%Y', '%', 'UTC', 'a'::BLOB, time::DATE,
+            time::TIMESTAMP_NS, time - time, now(), DATE '9999-12-31' + 2000000000, INTERVAL 1 MONTH, INTERVAL 2 HOUR,
+            NULL::DATE""".split(",\\s"));
 
     @ParameterizedTest
     @MethodSource(Seeds.ALL)
@@ -86,9 +83,11 @@ class MangledQueryTest extends SqlFixture {
         Random random = new Random(seed);
         for (String query : QUERIES.subList(0, QUERIES.size() - 1)) {
             for (int i = 0; i < 200; i++) {
-                check(seed, Pattern.compile("(?<!range \\( 2 , |range \\( |\\. )\\b([abnmsz12]|time|price)\\b(?!')")
-                        .matcher(query.replace("EXPLAIN", ""))
-                        .replaceAll(value -> random.nextInt(12) == 0 ? pick(VALUES, random) : value.group()));
+                check(
+                        seed,
+                        Pattern.compile("(?<!range \\( 2 , |range \\( |\\. )\\b([abnmsz12]|time|price)\\b(?!')")
+                                .matcher(query.replace("EXPLAIN", ""))
+                                .replaceAll(value -> random.nextInt(12) == 0 ? pick(VALUES, random) : value.group()));
             }
         }
     }
@@ -149,7 +148,6 @@ class MangledQueryTest extends SqlFixture {
         if (failure != null
                 && (failure.getClass() != IllegalArgumentException.class
                         || failure.getMessage().contains("\n"))) {
-            if (Boolean.getBoolean("all")) { Throwable x = failure; while (x.getCause() != null) x = x.getCause(); System.out.println("FUZZ " + x + " @" + java.util.Arrays.stream(x.getStackTrace()).filter(e -> e.getClassName().startsWith("io.colom")).limit(2).map(e -> e.getFileName() + ":" + e.getLineNumber()).toList() + " ## " + sql.replace("\n", " ")); return; } //DEV
             throw Seeds.failure(seed, sql, failure);
         }
     }

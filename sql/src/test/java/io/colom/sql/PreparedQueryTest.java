@@ -31,7 +31,9 @@ class PreparedQueryTest extends SqlFixture {
             assertThat(Results.of(query.query(db, 1.5, "0", 1))).containsExactly(Row.of(2L));
             assertThat(Results.of(query.query(db, before, 0, 0, 0))).containsExactly(Row.of(3L));
         }
-        assertThatIllegalArgumentException().isThrownBy(() -> query.query(db, 1)).withMessageContaining("has 3 ?");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> query.query(db, 1))
+                .withMessageContaining("has 3 ?");
     }
 
     @Test
@@ -46,8 +48,8 @@ class PreparedQueryTest extends SqlFixture {
 
     @Test
     void threadsShareIt() {
-        PreparedQuery query = Sql.prepare(
-                "WITH w AS (SELECT a + ? AS n FROM t) SELECT max(n), (SELECT min(n) FROM w) FROM w");
+        PreparedQuery query =
+                Sql.prepare("WITH w AS (SELECT a + ? AS n FROM t) SELECT max(n), (SELECT min(n) FROM w) FROM w");
         Task.startEach(4, thread -> {
                     for (int i = 0; i < 100; i++) {
                         assertThat(Results.of(query.query(db, thread))).containsExactly(Row.of(thread + 3, thread + 1));
@@ -56,10 +58,13 @@ class PreparedQueryTest extends SqlFixture {
                 .forEach(Task::join);
     }
 
-    /** The writer always puts a number in "first" before "second", so at no moment does "second" lead, or lag by two. */
+    /**
+     * The writer always puts a number in "first" before "second", so at no moment does "second" lead, or lag by two.
+     */
     @Test
     void allTablesAreReadAtOneMoment() {
-        Schema schema = Schema.builder().key("k", Type.INT).column("n", Type.INT).build();
+        Schema schema =
+                Schema.builder().key("k", Type.INT).column("n", Type.INT).build();
         List<Table> tables = List.of(db.table("first", schema), db.table("second", schema));
         tables.forEach(each -> each.put(Row.of(0, 0)));
         AtomicBoolean done = new AtomicBoolean();
@@ -70,8 +75,8 @@ class PreparedQueryTest extends SqlFixture {
                 }
             }
         });
-        PreparedQuery query = Sql.prepare(
-                "SELECT x.n - y.n, x.n - (SELECT n FROM FIRST), x.n FROM first x JOIN second y USING (k)");
+        PreparedQuery query =
+                Sql.prepare("SELECT x.n - y.n, x.n - (SELECT n FROM FIRST), x.n FROM first x JOIN second y USING (k)");
         try {
             for (Set<Object> seen = new HashSet<>(); seen.size() < 100; ) {
                 Row row = Results.of(query.query(db)).getFirst();

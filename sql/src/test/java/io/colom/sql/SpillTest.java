@@ -47,7 +47,8 @@ class SpillTest {
     private final long idleBytes;
 
     SpillTest() {
-        Schema schema = Schema.builder().key("k", Type.INT).column("s", Type.STRING).build();
+        Schema schema =
+                Schema.builder().key("k", Type.INT).column("s", Type.STRING).build();
         try (RowLoad load = db.load("t", schema)) {
             for (int k = 0; k < ROWS; k++) {
                 load.put(Row.of(k, (ROWS * 10 + k) + "x".repeat(150)));
@@ -64,7 +65,8 @@ class SpillTest {
                 "SELECT min(k), s FROM t GROUP BY s",
                 "SELECT t.k, u.s FROM t JOIN t u USING (s)",
                 "SELECT k, max(s) OVER (PARTITION BY k % 3) FROM t",
-                "WITH w AS (SELECT k, s || 'y' AS s FROM t WHERE k >= 0) SELECT * FROM w WHERE s <= (SELECT max(s) FROM w)");
+                "WITH w AS (SELECT k, s || 'y' AS s FROM t WHERE k >= 0)"
+ + " SELECT * FROM w WHERE s <= (SELECT max(s) FROM w)");
     }
 
     private static List<String> spillFiles(MemoryFileSystem disk) throws IOException {
@@ -141,7 +143,8 @@ class SpillTest {
 
     @Test
     void aReadOnlyStoreSpillsOutsideItsFolder() throws IOException {
-        Options options = Internals.optionsOn(fs).memoryBudget(8 << 20).readOnly(true).build();
+        Options options =
+                Internals.optionsOn(fs).memoryBudget(8 << 20).readOnly(true).build();
         List<String> before = fs.list(StoreFixture.FOLDER);
         try (Colom reader = Colom.open(StoreFixture.FOLDER, options)) {
             int handles = fs.openHandles().size();

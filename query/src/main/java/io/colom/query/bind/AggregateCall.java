@@ -58,9 +58,9 @@ record AggregateCall(
         return Binding.naming(
                 whole, new Aggregation(call, function.distinct(), condition, (primitive, operands, distinct) -> {
                     // The order decides between the rows that tie in arg_min and arg_max.
-            boolean mayTie = (primitive == Aggregate.Primitive.MIN || primitive == Aggregate.Primitive.MAX)
-                    && !operands.getFirst().equals(operands.getLast());
-            List<SortKey> needed = primitive.dependsOnOrder() || mayTie ? order : List.of();
+                    boolean mayTie = (primitive == Aggregate.Primitive.MIN || primitive == Aggregate.Primitive.MAX)
+                            && !operands.getFirst().equals(operands.getLast());
+                    List<SortKey> needed = primitive.dependsOnOrder() || mayTie ? order : List.of();
                     return target.add(primitive, operands, distinct, needed);
                 })::bind);
     }

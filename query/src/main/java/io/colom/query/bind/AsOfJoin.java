@@ -42,10 +42,16 @@ final class AsOfJoin {
         BitSet rightColumns = right.plan().columns();
         List<Op> inequalities = new ArrayList<>();
         for (Term condition : conditions) {
+            if (!condition.usesAny(leftColumns) || !condition.usesAny(rightColumns)) {
+                // A condition on one side is a key, for which the other side always has true.
+                leftKeys.addFirst(condition.usesAny(leftColumns) ? condition : terms.literal(true));
+                rightKeys.addFirst(condition.usesAny(leftColumns) ? terms.literal(true) : condition);
+                continue;
+            }
             Comparison between =
                     condition instanceof Comparison comparison ? comparison.facing(leftColumns, rightColumns) : null;
             if (between == null || between.op == Op.NOT_EQUAL || between.op == Op.NOT_DISTINCT) {
-                throw place.refusal("each condition of an ASOF join must compare one side with the other");
+                throw place.refusal("a condition on both sides of an ASOF join must compare one with the other");
             }
             int at = between.op == Op.EQUAL ? 0 : leftKeys.size();
             leftKeys.add(at, between.operand());

@@ -33,7 +33,7 @@ final class Binding {
     /** Whether the step of a recursive table is being bound, in which nothing can run first or be shared. */
     boolean isInRecursion;
 
-    private static final int MAX_OPERATORS = 250;
+    private static final int MAX_OPERATORS = 150;
     private static final int MAX_COPIED_OPERATORS = 10_000;
 
     private final List<Node> parameters;

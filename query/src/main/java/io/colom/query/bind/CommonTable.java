@@ -11,7 +11,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A table that WITH defines. It is computed once if it is used more than once, and otherwise planned where it is used. */
+/**
+ * A table that WITH defines. It is computed once if it is used more than once, and otherwise planned where it is used.
+ */
 final class CommonTable {
     private final Binding binding;
     private final Query.With definition;

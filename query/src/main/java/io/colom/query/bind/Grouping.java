@@ -85,7 +85,8 @@ final class Grouping {
     }
 
     Term aggregate(Aggregate.Primitive primitive, List<Term> operands, boolean distinct, List<SortKey> order) {
-        return aggregates.computeIfAbsent(
+        return aggregates
+                .computeIfAbsent(
                         List.of(primitive, operands, distinct, order),
                         _ -> new Aggregate(
                                 primitive,

@@ -79,8 +79,9 @@ final class RelationBinder {
         boolean keepsRight = type == Relation.JoinType.RIGHT || type == Relation.JoinType.FULL;
         Bound left = bind(join.left(), scope);
         Bound right = bind(join.right(), keepsRight ? scope : scope.inner(left.columns()));
-        left = keepsRight ? nullable(left) : left;
-        right = type == Relation.JoinType.LEFT || type == Relation.JoinType.FULL ? nullable(right) : right;
+        left = keepsRight || join.asOf() ? computed(left) : left;
+        boolean keepsLeft = type == Relation.JoinType.LEFT || type == Relation.JoinType.FULL;
+        right = keepsLeft || join.asOf() ? computed(right) : right;
         List<Scope.Column> columns = Terms.concat(left.columns(), right.columns());
         List<Term> conditions = new ArrayList<>();
         Steps steps = new Steps();
@@ -115,8 +116,11 @@ final class RelationBinder {
                 plan, type == Relation.JoinType.SEMI || type == Relation.JoinType.ANTI ? left.columns() : columns);
     }
 
-    /** Computes a relation's values below an outer join, so that they are null in the rows that it adds. */
-    private Bound nullable(Bound rows) {
+    /**
+     * Makes a column of each of a relation's values. They are then null in the rows that an outer join adds, and even a
+     * constant belongs to its side of an ASOF join.
+     */
+    private Bound computed(Bound rows) {
         BitSet own = rows.plan().columns();
         List<Term> computed = new ArrayList<>();
         List<ColumnRef> outputs = new ArrayList<>();

@@ -13,7 +13,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 
-/** Plans UNION, INTERSECT and EXCEPT. Each is a union of all rows, which is then grouped to count where they came from. */
+/**
+ * Plans UNION, INTERSECT and EXCEPT. Each is a union of all rows, which is then grouped to count where they came from.
+ */
 final class SetOperations {
     private SetOperations() {}
 

@@ -39,8 +39,7 @@ final class NumberFunctions {
             case "exp" -> real(call, Math::exp);
             case "ln" -> real(call, Math::log);
             case "log2" -> real(call, x -> log(2, x));
-            case "log10", "log" ->
-                call.has(1) ? real(call, NumberFunctions::log) : real(call, Math::log10);
+            case "log10", "log" -> call.has(1) ? real(call, NumberFunctions::log) : real(call, Math::log10);
             case "sin" -> real(call, Math::sin);
             case "cos" -> real(call, Math::cos);
             case "tan" -> real(call, Math::tan);
@@ -66,7 +65,9 @@ final class NumberFunctions {
     /** Gives a logarithm that is exact at the whole powers of its base. */
     private static double log(double base, double x) {
         double quotient = Math.log(x) / Math.log(base);
-        return Math.pow(base, Math.rint(quotient)) == x && Double.isFinite(quotient) && x > 0 ? Math.rint(quotient) : quotient;
+        return Math.pow(base, Math.rint(quotient)) == x && Double.isFinite(quotient) && x > 0
+                ? Math.rint(quotient)
+                : quotient;
     }
 
     private static Term real(Call call, DoubleUnaryOperator function) {

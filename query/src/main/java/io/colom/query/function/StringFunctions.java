@@ -222,7 +222,9 @@ final class StringFunctions {
                 "lower", List.of(text), DataType.STRING, (in, row, out) -> Utf8.changeCase(in[0], row, false, out));
     }
 
-    /** Binds ILIKE with ESCAPE. The escape character may be a letter, so the pattern gets another before it is lowered. */
+    /**
+     * Binds ILIKE with ESCAPE. The escape character may be a letter, so the pattern gets another before it is lowered.
+     */
     private static Term likeInAnyCase(Call call) {
         char escape = Logic.escapeOf(call.get(2));
         Term pattern = call.casts.values("escaped by " + escape, call.text(1), DataType.STRING, value -> {

@@ -23,7 +23,10 @@ public final class TableFunctions {
         return name.equals("generate_series") || name.equals("range");
     }
 
-    /** Binds a series, whose arguments are terms over one row of {@code input}. Only that of {@code range} lacks its end. */
+    /**
+     * Binds a series, whose arguments are terms over one row of {@code input}. Only that of {@code range} lacks its
+     * end.
+     */
     public static Projection bind(Call call, Plan input) {
         boolean ofTimes = call.takes(1, 3).get(0).type.isTime();
         Terms terms = call.terms;
@@ -81,8 +84,7 @@ public final class TableFunctions {
                 "steps of " + step,
                 List.of(start, series.index()),
                 start.type,
-                (in, row, out) ->
-                        out.words[row] = afterSteps(in[0].words[row], in[1].words[row], step.months()));
+                (in, row, out) -> out.words[row] = afterSteps(in[0].words[row], in[1].words[row], step.months()));
         return new Projection(series, List.of(time));
     }
 

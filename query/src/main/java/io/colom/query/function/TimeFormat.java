@@ -82,7 +82,8 @@ final class TimeFormat {
             case 'w' ->
                 builder.appendText(
                         ChronoField.DAY_OF_WEEK, Map.of(1L, "1", 2L, "2", 3L, "3", 4L, "4", 5L, "5", 6L, "6", 7L, "0"));
-            case 'z' -> builder.parseLenient().appendOffset("+HH", parses ? "Z" : "+00").parseStrict();
+            case 'z' ->
+                builder.parseLenient().appendOffset("+HH", parses ? "Z" : "+00").parseStrict();
             case 'x', 'F' -> add("%Y-%m-%d");
             case 'X', 'T' -> add("%H:%M:%S");
             case 'c' -> add("%x %X");
@@ -116,7 +117,10 @@ final class TimeFormat {
             for (ChronoField field : List.of(
                     ChronoField.YEAR,
                     ChronoField.MONTH_OF_YEAR,
-                    ChronoField.DAY_OF_MONTH, ChronoField.DAY_OF_YEAR, ChronoField.HOUR_OF_AMPM, ChronoField.HOUR_OF_DAY,
+                    ChronoField.DAY_OF_MONTH,
+                    ChronoField.DAY_OF_YEAR,
+                    ChronoField.HOUR_OF_AMPM,
+                    ChronoField.HOUR_OF_DAY,
                     ChronoField.MINUTE_OF_HOUR,
                     ChronoField.SECOND_OF_MINUTE,
                     ChronoField.MICRO_OF_SECOND)) {

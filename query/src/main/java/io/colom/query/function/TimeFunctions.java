@@ -109,7 +109,9 @@ final class TimeFunctions {
         return width == null ? call.terms.pool.constant(start.type, null) : start;
     }
 
-    /** Counts the boundaries of a unit between two times. For weeks, as in DuckDB, it is the whole spans of seven days. */
+    /**
+     * Counts the boundaries of a unit between two times. For weeks, as in DuckDB, it is the whole spans of seven days.
+     */
     private static Term difference(Call call, String unit) {
         Windows windows = Windows.ofUnit(unit);
         boolean ofWeeks = unit.equals("week");

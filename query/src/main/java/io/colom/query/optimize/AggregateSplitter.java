@@ -47,11 +47,14 @@ final class AggregateSplitter {
                     : List.of(aggregate.order());
             alike.computeIfAbsent(preparation, _ -> new ArrayList<>()).add(aggregate);
         }
-        Plan input =
-                alike.size() <= 1 || group.input().isQuickToRepeat() ? group.input() : SharedRows.scanOf(group.input(), terms);
+        Plan input = alike.size() <= 1 || group.input().isQuickToRepeat()
+                ? group.input()
+                : SharedRows.scanOf(group.input(), terms);
         return alike.isEmpty()
                 ? group
-                : joined(new Plan.Group(input, group.keys(), group.keyColumns(), List.of()), List.copyOf(alike.values()));
+                : joined(
+                        new Plan.Group(input, group.keys(), group.keyColumns(), List.of()),
+                        List.copyOf(alike.values()));
     }
 
     /**

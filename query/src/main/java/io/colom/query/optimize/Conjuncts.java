@@ -62,7 +62,10 @@ final class Conjuncts {
                         .toList());
     }
 
-    /** Gives what conditions on several relations imply for the columns of one: an OR, each of whose branches limits them. */
+    /**
+     * Gives what conditions on several relations imply for the columns of one: an OR, each of whose branches limits
+     * them.
+     */
     static List<Term> implied(Collection<Term> conditions, BitSet columns, Terms terms) {
         List<Term> implied = new ArrayList<>();
         for (Term condition : conditions) {

@@ -152,7 +152,9 @@ final class JoinGraph {
         return optimizeRight(join, left).where(filters);
     }
 
-    /** Optimizes the right input of a join that keeps no unmatched row of it, under the conditions that are only its. */
+    /**
+     * Optimizes the right input of a join that keeps no unmatched row of it, under the conditions that are only its.
+     */
     private Plan.Join optimizeRight(Plan.Join join, Plan left) {
         List<Term> between = Conjuncts.of(join.conditions(), terms);
         Plan right = optimizer.push(

@@ -34,7 +34,9 @@ public final class Optimizer {
         estimator = new Estimator(statistics);
     }
 
-    /** Rewrites what no operator can run: subqueries that depend on a row, and aggregates that need more than a pass. */
+    /**
+     * Rewrites what no operator can run: subqueries that depend on a row, and aggregates that need more than a pass.
+     */
     public QueryPlan lower(QueryPlan query) {
         Lowering lowering = new Lowering(terms);
         List<Projection> subqueries = new ArrayList<>();

@@ -1,6 +1,8 @@
 package io.colom.query.syntax;
 
-/** What a {@link Node} does, and how that is written. In the pattern, {@code $} is an operand and {@code #} its detail. */
+/**
+ * What a {@link Node} does, and how that is written. In the pattern, {@code $} is an operand and {@code #} its detail.
+ */
 public enum Op {
     /** The detail is a {@link ColumnName}. */
     COLUMN("#"),

@@ -94,7 +94,8 @@ public final class Logic {
             return compare(op, left, right);
         }
         return switch (op) {
-            case LESS -> and(List.of(isNotNull(left), junction(true, List.of(isNull(right), compare(op, left, right)))));
+            case LESS ->
+                and(List.of(isNotNull(left), junction(true, List.of(isNull(right), compare(op, left, right)))));
             case AT_LEAST -> not(compareInRow(Op.LESS, left, right, true));
             case GREATER, AT_MOST -> compareInRow(op.mirror(), right, left, true);
             case NOT_EQUAL -> not(compare(Op.NOT_DISTINCT, left, right));

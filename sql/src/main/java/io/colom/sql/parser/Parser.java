@@ -16,19 +16,19 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The part of the parser that is not generated: its limits, its messages, and the looking ahead that tells keywords from
- * names. Few words are reserved, so {@code end} is a column where an operand is due, and closes a CASE after one.
+ * The part of the parser that is not generated: its limits, its messages, and the looking ahead that tells keywords
+ * from names. Few words are reserved, so {@code end} is a column where an operand is due, and closes a CASE after one.
  */
 public abstract class Parser implements GrammarConstants {
     private static final int MAX_CHARACTERS = 1_000_000;
     private static final int MAX_TOKENS = 50_000;
     private static final int MAX_NESTING = 100;
-    private static final int MAX_JOINS = 200;
+    private static final int MAX_JOINS = 100;
     private static final int SHOWN_CHARACTERS = 40;
 
     /** Well-known parts of SQL that are not supported. They are named as such, and not as mere syntax errors. */
     private static final Set<String> FOREIGN = words(
-            "INTO FOR TABLESAMPLE SAMPLE PIVOT UNPIVOT COLLATE GLOB REGEXP RLIKE XOR WITH TOP PERCENT SYMMETRIC EXCLUDE");
+            "INTO FOR TABLESAMPLE SAMPLE PIVOT UNPIVOT COLLATE GLOB REGEXP RLIKE XOR WITH" + " TOP PERCENT SYMMETRIC EXCLUDE");
 
     private static final Set<String> CLAUSES = words("UNION INTERSECT EXCEPT WINDOW QUALIFY LIMIT OFFSET FETCH");
     private static final Set<String> JOIN_WORDS =
@@ -146,8 +146,12 @@ public abstract class Parser implements GrammarConstants {
     }
 
     final Query.Body combine(Query.Body left, Token operator, boolean all, Query.Body right) {
-        Place _ = countJoin();
-        return Trees.combine(left, Query.SetOperator.valueOf(operator.word), all, right, place(operator));
+        Query.SetOperation combined =
+                Trees.combine(left, Query.SetOperator.valueOf(operator.word), all, right, place(operator));
+        if (combined.operands().size() == 2) {
+            Place _ = countJoin(); // A longer chain of unions is no deeper.
+        }
+        return combined;
     }
 
     final Relation table(Name name) {

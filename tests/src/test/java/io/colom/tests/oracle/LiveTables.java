@@ -83,7 +83,9 @@ final class LiveTables implements AutoCloseable {
 
     private static Schema schema(boolean isGrouped) {
         Schema.Builder builder = Schema.builder();
-        builder = isGrouped ? builder.key("g", Type.INT).key("k", Type.INT) : builder.key("k", Type.INT).column("g", Type.INT);
+        builder = isGrouped
+                ? builder.key("g", Type.INT).key("k", Type.INT)
+                : builder.key("k", Type.INT).column("g", Type.INT);
         return builder.column("i", Type.INT)
                 .column("j", Type.LONG)
                 .column("d", Type.decimal(9, 2))
@@ -167,7 +169,14 @@ final class LiveTables implements AutoCloseable {
             for (int column = 0; column < Math.max(our.size(), their.size()); column++) {
                 if (our.size() != their.size() || !same(our.get(column), their.get(column))) {
                     throw new AssertionError("column %d of row %d differs%nCoLoM, of %d:  %s%nDuckDB, of %d: %s%n%s"
-                            .formatted(column, i, ours.size(), Referee.show(our), theirs.size(), Referee.show(their), query));
+                            .formatted(
+                                    column,
+                                    i,
+                                    ours.size(),
+                                    Referee.show(our),
+                                    theirs.size(),
+                                    Referee.show(their),
+                                    query));
                 }
             }
         }
@@ -175,7 +184,9 @@ final class LiveTables implements AutoCloseable {
 
     private static boolean same(Object ours, Object theirs) {
         return Objects.deepEquals(ours, theirs)
-                || (ours instanceof Double a && theirs instanceof Double b && Math.abs(a - b) <= 1e-9 * Math.max(1, Math.min(Math.abs(a), Math.abs(b))));
+                || (ours instanceof Double a
+                        && theirs instanceof Double b
+                        && Math.abs(a - b) <= 1e-9 * Math.max(1, Math.min(Math.abs(a), Math.abs(b))));
     }
 
     /** Runs a query, and gives one column of its EXPLAIN ANALYZE. */

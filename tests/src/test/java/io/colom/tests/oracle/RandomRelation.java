@@ -134,7 +134,8 @@ final class RandomRelation {
             outer.add(x);
         }
         String from = dice.chance(40) && outer.size() < 2
-                ? dice.word("a|b") + " " + y + " WHERE " + y + dice.word(".k = |.g = ") + (isCorrelated ? column(x) : y + ".i")
+                ? dice.word("a|b") + " " + y + " WHERE " + y + dice.word(".k = |.g = ")
+                        + (isCorrelated ? column(x) : y + ".i")
                 : input(isLarge && isCorrelated ? 0 : depth - 1, outer.isEmpty()).sql + " " + y + where(y);
         outer.remove(x);
         return " FROM " + from;
@@ -200,7 +201,8 @@ final class RandomRelation {
         String from = " FROM " + in.sql + " " + x + where(x);
         String having = dice.chance(20) ? " HAVING " + aggregate(x) + " > 1" : "";
         return switch (dice.nextInt(5)) {
-            case 0 -> new Rows(select("count(*)", aggregate(x), aggregate(x), "min(" + x + ".s)") + from + having, false);
+            case 0 ->
+                new Rows(select("count(*)", aggregate(x), aggregate(x), "min(" + x + ".s)") + from + having, false);
             case 1 ->
                 new Rows(
                         select(key, aggregate(x), "grouping(" + keys + ")", x + ".s") + from + " GROUP BY "
@@ -213,7 +215,11 @@ final class RandomRelation {
                         in.isLarge);
             default ->
                 new Rows(
-                        select(key, aggregate(x), aggregate(x), "first(" + x + ".s ORDER BY " + column(x) + ", " + x + ".s)")
+                        select(
+                                        key,
+                                        aggregate(x),
+                                        aggregate(x),
+                                        "first(" + x + ".s ORDER BY " + column(x) + ", " + x + ".s)")
                                 + from + " GROUP BY " + key + having,
                         in.isLarge);
         };
@@ -230,7 +236,9 @@ final class RandomRelation {
         String call = switch (dice.nextInt(6)) {
             case 0 -> dice.word("rank()|dense_rank()") + over + ")";
             case 1 -> dice.word("row_number()|ntile(4)|lag(%s)|lead(%s, 2, 0)").formatted(column(x)) + total + ")";
-            case 2 -> dice.word(sliding + "|first_value(%s)|last_value(%s)").replace("%s", column(x)) + total + " ROWS" + frame;
+            case 2 ->
+                dice.word(sliding + "|first_value(%s)|last_value(%s)").replace("%s", column(x)) + total + " ROWS"
+                        + frame;
             case 3 -> aggregate(x) + total + " ROWS BETWEEN 2 PRECEDING AND 1 FOLLOWING)";
             default -> sliding + over + dice.word(" RANGE| GROUPS") + frame;
         };
@@ -245,8 +253,9 @@ final class RandomRelation {
     private Rows limit(Rows in) {
         int limit = dice.pick(List.of(1, 10, 30, 3000));
         return new Rows(
-                "SELECT k, i, j, s FROM " + in.sql + " ORDER BY " + dice.word("k, i, j, s|s DESC, j, i, k|i DESC, k, j, s")
-                        + " LIMIT " + limit + dice.word("| OFFSET 3"),
+                "SELECT k, i, j, s FROM " + in.sql + " ORDER BY "
+                        + dice.word("k, i, j, s|s DESC, j, i, k|i DESC, k, j, s") + " LIMIT " + limit
+                        + dice.word("| OFFSET 3"),
                 in.isLarge && limit > LiveTables.SMALL_ROWS);
     }
 
@@ -258,7 +267,8 @@ final class RandomRelation {
         String y = alias();
         return new Rows(
                 selectFrom(x, y) + " FROM " + left.sql + " " + x + dice.word(" ASOF| ASOF LEFT")
-                        + " JOIN (SELECT i, max(k) AS k, min(j) AS j, min(s) AS s FROM " + right.sql + " GROUP BY i) " + y
+                        + " JOIN (SELECT i, max(k) AS k, min(j) AS j, min(s) AS s FROM " + right.sql + " GROUP BY i) "
+                        + y
                         + " ON " + column(x) + dice.word(" >= | > | <= | < ") + y + ".i"
                         + (dice.chance(50) ? " AND " + x + ".j = " + y + ".j" : "") + where(x, y),
                 left.isLarge);
@@ -267,7 +277,8 @@ final class RandomRelation {
     private Rows shared(Rows in) {
         String name = alias();
         Rows use = new Rows(name, in.isLarge);
-        Rows body = dice.chance(50) ? join(use, use) : setOperation(use, new Rows("(" + group(use).sql + ")", in.isLarge));
+        Rows body =
+                dice.chance(50) ? join(use, use) : setOperation(use, new Rows("(" + group(use).sql + ")", in.isLarge));
         return new Rows("WITH " + name + " AS (SELECT k, i, j, s FROM " + in.sql + ") " + body.sql, body.isLarge);
     }
 }

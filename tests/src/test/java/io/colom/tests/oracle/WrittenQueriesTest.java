@@ -73,7 +73,7 @@ class WrittenQueriesTest {
     @CsvSource(delimiter = '|', textBlock = """
             (g, k) > (2240, 8961)                       | 2
             (g, k) <= (3, 13)                           | 2
-            (g, k) >= (9, 37) AND (g, k + 0) < (12, 0)  | 2
+            (g, k) >= (9, 37) AND g < 12               | 2
             (g, k) = (1000, 4001) OR (g, k) = (7, 28)   | 2
             (g, k) IN ((1, 4), (500, 2001), (9, 37))    | 3
             """)

@@ -14,8 +14,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@link SharedRows} of a running query. They are computed when they are first needed, and kept or spilled. Those of
- * a recursive table come in generations, each made from the one before. For the query's own thread.
+ * The {@link SharedRows} of a running query. They are computed when they are first needed, and kept or spilled. Those
+ * of a recursive table come in generations, each made from the one before. For the query's own thread.
  */
 public final class SharedTable {
     /** What a generation takes in memory even if its rows are spilled. */

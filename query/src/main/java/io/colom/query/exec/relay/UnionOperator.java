@@ -13,7 +13,9 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Gives terms of the rows of each of its inputs in turn, under one set of columns. With one input, it is a projection. */
+/**
+ * Gives terms of the rows of each of its inputs in turn, under one set of columns. With one input, it is a projection.
+ */
 public final class UnionOperator extends Operator {
     private final List<ColumnRef> outputs;
     private final List<List<Term>> values;

@@ -15,8 +15,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of a window operator, in order, which can be read at any position. After the terms of its layout each row has
- * the number of its partition and that of its group of peers. Both only ever rise.
+ * The rows of a window operator, in order, which can be read at any position. After the terms of its layout each row
+ * has the number of its partition and that of its group of peers. Both only ever rise.
  */
 final class SortedRows implements Sink {
     final RowBuffer buffer;
@@ -34,7 +34,9 @@ final class SortedRows implements Sink {
     /** The position of each block's first row, and then the number of rows. */
     private long[] starts = {0};
 
-    /** Takes rows whose layout begins with {@code keys} keys, of which the first {@code partitionKeys} partition them. */
+    /**
+     * Takes rows whose layout begins with {@code keys} keys, of which the first {@code partitionKeys} partition them.
+     */
     SortedRows(List<Term> layout, int partitionKeys, int keys, QueryMemory memory) {
         this.layout = layout;
         this.partitionKeys = partitionKeys;
