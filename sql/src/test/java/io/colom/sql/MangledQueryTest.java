@@ -48,8 +48,7 @@ class MangledQueryTest extends SqlFixture {
             WITH RECURSIVE r ( n ) AS ( SELECT TRUE UNION SELECT NOT n FROM r JOIN t ON a IN ( SELECT 1 ) )
             SELECT * FROM r""");
 
-    private static final List<String> VALUES =
-            List.of("""
+    private static final List<String> VALUES = List.of("""
             NULL, a, b, s, price, time, "pm2.5", TRUE, 0, -1, 2, 0.5, -9223372036854775808, 9223372036854775807, 1e300,
             'nan'::DOUBLE, 99999999999999999999999.5, '', 'day', '%Y', '%', 'UTC', 'a'::BLOB, time::DATE,
             time::TIMESTAMP_NS, time - time, now(), DATE '9999-12-31' + 2000000000, INTERVAL 1 MONTH, INTERVAL 2 HOUR,

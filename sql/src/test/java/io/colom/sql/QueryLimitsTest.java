@@ -37,7 +37,8 @@ class QueryLimitsTest extends SqlFixture {
                 new Limit(100, 101, joins, n -> "SELECT t.b FROM t" + times(n, " ASOF JOIN t u# ON u#.a <= t.a")),
                 new Limit(74, 101, joins, n -> "SELECT a FROM t" + times(n, " INTERSECT SELECT a FROM t")),
                 new Limit(
-                        74, 75,
+                        74,
+                        75,
                         operators,
                         n -> "SELECT a" + times(n, ", (SELECT # FROM t u WHERE u.a = t.a)") + " FROM t"),
                 new Limit(149, 150, operators, n -> "SELECT a" + times(n, ", (SELECT t.a + #)") + " FROM t"),
@@ -46,18 +47,23 @@ class QueryLimitsTest extends SqlFixture {
                 new Limit(
                         1000, 4096, "at most 4,096", n -> "SELECT 1" + times(n, ", count(DISTINCT a + #)") + " FROM t"),
                 new Limit(
-                        149, 150,
+                        149,
+                        150,
                         operators,
                         n -> "SELECT 1" + times(n, ", median(a) OVER (ROWS # PRECEDING)") + " FROM t"),
                 new Limit(
-                        149, 150,
+                        149,
+                        150,
                         operators,
                         n -> IntStream.range(0, n)
                                 .mapToObj(i ->
                                         "w" + (i + 1) + " AS (SELECT DISTINCT a FROM " + (i == 0 ? "t" : "w" + i) + ")")
                                 .collect(Collectors.joining(", ", "WITH ", " SELECT a FROM w" + n))),
                 new Limit(
-                        99, 101, "nested more than 100 deep", n -> times(n, "SELECT 1 WHERE 1 IN (") + "SELECT 1" + times(n, ")")),
+                        99,
+                        101,
+                        "nested more than 100 deep",
+                        n -> times(n, "SELECT 1 WHERE 1 IN (") + "SELECT 1" + times(n, ")")),
                 new Limit(
                         30,
                         101,

@@ -66,7 +66,7 @@ class SpillTest {
                 "SELECT t.k, u.s FROM t JOIN t u USING (s)",
                 "SELECT k, max(s) OVER (PARTITION BY k % 3) FROM t",
                 "WITH w AS (SELECT k, s || 'y' AS s FROM t WHERE k >= 0)"
- + " SELECT * FROM w WHERE s <= (SELECT max(s) FROM w)");
+                        + " SELECT * FROM w WHERE s <= (SELECT max(s) FROM w)");
     }
 
     private static List<String> spillFiles(MemoryFileSystem disk) throws IOException {

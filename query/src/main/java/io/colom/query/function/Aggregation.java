@@ -19,8 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The registry of aggregate functions, as the binding of one call. Each function is made of primitive aggregates. */
 public final class Aggregation {
-    private static final Set<String> NAMES =
-            Set.of("""
+    private static final Set<String> NAMES = Set.of("""
             count count_if countif sum avg mean min max arg_min arg_max min_by max_by first last any_value bool_and
             bool_or var_samp variance var_pop stddev_samp stddev stddev_pop covar_samp covar_pop corr regr_slope
             regr_intercept string_agg group_concat listagg median quantile quantile_disc quantile_cont approx_quantile

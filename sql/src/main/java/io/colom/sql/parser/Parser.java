@@ -27,8 +27,9 @@ public abstract class Parser implements GrammarConstants {
     private static final int SHOWN_CHARACTERS = 40;
 
     /** Well-known parts of SQL that are not supported. They are named as such, and not as mere syntax errors. */
-    private static final Set<String> FOREIGN = words(
-            "INTO FOR TABLESAMPLE SAMPLE PIVOT UNPIVOT COLLATE GLOB REGEXP RLIKE XOR WITH" + " TOP PERCENT SYMMETRIC EXCLUDE");
+    private static final Set<String> FOREIGN =
+            words("INTO FOR TABLESAMPLE SAMPLE PIVOT UNPIVOT COLLATE GLOB REGEXP RLIKE XOR WITH"
+                    + " TOP PERCENT SYMMETRIC EXCLUDE");
 
     private static final Set<String> CLAUSES = words("UNION INTERSECT EXCEPT WINDOW QUALIFY LIMIT OFFSET FETCH");
     private static final Set<String> JOIN_WORDS =

@@ -216,7 +216,8 @@ final class Trees {
     }
 
     /** Adds an operand to a chain of set operations. */
-    static Query.SetOperation combine(Query.Body left, Query.SetOperator operator, boolean all, Query.Body right, Place place) {
+    static Query.SetOperation combine(
+            Query.Body left, Query.SetOperator operator, boolean all, Query.Body right, Place place) {
         return left instanceof Query.SetOperation chain
                         && chain.operator() == Query.SetOperator.UNION
                         && operator == chain.operator()
