@@ -31,7 +31,7 @@ final class BenchTablesCommand extends ComparisonCommand {
             split = ",",
             paramLabel = "PART",
             description =
-                    "Of queries, overwritten, get, size, filters, load, memory, tpch, conditions and events (default: all).")
+                    "Of queries, overwritten, get, size, filters, load, memory, tpch, conditions and events" + " (default: all).")
     List<Part> parts = List.of(Part.values());
 
     @Option(

@@ -1,15 +1,29 @@
 package io.colom.codecs.bytes;
 
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+
 /**
  * Decodes many strings of one column, from copies of its {@link SymbolTable} and its codes. Reusable, by one thread.
  */
 public final class SymbolDecoder {
     public static final int MAX_CODE_BYTES = 1 << 20;
 
+    /** A search's state has a bit for each byte of its literal, and room for one symbol more. */
+    public static final int MAX_LITERAL_BYTES = 48;
+
     private final long[] symbols = new long[1 << Byte.SIZE];
 
     /** The length of each code's symbol: zero for the escape, and for codes that the table lacks. */
     private final byte[] lengths = new byte[1 << Byte.SIZE];
+
+    /** For a search: what each byte and each code do to its state, and the bits in which a code shows a match. */
+    private final long[] misses = new long[1 << Byte.SIZE];
+
+    private final long[] steps = new long[1 << Byte.SIZE];
+    private final long[] endings = new long[1 << Byte.SIZE];
+
+    private long state;
 
     private byte[] codes = {};
 
@@ -87,6 +101,58 @@ public final class SymbolDecoder {
             Words.putLong(target, at, symbols[code]);
             at += length;
             after[i + 1] = at;
+        }
+        return to;
+    }
+
+    /**
+     * Searches the first {@code length} loaded codes for a literal, without decoding them. Each code moves the state of
+     * a shift-or search on by its whole symbol.
+     *
+     * @param literal of 1 to {@link #MAX_LITERAL_BYTES} bytes
+     * @param found is given the offset of each code in which the literal ends
+     */
+    public void search(byte[] literal, int length, IntConsumer found) {
+        // A clear bit i of the state says that the text so far ends with the literal's first i + 1 bytes.
+        Arrays.fill(misses, (1L << literal.length) - 1);
+        for (int i = 0; i < literal.length; i++) {
+            misses[literal[i] & 0xFF] &= ~(1L << i);
+        }
+        for (int code = 0; code < symbols.length; code++) {
+            long step = 0;
+            for (int i = 0; i < lengths[code]; i++) {
+                step = (step << 1) | misses[(int) (symbols[code] >>> (Byte.SIZE * i)) & 0xFF];
+            }
+            steps[code] = step;
+            // A code that is no symbol always stops the search.
+            endings[code] = lengths[code] == 0 ? Long.MIN_VALUE : ((1L << lengths[code]) - 1) << (literal.length - 1);
+        }
+        state = -1;
+        for (int i = searchFrom(0, length); i < length; i = searchFrom(i + 1, length)) {
+            int code = codes[i] & 0xFF;
+            if (lengths[code] == 0) {
+                if (code != SymbolTable.ESCAPE || ++i == length) {
+                    throw new MalformedDataException("a string has a code that its table lacks");
+                }
+                state = (state << 1) | misses[codes[i] & 0xFF];
+            }
+            if (lengths[code] > 0 || (state >>> (literal.length - 1) & 1) == 0) {
+                found.accept(i);
+            }
+        }
+    }
+
+    /** Goes on with a search up to the next code that ends a match or is no symbol, and gives its offset. */
+    private int searchFrom(int from, int to) {
+        byte[] in = codes;
+        long bits = state;
+        for (int i = from; i < to; i++) {
+            int code = in[i] & 0xFF;
+            bits = (bits << lengths[code]) | steps[code];
+            if (((~bits | Long.MIN_VALUE) & endings[code]) != 0) {
+                state = bits;
+                return i;
+            }
         }
         return to;
     }

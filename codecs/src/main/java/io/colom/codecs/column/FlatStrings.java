@@ -8,6 +8,7 @@ import io.colom.codecs.bytes.StringList;
 import io.colom.codecs.bytes.SymbolDecoder;
 import io.colom.codecs.bytes.SymbolTable;
 import io.colom.codecs.kernel.Selection;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +45,27 @@ final class FlatStrings extends Strings {
     @Override
     void appendTo(int index, ByteSink out) {
         append(index == 0 ? 0 : ends.get(index - 1), ends.get(index), out);
+    }
+
+    /** Searches all the codes in one pass. A match across two strings keeps the second, which does no harm. */
+    @Override
+    void dropWithout(byte[] literal, Selection selection) {
+        if (symbols == null || selection.count() <= size / 4 || dataBytes > SymbolDecoder.MAX_CODE_BYTES) {
+            return;
+        }
+        long[] all = selection.scratch().values();
+        ends.decodeAll(all, selection.scratch());
+        Selection found = selection.scratch().passed;
+        found.selectNone(size);
+        int[] row = {0};
+        byte[] head = Arrays.copyOf(literal, Math.min(literal.length, SymbolDecoder.MAX_LITERAL_BYTES));
+        selection.scratch().symbolDecoder().load(symbols, bytes, data, dataBytes).search(head, dataBytes, offset -> {
+            while (row[0] < size - 1 && all[row[0]] <= offset) {
+                row[0]++;
+            }
+            found.add(row[0]);
+        });
+        selection.and(found);
     }
 
     @Override

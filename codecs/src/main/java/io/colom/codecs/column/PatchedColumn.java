@@ -121,6 +121,19 @@ public final class PatchedColumn extends IntColumn {
     @Override
     void decodeAll(long[] out, Scratch scratch) {
         long[] aside = scratch.entries();
+        if (patches.isConstant() && patched.count > size / 2) {
+            // As for a column that is mostly null: the few other values are put among copies of the one.
+            main.decodeAll(aside, scratch.inner());
+            Arrays.fill(out, 0, size, patches.get(0));
+            Selection others = scratch.part();
+            patched.select(others);
+            others.invert();
+            int[] rows = others.rows();
+            for (int i = 0; i < others.count(); i++) {
+                out[rows[i]] = aside[i];
+            }
+            return;
+        }
         main.decodeAll(out, scratch.inner());
         patches.decodeAll(aside, scratch.inner());
         patched.select(scratch.part());

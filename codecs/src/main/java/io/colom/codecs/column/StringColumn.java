@@ -56,6 +56,14 @@ public final class StringColumn extends TypedColumn {
         }
     }
 
+    /** Like {@link #keepWhere}, for a test that only strings with a literal in them can pass. */
+    public void keepContaining(byte[] literal, Test test, Selection selection) {
+        if (literal.length > 0 && !isAllNull()) {
+            values.dropWithout(literal, selection);
+        }
+        keepWhere(test, selection);
+    }
+
     /** Whether the bounds allow a value that is at least {@code low} and, unless that is null, below {@code high}. */
     public boolean mayHoldBetween(byte[] low, byte @Nullable [] high) {
         return !isAllNull()

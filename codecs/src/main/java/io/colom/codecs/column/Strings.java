@@ -102,6 +102,9 @@ public abstract sealed class Strings
         }
     }
 
+    /** Drops some of the rows that lack a literal, if that is possible without decoding them. */
+    void dropWithout(byte[] literal, Selection selection) {}
+
     void keepWhere(StringColumn.Test test, Selection selection) {
         StringList strings = selection.scratch().strings;
         strings.clear();

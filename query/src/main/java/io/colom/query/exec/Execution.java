@@ -199,7 +199,9 @@ public final class Execution implements AutoCloseable {
     }
 
     private static RuntimeException translate(QueryHost host, Throwable thrown) {
-        if (thrown instanceof Error error && !(error instanceof InternalError)) {
+        if (thrown instanceof StackOverflowError) {
+            return new IllegalArgumentException("the query is nested too deeply for this thread's stack", thrown);
+        } else if (thrown instanceof Error error && !(error instanceof InternalError)) {
             throw error;
         }
         return host.translate(thrown);

@@ -158,6 +158,6 @@ public record DataType(Field field) {
 
     @Override
     public int hashCode() {
-        return (kind().ordinal() * 31 + field.precision()) * 31 + scale();
+        return (kind().name().hashCode() * 31 + field.precision()) * 31 + scale();
     }
 }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.colom.codecs.bytes.ByteSink;
 import io.colom.codecs.bytes.Words;
+import io.colom.codecs.column.StringColumn;
+import io.colom.codecs.kernel.Selection;
 import io.colom.records.Keys;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -21,6 +23,7 @@ public final class LikePattern {
     private final int[] steps;
 
     private final byte[] prefix;
+    private final byte[] longestLiteral;
     private final String written;
 
     /**
@@ -64,6 +67,10 @@ public final class LikePattern {
                 end = i;
             }
         }
+        longestLiteral = new byte[longest];
+        for (int i = 0; i < longest; i++) {
+            longestLiteral[i] = (byte) steps[end - longest + 1 + i];
+        }
         literalSpan = longest - 1;
         literalFirsts = longest == 0 ? 0 : (steps[end - literalSpan] & 0xFF) * LOW_BITS;
         literalLasts = longest == 0 ? 0 : (steps[end] & 0xFF) * LOW_BITS;
@@ -79,6 +86,11 @@ public final class LikePattern {
     /** Whether all of the {@link #candidates} match, so that a range test can replace the pattern. */
     public boolean isRange() {
         return Arrays.stream(steps, prefix.length, steps.length).allMatch(step -> step == ANY_TEXT);
+    }
+
+    /** Keeps the rows of a column that match. Its encoding may rule most out by the longest literal alone. */
+    public void keepMatches(StringColumn column, Selection rows) {
+        column.keepContaining(longestLiteral, this::matches, rows);
     }
 
     public boolean matches(byte[] text, int from, int to) {

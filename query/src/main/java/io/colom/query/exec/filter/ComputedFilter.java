@@ -6,7 +6,6 @@ import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Frame;
 import io.colom.query.expr.Like;
 import io.colom.query.expr.Term;
-import io.colom.query.value.LikePattern;
 
 /** Filters by any boolean term, computed on decoded values. LIKE on a column is left to the column's encoding. */
 final class ComputedFilter implements RowFilter {
@@ -21,9 +20,14 @@ final class ComputedFilter implements RowFilter {
     @Override
     public void keep(Frame frame, Selection rows) {
         if (term instanceof Like like && like.operand() instanceof ColumnRef column) {
-            LikePattern pattern = like.pattern;
-            ((StringColumn) column.in(frame))
-                    .keepWhere((text, from, to) -> pattern.matches(text, from, to) == wanted, rows);
+            StringColumn strings = (StringColumn) column.in(frame);
+            Selection matches = wanted ? rows : frame.takeCopy(rows);
+            like.pattern.keepMatches(strings, matches);
+            if (!wanted) {
+                strings.dropNulls(rows);
+                rows.andNot(matches);
+                frame.releaseSelections(1);
+            }
             return;
         }
         frame.focus(rows);

@@ -19,6 +19,7 @@ import io.colom.query.memory.RowBuffer;
 import io.colom.query.value.Block;
 import io.colom.query.value.Ranges;
 import java.io.Reader;
+import java.io.Writer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;

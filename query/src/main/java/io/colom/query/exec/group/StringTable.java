@@ -34,9 +34,10 @@ final class StringTable {
 
     /** Makes a table, in the buffers of one that is no longer needed if there is one. Growing them anew is slow. */
     StringTable(Account account, @Nullable StringTable old) {
+        int expected = old == null ? 1 : old.strings.size();
         strings = old == null ? new StringList() : old.strings.recycle();
         this.account = account;
-        reserve(1);
+        reserve(expected);
         int _ = find(hashOf(new byte[0], 0, 0), new byte[0], 0, 0);
     }
 

@@ -181,6 +181,10 @@ final class JoinTable {
             }
             return;
         }
+        if (keys == 1 && wanted[0].type.isString() && wanted[0].strings.size() < count / 2) {
+            findByCodes(wanted, count, hashes, firsts);
+            return;
+        }
         Hashes.ofRows(wanted, keys, 0, count, 0, hashes);
         int mask = slots.length - 1;
         // These loads do not wait for each other, so their cache misses overlap.
@@ -192,6 +196,21 @@ final class JoinTable {
             if (firsts[i] != NONE) {
                 firsts[i] = (int) slots[slotOf(hashes[i], wanted, i, areWords)] - 1;
             }
+        }
+    }
+
+    /** Looks each of a dictionary's strings up once, and null once. */
+    private void findByCodes(Vector[] wanted, int count, long[] firstOfCode, int[] firsts) {
+        Vector key = wanted[0];
+        long[] hash = new long[1];
+        Arrays.fill(firstOfCode, 0, key.strings.size() + 1, Long.MIN_VALUE);
+        for (int i = 0; i < count; i++) {
+            int code = key.isNull(i) ? key.strings.size() : (int) key.words[i];
+            if (firstOfCode[code] == Long.MIN_VALUE) {
+                Hashes.ofRows(wanted, 1, i, 1, 0, hash);
+                firstOfCode[code] = (int) slots[slotOf(hash[0], wanted, i, false)] - 1L;
+            }
+            firsts[i] = (int) firstOfCode[code];
         }
     }
 

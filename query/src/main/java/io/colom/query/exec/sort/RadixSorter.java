@@ -1,13 +1,16 @@
 package io.colom.query.exec.sort;
 
+import io.colom.codecs.bytes.StringList;
 import io.colom.codecs.bytes.Words;
 import io.colom.query.syntax.Direction;
 import io.colom.query.value.Block;
+import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Sorts the row numbers of a block, with no object for a row. Each row gets a word that sorts as its first key does, and
@@ -17,6 +20,9 @@ import java.util.List;
 final class RadixSorter {
     /** What sorting takes for each row. */
     static final int BYTES_PER_ROW = 24;
+
+    /** With more rows than this for each string, the strings are sorted first, and the rows by their ranks. */
+    private static final int ROWS_PER_STRING = 4;
 
     private static final int FEW_ROWS = 8;
     private static final int FEW_WORDS = 32;
@@ -42,7 +48,12 @@ final class RadixSorter {
     private RadixSorter(Block block, RowOrder order, int needed) {
         this.order = order;
         this.needed = needed;
-        columns = block.columns;
+        columns = block.columns.clone();
+        for (int key = 0; key < order.directions.length; key++) {
+            if (columns[key].type.isString() && columns[key].strings.size() < block.size / ROWS_PER_STRING) {
+                columns[key] = ranksOf(columns[key]);
+            }
+        }
         rows = new int[block.size];
         spareRows = new int[block.size];
         words = new long[block.size];
@@ -61,6 +72,26 @@ final class RadixSorter {
                     sorter.pending[at], sorter.pending[at + 1], sorter.pending[at + 2], sorter.pending[at + 3]);
         }
         return sorter.rows;
+    }
+
+    /** Replaces the codes of a dictionary by ones that sort as its strings do. */
+    private static Vector ranksOf(Vector coded) {
+        StringList strings = coded.strings;
+        int[] entries = IntStream.range(0, strings.size()).toArray();
+        Vector each = Vector.empty(coded.type, entries.length);
+        each.share(strings);
+        each.size = entries.length;
+        Arrays.setAll(each.words, entry -> entry);
+        int[] sorted = sort(new Block(new Vector[] {each}, entries.length), RowOrder.ASCENDING, entries.length);
+        for (int i = 0, rank = 0; i < sorted.length; i++) {
+            rank += i > 0 && strings.compare(sorted[i - 1], sorted[i]) != 0 ? 1 : 0;
+            entries[sorted[i]] = rank;
+        }
+        Vector ranks = Vector.empty(DataType.INT, coded.size);
+        Arrays.setAll(ranks.words, row -> entries[(int) coded.words[row]]);
+        ranks.hasNulls = coded.hasNulls;
+        ranks.nulls = coded.nulls;
+        return ranks;
     }
 
     private void push(int from, int to, int key, int depth) {

@@ -1,19 +1,17 @@
 package io.colom.query.exec.sort;
 
-import io.colom.query.logical.SortKey;
 import io.colom.query.syntax.Direction;
 import io.colom.query.value.Vector;
 import java.util.List;
 
 /** Compares rows by their first columns, each in its own direction. Doubles must be canonical. Immutable. */
 final class RowOrder {
+    static final RowOrder ASCENDING = new RowOrder(List.of(Direction.ASCENDING));
+
     final Direction[] directions;
 
-    RowOrder(List<SortKey> keys) {
-        directions = new Direction[keys.size()];
-        for (int key = 0; key < directions.length; key++) {
-            directions[key] = keys.get(key).direction();
-        }
+    RowOrder(List<Direction> directions) {
+        this.directions = directions.toArray(new Direction[0]);
     }
 
     /** Compares two rows by the keys from {@code firstKey} on. */

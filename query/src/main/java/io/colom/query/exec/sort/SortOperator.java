@@ -67,7 +67,7 @@ public final class SortOperator extends Operator {
         this.needed = needed;
         layout = Outlet.layout(keys, columns);
         types = Terms.typesOf(layout);
-        order = new RowOrder(written);
+        order = new RowOrder(written.stream().map(SortKey::direction).toList());
         cutoff = new Cutoff(order, needed, input, written.getFirst().term());
         if (input instanceof ScanOperator scan && written.getFirst().direction().descending()) {
             scan.readBackwards();
