@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Runs a suite on each engine, every trial in a JVM of its own. DuckDB goes first, so its answers are the ones to give. */
+/**
+ * Runs a suite on each engine, every trial in a JVM of its own. DuckDB goes first, so its answers are the ones to give.
+ */
 public final class SuiteBenchmark {
     private static final List<String> HEAP = List.of("-Xmx1280m");
 

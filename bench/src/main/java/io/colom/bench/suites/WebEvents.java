@@ -19,7 +19,10 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.LongStream;
 
-/** A made-up table of web events: wide, with skewed ids, long strings and some nulls. The same scale gives the same rows. */
+/**
+ * A made-up table of web events: wide, with skewed ids, long strings and some nulls. The same scale gives the same
+ * rows.
+ */
 final class WebEvents {
     private static final int ROWS_PER_SCALE = 3_000_000;
     private static final Instant START = Instant.parse("2026-03-01T00:00:00Z");

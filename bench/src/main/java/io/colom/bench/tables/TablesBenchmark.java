@@ -12,7 +12,10 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
-/** Measures tables, most parts on TPC-H's lineitem. The data and the stores are made once; in each round the engines take turns. */
+/**
+ * Measures tables, most parts on TPC-H's lineitem. The data and the stores are made once; in each round the engines
+ * take turns.
+ */
 public final class TablesBenchmark {
     /** How much to do: TPC-H's scale, threads for a query, JVMs for each measurement, and how long one lasts. */
     public record Sizes(double scale, int threads, int rounds, int millis) {}

@@ -30,8 +30,8 @@ final class BenchTablesCommand extends ComparisonCommand {
             names = "--only",
             split = ",",
             paramLabel = "PART",
-            description =
-                    "Of queries, overwritten, get, size, filters, load, memory, tpch, conditions and events" + " (default: all).")
+            description = "Of queries, overwritten, get, size, filters, load, memory, tpch, conditions and events"
+                    + " (default: all).")
     List<Part> parts = List.of(Part.values());
 
     @Option(

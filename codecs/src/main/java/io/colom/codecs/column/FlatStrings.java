@@ -59,12 +59,16 @@ final class FlatStrings extends Strings {
         found.selectNone(size);
         int[] row = {0};
         byte[] head = Arrays.copyOf(literal, Math.min(literal.length, SymbolDecoder.MAX_LITERAL_BYTES));
-        selection.scratch().symbolDecoder().load(symbols, bytes, data, dataBytes).search(head, dataBytes, offset -> {
-            while (row[0] < size - 1 && all[row[0]] <= offset) {
-                row[0]++;
-            }
-            found.add(row[0]);
-        });
+        selection
+                .scratch()
+                .symbolDecoder()
+                .load(symbols, bytes, data, dataBytes)
+                .search(head, dataBytes, offset -> {
+                    while (row[0] < size - 1 && all[row[0]] <= offset) {
+                        row[0]++;
+                    }
+                    found.add(row[0]);
+                });
         selection.and(found);
     }
 

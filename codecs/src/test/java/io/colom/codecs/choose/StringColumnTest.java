@@ -306,14 +306,25 @@ class StringColumnTest {
     }
 
     private void checkContaining(StringColumn column, List<String> values, Selection nulls, String tail) {
-        String literal = tail.substring(0, random.nextBoolean() ? tail.length() : Math.min(tail.length(), random.nextInt(5)));
-        Selection selection = random.nextBoolean() ? Selections.of(values.size(), _ -> true) : Selections.random(values.size(), random);
+        String literal =
+                tail.substring(0, random.nextBoolean() ? tail.length() : Math.min(tail.length(), random.nextInt(5)));
+        Selection selection = random.nextBoolean()
+                ? Selections.of(values.size(), _ -> true)
+                : Selections.random(values.size(), random);
         StringList out = new StringList();
         int[] selected = rowsOf(selection, _ -> true);
         column.gather(selection, out);
-        assertEquals(Arrays.stream(selected).mapToObj(i -> nulls.contains(i) ? "" : values.get(i)).toList(), strings(out));
-        int[] expected = rowsOf(selection, i -> !nulls.contains(i) && values.get(i).contains(literal));
-        column.keepContaining(literal.getBytes(ISO_8859_1), (array, from, to) -> new String(array, from, to - from, ISO_8859_1).contains(literal), selection);
+        assertEquals(
+                Arrays.stream(selected)
+                        .mapToObj(i -> nulls.contains(i) ? "" : values.get(i))
+                        .toList(),
+                strings(out));
+        int[] expected =
+                rowsOf(selection, i -> !nulls.contains(i) && values.get(i).contains(literal));
+        column.keepContaining(
+                literal.getBytes(ISO_8859_1),
+                (array, from, to) -> new String(array, from, to - from, ISO_8859_1).contains(literal),
+                selection);
         assertArrayEquals(expected, rowsOf(selection), () -> column.encoding() + " containing " + literal);
     }
 

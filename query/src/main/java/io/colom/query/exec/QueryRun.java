@@ -31,7 +31,9 @@ final class QueryRun {
         plan = optimizer.lower(bound);
     }
 
-    /** Gives the stream of the result. Unless {@code runs}, the subqueries are only planned, and it must not be read. */
+    /**
+     * Gives the stream of the result. Unless {@code runs}, the subqueries are only planned, and it must not be read.
+     */
     RowStream start(boolean runs) {
         for (Projection subquery : plan.subqueries()) {
             RowStream stream = open(subquery);

@@ -90,7 +90,9 @@ public final class Frame {
         }
     }
 
-    /** Narrows the focus to the rows where a condition is true. If there are none it gives false, and the focus is lost. */
+    /**
+     * Narrows the focus to the rows where a condition is true. If there are none it gives false, and the focus is lost.
+     */
     public boolean keepTrue(Term condition) {
         int count = find(condition, true);
         if (count > 0) {

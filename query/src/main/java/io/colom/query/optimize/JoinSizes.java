@@ -20,8 +20,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Knows how some relations are linked, and estimates the rows of the join of any set of them. Columns that must be equal
- * form a class, so any two relations of a class can be joined, whichever equalities were written.
+ * Knows how some relations are linked, and estimates the rows of the join of any set of them. Columns that must be
+ * equal form a class, so any two relations of a class can be joined, whichever equalities were written.
  */
 final class JoinSizes {
     private static final double MOST_ROWS = 1e100;

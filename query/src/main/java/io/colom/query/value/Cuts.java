@@ -45,7 +45,9 @@ public record Cuts(Ranges atLeast, Ranges above) {
                 cutBefore(exact.divide(unit, 0, RoundingMode.FLOOR).add(BigDecimal.ONE)));
     }
 
-    /** Gives the words of a type that a function, which never descends and may overflow at its ends, takes into a set. */
+    /**
+     * Gives the words of a type that a function, which never descends and may overflow at its ends, takes into a set.
+     */
     public static Ranges inverse(Ranges ranges, LongUnaryOperator function, DataType type) {
         List<Ranges> parts = new ArrayList<>();
         for (int i = 0; i < ranges.count(); i++) {

@@ -6,7 +6,9 @@ import io.colom.query.exec.operator.KeyFilter;
 import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Frame;
 
-/** Drops the rows that cannot match in a join. It stops testing if it proves to drop few, since the join tests anyway. */
+/**
+ * Drops the rows that cannot match in a join. It stops testing if it proves to drop few, since the join tests anyway.
+ */
 public final class JoinKeyFilter implements RowFilter {
     private static final int TRIAL_ROWS = 16 * Selection.MAX_ROWS;
 

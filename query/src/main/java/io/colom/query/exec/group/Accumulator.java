@@ -8,8 +8,8 @@ import io.colom.query.value.Vector;
 import java.util.List;
 
 /**
- * The state of one {@link Aggregate} for all groups, in arrays indexed by group. For one thread at a time. The state can
- * be read as columns, of which the first is the result, and such columns can be merged into another accumulator.
+ * The state of one {@link Aggregate} for all groups, in arrays indexed by group. For one thread at a time. The state
+ * can be read as columns, of which the first is the result, and such columns can be merged into another accumulator.
  */
 interface Accumulator {
     static Accumulator of(Aggregate aggregate, Account account) {

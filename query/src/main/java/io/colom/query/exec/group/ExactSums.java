@@ -11,8 +11,8 @@ import java.math.BigInteger;
 import java.util.List;
 
 /**
- * Sums exact numbers by group. Each sum is a word, and a count of its carries once any may have one. While the bounds of
- * all that has been added rule that out, no addition is checked.
+ * Sums exact numbers by group. Each sum is a word, and a count of its carries once any may have one. While the bounds
+ * of all that has been added rule that out, no addition is checked.
  */
 final class ExactSums extends Sums {
     /** The greatest magnitude of values of which a whole batch can be summed without overflowing a word. */

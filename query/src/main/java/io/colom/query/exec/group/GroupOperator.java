@@ -19,7 +19,6 @@ import io.colom.query.memory.RowBuffer;
 import io.colom.query.value.Block;
 import io.colom.query.value.Ranges;
 import java.io.Reader;
-import java.io.Writer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,7 +31,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Groups rows, with no lock. Each thread has a table of its own. If the tables stay small they are merged into one.
- * Otherwise their state is dealt into partitions, kept or spilled, and each partition is merged by itself as it is read.
+ * Otherwise their state is dealt into partitions, kept or spilled, and each partition is merged by itself as it is
+ * read.
  *
  * <p>A scan that is grouped by the first columns of its key needs none of that: each slice of it has groups of its own.
  */

@@ -17,8 +17,8 @@ import java.util.function.ObjIntConsumer;
  * A table of groups and their aggregates. One thread at a time adds to it, and then any may read it. Without keys there
  * is always exactly one group.
  *
- * <p>Its state can be read as rows: first the keys, then the columns of each {@link Accumulator}. Merging such rows into
- * another table is as good as adding the rows that they came from.
+ * <p>Its state can be read as rows: first the keys, then the columns of each {@link Accumulator}. Merging such rows
+ * into another table is as good as adding the rows that they came from.
  */
 final class Groups {
     final List<DataType> stateTypes;

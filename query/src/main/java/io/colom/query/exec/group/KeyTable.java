@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Numbers distinct rows of values from zero, as they are first seen. A key is a fixed number of words: one for each
- * column, and from the first null on, a bit for each that is null. A string or a wide decimal is first given a number by
- * a {@link StringTable}. While the keys are single words of a narrow span they index an array, and otherwise they are
- * hashed.
+ * column, and from the first null on, a bit for each that is null. A string or a wide decimal is first given a number
+ * by a {@link StringTable}. While the keys are single words of a narrow span they index an array, and otherwise they
+ * are hashed.
  */
 final class KeyTable {
     /** The array of a direct table may have this many entries for each key, or else so many for each row of a batch. */
@@ -41,7 +41,9 @@ final class KeyTable {
     /** Once it is not, the high half of each key's hash and one more than its number. */
     private long[] slots = {};
 
-    /** Makes a table that may take about {@code limitBytes}. It takes over the buffers of an old one, if it is given. */
+    /**
+     * Makes a table that may take about {@code limitBytes}. It takes over the buffers of an old one, if it is given.
+     */
     KeyTable(List<DataType> types, long limitBytes, Account account, @Nullable KeyTable old) {
         this.types = types;
         this.account = account;

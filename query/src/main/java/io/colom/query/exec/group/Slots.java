@@ -2,7 +2,9 @@ package io.colom.query.exec.group;
 
 import io.colom.query.memory.Account;
 
-/** Grows the slots of a hash table. A slot has the high half of a hash, whose low bits say where it belongs, or is zero. */
+/**
+ * Grows the slots of a hash table. A slot has the high half of a hash, whose low bits say where it belongs, or is zero.
+ */
 final class Slots {
     private Slots() {}
 

@@ -7,7 +7,9 @@ import io.colom.query.value.Vector;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A hash table, with open addressing, that numbers distinct byte strings as they are first seen. The empty one is zero. */
+/**
+ * A hash table, with open addressing, that numbers distinct byte strings as they are first seen. The empty one is zero.
+ */
 final class StringTable {
     private static final int AHEAD = 128;
     private static final int CACHED_STRINGS = 4096;
@@ -41,7 +43,9 @@ final class StringTable {
         int _ = find(hashOf(new byte[0], 0, 0), new byte[0], 0, 0);
     }
 
-    /** Puts the numbers of the listed rows of a vector in every {@code stride}th word from {@code at} on; 0 for a null. */
+    /**
+     * Puts the numbers of the listed rows of a vector in every {@code stride}th word from {@code at} on; 0 for a null.
+     */
     @SuppressWarnings("ReferenceEquality") // A dictionary is known by its identity.
     void findAll(Vector values, int[] rows, int count, long[] numbers, int at, int stride) {
         reserve(count);

@@ -38,8 +38,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>Two large scans that are joined on the first columns of their keys are merged, a slice of keys at a time.
- *   <li>Otherwise the build side is read whole, and its keys filter the scans of the probe side. If it fits in memory it
- *       becomes one table, and the probe side streams past it.
+ *   <li>Otherwise the build side is read whole, and its keys filter the scans of the probe side. If it fits in memory
+ *       it becomes one table, and the probe side streams past it.
  *   <li>If it does not, both sides are dealt into partitions, which are joined one by one.
  * </ul>
  */
@@ -79,7 +79,9 @@ public final class JoinOperator extends Operator {
         build = inputs.getLast();
     }
 
-    /** Rows that an outer join adds for the dropped ones are null in the column, and so fail the filter's own join too. */
+    /**
+     * Rows that an outer join adds for the dropped ones are null in the column, and so fail the filter's own join too.
+     */
     @Override
     public void restrict(ColumnRef column, KeyFilter filter) {
         boolean isLeft = column.usesAny(shape.leftNeeded);

@@ -10,8 +10,8 @@ import java.util.Arrays;
 import java.util.Deque;
 
 /**
- * The rows of a join's build side, found by their keys. Rows with equal keys form a chain. Once it is built, any threads
- * may use it.
+ * The rows of a join's build side, found by their keys. Rows with equal keys form a chain. Once it is built, any
+ * threads may use it.
  *
  * <p>Where the key is one word of a narrow span, a bitmap says which values occur, and a value's rank among them finds
  * its chain. That needs no hashing and no comparing, and keeps keys that are near each other near in memory.
@@ -171,7 +171,9 @@ final class JoinTable {
         return true;
     }
 
-    /** Puts in {@code firsts} the first row with each of some keys, or {@link #NONE}. {@code hashes} is scratch space. */
+    /**
+     * Puts in {@code firsts} the first row with each of some keys, or {@link #NONE}. {@code hashes} is scratch space.
+     */
     void find(Vector[] wanted, int count, long[] hashes, int[] firsts) {
         if (isDense) {
             Vector key = wanted[0];

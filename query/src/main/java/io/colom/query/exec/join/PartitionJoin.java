@@ -7,7 +7,6 @@ import io.colom.query.memory.Account;
 import io.colom.query.memory.QueryMemory;
 import io.colom.query.memory.RowBuffer;
 import io.colom.query.value.Block;
-import java.io.Reader;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;

@@ -50,7 +50,9 @@ public final class Outlet implements Frame.Inputs {
         });
     }
 
-    /** Gives the terms to keep of rows that are found by some keys: those, and then the columns that are not among them. */
+    /**
+     * Gives the terms to keep of rows that are found by some keys: those, and then the columns that are not among them.
+     */
     public static List<Term> layout(List<Term> keys, List<ColumnRef> columns) {
         Set<Term> others = new LinkedHashSet<>(columns);
         keys.forEach(others::remove);

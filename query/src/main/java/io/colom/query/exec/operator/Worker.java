@@ -7,7 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What the readers of one pipeline share. One thread at a time uses it. */
 public final class Worker implements AutoCloseable {
-    /** The reader of the table that the current rows are from. Values are decoded late, so any operator may meet damage. */
+    /**
+     * The reader of the table that the current rows are from. Values are decoded late, so any operator may meet damage.
+     */
     public @Nullable SplitReader source;
 
     final OperatorClock clock = new OperatorClock();

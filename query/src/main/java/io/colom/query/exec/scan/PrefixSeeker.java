@@ -56,8 +56,8 @@ final class PrefixSeeker {
      */
     record Seeking(int columns, boolean first, boolean last, Condition decisive) {
         /**
-         * Plans a skip scan, or gives null. One applies if the groups are prefixes of the key, and every aggregate looks
-         * only for the least or greatest value of the next key column.
+         * Plans a skip scan, or gives null. One applies if the groups are prefixes of the key, and every aggregate
+         * looks only for the least or greatest value of the next key column.
          */
         static @Nullable Seeking of(Plan.Group group, Plan.Scan scan) {
             BitSet grouped = new BitSet();

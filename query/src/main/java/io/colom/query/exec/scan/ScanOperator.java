@@ -70,7 +70,9 @@ public final class ScanOperator extends Operator {
         }
     }
 
-    /** Reads the last splits first, which suits a sort that wants the greatest values, since those are often the last. */
+    /**
+     * Reads the last splits first, which suits a sort that wants the greatest values, since those are often the last.
+     */
     public void readBackwards() {
         isBackwards = true;
     }
@@ -124,7 +126,10 @@ public final class ScanOperator extends Operator {
         });
     }
 
-    /** How many of the key's first columns are among some terms, or are fixed by the filters and come before one that is. */
+    /**
+     * How many of the key's first columns are among some terms, or are fixed by the filters and come before one that
+     * is.
+     */
     public int keyPrefixAmong(List<Term> terms) {
         BitSet ranks = new BitSet();
         for (Term term : terms) {

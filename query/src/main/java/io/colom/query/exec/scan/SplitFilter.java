@@ -14,8 +14,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's reader of splits. It skips a batch that the columns' bounds rule out, and otherwise selects the live rows
- * and filters them.
+ * One thread's reader of splits. It skips a batch that the columns' bounds rule out, and otherwise selects the live
+ * rows and filters them.
  */
 final class SplitFilter {
     final Worker worker;

@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Sorts the row numbers of a block, with no object for a row. Each row gets a word that sorts as its first key does, and
- * the words are sorted by their most significant digits first. Rows that tie get their next word: more of a string, or
- * the next key. Ranges that lie wholly beyond the rows that are needed are left unsorted.
+ * Sorts the row numbers of a block, with no object for a row. Each row gets a word that sorts as its first key does,
+ * and the words are sorted by their most significant digits first. Rows that tie get their next word: more of a string,
+ * or the next key. Ranges that lie wholly beyond the rows that are needed are left unsorted.
  */
 final class RadixSorter {
     /** What sorting takes for each row. */
