@@ -10,8 +10,8 @@ import java.util.Arrays;
 import java.util.Deque;
 
 /**
- * The rows of a join's build side, found by their keys. Rows with equal keys form a chain. Once it is built, any threads
- * may use it.
+ * The rows of a join's build side, found by their keys. Rows with equal keys form a chain. Once it is built, any
+ * threads may use it.
  *
  * <p>Where the key is one word of a narrow span, a bitmap says which values occur, and a value's rank among them finds
  * its chain. That needs no hashing and no comparing, and keeps keys that are near each other near in memory.
@@ -171,7 +171,9 @@ final class JoinTable {
         return true;
     }
 
-    /** Puts in {@code firsts} the first row with each of some keys, or {@link #NONE}. {@code hashes} is scratch space. */
+    /**
+     * Puts in {@code firsts} the first row with each of some keys, or {@link #NONE}. {@code hashes} is scratch space.
+     */
     void find(Vector[] wanted, int count, long[] hashes, int[] firsts) {
         if (isDense) {
             Vector key = wanted[0];
@@ -179,6 +181,10 @@ final class JoinTable {
             for (int i = 0; (key.hasNulls || key.hasBigs()) && i < count; i++) {
                 firsts[i] = key.isNull(i) || key.isBig(i) ? NONE : firsts[i];
             }
+            return;
+        }
+        if (keys == 1 && wanted[0].type.isString() && wanted[0].strings.size() < count / 2) {
+            findByCodes(wanted, count, hashes, firsts);
             return;
         }
         Hashes.ofRows(wanted, keys, 0, count, 0, hashes);
@@ -192,6 +198,21 @@ final class JoinTable {
             if (firsts[i] != NONE) {
                 firsts[i] = (int) slots[slotOf(hashes[i], wanted, i, areWords)] - 1;
             }
+        }
+    }
+
+    /** Looks each of a dictionary's strings up once, and null once. */
+    private void findByCodes(Vector[] wanted, int count, long[] firstOfCode, int[] firsts) {
+        Vector key = wanted[0];
+        long[] hash = new long[1];
+        Arrays.fill(firstOfCode, 0, key.strings.size() + 1, Long.MIN_VALUE);
+        for (int i = 0; i < count; i++) {
+            int code = key.isNull(i) ? key.strings.size() : (int) key.words[i];
+            if (firstOfCode[code] == Long.MIN_VALUE) {
+                Hashes.ofRows(wanted, 1, i, 1, 0, hash);
+                firstOfCode[code] = (int) slots[slotOf(hash[0], wanted, i, false)] - 1L;
+            }
+            firsts[i] = (int) firstOfCode[code];
         }
     }
 
