@@ -30,6 +30,7 @@
     <module>query</module>
     <module>colom-core</module>
     <module>sql</module>
+    <module>micrometer</module>
     <module>ycsb-binding</module>
     <module>kafka-streams</module>
     <module>bench</module>
@@ -106,6 +107,11 @@
       <dependency>
         <groupId>io.colom</groupId>
         <artifactId>colom-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.colom</groupId>
+        <artifactId>colom-micrometer</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -41,8 +41,8 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>io.micrometer</groupId>
-      <artifactId>micrometer-core</artifactId>
+      <groupId>io.colom</groupId>
+      <artifactId>colom-micrometer</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -12,6 +12,8 @@ module io.colom.engine {
             io.colom;
     exports io.colom.engine.base to
             io.colom;
+    exports io.colom.engine.feed to
+            io.colom;
     exports io.colom.engine.log to
             io.colom;
     exports io.colom.engine.manifest to

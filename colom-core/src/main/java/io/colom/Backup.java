@@ -26,6 +26,11 @@ public final class Backup {
         return entry.sizeBytes();
     }
 
+    /** The {@linkplain Colom#position position} of a store that is restored from it; -1 if its manifest is damaged. */
+    public long position() {
+        return entry.position();
+    }
+
     /**
      * Whether its manifest is damaged, a file is missing, or a check has found a file to be damaged. Only {@link
      * Backups#verify} tells that a backup is sound.

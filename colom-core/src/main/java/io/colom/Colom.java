@@ -2,6 +2,7 @@ package io.colom;
 
 import io.colom.engine.admin.Checkpoint;
 import io.colom.engine.admin.Repair;
+import io.colom.engine.base.Durations;
 import io.colom.engine.base.Names;
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.manifest.KeyspaceDefinition;
@@ -203,6 +204,17 @@ public final class Colom implements View, AutoCloseable {
     }
 
     /**
+     * Runs a function in a transaction and commits that, and does both again after a conflict, up to 100 times in all.
+     * So the function must be safe to repeat. If it throws, nothing is applied.
+     *
+     * @return what the function gave when the transaction committed
+     * @throws ConflictException if every attempt met a conflict
+     */
+    public <T extends @Nullable Object> T transact(Function<Transaction, T> work) {
+        return Transaction.retrying(this, Objects.requireNonNull(work, "the function is null"));
+    }
+
+    /**
      * The keyspace of this name, which is created, durably, on first use. The default keyspace is named "default".
      *
      * @param name 1 to 255 characters of valid Unicode
@@ -216,6 +228,19 @@ public final class Colom implements View, AutoCloseable {
             throw new IllegalArgumentException("'" + name + "' is a table, and cannot be used as a keyspace");
         }
         return new Keyspace(store, definition.id(), name, durability);
+    }
+
+    /**
+     * The same, with a merge operator as {@link Options.Builder#mergeOperator} would have given it. One of the
+     * application's own must be given again after each opening.
+     *
+     * @throws IllegalArgumentException if the keyspace has an operator of another name
+     */
+    public Keyspace keyspace(String name, MergeOperator operator) {
+        Names.check(name, "keyspace");
+        Objects.requireNonNull(operator, "the merge operator is null");
+        Failures.run(store, () -> store.keyspaces().setOperator(name, old -> Callbacks.withOperator(old, operator)));
+        return keyspace(name);
     }
 
     /** The names of all keyspaces that are not tables, sorted. */
@@ -256,7 +281,8 @@ public final class Colom implements View, AutoCloseable {
 
     /**
      * Removes a keyspace and all that it holds, durably. Its handles stop working, at snapshots too, though open
-     * cursors go on; the name is free for a new one. It syncs the writes before it, and holds no other writer up.
+     * cursors go on; the name is free for a new one. It syncs the writes before it, and holds other writers up only
+     * if the change feed is on.
      *
      * @throws IllegalArgumentException if there is none of this name, or it is the default one
      */
@@ -300,6 +326,73 @@ public final class Colom implements View, AutoCloseable {
     /** A view of every keyspace as it is now. Close it, since it keeps overwritten data on disk. */
     public Snapshot snapshot() {
         return new Snapshot(store);
+    }
+
+    /**
+     * Turns the {@linkplain #changes change feed} on, or changes its retention, durably. Old commits also give way
+     * where the feed would take more than a quarter of its size plus the disk's free space.
+     *
+     * @param retention how long each commit is kept at least; null turns the feed off, and ends all its positions
+     */
+    public void retainChanges(@Nullable Duration retention) {
+        long millis = retention == null ? 0 : Durations.toMillis(retention, "retention");
+        Failures.run(store, () -> store.feedEditor().retain(millis, 0));
+    }
+
+    /** The same with a limit on the feed's size in place of that share. Its newest file is kept whatever the limit. */
+    public void retainChanges(Duration retention, long maxBytes) {
+        long millis = Durations.toMillis(retention, "retention");
+        if (maxBytes <= 0) {
+            throw new IllegalArgumentException("the limit on the feed's size must be positive, not " + maxBytes);
+        }
+        Failures.run(store, () -> store.feedEditor().retain(millis, maxBytes));
+    }
+
+    /**
+     * The position of the latest commit, or 0 in an empty store. Positions ascend, with gaps, and outlast reopening.
+     * They mean something only in a replica, or while the feed is on.
+     */
+    public long position() {
+        return store.changes().position();
+    }
+
+    /**
+     * The commits after a position, in order, and then those to come. Close it.
+     *
+     * @throws PositionException if the position has aged out, or is from another store or an abandoned history
+     * @throws IllegalStateException if the feed is not {@linkplain #retainChanges on}
+     */
+    public ChangeFeed changes(long position) {
+        return new ChangeFeed(store, Failures.call(store, () -> store.readFeed(position)));
+    }
+
+    /**
+     * Applies a commit of another store, atomically with its {@linkplain #position position}; one that this store has
+     * already does nothing. This store begins as a checkpoint or a backup of the other, or empty at position 0. It
+     * becomes a replica, which refuses writes of its own until it is {@linkplain #promote promoted}.
+     *
+     * @throws PositionException if the commit is not the next, as after a gap
+     */
+    public void apply(Commit commit) {
+        Objects.requireNonNull(commit, "the commit is null").applyTo(store, durability == Durability.SYNC);
+    }
+
+    /**
+     * Lets a replica take writes of its own, durably. Its history goes on from its position. Otherwise does nothing.
+     */
+    public void promote() {
+        Failures.run(store, store.replicator()::promote);
+    }
+
+    /**
+     * Brings a {@linkplain Options.Builder#readOnly read-only} store up to date with all that its writer has logged,
+     * reading only what is new. Handles stay valid, and open cursors, snapshots and results keep their view. In a store
+     * that takes writes it does nothing.
+     *
+     * @throws ColomException if the folder now holds another store, or one that has lost what this one has seen
+     */
+    public void refresh() {
+        Failures.run(store, store.follower()::refresh);
     }
 
     /** Returns once everything written so far, at any durability, would survive power loss. */

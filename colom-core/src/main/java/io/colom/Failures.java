@@ -65,6 +65,7 @@ final class Failures {
             case DamagedFileException e -> new CorruptionException(message, e.file(), e.offset(), e);
             case NewerFormatException e -> new UnsupportedFormatException(message, e);
             case StoreFailure.Conflict e -> new ConflictException(message, e);
+            case StoreFailure.BadPosition e -> new PositionException(message, e);
             case StoreFailure.Locked e -> new StoreLockedException(message, e);
             case StoreFailure e
             when e.getCause() instanceof DamagedFileException damage ->

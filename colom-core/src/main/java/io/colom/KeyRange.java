@@ -57,6 +57,11 @@ public final class KeyRange {
         return new KeyRange(Keys.min(Keys.max(start, successor), end), end);
     }
 
+    /** The part of this range that is less than {@code key}: given the last key of a page read backwards, the rest. */
+    public KeyRange below(byte[] key) {
+        return new KeyRange(start, Keys.max(Keys.min(end, copy(key)), start));
+    }
+
     /** Takes the engine's bounds as they are. */
     static KeyRange ofBounds(byte[] start, byte[] end) {
         return new KeyRange(start, end);

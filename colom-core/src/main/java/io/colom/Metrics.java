@@ -1,8 +1,12 @@
 package io.colom;
 
+import io.colom.engine.base.Latencies;
+import io.colom.engine.store.StatsFile;
+import io.colom.engine.store.StoreReport;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The figures of {@link Stats} by name. Monitoring depends on the names, so they never change. */
 final class Metrics {
@@ -36,6 +40,10 @@ final class Metrics {
         figures.put("openResults", stats.openResults());
         figures.put("openLoads", stats.openLoads());
         figures.put("forgotten", stats.forgotten());
+        addTraffic(stats.traffic(), figures);
+        figures.put("mergeBacklogBytes", stats.mergeBacklogBytes());
+        figures.put("reclaimableBytes", stats.reclaimableBytes());
+        figures.put("feedBytes", stats.feedBytes());
         for (LevelStats level : stats.levels()) {
             String prefix = "level" + level.level();
             figures.put(prefix + "Runs", level.runs());
@@ -44,5 +52,29 @@ final class Metrics {
             figures.put(prefix + "Bytes", level.bytes());
         }
         return Collections.unmodifiableMap(figures);
+    }
+
+    static Map<String, Number> ofWriter(StatsFile.@Nullable Figures writer) {
+        Map<String, Number> figures = new LinkedHashMap<>();
+        if (writer != null) {
+            figures.put("shownMillis", writer.millis());
+            addTraffic(writer.traffic(), figures);
+        }
+        return Collections.unmodifiableMap(figures);
+    }
+
+    private static void addTraffic(StoreReport.Traffic traffic, Map<String, Number> figures) {
+        figures.put("gets", traffic.gets());
+        figures.put("cursors", traffic.cursors());
+        figures.put("writes", traffic.writes());
+        figures.put("commits", traffic.commits());
+        addLatency("get", traffic.getLatency(), figures);
+        addLatency("commit", traffic.commitLatency(), figures);
+    }
+
+    private static void addLatency(String operation, Latencies.Summary latency, Map<String, Number> figures) {
+        figures.put(operation + "MedianNanos", latency.medianNanos());
+        figures.put(operation + "P99Nanos", latency.p99Nanos());
+        figures.put(operation + "MaxNanos", latency.maxNanos());
     }
 }

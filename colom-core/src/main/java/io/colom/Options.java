@@ -17,7 +17,9 @@ import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -44,8 +46,16 @@ public final class Options {
     private final Map<String, KeyspaceOptions> hooks;
     private final int queryThreads;
     private final FileSystem fileSystem;
+    private final boolean publishStats;
+    private final @Nullable Consumer<StoreEvent> listener;
+
+    /** The settings as they were given, before the defaults that follow from them. */
+    private final Builder given;
 
     private Options(Builder builder) {
+        given = new Builder(builder);
+        publishStats = builder.publishStats;
+        listener = builder.listener;
         resources = builder.resources;
         if (resources != null && builder.budgetBytes != 0) {
             throw new IllegalArgumentException(
@@ -88,6 +98,13 @@ public final class Options {
         return new Builder();
     }
 
+    /**
+     * A builder that holds these options. Defaults that follow other options, as the memtable's size does, still do.
+     */
+    public Builder toBuilder() {
+        return new Builder(given);
+    }
+
     Durability durability() {
         return durability;
     }
@@ -107,12 +124,14 @@ public final class Options {
                 createIfMissing,
                 readOnly,
                 new StoreClock(clock),
-                hooks,
+                new ConcurrentHashMap<>(hooks),
                 shape,
                 tuning,
                 filter.kind(),
                 compression,
-                queryThreads);
+                queryThreads,
+                publishStats,
+                listener == null ? null : event -> listener.accept(new StoreEvent(event)));
     }
 
     /** Gathers options. For one thread at a time. Each method returns the builder. */
@@ -136,7 +155,33 @@ public final class Options {
         private int queryThreads = Runtime.getRuntime().availableProcessors();
         private FileSystem fileSystem = new LocalFileSystem();
 
+        private boolean publishStats = true;
+        private @Nullable Consumer<StoreEvent> listener;
+
         private Builder() {}
+
+        private Builder(Builder other) {
+            budgetBytes = other.budgetBytes;
+            memtableBytes = other.memtableBytes;
+            resources = other.resources;
+            tieredLevels = other.tieredLevels;
+            durability = other.durability;
+            formats = other.formats;
+            costProfile = other.costProfile;
+            spaceWeight = other.spaceWeight;
+            filter = other.filter;
+            compression = other.compression;
+            createIfMissing = other.createIfMissing;
+            readOnly = other.readOnly;
+            jmxName = other.jmxName;
+            mergeBytesPerSecond = other.mergeBytesPerSecond;
+            clock = other.clock;
+            queryThreads = other.queryThreads;
+            fileSystem = other.fileSystem;
+            publishStats = other.publishStats;
+            listener = other.listener;
+            hooks.putAll(other.hooks);
+        }
 
         /**
          * The bytes that memtables, caches, merges and queries may take together, on and off the heap. It does not
@@ -230,8 +275,9 @@ public final class Options {
         }
 
         /**
-         * Opens the store only to read it as it is now, with all that has been logged. That works while a writer has it
-         * open, in any process, and changes and locks nothing. Unflushed writes take memory, whatever the budget.
+         * Opens the store only to read it as it is now, with all that has been logged, until it is {@linkplain
+         * Colom#refresh refreshed}. That works while a writer has it open, in any process, and changes and locks
+         * nothing. Unflushed writes take memory, whatever the budget.
          */
         public Builder readOnly(boolean only) {
             readOnly = only;
@@ -288,6 +334,25 @@ public final class Options {
          */
         public Builder jmxName(String name) {
             jmxName = Names.check(name, "JMX");
+            return this;
+        }
+
+        /**
+         * Is told of each flush, merge, stall of a millisecond or more, and error in the background, once it has ended.
+         * It is called on a thread of its own, with one event at a time, so it may use the store and holds nothing up.
+         * If it falls 1,024 events behind, the oldest are dropped. What it throws is ignored. By default there is none.
+         */
+        public Builder listener(Consumer<StoreEvent> told) {
+            listener = Objects.requireNonNull(told, "the listener is null");
+            return this;
+        }
+
+        /**
+         * Whether a busy store writes its figures to a small file each second, as it does by default, so that read-only
+         * stores and {@code colom stats} can {@linkplain Stats#writerMetrics show them}.
+         */
+        public Builder publishStats(boolean publish) {
+            publishStats = publish;
             return this;
         }
 

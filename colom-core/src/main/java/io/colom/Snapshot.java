@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * All keyspaces of a store as they were at one moment. Its own methods read the default keyspace. Thread-safe.
  *
- * <p>It holds no memory or files, but merges keep the versions that it sees until it is closed.
+ * <p>It holds no memory or files, but merges keep the versions that it sees until it is closed. In a read-only
+ * store it keeps the memtable and the files of its moment, as a cursor does.
  */
 public final class Snapshot implements View, AutoCloseable {
     private final Store store;
@@ -100,6 +101,14 @@ public final class Snapshot implements View, AutoCloseable {
     @Override
     public Cursor cursor(KeyRange range) {
         return reader.cursor(range);
+    }
+
+    /**
+     * The position of the last commit that it sees. The {@linkplain Colom#changes feed} from there has all the rest.
+     */
+    public long position() {
+        checkOpen();
+        return store.changes().state().positionOf(sequence);
     }
 
     /** Releases the snapshot. Cursors that were opened on it stay usable. Closing again does nothing. */

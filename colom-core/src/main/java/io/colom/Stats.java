@@ -2,10 +2,15 @@ package io.colom;
 
 import io.colom.codecs.kernel.Kernels;
 import io.colom.compaction.Tree;
+import io.colom.engine.manifest.FeedState;
+import io.colom.engine.store.StatsFile;
 import io.colom.engine.store.StoreReport;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The state of a store at one moment, and its work since it was opened. Immutable. */
 public final class Stats {
@@ -18,7 +23,10 @@ public final class Stats {
         levels = IntStream.range(0, Tree.LEVELS)
                 .mapToObj(level -> new LevelStats(level, report.trees()))
                 .toList();
-        workloads = report.outlooks().stream().map(WorkloadStats::new).toList();
+        workloads = report.outlooks().stream()
+                .map(outlook -> new WorkloadStats(
+                        outlook, report.spaces().getOrDefault(outlook.name(), StoreReport.Space.NONE)))
+                .toList();
     }
 
     /** All seven levels, from level 0, each over all keyspaces. */
@@ -34,6 +42,92 @@ public final class Stats {
     /** Says, for people, whether searches use the Vector API or their portable form. */
     public String kernels() {
         return Kernels.ACTIVE.description();
+    }
+
+    /** How many keys have been looked up, by any kind of get. */
+    public long gets() {
+        return report.traffic().gets();
+    }
+
+    /** How many cursors have been opened. */
+    public long cursors() {
+        return report.traffic().cursors();
+    }
+
+    /** How many puts, deletions and operands have been written. Bulk loads do not count. */
+    public long writes() {
+        return report.traffic().writes();
+    }
+
+    /** In how many commits: single writes, batches and transactions. */
+    public long commits() {
+        return report.traffic().commits();
+    }
+
+    /** How long gets of one key have lately taken. */
+    public Latency getLatency() {
+        return new Latency(report.traffic().getLatency());
+    }
+
+    /** How long commits have lately taken, stalls and syncs included. */
+    public Latency commitLatency() {
+        return new Latency(report.traffic().commitLatency());
+    }
+
+    /** The bytes of runs that are due to be merged into deeper levels. If it keeps growing, writers will be slowed. */
+    public long mergeBacklogBytes() {
+        return workloads.stream().mapToLong(WorkloadStats::mergeBacklogBytes).sum();
+    }
+
+    /**
+     * About how much disk space holds overwritten, deleted or expired entries of runs, or files that only open cursors
+     * and results keep.
+     */
+    public long reclaimableBytes() {
+        return workloads.stream().mapToLong(WorkloadStats::reclaimableBytes).sum() + report.retiredBytes();
+    }
+
+    /**
+     * The last failure that stopped writes, or that a merge operator or filter threw in the background; null if there
+     * has been none. It stays after {@link Colom#resume}. A read-only store gives its writer's.
+     */
+    public @Nullable String lastBackgroundError() {
+        StatsFile.Figures writer = report.writer();
+        return (writer == null ? report.traffic() : writer.traffic()).lastError();
+    }
+
+    /** The {@linkplain Colom#retainChanges retention} of the change feed, or null if the feed is off. */
+    public @Nullable Duration feedRetention() {
+        return report.feed().isOn() ? Duration.ofMillis(report.feed().retentionMillis()) : null;
+    }
+
+    /** The disk space of the feed's own files. Its latest commits are still in the log, and do not count. */
+    public long feedBytes() {
+        return report.feed().sizeBytes();
+    }
+
+    /** The oldest position that {@link Colom#changes} takes, or nothing if the feed is off. */
+    public OptionalLong oldestPosition() {
+        FeedState feed = report.feed();
+        return feed.isOn() ? OptionalLong.of(feed.positionOf(feed.start())) : OptionalLong.empty();
+    }
+
+    /** Whether the store has {@linkplain Colom#apply applied} a commit, and has not been promoted since. */
+    public boolean isReplica() {
+        return report.feed().replica();
+    }
+
+    /**
+     * In a read-only store, the writer's counts and latencies, named as in {@link #metrics}, and as "shownMillis" the
+     * time that they are of. It is empty unless a writer has the store open, or has crashed, and has done some hundred
+     * operations.
+     */
+    public Map<String, Number> writerMetrics() {
+        return Metrics.ofWriter(report.writer());
+    }
+
+    StoreReport.Traffic traffic() {
+        return report.traffic();
     }
 
     /** The memory that unflushed writes take. */

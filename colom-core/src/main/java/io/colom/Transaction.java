@@ -1,5 +1,7 @@
 package io.colom;
 
+import io.colom.engine.base.Sleep;
+import io.colom.engine.base.StoreFailure;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.store.Store;
 import io.colom.engine.txn.OptimisticTransaction;
@@ -10,6 +12,8 @@ import io.colom.table.internal.TableReader;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,11 +34,16 @@ import org.jspecify.annotations.Nullable;
  * @see Colom#begin
  */
 public final class Transaction extends Writes<Transaction> implements View, AutoCloseable {
+    private static final int MAX_ATTEMPTS = 100;
+    private static final long FIRST_BACKOFF_NANOS = 10_000;
+    private static final int MAX_DOUBLINGS = 10;
+
     private final Store store;
     private final Durability durability;
     private final Snapshot snapshot;
     private final OptimisticTransaction attempt;
     private final View reader;
+    private boolean conflicted;
 
     Transaction(Store store, Durability durability) {
         this.store = store;
@@ -42,6 +51,28 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
         snapshot = new Snapshot(store, true);
         attempt = new OptimisticTransaction(store.writes(), snapshot.sequence(), snapshot.millis(), batch);
         reader = new TransactionReader(this, KeyspaceDefinition.DEFAULT_ID);
+    }
+
+    /** Does what {@link Colom#transact} says. A function that has ended the transaction itself is taken at its word. */
+    static <T extends @Nullable Object> T retrying(Colom db, Function<Transaction, T> work) {
+        for (int attempts = 1; ; attempts++) {
+            try (Transaction transaction = db.begin()) {
+                try {
+                    T result = work.apply(transaction);
+                    if (!transaction.snapshot.isClosed()) {
+                        transaction.commit();
+                    }
+                    return result;
+                } catch (ConflictException e) {
+                    if (!transaction.conflicted || attempts == MAX_ATTEMPTS) {
+                        throw e;
+                    }
+                }
+            }
+            // Random and growing waits keep the rivals for one key from meeting again and again.
+            long longest = FIRST_BACKOFF_NANOS << Math.min(attempts - 1, MAX_DOUBLINGS);
+            Sleep.uninterruptibly(ThreadLocalRandom.current().nextLong(longest));
+        }
     }
 
     /**
@@ -109,6 +140,7 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
         try (snapshot) {
             open.commit(durability != Durability.NONE, durability == Durability.SYNC);
         } catch (RuntimeException | InternalError e) {
+            conflicted = e instanceof StoreFailure.Conflict;
             throw Failures.translate(store, e);
         }
     }

@@ -4,6 +4,7 @@ import io.colom.compaction.Tree;
 import io.colom.cost.LevelFormat;
 import io.colom.cost.Usage;
 import io.colom.engine.merge.FormatAdvisor;
+import io.colom.engine.store.StoreReport;
 import java.util.List;
 
 /**
@@ -13,8 +14,10 @@ import java.util.List;
  */
 public final class WorkloadStats {
     private final FormatAdvisor.Outlook outlook;
+    private final StoreReport.Space space;
 
-    WorkloadStats(FormatAdvisor.Outlook outlook) {
+    WorkloadStats(FormatAdvisor.Outlook outlook, StoreReport.Space space) {
+        this.space = space;
         this.outlook = outlook;
     }
 
@@ -31,6 +34,21 @@ public final class WorkloadStats {
     /** Their size on disk. */
     public long bytes() {
         return Tree.sizeBytes(outlook.tree().files());
+    }
+
+    /** How many run files it has. */
+    public int files() {
+        return outlook.tree().fileCount();
+    }
+
+    /** Its share of {@link Stats#mergeBacklogBytes}. */
+    public long mergeBacklogBytes() {
+        return space.backlogBytes();
+    }
+
+    /** About how many of its bytes {@link Colom#compact} would free, were no snapshot open. */
+    public long reclaimableBytes() {
+        return space.reclaimableBytes();
     }
 
     /** Lookups of one key. */

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It copies keys and values as they are added, and holds at most 1 GiB, or a quarter of the heap if that is less,
  * counting a few bytes for each write. A write that is refused leaves it as it was. The methods that name no keyspace
- * use the default one, and all return this.
+ * use the default one, and all that add a write return this.
  *
  * @param <W> its own type
  */
@@ -34,6 +34,16 @@ public abstract sealed class Writes<W extends Writes<W>> permits WriteBatch, Tra
 
     /** Notes that one has been, and gives this. */
     abstract W added(@Nullable Keyspace keyspace);
+
+    /** How many writes it holds. An empty range counts as none. */
+    public final int count() {
+        return batch.count();
+    }
+
+    /** The bytes of its keys and values, with a few for each write: what the log takes, and what the limit counts. */
+    public final long sizeBytes() {
+        return batch.sizeBytes();
+    }
 
     /** Adds a put. */
     public final W put(byte[] key, byte[] value) {

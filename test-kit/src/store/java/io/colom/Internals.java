@@ -9,9 +9,15 @@ import java.nio.file.Path;
 public final class Internals {
     private Internals() {}
 
-    /** The store keeps the formats that it starts with, whatever the built-in profile says. */
+    /**
+     * The store keeps the formats that it starts with, whatever the built-in profile says, and no timer writes to its
+     * disk.
+     */
     public static Options.Builder optionsOn(FileSystem fs) {
-        return Options.builder().fileSystem(fs).costProfile(Profiles.INDIFFERENT);
+        return Options.builder()
+                .fileSystem(fs)
+                .costProfile(Profiles.INDIFFERENT)
+                .publishStats(false);
     }
 
     public static Backups backupsOn(FileSystem fs, Path folder) {

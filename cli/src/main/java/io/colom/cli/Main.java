@@ -12,6 +12,7 @@ import io.colom.cli.command.Invocation;
 import io.colom.cli.command.Output;
 import io.colom.cli.rocks.FromRocksdbCommand;
 import io.colom.cli.store.BackupCommand;
+import io.colom.cli.store.ChangesCommand;
 import io.colom.cli.store.CheckpointCommand;
 import io.colom.cli.store.CompactCommand;
 import io.colom.cli.store.DeleteCommand;
@@ -55,6 +56,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             GetCommand.class,
             DeleteCommand.class,
             ScanCommand.class,
+            ChangesCommand.class,
             EstimateCommand.class,
             ImportCommand.class,
             ExportCommand.class,

@@ -39,6 +39,17 @@ public final class CompactionPlanner {
         return shape.fullness(tree, fullestLevel());
     }
 
+    /** The bytes that must leave their levels to bring each within its limit. */
+    public long backlogBytes() {
+        long bytes = 0;
+        for (int level = 0; level < Tree.LEVELS; level++) {
+            if (shape.fullness(tree, level) >= 1) {
+                bytes += tree.sizeBytes(level) - (shape.stacksRuns(tree, level) ? 0 : shape.targetBytes(tree, level));
+            }
+        }
+        return bytes;
+    }
+
     /** The compaction that relieves the fullest level, if that is over its limit. */
     public @Nullable Compaction forShape() {
         return forLevel(fullestLevel());

@@ -57,6 +57,11 @@ public final class RowUpdates {
         return out.toArray();
     }
 
+    /** The ids of the fields that an update sets. */
+    public static BitSet fieldsOf(Layout layout, byte[] update) {
+        return read(layout, List.of(update), new Cells(layout));
+    }
+
     private static BitSet read(Layout layout, List<byte[]> updates, Cells cells) {
         BitSet changed = new BitSet();
         for (byte[] update : updates) {

@@ -1,6 +1,7 @@
 package io.colom.cli.bench;
 
 import io.colom.bench.score.Findings;
+import io.colom.query.expr.Comparison;
 import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -13,6 +14,7 @@ import picocli.CommandLine.Command;
             BenchKeysCommand.class,
             BenchYcsbCommand.class,
             BenchUpdatesCommand.class,
+            BenchFeedCommand.class,
             BenchTablesCommand.class,
             BenchFormatsCommand.class,
             BenchCodecsCommand.class,

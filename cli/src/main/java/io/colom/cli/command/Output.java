@@ -31,7 +31,8 @@ public final class Output {
         }
     }
 
-    void flush() {
+    /** Passes on what has been printed, for a command that is about to wait. */
+    public void flush() {
         try {
             stream.flush();
         } catch (IOException e) {

@@ -43,8 +43,9 @@ public final class StatsCommand extends StoreCommand {
             out.line("tables: " + (db.tables().isEmpty() ? "-" : String.join(", ", db.tables())));
             out.line("unflushed: " + stats.memtableBytes() + " bytes of memory");
             out.line("kernels: " + stats.kernels());
+            OperationsReport.lines(db, stats).forEach(out::line);
             for (WorkloadStats workload : stats.workloads()) {
-                if (workload.entries() > 0) {
+                if (workload.entries() > 0 || workload.updates() > 0) {
                     out.line("");
                     out.line(workload.toString());
                     Stream.of(workload.reason().split("(?<=\\.) ", -1)).forEach(sentence -> out.line("  " + sentence));

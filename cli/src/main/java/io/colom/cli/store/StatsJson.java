@@ -10,6 +10,7 @@ import io.colom.LevelStats;
 import io.colom.Stats;
 import io.colom.WorkloadStats;
 import io.colom.table.Table;
+import java.time.Duration;
 import java.util.List;
 
 /** What {@code stats --json} prints. Scripts depend on its names. */
@@ -22,6 +23,7 @@ final class StatsJson {
                 .objectNode()
                 .put("kernels", stats.kernels())
                 .put("memtableBytes", stats.memtableBytes());
+        addOperations(db, stats, root);
         ArrayNode levels = root.putArray("levels");
         for (LevelStats level : stats.levels()) {
             ObjectNode node = levels.addObject()
@@ -45,8 +47,28 @@ final class StatsJson {
         return root.toPrettyString();
     }
 
+    private static void addOperations(Colom db, Stats stats, ObjectNode root) {
+        root.put("mergeBacklogBytes", stats.mergeBacklogBytes()).put("reclaimableBytes", stats.reclaimableBytes());
+        root.put("lastBackgroundError", stats.lastBackgroundError());
+        root.put("position", Long.toString(db.position())).put("replica", stats.isReplica());
+        Duration retention = stats.feedRetention();
+        if (retention != null) {
+            root.putObject("feed")
+                    .put("retentionMillis", retention.toMillis())
+                    .put("bytes", stats.feedBytes())
+                    .put("oldestPosition", Long.toString(stats.oldestPosition().orElseThrow()));
+        }
+        if (!stats.writerMetrics().isEmpty()) {
+            ObjectNode writer = root.putObject("writer");
+            stats.writerMetrics().forEach((name, figure) -> writer.put(name, figure.longValue()));
+        }
+    }
+
     private static void addWorkload(WorkloadStats workload, ObjectNode node) {
         node.put("name", workload.name()).put("entries", workload.entries()).put("bytes", workload.bytes());
+        node.put("files", workload.files())
+                .put("mergeBacklogBytes", workload.mergeBacklogBytes())
+                .put("reclaimableBytes", workload.reclaimableBytes());
         node.put("gets", workload.gets())
                 .put("ranges", workload.ranges())
                 .put("updates", workload.updates())

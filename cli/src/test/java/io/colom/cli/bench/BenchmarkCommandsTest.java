@@ -157,6 +157,16 @@ class BenchmarkCommandsTest {
     }
 
     @Test
+    void feedChecksTheReplicaAndTheFollowerOfBothEngines() {
+        Outcome outcome = run("bench feed --puts 2000 --rounds 1");
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(outcome.out())
+                .containsPattern("microseconds to refresh .* [0-9.]+x")
+                .contains("2,000 puts");
+    }
+
+    @Test
     void enduranceChecksItsAnswersAndReportsAllItsParts() throws IOException {
         Outcome outcome = run("bench endurance --keys 2000 --heap 32m --budget 1m");
 

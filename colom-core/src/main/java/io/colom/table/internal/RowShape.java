@@ -8,6 +8,7 @@ import io.colom.codecs.column.Tradeoff;
 import io.colom.engine.base.SizeLimits;
 import io.colom.glue.TableAccess;
 import io.colom.records.Field;
+import io.colom.records.KeyCodec;
 import io.colom.records.Keys;
 import io.colom.records.Kind;
 import io.colom.records.Layout;
@@ -21,6 +22,9 @@ import io.colom.table.RowRange;
 import io.colom.table.Schema;
 import io.colom.table.Type;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -29,6 +33,7 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One version of a table's schema, and the translation of rows, keys and ranges to bytes under it. Immutable. */
@@ -140,7 +145,53 @@ public final class RowShape {
         }
     }
 
-    Row key(byte[] key) {
+    /** Decodes a row that comes with no store, as in a commit. */
+    public Row decode(byte[] key, byte[] value) {
+        return schema.row(codec.decode(key, value));
+    }
+
+    /** The columns that an update sets, in the schema's order, with their values. */
+    public Map<String, @Nullable Object> decodeUpdate(byte[] key, byte[] update) {
+        Row row = decode(key, RowUpdates.apply(layout, null, List.of(update)));
+        BitSet fields = RowUpdates.fieldsOf(layout, update);
+        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+        for (int position = 0; position < ids.length; position++) {
+            if (fields.get(ids[position])) {
+                values.put(layout.field(ids[position]).name(), row.get(position));
+            }
+        }
+        return Collections.unmodifiableMap(values);
+    }
+
+    /** The range of rows that {@link #range} made these bounds of, or one that holds the same rows. */
+    public RowRange decodeRange(byte[] start, byte[] end) {
+        RowRange all = RowRange.all();
+        RowRange rest = decodeBound(start, all::from, all::after);
+        return Keys.isEnd(end) ? rest : decodeBound(end, rest::before, rest::through);
+    }
+
+    /** Decodes a bound that is the first values of a key, or else the end of all keys that begin with some. */
+    private RowRange decodeBound(
+            byte[] bound, Function<Object[], RowRange> ifPrefix, Function<Object[], RowRange> ifEnd) {
+        Optional<RowRange> range = asPrefix(bound).map(ifPrefix);
+        // The end of a prefix has lost the prefix's last bytes of FF, and has the byte before them raised.
+        for (int lost = 0; range.isEmpty() && lost <= Long.BYTES * codec.keys().size(); lost++) {
+            byte[] prefix = Arrays.copyOf(bound, bound.length + lost);
+            prefix[bound.length - 1]--;
+            Arrays.fill(prefix, bound.length, prefix.length, (byte) 0xFF);
+            range = asPrefix(prefix).map(ifEnd);
+        }
+        return range.orElseThrow(() -> new MalformedDataException("a deleted range has a bound that fits no key"));
+    }
+
+    private Optional<Object[]> asPrefix(byte[] bytes) {
+        return IntStream.rangeClosed(0, codec.keys().size())
+                .mapToObj(columns -> asKey(new KeyCodec(layout.key().subList(0, columns)), bytes))
+                .flatMap(Optional::stream)
+                .findFirst();
+    }
+
+    public Row key(byte[] key) {
         return Row.of(codec.keys().decode(key));
     }
 
@@ -192,17 +243,20 @@ public final class RowShape {
     private Optional<RowRange> asBound(
             byte[] bound, Function<Object[], RowRange> ifKey, Function<Object[], RowRange> ifAfterKey) {
         boolean maySucceedKey = bound.length > 0 && bound[bound.length - 1] == 0;
-        return asKey(bound)
+        return asKey(codec.keys(), bound)
                 .map(ifKey)
                 .or(() -> maySucceedKey
-                        ? asKey(Arrays.copyOf(bound, bound.length - 1)).map(ifAfterKey)
+                        ? asKey(codec.keys(), Arrays.copyOf(bound, bound.length - 1))
+                                .map(ifAfterKey)
                         : Optional.empty());
     }
 
-    private Optional<Object[]> asKey(byte[] bytes) {
+    private static Optional<Object[]> asKey(KeyCodec keys, byte[] bytes) {
         try {
-            Object[] key = codec.keys().decode(bytes);
-            return Arrays.equals(wholeKey(key), bytes) ? Optional.of(key) : Optional.empty();
+            Object[] key = keys.decode(bytes);
+            return Arrays.equals(keys.encode(key.length, rank -> key[rank]), bytes)
+                    ? Optional.of(key)
+                    : Optional.empty();
         } catch (MalformedDataException | IndexOutOfBoundsException | IllegalArgumentException noKey) {
             return Optional.empty();
         }
@@ -210,7 +264,7 @@ public final class RowShape {
 
     Row row(byte[] key, byte[] value, TableAccess source) {
         try {
-            return schema.row(codec.decode(key, value));
+            return decode(key, value);
         } catch (MalformedDataException e) {
             throw source.damageTo(key, value, e);
         }

@@ -3,6 +3,7 @@ package io.colom.engine.admin;
 import io.colom.engine.admin.BackupFolder.Contents;
 import io.colom.engine.admin.BackupFolder.Label;
 import io.colom.engine.base.StoreFailure;
+import io.colom.engine.manifest.StoreState;
 import io.colom.engine.state.StoreFolder;
 import io.colom.engine.store.Store;
 import io.colom.run.CheckedCopy;
@@ -35,13 +36,15 @@ public final class BackupSet {
 
     private final BackupFolder folder;
 
-    /** One backup. Its size is zero if its manifest is damaged. */
-    public record Listing(long id, Instant time, long sizeBytes, boolean damaged) {
+    /** One backup. Its size is zero, and its position -1, if its manifest is damaged. */
+    public record Listing(long id, Instant time, long sizeBytes, long position, boolean damaged) {
         static Listing of(Label label, @Nullable Contents contents, boolean damaged) {
             long sizeBytes = contents == null
                     ? 0
                     : contents.files().stream().mapToLong(FileId::sizeBytes).sum();
-            return new Listing(label.id(), label.time(), sizeBytes, damaged);
+            StoreState state = contents == null ? null : contents.manifest().state();
+            long position = state == null ? -1 : state.feed().positionOf(state.committedSequence());
+            return new Listing(label.id(), label.time(), sizeBytes, position, damaged);
         }
     }
 

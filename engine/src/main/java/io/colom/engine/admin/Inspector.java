@@ -1,5 +1,6 @@
 package io.colom.engine.admin;
 
+import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.cost.LevelFormat;
 import io.colom.engine.base.Formats;
 import io.colom.engine.base.StoreFailure;
@@ -8,8 +9,10 @@ import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.RecordReader;
 import io.colom.engine.log.SyncMark;
 import io.colom.engine.manifest.Adaptation;
+import io.colom.engine.manifest.FeedState;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.StoreState;
+import io.colom.engine.store.StatsFile;
 import io.colom.run.DamagedFileException;
 import io.colom.run.RunFile;
 import io.colom.run.RunFileAudit;
@@ -36,6 +39,10 @@ public final class Inspector {
             // The size is checked without opening the file, because closing a lock file would drop this process's lock.
             if (Files.size(file) == 0) {
                 lines.accept("empty file");
+                return;
+            }
+            if (file.endsWith(StatsFile.NAME)) {
+                describeStats(file, lines);
                 return;
             }
             try (RecordReader reader = new RecordReader(FS, file)) {
@@ -79,6 +86,14 @@ public final class Inspector {
         reader.checkTailIsTorn(header);
     }
 
+    private static void describeStats(Path file, Consumer<String> lines) throws IOException {
+        try {
+            lines.accept(StatsFile.describe(Files.readAllBytes(file)));
+        } catch (MalformedDataException e) {
+            throw DamagedFileException.undecodable(file, 0, e);
+        }
+    }
+
     private static void describeSyncMark(Path file, Consumer<String> lines) throws IOException {
         SyncMark mark = SyncMark.read(FS, file);
         if (mark == null) {
@@ -104,6 +119,7 @@ public final class Inspector {
                         ? "open or not closed cleanly, with logs from " + whole.firstLog()
                         : "closed cleanly"));
         lines.accept("last sequence number in runs: " + whole.lastSequence() + "; revision " + contents.revision());
+        describeFeed(whole, lines);
         whole.keyspaces().forEach((name, definition) -> {
             lines.accept((definition.layout() == null ? "keyspace " : "table ") + definition.id() + ": " + name);
             Adaptation learned = whole.adaptations().getOrDefault(definition.id(), Adaptation.NONE);
@@ -115,5 +131,19 @@ public final class Inspector {
                     .forEach(placed -> lines.accept("  level " + placed.level() + ", run " + placed.runId() + ": file "
                             + placed.file().number() + ", " + placed.file().sizeBytes() + " bytes"));
         });
+    }
+
+    private static void describeFeed(StoreState state, Consumer<String> lines) {
+        FeedState feed = state.feed();
+        if (feed.tracksPositions()) {
+            lines.accept((feed.replica() ? "a replica" : "a primary") + " at position "
+                    + feed.positionOf(state.committedSequence()) + ", but for its logs");
+        }
+        if (feed.isOn()) {
+            lines.accept("change feed after position " + feed.positionOf(feed.start()));
+            feed.segments()
+                    .forEach(file -> lines.accept("  up to position " + feed.positionOf(file.last()) + ": file "
+                            + file.number() + ", " + file.sizeBytes() + " bytes"));
+        }
     }
 }

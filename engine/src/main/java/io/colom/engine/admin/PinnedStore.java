@@ -1,6 +1,7 @@
 package io.colom.engine.admin;
 
 import io.colom.engine.base.StoreSettings;
+import io.colom.engine.manifest.FeedState;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.ManifestEdit;
 import io.colom.engine.manifest.StoreState;
@@ -86,7 +87,13 @@ final class PinnedStore implements AutoCloseable {
                     .lastSequence(version.active.lastSequence())
                     .nextNumber(runs.files.nextNumber());
         }
-        return new Manifest.Contents(manifest.storeId(), manifest.revision(), state.with(last.clean()));
+        StoreState copy = state.with(last.clean());
+        // The copy keeps the feed's settings and its position, but none of the retained commits.
+        FeedState feed = copy.feed();
+        copy.apply(new ManifestEdit()
+                .feed(feed, feed.startingAfter(copy.committedSequence()))
+                .clean());
+        return new Manifest.Contents(manifest.storeId(), manifest.revision(), copy);
     }
 
     @Override

@@ -4,16 +4,19 @@ import io.colom.run.DamagedFileException;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Whether a store is open, and whether it still takes writes. Thread-safe. */
 public final class Health {
     public final Path folder;
+    public final Events events;
     private final boolean readOnly;
     private final AtomicBoolean closed = new AtomicBoolean();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-    public Health(Path folder, boolean readOnly) {
+    public Health(Path folder, boolean readOnly, @Nullable Consumer<Activity> listener) {
+        events = new Events(folder, listener);
         this.readOnly = readOnly;
         this.folder = folder;
     }
@@ -21,6 +24,10 @@ public final class Health {
     /** Marks the store as closed. Gives true only to the first caller, who must then close it. */
     public boolean beginClosing() {
         return closed.compareAndSet(false, true);
+    }
+
+    public boolean isReadOnly() {
+        return readOnly;
     }
 
     public boolean isClosed() {
@@ -62,9 +69,13 @@ public final class Health {
         return refusal(cause);
     }
 
-    /** Stops all further writes without allocating anything, and gives false if they were stopped already. */
+    /** Stops all further writes even if the heap is full, and gives false if they were stopped already. */
     public boolean stopWritesQuietly(Throwable cause) {
-        return failure.compareAndSet(null, cause);
+        boolean isFirst = failure.compareAndSet(null, cause);
+        if (isFirst) {
+            events.failed(cause);
+        }
+        return isFirst;
     }
 
     public void stopWrites(Throwable cause) {

@@ -1,12 +1,11 @@
 package io.colom.engine.base;
 
-import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Times the write stalls of a store, by their cause. Thread-safe. */
 public final class Stalls {
-    private final Path store;
+    private final Health health;
     private final Map<Cause, Long> nanos = new ConcurrentHashMap<>();
 
     /** What a stalled writer waits for. The names, in lower case, are those that Flight Recorder shows. */
@@ -22,13 +21,13 @@ public final class Stalls {
         MEMORY
     }
 
-    public Stalls(Path store) {
-        this.store = store;
+    public Stalls(Health health) {
+        this.health = health;
     }
 
     /** Runs an action that holds up a writer, and counts its time. */
     public void during(Cause cause, Runnable waiting) {
-        JfrSpan span = JfrSpan.stall(store, cause.name());
+        JfrSpan span = JfrSpan.stall(health.folder, cause.name());
         long start = System.nanoTime();
         try {
             waiting.run();
@@ -41,6 +40,7 @@ public final class Stalls {
     /** Counts a wait that was known to be a stall only once it had ended. */
     public void add(Cause cause, long waitedNanos) {
         nanos.merge(cause, waitedNanos, Long::sum);
+        health.events.stalled(cause, waitedNanos);
     }
 
     public long nanos(Cause cause) {

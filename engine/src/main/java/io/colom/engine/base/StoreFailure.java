@@ -28,6 +28,15 @@ public class StoreFailure extends RuntimeException {
         }
     }
 
+    /** A position does not fit the store's history, or the feed no longer reaches back to it. */
+    public static final class BadPosition extends StoreFailure {
+        private static final long serialVersionUID = 1;
+
+        public BadPosition(String message) {
+            super(message, null);
+        }
+    }
+
     /** Something that a transaction read was written before it could commit. */
     public static final class Conflict extends StoreFailure {
         private static final long serialVersionUID = 1;

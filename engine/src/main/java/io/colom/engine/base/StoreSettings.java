@@ -5,12 +5,15 @@ import io.colom.run.FilterKind;
 import io.colom.run.WriteOptions;
 import io.colom.run.fs.FileSystem;
 import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a store is opened with.
  *
  * @param ownsResources whether the resources were made for this store alone, and so end with it
- * @param keyspaceOptions by the name of a keyspace or table
+ * @param keyspaceOptions by the name of a keyspace or table. It is concurrent, since operators may be given later
+ * @param publishStats whether a writer shows its figures to other processes
  */
 public record StoreSettings(
         FileSystem fs,
@@ -24,7 +27,9 @@ public record StoreSettings(
         Tuning tuning,
         FilterKind filter,
         boolean compress,
-        int queryThreads) {
+        int queryThreads,
+        boolean publishStats,
+        @Nullable Consumer<Activity> listener) {
 
     private static final int MIN_BLOCK_BYTES = 1 << 10;
     private static final int MAX_BLOCK_BYTES = 512 << 10;

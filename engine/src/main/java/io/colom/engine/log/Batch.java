@@ -71,6 +71,15 @@ public final class Batch {
         added(write.kind(), millis);
     }
 
+    /** Replaces the writes with encoded ones that have passed {@code WriteAdmission}, in this store or another. */
+    public void replace(byte[] encoded, int from, int to, int writes) {
+        clear();
+        SizeLimits.checkBatch(writes, 0, 0, to - from);
+        bytes.put(encoded, from, to - from);
+        count = writes;
+        plain = false;
+    }
+
     private static int tagOf(EntryKind kind, long millis) {
         return millis == 0 ? kind.code() : kind.code() | HAS_TIME;
     }

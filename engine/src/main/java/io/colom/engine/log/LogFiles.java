@@ -36,7 +36,7 @@ public record LogFiles(FileSystem fs, Path folder, long storeId) {
         return bytes;
     }
 
-    FileHeader header(long logNumber) {
+    public FileHeader header(long logNumber) {
         return new FileHeader(FileHeader.LOG, storeId, logNumber);
     }
 }

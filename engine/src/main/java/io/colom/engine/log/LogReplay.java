@@ -16,6 +16,7 @@ public final class LogReplay {
     private final LogFiles files;
     private final @Nullable SyncMark mark;
     private final Target target;
+    private LogTail.Place end;
 
     /** Receives the replayed batches, in order. */
     @FunctionalInterface
@@ -23,7 +24,8 @@ public final class LogReplay {
         void accept(long firstSequence, byte[] batch, int length) throws IOException;
     }
 
-    private LogReplay(LogFiles files, @Nullable SyncMark mark, Target target) {
+    private LogReplay(LogFiles files, long firstLog, @Nullable SyncMark mark, Target target) {
+        end = new LogTail.Place(firstLog, 0);
         this.files = files;
         this.mark = mark;
         this.target = target;
@@ -39,7 +41,15 @@ public final class LogReplay {
      */
     public static boolean replay(LogFiles files, long firstLog, @Nullable SyncMark mark, Target target)
             throws IOException {
-        return new LogReplay(files, mark, target).replayBoth(firstLog);
+        return new LogReplay(files, firstLog, mark, target).replayBoth(firstLog);
+    }
+
+    /** Replays as {@link #replay} does, and gives the place after the last batch. */
+    public static LogTail.Place replayToEnd(LogFiles files, long firstLog, @Nullable SyncMark mark, Target target)
+            throws IOException {
+        LogReplay replay = new LogReplay(files, firstLog, mark, target);
+        boolean _ = replay.replayBoth(firstLog);
+        return replay.end;
     }
 
     private boolean replayBoth(long firstLog) throws IOException {
@@ -73,6 +83,7 @@ public final class LogReplay {
             }
             try {
                 target.accept(reader.sequence(), reader.payload(), reader.length());
+                end = new LogTail.Place(number, reader.end());
             } catch (MalformedDataException | IndexOutOfBoundsException e) {
                 throw DamagedFileException.undecodable(files.path(number), reader.offset(), e);
             }

@@ -17,14 +17,19 @@ import org.jspecify.annotations.Nullable;
 public final class RecordReader implements Closeable {
     private static final int WINDOW_BYTES = 64 << 10;
 
+    /** How far {@link #seek} looks for a record after an offset that it tries. */
+    private static final int PROBE_BYTES = 8 << 10;
+
     private final Path path;
     private final ReadableFile file;
     private final CRC32C crc = new CRC32C();
     private final byte[] seedAndOffset = new byte[2 * Long.BYTES];
-    private final byte[] window = new byte[WINDOW_BYTES];
+    private final byte[] window;
+    private final byte[] recordHeader = new byte[HEADER_BYTES];
     private long fileBytes;
     private long windowStart;
     private int windowLength;
+    private int windowLoads;
     private long offset;
     private long end;
     private long sequence;
@@ -33,6 +38,7 @@ public final class RecordReader implements Closeable {
 
     public RecordReader(FileSystem fs, Path path) throws IOException {
         this.path = path;
+        window = new byte[WINDOW_BYTES];
         try {
             file = fs.open(path);
         } catch (NoSuchFileException e) {
@@ -40,13 +46,75 @@ public final class RecordReader implements Closeable {
         }
     }
 
+    private RecordReader(Path path, ReadableFile file, int windowBytes) {
+        this.path = path;
+        this.file = file;
+        window = new byte[windowBytes];
+    }
+
+    /**
+     * A reader of a log that a writer may extend, reuse or delete. It holds no file open between its calls, which throw
+     * {@link NoSuchFileException} or {@link java.io.EOFException} once the file is gone or cut. Begin with {@link
+     * #reload}.
+     */
+    public static RecordReader following(FileSystem fs, Path path, int windowBytes) {
+        return new RecordReader(path, ReadableFile.reopening(fs, path), windowBytes);
+    }
+
+    /** Forgets what it has read ahead, so as to see what has been appended since. */
+    public void reload() throws IOException {
+        fileBytes = file.sizeBytes();
+        windowLength = 0;
+    }
+
+    /** Makes {@link #next} look for a record at an offset. Zero means the first. */
+    public void moveTo(long recordOffset) {
+        end = recordOffset;
+    }
+
+    /**
+     * Makes {@link #next} give the last record whose sequence number is at most {@code wanted}, or else the first.
+     * Stamps show where records begin, so the search is binary and needs no index.
+     */
+    public void seek(FileHeader header, long wanted) throws IOException {
+        long low = FileHeader.BYTES;
+        for (long high = fileBytes; high - low > PROBE_BYTES; ) {
+            long middle = (low + high) >>> 1;
+            long found = middle;
+            long limit = Math.min(high, middle + PROBE_BYTES);
+            while (found < limit && !isRecord(header, found, -1)) {
+                found++;
+            }
+            if (found < limit && beginsBy(header, found, wanted)) {
+                low = found;
+            } else {
+                high = middle;
+            }
+        }
+        end = low;
+        while (beginsBy(header, low, wanted)) {
+            end = low;
+            low += HEADER_BYTES
+                    + Integer.toUnsignedLong(Words.getInt(window, load(low, HEADER_BYTES) + RecordWriter.LENGTH));
+        }
+    }
+
+    /** Whether a record with a sequence number up to {@code wanted} seems to begin at {@code start}. */
+    private boolean beginsBy(FileHeader header, long start, long wanted) throws IOException {
+        if (start + HEADER_BYTES > fileBytes) {
+            return false;
+        }
+        int at = load(start, HEADER_BYTES);
+        long first = Words.getLong(window, at + RecordWriter.SEQUENCE);
+        return Words.getInt(window, at + RecordWriter.STAMP) == header.stamp(start) && first > 0 && first <= wanted;
+    }
+
     /**
      * Reads the file's header, or gives null if it has no sound one. Call this before reading any record, and again to
      * see what has been appended since.
      */
     public @Nullable FileHeader readHeader() throws IOException {
-        fileBytes = file.sizeBytes();
-        windowLength = 0;
+        reload();
         if (fileBytes < FileHeader.BYTES) {
             return null;
         }
@@ -59,23 +127,41 @@ public final class RecordReader implements Closeable {
     public boolean next(FileHeader header) throws IOException {
         long candidate = Math.max(end, FileHeader.BYTES);
         end = candidate;
+        int loadsBefore = windowLoads;
         if (!isRecord(header, candidate, -1)) {
             return false;
         }
-        int at = load(candidate, HEADER_BYTES);
-        length = Words.getInt(window, at + RecordWriter.LENGTH);
-        sequence = Words.getLong(window, at + RecordWriter.SEQUENCE);
+        System.arraycopy(window, load(candidate, HEADER_BYTES), recordHeader, 0, HEADER_BYTES);
+        long claimed = Integer.toUnsignedLong(Words.getInt(recordHeader, RecordWriter.LENGTH));
+        if (Words.getInt(recordHeader, RecordWriter.STAMP) != header.stamp(candidate) || claimed > fileBytes) {
+            return false;
+        }
+        length = (int) claimed;
+        sequence = Words.getLong(recordHeader, RecordWriter.SEQUENCE);
         if (length > payload.length) {
             payload = new byte[length];
         }
-        if (length <= WINDOW_BYTES) {
+        if (length <= window.length) {
             System.arraycopy(window, load(candidate + HEADER_BYTES, length), payload, 0, length);
         } else {
             file.read(candidate + HEADER_BYTES, payload, 0, length);
         }
+        // What was read a second time may be of the next log in the file, if a writer is reusing it.
+        if (windowLoads != loadsBefore && !copyIsSound()) {
+            return false;
+        }
         offset = candidate;
         end = candidate + HEADER_BYTES + length;
         return true;
+    }
+
+    /** Whether the copies of the record that {@link #isRecord} last accepted pass its checksum too. */
+    private boolean copyIsSound() {
+        crc.reset();
+        crc.update(seedAndOffset);
+        crc.update(recordHeader, RecordWriter.LENGTH, HEADER_BYTES - RecordWriter.LENGTH);
+        crc.update(payload, 0, length);
+        return (int) crc.getValue() == Words.getInt(recordHeader, 0);
     }
 
     /** Moves to the next sound record like {@link #next}, but searches on past bytes that are none. */
@@ -165,8 +251,8 @@ public final class RecordReader implements Closeable {
         Words.putLong(seedAndOffset, Long.BYTES, start);
         crc.reset();
         crc.update(seedAndOffset);
-        for (long from = start + RecordWriter.LENGTH; from < recordEnd; from += WINDOW_BYTES) {
-            int part = (int) Math.min(WINDOW_BYTES, recordEnd - from);
+        for (long from = start + RecordWriter.LENGTH; from < recordEnd; from += window.length) {
+            int part = (int) Math.min(window.length, recordEnd - from);
             crc.update(window, load(from, part), part);
         }
         return (int) crc.getValue() == expected;
@@ -176,7 +262,8 @@ public final class RecordReader implements Closeable {
     private int load(long from, int count) throws IOException {
         if (from < windowStart || from + count > windowStart + windowLength) {
             windowStart = from;
-            windowLength = (int) Math.min(WINDOW_BYTES, fileBytes - from);
+            windowLength = (int) Math.min(window.length, fileBytes - from);
+            windowLoads++;
             file.read(from, window, 0, windowLength);
         }
         return (int) (from - windowStart);

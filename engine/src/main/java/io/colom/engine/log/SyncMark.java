@@ -87,7 +87,7 @@ public record SyncMark(long storeId, long timelines, long revision, long log, lo
      * Whether this mark shows that a log has lost synced writes, given that its sound records stop at
      * {@code soundBytes} without an end-of-log record.
      */
-    boolean exceeds(long number, long soundBytes) {
+    public boolean exceeds(long number, long soundBytes) {
         return log > number || (log == number && logBytes > Math.max(soundBytes, FileHeader.BYTES));
     }
 }

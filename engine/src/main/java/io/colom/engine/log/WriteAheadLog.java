@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The write-ahead logs of an open store, with group commit.
  *
- * <p>Any thread may call {@link #sync} and {@link #retire}; all else is for the thread that holds the store's write
+ * <p>Any thread may call {@link #sync} and {@link #retire}; changes are for the thread that holds the store's write
  * lock. A position counts the bytes of all logs since the store was opened. These always hold:
  *
  * <ol>
@@ -39,7 +39,7 @@ public final class WriteAheadLog implements Closeable {
     private boolean syncing;
     private @Nullable IOException syncFailure;
     private long spareFileBytes;
-    private boolean closed;
+    private volatile boolean closed;
 
     /** The writer of the next log, if {@link #trim} has emptied its file and written its header already. */
     private @Nullable RecordWriter spare;
@@ -96,6 +96,23 @@ public final class WriteAheadLog implements Closeable {
     /** The position after the last record. */
     public long position() {
         return appended.get();
+    }
+
+    /** Whether the log has no files open, as in a store that is read-only or could not finish its recovery. */
+    public boolean isClosed() {
+        return closed;
+    }
+
+    /** The size of a log that has been ended and not retired, or -1 for any other. Any thread may ask. */
+    public long endedBytes(long number) {
+        Log ended = previous;
+        return ended != null && ended.number == number ? ended.writer.sizeBytes() : -1;
+    }
+
+    /** About how many bytes the logs hold that have not been retired. Any thread may ask. */
+    public long liveBytes() {
+        Log ended = previous;
+        return appended.get() - (ended == null ? current : ended).start;
     }
 
     public void append(long firstSequence, byte[] batch, int length) throws IOException {

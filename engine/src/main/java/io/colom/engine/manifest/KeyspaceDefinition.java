@@ -88,7 +88,7 @@ public record KeyspaceDefinition(int id, @Nullable Layout layout, String operato
                 : Aging.byColumn(new TimeColumn(layout, timeField), lifeMillis);
     }
 
-    void encode(ByteSink out) {
+    public void encode(ByteSink out) {
         out.putByte((layout == null ? 0 : IS_TABLE)
                 | (operator.isEmpty() ? 0 : HAS_OPERATOR)
                 | (lifeMillis == 0 ? 0 : HAS_LIFE));
@@ -103,7 +103,7 @@ public record KeyspaceDefinition(int id, @Nullable Layout layout, String operato
         }
     }
 
-    static KeyspaceDefinition decode(int id, ByteScanner in) {
+    public static KeyspaceDefinition decode(int id, ByteScanner in) {
         int flags = in.getCount(IS_TABLE | HAS_OPERATOR | HAS_LIFE);
         Layout layout = (flags & IS_TABLE) == 0 ? null : Layout.decode(in);
         String operator = (flags & HAS_OPERATOR) == 0 ? "" : new String(in.getString(), UTF_8);

@@ -10,9 +10,11 @@ import io.colom.engine.log.SyncMarkWriter;
 import io.colom.run.DamagedFileException;
 import io.colom.run.Origin;
 import io.colom.run.fs.FileSystem;
+import io.colom.run.fs.ReadableFile;
 import io.colom.run.fs.WritableFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,10 @@ public final class Manifest implements Closeable {
     public static final String DRAFT_NAME = "MANIFEST.tmp";
 
     private static final byte[] NO_EDIT = {};
+
+    /** The file's header, and the checksum, length and revision of its first record. */
+    private static final int STAMP_BYTES = FileHeader.BYTES + 16;
+
     private static final long MIN_REWRITE_BYTES = 16 << 10;
 
     private final FileSystem fs;
@@ -39,7 +45,7 @@ public final class Manifest implements Closeable {
     private final long storeId;
     private final SyncMarkWriter marks;
 
-    private StoreState state;
+    private volatile StoreState state;
     private long revision;
     private @Nullable Appender appender;
 
@@ -69,6 +75,27 @@ public final class Manifest implements Closeable {
     /** Reads the manifest of the store in a folder. */
     public static Contents load(FileSystem fs, Path folder) throws IOException {
         return read(fs, folder.resolve(NAME), _ -> {});
+    }
+
+    /**
+     * What tells one content of a manifest file from any other, without reading it: the file grows with each edit, and
+     * a new file begins with a new revision.
+     */
+    public record Stamp(long sizeBytes, ByteBuffer head) {}
+
+    public static Stamp stamp(FileSystem fs, Path folder) throws IOException {
+        try (ReadableFile file = fs.open(folder.resolve(NAME))) {
+            long sizeBytes = file.sizeBytes();
+            byte[] head = new byte[(int) Math.min(sizeBytes, STAMP_BYTES)];
+            file.read(0, head, 0, head.length);
+            return new Stamp(sizeBytes, ByteBuffer.wrap(head));
+        }
+    }
+
+    /** Takes on what another process has written, in a store that is read-only. */
+    public void follow(Contents contents) {
+        revision = contents.revision;
+        state = contents.state;
     }
 
     /** Reads a manifest file under any name, and shows each of its edits to {@code edits}. */

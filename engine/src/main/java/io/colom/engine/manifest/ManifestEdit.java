@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One atomic change to a {@link StoreState}, like LevelDB's {@code VersionEdit}. It is filled by one thread, and then
@@ -37,6 +38,9 @@ public final class ManifestEdit {
     int timeline;
     boolean clean;
 
+    @Nullable
+    FeedState feed;
+
     /** The fields of an edit. Each is stored as its ordinal plus one, so new ones go at the end. */
     private enum Tag {
         LAST_SEQUENCE,
@@ -49,7 +53,8 @@ public final class ManifestEdit {
         ADDED_FILE,
         ADAPTATION,
         ANCESTOR,
-        TIMELINE;
+        TIMELINE,
+        FEED;
 
         private static final List<Tag> ALL = List.of(values());
 
@@ -150,6 +155,12 @@ public final class ManifestEdit {
         return this;
     }
 
+    /** Takes the change feed from its present state to the next. */
+    public ManifestEdit feed(FeedState present, FeedState next) {
+        feed = next.equals(present) ? null : next.since(present);
+        return this;
+    }
+
     public List<Long> removedFiles() {
         return Collections.unmodifiableList(removed);
     }
@@ -181,6 +192,9 @@ public final class ManifestEdit {
         ancestors.forEach(ancestor -> ancestor.encode(Tag.ANCESTOR.writeTo(out)));
         if (timeline != 0) {
             Tag.TIMELINE.writeTo(out).putVarint(timeline);
+        }
+        if (feed != null) {
+            feed.encode(Tag.FEED.writeTo(out));
         }
         return out;
     }
@@ -217,6 +231,7 @@ public final class ManifestEdit {
             case ADAPTATION -> adaptations.put(in.getCount(Integer.MAX_VALUE), Adaptation.decode(in));
             case ANCESTOR -> ancestors.add(Origin.decode(in));
             case TIMELINE -> timeline = in.getCount(Integer.MAX_VALUE);
+            case FEED -> feed = FeedState.decode(in);
         }
     }
 

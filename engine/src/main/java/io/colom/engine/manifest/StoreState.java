@@ -26,6 +26,7 @@ public final class StoreState {
     private int timeline;
     private boolean logsLive;
     private int unusedId;
+    private volatile FeedState feed = FeedState.NONE;
 
     /** Changes this state, and returns it. */
     public StoreState apply(ManifestEdit edit) {
@@ -34,6 +35,7 @@ public final class StoreState {
         nextNumber = Math.max(nextNumber, edit.nextNumber);
         timeline = edit.timeline == 0 ? timeline : edit.timeline;
         logsLive = !edit.clean;
+        feed = edit.feed == null ? feed : feed.then(edit.feed);
 
         edit.keyspaces.forEach((name, definition) -> {
             keyspaces.put(name, definition);
@@ -70,7 +72,7 @@ public final class StoreState {
         }
         edit.added.addAll(files.values());
         ancestors.forEach((storeId, revision) -> edit.inherit(new Origin(storeId, revision)));
-        return edit.adapt(adaptations);
+        return edit.adapt(adaptations).feed(FeedState.NONE, feed);
     }
 
     /** The greatest sequence number that a run may hold. */
@@ -102,6 +104,16 @@ public final class StoreState {
      */
     public int timeline() {
         return timeline;
+    }
+
+    /** The state of the change feed. Any thread may ask. */
+    public FeedState feed() {
+        return feed;
+    }
+
+    /** The sequence number of the last commit that needs no write-ahead log. */
+    public long committedSequence() {
+        return Math.max(lastSequence, feed.floor());
     }
 
     /** The least keyspace id that has never been used. */

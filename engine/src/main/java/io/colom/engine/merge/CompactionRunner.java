@@ -166,7 +166,7 @@ public final class CompactionRunner {
                 KeyspaceConfig config = catalog.configs().find(job.keyspace());
                 try {
                     if (config != null) {
-                        JfrSpan span = JfrSpan.compaction(health.folder, config.name, job.compaction());
+                        JfrSpan span = health.events.compaction(config.name, job.compaction());
                         TreeEdit edit = write(job, config, closing);
                         edits.add(edit);
                         reports.add(() -> span.end(edit.newBytes()));

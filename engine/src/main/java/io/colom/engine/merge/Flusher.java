@@ -2,7 +2,9 @@ package io.colom.engine.merge;
 
 import io.colom.engine.base.Health;
 import io.colom.engine.base.JfrSpan;
+import io.colom.engine.feed.ChangeLog;
 import io.colom.engine.log.WriteAheadLog;
+import io.colom.engine.manifest.FeedState.Segment;
 import io.colom.engine.state.Catalog;
 import io.colom.engine.state.Committer;
 import io.colom.engine.state.Sequences;
@@ -26,6 +28,7 @@ public final class Flusher {
     private final Catalog catalog;
     private final WriteAheadLog log;
     private final Committer committer;
+    private final ChangeLog changes;
     private final Runnable flushed;
     private final Health health;
     private final ReentrantLock lock = new ReentrantLock();
@@ -33,7 +36,8 @@ public final class Flusher {
     private volatile long flushedSequence;
 
     /** Takes a callback that runs after each flush, when level 0 may need a compaction. */
-    public Flusher(StoreParts parts, WriteAheadLog log, Runnable flushed) {
+    public Flusher(StoreParts parts, WriteAheadLog log, ChangeLog changes, Runnable flushed) {
+        this.changes = changes;
         this.log = log;
         this.flushed = flushed;
         versions = parts.versions();
@@ -83,10 +87,22 @@ public final class Flusher {
             Memtable memtable = version.flushing;
             if (memtable != null) {
                 long logNumber = flushingLog;
-                JfrSpan span = JfrSpan.flush(health.folder, memtable.sizeBytes());
-                List<TreeEdit> edits = runs.flush(memtable, version::tree, catalog.configs(), sequences.snapshots());
-                committer.commitFlush(edits, memtable.lastSequence(), logNumber, () -> log.retire(logNumber));
+                JfrSpan span = health.events.flush(memtable.sizeBytes());
+                List<Segment> segments = changes.archive(logNumber, memtable.lastSequence());
+                List<TreeEdit> edits;
+                try {
+                    edits = runs.flush(memtable, version::tree, catalog.configs(), sequences.snapshots());
+                    committer.commitFlush(
+                            edits,
+                            memtable.lastSequence(),
+                            logNumber,
+                            edit -> changes.retain(segments, edit),
+                            () -> log.retire(logNumber));
+                } finally {
+                    changes.release(segments);
+                }
                 flushedSequence = memtable.lastSequence();
+                changes.tidy();
                 span.end(edits.stream().mapToLong(TreeEdit::newBytes).sum());
             }
         } finally {

@@ -30,11 +30,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * Keeps each keyspace's formats suited to its use. All but {@link #outlooks} is for one thread at a time.
+ * Keeps each keyspace's formats suited to its use. All but {@link #usage} and {@link #outlooks} is for one thread at a
+ * time.
  *
  * <p>Two decisions are kept apart. The format of new runs costs nothing to change, and follows the counts of
  * operations. Rewriting old runs costs a compaction, and waits until reads have lost as much to them; so a change of
@@ -191,13 +193,18 @@ public final class FormatAdvisor {
         return due;
     }
 
-    /** The use and the formats of every keyspace, sorted by name. Thread-safe. */
-    public List<Outlook> outlooks(Version version) {
+    /** How a keyspace has been used lately. Thread-safe. */
+    public Usage usage(int keyspace) {
+        return assignments.learned(keyspace).usage().then(1, meter.peek(keyspace));
+    }
+
+    /** The use, as {@code usages} tells it by id, and the formats of every keyspace, sorted by name. Thread-safe. */
+    public List<Outlook> outlooks(Version version, IntFunction<Usage> usages) {
         List<Outlook> outlooks = new ArrayList<>();
         new TreeMap<>(catalog.definitions()).forEach((name, definition) -> {
             Tree tree = version.tree(definition.id());
             Adaptation learned = assignments.learned(definition.id());
-            Usage usage = learned.usage().then(1, meter.peek(definition.id()));
+            Usage usage = usages.apply(definition.id());
             List<RunFormat> formats = assignments.formats(definition.id());
             outlooks.add(new Outlook(name, tree, usage, formats, () -> reason(definition, tree, learned)));
         });

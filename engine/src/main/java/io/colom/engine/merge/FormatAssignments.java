@@ -53,7 +53,7 @@ public final class FormatAssignments {
         learned.remove(keyspace);
     }
 
-    void learn(int keyspace, Adaptation adaptation) {
+    public void learn(int keyspace, Adaptation adaptation) {
         learned.put(keyspace, adaptation);
     }
 }

@@ -38,6 +38,7 @@ import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -61,6 +62,7 @@ public final class RunMaker {
     private final AtomicLong flushedBytes = new AtomicLong();
     private final AtomicLong compactedBytes = new AtomicLong();
     private final AtomicLong callbackFailures = new AtomicLong();
+    private volatile Consumer<Throwable> onCallbackFailure = _ -> {};
 
     public RunMaker(
             StoreFolder folder,
@@ -90,9 +92,14 @@ public final class RunMaker {
         return callbackFailures.get();
     }
 
+    public void reportCallbackFailuresTo(Consumer<Throwable> target) {
+        onCallbackFailure = target;
+    }
+
     CleanupRules cleanup(KeyspaceConfig config, boolean filters) {
         return config.cleanup(filters, failure -> {
             callbackFailures.incrementAndGet();
+            onCallbackFailure.accept(failure);
             DebugLog.note("entries were kept as they are", failure);
         });
     }

@@ -96,6 +96,9 @@ public final class PointReader {
         return this;
     }
 
+    /** How many gets it has served. The thread that has the reader counts; any other may see an older count. */
+    long gets;
+
     /** Returns true for one call in {@link UsageMeter#SAMPLE}. */
     boolean isSampled() {
         untilSample = (untilSample == 0 ? UsageMeter.SAMPLE : untilSample) - 1;

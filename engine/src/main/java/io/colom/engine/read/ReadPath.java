@@ -3,6 +3,7 @@ package io.colom.engine.read;
 import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.compaction.Tree;
 import io.colom.engine.base.Health;
+import io.colom.engine.base.Latencies;
 import io.colom.engine.base.ReadDebt;
 import io.colom.engine.base.ReadFeedback;
 import io.colom.engine.base.StoreClock;
@@ -51,11 +52,18 @@ public final class ReadPath {
     public final Health health;
     public final UsageMeter meter;
     public final FilterCounts filterCounts = new FilterCounts();
+    public final Latencies getLatencies;
     final ReadDebt runDebt;
     final ReadDebt memtableDebt;
 
     /** How many dead keys cursors have stepped over, one by one. */
     public final LongAdder deadKeySteps = new LongAdder();
+
+    /** How many cursors have been opened. */
+    public final LongAdder cursorCount = new LongAdder();
+
+    /** The keys looked up by {@code getAll}. Single gets count in their readers, which is quicker. */
+    private final LongAdder batchedGets = new LongAdder();
 
     private final Sequences sequences;
     private final Catalog catalog;
@@ -67,8 +75,9 @@ public final class ReadPath {
      */
     private final @Nullable PointReader[] readers = new PointReader[ReadMarks.LENGTH];
 
-    public ReadPath(StoreParts parts, ReadFeedback feedback, CommitPipeline writes) {
+    public ReadPath(StoreParts parts, ReadFeedback feedback, CommitPipeline writes, Latencies getLatencies) {
         this.writes = writes;
+        this.getLatencies = getLatencies;
         versions = parts.versions();
         sequences = parts.sequences();
         catalog = parts.catalog();
@@ -79,14 +88,15 @@ public final class ReadPath {
     }
 
     public byte @Nullable [] get(long snapshot, long millis, int keyspace, byte[] key) {
-        Version version = versions.tryMark();
+        Version version = tryMark(snapshot);
         if (version == null) {
             return getAll(snapshot, millis, keyspace, List.of(key)).getFirst();
         }
         try {
+            long start = getLatencies.start();
             PointReader reader = readerOfThisThread(snapshot, millis, keyspace);
             byte[] value = reader.get(version, key);
-            count(reader, keyspace, value != null);
+            count(reader, keyspace, value != null, start);
             return value;
         } finally {
             versions.unmark();
@@ -95,14 +105,15 @@ public final class ReadPath {
 
     /** Copies a key's value into the buffer if it fits. Returns the value's length, or -1 if the key is absent. */
     public int get(long snapshot, long millis, int keyspace, byte[] key, byte[] buffer, int offset) {
-        Version version = versions.tryMark();
+        Version version = tryMark(snapshot);
         if (version == null) {
             return copyIfItFits(get(snapshot, millis, keyspace, key), buffer, offset);
         }
         try {
+            long start = getLatencies.start();
             PointReader reader = readerOfThisThread(snapshot, millis, keyspace);
             int length = reader.get(version, key, buffer, offset);
-            count(reader, keyspace, length != PointReader.ABSENT);
+            count(reader, keyspace, length != PointReader.ABSENT, start);
             return length;
         } finally {
             versions.unmark();
@@ -124,8 +135,8 @@ public final class ReadPath {
 
     /** Makes a lookup of one key that is not a plain get. */
     private <T> T lookUp(long snapshot, long millis, int keyspace, BiFunction<PointReader, Version, T> lookup) {
-        Version marked = versions.tryMark();
-        Version version = marked == null ? versions.visit() : marked;
+        Version marked = tryMark(snapshot);
+        Version version = marked == null ? versions.visit(snapshot) : marked;
         try {
             PointReader reader = marked == null
                     ? bind(newReader(), snapshot, millis, keyspace)
@@ -138,6 +149,11 @@ public final class ReadPath {
                 versions.unmark();
             }
         }
+    }
+
+    /** Marks the current version, if the read may use it: a snapshot of a read-only store has a version of its own. */
+    private @Nullable Version tryMark(long snapshot) {
+        return snapshot != PRESENT && health.isReadOnly() ? null : versions.tryMark();
     }
 
     public static int copyIfItFits(byte @Nullable [] value, byte[] buffer, int offset) {
@@ -180,7 +196,17 @@ public final class ReadPath {
                 .toList();
     }
 
-    private void count(PointReader reader, int keyspace, boolean hit) {
+    /** How many keys have been looked up. */
+    public long getCount() {
+        return batchedGets.sum()
+                + Arrays.stream(readers)
+                        .mapToLong(reader -> reader == null ? 0 : reader.gets)
+                        .sum();
+    }
+
+    private void count(PointReader reader, int keyspace, boolean hit, long start) {
+        reader.gets++;
+        getLatencies.end(start);
         if (reader.isSampled()) {
             meter.gets(keyspace, UsageMeter.SAMPLE, hit ? UsageMeter.SAMPLE : 0);
             reader.filterCounts.handTo(filterCounts);
@@ -188,7 +214,7 @@ public final class ReadPath {
     }
 
     public List<byte @Nullable []> getAll(long snapshot, long millis, int keyspace, List<byte[]> keys) {
-        Version marked = keys.size() <= MAX_KEYS_UNDER_A_MARK ? versions.tryMark() : null;
+        Version marked = keys.size() <= MAX_KEYS_UNDER_A_MARK ? tryMark(snapshot) : null;
         if (marked != null) {
             try {
                 return getAll(readerOfThisThread(snapshot, millis, keyspace), marked, keyspace, keys);
@@ -196,7 +222,7 @@ public final class ReadPath {
                 versions.unmark();
             }
         }
-        Version version = versions.visit();
+        Version version = versions.visit(snapshot);
         try {
             return getAll(bind(newReader(), snapshot, millis, keyspace), version, keyspace, keys);
         } finally {
@@ -206,6 +232,7 @@ public final class ReadPath {
 
     private List<byte @Nullable []> getAll(PointReader reader, Version version, int keyspace, List<byte[]> keys) {
         List<byte @Nullable []> values = new MultiReader(reader, version, keys).read(keyspace, health::checkOpen);
+        batchedGets.add(values.size());
         meter.gets(keyspace, values.size(), values.size() - Collections.frequency(values, null));
         reader.filterCounts.handTo(filterCounts);
         return values;
@@ -213,6 +240,7 @@ public final class ReadPath {
 
     /** Opens a cursor from {@code start} up to {@code end}. Close it. */
     public RangeCursor cursor(long snapshot, long millis, int keyspace, byte[] start, byte[] end) {
+        cursorCount.increment();
         return pin(
                 snapshot,
                 millis,
@@ -228,7 +256,7 @@ public final class ReadPath {
 
     /** Pins the current version for a long read of one keyspace, and unpins it again if the reader fails to open. */
     public <T> T pin(long snapshot, long millis, int keyspace, PinnedReader<T> reader) {
-        Version version = versions.pin();
+        Version version = versions.pin(snapshot);
         try {
             long sequence = sequenceOf(snapshot);
             KeyspaceConfig config = config(keyspace);

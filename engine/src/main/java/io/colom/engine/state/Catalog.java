@@ -69,6 +69,11 @@ public final class Catalog {
         byName.put(name, definition);
     }
 
+    /** Makes a keyspace's configuration anew, because its options have changed. */
+    public void reconfigure(KeyspaceConfig old) {
+        configs = configs.with(new KeyspaceConfig(old.name, old.definition, settings));
+    }
+
     public void remove(int keyspace) {
         KeyspaceConfig dropped = configs.of(keyspace);
         columnCount -= columnsOf(dropped.definition.layout());

@@ -63,7 +63,7 @@ public final class Committer implements Closeable {
         return lock::unlock;
     }
 
-    /** The state that the manifest holds. It changes in place, so it may be read only during a turn. */
+    /** The state that the manifest holds. It changes in place, so all but its feed may be read only during a turn. */
     public StoreState state() {
         return manifest.state();
     }
@@ -109,11 +109,14 @@ public final class Committer implements Closeable {
      * Commits a flush: drops the memtable's write-ahead log from the manifest, runs {@code logDropped}, and installs a
      * version that has the new runs in place of the flushing memtable.
      */
-    public void commitFlush(List<TreeEdit> edits, long lastSequence, long log, Runnable logDropped) throws IOException {
-        commitUnlessDropped(edits, edit -> edit.lastSequence(lastSequence).firstLog(log + 1), (old, trees) -> {
-            logDropped.run();
-            return new Version(old.active, null, trees);
-        });
+    public void commitFlush(
+            List<TreeEdit> edits, long lastSequence, long log, UnaryOperator<ManifestEdit> rest, Runnable logDropped)
+            throws IOException {
+        commitUnlessDropped(
+                edits, edit -> rest.apply(edit.lastSequence(lastSequence).firstLog(log + 1)), (old, trees) -> {
+                    logDropped.run();
+                    return new Version(old.active, null, trees);
+                });
     }
 
     private void commitUnlessDropped(List<TreeEdit> edits, UnaryOperator<ManifestEdit> rest, NextVersion next)

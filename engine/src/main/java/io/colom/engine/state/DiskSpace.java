@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +44,7 @@ public final class DiskSpace {
     private final Volume volume;
 
     private volatile @Nullable Versions versions;
+    private volatile LongSupplier owedToFeed = () -> 0;
 
     /** A write, a load or a compaction has been refused for lack of disk space. The store is unharmed. */
     public static final class Full extends StoreFailure {
@@ -58,8 +60,9 @@ public final class DiskSpace {
         volume = folder.fs().volumeOf(folder.path());
     }
 
-    /** Counts a store's memtables as owed, until it {@linkplain #leave leaves}. */
-    public void join(Versions ofStore) {
+    /** Counts a store's memtables, and what its feed will copy, as owed, until it {@linkplain #leave leaves}. */
+    public void join(Versions ofStore, LongSupplier feedBytes) {
+        owedToFeed = feedBytes;
         versions = ofStore;
         WRITERS.add(this);
     }
@@ -74,7 +77,7 @@ public final class DiskSpace {
         for (DiskSpace writer : WRITERS) {
             Versions writerVersions = writer.versions;
             if (writerVersions != null && writer.volume.equals(volume)) {
-                owed += flushBytes(writerVersions.current());
+                owed += flushBytes(writerVersions.current()) + writer.owedToFeed.getAsLong();
             }
         }
         return volume.usableBytes() - owed;

@@ -107,9 +107,11 @@ public final class KeyspaceConfig {
         return clock.removalMillis(vouchedMillis);
     }
 
-    /** Keeps anything more from expiring under this configuration, which is about to be replaced. */
-    public void stopClock() {
-        clockStopsAt = clock.millisWithoutJump();
+    /**
+     * Keeps anything more from expiring under this configuration, which is about to be replaced.
+     * The clock stops at {@code latestMillis}, if it is past that. */
+    public void stopClock(long latestMillis) {
+        clockStopsAt = Math.min(latestMillis, clock.millisWithoutJump());
     }
 
     public void restartClock() {
@@ -130,8 +132,8 @@ public final class KeyspaceConfig {
         if (operator != null) {
             operator.checkOperand(length);
         } else if (definition.operator().isEmpty()) {
-            throw new IllegalStateException(
-                    "keyspace '" + name + "' has no merge operator: give it one in the options");
+            throw new IllegalStateException("keyspace '" + name
+                    + "' has no merge operator: give it one in the options, or with Colom.keyspace");
         }
     }
 

@@ -158,7 +158,7 @@ public record StoreFolder(FileSystem fs, Path path) {
         }
     }
 
-    boolean tryToDelete(Path file) {
+    public boolean tryToDelete(Path file) {
         try {
             fs.delete(file);
             return true;

@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
@@ -31,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>A reader takes the version first and the sequence number second. If the version is stale by then, it holds a
  *       prefix of the writes that is no older than the read's start. The other way round, a compaction might already
  *       have dropped what the sequence number needs.
- *   <li>A file leaves the current version only after the manifest has dropped it, so freeing it deletes it.
+ *   <li>A file leaves the current version only after the manifest has dropped it, so freeing it deletes it,
+ *       unless the store is read-only.
  * </ol>
  */
 public final class Versions {
@@ -57,6 +59,12 @@ public final class Versions {
      */
     private final List<Path> undeleted = new ArrayList<>();
 
+    /**
+     * The version that the snapshots of a read-only store read, by their sequence number. The writer's compactions know
+     * nothing of those snapshots, so later versions may lack what they see.
+     */
+    private final Map<Long, Held> held = new ConcurrentHashMap<>();
+
     private final ReadMarks marks = new ReadMarks();
     private final AtomicInteger visitors = new AtomicInteger();
     private volatile Version current;
@@ -64,6 +72,9 @@ public final class Versions {
 
     /** A memtable or a file, and the first and the last version that had it. */
     private record Retired(Object part, long first, long last) {}
+
+    /** A version that has one pin for so many snapshots. */
+    private record Held(Version version, int snapshots) {}
 
     public Versions(StoreFolder folder, BackgroundThreads threads, Health health, Version first) {
         this.folder = folder;
@@ -89,6 +100,39 @@ public final class Versions {
         }
     }
 
+    /** Pins the version in which a read at a snapshot's sequence number, or at any other, finds what it sees. */
+    public Version pin(long snapshot) {
+        Held kept = health.isReadOnly() ? held.get(snapshot) : null;
+        health.checkOpen();
+        return kept != null && kept.version.tryPin() ? kept.version : pin();
+    }
+
+    /**
+     * Opens a snapshot of a read-only store, which keeps the current version until it is {@linkplain #letGo let go}.
+     */
+    public long hold(Sequences sequences) {
+        lock.lock();
+        try {
+            health.checkOpen();
+            long sequence = sequences.openSnapshot();
+            held.compute(
+                    sequence, (_, old) -> old == null ? new Held(pin(), 1) : new Held(old.version, old.snapshots + 1));
+            return sequence;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    public void letGo(long snapshot) {
+        held.computeIfPresent(snapshot, (_, old) -> {
+            if (old.snapshots > 1) {
+                return new Held(old.version, old.snapshots - 1);
+            }
+            unpin(old.version);
+            return null;
+        });
+    }
+
     /** Drops a pin. Any freeing that this allows is left to a background thread, since unmapping is slow. */
     public void unpin(Version version) {
         if (version.unpin()) {
@@ -110,9 +154,14 @@ public final class Versions {
      * caller has {@linkplain #leave left}.
      */
     public Version visit() {
+        return visit(-1);
+    }
+
+    /** Visits the version that {@link #pin(long)} gives. */
+    public Version visit(long snapshot) {
         visitors.incrementAndGet();
         try {
-            return pin();
+            return pin(snapshot);
         } catch (IllegalStateException closed) {
             visitors.decrementAndGet();
             throw closed;
@@ -137,6 +186,18 @@ public final class Versions {
             health.checkOpen();
         }
         return null;
+    }
+
+    /** The bytes of the run files that only open cursors and results, or reads under way, keep on disk. */
+    public long retiredBytes() {
+        lock.lock();
+        try {
+            return retired.stream()
+                    .mapToLong(old -> old.part instanceof RunFile file ? file.sizeBytes() : 0)
+                    .sum();
+        } finally {
+            lock.unlock();
+        }
     }
 
     /** Waits for the gets that are reading a version which is no longer current. */
@@ -244,7 +305,7 @@ public final class Versions {
     private void free(Object part, boolean obsolete) {
         if (part instanceof RunFile file) {
             file.close();
-            if (obsolete) {
+            if (obsolete && !health.isReadOnly()) {
                 undeleted.add(file.path());
             }
         } else {

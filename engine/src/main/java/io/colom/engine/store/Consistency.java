@@ -38,7 +38,12 @@ public final class Consistency {
                 || !ids.containsAll(state.adaptations().keySet())) {
             throw new DamagedFileException(manifest, 0, "it lacks a keyspace, or has an impossible one");
         }
-        if ((state.lastSequence() | state.firstLog() | state.nextNumber() | contents.revision()) >= MAX_COUNTER
+        if ((state.lastSequence()
+                                | state.firstLog()
+                                | state.nextNumber()
+                                | state.feed().floor()
+                                | contents.revision())
+                        >= MAX_COUNTER
                 || contents.revision() < 0
                 || state.files().stream()
                         .anyMatch(placed -> placed.runId() < 0

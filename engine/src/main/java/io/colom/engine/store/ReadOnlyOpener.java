@@ -4,9 +4,11 @@ import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.compaction.Tree;
 import io.colom.engine.base.StoreFailure;
 import io.colom.engine.base.StoreSettings;
+import io.colom.engine.feed.SegmentFiles;
 import io.colom.engine.log.BatchReader;
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.LogReplay;
+import io.colom.engine.log.LogTail;
 import io.colom.engine.log.SyncMark;
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.manifest.Manifest;
@@ -14,6 +16,7 @@ import io.colom.engine.manifest.ManifestEdit;
 import io.colom.engine.manifest.StoreState;
 import io.colom.engine.merge.FormatAssignments;
 import io.colom.engine.merge.RunMaker;
+import io.colom.engine.state.RunFiles;
 import io.colom.engine.state.StoreFolder;
 import io.colom.engine.state.Version;
 import io.colom.memtable.Memtable;
@@ -27,6 +30,9 @@ import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,17 +47,34 @@ final class ReadOnlyOpener {
     /**
      * How often opening is tried. Only a writer that changes the store's files during every try can make it give up.
      */
-    private static final int MAX_TRIES = 1000;
+    static final int MAX_TRIES = 1000;
 
     private final StoreFolder folder;
     private final StoreSettings settings;
+    private final List<RunFile> alreadyOpen;
     private final List<RunFile> opened = new ArrayList<>();
     private Memtable memtable;
+    private LoggedWrites writes = new LoggedWrites();
 
     /** The sync mark as it was before the manifest was last read. */
     private @Nullable SyncMark mark;
 
-    private ReadOnlyOpener(StoreFolder folder, StoreSettings settings) {
+    /** The manifest's stamp, from just before it was last read. */
+    private Manifest.@Nullable Stamp stamp;
+
+    private LogTail.@Nullable Place replayedUpTo;
+
+    /** A store as it was at one moment, with a memtable of its logged writes, and the means to read on from there. */
+    record Reading(
+            Manifest.Contents manifest,
+            Manifest.Stamp stamp,
+            Memtable memtable,
+            LoggedWrites writes,
+            LogTail tail,
+            List<Tree> trees) {}
+
+    private ReadOnlyOpener(StoreFolder folder, StoreSettings settings, List<RunFile> alreadyOpen) {
+        this.alreadyOpen = alreadyOpen;
         this.folder = folder;
         this.settings = settings;
         memtable = new Memtable(settings.resources().budget());
@@ -61,7 +84,32 @@ final class ReadOnlyOpener {
         if (!folder.fs().exists(folder.path().resolve(Manifest.NAME)) && !folder.holdsStore()) {
             throw new StoreFailure("there is no store in " + folder.path(), null);
         }
-        ReadOnlyOpener opener = new ReadOnlyOpener(folder, settings);
+        Reading first = read(folder, settings, List.of());
+        StoreState state = first.manifest.state();
+        long storeId = first.manifest.storeId();
+        RunMaker runs = new RunMaker(
+                folder, settings, new FormatAssignments(settings, state.adaptations()), 0, () -> Origin.UNKNOWN);
+        Manifest manifest = new Manifest(folder.fs(), folder.path(), first.manifest);
+        Store store = new Store(
+                settings,
+                () -> {},
+                manifest,
+                WriteAheadLog.none(folder.logs(storeId), 0, manifest.marks()),
+                runs,
+                new SegmentFiles(runs.files, storeId, settings.clock()),
+                new Version(first.memtable, null, first.trees.toArray(Tree[]::new)));
+        try {
+            store.follower().start(first);
+            return store;
+        } catch (IOException | RuntimeException | Error e) {
+            store.close();
+            throw e;
+        }
+    }
+
+    /** Reads the store as it is now. It opens only the run files that are not open already. */
+    static Reading read(StoreFolder folder, StoreSettings settings, List<RunFile> alreadyOpen) throws IOException {
+        ReadOnlyOpener opener = new ReadOnlyOpener(folder, settings, alreadyOpen);
         try {
             return opener.open();
         } catch (IOException | RuntimeException | Error e) {
@@ -71,7 +119,7 @@ final class ReadOnlyOpener {
         }
     }
 
-    private Store open() throws IOException {
+    private Reading open() throws IOException {
         Manifest.Contents manifest = load();
         long firstLaterLog = manifest.state().firstLog() + LogFiles.COUNT;
         Manifest.Contents replayed = null;
@@ -107,6 +155,7 @@ final class ReadOnlyOpener {
     private Manifest.Contents load() throws IOException {
         Manifest.Contents refused = null;
         for (int tries = 1; ; tries++) {
+            stamp = stampOf(folder);
             FolderAudit audit = FolderAudit.of(folder, _ -> {});
             Manifest.Contents found = audit.manifest();
             try {
@@ -124,12 +173,22 @@ final class ReadOnlyOpener {
         }
     }
 
+    static Manifest.Stamp stampOf(StoreFolder folder) throws IOException {
+        try {
+            return Manifest.stamp(folder.fs(), folder.path());
+        } catch (NoSuchFileException e) {
+            throw DamagedFileException.missing(folder.manifestPath());
+        }
+    }
+
     private static boolean isSame(Manifest.Contents a, Manifest.Contents b) {
         return a.revision() == b.revision() && haveSameLogs(a, b);
     }
 
-    private static boolean haveSameLogs(Manifest.Contents a, Manifest.Contents b) {
-        return a.state().logsLive() == b.state().logsLive()
+    /** Whether two manifests leave the same writes to the logs. A bulk load changes that, though it drops no log. */
+    static boolean haveSameLogs(Manifest.Contents a, Manifest.Contents b) {
+        return a.state().lastSequence() == b.state().lastSequence()
+                && a.state().logsLive() == b.state().logsLive()
                 && a.state().firstLog() == b.state().firstLog();
     }
 
@@ -138,6 +197,8 @@ final class ReadOnlyOpener {
     }
 
     private void forgetLogs() {
+        replayedUpTo = null;
+        writes = new LoggedWrites();
         memtable.close();
         memtable = new Memtable(settings.resources().budget());
     }
@@ -145,33 +206,58 @@ final class ReadOnlyOpener {
     private void replay(Manifest.Contents manifest) throws IOException {
         forgetLogs();
         BatchReader reader = new BatchReader();
-        boolean _ = LogReplay.replay(
+        replayedUpTo = LogReplay.replayToEnd(
                 folder.logs(manifest.storeId()), manifest.state().firstLog(), mark, (sequence, batch, length) -> {
                     Consistency.checkSequence(
                             sequence, Math.max(manifest.state().lastSequence(), memtable.lastSequence()));
-                    reader.apply(batch, length, sequence, memtable, Consistency::checkId);
+                    reader.apply(batch, length, sequence, memtable, keyspace -> {
+                        Consistency.checkId(keyspace);
+                        writes.add(keyspace);
+                    });
                 });
     }
 
-    private Store assemble(Manifest.Contents stored) throws IOException {
+    private Reading assemble(Manifest.Contents stored) throws IOException {
         StoreState state = Recovery.withOperators(stored.state(), settings);
         try {
             Arrays.stream(memtable.keyspaces()).forEach(keyspace -> Consistency.checkKeyspace(keyspace, state));
         } catch (MalformedDataException e) {
             throw DamagedFileException.undecodable(folder.path().resolve(Manifest.NAME), 0, e);
         }
-        RunMaker runs = new RunMaker(
-                folder, settings, new FormatAssignments(settings, state.adaptations()), 0, () -> Origin.UNKNOWN);
-        Tree[] trees = Recovery.openRuns(folder, state, runs, opened::add);
-        Manifest manifest = new Manifest(
-                folder.fs(), folder.path(), new Manifest.Contents(stored.storeId(), stored.revision(), state));
-        return new Store(
-                settings,
-                () -> {},
-                manifest,
-                WriteAheadLog.none(folder.logs(stored.storeId()), 0, manifest.marks()),
-                runs,
-                new Version(memtable, null, trees));
+        Tree[] trees = openRuns(folder, settings, state, alreadyOpen, opened);
+        LogTail tail = new LogTail(
+                folder.logs(stored.storeId()),
+                state.firstLog(),
+                replayedUpTo == null ? new LogTail.Place(state.firstLog(), 0) : replayedUpTo);
+        return new Reading(
+                new Manifest.Contents(stored.storeId(), stored.revision(), state),
+                Objects.requireNonNull(stamp),
+                memtable,
+                writes,
+                tail,
+                List.of(trees));
+    }
+
+    /**
+     * Makes the trees of a state from the files that are open already, and from others that it adds to {@code opened}.
+     */
+    static Tree[] openRuns(
+            StoreFolder folder,
+            StoreSettings settings,
+            StoreState state,
+            List<RunFile> alreadyOpen,
+            List<RunFile> opened)
+            throws IOException {
+        RunFiles files = new RunFiles(folder, settings.resources().budget(), 0);
+        Map<FileId, RunFile> known = alreadyOpen.stream().collect(Collectors.toMap(RunFile::id, file -> file));
+        return Recovery.openRuns(folder, state, id -> {
+            RunFile file = known.get(id);
+            if (file == null) {
+                file = files.open(id);
+                opened.add(file);
+            }
+            return file;
+        });
     }
 
     private void closeRuns() {

@@ -5,11 +5,13 @@ import io.colom.compaction.Tree;
 import io.colom.engine.base.DebugLog;
 import io.colom.engine.base.StoreFailure;
 import io.colom.engine.base.StoreSettings;
+import io.colom.engine.feed.SegmentFiles;
 import io.colom.engine.log.BatchReader;
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.LogReplay;
 import io.colom.engine.log.SyncMark;
 import io.colom.engine.log.WriteAheadLog;
+import io.colom.engine.manifest.FeedState.Segment;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.ManifestEdit;
@@ -23,6 +25,7 @@ import io.colom.engine.state.TreeEdit;
 import io.colom.engine.state.Version;
 import io.colom.memtable.Memtable;
 import io.colom.run.DamagedFileException;
+import io.colom.run.FileId;
 import io.colom.run.Origin;
 import io.colom.run.Owner;
 import io.colom.run.RunFile;
@@ -36,7 +39,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Consumer;
 
 /**
  * Brings a folder, in whatever state a crash left it, to an open store. Recovery may itself crash at any step, and if
@@ -63,6 +65,7 @@ final class Recovery {
     private final RunMaker runs;
     private final KeyspaceConfigs configs;
     private final BatchReader reader = new BatchReader();
+    private final SegmentFiles segments;
     private final Deque<Closeable> undo;
 
     /** The runs that the logs were replayed into, until a manifest may name them. */
@@ -95,6 +98,7 @@ final class Recovery {
                 Math.max(state.nextNumber(), greatestOnDisk + 1),
                 manifest::origin);
         undo.push(() -> runs.files.discard(unnamed));
+        segments = new SegmentFiles(runs.files, found.storeId(), settings.clock());
         memtable = new Memtable(settings.resources().budget());
         undo.push(() -> memtable.close());
     }
@@ -147,21 +151,29 @@ final class Recovery {
 
     private Store run(Closeable lock) throws IOException {
         ManifestEdit inherited = new ManifestEdit();
-        trees = openRuns(folder, state, runs, file -> {
+        trees = openRuns(folder, state, id -> {
+            RunFile file = runs.files.open(id);
             undo.push(file::close);
             noteAncestor(file, inherited);
+            return file;
         });
         LogFiles logFiles = folder.logs(manifest.storeId());
         long firstLog = state.firstLog();
         boolean logsWereLive = audit.manifest().state().logsLive();
-        diskIsFull = runs.disk.spareBytes() < (logsWereLive ? logFiles.sizeBytes() * 5 / 4 : 0);
+        long logBytes = logsWereLive ? logFiles.sizeBytes() : 0;
+        diskIsFull = runs.disk.spareBytes() < logBytes * 5 / 4 + (state.feed().isOn() ? logBytes : 0);
+        segments.takeStock();
         boolean logsAreGarbage = !logsWereLive || LogReplay.replay(logFiles, firstLog, audit.mark(), this::replay);
         if (diskIsFull) {
             state.apply(logsWereLive ? inherited : inherited.clean());
             return openStopped(lock, logFiles);
         }
         flush();
-
+        if (logsWereLive && state.feed().isOn()) {
+            List<Segment> copies = segments.archive(firstLog, firstLog + 1, state.lastSequence());
+            copies.forEach(copy -> segments.release(copy.number()));
+            inherited.feed(state.feed(), state.feed().with(copies));
+        }
         // Skip both logs' numbers, so that nothing that was cut off after a tear can come back as part of a new log.
         state.apply(inherited.firstLog(firstLog + LogFiles.COUNT).nextNumber(runs.files.nextNumber()));
         unnamed.clear();
@@ -189,17 +201,19 @@ final class Recovery {
         folder.fs().syncFolder(folder.path());
         manifest.rewrite(state);
         new ManifestReserve(folder).fill();
-        return new Store(settings, lock, manifest, log, runs, new Version(memtable, null, trees));
+        segments.sweep(state.feed());
+        return new Store(settings, lock, manifest, log, runs, segments, new Version(memtable, null, trees));
     }
 
     private Store openStopped(Closeable lock, LogFiles logFiles) {
         SyncMark mark = audit.mark();
         // A file may be deleted only once the manifest that drops it is known to be on disk.
         if (mark != null && mark.revision() == manifest.revision()) {
+            segments.sweep(state.feed());
             audit.garbage().forEach(number -> folder.discard(folder.runPath(number)));
         }
         WriteAheadLog log = WriteAheadLog.none(logFiles, state.firstLog() + 1, manifest.marks());
-        Store store = new Store(settings, lock, manifest, log, runs, new Version(memtable, null, trees));
+        Store store = new Store(settings, lock, manifest, log, runs, segments, new Version(memtable, null, trees));
         store.stopUnlessResumable(runs.disk.refusal("recovery"));
         return store;
     }
@@ -217,14 +231,17 @@ final class Recovery {
         }
     }
 
-    /** Opens every run of a manifest's state, and tells {@code opened} of each file. */
-    static Tree[] openRuns(StoreFolder folder, StoreState state, RunMaker runs, Consumer<RunFile> opened)
-            throws IOException {
+    /** Opens a run file, or finds it open. */
+    interface RunOpener {
+        RunFile open(FileId id) throws IOException;
+    }
+
+    /** Opens every run of a manifest's state. */
+    static Tree[] openRuns(StoreFolder folder, StoreState state, RunOpener opener) throws IOException {
         Map<Integer, Owner> owners = KeyspaceDefinition.owners(state.keyspaces());
         Map<Integer, List<FilePlacement>> placements = new TreeMap<>();
         for (ManifestEdit.Placed placed : state.files()) {
-            RunFile file = runs.files.open(placed.file());
-            opened.accept(file);
+            RunFile file = opener.open(placed.file());
             Consistency.checkLayout(
                     file, Objects.requireNonNull(owners.get(placed.keyspace())).layout());
             placements

@@ -2,16 +2,22 @@ package io.colom.engine.store;
 
 import io.colom.engine.base.DebugLog;
 import io.colom.engine.base.Health;
+import io.colom.engine.base.Latencies;
 import io.colom.engine.base.ReadDebt;
 import io.colom.engine.base.ReadFeedback;
 import io.colom.engine.base.Stalls;
 import io.colom.engine.base.StoreFailure;
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.base.UsageMeter;
+import io.colom.engine.feed.ChangeLog;
+import io.colom.engine.feed.FeedReader;
+import io.colom.engine.feed.FeedSource;
+import io.colom.engine.feed.SegmentFiles;
 import io.colom.engine.log.LogFiles;
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.Manifest;
+import io.colom.engine.manifest.StoreState;
 import io.colom.engine.merge.CompactionClaims;
 import io.colom.engine.merge.CompactionPicker;
 import io.colom.engine.merge.CompactionRunner;
@@ -34,9 +40,11 @@ import io.colom.engine.state.Versions;
 import io.colom.engine.txn.WriteCoordinator;
 import io.colom.engine.write.BulkLoads;
 import io.colom.engine.write.CommitPipeline;
+import io.colom.engine.write.FeedEditor;
 import io.colom.engine.write.FlushScheduler;
 import io.colom.engine.write.KeyspaceEditor;
 import io.colom.engine.write.LoadCommitter;
+import io.colom.engine.write.Replicator;
 import io.colom.engine.write.Resumer;
 import io.colom.engine.write.TableEditor;
 import io.colom.engine.write.WriteLock;
@@ -48,7 +56,6 @@ import io.colom.run.fs.ReadableFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -57,9 +64,9 @@ import org.jspecify.annotations.Nullable;
  * An open store: its parts, wired together. Thread-safe. The public API has checked the arguments, and translates what
  * is thrown here.
  *
- * <p>Locks are taken in this order: {@link TableEditor} or {@code BulkLoader}, {@link WriteLock}, {@link Flusher},
- * {@link CompactionRunner}, {@link CompactionPicker}, {@link CompactionClaims}, {@link Committer}, {@link Versions},
- * {@link WriteAheadLog}.
+ * <p>Locks are taken in this order: {@link Replicator}, {@link TableEditor} or {@code BulkLoader}, {@link WriteLock},
+ * {@link Flusher}, {@link CompactionRunner}, {@link CompactionPicker}, {@link CompactionClaims}, {@link Committer},
+ * {@link Versions}, {@link WriteAheadLog}.
  */
 public final class Store implements Closeable {
     private final StoreFolder folder;
@@ -73,11 +80,11 @@ public final class Store implements Closeable {
     private final Sequences sequences;
     private final Catalog catalog;
     private final Committer committer;
-    private final FormatAdvisor advisor;
+
     private final CompactionRunner compactionRunner;
     private final Compactor compactor;
     private final ManualCompactor manualCompactor;
-    private final Stalls stalls;
+
     private final WriteLock writeLock;
     private final FlushScheduler flushes;
     private final CommitPipeline pipeline;
@@ -85,6 +92,12 @@ public final class Store implements Closeable {
     private final KeyspaceEditor keyspaces;
     private final TableEditor tables;
     private final BulkLoads loads;
+    private final Follower follower;
+    private final StatsFile statsFile;
+    private final StoreMonitor monitor;
+    private final ChangeLog changes;
+    private final FeedEditor feedEditor;
+    private final Replicator replicator;
     private final ReadPath reads;
     private final Snapshots snapshots;
     private final WriteCoordinator writes;
@@ -97,6 +110,7 @@ public final class Store implements Closeable {
             Manifest manifest,
             WriteAheadLog log,
             RunMaker runs,
+            SegmentFiles segments,
             Version first) {
         this.settings = settings;
         this.folderLock = folderLock;
@@ -104,18 +118,27 @@ public final class Store implements Closeable {
         this.runs = runs;
         folder = runs.files.folder;
         logFiles = folder.logs(manifest.storeId());
-        health = new Health(folder.path(), settings.readOnly());
+        health = new Health(folder.path(), settings.readOnly(), settings.listener());
+        statsFile = new StatsFile(folder, settings, this::figures);
+
         versions = new Versions(folder, settings.resources().threads(), health, first);
-        sequences = new Sequences(Math.max(manifest.state().lastSequence(), first.active.lastSequence()));
+        // A read-only store may lack writes before the last change of the catalog, until its follower has started.
+        long stored = settings.readOnly()
+                ? manifest.state().lastSequence()
+                : manifest.state().committedSequence();
+        sequences = new Sequences(Math.max(stored, first.active.lastSequence()));
         catalog = new Catalog(settings, manifest.state().keyspaces());
         committer = new Committer(manifest, versions, catalog, runs.files);
         StoreParts parts = new StoreParts(settings, health, versions, sequences, catalog, committer, runs);
         ReadFeedback feedback = new ReadFeedback(
-                new UsageMeter(this::scheduleCompaction),
+                new UsageMeter(() -> {
+                    statsFile.schedule();
+                    scheduleCompaction();
+                }),
                 new ReadDebt(this::scheduleCompaction),
                 new ReadDebt(this::flushIfReadsPaidForIt));
 
-        advisor = new FormatAdvisor(parts, feedback.meter());
+        FormatAdvisor advisor = new FormatAdvisor(parts, feedback.meter());
         CompactionClaims claims = new CompactionClaims(versions);
         CompactionPicker picker =
                 new CompactionPicker(parts, claims, advisor, feedback.runDebt(), this::scheduleCompaction);
@@ -123,22 +146,34 @@ public final class Store implements Closeable {
         compactor = new Compactor(parts, compactionRunner);
         manualCompactor = new ManualCompactor(parts, compactionRunner, compactor);
 
-        stalls = new Stalls(folder.path());
+        Stalls stalls = new Stalls(health);
         writeLock = new WriteLock(stalls);
-        Flusher flusher = new Flusher(parts, log, this::scheduleCompaction);
+        changes = new ChangeLog(settings, health, sequences, catalog, committer, log, runs.disk, segments);
+        Flusher flusher = new Flusher(parts, log, changes, this::scheduleCompaction);
         WriteParts writeParts = new WriteParts(
-                settings, health, versions, sequences, catalog, committer, log, writeLock, stalls, flusher, compactor);
+                settings, health, versions, sequences, catalog, committer, log, writeLock, stalls, changes, flusher,
+                compactor);
         flushes = new FlushScheduler(writeParts, feedback.memtableDebt());
-        pipeline = new CommitPipeline(writeParts, flushes, runs.disk, feedback.meter());
+        pipeline = new CommitPipeline(
+                writeParts, flushes, runs.disk, feedback.meter(), new Latencies(statsFile::schedule));
         resumer = new Resumer(writeParts, pipeline);
         keyspaces = new KeyspaceEditor(writeParts, pipeline, runs);
         tables = new TableEditor(writeParts, keyspaces, flushes, manualCompactor);
         loads = new BulkLoads(
                 writeParts, runs, handles, new LoadCommitter(writeParts, flushes, keyspaces, claims, runs));
+        feedEditor = new FeedEditor(writeParts, pipeline, folder);
+        replicator = new Replicator(writeParts, pipeline, keyspaces, tables, loads);
 
-        reads = new ReadPath(parts, feedback, pipeline);
+        follower = new Follower(parts, manifest, writeLock);
+        reads = new ReadPath(parts, feedback, pipeline, new Latencies(statsFile::schedule));
         snapshots = new Snapshots(parts, picker);
         writes = new WriteCoordinator(settings, pipeline, reads, snapshots);
+        monitor = new StoreMonitor(
+                parts, writeParts, new StoreMonitor.Sources(reads, pipeline, advisor, follower, handles), statsFile);
+    }
+
+    private StatsFile.Figures figures() {
+        return monitor.figures();
     }
 
     private void scheduleCompaction() {
@@ -164,7 +199,9 @@ public final class Store implements Closeable {
         if (!settings.readOnly()) {
             Spiller spiller = new Spiller(folder, store.runs.disk, store.versions, store.handles);
             settings.resources().memtableQuota().join(store.flushes, spiller);
-            store.runs.disk.join(store.versions);
+            store.runs.disk.join(store.versions, store.changes::owedBytes);
+            store.changes.tidy();
+            store.statsFile.clear();
             store.compactor.schedule();
         }
         return store;
@@ -204,6 +241,27 @@ public final class Store implements Closeable {
 
     public TableEditor tables() {
         return tables;
+    }
+
+    public Follower follower() {
+        return follower;
+    }
+
+    public ChangeLog changes() {
+        return changes;
+    }
+
+    public FeedEditor feedEditor() {
+        return feedEditor;
+    }
+
+    public Replicator replicator() {
+        return replicator;
+    }
+
+    /** Opens a reader of the commits after a position. */
+    public FeedReader readFeed(long position) throws IOException {
+        return new FeedReader(new FeedSource(health, sequences, committer, changes, follower::refresh), position);
     }
 
     public Handles handles() {
@@ -263,15 +321,26 @@ public final class Store implements Closeable {
         do {
             flushes.finishDueFlushes();
         } while (compactor.compactNext());
+        changes.trim();
         versions.freeUnused();
     }
 
     /** Pins all that has been written so far, in runs unless the store is read-only. {@link #unpin} the result. */
     public Committer.Pinned pin() throws IOException {
-        if (!settings.readOnly()) {
-            flushes.flush();
+        if (settings.readOnly()) {
+            return follower.pin();
         }
-        return committer.pin();
+        flushes.flush();
+        Committer.Pinned pinned = committer.pin();
+        StoreState state = pinned.manifest().state();
+        if (Math.max(state.feed().floor(), state.feed().start()) <= state.lastSequence()) {
+            return pinned;
+        }
+        // A change of the catalog, or the feed's start, is later than the runs, and unflushed writes may lie between.
+        unpin(pinned);
+        try (Closeable _ = flushes.flushAndPause()) {
+            return committer.pin();
+        }
     }
 
     public void unpin(Committer.Pinned pinned) {
@@ -287,6 +356,7 @@ public final class Store implements Closeable {
                 log.verify();
             }
         }
+        changes.verify();
         Version version = versions.visit();
         try {
             for (RunFile file : version.files()) {
@@ -301,19 +371,7 @@ public final class Store implements Closeable {
     }
 
     public StoreReport report() {
-        health.checkOpen();
-        Version version = versions.current();
-        return new StoreReport(
-                List.of(version.trees()),
-                advisor.outlooks(version),
-                StoreReport.Memory.of(version, settings.resources().budget()),
-                new StoreReport.Written(
-                        pipeline.writtenBytes(), log.position(), runs.flushedBytes(), runs.compactedBytes()),
-                StoreReport.Stalled.of(stalls),
-                StoreReport.Filtered.of(reads.filterCounts),
-                StoreReport.Open.of(handles, sequences),
-                runs.callbackFailures(),
-                health.isWritable());
+        return monitor.report();
     }
 
     /** Puts every write into runs, and releases everything even if that fails. A second caller waits for the first. */
@@ -330,16 +388,20 @@ public final class Store implements Closeable {
             }
         } finally {
             closeLock.unlock();
+            health.events.drain();
         }
     }
 
     private void shutDownCleanly() throws IOException {
         if (settings.readOnly()) {
+            follower.stop();
             handles.stopAll();
             return;
         }
+        statsFile.close();
         try (log) {
             handles.stopAll();
+            replicator.abandonLoad();
             try {
                 resumer.flushRegardless();
             } finally {
@@ -348,6 +410,7 @@ public final class Store implements Closeable {
         }
         compactionRunner.finishForClosing();
         committer.markClean(compactionRunner.picker.conclude());
+        changes.tidy();
         for (int number = 0; number < LogFiles.COUNT; number++) {
             folder.discard(logFiles.path(number));
         }

@@ -1,7 +1,9 @@
 package io.colom.engine.store;
 
 import io.colom.compaction.Tree;
+import io.colom.engine.base.Latencies;
 import io.colom.engine.base.Stalls;
+import io.colom.engine.manifest.FeedState;
 import io.colom.engine.merge.FormatAdvisor;
 import io.colom.engine.read.FilterCounts;
 import io.colom.engine.state.Handles;
@@ -11,8 +13,15 @@ import io.colom.memtable.Memtable;
 import io.colom.run.memory.Cache;
 import io.colom.run.memory.MemoryBudget;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** What a store holds now, and what it has done since it was opened. */
+/**
+ * What a store holds now, and what it has done since it was opened.
+ *
+ * @param writer in a read-only store, the figures that its writer has shown
+ * @param retiredBytes of run files that only open cursors and results keep
+ */
 public record StoreReport(
         List<Tree> trees,
         List<FormatAdvisor.Outlook> outlooks,
@@ -21,8 +30,28 @@ public record StoreReport(
         Stalled stalled,
         Filtered filtered,
         Open open,
+        Traffic traffic,
+        StatsFile.@Nullable Figures writer,
+        Map<String, Space> spaces,
+        long retiredBytes,
+        FeedState feed,
         long callbackFailures,
         boolean takesWrites) {
+    /** The operations that the store has served, how long samples of them took, and the last background error. */
+    public record Traffic(
+            long gets,
+            long cursors,
+            long writes,
+            long commits,
+            Latencies.Summary getLatency,
+            Latencies.Summary commitLatency,
+            @Nullable String lastError) {}
+
+    /** The bytes of a keyspace that are due to be compacted, and those that a full compaction would free. */
+    public record Space(long backlogBytes, long reclaimableBytes) {
+        public static final Space NONE = new Space(0, 0);
+    }
+
     /**
      * The memory in use, in bytes, and the cache's hits and misses. All but {@code memtables} count every store that
      * shares the budget.

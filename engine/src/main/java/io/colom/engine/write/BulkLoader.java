@@ -8,6 +8,7 @@ import io.colom.engine.base.DebugLog;
 import io.colom.engine.base.Health;
 import io.colom.engine.base.Lifetimes;
 import io.colom.engine.base.StoreSettings;
+import io.colom.engine.feed.LoadSegment;
 import io.colom.engine.log.Batch;
 import io.colom.engine.log.BatchReader;
 import io.colom.engine.merge.RunMaker;
@@ -109,6 +110,11 @@ public final class BulkLoader implements AutoCloseable {
 
     /** Merges the load's runs into one, commits it to the store, and returns how many distinct keys it has. */
     public long commit() throws IOException {
+        return commit(null);
+    }
+
+    /** Commits a load. One that a replica has {@code received} comes with its parts, for the replica's own feed. */
+    long commit(@Nullable LoadSegment received) throws IOException {
         lock.lock();
         try {
             checkNotEnded();
@@ -117,7 +123,7 @@ public final class BulkLoader implements AutoCloseable {
             for (int at = 0; spilled.size() > 1; at = at + 2 < spilled.size() ? at + 1 : 0) {
                 mergeSpilled(at, Math.min(spilled.size() - at, MAX_MERGED_AT_ONCE));
             }
-            return loads.committer().commit(config, createsTable, spilled);
+            return loads.committer().commit(config, createsTable, spilled, received);
         } finally {
             close();
             lock.unlock();

@@ -21,9 +21,15 @@ public record BulkLoads(WriteParts parts, RunMaker runs, Handles handles, LoadCo
 
     /** Starts a load that creates its table when it commits. */
     public BulkLoader startNew(String name, Layout layout) {
+        return startNew(
+                name,
+                new KeyspaceDefinition(0, layout)
+                        .withOptions(name, parts.settings().optionsOf(name)));
+    }
+
+    BulkLoader startNew(String name, KeyspaceDefinition table) {
         parts.health().checkWritable();
         StoreSettings settings = parts.settings();
-        KeyspaceDefinition table = new KeyspaceDefinition(0, layout).withOptions(name, settings.optionsOf(name));
         RunFormat format = settings.shape().formats().apply(Tree.LAST_LEVEL);
         return new BulkLoader(this, new KeyspaceConfig(name, table, settings), true, Tree.EMPTY, format);
     }

@@ -1,10 +1,12 @@
 package io.colom.engine.write;
 
 import io.colom.engine.base.Health;
+import io.colom.engine.base.Latencies;
 import io.colom.engine.base.MemtableQuota;
 import io.colom.engine.base.Sleep;
 import io.colom.engine.base.Stalls;
 import io.colom.engine.base.UsageMeter;
+import io.colom.engine.feed.ChangeLog;
 import io.colom.engine.log.Batch;
 import io.colom.engine.log.BatchReader;
 import io.colom.engine.log.WriteAheadLog;
@@ -36,6 +38,7 @@ public final class CommitPipeline {
     /** What {@link #apply} gives for a write that has neither grown the memtable nor earned a delay. */
     private static final long NO_PRESSURE = -1;
 
+    public final Latencies latencies;
     private final Health health;
     private final Versions versions;
     private final Sequences sequences;
@@ -43,6 +46,7 @@ public final class CommitPipeline {
     private final WriteLock lock;
     private final Stalls stalls;
     private final Flusher flusher;
+    private final ChangeLog changes;
     private final FlushScheduler flushes;
     private final MemtableQuota quota;
     private final UsageMeter meter;
@@ -55,9 +59,13 @@ public final class CommitPipeline {
     private final AtomicLong lastUnloggedSequence = new AtomicLong();
     private final AtomicLong writtenBytes = new AtomicLong();
 
+    private final AtomicLong writeCount = new AtomicLong();
+    private final AtomicLong commitCount = new AtomicLong();
     private boolean torn;
 
-    public CommitPipeline(WriteParts parts, FlushScheduler flushes, DiskSpace disk, UsageMeter meter) {
+    public CommitPipeline(
+            WriteParts parts, FlushScheduler flushes, DiskSpace disk, UsageMeter meter, Latencies latencies) {
+        this.latencies = latencies;
         this.flushes = flushes;
         this.meter = meter;
         health = parts.health();
@@ -67,6 +75,7 @@ public final class CommitPipeline {
         lock = parts.lock();
         stalls = parts.stalls();
         flusher = parts.flusher();
+        changes = parts.changes();
         quota = parts.settings().resources().memtableQuota();
         memtableBytes = parts.settings().shape().memtableBytes();
         admission = new WriteAdmission(parts.catalog(), parts.settings().clock(), flushes.expiryAlarm());
@@ -76,31 +85,51 @@ public final class CommitPipeline {
     /** Writes one entry without allocating a batch for it. The {@code lifetime} is as {@code Lifetimes} encodes it. */
     public void write(
             EntryKind kind, int keyspace, byte[] key, byte[] value, long lifetime, boolean logged, boolean synced) {
+        long start = latencies.start();
         long delayNanos;
         lock.lockAsWriter();
         try {
             flushes.makeRoomFor(value.length);
+            changes.admitOwnCommit();
             delayNanos = apply(diskAdmission.admit(admission.admit(kind, keyspace, key, value, lifetime)), logged);
         } finally {
             admission.release();
             lock.unlock();
         }
-        finish(synced, delayNanos);
+        finish(synced, delayNanos, start);
     }
 
     /** Writes a batch. The {@code condition} runs when no other write can come between, and throws to refuse it. */
     public void write(Batch batch, Runnable condition, boolean logged, boolean synced) {
+        long start = latencies.start();
         long delayNanos;
         lock.lockAsWriter();
         try {
             flushes.makeRoomFor(batch.sizeBytes());
             condition.run();
+            if (batch.count() > 0) {
+                changes.admitOwnCommit();
+            }
             delayNanos = apply(diskAdmission.admit(admission.admit(batch)), logged);
         } finally {
             admission.release();
             lock.unlock();
         }
-        finish(synced, delayNanos);
+        finish(synced, delayNanos, start);
+    }
+
+    /** Writes a batch of a replica's primary, whose writes have their expiries already. It is always logged. */
+    void replay(Batch batch, boolean synced) {
+        long start = latencies.start();
+        long delayNanos;
+        lock.lockAsWriter();
+        try {
+            flushes.makeRoomFor(batch.sizeBytes());
+            delayNanos = apply(diskAdmission.admit(admission.admitAsItIs(batch)), true);
+        } finally {
+            lock.unlock();
+        }
+        finish(synced, delayNanos, start);
     }
 
     /**
@@ -120,7 +149,7 @@ public final class CommitPipeline {
     private void append(Batch batch, boolean logged, Memtable memtable) {
         long first = sequences.visible() + 1;
         try {
-            if (logged) {
+            if (logged || changes.state().isOn()) {
                 log.append(first, batch.array(), batch.sizeBytes());
             } else {
                 lastUnloggedSequence.setRelease(first);
@@ -132,6 +161,8 @@ public final class CommitPipeline {
             throw health.fail(e);
         }
         sequences.publish(first + batch.count() - 1);
+        writeCount.setRelease(writeCount.getPlain() + batch.count());
+        commitCount.setRelease(commitCount.getPlain() + 1);
         writtenBytes.setRelease(writtenBytes.getPlain() + batch.sizeBytes());
     }
 
@@ -146,13 +177,15 @@ public final class CommitPipeline {
         }
     }
 
-    private void finish(boolean synced, long delayNanos) {
+    private void finish(boolean synced, long delayNanos, long start) {
         if (synced) {
             syncLog();
         }
+        changes.signal();
         if (delayNanos != NO_PRESSURE) {
             stallIfLagging(delayNanos);
         }
+        latencies.end(start);
     }
 
     private void stallIfLagging(long delayNanos) {
@@ -202,6 +235,16 @@ public final class CommitPipeline {
     /** The bytes of all batches so far, logged or not. */
     public long writtenBytes() {
         return writtenBytes.get();
+    }
+
+    /** The puts, deletions and operands so far. */
+    public long writeCount() {
+        return writeCount.get();
+    }
+
+    /** The batches so far, where a single write is one too. */
+    public long commitCount() {
+        return commitCount.get();
     }
 
     /** Whether the active memtable holds half a batch, which must never reach a run. Needs the write lock. */

@@ -58,6 +58,7 @@ final class DiskAdmission {
     }
 
     private void freeSpaceFor(Batch batch) {
+        parts.changes().trim();
         parts.stalls().during(Stalls.Cause.FLUSH, flushes::flush);
         parts.stalls().during(Stalls.Cause.MERGES, () -> parts.compactor().freeDiskSpace(() -> tryAboveReserve(batch)));
     }

@@ -127,7 +127,7 @@ public final class FlushScheduler implements MemtableQuota.Flushable {
     }
 
     /** Puts all writes so far into runs, and lets no other write or flush begin until the result is closed. */
-    Closeable flushAndPause() {
+    public Closeable flushAndPause() {
         compactor.hurrying(compactor::relieve);
         for (int i = 0; i < FLUSHES_BEFORE_PAUSE && activeBytes() + flushingBytes() > memtableBytes / 64; i++) {
             compactor.hurrying(() -> rotator.retire(versions.current().active));

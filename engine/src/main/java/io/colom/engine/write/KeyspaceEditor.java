@@ -1,6 +1,8 @@
 package io.colom.engine.write;
 
 import io.colom.engine.base.Health;
+import io.colom.engine.base.KeyspaceOptions;
+import io.colom.engine.base.StoreClock;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.ManifestEdit;
 import io.colom.engine.merge.RunMaker;
@@ -48,12 +50,30 @@ public final class KeyspaceEditor {
         } else if (parts.settings().readOnly()) {
             throw new IllegalArgumentException("there is no '" + name + "', and the store was opened read-only");
         }
-        try (Committer.Turn _ = committer.takeTurn()) {
+        try (CatalogTurn turn = CatalogTurn.take(parts, false)) {
             KeyspaceDefinition definition = existingOrNew(name, layout);
             if (catalog.find(name) == null) {
-                define(name, definition);
+                define(turn, name, definition, parts.settings().clock().millis());
             }
             return definition;
+        }
+    }
+
+    /** Creates a keyspace or table with the id and the definition that a replica's primary gave it. */
+    void createAs(String name, KeyspaceDefinition definition) {
+        try (CatalogTurn turn = CatalogTurn.take(parts, false)) {
+            FileLimits.checkRoomForKeyspace(catalog.keyspaceCount());
+            FileLimits.checkRoomForColumns(catalog.columnCount(), Catalog.columnsOf(definition.layout()));
+            define(turn, name, definition, parts.settings().clock().millis());
+        }
+    }
+
+    /** Notes in a replica the name of an operator that its primary got from its options, and so without a commit. */
+    void adoptOperator(int keyspace, String operator) {
+        try (Committer.Turn _ = committer.takeTurn()) {
+            KeyspaceConfig old = catalog.configs().of(keyspace);
+            KeyspaceDefinition next = old.definition.withOperator(operator);
+            commit(old.name, next, new ManifestEdit());
         }
     }
 
@@ -74,6 +94,30 @@ public final class KeyspaceEditor {
                 .withOptions(name, parts.settings().optionsOf(name));
     }
 
+    /**
+     * Gives a keyspace, which is created if need be, a change of its options that sets a merge operator. Throws if it
+     * is a table, or has an operator of another name.
+     */
+    public void setOperator(String name, UnaryOperator<KeyspaceOptions> change) {
+        health.checkOpen();
+        KeyspaceOptions options;
+        try (Committer.Turn _ = committer.takeTurn()) {
+            options = change.apply(parts.settings().optionsOf(name));
+            KeyspaceDefinition known = catalog.find(name);
+            KeyspaceDefinition _ = known == null ? null : known.withOptions(name, options);
+            parts.settings().keyspaceOptions().put(name, options);
+            if (known != null) {
+                catalog.reconfigure(catalog.configs().of(known.id()));
+            }
+        }
+        KeyspaceDefinition found = findOrCreate(name, null);
+        if (found.operator().isEmpty()
+                && !parts.settings().readOnly()
+                && !parts.changes().state().replica()) {
+            alter(found.id(), old -> old.withOptions(name, options));
+        }
+    }
+
     /** Sets a keyspace's time to live. Zero means none. */
     public void setTimeToLive(int keyspace, long millis) {
         alter(keyspace, definition -> definition.withLife(millis, 0));
@@ -81,20 +125,25 @@ public final class KeyspaceEditor {
 
     /** Replaces the definition of a keyspace with a function of it. */
     void alter(int keyspace, UnaryOperator<KeyspaceDefinition> change) {
-        try (Committer.Turn _ = committer.takeTurn()) {
+        try (CatalogTurn turn = CatalogTurn.take(parts, false)) {
             KeyspaceConfig old = catalog.configs().of(keyspace);
             KeyspaceDefinition next = change.apply(old.definition);
             FileLimits.checkRoomForColumns(
                     catalog.columnCount(),
                     Catalog.columnsOf(next.layout()) - Catalog.columnsOf(old.definition.layout()));
-            define(old.name, next);
+            define(turn, old.name, next, old.timeOfRead(StoreClock.NOW));
         }
     }
 
-    private void define(String name, KeyspaceDefinition definition) {
+    private void define(CatalogTurn turn, String name, KeyspaceDefinition definition, long millis) {
+        commit(name, definition, turn.record(new ManifestEdit(), name, catalog.find(name), definition, millis));
+        turn.publish();
+    }
+
+    private void commit(String name, KeyspaceDefinition definition, ManifestEdit edit) {
         health.checkWritable();
         try {
-            committer.commit(new ManifestEdit().define(name, definition));
+            committer.commit(edit.define(name, definition));
         } catch (IOException | RuntimeException | Error e) {
             throw health.fail(e);
         }
@@ -115,23 +164,29 @@ public final class KeyspaceEditor {
             health.checkNotReadOnly();
             new ManifestReserve(runs.files.folder).release();
         }
-        try (Committer.Turn _ = committer.takeTurn()) {
+        try (CatalogTurn turn = CatalogTurn.take(parts, true)) {
             health.checkNotReadOnly();
-            commitDrop(catalog.configs().of(keyspace).id);
+            commitDrop(turn, catalog.configs().of(keyspace));
+            turn.publish();
             runs.assignments.forget(keyspace);
         }
         parts.versions().freeUnused();
     }
 
-    private void commitDrop(int keyspace) {
+    private void commitDrop(CatalogTurn turn, KeyspaceConfig dropped) {
+        int keyspace = dropped.id;
+        long millis = parts.settings().clock().millis();
         List<RunFile> files = parts.versions().current().tree(keyspace).files();
         List<TreeEdit> edits = files.isEmpty() ? List.of() : List.of(new TreeEdit(keyspace, files, List.of()));
         try {
             // The name goes before the files, so that a reader who finds the files gone finds the name gone too.
-            committer.commit(edits, edit -> edit.drop(keyspace), (old, trees) -> {
-                catalog.remove(keyspace);
-                return new Version(old.active, old.flushing, trees);
-            });
+            committer.commit(
+                    edits,
+                    edit -> turn.record(edit.drop(keyspace), dropped.name, dropped.definition, null, millis),
+                    (old, trees) -> {
+                        catalog.remove(keyspace);
+                        return new Version(old.active, old.flushing, trees);
+                    });
         } catch (IOException | RuntimeException | Error e) {
             throw health.fail(e);
         }

@@ -39,6 +39,7 @@ public final class Resumer {
                     try (Closeable _ = parts.compactor().pause()) {
                         renewFiles();
                         health.resumeWrites();
+                        parts.changes().tidy();
                     }
                 } catch (IOException | RuntimeException e) {
                     throw health.refusal(e);

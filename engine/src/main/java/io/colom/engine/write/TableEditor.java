@@ -62,11 +62,16 @@ public final class TableEditor {
      * zero. Rows that have expired under the old retention do not come back.
      */
     public void setRetention(int table, int field, long millis) {
+        setRetention(table, field, millis, Long.MAX_VALUE);
+    }
+
+    /** Sets a retention as of a time that may have passed, so that a replica removes no more than its primary did. */
+    void setRetention(int table, int field, long millis, long changedAtMillis) {
         lock.lock();
         try {
             KeyspaceConfig old = parts.catalog().configs().of(table);
             if (old.definition.lifeMillis() != millis || old.definition.timeField() != field) {
-                changeRetention(old, field, millis);
+                changeRetention(old, field, millis, changedAtMillis);
             }
         } finally {
             lock.unlock();
@@ -74,14 +79,14 @@ public final class TableEditor {
         parts.compactor().schedule();
     }
 
-    private void changeRetention(KeyspaceConfig old, int field, long millis) {
+    private void changeRetention(KeyspaceConfig old, int field, long millis, long changedAtMillis) {
         boolean tightens = millis != 0 && millis < old.definition.lifeMillis() && old.definition.timeField() == field;
         // A row expires by the time in its put, so an update operand above it could not keep it alive by giving it a
         // later time. A retention on a column outside the key therefore needs the updates folded in first.
         boolean barsUpdates =
                 millis != 0 && !layoutOf(old.definition).field(field).isKey();
         Predicate<Summary> hasUpdates = file -> barsUpdates && file.operands() > 0;
-        old.stopClock();
+        old.stopClock(changedAtMillis);
         try {
             long cutoff = old.aging.cutoff(old.nowMillis());
             Predicate<Summary> couldRevive =

@@ -1,6 +1,7 @@
 package io.colom.engine.write;
 
 import io.colom.engine.base.Alarm;
+import io.colom.engine.base.SizeLimits;
 import io.colom.engine.log.Batch;
 import io.colom.engine.log.BatchReader;
 import io.colom.engine.state.Catalog;
@@ -69,6 +70,20 @@ final class WriteAdmission {
                     expiryOf(config, reader.kind(), reader.array, reader.key, reader.keyEnd, reader.millis, nowMillis));
         }
         return admitted;
+    }
+
+    /** Takes a batch that another store has admitted, and sets the alarm if a write in it can expire. */
+    Batch admitAsItIs(Batch batch) {
+        KeyspaceConfigs configs = catalog.configs();
+        for (reader.over(batch.array(), 0, batch.sizeBytes()); reader.next(); ) {
+            SizeLimits.checkValue(reader.kind().hasValue() ? reader.valueEnd - reader.value : 0);
+            if (reader.kind().hasValue()
+                    && configs.of(reader.keyspace).aging.concerns(reader.millis)
+                    && !flushAlarm.isSet()) {
+                flushAlarm.set(clock.millis() + LONGEST_UNFLUSHED_MILLIS);
+            }
+        }
+        return batch;
     }
 
     /** Returns a write's expiry. If the write can expire, also sets the alarm that flushes its memtable. */

@@ -3,6 +3,7 @@ package io.colom.engine.write;
 import io.colom.engine.base.Health;
 import io.colom.engine.base.Stalls;
 import io.colom.engine.base.StoreSettings;
+import io.colom.engine.feed.ChangeLog;
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.merge.Compactor;
 import io.colom.engine.merge.Flusher;
@@ -22,5 +23,6 @@ public record WriteParts(
         WriteAheadLog log,
         WriteLock lock,
         Stalls stalls,
+        ChangeLog changes,
         Flusher flusher,
         Compactor compactor) {}

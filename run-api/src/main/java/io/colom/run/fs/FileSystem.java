@@ -69,6 +69,13 @@ public interface FileSystem {
 
     void syncFolder(Path folder) throws IOException;
 
+    /** Makes all that any process has written to a file survive power loss, and changes nothing in it. */
+    default void sync(Path file) throws IOException {
+        try (WritableFile opened = openToAppend(file)) {
+            opened.sync();
+        }
+    }
+
     /**
      * Locks a folder against this process and others, through two files in it.
      *

@@ -169,6 +169,15 @@ public final class LocalFileSystem implements FileSystem {
     }
 
     @Override
+    public void sync(Path file) throws IOException {
+        // Only Windows asks for the right to write, which the reader of another user's store may lack.
+        try (AsynchronousFileChannel channel =
+                AsynchronousFileChannel.open(file, OS.startsWith("windows") ? WRITE : READ)) {
+            channel.force(false);
+        }
+    }
+
+    @Override
     public @Nullable Closeable tryLock(Path guardFile, Path lockFile) throws IOException {
         return FolderLock.tryAcquire(guardFile, lockFile);
     }

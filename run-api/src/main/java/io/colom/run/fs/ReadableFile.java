@@ -3,6 +3,7 @@ package io.colom.run.fs;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
+import java.nio.file.Path;
 
 /** A file that one thread reads with system calls, so that a failing disk throws where a mapping would fault. */
 public interface ReadableFile extends Closeable {
@@ -25,6 +26,28 @@ public interface ReadableFile extends Closeable {
                     throw new EOFException();
                 }
                 mapping.bytes().copyTo(offset, target, at, length);
+            }
+
+            @Override
+            public void close() {}
+        };
+    }
+
+    /** Opens the file anew for each call, and so keeps nobody from deleting or replacing it. It needs no closing. */
+    static ReadableFile reopening(FileSystem fs, Path path) {
+        return new ReadableFile() {
+            @Override
+            public long sizeBytes() throws IOException {
+                try (ReadableFile file = fs.open(path)) {
+                    return file.sizeBytes();
+                }
+            }
+
+            @Override
+            public void read(long offset, byte[] target, int at, int length) throws IOException {
+                try (ReadableFile file = fs.open(path)) {
+                    file.read(offset, target, at, length);
+                }
             }
 
             @Override

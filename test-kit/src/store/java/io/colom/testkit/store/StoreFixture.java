@@ -10,6 +10,7 @@ import io.colom.Resources;
 import io.colom.engine.log.SyncMark;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.ManifestEdit;
+import io.colom.engine.manifest.StoreState;
 import io.colom.engine.state.ManifestReserve;
 import io.colom.testkit.disk.MemoryFileSystem;
 import java.io.IOException;
@@ -119,7 +120,11 @@ public final class StoreFixture implements AutoCloseable {
     private void assertNoStrayFiles() {
         Set<String> expected = new TreeSet<>(Set.of("GUARD", "LOCK", Manifest.NAME, SyncMark.NAME));
         try {
-            for (ManifestEdit.Placed placed : Manifest.load(fs, FOLDER).state().files()) {
+            StoreState state = Manifest.load(fs, FOLDER).state();
+            state.feed()
+                    .segments()
+                    .forEach(file -> expected.add(String.format(Locale.ROOT, "%06d.changes", file.number())));
+            for (ManifestEdit.Placed placed : state.files()) {
                 expected.add(
                         String.format(Locale.ROOT, "%06d.run", placed.file().number()));
             }

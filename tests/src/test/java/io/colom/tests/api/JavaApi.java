@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 
 /** What a program can lean on in the public packages, a line for each fact. A compatible change only adds lines. */
 final class JavaApi {
-    private static final Set<String> PACKAGES =
-            Set.of("io.colom", "io.colom.table", "io.colom.sql", "io.colom.ycsb", "io.colom.kafka");
+    private static final Set<String> PACKAGES = Set.of(
+            "io.colom", "io.colom.table", "io.colom.micrometer", "io.colom.sql", "io.colom.ycsb", "io.colom.kafka");
 
     private JavaApi() {}
 

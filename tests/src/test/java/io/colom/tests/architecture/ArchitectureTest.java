@@ -27,7 +27,8 @@ class ArchitectureTest {
     static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.colom");
-    private static final String[] API = {"io.colom", "io.colom.table", "io.colom.sql", "io.colom.ycsb", "io.colom.kafka"
+    private static final String[] API = {
+        "io.colom", "io.colom.table", "io.colom.micrometer", "io.colom.sql", "io.colom.ycsb", "io.colom.kafka"
     };
     private static final String[] LIBRARY = {
         "io.colom",
@@ -66,6 +67,7 @@ class ArchitectureTest {
             Map.entry("sql", Set.of("api", "table")),
             Map.entry("kafka", Set.of("api", "table", "sql")),
             Map.entry("ycsb", Set.of("api")),
+            Map.entry("micrometer", Set.of("api")),
             Map.entry("bench", Set.of("api", "ycsb", "table", "cost")),
             Map.entry("format bench", Set.of("bench", "engine", "compaction", "run", "records", "codecs", "cost")),
             Map.entry("codec bench", Set.of("bench", "api", "table", "ycsb", "codecs")),

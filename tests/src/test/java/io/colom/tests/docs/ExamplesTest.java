@@ -21,15 +21,15 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Compiles and runs the Java in the docs. */
 class ExamplesTest {
-    /** Examples that need a registry or a broker are copies of code that other tests run. */
-    private static final Map<String, String> COPIES = Map.of(
-            "monitoring.md", "tests/src/test/java/io/colom/tests/features/ColomMeters.java",
-            "kafka-streams.md", "kafka-streams/src/test/java/io/colom/kafka/example/ManualTest.java");
+    /** Examples that need a broker are copies of code that other tests run. */
+    private static final Map<String, String> COPIES =
+            Map.of("kafka-streams.md", "kafka-streams/src/test/java/io/colom/kafka/example/ManualTest.java");
 
     private static final String CLASS = """
             import static java.nio.charset.StandardCharsets.UTF_8;
 
             import io.colom.*;
+            import io.colom.micrometer.*;
             import io.colom.sql.*;
             import io.colom.table.*;
             import java.nio.*;

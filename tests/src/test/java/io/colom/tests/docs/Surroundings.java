@@ -8,6 +8,8 @@ import io.colom.table.Row;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -35,6 +37,7 @@ public abstract class Surroundings implements AutoCloseable {
             .build();
     protected final List<Row> rows = List.of(Row.of("a", monday, 21.0, null), Row.of("b", friday, 23.5, 7));
 
+    protected final MeterRegistry registry = new SimpleMeterRegistry();
     protected Path folder;
     protected Colom db;
     protected Keyspace users;

@@ -24,12 +24,9 @@ import io.colom.testkit.HangGuard;
 import io.colom.testkit.command.Outcome;
 import io.colom.testkit.disk.Operation;
 import io.colom.testkit.store.StoreFixture;
-import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.reflect.Method;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +43,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Statistics, and their ways out: JMX, Micrometer, Flight Recorder and the command line. */
+/** Statistics, and their ways out: JMX, Flight Recorder and the command line. */
 @HangGuard
 class InsightTest {
     private static final byte[] KEY = bytes("k");
@@ -158,25 +155,6 @@ class InsightTest {
         }
         assertThat(server.isRegistered(name)).isFalse();
         Colom.open(temp.resolve("second"), options).close();
-    }
-
-    @Test
-    void micrometerExampleWorksAndIsTheOneInTheManual() throws IOException {
-        Colom db = store.open();
-        MeterRegistry registry = new SimpleMeterRegistry();
-        new ColomMeters(db, "orders").bindTo(registry);
-
-        fill(db, "k", 7, 1);
-        db.flush();
-
-        assertThat(registry.get("colom.level0.entries")
-                        .tag("store", "orders")
-                        .gauge()
-                        .value())
-                .isEqualTo(7);
-        String source = Files.readString(Path.of("src/test/java/io/colom/tests/features/ColomMeters.java"));
-        assertThat(Files.readString(Path.of("../docs/monitoring.md")))
-                .contains(source.substring(source.indexOf("/**")));
     }
 
     @Test

@@ -60,6 +60,7 @@ final class Simulation {
     private final Map<Integer, ModelCursor> cursors = new HashMap<>();
     private final WriteBatch batch = new WriteBatch();
     private final List<Runnable> batched = new ArrayList<>();
+    private final Followers followers;
     private Configuration configuration;
     private Load load;
     private ModelTransaction transaction;
@@ -76,17 +77,19 @@ final class Simulation {
 
     Simulation(Configuration configuration) {
         this.configuration = configuration;
+        followers = new Followers(configuration, clock);
     }
 
     void run(List<Step> history) {
-        try (store) {
+        try (store;
+                followers) {
             reopen(configuration);
             history.forEach(step -> step.accept(this));
             journal.add(() -> "read everything, at each snapshot too");
-            model.compare(db);
+            followers.compare(model);
             snapshots.values().forEach(past -> past.model.compare(db, past.snapshot));
             reopen(configuration);
-            model.compare(db);
+            followers.compare(model);
         }
     }
 
@@ -112,7 +115,7 @@ final class Simulation {
 
     void readAll() {
         journal.add(() -> "read everything");
-        model.compare(db);
+        followers.compare(model);
     }
 
     private boolean lastLevelHasRows() {
@@ -202,6 +205,7 @@ final class Simulation {
 
     void advanceClock(long millis) {
         journal.add(() -> "advance the clock by " + millis + " ms");
+        followers.catchUp();
         clock.advance(Duration.ofMillis(millis));
         expireRows();
     }
@@ -221,6 +225,7 @@ final class Simulation {
     void putAndFilter(String name, String key) {
         write(false, Write.of(Write.Kind.PUT, name, key, Configuration.DOOMED));
         call("compact " + name, db -> db.keyspace(name).compact(KeyRange.from(bytes(key))));
+        followers.filter(name, KeyRange.from(bytes(key)));
         written(Write.of(Write.Kind.DELETE, name, key, null));
     }
 
@@ -441,7 +446,9 @@ final class Simulation {
         snapshots.clear();
         journal.add(() -> "open(" + next + ")");
         configuration = next;
+        followers.leave();
         db = next.open(store, clock);
+        followers.follow(db, store.fs());
     }
 
     private void read(int snapshot, String name, BiConsumer<View, Model> reader) {

@@ -1,0 +1,34 @@
+package io.colom.cli.bench;
+
+import io.colom.bench.Workspace;
+import io.colom.bench.feed.FeedBenchmark;
+import io.colom.cli.command.Count;
+import io.colom.cli.command.Output;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "feed", description = "Compare the change feed, a replica and a follower with RocksDB's.")
+final class BenchFeedCommand extends BenchmarkCommand {
+    @Option(
+            names = "--puts",
+            paramLabel = "N",
+            converter = Count.class,
+            description = "Commits of one put each (default: ${DEFAULT-VALUE}).")
+    int puts = 4_000_000;
+
+    @Option(
+            names = "--rounds",
+            paramLabel = "N",
+            converter = Count.class,
+            description = "JVMs for each engine (default: ${DEFAULT-VALUE}).")
+    int rounds = 3;
+
+    @Override
+    public void run(Output out) throws IOException, InterruptedException {
+        FeedBenchmark benchmark = fromArguments(() -> new FeedBenchmark(puts, rounds));
+        try (Workspace workspace = openWorkspace()) {
+            publish(benchmark.run(workspace), out);
+        }
+    }
+}

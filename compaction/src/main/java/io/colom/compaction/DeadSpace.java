@@ -1,0 +1,101 @@
+package io.colom.compaction;
+
+import io.colom.records.Keys;
+import io.colom.run.Aging;
+import io.colom.run.Entry;
+import io.colom.run.EntryKind;
+import io.colom.run.FileCursor;
+import io.colom.run.Fragment;
+import io.colom.run.Lifespan;
+import io.colom.run.Run;
+import io.colom.run.RunFile;
+import io.colom.run.Summary;
+import java.util.List;
+
+/** Estimates how much of a tree a full compaction would free. */
+public final class DeadSpace {
+    private static final int SAMPLED_BLOCKS = 16;
+    private static final int SAMPLED_KEYS = 128;
+
+    private DeadSpace() {}
+
+    /**
+     * The bytes of tombstones, of older versions, and of entries that newer runs hide. Overlapping runs need not share
+     * any key, so it looks up a sample of each run's keys in the newer ones.
+     */
+    public static long hiddenBytes(Tree tree) {
+        double bytes = 0;
+        for (int rank = 0; rank < tree.runCount(); rank++) {
+            double dead = 0;
+            for (RunFile file : tree.run(rank).files()) {
+                Summary summary = file.summary();
+                double entries = Math.max(1, summary.entries());
+                dead += file.sizeBytes() * Math.min(1, (summary.tombstones() + summary.olderVersions()) / entries);
+            }
+            bytes += dead + (rank == 0 ? 0 : (tree.run(rank).sizeBytes() - dead) * hiddenShare(tree, rank));
+        }
+        return (long) bytes;
+    }
+
+    private static double hiddenShare(Tree tree, int rank) {
+        List<RunFile> files = tree.run(rank).files();
+        long blocks = files.stream().mapToLong(file -> file.summary().blocks()).sum();
+        long taken = Math.min(SAMPLED_BLOCKS, blocks);
+        long stride = Math.max(1, Tree.entries(files) * taken / Math.max(1, blocks) / SAMPLED_KEYS);
+        FileCursor cursor = new FileCursor(new Entry());
+        FileCursor lookup = new FileCursor(new Entry());
+        int sampled = 0;
+        int hidden = 0;
+        long steps = 0;
+        for (long i = 0; i < taken; i++) {
+            long block = (2 * i + 1) * blocks / (2 * taken);
+            int file = 0;
+            while (block >= files.get(file).summary().blocks()) {
+                block -= files.get(file++).summary().blocks();
+            }
+            cursor.open(files.get(file));
+            for (boolean found = cursor.firstOf((int) block);
+                    found && cursor.block() == block;
+                    found = cursor.nextKey()) {
+                if (steps++ % stride == 0 && cursor.entry().kind().hasValue()) {
+                    sampled++;
+                    hidden += isHidden(tree, rank, cursor.entry().copyKey(), lookup) ? 1 : 0;
+                }
+            }
+        }
+        return (double) hidden / Math.max(1, sampled);
+    }
+
+    private static boolean isHidden(Tree tree, int rank, byte[] key, FileCursor lookup) {
+        for (int newer = 0; newer < rank; newer++) {
+            Run run = tree.run(newer);
+            RunFile file = run.fileHolding(key);
+            if (!run.deletesNothing() && run.fragmentAt(key, Long.MAX_VALUE).sequence != Fragment.NOT_DELETED) {
+                return true;
+            } else if (file != null && file.mayContain(Keys.hash(key, 0, key.length))) {
+                lookup.open(file);
+                if (lookup.find(key) && lookup.entry().kind() != EntryKind.MERGE) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** The bytes of entries that have expired, by the earliest, median and latest time that each file records. */
+    public static long expiredBytes(Tree tree, Aging aging, long nowMillis) {
+        long cutoff = aging.cutoff(nowMillis);
+        double bytes = 0;
+        for (RunFile file : tree.files()) {
+            Lifespan times = aging.lifespanOf(file.summary());
+            double share = cutoff >= times.median() ? 0.75 : 0.25;
+            if (cutoff >= times.earliest()) {
+                bytes += (cutoff >= times.latest() ? 1 : share)
+                        * file.sizeBytes()
+                        * times.mortal()
+                        / Math.max(1, file.summary().entries());
+            }
+        }
+        return (long) bytes;
+    }
+}
