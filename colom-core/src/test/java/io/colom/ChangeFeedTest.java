@@ -14,6 +14,7 @@ import io.colom.table.Type;
 import io.colom.testkit.HangGuard;
 import io.colom.testkit.Task;
 import io.colom.testkit.TestClock;
+import io.colom.testkit.disk.Operation;
 import io.colom.testkit.store.Data;
 import io.colom.testkit.store.Feeds;
 import io.colom.testkit.store.Results;
@@ -27,6 +28,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -246,6 +248,7 @@ class ChangeFeedTest {
     @Test
     void sizeStaysWithinItsLimitOrAShareOfTheDisk() {
         db.retainChanges(DAY, 300_000);
+        db.keyspace("made first");
         Data.fill(db, "k", 5000, 200);
         assertThat(db.stats().feedBytes()).isBetween(200_000L, 300_000L);
 
@@ -259,6 +262,68 @@ class ChangeFeedTest {
                         .getLast()
                         .position())
                 .isEqualTo(db.position());
+    }
+
+    @Test
+    void commitsAgeFromTheirWritingAndNotFromTheirFlush() {
+        db.keyspace("old").put(bytes("k"), bytes("v"));
+        clock.advance(DAY);
+        db.flush();
+        db.awaitMerges();
+
+        assertRefused(0, "aged out");
+        assertThat(db.stats().oldestPosition()).hasValue(db.position());
+    }
+
+    @Test
+    void changesOfTheCatalogAloneStayWithinTheLimit() {
+        db.retainChanges(DAY, 40_960);
+        IntStream.range(0, 50).forEach(i -> db.keyspace("k" + i));
+
+        assertThat(Feeds.after(db, db.stats().oldestPosition().orElseThrow())).hasSize(10);
+    }
+
+    @Test
+    void fullDiskIsFreedByADropThatTheFeedShowsOrByTurningTheFeedOff() {
+        db.retainChanges(DAY, Long.MAX_VALUE);
+        Keyspace doomed = db.keyspace("doomed");
+        store.fs().limitTo(4 << 20);
+        assertThatThrownBy(() ->
+                        IntStream.range(0, 100_000).forEach(i -> doomed.put(Data.numbered("k", i), Data.noise(i, 200))))
+                .hasMessageContaining("no space left");
+        assertThat(db.stats().takesWrites()).isTrue();
+        db.delete(bytes("k"));
+        long before = db.position();
+        store.fs().limitTo(store.fs().usedBytes());
+        assertThatThrownBy(db::flush).isInstanceOf(ColomException.class);
+
+        db.dropKeyspace("doomed");
+        db.resume();
+
+        assertThat(changesAfter(before)).extracting(Change::kind).containsExactly(Change.Kind.DROP);
+        long used = store.fs().usedBytes();
+        db.retainChanges(null);
+        assertThat(store.fs().usedBytes()).isLessThan(used - (1 << 20));
+    }
+
+    @Test
+    void dropAfterAFailedSyncEndsTheHistoryAndLeavesNoHole() {
+        db.keyspace("doomed");
+        long before = db.position();
+        db.put(bytes("unsynced"), bytes("v"));
+        store.fs().failWhen(call -> call.is(Operation.SYNC, "LOG-0") || call.is(Operation.SYNC, "LOG-1"));
+        assertThatThrownBy(() -> Feeds.after(db, before)).isInstanceOf(ColomException.class);
+        store.fs().limitTo(store.fs().usedBytes());
+
+        db.dropKeyspace("doomed");
+
+        try (StoreFixture crashed = new StoreFixture(store.fs().afterWorstPowerLoss())) {
+            assertThatThrownBy(() -> crashed.open().changes(before)).hasMessageContaining("aged out");
+        }
+        store.fs().limitTo(1L << 40);
+        store.fs().stopObserving();
+        db.resume();
+        assertRefused(before, "aged out");
     }
 
     @Test

@@ -60,6 +60,9 @@ public final class ChangeLog {
     /** Whether the next write needs nothing of the manifest. Guarded by the write lock. */
     private boolean ready;
 
+    /** The time of the latest write while the feed was on. */
+    private volatile long lastWriteMillis = Long.MIN_VALUE;
+
     /** The thread that is applying a commit of the primary, and so may change a replica's catalog. */
     private volatile @Nullable Thread applier;
 
@@ -119,6 +122,18 @@ public final class ChangeLog {
             update(state -> state.withNewEpoch(sequences.visible() + 1));
         }
         ready = true;
+    }
+
+    /** Notes a write, and gives whether the feed needs it to be logged. Needs the write lock. */
+    public boolean noteWrite() {
+        if (!state().isOn()) {
+            return false;
+        }
+        long now = settings.clock().millis();
+        if (now > lastWriteMillis) {
+            lastWriteMillis = now;
+        }
+        return true;
     }
 
     /** Says whether this thread is applying a commit of the primary. */
@@ -196,7 +211,9 @@ public final class ChangeLog {
             CatalogChange change = changes.peekFirst();
             Segment segment = segments.peekFirst();
             if (change != null && change.sequence() <= start + 1) {
-                if (change.sequence() > start && change.millis() > cutoff && (excess <= 0 || changes.size() == 1)) {
+                boolean crowdsAlone = changes.size() > Math.max(1, limit / LEAST_BYTES);
+                boolean givesWay = change.millis() <= cutoff || crowdsAlone || (excess > 0 && segments.size() > 1);
+                if (change.sequence() > start && !givesWay) {
                     break;
                 }
                 start = Math.max(start, changes.removeFirst().sequence());
@@ -222,7 +239,7 @@ public final class ChangeLog {
         }
         long bytes = log.endedBytes(lastLog);
         return firstLog == lastLog && bytes > 0
-                ? List.of(files.copy(lastLog, bytes, lastSequence))
+                ? List.of(files.copy(lastLog, bytes, lastSequence, lastWriteMillis))
                 : files.archive(firstLog, lastLog, lastSequence);
     }
 

@@ -113,7 +113,7 @@ public final class SegmentFiles {
                     }
                 }
                 if (bytes > 0) {
-                    segments.add(copy(log, bytes, last));
+                    segments.add(copy(log, bytes, last, clock.millis()));
                 }
             }
             return segments;
@@ -123,8 +123,8 @@ public final class SegmentFiles {
         }
     }
 
-    /** Copies the first bytes of a log to a segment, durably. */
-    Segment copy(long log, long bytes, long lastSequence) throws IOException {
+    /** Copies the first bytes of a log, whose writes are no later than {@code millis}, to a segment, durably. */
+    Segment copy(long log, long bytes, long lastSequence, long millis) throws IOException {
         long number = begin();
         try (ReadableFile source = folder.fs().open(logs.path(log));
                 WritableFile target = folder.fs().create(path(number))) {
@@ -140,7 +140,7 @@ public final class SegmentFiles {
             discard(number);
             throw e;
         }
-        return new Segment(number, log, bytes, clock.millis(), lastSequence, 0);
+        return new Segment(number, log, bytes, millis, lastSequence, 0);
     }
 
     /** Reads a segment back, and throws unless all of it is sound. */

@@ -149,7 +149,7 @@ public final class CommitPipeline {
     private void append(Batch batch, boolean logged, Memtable memtable) {
         long first = sequences.visible() + 1;
         try {
-            if (logged || changes.state().isOn()) {
+            if (changes.noteWrite() || logged) {
                 log.append(first, batch.array(), batch.sizeBytes());
             } else {
                 lastUnloggedSequence.setRelease(first);
