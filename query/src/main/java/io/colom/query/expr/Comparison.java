@@ -51,7 +51,7 @@ public final class Comparison extends Term {
             return this;
         }
         return left.usesOnly(second) && right.usesOnly(first)
-                ? new Comparison(op.mirror(), operands.reversed(), right, left)
+                ? new Comparison(op.mirror(), operands.reversed(), /* left= */ right, /* right= */ left)
                 : null;
     }
 
