@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -167,8 +168,9 @@ class ResultTest {
                 .mapToObj(i -> SERIAL.times(1L << 40).plus(i))
                 .toArray(Expr[]::new);
         Query rows = table.query().select(wide);
+        Query sorted = rows.orderBy(Stream.of(wide).map(Expr::desc).toArray(Order[]::new));
 
-        for (Query query : List.of(rows.distinct(), rows.orderBy(SERIAL.desc()))) {
+        for (Query query : List.of(rows.distinct(), sorted)) {
             assertThat(query.explainAnalyze().plan()).contains("spilled");
             assertThat(new HashSet<>(Results.of(query))).hasSize(ROWS).isEqualTo(new HashSet<>(Results.of(rows)));
             assertThat(Internals.reservedBytes(resources)).isEqualTo(idleBytes);

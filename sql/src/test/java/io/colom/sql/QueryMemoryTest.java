@@ -19,25 +19,25 @@ import org.junit.jupiter.api.io.TempDir;
 /** Under a heap that is smaller than the table, a query streams or spills, and gives the right rows. */
 @HangGuard
 class QueryMemoryTest {
-    private static final int ROWS = 300_000;
+    private static final int ROWS = 100_000;
     private static final String FILLER = "x".repeat(1000);
 
     @Test
     void whatCannotFitSpills(@TempDir Path dir) throws IOException {
         String output = ChildJvm.output(ChildJvm.start(List.of(
-                "-Xmx256m", "-cp", System.getProperty("java.class.path"), Child.class.getName(), dir.toString())));
+                "-Xmx96m", "-cp", System.getProperty("java.class.path"), Child.class.getName(), dir.toString())));
 
         assertThat(output.lines())
                 .containsExactly(
-                        "300000 rows, the last 300000",
-                        "300000 rows, the last 9",
-                        "1 rows, the last 300000",
-                        "1 rows, the last 230005",
-                        "300000 rows, the last 299999",
+                        "100000 rows, the last 100000",
+                        "100000 rows, the last 9",
+                        "1 rows, the last 100000",
+                        "1 rows, the last 30001",
+                        "100000 rows, the last 99999",
                         "10 rows, the last 99994",
                         "7 rows, the last 6",
-                        "1 rows, the last 300000",
-                        "1 rows, the last 300000");
+                        "1 rows, the last 100000",
+                        "1 rows, the last 100000");
     }
 
     static final class Child {
@@ -59,7 +59,7 @@ class QueryMemoryTest {
                 run(db, "SELECT sum(count(*)) OVER (), text FROM t GROUP BY text");
                 run(db, "SELECT * FROM t ORDER BY text");
                 run(db, "SELECT count(DISTINCT text) FROM t");
-                run(db, "SELECT * FROM t ORDER BY few, k LIMIT 1 OFFSET 290000");
+                run(db, "SELECT * FROM t ORDER BY few, k LIMIT 1 OFFSET 90000");
                 run(db, "SELECT * FROM t");
                 run(db, "SELECT * FROM t ORDER BY text DESC LIMIT 10");
                 run(db, "SELECT few, max(text) FROM t GROUP BY few ORDER BY 1");

@@ -73,7 +73,7 @@ class QueryCommandTest {
 
     @Test
     void mistakesGetOneLine() {
-        colom("query", dir, "SELECT k FROM t JOIN many").refused(1, "JOIN is not supported");
+        colom("query", dir, "SELECT k FROM t TABLESAMPLE (10)").refused(1, "TABLESAMPLE is not supported");
         colom("query", dir, "SELECT k FROM u").refused(1, "there is no table 'u'; the store has many, t");
         colom("query", dir, "SELECT k * 2000000000 FROM t").refused(1, "overflow");
         colom("query", dir, "SELECT k, k FROM t", "--format", "jsonl").refused(1, "two columns are named 'k'");

@@ -69,7 +69,7 @@ final class CommonTable {
         Bound start = named(binder.bind(Query.of(first), own));
         start = union.all() ? start : SetOperations.distinct(start, terms);
         CommonTable latest = new CommonTable(binding, definition, scope);
-        latest.shared = new SharedRows(definition.name().text(), new Projection(Plan.UNIT, start.values()));
+        latest.shared = new SharedRows(definition.name().text(), new Projection(Plan.Values.UNIT, start.values()));
         latest.names = start.names();
         boolean wasInRecursion = binding.isInRecursion;
         binding.isInRecursion = true;

@@ -134,7 +134,7 @@ public final class QueryBinder {
             Steps steps = new Steps();
             List<Term> bound = new ExpressionBinder(binding, scope.inner(List.of()), steps, "VALUES").bindAll(row);
             areConstant &= steps.size() == 0 && Terms.columnsOf(bound).isEmpty();
-            rows.add(Bound.of(steps.applyTo(Plan.UNIT), "", names, bound));
+            rows.add(Bound.of(steps.applyTo(Plan.Values.UNIT), "", names, bound));
         }
         Plan.Union union = SetOperations.unionAll(rows, terms);
         return Bound.of(

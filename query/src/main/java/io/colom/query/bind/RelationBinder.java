@@ -70,7 +70,7 @@ final class RelationBinder {
                 name,
                 new ExpressionBinder(binding, scope.inner(List.of()), steps, "FROM").bindAll(function.arguments()));
         Projection rows = Binding.naming(
-                Node.call(name, function.arguments()), () -> TableFunctions.bind(call, steps.applyTo(Plan.UNIT)));
+                Node.call(name, function.arguments()), () -> TableFunctions.bind(call, steps.applyTo(Plan.Values.UNIT)));
         return Bound.of(rows.plan(), name.key(), List.of(name.key()), rows.values());
     }
 

@@ -30,7 +30,7 @@ final class SelectBinder {
                 select,
                 outer,
                 select.from() == null
-                        ? new Bound(Plan.UNIT, List.of())
+                        ? new Bound(Plan.Values.UNIT, List.of())
                         : new RelationBinder(binding).bind(select.from(), outer));
     }
 

@@ -72,7 +72,8 @@ public final class TableFunctions {
         return call.casts.rows(call.name + " by " + step, List.of(start, end), DataType.LONG, (in, row, out) -> {
             long count = 0;
             long time = in[0].words[row];
-            for (; Long.compare(time, in[1].words[row]) * Long.signum(step.months()) < (hasEnd ? 1 : 0); count++) {
+            long last = in[1].words[row];
+            for (; time == last ? hasEnd : (time < last) == (step.months() > 0); count++) {
                 time = Times.plusMonths(time, step.months());
             }
             out.words[row] = count;

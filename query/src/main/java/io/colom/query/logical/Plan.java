@@ -16,9 +16,6 @@ import org.jspecify.annotations.Nullable;
  * renumbering. Plans are immutable and are told apart by identity.
  */
 public sealed interface Plan {
-    /** One row of no columns. */
-    Plan UNIT = new Values(List.of(), List.of(List.of()));
-
     /** Makes the same operator with each of its inputs and of its own terms changed. */
     Plan map(UnaryOperator<Plan> inputs, UnaryOperator<Term> terms);
 
@@ -124,6 +121,9 @@ public sealed interface Plan {
 
     /** Rows of terms that use no column. */
     record Values(List<ColumnRef> outputs, List<List<Term>> rows) implements Plan {
+        /** One row of no columns. */
+        public static final Plan UNIT = new Values(List.of(), List.of(List.of()));
+
         @Override
         public Plan map(UnaryOperator<Plan> inputs, UnaryOperator<Term> terms) {
             return new Values(outputs, mapRows(rows, terms));

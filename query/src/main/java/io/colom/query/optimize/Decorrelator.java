@@ -68,16 +68,16 @@ final class Decorrelator {
             return plan;
         }
         boolean isDependent = Terms.columnsOf(plan.terms()).intersects(outer);
-        switch (plan) {
+        return switch (plan) {
             case Plan.Filter filter -> {
                 Plan input = pull(filter.input(), pulled);
-                return input == null ? null : input.where(independent(filter.conditions(), pulled));
+                yield input == null ? null : input.where(independent(filter.conditions(), pulled));
             }
             case Plan.Join join
             when join.kind() == Plan.JoinKind.INNER -> {
                 Plan left = pull(join.left(), pulled);
                 Plan right = pull(join.right(), pulled);
-                return left == null || right == null
+                yield left == null || right == null
                         ? null
                         : join.with(left, right, independent(join.conditions(), pulled));
             }
@@ -86,27 +86,18 @@ final class Decorrelator {
                     && !isDependent
                     && !join.right().freeColumns().intersects(outer) -> {
                 Plan left = pull(join.left(), pulled);
-                return left == null ? null : join.with(left, join.right(), join.conditions());
+                yield left == null ? null : join.with(left, join.right(), join.conditions());
             }
             case Plan.Project project
             when !isDependent -> {
                 Plan input = pull(project.input(), pulled);
-                return input == null ? null : project.mapInputs(_ -> input);
+                yield input == null ? null : project.mapInputs(_ -> input);
             }
-            case Plan.Sort sort -> {
-                return pull(sort.input(), pulled);
-            }
-            case Plan.Group group
-            when !group.keys().isEmpty() -> {
-                return pullThrough(group, pulled);
-            }
-            case Plan.Limit limit -> {
-                return pullThrough(limit, pulled);
-            }
-            default -> {
-                return null;
-            }
-        }
+            case Plan.Sort sort -> pull(sort.input(), pulled);
+            case Plan.Group group when !group.keys().isEmpty() -> pullThrough(group, pulled);
+            case Plan.Limit limit -> pullThrough(limit, pulled);
+            default -> null;
+        };
     }
 
     private List<Term> independent(List<Term> conditions, List<Term> pulled) {
