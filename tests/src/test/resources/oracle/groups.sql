@@ -37,6 +37,7 @@ SELECT g, arg_min(k, j ORDER BY k DESC), arg_max(k, p ORDER BY k) FROM a GROUP B
 SELECT g, count_if(p), countif(j > 1), bool_and(p), bool_or(p), mean(i), sum(p) FROM a GROUP BY g
 SELECT g, var_samp(d), variance(j), var_pop(f), stddev(i), stddev_samp(f), stddev_pop(j) FROM a GROUP BY g
 SELECT g, covar_samp(f, j), covar_pop(d, j), corr(f, j), regr_slope(f, j), regr_intercept(f, j) FROM a GROUP BY g
+SELECT g, var_samp(f / j), covar_pop(f / j, k), regr_intercept(f / j, k) FROM a GROUP BY g
 SELECT var_samp(f + 1e6), corr(k, g), regr_slope(d, k) FILTER (WHERE p) FROM a
 SELECT g, median(i), median(f), median(s), median(t), median(day), median(p) FROM a GROUP BY g
 SELECT g, median(d), quantile_cont(d, 0.25) FROM a GROUP BY g

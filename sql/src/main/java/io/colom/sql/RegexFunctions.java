@@ -55,7 +55,8 @@ final class RegexFunctions {
 
     private static Pattern compile(String pattern, String options) {
         int flags = 0;
-        for (char option : options.toCharArray()) {
+        for (int i = 0; i < options.length(); i++) {
+ char option = options.charAt(i);
             flags = switch (option) {
                 case 'i' -> flags | Pattern.CASE_INSENSITIVE;
                 case 'c' -> flags & ~Pattern.CASE_INSENSITIVE;
@@ -69,8 +70,9 @@ final class RegexFunctions {
         double longest = 1;
         for (Matcher repeat = REPEAT.matcher(pattern); repeat.find(); ) {
             int count = Math.max(1, Integer.parseInt(repeat.group(2)));
-            ofGroups *= repeat.group(1).isEmpty() ? 1 : count;
-            longest = repeat.group(1).isEmpty() ? Math.max(longest, count) : longest;
+            boolean isOfGroup = repeat.end(1) > repeat.start(1);
+ ofGroups *= isOfGroup ? count : 1;
+ longest = isOfGroup ? longest : Math.max(longest, count);
         }
         if (ofGroups * longest > MAX_COPIES || pattern.length() > MAX_COPIES) {
             throw new IllegalArgumentException("the regular expression is too large");

@@ -34,7 +34,8 @@ class MangledQueryTest extends SqlFixture {
             WITH w ( n , m ) AS ( SELECT a , s FROM t WHERE b > 1 ) SELECT ( SELECT max ( n ) FROM w WHERE n < a ) , s
             FROM t WHERE EXISTS ( SELECT 1 FROM w WHERE m = s LIMIT 1 ) OR a NOT IN ( SELECT n FROM w ) AND b > ALL
             ( SELECT count ( * ) FROM w GROUP BY m HAVING min ( n ) = a ) UNION ALL
-            ( SELECT * FROM w ORDER BY 1 LIMIT 2 ) EXCEPT SELECT 1 , NULL INTERSECT ALL VALUES ( 2 , 'b' ) ORDER BY ALL""", """
+            ( SELECT * FROM w ORDER BY 1 LIMIT 2 ) EXCEPT SELECT 1 , NULL
+            INTERSECT ALL VALUES ( 2 , 'b' ) ORDER BY ALL""", """
             SELECT DISTINCT ON ( a ) a , grouping ( s ) , rank ( ) OVER w , lag ( s , 1 IGNORE NULLS ) OVER
             ( w ROWS BETWEEN 1 PRECEDING AND CURRENT ROW ) , median ( sum ( price ) ) FILTER ( WHERE a > 1 ) OVER
             ( PARTITION BY s ORDER BY time RANGE INTERVAL 1 DAY PRECEDING ) ,

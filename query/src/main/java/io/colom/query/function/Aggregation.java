@@ -180,7 +180,7 @@ public final class Aggregation {
         Term degrees = call.binary(Op.SUBTRACT, count(x), call.terms.literal(lostDegrees));
         return logic.onlyIf(
                 logic.compare(Op.GREATER, degrees, call.terms.literal(0)),
-                divide(add(Aggregate.Primitive.COMOMENT, x, y), degrees));
+                divide(comoment(x, y), degrees));
     }
 
     /** Gives one of two arguments, in the rows that have both. */
@@ -192,7 +192,16 @@ public final class Aggregation {
     }
 
     private Term comoment(int first, int second) {
-        return add(Aggregate.Primitive.COMOMENT, paired(first), paired(second));
+        return comoment(paired(first), paired(second));
+    }
+
+    /** An infinite value gives NaN, where the sum itself would be infinite or NaN by the order of the rows. */
+    private Term comoment(Term x, Term y) {
+        return call.casts.words(
+                "finite",
+                add(Aggregate.Primitive.COMOMENT, x, y),
+                DataType.DOUBLE,
+                word -> Double.isFinite(Doubles.fromWord(word)) ? word : Doubles.toWord(Double.NaN));
     }
 
     private Term slope() {
@@ -200,9 +209,9 @@ public final class Aggregation {
     }
 
     private Term intercept() {
-        Term varies = logic.compare(Op.NOT_EQUAL, comoment(1, 1), call.terms.literal(0));
         return logic.onlyIf(
-                varies, call.binary(Op.SUBTRACT, mean(paired(0)), call.binary(Op.MULTIPLY, slope(), mean(paired(1)))));
+                logic.compare(Op.NOT_EQUAL, slope(), call.terms.literal(Double.NaN)),
+                call.binary(Op.SUBTRACT, mean(paired(0)), call.binary(Op.MULTIPLY, slope(), mean(paired(1)))));
     }
 
     private Term divide(Term dividend, Term divisor) {

@@ -65,6 +65,13 @@ final class StringFunctions {
             case "starts_with", "prefix" -> affix(call, "", "%", String::startsWith);
             case "ends_with", "suffix" -> affix(call, "%", "", String::endsWith);
             case "ilike_escape" -> likeInAnyCase(call.takes(3));
+            default -> bindRare(call);
+        };
+    }
+
+    /** Binds the functions that work on Java's strings, since their speed seldom matters. */
+    private static @Nullable Term bindRare(Call call) {
+        return switch (call.name) {
             case "reverse" ->
                 call.casts.values(
                         "reverse",
@@ -95,8 +102,8 @@ final class StringFunctions {
                         DataType.STRING,
                         text -> URLDecoder.decode(((String) text).replace("+", "%2B"), StandardCharsets.UTF_8));
             default -> null;
-        };
-    }
+ };
+ }
 
     private static Term bytes(Call call, Term operand) {
         return call.rows(

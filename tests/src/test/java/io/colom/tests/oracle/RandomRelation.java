@@ -24,7 +24,7 @@ final class RandomRelation {
     }
 
     static String query(Dice dice) {
-        String sql = new RandomRelation(dice).relation(dice.nextInt(1, 4), true).sql;
+        String sql = new RandomRelation(dice).relation(dice.nextInt(1, 5), true).sql;
         return dice.chance(15) ? "SELECT * FROM (" + sql + ") ORDER BY s DESC, j NULLS FIRST, i, k" : sql;
     }
 
@@ -109,7 +109,7 @@ final class RandomRelation {
     private Rows join(Rows left, Rows right) {
         String x = alias();
         String y = alias();
-        String kind = dice.word(outer.isEmpty() ? "INNER|INNER|LEFT|LEFT|RIGHT|FULL|SEMI|ANTI" : "INNER|LEFT|SEMI");
+        String kind = dice.word("INNER|INNER|LEFT|LEFT|RIGHT|FULL|SEMI|ANTI");
         String rightRows = right.sql;
         String on = number(x) + comparison() + number(y);
         if (left.isLarge || right.isLarge) {
@@ -203,9 +203,9 @@ final class RandomRelation {
         return switch (dice.nextInt(5)) {
             case 0 ->
                 new Rows(select("count(*)", aggregate(x), aggregate(x), "min(" + x + ".s)") + from + having, false);
-            case 1 ->
-                new Rows(
-                        select(key, aggregate(x), "grouping(" + keys + ")", x + ".s") + from + " GROUP BY "
+            case 1 -> // In a correlated subquery of no rows, DuckDB wrongly gives null for GROUPING.
+ new Rows(
+                        select(key, aggregate(x), outer.isEmpty() ? "grouping(" + keys + ")" : "0", x + ".s") + from + " GROUP BY "
                                 + dice.word("ROLLUP|CUBE") + " (" + keys + ")" + having,
                         in.isLarge);
             case 2 ->
