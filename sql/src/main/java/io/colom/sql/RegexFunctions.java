@@ -56,7 +56,7 @@ final class RegexFunctions {
     private static Pattern compile(String pattern, String options) {
         int flags = 0;
         for (int i = 0; i < options.length(); i++) {
- char option = options.charAt(i);
+            char option = options.charAt(i);
             flags = switch (option) {
                 case 'i' -> flags | Pattern.CASE_INSENSITIVE;
                 case 'c' -> flags & ~Pattern.CASE_INSENSITIVE;
@@ -71,8 +71,8 @@ final class RegexFunctions {
         for (Matcher repeat = REPEAT.matcher(pattern); repeat.find(); ) {
             int count = Math.max(1, Integer.parseInt(repeat.group(2)));
             boolean isOfGroup = repeat.end(1) > repeat.start(1);
- ofGroups *= isOfGroup ? count : 1;
- longest = isOfGroup ? longest : Math.max(longest, count);
+            ofGroups *= isOfGroup ? count : 1;
+            longest = isOfGroup ? longest : Math.max(longest, count);
         }
         if (ofGroups * longest > MAX_COPIES || pattern.length() > MAX_COPIES) {
             throw new IllegalArgumentException("the regular expression is too large");

@@ -70,7 +70,8 @@ final class RelationBinder {
                 name,
                 new ExpressionBinder(binding, scope.inner(List.of()), steps, "FROM").bindAll(function.arguments()));
         Projection rows = Binding.naming(
-                Node.call(name, function.arguments()), () -> TableFunctions.bind(call, steps.applyTo(Plan.Values.UNIT)));
+                Node.call(name, function.arguments()),
+                () -> TableFunctions.bind(call, steps.applyTo(Plan.Values.UNIT)));
         return Bound.of(rows.plan(), name.key(), List.of(name.key()), rows.values());
     }
 

@@ -178,9 +178,7 @@ public final class Aggregation {
 
     private Term covariance(Term x, Term y, int lostDegrees) {
         Term degrees = call.binary(Op.SUBTRACT, count(x), call.terms.literal(lostDegrees));
-        return logic.onlyIf(
-                logic.compare(Op.GREATER, degrees, call.terms.literal(0)),
-                divide(comoment(x, y), degrees));
+        return logic.onlyIf(logic.compare(Op.GREATER, degrees, call.terms.literal(0)), divide(comoment(x, y), degrees));
     }
 
     /** Gives one of two arguments, in the rows that have both. */

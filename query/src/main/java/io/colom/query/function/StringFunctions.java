@@ -102,8 +102,8 @@ final class StringFunctions {
                         DataType.STRING,
                         text -> URLDecoder.decode(((String) text).replace("+", "%2B"), StandardCharsets.UTF_8));
             default -> null;
- };
- }
+        };
+    }
 
     private static Term bytes(Call call, Term operand) {
         return call.rows(

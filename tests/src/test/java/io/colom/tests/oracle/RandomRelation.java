@@ -204,9 +204,9 @@ final class RandomRelation {
             case 0 ->
                 new Rows(select("count(*)", aggregate(x), aggregate(x), "min(" + x + ".s)") + from + having, false);
             case 1 -> // In a correlated subquery of no rows, DuckDB wrongly gives null for GROUPING.
- new Rows(
-                        select(key, aggregate(x), outer.isEmpty() ? "grouping(" + keys + ")" : "0", x + ".s") + from + " GROUP BY "
-                                + dice.word("ROLLUP|CUBE") + " (" + keys + ")" + having,
+                new Rows(
+                        select(key, aggregate(x), outer.isEmpty() ? "grouping(" + keys + ")" : "0", x + ".s") + from
+                                + " GROUP BY " + dice.word("ROLLUP|CUBE") + " (" + keys + ")" + having,
                         in.isLarge);
             case 2 ->
                 new Rows(
