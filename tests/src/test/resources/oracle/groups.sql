@@ -33,6 +33,8 @@ SELECT k % 5000, string_agg(s, ',' ORDER BY k DESC), first(s ORDER BY k DESC), l
 SELECT j, first(s ORDER BY k), last(i ORDER BY d, k), any_value(s ORDER BY k DESC), sum(k ORDER BY s) FROM a GROUP BY j
 SELECT j, first(k ORDER BY k) FILTER (WHERE p), arg_min(s, k), arg_max(d, k), min_by(k, k), max_by(t, k) FROM a GROUP BY j
 SELECT g, arg_min(k, j ORDER BY k DESC), arg_max(k, p ORDER BY k) FROM a GROUP BY g
+SELECT j, count(DISTINCT (i, p)), count(DISTINCT (i, s, 1)), count(DISTINCT i) FROM a GROUP BY j
+SELECT k, count(DISTINCT (j, p)) OVER (ORDER BY k ROWS 9 PRECEDING), (SELECT count(DISTINCT (j, p)) FROM e) FROM c
 -- The other aggregates
 SELECT g, count_if(p), countif(j > 1), bool_and(p), bool_or(p), mean(i), sum(p) FROM a GROUP BY g
 SELECT g, var_samp(d), variance(j), var_pop(f), stddev(i), stddev_samp(f), stddev_pop(j) FROM a GROUP BY g

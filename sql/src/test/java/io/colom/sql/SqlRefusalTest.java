@@ -23,7 +23,7 @@ class SqlRefusalTest extends SqlFixture {
             SELECT sum(a) OVER (ROWS a PRECEDING) FROM t     => the offset of a frame must be a constant
             SELECT sum(a) OVER (ROWS 1 PRECEDING EXCLUDE TIES) => EXCLUDE is not
             SELECT lag(a, 2 IGNORE NULLS) OVER () FROM t     => only with an offset of 1
-            SELECT count(DISTINCT (a, b)) FROM t             => a single value is needed
+            SELECT max(DISTINCT (a, b)) FROM t               => a single value is needed
             SELECT (SELECT max(t.a)) FROM t                  => which must then have GROUP BY
             SELECT a FROM t LIMIT (SELECT 1)                 => LIMIT must be a constant
             SELECT 1 FROM t ASOF JOIN t u ON t.a = u.a       => needs exactly one condition

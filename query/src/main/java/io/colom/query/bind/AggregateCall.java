@@ -49,6 +49,9 @@ record AggregateCall(
         } else if (function.ignoresNulls()) {
             throw name.place().unsupported("'" + name + "' with IGNORE NULLS");
         }
+        if (name.key().equals("count") && function.distinct() && parts().size() == 1 && arguments.getFirst().op() == Op.ROW) {
+            return target.add(Aggregate.Primitive.ROWS, rows.bindRow(arguments.getFirst()), true, List.of());
+        }
         Call call = rows.binding.call(name, rows.bindAll(arguments));
         Term condition = filter == null ? null : rows.condition(filter);
         List<SortKey> order = rows.bindOrder(orderBy);

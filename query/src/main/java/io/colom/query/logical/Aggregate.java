@@ -81,6 +81,11 @@ public record Aggregate(
         return operands.getFirst();
     }
 
+    /** Gives the operands whose different values it needs, if it is distinct or needs their frequencies. */
+    public List<Term> values() {
+        return primitive == Primitive.ROWS ? operands : List.of(operand());
+    }
+
     public Aggregate map(UnaryOperator<Term> change) {
         return new Aggregate(primitive, Terms.map(operands, change), distinct, SortKey.map(order, change), output);
     }

@@ -43,7 +43,7 @@ final class AggregateSplitter {
         for (Aggregate aggregate : group.aggregates()) {
             boolean needsFrequencies = aggregate.primitive().needsFrequencies();
             List<Object> preparation = aggregate.distinct() || needsFrequencies
-                    ? List.of(aggregate.order(), aggregate.operand(), aggregate.distinct(), needsFrequencies)
+                    ? List.of(aggregate.order(), aggregate.values(), aggregate.distinct(), needsFrequencies)
                     : List.of(aggregate.order());
             alike.computeIfAbsent(preparation, _ -> new ArrayList<>()).add(aggregate);
         }
@@ -82,7 +82,7 @@ final class AggregateSplitter {
         Plan.Group prepared = group;
         if (first.distinct()) {
             Set<Term> keys = new LinkedHashSet<>(Terms.concat(group.keys(), SortKey.termsOf(first.order())));
-            keys.add(first.operand());
+            keys.addAll(first.values());
             Plan.Group values = Plan.Group.of(group.input(), List.copyOf(keys), List.of(), terms);
             prepared = (Plan.Group)
                     group.map(_ -> values, keepingConstants(terms.substitution(values.keys(), values.keyColumns())));

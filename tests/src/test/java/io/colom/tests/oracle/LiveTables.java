@@ -9,6 +9,7 @@ import io.colom.Format;
 import io.colom.FormatPolicy;
 import io.colom.sql.Sql;
 import io.colom.table.Result;
+import io.colom.table.Row;
 import io.colom.table.Schema;
 import io.colom.table.Type;
 import io.colom.testkit.store.Results;
@@ -195,6 +196,10 @@ final class LiveTables implements AutoCloseable {
                 || (ours instanceof Double a
                         && theirs instanceof Double b
                         && Math.abs(a - b) <= 1e-9 * Math.max(1, Math.min(Math.abs(a), Math.abs(b))));
+    }
+
+    List<Row> explain(String sql) {
+        return Results.of(Sql.query(roomy.db(), "EXPLAIN " + sql));
     }
 
     /** Runs a query, and gives one column of its EXPLAIN ANALYZE. */

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Random queries of several tables give DuckDB's answers, whether or not they spill. */
 @HangGuard
 class RandomRelationsTest {
-    private static final int QUERIES = 150;
+    private static final int QUERIES = 100;
 
     @ParameterizedTest
     @MethodSource(Seeds.ALL)

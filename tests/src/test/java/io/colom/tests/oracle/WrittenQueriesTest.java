@@ -48,6 +48,7 @@ class WrittenQueriesTest {
     @MethodSource("answered")
     void answersAreDuckDbs(String sql) throws SQLException {
         tables.check(sql);
+        assertThat(tables.explain(sql)).isNotEmpty();
     }
 
     @ParameterizedTest
