@@ -49,7 +49,10 @@ record AggregateCall(
         } else if (function.ignoresNulls()) {
             throw name.place().unsupported("'" + name + "' with IGNORE NULLS");
         }
-        if (name.key().equals("count") && function.distinct() && parts().size() == 1 && arguments.getFirst().op() == Op.ROW) {
+        if (name.key().equals("count")
+                && function.distinct()
+                && parts().size() == 1
+                && arguments.getFirst().op() == Op.ROW) {
             return target.add(Aggregate.Primitive.ROWS, rows.bindRow(arguments.getFirst()), true, List.of());
         }
         Call call = rows.binding.call(name, rows.bindAll(arguments));
