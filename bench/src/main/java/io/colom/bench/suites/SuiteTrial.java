@@ -26,7 +26,7 @@ record SuiteTrial(
         Work work, Suite suite, double scale, String folder, String engine, String column, int threads, int passes)
         implements Trial<Findings> {
     private static final int FIRST_RUNS = 10;
-    private static final int LOOKUPS_PER_PASS = 500;
+    private static final int LOOKUPS_PER_PASS = 1000;
     private static final int ORDERS_PER_SCALE = 1_500_000;
 
     /** What a trial does. */
@@ -127,15 +127,16 @@ record SuiteTrial(
         Function<List<Object>, List<List<?>>> lookup = db.prepare(TpchTables.LOOKUP);
         List<Double> times = new ArrayList<>();
         SplittableRandom random = new SplittableRandom(1);
+        int lookups = (int) Math.ceil(LOOKUPS_PER_PASS * Math.min(1, scale));
         for (int pass = 0; pass < 2 * passes; pass++) {
             List<List<?>> rows = new ArrayList<>();
             long start = System.nanoTime();
-            for (int i = 0; i < LOOKUPS_PER_PASS; i++) {
+            for (int i = 0; i < lookups; i++) {
                 // Of each 32 keys, the first eight are used.
                 long order = 1 + random.nextLong((long) (ORDERS_PER_SCALE * scale));
                 rows.addAll(lookup.apply(List.of(order / 8 * 32 + order % 8)));
             }
-            times.add(millisSince(start) / LOOKUPS_PER_PASS);
+            times.add(millisSince(start) / lookups);
             answers().check("lookups " + pass, rows);
         }
         return Quantiles.median().compute(times.subList(passes, 2 * passes));

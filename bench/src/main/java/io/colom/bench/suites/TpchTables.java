@@ -5,6 +5,17 @@ import com.google.common.io.Resources;
 import io.colom.table.Row;
 import io.colom.table.Schema;
 import io.colom.table.Type;
+import io.trino.tpch.CustomerGenerator;
+import io.trino.tpch.Distributions;
+import io.trino.tpch.LineItemGenerator;
+import io.trino.tpch.NationGenerator;
+import io.trino.tpch.OrderGenerator;
+import io.trino.tpch.PartGenerator;
+import io.trino.tpch.PartSupplier;
+import io.trino.tpch.PartSupplierGenerator;
+import io.trino.tpch.RegionGenerator;
+import io.trino.tpch.SupplierGenerator;
+import io.trino.tpch.TextPool;
 import io.trino.tpch.TpchColumn;
 import io.trino.tpch.TpchEntity;
 import io.trino.tpch.TpchTable;
@@ -17,7 +28,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** TPC-H's tables and queries, from Trino's generator, with the keys and the decimals of the specification. */
 final class TpchTables {
@@ -28,6 +41,11 @@ final class TpchTables {
             ORDER BY l_linenumber""";
 
     private static final int QUERIES = 22;
+    private static final int SUPPLIERS_PER_PART = 4;
+
+    /** The text that comments are cut from at scale 1 and above, as the specification prescribes. */
+    private static final int TEXT_POOL_BYTES = 300 << 20;
+
     private static final Set<String> KEYS = Set.of(
             "c_custkey",
             "o_orderkey",
@@ -43,12 +61,30 @@ final class TpchTables {
     private TpchTables() {}
 
     static List<Suite.Contents> all(double scale) {
-        return TpchTable.getTables().stream()
-                .map(table -> contents(table, scale))
-                .toList();
+        Distributions words = Distributions.getDefaultDistributions();
+        TextPool pool = new TextPool((int) (TEXT_POOL_BYTES * Math.min(1, scale)), words);
+        Supplier<TextPool> text = () -> pool;
+        return List.of(
+                contents(TpchTable.CUSTOMER, new CustomerGenerator(scale, 1, 1, words, text)),
+                contents(TpchTable.ORDERS, new OrderGenerator(scale, 1, 1, words, text)),
+                contents(TpchTable.LINE_ITEM, new LineItemGenerator(scale, 1, 1, words, text)),
+                contents(TpchTable.PART, new PartGenerator(scale, 1, 1, words, text)),
+                contents(TpchTable.PART_SUPPLIER, withoutRepeats(new PartSupplierGenerator(scale, 1, 1, text))),
+                contents(TpchTable.SUPPLIER, new SupplierGenerator(scale, 1, 1, words, text)),
+                contents(TpchTable.NATION, new NationGenerator(words, text)),
+                contents(TpchTable.REGION, new RegionGenerator(words, text)));
     }
 
-    private static <E extends TpchEntity> Suite.Contents contents(TpchTable<E> table, double scale) {
+    /** At very small scales the generator can give a part one supplier twice, which would break the table's key. */
+    private static Iterable<PartSupplier> withoutRepeats(Iterable<PartSupplier> offers) {
+        return Iterables.concat(Iterables.transform(Iterables.partition(offers, SUPPLIERS_PER_PART), ofPart -> {
+            Map<Long, PartSupplier> bySupplier = new TreeMap<>();
+            ofPart.forEach(offer -> bySupplier.putIfAbsent(offer.supplierKey(), offer));
+            return bySupplier.values();
+        }));
+    }
+
+    private static <E extends TpchEntity> Suite.Contents contents(TpchTable<E> table, Iterable<E> entities) {
         Schema.Builder schema = Schema.builder();
         List<Function<E, Object>> readers = new ArrayList<>();
         for (TpchColumn<E> column : table.getColumns()) {
@@ -75,7 +111,7 @@ final class TpchTables {
                 table.getTableName(),
                 schema.build(),
                 Iterables.transform(
-                        table.createGenerator(scale, 1, 1),
+                        entities,
                         entity -> Row.of(readers.stream()
                                 .map(reader -> reader.apply(entity))
                                 .toArray())));

@@ -45,9 +45,14 @@ class BenchTablesTest {
                         "3-bit, ns # # # # # # #\nBUFF, ns # # # # # # #\n",
                         "12-bit filter, GB/s # # # # #\n",
                         "table, s # # # # #\nkeyspace, s # # # # #\n",
+                        "TPC-H duckdb colom ratio no flag ratio 1% overwritten ratio heap of 256 MiB ratio\n",
+                        "Q22, ms # # # # # # # # #\ngeometric mean, ms # # # # # # # # #\n",
+                        "the first run, ms # # # # #\n",
+                        "with its customer and items, ms # # #\n",
+                        "retention, ms # # #\n",
                         "the import and the queries ran in a heap of 2");
         assertThat(new ObjectMapper().readTree(json.toFile()).required("results"))
-                .hasSize(63)
+                .hasSize(65 + 24 * 5 + 2 * 3 + 2 + 32 * 2)
                 .allSatisfy(result ->
                         assertThat(result.required("median").asDouble()).isPositive());
     }

@@ -7,6 +7,8 @@ import java.util.function.Consumer;
 
 /** Copies rows into blocks of at most a batch, and of about a given size in bytes. For one thread. */
 public final class BlockBuilder {
+    private static final long MIN_BYTES_PER_COLUMN = 512;
+
     private final List<DataType> types;
     private final long blockBytes;
     private final Consumer<Block> sink;
@@ -22,7 +24,8 @@ public final class BlockBuilder {
 
     public BlockBuilder(List<DataType> types, long blockBytes, Consumer<Block> sink) {
         this.types = types;
-        this.blockBytes = blockBytes;
+        // Each column of a block has its overhead, so a block of very wide rows must be larger to be worth it.
+        this.blockBytes = Math.max(blockBytes, MIN_BYTES_PER_COLUMN * types.size());
         this.sink = sink;
         lastStringBytes = new int[types.size()];
         hasStrings = types.stream().anyMatch(DataType::isString);
