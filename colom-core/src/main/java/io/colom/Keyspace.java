@@ -184,6 +184,21 @@ public final class Keyspace implements View {
         Failures.run(store, () -> store.keyspaces().setTimeToLive(id, millis));
     }
 
+    /**
+     * Gives the keyspace a built-in merge operator, durably, unless it has that one already. This is for a keyspace
+     * whose name was not known when the store was opened.
+     *
+     * @throws IllegalArgumentException if the keyspace has another, or the operator is the application's own, which
+     *     belongs in {@link Options.Builder#mergeOperator}
+     */
+    public void setMergeOperator(MergeOperator builtIn) {
+        if (!(Objects.requireNonNull(builtIn, "the merge operator is null") instanceof BuiltInOperator)) {
+            throw new IllegalArgumentException("a merge operator that is not built in must be given in the options");
+        }
+        store.checkOpen();
+        Failures.run(store, () -> store.keyspaces().setOperator(id, builtIn.name()));
+    }
+
     /** Does what {@link Colom#compact} does, for the files that a range overlaps. */
     public void compact(KeyRange range) {
         Arguments.checkRange(range);

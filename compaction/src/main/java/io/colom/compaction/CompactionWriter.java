@@ -31,6 +31,9 @@ public final class CompactionWriter {
     private final RunOutput output;
     private final VersionWriter versions;
 
+    private byte[] start = Keys.START;
+    private byte[] end = Keys.END;
+
     private CompactionWriter(
             List<? extends EntryCursor> inputs,
             List<? extends DeletedRanges> ranges,
@@ -71,8 +74,23 @@ public final class CompactionWriter {
         }
     }
 
+    /** Writes what a run holds from {@code start} up to {@code end}: entries, tombstones and range deletions. */
+    public static void clip(Run run, byte[] start, byte[] end, RunOutput output) throws IOException {
+        try (RunCursor entries = RunCursor.streaming(run, READ_AHEAD_BYTES);
+                StreamedDeletions deletions = new StreamedDeletions(run, DELETIONS_READ_AHEAD_BYTES)) {
+            CompactionWriter writer = new CompactionWriter(
+                    List.of(entries),
+                    List.of(new ClippedDeletions(deletions, start, end)),
+                    new KeepPolicy(new long[0], false),
+                    output);
+            writer.start = start;
+            writer.end = end;
+            writer.run(() -> false);
+        }
+    }
+
     private void run(BooleanSupplier cancelled) throws IOException {
-        boolean hasKey = input.seek(Keys.START);
+        boolean hasKey = input.seek(start) && isBeforeEnd();
         while (hasKey || deletions.hasNext()) {
             if (cancelled.getAsBoolean()) {
                 throw new CancellationException();
@@ -80,10 +98,14 @@ public final class CompactionWriter {
             if (!hasKey || deletions.endsBefore(input.current().entry)) {
                 deletions.next();
             } else {
-                hasKey = step();
+                hasKey = step() && isBeforeEnd();
             }
         }
         output.finish();
+    }
+
+    private boolean isBeforeEnd() {
+        return Keys.isEnd(end) || input.current().entry.compareKey(end) < 0;
     }
 
     /** Writes the current key, or copies the whole block that it begins. Gives false once the input is spent. */
@@ -106,6 +128,7 @@ public final class CompactionWriter {
         byte[] limit = block.blockLimit();
         Entry other = input.runnerUp();
         return (other == null || other.compareKey(limit) > 0)
+                && Keys.compare(limit, end) < 0
                 && deletions.isClearThrough(limit)
                 && block.isCopyable(output.format, output.options, keep.settledUpTo());
     }

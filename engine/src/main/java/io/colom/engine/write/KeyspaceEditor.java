@@ -79,6 +79,20 @@ public final class KeyspaceEditor {
         alter(keyspace, definition -> definition.withLife(millis, 0));
     }
 
+    /** Gives a keyspace the built-in merge operator of this name. Throws if it has another. */
+    public void setOperator(int keyspace, String name) {
+        try (Committer.Turn _ = committer.takeTurn()) {
+            KeyspaceConfig config = catalog.configs().of(keyspace);
+            String old = config.definition.operator();
+            if (old.isEmpty()) {
+                define(config.name, config.definition.withOperator(name));
+            } else if (!old.equals(name)) {
+                throw new IllegalArgumentException(
+                        "keyspace '" + config.name + "' has the merge operator '" + old + "', not '" + name + "'");
+            }
+        }
+    }
+
     /** Replaces the definition of a keyspace with a function of it. */
     void alter(int keyspace, UnaryOperator<KeyspaceDefinition> change) {
         try (Committer.Turn _ = committer.takeTurn()) {
