@@ -32,6 +32,7 @@
     <module>sql</module>
     <module>ycsb-binding</module>
     <module>kafka-streams</module>
+    <module>flink</module>
     <module>bench</module>
     <module>cli</module>
     <module>test-kit</module>
@@ -42,6 +43,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>25</maven.compiler.release>
     <jar-plugin.version>3.5.1</jar-plugin.version>
+    <flink.version>2.3.0</flink.version>
     <jmh.version>1.37</jmh.version>
     <!-- A module sets these to the folders of the test kit that its tests use. -->
     <kit.common>none</kit.common>
@@ -121,6 +123,11 @@
       <dependency>
         <groupId>io.colom</groupId>
         <artifactId>colom-kafka-streams</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.colom</groupId>
+        <artifactId>colom-flink</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

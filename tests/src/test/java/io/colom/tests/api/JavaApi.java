@@ -1,6 +1,7 @@
 package io.colom.tests.api;
 
 import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.lang.reflect.AnnotatedType;
@@ -19,7 +20,7 @@ import java.util.stream.Stream;
 /** What a program can lean on in the public packages, a line for each fact. A compatible change only adds lines. */
 final class JavaApi {
     private static final Set<String> PACKAGES =
-            Set.of("io.colom", "io.colom.table", "io.colom.sql", "io.colom.ycsb", "io.colom.kafka");
+            Set.of("io.colom", "io.colom.table", "io.colom.sql", "io.colom.ycsb", "io.colom.kafka", "io.colom.flink");
 
     private JavaApi() {}
 
@@ -27,6 +28,9 @@ final class JavaApi {
         return new ClassFileImporter()
                 .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("io.colom").stream()
                         .filter(type -> PACKAGES.contains(type.getPackageName()))
+                        // Loading the others would need all of Flink.
+                        .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC)
+                                || type.getModifiers().contains(JavaModifier.PROTECTED))
                         .<Class<?>>map(JavaClass::reflect)
                         .filter(JavaApi::isVisible)
                         .flatMap(JavaApi::factsOf);

@@ -27,7 +27,8 @@ class ArchitectureTest {
     static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.colom");
-    private static final String[] API = {"io.colom", "io.colom.table", "io.colom.sql", "io.colom.ycsb", "io.colom.kafka"
+    private static final String[] API = {
+        "io.colom", "io.colom.table", "io.colom.sql", "io.colom.ycsb", "io.colom.kafka", "io.colom.flink"
     };
     private static final String[] LIBRARY = {
         "io.colom",
@@ -65,6 +66,7 @@ class ArchitectureTest {
             Map.entry("table", Set.of("api", "glue", "query", "engine", "run", "records", "codecs")),
             Map.entry("sql", Set.of("api", "table")),
             Map.entry("kafka", Set.of("api", "table", "sql")),
+            Map.entry("flink", Set.of("api")),
             Map.entry("ycsb", Set.of("api")),
             Map.entry("bench", Set.of("api", "ycsb", "table", "cost")),
             Map.entry("format bench", Set.of("bench", "engine", "compaction", "run", "records", "codecs", "cost")),

@@ -1,0 +1,87 @@
+package io.colom.flink.bench;
+
+import io.colom.flink.Engine;
+import io.colom.flink.auction.AuctionJob;
+import io.colom.flink.auction.LocalCluster;
+import io.colom.flink.auction.Query;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.util.FileUtils;
+import org.apache.flink.util.function.RunnableWithException;
+
+/** One trial on one engine. It prints its figures and what it computed, for {@link BackendBenchmark} to read. */
+final class Trial {
+    static final String FIGURE = "figure";
+    static final String ANSWER = "answer";
+    static final long MANAGED_BYTES = 128 << 20;
+
+    private Trial() {}
+
+    public static void main(String[] args) throws Exception {
+        Engine engine = Engine.valueOf(args[1]);
+        int entries = Integer.parseInt(args[2]);
+        Path folder = Files.createTempDirectory("trial");
+        try {
+            switch (args[0]) {
+                case "operations" -> new OperationsTrial(engine, entries, folder).run();
+                case "checkpoints" -> new CheckpointsTrial(engine, entries, folder).run();
+                default -> runJob(Query.valueOf(args[0]), engine, entries, folder);
+            }
+        } finally {
+            FileUtils.deleteDirectory(folder.toFile());
+        }
+    }
+
+    @SuppressWarnings("try") // Closing a mini cluster may be interrupted.
+    private static void runJob(Query query, Engine engine, int events, Path folder) throws Exception {
+        Configuration config = engine.config()
+                .set(CoreOptions.DEFAULT_PARALLELISM, 1)
+                .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofSeconds(10))
+                .set(
+                        CheckpointingOptions.CHECKPOINTS_DIRECTORY,
+                        folder.resolve("checkpoints").toUri().toString())
+                .set(RestartStrategyOptions.RESTART_STRATEGY, "none");
+        long keys = query == Query.JOIN ? events / 4 : events;
+        try (MiniCluster cluster = LocalCluster.start(folder, 1, MANAGED_BYTES)) {
+            cluster.executeJobBlocking(
+                    new AuctionJob(events / 10, keys / 10, List.of(query)).build(config, number -> number));
+            JobExecutionResult result = cluster.executeJobBlocking(
+                    new AuctionJob(events, keys, List.of(query)).build(config, number -> number));
+            String title = query.name().charAt(0) + query.name().substring(1).toLowerCase(Locale.ROOT);
+            report(title + ", thousand events a second", (double) events / result.getNetRuntime());
+            answer(new TreeMap<>(result.getAllAccumulatorResults()));
+        }
+    }
+
+    static double millisOf(RunnableWithException work) throws Exception {
+        long start = System.nanoTime();
+        work.run();
+        return (System.nanoTime() - start) / 1e6;
+    }
+
+    /** A value of 100 bytes that does not compress. */
+    static byte[] valueOf(long seed) {
+        byte[] value = new byte[100];
+        new SplittableRandom(seed).nextBytes(value);
+        return value;
+    }
+
+    static void report(String row, double figure) {
+        System.out.println(FIGURE + "\t" + row + "\t" + figure);
+    }
+
+    static void answer(Object computed) {
+        System.out.println(ANSWER + "\t" + computed);
+    }
+}
