@@ -20,4 +20,5 @@ jobs:
           java-version: 25
           cache: maven
       - run: ./check
+      - run: scripts/check-kafka 4.3.0
       - run: scripts/try-install

@@ -18,7 +18,7 @@ public final class ColomConfig {
 
     /**
      * Commits that follow each other within so many milliseconds do not each flush a store that has a changelog, but
-     * share one flush in the background, that much later. With 0, the default, each flushes.
+     * share one flush in the background, that much later. The default is 10,000; with 0, each flushes.
      */
     public static final String FLUSH_INTERVAL_MS = "colom.flush.interval.ms";
 

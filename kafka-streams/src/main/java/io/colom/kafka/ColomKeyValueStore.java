@@ -7,6 +7,7 @@ import io.colom.WriteBatch;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.DslStoreFormat;
@@ -69,6 +70,11 @@ class ColomKeyValueStore extends ColomStateStore implements KeyValueStore<Bytes,
     }
 
     @Override
+    final String metricsScope() {
+        return KeyValueSupplier.METRICS_SCOPE;
+    }
+
+    @Override
     final void opened(Storage opened) {
         if (projection != null) {
             TableMirror mirror = new TableMirror(opened, projection);
@@ -78,8 +84,8 @@ class ColomKeyValueStore extends ColomStateStore implements KeyValueStore<Bytes,
     }
 
     @Override
-    final void restore(WriteBatch batch, byte[] key, byte @Nullable [] value) {
-        storage().add(batch, key, value);
+    final void restore(WriteBatch batch, ConsumerRecord<byte[], byte[]> record) {
+        storage().add(batch, record.key(), record.value());
     }
 
     @Override

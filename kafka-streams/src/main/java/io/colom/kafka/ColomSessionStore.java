@@ -15,17 +15,21 @@ import org.jspecify.annotations.Nullable;
 
 /** A store of sessions, by key, end and start. */
 class ColomSessionStore extends SegmentedStore implements SessionStore<Bytes, byte[]> {
-    private ColomSessionStore(String name, DslStoreFormat format, long retentionMillis, boolean indexed) {
+    ColomSessionStore(String name, DslStoreFormat format, long retentionMillis, boolean indexed) {
         super(
                 name,
                 format + " sessions",
                 new TimedKeys(TimedKeys.usualSegmentMillis(retentionMillis), Long.BYTES),
+                1,
                 retentionMillis,
                 indexed);
     }
 
     /** Kafka tells whether a store's values hold headers by an interface. A session needs no timestamp. */
     static ColomSessionStore of(String name, boolean withHeaders, long retentionMillis, boolean indexed) {
+        if (KafkaRelease.ASKS_FOR_RETENTION) {
+            return RetentionReporting.sessions(name, withHeaders, retentionMillis, indexed);
+        }
         return withHeaders
                 ? new WithHeaders(name, retentionMillis, indexed)
                 : new ColomSessionStore(name, DslStoreFormat.PLAIN, retentionMillis, indexed);
@@ -35,6 +39,11 @@ class ColomSessionStore extends SegmentedStore implements SessionStore<Bytes, by
         WithHeaders(String name, long retentionMillis, boolean indexed) {
             super(name, DslStoreFormat.HEADERS, retentionMillis, indexed);
         }
+    }
+
+    @Override
+    final String metricsScope() {
+        return SessionSupplier.METRICS_SCOPE;
     }
 
     @Override

@@ -29,6 +29,7 @@ abstract class ColomStateStore implements StateStore {
     private volatile @Nullable Storage storage;
     private volatile Position position = Position.emptyPosition();
     private boolean changelogHasPositions;
+    private Runnable removeMetrics = () -> {};
 
     /** A store on disk whose {@code layout} is another is not read, but rebuilt: so its wording must never change. */
     ColomStateStore(String name, String layout) {
@@ -39,11 +40,14 @@ abstract class ColomStateStore implements StateStore {
     /** Throws if it cannot work under the layers that Kafka has put around it. */
     void checkFits(StateStore root) {}
 
+    /** The scope that its supplier gives Kafka for the store's metrics. */
+    abstract String metricsScope();
+
     /** Prepares for the first read or write. */
     abstract void opened(Storage opened);
 
     /** Adds a record of the changelog to a batch. */
-    abstract void restore(WriteBatch batch, byte[] key, byte @Nullable [] value);
+    abstract void restore(WriteBatch batch, ConsumerRecord<byte[], byte[]> record);
 
     /** Tidies up after the batch has been written. */
     void restored() {}
@@ -70,6 +74,7 @@ abstract class ColomStateStore implements StateStore {
             position = opening.position;
             storage = opening;
             context.register(root, (RecordBatchingStateRestoreCallback) this::restoreBatch);
+            removeMetrics = EngineMetrics.register(context, name, metricsScope(), opening.db);
         } catch (RuntimeException e) {
             storage = null;
             opening.ledger.close();
@@ -89,7 +94,7 @@ abstract class ColomStateStore implements StateStore {
             }
             batchBytes += record.key().length + (record.value() == null ? 0 : record.value().length);
             ChangelogRecordDeserializationHelper.applyChecksAndUpdatePosition(record, changelogHasPositions, reached);
-            restore(batch, record.key(), record.value());
+            restore(batch, record);
         }
         storage().restore(batch, reached);
         restored();
@@ -153,6 +158,7 @@ abstract class ColomStateStore implements StateStore {
         storage = null;
         if (open != null) {
             try {
+                removeMetrics.run();
                 EngineSwitch.withholdOffsets(
                         name, open.ledger.checkpoint().offsets().keySet(), open.context);
             } finally {

@@ -30,22 +30,26 @@ public final class ColomStoreSuppliers implements DslStoreSuppliers {
     public ColomStoreSuppliers() {}
 
     /**
-     * Checks the properties, so that a wrong one stops the application before it starts.
+     * Checks the properties and the release of Kafka Streams, so that a wrong one stops the application before it
+     * starts.
      *
      * @throws ConfigException that names the property
      */
     @Override
     public void configure(Map<String, ?> properties) {
+        KafkaRelease.check();
         Settings _ = Settings.of(properties);
     }
 
     @Override
     public KeyValueBytesStoreSupplier keyValueStore(DslKeyValueParams params) {
+        KafkaRelease.check();
         return KeyValueSupplier.of(params.name(), params.dslStoreFormat());
     }
 
     @Override
     public WindowBytesStoreSupplier windowStore(DslWindowParams params) {
+        KafkaRelease.check();
         WindowSpec.Emitter closing =
                 params.isSlidingWindow() ? WindowSpec.Emitter.SLIDING_WINDOWS : WindowSpec.Emitter.TIME_WINDOWS;
         return WindowSupplier.of(WindowSpec.of(
@@ -59,6 +63,7 @@ public final class ColomStoreSuppliers implements DslStoreSuppliers {
 
     @Override
     public SessionBytesStoreSupplier sessionStore(DslSessionParams params) {
+        KafkaRelease.check();
         return SessionSupplier.of(
                 params.name(),
                 params.storeFormat() == DslStoreFormat.HEADERS,

@@ -6,6 +6,7 @@ import org.apache.kafka.streams.DslStoreFormat;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.SessionBytesStoreSupplier;
 import org.apache.kafka.streams.state.Stores;
+import org.apache.kafka.streams.state.VersionedBytesStoreSupplier;
 import org.apache.kafka.streams.state.WindowBytesStoreSupplier;
 
 /**
@@ -14,8 +15,8 @@ import org.apache.kafka.streams.state.WindowBytesStoreSupplier;
  * are thread-safe, and the suppliers immutable.
  *
  * <p>Like Kafka's own, a store is written by its task's thread and may be read by any. Keys may have up to 64 KiB, less
- * 24 bytes in windows and sessions. All methods throw {@link IllegalArgumentException} for a name that cannot be a
- * folder's, a negative duration, or a window that is longer than its retention.
+ * 24 bytes in windows, sessions and versioned stores. All methods throw {@link IllegalArgumentException} for a name
+ * that cannot be a folder's, a negative duration, or a window that is longer than its retention.
  *
  * @see ColomConfig
  */
@@ -24,11 +25,13 @@ public final class ColomStores {
 
     /** A key-value store, for {@link Stores#keyValueStoreBuilder}. */
     public static KeyValueBytesStoreSupplier keyValueStore(String name) {
+        KafkaRelease.check();
         return KeyValueSupplier.of(name, DslStoreFormat.PLAIN);
     }
 
     /** A key-value store whose values have a time, for {@link Stores#timestampedKeyValueStoreBuilder}. */
     public static KeyValueBytesStoreSupplier timestampedKeyValueStore(String name) {
+        KafkaRelease.check();
         return KeyValueSupplier.of(name, DslStoreFormat.TIMESTAMPED);
     }
 
@@ -40,6 +43,7 @@ public final class ColomStores {
      */
     public static WindowBytesStoreSupplier windowStore(
             String name, Duration retention, Duration windowSize, boolean retainDuplicates) {
+        KafkaRelease.check();
         return WindowSupplier.of(WindowSpec.of(
                 name, DslStoreFormat.PLAIN, retention, windowSize, retainDuplicates, WindowSpec.Emitter.NONE));
     }
@@ -47,6 +51,7 @@ public final class ColomStores {
     /** A {@link #windowStore} whose values have a time, for {@link Stores#timestampedWindowStoreBuilder}. */
     public static WindowBytesStoreSupplier timestampedWindowStore(
             String name, Duration retention, Duration windowSize, boolean retainDuplicates) {
+        KafkaRelease.check();
         return WindowSupplier.of(WindowSpec.of(
                 name, DslStoreFormat.TIMESTAMPED, retention, windowSize, retainDuplicates, WindowSpec.Emitter.NONE));
     }
@@ -57,7 +62,19 @@ public final class ColomStores {
      * @param retention how long after its end, in stream time, a session is kept
      */
     public static SessionBytesStoreSupplier sessionStore(String name, Duration retention) {
+        KafkaRelease.check();
         return SessionSupplier.of(name, false, retention, false);
+    }
+
+    /**
+     * A store of each key's values through time, for {@link Stores#versionedKeyValueStoreBuilder} and for tables of the
+     * DSL.
+     *
+     * @param historyRetention how far back from the stream time a key can be read or written
+     */
+    public static VersionedBytesStoreSupplier versionedKeyValueStore(String name, Duration historyRetention) {
+        KafkaRelease.check();
+        return new VersionedSupplier(Arguments.name(name), Arguments.millis(historyRetention, "history retention"));
     }
 
     /**
@@ -67,6 +84,7 @@ public final class ColomStores {
      * @throws IllegalArgumentException also for the name "default"
      */
     public static <K, V> TableStoreSupplier<K, V> tableStore(String name, Serde<K> keySerde, Serde<V> valueSerde) {
+        KafkaRelease.check();
         return new TableStoreSupplier<>(Arguments.name(name), Projection.of(keySerde, valueSerde, false));
     }
 
@@ -76,6 +94,7 @@ public final class ColomStores {
      */
     public static <K, V> TableStoreSupplier<K, V> timestampedTableStore(
             String name, Serde<K> keySerde, Serde<V> valueSerde) {
+        KafkaRelease.check();
         return new TableStoreSupplier<>(Arguments.name(name), Projection.of(keySerde, valueSerde, true));
     }
 }

@@ -27,11 +27,12 @@ class ColomWindowStore extends SegmentedStore implements WindowStore<Bytes, byte
 
     private volatile int latestDuplicate;
 
-    private ColomWindowStore(WindowSpec spec) {
+    ColomWindowStore(WindowSpec spec) {
         super(
                 spec.name(),
                 spec.format() + " windows",
                 new TimedKeys(spec.segmentMillis(), Integer.BYTES),
+                spec.segmentsPerSpan(),
                 spec.visibleMillis(),
                 spec.indexed());
         windowMillis = spec.windowMillis();
@@ -40,6 +41,9 @@ class ColomWindowStore extends SegmentedStore implements WindowStore<Bytes, byte
 
     /** Kafka tells what a store's values hold by the interfaces that it has. */
     static ColomWindowStore of(WindowSpec spec) {
+        if (KafkaRelease.ASKS_FOR_RETENTION) {
+            return RetentionReporting.windows(spec);
+        }
         return switch (spec.format()) {
             case PLAIN -> new ColomWindowStore(spec);
             case TIMESTAMPED -> new Timestamped(spec);
@@ -57,6 +61,11 @@ class ColomWindowStore extends SegmentedStore implements WindowStore<Bytes, byte
         WithHeaders(WindowSpec spec) {
             super(spec);
         }
+    }
+
+    @Override
+    final String metricsScope() {
+        return WindowSupplier.METRICS_SCOPE;
     }
 
     @Override

@@ -13,7 +13,6 @@ import java.util.concurrent.TimeUnit;
 /** The memory budget and the threads that the stores of one {@code KafkaStreams} instance share. Thread-safe. */
 final class Instance {
     private static final long IDLE_SECONDS = 10;
-    private static final long USUAL_DELAY_MILLIS = 10_000;
 
     /** Kafka does not tell stores when their instance ends, so one lives for as long as a store refers to it. */
     private static final Map<Settings, WeakReference<Instance>> LIVE = new HashMap<>();
@@ -48,6 +47,7 @@ final class Instance {
     /** Such flushes take turns, so that a hundred of them never need their buffers at once. */
     ScheduledFuture<?> inAWhile(Runnable flush) {
         long interval = settings.flushIntervalMillis();
-        return timer.schedule(flush, interval == 0 ? USUAL_DELAY_MILLIS : interval, TimeUnit.MILLISECONDS);
+        return timer.schedule(
+                flush, interval == 0 ? Settings.DEFAULT_FLUSH_INTERVAL_MILLIS : interval, TimeUnit.MILLISECONDS);
     }
 }

@@ -78,9 +78,14 @@ final class Ledger {
     }
 
     private boolean hasEntries() {
-        try (Cursor cursor = db.cursor(KeyRange.all())) {
-            return cursor.first();
+        for (String name : db.keyspaces()) {
+            try (Cursor cursor = db.keyspace(name).cursor(KeyRange.all())) {
+                if (!name.equals(KEYSPACE) && cursor.first()) {
+                    return true;
+                }
+            }
         }
+        return false;
     }
 
     /** Moves the folder aside first: half of one would not open. No store has a '~' in its name. */

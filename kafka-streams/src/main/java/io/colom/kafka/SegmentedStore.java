@@ -2,25 +2,28 @@ package io.colom.kafka;
 
 import io.colom.WriteBatch;
 import java.util.function.Function;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.kstream.Window;
 import org.apache.kafka.streams.kstream.Windowed;
 import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.internals.WithRetentionPeriod;
 import org.jspecify.annotations.Nullable;
 
-/** What window and session stores have in common. Kafka reads their retention to skip expired records in a restore. */
-abstract class SegmentedStore extends ColomStateStore implements WithRetentionPeriod {
+/** What window and session stores have in common. */
+abstract class SegmentedStore extends ColomStateStore {
     final TimedKeys keys;
+    private final long segmentsPerSpan;
     private final long retentionMillis;
     private final boolean indexed;
     private volatile @Nullable Segments segments;
 
-    SegmentedStore(String name, String contents, TimedKeys keys, long retentionMillis, boolean indexed) {
+    SegmentedStore(
+            String name, String contents, TimedKeys keys, long segmentsPerSpan, long retentionMillis, boolean indexed) {
         super(
                 name,
                 contents + " in segments of " + keys.segmentMillis() + " ms" + (indexed ? ", indexed by time" : ""));
         this.keys = keys;
+        this.segmentsPerSpan = segmentsPerSpan;
         this.retentionMillis = retentionMillis;
         this.indexed = indexed;
     }
@@ -40,12 +43,12 @@ abstract class SegmentedStore extends ColomStateStore implements WithRetentionPe
 
     @Override
     final void opened(Storage opened) {
-        segments = new Segments(opened, keys, retentionMillis, indexed);
+        segments = new Segments(opened, keys, segmentsPerSpan, retentionMillis, indexed);
     }
 
     @Override
-    final void restore(WriteBatch batch, byte[] key, byte @Nullable [] value) {
-        segments().restore(batch, key, value);
+    final void restore(WriteBatch batch, ConsumerRecord<byte[], byte[]> record) {
+        segments().restore(batch, record.key(), record.value());
     }
 
     @Override
@@ -53,7 +56,7 @@ abstract class SegmentedStore extends ColomStateStore implements WithRetentionPe
         segments().deleteExpired();
     }
 
-    @Override
+    /** For {@link RetentionReporting}. */
     public final long retentionPeriod() {
         return retentionMillis;
     }

@@ -10,8 +10,8 @@ import org.apache.kafka.streams.processor.internals.metrics.TaskMetrics;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The entries of an open window or session store, and their retention. One thread at a time writes, and any number
- * read.
+ * The entries of an open window or session store, or the history of a versioned one, and their retention. One thread at
+ * a time writes, and any number read.
  *
  * <p>The store's time is the greatest that it has been given since it was opened. An entry is hidden once it is as old
  * as the retention, and deleted with its whole segment, by one range deletion.
@@ -24,12 +24,13 @@ final class Segments {
 
     final Storage storage;
     private final TimedKeys keys;
+    private final long segmentsPerSpan;
     private final long retentionMillis;
     private final @Nullable TimeIndex index;
     private final Keyspace entries;
     private final @Nullable Sensor droppedRecords;
-    /** A time in the newest segment that it had when it was opened, or -1. */
-    private final long storedTime;
+    /** A time in the newest segment that may hold entries from beyond the stream time, or -1. */
+    private volatile long storedTime;
 
     /** It starts afresh at each opening, as Kafka's does; so a restart cures a record from the far future. */
     private volatile long streamTime = -1;
@@ -37,9 +38,10 @@ final class Segments {
     private long oldestSegment;
     private long deletedBytes;
 
-    Segments(Storage storage, TimedKeys keys, long retentionMillis, boolean indexed) {
+    Segments(Storage storage, TimedKeys keys, long segmentsPerSpan, long retentionMillis, boolean indexed) {
         this.storage = storage;
         this.keys = keys;
+        this.segmentsPerSpan = segmentsPerSpan;
         this.retentionMillis = retentionMillis;
         entries = storage.entries();
         droppedRecords = storage.context instanceof InternalProcessorContext<?, ?> task
@@ -61,20 +63,43 @@ final class Segments {
 
     /** A null value deletes. A write to a segment that has expired is ignored. */
     void put(byte[] key, long time, long tail, byte @Nullable [] value) {
-        if (time < 0) {
-            throw new IllegalArgumentException("Store " + storage.name + " cannot hold the negative time " + time);
-        }
+        checkTime(time);
         if (admit(time)) {
             storage.put(keys.encode(key, time, tail), value);
             deleteExpired();
         } else {
-            if (droppedRecords != null) {
-                droppedRecords.record();
-            }
-            LOG.log(
-                    System.Logger.Level.WARNING,
-                    "Store " + storage.name + " skips a record for the expired time " + time);
+            countDropped(time);
         }
+    }
+
+    void checkTime(long time) {
+        if (time < 0) {
+            throw new IllegalArgumentException("Store " + storage.name + " cannot hold the negative time " + time);
+        }
+    }
+
+    /** Reports a write that came too late, in the log and in Kafka's metric of dropped records. */
+    void countDropped(long time) {
+        if (droppedRecords != null) {
+            droppedRecords.record();
+        }
+        LOG.log(System.Logger.Level.WARNING, "Store " + storage.name + " skips a record for the expired time " + time);
+    }
+
+    long streamTime() {
+        return streamTime;
+    }
+
+    /** Notes an entry that is about to be written without moving the stream time. */
+    void expect(long time) {
+        if (time > streamTime && time > storedTime) {
+            storedTime = time;
+        }
+    }
+
+    /** Whether there may be an entry with a later time than this. */
+    boolean mayHoldAfter(long time) {
+        return time < streamTime || (storedTime >= 0 && keys.segmentOf(time) <= keys.segmentOf(storedTime));
     }
 
     void restore(WriteBatch batch, byte[] loggedKey, byte @Nullable [] value) {
@@ -84,7 +109,8 @@ final class Segments {
         }
     }
 
-    private boolean admit(long time) {
+    /** Moves the stream time on to a time, and tells whether an entry of that time would be kept. */
+    boolean admit(long time) {
         if (time > streamTime) {
             streamTime = time;
         }
@@ -131,7 +157,16 @@ final class Segments {
     /** What a search finds among the entries that have not expired. */
     Scan scan(Search search, boolean forward) {
         Search live = search.within(firstVisibleTime(), lastPossibleTime());
-        return live.isEmpty() ? Scan.EMPTY : new SegmentScan(storage, keys, live, forward);
+        return live.isEmpty() ? Scan.EMPTY : inSpans(live, forward);
+    }
+
+    private Scan inSpans(Search search, boolean forward) {
+        boolean isInOrder = segmentsPerSpan == 1
+                || search.isForOneKey()
+                || keys.segmentOf(search.fromTime()) == keys.segmentOf(search.toTime());
+        return isInOrder
+                ? new SegmentScan(storage, keys, search, forward)
+                : new SpanScan(storage, keys, segmentsPerSpan, search, forward);
     }
 
     /** The entries of all keys between two times that have not expired; by time, if there is an index. */
@@ -148,7 +183,7 @@ final class Segments {
             return Scan.EMPTY;
         }
         return byTime == null
-                ? new SegmentScan(storage, keys, kept, forward)
+                ? inSpans(kept, forward)
                 : storage.call(() -> byTime.scan(kept.fromTime(), kept.toTime(), forward));
     }
 }

@@ -8,6 +8,8 @@ import org.apache.kafka.streams.state.SessionStore;
 
 /** Makes session stores. */
 class SessionSupplier implements SessionBytesStoreSupplier {
+    static final String METRICS_SCOPE = "colom-session";
+
     private final String name;
     private final long retentionMillis;
     private final boolean indexed;
@@ -41,7 +43,7 @@ class SessionSupplier implements SessionBytesStoreSupplier {
 
     @Override
     public final String metricsScope() {
-        return "colom-session";
+        return METRICS_SCOPE;
     }
 
     @Override

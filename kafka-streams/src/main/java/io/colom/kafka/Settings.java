@@ -19,6 +19,7 @@ record Settings(String instance, long budgetBytes, int threads, long flushInterv
     private static final long MIN_BUDGET_BYTES = 4 << 20;
     private static final long DEFAULT_BUDGET_BYTES =
             Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 4);
+    static final long DEFAULT_FLUSH_INTERVAL_MILLIS = 10_000;
     private static final int MAX_THREADS = 1024;
 
     /** Throws a {@link ConfigException} for the first property that is wrong. */
@@ -42,7 +43,7 @@ record Settings(String instance, long budgetBytes, int threads, long flushInterv
                         MIN_BUDGET_BYTES,
                         Long.MAX_VALUE),
                 (int) number(properties, ColomConfig.BACKGROUND_THREADS, 2, 1, MAX_THREADS),
-                number(properties, ColomConfig.FLUSH_INTERVAL_MS, 0, 0, Long.MAX_VALUE),
+                number(properties, ColomConfig.FLUSH_INTERVAL_MS, DEFAULT_FLUSH_INTERVAL_MILLIS, 0, Long.MAX_VALUE),
                 exactlyOnce);
     }
 

@@ -37,6 +37,7 @@ final class Storage {
     /** Its monitor is held for each write, so that a query can see entries and a position that belong together. */
     final Position position;
 
+    private final Keyspace entries;
     private final WriteBatch batch = new WriteBatch();
     private @Nullable Mirror mirror;
 
@@ -45,6 +46,7 @@ final class Storage {
         this.ledger = ledger;
         this.context = context;
         db = ledger.db();
+        entries = db.keyspace(ENTRIES);
         position = ledger.checkpoint().toPosition();
     }
 
@@ -66,12 +68,16 @@ final class Storage {
     }
 
     Keyspace entries() {
-        return db.keyspace(ENTRIES);
+        return entries;
     }
 
     byte @Nullable [] get(byte[] key) {
+        return get(entries, key);
+    }
+
+    byte @Nullable [] get(Keyspace keyspace, byte[] key) {
         try {
-            return db.get(key);
+            return keyspace.get(key);
         } catch (ColomException | IllegalStateException e) {
             throw translate(e);
         }

@@ -24,6 +24,7 @@ record TimedKeys(long segmentMillis, int tailBytes) {
     static final long SHORTEST_SEGMENT_MILLIS = 60_000;
 
     private static final int KEY = Long.BYTES;
+    private static final int MAX_STORED_BYTES = 64 << 10;
     private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
     private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
 
@@ -37,6 +38,13 @@ record TimedKeys(long segmentMillis, int tailBytes) {
 
     private int suffixBytes() {
         return Long.BYTES + tailBytes;
+    }
+
+    /** Throws if a key could not be stored with the other parts. */
+    void checkLength(byte[] key) {
+        if (KEY + key.length + suffixBytes() > MAX_STORED_BYTES) {
+            throw new IllegalArgumentException("a key of " + key.length + " bytes is too long for this kind of store");
+        }
     }
 
     long segmentOf(long time) {
@@ -88,6 +96,10 @@ record TimedKeys(long segmentMillis, int tailBytes) {
 
     static long segment(byte[] stored) {
         return (long) LONG.get(stored, 0);
+    }
+
+    static int compareWithoutSegment(byte[] one, byte[] other) {
+        return Arrays.compareUnsigned(one, KEY, one.length, other, KEY, other.length);
     }
 
     Bytes key(byte[] stored) {

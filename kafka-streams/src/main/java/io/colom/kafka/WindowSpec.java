@@ -12,6 +12,9 @@ record WindowSpec(
         boolean retainsDuplicates,
         Emitter emitter) {
 
+    /** How many times shorter than Kafka's own segments a span may be. */
+    private static final int MAX_SHORTENING = 4;
+
     /** Whether the DSL will ask the store for the windows that have just closed, and how it can then find them. */
     enum Emitter {
         NONE,
@@ -40,6 +43,17 @@ record WindowSpec(
     long segmentMillis() {
         long usual = TimedKeys.usualSegmentMillis(retentionMillis);
         return emitter == Emitter.TIME_WINDOWS ? Math.max(windowMillis, TimedKeys.SHORTEST_SEGMENT_MILLIS) : usual;
+    }
+
+    /**
+     * How many segments make a <em>span</em>, which is what Kafka is told a segment is. Its cache visits every span of
+     * a search, from 1970 on if so asked, so spans are about as long as the segments of its own stores. But only
+     * windows of different spans are emitted in the order of time, so a segment that is nearly as long stays a span by
+     * itself.
+     */
+    long segmentsPerSpan() {
+        long count = TimedKeys.usualSegmentMillis(retentionMillis) / segmentMillis();
+        return count <= MAX_SHORTENING ? 1 : count;
     }
 
     /** A window that is just as old as the retention is the one that closes, so it must still be seen. */

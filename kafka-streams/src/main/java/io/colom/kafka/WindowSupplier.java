@@ -8,6 +8,8 @@ import org.apache.kafka.streams.state.WindowStore;
 
 /** Makes window stores. */
 class WindowSupplier implements WindowBytesStoreSupplier {
+    static final String METRICS_SCOPE = "colom-window";
+
     private final WindowSpec spec;
 
     private WindowSupplier(WindowSpec spec) {
@@ -36,12 +38,12 @@ class WindowSupplier implements WindowBytesStoreSupplier {
 
     @Override
     public final String metricsScope() {
-        return "colom-window";
+        return METRICS_SCOPE;
     }
 
     @Override
     public final long segmentIntervalMs() {
-        return spec.segmentMillis();
+        return spec.segmentMillis() * spec.segmentsPerSpan();
     }
 
     @Override

@@ -6,8 +6,11 @@ import io.colom.Stats;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Stream;
+import org.apache.kafka.common.Metric;
+import org.apache.kafka.common.MetricName;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
@@ -68,6 +71,15 @@ public final class Apps {
     /** Those of a bare store, without Kafka's layers. */
     public static Stats stats(StateStore store) {
         return ((ColomStateStore) store).storage().db.stats();
+    }
+
+    /** The sum of the metrics of a name. */
+    static double metric(Map<MetricName, ? extends Metric> metrics, String name) {
+        assertThat(metrics.keySet()).extracting(MetricName::name).contains(name);
+        return metrics.values().stream()
+                .filter(metric -> metric.metricName().name().equals(name))
+                .mapToDouble(metric -> (Double) metric.metricValue())
+                .sum();
     }
 
     private static final class Idle implements Processor<String, String, Void, Void> {

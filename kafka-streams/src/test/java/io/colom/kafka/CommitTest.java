@@ -12,9 +12,14 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.TestInputTopic;
+import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.errors.ProcessorStateException;
+import org.apache.kafka.streams.kstream.Materialized;
 import org.apache.kafka.streams.processor.StateStore;
 import org.apache.kafka.streams.query.Position;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
@@ -100,6 +105,21 @@ class CommitTest {
     }
 
     @Test
+    void theTestDriverDoesNotFlushForEachRecord() {
+        StreamsBuilder builder = new StreamsBuilder();
+        builder.stream("input").groupByKey().count(Materialized.as(ColomStores.timestampedKeyValueStore("counts")));
+        try (TopologyTestDriver driver = new TopologyTestDriver(builder.build(), Apps.properties("driven", folder))) {
+            TestInputTopic<String, String> input =
+                    driver.createInputTopic("input", new StringSerializer(), new StringSerializer());
+            for (int i = 0; i < 300; i++) {
+                input.pipeInput("key" + i, "x");
+            }
+
+            assertThat(Apps.metric(driver.metrics(), "flushed-bytes-total")).isLessThan(300 * 100);
+        }
+    }
+
+    @Test
     void frequentCommitsReachTheDiskInTheBackground() {
         KeyValueStore<Bytes, byte[]> store = open(new Task(folder, Map.of(ColomConfig.FLUSH_INTERVAL_MS, 200)), STORE);
         for (int offset = 0; offset < 10; offset++) {
@@ -113,7 +133,8 @@ class CommitTest {
     void everyCommitIsDurableWithoutAChangelogOrAFlushInterval() {
         Task task = new Task(folder, AT_LEAST_ONCE);
         KeyValueStore<Bytes, byte[]> unlogged = open(task, STORE);
-        KeyValueStore<Bytes, byte[]> eager = open(new Task(folder, Map.of()), ColomStores.keyValueStore("eager"));
+        KeyValueStore<Bytes, byte[]> eager =
+                open(new Task(folder, Map.of(ColomConfig.FLUSH_INTERVAL_MS, 0)), ColomStores.keyValueStore("eager"));
         for (int offset = 0; offset < 2; offset++) {
             unlogged.put(key("key" + offset), bytes("v"));
             unlogged.commit(Map.of());

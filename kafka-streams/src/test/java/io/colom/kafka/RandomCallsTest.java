@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -14,16 +15,25 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.DslStoreFormat;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.kstream.EmitStrategy;
 import org.apache.kafka.streams.kstream.Windowed;
 import org.apache.kafka.streams.kstream.internals.SessionWindow;
 import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.query.PositionBound;
+import org.apache.kafka.streams.query.QueryConfig;
+import org.apache.kafka.streams.query.VersionedKeyQuery;
+import org.apache.kafka.streams.state.DslWindowParams;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.SessionStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
+import org.apache.kafka.streams.state.VersionedKeyValueStore;
+import org.apache.kafka.streams.state.WindowBytesStoreSupplier;
 import org.apache.kafka.streams.state.WindowStore;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -62,6 +72,53 @@ class RandomCallsTest {
                 Stores.windowStoreBuilder(
                         Stores.persistentWindowStore("theirs", RETENTION, WINDOW, duplicates), KEYS, VALUES),
                 this::windowCall);
+    }
+
+    /** Its segments are shorter than those that it reports, and the order must be that of the reported ones. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void windowStoreThatEmitsOnClose(boolean cached) {
+        Duration retention = Duration.ofMinutes(10);
+        WindowBytesStoreSupplier ours = new ColomStoreSuppliers()
+                .windowStore(new DslWindowParams(
+                        "ours", retention, WINDOW, false, EmitStrategy.onWindowClose(), false, DslStoreFormat.PLAIN));
+        // Such a store still shows the window that is just as old as the retention.
+        WindowBytesStoreSupplier theirs =
+                Stores.persistentWindowStore("theirs", retention.plusMillis(1), WINDOW, false);
+        assertThat(ours.segmentIntervalMs()).isEqualTo(theirs.segmentIntervalMs());
+
+        compare(
+                cached,
+                Stores.windowStoreBuilder(ours, KEYS, VALUES),
+                Stores.windowStoreBuilder(theirs, KEYS, VALUES),
+                this::windowCall);
+    }
+
+    @Test
+    void versionedStore() {
+        compare(
+                false,
+                Stores.versionedKeyValueStoreBuilder(ColomStores.versionedKeyValueStore("ours", RETENTION), KEYS, KEYS),
+                Stores.versionedKeyValueStoreBuilder(
+                        Stores.persistentVersionedKeyValueStore("theirs", RETENTION), KEYS, KEYS),
+                this::versionedCall);
+    }
+
+    private Function<VersionedKeyValueStore<String, String>, Object> versionedCall() {
+        String key = key() + random.nextInt(1 + random.nextInt(10));
+        String value = random.nextInt(4) == 0 ? null : "v".repeat(random.nextInt(3));
+        long time = time();
+        return switch (random.nextInt(8)) {
+            case 0 -> store -> String.valueOf(store.delete(key, time));
+            case 1, 2 -> store -> List.of(String.valueOf(store.get(key)), String.valueOf(store.get(key, time)));
+            case 3 ->
+                store -> String.valueOf(store.query(
+                                VersionedKeyQuery.withKey(key).asOf(Instant.ofEpochMilli(time)),
+                                PositionBound.unbounded(),
+                                new QueryConfig(false))
+                        .getResult());
+            default -> store -> store.put(key, value, time);
+        };
     }
 
     @ParameterizedTest

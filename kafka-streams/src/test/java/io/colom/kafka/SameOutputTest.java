@@ -77,8 +77,6 @@ class SameOutputTest {
         Properties properties = EveryOperator.properties("driven", folder, colom);
         properties.put("dsl.store.format", format);
         properties.remove("statestore.cache.max.bytes");
-        // It also commits after each record, and thousands of flushes would be nearly all of the test's time.
-        properties.put(ColomConfig.FLUSH_INTERVAL_MS, Duration.ofHours(1).toMillis());
         Map<String, List<String>> results = new TreeMap<>();
         try (TopologyTestDriver driver =
                 new TopologyTestDriver(EveryOperator.topology("in", "out", true), properties)) {

@@ -20,6 +20,7 @@ import org.apache.kafka.streams.kstream.Windowed;
 import org.apache.kafka.streams.kstream.internals.SessionWindow;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.SessionStore;
+import org.apache.kafka.streams.state.VersionedBytesStore;
 import org.apache.kafka.streams.state.WindowStore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -84,6 +85,19 @@ class StoredFormTest {
         assertThat(layout()).isEqualTo("PLAIN sessions in segments of 1800000 ms, indexed by time");
         assertHolds("default", "0000000000000001 6b 0000000000200000 0000000000000005", "76");
         assertHolds("by-time", "0000000000200000 0000000000000005 6b", "76");
+    }
+
+    @Test
+    void versionedStore() throws IOException {
+        VersionedBytesStore store =
+                (VersionedBytesStore) new Task(folder, Map.of()).open(ColomStores.versionedKeyValueStore("s", HOUR));
+        store.put(key("k"), bytes("v"), TIME);
+        store.put(key("k"), null, TIME - 1);
+        store.close();
+
+        assertThat(layout()).isEqualTo("versions in segments of 1800000 ms");
+        assertHolds("latest", "6b", "0000000000200000 76");
+        assertHolds("default", "0000000000000001 6b 0000000000200000 00000000", "ffffffffffe00000");
     }
 
     private String layout() throws IOException {

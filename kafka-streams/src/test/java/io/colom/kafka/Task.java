@@ -25,6 +25,7 @@ import org.apache.kafka.streams.processor.StateRestoreCallback;
 import org.apache.kafka.streams.processor.StateStore;
 import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.processor.TaskId;
+import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
 import org.apache.kafka.streams.processor.internals.RecordBatchingStateRestoreCallback;
@@ -37,6 +38,7 @@ final class Task implements StateStoreContext {
 
     private final Path folder;
     private final Map<String, Object> properties;
+    private final StreamsMetrics metrics = new MockProcessorContext<>().metrics();
     private RecordBatchingStateRestoreCallback restorer;
     private RecordMetadata input;
 
@@ -133,7 +135,7 @@ final class Task implements StateStoreContext {
 
     @Override
     public StreamsMetrics metrics() {
-        throw new UnsupportedOperationException();
+        return metrics;
     }
 
     @Override

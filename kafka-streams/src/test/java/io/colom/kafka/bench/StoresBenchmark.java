@@ -29,6 +29,8 @@ public final class StoresBenchmark {
             List.of(Trial.LONG_RESTORE),
             "partitions",
             List.of(Trial.PARTITIONS),
+            "large",
+            List.of(Trial.LARGE_STATE),
             "all",
             List.of(Trial.values()));
     private static final List<String> JVM_OPTIONS =
@@ -44,7 +46,8 @@ public final class StoresBenchmark {
         List<Trial> trials = PARTS.get(arguments.length > 0 ? arguments[0] : "all");
         String rounds = arguments.length > 1 ? arguments[1] : "1";
         if (trials == null || !rounds.matches("[1-9]\\d?") || arguments.length > 2) {
-            System.err.println("usage: kafka-streams/run bench [all|operations|streams|restore|partitions] [ROUNDS]");
+            System.err.println(
+                    "usage: kafka-streams/run bench [all|operations|streams|restore|partitions|large] [ROUNDS]");
             System.exit(2);
         }
         StoresBenchmark benchmark = new StoresBenchmark();

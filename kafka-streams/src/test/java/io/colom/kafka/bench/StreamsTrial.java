@@ -41,6 +41,7 @@ final class StreamsTrial {
     private final AtomicLong processed = new AtomicLong();
     private volatile long startNanos;
     private long peakBudgetBytes;
+    private boolean hasLargeAggregates;
 
     StreamsTrial(Engine engine, String application, Path folder, String broker, String topic) {
         this.engine = engine;
@@ -60,7 +61,7 @@ final class StreamsTrial {
                 .groupByKey()
                 .windowedBy(TimeWindows.ofSizeAndGrace(Workload.WINDOW, RETENTION.minus(Workload.WINDOW)));
         WindowBytesStoreSupplier supplier = engine.windows(RETENTION, stores::add);
-        if (properties.containsKey(MANY_STORES)) {
+        if (hasLargeAggregates) {
             windows.aggregate(
                     () -> new byte[0],
                     (_, _, _) -> largeAggregate(),
@@ -93,10 +94,16 @@ final class StreamsTrial {
         figures.rate(title, records, System.nanoTime() - startNanos);
     }
 
+    void processLargeState(int records, Figures figures) {
+        hasLargeAggregates = true;
+        process("End to end, large state", StreamsConfig.AT_LEAST_ONCE, records, figures);
+    }
+
     /** Without Kafka's cache, so that the stores take every write and have all the memory that is not heap. */
     void processManyPartitions(int records, Figures figures) throws IOException {
         properties.put("statestore.cache.max.bytes", 0);
         properties.put(MANY_STORES, true);
+        hasLargeAggregates = true;
         process("100 partitions", StreamsConfig.AT_LEAST_ONCE, records, figures);
         if (engine == Engine.COLOM) {
             figures.mebibytes("100 partitions, peak of the budget", peakBudgetBytes);

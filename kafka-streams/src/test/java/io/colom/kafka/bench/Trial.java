@@ -14,7 +14,9 @@ enum Trial {
     EXACTLY_ONCE(1_000_000, 1),
     /** Reads a changelog that has a record for every update, as without Kafka's cache. */
     LONG_RESTORE(4_000_000, 1),
-    PARTITIONS(1_000_000, 100);
+    PARTITIONS(1_000_000, 100),
+    /** Has about three times as much state as the budget. */
+    LARGE_STATE(3_000_000, 1);
 
     private static final String CHANGELOG = "restore-counts-changelog";
 
@@ -29,7 +31,7 @@ enum Trial {
     }
 
     String topic() {
-        return this == LONG_RESTORE ? "nothing" : "input-" + partitions;
+        return this == LONG_RESTORE ? "nothing" : this == LARGE_STATE ? "many-keys" : "input-" + partitions;
     }
 
     String application(Engine engine, String round) {
@@ -43,7 +45,7 @@ enum Trial {
             broker.createTopics(1, CHANGELOG);
             Workload.sendChangelog(broker, CHANGELOG, records);
         } else {
-            Workload.sendInput(broker, topic(), records);
+            Workload.sendInput(broker, topic(), records, this == LARGE_STATE);
         }
     }
 
@@ -63,6 +65,7 @@ enum Trial {
             case LONG_RESTORE -> streams.restore("Long restore", trial.records, figures);
             case EXACTLY_ONCE ->
                 streams.process("End to end, exactly once", StreamsConfig.EXACTLY_ONCE_V2, trial.records, figures);
+            case LARGE_STATE -> streams.processLargeState(trial.records, figures);
             case PARTITIONS -> streams.processManyPartitions(trial.records, figures);
         }
     }

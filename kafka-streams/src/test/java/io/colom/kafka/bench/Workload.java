@@ -49,11 +49,14 @@ final class Workload {
         return time - time % WINDOW.toMillis();
     }
 
-    static void sendInput(Broker broker, String topic, int records) {
+    /** With {@code oneLargeWindow}, all records fall into one window, and there are as many keys as records. */
+    static void sendInput(Broker broker, String topic, int records, boolean oneLargeWindow) {
         Workload workload = new Workload();
         try (KafkaProducer<String, String> producer = broker.producer()) {
             for (int record = 0; record < records; record++) {
-                producer.send(new ProducerRecord<>(topic, null, timeOf(record), keyName(workload.nextKey()), "x"));
+                int key = oneLargeWindow ? workload.random.nextInt(records) : workload.nextKey();
+                producer.send(
+                        new ProducerRecord<>(topic, null, timeOf(oneLargeWindow ? 0 : record), keyName(key), "x"));
             }
         }
     }
