@@ -32,6 +32,7 @@ import org.apache.kafka.streams.query.RangeQuery;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 class TableStoreTest {
@@ -88,6 +89,10 @@ class TableStoreTest {
     }
 
     @Test
+    @DisabledIfSystemProperty(
+            named = "kafka.version",
+            matches = "4\\.3\\..*",
+            disabledReason = "That release casts the iterator of any plain store to the class of its RocksDB iterators")
     void plainStoreAnswersRangeQueriesInTheDsl() {
         StreamsBuilder builder = new StreamsBuilder();
         builder.table(
