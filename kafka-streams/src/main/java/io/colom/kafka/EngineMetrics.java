@@ -1,7 +1,6 @@
 package io.colom.kafka;
 
 import io.colom.Colom;
-import io.colom.LevelStats;
 import io.colom.Stats;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +26,7 @@ final class EngineMetrics {
 
     private static final List<Figure> FIGURES = List.of(
             new Figure("memtable-bytes", "The memory that unflushed writes take", Stats::memtableBytes),
-            new Figure("disk-bytes", "The size of the run files", EngineMetrics::diskBytes),
+            new Figure("disk-bytes", "The size of the run files", Storage::diskBytes),
             new Figure(
                     "level0-runs",
                     "The runs at level 0",
@@ -65,10 +64,6 @@ final class EngineMetrics {
             sensor.add(new MetricName(figure.name, GROUP, figure.description, tags), metrics.new Reading(figure));
         }
         return () -> registry.removeSensor(sensor);
-    }
-
-    private static long diskBytes(Stats stats) {
-        return stats.levels().stream().mapToLong(LevelStats::bytes).sum();
     }
 
     private synchronized double read(Figure figure) {

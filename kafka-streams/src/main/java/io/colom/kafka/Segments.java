@@ -2,7 +2,7 @@ package io.colom.kafka;
 
 import io.colom.Cursor;
 import io.colom.KeyRange;
-import io.colom.Keyspace;
+import io.colom.Stats;
 import io.colom.WriteBatch;
 import org.apache.kafka.common.metrics.Sensor;
 import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
@@ -19,7 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class Segments {
     private static final System.Logger LOG = System.getLogger("io.colom.kafka");
 
-    /** Merges free the disk only once a deletion has been flushed, which is worth a small run from this size on. */
+    /**
+     * Merges free the disk only once a deletion has been flushed, which is worth a small run in a store of this size.
+     */
     private static final long WORTH_A_FLUSH_BYTES = 1 << 20;
 
     final Storage storage;
@@ -27,23 +29,21 @@ final class Segments {
     private final long segmentsPerSpan;
     private final long retentionMillis;
     private final @Nullable TimeIndex index;
-    private final Keyspace entries;
     private final @Nullable Sensor droppedRecords;
     /** A time in the newest segment that may hold entries from beyond the stream time, or -1. */
-    private volatile long storedTime;
+    private volatile long storedTime = -1;
 
     /** It starts afresh at each opening, as Kafka's does; so a restart cures a record from the far future. */
     private volatile long streamTime = -1;
 
-    private long oldestSegment;
-    private long deletedBytes;
+    /** No entry lies in an earlier segment. */
+    private long oldestSegment = Long.MAX_VALUE;
 
     Segments(Storage storage, TimedKeys keys, long segmentsPerSpan, long retentionMillis, boolean indexed) {
         this.storage = storage;
         this.keys = keys;
         this.segmentsPerSpan = segmentsPerSpan;
         this.retentionMillis = retentionMillis;
-        entries = storage.entries();
         droppedRecords = storage.context instanceof InternalProcessorContext<?, ?> task
                 ? TaskMetrics.droppedRecordsSensor(
                         Thread.currentThread().getName(), task.taskId().toString(), task.metrics())
@@ -52,8 +52,19 @@ final class Segments {
         if (index != null) {
             storage.mirrorTo(index);
         }
-        try (Cursor cursor = entries.cursor(KeyRange.all())) {
-            storedTime = cursor.last() ? TimedKeys.segment(cursor.key()) * keys.segmentMillis() : -1;
+        // A cursor makes the memtable keep its keys in order from then on, which slows a restore several times over.
+        if (Storage.diskBytes(storage.db.stats()) > 0) {
+            findStoredSegments();
+        }
+    }
+
+    private void findStoredSegments() {
+        try (Cursor cursor = storage.cursor(KeyRange.all())) {
+            if (cursor.first()) {
+                oldestSegment = TimedKeys.segment(cursor.key());
+                cursor.last();
+                storedTime = TimedKeys.segment(cursor.key()) * keys.segmentMillis();
+            }
         }
     }
 
@@ -114,7 +125,11 @@ final class Segments {
         if (time > streamTime) {
             streamTime = time;
         }
-        return time >= firstKeptTime();
+        boolean isKept = time >= firstKeptTime();
+        if (isKept) {
+            oldestSegment = Math.min(oldestSegment, keys.segmentOf(time));
+        }
+        return isKept;
     }
 
     void deleteExpired() {
@@ -126,16 +141,14 @@ final class Segments {
 
     private void deleteBefore(long keptTime) {
         byte[] end = TimedKeys.bound(keys.segmentOf(keptTime));
-        deletedBytes += entries.estimate(KeyRange.of(TimedKeys.bound(oldestSegment), end))
-                .bytes();
         WriteBatch batch = new WriteBatch().deleteRange(KeyRange.before(end));
         if (index != null) {
             index.deleteBefore(batch, keptTime);
         }
         storage.db.write(batch);
         oldestSegment = keys.segmentOf(keptTime);
-        if (deletedBytes >= WORTH_A_FLUSH_BYTES) {
-            deletedBytes = 0;
+        Stats stats = storage.db.stats();
+        if (Storage.diskBytes(stats) + stats.memtableBytes() >= WORTH_A_FLUSH_BYTES) {
             storage.ledger.flushLater();
         }
     }

@@ -5,6 +5,8 @@ import io.colom.ColomException;
 import io.colom.Cursor;
 import io.colom.KeyRange;
 import io.colom.Keyspace;
+import io.colom.LevelStats;
+import io.colom.Stats;
 import io.colom.WriteBatch;
 import java.io.File;
 import java.io.IOException;
@@ -65,6 +67,10 @@ final class Storage {
     /** Call it before the first write. */
     void mirrorTo(Mirror target) {
         mirror = target;
+    }
+
+    static long diskBytes(Stats stats) {
+        return stats.levels().stream().mapToLong(LevelStats::bytes).sum();
     }
 
     Keyspace entries() {

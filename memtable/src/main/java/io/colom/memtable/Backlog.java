@@ -63,7 +63,8 @@ final class Backlog {
                 lock.unlock();
             }
         }
-        if (!inUse) {
+        // A cursor on an empty memtable, as programs open at their start, says nothing about whether more will come.
+        if (!inUse && lastLinked != 0) {
             inUse = true;
         }
     }
