@@ -51,7 +51,9 @@ class CheckpointsTest {
     }
 
     private void create(Path folder, Consumer<Colom> filling) {
-        try (Colom db = Colom.open(folder, options().build())) {
+        Options repeatable =
+                options().resources(Internals.withoutThreads(64 << 20)).build();
+        try (Colom db = Colom.open(folder, repeatable)) {
             filling.accept(db);
         }
     }

@@ -83,13 +83,17 @@ final class StreamsTrial {
     void process(String title, String guarantee, int records, Figures figures) {
         properties.put("processing.guarantee", guarantee);
         KafkaStreams streams = Apps.start(create());
-        Await.until("all is processed", () -> {
-            if (engine == Engine.COLOM) {
-                peakBudgetBytes =
-                        Math.max(peakBudgetBytes, Apps.stats(stores.getLast()).usedBytes());
-            }
-            return processed.get() >= records;
-        });
+        // In steps, since a slow engine may need longer for all of them than one wait lasts.
+        while (processed.get() < records) {
+            long goal = Math.min(records, processed.get() + records / 10);
+            Await.until("more is processed", () -> {
+                if (engine == Engine.COLOM) {
+                    peakBudgetBytes = Math.max(
+                            peakBudgetBytes, Apps.stats(stores.getLast()).usedBytes());
+                }
+                return processed.get() >= goal;
+            });
+        }
         Apps.closeAndLeaveGroup(streams);
         figures.rate(title, records, System.nanoTime() - startNanos);
     }
