@@ -5,6 +5,8 @@ import io.colom.ColomException;
 import io.colom.Cursor;
 import io.colom.KeyRange;
 import io.colom.Keyspace;
+import io.colom.LevelStats;
+import io.colom.Stats;
 import io.colom.WriteBatch;
 import java.io.File;
 import java.io.IOException;
@@ -37,6 +39,7 @@ final class Storage {
     /** Its monitor is held for each write, so that a query can see entries and a position that belong together. */
     final Position position;
 
+    private final Keyspace entries;
     private final WriteBatch batch = new WriteBatch();
     private @Nullable Mirror mirror;
 
@@ -45,6 +48,7 @@ final class Storage {
         this.ledger = ledger;
         this.context = context;
         db = ledger.db();
+        entries = db.keyspace(ENTRIES);
         position = ledger.checkpoint().toPosition();
     }
 
@@ -65,13 +69,21 @@ final class Storage {
         mirror = target;
     }
 
+    static long diskBytes(Stats stats) {
+        return stats.levels().stream().mapToLong(LevelStats::bytes).sum();
+    }
+
     Keyspace entries() {
-        return db.keyspace(ENTRIES);
+        return entries;
     }
 
     byte @Nullable [] get(byte[] key) {
+        return get(entries, key);
+    }
+
+    byte @Nullable [] get(Keyspace keyspace, byte[] key) {
         try {
-            return db.get(key);
+            return keyspace.get(key);
         } catch (ColomException | IllegalStateException e) {
             throw translate(e);
         }

@@ -28,7 +28,13 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.colom");
     private static final String[] API = {
-        "io.colom", "io.colom.table", "io.colom.micrometer", "io.colom.sql", "io.colom.ycsb", "io.colom.kafka"
+        "io.colom",
+        "io.colom.table",
+        "io.colom.micrometer",
+        "io.colom.sql",
+        "io.colom.ycsb",
+        "io.colom.kafka",
+        "io.colom.flink"
     };
     private static final String[] LIBRARY = {
         "io.colom",
@@ -66,6 +72,7 @@ class ArchitectureTest {
             Map.entry("table", Set.of("api", "glue", "query", "engine", "run", "records", "codecs")),
             Map.entry("sql", Set.of("api", "table", "query", "records")),
             Map.entry("kafka", Set.of("api", "table", "sql")),
+            Map.entry("flink", Set.of("api")),
             Map.entry("ycsb", Set.of("api")),
             Map.entry("micrometer", Set.of("api")),
             Map.entry("bench", Set.of("api", "ycsb", "table", "cost")),

@@ -21,7 +21,6 @@ import io.colom.query.typing.Terms;
 import io.colom.query.value.Block;
 import io.colom.query.value.Ranges;
 import io.colom.query.value.Vector;
-import java.io.Reader;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;

@@ -7,7 +7,6 @@ import io.colom.query.exec.operator.Worker;
 import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Frame;
 import io.colom.query.expr.Term;
-import java.io.Reader;
 import java.util.List;
 
 /** Keeps the rows for which all of some conditions are true. */

@@ -6,7 +6,6 @@ import io.colom.query.exec.operator.Worker;
 import io.colom.query.expr.Frame;
 import io.colom.query.logical.Plan;
 import io.colom.query.value.Vector;
-import java.io.Reader;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 

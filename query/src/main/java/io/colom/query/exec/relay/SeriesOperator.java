@@ -10,7 +10,6 @@ import io.colom.query.expr.Frame;
 import io.colom.query.logical.Plan;
 import io.colom.query.typing.Terms;
 import io.colom.query.value.Vector;
-import java.io.Reader;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -6,7 +6,6 @@ import io.colom.query.exec.operator.QueryContext;
 import io.colom.query.exec.operator.Worker;
 import io.colom.query.expr.ColumnRef;
 import io.colom.query.memory.RowBuffer;
-import java.io.Reader;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;

@@ -8,7 +8,6 @@ import io.colom.query.exec.operator.Worker;
 import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Frame;
 import io.colom.query.expr.Term;
-import java.io.Reader;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

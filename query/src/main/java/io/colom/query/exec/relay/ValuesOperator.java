@@ -7,7 +7,6 @@ import io.colom.query.exec.operator.QueryContext;
 import io.colom.query.exec.operator.Worker;
 import io.colom.query.expr.Frame;
 import io.colom.query.logical.Plan;
-import java.io.Reader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -15,7 +15,6 @@ import io.colom.query.source.SplitReader;
 import io.colom.query.value.Ranges;
 import io.colom.records.Keys;
 import io.colom.records.ScanBatch;
-import java.io.Reader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;

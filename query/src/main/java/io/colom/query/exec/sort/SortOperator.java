@@ -18,7 +18,6 @@ import io.colom.query.value.Block;
 import io.colom.query.value.BlockBuilder;
 import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
-import java.io.Reader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -13,7 +13,6 @@ import io.colom.query.logical.WindowCall;
 import io.colom.query.syntax.Direction;
 import io.colom.query.typing.Terms;
 import io.colom.query.value.Vector;
-import java.io.Reader;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
