@@ -199,6 +199,101 @@ class ReplicaTest {
         assertThat(Results.of(replica.table("t").query())).hasSize(1);
     }
 
+    /** Gives the primary a row that is kept for a day. */
+    private Table tableWithARow() {
+        db.retainChanges(DAY.multipliedBy(100));
+        Table table = db.table("t", SCHEMA);
+        table.setRetention("time", DAY);
+        table.put(Row.of(clock.instant(), 1));
+        return table;
+    }
+
+    private static int runsOf(Colom store) {
+        return store.stats().levels().stream().mapToInt(LevelStats::runs).sum();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"compact", "awaitMerges", "reopen", "kill", "refused change"})
+    void laggingReplicaRemovesNoRowThatALongerRetentionMayHaveSaved(String how) {
+        Table table = tableWithARow();
+        Feeds.catchUp(replica, db);
+        table.put(Row.of(clock.instant().plusSeconds(1), 2));
+        table.setRetention("time", DAY.multipliedBy(10));
+        clock.advance(DAY.multipliedBy(2));
+        db.put(bytes("later"), bytes("v"));
+        db.compact();
+        replica.apply(Feeds.after(db, replica.position()).getFirst());
+
+        try (StoreFixture killed = new StoreFixture(secondary.fs().afterKill())) {
+            switch (how) {
+                case "compact" -> replica.compact();
+                case "awaitMerges" -> replica.awaitMerges();
+                case "reopen" -> replica = secondary.openWithoutThreads(builder -> builder.clock(clock));
+                case "kill" -> replica = killed.openWithoutThreads(builder -> builder.clock(clock));
+                default -> assertThatIllegalStateException().isThrownBy(replica.table("t")::clearRetention);
+            }
+            replica.compact();
+
+            assertCatchesUp(replica, db);
+            assertThat(Results.of(replica.table("t").query())).hasSize(2);
+        }
+    }
+
+    @Test
+    void copyRemovesNoRowUntilItHasGoneItsOwnWay() {
+        Table table = tableWithARow();
+        db.checkpoint(COPY);
+        Path other = MemoryFileSystem.folder("other");
+        db.checkpoint(other);
+        table.clearRetention();
+        clock.advance(DAY.multipliedBy(2));
+
+        try (Colom copy = openCopy()) {
+            copy.compact();
+            assertCatchesUp(copy, db);
+            assertThat(Results.of(copy.table("t").query())).hasSize(1);
+        }
+        try (Colom copy = Colom.open(other, Internals.optionsOn(primary.fs()).clock(clock).build())) {
+            copy.delete(bytes("own"));
+            copy.compact();
+            assertThat(runsOf(copy)).isZero();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void replicaRemovesRowsOnceItsPrimaryIsPastThemOrItIsPromoted(boolean promoted) {
+        tableWithARow();
+        Feeds.catchUp(replica, db);
+        clock.advance(DAY.multipliedBy(2));
+        if (promoted) {
+            replica.promote();
+        } else {
+            db.delete(bytes("any"));
+            db.compact();
+            Feeds.catchUp(replica, db);
+        }
+        replica.compact();
+
+        assertThat(runsOf(replica)).isZero();
+    }
+
+    @Test
+    void replicaWithASlowClockRevivesNoRowAndNorDoesItsOwnReplica() {
+        TestClock slow = new TestClock(1000);
+        replica = secondary.openWithoutThreads(builder -> builder.clock(slow));
+        replica.retainChanges(DAY);
+        Table table = tableWithARow();
+        clock.advance(DAY.multipliedBy(2));
+        table.clearRetention();
+
+        assertCatchesUp(replica, db);
+        assertThat(Results.of(replica.table("t").query())).isEmpty();
+        try (Colom third = openCopy()) {
+            assertCatchesUp(third, replica);
+        }
+    }
+
     @Test
     void largeLoadComesInPartsAndShowsWhole() {
         db.retainChanges(DAY);

@@ -91,7 +91,7 @@ final class PinnedStore implements AutoCloseable {
         // The copy keeps the feed's settings and its position, but none of the retained commits.
         FeedState feed = copy.feed();
         copy.apply(new ManifestEdit()
-                .feed(feed, feed.startingAfter(copy.committedSequence()))
+                .feed(feed, feed.startingAfter(copy.committedSequence()).asCopy())
                 .clean());
         return new Manifest.Contents(manifest.storeId(), manifest.revision(), copy);
     }

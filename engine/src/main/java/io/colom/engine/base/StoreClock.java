@@ -44,6 +44,7 @@ public final class StoreClock implements InstantSource {
     /** The clock's lead when the store was opened. */
     private final long firstLead;
 
+    private volatile long rowLimitMillis = Long.MAX_VALUE;
     private long trustedLead;
     private long leadOnProbation;
     private long probationBegan;
@@ -133,6 +134,15 @@ public final class StoreClock implements InstantSource {
         } finally {
             lock.unlock();
         }
+    }
+
+    /** The latest time by which rows may be removed under a retention. A replica has it from its primary. */
+    public long rowLimitMillis() {
+        return rowLimitMillis;
+    }
+
+    public void limitRows(long millis) {
+        rowLimitMillis = millis;
     }
 
     /**

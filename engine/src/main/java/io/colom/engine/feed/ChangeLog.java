@@ -14,6 +14,7 @@ import io.colom.engine.manifest.ManifestEdit;
 import io.colom.engine.state.Catalog;
 import io.colom.engine.state.Committer;
 import io.colom.engine.state.DiskSpace;
+import io.colom.engine.state.KeyspaceConfigs;
 import io.colom.engine.state.Sequences;
 import io.colom.run.Aging;
 import io.colom.run.DamagedFileException;
@@ -111,17 +112,21 @@ public final class ChangeLog {
     }
 
     private void beginEpoch() {
+        if (Thread.currentThread().equals(applier)) {
+            return;
+        }
+        checkNotReplica();
+        if (state().isOn()) {
+            update(state -> state.asReplica(false).withNewEpoch(sequences.visible() + 1));
+        }
+        ready = true;
+    }
+
+    public void checkNotReplica() {
         if (state().replica()) {
-            if (Thread.currentThread().equals(applier)) {
-                return;
-            }
             throw new IllegalStateException("the store in " + health.folder + " is a replica, and takes only the"
                     + " commits of its primary until it is promoted");
         }
-        if (state().isOn()) {
-            update(state -> state.withNewEpoch(sequences.visible() + 1));
-        }
-        ready = true;
     }
 
     /** Notes a write, and gives whether the feed needs it to be logged. Needs the write lock. */
@@ -151,12 +156,16 @@ public final class ChangeLog {
     private void update(UnaryOperator<FeedState> change) {
         try (Committer.Turn _ = committer.takeTurn()) {
             health.checkOpen();
+            long limit = state().removalLimit();
             FeedState next = change.apply(state());
             if (!next.equals(state())) {
                 try {
                     committer.commit(new ManifestEdit().feed(state(), next));
                 } catch (IOException | RuntimeException | Error e) {
                     throw health.fail(e);
+                }
+                if (state().removalLimit() != limit) {
+                    settings.clock().limitRows(state().removalLimit());
                 }
                 committed();
             }
@@ -246,7 +255,17 @@ public final class ChangeLog {
     /** Adds segments to an edit, and drops those that they push out. Needs the committer's turn. */
     public ManifestEdit retain(List<Segment> segments, ManifestEdit edit) {
         release(segments);
-        return state().isOn() ? edit.feed(state(), trimmed(state().with(segments))) : edit;
+        return state().isOn() ? edit.feed(state(), trimmed(state().with(segments).withHorizon(horizon()))) : edit;
+    }
+
+    /** A time that no change of a retention from now on, or under way, can precede. Needs the committer's turn. */
+    private long horizon() {
+        KeyspaceConfigs configs = catalog.configs();
+        long horizon = Math.min(configs.of(KeyspaceDefinition.DEFAULT_ID).nowMillis(), settings.clock().rowLimitMillis());
+        for (KeyspaceDefinition definition : configs.definitions().values()) {
+            horizon = Math.min(horizon, configs.of(definition.id()).timeOfChange());
+        }
+        return horizon;
     }
 
     /** Ends a flush's use of its segments, whether or not the manifest has them now. */
@@ -272,7 +291,7 @@ public final class ChangeLog {
         if (load != null) {
             next = next.with(List.of(load.offer(settings.clock().millis(), sequences.visible() + load.parts())));
         }
-        return edit.feed(state(), next.isOn() ? trimmed(next) : next);
+        return edit.feed(state(), next.isOn() ? trimmed(load == null ? next : next.withHorizon(horizon())) : next);
     }
 
     /** Wakes the readers that wait for a commit. It costs a write one volatile read if there are none. */

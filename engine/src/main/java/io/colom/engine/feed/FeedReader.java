@@ -52,6 +52,9 @@ public final class FeedReader {
     /** The index of the first of the state's catalog changes that has not been read. */
     private int nextChange;
 
+    /** No change of the catalog that has not been read is as of an earlier time. */
+    private long horizon;
+
     private long sequence;
     private long position;
     private long durable;
@@ -127,8 +130,10 @@ public final class FeedReader {
             }
             List<CatalogChange> changes = state.catalogChanges();
             nextChange = changes.size();
+            horizon = state.horizon().millis();
             while (nextChange > 0 && changes.get(nextChange - 1).sequence() > sequence) {
                 nextChange--;
+                horizon = Math.min(horizon, changes.get(nextChange).millis());
             }
             // An opening for writing starts new logs, and may have given keyspaces their operators without a commit.
             if (stored.firstLog() != firstLog) {
@@ -247,7 +252,7 @@ public final class FeedReader {
             flags |= EncodedCommit.LOADS | (record.sequence() < log.parts ? EncodedCommit.CONTINUES : 0);
         }
         long last = sequence + (log.parts > 0 ? 1 : count);
-        Header header = new Header(flags, position, state.positionOf(last), last, 0);
+        Header header = new Header(flags, position, state.positionOf(last), last, horizon);
         return EncodedCommit.of(header, List.copyOf(touched), record.payload(), record.length(), count);
     }
 

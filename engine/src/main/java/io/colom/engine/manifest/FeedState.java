@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param retentionMillis zero if the feed is off
  * @param maxBytes zero for a share of the disk
  * @param replica whether the store takes another's commits, and no writes of its own
+ * @param horizon how far the rows of tables are known to have expired for good
  * @param start the sequence number after which every commit is retained
  * @param floor the last sequence number that went to something other than a write
  */
@@ -32,15 +33,31 @@ public record FeedState(
         long retentionMillis,
         long maxBytes,
         boolean replica,
+        Horizon horizon,
         long start,
         long floor,
         List<Epoch> epochs,
         List<Segment> segments,
         List<CatalogChange> catalogChanges) {
-    public static final FeedState NONE = new FeedState(0, 0, false, 0, 0, List.of(), List.of(), List.of());
+    public static final FeedState NONE = new FeedState(0, 0, false, Horizon.NONE, 0, 0, List.of(), List.of(), List.of());
 
     /** So many epochs are kept beyond the retained commits, to tell a position that has aged out from a foreign one. */
     private static final int OLD_EPOCHS = 256;
+
+    private static final int IS_REPLICA = 1;
+    private static final int IS_COPY = 2;
+    private static final int HAS_HORIZON = 4;
+
+    /**
+     * A longer retention saves the rows that had not expired when it was set, so a replica must not remove rows by its
+     * own clock, which may be past a change that it has yet to get.
+     *
+     * @param millis no later change of a retention is as of an earlier time
+     * @param ofCopy whether the store is a copy that has made no commit of its own, and so may yet become a replica
+     */
+    public record Horizon(long millis, boolean ofCopy) {
+        static final Horizon NONE = new Horizon(0, false);
+    }
 
     /** The commits from a sequence number on, up to the next epoch. */
     public record Epoch(long first, long offset) {}
@@ -104,11 +121,30 @@ public record FeedState(
     }
 
     public FeedState withRetention(long millis, long bytes) {
-        return new FeedState(millis, bytes, replica, start, floor, epochs, segments, catalogChanges);
+        return new FeedState(millis, bytes, replica, horizon, start, floor, epochs, segments, catalogChanges);
     }
 
     public FeedState asReplica(boolean follows) {
-        return new FeedState(retentionMillis, maxBytes, follows, start, floor, epochs, segments, catalogChanges);
+        Horizon next = new Horizon(horizon.millis, false);
+        return new FeedState(retentionMillis, maxBytes, follows, next, start, floor, epochs, segments, catalogChanges);
+    }
+
+    /** This state as a checkpoint or a backup has it, which may become a replica. */
+    public FeedState asCopy() {
+        return isOn() ? with(new Horizon(horizon.millis, true)) : this;
+    }
+
+    public FeedState withHorizon(long millis) {
+        return with(new Horizon(millis, horizon.ofCopy));
+    }
+
+    private FeedState with(Horizon next) {
+        return new FeedState(retentionMillis, maxBytes, replica, next, start, floor, epochs, segments, catalogChanges);
+    }
+
+    /** The latest time by which the store may remove the rows of tables, until a primary tells it a later one. */
+    public long removalLimit() {
+        return replica || horizon.ofCopy ? horizon.millis : Long.MAX_VALUE;
     }
 
     /** This state without the commits up to a sequence number, which must be durable. */
@@ -120,6 +156,7 @@ public record FeedState(
                 retentionMillis,
                 maxBytes,
                 replica,
+                horizon,
                 from,
                 floor,
                 List.copyOf(epochs.subList(Math.max(0, old - OLD_EPOCHS), epochs.size())),
@@ -131,7 +168,7 @@ public record FeedState(
 
     /** This state with a sequence number given to something other than a write. */
     public FeedState using(long sequence) {
-        return new FeedState(retentionMillis, maxBytes, replica, start, sequence, epochs, segments, catalogChanges);
+        return new FeedState(retentionMillis, maxBytes, replica, horizon, start, sequence, epochs, segments, catalogChanges);
     }
 
     /** This state with another epoch. Those that begin no earlier have no commit, and go. */
@@ -165,6 +202,7 @@ public record FeedState(
                 retentionMillis,
                 maxBytes,
                 replica,
+                horizon,
                 start,
                 floor,
                 Stream.concat(epochs.stream().filter(epoch -> epoch.first < end), later.stream())
@@ -181,6 +219,7 @@ public record FeedState(
                 retentionMillis,
                 maxBytes,
                 replica,
+                horizon,
                 start,
                 floor,
                 epochs.stream().dropWhile(known::contains).toList(),
@@ -197,13 +236,18 @@ public record FeedState(
         }
         return withRetention(edit.retentionMillis, edit.maxBytes)
                 .asReplica(edit.replica)
+                .with(edit.horizon)
                 .using(edit.floor)
                 .plus(edit.epochs, edit.segments, edit.catalogChanges)
                 .startingAfter(edit.start);
     }
 
     void encode(ByteSink out) {
-        out.putVarint(retentionMillis).putVarint(maxBytes).putByte(replica ? 1 : 0);
+        out.putVarint(retentionMillis).putVarint(maxBytes);
+        out.putByte((replica ? IS_REPLICA : 0) | (horizon.ofCopy ? IS_COPY : 0) | (horizon.millis == 0 ? 0 : HAS_HORIZON));
+        if (horizon.millis != 0) {
+            out.putSignedVarint(horizon.millis);
+        }
         out.putVarint(start).putVarint(floor).putVarint(epochs.size());
         epochs.forEach(epoch -> out.putVarint(epoch.first).putVarint(epoch.offset));
         out.putVarint(segments.size());
@@ -221,10 +265,14 @@ public record FeedState(
     }
 
     static FeedState decode(ByteScanner in) {
+        long retentionMillis = counter(in);
+        long maxBytes = counter(in);
+        int flags = in.getCount(IS_REPLICA | IS_COPY | HAS_HORIZON);
         return new FeedState(
-                counter(in),
-                counter(in),
-                in.getCount(1) == 1,
+                retentionMillis,
+                maxBytes,
+                (flags & IS_REPLICA) != 0,
+                new Horizon((flags & HAS_HORIZON) == 0 ? 0 : in.getSignedVarint(), (flags & IS_COPY) != 0),
                 counter(in),
                 counter(in),
                 list(in, () -> new Epoch(counter(in), counter(in))),

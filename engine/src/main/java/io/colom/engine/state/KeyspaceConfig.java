@@ -99,19 +99,24 @@ public final class KeyspaceConfig {
      */
     public long nowMillis() {
         if (clockStopsAt != Long.MAX_VALUE) {
-            return timeOfRead(StoreClock.NOW);
+            return clockStopsAt;
         }
         if (clock.millis() < vouchedMillis) {
             vouchedMillis = Long.MIN_VALUE; // The clock has been set back, so its next jump is a new one.
         }
-        return clock.removalMillis(vouchedMillis);
+        long removal = clock.removalMillis(vouchedMillis);
+        return aging.column() == null ? removal : Math.min(removal, clock.rowLimitMillis());
     }
 
-    /**
-     * Keeps anything more from expiring under this configuration, which is about to be replaced.
-     * The clock stops at {@code latestMillis}, if it is past that. */
-    public void stopClock(long latestMillis) {
-        clockStopsAt = Math.min(latestMillis, clock.millisWithoutJump());
+    /** Lets just so much expire under this configuration, which is about to be replaced, as has by a time. */
+    public void stopClock(long millis) {
+        clockStopsAt = millis;
+    }
+
+    /** The time as of which this configuration would be replaced now. */
+    public long timeOfChange() {
+        long stopped = clockStopsAt;
+        return stopped == Long.MAX_VALUE ? clock.millis() : stopped;
     }
 
     public void restartClock() {

@@ -86,6 +86,7 @@ final class Recovery {
         manifest = new Manifest(
                 folder.fs(), folder.path(), new Manifest.Contents(found.storeId(), found.revision(), state));
         undo.push(manifest);
+        settings.clock().limitRows(state.feed().removalLimit());
         configs = new KeyspaceConfigs(state.keyspaces(), settings);
 
         // Files left by a crash keep their numbers until they are deleted.

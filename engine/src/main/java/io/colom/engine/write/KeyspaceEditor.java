@@ -2,7 +2,6 @@ package io.colom.engine.write;
 
 import io.colom.engine.base.Health;
 import io.colom.engine.base.KeyspaceOptions;
-import io.colom.engine.base.StoreClock;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.ManifestEdit;
 import io.colom.engine.merge.RunMaker;
@@ -131,7 +130,7 @@ public final class KeyspaceEditor {
             FileLimits.checkRoomForColumns(
                     catalog.columnCount(),
                     Catalog.columnsOf(next.layout()) - Catalog.columnsOf(old.definition.layout()));
-            define(turn, old.name, next, old.timeOfRead(StoreClock.NOW));
+            define(turn, old.name, next, old.timeOfChange());
         }
     }
 

@@ -143,6 +143,7 @@ public final class Replicator {
             commit.keyspaces.forEach(this::adoptOperator);
             commit.copyWritesTo(batch);
             pipeline.replay(batch, synced);
+            parts.settings().clock().limitRows(commit.millis);
         } else if (commit.has(EncodedCommit.LOADS)) {
             addPart(beginLoad(commit), commit);
         } else {
@@ -182,7 +183,7 @@ public final class Replicator {
         } else if (next.layout() != null
                 && (next.lifeMillis() != own.definition.lifeMillis()
                         || next.timeField() != own.definition.timeField())) {
-            tables.setRetention(subject.id, next.timeField(), next.lifeMillis(), commit.millis);
+            tables.setRetention(subject.id, next.timeField(), next.lifeMillis(), () -> commit.millis);
         } else {
             keyspaces.alter(subject.id, _ -> next);
         }
@@ -222,6 +223,7 @@ public final class Replicator {
                 load.segment.finish();
                 changes.setApplying(true);
                 long _ = load.loader.commit(load.segment);
+                parts.settings().clock().limitRows(part.millis);
             }
         } finally {
             changes.setApplying(false);

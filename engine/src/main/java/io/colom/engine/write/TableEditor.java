@@ -3,6 +3,7 @@ package io.colom.engine.write;
 import io.colom.engine.base.Stalls;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.merge.ManualCompactor;
+import io.colom.engine.state.Committer;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.records.Keys;
 import io.colom.records.Layout;
@@ -11,6 +12,7 @@ import io.colom.run.RunFile;
 import io.colom.run.Summary;
 import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
@@ -62,11 +64,15 @@ public final class TableEditor {
      * zero. Rows that have expired under the old retention do not come back.
      */
     public void setRetention(int table, int field, long millis) {
-        setRetention(table, field, millis, Long.MAX_VALUE);
+        setRetention(table, field, millis, () -> {
+            // The commit would be refused too, but only after rows have been removed.
+            parts.changes().checkNotReplica();
+            return parts.settings().clock().millisWithoutJump();
+        });
     }
 
-    /** Sets a retention as of a time that may have passed, so that a replica removes no more than its primary did. */
-    void setRetention(int table, int field, long millis, long changedAtMillis) {
+    /** Sets a retention as of a time, so that a replica removes just what its primary did. */
+    void setRetention(int table, int field, long millis, LongSupplier changedAtMillis) {
         lock.lock();
         try {
             KeyspaceConfig old = parts.catalog().configs().of(table);
@@ -79,14 +85,17 @@ public final class TableEditor {
         parts.compactor().schedule();
     }
 
-    private void changeRetention(KeyspaceConfig old, int field, long millis, long changedAtMillis) {
+    private void changeRetention(KeyspaceConfig old, int field, long millis, LongSupplier changedAtMillis) {
         boolean tightens = millis != 0 && millis < old.definition.lifeMillis() && old.definition.timeField() == field;
         // A row expires by the time in its put, so an update operand above it could not keep it alive by giving it a
         // later time. A retention on a column outside the key therefore needs the updates folded in first.
         boolean barsUpdates =
                 millis != 0 && !layoutOf(old.definition).field(field).isKey();
         Predicate<Summary> hasUpdates = file -> barsUpdates && file.operands() > 0;
-        old.stopClock(changedAtMillis);
+        // In a turn, so that no flush meanwhile gives the change feed a horizon that is past this time.
+        try (Committer.Turn _ = parts.committer().takeTurn()) {
+            old.stopClock(changedAtMillis.getAsLong());
+        }
         try {
             long cutoff = old.aging.cutoff(old.nowMillis());
             Predicate<Summary> couldRevive =
