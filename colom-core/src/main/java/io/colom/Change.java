@@ -1,5 +1,6 @@
 package io.colom;
 
+import io.colom.engine.feed.EncodedCommit;
 import io.colom.engine.log.BatchReader;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.records.Keys;
@@ -15,6 +16,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,7 +79,9 @@ public final class Change {
             KeyspaceDefinition definition,
             @Nullable RowShape shape) {
         static Target of(String name, KeyspaceDefinition definition) {
-            return new Target(name, definition, definition.layout() == null ? null : new RowShape(definition.layout()));
+            Layout layout = definition.layout();
+            return new Target(
+                    name, definition, layout == null ? null : EncodedCommit.decoding(() -> new RowShape(layout)));
         }
     }
 
@@ -156,24 +160,24 @@ public final class Change {
 
     /** The row of a put in a table. */
     public Row row() {
-        return shapeFor("row", Kind.PUT).decode(first, second);
+        return decode(shapeFor("row", Kind.PUT), shape -> shape.decode(first, second));
     }
 
     /** The values of the key's columns, for a put, a merge or a deletion in a table. */
     public Row rowKey() {
-        return shapeFor("key of a row", Kind.PUT, Kind.MERGE, Kind.DELETE).key(first);
+        return decode(shapeFor("key of a row", Kind.PUT, Kind.MERGE, Kind.DELETE), shape -> shape.key(first));
     }
 
     /** The columns that a merge in a table sets, in the schema's order, with their new values. */
     public Map<String, @Nullable Object> updates() {
-        return shapeFor("updates", Kind.MERGE).decodeUpdate(first, second);
+        return decode(shapeFor("updates", Kind.MERGE), shape -> shape.decodeUpdate(first, second));
     }
 
     /**
      * The rows that a range deletion in a table removes. Its bounds may be spelled otherwise than the caller's were.
      */
     public RowRange rows() {
-        return shapeFor("range of rows", Kind.DELETE_RANGE).decodeRange(first, second);
+        return decode(shapeFor("range of rows", Kind.DELETE_RANGE), shape -> shape.decodeRange(first, second));
     }
 
     /** A table's schema after the change or, for a drop, before it. */
@@ -198,6 +202,10 @@ public final class Change {
     /** The name of a keyspace's merge operator, likewise; or null. */
     public @Nullable String mergeOperator() {
         return target.definition.operator().isEmpty() ? null : target.definition.operator();
+    }
+
+    private static <T> T decode(RowShape shape, Function<RowShape, T> part) {
+        return EncodedCommit.decoding(() -> part.apply(shape));
     }
 
     private RowShape shapeFor(String what, Kind... kinds) {

@@ -253,7 +253,8 @@ class ReplicaTest {
             assertCatchesUp(copy, db);
             assertThat(Results.of(copy.table("t").query())).hasSize(1);
         }
-        try (Colom copy = Colom.open(other, Internals.optionsOn(primary.fs()).clock(clock).build())) {
+        try (Colom copy =
+                Colom.open(other, Internals.optionsOn(primary.fs()).clock(clock).build())) {
             copy.delete(bytes("own"));
             copy.compact();
             assertThat(runsOf(copy)).isZero();

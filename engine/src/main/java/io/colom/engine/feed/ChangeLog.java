@@ -255,13 +255,17 @@ public final class ChangeLog {
     /** Adds segments to an edit, and drops those that they push out. Needs the committer's turn. */
     public ManifestEdit retain(List<Segment> segments, ManifestEdit edit) {
         release(segments);
-        return state().isOn() ? edit.feed(state(), trimmed(state().with(segments).withHorizon(horizon()))) : edit;
+        return state().isOn()
+                ? edit.feed(state(), trimmed(state().with(segments).withHorizon(horizon())))
+                : edit;
     }
 
     /** A time that no change of a retention from now on, or under way, can precede. Needs the committer's turn. */
     private long horizon() {
         KeyspaceConfigs configs = catalog.configs();
-        long horizon = Math.min(configs.of(KeyspaceDefinition.DEFAULT_ID).nowMillis(), settings.clock().rowLimitMillis());
+        long horizon = Math.min(
+                configs.of(KeyspaceDefinition.DEFAULT_ID).nowMillis(),
+                settings.clock().rowLimitMillis());
         for (KeyspaceDefinition definition : configs.definitions().values()) {
             horizon = Math.min(horizon, configs.of(definition.id()).timeOfChange());
         }

@@ -11,6 +11,7 @@ import io.colom.engine.log.BatchReader;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 
 /**
@@ -23,7 +24,7 @@ import java.util.zip.CRC32C;
  * u64     previous  the position of the commit before
  * u64     position
  * varint  sequence  of its last write
- * signed  millis    when the catalog changed; otherwise 0
+ * signed  millis    when the catalog changed; with writes, a time that no later such change precedes
  * varint  n, and n times: varint id, string name in UTF-8, string definition
  * ...     the writes, as in a {@link Batch}
  * u32     CRC32C of all before it
@@ -76,7 +77,8 @@ public final class EncodedCommit {
         }
 
         public KeyspaceDefinition definition() {
-            return KeyspaceDefinition.decode(id, new ByteScanner(encodedDefinition, 0, encodedDefinition.length));
+            return decoding(() ->
+                    KeyspaceDefinition.decode(id, new ByteScanner(encodedDefinition, 0, encodedDefinition.length)));
         }
     }
 
@@ -123,7 +125,7 @@ public final class EncodedCommit {
         if (bytes[0] != VERSION) {
             throw new IllegalArgumentException("the commit was made by a newer release: it has version " + bytes[0]);
         }
-        try {
+        return decoding(() -> {
             ByteScanner in = new ByteScanner(bytes, 1, end - 1);
             Header header = new Header(
                     in.getCount(2 * CONTINUES - 1), in.getLong(), in.getLong(), in.getVarint(), in.getSignedVarint());
@@ -136,7 +138,14 @@ public final class EncodedCommit {
                     header, List.of(keyspaces), bytes, start, countWrites(bytes, start, end, keyspaces));
             commit.checkShape();
             return commit;
-        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+        });
+    }
+
+    /** Decodes a part of a commit. Throws {@link IllegalArgumentException} if that makes no sense. */
+    public static <T> T decoding(Supplier<T> part) {
+        try {
+            return part.get();
+        } catch (MalformedDataException | IndexOutOfBoundsException | IllegalArgumentException e) {
             throw new IllegalArgumentException("the bytes are no commit: " + e.getMessage(), e);
         }
     }

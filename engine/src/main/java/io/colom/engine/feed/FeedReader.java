@@ -164,6 +164,14 @@ public final class FeedReader {
         if (sequence >= durable && !awaitCommit(timeoutNanos)) {
             return null;
         }
+        try {
+            return nextCommit();
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw DamagedFileException.undecodable(source.health().folder, 0, e);
+        }
+    }
+
+    private EncodedCommit nextCommit() throws IOException {
         CatalogChange change = nextChange < state.catalogChanges().size()
                 ? state.catalogChanges().get(nextChange)
                 : null;
@@ -246,6 +254,9 @@ public final class FeedReader {
                     touched.add(subject);
                 }
             }
+        }
+        if (count == 0 && log.parts == 0) {
+            throw new MalformedDataException("a retained commit has no writes");
         }
         int flags = catalogFlags;
         if (log.parts > 0) {

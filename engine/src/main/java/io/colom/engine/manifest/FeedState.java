@@ -39,7 +39,8 @@ public record FeedState(
         List<Epoch> epochs,
         List<Segment> segments,
         List<CatalogChange> catalogChanges) {
-    public static final FeedState NONE = new FeedState(0, 0, false, Horizon.NONE, 0, 0, List.of(), List.of(), List.of());
+    public static final FeedState NONE =
+            new FeedState(0, 0, false, Horizon.NONE, 0, 0, List.of(), List.of(), List.of());
 
     /** So many epochs are kept beyond the retained commits, to tell a position that has aged out from a foreign one. */
     private static final int OLD_EPOCHS = 256;
@@ -168,7 +169,8 @@ public record FeedState(
 
     /** This state with a sequence number given to something other than a write. */
     public FeedState using(long sequence) {
-        return new FeedState(retentionMillis, maxBytes, replica, horizon, start, sequence, epochs, segments, catalogChanges);
+        return new FeedState(
+                retentionMillis, maxBytes, replica, horizon, start, sequence, epochs, segments, catalogChanges);
     }
 
     /** This state with another epoch. Those that begin no earlier have no commit, and go. */
@@ -244,7 +246,8 @@ public record FeedState(
 
     void encode(ByteSink out) {
         out.putVarint(retentionMillis).putVarint(maxBytes);
-        out.putByte((replica ? IS_REPLICA : 0) | (horizon.ofCopy ? IS_COPY : 0) | (horizon.millis == 0 ? 0 : HAS_HORIZON));
+        out.putByte(
+                (replica ? IS_REPLICA : 0) | (horizon.ofCopy ? IS_COPY : 0) | (horizon.millis == 0 ? 0 : HAS_HORIZON));
         if (horizon.millis != 0) {
             out.putSignedVarint(horizon.millis);
         }

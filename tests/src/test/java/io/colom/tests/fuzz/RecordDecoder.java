@@ -21,10 +21,12 @@ import io.colom.testkit.store.StoreFixture;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 
 /**
- * The log or the manifest of a store that was killed. An input is a series of records, each a signed varint sequence
+ * The log, the manifest or a file of the change feed of a store that was killed. An input is a series of records, each a signed varint sequence
  * number, a varint count of synced bytes and a string; what is left over is the file's tail.
  */
 final class RecordDecoder extends SmallStore {
@@ -33,7 +35,7 @@ final class RecordDecoder extends SmallStore {
     private final FileHeader header;
     private final ByteSink sample = new ByteSink();
 
-    RecordDecoder(String startOfName) {
+    RecordDecoder(String partOfName, boolean hasFeed) {
         super(Format.VEST);
         try (StoreFixture store = new StoreFixture()) {
             // Closing records what it has learned of its use.
@@ -45,6 +47,7 @@ final class RecordDecoder extends SmallStore {
                     1);
             store.db().compact();
             Colom db = store.openWithoutThreads(this::options);
+            db.retainChanges(hasFeed ? Duration.ofDays(1) : null);
             for (int stride = 9; stride < 12; stride++) {
                 db.flush();
                 write(db, false, 30, stride);
@@ -55,7 +58,13 @@ final class RecordDecoder extends SmallStore {
         }
         try {
             String log = LogFiles.name(Manifest.load(sound, FOLDER).state().firstLog());
-            path = FOLDER.resolve(log.startsWith(startOfName) ? log : startOfName);
+            path = FOLDER.resolve(
+                    log.contains(partOfName)
+                            ? log
+                            : sound.list(FOLDER).stream()
+                                    .filter(name -> name.endsWith(partOfName))
+                                    .max(Comparator.naturalOrder())
+                                    .orElseThrow());
             header = readSample();
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -4,8 +4,10 @@ import static io.colom.table.Expr.column;
 import static io.colom.testkit.store.Data.bytes;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.colom.ChangeFeed;
 import io.colom.Colom;
 import io.colom.ColomException;
+import io.colom.Commit;
 import io.colom.CorruptionException;
 import io.colom.Cursor;
 import io.colom.Format;
@@ -14,6 +16,7 @@ import io.colom.Internals;
 import io.colom.KeyRange;
 import io.colom.MergeOperator;
 import io.colom.Options;
+import io.colom.Stats;
 import io.colom.View;
 import io.colom.engine.manifest.Manifest;
 import io.colom.table.Encoding;
@@ -124,6 +127,7 @@ abstract class SmallStore implements Decoder {
         // None of these is damage: the options may lack an operator or give another, and a user may write extreme
         // values.
         return thrown instanceof CorruptionException
+                || Commits.isRefusal(thrown)
                 || (thrown instanceof ColomException && thrown.getMessage().contains("needs its merge operator"))
                 || (thrown instanceof IllegalArgumentException
                         && String.valueOf(thrown.getMessage())
@@ -178,6 +182,7 @@ abstract class SmallStore implements Decoder {
 
     private static List<Runnable> uses(Colom db) {
         List<Runnable> uses = new ArrayList<>();
+        uses.add(() -> readFeed(db));
         for (String name : db.keyspaces()) {
             uses.add(() -> db.keyspace(name).getAll(List.of(key(0), key(3), key(21), key(50), bytes(""), bytes("z"))));
             uses.add(() -> walk(db.keyspace(name), Cursor::next));
@@ -192,6 +197,19 @@ abstract class SmallStore implements Decoder {
         }
         uses.addAll(List.of(db::verify, db::stats, db::compact, db::close));
         return uses;
+    }
+
+    private static void readFeed(Colom db) {
+        Stats stats = db.stats();
+        if (stats.feedRetention() != null) {
+            try (ChangeFeed feed = db.changes(stats.oldestPosition().orElseThrow())) {
+                int moves = 0;
+                for (Commit next = feed.poll(Duration.ZERO); next != null; next = feed.poll(Duration.ZERO)) {
+                    assertTrue(moves++ < MAX_MOVES, "the feed goes in circles");
+                    Commits.readAll(next);
+                }
+            }
+        }
     }
 
     private static void walk(View view, Predicate<Cursor> step) {

@@ -18,12 +18,16 @@ enum Target {
     WORDS(TypedColumns.OfWords::new),
     STRINGS(TypedColumns.OfStrings::new),
     ROWS(RowDecoder::new),
+    COMMITS(Commits.Read::new),
     SSTABLE(() -> new RunDecoder(Format.SSTABLE, false)),
     SSTABLE_TABLE(() -> new RunDecoder(Format.SSTABLE, true)),
     VEST(() -> new RunDecoder(Format.VEST, false)),
     VEST_TABLE(() -> new RunDecoder(Format.VEST, true)),
-    LOG(() -> new RecordDecoder("LOG-")),
-    MANIFEST(() -> new RecordDecoder("MANIFEST"));
+    LOG(() -> new RecordDecoder("LOG-", false)),
+    MANIFEST(() -> new RecordDecoder("MANIFEST", false)),
+    FEED_MANIFEST(() -> new RecordDecoder("MANIFEST", true)),
+    SEGMENT(() -> new RecordDecoder(".changes", true)),
+    REPLICA(Commits.Applied::new);
 
     /** For all the readings of one input together. */
     private static final long MAX_ALLOCATED_BYTES = 128 << 20;
