@@ -47,8 +47,8 @@ class QueryLimitsTest extends SqlFixture {
                 new Limit(
                         1000, 4096, "at most 4,096", n -> "SELECT 1" + times(n, ", count(DISTINCT a + #)") + " FROM t"),
                 new Limit(
-                        148,
-                        149,
+                        49,
+                        50,
                         operators,
                         n -> "SELECT 1" + times(n, ", median(a) OVER (ROWS # PRECEDING)") + " FROM t"),
                 new Limit(

@@ -84,6 +84,7 @@ final class Binding {
     /** Counts the pass that an aggregate needs over the frames of a window, unless a like one has asked for it. */
     void countPass(Aggregate aggregate, List<?> frames) {
         if (passes.add(List.of(frames, aggregate.values(), aggregate.order()))) {
+            operators += 2; // It sorts, joins and groups, and takes the stack of three operators.
             countOperator();
         }
     }
