@@ -37,11 +37,11 @@ class QueryLimitsTest extends SqlFixture {
                 new Limit(100, 101, joins, n -> "SELECT t.b FROM t" + times(n, " ASOF JOIN t u# ON u#.a <= t.a")),
                 new Limit(74, 101, joins, n -> "SELECT a FROM t" + times(n, " INTERSECT SELECT a FROM t")),
                 new Limit(
-                        74,
-                        75,
+                        49,
+                        50,
                         operators,
                         n -> "SELECT a" + times(n, ", (SELECT # FROM t u WHERE u.a = t.a)") + " FROM t"),
-                new Limit(149, 150, operators, n -> "SELECT a" + times(n, ", (SELECT t.a + #)") + " FROM t"),
+                new Limit(74, 75, operators, n -> "SELECT a" + times(n, ", (SELECT t.a + #)") + " FROM t"),
                 new Limit(
                         149, 150, operators, n -> "SELECT a" + times(n, ", rank() OVER (ORDER BY a + #)") + " FROM t"),
                 new Limit(

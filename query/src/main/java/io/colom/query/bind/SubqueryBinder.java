@@ -32,6 +32,9 @@ final class SubqueryBinder {
         Subquery subquery = node.detail(Subquery.class);
         List<Term> left = node.op() == Op.ANY ? outer.bindRow(node.operand(0)) : List.of();
         Bound rows = new QueryBinder(binding).bind(subquery.query(), outer.scope);
+        if (!rows.projection().freeColumns().isEmpty()) {
+            binding.countOperator(); // Decorrelating it may add a grouping and another join.
+        }
         if (node.op() == Op.EXISTS) {
             return exists(rows.plan());
         }
