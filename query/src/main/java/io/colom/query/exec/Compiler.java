@@ -35,6 +35,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the operators of optimized plans. Each carries only the columns that those above it use. */
 final class Compiler {
+    /** A window over fewer rows than this is quicker as one sort than as many. */
+    private static final int MIN_CLUSTERED_ROWS = 20_000;
+
     private final QueryContext context;
     private final Terms terms;
     private final Estimator estimator;
@@ -182,6 +185,11 @@ final class Compiler {
         List<SortKey> order =
                 Terms.concat(window.partition().stream().map(SortKey::ascending).toList(), window.order());
         Operator input = sort(window.input(), order, with(needed, window.terms()), Long.MAX_VALUE);
+        // Positions count the rows of all partitions, so they need one sequence.
+        boolean isSeparable = !window.partition().isEmpty() && calls.stream().noneMatch(call -> call.primitive() == WindowCall.Primitive.POSITION);
+        if (isSeparable && input instanceof SortOperator sort && estimator.rows(window.input()) > MIN_CLUSTERED_ROWS) {
+            sort.cluster(window.partition().size());
+        }
         return new WindowOperator(
                 context, input, window, canonical(SortKey.termsOf(order)), columnsOf(window.input(), needed));
     }

@@ -12,7 +12,7 @@ import io.colom.query.value.Vector;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Merges sorted runs, at least one, and uses them up. A column is copied only if someone asks for it. */
+/** Merges sorted runs, and uses them up. A column is copied only if someone asks for it. */
 final class RunMerger implements Operator.Reader {
     /** A batch ends once it has used up so many blocks, which bounds its size where rows are large. */
     private static final int MAX_BLOCKS_PER_BATCH = 4;

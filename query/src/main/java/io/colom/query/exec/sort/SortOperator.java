@@ -12,6 +12,7 @@ import io.colom.query.expr.Frame;
 import io.colom.query.expr.Term;
 import io.colom.query.logical.SortKey;
 import io.colom.query.memory.Account;
+import io.colom.query.memory.Partitions;
 import io.colom.query.memory.RowBuffer;
 import io.colom.query.typing.Terms;
 import io.colom.query.value.Block;
@@ -24,6 +25,9 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sorts its input. Each thread sorts as many rows as its memory holds into a run, and the runs, kept or spilled, are
@@ -37,6 +41,7 @@ public final class SortOperator extends Operator {
     private static final int FEW_ROWS = 8192;
 
     private static final int MAX_MERGED_RUNS = 64;
+    private static final int CLUSTERS = 32;
 
     private final List<SortKey> written;
     private final List<Term> keys;
@@ -46,6 +51,8 @@ public final class SortOperator extends Operator {
     private final long needed;
     private final Cutoff cutoff;
     private final List<RowBuffer> runs = Collections.synchronizedList(new ArrayList<>());
+    private final AtomicInteger clustersTaken = new AtomicInteger();
+    private @Nullable Partitions clusters;
     private boolean isSorted;
 
     /**
@@ -73,6 +80,39 @@ public final class SortOperator extends Operator {
         }
     }
 
+    /**
+     * Sorts in clusters, which each hold all the rows of some values of the first {@code keyCount} keys. They need no
+     * merging with each other, so they are sorted and read in parallel, by {@link #nextCluster}.
+     */
+    public void cluster(int keyCount) {
+        clusters = new Partitions(types, keyCount, CLUSTERS, 1, memory);
+    }
+
+    public boolean isClustered() {
+        return clusters != null;
+    }
+
+    /** Sorts a cluster that no other thread has taken, and gives its reader; or null if none is left. */
+    public @Nullable Reader nextCluster(Worker worker) {
+        List<RowBuffer> all = Objects.requireNonNull(clusters).buffers;
+        int index = clustersTaken.getAndIncrement();
+        if (index >= all.size()) {
+            return null;
+        }
+        List<RowBuffer> own = new ArrayList<>();
+        RunMaker maker = new RunMaker(own);
+        for (int block = 0; block < all.get(index).blocks(); block++) {
+            context.check();
+            maker.add(all.get(index).take(block));
+            if (maker.account.usedBytes() > maker.limitBytes) {
+                maker.sort(true);
+            }
+        }
+        maker.sort(true);
+        mergeToFew(own);
+        return counted(new RunMerger(own, order, layout, worker), worker);
+    }
+
     /** Passes a filter on to the input. It must not be used under a limit. */
     @Override
     public void restrict(ColumnRef column, KeyFilter filter) {
@@ -85,20 +125,31 @@ public final class SortOperator extends Operator {
             return false;
         }
         isSorted = true;
-        List<RunMaker> makers = context.drain(inputs.getFirst(), Integer.MAX_VALUE, RunMaker::new);
-        RunMaker rest = new RunMaker();
+        Partitions dealt = clusters;
+        if (dealt != null) {
+            context.drain(inputs.getFirst(), Integer.MAX_VALUE, () -> Sink.into(dealt, layout));
+            return true;
+        }
+        List<RunMaker> makers = context.drain(inputs.getFirst(), Integer.MAX_VALUE, () -> new RunMaker(runs));
+        RunMaker rest = new RunMaker(runs);
         for (RunMaker maker : makers) {
             maker.blocks.forEach(rest::add);
             maker.account.clear();
         }
         rest.sort(true);
-        while (runs.size() > MAX_MERGED_RUNS) {
-            List<RowBuffer> some = runs.subList(0, Math.min(MAX_MERGED_RUNS, runs.size() - MAX_MERGED_RUNS + 1));
+        mergeToFew(runs);
+        return !runs.isEmpty();
+    }
+
+    /** Merges some runs with each other, until few enough are left to hold a block of each. */
+    private void mergeToFew(List<RowBuffer> all) {
+        int most = Math.max(2, MAX_MERGED_RUNS / (clusters == null ? 1 : context.maxThreads()));
+        while (all.size() > most) {
+            List<RowBuffer> some = all.subList(0, Math.min(most, all.size() - most + 1));
             RowBuffer merged = merge(List.copyOf(some));
             some.clear();
-            runs.add(merged);
+            all.add(merged);
         }
-        return !runs.isEmpty();
     }
 
     private RowBuffer merge(List<RowBuffer> some) {
@@ -118,7 +169,7 @@ public final class SortOperator extends Operator {
 
     @Override
     public int parallelism() {
-        return 1;
+        return clusters == null ? 1 : CLUSTERS;
     }
 
     @Override
@@ -129,6 +180,7 @@ public final class SortOperator extends Operator {
     @Override
     protected void release() {
         runs.clear();
+        clusters = null;
     }
 
     @Override
@@ -141,8 +193,13 @@ public final class SortOperator extends Operator {
         final Deque<Block> blocks = new ArrayDeque<>();
         final Account account = memory.newAccount("its sort");
         private final BlockBuilder builder = new BlockBuilder(types, RowBuffer.blockBytes(memory), this::add);
+        private final List<RowBuffer> finished;
         private long limitBytes = newLimit();
         private long rows;
+
+        RunMaker(List<RowBuffer> finished) {
+            this.finished = finished;
+        }
 
         private long newLimit() {
             return Math.min(
@@ -198,7 +255,7 @@ public final class SortOperator extends Operator {
             BlockBuilder writer = run.newBuilder();
             writer.add(all.columns, sorted, 0, count);
             writer.flush();
-            runs.add(run);
+            finished.add(run);
             if (!isFinal) {
                 cutoff.addRun(all, sorted, count);
                 limitBytes = newLimit();

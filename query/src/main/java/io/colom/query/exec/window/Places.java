@@ -6,11 +6,11 @@ import io.colom.query.value.Vector;
 
 /** Where each row of a block stands: its position, and those at which its partition and its peers start and end. */
 final class Places {
-    final long[] partitionStarts = new long[Selection.MAX_ROWS];
-    final long[] partitionEnds = new long[Selection.MAX_ROWS];
-    final long[] peerStarts = new long[Selection.MAX_ROWS];
-    final long[] peerEnds = new long[Selection.MAX_ROWS];
-    final long[] denseRanks = new long[Selection.MAX_ROWS];
+    final long[] partitionStarts;
+    final long[] partitionEnds;
+    final long[] peerStarts;
+    final long[] peerEnds;
+    final long[] denseRanks;
 
     Vector[] columns = {};
 
@@ -28,6 +28,12 @@ final class Places {
 
     Places(SortedRows rows) {
         this.rows = rows;
+        int most = (int) Math.min(rows.buffer.rows(), Selection.MAX_ROWS);
+        partitionStarts = new long[most];
+        partitionEnds = new long[most];
+        peerStarts = new long[most];
+        peerEnds = new long[most];
+        denseRanks = new long[most];
         partitions = rows.newCursor();
         peers = rows.newCursor();
     }

@@ -5,7 +5,9 @@ import io.colom.query.exec.operator.Operator;
 import io.colom.query.exec.operator.Outlet;
 import io.colom.query.exec.operator.QueryContext;
 import io.colom.query.exec.operator.Worker;
+import io.colom.query.exec.sort.SortOperator;
 import io.colom.query.expr.ColumnRef;
+import io.colom.query.expr.Frame;
 import io.colom.query.expr.Term;
 import io.colom.query.logical.Aggregate;
 import io.colom.query.logical.Plan;
@@ -58,23 +60,51 @@ public final class WindowOperator extends Operator {
 
     @Override
     protected boolean advance() {
-        if (rows != null) {
+        if (clusteredInput() != null) {
+            return super.advance();
+        } else if (rows != null) {
             return false;
         }
-        SortedRows sorted = new SortedRows(layout, window.partition().size(), keyCount, memory);
+        SortedRows sorted = newRows();
         rows = sorted;
         context.drain(inputs.getFirst(), 1, () -> sorted);
         return true;
     }
 
+    private @Nullable SortOperator clusteredInput() {
+        return inputs.getFirst() instanceof SortOperator sort && sort.isClustered() ? sort : null;
+    }
+
+    private SortedRows newRows() {
+        return new SortedRows(layout, window.partition().size(), keyCount, memory);
+    }
+
     @Override
     public int parallelism() {
-        return 1;
+        return clusteredInput() == null ? 1 : super.parallelism();
     }
 
     @Override
     protected Reader read(Worker worker) {
-        SortedRows sorted = Objects.requireNonNull(rows);
+        SortOperator clusters = clusteredInput();
+        if (clusters == null) {
+            return read(Objects.requireNonNull(rows), worker);
+        }
+        return Reader.chain(() -> {
+            Reader cluster = clusters.nextCluster(worker);
+            if (cluster == null) {
+                return null;
+            }
+            SortedRows sorted = newRows();
+            for (Frame frame = cluster.next(); frame != null; frame = cluster.next()) {
+                sorted.accept(frame);
+            }
+            sorted.finish();
+            return read(sorted, worker);
+        });
+    }
+
+    private Reader read(SortedRows sorted, Worker worker) {
         Places places = new Places(sorted);
         List<ObjIntConsumer<Vector>> functions = window.calls().stream()
                 .map(call -> functionOf(call, sorted, places))
@@ -92,7 +122,13 @@ public final class WindowOperator extends Operator {
         });
         PrimitiveIterator.OfInt blocks =
                 IntStream.range(0, sorted.buffer.blocks()).iterator();
-        return () -> blocks.hasNext() ? outlet.next(places.enter(blocks.nextInt())) : null;
+        return () -> {
+            if (blocks.hasNext()) {
+                return outlet.next(places.enter(blocks.nextInt()));
+            }
+            sorted.buffer.clear();
+            return null;
+        };
     }
 
     /** Gives what sets a row of a call's results. It is asked for rows in their order. */
