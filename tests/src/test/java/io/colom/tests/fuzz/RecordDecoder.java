@@ -26,8 +26,9 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * The log, the manifest or a file of the change feed of a store that was killed. An input is a series of records, each a signed varint sequence
- * number, a varint count of synced bytes and a string; what is left over is the file's tail.
+ * The log, the manifest or a file of the change feed of a store that was killed. An input is a series of records,
+ * each a signed varint sequence number, a varint count of synced bytes and a string; what is left over is the file's
+ * tail.
  */
 final class RecordDecoder extends SmallStore {
     private final MemoryFileSystem sound;
