@@ -21,6 +21,7 @@ import io.colom.testkit.store.Feeds;
 import io.colom.testkit.store.Results;
 import io.colom.testkit.store.StoreFixture;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -48,6 +49,28 @@ class RefreshTest {
         view.close();
         db.close();
         assertThat(fs.openHandles()).isEmpty();
+    }
+
+    @Test
+    void closedStoreWhoseLastCommitChangedTheCatalogIsOpenedAndFollowed() {
+        db.retainChanges(Duration.ofDays(1));
+        db.put(KEY, KEY);
+        db.table("t", SCHEMA);
+        long position = db.position();
+        db.close();
+
+        view.refresh();
+
+        assertThat(view.position()).isEqualTo(position);
+        try (Colom late = Colom.open(
+                StoreFixture.FOLDER, Internals.optionsOn(fs).readOnly(true).build())) {
+            assertThat(late.position()).isEqualTo(position);
+            assertThat(Feeds.after(late, 0)).hasSize(2);
+            db = Colom.open(StoreFixture.FOLDER, options);
+            db.put(KEY, bytes("next"));
+            late.refresh();
+            assertThat(text(late.get(KEY))).isEqualTo("next");
+        }
     }
 
     @Test

@@ -310,7 +310,7 @@ public final class ChangeLog {
             return;
         }
         try (Committer.Turn _ = committer.takeTurn()) {
-            if (!committer.state().logsLive()) {
+            if (!settings.readOnly() && !committer.state().logsLive()) {
                 return;
             }
         }

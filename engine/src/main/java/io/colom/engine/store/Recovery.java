@@ -267,7 +267,7 @@ final class Recovery {
         state.keyspaces()
                 .forEach((name, definition) ->
                         edit.define(name, definition.withOptions(name, settings.optionsOf(name))));
-        return state.with(edit);
+        return state.with(state.logsLive() ? edit : edit.clean());
     }
 
     private void replay(long firstSequence, byte[] batch, int length) throws IOException {
