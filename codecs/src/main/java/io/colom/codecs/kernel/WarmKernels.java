@@ -13,18 +13,23 @@ import java.util.function.Supplier;
  * the quicker.
  */
 public final class WarmKernels {
-    public static final WarmKernels FOR_BATCHES = new WarmKernels(KernelWarmup.Batches::new);
-    public static final WarmKernels FOR_SEARCHES = new WarmKernels(KernelWarmup.Searches::new);
+    /**
+     * Compiling these kernels takes a core for about half a second. It waits until the portable ones have worked about
+     * as long, so that a program's first queries keep the cores and the compiler for their own code.
+     */
+    public static final WarmKernels FOR_BATCHES = new WarmKernels(KernelWarmup.Batches::new, 150_000);
 
-    private static final int CALLS_BEFORE_WARM_UP = 256;
+    public static final WarmKernels FOR_SEARCHES = new WarmKernels(KernelWarmup.Searches::new, 256);
     private static final long GIVE_UP_NANOS = TimeUnit.SECONDS.toNanos(20);
     private static final Kernels PORTABLE = new PortableKernels();
 
     private final Supplier<KernelWarmup> warmups;
+    private final int callsBeforeWarmUp;
     private final AtomicInteger calls = new AtomicInteger();
     private volatile boolean warm = !KernelChoice.mayUseVectors() || KernelChoice.isForced("vector");
 
-    private WarmKernels(Supplier<KernelWarmup> warmups) {
+    private WarmKernels(Supplier<KernelWarmup> warmups, int callsBeforeWarmUp) {
+        this.callsBeforeWarmUp = callsBeforeWarmUp;
         this.warmups = warmups;
     }
 
@@ -33,7 +38,7 @@ public final class WarmKernels {
     }
 
     private Kernels whileCold() {
-        if (calls.get() < CALLS_BEFORE_WARM_UP && calls.incrementAndGet() == CALLS_BEFORE_WARM_UP) {
+        if (calls.get() < callsBeforeWarmUp && calls.incrementAndGet() == callsBeforeWarmUp) {
             Thread.ofPlatform()
                     .name("colom-warm-up")
                     .daemon()

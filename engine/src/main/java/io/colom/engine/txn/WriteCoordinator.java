@@ -1,7 +1,6 @@
 package io.colom.engine.txn;
 
 import io.colom.engine.base.DebugLog;
-import io.colom.engine.base.Lifetimes;
 import io.colom.engine.base.SizeLimits;
 import io.colom.engine.base.StoreClock;
 import io.colom.engine.base.StoreSettings;
@@ -18,6 +17,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The way in for every write. Before the {@link CommitPipeline} it takes the steps that may wait or read, and so cannot
@@ -123,9 +123,9 @@ public final class WriteCoordinator {
         try {
             return limits.admit(config, key, operand.length + KeySize.overheadBytes(config));
         } catch (OperandLimits.TooLarge e) {
-            Batch single = new Batch();
-            single.add(EntryKind.MERGE, config.id, key, operand, Lifetimes.OF_KEYSPACE);
-            checkRowExactly(config, key, single, e);
+            // Not by way of a batch: that would copy an operand that may be an eighth of the heap, twice.
+            byte[] row = config.operator().apply(key, storedRow(config, key, e), List.of(operand));
+            SizeLimits.checkValue(row == null ? 0 : row.length);
             return false;
         }
     }
@@ -135,10 +135,7 @@ public final class WriteCoordinator {
      * the sum of a row and its updates only bounds the row's size.
      */
     private void checkRowExactly(KeyspaceConfig config, byte[] key, Batch batch, OperandLimits.TooLarge refusal) {
-        if (config.definition.layout() == null) {
-            throw refusal;
-        }
-        byte[] row = reads.get(ReadPath.PRESENT, StoreClock.NOW, config.id, key);
+        byte[] row = storedRow(config, key, refusal);
         for (BatchReader write = new BatchReader().over(batch.array(), 0, batch.sizeBytes()); write.next(); ) {
             if (touches(write, config.id, key)) {
                 byte[] value =
@@ -149,6 +146,14 @@ public final class WriteCoordinator {
                 SizeLimits.checkValue(row == null ? 0 : row.length);
             }
         }
+    }
+
+    /** Gives a key's row, or throws the refusal if the keyspace is no table. */
+    private byte @Nullable [] storedRow(KeyspaceConfig config, byte[] key, OperandLimits.TooLarge refusal) {
+        if (config.definition.layout() == null) {
+            throw refusal;
+        }
+        return reads.get(ReadPath.PRESENT, StoreClock.NOW, config.id, key);
     }
 
     private KeyspaceConfig configOf(int keyspace) {

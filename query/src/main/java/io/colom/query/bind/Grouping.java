@@ -123,7 +123,9 @@ final class Grouping {
             return whole;
         }
         boolean isIndependent = rows.freeColumns().isEmpty();
-        if (isIndependent && sets.contains(keys.keySet()) && whole.aggregates().stream().allMatch(RollUp::combines)) {
+        if (isIndependent
+                && sets.contains(keys.keySet())
+                && whole.aggregates().stream().allMatch(RollUp::combines)) {
             return RollUp.plan(whole, sets, setNumber, terms);
         }
         Plan input = rows.isQuickToRepeat() || !isIndependent ? rows : SharedRows.scanOf(rows, terms);

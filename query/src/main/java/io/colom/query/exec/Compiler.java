@@ -186,7 +186,8 @@ final class Compiler {
                 Terms.concat(window.partition().stream().map(SortKey::ascending).toList(), window.order());
         Operator input = sort(window.input(), order, with(needed, window.terms()), Long.MAX_VALUE);
         // Positions count the rows of all partitions, so they need one sequence.
-        boolean isSeparable = !window.partition().isEmpty() && calls.stream().noneMatch(call -> call.primitive() == WindowCall.Primitive.POSITION);
+        boolean isSeparable = !window.partition().isEmpty()
+                && calls.stream().noneMatch(call -> call.primitive() == WindowCall.Primitive.POSITION);
         if (isSeparable && input instanceof SortOperator sort && estimator.rows(window.input()) > MIN_CLUSTERED_ROWS) {
             sort.cluster(window.partition().size());
         }
