@@ -122,13 +122,13 @@ final class Grouping {
         if (sets.size() == 1) {
             return whole;
         }
-        boolean isIndependent = rows.freeColumns().isEmpty();
-        if (isIndependent
+        // The keys and the aggregates may use the query around, even if the rows do not.
+        if (whole.freeColumns().isEmpty()
                 && sets.contains(keys.keySet())
                 && whole.aggregates().stream().allMatch(RollUp::combines)) {
             return RollUp.plan(whole, sets, setNumber, terms);
         }
-        Plan input = rows.isQuickToRepeat() || !isIndependent ? rows : SharedRows.scanOf(rows, terms);
+        Plan input = rows.isQuickToRepeat() || !rows.freeColumns().isEmpty() ? rows : SharedRows.scanOf(rows, terms);
         arguments.binding.countCopies(input, sets.size());
         List<Plan> branches = new ArrayList<>();
         List<List<Term>> values = new ArrayList<>();
