@@ -67,6 +67,15 @@ public final class Compactor {
         return attempt(picker::due) || claims.awaitRelease(seen);
     }
 
+    /**
+     * Waits for the threads that are choosing or ending a compaction. They hold no claim, but their pins keep replaced
+     * files on disk.
+     */
+    public void awaitAttempts() {
+        runner.pause();
+        runner.unpause();
+    }
+
     /** Whether writers that need a new memtable must first {@linkplain #relieve help to compact}. */
     public boolean needsRelief() {
         Version version = versions.current();

@@ -326,6 +326,7 @@ public final class Store implements Closeable {
         do {
             flushes.finishDueFlushes();
         } while (compactor.compactNext());
+        compactor.awaitAttempts();
         changes.trim();
         versions.freeUnused();
     }

@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -118,7 +119,7 @@ class MaintenanceTest {
         assertThat(String.join("", files.values())).hasSizeLessThan(1000);
     }
 
-    @Test
+    @RepeatedTest(200) // The background merge races with awaitMerges.
     void closingASnapshotLetsMergesFreeWhatItKept() {
         Colom db = store.open(options -> options.memtableBytes(64 << 10));
         fill(db, "k", 500, 1000);
