@@ -187,16 +187,12 @@ public final class Change {
 
     /** A keyspace's time to live or a table's retention, likewise; or null if it has none. */
     public @Nullable Duration timeToLive() {
-        long millis = target.definition.lifeMillis();
-        return millis == 0 ? null : Duration.ofMillis(millis);
+        return target.definition.life();
     }
 
     /** The column that a table's retention goes by, likewise; or null. */
     public @Nullable String retentionColumn() {
-        Layout layout = target.definition.layout();
-        return layout == null || timeToLive() == null
-                ? null
-                : layout.field(target.definition.timeField()).name();
+        return target.definition.timeColumnName();
     }
 
     /** The name of a keyspace's merge operator, likewise; or null. */

@@ -170,8 +170,7 @@ public final class Keyspace implements View {
     /** How long a write lives that has no time to live of its own, or null for ever. */
     public @Nullable Duration timeToLive() {
         store.checkOpen();
-        long millis = store.reads().config(id).definition().lifeMillis();
-        return millis == 0 ? null : Duration.ofMillis(millis);
+        return store.reads().config(id).definition().life();
     }
 
     /**

@@ -163,11 +163,7 @@ public final class Query {
     /** Runs the query to its end, discards the rows, and tells how it went. It throws what reading them would. */
     public Explanation explainAnalyze() {
         try (Execution execution = start()) {
-            long rows = 0;
-            for (; execution.hasNext(); execution.next()) {
-                rows++;
-            }
-            return new Explanation(execution, rows);
+            return new Explanation(execution, execution.runToEnd());
         }
     }
 

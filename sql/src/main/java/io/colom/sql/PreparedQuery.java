@@ -107,10 +107,7 @@ public final class PreparedQuery {
     }
 
     private static Result analyze(QueryHost host, Execution execution) {
-        long rows = 0;
-        for (; execution.hasNext(); execution.next()) {
-            rows++;
-        }
+        long rows = execution.runToEnd();
         QueryCounters counters = execution.counters();
         return constants(
                 host,
@@ -144,10 +141,12 @@ public final class PreparedQuery {
                 new Relation.Derived(values),
                 Name.of("result"),
                 names.stream().map(Name::of).toList());
-        Select all = new Select(
-                List.of(Select.Item.ALL), false, List.of(), named, null, List.of(), false, null, Map.of(), null);
         return Queries.resultOf(Execution.start(
-                host, new Statement(Query.of(all), Statement.Mode.RUN, 0, Map.of()), List.of(), FUNCTIONS, name -> {
+                host,
+                new Statement(Query.of(Select.allOf(named)), Statement.Mode.RUN, 0, Map.of()),
+                List.of(),
+                FUNCTIONS,
+                name -> {
                     throw new IllegalStateException("constants have no table " + name);
                 }));
     }

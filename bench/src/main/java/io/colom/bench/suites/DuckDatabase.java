@@ -1,14 +1,12 @@
 package io.colom.bench.suites;
 
-import io.colom.bench.BenchmarkException;
+import io.colom.bench.DuckDb;
 import io.colom.table.Row;
 import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.sql.Timestamp;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -17,7 +15,6 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Properties;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.duckdb.DuckDBAppender;
@@ -29,23 +26,18 @@ final class DuckDatabase implements Database {
     private final DuckDBConnection db;
 
     DuckDatabase(Path folder, int threads) {
-        Properties settings = new Properties();
-        settings.setProperty("threads", Integer.toString(threads));
-        settings.setProperty("autoload_known_extensions", "false");
-        settings.setProperty("autoinstall_known_extensions", "false");
-        settings.setProperty("storage_compatibility_version", "latest");
         try {
-            db = (DuckDBConnection) DriverManager.getConnection("jdbc:duckdb:" + folder + ".duckdb", settings);
+            db = (DuckDBConnection) DuckDb.open(Path.of(folder + ".duckdb"), threads);
         } catch (SQLException e) {
-            throw failure(e);
+            throw DuckDb.failure(e);
         }
     }
 
     void execute(String sql) {
-        try (Statement statement = db.createStatement()) {
-            statement.execute(sql);
+        try {
+            DuckDb.execute(db, sql);
         } catch (SQLException e) {
-            throw failure(e);
+            throw DuckDb.failure(e);
         }
     }
 
@@ -63,7 +55,7 @@ final class DuckDatabase implements Database {
                 appender.endRow();
             }
         } catch (SQLException e) {
-            throw failure(e);
+            throw DuckDb.failure(e);
         }
         execute("CHECKPOINT");
     }
@@ -88,7 +80,7 @@ final class DuckDatabase implements Database {
             PreparedStatement statement = db.prepareStatement(sql);
             return parameters -> fetch(statement, parameters);
         } catch (SQLException e) {
-            throw failure(e);
+            throw DuckDb.failure(e);
         }
     }
 
@@ -113,7 +105,7 @@ final class DuckDatabase implements Database {
                 return rows;
             }
         } catch (SQLException e) {
-            throw failure(e);
+            throw DuckDb.failure(e);
         }
     }
 
@@ -122,11 +114,7 @@ final class DuckDatabase implements Database {
         try {
             db.close();
         } catch (SQLException e) {
-            throw failure(e);
+            throw DuckDb.failure(e);
         }
-    }
-
-    private static BenchmarkException failure(SQLException e) {
-        return new BenchmarkException("DuckDB failed: " + e.getMessage(), e);
     }
 }

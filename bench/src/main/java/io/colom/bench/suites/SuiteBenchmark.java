@@ -1,6 +1,7 @@
 package io.colom.bench.suites;
 
 import io.colom.bench.Contender;
+import io.colom.bench.DuckDb;
 import io.colom.bench.Workspace;
 import io.colom.bench.score.Findings;
 import java.io.IOException;
@@ -30,7 +31,7 @@ public final class SuiteBenchmark {
         this.suite = suite;
         this.scale = scale;
         this.threads = threads;
-        this.engines = Stream.of(Database.DUCKDB, Contender.COLOM)
+        this.engines = Stream.of(DuckDb.NAME, Contender.COLOM)
                 .filter(engines::contains)
                 .toList();
         this.workspace = workspace;

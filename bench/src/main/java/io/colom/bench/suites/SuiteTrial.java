@@ -2,7 +2,9 @@ package io.colom.bench.suites;
 
 import com.google.common.math.Quantiles;
 import io.colom.Colom;
+import io.colom.bench.DuckDb;
 import io.colom.bench.Trial;
+import io.colom.bench.Units;
 import io.colom.bench.score.Board;
 import io.colom.bench.score.Findings;
 import java.io.IOException;
@@ -80,7 +82,7 @@ record SuiteTrial(
                 answers().check(query.getKey(), rows);
             }
         }
-        Board board = new Board(suite.title, Database.DUCKDB);
+        Board board = new Board(suite.title, DuckDb.NAME);
         double logs = 0;
         double firstLogs = 0;
         for (Map.Entry<String, List<Double>> query : times.entrySet()) {
@@ -95,7 +97,7 @@ record SuiteTrial(
 
     private void timeFirstRuns(Database db, Findings findings) throws IOException {
         String sql = Objects.requireNonNull(suite.queries().get("Q1"));
-        Board board = new Board("Q1 in a new JVM", Database.DUCKDB);
+        Board board = new Board("Q1 in a new JVM", DuckDb.NAME);
         List<List<List<?>>> answers = new ArrayList<>();
         long start = System.nanoTime();
         answers.add(db.prepare(sql).apply(List.of()));
@@ -120,7 +122,7 @@ record SuiteTrial(
             keys.forEach(key -> duck.execute("DROP INDEX by_key" + keys.indexOf(key)));
             duck.execute("CHECKPOINT");
         }
-        findings.add(new Board("one order by key", Database.DUCKDB), "with its customer and items, ms", column, millis);
+        findings.add(new Board("one order by key", DuckDb.NAME), "with its customer and items, ms", column, millis);
     }
 
     private double timeLookups(Database db) throws IOException {
@@ -143,6 +145,6 @@ record SuiteTrial(
     }
 
     private static double millisSince(long start) {
-        return (double) (System.nanoTime() - start) / 1e6;
+        return 1000 * Units.secondsSince(start);
     }
 }

@@ -2,6 +2,7 @@ package io.colom.bench.suites;
 
 import com.google.common.collect.Iterables;
 import com.google.common.io.Resources;
+import io.colom.bench.TpchText;
 import io.colom.table.Row;
 import io.colom.table.Schema;
 import io.colom.table.Type;
@@ -43,9 +44,6 @@ final class TpchTables {
     private static final int QUERIES = 22;
     private static final int SUPPLIERS_PER_PART = 4;
 
-    /** The text that comments are cut from at scale 1 and above, as the specification prescribes. */
-    private static final int TEXT_POOL_BYTES = 300 << 20;
-
     private static final Set<String> KEYS = Set.of(
             "c_custkey",
             "o_orderkey",
@@ -62,7 +60,7 @@ final class TpchTables {
 
     static List<Suite.Contents> all(double scale) {
         Distributions words = Distributions.getDefaultDistributions();
-        TextPool pool = new TextPool((int) (TEXT_POOL_BYTES * Math.min(1, scale)), words);
+        TextPool pool = TpchText.at(scale);
         Supplier<TextPool> text = () -> pool;
         return List.of(
                 contents(TpchTable.CUSTOMER, new CustomerGenerator(scale, 1, 1, words, text)),

@@ -1,5 +1,6 @@
 package io.colom.bench.tables;
 
+import io.colom.bench.DuckDb;
 import io.colom.bench.score.Board;
 
 /** The tables in which this benchmark's figures stand. */
@@ -9,7 +10,7 @@ final class Boards {
     static final String PUTS = "puts";
     static final String SUMMING = "summing words";
 
-    static final Board ENGINES = new Board("lineitem", DuckSubject.NAME);
+    static final Board ENGINES = new Board("lineitem", DuckDb.NAME);
     static final Board OVERWRITTEN = new Board("1% overwritten", COMPACTED);
     static final Board FILTERS = new Board("a filter of 4,096 values", PLAIN_LOOP);
     static final Board BANDWIDTH = new Board("reading memory", SUMMING);

@@ -1,6 +1,6 @@
 package io.colom.bench.tables;
 
-import io.colom.bench.BenchmarkException;
+import io.colom.bench.DuckDb;
 import io.colom.bench.Units;
 import io.colom.bench.score.Findings;
 import io.colom.table.Column;
@@ -10,22 +10,17 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Properties;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** DuckDB through JDBC, with prepared statements: one file without a primary key, and one with it for gets. */
 final class DuckSubject implements Subject {
-    static final String NAME = "duckdb";
-
     private final Task task;
     private final Dataset data;
     private final Path plain;
@@ -48,19 +43,19 @@ final class DuckSubject implements Subject {
                 load(plain, "");
             }
         } catch (SQLException e) {
-            throw failure(e);
+            throw DuckDb.failure(e);
         }
         Findings figures = new Findings();
         return task.has(Part.SIZE)
-                ? figures.add(Boards.ENGINES, Boards.DISK, NAME, Units.mebibytes(Files.size(plain)))
+                ? figures.add(Boards.ENGINES, Boards.DISK, DuckDb.NAME, Units.mebibytes(Files.size(plain)))
                 : figures;
     }
 
     private void load(Path file, String constraint) throws SQLException {
         try (Connection db = open(file)) {
-            execute(db, "CREATE TABLE lineitem (" + columns() + constraint + ")");
+            DuckDb.execute(db, "CREATE TABLE lineitem (" + columns() + constraint + ")");
             copy(db, "lineitem", Dataset.CSV);
-            execute(db, "CHECKPOINT");
+            DuckDb.execute(db, "CHECKPOINT");
         }
     }
 
@@ -69,7 +64,7 @@ final class DuckSubject implements Subject {
         Findings figures = new Findings();
         try {
             if (task.has(Part.GET)) {
-                figures.add(Boards.ENGINES, Boards.GET, NAME, timeGets());
+                figures.add(Boards.ENGINES, Boards.GET, DuckDb.NAME, timeGets());
             }
             if (task.has(Part.QUERIES)) {
                 timeQueries(figures);
@@ -78,7 +73,7 @@ final class DuckSubject implements Subject {
                 checkOverwritten();
             }
         } catch (SQLException e) {
-            throw failure(e);
+            throw DuckDb.failure(e);
         }
         return figures;
     }
@@ -87,7 +82,7 @@ final class DuckSubject implements Subject {
         try (Connection db = open(keyed);
                 PreparedStatement get =
                         db.prepareStatement("SELECT * FROM lineitem WHERE l_orderkey = ? AND l_linenumber = ?")) {
-            execute(db, "SELECT max(COLUMNS(*)) FROM lineitem"); // Fills the buffer pool.
+            DuckDb.execute(db, "SELECT max(COLUMNS(*)) FROM lineitem"); // Fills the buffer pool.
             return new Gets(data).nanosEach(task.timer(), (order, line) -> get(get, order, line));
         }
     }
@@ -97,7 +92,7 @@ final class DuckSubject implements Subject {
             get.setLong(1, order);
             get.setInt(2, line);
         } catch (SQLException e) {
-            throw failure(e);
+            throw DuckDb.failure(e);
         }
         List<List<?>> rows = fetch(get);
         return rows.isEmpty() ? null : Row.of(rows.getFirst().toArray());
@@ -110,7 +105,7 @@ final class DuckSubject implements Subject {
                     figures.add(
                             Boards.ENGINES,
                             query.measure(),
-                            NAME,
+                            DuckDb.NAME,
                             data.answers().medianMillis(task.timer(), query, () -> fetch(statement)));
                 }
             }
@@ -121,12 +116,12 @@ final class DuckSubject implements Subject {
     private void checkOverwritten() throws SQLException {
         try (Connection db = open(plain)) {
             db.setAutoCommit(false);
-            execute(db, "CREATE TEMPORARY TABLE changed (" + columns() + ")");
+            DuckDb.execute(db, "CREATE TEMPORARY TABLE changed (" + columns() + ")");
             copy(db, "changed", Dataset.CHANGED_CSV);
-            execute(db, """
+            DuckDb.execute(db, """
                     DELETE FROM lineitem l USING changed c
                     WHERE l.l_orderkey = c.l_orderkey AND l.l_linenumber = c.l_linenumber""");
-            execute(db, "INSERT INTO lineitem SELECT * FROM changed");
+            DuckDb.execute(db, "INSERT INTO lineitem SELECT * FROM changed");
             for (TpchQuery query : TpchQuery.values()) {
                 try (PreparedStatement statement = db.prepareStatement(query.sql)) {
                     data.changedAnswers().check(query, fetch(statement));
@@ -137,18 +132,12 @@ final class DuckSubject implements Subject {
     }
 
     private Connection open(Path file) throws SQLException {
-        Properties settings = new Properties();
-        settings.setProperty("threads", Integer.toString(task.threads()));
-        settings.setProperty("autoload_known_extensions", "false");
-        settings.setProperty("autoinstall_known_extensions", "false");
-        // A new file is otherwise held to an old format, without the newer ways to compress.
-        settings.setProperty("storage_compatibility_version", "latest");
-        return DriverManager.getConnection("jdbc:duckdb:" + file, settings);
+        return DuckDb.open(file, task.threads());
     }
 
     private void copy(Connection db, String table, String csv) throws SQLException {
         String quoted = "'" + data.path(csv).toString().replace("'", "''") + "'";
-        execute(db, "COPY " + table + " FROM " + quoted + " (FORMAT csv, HEADER, AUTO_DETECT false)");
+        DuckDb.execute(db, "COPY " + table + " FROM " + quoted + " (FORMAT csv, HEADER, AUTO_DETECT false)");
     }
 
     private static String columns() {
@@ -158,12 +147,6 @@ final class DuckSubject implements Subject {
     private static String declare(Column column) {
         Type type = column.type();
         return column.name() + " " + (type.equals(Type.LONG) ? "BIGINT" : type.toString()) + " NOT NULL";
-    }
-
-    private static void execute(Connection db, String sql) throws SQLException {
-        try (Statement statement = db.createStatement()) {
-            statement.execute(sql);
-        }
     }
 
     private static List<List<?>> fetch(PreparedStatement statement) {
@@ -179,11 +162,7 @@ final class DuckSubject implements Subject {
             }
             return rows;
         } catch (SQLException e) {
-            throw failure(e);
+            throw DuckDb.failure(e);
         }
-    }
-
-    private static BenchmarkException failure(SQLException e) {
-        return new BenchmarkException("DuckDB failed: " + e.getMessage(), e);
     }
 }

@@ -1,5 +1,6 @@
 package io.colom.bench.tables;
 
+import io.colom.bench.TpchText;
 import io.colom.bench.Trial;
 import io.colom.bench.Units;
 import io.trino.tpch.Distributions;
@@ -17,8 +18,6 @@ import java.util.SplittableRandom;
 
 /** Writes the files of a {@link Dataset}, and works out the answers as the rows go by. */
 record GenerateTrial(String folder, double scale) implements Trial<Dataset> {
-    /** TPC-H's size for the text that comments are cut from. It takes seconds to make, so small scales use less. */
-    private static final int TEXT_POOL_BYTES = 300 << 20;
 
     private static final int ONE_OVERWRITE_IN = 100;
     private static final int ONE_WANTED_IN = 20;
@@ -27,7 +26,7 @@ record GenerateTrial(String folder, double scale) implements Trial<Dataset> {
     @Override
     public Dataset run(Path dir) throws IOException {
         Distributions distributions = Distributions.getDefaultDistributions();
-        TextPool text = new TextPool((int) (TEXT_POOL_BYTES * Math.min(1, scale)), distributions);
+        TextPool text = TpchText.at(scale);
         SplittableRandom random = new SplittableRandom(SEED);
         LineItems items = new LineItems();
         Reckoning totals = new Reckoning();

@@ -1,6 +1,7 @@
 package io.colom.bench.tables;
 
 import io.colom.bench.Contender;
+import io.colom.bench.DuckDb;
 import io.colom.bench.Trial;
 import io.colom.bench.Units;
 import io.colom.bench.Workspace;
@@ -65,7 +66,7 @@ public final class TablesBenchmark {
     private Set<Part> partsOf(String engine) {
         Set<Part> its = switch (engine) {
             case Contender.COLOM -> EnumSet.allOf(Part.class);
-            case DuckSubject.NAME -> EnumSet.complementOf(EnumSet.of(Part.FILTERS, Part.LOAD, Part.MEMORY));
+            case DuckDb.NAME -> EnumSet.complementOf(EnumSet.of(Part.FILTERS, Part.LOAD, Part.MEMORY));
             case Contender.ROCKSDB -> EnumSet.of(Part.QUERIES);
             default ->
                 throw new IllegalArgumentException(

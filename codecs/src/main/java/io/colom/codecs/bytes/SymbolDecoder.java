@@ -49,10 +49,7 @@ public final class SymbolDecoder {
             Words.putLong(target, at, symbols[code]);
             at += lengths[code];
             if (lengths[code] == 0) {
-                if (code != SymbolTable.ESCAPE || ++i == end) {
-                    throw new MalformedDataException("a string has a code that its table lacks");
-                }
-                target[at++] = codes[i];
+                target[at++] = escaped(i++, end);
             }
         }
         out.truncate(at);
@@ -69,10 +66,7 @@ public final class SymbolDecoder {
         for (int i = 0; i < length; i += 2) {
             i = decodeToEscape(i, length, out.array());
             if (i < length) {
-                if ((codes[i] & 0xFF) != SymbolTable.ESCAPE || i + 1 == length) {
-                    throw new MalformedDataException("a string has a code that its table lacks");
-                }
-                out.array()[positions[i]] = codes[i + 1];
+                out.array()[positions[i]] = escaped(i, length);
                 positions[i + 1] = -1;
                 positions[i + 2] = positions[i] + 1;
             }
@@ -131,10 +125,7 @@ public final class SymbolDecoder {
         for (int i = searchFrom(0, length); i < length; i = searchFrom(i + 1, length)) {
             int code = codes[i] & 0xFF;
             if (lengths[code] == 0) {
-                if (code != SymbolTable.ESCAPE || ++i == length) {
-                    throw new MalformedDataException("a string has a code that its table lacks");
-                }
-                state = (state << 1) | misses[codes[i] & 0xFF];
+                state = (state << 1) | misses[escaped(i++, length) & 0xFF];
             }
             if (lengths[code] > 0 || (state >>> (literal.length - 1) & 1) == 0) {
                 found.accept(i);
@@ -155,5 +146,13 @@ public final class SymbolDecoder {
             }
         }
         return to;
+    }
+
+    /** Gives the byte after a code that is no symbol, which must be an escape that has one. */
+    private byte escaped(int at, int end) {
+        if ((codes[at] & 0xFF) != SymbolTable.ESCAPE || at + 1 == end) {
+            throw new MalformedDataException("a string has a code that its table lacks");
+        }
+        return codes[at + 1];
     }
 }

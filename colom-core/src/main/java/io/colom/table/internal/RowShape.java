@@ -89,8 +89,6 @@ public final class RowShape {
     }
 
     static Kind kindOf(Type type) {
-        // A schema with a column of the type refuses one that no table can have.
-        Schema.Builder _ = Schema.builder().column("column", type);
         return Kind.valueOf(type.name());
     }
 

@@ -3,7 +3,6 @@ package io.colom.table.internal;
 import io.colom.Estimate;
 import io.colom.Keyspace;
 import io.colom.engine.base.Durations;
-import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.engine.write.TableEditor;
 import io.colom.glue.TableAccess;
@@ -124,18 +123,12 @@ public final class StoredTable implements Table {
 
     @Override
     public @Nullable Duration retention() {
-        long millis = config().definition().lifeMillis();
-        return millis == 0 ? null : Duration.ofMillis(millis);
+        return config().definition().life();
     }
 
     @Override
     public @Nullable String retentionColumn() {
-        KeyspaceDefinition definition = config().definition();
-        return definition.lifeMillis() == 0
-                ? null
-                : Objects.requireNonNull(definition.layout())
-                        .field(definition.timeField())
-                        .name();
+        return config().definition().timeColumnName();
     }
 
     @Override
@@ -160,7 +153,8 @@ public final class StoredTable implements Table {
 
     @Override
     public void addColumn(String name, Type type) {
-        Objects.requireNonNull(type, "the type is null");
+        // A schema refuses a type that no table can have.
+        Schema.Builder _ = Schema.builder().column("column", Objects.requireNonNull(type, "the type is null"));
         change(old -> old.layout.adding(name, RowShape.kindOf(type), type.precision(), type.scale()));
     }
 

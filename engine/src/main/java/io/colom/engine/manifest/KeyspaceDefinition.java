@@ -10,6 +10,7 @@ import io.colom.records.Layout;
 import io.colom.records.TimeColumn;
 import io.colom.run.Aging;
 import io.colom.run.Owner;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -116,5 +117,17 @@ public record KeyspaceDefinition(int id, @Nullable Layout layout, String operato
             throw new MalformedDataException("a time to live or a retention is impossible");
         }
         return definition;
+    }
+
+    /** A keyspace's time to live or a table's retention, or null if it has none. */
+    public @Nullable Duration life() {
+        return lifeMillis == 0 ? null : Duration.ofMillis(lifeMillis);
+    }
+
+    /** The column that a table's retention goes by, or null if there is none. */
+    public @Nullable String timeColumnName() {
+        return layout == null || lifeMillis == 0
+                ? null
+                : layout.field(timeField).name();
     }
 }

@@ -115,8 +115,8 @@ sealed interface ScanSource {
                 Summary summary = file.summary();
                 boolean cutBelow = Keys.compare(start, file.start()) > 0;
                 boolean cutAbove = Keys.compare(end, file.end()) < 0;
-                int first = cutBelow ? file.blockFor(start) : 0;
-                int last = Math.min(summary.blocks() - 1, cutAbove ? file.blockFor(end) : Integer.MAX_VALUE);
+                int first = firstBlock(file, start);
+                int last = lastBlock(file, end);
                 int stride = file.format().splitsRows() ? 1 : blocksPerPart(summary);
                 for (int aligned = first - first % stride; Math.max(aligned, first) <= last; aligned += stride) {
                     int from = Math.max(aligned, first);
@@ -140,13 +140,20 @@ sealed interface ScanSource {
             long rows = 0;
             for (RunFile file : run.overlapping(start, end)) {
                 Summary summary = file.summary();
-                int first = Keys.compare(start, file.start()) > 0 ? file.blockFor(start) : 0;
-                int last = Math.min(
-                        summary.blocks() - 1,
-                        Keys.compare(end, file.end()) < 0 ? file.blockFor(end) : Integer.MAX_VALUE);
-                rows += first > last ? 0 : summary.entries() * (last - first + 1) / summary.blocks();
+                int blocks = lastBlock(file, end) - firstBlock(file, start) + 1;
+                rows += blocks <= 0 ? 0 : summary.entries() * blocks / summary.blocks();
             }
             return rows;
+        }
+
+        private static int firstBlock(RunFile file, byte[] start) {
+            return Keys.compare(start, file.start()) > 0 ? file.blockFor(start) : 0;
+        }
+
+        private static int lastBlock(RunFile file, byte[] end) {
+            return Math.min(
+                    file.summary().blocks() - 1,
+                    Keys.compare(end, file.end()) < 0 ? file.blockFor(end) : Integer.MAX_VALUE);
         }
 
         private static int blocksPerPart(Summary summary) {

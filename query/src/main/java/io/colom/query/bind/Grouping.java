@@ -19,6 +19,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of one SELECT's groups, and the aggregates that its clauses have asked for so far. */
@@ -126,23 +127,40 @@ final class Grouping {
         if (whole.freeColumns().isEmpty()
                 && sets.contains(keys.keySet())
                 && whole.aggregates().stream().allMatch(RollUp::combines)) {
-            return RollUp.plan(whole, sets, setNumber, terms);
+            RollUp rollUp = RollUp.of(whole, terms);
+            return unionOfSets(whole, rollUp.combining(), rollUp.results());
         }
         Plan input = rows.isQuickToRepeat() || !rows.freeColumns().isEmpty() ? rows : SharedRows.scanOf(rows, terms);
         arguments.binding.countCopies(input, sets.size());
+        return unionOfSets(whole, (Plan.Group) whole.mapInputs(_ -> input), outputsOf(whole.aggregates()));
+    }
+
+    private static List<Term> outputsOf(List<Aggregate> aggregates) {
+        return aggregates.stream().<Term>map(Aggregate::output).toList();
+    }
+
+    /**
+     * Gives the groups of all sets, under the columns of {@code whole} and the number of their set.
+     *
+     * @param template what each set computes, with only its own keys. They stand in the order of those of {@code whole}
+     * @param results for each aggregate of {@code whole}, a term of the template's
+     */
+    private Plan unionOfSets(Plan.Group whole, Plan.Group template, List<Term> results) {
+        UnaryOperator<Term> inTemplate = terms.substitution(whole.keys(), template.keys());
         List<Plan> branches = new ArrayList<>();
         List<List<Term>> values = new ArrayList<>();
         for (Set<Term> set : sets) {
-            List<Aggregate> own = whole.aggregates().stream()
+            List<Term> ownKeys = List.copyOf(set);
+            List<Aggregate> own = template.aggregates().stream()
                     .map(aggregate -> aggregate.into(terms.newColumnFor(aggregate.output())))
                     .toList();
-            Plan.Group group = Plan.Group.of(input, List.copyOf(set), own, terms);
+            Plan.Group group = Plan.Group.of(template.input(), Terms.map(ownKeys, inTemplate), own, terms);
             List<Term> row = Terms.map(
                     whole.keys(),
                     key -> set.contains(key)
-                            ? group.keyColumns().get(group.keys().indexOf(key))
+                            ? group.keyColumns().get(ownKeys.indexOf(key))
                             : terms.pool.constant(key.type, null));
-            own.forEach(aggregate -> row.add(aggregate.output()));
+            row.addAll(Terms.map(results, terms.substitution(outputsOf(template.aggregates()), outputsOf(own))));
             row.add(terms.literal(branches.size()));
             branches.add(group);
             values.add(row);

@@ -18,7 +18,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -99,9 +98,7 @@ public final class QueryBinder {
         if (query.orderBy().isEmpty()) {
             return rows;
         }
-        Select all = new Select(
-                List.of(Select.Item.ALL), false, List.of(), null, null, List.of(), false, null, Map.of(), null);
-        return new SelectBinder(binding, all, scope, rows.settled(terms)).bind(query.orderBy());
+        return new SelectBinder(binding, Select.allOf(null), scope, rows.settled(terms)).bind(query.orderBy());
     }
 
     private long count(String clause, @Nullable Node node, long ifNull) {

@@ -33,9 +33,7 @@ final class SelectList {
             } else {
                 add(item);
             }
-            if (nodes.size() > Select.MAX_ITEMS) {
-                throw new IllegalArgumentException("a clause may have at most 4,096 expressions");
-            }
+            Select.checkItemCount(nodes.size());
         }
     }
 

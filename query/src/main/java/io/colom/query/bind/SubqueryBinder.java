@@ -76,8 +76,8 @@ final class SubqueryBinder {
     private Projection onlyRow(Plan rows, Term value) {
         Aggregate count = Aggregate.of(Aggregate.Primitive.ROWS, terms);
         Aggregate first = Aggregate.of(Aggregate.Primitive.FIRST, terms, value, terms.literal(true));
-        Term checked = terms.pool.add(new ScalarCall(
-                "only", List.of(first.output(), count.output()), value.type, true, () -> (in, row, out) -> {
+        Term checked = terms.pool.add(
+                new ScalarCall("only", List.of(first.output(), count.output()), value.type, true, (in, row, out) -> {
                     if (!in[1].isNull(row) && in[1].words[row] > 1) {
                         throw new IllegalArgumentException(
                                 "a subquery that stands for one value gave more than one row");

@@ -123,6 +123,15 @@ public final class Execution implements AutoCloseable {
         return run.print(false);
     }
 
+    /** Discards the rows that are left, and gives their number. */
+    public long runToEnd() {
+        long count = 0;
+        for (; hasNext(); next()) {
+            count++;
+        }
+        return count;
+    }
+
     /** Lists the operators of a query that has run to its end, with their rows and times. */
     public List<String> profile() {
         return run.print(true);

@@ -3,7 +3,6 @@ package io.colom.query.expr;
 import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /**
@@ -13,7 +12,7 @@ import java.util.function.UnaryOperator;
 public final class ScalarCall extends Term {
     final String name;
     private final boolean seesNulls;
-    private final Supplier<Kernel> kernels;
+    private final Kernel kernel;
 
     /** Computes one row. It may throw an {@link ArithmeticException} for overflow. */
     public interface Kernel {
@@ -25,18 +24,17 @@ public final class ScalarCall extends Term {
      * Wraps a function. Calls with the same {@code name}, type and operands are taken to be equal.
      *
      * @param seesNulls false if a null operand makes the result null without asking the kernel
-     * @param kernels gives the kernel for one batch, which so may keep state
      */
-    public ScalarCall(String name, List<Term> operands, DataType type, boolean seesNulls, Supplier<Kernel> kernels) {
+    public ScalarCall(String name, List<Term> operands, DataType type, boolean seesNulls, Kernel kernel) {
         super(type, operands, name);
         this.name = name;
         this.seesNulls = seesNulls;
-        this.kernels = kernels;
+        this.kernel = kernel;
     }
 
     @Override
     public Term map(UnaryOperator<Term> change) {
-        return new ScalarCall(name, mapOperands(change), type, seesNulls, kernels);
+        return new ScalarCall(name, mapOperands(change), type, seesNulls, kernel);
     }
 
     @Override
@@ -70,7 +68,6 @@ public final class ScalarCall extends Term {
     }
 
     private void computeEachRow(Vector[] in, Frame frame, Vector out) {
-        Kernel kernel = kernels.get();
         for (int row = 0; row < out.size; row++) {
             if (frame.ignores(out, row)) {
                 out.words[row] = 0;
@@ -81,7 +78,6 @@ public final class ScalarCall extends Term {
     }
 
     private void computeEachString(Vector[] in, Vector strings, Frame frame, Vector out) {
-        Kernel kernel = kernels.get();
         Vector firstRows = frame.take(DataType.INT, strings.strings.size());
         firstRows.fill(-1);
         for (int row = 0; row < out.size; row++) {

@@ -106,7 +106,7 @@ public final class Call {
 
     /** Applies a kernel to all rows. */
     Term allRows(DataType type, ScalarCall.Kernel kernel, List<Term> operands) {
-        return terms.pool.add(new ScalarCall(name, operands, type, true, () -> kernel));
+        return terms.pool.add(new ScalarCall(name, operands, type, true, kernel));
     }
 
     Term binary(Op op, Term left, Term right) {

@@ -67,6 +67,13 @@ public final class QueryMemory implements AutoCloseable {
         return Math.clamp((limitBytes() - quota.heldBytes()) / (3L * threads), MIN_WORKING_BYTES, MAX_WORKING_BYTES);
     }
 
+    /**
+     * Like {@link #workingBytes}, for a table or a run that is slow if small: it gets its share of an eighth at least.
+     */
+    public long tableBytes(int threads) {
+        return Math.max(workingBytes(threads), Math.min(limitBytes() / (8L * threads), MAX_WORKING_BYTES));
+    }
+
     /** Opens an account. {@code purpose}, such as "its groups", goes into the message when memory runs out. */
     public Account newAccount(String purpose) {
         return new Account(this, purpose);

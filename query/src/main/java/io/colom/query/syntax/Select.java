@@ -24,8 +24,19 @@ public record Select(
         @Nullable Node qualify)
         implements Query.Body {
 
-    /** The most columns of a result, and expressions of a clause. */
-    public static final int MAX_ITEMS = 4096;
+    private static final int MAX_ITEMS = 4096;
+
+    /** Refuses too many columns of a result, or expressions of a clause. */
+    public static void checkItemCount(int count) {
+        if (count > MAX_ITEMS) {
+            throw new IllegalArgumentException("a clause may have at most 4,096 expressions");
+        }
+    }
+
+    /** Makes a SELECT of all columns, with no other clause than FROM. */
+    public static Select allOf(@Nullable Relation from) {
+        return new Select(List.of(Item.ALL), false, List.of(), from, null, List.of(), false, null, Map.of(), null);
+    }
 
     /**
      * A column of the result, or with {@link Op#STAR} several.

@@ -287,6 +287,6 @@ public final class Casts {
 
     /** Applies a kernel without state to each row in which no operand is null. */
     public Term rows(String name, List<Term> operands, DataType type, ScalarCall.Kernel kernel) {
-        return pool.add(new ScalarCall(name, operands, type, false, () -> kernel));
+        return pool.add(new ScalarCall(name, operands, type, false, kernel));
     }
 }

@@ -262,9 +262,7 @@ final class Trees {
     }
 
     static <T> List<T> limited(List<T> items) {
-        if (items.size() > Select.MAX_ITEMS) {
-            throw new IllegalArgumentException("a clause may have at most 4,096 expressions");
-        }
+        Select.checkItemCount(items.size());
         return items;
     }
 }

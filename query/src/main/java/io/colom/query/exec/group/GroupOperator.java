@@ -14,7 +14,6 @@ import io.colom.query.expr.Term;
 import io.colom.query.logical.Aggregate;
 import io.colom.query.logical.Plan;
 import io.colom.query.memory.Partitions;
-import io.colom.query.memory.QueryMemory;
 import io.colom.query.memory.RowBuffer;
 import io.colom.query.value.Block;
 import io.colom.query.value.Ranges;
@@ -75,11 +74,7 @@ public final class GroupOperator extends Operator {
     }
 
     private Groups newGroups() {
-        int threads = context.maxThreads();
-        long limit = Math.max(
-                memory.workingBytes(threads),
-                Math.min(memory.limitBytes() / (8L * threads), QueryMemory.MAX_WORKING_BYTES));
-        return new Groups(keys, group.aggregates(), limit, memory);
+        return new Groups(keys, group.aggregates(), memory.tableBytes(context.maxThreads()), memory);
     }
 
     private Partitions newPartitions(Groups like, int depth) {

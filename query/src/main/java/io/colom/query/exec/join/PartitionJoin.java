@@ -69,9 +69,7 @@ final class PartitionJoin {
             return null;
         }
         Deque<Block> blocks = new ArrayDeque<>();
-        long room = Math.max(
-                memory.workingBytes(threads),
-                Math.min(memory.limitBytes() / (8L * threads), QueryMemory.MAX_WORKING_BYTES));
+        long room = memory.tableBytes(threads);
         while (room > 0 && nextBuildBlock < pair.build.blocks()) {
             blocks.add(pair.build.take(nextBuildBlock++));
             room -= blocks.getLast().heapBytes() + (long) blocks.getLast().size * JoinTable.BYTES_PER_ROW;

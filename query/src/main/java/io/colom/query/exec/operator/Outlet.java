@@ -53,7 +53,7 @@ public final class Outlet implements Frame.Inputs {
     /**
      * Gives the terms to keep of rows that are found by some keys: those, and then the columns that are not among them.
      */
-    public static List<Term> layout(List<Term> keys, List<ColumnRef> columns) {
+    public static List<Term> layout(List<Term> keys, List<? extends Term> columns) {
         Set<Term> others = new LinkedHashSet<>(columns);
         keys.forEach(others::remove);
         return Terms.concat(keys, others);

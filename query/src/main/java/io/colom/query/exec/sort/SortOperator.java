@@ -202,11 +202,7 @@ public final class SortOperator extends Operator {
         }
 
         private long newLimit() {
-            return Math.min(
-                    MAX_RUN_BYTES,
-                    Math.max(
-                            memory.workingBytes(context.maxThreads()),
-                            memory.limitBytes() / (8L * context.maxThreads())));
+            return Math.min(MAX_RUN_BYTES, memory.tableBytes(context.maxThreads()));
         }
 
         void add(Block block) {

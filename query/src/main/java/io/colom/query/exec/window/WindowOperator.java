@@ -15,11 +15,9 @@ import io.colom.query.logical.WindowCall;
 import io.colom.query.syntax.Direction;
 import io.colom.query.typing.Terms;
 import io.colom.query.value.Vector;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
-import java.util.Set;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -45,10 +43,8 @@ public final class WindowOperator extends Operator {
         super(context, List.of(input));
         this.window = window;
         keyCount = keys.size();
-        Set<Term> others = new LinkedHashSet<>(carried);
-        others.addAll(new Plan.Window(window.input(), List.of(), List.of(), window.calls()).terms());
-        keys.forEach(others::remove);
-        layout = Terms.concat(keys, others);
+        List<Term> operands = new Plan.Window(window.input(), List.of(), List.of(), window.calls()).terms();
+        layout = Outlet.layout(keys, Terms.concat(carried, operands));
     }
 
     @Override
