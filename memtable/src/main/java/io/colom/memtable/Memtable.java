@@ -56,7 +56,7 @@ public final class Memtable implements AutoCloseable {
     private final Slabs.Allocator rangeBounds = slabs.new Allocator(4);
     private final History history = new History(slabs);
     private final SkipList list = new SkipList(slabs);
-    private final Backlog backlog = new Backlog(list);
+    private final UnlinkedNodes unlinked = new UnlinkedNodes(list);
     private final NodeIndex index = new NodeIndex(list, slabs);
     private final RecentWrites recent = new RecentWrites();
     private final Cache.Slots scanSlots;
@@ -100,7 +100,7 @@ public final class Memtable implements AutoCloseable {
         int older = node == 0 ? NO_VERSION : list.newestVersion(node);
         int version = newVersion(sequence, kind, expiry, older, data, value, valueEnd - value);
         if (node == 0) {
-            node = backlog.add(keyspace, data, key, keyEnd, version);
+            node = unlinked.add(keyspace, data, key, keyEnd, version);
             index.add(keyspace, hash, node);
         } else {
             list.setNewestVersion(node, version);
@@ -223,7 +223,7 @@ public final class Memtable implements AutoCloseable {
         };
         NodeArray nodes = sorted;
         if (nodes == null) {
-            backlog.catchUp();
+            unlinked.catchUp();
             list.sample(keyspace, log2Spacing, addKey);
         } else {
             new SortedNodes(list, slabs, nodes).sample(keyspace, log2Spacing, addKey);
@@ -249,7 +249,7 @@ public final class Memtable implements AutoCloseable {
     public EntryCursor cursor(int keyspace) {
         NodeArray nodes = sorted;
         if (nodes == null) {
-            backlog.catchUp();
+            unlinked.catchUp();
         }
         return new MemtableCursor(this, list, nodes == null ? list : new SortedNodes(list, slabs, nodes), keyspace);
     }
@@ -278,7 +278,7 @@ public final class Memtable implements AutoCloseable {
     /** Says that writing has ended, which can make later cursors much quicker. */
     public void seal() {
         if (sorted == null) {
-            long[] nodes = backlog.sortedUnlessLinked();
+            long[] nodes = unlinked.sortedUnlessLinked();
             sorted = nodes == null ? null : new NodeArray(nodes);
         }
     }
@@ -343,7 +343,7 @@ public final class Memtable implements AutoCloseable {
     public void relocate(UnaryOperator<MemorySegment> move) {
         NodeArray nodes = sorted;
         if (nodes == null) {
-            backlog.catchUp();
+            unlinked.catchUp();
         } else {
             nodes.relocate(slabs, move);
         }

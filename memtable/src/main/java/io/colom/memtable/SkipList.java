@@ -17,7 +17,7 @@ import java.util.function.IntConsumer;
  *   <li>Nodes are never removed or moved, and their keys never change.
  *   <li>A node is complete before the release store in {@link #store} links it in, which pairs with the acquire load in
  *       {@link #load}. A version is published in its node the same way.
- *   <li>{@link Backlog} has a node linked in before any cursor that may see its write begins. So one that steps over a
+ *   <li>{@link UnlinkedNodes} has a node linked in before any cursor that may see its write begins. So one that steps over a
  *       node which is half linked would not have seen that write anyway.
  * </ol>
  *

@@ -10,7 +10,7 @@ import java.util.Arrays;
  * A Bloom filter of 64-byte lines, aligned in the file with zeros. The high half of a hash picks a line, and the key
  * sets one bit in each of the line's eight words. At ten bits a key, about one absent key in a hundred passes.
  */
-final class BlockedBloomFilter implements KeyFilter {
+final class BlockedBloomFilter implements RunFileFilter {
     private static final int LINE_BYTES = 64;
     private static final int BITS_PER_KEY = 10;
 

@@ -39,7 +39,7 @@ public enum FilterKind {
         }
     }
 
-    KeyFilter open(Pages pages, long offset, long length) {
+    RunFileFilter open(Pages pages, long offset, long length) {
         return switch (this) {
             case NONE -> _ -> true;
             case BLOCKED_BLOOM -> new BlockedBloomFilter(pages, offset, length);

@@ -12,7 +12,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 
 /** Guava's Bloom filter over the keys' hashes, stored as a string of its own serial form. */
-final class GuavaBloomFilter implements KeyFilter {
+final class GuavaBloomFilter implements RunFileFilter {
     private static final double FALSE_POSITIVE_RATE = 0.01;
 
     /** The offset in the serial form of its size in words. */

@@ -32,7 +32,7 @@ public final class RunFile implements AutoCloseable {
     private final MemoryBudget budget;
     private final MappedFile mapping;
     private final Summary summary;
-    private final KeyFilter filter;
+    private final RunFileFilter filter;
     private final FileDeletions deletions;
     private final Cache.Slots slots;
     private final Cache.Slots scanSlots;

@@ -6,7 +6,7 @@ import io.colom.codecs.column.KeyColumn;
 import io.colom.run.Entry;
 
 /** Reads keys and values that are stored whole. */
-final class OpaqueContents implements Contents {
+final class OpaqueContents implements SectionContents {
     private final byte[] scratch = new byte[IntColumn.SCRATCH_BYTES];
     private final KeyColumn.Reader keys;
     private final BlobColumn.Reader values;

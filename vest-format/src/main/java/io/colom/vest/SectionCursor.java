@@ -15,7 +15,7 @@ final class SectionCursor implements BlockCursor {
     private final IntReader expiries = new IntReader();
     private OpaqueContents opaque;
     private SplitContents split;
-    private Contents contents;
+    private SectionContents contents;
     private Section section;
     private int index;
 

@@ -5,7 +5,7 @@ import io.colom.records.RowJoiner;
 import io.colom.run.Entry;
 
 /** Puts keys and values together again from a table's columns. */
-final class SplitContents implements Contents {
+final class SplitContents implements SectionContents {
     private static final int NONE = -1;
 
     private final RowJoiner rows = new RowJoiner();

@@ -2,6 +2,6 @@ package io.colom.run;
 
 /** Tells from a key's hash that a file does not hold the key. Thread-safe. */
 @FunctionalInterface
-interface KeyFilter {
+interface RunFileFilter {
     boolean mayContain(long hash);
 }

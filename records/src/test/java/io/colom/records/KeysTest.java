@@ -1,8 +1,7 @@
-package io.colom.run;
+package io.colom.records;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import io.colom.records.Keys;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>One thread at a time adds; any may call {@link #catchUp}.
  */
-final class Backlog {
+final class UnlinkedNodes {
     private final SkipList list;
 
     /** Held while linking, until {@link #ended}; after that, only the writer links. */
@@ -30,7 +30,7 @@ final class Backlog {
     /** Set while the chain is being taken apart. If that is cut short, neither it nor the list can be trusted. */
     private boolean torn;
 
-    Backlog(SkipList list) {
+    UnlinkedNodes(SkipList list) {
         this.list = list;
     }
 

@@ -3,7 +3,7 @@ package io.colom.vest;
 import io.colom.run.Entry;
 
 /** One thread's way to the keys and values of the sections of one form. */
-sealed interface Contents permits OpaqueContents, SplitContents {
+sealed interface SectionContents permits OpaqueContents, SplitContents {
     /** Starts on a section, or starts afresh after a jump within it. */
     void bind(Section section);
 
