@@ -27,8 +27,8 @@ class PackageCyclesTest {
             slices().assignedFrom(new ByPackage()).should().beFreeOfCycles();
 
     /** The order of the engine's packages. Each may use only those before it. */
-    private static final List<String> ENGINE =
-            List.of("base", "log", "manifest", "state", "merge", "write", "read", "scan", "txn", "store", "admin");
+    private static final List<String> ENGINE = List.of(
+            "base", "log", "manifest", "state", "feed", "merge", "write", "read", "scan", "txn", "store", "admin");
 
     @Test
     void productHasNoCycles() {
@@ -49,6 +49,16 @@ class PackageCyclesTest {
                         .flatMap(type -> type.getDirectDependenciesFromSelf().stream()))
                 .isNotEmpty()
                 .allMatch(use -> rankInEngine(use.getTargetClass()) <= rankInEngine(use.getOriginClass()));
+    }
+
+    @Test
+    void everyEnginePackageHasAPlaceInTheOrder() {
+        assertThat(ArchitectureTest.PRODUCT.stream()
+                        .map(JavaClass::getPackageName)
+                        .filter(name -> name.startsWith("io.colom.engine"))
+                        .distinct())
+                .containsExactlyInAnyOrderElementsOf(
+                        ENGINE.stream().map(name -> "io.colom.engine." + name).toList());
     }
 
     private static int rankInEngine(JavaClass type) {
