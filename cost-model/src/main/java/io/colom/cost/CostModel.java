@@ -17,7 +17,9 @@ public final class CostModel {
     private final double spaceWeight;
     private final Traffic traffic;
 
-    /** The {@code spaceWeight} is how many nanoseconds of each operation one byte of each entry is worth. */
+    /**
+     * Makes a model. The {@code spaceWeight} is how many nanoseconds of each operation one byte of each entry is worth.
+     */
     public CostModel(DataCosts costs, Geometry tree, Workload workload, double spaceWeight) {
         this.costs = costs;
         this.tree = tree;

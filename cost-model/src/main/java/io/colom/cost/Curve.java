@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 
 /**
- * A fitted line. For lookups it is {@code p(x) = slope * ln x + intercept}, and for merges {@code u(x) = slope * x +
- * intercept}, in nanoseconds for a run of {@code x} entries.
+ * A fitted line. For lookups it is {@code p(x) = slope * ln x + intercept}, and for compactions {@code u(x) = slope * x
+ * + intercept}, in nanoseconds for a run of {@code x} entries.
  *
- * @param least no lookup, or merge of one entry, is priced lower, since a line goes negative far from its samples
+ * @param least no lookup, or compaction of one entry, is priced lower, since a line goes negative far from its samples
  * @param rSquared of the fit; NaN if there are no samples
  * @param samples what it was fitted to; empty if it was copied or derived from others
  */
@@ -29,7 +29,7 @@ public record Curve(double slope, double intercept, double least, double rSquare
         return Math.max(least, slope * Math.log(Math.max(1, runEntries)) + intercept);
     }
 
-    /** One entry's part in the time of the merge that makes a run, if this is a curve of merges. */
+    /** One entry's part in the time of the compaction that makes a run, if this is a curve of compactions. */
     public double mergeNanosPerEntry(double runEntries) {
         return Math.max(least, slope + intercept / Math.max(1, runEntries));
     }

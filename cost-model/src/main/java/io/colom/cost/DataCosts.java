@@ -25,14 +25,14 @@ public record DataCosts(int columns, double entryBytes, MemtableCosts memtable, 
         return new DataCosts(columns, entryBytes, memtable, sstable, costs);
     }
 
-    /** Such as "a table of 8 columns". */
+    /** Describes the kind of data, as in "a table of 8 columns". */
     public String describe() {
         return columns > 0
                 ? "a table of " + columns + (columns == 1 ? " column" : " columns")
                 : "entries of " + Math.round(entryBytes) + " bytes";
     }
 
-    /** What its costs grow with. */
+    /** The measure that the costs grow with: a table's columns, or the bytes of a keyspace's entries. */
     double width() {
         return columns > 0 ? columns : entryBytes;
     }

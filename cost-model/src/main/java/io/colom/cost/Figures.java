@@ -12,7 +12,7 @@ public final class Figures {
 
     private Figures() {}
 
-    /** Three digits, or all that stand before the point. */
+    /** Formats a number for people: with three significant digits, or with all that stand before the point. */
     public static String figure(double number) {
         return Math.abs(number) >= 100 ? String.format(Locale.ROOT, "%,.0f", number) : rounded(number, SPOKEN);
     }
@@ -21,7 +21,7 @@ public final class Figures {
         return (share > 0.999 && share < 1 ? rounded(100 * share, NEARLY_ALL) : figure(100 * share)) + "%";
     }
 
-    /** For a program to read back. */
+    /** Formats a number for {@link #parse} to read back, with seven significant digits. */
     public static String plain(double number) {
         return rounded(number, STORED);
     }
@@ -30,7 +30,7 @@ public final class Figures {
         return new BigDecimal(number, digits).stripTrailingZeros().toPlainString();
     }
 
-    /** NaN unless the text is a decimal number. */
+    /** Parses a decimal number, or returns NaN if the text is none. */
     static double parse(String text) {
         return text.matches("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?") ? Double.parseDouble(text) : Double.NaN;
     }

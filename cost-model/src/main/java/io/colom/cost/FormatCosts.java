@@ -7,7 +7,8 @@ import java.util.function.DoubleBinaryOperator;
  * that scans have made of them, so reads have two prices.
  *
  * @param lookup with all that it needs in the cache
- * @param merge reading the entries in this format and writing them in it, so that each level bears its own cost
+ * @param merge a compaction: reading the entries in this format and writing them in it, so that each level bears its
+ *     own cost
  * @param missNanos what a lookup takes more if the cache cannot help
  * @param maskNanos what a scan pays for each newer entry to find the row, if any, that it hides in a run
  * @param storedBytes the size of an entry on disk

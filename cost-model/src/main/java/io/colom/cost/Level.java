@@ -37,12 +37,12 @@ public record Level(
         return runEntries > 0;
     }
 
-    /** The time of searching one of its runs. */
+    /** The time of searching one of this level's runs. */
     public double searchNanos(FormatCosts costs) {
         return costs.lookup().lookupNanos(runEntries * locality.spread) + locality.searchMisses * costs.missNanos();
     }
 
-    /** What its work costs, as its part of the average operation. */
+    /** The cost of this level's work, as its part of the average operation. */
     public Cost cost(Workload workload, FormatCosts costs, double spaceWeight) {
         Mix mix = workload.mix();
         double search = searchNanos(costs);

@@ -5,7 +5,7 @@ import java.util.function.DoubleBinaryOperator;
 /**
  * What the log and the memtable cost. No format changes it, but every ratio between assignments depends on it.
  *
- * @param putNanos for an update: the log, the memtable, and what its flush takes more than a merge
+ * @param putNanos for an update: the log, the memtable, and what its flush takes more than a compaction
  * @param getNanos for a lookup that the memtable answers
  * @param seekNanos what a memtable that holds anything adds to a short range
  * @param scanNanos what each row in the memtable adds to a long scan that passes it

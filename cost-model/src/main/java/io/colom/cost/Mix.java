@@ -53,7 +53,7 @@ public record Mix(double point, double range, double update, double scan) {
         return new Mix(all[0], all[1], all[2], all[3]);
     }
 
-    /** Such as "50% point, 50% update". */
+    /** Describes the mix, as in "50% point, 50% update". */
     public String describe() {
         double[] shares = {point, range, update, scan};
         return IntStream.range(0, shares.length)

@@ -14,7 +14,7 @@ import java.util.List;
  */
 public record PaperTree(int levels, double ratio, int tieredLevels, double firstEntries, double falsePositives)
         implements Geometry {
-    /** Table 6.2. */
+    /** The tree of the paper's table 6.2. */
     public static final PaperTree AS_PRINTED = new PaperTree(7, 10, 8, 15_000, 0.01);
 
     private static final int MAX_LEVELS = 32;

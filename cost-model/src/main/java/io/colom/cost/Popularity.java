@@ -6,12 +6,12 @@ import java.util.function.ToDoubleFunction;
 
 /** How often each key of a keyspace is asked for, in groups of keys that are about as popular. */
 final class Popularity {
-    /** YCSB draws from ten billion ranks with this exponent, and hashes the rank to a key. */
+    /** The exponent of YCSB's Zipfian distribution, which draws from ten billion ranks and hashes the rank to a key. */
     private static final double EXPONENT = 0.99;
-    /** The sum of those ranks' weights. */
+    /** The sum of the weights of YCSB's ten billion ranks. */
     private static final double ZETA = 26.469;
 
-    /** After so many, a cache has seen all that it will. */
+    /** The number of reads for each key after which a cache has seen all that it will. */
     private static final double MAX_READS_PER_KEY = 64;
 
     private static final int BISECTIONS = 50;

@@ -53,7 +53,7 @@ public record Profile(String machine, List<DataCosts> kinds) {
         return below.combine(below, (cost, _) -> cost * factor);
     }
 
-    /** Read on first use, so that opening a store does not wait for it. */
+    /** Holds the built-in profile, which is read on first use so that opening a store does not wait for it. */
     private static final class BuiltIn {
         static final Profile PROFILE = read();
 

@@ -19,7 +19,7 @@ public final class Reasons {
         return sentences.isEmpty() ? "Neither format is known to save anything." : sentences;
     }
 
-    /** A sentence without its subject. */
+    /** Says what a format saves and loses against the other, as a sentence without its subject. */
     static String of(LevelFormat format, Cost saving) {
         String gains = list(saving, 1);
         String losses = list(saving, -1);
@@ -29,7 +29,7 @@ public final class Reasons {
         return "saves " + gains + (losses.isEmpty() ? "" : ", and loses " + losses);
     }
 
-    /** The parts of one sign, largest first. */
+    /** Lists the parts of a saving that have this sign, largest first. */
     private static String list(Cost saving, int sign) {
         return saving.parts().entrySet().stream()
                 .filter(part -> sign * part.getValue() > 0)

@@ -12,7 +12,10 @@ import java.util.stream.IntStream;
 public final class Revision {
     /** The share of the keyspace's whole cost that a change must save. */
     private static final double MARGIN = 0.02;
-    /** It must do so with this many times more, and fewer, entries and updates. */
+    /**
+     * The factor by which the entries and the updates may grow or shrink while a change still saves the {@link
+     * #MARGIN}.
+     */
     private static final double LEEWAY = 1.1;
 
     private Revision() {}

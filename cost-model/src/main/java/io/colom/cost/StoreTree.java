@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The tree that CoLoM's merges keep, on average, while updates fall all over a keyspace of a steady size. Unlike the
- * paper's, it skips the levels that a store of its size does not need, shrinks runs by what they overwrite, and merges
- * early for the sake of reads. The constants are those of the merge planner and of the read path.
+ * The tree that CoLoM's compactions keep, on average, while updates fall all over a keyspace of a steady size. Unlike
+ * the paper's, it skips the levels that a store of its size does not need, shrinks runs by what they overwrite, and
+ * compacts early for the sake of reads. The constants are those of {@code CompactionPlanner} and of the read path.
  *
  * @param entries how many are live
  * @param entryBytes the size of one
@@ -85,7 +85,10 @@ public record StoreTree(
         return new Descent(workload).toLastLevel();
     }
 
-    /** The reads that come to some of the entries that the tree holds now, which make up so many runs. */
+    /**
+     * Models a level as it stands now, with {@code itsEntries} in {@code runs} runs: the reads that come to it, and no
+     * writes.
+     */
     public Level standing(Workload workload, double runs, double itsEntries) {
         double share = itsEntries / entries;
         double probes = share * workload.hitRate();
@@ -93,7 +96,10 @@ public record StoreTree(
         return new Level(runs, itsEntries / runs, probes, share, share, 0, 0, locality);
     }
 
-    /** A read misses the cache if there is no room for what it needs, or if it is the first since that was written. */
+    /**
+     * Estimates a level's cache misses. A read misses if the cache has no room for what it needs, or if it is the first
+     * since that was written.
+     */
     private Level.Locality locality(
             Workload workload, Popularity keys, double runs, double probes, double share, double writes) {
         Mix mix = workload.mix();
@@ -116,7 +122,10 @@ public record StoreTree(
         return firstReads(mix.scan() * share * workload.scanRows(), mix.update() * writes);
     }
 
-    /** The share of reads that are the first of their entry, if so many are read while merges replace so many. */
+    /**
+     * The share of reads that are the first of their entry, if {@code read} entries are read while compactions replace
+     * {@code written}.
+     */
     private static double firstReads(double read, double written) {
         double readsOfEach = read / written;
         return readsOfEach > 0 ? -Math.expm1(-readsOfEach) / readsOfEach : 1;
@@ -127,14 +136,20 @@ public record StoreTree(
         private final Workload workload;
         private final Popularity keys;
         private final List<Level> levels = new ArrayList<>();
-        /** For how long reads put up with one extra run before they have paid for merging it into the last level. */
+        /**
+         * The number of updates after which reads have lost enough to one extra run to pay for compacting it into the
+         * last level.
+         */
         private final double patience;
         /** How many updates come to the next level at a time. */
         private double batch = memtableEntries;
         /** How many updates the memtable and the levels so far hold. */
         private double held;
 
-        /** How many entries they hold for each live one, and how many of those no scan has met yet. */
+        /**
+         * The entries of the memtable and the levels so far, for each live one. The next field counts only those that
+         * no scan has met yet.
+         */
         private double newerShare;
 
         private double unscannedShare;
@@ -184,7 +199,10 @@ public record StoreTree(
             return level;
         }
 
-        /** Each batch rewrites the level. Its fullest file goes down, so a key range leaves at twice the average. */
+        /**
+         * Models a leveled level, which each batch rewrites. Its fullest file goes down, so a key range leaves when it
+         * holds twice the average.
+         */
         private Level leveled(double target) {
             double arriving = keys.distinct(batch);
             if (target < arriving) {
@@ -219,7 +237,10 @@ public record StoreTree(
             return level(2, entries, hits + misses + passes * falsePositives, 1 + size / entries, writes);
         }
 
-        /** A scan looks for each entry in each older run, unless an earlier scan has met both and left its mask. */
+        /**
+         * Models the work of one level. A scan looks for each entry in each older run, unless an earlier scan has met
+         * both and left its mask.
+         */
         private Level level(double runs, double size, double probes, double share, double writes) {
             double first = firstScans(workload, share, writes);
             double fromAbove = runs * (unscannedShare + first * (newerShare - unscannedShare));

@@ -25,7 +25,7 @@ public record Usage(
     /** A count that has faded below this is zero. */
     private static final double FORGOTTEN = 1e-3;
 
-    /** From counts in the order of the components. */
+    /** Makes a usage from counts in the order of the record's components. */
     public static Usage of(double[] counts) {
         return new Usage(counts[0], counts[1], counts[2], counts[3], counts[4], counts[5], counts[6], counts[7]);
     }
@@ -46,7 +46,7 @@ public record Usage(
         return gets + rangeCount() + updates + scanCount();
     }
 
-    /** There must have been an operation. */
+    /** These counts as a workload. At least one operation must have been counted. */
     public Workload workload() {
         double operations = operations();
         return new Workload(

@@ -5,8 +5,9 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stretches of keys that cursors have found to be all deleted, so that later cursors can jump over them: the heads and
- * tails of queues, typically. It is told of every write, and changes only under the writer's lock; any thread may read.
+ * Remembers stretches of keys that cursors have found to be all deleted or expired, so that later cursors can jump over
+ * their tombstones. Typically they are the heads and tails of queues. The memtable reports every write here. Changes
+ * need the write lock; any thread may read.
  *
  * <ol>
  *   <li>Each put cuts its key out of the stretch that holds it, before the put is published. So a stretch that was dead
@@ -18,25 +19,34 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 public final class DeadKeys {
-    /** A reader who is further behind than so many writes also gets stretches that hold for its snapshot alone. */
+    /**
+     * The most writes by which a reader may be behind and still count as current. A reader further behind also gets
+     * stretches that hold for its snapshot alone.
+     */
     static final int LAG = 256;
 
     private final AtomicLong toldUpTo = new AtomicLong();
     private volatile Stretches present;
     private volatile @Nullable Past past;
 
-    /** What decides which keys a cursor sees. Entries up to the {@code cutoff} have expired. */
+    /**
+     * A cursor's view of a keyspace, which decides what is dead to it. Entries up to the {@code cutoff} have expired.
+     */
     public record Reader(int keyspace, long snapshot, Aging aging, long cutoff) {}
 
     private record Past(long snapshot, Stretches stretches) {}
 
-    /** It keeps within {@code maxBytes} of heap, by forgetting the stretches that spare the least. */
+    /**
+     * Makes an empty set that keeps within {@code maxBytes} of heap, by forgetting the stretches that save the fewest
+     * steps.
+     */
     public DeadKeys(long maxBytes) {
         present = Stretches.none(maxBytes / 2);
     }
 
     /**
-     * Where a seek can begin instead: forwards from a bound, or backwards from before it. Null if it must begin there.
+     * Returns a bound past the dead keys that a seek would meet first, forwards from {@code bound} or backwards from
+     * before it. Returns null if none are known there.
      */
     public byte @Nullable [] skip(Reader reader, byte[] bound, boolean forwards) {
         Past old = past;
@@ -65,7 +75,7 @@ public final class DeadKeys {
         }
     }
 
-    /** Takes each write's sequence number, before it is published. */
+    /** Notes a write's sequence number. Call it for every write, before that is published. */
     public void noteWrite(long sequence) {
         if (sequence != toldUpTo.getPlain() + 1) {
             present = present.cleared();
@@ -73,7 +83,10 @@ public final class DeadKeys {
         toldUpTo.setRelease(sequence);
     }
 
-    /** Takes the key {@code data[from, to)} of each put or operand, before it is published. */
+    /**
+     * Cuts the key {@code data[from, to)} out of its stretch. Call it for every put and operand, before that is
+     * published.
+     */
     public void notePut(int keyspace, byte[] data, int from, int to) {
         Stretches cut = present.without(keyspace, data, from, to);
         if (cut != null) {

@@ -33,7 +33,7 @@ final class History {
         entries = slabs.new Allocator(32);
     }
 
-    /** A list that is {@code older} with a greater sequence number in front. */
+    /** Returns a new list that has a greater sequence number in front of the list {@code older}. */
     int push(int older, long sequence, int payload) {
         int far = field(older, FAR);
         int farther = field(far, FAR);
@@ -65,7 +65,10 @@ final class History {
         return found;
     }
 
-    /** The far entry if that too exceeds {@code snapshot}, and otherwise the next older one. */
+    /**
+     * Takes one step of a search: to the far entry if that exceeds {@code snapshot} too, and otherwise to the next
+     * older one.
+     */
     int hop(int entry, long snapshot) {
         MemorySegment slab = slabs.slab(entry);
         long offset = Slabs.offset(entry);

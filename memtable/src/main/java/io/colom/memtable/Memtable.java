@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The latest writes to all of a store's keyspaces, off the heap, with no object for each entry.
+ * The memtable: the latest writes to all of a store's keyspaces, off the heap, with no object for each entry.
  *
  * <p>One thread at a time writes, with rising sequence numbers; any number read. A key has one node in the {@link
  * SkipList}, and from it hang its versions, newest first. They lie in slabs of their own, so that a search of the list
@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * old snapshot passes over any number of newer versions in logarithmic time.
  */
 public final class Memtable implements AutoCloseable {
-    /** What the methods that return a version return when there is none. */
+    /** The address that stands for no version of a key. */
     public static final int NO_VERSION = 0;
 
     public static final int SCAN_SLOTS = 2048;
@@ -79,7 +79,7 @@ public final class Memtable implements AutoCloseable {
         scanSlots = budget.cache().newSlots(SCAN_SLOTS);
     }
 
-    /** An empty memtable to take the writes after this one's. It carries on what is known of dead keys. */
+    /** Makes the empty memtable that takes the writes after this one's. The two share their {@link DeadKeys}. */
     public Memtable successor() {
         return new Memtable(budget, deadKeys);
     }
@@ -132,8 +132,8 @@ public final class Memtable implements AutoCloseable {
     }
 
     /**
-     * Tops a key's newest version, if that is still {@code operand}, with a put of the value that it makes. The put has
-     * the same sequence number, so whoever would have seen the operand sees it instead.
+     * Adds a put of the value that a merge operand makes, if {@code operand} is still the key's newest version. The put
+     * has the same sequence number, so whoever would have seen the operand sees the put instead.
      */
     public void resolve(int keyspace, byte[] key, int operand, byte[] value) {
         int node = index.find(keyspace, key, 0, key.length, Keys.hash(key, 0, key.length));
@@ -184,22 +184,22 @@ public final class Memtable implements AutoCloseable {
         }
     }
 
-    /** The memory that its writes take. Until it has been flushed, that is zero only while it is empty. */
+    /** The memory that this memtable's writes take. Before its flush, that is zero only if it is empty. */
     public long sizeBytes() {
         return sizeBytes;
     }
 
-    /** How many keys it has, of all keyspaces. To any thread but the writer it may lag. */
+    /** The number of keys, of all keyspaces. Any thread but the writer may see an older count. */
     public int keyCount() {
         return index.size();
     }
 
-    /** The sequence number of the last write. For the writer, or once writing has ended. */
+    /** The sequence number of the last write. Until writing has ended, only the writer may ask. */
     public long lastSequence() {
         return lastSequence;
     }
 
-    /** The keyspaces written to. For the writer, or once writing has ended. */
+    /** The ids of the keyspaces that have writes here. Until writing has ended, only the writer may ask. */
     public int[] keyspaces() {
         return IntStream.range(0, lastSequences.length())
                 .filter(keyspace -> lastSequence(keyspace) > 0)
@@ -212,7 +212,7 @@ public final class Memtable implements AutoCloseable {
         return keyspace < all.length() ? all.get(keyspace) : 0;
     }
 
-    /** Keys of a keyspace, ascending, that have 2^{@code log2Spacing} others between them on average. */
+    /** Samples a keyspace's keys in ascending order, taking about one in 2^{@code log2Spacing}. */
     public List<byte[]> sampleKeys(int keyspace, int log2Spacing) {
         List<byte[]> keys = new ArrayList<>();
         IntConsumer addKey = node -> {
@@ -231,12 +231,12 @@ public final class Memtable implements AutoCloseable {
         return keys;
     }
 
-    /** {@link #SCAN_SLOTS} places in the cache for what scans have made of its rows. */
+    /** The {@link #SCAN_SLOTS} cache slots for the columns and masks that scans have made of this memtable's rows. */
     public Cache.Slots scanSlots() {
         return scanSlots;
     }
 
-    /** The stretches of deleted keys, in it and in all that is older, that its puts keep true. */
+    /** The known stretches of dead keys, in this memtable and in all older data. Each put here cuts its key out. */
     public DeadKeys deadKeys() {
         return deadKeys;
     }
@@ -255,8 +255,8 @@ public final class Memtable implements AutoCloseable {
     }
 
     /**
-     * Cursors over just those keys that have a version after one sequence number and up to another, which has been
-     * published; or null if the first is too long ago.
+     * Returns a maker of cursors over just the keys that have a version with a sequence number in {@code (after,
+     * upTo]}, or null if {@code after} is too long ago. {@code upTo} must have been published.
      */
     public @Nullable Supplier<EntryCursor> writtenBetween(int keyspace, long after, long upTo) {
         int[] candidates = recent.between(after, upTo);
@@ -275,7 +275,7 @@ public final class Memtable implements AutoCloseable {
         return () -> new MemtableCursor(this, list, new SortedNodes(list, slabs, inOrder), keyspace);
     }
 
-    /** Says that writing has ended, which can make later cursors much quicker. */
+    /** Ends writing, and sorts the keys into an array unless a cursor has linked them. An array is quicker to read. */
     public void seal() {
         if (sorted == null) {
             long[] nodes = unlinked.sortedUnlessLinked();
@@ -307,7 +307,7 @@ public final class Memtable implements AutoCloseable {
         return slabs.slab(version).get(ValueLayout.JAVA_LONG_UNALIGNED, Slabs.offset(version));
     }
 
-    /** Sets all of an entry but its key. */
+    /** Copies a version's sequence number, kind and expiry into an entry, whose key stays as it is. */
     public void read(int version, Entry entry) {
         MemorySegment slab = slabs.slab(version);
         long offset = Slabs.offset(version);
@@ -337,8 +337,9 @@ public final class Memtable implements AutoCloseable {
     }
 
     /**
-     * Once it has been flushed: hands each piece of its memory to {@code move}, always in the same order, and goes on
-     * with the copy that it gets back. It never writes to them. Reads that are under way may finish in the old pieces.
+     * Moves a flushed memtable to other memory, such as a mapped file. Each piece of its memory is handed to {@code
+     * move}, always in the same order, and the copy that comes back is used from then on, for reading only. Reads that
+     * are under way may finish in the old pieces.
      */
     public void relocate(UnaryOperator<MemorySegment> move) {
         NodeArray nodes = sorted;
@@ -351,12 +352,18 @@ public final class Memtable implements AutoCloseable {
         index.relocate(move);
     }
 
-    /** Gives it the duty to free what it has been {@linkplain #relocate relocated} to. */
+    /**
+     * Sets the action that {@link #close} runs to free the memory that this memtable was {@linkplain #relocate
+     * relocated} to.
+     */
     public synchronized void alsoOnClose(Runnable free) {
         onClose = free;
     }
 
-    /** Frees the memory that it had before it was {@linkplain #relocate relocated}. Nobody may be reading that. */
+    /**
+     * Frees the memory that this memtable had before it was {@linkplain #relocate relocated}. No read may still be in
+     * it.
+     */
     public synchronized void freeOwnMemory() {
         slabs.close();
         budget.release(sizeBytes + deadKeyBytes);

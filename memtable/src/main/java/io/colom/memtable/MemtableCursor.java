@@ -2,7 +2,7 @@ package io.colom.memtable;
 
 import io.colom.run.EntryCursor;
 
-/** One keyspace of a memtable. It may or may not meet writes made after it was opened. */
+/** A cursor over one keyspace of a memtable. It may or may not meet writes made after it was opened. */
 final class MemtableCursor extends EntryCursor {
     private final Memtable memtable;
     private final SkipList list;

@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
 final class NodeArray {
     final int length;
 
-    /** The nodes are the low halves of the longs. This is cleared only after {@link #offHeap} has been set. */
+    /**
+     * The nodes while they are on the heap, each in the low half of a long. Cleared only after {@link #offHeap} is set.
+     */
     private volatile long @Nullable [] onHeap;
 
     private volatile MemorySegment offHeap = MemorySegment.NULL;

@@ -31,7 +31,7 @@ final class NodeIndex {
         return size;
     }
 
-    /** The most nodes that it holds before it grows. */
+    /** The most nodes that the table holds before it grows. */
     long capacity() {
         return slots.byteSize() / Long.BYTES / 4 * 3;
     }
@@ -63,7 +63,7 @@ final class NodeIndex {
         }
     }
 
-    /** Once adding has ended: goes on with the copy that {@code move} gives of the table. */
+    /** Replaces the table with the copy that {@code move} gives. Call it only after the last node has been added. */
     void relocate(UnaryOperator<MemorySegment> move) {
         slots = move.apply(slots);
     }
@@ -88,7 +88,10 @@ final class NodeIndex {
         return (int) (slot >>> Integer.SIZE);
     }
 
-    /** The offset that the tag's high bits give, so that growing fills the new table in order. */
+    /**
+     * The offset of the slot at which a search begins. It comes from the tag's high bits, so that growing fills the new
+     * table in order.
+     */
     private static long home(int tag, MemorySegment table) {
         return ((Integer.toUnsignedLong(tag) * (table.byteSize() / Long.BYTES)) >>> Integer.SIZE) * Long.BYTES;
     }

@@ -1,12 +1,15 @@
 package io.colom.memtable;
 
-/** One cursor's way through the nodes in key order. Each move gives a node, which may be of any keyspace, or zero. */
+/**
+ * A memtable's nodes in key order, as one cursor moves among them. Each move returns a node, which may be of any
+ * keyspace, or zero if there is none.
+ */
 sealed interface NodeOrder permits SkipList, SortedNodes {
     int atOrAfter(int keyspace, byte[] key);
 
     int before(int keyspace, byte[] key);
 
-    /** The node is the one that the last move gave. */
+    /** Returns the node after {@code node}, which must be the one that the last move returned. */
     int next(int node);
 
     int previous(int node);

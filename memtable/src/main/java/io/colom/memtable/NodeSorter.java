@@ -5,8 +5,9 @@ import java.util.Arrays;
 import java.util.Deque;
 
 /**
- * Sorts nodes by their distinct keys, and never compares two. Each is the low half of a long, whose high half takes the
- * next 32 bits in which keys differ. The longs are sorted, and those that tie are sorted again by the bits after.
+ * A radix sort of nodes by their keys, which must be distinct. Each node is the low half of a long, whose high half
+ * takes the next 32 bits in which keys differ. The longs are sorted, and those that tie are sorted again by the bits
+ * after.
  */
 final class NodeSorter {
     /** The position of the keyspace, which is before the first word of the key. */
@@ -19,7 +20,7 @@ final class NodeSorter {
     private final long[] nodes;
     private final Deque<Tie> ties = new ArrayDeque<>();
 
-    /** Nodes that agree in all before a position. */
+    /** A group of nodes whose keys are equal before a position, and so have yet to be sorted. */
     private record Tie(int from, int to, int position) {}
 
     NodeSorter(SkipList list, long[] nodes) {

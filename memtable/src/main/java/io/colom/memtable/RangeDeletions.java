@@ -46,7 +46,7 @@ public final class RangeDeletions implements DeletedRanges {
     private static final int NEWEST_WITHIN = 16;
     private static final int LINK_BYTES = 24;
 
-    /** In place of a node: {@link Keys#END}. */
+    /** The address that stands for a node of {@link Keys#END}, which is never stored. */
     private static final int END = 0;
 
     private static final VarHandle INT = ValueLayout.JAVA_INT.varHandle();
@@ -59,7 +59,7 @@ public final class RangeDeletions implements DeletedRanges {
     /** The node of {@link Keys#START}. */
     private final int head;
 
-    /** For the writer: at each level, the last node that is not after the bound being added. */
+    /** The writer's search path: at each level, the last node that is not after the bound being added. */
     private final int[] path = new int[LEVELS];
 
     private volatile Fragment latest = Fragment.NONE;
@@ -72,7 +72,10 @@ public final class RangeDeletions implements DeletedRanges {
         return new RangeDeletions(slabs, slabs.new Allocator(1), new History(slabs));
     }
 
-    /** Whoever else uses the allocator of {@code nodes} must take multiples of eight bytes, to keep marks aligned. */
+    /**
+     * Makes an empty list. Other users of the allocator {@code nodes} must take multiples of eight bytes, to keep the
+     * marks aligned.
+     */
     RangeDeletions(Slabs slabs, Slabs.Allocator nodes, History history) {
         this.slabs = slabs;
         this.nodes = nodes;
@@ -163,7 +166,7 @@ public final class RangeDeletions implements DeletedRanges {
         return count;
     }
 
-    /** The least range that holds all of the deletions, of which there must be one. */
+    /** The least range that holds all of the range deletions. There must be at least one. */
     public Fragment span() {
         return span;
     }

@@ -11,7 +11,10 @@ final class RecentWrites {
 
     private final AtomicIntegerArray nodes = new AtomicIntegerArray(CAPACITY);
 
-    /** Stored before the node, so that whoever reads a slot that has been reused then sees that it has. */
+    /**
+     * The sequence number of the latest write. It is stored before its node, so that a reader can tell that a slot has
+     * been reused.
+     */
     private final AtomicLong latest = new AtomicLong();
 
     void note(long sequence, int node) {

@@ -17,8 +17,8 @@ import java.util.function.IntConsumer;
  *   <li>Nodes are never removed or moved, and their keys never change.
  *   <li>A node is complete before the release store in {@link #store} links it in, which pairs with the acquire load in
  *       {@link #load}. A version is published in its node the same way.
- *   <li>{@link UnlinkedNodes} has a node linked in before any cursor that may see its write begins. So one that steps over a
- *       node which is half linked would not have seen that write anyway.
+ *   <li>{@link UnlinkedNodes} has a node linked in before any cursor that may see its write begins. So a cursor that
+ *       steps over a half-linked node would not have seen that write anyway.
  * </ol>
  *
  * <pre>
@@ -31,7 +31,10 @@ import java.util.function.IntConsumer;
 final class SkipList implements NodeOrder {
     private static final int MAX_HEIGHT = 24;
 
-    /** Nodes this tall, one in sixteen, lie together, so that the top of the list stays in the processor's cache. */
+    /**
+     * The height from which nodes, one in sixteen, are allocated together, so that the top of the list stays in the
+     * processor's cache.
+     */
     private static final int TALL = 5;
 
     private static final int NEWEST = 0;
@@ -76,7 +79,7 @@ final class SkipList implements NodeOrder {
         return node;
     }
 
-    /** After this, linking a key of up to this length allocates nothing. */
+    /** Grows the key buffer, so that linking a key of up to this length allocates nothing. */
     void prepareFor(int keyLength) {
         if (keyLength + Long.BYTES > linkedKey.length) {
             linkedKey = new byte[keyLength + 2 * Long.BYTES];
@@ -189,7 +192,7 @@ final class SkipList implements NodeOrder {
         return at < keyLength(node) ? slabs.slab(node).get(WORD, Slabs.offset(node) + KEY + at) : 0;
     }
 
-    /** Copies whole words, so the target needs up to seven bytes to spare. */
+    /** Copies a node's key. It goes by whole words, so the target needs up to seven bytes to spare. */
     void copyKey(int node, int length, byte[] target) {
         MemorySegment slab = slabs.slab(node);
         long key = Slabs.offset(node) + KEY;

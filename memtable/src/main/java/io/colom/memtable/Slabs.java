@@ -7,7 +7,8 @@ import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
 /**
- * Off-heap memory handed out in pieces and freed all at once. One thread allocates; any may read.
+ * An arena, like LevelDB's: off-heap memory that is handed out in pieces and freed all at once. One thread allocates;
+ * any may read.
  *
  * <p>An address is an int: the number of a slab, then an offset in units of four bytes. Zero is no address.
  */
@@ -49,7 +50,7 @@ final class Slabs implements AutoCloseable {
         return sizeBytes;
     }
 
-    /** Zeros in a segment of their own, which has no address and is freed with the rest. */
+    /** Allocates zeros in a segment of their own, which has no address and is freed with the slabs. */
     MemorySegment allocateWhole(long bytes) {
         MemorySegment segment = arena.allocate(bytes, Long.BYTES);
         sizeBytes += bytes;
@@ -66,7 +67,7 @@ final class Slabs implements AutoCloseable {
         return count++ << OFFSET_BITS;
     }
 
-    /** Once writing has ended: goes on with the copy that {@code move} gives of each slab. */
+    /** Replaces each slab with the copy that {@code move} gives. Call it only after writing has ended. */
     void relocate(UnaryOperator<MemorySegment> move) {
         MemorySegment[] moved = slabs.clone();
         for (int slab = 1; slab < count; slab++) {
@@ -76,8 +77,8 @@ final class Slabs implements AutoCloseable {
     }
 
     /**
-     * Frees the memory that it allocated. A thread that is still reading that gets an {@link IllegalStateException}.
-     * Closing again does nothing.
+     * Frees the memory that was allocated here. A thread that is still reading it gets an {@link
+     * IllegalStateException}. Closing again does nothing.
      */
     @Override
     public void close() {
@@ -92,12 +93,15 @@ final class Slabs implements AutoCloseable {
         private int next;
         private int freeBytes;
 
-        /** The greater the {@code scarcity} of what it holds, the smaller its slabs. */
+        /**
+         * Makes an allocator. The greater its {@code scarcity}, the smaller its slabs, which suits things that are
+         * rare.
+         */
         Allocator(int scarcity) {
             this.scarcity = scarcity;
         }
 
-        /** The address of so many zero bytes. */
+        /** Allocates bytes that are all zero, and returns their address. */
         int allocate(int bytes) {
             int aligned = (bytes + Integer.BYTES - 1) & -Integer.BYTES;
             if (aligned > freeBytes) {
@@ -115,8 +119,8 @@ final class Slabs implements AutoCloseable {
         }
 
         /**
-         * Slabs grow with the whole, so that a small memtable wastes little and a large one has few. They grow more
-         * slowly once they are large beside their pieces, since the write that takes a slab waits while it is zeroed.
+         * The size of the next slab. It grows with the total, so that a small memtable wastes little and a large one
+         * has few slabs. Large slabs grow more slowly, since the write that takes a slab waits while it is zeroed.
          */
         private int nextSlabBytes(int pieceBytes) {
             long enough = Math.max(sizeBytes / 512, 128L * pieceBytes);

@@ -15,7 +15,7 @@ final class SortedNodes implements NodeOrder {
     private final NodeArray nodes;
     private int position;
 
-    /** Kept only so that the reads ahead are not optimized away. */
+    /** The result of the prefetching reads, which is kept only so that the JIT does not remove them. */
     @SuppressWarnings("unused")
     private int fetched;
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class Stretches {
     private static final int STRETCH_BYTES = 100;
 
-    /** Copying so many stretches costs about as much as a cursor's step. */
+    /** The number of stretches that take about as long to copy as a cursor takes to step. */
     private static final int COPIED_PER_STEP = 64;
 
     /** About how many steps a stretch gains when its neighbour joins it. */
@@ -58,8 +58,9 @@ final class Stretches {
         }
 
         /**
-         * The two as one, or null if they must stay apart. Joined, they serve only readers whom both serve; so a recent
-         * stretch waits, or each reader who is a few writes behind would lose the old one too.
+         * Joins this stretch with the next, or returns null if they must stay apart. A joined stretch serves only the
+         * readers that both served. So a recent stretch is not joined yet, or a reader that is a few writes behind
+         * would lose the old one too.
          */
         @Nullable
         Stretch joinedWith(Stretch next, long now) {
@@ -93,7 +94,7 @@ final class Stretches {
         return all.length == 0 ? this : none(maxBytes);
     }
 
-    /** The far end of the unbroken row of stretches that a seek would begin in, or null if it begins in none. */
+    /** Returns the far end of the adjoining stretches that a seek would begin in, or null if it begins in none. */
     byte @Nullable [] skip(Reader reader, byte[] bound, boolean forwards) {
         int index = firstEndingAfter(reader.keyspace(), bound, 0, bound.length);
         if (!forwards && !startsBefore(index, reader.keyspace(), bound)) {
@@ -111,7 +112,10 @@ final class Stretches {
         return reached;
     }
 
-    /** Adds a range that a reader found dead. Parts of it that were not watched are proven only if it is up to date. */
+    /**
+     * Returns a copy with a range that a reader found dead. If that reader is behind the last write, {@code now}, the
+     * parts that no stretch covered before are only watched, until another reader proves them dead.
+     */
     Stretches with(Reader reader, byte[] start, byte[] end, long steps, long now) {
         int first = firstEndingAfter(reader.keyspace(), start, 0, start.length);
         int last = first;
@@ -182,7 +186,10 @@ final class Stretches {
         return bytes <= maxBytes ? new Stretches(next, bytes, maxBytes) : worthiest(next);
     }
 
-    /** Keeps what fits in half of the room. Their worth is halved, so that those which nobody uses go in the end. */
+    /**
+     * Keeps the stretches of most worth that fit in half of the memory. Each one's worth is halved, so that a stretch
+     * which nobody uses goes in the end.
+     */
     private Stretches worthiest(Stretch[] tooMany) {
         Arrays.sort(tooMany, Comparator.comparingLong(Stretch::worth).reversed());
         List<Stretch> kept = new ArrayList<>();

@@ -15,19 +15,19 @@ import org.jspecify.annotations.Nullable;
 final class UnlinkedNodes {
     private final SkipList list;
 
-    /** Held while linking, until {@link #ended}; after that, only the writer links. */
+    /** The lock for linking nodes into the list. Once {@link #ended} is set, only the writer links, and without it. */
     private final ReentrantLock lock = new ReentrantLock();
 
-    /** The waiting nodes are chained backwards from the newest, down to {@link #lastLinked}. */
+    /** The newest waiting node. The waiting nodes are chained backwards from it, down to {@link #lastLinked}. */
     private final AtomicInteger newest = new AtomicInteger();
 
     private volatile int lastLinked;
-    /** Whether a cursor has had the list put in order. Only then does the writer join in, with little left to sort. */
+    /** Whether a cursor has linked any nodes. Only then does the writer start to link, with little left to sort. */
     private volatile boolean inUse;
 
     private volatile boolean ended;
 
-    /** Set while the chain is being taken apart. If that is cut short, neither it nor the list can be trusted. */
+    /** Whether a linking was begun and not finished, after which neither the chain nor the list can be trusted. */
     private boolean torn;
 
     UnlinkedNodes(SkipList list) {
@@ -69,7 +69,10 @@ final class UnlinkedNodes {
         }
     }
 
-    /** Once adding has ended: all nodes, sorted, in the low halves of longs; or null if the list is in use. */
+    /**
+     * Returns all nodes in key order, each in the low half of a long, or null if any has been linked. Call it only
+     * after the last {@link #add}.
+     */
     long @Nullable [] sortedUnlessLinked() {
         lock.lock();
         try {
@@ -90,7 +93,10 @@ final class UnlinkedNodes {
         lastLinked = last;
     }
 
-    /** It allocates all that linking them will need, so running out of memory leaves everything as it was. */
+    /**
+     * Returns the waiting nodes up to {@code last}, in key order. It also allocates all that linking them will need, so
+     * that running out of memory leaves everything as it was.
+     */
     private long[] sortedUpTo(int last) {
         if (torn) {
             throw new IllegalStateException("putting a memtable in order failed halfway; reopen the store");

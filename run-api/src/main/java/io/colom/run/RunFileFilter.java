@@ -1,6 +1,6 @@
 package io.colom.run;
 
-/** Tells from a key's hash that a file does not hold the key. Thread-safe. */
+/** A run file's Bloom filter, which can tell from a key's hash that the file lacks the key. Thread-safe. */
 @FunctionalInterface
 interface RunFileFilter {
     boolean mayContain(long hash);

@@ -23,7 +23,7 @@ public final class SalvageCursor implements AutoCloseable {
     private boolean afterOperand;
     private int nextBlock;
     private byte[] value = {};
-    /** No key that is still to come is less than this. */
+    /** A lower bound on the keys that are still to come. */
     private byte[] reached;
 
     private @Nullable DamagedFileException damage;

@@ -17,13 +17,13 @@ final class RowBlockCursor implements BlockCursor {
     private int restartCount;
     private long rows;
 
-    /** The current row begins here, and the next at {@code value + valueLength}. */
+    /** The offset of the current row. The next begins at {@code value + valueLength}. */
     private long row;
 
     private long value;
     private int valueLength;
 
-    /** Where the header of a row is being read, and after it where the row's key begins. */
+    /** The read position within a row's header. After the header, that is where the row's key begins. */
     private long position;
 
     private int shared;

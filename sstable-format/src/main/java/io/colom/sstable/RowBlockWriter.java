@@ -14,7 +14,10 @@ import java.util.Arrays;
 final class RowBlockWriter implements BlockWriter {
     private static final int RESTART_ROWS = 16;
 
-    /** Each row that a search steps over is a cache miss when rows are long, so long rows restart sooner. */
+    /**
+     * The bytes of rows after which a restart point comes early, since a search misses the cache on each long row that
+     * it steps over.
+     */
     private static final int RESTART_BYTES = 512;
 
     /** After this many blocks in a row fail to shrink, only one in {@link #RETRY_BLOCKS} is tried. */

@@ -28,7 +28,7 @@ abstract sealed class Section extends Cached {
     /** Whether all entries have one sequence number, tag and expiry, as is usual at the last level. */
     final boolean uniform;
 
-    /** What both forms begin with. */
+    /** The header and the columns that opaque and split sections both begin with. */
     private record Head(int size, long rawBytes, IntColumn sequences, IntColumn tags, IntColumn expiries) {}
 
     private Section(Head head, int heapBytes) {
@@ -41,7 +41,7 @@ abstract sealed class Section extends Cached {
         uniform = sequences.isConstant() && tags.isConstant() && expiries.isConstant();
     }
 
-    /** The section, with its front checked; its data is checked as it is read. */
+    /** Opens a block as a section, or finds it in the cache. Its front is checked now, and its data as it is read. */
     static Section of(Blocks blocks, int block) {
         if (blocks.cached(block) instanceof Section hit) {
             return hit;

@@ -2,7 +2,7 @@ package io.colom.vest;
 
 import io.colom.run.Entry;
 
-/** One thread's way to the keys and values of the sections of one form. */
+/** Reads the keys and values of sections of one form, opaque or split into columns. For one thread. */
 sealed interface SectionContents permits OpaqueContents, SplitContents {
     /** Starts on a section, or starts afresh after a jump within it. */
     void bind(Section section);

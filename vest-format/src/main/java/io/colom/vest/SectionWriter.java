@@ -92,7 +92,7 @@ final class SectionWriter implements BlockWriter.Staged {
         values.clear();
     }
 
-    /** An operand is no row, and so has no columns. */
+    /** Whether any entry is a merge operand. An operand is no row, so such a section cannot be split into columns. */
     private boolean hasOperand() {
         for (int i = 0; i < keys.size(); i++) {
             if (EntryKind.ofTag((int) tags[i]) == EntryKind.MERGE) {
@@ -120,7 +120,10 @@ final class SectionWriter implements BlockWriter.Staged {
         return columns;
     }
 
-    /** Such numbers are scattered if keys were written in any order, and climb or repeat if in their own. */
+    /**
+     * Writes a column of sequence numbers or expiries. They are scattered if the keys were written in random order, and
+     * climb or repeat if the keys were written in key order.
+     */
     private void writeTimeLike(long[] column, int size) {
         IntPlan.smallest(column, size, IntEncoding.FRAME_OF_REFERENCE, IntEncoding.RUN_LENGTH, IntEncoding.DELTA)
                 .writeTo(front);

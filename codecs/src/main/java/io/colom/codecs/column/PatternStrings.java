@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * PIDS: strings of one shape, as the text that they share and a sub-column for each token in which they differ.
  *
  * <pre>
- * u8      grain    0 words, 1 digits
+ * u8      grain    the {@link Tokenizer}: 0 words, 1 digits
  * varint  n
  * n times:
  *   string   literal  what precedes the field

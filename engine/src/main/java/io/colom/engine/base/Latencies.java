@@ -7,10 +7,14 @@ import java.util.stream.IntStream;
 
 /** The durations of the latest sampled operations of one kind. Thread-safe, and takes no lock. */
 public final class Latencies {
-    /** One operation in so many is timed, since reading the timer twice costs a tenth of a get. */
+    /**
+     * The sampling interval: one operation in this many is timed, since reading the timer twice costs a tenth of a get.
+     */
     private static final int SAMPLE = 256;
 
-    /** The first so many operations are all timed, so that a store that is little used has figures too. */
+    /**
+     * The number of operations at the start that are all timed, so that a store that is little used has figures too.
+     */
     private static final int FIRST_TIMED = 16;
 
     private static final int KEPT = 1024;

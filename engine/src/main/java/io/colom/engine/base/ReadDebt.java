@@ -19,13 +19,15 @@ public final class ReadDebt {
     public static final int OPERAND_NANOS = 30;
 
     private static final int SKIP_NANOS = 30;
-    /** So many range deletions stay in the processor's cache. Each doubling beyond costs a search two misses. */
+    /**
+     * The number of range deletions that stay in the processor's cache. Each doubling beyond costs a search two misses.
+     */
     private static final int FEW_DELETED_RANGES = 64;
 
     private static final int DOUBLING_NANOS = 200;
     /**
-     * So many memtable keys cost a seek nothing extra; each doubling beyond costs {@link #LIST_DOUBLING_NANOS}. The
-     * estimate is low on purpose, since an early flush also causes more compaction.
+     * The number of memtable keys that cost a seek nothing extra; each doubling beyond costs {@link
+     * #LIST_DOUBLING_NANOS}. The estimate is low on purpose, since an early flush also causes more compaction.
      */
     private static final int FEW_KEYS = 1 << 14;
 

@@ -25,13 +25,16 @@ public final class StoreClock implements InstantSource {
 
     static final long PROBATION_MILLIS = Duration.ofMinutes(10).toMillis();
 
-    /** A clock that shows the same millisecond for so long is set by hand, as in a test, and is taken at its word. */
+    /**
+     * The time for which a clock must show the same millisecond to count as set by hand, as in a test. Such a clock is
+     * trusted.
+     */
     static final long STANDSTILL_MILLIS = Duration.ofSeconds(5).toMillis();
 
     /** A lead that has grown by less than this is put down to drift, and not to a jump. */
     private static final long DRIFT_MILLIS = 1000;
 
-    /** Longer than the tick of any system's clock. */
+    /** A time that is longer than the tick of any system's clock. */
     private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(40);
 
     private final InstantSource source;

@@ -40,10 +40,12 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 public final class ChangeLog {
-    /** Without a limit of its own, the feed takes at most one part in so many of its size plus the free space. */
+    /** The divisor for a feed with no limit of its own: it may take this fraction of its size plus the free space. */
     private static final int DISK_SHARE = 4;
 
-    /** What a file takes of the disk at least. A change of the catalog counts as much, for the heap that it takes. */
+    /**
+     * The least size at which a segment is counted. A change of the catalog counts as much, for the heap that it takes.
+     */
     private static final int LEAST_BYTES = 4096;
 
     private final StoreSettings settings;
@@ -172,7 +174,10 @@ public final class ChangeLog {
         }
     }
 
-    /** Does what {@link #committed} does, unless a failure has left it unknown what the manifest on disk holds. */
+    /**
+     * Deletes the segments that the manifest no longer names, unless a failure has left it unknown what the manifest on
+     * disk holds.
+     */
     public void tidy() {
         try (Committer.Turn _ = committer.takeTurn()) {
             if (!health.hasFailed()) {
@@ -260,7 +265,10 @@ public final class ChangeLog {
                 : edit;
     }
 
-    /** A time that no change of a retention from now on, or under way, can precede. Needs the committer's turn. */
+    /**
+     * The horizon: a time that no change of a retention from now on, or under way, can precede. Needs the committer's
+     * turn.
+     */
     private long horizon() {
         KeyspaceConfigs configs = catalog.configs();
         long horizon = Math.min(
@@ -283,8 +291,8 @@ public final class ChangeLog {
     }
 
     /**
-     * Adds to an edit that it changes the catalog, commits a load, or both, from the next sequence number on. Needs
-     * what the class comment says, if positions are tracked.
+     * Adds to an edit that it changes the catalog, commits a load, or both, from the next sequence number on. If
+     * positions are tracked, the caller must hold the write lock, and all earlier commits must be durable.
      */
     public ManifestEdit record(ManifestEdit edit, @Nullable CatalogChange change, @Nullable LoadSegment load) {
         FeedState next = state();

@@ -7,7 +7,7 @@ import java.util.function.BooleanSupplier;
 
 /**
  * Wakes the readers of the change feed when there is a new commit. Thread-safe. A writer has no fence between its
- * commit and {@link #signal}, and so may miss a reader that is just lying down; readers therefore wait only briefly.
+ * commit and {@link #signal}, and so may miss a reader that is just about to wait; readers therefore wait only briefly.
  */
 final class CommitSignal {
     private final Set<Thread> waiters = ConcurrentHashMap.newKeySet();

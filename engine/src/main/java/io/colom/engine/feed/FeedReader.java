@@ -52,7 +52,7 @@ public final class FeedReader {
     /** The index of the first of the state's catalog changes that has not been read. */
     private int nextChange;
 
-    /** No change of the catalog that has not been read is as of an earlier time. */
+    /** A lower bound on the times of the catalog changes that have not been read. */
     private long horizon;
 
     private long sequence;

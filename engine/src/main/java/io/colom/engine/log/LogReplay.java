@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Reads back the longest unbroken prefix of a store's write-ahead logs, and reports any break in what had been synced.
  */
 public final class LogReplay {
-    /** A disk writes so many bytes at once or not at all. */
+    /** The size of a sector, which a disk writes whole or not at all. */
     private static final int SECTOR_BYTES = 512;
 
     private final LogFiles files;

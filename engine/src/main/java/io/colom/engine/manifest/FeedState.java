@@ -42,7 +42,10 @@ public record FeedState(
     public static final FeedState NONE =
             new FeedState(0, 0, false, Horizon.NONE, 0, 0, List.of(), List.of(), List.of());
 
-    /** So many epochs are kept beyond the retained commits, to tell a position that has aged out from a foreign one. */
+    /**
+     * The number of epochs that are kept beyond the retained commits, to tell a position that has aged out from a
+     * foreign one.
+     */
     private static final int OLD_EPOCHS = 256;
 
     private static final int IS_REPLICA = 1;
@@ -50,8 +53,9 @@ public record FeedState(
     private static final int HAS_HORIZON = 4;
 
     /**
-     * A longer retention saves the rows that had not expired when it was set, so a replica must not remove rows by its
-     * own clock, which may be past a change that it has yet to get.
+     * The time up to which a replica may remove expired rows. A longer retention saves the rows that had not expired
+     * when it was set, so a replica must not remove rows by its own clock, which may be past a change that it has yet
+     * to get.
      *
      * @param millis no later change of a retention is as of an earlier time
      * @param ofCopy whether the store is a copy that has made no commit of its own, and so may yet become a replica

@@ -56,7 +56,10 @@ public final class PointReader {
 
     private long foundExpiry;
 
-    /** The version that a get reads. If this and the visitor are both null, a lookup ends at the first operand. */
+    /**
+     * The {@link Version} that a get reads, set only if the get gathers merge operands. If this and the visitor are
+     * both null, a lookup ends at the first operand.
+     */
     private @Nullable Version gathering;
 
     private long keyHash;

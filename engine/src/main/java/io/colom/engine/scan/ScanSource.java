@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A memtable or a run, as one scan of one table sees it. */
 sealed interface ScanSource {
-    /** Sources that are stored as rows are cut into parts of about 2^this rows, so that most parts make one batch. */
+    /** The log2 of the rows in a part of a source that is stored as rows, chosen so that most parts make one batch. */
     int LOG2_PART_ROWS = 11;
 
     /** A bound on the source's sequence numbers: no write in it that the scan sees has a greater one. */

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * hides, so the live rows of all batches are the table's, each once. Thread-safe.
  */
 public final class TableScan implements AutoCloseable {
-    /** Newest first. */
+    /** The memtables and runs of the scan, newest first. */
     final List<ScanSource> sources = new ArrayList<>();
 
     /**

@@ -13,7 +13,7 @@ import io.colom.run.DamagedFileException;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Works out each keyspace's merge backlog and reclaimable space. Thread-safe. */
+/** Works out each keyspace's compaction backlog and reclaimable space. Thread-safe. */
 final class SpaceMeter {
     private final StoreSettings settings;
 
