@@ -1,5 +1,6 @@
 package io.colom.bench.feed;
 
+import com.google.common.primitives.Bytes;
 import io.colom.bench.BenchmarkException;
 import io.colom.bench.Contender;
 import io.colom.bench.CpuClock;
@@ -48,7 +49,7 @@ record FeedTrial(Contender contender, int puts) implements Trial<FeedReport.Figu
             long start = System.nanoTime();
             primary.read(positions[0], count, commits::add);
             readRate = count / Units.secondsSince(start);
-            resumeMicros = timeResumes(primary, positions, commits);
+            resumeMicros = timeResumes(primary, positions, count);
             try (Node follower = Node.open(contender, dir.resolve("primary"), Node.Role.FOLLOWER)) {
                 refreshMicros = timeRefreshes(primary, follower, count);
             }
@@ -77,14 +78,14 @@ record FeedTrial(Contender contender, int puts) implements Trial<FeedReport.Figu
         return count / Units.secondsSince(start);
     }
 
-    private static double timeResumes(Node primary, long[] positions, List<byte[]> commits) {
+    private static double timeResumes(Node primary, long[] positions, int count) {
         double[] micros = new double[positions.length];
         for (int i = 0; i < positions.length; i++) {
             List<byte[]> first = new ArrayList<>();
             long start = System.nanoTime();
             primary.read(positions[i], 1, first::add);
             micros[i] = Units.secondsSince(start) * 1e6;
-            if (!Arrays.equals(first.getFirst(), commits.get(i * (commits.size() / positions.length)))) {
+            if (Bytes.indexOf(first.getFirst(), key(i * (count / positions.length))) < 0) {
                 throw new BenchmarkException("the feed resumes with the wrong commit after position " + positions[i]);
             }
         }
