@@ -158,6 +158,23 @@ class BulkLoadTest {
     }
 
     @Test
+    void oneLoadUnderASmallBudgetIsNotRewrittenUnderALargeOne() {
+        Colom small = store.openWithoutThreads(options -> options.memtableBytes(16 << 10));
+        try (BulkLoad load = small.load()) {
+            for (int i = 0; i < 20_000; i++) {
+                load.put(numbered("k", i), numbered("v", i * 31));
+            }
+            load.commit();
+        }
+        long files = filesOf(small);
+        Colom roomy = store.openWithoutThreads(options -> options);
+        roomy.awaitMerges();
+
+        assertThat(files).isGreaterThanOrEqualTo(8);
+        assertThat(roomy.stats().mergedBytes()).isZero();
+    }
+
+    @Test
     void whoeverFindsALoadedTableFindsItsRows() {
         Colom busy = store.open();
         Task loader = Task.start(() -> {

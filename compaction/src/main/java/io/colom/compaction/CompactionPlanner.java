@@ -8,7 +8,9 @@ import io.colom.run.RunFormat;
 import io.colom.run.Summary;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -81,14 +83,18 @@ public final class CompactionPlanner {
         return null;
     }
 
-    /** A compaction that removes, unread, the files that range deletions hide whole from every snapshot. */
+    /**
+     * A compaction that removes, unread, the files that range deletions hide whole from every snapshot, and those that
+     * have only range deletions and nothing left to hide.
+     */
     public @Nullable Compaction forHiddenFiles(long oldestSnapshot) {
         if (IntStream.range(0, tree.runCount()).allMatch(rank -> tree.run(rank).deletesNothing())) {
             return null;
         }
         List<Run> hidden = tree.placements().stream()
-                .filter(placement -> tree.newerThan(placement).stream()
-                        .anyMatch(run -> GarbageEstimate.hidesWhole(run, placement.file(), oldestSnapshot)))
+                .filter(placement -> isSpent(placement, oldestSnapshot)
+                        || tree.newerThan(placement).stream()
+                                .anyMatch(run -> GarbageEstimate.hidesWhole(run, placement.file(), oldestSnapshot)))
                 .map(placement -> new Run(placement.runId(), List.of(placement.file())))
                 .toList();
         return hidden.isEmpty()
@@ -193,7 +199,7 @@ public final class CompactionPlanner {
     }
 
     /**
-     * A compaction that joins small neighbouring files, if {@code atLeast} of them come from bulk loads. Its output
+     * A compaction that joins small neighbouring files, if they come from {@code atLeast} bulk loads. Its output
      * does not count as loaded, so such compactions come to an end whatever size the output has.
      */
     private @Nullable Compaction forSmallLoads(int atLeast) {
@@ -201,11 +207,12 @@ public final class CompactionPlanner {
             List<RunFile> files =
                     tree.level(level).size() == 1 ? tree.level(level).getFirst().files() : List.of();
             for (int from = 0, to = 0; from < files.size(); from = ++to) {
-                int loaded = 0;
+                Set<Long> loads = new HashSet<>();
                 for (; to < files.size() && isSmall(files.get(to)); to++) {
-                    loaded += files.get(to).id().runSequence() == 0 ? 0 : 1;
+                    loads.add(files.get(to).id().runSequence());
                 }
-                if (loaded >= atLeast && to - from > 1) {
+                loads.remove(0L);
+                if (loads.size() >= atLeast && to - from > 1) {
                     return plan(Span.of(partOfLevel(level, files.subList(from, to))), level, level, false);
                 }
             }
@@ -232,6 +239,15 @@ public final class CompactionPlanner {
                 joins ? tree.level(level).getFirst().id() : Compaction.NEW_RUN,
                 false,
                 Compaction.Action.MOVE);
+    }
+
+    private boolean isSpent(FilePlacement placement, long oldestSnapshot) {
+        RunFile file = placement.file();
+        return file.summary().entries() == 0
+                && file.greatestSequence() <= oldestSnapshot
+                && tree.overlapping(placement.level(), Tree.LAST_LEVEL, file.start(), file.end())
+                                .size()
+                        == 1;
     }
 
     private boolean isUntidy(RunFile file) {

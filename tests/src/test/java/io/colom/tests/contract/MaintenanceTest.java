@@ -119,6 +119,18 @@ class MaintenanceTest {
         assertThat(String.join("", files.values())).hasSizeLessThan(1000);
     }
 
+    @Test
+    void anIdleStoreKeepsNoFileOfDeletionsThatHaveNothingLeftToHide() {
+        Colom db = store.openWithoutThreads(options -> options);
+        fill(db, "k", 5000, 1000);
+        db.flush();
+        db.deleteRange(KeyRange.all());
+        db.awaitMerges();
+
+        assertThat(runFiles()).isZero();
+        assertThat(contents(db)).isEmpty();
+    }
+
     @RepeatedTest(200) // The background merge races with awaitMerges.
     void closingASnapshotLetsMergesFreeWhatItKept() {
         Colom db = store.open(options -> options.memtableBytes(64 << 10));
