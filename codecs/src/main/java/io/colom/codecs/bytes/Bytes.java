@@ -2,6 +2,7 @@ package io.colom.codecs.bytes;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
@@ -11,23 +12,29 @@ import org.jspecify.annotations.Nullable;
  * Read-only bytes in an array or in a mapped file, little-endian and bounds-checked.
  *
  * <p>Arrays are not wrapped as heap segments: the JDK's accessors share one type profile, and a third kind of segment
- * beside mapped and native ones would slow every access in the process.
+ * beside mapped and native ones would slow every access in the process. A segment is read through a buffer, if it is
+ * small enough to have one. That is as quick, and gives the JIT a fraction of the code to compile for each read.
  */
 public final class Bytes {
     private static final ValueLayout.OfShort SHORT =
             ValueLayout.JAVA_SHORT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
     private static final ValueLayout.OfInt INT = ValueLayout.JAVA_INT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
     private static final ValueLayout.OfLong LONG = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
+    private static final long MAX_BUFFER_BYTES = Integer.MAX_VALUE - Long.BYTES;
     private static final byte[] NO_ARRAY = {};
 
     public static final Bytes EMPTY = of(NO_ARRAY);
 
     private final @Nullable MemorySegment segment;
+    private final @Nullable ByteBuffer buffer;
     private final byte[] array;
     private final long origin;
 
     private Bytes(@Nullable MemorySegment segment, byte[] array, long origin) {
         this.segment = segment;
+        buffer = segment == null || segment.byteSize() > MAX_BUFFER_BYTES
+                ? null
+                : segment.asByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
         this.array = array;
         this.origin = origin;
     }
@@ -53,23 +60,37 @@ public final class Bytes {
     }
 
     public int getUnsignedByte(long offset) {
+        if (buffer != null) {
+            return buffer.get((int) offset) & 0xFF;
+        }
         return (segment != null ? segment.get(ValueLayout.JAVA_BYTE, offset) : array[index(offset)]) & 0xFF;
     }
 
     public int getUnsignedShort(long offset) {
+        if (buffer != null) {
+            return buffer.getChar((int) offset);
+        }
         return segment != null ? segment.get(SHORT, offset) & 0xFFFF : Words.getUnsignedShort(array, index(offset));
     }
 
     public int getInt(long offset) {
+        if (buffer != null) {
+            return buffer.getInt((int) offset);
+        }
         return segment != null ? segment.get(INT, offset) : Words.getInt(array, index(offset));
     }
 
     public long getLong(long offset) {
+        if (buffer != null) {
+            return buffer.getLong((int) offset);
+        }
         return segment != null ? segment.get(LONG, offset) : Words.getLong(array, index(offset));
     }
 
     public void copyTo(long offset, byte[] target, int targetIndex, int length) {
-        if (segment != null) {
+        if (buffer != null) {
+            buffer.get((int) offset, target, targetIndex, length);
+        } else if (segment != null) {
             MemorySegment.copy(segment, ValueLayout.JAVA_BYTE, offset, target, targetIndex, length);
         } else {
             System.arraycopy(array, index(offset), target, targetIndex, length);
@@ -100,14 +121,14 @@ public final class Bytes {
         int common = Math.min(length, to - from);
         int at = 0;
         for (; at + Long.BYTES <= common; at += Long.BYTES) {
-            long mine = segment.get(LONG, offset + at);
+            long mine = getLong(offset + at);
             long theirs = Words.getLong(other, from + at);
             if (mine != theirs) {
                 return Long.compareUnsigned(Long.reverseBytes(mine), Long.reverseBytes(theirs));
             }
         }
         for (; at < common; at++) {
-            int difference = (segment.get(ValueLayout.JAVA_BYTE, offset + at) & 0xFF) - (other[from + at] & 0xFF);
+            int difference = getUnsignedByte(offset + at) - (other[from + at] & 0xFF);
             if (difference != 0) {
                 return difference;
             }

@@ -21,6 +21,7 @@ import java.util.function.LongPredicate;
  */
 public final class RunLengthColumn extends IntColumn {
     private static final int SHORT_RUN = 8;
+    private static final int LONG_RUN = 32;
 
     /** About how many runs are decoded together in the time that it takes to search for one row's. */
     private static final int RUNS_PER_GET = 128;
@@ -103,17 +104,30 @@ public final class RunLengthColumn extends IntColumn {
         long[] values = scratch.entries();
         firsts.decodeAll(values, scratch.inner());
         long[] ends = decodeEnds(scratch.inner());
+        if (firsts.size > size / LONG_RUN) {
+            addUpSteps(values, ends, out);
+            return;
+        }
         for (int run = 0, start = 0; run < firsts.size; run++) {
             int end = Math.clamp(ends[run], start, size);
-            if (step == 0 && end - start <= SHORT_RUN && start + SHORT_RUN <= size) {
-                // A loop of a fixed length has no branch to mispredict. The next runs overwrite what is too much.
-                for (int i = 0; i < SHORT_RUN; i++) {
-                    out[start + i] = values[run];
-                }
-            } else {
-                fill(out, start, end, values[run]);
-            }
+            fill(out, start, end, values[run]);
             start = end;
+        }
+    }
+
+    /** Decodes short runs as a running sum, which has no branch to mispredict: each run begins with a jump. */
+    private void addUpSteps(long[] values, long[] ends, long[] out) {
+        Arrays.fill(out, 0, size, step);
+        long last = 0;
+        for (int run = 0, start = 0; run < firsts.size; run++) {
+            out[start] = values[run] - last;
+            last = values[run] + step * (ends[run] - 1 - start);
+            start = (int) ends[run];
+        }
+        long sum = 0;
+        for (int i = 0; i < size; i++) {
+            sum += out[i];
+            out[i] = sum;
         }
     }
 
