@@ -167,6 +167,26 @@ public final class PackedColumn extends IntColumn {
         }
     }
 
+    /**
+     * Keeps the rows where the sign of this value minus the other's lies from {@code lowSign} to {@code highSign}, by
+     * comparing their codes. Gives false, and does nothing, if those are too wide. The columns' values must overlap.
+     */
+    boolean keepCompared(PackedColumn other, int lowSign, int highSign, Selection selection) {
+        if (Math.max(width, other.width) > Kernels.MAX_FILTERED_WIDTH || Math.min(width, other.width) == 0) {
+            return false;
+        }
+        int farthest = 2 << Kernels.MAX_FILTERED_WIDTH;
+        int tie = (int) (other.base - base);
+        int low = lowSign < 0 ? -farthest : tie + lowSign;
+        int high = highSign > 0 ? farthest : tie + highSign;
+        byte[] left = selection.scratch().copy(bytes, codes, size, width);
+        byte[] right = selection.scratch().inner().copy(other.bytes, other.codes, size, other.width);
+        WarmKernels.FOR_BATCHES
+                .get()
+                .keepDifferences(left, width, right, other.width, size, low, high - low, selection.edit());
+        return true;
+    }
+
     /** The sum of the selected values, wrapping around. */
     long sum(Selection selection) {
         if (width == Byte.SIZE) {

@@ -118,6 +118,25 @@ public final class WordColumn extends TypedColumn {
         }
     }
 
+    /**
+     * Keeps the rows where the sign of this value minus the other's lies from {@code lowSign} to {@code highSign}, if
+     * the columns' bounds or codes can tell. Otherwise it gives false, and has dropped only the rows with a null.
+     */
+    public boolean keepCompared(WordColumn other, int lowSign, int highSign, Selection selection) {
+        dropNulls(selection);
+        other.dropNulls(selection);
+        if (Long.compare(max, other.min) < lowSign || Long.compare(min, other.max) > highSign) {
+            selection.selectNone(size());
+        }
+        if (selection.isEmpty()
+                || (Long.compare(min, other.max) >= lowSign && Long.compare(max, other.min) <= highSign)) {
+            return true;
+        }
+        return values instanceof PackedColumn left
+                && other.values instanceof PackedColumn right
+                && left.keepCompared(right, lowSign, highSign, selection);
+    }
+
     public void keepAnyOf(long[] sortedDistinct, Selection selection) {
         int first = Arrays.binarySearch(sortedDistinct, min);
         int last = Arrays.binarySearch(sortedDistinct, max);

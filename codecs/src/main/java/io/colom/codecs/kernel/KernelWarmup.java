@@ -72,6 +72,7 @@ sealed interface KernelWarmup {
                 kernels.sumWords(words, count, bits);
                 kernels.keepPacked(packed, width, count, 0, 1, bits);
                 kernels.keepPacked(packed, 12 + width, count, 0, 1, bits);
+                kernels.keepDifferences(packed, width, packed, 12, count, 0, 1, bits);
                 kernels.keepWords(words, count, 0, 1, bits);
                 kernels.keepInts(ints, count, 0, 1, bits);
             }

@@ -34,6 +34,13 @@ public sealed interface Kernels permits PortableKernels, VectorKernels {
     /** Clears the bits of the packed codes that lie outside {@code low} to {@code low + span}, themselves codes. */
     void keepPacked(byte[] packed, int width, int count, int low, int span, long[] bits);
 
+    /**
+     * Clears the bits of the rows where the code in {@code left} minus that in {@code right} lies outside {@code low}
+     * to {@code low + span}. Both widths are at most {@link #MAX_FILTERED_WIDTH}.
+     */
+    void keepDifferences(
+            byte[] left, int leftWidth, byte[] right, int rightWidth, int count, int low, int span, long[] bits);
+
     /** Clears the bits of the values for which {@code value - low} exceeds {@code span}, unsigned. */
     void keepWords(long[] values, int count, long low, long span, long[] bits);
 

@@ -54,6 +54,28 @@ final class PortableKernels implements Kernels {
     }
 
     @Override
+    public void keepDifferences(
+            byte[] left, int leftWidth, byte[] right, int rightWidth, int count, int low, int span, long[] bits) {
+        int leftMask = (1 << leftWidth) - 1;
+        int rightMask = (1 << rightWidth) - 1;
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long beyond = 0;
+            for (long rows = bits[word]; rows != 0; rows &= rows - 1) {
+                int row = word * Long.SIZE + Long.numberOfTrailingZeros(rows);
+                int distance = (codeAt(left, row * leftWidth) & leftMask)
+                        - (codeAt(right, row * rightWidth) & rightMask)
+                        - low;
+                beyond |= (long) ((distance | (span - distance)) >>> 31) << row;
+            }
+            bits[word] &= ~beyond;
+        }
+    }
+
+    private static int codeAt(byte[] packed, int bit) {
+        return Words.getInt(packed, bit >>> 3) >>> (bit & 7);
+    }
+
+    @Override
     public void keepWords(long[] values, int count, long low, long span, long[] bits) {
         for (int word = 0; word * Long.SIZE < count; word++) {
             long beyond = 0;

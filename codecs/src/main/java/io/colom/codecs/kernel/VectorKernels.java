@@ -113,6 +113,39 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
+    public void keepDifferences(
+            byte[] left, int leftWidth, byte[] right, int rightWidth, int count, int low, int span, long[] bits) {
+        ByteVector leftPlaces = ByteVector.fromArray(BYTES, inInts.places(leftWidth), 0);
+        ByteVector rightPlaces = ByteVector.fromArray(BYTES, inInts.places(rightWidth), 0);
+        IntVector leftShifts =
+                ByteVector.fromArray(BYTES, inInts.shifts(leftWidth), 0).reinterpretAsInts();
+        IntVector rightShifts =
+                ByteVector.fromArray(BYTES, inInts.shifts(rightWidth), 0).reinterpretAsInts();
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long kept = 0;
+            for (int lane = 0; lane < Long.SIZE; lane += INTS.length()) {
+                int eighth = word * Byte.SIZE + lane / Byte.SIZE;
+                IntVector minuends = leftPlaces
+                        .selectFrom(ByteVector.fromArray(BYTES, left, eighth * leftWidth))
+                        .reinterpretAsInts()
+                        .lanewise(VectorOperators.LSHR, leftShifts)
+                        .and((1 << leftWidth) - 1);
+                IntVector subtrahends = rightPlaces
+                        .selectFrom(ByteVector.fromArray(BYTES, right, eighth * rightWidth))
+                        .reinterpretAsInts()
+                        .lanewise(VectorOperators.LSHR, rightShifts)
+                        .and((1 << rightWidth) - 1);
+                kept |= minuends.sub(subtrahends)
+                                .sub(low)
+                                .compare(VectorOperators.ULE, span)
+                                .toLong()
+                        << lane;
+            }
+            bits[word] &= kept;
+        }
+    }
+
+    @Override
     public void keepWords(long[] values, int count, long low, long span, long[] bits) {
         for (int word = 0; word * Long.SIZE < count; word++) {
             long kept = 0;

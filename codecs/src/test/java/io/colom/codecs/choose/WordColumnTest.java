@@ -107,6 +107,38 @@ class WordColumnTest {
         checkDoubleShapes();
     }
 
+    @Test
+    void twoColumnsAreComparedOnTheirBoundsAndCodes() {
+        pin = Codec.PLAIN;
+        for (int round = 0; round < 300; round++) {
+            int size = random.nextBoolean() ? FULL : random.nextInt(50, 500);
+            long origin = new long[] {0, -40, Long.MIN_VALUE, Long.MAX_VALUE - (1L << 27)}[round % 4];
+            long[][] values = new long[2][];
+            Selection[] nulls = new Selection[2];
+            WordColumn[] columns = new WordColumn[2];
+            for (int side = 0; side < 2; side++) {
+                long least = origin + random.nextInt(1 << random.nextInt(12));
+                values[side] = random.longs(size, least, least + (2L << random.nextInt(25)))
+                        .toArray();
+                boolean hasNulls = random.nextInt(4) == 0;
+                nulls[side] = Selections.of(size, _ -> hasNulls && random.nextInt(50) == 0);
+                columns[side] = read(encode(values[side], nulls[side], false), size);
+            }
+            int lowSign = random.nextInt(-1, 2);
+            int highSign = random.nextInt(lowSign, 2);
+            Selection rows = Selections.random(size, random);
+            Selection expected = Selections.of(size, i -> {
+                int sign = Long.compare(values[0][i], values[1][i]);
+                boolean isNull = nulls[0].contains(i) || nulls[1].contains(i);
+                return rows.contains(i) && !isNull && sign >= lowSign && sign <= highSign;
+            });
+
+            assertThat(columns[0].keepCompared(columns[1], lowSign, highSign, rows))
+                    .isTrue();
+            assertThat(rows.save()).isEqualTo(expected.save());
+        }
+    }
+
     private void checkIntegerShapes() {
         integers(i -> 7);
         integers(i -> random.nextLong());

@@ -96,6 +96,37 @@ class KernelsTest {
     }
 
     @Test
+    void bothFormsCompareCodesOfAnyTwoWidthsAsAPlainLoopDoes() {
+        Random random = new Random(8);
+        for (int round = 0; round < Kernels.MAX_FILTERED_WIDTH * Kernels.MAX_FILTERED_WIDTH; round++) {
+            int[] widths = {1 + round % Kernels.MAX_FILTERED_WIDTH, 1 + round / Kernels.MAX_FILTERED_WIDTH};
+            long[][] codes = new long[2][];
+            byte[][] packed = new byte[2][];
+            for (int side = 0; side < 2; side++) {
+                codes[side] =
+                        random.longs(Selection.MAX_ROWS, 0, 1L << widths[side]).toArray();
+                ByteSink out = new ByteSink();
+                BitPacking.pack(codes[side], 0, Selection.MAX_ROWS, 0, widths[side], out);
+                out.skip(Kernels.SLACK_BYTES);
+                packed[side] = out.toArray();
+            }
+            int size = random.nextBoolean() ? Selection.MAX_ROWS : random.nextInt(1, 500);
+            int low = (int) (codes[0][0] - codes[1][0]);
+            int span = random.nextInt(1 << random.nextInt(27));
+            Selection selection = Selections.random(size, random);
+            Selection kept = Selections.of(size, i -> {
+                long difference = codes[0][i] - codes[1][i];
+                return selection.contains(i) && difference >= low && difference <= low + span;
+            });
+            for (Kernels kernels : twins) {
+                long[] bits = selection.save();
+                kernels.keepDifferences(packed[0], widths[0], packed[1], widths[1], size, low, span, bits);
+                assertArrayEquals(kept.save(), bits);
+            }
+        }
+    }
+
+    @Test
     void bothFormsSumBytesWithoutOverflow() {
         Random random = new Random(7);
         byte[] bytes = new byte[Selection.MAX_ROWS];

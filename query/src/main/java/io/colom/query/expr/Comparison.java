@@ -6,6 +6,7 @@ import io.colom.query.value.Vector;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Compares two terms. Most comparisons with a constant are a {@link Membership} instead. */
@@ -53,6 +54,16 @@ public final class Comparison extends Term {
         return left.usesOnly(second) && right.usesOnly(first)
                 ? new Comparison(op.mirror(), operands.reversed(), /* left= */ right, /* right= */ left)
                 : null;
+    }
+
+    /**
+     * The signs of {@code left - right} for which the comparison has some value, in ascending order. There are none for
+     * one that also compares nulls.
+     */
+    public int[] signsFor(boolean wanted) {
+        return IntStream.rangeClosed(-1, 1)
+                .filter(sign -> op != Op.NOT_DISTINCT && ((accepted >> (sign + 1)) & 1) == (wanted ? 1 : 0))
+                .toArray();
     }
 
     public boolean isEquality() {

@@ -42,6 +42,21 @@ public final class Ranges {
         return of(cutBefore(low), cutAfter(high));
     }
 
+    /** Makes the set of some words, which must ascend, and may repeat. */
+    public static Ranges ofSortedWords(long[] words) {
+        List<byte[]> cuts = new ArrayList<>();
+        for (int i = 0; i < words.length; i++) {
+            if (i == 0 || Long.compareUnsigned(words[i] - words[i - 1], 1) > 0) {
+                cuts.add(cutBefore(words[i]));
+            }
+            boolean endsRange = i + 1 == words.length || Long.compareUnsigned(words[i + 1] - words[i], 1) > 0;
+            if (endsRange && words[i] < Long.MAX_VALUE) {
+                cuts.add(cutBefore(words[i] + 1));
+            }
+        }
+        return new Ranges(cuts.toArray(new byte[0][]));
+    }
+
     public static byte[] cutBefore(long word) {
         if (word == Long.MIN_VALUE) {
             return Keys.START;

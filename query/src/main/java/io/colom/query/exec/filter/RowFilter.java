@@ -23,7 +23,7 @@ public interface RowFilter {
     static RowFilter of(Condition condition) {
         return switch (condition) {
             case Condition.OnColumn on -> on.column().type.isString() ? new StringFilter(on) : new WordFilter(on);
-            case Condition.Computed computed -> new ComputedFilter(computed.term(), computed.wanted());
+            case Condition.Computed computed -> ColumnPairFilter.of(computed);
             case Condition.All all -> new AllFilter(ofEach(all.parts()));
             case Condition.Any any -> new AnyFilter(ofEach(any.parts()));
         };

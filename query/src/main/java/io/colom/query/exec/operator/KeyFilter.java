@@ -7,6 +7,7 @@ import io.colom.query.value.Ranges;
 import io.colom.query.value.Vector;
 import io.colom.records.Keys;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +50,7 @@ public final class KeyFilter {
         }
         min = least;
         hull = ofWords ? Ranges.ofWords(least, greatest) : Ranges.ALL;
-        listed = rows.rows() <= MAX_LISTED ? list(rows, column) : null;
+        listed = rows.rows() > MAX_LISTED ? null : ofWords ? listWords(rows, column) : listStrings(rows, column);
         long mostWords = memory.workingBytes(1) / Long.BYTES / 2;
         long mostBits = Math.min(
                 Long.SIZE * mostWords,
@@ -64,17 +65,22 @@ public final class KeyFilter {
         }
     }
 
-    private static Ranges list(RowBuffer rows, int column) {
+    private static Ranges listWords(RowBuffer rows, int column) {
+        long[] words = new long[(int) rows.rows()];
+        for (int block = 0, at = 0; block < rows.blocks(); at += rows.rowsOf(block++)) {
+            System.arraycopy(rows.read(block).columns[column].words, 0, words, at, rows.rowsOf(block));
+        }
+        Arrays.sort(words);
+        return Ranges.ofSortedWords(words);
+    }
+
+    private static Ranges listStrings(RowBuffer rows, int column) {
         List<Ranges> points = new ArrayList<>();
         for (int block = 0; block < rows.blocks(); block++) {
             Vector keys = rows.read(block).columns[column];
             for (int row = 0; row < keys.size; row++) {
-                if (keys.type.isString()) {
-                    byte[] key = keys.bytes(row);
-                    points.add(Ranges.of(key, Keys.successor(key, key.length)));
-                } else {
-                    points.add(Ranges.ofWords(keys.words[row], keys.words[row]));
-                }
+                byte[] key = keys.bytes(row);
+                points.add(Ranges.of(key, Keys.successor(key, key.length)));
             }
         }
         return Ranges.union(points);
