@@ -1,7 +1,5 @@
 package io.colom;
 
-import io.colom.engine.base.StoreClock;
-import io.colom.engine.read.ReadPath;
 import io.colom.engine.scan.TableScan;
 import io.colom.engine.store.Store;
 import io.colom.glue.TableAccess;
@@ -17,7 +15,7 @@ record TableSource(Store store, int keyspace, @Nullable Snapshot snapshot, Runna
     public TableScan scan() {
         beforeScan.run();
         TableScan scan = snapshot == null
-                ? TableScan.open(store.reads(), ReadPath.PRESENT, StoreClock.NOW, keyspace)
+                ? store.masks().scan(keyspace)
                 : TableScan.open(store.reads(), snapshot.sequence(), snapshot.millis(), keyspace);
         // A snapshot that was closed before the pin no longer kept merges from dropping its data.
         if (snapshot != null && snapshot.isClosed()) {

@@ -23,6 +23,7 @@ public final class PartReader {
 
     private final TableScan scan;
     private final Layout layout;
+    private final boolean forQuery;
     private final double columnShare;
     private final Masker masker;
     private final PartTransposer transposer;
@@ -33,7 +34,9 @@ public final class PartReader {
     private Iterator<KnownPart> pieces = Collections.emptyIterator();
     private final Queue<ScanBatch> batches = new ArrayDeque<>();
 
-    PartReader(TableScan scan, Layout layout, BitSet fields) {
+    /** Makes a reader. Only what is read {@code forQuery} counts as use of the table. */
+    PartReader(TableScan scan, Layout layout, BitSet fields, boolean forQuery) {
+        this.forQuery = forQuery;
         this.scan = scan;
         this.layout = layout;
         columnShare = Math.min(1, (double) fields.cardinality() / layout.live().size());
@@ -54,7 +57,10 @@ public final class PartReader {
         batches.clear();
         ColumnBlock section = null;
         if (part instanceof ScanPart.OfFile stored) {
-            scan.pin.count(part.estimateRows(), columnShare);
+            if (forQuery) {
+                scan.pin.count(part.estimateRows(), columnShare);
+                scan.footprint.addRows(part.estimateRows());
+            }
             section = stored.file.columns(stored.firstBlock);
         }
         if (section == null) {

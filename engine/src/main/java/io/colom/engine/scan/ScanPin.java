@@ -5,8 +5,10 @@ import io.colom.engine.read.RangeCursor;
 import io.colom.engine.read.ReadPath;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.engine.state.Version;
+import io.colom.records.Layout;
 import io.colom.records.TimeColumn;
 import io.colom.run.Entry;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,11 @@ final class ScanPin {
         this.sequence = sequence;
         this.config = config;
         this.nowMillis = nowMillis;
+    }
+
+    /** The table's layout, which is no older than any row that the scan sees. */
+    Layout layout() {
+        return Objects.requireNonNull(config.definition.layout());
     }
 
     /** The column that the table's retention goes by, if it has one. */

@@ -27,6 +27,8 @@ public final class TableScan implements AutoCloseable {
     final long sequence;
 
     final ScanPin pin;
+    final ScanFootprint footprint = new ScanFootprint();
+    Runnable beforeClosing = () -> {};
     private final AtomicBoolean closed = new AtomicBoolean();
 
     /** Opens a table for scanning, at a snapshot and a time as {@link ReadPath} takes them. Close it. */
@@ -58,6 +60,7 @@ public final class TableScan implements AutoCloseable {
 
     /** Returns the parts within a range: a list in key order for each memtable and run that has any. */
     public List<List<ScanPart>> sources(byte[] start, byte[] end) {
+        footprint.addRange(start, end);
         return IntStream.range(0, sources.size())
                 .mapToObj(rank -> sources.get(rank).parts(rank, start, end))
                 .filter(parts -> !parts.isEmpty())
@@ -80,7 +83,8 @@ public final class TableScan implements AutoCloseable {
      * @param fields the ids of the fields that will be asked for, besides the key's
      */
     public PartReader newReader(Layout layout, BitSet fields) {
-        return new PartReader(this, layout, fields);
+        footprint.addFields(fields);
+        return new PartReader(this, layout, fields, true);
     }
 
     /** Opens a cursor over the same view as the scan. Close it. */
@@ -97,7 +101,11 @@ public final class TableScan implements AutoCloseable {
     @Override
     public void close() {
         if (closed.compareAndSet(false, true)) {
-            pin.release();
+            try {
+                beforeClosing.run();
+            } finally {
+                pin.release();
+            }
         }
     }
 }

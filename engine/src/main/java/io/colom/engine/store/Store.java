@@ -29,6 +29,7 @@ import io.colom.engine.merge.RunMaker;
 import io.colom.engine.merge.StoreParts;
 import io.colom.engine.read.ReadPath;
 import io.colom.engine.read.Snapshots;
+import io.colom.engine.scan.MaskKeeper;
 import io.colom.engine.state.Catalog;
 import io.colom.engine.state.Committer;
 import io.colom.engine.state.Handles;
@@ -100,6 +101,7 @@ public final class Store implements Closeable {
     private final FeedEditor feedEditor;
     private final Replicator replicator;
     private final ReadPath reads;
+    private final MaskKeeper masks;
     private final Snapshots snapshots;
     private final WriteCoordinator writes;
     private final Handles handles = new Handles();
@@ -167,6 +169,7 @@ public final class Store implements Closeable {
 
         follower = new Follower(parts, manifest, writeLock);
         reads = new ReadPath(parts, feedback, pipeline, new Latencies(statsFile::schedule));
+        masks = new MaskKeeper(reads, sequences, settings.resources().threads(), health);
         snapshots = new Snapshots(parts, picker);
         writes = new WriteCoordinator(settings, pipeline, reads, snapshots);
         monitor = new StoreMonitor(
@@ -218,6 +221,10 @@ public final class Store implements Closeable {
 
     public Path path() {
         return folder.path();
+    }
+
+    public MaskKeeper masks() {
+        return masks;
     }
 
     public ReadPath reads() {
@@ -327,6 +334,7 @@ public final class Store implements Closeable {
             flushes.finishDueFlushes();
         } while (compactor.compactNext());
         compactor.awaitAttempts();
+        masks.catchUp();
         changes.trim();
         versions.freeUnused();
     }
@@ -399,6 +407,7 @@ public final class Store implements Closeable {
     }
 
     private void shutDownCleanly() throws IOException {
+        masks.catchUp(); // In a closed store this only waits for a pass that is under way.
         if (settings.readOnly()) {
             follower.stop();
             handles.stopAll();
