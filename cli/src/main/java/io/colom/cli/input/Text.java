@@ -84,7 +84,7 @@ final class Text {
         private @Nullable Reader decoder;
         private boolean isGuess;
         private long line = 1;
-        private char previous;
+        private char lastChecked;
         private boolean started;
 
         Pass(InputStream bytes) {
@@ -133,6 +133,10 @@ final class Text {
             int garbledAt = isGuess && garbled.find() ? offset + garbled.start() : -1;
             for (int i = offset; i < offset + count; i++) {
                 char c = text[i];
+                if (c > '\r' && c != UNDECODABLE && i != garbledAt) {
+                    continue;
+                }
+                char previous = i == offset ? lastChecked : text[i - 1];
                 if (c == '\r' || (c == '\n' && previous != '\r')) {
                     line++;
                 } else if (i == garbledAt || (c == UNDECODABLE && !Character.isHighSurrogate(previous))) {
@@ -140,8 +144,8 @@ final class Text {
                             .about("line " + line, given == null ? "Unicode, or else Windows-1252" : given.name())
                             .or("the file's encoding, such as windows-1251 or Shift_JIS", "--encoding", "NAME");
                 }
-                previous = c;
             }
+            lastChecked = count > 0 ? text[offset + count - 1] : lastChecked;
             if (isGuess && !noted) {
                 noted = true;
                 notes.accept("the file is not UTF-8, so it is read as Windows-1252; --encoding names another encoding");

@@ -108,9 +108,25 @@ public record Numeral(String plain, boolean whole, boolean code) {
 
     /** The nearest double, or null if the number is too large or too small to have one. */
     public @Nullable Double toDouble() {
+        if (plain.length() <= ALWAYS_EXACT_DIGITS && plain.indexOf('e') < 0 && plain.indexOf('E') < 0) {
+            return shortToDouble();
+        }
         double value = Double.parseDouble(plain);
         boolean vanished = value == 0 && new BigDecimal(plain).signum() != 0;
         return vanished || Double.isInfinite(value) ? null : value;
+    }
+
+    /** Both the digits and the power of ten are exact doubles, so their quotient is rounded as a parser would. */
+    private double shortToDouble() {
+        long digits = 0;
+        long scale = 0;
+        for (int i = 0; i < plain.length(); i++) {
+            char c = plain.charAt(i);
+            digits = c >= '0' ? 10 * digits + (c - '0') : digits;
+            scale = c == '.' ? 1 : 10 * scale;
+        }
+        double magnitude = (double) digits / (double) Math.max(1, scale);
+        return plain.charAt(0) == '-' ? -magnitude : magnitude;
     }
 
     private static int skipGroups(String text, int from, DecimalMark mark) {

@@ -12,6 +12,9 @@ public final class Vocabulary {
 
     /** Whether the text stands for null among numbers or dates. */
     public static boolean isNotAvailable(String text) {
+        if (text.isEmpty() || text.length() > "NULL".length() || Character.isDigit(text.charAt(0))) {
+            return false;
+        }
         for (String word : NOT_AVAILABLE) {
             if (word.equalsIgnoreCase(text)) {
                 return true;
@@ -70,6 +73,6 @@ public final class Vocabulary {
     }
 
     private static boolean isPadding(char c) {
-        return Character.isWhitespace(c) || Character.isSpaceChar(c);
+        return (c <= ' ' || c > '~') && (Character.isWhitespace(c) || Character.isSpaceChar(c));
     }
 }
