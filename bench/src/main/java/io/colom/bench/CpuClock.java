@@ -54,7 +54,8 @@ public final class CpuClock {
         return spell(call, spellMillis, THREADS::getCurrentThreadUserTime);
     }
 
-    private static long compilerMillis() {
+    /** The time that the JIT compilers have taken so far. */
+    public static long compilerMillis() {
         return COMPILER == null ? 0 : COMPILER.getTotalCompilationTime();
     }
 

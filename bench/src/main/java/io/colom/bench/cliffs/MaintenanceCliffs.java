@@ -47,10 +47,10 @@ final class MaintenanceCliffs {
                         undisturbed),
                 Cliff.of(
                         "slowest put, a load beside a merge",
-                        "without the load",
+                        "without the merge",
                         "ms",
                         slowestPutBesideMerge(MaintenanceCliffs::loadOneEntry),
-                        undisturbed),
+                        slowestPutAlone(MaintenanceCliffs::loadOneEntry)),
                 Cliff.of(
                         "disk after deleting all, once idle",
                         "after compact()",
@@ -79,6 +79,11 @@ final class MaintenanceCliffs {
             }
             return slowestPut(db, merged, action);
         });
+    }
+
+    /** The same while nothing is merged. A load's commit pauses the writers even then, to flush their memtable. */
+    private @Nullable Double slowestPutAlone(Consumer<Colom> action) throws InterruptedException {
+        return site.median((db, _) -> slowestPut(db, db.keyspace("empty"), action));
     }
 
     private static double slowestPut(Colom db, Keyspace merged, Consumer<Colom> action)

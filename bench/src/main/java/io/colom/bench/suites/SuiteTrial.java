@@ -2,6 +2,7 @@ package io.colom.bench.suites;
 
 import com.google.common.math.Quantiles;
 import io.colom.Colom;
+import io.colom.bench.CpuClock;
 import io.colom.bench.DuckDb;
 import io.colom.bench.Trial;
 import io.colom.bench.Units;
@@ -22,12 +23,14 @@ import java.util.function.Function;
  *
  * @param folder holds the stores and the answers that all trials share
  * @param column under which its figures stand
- * @param passes how often the queries are timed, after as many passes to warm up
+ * @param passes how often the queries are timed, after at least as many passes to warm up
  */
 record SuiteTrial(
         Work work, Suite suite, double scale, String folder, String engine, String column, int threads, int passes)
         implements Trial<Findings> {
     private static final int FIRST_RUNS = 10;
+    private static final int MOST_SERIES_OF_PASSES = 5;
+    private static final double QUIET_COMPILER_SHARE = 0.1;
     private static final int LOOKUPS_PER_PASS = 1000;
     private static final int ORDERS_PER_SCALE = 1_500_000;
 
@@ -69,30 +72,48 @@ record SuiteTrial(
         return new AnswerSheet(Path.of(folder, suite + "-answers"));
     }
 
-    /** The queries take turns, so that none has the compiler or the caches to itself. */
+    /** Repeats series of passes until the compiler has been quiet during one, which is then the one that counts. */
     private void timeQueries(Database db, Findings findings) throws IOException {
         Map<String, Function<List<Object>, List<List<?>>>> queries = new LinkedHashMap<>();
         suite.queries().forEach((name, sql) -> queries.put(name, db.prepare(sql)));
         Map<String, List<Double>> times = new LinkedHashMap<>();
-        for (int pass = 0; pass < 2 * passes; pass++) {
-            for (Map.Entry<String, Function<List<Object>, List<List<?>>>> query : queries.entrySet()) {
-                long start = System.nanoTime();
-                List<List<?>> rows = query.getValue().apply(List.of());
-                times.computeIfAbsent(query.getKey(), _ -> new ArrayList<>()).add(millisSince(start));
-                answers().check(query.getKey(), rows);
+        int series = 0;
+        for (boolean compiling = true; series < (compiling ? MOST_SERIES_OF_PASSES : 2); series++) {
+            long compiled = CpuClock.compilerMillis();
+            long start = System.nanoTime();
+            for (int pass = 0; pass < passes; pass++) {
+                runPass(queries, times);
             }
+            compiling = CpuClock.compilerMillis() - compiled > QUIET_COMPILER_SHARE * millisSince(start);
         }
         Board board = new Board(suite.title, DuckDb.NAME);
-        double logs = 0;
-        double firstLogs = 0;
-        for (Map.Entry<String, List<Double>> query : times.entrySet()) {
-            double median = Quantiles.median().compute(query.getValue().subList(passes, 2 * passes));
-            findings.add(board, query.getKey() + ", ms", column, median);
-            logs += Math.log(median);
-            firstLogs += Math.log(query.getValue().getFirst());
+        int from = (series - 1) * passes;
+        times.forEach((name, millis) -> findings.add(board, name + ", ms", column, median(millis, from, passes)));
+        findings.add(board, "geometric mean, ms", column, meanOfMedians(times, from, passes));
+        findings.add(board, "the same of the second series, ms", column, meanOfMedians(times, passes, passes));
+        findings.add(board, "the same of the first pass, ms", column, meanOfMedians(times, 0, 1));
+    }
+
+    /** The queries take turns, so that none has the compiler or the caches to itself. */
+    private void runPass(Map<String, Function<List<Object>, List<List<?>>>> queries, Map<String, List<Double>> times)
+            throws IOException {
+        for (Map.Entry<String, Function<List<Object>, List<List<?>>>> query : queries.entrySet()) {
+            long start = System.nanoTime();
+            List<List<?>> rows = query.getValue().apply(List.of());
+            times.computeIfAbsent(query.getKey(), _ -> new ArrayList<>()).add(millisSince(start));
+            answers().check(query.getKey(), rows);
         }
-        findings.add(board, "geometric mean, ms", column, Math.exp(logs / times.size()));
-        findings.add(board, "the same of the first pass, ms", column, Math.exp(firstLogs / times.size()));
+    }
+
+    private static double median(List<Double> millis, int from, int count) {
+        return Quantiles.median().compute(millis.subList(from, from + count));
+    }
+
+    private static double meanOfMedians(Map<String, List<Double>> times, int from, int count) {
+        return Math.exp(times.values().stream()
+                .mapToDouble(millis -> Math.log(median(millis, from, count)))
+                .average()
+                .orElseThrow());
     }
 
     private void timeFirstRuns(Database db, Findings findings) throws IOException {

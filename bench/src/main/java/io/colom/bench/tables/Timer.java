@@ -1,8 +1,7 @@
 package io.colom.bench.tables;
 
 import com.google.common.math.Quantiles;
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
+import io.colom.bench.CpuClock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -23,9 +22,9 @@ record Timer(int millis) {
     <T> void warmUp(Supplier<T> task, Consumer<T> check) {
         boolean compiling = true;
         for (int span = 0; span < (compiling ? MOST_WARM_UP_SPANS : LEAST_WARM_UP_SPANS); span++) {
-            long before = compilerMillis();
+            long before = CpuClock.compilerMillis();
             repeat(task, check, 1);
-            compiling = compilerMillis() - before > QUIET_COMPILER_SHARE * millis;
+            compiling = CpuClock.compilerMillis() - before > QUIET_COMPILER_SHARE * millis;
         }
     }
 
@@ -44,12 +43,5 @@ record Timer(int millis) {
             times.add(nanos(task, check));
         }
         return times;
-    }
-
-    private static long compilerMillis() {
-        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-        return compiler != null && compiler.isCompilationTimeMonitoringSupported()
-                ? compiler.getTotalCompilationTime()
-                : 0;
     }
 }

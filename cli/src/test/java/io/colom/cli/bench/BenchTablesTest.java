@@ -52,7 +52,7 @@ class BenchTablesTest {
                         "retention, ms # # #\n",
                         "the import and the queries ran in a heap of 2");
         assertThat(new ObjectMapper().readTree(json.toFile()).required("results"))
-                .hasSize(65 + 24 * 5 + 2 * 3 + 2 + 32 * 2)
+                .hasSize(65 + 25 * 5 + 2 * 3 + 2 + 33 * 2)
                 .allSatisfy(result ->
                         assertThat(result.required("median").asDouble()).isPositive());
     }
