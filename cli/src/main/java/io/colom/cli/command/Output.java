@@ -10,11 +10,11 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Pipe;
 import java.util.Objects;
 
-/** Standard output, buffered. A failed write throws, so that a command neither runs on nor claims success. */
+/** Standard output or a file, buffered. A failed write throws, so that a command neither runs on nor claims success. */
 public final class Output {
     private final OutputStream stream;
 
-    Output(OutputStream stream) {
+    public Output(OutputStream stream) {
         this.stream = new BufferedOutputStream(stream, 1 << 16);
     }
 

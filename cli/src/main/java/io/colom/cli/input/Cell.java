@@ -1,9 +1,15 @@
 package io.colom.cli.input;
 
+import io.colom.cli.spelling.ValueText;
 import io.colom.cli.spelling.Vocabulary;
+import org.jspecify.annotations.Nullable;
 
-/** One field of a file, before it has a type. */
-public record Cell(String text, Kind kind) {
+/**
+ * One field of a file, before it has the type of its column.
+ *
+ * @param value what a {@link Kind#TYPED} cell holds. Its text is made only when it is asked for
+ */
+public record Cell(String text, Kind kind, @Nullable Object value) {
     public static final Cell NULL = new Cell("", Kind.NULL);
 
     /** A field that a JSON object or a short row does not have. An update leaves its column alone. */
@@ -20,7 +26,27 @@ public record Cell(String text, Kind kind) {
         /** A JSON number, true or false. */
         JSON_LITERAL,
         /** A JSON string, array or object. */
-        JSON_TEXT
+        JSON_TEXT,
+        /** A value other than a string, from a file that has types. */
+        TYPED
+    }
+
+    public Cell(String text, Kind kind) {
+        this(text, kind, null);
+    }
+
+    /** A value from a file that has types. As in JSON, a string there is free of quotes and escapes. */
+    static Cell of(@Nullable Object value) {
+        return switch (value) {
+            case null -> NULL;
+            case String string -> new Cell(string, Kind.JSON_TEXT);
+            default -> new Cell("", Kind.TYPED, value);
+        };
+    }
+
+    @Override
+    public String text() {
+        return value == null ? text : ValueText.of(value);
     }
 
     static Cell bare(String field) {

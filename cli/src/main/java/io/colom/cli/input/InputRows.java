@@ -1,5 +1,6 @@
 package io.colom.cli.input;
 
+import io.colom.cli.parquet.ParquetColumn;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -19,4 +20,18 @@ public interface InputRows extends Closeable {
 
     /** Whether columns are known only by their position. JSON shows that with its first row. */
     boolean isHeaderless();
+
+    /** The columns of a file that states their types. A text file has none. */
+    default List<ParquetColumn> typedColumns() {
+        return List.of();
+    }
+
+    /** Ends the pass, and returns how many rows were left. */
+    default long skipAll() throws IOException {
+        long count = 0;
+        while (next() != null) {
+            count++;
+        }
+        return count;
+    }
 }

@@ -24,15 +24,24 @@ public final class Source implements Closeable {
     static final int BUFFER_BYTES = 1 << 16;
 
     private static final String GZIP_MAGIC = "1f8b";
+    private static final String PARQUET_MAGIC = "5041523115";
     private static final Map<String, String> OTHER_FILES = Map.of(
-            "504b0304", "a ZIP archive or an Excel workbook",
-            "d0cf11e0", "an Excel workbook",
-            "5041523115", "a Parquet file",
-            "53514c69746520666f726d6174203300", "an SQLite database",
-            "255044462d", "a PDF document",
-            "28b52ffd", "compressed with zstd",
-            "fd377a58", "compressed with xz",
-            "425a6839314159", "compressed with bzip2");
+            "504b0304",
+            "a ZIP archive or an Excel workbook",
+            "d0cf11e0",
+            "an Excel workbook",
+            PARQUET_MAGIC,
+            "a Parquet file in gzip or under another --format",
+            "53514c69746520666f726d6174203300",
+            "an SQLite database",
+            "255044462d",
+            "a PDF document",
+            "28b52ffd",
+            "compressed with zstd",
+            "fd377a58",
+            "compressed with xz",
+            "425a6839314159",
+            "compressed with bzip2");
 
     private final String name;
     private final Progress progress;
@@ -98,7 +107,7 @@ public final class Source implements Closeable {
             OTHER_FILES.forEach((magic, what) -> {
                 if (start.startsWith(magic)) {
                     throw new InputException(
-                            name + " is " + what + "; import reads CSV, TSV and JSON, plain or in gzip");
+                            name + " is " + what + "; import reads Parquet, and CSV, TSV and JSON, plain or in gzip");
                 }
             });
             return bytes;
@@ -106,6 +115,18 @@ public final class Source implements Closeable {
             packed.close();
             throw e instanceof InputException refusal ? refusal : unreadable(e);
         }
+    }
+
+    /** Whether it starts with Parquet's magic number and then a field of Thrift, as no text does. */
+    boolean isParquet() throws IOException {
+        try (InputStream bytes = new BufferedInputStream(new Pass("reading"))) {
+            return hexOfStart(bytes).startsWith(PARQUET_MAGIC);
+        }
+    }
+
+    /** Starts a pass that may go to any position, and takes the bytes as they are. */
+    Pass openSeekable(String activity) throws IOException {
+        return new Pass(activity);
     }
 
     private static String hexOfStart(InputStream bytes) throws IOException {
@@ -128,11 +149,11 @@ public final class Source implements Closeable {
         }
     }
 
-    private final class Pass extends InputStream {
+    final class Pass extends InputStream {
         private final String activity;
         private final FileChannel file;
-        private final long sizeBytes;
-        private long position;
+        final long sizeBytes;
+        long position;
 
         Pass(String activity) throws IOException {
             this.activity = activity;

@@ -3,7 +3,7 @@ package io.colom.cli.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.colom.cli.command.Notation;
-import io.colom.cli.transfer.RowFormat;
+import io.colom.cli.spelling.ValueText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,7 +35,7 @@ final class AlignedTable {
 
     void add(List<@Nullable Object> values) {
         List<String> cells = values.stream()
-                .map(value -> value == null ? "NULL" : escape(RowFormat.spell(value)))
+                .map(value -> value == null ? "NULL" : escape(ValueText.of(value)))
                 .toList();
         if (!measuring) {
             print(cells);

@@ -1,21 +1,28 @@
 package io.colom.cli.transfer;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.colom.cli.input.Cell;
 import io.colom.cli.spelling.DateOrder;
 import io.colom.cli.spelling.DecimalMark;
 import io.colom.cli.spelling.Moment;
 import io.colom.cli.spelling.Numeral;
+import io.colom.cli.spelling.ValueText;
 import io.colom.cli.spelling.Vocabulary;
 import io.colom.cli.spelling.Zones;
 import io.colom.table.Type;
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.util.HexFormat;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,6 +78,15 @@ record Conversion(DeclaredType declared, DecimalMark mark, DateOrder order, Zone
         if (cell.isNull()) {
             return null;
         }
+        try {
+            Object typed = cell.value();
+            return typed == null ? fromText(cell) : Objects.requireNonNullElse(fromValue(typed), MISFIT);
+        } catch (ArithmeticException | CharacterCodingException | DateTimeException | IllegalArgumentException _) {
+            return MISFIT;
+        }
+    }
+
+    private @Nullable Object fromText(Cell cell) {
         if (type().equals(Type.STRING)) {
             return cell.text();
         }
@@ -78,12 +94,30 @@ record Conversion(DeclaredType declared, DecimalMark mark, DateOrder order, Zone
         if (!type().equals(Type.BYTES) && (text.isEmpty() || Vocabulary.isNotAvailable(text))) {
             return null;
         }
-        try {
-            Object value = parse(text, cell.kind() == Cell.Kind.JSON_LITERAL ? DecimalMark.POINT : mark);
-            return value == null ? MISFIT : value;
-        } catch (ArithmeticException | DateTimeException | IllegalArgumentException _) {
-            return MISFIT;
-        }
+        Object value = parse(text, cell.kind() == Cell.Kind.JSON_LITERAL ? DecimalMark.POINT : mark);
+        return value == null ? MISFIT : value;
+    }
+
+    /** A value of another type is read as its text would be. Bytes have no text but the UTF-8 that they may hold. */
+    private @Nullable Object fromValue(Object value) throws CharacterCodingException {
+        Type type = type();
+        return switch (value) {
+            case Boolean _ when type.equals(Type.BOOLEAN) -> value;
+            case Integer _ when type.equals(Type.INT) -> value;
+            case Long _ when type.equals(Type.LONG) -> value;
+            case Double _ when type.equals(Type.DOUBLE) -> value;
+            case LocalDate _ when type.equals(Type.DATE) -> value;
+            case BigDecimal exact when type.precision() > 0 -> fromDecimal(exact);
+            case Instant instant when declared.isWrittenAsDate() -> fromInstant(instant);
+            case byte[] bytes
+            when type.equals(Type.STRING) ->
+                UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+            case byte[] _ -> type.equals(Type.BYTES) ? value : null;
+            default -> {
+                String text = ValueText.of(value);
+                yield type.equals(Type.STRING) ? text : type.equals(Type.BYTES) ? null : parse(text, DecimalMark.POINT);
+            }
+        };
     }
 
     private @Nullable Object parse(String text, DecimalMark cellMark) {
@@ -122,6 +156,10 @@ record Conversion(DeclaredType declared, DecimalMark mark, DateOrder order, Zone
         if (type().equals(Type.INT)) {
             return exact.intValueExact();
         }
+        return fromDecimal(exact);
+    }
+
+    private @Nullable Object fromDecimal(BigDecimal exact) {
         BigDecimal scaled = exact.setScale(type().scale());
         return scaled.precision() <= type().precision() ? scaled : null;
     }

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.colom.cli.input.FileFormat;
 import io.colom.cli.spelling.CellShape;
+import io.colom.cli.spelling.ValueText;
 import io.colom.cli.spelling.Vocabulary;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -47,7 +48,7 @@ final class DelimitedFormat implements RowFormat {
             }
             Object value = values.get(i);
             if (value != null) {
-                String text = RowFormat.spell(value);
+                String text = ValueText.of(value);
                 line.append(value instanceof String || value instanceof byte[] ? field(text, false) : text);
             }
         }

@@ -22,7 +22,7 @@ final class Examples {
         if (count++ == 0) {
             // A message quotes only the start, and a table has thousands of columns.
             String start = cell.text().substring(0, Math.min(cell.text().length(), 2 * MAX_LENGTH + 1));
-            first = new Sighting(cell.file(), cell.line(), start);
+            first = new Sighting(cell.lead(), cell.line(), start);
         }
         if (byText.size() < MAX_KEPT && cell.text().length() <= MAX_LENGTH) {
             byText.putIfAbsent(cell.text(), cell);

@@ -3,6 +3,7 @@ package io.colom.cli.transfer;
 import io.colom.Colom;
 import io.colom.cli.command.Output;
 import io.colom.cli.command.StoreCommand;
+import io.colom.cli.folder.DraftFile;
 import io.colom.cli.input.FileFormat;
 import io.colom.cli.input.Progress;
 import io.colom.table.Table;
@@ -15,13 +16,20 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "export", description = "Print a table in key order, as CSV, TSV or JSON Lines.")
+@Command(name = "export", description = "Write a table in key order, as CSV, TSV, JSON Lines or Parquet.")
 public final class ExportCommand extends StoreCommand {
     @Parameters(index = "1", paramLabel = "TABLE", description = "The table.")
     String table;
 
-    @Option(names = "--format", paramLabel = "csv|tsv|jsonl", description = "The kind of output (default: csv).")
+    @Option(
+            names = "--format",
+            paramLabel = "csv|tsv|jsonl|parquet",
+            description = "The kind of output (default: as the file's name ends, or else csv).")
     FileFormat format = FileFormat.CSV;
+
+    @Option(names = "--output", paramLabel = "FILE", description = "Write this file, and not to standard output.")
+    @Nullable
+    Path output;
 
     @Option(names = "--schema", paramLabel = "FILE", description = "Also write the schema, for import --schema.")
     @Nullable
@@ -34,17 +42,42 @@ public final class ExportCommand extends StoreCommand {
 
     @Override
     public void run(Output out) throws IOException {
-        if (spreadsheet && (format == FileFormat.JSONL || schemaFile != null)) {
+        if (output != null && !isGiven("--format")) {
+            format = FileFormat.ofName(output.toString());
+        }
+        boolean isDelimited = format == FileFormat.CSV || format == FileFormat.TSV;
+        if (spreadsheet && (!isDelimited || schemaFile != null)) {
             throw new ParameterException(
                     spec.commandLine(),
-                    "--spreadsheet changes text, and so cannot be combined with --schema or --format jsonl");
+                    "--spreadsheet changes text, and so cannot be combined with --schema or --format jsonl or parquet");
+        }
+        if (format == FileFormat.PARQUET && output == null) {
+            throw new ParameterException(spec.commandLine(), "--format parquet needs --output FILE");
         }
         try (Colom db = openToRead(dir)) {
             Table rows = existingTable(db, table);
             if (schemaFile != null) {
                 SchemaFile.write(schemaFile, rows.schema());
             }
-            Exporter.export(rows, this::rowFormat, out::line, new Progress(this::note));
+            Progress progress = new Progress(this::note);
+            if (output == null) {
+                Exporter.export(rows, this::rowFormat, out::line, progress);
+            } else {
+                writeFile(rows, output, progress);
+            }
+        }
+    }
+
+    private void writeFile(Table rows, Path path, Progress progress) throws IOException {
+        try (DraftFile file = root().cleanup.open(() -> new DraftFile(path, dir))) {
+            if (format == FileFormat.PARQUET) {
+                Exporter.exportParquet(rows, file.stream(), progress);
+            } else {
+                Output lines = new Output(file.stream());
+                Exporter.export(rows, this::rowFormat, lines::line, progress);
+                lines.flush();
+            }
+            file.finish();
         }
     }
 

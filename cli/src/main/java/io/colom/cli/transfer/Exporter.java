@@ -2,11 +2,14 @@ package io.colom.cli.transfer;
 
 import io.colom.bench.Units;
 import io.colom.cli.input.Progress;
+import io.colom.cli.parquet.ParquetOutput;
 import io.colom.table.Column;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
 import io.colom.table.RowRange;
 import io.colom.table.Table;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -19,15 +22,26 @@ public final class Exporter {
 
     public static void export(
             Table table, Function<List<String>, RowFormat> formatOfNames, Consumer<String> lines, Progress progress) {
-        List<String> names = RowNumbers.otherColumns(table.schema()).stream()
+        RowFormat format = formatOfNames.apply(RowNumbers.otherColumns(table.schema()).stream()
                 .map(Column::name)
-                .toList();
-        int[] positions = names.stream().mapToInt(table.schema()::indexOf).toArray();
-        RowFormat format = formatOfNames.apply(names);
+                .toList());
         String header = format.header();
         if (header != null) {
             lines.accept(header);
         }
+        forEach(table, values -> lines.accept(format.line(values)), progress);
+    }
+
+    static void exportParquet(Table table, OutputStream file, Progress progress) throws IOException {
+        ParquetOutput output = new ParquetOutput(file, RowNumbers.otherColumns(table.schema()));
+        forEach(table, output::write, progress);
+        output.finish();
+    }
+
+    private static void forEach(Table table, Consumer<List<@Nullable Object>> action, Progress progress) {
+        int[] positions = RowNumbers.otherColumns(table.schema()).stream()
+                .mapToInt(column -> table.schema().indexOf(column.name()))
+                .toArray();
         try (RowCursor cursor = table.cursor(RowRange.all())) {
             for (long count = 1; cursor.next(); count++) {
                 Row row = cursor.row();
@@ -35,7 +49,7 @@ public final class Exporter {
                 for (int position : positions) {
                     values.add(row.get(position));
                 }
-                lines.accept(format.line(values));
+                action.accept(values);
                 long written = count;
                 progress.update(() -> "exporting: " + Units.whole((double) written) + " rows");
             }

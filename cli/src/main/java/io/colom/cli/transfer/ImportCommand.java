@@ -31,7 +31,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "import", description = "Load CSV, TSV or JSON files into a table, creating it if need be.")
+@Command(name = "import", description = "Load CSV, TSV, JSON or Parquet files into a table, creating it if need be.")
 public final class ImportCommand extends StoreCommand {
     private static final int MAX_TABLE_NAME = 255;
 
@@ -80,7 +80,7 @@ public final class ImportCommand extends StoreCommand {
     @Option(names = "--no-header", description = "The first row is data.")
     boolean noHeader;
 
-    @Option(names = "--format", paramLabel = "csv|tsv|jsonl", description = "The kind of file.")
+    @Option(names = "--format", paramLabel = "csv|tsv|jsonl|parquet", description = "The kind of file.")
     @Nullable
     FileFormat format;
 

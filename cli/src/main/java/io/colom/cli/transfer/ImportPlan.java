@@ -7,6 +7,7 @@ import io.colom.cli.input.InputException;
 import io.colom.cli.input.InputRow;
 import io.colom.cli.spelling.DateOrder;
 import io.colom.cli.spelling.DecimalMark;
+import io.colom.cli.spelling.ValueText;
 import io.colom.cli.spelling.Vocabulary;
 import io.colom.cli.spelling.Zones;
 import io.colom.table.Column;
@@ -44,7 +45,7 @@ final class ImportPlan {
     }
 
     private @Nullable Object retype(Object value, Column column) {
-        String text = RowFormat.spell(value);
+        String text = ValueText.of(value);
         // Text gets a type that nobody has named only if all of it is gaps.
         if (Vocabulary.isPlaceholder(text)
                 && survey.columns.stream().anyMatch(each -> each.given == null && each.name.equals(column.name()))) {
@@ -55,7 +56,7 @@ final class ImportPlan {
                 .convert(new Cell(text, Cell.Kind.QUOTED));
         boolean isRespelled = value instanceof String
                 && retyped != null
-                && !RowFormat.spell(retyped).equals(text);
+                && !ValueText.of(retyped).equals(text);
         if (Conversion.MISFIT.equals(retyped) || isRespelled) {
             throw new InputException("the table's column " + quote(column.name()) + " holds " + quote(text)
                             + ", which would change as a " + column.type())
@@ -98,6 +99,11 @@ final class ImportPlan {
             }
         }
 
+        /** How a message names a row. */
+        String place(InputRow row) {
+            return part.input().rowWord() + " " + row.line();
+        }
+
         boolean numbersRows() {
             return numberTarget >= 0;
         }
@@ -115,7 +121,7 @@ final class ImportPlan {
                 if (conversion != null) {
                     values[i] = convert(row, positions[i], conversion);
                     if (values[i] == null && schema.columns().get(i).isKey()) {
-                        throw new InputException("line " + row.line() + ", column "
+                        throw new InputException(place(row) + ", column "
                                 + quote(schema.columns().get(i).name())
                                 + ": the value is missing, but the column is part of the key; mend the row");
                     }
@@ -131,7 +137,7 @@ final class ImportPlan {
             Cell cell = survey.cell(row, position);
             Object value = conversion.convert(cell);
             if (Conversion.MISFIT.equals(value)) {
-                Sighting place = new Sighting("", row.line(), cell.text());
+                Sighting place = new Sighting(part.input().rowWord() + " ", row.line(), cell.text());
                 throw advice.misfit(part.columns().get(position), conversion, cell, place);
             }
             return value;

@@ -1,6 +1,7 @@
 package io.colom.cli.transfer;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import io.colom.cli.spelling.ValueText;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,9 +28,9 @@ final class JsonFormat implements RowFormat {
             if (value == null) {
                 line.append("null");
             } else if (isLiteral(value)) {
-                line.append(RowFormat.spell(value));
+                line.append(ValueText.of(value));
             } else {
-                appendString(line, RowFormat.spell(value));
+                appendString(line, ValueText.of(value));
             }
         }
         return line.append('}').toString();

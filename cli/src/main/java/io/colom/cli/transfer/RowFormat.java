@@ -1,8 +1,6 @@
 package io.colom.cli.transfer;
 
 import io.colom.cli.input.FileFormat;
-import java.math.BigDecimal;
-import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,13 +21,4 @@ public sealed interface RowFormat permits DelimitedFormat, JsonFormat {
     String header();
 
     String line(List<@Nullable Object> values);
-
-    /** A value as every format spells it, before any quoting. */
-    static String spell(Object value) {
-        return switch (value) {
-            case BigDecimal decimal -> decimal.toPlainString();
-            case byte[] bytes -> HexFormat.of().formatHex(bytes);
-            default -> value.toString();
-        };
-    }
 }

@@ -5,6 +5,7 @@ import static io.colom.cli.input.InputException.quote;
 import io.colom.cli.input.Doubt;
 import io.colom.cli.input.InputException;
 import io.colom.cli.input.InputRow;
+import io.colom.cli.spelling.ValueText;
 import io.colom.table.Row;
 import io.colom.table.RowLoad;
 import io.colom.table.Schema;
@@ -51,7 +52,7 @@ final class RowWriter {
                 earlier.put(row);
             }
         } catch (IllegalArgumentException e) {
-            throw new InputException("line " + cells.line() + ": " + e.getMessage(), e);
+            throw new InputException(converter.place(cells) + ": " + e.getMessage(), e);
         }
     }
 
@@ -70,7 +71,7 @@ final class RowWriter {
             if (value != null && converter.lacks(cells, column)) {
                 if (!options.update) {
                     throw Doubt.BLANKING
-                            .about("line " + cells.line() + ": the value " + quote(RowFormat.spell(value))
+                            .about(converter.place(cells) + ": the value " + quote(ValueText.of(value))
                                     + " in column "
                                     + quote(plan.schema.columns().get(column).name()))
                             .or("only the file's columns are set", "--update")

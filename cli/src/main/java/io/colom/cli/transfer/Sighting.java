@@ -5,10 +5,10 @@ import static io.colom.cli.input.InputException.quote;
 /**
  * A cell that a message may have to point to.
  *
- * @param file what a message about its file starts with; nothing if the import has only one
+ * @param lead what a message has before the number of the line, such as "a.csv: line "
  */
-record Sighting(String file, long line, String text) {
+record Sighting(String lead, long line, String text) {
     String describe(String column) {
-        return file + "line " + line + ", column " + quote(column) + ": " + quote(text);
+        return lead + line + ", column " + quote(column) + ": " + quote(text);
     }
 }

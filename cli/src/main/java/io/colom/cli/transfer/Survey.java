@@ -8,9 +8,11 @@ import io.colom.cli.input.Input;
 import io.colom.cli.input.InputException;
 import io.colom.cli.input.InputRow;
 import io.colom.cli.input.InputRows;
+import io.colom.cli.parquet.ParquetColumn;
 import io.colom.cli.spelling.Vocabulary;
 import io.colom.table.Column;
 import io.colom.table.Schema;
+import io.colom.table.Type;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,13 +80,18 @@ final class Survey {
         int earlierColumns = columns.size();
         List<ColumnSurvey> bound = new ArrayList<>();
         long rowCount = 0;
+        String lead = prefix + input.rowWord() + " ";
         try (InputRows rows = input.open("finding the types")) {
             while (true) {
                 InputRow row = rows.next();
                 if (bound.size() < rows.names().size()) {
                     hasAbsentCells |= rowCount > 0;
                     List<String> names = naming.next(rows.names(), rows.isHeaderless() ? positional : List.of());
-                    names.forEach(name -> bound.add(column(name, prefix + "line " + rows.namesLine())));
+                    names.forEach(name -> bound.add(column(name, prefix + namesPlace(rows))));
+                }
+                if (rowCount == 0 && !takeTypes(rows.typedColumns(), bound, prefix)) {
+                    rowCount = row == null ? 0 : 1 + rows.skipAll();
+                    break;
                 }
                 if (row == null) {
                     break;
@@ -92,7 +99,7 @@ final class Survey {
                 for (int position = 0; position < bound.size(); position++) {
                     Cell cell = cell(row, position);
                     hasAbsentCells |= cell.kind() == Cell.Kind.ABSENT;
-                    bound.get(position).add(cell, prefix, row.line());
+                    bound.get(position).add(cell, lead, row.line());
                 }
                 rowCount++;
             }
@@ -105,6 +112,21 @@ final class Survey {
             }
             parts.add(part);
         }
+    }
+
+    private static String namesPlace(InputRows rows) {
+        return rows.typedColumns().isEmpty() ? "line " + rows.namesLine() : "the file's schema";
+    }
+
+    /** Takes the types that a file states. Returns whether it has text that must be read to learn what it means. */
+    private static boolean takeTypes(List<ParquetColumn> typed, List<ColumnSurvey> bound, String prefix) {
+        boolean hasOpenText = typed.isEmpty();
+        for (int position = 0; position < typed.size(); position++) {
+            ColumnSurvey column = bound.get(position);
+            column.add(typed.get(position), prefix);
+            hasOpenText |= Type.STRING.equals(typed.get(position).type()) && !column.isText();
+        }
+        return hasOpenText;
     }
 
     private ColumnSurvey column(String name, String origin) {

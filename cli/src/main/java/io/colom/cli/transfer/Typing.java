@@ -110,16 +110,21 @@ final class Typing {
         if (declared == null) {
             return infer(column);
         }
+        Type fileType = column.fileType;
         if (column.given == null
                 && declared.type().equals(Type.STRING)
-                && likeliestKind(column) != Kind.TEXT
+                && (fileType == null ? likeliestKind(column) != Kind.TEXT : !fileType.equals(Type.STRING))
                 && advice.isAlterable(column)
                 && isUntyped.test(column)) {
             if (options.alter) {
-                return infer(column);
+                return fileType == null ? infer(column) : conversion(column, new DeclaredType(fileType, null));
             }
-            Sighting cell = examples(column, likeliestKind(column)).first();
-            InputException doubt = column.ask(Doubt.UNTYPED_COLUMN, cell);
+            InputException doubt = fileType == null
+                    ? column.ask(
+                            Doubt.UNTYPED_COLUMN,
+                            examples(column, likeliestKind(column)).first())
+                    : Doubt.UNTYPED_COLUMN.about(
+                            "column " + InputException.quote(column.name) + ", a " + fileType + ",");
             throw advice.orText(
                     doubt.or("the column takes the type of these values, and its gaps are null", "--alter"), column);
         }
@@ -127,6 +132,10 @@ final class Typing {
         if (code != null && declared.isWrittenAsNumber() && advice.isInherited(column)) {
             throw typeOrText(Doubt.CODE, code, column, declared.type());
         }
+        return conversion(column, declared);
+    }
+
+    private Conversion conversion(ColumnSurvey column, DeclaredType declared) {
         return conversion(column, declared, kindOf(declared));
     }
 
