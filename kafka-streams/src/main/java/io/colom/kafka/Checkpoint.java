@@ -41,6 +41,10 @@ record Checkpoint(
         return new Checkpoint(layout, true, offsets, position);
     }
 
+    Checkpoint withLayout(String other) {
+        return new Checkpoint(other, uncommitted, offsets, position);
+    }
+
     Position toPosition() {
         Position made = Position.emptyPosition();
         position.forEach((input, offset) -> made.withComponent(input.topic(), input.partition(), offset));

@@ -21,6 +21,7 @@ import org.apache.kafka.streams.query.QueryResult;
 import org.apache.kafka.streams.state.HeadersBytesStore;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
 import org.apache.kafka.streams.state.TimestampedBytesStore;
 import org.apache.kafka.streams.state.TimestampedKeyValueStore;
 import org.apache.kafka.streams.state.TimestampedKeyValueStoreWithHeaders;
@@ -33,7 +34,9 @@ class ColomKeyValueStore extends ColomStateStore implements KeyValueStore<Bytes,
 
     /** With a projection, it also keeps its entries as a table. */
     private ColomKeyValueStore(String name, DslStoreFormat format, @Nullable Projection<?, ?> projection) {
-        super(name, format + " values" + (projection == null ? "" : " with the table " + projection.layout()));
+        super(
+                Stores.inMemoryKeyValueStore(name),
+                format + " values" + (projection == null ? "" : " with the table " + projection.layout()));
         this.projection = projection;
     }
 

@@ -3,6 +3,7 @@ package io.colom.kafka;
 import static io.colom.kafka.Arguments.bytesOf;
 import static io.colom.kafka.Arguments.requireKey;
 
+import java.time.Duration;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.DslStoreFormat;
 import org.apache.kafka.streams.kstream.Window;
@@ -11,25 +12,23 @@ import org.apache.kafka.streams.kstream.internals.SessionWindow;
 import org.apache.kafka.streams.state.HeadersBytesStore;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.SessionStore;
+import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 
 /** A store of sessions, by key, end and start. */
 class ColomSessionStore extends SegmentedStore implements SessionStore<Bytes, byte[]> {
-    ColomSessionStore(String name, DslStoreFormat format, long retentionMillis, boolean indexed) {
+    private ColomSessionStore(String name, DslStoreFormat format, long retentionMillis, boolean indexed) {
         super(
-                name,
+                Stores.inMemorySessionStore(name, Duration.ofMillis(retentionMillis)),
                 format + " sessions",
                 new TimedKeys(TimedKeys.usualSegmentMillis(retentionMillis), Long.BYTES),
-                1,
                 retentionMillis,
                 indexed);
     }
 
     /** Kafka tells whether a store's values hold headers by an interface. A session needs no timestamp. */
     static ColomSessionStore of(String name, boolean withHeaders, long retentionMillis, boolean indexed) {
-        if (KafkaRelease.ASKS_FOR_RETENTION) {
-            return RetentionReporting.sessions(name, withHeaders, retentionMillis, indexed);
-        }
+
         return withHeaders
                 ? new WithHeaders(name, retentionMillis, indexed)
                 : new ColomSessionStore(name, DslStoreFormat.PLAIN, retentionMillis, indexed);

@@ -16,11 +16,19 @@ import org.apache.kafka.streams.query.PositionBound;
 import org.apache.kafka.streams.query.Query;
 import org.apache.kafka.streams.query.QueryConfig;
 import org.apache.kafka.streams.query.QueryResult;
+import org.apache.kafka.streams.state.StoreSupplier;
 import org.apache.kafka.streams.state.internals.StoreQueryUtils;
+import org.apache.kafka.streams.state.internals.WrappedStateStore;
 import org.jspecify.annotations.Nullable;
 
-/** What all kinds of store have in common: opening, restoring, committing, queries and closing. */
-abstract class ColomStateStore implements StateStore {
+/**
+ * What all kinds of store have in common: opening, restoring, committing, queries and closing.
+ *
+ * <p>Each wraps a <em>stand-in</em>: one of Kafka's in-memory stores, of the same kind and retention, which is never
+ * opened. Kafka looks under the wrappers for what it can ask only of its own stores, such as the retention that lets a
+ * restore skip expired records.
+ */
+abstract class ColomStateStore extends WrappedStateStore<StateStore, Object, Object> {
     /** One poll of the changelog can bring more than a batch may hold. */
     private static final int RESTORE_BATCH_BYTES = 1 << 20;
 
@@ -32,13 +40,19 @@ abstract class ColomStateStore implements StateStore {
     private Runnable removeMetrics = () -> {};
 
     /** A store on disk whose {@code layout} is another is not read, but rebuilt: so its wording must never change. */
-    ColomStateStore(String name, String layout) {
-        this.name = name;
+    ColomStateStore(StoreSupplier<?> standIn, String layout) {
+        super(standIn.get());
+        name = standIn.name();
         this.layout = layout;
     }
 
     /** Throws if it cannot work under the layers that Kafka has put around it. */
     void checkFits(StateStore root) {}
+
+    /** How to take over a store of another layout, if there is one that it can. */
+    Ledger.@Nullable Conversion conversion() {
+        return null;
+    }
 
     /** The scope that its supplier gives Kafka for the store's metrics. */
     abstract String metricsScope();
@@ -68,7 +82,7 @@ abstract class ColomStateStore implements StateStore {
         checkFits(root);
         changelogHasPositions = StreamsConfig.InternalConfig.getBoolean(
                 context.appConfigs(), StreamsConfig.InternalConfig.IQ_CONSISTENCY_OFFSET_VECTOR_ENABLED, false);
-        Storage opening = Storage.open(name, layout, context);
+        Storage opening = Storage.open(name, layout, conversion(), context);
         try {
             opening.run(() -> opened(opening));
             position = opening.position;
@@ -143,7 +157,7 @@ abstract class ColomStateStore implements StateStore {
     }
 
     @Override
-    public final boolean persistent() {
+    public boolean persistent() {
         return true;
     }
 

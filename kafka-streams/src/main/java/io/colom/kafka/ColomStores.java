@@ -1,8 +1,11 @@
 package io.colom.kafka;
 
 import java.time.Duration;
+import java.util.Objects;
 import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.DslStoreFormat;
+import org.apache.kafka.streams.processor.api.FixedKeyProcessorSupplier;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.SessionBytesStoreSupplier;
 import org.apache.kafka.streams.state.Stores;
@@ -75,6 +78,22 @@ public final class ColomStores {
     public static VersionedBytesStoreSupplier versionedKeyValueStore(String name, Duration historyRetention) {
         KafkaRelease.check();
         return new VersionedSupplier(Arguments.name(name), Arguments.millis(historyRetention, "history retention"));
+    }
+
+    /**
+     * The grace period of a stream-table join, for which Kafka's own {@code Joined.withGracePeriod} always needs RocksDB. Pass it to
+     * {@code KStream.processValues}, and join the result without a grace period. It holds each record in a store with a changelog, until the stream
+     * has one that is later by the grace period, and passes them on in the order of time.
+     *
+     * @param name of the store
+     */
+    public static <K, V> FixedKeyProcessorSupplier<K, V, V> graceBuffer(
+            String name, Duration grace, Serde<K> keySerde, Serde<V> valueSerde) {
+        return new GraceBuffer.Supplier<>(
+                Stores.keyValueStoreBuilder(keyValueStore(name), Serdes.Bytes(), Serdes.ByteArray()),
+                Arguments.millis(grace, "grace period"),
+                Objects.requireNonNull(keySerde, "the key's serde is null"),
+                Objects.requireNonNull(valueSerde, "the value's serde is null"));
     }
 
     /**

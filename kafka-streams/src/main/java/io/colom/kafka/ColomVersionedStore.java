@@ -18,6 +18,7 @@ import org.apache.kafka.streams.query.QueryResult;
 import org.apache.kafka.streams.query.ResultOrder;
 import org.apache.kafka.streams.query.VersionedKeyQuery;
 import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.Stores;
 import org.apache.kafka.streams.state.VersionedBytesStore;
 import org.apache.kafka.streams.state.internals.StoreQueryUtils;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,9 @@ final class ColomVersionedStore extends ColomStateStore implements VersionedByte
     private volatile @Nullable Versions versions;
 
     ColomVersionedStore(String name, long retentionMillis) {
-        super(name, "versions in segments of " + TimedKeys.usualSegmentMillis(retentionMillis) + " ms");
+        super(
+                Stores.inMemoryKeyValueStore(name),
+                "versions in segments of " + TimedKeys.usualSegmentMillis(retentionMillis) + " ms");
         this.retentionMillis = retentionMillis;
         keys = new TimedKeys(TimedKeys.usualSegmentMillis(retentionMillis), Integer.BYTES);
     }

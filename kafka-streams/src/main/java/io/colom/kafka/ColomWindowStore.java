@@ -3,12 +3,14 @@ package io.colom.kafka;
 import static io.colom.kafka.Arguments.bytesOf;
 import static io.colom.kafka.Arguments.requireKey;
 
+import java.time.Duration;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.kstream.Window;
 import org.apache.kafka.streams.kstream.Windowed;
 import org.apache.kafka.streams.kstream.internals.TimeWindow;
 import org.apache.kafka.streams.state.HeadersBytesStore;
 import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.Stores;
 import org.apache.kafka.streams.state.TimestampedBytesStore;
 import org.apache.kafka.streams.state.WindowStore;
 import org.apache.kafka.streams.state.WindowStoreIterator;
@@ -16,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A store of windows of one size, by key and start. */
 class ColomWindowStore extends SegmentedStore implements WindowStore<Bytes, byte[]> {
-    private final long windowMillis;
-    private final boolean retainsDuplicates;
+
+    private final WindowSpec spec;
 
     /**
      * Counts as Kafka's changelog writer does: from zero, and puts of null too. Then a record that is restored after a
@@ -27,23 +29,23 @@ class ColomWindowStore extends SegmentedStore implements WindowStore<Bytes, byte
 
     private volatile int latestDuplicate;
 
-    ColomWindowStore(WindowSpec spec) {
+    private ColomWindowStore(WindowSpec spec) {
         super(
-                spec.name(),
-                spec.format() + " windows",
+                Stores.inMemoryWindowStore(
+                        spec.name(),
+                        Duration.ofMillis(spec.retentionMillis()),
+                        Duration.ofMillis(spec.windowMillis()),
+                        spec.retainsDuplicates()),
+                spec.contents(),
                 new TimedKeys(spec.segmentMillis(), Integer.BYTES),
-                spec.segmentsPerSpan(),
                 spec.visibleMillis(),
                 spec.indexed());
-        windowMillis = spec.windowMillis();
-        retainsDuplicates = spec.retainsDuplicates();
+        this.spec = spec;
     }
 
     /** Kafka tells what a store's values hold by the interfaces that it has. */
     static ColomWindowStore of(WindowSpec spec) {
-        if (KafkaRelease.ASKS_FOR_RETENTION) {
-            return RetentionReporting.windows(spec);
-        }
+
         return switch (spec.format()) {
             case PLAIN -> new ColomWindowStore(spec);
             case TIMESTAMPED -> new Timestamped(spec);
@@ -63,6 +65,33 @@ class ColomWindowStore extends SegmentedStore implements WindowStore<Bytes, byte
         }
     }
 
+    /** Release 0.1.0 kept windows that are emitted on close in segments of their own size, or a minute. */
+    @Override
+    final Ledger.@Nullable Conversion conversion() {
+        long earlierMillis = Math.max(spec.windowMillis(), TimedKeys.SHORTEST_SEGMENT_MILLIS);
+        return spec.emitter() == WindowSpec.Emitter.TIME_WINDOWS
+                ? new Ledger.Conversion(layout(spec.contents(), earlierMillis, false), db -> Segments.regroup(db, keys))
+                : null;
+    }
+
+    /**
+     * Kafka's record cache searches the segments of a persistent store one by one, the empty ones too, which would take for ever with
+     * those of a millisecond. So such a store tells the cache, and nobody else, that it is not. The cache then makes one search, as it does over
+     * Kafka's in-memory store, whose segments are as short.
+     */
+    @Override
+    public final boolean persistent() {
+        return keys.segmentMillis() >= TimedKeys.SHORTEST_SEGMENT_MILLIS || !isAskedByCache();
+    }
+
+    private static boolean isAskedByCache() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.skip(1)
+                        .dropWhile(frame -> frame.getMethodName().equals("persistent"))
+                        .limit(1)
+                        .anyMatch(frame -> frame.getClassName().endsWith(".CachingWindowStore")));
+    }
+
     @Override
     final String metricsScope() {
         return WindowSupplier.METRICS_SCOPE;
@@ -71,12 +100,12 @@ class ColomWindowStore extends SegmentedStore implements WindowStore<Bytes, byte
     @Override
     final Window window(byte[] stored) {
         long start = keys.time(stored);
-        return new TimeWindow(start, start + Math.min(windowMillis, Long.MAX_VALUE - start));
+        return new TimeWindow(start, start + Math.min(spec.windowMillis(), Long.MAX_VALUE - start));
     }
 
     @Override
     public final void put(Bytes key, byte @Nullable [] value, long start) {
-        if (!retainsDuplicates) {
+        if (!spec.retainsDuplicates()) {
             segments().put(bytesOf(key), start, 0, value);
             return;
         }

@@ -1,6 +1,7 @@
 package io.colom.kafka;
 
 import io.colom.Colom;
+import io.colom.LevelStats;
 import io.colom.Stats;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +27,11 @@ final class EngineMetrics {
 
     private static final List<Figure> FIGURES = List.of(
             new Figure("memtable-bytes", "The memory that unflushed writes take", Stats::memtableBytes),
-            new Figure("disk-bytes", "The size of the run files", Storage::diskBytes),
+            new Figure(
+                    "disk-bytes",
+                    "The size of the run files",
+                    stats ->
+                            stats.levels().stream().mapToLong(LevelStats::bytes).sum()),
             new Figure(
                     "level0-runs",
                     "The runs at level 0",

@@ -15,7 +15,6 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.ProcessorStateException;
-import org.apache.kafka.streams.internals.UpgradeFromValues;
 import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.processor.internals.AbstractProcessorContext;
 import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
@@ -70,8 +69,12 @@ final class EngineSwitch {
 
     /** A global store, which has no partition, is restored from its source topic. */
     private static boolean isRestorable(String name, StateStoreContext context) {
-        return context.taskId().partition() < 0
-                || (context instanceof InternalProcessorContext<?, ?> internal && internal.changelogFor(name) != null);
+        return context.taskId().partition() < 0 || changelogOf(name, context) != null;
+    }
+
+    /** The topic from which a store of a task is restored, if it has one. */
+    static @Nullable String changelogOf(String name, StateStoreContext context) {
+        return context instanceof InternalProcessorContext<?, ?> internal ? internal.changelogFor(name) : null;
     }
 
     /** Kafka keeps a key-value store in {@code rocksdb/NAME}, and the segments of others in {@code NAME/NAME.TIME}. */
@@ -113,8 +116,7 @@ final class EngineSwitch {
      * @param committed the partitions for which the store itself holds offsets
      */
     static void withholdOffsets(String name, Set<TopicPartition> committed, StateStoreContext context) {
-        if (context.appConfigs().get(StreamsConfig.UPGRADE_FROM_CONFIG) instanceof String release
-                && UpgradeFromValues.fromString(release).compareTo(UpgradeFromValues.UPGRADE_FROM_42) <= 0
+        if (context.appConfigs().get(StreamsConfig.UPGRADE_FROM_CONFIG) != null
                 && context instanceof AbstractProcessorContext<?, ?> internal) {
             StateManager manager = stateManagerOf(internal);
             Map<TopicPartition, @Nullable Long> unknown = new HashMap<>();

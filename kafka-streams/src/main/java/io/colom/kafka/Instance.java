@@ -27,6 +27,7 @@ final class Instance {
         options = Options.builder()
                 .resources(Resources.of(settings.budgetBytes(), settings.threads()))
                 .durability(Durability.NONE)
+                .publishStats(false)
                 .build();
         timer.setKeepAliveTime(IDLE_SECONDS, TimeUnit.SECONDS);
         timer.allowCoreThreadTimeOut(true);

@@ -12,9 +12,6 @@ import org.apache.kafka.streams.errors.StreamsException;
 final class KafkaRelease {
     private static final boolean IS_SUPPORTED = has("org.apache.kafka.streams.DslStoreFormat");
 
-    /** Whether a restore can skip the part of a changelog that has expired, as it can from 4.4 on. */
-    static final boolean ASKS_FOR_RETENTION = has("org.apache.kafka.streams.state.internals.WithRetentionPeriod");
-
     private KafkaRelease() {}
 
     /** Throws if the release is too old, before a missing class or method can. */

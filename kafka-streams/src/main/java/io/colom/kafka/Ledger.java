@@ -9,9 +9,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.query.Position;
@@ -26,6 +28,9 @@ final class Ledger {
     static final String KEYSPACE = "~checkpoint";
     static final byte[] KEY = {};
 
+    /** Whether the store had nothing on disk when it was opened. */
+    final boolean isNew;
+
     private final Colom db;
     private final Keyspace keyspace;
     private final Instance instance;
@@ -34,13 +39,17 @@ final class Ledger {
     private @Nullable Long lastCommitNanos;
     private @Nullable ScheduledFuture<?> dueFlush;
 
+    /** Rewrites the entries of a store that has an earlier layout. After a crash it is run again on what it has left. */
+    record Conversion(String earlierLayout, Consumer<Colom> rewrite) {}
+
     private Ledger(Colom db, Instance instance, String layout) throws IOException {
         this.db = db;
         this.instance = instance;
         keyspace = db.keyspace(KEYSPACE);
         byte[] stored = keyspace.get(KEY);
         checkpoint = stored == null ? Checkpoint.ofEmptyStore(layout) : Checkpoint.decode(stored);
-        if (stored == null) {
+        isNew = stored == null;
+        if (isNew) {
             // Nothing was ever flushed. But creating a table is durable at once, and its columns may be others now.
             db.tables().forEach(db::dropTable);
             keyspace.put(KEY, checkpoint.encode());
@@ -48,10 +57,14 @@ final class Ledger {
     }
 
     /** Opens the store in a folder. If its contents are of no use it is emptied, and Kafka then restores it. */
-    static Ledger open(Path folder, Instance instance, String layout) throws IOException {
+    static Ledger open(Path folder, Instance instance, String layout, @Nullable Conversion conversion)
+            throws IOException {
         Colom db = Colom.open(folder, instance.options);
         try {
             Ledger ledger = new Ledger(db, instance, layout);
+            if (conversion != null) {
+                ledger.convert(conversion, layout);
+            }
             String flaw = ledger.flawFor(layout);
             if (flaw == null) {
                 return ledger;
@@ -63,7 +76,17 @@ final class Ledger {
         }
         db.close();
         discard(folder);
-        return open(folder, instance, layout);
+        return open(folder, instance, layout, null);
+    }
+
+    private void convert(Conversion conversion, String layout) {
+        String midway = "in part " + layout;
+        if (List.of(conversion.earlierLayout, midway).contains(checkpoint.layout())) {
+            record(checkpoint.withLayout(midway));
+            conversion.rewrite.accept(db);
+            record(checkpoint.withLayout(layout));
+            db.flush();
+        }
     }
 
     private @Nullable String flawFor(String layout) throws IOException {

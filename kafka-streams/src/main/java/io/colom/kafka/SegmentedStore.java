@@ -7,25 +7,26 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.kstream.Window;
 import org.apache.kafka.streams.kstream.Windowed;
 import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.StoreSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** What window and session stores have in common. */
 abstract class SegmentedStore extends ColomStateStore {
     final TimedKeys keys;
-    private final long segmentsPerSpan;
+
     private final long retentionMillis;
     private final boolean indexed;
     private volatile @Nullable Segments segments;
 
-    SegmentedStore(
-            String name, String contents, TimedKeys keys, long segmentsPerSpan, long retentionMillis, boolean indexed) {
-        super(
-                name,
-                contents + " in segments of " + keys.segmentMillis() + " ms" + (indexed ? ", indexed by time" : ""));
+    SegmentedStore(StoreSupplier<?> standIn, String contents, TimedKeys keys, long retentionMillis, boolean indexed) {
+        super(standIn, layout(contents, keys.segmentMillis(), indexed));
         this.keys = keys;
-        this.segmentsPerSpan = segmentsPerSpan;
         this.retentionMillis = retentionMillis;
         this.indexed = indexed;
+    }
+
+    static String layout(String contents, long segmentMillis, boolean indexed) {
+        return contents + " in segments of " + segmentMillis + " ms" + (indexed ? ", indexed by time" : "");
     }
 
     final Segments segments() {
@@ -43,7 +44,7 @@ abstract class SegmentedStore extends ColomStateStore {
 
     @Override
     final void opened(Storage opened) {
-        segments = new Segments(opened, keys, segmentsPerSpan, retentionMillis, indexed);
+        segments = new Segments(opened, keys, retentionMillis, indexed);
     }
 
     @Override
@@ -54,10 +55,5 @@ abstract class SegmentedStore extends ColomStateStore {
     @Override
     final void restored() {
         segments().deleteExpired();
-    }
-
-    /** For {@link RetentionReporting}. */
-    public final long retentionPeriod() {
-        return retentionMillis;
     }
 }

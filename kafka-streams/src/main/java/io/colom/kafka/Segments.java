@@ -1,9 +1,10 @@
 package io.colom.kafka;
 
+import io.colom.Colom;
 import io.colom.Cursor;
 import io.colom.KeyRange;
-import io.colom.Stats;
 import io.colom.WriteBatch;
+import java.util.Arrays;
 import org.apache.kafka.common.metrics.Sensor;
 import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
 import org.apache.kafka.streams.processor.internals.metrics.TaskMetrics;
@@ -19,14 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class Segments {
     private static final System.Logger LOG = System.getLogger("io.colom.kafka");
 
-    /**
-     * Merges free the disk only once a deletion has been flushed, which is worth a small run in a store of this size.
-     */
-    private static final long WORTH_A_FLUSH_BYTES = 1 << 20;
-
     final Storage storage;
     private final TimedKeys keys;
-    private final long segmentsPerSpan;
+
     private final long retentionMillis;
     private final @Nullable TimeIndex index;
     private final @Nullable Sensor droppedRecords;
@@ -39,10 +35,10 @@ final class Segments {
     /** No entry lies in an earlier segment. */
     private long oldestSegment = Long.MAX_VALUE;
 
-    Segments(Storage storage, TimedKeys keys, long segmentsPerSpan, long retentionMillis, boolean indexed) {
+    Segments(Storage storage, TimedKeys keys, long retentionMillis, boolean indexed) {
         this.storage = storage;
         this.keys = keys;
-        this.segmentsPerSpan = segmentsPerSpan;
+
         this.retentionMillis = retentionMillis;
         droppedRecords = storage.context instanceof InternalProcessorContext<?, ?> task
                 ? TaskMetrics.droppedRecordsSensor(
@@ -53,8 +49,20 @@ final class Segments {
             storage.mirrorTo(index);
         }
         // A cursor makes the memtable keep its keys in order from then on, which slows a restore several times over.
-        if (Storage.diskBytes(storage.db.stats()) > 0) {
+        if (!storage.ledger.isNew) {
             findStoredSegments();
+        }
+    }
+
+    /** Moves each entry into the segment that its time has under {@code keys}. It can go on after a crash. */
+    static void regroup(Colom db, TimedKeys keys) {
+        WriteBatch batch = new WriteBatch();
+        try (Cursor cursor = db.cursor(KeyRange.all())) {
+            while (cursor.next()) {
+                byte[] stored = cursor.key();
+                byte[] moved = keys.fromChangelog(Arrays.copyOfRange(stored, Long.BYTES, stored.length));
+                db.write(batch.clear().delete(stored).put(moved, cursor.value()));
+            }
         }
     }
 
@@ -147,18 +155,17 @@ final class Segments {
         }
         storage.db.write(batch);
         oldestSegment = keys.segmentOf(keptTime);
-        Stats stats = storage.db.stats();
-        if (Storage.diskBytes(stats) + stats.memtableBytes() >= WORTH_A_FLUSH_BYTES) {
-            storage.ledger.flushLater();
-        }
+        storage.ledger.flushLater(); // Merges free the disk only once the deletion has been flushed.
     }
 
     private long firstVisibleTime() {
         return Math.max(0, streamTime - retentionMillis + 1);
     }
 
+    /** Short segments leave a minute's worth at a time, so that range deletions stay few. */
     private long firstKeptTime() {
-        return keys.segmentOf(Math.max(0, streamTime - retentionMillis)) * keys.segmentMillis();
+        long stepMillis = Math.max(keys.segmentMillis(), TimedKeys.SHORTEST_SEGMENT_MILLIS);
+        return Math.max(0, streamTime - retentionMillis) / stepMillis * stepMillis;
     }
 
     /** The end of the newest segment. */
@@ -170,16 +177,7 @@ final class Segments {
     /** What a search finds among the entries that have not expired. */
     Scan scan(Search search, boolean forward) {
         Search live = search.within(firstVisibleTime(), lastPossibleTime());
-        return live.isEmpty() ? Scan.EMPTY : inSpans(live, forward);
-    }
-
-    private Scan inSpans(Search search, boolean forward) {
-        boolean isInOrder = segmentsPerSpan == 1
-                || search.isForOneKey()
-                || keys.segmentOf(search.fromTime()) == keys.segmentOf(search.toTime());
-        return isInOrder
-                ? new SegmentScan(storage, keys, search, forward)
-                : new SpanScan(storage, keys, segmentsPerSpan, search, forward);
+        return live.isEmpty() ? Scan.EMPTY : new SegmentScan(storage, keys, live, forward);
     }
 
     /** The entries of all keys between two times that have not expired; by time, if there is an index. */
@@ -196,7 +194,7 @@ final class Segments {
             return Scan.EMPTY;
         }
         return byTime == null
-                ? inSpans(kept, forward)
+                ? new SegmentScan(storage, keys, kept, forward)
                 : storage.call(() -> byTime.scan(kept.fromTime(), kept.toTime(), forward));
     }
 }

@@ -5,8 +5,6 @@ import io.colom.ColomException;
 import io.colom.Cursor;
 import io.colom.KeyRange;
 import io.colom.Keyspace;
-import io.colom.LevelStats;
-import io.colom.Stats;
 import io.colom.WriteBatch;
 import java.io.File;
 import java.io.IOException;
@@ -52,13 +50,13 @@ final class Storage {
         position = ledger.checkpoint().toPosition();
     }
 
-    static Storage open(String name, String layout, StateStoreContext context) {
+    static Storage open(String name, String layout, Ledger.@Nullable Conversion conversion, StateStoreContext context) {
         Instance instance = Instance.of(Settings.of(context.appConfigs()));
         File taskFolder = Objects.requireNonNull(context.stateDir(), "the context has no state folder");
         Path folder = taskFolder.toPath().resolve(FOLDER).resolve(name);
         try {
             EngineSwitch.clearStaleState(taskFolder.toPath(), folder, name, context);
-            return new Storage(name, Ledger.open(folder, instance, layout), context);
+            return new Storage(name, Ledger.open(folder, instance, layout, conversion), context);
         } catch (IOException | ColomException e) {
             throw new ProcessorStateException("Cannot open store " + name + " in " + folder + ": " + e.getMessage(), e);
         }
@@ -67,10 +65,6 @@ final class Storage {
     /** Call it before the first write. */
     void mirrorTo(Mirror target) {
         mirror = target;
-    }
-
-    static long diskBytes(Stats stats) {
-        return stats.levels().stream().mapToLong(LevelStats::bytes).sum();
     }
 
     Keyspace entries() {

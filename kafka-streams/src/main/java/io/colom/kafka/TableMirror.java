@@ -8,7 +8,7 @@ import io.colom.table.Table;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import org.apache.kafka.streams.processor.internals.ProcessorContextUtils;
+import java.util.Objects;
 import org.apache.kafka.streams.query.FailureReason;
 import org.apache.kafka.streams.query.Position;
 import org.apache.kafka.streams.query.PositionBound;
@@ -27,7 +27,9 @@ final class TableMirror implements Mirror {
         this.storage = storage;
         this.projection = projection;
         table = storage.db.table(storage.name, projection.schema());
-        changelog = ProcessorContextUtils.changelogFor(storage.context, storage.name, false);
+        changelog = Objects.requireNonNullElse(
+                EngineSwitch.changelogOf(storage.name, storage.context),
+                storage.context.applicationId() + "-" + storage.name + "-changelog");
     }
 
     @Override

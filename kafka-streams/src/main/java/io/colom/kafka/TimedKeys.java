@@ -98,10 +98,6 @@ record TimedKeys(long segmentMillis, int tailBytes) {
         return (long) LONG.get(stored, 0);
     }
 
-    static int compareWithoutSegment(byte[] one, byte[] other) {
-        return Arrays.compareUnsigned(one, KEY, one.length, other, KEY, other.length);
-    }
-
     Bytes key(byte[] stored) {
         return Bytes.wrap(Arrays.copyOfRange(stored, KEY, keyEnd(stored)));
     }

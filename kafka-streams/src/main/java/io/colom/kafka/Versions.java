@@ -31,7 +31,7 @@ final class Versions {
         this.storage = storage;
         this.keys = keys;
         this.retentionMillis = retentionMillis;
-        history = new Segments(storage, keys, 1, retentionMillis, false);
+        history = new Segments(storage, keys, retentionMillis, false);
         latest = storage.db.keyspace(LATEST);
     }
 

@@ -12,13 +12,10 @@ record WindowSpec(
         boolean retainsDuplicates,
         Emitter emitter) {
 
-    /** How many times shorter than Kafka's own segments a span may be. */
-    private static final int MAX_SHORTENING = 4;
-
     /** Whether the DSL will ask the store for the windows that have just closed, and how it can then find them. */
     enum Emitter {
         NONE,
-        /** Kafka's cache may lie above these, and needs the usual order. Short segments keep the search short. */
+        /** Kafka's cache may lie above these, and gives its own entries segment by segment. So each start is a segment, and windows are emitted by start and then by key, as Kafka's own stores emit them. */
         TIME_WINDOWS,
         /** These start at any time, and are never cached, so they get an index. */
         SLIDING_WINDOWS
@@ -40,20 +37,13 @@ record WindowSpec(
         return new WindowSpec(Arguments.name(name), format, retentionMillis, windowMillis, duplicates, emitter);
     }
 
-    long segmentMillis() {
-        long usual = TimedKeys.usualSegmentMillis(retentionMillis);
-        return emitter == Emitter.TIME_WINDOWS ? Math.max(windowMillis, TimedKeys.SHORTEST_SEGMENT_MILLIS) : usual;
+    /** What the store holds, as its layout says it. */
+    String contents() {
+        return format + " windows";
     }
 
-    /**
-     * How many segments make a <em>span</em>, which is what Kafka is told a segment is. Its cache visits every span of
-     * a search, from 1970 on if so asked, so spans are about as long as the segments of its own stores. But only
-     * windows of different spans are emitted in the order of time, so a segment that is nearly as long stays a span by
-     * itself.
-     */
-    long segmentsPerSpan() {
-        long count = TimedKeys.usualSegmentMillis(retentionMillis) / segmentMillis();
-        return count <= MAX_SHORTENING ? 1 : count;
+    long segmentMillis() {
+        return emitter == Emitter.TIME_WINDOWS ? 1 : TimedKeys.usualSegmentMillis(retentionMillis);
     }
 
     /** A window that is just as old as the retention is the one that closes, so it must still be seen. */

@@ -43,7 +43,7 @@ class WindowSupplier implements WindowBytesStoreSupplier {
 
     @Override
     public final long segmentIntervalMs() {
-        return spec.segmentMillis() * spec.segmentsPerSpan();
+        return spec.segmentMillis();
     }
 
     @Override

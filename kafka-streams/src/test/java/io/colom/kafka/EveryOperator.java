@@ -66,7 +66,6 @@ final class EveryOperator {
     static List<ProducerRecord<String, String>> input(String topic, long seed, int count) {
         Random random = new Random(seed);
         List<ProducerRecord<String, String>> records = new ArrayList<>();
-        // Kafka's cache for closing windows visits every segment since 1970, so it pays to stay near that year.
         long now = Duration.ofHours(1).toMillis();
         for (int i = 0; i < count; i++) {
             now += random.nextInt(3) * 500L;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.File;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
@@ -12,18 +13,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.DslStoreFormat;
-import org.apache.kafka.streams.kstream.EmitStrategy;
 import org.apache.kafka.streams.kstream.Windowed;
 import org.apache.kafka.streams.kstream.internals.SessionWindow;
-import org.apache.kafka.streams.processor.StateStore;
-import org.apache.kafka.streams.state.BuiltInDslStoreSuppliers;
-import org.apache.kafka.streams.state.DslWindowParams;
 import org.apache.kafka.streams.state.SessionStore;
-import org.apache.kafka.streams.state.Stores;
+import org.apache.kafka.streams.state.StoreSupplier;
+import org.apache.kafka.streams.state.internals.WrappedStateStore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -51,37 +46,32 @@ class KafkaFitTest {
                 .noneMatch(name -> name.group().equals("stream-state-metrics"));
     }
 
+    /** From 4.4 on, a restore asks the innermost store, and skips the records that have expired. */
     @Test
-    void aCachedFetchSince1970VisitsAsFewSegmentsAsOnRocksDb() {
-        DslWindowParams params = new DslWindowParams(
-                "s",
-                Duration.ofDays(7),
-                Duration.ofMinutes(1),
-                false,
-                EmitStrategy.onWindowClose(),
-                false,
-                DslStoreFormat.TIMESTAMPED);
-
-        assertThat(new ColomStoreSuppliers().windowStore(params).segmentIntervalMs())
-                .isEqualTo(BuiltInDslStoreSuppliers.ROCKS_DB.windowStore(params).segmentIntervalMs());
-    }
-
-    @Test
-    void aReleaseThatAsksForTheRetentionIsToldIt() throws Exception {
+    void kafkaFindsTheRetentionUnderTheWrappers() {
         Duration hour = Duration.ofHours(1);
-        StateStore ours =
-                ColomStores.timestampedWindowStore("s", hour, hour, false).get();
-        StateStore theirs = Stores.inMemoryWindowStore("s", hour, hour, false).get();
-
-        assertThat(asksForRetention(ours)).isEqualTo(asksForRetention(theirs));
-        assertThat(asksForRetention(ColomStores.sessionStore("s", hour).get())).isEqualTo(asksForRetention(theirs));
-        assertThat(ours.getClass().getMethod("retentionPeriod").invoke(ours)).isEqualTo(hour.toMillis());
+        for (StoreSupplier<?> supplier : List.of(
+                ColomStores.timestampedWindowStore("s", hour, Duration.ZERO, false),
+                ColomStores.sessionStore("s", hour))) {
+            assertThat(((WrappedStateStore<?, ?, ?>) supplier.get()).wrapped())
+                    .hasFieldOrPropertyWithValue("retentionPeriod", hour.toMillis());
+        }
     }
 
-    private static boolean asksForRetention(StateStore store) {
-        return Stream.<Class<?>>iterate(store.getClass(), Objects::nonNull, Class::getSuperclass)
-                .flatMap(type -> Stream.of(type.getInterfaces()))
-                .anyMatch(type -> type.getSimpleName().equals("WithRetentionPeriod"));
+    /** Those that are left concern caches and transactions, of which neither a store nor its stand-in has any. */
+    @Test
+    void noCallThatMattersGoesToTheStandIn() {
+        assertThat(ColomStores.keyValueStore("s").get().getClass().getMethods())
+                .filteredOn(method -> method.getDeclaringClass() == WrappedStateStore.class
+                        && !Modifier.isStatic(method.getModifiers()))
+                .extracting(Method::getName)
+                .isSubsetOf(
+                        "wrapped",
+                        "findInner",
+                        "setFlushListener",
+                        "flushCache",
+                        "clearCache",
+                        "approximateNumUncommittedBytes");
     }
 
     @Test
@@ -93,7 +83,7 @@ class KafkaFitTest {
         try (URLClassLoader older = new URLClassLoader(path.toArray(URL[]::new), ClassLoader.getPlatformClassLoader()) {
             @Override
             protected Class<?> findClass(String name) throws ClassNotFoundException {
-                if (name.matches(".*\\.(DslStoreFormat|HeadersBytesStore.*|WithRetentionPeriod)")) {
+                if (name.matches(".*\\.(DslStoreFormat|HeadersBytesStore.*)")) {
                     throw new ClassNotFoundException(name);
                 }
                 return super.findClass(name);

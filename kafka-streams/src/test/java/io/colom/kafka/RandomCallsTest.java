@@ -25,13 +25,14 @@ import org.apache.kafka.streams.processor.StateStore;
 import org.apache.kafka.streams.query.PositionBound;
 import org.apache.kafka.streams.query.QueryConfig;
 import org.apache.kafka.streams.query.VersionedKeyQuery;
+import org.apache.kafka.streams.state.BuiltInDslStoreSuppliers;
 import org.apache.kafka.streams.state.DslWindowParams;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.SessionStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
+import org.apache.kafka.streams.state.ValueAndTimestamp;
 import org.apache.kafka.streams.state.VersionedKeyValueStore;
-import org.apache.kafka.streams.state.WindowBytesStoreSupplier;
 import org.apache.kafka.streams.state.WindowStore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -71,27 +72,21 @@ class RandomCallsTest {
                 Stores.windowStoreBuilder(ColomStores.windowStore("ours", RETENTION, WINDOW, duplicates), KEYS, VALUES),
                 Stores.windowStoreBuilder(
                         Stores.persistentWindowStore("theirs", RETENTION, WINDOW, duplicates), KEYS, VALUES),
-                this::windowCall);
+                () -> windowCall(value()));
     }
 
-    /** Its segments are shorter than those that it reports, and the order must be that of the reported ones. */
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void windowStoreThatEmitsOnClose(boolean cached) {
-        Duration retention = Duration.ofMinutes(10);
-        WindowBytesStoreSupplier ours = new ColomStoreSuppliers()
-                .windowStore(new DslWindowParams(
-                        "ours", retention, WINDOW, false, EmitStrategy.onWindowClose(), false, DslStoreFormat.PLAIN));
-        // Such a store still shows the window that is just as old as the retention.
-        WindowBytesStoreSupplier theirs =
-                Stores.persistentWindowStore("theirs", retention.plusMillis(1), WINDOW, false);
-        assertThat(ours.segmentIntervalMs()).isEqualTo(theirs.segmentIntervalMs());
-
+        Function<String, DslWindowParams> params = name -> new DslWindowParams(
+                name, RETENTION, WINDOW, false, EmitStrategy.onWindowClose(), false, DslStoreFormat.TIMESTAMPED);
         compare(
                 cached,
-                Stores.windowStoreBuilder(ours, KEYS, VALUES),
-                Stores.windowStoreBuilder(theirs, KEYS, VALUES),
-                this::windowCall);
+                Stores.timestampedWindowStoreBuilder(
+                        new ColomStoreSuppliers().windowStore(params.apply("ours")), KEYS, KEYS),
+                Stores.timestampedWindowStoreBuilder(
+                        BuiltInDslStoreSuppliers.ROCKS_DB.windowStore(params.apply("theirs")), KEYS, KEYS),
+                () -> windowCall(ValueAndTimestamp.make(value() == null ? null : "v" + random.nextInt(1000), 1)));
     }
 
     @Test
@@ -182,11 +177,10 @@ class RandomCallsTest {
         };
     }
 
-    private Function<WindowStore<String, byte[]>, Object> windowCall() {
+    private <V, S extends WindowStore<String, V>> Function<S, Object> windowCall(V value) {
         String key = key();
         String from = bound();
         String to = bound();
-        byte[] value = value();
         long time = time();
         long until = time + random.nextInt(40) * WINDOW.toMillis() - random.nextInt(2);
         return switch (random.nextInt(20)) {

@@ -56,15 +56,17 @@ final class Task implements StateStoreContext {
     }
 
     /** Drains an iterator into text. */
-    static <K> List<String> list(KeyValueIterator<K, byte[]> iterator) {
+    static <K> List<String> list(KeyValueIterator<K, ?> iterator) {
         try (iterator) {
             List<String> entries = new ArrayList<>();
             while (iterator.hasNext()) {
                 K peeked = iterator.peekNextKey();
-                KeyValue<K, byte[]> entry = iterator.next();
+                KeyValue<K, ?> entry = iterator.next();
                 assertThat(peeked).isEqualTo(entry.key);
                 entries.add(entry.key + "="
-                        + (entry.value == null ? null : new String(entry.value, StandardCharsets.ISO_8859_1)));
+                        + (entry.value instanceof byte[] bytes
+                                ? new String(bytes, StandardCharsets.ISO_8859_1)
+                                : entry.value));
             }
             return entries;
         }
