@@ -1,12 +1,14 @@
 package io.colom;
 
 import io.colom.engine.admin.StoreJoiner;
+import io.colom.run.fs.LocalFileSystem;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 /**
  * Splits and joins {@linkplain Colom#checkpoint checkpoints}, or any closed stores, by key range: for moving shards of
@@ -45,6 +47,24 @@ public final class Checkpoints {
             StoreJoiner.join(parts, target, options.toSettings());
         } catch (IOException | RuntimeException | InternalError e) {
             throw Failures.translate(target, e);
+        }
+    }
+
+    /**
+     * The names of the run files that {@link #join} needs to take a range from a source. It needs no others, so a source on another machine can
+     * be fetched in part: first all but the files that end in ".run", which are enough for this call, and then these.
+     *
+     * @throws CorruptionException if the manifest is damaged
+     * @throws ColomException if the source is no store, or a disk fails
+     */
+    public static Set<String> runFilesFor(Path source, KeyRange range) {
+        Objects.requireNonNull(source, "the source is null");
+        Arguments.checkRange(range);
+        try {
+            return StoreJoiner.runFilesOf(
+                    new StoreJoiner.Part(source, range.start(), range.end()), new LocalFileSystem());
+        } catch (IOException | RuntimeException e) {
+            throw Failures.translate(source, e);
         }
     }
 }

@@ -356,6 +356,14 @@ public final class Options {
             return this;
         }
 
+        /**
+         * Whether the store is one that the application can do without after a power failure, as it is not by default. Then nothing is ever
+         * synced, whatever the {@link Durability}: not the store, and not its checkpoints or backups. After a power failure, delete them.
+         */
+        public Builder temporary(boolean temporary) {
+            return fileSystem(new LocalFileSystem(!temporary));
+        }
+
         private Builder hook(String keyspace, UnaryOperator<KeyspaceOptions> change) {
             hooks.put(
                     keyspace,

@@ -16,6 +16,8 @@ import io.colom.testkit.TestClock;
 import io.colom.testkit.disk.MemoryFileSystem;
 import io.colom.testkit.store.Data;
 import io.colom.testkit.store.StoreFixture;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -31,6 +33,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -210,6 +213,39 @@ class CheckpointsTest {
                         .isInstanceOf(ColomException.class);
             }
         }
+    }
+
+    @Test
+    void aSourceNeedsOnlyTheRunFilesOfItsRange(@TempDir Path folder) throws IOException {
+        Options options = Options.builder()
+                .temporary(true)
+                .formats(FormatPolicy.all(Format.SSTABLE))
+                .compression(false)
+                .memtableBytes(16 << 10)
+                .build();
+        Path whole = folder.resolve("whole");
+        Path part = Files.createDirectory(folder.resolve("part"));
+        try (Colom db = Colom.open(folder.resolve("store"), options)) {
+            IntStream.range(0, KEYS).forEach(i -> db.put(numbered("k", i), numbered("v", i)));
+            db.compact();
+            db.checkpoint(whole);
+        }
+        KeyRange range = KeyRange.of(numbered("k", 1000), numbered("k", 1500));
+
+        Files.copy(whole.resolve("MANIFEST"), part.resolve("MANIFEST"));
+        Set<String> needed = Checkpoints.runFilesFor(part, range);
+        for (String name : needed) {
+            Files.copy(whole.resolve(name), part.resolve(name));
+        }
+        Checkpoints.join(Map.of(part, range), folder.resolve("joined"), options);
+
+        assertThat(needed)
+                .hasSizeLessThan(Checkpoints.runFilesFor(part, KeyRange.all()).size());
+        try (Colom joined = Colom.open(folder.resolve("joined"), options)) {
+            assertThat(contents(joined)).hasSize(500);
+        }
+        assertThatThrownBy(() -> Checkpoints.runFilesFor(folder.resolve("absent"), range))
+                .hasMessageContaining("there is no store");
     }
 
     @Test

@@ -23,6 +23,7 @@ import io.colom.run.FileId;
 import io.colom.run.Origin;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
+import io.colom.run.fs.FileSystem;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -64,7 +65,15 @@ public final class StoreJoiner {
 
     /** The keys from {@code start} up to {@code end} of the store in a folder. */
     @SuppressWarnings("ArrayRecordComponent") // Parts are never compared, and their bounds never change.
-    public record Part(Path folder, byte[] start, byte[] end) {}
+    public record Part(Path folder, byte[] start, byte[] end) {
+        /** Whether a file may hold some of these keys, by the bounds that the manifest has for it. */
+        boolean needs(ManifestEdit.Placed file) {
+            return Keys.compare(
+                            Keys.max(start, file.bounds().start()),
+                            Keys.min(end, file.bounds().end()))
+                    < 0;
+        }
+    }
 
     private record Source(Part part, StoreFolder folder, StoreState state) {}
 
@@ -92,6 +101,24 @@ public final class StoreJoiner {
         }
     }
 
+    /** The names of the run files that a join opens for a part. Only the manifest is read. */
+    public static Set<String> runFilesOf(Part part, FileSystem fs) throws IOException {
+        StoreFolder folder = folderOf(part, fs);
+        return Manifest.load(fs, folder.path()).state().files().stream()
+                .filter(part::needs)
+                .map(placed ->
+                        String.valueOf(folder.runPath(placed.file().number()).getFileName()))
+                .collect(Collectors.toUnmodifiableSet());
+    }
+
+    private static StoreFolder folderOf(Part part, FileSystem fs) throws IOException {
+        StoreFolder folder = new StoreFolder(fs, part.folder.toAbsolutePath());
+        if (!folder.holdsStore()) {
+            throw new StoreFailure("there is no store in " + folder.path(), null);
+        }
+        return folder;
+    }
+
     private static void checkDisjoint(List<Part> parts) {
         List<Part> sorted = parts.stream()
                 .filter(part -> Keys.compare(part.start, part.end) < 0)
@@ -106,10 +133,7 @@ public final class StoreJoiner {
     }
 
     private static Source read(Part part, StoreSettings settings, Locks locks) throws IOException {
-        StoreFolder folder = new StoreFolder(settings.fs(), part.folder.toAbsolutePath());
-        if (!folder.holdsStore()) {
-            throw new StoreFailure("there is no store in " + folder.path(), null);
-        }
+        StoreFolder folder = folderOf(part, settings.fs());
         if (folder.hasLockFiles()) {
             locks.held.add(folder.lock());
         }
@@ -158,8 +182,9 @@ public final class StoreJoiner {
         long lastSequence = 0;
         for (Source source : sources) {
             lastSequence = Math.max(lastSequence, source.state.lastSequence());
-            Map<Integer, List<ManifestEdit.Placed>> filesByKeyspace =
-                    source.state.files().stream().collect(Collectors.groupingBy(ManifestEdit.Placed::keyspace));
+            Map<Integer, List<ManifestEdit.Placed>> filesByKeyspace = source.state.files().stream()
+                    .filter(source.part::needs)
+                    .collect(Collectors.groupingBy(ManifestEdit.Placed::keyspace));
             for (Map.Entry<String, KeyspaceDefinition> named :
                     source.state.keyspaces().entrySet()) {
                 KeyspaceDefinition joined = Objects.requireNonNull(keyspaces.get(named.getKey()));

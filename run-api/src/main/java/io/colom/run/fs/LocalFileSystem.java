@@ -14,6 +14,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
@@ -38,9 +39,24 @@ public final class LocalFileSystem implements FileSystem {
      */
     private static final Set<String> COPY_ON_WRITE = Set.of("apfs", "bcachefs", "btrfs", "refs", "zfs");
 
+    private final boolean syncs;
+
+    public LocalFileSystem() {
+        this(true);
+    }
+
+    /** Without {@code syncs}, what is written survives the death of the process, but not power loss. */
+    public LocalFileSystem(boolean syncs) {
+        this.syncs = syncs;
+    }
+
+    private LogFile syncedIfWanted(LogFile file) {
+        return syncs ? file : new UnsyncedFile(file);
+    }
+
     @Override
     public WritableFile create(Path file) throws IOException {
-        return PlainFile.create(file);
+        return syncedIfWanted(PlainFile.create(file));
     }
 
     @Override
@@ -50,14 +66,15 @@ public final class LocalFileSystem implements FileSystem {
 
     @Override
     public WritableFile openToAppend(Path file) throws IOException {
-        return new PlainFile(file, WRITE);
+        return syncedIfWanted(new PlainFile(file, WRITE));
     }
 
     @Override
     public LogFile createLog(Path file) throws IOException {
-        return mayCopyOnWrite(file.toAbsolutePath().resolveSibling("."))
-                ? PlainFile.create(file)
-                : new MappedLogFile(file);
+        return syncedIfWanted(
+                mayCopyOnWrite(file.toAbsolutePath().resolveSibling("."))
+                        ? PlainFile.create(file)
+                        : new MappedLogFile(file));
     }
 
     private static boolean mayCopyOnWrite(Path folder) {
@@ -157,28 +174,31 @@ public final class LocalFileSystem implements FileSystem {
             throw e;
         } catch (FileSystemException | UnsupportedOperationException otherDiskOrNoLinks) {
             Files.copy(source, target);
-            try (AsynchronousFileChannel copy = AsynchronousFileChannel.open(target, WRITE)) {
-                copy.force(true);
+            if (syncs) {
+                force(target, WRITE, true);
             }
         }
     }
 
     @Override
     public void syncFolder(Path folder) throws IOException {
-        if (OS.startsWith("windows")) {
-            return; // Windows cannot open a folder, and journals names by itself.
-        }
-        try (AsynchronousFileChannel channel = AsynchronousFileChannel.open(folder, READ)) {
-            channel.force(true);
+        // Windows cannot open a folder, and journals names by itself.
+        if (syncs && !OS.startsWith("windows")) {
+            force(folder, READ, true);
         }
     }
 
     @Override
     public void sync(Path file) throws IOException {
         // Only Windows asks for the right to write, which the reader of another user's store may lack.
-        try (AsynchronousFileChannel channel =
-                AsynchronousFileChannel.open(file, OS.startsWith("windows") ? WRITE : READ)) {
-            channel.force(false);
+        if (syncs) {
+            force(file, OS.startsWith("windows") ? WRITE : READ, false);
+        }
+    }
+
+    private static void force(Path path, OpenOption access, boolean withMetadata) throws IOException {
+        try (AsynchronousFileChannel channel = AsynchronousFileChannel.open(path, access)) {
+            channel.force(withMetadata);
         }
     }
 
