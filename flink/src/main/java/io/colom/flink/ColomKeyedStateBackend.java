@@ -43,6 +43,7 @@ final class ColomKeyedStateBackend<K> extends AbstractKeyedStateBackend<K> {
     private final StateContext<K> context;
     private final Checkpointer checkpointer;
     private final UploadedFiles uploaded;
+    private final List<TimerQueue<?>> timerQueues = new ArrayList<>();
 
     ColomKeyedStateBackend(
             StateBackend.KeyedStateBackendParameters<K> parameters,
@@ -123,13 +124,22 @@ final class ColomKeyedStateBackend<K> extends AbstractKeyedStateBackend<K> {
     @Override
     public <T extends HeapPriorityQueueElement & PriorityComparable<? super T> & Keyed<?>>
             KeyGroupedInternalPriorityQueue<T> create(String name, TypeSerializer<T> serializer) {
+        deleteFiredTimers(); // The name may be that of a queue which is in use.
         try {
             StoredTimers<T> timers = states.registerTimers(name, serializer);
             return TimerQueue.forRange(
-                    timers.keyspace(), timers.metaInfo().getElementSerializer(), keyGroupRange, numberOfKeyGroups);
+                    timers.keyspace(),
+                    timers.metaInfo().getElementSerializer(),
+                    keyGroupRange,
+                    numberOfKeyGroups,
+                    timerQueues);
         } catch (IOException | StateMigrationException e) {
             throw new FlinkRuntimeException(e);
         }
+    }
+
+    private void deleteFiredTimers() {
+        timerQueues.forEach(TimerQueue::deleteFired);
     }
 
     /** A queue can always be registered again, so the flag makes no difference. */
@@ -166,6 +176,7 @@ final class ColomKeyedStateBackend<K> extends AbstractKeyedStateBackend<K> {
     public RunnableFuture<SnapshotResult<KeyedStateHandle>> snapshot(
             long checkpointId, long timestamp, CheckpointStreamFactory streams, CheckpointOptions options)
             throws Exception {
+        deleteFiredTimers();
         return new SnapshotStrategyRunner<>(
                         "CoLoM checkpoint", checkpointer, cancelStreamRegistry, SnapshotExecutionType.ASYNCHRONOUS)
                 .snapshot(checkpointId, timestamp, streams, options);
@@ -173,6 +184,7 @@ final class ColomKeyedStateBackend<K> extends AbstractKeyedStateBackend<K> {
 
     @Override
     public SavepointResources<K> savepoint() {
+        deleteFiredTimers();
         return new SavepointResources<>(
                 new SavepointSource<>(store.db(), states, this, keyGroupCompressionDecorator),
                 SnapshotExecutionType.ASYNCHRONOUS);

@@ -14,7 +14,7 @@ final class EngineMetrics {
 
     private final Colom db;
     private Map<String, Number> figures;
-    private long readAtNanos = System.nanoTime() - MAX_AGE_NANOS;
+    private long readAtNanos = System.nanoTime();
 
     private EngineMetrics(Colom db) {
         this.db = db;

@@ -2,6 +2,8 @@ package io.colom.flink;
 
 import io.colom.Colom;
 import io.colom.Durability;
+import io.colom.Format;
+import io.colom.FormatPolicy;
 import io.colom.Options;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,7 +26,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The store of one operator instance, with its folder and its lease on the slot's budget. It lasts as long as the task:
- * what survives is in Flink's checkpoints, so the store keeps no write-ahead log, and closing deletes it.
+ * what survives is in Flink's checkpoints, so the store keeps no write-ahead log and syncs nothing, and closing deletes it.
  */
 final class LocalStore implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LocalStore.class);
@@ -41,6 +43,10 @@ final class LocalStore implements AutoCloseable {
         options = Options.builder()
                 .resources(lease.getResourceHandle().resources())
                 .durability(Durability.NONE)
+                .publishStats(false)
+                .temporary(true)
+                // Flink's values are opaque bytes, and a map is read by a short scan, which is twice as quick in rows.
+                .formats(FormatPolicy.all(Format.SSTABLE))
                 .clock(new TtlClock(time))
                 .build();
     }

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -38,8 +39,8 @@ import org.apache.flink.util.FileUtils;
 import org.apache.flink.util.StateMigrationException;
 
 /**
- * Opens a backend's store with the state that Flink hands it: none, canonical savepoints, or checkpoints. Every byte of
- * a checkpoint is checked before the store opens, so a restore gives all of the state or fails.
+ * Opens a backend's store with the state that Flink hands it: none, canonical savepoints, or checkpoints. Every byte that it
+ * takes from a checkpoint is checked before the store opens, so a restore gives all of the state or fails.
  */
 final class Restorer<K> {
     private final StateBackend.KeyedStateBackendParameters<K> parameters;
@@ -97,7 +98,8 @@ final class Restorer<K> {
     /** The files keep their names, so the next checkpoint need not upload them again. */
     private Restored<K> fromOwnCheckpoint(IncrementalKeyedStateHandle checkpoint)
             throws IOException, StateMigrationException {
-        CheckpointMetadata<K> metadata = fetch(checkpoint, store.storeFolder());
+        CheckpointMetadata<K> metadata = readMetadata(checkpoint);
+        fetch(checkpoint, metadata.files(), store.storeFolder());
         StoredStates states = open();
         metadata.states().getStateMetaInfoSnapshots().forEach(states::restore);
 
@@ -123,7 +125,9 @@ final class Restorer<K> {
             KeyGroupRange common = checkpoint.getKeyGroupRange().getIntersection(range);
             if (common.getNumberOfKeyGroups() > 0) {
                 Path folder = downloads.resolve(String.valueOf(sources.size()));
-                snapshots.addAll(fetch(checkpoint, folder).states().getStateMetaInfoSnapshots());
+                CheckpointMetadata<K> metadata = readMetadata(checkpoint);
+                snapshots.addAll(metadata.states().getStateMetaInfoSnapshots());
+                fetchRange(checkpoint, metadata.files(), groups.keysOf(common), folder);
                 sources.put(folder, groups.keysOf(common));
             }
         }
@@ -134,8 +138,7 @@ final class Restorer<K> {
         return asNewStore(states);
     }
 
-    /** Puts a checkpoint's store into a folder. */
-    private CheckpointMetadata<K> fetch(IncrementalKeyedStateHandle checkpoint, Path folder)
+    private CheckpointMetadata<K> readMetadata(IncrementalKeyedStateHandle checkpoint)
             throws IOException, StateMigrationException {
         CloseableRegistry cancellation = parameters.getCancelStreamRegistry();
         CheckpointMetadata<K> metadata;
@@ -145,14 +148,34 @@ final class Restorer<K> {
         }
         checkKeySerializer(metadata.states().getKeySerializerSnapshot());
 
+        return metadata;
+    }
+
+    /** Fetches the manifest, and then only the run files that hold keys of the range. */
+    private void fetchRange(IncrementalKeyedStateHandle checkpoint, List<StoreFile> files, KeyRange keys, Path folder)
+            throws IOException {
+        fetch(
+                checkpoint,
+                files.stream().filter(file -> !StoreFile.isRun(file.name())).toList(),
+                folder);
+        Set<String> needed = Checkpoints.runFilesFor(folder, keys);
+        fetch(
+                checkpoint,
+                files.stream().filter(file -> needed.contains(file.name())).toList(),
+                folder);
+    }
+
+    /** Puts files of a checkpoint into a folder. */
+    private void fetch(IncrementalKeyedStateHandle checkpoint, List<StoreFile> files, Path folder) throws IOException {
         Files.createDirectories(folder);
         if (checkpoint instanceof IncrementalLocalKeyedStateHandle local) {
-            transfer.takeLocal(metadata.files(), local.getDirectoryStateHandle().getDirectory(), folder);
+            transfer.takeLocal(files, local.getDirectoryStateHandle().getDirectory(), folder);
         } else {
             transfer.download(
-                    locate(metadata.files(), (IncrementalRemoteKeyedStateHandle) checkpoint), folder, cancellation);
+                    locate(files, (IncrementalRemoteKeyedStateHandle) checkpoint),
+                    folder,
+                    parameters.getCancelStreamRegistry());
         }
-        return metadata;
     }
 
     private static List<RemoteFile> locate(List<StoreFile> files, IncrementalRemoteKeyedStateHandle checkpoint)

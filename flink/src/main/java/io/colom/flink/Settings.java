@@ -1,5 +1,6 @@
 package io.colom.flink;
 
+import java.io.File;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -50,7 +51,7 @@ record Settings(
             }
         }
         return new Settings(
-                read(config, LOCAL_DIRS, dirs -> !dirsOf(dirs).isEmpty(), "one or more folders")
+                read(config, LOCAL_DIRS, Settings::areAbsolute, "one or more absolute paths, with commas between them")
                         .map(Settings::dirsOf)
                         .orElse(localDirs),
                 read(config, FIXED_PER_SLOT, size -> size.getBytes() >= MIN_BUDGET_BYTES, "a size of 4 MiB or more")
@@ -66,6 +67,12 @@ record Settings(
                 .map(String::strip)
                 .filter(dir -> !dir.isEmpty())
                 .toList();
+    }
+
+    /** A URI, or a list in brackets, would otherwise pass for a folder in the working directory. */
+    private static boolean areAbsolute(String list) {
+        List<String> dirs = dirsOf(list);
+        return !dirs.isEmpty() && dirs.stream().allMatch(dir -> new File(dir).isAbsolute());
     }
 
     private static Optional<Integer> readThreads(ReadableConfig config, ConfigOption<Integer> option) {

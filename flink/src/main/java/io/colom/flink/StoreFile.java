@@ -7,7 +7,7 @@ import java.util.zip.CRC32C;
 
 /** A file of a checkpointed store, with the size and the CRC32C that a restore must find. */
 record StoreFile(String name, long sizeBytes, int checksum) {
-    private static final int BUFFER_BYTES = 256 << 10;
+    private static final int BUFFER_BYTES = 64 << 10;
 
     /** Whether a file is a run file. Those never change, and within one store no name is used twice. */
     static boolean isRun(String name) {

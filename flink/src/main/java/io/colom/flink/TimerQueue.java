@@ -5,8 +5,10 @@ import io.colom.KeyRange;
 import io.colom.Keyspace;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -28,13 +30,18 @@ import org.jspecify.annotations.Nullable;
  * The timers of one key group. Each is a stored key with no value: the group and the serialized timer, which begins
  * with its time. For one thread.
  *
- * <p>Every change is written to the store at once. The earliest timers are also kept on the heap: {@code head} holds
- * exactly the stored keys below {@code unread}, so a cursor is needed only when it runs empty, and starts from there
- * instead of stepping over the tombstones of timers that have fired.
+ * <p>The earliest timers are also kept on the heap: {@code head} holds exactly the waiting timers below {@code unread}, so a cursor is needed only
+ * when it runs empty, and starts from there instead of stepping over timers that have fired.
+ *
+ * <p>Every change is written to the store at once, except that fired timers are {@linkplain #deleteFired deleted} together. They are the
+ * least keys of the group, so one range deletion does for them all.
  */
 final class TimerQueue<T> extends AbstractHeapPriorityQueueElement implements InternalPriorityQueue<T> {
     /** How many timers the queues of all key groups keep on the heap together, for one kind of timer. */
     private static final int CACHED_TIMERS = 16 << 10;
+
+    /** Fewer fired timers than this are deleted one by one, since each range deletion costs reads and merges some time. */
+    private static final int WORTH_A_RANGE = 16;
 
     private static final byte[] NO_VALUE = {};
 
@@ -46,7 +53,10 @@ final class TimerQueue<T> extends AbstractHeapPriorityQueueElement implements In
     private final int capacity;
     private final NavigableSet<byte[]> head = new TreeSet<>(Arrays::compareUnsigned);
 
-    /** A bound at or below all the stored keys that {@code head} lacks, or null if it lacks none. */
+    /** The timers that have fired and are still stored, in order. No waiting timer lies before or between them. */
+    private final List<byte[]> fired = new ArrayList<>();
+
+    /** A bound at or below all the waiting timers that {@code head} lacks, or null if it lacks none. */
     private byte @Nullable [] unread;
 
     /** The first of {@code head}, once it has been deserialized. */
@@ -68,16 +78,24 @@ final class TimerQueue<T> extends AbstractHeapPriorityQueueElement implements In
         unread = groupStart;
     }
 
-    /** One queue over the timers of a range of key groups. */
+    /** One queue over the timers of a range of key groups. The queue of each group is added to {@code parts}. */
     static <T extends PriorityComparable<? super T> & Keyed<?>> KeyGroupedInternalPriorityQueue<T> forRange(
-            Keyspace keyspace, TypeSerializer<T> serializer, KeyGroupRange range, int numberOfKeyGroups) {
+            Keyspace keyspace,
+            TypeSerializer<T> serializer,
+            KeyGroupRange range,
+            int numberOfKeyGroups,
+            List<TimerQueue<?>> parts) {
         OutputBuffer out = new OutputBuffer();
         KeyGroups groups = KeyGroups.of(numberOfKeyGroups);
         int capacity = Math.clamp(CACHED_TIMERS / range.getNumberOfKeyGroups(), 8, 1024);
         return new KeyGroupPartitionedPriorityQueue<T, TimerQueue<T>>(
                 KeyExtractorFunction.forKeyedObjects(),
                 PriorityComparator.forPriorityComparableObjects(),
-                (group, _, _, _) -> new TimerQueue<>(keyspace, serializer, out, groups, group, capacity),
+                (group, _, _, _) -> {
+                    TimerQueue<T> part = new TimerQueue<>(keyspace, serializer, out, groups, group, capacity);
+                    parts.add(part);
+                    return part;
+                },
                 range,
                 numberOfKeyGroups);
     }
@@ -94,10 +112,24 @@ final class TimerQueue<T> extends AbstractHeapPriorityQueueElement implements In
     public @Nullable T poll() {
         T timer = peek();
         if (timer != null) {
-            keyspace.delete(head.removeFirst());
+            fired.add(head.removeFirst());
             first = null;
+            if (fired.size() == capacity) {
+                deleteFired();
+            }
         }
         return timer;
+    }
+
+    /** Makes the store hold just the waiting timers, as it must before anything else reads it. */
+    void deleteFired() {
+        if (fired.size() < WORTH_A_RANGE) {
+            fired.forEach(keyspace::delete);
+        } else {
+            byte[] last = fired.getLast();
+            keyspace.deleteRange(KeyRange.of(fired.getFirst(), Arrays.copyOf(last, last.length + 1)));
+        }
+        fired.clear();
     }
 
     /** Adds a timer unless it is there, and gives true if that changed the first one. */
@@ -105,6 +137,9 @@ final class TimerQueue<T> extends AbstractHeapPriorityQueueElement implements In
     public boolean add(T timer) {
         refillIfEmpty();
         byte[] key = serialize(timer);
+        if (!fired.isEmpty() && Arrays.compareUnsigned(key, fired.getLast()) <= 0) {
+            deleteFired();
+        }
         if (unread != null && Arrays.compareUnsigned(key, unread) >= 0) {
             keyspace.put(key, NO_VALUE);
             return false;
@@ -180,6 +215,7 @@ final class TimerQueue<T> extends AbstractHeapPriorityQueueElement implements In
 
     @Override
     public CloseableIterator<T> iterator() {
+        deleteFired();
         Stream<T> timers =
                 Cursors.keys(keyspace, KeyRange.of(groupStart, groupEnd)).map(this::deserialize);
         return CloseableIterator.adapterForIterator(timers.iterator(), timers);

@@ -7,14 +7,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.checkpoint.CheckpointType;
@@ -26,14 +30,20 @@ import org.apache.flink.runtime.state.CheckpointableKeyedStateBackend;
 import org.apache.flink.runtime.state.CheckpointedStateScope;
 import org.apache.flink.runtime.state.IncrementalRemoteKeyedStateHandle;
 import org.apache.flink.runtime.state.KeyGroupRange;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.runtime.state.KeyGroupedInternalPriorityQueue;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.runtime.state.KeyedStateHandle;
 import org.apache.flink.runtime.state.LocalRecoveryConfig;
 import org.apache.flink.runtime.state.LocalSnapshotDirectoryProviderImpl;
 import org.apache.flink.runtime.state.SnapshotResult;
 import org.apache.flink.runtime.state.TestableKeyedStateBackend;
+import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.runtime.state.VoidNamespaceSerializer;
 import org.apache.flink.runtime.state.filesystem.FsCheckpointStreamFactory;
 import org.apache.flink.runtime.state.memory.MemCheckpointStreamFactory;
+import org.apache.flink.streaming.api.operators.TimerHeapInternalTimer;
+import org.apache.flink.streaming.api.operators.TimerSerializer;
 import org.apache.flink.util.concurrent.FutureUtils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -155,6 +165,55 @@ class CheckpointTest {
         assertThat(entriesOf(joined)).isEqualTo(300_000);
         assertThat(joined.db().stats().writtenBytes() + joined.db().stats().flushedBytes())
                 .isZero();
+    }
+
+    @Test
+    void scalingUpDownloadsOnlyTheFilesOfItsRange() throws Exception {
+        CheckpointableKeyedStateBackend<Long> backend = write(open(), 0, 300_000);
+        ((ColomKeyedStateBackend<?>) backend).db().compact();
+        KeyGroupRange least = KeyGroupRange.of(0, 5);
+        IncrementalRemoteKeyedStateHandle whole = (IncrementalRemoteKeyedStateHandle) slot.checkpoint(backend);
+
+        whole.getSharedState().stream()
+                .max(Comparator.comparing(file -> file.getLocalPath()))
+                .orElseThrow()
+                .getHandle()
+                .discardState();
+
+        assertThat((long) entriesOf(slot.open(Engine.COLOM, least, List.of(whole))))
+                .isEqualTo(LongStream.range(0, 300_000)
+                        .filter(key -> least.contains(KeyGroupRangeAssignment.assignToKeyGroup(key, Slot.KEY_GROUPS)))
+                        .count());
+        assertThatThrownBy(() -> open(whole)).isInstanceOf(BackendBuildingException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 40, 200})
+    void firedTimersAreInNoSnapshotUnlessTheyAreSetAgain(int fired) throws Exception {
+        CheckpointableKeyedStateBackend<Long> backend = open();
+        KeyGroupedInternalPriorityQueue<TimerHeapInternalTimer<Long, VoidNamespace>> queue = timersOf(backend);
+        LongStream.range(0, 500).forEach(time -> queue.add(timerAt(time)));
+
+        IntStream.range(0, fired).forEach(_ -> queue.poll());
+        KeyedStateHandle checkpoint = slot.checkpoint(backend);
+        IntStream.range(0, fired).forEach(_ -> queue.poll());
+        KeyedStateHandle savepoint = slot.savepoint(backend);
+        IntStream.range(0, 20).forEach(_ -> queue.poll());
+        queue.add(timerAt(2L * fired + 10));
+
+        assertThat(timersOf(open(checkpoint)).size()).isEqualTo(500 - fired);
+        assertThat(timersOf(open(savepoint)).size()).isEqualTo(500 - 2 * fired);
+        assertThat(timersOf(open(slot.checkpoint(backend))).peek()).isEqualTo(timerAt(2L * fired + 10));
+    }
+
+    private static KeyGroupedInternalPriorityQueue<TimerHeapInternalTimer<Long, VoidNamespace>> timersOf(
+            KeyedStateBackend<Long> backend) {
+        return backend.create(
+                "timers", new TimerSerializer<>(LongSerializer.INSTANCE, VoidNamespaceSerializer.INSTANCE));
+    }
+
+    private static TimerHeapInternalTimer<Long, VoidNamespace> timerAt(long time) {
+        return new TimerHeapInternalTimer<>(time, 7L, VoidNamespace.INSTANCE);
     }
 
     @ParameterizedTest

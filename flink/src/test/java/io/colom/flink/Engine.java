@@ -15,6 +15,7 @@ public enum Engine {
                     "state.backend.type", "rocksdb",
                     "execution.checkpointing.incremental", "true",
                     "state.backend.rocksdb.use-bloom-filter", "true",
+                    "state.backend.rocksdb.compression.per.level", "NO_COMPRESSION",
                     "state.backend.rocksdb.memory.partitioned-index-filters", "true",
                     "state.backend.rocksdb.compaction.level.use-dynamic-size", "true",
                     "state.backend.rocksdb.use-ingest-db-restore-mode", "true")),

@@ -2,6 +2,7 @@ package io.colom.flink;
 
 import io.colom.Colom;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import org.apache.flink.runtime.state.InternalPriorityQueue;
 import org.apache.flink.runtime.state.InternalPriorityQueueTestBase;
 import org.junit.jupiter.api.AfterEach;
@@ -29,7 +30,8 @@ class FlinkTimerSuiteTest extends InternalPriorityQueueTestBase {
                 db.keyspace("timers" + queues++),
                 TestElementSerializer.INSTANCE,
                 KEY_GROUP_RANGE,
-                KEY_GROUP_RANGE.getNumberOfKeyGroups());
+                KEY_GROUP_RANGE.getNumberOfKeyGroups(),
+                new ArrayList<>());
     }
 
     @Override

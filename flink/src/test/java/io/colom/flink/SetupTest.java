@@ -50,7 +50,9 @@ class SetupTest {
         "state.backend.colom.transfer-threads, 2000",
         "state.backend.colom.memory.fixed-per-slot, 1mb",
         "state.backend.colom.memory.fixed-per-slot, lots",
-        "state.backend.colom.localdir, ' , '"
+        "state.backend.colom.localdir, ' , '",
+        "state.backend.colom.localdir, file:///fast",
+        "state.backend.colom.localdir, '[/one, /two]'"
     })
     void aBadSettingIsRefusedByName(String key, String value) {
         assertThatThrownBy(() -> with(key, value))

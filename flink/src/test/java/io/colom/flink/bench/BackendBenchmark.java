@@ -34,7 +34,7 @@ public final class BackendBenchmark {
             System.exit(2);
         }
         int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 1;
-        String entries = args.length > 2 ? args[2] : "4000000";
+        String entries = args.length > 2 ? args[2] : "2000000";
         BackendBenchmark benchmark = new BackendBenchmark();
         for (int round = 0; round < rounds; round++) {
             for (String trial : trialsOf(part)) {
@@ -76,7 +76,7 @@ public final class BackendBenchmark {
         if (process.waitFor() != 0) {
             throw new IllegalStateException("the trial failed:\n" + String.join("\n", lines));
         }
-        for (String line : lines) {
+        for (String line : lines.subList(lines.indexOf(Trial.WARM), lines.size())) {
             String[] fields = line.split("\t");
             if (fields[0].equals(Trial.FIGURE)) {
                 rows.computeIfAbsent(fields[1], _ -> new EnumMap<>(Engine.class))

@@ -2,7 +2,6 @@ package io.colom.flink.bench;
 
 import io.colom.flink.Engine;
 import io.colom.flink.Slot;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,49 +18,49 @@ final class CheckpointsTrial {
     private static final ValueStateDescriptor<byte[]> STATE =
             new ValueStateDescriptor<>("value", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
     private static final List<KeyGroupRange> HALVES = List.of(KeyGroupRange.of(0, 63), KeyGroupRange.of(64, 127));
-    private static final int INCREMENTS = 10;
+    private static final int INCREMENTS = 20;
+    private static final int RESTORES = 3;
 
     private final Engine engine;
     private final int entries;
-    private final Path folder;
+    private final Slot slot;
     private final SplittableRandom random = new SplittableRandom(1);
     private CheckpointableKeyedStateBackend<Long> backend;
     private KeyedStateHandle checkpoint;
 
-    CheckpointsTrial(Engine engine, int entries, Path folder) {
+    CheckpointsTrial(Engine engine, int entries, Slot slot) {
         this.engine = engine;
         this.entries = entries;
-        this.folder = folder;
+        this.slot = slot;
     }
 
     void run() throws Exception {
-        try (Slot slot = new Slot(folder, Trial.MANAGED_BYTES)) {
-            backend = slot.open(engine, Slot.ALL, List.of());
-            update(entries * 3 / 2);
-            Trial.report("First checkpoint, ms", Trial.millisOf(() -> checkpoint = slot.checkpoint(backend)));
 
-            double millis = 0;
-            long bytes = 0;
-            for (int i = 0; i < INCREMENTS; i++) {
-                update(entries / 50);
-                millis += Trial.millisOf(() -> checkpoint = slot.checkpoint(backend));
-                bytes += checkpoint.getCheckpointedSize();
-            }
-            Trial.report("Incremental checkpoint, ms", millis / INCREMENTS);
-            Trial.report("Incremental checkpoint, MB uploaded", bytes / 1e6 / INCREMENTS);
-            Trial.report("Whole checkpoint, MB", checkpoint.getStateSize() / 1e6);
+        backend = slot.open(engine, Slot.ALL, List.of());
+        update(entries * 3 / 2);
+        Trial.report("First checkpoint, ms", Trial.millisOf(() -> checkpoint = slot.checkpoint(backend)));
 
-            Trial.report("Restore, ms", restore(slot, Slot.ALL, List.of(checkpoint)));
-            List<KeyedStateHandle> halves = new ArrayList<>();
-            millis = 0;
-            for (KeyGroupRange half : HALVES) {
-                millis += restore(slot, half, List.of(checkpoint));
-                halves.add(slot.checkpoint(backend));
-            }
-            Trial.report("Restore of one half, ms", millis / HALVES.size());
-            Trial.report("Restore from two halves, ms", restore(slot, Slot.ALL, halves));
-            Trial.answer(sample());
+        double millis = 0;
+        long bytes = 0;
+        for (int i = 0; i < INCREMENTS; i++) {
+            update(entries / 50);
+            millis += Trial.millisOf(() -> checkpoint = slot.checkpoint(backend));
+            bytes += checkpoint.getCheckpointedSize();
         }
+        Trial.report("Incremental checkpoint, ms", millis / INCREMENTS);
+        Trial.report("Incremental checkpoint, MB uploaded", bytes / 1e6 / INCREMENTS);
+        Trial.report("Whole checkpoint, MB", checkpoint.getStateSize() / 1e6);
+
+        Trial.report("Restore, ms", restore(Slot.ALL, List.of(checkpoint)));
+        List<KeyedStateHandle> halves = new ArrayList<>();
+        millis = 0;
+        for (KeyGroupRange half : HALVES) {
+            millis += restore(half, List.of(checkpoint));
+            halves.add(slot.checkpoint(backend));
+        }
+        Trial.report("Restore of one half, ms", millis / HALVES.size());
+        Trial.report("Restore from two halves, ms", restore(Slot.ALL, halves));
+        Trial.answer(sample());
     }
 
     private void update(int count) throws Exception {
@@ -72,12 +71,18 @@ final class CheckpointsTrial {
         }
     }
 
-    private double restore(Slot slot, KeyGroupRange range, List<KeyedStateHandle> state) throws Exception {
-        slot.disposeAll();
-        return Trial.millisOf(() -> {
-            backend = slot.open(engine, range, state);
-            Slot.state(backend, STATE);
-        });
+    /** The median time of several. */
+    private double restore(KeyGroupRange range, List<KeyedStateHandle> state) throws Exception {
+        double[] millis = new double[RESTORES];
+        for (int i = 0; i < RESTORES; i++) {
+            slot.disposeAll();
+            millis[i] = Trial.millisOf(() -> {
+                backend = slot.open(engine, range, state);
+                Slot.state(backend, STATE);
+            });
+        }
+        Arrays.sort(millis);
+        return millis[RESTORES / 2];
     }
 
     private long sample() throws Exception {

@@ -2,7 +2,6 @@ package io.colom.flink.bench;
 
 import io.colom.flink.Engine;
 import io.colom.flink.Slot;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -31,25 +30,24 @@ final class OperationsTrial {
 
     private final Engine engine;
     private final int entries;
-    private final Path folder;
+    private final Slot slot;
     private final SplittableRandom random = new SplittableRandom(1);
     private KeyedStateBackend<Long> backend;
     private long checksum;
 
-    OperationsTrial(Engine engine, int entries, Path folder) {
+    OperationsTrial(Engine engine, int entries, Slot slot) {
         this.engine = engine;
         this.entries = entries;
-        this.folder = folder;
+        this.slot = slot;
     }
 
     void run() throws Exception {
-        try (Slot slot = new Slot(folder, Trial.MANAGED_BYTES)) {
-            for (RunnableWithException kind :
-                    List.<RunnableWithException>of(this::values, this::lists, this::maps, this::timers)) {
-                backend = slot.open(engine, Slot.ALL, List.of());
-                kind.run();
-                slot.disposeAll();
-            }
+
+        for (RunnableWithException kind :
+                List.<RunnableWithException>of(this::values, this::lists, this::maps, this::timers)) {
+            backend = slot.open(engine, Slot.ALL, List.of());
+            kind.run();
+            slot.disposeAll();
         }
         Trial.answer(checksum);
     }

@@ -1,6 +1,7 @@
 package io.colom.flink.bench;
 
 import io.colom.flink.Engine;
+import io.colom.flink.Slot;
 import io.colom.flink.auction.AuctionJob;
 import io.colom.flink.auction.LocalCluster;
 import io.colom.flink.auction.Query;
@@ -24,7 +25,14 @@ import org.apache.flink.util.function.RunnableWithException;
 final class Trial {
     static final String FIGURE = "figure";
     static final String ANSWER = "answer";
-    static final long MANAGED_BYTES = 128 << 20;
+
+    /** The line that ends the warm-up, whose figures do not count. */
+    static final String WARM = "warm";
+
+    private static final long MANAGED_BYTES = 64 << 20;
+
+    /** The warm-up has less memory as well as fewer entries, so that it too flushes and merges. */
+    private static final int WARM_UP_DIVISOR = 4;
 
     private Trial() {}
 
@@ -33,18 +41,31 @@ final class Trial {
         int entries = Integer.parseInt(args[2]);
         Path folder = Files.createTempDirectory("trial");
         try {
-            switch (args[0]) {
-                case "operations" -> new OperationsTrial(engine, entries, folder).run();
-                case "checkpoints" -> new CheckpointsTrial(engine, entries, folder).run();
-                default -> runJob(Query.valueOf(args[0]), engine, entries, folder);
-            }
+            run(args[0], engine, entries / WARM_UP_DIVISOR, MANAGED_BYTES / WARM_UP_DIVISOR, folder.resolve("warm-up"));
+            System.out.println(WARM);
+            run(args[0], engine, entries, MANAGED_BYTES, folder.resolve("timed"));
         } finally {
             FileUtils.deleteDirectory(folder.toFile());
         }
     }
 
+    private static void run(String trial, Engine engine, int entries, long managedBytes, Path folder) throws Exception {
+        if (trial.equals("operations") || trial.equals("checkpoints")) {
+            try (Slot slot = new Slot(folder, managedBytes)) {
+                if (trial.equals("operations")) {
+                    new OperationsTrial(engine, entries, slot).run();
+                } else {
+                    new CheckpointsTrial(engine, entries, slot).run();
+                }
+            }
+        } else {
+            runJob(Query.valueOf(trial), engine, entries, managedBytes, folder);
+        }
+    }
+
     @SuppressWarnings("try") // Closing a mini cluster may be interrupted.
-    private static void runJob(Query query, Engine engine, int events, Path folder) throws Exception {
+    private static void runJob(Query query, Engine engine, int events, long managedBytes, Path folder)
+            throws Exception {
         Configuration config = engine.config()
                 .set(CoreOptions.DEFAULT_PARALLELISM, 1)
                 .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofSeconds(10))
@@ -53,9 +74,8 @@ final class Trial {
                         folder.resolve("checkpoints").toUri().toString())
                 .set(RestartStrategyOptions.RESTART_STRATEGY, "none");
         long keys = query == Query.JOIN ? events / 4 : events;
-        try (MiniCluster cluster = LocalCluster.start(folder, 1, MANAGED_BYTES)) {
-            cluster.executeJobBlocking(
-                    new AuctionJob(events / 10, keys / 10, List.of(query)).build(config, number -> number));
+        try (MiniCluster cluster = LocalCluster.start(folder, 1, managedBytes)) {
+
             JobExecutionResult result = cluster.executeJobBlocking(
                     new AuctionJob(events, keys, List.of(query)).build(config, number -> number));
             String title = query.name().charAt(0) + query.name().substring(1).toLowerCase(Locale.ROOT);
