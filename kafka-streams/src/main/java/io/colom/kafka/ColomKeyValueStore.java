@@ -2,6 +2,7 @@ package io.colom.kafka;
 
 import static io.colom.kafka.Arguments.bytesOf;
 
+import io.colom.FormatPolicy;
 import io.colom.KeyRange;
 import io.colom.WriteBatch;
 import java.util.Arrays;
@@ -70,6 +71,11 @@ class ColomKeyValueStore extends ColomStateStore implements KeyValueStore<Bytes,
             throw new StreamsException(
                     "Store " + name() + " holds timestamps here: make it with ColomStores.timestampedTableStore");
         }
+    }
+
+    @Override
+    final FormatPolicy formats() {
+        return projection == null ? super.formats() : FormatPolicy.adaptive();
     }
 
     @Override

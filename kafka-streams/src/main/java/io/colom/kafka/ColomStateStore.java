@@ -1,5 +1,7 @@
 package io.colom.kafka;
 
+import io.colom.Format;
+import io.colom.FormatPolicy;
 import io.colom.WriteBatch;
 import java.util.Collection;
 import java.util.Map;
@@ -39,7 +41,7 @@ abstract class ColomStateStore extends WrappedStateStore<StateStore, Object, Obj
     private boolean changelogHasPositions;
     private Runnable removeMetrics = () -> {};
 
-    /** A store on disk whose {@code layout} is another is not read, but rebuilt: so its wording must never change. */
+    /** The {@code layout} is that of its {@link Ledger.Form}. */
     ColomStateStore(StoreSupplier<?> standIn, String layout) {
         super(standIn.get());
         name = standIn.name();
@@ -48,6 +50,11 @@ abstract class ColomStateStore extends WrappedStateStore<StateStore, Object, Obj
 
     /** Throws if it cannot work under the layers that Kafka has put around it. */
     void checkFits(StateStore root) {}
+
+    /** Kafka's values are opaque bytes, which are quickest to find and to merge in rows. */
+    FormatPolicy formats() {
+        return FormatPolicy.all(Format.SSTABLE);
+    }
 
     /** How to take over a store of another layout, if there is one that it can. */
     Ledger.@Nullable Conversion conversion() {
@@ -82,7 +89,7 @@ abstract class ColomStateStore extends WrappedStateStore<StateStore, Object, Obj
         checkFits(root);
         changelogHasPositions = StreamsConfig.InternalConfig.getBoolean(
                 context.appConfigs(), StreamsConfig.InternalConfig.IQ_CONSISTENCY_OFFSET_VECTOR_ENABLED, false);
-        Storage opening = Storage.open(name, layout, conversion(), context);
+        Storage opening = Storage.open(name, new Ledger.Form(layout, formats(), conversion()), context);
         try {
             opening.run(() -> opened(opening));
             position = opening.position;

@@ -1,6 +1,7 @@
 package io.colom.kafka;
 
 import io.colom.Durability;
+import io.colom.FormatPolicy;
 import io.colom.Options;
 import io.colom.Resources;
 import java.lang.ref.WeakReference;
@@ -18,7 +19,7 @@ final class Instance {
     private static final Map<Settings, WeakReference<Instance>> LIVE = new HashMap<>();
 
     final Settings settings;
-    final Options options;
+    private final Options options;
     private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(
             1, Thread.ofPlatform().name("colom-commit").daemon().factory());
 
@@ -43,6 +44,10 @@ final class Instance {
             LIVE.put(settings, new WeakReference<>(instance));
         }
         return instance;
+    }
+
+    Options options(FormatPolicy formats) {
+        return options.toBuilder().formats(formats).build();
     }
 
     /** Such flushes take turns, so that a hundred of them never need their buffers at once. */

@@ -3,6 +3,7 @@ package io.colom.kafka;
 import io.colom.Colom;
 import io.colom.ColomException;
 import io.colom.Cursor;
+import io.colom.FormatPolicy;
 import io.colom.KeyRange;
 import io.colom.Keyspace;
 import java.io.IOException;
@@ -42,6 +43,14 @@ final class Ledger {
     /** Rewrites the entries of a store that has an earlier layout. After a crash it is run again on what it has left. */
     record Conversion(String earlierLayout, Consumer<Colom> rewrite) {}
 
+    /**
+     * How a store is kept.
+     *
+     * @param layout a store on disk that has another is not read, but converted or rebuilt: so its wording must never change
+     */
+    record Form(
+            String layout, FormatPolicy formats, @Nullable Conversion conversion) {}
+
     private Ledger(Colom db, Instance instance, String layout) throws IOException {
         this.db = db;
         this.instance = instance;
@@ -57,13 +66,13 @@ final class Ledger {
     }
 
     /** Opens the store in a folder. If its contents are of no use it is emptied, and Kafka then restores it. */
-    static Ledger open(Path folder, Instance instance, String layout, @Nullable Conversion conversion)
-            throws IOException {
-        Colom db = Colom.open(folder, instance.options);
+    static Ledger open(Path folder, Instance instance, Form form) throws IOException {
+        String layout = form.layout;
+        Colom db = Colom.open(folder, instance.options(form.formats));
         try {
             Ledger ledger = new Ledger(db, instance, layout);
-            if (conversion != null) {
-                ledger.convert(conversion, layout);
+            if (form.conversion != null) {
+                ledger.convert(form.conversion, layout);
             }
             String flaw = ledger.flawFor(layout);
             if (flaw == null) {
@@ -76,7 +85,7 @@ final class Ledger {
         }
         db.close();
         discard(folder);
-        return open(folder, instance, layout, null);
+        return open(folder, instance, form);
     }
 
     private void convert(Conversion conversion, String layout) {

@@ -50,13 +50,13 @@ final class Storage {
         position = ledger.checkpoint().toPosition();
     }
 
-    static Storage open(String name, String layout, Ledger.@Nullable Conversion conversion, StateStoreContext context) {
+    static Storage open(String name, Ledger.Form form, StateStoreContext context) {
         Instance instance = Instance.of(Settings.of(context.appConfigs()));
         File taskFolder = Objects.requireNonNull(context.stateDir(), "the context has no state folder");
         Path folder = taskFolder.toPath().resolve(FOLDER).resolve(name);
         try {
             EngineSwitch.clearStaleState(taskFolder.toPath(), folder, name, context);
-            return new Storage(name, Ledger.open(folder, instance, layout, conversion), context);
+            return new Storage(name, Ledger.open(folder, instance, form), context);
         } catch (IOException | ColomException e) {
             throw new ProcessorStateException("Cannot open store " + name + " in " + folder + ": " + e.getMessage(), e);
         }

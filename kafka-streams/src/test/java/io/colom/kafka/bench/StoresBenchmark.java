@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -56,8 +55,10 @@ public final class StoresBenchmark {
             for (Trial trial : trials) {
                 if (trial.partitions > 0 && filled.add(trial.topic())) {
                     trial.prepare(broker);
-                    // Otherwise the first engine would share the processors with the compiler of a cold broker.
-                    new StoresBenchmark().run(trial, Engine.ROCKSDB, WARM_UP, broker.address());
+                    if (filled.size() == 1) {
+                        // Otherwise the first engine would share the processors with the compiler of a cold broker.
+                        new StoresBenchmark().run(trial, Engine.ROCKSDB, WARM_UP, broker.address());
+                    }
                 }
                 for (int round = 0; round < Integer.parseInt(rounds); round++) {
                     // Each round has another engine go first.
@@ -76,7 +77,10 @@ public final class StoresBenchmark {
         Path errors = folder.resolve("errors");
         Process process = new ProcessBuilder(Apps.java(
                         System.getProperty("java.class.path"),
-                        JVM_OPTIONS,
+                        Stream.concat(
+                                        JVM_OPTIONS.stream(),
+                                        Stream.of("-D" + Engine.BUDGET_PROPERTY + "=" + trial.budgetBytes()))
+                                .toList(),
                         Trial.class,
                         trial.name(),
                         engine.name(),
@@ -109,13 +113,14 @@ public final class StoresBenchmark {
                 && answers.values().stream().flatMap(List::stream).distinct().count() > 1) {
             throw new IllegalStateException("the engines counted differently: " + answers);
         }
-        printRow("", engine -> engine.title);
+        printRow("Median of the rounds", engine -> engine.title);
         figures.forEach((title, byEngine) ->
-                printRow(title, engine -> byEngine.containsKey(engine) ? span(byEngine.get(engine)) : ""));
+                printRow(title, engine -> byEngine.containsKey(engine) ? median(byEngine.get(engine)) : ""));
     }
 
-    private static String span(List<Long> rounds) {
-        return rounds.size() == 1 ? "" + rounds.getFirst() : Collections.min(rounds) + " to " + Collections.max(rounds);
+    private static String median(List<Long> rounds) {
+        List<Long> sorted = rounds.stream().sorted().toList();
+        return String.valueOf((sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2);
     }
 
     private static void printRow(String title, Function<Engine, String> cell) {

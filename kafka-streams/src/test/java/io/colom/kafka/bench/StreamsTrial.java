@@ -87,7 +87,7 @@ final class StreamsTrial {
         while (processed.get() < records) {
             long goal = Math.min(records, processed.get() + records / 10);
             Await.until("more is processed", () -> {
-                if (engine == Engine.COLOM) {
+                if (engine == Engine.COLOM && properties.containsKey(MANY_STORES)) {
                     peakBudgetBytes = Math.max(
                             peakBudgetBytes, Apps.stats(stores.getLast()).usedBytes());
                 }

@@ -7,16 +7,16 @@ import org.apache.kafka.streams.StreamsConfig;
 
 /** One measurement of one engine, in a JVM of its own. */
 enum Trial {
-    OPERATIONS(4_000_000, 0),
+    OPERATIONS(2_000_000, 0),
     AT_LEAST_ONCE(1_000_000, 1),
     /** Reads the changelog that the trial before it wrote. */
     RESTORE(1_000_000, 1),
     EXACTLY_ONCE(1_000_000, 1),
     /** Reads a changelog that has a record for every update, as without Kafka's cache. */
-    LONG_RESTORE(4_000_000, 1),
+    LONG_RESTORE(3_000_000, 1),
     PARTITIONS(1_000_000, 100),
-    /** Has about three times as much state as the budget. */
-    LARGE_STATE(3_000_000, 1);
+    /** Has about four times as much state as its budget. */
+    LARGE_STATE(1_000_000, 1);
 
     private static final String CHANGELOG = "restore-counts-changelog";
 
@@ -28,6 +28,10 @@ enum Trial {
     Trial(int records, int partitions) {
         this.records = records;
         this.partitions = partitions;
+    }
+
+    long budgetBytes() {
+        return this == LARGE_STATE ? 64 << 20 : 256 << 20;
     }
 
     String topic() {
