@@ -51,8 +51,9 @@ public final class Checkpoints {
     }
 
     /**
-     * The names of the run files that {@link #join} needs to take a range from a source. It needs no others, so a source on another machine can
-     * be fetched in part: first all but the files that end in ".run", which are enough for this call, and then these.
+     * The names of the run files that {@link #join} needs to take a range from a source. It needs no others, so a
+     * source on another machine can be fetched in part: first all but the files that end in ".run", which are enough
+     * for this call, and then these.
      *
      * @throws CorruptionException if the manifest is damaged
      * @throws ColomException if the source is no store, or a disk fails

@@ -357,8 +357,9 @@ public final class Options {
         }
 
         /**
-         * Whether the store is one that the application can do without after a power failure, as it is not by default. Then nothing is ever
-         * synced, whatever the {@link Durability}: not the store, and not its checkpoints or backups. After a power failure, delete them.
+         * Whether the store is one that the application can do without after a power failure, as it is not by default.
+         * Then nothing is ever synced, whatever the {@link Durability}: not the store, and not its checkpoints or
+         * backups. After a power failure, delete them.
          */
         public Builder temporary(boolean temporary) {
             return fileSystem(new LocalFileSystem(!temporary));

@@ -26,7 +26,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The store of one operator instance, with its folder and its lease on the slot's budget. It lasts as long as the task:
- * what survives is in Flink's checkpoints, so the store keeps no write-ahead log and syncs nothing, and closing deletes it.
+ * what survives is in Flink's checkpoints, so the store keeps no write-ahead log and syncs nothing, and closing deletes
+ * it.
  */
 final class LocalStore implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LocalStore.class);

@@ -39,8 +39,8 @@ import org.apache.flink.util.FileUtils;
 import org.apache.flink.util.StateMigrationException;
 
 /**
- * Opens a backend's store with the state that Flink hands it: none, canonical savepoints, or checkpoints. Every byte that it
- * takes from a checkpoint is checked before the store opens, so a restore gives all of the state or fails.
+ * Opens a backend's store with the state that Flink hands it: none, canonical savepoints, or checkpoints. Every byte
+ * that it takes from a checkpoint is checked before the store opens, so a restore gives all of the state or fails.
  */
 final class Restorer<K> {
     private final StateBackend.KeyedStateBackendParameters<K> parameters;

@@ -30,17 +30,19 @@ import org.jspecify.annotations.Nullable;
  * The timers of one key group. Each is a stored key with no value: the group and the serialized timer, which begins
  * with its time. For one thread.
  *
- * <p>The earliest timers are also kept on the heap: {@code head} holds exactly the waiting timers below {@code unread}, so a cursor is needed only
- * when it runs empty, and starts from there instead of stepping over timers that have fired.
+ * <p>The earliest timers are also kept on the heap: {@code head} holds exactly the waiting timers below {@code unread},
+ * so a cursor is needed only when it runs empty, and starts from there instead of stepping over timers that have fired.
  *
- * <p>Every change is written to the store at once, except that fired timers are {@linkplain #deleteFired deleted} together. They are the
- * least keys of the group, so one range deletion does for them all.
+ * <p>Every change is written to the store at once, except that fired timers are {@linkplain #deleteFired deleted}
+ * together. They are the least keys of the group, so one range deletion does for them all.
  */
 final class TimerQueue<T> extends AbstractHeapPriorityQueueElement implements InternalPriorityQueue<T> {
     /** How many timers the queues of all key groups keep on the heap together, for one kind of timer. */
     private static final int CACHED_TIMERS = 16 << 10;
 
-    /** Fewer fired timers than this are deleted one by one, since each range deletion costs reads and merges some time. */
+    /**
+     * Fewer fired timers than this are deleted one by one, since each range deletion costs reads and merges some time.
+     */
     private static final int WORTH_A_RANGE = 16;
 
     private static final byte[] NO_VALUE = {};

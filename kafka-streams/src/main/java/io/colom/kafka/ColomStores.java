@@ -81,9 +81,10 @@ public final class ColomStores {
     }
 
     /**
-     * The grace period of a stream-table join, for which Kafka's own {@code Joined.withGracePeriod} always needs RocksDB. Pass it to
-     * {@code KStream.processValues}, and join the result without a grace period. It holds each record in a store with a changelog, until the stream
-     * has one that is later by the grace period, and passes them on in the order of time.
+     * The grace period of a stream-table join, for which Kafka's own {@code Joined.withGracePeriod} always needs
+     * RocksDB. Pass it to {@code KStream.processValues}, and join the result without a grace period. It holds each
+     * record in a store with a changelog, until the stream has one that is later by the grace period, and passes them
+     * on in the order of time.
      *
      * @param name of the store
      */

@@ -75,9 +75,9 @@ class ColomWindowStore extends SegmentedStore implements WindowStore<Bytes, byte
     }
 
     /**
-     * Kafka's record cache searches the segments of a persistent store one by one, the empty ones too, which would take for ever with
-     * those of a millisecond. So such a store tells the cache, and nobody else, that it is not. The cache then makes one search, as it does over
-     * Kafka's in-memory store, whose segments are as short.
+     * Kafka's record cache searches the segments of a persistent store one by one, the empty ones too, which would take
+     * for ever with those of a millisecond. So such a store tells the cache, and nobody else, that it is not. The cache
+     * then makes one search, as it does over Kafka's in-memory store, whose segments are as short.
      */
     @Override
     public final boolean persistent() {

@@ -18,8 +18,8 @@ import org.apache.kafka.streams.state.StoreBuilder;
 
 /**
  * Holds a stream's records back for a grace period, and passes them on in the order of Kafka's own buffer for joins: by
- * time, by key, and by arrival. A stored key is {@code time (8) | key | arrival (8)}, big-endian, and its value a {@link
- * BufferedValue}.
+ * time, by key, and by arrival. A stored key is {@code time (8) | key | arrival (8)}, big-endian, and its value a
+ * {@link BufferedValue}.
  */
 @SuppressWarnings("NullAway.Init") // Kafka calls init before any record.
 final class GraceBuffer<K, V> implements FixedKeyProcessor<K, V, V> {

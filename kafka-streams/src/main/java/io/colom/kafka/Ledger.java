@@ -40,13 +40,16 @@ final class Ledger {
     private @Nullable Long lastCommitNanos;
     private @Nullable ScheduledFuture<?> dueFlush;
 
-    /** Rewrites the entries of a store that has an earlier layout. After a crash it is run again on what it has left. */
+    /**
+     * Rewrites the entries of a store that has an earlier layout. After a crash it is run again on what it has left.
+     */
     record Conversion(String earlierLayout, Consumer<Colom> rewrite) {}
 
     /**
      * How a store is kept.
      *
-     * @param layout a store on disk that has another is not read, but converted or rebuilt: so its wording must never change
+     * @param layout a store on disk that has another is not read, but converted or rebuilt: so its wording must never
+     * change
      */
     record Form(
             String layout, FormatPolicy formats, @Nullable Conversion conversion) {}

@@ -15,7 +15,10 @@ record WindowSpec(
     /** Whether the DSL will ask the store for the windows that have just closed, and how it can then find them. */
     enum Emitter {
         NONE,
-        /** Kafka's cache may lie above these, and gives its own entries segment by segment. So each start is a segment, and windows are emitted by start and then by key, as Kafka's own stores emit them. */
+        /**
+         * Kafka's cache may lie above these, and gives its own entries segment by segment. So each start is a segment,
+         * and windows are emitted by start and then by key, as Kafka's own stores emit them.
+         */
         TIME_WINDOWS,
         /** These start at any time, and are never cached, so they get an index. */
         SLIDING_WINDOWS
