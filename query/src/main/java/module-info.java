@@ -3,6 +3,8 @@
 module io.colom.query {
     requires transitive io.colom.records;
 
+    exports io.colom.query.bind to
+            io.colom.sql;
     exports io.colom.query.exec to
             io.colom,
             io.colom.sql;

@@ -3,7 +3,6 @@ package io.colom;
 import io.colom.engine.base.Durations;
 import io.colom.engine.base.SizeLimits;
 import io.colom.engine.store.Store;
-import io.colom.records.Keys;
 import java.time.Duration;
 import java.util.Objects;
 
@@ -12,9 +11,7 @@ final class Arguments {
     private Arguments() {}
 
     static byte[] checkKey(byte[] key) {
-        if (Objects.requireNonNull(key, "the key is null").length > Keys.MAX_BYTES) {
-            throw new IllegalArgumentException("a key may have at most 64 KiB, and this has " + key.length + " bytes");
-        }
+        SizeLimits.checkKey(Objects.requireNonNull(key, "the key is null").length);
         return key;
     }
 

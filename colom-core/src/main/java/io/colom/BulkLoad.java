@@ -63,9 +63,8 @@ public final class BulkLoad implements AutoCloseable {
      */
     public long commit() {
         try {
-            long keys = Failures.call(store, loader::commit);
-            store.writes().noteLoad();
-            return keys;
+            return Failures.call(
+                    store, () -> loader.commit(runs -> store.writes().commit(runs, () -> {})));
         } finally {
             Reference.reachabilityFence(this);
         }

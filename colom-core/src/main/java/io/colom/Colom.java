@@ -7,17 +7,16 @@ import io.colom.engine.base.Names;
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.store.Store;
-import io.colom.glue.StoreQueryHost;
 import io.colom.table.RowLoad;
 import io.colom.table.Schema;
 import io.colom.table.Table;
+import io.colom.table.internal.Database;
 import io.colom.table.internal.Queries;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -41,19 +40,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Colom implements View, AutoCloseable {
     static {
-        Queries.findHostsBy(db -> new StoreQueryHost(db.store, thrown -> Failures.translate(db.store, thrown)));
+        Queries.findDatabasesBy(db -> db.database);
     }
 
     private final Store store;
     private final Durability durability;
     private final Keyspace defaultKeyspace;
     private final Tables tables;
+    private final Database database;
     private final Runnable unregisterBean;
 
     private Colom(Store store, Options options) {
         this.store = store;
         durability = options.durability();
         tables = new Tables(store, durability);
+        database = new Database(tables);
         defaultKeyspace =
                 new Keyspace(store, KeyspaceDefinition.DEFAULT_ID, KeyspaceDefinition.DEFAULT_NAME, durability);
         String jmxName = options.jmxName();
@@ -230,8 +231,23 @@ public final class Colom implements View, AutoCloseable {
         Names.check(name, "keyspace");
         KeyspaceDefinition definition =
                 Failures.call(store, () -> store.keyspaces().findOrCreate(name, null));
-        if (definition.layout() != null) {
-            throw new IllegalArgumentException("'" + name + "' is a table, and cannot be used as a keyspace");
+        return keyspaceOf(name, definition);
+    }
+
+    /**
+     * The keyspace of this name, or null if there is none. It creates nothing.
+     *
+     * @throws IllegalArgumentException if the name is a table's
+     */
+    public @Nullable Keyspace findKeyspace(String name) {
+        KeyspaceDefinition definition = store.find(Names.check(name, "keyspace"));
+        return definition == null ? null : keyspaceOf(name, definition);
+    }
+
+    private Keyspace keyspaceOf(String name, KeyspaceDefinition definition) {
+        if (!definition.isPlainKeyspace()) {
+            throw new IllegalArgumentException(
+                    "'" + name + "' is " + definition.kind() + ", and cannot be used as a keyspace");
         }
         return new Keyspace(store, definition.id(), name, durability);
     }
@@ -251,11 +267,12 @@ public final class Colom implements View, AutoCloseable {
 
     /** The names of all keyspaces that are not tables, sorted. */
     public List<String> keyspaces() {
-        return names(false);
+        return tables.names(KeyspaceDefinition::isPlainKeyspace);
     }
 
     /**
      * The table of this name, which is created, durably, if there is none. Tables and keyspaces share their names.
+     * The schema may lack the columns that have been added to the table since it was created; see {@link Table#put}.
      *
      * @throws IllegalArgumentException if it has another schema, which is left as it is, or the name is a keyspace's
      */
@@ -274,15 +291,7 @@ public final class Colom implements View, AutoCloseable {
 
     /** The names of all tables, sorted. */
     public List<String> tables() {
-        return names(true);
-    }
-
-    private List<String> names(boolean ofTables) {
-        return store.definitions().entrySet().stream()
-                .filter(named -> (named.getValue().layout() != null) == ofTables)
-                .map(Map.Entry::getKey)
-                .sorted()
-                .toList();
+        return tables.names(definition -> definition.layout() != null);
     }
 
     /**
@@ -294,11 +303,11 @@ public final class Colom implements View, AutoCloseable {
      */
     public void dropKeyspace(String name) {
         KeyspaceDefinition definition = store.find(Names.check(name, "keyspace"));
-        if (definition == null || definition.layout() != null) {
+        if (definition == null || !definition.isPlainKeyspace()) {
             throw new IllegalArgumentException(
                     definition == null
                             ? "there is no keyspace '" + name + "'"
-                            : "'" + name + "' is a table, not a keyspace");
+                            : "'" + name + "' is " + definition.kind() + ", not a keyspace");
         }
         if (definition.id() == KeyspaceDefinition.DEFAULT_ID) {
             throw new IllegalArgumentException("the default keyspace cannot be dropped: delete its range instead");
@@ -307,7 +316,7 @@ public final class Colom implements View, AutoCloseable {
     }
 
     /**
-     * Removes a table in the same way.
+     * Removes a table, with its indexes, in the same way.
      *
      * @throws IllegalArgumentException if there is none of this name
      */

@@ -2,6 +2,7 @@ package io.colom;
 
 import io.colom.engine.feed.EncodedCommit;
 import io.colom.engine.log.BatchReader;
+import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.store.Store;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -62,12 +63,16 @@ public final class Commit {
         return encoded.has(EncodedCommit.CONTINUES);
     }
 
-    /** What it changed, in order. The list is made anew at each call. */
+    /** What it changed, in order. The list is made anew at each call. It leaves out indexes and views, which only a replica needs, and so may be empty. */
     public List<Change> changes() {
         List<Change> changes = new ArrayList<>();
         Map<Integer, Change.Target> targets = new HashMap<>();
         for (EncodedCommit.Subject subject : encoded.keyspaces) {
-            Change.Target target = Change.Target.of(subject.name, subject.definition());
+            KeyspaceDefinition definition = subject.definition();
+            if (definition.isDerived()) {
+                continue;
+            }
+            Change.Target target = Change.Target.of(subject.name, definition);
             targets.put(subject.id, target);
             if (encoded.has(EncodedCommit.CREATES)) {
                 changes.add(new Change(Change.Kind.CREATE, target));
@@ -77,7 +82,10 @@ public final class Commit {
             }
         }
         for (BatchReader write = encoded.writes(new BatchReader()); write.next(); ) {
-            changes.add(Change.of(write, Objects.requireNonNull(targets.get(write.keyspace))));
+            Change.Target target = targets.get(write.keyspace);
+            if (target != null) {
+                changes.add(Change.of(write, target));
+            }
         }
         return Collections.unmodifiableList(changes);
     }

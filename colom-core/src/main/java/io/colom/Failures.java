@@ -6,6 +6,7 @@ import io.colom.engine.store.Store;
 import io.colom.query.memory.QueryMemory;
 import io.colom.run.DamagedFileException;
 import io.colom.run.NewerFormatException;
+import io.colom.table.ConstraintException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -65,6 +66,7 @@ final class Failures {
             case DamagedFileException e -> new CorruptionException(message, e.file(), e.offset(), e);
             case NewerFormatException e -> new UnsupportedFormatException(message, e);
             case StoreFailure.Conflict e -> new ConflictException(message, e);
+            case StoreFailure.BrokenConstraint e -> new ConstraintException(message, e.isDuplicate);
             case StoreFailure.BadPosition e -> new PositionException(message, e);
             case StoreFailure.Locked e -> new StoreLockedException(message, e);
             case StoreFailure e

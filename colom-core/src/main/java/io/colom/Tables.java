@@ -8,23 +8,26 @@ import io.colom.engine.read.ReadPath;
 import io.colom.engine.scan.ColumnUsage;
 import io.colom.engine.scan.TableScan;
 import io.colom.engine.store.Store;
+import io.colom.engine.txn.OptimisticTransaction;
 import io.colom.records.Layout;
 import io.colom.run.DamagedFileException;
 import io.colom.table.RowLoad;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.internal.RowShape;
+import io.colom.table.internal.StoreAccess;
 import io.colom.table.internal.StoredRowLoad;
 import io.colom.table.internal.StoredTable;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds and creates the tables of a store. */
-final class Tables {
+final class Tables implements StoreAccess {
     private final Store store;
     private final Durability durability;
 
@@ -36,19 +39,54 @@ final class Tables {
         this.durability = durability;
     }
 
-    Table open(String name) {
+    @Override
+    public Store store() {
+        return store;
+    }
+
+    @Override
+    public RuntimeException translate(Throwable thrown) {
+        return Failures.translate(store, thrown);
+    }
+
+    @Override
+    public Transaction begin() {
+        return new Transaction(store, durability);
+    }
+
+    @Override
+    public OptimisticTransaction attemptOf(Transaction transaction) {
+        return transaction.attempt();
+    }
+
+    @Override
+    public List<String> names(Predicate<KeyspaceDefinition> test) {
+        return store.definitions().entrySet().stream()
+                .filter(named -> test.test(named.getValue()))
+                .map(Map.Entry::getKey)
+                .sorted()
+                .toList();
+    }
+
+    @Override
+    public StoredTable open(String name) {
         KeyspaceDefinition definition = existing(name);
+        return open(name, definition, shapeOf(name, definition).schema());
+    }
+
+    private StoredTable open(String name, KeyspaceDefinition definition, Schema declared) {
         return new StoredTable(
                 new Keyspace(store, definition.id(), name, durability),
                 new TableSource(store, definition.id(), null),
                 definition.id(),
-                shapeOf(name, definition));
+                shapeOf(name, definition),
+                declared.columns().size());
     }
 
     void drop(String name) {
         KeyspaceDefinition definition = existing(name);
         Layout _ = layoutOf(name, definition);
-        Failures.run(store, () -> store.keyspaces().drop(definition.id()));
+        Failures.run(store, () -> store.indexes().dropTable(definition.id()));
         shapes.remove(name);
     }
 
@@ -62,20 +100,30 @@ final class Tables {
 
     Table openOrCreate(String name, Schema schema) {
         Layout layout = layoutFor(name, schema);
-        checkSchema(name, schema, Failures.call(store, () -> store.keyspaces().findOrCreate(name, layout)));
-        return open(name);
+        KeyspaceDefinition definition =
+                Failures.call(store, () -> store.keyspaces().findOrCreate(name, layout));
+        checkSchema(name, schema, definition);
+        return open(name, definition, schema);
     }
 
     RowLoad load(String name, Schema schema) {
         Layout fresh = layoutFor(name, schema);
         KeyspaceDefinition existing = store.find(name);
-        Layout layout = existing == null ? fresh : checkSchema(name, schema, existing);
-        BulkLoad load = new BulkLoad(
-                store,
-                existing == null
-                        ? store.loads().startNew(name, fresh)
-                        : store.loads().start(existing.id()));
-        return new StoredRowLoad(load, new RowShape(layout));
+        if (existing == null) {
+            return loadNew(name, new KeyspaceDefinition(0, fresh));
+        }
+        checkSchema(name, schema, existing);
+        RowShape shape = shapeOf(name, existing);
+        return new StoredRowLoad(
+                new BulkLoad(store, store.loads().start(existing.id())),
+                shape,
+                shape.schema().equals(schema) ? null : open(name, existing, schema));
+    }
+
+    @Override
+    public RowLoad loadNew(String name, KeyspaceDefinition table) {
+        RowShape shape = new RowShape(layoutOf(name, table));
+        return new StoredRowLoad(new BulkLoad(store, store.loads().startNew(name, table)), shape, null);
     }
 
     List<ColumnStats> columnStats(Table table) {
@@ -96,12 +144,12 @@ final class Tables {
         return RowShape.layoutOf(Objects.requireNonNull(schema, "the schema is null"));
     }
 
-    private Layout checkSchema(String name, Schema schema, KeyspaceDefinition definition) {
-        Schema found = shapeOf(name, definition).schema();
-        if (!found.equals(schema)) {
-            throw new IllegalArgumentException("table '" + name + "' has the schema " + found + ", not " + schema);
+    private void checkSchema(String name, Schema schema, KeyspaceDefinition definition) {
+        RowShape found = shapeOf(name, definition);
+        if (!found.isOrExtends(schema)) {
+            throw new IllegalArgumentException(
+                    "table '" + name + "' has the schema " + found.schema() + ", not " + schema);
         }
-        return layoutOf(name, definition);
     }
 
     private RowShape shapeOf(String name, KeyspaceDefinition definition) {
@@ -121,7 +169,8 @@ final class Tables {
 
     static Layout layoutOf(String name, @Nullable KeyspaceDefinition definition) {
         if (definition == null || definition.layout() == null) {
-            throw new IllegalArgumentException("'" + name + "' is a keyspace, not a table");
+            throw new IllegalArgumentException(
+                    "'" + name + "' is " + (definition == null ? "a keyspace" : definition.kind()) + ", not a table");
         }
         return definition.layout();
     }

@@ -9,6 +9,7 @@ import io.colom.table.Table;
 import io.colom.table.TableView;
 import io.colom.table.internal.StoredTable;
 import io.colom.table.internal.TableReader;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
@@ -86,8 +87,8 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
     }
 
     /**
-     * A table, as this transaction sees it. A query counts as a read of the whole table, and is refused once the
-     * transaction has written to that.
+     * A table, as this transaction sees it. A query sees the writes so far, and counts as a read of the key ranges,
+     * or the range of an index, that its conditions allow.
      *
      * @throws IllegalArgumentException if it belongs to another store
      */
@@ -95,11 +96,7 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
         StoredTable stored = StoredTable.of(table);
         int id = stored.keyspace().id();
         View view = of(stored.keyspace());
-        return new TableReader(
-                table.name(),
-                view,
-                new TableSource(store, id, snapshot, () -> attempt().noteQuery(id)),
-                stored::shape);
+        return new TableReader(table.name(), view, new TableSource(store, id, snapshot, this), stored::shape);
     }
 
     @Override
@@ -140,9 +137,10 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
     public void commit(Durability durability) {
         Objects.requireNonNull(durability, "the durability is null");
         OptimisticTransaction open = attempt();
-        try (snapshot) {
+        try (snapshot;
+                open) {
             open.commit(durability != Durability.NONE, durability == Durability.SYNC);
-        } catch (RuntimeException | InternalError e) {
+        } catch (IOException | RuntimeException | InternalError e) {
             conflicted = e instanceof StoreFailure.Conflict;
             throw Failures.translate(store, e);
         }
@@ -151,6 +149,7 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
     /** Ends the transaction. Unless it was committed, none of its writes is applied. Closing again does nothing. */
     @Override
     public void close() {
+        attempt.close();
         snapshot.close();
     }
 

@@ -105,10 +105,13 @@ public abstract sealed class Writes<W extends Writes<W>> permits WriteBatch, Tra
         return addRange(Arguments.checkKeyspace(keyspace), range);
     }
 
-    /** Adds a put of a row, in the schema that its table has now. */
+    /** Adds a {@linkplain Table#put put} of a row. */
     public final W put(Table table, Row row) {
         StoredTable stored = StoredTable.of(table);
-        stored.shape().encode(row, (key, value) -> put(stored.keyspace(), key, value));
+        stored.encode(
+                row,
+                (key, value) -> put(stored.keyspace(), key, value),
+                (key, update) -> merge(stored.keyspace(), key, update));
         return added(stored.keyspace());
     }
 

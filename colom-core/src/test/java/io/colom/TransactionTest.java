@@ -140,7 +140,7 @@ class TransactionTest extends InBothFormats {
             }
         });
         Table table = db.table("t", Schema.builder().key("id", Type.INT).build());
-        assertConflict(tx -> tx.of(table).query().run().close(), () -> table.put(Row.of(1)));
+        assertConflict(tx -> Results.of(tx.of(table).query()), () -> table.put(Row.of(1)));
     }
 
     @Test
@@ -174,7 +174,7 @@ class TransactionTest extends InBothFormats {
     }
 
     @Test
-    void ownRowsAreSeenByGetAndCursorButRefuseAQuery() {
+    void ownRowsAreSeenByGetCursorAndQuery() {
         Table table = db.table(
                 "t",
                 Schema.builder()
@@ -197,9 +197,7 @@ class TransactionTest extends InBothFormats {
                                 .map(_ -> cursor.row()))
                         .containsExactly(Row.of(2, 0, START), Row.of(1, 1, null));
             }
-            assertThatThrownBy(view.query()::run)
-                    .isInstanceOf(IllegalStateException.class)
-                    .hasMessageContaining("use a cursor");
+            assertThat(Results.of(view.query())).containsExactly(Row.of(1, 1, null), Row.of(2, 0, START));
             tx.commit();
         }
         assertThat(table.get(1)).isEqualTo(Row.of(1, 1, null));

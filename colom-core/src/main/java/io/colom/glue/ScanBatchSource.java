@@ -5,27 +5,52 @@ import io.colom.engine.scan.PartReader;
 import io.colom.engine.scan.PickedRows;
 import io.colom.engine.scan.ScanPart;
 import io.colom.engine.scan.TableScan;
-import io.colom.engine.state.Version;
+import io.colom.engine.state.IndexConfig;
 import io.colom.query.source.BatchSource;
 import io.colom.query.source.RowPicker;
 import io.colom.query.source.Split;
 import io.colom.query.source.SplitReader;
+import io.colom.query.value.Ranges;
+import io.colom.records.Keys;
 import io.colom.records.Layout;
 import io.colom.records.ScanBatch;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The engine's scan of a table, in the query layer's terms. */
-public final class ScanBatchSource implements BatchSource {
+public final class ScanBatchSource implements PinnedSource {
     private final TableScan scan;
+    private final int table;
+    private final List<IndexConfig> indexes;
+    private final @Nullable ReadObserver observer;
 
-    public ScanBatchSource(TableScan scan) {
+    /** Takes the table's indexes as they were defined before the scan was opened. */
+    public ScanBatchSource(TableScan scan, int table, List<IndexConfig> indexes, @Nullable ReadObserver observer) {
         this.scan = scan;
+        this.table = table;
+        this.indexes = indexes;
+        this.observer = observer;
     }
 
-    Version version() {
-        return scan.version();
+    @Override
+    public TableScan scan() {
+        return scan;
+    }
+
+    @Override
+    public BatchSource narrow(Ranges keys, Map<Integer, Allowed> values) {
+        IndexProbe.Hits hits = IndexProbe.best(scan, indexes, keys, values);
+        if (observer != null && hits == null) {
+            KeyBounds.forEach(keys, (start, end) -> observer.noteRange(table, start, end));
+        } else if (observer != null && hits != null) {
+            KeyBounds.forEach(
+                    hits.entries(),
+                    (start, end) -> observer.noteRange(hits.index().id(), start, end));
+            hits.keys().forEach(key -> observer.noteRange(table, key, Keys.successor(key, key.length)));
+        }
+        return hits == null ? this : new IndexedSource(scan, hits.index().name(), hits.keys());
     }
 
     @Override

@@ -45,7 +45,7 @@ public record StoreQueryHost(Store store, Function<Throwable, RuntimeException> 
     public Registration register(List<BatchSource> sources, BooleanSupplier isIdle, Runnable cancel) {
         List<Version> pins = new ArrayList<>();
         for (BatchSource source : sources) {
-            pins.add(((ScanBatchSource) source).version());
+            pins.add(((PinnedSource) source).scan().version());
         }
         return new Registered(store.handles().openQuery(pins, isIdle, cancel));
     }

@@ -8,9 +8,11 @@ public final class Column {
     private final String name;
     private final Type type;
     private final boolean key;
+    private final boolean nullable;
     private final @Nullable Encoding pin;
 
-    Column(String name, Type type, boolean key, @Nullable Encoding pin) {
+    Column(String name, Type type, boolean key, boolean nullable, @Nullable Encoding pin) {
+        this.nullable = nullable;
         this.name = name;
         this.type = type;
         this.key = key;
@@ -32,6 +34,11 @@ public final class Column {
         return key;
     }
 
+    /** Whether it may hold null. A key column never may. */
+    public boolean isNullable() {
+        return nullable;
+    }
+
     /** The encoding that it is pinned to, or null if the store chooses. */
     public @Nullable Encoding pin() {
         return pin;
@@ -43,6 +50,7 @@ public final class Column {
                 && name.equals(column.name)
                 && type.equals(column.type)
                 && key == column.key
+                && nullable == column.nullable
                 && Objects.equals(pin, column.pin);
     }
 
@@ -53,6 +61,6 @@ public final class Column {
 
     @Override
     public String toString() {
-        return name + " " + type + (pin == null ? "" : " as " + pin);
+        return name + " " + type + (key || nullable ? "" : " NOT NULL") + (pin == null ? "" : " as " + pin);
     }
 }

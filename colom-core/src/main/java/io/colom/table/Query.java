@@ -157,7 +157,7 @@ public final class Query {
      *     aggregated
      */
     public Result run() {
-        return new Result(start());
+        return Result.of(start());
     }
 
     /** Runs the query to its end, discards the rows, and tells how it went. It throws what reading them would. */

@@ -3,6 +3,7 @@ package io.colom.table;
 import io.colom.query.exec.Execution;
 import io.colom.query.value.DataType;
 import io.colom.table.internal.Queries;
+import io.colom.table.internal.RowSource;
 import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
 
 /**
@@ -26,24 +28,36 @@ import java.util.function.ToIntFunction;
  */
 public final class Result implements Iterable<Row>, AutoCloseable {
     static {
-        Queries.makeResultsBy(Result::new);
+        Queries.makeResultsBy(Result::maker);
     }
 
-    private final Execution execution;
+    private final RowSource rows;
     private final List<Column> columns;
-    private final Map<String, Integer> positions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final ToIntFunction<String> names;
     private boolean iterated;
 
-    Result(Execution execution) {
-        this.execution = execution;
-        execution.tieTo(this);
+    private Result(RowSource rows, List<Column> columns, ToIntFunction<String> names) {
+        this.rows = rows;
+        this.columns = columns;
+        this.names = names;
+        rows.tieTo(this);
+    }
+
+    static Result of(Execution execution) {
+        return maker(execution.names(), execution.types()).apply(RowSource.of(execution));
+    }
+
+    private static Function<RowSource, Result> maker(List<String> names, List<DataType> types) {
+        Map<String, Integer> positions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         List<Column> described = new ArrayList<>();
-        for (DataType type : execution.types()) {
-            String name = execution.names().get(described.size());
+        for (DataType type : types) {
+            String name = names.get(described.size());
             positions.putIfAbsent(name, described.size());
-            described.add(new Column(name, Type.of(type), false, null));
+            described.add(new Column(name, Type.of(type), false, true, null));
         }
-        columns = List.copyOf(described);
+        List<Column> columns = List.copyOf(described);
+        ToIntFunction<String> finder = finder(columns, positions);
+        return rows -> new Result(rows, columns, finder);
     }
 
     /**
@@ -61,17 +75,17 @@ public final class Result implements Iterable<Row>, AutoCloseable {
      */
     @Override
     public Iterator<Row> iterator() {
-        execution.checkOpen();
+        rows.checkOpen();
         if (iterated) {
             throw new IllegalStateException("a result can be read only once: run its query again");
         }
         iterated = true;
-        ToIntFunction<String> names = finder(columns, positions);
+
         return new Iterator<>() {
             @Override
             public boolean hasNext() {
                 try {
-                    return execution.hasNext();
+                    return rows.hasNext();
                 } finally {
                     Reference.reachabilityFence(Result.this);
                 }
@@ -80,7 +94,7 @@ public final class Result implements Iterable<Row>, AutoCloseable {
             @Override
             public Row next() {
                 try {
-                    return new Row(names, execution.next());
+                    return new Row(names, rows.next());
                 } finally {
                     Reference.reachabilityFence(Result.this);
                 }
@@ -103,7 +117,7 @@ public final class Result implements Iterable<Row>, AutoCloseable {
     @Override
     public void close() {
         try {
-            execution.close();
+            rows.close();
         } finally {
             Reference.reachabilityFence(this);
         }

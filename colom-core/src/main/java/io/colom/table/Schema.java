@@ -155,17 +155,35 @@ public final class Schema {
          * @throws IllegalArgumentException if there is no such column, or the encoding is not for its type
          */
         public Builder pin(String name, Encoding encoding) {
-            Integer position = positions.get(Objects.requireNonNull(name, "the name is null"));
-            if (position == null) {
-                throw new IllegalArgumentException("there is no column '" + name + "' among " + columns);
-            }
+            int position = positionOf(name);
             Column column = columns.get(position);
             if (!Objects.requireNonNull(encoding, "the encoding is null").holds(column.type())) {
                 throw new IllegalArgumentException(
                         "column '" + name + "' is a " + column.type() + ", which " + encoding + " cannot hold");
             }
-            columns.set(position, new Column(column.name(), column.type(), column.isKey(), encoding));
+            columns.set(
+                    position, new Column(column.name(), column.type(), column.isKey(), column.isNullable(), encoding));
             return this;
+        }
+
+        /**
+         * Has a column that was added before refuse null, with a {@link ConstraintException}.
+         *
+         * @throws IllegalArgumentException if there is no such column
+         */
+        public Builder notNull(String name) {
+            int position = positionOf(name);
+            Column column = columns.get(position);
+            columns.set(position, new Column(column.name(), column.type(), column.isKey(), false, column.pin()));
+            return this;
+        }
+
+        private int positionOf(String name) {
+            Integer position = positions.get(Objects.requireNonNull(name, "the name is null"));
+            if (position == null) {
+                throw new IllegalArgumentException("there is no column '" + name + "' among " + columns);
+            }
+            return position;
         }
 
         /**
@@ -193,7 +211,7 @@ public final class Schema {
             if (positions.putIfAbsent(name, columns.size()) != null) {
                 throw new IllegalArgumentException("there is a column '" + positions.ceilingKey(name) + "' already");
             }
-            columns.add(new Column(name, type, key, null));
+            columns.add(new Column(name, type, key, !key, null));
             return this;
         }
     }

@@ -3,6 +3,7 @@ package io.colom.table;
 import io.colom.Estimate;
 import io.colom.table.internal.StoredTable;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -19,12 +20,19 @@ public sealed interface Table extends TableView permits StoredTable {
     /** The name that it was created with. */
     String name();
 
-    /** Stores a row, which has a value for every column in the schema's order, in place of any with its key. */
+    /**
+     * Stores a row, which has a value for every column in the schema's order, in place of any with its key.
+     *
+     * <p>The row may also have the schema that this handle was opened with, if columns have been added since. Those then
+     * keep their values, as in an {@link #update}.
+     *
+     * @throws ConstraintException if it has null in a column that refuses that, or another row's values in a unique index
+     */
     void put(Row row);
 
     /**
      * Sets some columns of the row with this key, and leaves the others as they are; in a row that is new, null. It
-     * does not read the row, unless the table has a retention on a column outside its key.
+     * does not read the row, unless the table has an index, a column that refuses null, or a retention on a column outside its key.
      *
      * @param values by the names of columns outside the key; they may be null
      */
@@ -33,7 +41,7 @@ public sealed interface Table extends TableView permits StoredTable {
     /** Removes the row with this key, if there is one. */
     void delete(Object... key);
 
-    /** Removes all rows in a range, as one small write however many they are. */
+    /** Removes all rows in a range, as one small write however many they are. Their index entries go afterwards, one by one. */
     void deleteRange(RowRange range);
 
     /**
@@ -66,9 +74,33 @@ public sealed interface Table extends TableView permits StoredTable {
     /** Adds a column after the others. Existing rows hold null in it, even if one of this name was dropped before. */
     void addColumn(String name, Type type);
 
-    /** Removes a column that is no part of the key. Its values stay on disk until their rows are written again. */
+    /** Removes a column that is no part of the key or of an index. Its values stay on disk until their rows are written again. */
     void dropColumn(String name);
 
     /** Renames any column. */
     void renameColumn(String name, String newName);
+
+    /**
+     * Creates an index, durably, unless the table has just this one. It returns when every row is in it; writes go on
+     * meanwhile. Queries then use it where that pays, and each write to the table reads its row first.
+     *
+     * @param name indexes share their names with tables and keyspaces
+     * @param columns 1 to 32 of any type
+     * @throws IllegalArgumentException if the name is taken, or a row's values and key exceed 64 KiB
+     */
+    void createIndex(String name, String... columns);
+
+    /**
+     * Creates an index in the same way, which also refuses a write that would give two rows the same values. Null is
+     * not the same as null. A batch is judged by the rows that it leaves.
+     *
+     * @throws ConstraintException if two rows have the same values already
+     */
+    void createUniqueIndex(String name, String... columns);
+
+    /** Removes one of its indexes, durably. */
+    void dropIndex(String name);
+
+    /** Its indexes, in the order of their creation. */
+    List<Index> indexes();
 }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * string name in UTF-8; u8 kind, precision, scale; varint keyRank, addedIn, droppedIn; u8 pin, or zero
  * varint succeeds, only if the kind has 64 added; it has 128 added if the field is staged
+ * traits, only if the kind has 32 added
  * </pre>
  *
  * @param precision of a decimal; zero for any other kind, as is the scale
@@ -33,10 +34,12 @@ public record Field(
         int droppedIn,
         @Nullable Codec pin,
         int succeeds,
-        boolean staged) {
+        boolean staged,
+        Traits traits) {
     public static final int MAX_PRECISION = 18;
     public static final int NONE = -1;
 
+    private static final int HAS_TRAITS = 32;
     private static final int HAS_PREDECESSOR = 64;
     private static final int IS_STAGED = 128;
 
@@ -49,7 +52,7 @@ public record Field(
             int addedIn,
             int droppedIn,
             @Nullable Codec pin) {
-        this(name, kind, precision, scale, keyRank, addedIn, droppedIn, pin, NONE, false);
+        this(name, kind, precision, scale, keyRank, addedIn, droppedIn, pin, NONE, false, Traits.NONE);
     }
 
     public Field(String name, Kind kind, int precision, int scale, int keyRank, int addedIn, int droppedIn) {
@@ -67,7 +70,11 @@ public record Field(
 
     /** The same field under a name, no longer staged, and dropped in a version unless that is zero. */
     Field with(String newName, int newDroppedIn) {
-        return new Field(newName, kind, precision, scale, keyRank, addedIn, newDroppedIn, pin, succeeds, false);
+        return new Field(newName, kind, precision, scale, keyRank, addedIn, newDroppedIn, pin, succeeds, false, traits);
+    }
+
+    public Field with(Traits next) {
+        return new Field(name, kind, precision, scale, keyRank, addedIn, droppedIn, pin, succeeds, staged, next);
     }
 
     boolean isIn(int version) {
@@ -80,12 +87,18 @@ public record Field(
 
     void encode(ByteSink out) {
         out.putString(name.getBytes(StandardCharsets.UTF_8))
-                .putByte(kind.number | (succeeds == NONE ? 0 : HAS_PREDECESSOR) | (staged ? IS_STAGED : 0))
+                .putByte(kind.number
+                        | (succeeds == NONE ? 0 : HAS_PREDECESSOR)
+                        | (staged ? IS_STAGED : 0)
+                        | (traits.equals(Traits.NONE) ? 0 : HAS_TRAITS))
                 .putByte(precision)
                 .putByte(scale);
         out.putVarint(keyRank).putVarint(addedIn).putVarint(droppedIn).putByte(pin == null ? 0 : pin.number());
         if (succeeds != NONE) {
             out.putVarint(succeeds);
+        }
+        if (!traits.equals(Traits.NONE)) {
+            traits.encode(out);
         }
     }
 
@@ -94,7 +107,7 @@ public record Field(
         int kindAndFlags = in.getUnsignedByte();
         Field field = new Field(
                 name,
-                Kind.withNumber(kindAndFlags & ~(HAS_PREDECESSOR | IS_STAGED)),
+                Kind.withNumber(kindAndFlags & ~(HAS_TRAITS | HAS_PREDECESSOR | IS_STAGED)),
                 in.getCount(MAX_PRECISION),
                 in.getCount(MAX_PRECISION),
                 in.getCount(fields),
@@ -102,7 +115,8 @@ public record Field(
                 in.getCount(version),
                 decodePin(in.getUnsignedByte()),
                 (kindAndFlags & HAS_PREDECESSOR) == 0 ? NONE : in.getCount(fields - 1),
-                (kindAndFlags & IS_STAGED) != 0);
+                (kindAndFlags & IS_STAGED) != 0,
+                (kindAndFlags & HAS_TRAITS) == 0 ? Traits.NONE : Traits.decode(in));
         if (field.kind != Kind.DECIMAL && field.precision + field.scale > 0) {
             throw new MalformedDataException("a column that is no decimal has a precision");
         }

@@ -93,7 +93,7 @@ public final class KeyCodec {
     }
 
     /** Escapes and ends the string that {@code out} holds from {@code start} on. */
-    private static void endString(int start, ByteSink out) {
+    static void endString(int start, ByteSink out) {
         int zeros = 0;
         for (int at = start; at < out.size(); at++) {
             zeros += out.array()[at] == 0 ? 1 : 0;

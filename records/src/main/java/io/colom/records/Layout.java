@@ -116,6 +116,35 @@ public final class Layout {
         return new Layout(version + 1, tradeoff, next);
     }
 
+    /** The next version, in which a column has other traits. */
+    public Layout declaring(int id, Traits traits) {
+        List<Field> next = new ArrayList<>(fields);
+        next.set(id, field(id).with(traits));
+        return new Layout(version + 1, tradeoff, next);
+    }
+
+    /** The ids of the columns outside the key that refuse null. */
+    public int[] requiredIds() {
+        return Arrays.stream(valueIds)
+                .filter(id -> field(id).isLive() && field(id).traits().notNull())
+                .toArray();
+    }
+
+    /** Whether a column outside the key is null in an encoded row. */
+    public boolean isNull(byte[] row, int id) {
+        return Cells.find(this, row, id) == null;
+    }
+
+    /** Where the field of a rank, from one, begins in the first {@code length} bytes of an encoded key. */
+    int startInKey(int rank, byte[] key, int length) {
+        int at = 0;
+        for (int before = 0; before < rank - 1; before++) {
+            Kind kind = field(keyIds[before]).kind();
+            at = kind.isString() ? KeyCodec.endOfString(key, at, length) : at + kind.wordBytes;
+        }
+        return at;
+    }
+
     public Layout dropping(Field field) {
         return replacing(field, field.name(), version + 1);
     }

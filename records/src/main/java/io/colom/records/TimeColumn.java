@@ -39,11 +39,7 @@ public final class TimeColumn {
     }
 
     public long millisInKey(byte[] key, int length) {
-        int at = 0;
-        for (int rank = 1; rank < field.keyRank(); rank++) {
-            Kind before = layout.field(layout.keyIds[rank - 1]).kind();
-            at = before.isString() ? KeyCodec.endOfString(key, at, length) : at + before.wordBytes;
-        }
+        int at = layout.startInKey(field.keyRank(), key, length);
         if (at + Long.BYTES > length) {
             throw new MalformedDataException("a key is too short for its table");
         }

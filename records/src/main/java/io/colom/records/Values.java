@@ -7,6 +7,10 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns Java values into words and byte strings, and back. A value that a field cannot hold exactly is refused with an
@@ -138,6 +142,23 @@ public final class Values {
 
     private static Instant instant(long ticks, long perSecond) {
         return Instant.ofEpochSecond(ticks / perSecond, ticks % perSecond * (NANOS_PER_SECOND / perSecond));
+    }
+
+    /** Spells some columns of a row, which has a value for each of the layout's columns, for a message. */
+    public static String describe(Layout layout, int[] ids, @Nullable Object[] row) {
+        List<Field> live = layout.live();
+        return Arrays.stream(ids)
+                .mapToObj(layout::field)
+                .map(field -> field.name() + " = " + show(row[live.indexOf(field)]))
+                .collect(Collectors.joining(", "));
+    }
+
+    private static String show(@Nullable Object value) {
+        return switch (value) {
+            case String text -> "'" + shorten(text) + "'";
+            case byte[] bytes -> Keys.show(bytes);
+            case null, default -> String.valueOf(value);
+        };
     }
 
     private static String shorten(String text) {

@@ -2,7 +2,10 @@ package io.colom.sql;
 
 import io.colom.Colom;
 import io.colom.Snapshot;
+import io.colom.sql.parser.Command;
+import io.colom.sql.parser.Parsed;
 import io.colom.sql.parser.Parser;
+import io.colom.table.ConstraintException;
 import io.colom.table.Explanation;
 import io.colom.table.Expr;
 import io.colom.table.Result;
@@ -12,7 +15,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs SQL queries of a store's tables. Any thread may call these methods; each {@link Result} is read by one thread at
+ * Runs SQL on a store's tables. Any thread may call these methods; each {@link Result} is read by one thread at
  * a time.
  *
  * {@snippet :
@@ -59,6 +62,41 @@ public final class Sql {
      * @throws IllegalArgumentException if the text is malformed. Names and types are checked at each run
      */
     public static PreparedQuery prepare(String sql) {
-        return new PreparedQuery(Parser.parse(Objects.requireNonNull(sql, "the query is null")));
+        return new PreparedQuery(parse(sql));
+    }
+
+    static Parsed parse(String sql) {
+        Objects.requireNonNull(sql, "the query is null");
+        return SqlState.SYNTAX.marking(() -> Parser.parse(sql));
+    }
+
+    /**
+     * Runs a statement that changes rows, tables, indexes or views, atomically. It commits with the store's default
+     * durability, and meets no conflict.
+     *
+     * @param parameters as for {@link #query(Colom, String, Object...)}
+     * @return how many rows it has inserted, updated or deleted
+     * @throws ConstraintException if it would break a key, a unique index or NOT NULL
+     * @throws IllegalArgumentException if it is refused as a query would be, has a value that its column cannot take, or is
+     *     a query. BEGIN, COMMIT and ROLLBACK are refused too: they need a {@linkplain #connect connection}
+     */
+    public static long execute(Colom db, String sql, @Nullable Object... parameters) {
+        Parsed parsed = parse(sql);
+        if (parsed.command() instanceof Command.Control) {
+            throw new IllegalArgumentException("a transaction needs a connection: use Sql.connect");
+        }
+        try (SqlConnection connection = connect(db)) {
+            return new SqlStatement(connection, parsed).execute(parameters);
+        }
+    }
+
+    /** Opens a connection, for transactions and prepared statements of any kind. Close it; the store stays open. */
+    public static SqlConnection connect(Colom db) {
+        return new SqlConnection(db);
+    }
+
+    /** The five characters by which SQL knows a failure of a statement or of its result, such as "23505". */
+    public static String stateOf(RuntimeException failure) {
+        return SqlState.of(failure).code;
     }
 }

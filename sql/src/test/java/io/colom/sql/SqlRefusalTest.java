@@ -38,7 +38,7 @@ class SqlRefusalTest extends SqlFixture {
             SELECT '[1]' ->> '$[*]'                          => a path has only names and indexes
             SELECT a % 0 FROM t                              => division by zero
             SELECT a FROM t WHERE a = ANY (1)                => unexpected '1'
-            DELETE FROM t                                    => 'DELETE' is not
+            DELETE FROM t                                    => is no query, and gives no rows
             EXPLAIN ANALYZE DROP TABLE t                     => 'DROP' is not
             SELECT TOP 5 a FROM t                            => TOP is not
             SELECT a FROM t QUALIFY a > 1                    => QUALIFY needs a window function

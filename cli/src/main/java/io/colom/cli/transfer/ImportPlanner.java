@@ -164,6 +164,9 @@ final class ImportPlanner {
         if (schema != null) {
             key = schema.keyColumns().stream().map(Column::name).toList();
             schema.columns().forEach(column -> add(next, column, types.getOrDefault(column.name(), column.type())));
+            schema.columns().stream()
+                    .filter(column -> !column.isNullable())
+                    .forEach(column -> next.notNull(column.name()));
         } else if (options.key.isEmpty() && types.keySet().stream().noneMatch(RowNumbers.NAME::equalsIgnoreCase)) {
             next.key(RowNumbers.NAME, Type.LONG);
         }

@@ -5,6 +5,7 @@ import io.colom.codecs.bytes.ByteSink;
 import io.colom.records.Field;
 import io.colom.records.Layout;
 import io.colom.records.RowCodec;
+import io.colom.records.Traits;
 import io.colom.table.Column;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
@@ -76,7 +77,7 @@ public final class AlteringLoad implements RowLoad {
      *
      * @param next the table's columns in their order, perhaps with other types outside the key, and then any new ones
      * @param upgrade makes a row of the next schema from a stored one
-     * @throws IllegalArgumentException if the key or the retention's column would change, or an upgraded row does not
+     * @throws IllegalArgumentException if a column of the key, the retention, an index or NOT NULL would change, or an upgraded row does not
      *     fit
      */
     public static RowLoad start(Table table, Schema next, UnaryOperator<Row> upgrade) {
@@ -84,11 +85,15 @@ public final class AlteringLoad implements RowLoad {
         String timeColumn = table.retentionColumn();
         for (Column column : old.columns()) {
             int position = old.indexOf(column.name());
-            boolean isFixed = column.isKey() || column.name().equals(timeColumn);
+            boolean isFixed = !column.isNullable()
+                    || column.name().equals(timeColumn)
+                    || table.indexes().stream()
+                            .anyMatch(index -> index.columns().contains(column.name()));
             if (next.indexOf(column.name()) != position
                     || (isFixed && !column.equals(next.columns().get(position)))) {
-                throw new IllegalArgumentException("column '" + column.name()
-                        + "' must keep its place, and also its type if the key or the retention goes by it");
+                throw new IllegalArgumentException(
+                        "column '" + column.name()
+                                + "' must keep its place, and also its type if it is NOT NULL, or the key, an index or the retention goes by it");
             }
         }
         return new AlteringLoad(StoredTable.of(table), next, upgrade);
@@ -111,7 +116,8 @@ public final class AlteringLoad implements RowLoad {
                         0,
                         RowShape.codecOf(column.pin()),
                         isNew ? Field.NONE : layout.placeOf(ids[position]),
-                        true));
+                        true,
+                        isNew ? Traits.NONE : layout.field(ids[position]).traits()));
             }
         }
         return fields;
@@ -134,6 +140,7 @@ public final class AlteringLoad implements RowLoad {
         if (row.size() != next.columns().size()) {
             throw new IllegalArgumentException("a row of " + next + " cannot have " + row.size() + " values");
         }
+        table.shape().checkRequired(row::get);
         write(position -> retyped[position] ? null : row.get(position), row, load);
     }
 

@@ -6,6 +6,7 @@ import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.codecs.column.Codec;
 import io.colom.codecs.column.Tradeoff;
 import io.colom.engine.base.SizeLimits;
+import io.colom.engine.base.StoreFailure;
 import io.colom.glue.TableAccess;
 import io.colom.records.Field;
 import io.colom.records.KeyCodec;
@@ -14,13 +15,16 @@ import io.colom.records.Kind;
 import io.colom.records.Layout;
 import io.colom.records.RowCodec;
 import io.colom.records.RowUpdates;
+import io.colom.records.Traits;
 import io.colom.table.Aim;
 import io.colom.table.Column;
+import io.colom.table.ConstraintException;
 import io.colom.table.Encoding;
 import io.colom.table.Row;
 import io.colom.table.RowRange;
 import io.colom.table.Schema;
 import io.colom.table.Type;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -40,10 +44,13 @@ import org.jspecify.annotations.Nullable;
 public final class RowShape {
     final Layout layout;
     final Schema schema;
-    private final RowCodec codec;
+    final RowCodec codec;
 
     /** The field id of each of the schema's columns. */
-    private final int[] ids;
+    final int[] ids;
+
+    /** The positions of the columns outside the key that refuse null. */
+    private final int[] required;
 
     /** Throws {@link IllegalArgumentException} if the layout's columns make no schema. */
     public RowShape(Layout layout) {
@@ -55,6 +62,9 @@ public final class RowShape {
                     ? Type.decimal(field.precision(), field.scale())
                     : Type.parse(field.kind().name());
             builder = field.isKey() ? builder.key(field.name(), type) : builder.column(field.name(), type);
+            if (field.traits().notNull()) {
+                builder.notNull(field.name());
+            }
             if (field.pin() != null) {
                 builder.pin(field.name(), Encoding.parse(field.pin().name()));
             }
@@ -63,25 +73,34 @@ public final class RowShape {
                 .build();
         codec = new RowCodec(layout);
         ids = layout.liveIds();
+        required = IntStream.of(layout.requiredIds()).map(this::positionOf).toArray();
     }
 
     /** The layout of a new table. */
     public static Layout layoutOf(Schema schema) {
-        List<Column> key = schema.keyColumns();
-        return new Layout(
-                Layout.FIRST_VERSION,
-                Tradeoff.valueOf(schema.aim().name()),
+        return layoutOf(
+                schema,
                 schema.columns().stream()
-                        .map(column -> new Field(
-                                column.name(),
-                                kindOf(column.type()),
-                                column.type().precision(),
-                                column.type().scale(),
-                                key.indexOf(column) + 1,
-                                Layout.FIRST_VERSION,
-                                0,
-                                codecOf(column.pin())))
+                        .map(column -> new Traits(!column.isKey() && !column.isNullable(), false, ""))
                         .toList());
+    }
+
+    /** The same, with given traits for each column. */
+    public static Layout layoutOf(Schema schema, List<Traits> traits) {
+        List<Field> fields = new ArrayList<>();
+        for (Column column : schema.columns()) {
+            fields.add(new Field(
+                            column.name(),
+                            kindOf(column.type()),
+                            column.type().precision(),
+                            column.type().scale(),
+                            schema.keyColumns().indexOf(column) + 1,
+                            Layout.FIRST_VERSION,
+                            0,
+                            codecOf(column.pin()))
+                    .with(traits.get(fields.size())));
+        }
+        return new Layout(Layout.FIRST_VERSION, Tradeoff.valueOf(schema.aim().name()), fields);
     }
 
     static @Nullable Codec codecOf(@Nullable Encoding pin) {
@@ -94,6 +113,26 @@ public final class RowShape {
 
     public boolean isOf(Layout other) {
         return layout.equals(other);
+    }
+
+    /** Whether this has a schema, perhaps with columns after those that have been added to the table since. */
+    public boolean isOrExtends(Schema older) {
+        int width = older.columns().size();
+        return width <= ids.length
+                && older.columns().equals(schema.columns().subList(0, width))
+                && older.keyColumns().equals(schema.keyColumns())
+                && older.aim().equals(schema.aim())
+                && IntStream.range(width, ids.length)
+                        .allMatch(position ->
+                                layout.field(layout.placeOf(ids[position])).addedIn() > Layout.FIRST_VERSION);
+    }
+
+    /** Where a field is among the columns, or -1. */
+    int positionOf(int id) {
+        return IntStream.range(0, ids.length)
+                .filter(position -> ids[position] == id)
+                .findFirst()
+                .orElse(-1);
     }
 
     public Schema schema() {
@@ -115,7 +154,32 @@ public final class RowShape {
             throw new IllegalArgumentException("a row of " + schema + " cannot have " + row.size() + " values");
         }
         IntFunction<@Nullable Object> values = row::get;
+        checkRequired(values);
         target.accept(codec.key(values, scratch), codec.value(values, scratch));
+    }
+
+    void checkRequired(IntFunction<@Nullable Object> row) {
+        for (int position : required) {
+            if (row.apply(position) == null) {
+                throw nullIn(schema.columns().get(position).name());
+            }
+        }
+    }
+
+    static ConstraintException nullIn(String column) {
+        return new ConstraintException(
+                String.valueOf(StoreFailure.BrokenConstraint.ofNull(column).getMessage()), false);
+    }
+
+    /** Checks and encodes a row that has only the first columns, and hands over its key and the update that sets them. */
+    void encodeUpdate(int[] firstIds, Row row, BiConsumer<byte[], byte[]> target) {
+        Map<Integer, @Nullable Object> byId = new TreeMap<>();
+        for (int position = 0; position < firstIds.length; position++) {
+            if (!layout.field(firstIds[position]).isKey()) {
+                byId.put(firstIds[position], row.get(position));
+            }
+        }
+        target.accept(codec.key(row::get, newScratch()), RowUpdates.encode(layout, byId));
     }
 
     int idOf(String column) {

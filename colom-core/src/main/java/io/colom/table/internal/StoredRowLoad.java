@@ -4,14 +4,18 @@ import io.colom.BulkLoad;
 import io.colom.codecs.bytes.ByteSink;
 import io.colom.table.Row;
 import io.colom.table.RowLoad;
+import org.jspecify.annotations.Nullable;
 
 /** A bulk load into a table's keyspace, in terms of rows. */
 public final class StoredRowLoad implements RowLoad {
     private final BulkLoad load;
     private final RowShape shape;
     private final ByteSink scratch;
+    private final @Nullable StoredTable older;
 
-    public StoredRowLoad(BulkLoad load, RowShape shape) {
+    /** Takes a handle with the rows' schema if that is {@code older} than the table's. */
+    public StoredRowLoad(BulkLoad load, RowShape shape, @Nullable StoredTable older) {
+        this.older = older;
         this.load = load;
         this.shape = shape;
         scratch = shape.newScratch();
@@ -19,7 +23,7 @@ public final class StoredRowLoad implements RowLoad {
 
     @Override
     public void put(Row row) {
-        shape.encode(row, scratch, load::put);
+        shape.encode(older == null ? row : older.completed(row, shape), scratch, load::put);
     }
 
     @Override

@@ -3,12 +3,16 @@ package io.colom.table.internal;
 import io.colom.Estimate;
 import io.colom.Keyspace;
 import io.colom.engine.base.Durations;
+import io.colom.engine.base.Names;
+import io.colom.engine.state.IndexConfig;
 import io.colom.engine.state.KeyspaceConfig;
-import io.colom.engine.write.TableEditor;
+import io.colom.engine.store.Store;
 import io.colom.glue.TableAccess;
 import io.colom.records.Field;
 import io.colom.records.Layout;
 import io.colom.records.TimeColumn;
+import io.colom.records.Traits;
+import io.colom.table.Index;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
 import io.colom.table.RowRange;
@@ -16,21 +20,31 @@ import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A table, as rows in a keyspace that users cannot reach. */
 public final class StoredTable implements Table {
     private final Keyspace keyspace;
-    private final TableAccess source;
+    final TableAccess source;
     private final int id;
     final TableReader reader;
+
+    /** The ids of the columns in the schema that this handle was opened with. */
+    private final int[] declaredIds;
+
     private volatile RowShape latest;
 
-    public StoredTable(Keyspace keyspace, TableAccess source, int id, RowShape shape) {
+    /** Makes a handle whose user knows the shape's first {@code declared} columns. */
+    public StoredTable(Keyspace keyspace, TableAccess source, int id, RowShape shape, int declared) {
+        declaredIds = Arrays.copyOf(shape.ids, declared);
         this.keyspace = keyspace;
         this.source = source;
         this.id = id;
@@ -41,6 +55,10 @@ public final class StoredTable implements Table {
     /** The one kind of table that there is. */
     public static StoredTable of(Table table) {
         return (StoredTable) Objects.requireNonNull(table, "the table is null");
+    }
+
+    int id() {
+        return id;
     }
 
     public Keyspace keyspace() {
@@ -90,14 +108,50 @@ public final class StoredTable implements Table {
 
     @Override
     public void put(Row row) {
-        shape().encode(row, keyspace::put);
+        encode(row, keyspace::put, this::merge);
+    }
+
+    /** Encodes a row as a put or, if it lacks the columns that have been added since it was declared, as an update. */
+    public void encode(Row row, BiConsumer<byte[], byte[]> put, BiConsumer<byte[], byte[]> update) {
+        RowShape shape = shape();
+        if (isDeclared(row, shape)) {
+            shape.encodeUpdate(declaredIds, row, update);
+        } else {
+            shape.encode(row, put);
+        }
+    }
+
+    private boolean isDeclared(Row row, RowShape shape) {
+        return Objects.requireNonNull(row, "the row is null").size() == declaredIds.length
+                && declaredIds.length < shape.ids.length
+                && Arrays.equals(declaredIds, 0, declaredIds.length, shape.ids, 0, declaredIds.length);
+    }
+
+    /** Gives a row of the declared schema what is stored now in the other columns of a shape. */
+    Row completed(Row row, RowShape shape) {
+        if (!isDeclared(row, shape)) {
+            return row;
+        }
+        byte[] key = shape.codec.key(row::get, shape.newScratch());
+        byte[] stored = keyspace.get(key);
+        RowShape now = shape();
+        Row old = stored == null ? null : now.row(key, stored, source);
+        @Nullable Object[] values = new @Nullable Object[shape.ids.length];
+        for (int position = 0; position < values.length; position++) {
+            int storedAt = position < row.size() || old == null ? -1 : now.positionOf(shape.ids[position]);
+            values[position] =
+                    position < row.size() ? row.get(position) : old == null || storedAt < 0 ? null : old.get(storedAt);
+        }
+        return Row.of(values);
     }
 
     @Override
     public void update(Map<String, ? extends @Nullable Object> values, Object... key) {
         RowShape shape = shape();
-        byte[] rowKey = shape.wholeKey(key);
-        byte[] update = shape.update(values);
+        merge(shape.wholeKey(key), shape.update(values));
+    }
+
+    private void merge(byte[] rowKey, byte[] update) {
         try {
             keyspace.merge(rowKey, update);
         } catch (KeyspaceConfig.NeedsRow _) {
@@ -113,12 +167,12 @@ public final class StoredTable implements Table {
         if (!TimeColumn.exists(shape.layout, field)) {
             throw new IllegalArgumentException("a retention needs a timestamp column, and '" + column + "' is none");
         }
-        define(editor -> editor.setRetention(id, field, millis));
+        define(store -> store.indexes().setRetention(id, field, millis));
     }
 
     @Override
     public void clearRetention() {
-        define(editor -> editor.setRetention(id, 0, 0));
+        define(store -> store.indexes().setRetention(id, 0, 0));
     }
 
     @Override
@@ -174,14 +228,73 @@ public final class StoredTable implements Table {
         change(old -> old.layout.renaming(find(old, name), newName));
     }
 
-    /** Making a shape of the result checks it by the rules of any schema. */
-    void change(Function<RowShape, Layout> change) {
-        define(editor -> editor.alter(id, old -> new RowShape(change.apply(shapeOf(old))).layout));
+    @Override
+    public void createIndex(String name, String... columns) {
+        createIndex(name, List.of(columns), false, () -> {});
     }
 
-    private void define(Consumer<TableEditor> change) {
+    @Override
+    public void createUniqueIndex(String name, String... columns) {
+        createIndex(name, List.of(columns), true, () -> {});
+    }
+
+    /** Creates an index, unless the table has just that one. {@code cancellation} is run often, and throws to stop. */
+    public void createIndex(String name, List<String> columns, boolean unique, Runnable cancellation) {
+        Names.check(name, "index");
+        List<Integer> fields = columns.stream().map(shape()::idOf).toList();
+        boolean exists = builtIndexes().stream()
+                .anyMatch(index -> index.name().equals(name)
+                        && index.definition().fields().equals(fields)
+                        && index.definition().unique() == unique);
+        if (!exists) {
+            define(store -> store.indexes().createIndex(name, id, fields, unique, cancellation));
+        }
+    }
+
+    @Override
+    public void dropIndex(String name) {
+        IndexConfig index = builtIndexes().stream()
+                .filter(own -> own.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("table '" + name() + "' has no index '" + name + "'"));
+        define(store -> store.indexes().dropIndex(index.id()));
+    }
+
+    @Override
+    public List<Index> indexes() {
+        return builtIndexes().stream()
+                .map(index -> {
+                    Layout layout =
+                            Objects.requireNonNull(index.table().definition.layout());
+                    List<String> columns = index.definition().fields().stream()
+                            .map(field -> layout.field(field).name())
+                            .toList();
+                    return Queries.indexOf(
+                            index.name(), columns, index.definition().unique());
+                })
+                .toList();
+    }
+
+    private List<IndexConfig> builtIndexes() {
+        return source.store().reads().configs().indexesOf(config().id).stream()
+                .filter(index -> index.definition().isBuilt())
+                .toList();
+    }
+
+    /** Gives a column another default, or lets it hold null. */
+    public void declare(String column, UnaryOperator<Traits> change) {
+        change(old -> old.layout.declaring(
+                old.idOf(column), change.apply(find(old, column).traits())));
+    }
+
+    /** Making a shape of the result checks it by the rules of any schema. */
+    void change(Function<RowShape, Layout> change) {
+        define(store -> store.tables().alter(id, old -> new RowShape(change.apply(shapeOf(old))).layout));
+    }
+
+    private void define(Consumer<Store> change) {
         try {
-            change.accept(source.store().tables());
+            change.accept(source.store());
         } catch (RuntimeException | InternalError e) {
             throw source.translate(e);
         }

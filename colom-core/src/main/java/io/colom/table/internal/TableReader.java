@@ -2,7 +2,6 @@ package io.colom.table.internal;
 
 import io.colom.Cursor;
 import io.colom.View;
-import io.colom.glue.ScanBatchSource;
 import io.colom.glue.StoreQueryHost;
 import io.colom.glue.TableAccess;
 import io.colom.query.source.BatchSource;
@@ -44,7 +43,7 @@ public final class TableReader implements TableView {
 
     /** Pins the table for a query. The layout is fetched after the pin, so it covers every pinned row. */
     public PinnedTable pin() {
-        BatchSource rows = new ScanBatchSource(source.scan());
+        BatchSource rows = source.pin();
         try {
             return new PinnedTable(name, shape.get().layout, rows);
         } catch (RuntimeException | Error e) {

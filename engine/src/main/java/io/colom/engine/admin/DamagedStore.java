@@ -266,9 +266,16 @@ public final class DamagedStore implements Closeable {
         findings.add(String.valueOf(damage.getMessage()));
     }
 
-    /** Every keyspace and table of which anything is known, by name. */
+    /** Every keyspace, table and view of which anything is known, by name. */
     public Collection<SalvagedKeyspace> keyspaces() {
-        return keyspacesByName.values();
+        return keyspacesByName.values().stream()
+                .filter(salvaged -> !salvaged.isIndex())
+                .toList();
+    }
+
+    /** What the manifest defines, as far as it is sound. */
+    Map<String, KeyspaceDefinition> definitions() {
+        return state.keyspaces();
     }
 
     /** Hands over the live entries of a keyspace, in key order. */

@@ -34,7 +34,7 @@ import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * Writes what can be read of a store as a new one, with one run at the last level for each keyspace. The manifest comes
- * last, so a repair that is cut short leaves nothing that opens.
+ * last, so a repair that is cut short leaves nothing that opens. Indexes are not salvaged, but built anew.
  */
 public final class Repair {
     private final StoreFolder target;
@@ -73,9 +73,10 @@ public final class Repair {
                 DamagedStore damaged = new DamagedStore(source.fs(), source.path(), Formats.ALL, new MemoryBudget(0))) {
             damaged.survey(edits -> FolderAudit.of(source, edits), Set.copyOf(source.runNumbers()), source::runPath);
             target.create();
+            Outcome outcome;
             try (Closeable _ = target.lock()) {
                 target.checkVacant("a repair");
-                return new Repair(target, settings).fill(damaged, () -> {
+                outcome = new Repair(target, settings).fill(damaged, () -> {
                     // A store without lock files is not locked, since that would write to it. Whoever opens it makes
                     // them, so their presence now shows that it was opened.
                     if (!lockable && source.hasLockFiles()) {
@@ -84,6 +85,7 @@ public final class Repair {
                     }
                 });
             }
+            return IndexRebuilder.rebuild(damaged.definitions(), target, settings, outcome);
         }
     }
 

@@ -70,11 +70,18 @@ public final class SalvagedKeyspace {
      * The keyspace's definition in the repaired store. Only the manifest knows of a merge operator or a time to live.
      */
     public KeyspaceDefinition definition(int id) {
+        if (stored.view() != null) {
+            return KeyspaceDefinition.ofView(id, stored.view());
+        }
         Layout layout = owner.layout();
         KeyspaceDefinition definition = new KeyspaceDefinition(id, layout).withOperator(stored.operator());
         return layout == null || TimeColumn.exists(layout, stored.timeField())
                 ? definition.withLife(stored.lifeMillis(), stored.lifeMillis() == 0 ? 0 : stored.timeField())
                 : definition;
+    }
+
+    boolean isIndex() {
+        return stored.index() != null;
     }
 
     /** Notes that some value is made of operands, and so comes out wrong if what lay beneath them is lost. */
@@ -122,7 +129,9 @@ public final class SalvagedKeyspace {
      * have been read.
      */
     public List<Gap> gaps() {
-        if (inDoubt) {
+        if (stored.isDerived()) {
+            return List.of();
+        } else if (inDoubt) {
             return List.of(new Gap(Keys.START, Keys.END, true));
         }
         List<Gap> joined = new ArrayList<>();

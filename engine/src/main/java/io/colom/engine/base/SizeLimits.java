@@ -1,5 +1,6 @@
 package io.colom.engine.base;
 
+import io.colom.records.Keys;
 import io.colom.run.Entry;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +26,23 @@ public final class SizeLimits {
 
     private SizeLimits() {}
 
+    /** The heap that an index of so many writes takes. */
+    public static long readableBytes(int count, int bytes) {
+        return bytes + (long) count * INDEX_BYTES_PER_WRITE;
+    }
+
     /** Checks that a transaction can index its writes on the heap, which it must do before it reads after them. */
     public static void checkReadableWrites(int count, int bytes) {
-        if (bytes + (long) count * INDEX_BYTES_PER_WRITE > HEAP_BYTES / 4) {
+        if (readableBytes(count, bytes) > HEAP_BYTES / 4) {
             throw new IllegalArgumentException("a transaction can read after its writes only while they take at most a"
                     + " quarter of the heap, at " + INDEX_BYTES_PER_WRITE + " bytes each besides their own, and it has "
                     + count + " writes of " + bytes + " bytes; commit it, or split it");
+        }
+    }
+
+    public static void checkKey(int bytes) {
+        if (bytes > Keys.MAX_BYTES) {
+            throw new IllegalArgumentException("a key may have at most 64 KiB, and this has " + bytes + " bytes");
         }
     }
 

@@ -37,6 +37,22 @@ public class StoreFailure extends RuntimeException {
         }
     }
 
+    /** A write would give a unique index one value twice, or a NOT NULL column null. */
+    public static final class BrokenConstraint extends StoreFailure {
+        private static final long serialVersionUID = 1;
+
+        public final boolean isDuplicate;
+
+        public BrokenConstraint(String message, boolean isDuplicate) {
+            super(message, null);
+            this.isDuplicate = isDuplicate;
+        }
+
+        public static BrokenConstraint ofNull(String column) {
+            return new BrokenConstraint("column '" + column + "' is NOT NULL, and the row has no value for it", false);
+        }
+    }
+
     /** Something that a transaction read was written before it could commit. */
     public static final class Conflict extends StoreFailure {
         private static final long serialVersionUID = 1;

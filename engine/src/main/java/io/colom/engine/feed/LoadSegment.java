@@ -7,7 +7,6 @@ import io.colom.engine.log.RecordWriter;
 import io.colom.engine.manifest.FeedState.Segment;
 import io.colom.engine.state.DiskSpace;
 import io.colom.records.Keys;
-import io.colom.run.EntryKind;
 import io.colom.run.Run;
 import io.colom.run.RunCursor;
 import io.colom.run.fs.WritableFile;
@@ -42,12 +41,12 @@ public final class LoadSegment implements Closeable {
         writer = new RecordWriter(file, files.logs.header(number), 0);
     }
 
-    /** Adds a part, which is an encoded batch of puts. */
+    /** Adds a part, which is an encoded batch of puts and deletions in one keyspace. */
     public void append(Batch part) throws IOException {
         writer.append(++parts, 0, part.array(), part.sizeBytes());
     }
 
-    /** Adds all entries of a load's run, if it has one, as puts to a keyspace. That makes at least one part. */
+    /** Adds all entries of a load's run, if it has one, as writes to a keyspace. That makes at least one part. */
     public void appendAll(List<Run> loaded, int keyspace) throws IOException {
         Batch part = new Batch();
         for (Run run : loaded) {
@@ -57,7 +56,8 @@ public final class LoadSegment implements Closeable {
                         append(part);
                         part.clear();
                     }
-                    part.add(EntryKind.PUT, keyspace, cursor.entry.copyKey(), cursor.value(), cursor.entry.expiry);
+                    part.add(
+                            cursor.entry.kind(), keyspace, cursor.entry.copyKey(), cursor.value(), cursor.entry.expiry);
                 }
             }
         }

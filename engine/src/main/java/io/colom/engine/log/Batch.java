@@ -71,6 +71,22 @@ public final class Batch {
         added(write.kind(), millis);
     }
 
+    /** Adds all the writes of another batch. */
+    public void addAll(Batch other) {
+        makeRoom(other.sizeBytes());
+        bytes.put(other.bytes);
+        count += other.count;
+        rangeDeletions += other.rangeDeletions;
+        plain &= other.plain;
+    }
+
+    /** Takes back all but the first {@code writes} writes, which have {@code sizeBytes} bytes. */
+    public void truncate(int writes, int sizeBytes) {
+        bytes.truncate(sizeBytes);
+        count = writes;
+        rangeDeletions = Math.min(rangeDeletions, writes);
+    }
+
     /** Replaces the writes with encoded ones that have passed {@code WriteAdmission}, in this store or another. */
     public void replace(byte[] encoded, int from, int to, int writes) {
         clear();

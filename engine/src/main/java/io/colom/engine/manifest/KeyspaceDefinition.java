@@ -16,13 +16,16 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The definition of a keyspace or table: what the manifest stores under its name.
+ * The definition of a keyspace, table, index or view: what the manifest stores under its name.
  *
  * <pre>
- * u8      flags: 1 for a table, 2 if it has an operator, 4 if its entries have a time to live
+ * u8      flags: 1 for a table, 2 if it has an operator, 4 if its entries have a time to live;
+ *         or just 8 for an index, or 16 for a view
  * layout  of a table
  * string  the operator's name in UTF-8
  * varint  lifeMillis, timeField
+ * index   an {@link IndexDefinition}
+ * string  the view in UTF-8
  * </pre>
  *
  * @param id never reused
@@ -30,8 +33,17 @@ import org.jspecify.annotations.Nullable;
  * @param operator the name of a keyspace's merge operator, or empty
  * @param lifeMillis a keyspace's time to live or a table's retention, or zero
  * @param timeField the id of the column that a table's retention goes by
+ * @param index what the keyspace is an index of, or null
+ * @param view the statement that made a view, which has no entries; or null
  */
-public record KeyspaceDefinition(int id, @Nullable Layout layout, String operator, long lifeMillis, int timeField) {
+public record KeyspaceDefinition(
+        int id,
+        @Nullable Layout layout,
+        String operator,
+        long lifeMillis,
+        int timeField,
+        @Nullable IndexDefinition index,
+        @Nullable String view) {
     /** The most keyspace ids that a store may use in its life. It is bounded because ids index arrays. */
     public static final int MAX_IDS = 1 << 18;
 
@@ -43,9 +55,37 @@ public record KeyspaceDefinition(int id, @Nullable Layout layout, String operato
     private static final int IS_TABLE = 1;
     private static final int HAS_OPERATOR = 2;
     private static final int HAS_LIFE = 4;
+    private static final int IS_INDEX = 8;
+    private static final int IS_VIEW = 16;
 
     public KeyspaceDefinition(int id, @Nullable Layout layout) {
         this(id, layout, "", 0, 0);
+    }
+
+    public KeyspaceDefinition(int id, @Nullable Layout layout, String operator, long lifeMillis, int timeField) {
+        this(id, layout, operator, lifeMillis, timeField, null, null);
+    }
+
+    public static KeyspaceDefinition ofIndex(int id, IndexDefinition index) {
+        return new KeyspaceDefinition(id, null, "", 0, 0, index, null);
+    }
+
+    public static KeyspaceDefinition ofView(int id, String statement) {
+        return new KeyspaceDefinition(id, null, "", 0, 0, null, statement);
+    }
+
+    /** Whether it is an index or a view, which hold nothing that users have written. */
+    public boolean isDerived() {
+        return index != null || view != null;
+    }
+
+    public boolean isPlainKeyspace() {
+        return layout == null && !isDerived();
+    }
+
+    /** What it is, with an article, for a message. */
+    public String kind() {
+        return layout != null ? "a table" : index != null ? "an index" : view != null ? "a view" : "a keyspace";
     }
 
     /** The {@link Owner} that run files record for each of these keyspaces, by id. */
@@ -64,6 +104,9 @@ public record KeyspaceDefinition(int id, @Nullable Layout layout, String operato
      * is a table's and the options have an operator or a filter.
      */
     public KeyspaceDefinition withOptions(String name, KeyspaceOptions options) {
+        if (isDerived()) {
+            return this;
+        }
         if (layout != null && (options.operator() != null || options.filter() != null)) {
             throw new IllegalArgumentException(
                     "'" + name + "' is a table, and the options give it a merge operator or a merge filter");
@@ -90,6 +133,13 @@ public record KeyspaceDefinition(int id, @Nullable Layout layout, String operato
     }
 
     public void encode(ByteSink out) {
+        if (index != null) {
+            index.encode(out.putByte(IS_INDEX));
+            return;
+        } else if (view != null) {
+            out.putByte(IS_VIEW).putString(view.getBytes(UTF_8));
+            return;
+        }
         out.putByte((layout == null ? 0 : IS_TABLE)
                 | (operator.isEmpty() ? 0 : HAS_OPERATOR)
                 | (lifeMillis == 0 ? 0 : HAS_LIFE));
@@ -105,7 +155,14 @@ public record KeyspaceDefinition(int id, @Nullable Layout layout, String operato
     }
 
     public static KeyspaceDefinition decode(int id, ByteScanner in) {
-        int flags = in.getCount(IS_TABLE | HAS_OPERATOR | HAS_LIFE);
+        int flags = in.getCount(IS_VIEW);
+        if (flags == IS_INDEX) {
+            return ofIndex(id, IndexDefinition.decode(in));
+        } else if (flags == IS_VIEW) {
+            return ofView(id, new String(in.getString(), UTF_8));
+        } else if (flags > IS_INDEX) {
+            throw new MalformedDataException("an index has the flags of a keyspace");
+        }
         Layout layout = (flags & IS_TABLE) == 0 ? null : Layout.decode(in);
         String operator = (flags & HAS_OPERATOR) == 0 ? "" : new String(in.getString(), UTF_8);
         if ((flags & HAS_LIFE) == 0) {

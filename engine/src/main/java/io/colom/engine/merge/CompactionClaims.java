@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.ToIntBiFunction;
 
 /**
  * The key ranges that compactions under way are rewriting. Thread-safe. Two compactions may run at once if their
@@ -28,9 +29,9 @@ public final class CompactionClaims {
 
     private long releases;
 
-    /** Places a bulk load's run, above the given level. */
+    /** Places the runs of a load, each above the level that {@code limits} gives for its keyspace and files. */
     public interface Placing {
-        void placeAbove(int level) throws IOException;
+        void place(ToIntBiFunction<Integer, List<RunFile>> limits) throws IOException;
     }
 
     public CompactionClaims(Versions versions) {
@@ -119,15 +120,19 @@ public final class CompactionClaims {
      * that none of its inputs has, so the load must stay above the output of every compaction under way whose range it
      * overlaps.
      */
-    public void placeLoad(int keyspace, List<RunFile> files, Placing placing) throws IOException {
+    public void placeLoad(Placing placing) throws IOException {
         lock.lock();
         try {
-            List<Compaction> compactions = files.isEmpty()
-                    ? List.of()
+            placing.place((keyspace, files) -> files.isEmpty()
+                    ? Tree.LEVELS
                     : overlapping(
-                            keyspace, files.getFirst().start(), files.getLast().end());
-            placing.placeAbove(
-                    compactions.stream().mapToInt(Compaction::level).min().orElse(Tree.LEVELS));
+                                    keyspace,
+                                    files.getFirst().start(),
+                                    files.getLast().end())
+                            .stream()
+                            .mapToInt(Compaction::level)
+                            .min()
+                            .orElse(Tree.LEVELS));
         } finally {
             lock.unlock();
         }

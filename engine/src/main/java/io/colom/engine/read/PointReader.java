@@ -108,7 +108,11 @@ public final class PointReader {
         return untilSample == 0;
     }
 
-    byte @Nullable [] get(Version version, byte[] key) {
+    long snapshot() {
+        return snapshot;
+    }
+
+    public byte @Nullable [] get(Version version, byte[] key) {
         try {
             gather(version, key);
             byte[] put = found == null ? null : found.value();

@@ -134,7 +134,7 @@ public final class ReadPath {
     }
 
     /** Makes a lookup of one key that is not a plain get. */
-    private <T> T lookUp(long snapshot, long millis, int keyspace, BiFunction<PointReader, Version, T> lookup) {
+    <T> T lookUp(long snapshot, long millis, int keyspace, BiFunction<PointReader, Version, T> lookup) {
         Version marked = tryMark(snapshot);
         Version version = marked == null ? versions.visit(snapshot) : marked;
         try {
@@ -186,6 +186,10 @@ public final class ReadPath {
      */
     public KeyspaceConfig config(int keyspace) {
         return catalog.configs().of(keyspace);
+    }
+
+    public KeyspaceConfigs configs() {
+        return catalog.configs();
     }
 
     /** The configuration of every keyspace and table. */

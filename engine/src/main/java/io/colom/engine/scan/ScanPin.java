@@ -3,6 +3,7 @@ package io.colom.engine.scan;
 import io.colom.engine.read.PointReader;
 import io.colom.engine.read.RangeCursor;
 import io.colom.engine.read.ReadPath;
+import io.colom.engine.state.IndexConfig;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.engine.state.Version;
 import io.colom.records.Layout;
@@ -47,10 +48,26 @@ final class ScanPin {
     }
 
     RangeCursor cursor(byte[] start, byte[] end) {
+        return cursor(config, start, end);
+    }
+
+    /** Whether an index, as it was defined before the pin, has the entries of this view. */
+    boolean isServedBy(IndexConfig index) {
+        return index.definition().serves(sequence)
+                && index.keyspace().equals(reads.configs().find(index.id()));
+    }
+
+    /** Makes a function, for one thread, from a key to its row or null. */
+    Function<byte[], byte @Nullable []> newGetter() {
+        PointReader reader = reads.newReader().bind(config, sequence, nowMillis);
+        return key -> reader.get(version, key);
+    }
+
+    RangeCursor cursor(KeyspaceConfig keyspace, byte[] start, byte[] end) {
         if (!version.tryPin()) {
             throw new IllegalStateException("the scan is closed");
         }
-        return new RangeCursor(reads, version, sequence, config, nowMillis, start, end);
+        return new RangeCursor(reads, version, sequence, keyspace, nowMillis, start, end);
     }
 
     /** Makes a function, for one thread, from an operand to the row that it made when written, expired or not. */

@@ -3,6 +3,7 @@ package io.colom.engine.scan;
 import io.colom.compaction.Tree;
 import io.colom.engine.read.RangeCursor;
 import io.colom.engine.read.ReadPath;
+import io.colom.engine.state.IndexConfig;
 import io.colom.engine.state.Version;
 import io.colom.memtable.Memtable;
 import io.colom.records.Layout;
@@ -10,7 +11,9 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One fixed view of a table, read source by source and not merged. Each batch knows which of its rows something newer
@@ -90,6 +93,21 @@ public final class TableScan implements AutoCloseable {
     /** Opens a cursor over the same view as the scan. Close it. */
     public RangeCursor cursor(byte[] start, byte[] end) {
         return pin.cursor(start, end);
+    }
+
+    /** Whether an index, as it was defined before the scan was opened, has the entries of its view. */
+    public boolean isServedBy(IndexConfig index) {
+        return pin.isServedBy(index);
+    }
+
+    /** Opens a cursor over the entries of an index that serves the scan. Close it. */
+    public RangeCursor cursor(IndexConfig index, byte[] start, byte[] end) {
+        return pin.cursor(index.keyspace(), start, end);
+    }
+
+    /** Makes a function, for one thread, from a key to its row in the scan's view, or null. */
+    public Function<byte[], byte @Nullable []> newGetter() {
+        return pin.newGetter();
     }
 
     /** The version that the scan pins. */

@@ -15,6 +15,8 @@ import io.colom.run.Entry;
 import io.colom.run.Operator;
 import io.colom.run.Owner;
 import io.colom.run.WriteOptions;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +34,9 @@ public final class KeyspaceConfig {
 
     /** Whether operands can make a key ever larger, as appending does and an application's operator may. */
     public final boolean limitsOperands;
+
+    /** The ids of a table's NOT NULL columns outside its key. */
+    public final List<Integer> requiredFields;
 
     private final @Nullable Operator operator;
     private final StoreClock clock;
@@ -59,7 +64,10 @@ public final class KeyspaceConfig {
         this.name = name;
         this.definition = definition;
         id = definition.id();
-        keyspaceOptions = settings.optionsOf(name);
+        keyspaceOptions = definition.isDerived() ? KeyspaceOptions.NONE : settings.optionsOf(name);
+        requiredFields = definition.layout() == null
+                ? List.of()
+                : Arrays.stream(definition.layout().requiredIds()).boxed().toList();
         aging = definition.aging();
         clock = settings.clock();
         summaries = new OperandSummaries(settings.resources().budget());
@@ -144,10 +152,20 @@ public final class KeyspaceConfig {
 
     /** Whether a row that is not stored yet is past its table's retention already. */
     public boolean isTooOld(byte[] key, byte[] value, long nowMillis) {
+        return timeOf(key, value) <= aging.cutoff(nowMillis);
+    }
+
+    /** Gives a value that is not stored yet, or null if it is absent or a row that {@link #isTooOld}. */
+    public byte @Nullable [] ifLive(byte[] key, byte @Nullable [] value, long nowMillis) {
+        return value != null && aging.column() != null && isTooOld(key, value, timeOfRead(nowMillis)) ? null : value;
+    }
+
+    /** The time in a row's column that its table's retention goes by. */
+    public long timeOf(byte[] key, byte[] value) {
         Entry entry = new Entry();
         entry.key = key;
         entry.keyLength = key.length;
-        return aging.timeOf(entry, ArrayValue.of(value)) <= aging.cutoff(nowMillis);
+        return aging.timeOf(entry, ArrayValue.of(value));
     }
 
     public @Nullable Operator operatorIfAtHand() {
@@ -174,6 +192,8 @@ public final class KeyspaceConfig {
     }
 
     public WriteOptions writeOptions(WriteOptions ofStore) {
-        return ofStore.forKeyspace(new Owner(name, definition.layout()), aging, keyspaceOptions.prefixBytes());
+        // The files of an index name no owner, so that a repair without the manifest takes them for no keyspace's.
+        Owner owner = new Owner(definition.isDerived() ? "" : name, definition.layout());
+        return ofStore.forKeyspace(owner, aging, keyspaceOptions.prefixBytes());
     }
 }

@@ -1,7 +1,11 @@
 package io.colom.engine.state;
 
 import io.colom.engine.base.StoreSettings;
+import io.colom.engine.manifest.IndexDefinition;
 import io.colom.engine.manifest.KeyspaceDefinition;
+import io.colom.records.IndexCodec;
+import io.colom.records.Layout;
+import io.colom.run.EntryKind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -22,7 +26,13 @@ public final class KeyspaceConfigs {
      */
     public final boolean needsNoAdmission;
 
+    /** False only if no table has an index or a NOT NULL column, so that no write needs to read its row. */
+    public final boolean hasConstraints;
+
     private final @Nullable KeyspaceConfig[] byId;
+
+    /** The indexes of each table by its id, up to the last table that has any. */
+    private final List<List<IndexConfig>> indexes;
 
     /** The keyspaces that were dropped last, oldest first, so that a refusal can name them. */
     private final List<Dropped> dropped;
@@ -43,19 +53,61 @@ public final class KeyspaceConfigs {
                 (name, definition) -> byId[definition.id()] = new KeyspaceConfig(name, definition, settings));
         dropped = List.of();
         needsNoAdmission = definitions.values().stream().allMatch(definition -> definition.lifeMillis() == 0);
+        hasConstraints = Arrays.stream(byId).anyMatch(config -> config != null && constrains(config));
+        indexes = hasConstraints ? pairIndexes(byId) : List.of();
     }
 
-    private KeyspaceConfigs(@Nullable KeyspaceConfig[] byId, List<Dropped> dropped, boolean needsNoAdmission) {
+    private KeyspaceConfigs(
+            @Nullable KeyspaceConfig[] byId, List<Dropped> dropped, boolean needsNoAdmission, boolean hasConstraints) {
         this.byId = byId;
         this.dropped = dropped;
         this.needsNoAdmission = needsNoAdmission;
+        this.hasConstraints = hasConstraints;
+        indexes = hasConstraints ? pairIndexes(byId) : List.of();
+    }
+
+    private static boolean constrains(KeyspaceConfig config) {
+        return config.definition.index() != null || !config.requiredFields.isEmpty();
+    }
+
+    private static List<List<IndexConfig>> pairIndexes(@Nullable KeyspaceConfig[] byId) {
+        List<List<IndexConfig>> byTable = new ArrayList<>();
+        for (KeyspaceConfig config : byId) {
+            IndexDefinition index = config == null ? null : config.definition.index();
+            KeyspaceConfig table = index == null || index.table() >= byId.length ? null : byId[index.table()];
+            Layout layout = table == null ? null : table.definition.layout();
+            if (config != null && index != null && table != null && layout != null && index.fits(layout)) {
+                byTable.addAll(Collections.nCopies(Math.max(0, table.id + 1 - byTable.size()), List.of()));
+                List<IndexConfig> more = new ArrayList<>(byTable.get(table.id));
+                more.add(new IndexConfig(config, table, index, new IndexCodec(layout, index.fields(), index.unique())));
+                byTable.set(table.id, List.copyOf(more));
+            }
+        }
+        return byTable;
+    }
+
+    /** The indexes of a table in the order of their creation, those that are being built included. */
+    public List<IndexConfig> indexesOf(int table) {
+        return table < indexes.size() ? indexes.get(table) : List.of();
+    }
+
+    /** Whether a write must read its row first: to find its index entries, or to see that it leaves no null. */
+    public boolean needsRow(int keyspace, EntryKind kind) {
+        return hasConstraints
+                && (!indexesOf(keyspace).isEmpty()
+                        || (kind == EntryKind.MERGE
+                                && !of(keyspace).requiredFields.isEmpty()));
     }
 
     /** A copy with the configuration of one keyspace added or replaced. */
     KeyspaceConfigs with(KeyspaceConfig config) {
         @Nullable KeyspaceConfig[] next = Arrays.copyOf(byId, Math.max(byId.length, config.id + 1));
         next[config.id] = config;
-        return new KeyspaceConfigs(next, dropped, needsNoAdmission && config.definition.lifeMillis() == 0);
+        return new KeyspaceConfigs(
+                next,
+                dropped,
+                needsNoAdmission && config.definition.lifeMillis() == 0,
+                hasConstraints || constrains(config));
     }
 
     /** A copy without the configuration of a keyspace that is being dropped. */
@@ -64,7 +116,7 @@ public final class KeyspaceConfigs {
         latest.add(new Dropped(keyspace, of(keyspace).name));
         @Nullable KeyspaceConfig[] next = byId.clone();
         next[keyspace] = null;
-        return new KeyspaceConfigs(next, latest, false);
+        return new KeyspaceConfigs(next, latest, false, hasConstraints);
     }
 
     /** Every name and its definition, in the order of their creation. */

@@ -31,7 +31,7 @@ public final class Consistency {
         KeyspaceDefinition first = state.keyspaces().get(KeyspaceDefinition.DEFAULT_NAME);
         if (first == null
                 || first.id() != KeyspaceDefinition.DEFAULT_ID
-                || first.layout() != null
+                || !first.isPlainKeyspace()
                 || ids.size() != state.keyspaces().size()
                 || !state.keyspaces().keySet().stream().allMatch(Names::hasValidLength)
                 || !state.files().stream().allMatch(placed -> ids.contains(placed.keyspace()))

@@ -39,6 +39,8 @@ import io.colom.engine.state.Spiller;
 import io.colom.engine.state.StoreFolder;
 import io.colom.engine.state.Version;
 import io.colom.engine.state.Versions;
+import io.colom.engine.txn.IndexAudit;
+import io.colom.engine.txn.IndexEditor;
 import io.colom.engine.txn.WriteCoordinator;
 import io.colom.engine.write.BulkLoads;
 import io.colom.engine.write.CommitPipeline;
@@ -66,7 +68,7 @@ import org.jspecify.annotations.Nullable;
  * An open store: its parts, wired together. Thread-safe. The public API has checked the arguments, and translates what
  * is thrown here.
  *
- * <p>Locks are taken in this order: {@link Replicator}, {@link TableEditor} or {@code BulkLoader}, {@link WriteLock},
+ * <p>Locks are taken in this order: {@link Replicator}, {@link IndexEditor}, {@link TableEditor} or {@code BulkLoader}, {@link WriteLock},
  * {@link Flusher}, {@link CompactionRunner}, {@link CompactionPicker}, {@link CompactionClaims}, {@link Committer},
  * {@link Versions}, {@link WriteAheadLog}.
  */
@@ -104,6 +106,7 @@ public final class Store implements Closeable {
     private final MaskKeeper masks;
     private final Snapshots snapshots;
     private final WriteCoordinator writes;
+    private final IndexEditor indexes;
     private final Handles handles = new Handles();
     private final ReentrantLock closeLock = new ReentrantLock();
 
@@ -171,7 +174,8 @@ public final class Store implements Closeable {
         reads = new ReadPath(parts, feedback, pipeline, new Latencies(statsFile::schedule));
         masks = new MaskKeeper(reads, sequences, settings.resources().threads(), health);
         snapshots = new Snapshots(parts, picker);
-        writes = new WriteCoordinator(settings, pipeline, reads, snapshots);
+        writes = new WriteCoordinator(writeParts, pipeline, reads, snapshots, loads);
+        indexes = new IndexEditor(writes, keyspaces, tables);
         monitor = new StoreMonitor(
                 parts, writeParts, new StoreMonitor.Sources(reads, pipeline, advisor, follower, handles), statsFile);
     }
@@ -249,6 +253,10 @@ public final class Store implements Closeable {
 
     public TableEditor tables() {
         return tables;
+    }
+
+    public IndexEditor indexes() {
+        return indexes;
     }
 
     public Follower follower() {
@@ -361,7 +369,7 @@ public final class Store implements Closeable {
         versions.unpin(pinned.version());
     }
 
-    /** Reads every file back from the disk, and throws at the first damage. */
+    /** Reads every file back from the disk, checks the indexes against their rows, and throws at the first damage. */
     public void verify() throws IOException {
         if (!settings.readOnly()) {
             committer.verify(health);
@@ -382,6 +390,7 @@ public final class Store implements Closeable {
         } finally {
             versions.leave(version);
         }
+        new IndexAudit(writes).verifyAll();
     }
 
     public StoreReport report() {

@@ -75,7 +75,7 @@ public final class KeyUpdate implements AutoCloseable {
             batch.add(EntryKind.PUT, keyspace, key, value, lifetime);
         }
         try {
-            writes.write(batch, this::checkUnchanged, logged, synced);
+            writes.write(batch, null, this::checkUnchanged, logged, synced);
             return true;
         } catch (StoreFailure.Conflict e) {
             return false;

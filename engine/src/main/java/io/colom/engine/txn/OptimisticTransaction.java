@@ -1,15 +1,14 @@
 package io.colom.engine.txn;
 
-import io.colom.engine.base.Lifetimes;
-import io.colom.engine.base.SizeLimits;
 import io.colom.engine.log.Batch;
-import io.colom.engine.log.BatchReader;
 import io.colom.engine.read.KeyCursor;
 import io.colom.engine.read.ReadPath;
+import io.colom.engine.state.IndexConfig;
 import io.colom.engine.state.KeyspaceConfig;
-import io.colom.records.Keys;
-import java.util.HashMap;
-import java.util.Map;
+import io.colom.engine.state.KeyspaceConfigs;
+import io.colom.engine.write.WriteLock;
+import java.io.IOException;
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -17,39 +16,101 @@ import org.jspecify.annotations.Nullable;
  * One try of an optimistic transaction. For one thread. It reads at a snapshot and a time, which its owner holds, and
  * commits only if all that it read is unchanged; so it might as well have run alone at the moment of its commit.
  */
-public final class OptimisticTransaction {
+public final class OptimisticTransaction implements AutoCloseable {
     private final WriteCoordinator writes;
     private final ReadPath reads;
     private final long snapshot;
     private final long nowMillis;
-    private final Batch batch;
+    private final KeyspaceConfigs configsAtStart;
+    private final WriteSet own;
     private final ReadSet readSet = new ReadSet();
-    private final Map<Integer, PendingWrites> pendingByKeyspace = new HashMap<>();
 
-    /** How many bytes of the batch have been added to the pending writes. The rest are added only if a read follows. */
-    private int indexedBytes;
+    /** The entries of unique indexes that its rows have taken. They serve only to refuse a duplicate early. */
+    private final WriteSet claims;
+
+    /** The write lock, if the transaction must not meet a conflict. */
+    private WriteLock.@Nullable Hold exclusive;
 
     /** Begins a try. The owner adds the transaction's writes to {@code batch}. */
     public OptimisticTransaction(WriteCoordinator writes, long snapshot, long nowMillis, Batch batch) {
         this.writes = writes;
         this.snapshot = snapshot;
-        this.batch = batch;
+        own = new WriteSet(writes, snapshot, nowMillis, batch);
+        claims = new WriteSet(writes, snapshot, nowMillis, new Batch());
         reads = writes.reads;
         this.nowMillis = nowMillis;
+        configsAtStart = reads.configs();
+    }
+
+    /** Takes over a hold on the write lock that is older than the snapshot, until the commit or the end. */
+    public void keep(WriteLock.Hold hold) {
+        exclusive = hold;
+    }
+
+    public long snapshot() {
+        return snapshot;
+    }
+
+    public long millis() {
+        return nowMillis;
+    }
+
+    /** Its writes. Those that are added through this may be spilled, after which it can open no cursor. */
+    public WriteSet writes() {
+        return own;
+    }
+
+    /** Makes a sorted map on which the transaction has no bearing, and that spills as its writes do. Close it. */
+    public WriteSet newScratch() {
+        return new WriteSet(writes, snapshot, nowMillis, new Batch());
     }
 
     public byte @Nullable [] get(int keyspace, byte[] key) {
-        PendingWrites pending = indexPendingWrites().get(keyspace);
-        if (pending == null) {
+        if (own.isEmpty()) {
             return getStored(keyspace, key);
         }
         KeyspaceConfig config = reads.config(keyspace);
-        byte[] value = pending.get(key, pending.count(), config, () -> getStored(keyspace, key));
-        return value != null
-                        && config.aging.column() != null
-                        && config.isTooOld(key, value, config.timeOfRead(nowMillis))
-                ? null
-                : value;
+        return config.ifLive(key, own.get(config, key, () -> getStored(keyspace, key)), nowMillis);
+    }
+
+    /** The key of the row that has the same values in a unique index as this one would, or null if none has. */
+    public byte @Nullable [] holderOf(IndexConfig index, byte[] key, byte[] row) {
+        byte[] entry = exclusiveEntry(index, key, row);
+        return entry == null ? null : holderOf(index, entry);
+    }
+
+    private byte @Nullable [] exclusiveEntry(IndexConfig index, byte[] key, byte[] row) {
+        byte[] entry = index.codec().entryKey(key, row);
+        IndexUpdater.checkLength(index, entry);
+        return index.codec().isExclusive(entry) && index.table().ifLive(key, row, nowMillis) != null ? entry : null;
+    }
+
+    private byte @Nullable [] holderOf(IndexConfig index, byte[] entry) {
+        byte[] holder = claims.get(index.keyspace(), entry, () -> getStored(index.id(), entry));
+        return holder != null && index.isEntryOf(entry, holder, get(index.table().id, holder)) ? holder : null;
+    }
+
+    /** Has a row that is about to be written take its values in a unique index. Throws if another row has them. */
+    public void claim(IndexConfig index, byte[] key, byte[] row) {
+        byte[] entry = exclusiveEntry(index, key, row);
+        byte[] holder = entry == null ? key : holderOf(index, entry);
+        if (holder == null && entry != null) {
+            claims.set(index.id(), entry, key);
+        } else if (!Arrays.equals(holder, key)) {
+            throw index.duplicate(key, row);
+        }
+    }
+
+    /** Marks the writes so far as those that {@link #rollBack} keeps. */
+    public void save() {
+        own.save();
+        claims.save();
+    }
+
+    /** Takes back the writes since {@link #save}. What they read still counts. */
+    public void rollBack() {
+        own.rollBack();
+        claims.rollBack();
     }
 
     private byte @Nullable [] getStored(int keyspace, byte[] key) {
@@ -59,8 +120,7 @@ public final class OptimisticTransaction {
 
     /** When a key will be absent. A time to live among the transaction's own writes counts from its beginning. */
     public long expiry(int keyspace, byte[] key) {
-        PendingWrites pending =
-                Objects.requireNonNullElseGet(indexPendingWrites().get(keyspace), PendingWrites::new);
+        PendingWrites pending = Objects.requireNonNullElseGet(own.pending().get(keyspace), PendingWrites::new);
         KeyspaceConfig config = reads.config(keyspace);
         return pending.expiry(key, lifetime -> config.expiryOf(lifetime, nowMillis), () -> {
             readSet.addKey(keyspace, key);
@@ -69,8 +129,7 @@ public final class OptimisticTransaction {
     }
 
     public KeyCursor cursor(int keyspace, byte[] start, byte[] end) {
-        PendingWrites pending =
-                Objects.requireNonNullElseGet(indexPendingWrites().get(keyspace), PendingWrites::new);
+        PendingWrites pending = Objects.requireNonNullElseGet(own.pending().get(keyspace), PendingWrites::new);
         KeyspaceConfig config = reads.config(keyspace);
         return new TransactionCursor(
                 reads.cursor(snapshot, nowMillis, keyspace, start, end),
@@ -82,39 +141,55 @@ public final class OptimisticTransaction {
                 readSet.addSpan(keyspace));
     }
 
-    /** Notes that a query is about to read a table at the snapshot. */
-    public void noteQuery(int table) {
-        if (indexPendingWrites().containsKey(table)) {
-            throw new IllegalStateException("a query would not see what the transaction has written to table '"
-                    + reads.config(table).name + "': query before writing, or use a cursor");
-        }
-        readSet.addSpan(table).cover(Keys.START, Keys.END);
+    /** Notes that a range is read at the snapshot, in some other way than through this. Any thread may call it. */
+    public void noteRange(int keyspace, byte[] start, byte[] end) {
+        readSet.addRange(keyspace, start, end);
     }
 
-    private Map<Integer, PendingWrites> indexPendingWrites() {
-        if (indexedBytes < batch.sizeBytes()) {
-            SizeLimits.checkReadableWrites(batch.count(), batch.sizeBytes());
-            for (BatchReader write = new BatchReader().over(batch.array(), indexedBytes, batch.sizeBytes());
-                    write.next(); ) {
-                if (Lifetimes.hasEnded(write.millis, nowMillis)) {
-                    write.takeAsDeletion();
-                }
-                pendingByKeyspace
-                        .computeIfAbsent(write.keyspace, _ -> new PendingWrites())
-                        .add(write);
-            }
-            indexedBytes = batch.sizeBytes();
-        }
-        return pendingByKeyspace;
+    public void noteKey(int keyspace, byte[] key) {
+        readSet.addKey(keyspace, key);
     }
 
     /**
      * Writes the batch, unless something that the transaction read has been written since. A transaction that has
      * written nothing needs no check: it ran alone at its snapshot.
      */
-    public void commit(boolean logged, boolean synced) {
-        if (batch.count() > 0) {
-            writes.write(batch, () -> readSet.check(reads, snapshot), logged, synced);
+    public void commit(boolean logged, boolean synced) throws IOException {
+        if (own.hasSpilled()) {
+            own.spill().commit(loads -> writes.commit(loads, this::checkReads));
+        } else if (!own.isEmpty()) {
+            writes.write(
+                    own.batch,
+                    own,
+                    () -> {
+                        // The pipeline holds the lock from here on, and must not while it waits for the disk or for
+                        // memory.
+                        letWritersGo();
+                        checkReads();
+                    },
+                    logged,
+                    synced);
         }
+    }
+
+    private void checkReads() {
+        if (writes.parts.sequences().visible() != snapshot || !reads.configs().equals(configsAtStart)) {
+            readSet.check(reads, snapshot);
+        }
+    }
+
+    private void letWritersGo() {
+        WriteLock.Hold hold = exclusive;
+        exclusive = null;
+        if (hold != null) {
+            hold.close();
+        }
+    }
+
+    @Override
+    public void close() {
+        letWritersGo();
+        own.close();
+        claims.close();
     }
 }

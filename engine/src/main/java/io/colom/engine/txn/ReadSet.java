@@ -20,16 +20,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** The keys and ranges that a transaction has read, and whether any has been written since. For one thread. */
+/** The keys and ranges that a transaction has read, and whether any has been written since. For one thread, but
+ * the threads of its queries may add ranges at any time.
+ */
 final class ReadSet {
     /** A span that has more keys than this in a memtable is checked against the memtable's latest writes instead. */
     private static final int FEW_KEYS = 64;
 
     private static final int HEAP_BYTES_PER_KEY = 48;
+    private static final int MAX_RANGES = 1 << 17;
     private static final long MAX_KEY_HEAP_BYTES = Runtime.getRuntime().maxMemory() / 8;
 
     private final List<Key> keys = new ArrayList<>();
     private final List<Span> spans = new ArrayList<>(0);
+
+    /** The ranges of queries. Unlike the spans of cursors, they never grow. */
+    private final List<Span> ranges = new ArrayList<>(0);
+
     private long keyHeapBytes;
 
     @SuppressWarnings("ArrayRecordComponent") // Keys are never compared.
@@ -74,6 +81,19 @@ final class ReadSet {
         keyHeapBytes = 0;
     }
 
+    /** Adds a range, whose bounds are kept. Very many become one for each keyspace. */
+    synchronized void addRange(int keyspace, byte[] start, byte[] end) {
+        if (ranges.size() == MAX_RANGES) {
+            Map<Integer, Span> byKeyspace = new HashMap<>();
+            ranges.forEach(range ->
+                    byKeyspace.computeIfAbsent(range.keyspace, Span::new).cover(range.start, range.end));
+            ranges.clear();
+            ranges.addAll(byKeyspace.values());
+        }
+        ranges.add(new Span(keyspace));
+        ranges.getLast().cover(start, end);
+    }
+
     Span addSpan(int keyspace) {
         spans.add(new Span(keyspace));
         return spans.getLast();
@@ -83,8 +103,19 @@ final class ReadSet {
      * Throws if anything read has a write after the snapshot. Compactions keep the sequence numbers of such writes,
      * tombstones too, for as long as the snapshot is open.
      */
-    void check(ReadPath reads, long snapshot) {
+    synchronized void check(ReadPath reads, long snapshot) {
+        spans.addAll(ranges);
+        ranges.clear();
         reads.inspect((version, configs) -> check(version, snapshot, configs));
+    }
+
+    boolean isOutdated(ReadPath reads, long snapshot) {
+        try {
+            check(reads, snapshot);
+            return false;
+        } catch (StoreFailure.Conflict _) {
+            return true;
+        }
     }
 
     private void check(Version version, long snapshot, KeyspaceConfigs configs) {

@@ -2,26 +2,34 @@ package io.colom.engine.txn;
 
 import io.colom.engine.base.DebugLog;
 import io.colom.engine.base.SizeLimits;
+import io.colom.engine.base.Stalls;
 import io.colom.engine.base.StoreClock;
-import io.colom.engine.base.StoreSettings;
 import io.colom.engine.log.Batch;
 import io.colom.engine.log.BatchReader;
 import io.colom.engine.read.ReadPath;
 import io.colom.engine.read.Snapshots;
 import io.colom.engine.state.KeyspaceConfig;
+import io.colom.engine.write.BulkLoads;
 import io.colom.engine.write.CommitPipeline;
+import io.colom.engine.write.LoadedRun;
+import io.colom.engine.write.WriteLock;
+import io.colom.engine.write.WriteParts;
 import io.colom.records.Keys;
 import io.colom.run.EntryKind;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The way in for every write. Before the {@link CommitPipeline} it takes the steps that may wait or read, and so cannot
- * run under the write lock: the {@link KeyClaims} on the write's keys, and the {@link OperandLimits}. Thread-safe.
+ * run under the write lock: the {@link KeyClaims} on the write's keys, and the {@link OperandLimits}. A write
+ * to a table with indexes goes on as an {@link IndexedWrite} or an {@link IndexedLoad}. Thread-safe.
  */
 public final class WriteCoordinator {
     private static final int KEYS_OF_A_BATCH = 1 << 12;
@@ -31,8 +39,15 @@ public final class WriteCoordinator {
     final StoreClock clock;
     final KeyClaims claims = new KeyClaims();
 
-    private final CommitPipeline pipeline;
+    final WriteParts parts;
+    final BulkLoads loads;
+    final CommitPipeline pipeline;
+
+    /** The tables whose retention is being changed, so that their index entries must not expire. */
+    final Set<Integer> timelessTables = ConcurrentHashMap.newKeySet();
+
     private final OperandLimits limits;
+    private volatile Runnable recovery = () -> {};
 
     /** A key in a batch. */
     private record Target(KeyspaceConfig config, ByteBuffer key) {
@@ -52,12 +67,32 @@ public final class WriteCoordinator {
         boolean folds;
     }
 
-    public WriteCoordinator(StoreSettings settings, CommitPipeline pipeline, ReadPath reads, Snapshots snapshots) {
+    public WriteCoordinator(
+            WriteParts parts, CommitPipeline pipeline, ReadPath reads, Snapshots snapshots, BulkLoads loads) {
+        this.parts = parts;
+        this.loads = loads;
         this.pipeline = pipeline;
         this.reads = reads;
         this.snapshots = snapshots;
-        clock = settings.clock();
-        limits = new OperandLimits(reads, settings);
+        clock = parts.settings().clock();
+        limits = new OperandLimits(reads, parts.settings());
+    }
+
+    /** Has an action run, with no lock held, before each write to a store that has indexes. */
+    void beforeIndexedWrites(Runnable action) {
+        recovery = action;
+    }
+
+    private void recoverIndexes() {
+        if (reads.configs().hasConstraints) {
+            recovery.run();
+        }
+    }
+
+    /** Keeps all other writers waiting until the result is closed, by the same thread. */
+    public WriteLock.Hold excludeWriters() {
+        recoverIndexes();
+        return parts.lock().hold(Stalls.Cause.FLUSH);
     }
 
     /** Writes one entry, with a {@code lifetime} as {@code Lifetimes} encodes it. */
@@ -70,26 +105,32 @@ public final class WriteCoordinator {
                 kind == EntryKind.MERGE || value.length >= OperandLimits.NOTICED_BYTES ? configOf(keyspace) : null;
         boolean folds =
                 config != null && config.limitsOperands && kind == EntryKind.MERGE && admitOperand(config, key, value);
-        pipeline.write(kind, keyspace, key, value, lifetime, logged, synced);
+        if (!pipeline.tryWrite(kind, keyspace, key, value, lifetime, logged, synced)) {
+            Batch batch = new Batch();
+            batch.add(kind, keyspace, key, value, lifetime);
+            commit(batch, null, () -> {}, logged, synced);
+        }
         if (config != null && config.limitsOperands) {
             afterWrite(config, key, kind == EntryKind.PUT, folds, logged);
         }
     }
 
     public void write(Batch batch, boolean logged, boolean synced) {
-        write(batch, () -> {}, logged, synced);
+        write(batch, null, () -> {}, logged, synced);
     }
 
     /**
      * Writes a batch. The {@code condition} runs when no other write can come between it and the batch, and throws to
      * refuse the batch.
+     *
+     * @param known the set that the batch belongs to, if any
      */
-    void write(Batch batch, Runnable condition, boolean logged, boolean synced) {
+    void write(Batch batch, @Nullable WriteSet known, Runnable condition, boolean logged, boolean synced) {
         if (!claims.isEmpty()) {
             claims.awaitTurn(claim -> writes(batch, claim.keyspace, claim.key));
         }
         if (batch.isPlain() && batch.sizeBytes() < OperandLimits.NOTICED_BYTES) {
-            pipeline.write(batch, condition, logged, synced);
+            commit(batch, known, condition, logged, synced);
             return;
         }
         Map<Target, Growth> growths = growthsOf(batch);
@@ -104,13 +145,28 @@ public final class WriteCoordinator {
                 checkRowExactly(target.config, target.keyBytes(), batch, e);
             }
         });
-        pipeline.write(batch, condition, logged, synced);
+        commit(batch, known, condition, logged, synced);
         growths.forEach((target, growth) -> afterWrite(
                 target.config,
                 target.keyBytes(),
                 growth.replaces && growth.bytes >= OperandLimits.NOTICED_BYTES,
                 growth.folds,
                 logged));
+    }
+
+    private void commit(Batch batch, @Nullable WriteSet known, Runnable condition, boolean logged, boolean synced) {
+        recoverIndexes();
+        try (IndexedWrite write = new IndexedWrite(this, known, condition)) {
+            pipeline.write(batch, write, logged, synced);
+            write.sweep();
+        }
+    }
+
+    /** Commits the runs of a load, with their index entries. The {@code condition} is as for a batch. */
+    public void commit(List<LoadedRun> runs, Runnable condition) throws IOException {
+        recoverIndexes();
+        new IndexedLoad(this, runs, condition).commit();
+        noteLoad();
     }
 
     /** Drops the tallies of key sizes after a bulk load, which may have given any key any value. */

@@ -8,7 +8,6 @@ import io.colom.engine.base.DebugLog;
 import io.colom.engine.base.Health;
 import io.colom.engine.base.Lifetimes;
 import io.colom.engine.base.StoreSettings;
-import io.colom.engine.feed.LoadSegment;
 import io.colom.engine.log.Batch;
 import io.colom.engine.log.BatchReader;
 import io.colom.engine.merge.RunMaker;
@@ -87,12 +86,18 @@ public final class BulkLoader implements AutoCloseable {
 
     /** Adds a put, with a {@code lifetime} as {@link Lifetimes} encodes it. A failure ends the load. */
     public void put(byte[] key, byte[] bytes, long lifetime) throws IOException {
+        add(EntryKind.PUT, key, bytes, lifetime);
+    }
+
+    /** Adds a put or, in a replica's load, whose keys ascend, also a tombstone. */
+    void add(EntryKind kind, byte[] key, byte[] bytes, long lifetime) throws IOException {
         boolean done = false;
         lock.lock();
         try {
             checkNotEnded();
             entry.key = key;
             entry.keyLength = key.length;
+            entry.tag = kind.code();
             boolean ages = lifetime != Lifetimes.OF_KEYSPACE || config.definition.lifeMillis() != 0;
             entry.expiry = ages ? config.expiryOf(lifetime, settings.clock().millis()) : Entry.NEVER;
             value.bytes = bytes;
@@ -108,13 +113,8 @@ public final class BulkLoader implements AutoCloseable {
         }
     }
 
-    /** Merges the load's runs into one, commits it to the store, and returns how many distinct keys it has. */
-    public long commit() throws IOException {
-        return commit(null);
-    }
-
-    /** Commits a load. One that a replica has {@code received} comes with its parts, for the replica's own feed. */
-    long commit(@Nullable LoadSegment received) throws IOException {
+    /** Merges the load's runs into one, has that committed, and returns how many distinct keys it has. */
+    public long commit(LoadedRun.Committing committing) throws IOException {
         lock.lock();
         try {
             checkNotEnded();
@@ -123,7 +123,10 @@ public final class BulkLoader implements AutoCloseable {
             for (int at = 0; spilled.size() > 1; at = at + 2 < spilled.size() ? at + 1 : 0) {
                 mergeSpilled(at, Math.min(spilled.size() - at, MAX_MERGED_AT_ONCE));
             }
-            return loads.committer().commit(config, createsTable, spilled, received);
+            LoadedRun loaded = new LoadedRun(config, createsTable, spilled);
+            long keys = Tree.entries(loaded.files());
+            committing.commit(List.of(loaded));
+            return keys;
         } finally {
             close();
             lock.unlock();
@@ -141,7 +144,7 @@ public final class BulkLoader implements AutoCloseable {
         finishRun(0);
         Memtable memtable = unsorted == null ? new Memtable(settings.resources().budget()) : unsorted;
         unsorted = memtable;
-        single.add(EntryKind.PUT, 0, key, bytes, entry.expiry);
+        single.add(entry.kind(), 0, key, bytes, entry.expiry);
         reader.apply(single.array(), single.sizeBytes(), ++sequence, memtable, _ -> {});
         single.clear();
         if (memtable.sizeBytes() >= settings.shape().memtableBytes()) {

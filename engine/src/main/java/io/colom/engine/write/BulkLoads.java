@@ -6,7 +6,6 @@ import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.merge.RunMaker;
 import io.colom.engine.state.Handles;
 import io.colom.engine.state.KeyspaceConfig;
-import io.colom.records.Layout;
 import io.colom.run.RunFormat;
 
 /** Starts a store's bulk loads, and holds the parts of the store that a {@link BulkLoader} uses. Thread-safe. */
@@ -20,17 +19,15 @@ public record BulkLoads(WriteParts parts, RunMaker runs, Handles handles, LoadCo
     }
 
     /** Starts a load that creates its table when it commits. */
-    public BulkLoader startNew(String name, Layout layout) {
-        return startNew(
-                name,
-                new KeyspaceDefinition(0, layout)
-                        .withOptions(name, parts.settings().optionsOf(name)));
-    }
-
-    BulkLoader startNew(String name, KeyspaceDefinition table) {
+    public BulkLoader startNew(String name, KeyspaceDefinition table) {
         parts.health().checkWritable();
         StoreSettings settings = parts.settings();
         RunFormat format = settings.shape().formats().apply(Tree.LAST_LEVEL);
-        return new BulkLoader(this, new KeyspaceConfig(name, table, settings), true, Tree.EMPTY, format);
+        return new BulkLoader(
+                this,
+                new KeyspaceConfig(name, table.withOptions(name, settings.optionsOf(name)), settings),
+                true,
+                Tree.EMPTY,
+                format);
     }
 }

@@ -11,6 +11,7 @@ import io.colom.engine.log.Batch;
 import io.colom.engine.log.BatchReader;
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.merge.Flusher;
+import io.colom.engine.state.Catalog;
 import io.colom.engine.state.DiskSpace;
 import io.colom.engine.state.Sequences;
 import io.colom.engine.state.Version;
@@ -20,6 +21,7 @@ import io.colom.run.EntryKind;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
+import java.util.function.UnaryOperator;
 
 /**
  * Commits writes. Thread-safe. Each write takes three steps:
@@ -42,6 +44,7 @@ public final class CommitPipeline {
     private final Health health;
     private final Versions versions;
     private final Sequences sequences;
+    private final Catalog catalog;
     private final WriteAheadLog log;
     private final WriteLock lock;
     private final Stalls stalls;
@@ -71,6 +74,7 @@ public final class CommitPipeline {
         health = parts.health();
         versions = parts.versions();
         sequences = parts.sequences();
+        catalog = parts.catalog();
         log = parts.log();
         lock = parts.lock();
         stalls = parts.stalls();
@@ -82,13 +86,19 @@ public final class CommitPipeline {
         diskAdmission = new DiskAdmission(parts, flushes, disk);
     }
 
-    /** Writes one entry without allocating a batch for it. The {@code lifetime} is as {@code Lifetimes} encodes it. */
-    public void write(
+    /**
+     * Writes one entry without allocating a batch for it. Gives false, and writes nothing, if it {@linkplain
+     * KeyspaceConfigs#needsRow needs its row}. The {@code lifetime} is as {@code Lifetimes} encodes it.
+     */
+    public boolean tryWrite(
             EntryKind kind, int keyspace, byte[] key, byte[] value, long lifetime, boolean logged, boolean synced) {
         long start = latencies.start();
         long delayNanos;
         lock.lockAsWriter();
         try {
+            if (catalog.configs().needsRow(keyspace, kind)) {
+                return false;
+            }
             flushes.makeRoomFor(value.length);
             changes.admitOwnCommit();
             delayNanos = apply(diskAdmission.admit(admission.admit(kind, keyspace, key, value, lifetime)), logged);
@@ -97,20 +107,25 @@ public final class CommitPipeline {
             lock.unlock();
         }
         finish(synced, delayNanos, start);
+        return true;
     }
 
-    /** Writes a batch. The {@code condition} runs when no other write can come between, and throws to refuse it. */
-    public void write(Batch batch, Runnable condition, boolean logged, boolean synced) {
+    /**
+     * Writes a batch. The {@code preparation} runs when no other write can come between. It throws to refuse the batch,
+     * or gives what to write in its place. Another batch is always logged: it has index entries, which rest on earlier
+     * ones, so a crash must not keep later ones and lose it.
+     */
+    public void write(Batch given, UnaryOperator<Batch> preparation, boolean logged, boolean synced) {
         long start = latencies.start();
         long delayNanos;
         lock.lockAsWriter();
         try {
-            flushes.makeRoomFor(batch.sizeBytes());
-            condition.run();
+            flushes.makeRoomFor(given.sizeBytes());
+            Batch batch = preparation.apply(given);
             if (batch.count() > 0) {
                 changes.admitOwnCommit();
             }
-            delayNanos = apply(diskAdmission.admit(admission.admit(batch)), logged);
+            delayNanos = apply(diskAdmission.admit(admission.admit(batch)), logged || !batch.equals(given));
         } finally {
             admission.release();
             lock.unlock();

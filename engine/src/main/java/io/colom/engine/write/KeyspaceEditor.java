@@ -16,10 +16,12 @@ import io.colom.records.Layout;
 import io.colom.run.RunFile;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Creates, alters and drops keyspaces and tables. Thread-safe. */
+/** Creates, alters and drops keyspaces, tables, indexes and views. Thread-safe. */
 public final class KeyspaceEditor {
     private final WriteParts parts;
     private final Health health;
@@ -58,6 +60,48 @@ public final class KeyspaceEditor {
         }
     }
 
+    /**
+     * Creates what a function defines, given the first of the consecutive ids that are free. They are committed one by
+     * one, the first last, so a crash leaves it only with all the others. The function sees a catalog that nobody changes.
+     *
+     * @throws IllegalArgumentException if a name is taken
+     */
+    public void create(IntFunction<List<Map.Entry<String, KeyspaceDefinition>>> fromId) {
+        parts.health().checkWritable();
+        try (CatalogTurn turn = CatalogTurn.take(parts, false)) {
+            int firstId = committer.state().unusedId();
+            List<Map.Entry<String, KeyspaceDefinition>> created = fromId.apply(firstId);
+            checkId(firstId + created.size() - 1);
+            FileLimits.checkRoomForKeyspace(catalog.keyspaceCount() + created.size() - 1);
+            for (Map.Entry<String, KeyspaceDefinition> named : created) {
+                KeyspaceDefinition known = catalog.find(named.getKey());
+                if (known != null) {
+                    throw new IllegalArgumentException(
+                            "there is " + known.kind() + " '" + named.getKey() + "' already");
+                }
+                FileLimits.checkRoomForColumns(
+                        catalog.columnCount(),
+                        Catalog.columnsOf(named.getValue().layout()));
+                KeyspaceDefinition _ = named.getValue()
+                        .withOptions(named.getKey(), parts.settings().optionsOf(named.getKey()));
+            }
+            for (Map.Entry<String, KeyspaceDefinition> named : created.reversed()) {
+                define(
+                        turn,
+                        named.getKey(),
+                        named.getValue(),
+                        parts.settings().clock().millis());
+            }
+        }
+    }
+
+    private static void checkId(int id) {
+        if (id >= KeyspaceDefinition.MAX_IDS) {
+            throw new IllegalStateException(
+                    "a store can create at most 262,144 keyspaces and tables in its life, dropped ones included");
+        }
+    }
+
     /** Creates a keyspace or table with the id and the definition that a replica's primary gave it. */
     void createAs(String name, KeyspaceDefinition definition) {
         try (CatalogTurn turn = CatalogTurn.take(parts, false)) {
@@ -83,10 +127,7 @@ public final class KeyspaceEditor {
             return known;
         }
         int id = committer.state().unusedId();
-        if (id == KeyspaceDefinition.MAX_IDS) {
-            throw new IllegalStateException(
-                    "a store can create at most 262,144 keyspaces and tables in its life, dropped ones included");
-        }
+        checkId(id);
         FileLimits.checkRoomForKeyspace(catalog.keyspaceCount());
         FileLimits.checkRoomForColumns(catalog.columnCount(), Catalog.columnsOf(layout));
         return new KeyspaceDefinition(id, layout)
@@ -123,7 +164,7 @@ public final class KeyspaceEditor {
     }
 
     /** Replaces the definition of a keyspace with a function of it. */
-    void alter(int keyspace, UnaryOperator<KeyspaceDefinition> change) {
+    public void alter(int keyspace, UnaryOperator<KeyspaceDefinition> change) {
         try (CatalogTurn turn = CatalogTurn.take(parts, false)) {
             KeyspaceConfig old = catalog.configs().of(keyspace);
             KeyspaceDefinition next = change.apply(old.definition);

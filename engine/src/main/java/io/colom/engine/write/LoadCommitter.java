@@ -12,17 +12,18 @@ import io.colom.engine.state.KeyspaceConfig;
 import io.colom.engine.state.TreeEdit;
 import io.colom.engine.state.Version;
 import io.colom.memtable.Memtable;
-import io.colom.run.Run;
 import io.colom.run.RunFile;
 import io.colom.run.memory.MemoryBudget;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.function.ToIntBiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the finished run of a bulk load part of the store, as one write. Thread-safe. */
+/** Makes the finished runs of a load part of the store, as one write. Thread-safe. */
 public final class LoadCommitter {
     private final WriteParts parts;
     private final FlushScheduler flushes;
@@ -44,47 +45,33 @@ public final class LoadCommitter {
     }
 
     /**
-     * Commits a load and returns its number of entries. If {@code createsTable}, the same manifest edit creates the
-     * table.
+     * Commits the runs of a load, each to another keyspace. Only the first may create its table.
      *
-     * @param target the configuration that the load began under
-     * @param loaded the load's run, if it has any entries. The list is emptied once the files are the store's to keep
-     *     or delete, even if this then throws
      * @param received the load's parts as a replica got them from its primary, or null for a load of the store's own
+     * @param condition runs when no other write can come between, and throws to refuse the load
      */
-    long commit(KeyspaceConfig target, boolean createsTable, List<Run> loaded, @Nullable LoadSegment received)
-            throws IOException {
-        List<RunFile> files = loaded.isEmpty() ? List.of() : loaded.getFirst().files();
-        try (FeedCopy copy = new FeedCopy(target, createsTable, loaded, received);
+    public void commit(List<LoadedRun> loads, @Nullable LoadSegment received, Runnable condition) throws IOException {
+        try (FeedCopy copy = new FeedCopy(loads, received);
                 Closeable _ = copy.updateAnd(flushes::flushAndPause)) {
+            condition.run();
             parts.changes().admitOwnCommit();
             // The feed may have been turned on, or the id that a new table would get taken, since the copy was made.
             copy.update();
             FileLimits.checkRoomForFlush(parts.settings(), parts.versions().current());
-            // A table that the load is to create may have been created by another thread meanwhile.
-            KeyspaceDefinition existing = createsTable ? parts.catalog().find(target.name) : target.definition;
-            claims.placeLoad(existing == null ? -1 : existing.id(), files, levelLimit -> {
-                loaded.clear();
-                place(target, createsTable, files, levelLimit, copy);
-            });
+            claims.placeLoad(levelLimits -> place(loads, levelLimits, copy));
         }
         parts.versions().freeUnused();
-        return Tree.entries(files);
     }
 
     /** The copy of a load for the change feed. It is made before the writers are held up, if it can be. */
     private final class FeedCopy implements AutoCloseable {
-        private final KeyspaceConfig target;
-        private final boolean createsTable;
-        private final List<Run> loaded;
+        private final List<LoadedRun> loads;
         private final boolean isReceived;
         private @Nullable LoadSegment segment;
         private int keyspace = -1;
 
-        FeedCopy(KeyspaceConfig target, boolean createsTable, List<Run> loaded, @Nullable LoadSegment received) {
-            this.target = target;
-            this.createsTable = createsTable;
-            this.loaded = loaded;
+        FeedCopy(List<LoadedRun> loads, @Nullable LoadSegment received) {
+            this.loads = loads;
             isReceived = received != null;
             segment = received;
         }
@@ -105,7 +92,10 @@ public final class LoadCommitter {
                 if (wanted >= 0) {
                     LoadSegment made = parts.changes().newLoadSegment();
                     segment = made;
-                    made.appendAll(loaded, wanted);
+                    made.appendAll(loads.getFirst().runs(), wanted);
+                    for (LoadedRun load : loads.subList(1, loads.size())) {
+                        made.appendAll(load.runs(), load.target().id);
+                    }
                     made.finish();
                 }
             }
@@ -113,7 +103,8 @@ public final class LoadCommitter {
 
         private int idOfTarget() {
             try (Committer.Turn _ = parts.committer().takeTurn()) {
-                return createsTable ? tableFor(target).id() : target.id;
+                LoadedRun first = loads.getFirst();
+                return first.createsTable() ? tableFor(first.target()).id() : first.target().id;
             }
         }
 
@@ -126,33 +117,38 @@ public final class LoadCommitter {
         }
     }
 
-    /**
-     * Adds a load's files to the tree above {@code levelLimit}, the level into which a running compaction writes keys
-     * of their range.
-     */
-    private void place(KeyspaceConfig target, boolean createsTable, List<RunFile> files, int levelLimit, FeedCopy copy)
+    /** Adds each run to its tree, above the level into which a running compaction writes keys of its range. */
+    private void place(List<LoadedRun> loads, ToIntBiFunction<Integer, List<RunFile>> levelLimits, FeedCopy copy)
             throws IOException {
         try (Committer.Turn _ = parts.committer().takeTurn()) {
             LoadSegment segment = copy.segment;
             long sequence = parts.sequences().visible() + (segment == null ? 1 : segment.parts());
-            KeyspaceDefinition definition;
-            TreeEdit edit;
+            parts.health().checkWritable();
+            List<KeyspaceDefinition> definitions = loads.stream()
+                    .map(load -> definitionOf(load, copy.isReceived))
+                    .toList();
+            List<TreeEdit> edits = new ArrayList<>();
             try {
-                parts.health().checkWritable();
-                // The keyspace is found by its id, since the name of one that was dropped may be another's by now.
-                if (createsTable) {
-                    definition = copy.isReceived ? target.definition : tableFor(target);
-                } else {
-                    definition = parts.catalog().configs().of(target.id).definition;
+                for (LoadedRun load : loads) {
+                    int id = definitions.get(edits.size()).id();
+                    Tree tree = parts.versions().current().tree(id);
+                    edits.add(runs.adopt(id, tree, load.files(), sequence, levelLimits.applyAsInt(id, load.files())));
                 }
-                Tree tree = parts.versions().current().tree(definition.id());
-                edit = runs.adopt(definition.id(), tree, files, sequence, levelLimit);
             } catch (IOException | RuntimeException | Error e) {
-                runs.files.discard(files);
+                edits.forEach(TreeEdit::closeNewFiles);
                 throw e;
             }
-            publish(target.name, definition, edit, sequence, segment);
+            loads.forEach(load -> load.runs().clear());
+            publish(loads.getFirst().target().name, definitions.getFirst(), edits, sequence, segment);
         }
+    }
+
+    private KeyspaceDefinition definitionOf(LoadedRun load, boolean isReceived) {
+        if (load.createsTable()) {
+            return isReceived ? load.target().definition : tableFor(load.target());
+        }
+        // The keyspace is found by its id, since the name of one that was dropped may be another's by now.
+        return parts.catalog().configs().of(load.target().id).definition;
     }
 
     private KeyspaceDefinition tableFor(KeyspaceConfig load) {
@@ -161,11 +157,17 @@ public final class LoadCommitter {
             throw new IllegalArgumentException(
                     "'" + load.name + "' has been created as something else during the load");
         }
-        return table;
+        return parts.catalog().find(load.name) == null
+                ? table.withLife(load.definition.lifeMillis(), load.definition.timeField())
+                : table;
     }
 
     private void publish(
-            String name, KeyspaceDefinition definition, TreeEdit run, long sequence, @Nullable LoadSegment segment) {
+            String name,
+            KeyspaceDefinition definition,
+            List<TreeEdit> edits,
+            long sequence,
+            @Nullable LoadSegment segment) {
         CatalogChange creation = parts.catalog().find(name) != null
                 ? null
                 : new CatalogChange(
@@ -180,7 +182,7 @@ public final class LoadCommitter {
             // load.
             parts.committer()
                     .commit(
-                            List.of(run),
+                            edits,
                             edit -> parts.changes()
                                     .record(edit.lastSequence(sequence).define(name, definition), creation, segment),
                             (_, trees) -> new Version(new Memtable(budget), null, trees));

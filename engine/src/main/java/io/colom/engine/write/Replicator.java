@@ -16,8 +16,13 @@ import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.run.Aging;
 import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -41,13 +46,14 @@ public final class Replicator {
 
     /** A bulk load whose last part has not come yet. Nothing of it is visible, or survives a crash. */
     private static final class IncomingLoad {
-        final BulkLoader loader;
+        /** A loader for each keyspace, by its id. */
+        final Map<Integer, BulkLoader> loaders = new LinkedHashMap<>();
+
         final LoadSegment segment;
         final long start;
         long position;
 
-        IncomingLoad(BulkLoader loader, LoadSegment segment, long start) {
-            this.loader = loader;
+        IncomingLoad(LoadSegment segment, long start) {
             this.segment = segment;
             this.start = start;
         }
@@ -145,7 +151,9 @@ public final class Replicator {
             pipeline.replay(batch, synced);
             parts.settings().clock().limitRows(commit.millis);
         } else if (commit.has(EncodedCommit.LOADS)) {
-            addPart(beginLoad(commit), commit);
+            IncomingLoad load = new IncomingLoad(changes.newLoadSegment(), commit.previous);
+            incoming = load;
+            addPart(load, commit);
         } else {
             changes.setApplying(true);
             try {
@@ -189,28 +197,39 @@ public final class Replicator {
         }
     }
 
-    private IncomingLoad beginLoad(EncodedCommit commit) throws IOException {
-        // A load without entries names no keyspace, and any will do.
-        int id = commit.keyspaces.isEmpty() ? KeyspaceDefinition.DEFAULT_ID : commit.keyspaces.getFirst().id;
-        BulkLoader loader = parts.catalog().configs().find(id) == null
-                ? loads.startNew(commit.keyspaces.getFirst().name, definitionOf(commit.keyspaces.getFirst()))
-                : loads.start(id);
-        try {
-            IncomingLoad load = new IncomingLoad(loader, changes.newLoadSegment(), commit.previous);
-            incoming = load;
-            return load;
-        } catch (IOException | RuntimeException | Error e) {
-            loader.close();
-            throw e;
+    private BulkLoader loaderOf(IncomingLoad load, EncodedCommit part) {
+        // A part without entries names no keyspace, and any will do.
+        int id = part.keyspaces.isEmpty() ? KeyspaceDefinition.DEFAULT_ID : part.keyspaces.getFirst().id;
+        return load.loaders.computeIfAbsent(
+                id,
+                _ -> load.loaders.isEmpty() && parts.catalog().configs().find(id) == null
+                        ? loads.startNew(part.keyspaces.getFirst().name, definitionOf(part.keyspaces.getFirst()))
+                        : loads.start(id));
+    }
+
+    /** Finishes each loader within the commit of the one before, so that all are held until their runs are placed. */
+    private void commitAll(List<BulkLoader> loaders, List<LoadedRun> finished, LoadSegment segment) throws IOException {
+        if (finished.size() == loaders.size()) {
+            loads.committer().commit(finished, segment, () -> {});
+        } else {
+            long _ = loaders.get(finished.size()).commit(run -> {
+                finished.addAll(run);
+                commitAll(loaders, finished, segment);
+            });
         }
     }
 
     private void addPart(IncomingLoad load, EncodedCommit part) throws IOException {
         boolean goesOn = false;
         try {
+            BulkLoader loader = loaderOf(load, part);
             for (BatchReader put = part.writes(new BatchReader()); put.next(); ) {
+                if (put.kind() != EntryKind.PUT && put.kind() != EntryKind.DELETE) {
+                    throw new IllegalArgumentException("the bytes are no commit: a load has only puts and deletions");
+                }
                 SizeLimits.checkValue(put.valueEnd - put.value);
-                load.loader.put(
+                loader.add(
+                        put.kind(),
                         Arrays.copyOfRange(put.array, put.key, put.keyEnd),
                         Arrays.copyOfRange(put.array, put.value, put.valueEnd),
                         Lifetimes.until(put.millis == Entry.NEVER ? Aging.FOREVER : put.millis));
@@ -222,7 +241,7 @@ public final class Replicator {
             if (!goesOn) {
                 load.segment.finish();
                 changes.setApplying(true);
-                long _ = load.loader.commit(load.segment);
+                commitAll(List.copyOf(load.loaders.values()), new ArrayList<>(), load.segment);
                 parts.settings().clock().limitRows(part.millis);
             }
         } finally {
@@ -238,7 +257,7 @@ public final class Replicator {
         lock.lock();
         try {
             if (incoming != null) {
-                incoming.loader.close();
+                incoming.loaders.values().forEach(BulkLoader::close);
                 incoming.segment.close();
                 incoming = null;
             }

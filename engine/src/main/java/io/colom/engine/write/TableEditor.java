@@ -4,6 +4,7 @@ import io.colom.engine.base.Stalls;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.merge.ManualCompactor;
 import io.colom.engine.state.Committer;
+import io.colom.engine.state.IndexConfig;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.records.Keys;
 import io.colom.records.Layout;
@@ -40,7 +41,16 @@ public final class TableEditor {
     public void alter(int table, UnaryOperator<Layout> change) {
         lock.lock();
         try {
-            keyspaces.alter(table, definition -> withLayout(definition, change.apply(layoutOf(definition))));
+            keyspaces.alter(table, definition -> {
+                Layout next = change.apply(layoutOf(definition));
+                for (IndexConfig index : parts.catalog().configs().indexesOf(table)) {
+                    if (!index.definition().fits(next)) {
+                        throw new IllegalArgumentException(
+                                "the column cannot be dropped while the index '" + index.name() + "' has it");
+                    }
+                }
+                return withLayout(definition, next);
+            });
         } finally {
             lock.unlock();
         }

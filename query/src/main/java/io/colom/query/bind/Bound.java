@@ -57,7 +57,10 @@ record Bound(Plan plan, List<Scope.Column> columns) {
     /** Gives it a table's name, and its first columns other names. A name that repeats gets a number, as in k_1. */
     Bound renamed(Name table, List<Name> firstNames) {
         Bound visible = new Bound(
-                plan, columns.stream().filter(column -> !column.needsTable()).toList());
+                plan,
+                columns.stream()
+                        .filter(column -> !column.needsTable() && !column.hidden())
+                        .toList());
         List<String> names = visible.names();
         if (firstNames.size() > names.size()) {
             throw table.place()
@@ -75,6 +78,12 @@ record Bound(Plan plan, List<Scope.Column> columns) {
             }
             return unique;
         });
-        return of(plan, table.text(), names, visible.values());
+        List<Scope.Column> all = of(plan, table.text(), names, visible.values()).columns;
+        for (Scope.Column column : columns) {
+            if (column.hidden() && !uses.containsKey(Name.keyOf(column.name()))) {
+                all.add(new Scope.Column(table.text(), column.name(), column.term(), false, true));
+            }
+        }
+        return new Bound(plan, all);
     }
 }

@@ -13,6 +13,8 @@ import io.colom.query.syntax.Node;
 import io.colom.query.syntax.Op;
 import io.colom.query.syntax.Relation;
 import io.colom.query.typing.Terms;
+import io.colom.records.Field;
+import io.colom.records.Layout;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -50,13 +52,25 @@ final class RelationBinder {
             return common.use();
         }
         PinnedTable table = binding.tables.apply(name);
-        List<ColumnRef> columns = new ArrayList<>();
-        List<String> names = new ArrayList<>();
-        for (int id : table.layout().liveIds()) {
-            columns.add(terms.pool.newColumn(id, table.layout().field(id)));
-            names.add(columns.getLast().name);
+        List<Scope.Column> columns = columnsOf(table.layout(), name.text(), terms);
+        List<ColumnRef> outputs =
+                columns.stream().map(column -> (ColumnRef) column.term()).toList();
+        return new Bound(new Plan.Scan(table, outputs, List.of()), columns);
+    }
+
+    /** Makes the columns of one use of a stored table. */
+    static List<Scope.Column> columnsOf(Layout layout, String table, Terms terms) {
+        List<Scope.Column> columns = new ArrayList<>();
+        for (int id : layout.liveIds()) {
+            Field field = layout.field(id);
+            columns.add(new Scope.Column(
+                    table,
+                    field.name(),
+                    terms.pool.newColumn(id, field),
+                    false,
+                    field.traits().hidden()));
         }
-        return Bound.of(new Plan.Scan(table, columns, List.of()), name.text(), names, columns);
+        return columns;
     }
 
     private Bound series(Relation.Function function, Scope scope) {
@@ -141,7 +155,7 @@ final class RelationBinder {
     private static List<Name> commonNames(Bound left, Bound right) {
         Scope others = Scope.EMPTY.inner(right.columns());
         return left.columns().stream()
-                .filter(column -> !column.needsTable())
+                .filter(column -> !column.needsTable() && !column.hidden())
                 .map(column -> Name.of(column.name()))
                 .filter(name -> others.find(new ColumnName(null, name)) != null)
                 .toList();

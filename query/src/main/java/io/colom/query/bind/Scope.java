@@ -25,10 +25,15 @@ final class Scope {
      *
      * @param table empty if it has none
      * @param needsTable whether only its table's name finds it, as for one that USING has merged with another
+     * @param hidden whether {@code *} leaves it out
      */
-    record Column(String table, String name, Term term, boolean needsTable) {
+    record Column(String table, String name, Term term, boolean needsTable, boolean hidden) {
+        Column(String table, String name, Term term, boolean needsTable) {
+            this(table, name, term, needsTable, false);
+        }
+
         Column with(Term other) {
-            return new Column(table, name, other, needsTable);
+            return new Column(table, name, other, needsTable, hidden);
         }
 
         boolean isNamed(Name wanted) {

@@ -116,11 +116,13 @@ public final class Execution implements AutoCloseable {
 
     /** Plans the query without running it, ends it, and lists its operators. */
     public List<String> explain() {
+        List<String> lines = new ArrayList<>();
         guarded(() -> {
             rows = run.start(false);
+            lines.addAll(run.print(false));
             release();
         });
-        return run.print(false);
+        return lines;
     }
 
     /** Discards the rows that are left, and gives their number. */

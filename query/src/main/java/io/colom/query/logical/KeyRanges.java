@@ -2,6 +2,8 @@ package io.colom.query.logical;
 
 import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Term;
+import io.colom.query.source.BatchSource;
+import io.colom.query.source.PinnedTable;
 import io.colom.query.value.DataType;
 import io.colom.query.value.Ranges;
 import io.colom.query.value.WordRanges;
@@ -13,7 +15,9 @@ import io.colom.records.Layout;
 import io.colom.records.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +35,7 @@ public final class KeyRanges {
     private final KeyCodec codec;
     private final Condition condition;
     private final @Nullable Ranges[] allowed;
+    private @Nullable Ranges ranges;
 
     public KeyRanges(Layout layout, Condition condition) {
         this.condition = condition;
@@ -65,7 +70,36 @@ public final class KeyRanges {
 
     /** Gives the key ranges that hold every row which can satisfy the condition. */
     public Ranges ranges() {
-        return rangesOf(condition);
+        ranges = ranges == null ? rangesOf(condition) : ranges;
+        return ranges;
+    }
+
+    /** Whether every row of the {@link #ranges} satisfies the condition, and those are more than a list of keys. */
+    public boolean isExactSpan() {
+        List<Condition> parts = condition.partsOf(false);
+        boolean exact =
+                parts.stream().allMatch(part -> part instanceof Condition.OnColumn on && on.column().keyRank >= 0);
+        for (int rank = 0; exact && rank < parts.size(); rank++) {
+            exact = allowed[rank] != null && (rank == parts.size() - 1 || isFixed(rank));
+        }
+        int last = fields.size() - 1;
+        return exact && (allowed[last] == null || !isListOfValues(last, allowed[last]));
+    }
+
+    private boolean isListOfValues(int rank, Ranges values) {
+        List<byte[]> listed = list(rank, values);
+        return listed != null && listed.size() == values.count();
+    }
+
+    /** Tells a table what the condition lets a scan read, and gives the table to read that from. */
+    public PinnedTable narrow(PinnedTable table) {
+        Map<Integer, BatchSource.Allowed> values = new HashMap<>();
+        for (Condition part : condition.partsOf(false)) {
+            if (part instanceof Condition.OnColumn on) {
+                values.put(on.column().fieldId, new BatchSource.Allowed(on.ranges(), on.nulls()));
+            }
+        }
+        return new PinnedTable(table.name(), table.layout(), table.source().narrow(ranges(), values));
     }
 
     /** Gives one range that covers the keys to read under a prefix of {@code columns} key columns. */

@@ -1,8 +1,11 @@
 package io.colom.query.source;
 
+import io.colom.query.value.Ranges;
 import io.colom.records.Layout;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One fixed view of a table, as batches of columns. Its rows lie in sorted runs whose key ranges may overlap. Each
@@ -25,6 +28,30 @@ public interface BatchSource extends AutoCloseable {
 
     /** Opens a picker of single rows within a key range. The other arguments are as for {@link #newReader}. */
     RowPicker newPicker(Layout layout, BitSet fields, byte[] start, byte[] end);
+
+    /**
+     * Says what one scan will read, and gives the view to read that from: this one, or one with just the rows that an index
+     * has found. It is released with this one.
+     *
+     * @param keys no row outside these ranges matters
+     * @param values for some fields by id, what a row that matters has in them
+     */
+    default BatchSource narrow(Ranges keys, Map<Integer, Allowed> values) {
+        return this;
+    }
+
+    /** A set of values, and whether null is among them. */
+    record Allowed(Ranges ranges, boolean nulls) {}
+
+    /** The name of the index that has found this view's rows, or null. */
+    default @Nullable String index() {
+        return null;
+    }
+
+    /** Whether {@link #newPicker} may be called. */
+    default boolean canPick() {
+        return true;
+    }
 
     /** Releases the view. No reader or picker may be used afterwards. */
     @Override

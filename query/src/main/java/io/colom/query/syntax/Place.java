@@ -10,7 +10,16 @@ public record Place(String source, int offset) {
     }
 
     public IllegalArgumentException unsupported(String what) {
-        return refusal(what + " is not supported");
+        return new IllegalArgumentException(refusal(what + " is not supported").getMessage(), new Unsupported());
+    }
+
+    /** The cause of each refusal of SQL that is not wrong, but not supported. */
+    public static final class Unsupported extends Exception {
+        private static final long serialVersionUID = 1;
+
+        private Unsupported() {
+            super(null, null, false, false);
+        }
     }
 
     @Override

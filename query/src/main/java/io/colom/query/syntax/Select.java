@@ -35,7 +35,12 @@ public record Select(
 
     /** Makes a SELECT of all columns, with no other clause than FROM. */
     public static Select allOf(@Nullable Relation from) {
-        return new Select(List.of(Item.ALL), false, List.of(), from, null, List.of(), false, null, Map.of(), null);
+        return of(List.of(Item.ALL), from, null);
+    }
+
+    /** Makes a SELECT with no other clauses than FROM and WHERE. */
+    public static Select of(List<Item> items, @Nullable Relation from, @Nullable Node where) {
+        return new Select(items, false, List.of(), from, where, List.of(), false, null, Map.of(), null);
     }
 
     /**

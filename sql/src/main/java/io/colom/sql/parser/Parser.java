@@ -4,7 +4,6 @@ import io.colom.query.syntax.Name;
 import io.colom.query.syntax.Place;
 import io.colom.query.syntax.Query;
 import io.colom.query.syntax.Relation;
-import io.colom.query.syntax.Statement;
 import io.colom.query.value.Interval;
 import java.io.StringReader;
 import java.util.ArrayDeque;
@@ -52,7 +51,7 @@ public abstract class Parser implements GrammarConstants {
      *
      * @throws IllegalArgumentException if it is malformed, or beyond a limit
      */
-    public static Statement parse(String sql) {
+    public static Parsed parse(String sql) {
         if (sql.length() > MAX_CHARACTERS) {
             throw new IllegalArgumentException("the query is longer than " + MAX_CHARACTERS + " characters");
         }
@@ -77,8 +76,11 @@ public abstract class Parser implements GrammarConstants {
         Deque<Token> open = new ArrayDeque<>();
         Token closed = null;
         Token last = getToken(0);
+        boolean isListOfRows = false;
         for (int count = 0; count == 0 || last.kind != EOF; count++) {
-            if (count > MAX_TOKENS) {
+            // The rows of an INSERT are not planned, so only the length of the text limits them.
+            isListOfRows = count == 1 ? last.word.equals("INSERT") : isListOfRows && last.kind != SELECT;
+            if (count > MAX_TOKENS && !isListOfRows) {
                 throw new IllegalArgumentException("the query has more than " + MAX_TOKENS + " words and signs");
             }
             try {
@@ -155,12 +157,34 @@ public abstract class Parser implements GrammarConstants {
         return combined;
     }
 
-    final Relation table(Name name) {
+    /** Makes the statement that has been read from a token on. */
+    final Parsed parsed(Token first, Command command, List<Query.With> with) {
+        return new Parsed(
+                source.substring(first.start, getToken(0).end), command, with, parameters, Map.copyOf(tableUses));
+    }
+
+    /** Gives the name of a table that has just been read. */
+    final Name undotted(Name name) {
         if (kind(1) == DOT) {
             throw name.place().unsupported("a table name with a dot, unless quoted,");
         }
+        return name;
+    }
+
+    /** Refuses by name whichever of some keywords comes next. */
+    final void refuse(String... words) {
+        if (atAny(words)) {
+            throw here().unsupported(getToken(1).word);
+        }
+    }
+
+    final boolean atAny(String... words) {
+        return List.of(words).contains(getToken(1).word);
+    }
+
+    final Relation table(Name name) {
         tableUses.put(name.key(), tableUses.getOrDefault(name.key(), 0) + 1);
-        return new Relation.Table(name);
+        return new Relation.Table(undotted(name));
     }
 
     final void enter() {

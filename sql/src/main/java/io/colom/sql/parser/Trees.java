@@ -6,6 +6,7 @@ import io.colom.query.syntax.Node;
 import io.colom.query.syntax.Op;
 import io.colom.query.syntax.Place;
 import io.colom.query.syntax.Query;
+import io.colom.query.syntax.Relation;
 import io.colom.query.syntax.Select;
 import io.colom.query.syntax.Subquery;
 import io.colom.query.syntax.WindowShape;
@@ -264,5 +265,26 @@ final class Trees {
     static <T> List<T> limited(List<T> items) {
         Select.checkItemCount(items.size());
         return items;
+    }
+
+    /** Makes the condition that some relations have a row for which another holds. */
+    static Node exists(Relation from, @Nullable Node where, Place place) {
+        return new Node(
+                Op.EXISTS,
+                List.of(),
+                new Subquery(Query.of(Select.of(List.of(Select.Item.ALL), from, where)), Op.EQUAL, place));
+    }
+
+    static Command.Control control(String word) {
+        return switch (word) {
+            case "BEGIN", "START" -> Command.Control.BEGIN;
+            case "COMMIT", "END" -> Command.Control.COMMIT;
+            default -> Command.Control.ROLLBACK;
+        };
+    }
+
+    static Command.SetOptions reset(List<Name> options) {
+        return new Command.SetOptions(
+                options.stream().map(name -> new Command.Assignment(name, NULL)).toList());
     }
 }

@@ -139,8 +139,7 @@ public final class OrderedScan implements RowStream {
 
     @Override
     public void print(boolean hasRun, List<String> lines) {
-        lines.add("stream in " + (backwards ? "descending " : "") + "key order: "
-                + scan.table().name()
+        lines.add("stream in " + (backwards ? "descending " : "") + "key order: " + read.describe()
                 + (scan.filters().isEmpty()
                         ? ""
                         : scan.filters().stream()

@@ -51,7 +51,7 @@ public final class Sampler implements Statistics {
         if (scan.filters().isEmpty()) {
             return allRows(scan);
         }
-        TableRead read = new TableRead(context, scan, new BitSet(), List.of());
+        TableRead read = new TableRead(context, scan, new BitSet(), List.of(), true);
         if (IntStream.range(0, read.keys.columns()).allMatch(read.keys::isFixed)) {
             return 1;
         }
@@ -91,7 +91,7 @@ public final class Sampler implements Statistics {
     @Override
     public double distinct(Plan.Scan scan, ColumnRef column) {
         TableRead read = new TableRead(
-                context, new Plan.Scan(scan.table(), List.of(column), List.of()), column.columns(), List.of());
+                context, new Plan.Scan(scan.table(), List.of(column), List.of()), column.columns(), List.of(), true);
         Spread spread = new Spread();
         visit(sampleOf(read.splits(Ranges.ALL)), read, batch -> spread.add(batch.column(column.fieldId)));
         return Math.min(

@@ -47,16 +47,21 @@ public final class ScanOperator extends Operator {
     private @Nullable PrefixSeeker seeker;
     private @Nullable List<Split> splits;
     private boolean isBackwards;
+    private String source;
+    private boolean released;
 
     public ScanOperator(QueryContext context, Plan.Scan scan, BitSet needed) {
         super(context, List.of());
         this.scan = scan;
         this.needed = needed;
+        source = scan.table().name();
     }
 
     private TableRead tableRead() {
         if (read == null) {
             read = new TableRead(context, scan, needed, restrictions);
+            source = read.describe();
+            seeking = read.table.source().canPick() ? seeking : null;
         }
         return read;
     }
@@ -83,7 +88,7 @@ public final class ScanOperator extends Operator {
 
     /** Reads only the first or last row of each key prefix, if those decide a grouping of this scan's rows. */
     public void seekFor(Plan.Group group) {
-        seeking = PrefixSeeker.Seeking.of(group, scan);
+        seeking = read == null || read.table.source().canPick() ? PrefixSeeker.Seeking.of(group, scan) : null;
     }
 
     @Override
@@ -209,13 +214,17 @@ public final class ScanOperator extends Operator {
             seeker.close();
         }
         restrictions.clear();
+        released = true;
         read = null;
     }
 
     @Override
     protected String describe() {
+        if (!released) {
+            TableRead _ = tableRead(); // A plan that has not run has yet to choose an index.
+        }
         return (seeking == null ? "scan " : "seek the ends of each key prefix of ")
-                + scan.table().name()
+                + source
                 + list(" where ", scan.filters())
                 + list(", filtered by joins on ", restricted);
     }

@@ -45,8 +45,12 @@ public final class TableRead {
     record Restriction(ColumnRef column, KeyFilter keys) {}
 
     TableRead(QueryContext context, Plan.Scan scan, BitSet needed, List<Restriction> restrictions) {
+        this(context, scan, needed, restrictions, false);
+    }
+
+    /** A read that {@code isSample} uses no index, and is none that a transaction depends on. */
+    TableRead(QueryContext context, Plan.Scan scan, BitSet needed, List<Restriction> restrictions, boolean isSample) {
         this.context = context;
-        table = scan.table();
         condition = Condition.of(scan.filters());
         List<Condition> seekable = new ArrayList<>(List.of(condition));
         List<Condition> cheap = new ArrayList<>();
@@ -59,19 +63,28 @@ public final class TableRead {
             KeyFilter filter = restriction.keys;
             Ranges exact = Objects.requireNonNullElse(filter.listed, filter.hull);
             boolean isListed = column.type.isString() || (filter.listed != null && exact.count() == 1);
-            seekable.add(new Condition.OnColumn(column, column.keyRank >= 0 ? exact : filter.hull, false));
+            seekable.add(new Condition.OnColumn(column, exact, false));
             cheap.add(new Condition.OnColumn(column, isListed ? exact : filter.hull, false));
             if (!isListed && filter.hasBits()) {
                 ofJoins.add(new JoinKeyFilter(column, filter));
             }
         }
-        keys = new KeyRanges(table.layout(), Condition.join(false, seekable));
+        keys = new KeyRanges(scan.table().layout(), Condition.join(false, seekable));
+        table = isSample ? scan.table() : keys.narrow(scan.table());
         encoded = RowFilter.of(Condition.join(false, cheap));
         computed = RowFilter.of(new Condition.All(costly));
         BitSet filtered = Terms.columnsOf(scan.filters());
         for (ColumnRef column : scan.outputs()) {
             fieldIds.set(column.fieldId, column.usesAny(needed) || column.usesAny(filtered));
         }
+    }
+
+    /** Names the table, and the index that finds its rows if one does. */
+    String describe() {
+        return table.name()
+                + (table.source().index() == null
+                        ? ""
+                        : " by index " + table.source().index());
     }
 
     private static boolean isEncoded(Condition condition) {
