@@ -30,6 +30,12 @@ public abstract class Parser implements GrammarConstants {
             words("INTO FOR TABLESAMPLE SAMPLE PIVOT UNPIVOT COLLATE GLOB REGEXP RLIKE XOR WITH"
                     + " TOP PERCENT SYMMETRIC EXCLUDE");
 
+    /** The first words of well-known statements. Any other word there is a slip. */
+    private static final Set<String> STATEMENTS = words("ALTER ANALYZE ATTACH BEGIN CALL CHECKPOINT COMMENT COMMIT COPY"
+            + " CREATE DELETE DESCRIBE DROP EXECUTE EXPLAIN EXPORT FROM GRANT IMPORT INSERT INSTALL LOAD MERGE PIVOT"
+            + " PRAGMA PREPARE RELEASE REPLACE RESET REVOKE ROLLBACK SAVEPOINT SET SHOW SUMMARIZE TABLE TRUNCATE UPDATE"
+            + " USE VACUUM");
+
     private static final Set<String> CLAUSES = words("UNION INTERSECT EXCEPT WINDOW QUALIFY LIMIT OFFSET FETCH");
     private static final Set<String> JOIN_WORDS =
             words("JOIN NATURAL ASOF CROSS INNER LEFT RIGHT FULL OUTER SEMI ANTI");
@@ -270,6 +276,10 @@ public abstract class Parser implements GrammarConstants {
                 && !FOREIGN.contains(next.word)
                 && !getToken(2).word.equals("BY")
                 && !(ofTable && (atJoin() || at("ON") || at("USING")));
+    }
+
+    static boolean startsStatement(Token token) {
+        return STATEMENTS.contains(token.word);
     }
 
     final IllegalArgumentException unexpected() {
