@@ -30,6 +30,7 @@
     <module>query</module>
     <module>colom-core</module>
     <module>sql</module>
+    <module>jdbc</module>
     <module>micrometer</module>
     <module>ycsb-binding</module>
     <module>kafka-streams</module>
@@ -119,6 +120,11 @@
       <dependency>
         <groupId>io.colom</groupId>
         <artifactId>colom-sql</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.colom</groupId>
+        <artifactId>colom-jdbc</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

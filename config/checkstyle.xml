@@ -14,7 +14,7 @@
   </module>
   <module name="SuppressionSingleFilter">
     <property name="id" value="api"/>
-    <property name="files" value="^(?!.*.main.java.io.colom.((table|micrometer|sql|ycsb|kafka|flink).)?\w+\.java$)"/>
+    <property name="files" value="^(?!.*.main.java.io.colom.((table|micrometer|sql|jdbc|ycsb|kafka|flink).)?\w+\.java$)"/>
   </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>

@@ -25,6 +25,12 @@
       <artifactId>colom-sql</artifactId>
       <version>${colom.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.colom</groupId>
+      <artifactId>colom-jdbc</artifactId>
+      <version>${colom.version}</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <profiles>

@@ -1,4 +1,5 @@
 /** A user's program. */
 module app {
     requires io.colom.sql;
+    requires java.sql;
 }

@@ -11,6 +11,7 @@ import io.colom.cli.command.FailureText;
 import io.colom.cli.command.Invocation;
 import io.colom.cli.command.Output;
 import io.colom.cli.rocks.FromRocksdbCommand;
+import io.colom.cli.shell.SqlCommand;
 import io.colom.cli.store.BackupCommand;
 import io.colom.cli.store.ChangesCommand;
 import io.colom.cli.store.CheckpointCommand;
@@ -61,6 +62,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ImportCommand.class,
             ExportCommand.class,
             QueryCommand.class,
+            SqlCommand.class,
             GenerateCommand.class,
             ListCommand.class,
             DropCommand.class,

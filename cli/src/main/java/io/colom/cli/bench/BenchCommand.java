@@ -16,6 +16,7 @@ import picocli.CommandLine.Command;
             BenchUpdatesCommand.class,
             BenchFeedCommand.class,
             BenchTablesCommand.class,
+            BenchJdbcCommand.class,
             BenchFormatsCommand.class,
             BenchCodecsCommand.class,
             BenchChooserCommand.class,

@@ -3,6 +3,7 @@ package io.colom.cli.folder;
 import io.colom.Colom;
 import io.colom.Cursor;
 import io.colom.KeyRange;
+import io.colom.Options;
 import io.colom.bench.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,14 +19,18 @@ public final class TentativeStore implements AutoCloseable {
     private boolean removed;
 
     public TentativeStore(Path dir) throws IOException {
-        this(dir, NewFolders.leadingTo(dir));
+        this(dir, Options.builder().build());
     }
 
-    private TentativeStore(Path dir, NewFolders created) throws IOException {
+    public TentativeStore(Path dir, Options options) throws IOException {
+        this(dir, options, NewFolders.leadingTo(dir));
+    }
+
+    private TentativeStore(Path dir, Options options, NewFolders created) throws IOException {
         this.dir = dir;
         this.created = created;
         boolean heldFiles = !NewFolders.names(dir).isEmpty();
-        db = Colom.open(dir);
+        db = Colom.open(dir, options);
         // Another process may have made a store here since, and a path with .. in it may lead to an old one.
         kept = heldFiles || holdsAnything(db);
     }
@@ -33,7 +38,7 @@ public final class TentativeStore implements AutoCloseable {
     /** An empty store in the system's temporary folder. */
     public static TentativeStore temporary() throws IOException {
         Path dir = Files.createTempDirectory("colom-import-");
-        return new TentativeStore(dir, new NewFolders(List.of(dir)));
+        return new TentativeStore(dir, Options.builder().build(), new NewFolders(List.of(dir)));
     }
 
     public Colom db() {

@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -81,7 +82,8 @@ final class ImportPlanner {
         }
     }
 
-    ImportPlan plan(Survey survey, boolean asksAboutBackslashes) throws IOException {
+    /** {@code defaulted} names the columns that have a default. */
+    ImportPlan plan(Survey survey, Set<String> defaulted, boolean asksAboutBackslashes) throws IOException {
         if (survey.columns.isEmpty() && schema == null) {
             throw new InputException(survey.parts.getFirst().input().name() + " has no columns");
         }
@@ -100,6 +102,7 @@ final class ImportPlanner {
                 .stream()
                         .filter(stored -> survey.columns.stream().noneMatch(column -> stored.equals(column.stored)))
                         .map(Column::name)
+                        .filter(name -> !defaulted.contains(name))
                         .toList();
         if (!lacking.isEmpty() && !options.update && !survey.columns.isEmpty()) {
             notes.accept("the file lacks " + list(lacking.stream()) + ", so its rows have null there");
@@ -190,6 +193,9 @@ final class ImportPlanner {
             next.key(column.name(), type);
         } else {
             next.column(column.name(), type);
+        }
+        if (!column.isKey() && !column.isNullable()) {
+            next.notNull(column.name());
         }
         Encoding pin = column.pin();
         if (pin != null && type.equals(column.type())) {

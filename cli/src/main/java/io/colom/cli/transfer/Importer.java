@@ -16,6 +16,7 @@ import io.colom.table.Table;
 import io.colom.table.internal.AlteringLoad;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -84,10 +85,13 @@ public final class Importer {
                 throw new InputException(source.name() + " is empty");
             }
         }
-        return load(survey, planner.plan(survey, reading.backslashes == null && given == null), options);
+        Map<String, Object> defaults = existing == null ? Map.of() : ColumnDefaults.of(db, name);
+        ImportPlan plan = planner.plan(survey, defaults.keySet(), reading.backslashes == null && given == null);
+        return load(survey, plan, defaults, options);
     }
 
-    private Summary load(Survey survey, ImportPlan plan, ColumnOptions options) throws IOException {
+    private Summary load(Survey survey, ImportPlan plan, Map<String, Object> defaults, ColumnOptions options)
+            throws IOException {
         boolean isNumbered = RowNumbers.position(plan.schema) >= 0;
         List<ImportPlan.Converter> converters =
                 survey.parts.stream().map(part -> plan.new Converter(part)).toList();
@@ -113,6 +117,7 @@ public final class Importer {
                     plan,
                     load,
                     options,
+                    defaults,
                     existing,
                     earlier == null ? null : earlier.db().table(name, plan.schema));
             for (int i = 0; i < converters.size(); i++) {

@@ -34,7 +34,12 @@ final class OptionAdvice {
 
     /** Whether {@code --alter} could add this column, or change its type. */
     boolean isAlterable(ColumnSurvey column) {
-        return table != null && !hasSchemaFile && !isKey(column) && !column.name.equals(table.retentionColumn());
+        return table != null
+                && !hasSchemaFile
+                && !isKey(column)
+                && (column.stored == null || column.stored.isNullable())
+                && !column.name.equals(table.retentionColumn())
+                && table.indexes().stream().noneMatch(index -> index.columns().contains(column.name));
     }
 
     /** Whether the column's type is only the table's, which an earlier import may have inferred. */

@@ -10,6 +10,7 @@ import io.colom.table.Row;
 import io.colom.table.RowLoad;
 import io.colom.table.Schema;
 import io.colom.table.Table;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ final class RowWriter {
     private final ImportPlan plan;
     private final RowLoad load;
     private final ColumnOptions options;
+    private final @Nullable Object[] defaults;
     private final @Nullable Table existing;
     private final Schema storedSchema;
     private final int[] keyPositions;
@@ -28,10 +30,19 @@ final class RowWriter {
 
     long existingKeys;
 
-    RowWriter(ImportPlan plan, RowLoad load, ColumnOptions options, @Nullable Table existing, @Nullable Table earlier) {
+    RowWriter(
+            ImportPlan plan,
+            RowLoad load,
+            ColumnOptions options,
+            Map<String, Object> defaults,
+            @Nullable Table existing,
+            @Nullable Table earlier) {
         this.plan = plan;
         this.load = load;
         this.options = options;
+        this.defaults = plan.schema.columns().stream()
+                .map(column -> defaults.get(column.name()))
+                .toArray();
         this.existing = existing;
         this.earlier = earlier;
         storedSchema = existing == null ? plan.schema : existing.schema();
@@ -43,8 +54,13 @@ final class RowWriter {
     void write(ImportPlan.Converter converter, InputRow cells, long number) {
         @Nullable Object[] values = converter.convert(cells, number);
         try {
-            if (!converter.numbersRows() && (existing != null || earlier != null)) {
-                fillFromReplacedRow(converter, cells, values);
+            boolean replacesRow = !converter.numbersRows()
+                    && (existing != null || earlier != null)
+                    && fillFromReplacedRow(converter, cells, values);
+            for (int column = 0; column < values.length && !(replacesRow && options.update); column++) {
+                if (defaults[column] != null && converter.lacks(cells, column)) {
+                    values[column] = defaults[column];
+                }
             }
             Row row = plan.schema.row(values);
             load.put(row);
@@ -56,7 +72,8 @@ final class RowWriter {
         }
     }
 
-    private void fillFromReplacedRow(ImportPlan.Converter converter, InputRow cells, @Nullable Object[] values) {
+    /** Returns whether there is a row with the same key. */
+    private boolean fillFromReplacedRow(ImportPlan.Converter converter, InputRow cells, @Nullable Object[] values) {
         Object[] key = IntStream.of(keyPositions)
                 .mapToObj(position -> Objects.requireNonNull(values[position]))
                 .toArray();
@@ -80,5 +97,6 @@ final class RowWriter {
                 values[column] = value;
             }
         }
+        return replaced != null;
     }
 }

@@ -34,6 +34,9 @@ public final class SchemaFile {
             ObjectNode node = columns.addObject()
                     .put("name", column.name())
                     .put("type", column.type().toString());
+            if (!column.isKey() && !column.isNullable()) {
+                node.put("notNull", true);
+            }
             if (column.pin() != null) {
                 node.put("pin", column.pin().name());
             }
@@ -68,6 +71,9 @@ public final class SchemaFile {
                 schema.key(name, type);
             } else {
                 schema.column(name, type);
+            }
+            if (column.path("notNull").asBoolean()) {
+                schema.notNull(name);
             }
             if (column.has("pin")) {
                 schema.pin(name, Encoding.parse(text(column.path("pin"), "pin")));

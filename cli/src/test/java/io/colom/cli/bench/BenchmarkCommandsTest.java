@@ -167,6 +167,16 @@ class BenchmarkCommandsTest {
     }
 
     @Test
+    void jdbcChecksTheAnswersOfAllThreeEngines() {
+        Outcome outcome = run("bench jdbc --rows 1000 --rounds 1");
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(outcome.out())
+                .containsPattern("lookups by index( +[0-9,.]+){3} +[0-9.]+x")
+                .contains("1,000 rows");
+    }
+
+    @Test
     void enduranceChecksItsAnswersAndReportsAllItsParts() throws IOException {
         Outcome outcome = run("bench endurance --keys 2000 --heap 32m --budget 1m");
 

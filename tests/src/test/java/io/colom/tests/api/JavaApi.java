@@ -24,6 +24,7 @@ final class JavaApi {
             "io.colom.table",
             "io.colom.micrometer",
             "io.colom.sql",
+            "io.colom.jdbc",
             "io.colom.ycsb",
             "io.colom.kafka",
             "io.colom.flink");

@@ -32,6 +32,7 @@ class ArchitectureTest {
         "io.colom.table",
         "io.colom.micrometer",
         "io.colom.sql",
+        "io.colom.jdbc",
         "io.colom.ycsb",
         "io.colom.kafka",
         "io.colom.flink"
@@ -71,6 +72,7 @@ class ArchitectureTest {
                     Set.of("table", "glue", "query", "engine", "compaction", "run", "records", "codecs", "cost")),
             Map.entry("table", Set.of("api", "glue", "query", "engine", "run", "records", "codecs")),
             Map.entry("sql", Set.of("api", "table", "query", "records")),
+            Map.entry("jdbc", Set.of("api", "table", "sql")),
             Map.entry("kafka", Set.of("api", "table", "sql")),
             Map.entry("flink", Set.of("api")),
             Map.entry("ycsb", Set.of("api")),

@@ -29,10 +29,12 @@ class ExamplesTest {
             import static java.nio.charset.StandardCharsets.UTF_8;
 
             import io.colom.*;
+            import io.colom.jdbc.*;
             import io.colom.micrometer.*;
             import io.colom.sql.*;
             import io.colom.table.*;
             import java.nio.*;
+            import java.sql.*;
             import java.time.*;
             import java.util.*;
 
@@ -52,8 +54,9 @@ class ExamplesTest {
         for (Page page : Page.all()) {
             for (String block : COPIES.containsKey(page.name()) ? List.<String>of() : page.javaBlocks()) {
                 String name = page.name().replaceAll("\\W", "_") + classes.size();
-                Files.writeString(
-                        dir.resolve(name + ".java"), CLASS.formatted(name, block.replace("Path.of(", "path(")));
+                String confined = block.replace("Path.of(", "path(")
+                        .replaceAll("\"jdbc:colom:([^\"]*)\"", "\"jdbc:colom:\" + path(\"$1\")");
+                Files.writeString(dir.resolve(name + ".java"), CLASS.formatted(name, confined));
                 classes.add(name);
             }
         }
