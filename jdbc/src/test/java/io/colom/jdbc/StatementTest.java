@@ -113,6 +113,19 @@ class StatementTest extends JdbcFixture {
     }
 
     @Test
+    void aDuplicateIsFoundWhereverAnAscendingSeriesBreaks() throws SQLException {
+        connection.setAutoCommit(false);
+        execute("INSERT INTO orders (id) VALUES (1), (2)");
+        failsWith("23505", () -> execute("INSERT INTO orders (id) VALUES (3), (4), (4)"));
+        execute("INSERT INTO orders (id) VALUES (9), (3)");
+        failsWith("23505", () -> execute("INSERT INTO orders (id) VALUES (9)"));
+        connection.commit();
+        execute("INSERT INTO customers VALUES (7, 'x'); INSERT INTO orders (id) VALUES (20)");
+        failsWith("23505", () -> execute("INSERT INTO orders (id) VALUES (20)"));
+        assertThat(rows("SELECT id FROM orders")).containsExactly("1", "2", "3", "9", "20");
+    }
+
+    @Test
     void aBatchOfTextsCountsThoseBeforeItsFailure() throws SQLException {
         Statement statement = connection.createStatement();
         statement.addBatch("UPDATE customers SET name = 'x'");

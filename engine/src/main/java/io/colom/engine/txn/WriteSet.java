@@ -37,6 +37,15 @@ public final class WriteSet implements AutoCloseable {
     /** How many bytes of the batch have been added to the pending writes. The rest are added only if a read follows. */
     private int indexedBytes;
 
+    /**
+     * How many of the batch's first writes are to ascending keys of one keyspace, and the last of those. While that is
+     * all of them, a get of a greater key, as before each of a series of inserts, needs no index.
+     */
+    private int ascendingCount;
+
+    private int ascendingKeyspace;
+    private byte[] greatestKey = Keys.START;
+
     private @Nullable SpilledRuns spilled;
     private @Nullable Savepoint savepoint;
 
@@ -69,11 +78,23 @@ public final class WriteSet implements AutoCloseable {
         return pending().containsKey(keyspace) || (spilled != null && spilled.has(keyspace));
     }
 
-    /** Adds a put or, given no value, a deletion. */
+    /** Adds a put or, given no value, a deletion. The key must not change afterwards. */
     public void set(int keyspace, byte[] key, byte @Nullable [] value) {
+        if (followsBatch(keyspace, key)) {
+            ascendingCount = batch.count() + 1;
+            ascendingKeyspace = keyspace;
+            greatestKey = key;
+        }
         batch.add(
                 value == null ? EntryKind.DELETE : EntryKind.PUT, keyspace, key, value == null ? Keys.START : value, 0);
         spillIfFull();
+    }
+
+    private boolean followsBatch(int keyspace, byte[] key) {
+        return batch.count() == 0
+                || (ascendingCount == batch.count()
+                        && keyspace == ascendingKeyspace
+                        && Keys.compare(key, greatestKey) > 0);
     }
 
     public void deleteRange(int keyspace, byte[] start, byte[] end) {
@@ -85,7 +106,7 @@ public final class WriteSet implements AutoCloseable {
     byte @Nullable [] get(KeyspaceConfig config, byte[] key, Supplier<byte @Nullable []> stored) {
         SpilledRuns runs = spilled;
         Supplier<byte @Nullable []> below = runs == null ? stored : () -> runs.get(config.id, key, stored);
-        PendingWrites pending = pending().get(config.id);
+        PendingWrites pending = followsBatch(config.id, key) ? null : pending().get(config.id);
         return pending == null ? below.get() : pending.get(key, pending.count(), config, below);
     }
 
@@ -134,6 +155,7 @@ public final class WriteSet implements AutoCloseable {
         }
         pending().forEach((keyspace, pending) -> spill(keyspace, pending, runs));
         batch.clear();
+        ascendingCount = 0;
         forgetIndex();
         return runs;
     }
@@ -180,6 +202,7 @@ public final class WriteSet implements AutoCloseable {
             batch.addAll(saved.copy);
         }
         batch.truncate(saved.count, saved.sizeBytes);
+        ascendingCount = 0;
         if (saved.copy != null || indexedBytes > saved.sizeBytes) {
             forgetIndex();
         }
