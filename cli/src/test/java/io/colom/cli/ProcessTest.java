@@ -48,6 +48,19 @@ class ProcessTest {
     }
 
     @Test
+    void aScriptGoesOnWritingWhenItsReaderLeaves() throws Exception {
+        String store = dir.resolve("store").toString();
+        Path script = Files.writeString(
+                dir.resolve("a.sql"), "SELECT * FROM range(1000000000000); CREATE TABLE t AS SELECT 7 AS n");
+        Process sql = colom("sql", store, script.toString()).start();
+        sql.getInputStream().close();
+
+        assertThat(Outcome.errorsOf(sql)).isEmpty();
+        assertThat(sql.waitFor()).isZero();
+        Outcome.colom("export", store, "t").printed("n\n7\n");
+    }
+
+    @Test
     void scanEndsQuietlyWhenItsReaderLeaves() throws Exception {
         try (Colom db = Colom.open(dir)) {
             for (int i = 0; i < 2000; i++) {

@@ -1,6 +1,5 @@
 package io.colom.cli.shell;
 
-import io.colom.sql.Script;
 import java.util.List;
 import org.jline.reader.CompletingParsedLine;
 import org.jline.reader.EOFError;
@@ -11,7 +10,7 @@ import org.jline.reader.Parser;
 final class EntryParser implements Parser {
     @Override
     public ParsedLine parse(String text, int cursor, ParseContext context) {
-        if (context == ParseContext.ACCEPT_LINE && !isComplete(text)) {
+        if (context == ParseContext.ACCEPT_LINE && !ScriptFile.isComplete(text)) {
             throw new EOFError(-1, -1, "the statement has no semicolon yet");
         }
         int start = cursor;
@@ -24,10 +23,6 @@ final class EntryParser implements Parser {
             start--;
         }
         return new Entry(text, cursor, text.substring(start, cursor));
-    }
-
-    private static boolean isComplete(String text) {
-        return Session.isCommand(text) || Script.of(text).rest().isEmpty();
     }
 
     @Override

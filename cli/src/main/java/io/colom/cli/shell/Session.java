@@ -83,11 +83,6 @@ final class Session {
         }
     }
 
-    /** Whether the text is a dot command, which takes one line and no semicolon. */
-    static boolean isCommand(String text) {
-        return text.stripLeading().startsWith(".");
-    }
-
     void runStatement(String text) throws IOException {
         long start = System.nanoTime();
         running = true;

@@ -1,7 +1,6 @@
 package io.colom.cli.shell;
 
 import io.colom.cli.command.FailureText;
-import io.colom.sql.Script;
 import io.colom.sql.SqlConnection;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -67,24 +66,9 @@ final class Shell {
     private void runEntry(String entry) {
         session.cancelled = false;
         try {
-            if (Session.isCommand(entry)) {
-                // Pasted text may go on after a command.
-                String[] parts = entry.strip().split("\\R", 2);
-                session.runCommand(parts[0]);
-                if (parts.length > 1 && !session.hasQuit) {
-                    runEntry(parts[1]);
-                }
-                return;
-            }
-            Script script = Script.of(entry);
-            for (String statement : script.statements()) {
-                session.runStatement(statement);
-            }
-            if (!script.rest().isEmpty()) {
-                session.runStatement(script.rest());
-            }
+            ScriptFile.runEntry(entry, session);
         } catch (IOException | RuntimeException e) {
-            err.println(session.cancelled ? "cancelled" : "error: " + FailureText.describe(e));
+            err.println(session.cancelled ? "\ncancelled" : "error: " + FailureText.describe(e));
         }
     }
 }

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jline.utils.WCWidth;
 import org.jspecify.annotations.Nullable;
 
 /** Prints rows in aligned columns, for people. It holds back only the first rows, which settle the widths. */
@@ -80,7 +81,8 @@ final class AlignedTable {
         return Notation.TEXT.format(text.getBytes(UTF_8));
     }
 
+    /** The places that text takes on a terminal: two for a Chinese character, and none for an accent. */
     private static int width(String text) {
-        return text.codePointCount(0, text.length());
+        return text.codePoints().map(c -> Math.max(0, WCWidth.wcwidth(c))).sum();
     }
 }

@@ -2,9 +2,12 @@ package io.colom.cli.store;
 
 import io.colom.Colom;
 import io.colom.Options;
+import io.colom.cli.command.CommandException;
 import io.colom.cli.command.Output;
 import io.colom.cli.command.StoreCommand;
 import io.colom.sql.Sql;
+import io.colom.sql.SqlConnection;
+import io.colom.sql.SqlStatement;
 import io.colom.table.Result;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,8 +30,14 @@ public final class QueryCommand extends StoreCommand {
             throw new ParameterException(spec.commandLine(), "the query is not valid text in this locale");
         }
         try (Colom db = Colom.open(dir, options.readOnly(true).build());
-                Result result = Sql.query(db, sql)) {
-            results.style.print(result, results.spreadsheet, out::line);
+                SqlConnection connection = Sql.connect(db)) {
+            SqlStatement statement = connection.prepare(sql);
+            if (!statement.isQuery()) {
+                throw new CommandException("the statement is no query; 'colom sql' runs it");
+            }
+            try (Result result = statement.query()) {
+                results.style.print(result, results.spreadsheet, out::line);
+            }
         }
     }
 }

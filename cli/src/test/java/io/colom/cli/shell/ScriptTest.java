@@ -52,6 +52,11 @@ class ScriptTest {
         run("SELECT id FROM t;\n.quit\nnot SQL", "--format", "jsonl").printed("{\"id\":1}\n{\"id\":2}\n");
     }
 
+    @Test
+    void wideCharactersStayAligned() {
+        run("SELECT '顧客' AS name, 1 AS n").printed("name  n\n----  -\n顧客  1\n");
+    }
+
     @ParameterizedTest
     @CsvSource({"UTF-8, \\r\\n", "UTF-16LE, \\r\\n", "UTF-16BE, \\r"})
     void aScriptAsWindowsSavesItGivesTheSame(Charset charset, String lineEnd) throws IOException {
@@ -77,7 +82,7 @@ class ScriptTest {
                 INSERT INTO t VALUES (2); INSERT INTO t
                   VALUES (1);
                 INSERT INTO t VALUES (3);
-                """).refused(1, "the statement at line 4: ");
+                """).refused(1, "from line 4: ");
         run("SELECT id FROM t", "--format", "csv").printed("id\n1\n2\n");
         run("\n.mode xml").refused(1, "line 2: .mode takes one of");
         run("SELECT 'open;\n" + "more text\n".repeat(200_000)).refused(1, "a quote or a semicolon may be missing");
