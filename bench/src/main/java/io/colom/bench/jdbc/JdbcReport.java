@@ -11,13 +11,21 @@ import java.util.stream.Stream;
 /** The outcome of a benchmark of JDBC in which every answer was right. The lists have one entry for each round. */
 public record JdbcReport(String setup, List<Rates> colom, List<Rates> sqlite, List<Rates> h2) implements Report {
     /** One engine's lookups and inserted rows, each in a second. */
-    public record Rates(double keyLookups, double indexLookups, double inserts, double indexedInserts) {}
+    public record Rates(
+            double keyLookups,
+            double firstKeyLookups,
+            double indexLookups,
+            double firstIndexLookups,
+            double inserts,
+            double indexedInserts) {}
 
     @Override
     public List<String> lines() {
         TextTable table = new TextTable(1, List.of("a second", "colom", "sqlite", "h2", "times the better"));
         table.add(row("lookups by key", Rates::keyLookups));
+        table.add(row("  straight after the inserts", Rates::firstKeyLookups));
         table.add(row("lookups by index", Rates::indexLookups));
+        table.add(row("  straight after the inserts", Rates::firstIndexLookups));
         table.add(row("rows inserted", Rates::inserts));
         table.add(row("rows inserted, with an index", Rates::indexedInserts));
         table.add(row("  against none", round -> round.indexedInserts / round.inserts));

@@ -12,16 +12,16 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /** Fills a table of orders without an index and one with, and looks rows up in the second. Each answer is checked. */
 public record JdbcTrial(JdbcEngine engine, int rows) implements Trial<JdbcReport.Rates> {
     static final int BATCH_ROWS = 1000;
 
     private static final int ORDERS_PER_CUSTOMER = 4;
-    private static final int WARM_UP_SHARE = 5;
 
-    /** A prime, so that multiplying by it deals the orders evenly among any smaller number of customers. */
-    private static final long SCATTER = 2_654_435_761L;
+    /** Of lookups: two straight after the inserts, and two later. One of each pair is under auto-commit. */
+    private static final int PASSES = 4;
 
     private static final List<String> STATUSES = List.of("new", "paid", "shipped", "returned");
 
@@ -32,8 +32,7 @@ public record JdbcTrial(JdbcEngine engine, int rows) implements Trial<JdbcReport
     @Override
     public JdbcReport.Rates run(Path dir) throws IOException {
         try {
-            int warmUpRows = Math.ceilDiv(rows / BATCH_ROWS, WARM_UP_SHARE) * BATCH_ROWS;
-            new JdbcTrial(engine, warmUpRows).measure(dir, "warm");
+            var _ = measure(dir, "warm");
             return measure(dir, "timed");
         } catch (SQLException e) {
             throw new IOException(e.getMessage(), e);
@@ -44,13 +43,27 @@ public record JdbcTrial(JdbcEngine engine, int rows) implements Trial<JdbcReport
         double inserts;
         try (Connection plain = engine.connect(dir.resolve(name + "-plain"))) {
             inserts = insert(plain, false);
+            checkCount(plain);
         }
         try (Connection indexed = engine.connect(dir.resolve(name + "-indexed"))) {
             double indexedInserts = insert(indexed, true);
             SplittableRandom random = new SplittableRandom(1);
+            byte[] orderCounts = new byte[customers()];
+            IntStream.range(0, rows).forEach(id -> orderCounts[(int) customerOf(id)]++);
+            double[] byKey = new double[PASSES];
+            double[] byIndex = new double[PASSES];
+            for (int pass = 0; pass < PASSES; pass++) {
+                indexed.setAutoCommit(pass % 2 == 0);
+                byKey[pass] = rate(indexed, rows, count -> lookUpKeys(indexed, random, count));
+                byIndex[pass] =
+                        rate(indexed, customers(), count -> lookUpCustomers(indexed, orderCounts, random, count));
+            }
+            checkCount(indexed);
             return new JdbcReport.Rates(
-                    bestRate(indexed, rows, count -> lookUpKeys(indexed, random, count)),
-                    bestRate(indexed, rows / ORDERS_PER_CUSTOMER, count -> lookUpCustomers(indexed, random, count)),
+                    Math.max(byKey[2], byKey[3]),
+                    Math.max(byKey[0], byKey[1]),
+                    Math.max(byIndex[2], byIndex[3]),
+                    Math.max(byIndex[0], byIndex[1]),
                     inserts,
                     indexedInserts);
         }
@@ -61,11 +74,20 @@ public record JdbcTrial(JdbcEngine engine, int rows) implements Trial<JdbcReport
     }
 
     private long customerOf(long id) {
-        return id * SCATTER % customers();
+        return noiseOf(~id) % customers();
+    }
+
+    /** Random bits for an order, so that its values compress no better than real ones. */
+    private static long noiseOf(long id) {
+        return new SplittableRandom(id).nextLong() >>> 1;
     }
 
     private static double amountOf(long id) {
-        return id % 9973 * 0.25;
+        return noiseOf(id) % 100_000 / 100.0;
+    }
+
+    private static String statusOf(long id) {
+        return STATUSES.get((int) ((noiseOf(id) >>> 20) % STATUSES.size()));
     }
 
     private double insert(Connection connection, boolean withIndex) throws SQLException {
@@ -79,42 +101,43 @@ public record JdbcTrial(JdbcEngine engine, int rows) implements Trial<JdbcReport
         connection.setAutoCommit(false);
         long start = System.nanoTime();
         try (PreparedStatement insert = connection.prepareStatement("INSERT INTO orders VALUES (?, ?, ?, ?, ?)")) {
-            for (int id = 0; id < rows; id++) {
-                insert.setLong(1, id);
-                insert.setLong(2, customerOf(id));
-                insert.setDouble(3, amountOf(id));
-                insert.setString(4, STATUSES.get(id % STATUSES.size()));
-                insert.setString(5, "deliver to door " + id);
-                insert.addBatch();
-                if ((id + 1) % BATCH_ROWS == 0) {
-                    insert.executeBatch();
-                    connection.commit();
-                }
+            for (int first = 0; first < rows; first += BATCH_ROWS) {
+                insertBatch(insert, first);
+                connection.commit();
             }
         }
-        double rate = rows / Units.secondsSince(start);
+        return rows / Units.secondsSince(start);
+    }
+
+    private void insertBatch(PreparedStatement insert, int first) throws SQLException {
+        for (int id = first; id < first + BATCH_ROWS; id++) {
+            insert.setLong(1, id);
+            insert.setLong(2, customerOf(id));
+            insert.setDouble(3, amountOf(id));
+            insert.setString(4, statusOf(id));
+            insert.setString(5, "parcel " + (noiseOf(id) >>> 24));
+            insert.addBatch();
+        }
+        insert.executeBatch();
+    }
+
+    private void checkCount(Connection connection) throws SQLException {
         try (Statement statement = connection.createStatement();
                 ResultSet count = statement.executeQuery("SELECT count(*) FROM orders")) {
             check(count.next() && count.getLong(1) == rows, "the count of rows");
         }
-        return rate;
     }
 
-    /** The better of two rates: under auto-commit, and with a batch of lookups in each transaction. */
-    private static double bestRate(Connection connection, int count, Lookups lookups) throws SQLException {
-        double best = 0;
-        for (boolean autoCommit : new boolean[] {true, false}) {
-            connection.setAutoCommit(autoCommit);
-            long start = System.nanoTime();
-            for (int done = 0; done < count; done += BATCH_ROWS) {
-                lookups.run(Math.min(BATCH_ROWS, count - done));
-                if (!autoCommit) {
-                    connection.commit();
-                }
+    /** Without auto-commit, each batch of lookups is a transaction. */
+    private static double rate(Connection connection, int count, Lookups lookups) throws SQLException {
+        long start = System.nanoTime();
+        for (int done = 0; done < count; done += BATCH_ROWS) {
+            lookups.run(Math.min(BATCH_ROWS, count - done));
+            if (!connection.getAutoCommit()) {
+                connection.commit();
             }
-            best = Math.max(best, count / Units.secondsSince(start));
         }
-        return best;
+        return count / Units.secondsSince(start);
     }
 
     private void lookUpKeys(Connection connection, SplittableRandom random, int count) throws SQLException {
@@ -130,7 +153,8 @@ public record JdbcTrial(JdbcEngine engine, int rows) implements Trial<JdbcReport
         }
     }
 
-    private void lookUpCustomers(Connection connection, SplittableRandom random, int count) throws SQLException {
+    private void lookUpCustomers(Connection connection, byte[] orderCounts, SplittableRandom random, int count)
+            throws SQLException {
         try (PreparedStatement lookup =
                 connection.prepareStatement("SELECT id, amount, status, note FROM orders WHERE customer = ?")) {
             for (int i = 0; i < count; i++) {
@@ -143,15 +167,15 @@ public record JdbcTrial(JdbcEngine engine, int rows) implements Trial<JdbcReport
                         check(customerOf(id) == customer && hasOrder(row, id), "a row by its index");
                     }
                 }
-                check(found == ORDERS_PER_CUSTOMER, "the number of a customer's rows");
+                check(found == orderCounts[customer], "the number of a customer's rows");
             }
         }
     }
 
     private static boolean hasOrder(ResultSet row, long id) throws SQLException {
         return row.getDouble(2) == amountOf(id)
-                && row.getString(3).equals(STATUSES.get((int) (id % STATUSES.size())))
-                && row.getString(4).startsWith("deliver");
+                && row.getString(3).equals(statusOf(id))
+                && row.getString(4).startsWith("parcel ");
     }
 
     private void check(boolean isRight, String what) {
