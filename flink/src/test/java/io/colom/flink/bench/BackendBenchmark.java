@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 /** Compares the backend with Flink's own on RocksDB. Each trial has a JVM of its own, and the engines take turns. */
 public final class BackendBenchmark {
     private static final List<Engine> ENGINES = List.of(Engine.COLOM, Engine.ROCKSDB, Engine.TUNED_ROCKSDB);
-    private static final List<String> PARTS = List.of("all", "operations", "checkpoints", "jobs");
+    private static final List<String> PARTS = List.of("all", "operations", "checkpoints", "jobs", "aggregate", "window", "join", "deduplicate");
 
     /** The figures of each row, by engine and round. */
     private final Map<String, Map<Engine, List<Double>>> rows = new LinkedHashMap<>();
@@ -49,14 +49,14 @@ public final class BackendBenchmark {
     private static List<String> trialsOf(String part) {
         return switch (part) {
             case "all" ->
-                PARTS.stream().skip(1).flatMap(each -> trialsOf(each).stream()).toList();
-            case "jobs" -> Stream.of(Query.values()).map(Query::name).toList();
+                Stream.of("operations", "checkpoints", "jobs").flatMap(each -> trialsOf(each).stream()).toList();
+            case "jobs" -> Stream.of(Query.values()).map(query -> query.name().toLowerCase(Locale.ROOT)).toList();
             default -> List.of(part);
         };
     }
 
     private void fork(String trial, Engine engine, String entries) throws Exception {
-        System.err.println(trial.toLowerCase(Locale.ROOT) + " on " + engine.title);
+        System.err.println(trial + " on " + engine.title);
         Process process = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Xmx1g",

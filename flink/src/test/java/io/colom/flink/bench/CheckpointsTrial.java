@@ -18,7 +18,7 @@ final class CheckpointsTrial {
     private static final ValueStateDescriptor<byte[]> STATE =
             new ValueStateDescriptor<>("value", PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
     private static final List<KeyGroupRange> HALVES = List.of(KeyGroupRange.of(0, 63), KeyGroupRange.of(64, 127));
-    private static final int INCREMENTS = 20;
+    private static final int INCREMENTS = 50;
     private static final int RESTORES = 3;
 
     private final Engine engine;
