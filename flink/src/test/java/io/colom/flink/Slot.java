@@ -136,7 +136,7 @@ public final class Slot implements AutoCloseable {
     }
 
     /** Deletes the shared files that only checkpoints before the last one need, as the job manager does. */
-    void subsumeOlderCheckpoints() {
+    public void subsumeOlderCheckpoints() {
         registry.unregisterUnusedState(lastId);
     }
 

@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 
 /** Compares the backend with Flink's own on RocksDB. Each trial has a JVM of its own, and the engines take turns. */
 public final class BackendBenchmark {
-    private static final List<Engine> ENGINES = List.of(Engine.COLOM, Engine.ROCKSDB, Engine.TUNED_ROCKSDB);
-    private static final List<String> PARTS = List.of("all", "operations", "checkpoints", "jobs", "aggregate", "window", "join", "deduplicate");
+    private static final List<Engine> ENGINES = List.of(Engine.COLOM, Engine.TUNED_ROCKSDB);
+    private static final List<String> PARTS = List.of("all", "operations", "checkpoints", "jobs");
 
     /** The figures of each row, by engine and round. */
     private final Map<String, Map<Engine, List<Double>>> rows = new LinkedHashMap<>();
@@ -38,7 +38,7 @@ public final class BackendBenchmark {
         BackendBenchmark benchmark = new BackendBenchmark();
         for (int round = 0; round < rounds; round++) {
             for (String trial : trialsOf(part)) {
-                for (Engine engine : ENGINES) {
+                for (Engine engine : round % 2 == 0 ? ENGINES : ENGINES.reversed()) {
                     benchmark.fork(trial, engine, entries);
                 }
             }
@@ -49,14 +49,16 @@ public final class BackendBenchmark {
     private static List<String> trialsOf(String part) {
         return switch (part) {
             case "all" ->
-                Stream.of("operations", "checkpoints", "jobs").flatMap(each -> trialsOf(each).stream()).toList();
-            case "jobs" -> Stream.of(Query.values()).map(query -> query.name().toLowerCase(Locale.ROOT)).toList();
+                Stream.of("operations", "checkpoints", "jobs")
+                        .flatMap(each -> trialsOf(each).stream())
+                        .toList();
+            case "jobs" -> Stream.of(Query.values()).map(Query::name).toList();
             default -> List.of(part);
         };
     }
 
     private void fork(String trial, Engine engine, String entries) throws Exception {
-        System.err.println(trial + " on " + engine.title);
+        System.err.println(trial.toLowerCase(Locale.ROOT) + " on " + engine.title);
         Process process = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Xmx1g",
@@ -90,25 +92,16 @@ public final class BackendBenchmark {
     }
 
     private void print() {
-        System.out.println("| Median of the rounds | CoLoM | RocksDB | RocksDB, tuned | CoLoM against the better |");
-        System.out.println("|---|--:|--:|--:|--:|");
+        System.out.println("| Median of the rounds | CoLoM | RocksDB, tuned | CoLoM against it |");
+        System.out.println("|---|--:|--:|--:|");
         Map<String, List<Double>> ratiosByUnit = new LinkedHashMap<>();
         rows.forEach((row, figures) -> {
             double[] medians = ENGINES.stream()
                     .mapToDouble(engine -> median(figures.get(engine)))
                     .toArray();
             boolean isRate = row.endsWith("a second");
-            double ratio = isRate
-                    ? medians[0] / Math.max(medians[1], medians[2])
-                    : Math.min(medians[1], medians[2]) / medians[0];
-            System.out.printf(
-                    Locale.ROOT,
-                    "| %s | %,.0f | %,.0f | %,.0f | %.1f× |%n",
-                    row,
-                    medians[0],
-                    medians[1],
-                    medians[2],
-                    ratio);
+            double ratio = isRate ? medians[0] / medians[1] : medians[1] / medians[0];
+            System.out.printf(Locale.ROOT, "| %s | %,.0f | %,.0f | %.1f× |%n", row, medians[0], medians[1], ratio);
             if (isRate) {
                 ratiosByUnit
                         .computeIfAbsent(row.substring(row.lastIndexOf(", ") + 2), _ -> new ArrayList<>())
@@ -117,7 +110,7 @@ public final class BackendBenchmark {
         });
         ratiosByUnit.forEach((unit, ratios) -> System.out.printf(
                 Locale.ROOT,
-                "| Geometric mean, %s | | | | %.1f× |%n",
+                "| Geometric mean, %s | | | %.1f× |%n",
                 unit,
                 Math.exp(ratios.stream().mapToDouble(Math::log).average().orElseThrow())));
     }

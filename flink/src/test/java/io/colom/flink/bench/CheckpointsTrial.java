@@ -46,6 +46,7 @@ final class CheckpointsTrial {
             update(entries / 50);
             millis += Trial.millisOf(() -> checkpoint = slot.checkpoint(backend));
             bytes += checkpoint.getCheckpointedSize();
+            slot.subsumeOlderCheckpoints();
         }
         Trial.report("Incremental checkpoint, ms", millis / INCREMENTS);
         Trial.report("Incremental checkpoint, MB uploaded", bytes / 1e6 / INCREMENTS);

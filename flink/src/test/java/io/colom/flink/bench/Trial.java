@@ -59,7 +59,7 @@ final class Trial {
                 }
             }
         } else {
-            runJob(Query.valueOf(trial.toUpperCase(Locale.ROOT)), engine, entries, managedBytes, folder);
+            runJob(Query.valueOf(trial), engine, entries, managedBytes, folder);
         }
     }
 

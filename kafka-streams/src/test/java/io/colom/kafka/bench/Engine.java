@@ -18,10 +18,7 @@ enum Engine {
     ROCKSDB("RocksDB"),
     TUNED_ROCKSDB("RocksDB, tuned");
 
-    /** A property of the JVM, since RocksDB's cache is one for all its stores. */
-    static final String BUDGET_PROPERTY = "bench.budget.bytes";
-
-    static final long BUDGET_BYTES = Long.getLong(BUDGET_PROPERTY, 0);
+    static final long BUDGET_BYTES = 256 << 20;
 
     final String title;
 

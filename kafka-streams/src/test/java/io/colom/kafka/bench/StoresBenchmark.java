@@ -77,10 +77,7 @@ public final class StoresBenchmark {
         Path errors = folder.resolve("errors");
         Process process = new ProcessBuilder(Apps.java(
                         System.getProperty("java.class.path"),
-                        Stream.concat(
-                                        JVM_OPTIONS.stream(),
-                                        Stream.of("-D" + Engine.BUDGET_PROPERTY + "=" + trial.budgetBytes()))
-                                .toList(),
+                        JVM_OPTIONS,
                         Trial.class,
                         trial.name(),
                         engine.name(),

@@ -15,8 +15,8 @@ enum Trial {
     /** Reads a changelog that has a record for every update, as without Kafka's cache. */
     LONG_RESTORE(3_000_000, 1),
     PARTITIONS(1_000_000, 100),
-    /** Has about four times as much state as its budget. */
-    LARGE_STATE(1_000_000, 1);
+    /** Has about three times as much state as the budget. */
+    LARGE_STATE(3_000_000, 1);
 
     private static final String CHANGELOG = "restore-counts-changelog";
 
@@ -28,10 +28,6 @@ enum Trial {
     Trial(int records, int partitions) {
         this.records = records;
         this.partitions = partitions;
-    }
-
-    long budgetBytes() {
-        return this == LARGE_STATE ? 64 << 20 : 256 << 20;
     }
 
     String topic() {
