@@ -49,7 +49,7 @@ final class Ledger {
      * How a store is kept.
      *
      * @param layout a store on disk that has another is not read, but converted or rebuilt: so its wording must never
-     * change
+     *     change
      */
     record Form(
             String layout, FormatPolicy formats, @Nullable Conversion conversion) {}
