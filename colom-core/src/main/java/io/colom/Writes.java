@@ -115,10 +115,7 @@ public abstract sealed class Writes<W extends Writes<W>> permits WriteBatch, Tra
         return added(stored.keyspace());
     }
 
-    /**
-     * Adds an {@linkplain Table#update update} of some columns of a row. If the table has a retention on a column
-     * outside its key, the writes are refused when they are applied.
-     */
+    /** Adds an {@linkplain Table#update update} of some columns of a row. */
     public final W update(Table table, Map<String, ? extends @Nullable Object> values, Object... key) {
         StoredTable stored = StoredTable.of(table);
         RowShape shape = stored.shape();

@@ -223,9 +223,22 @@ class ExpiryTest extends InBothFormats {
 
         assertThatThrownBy(() -> table.setRetention("n", DAY)).hasMessageContaining("needs a timestamp column");
         assertThatThrownBy(() -> table.dropColumn("seen")).hasMessageContaining("retention");
-        assertThatThrownBy(() -> db.write(new WriteBatch().update(table, Map.of("n", 9), 1)))
-                .hasMessageContaining("use Table.update");
         assertThat(table.get(1)).isEqualTo(Row.of(1, 8, START));
+    }
+
+    @Test
+    void updatesInABatchKeepARowAlive() {
+        Table table = open().table("t", BY_VALUE);
+        table.setRetention("seen", MINUTE);
+        table.put(Row.of(1, 7, START));
+
+        db.write(new WriteBatch()
+                .update(table, Map.of("seen", START.plus(DAY)), 1)
+                .update(table, Map.of("n", 8), 1));
+        clock.advance(DAY);
+        db.compact();
+
+        assertThat(table.get(1)).isEqualTo(Row.of(1, 8, START.plus(DAY)));
     }
 
     @Test

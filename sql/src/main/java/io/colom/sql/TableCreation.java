@@ -142,7 +142,15 @@ final class TableCreation {
         if (keys.size() > 1) {
             throw keys.getLast().place().refusal("a table can have only one primary key");
         }
-        return keys.isEmpty() ? List.of() : keys.getFirst().columns();
+        List<Name> key = keys.isEmpty() ? List.of() : keys.getFirst().columns();
+        key.forEach(this::checkExists);
+        return key;
+    }
+
+    private void checkExists(Name column) {
+        if (command.columns().stream().noneMatch(known -> known.name().key().equals(column.key()))) {
+            throw column.place().refusal("there is no column '" + column + "' in '" + command.name() + "'");
+        }
     }
 
     static Type typeOf(Command.ColumnSpec column) {
@@ -185,9 +193,7 @@ final class TableCreation {
             StringBuilder madeUp = new StringBuilder(command.name().text());
             List<Integer> ids = new ArrayList<>();
             for (Name column : constraint.columns()) {
-                if (!names.contains(column.key())) {
-                    throw column.place().refusal("there is no column '" + column + "' in '" + command.name() + "'");
-                }
+                checkExists(column);
                 ids.add(names.indexOf(column.key()));
                 madeUp.append('_').append(column.text());
             }

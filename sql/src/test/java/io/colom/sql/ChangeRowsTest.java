@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.ChangeFeed;
 import io.colom.table.Row;
+import io.colom.testkit.store.Results;
+import io.colom.testkit.store.Rows;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -153,6 +155,7 @@ class ChangeRowsTest extends StatementFixture {
         run("INSERT INTO h VALUES (3); INSERT INTO h DEFAULT VALUES");
 
         assertThat(text("SELECT _row, * FROM h")).isEqualTo("[1, 1] [2, 20] [3, 3] [4, null]");
+        assertThat(Results.of(db.table("h").query())).isEqualTo(Rows.of(db.table("h")));
     }
 
     @ParameterizedTest

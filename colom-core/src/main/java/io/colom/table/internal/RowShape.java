@@ -205,14 +205,6 @@ public final class RowShape {
         return RowUpdates.encode(layout, byId);
     }
 
-    byte[] updated(byte[] key, byte @Nullable [] row, byte[] update, TableAccess source) {
-        try {
-            return RowUpdates.apply(layout, row, List.of(update));
-        } catch (MalformedDataException e) {
-            throw source.damageTo(key, row == null ? update : row, e);
-        }
-    }
-
     /** Decodes a row that comes with no store, as in a commit. */
     public Row decode(byte[] key, byte[] value) {
         return schema.row(codec.decode(key, value));

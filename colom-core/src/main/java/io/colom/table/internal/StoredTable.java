@@ -108,7 +108,7 @@ public final class StoredTable implements Table {
 
     @Override
     public void put(Row row) {
-        encode(row, keyspace::put, this::merge);
+        encode(row, keyspace::put, keyspace::merge);
     }
 
     /** Encodes a row as a put or, if it lacks the columns that have been added since it was declared, as an update. */
@@ -148,15 +148,7 @@ public final class StoredTable implements Table {
     @Override
     public void update(Map<String, ? extends @Nullable Object> values, Object... key) {
         RowShape shape = shape();
-        merge(shape.wholeKey(key), shape.update(values));
-    }
-
-    private void merge(byte[] rowKey, byte[] update) {
-        try {
-            keyspace.merge(rowKey, update);
-        } catch (KeyspaceConfig.NeedsRow _) {
-            keyspace.compute(rowKey, row -> shape().updated(rowKey, row, update, source));
-        }
+        keyspace.merge(shape.wholeKey(key), shape.update(values));
     }
 
     @Override

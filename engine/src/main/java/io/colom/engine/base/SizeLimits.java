@@ -34,9 +34,12 @@ public final class SizeLimits {
     /** Checks that a transaction can index its writes on the heap, which it must do before it reads after them. */
     public static void checkReadableWrites(int count, int bytes) {
         if (readableBytes(count, bytes) > HEAP_BYTES / 4) {
-            throw new IllegalArgumentException("a transaction can read after its writes only while they take at most a"
-                    + " quarter of the heap, at " + INDEX_BYTES_PER_WRITE + " bytes each besides their own, and it has "
-                    + count + " writes of " + bytes + " bytes; commit it, or split it");
+            throw new IllegalArgumentException(
+                    "a transaction can read after its writes, and a batch can update indexes, only"
+                            + " while they take at most a"
+                            + " quarter of the heap, at " + INDEX_BYTES_PER_WRITE
+                            + " bytes each besides their own, and it has "
+                            + count + " writes of " + bytes + " bytes; commit it, or split it");
         }
     }
 

@@ -49,7 +49,7 @@ public final class IndexLookup {
                     || !index.table().equals(configs.find(index.table().id))) {
                 return false;
             }
-            return isWhole && index.definition().unique() ? get(reader, version) : scan(reader, version);
+            return (isWhole && index.definition().unique()) ? get(reader, version) : scan(reader, version);
         });
     }
 

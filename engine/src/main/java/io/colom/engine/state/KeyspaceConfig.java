@@ -45,21 +45,6 @@ public final class KeyspaceConfig {
     /** When the application last asked for what has expired to be removed. */
     private volatile long vouchedMillis = Long.MIN_VALUE;
 
-    /** Thrown for an update that cannot be written as an operand, because the row's expiry depends on its value. */
-    public static final class NeedsRow extends IllegalStateException {
-        private static final long serialVersionUID = 1;
-
-        private NeedsRow(String message) {
-            super(message);
-        }
-
-        /** Records no stack trace, since {@code Table.update} catches this at every call on such a table. */
-        @Override
-        public synchronized Throwable fillInStackTrace() {
-            return this;
-        }
-    }
-
     public KeyspaceConfig(String name, KeyspaceDefinition definition, StoreSettings settings) {
         this.name = name;
         this.definition = definition;
@@ -86,9 +71,14 @@ public final class KeyspaceConfig {
     }
 
     /** Whether this is a table whose rows expire by a column outside the key. An operand there would have no time. */
-    private boolean agesByValue() {
+    public boolean agesByValue() {
         TimeColumn column = aging.column();
         return column != null && !column.isInKey();
+    }
+
+    /** Whether an update of a row must read that: to leave no null where none may be, or to be written as a put. */
+    boolean updatesNeedRow() {
+        return !requiredFields.isEmpty() || agesByValue();
     }
 
     /** The time against which a read tests expiries, given its transaction's time or {@link StoreClock#NOW}. */
@@ -138,10 +128,7 @@ public final class KeyspaceConfig {
     }
 
     public void checkOperand(int length) {
-        if (agesByValue()) {
-            throw new NeedsRow("table '" + name + "' has a retention on a column outside its key, so an"
-                    + " update must read its row: use Table.update, and not a batch or a transaction");
-        }
+
         if (operator != null) {
             operator.checkOperand(length);
         } else if (definition.operator().isEmpty()) {

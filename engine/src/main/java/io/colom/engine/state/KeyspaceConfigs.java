@@ -26,7 +26,7 @@ public final class KeyspaceConfigs {
      */
     public final boolean needsNoAdmission;
 
-    /** False only if no table has an index or a NOT NULL column, so that no write needs to read its row. */
+    /** False only if no table has an index, a NOT NULL column or a retention outside its key, so that no write needs to read its row. */
     public final boolean hasConstraints;
 
     private final @Nullable KeyspaceConfig[] byId;
@@ -67,7 +67,7 @@ public final class KeyspaceConfigs {
     }
 
     private static boolean constrains(KeyspaceConfig config) {
-        return config.definition.index() != null || !config.requiredFields.isEmpty();
+        return config.definition.index() != null || config.updatesNeedRow();
     }
 
     private static List<List<IndexConfig>> pairIndexes(@Nullable KeyspaceConfig[] byId) {
@@ -91,12 +91,11 @@ public final class KeyspaceConfigs {
         return table < indexes.size() ? indexes.get(table) : List.of();
     }
 
-    /** Whether a write must read its row first: to find its index entries, or to see that it leaves no null. */
+    /** Whether a write must read its row first: to find its index entries, or because it is an update that cannot be blind. */
     public boolean needsRow(int keyspace, EntryKind kind) {
         return hasConstraints
                 && (!indexesOf(keyspace).isEmpty()
-                        || (kind == EntryKind.MERGE
-                                && !of(keyspace).requiredFields.isEmpty()));
+                        || (kind == EntryKind.MERGE && of(keyspace).updatesNeedRow()));
     }
 
     /** A copy with the configuration of one keyspace added or replaced. */

@@ -1,6 +1,7 @@
 package io.colom.engine.txn;
 
 import io.colom.engine.base.DebugLog;
+import io.colom.engine.base.SizeLimits;
 import io.colom.engine.base.StoreFailure;
 import io.colom.engine.log.Batch;
 import io.colom.engine.log.BatchReader;
@@ -15,6 +16,7 @@ import io.colom.run.DamagedFileException;
 import io.colom.run.EntryKind;
 import io.colom.run.Fragment;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The commit of one batch, with what the constraints of its tables add: it checks that updates leave no null where none
- * may be, and joins the writes to the indexes to the batch. For one thread.
+ * may be, makes puts of those that a retention must see whole, and joins the writes to the indexes to the batch. For one thread.
  */
 final class IndexedWrite implements UnaryOperator<Batch>, AutoCloseable {
     private static final long NO_SNAPSHOT = -1;
@@ -56,16 +58,41 @@ final class IndexedWrite implements UnaryOperator<Batch>, AutoCloseable {
         WriteSet rows = known == null ? new WriteSet(writes, ReadPath.PRESENT, Long.MIN_VALUE, batch) : known;
         IndexUpdater updater = new IndexUpdater(writes, ReadPath.PRESENT, rows::get);
         rows.pending().forEach((keyspace, pending) -> {
-            if (configs.needsRow(keyspace, EntryKind.MERGE)) {
+            if (!configs.indexesOf(keyspace).isEmpty()
+                    || !configs.of(keyspace).requiredFields.isEmpty()) {
                 update(configs.of(keyspace), configs.indexesOf(keyspace), pending, updater);
             }
         });
         Batch entries = updater.entries.batch;
-        if (entries.count() == 0) {
-            return batch;
+        if (!batch.isPlain()
+                && rows.pending().keySet().stream()
+                        .anyMatch(keyspace -> configs.of(keyspace).agesByValue())) {
+            addFolded(batch, rows, updater, configs);
+        } else if (entries.count() > 0) {
+            entries.addAll(batch);
         }
-        entries.addAll(batch);
-        return entries;
+        return entries.count() == 0 ? batch : entries;
+    }
+
+    /** Copies a batch after the entries. An update of a row that ages by a value becomes what the batch makes of it. */
+    private static void addFolded(Batch batch, WriteSet rows, IndexUpdater updater, KeyspaceConfigs configs) {
+        Batch out = updater.entries.batch;
+        for (BatchReader write = new BatchReader().over(batch.array(), 0, batch.sizeBytes()); write.next(); ) {
+            KeyspaceConfig table = configs.of(write.keyspace);
+            if (write.kind() == EntryKind.MERGE && table.agesByValue()) {
+                byte[] key = Arrays.copyOfRange(write.array, write.key, write.keyEnd);
+                byte[] row = rows.get(table, key, () -> updater.stored(table.id, key));
+                SizeLimits.checkValue(row == null ? 0 : row.length);
+                out.add(
+                        row == null ? EntryKind.DELETE : EntryKind.PUT,
+                        table.id,
+                        key,
+                        row == null ? Keys.START : row,
+                        0);
+            } else {
+                out.add(write, write.millis);
+            }
+        }
     }
 
     private static boolean needsRows(Batch batch, KeyspaceConfigs configs) {

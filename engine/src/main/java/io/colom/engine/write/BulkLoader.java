@@ -37,7 +37,6 @@ public final class BulkLoader implements AutoCloseable {
     private static final int MAX_MERGED_AT_ONCE = 32;
     private static final KeepPolicy NEWEST_ONLY = new KeepPolicy(new long[0], true);
 
-    private final BulkLoads loads;
     private final RunMaker runs;
     private final StoreSettings settings;
     private final Health health;
@@ -63,7 +62,7 @@ public final class BulkLoader implements AutoCloseable {
     private record Writing(RunMaker.Job job, RunOutput output) {}
 
     BulkLoader(BulkLoads loads, KeyspaceConfig config, boolean createsTable, Tree tree, RunFormat format) {
-        this.loads = loads;
+
         this.config = config;
         this.createsTable = createsTable;
         this.format = format;

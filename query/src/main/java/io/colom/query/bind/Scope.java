@@ -25,7 +25,7 @@ final class Scope {
      *
      * @param table empty if it has none
      * @param needsTable whether only its table's name finds it, as for one that USING has merged with another
-     * @param hidden whether {@code *} leaves it out
+     * @param hidden whether SQL's {@code *} leaves it out
      */
     record Column(String table, String name, Term term, boolean needsTable, boolean hidden) {
         Column(String table, String name, Term term, boolean needsTable) {

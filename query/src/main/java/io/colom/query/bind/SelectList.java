@@ -58,7 +58,7 @@ final class SelectList {
     private void addAll(Star star) {
         List<Scope.Column> columns = new ArrayList<>();
         for (Scope.Column column : scope.columns) {
-            if (column.isOf(star.table()) && !column.hidden()) {
+            if (column.isOf(star.table()) && (!column.hidden() || star.place().offset() < 0)) {
                 columns.add(column);
             }
         }

@@ -8,6 +8,7 @@ import io.colom.query.syntax.Place;
 import io.colom.query.syntax.Query;
 import io.colom.query.syntax.Relation;
 import io.colom.query.syntax.Select;
+import io.colom.query.syntax.Star;
 import io.colom.query.syntax.Subquery;
 import io.colom.query.syntax.WindowShape;
 import io.colom.query.typing.Terms;
@@ -286,5 +287,11 @@ final class Trees {
     static Command.SetOptions reset(List<Name> options) {
         return new Command.SetOptions(
                 options.stream().map(name -> new Command.Assignment(name, NULL)).toList());
+    }
+
+    /** Makes {@code SELECT *} of a relation, as if it had been written at a place. */
+    static Query allOf(Relation from, Place place) {
+        Node star = new Node(Op.STAR, List.of(), new Star(null, List.of(), List.of(), place));
+        return Query.of(Select.of(List.of(new Select.Item(star, null, false)), from, null));
     }
 }

@@ -52,7 +52,8 @@ public final class Feeds {
         }
         for (String name : db.tables()) {
             Table table = db.table(name);
-            parts.add(Arrays.asList(name, table.schema(), table.retention(), Results.of(table.query())));
+            parts.add(
+                    Arrays.asList(name, table.schema(), table.retention(), table.indexes(), Results.of(table.query())));
         }
         return parts.toString();
     }

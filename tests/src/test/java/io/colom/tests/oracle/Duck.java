@@ -46,6 +46,13 @@ final class Duck implements AutoCloseable {
         }
     }
 
+    /** Runs a statement, and gives the number of rows that it has changed. */
+    long update(String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            return statement.executeLargeUpdate(sql);
+        }
+    }
+
     /** Makes these the contents of the table "t". */
     void load(Contents contents) throws SQLException {
         load("t", contents);

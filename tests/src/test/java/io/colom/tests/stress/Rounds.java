@@ -29,7 +29,7 @@ public final class Rounds {
     public static void main(String[] arguments) {
         long seed = Long.parseLong(arguments[1]);
         if (arguments[0].equals("long")) {
-            reach(Tally.CRASHES, 5000, "(Table)?CrashTest", seed);
+            reach(Tally.CRASHES, 5000, "(Table|Statement)?CrashTest", seed);
             reach(Tally.KILLS, 100, "KillTest", seed);
             reach(Tally.MODEL_OPERATIONS, 5_000_000, "ModelTest", seed);
         } else if (arguments[0].matches("\\d+")) {

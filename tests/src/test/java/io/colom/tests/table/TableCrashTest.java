@@ -3,11 +3,6 @@ package io.colom.tests.table;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.colom.Colom;
-import io.colom.ColomException;
-import io.colom.Durability;
-import io.colom.Internals;
-import io.colom.Options;
-import io.colom.Resources;
 import io.colom.table.Encoding;
 import io.colom.table.Expr;
 import io.colom.table.Row;
@@ -16,26 +11,15 @@ import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
 import io.colom.table.internal.AlteringLoad;
-import io.colom.testkit.Seeds;
-import io.colom.testkit.Tally;
-import io.colom.testkit.disk.MemoryFileSystem;
 import io.colom.testkit.store.Results;
 import io.colom.testkit.store.Rows;
-import io.colom.testkit.store.StoreFixture;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each durable step in the life of tables happens whole or not at all, at whichever call the disk crashes or fails. */
-class TableCrashTest {
+class TableCrashTest extends DurableSteps {
     private static final Schema SCHEMA = Schema.builder()
             .key("id", Type.INT)
             .column("text", Type.STRING)
@@ -56,98 +40,9 @@ class TableCrashTest {
             db -> db.table("a").put(Row.of(5, 0.5, "added")),
             Colom::compact);
 
-    /** What the store holds after no step, after one, and so on. */
-    private final List<String> states = new ArrayList<>();
-
-    private int done;
-
-    private record Crash(MemoryFileSystem disk, int done) {}
-
-    @BeforeEach
-    void recordStates() {
-        try (StoreFixture store = new StoreFixture()) {
-            states.add(describe(store.open()));
-            for (Consumer<Colom> step : STEPS) {
-                step.accept(store.db());
-                states.add(describe(store.db()));
-            }
-        }
-    }
-
-    @ParameterizedTest
-    @MethodSource(Seeds.ALL)
-    void powerMayFailAtAnyCall(long seed) {
-        MemoryFileSystem fs = new MemoryFileSystem();
-        List<Crash> crashes = new ArrayList<>();
-        fs.observe(call -> {
-            if (call.operation().changesDisk()) {
-                crashes.add(new Crash(fs.afterKill(), done));
-            }
-        });
-        play(fs, Internals.withoutThreads(64 << 20));
-
-        Random random = new Random(seed);
-        assertThat(crashes).hasSizeGreaterThan(100);
-        for (Crash crash : crashes) {
-            List<MemoryFileSystem> disks = new ArrayList<>(
-                    List.of(crash.disk.afterWorstPowerLoss(), crash.disk.afterPowerLoss(random), crash.disk));
-            try {
-                if (random.nextInt(16) == 0) {
-                    disks.addAll(StoreFixture.powerLossesInRecovery(crash.disk.afterKill(), random));
-                }
-                disks.forEach(disk -> checkRecovery(disk, crash.done));
-            } catch (RuntimeException | AssertionError e) {
-                throw Seeds.failure(seed, "crashed at change " + crashes.indexOf(crash), e);
-            }
-            Tally.CRASHES.add(disks.size());
-        }
-    }
-
-    @Test
-    void anyOneCallMayFail() {
-        AtomicInteger callsLeft = new AtomicInteger(-1);
-        for (int doomed = 0; callsLeft.get() < 0; doomed++) {
-            callsLeft.set(doomed);
-            MemoryFileSystem fs = new MemoryFileSystem();
-            Resources resources = Internals.withoutThreads(64 << 20);
-            fs.failWhen(_ -> callsLeft.getAndDecrement() == 0);
-            try {
-                play(fs, resources);
-                assertThat(done).isEqualTo(STEPS.size());
-            } catch (ColomException e) {
-                assertThat(callsLeft).as("%s without a fault", e).hasNegativeValue();
-            }
-
-            fs.stopObserving();
-            assertThat(fs.openHandles()).as("left open by fault %d", doomed).isEmpty();
-            assertThat(Internals.reservedBytes(resources))
-                    .as("left reserved by fault %d", doomed)
-                    .isZero();
-            checkRecovery(fs, done);
-        }
-    }
-
-    private void play(MemoryFileSystem fs, Resources resources) {
-        done = 0;
-        fs.followWindowsRules();
-        Options options = Internals.optionsOn(fs)
-                .resources(resources)
-                .memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES)
-                .durability(Durability.SYNC)
-                .build();
-        try (Colom db = Colom.open(StoreFixture.FOLDER, options)) {
-            for (; done < STEPS.size(); done++) {
-                STEPS.get(done).accept(db);
-            }
-        }
-    }
-
-    private void checkRecovery(MemoryFileSystem disk, int acknowledged) {
-        try (StoreFixture store = new StoreFixture(disk)) {
-            assertThat(describe(store.openWithoutThreads(options -> options)))
-                    .as("after %d steps", acknowledged)
-                    .isIn(states.subList(acknowledged, Math.min(states.size(), acknowledged + 2)));
-        }
+    @Override
+    List<Consumer<Colom>> steps() {
+        return STEPS;
     }
 
     private static void load(Colom db, String table, IntStream ids) {
@@ -182,7 +77,8 @@ class TableCrashTest {
         return summary;
     }
 
-    private static String describe(Colom db) {
+    @Override
+    String describe(Colom db) {
         return db.tables().stream()
                 .map(db::table)
                 .map(table -> table.name() + table.schema() + Rows.of(table) + summarize(table))

@@ -1,6 +1,7 @@
 package io.colom.tests.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.colom.Colom;
@@ -49,6 +50,9 @@ public final class TableSimulation {
             journal.add(() -> "table(" + name + ", " + schema + ")");
             db.table(name, schema);
         }
+        if (random.nextBoolean()) {
+            table.changeIndexes(table.in(db), random);
+        }
         return table;
     }
 
@@ -74,6 +78,7 @@ public final class TableSimulation {
     public Runnable write(Colom db, WriteBatch batch, Random random) {
         Table table = in(db);
         String call = (batch == null ? "" : "batch.") + name;
+        // The model expires a row after each write, and a batch does so only at its end.
         if (random.nextInt(3) == 0 && (batch == null || !model.agesByValue())) {
             return update(table, batch, random);
         }
@@ -162,9 +167,15 @@ public final class TableSimulation {
 
     /** Few names, so that a dropped one is soon added again. */
     public void changeColumns(Colom db, Random random) {
+        if (random.nextInt(3) == 0) {
+            changeIndexes(in(db), random);
+            return;
+        }
         String column = "c" + random.nextInt(16);
         String other = model.names.get(random.nextInt(model.names.size()));
-        if (model.names.contains(column)) {
+        if (in(db).indexes().stream().anyMatch(index -> index.columns().contains(column))) {
+            assertThatIllegalArgumentException().isThrownBy(() -> in(db).dropColumn(column));
+        } else if (model.names.contains(column)) {
             if (!model.key.contains(column) && !column.equals(model.retentionColumn())) {
                 journal.add(() -> name + ".dropColumn(" + column + ")");
                 in(db).dropColumn(column);
@@ -179,6 +190,30 @@ public final class TableSimulation {
             journal.add(() -> name + ".renameColumn(" + other + ", " + column + ")");
             in(db).renameColumn(other, column);
             changing().renameColumn(other, column);
+        }
+    }
+
+    /** An index changes no answer. A unique one has the whole key among its columns, so it refuses no row. */
+    private void changeIndexes(Table table, Random random) {
+        String index = name + "-index" + random.nextInt(4);
+        if (table.indexes().stream().anyMatch(own -> own.name().equals(index))) {
+            journal.add(() -> name + ".dropIndex(" + index + ")");
+            table.dropIndex(index);
+            return;
+        }
+        boolean unique = random.nextInt(3) == 0;
+        String[] columns = Stream.concat(
+                        random.ints(1 + random.nextInt(2), 0, model.names.size())
+                                .mapToObj(model.names::get),
+                        unique ? model.key.stream() : Stream.empty())
+                .distinct()
+                .toArray(String[]::new);
+        journal.add(() ->
+                name + (unique ? ".createUniqueIndex(" : ".createIndex(") + index + ", " + List.of(columns) + ")");
+        if (unique) {
+            table.createUniqueIndex(index, columns);
+        } else {
+            table.createIndex(index, columns);
         }
     }
 
