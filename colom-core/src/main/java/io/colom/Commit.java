@@ -63,7 +63,10 @@ public final class Commit {
         return encoded.has(EncodedCommit.CONTINUES);
     }
 
-    /** What it changed, in order. The list is made anew at each call. It leaves out indexes and views, which only a replica needs, and so may be empty. */
+    /**
+     * What it changed, in order. The list is made anew at each call. It leaves out indexes and views, which only a
+     * replica needs, and so may be empty.
+     */
     public List<Change> changes() {
         List<Change> changes = new ArrayList<>();
         Map<Integer, Change.Target> targets = new HashMap<>();

@@ -3,7 +3,10 @@ package io.colom.glue;
 import io.colom.engine.store.Store;
 import io.colom.query.source.BatchSource;
 
-/** The engine's side of one table, at the present, at a snapshot or in a transaction, and the way from its failures to the API's. */
+/**
+ * The engine's side of one table, at the present, at a snapshot or in a transaction, and the way from its failures to
+ * the API's.
+ */
 public interface TableAccess {
     Store store();
 

@@ -23,16 +23,18 @@ public sealed interface Table extends TableView permits StoredTable {
     /**
      * Stores a row, which has a value for every column in the schema's order, in place of any with its key.
      *
-     * <p>The row may also have the schema that this handle was opened with, if columns have been added since. Those then
-     * keep their values, as in an {@link #update}.
+     * <p>The row may also have the schema that this handle was opened with, if columns have been added since. Those
+     * then keep their values, as in an {@link #update}.
      *
-     * @throws ConstraintException if it has null in a column that refuses that, or another row's values in a unique index
+     * @throws ConstraintException if it has null in a column that refuses that, or another row's values in a unique
+     *     index
      */
     void put(Row row);
 
     /**
      * Sets some columns of the row with this key, and leaves the others as they are; in a row that is new, null. It
-     * does not read the row, unless the table has an index, a column that refuses null, or a retention on a column outside its key.
+     * does not read the row, unless the table has an index, a column that refuses null, or a retention on a column
+     * outside its key.
      *
      * @param values by the names of columns outside the key; they may be null
      */
@@ -41,7 +43,10 @@ public sealed interface Table extends TableView permits StoredTable {
     /** Removes the row with this key, if there is one. */
     void delete(Object... key);
 
-    /** Removes all rows in a range, as one small write however many they are. Their index entries go afterwards, one by one. */
+    /**
+     * Removes all rows in a range, as one small write however many they are. Their index entries go afterwards, one by
+     * one.
+     */
     void deleteRange(RowRange range);
 
     /**
@@ -74,7 +79,10 @@ public sealed interface Table extends TableView permits StoredTable {
     /** Adds a column after the others. Existing rows hold null in it, even if one of this name was dropped before. */
     void addColumn(String name, Type type);
 
-    /** Removes a column that is no part of the key or of an index. Its values stay on disk until their rows are written again. */
+    /**
+     * Removes a column that is no part of the key or of an index. Its values stay on disk until their rows are written
+     * again.
+     */
     void dropColumn(String name);
 
     /** Renames any column. */

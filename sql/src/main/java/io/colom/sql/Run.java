@@ -27,7 +27,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a statement: what it reads through, and whether it is to stop. For one thread, but for {@link #cancel}. */
+/**
+ * One run of a statement: what it reads through, and whether it is to stop. For one thread, but for {@link #cancel}.
+ */
 final class Run {
     private static final Functions FUNCTIONS = new Functions(call -> call.name.startsWith("regexp_")
             ? RegexFunctions.bind(call)

@@ -77,8 +77,8 @@ public final class Sql {
      * @param parameters as for {@link #query(Colom, String, Object...)}
      * @return how many rows it has inserted, updated or deleted
      * @throws ConstraintException if it would break a key, a unique index or NOT NULL
-     * @throws IllegalArgumentException if it is refused as a query would be, has a value that its column cannot take, or is
-     *     a query. BEGIN, COMMIT and ROLLBACK are refused too: they need a {@linkplain #connect connection}
+     * @throws IllegalArgumentException if it is refused as a query would be, has a value that its column cannot take,
+     *     or is a query. BEGIN, COMMIT and ROLLBACK are refused too: they need a {@linkplain #connect connection}
      */
     public static long execute(Colom db, String sql, @Nullable Object... parameters) {
         Parsed parsed = parse(sql);

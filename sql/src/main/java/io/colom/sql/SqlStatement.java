@@ -127,8 +127,8 @@ public final class SqlStatement {
     }
 
     /**
-     * Runs it once with each of some lists of parameters, in order. For INSERT, UPDATE and DELETE, all the runs together
-     * are atomic.
+     * Runs it once with each of some lists of parameters, in order. For INSERT, UPDATE and DELETE, all the runs
+     * together are atomic.
      *
      * @return how many rows each run has changed
      */

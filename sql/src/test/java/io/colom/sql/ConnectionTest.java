@@ -30,14 +30,16 @@ class ConnectionTest extends StatementFixture {
     @BeforeEach
     void createTable() {
         run("""
-                CREATE TABLE t (id INT PRIMARY KEY, city TEXT, n BIGINT, u INT UNIQUE); CREATE INDEX by_city ON t (city, n);
+                CREATE TABLE t (id INT PRIMARY KEY, city TEXT, n BIGINT, u INT UNIQUE);
+                CREATE INDEX by_city ON t (city, n);
                 INSERT INTO t SELECT range, 'c' || range % 100, -range, range FROM range(1000)""");
     }
 
     @Test
     void transactionSeesItsOwnWritesAndNobodyElseDoes() {
         run(
-                "BEGIN; DELETE FROM t WHERE id >= 10; UPDATE t SET city = 'c7' WHERE id = 1; INSERT INTO t (id, city) VALUES (50, 'c7')");
+                "BEGIN; DELETE FROM t WHERE id >= 10; UPDATE t SET city = 'c7' WHERE id = 1; INSERT"
+                        + " INTO t (id, city) VALUES (50, 'c7')");
 
         assertThat(text("SELECT id FROM t WHERE city = 'c7'")).isEqualTo("[1] [7] [50]");
         assertThat(text("SELECT count(*), max(id) FROM t")).isEqualTo("[11, 50]");
@@ -57,12 +59,12 @@ class ConnectionTest extends StatementFixture {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            SELECT * FROM t WHERE id = 5                   | UPDATE t SET n = 0 WHERE id = 6     | DELETE FROM t WHERE id = 5
-            SELECT sum(n) FROM t WHERE id > 900            | DELETE FROM t WHERE id <= 900       | INSERT INTO t (id) VALUES (5000)
-            SELECT * FROM t WHERE city = 'c7'              | UPDATE t SET n = 0 WHERE id = 8     | UPDATE t SET city = 'c7' WHERE id = 9
-            SELECT sum(u) FROM t WHERE city IN ('c7', 'x') | UPDATE t SET city = 'y' WHERE id = 8 | UPDATE t SET u = -7 WHERE id = 7
-            SELECT * FROM t WHERE u = -5                   | UPDATE t SET u = -6 WHERE id = 6    | UPDATE t SET u = -5 WHERE id = 5
-            SELECT b.n FROM t a JOIN t b ON b.id = a.u + 1 WHERE a.id = 3 | UPDATE t SET n = 0 WHERE id = 9 | DELETE FROM t WHERE id = 4
+            SELECT * FROM t WHERE id = 5 | UPDATE t SET n = 0 WHERE id = 6 | DELETE FROM t WHERE id = 5
+            SELECT sum(n) FROM t WHERE id > 900 | DELETE FROM t WHERE id <= 900 | INSERT INTO t (id) VALUES (5000)
+            SELECT * FROM t WHERE city = 'c7' | UPDATE t SET n = 0 WHERE id = 8 | UPDATE t SET city = 'c7' WHERE id = 9
+            SELECT sum(u) FROM t WHERE city > 'c98' | DELETE FROM t WHERE id = 8 | UPDATE t SET u = -7 WHERE id = 99
+            SELECT * FROM t WHERE u = -5 | UPDATE t SET u = -6 WHERE id = 6 | UPDATE t SET u = -5 WHERE id = 5
+            SELECT b.n FROM t a, t b WHERE b.id = a.u + 1 AND a.id = 3 | DELETE FROM t WHERE id = 9 | TRUNCATE t
             """)
     void transactionConflictsOnlyOnWhatItRead(String query, String elsewhere, String within) {
         run("CREATE TABLE log (n INT)");

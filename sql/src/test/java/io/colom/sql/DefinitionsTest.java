@@ -22,7 +22,8 @@ class DefinitionsTest extends StatementFixture {
     void createTable() {
         run("""
                 CREATE TABLE t (
-                    at TIMESTAMP, id SMALLINT NOT NULL, name CHARACTER VARYING(9) NOT NULL DEFAULT 'n/a' USING COMPRESSION mop,
+                    at TIMESTAMP, id SMALLINT NOT NULL,
+                    name CHARACTER VARYING(9) NOT NULL DEFAULT 'n/a' USING COMPRESSION mop,
                     price DECIMAL(9,2), PRIMARY KEY (id, at), CONSTRAINT one_name UNIQUE (name, price)
                 ) WITH (retention = INTERVAL 7 DAY, aim = size);
                 INSERT INTO t VALUES (now(), 1, 'a', 2), (now() - INTERVAL 8 DAY, 2, 'b', 3)""");
@@ -107,7 +108,8 @@ class DefinitionsTest extends StatementFixture {
 
         run("""
                 ALTER TABLE p DROP COLUMN c; ALTER TABLE p ADD COLUMN d TEXT; ALTER TABLE p ADD IF NOT EXISTS d INT;
-                ALTER TABLE p RENAME d TO e; ALTER TABLE p ALTER e SET DEFAULT 'new'; ALTER TABLE p ALTER b DROP NOT NULL;
+                ALTER TABLE p RENAME d TO e; ALTER TABLE p ALTER e SET DEFAULT 'new';
+                ALTER TABLE p ALTER b DROP NOT NULL;
                 ALTER TABLE IF EXISTS q DROP c""");
         insert.execute(3, null);
 

@@ -77,8 +77,8 @@ public final class AlteringLoad implements RowLoad {
      *
      * @param next the table's columns in their order, perhaps with other types outside the key, and then any new ones
      * @param upgrade makes a row of the next schema from a stored one
-     * @throws IllegalArgumentException if a column of the key, the retention, an index or NOT NULL would change, or an upgraded row does not
-     *     fit
+     * @throws IllegalArgumentException if a column of the key, the retention, an index or NOT NULL would change, or an
+     *     upgraded row does not fit
      */
     public static RowLoad start(Table table, Schema next, UnaryOperator<Row> upgrade) {
         Schema old = table.schema();
@@ -93,7 +93,8 @@ public final class AlteringLoad implements RowLoad {
                     || (isFixed && !column.equals(next.columns().get(position)))) {
                 throw new IllegalArgumentException(
                         "column '" + column.name()
-                                + "' must keep its place, and also its type if it is NOT NULL, or the key, an index or the retention goes by it");
+                                + "' must keep its place, and also its type if it is NOT NULL, or"
+                                        + " the key, an index or the retention goes by it");
             }
         }
         return new AlteringLoad(StoredTable.of(table), next, upgrade);

@@ -171,7 +171,9 @@ public final class RowShape {
                 String.valueOf(StoreFailure.BrokenConstraint.ofNull(column).getMessage()), false);
     }
 
-    /** Checks and encodes a row that has only the first columns, and hands over its key and the update that sets them. */
+    /**
+     * Checks and encodes a row that has only the first columns, and hands over its key and the update that sets them.
+     */
     void encodeUpdate(int[] firstIds, Row row, BiConsumer<byte[], byte[]> target) {
         Map<Integer, @Nullable Object> byId = new TreeMap<>();
         for (int position = 0; position < firstIds.length; position++) {

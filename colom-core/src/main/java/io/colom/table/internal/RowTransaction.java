@@ -101,7 +101,9 @@ public final class RowTransaction implements AutoCloseable {
         writes.set(table.id, keyOf(table, row), null);
     }
 
-    /** The row that has the same key as one to be inserted or, given a unique index, the same values in that; or null. */
+    /**
+     * The row that has the same key as one to be inserted or, given a unique index, the same values in that; or null.
+     */
     public @Nullable Object @Nullable [] rivalOf(
             TableRows table, TableRows.@Nullable IndexRows index, @Nullable Object[] row) {
         byte[] key;

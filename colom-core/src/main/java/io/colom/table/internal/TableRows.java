@@ -97,8 +97,8 @@ public final class TableRows {
     }
 
     /**
-     * The row with a key, if there is one, in a transaction that is older than this or else at the present. Gives null if
-     * the table has changed.
+     * The row with a key, if there is one, in a transaction that is older than this or else at the present. Gives null
+     * if the table has changed.
      */
     public @Nullable List<@Nullable Object[]> get(@Nullable RowTransaction transaction, Object[] values) {
         byte[] encoded = shape.codec.keys().encode(values.length, rank -> values[rank]);

@@ -121,7 +121,7 @@ public final class Inspector {
         lines.accept("last sequence number in runs: " + whole.lastSequence() + "; revision " + contents.revision());
         describeFeed(whole, lines);
         whole.keyspaces().forEach((name, definition) -> {
-            lines.accept((definition.layout() == null ? "keyspace " : "table ") + definition.id() + ": " + name);
+            lines.accept(definition.kind().replaceFirst("an? ", "") + " " + definition.id() + ": " + name);
             Adaptation learned = whole.adaptations().getOrDefault(definition.id(), Adaptation.NONE);
             if (!learned.formats().isEmpty()) {
                 lines.accept("  the cost model chose " + LevelFormat.describe(learned.formats()));

@@ -206,7 +206,9 @@ public final class FormatAdvisor {
             Adaptation learned = assignments.learned(definition.id());
             Usage usage = usages.apply(definition.id());
             List<RunFormat> formats = assignments.formats(definition.id());
-            outlooks.add(new Outlook(name, tree, usage, formats, () -> reason(definition, tree, learned)));
+            if (definition.view() == null) {
+                outlooks.add(new Outlook(name, tree, usage, formats, () -> reason(definition, tree, learned)));
+            }
         });
         return outlooks;
     }

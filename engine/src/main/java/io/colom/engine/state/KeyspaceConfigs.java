@@ -26,7 +26,10 @@ public final class KeyspaceConfigs {
      */
     public final boolean needsNoAdmission;
 
-    /** False only if no table has an index, a NOT NULL column or a retention outside its key, so that no write needs to read its row. */
+    /**
+     * False only if no table has an index, a NOT NULL column or a retention outside its key, so that no write needs to
+     * read its row.
+     */
     public final boolean hasConstraints;
 
     private final @Nullable KeyspaceConfig[] byId;
@@ -91,7 +94,10 @@ public final class KeyspaceConfigs {
         return table < indexes.size() ? indexes.get(table) : List.of();
     }
 
-    /** Whether a write must read its row first: to find its index entries, or because it is an update that cannot be blind. */
+    /**
+     * Whether a write must read its row first: to find its index entries, or because it is an update that cannot be
+     * blind.
+     */
     public boolean needsRow(int keyspace, EntryKind kind) {
         return hasConstraints
                 && (!indexesOf(keyspace).isEmpty()

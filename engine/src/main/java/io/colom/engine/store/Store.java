@@ -68,9 +68,9 @@ import org.jspecify.annotations.Nullable;
  * An open store: its parts, wired together. Thread-safe. The public API has checked the arguments, and translates what
  * is thrown here.
  *
- * <p>Locks are taken in this order: {@link Replicator}, {@link IndexEditor}, {@link TableEditor} or {@code BulkLoader}, {@link WriteLock},
- * {@link Flusher}, {@link CompactionRunner}, {@link CompactionPicker}, {@link CompactionClaims}, {@link Committer},
- * {@link Versions}, {@link WriteAheadLog}.
+ * <p>Locks are taken in this order: {@link Replicator}, {@link IndexEditor}, {@link TableEditor} or {@code BulkLoader},
+ * {@link WriteLock}, {@link Flusher}, {@link CompactionRunner}, {@link CompactionPicker}, {@link CompactionClaims},
+ * {@link Committer}, {@link Versions}, {@link WriteAheadLog}.
  */
 public final class Store implements Closeable {
     private final StoreFolder folder;

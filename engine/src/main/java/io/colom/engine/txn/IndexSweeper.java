@@ -17,8 +17,8 @@ import java.util.function.Consumer;
  * Adds the missing entries of a table's indexes, and removes stale ones, while writes go on. It reads a few hundred
  * keys without a lock, and then commits what they need as of that moment. For one thread.
  *
- * <p>While an index is due for a sweep it has a <em>mark</em>: a key after all entries, which is committed with whatever
- * made them stale. Marks that a crash leaves have the whole index swept.
+ * <p>While an index is due for a sweep it has a <em>mark</em>: a key after all entries, which is committed with
+ * whatever made them stale. Marks that a crash leaves have the whole index swept.
  */
 final class IndexSweeper {
     private static final int KEYS_AT_ONCE = 512;

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * state, so values of a unique index may change hands within the commit.
  *
  * <p>Every row has its entry. An index may also have stale entries: those of rows that have expired, which expire with
- * them, and those under a range deletion until the {@link IndexSweeper} has been there. So whoever reads an entry checks
- * it against its row.
+ * them, and those under a range deletion until the {@link IndexSweeper} has been there. So whoever reads an entry
+ * checks it against its row.
  */
 final class IndexUpdater {
     /** The writes to the indexes. */

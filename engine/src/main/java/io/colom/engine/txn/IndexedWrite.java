@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The commit of one batch, with what the constraints of its tables add: it checks that updates leave no null where none
- * may be, makes puts of those that a retention must see whole, and joins the writes to the indexes to the batch. For one thread.
+ * may be, makes puts of those that a retention must see whole, and joins the writes to the indexes to the batch. For
+ * one thread.
  */
 final class IndexedWrite implements UnaryOperator<Batch>, AutoCloseable {
     private static final long NO_SNAPSHOT = -1;

@@ -62,7 +62,8 @@ public final class KeyspaceEditor {
 
     /**
      * Creates what a function defines, given the first of the consecutive ids that are free. They are committed one by
-     * one, the first last, so a crash leaves it only with all the others. The function sees a catalog that nobody changes.
+     * one, the first last, so a crash leaves it only with all the others. The function sees a catalog that nobody
+     * changes.
      *
      * @throws IllegalArgumentException if a name is taken
      */

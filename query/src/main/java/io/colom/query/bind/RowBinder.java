@@ -117,7 +117,10 @@ public final class RowBinder implements AutoCloseable {
         return computed instanceof Interval span ? span.toDuration() : computed;
     }
 
-    /** The ranges of the only table's key whose rows are just those that satisfy a condition, or null if there are no such, or they are single keys. */
+    /**
+     * The ranges of the only table's key whose rows are just those that satisfy a condition, or null if there are no
+     * such, or they are single keys.
+     */
     public @Nullable Ranges exactKeys(Layout layout, Node condition) {
         KeyRanges keys = new KeyRanges(layout, Condition.of(binder("WHERE").condition(condition), true));
         return keys.isExactSpan() ? keys.ranges() : null;

@@ -30,8 +30,8 @@ public interface BatchSource extends AutoCloseable {
     RowPicker newPicker(Layout layout, BitSet fields, byte[] start, byte[] end);
 
     /**
-     * Says what one scan will read, and gives the view to read that from: this one, or one with just the rows that an index
-     * has found. It is released with this one.
+     * Says what one scan will read, and gives the view to read that from: this one, or one with just the rows that an
+     * index has found. It is released with this one.
      *
      * @param keys no row outside these ranges matters
      * @param values for some fields by id, what a row that matters has in them

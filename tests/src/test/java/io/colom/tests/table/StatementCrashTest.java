@@ -12,7 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Each statement happens whole or not at all, with all that it does to indexes. The memtable is so small that most of them spill. */
+/**
+ * Each statement happens whole or not at all, with all that it does to indexes. The memtable is so small that most of
+ * them spill.
+ */
 class StatementCrashTest extends DurableSteps {
     private static final List<String> STATEMENTS = List.of(
             "CREATE TABLE t (id INT PRIMARY KEY, u INT UNIQUE, n INT, at TIMESTAMP)",
