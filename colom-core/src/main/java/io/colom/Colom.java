@@ -234,11 +234,7 @@ public final class Colom implements View, AutoCloseable {
         return keyspaceOf(name, definition);
     }
 
-    /**
-     * The keyspace of this name, or null if there is none. It creates nothing.
-     *
-     * @throws IllegalArgumentException if the name is a table's
-     */
+    /** The keyspace of this name, or null if there is none. It creates nothing, and refuses a table's name. */
     public @Nullable Keyspace findKeyspace(String name) {
         KeyspaceDefinition definition = store.find(Names.check(name, "keyspace"));
         return definition == null ? null : keyspaceOf(name, definition);

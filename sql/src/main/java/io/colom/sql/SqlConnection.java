@@ -210,9 +210,8 @@ public final class SqlConnection implements AutoCloseable {
     void leaveSnapshot() {
         RowTransaction open = transaction.get();
         if (open != null && open.hasWritten()) {
-            throw SqlState.IN_TRANSACTION.stop(
-                    "CREATE, ALTER and DROP take effect at once, so they cannot follow a"
-                            + " transaction's writes: commit first");
+            throw SqlState.IN_TRANSACTION.stop("CREATE, ALTER and DROP take effect at once, so they cannot follow a"
+                    + " transaction's writes: commit first");
         }
         discard();
     }

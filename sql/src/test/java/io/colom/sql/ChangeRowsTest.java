@@ -36,9 +36,8 @@ class ChangeRowsTest extends StatementFixture {
 
     @Test
     void valuesAreCastToTheirColumns() {
-        run(
-                "CREATE TABLE v (k BIGINT PRIMARY KEY, d DECIMAL(5,2), f REAL, day DATE, at"
-                        + " TIMESTAMP, s VARCHAR(3), b BLOB)");
+        run("CREATE TABLE v (k BIGINT PRIMARY KEY, d DECIMAL(5,2), f REAL, day DATE, at"
+                + " TIMESTAMP, s VARCHAR(3), b BLOB)");
         run("INSERT INTO v VALUES ('1', 1.005, 2, '2024-02-29', DATE '2024-01-01', 12, ?)", (Object) new byte[] {7});
         run("INSERT INTO v SELECT 2.5, 3, 0.5, NULL, '2024-01-01 10:00:00', NULL, NULL");
 
@@ -102,10 +101,8 @@ class ChangeRowsTest extends StatementFixture {
 
     @Test
     void conflictsAreSkippedOrUpdated() {
-        assertThat(
-                        run(
-                                "INSERT INTO t (id, mail) VALUES (1, 'q'), (7, 'm2'), (8, 'r'), (8,"
-                                        + " 's') ON CONFLICT DO NOTHING"))
+        assertThat(run("INSERT INTO t (id, mail) VALUES (1, 'q'), (7, 'm2'), (8, 'r'), (8,"
+                        + " 's') ON CONFLICT DO NOTHING"))
                 .isEqualTo(1);
         assertThat(run(
                         "INSERT INTO t AS old (id, n) VALUES (1, 5), (2, 0), (9, 1), (9, 2)"
@@ -120,9 +117,8 @@ class ChangeRowsTest extends StatementFixture {
 
     @Test
     void replaceKeepsTheColumnsThatItIsNotGiven() {
-        run(
-                "DROP INDEX t_mail_key; INSERT OR REPLACE INTO t (id, n) VALUES (1, 0); INSERT OR"
-                        + " IGNORE INTO t (id) VALUES (2)");
+        run("DROP INDEX t_mail_key; INSERT OR REPLACE INTO t (id, n) VALUES (1, 0); INSERT OR"
+                + " IGNORE INTO t (id) VALUES (2)");
 
         assertThat(text("SELECT * FROM t WHERE id < 3")).isEqualTo("[1, a, 0, m1] [2, b, 20, m2]");
     }
@@ -132,10 +128,8 @@ class ChangeRowsTest extends StatementFixture {
         run("CREATE TABLE u AS SELECT * FROM (VALUES (1, 100), (1, 100), (3, 300)) v(id, n)");
 
         assertThat(run("UPDATE t SET n = u.n FROM u WHERE t.id = u.id")).isEqualTo(2);
-        assertThat(
-                        run(
-                                "WITH most AS (SELECT max(n) AS n FROM u) UPDATE t x SET n = x.n +"
-                                        + " (SELECT n FROM most) WHERE id = 2"))
+        assertThat(run("WITH most AS (SELECT max(n) AS n FROM u) UPDATE t x SET n = x.n +"
+                        + " (SELECT n FROM most) WHERE id = 2"))
                 .isEqualTo(1);
         assertThat(text("SELECT n FROM t")).isEqualTo("[100] [320] [300]");
         assertThat(run("DELETE FROM t USING u WHERE t.id = u.id")).isEqualTo(2);

@@ -37,9 +37,8 @@ class ConnectionTest extends StatementFixture {
 
     @Test
     void transactionSeesItsOwnWritesAndNobodyElseDoes() {
-        run(
-                "BEGIN; DELETE FROM t WHERE id >= 10; UPDATE t SET city = 'c7' WHERE id = 1; INSERT"
-                        + " INTO t (id, city) VALUES (50, 'c7')");
+        run("BEGIN; DELETE FROM t WHERE id >= 10; UPDATE t SET city = 'c7' WHERE id = 1; INSERT"
+                + " INTO t (id, city) VALUES (50, 'c7')");
 
         assertThat(text("SELECT id FROM t WHERE city = 'c7'")).isEqualTo("[1] [7] [50]");
         assertThat(text("SELECT count(*), max(id) FROM t")).isEqualTo("[11, 50]");

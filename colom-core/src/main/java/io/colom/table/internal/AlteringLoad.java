@@ -91,10 +91,9 @@ public final class AlteringLoad implements RowLoad {
                             .anyMatch(index -> index.columns().contains(column.name()));
             if (next.indexOf(column.name()) != position
                     || (isFixed && !column.equals(next.columns().get(position)))) {
-                throw new IllegalArgumentException(
-                        "column '" + column.name()
-                                + "' must keep its place, and also its type if it is NOT NULL, or"
-                                        + " the key, an index or the retention goes by it");
+                throw new IllegalArgumentException("column '" + column.name()
+                        + "' must keep its place, and also its type if it is NOT NULL, or"
+                        + " the key, an index or the retention goes by it");
             }
         }
         return new AlteringLoad(StoredTable.of(table), next, upgrade);

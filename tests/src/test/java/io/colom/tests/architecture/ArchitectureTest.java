@@ -66,7 +66,7 @@ class ArchitectureTest {
             Map.entry(
                     "engine", Set.of("compaction", "memtable", "sstable", "vest", "run", "records", "codecs", "cost")),
             Map.entry("query", Set.of("records", "codecs")),
-            Map.entry("glue", Set.of("query", "engine", "records")),
+            Map.entry("glue", Set.of("query", "engine", "records", "codecs")),
             Map.entry(
                     "api",
                     Set.of("table", "glue", "query", "engine", "compaction", "run", "records", "codecs", "cost")),
