@@ -70,7 +70,7 @@ public final class OverlaySource implements PinnedSource {
     public List<List<Split>> splits(byte[] start, byte[] end) {
         List<List<Split>> runs = new ArrayList<>(stored.splits(start, end));
         if (writesBetween(start, end)) {
-            runs.add(List.of(new OwnSplit(start, end)));
+            runs.add(new OwnSplit(start, end).cutAt(own.cuts(start, end)));
         }
         return runs;
     }

@@ -4,11 +4,17 @@ import io.colom.compaction.Tree;
 import io.colom.engine.base.Lifetimes;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.records.Keys;
+import io.colom.run.Entry;
+import io.colom.run.FileCursor;
 import io.colom.run.MergingCursor;
+import io.colom.run.RunCursor;
+import io.colom.run.RunFile;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -16,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The writes of a {@link WriteSet} to one keyspace, as they were at one moment. Thread-safe. */
 public final class OwnWrites implements AutoCloseable {
+    private static final int KEYS_PER_PART = 2048;
+    private static final int BLOCKS_PER_PART = 64;
+
     private final KeyspaceConfig config;
     private final PendingWrites pending;
     private final NavigableMap<byte[], PendingWrites.Slot> slots;
@@ -45,6 +54,32 @@ public final class OwnWrites implements AutoCloseable {
         pending.deletedRanges(start, end, asOf).forEach(range -> visitor.accept(range.start, range.end));
     }
 
+    /** Keys that cut a range into parts that a scan can hold. They ascend, and lie strictly between the bounds. */
+    public List<byte[]> cuts(byte[] start, byte[] end) {
+        NavigableSet<byte[]> cuts = new TreeSet<>(Keys::compare);
+        int count = 0;
+        for (byte[] key : slots.subMap(start, end).keySet()) {
+            if (++count % KEYS_PER_PART == 0) {
+                cuts.add(key);
+            }
+        }
+        FileCursor cursor = new FileCursor(new Entry());
+        for (SpilledRuns.Layer layer : layers) {
+            for (RunFile file : layer.run.overlapping(start, end)) {
+                cursor.open(file);
+                int block = Keys.compare(start, file.start()) > 0 ? file.blockFor(start) : 0;
+                for (;
+                        block < file.summary().blocks()
+                                && cursor.firstOf(block)
+                                && cursor.entry().compareKey(end) < 0;
+                        block += BLOCKS_PER_PART) {
+                    cuts.add(cursor.entry().copyKey());
+                }
+            }
+        }
+        return List.copyOf(cuts.subSet(start, false, end, false));
+    }
+
     /** Opens a cursor before the first key from a bound on. */
     public Cursor from(byte[] start) {
         return new Cursor(start);
@@ -59,7 +94,8 @@ public final class OwnWrites implements AutoCloseable {
     /** Steps forwards through the keys that have a put, an operand or a deletion of their own. For one thread. */
     public final class Cursor {
         private final Iterator<PendingWrites.Slot> later;
-        private final MergingCursor spilled = SpilledRuns.merged(layers);
+        private final MergingCursor spilled = new MergingCursor(
+                layers.stream().map(layer -> RunCursor.inPlace(layer.run)).toList());
         private PendingWrites.@Nullable Slot slot;
         private boolean hasSpilled;
 

@@ -37,6 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SpilledRuns implements AutoCloseable {
     private static final int RUNS_PER_TIER = 8;
+    private static final int READ_AHEAD_BYTES = 32 << 10;
 
     private final BulkLoads loads;
     private final RunMaker runs;
@@ -131,11 +132,6 @@ final class SpilledRuns implements AutoCloseable {
         return cursor.find(key);
     }
 
-    static MergingCursor merged(List<Layer> layers) {
-        return new MergingCursor(
-                layers.stream().map(layer -> RunCursor.inPlace(layer.run)).toList());
-    }
-
     static byte @Nullable [] valueOf(EntryCursor cursor) {
         return cursor.entry.kind().hasValue() ? cursor.value() : null;
     }
@@ -175,9 +171,17 @@ final class SpilledRuns implements AutoCloseable {
     }
 
     private static void merge(List<Layer> inputs, Output out) throws IOException {
-        MergingCursor entries = merged(inputs);
-        for (boolean found = entries.seek(Keys.START); found; found = entries.advance()) {
-            out.add(entries.current().entry.copyKey(), valueOf(entries.current()), entries.current().entry.expiry);
+        List<RunCursor> cursors = inputs.stream()
+                .map(layer -> RunCursor.streaming(layer.run, READ_AHEAD_BYTES))
+                .toList();
+        try {
+            MergingCursor entries = new MergingCursor(cursors);
+            for (boolean found = entries.seek(Keys.START); found; found = entries.advance()) {
+                EntryCursor newest = entries.current();
+                out.add(newest.entry.copyKey(), valueOf(newest), newest.entry.expiry);
+            }
+        } finally {
+            cursors.forEach(RunCursor::close);
         }
     }
 

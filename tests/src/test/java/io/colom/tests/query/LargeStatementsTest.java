@@ -19,11 +19,11 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A statement is atomic also when its rows are far more than the heap holds. */
 class LargeStatementsTest {
-    private static final int ROWS = 24_000;
+    private static final int ROWS = 18_000;
 
     @Test
     void statementsFitInASmallHeap(@TempDir Path folder) throws IOException {
-        Process child = ChildJvm.start(List.of("-Xmx64m", "-XX:TieredStopAtLevel=1"), Child.class, folder.toString());
+        Process child = ChildJvm.start(List.of("-Xmx64m", "-XX:+UseSerialGC"), Child.class, folder.toString());
 
         assertThat(ChildJvm.output(child)).isEqualToIgnoringNewLines("right");
     }
@@ -34,7 +34,7 @@ class LargeStatementsTest {
         public static void main(String[] arguments) {
             try (Colom db = Colom.open(
                             Path.of(arguments[0]),
-                            Options.builder().memoryBudget(16 << 20).build());
+                            Options.builder().memoryBudget(8 << 20).build());
                     SqlConnection connection = Sql.connect(db)) {
                 Sql.execute(db, "CREATE TABLE t (id INT PRIMARY KEY, u INT UNIQUE, body TEXT)");
                 Sql.execute(db, "INSERT INTO t SELECT range, range, repeat('x', 4000) || range FROM range(?)", ROWS);
