@@ -15,6 +15,7 @@ import io.colom.table.TableView;
 import io.colom.table.Type;
 import io.colom.testkit.Task;
 import io.colom.testkit.disk.MemoryFileSystem;
+import io.colom.testkit.disk.Operation;
 import io.colom.testkit.store.Feeds;
 import io.colom.testkit.store.InBothFormats;
 import io.colom.testkit.store.Results;
@@ -102,6 +103,23 @@ class IndexTest extends InBothFormats {
                 .isInstanceOf(ConstraintException.class);
 
         assertThat(idsIn("x")).containsExactly(1, 2, 5000);
+    }
+
+    @Test
+    void loadSeesWhatIsWrittenWhileItMakesItsEntries() {
+        try (RowLoad load = db.load("people", SCHEMA)) {
+            load.put(person(1, "x", null));
+            store.fs().observe(call -> {
+                if (call.is(Operation.CREATE, ".run")) {
+                    store.fs().stopObserving();
+                    Task.start(() -> people.put(person(1, "y", "other"))).join();
+                }
+            });
+            load.commit();
+        }
+
+        assertThat(idsIn("x")).containsExactly(1);
+        people.put(person(2, "y", "other"));
     }
 
     private void load(Row... rows) {

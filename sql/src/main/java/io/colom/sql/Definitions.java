@@ -7,9 +7,13 @@ import io.colom.query.syntax.Query;
 import io.colom.query.syntax.Relation;
 import io.colom.query.syntax.Select;
 import io.colom.query.syntax.Statement;
+import io.colom.records.Field;
+import io.colom.records.Layout;
 import io.colom.records.Traits;
 import io.colom.sql.parser.Command;
 import io.colom.table.Table;
+import io.colom.table.Type;
+import io.colom.table.internal.AlteringLoad;
 import io.colom.table.internal.StoredTable;
 import io.colom.table.internal.TableRows;
 import java.time.Duration;
@@ -115,7 +119,7 @@ final class Definitions {
         switch (alteration) {
             case Command.AddColumn(Command.ColumnSpec column, boolean ifMissing) -> {
                 if (!ifMissing || rows.schema().indexOf(column.name().text()) < 0) {
-                    table.addColumn(column.name().text(), TableCreation.typeOf(column));
+                    addColumn(table, column);
                 }
             }
             case Command.DropColumn(Name column, boolean ifExists) -> {
@@ -128,7 +132,8 @@ final class Definitions {
             }
             case Command.RenameColumn(Name column, Name newName) -> table.renameColumn(column.text(), newName.text());
             case Command.SetDefault(Name column, String sql) -> {
-                TableCreation.checkDefault(rows.columns.get(Columns.assigned(rows, List.of(column))[0]), sql, run);
+                Object _ = TableCreation.computeDefault(
+                        rows.columns.get(Columns.assigned(rows, List.of(column))[0]), sql, run);
                 table.declare(column.text(), old -> new Traits(old.notNull(), false, sql));
             }
             case Command.AllowNull(Name column) -> {
@@ -138,6 +143,24 @@ final class Definitions {
                 table.declare(column.text(), old -> new Traits(false, false, old.defaultSql()));
             }
             case Command.SetOptions set -> setOptions(table, new TableOptions(set.options(), run, parameters));
+        }
+    }
+
+    private void addColumn(StoredTable table, Command.ColumnSpec column) {
+        String name = column.name().text();
+        Type type = TableCreation.typeOf(column);
+        Field field = column.type().field();
+        Object value = TableCreation.computeDefault(
+                new Field(name, field.kind(), field.precision(), field.scale(), 0, Layout.FIRST_VERSION, 0),
+                column.defaultSql(),
+                run);
+        if (value == null) {
+            table.addColumn(name, type);
+        } else {
+            AlteringLoad.addFilledColumn(table, name, type, column.defaultSql(), () -> {
+                run.check();
+                return value;
+            });
         }
     }
 

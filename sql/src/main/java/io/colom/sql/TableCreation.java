@@ -126,7 +126,7 @@ final class TableCreation {
         }
         Schema schema = builder.build();
         Layout layout = RowShape.layoutOf(schema, traits);
-        layout.fields().forEach(field -> checkDefault(field, field.traits().defaultSql(), run));
+        layout.fields().forEach(field -> computeDefault(field, field.traits().defaultSql(), run));
         Duration retention = options.retention();
         if (retention == null && options.has("retention_column")) {
             throw new IllegalArgumentException("retention_column needs a retention");
@@ -165,16 +165,15 @@ final class TableCreation {
                 : Type.parse(DataType.of(type.field()).toString());
     }
 
-    /** Refuses a default that cannot be computed by itself, or that its column cannot take. */
-    static void checkDefault(Field column, String sql, Run run) {
+    /** Computes a default. Throws if it is no constant, or its column cannot take it. */
+    static @Nullable Object computeDefault(Field column, String sql, Run run) {
         Node value = Columns.defaultOf(sql);
         if (!RowBinder.canBind(value) || value.contains(node -> node.op() == Op.PARAMETER)) {
             throw new IllegalArgumentException(
                     "the default of column '" + column.name() + "' can have no subquery or parameter");
         }
         try (RowBinder binder = run.newBinder()) {
-            Object _ = Conversions.assign(
-                    binder.function(List.of(value), "DEFAULT").apply(new Object[0])[0], column, run);
+            return Conversions.assign(binder.function(List.of(value), "DEFAULT").apply(new Object[0])[0], column, run);
         }
     }
 

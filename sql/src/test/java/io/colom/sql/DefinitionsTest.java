@@ -2,13 +2,19 @@ package io.colom.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.colom.Colom;
+import io.colom.Internals;
+import io.colom.Options;
 import io.colom.table.Aim;
 import io.colom.table.Encoding;
 import io.colom.table.Row;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
+import io.colom.testkit.disk.MemoryFileSystem;
 import io.colom.testkit.store.Results;
+import io.colom.testkit.store.StoreFixture;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -115,6 +121,33 @@ class DefinitionsTest extends StatementFixture {
 
         assertThat(Results.of(select.query(3))).containsExactly(Row.of(3, null, "new"));
         assertThat(select.columns()).hasToString("[a INT, b INT, e STRING]");
+    }
+
+    @Test
+    void addedColumnHasItsDefaultInEveryRow() {
+        assertFails("ALTER TABLE t ADD n INT DEFAULT 'x'", "22000", "column 'n'");
+        assertFails("ALTER TABLE t ADD name INT DEFAULT 1", "42000", "already");
+        run("ALTER TABLE t ADD n INT DEFAULT 6 * 7; INSERT INTO t (at, id) VALUES (now(), 5)");
+
+        assertThat(text("SELECT id, name, n FROM t")).isEqualTo("[1, a, 42] [5, n/a, 42]");
+    }
+
+    @Test
+    void repairKeepsViewsAndIndexesUnlessTheManifestIsLost() throws IOException {
+        run("CREATE VIEW v AS SELECT name FROM t");
+        store.close();
+        Options options = Internals.optionsOn(store.fs()).build();
+        Colom.repair(StoreFixture.FOLDER, MemoryFileSystem.folder("whole"), options);
+        store.fs().delete(StoreFixture.FOLDER.resolve("MANIFEST"));
+        Colom.repair(StoreFixture.FOLDER, MemoryFileSystem.folder("bare"), options);
+
+        try (Colom whole = Colom.open(MemoryFileSystem.folder("whole"), options);
+                Colom bare = Colom.open(MemoryFileSystem.folder("bare"), options)) {
+            assertThat(Results.of(Sql.query(whole, "SELECT * FROM v"))).containsExactly(Row.of("a"));
+            assertThat(whole.table("t").indexes()).hasToString("[unique one_name (name, price)]");
+            assertThat(bare.keyspaces()).containsExactly("default");
+            assertThat(bare.table("t").schema()).isEqualTo(whole.table("t").schema());
+        }
     }
 
     @Test

@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 
-/** An empty store, and a connection to it. Each test ends by checking the store, its indexes too. */
+/** An empty store, and a connection to it. Closing checks the store, its indexes too. */
 abstract class StatementFixture {
     @AutoClose
     final StoreFixture store = new StoreFixture();
@@ -29,7 +29,6 @@ abstract class StatementFixture {
     @AfterEach
     void closeConnection() {
         connection.close();
-        db.verify();
     }
 
     /** Runs the statements of a script, and gives the count of the last. */

@@ -2,6 +2,7 @@ package io.colom.table.internal;
 
 import io.colom.BulkLoad;
 import io.colom.codecs.bytes.ByteSink;
+import io.colom.engine.store.Store;
 import io.colom.records.Field;
 import io.colom.records.Layout;
 import io.colom.records.RowCodec;
@@ -13,10 +14,13 @@ import io.colom.table.RowLoad;
 import io.colom.table.RowRange;
 import io.colom.table.Schema;
 import io.colom.table.Table;
+import io.colom.table.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <ol>
  *   <li>The new columns become staged fields, which rows hold and nobody sees.
- *   <li>If a type changes, every stored row is loaded again, with both its old and its new values.
+ * <li>If a type changes, or a new column has a default, every stored row is loaded again, with both its old and its new
+ * values.
  *   <li>The caller's rows are written to runs.
  *   <li>One manifest edit makes the staged fields columns, and drops those that they succeed.
  *   <li>A second edit adds the caller's rows.
@@ -46,9 +51,12 @@ public final class AlteringLoad implements RowLoad {
     /** By position in the old schema, whether the column is given another type. */
     private final boolean[] retyped;
 
+    private final Traits addedTraits;
     private final BulkLoad load;
 
-    private AlteringLoad(StoredTable table, Schema next, UnaryOperator<Row> upgrade) {
+    /** New columns get {@code addedTraits}. If those have a default, every stored row is upgraded. */
+    private AlteringLoad(StoredTable table, Schema next, UnaryOperator<Row> upgrade, Traits addedTraits) {
+        this.addedTraits = addedTraits;
         this.table = table;
         this.next = next;
         List<Column> old = table.schema().columns();
@@ -66,7 +74,7 @@ public final class AlteringLoad implements RowLoad {
                 .filter(field -> !field.isKey())
                 .mapToInt(field -> next.indexOf(field.name()))
                 .toArray();
-        if (retypesAny) {
+        if (retypesAny || !addedTraits.defaultSql().isEmpty()) {
             fillStagedFields(upgrade);
         }
         load = table.keyspace().load();
@@ -96,7 +104,26 @@ public final class AlteringLoad implements RowLoad {
                         + " the key, an index or the retention goes by it");
             }
         }
-        return new AlteringLoad(StoredTable.of(table), next, upgrade);
+        return new AlteringLoad(StoredTable.of(table), next, upgrade, Traits.NONE);
+    }
+
+    /**
+     * Adds a column with a default, and gives every row a value in it. All the store's writers wait meanwhile.
+     *
+     * @param values gives the value for each row, or throws to leave the table as it was
+     */
+    public static void addFilledColumn(
+            StoredTable table, String name, Type type, String defaultSql, Supplier<@Nullable Object> values) {
+        Store store = table.source.store();
+        store.indexes().exclusively(() -> {
+            Schema next = new RowShape(StoredTable.adding(table.shape(), name, type)).schema;
+            UnaryOperator<Row> upgrade = row -> Row.of(IntStream.rangeClosed(0, row.size())
+                    .mapToObj(position -> position < row.size() ? row.get(position) : values.get())
+                    .toArray());
+            try (AlteringLoad load = new AlteringLoad(table, next, upgrade, new Traits(false, false, defaultSql))) {
+                long _ = load.commit();
+            }
+        });
     }
 
     private List<Field> stagedFields(Layout layout) {
@@ -117,7 +144,7 @@ public final class AlteringLoad implements RowLoad {
                         RowShape.codecOf(column.pin()),
                         isNew ? Field.NONE : layout.placeOf(ids[position]),
                         true,
-                        isNew ? Traits.NONE : layout.field(ids[position]).traits()));
+                        isNew ? addedTraits : layout.field(ids[position]).traits()));
             }
         }
         return fields;

@@ -199,9 +199,13 @@ public final class StoredTable implements Table {
 
     @Override
     public void addColumn(String name, Type type) {
+        change(old -> adding(old, name, type));
+    }
+
+    static Layout adding(RowShape old, String name, Type type) {
         // A schema refuses a type that no table can have.
         Schema.Builder _ = Schema.builder().column("column", Objects.requireNonNull(type, "the type is null"));
-        change(old -> old.layout.adding(name, RowShape.kindOf(type), type.precision(), type.scale()));
+        return old.layout.adding(name, RowShape.kindOf(type), type.precision(), type.scale());
     }
 
     @Override

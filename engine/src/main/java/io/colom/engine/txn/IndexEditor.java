@@ -210,6 +210,12 @@ public final class IndexEditor {
         });
     }
 
+    /** Runs an action while no other thread changes a table or an index, or writes. */
+    public void exclusively(Runnable action) {
+        recover();
+        locked(() -> tables.exclusively(action));
+    }
+
     private void betweenWrites(Runnable action) {
         try (WriteLock.Hold _ = parts.lock().hold(Stalls.Cause.FLUSH)) {
             action.run();

@@ -56,6 +56,16 @@ public final class TableEditor {
         }
     }
 
+    /** Runs an action while no other thread changes a table or writes. */
+    public void exclusively(Runnable action) {
+        lock.lock();
+        try (WriteLock.Hold _ = parts.lock().hold(Stalls.Cause.FLUSH)) {
+            action.run();
+        } finally {
+            lock.unlock();
+        }
+    }
+
     private static Layout layoutOf(KeyspaceDefinition table) {
         return Objects.requireNonNull(table.layout());
     }

@@ -9,11 +9,13 @@ import io.colom.sql.Sql;
 import io.colom.sql.SqlConnection;
 import io.colom.table.ConstraintException;
 import io.colom.table.Row;
+import io.colom.table.RowLoad;
 import io.colom.testkit.ChildJvm;
 import io.colom.testkit.store.Results;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -37,7 +39,10 @@ class LargeStatementsTest {
                             Options.builder().memoryBudget(8 << 20).build());
                     SqlConnection connection = Sql.connect(db)) {
                 Sql.execute(db, "CREATE TABLE t (id INT PRIMARY KEY, u INT UNIQUE, body TEXT)");
-                Sql.execute(db, "INSERT INTO t SELECT range, range, repeat('x', 4000) || range FROM range(?)", ROWS);
+                try (RowLoad load = db.load("t", db.table("t").schema())) {
+                    IntStream.range(0, ROWS).forEach(id -> load.put(Row.of(id, id, "x".repeat(4000) + id)));
+                    load.commit();
+                }
                 connection.begin();
                 connection.prepare("UPDATE t SET id = id + 1, u = u + 1").execute();
 

@@ -26,6 +26,7 @@ class StatementCrashTest extends DurableSteps {
             "DELETE FROM t WHERE id BETWEEN 10 AND 19",
             "ALTER TABLE t SET (retention = INTERVAL 1 DAY)",
             "UPDATE t SET id = id + 1, u = u + 1 WHERE id >= 35",
+            "ALTER TABLE t ADD d INT DEFAULT 9",
             "DROP TABLE t");
 
     @Override
