@@ -25,8 +25,12 @@ final class Shell {
     }
 
     void run(Path dir) throws IOException {
-        try (Terminal terminal =
-                TerminalBuilder.builder().system(true).dumb(true).build()) {
+        // To ask the terminal about clusters of characters, JLine would read and drop what has been typed ahead.
+        try (Terminal terminal = TerminalBuilder.builder()
+                .system(true)
+                .dumb(true)
+                .graphemeCluster(false)
+                .build()) {
             // While it reads, the editor has a handler of its own, which drops the entry.
             terminal.handle(Terminal.Signal.INT, _ -> session.cancel());
             LineReader editor = editor(terminal);

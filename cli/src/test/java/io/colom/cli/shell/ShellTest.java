@@ -78,7 +78,7 @@ class ShellTest {
 
     @Test
     void itEditsCompletesRemembersAndCancels() throws Exception {
-        type("", "has no tables", "colom> ");
+        type(".help\r", "has no tables", "Run a script", "colom> ");
         type("CREATE TABLE readings (id INT PRIMARY KEY,\r", "...> ");
         type("\"the note\" VARCHAR, temperature DOUBLE);\r", "(no rows changed, ", "colom> ");
         type("INSERT INTO rea\t VALUES (1, 'a\\b!!', 21.5);\r", "(1 row changed, ", "colom> ");
