@@ -28,7 +28,7 @@ record TableSource(
         OptimisticTransaction attempt = transaction == null ? null : transaction.attempt();
         List<IndexConfig> indexes = store.reads().configs().indexesOf(keyspace);
         TableScan scan = scan();
-        BatchSource stored = new ScanBatchSource(scan, keyspace, indexes, attempt == null ? null : attempt::noteRange);
+        BatchSource stored = new ScanBatchSource(scan, keyspace, indexes, attempt);
         try {
             if (attempt == null || !attempt.writes().writesTo(keyspace)) {
                 return stored;

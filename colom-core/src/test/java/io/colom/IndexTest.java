@@ -33,6 +33,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every way in which a row can change keeps its indexes right. The fixture verifies them at each closing. */
 class IndexTest extends InBothFormats {
@@ -105,14 +107,19 @@ class IndexTest extends InBothFormats {
         assertThat(idsIn("x")).containsExactly(1, 2, 5000);
     }
 
-    @Test
-    void loadSeesWhatIsWrittenWhileItMakesItsEntries() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void loadSeesWhatChangesWhileItMakesItsEntries(boolean dropsIndex) {
         try (RowLoad load = db.load("people", SCHEMA)) {
             load.put(person(1, "x", null));
             store.fs().observe(call -> {
                 if (call.is(Operation.CREATE, ".run")) {
                     store.fs().stopObserving();
-                    Task.start(() -> people.put(person(1, "y", "other"))).join();
+                    Task.start(
+                                    dropsIndex
+                                            ? () -> people.dropIndex("by_mail")
+                                            : () -> people.put(person(1, "y", "other")))
+                            .join();
                 }
             });
             load.commit();

@@ -6,6 +6,7 @@ import io.colom.engine.scan.PickedRows;
 import io.colom.engine.scan.ScanPart;
 import io.colom.engine.scan.TableScan;
 import io.colom.engine.state.IndexConfig;
+import io.colom.engine.txn.OptimisticTransaction;
 import io.colom.query.source.BatchSource;
 import io.colom.query.source.RowPicker;
 import io.colom.query.source.Split;
@@ -24,14 +25,18 @@ public final class ScanBatchSource implements PinnedSource {
     private final TableScan scan;
     private final int table;
     private final List<IndexConfig> indexes;
-    private final @Nullable ReadObserver observer;
+    private final @Nullable OptimisticTransaction reader;
 
-    /** Takes the table's indexes as they were defined before the scan was opened. */
-    public ScanBatchSource(TableScan scan, int table, List<IndexConfig> indexes, @Nullable ReadObserver observer) {
+    /**
+     * Takes the table's indexes as they were defined before the scan was opened, and the transaction that reads, if one
+     * does.
+     */
+    public ScanBatchSource(
+            TableScan scan, int table, List<IndexConfig> indexes, @Nullable OptimisticTransaction reader) {
         this.scan = scan;
         this.table = table;
         this.indexes = indexes;
-        this.observer = observer;
+        this.reader = reader;
     }
 
     @Override
@@ -42,13 +47,11 @@ public final class ScanBatchSource implements PinnedSource {
     @Override
     public BatchSource narrow(Ranges keys, Map<Integer, Allowed> values) {
         IndexProbe.Hits hits = IndexProbe.best(scan, indexes, keys, values);
-        if (observer != null && hits == null) {
-            KeyBounds.forEach(keys, (start, end) -> observer.noteRange(table, start, end));
-        } else if (observer != null && hits != null) {
-            KeyBounds.forEach(
-                    hits.entries(),
-                    (start, end) -> observer.noteRange(hits.index().id(), start, end));
-            hits.keys().forEach(key -> observer.noteRange(table, key, Keys.successor(key, key.length)));
+        if (reader != null && hits == null) {
+            KeyBounds.forEach(keys, (start, end) -> reader.noteRange(table, start, end));
+        } else if (reader != null && hits != null) {
+            KeyBounds.forEach(hits.entries(), (start, end) -> reader.noteEntries(hits.index(), start, end));
+            hits.keys().forEach(key -> reader.noteRange(table, key, Keys.successor(key, key.length)));
         }
         return hits == null ? this : new IndexedSource(scan, hits.index().name(), hits.keys());
     }

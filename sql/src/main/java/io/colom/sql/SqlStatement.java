@@ -137,7 +137,7 @@ public final class SqlStatement {
         Objects.requireNonNull(batch, "the batch is null").forEach(run::checkCount);
         try {
             return switch (parsed.command()) {
-                case Command.Write write -> write(run, write, batch);
+                case Command.Write write -> writeAsDefined(run, write, batch);
                 case Command.Define define ->
                     batch.stream()
                             .mapToLong(parameters -> define(run, define, parameters))
@@ -167,6 +167,22 @@ public final class SqlStatement {
         return new Definitions(connection.db, run, parameters).run(command);
     }
 
+    /**
+     * A plan names every column of its table, so it is made and run again if another thread has dropped one meanwhile.
+     */
+    private long[] writeAsDefined(Run run, Command.Write command, List<@Nullable Object[]> batch) {
+        while (true) {
+            Object version = database.catalogVersion();
+            try {
+                return write(run, command, batch);
+            } catch (IllegalArgumentException e) {
+                if (SqlState.of(e) != SqlState.INVALID || version.equals(database.catalogVersion())) {
+                    throw e;
+                }
+            }
+        }
+    }
+
     private long[] write(Run run, Command.Write command, List<@Nullable Object[]> batch) {
         connection.checkWritable();
         RowTransaction open = connection.transaction();
@@ -184,8 +200,8 @@ public final class SqlStatement {
                 long[] counts = write(run, command, batch, own);
                 own.commit();
                 return counts;
-            } catch (ConflictException e) {
-                if (tries == OPTIMISTIC_TRIES) {
+            } catch (RuntimeException e) {
+                if (tries == OPTIMISTIC_TRIES || !(database.host().translate(e) instanceof ConflictException)) {
                     throw e;
                 }
             }

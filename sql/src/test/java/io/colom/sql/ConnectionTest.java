@@ -103,6 +103,15 @@ class ConnectionTest extends StatementFixture {
         assertThatThrownBy(() -> Sql.execute(db, "BEGIN")).hasMessageContaining("Sql.connect");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"by_city", "t_u_key"})
+    void droppingAnIndexThatATransactionReadIsAConflict(String index) {
+        run("BEGIN; UPDATE t SET u = -id WHERE city = 'c7'");
+        Sql.execute(db, "DROP INDEX " + index);
+
+        assertFails("40001", "index that has been dropped", connection::commit);
+    }
+
     @Test
     void indexThatIsCreatedDuringATransactionGetsItsRows() {
         run("BEGIN; INSERT INTO t (id, n) VALUES (-1, -1)");

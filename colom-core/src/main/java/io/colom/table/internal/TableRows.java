@@ -142,7 +142,7 @@ public final class TableRows {
             found.sort(Map.Entry.comparingByKey(Keys::compare));
         }
         if (attempt != null) {
-            attempt.noteRange(index.config.id(), prefix, IndexCodec.endOf(prefix));
+            attempt.noteEntries(index.config, prefix, IndexCodec.endOf(prefix));
             found.forEach(row -> attempt.noteKey(id, row.getKey()));
         }
         List<@Nullable Object[]> rows = new ArrayList<>(found.size());

@@ -82,6 +82,8 @@ final class IndexedLoad {
         } catch (StoreFailure.BrokenConstraint e) {
             condition.run(); // A conflict comes first, since another try may not break the constraint.
             throw e;
+        } catch (IllegalStateException e) {
+            throw basis.equals(basisOf(indexes())) ? e : new Outdated(); // An index may have been dropped.
         } finally {
             writes.snapshots.close(snapshot);
         }

@@ -109,7 +109,7 @@ final class IndexedWrite implements UnaryOperator<Batch>, AutoCloseable {
         boolean isEmptied = !indexes.isEmpty() && deleteRanges(table, indexes, pending, updater.entries.batch);
         for (PendingWrites.Slot slot : pending.slots()) {
             byte[] stored = isEmptied ? null : updater.stored(table.id, slot.key);
-            byte[] row = pending.get(slot, pending.count(), table, () -> stored);
+            byte[] row = pending.get(slot, pending.count(), table::operator, () -> stored);
             if (row != null) {
                 checkRequired(table, row);
             }

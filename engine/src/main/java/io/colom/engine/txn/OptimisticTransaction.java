@@ -1,5 +1,6 @@
 package io.colom.engine.txn;
 
+import io.colom.engine.base.StoreFailure;
 import io.colom.engine.log.Batch;
 import io.colom.engine.read.KeyCursor;
 import io.colom.engine.read.ReadPath;
@@ -10,6 +11,8 @@ import io.colom.engine.write.WriteLock;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +30,9 @@ public final class OptimisticTransaction implements AutoCloseable {
 
     /** The entries of unique indexes that its rows have taken. They serve only to refuse a duplicate early. */
     private final WriteSet claims;
+
+    /** The ids of the indexes that it has read. Once one is dropped, nothing tells whether those reads still hold. */
+    private final Set<Integer> indexesRead = ConcurrentHashMap.newKeySet();
 
     /** The write lock, if the transaction must not meet a conflict. */
     private WriteLock.@Nullable Hold exclusive;
@@ -86,7 +92,14 @@ public final class OptimisticTransaction implements AutoCloseable {
     }
 
     private byte @Nullable [] holderOf(IndexConfig index, byte[] entry) {
-        byte[] holder = claims.get(index.keyspace(), entry, () -> getStored(index.id(), entry));
+        indexesRead.add(index.id());
+        byte[] holder;
+        try {
+            holder = claims.get(index.keyspace(), entry, () -> getStored(index.id(), entry));
+        } catch (IllegalStateException e) {
+            checkIndexesRemain();
+            throw e;
+        }
         return holder != null && index.isEntryOf(entry, holder, get(index.table().id, holder)) ? holder : null;
     }
 
@@ -146,6 +159,12 @@ public final class OptimisticTransaction implements AutoCloseable {
         readSet.addRange(keyspace, start, end);
     }
 
+    /** The same for a range of an index's entries. */
+    public void noteEntries(IndexConfig index, byte[] start, byte[] end) {
+        indexesRead.add(index.id());
+        readSet.addRange(index.id(), start, end);
+    }
+
     public void noteKey(int keyspace, byte[] key) {
         readSet.addKey(keyspace, key);
     }
@@ -174,7 +193,15 @@ public final class OptimisticTransaction implements AutoCloseable {
 
     private void checkReads() {
         if (writes.parts.sequences().visible() != snapshot || !reads.configs().equals(configsAtStart)) {
+            checkIndexesRemain();
             readSet.check(reads, snapshot);
+        }
+    }
+
+    private void checkIndexesRemain() {
+        if (indexesRead.stream().anyMatch(index -> reads.configs().find(index) == null)) {
+            throw new StoreFailure.Conflict("the transaction read an index that has been dropped since; it has"
+                    + " changed nothing, and may be tried again");
         }
     }
 

@@ -2,11 +2,11 @@ package io.colom.engine.txn;
 
 import io.colom.compaction.Tree;
 import io.colom.engine.base.Lifetimes;
-import io.colom.engine.state.KeyspaceConfig;
 import io.colom.records.Keys;
 import io.colom.run.Entry;
 import io.colom.run.FileCursor;
 import io.colom.run.MergingCursor;
+import io.colom.run.Operator;
 import io.colom.run.RunCursor;
 import io.colom.run.RunFile;
 import java.io.IOException;
@@ -18,6 +18,7 @@ import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The writes of a {@link WriteSet} to one keyspace, as they were at one moment. Thread-safe. */
@@ -25,7 +26,7 @@ public final class OwnWrites implements AutoCloseable {
     private static final int KEYS_PER_PART = 2048;
     private static final int BLOCKS_PER_PART = 64;
 
-    private final KeyspaceConfig config;
+    private final Supplier<Operator> operator;
     private final PendingWrites pending;
     private final NavigableMap<byte[], PendingWrites.Slot> slots;
     private final int asOf;
@@ -33,8 +34,8 @@ public final class OwnWrites implements AutoCloseable {
     private final AtomicBoolean closed = new AtomicBoolean();
 
     /** Takes over a hold on each layer. */
-    OwnWrites(KeyspaceConfig config, PendingWrites pending, List<SpilledRuns.Layer> layers) {
-        this.config = config;
+    OwnWrites(Supplier<Operator> operator, PendingWrites pending, List<SpilledRuns.Layer> layers) {
+        this.operator = operator;
         this.pending = pending;
         this.layers = layers;
         slots = pending.sorted();
@@ -138,7 +139,7 @@ public final class OwnWrites implements AutoCloseable {
         public byte @Nullable [] value(Function<byte[], byte @Nullable []> stored) {
             byte[] key = key();
             if (slot != null && order <= 0) {
-                return pending.get(slot, asOf, config, () -> stored.apply(key));
+                return pending.get(slot, asOf, operator, () -> stored.apply(key));
             }
             return pending.deletionAt(key, asOf) == null ? SpilledRuns.valueOf(spilled.current()) : null;
         }

@@ -12,6 +12,7 @@ import io.colom.run.Aging;
 import io.colom.run.Entry;
 import io.colom.run.EntryKind;
 import io.colom.run.Fragment;
+import io.colom.run.Operator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -180,10 +181,10 @@ final class PendingWrites {
     /** Returns a key's value after the first {@code asOf} writes. Asks for the {@code stored} value only if need be. */
     byte @Nullable [] get(byte[] key, int asOf, KeyspaceConfig config, Supplier<byte @Nullable []> stored) {
         Slot absent = new Slot(key);
-        return get(byKey.getOrDefault(absent, absent), asOf, config, stored);
+        return get(byKey.getOrDefault(absent, absent), asOf, config::operator, stored);
     }
 
-    byte @Nullable [] get(Slot slot, int asOf, KeyspaceConfig config, Supplier<byte @Nullable []> stored) {
+    byte @Nullable [] get(Slot slot, int asOf, Supplier<Operator> operator, Supplier<byte @Nullable []> stored) {
         byte[] key = slot.key;
         Fragment deletion = deletionAt(key, asOf);
         long deletedAt = deletion == null ? 0 : deletion.sequence;
@@ -198,7 +199,7 @@ final class PendingWrites {
         } else {
             value = deletion == null ? stored.get() : null;
         }
-        return operands.isEmpty() ? value : config.operator().apply(key, value, operands.reversed());
+        return operands.isEmpty() ? value : operator.get().apply(key, value, operands.reversed());
     }
 
     /**

@@ -130,7 +130,7 @@ public final class WriteSet implements AutoCloseable {
     /** The writes to a keyspace so far, which later ones do not change. Close the result. */
     public OwnWrites view(int keyspace) {
         return new OwnWrites(
-                writes.reads.config(keyspace),
+                writes.reads.config(keyspace)::operator,
                 Objects.requireNonNullElseGet(pending().get(keyspace), PendingWrites::new),
                 spilled == null ? List.of() : spilled.hold(keyspace));
     }
@@ -164,7 +164,7 @@ public final class WriteSet implements AutoCloseable {
     private void spill(int keyspace, PendingWrites pending, SpilledRuns runs) {
         List<Fragment> deleted = pending.deletedRanges(Keys.START, Keys.END, pending.count());
         List<SpilledRuns.Layer> rewritten = deleted.isEmpty() ? List.of() : runs.hold(keyspace);
-        try (OwnWrites own = new OwnWrites(writes.reads.config(keyspace), pending, rewritten)) {
+        try (OwnWrites own = new OwnWrites(() -> writes.reads.config(keyspace).operator(), pending, rewritten)) {
             runs.add(keyspace, rewritten.size(), own::writeTo);
         }
         if (!deleted.isEmpty()) {
