@@ -20,6 +20,12 @@ final class Arguments {
         return value;
     }
 
+    static void checkPart(int from, int length) {
+        if (from < 0 || length < 0) {
+            throw new IllegalArgumentException("a part of a value cannot start at " + from + " and have " + length + " bytes");
+        }
+    }
+
     static void checkBuffer(byte[] buffer, int offset) {
         if (offset < 0 || offset > Objects.requireNonNull(buffer, "the buffer is null").length) {
             throw new IllegalArgumentException("the offset " + offset + " lies outside the buffer");

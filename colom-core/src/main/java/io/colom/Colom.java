@@ -129,6 +129,11 @@ public final class Colom implements View, AutoCloseable {
     }
 
     @Override
+    public byte @Nullable [] getPart(byte[] key, int from, int length) {
+        return defaultKeyspace.getPart(key, from, length);
+    }
+
+    @Override
     public int get(byte[] key, byte[] buffer, int offset) {
         return defaultKeyspace.get(key, buffer, offset);
     }

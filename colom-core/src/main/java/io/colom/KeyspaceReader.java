@@ -38,6 +38,20 @@ final class KeyspaceReader implements View {
     }
 
     @Override
+    public byte @Nullable [] getPart(byte[] key, int from, int length) {
+        Arguments.checkKey(key);
+        Arguments.checkPart(from, length);
+        byte[] part;
+        try {
+            part = store.reads().getPart(sequence, keyspace, key, from, length);
+        } catch (RuntimeException | InternalError e) {
+            throw Failures.translate(store, e);
+        }
+        checkSnapshotLasted();
+        return part;
+    }
+
+    @Override
     public int get(byte[] key, byte[] buffer, int offset) {
         Arguments.checkKey(key);
         Arguments.checkBuffer(buffer, offset);

@@ -43,6 +43,7 @@ final class Metrics {
         addTraffic(stats.traffic(), figures);
         figures.put("mergeBacklogBytes", stats.mergeBacklogBytes());
         figures.put("reclaimableBytes", stats.reclaimableBytes());
+        figures.put("valueFileBytes", stats.valueFileBytes());
         figures.put("feedBytes", stats.feedBytes());
         for (LevelStats level : stats.levels()) {
             String prefix = "level" + level.level();

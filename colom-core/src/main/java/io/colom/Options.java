@@ -38,6 +38,7 @@ public final class Options {
     private final Durability durability;
     private final Filter filter;
     private final boolean compression;
+    private final int largeValueBytes;
     private final boolean createIfMissing;
     private final boolean readOnly;
     private final @Nullable String jmxName;
@@ -83,6 +84,7 @@ public final class Options {
         durability = builder.durability;
         filter = builder.filter;
         compression = builder.compression;
+        largeValueBytes = builder.largeValueBytes;
         createIfMissing = builder.createIfMissing;
         readOnly = builder.readOnly;
         jmxName = builder.jmxName;
@@ -129,6 +131,7 @@ public final class Options {
                 tuning,
                 filter.kind(),
                 compression,
+                largeValueBytes,
                 queryThreads,
                 publishStats,
                 listener == null ? null : event -> listener.accept(new StoreEvent(event)));
@@ -146,6 +149,7 @@ public final class Options {
         private double spaceWeight;
         private Filter filter = Filter.BLOCKED_BLOOM;
         private boolean compression = true;
+        private int largeValueBytes = 4096;
         private boolean createIfMissing = true;
         private boolean readOnly;
         private @Nullable String jmxName;
@@ -171,6 +175,7 @@ public final class Options {
             spaceWeight = other.spaceWeight;
             filter = other.filter;
             compression = other.compression;
+            largeValueBytes = other.largeValueBytes;
             createIfMissing = other.createIfMissing;
             readOnly = other.readOnly;
             jmxName = other.jmxName;
@@ -259,6 +264,19 @@ public final class Options {
         /** Whether new runs use LZ4 where it saves an eighth or more, as they do by default. */
         public Builder compression(boolean enabled) {
             compression = enabled;
+            return this;
+        }
+
+        /**
+         * The length from which a keyspace's values are kept apart from their keys, so that merges need not rewrite
+         * them. It is 4,096 bytes by default, and at least 16; {@link Integer#MAX_VALUE} keeps all new values with
+         * their keys.
+         */
+        public Builder largeValueBytes(int bytes) {
+            if (bytes < 16) {
+                throw new IllegalArgumentException("largeValueBytes must be at least 16, and is " + bytes);
+            }
+            largeValueBytes = bytes;
             return this;
         }
 

@@ -85,6 +85,11 @@ public final class Snapshot implements View, AutoCloseable {
     }
 
     @Override
+    public byte @Nullable [] getPart(byte[] key, int from, int length) {
+        return reader.getPart(key, from, length);
+    }
+
+    @Override
     public int get(byte[] key, byte[] buffer, int offset) {
         return reader.get(key, buffer, offset);
     }

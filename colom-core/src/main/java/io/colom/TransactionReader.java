@@ -2,6 +2,7 @@ package io.colom;
 
 import io.colom.engine.base.Lifetimes;
 import io.colom.engine.read.ReadPath;
+import io.colom.run.ArrayValue;
 import java.lang.ref.Reference;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -31,6 +32,13 @@ final class TransactionReader implements View {
         // This also keeps the snapshot from being collected during the read.
         transaction.checkOpen();
         return value;
+    }
+
+    @Override
+    public byte @Nullable [] getPart(byte[] key, int from, int length) {
+        Arguments.checkPart(from, length);
+        byte[] value = get(key);
+        return value == null ? null : ArrayValue.of(value).part(from, length);
     }
 
     @Override

@@ -22,6 +22,14 @@ public sealed interface View permits Colom, Keyspace, Snapshot, Transaction, Key
     int get(byte[] key, byte[] buffer, int offset);
 
     /**
+     * Up to {@code length} bytes of a key's value, from the byte at {@code from} on. Of a value that is larger than a
+     * megabyte, or does not compress, only that part is read.
+     *
+     * @return a new array, which is shorter or empty if the value ends first; or null if the key is absent
+     */
+    byte @Nullable [] getPart(byte[] key, int from, int length);
+
+    /**
      * The values of some keys, in their order and all as of one moment, with null for each absent key. Keys that lie
      * close together share work.
      */

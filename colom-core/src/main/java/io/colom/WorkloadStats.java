@@ -31,12 +31,12 @@ public final class WorkloadStats {
         return Tree.entries(outlook.tree().files());
     }
 
-    /** Their size on disk. */
+    /** Their size on disk, with their large values. */
     public long bytes() {
-        return Tree.sizeBytes(outlook.tree().files());
+        return Tree.sizeBytes(outlook.tree().allFiles());
     }
 
-    /** How many run files it has. */
+    /** How many files of runs and of large values it has. */
     public int files() {
         return outlook.tree().fileCount();
     }

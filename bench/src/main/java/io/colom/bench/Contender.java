@@ -23,10 +23,14 @@ public record Contender(String engine, Map<String, String> properties) {
     /** Refused from the user: has RocksDB keep its last level in zstd and without filters. */
     public static final String SMALL = "rocksdb.small";
 
+    /** Refused from the user: has RocksDB keep values of 4 KiB or more in blob files, and collect their garbage. */
+    public static final String BLOBS = "rocksdb.blobs";
+
     private static final String MAPPED_READS = "rocksdb.mappedreads";
     private static final long MIB = 1 << 20;
     private static final long DEFAULT_MEMTABLE_BYTES = 32 * MIB;
     private static final long MIN_CACHE_BYTES = 64 * MIB;
+    private static final int MIN_BLOB_BYTES = 4096;
     private static final int MEMTABLES = 2;
 
     /**
@@ -79,6 +83,13 @@ public record Contender(String engine, Map<String, String> properties) {
             options.table
                     .setBottommostCompressionType(CompressionType.ZSTD_COMPRESSION)
                     .setOptimizeFiltersForHits(true);
+        }
+        if (Boolean.parseBoolean(properties.get(BLOBS))) {
+            options.table
+                    .setEnableBlobFiles(true)
+                    .setMinBlobSize(MIN_BLOB_BYTES)
+                    .setBlobCompressionType(options.table.compressionType())
+                    .setEnableBlobGarbageCollection(true);
         }
         return options;
     }

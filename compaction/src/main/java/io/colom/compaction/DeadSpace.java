@@ -37,6 +37,11 @@ public final class DeadSpace {
         return (long) bytes;
     }
 
+    /** The bytes that a full compaction would free in the value files, besides those that are garbage already. */
+    public static long hiddenValueBytes(Tree tree) {
+        return (long) (HiddenValues.in(tree, Long.MAX_VALUE).bytes() * tree.storedShareOfValues());
+    }
+
     private static double hiddenShare(Tree tree, int rank) {
         List<RunFile> files = tree.run(rank).files();
         long blocks = files.stream().mapToLong(file -> file.summary().blocks()).sum();
@@ -59,22 +64,23 @@ public final class DeadSpace {
                     found = cursor.nextKey()) {
                 if (steps++ % stride == 0 && cursor.entry().kind().hasValue()) {
                     sampled++;
-                    hidden += isHidden(tree, rank, cursor.entry().copyKey(), lookup) ? 1 : 0;
+                    hidden += isHidden(tree, rank, cursor.entry().copyKey(), Long.MAX_VALUE, lookup) ? 1 : 0;
                 }
             }
         }
         return (double) hidden / Math.max(1, sampled);
     }
 
-    private static boolean isHidden(Tree tree, int rank, byte[] key, FileCursor lookup) {
+    /** Whether a run that is newer than the one at {@code rank} hides a key from a snapshot. */
+    static boolean isHidden(Tree tree, int rank, byte[] key, long snapshot, FileCursor lookup) {
         for (int newer = 0; newer < rank; newer++) {
             Run run = tree.run(newer);
             RunFile file = run.fileHolding(key);
-            if (!run.deletesNothing() && run.fragmentAt(key, Long.MAX_VALUE).sequence != Fragment.NOT_DELETED) {
+            if (!run.deletesNothing() && run.fragmentAt(key, snapshot).sequence != Fragment.NOT_DELETED) {
                 return true;
             } else if (file != null && file.mayContain(Keys.hash(key, 0, key.length))) {
                 lookup.open(file);
-                if (lookup.find(key) && lookup.entry().kind() != EntryKind.MERGE) {
+                if (lookup.find(key) && lookup.entry().kind() != EntryKind.MERGE && lookup.entry().sequence <= snapshot) {
                     return true;
                 }
             }
@@ -86,12 +92,13 @@ public final class DeadSpace {
     public static long expiredBytes(Tree tree, Aging aging, long nowMillis) {
         long cutoff = aging.cutoff(nowMillis);
         double bytes = 0;
+        double storedShare = tree.storedShareOfValues();
         for (RunFile file : tree.files()) {
             Lifespan times = aging.lifespanOf(file.summary());
             double share = cutoff >= times.median() ? 0.75 : 0.25;
             if (cutoff >= times.earliest()) {
                 bytes += (cutoff >= times.latest() ? 1 : share)
-                        * file.sizeBytes()
+                        * (file.sizeBytes() + file.summary().values().totalBytes() * storedShare)
                         * times.mortal()
                         / Math.max(1, file.summary().entries());
             }

@@ -45,7 +45,8 @@ final class GarbageEstimate {
      */
     static long bytesWorthFreeing(long tombstones, DeletedRanges ranges, List<RunFile> files, long enoughBytes) {
         long sizeBytes = Tree.sizeBytes(files);
-        long underKeys = (long) (sizeBytes * Math.min(1, (double) tombstones / Math.max(1, Tree.entries(files))));
+        long withValues = files.stream().mapToLong(RunFile::bytesWithValues).sum();
+        long underKeys = (long) (withValues * Math.min(1, (double) tombstones / Math.max(1, Tree.entries(files))));
         long freedBytes = isEnough(2.0 * underKeys, sizeBytes, enoughBytes) ? underKeys : 0;
         // A range deletion can be worth compacting into the few files that it overlaps, however large the tree is.
         long underRanges = ranges.deletesNothing()
@@ -56,7 +57,7 @@ final class GarbageEstimate {
         return freedBytes + (isEnough((double) underRanges, 0, enoughBytes) ? underRanges : 0);
     }
 
-    private static boolean isEnough(double freedBytes, long rewrittenBytes, long enoughBytes) {
+    static boolean isEnough(double freedBytes, long rewrittenBytes, long enoughBytes) {
         return freedBytes >= Math.min(ALWAYS_ENOUGH_BYTES, enoughBytes)
                 && freedBytes * REWRITTEN_PER_FREED >= rewrittenBytes;
     }
@@ -86,7 +87,7 @@ final class GarbageEstimate {
             bytes += fragment.sequence == Fragment.NOT_DELETED ? 0 : file.bytesBetween(key, fragment.end);
             key = fragment.end;
         }
-        return bytes;
+        return (long) ((double) bytes * file.bytesWithValues() / file.sizeBytes());
     }
 
     private static double bytesUnderRanges(FileDeletions deletions, List<RunFile> files) {

@@ -3,6 +3,7 @@ package io.colom.compaction;
 import io.colom.records.Keys;
 import io.colom.run.BlockPipeline;
 import io.colom.run.Entry;
+import io.colom.run.EntryKind;
 import io.colom.run.FileId;
 import io.colom.run.Fragment;
 import io.colom.run.RunFileWriter;
@@ -26,6 +27,7 @@ public final class RunOutput implements Closeable {
     private final OutputFiles files;
     private final BlockPipeline blocks;
     private final PendingDeletions deletions = new PendingDeletions();
+    private @Nullable ValueOutput values;
     private long fileBytes;
     private long finishedBytes;
     private long firstKeyBytes;
@@ -92,6 +94,21 @@ public final class RunOutput implements Closeable {
         return startFile();
     }
 
+    /** Has large values go to an output of their own, which ends with this one. Otherwise all stay with their keys. */
+    public RunOutput separatingInto(ValueOutput output) {
+        values = output;
+        return this;
+    }
+
+    /** Adds a version to the {@link #writerFor writer of its key}. */
+    void add(Entry entry, long sequence, Value value, RunFileWriter file) throws IOException {
+        if (values != null && entry.kind() == EntryKind.PUT) {
+            values.put(entry, sequence, value, file);
+        } else {
+            file.add(entry, sequence, value);
+        }
+    }
+
     /** Adds an entry with sequence number zero, for a bulk load. Gives false if its key is not after the last one. */
     public boolean tryAppend(Entry entry, Value value) throws IOException {
         if (writer != null && !writer.isAfterLast(entry)) {
@@ -105,6 +122,9 @@ public final class RunOutput implements Closeable {
     public void finish() throws IOException {
         writeDeletionsBefore(Keys.END);
         finishFile(Keys.END);
+        if (values != null) {
+            values.finish();
+        }
     }
 
     private RunFileWriter startFile() throws IOException {
@@ -121,13 +141,19 @@ public final class RunOutput implements Closeable {
         FileId id = writer.finish(file.number());
         finishedBytes += id.sizeBytes();
         fileBytes = Math.max(fileBytes, TreeShape.fileBytesAmong(finishedBytes));
-        close();
+        closeFile();
         files.finished(id);
     }
 
-    /** Closes the file that is being written, finished or not. */
+    /** Closes the files that are being written, finished or not. */
     @Override
     public void close() throws IOException {
+        try (ValueOutput _ = values) {
+            closeFile();
+        }
+    }
+
+    private void closeFile() throws IOException {
         OutputFiles.Created open = file;
         file = null;
         writer = null;

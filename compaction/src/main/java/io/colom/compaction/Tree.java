@@ -2,6 +2,7 @@ package io.colom.compaction;
 
 import io.colom.run.Run;
 import io.colom.run.RunFile;
+import io.colom.run.ValueFiles;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * The runs of one keyspace, by level. Immutable.
@@ -20,13 +22,19 @@ import java.util.TreeMap;
 public final class Tree {
     public static final int LEVELS = 7;
     public static final int LAST_LEVEL = LEVELS - 1;
-    public static final Tree EMPTY = new Tree(List.of());
+    /** The level at which the manifest and edits place value files, which belong to no run. */
+    public static final int VALUE_LEVEL = LEVELS;
+
+    public static final Tree EMPTY = new Tree(List.of(), ValueFiles.NONE);
 
     private final List<FilePlacement> placements;
     private final List<List<Run>> levels = new ArrayList<>();
     private final Run[] runs;
 
-    private Tree(List<FilePlacement> placements) {
+    private final ValueFiles values;
+
+    private Tree(List<FilePlacement> placements, ValueFiles values) {
+        this.values = values;
         this.placements = placements;
         for (int level = 0; level < LEVELS; level++) {
             Map<Long, List<RunFile>> filesByRun = new TreeMap<>(Comparator.reverseOrder());
@@ -38,7 +46,7 @@ public final class Tree {
                 }
             }
             levels.add(filesByRun.entrySet().stream()
-                    .map(run -> new Run(run.getKey(), run.getValue()))
+                    .map(run -> new Run(run.getKey(), run.getValue(), values))
                     .toList());
         }
         runs = levels.stream().flatMap(List::stream).toArray(Run[]::new);
@@ -49,20 +57,51 @@ public final class Tree {
         Set<RunFile> gone = new HashSet<>(removed);
         List<FilePlacement> next = new ArrayList<>(placements);
         next.removeIf(placement -> gone.contains(placement.file()));
-        next.addAll(added);
-        return new Tree(List.copyOf(next));
+        List<RunFile> valueFiles = new ArrayList<>(values.files());
+        valueFiles.removeIf(gone::contains);
+        for (FilePlacement placement : added) {
+            if (placement.file().holdsValues() != (placement.level() == VALUE_LEVEL)) {
+                throw new IllegalArgumentException(placement.file().path() + " cannot be at level " + placement.level());
+            } else if (placement.file().holdsValues()) {
+                valueFiles.add(placement.file());
+            } else {
+                next.add(placement);
+            }
+        }
+        return new Tree(List.copyOf(next), valueFiles.equals(values.files()) ? values : new ValueFiles(valueFiles));
+    }
+
+    public ValueFiles values() {
+        return values;
+    }
+
+    /** The size of the value files as a share of their values' lengths, which compression makes less than one. */
+    public double storedShareOfValues() {
+        long lengths = values.files().stream().mapToLong(file -> file.summary().values().totalBytes()).sum();
+        return (double) sizeBytes(values.files()) / Math.max(1, lengths);
+    }
+
+    /** The files of the runs, and the value files. */
+    public List<RunFile> allFiles() {
+        return Stream.concat(placements.stream().map(FilePlacement::file), values.files().stream()).toList();
+    }
+
+    FilePlacement placementOf(RunFile file) {
+        return placements.stream().filter(placement -> placement.file().equals(file)).findFirst().orElseThrow();
     }
 
     List<FilePlacement> placements() {
         return placements;
     }
 
+    /** The files of the runs. */
     public List<RunFile> files() {
         return placements.stream().map(FilePlacement::file).toList();
     }
 
+    /** How many files there are, value files included. */
     public int fileCount() {
-        return placements.size();
+        return placements.size() + values.files().size();
     }
 
     /** The runs of a level, newest first. */

@@ -51,6 +51,11 @@ public record TreeShape(int tieredLevels, long memtableBytes, IntFunction<RunFor
         return Math.min(MAX_FILE_BYTES, Math.max(memtableBytes / 2, fileBytesAmong(tree.sizeBytes(Tree.LAST_LEVEL))));
     }
 
+    /** The size at which a value file ends. */
+    public long valueFileBytes(Tree tree) {
+        return Math.min(MAX_FILE_BYTES, Math.max(memtableBytes, fileBytesAmong(Tree.sizeBytes(tree.values().files())) / 2));
+    }
+
     /**
      * The least file size that keeps {@code totalBytes} within {@link #FILES_PER_TREE} files, up to the greatest size.
      */

@@ -131,7 +131,7 @@ final class VersionWriter {
                 file = output.writerFor(entry);
                 writer = file;
             }
-            file.add(entry, settled ? 0 : entry.sequence, value);
+            output.add(entry, settled ? 0 : entry.sequence, value, file);
         }
     }
 

@@ -328,6 +328,12 @@ public final class Memtable implements AutoCloseable {
         MemorySegment.copy(slabs.slab(version), ValueLayout.JAVA_BYTE, value, target, at, valueLength(version));
     }
 
+    /** Fills all of {@code target} with a value's bytes from {@code from} on, of which there must be enough. */
+    public void copyPart(int version, int from, byte[] target) {
+        long part = Slabs.offset(version) + VALUE + from;
+        MemorySegment.copy(slabs.slab(version), ValueLayout.JAVA_BYTE, part, target, 0, target.length);
+    }
+
     public int older(int version) {
         return field(version, OLDER);
     }

@@ -22,6 +22,11 @@ public final class ArrayValue implements Value {
     }
 
     @Override
+    public void copyPart(int from, byte[] target) {
+        System.arraycopy(bytes, from, target, 0, target.length);
+    }
+
+    @Override
     public void copyValue(byte[] target, int at) {
         System.arraycopy(bytes, 0, target, at, bytes.length);
     }

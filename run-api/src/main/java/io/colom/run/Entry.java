@@ -15,6 +15,9 @@ public final class Entry {
     /** In a file, the flag that says the entry before has the same key. */
     public static final int HAS_NEWER = 8;
 
+    /** In a file, the flag that says the value lies in a value file, and the entry holds a reference to it. */
+    public static final int SEPARATED = 0x40;
+
     /** The expiry of an entry that has none. */
     public static final long NEVER = 0;
 

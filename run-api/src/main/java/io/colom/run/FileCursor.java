@@ -24,6 +24,8 @@ public final class FileCursor implements Value {
     private Blocks blocks;
     private BlockCursor cursor;
     private KeyColumn.@Nullable Reader limits;
+    private ValueFiles valueFiles = ValueFiles.NONE;
+    private @Nullable SeparatedValue separated;
     private long runSequence;
     private int block;
     private boolean atBlockStart;
@@ -38,6 +40,13 @@ public final class FileCursor implements Value {
 
     public RunFile file() {
         return file;
+    }
+
+    /** Says where the separated values of the files to come lie. Without it, only their lengths can be read. */
+    public void findValuesIn(ValueFiles files) {
+        if (valueFiles != files) {
+            valueFiles = files;
+        }
     }
 
     /** Points the cursor at a file, to be read in place through its mapping. */
@@ -170,7 +179,7 @@ public final class FileCursor implements Value {
     @Override
     public int valueLength() {
         try {
-            return cursor.valueLength();
+            return isSeparated() ? reference().length : cursor.valueLength();
         } catch (MalformedDataException | IndexOutOfBoundsException e) {
             throw damage(e);
         }
@@ -179,10 +188,43 @@ public final class FileCursor implements Value {
     @Override
     public void copyValue(byte[] target, int at) {
         try {
-            cursor.copyValue(target, at);
+            if (isSeparated()) {
+                reference().follow(valueFiles).copyValue(target, at);
+            } else {
+                cursor.copyValue(target, at);
+            }
         } catch (MalformedDataException | IndexOutOfBoundsException e) {
             throw damage(e);
         }
+    }
+
+    @Override
+    public void copyPart(int from, byte[] target) {
+        try {
+            (isSeparated() ? reference().follow(valueFiles) : cursor).copyPart(from, target);
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw damage(e);
+        }
+    }
+
+    @Override
+    public long separatedId() {
+        try {
+            return isSeparated() ? reference().id : NOT_SEPARATED;
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw damage(e);
+        }
+    }
+
+    private boolean isSeparated() {
+        return (entry.tag & Entry.SEPARATED) != 0;
+    }
+
+    private SeparatedValue reference() {
+        if (separated == null) {
+            separated = new SeparatedValue();
+        }
+        return separated.read(cursor);
     }
 
     // Overridden because this copy, unlike the interface's, sees one class of receiver, and so is compiled in one
@@ -218,7 +260,8 @@ public final class FileCursor implements Value {
             return false;
         }
         Summary summary = file.summary();
-        if ((summary.layout() == null) != (options.layout() == null)) {
+        // The references of a copied block would be missing from the new file's summary.
+        if ((summary.layout() == null) != (options.layout() == null) || !summary.values().isEmpty()) {
             return false;
         }
         if (summary.hasOnlyPuts() && Math.min(zeroedUpTo, summary.greatestSequence()) == 0) {

@@ -1,5 +1,6 @@
 package io.colom.run;
 
+import com.google.common.collect.Iterables;
 import io.colom.codecs.bytes.ByteScanner;
 import io.colom.codecs.bytes.ByteSink;
 import io.colom.run.fs.ReadableFile;
@@ -49,7 +50,7 @@ record Footer(long bodyBytes, int summaryBytes, int fingerprint, int version, lo
     }
 
     RunFormat format(List<RunFormat> known, Path file) {
-        for (RunFormat format : known) {
+        for (RunFormat format : Iterables.concat(known, List.of(ValueFormat.INSTANCE))) {
             if (format.magic() == magic) {
                 NewerFormatException.checkVersion(file, version, format.version());
                 return format;

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class Run implements DeletedRanges {
     private final long id;
     private final RunFile[] files;
+    private final ValueFiles values;
     private final byte[][] ends;
     private final long sizeBytes;
     private final int deletedRanges;
@@ -22,6 +23,12 @@ public final class Run implements DeletedRanges {
      * @param id within a level, the greater of two ids belongs to the newer run
      */
     public Run(long id, List<RunFile> unsorted) {
+        this(id, unsorted, ValueFiles.NONE);
+    }
+
+    /** Makes a run whose separated values can be read. */
+    public Run(long id, List<RunFile> unsorted, ValueFiles values) {
+        this.values = values;
         this.id = id;
         files = unsorted.toArray(new RunFile[0]);
         Arrays.sort(files, (a, b) -> Keys.compare(a.start(), b.start()));
@@ -46,6 +53,10 @@ public final class Run implements DeletedRanges {
 
     public List<RunFile> files() {
         return List.of(files);
+    }
+
+    public ValueFiles values() {
+        return values;
     }
 
     public int fileCount() {

@@ -17,6 +17,7 @@ public final class RunCursor extends EntryCursor {
     private RunCursor(Run run, int readAheadBytes) {
         this.run = run;
         this.readAheadBytes = readAheadBytes;
+        cursor.findValuesIn(run.values());
     }
 
     /** Returns a cursor that reads the mapped files in place, through the cache. */
@@ -80,6 +81,11 @@ public final class RunCursor extends EntryCursor {
     @Override
     public void copyValue(byte[] target, int at) {
         cursor.copyValue(target, at);
+    }
+
+    @Override
+    public long separatedId() {
+        return cursor.separatedId();
     }
 
     @Override

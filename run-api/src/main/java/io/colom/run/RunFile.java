@@ -57,12 +57,14 @@ public final class RunFile implements AutoCloseable {
         filter = filterKind.open(pages, summary.filterOffset(), filterBytes());
         BlockIndex index = readIndex(pages);
         index.checkOffsets(summary.blockBytes());
-        slots = budget.cache().newSlots(summary.blocks());
-        scanSlots = budget.cache().newSlots(summary.blocks());
+        int cachedBlocks = holdsValues() ? 0 : summary.blocks();
+        slots = budget.cache().newSlots(cachedBlocks);
+        scanSlots = budget.cache().newSlots(cachedBlocks);
         blocks = new Blocks(pages, index, summary, slots);
         heapBytes = deletions.heapBytes()
                 + filterKind.heapBytes(filterBytes())
                 + layoutHeapBytes()
+                + summary.values().heapBytes()
                 + summary.dictionaries().heapBytes()
                 + map.copiedBytes();
         budget.reserve(heapBytes);
@@ -137,6 +139,16 @@ public final class RunFile implements AutoCloseable {
 
     public RunFormat format() {
         return format;
+    }
+
+    /** Whether this is a {@linkplain ValueFormat value file}, and so no part of a run. */
+    public boolean holdsValues() {
+        return format == ValueFormat.INSTANCE;
+    }
+
+    /** The size of a file of a run, and the lengths of the separated values that it refers to. */
+    public long bytesWithValues() {
+        return sizeBytes() + summary.values().totalBytes();
     }
 
     public Summary summary() {

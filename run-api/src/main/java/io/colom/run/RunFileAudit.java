@@ -1,6 +1,8 @@
 package io.colom.run;
 
+import io.colom.codecs.bytes.ByteSink;
 import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.bytes.Words;
 import io.colom.records.Keys;
 import io.colom.records.Layout;
 import io.colom.records.RowCodec;
@@ -58,6 +60,7 @@ public final class RunFileAudit {
         long previousSequence = 0;
         boolean expectOlder = false;
         long entries = 0;
+        ValueRefs.Builder values = new ValueRefs.Builder();
         for (boolean found = cursor.first(); found; found = cursor.next()) {
             int order = entry.compareKey(previousKey);
             boolean older = (entry.tag & Entry.HAS_NEWER) != 0;
@@ -74,10 +77,16 @@ public final class RunFileAudit {
             require(
                     prefix == 0 || prefix > entry.keyLength || file.mayContain(Keys.hash(entry.key, 0, prefix)),
                     "the filter lacks a prefix");
-            if (cursor.valueLength() > value.length) {
-                value = new byte[cursor.valueLength()];
+            if (cursor.separatedId() != Value.NOT_SEPARATED) {
+                require(rows == null && entry.kind() == EntryKind.PUT, "a reference stands where none can");
+                values.add(cursor.separatedId(), cursor.valueLength());
+            } else {
+                value = cursor.valueLength() > value.length ? new byte[cursor.valueLength()] : value;
+                cursor.copyValue(value, 0);
             }
-            cursor.copyValue(value, 0);
+            if (file.holdsValues()) {
+                values.add(Words.head(entry.key, 0, entry.keyLength), cursor.valueLength());
+            }
             previousKey = entry.copyKey();
             if (rows != null && entry.kind() == EntryKind.PUT) {
                 rows.decode(previousKey, Arrays.copyOf(value, cursor.valueLength()));
@@ -87,6 +96,11 @@ public final class RunFileAudit {
             entries++;
         }
         require(entries == file.summary().entries() && !expectOlder, "entries are missing");
+        require(
+                Arrays.equals(
+                        values.build().encode(new ByteSink()).toArray(),
+                        file.summary().values().encode(new ByteSink()).toArray()),
+                "the summary lists other large values than the entries have");
     }
 
     private static void require(boolean sound, String otherwise) {
@@ -110,6 +124,10 @@ public final class RunFileAudit {
                 + summary.olderVersions() + " older versions; greatest sequence number " + file.greatestSequence());
         if (summary.operands() > 0) {
             lines.accept("operands " + summary.operands());
+        }
+        if (!summary.values().isEmpty()) {
+            lines.accept("values   " + summary.values().totalBytes() + " bytes of large values, from "
+                    + summary.values().batchCount() + " batches");
         }
         Lifespan span = summary.lifespan();
         if (span.mortal() > 0) {

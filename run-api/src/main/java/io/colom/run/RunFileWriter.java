@@ -1,6 +1,7 @@
 package io.colom.run;
 
 import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Words;
 import io.colom.records.Keys;
 import io.colom.run.fs.WritableFile;
 import java.io.IOException;
@@ -30,6 +31,9 @@ public final class RunFileWriter {
     private final LongConsumer blockEnds = index::addEnd;
 
     private final Lifespan.Builder lifespan = new Lifespan.Builder();
+    private final ValueRefs.Builder values = new ValueRefs.Builder();
+    private final ArrayValue reference = ArrayValue.of(new byte[ValueRefs.REFERENCE_BYTES]);
+
     private final ByteSink deletions = new ByteSink();
     private int deletionCount;
     private byte[] deletedFrom = Keys.END;
@@ -70,7 +74,7 @@ public final class RunFileWriter {
 
     /** The memory held for the filter, the index, dictionaries and range deletions, which grows until the file ends. */
     public long heapBytes() {
-        return (long) hashCount * Long.BYTES + index.heapBytes() + blocks.dictionaries.heapBytes() + deletions.size();
+        return (long) hashCount * Long.BYTES + index.heapBytes() + blocks.dictionaries.heapBytes() + deletions.size() + values.heapBytes();
     }
 
     /** Whether the entry's key is greater than all so far. */
@@ -85,6 +89,18 @@ public final class RunFileWriter {
 
     /** Adds an entry under {@code sequence}. Keys must ascend, and within a key sequence numbers must descend. */
     public void add(Entry entry, long sequence, Value value) throws IOException {
+        add(entry, 0, sequence, value);
+    }
+
+    /** Adds a put whose value, of some length, lies in a value file. */
+    public void addReference(Entry entry, long sequence, long id, int length) throws IOException {
+        Words.putLong(reference.bytes, 0, id);
+        Words.putInt(reference.bytes, Long.BYTES, length);
+        add(entry, Entry.SEPARATED, sequence, reference);
+        values.add(id, length);
+    }
+
+    private void add(Entry entry, int flags, long sequence, Value value) throws IOException {
         int order = entries == 0 ? 1 : Keys.compare(entry.key, entry.keyLength, lastKey, lastKeyLength);
         if (order < 0 || (order == 0 && sequence >= lastSequence)) {
             throw new IllegalArgumentException("entries are out of order at " + Keys.show(entry.copyKey()));
@@ -96,7 +112,7 @@ public final class RunFileWriter {
             finishBlock();
         }
         indexBlockBefore(entry.key, entry.keyLength);
-        blocks.current().add(entry, entry.kind().code() | (order == 0 ? Entry.HAS_NEWER : 0), sequence, value);
+        blocks.current().add(entry, entry.kind().code() | flags | (order == 0 ? Entry.HAS_NEWER : 0), sequence, value);
         blockHasEntries = true;
         if (order > 0) {
             noteKey(entry);
@@ -192,6 +208,7 @@ public final class RunFileWriter {
                 lifespan.build(options.aging().basis()),
                 dictionaries,
                 options.origin(),
+                values.build(),
                 options.owner());
     }
 
@@ -224,6 +241,9 @@ public final class RunFileWriter {
 
     private void noteVersion(Entry entry, long sequence, Value value) {
         entries++;
+        if (format == ValueFormat.INSTANCE) {
+            values.add(Words.head(entry.key, 0, Long.BYTES), value.valueLength());
+        }
         operands += entry.kind() == EntryKind.MERGE ? 1 : 0;
         if (entry.kind() == EntryKind.DELETE) {
             tombstones++;

@@ -33,7 +33,8 @@ public final class SalvageCursor implements AutoCloseable {
         void add(byte[] start, byte[] end, DamagedFileException damage);
     }
 
-    public SalvageCursor(RunFile file, Gaps gaps) throws IOException {
+    public SalvageCursor(RunFile file, ValueFiles values, Gaps gaps) throws IOException {
+        cursor.findValuesIn(values);
         this.file = file;
         this.gaps = gaps;
         reached = file.start();
@@ -54,8 +55,7 @@ public final class SalvageCursor implements AutoCloseable {
                 if (!step()) {
                     break;
                 }
-                if ((entry.tag & Entry.HAS_NEWER) == 0 || afterOperand) {
-                    arrive();
+                if (((entry.tag & Entry.HAS_NEWER) == 0 || afterOperand) && tryToArrive()) {
                     return true;
                 }
             } catch (DamagedFileException e) {
@@ -78,18 +78,32 @@ public final class SalvageCursor implements AutoCloseable {
         return cursor.firstOf(nextBlock);
     }
 
-    private void arrive() {
+    /** Reads the current entry's value. Gives false if that lies in a value file and is lost, which costs one key. */
+    private boolean tryToArrive() {
         if (entry.compareKey(reached) < 0
                 || entry.compareKey(file.end()) >= 0
                 || entry.kind() == EntryKind.DELETE_RANGE) {
             throw cursor.damage(new MalformedDataException("an entry is out of order, or of no known kind"));
         }
-        value = cursor.value();
+        boolean isSeparated = cursor.separatedId() != Value.NOT_SEPARATED;
+        DamagedFileException loss = null;
+        try {
+            value = cursor.value();
+        } catch (DamagedFileException e) {
+            if (!isSeparated) {
+                throw e;
+            }
+            loss = e;
+        }
         if (damage != null) {
             endGap(entry.copyKey());
         }
         afterOperand = entry.kind() == EntryKind.MERGE && (entry.tag & Entry.HAS_OLDER) != 0;
         reached = afterOperand ? entry.copyKey() : Keys.successor(entry.key, entry.keyLength);
+        if (loss != null) {
+            gaps.add(entry.copyKey(), reached, loss);
+        }
+        return loss == null;
     }
 
     private void endGap(byte[] end) {

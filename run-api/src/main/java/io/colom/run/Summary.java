@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a run file holds, and where. It is stored as the two bounds and then the other components in order, numbers as
- * varints. Flags above the filter's kind say which of the five components before the owner are there.
+ * varints. Flags above the filter's kind say which of the six components before the owner are there.
  *
  * @param start no key or deleted range of the file is less than this
  * @param end all its keys are less than this, and no deleted range passes it
@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param greatestSequence among entries and range deletions
  * @param prefixBytes if not zero, the filter also holds each key's prefix of this length
  * @param operands how many of the entries are merge operands
+ * @param values the large values that the file refers to or, if it is a value file, holds
  */
 @SuppressWarnings("ArrayRecordComponent") // Summaries are never compared, and their bounds never change.
 public record Summary(
@@ -41,6 +42,7 @@ public record Summary(
         Lifespan lifespan,
         DictionarySize dictionaries,
         Origin origin,
+        ValueRefs values,
         Owner owner) {
     private static final int FILTER_KIND = 0x0F;
     private static final int HAS_PREFIXES = 0x10;
@@ -48,6 +50,7 @@ public record Summary(
     private static final int HAS_LIFESPAN = 0x40;
     private static final int HAS_DICTIONARIES = 0x80;
     private static final int HAS_ORIGIN = 0x100;
+    private static final int HAS_VALUES = 0x200;
 
     /** Whether the file's entries are all puts, each the one version of its key. */
     boolean hasOnlyPuts() {
@@ -72,7 +75,8 @@ public record Summary(
                 | (operands == 0 ? 0 : HAS_OPERANDS)
                 | (lifespan.equals(Lifespan.ENDLESS) ? 0 : HAS_LIFESPAN)
                 | (dictionaries.fileBytes() == 0 ? 0 : HAS_DICTIONARIES)
-                | (origin.isKnown() ? HAS_ORIGIN : 0);
+                | (origin.isKnown() ? HAS_ORIGIN : 0)
+                | (values.isEmpty() ? 0 : HAS_VALUES);
         out.putVarint(filterKind | flags).putVarint(filterOffset).putVarint(deletionsOffset);
         if ((flags & HAS_PREFIXES) != 0) {
             out.putVarint(prefixBytes);
@@ -88,6 +92,9 @@ public record Summary(
         }
         if ((flags & HAS_ORIGIN) != 0) {
             origin.encode(out);
+        }
+        if ((flags & HAS_VALUES) != 0) {
+            values.encode(out);
         }
         out.putString(owner.name().getBytes(UTF_8));
         if (owner.layout() != null) {
@@ -105,8 +112,7 @@ public record Summary(
         long greatestSequence = in.getVarint();
         int blocks = in.getCount(in.position());
         long indexOffset = in.getVarint();
-        int flags =
-                in.getCount(FILTER_KIND | HAS_PREFIXES | HAS_OPERANDS | HAS_LIFESPAN | HAS_DICTIONARIES | HAS_ORIGIN);
+        int flags = in.getCount(2 * HAS_VALUES - 1);
         Summary summary = new Summary(
                 start,
                 end,
@@ -125,6 +131,7 @@ public record Summary(
                 (flags & HAS_LIFESPAN) == 0 ? Lifespan.ENDLESS : Lifespan.decode(in, entries),
                 (flags & HAS_DICTIONARIES) == 0 ? DictionarySize.NONE : DictionarySize.decode(in, indexOffset),
                 (flags & HAS_ORIGIN) == 0 ? Origin.UNKNOWN : Origin.decode(in),
+                (flags & HAS_VALUES) == 0 ? ValueRefs.NONE : ValueRefs.decode(in),
                 new Owner(new String(in.getString(), UTF_8), in.remaining() == 0 ? null : Layout.decode(in)));
         if (Keys.compare(summary.start, summary.end) >= 0
                 || Keys.compare(summary.end, Keys.END) > 0

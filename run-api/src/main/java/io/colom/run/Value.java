@@ -2,9 +2,31 @@ package io.colom.run;
 
 /** The value of the entry that a cursor stands on. It is not touched, or decoded, until it is asked for. */
 public interface Value {
+    /** What {@link #separatedId} gives for a value that lies with its key. */
+    long NOT_SEPARATED = 0;
+
     int valueLength();
 
     void copyValue(byte[] target, int at);
+
+    /** Fills all of {@code target} with the value's bytes from {@code from} on, of which there must be enough. */
+    default void copyPart(int from, byte[] target) {
+        System.arraycopy(value(), from, target, 0, target.length);
+    }
+
+    /** Up to {@code length} of the value's bytes from {@code from} on, in a new array. */
+    default byte[] part(int from, int length) {
+        byte[] part = new byte[Math.clamp((long) valueLength() - from, 0, length)];
+        if (part.length > 0) {
+            copyPart(from, part);
+        }
+        return part;
+    }
+
+    /** The {@linkplain ValueRefs id} of a value that lies in a value file. */
+    default long separatedId() {
+        return NOT_SEPARATED;
+    }
 
     /** The value in a new array. */
     default byte[] value() {

@@ -27,6 +27,10 @@ public record WriteOptions(
         return new WriteOptions(filter, compress, maxBlockBytes, newOwner, newAging, newPrefixBytes, origin);
     }
 
+    public WriteOptions withoutFilter() {
+        return new WriteOptions(FilterKind.NONE, compress, maxBlockBytes, owner, aging, 0, origin);
+    }
+
     public WriteOptions from(Origin newOrigin) {
         return new WriteOptions(filter, compress, maxBlockBytes, owner, aging, prefixBytes, newOrigin);
     }

@@ -31,7 +31,7 @@ public final class SstableFormat implements RunFormat {
     static final int STORED = 0;
     static final int LZ4 = 1;
     static final int LZ4_HEADER_BYTES = 1 + Integer.BYTES;
-    static final int ENTRY_TAG_MASK = 0x0F;
+    static final int ENTRY_TAG_MASK = 0x0F | Entry.SEPARATED;
     static final int HAS_SEQUENCE = 0x10;
     static final int HAS_EXPIRY = 0x20;
 

@@ -36,6 +36,7 @@ import site.ycsb.Status;
  *   <li>{@code colom.memtablebytes}: the size of one memtable
  *   <li>{@code colom.tieredlevels}: how many levels are tiered
  *   <li>{@code colom.compression}: {@code true} or {@code false}
+ *   <li>{@code colom.largevaluebytes}: the size from which values are kept apart from their keys
  *   <li>{@code colom.filter}: {@code blocked}, {@code guava} or {@code none}
  * </ul>
  */

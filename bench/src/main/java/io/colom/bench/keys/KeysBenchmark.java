@@ -15,12 +15,16 @@ import java.util.stream.Collectors;
 
 /** Compares puts, gets and seeks. The engines take turns, so that a slow spell of the machine falls on them all. */
 public final class KeysBenchmark {
-    /** How much to do: entries in a store, threads where there are many, and JVMs for each engine and shape of key. */
-    public record Sizes(int keys, int threads, int rounds) {}
+    /**
+     * How much to do: entries in a store, threads where there are many, JVMs for each engine and shape of key, and the
+     * length of a large value.
+     */
+    public record Sizes(int keys, int threads, int rounds, int valueBytes) {}
 
     private static final int LEAST_KEYS = 1000;
     private static final int MOST_KEYS = 100_000_000;
     private static final int MAX_THREADS = 256;
+    private static final int MAX_VALUE_BYTES = 4_000_000;
 
     private final List<Entrant> entrants;
     private final List<KeyShape> shapes;
@@ -37,6 +41,9 @@ public final class KeysBenchmark {
         if (sizes.keys() < LEAST_KEYS || sizes.keys() > MOST_KEYS || sizes.threads() > MAX_THREADS) {
             throw new IllegalArgumentException("it takes from " + LEAST_KEYS + " to " + MOST_KEYS
                     + " keys, and at most " + MAX_THREADS + " threads");
+        }
+        if (sizes.valueBytes() > MAX_VALUE_BYTES) {
+            throw new IllegalArgumentException("a large value may have at most " + MAX_VALUE_BYTES + " bytes");
         }
         if (properties.containsKey(Settings.FORMATS)) {
             throw new IllegalArgumentException("choose the formats with --engine, not " + Settings.FORMATS);
@@ -80,6 +87,9 @@ public final class KeysBenchmark {
             if (its.contains(Part.GROWTH)) {
                 trials.add(new GrowthTrial(entrant.contender(), shape, sizes.keys()));
             }
+        }
+        if (its.contains(Part.VALUES)) {
+            trials.add(new LargeValuesTrial(entrant, sizes.keys(), sizes.valueBytes()));
         }
         if (its.contains(Part.SENSORS)) {
             trials.add(new SensorsTrial(entrant, false, sizes.keys()));

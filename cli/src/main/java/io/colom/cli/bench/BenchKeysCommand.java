@@ -26,6 +26,13 @@ final class BenchKeysCommand extends ComparisonCommand {
     int threads = Runtime.getRuntime().availableProcessors();
 
     @Option(
+            names = "--value-bytes",
+            paramLabel = "N",
+            converter = Count.class,
+            description = "The length of a value in the part values (default: ${DEFAULT-VALUE}).")
+    int valueBytes = 64 << 10;
+
+    @Option(
             names = "--shape",
             split = ",",
             paramLabel = "SHAPE",
@@ -36,7 +43,7 @@ final class BenchKeysCommand extends ComparisonCommand {
             names = "--only",
             split = ",",
             paramLabel = "PART",
-            description = "Of puts, reads, latency, cold, sync, sensors and growth (default: all).")
+            description = "Of puts, reads, latency, cold, sync, values, sensors and growth (default: all).")
     List<Part> parts = List.of(Part.values());
 
     @Option(
@@ -51,7 +58,7 @@ final class BenchKeysCommand extends ComparisonCommand {
 
     @Override
     Comparison comparison() {
-        KeysBenchmark.Sizes sizes = new KeysBenchmark.Sizes(keys, threads, rounds);
+        KeysBenchmark.Sizes sizes = new KeysBenchmark.Sizes(keys, threads, rounds, valueBytes);
         return new KeysBenchmark(engines, shapes, parts, sizes, properties.values)::run;
     }
 }

@@ -8,7 +8,7 @@ public final class Lz4Decoder {
 
     /** A preset dictionary: the {@code length} bytes before {@code end}, which the output is taken to follow. */
     public record Dictionary(Bytes bytes, long end, int length) {
-        static final Dictionary NONE = new Dictionary(Bytes.EMPTY, 0, 0);
+        public static final Dictionary NONE = new Dictionary(Bytes.EMPTY, 0, 0);
     }
 
     /** Decodes {@code source[start, end)}, which must yield exactly {@code length} bytes, to the target. */

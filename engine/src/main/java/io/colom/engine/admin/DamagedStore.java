@@ -1,5 +1,6 @@
 package io.colom.engine.admin;
 
+import io.colom.compaction.Tree;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.manifest.Manifest;
 import io.colom.engine.manifest.ManifestEdit;
@@ -191,7 +192,10 @@ public final class DamagedStore implements Closeable {
                 }
             } catch (DamagedFileException e) {
                 note(e);
-                lost.add(placed);
+                // The keys whose values a lost value file held are found as their references are read.
+                if (placed.level() != Tree.VALUE_LEVEL) {
+                    lost.add(placed);
+                }
                 if (!manifestIsWhole && fs.exists(runPath.apply(placed.file().number()))) {
                     misplaced.add(placed.file().number());
                 }
@@ -296,6 +300,7 @@ public final class DamagedStore implements Closeable {
     @Override
     public void close() {
         keyspacesByName.values().forEach(salvaged -> salvaged.files.forEach(RunFile::close));
+        keyspacesByName.values().forEach(salvaged -> salvaged.valueFiles.forEach(RunFile::close));
         logs.memtables().forEach(Memtable::close);
     }
 }

@@ -12,6 +12,7 @@ import io.colom.run.EntryCursor;
 import io.colom.run.EntryKind;
 import io.colom.run.RunFile;
 import io.colom.run.SalvageCursor;
+import io.colom.run.ValueFiles;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -40,6 +41,7 @@ public final class SalvageMerger {
     private final SalvagedKeyspace salvaged;
     private final Consumer<DamagedFileException> findings;
     private final Deque<RunFile> unopened;
+    private final ValueFiles values;
     private final PriorityQueue<Source> sources = new PriorityQueue<>(ORDER);
     private final Set<SalvageCursor> opened = new HashSet<>();
     private final @Nullable RowCodec rows;
@@ -61,6 +63,7 @@ public final class SalvageMerger {
     private SalvageMerger(SalvagedKeyspace salvaged, Consumer<DamagedFileException> findings) {
         this.salvaged = salvaged;
         this.findings = findings;
+        values = new ValueFiles(salvaged.valueFiles);
         unopened = new ArrayDeque<>(salvaged.files.stream()
                 .sorted(Comparator.comparing(RunFile::start, Keys::compare))
                 .toList());
@@ -175,7 +178,7 @@ public final class SalvageMerger {
         if (!file.deletions().deletesNothing()) {
             deleting.add(file);
         }
-        SalvageCursor cursor = new SalvageCursor(file, (start, end, damage) -> {
+        SalvageCursor cursor = new SalvageCursor(file, values, (start, end, damage) -> {
             findings.accept(damage);
             salvaged.lose(start, end, number);
         });

@@ -18,6 +18,7 @@ import java.util.Map;
 /** What is left of one keyspace or table, and which of its keys damage may have touched. */
 public final class SalvagedKeyspace {
     final List<RunFile> files = new ArrayList<>();
+    final List<RunFile> valueFiles = new ArrayList<>();
     final List<Logged> logs = new ArrayList<>();
 
     private final List<Gap> gaps = new ArrayList<>();
@@ -58,7 +59,7 @@ public final class SalvagedKeyspace {
             owner = new Owner(owner.name(), found);
         }
         Consistency.checkLayout(file, owner.layout());
-        files.add(file);
+        (file.holdsValues() ? valueFiles : files).add(file);
     }
 
     /** Records the definition that the manifest has for the keyspace. */

@@ -3,6 +3,7 @@ package io.colom.engine.admin;
 import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.compaction.CompactionWriter;
 import io.colom.compaction.RunOutput;
+import io.colom.compaction.Tree;
 import io.colom.engine.base.StoreFailure;
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.manifest.Adaptation;
@@ -24,6 +25,7 @@ import io.colom.run.Origin;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import io.colom.run.fs.FileSystem;
+import io.colom.run.ValueFiles;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -46,6 +48,7 @@ import java.util.stream.Collectors;
  *
  * <p>A run file that lies within its source's range is linked, and one outside it is left out. A file that crosses a
  * bound, of which a run has at most two, is clipped: its blocks within the range are copied, as bytes where possible.
+ * So is a file that refers to separated values, which it takes back in, since their ids hold only in their own store.
  * Every file keeps its level and its rank there. Since the ranges are disjoint, the runs of one rank form one run, and
  * sequence numbers of different sources never meet on a key.
  */
@@ -204,6 +207,22 @@ public final class StoreJoiner {
     private void placeTree(Source source, KeyspaceConfig config, List<ManifestEdit.Placed> files, LongConsumer begun)
             throws IOException {
         RunFiles sourceFiles = new RunFiles(source.folder, settings.resources().budget(), 0);
+        List<RunFile> valueFiles = new ArrayList<>();
+        try {
+            for (ManifestEdit.Placed placed : files) {
+                if (placed.level() == Tree.VALUE_LEVEL) {
+                    valueFiles.add(sourceFiles.open(placed.file()));
+                }
+            }
+            List<ManifestEdit.Placed> ofRuns = files.stream().filter(placed -> placed.level() != Tree.VALUE_LEVEL).toList();
+            placeRunsOfTree(source.part, sourceFiles, config, ofRuns, new ValueFiles(valueFiles), begun);
+        } finally {
+            valueFiles.forEach(RunFile::close);
+        }
+    }
+
+    private void placeRunsOfTree(Part part, RunFiles sourceFiles, KeyspaceConfig config, List<ManifestEdit.Placed> files, ValueFiles values, LongConsumer begun)
+            throws IOException {
         Map<Integer, TreeSet<Long>> runsByLevel = files.stream()
                 .collect(Collectors.groupingBy(
                         ManifestEdit.Placed::level,
@@ -218,15 +237,16 @@ public final class StoreJoiner {
             BiConsumer<FileId, Bounds> place = (id, bounds) ->
                     edit.add(new ManifestEdit.Placed(config.id, placed.level(), runIds.get(rank), id, bounds));
             try (RunFile file = sourceFiles.open(placed.file())) {
-                adoptOrClip(file, source.part, config, begun, place);
+                adoptOrClip(file, values, part, config, begun, place);
             }
         }
     }
 
     private void adoptOrClip(
-            RunFile file, Part part, KeyspaceConfig config, LongConsumer begun, BiConsumer<FileId, Bounds> place)
+            RunFile file, ValueFiles values, Part part, KeyspaceConfig config, LongConsumer begun, BiConsumer<FileId, Bounds> place)
             throws IOException {
-        if (Keys.compare(part.start, file.start()) <= 0 && Keys.compare(file.end(), part.end) <= 0) {
+        boolean liesWithin = Keys.compare(part.start, file.start()) <= 0 && Keys.compare(file.end(), part.end) <= 0;
+        if (liesWithin && file.summary().values().isEmpty()) {
             long number = runs.files.takeNumber();
             begun.accept(number);
             settings.fs().link(file.path(), target.runPath(number));
@@ -234,8 +254,8 @@ public final class StoreJoiner {
             place.accept(new FileId(number, id.sizeBytes(), id.fingerprint(), id.runSequence()), Bounds.of(file));
         } else if (Keys.compare(Keys.max(part.start, file.start()), Keys.min(part.end, file.end())) < 0) {
             try (RunMaker.Job job = runs.new Job(1)) {
-                try (RunOutput output = job.output(file.format(), config, Long.MAX_VALUE)) {
-                    CompactionWriter.clip(new Run(0, List.of(file)), part.start, part.end, output);
+                try (RunOutput output = job.output(file.format(), config, settings.shape().fileBytes(Tree.EMPTY))) {
+                    CompactionWriter.clip(new Run(0, List.of(file), values), part.start, part.end, output);
                 }
                 for (RunFile clipped : job.keep()) {
                     begun.accept(clipped.id().number());

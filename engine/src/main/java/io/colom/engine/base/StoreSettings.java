@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param ownsResources whether the resources were made for this store alone, and so end with it
  * @param keyspaceOptions by the name of a keyspace or table. It is concurrent, since operators may be given later
+ * @param largeValueBytes the length from which a keyspace's values go to value files
  * @param publishStats whether a writer shows its figures to other processes
  */
 public record StoreSettings(
@@ -27,6 +28,7 @@ public record StoreSettings(
         Tuning tuning,
         FilterKind filter,
         boolean compress,
+        int largeValueBytes,
         int queryThreads,
         boolean publishStats,
         @Nullable Consumer<Activity> listener) {

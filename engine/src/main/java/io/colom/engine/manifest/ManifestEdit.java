@@ -83,7 +83,7 @@ public final class ManifestEdit {
         static Placed decode(ByteScanner in) {
             return new Placed(
                     in.getCount(Integer.MAX_VALUE),
-                    in.getCount(Tree.LAST_LEVEL),
+                    in.getCount(Tree.VALUE_LEVEL),
                     in.getVarint(),
                     new FileId(in.getVarint(), in.getVarint(), in.getInt(), in.getVarint()),
                     Bounds.decode(in));

@@ -5,6 +5,7 @@ import io.colom.compaction.CompactionPlanner;
 import io.colom.compaction.ExpiryPlanner;
 import io.colom.compaction.Purge;
 import io.colom.compaction.Tree;
+import io.colom.compaction.ValuePlanner;
 import io.colom.engine.base.Alarm;
 import io.colom.engine.base.ReadDebt;
 import io.colom.engine.base.StoreSettings;
@@ -124,12 +125,15 @@ public final class CompactionPicker {
         passedMisfit = false;
         List<Function<Version, List<CompactionJob>>> reasons = List.of(
                 this::forHiddenFiles,
+                this::forUnusedValueFiles,
                 current -> forExpiry(current, false),
                 this::forCrowding,
                 this::forShape,
                 current ->
                         gather(current, keyspace -> planner(current, keyspace).forSmallLoads()),
                 this::forDeletions,
+                this::forHiddenValues,
+                current -> gather(current, keyspace -> valuePlanner(current, keyspace).forGarbage()),
                 current -> forExpiry(current, true),
                 this::forReads,
                 this::forFormats,
@@ -165,7 +169,8 @@ public final class CompactionPicker {
      * would otherwise gather a run each time, and keep what was deleted.
      */
     List<CompactionJob> forClosing(Version version) {
-        List<CompactionJob> jobs = forHiddenFiles(version);
+        List<CompactionJob> hidden = forHiddenFiles(version);
+        List<CompactionJob> jobs = hidden.isEmpty() ? forUnusedValueFiles(version) : hidden;
         return !jobs.isEmpty()
                 ? jobs
                 : gather(version, keyspace -> {
@@ -179,6 +184,10 @@ public final class CompactionPicker {
 
     /** The compactions that free space on a nearly full disk, each of which needs room for only one file. */
     List<CompactionJob> forDiskSpace(Version version) {
+        List<CompactionJob> collections = gather(version, keyspace -> valuePlanner(version, keyspace).forSpace());
+        if (!collections.isEmpty()) {
+            return collections;
+        }
         for (int keyspace : keyspacesWithRuns(version)) {
             Tree tree = version.tree(keyspace);
             Purge purge =
@@ -197,6 +206,29 @@ public final class CompactionPicker {
     private List<CompactionJob> forHiddenFiles(Version version) {
         long oldestSnapshot = sequences.oldestSnapshot();
         return gather(version, keyspace -> planner(version, keyspace).forHiddenFiles(oldestSnapshot));
+    }
+
+    private List<CompactionJob> forUnusedValueFiles(Version version) {
+        return gather(version, keyspace -> valuePlanner(version, keyspace).forUnusedFiles());
+    }
+
+    private List<CompactionJob> forHiddenValues(Version version) {
+        long oldestSnapshot = sequences.oldestSnapshot();
+        return gather(version, keyspace -> {
+            Tree tree = version.tree(keyspace);
+            if (!tree.values().files().isEmpty()
+                    && tree.files().stream().anyMatch(file -> file.greatestSequence() > oldestSnapshot)) {
+                chooseAgainOnceClosed(oldestSnapshot);
+            }
+            return valuePlanner(version, keyspace).forHiddenValues(oldestSnapshot);
+        });
+    }
+
+    private void chooseAgainOnceClosed(long oldestSnapshot) {
+        heldBackBy = oldestSnapshot;
+        if (sequences.oldestSnapshot() != oldestSnapshot) {
+            chooseAgain.run(); // The snapshot closed just now, too early to see heldBackBy.
+        }
     }
 
     private List<CompactionJob> forCrowding(Version version) {
@@ -253,10 +285,7 @@ public final class CompactionPicker {
             CompactionPlanner planner = planner(version, keyspace);
             Compaction compaction = planner.forDeletions(oldestSnapshot);
             if (compaction == null && planner.isHeldBackBy(oldestSnapshot)) {
-                heldBackBy = oldestSnapshot;
-                if (sequences.oldestSnapshot() != oldestSnapshot) {
-                    chooseAgain.run(); // The snapshot closed just now, too early to see heldBackBy.
-                }
+                chooseAgainOnceClosed(oldestSnapshot);
             }
             return compaction;
         });
@@ -334,9 +363,13 @@ public final class CompactionPicker {
 
     private static List<Integer> keyspacesWithRuns(Version version) {
         return IntStream.range(0, version.keyspaceLimit())
-                .filter(keyspace -> version.tree(keyspace).runCount() > 0)
+                .filter(keyspace -> version.tree(keyspace).fileCount() > 0)
                 .boxed()
                 .toList();
+    }
+
+    ValuePlanner valuePlanner(Version version, int keyspace) {
+        return new ValuePlanner(settings.shape(), version.tree(keyspace));
     }
 
     CompactionPlanner planner(Version version, int keyspace) {

@@ -34,7 +34,7 @@ public final class ManualCompactor {
     /** Compacts what the runs of one keyspace hold from {@code start} up to {@code end}. */
     public void compact(int keyspace, byte[] start, byte[] end) {
         try {
-            for (int level = 0; level < Tree.LEVELS; level++) {
+            for (int level = 0; level <= Tree.VALUE_LEVEL; level++) {
                 compactLevel(keyspace, level, start, end);
             }
         } finally {
@@ -77,6 +77,12 @@ public final class ManualCompactor {
         }
 
         List<CompactionJob> plan(Version version) {
+            if (level == Tree.VALUE_LEVEL) {
+                // Value files are in no order of keys, so each step takes the one with the most garbage.
+                Compaction collection = runner.picker.valuePlanner(version, keyspace).forSpace();
+                upTo = collection == null ? Keys.END : start;
+                return collection == null ? List.of() : List.of(new CompactionJob(keyspace, version.tree(keyspace), collection));
+            }
             CompactionPlanner planner = runner.picker.planner(version, keyspace);
             KeyspaceConfig config = catalog.configs().find(keyspace);
             Compaction compaction =

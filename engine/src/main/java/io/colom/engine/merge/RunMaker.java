@@ -9,6 +9,8 @@ import io.colom.compaction.KeepPolicy;
 import io.colom.compaction.OutputFiles;
 import io.colom.compaction.RunOutput;
 import io.colom.compaction.Tree;
+import io.colom.compaction.ValueCollector;
+import io.colom.compaction.ValueOutput;
 import io.colom.engine.base.DebugLog;
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.state.DiskSpace;
@@ -125,7 +127,7 @@ public final class RunMaker {
                 KeepPolicy keep = new KeepPolicy(
                         snapshots, !overlaps(memtable, keyspace, trees.apply(keyspace)), cleanup(config, false));
                 int before = job.opened.size();
-                try (RunOutput output = job.output(format(keyspace, 0), config, Long.MAX_VALUE)) {
+                try (RunOutput output = job.separating(format(keyspace, 0), config, Long.MAX_VALUE, trees.apply(keyspace))) {
                     CompactionWriter.write(memtable.cursor(keyspace), memtable.deletions(keyspace), keep, output);
                 }
                 List<RunFile> run = job.opened.subList(before, job.opened.size());
@@ -159,12 +161,16 @@ public final class RunMaker {
         }
         try (Job job = new Job(compaction.inputs().size())) {
             job.wrapping = file -> settings.resources().compactionRate().pace(disk.guard(file, 0, "a merge"), hurry);
-            try (RunOutput output = job.output(
-                    format(keyspace, compaction.level()),
-                    config,
-                    settings.shape().fileBytes(tree))) {
-
-                CompactionWriter.merge(compaction.inputs(), keep, output, cancelled);
+            if (compaction.level() == Tree.VALUE_LEVEL) {
+                ValueCollector.rewrite(tree, compaction.files(), job.options(config), job, cancelled);
+            } else {
+                List<Run> inputs = compaction.inputs().stream()
+                        .map(run -> new Run(run.id(), run.files(), tree.values()))
+                        .toList();
+                try (RunOutput output = job.separating(
+                        format(keyspace, compaction.level()), config, settings.shape().fileBytes(tree), tree)) {
+                    CompactionWriter.merge(inputs, keep, output, cancelled);
+                }
             }
             TreeEdit edit = TreeEdit.placing(keyspace, compaction.files(), compaction.level(), runId, job.opened);
             // This throws if the inputs had keys out of bounds, while the manifest is still as it was.
@@ -261,14 +267,22 @@ public final class RunMaker {
 
         /** Makes the output for one run. A null configuration is for files that belong to no keyspace. */
         public RunOutput output(RunFormat format, @Nullable KeyspaceConfig config, long fileBytes) {
+            return new RunOutput(format, options(config), disk.fileBytes(fileBytes), settings.fileHeapBytes(), this, helper);
+        }
+
+        /** Makes the output for a run of a tree. A table's rows stay whole, since queries read them as columns. */
+        private RunOutput separating(RunFormat format, KeyspaceConfig config, long fileBytes, Tree tree) {
+            RunOutput output = output(format, config, fileBytes);
+            long valueFileBytes = disk.fileBytes(settings.shape().valueFileBytes(tree));
+            return config.definition.layout() != null
+                    ? output
+                    : output.separatingInto(
+                            new ValueOutput(options(config), settings.largeValueBytes(), valueFileBytes, this));
+        }
+
+        private WriteOptions options(@Nullable KeyspaceConfig config) {
             WriteOptions options = settings.writeOptions().from(origins.get());
-            return new RunOutput(
-                    format,
-                    config == null ? options : config.writeOptions(options),
-                    disk.fileBytes(fileBytes),
-                    settings.fileHeapBytes(),
-                    this,
-                    helper);
+            return config == null ? options : config.writeOptions(options);
         }
 
         @Override

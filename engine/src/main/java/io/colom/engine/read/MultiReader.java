@@ -72,6 +72,7 @@ final class MultiReader {
         }
         unsettled.sort((a, b) -> a.head == b.head ? Keys.compare(a.key, b.key) : Long.compareUnsigned(a.head, b.head));
         Tree tree = version.tree(keyspace);
+        reader.cursor().findValuesIn(tree.values());
         for (int rank = 0; rank < tree.runCount(); rank++) {
             probe(tree.run(rank));
             searchProbed(check);

@@ -13,6 +13,7 @@ import io.colom.memtable.Memtable;
 import io.colom.memtable.RangeDeletions;
 import io.colom.records.Keys;
 import io.colom.run.Aging;
+import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
 import io.colom.run.EntryKind;
 import io.colom.run.FileCursor;
@@ -136,6 +137,20 @@ public final class PointReader {
         }
     }
 
+    /** Gives some of a key's value, and reads no more than that where it can. */
+    byte @Nullable [] getPart(Version version, byte[] key, int from, int length) {
+        try {
+            gather(version, key);
+            if (operands.isEmpty()) {
+                return found == null ? null : found.part(from, length);
+            }
+            byte[] value = applyOperands(version.active, key, found == null ? null : found.value());
+            return value == null ? null : ArrayValue.of(value).part(from, length);
+        } finally {
+            forget();
+        }
+    }
+
     /** Shows a visitor the live operands and put of a key, without calling the merge operator. */
     void visit(Version version, byte[] key, Visitor partVisitor) {
         try {
@@ -216,6 +231,7 @@ public final class PointReader {
 
     private void searchRuns(Tree tree, byte[] key, long hash) {
         long lostNanos = -ReadDebt.PROBE_NANOS;
+        cursor.findValuesIn(tree.values());
         for (int rank = 0; rank < tree.runCount(); rank++) {
             RunFile file = tree.run(rank).fileHolding(key);
             if (file != null) {
@@ -372,6 +388,11 @@ public final class PointReader {
         @Override
         public void copyValue(byte[] target, int at) {
             Objects.requireNonNull(memtable).copyValue(version, target, at);
+        }
+
+        @Override
+        public void copyPart(int from, byte[] target) {
+            Objects.requireNonNull(memtable).copyPart(version, from, target);
         }
     }
 }

@@ -15,7 +15,7 @@ public record TreeEdit(int keyspace, List<RunFile> removed, List<FilePlacement> 
                 keyspace,
                 removed,
                 files.stream()
-                        .map(file -> new FilePlacement(level, runId, file))
+                        .map(file -> new FilePlacement(file.holdsValues() ? Tree.VALUE_LEVEL : level, runId, file))
                         .toList());
     }
 

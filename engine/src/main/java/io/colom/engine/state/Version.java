@@ -32,7 +32,7 @@ public final class Version {
         int mostRuns = 0;
         int files = 0;
         for (Tree tree : trees) {
-            if (tree.runCount() > 0) {
+            if (tree.fileCount() > 0) {
                 mostRuns = Math.max(mostRuns, tree.level(0).size());
                 files += tree.fileCount();
             }
@@ -60,7 +60,7 @@ public final class Version {
     }
 
     public List<RunFile> files() {
-        return Arrays.stream(trees).flatMap(tree -> tree.files().stream()).toList();
+        return Arrays.stream(trees).flatMap(tree -> tree.allFiles().stream()).toList();
     }
 
     /** Adds a pin, or gives false if the last one has already been dropped. */

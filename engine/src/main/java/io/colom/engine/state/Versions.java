@@ -231,7 +231,7 @@ public final class Versions {
             replace(old.memtables(), next.memtables());
             for (int keyspace = 0; keyspace < next.keyspaceLimit(); keyspace++) {
                 if (!old.tree(keyspace).equals(next.tree(keyspace))) {
-                    replace(old.tree(keyspace).files(), next.tree(keyspace).files());
+                    replace(old.tree(keyspace).allFiles(), next.tree(keyspace).allFiles());
                 }
             }
             current = next;

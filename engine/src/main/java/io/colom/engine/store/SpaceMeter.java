@@ -4,6 +4,7 @@ import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.compaction.CompactionPlanner;
 import io.colom.compaction.DeadSpace;
 import io.colom.compaction.Tree;
+import io.colom.compaction.ValuePlanner;
 import io.colom.engine.base.DebugLog;
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.state.KeyspaceConfig;
@@ -35,7 +36,7 @@ final class SpaceMeter {
         for (int id = 0; id < version.keyspaceLimit(); id++) {
             Tree tree = version.tree(id);
             KeyspaceConfig config = configs.find(id);
-            if (config != null && tree.runCount() > 0) {
+            if (config != null && tree.fileCount() > 0) {
                 Estimate old = known.get(id);
                 Estimate estimate = old != null && old.tree.equals(tree) ? old : new Estimate(tree, hiddenBytes(tree));
                 estimates.put(id, estimate);
@@ -45,16 +46,16 @@ final class SpaceMeter {
                         config.name,
                         new StoreReport.Space(
                                 new CompactionPlanner(settings.shape(), tree).backlogBytes(),
-                                Math.min(Tree.sizeBytes(tree.files()), estimate.hiddenBytes + expired)));
+                                Math.min(Tree.sizeBytes(tree.allFiles()), estimate.hiddenBytes + expired)));
             }
         }
         known = estimates;
         return spaces;
     }
 
-    private static long hiddenBytes(Tree tree) {
+    private long hiddenBytes(Tree tree) {
         try {
-            return DeadSpace.hiddenBytes(tree);
+            return DeadSpace.hiddenBytes(tree) + DeadSpace.hiddenValueBytes(tree) + new ValuePlanner(settings.shape(), tree).garbageBytes();
         } catch (DamagedFileException | MalformedDataException | InternalError e) {
             DebugLog.note("cannot estimate the dead space of a damaged tree", e);
             return 0;

@@ -1,5 +1,6 @@
 package io.colom.engine.store;
 
+import io.colom.compaction.Tree;
 import io.colom.engine.base.DebugLog;
 import io.colom.engine.base.Health;
 import io.colom.engine.base.Latencies;
@@ -386,6 +387,9 @@ public final class Store implements Closeable {
                 try (ReadableFile source = settings.readOnly() ? file.openEvenIfDeleted() : file.openForReading()) {
                     RunFileAudit.verify(file, source);
                 }
+            }
+            for (Tree tree : version.trees()) {
+                tree.files().forEach(tree.values()::checkReferencesOf);
             }
         } finally {
             versions.leave(version);

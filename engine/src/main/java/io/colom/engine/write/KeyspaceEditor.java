@@ -217,7 +217,7 @@ public final class KeyspaceEditor {
     private void commitDrop(CatalogTurn turn, KeyspaceConfig dropped) {
         int keyspace = dropped.id;
         long millis = parts.settings().clock().millis();
-        List<RunFile> files = parts.versions().current().tree(keyspace).files();
+        List<RunFile> files = parts.versions().current().tree(keyspace).allFiles();
         List<TreeEdit> edits = files.isEmpty() ? List.of() : List.of(new TreeEdit(keyspace, files, List.of()));
         try {
             // The name goes before the files, so that a reader who finds the files gone finds the name gone too.

@@ -23,6 +23,9 @@ final class History {
     static final Path CHECKPOINT = MemoryFileSystem.folder("checkpoint");
 
     /** Enough of the longest names to outgrow the manifest. */
+    /** About half of the ledger's values are so long, and go to value files. */
+    private static final int LARGE_VALUE_BYTES = 100;
+
     private static final int LONG_NAMES = 22;
 
     final Ledger ledger;
@@ -47,7 +50,7 @@ final class History {
         this.logged = logged;
         ledger = new Ledger(seed);
         random = new Random(seed);
-        options = builder.memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES).build();
+        options = builder.memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES).largeValueBytes(LARGE_VALUE_BYTES).build();
     }
 
     /** Adds rows to each batch, a change of schema and a load. Disks of the past cannot then be checked. */

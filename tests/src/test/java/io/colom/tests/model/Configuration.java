@@ -26,6 +26,7 @@ record Configuration(
         int tieredLevels,
         Filter filter,
         boolean compression,
+        int largeValueBytes,
         long memtableBytes,
         Durability durability,
         int queryThreads,
@@ -48,6 +49,7 @@ record Configuration(
                 tieredLevels,
                 FILTERS.get(random.nextInt(FILTERS.size())),
                 random.nextBoolean(),
+                16 << (4 * random.nextInt(3)),
                 StoreFixture.TINY_MEMTABLE_BYTES << Math.max(0, random.nextInt(-4, 6)),
                 Durability.values()[random.nextInt(Durability.values().length)],
                 random.nextInt(1, 4),
@@ -62,7 +64,7 @@ record Configuration(
 
     Configuration withBudget(long bytes) {
         return new Configuration(
-                formats, tieredLevels, filter, compression, memtableBytes, durability, queryThreads, bytes);
+                formats, tieredLevels, filter, compression, largeValueBytes, memtableBytes, durability, queryThreads, bytes);
     }
 
     Options.Builder applyTo(Options.Builder builder, InstantSource clock) {
@@ -79,6 +81,7 @@ record Configuration(
                 .tieredLevels(tieredLevels)
                 .filter(filter)
                 .compression(compression)
+                .largeValueBytes(largeValueBytes)
                 .durability(durability)
                 .queryThreads(queryThreads);
     }

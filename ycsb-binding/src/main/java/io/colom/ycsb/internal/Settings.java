@@ -21,6 +21,7 @@ public final class Settings {
     public static final String MEMTABLE_BYTES = "colom.memtablebytes";
     private static final String TIERED_LEVELS = "colom.tieredlevels";
     private static final String COMPRESSION = "colom.compression";
+    private static final String LARGE_VALUE_BYTES = "colom.largevaluebytes";
     private static final String FILTER = "colom.filter";
 
     private static final Map<String, FormatPolicy> POLICIES = Map.of(
@@ -63,6 +64,7 @@ public final class Settings {
             case MEMTABLE_BYTES -> builder.memtableBytes(parseBytes(value));
             case TIERED_LEVELS -> builder.tieredLevels(parseCount(value));
             case COMPRESSION -> compression = choose(SWITCHES, value);
+            case LARGE_VALUE_BYTES -> builder.largeValueBytes((int) Math.min(Integer.MAX_VALUE, parseBytes(value)));
             case FILTER -> builder.filter(choose(FILTERS, value));
             default -> throw new IllegalArgumentException("no such property");
         }
