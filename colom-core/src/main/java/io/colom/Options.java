@@ -146,7 +146,7 @@ public final class Options {
         private Durability durability = Durability.PROCESS;
         private FormatPolicy formats = FormatPolicy.adaptive();
         private CostProfile costProfile = CostProfile.builtIn();
-        private double spaceWeight;
+        private double spaceWeight = CostModel.DEFAULT_SPACE_WEIGHT;
         private Filter filter = Filter.BLOCKED_BLOOM;
         private boolean compression = true;
         private int largeValueBytes = 4096;
@@ -248,7 +248,7 @@ public final class Options {
 
         /**
          * Has {@link FormatPolicy#adaptive} trade time for space: it lets the average operation take so many
-         * nanoseconds longer to make the average entry one byte smaller. From 0, the default, to a billion.
+         * nanoseconds longer to make the average entry one byte smaller. From 0 to a billion; the default is 100.
          */
         public Builder spaceWeight(double nanosPerByte) {
             spaceWeight = Figures.check("the weight on space", nanosPerByte, 0, CostModel.MAX_SPACE_WEIGHT);

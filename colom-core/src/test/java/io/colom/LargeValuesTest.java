@@ -81,7 +81,7 @@ class LargeValuesTest {
         assertThat(stats.mergedBytes()).isPositive().isLessThan(LIVE_BYTES / 20);
         assertThat(stats.valueFileBytes()).isBetween(LIVE_BYTES, LIVE_BYTES * 102 / 100);
         assertThat(stats.workloads().getFirst().bytes()).isBetween(LIVE_BYTES, LIVE_BYTES * 103 / 100);
-        assertThat(db.estimate(KeyRange.all()).bytes()).isBetween(LIVE_BYTES, LIVE_BYTES * 103 / 100);
+        assertThat(db.keyspace("default").estimate(KeyRange.all()).bytes()).isBetween(LIVE_BYTES, LIVE_BYTES * 103 / 100);
         assertThat(stats.reclaimableBytes()).isZero();
         check(db, expected);
     }

@@ -11,6 +11,9 @@ import java.util.stream.IntStream;
 public final class CostModel {
     public static final double MAX_SPACE_WEIGHT = 1e9;
 
+    /** Enough that a table which is only written settles in columns, whatever its width and size. */
+    public static final double DEFAULT_SPACE_WEIGHT = 100;
+
     private final DataCosts costs;
     private final Geometry tree;
     private final Workload workload;

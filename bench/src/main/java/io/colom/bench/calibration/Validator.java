@@ -210,6 +210,7 @@ final class Validator {
         return Colom.open(
                 folder,
                 Options.builder()
+                        .spaceWeight(0) // Only times are compared.
                         .formats(policy)
                         .costProfile(profile)
                         .memtableBytes(trial.memtableBytes())

@@ -33,10 +33,9 @@ import java.util.stream.IntStream;
  * Readings of many sensors, which arrive in turn and are keyed by sensor and time. CoLoM takes them as rows of a table,
  * and RocksDB as bytes packed by hand.
  *
- * @param small whether the engine is tuned for space
+ * @param small whether RocksDB is tuned for space. CoLoM has its default options either way
  */
 record SensorsTrial(Entrant entrant, boolean small, int rows) implements Trial<Findings> {
-    private static final int SPACE_WEIGHT = 100;
     private static final int SENSORS = 10_000;
     private static final long FIRST_MILLIS = 1_767_225_600_000L;
     private static final int PERIOD_MILLIS = 10_000;
@@ -65,12 +64,7 @@ record SensorsTrial(Entrant entrant, boolean small, int rows) implements Trial<F
     }
 
     private void fillColom(Path dir, Findings findings) throws IOException {
-        try (Colom db = Colom.open(
-                dir,
-                entrant.contender()
-                        .colomOptions()
-                        .spaceWeight(small ? SPACE_WEIGHT : 0)
-                        .build())) {
+        try (Colom db = Colom.open(dir, entrant.contender().colomOptions().build())) {
             Table table = db.table("readings", SCHEMA);
             long batteries = time(
                     (sensor, millis, temperature, humidity, battery) ->

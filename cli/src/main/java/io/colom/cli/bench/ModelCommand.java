@@ -92,8 +92,9 @@ abstract class ModelCommand extends Subcommand {
     @Option(
             names = "--space-weight",
             paramLabel = "NS",
-            description = "Time of each operation that a byte of each entry is worth (default: 0).")
-    double spaceWeight;
+            description = "Time of each operation that a byte of each entry is worth (default: 100; 0 in the paper).")
+    @Nullable
+    Double spaceWeight;
 
     @Option(names = "--entries", paramLabel = "N", description = "Live entries (default: 100000000).")
     @Nullable
@@ -171,7 +172,7 @@ abstract class ModelCommand extends Subcommand {
             refuseConflicts();
             Workload workload = workload(subject.workload, fromYcsb);
             if (measured == null) {
-                CostModel model = new CostModel(DataCosts.PAPER, paperTree(), workload, spaceWeight);
+                CostModel model = new CostModel(DataCosts.PAPER, paperTree(), workload, requireNonNullElse(spaceWeight, 0.0));
                 return new Scenario(model, "the paper's Table 6.3", List.of(DataCosts.PAPER));
             }
             int width = requireNonNullElse(columns, entryBytes == null ? subject.columns : 0);
@@ -183,7 +184,7 @@ abstract class ModelCommand extends Subcommand {
             Profile source = own ? measured : Profile.builtIn();
             List<DataCosts> kinds = source.kinds(width > 0);
             return new Scenario(
-                    new CostModel(costs, tree, workload, spaceWeight),
+                    new CostModel(costs, tree, workload, requireNonNullElse(spaceWeight, CostModel.DEFAULT_SPACE_WEIGHT)),
                     (own ? profile : "the built-in profile") + " (" + source.machine() + "), measured for "
                             + kinds.stream().map(DataCosts::describe).collect(Collectors.joining(" and ")),
                     kinds);

@@ -24,8 +24,8 @@ import io.colom.run.FileId;
 import io.colom.run.Origin;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
-import io.colom.run.fs.FileSystem;
 import io.colom.run.ValueFiles;
+import io.colom.run.fs.FileSystem;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -69,9 +69,9 @@ public final class StoreJoiner {
     /** The keys from {@code start} up to {@code end} of the store in a folder. */
     @SuppressWarnings("ArrayRecordComponent") // Parts are never compared, and their bounds never change.
     public record Part(Path folder, byte[] start, byte[] end) {
-        /** Whether a file may hold some of these keys, by the bounds that the manifest has for it. */
+        /** Whether a file may hold some of these keys, by the bounds that the manifest has for it, or their values. */
         boolean needs(ManifestEdit.Placed file) {
-            return Keys.compare(
+            return file.level() == Tree.VALUE_LEVEL || Keys.compare(
                             Keys.max(start, file.bounds().start()),
                             Keys.min(end, file.bounds().end()))
                     < 0;

@@ -60,7 +60,7 @@ class AdaptationTest {
     }
 
     private static Options.Builder options(Options.Builder builder) {
-        return builder.memtableBytes(32 << 10).costProfile(PROFILE);
+        return builder.memtableBytes(32 << 10).costProfile(PROFILE).spaceWeight(0);
     }
 
     private Colom open() {
@@ -180,6 +180,19 @@ class AdaptationTest {
         }
 
         assertThat(formatsOnDisk()).containsExactly(VEST);
+    }
+
+    @Test
+    void byDefaultATableThatIsOnlyWrittenSettlesInColumns() {
+        Colom db = store.openWithoutThreads(builder -> builder.memtableBytes(4 << 20));
+        Table table = db.table("t", Schema.builder().key("k", Type.INT).column("n", Type.LONG).build());
+        for (int i = 0; i < 300_000; i++) {
+            table.put(Row.of(i * 19 % 300_000, (long) i));
+        }
+        db.compact();
+
+        assertThat(workload("t").reason()).contains("on space");
+        assertThat(db.stats().levels().getLast().formats()).containsExactly(VEST);
     }
 
     @Test

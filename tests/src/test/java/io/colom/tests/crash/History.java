@@ -23,10 +23,10 @@ final class History {
     static final Path CHECKPOINT = MemoryFileSystem.folder("checkpoint");
 
     /** Enough of the longest names to outgrow the manifest. */
-    /** About half of the ledger's values are so long, and go to value files. */
-    private static final int LARGE_VALUE_BYTES = 100;
-
     private static final int LONG_NAMES = 22;
+
+    /** About half of the ledger's values are so long, and go to value files. */
+    private static final int LARGE_VALUE_BYTES = 350;
 
     final Ledger ledger;
     volatile int attempted;

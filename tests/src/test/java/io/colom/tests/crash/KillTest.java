@@ -115,7 +115,7 @@ class KillTest {
             Ledger ledger = new Ledger(Long.parseLong(arguments[1]));
             Options options = Options.builder()
                     .memtableBytes(32 << 10)
-                    .largeValueBytes(100)
+                    .largeValueBytes(350)
                     .formats(FormatPolicy.columnarFrom(1))
                     .build();
             System.out.print("0\n");

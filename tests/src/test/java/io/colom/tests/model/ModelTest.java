@@ -47,6 +47,7 @@ class ModelTest {
                 2,
                 Filter.NONE,
                 true,
+                Integer.MAX_VALUE,
                 StoreFixture.TINY_MEMTABLE_BYTES,
                 Durability.PROCESS,
                 1,
