@@ -116,9 +116,14 @@ public final class Options {
         return jmxName;
     }
 
+    /** One thread of each kind for every four cores and 64 MiB of the budget, from one to four. */
+    private int ownThreads() {
+        return Math.clamp(Math.min(Runtime.getRuntime().availableProcessors() / 4, budgetBytes >> 26), 1, 4);
+    }
+
     StoreSettings toSettings() {
         SharedResources shared =
-                resources == null ? SharedResources.of(budgetBytes, 1, mergeBytesPerSecond) : resources.shared();
+                resources == null ? SharedResources.of(budgetBytes, ownThreads(), mergeBytesPerSecond) : resources.shared();
         return new StoreSettings(
                 fileSystem,
                 shared,

@@ -31,25 +31,34 @@ public final class CompactionWriter {
     private final RunOutput output;
     private final VersionWriter versions;
 
-    private byte[] start = Keys.START;
-    private byte[] end = Keys.END;
+    private final byte[] start;
+    private final byte[] end;
 
     private CompactionWriter(
             List<? extends EntryCursor> inputs,
             List<? extends DeletedRanges> ranges,
+            Slice slice,
             KeepPolicy keep,
             RunOutput output) {
         this.keep = keep;
         this.output = output;
         input = new MergingCursor(inputs);
-        deletions = new DeletionSweep(ranges, keep, output);
+        start = slice.start();
+        end = slice.end();
+        deletions = new DeletionSweep(ranges.stream().map(slice::clip).toList(), keep, output);
         versions = new VersionWriter(input, deletions, keep, output);
     }
 
     /** Writes one cursor's entries, and the range deletions that go with them. */
     public static void write(EntryCursor entries, DeletedRanges deletions, KeepPolicy keep, RunOutput output)
             throws IOException {
-        new CompactionWriter(List.of(entries), List.of(deletions), keep, output).run(() -> false);
+        write(entries, deletions, Slice.ALL, keep, output);
+    }
+
+    /** Writes what a cursor and its range deletions have within a slice. */
+    public static void write(EntryCursor entries, DeletedRanges deletions, Slice slice, KeepPolicy keep, RunOutput output)
+            throws IOException {
+        new CompactionWriter(List.of(entries), List.of(deletions), slice, keep, output).run(() -> false);
     }
 
     /**
@@ -59,6 +68,12 @@ public final class CompactionWriter {
      */
     public static void merge(List<Run> runs, KeepPolicy keep, RunOutput output, BooleanSupplier cancelled)
             throws IOException {
+        merge(runs, Slice.ALL, keep, output, cancelled);
+    }
+
+    /** Merges what some runs have within a slice: entries, tombstones and range deletions. */
+    public static void merge(List<Run> runs, Slice slice, KeepPolicy keep, RunOutput output, BooleanSupplier cancelled)
+            throws IOException {
         int readAheadBytes = Math.min(READ_AHEAD_BYTES, output.options.maxBlockBytes());
         List<RunCursor> cursors = runs.stream()
                 .map(run -> RunCursor.streaming(run, readAheadBytes))
@@ -67,7 +82,7 @@ public final class CompactionWriter {
                 .map(run -> new StreamedDeletions(run, Math.min(DELETIONS_READ_AHEAD_BYTES, readAheadBytes)))
                 .toList();
         try {
-            new CompactionWriter(cursors, deletions, keep, output).run(cancelled);
+            new CompactionWriter(cursors, deletions, slice, keep, output).run(cancelled);
         } finally {
             cursors.forEach(RunCursor::close);
             deletions.forEach(StreamedDeletions::close);
@@ -76,17 +91,7 @@ public final class CompactionWriter {
 
     /** Writes what a run holds from {@code start} up to {@code end}: entries, tombstones and range deletions. */
     public static void clip(Run run, byte[] start, byte[] end, RunOutput output) throws IOException {
-        try (RunCursor entries = RunCursor.streaming(run, READ_AHEAD_BYTES);
-                StreamedDeletions deletions = new StreamedDeletions(run, DELETIONS_READ_AHEAD_BYTES)) {
-            CompactionWriter writer = new CompactionWriter(
-                    List.of(entries),
-                    List.of(new ClippedDeletions(deletions, start, end)),
-                    new KeepPolicy(new long[0], false),
-                    output);
-            writer.start = start;
-            writer.end = end;
-            writer.run(() -> false);
-        }
+        merge(List.of(run), new Slice(start, end), new KeepPolicy(new long[0], false), output, () -> false);
     }
 
     private void run(BooleanSupplier cancelled) throws IOException {

@@ -10,6 +10,7 @@ import io.colom.run.Lifespan;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import io.colom.run.Summary;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 
 /** Estimates how much of a tree a full compaction would free. */
@@ -44,31 +45,21 @@ public final class DeadSpace {
 
     private static double hiddenShare(Tree tree, int rank) {
         List<RunFile> files = tree.run(rank).files();
-        long blocks = files.stream().mapToLong(file -> file.summary().blocks()).sum();
-        long taken = Math.min(SAMPLED_BLOCKS, blocks);
-        long stride = Math.max(1, Tree.entries(files) * taken / Math.max(1, blocks) / SAMPLED_KEYS);
+        long sampledEntries = Tree.entries(files) * BlockSamples.count(files, SAMPLED_BLOCKS) / Math.max(1, BlockSamples.blocksOf(files));
+        long stride = Math.max(1, sampledEntries / SAMPLED_KEYS);
         FileCursor cursor = new FileCursor(new Entry());
         FileCursor lookup = new FileCursor(new Entry());
-        int sampled = 0;
-        int hidden = 0;
-        long steps = 0;
-        for (long i = 0; i < taken; i++) {
-            long block = (2 * i + 1) * blocks / (2 * taken);
-            int file = 0;
-            while (block >= files.get(file).summary().blocks()) {
-                block -= files.get(file++).summary().blocks();
-            }
-            cursor.open(files.get(file));
-            for (boolean found = cursor.firstOf((int) block);
-                    found && cursor.block() == block;
-                    found = cursor.nextKey()) {
-                if (steps++ % stride == 0 && cursor.entry().kind().hasValue()) {
-                    sampled++;
-                    hidden += isHidden(tree, rank, cursor.entry().copyKey(), Long.MAX_VALUE, lookup) ? 1 : 0;
+        IntSummaryStatistics hidden = new IntSummaryStatistics();
+        long[] steps = {0};
+        BlockSamples.forEach(files, SAMPLED_BLOCKS, (file, block) -> {
+            cursor.open(file);
+            for (boolean found = cursor.firstOf(block); found && cursor.block() == block; found = cursor.nextKey()) {
+                if (steps[0]++ % stride == 0 && cursor.entry().kind().hasValue()) {
+                    hidden.accept(isHidden(tree, rank, cursor.entry().copyKey(), Long.MAX_VALUE, lookup) ? 1 : 0);
                 }
             }
-        }
-        return (double) hidden / Math.max(1, sampled);
+        });
+        return hidden.getAverage();
     }
 
     /** Whether a run that is newer than the one at {@code rank} hides a key from a snapshot. */

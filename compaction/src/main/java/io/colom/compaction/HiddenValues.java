@@ -43,17 +43,9 @@ record HiddenValues(long bytes, @Nullable FilePlacement place, byte[] key) {
                 .filter(file -> !file.summary().values().isEmpty())
                 .filter(file -> rank > 0 || hasSpareVersions(file, oldestSnapshot))
                 .toList();
-        long blocks = files.stream().mapToLong(file -> file.summary().blocks()).sum();
-        long taken = Math.min(SAMPLED_BLOCKS, blocks);
         Sample sample = new Sample(tree, rank, oldestSnapshot);
-        for (long i = 0; i < taken; i++) {
-            long block = (2 * i + 1) * blocks / (2 * taken);
-            int file = 0;
-            while (block >= files.get(file).summary().blocks()) {
-                block -= files.get(file++).summary().blocks();
-            }
-            sample.add(files.get(file), (int) block, (int) (SAMPLED_BLOCKS * SAMPLES_PER_BLOCK / taken));
-        }
+        int perBlock = SAMPLED_BLOCKS * SAMPLES_PER_BLOCK / Math.max(1, BlockSamples.count(files, SAMPLED_BLOCKS));
+        BlockSamples.forEach(files, SAMPLED_BLOCKS, (file, block) -> sample.add(file, block, perBlock));
         long referred = files.stream().mapToLong(file -> file.summary().values().totalBytes()).sum();
         return sample.file == null
                 ? NONE

@@ -57,6 +57,17 @@ public final class BackgroundThreads {
         submit(compactionThreads, compaction);
     }
 
+    /** How many flushes, and how many compactions, may run at once. */
+    public int count() {
+        return compactionThreads.getCorePoolSize();
+    }
+
+    /** About how many more compactions could begin at once. */
+    public int idleCompactionThreads() {
+        int busy = compactionThreads.getActiveCount() + compactionThreads.getQueue().size();
+        return compactionThreads.isShutdown() ? 0 : Math.max(0, count() - busy);
+    }
+
     /** Runs a query's helper. All queries share one pool, which grows to the most helpers that any one may have. */
     public void runQueryHelper(Runnable helper, int maxHelpers) {
         queryThreadsLock.lock();

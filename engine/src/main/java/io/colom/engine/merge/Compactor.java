@@ -9,12 +9,13 @@ import io.colom.engine.state.Version;
 import io.colom.engine.state.Versions;
 import java.io.Closeable;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 
 /**
- * Schedules the compactions that a store needs: one at a time in the background, and others on the threads of callers
+ * Schedules the compactions that a store needs: as many in the background as it has threads for, and others on the threads of callers
  * who must wait for them anyway. Thread-safe.
  */
 public final class Compactor {
@@ -28,6 +29,9 @@ public final class Compactor {
     /** How often the background thread has been asked to look for work since it last found none. */
     private final AtomicLong requests = new AtomicLong();
 
+    /** The background compactions beside the first, that are running or queued. */
+    private final Semaphore spareThreads;
+
     public Compactor(StoreParts parts, CompactionRunner runner) {
         this.runner = runner;
         settings = parts.settings();
@@ -35,6 +39,7 @@ public final class Compactor {
         health = parts.health();
         picker = runner.picker;
         claims = runner.claims;
+        spareThreads = new Semaphore(settings.resources().threads().count() - 1);
     }
 
     /** Has a background thread look for work. It runs one compaction and queues again, so that stores take turns. */
@@ -48,16 +53,40 @@ public final class Compactor {
         long served = requests.get();
         boolean mayHaveMore = false;
         try {
-            mayHaveMore = attempt(picker::due);
+            mayHaveMore = attemptInBackground();
+        } finally {
+            if (mayHaveMore || requests.addAndGet(-served) > 0) {
+                settings.resources().threads().runCompaction(this::compactInBackground);
+            }
+        }
+    }
+
+    private boolean attemptInBackground() {
+        try {
+            return attempt(version -> {
+                List<CompactionJob> jobs = picker.due(version);
+                if (!jobs.isEmpty() && spareThreads.tryAcquire()) {
+                    settings.resources().threads().runCompaction(this::compactBeside);
+                }
+                return jobs;
+            });
         } catch (StoreFailure | IllegalStateException e) {
             DebugLog.note("a compaction was given up", e);
         } catch (OutOfMemoryError e) {
             // The heap was too full even to report a failure. Callers are told, since this thread has no caller.
             health.stopWritesQuietly(e);
-        } finally {
-            if (mayHaveMore || requests.addAndGet(-served) > 0) {
-                settings.resources().threads().runCompaction(this::compactInBackground);
+        }
+        return false;
+    }
+
+    /** Runs a compaction of other keys than those under way, if one is due. */
+    private void compactBeside() {
+        try {
+            if (attemptInBackground()) {
+                schedule();
             }
+        } finally {
+            spareThreads.release();
         }
     }
 

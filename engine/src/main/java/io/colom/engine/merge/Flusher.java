@@ -1,7 +1,9 @@
 package io.colom.engine.merge;
 
+import io.colom.engine.base.BackgroundThreads;
 import io.colom.engine.base.Health;
 import io.colom.engine.base.JfrSpan;
+import io.colom.engine.base.Sleep;
 import io.colom.engine.feed.ChangeLog;
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.manifest.FeedState.Segment;
@@ -15,13 +17,20 @@ import io.colom.memtable.Memtable;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the flushing memtable (LevelDB's immutable memtable) into level 0 runs. Thread-safe. A background thread
  * usually flushes, but a thread that needs the flush runs it itself, or waits for the one that is running it; so no
- * caller depends on a free background thread.
+ * caller depends on a free background thread. Once a writer has had to wait, the next flush is cut into slices, which
+ * waiting writers and the other background threads share.
  */
 public final class Flusher {
+    private static final int MAX_SLICES = 4;
+    private static final long POLL_NANOS = 200_000;
+
+    private final BackgroundThreads threads;
+    private final long memtableBytes;
     private final Versions versions;
     private final Sequences sequences;
     private final RunMaker runs;
@@ -34,12 +43,18 @@ public final class Flusher {
     private final ReentrantLock lock = new ReentrantLock();
     private volatile long flushingLog;
     private volatile long flushedSequence;
+    private volatile boolean keptWriterWaiting;
+
+    /** Does slices of the flush under way until none is left, if it has any to share. */
+    private volatile @Nullable Runnable help;
 
     /** Takes a callback that runs after each flush, when level 0 may need a compaction. */
     public Flusher(StoreParts parts, WriteAheadLog log, ChangeLog changes, Runnable flushed) {
         this.changes = changes;
         this.log = log;
         this.flushed = flushed;
+        threads = parts.settings().resources().threads();
+        memtableBytes = parts.settings().shape().memtableBytes();
         versions = parts.versions();
         sequences = parts.sequences();
         runs = parts.runs();
@@ -78,6 +93,27 @@ public final class Flusher {
         flushed.run();
     }
 
+    /** Returns once the memtable that is flushing now is in runs, for a writer, who shares the work meanwhile. */
+    public void helpToFlush() {
+        Memtable awaited = versions.current().flushing;
+        while (awaited != null && lock.isLocked() && !lock.isHeldByCurrentThread() && versions.current().flushing == awaited) {
+            keptWriterWaiting = true;
+            Runnable slices = help;
+            if (slices != null) {
+                slices.run();
+            }
+            Sleep.uninterruptibly(POLL_NANOS);
+        }
+        if (versions.current().flushing == awaited) {
+            flush();
+        }
+    }
+
+    private void offer(Runnable slices) {
+        help = slices;
+        threads.runSoon(slices);
+    }
+
     /** Flushes the flushing memtable, if any, like {@link #flush}, but even if the store is closing or has failed. */
     public void flushRegardless() throws IOException {
         lock.lock();
@@ -91,7 +127,10 @@ public final class Flusher {
                 List<Segment> segments = changes.archive(logNumber, memtable.lastSequence());
                 List<TreeEdit> edits;
                 try {
-                    edits = runs.flush(memtable, version::tree, catalog.configs(), sequences.snapshots());
+                    // One slice more than there are threads and writers lets those who come late finish together.
+                    int slices = keptWriterWaiting && memtable.sizeBytes() >= memtableBytes / 2 ? Math.min(threads.count() + 2, MAX_SLICES) : 1;
+                    keptWriterWaiting = false;
+                    edits = runs.flush(memtable, version::tree, catalog.configs(), sequences.snapshots(), slices, this::offer);
                     committer.commitFlush(
                             edits,
                             memtable.lastSequence(),
@@ -99,6 +138,7 @@ public final class Flusher {
                             edit -> changes.retain(segments, edit),
                             () -> log.retire(logNumber));
                 } finally {
+                    help = null;
                     changes.release(segments);
                 }
                 flushedSequence = memtable.lastSequence();

@@ -1,6 +1,7 @@
 package io.colom.engine.merge;
 
 import io.colom.codecs.bytes.MalformedDataException;
+import io.colom.codecs.kernel.BitPacking;
 import io.colom.compaction.CleanupRules;
 import io.colom.compaction.Compaction;
 import io.colom.compaction.CompactionPlanner;
@@ -8,9 +9,11 @@ import io.colom.compaction.CompactionWriter;
 import io.colom.compaction.KeepPolicy;
 import io.colom.compaction.OutputFiles;
 import io.colom.compaction.RunOutput;
+import io.colom.compaction.Slice;
 import io.colom.compaction.Tree;
 import io.colom.compaction.ValueCollector;
 import io.colom.compaction.ValueOutput;
+import io.colom.engine.base.BackgroundThreads;
 import io.colom.engine.base.DebugLog;
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.state.DiskSpace;
@@ -36,6 +39,7 @@ import io.colom.run.fs.WritableFile;
 import io.colom.run.memory.MemoryBudget;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
@@ -51,6 +55,9 @@ import org.jspecify.annotations.Nullable;
  * to name. A job that fails leaves no file behind. Thread-safe.
  */
 public final class RunMaker {
+    /** About how many of a memtable's keys are looked at to cut it into slices. */
+    private static final int SAMPLED_KEYS = 32;
+
     public final FormatAssignments assignments;
     public final DiskSpace disk;
 
@@ -116,7 +123,14 @@ public final class RunMaker {
      */
     public List<TreeEdit> flush(Memtable memtable, IntFunction<Tree> trees, KeyspaceConfigs configs, long[] snapshots)
             throws IOException {
+        return flush(memtable, trees, configs, snapshots, 1, Runnable::run);
+    }
+
+    /** Flushes, and cuts a keyspace that has most of the keys into so many slices, which it offers to helpers. */
+    List<TreeEdit> flush(Memtable memtable, IntFunction<Tree> trees, KeyspaceConfigs configs, long[] snapshots, int slices, Executor helpers)
+            throws IOException {
         try (Job job = new Job(1)) {
+            job.reserveFor(slices);
             memtable.seal();
             List<TreeEdit> edits = new ArrayList<>();
             for (int keyspace : memtable.keyspaces()) {
@@ -127,9 +141,12 @@ public final class RunMaker {
                 KeepPolicy keep = new KeepPolicy(
                         snapshots, !overlaps(memtable, keyspace, trees.apply(keyspace)), cleanup(config, false));
                 int before = job.opened.size();
-                try (RunOutput output = job.separating(format(keyspace, 0), config, Long.MAX_VALUE, trees.apply(keyspace))) {
-                    CompactionWriter.write(memtable.cursor(keyspace), memtable.deletions(keyspace), keep, output);
-                }
+                RunFormat format = format(keyspace, 0);
+                SharedWork.run(slicesOf(memtable, keyspace, slices), helpers, (slice, _) -> {
+                    try (RunOutput output = job.separating(format, config, Long.MAX_VALUE, trees.apply(keyspace))) {
+                        CompactionWriter.write(memtable.cursor(keyspace), memtable.deletions(keyspace), slice, keep, output);
+                    }
+                });
                 List<RunFile> run = job.opened.subList(before, job.opened.size());
                 edits.add(TreeEdit.placing(keyspace, List.of(), 0, files.takeNumber(), run));
             }
@@ -138,6 +155,12 @@ public final class RunMaker {
         } catch (MalformedDataException e) {
             throw DamagedFileException.undecodable(folder.path(), 0, e);
         }
+    }
+
+    private static List<Slice> slicesOf(Memtable memtable, int keyspace, int count) {
+        int log2Spacing = Math.max(0, BitPacking.width(memtable.keyCount() / SAMPLED_KEYS) - 1);
+        List<byte[]> samples = count == 1 ? List.of() : memtable.sampleKeys(keyspace, log2Spacing);
+        return samples.size() < SAMPLED_KEYS / 2 ? List.of(Slice.ALL) : Slice.among(samples, count);
     }
 
     /**
@@ -164,13 +187,7 @@ public final class RunMaker {
             if (compaction.level() == Tree.VALUE_LEVEL) {
                 ValueCollector.rewrite(tree, compaction.files(), job.options(config), job, cancelled);
             } else {
-                List<Run> inputs = compaction.inputs().stream()
-                        .map(run -> new Run(run.id(), run.files(), tree.values()))
-                        .toList();
-                try (RunOutput output = job.separating(
-                        format(keyspace, compaction.level()), config, settings.shape().fileBytes(tree), tree)) {
-                    CompactionWriter.merge(inputs, keep, output, cancelled);
-                }
+                merge(compaction, tree, config, keep, job, cancelled);
             }
             TreeEdit edit = TreeEdit.placing(keyspace, compaction.files(), compaction.level(), runId, job.opened);
             // This throws if the inputs had keys out of bounds, while the manifest is still as it was.
@@ -185,6 +202,24 @@ public final class RunMaker {
             }
             throw DamagedFileException.undecodable(folder.path(), 0, e);
         }
+    }
+
+    /** Merges runs, with a slice for each compaction thread that is idle if they have a file's worth for each. */
+    private void merge(Compaction compaction, Tree tree, KeyspaceConfig config, KeepPolicy keep, Job job, BooleanSupplier cancelled)
+            throws IOException {
+        List<Run> inputs = compaction.inputs().stream()
+                .map(run -> new Run(run.id(), run.files(), tree.values()))
+                .toList();
+        RunFormat format = format(config.id, compaction.level());
+        long fileBytes = settings.shape().fileBytes(tree);
+        BackgroundThreads threads = settings.resources().threads();
+        List<Slice> slices = Slice.ofRuns(inputs, Math.clamp(compaction.sizeBytes() / fileBytes, 1, 1 + threads.idleCompactionThreads()));
+        job.reserveFor(slices.size());
+        SharedWork.run(slices, threads::runCompaction, (slice, failed) -> {
+            try (RunOutput output = job.separating(format, config, fileBytes, tree)) {
+                CompactionWriter.merge(inputs, slice, keep, output, () -> cancelled.getAsBoolean() || failed.getAsBoolean());
+            }
+        });
     }
 
     /** Syncs the folder if these edits have new files, so that the files' names are durable. */
@@ -245,10 +280,10 @@ public final class RunMaker {
 
     /** The memory and the files of one flush or compaction, or of one run of a load. */
     public final class Job implements OutputFiles, AutoCloseable {
-        private final long reservedBytes;
+        private long reservedBytes;
         private final @Nullable Executor helper;
-        private final List<Long> created = new ArrayList<>();
-        private final List<RunFile> opened = new ArrayList<>();
+        private final List<Long> created = Collections.synchronizedList(new ArrayList<>());
+        private final List<RunFile> opened = Collections.synchronizedList(new ArrayList<>());
         private UnaryOperator<WritableFile> wrapping = UnaryOperator.identity();
         private boolean kept;
 
@@ -263,6 +298,12 @@ public final class RunMaker {
             this.helper = helper;
             reservedBytes = settings.compactionBytes(inputs, helper == null ? 1 : BlockPipeline.DEPTH);
             budget.reserve(reservedBytes);
+        }
+
+        /** Reserves as much memory again for each slice but the first. */
+        private void reserveFor(int slices) {
+            budget.reserve((slices - 1) * reservedBytes);
+            reservedBytes *= slices;
         }
 
         /** Makes the output for one run. A null configuration is for files that belong to no keyspace. */

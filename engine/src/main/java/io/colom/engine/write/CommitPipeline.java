@@ -94,6 +94,7 @@ public final class CommitPipeline {
             EntryKind kind, int keyspace, byte[] key, byte[] value, long lifetime, boolean logged, boolean synced) {
         long start = latencies.start();
         long delayNanos;
+        flushes.awaitRoomForLarge(value.length);
         lock.lockAsWriter();
         try {
             if (catalog.configs().needsRow(keyspace, kind)) {
@@ -118,6 +119,7 @@ public final class CommitPipeline {
     public void write(Batch given, UnaryOperator<Batch> preparation, boolean logged, boolean synced) {
         long start = latencies.start();
         long delayNanos;
+        flushes.awaitRoomForLarge(given.sizeBytes());
         lock.lockAsWriter();
         try {
             flushes.makeRoomFor(given.sizeBytes());

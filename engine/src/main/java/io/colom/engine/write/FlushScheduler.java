@@ -11,6 +11,7 @@ import io.colom.engine.base.StoreFailure;
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.merge.Compactor;
 import io.colom.engine.merge.Flusher;
+import io.colom.engine.state.Version;
 import io.colom.engine.state.Versions;
 import io.colom.memtable.Memtable;
 import java.io.Closeable;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FlushScheduler implements MemtableQuota.Flushable {
     private static final int FLUSH_NANOS_PER_BYTE = 1;
+    private static final int LARGE_WRITE_BYTES = 16 << 10;
     /** How often {@link #flushAndPause} flushes while writers go on, so that little is left once they must wait. */
     private static final int FLUSHES_BEFORE_PAUSE = 3;
 
@@ -82,6 +84,19 @@ public final class FlushScheduler implements MemtableQuota.Flushable {
     /** Notes the deletion of a key or a range. Needs the write lock. */
     void noteDeletion(int keyspace, boolean ofRange) {
         deletions.note(keyspace, ofRange);
+    }
+
+    /**
+     * Holds back a large write that would fill the active memtable while the one before is still flushing. It does so
+     * without the write lock, so small writes go on in the room that is left.
+     */
+    void awaitRoomForLarge(int writeBytes) {
+        if (writeBytes >= LARGE_WRITE_BYTES) {
+            Version version = versions.current();
+            if (version.flushing != null && version.active.sizeBytes() + writeBytes > memtableBytes - memtableBytes / 8) {
+                parts.stalls().during(Stalls.Cause.FLUSH, flusher::helpToFlush);
+            }
+        }
     }
 
     /**

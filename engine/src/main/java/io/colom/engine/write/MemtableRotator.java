@@ -32,7 +32,7 @@ final class MemtableRotator {
     /** Rotates for a writer that holds the write lock, and stalls it while a flush or compactions lag. */
     void rotateForWriter() {
         if (versions.current().flushing != null) {
-            parts.stalls().during(Stalls.Cause.FLUSH, flusher::flush);
+            parts.stalls().during(Stalls.Cause.FLUSH, flusher::helpToFlush);
         }
         if (compactor.needsRelief()) {
             parts.stalls().during(Stalls.Cause.MERGES, compactor::relieve);
