@@ -22,7 +22,8 @@ final class Arguments {
 
     static void checkPart(int from, int length) {
         if (from < 0 || length < 0) {
-            throw new IllegalArgumentException("a part of a value cannot start at " + from + " and have " + length + " bytes");
+            throw new IllegalArgumentException(
+                    "a part of a value cannot start at " + from + " and have " + length + " bytes");
         }
     }
 

@@ -122,8 +122,9 @@ public final class Options {
     }
 
     StoreSettings toSettings() {
-        SharedResources shared =
-                resources == null ? SharedResources.of(budgetBytes, ownThreads(), mergeBytesPerSecond) : resources.shared();
+        SharedResources shared = resources == null
+                ? SharedResources.of(budgetBytes, ownThreads(), mergeBytesPerSecond)
+                : resources.shared();
         return new StoreSettings(
                 fileSystem,
                 shared,

@@ -135,9 +135,13 @@ public final class Stats {
         return report.memory().memtables();
     }
 
-    /** The size of the files that hold large values apart from their keys. No {@linkplain #levels level} counts them. */
+    /**
+     * The size of the files that hold large values apart from their keys. No {@linkplain #levels level} counts them.
+     */
     public long valueFileBytes() {
-        return report.trees().stream().mapToLong(tree -> Tree.sizeBytes(tree.values().files())).sum();
+        return report.trees().stream()
+                .mapToLong(tree -> Tree.sizeBytes(tree.values().files()))
+                .sum();
     }
 
     /** The memory that the cache takes, for all stores that share it. */

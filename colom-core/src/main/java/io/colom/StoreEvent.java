@@ -71,7 +71,7 @@ public final class StoreEvent {
         return activity.detail();
     }
 
-    /** The level that a flush or a merge wrote to; otherwise -1. */
+    /** The level that a flush or a merge wrote to, with 7 for the files of large values; otherwise -1. */
     public int level() {
         return activity.level();
     }

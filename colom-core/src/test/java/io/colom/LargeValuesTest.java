@@ -81,7 +81,8 @@ class LargeValuesTest {
         assertThat(stats.mergedBytes()).isPositive().isLessThan(LIVE_BYTES / 20);
         assertThat(stats.valueFileBytes()).isBetween(LIVE_BYTES, LIVE_BYTES * 102 / 100);
         assertThat(stats.workloads().getFirst().bytes()).isBetween(LIVE_BYTES, LIVE_BYTES * 103 / 100);
-        assertThat(db.keyspace("default").estimate(KeyRange.all()).bytes()).isBetween(LIVE_BYTES, LIVE_BYTES * 103 / 100);
+        assertThat(db.keyspace("default").estimate(KeyRange.all()).bytes())
+                .isBetween(LIVE_BYTES, LIVE_BYTES * 103 / 100);
         assertThat(stats.reclaimableBytes()).isZero();
         check(db, expected);
     }
@@ -97,7 +98,8 @@ class LargeValuesTest {
             Stats stats = db.stats();
 
             assertThat(stats.valueFileBytes()).isLessThan(LIVE_BYTES * 13 / 10);
-            assertThat(stats.valueFileBytes() - stats.reclaimableBytes()).isBetween(LIVE_BYTES * 96 / 100, LIVE_BYTES * 106 / 100);
+            assertThat(stats.valueFileBytes() - stats.reclaimableBytes())
+                    .isBetween(LIVE_BYTES * 96 / 100, LIVE_BYTES * 106 / 100);
         }
         db.compact();
 
@@ -171,17 +173,20 @@ class LargeValuesTest {
     @ParameterizedTest
     @ValueSource(ints = {10, 5000, 2_000_000})
     void aPartOfAValueIsReadFromEveryPlace(int length) {
-        Colom db = store.openWithoutThreads(options -> options.mergeOperator("default", MergeOperator.append(new byte[0])));
+        Colom db = store.openWithoutThreads(
+                options -> options.mergeOperator("default", MergeOperator.append(new byte[0])));
         byte[] value = new byte[length];
         for (int i = 0; i < length; i++) {
             value[i] = (byte) (i / 3 % 251);
         }
         db.put(bytes("k"), value);
-        for (Runnable step : List.<Runnable>of(() -> {}, db::flush, db::compact, () -> db.merge(bytes("k"), new byte[0]))) {
+        for (Runnable step :
+                List.<Runnable>of(() -> {}, db::flush, db::compact, () -> db.merge(bytes("k"), new byte[0]))) {
             step.run();
 
             assertThat(db.getPart(bytes("k"), 2, 5)).isEqualTo(Arrays.copyOfRange(value, 2, 7));
-            assertThat(db.getPart(bytes("k"), length - 3, Integer.MAX_VALUE)).isEqualTo(Arrays.copyOfRange(value, length - 3, length));
+            assertThat(db.getPart(bytes("k"), length - 3, Integer.MAX_VALUE))
+                    .isEqualTo(Arrays.copyOfRange(value, length - 3, length));
             assertThat(db.getPart(bytes("k"), Integer.MAX_VALUE, 9)).isEmpty();
             assertThat(db.getPart(bytes("absent"), 0, 9)).isNull();
         }
@@ -192,7 +197,8 @@ class LargeValuesTest {
     void checkpointsBackupsJoinsAndFollowersHaveTheValues() {
         Path original = folder.resolve("original");
         try (Colom db = fill(Colom.open(original, small(Options.builder()).build()));
-                Colom follower = Colom.open(original, Options.builder().readOnly(true).build())) {
+                Colom follower =
+                        Colom.open(original, Options.builder().readOnly(true).build())) {
             fill(db).compact();
             put(db, 3);
             follower.refresh();
@@ -202,7 +208,10 @@ class LargeValuesTest {
             Backups backups = Backups.in(folder.resolve("backups"));
             backups.restore(backups.create(db).id(), folder.resolve("restored"));
         }
-        Checkpoints.join(Map.of(original, KeyRange.all()), folder.resolve("joined"), Options.builder().build());
+        Checkpoints.join(
+                Map.of(original, KeyRange.all()),
+                folder.resolve("joined"),
+                Options.builder().build());
 
         for (String name : List.of("of-follower", "checkpoint", "restored", "joined")) {
             try (Colom copy = Colom.open(folder.resolve(name))) {
@@ -219,7 +228,8 @@ class LargeValuesTest {
         fill(Colom.open(original, small(Options.builder()).build())).close();
         Path largest;
         try (Stream<Path> files = Files.list(original)) {
-            largest = files.max(Comparator.comparingLong(file -> file.toFile().length())).orElseThrow();
+            largest = files.max(Comparator.comparingLong(file -> file.toFile().length()))
+                    .orElseThrow();
         }
         long valuesInFile = Files.size(largest) / VALUE_BYTES;
         switch (damage) {

@@ -5,15 +5,13 @@ import static io.colom.testkit.store.Data.numbered;
 import static io.colom.testkit.store.Data.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.common.util.concurrent.Uninterruptibles;
+import io.colom.testkit.Task;
 import io.colom.testkit.store.StoreFixture;
 import java.util.NavigableMap;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,8 +25,9 @@ class SharedWorkTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 4})
     void slicesLoseNothingOfPutsDeletionsRangesAndSnapshots(int threads) {
-        Colom db = store.open(options ->
-                options.resources(Resources.of(16 << 20, threads)).memtableBytes(64 << 10).largeValueBytes(200));
+        Colom db = store.open(options -> options.resources(Resources.of(16 << 20, threads))
+                .memtableBytes(64 << 10)
+                .largeValueBytes(200));
         Random random = new Random(threads);
         NavigableMap<String, String> expected = new TreeMap<>();
         for (int round = 0; round < 6; round++) {

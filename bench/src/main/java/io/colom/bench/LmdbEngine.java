@@ -1,5 +1,6 @@
 package io.colom.bench;
 
+import io.colom.table.Table;
 import io.colom.ycsb.internal.ByteTable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -85,6 +86,12 @@ public final class LmdbEngine implements Engine {
         }
 
         @Override
+        public int get(byte[] key, byte[] buffer) {
+            ByteBuffer value = dbi.get(reading(), direct(keyBuffer, key));
+            return value == null ? -1 : copy(value, buffer);
+        }
+
+        @Override
         public void put(byte[] key, byte[] value) {
             close();
             dbi.put(direct(keyBuffer, key), direct(valueBuffer, value));
@@ -123,6 +130,16 @@ public final class LmdbEngine implements Engine {
             return copy(cursor().val());
         }
 
+        @Override
+        public int key(byte[] buffer) {
+            return copy(cursor().key(), buffer);
+        }
+
+        @Override
+        public int value(byte[] buffer) {
+            return copy(cursor().val(), buffer);
+        }
+
         private Txn<ByteBuffer> reading() {
             if (reading == null) {
                 reading = env.txnRead();
@@ -152,6 +169,11 @@ public final class LmdbEngine implements Engine {
 
     private static ByteBuffer direct(ByteBuffer buffer, byte[] bytes) {
         return buffer.clear().put(bytes).flip();
+    }
+
+    private static int copy(ByteBuffer source, byte[] buffer) {
+        source.get(source.position(), buffer, 0, source.remaining());
+        return source.remaining();
     }
 
     private static byte[] copy(ByteBuffer buffer) {

@@ -39,6 +39,15 @@ final class RocksTable implements Engine.Table {
         }
     }
 
+    @Override
+    public int get(byte[] key, byte[] target) {
+        try {
+            return db.get(family, options.reads, key, target);
+        } catch (RocksDBException e) {
+            throw RocksEngine.failure(e);
+        }
+    }
+
     /** Grows the buffer if a result of {@code length} bytes was cut short, and says whether it was. */
     private boolean growsTo(int length) {
         if (length <= buffer.length) {
@@ -132,6 +141,16 @@ final class RocksTable implements Engine.Table {
         public byte[] value() {
             int length = iterator.value(buffer);
             return growsTo(length) ? iterator.value() : Arrays.copyOf(buffer, length);
+        }
+
+        @Override
+        public int key(byte[] target) {
+            return iterator.key(target);
+        }
+
+        @Override
+        public int value(byte[] target) {
+            return iterator.value(target);
         }
     }
 }

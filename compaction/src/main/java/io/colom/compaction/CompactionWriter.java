@@ -56,7 +56,8 @@ public final class CompactionWriter {
     }
 
     /** Writes what a cursor and its range deletions have within a slice. */
-    public static void write(EntryCursor entries, DeletedRanges deletions, Slice slice, KeepPolicy keep, RunOutput output)
+    public static void write(
+            EntryCursor entries, DeletedRanges deletions, Slice slice, KeepPolicy keep, RunOutput output)
             throws IOException {
         new CompactionWriter(List.of(entries), List.of(deletions), slice, keep, output).run(() -> false);
     }

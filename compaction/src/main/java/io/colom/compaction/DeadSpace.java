@@ -45,7 +45,9 @@ public final class DeadSpace {
 
     private static double hiddenShare(Tree tree, int rank) {
         List<RunFile> files = tree.run(rank).files();
-        long sampledEntries = Tree.entries(files) * BlockSamples.count(files, SAMPLED_BLOCKS) / Math.max(1, BlockSamples.blocksOf(files));
+        long sampledEntries = Tree.entries(files)
+                * BlockSamples.count(files, SAMPLED_BLOCKS)
+                / Math.max(1, BlockSamples.blocksOf(files));
         long stride = Math.max(1, sampledEntries / SAMPLED_KEYS);
         FileCursor cursor = new FileCursor(new Entry());
         FileCursor lookup = new FileCursor(new Entry());
@@ -71,7 +73,9 @@ public final class DeadSpace {
                 return true;
             } else if (file != null && file.mayContain(Keys.hash(key, 0, key.length))) {
                 lookup.open(file);
-                if (lookup.find(key) && lookup.entry().kind() != EntryKind.MERGE && lookup.entry().sequence <= snapshot) {
+                if (lookup.find(key)
+                        && lookup.entry().kind() != EntryKind.MERGE
+                        && lookup.entry().sequence <= snapshot) {
                     return true;
                 }
             }

@@ -46,7 +46,9 @@ record HiddenValues(long bytes, @Nullable FilePlacement place, byte[] key) {
         Sample sample = new Sample(tree, rank, oldestSnapshot);
         int perBlock = SAMPLED_BLOCKS * SAMPLES_PER_BLOCK / Math.max(1, BlockSamples.count(files, SAMPLED_BLOCKS));
         BlockSamples.forEach(files, SAMPLED_BLOCKS, (file, block) -> sample.add(file, block, perBlock));
-        long referred = files.stream().mapToLong(file -> file.summary().values().totalBytes()).sum();
+        long referred = files.stream()
+                .mapToLong(file -> file.summary().values().totalBytes())
+                .sum();
         return sample.file == null
                 ? NONE
                 : new HiddenValues(
@@ -67,7 +69,10 @@ record HiddenValues(long bytes, @Nullable FilePlacement place, byte[] key) {
     private static final class Sample {
         long bytes;
         long hiddenBytes;
-        @Nullable RunFile file;
+
+        @Nullable
+        RunFile file;
+
         byte[] key = Keys.START;
 
         private final Tree tree;

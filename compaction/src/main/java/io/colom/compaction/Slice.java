@@ -33,7 +33,8 @@ public record Slice(byte[] start, byte[] end) {
 
     /** Cuts all keys into at most {@code count} slices, with about as many blocks of the largest run in each. */
     public static List<Slice> ofRuns(List<Run> runs, int count) {
-        List<RunFile> files = Collections.max(runs, Comparator.comparingLong(Run::sizeBytes)).files();
+        List<RunFile> files =
+                Collections.max(runs, Comparator.comparingLong(Run::sizeBytes)).files();
         List<byte[]> samples = new ArrayList<>();
         if (count > 1) {
             BlockSamples.forEach(files, count, (file, block) -> {

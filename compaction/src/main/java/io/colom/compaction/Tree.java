@@ -61,7 +61,8 @@ public final class Tree {
         valueFiles.removeIf(gone::contains);
         for (FilePlacement placement : added) {
             if (placement.file().holdsValues() != (placement.level() == VALUE_LEVEL)) {
-                throw new IllegalArgumentException(placement.file().path() + " cannot be at level " + placement.level());
+                throw new IllegalArgumentException(
+                        placement.file().path() + " cannot be at level " + placement.level());
             } else if (placement.file().holdsValues()) {
                 valueFiles.add(placement.file());
             } else {
@@ -77,17 +78,23 @@ public final class Tree {
 
     /** The size of the value files as a share of their values' lengths, which compression makes less than one. */
     public double storedShareOfValues() {
-        long lengths = values.files().stream().mapToLong(file -> file.summary().values().totalBytes()).sum();
+        long lengths = values.files().stream()
+                .mapToLong(file -> file.summary().values().totalBytes())
+                .sum();
         return (double) sizeBytes(values.files()) / Math.max(1, lengths);
     }
 
     /** The files of the runs, and the value files. */
     public List<RunFile> allFiles() {
-        return Stream.concat(placements.stream().map(FilePlacement::file), values.files().stream()).toList();
+        return Stream.concat(placements.stream().map(FilePlacement::file), values.files().stream())
+                .toList();
     }
 
     FilePlacement placementOf(RunFile file) {
-        return placements.stream().filter(placement -> placement.file().equals(file)).findFirst().orElseThrow();
+        return placements.stream()
+                .filter(placement -> placement.file().equals(file))
+                .findFirst()
+                .orElseThrow();
     }
 
     List<FilePlacement> placements() {

@@ -53,7 +53,11 @@ public record TreeShape(int tieredLevels, long memtableBytes, IntFunction<RunFor
 
     /** The size at which a value file ends. */
     public long valueFileBytes(Tree tree) {
-        return Math.min(MAX_FILE_BYTES, Math.max(memtableBytes, fileBytesAmong(Tree.sizeBytes(tree.values().files())) / 2));
+        return Math.min(
+                MAX_FILE_BYTES,
+                Math.max(
+                        memtableBytes,
+                        fileBytesAmong(Tree.sizeBytes(tree.values().files())) / 2));
     }
 
     /**

@@ -56,14 +56,16 @@ public final class ValuePlanner {
                 .map(file -> new Use(
                         file,
                         referred.containsKey(file),
-                        (double) referred.getOrDefault(file, 0L) / Math.max(1, file.summary().values().totalBytes())))
+                        (double) referred.getOrDefault(file, 0L)
+                                / Math.max(1, file.summary().values().totalBytes())))
                 .sorted(Comparator.comparingDouble(Use::share))
                 .toList();
     }
 
     /** The bytes of the value files that no run refers to. */
     public long garbageBytes() {
-        return Tree.sizeBytes(tree.values().files()) - uses.stream().mapToLong(Use::liveBytes).sum();
+        return Tree.sizeBytes(tree.values().files())
+                - uses.stream().mapToLong(Use::liveBytes).sum();
     }
 
     /** The removal of the files to which nothing refers. */
@@ -113,10 +115,13 @@ public final class ValuePlanner {
         }
         HiddenValues hidden = HiddenValues.in(tree, oldestSnapshot);
         FilePlacement place = hidden.place();
-        long referred = tree.files().stream().mapToLong(file -> file.summary().values().totalBytes()).sum();
+        long referred = tree.files().stream()
+                .mapToLong(file -> file.summary().values().totalBytes())
+                .sum();
         if (place == null
                 || hidden.bytes() <= referred / REFERRED_PER_HIDDEN
-                || !GarbageEstimate.isEnough((double) hidden.bytes(), Tree.sizeBytes(tree.files()), shape.smallFileBytes())) {
+                || !GarbageEstimate.isEnough(
+                        (double) hidden.bytes(), Tree.sizeBytes(tree.files()), shape.smallFileBytes())) {
             return null;
         }
         Compaction step = new CompactionPlanner(shape, tree).forReadsAt(hidden.key());
@@ -124,7 +129,8 @@ public final class ValuePlanner {
     }
 
     private static @Nullable Compaction collection(List<Use> chosen, Compaction.Action action) {
-        List<Run> inputs = chosen.stream().map(use -> new Run(0, List.of(use.file))).toList();
+        List<Run> inputs =
+                chosen.stream().map(use -> new Run(0, List.of(use.file))).toList();
         return inputs.isEmpty() ? null : new Compaction(inputs, Tree.VALUE_LEVEL, Compaction.NEW_RUN, false, action);
     }
 }

@@ -261,7 +261,8 @@ public final class FileCursor implements Value {
         }
         Summary summary = file.summary();
         // The references of a copied block would be missing from the new file's summary.
-        if ((summary.layout() == null) != (options.layout() == null) || !summary.values().isEmpty()) {
+        if ((summary.layout() == null) != (options.layout() == null)
+                || !summary.values().isEmpty()) {
             return false;
         }
         if (summary.hasOnlyPuts() && Math.min(zeroedUpTo, summary.greatestSequence()) == 0) {

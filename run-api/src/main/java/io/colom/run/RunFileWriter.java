@@ -74,7 +74,11 @@ public final class RunFileWriter {
 
     /** The memory held for the filter, the index, dictionaries and range deletions, which grows until the file ends. */
     public long heapBytes() {
-        return (long) hashCount * Long.BYTES + index.heapBytes() + blocks.dictionaries.heapBytes() + deletions.size() + values.heapBytes();
+        return (long) hashCount * Long.BYTES
+                + index.heapBytes()
+                + blocks.dictionaries.heapBytes()
+                + deletions.size()
+                + values.heapBytes();
     }
 
     /** Whether the entry's key is greater than all so far. */

@@ -19,7 +19,9 @@ public final class ValueFiles {
 
     /** Only a repair can meet a batch in two files. It then takes the earlier, from which less has been collected. */
     public ValueFiles(List<RunFile> unsorted) {
-        files = unsorted.stream().sorted(Comparator.comparingLong(file -> file.id().number())).toList();
+        files = unsorted.stream()
+                .sorted(Comparator.comparingLong(file -> file.id().number()))
+                .toList();
         Map<Long, RunFile> byBatch = new TreeMap<>();
         for (RunFile file : files) {
             ValueRefs held = file.summary().values();

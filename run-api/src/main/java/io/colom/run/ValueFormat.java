@@ -114,7 +114,9 @@ public final class ValueFormat implements RunFormat {
         public void open(Blocks blocks, int block) {
             pages = blocks.pages();
             start = blocks.offset(block) + HEADER_BYTES;
-            pages.scan(start - HEADER_BYTES, HEADER_BYTES).bytes().copyTo(start - HEADER_BYTES, header, 0, HEADER_BYTES);
+            pages.scan(start - HEADER_BYTES, HEADER_BYTES)
+                    .bytes()
+                    .copyTo(start - HEADER_BYTES, header, 0, HEADER_BYTES);
             length = Words.getInt(header, Long.BYTES);
             long stored = blocks.offset(block + 1) - start;
             pages.checkBounds(start, stored);

@@ -13,12 +13,22 @@ final class Digest implements Consumer<ByteTable.Entry> {
 
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
+    private final byte[] buffer = new byte[2 * Entries.VALUE_BYTES];
     private long hash;
 
     /** Adds an answer, whose length should be a multiple of eight. */
     void add(byte[] answer) {
-        long folded = answer.length;
-        for (int offset = 0; offset + Long.BYTES <= answer.length; offset += Long.BYTES) {
+        add(answer, answer.length);
+    }
+
+    /** Adds the value of a key, which is read into this digest's buffer. */
+    void addValueOf(byte[] key, ByteTable table) {
+        add(buffer, table.get(key, buffer));
+    }
+
+    private void add(byte[] answer, int length) {
+        long folded = length;
+        for (int offset = 0; offset + Long.BYTES <= length; offset += Long.BYTES) {
             folded = Long.rotateLeft(folded, 7) + (long) WORDS.get(answer, offset);
         }
         hash = Long.rotateLeft((hash + folded) * MULTIPLIER, 31);
@@ -26,8 +36,8 @@ final class Digest implements Consumer<ByteTable.Entry> {
 
     @Override
     public void accept(ByteTable.Entry entry) {
-        add(entry.key());
-        add(entry.value());
+        add(buffer, entry.key(buffer));
+        add(buffer, entry.value(buffer));
     }
 
     void become(Digest other) {

@@ -58,7 +58,7 @@ final class Reads {
                     "get",
                     (table, digest) -> {
                         for (long id : ids) {
-                            digest.add(Entries.get(table, shape.key(id)));
+                            digest.addValueOf(shape.key(id), table);
                         }
                     },
                     expected -> Arrays.stream(ids).forEach(id -> expected.add(Entries.value(shape.key(id)))));

@@ -172,7 +172,8 @@ abstract class ModelCommand extends Subcommand {
             refuseConflicts();
             Workload workload = workload(subject.workload, fromYcsb);
             if (measured == null) {
-                CostModel model = new CostModel(DataCosts.PAPER, paperTree(), workload, requireNonNullElse(spaceWeight, 0.0));
+                CostModel model =
+                        new CostModel(DataCosts.PAPER, paperTree(), workload, requireNonNullElse(spaceWeight, 0.0));
                 return new Scenario(model, "the paper's Table 6.3", List.of(DataCosts.PAPER));
             }
             int width = requireNonNullElse(columns, entryBytes == null ? subject.columns : 0);
@@ -184,7 +185,8 @@ abstract class ModelCommand extends Subcommand {
             Profile source = own ? measured : Profile.builtIn();
             List<DataCosts> kinds = source.kinds(width > 0);
             return new Scenario(
-                    new CostModel(costs, tree, workload, requireNonNullElse(spaceWeight, CostModel.DEFAULT_SPACE_WEIGHT)),
+                    new CostModel(
+                            costs, tree, workload, requireNonNullElse(spaceWeight, CostModel.DEFAULT_SPACE_WEIGHT)),
                     (own ? profile : "the built-in profile") + " (" + source.machine() + "), measured for "
                             + kinds.stream().map(DataCosts::describe).collect(Collectors.joining(" and ")),
                     kinds);

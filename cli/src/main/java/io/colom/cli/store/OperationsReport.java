@@ -24,6 +24,9 @@ final class OperationsReport {
         List<String> lines = new ArrayList<>();
         lines.add("merge backlog: " + stats.mergeBacklogBytes() + " bytes");
         lines.add("reclaimable: about " + stats.reclaimableBytes() + " bytes");
+        if (stats.valueFileBytes() > 0) {
+            lines.add("large values: " + stats.valueFileBytes() + " bytes, besides the levels");
+        }
         Duration retention = stats.feedRetention();
         if (retention != null) {
             lines.add("change feed: " + stats.feedBytes() + " bytes, kept for " + TimeSpan.format(retention)

@@ -49,6 +49,7 @@ final class StatsJson {
 
     private static void addOperations(Colom db, Stats stats, ObjectNode root) {
         root.put("mergeBacklogBytes", stats.mergeBacklogBytes()).put("reclaimableBytes", stats.reclaimableBytes());
+        root.put("valueFileBytes", stats.valueFileBytes());
         root.put("lastBackgroundError", stats.lastBackgroundError());
         root.put("position", Long.toString(db.position())).put("replica", stats.isReplica());
         Duration retention = stats.feedRetention();

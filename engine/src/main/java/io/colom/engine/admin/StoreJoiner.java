@@ -71,10 +71,11 @@ public final class StoreJoiner {
     public record Part(Path folder, byte[] start, byte[] end) {
         /** Whether a file may hold some of these keys, by the bounds that the manifest has for it, or their values. */
         boolean needs(ManifestEdit.Placed file) {
-            return file.level() == Tree.VALUE_LEVEL || Keys.compare(
-                            Keys.max(start, file.bounds().start()),
-                            Keys.min(end, file.bounds().end()))
-                    < 0;
+            return file.level() == Tree.VALUE_LEVEL
+                    || Keys.compare(
+                                    Keys.max(start, file.bounds().start()),
+                                    Keys.min(end, file.bounds().end()))
+                            < 0;
         }
     }
 
@@ -214,14 +215,22 @@ public final class StoreJoiner {
                     valueFiles.add(sourceFiles.open(placed.file()));
                 }
             }
-            List<ManifestEdit.Placed> ofRuns = files.stream().filter(placed -> placed.level() != Tree.VALUE_LEVEL).toList();
+            List<ManifestEdit.Placed> ofRuns = files.stream()
+                    .filter(placed -> placed.level() != Tree.VALUE_LEVEL)
+                    .toList();
             placeRunsOfTree(source.part, sourceFiles, config, ofRuns, new ValueFiles(valueFiles), begun);
         } finally {
             valueFiles.forEach(RunFile::close);
         }
     }
 
-    private void placeRunsOfTree(Part part, RunFiles sourceFiles, KeyspaceConfig config, List<ManifestEdit.Placed> files, ValueFiles values, LongConsumer begun)
+    private void placeRunsOfTree(
+            Part part,
+            RunFiles sourceFiles,
+            KeyspaceConfig config,
+            List<ManifestEdit.Placed> files,
+            ValueFiles values,
+            LongConsumer begun)
             throws IOException {
         Map<Integer, TreeSet<Long>> runsByLevel = files.stream()
                 .collect(Collectors.groupingBy(
@@ -243,7 +252,12 @@ public final class StoreJoiner {
     }
 
     private void adoptOrClip(
-            RunFile file, ValueFiles values, Part part, KeyspaceConfig config, LongConsumer begun, BiConsumer<FileId, Bounds> place)
+            RunFile file,
+            ValueFiles values,
+            Part part,
+            KeyspaceConfig config,
+            LongConsumer begun,
+            BiConsumer<FileId, Bounds> place)
             throws IOException {
         boolean liesWithin = Keys.compare(part.start, file.start()) <= 0 && Keys.compare(file.end(), part.end) <= 0;
         if (liesWithin && file.summary().values().isEmpty()) {
@@ -254,7 +268,8 @@ public final class StoreJoiner {
             place.accept(new FileId(number, id.sizeBytes(), id.fingerprint(), id.runSequence()), Bounds.of(file));
         } else if (Keys.compare(Keys.max(part.start, file.start()), Keys.min(part.end, file.end())) < 0) {
             try (RunMaker.Job job = runs.new Job(1)) {
-                try (RunOutput output = job.output(file.format(), config, settings.shape().fileBytes(Tree.EMPTY))) {
+                try (RunOutput output =
+                        job.output(file.format(), config, settings.shape().fileBytes(Tree.EMPTY))) {
                     CompactionWriter.clip(new Run(0, List.of(file), values), part.start, part.end, output);
                 }
                 for (RunFile clipped : job.keep()) {

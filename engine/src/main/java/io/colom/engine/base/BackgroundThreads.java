@@ -64,7 +64,8 @@ public final class BackgroundThreads {
 
     /** About how many more compactions could begin at once. */
     public int idleCompactionThreads() {
-        int busy = compactionThreads.getActiveCount() + compactionThreads.getQueue().size();
+        int busy = compactionThreads.getActiveCount()
+                + compactionThreads.getQueue().size();
         return compactionThreads.isShutdown() ? 0 : Math.max(0, count() - busy);
     }
 

@@ -133,7 +133,8 @@ public final class CompactionPicker {
                         gather(current, keyspace -> planner(current, keyspace).forSmallLoads()),
                 this::forDeletions,
                 this::forHiddenValues,
-                current -> gather(current, keyspace -> valuePlanner(current, keyspace).forGarbage()),
+                current -> gather(
+                        current, keyspace -> valuePlanner(current, keyspace).forGarbage()),
                 current -> forExpiry(current, true),
                 this::forReads,
                 this::forFormats,
@@ -184,7 +185,8 @@ public final class CompactionPicker {
 
     /** The compactions that free space on a nearly full disk, each of which needs room for only one file. */
     List<CompactionJob> forDiskSpace(Version version) {
-        List<CompactionJob> collections = gather(version, keyspace -> valuePlanner(version, keyspace).forSpace());
+        List<CompactionJob> collections =
+                gather(version, keyspace -> valuePlanner(version, keyspace).forSpace());
         if (!collections.isEmpty()) {
             return collections;
         }

@@ -15,8 +15,8 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 
 /**
- * Schedules the compactions that a store needs: as many in the background as it has threads for, and others on the threads of callers
- * who must wait for them anyway. Thread-safe.
+ * Schedules the compactions that a store needs: as many in the background as it has threads for, and others on the
+ * threads of callers who must wait for them anyway. Thread-safe.
  */
 public final class Compactor {
     private final StoreSettings settings;

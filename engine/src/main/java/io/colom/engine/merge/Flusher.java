@@ -96,7 +96,10 @@ public final class Flusher {
     /** Returns once the memtable that is flushing now is in runs, for a writer, who shares the work meanwhile. */
     public void helpToFlush() {
         Memtable awaited = versions.current().flushing;
-        while (awaited != null && lock.isLocked() && !lock.isHeldByCurrentThread() && versions.current().flushing == awaited) {
+        while (awaited != null
+                && lock.isLocked()
+                && !lock.isHeldByCurrentThread()
+                && versions.current().flushing == awaited) {
             keptWriterWaiting = true;
             Runnable slices = help;
             if (slices != null) {
@@ -128,9 +131,12 @@ public final class Flusher {
                 List<TreeEdit> edits;
                 try {
                     // One slice more than there are threads and writers lets those who come late finish together.
-                    int slices = keptWriterWaiting && memtable.sizeBytes() >= memtableBytes / 2 ? Math.min(threads.count() + 2, MAX_SLICES) : 1;
+                    int slices = keptWriterWaiting && memtable.sizeBytes() >= memtableBytes / 2
+                            ? Math.min(threads.count() + 2, MAX_SLICES)
+                            : 1;
                     keptWriterWaiting = false;
-                    edits = runs.flush(memtable, version::tree, catalog.configs(), sequences.snapshots(), slices, this::offer);
+                    edits = runs.flush(
+                            memtable, version::tree, catalog.configs(), sequences.snapshots(), slices, this::offer);
                     committer.commitFlush(
                             edits,
                             memtable.lastSequence(),

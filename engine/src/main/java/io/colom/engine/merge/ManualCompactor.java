@@ -79,9 +79,12 @@ public final class ManualCompactor {
         List<CompactionJob> plan(Version version) {
             if (level == Tree.VALUE_LEVEL) {
                 // Value files are in no order of keys, so each step takes the one with the most garbage.
-                Compaction collection = runner.picker.valuePlanner(version, keyspace).forSpace();
+                Compaction collection =
+                        runner.picker.valuePlanner(version, keyspace).forSpace();
                 upTo = collection == null ? Keys.END : start;
-                return collection == null ? List.of() : List.of(new CompactionJob(keyspace, version.tree(keyspace), collection));
+                return collection == null
+                        ? List.of()
+                        : List.of(new CompactionJob(keyspace, version.tree(keyspace), collection));
             }
             CompactionPlanner planner = runner.picker.planner(version, keyspace);
             KeyspaceConfig config = catalog.configs().find(keyspace);

@@ -127,7 +127,13 @@ public final class RunMaker {
     }
 
     /** Flushes, and cuts a keyspace that has most of the keys into so many slices, which it offers to helpers. */
-    List<TreeEdit> flush(Memtable memtable, IntFunction<Tree> trees, KeyspaceConfigs configs, long[] snapshots, int slices, Executor helpers)
+    List<TreeEdit> flush(
+            Memtable memtable,
+            IntFunction<Tree> trees,
+            KeyspaceConfigs configs,
+            long[] snapshots,
+            int slices,
+            Executor helpers)
             throws IOException {
         try (Job job = new Job(1)) {
             job.reserveFor(slices);
@@ -144,7 +150,8 @@ public final class RunMaker {
                 RunFormat format = format(keyspace, 0);
                 SharedWork.run(slicesOf(memtable, keyspace, slices), helpers, (slice, _) -> {
                     try (RunOutput output = job.separating(format, config, Long.MAX_VALUE, trees.apply(keyspace))) {
-                        CompactionWriter.write(memtable.cursor(keyspace), memtable.deletions(keyspace), slice, keep, output);
+                        CompactionWriter.write(
+                                memtable.cursor(keyspace), memtable.deletions(keyspace), slice, keep, output);
                     }
                 });
                 List<RunFile> run = job.opened.subList(before, job.opened.size());
@@ -205,7 +212,13 @@ public final class RunMaker {
     }
 
     /** Merges runs, with a slice for each compaction thread that is idle if they have a file's worth for each. */
-    private void merge(Compaction compaction, Tree tree, KeyspaceConfig config, KeepPolicy keep, Job job, BooleanSupplier cancelled)
+    private void merge(
+            Compaction compaction,
+            Tree tree,
+            KeyspaceConfig config,
+            KeepPolicy keep,
+            Job job,
+            BooleanSupplier cancelled)
             throws IOException {
         List<Run> inputs = compaction.inputs().stream()
                 .map(run -> new Run(run.id(), run.files(), tree.values()))
@@ -213,11 +226,13 @@ public final class RunMaker {
         RunFormat format = format(config.id, compaction.level());
         long fileBytes = settings.shape().fileBytes(tree);
         BackgroundThreads threads = settings.resources().threads();
-        List<Slice> slices = Slice.ofRuns(inputs, Math.clamp(compaction.sizeBytes() / fileBytes, 1, 1 + threads.idleCompactionThreads()));
+        List<Slice> slices = Slice.ofRuns(
+                inputs, Math.clamp(compaction.sizeBytes() / fileBytes, 1, 1 + threads.idleCompactionThreads()));
         job.reserveFor(slices.size());
         SharedWork.run(slices, threads::runCompaction, (slice, failed) -> {
             try (RunOutput output = job.separating(format, config, fileBytes, tree)) {
-                CompactionWriter.merge(inputs, slice, keep, output, () -> cancelled.getAsBoolean() || failed.getAsBoolean());
+                CompactionWriter.merge(
+                        inputs, slice, keep, output, () -> cancelled.getAsBoolean() || failed.getAsBoolean());
             }
         });
     }
@@ -308,7 +323,8 @@ public final class RunMaker {
 
         /** Makes the output for one run. A null configuration is for files that belong to no keyspace. */
         public RunOutput output(RunFormat format, @Nullable KeyspaceConfig config, long fileBytes) {
-            return new RunOutput(format, options(config), disk.fileBytes(fileBytes), settings.fileHeapBytes(), this, helper);
+            return new RunOutput(
+                    format, options(config), disk.fileBytes(fileBytes), settings.fileHeapBytes(), this, helper);
         }
 
         /** Makes the output for a run of a tree. A table's rows stay whole, since queries read them as columns. */

@@ -63,7 +63,9 @@ public final class ReadPath {
     /** How many cursors have been opened. */
     public final LongAdder cursorCount = new LongAdder();
 
-    /** The keys looked up by {@code getAll} and {@code getPart}. Single gets count in their readers, which is quicker. */
+    /**
+     * The keys looked up by {@code getAll} and {@code getPart}. Single gets count in their readers, which is quicker.
+     */
     private final LongAdder batchedGets = new LongAdder();
 
     private final Sequences sequences;
@@ -124,7 +126,12 @@ public final class ReadPath {
     /** Up to {@code length} bytes of a key's value, from {@code from} on; or null if the key is absent. */
     public byte @Nullable [] getPart(long snapshot, int keyspace, byte[] key, int from, int length) {
         batchedGets.increment();
-        return lookUp(snapshot, StoreClock.NOW, keyspace, (reader, version) -> Optional.ofNullable(reader.getPart(version, key, from, length))).orElse(null);
+        return lookUp(
+                        snapshot,
+                        StoreClock.NOW,
+                        keyspace,
+                        (reader, version) -> Optional.ofNullable(reader.getPart(version, key, from, length)))
+                .orElse(null);
     }
 
     /** When a key will be absent: {@code Aging.FOREVER} if never, and {@code Lifetimes.ABSENT} if it is already. */

@@ -55,7 +55,9 @@ final class SpaceMeter {
 
     private long hiddenBytes(Tree tree) {
         try {
-            return DeadSpace.hiddenBytes(tree) + DeadSpace.hiddenValueBytes(tree) + new ValuePlanner(settings.shape(), tree).garbageBytes();
+            return DeadSpace.hiddenBytes(tree)
+                    + DeadSpace.hiddenValueBytes(tree)
+                    + new ValuePlanner(settings.shape(), tree).garbageBytes();
         } catch (DamagedFileException | MalformedDataException | InternalError e) {
             DebugLog.note("cannot estimate the dead space of a damaged tree", e);
             return 0;

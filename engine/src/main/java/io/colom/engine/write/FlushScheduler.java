@@ -93,7 +93,8 @@ public final class FlushScheduler implements MemtableQuota.Flushable {
     void awaitRoomForLarge(int writeBytes) {
         if (writeBytes >= LARGE_WRITE_BYTES) {
             Version version = versions.current();
-            if (version.flushing != null && version.active.sizeBytes() + writeBytes > memtableBytes - memtableBytes / 8) {
+            if (version.flushing != null
+                    && version.active.sizeBytes() + writeBytes > memtableBytes - memtableBytes / 8) {
                 parts.stalls().during(Stalls.Cause.FLUSH, flusher::helpToFlush);
             }
         }

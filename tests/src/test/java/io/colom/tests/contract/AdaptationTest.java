@@ -185,7 +185,8 @@ class AdaptationTest {
     @Test
     void byDefaultATableThatIsOnlyWrittenSettlesInColumns() {
         Colom db = store.openWithoutThreads(builder -> builder.memtableBytes(4 << 20));
-        Table table = db.table("t", Schema.builder().key("k", Type.INT).column("n", Type.LONG).build());
+        Table table = db.table(
+                "t", Schema.builder().key("k", Type.INT).column("n", Type.LONG).build());
         for (int i = 0; i < 300_000; i++) {
             table.put(Row.of(i * 19 % 300_000, (long) i));
         }

@@ -50,7 +50,9 @@ final class History {
         this.logged = logged;
         ledger = new Ledger(seed);
         random = new Random(seed);
-        options = builder.memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES).largeValueBytes(LARGE_VALUE_BYTES).build();
+        options = builder.memtableBytes(StoreFixture.TINY_MEMTABLE_BYTES)
+                .largeValueBytes(LARGE_VALUE_BYTES)
+                .build();
     }
 
     /** Adds rows to each batch, a change of schema and a load. Disks of the past cannot then be checked. */

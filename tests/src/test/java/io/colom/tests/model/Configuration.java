@@ -64,7 +64,15 @@ record Configuration(
 
     Configuration withBudget(long bytes) {
         return new Configuration(
-                formats, tieredLevels, filter, compression, largeValueBytes, memtableBytes, durability, queryThreads, bytes);
+                formats,
+                tieredLevels,
+                filter,
+                compression,
+                largeValueBytes,
+                memtableBytes,
+                durability,
+                queryThreads,
+                bytes);
     }
 
     Options.Builder applyTo(Options.Builder builder, InstantSource clock) {

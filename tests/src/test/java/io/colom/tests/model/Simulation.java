@@ -317,7 +317,9 @@ final class Simulation {
             }
             String copied = ModelCursor.copied((buffer, offset) -> view.get(bytes(keys.getFirst()), buffer, offset));
             ModelCursor.expect("a value in a buffer", copied, expected.get(name, keys.getFirst()));
-            String part = copied == null ? null : copied.substring(Math.min(3, copied.length()), Math.min(40, copied.length()));
+            String part = copied == null
+                    ? null
+                    : copied.substring(Math.min(3, copied.length()), Math.min(40, copied.length()));
             ModelCursor.expect("a part of a value", text(view.getPart(bytes(keys.getFirst()), 3, 37)), part);
             if (snapshot != IN_TRANSACTION || !transaction.wrote(name, keys.getFirst())) {
                 assertEquals(expected.expiry(name, keys.getFirst()), view.expiry(bytes(keys.getFirst())), "an expiry");

@@ -20,6 +20,11 @@ public class KeyspaceTable implements ByteTable {
     }
 
     @Override
+    public int get(byte[] key, byte[] buffer) {
+        return keyspace.get(key, buffer, 0);
+    }
+
+    @Override
     public void put(byte[] key, byte[] value) {
         keyspace.put(key, value);
     }
@@ -53,6 +58,16 @@ public class KeyspaceTable implements ByteTable {
         @Override
         public byte[] value() {
             return cursor.value();
+        }
+
+        @Override
+        public int key(byte[] buffer) {
+            return cursor.key(buffer, 0);
+        }
+
+        @Override
+        public int value(byte[] buffer) {
+            return cursor.value(buffer, 0);
         }
     }
 }
