@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A cursor over the entries of a run, file after file. */
 public final class RunCursor extends EntryCursor {
-    private final Run run;
+    private Run run;
     private final int readAheadBytes;
     private final FileCursor cursor = new FileCursor(entry);
     private @Nullable ReadableFile source;
@@ -28,6 +28,14 @@ public final class RunCursor extends EntryCursor {
     /** Returns a cursor that reads with system calls, bypasses the cache, and checks every page. Close it. */
     public static RunCursor streaming(Run run, int readAheadBytes) {
         return new RunCursor(run, Math.max(1, readAheadBytes));
+    }
+
+    /** Starts afresh on another run, and returns this cursor. */
+    public RunCursor turnTo(Run next) {
+        close();
+        run = next;
+        cursor.findValuesIn(next.values());
+        return this;
     }
 
     /** The cursor within the current file, for callers that deal in whole blocks. */

@@ -43,6 +43,8 @@ public final class RangeCursor implements KeyCursor {
     private final MergingCursor merged;
     private final DeadKeyWalk walk;
     private final List<Deleter> deleters = new ArrayList<>(0);
+    private final List<EntryCursor> sources = new ArrayList<>();
+    private final long openerId = Thread.currentThread().threadId();
     private final int memtables;
     private final int runs;
     private CursorState state = CursorState.NEW;
@@ -101,17 +103,16 @@ public final class RangeCursor implements KeyCursor {
         this.start = start;
         this.end = end;
         boundedAbove = !Keys.isEnd(end);
-        List<EntryCursor> sources = new ArrayList<>();
-        add(version.active, sources);
+        add(version.active);
         if (version.flushing != null) {
-            add(version.flushing, sources);
+            add(version.flushing);
         }
         memtables = sources.size();
         Tree tree = version.tree(keyspace);
         for (int rank = 0; rank < tree.runCount(); rank++) {
             Run run = tree.run(rank);
             if (run.mayTouch(start, end)) {
-                add(RunCursor.inPlace(run), run, sources);
+                add(reads.spareCursors.take(sources.size() - memtables, run), run);
             }
         }
         runs = sources.size() - memtables;
@@ -119,13 +120,13 @@ public final class RangeCursor implements KeyCursor {
         walk = reads.deadKeyWalk(version, new DeadKeys.Reader(keyspace, snapshot, config.aging, cutoff));
     }
 
-    private void add(Memtable memtable, List<EntryCursor> sources) {
+    private void add(Memtable memtable) {
         if (memtable.lastSequence(keyspace) > 0) {
-            add(memtable.cursor(keyspace), memtable.deletions(keyspace), sources);
+            add(memtable.cursor(keyspace), memtable.deletions(keyspace));
         }
     }
 
-    private void add(EntryCursor source, DeletedRanges ranges, List<EntryCursor> sources) {
+    private void add(EntryCursor source, DeletedRanges ranges) {
         if (!ranges.deletesNothing()) {
             deleters.add(new Deleter(sources.size(), ranges));
         }
@@ -358,6 +359,11 @@ public final class RangeCursor implements KeyCursor {
     @Override
     public void close() {
         report();
+        // Another thread may be cancelling a query whose own thread has not let go of this cursor yet.
+        for (int rank = memtables; rank < sources.size() && Thread.currentThread().threadId() == openerId; rank++) {
+            reads.spareCursors.giveBack(rank - memtables, (RunCursor) sources.get(rank));
+        }
+        sources.clear();
         reads.versions.unpin(version);
     }
 }

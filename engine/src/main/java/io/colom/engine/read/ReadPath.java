@@ -68,6 +68,8 @@ public final class ReadPath {
      */
     private final LongAdder batchedGets = new LongAdder();
 
+    final SpareCursors spareCursors = new SpareCursors();
+
     private final Sequences sequences;
     private final Catalog catalog;
     private final CommitPipeline writes;
