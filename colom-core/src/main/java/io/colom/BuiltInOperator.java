@@ -1,7 +1,7 @@
 package io.colom;
 
 import io.colom.engine.base.MergeOperators;
-import io.colom.run.Operator;
+import io.colom.run.MergeFunction;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class BuiltInOperator implements MergeOperator {
     static final int MAX_DELIMITER_BYTES = 64;
 
-    final Operator operator;
+    final MergeFunction operator;
     private final String name;
 
     BuiltInOperator(String name) {

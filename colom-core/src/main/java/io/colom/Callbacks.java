@@ -5,7 +5,7 @@ import io.colom.engine.base.MergeOperators;
 import io.colom.engine.base.Names;
 import io.colom.engine.base.StoreFailure;
 import io.colom.records.Keys;
-import io.colom.run.Operator;
+import io.colom.run.MergeFunction;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -46,7 +46,7 @@ final class Callbacks {
         }
     }
 
-    private record Guarded(String what, MergeOperator given) implements Operator {
+    private record Guarded(String what, MergeOperator given) implements MergeFunction {
         @Override
         public byte[] apply(byte[] key, byte @Nullable [] value, List<byte[]> operands) {
             return guard(what, key, () -> {

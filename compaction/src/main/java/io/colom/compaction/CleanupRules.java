@@ -1,7 +1,7 @@
 package io.colom.compaction;
 
 import io.colom.run.Aging;
-import io.colom.run.Operator;
+import io.colom.run.MergeFunction;
 import io.colom.run.RunFile;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record CleanupRules(
         Aging aging,
         long cutoff,
-        @Nullable Operator operator,
+        @Nullable MergeFunction operator,
         @Nullable BiPredicate<byte[], byte[]> filter,
         Consumer<RuntimeException> failures) {
     public static final CleanupRules NONE = new CleanupRules(Aging.BY_EXPIRY, Long.MIN_VALUE, null, null, _ -> {});

@@ -4,7 +4,7 @@ import io.colom.records.Keys;
 import io.colom.run.Entry;
 import io.colom.run.EntryKind;
 import io.colom.run.OperandPile;
-import io.colom.run.Operator;
+import io.colom.run.MergeFunction;
 import io.colom.run.Value;
 import java.io.IOException;
 import java.util.Arrays;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * more than {@link OperandPile#foldBytes}: a key with more keeps several operands, and reads put them together.
  */
 final class OperandFolder {
-    private final Operator operator;
+    private final MergeFunction operator;
     private final Consumer<RuntimeException> failures;
     private final long foldBytes;
     private final Output output;
@@ -40,7 +40,7 @@ final class OperandFolder {
         void write(EntryKind kind, long sequence, long expiry, byte[] value) throws IOException;
     }
 
-    OperandFolder(Operator operator, Consumer<RuntimeException> failures, long foldBytes, Output output) {
+    OperandFolder(MergeFunction operator, Consumer<RuntimeException> failures, long foldBytes, Output output) {
         this.operator = operator;
         this.failures = failures;
         this.foldBytes = foldBytes;

@@ -56,7 +56,7 @@ public final class OperandPile {
      * Combines the operands that were added lately, if they take enough memory to be worth it. If the operator throws,
      * they stay as they are.
      */
-    public void shrink(byte[] key, Operator operator) {
+    public void shrink(byte[] key, MergeFunction operator) {
         if (heapBytes - settledBytes < COMBINED_AT_BYTES || newestFirst.size() - settled < 2) {
             return;
         }

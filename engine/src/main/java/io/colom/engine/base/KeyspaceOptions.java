@@ -1,6 +1,6 @@
 package io.colom.engine.base;
 
-import io.colom.run.Operator;
+import io.colom.run.MergeFunction;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record KeyspaceOptions(
         String operatorName,
-        @Nullable Operator operator,
+        @Nullable MergeFunction operator,
         @Nullable BiPredicate<byte[], byte[]> filter,
         int prefixBytes) {
     public static final KeyspaceOptions NONE = new KeyspaceOptions("", null, null, 0);

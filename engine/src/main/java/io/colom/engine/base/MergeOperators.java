@@ -4,7 +4,7 @@ import io.colom.codecs.bytes.Words;
 import io.colom.records.Keys;
 import io.colom.records.Layout;
 import io.colom.records.RowUpdates;
-import io.colom.run.Operator;
+import io.colom.run.MergeFunction;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,7 +32,7 @@ public final class MergeOperators {
         return APPEND + HexFormat.of().formatHex(delimiter);
     }
 
-    public static @Nullable Operator named(String name) {
+    public static @Nullable MergeFunction named(String name) {
         if (name.matches(APPEND + "([0-9a-f]{2})*+")) {
             return new Append(HexFormat.of().parseHex(name, APPEND.length(), name.length()));
         }
@@ -54,7 +54,7 @@ public final class MergeOperators {
     }
 
     /** Whether an operator's result may be ever longer the more operands it is given. */
-    public static boolean mayGrow(Operator operator) {
+    public static boolean mayGrow(MergeFunction operator) {
         return operator instanceof Update update
                 ? update.layout.fields().stream()
                         .anyMatch(field -> !field.isKey() && field.kind().isString())
@@ -62,15 +62,15 @@ public final class MergeOperators {
     }
 
     /** The length of an appending operator's delimiter, or -1 for any other operator. */
-    public static int delimiterBytes(@Nullable Operator operator) {
+    public static int delimiterBytes(@Nullable MergeFunction operator) {
         return operator instanceof Append append ? append.delimiter.length : -1;
     }
 
-    public static Operator updating(Layout layout) {
+    public static MergeFunction updating(Layout layout) {
         return new Update(layout);
     }
 
-    private record Add() implements Operator {
+    private record Add() implements MergeFunction {
         @Override
         public byte[] apply(byte[] key, byte @Nullable [] value, List<byte[]> operands) {
             long sum = value == null ? 0 : number(key, value);
@@ -104,7 +104,7 @@ public final class MergeOperators {
     }
 
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-    private record Append(byte[] delimiter) implements Operator {
+    private record Append(byte[] delimiter) implements MergeFunction {
         @Override
         public byte[] apply(byte[] key, byte @Nullable [] value, List<byte[]> operands) {
             List<byte[]> parts = new ArrayList<>(operands);
@@ -130,7 +130,7 @@ public final class MergeOperators {
     }
 
     /** Folds the operands into the value with an associative function. An absent value counts as an empty one. */
-    private record Reduce(BinaryOperator<byte[]> function) implements Operator {
+    private record Reduce(BinaryOperator<byte[]> function) implements MergeFunction {
         @Override
         public byte[] apply(byte[] key, byte @Nullable [] value, List<byte[]> operands) {
             byte[] result = value == null ? new byte[0] : value;
@@ -147,7 +147,7 @@ public final class MergeOperators {
         }
     }
 
-    private record Update(Layout layout) implements Operator {
+    private record Update(Layout layout) implements MergeFunction {
         @Override
         public byte[] apply(byte[] key, byte @Nullable [] value, List<byte[]> operands) {
             return RowUpdates.apply(layout, value, operands);

@@ -8,7 +8,7 @@ import io.colom.cost.DataCosts;
 import io.colom.cost.Level;
 import io.colom.cost.LevelFormat;
 import io.colom.cost.Reasons;
-import io.colom.cost.Revision;
+import io.colom.cost.FormatRevision;
 import io.colom.cost.StoreTree;
 import io.colom.cost.Usage;
 import io.colom.cost.Workload;
@@ -133,7 +133,7 @@ public final class FormatAdvisor {
             assignments.learn(definition.id(), old.with(usage));
             return false;
         }
-        List<LevelFormat> after = Revision.of(
+        List<LevelFormat> after = FormatRevision.of(
                 before,
                 subject.costs,
                 subject.tree,

@@ -67,7 +67,7 @@ public final class PartReader {
             pieces = transposer.read(part);
         } else {
             pieces = Collections.emptyIterator();
-            batches.add(new Batch(section, part, null, 0));
+            batches.add(new PartBatch(section, part, null, 0));
         }
     }
 
@@ -76,7 +76,7 @@ public final class PartReader {
         while (batches.isEmpty() && pieces.hasNext()) {
             KnownPart known = pieces.next();
             for (int i = 0; i < known.blocks.size(); i++) {
-                batches.add(new Batch(known.blocks.get(i), Objects.requireNonNull(current), known, i));
+                batches.add(new PartBatch(known.blocks.get(i), Objects.requireNonNull(current), known, i));
             }
         }
         return batches.poll();
@@ -94,12 +94,12 @@ public final class PartReader {
      * A batch over a section, or over one block of a part that is stored as rows. For a section, {@code known} is null,
      * and the cache is asked only when the mask is needed.
      */
-    private final class Batch extends BlockBatch {
+    private final class PartBatch extends BlockBatch {
         private final ScanPart part;
         private final @Nullable KnownPart known;
         private final int index;
 
-        Batch(ColumnBlock block, ScanPart part, @Nullable KnownPart known, int index) {
+        PartBatch(ColumnBlock block, ScanPart part, @Nullable KnownPart known, int index) {
             super(block, layout, keyScratch);
             this.part = part;
             this.known = known;

@@ -12,7 +12,7 @@ import io.colom.records.TimeColumn;
 import io.colom.run.Aging;
 import io.colom.run.ArrayValue;
 import io.colom.run.Entry;
-import io.colom.run.Operator;
+import io.colom.run.MergeFunction;
 import io.colom.run.Owner;
 import io.colom.run.WriteOptions;
 import java.util.Arrays;
@@ -38,7 +38,7 @@ public final class KeyspaceConfig {
     /** The ids of a table's NOT NULL columns outside its key. */
     public final List<Integer> requiredFields;
 
-    private final @Nullable Operator operator;
+    private final @Nullable MergeFunction operator;
     private final StoreClock clock;
     private volatile long clockStopsAt = Long.MAX_VALUE;
 
@@ -155,12 +155,12 @@ public final class KeyspaceConfig {
         return aging.timeOf(entry, ArrayValue.of(value));
     }
 
-    public @Nullable Operator operatorIfAtHand() {
+    public @Nullable MergeFunction operatorIfAtHand() {
         return operator;
     }
 
     /** The merge operator, for a read that has met an operand. Throws if the options lack it. */
-    public Operator operator() {
+    public MergeFunction operator() {
         if (operator == null) {
             throw new StoreFailure.NoOperator("a value of keyspace '" + name + "' needs its merge operator"
                     + (definition.operator().isEmpty() ? "" : " '" + definition.operator() + "'")

@@ -2,7 +2,7 @@ package io.colom.engine.state;
 
 import io.colom.compaction.Tree;
 import io.colom.run.OperandPile;
-import io.colom.run.Operator;
+import io.colom.run.MergeFunction;
 import io.colom.run.memory.Cached;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -202,7 +202,7 @@ public final class OperandSummary extends Cached {
      * Combines operands, given newest first, into one that is valid until the first of them expires. Gives null if the
      * operator cannot combine them.
      */
-    private @Nullable Part combine(List<Part> parts, Operator operator) {
+    private @Nullable Part combine(List<Part> parts, MergeFunction operator) {
         List<byte[]> oldestFirst = new ArrayList<>(parts.size());
         long earliest = Long.MAX_VALUE;
         for (Part part : parts.reversed()) {
@@ -213,7 +213,7 @@ public final class OperandSummary extends Cached {
         return combined == null ? null : new Part(combined, earliest);
     }
 
-    private @Nullable List<Stretch> toStretches(List<Part> newestFirst, Operator operator) {
+    private @Nullable List<Stretch> toStretches(List<Part> newestFirst, MergeFunction operator) {
         List<Stretch> stretches = new ArrayList<>();
         List<Part> steps = new ArrayList<>();
         for (Part part : newestFirst) {

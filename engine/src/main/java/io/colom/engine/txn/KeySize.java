@@ -7,7 +7,7 @@ import io.colom.engine.state.KeyspaceConfig;
 import io.colom.run.Aging;
 import io.colom.run.EntryKind;
 import io.colom.run.OperandPile;
-import io.colom.run.Operator;
+import io.colom.run.MergeFunction;
 import io.colom.run.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +25,7 @@ final class KeySize implements PointReader.Visitor {
      * The operator that combines the operands. Null if they are only counted: for appending, or if the operator is not
      * at hand or has thrown.
      */
-    private @Nullable Operator combiner;
+    private @Nullable MergeFunction combiner;
 
     private long putBytes;
     private long operandBytes;

@@ -4,7 +4,7 @@ import io.colom.codecs.column.WordColumn;
 import io.colom.query.value.DataType;
 import io.colom.query.value.Times;
 import io.colom.query.value.Vector;
-import io.colom.query.value.Windows;
+import io.colom.query.value.TimeBuckets;
 import io.colom.records.Kind;
 import java.util.Arrays;
 import java.util.List;
@@ -24,10 +24,10 @@ public final class WindowStart extends Term {
 
     private static final long[] NO_STARTS = {};
 
-    private final Windows windows;
+    private final TimeBuckets windows;
     private final Kind kind;
 
-    public WindowStart(Term time, Windows windows) {
+    public WindowStart(Term time, TimeBuckets windows) {
         super(time.type.asTimestamp(), List.of(time), List.of(windows.months(), windows.micros()));
         this.windows = windows;
         kind = time.type.kind();

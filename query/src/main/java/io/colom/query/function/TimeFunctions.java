@@ -9,7 +9,7 @@ import io.colom.query.value.DataType;
 import io.colom.query.value.Interval;
 import io.colom.query.value.Numbers;
 import io.colom.query.value.Times;
-import io.colom.query.value.Windows;
+import io.colom.query.value.TimeBuckets;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -56,7 +56,7 @@ final class TimeFunctions {
                 withUnit(
                         call.takes(2),
                         call.time(1).type.asTimestamp(),
-                        unit -> times.truncate(call.get(1), Windows.ofUnit(unit)));
+                        unit -> times.truncate(call.get(1), TimeBuckets.ofUnit(unit)));
             case "date_diff", "datediff" -> withUnit(call.takes(3), DataType.LONG, unit -> difference(call, unit));
             case "date_add" -> call.binary(Op.ADD, call.takes(2).time(0), call.get(1));
             case "time_bucket" -> bucket(call.takes(2));
@@ -113,7 +113,7 @@ final class TimeFunctions {
      * Counts the boundaries of a unit between two times. For weeks, as in DuckDB, it is the whole spans of seven days.
      */
     private static Term difference(Call call, String unit) {
-        Windows windows = Windows.ofUnit(unit);
+        TimeBuckets windows = TimeBuckets.ofUnit(unit);
         boolean ofWeeks = unit.equals("week");
         long width = ofWeeks ? Times.MICROS_PER_DAY : windows.micros();
         LongUnaryOperator number = micros -> {

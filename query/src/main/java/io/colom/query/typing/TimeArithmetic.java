@@ -11,7 +11,7 @@ import io.colom.query.value.DataType;
 import io.colom.query.value.Interval;
 import io.colom.query.value.Numbers;
 import io.colom.query.value.Times;
-import io.colom.query.value.Windows;
+import io.colom.query.value.TimeBuckets;
 import io.colom.records.Kind;
 import java.math.BigDecimal;
 import java.util.List;
@@ -139,12 +139,12 @@ public final class TimeArithmetic {
                 : casts.words("the " + field, time, type, function);
     }
 
-    public Term truncate(Term term, Windows windows) {
+    public Term truncate(Term term, TimeBuckets windows) {
         return pool.add(new WindowStart(time(term), windows));
     }
 
     public Term bucket(Term term, Interval width) {
-        Term start = truncate(term, Windows.ofWidth(width));
+        Term start = truncate(term, TimeBuckets.ofWidth(width));
         return term.type.kind() == Kind.DATE ? casts.cast(start, DataType.DATE) : start;
     }
 }

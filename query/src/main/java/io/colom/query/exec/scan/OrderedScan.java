@@ -38,17 +38,17 @@ public final class OrderedScan implements RowStream {
     private final boolean backwards;
     private final ReadAhead readAhead;
     private final Comparator<byte[]> order;
-    private final PriorityQueue<RunCursor> waiting;
+    private final PriorityQueue<ChunkCursor> waiting;
 
     /** The runs whose current chunk is used up. They read on only when more rows are asked for. */
-    private final List<RunCursor> spent = new ArrayList<>();
+    private final List<ChunkCursor> spent = new ArrayList<>();
 
     private int rangesBegun;
     private long toSkip;
     private long toGive;
 
     /** A cursor over the result rows of one sorted run, within one key range. */
-    private final class RunCursor {
+    private final class ChunkCursor {
         private final List<Split> splits;
         private final boolean keyed;
         private final Deque<ReadAhead.Job> jobs = new ArrayDeque<>();
@@ -59,7 +59,7 @@ public final class OrderedScan implements RowStream {
         private List<byte[]> keys = List.of();
         private int next;
 
-        RunCursor(List<Split> splits, boolean keyed) {
+        ChunkCursor(List<Split> splits, boolean keyed) {
             this.splits = backwards ? splits.reversed() : splits;
             this.keyed = keyed;
         }
@@ -134,7 +134,7 @@ public final class OrderedScan implements RowStream {
         toGive = limit.limit();
         readAhead = new ReadAhead(read, shape);
         order = backwards ? (a, b) -> Keys.compare(b, a) : Keys::compare;
-        waiting = new PriorityQueue<>(Comparator.comparing(RunCursor::key, order));
+        waiting = new PriorityQueue<>(Comparator.comparing(ChunkCursor::key, order));
     }
 
     @Override
@@ -173,7 +173,7 @@ public final class OrderedScan implements RowStream {
 
     private @Nullable List<@Nullable Object[]> nextMerged() {
         while (true) {
-            for (RunCursor run : spent) {
+            for (ChunkCursor run : spent) {
                 if (run.refill()) {
                     waiting.add(run);
                 }
@@ -196,7 +196,7 @@ public final class OrderedScan implements RowStream {
             runs.set(0, backwards ? skipWhole(runs.getFirst().reversed()).reversed() : skipWhole(runs.getFirst()));
         }
         for (List<Split> splits : runs) {
-            spent.add(new RunCursor(splits, runs.size() > 1));
+            spent.add(new ChunkCursor(splits, runs.size() > 1));
         }
     }
 
@@ -226,8 +226,8 @@ public final class OrderedScan implements RowStream {
     private List<@Nullable Object[]> merge() {
         List<@Nullable Object[]> merged = new ArrayList<>();
         while (true) {
-            RunCursor run = waiting.remove();
-            RunCursor rival = waiting.peek();
+            ChunkCursor run = waiting.remove();
+            ChunkCursor rival = waiting.peek();
             do {
                 merged.add(run.rows.get(run.next++));
             } while (run.next < run.rows.size() && (rival == null || order.compare(run.key(), rival.key()) < 0));

@@ -100,7 +100,7 @@ public final class SortOperator extends Operator {
             return null;
         }
         List<RowBuffer> own = new ArrayList<>();
-        RunMaker maker = new RunMaker(own);
+        RunSorter maker = new RunSorter(own);
         for (int block = 0; block < all.get(index).blocks(); block++) {
             context.check();
             maker.add(all.get(index).take(block));
@@ -130,9 +130,9 @@ public final class SortOperator extends Operator {
             context.drain(inputs.getFirst(), Integer.MAX_VALUE, () -> Sink.into(dealt, layout));
             return true;
         }
-        List<RunMaker> makers = context.drain(inputs.getFirst(), Integer.MAX_VALUE, () -> new RunMaker(runs));
-        RunMaker rest = new RunMaker(runs);
-        for (RunMaker maker : makers) {
+        List<RunSorter> makers = context.drain(inputs.getFirst(), Integer.MAX_VALUE, () -> new RunSorter(runs));
+        RunSorter rest = new RunSorter(runs);
+        for (RunSorter maker : makers) {
             maker.blocks.forEach(rest::add);
             maker.account.clear();
         }
@@ -189,7 +189,7 @@ public final class SortOperator extends Operator {
     }
 
     /** One thread's unsorted rows. */
-    private final class RunMaker implements Sink {
+    private final class RunSorter implements Sink {
         final Deque<Block> blocks = new ArrayDeque<>();
         final Account account = memory.newAccount("its sort");
         private final BlockBuilder builder = new BlockBuilder(types, RowBuffer.blockBytes(memory), this::add);
@@ -197,7 +197,7 @@ public final class SortOperator extends Operator {
         private long limitBytes = newLimit();
         private long rows;
 
-        RunMaker(List<RowBuffer> finished) {
+        RunSorter(List<RowBuffer> finished) {
             this.finished = finished;
         }
 

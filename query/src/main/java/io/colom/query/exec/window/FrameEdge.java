@@ -9,7 +9,7 @@ import io.colom.query.value.Vector;
 
 /** Finds the start or the end of each row's frame. The edge moves little from one row to the next. */
 final class FrameEdge {
-    private final Places places;
+    private final RowPositions places;
     private final WindowShape.Unit unit;
     private final WindowShape.Edge edge;
     private final boolean isEnd;
@@ -26,7 +26,7 @@ final class FrameEdge {
 
     private long position;
 
-    FrameEdge(SortedRows rows, Places places, WindowCall.Extent frame, boolean isEnd, Direction direction) {
+    FrameEdge(SortedRows rows, RowPositions places, WindowCall.Extent frame, boolean isEnd, Direction direction) {
         this.places = places;
         this.isEnd = isEnd;
         this.direction = direction;

@@ -101,7 +101,7 @@ public final class WindowOperator extends Operator {
     }
 
     private Reader read(SortedRows sorted, Worker worker) {
-        Places places = new Places(sorted);
+        RowPositions places = new RowPositions(sorted);
         List<ObjIntConsumer<Vector>> functions = window.calls().stream()
                 .map(call -> functionOf(call, sorted, places))
                 .toList();
@@ -128,7 +128,7 @@ public final class WindowOperator extends Operator {
     }
 
     /** Gives what sets a row of a call's results. It is asked for rows in their order. */
-    private ObjIntConsumer<Vector> functionOf(WindowCall call, SortedRows sorted, Places places) {
+    private ObjIntConsumer<Vector> functionOf(WindowCall call, SortedRows sorted, RowPositions places) {
         Direction direction = window.order().isEmpty()
                 ? Direction.ASCENDING
                 : window.order().getFirst().direction();
@@ -158,7 +158,7 @@ public final class WindowOperator extends Operator {
 
     /** Gives the function of a call that takes its value from another row. */
     private static ObjIntConsumer<Vector> otherRow(
-            WindowCall call, SortedRows sorted, Places places, FrameEdge start, FrameEdge end) {
+            WindowCall call, SortedRows sorted, RowPositions places, FrameEdge start, FrameEdge end) {
         int[] operands = call.operands().stream().mapToInt(sorted::indexOf).toArray();
         boolean leads = call.primitive() == WindowCall.Primitive.LEAD;
         SortedRows.Cursor cursor = sorted.newCursor();

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
  * <p>A margin on the saving is not enough. The tree has steps: a little more data, or a few more updates, bring a level
  * into use and change what every other costs at once. So a change must hold on both sides of any step that is near.
  */
-public final class Revision {
+public final class FormatRevision {
     /** The share of the keyspace's whole cost that a change must save. */
     private static final double MARGIN = 0.02;
     /**
@@ -18,7 +18,7 @@ public final class Revision {
      */
     private static final double LEEWAY = 1.1;
 
-    private Revision() {}
+    private FormatRevision() {}
 
     public static List<LevelFormat> of(
             List<LevelFormat> assignment, DataCosts costs, StoreTree tree, Workload workload, double spaceWeight) {

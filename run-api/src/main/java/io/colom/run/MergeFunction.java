@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * A merge operator, which gives {@linkplain EntryKind#MERGE operands} their meaning. Thread-safe. It changes no
  * argument, and may throw.
  */
-public interface Operator {
+public interface MergeFunction {
     /** Applies operands, oldest first, to a value or to none, and returns the new value. */
     byte[] apply(byte[] key, byte @Nullable [] value, List<byte[]> operands);
 

@@ -8,11 +8,11 @@ import java.time.LocalDate;
  *
  * @param months the width of a window, or zero if that is {@code micros}
  */
-public record Windows(long months, long micros) {
+public record TimeBuckets(long months, long micros) {
     private static final LocalDate FIRST_MONTH = LocalDate.of(2000, 1, 1);
     private static final long FIRST_MONDAY_MICROS = FIRST_MONTH.plusDays(2).toEpochDay() * Times.MICROS_PER_DAY;
 
-    public static Windows ofUnit(String unit) {
+    public static TimeBuckets ofUnit(String unit) {
         Interval width = Interval.ofUnit(unit);
         if (width == null) {
             throw new IllegalArgumentException("there is no unit '" + unit + "': expected year, quarter,"
@@ -21,14 +21,14 @@ public record Windows(long months, long micros) {
         return ofWidth(width);
     }
 
-    public static Windows ofWidth(Interval width) {
+    public static TimeBuckets ofWidth(Interval width) {
         long months = width.months();
         long micros = width.micros();
         if (months < 0 || micros < 0 || (months == 0) == (micros == 0)) {
             throw new IllegalArgumentException(
                     "time_bucket needs a positive width, in either months or shorter units, not " + width);
         }
-        return new Windows(months, micros);
+        return new TimeBuckets(months, micros);
     }
 
     /** Gives the start of the window that a moment lies in. Both are in microseconds since 1970. */

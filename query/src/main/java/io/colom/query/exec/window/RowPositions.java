@@ -5,7 +5,7 @@ import io.colom.query.value.Block;
 import io.colom.query.value.Vector;
 
 /** Where each row of a block stands: its position, and those at which its partition and its peers start and end. */
-final class Places {
+final class RowPositions {
     final long[] partitionStarts;
     final long[] partitionEnds;
     final long[] peerStarts;
@@ -26,7 +26,7 @@ final class Places {
     private long peerEnd;
     private long denseRank;
 
-    Places(SortedRows rows) {
+    RowPositions(SortedRows rows) {
         this.rows = rows;
         int most = (int) Math.min(rows.buffer.rows(), Selection.MAX_ROWS);
         partitionStarts = new long[most];
