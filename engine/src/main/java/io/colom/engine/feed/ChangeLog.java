@@ -16,14 +16,11 @@ import io.colom.engine.state.Committer;
 import io.colom.engine.state.DiskSpace;
 import io.colom.engine.state.KeyspaceConfigs;
 import io.colom.engine.state.Sequences;
-import io.colom.run.Aging;
 import io.colom.run.DamagedFileException;
 import io.colom.run.fs.Volume;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -40,14 +37,6 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 public final class ChangeLog {
-    /** The divisor for a feed with no limit of its own: it may take this fraction of its size plus the free space. */
-    private static final int DISK_SHARE = 4;
-
-    /**
-     * The least size at which a segment is counted. A change of the catalog counts as much, for the heap that it takes.
-     */
-    private static final int LEAST_BYTES = 4096;
-
     private final StoreSettings settings;
     private final Health health;
     private final Sequences sequences;
@@ -190,15 +179,7 @@ public final class ChangeLog {
     public void committed() {
         FeedState state = state();
         files.sweep(state);
-        long oldest = Aging.FOREVER;
-        if (!state.segments().isEmpty()) {
-            oldest = state.segments().getFirst().millis();
-        }
-        if (!state.catalogChanges().isEmpty()
-                && state.catalogChanges().getFirst().sequence() == state.start() + 1) {
-            oldest = Math.min(oldest, state.catalogChanges().getFirst().millis());
-        }
-        ageAlarm.set(oldest > Aging.FOREVER - state.retentionMillis() ? Alarm.OFF : oldest + state.retentionMillis());
+        ageAlarm.set(FeedRetention.nextAgingMillis(state));
     }
 
     /** Lets go of the commits that are past the retention or over the limit on size. */
@@ -208,38 +189,10 @@ public final class ChangeLog {
         }
     }
 
-    /** A state without what is past its retention or over its limit. The newest segment is never over the limit. */
+    /** A state without what is past its retention or over its limit. */
     public FeedState trimmed(FeedState state) {
-        long cutoff = catalog.configs().of(KeyspaceDefinition.DEFAULT_ID).nowMillis() - state.retentionMillis();
-        long limit = state.maxBytes() > 0
-                ? state.maxBytes()
-                : volume.usableBytes() / DISK_SHARE + state.sizeBytes() / DISK_SHARE;
-        long excess = (long) LEAST_BYTES * state.catalogChanges().size() - limit;
-        for (Segment segment : state.segments()) {
-            excess += Math.max(LEAST_BYTES, segment.sizeBytes());
-        }
-        long start = state.start();
-        Deque<Segment> segments = new ArrayDeque<>(state.segments());
-        Deque<CatalogChange> changes = new ArrayDeque<>(state.catalogChanges());
-        while (true) {
-            CatalogChange change = changes.peekFirst();
-            Segment segment = segments.peekFirst();
-            if (change != null && change.sequence() <= start + 1) {
-                boolean crowdsAlone = changes.size() > Math.max(1, limit / LEAST_BYTES);
-                boolean givesWay = change.millis() <= cutoff || crowdsAlone || (excess > 0 && segments.size() > 1);
-                if (change.sequence() > start && !givesWay) {
-                    break;
-                }
-                start = Math.max(start, changes.removeFirst().sequence());
-                excess -= LEAST_BYTES;
-            } else if (segment != null && (segment.millis() <= cutoff || (excess > 0 && segments.size() > 1))) {
-                start = Math.max(start, segments.removeFirst().last());
-                excess -= Math.max(LEAST_BYTES, segment.sizeBytes());
-            } else {
-                break;
-            }
-        }
-        return state.startingAfter(start);
+        long nowMillis = catalog.configs().of(KeyspaceDefinition.DEFAULT_ID).nowMillis();
+        return FeedRetention.trimmed(state, nowMillis, volume);
     }
 
     /** Copies the logs that a flush is about to drop, if the feed is on. Pass the result to {@link #release}. */

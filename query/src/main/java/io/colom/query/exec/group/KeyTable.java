@@ -38,7 +38,7 @@ final class KeyTable {
     private long base;
     private boolean isDirect;
 
-    /** Once it is not, the high half of each key's hash and one more than its number. */
+    /** The hash slots, once the table is no longer direct: the high half of a key's hash, and its number plus one. */
     private long[] slots = {};
 
     /**
