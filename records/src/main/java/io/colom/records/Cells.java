@@ -89,7 +89,7 @@ final class Cells {
         }
     }
 
-    /** It allocates the row at its exact size, since that may be a large share of the heap. */
+    /** Encodes the cells as a row, allocated at its exact size since that may be a large share of the heap. */
     byte[] toRow() {
         int[] ids = Arrays.stream(layout.valueIds)
                 .filter(id -> layout.field(id).isIn(version))

@@ -70,7 +70,7 @@ public final class Layout {
         return Arrays.stream(liveIds()).mapToObj(fields::get).toList();
     }
 
-    /** Their ids. */
+    /** The ids of the fields that have not been dropped. */
     public int[] liveIds() {
         return IntStream.range(0, fields.size())
                 .filter(id -> fields.get(id).isLive())

@@ -360,7 +360,9 @@ public final class RangeCursor implements KeyCursor {
     public void close() {
         report();
         // Another thread may be cancelling a query whose own thread has not let go of this cursor yet.
-        for (int rank = memtables; rank < sources.size() && Thread.currentThread().threadId() == openerId; rank++) {
+        for (int rank = memtables;
+                rank < sources.size() && Thread.currentThread().threadId() == openerId;
+                rank++) {
             reads.spareCursors.giveBack(rank - memtables, (RunCursor) sources.get(rank));
         }
         sources.clear();

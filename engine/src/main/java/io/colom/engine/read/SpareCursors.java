@@ -1,5 +1,10 @@
 package io.colom.engine.read;
 
+import io.colom.run.Run;
+import io.colom.run.RunCursor;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Keeps a few of the run cursors that closed cursors have left. Making their buffers anew would be a good part of a
  * short scan. Thread-safe.

@@ -1,8 +1,8 @@
 package io.colom.engine.state;
 
 import io.colom.compaction.Tree;
-import io.colom.run.OperandPile;
 import io.colom.run.MergeFunction;
+import io.colom.run.OperandPile;
 import io.colom.run.memory.Cached;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;

@@ -6,8 +6,8 @@ import io.colom.engine.read.PointReader;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.run.Aging;
 import io.colom.run.EntryKind;
-import io.colom.run.OperandPile;
 import io.colom.run.MergeFunction;
+import io.colom.run.OperandPile;
 import io.colom.run.Value;
 import org.jspecify.annotations.Nullable;
 

@@ -2,9 +2,9 @@ package io.colom.query.expr;
 
 import io.colom.codecs.column.WordColumn;
 import io.colom.query.value.DataType;
+import io.colom.query.value.TimeBuckets;
 import io.colom.query.value.Times;
 import io.colom.query.value.Vector;
-import io.colom.query.value.TimeBuckets;
 import io.colom.records.Kind;
 import java.util.Arrays;
 import java.util.List;
