@@ -47,6 +47,6 @@ public record Slice(byte[] start, byte[] end) {
     }
 
     DeletedRanges clip(DeletedRanges deletions) {
-        return this == ALL ? deletions : new ClippedDeletions(deletions, start, end);
+        return start.length == 0 && Keys.isEnd(end) ? deletions : new ClippedDeletions(deletions, start, end);
     }
 }
