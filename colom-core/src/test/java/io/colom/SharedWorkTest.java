@@ -37,7 +37,7 @@ class SharedWorkTest {
                     int key = random.nextInt(9000);
                     if (i % 100 == 0) {
                         byte[] end = numbered("k", key + random.nextInt(1, 80));
-                        db.deleteRange(KeyRange.between(numbered("k", key), end));
+                        db.deleteRange(KeyRange.of(numbered("k", key), end));
                         expected.subMap(text(numbered("k", key)), text(end)).clear();
                     } else if (i % 10 == 0) {
                         db.delete(numbered("k", key));
