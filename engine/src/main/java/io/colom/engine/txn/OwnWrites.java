@@ -5,8 +5,8 @@ import io.colom.engine.base.Lifetimes;
 import io.colom.records.Keys;
 import io.colom.run.Entry;
 import io.colom.run.FileCursor;
+import io.colom.run.MergeFunction;
 import io.colom.run.MergingCursor;
-import io.colom.run.Operator;
 import io.colom.run.RunCursor;
 import io.colom.run.RunFile;
 import java.io.IOException;
@@ -26,7 +26,7 @@ public final class OwnWrites implements AutoCloseable {
     private static final int KEYS_PER_PART = 2048;
     private static final int BLOCKS_PER_PART = 64;
 
-    private final Supplier<Operator> operator;
+    private final Supplier<MergeFunction> operator;
     private final PendingWrites pending;
     private final NavigableMap<byte[], PendingWrites.Slot> slots;
     private final int asOf;
@@ -34,7 +34,7 @@ public final class OwnWrites implements AutoCloseable {
     private final AtomicBoolean closed = new AtomicBoolean();
 
     /** Takes over a hold on each layer. */
-    OwnWrites(Supplier<Operator> operator, PendingWrites pending, List<SpilledRuns.Layer> layers) {
+    OwnWrites(Supplier<MergeFunction> operator, PendingWrites pending, List<SpilledRuns.Layer> layers) {
         this.operator = operator;
         this.pending = pending;
         this.layers = layers;

@@ -12,7 +12,7 @@ import io.colom.run.Aging;
 import io.colom.run.Entry;
 import io.colom.run.EntryKind;
 import io.colom.run.Fragment;
-import io.colom.run.Operator;
+import io.colom.run.MergeFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -184,7 +184,7 @@ final class PendingWrites {
         return get(byKey.getOrDefault(absent, absent), asOf, config::operator, stored);
     }
 
-    byte @Nullable [] get(Slot slot, int asOf, Supplier<Operator> operator, Supplier<byte @Nullable []> stored) {
+    byte @Nullable [] get(Slot slot, int asOf, Supplier<MergeFunction> operator, Supplier<byte @Nullable []> stored) {
         byte[] key = slot.key;
         Fragment deletion = deletionAt(key, asOf);
         long deletedAt = deletion == null ? 0 : deletion.sequence;
