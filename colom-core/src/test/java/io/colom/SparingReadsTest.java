@@ -64,7 +64,7 @@ class SparingReadsTest extends InBothFormats {
 
     @Test
     void prefixCursorSkipsARunThatLacksItsPrefix() throws IOException {
-        open(builder -> builder.prefixFilter("default", 2).compression(false));
+        open(builder -> builder.prefixFilter("default", 2).compression(false).largeValueBytes(Integer.MAX_VALUE));
         db.put(bytes("aa"), bytes("first"));
         db.put(bytes("cc-1"), bytes("needle"));
         db.put(bytes("cc-2"), new byte[20_000]);
