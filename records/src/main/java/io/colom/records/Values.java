@@ -10,6 +10,7 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -150,6 +151,15 @@ public final class Values {
         return Arrays.stream(ids)
                 .mapToObj(layout::field)
                 .map(field -> field.name() + " = " + show(row[live.indexOf(field)]))
+                .collect(Collectors.joining(", "));
+    }
+
+    /** Spells a row's key for a message. */
+    public static String describeKey(Layout layout, byte[] key) {
+        List<Field> fields = layout.key();
+        Object[] values = new KeyCodec(fields).decode(key);
+        return IntStream.range(0, values.length)
+                .mapToObj(rank -> fields.get(rank).name() + " = " + show(values[rank]))
                 .collect(Collectors.joining(", "));
     }
 

@@ -112,6 +112,21 @@ class ConnectionTest extends StatementFixture {
         assertFails("40001", "index that has been dropped", connection::commit);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            id = 5000   | read the key id = 5000 of table 't', which
+            id > 4000   | read a range of table 't', which
+            city = 'x'  | read a range of the index 'by_city', which
+            """)
+    void conflictNamesWhatWasReadInTheTablesTerms(String condition, String words) {
+        run("BEGIN");
+        rows("SELECT * FROM t WHERE " + condition);
+        run("INSERT INTO t (id) VALUES (-1)");
+        Sql.execute(db, "INSERT INTO t (id, city) VALUES (5000, 'x')");
+
+        assertFails("40001", words, connection::commit);
+    }
+
     @Test
     void indexThatIsCreatedDuringATransactionGetsItsRows() {
         run("BEGIN; INSERT INTO t (id, n) VALUES (-1, -1)");

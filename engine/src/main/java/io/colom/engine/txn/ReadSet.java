@@ -3,10 +3,13 @@ package io.colom.engine.txn;
 import io.colom.compaction.Tree;
 import io.colom.engine.base.StoreFailure;
 import io.colom.engine.read.ReadPath;
+import io.colom.engine.state.KeyspaceConfig;
 import io.colom.engine.state.KeyspaceConfigs;
 import io.colom.engine.state.Version;
 import io.colom.memtable.Memtable;
 import io.colom.records.Keys;
+import io.colom.records.Layout;
+import io.colom.records.Values;
 import io.colom.run.DeletedRanges;
 import io.colom.run.EntryCursor;
 import io.colom.run.Fragment;
@@ -120,15 +123,15 @@ final class ReadSet {
 
     private void check(Version version, long snapshot, KeyspaceConfigs configs) {
         for (Key key : keys) {
-            String name = configs.of(key.keyspace).name;
+            KeyspaceConfig config = configs.of(key.keyspace);
             if (wasWritten(version, snapshot, key)) {
-                throw conflict(name, "key " + Keys.show(key.bytes));
+                throw conflict(config, describe(config, key.bytes));
             }
         }
         for (Span span : joinedSpans()) {
-            String name = configs.of(span.keyspace).name;
+            KeyspaceConfig config = configs.of(span.keyspace);
             if (Keys.compare(span.start, span.end) < 0 && wasWritten(version, snapshot, span)) {
-                throw conflict(name, "the range from " + Keys.show(span.start) + " up to " + Keys.show(span.end));
+                throw conflict(config, describe(config, span));
             }
         }
     }
@@ -152,8 +155,26 @@ final class ReadSet {
         return joined;
     }
 
-    private static StoreFailure conflict(String name, String what) {
-        return new StoreFailure.Conflict("the transaction read " + what + " of '" + name
+    /** What a conflict says before the name. Users never see the keys of a table or an index as bytes. */
+    private static String describe(KeyspaceConfig config, byte[] key) {
+        Layout layout = config.definition.layout();
+        if (layout != null) {
+            return "the key " + Values.describeKey(layout, key) + " of table";
+        }
+        return config.definition.index() == null ? "key " + Keys.show(key) + " of" : "a value of the index";
+    }
+
+    private static String describe(KeyspaceConfig config, Span span) {
+        if (config.definition.layout() != null) {
+            return "a range of table";
+        }
+        return config.definition.index() == null
+                ? "the range from " + Keys.show(span.start) + " up to " + Keys.show(span.end) + " of"
+                : "a range of the index";
+    }
+
+    private static StoreFailure conflict(KeyspaceConfig config, String what) {
+        return new StoreFailure.Conflict("the transaction read " + what + " '" + config.name
                 + "', which has been written since it began; it has changed nothing, and may be tried again");
     }
 
