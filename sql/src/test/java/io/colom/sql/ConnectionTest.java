@@ -128,6 +128,19 @@ class ConnectionTest extends StatementFixture {
     }
 
     @Test
+    void rowsOfATransactionCannotMissTheDefaultOfANewColumn() {
+        run("BEGIN; INSERT INTO t (id) VALUES (-1)");
+        Sql.execute(db, "ALTER TABLE t ADD plain INT");
+        connection.commit();
+        run("BEGIN; INSERT INTO t (id) VALUES (-2)");
+        Sql.execute(db, "ALTER TABLE t ADD filled INT DEFAULT 4");
+
+        assertFails("40001", "gained the column 'filled'", connection::commit);
+        run("INSERT INTO t (id) VALUES (-2)");
+        assertThat(text("SELECT id, filled FROM t WHERE id < 0")).isEqualTo("[-2, 4] [-1, 4]");
+    }
+
+    @Test
     void indexThatIsCreatedDuringATransactionGetsItsRows() {
         run("BEGIN; INSERT INTO t (id, n) VALUES (-1, -1)");
         Sql.execute(db, "CREATE UNIQUE INDEX by_n ON t (n)");

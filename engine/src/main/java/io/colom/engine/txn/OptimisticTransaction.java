@@ -8,6 +8,7 @@ import io.colom.engine.state.IndexConfig;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.engine.state.KeyspaceConfigs;
 import io.colom.engine.write.WriteLock;
+import io.colom.records.Layout;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Objects;
@@ -194,8 +195,34 @@ public final class OptimisticTransaction implements AutoCloseable {
     private void checkReads() {
         if (writes.parts.sequences().visible() != snapshot || !reads.configs().equals(configsAtStart)) {
             checkIndexesRemain();
+            checkNoDefaultIsMissed();
             readSet.check(reads, snapshot);
         }
+    }
+
+    /** A column that is added with a default fills only the stored rows, and would be null in the transaction's. */
+    private void checkNoDefaultIsMissed() {
+        KeyspaceConfigs configs = reads.configs();
+        if (configs.equals(configsAtStart)) {
+            return;
+        }
+        configsAtStart.definitions().forEach((name, old) -> {
+            KeyspaceConfig config = configs.find(old.id());
+            Layout before = old.layout();
+            Layout now = config == null ? null : config.definition.layout();
+            if (before == null || now == null || !own.writesTo(old.id())) {
+                return;
+            }
+            for (int id : now.liveIds()) {
+                boolean isNew =
+                        id >= before.fields().size() || !before.field(id).isLive();
+                if (isNew && !now.field(id).traits().defaultSql().isEmpty()) {
+                    throw new StoreFailure.Conflict("the transaction wrote to table '" + name + "', which has gained"
+                            + " the column '" + now.field(id).name() + "' since it began; it has changed nothing,"
+                            + " and may be tried again");
+                }
+            }
+        });
     }
 
     private void checkIndexesRemain() {
