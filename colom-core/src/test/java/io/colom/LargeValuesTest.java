@@ -1,11 +1,15 @@
 package io.colom;
 
 import static io.colom.testkit.store.Data.bytes;
+import static io.colom.testkit.store.Data.noise;
 import static io.colom.testkit.store.Data.numbered;
+import static io.colom.testkit.store.Data.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.colom.testkit.disk.Operation;
+import io.colom.testkit.store.Data;
 import io.colom.testkit.store.StoreFixture;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,6 +22,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -133,6 +140,134 @@ class LargeValuesTest {
         db.awaitMerges();
 
         assertThat(db.stats().valueFileBytes()).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void compactingTakesEvenOneDeletedValueOffTheDisk(boolean onlyItsRange) {
+        Colom db = fill(store.openWithoutThreads(options -> options));
+        String secret = text(expected.remove(7));
+        assertThat(store.fs().dump(StoreFixture.FOLDER).values()).anyMatch(file -> file.contains(secret));
+
+        db.delete(numbered("k", 7));
+        db.keyspace("default").compact(onlyItsRange ? KeyRange.prefix(numbered("k", 7)) : KeyRange.all());
+
+        assertThat(store.fs().dump(StoreFixture.FOLDER).values()).noneMatch(file -> file.contains(secret));
+        check(db, expected);
+    }
+
+    @Test
+    void compactingEndsBesideABusyWriterAndOtherMerges() {
+        Colom db = fill(store.open(options -> small(options).resources(Resources.of(16 << 20, 3))));
+        AtomicBoolean stop = new AtomicBoolean();
+        CompletableFuture<Void> writer = CompletableFuture.runAsync(() -> {
+            while (!stop.get()) {
+                put(db, random.nextInt(KEYS));
+            }
+        });
+        try {
+            for (int i = 0; i < 5; i++) {
+                db.compact();
+                assertThat(db.get(numbered("k", i))).hasSize(VALUE_BYTES);
+            }
+        } finally {
+            stop.set(true);
+            writer.join();
+        }
+        db.flush();
+        db.awaitMerges();
+
+        assertThat(db.stats().valueFileBytes()).isLessThan(LIVE_BYTES * 13 / 10);
+        check(db, expected);
+    }
+
+    @Test
+    void aKeyspaceMayBeDroppedDuringACollection() {
+        for (int point = 0; ; point++) {
+            Colom db = store.openWithoutThreads(options -> options);
+            Keyspace blobs = db.keyspace("blobs");
+            for (int i = 0; i < 3; i++) {
+                blobs.put(numbered("k", i), noise(i, VALUE_BYTES));
+            }
+            db.flush();
+            blobs.delete(numbered("k", 1));
+            db.flush();
+            AtomicInteger callsLeft = new AtomicInteger(point);
+            store.fs().observe(call -> {
+                if (call.is(Operation.CREATE, ".run") && callsLeft.getAndDecrement() == 0) {
+                    db.dropKeyspace("blobs");
+                }
+            });
+            db.compact();
+            store.fs().stopObserving();
+            if (callsLeft.get() >= 0) {
+                assertThat(point).as("files of a merge and of a collection").isGreaterThan(1);
+                return;
+            }
+            assertThat(db.stats().valueFileBytes()).isZero();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 7})
+    void aFewHugeValuesAreFreedFromAmongManySmallOnes(int firstColumnarLevel) {
+        Colom db = store.openWithoutThreads(options -> options.formats(FormatPolicy.columnarFrom(firstColumnarLevel)));
+        for (int i = 0; i < 4000; i++) {
+            db.put(numbered("k", i), noise(i, i % 1000 == 617 ? 1 << 20 : i % 10 == 0 ? 4096 : 500));
+        }
+        db.compact();
+        long liveBytes = db.stats().valueFileBytes() - (4 << 20);
+        for (int i = 617; i < 4000; i += 1000) {
+            db.put(numbered("k", i), bytes("small"));
+        }
+        db.flush();
+        assertThat(db.stats().reclaimableBytes()).isBetween(3L << 20, 5L << 20);
+        db.awaitMerges();
+
+        assertThat(db.stats().valueFileBytes()).isLessThan(liveBytes * 13 / 10);
+    }
+
+    @Test
+    void garbageIsWeighedAsItIsStoredBesideValuesThatCompress() {
+        Colom db = store.openWithoutThreads(options -> options);
+        for (int i = 0; i < 100; i++) {
+            db.put(numbered("noise", i), noise(i, VALUE_BYTES));
+            db.put(numbered("zeros", i), new byte[20 * VALUE_BYTES]);
+        }
+        db.compact();
+        long noiseBytes = 100L * VALUE_BYTES;
+        long liveBytes = db.stats().valueFileBytes() - noiseBytes;
+        db.deleteRange(KeyRange.prefix(bytes("noise")));
+        db.flush();
+        assertThat(db.stats().reclaimableBytes()).isBetween(noiseBytes * 95 / 100, noiseBytes * 105 / 100);
+        db.awaitMerges();
+
+        assertThat(db.stats().valueFileBytes()).isLessThan(liveBytes * 13 / 10);
+    }
+
+    @Test
+    void aValueFileEndsBeforeItsIndexOutgrowsTheBudget() {
+        Colom db = store.openWithoutThreads(options -> options.largeValueBytes(16));
+        Data.fill(db, "k", 50_000, 16);
+        db.flush();
+
+        assertThat(db.stats().workloads().getFirst().files()
+                        - db.stats().levels().getFirst().files())
+                .isGreaterThan(1);
+    }
+
+    @Test
+    void aStoreThatIsOnlyOpenForAMomentGathersNeitherFilesNorGarbage() {
+        Colom db = store.openWithoutThreads(options -> options);
+        for (int i = 0; i < 80; i++) {
+            put(db, i);
+            put(db, random.nextInt(i + 1));
+            db = store.reopen();
+        }
+
+        assertThat(db.stats().workloads().getFirst().files()).isLessThan(80 / 2);
+        assertThat(db.stats().valueFileBytes()).isLessThan(80L * VALUE_BYTES * 13 / 10);
+        check(db, expected);
     }
 
     @Test

@@ -40,7 +40,7 @@ public final class DeadSpace {
 
     /** The bytes that a full compaction would free in the value files, besides those that are garbage already. */
     public static long hiddenValueBytes(Tree tree) {
-        return (long) (HiddenValues.in(tree, Long.MAX_VALUE).bytes() * tree.storedShareOfValues());
+        return HiddenValues.in(tree, Long.MAX_VALUE).bytes();
     }
 
     private static double hiddenShare(Tree tree, int rank) {
@@ -87,13 +87,12 @@ public final class DeadSpace {
     public static long expiredBytes(Tree tree, Aging aging, long nowMillis) {
         long cutoff = aging.cutoff(nowMillis);
         double bytes = 0;
-        double storedShare = tree.storedShareOfValues();
         for (RunFile file : tree.files()) {
             Lifespan times = aging.lifespanOf(file.summary());
             double share = cutoff >= times.median() ? 0.75 : 0.25;
             if (cutoff >= times.earliest()) {
                 bytes += (cutoff >= times.latest() ? 1 : share)
-                        * (file.sizeBytes() + file.summary().values().totalBytes() * storedShare)
+                        * file.bytesWithValues()
                         * times.mortal()
                         / Math.max(1, file.summary().entries());
             }

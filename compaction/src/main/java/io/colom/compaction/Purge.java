@@ -22,7 +22,7 @@ public final class Purge implements Predicate<byte[]> {
     private static final int SAMPLED_BLOCKS = 64;
     private static final int SAMPLES_PER_BLOCK = 16;
 
-    /** A file is worth purging if one in so many of its entries is hidden. */
+    /** A file is worth purging if one in so many of its entries is hidden, or of its bytes with their values. */
     private static final int ENTRIES_PER_HIDDEN = 16;
 
     private final Tree tree;
@@ -72,13 +72,17 @@ public final class Purge implements Predicate<byte[]> {
         for (int block = 0; block < blocks; block += Math.ceilDiv(blocks, SAMPLED_BLOCKS)) {
             boolean found = cursor.firstOf(block);
             for (int left = SAMPLES_PER_BLOCK; found && left > 0; left--, found = cursor.nextKey()) {
-                Entry entry = cursor.entry();
                 sampled++;
-                boolean isNewestPut = entry.kind() == EntryKind.PUT && (entry.tag & Entry.HAS_NEWER) == 0;
-                hidden += isNewestPut && test(entry.copyKey()) ? 1 : 0;
+                hidden += wouldDrop(cursor) ? 1 : 0;
             }
         }
-        return hidden > 0 && hidden * ENTRIES_PER_HIDDEN >= sampled;
+        return (hidden > 0 && hidden * ENTRIES_PER_HIDDEN >= sampled)
+                || ValueSample.bytesThat(List.of(file), this::wouldDrop) > file.bytesWithValues() / ENTRIES_PER_HIDDEN;
+    }
+
+    private boolean wouldDrop(FileCursor cursor) {
+        Entry entry = cursor.entry();
+        return entry.kind() == EntryKind.PUT && (entry.tag & Entry.HAS_NEWER) == 0 && test(entry.copyKey());
     }
 
     /** Whether a newer run deletes or overwrites a key, for every snapshot. */

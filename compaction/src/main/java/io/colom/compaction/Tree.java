@@ -3,9 +3,11 @@ package io.colom.compaction;
 import io.colom.run.Run;
 import io.colom.run.RunFile;
 import io.colom.run.ValueFiles;
+import io.colom.run.ValueRefs;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -76,12 +78,19 @@ public final class Tree {
         return values;
     }
 
-    /** The size of the value files as a share of their values' lengths, which compression makes less than one. */
-    public double storedShareOfValues() {
-        long lengths = values.files().stream()
-                .mapToLong(file -> file.summary().values().totalBytes())
-                .sum();
-        return (double) sizeBytes(values.files()) / Math.max(1, lengths);
+    /** The value files that the runs refer to, each with the stored bytes of those values. */
+    Map<RunFile, Long> referredBytes() {
+        Map<RunFile, Long> referred = new HashMap<>();
+        for (FilePlacement placement : placements) {
+            ValueRefs refs = placement.file().summary().values();
+            for (int i = 0; i < refs.batchCount(); i++) {
+                RunFile holder = values.holderOf(refs.batch(i));
+                if (holder != null) {
+                    referred.merge(holder, refs.bytes(i), Long::sum);
+                }
+            }
+        }
+        return referred;
     }
 
     /** The files of the runs, and the value files. */
@@ -159,6 +168,11 @@ public final class Tree {
 
     public static long entries(Collection<RunFile> files) {
         return files.stream().mapToLong(file -> file.summary().entries()).sum();
+    }
+
+    /** The stored bytes of the separated values that some files of runs refer to. */
+    static long valueBytes(Collection<RunFile> files) {
+        return files.stream().mapToLong(file -> file.summary().values().totalBytes()).sum();
     }
 
     public static long sizeBytes(Collection<RunFile> files) {

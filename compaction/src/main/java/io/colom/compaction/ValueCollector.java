@@ -1,5 +1,6 @@
 package io.colom.compaction;
 
+import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.run.DamagedFileException;
 import io.colom.run.FileId;
 import io.colom.run.Run;
@@ -13,6 +14,7 @@ import io.colom.run.fs.WritableFile;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -41,13 +43,19 @@ public final class ValueCollector {
         try (WritableFile file = output.file()) {
             RunFileWriter writer = new RunFileWriter(file, ValueFormat.INSTANCE, ofRuns.withoutFilter());
             long[] ids = liveIds(tree, Set.copyOf(inputs));
+            long copiedBytes = 0;
             for (int from = 0, to = 0; from < ids.length; from = to) {
                 long batch = ValueRefs.batchOf(ids[from]);
                 while (to < ids.length && ValueRefs.batchOf(ids[to]) == batch) {
                     to++;
                 }
                 RunFile input = Objects.requireNonNull(tree.values().holderOf(batch));
-                copy(input, Arrays.copyOfRange(ids, from, to), writer, cancelled);
+                copiedBytes += copy(input, Arrays.copyOfRange(ids, from, to), writer, cancelled);
+            }
+            // A file that seemed to have garbage even now would be rewritten for ever.
+            Map<RunFile, Long> referred = tree.referredBytes();
+            if (copiedBytes != inputs.stream().mapToLong(input -> referred.getOrDefault(input, 0L)).sum()) {
+                throw new MalformedDataException("the runs are wrong about the sizes of their large values");
             }
             written = writer.finish(output.number());
         }
@@ -67,19 +75,22 @@ public final class ValueCollector {
         return live.build().sorted().toArray();
     }
 
-    private static void copy(RunFile input, long[] ids, RunFileWriter writer, BooleanSupplier cancelled)
+    private static long copy(RunFile input, long[] ids, RunFileWriter writer, BooleanSupplier cancelled)
             throws IOException {
         byte[] key = new byte[Long.BYTES];
+        long copiedBytes = 0;
         try (RunCursor cursor = RunCursor.streaming(new Run(0, List.of(input)), READ_AHEAD_BYTES)) {
             for (long id : ids) {
                 if (cancelled.getAsBoolean()) {
                     throw new CancellationException();
                 }
                 boolean found = cursor.seek(ValueRefs.keyOf(id, key)) && cursor.entry.compareKey(key) == 0;
-                if (!found || !writer.tryCopyBlock(cursor.fileCursor())) {
+                if (!found || !writer.isAfterLast(cursor.entry)) {
                     throw new DamagedFileException(input.path(), 0, "it lacks a value that a run refers to");
                 }
+                copiedBytes += writer.copyLargeValue(cursor.fileCursor());
             }
         }
+        return copiedBytes;
     }
 }

@@ -16,6 +16,7 @@ public final class ValueOutput implements Closeable {
     private final WriteOptions options;
     private final int leastBytes;
     private final long fileBytes;
+    private final long heapBytes;
     private final OutputFiles files;
     private final Entry entry = new Entry();
 
@@ -24,14 +25,16 @@ public final class ValueOutput implements Closeable {
     private int ordinal;
 
     /**
-     * Makes an output for values of {@code leastBytes} or more, that ends a file when it has {@code fileBytes}.
+     * Makes an output for values of {@code leastBytes} or more, that ends a file when it has {@code fileBytes}, or
+     * when its index and its list of ids take {@code heapBytes} to build.
      *
      * @param ofRun the options of the run that refers to the values
      */
-    public ValueOutput(WriteOptions ofRun, int leastBytes, long fileBytes, OutputFiles files) {
+    public ValueOutput(WriteOptions ofRun, int leastBytes, long fileBytes, long heapBytes, OutputFiles files) {
         options = ofRun.withoutFilter();
         this.leastBytes = leastBytes;
         this.fileBytes = fileBytes;
+        this.heapBytes = heapBytes;
         this.files = files;
         entry.key = new byte[Long.BYTES];
         entry.keyLength = Long.BYTES;
@@ -41,15 +44,17 @@ public final class ValueOutput implements Closeable {
     void put(Entry put, long sequence, Value value, RunFileWriter run) throws IOException {
         long id = value.separatedId();
         int length = value.valueLength();
-        if (id == Value.NOT_SEPARATED && length < leastBytes) {
+        if (id != Value.NOT_SEPARATED) {
+            run.addReference(put, sequence, id, length, value.separatedBytes());
+        } else if (length < leastBytes) {
             run.add(put, sequence, value);
         } else {
-            run.addReference(put, sequence, id == Value.NOT_SEPARATED ? separate(value) : id, length);
+            separate(put, sequence, value, run);
         }
     }
 
-    private long separate(Value value) throws IOException {
-        if (writer != null && (writer.sizeBytes() >= fileBytes || ordinal == ValueRefs.VALUES_PER_BATCH)) {
+    private void separate(Entry put, long sequence, Value value, RunFileWriter run) throws IOException {
+        if (writer != null && isFull(writer)) {
             finish();
         }
         if (file == null || writer == null) {
@@ -59,8 +64,13 @@ public final class ValueOutput implements Closeable {
         }
         long id = ValueRefs.idOf(file.number(), ordinal++);
         ValueRefs.keyOf(id, entry.key);
-        writer.add(entry, 0, value);
-        return id;
+        run.addReference(put, sequence, id, value.valueLength(), writer.addLargeValue(entry, value));
+    }
+
+    private boolean isFull(RunFileWriter current) {
+        return current.sizeBytes() >= fileBytes
+                || current.heapBytes() >= heapBytes
+                || ordinal == ValueRefs.VALUES_PER_BATCH;
     }
 
     /** Ends the current file, if there is one. */

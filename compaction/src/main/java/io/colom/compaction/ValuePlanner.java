@@ -2,11 +2,10 @@ package io.colom.compaction;
 
 import io.colom.run.Run;
 import io.colom.run.RunFile;
-import io.colom.run.ValueRefs;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +20,13 @@ public final class ValuePlanner {
     /** For so many bytes of values that are referred to, one may be garbage. */
     private static final int REFERRED_PER_GARBAGE = 6;
 
-    /** When space is asked for, a file is rewritten if one in so many of its bytes is garbage. */
-    private static final int BYTES_PER_GARBAGE_ON_REQUEST = 32;
+    /** On a nearly full disk, a file is rewritten if one in so many of its bytes is garbage. */
+    private static final int BYTES_PER_GARBAGE_WHEN_FULL = 32;
 
     private static final int FILES_WORTH_JOINING = 8;
+
+    /** A file with so many values is not joined, however well they compress, since each takes heap to rewrite. */
+    private static final int MANY_VALUES = 1 << 13;
 
     private final TreeShape shape;
     private final Tree tree;
@@ -42,16 +44,7 @@ public final class ValuePlanner {
     public ValuePlanner(TreeShape shape, Tree tree) {
         this.shape = shape;
         this.tree = tree;
-        Map<RunFile, Long> referred = new HashMap<>();
-        for (RunFile run : tree.values().files().isEmpty() ? List.<RunFile>of() : tree.files()) {
-            ValueRefs refs = run.summary().values();
-            for (int i = 0; i < refs.batchCount(); i++) {
-                RunFile holder = tree.values().holderOf(refs.batch(i));
-                if (holder != null) {
-                    referred.merge(holder, refs.bytes(i), Long::sum);
-                }
-            }
-        }
+        Map<RunFile, Long> referred = tree.values().files().isEmpty() ? Map.of() : tree.referredBytes();
         uses = tree.values().files().stream()
                 .map(file -> new Use(
                         file,
@@ -75,9 +68,32 @@ public final class ValuePlanner {
 
     /** The rewriting of the file that has the most garbage if there is too much in all, or of some small files. */
     public @Nullable Compaction forGarbage() {
+        return hasTooMuchGarbage() ? forSpace() : forSmallFiles();
+    }
+
+    /** As {@link #forGarbage}, for a store that is closing, and so has time only for small files. */
+    public @Nullable Compaction forClosing() {
+        Compaction collection = hasTooMuchGarbage() ? forSpace() : null;
+        if (collection != null && collection.sizeBytes() <= shape.smallFileBytes()) {
+            return collection;
+        }
+        Compaction join = forSmallFiles();
+        return join != null && join.sizeBytes() <= shape.memtableBytes() ? join : null;
+    }
+
+    /** The removal or rewriting of one of the wanted files, if that has any garbage at all. */
+    public @Nullable Compaction forSweep(Predicate<RunFile> isWanted) {
+        return uses.stream()
+                .filter(use -> use.share < 1 && isWanted.test(use.file))
+                .findFirst()
+                .map(use -> collection(
+                        List.of(use), use.isReferredTo ? Compaction.Action.REWRITE : Compaction.Action.DROP))
+                .orElse(null);
+    }
+
+    private boolean hasTooMuchGarbage() {
         long garbage = garbageBytes();
-        long referred = Tree.sizeBytes(tree.values().files()) - garbage;
-        return garbage > referred / REFERRED_PER_GARBAGE ? forSpace() : forSmallFiles();
+        return garbage > (Tree.sizeBytes(tree.values().files()) - garbage) / REFERRED_PER_GARBAGE;
     }
 
     /** The removal or rewriting of the file that has the most garbage, if that is worth the least effort. */
@@ -85,7 +101,7 @@ public final class ValuePlanner {
         if (uses.isEmpty() || !uses.getFirst().isReferredTo) {
             return forUnusedFiles();
         }
-        boolean isWorthIt = (1 - uses.getFirst().share) * BYTES_PER_GARBAGE_ON_REQUEST >= 1;
+        boolean isWorthIt = (1 - uses.getFirst().share) * BYTES_PER_GARBAGE_WHEN_FULL >= 1;
         return isWorthIt ? collection(uses.subList(0, 1), Compaction.Action.REWRITE) : null;
     }
 
@@ -94,6 +110,7 @@ public final class ValuePlanner {
         long fileBytes = shape.valueFileBytes(tree);
         List<Use> small = uses.stream()
                 .filter(use -> use.isReferredTo && use.liveBytes() < fileBytes / FILES_WORTH_JOINING)
+                .filter(use -> use.file.summary().entries() * use.share < MANY_VALUES)
                 .sorted(Comparator.comparingLong(Use::liveBytes))
                 .toList();
         for (int from = 0; from + FILES_WORTH_JOINING <= small.size(); from++) {
@@ -115,11 +132,8 @@ public final class ValuePlanner {
         }
         HiddenValues hidden = HiddenValues.in(tree, oldestSnapshot);
         FilePlacement place = hidden.place();
-        long referred = tree.files().stream()
-                .mapToLong(file -> file.summary().values().totalBytes())
-                .sum();
         if (place == null
-                || hidden.bytes() <= referred / REFERRED_PER_HIDDEN
+                || hidden.bytes() <= Tree.valueBytes(tree.files()) / REFERRED_PER_HIDDEN
                 || !GarbageEstimate.isEnough(
                         (double) hidden.bytes(), Tree.sizeBytes(tree.files()), shape.smallFileBytes())) {
             return null;

@@ -216,6 +216,15 @@ public final class FileCursor implements Value {
         }
     }
 
+    @Override
+    public int separatedBytes() {
+        try {
+            return isSeparated() ? reference().storedBytes : 0;
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw damage(e);
+        }
+    }
+
     private boolean isSeparated() {
         return (entry.tag & Entry.SEPARATED) != 0;
     }
@@ -253,19 +262,17 @@ public final class FileCursor implements Value {
     /**
      * Whether a writer of this format can copy the current block as it is. The block must be at least half full, and
      * hold only puts that are the one version of their key, none with a sequence number from 1 to {@code zeroedUpTo}.
-     * The cursor must be at the block's start.
+     * None may be a reference, which the new file's summary would lack. The cursor must be at the block's start.
      */
     public boolean isCopyable(RunFormat format, WriteOptions options, long zeroedUpTo) {
         if (!format.equals(file.format()) || runSequence != 0 || !cursor.isHalfFull(options)) {
             return false;
         }
         Summary summary = file.summary();
-        // The references of a copied block would be missing from the new file's summary.
-        if ((summary.layout() == null) != (options.layout() == null)
-                || !summary.values().isEmpty()) {
+        if ((summary.layout() == null) != (options.layout() == null)) {
             return false;
         }
-        if (summary.hasOnlyPuts() && Math.min(zeroedUpTo, summary.greatestSequence()) == 0) {
+        if (summary.hasOnlyPuts() && summary.values().isEmpty() && Math.min(zeroedUpTo, summary.greatestSequence()) == 0) {
             return true;
         }
         boolean copyable;
@@ -305,9 +312,11 @@ public final class FileCursor implements Value {
     }
 
     void copyBlockTo(PageWriter out) throws IOException {
-        long offset = blocks.offset(block);
-        long length = blocks.offset(block + 1) - offset;
-        out.write(blocks.pages(), offset, length);
+        out.write(blocks.pages(), blocks.offset(block), blockBytes());
+    }
+
+    long blockBytes() {
+        return blocks.offset(block + 1) - blocks.offset(block);
     }
 
     public int block() {

@@ -97,6 +97,11 @@ public final class RunCursor extends EntryCursor {
     }
 
     @Override
+    public int separatedBytes() {
+        return cursor.separatedBytes();
+    }
+
+    @Override
     public byte[] value() {
         return cursor.value();
     }

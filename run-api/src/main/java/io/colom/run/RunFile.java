@@ -146,7 +146,7 @@ public final class RunFile implements AutoCloseable {
         return format == ValueFormat.INSTANCE;
     }
 
-    /** The size of a file of a run, and the lengths of the separated values that it refers to. */
+    /** The size of a file of a run, and of the separated values that it refers to. */
     public long bytesWithValues() {
         return sizeBytes() + summary.values().totalBytes();
     }

@@ -79,13 +79,13 @@ public final class RunFileAudit {
                     "the filter lacks a prefix");
             if (cursor.separatedId() != Value.NOT_SEPARATED) {
                 require(rows == null && entry.kind() == EntryKind.PUT, "a reference stands where none can");
-                values.add(cursor.separatedId(), cursor.valueLength());
+                values.addReference(cursor.separatedId(), cursor.separatedBytes(), cursor.block());
             } else {
                 value = cursor.valueLength() > value.length ? new byte[cursor.valueLength()] : value;
                 cursor.copyValue(value, 0);
             }
             if (file.holdsValues()) {
-                values.add(Words.head(entry.key, 0, entry.keyLength), cursor.valueLength());
+                values.add(Words.head(entry.key, 0, entry.keyLength), cursor.blockBytes());
             }
             previousKey = entry.copyKey();
             if (rows != null && entry.kind() == EntryKind.PUT) {

@@ -96,12 +96,34 @@ public final class RunFileWriter {
         add(entry, 0, sequence, value);
     }
 
-    /** Adds a put whose value, of some length, lies in a value file. */
-    public void addReference(Entry entry, long sequence, long id, int length) throws IOException {
+    /** Adds a put whose value, of some length, takes {@code storedBytes} in a value file. */
+    public void addReference(Entry entry, long sequence, long id, int length, int storedBytes) throws IOException {
         Words.putLong(reference.bytes, 0, id);
         Words.putInt(reference.bytes, Long.BYTES, length);
+        Words.putInt(reference.bytes, Long.BYTES + Integer.BYTES, storedBytes);
         add(entry, Entry.SEPARATED, sequence, reference);
-        values.add(id, length);
+        values.addReference(id, storedBytes, index.blocks());
+    }
+
+    /** Adds a value to a value file, under the entry's key as its id. Gives the bytes that it takes there. */
+    public int addLargeValue(Entry id, Value value) throws IOException {
+        long start = pages.position();
+        add(id, 0, value);
+        finishBlock();
+        return noteLargeValue(id, start);
+    }
+
+    /** Copies to a value file, as bytes, the value of another on which a cursor stands. Gives how many they are. */
+    public int copyLargeValue(FileCursor source) throws IOException {
+        long start = pages.position();
+        copyBlock(source);
+        return noteLargeValue(source.entry(), start);
+    }
+
+    private int noteLargeValue(Entry id, long start) {
+        int storedBytes = Math.toIntExact(pages.position() - start);
+        values.add(Words.head(id.key, 0, Long.BYTES), storedBytes);
+        return storedBytes;
     }
 
     private void add(Entry entry, int flags, long sequence, Value value) throws IOException {
@@ -134,6 +156,11 @@ public final class RunFileWriter {
         if (!source.moveDictionariesInto(blocks.dictionaries)) {
             return false;
         }
+        copyBlock(source);
+        return true;
+    }
+
+    private void copyBlock(FileCursor source) throws IOException {
         Entry entry = source.entry();
         finishBlock();
         indexBlockBefore(entry.key, entry.keyLength);
@@ -145,7 +172,6 @@ public final class RunFileWriter {
         source.copyBlockTo(pages);
         index.addEnd(pages.position());
         blockAwaitsIndex = true;
-        return true;
     }
 
     /** Adds a range deletion, which must start no earlier than the one before. */
@@ -245,9 +271,6 @@ public final class RunFileWriter {
 
     private void noteVersion(Entry entry, long sequence, Value value) {
         entries++;
-        if (format == ValueFormat.INSTANCE) {
-            values.add(Words.head(entry.key, 0, Long.BYTES), value.valueLength());
-        }
         operands += entry.kind() == EntryKind.MERGE ? 1 : 0;
         if (entry.kind() == EntryKind.DELETE) {
             tombstones++;

@@ -7,12 +7,13 @@ import io.colom.codecs.bytes.Words;
 final class SeparatedValue {
     long id;
     int length;
+    int storedBytes;
 
     private final byte[] reference = new byte[ValueRefs.REFERENCE_BYTES];
     private final byte[] key = new byte[Long.BYTES];
     private final FileCursor cursor = new FileCursor(new Entry());
 
-    /** Takes the id and the length from what a block holds as an entry's value. */
+    /** Takes the reference from what a block holds as an entry's value. */
     SeparatedValue read(Value stored) {
         if (stored.valueLength() != reference.length) {
             throw new MalformedDataException("a reference to a value has the wrong length");
@@ -20,7 +21,8 @@ final class SeparatedValue {
         stored.copyValue(reference, 0);
         id = Words.getLong(reference, 0);
         length = Words.getInt(reference, Long.BYTES);
-        if (id <= Value.NOT_SEPARATED || length < 0 || length > Entry.MAX_VALUE_BYTES) {
+        storedBytes = Words.getInt(reference, Long.BYTES + Integer.BYTES);
+        if (id <= Value.NOT_SEPARATED || storedBytes <= 0 || length < 0 || length > Entry.MAX_VALUE_BYTES) {
             throw new MalformedDataException("a reference to a value is impossible");
         }
         return this;
@@ -28,7 +30,7 @@ final class SeparatedValue {
 
     /** Gives the value of the reference that was last read. */
     Value follow(ValueFiles files) {
-        if (find(id, files).valueLength() != length) {
+        if (find(id, files).valueLength() != length || cursor.blockBytes() != storedBytes) {
             throw new MalformedDataException("a reference leads to a value of another length");
         }
         return cursor;

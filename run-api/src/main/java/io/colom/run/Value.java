@@ -28,6 +28,11 @@ public interface Value {
         return NOT_SEPARATED;
     }
 
+    /** The bytes that the value takes in a value file, or zero if it lies with its key. */
+    default int separatedBytes() {
+        return 0;
+    }
+
     /** The value in a new array. */
     default byte[] value() {
         byte[] value = new byte[valueLength()];

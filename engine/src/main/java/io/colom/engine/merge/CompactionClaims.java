@@ -17,7 +17,7 @@ import java.util.function.ToIntBiFunction;
 /**
  * The key ranges that compactions under way are rewriting. Thread-safe. Two compactions may run at once if their
  * keyspaces differ or their ranges lie apart: neither can then take the other's inputs, or write where the other has
- * found nothing.
+ * found nothing. A collection of value files claims a range of ids, which has nothing to do with keys.
  *
  * <p>This class's lock is taken before the {@code Committer}'s.
  */
@@ -45,13 +45,10 @@ public final class CompactionClaims {
     boolean tryClaim(CompactionJob job) {
         lock.lock();
         try {
-            Compaction compaction = job.compaction();
-            if (!versions.current().tree(job.keyspace()).equals(job.tree())
-                    || !overlapping(job.keyspace(), compaction.start(), compaction.end())
-                            .isEmpty()) {
+            if (!versions.current().tree(job.keyspace()).equals(job.tree()) || conflictWith(job)) {
                 return false;
             }
-            byKeyspace.computeIfAbsent(job.keyspace(), _ -> new ArrayList<>()).add(compaction);
+            byKeyspace.computeIfAbsent(job.keyspace(), _ -> new ArrayList<>()).add(job.compaction());
             return true;
         } finally {
             lock.unlock();
@@ -62,11 +59,9 @@ public final class CompactionClaims {
     boolean conflictWith(CompactionJob job) {
         lock.lock();
         try {
-            return !overlapping(
-                            job.keyspace(),
-                            job.compaction().start(),
-                            job.compaction().end())
-                    .isEmpty();
+            Compaction wanted = job.compaction();
+            return overlapping(job.keyspace(), wanted.start(), wanted.end()).stream()
+                    .anyMatch(other -> (other.level() == Tree.VALUE_LEVEL) == (wanted.level() == Tree.VALUE_LEVEL));
         } finally {
             lock.unlock();
         }

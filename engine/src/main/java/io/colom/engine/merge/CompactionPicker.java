@@ -179,7 +179,9 @@ public final class CompactionPicker {
                     boolean overdue = version.tree(keyspace).level(0).size() >= LEVEL_ZERO_STOP_RUNS;
 
                     long cheapBytes = settings.shape().memtableBytes() * 5 / 4;
-                    return compaction != null && (overdue || compaction.sizeBytes() <= cheapBytes) ? compaction : null;
+                    return compaction != null && (overdue || compaction.sizeBytes() <= cheapBytes)
+                            ? compaction
+                            : valuePlanner(version, keyspace).forClosing();
                 });
     }
 

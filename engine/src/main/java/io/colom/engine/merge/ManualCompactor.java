@@ -6,8 +6,13 @@ import io.colom.compaction.Tree;
 import io.colom.engine.state.Catalog;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.engine.state.Version;
+import io.colom.engine.state.Versions;
+import io.colom.run.RunFile;
 import io.colom.records.Keys;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 
 /**
  * Takes a key range down to the last level because the application asks, like LevelDB's {@code CompactRange}. It goes
@@ -15,6 +20,7 @@ import java.util.List;
  */
 public final class ManualCompactor {
     private final Catalog catalog;
+    private final Versions versions;
     private final RunMaker runs;
     private final CompactionRunner runner;
     private final Compactor compactor;
@@ -23,6 +29,7 @@ public final class ManualCompactor {
         this.runner = runner;
         this.compactor = compactor;
         catalog = parts.catalog();
+        versions = parts.versions();
         runs = parts.runs();
     }
 
@@ -33,10 +40,14 @@ public final class ManualCompactor {
 
     /** Compacts what the runs of one keyspace hold from {@code start} up to {@code end}. */
     public void compact(int keyspace, byte[] start, byte[] end) {
+        Set<Long> batches = new HashSet<>();
         try {
-            for (int level = 0; level <= Tree.VALUE_LEVEL; level++) {
+            addBatches(keyspace, start, end, batches);
+            for (int level = 0; level < Tree.LEVELS; level++) {
                 compactLevel(keyspace, level, start, end);
             }
+            addBatches(keyspace, start, end, batches);
+            collectValues(keyspace, batches);
         } finally {
             compactor.schedule();
         }
@@ -46,15 +57,56 @@ public final class ManualCompactor {
         byte[] reached = start;
         while (Keys.compare(reached, end) < 0) {
             Step step = new Step(keyspace, level, reached, end);
-            long seen = runner.claims.releases();
-            switch (runner.attempt(step::plan)) {
-                case COMPACTED, NOTHING_TO_DO -> reached = step.upTo;
-                case BLOCKED -> runner.claims.awaitRelease(seen);
-                case DISK_FULL -> {
-                    if (runner.attempt(runner.picker::forDiskSpace) == CompactionRunner.Outcome.NOTHING_TO_DO) {
-                        throw runs.disk.refusal("this merge");
-                    }
+            if (tryStep(step::plan)) {
+                reached = step.upTo;
+            }
+        }
+    }
+
+    /** Gives true if the plan was carried out or had nothing to do, and false once it is worth another try. */
+    private boolean tryStep(Function<Version, List<CompactionJob>> plan) {
+        long seen = runner.claims.releases();
+        return switch (runner.attempt(plan)) {
+            case COMPACTED, NOTHING_TO_DO -> true;
+            case BLOCKED -> {
+                runner.claims.awaitRelease(seen);
+                yield false;
+            }
+            case DISK_FULL -> {
+                if (runner.attempt(runner.picker::forDiskSpace) == CompactionRunner.Outcome.NOTHING_TO_DO) {
+                    throw runs.disk.refusal("this merge");
                 }
+                yield false;
+            }
+        };
+    }
+
+    /** Adds the batches of large values that a range's files refer to, or every batch for a range of all keys. */
+    private void addBatches(int keyspace, byte[] start, byte[] end, Set<Long> batches) {
+        Tree tree = versions.current().tree(keyspace);
+        boolean isAll = start.length == 0 && Keys.isEnd(end);
+        for (RunFile file : isAll ? tree.values().files() : tree.overlapping(0, Tree.LAST_LEVEL, start, end)) {
+            batches.addAll(file.summary().values().batches());
+        }
+    }
+
+    /** Rids some batches of all garbage. It rewrites each only once, and so ends however much is written meanwhile. */
+    private void collectValues(int keyspace, Set<Long> batches) {
+        while (!batches.isEmpty()) {
+            Set<Long> done = new HashSet<>();
+            boolean succeeded = tryStep(version -> {
+                Compaction collection = runner.picker
+                        .valuePlanner(version, keyspace)
+                        .forSweep(file -> file.summary().values().batches().stream().anyMatch(batches::contains));
+                if (collection == null) {
+                    done.addAll(batches);
+                    return List.of();
+                }
+                done.addAll(collection.files().getFirst().summary().values().batches());
+                return List.of(new CompactionJob(keyspace, version.tree(keyspace), collection));
+            });
+            if (succeeded) {
+                batches.removeAll(done);
             }
         }
     }
@@ -77,15 +129,6 @@ public final class ManualCompactor {
         }
 
         List<CompactionJob> plan(Version version) {
-            if (level == Tree.VALUE_LEVEL) {
-                // Value files are in no order of keys, so each step takes the one with the most garbage.
-                Compaction collection =
-                        runner.picker.valuePlanner(version, keyspace).forSpace();
-                upTo = collection == null ? Keys.END : start;
-                return collection == null
-                        ? List.of()
-                        : List.of(new CompactionJob(keyspace, version.tree(keyspace), collection));
-            }
             CompactionPlanner planner = runner.picker.planner(version, keyspace);
             KeyspaceConfig config = catalog.configs().find(keyspace);
             Compaction compaction =

@@ -334,7 +334,7 @@ public final class RunMaker {
             return config.definition.layout() != null
                     ? output
                     : output.separatingInto(
-                            new ValueOutput(options(config), settings.largeValueBytes(), valueFileBytes, this));
+                            new ValueOutput(options(config), settings.largeValueBytes(), valueFileBytes, settings.fileHeapBytes(), this));
         }
 
         private WriteOptions options(@Nullable KeyspaceConfig config) {

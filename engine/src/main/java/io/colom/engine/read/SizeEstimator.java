@@ -30,9 +30,7 @@ public final class SizeEstimator {
     static Size estimate(Version version, int keyspace, byte[] start, byte[] end) {
         SizeEstimator sum = new SizeEstimator();
         version.memtables().forEach(memtable -> sum.add(memtable, keyspace, start, end));
-        Tree tree = version.tree(keyspace);
-        double storedShare = tree.storedShareOfValues();
-        tree.overlapping(0, Tree.LAST_LEVEL, start, end).forEach(file -> sum.add(file, storedShare, start, end));
+        version.tree(keyspace).overlapping(0, Tree.LAST_LEVEL, start, end).forEach(file -> sum.add(file, start, end));
         return new Size(Math.max(0, Math.round(sum.entries)), Math.round(sum.bytes));
     }
 
@@ -63,12 +61,12 @@ public final class SizeEstimator {
         bytes += seenBytes * scale;
     }
 
-    private void add(RunFile file, double storedShareOfValues, byte[] start, byte[] end) {
+    private void add(RunFile file, byte[] start, byte[] end) {
         Summary summary = file.summary();
         if (summary.entries() > 0) {
             double share = shareOf(file, start, end);
             entries += share * (summary.entries() - summary.olderVersions() - 2 * summary.tombstones());
-            bytes += share * (file.sizeBytes() + summary.values().totalBytes() * storedShareOfValues);
+            bytes += share * file.bytesWithValues();
         }
     }
 

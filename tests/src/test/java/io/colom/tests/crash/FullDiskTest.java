@@ -37,6 +37,7 @@ class FullDiskTest {
 
     private Colom db;
     private int written;
+    private int valueBytes = VALUE_BYTES;
 
     @BeforeEach
     void openOnASmallDisk() {
@@ -54,21 +55,22 @@ class FullDiskTest {
         int before = written;
         assertThatThrownBy(() -> {
                     for (; written < 1_000_000; written++) {
-                        db.keyspace(keyspace).put(key(written), noise(written, VALUE_BYTES));
+                        db.keyspace(keyspace).put(key(written), noise(written, valueBytes));
                     }
                 })
                 .isExactlyInstanceOf(ColomException.class)
                 .hasMessageContainingAll("no space left", StoreFixture.FOLDER.toString());
         assertThat(db.keyspace(keyspace).get(key(written))).isNull();
-        assertThat(db.keyspace(keyspace).get(key(written - 1))).isEqualTo(noise(written - 1, VALUE_BYTES));
+        assertThat(db.keyspace(keyspace).get(key(written - 1))).isEqualTo(noise(written - 1, valueBytes));
         return written - before;
     }
 
     @ParameterizedTest
-    @CsvSource({"drop, false", "drop, true", "range, false", "range, true", "keys, false", "keys, true"})
-    void freeingMakesRoomAgain(String how, boolean reopens) {
+    @CsvSource({"drop, false, 1000", "drop, true, 1000", "drop, true, 9000", "range, false, 1000", "range, true, 1000", "range, false, 9000", "keys, false, 1000", "keys, true, 1000", "keys, true, 9000"})
+    void freeingMakesRoomAgain(String how, boolean reopens, int bytesPerValue) {
+        valueBytes = bytesPerValue;
         int first = fillDisk("data");
-        assertThat((long) first * VALUE_BYTES).isGreaterThan(DISK_BYTES * 2 / 3);
+        assertThat((long) first * valueBytes).isGreaterThan(DISK_BYTES * 2 / 3);
         db = reopens ? store.reopen() : db;
 
         switch (how) {
@@ -84,8 +86,9 @@ class FullDiskTest {
     }
 
     @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void deletingAPartFreesItThoughNoWholeMergeFits(boolean asRange) {
+    @CsvSource({"false, 1000", "true, 1000", "false, 9000", "true, 9000"})
+    void deletingAPartFreesItThoughNoWholeMergeFits(boolean asRange, int bytesPerValue) {
+        valueBytes = bytesPerValue;
         int first = fillDisk("data");
         Keyspace data = db.keyspace("data");
         Map<String, String> expected = contents(data);
@@ -104,6 +107,21 @@ class FullDiskTest {
 
         assertThat(second).isGreaterThan(first / 5);
         assertThat(contents(store.reopen().keyspace("data"))).isEqualTo(expected);
+    }
+
+    @Test
+    void deletingAFewLargeValuesFreesThemThoughNoWholeMergeFits() {
+        valueBytes = 200_000;
+        Keyspace data = db.keyspace("data");
+        for (; written < 15; written++) {
+            data.put(key(written), noise(written, valueBytes));
+        }
+        valueBytes = VALUE_BYTES;
+        fillDisk("data");
+
+        IntStream.range(0, 15).forEach(i -> data.delete(key(i)));
+
+        assertThat(fillDisk("more")).isGreaterThan(2000);
     }
 
     @Test

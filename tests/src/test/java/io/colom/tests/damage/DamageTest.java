@@ -80,6 +80,16 @@ class DamageTest {
     }
 
     @Test
+    void everyDamageToValueFilesAndTheirReferencesIsFound() {
+        writeSmallStore(4100);
+        store.close();
+        Map<String, String> files = Sample.files(store.fs());
+        assertThat(files.values()).filteredOn(file -> file.endsWith("CoLoMval")).hasSize(2);
+
+        Sample.damageEachFile(store.fs(), 509, 9973, this::assertFound);
+    }
+
+    @Test
     void everyChangeOfLengthIsFound() {
         closedFiles(8).forEach((name, content) -> {
             for (int length = 0; length < content.length(); length++) {

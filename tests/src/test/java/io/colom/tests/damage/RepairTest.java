@@ -126,6 +126,21 @@ class RepairTest {
     }
 
     @Test
+    void everyDamageToLargeValuesIsReportedTruthfully() {
+        Keyspace keys = db.keyspace("keys");
+        for (int stride : new int[] {9, 18}) {
+            for (int id = 0; id < ENTRIES; id += stride) {
+                keys.put(numbered("k", id), noise(stride + id, 4100));
+            }
+            db.flush();
+        }
+        MemoryFileSystem disk = closed();
+        assertThat(Sample.files(disk).values()).anyMatch(file -> file.endsWith("CoLoMval"));
+
+        Sample.damageEachFile(disk, 4099, Integer.MAX_VALUE, this::check);
+    }
+
+    @Test
     void everyDamageToTheManifestOrLogOfAKilledStoreIsReportedTruthfully() {
         MemoryFileSystem disk = killedWithLoggedWrites();
         Sample.files(disk).forEach((name, content) -> {

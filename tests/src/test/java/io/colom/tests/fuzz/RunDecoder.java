@@ -25,8 +25,8 @@ import java.util.Map;
 import java.util.zip.CRC32C;
 
 /**
- * A run file, as the older or the newer of two. An input is a byte that says which, the length of the summary in two
- * bytes, and the body.
+ * A run file, as the older or the newer of two, or as the value file of either. An input is a byte that says which, the
+ * length of the summary in two bytes, and the body.
  */
 final class RunDecoder extends SmallStore {
     private static final int PREFIX_BYTES = 3;
@@ -39,12 +39,16 @@ final class RunDecoder extends SmallStore {
     private final List<Map.Entry<String, String>> runs;
 
     RunDecoder(Format format, boolean table) {
+        this(format, table, Integer.MAX_VALUE);
+    }
+
+    RunDecoder(Format format, boolean table, int largeValueBytes) {
         super(format);
         try (StoreFixture store = new StoreFixture(sound)) {
-            Colom db = store.openWithoutThreads(builder -> options(builder).filter(Filter.GUAVA_BLOOM));
+            Colom db = store.openWithoutThreads(builder -> options(builder).largeValueBytes(largeValueBytes).filter(Filter.GUAVA_BLOOM));
             write(db, table, 60, 1);
             db.compact();
-            db = store.openWithoutThreads(builder -> options(builder).compression(false));
+            db = store.openWithoutThreads(builder -> options(builder).largeValueBytes(largeValueBytes).compression(false));
             write(db, table, 60, 7);
             try (Snapshot _ = db.snapshot()) {
                 write(db, table, 60, 14);
@@ -57,7 +61,7 @@ final class RunDecoder extends SmallStore {
         runs = sound.dump(FOLDER).entrySet().stream()
                 .filter(file -> file.getKey().endsWith(".run"))
                 .toList();
-        assertThat(runs).hasSize(2);
+        assertThat(runs).hasSize(largeValueBytes == Integer.MAX_VALUE ? 2 : 4);
     }
 
     @Override
@@ -76,7 +80,7 @@ final class RunDecoder extends SmallStore {
     @Override
     MemoryFileSystem diskWith(byte[] input) throws IOException {
         byte[] padded = Arrays.copyOf(input, Math.max(input.length, PREFIX_BYTES));
-        Map.Entry<String, String> run = runs.get(padded[0] & 1);
+        Map.Entry<String, String> run = runs.get(padded[0] & (runs.size() - 1));
         byte[] file = seal(padded, bytes(run.getValue()));
         MemoryFileSystem disk = sound.afterKill();
         disk.overwrite(FOLDER.resolve(run.getKey()), file);

@@ -185,6 +185,7 @@ abstract class SmallStore implements Decoder {
         uses.add(() -> readFeed(db));
         for (String name : db.keyspaces()) {
             uses.add(() -> db.keyspace(name).getAll(List.of(key(0), key(3), key(21), key(50), bytes(""), bytes("z"))));
+            uses.add(() -> db.keyspace(name).getPart(key(14), 2, 9));
             uses.add(() -> walk(db.keyspace(name), Cursor::next));
             uses.add(() -> walk(db.keyspace(name), Cursor::previous));
             uses.add(() -> db.keyspace(name).put(key(7), key(7)));
@@ -195,7 +196,7 @@ abstract class SmallStore implements Decoder {
             uses.add(() -> db.columnStats(db.table(name)));
             uses.add(() -> query(db.table(name)));
         }
-        uses.addAll(List.of(db::verify, db::stats, db::compact, db::close));
+        uses.addAll(List.of(db::verify, db::stats, db::awaitMerges, db::compact, db::close));
         return uses;
     }
 

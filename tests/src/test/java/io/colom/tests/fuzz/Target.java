@@ -23,6 +23,7 @@ enum Target {
     SSTABLE_TABLE(() -> new RunDecoder(Format.SSTABLE, true)),
     VEST(() -> new RunDecoder(Format.VEST, false)),
     VEST_TABLE(() -> new RunDecoder(Format.VEST, true)),
+    LARGE_VALUES(() -> new RunDecoder(Format.SSTABLE, false, 16)),
     LOG(() -> new RecordDecoder("LOG-", false)),
     MANIFEST(() -> new RecordDecoder("MANIFEST", false)),
     FEED_MANIFEST(() -> new RecordDecoder("MANIFEST", true)),
