@@ -66,18 +66,22 @@ public final class ValuePlanner {
         return collection(uses.stream().filter(use -> !use.isReferredTo).toList(), Compaction.Action.DROP);
     }
 
-    /** The rewriting of the file that has the most garbage if there is too much in all, or of some small files. */
-    public @Nullable Compaction forGarbage() {
-        return hasTooMuchGarbage() ? forSpace() : forSmallFiles();
+    /**
+     * The rewriting of the file that has the most garbage if there is too much in all, or of some small files.
+     *
+     * @param maxFileBytes the size of the largest file that the disk could still rewrite once it is full
+     */
+    public @Nullable Compaction forGarbage(long maxFileBytes) {
+        return hasTooMuchGarbage() ? forSpace() : forSmallFiles(maxFileBytes);
     }
 
     /** As {@link #forGarbage}, for a store that is closing, and so has time only for small files. */
-    public @Nullable Compaction forClosing() {
+    public @Nullable Compaction forClosing(long maxFileBytes) {
         Compaction collection = hasTooMuchGarbage() ? forSpace() : null;
         if (collection != null && collection.sizeBytes() <= shape.smallFileBytes()) {
             return collection;
         }
-        Compaction join = forSmallFiles();
+        Compaction join = forSmallFiles(maxFileBytes);
         return join != null && join.sizeBytes() <= shape.memtableBytes() ? join : null;
     }
 
@@ -106,8 +110,8 @@ public final class ValuePlanner {
     }
 
     /** Joins only files of like size, so that no value is rewritten more than a few times on its way to a large one. */
-    private @Nullable Compaction forSmallFiles() {
-        long fileBytes = shape.valueFileBytes(tree);
+    private @Nullable Compaction forSmallFiles(long maxFileBytes) {
+        long fileBytes = Math.min(shape.valueFileBytes(tree), maxFileBytes);
         List<Use> small = uses.stream()
                 .filter(use -> use.isReferredTo && use.liveBytes() < fileBytes / FILES_WORTH_JOINING)
                 .filter(use -> use.file.summary().entries() * use.share < MANY_VALUES)

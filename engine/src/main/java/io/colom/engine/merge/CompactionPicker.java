@@ -133,8 +133,7 @@ public final class CompactionPicker {
                         gather(current, keyspace -> planner(current, keyspace).forSmallLoads()),
                 this::forDeletions,
                 this::forHiddenValues,
-                current -> gather(
-                        current, keyspace -> valuePlanner(current, keyspace).forGarbage()),
+                this::forValueGarbage,
                 current -> forExpiry(current, true),
                 this::forReads,
                 this::forFormats,
@@ -172,6 +171,7 @@ public final class CompactionPicker {
     List<CompactionJob> forClosing(Version version) {
         List<CompactionJob> hidden = forHiddenFiles(version);
         List<CompactionJob> jobs = hidden.isEmpty() ? forUnusedValueFiles(version) : hidden;
+        long maxFileBytes = runs.disk.fileBytes(Long.MAX_VALUE);
         return !jobs.isEmpty()
                 ? jobs
                 : gather(version, keyspace -> {
@@ -181,7 +181,7 @@ public final class CompactionPicker {
                     long cheapBytes = settings.shape().memtableBytes() * 5 / 4;
                     return compaction != null && (overdue || compaction.sizeBytes() <= cheapBytes)
                             ? compaction
-                            : valuePlanner(version, keyspace).forClosing();
+                            : valuePlanner(version, keyspace).forClosing(maxFileBytes);
                 });
     }
 
@@ -214,6 +214,11 @@ public final class CompactionPicker {
 
     private List<CompactionJob> forUnusedValueFiles(Version version) {
         return gather(version, keyspace -> valuePlanner(version, keyspace).forUnusedFiles());
+    }
+
+    private List<CompactionJob> forValueGarbage(Version version) {
+        long maxFileBytes = runs.disk.fileBytes(Long.MAX_VALUE);
+        return gather(version, keyspace -> valuePlanner(version, keyspace).forGarbage(maxFileBytes));
     }
 
     private List<CompactionJob> forHiddenValues(Version version) {
