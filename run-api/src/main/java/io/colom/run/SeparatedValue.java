@@ -22,7 +22,7 @@ final class SeparatedValue {
         id = Words.getLong(reference, 0);
         length = Words.getInt(reference, Long.BYTES);
         storedBytes = Words.getInt(reference, Long.BYTES + Integer.BYTES);
-        if (id <= Value.NOT_SEPARATED || storedBytes <= 0 || length < 0 || length > Entry.MAX_VALUE_BYTES) {
+        if (id <= Value.NOT_SEPARATED || !ValueFormat.canHold(storedBytes, length)) {
             throw new MalformedDataException("a reference to a value is impossible");
         }
         return this;

@@ -55,6 +55,14 @@ public final class ValueFormat implements RunFormat {
         return new Cursor(entry);
     }
 
+    /** Whether a block of this size can hold a value of this length, as it is or compressed. */
+    static boolean canHold(long blockBytes, int length) {
+        long stored = blockBytes - HEADER_BYTES;
+        return stored >= 0
+                && stored <= length
+                && length <= (stored == length ? Entry.MAX_VALUE_BYTES : Lz4Encoder.MAX_INPUT_BYTES);
+    }
+
     private static final class Writer implements BlockWriter {
         private final @Nullable Lz4Encoder encoder;
         private final ByteSink stored = new ByteSink();
@@ -120,7 +128,7 @@ public final class ValueFormat implements RunFormat {
             length = Words.getInt(header, Long.BYTES);
             long stored = blocks.offset(block + 1) - start;
             pages.checkBounds(start, stored);
-            if (stored > length || length > (stored == length ? Entry.MAX_VALUE_BYTES : Lz4Encoder.MAX_INPUT_BYTES)) {
+            if (!canHold(HEADER_BYTES + stored, length)) {
                 throw new MalformedDataException("a block of " + stored + " bytes cannot hold a value of " + length);
             }
             storedBytes = (int) stored;
