@@ -172,7 +172,9 @@ public final class Tree {
 
     /** The stored bytes of the separated values that some files of runs refer to. */
     static long valueBytes(Collection<RunFile> files) {
-        return files.stream().mapToLong(file -> file.summary().values().totalBytes()).sum();
+        return files.stream()
+                .mapToLong(file -> file.summary().values().totalBytes())
+                .sum();
     }
 
     public static long sizeBytes(Collection<RunFile> files) {

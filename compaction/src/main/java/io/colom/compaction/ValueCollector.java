@@ -1,6 +1,5 @@
 package io.colom.compaction;
 
-import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.run.DamagedFileException;
 import io.colom.run.FileId;
 import io.colom.run.Run;
@@ -54,8 +53,11 @@ public final class ValueCollector {
             }
             // A file that seemed to have garbage even now would be rewritten for ever.
             Map<RunFile, Long> referred = tree.referredBytes();
-            if (copiedBytes != inputs.stream().mapToLong(input -> referred.getOrDefault(input, 0L)).sum()) {
-                throw new MalformedDataException("the runs are wrong about the sizes of their large values");
+            if (copiedBytes
+                    != inputs.stream()
+                            .mapToLong(input -> referred.getOrDefault(input, 0L))
+                            .sum()) {
+                throw new IllegalArgumentException("the runs are wrong about the sizes of their large values");
             }
             written = writer.finish(output.number());
         }

@@ -90,8 +90,8 @@ public final class ValuePlanner {
         return uses.stream()
                 .filter(use -> use.share < 1 && isWanted.test(use.file))
                 .findFirst()
-                .map(use -> collection(
-                        List.of(use), use.isReferredTo ? Compaction.Action.REWRITE : Compaction.Action.DROP))
+                .map(use ->
+                        collection(List.of(use), use.isReferredTo ? Compaction.Action.REWRITE : Compaction.Action.DROP))
                 .orElse(null);
     }
 

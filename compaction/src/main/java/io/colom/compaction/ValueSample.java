@@ -1,7 +1,5 @@
 package io.colom.compaction;
 
-import io.colom.codecs.bytes.MalformedDataException;
-import io.colom.run.DamagedFileException;
 import io.colom.run.Entry;
 import io.colom.run.FileCursor;
 import io.colom.run.RunFile;
@@ -38,11 +36,7 @@ final class ValueSample {
     static long bytesThat(List<RunFile> files, Predicate<FileCursor> test) {
         ValueSample sample = new ValueSample(Tree.valueBytes(files), test);
         for (RunFile file : files) {
-            try {
-                file.summary().values().forEachBlock((block, bytes) -> sample.offer(file, block, (double) bytes));
-            } catch (MalformedDataException | IndexOutOfBoundsException e) {
-                throw DamagedFileException.undecodable(file.path(), 0, e);
-            }
+            file.forEachReferringBlock((block, bytes) -> sample.offer(file, block, (double) bytes));
         }
         return (long) (sample.totalBytes * sample.passedBytes / Math.max(1, sample.testedBytes));
     }

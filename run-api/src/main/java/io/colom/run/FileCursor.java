@@ -272,7 +272,9 @@ public final class FileCursor implements Value {
         if ((summary.layout() == null) != (options.layout() == null)) {
             return false;
         }
-        if (summary.hasOnlyPuts() && summary.values().isEmpty() && Math.min(zeroedUpTo, summary.greatestSequence()) == 0) {
+        if (summary.hasOnlyPuts()
+                && summary.values().isEmpty()
+                && Math.min(zeroedUpTo, summary.greatestSequence()) == 0) {
             return true;
         }
         boolean copyable;

@@ -151,6 +151,15 @@ public final class RunFile implements AutoCloseable {
         return sizeBytes() + summary.values().totalBytes();
     }
 
+    /** Hands over, in order, the blocks that refer to separated values. */
+    public void forEachReferringBlock(ValueRefs.BlockVisitor visitor) {
+        try {
+            summary.values().forEachBlock(visitor);
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw DamagedFileException.undecodable(path, summary.indexOffset(), e);
+        }
+    }
+
     public Summary summary() {
         return summary;
     }

@@ -129,8 +129,7 @@ public final class ValueRefs {
         }
     }
 
-    /** Hands over the blocks that have references, in order. The file must be open. */
-    public void forEachBlock(BlockVisitor visitor) {
+    void forEachBlock(BlockVisitor visitor) {
         ByteScanner in = blocks.scan();
         for (int block = 0; in.remaining() > 0; ) {
             block += in.getCount(Integer.MAX_VALUE - block);

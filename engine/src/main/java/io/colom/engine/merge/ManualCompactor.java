@@ -7,8 +7,8 @@ import io.colom.engine.state.Catalog;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.engine.state.Version;
 import io.colom.engine.state.Versions;
-import io.colom.run.RunFile;
 import io.colom.records.Keys;
+import io.colom.run.RunFile;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -97,7 +97,8 @@ public final class ManualCompactor {
             boolean succeeded = tryStep(version -> {
                 Compaction collection = runner.picker
                         .valuePlanner(version, keyspace)
-                        .forSweep(file -> file.summary().values().batches().stream().anyMatch(batches::contains));
+                        .forSweep(file ->
+                                file.summary().values().batches().stream().anyMatch(batches::contains));
                 if (collection == null) {
                     done.addAll(batches);
                     return List.of();

@@ -333,8 +333,12 @@ public final class RunMaker {
             long valueFileBytes = disk.fileBytes(settings.shape().valueFileBytes(tree));
             return config.definition.layout() != null
                     ? output
-                    : output.separatingInto(
-                            new ValueOutput(options(config), settings.largeValueBytes(), valueFileBytes, settings.fileHeapBytes(), this));
+                    : output.separatingInto(new ValueOutput(
+                            options(config),
+                            settings.largeValueBytes(),
+                            valueFileBytes,
+                            settings.fileHeapBytes(),
+                            this));
         }
 
         private WriteOptions options(@Nullable KeyspaceConfig config) {

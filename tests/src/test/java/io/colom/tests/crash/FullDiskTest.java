@@ -66,7 +66,17 @@ class FullDiskTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"drop, false, 1000", "drop, true, 1000", "drop, true, 9000", "range, false, 1000", "range, true, 1000", "range, false, 9000", "keys, false, 1000", "keys, true, 1000", "keys, true, 9000"})
+    @CsvSource({
+        "drop, false, 1000",
+        "drop, true, 1000",
+        "drop, true, 9000",
+        "range, false, 1000",
+        "range, true, 1000",
+        "range, false, 9000",
+        "keys, false, 1000",
+        "keys, true, 1000",
+        "keys, true, 9000"
+    })
     void freeingMakesRoomAgain(String how, boolean reopens, int bytesPerValue) {
         valueBytes = bytesPerValue;
         int first = fillDisk("data");

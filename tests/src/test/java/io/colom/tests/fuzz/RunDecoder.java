@@ -45,10 +45,12 @@ final class RunDecoder extends SmallStore {
     RunDecoder(Format format, boolean table, int largeValueBytes) {
         super(format);
         try (StoreFixture store = new StoreFixture(sound)) {
-            Colom db = store.openWithoutThreads(builder -> options(builder).largeValueBytes(largeValueBytes).filter(Filter.GUAVA_BLOOM));
+            Colom db = store.openWithoutThreads(
+                    builder -> options(builder).largeValueBytes(largeValueBytes).filter(Filter.GUAVA_BLOOM));
             write(db, table, 60, 1);
             db.compact();
-            db = store.openWithoutThreads(builder -> options(builder).largeValueBytes(largeValueBytes).compression(false));
+            db = store.openWithoutThreads(
+                    builder -> options(builder).largeValueBytes(largeValueBytes).compression(false));
             write(db, table, 60, 7);
             try (Snapshot _ = db.snapshot()) {
                 write(db, table, 60, 14);
