@@ -259,14 +259,17 @@ class LargeValuesTest {
     @Test
     void aStoreThatIsOnlyOpenForAMomentGathersNeitherFilesNorGarbage() {
         Colom db = store.openWithoutThreads(options -> options);
+        int length = 4 * VALUE_BYTES;
         for (int i = 0; i < 80; i++) {
-            put(db, i);
-            put(db, random.nextInt(i + 1));
+            for (int key : new int[] {i, random.nextInt(i + 1)}) {
+                expected.put(key, noise(i, length));
+                db.put(numbered("k", key), expected.get(key));
+            }
             db = store.reopen();
         }
 
         assertThat(db.stats().workloads().getFirst().files()).isLessThan(80 / 2);
-        assertThat(db.stats().valueFileBytes()).isLessThan(80L * VALUE_BYTES * 13 / 10);
+        assertThat(db.stats().valueFileBytes()).isLessThan(80L * length * 13 / 10);
         check(db, expected);
     }
 

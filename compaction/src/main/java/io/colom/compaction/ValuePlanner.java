@@ -75,8 +75,13 @@ public final class ValuePlanner {
         return hasTooMuchGarbage() ? forSpace() : forSmallFiles(maxFileBytes);
     }
 
-    /** As {@link #forGarbage}, for a store that is closing, and so has time only for small files. */
-    public @Nullable Compaction forClosing(long maxFileBytes) {
+    /** A step for a store that is closing, and so has time only for small runs and small files. */
+    public @Nullable Compaction forClosing(long oldestSnapshot, long maxFileBytes) {
+        Compaction step =
+                Tree.sizeBytes(tree.files()) > shape.smallFileBytes() ? null : forHiddenValues(oldestSnapshot);
+        if (step != null) {
+            return step;
+        }
         Compaction collection = hasTooMuchGarbage() ? forSpace() : null;
         if (collection != null && collection.sizeBytes() <= shape.smallFileBytes()) {
             return collection;

@@ -181,7 +181,7 @@ public final class CompactionPicker {
                     long cheapBytes = settings.shape().memtableBytes() * 5 / 4;
                     return compaction != null && (overdue || compaction.sizeBytes() <= cheapBytes)
                             ? compaction
-                            : valuePlanner(version, keyspace).forClosing(maxFileBytes);
+                            : valuePlanner(version, keyspace).forClosing(sequences.oldestSnapshot(), maxFileBytes);
                 });
     }
 
