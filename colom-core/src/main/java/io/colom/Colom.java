@@ -236,21 +236,13 @@ public final class Colom implements View, AutoCloseable {
         Names.check(name, "keyspace");
         KeyspaceDefinition definition =
                 Failures.call(store, () -> store.keyspaces().findOrCreate(name, null));
-        return keyspaceOf(name, definition);
+        return tables.keyspaceOf(name, definition);
     }
 
     /** The keyspace of this name, or null if there is none. It creates nothing, and refuses a table's name. */
     public @Nullable Keyspace findKeyspace(String name) {
         KeyspaceDefinition definition = store.find(Names.check(name, "keyspace"));
-        return definition == null ? null : keyspaceOf(name, definition);
-    }
-
-    private Keyspace keyspaceOf(String name, KeyspaceDefinition definition) {
-        if (!definition.isPlainKeyspace()) {
-            throw new IllegalArgumentException(
-                    "'" + name + "' is " + definition.kind() + ", and cannot be used as a keyspace");
-        }
-        return new Keyspace(store, definition.id(), name, durability);
+        return definition == null ? null : tables.keyspaceOf(name, definition);
     }
 
     /**

@@ -26,7 +26,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds and creates the tables of a store. */
+/** Finds and creates the tables of a store, and tells them from its keyspaces. */
 final class Tables implements StoreAccess {
     private final Store store;
     private final Durability durability;
@@ -81,6 +81,14 @@ final class Tables implements StoreAccess {
                 definition.id(),
                 shapeOf(name, definition),
                 declared.columns().size());
+    }
+
+    Keyspace keyspaceOf(String name, KeyspaceDefinition definition) {
+        if (!definition.isPlainKeyspace()) {
+            throw new IllegalArgumentException(
+                    "'" + name + "' is " + definition.kind() + ", and cannot be used as a keyspace");
+        }
+        return new Keyspace(store, definition.id(), name, durability);
     }
 
     void drop(String name) {
