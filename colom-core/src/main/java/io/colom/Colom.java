@@ -385,9 +385,7 @@ public final class Colom implements View, AutoCloseable {
         Objects.requireNonNull(commit, "the commit is null").applyTo(store, durability == Durability.SYNC);
     }
 
-    /**
-     * Lets a replica take writes of its own, durably. Its history goes on from its position. Otherwise does nothing.
-     */
+    /** Lets a replica take writes of its own, durably. Its history goes on from its position. Others ignore it. */
     public void promote() {
         Failures.run(store, store.replicator()::promote);
     }

@@ -12,9 +12,11 @@ import io.colom.table.internal.RowSource;
 import io.colom.table.internal.RowTransaction;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -206,14 +208,29 @@ public final class SqlConnection implements AutoCloseable {
         }
     }
 
-    /** Readies for a change of the catalog, which no transaction can hold back. Later statements see what it does. */
-    void leaveSnapshot() {
+    /**
+     * Runs a change of the catalog, which no transaction can hold back. Later statements see what it does, and the
+     * commit still depends on what earlier ones read.
+     */
+    long changeCatalog(LongSupplier change) {
         RowTransaction open = transaction.get();
         if (open != null && open.hasWritten()) {
             throw SqlState.IN_TRANSACTION.stop("CREATE, ALTER and DROP take effect at once, so they cannot follow a"
                     + " transaction's writes: commit first");
         }
-        discard();
+        try (RowTransaction earlier = transaction.getAndSet(null)) {
+            if (earlier == null) {
+                return change.getAsLong();
+            }
+            earlier.noteConflict();
+            try {
+                return change.getAsLong();
+            } finally {
+                if (!closed) {
+                    Objects.requireNonNull(transaction()).inherit(earlier);
+                }
+            }
+        }
     }
 
     void checkWritable() {

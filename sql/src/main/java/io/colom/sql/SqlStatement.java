@@ -163,8 +163,7 @@ public final class SqlStatement {
 
     private long define(Run run, Command.Define command, @Nullable Object[] parameters) {
         connection.checkWritable();
-        connection.leaveSnapshot();
-        return new Definitions(connection.db, run, parameters).run(command);
+        return connection.changeCatalog(() -> new Definitions(connection.db, run, parameters).run(command));
     }
 
     /**

@@ -127,6 +127,33 @@ class ConnectionTest extends StatementFixture {
         assertFails("40001", words, connection::commit);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"CREATE TABLE other (id INT)", "ALTER TABLE t ADD filled INT DEFAULT 4", "DROP INDEX by_city"})
+    void readsBeforeADefinitionStillConflict(String definition) {
+        run("BEGIN");
+        assertThat(text("SELECT n FROM t WHERE id = 1")).isEqualTo("[-1]");
+        Sql.execute(db, "UPDATE t SET n = 7 WHERE id = 1");
+        run(definition + "; UPDATE t SET n = 0 WHERE id = 2");
+        assertFails("40001", "the key id = 1", connection::commit);
+
+        run("BEGIN");
+        assertThat(text("SELECT n FROM t WHERE id = 1")).isEqualTo("[7]");
+        run("ALTER TABLE t ADD later INT DEFAULT 5; UPDATE t SET n = 0 WHERE id = 2");
+        Sql.execute(db, "UPDATE t SET n = 8 WHERE id = 1");
+        assertFails("40001", "the key id = 1", connection::commit);
+    }
+
+    @Test
+    void ownDefinitionsAreNoConflict() {
+        run("CREATE TABLE old AS SELECT 1 AS n; BEGIN");
+        assertThat(text("SELECT count(*) FROM t, old WHERE city = 'c7'")).isEqualTo("[10]");
+        run("DROP TABLE old; DROP INDEX by_city; ALTER TABLE t ADD filled INT DEFAULT 4");
+        run("UPDATE t SET filled = 5 WHERE id = 1; COMMIT");
+
+        assertThat(text("SELECT filled FROM t WHERE id < 2")).isEqualTo("[4] [5]");
+    }
+
     @Test
     void rowsOfATransactionCannotMissTheDefaultOfANewColumn() {
         run("BEGIN; INSERT INTO t (id) VALUES (-1)");

@@ -67,7 +67,7 @@ class EntriesTest {
         Reads reads = new Reads(new ClientThreads(engine, 2), KeyShape.SEQUENTIAL, load(KeyShape.SEQUENTIAL));
         engine.delete(KeyShape.SEQUENTIAL.key(KEYS / 2));
 
-        assertThatThrownBy(() -> reads.gets(10 * KEYS)).hasMessageEndingWith("is missing");
+        assertThatThrownBy(() -> reads.gets(10 * KEYS)).hasMessage("get returned wrong answers");
         assertThatThrownBy(() -> reads.seeks(KEYS)).hasMessage("seek returned wrong answers");
         assertThatThrownBy(() -> Entries.checkAll(engine, KEYS)).hasMessage("a scan found 499 entries instead of 500");
     }

@@ -52,6 +52,16 @@ public final class RowTransaction implements AutoCloseable {
         return !writes.isEmpty();
     }
 
+    /** Readies it for a change of the catalog, after which another is to {@link #inherit} from it. */
+    public void noteConflict() {
+        attempt.noteConflict();
+    }
+
+    /** Has its commit depend on what an earlier transaction, which wrote nothing, has read. */
+    public void inherit(RowTransaction earlier) {
+        attempt.inherit(earlier.attempt);
+    }
+
     /** Pins a table, with the writes so far, for a query. */
     public PinnedTable pin(StoredTable table) {
         return TableReader.of(transaction.of(table)).pin();

@@ -38,6 +38,9 @@ public final class OptimisticTransaction implements AutoCloseable {
     /** The write lock, if the transaction must not meet a conflict. */
     private WriteLock.@Nullable Hold exclusive;
 
+    /** A conflict that was found before the commit, which throws it if there are writes. */
+    private StoreFailure.@Nullable Conflict foundConflict;
+
     /** Begins a try. The owner adds the transaction's writes to {@code batch}. */
     public OptimisticTransaction(WriteCoordinator writes, long snapshot, long nowMillis, Batch batch) {
         this.writes = writes;
@@ -192,7 +195,38 @@ public final class OptimisticTransaction implements AutoCloseable {
         }
     }
 
+    /** Checks its reads now, before its owner changes the catalog and so may rewrite the rows that were read. */
+    public void noteConflict() {
+        KeyspaceConfigs configs = reads.configs();
+        readSet.forget(id -> configs.find(id) == null);
+        try {
+            readSet.check(reads, snapshot);
+        } catch (StoreFailure.Conflict conflict) {
+            foundConflict = conflict;
+        }
+    }
+
+    /**
+     * Takes over the reads of a try that wrote nothing, and that its owner left in order to change the catalog. So the
+     * two commit as one transaction would.
+     */
+    public void inherit(OptimisticTransaction earlier) {
+        earlier.readSet.forget(id -> configsAtStart.find(id) == null);
+        readSet.addAll(earlier.readSet);
+        earlier.readSet.forget(id -> !Objects.equals(earlier.layoutAtStart(id), layoutAtStart(id)));
+        earlier.noteConflict();
+        foundConflict = earlier.foundConflict;
+    }
+
+    private @Nullable Layout layoutAtStart(int keyspace) {
+        KeyspaceConfig config = configsAtStart.find(keyspace);
+        return config == null ? null : config.definition.layout();
+    }
+
     private void checkReads() {
+        if (foundConflict != null) {
+            throw foundConflict;
+        }
         if (writes.parts.sequences().visible() != snapshot || !reads.configs().equals(configsAtStart)) {
             checkIndexesRemain();
             checkNoDefaultIsMissed();

@@ -21,6 +21,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 
 /** The keys and ranges that a transaction has read, and whether any has been written since. For one thread, but
@@ -95,6 +96,23 @@ final class ReadSet {
         }
         ranges.add(new Span(keyspace));
         ranges.getLast().cover(start, end);
+    }
+
+    /** Adds all that another has. */
+    synchronized void addAll(ReadSet other) {
+        synchronized (other) {
+            keys.addAll(other.keys);
+            keyHeapBytes += other.keyHeapBytes;
+            spans.addAll(other.spans);
+            spans.addAll(other.ranges);
+        }
+    }
+
+    /** Forgets what was read of some keyspaces. */
+    synchronized void forget(IntPredicate keyspaces) {
+        keys.removeIf(key -> keyspaces.test(key.keyspace));
+        spans.removeIf(span -> keyspaces.test(span.keyspace));
+        ranges.removeIf(range -> keyspaces.test(range.keyspace));
     }
 
     Span addSpan(int keyspace) {
