@@ -6,6 +6,7 @@ import io.colom.cli.command.Count;
 import io.colom.cli.command.Output;
 import java.io.IOException;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "feed", description = "Compare the change feed, a replica and a follower with RocksDB's.")
@@ -17,16 +18,12 @@ final class BenchFeedCommand extends BenchmarkCommand {
             description = "Commits of one put each (default: ${DEFAULT-VALUE}).")
     int puts = 4_000_000;
 
-    @Option(
-            names = "--rounds",
-            paramLabel = "N",
-            converter = Count.class,
-            description = "JVMs for each engine (default: ${DEFAULT-VALUE}).")
-    int rounds = 3;
+    @Mixin
+    Rounds rounds = new Rounds();
 
     @Override
     public void run(Output out) throws IOException, InterruptedException {
-        FeedBenchmark benchmark = fromArguments(() -> new FeedBenchmark(puts, rounds));
+        FeedBenchmark benchmark = fromArguments(() -> new FeedBenchmark(puts, rounds.count));
         try (Workspace workspace = openWorkspace()) {
             publish(benchmark.run(workspace), out);
         }

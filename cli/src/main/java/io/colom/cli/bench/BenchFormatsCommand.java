@@ -6,6 +6,7 @@ import io.colom.cli.command.Count;
 import io.colom.cli.command.Output;
 import java.io.IOException;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "formats", description = "Compare VEST with SSTable: lookups, ranges, merges and index size.")
@@ -17,12 +18,8 @@ final class BenchFormatsCommand extends BenchmarkCommand {
             description = "Entries in a run (default: ${DEFAULT-VALUE}).")
     int keys = 1_000_000;
 
-    @Option(
-            names = "--rounds",
-            paramLabel = "N",
-            converter = Count.class,
-            description = "JVMs for each format (default: ${DEFAULT-VALUE}).")
-    int rounds = 3;
+    @Mixin
+    Rounds rounds = new Rounds();
 
     @Option(
             names = "--millis",
@@ -33,7 +30,7 @@ final class BenchFormatsCommand extends BenchmarkCommand {
 
     @Override
     public void run(Output out) throws IOException, InterruptedException {
-        FormatsBenchmark benchmark = fromArguments(() -> new FormatsBenchmark(keys, rounds, iterationMillis));
+        FormatsBenchmark benchmark = fromArguments(() -> new FormatsBenchmark(keys, rounds.count, iterationMillis));
         try (Workspace workspace = openWorkspace()) {
             publish(benchmark.run(workspace), out);
         }

@@ -6,6 +6,7 @@ import io.colom.cli.command.Count;
 import io.colom.cli.command.Output;
 import java.io.IOException;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "jdbc", description = "Compare lookups and batched inserts through JDBC with SQLite and H2.")
@@ -17,16 +18,12 @@ final class BenchJdbcCommand extends BenchmarkCommand {
             description = "Rows in each table (default: ${DEFAULT-VALUE}).")
     int rows = 500_000;
 
-    @Option(
-            names = "--rounds",
-            paramLabel = "N",
-            converter = Count.class,
-            description = "JVMs for each engine (default: ${DEFAULT-VALUE}).")
-    int rounds = 3;
+    @Mixin
+    Rounds rounds = new Rounds();
 
     @Override
     public void run(Output out) throws IOException, InterruptedException {
-        JdbcBenchmark benchmark = fromArguments(() -> new JdbcBenchmark(rows, rounds));
+        JdbcBenchmark benchmark = fromArguments(() -> new JdbcBenchmark(rows, rounds.count));
         try (Workspace workspace = openWorkspace()) {
             publish(benchmark.run(workspace), out);
         }

@@ -58,7 +58,7 @@ final class BenchKeysCommand extends ComparisonCommand {
 
     @Override
     Comparison comparison() {
-        KeysBenchmark.Sizes sizes = new KeysBenchmark.Sizes(keys, threads, rounds, valueBytes);
+        KeysBenchmark.Sizes sizes = new KeysBenchmark.Sizes(keys, threads, rounds.count, valueBytes);
         return new KeysBenchmark(engines, shapes, parts, sizes, properties.values)::run;
     }
 }

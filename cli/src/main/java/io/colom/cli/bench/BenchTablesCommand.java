@@ -44,6 +44,9 @@ final class BenchTablesCommand extends ComparisonCommand {
     @Override
     Comparison comparison() {
         return new TablesBenchmark(
-                engines, parts, new TablesBenchmark.Sizes(scale, threads, rounds, millis), root().getClass())::run;
+                        engines,
+                        parts,
+                        new TablesBenchmark.Sizes(scale, threads, rounds.count, millis),
+                        root().getClass())::run;
     }
 }

@@ -6,6 +6,7 @@ import io.colom.cli.command.Count;
 import io.colom.cli.command.Output;
 import java.io.IOException;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "updates", description = "Compare counters and transactions with RocksDB; run many stores at once.")
@@ -24,16 +25,12 @@ final class BenchUpdatesCommand extends BenchmarkCommand {
             description = "Stores that share 128 MiB (default: ${DEFAULT-VALUE}).")
     int stores = 200;
 
-    @Option(
-            names = "--rounds",
-            paramLabel = "N",
-            converter = Count.class,
-            description = "JVMs for each engine (default: ${DEFAULT-VALUE}).")
-    int rounds = 3;
+    @Mixin
+    Rounds rounds = new Rounds();
 
     @Override
     public void run(Output out) throws IOException, InterruptedException {
-        UpdatesBenchmark benchmark = fromArguments(() -> new UpdatesBenchmark(operations, stores, rounds));
+        UpdatesBenchmark benchmark = fromArguments(() -> new UpdatesBenchmark(operations, stores, rounds.count));
         try (Workspace workspace = openWorkspace()) {
             publish(benchmark.run(workspace), out);
         }

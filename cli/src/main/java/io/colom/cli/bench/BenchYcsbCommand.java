@@ -29,6 +29,6 @@ final class BenchYcsbCommand extends ComparisonCommand {
     Comparison comparison() {
         Map<String, String> all = options.over(Map.of("recordcount", RECORDS), records);
         YcsbBenchmark benchmark = new YcsbBenchmark(List.of(Contender.COLOM, Contender.ROCKSDB), List.of(), all);
-        return workspace -> benchmark.compare(workspace, rounds);
+        return workspace -> benchmark.compare(workspace, rounds.count);
     }
 }
