@@ -96,13 +96,21 @@ class ModelCommandsTest {
 
     @Test
     void sweepGoesFromRowsToColumns() throws IOException {
-        JsonNode cases = simulate("--columns 8 --profile", profile("here")).at("/experiments/0/cases");
+        JsonNode cases = simulate("--columns 8 --space-weight 0 --profile", profile("here"))
+                .at("/experiments/0/cases");
 
         assertThat(cases)
                 .extracting(ModelCommandsTest::initials)
                 .startsWith("SSSSSSS")
                 .contains("SSSSSSV")
                 .endsWith("VVVVVVV");
+    }
+
+    @Test
+    void theLastLevelOfATableIsColumnsByDefault() throws IOException {
+        JsonNode cases = simulate("--columns 8 --profile", profile("here")).at("/experiments/0/cases");
+
+        assertThat(cases).extracting(ModelCommandsTest::initials).startsWith("SSSSSSV");
     }
 
     @Test
@@ -149,9 +157,11 @@ class ModelCommandsTest {
 
         assertThat(outcome.out())
                 .containsPattern("\n0 +SSTABLE +1.5 +[\\d,]+ +[\\d,]+ +[\\d,]+ +"
-                        + "It saves [\\d,]+ ns on merges, and loses [\\d.]+ ns on long scans.\n")
+                        + "It saves [\\d,]+ ns on merges,"
+                        + " and loses [\\d.]+ ns on long scans and [\\d.]+ ns on space.\n")
                 .containsPattern("\n6 +VEST +1 +100,000,000 .* "
-                        + "It saves [\\d,]+ ns on long scans, and loses [\\d,]+ ns on merges.\n")
+                        + "It saves [\\d,]+ ns on long scans and [\\d,]+ ns on space,"
+                        + " and loses [\\d,]+ ns on merges.\n")
                 .contains("follows the level below", "The best number of tiered levels is");
     }
 

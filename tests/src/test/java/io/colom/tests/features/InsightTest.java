@@ -131,7 +131,8 @@ class InsightTest {
         Stats stats = db.stats();
 
         for (Method method : Stats.class.getDeclaredMethods()) {
-            if (Set.of(long.class, int.class, double.class).contains(method.getReturnType())) {
+            if (!method.isSynthetic()
+                    && Set.of(long.class, int.class, double.class).contains(method.getReturnType())) {
                 assertThat(stats.metrics()).containsEntry(method.getName(), (Number) method.invoke(stats));
             }
         }
