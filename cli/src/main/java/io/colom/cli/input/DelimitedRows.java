@@ -24,6 +24,7 @@ final class DelimitedRows implements InputRows {
 
     private final Text text;
     private final FieldReader reader;
+    private final ReadAhead rows;
     private final TableRegion layout;
     private final ReadOptions options;
     private final Expectation expected;
@@ -55,6 +56,7 @@ final class DelimitedRows implements InputRows {
         this.expected = expected;
         this.notes = notes;
         reader = new FieldReader(text.open(activity), layout.dialect(), Math.toIntExact(layout.firstLine() - 1));
+        rows = new ReadAhead(reader::next);
         width = layout.width();
         footerRows = Objects.requireNonNullElse(options.footerRows, 0);
         names = new ArrayList<>(layout.names());
@@ -75,7 +77,7 @@ final class DelimitedRows implements InputRows {
     }
 
     private void readAhead(int count) throws IOException {
-        for (InputRow row; ahead.size() < count && (row = reader.next()) != null; ) {
+        for (InputRow row; ahead.size() < count && (row = rows.next()) != null; ) {
             if (row.line() < layout.dataLine() || isGap(row) || repeatsHeading(row)) {
                 continue;
             }
@@ -85,7 +87,7 @@ final class DelimitedRows implements InputRows {
                 ahead.add(positions.isEmpty() ? row : rearranged(row));
             }
         }
-        if (reader.isMisquoted()) {
+        if (ahead.size() < count && reader.isMisquoted()) {
             throw withQuotingAdvice(reader.misquoted());
         }
     }
@@ -334,6 +336,7 @@ final class DelimitedRows implements InputRows {
 
     @Override
     public void close() throws IOException {
+        rows.close();
         reader.close();
     }
 }
