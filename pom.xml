@@ -346,6 +346,11 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <argLine>--add-modules jdk.incubator.vector -Dcolom.kernels=vector --enable-native-access=ALL-UNNAMED -Xmx2g</argLine>
+            <!-- A test's time-out does not cover its clean-up, which can hang on the same deadlock. -->
+            <forkedProcessTimeoutInSeconds>1500</forkedProcessTimeoutInSeconds>
+            <systemPropertyVariables>
+              <junit.jupiter.execution.timeout.threaddump.enabled>true</junit.jupiter.execution.timeout.threaddump.enabled>
+            </systemPropertyVariables>
           </configuration>
         </plugin>
       </plugins>

@@ -58,7 +58,12 @@ class ResourcesTest {
         Colom db = store.open(options -> options.memtableBytes(memtableBytes));
         Gate flushes = new Gate(call -> call.is(Operation.CREATE, ".run"));
         store.fs().observe(flushes);
-        Task writer = Task.start(() -> fill(db, "k", 1000, 1000));
+        Task writer = Task.start(() -> {
+            // The writer pauses until a background thread has taken the flush, so that it never runs that itself.
+            fill(db, "k", 70, 1000);
+            flushes.awaitArrival();
+            fill(db, "k", 1000, 1000);
+        });
         flushes.awaitArrival();
         Task.waitUntil(() -> writer.isDone() || writer.isParked());
         long heldBytes = db.stats().memtableBytes();

@@ -3,7 +3,6 @@ package io.colom.engine.merge;
 import io.colom.engine.base.BackgroundThreads;
 import io.colom.engine.base.Health;
 import io.colom.engine.base.JfrSpan;
-import io.colom.engine.base.Sleep;
 import io.colom.engine.feed.ChangeLog;
 import io.colom.engine.log.WriteAheadLog;
 import io.colom.engine.manifest.FeedState.Segment;
@@ -16,6 +15,7 @@ import io.colom.engine.state.Versions;
 import io.colom.memtable.Memtable;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.Phaser;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Flusher {
     private static final int MAX_SLICES = 4;
-    private static final long POLL_NANOS = 200_000;
 
     private final BackgroundThreads threads;
     private final long memtableBytes;
@@ -45,8 +44,11 @@ public final class Flusher {
     private volatile long flushedSequence;
     private volatile boolean keptWriterWaiting;
 
-    /** Does slices of the flush under way until none is left, if it has any to share. */
+    /** Does slices of the flush under way until none is left. It is null while no flush is under way. */
     private volatile @Nullable Runnable help;
+
+    /** Wakes waiting writers when a flush has slices to share, and when it ends. Advances only under the lock. */
+    private final Phaser progress = new Phaser(1);
 
     /** Takes a callback that runs after each flush, when level 0 may need a compaction. */
     public Flusher(StoreParts parts, WriteAheadLog log, ChangeLog changes, Runnable flushed) {
@@ -96,16 +98,15 @@ public final class Flusher {
     /** Returns once the memtable that is flushing now is in runs, for a writer, who shares the work meanwhile. */
     public void helpToFlush() {
         Memtable awaited = versions.current().flushing;
-        while (awaited != null
-                && lock.isLocked()
-                && !lock.isHeldByCurrentThread()
-                && versions.current().flushing == awaited) {
-            keptWriterWaiting = true;
+        while (awaited != null && !lock.isHeldByCurrentThread()) {
+            int phase = progress.getPhase();
             Runnable slices = help;
-            if (slices != null) {
-                slices.run();
+            if (slices == null || versions.current().flushing != awaited) {
+                break;
             }
-            Sleep.uninterruptibly(POLL_NANOS);
+            keptWriterWaiting = true;
+            slices.run();
+            progress.awaitAdvance(phase);
         }
         if (versions.current().flushing == awaited) {
             flush();
@@ -114,6 +115,7 @@ public final class Flusher {
 
     private void offer(Runnable slices) {
         help = slices;
+        progress.arrive();
         threads.runSoon(slices);
     }
 
@@ -125,6 +127,7 @@ public final class Flusher {
             Version version = versions.current();
             Memtable memtable = version.flushing;
             if (memtable != null) {
+                help = () -> {};
                 long logNumber = flushingLog;
                 JfrSpan span = health.events.flush(memtable.sizeBytes());
                 List<Segment> segments = changes.archive(logNumber, memtable.lastSequence());
@@ -144,7 +147,6 @@ public final class Flusher {
                             edit -> changes.retain(segments, edit),
                             () -> log.retire(logNumber));
                 } finally {
-                    help = null;
                     changes.release(segments);
                 }
                 flushedSequence = memtable.lastSequence();
@@ -152,6 +154,8 @@ public final class Flusher {
                 span.end(edits.stream().mapToLong(TreeEdit::newBytes).sum());
             }
         } finally {
+            help = null;
+            progress.arrive();
             lock.unlock();
         }
     }
