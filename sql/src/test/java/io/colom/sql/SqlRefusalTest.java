@@ -19,6 +19,14 @@ class SqlRefusalTest extends SqlFixture {
             SELECT a FROM t, t u                             => could be that of 't' or of 'u' (line 1, column 8)
             SELECT nothing(a) FROM t                         => the function 'nothing' is not
             SELECT * FROM nothing(3)                         => the function 'nothing' in FROM is not
+            SELECT * FROM hop(t, time, '1 day')              => hop takes a table, a time, a step and a width
+            SELECT * FROM hop(t, a, '1 day', '2 days')       => not INT
+            SELECT * FROM hop(t, time, '0 days', '2 days')   => must be positive
+            SELECT * FROM hop(t, time, '1 day', '1 month')   => both in months or both in shorter units
+            SELECT * FROM hop(t, time, '1 ms', '1 day')      => at most 100000 times its step
+            SELECT * FROM hop(t, time, NULL, '1 day')        => the step cannot be null
+            SELECT * FROM hop(t, time, '1 day', time - time) => the width must be a literal or a parameter
+            SELECT 1 FROM hop(hop(t, time, '1h', '2h'), time, '1h', '2h') => hop adds the column 'window_start'
             SELECT rank() FROM t                             => 'rank' without OVER is not
             SELECT sum(a) OVER (ROWS a PRECEDING) FROM t     => the offset of a frame must be a constant
             SELECT sum(a) OVER (ROWS 1 PRECEDING EXCLUDE TIES) => EXCLUDE is not

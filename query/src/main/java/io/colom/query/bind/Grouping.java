@@ -7,6 +7,7 @@ import io.colom.query.logical.Aggregate;
 import io.colom.query.logical.Plan;
 import io.colom.query.logical.SharedRows;
 import io.colom.query.logical.SortKey;
+import io.colom.query.logical.TwoStepAggregates;
 import io.colom.query.syntax.Node;
 import io.colom.query.syntax.Op;
 import io.colom.query.typing.Terms;
@@ -126,9 +127,14 @@ final class Grouping {
         // The keys and the aggregates may use the query around, even if the rows do not.
         if (whole.freeColumns().isEmpty()
                 && sets.contains(keys.keySet())
-                && whole.aggregates().stream().allMatch(RollUp::combines)) {
-            RollUp rollUp = RollUp.of(whole, terms);
-            return unionOfSets(whole, rollUp.combining(), rollUp.results());
+                && whole.aggregates().stream().allMatch(TwoStepAggregates::combines)) {
+            // The set of all the keys reads the rows once, and each set combines its groups.
+            TwoStepAggregates steps = TwoStepAggregates.of(whole.aggregates(), terms);
+            Plan.Group finest = Plan.Group.of(rows, whole.keys(), steps.partials(), terms);
+            return unionOfSets(
+                    whole,
+                    Plan.Group.of(SharedRows.scanOf(finest, terms), finest.keyColumns(), steps.totals(), terms),
+                    steps.results());
         }
         Plan input = rows.isQuickToRepeat() || !rows.freeColumns().isEmpty() ? rows : SharedRows.scanOf(rows, terms);
         arguments.binding.countCopies(input, sets.size());

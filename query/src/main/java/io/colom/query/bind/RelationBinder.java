@@ -19,8 +19,10 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
-/** Binds what FROM reads: tables, subqueries, series and the joins between them. */
+/** Binds what FROM reads: tables, subqueries, series, hopping windows and the joins between them. */
 final class RelationBinder {
+    private static final List<String> WINDOW_COLUMNS = List.of("window_start", "window_end");
+
     private final Binding binding;
     private final Terms terms;
 
@@ -39,6 +41,7 @@ final class RelationBinder {
                 yield rows.renamed(Name.of("unnamed_subquery"), List.of());
             }
             case Relation.Function function -> series(function, scope);
+            case Relation.Hop hop -> hop(hop, scope);
             case Relation.Aliased aliased ->
                 bind(aliased.relation(), scope).renamed(aliased.alias(), aliased.columns());
             case Relation.Join join -> join(join, scope);
@@ -87,6 +90,27 @@ final class RelationBinder {
                 Node.call(name, function.arguments()),
                 () -> TableFunctions.bind(call, steps.applyTo(Plan.Values.UNIT)));
         return Bound.of(rows.plan(), name.key(), List.of(name.key()), rows.values());
+    }
+
+    /** Binds hopping windows. Their two columns follow the relation's, and go by the same table's name. */
+    private Bound hop(Relation.Hop hop, Scope scope) {
+        Bound rows = bind(hop.rows(), scope);
+        binding.countOperator();
+        Steps steps = new Steps();
+        Call call = binding.call(
+                hop.name(),
+                new ExpressionBinder(binding, scope.inner(rows.columns()), steps, "FROM").bindAll(hop.arguments()));
+        Projection windows = Binding.naming(
+                Node.call(hop.name(), hop.arguments()), () -> TableFunctions.hop(call, steps.applyTo(rows.plan())));
+        for (String name : WINDOW_COLUMNS) {
+            if (rows.names().stream().anyMatch(name::equalsIgnoreCase)) {
+                throw hop.name()
+                        .place()
+                        .refusal("hop adds the column '" + name + "', which its rows have; give theirs another name");
+            }
+        }
+        Bound added = Bound.of(windows.plan(), rows.columns().getFirst().table(), WINDOW_COLUMNS, windows.values());
+        return new Bound(added.plan(), Terms.concat(rows.columns(), added.columns()));
     }
 
     private Bound join(Relation.Join join, Scope scope) {

@@ -40,6 +40,7 @@ final class TermPrinter {
             case WordFunction call -> addList(call.name + "(", term, ", ", ")");
             case Choice _ -> addList("case(", term, ", ", ")");
             case WindowStart _ -> addList("time_bucket(", term, "", ")");
+            case HopStart _ -> addList("window_start(", term, ", ", ")");
             default -> addList("", term, ", ", "");
         }
     }

@@ -2,13 +2,16 @@ package io.colom.query.function;
 
 import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Constant;
+import io.colom.query.expr.HopStart;
 import io.colom.query.expr.Term;
 import io.colom.query.logical.Plan;
 import io.colom.query.logical.Projection;
 import io.colom.query.syntax.Op;
 import io.colom.query.typing.Terms;
 import io.colom.query.value.DataType;
+import io.colom.query.value.HoppingWindows;
 import io.colom.query.value.Interval;
+import io.colom.query.value.TimeBuckets;
 import io.colom.query.value.Times;
 import java.util.List;
 
@@ -63,6 +66,32 @@ public final class TableFunctions {
         return new Projection(
                 new Plan.Series(input, count, index),
                 List.of(call.binary(Op.ADD, start, call.binary(Op.MULTIPLY, step, index))));
+    }
+
+    /**
+     * Binds hopping windows over the rows of {@code input}, from a time, a step and a width. The values are a window's
+     * start and end.
+     */
+    public static Projection hop(Call call, Plan input) {
+        if (call.arguments.size() != 3) {
+            throw new IllegalArgumentException("hop takes a table, a time, a step and a width");
+        }
+        Terms terms = call.terms;
+        HoppingWindows windows = new HoppingWindows(interval(call, 1, "the step"), interval(call, 2, "the width"));
+        Term pane = terms.times.truncate(call.time(0), TimeBuckets.ofWidth(windows.pane()));
+        ColumnRef number = terms.newColumn("window", DataType.LONG);
+        Term start = terms.pool.add(new HopStart(pane, number, windows));
+        return new Projection(
+                new Plan.Series(
+                        input, call.casts.words(windows.toString(), pane, DataType.LONG, windows::count), number),
+                List.of(start, call.casts.ascending("the end of " + windows, start, start.type, windows::end)));
+    }
+
+    private static Interval interval(Call call, int index, String what) {
+        if (Call.valueOf(call.casts.expect(call.get(index), DataType.INTERVAL), what) instanceof Interval interval) {
+            return interval;
+        }
+        throw new IllegalArgumentException(what + " cannot be null");
     }
 
     private static Term countMonths(Call call, Term start, Term end, Interval step, boolean hasEnd) {

@@ -67,23 +67,25 @@ public final class Optimizer {
         return switch (plan) {
             case Plan.Scan scan -> new Plan.Scan(scan.table(), scan.outputs(), Terms.concat(scan.filters(), filters));
             case Plan.Filter _, Plan.Project _, Plan.Join _ -> new JoinGraph(this, plan, filters).plan();
-            case Plan.Group group ->
-                group.keys().isEmpty()
-                        ? pushInto(plan, List.of()).where(filters)
-                        : pushThrough(
-                                plan,
-                                filters,
-                                Terms.columnsOf(group.keyColumns()),
-                                terms.substitution(group.keyColumns(), group.keys()));
+            case Plan.Group group -> {
+                List<Term> staying = new ArrayList<>(filters);
+                List<Term> onKeys =
+                        group.keys().isEmpty() ? List.of() : take(staying, Terms.columnsOf(group.keyColumns()));
+                Plan pushed = pushInto(plan, Terms.map(onKeys, terms.substitution(group.keyColumns(), group.keys())));
+                yield Panes.aggregateFirst((Plan.Group) pushed, terms).where(staying);
+            }
             case Plan.Window window ->
                 pushThrough(
                         plan,
                         filters,
                         Terms.columnsOf(window.partition().stream()
                                 .filter(ColumnRef.class::isInstance)
-                                .toList()),
-                        UnaryOperator.identity());
-            case Plan.Series series -> pushThrough(plan, filters, series.input().columns(), UnaryOperator.identity());
+                                .toList()));
+            case Plan.Series series ->
+                pushThrough(
+                        plan,
+                        Terms.concat(filters, Panes.implied(series, filters, terms)),
+                        series.input().columns());
             case Plan.Sort _ -> pushInto(plan, filters);
             case Plan.Union union -> {
                 List<Plan> branches = new ArrayList<>();
@@ -109,10 +111,10 @@ public final class Optimizer {
         return plan.mapInputs(input -> push(input, filters));
     }
 
-    /** Moves below an operator those filters that use only some columns, changed into terms of its input. */
-    private Plan pushThrough(Plan plan, List<Term> filters, BitSet passing, UnaryOperator<Term> change) {
+    /** Moves below an operator those filters that use only some columns of its input. */
+    private Plan pushThrough(Plan plan, List<Term> filters, BitSet passing) {
         List<Term> staying = new ArrayList<>(filters);
-        return pushInto(plan, Terms.map(take(staying, passing), change)).where(staying);
+        return pushInto(plan, take(staying, passing)).where(staying);
     }
 
     /** Removes from a list, and returns, the conditions that use only some columns. */

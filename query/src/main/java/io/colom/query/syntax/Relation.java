@@ -14,6 +14,9 @@ public sealed interface Relation {
     /** A call of a function that gives rows. */
     record Function(Name name, List<Node> arguments) implements Relation {}
 
+    /** The rows of a relation, once for each hopping window. {@code arguments} are the time, step and width. */
+    record Hop(Name name, Relation rows, List<Node> arguments) implements Relation {}
+
     /** A relation under another name. {@code columns} rename its first columns. */
     record Aliased(Relation relation, Name alias, List<Name> columns) implements Relation {}
 

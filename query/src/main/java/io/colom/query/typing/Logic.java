@@ -58,7 +58,7 @@ public final class Logic {
     }
 
     /** Tests for a set of values. A test of a time's day, year or window becomes one of the time, which can seek. */
-    private Term member(Term term, Ranges ranges) {
+    public Term member(Term term, Ranges ranges) {
         LongUnaryOperator function = term.asAscendingFunction();
         if (function != null && term.operand().type.isTime() && ranges.count() <= MAX_INVERTED_RANGES) {
             return member(term.operand(), Cuts.inverse(ranges, function, term.operand().type));

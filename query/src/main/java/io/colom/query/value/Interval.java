@@ -123,7 +123,7 @@ public record Interval(long months, long micros) {
     long toWord() {
         if (months != 0) {
             throw new IllegalArgumentException("an interval of months has no fixed length: it can only be added to or"
-                    + " subtracted from a time, or given to time_bucket or generate_series");
+                    + " subtracted from a time, or given to time_bucket, hop or generate_series");
         }
         return micros;
     }

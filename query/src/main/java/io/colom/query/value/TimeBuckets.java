@@ -9,6 +9,8 @@ import java.time.LocalDate;
  * @param months the width of a window, or zero if that is {@code micros}
  */
 public record TimeBuckets(long months, long micros) {
+    static final TimeBuckets MONTHS = new TimeBuckets(1, 0);
+
     private static final LocalDate FIRST_MONTH = LocalDate.of(2000, 1, 1);
     private static final long FIRST_MONDAY_MICROS = FIRST_MONTH.plusDays(2).toEpochDay() * Times.MICROS_PER_DAY;
 
@@ -37,9 +39,14 @@ public record TimeBuckets(long months, long micros) {
             long offset = Math.floorMod(moment, micros) - FIRST_MONDAY_MICROS % micros;
             return Math.subtractExact(moment, offset < 0 ? offset + micros : offset);
         }
-        LocalDate date = LocalDate.ofEpochDay(Math.floorDiv(moment, Times.MICROS_PER_DAY));
-        long month = 12L * (date.getYear() - FIRST_MONTH.getYear()) + date.getMonthValue() - 1;
+        long month = monthOf(moment);
         return Times.plusMonths(FIRST_MONTH.toEpochDay() * Times.MICROS_PER_DAY, month - Math.floorMod(month, months));
+    }
+
+    /** Numbers the month that a moment lies in. */
+    static long monthOf(long moment) {
+        LocalDate date = LocalDate.ofEpochDay(Math.floorDiv(moment, Times.MICROS_PER_DAY));
+        return 12L * (date.getYear() - FIRST_MONTH.getYear()) + date.getMonthValue() - 1;
     }
 
     /** Gives the start of the window after the one that begins at {@code start}. */

@@ -138,7 +138,12 @@ final class LiveTables implements AutoCloseable {
      * @return how many rows there are
      */
     int check(String sql) throws SQLException {
-        List<List<Object>> theirs = inOrder(sql, duck.query(sql));
+        return check(sql, sql);
+    }
+
+    /** Like {@link #check(String)}, for a query that DuckDB must be asked in other words. */
+    int check(String sql, String theirSql) throws SQLException {
+        List<List<Object>> theirs = inOrder(sql, duck.query(theirSql));
         for (StoreFixture store : List.of(roomy, tight)) {
             String which = (store.equals(tight) ? "short of memory: " : "") + sql;
             List<List<Object>> ours = new ArrayList<>();
@@ -152,7 +157,7 @@ final class LiveTables implements AutoCloseable {
             } catch (AssertionError _) {
                 // DuckDB's optimizer loses rows of a few nested joins, so its answer without that has the last word.
                 duck.execute("PRAGMA disable_optimizer");
-                theirs = inOrder(sql, duck.query(sql));
+                theirs = inOrder(sql, duck.query(theirSql));
                 duck.execute("PRAGMA enable_optimizer");
                 compare(ours, theirs, which);
             }

@@ -9,8 +9,11 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,6 +23,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 @HangGuard
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class WrittenQueriesTest {
+    private static final Pattern HOP =
+            Pattern.compile("hop\\((\\w+|\\(.*?\\)), (\\w+), (INTERVAL \\d+ \\w+), (INTERVAL \\d+ \\w+)\\)");
+
     @AutoClose
     private final LiveTables tables = new LiveTables(Seeds.all().findFirst().orElseThrow(), 10_000);
 
@@ -40,6 +46,10 @@ class WrittenQueriesTest {
                 .flatMap(WrittenQueriesTest::read);
     }
 
+    static Stream<String> hopping() {
+        return read("hops");
+    }
+
     static Stream<String> refused() {
         return read("refused");
     }
@@ -49,6 +59,30 @@ class WrittenQueriesTest {
     void answersAreDuckDbs(String sql) throws SQLException {
         tables.check(sql);
         assertThat(tables.explain(sql)).isNotEmpty();
+    }
+
+    /** DuckDB has no {@code hop}. It is asked for the steps that lie within a window's width before each time. */
+    @ParameterizedTest
+    @MethodSource("hopping")
+    void hoppingWindowsAreThoseOfDuckDbsSeries(String sql) throws SQLException {
+        String theirs = HOP.matcher(sql).replaceAll("""
+                (SELECT *, window_start + $4 AS window_end FROM (SELECT *, unnest(generate_series(
+                time_bucket($3, $2::TIMESTAMP - $4), $2::TIMESTAMP, $3)) AS window_start FROM $1)
+                WHERE window_start + $4 > $2)""");
+        assertThat(tables.check(sql, theirs)).isPositive();
+    }
+
+    @Test
+    void hoppingWindowsAggregateEachPaneOnceAndSkipSections() {
+        String sql = "SELECT window_start, avg(f) FROM hop(a, t, INTERVAL 1 DAY, INTERVAL 30 DAY) %s GROUP BY ALL";
+        assertThat((String) tables.analyze(sql.formatted(""), false, "plan"))
+                .containsPattern("(?s)group.*series.*group.*scan");
+        for (String where : List.of("WHERE window_start > '2030-01-01'", "WHERE window_end <= '2020-01-01'")) {
+            assertThat((Long) tables.analyze(sql.formatted(where), true, "sections_skipped"))
+                    .isPositive();
+            assertThat(tables.analyze(sql.formatted(where), true, "sections_decoded"))
+                    .isEqualTo(0L);
+        }
     }
 
     @ParameterizedTest

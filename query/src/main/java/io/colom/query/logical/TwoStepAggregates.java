@@ -1,24 +1,21 @@
-package io.colom.query.bind;
+package io.colom.query.logical;
 
 import io.colom.query.expr.Term;
-import io.colom.query.logical.Aggregate;
-import io.colom.query.logical.Plan;
-import io.colom.query.logical.SharedRows;
 import io.colom.query.typing.Terms;
 import io.colom.query.value.DataType;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A grouping in two steps, for grouping sets of which one has all the keys. The first step reads the rows once, and
- * each set combines its groups.
+ * Aggregates that are computed for small groups first, and then combined for larger ones.
  *
- * @param combining the second step, with all the keys
- * @param results for each aggregate that was asked for, a term of those of the second step
+ * @param partials the aggregates of the small groups
+ * @param totals the aggregates of those
+ * @param results for each aggregate that was asked for, a term of the totals
  */
-record RollUp(Plan.Group combining, List<Term> results) {
+public record TwoStepAggregates(List<Aggregate> partials, List<Aggregate> totals, List<Term> results) {
     /** Whether an aggregate of some rows follows from its results for their parts. */
-    static boolean combines(Aggregate aggregate) {
+    public static boolean combines(Aggregate aggregate) {
         return aggregate.isPlain()
                 && switch (aggregate.primitive()) {
                     case ROWS, NULLS, SUM -> true;
@@ -28,8 +25,8 @@ record RollUp(Plan.Group combining, List<Term> results) {
                 };
     }
 
-    static RollUp of(Plan.Group whole, Terms terms) {
-        List<Aggregate> partials = whole.aggregates().stream()
+    public static TwoStepAggregates of(List<Aggregate> aggregates, Terms terms) {
+        List<Aggregate> partials = aggregates.stream()
                 .map(aggregate -> aggregate.into(terms.newColumnFor(aggregate.output())))
                 .toList();
         List<Aggregate> totals = new ArrayList<>();
@@ -46,7 +43,6 @@ record RollUp(Plan.Group combining, List<Term> results) {
                             ? terms.logic.coalesce(List.of(terms.casts.cast(total, DataType.LONG), terms.literal(0L)))
                             : total);
         }
-        Plan.Group finest = Plan.Group.of(whole.input(), whole.keys(), partials, terms);
-        return new RollUp(Plan.Group.of(SharedRows.scanOf(finest, terms), finest.keyColumns(), totals, terms), results);
+        return new TwoStepAggregates(partials, totals, results);
     }
 }
