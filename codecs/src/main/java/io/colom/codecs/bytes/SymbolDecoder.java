@@ -23,6 +23,9 @@ public final class SymbolDecoder {
     private final long[] steps = new long[1 << Byte.SIZE];
     private final long[] endings = new long[1 << Byte.SIZE];
 
+    /** For measuring: what each code adds to a length, or -1 if it is no symbol. */
+    private final int[] widths = new int[1 << Byte.SIZE];
+
     private long state;
 
     private byte[] codes = {};
@@ -71,6 +74,47 @@ public final class SymbolDecoder {
                 positions[i + 2] = positions[i] + 1;
             }
         }
+        out.truncate(toPositions(ends, count, length));
+    }
+
+    /**
+     * Like {@link #decodeAll}, but only counts: each end becomes the number of bytes, or of characters of UTF-8, that
+     * lie before it.
+     */
+    public void measureAll(int length, long[] ends, int count, boolean inCharacters) {
+        positions = positions.length > length ? positions : new int[codes.length + 1];
+        for (int code = 0; code < widths.length; code++) {
+            long symbol = lengths[code] == 0 ? 0 : symbols[code] << (Long.SIZE - Byte.SIZE * lengths[code]);
+            widths[code] = lengths[code] == 0 ? -1 : lengths[code] - (inCharacters ? Words.continuations(symbol) : 0);
+        }
+        positions[0] = 0;
+        for (int i = measureToEscape(0, length); i < length; i = measureToEscape(i + 2, length)) {
+            long single = escaped(i, length) & 0xFF;
+            positions[i + 1] = -1;
+            positions[i + 2] = positions[i] + 1 - (inCharacters ? Words.continuations(single) : 0);
+        }
+        int _ = toPositions(ends, count, length);
+    }
+
+    private int measureToEscape(int from, int to) {
+        byte[] in = codes;
+        int[] after = positions;
+        int[] counts = widths;
+        int at = after[from];
+        for (int i = from; i < to; i++) {
+            int width = counts[in[i] & (counts.length - 1)];
+            if (width < 0) {
+                return i;
+            }
+            at += width;
+            after[i + 1] = at;
+        }
+        return to;
+    }
+
+    /** Turns offsets among the codes into their positions, and gives the last. */
+    private int toPositions(long[] ends, int count, int length) {
+        int at = positions[0];
         for (int i = 0; i < count; i++) {
             if (ends[i] < 0 || ends[i] > length || positions[(int) ends[i]] < at) {
                 throw new MalformedDataException("a string ends before it starts, or within a code");
@@ -78,21 +122,23 @@ public final class SymbolDecoder {
             at = positions[(int) ends[i]];
             ends[i] = at;
         }
-        out.truncate(at);
+        return at;
     }
 
     /** Decodes from one code up to the next that is no symbol, and gives that one's index. */
     private int decodeToEscape(int from, int to, byte[] target) {
         byte[] in = codes;
         int[] after = positions;
+        long[] words = symbols;
+        byte[] wordBytes = lengths;
         int at = after[from];
         for (int i = from; i < to; i++) {
-            int code = in[i] & 0xFF;
-            int length = lengths[code];
+            // Masks of the arrays' own lengths spare the loop two bounds checks.
+            int length = wordBytes[in[i] & (wordBytes.length - 1)];
             if (length == 0) {
                 return i;
             }
-            Words.putLong(target, at, symbols[code]);
+            Words.putLong(target, at, words[in[i] & (words.length - 1)]);
             at += length;
             after[i + 1] = at;
         }

@@ -36,6 +36,11 @@ public final class Words {
         LONG.set(array, index, value);
     }
 
+    /** Counts the bytes of a word that continue a character of UTF-8. */
+    public static int continuations(long word) {
+        return Long.bitCount(word & ~(word << 1) & 0x8080808080808080L);
+    }
+
     /** Maps 0, -1, 1, -2, ... to 0, 1, 2, 3, ..., so that a value near zero has few bits whatever its sign. */
     public static long zigzag(long value) {
         return (value << 1) ^ (value >> 63);

@@ -101,6 +101,24 @@ final class FlatStrings extends Strings {
         }
     }
 
+    boolean gatherLengths(Selection selection, boolean inCharacters, long[] out) {
+        if (symbols == null || selection.count() <= size / 4 || dataBytes > SymbolDecoder.MAX_CODE_BYTES) {
+            return false;
+        }
+        long[] all = selection.scratch().values();
+        ends.decodeAll(all, selection.scratch());
+        selection
+                .scratch()
+                .symbolDecoder()
+                .load(symbols, bytes, data, dataBytes)
+                .measureAll(dataBytes, all, size, inCharacters);
+        int[] rows = selection.rows();
+        for (int i = 0; i < selection.count(); i++) {
+            out[i] = all[rows[i]] - (rows[i] == 0 ? 0 : all[rows[i] - 1]);
+        }
+        return true;
+    }
+
     private int checkedLength(long start, long end) {
         if (start < 0 || start > end || end > dataBytes) {
             throw new MalformedDataException("a string lies outside its column");

@@ -240,6 +240,22 @@ public abstract sealed class IntColumn
         return greatest ? Math.max(a, b) : Math.min(a, b);
     }
 
+    /** Sums the selected values, modulo 2^64. */
+    long sum(Selection selection) {
+        if (selection.isEmpty()) {
+            return 0;
+        } else if (isConstant()) {
+            return get(0) * selection.count();
+        }
+        long[] values = selection.scratch().values();
+        gather(selection, values);
+        long sum = 0;
+        for (int i = 0, count = selection.count(); i < count; i++) {
+            sum += values[i];
+        }
+        return sum;
+    }
+
     double sumOfDoubles(Selection selection) {
         long[] words = selection.scratch().values();
         gather(selection, words);

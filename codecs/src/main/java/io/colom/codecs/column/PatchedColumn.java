@@ -121,17 +121,16 @@ public final class PatchedColumn extends IntColumn {
     @Override
     void decodeAll(long[] out, Scratch scratch) {
         long[] aside = scratch.entries();
-        if (patches.isConstant() && patched.count > size / 2) {
-            // As for a column that is mostly null: the few other values are put among copies of the one.
-            main.decodeAll(aside, scratch.inner());
-            Arrays.fill(out, 0, size, patches.get(0));
+        if (main.isConstant() || (patches.isConstant() && patched.count > size / 2)) {
+            // As for a column that is mostly null: the other values are put among copies of the common one.
+            (main.isConstant() ? patches : main).decodeAll(aside, scratch.inner());
+            Arrays.fill(out, 0, size, (main.isConstant() ? main : patches).get(0));
             Selection others = scratch.part();
             patched.select(others);
-            others.invert();
-            int[] rows = others.rows();
-            for (int i = 0; i < others.count(); i++) {
-                out[rows[i]] = aside[i];
+            if (!main.isConstant()) {
+                others.invert();
             }
+            scatter(aside, others.bits(), out);
             return;
         }
         main.decodeAll(out, scratch.inner());
@@ -143,6 +142,27 @@ public final class PatchedColumn extends IntColumn {
             out[row] = (aside[left - 1] & isPatch) | (out[Math.max(0, row - left)] & ~isPatch);
             left += (int) isPatch;
         }
+    }
+
+    private static void scatter(long[] values, long[] bits, long[] out) {
+        int next = 0;
+        for (int i = 0; i < bits.length; i++) {
+            for (long word = bits[i]; word != 0; word &= word - 1) {
+                out[i * Long.SIZE + Long.numberOfTrailingZeros(word)] = values[next++];
+            }
+        }
+    }
+
+    @Override
+    long sum(Selection selection) {
+        Selection among = selection.scratch().undecided;
+        Selection part = selection.scratch().part();
+        patched.select(among);
+        part.takeFrom(selection, among);
+        long sum = patches.sum(part);
+        among.invert();
+        part.takeFrom(selection, among);
+        return sum + main.sum(part);
     }
 
     @Override

@@ -90,6 +90,11 @@ public final class ScaledColumn extends IntColumn {
         scale(out, selection.count());
     }
 
+    @Override
+    long sum(Selection selection) {
+        return base * selection.count() + step * steps.sum(selection);
+    }
+
     private void scale(long[] out, int count) {
         for (int i = 0; i < count; i++) {
             out[i] = base + step * out[i];

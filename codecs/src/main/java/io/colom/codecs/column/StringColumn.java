@@ -86,6 +86,14 @@ public final class StringColumn extends TypedColumn {
         values.gather(selection, out);
     }
 
+    /**
+     * Gives the lengths of the selected strings, in bytes or in characters of UTF-8, if that is quicker than decoding
+     * them. Otherwise it returns false.
+     */
+    public boolean gatherLengths(Selection selection, boolean inCharacters, long[] out) {
+        return values instanceof FlatStrings flat && flat.gatherLengths(selection, inCharacters, out);
+    }
+
     /** Gives the number of entries in this column's own dictionary, or zero if it has none. */
     public int dictionarySize() {
         return values instanceof DictionaryStrings dictionary ? dictionary.entries.size : 0;

@@ -186,6 +186,11 @@ public final class WordColumn extends TypedColumn {
         return selection.isAll() ? max : values.extreme(true, selection);
     }
 
+    /** Sums the selected words, modulo 2^64. The selection must have no nulls. */
+    public long sum(Selection selection) {
+        return values.sum(selection);
+    }
+
     /** Sums the selected words as doubles. The selection must have no nulls. */
     public double sumOfDoubles(Selection selection) {
         return values.sumOfDoubles(selection);

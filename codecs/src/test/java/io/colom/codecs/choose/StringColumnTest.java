@@ -319,6 +319,18 @@ class StringColumnTest {
                         .mapToObj(i -> nulls.contains(i) ? "" : values.get(i))
                         .toList(),
                 strings(out));
+        long[] lengths = new long[Selection.MAX_ROWS];
+        for (boolean inCharacters : List.of(false, true)) {
+            if (column.gatherLengths(selection, inCharacters, lengths)) {
+                assertArrayEquals(
+                        strings(out).stream()
+                                .mapToLong(value -> value.chars()
+                                        .filter(next -> !inCharacters || (next & 0xC0) != 0x80)
+                                        .count())
+                                .toArray(),
+                        Arrays.copyOf(lengths, selected.length));
+            }
+        }
         int[] expected =
                 rowsOf(selection, i -> !nulls.contains(i) && values.get(i).contains(literal));
         column.keepContaining(

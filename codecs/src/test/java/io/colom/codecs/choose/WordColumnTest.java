@@ -322,6 +322,7 @@ class WordColumnTest {
         assertEquals(expected[0], column.get(selection.rows()[0]));
         assertEquals(Arrays.stream(expected).min().orElseThrow(), column.least(selection));
         assertEquals(Arrays.stream(expected).max().orElseThrow(), column.greatest(selection));
+        assertEquals(Arrays.stream(expected).sum(), column.sum(selection), column::encoding);
         if (doubles) {
             double sum = Arrays.stream(expected).mapToDouble(Doubles::fromWord).sum();
             double magnitude = Arrays.stream(expected)

@@ -67,6 +67,10 @@ public final class ColumnRef extends Term {
         } else {
             readStrings((StringColumn) column, frame, out);
         }
+        readNulls(column, frame, out);
+    }
+
+    static void readNulls(TypedColumn column, Frame frame, Vector out) {
         if (column.hasNulls()) {
             column.gatherNulls(frame.rows(), frame.nullBuffer());
             System.arraycopy(frame.nullBuffer(), 0, out.nulls, 0, out.size);

@@ -1,5 +1,7 @@
 package io.colom.query.expr;
 
+import io.colom.codecs.column.StringColumn;
+import io.colom.codecs.kernel.Selection;
 import io.colom.query.value.DataType;
 import io.colom.query.value.Vector;
 import java.util.List;
@@ -18,6 +20,11 @@ public final class ScalarCall extends Term {
     public interface Kernel {
         /** Sets a row of {@code out} from that row of the operands. */
         void apply(Vector[] in, int row, Vector out);
+
+        /** Computes some rows from the only operand, as it is stored; or gives false if that would gain nothing. */
+        default boolean applyToStored(StringColumn column, Selection rows, long[] out) {
+            return false;
+        }
     }
 
     /**
@@ -39,6 +46,14 @@ public final class ScalarCall extends Term {
 
     @Override
     void compute(Frame frame, Vector out) {
+        if (operands.size() == 1
+                && out.words.length == Selection.MAX_ROWS
+                && frame.stored(operand()) instanceof StringColumn column
+                && kernel.applyToStored(column, frame.rows(), out.words)) {
+            ColumnRef.readNulls(column, frame, out);
+            out.measure();
+            return;
+        }
         Vector[] in = frame.getAll(operands);
         Vector varying = null;
         int varyingCount = 0;

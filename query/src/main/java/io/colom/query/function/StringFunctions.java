@@ -22,10 +22,7 @@ final class StringFunctions {
     static @Nullable Term bind(Call call) {
         return switch (call.name) {
             case "length", "len", "char_length" ->
-                call.rows(
-                        DataType.LONG,
-                        (in, row, out) -> out.words[row] = Utf8.length(in[0], row),
-                        call.takes(1).text(0));
+                call.rows(DataType.LONG, Length.IN_CHARACTERS, call.takes(1).text(0));
             case "strlen" -> bytes(call, call.takes(1).text(0));
             case "octet_length" -> bytes(call, call.casts.expect(call.only(), DataType.BYTES));
             case "lower", "lcase" -> lower(call, call.takes(1).text(0));
@@ -106,8 +103,7 @@ final class StringFunctions {
     }
 
     private static Term bytes(Call call, Term operand) {
-        return call.rows(
-                DataType.LONG, (in, row, out) -> out.words[row] = (long) in[0].end(row) - in[0].start(row), operand);
+        return call.rows(DataType.LONG, Length.IN_BYTES, operand);
     }
 
     private static List<Term> asTexts(Call call) {

@@ -25,13 +25,9 @@ final class Utf8 {
         int count = to - from;
         int at = from;
         for (; at + Long.BYTES <= to; at += Long.BYTES) {
-            long word = Words.getLong(text, at);
-            count -= Long.bitCount(word & ~(word << 1) & 0x8080808080808080L);
+            count -= Words.continuations(Words.getLong(text, at));
         }
-        for (; at < to; at++) {
-            count -= continues(text[at]) ? 1 : 0;
-        }
-        return count;
+        return count - Words.continuations(Words.head(text, at, to));
     }
 
     /** Gives the offset some characters after another, or {@code to} if that comes first. */

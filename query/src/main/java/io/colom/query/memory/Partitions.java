@@ -1,12 +1,10 @@
 package io.colom.query.memory;
 
-import io.colom.codecs.kernel.Selection;
 import io.colom.query.value.BlockBuilder;
 import io.colom.query.value.DataType;
-import io.colom.query.value.Hashes;
+import io.colom.query.value.Dealer;
 import io.colom.query.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** Rows that are dealt into buffers by the hash of their first columns, so that equal keys meet in one buffer. */
@@ -31,9 +29,7 @@ public final class Partitions {
     /** One thread's way of adding rows. Each buffer gets them in the order of the calls. */
     public final class Writer {
         private final BlockBuilder[] builders = new BlockBuilder[buffers.size()];
-        private final long[] hashes = new long[Selection.MAX_ROWS];
-        private final int[] rows = new int[Selection.MAX_ROWS];
-        private final int[] ends = new int[builders.length + 1];
+        private final Dealer dealer = new Dealer(keys, builders.length, seed);
 
         private Writer() {
             for (int i = 0; i < builders.length; i++) {
@@ -43,20 +39,9 @@ public final class Partitions {
 
         /** Adds the first {@code count} rows of a batch. */
         public void add(Vector[] columns, int count) {
-            Hashes.ofRows(columns, keys, 0, count, seed, hashes);
-            Arrays.fill(ends, 0);
-            for (int row = 0; row < count; row++) {
-                hashes[row] = ((hashes[row] >>> 32) * builders.length) >>> 32;
-                ends[(int) hashes[row] + 1]++;
-            }
-            for (int i = 1; i < ends.length; i++) {
-                ends[i] += ends[i - 1];
-            }
-            for (int row = 0; row < count; row++) {
-                rows[ends[(int) hashes[row]]++] = row;
-            }
-            for (int i = 0, start = 0; i < builders.length; start = ends[i++]) {
-                builders[i].add(columns, rows, start, ends[i] - start);
+            dealer.deal(columns, count);
+            for (int i = 0; i < builders.length; i++) {
+                builders[i].add(columns, dealer.rows, dealer.start(i), dealer.count(i));
             }
         }
 

@@ -42,7 +42,7 @@ public final class Hashes {
         if (column.isNull(row)) {
             return OF_NULL;
         } else if (column.type.isString()) {
-            return of(column.strings.array(), column.start(row), column.end(row));
+            return column.hashOfString(row);
         }
         return column.isBig(row) ? column.unscaled(row).hashCode() : column.words[row];
     }

@@ -55,6 +55,10 @@ public final class Vector {
     private @Nullable BigInteger[] bigs = {};
     private boolean hasBigs;
     private boolean shared;
+    private long[] ownHashes = {};
+
+    /** The hash of each of {@link #strings}, if {@link #hashStrings} has noted them. */
+    private long @Nullable [] hashes;
 
     /** Makes a vector of no rows to {@link #append} to, with room for {@code rows} rows. */
     public static Vector empty(DataType type, int rows) {
@@ -79,6 +83,7 @@ public final class Vector {
         hasNulls = false;
         hasBigs = false;
         codes = null;
+        hashes = null;
         strings = ownStrings;
         shared = false;
         if (newType.isString()) {
@@ -110,6 +115,7 @@ public final class Vector {
         }
         strings = source.strings;
         shared = source.shared;
+        hashes = source.hashes;
         bound(source.min, source.max);
         hasNulls = source.hasNulls;
         for (int i = 0; hasNulls && i < size; i++) {
@@ -310,6 +316,21 @@ public final class Vector {
 
     public int end(int row) {
         return strings.end((int) words[row]);
+    }
+
+    /** Hashes each string once for all later calls of {@link #hashOfString}, unless other vectors share them. */
+    public void hashStrings() {
+        if (type.isString() && !shared && hashes == null && strings.size() <= size + 1) {
+            ownHashes = ownHashes.length > size ? ownHashes : new long[capacityFor(size) + 1];
+            for (int i = 0; i < strings.size(); i++) {
+                ownHashes[i] = Hashes.of(strings.array(), strings.start(i), strings.end(i));
+            }
+            hashes = ownHashes;
+        }
+    }
+
+    public long hashOfString(int row) {
+        return hashes != null ? hashes[(int) words[row]] : Hashes.of(strings.array(), start(row), end(row));
     }
 
     public byte[] bytes(int row) {

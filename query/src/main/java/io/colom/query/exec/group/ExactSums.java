@@ -1,5 +1,6 @@
 package io.colom.query.exec.group;
 
+import io.colom.codecs.column.WordColumn;
 import io.colom.codecs.kernel.Selection;
 import io.colom.query.expr.Frame;
 import io.colom.query.expr.Term;
@@ -51,6 +52,19 @@ final class ExactSums extends Sums {
 
     @Override
     public void add(Frame frame, GroupAssigner assigner) {
+        if (assigner.isSingle()
+                && frame.stored(operand) instanceof WordColumn column
+                && column.min() >= -SMALL
+                && column.max() <= SMALL) {
+            Selection present = frame.rowsWithValues(column);
+            if (!present.isEmpty()) {
+                long total = column.sum(present);
+                bound += Math.abs((double) total);
+                add(assigner.groupOfCode[0], total);
+                notePresence(null, assigner);
+                return;
+            }
+        }
         add(frame.get(operand), frame, assigner);
     }
 

@@ -17,20 +17,23 @@ import io.colom.query.memory.Partitions;
 import io.colom.query.memory.RowBuffer;
 import io.colom.query.value.Block;
 import io.colom.query.value.Ranges;
+import io.colom.query.value.Vector;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Groups rows, with no lock. Each thread has a table of its own. If the tables stay small they are merged into one.
- * Otherwise their state is dealt into partitions, kept or spilled, and each partition is merged by itself as it is
- * read.
+ * Groups rows. Each thread has a table of its own. If the tables stay small they are merged into one. If they hold many
+ * strings, the threads go on in {@link Stripes}. Otherwise, and from stripes that overflow, their state is dealt into
+ * partitions, kept or spilled, and each partition is merged by itself as it is read.
  *
  * <p>A scan that is grouped by the first columns of its key needs none of that: each slice of it has groups of its own.
  */
@@ -44,16 +47,25 @@ public final class GroupOperator extends Operator {
     /** Where grouping has shrunk the rows too little, so many pass ungrouped before it is tried again. */
     private static final int PASSED_ROWS = 16 * CACHED_GROUPS;
 
+    /** With more strings than this in a thread's table, it costs less to share tables than to merge them. */
+    private static final int MAX_OWN_STRINGS = 1 << 14;
+
     private static final int MAX_DEPTH = 6;
 
     private final Plan.Group group;
     private final List<Term> keys;
     private final AtomicInteger next = new AtomicInteger();
     private boolean hasBegun;
+
+    /** Whether the groups have ended up in stripes or partitions. */
+    private boolean isDealt;
+
     private String method = "group";
     private List<Ranges> slices = List.of();
     private @Nullable Groups whole;
     private @Nullable Partitions partitions;
+    private @Nullable Stripes stripes;
+    private final Queue<Groups> finishedStripes = new ConcurrentLinkedQueue<>();
 
     /** Makes the operator. {@code keys} are those of the plan, with doubles canonical. */
     public GroupOperator(QueryContext context, Operator input, Plan.Group group, List<Term> keys) {
@@ -85,9 +97,25 @@ public final class GroupOperator extends Operator {
     private synchronized Partitions.Writer newWriter(Groups like) {
         if (partitions == null) {
             partitions = newPartitions(like, 1);
-            method = "partitioned group";
+            method = stripes == null ? "partitioned group" : method;
         }
         return partitions.newWriter();
+    }
+
+    /**
+     * Gives a thread its way to the stripes or to the partitions. The first thread chooses for all, since a stripe that
+     * has not overflowed must be the only place of its keys.
+     */
+    private synchronized void begin(Gatherer gatherer, boolean wantsStripes) {
+        if (wantsStripes && stripes == null && partitions == null) {
+            stripes = new Stripes(keys.size(), context.maxThreads(), 2 * memory.tableBytes(1), this::newGroups);
+            method = "striped group";
+        }
+        if (stripes == null) {
+            gatherer.writer = newWriter(gatherer.groups);
+        } else {
+            gatherer.stripeWriter = stripes.new Writer(gatherer::partition);
+        }
     }
 
     @Override
@@ -113,11 +141,21 @@ public final class GroupOperator extends Operator {
                                         .mapToLong(gatherer -> gatherer.groups.sizeBytes())
                                         .sum()
                                 <= memory.workingBytes(1);
-        if (partitions != null || !(areSmall || keys.isEmpty())) {
+        if (partitions != null || stripes != null || !(areSmall || keys.isEmpty())) {
             context.runEach(
-                    gatherers.size(),
-                    (index, worker) ->
-                            gatherers.get(index).flush(worker.newFrame()).flush());
+                    gatherers.size(), (index, worker) -> gatherers.get(index).empty(worker.newFrame()));
+            List<Groups> overflowed = stripes == null ? List.of() : stripes.tables(true);
+            context.runEach(gatherers.size(), (index, worker) -> {
+                Gatherer gatherer = gatherers.get(index);
+                for (int i = index; i < overflowed.size(); i += gatherers.size()) {
+                    overflowed.get(i).drain(worker.newFrame(), gatherer::partition);
+                }
+                gatherer.flush();
+            });
+            finishedStripes.addAll(stripes == null ? List.of() : stripes.tables(false));
+            overflowed.forEach(Groups::discard);
+            stripes = null;
+            isDealt = true;
             return true;
         }
         Groups merged = gatherers.isEmpty() ? newGroups() : gatherers.getFirst().groups;
@@ -135,7 +173,7 @@ public final class GroupOperator extends Operator {
     public int parallelism() {
         return whole != null
                 ? 1 + whole.size() / (4 * Selection.MAX_ROWS)
-                : partitions != null ? partitions.buffers.size() : slices.size();
+                : finishedStripes.size() + (partitions != null ? partitions.buffers.size() : slices.size());
     }
 
     @Override
@@ -145,7 +183,7 @@ public final class GroupOperator extends Operator {
             return results.of(whole, next);
         }
         Groups groups = newGroups();
-        if (partitions != null) {
+        if (isDealt) {
             return Reader.chain(new PartitionMerger(partitions, groups, results, worker.newFrame())::nextReader);
         }
         Function<Ranges, Reader> scan = ((ScanOperator) inputs.getFirst()).newSliceReader(worker);
@@ -167,6 +205,8 @@ public final class GroupOperator extends Operator {
     protected void release() {
         whole = null;
         partitions = null;
+        stripes = null;
+        finishedStripes.clear();
     }
 
     @Override
@@ -180,14 +220,18 @@ public final class GroupOperator extends Operator {
     private final class Gatherer implements Sink {
         final Groups groups = newGroups();
         private Partitions.@Nullable Writer writer;
+        private Stripes.@Nullable Writer stripeWriter;
         private long rowsInTable;
         private long rowsToPass;
 
         @Override
         public void accept(Frame frame) {
-            if (writer != null && rowsToPass > 0) {
+            if (stripeWriter != null) {
+                stripeWriter.add(groups.stateOfEach(frame), frame.size(), frame);
+                return;
+            } else if (rowsToPass > 0) {
                 rowsToPass -= frame.size();
-                writer.add(groups.stateOfEach(frame), frame.size());
+                partition(groups.stateOfEach(frame), frame.size());
                 return;
             }
             groups.add(frame);
@@ -195,16 +239,36 @@ public final class GroupOperator extends Operator {
             boolean shrinksLittle = groups.size() > rowsInTable * 0.9;
             if (groups.isFull() || (shrinksLittle && groups.size() > CACHED_GROUPS && !groups.isDirect())) {
                 rowsToPass = shrinksLittle ? PASSED_ROWS : 0;
-                Partitions.Writer _ = flush(frame);
+                empty(frame);
+            } else if (writer == null && groups.stringCount() > MAX_OWN_STRINGS && hasMostlyStrings()) {
+                empty(frame);
             }
         }
 
-        Partitions.Writer flush(Frame frame) {
-            Partitions.Writer own = writer == null ? newWriter(groups) : writer;
-            writer = own;
-            groups.drain(frame, own::add);
+        /** Whether a large share of the groups bring a new string, which costs more than all their words. */
+        private boolean hasMostlyStrings() {
+            return groups.stringCount() > groups.size() / 4;
+        }
+
+        /** Moves the groups of this thread's table to the stripes or the partitions. */
+        void empty(Frame frame) {
+            if (stripeWriter == null && writer == null) {
+                begin(this, hasMostlyStrings());
+            }
+            Stripes.Writer shared = stripeWriter;
+            groups.drain(frame, shared == null ? this::partition : (state, rows) -> shared.add(state, rows, frame));
             rowsInTable = 0;
-            return own;
+        }
+
+        void partition(Vector[] state, int rows) {
+            writer = writer == null ? newWriter(groups) : writer;
+            writer.add(state, rows);
+        }
+
+        void flush() {
+            if (writer != null) {
+                writer.flush();
+            }
         }
     }
 
@@ -231,9 +295,13 @@ public final class GroupOperator extends Operator {
         }
     }
 
-    /** One thread's merging of partitions. One that has too many groups is partitioned again, by another hash. */
+    /**
+     * One thread's reading of finished stripes, and then its merging of partitions. One that has too many groups is
+     * partitioned again, by another hash.
+     */
     private final class PartitionMerger {
-        private final Partitions shared;
+        private final List<RowBuffer> shared;
+        private @Nullable Groups stripe;
         private final Groups groups;
         private final Results results;
         private final Frame frame;
@@ -241,8 +309,8 @@ public final class GroupOperator extends Operator {
 
         private record Part(RowBuffer state, int depth) {}
 
-        PartitionMerger(Partitions shared, Groups groups, Results results, Frame frame) {
-            this.shared = shared;
+        PartitionMerger(@Nullable Partitions shared, Groups groups, Results results, Frame frame) {
+            this.shared = shared == null ? List.of() : shared.buffers;
             this.groups = groups;
             this.results = results;
             this.frame = frame;
@@ -250,12 +318,19 @@ public final class GroupOperator extends Operator {
 
         @Nullable
         Reader nextReader() {
+            if (stripe != null) {
+                stripe.discard();
+            }
+            stripe = finishedStripes.poll();
+            if (stripe != null) {
+                return results.of(stripe, new AtomicInteger());
+            }
             groups.clear();
             int index = own.isEmpty() ? next.getAndIncrement() : 0;
-            if (index >= shared.buffers.size()) {
+            if (index >= shared.size()) {
                 return null;
             }
-            Part part = own.isEmpty() ? new Part(shared.buffers.get(index), 1) : own.pop();
+            Part part = own.isEmpty() ? new Part(shared.get(index), 1) : own.pop();
             Partitions.Writer finer = null;
             for (int i = 0; i < part.state.blocks(); i++) {
                 context.check();

@@ -62,6 +62,11 @@ final class Groups {
         }
     }
 
+    /** Gives back the memory of a table that will not be used again. */
+    void discard() {
+        account.clear();
+    }
+
     int size() {
         return keys.isEmpty() ? 1 : table.size();
     }
@@ -73,6 +78,10 @@ final class Groups {
     /** Whether it has outgrown its memory, and partitioning could help. */
     boolean isFull() {
         return sizeBytes() > limitBytes && size() > 1;
+    }
+
+    int stringCount() {
+        return table.stringCount();
     }
 
     boolean isDirect() {

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Numbers distinct rows of values from zero, as they are first seen. A key is a fixed number of words: one for each
  * column, and from the first null on, a bit for each that is null. A string or a wide decimal is first given a number
- * by a {@link StringTable}. While the keys are single words of a narrow span they index an array, and otherwise they
- * are hashed.
+ * by a {@link StringTable}, and if it is the whole key, that is all. While the keys are single words of a narrow span
+ * they index an array, and otherwise they are hashed.
  */
 final class KeyTable {
     /** The array of a direct table may have this many entries for each key, or else so many for each row of a batch. */
@@ -66,6 +66,15 @@ final class KeyTable {
         return types.size();
     }
 
+    /** How many different strings and wide decimals the keys hold. */
+    int stringCount() {
+        int count = 0;
+        for (StringTable table : strings) {
+            count += table == null ? 0 : table.strings.size();
+        }
+        return count;
+    }
+
     /** Whether finding a key takes no hashing. */
     boolean isDirect() {
         return isDirect && strings[0] == null;
@@ -73,8 +82,18 @@ final class KeyTable {
 
     /** Looks up row {@code rows[i]} of the columns, adding it if it is new, and puts its number in {@code ids[i]}. */
     void find(Vector[] columns, int[] rows, int count, int[] ids) {
-        for (Vector column : columns) {
-            if (column.hasNulls && width == columns.length) {
+        StringTable whole = wholeKeys();
+        if (whole != null) {
+            wanted = account.grow(wanted, count);
+            whole.findAll(columns[0], rows, count, wanted, 0, 1);
+            for (int i = 0; i < count; i++) {
+                ids[i] = (int) wanted[i];
+            }
+            size = whole.strings.size();
+            return;
+        }
+        for (int index = 0; index < columns.length; index++) {
+            if (columns[index].hasNulls && strings[index] == null && width == columns.length) {
                 addNullWords();
             }
         }
@@ -94,16 +113,20 @@ final class KeyTable {
         }
     }
 
+    private @Nullable StringTable wholeKeys() {
+        return strings.length == 1 ? strings[0] : null;
+    }
+
     private void layOut(Vector values, int column, int[] rows, int count) {
         StringTable table = strings[column];
         if (table != null) {
             table.findAll(values, rows, count, wanted, column, width);
-        } else {
-            long[] words = values.words;
-            long[] into = wanted;
-            for (int i = 0, stride = width; i < count; i++) {
-                into[i * stride + column] = words[rows[i]];
-            }
+            return;
+        }
+        long[] words = values.words;
+        long[] into = wanted;
+        for (int i = 0, stride = width; i < count; i++) {
+            into[i * stride + column] = words[rows[i]];
         }
         for (int i = 0; values.hasNulls && i < count; i++) {
             if (values.nulls[rows[i]]) {
@@ -239,8 +262,9 @@ final class KeyTable {
 
     /** Fills a vector, which was just reset, with one column of the keys from number {@code first} on. */
     void read(int column, int first, Vector out) {
+        boolean isWhole = wholeKeys() != null;
         for (int i = 0; i < out.size; i++) {
-            out.words[i] = keys[(first + i) * width + column];
+            out.words[i] = isWhole ? first + i : keys[(first + i) * width + column];
         }
         for (int i = 0; width > types.size() && i < out.size; i++) {
             if ((keys[(first + i) * width + types.size() + column / Long.SIZE] & (1L << column)) != 0) {
@@ -248,6 +272,11 @@ final class KeyTable {
             }
         }
         StringTable table = strings[column];
+        for (int i = 0; table != null && table.numberOfNull >= 0 && i < out.size; i++) {
+            if (out.words[i] == table.numberOfNull) {
+                out.setNull(i);
+            }
+        }
         if (table != null && out.type.isString()) {
             out.share(table.strings);
         } else if (table != null) {
@@ -255,7 +284,7 @@ final class KeyTable {
                 int number = (int) out.words[i];
                 out.setUnscaled(
                         i,
-                        number == 0
+                        out.isNull(i)
                                 ? BigInteger.ZERO
                                 : new BigInteger(
                                         table.strings.array(),

@@ -8,12 +8,18 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A hash table, with open addressing, that numbers distinct byte strings as they are first seen. The empty one is zero.
+ * A hash table, with open addressing, that numbers distinct byte strings as they are first seen. Null gets a number
+ * too.
  */
 final class StringTable {
     private static final int AHEAD = 128;
     private static final int CACHED_STRINGS = 4096;
-    private static final int CACHE_LINE_BYTES = 64;
+    private static final long HIGH_HALF = -(1L << 32);
+
+    private static final int UNKNOWN = -1;
+
+    /** Marks a dictionary entry that an earlier row of the batch is about to look up. */
+    private static final int PENDING = -2;
 
     /** The strings by their numbers. */
     final StringList strings;
@@ -23,12 +29,16 @@ final class StringTable {
     /** The hash slots: the high half of a string's hash, and one more than its number; or zero. */
     private long[] slots = {};
 
+    /** The number of null, whose string is empty; or -1 until there has been one. */
+    int numberOfNull = -1;
+
     private long chargedBytes;
     private int[] missing = {};
     private final long[] hashes = new long[AHEAD];
+    private final int[] starts = new int[AHEAD];
     private final int[] places = new int[AHEAD];
 
-    /** For the dictionary of the latest vectors, each entry's number here, or -1 if it has not been looked up. */
+    /** For the dictionary of the latest vectors, each entry's number here, if it has been looked up. */
     private int[] numberOfEntry = {};
 
     /** The shared dictionary that {@link #numberOfEntry} stays valid for, or null. */
@@ -40,28 +50,32 @@ final class StringTable {
         strings = old == null ? new StringList() : old.strings.recycle();
         this.account = account;
         reserve(expected);
-        int _ = find(hashOf(new byte[0], 0, 0), new byte[0], 0, 0);
     }
 
     /**
-     * Puts the numbers of the listed rows of a vector in every {@code stride}th word from {@code at} on; 0 for a null.
+     * Puts the numbers of the listed rows of a vector in every {@code stride}th word from {@code at} on.
      */
     @SuppressWarnings("ReferenceEquality") // A dictionary is known by its identity.
     void findAll(Vector values, int[] rows, int count, long[] numbers, int at, int stride) {
-        reserve(count);
+        reserve(count + 1);
         boolean usesEntries = values.type.isString() && (values.isShared() || values.strings.size() < count);
         if (usesEntries && dictionary != values.strings) {
             numberOfEntry = account.grow(numberOfEntry, values.strings.size());
-            Arrays.fill(numberOfEntry, 0, values.strings.size(), -1);
+            Arrays.fill(numberOfEntry, 0, values.strings.size(), UNKNOWN);
             dictionary = values.isShared() ? values.strings : null;
         }
         missing = account.grow(missing, count);
         int misses = 0;
         for (int i = 0; i < count; i++) {
-            int number = values.isNull(rows[i]) ? 0 : usesEntries ? numberOfEntry[(int) values.words[rows[i]]] : -1;
+            boolean isNull = values.isNull(rows[i]);
+            int number = isNull ? addNull() : usesEntries ? numberOfEntry[(int) values.words[rows[i]]] : UNKNOWN;
             numbers[at + i * stride] = number;
-            missing[misses] = i;
-            misses += number >>> 31;
+            if (number == UNKNOWN) {
+                missing[misses++] = i;
+                if (usesEntries) {
+                    numberOfEntry[(int) values.words[rows[i]]] = PENDING;
+                }
+            }
         }
         for (int first = 0; first < misses; first += AHEAD) {
             int some = Math.min(AHEAD, misses - first);
@@ -77,10 +91,23 @@ final class StringTable {
                 }
             }
         }
+        for (int i = 0; usesEntries && misses > 0 && i < count; i++) {
+            if (numbers[at + i * stride] == PENDING) {
+                numbers[at + i * stride] = numberOfEntry[(int) values.words[rows[i]]];
+            }
+        }
         // The buffers double, so on average a third of them is spare.
         long bytes = (strings.totalBytes() + (long) Long.BYTES * strings.size()) * 3 / 2;
         account.add(bytes - chargedBytes);
         chargedBytes = bytes;
+    }
+
+    private int addNull() {
+        if (numberOfNull < 0) {
+            numberOfNull = strings.size();
+            strings.endString();
+        }
+        return numberOfNull;
     }
 
     /**
@@ -89,28 +116,40 @@ final class StringTable {
      */
     private void hashAhead(Vector values, int[] rows, int first, int count) {
         for (int i = 0; i < count; i++) {
-            int row = rows[missing[first + i]];
-            hashes[i] = hashOf(values.strings.array(), values.start(row), values.end(row));
+            hashes[i] = values.hashOfString(rows[missing[first + i]]) & HIGH_HALF;
         }
         if (strings.size() < CACHED_STRINGS) {
             return;
         }
+        int mask = slots.length - 1;
         for (int i = 0; i < count; i++) {
-            long entry = slots[(int) (hashes[i] >>> 32) & (slots.length - 1)];
-            places[i] = (int) entry & (int) ((((entry ^ hashes[i]) >>> 32) - 1) >> 63);
+            places[i] = (int) slots[(int) (hashes[i] >>> 32) & mask];
+        }
+        int known = 0;
+        for (int i = 0; i < count; i++) {
+            int slot = (int) (hashes[i] >>> 32) & mask;
+            while (slots[slot] != 0 && (slots[slot] & HIGH_HALF) != hashes[i]) {
+                slot = (slot + 1) & mask;
+            }
+            places[known] = (int) slots[slot];
+            known += Integer.signum(places[known]);
         }
         long[] offsets = strings.offsets();
-        for (int i = 0; i < count; i++) {
+        for (int i = 0; i < known; i++) {
+            starts[i] = (int) offsets[places[i] - 1];
             places[i] = (int) offsets[places[i]];
         }
         byte[] text = strings.array();
-        for (int i = 0; i < count; i++) {
-            places[i] = text[Math.max(0, places[i] - 1)] + text[Math.max(0, places[i] - CACHE_LINE_BYTES)];
+        int last = text.length - 1;
+        for (int i = 0; i < known; i++) {
+            places[i] = text[Math.min(starts[i], last)]
+                    + text[Math.min((starts[i] + places[i]) >>> 1, last)]
+                    + text[Math.min(places[i], last)];
         }
     }
 
     private static long hashOf(byte[] array, int from, int to) {
-        return Hashes.of(array, from, to) & -(1L << 32);
+        return Hashes.of(array, from, to) & HIGH_HALF;
     }
 
     private int find(Vector values, int row, long hashOfString) {
