@@ -10,7 +10,7 @@ import io.colom.codecs.column.DeflatedStrings;
 import io.colom.codecs.column.EncodingPlan;
 import io.colom.codecs.column.NumberLists;
 import io.colom.codecs.column.Numerals;
-import io.colom.codecs.column.PatternStrings;
+import io.colom.codecs.column.PatternPlanner;
 import io.colom.codecs.column.StringSet;
 import io.colom.codecs.column.Strings;
 import io.colom.codecs.column.Tokenizer;
@@ -255,7 +255,7 @@ final class StringChooser {
         return UnionStrings.tryPlan(
                 values,
                 groups.numbers(),
-                group -> PatternStrings.tryPlan(group, tokenizer, parts::planField),
+                group -> PatternPlanner.tryPlan(group, tokenizer, parts::planField),
                 parts::plan,
                 ints);
     }
@@ -302,7 +302,7 @@ final class StringChooser {
      */
     private EncodingPlan planSeries(StringList ids) {
         EncodingPlan lettered = IdSeries.hasLettersThenDigits(ids)
-                ? PatternStrings.tryPlan(ids, Tokenizer.DIGITS, this::planField)
+                ? PatternPlanner.tryPlan(ids, Tokenizer.DIGITS, this::planField)
                 : null;
         return lettered == null ? Numerals.plan(ids, ints) : lettered;
     }

@@ -3,6 +3,7 @@ package io.colom.codecs.column;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Words;
 import java.util.List;
 
 /** The digits of a numeral, ascending, so that numerals of one width sort as their numbers do. */
@@ -38,12 +39,19 @@ public final class Alphabet {
 
     private final byte[] digits;
 
+    /** For each number of two digits, those digits, the first in the low byte. */
+    private final short[] pairs;
+
     /** For each byte, how many digits are less. */
     private final byte[] below = new byte[(1 << Byte.SIZE) + 1];
 
     private Alphabet(String text, int chunkDigits) {
         digits = text.getBytes(US_ASCII);
         this.chunkDigits = chunkDigits;
+        pairs = new short[digits.length * digits.length];
+        for (int number = 0; number < pairs.length; number++) {
+            pairs[number] = (short) (digits[number / digits.length] | digits[number % digits.length] << Byte.SIZE);
+        }
         for (int b = 1; b < below.length; b++) {
             below[b] = (byte) (below[b - 1] + (text.indexOf(b - 1) < 0 ? 0 : 1));
         }
@@ -95,18 +103,31 @@ public final class Alphabet {
     /** Appends the last {@code width} digits of a number. */
     void append(long number, int width, ByteSink out) {
         int start = out.skip(width);
-        byte[] array = out.array();
+        write(number, width, out.array(), start);
+    }
+
+    /** Gives the base to the power of some digits, which are no more than those of a chunk. */
+    long power(int count) {
+        return Math.powExact((long) digits.length, count);
+    }
+
+    /** Writes the last {@code width} digits of a number into an array. */
+    void write(long number, int width, byte[] array, int start) {
         long rest = number & Long.MAX_VALUE;
-        for (int at = start + width - 1; at >= start; at--) {
+        int at = start + width;
+        for (; at - start >= 2; at -= 2) {
             // A constant divisor is many times quicker than a variable one.
             long quotient = switch (digits.length) {
-                case 10 -> rest / 10;
-                case 16 -> rest >>> 4;
-                case 36 -> rest / 36;
-                default -> rest / 62;
+                case 10 -> rest / (10 * 10);
+                case 16 -> rest >>> 8;
+                case 36 -> rest / (36 * 36);
+                default -> rest / (62 * 62);
             };
-            array[at] = digits[(int) (rest - quotient * digits.length)];
+            Words.putShort(array, at - 2, pairs[(int) (rest - quotient * pairs.length)]);
             rest = quotient;
+        }
+        if (at > start) {
+            array[start] = digits[(int) (rest < digits.length ? rest : rest % digits.length)];
         }
     }
 }

@@ -3,6 +3,7 @@ package io.colom.codecs.column;
 import io.colom.codecs.bytes.ByteScanner;
 import io.colom.codecs.bytes.ByteSink;
 import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.kernel.RowClasses;
 import io.colom.codecs.kernel.Selection;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +63,21 @@ final class DictionaryStrings extends Strings {
         readEntries(selection, distinct);
         codes.keepCodes(
                 entries.size, code -> test.test(distinct.array(), distinct.start(code), distinct.end(code)), selection);
+    }
+
+    @Override
+    void keepMatching(TextPattern pattern, Selection selection) {
+        Selection matches = selection.scratch().part();
+        matches.selectAll(entries.size);
+        entries.keepMatching(pattern, matches);
+        codes.keepCodes(entries.size, matches::contains, selection);
+    }
+
+    @Override
+    boolean classify(Excerpt excerpt, Selection selection, RowClasses classes) {
+        long[] found = selection.scratch().values();
+        codes.gather(selection, found);
+        return classes.split(found);
     }
 
     @Override

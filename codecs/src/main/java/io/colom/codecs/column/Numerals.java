@@ -3,6 +3,7 @@ package io.colom.codecs.column;
 import io.colom.codecs.bytes.ByteScanner;
 import io.colom.codecs.bytes.ByteSink;
 import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.kernel.RowClasses;
 import io.colom.codecs.kernel.Selection;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -82,6 +83,82 @@ public final class Numerals extends SplitStrings {
         }
         for (int chunk = 0; chunk < chunks.length; chunk++) {
             alphabet.append(chunks[chunk].get(index), digitsAt(chunk, width, alphabet), out);
+        }
+    }
+
+    @Override
+    void gather(Selection selection, StringList out) {
+        long[] numbers = selection.scratch().values();
+        int count = selection.count();
+        if (width == 0) {
+            chunks[0].gather(selection, numbers);
+            for (int i = 0; i < count; i++) {
+                Decimals.append(numbers[i], out.data());
+                out.endString();
+            }
+            return;
+        }
+        int start = out.totalBytes();
+        for (int i = 0; i < count; i++) {
+            out.reserve(width);
+        }
+        for (int chunk = 0, at = 0; at < width; chunk++) {
+            int digits = digitsAt(at, width, alphabet);
+            chunks[chunk].gather(selection, numbers);
+            for (int i = 0; i < count; i++) {
+                alphabet.write(numbers[i], digits, out.array(), start + i * width + at);
+            }
+            at += digits;
+        }
+    }
+
+    @Override
+    boolean classify(Excerpt excerpt, Selection selection, RowClasses classes) {
+        long[] numbers = selection.scratch().values();
+        if (width == 0) {
+            chunks[0].gather(selection, numbers);
+            return classes.split(numbers);
+        }
+        Excerpt.Characters wanted = excerpt instanceof Excerpt.Characters some ? some : Excerpt.WHOLE;
+        for (int chunk = 0, at = 0; at < width; chunk++) {
+            int end = at + digitsAt(at, width, alphabet);
+            int from = Math.max(at, wanted.from());
+            int to = Math.min(end, wanted.to());
+            if (from < to) {
+                chunks[chunk].gather(selection, numbers);
+                long unit = alphabet.power(end - to);
+                for (int i = 0; to < end && i < selection.count(); i++) {
+                    numbers[i] /= unit;
+                }
+                long modulus = alphabet.power(to - from);
+                for (int i = 0; from > at && i < selection.count(); i++) {
+                    numbers[i] %= modulus;
+                }
+                if (!classes.split(numbers)) {
+                    return false;
+                }
+            }
+            at = end;
+        }
+        return true;
+    }
+
+    /** Finds a suffix as a remainder. Any other literal that these digits can spell needs them written out. */
+    @Override
+    void keepHolding(TextPattern.Literal literal, Selection selection) {
+        byte[] bytes = literal.bytes();
+        if (!alphabet.spells(bytes, 0, bytes.length) || bytes.length > (width == 0 ? Decimals.MAX_DIGITS : width)) {
+            selection.selectNone(size);
+        } else if (bytes.length == width) {
+            keepOnly(bytes, selection);
+        } else if (literal.atEnd() && bytes.length <= alphabet.chunkDigits) {
+            long modulus = alphabet.power(bytes.length);
+            long remainder = alphabet.leastReaching(bytes, 0, bytes.length);
+            // A decimal has no leading zeros for the suffix to begin among.
+            long least = width == 0 && bytes.length > 1 ? alphabet.power(bytes.length - 1) : 0;
+            chunks[chunks.length - 1].keepWhere(number -> number % modulus == remainder && number >= least, selection);
+        } else {
+            keepWhere(literal::isIn, selection);
         }
     }
 

@@ -3,11 +3,12 @@ package io.colom.codecs.column;
 import io.colom.codecs.bytes.ByteScanner;
 import io.colom.codecs.bytes.ByteSink;
 import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.bytes.Words;
+import io.colom.codecs.kernel.RowClasses;
 import io.colom.codecs.kernel.Selection;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,18 +27,14 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class PatternStrings extends SplitStrings {
-    /**
-     * The fields that any pattern may have. One with more needs {@link #LEAST_BYTES_PER_FIELD} bytes a row for each, or
-     * it is noise that only happens to line up.
-     */
-    private static final int FEW_FIELDS = 8;
-
-    private static final int LEAST_BYTES_PER_FIELD = 4;
-
     private final Tokenizer tokenizer;
     private final byte[][] literals;
     private final int[] widths;
     private final Strings[] fields;
+
+    /** What a field must equal; or unless the token is whole, begin with. */
+    @SuppressWarnings("ArrayRecordComponent") // Tokens are never compared, and never change.
+    private record Token(Strings field, byte[] bytes, boolean isWhole) {}
 
     PatternStrings(ByteScanner in, int size) {
         super(size);
@@ -53,84 +50,6 @@ public final class PatternStrings extends SplitStrings {
         literals[fields.length] = in.getString();
     }
 
-    /**
-     * Plans strings that all have one {@linkplain Tokenizer#appendShape shape}. Returns null if they have too many
-     * fields, are one uncut field, or are prose.
-     */
-    public static @Nullable EncodingPlan tryPlan(
-            StringList values, Tokenizer tokenizer, Function<StringList, EncodingPlan> fieldPlanner) {
-        byte[] array = values.array();
-        int[] positions = new int[values.size()];
-        Arrays.setAll(positions, values::start);
-        List<ByteSink> literals = new ArrayList<>(List.of(new ByteSink()));
-        List<StringList> fields = new ArrayList<>();
-        int maxFields = Math.max(FEW_FIELDS, values.totalBytes() / values.size() / LEAST_BYTES_PER_FIELD);
-        for (int tokens = 0; positions[0] < values.end(0); tokens++) {
-            int length = tokenizer.tokenEnd(array, positions[0], values.end(0)) - positions[0];
-            if (allContinueWith(values, positions, length, tokenizer)) {
-                literals.getLast().put(array, positions[0], length);
-                Arrays.setAll(positions, row -> positions[row] + length);
-            } else {
-                fields.add(takeTokens(values, positions, tokenizer));
-                literals.add(new ByteSink());
-            }
-            if (tokens == Tokenizer.MAX_TOKENS || fields.size() > maxFields) {
-                return null;
-            }
-        }
-        boolean uncut = fields.size() == 1 && fields.getFirst().totalBytes() == values.totalBytes();
-        if (uncut || isProse(literals, fields)) {
-            return null;
-        }
-        List<EncodingPlan> parts = new ArrayList<>(List.of(
-                EncodingPlan.varint(PATTERN),
-                EncodingPlan.varint(tokenizer.number()),
-                EncodingPlan.varint(fields.size())));
-        for (int i = 0; i < fields.size(); i++) {
-            StringList field = fields.get(i);
-            parts.add(EncodingPlan.of(
-                    EncodingPlan.string(literals.get(i)),
-                    EncodingPlan.varint(field.commonLength()),
-                    fieldPlanner.apply(field)));
-        }
-        parts.add(EncodingPlan.string(literals.getLast()));
-        return EncodingPlan.of(parts);
-    }
-
-    /** Whether the fields are words with little between them and no number, which symbols code as well and faster. */
-    private static boolean isProse(List<ByteSink> literals, List<StringList> fields) {
-        return fields.size() > 2
-                && literals.stream().mapToInt(ByteSink::size).sum() < 2 * fields.size()
-                && fields.stream()
-                        .noneMatch(
-                                field -> field.commonLength() > 0 || Tokenizer.DIGITS.inFirstClass(field.array()[0]));
-    }
-
-    /** Whether every string's next token equals the first string's. */
-    private static boolean allContinueWith(StringList values, int[] positions, int length, Tokenizer tokenizer) {
-        byte[] array = values.array();
-        int first = positions[0];
-        for (int row = 1; row < positions.length; row++) {
-            int end = positions[row] + length;
-            if (end > values.end(row)
-                    || !Arrays.equals(array, positions[row], end, array, first, first + length)
-                    || tokenizer.tokenEnd(array, end - 1, values.end(row)) != end) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private static StringList takeTokens(StringList values, int[] positions, Tokenizer tokenizer) {
-        StringList tokens = new StringList();
-        for (int row = 0; row < positions.length; row++) {
-            int end = tokenizer.tokenEnd(values.array(), positions[row], values.end(row));
-            tokens.add(values.array(), positions[row], end - positions[row]);
-            positions[row] = end;
-        }
-        return tokens;
-    }
-
     @Override
     void appendTo(int index, ByteSink out) {
         for (int i = 0; i < fields.length; i++) {
@@ -139,35 +58,185 @@ public final class PatternStrings extends SplitStrings {
         out.put(literals[fields.length], 0, literals[fields.length].length);
     }
 
+    /** Decodes field by field, so that each field's encoding works on a whole batch. */
+    @Override
+    void gather(Selection selection, StringList out) {
+        Selection rows = copyOf(selection);
+        StringList tokens = selection.scratch().pieces;
+        tokens.clear();
+        for (Strings field : fields) {
+            field.gather(rows, tokens);
+        }
+        long[] heads = selection.scratch().values();
+        for (int i = 0; i < literals.length; i++) {
+            heads[i] = Long.reverseBytes(Words.head(literals[i], 0, literals[i].length));
+        }
+        byte[] array = tokens.array();
+        ByteSink text = out.data();
+        for (int row = 0, count = selection.count(); row < count; row++) {
+            for (int i = 0, token = row; i < fields.length; i++, token += count) {
+                putLiteral(literals[i], heads[i], text);
+                int length = tokens.length(token);
+                int start = tokens.start(token);
+                if (length <= Long.BYTES && start <= array.length - Long.BYTES) {
+                    putShort(Words.getLong(array, start), length, text);
+                } else {
+                    text.put(array, start, length);
+                }
+            }
+            putLiteral(literals[fields.length], heads[fields.length], text);
+            out.endString();
+        }
+    }
+
+    private static void putLiteral(byte[] literal, long head, ByteSink out) {
+        if (literal.length > Long.BYTES) {
+            out.put(literal, 0, literal.length);
+        } else {
+            putShort(head, literal.length, out);
+        }
+    }
+
+    /** Appends the low bytes of a word, which is several times quicker than copying so few. */
+    private static void putShort(long word, int length, ByteSink out) {
+        out.putLong(word).truncate(out.size() - Long.BYTES + length);
+    }
+
+    @Override
+    boolean classify(Excerpt excerpt, Selection selection, RowClasses classes) {
+        return switch (excerpt) {
+            case Excerpt.Characters characters -> classifyBy(characters, copyOf(selection), classes);
+            case Excerpt.Part part -> classifyBy(part, copyOf(selection), classes);
+        };
+    }
+
+    /** Reads the fields that may begin before the excerpt's end. Digits at a known place before it are skipped. */
+    private boolean classifyBy(Excerpt.Characters wanted, Selection rows, RowClasses classes) {
+        long least = 0;
+        boolean isKnown = true;
+        for (int i = 0; i < fields.length; i++) {
+            for (byte next : literals[i]) {
+                least += (next & 0xC0) == 0x80 ? 0 : 1;
+            }
+            if (least >= wanted.to()) {
+                return true;
+            }
+            boolean isFixed = widths[i] > 0 && fields[i] instanceof Numerals;
+            isKnown &= isFixed;
+            int from = isKnown ? (int) Math.max(0, wanted.from() - least) : 0;
+            if (!fields[i].classify(new Excerpt.Characters(from, (int) (wanted.to() - least)), rows, classes)) {
+                return false;
+            }
+            least += isFixed ? widths[i] : 1;
+        }
+        return true;
+    }
+
+    /** Reads the fields between the part's delimiters; and all from the first on that may hold a delimiter itself. */
+    private boolean classifyBy(Excerpt.Part wanted, Selection rows, RowClasses classes) {
+        long delimiters = 0;
+        boolean isKnown = true;
+        for (int i = 0; i < fields.length; i++) {
+            delimiters += wanted.delimitersIn(literals[i]);
+            if (delimiters >= wanted.number()) {
+                return true;
+            }
+            isKnown &= tokenizer == Tokenizer.WORDS || fields[i] instanceof Numerals;
+            if ((!isKnown || delimiters + 1 == wanted.number()) && !fields[i].classify(Excerpt.WHOLE, rows, classes)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     @Override
     void keepOnly(byte[] value, Selection selection) {
-        match(value, value.length, true, selection);
+        keepWholeTokens(align(0, 0, new TextPattern.Literal(value, true), 0), selection);
     }
 
     @Override
     void narrowToPrefix(byte[] bytes, int length, Selection selection) {
-        match(bytes, length, false, selection);
+        keepWholeTokens(align(0, 0, new TextPattern.Literal(Arrays.copyOf(bytes, length), false), 0), selection);
     }
 
-    /** Filters by a whole string or a prefix: cuts it as the rows were cut, and seeks each whole token in its field. */
-    private void match(byte[] bytes, int length, boolean whole, Selection selection) {
-        for (int i = 0, at = 0; !selection.isEmpty(); i++) {
-            int shared = Math.min(literals[i].length, length - at);
-            boolean last = i == fields.length;
-            if (!Arrays.equals(literals[i], 0, shared, bytes, at, at + shared)
-                    || (whole && shared < literals[i].length)
-                    || (last && at + shared < length)) {
-                selection.selectNone(size);
-                return;
+    /** Tries each place in the pattern at which the literal could begin. Its own literals rule out most. */
+    @Override
+    void keepHolding(TextPattern.Literal literal, Selection selection) {
+        byte[] bytes = literal.bytes();
+        int headLength = tokenizer.tokenEnd(bytes, 0, bytes.length);
+        boolean isOneToken = headLength == bytes.length;
+        TextPattern head =
+                new TextPattern(isOneToken ? literal : new TextPattern.Literal(Arrays.copyOf(bytes, headLength), true));
+        Selection lacking = selection.scratch().passed;
+        lacking.copyFrom(selection);
+        for (int i = 0; i < literals.length; i++) {
+            for (int offset = 0; offset < literals[i].length && !lacking.isEmpty(); offset++) {
+                List<Token> tokens = literals[i][offset] == bytes[0] ? align(i, offset, literal, 0) : null;
+                if (tokens != null) {
+                    lacking.andNot(rowsWith(tokens, lacking));
+                }
+            }
+        }
+        for (int i = 0; i < fields.length && !lacking.isEmpty(); i++) {
+            List<Token> tokens = align(i + 1, 0, literal, headLength);
+            if (tokens != null) {
+                Selection found = rowsWith(tokens, lacking);
+                if (!found.isEmpty()) {
+                    fields[i].keepMatching(head, found);
+                }
+                lacking.andNot(found);
+            }
+        }
+        selection.andNot(lacking);
+    }
+
+    /**
+     * Lays some bytes, from {@code from} on, over the pattern from an offset in one of its literals on, and cuts them
+     * as the rows were cut. Gives what the fields must then hold, or null if no row can have the bytes there.
+     */
+    private @Nullable List<Token> align(int first, int offset, TextPattern.Literal text, int from) {
+        byte[] bytes = text.bytes();
+        List<Token> tokens = new ArrayList<>();
+        for (int i = first, skipped = offset, at = from; ; i++, skipped = 0) {
+            int shared = Math.min(literals[i].length - skipped, bytes.length - at);
+            if (!Arrays.equals(literals[i], skipped, skipped + shared, bytes, at, at + shared)) {
+                return null;
             }
             at += shared;
-            int end = tokenizer.tokenEnd(bytes, at, length);
-            if (last || (end == length && !whole)) {
-                return;
+            if (at == bytes.length || i == fields.length) {
+                boolean endsRow = i == fields.length && skipped + shared == literals[i].length;
+                return at == bytes.length && (endsRow || !text.atEnd()) ? tokens : null;
             }
-            fields[i].keepEqual(Arrays.copyOfRange(bytes, at, end), selection);
+            int end = tokenizer.tokenEnd(bytes, at, bytes.length);
+            boolean isWhole = end < bytes.length || text.atEnd();
+            if (isWhole && widths[i] != 0 && widths[i] != end - at) {
+                return null;
+            }
+            tokens.add(new Token(fields[i], Arrays.copyOfRange(bytes, at, end), isWhole));
             at = end;
         }
+    }
+
+    private void keepWholeTokens(@Nullable List<Token> tokens, Selection selection) {
+        if (tokens == null) {
+            selection.selectNone(size);
+            return;
+        }
+        for (Token token : tokens) {
+            if (token.isWhole && !selection.isEmpty()) {
+                token.field.keepEqual(token.bytes, selection);
+            }
+        }
+    }
+
+    /** Finds, among some rows, those whose fields hold the tokens. The result is valid until the next call. */
+    private Selection rowsWith(List<Token> tokens, Selection among) {
+        Selection found = copyOf(among);
+        keepWholeTokens(tokens, found);
+        if (!tokens.isEmpty() && !tokens.getLast().isWhole && !found.isEmpty()) {
+            tokens.getLast().field.keepStartingWith(tokens.getLast().bytes, found);
+        }
+        return found;
     }
 
     @Override

@@ -23,6 +23,25 @@ abstract sealed class SplitStrings extends Strings permits PatternStrings, Numer
      */
     abstract void removeBelow(byte[] bound, Selection tied, Selection selection);
 
+    /** Keeps exactly the rows that hold a literal. */
+    abstract void keepHolding(TextPattern.Literal literal, Selection selection);
+
+    /**
+     * Seeks the literals in the fields, and puts together only the rows that are left, if the pattern has more to it.
+     */
+    @Override
+    final void keepMatching(TextPattern pattern, Selection selection) {
+        for (TextPattern.Literal literal : pattern.literals) {
+            // A single byte is in too many rows to repay a search, if the test has to follow anyway.
+            if (!selection.isEmpty() && (pattern.isExact || literal.atEnd() || literal.bytes().length > 1)) {
+                keepHolding(literal, selection);
+            }
+        }
+        if (!pattern.isExact && !selection.isEmpty()) {
+            keepWhere(pattern.test, selection);
+        }
+    }
+
     @Override
     final void keepBetween(byte[] low, byte @Nullable [] high, Selection selection) {
         if (high != null) {
@@ -45,7 +64,7 @@ abstract sealed class SplitStrings extends Strings permits PatternStrings, Numer
         }
     }
 
-    /** Copies the tied rows into the scratch selection for parts, where they can be narrowed without harm. */
+    /** Copies some rows into the scratch selection for parts, where they can be narrowed without harm. */
     static Selection copyOf(Selection tied) {
         Selection copy = tied.scratch().part();
         copy.copyFrom(tied);

@@ -56,12 +56,12 @@ public final class StringColumn extends TypedColumn {
         }
     }
 
-    /** Like {@link #keepWhere}, for a test that only strings with a literal in them can pass. */
-    public void keepContaining(byte[] literal, Test test, Selection selection) {
-        if (literal.length > 0 && !isAllNull()) {
-            values.dropWithout(literal, selection);
+    /** Like {@link #keepWhere}, for a test that only strings with some literals in them can pass. */
+    public void keepMatching(TextPattern pattern, Selection selection) {
+        dropNulls(selection);
+        if (!selection.isEmpty()) {
+            values.keepMatching(pattern, selection);
         }
-        keepWhere(test, selection);
     }
 
     /** Whether the bounds allow a value that is at least {@code low} and, unless that is null, below {@code high}. */
@@ -92,6 +92,20 @@ public final class StringColumn extends TypedColumn {
      */
     public boolean gatherLengths(Selection selection, boolean inCharacters, long[] out) {
         return values instanceof FlatStrings flat && flat.gatherLengths(selection, inCharacters, out);
+    }
+
+    /** Whether the strings are split into fields, so that {@link #gatherAlike} may read only some of those. */
+    public boolean hasFields() {
+        return values instanceof SplitStrings || values instanceof UnionStrings;
+    }
+
+    /**
+     * Replaces what {@code out} holds with some of the selected rows' strings, and sets {@code places} to the index of
+     * one for each row. It has the same excerpt as the row's own. The selection must not be empty.
+     */
+    public void gatherAlike(Excerpt excerpt, Selection selection, StringList out, long[] places) {
+        out.clear();
+        values.gatherAlike(excerpt, selection, out, places);
     }
 
     /** Gives the number of entries in this column's own dictionary, or zero if it has none. */

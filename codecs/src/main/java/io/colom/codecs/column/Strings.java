@@ -5,6 +5,7 @@ import io.colom.codecs.bytes.ByteSink;
 import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.codecs.bytes.StringList;
 import io.colom.codecs.bytes.SymbolTable;
+import io.colom.codecs.kernel.RowClasses;
 import io.colom.codecs.kernel.Selection;
 import java.util.Arrays;
 import java.util.function.Supplier;
@@ -102,6 +103,48 @@ public abstract sealed class Strings
         }
     }
 
+    /** Adds a string for each class of rows that agree in an excerpt, and gives each row's place in the list. */
+    void gatherAlike(Excerpt excerpt, Selection selection, StringList out, long[] places) {
+        int first = out.size();
+        int count = selection.count();
+        RowClasses classes = selection.scratch().classes();
+        classes.reset(count);
+        if (!classify(excerpt, selection, classes)) {
+            gather(selection, out);
+            for (int i = 0; i < count; i++) {
+                places[i] = (long) first + i;
+            }
+            return;
+        }
+        Selection examples = selection.scratch().part();
+        examples.selectNone(size);
+        int[] rows = selection.rows();
+        for (int number = 0; number < classes.count(); number++) {
+            examples.add(rows[classes.firstRowOf(number)]);
+        }
+        gather(examples, out);
+        for (int i = 0; i < count; i++) {
+            places[i] = (long) first + classes.classOf(i);
+        }
+    }
+
+    /**
+     * Splits classes of the selected rows, without decoding a string, until the rows of each agree in an excerpt. Gives
+     * false if this encoding cannot, or the classes become too many.
+     */
+    boolean classify(Excerpt excerpt, Selection selection, RowClasses classes) {
+        return false;
+    }
+
+    void keepMatching(TextPattern pattern, Selection selection) {
+        if (!pattern.literals.isEmpty()) {
+            dropWithout(pattern.literals.getFirst().bytes(), selection);
+        }
+        if (!selection.isEmpty()) {
+            keepWhere(pattern.test, selection);
+        }
+    }
+
     /** Drops some of the rows that lack a literal, if that is possible without decoding them. */
     void dropWithout(byte[] literal, Selection selection) {}
 
@@ -132,5 +175,17 @@ public abstract sealed class Strings
 
     final void keepEqual(byte[] value, Selection selection) {
         keepBetween(value, Arrays.copyOf(value, value.length + 1), selection);
+    }
+
+    final void keepStartingWith(byte[] prefix, Selection selection) {
+        int last = prefix.length - 1;
+        while (last >= 0 && prefix[last] == (byte) 0xFF) {
+            last--;
+        }
+        byte[] end = last < 0 ? null : Arrays.copyOf(prefix, last + 1);
+        if (end != null) {
+            end[last]++;
+        }
+        keepBetween(prefix, end, selection);
     }
 }

@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +37,16 @@ public final class UnionStrings extends Strings {
     /** The compression ratio, about that of a code for free text, that a group of under half the rows must beat. */
     private static final double LEAST_GROUP_RATIO = 0.6;
 
+    /** About how many rows are read one by one in the time that it takes to find a group's selected rows. */
+    private static final int ROWS_PER_VISIT = 4;
+
     private final RankedBitmap[] members;
     private final Strings[] groups;
+
+    private interface Visitor {
+        /** Takes a group, its selected rows as it numbers them, and all its rows as the union does. */
+        void visit(Strings group, Selection part, Selection among);
+    }
 
     UnionStrings(ByteScanner in, int size) {
         super(size);
@@ -140,7 +149,65 @@ public final class UnionStrings extends Strings {
         keepInEach(selection, (group, part) -> group.keepWhere(test, part));
     }
 
+    @Override
+    void keepMatching(TextPattern pattern, Selection selection) {
+        keepInEach(selection, (group, part) -> group.keepMatching(pattern, part));
+    }
+
+    @Override
+    void gather(Selection selection, StringList out) {
+        if (selection.count() <= ROWS_PER_VISIT * groups.length) {
+            super.gather(selection, out);
+            return;
+        }
+        StringList pieces = selection.scratch().pieces;
+        long[] placeOfRow = selection.scratch().values();
+        pieces.clear();
+        visitEach(selection, (group, part, among) -> {
+            int first = pieces.size();
+            group.gather(part, pieces);
+            spread(i -> (long) first + i, selection, among, placeOfRow);
+        });
+        int[] rows = selection.rows();
+        for (int i = 0; i < selection.count(); i++) {
+            int place = (int) placeOfRow[rows[i]];
+            out.add(pieces.array(), pieces.start(place), pieces.length(place));
+        }
+    }
+
+    @Override
+    void gatherAlike(Excerpt excerpt, Selection selection, StringList out, long[] places) {
+        long[] inGroup = selection.scratch().entries();
+        long[] placeOfRow = selection.scratch().values();
+        visitEach(selection, (group, part, among) -> {
+            group.gatherAlike(excerpt, part, out, inGroup);
+            spread(i -> inGroup[i], selection, among, placeOfRow);
+        });
+        int[] rows = selection.rows();
+        for (int i = 0; i < selection.count(); i++) {
+            places[i] = placeOfRow[rows[i]];
+        }
+    }
+
+    /** Gives the selected rows of a group their values, which {@code values} has by their order. */
+    private static void spread(IntToLongFunction values, Selection selection, Selection among, long[] valueOfRow) {
+        long[] selected = selection.bits();
+        for (int word = 0, next = 0; word < selected.length; word++) {
+            for (long left = selected[word] & among.bits()[word]; left != 0; left &= left - 1) {
+                valueOfRow[word * Long.SIZE + Long.numberOfTrailingZeros(left)] = values.applyAsLong(next++);
+            }
+        }
+    }
+
     private void keepInEach(Selection selection, BiConsumer<Strings, Selection> filter) {
+        visitEach(selection, (group, part, among) -> {
+            filter.accept(group, part);
+            part.giveBack(selection, among);
+        });
+    }
+
+    /** Visits the groups that have selected rows. */
+    private void visitEach(Selection selection, Visitor visitor) {
         Selection left = selection.scratch().passed;
         Selection among = selection.scratch().undecided;
         Selection part = selection.scratch().part();
@@ -154,8 +221,7 @@ public final class UnionStrings extends Strings {
             }
             part.takeFrom(selection, among);
             if (!part.isEmpty()) {
-                filter.accept(groups[i], part);
-                part.giveBack(selection, among);
+                visitor.visit(groups[i], part, among);
             }
         }
     }

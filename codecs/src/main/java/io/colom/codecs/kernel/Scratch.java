@@ -13,13 +13,25 @@ public final class Scratch {
 
     public final Selection passed = new Selection();
     public final StringList strings = new StringList();
+
+    /** The strings of an encoding's parts, while they are put together. */
+    public final StringList pieces = new StringList();
+
     public final ByteSink string = new ByteSink();
 
     private byte[] packed = {};
     private long[] values = {};
     private long[] entries = {};
     private @Nullable Selection part;
+    private @Nullable RowClasses classes;
     private @Nullable SymbolDecoder symbolDecoder;
+
+    public RowClasses classes() {
+        if (classes == null) {
+            classes = new RowClasses();
+        }
+        return classes;
+    }
 
     public SymbolDecoder symbolDecoder() {
         if (symbolDecoder == null) {

@@ -12,8 +12,10 @@ import io.colom.codecs.bytes.Deflation;
 import io.colom.codecs.bytes.Placements;
 import io.colom.codecs.bytes.StringList;
 import io.colom.codecs.column.Codec;
+import io.colom.codecs.column.Excerpt;
 import io.colom.codecs.column.SharedDictionaries;
 import io.colom.codecs.column.StringColumn;
+import io.colom.codecs.column.TextPattern;
 import io.colom.codecs.column.Tradeoff;
 import io.colom.codecs.kernel.Selection;
 import io.colom.codecs.kernel.Selections;
@@ -23,9 +25,13 @@ import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -123,6 +129,7 @@ class StringColumnTest {
                         + HexFormat.of().toHexDigits(random.nextLong()),
                 i -> "%02d:%02d/%d".formatted(random.nextInt(3), random.nextInt(60), random.nextInt(120)),
                 i -> "a" + random.nextInt(12) + "bc".substring(i % 2) + random.nextInt(120) + "\u00ff",
+                i -> List.of("x", "\u00c3\u00a9", "x-y", "-").get(i % 4) + i % 3 + "-0" + i % 5 + ", " + i % 11,
                 this::logLine,
                 this::issuedId,
                 this::list);
@@ -217,6 +224,20 @@ class StringColumnTest {
             case 3 -> value.append(odd).toString();
             default -> value.toString();
         };
+    }
+
+    @Test
+    void rowsThatAgreeInAnExcerptsFieldsShareAString() {
+        List<String> phones = IntStream.range(0, FULL)
+                .mapToObj(i -> "%d-%03d-%04d".formatted(10 + i % 25, i % 7 * 100 + i % 3, random.nextInt(10_000)))
+                .toList();
+        StringColumn column = encode(phones, Selections.of(FULL, i -> false));
+        Map.of(new Excerpt.Characters(0, 2), 25, new Excerpt.Characters(3, 4), 7, new Excerpt.Part("-", 2), 21)
+                .forEach((excerpt, strings) -> {
+                    StringList out = new StringList();
+                    column.gatherAlike(excerpt, Selections.of(FULL, i -> true), out, new long[FULL]);
+                    assertEquals(strings, out.size(), excerpt::toString);
+                });
     }
 
     @Test
@@ -331,13 +352,51 @@ class StringColumnTest {
                         Arrays.copyOf(lengths, selected.length));
             }
         }
-        int[] expected =
-                rowsOf(selection, i -> !nulls.contains(i) && values.get(i).contains(literal));
-        column.keepContaining(
-                literal.getBytes(ISO_8859_1),
-                (array, from, to) -> new String(array, from, to - from, ISO_8859_1).contains(literal),
+        if (selected.length > 0 && selected.length <= 500) {
+            checkAlike(column, strings(out), selection);
+        }
+        if (literal.isEmpty()) {
+            return;
+        }
+        boolean atEnd = random.nextBoolean();
+        boolean isExact = random.nextBoolean();
+        Predicate<String> test = value ->
+                (atEnd ? value.endsWith(literal) : value.contains(literal)) && (isExact || value.length() % 3 > 0);
+        int[] expected = rowsOf(selection, i -> !nulls.contains(i) && test.test(values.get(i)));
+        column.keepMatching(
+                new TextPattern(
+                        List.of(new TextPattern.Literal(literal.getBytes(ISO_8859_1), atEnd)),
+                        (array, from, to) -> test.test(new String(array, from, to - from, ISO_8859_1)),
+                        isExact),
                 selection);
-        assertArrayEquals(expected, rowsOf(selection), () -> column.encoding() + " containing " + literal);
+        assertArrayEquals(
+                expected, rowsOf(selection), () -> column.encoding() + (atEnd ? " ending in " : " holding ") + literal);
+    }
+
+    /** Checks that each selected row gets a string with its own excerpt. */
+    private void checkAlike(StringColumn column, List<String> selected, Selection selection) {
+        int from = random.nextInt(3) * random.nextInt(12);
+        int to = from + random.nextInt(1, 6);
+        String delimiter = List.of(" ", "-", ":", ".", "/", ", ", " /").get(random.nextInt(7));
+        int number = random.nextInt(1, 5);
+        boolean ofParts = random.nextBoolean();
+        Excerpt excerpt = ofParts ? new Excerpt.Part(delimiter, number) : new Excerpt.Characters(from, to);
+        // A character of UTF-8 begins at each byte that does not continue one.
+        Pattern boundary = Pattern.compile(ofParts ? Pattern.quote(delimiter) : "(?=[^\\x80-\\xbf])");
+        Function<String, String> cut = value -> boundary.splitAsStream(value)
+                .skip(ofParts ? number - 1 : from)
+                .limit(ofParts ? 1 : to - from)
+                .collect(Collectors.joining());
+        StringList out = new StringList();
+        long[] places = new long[selected.size()];
+        column.gatherAlike(excerpt, selection, out, places);
+        List<String> examples = strings(out);
+        for (int i = 0; i < places.length; i++) {
+            String example = examples.get((int) places[i]);
+            if (!example.equals(selected.get(i))) {
+                assertEquals(cut.apply(selected.get(i)), cut.apply(example), excerpt::toString);
+            }
+        }
     }
 
     private StringColumn encode(List<String> values, Selection nulls) {

@@ -1,6 +1,7 @@
 package io.colom.query.expr;
 
 import io.colom.codecs.bytes.StringList;
+import io.colom.codecs.column.Excerpt;
 import io.colom.codecs.column.StringColumn;
 import io.colom.codecs.column.TypedColumn;
 import io.colom.codecs.column.WordColumn;
@@ -67,6 +68,14 @@ public final class ColumnRef extends Term {
         } else {
             readStrings((StringColumn) column, frame, out);
         }
+        readNulls(column, frame, out);
+    }
+
+    /** Gives each row in focus a string that has the same excerpt as its own. */
+    static void readAlike(StringColumn column, Excerpt excerpt, Frame frame, Vector out) {
+        frame.decoded = true;
+        column.gatherAlike(excerpt, frame.rows(), out.strings, out.words);
+        out.bound(0, out.strings.size() - 1L);
         readNulls(column, frame, out);
     }
 

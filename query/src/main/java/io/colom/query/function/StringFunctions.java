@@ -1,6 +1,9 @@
 package io.colom.query.function;
 
+import io.colom.codecs.column.Excerpt;
+import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Constant;
+import io.colom.query.expr.Excerpted;
 import io.colom.query.expr.Term;
 import io.colom.query.typing.Logic;
 import io.colom.query.typing.Terms;
@@ -54,7 +57,7 @@ final class StringFunctions {
                 call.rows(
                         DataType.STRING,
                         StringFunctions::splitPart,
-                        call.takes(3).text(0),
+                        excerpted(call.takes(3), partOf(call)),
                         call.text(1),
                         call.whole(2));
             case "strpos", "instr", "position" -> position(call.takes(2));
@@ -135,13 +138,43 @@ final class StringFunctions {
                     long start = first < 0 ? Utf8.length(in[0], row) + first : first - 1;
                     Utf8.slice(in[0], row, Math.min(start, start + count), Math.max(start, start + count), out);
                 },
-                call.text(0),
+                excerpted(call, characters(positive(call.whole(1)) - 1, positive(length))),
                 call.whole(1),
                 length);
     }
 
+    /** Gives a call's first argument, of which it needs only an excerpt, if that is not null. */
+    private static Term excerpted(Call call, @Nullable Excerpt excerpt) {
+        Term text = call.text(0);
+        return excerpt != null && text instanceof ColumnRef ? call.terms.pool.add(new Excerpted(text, excerpt)) : text;
+    }
+
+    private static @Nullable Excerpt characters(int from, int count) {
+        return from < 0 || count == 0
+                ? null
+                : new Excerpt.Characters(from, (int) Math.min(Integer.MAX_VALUE, (long) from + count));
+    }
+
+    private static @Nullable Excerpt partOf(Call call) {
+        int number = positive(call.whole(2));
+        return number > 0
+                        && call.text(1) instanceof Constant constant
+                        && constant.value instanceof String delimiter
+                        && Excerpt.Part.isDelimiter(delimiter)
+                ? new Excerpt.Part(delimiter, number)
+                : null;
+    }
+
+    /** Gives the value of a positive constant, and zero for any other term. */
+    private static int positive(Term term) {
+        return term instanceof Constant constant && constant.value instanceof Long value
+                ? Math.clamp(value, 0, Integer.MAX_VALUE)
+                : 0;
+    }
+
     /** Takes some characters from one side; or for a negative count, all but so many from the other. */
     private static Term side(Call call, boolean isLeft) {
+        Term wanted = call.takes(2).whole(1);
         return call.rows(
                 DataType.STRING,
                 (in, row, out) -> {
@@ -150,8 +183,8 @@ final class StringFunctions {
                     long count = in[1].words[row] < 0 ? length + asked : asked;
                     Utf8.slice(in[0], row, isLeft ? 0 : length - count, isLeft ? count : length, out);
                 },
-                call.takes(2).text(0),
-                call.whole(1));
+                excerpted(call, isLeft ? characters(0, positive(wanted)) : null),
+                wanted);
     }
 
     private static Term trim(Call call, boolean left, boolean right) {

@@ -3,11 +3,13 @@ package io.colom.query.value;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.colom.codecs.bytes.ByteSink;
-import io.colom.codecs.bytes.Words;
 import io.colom.codecs.column.StringColumn;
+import io.colom.codecs.column.TextPattern;
 import io.colom.codecs.kernel.Selection;
 import io.colom.records.Keys;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,23 +19,14 @@ public final class LikePattern {
 
     private static final int ANY_TEXT = 256;
     private static final int ANY_CHARACTER = 257;
-    private static final long LOW_BITS = 0x0101010101010101L;
 
     /** The parsed pattern: literal bytes, signed, and {@link #ANY_TEXT} or {@link #ANY_CHARACTER} for a wildcard. */
     private final int[] steps;
 
     private final byte[] prefix;
-    private final byte[] longestLiteral;
+    private final TextPattern search;
+    private final TextPattern.@Nullable Literal longestLiteral;
     private final String written;
-
-    /**
-     * The distance between the ends of the longest literal, or -1 if there is none. The next two fields repeat that
-     * literal's first and last byte eight times, for {@link #mayHoldLiteral}.
-     */
-    private final int literalSpan;
-
-    private final long literalFirsts;
-    private final long literalLasts;
 
     public LikePattern(String pattern, int escape) {
         written = pattern;
@@ -58,22 +51,27 @@ public final class LikePattern {
             literal.putByte(steps[literal.size()]);
         }
         prefix = literal.toArray();
-        int longest = 0;
-        int end = 0;
-        for (int i = 0, run = 0; i < steps.length; i++) {
-            run = steps[i] < ANY_TEXT ? run + 1 : 0;
-            if (run > longest) {
-                longest = run;
-                end = i;
+        List<TextPattern.Literal> literals = literalsAfter(prefix.length, steps);
+        boolean isOneLiteral = literals.size() == 1
+                && prefix.length == 0
+                && Arrays.stream(steps).noneMatch(step -> step == ANY_CHARACTER);
+        search = new TextPattern(literals, this::matches, isOneLiteral);
+        longestLiteral = search.longest();
+    }
+
+    /** Lists the literals from some step on. The prefix is none of them, since it is tested as a range. */
+    private static List<TextPattern.Literal> literalsAfter(int first, int[] steps) {
+        List<TextPattern.Literal> literals = new ArrayList<>();
+        ByteSink literal = new ByteSink();
+        for (int i = first; i <= steps.length; i++) {
+            if (i < steps.length && steps[i] < ANY_TEXT) {
+                literal.putByte(steps[i]);
+            } else if (literal.size() > 0) {
+                literals.add(new TextPattern.Literal(literal.toArray(), i == steps.length));
+                literal.clear();
             }
         }
-        longestLiteral = new byte[longest];
-        for (int i = 0; i < longest; i++) {
-            longestLiteral[i] = (byte) steps[end - longest + 1 + i];
-        }
-        literalSpan = longest - 1;
-        literalFirsts = longest == 0 ? 0 : (steps[end - literalSpan] & 0xFF) * LOW_BITS;
-        literalLasts = longest == 0 ? 0 : (steps[end] & 0xFF) * LOW_BITS;
+        return literals;
     }
 
     /** Gives the range of strings that the pattern's literal prefix allows, which holds every match. */
@@ -88,30 +86,13 @@ public final class LikePattern {
         return Arrays.stream(steps, prefix.length, steps.length).allMatch(step -> step == ANY_TEXT);
     }
 
-    /** Keeps the rows of a column that match. Its encoding may rule most out by the longest literal alone. */
+    /** Keeps the rows of a column that match. Its encoding may rule most out by the literals alone. */
     public void keepMatches(StringColumn column, Selection rows) {
-        column.keepContaining(longestLiteral, this::matches, rows);
+        column.keepMatching(search, rows);
     }
 
     public boolean matches(byte[] text, int from, int to) {
-        return mayHoldLiteral(text, from, to) && matchesStepByStep(text, from, to);
-    }
-
-    /**
-     * Rules out most texts quickly, by looking for both ends of the longest literal at eight places at once. Bytes read
-     * past the text can only cause a false positive.
-     */
-    private boolean mayHoldLiteral(byte[] text, int from, int to) {
-        if (literalSpan < 0 || to > text.length - Long.BYTES) {
-            return true;
-        }
-        long zeroBytes = 0;
-        for (int at = from; at < to - literalSpan; at += Long.BYTES) {
-            long differences =
-                    (Words.getLong(text, at) ^ literalFirsts) | (Words.getLong(text, at + literalSpan) ^ literalLasts);
-            zeroBytes |= (differences - LOW_BITS) & ~differences;
-        }
-        return (zeroBytes & (LOW_BITS << 7)) != 0;
+        return (longestLiteral == null || longestLiteral.mayBeIn(text, from, to)) && matchesStepByStep(text, from, to);
     }
 
     private boolean matchesStepByStep(byte[] text, int from, int to) {

@@ -10,9 +10,11 @@ import io.colom.codecs.choose.CodecSearch;
 import io.colom.codecs.choose.ColumnWriter;
 import io.colom.codecs.choose.DictionaryPool;
 import io.colom.codecs.column.Codec;
+import io.colom.codecs.column.Excerpt;
 import io.colom.codecs.column.IntEncoding;
 import io.colom.codecs.column.SharedDictionaries;
 import io.colom.codecs.column.StringColumn;
+import io.colom.codecs.column.TextPattern;
 import io.colom.codecs.column.Tradeoff;
 import io.colom.codecs.column.TypedColumn;
 import io.colom.codecs.column.WordColumn;
@@ -187,6 +189,13 @@ abstract class TypedColumns<C extends TypedColumn> implements Decoder {
             });
         }
 
+        private void keepHolding(StringColumn column, ByteSink value, boolean atEnd) {
+            byte[] tail = Arrays.copyOfRange(value.array(), value.size() / 2, Math.max(1, value.size()));
+            column.keepMatching(
+                    new TextPattern(List.of(new TextPattern.Literal(tail, atEnd)), (_, from, to) -> from < to, atEnd),
+                    selection);
+        }
+
         @Override
         List<Runnable> readings(StringColumn column) {
             ByteSink middle = new ByteSink();
@@ -201,6 +210,10 @@ abstract class TypedColumns<C extends TypedColumn> implements Decoder {
                     () -> column.keepWhere(
                             (array, from, to) -> Arrays.copyOfRange(array, from, to).length % 2 == 0, selection),
                     () -> column.gather(selection, strings),
+                    () -> keepHolding(column, middle, true),
+                    () -> keepHolding(column, middle, false),
+                    () -> column.gatherAlike(new Excerpt.Characters(2, 9), selection, strings, words),
+                    () -> column.gatherAlike(new Excerpt.Part(".", 2), selection, strings, words),
                     () -> new DictionaryPool(ColumnWriter.Effort.ENCODE, Tradeoff.SPEED, Integer.MAX_VALUE)
                             .adopt(column),
                     () -> {
