@@ -3,6 +3,7 @@ package io.colom;
 import io.colom.engine.base.Lifetimes;
 import io.colom.engine.store.Store;
 import io.colom.engine.write.BulkLoader;
+import io.colom.engine.write.LoadedRun;
 import java.io.IOException;
 import java.lang.ref.Reference;
 import java.time.Instant;
@@ -18,8 +19,14 @@ import java.time.Instant;
 public final class BulkLoad implements AutoCloseable {
     private final Store store;
     private final BulkLoader loader;
+    private final LoadedRun.Committing committing;
 
     BulkLoad(Store store, BulkLoader loader) {
+        this(store, loader, runs -> store.writes().commit(runs, () -> {}));
+    }
+
+    BulkLoad(Store store, BulkLoader loader, LoadedRun.Committing committing) {
+        this.committing = committing;
         this.store = store;
         this.loader = loader;
         loader.handle().tieTo(this);
@@ -63,8 +70,7 @@ public final class BulkLoad implements AutoCloseable {
      */
     public long commit() {
         try {
-            return Failures.call(
-                    store, () -> loader.commit(runs -> store.writes().commit(runs, () -> {})));
+            return Failures.call(store, () -> loader.commit(committing));
         } finally {
             Reference.reachabilityFence(this);
         }

@@ -44,9 +44,9 @@ public final class RepairReport {
     }
 
     /**
-     * Whether the manifest was damaged. Then every key is among the losses; and besides, whole keyspaces and tables may
-     * be missing, a schema may lack its last changes, a time to live, a retention or the name of a merge operator may
-     * be gone, and a load that was never committed may be there.
+     * Whether the manifest was damaged. Then every key is among the losses; and besides, whole keyspaces, tables,
+     * indexes and views may be missing, a schema may lack its last changes, a time to live, a retention or the name of
+     * a merge operator may be gone, and a load that was never committed may be there.
      */
     public boolean manifestWasDamaged() {
         return manifestWasDamaged;

@@ -3,6 +3,8 @@ package io.colom;
 import io.colom.engine.base.StoreClock;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.state.Handles;
+import io.colom.engine.state.KeyspaceConfig;
+import io.colom.engine.state.KeyspaceConfigs;
 import io.colom.engine.store.Store;
 import io.colom.table.Table;
 import io.colom.table.TableView;
@@ -12,7 +14,6 @@ import io.colom.table.internal.TableReader;
 import java.lang.ref.Reference;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +28,7 @@ public final class Snapshot implements View, AutoCloseable {
     private final long sequence;
     private final long millis;
     private final AtomicBoolean closed = new AtomicBoolean();
-    private final Map<String, KeyspaceDefinition> definitions;
+    private final KeyspaceConfigs configs;
     private final KeyspaceReader reader;
     private final Handles.Handle handle;
 
@@ -38,12 +39,20 @@ public final class Snapshot implements View, AutoCloseable {
     /** One that {@code holdsTime}, as a transaction's does, also keeps merges from removing what expires later. */
     Snapshot(Store store, boolean holdsTime) {
         this.store = store;
-        long held = store.snapshots().open();
+        // The schemas must be those of the sequence number: older ones cannot read its rows, and newer ones may have a
+        // column whose values were loaded later.
+        KeyspaceConfigs before = store.reads().configs();
+        long opened = store.snapshots().open();
+        while (!before.equals(store.reads().configs())) {
+            store.snapshots().close(opened);
+            before = store.reads().configs();
+            opened = store.snapshots().open();
+        }
+        configs = before;
+        long held = opened;
         sequence = held;
         long heldMillis = holdsTime ? store.settings().clock().hold() : StoreClock.NOW;
         millis = heldMillis;
-        // Taken second, so that it knows the schema of every row that the sequence number sees.
-        definitions = store.definitions();
         reader = new KeyspaceReader(store, KeyspaceDefinition.DEFAULT_ID, this);
         handle = store.handles().open(Handles.Kind.SNAPSHOT, () -> release(store, held, heldMillis));
         handle.tieTo(this);
@@ -68,10 +77,9 @@ public final class Snapshot implements View, AutoCloseable {
     public TableView of(Table table) {
         StoredTable stored = StoredTable.of(table);
         View view = of(stored.keyspace());
-        KeyspaceDefinition definition = definitions.get(table.name());
-        boolean isLater =
-                definition == null || definition.id() != stored.keyspace().id();
-        RowShape shape = isLater ? stored.shape() : stored.shapeOf(Tables.layoutOf(table.name(), definition));
+        KeyspaceConfig config = configs.find(stored.keyspace().id());
+        RowShape shape =
+                config == null ? stored.shape() : stored.shapeOf(Tables.layoutOf(table.name(), config.definition));
         return new TableReader(
                 table.name(), view, new TableSource(store, stored.keyspace().id(), this), () -> {
                     checkOpen();
@@ -140,6 +148,10 @@ public final class Snapshot implements View, AutoCloseable {
     /** The time that it holds, or {@link StoreClock#NOW}. */
     long millis() {
         return millis;
+    }
+
+    KeyspaceConfigs configs() {
+        return configs;
     }
 
     long sequence() {

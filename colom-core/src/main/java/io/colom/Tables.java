@@ -9,6 +9,7 @@ import io.colom.engine.scan.ColumnUsage;
 import io.colom.engine.scan.TableScan;
 import io.colom.engine.store.Store;
 import io.colom.engine.txn.OptimisticTransaction;
+import io.colom.engine.txn.PartialLoad;
 import io.colom.records.Layout;
 import io.colom.run.DamagedFileException;
 import io.colom.table.RowLoad;
@@ -121,17 +122,21 @@ final class Tables implements StoreAccess {
             return loadNew(name, new KeyspaceDefinition(0, fresh));
         }
         checkSchema(name, schema, existing);
-        RowShape shape = shapeOf(name, existing);
+        Layout layout = layoutOf(name, existing);
+        int columns = schema.columns().size();
+        PartialLoad committing =
+                new PartialLoad(store.writes(), existing.id(), layout.placeOf(layout.liveIds()[columns - 1]));
         return new StoredRowLoad(
-                new BulkLoad(store, store.loads().start(existing.id())),
-                shape,
-                shape.schema().equals(schema) ? null : open(name, existing, schema));
+                new BulkLoad(store, store.loads().start(existing.id()), committing), shapeOf(name, existing), columns);
     }
 
     @Override
     public RowLoad loadNew(String name, KeyspaceDefinition table) {
         RowShape shape = new RowShape(layoutOf(name, table));
-        return new StoredRowLoad(new BulkLoad(store, store.loads().startNew(name, table)), shape, null);
+        return new StoredRowLoad(
+                new BulkLoad(store, store.loads().startNew(name, table)),
+                shape,
+                shape.schema().columns().size());
     }
 
     List<ColumnStats> columnStats(Table table) {

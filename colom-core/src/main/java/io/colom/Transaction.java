@@ -5,6 +5,7 @@ import io.colom.engine.base.StoreFailure;
 import io.colom.engine.manifest.KeyspaceDefinition;
 import io.colom.engine.store.Store;
 import io.colom.engine.txn.OptimisticTransaction;
+import io.colom.records.Layout;
 import io.colom.table.Table;
 import io.colom.table.TableView;
 import io.colom.table.internal.StoredTable;
@@ -50,7 +51,8 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
         this.store = store;
         this.durability = durability;
         snapshot = new Snapshot(store, true);
-        attempt = new OptimisticTransaction(store.writes(), snapshot.sequence(), snapshot.millis(), batch);
+        attempt = new OptimisticTransaction(
+                store.writes(), snapshot.sequence(), snapshot.configs(), snapshot.millis(), batch);
         reader = new TransactionReader(this, KeyspaceDefinition.DEFAULT_ID);
     }
 
@@ -96,7 +98,18 @@ public final class Transaction extends Writes<Transaction> implements View, Auto
         StoredTable stored = StoredTable.of(table);
         int id = stored.keyspace().id();
         View view = of(stored.keyspace());
-        return new TableReader(table.name(), view, new TableSource(store, id, snapshot, this), stored::shape);
+        return new TableReader(
+                table.name(), view, new TableSource(store, id, snapshot, this), () -> stored.shapeOf(layoutOf(id)));
+    }
+
+    private Layout layoutOf(int table) {
+        store.checkOpen();
+        try {
+            return attempt.layoutOf(table);
+        } catch (StoreFailure.Conflict e) {
+            conflicted = true;
+            throw Failures.translate(store, e);
+        }
     }
 
     @Override

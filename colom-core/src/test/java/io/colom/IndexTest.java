@@ -292,6 +292,21 @@ class IndexTest extends InBothFormats {
     }
 
     @Test
+    void repairWithoutAManifestSaysThatIndexesAndViewsAreLost() throws IOException {
+        people.put(person(1, "x", "new"));
+        db.flush();
+        store.close();
+        store.fs().delete(StoreFixture.FOLDER.resolve("MANIFEST"));
+
+        RepairReport report = Colom.repair(
+                StoreFixture.FOLDER,
+                MemoryFileSystem.folder("repaired"),
+                Internals.optionsOn(store.fs()).build());
+
+        assertThat(report.damage().getLast()).contains("indexes and views, so any that the store had are lost");
+    }
+
+    @Test
     void feedShowsRowsAndNoEntries() {
         db.retainChanges(Duration.ofDays(1));
         long start = db.position();

@@ -1,5 +1,6 @@
 package io.colom.glue;
 
+import io.colom.Cursor;
 import io.colom.codecs.column.TypedColumn;
 import io.colom.codecs.kernel.Selection;
 import io.colom.engine.scan.PickedRows;
@@ -59,6 +60,16 @@ public final class OverlaySource implements PinnedSource {
     @Override
     public BatchSource narrow(Ranges keys, Map<Integer, Allowed> values) {
         return new OverlaySource(scan, stored.narrow(keys, values), own, isLive);
+    }
+
+    @Override
+    public boolean canConfine() {
+        return stored.canConfine();
+    }
+
+    @Override
+    public void confine(Ranges keys) {
+        stored.confine(keys);
     }
 
     @Override

@@ -15,9 +15,11 @@ import io.colom.query.value.Ranges;
 import io.colom.records.Keys;
 import io.colom.records.Layout;
 import io.colom.records.ScanBatch;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The engine's scan of a table, in the query layer's terms. */
@@ -26,6 +28,9 @@ public final class ScanBatchSource implements PinnedSource {
     private final int table;
     private final List<IndexConfig> indexes;
     private final @Nullable OptimisticTransaction reader;
+
+    /** What takes back each range that has been noted in the transaction for the one scan of this view. */
+    private final List<Runnable> withdrawals = new ArrayList<>(0);
 
     /**
      * Takes the table's indexes as they were defined before the scan was opened, and the transaction that reads, if one
@@ -48,12 +53,28 @@ public final class ScanBatchSource implements PinnedSource {
     public BatchSource narrow(Ranges keys, Map<Integer, Allowed> values) {
         IndexProbe.Hits hits = IndexProbe.best(scan, indexes, keys, values);
         if (reader != null && hits == null) {
-            KeyBounds.forEach(keys, (start, end) -> reader.noteRange(table, start, end));
+            ScanBatchSource narrowed = new ScanBatchSource(scan, table, indexes, reader);
+            narrowed.confine(keys);
+            return narrowed;
         } else if (reader != null && hits != null) {
             KeyBounds.forEach(hits.entries(), (start, end) -> reader.noteEntries(hits.index(), start, end));
             hits.keys().forEach(key -> reader.noteRange(table, key, Keys.successor(key, key.length)));
         }
         return hits == null ? this : new IndexedSource(scan, hits.index().name(), hits.keys());
+    }
+
+    @Override
+    public boolean canConfine() {
+        return !withdrawals.isEmpty();
+    }
+
+    @Override
+    public void confine(Ranges keys) {
+        OptimisticTransaction transaction = Objects.requireNonNull(reader);
+        List<Runnable> wider = List.copyOf(withdrawals);
+        withdrawals.clear();
+        KeyBounds.forEach(keys, (start, end) -> withdrawals.add(transaction.noteRange(table, start, end)));
+        wider.forEach(Runnable::run);
     }
 
     @Override

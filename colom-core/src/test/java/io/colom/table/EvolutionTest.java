@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.colom.WriteBatch;
+import io.colom.testkit.Task;
 import io.colom.testkit.store.InBothFormats;
 import io.colom.testkit.store.Rows;
 import java.time.Duration;
@@ -55,6 +56,43 @@ class EvolutionTest extends InBothFormats {
                 .isEqualTo(IntStream.range(1, 7)
                         .mapToObj(id -> Row.of("new", id, null, id < 5 ? "kept" : null))
                         .toList());
+    }
+
+    @Test
+    void loadKeepsWhatIsWrittenToAddedColumnsBeforeItsCommit() {
+        try (RowLoad older = db.load("t", OLD);
+                RowLoad current = db.load("t", before.schema())) {
+            older.put(Row.of("new", 1, null));
+            current.put(Row.of("new", 2, null, null));
+            before.update(Map.of("note", "changed"), 1);
+            before.addColumn("more", Type.INT);
+            before.update(Map.of("more", 7), 2);
+            older.commit();
+            current.commit();
+        }
+
+        assertThat(Rows.of(before))
+                .startsWith(Row.of("new", 1, null, "changed", null), Row.of("new", 2, null, null, 7));
+    }
+
+    @Test
+    void loadsOfTheOldSchemaLoseNoUpdateThatRacesWithTheirCommits() {
+        before.addColumn("count", Type.INT);
+        before.update(Map.of("count", 0), 1);
+        Task loads = Task.start(() -> {
+            for (int i = 0; i < 5; i++) {
+                try (RowLoad load = db.load("t", OLD)) {
+                    load.put(Row.of("new", 1, null));
+                    load.commit();
+                }
+            }
+            before.put(Row.of("done", 9, null));
+        });
+        for (int count = 0; count < 100_000 && before.get(9) == null; count++) {
+            assertThat(before.get(1).get("count")).isEqualTo(count);
+            before.update(Map.of("count", count + 1), 1);
+        }
+        loads.join();
     }
 
     @Test

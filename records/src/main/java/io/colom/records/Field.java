@@ -68,6 +68,11 @@ public record Field(
         return droppedIn == 0 && !staged;
     }
 
+    /** Whether the stored rows were given values for it as it was added. Such a field succeeds another, or itself. */
+    public boolean wasFilled() {
+        return succeeds != NONE;
+    }
+
     /** The same field under a name, no longer staged, and dropped in a version unless that is zero. */
     Field with(String newName, int newDroppedIn) {
         return new Field(newName, kind, precision, scale, keyRank, addedIn, newDroppedIn, pin, succeeds, false, traits);

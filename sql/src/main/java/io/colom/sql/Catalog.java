@@ -123,7 +123,7 @@ final class Catalog {
                                         ? "a statement may use at most " + MAX_VIEWS + " views"
                                         : "the view '" + name + "' is defined by itself");
                     }
-                    Parsed parsed = Parser.parse(text);
+                    Parsed parsed = Parser.parseStored(text);
                     Command.CreateView view = (Command.CreateView) parsed.command();
                     add(parsed);
                     tables.put(key, new Query.With(view.name(), view.columns(), view.query(), false));

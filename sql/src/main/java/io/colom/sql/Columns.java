@@ -80,7 +80,7 @@ final class Columns {
         if (sql.isEmpty()) {
             return Node.literal(null);
         }
-        Command.Rows query = (Command.Rows) Parser.parse("SELECT " + sql).command();
+        Command.Rows query = (Command.Rows) Parser.parseStored("SELECT " + sql).command();
         return ((Select) query.query().body()).items().getFirst().node();
     }
 

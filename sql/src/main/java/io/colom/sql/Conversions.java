@@ -4,6 +4,7 @@ import io.colom.query.bind.RowBinder;
 import io.colom.query.syntax.Node;
 import io.colom.query.syntax.Op;
 import io.colom.query.value.DataType;
+import io.colom.query.value.Numbers;
 import io.colom.records.Field;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -27,6 +28,10 @@ final class Conversions {
             return same;
         }
         try (RowBinder binder = run.newBinder(value)) {
+            if (value instanceof BigDecimal number && DataType.of(column).isNumber()) {
+                // A column takes a number of any length, whereas an expression has a limit.
+                return toNumber(number, DataType.of(column));
+            }
             Node cast = new Node(Op.CAST, List.of(new Node(Op.PARAMETER, List.of(), 0)), DataType.of(column));
             return binder.function(List.of(cast), "VALUES").apply(new Object[0])[0];
         } catch (IllegalArgumentException e) {
@@ -36,6 +41,17 @@ final class Conversions {
                             + " cannot take its value: " + cause.getMessage(),
                     e));
         }
+    }
+
+    private static Object toNumber(BigDecimal number, DataType type) {
+        if (!type.isDouble()) {
+            return Numbers.fit(number, type);
+        }
+        double nearest = number.doubleValue();
+        if (Double.isInfinite(nearest)) {
+            throw type.overflow(number);
+        }
+        return nearest;
     }
 
     /** The column's value that equals this one, if that is plain to see; otherwise null. */

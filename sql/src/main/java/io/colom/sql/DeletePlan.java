@@ -32,6 +32,11 @@ final class DeletePlan implements WritePlan {
     }
 
     @Override
+    public TableRows table() {
+        return table;
+    }
+
+    @Override
     public long run(Run run, RowTransaction transaction, @Nullable Object[] parameters) {
         List<@Nullable Object[]> found = lookup == null ? null : lookup.find(transaction, parameters);
         if (found != null) {

@@ -71,6 +71,11 @@ final class InsertPlan implements WritePlan {
     }
 
     @Override
+    public TableRows table() {
+        return table;
+    }
+
+    @Override
     public long run(Run run, RowTransaction transaction, @Nullable Object[] parameters) {
         try (RowBinder binder = needsBinder ? run.newBinder(parameters) : null;
                 Upsert.Resolver resolver = upsert == null ? null : upsert.begin(run, transaction, parameters)) {

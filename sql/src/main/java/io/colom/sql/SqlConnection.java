@@ -211,8 +211,11 @@ public final class SqlConnection implements AutoCloseable {
     /**
      * Runs a change of the catalog, which no transaction can hold back. Later statements see what it does, and the
      * commit still depends on what earlier ones read.
+     *
+     * @param hidesWrites whether the change drops or rewrites rows or entries, after which nothing tells who else wrote
+     *     them
      */
-    long changeCatalog(LongSupplier change) {
+    long changeCatalog(LongSupplier change, boolean hidesWrites) {
         RowTransaction open = transaction.get();
         if (open != null && open.hasWritten()) {
             throw SqlState.IN_TRANSACTION.stop("CREATE, ALTER and DROP take effect at once, so they cannot follow a"
@@ -222,13 +225,29 @@ public final class SqlConnection implements AutoCloseable {
             if (earlier == null) {
                 return change.getAsLong();
             }
-            earlier.noteConflict();
-            try {
-                return change.getAsLong();
-            } finally {
-                if (!closed) {
-                    Objects.requireNonNull(transaction()).inherit(earlier);
-                }
+            if (!hidesWrites) {
+                return thenResume(change, earlier, earlier::noteConflict);
+            }
+            long[] rows = {0};
+            database.exclusively(() -> {
+                earlier.noteConflict();
+                rows[0] = thenResume(change, earlier, () -> {});
+            });
+            return rows[0];
+        }
+    }
+
+    /**
+     * Runs a change, and goes on at a new snapshot with an earlier transaction's reads, once those have been checked.
+     */
+    private long thenResume(LongSupplier change, RowTransaction earlier, Runnable check) {
+        try {
+            return change.getAsLong();
+        } finally {
+            if (!closed) {
+                RowTransaction next = Objects.requireNonNull(transaction());
+                check.run();
+                next.inherit(earlier);
             }
         }
     }

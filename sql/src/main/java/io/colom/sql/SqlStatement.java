@@ -163,7 +163,10 @@ public final class SqlStatement {
 
     private long define(Run run, Command.Define command, @Nullable Object[] parameters) {
         connection.checkWritable();
-        return connection.changeCatalog(() -> new Definitions(connection.db, run, parameters).run(command));
+        return connection.changeCatalog(
+                () -> new Definitions(connection.db, run, parameters).run(command),
+                command instanceof Command.Drop
+                        || (command instanceof Command.Alter alter && alter.alteration() instanceof Command.AddColumn));
     }
 
     /**
@@ -214,6 +217,7 @@ public final class SqlStatement {
             plan = WritePlan.of(run, command);
             plannedFor = version;
         }
+        transaction.checkWritable(plan.table());
         long[] counts = new long[batch.size()];
         int next = 0;
         try {

@@ -185,9 +185,15 @@ final class TableCreation {
         covered.add(
                 primaryKey().stream().map(column -> names.indexOf(column.key())).collect(Collectors.toSet()));
         Map<String, List<Integer>> uniques = new LinkedHashMap<>();
-        Predicate<String> isTaken = name -> name.equalsIgnoreCase(command.name().text())
-                || uniques.containsKey(name)
-                || run.database.kindOf(name) != null;
+        Set<String> given = new HashSet<>(Set.of(command.name().key()));
+        for (Command.Constraint constraint : command.constraints()) {
+            Name name = constraint.name();
+            if (name != null && !constraint.isPrimary() && (!given.add(name.key()) || isInStore(name.text()))) {
+                throw SqlState.NAME_TAKEN.mark(name.place()
+                        .refusal("the name '" + name + "' is taken, and a constraint's index needs one of its own"));
+            }
+        }
+        Predicate<String> isTaken = name -> isInStore(name) || !given.add(Name.keyOf(name));
         for (Command.Constraint constraint : command.constraints()) {
             StringBuilder madeUp = new StringBuilder(command.name().text());
             List<Integer> ids = new ArrayList<>();
@@ -198,14 +204,16 @@ final class TableCreation {
             }
             if (covered.add(Set.copyOf(ids))) {
                 uniques.put(
-                        unused(
-                                constraint.name() == null
-                                        ? madeUp + "_key"
-                                        : constraint.name().text(),
-                                isTaken),
+                        constraint.name() == null
+                                ? unused(madeUp + "_key", isTaken)
+                                : constraint.name().text(),
                         ids);
             }
         }
         return uniques;
+    }
+
+    private boolean isInStore(String name) {
+        return run.database.kindOf(name) != null || run.catalog().findIndex(Name.of(name)) != null;
     }
 }

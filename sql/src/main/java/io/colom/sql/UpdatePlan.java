@@ -49,6 +49,11 @@ final class UpdatePlan implements WritePlan {
     }
 
     @Override
+    public TableRows table() {
+        return table;
+    }
+
+    @Override
     public long run(Run run, RowTransaction transaction, @Nullable Object[] parameters) {
         if (needsExchange) {
             try (RowTransaction.Exchange exchange = transaction.newExchange(table)) {

@@ -27,6 +27,8 @@ sealed interface WritePlan permits InsertPlan, UpdatePlan, DeletePlan {
         };
     }
 
+    TableRows table();
+
     /** Adds the writes to a transaction, and gives the number of rows changed. */
     long run(Run run, RowTransaction transaction, @Nullable Object[] parameters);
 

@@ -6,6 +6,7 @@ import io.colom.ChangeFeed;
 import io.colom.table.Row;
 import io.colom.testkit.store.Results;
 import io.colom.testkit.store.Rows;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -207,5 +208,27 @@ class ChangeRowsTest extends StatementFixture {
                 IntStream.range(10, 20_000).mapToObj(id -> "(" + id + ", 'v')").collect(Collectors.joining(", "));
 
         assertThat(Sql.execute(db, "INSERT INTO t (id, name) VALUES " + values)).isEqualTo(19_990);
+    }
+
+    @Test
+    void longDecimalIsRoundedOnceForAColumnAndRefusedInAnExpression() {
+        BigDecimal exact = new BigDecimal("1234567890123456.785" + "0".repeat(30) + "1");
+        run("CREATE TABLE d (price DECIMAL(18,2), real DOUBLE, whole BIGINT)");
+        run("INSERT INTO d VALUES (?, ?, ?)", exact, exact, exact);
+
+        assertThat(rows("SELECT * FROM d"))
+                .containsExactly(Row.of(new BigDecimal("1234567890123456.79"), exact.doubleValue(), 1234567890123457L));
+        assertFails("SELECT * FROM d WHERE price > ?", "42000", "at most 38 digits", exact);
+        assertFails("INSERT INTO d (real) VALUES (?)", "22000", "overflow", new BigDecimal("1e999999999"));
+        assertThat(text("SELECT ? + 1", new BigDecimal("1.5").setScale(60))).isEqualTo("[2.5]");
+    }
+
+    @Test
+    void realIsADoubleAndNothingIsInAnEmptyList() {
+        assertThat(text("SELECT CAST(1 AS REAL), '2.5'::FLOAT, TRY_CAST('x' AS FLOAT4)"))
+                .isEqualTo("[1.0, 2.5, null]");
+        assertThat(text("SELECT 1 IN (), NULL IN (), NULL NOT IN (), (1, 2) IN ()"))
+                .isEqualTo("[false, false, true, false]");
+        assertFails("SELECT nothing IN ()", "42000", "nothing");
     }
 }

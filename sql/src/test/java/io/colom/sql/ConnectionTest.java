@@ -63,6 +63,15 @@ class ConnectionTest extends StatementFixture {
             SELECT * FROM t WHERE city = 'c7' | UPDATE t SET n = 0 WHERE id = 8 | UPDATE t SET city = 'c7' WHERE id = 9
             SELECT sum(u) FROM t WHERE city > 'c98' | DELETE FROM t WHERE id = 8 | UPDATE t SET u = -7 WHERE id = 99
             SELECT * FROM t WHERE u = -5 | UPDATE t SET u = -6 WHERE id = 6 | UPDATE t SET u = -5 WHERE id = 5
+            SELECT n FROM t ORDER BY id LIMIT 3 | DELETE FROM t WHERE id = 3 | DELETE FROM t WHERE id = 2
+            SELECT n FROM t ORDER BY id DESC LIMIT 1 OFFSET 1 | DELETE FROM t WHERE u = 997 | DELETE FROM t WHERE u=998
+            SELECT id FROM t WHERE n < -5 LIMIT 1 | DELETE FROM t WHERE id = 7 | UPDATE t SET n = -9 WHERE id = 1
+            SELECT id FROM t WHERE n % 500 = 0 LIMIT 3 | DELETE FROM log | UPDATE t SET n = 0 WHERE id = 999
+            SELECT (SELECT n FROM t ORDER BY id LIMIT 1) | DELETE FROM t WHERE id = 1 | INSERT INTO t (id) VALUES (-1)
+            SELECT max(id) FROM t | DELETE FROM t WHERE id < 999 | INSERT INTO t (id) VALUES (5000)
+            SELECT max(id) FROM t WHERE n > -9 | DELETE FROM t WHERE id = 7 | UPDATE t SET n = 0 WHERE id = 99
+            SELECT min(id), max(id) FROM t | DELETE FROM t WHERE id = 500 | DELETE FROM t WHERE id = 0
+            SELECT max(id), count(*) FROM t | DELETE FROM log | DELETE FROM t WHERE id = 500
             SELECT b.n FROM t a, t b WHERE b.id = a.u + 1 AND a.id = 3 | DELETE FROM t WHERE id = 9 | TRUNCATE t
             """)
     void transactionConflictsOnlyOnWhatItRead(String query, String elsewhere, String within) {
@@ -78,6 +87,18 @@ class ConnectionTest extends StatementFixture {
         Sql.execute(db, within);
         assertFails("40001", "may be tried again", connection::commit);
         assertThat(text("SELECT * FROM log")).isEqualTo("[1]");
+    }
+
+    @Test
+    void firstRowsAreAllThatIsReadAlsoBesideOwnWritesAndTies() {
+        run("CREATE TABLE q (a INT, b INT, PRIMARY KEY (a, b)); INSERT INTO q VALUES (1, 1), (1, 2), (2, 1), (3, 1)");
+        run("BEGIN; INSERT INTO q SELECT max(a) + 1, 1 FROM q; INSERT INTO q SELECT max(a) + 1, 1 FROM q");
+        Sql.execute(db, "INSERT INTO q VALUES (2, 2)");
+        run("COMMIT; BEGIN; INSERT INTO t (id) SELECT -sum(b) FROM (SELECT b FROM q ORDER BY a LIMIT 1)");
+        Sql.execute(db, "DELETE FROM q WHERE a = 1 AND b = 2");
+
+        assertFails("40001", "a range of table 'q'", connection::commit);
+        assertThat(text("SELECT max(a) FROM q")).isEqualTo("[5]");
     }
 
     @Test
@@ -125,54 +146,6 @@ class ConnectionTest extends StatementFixture {
         Sql.execute(db, "INSERT INTO t (id, city) VALUES (5000, 'x')");
 
         assertFails("40001", words, connection::commit);
-    }
-
-    @ParameterizedTest
-    @ValueSource(
-            strings = {"CREATE TABLE other (id INT)", "ALTER TABLE t ADD filled INT DEFAULT 4", "DROP INDEX by_city"})
-    void readsBeforeADefinitionStillConflict(String definition) {
-        run("BEGIN");
-        assertThat(text("SELECT n FROM t WHERE id = 1")).isEqualTo("[-1]");
-        Sql.execute(db, "UPDATE t SET n = 7 WHERE id = 1");
-        run(definition + "; UPDATE t SET n = 0 WHERE id = 2");
-        assertFails("40001", "the key id = 1", connection::commit);
-
-        run("BEGIN");
-        assertThat(text("SELECT n FROM t WHERE id = 1")).isEqualTo("[7]");
-        run("ALTER TABLE t ADD later INT DEFAULT 5; UPDATE t SET n = 0 WHERE id = 2");
-        Sql.execute(db, "UPDATE t SET n = 8 WHERE id = 1");
-        assertFails("40001", "the key id = 1", connection::commit);
-    }
-
-    @Test
-    void ownDefinitionsAreNoConflict() {
-        run("CREATE TABLE old AS SELECT 1 AS n; BEGIN");
-        assertThat(text("SELECT count(*) FROM t, old WHERE city = 'c7'")).isEqualTo("[10]");
-        run("DROP TABLE old; DROP INDEX by_city; ALTER TABLE t ADD filled INT DEFAULT 4");
-        run("UPDATE t SET filled = 5 WHERE id = 1; COMMIT");
-
-        assertThat(text("SELECT filled FROM t WHERE id < 2")).isEqualTo("[4] [5]");
-    }
-
-    @Test
-    void rowsOfATransactionCannotMissTheDefaultOfANewColumn() {
-        run("BEGIN; INSERT INTO t (id) VALUES (-1)");
-        Sql.execute(db, "ALTER TABLE t ADD plain INT");
-        connection.commit();
-        run("BEGIN; INSERT INTO t (id) VALUES (-2)");
-        Sql.execute(db, "ALTER TABLE t ADD filled INT DEFAULT 4");
-
-        assertFails("40001", "gained the column 'filled'", connection::commit);
-        run("INSERT INTO t (id) VALUES (-2)");
-        assertThat(text("SELECT id, filled FROM t WHERE id < 0")).isEqualTo("[-2, 4] [-1, 4]");
-    }
-
-    @Test
-    void indexThatIsCreatedDuringATransactionGetsItsRows() {
-        run("BEGIN; INSERT INTO t (id, n) VALUES (-1, -1)");
-        Sql.execute(db, "CREATE UNIQUE INDEX by_n ON t (n)");
-
-        assertFails("23505", "by_n", connection::commit);
     }
 
     @ParameterizedTest

@@ -209,4 +209,19 @@ class DefinitionsTest extends StatementFixture {
         assertThat(Script.of("END; -- done").rest()).isEmpty();
         assertThat(Script.of("END; /* open;").rest()).isEqualTo("/* open;");
     }
+
+    @Test
+    void constraintKeepsItsNameOrIsRefused() {
+        run("CREATE TABLE one (a INT UNIQUE, b INT, CONSTRAINT one_a_key UNIQUE (b))");
+        assertThat(db.table("one").indexes().stream().map(index -> index.name() + index.columns()))
+                .containsExactly("one_a_key_1[a]", "one_a_key[b]");
+
+        for (String name : List.of("one_a_key", "ONE_A_KEY", "one", "two", "own")) {
+            assertFails(
+                    "CREATE TABLE two (a INT CONSTRAINT own UNIQUE, b INT CONSTRAINT " + name + " UNIQUE)",
+                    "42S01",
+                    "'" + name + "' is taken");
+        }
+        assertThat(db.tables()).doesNotContain("two");
+    }
 }

@@ -68,7 +68,7 @@ class SqlRefusalTest extends SqlFixture {
             SELECT s.lower() FROM t                          => unexpected '(' after 'lower'
             SELECT a FROM t GROUP BY a WITH ROLLUP           => WITH is not
             SELECT a FROM t GROUP BY a DESC                  => DESC
-            SELECT a FROM t WHERE a IN ()                    => IN takes one or more
+            SELECT a FROM t WHERE a IN 1                     => IN takes values
             SELECT a FROM t ORDER BY s COLLATE nocase        => COLLATE is not
             SELECT a FROM t LIMIT 1, 2                       => unexpected ','
             SELECT a FROM t LIMIT 10 PERCENT                 => PERCENT is not
@@ -83,7 +83,7 @@ class SqlRefusalTest extends SqlFixture {
             SELECT `a` FROM t                                => the sign '`' is not
             SELECT a FROM t WHERE a = $1                     => the sign '$' is not
             SELECT a BETWEEN SYMMETRIC 2 AND 1 FROM t        => SYMMETRIC
-            SELECT CAST(a AS FLOAT) FROM t                   => the type 'FLOAT' is not
+            SELECT CAST(a AS UUID) FROM t                    => the type 'UUID' is not
             SELECT a::DECIMAL(39, 2) FROM t                  => a precision of 1 to 38
             SELECT x'00' FROM t                              => the type 'x' is not
             SELECT time + INTERVAL '1 day ago' FROM t        => cannot convert

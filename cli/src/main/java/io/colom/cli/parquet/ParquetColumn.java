@@ -54,7 +54,7 @@ public final class ParquetColumn {
     /** A column of the file itself. */
     static ParquetColumn of(org.apache.parquet.schema.Type field) {
         if (field.isPrimitive() && !field.isRepetition(Repetition.REPEATED)) {
-            return ofLeaf(field.asPrimitiveType());
+            return ofLeaf(field.asPrimitiveType(), false);
         }
         ParquetColumn column = new ParquetColumn(field.getName());
         column.isNested = true;
@@ -66,13 +66,18 @@ public final class ParquetColumn {
         return column;
     }
 
-    /** A primitive field at any depth. */
-    static ParquetColumn ofLeaf(PrimitiveType field) {
+    /** A primitive field at any depth, of a file whose extreme times may stand for infinity. */
+    static ParquetColumn ofLeaf(PrimitiveType field, boolean mayBeInfinite) {
         ParquetColumn column = new ParquetColumn(field.getName());
         column.readPhysicalType(field);
         LogicalTypeAnnotation logical = field.getLogicalTypeAnnotation();
         if (logical != null) {
             column.readLogicalType(logical);
+        }
+        if (mayBeInfinite
+                && (logical instanceof DateLogicalTypeAnnotation
+                        || logical instanceof TimestampLogicalTypeAnnotation)) {
+            column.decoder = orInfinity(column.decoder);
         }
         return column;
     }
@@ -145,6 +150,18 @@ public final class ParquetColumn {
             // The rest mean what their physical types do: small integers, BSON, geometries, and the type of null.
             default -> {}
         }
+    }
+
+    /**
+     * DuckDB and PostgreSQL write infinity as the greatest number. No date or timestamp here is that, so it becomes a
+     * word.
+     */
+    private static UnaryOperator<Object> orInfinity(UnaryOperator<Object> finite) {
+        return value -> {
+            long time = ((Number) value).longValue();
+            long greatest = value instanceof Integer ? Integer.MAX_VALUE : Long.MAX_VALUE;
+            return time == greatest ? "infinity" : time <= -greatest ? "-infinity" : finite.apply(value);
+        };
     }
 
     private void readDecimal(int precision, int scale) {

@@ -42,6 +42,9 @@ public final class ParquetOutput {
 
     private static final int MAX_INT32_DIGITS = 9;
 
+    /** A key in the footer, which says that even the extreme dates and timestamps are not infinity. */
+    static final String FINITE_TIMES = "colom.finite-times";
+
     private final ParquetWriter<List<@Nullable Object>> writer;
 
     /** The stream stays the caller's to close. */
@@ -133,7 +136,7 @@ public final class ParquetOutput {
                     new MessageType(
                             "schema",
                             columns.stream().map(ParquetOutput::fieldOf).toList()),
-                    Map.of());
+                    Map.of(FINITE_TIMES, "true"));
         }
 
         @Override

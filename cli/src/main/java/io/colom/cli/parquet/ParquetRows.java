@@ -48,7 +48,8 @@ public final class ParquetRows implements Closeable {
                     .map(ParquetColumn::of)
                     .toList();
             columnIo = new ColumnIOFactory(footer.getCreatedBy()).getColumnIO(footer.getSchema());
-            assembler = new RowAssembler(footer.getSchema());
+            assembler = new RowAssembler(
+                    footer.getSchema(), !footer.getKeyValueMetaData().containsKey(ParquetOutput.FINITE_TIMES));
         } catch (IOException | RuntimeException e) {
             memory.free();
             throw new IOException("it is another kind of file, or is cut short, damaged or encrypted", e);

@@ -26,8 +26,8 @@ final class RowAssembler extends RecordMaterializer<@Nullable Object[]> {
 
     private final Group root;
 
-    RowAssembler(MessageType schema) {
-        root = new Group(schema, _ -> {}, true);
+    RowAssembler(MessageType schema, boolean mayBeInfinite) {
+        root = new Group(schema, _ -> {}, true, mayBeInfinite);
     }
 
     @Override
@@ -66,7 +66,7 @@ final class RowAssembler extends RecordMaterializer<@Nullable Object[]> {
         private final List<Converter> fields = new ArrayList<>();
         private @Nullable Object[] values = {};
 
-        Group(GroupType type, Consumer<Object> sink, boolean isRoot) {
+        Group(GroupType type, Consumer<Object> sink, boolean isRoot, boolean mayBeInfinite) {
             this.type = type;
             this.sink = sink;
             this.isRoot = isRoot;
@@ -75,8 +75,8 @@ final class RowAssembler extends RecordMaterializer<@Nullable Object[]> {
                 Consumer<Object> slot = value -> set(position, value);
                 fields.add(
                         field.isPrimitive()
-                                ? new Leaf(ParquetColumn.ofLeaf(field.asPrimitiveType()), slot)
-                                : new Group(field.asGroupType(), slot, false));
+                                ? new Leaf(ParquetColumn.ofLeaf(field.asPrimitiveType(), mayBeInfinite), slot)
+                                : new Group(field.asGroupType(), slot, false, mayBeInfinite));
             }
         }
 

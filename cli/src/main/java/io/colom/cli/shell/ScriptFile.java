@@ -15,6 +15,9 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.commons.io.ByteOrderMark;
 import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +26,10 @@ import org.jspecify.annotations.Nullable;
 final class ScriptFile {
     /** What SQL takes. An unclosed quote thus fails long before it has swallowed a large file. */
     private static final int MAX_STATEMENT_CHARACTERS = 1_000_000;
+
+    /** How the refusal of a statement says where in that it is wrong. */
+    private static final Pattern SPOT = Pattern.compile(
+            "(?:^syntax error( at line (\\d{1,7}), column (\\d{1,7}))|( \\(line (\\d{1,7}), column (\\d{1,7})\\))$)");
 
     /** What a message about a line starts with, or null if lines are not named. */
     private final @Nullable String prefix;
@@ -33,6 +40,9 @@ final class ScriptFile {
     private final StringBuilder pending = new StringBuilder();
 
     private long pendingLine;
+
+    /** How many characters of its first line come before {@link #pending}. */
+    private int pendingColumn;
 
     private ScriptFile(@Nullable String prefix, Session session) {
         this.prefix = prefix;
@@ -85,7 +95,7 @@ final class ScriptFile {
         }
         String rest = Script.of(pending.toString()).rest();
         if (!rest.isEmpty()) {
-            pendingLine += lineEnds(pending.toString(), 0, pending.length() - rest.length());
+            pass(pending.substring(0, pending.length() - rest.length()));
             runStatement(rest.strip());
         }
     }
@@ -93,23 +103,27 @@ final class ScriptFile {
     private void add(String line, long number) {
         if (isCommand(line, pending)) {
             pending.setLength(0);
-            attempt(number, () -> session.runCommand(line));
+            attempt(() -> session.runCommand(line), failure -> place(number) + failure);
             return;
         }
-        pendingLine = pending.isEmpty() ? number : pendingLine;
+        if (pending.isEmpty()) {
+            pendingLine = number;
+            pendingColumn = 0;
+        }
         pending.append(line).append('\n');
         if (line.indexOf(';') >= 0 || pending.length() > MAX_STATEMENT_CHARACTERS) {
             String text = pending.toString();
             Script script = Script.of(text);
             int position = 0;
             for (String statement : script.statements()) {
-                position = advance(text, position, statement);
+                int start = text.indexOf(statement, position);
+                pass(text.substring(position, start));
                 runStatement(statement);
-                pendingLine += lineEnds(statement, 0, statement.length());
-                position += statement.length();
+                pass(statement);
+                position = start + statement.length();
             }
             int restStart = text.length() - script.rest().length();
-            pendingLine += lineEnds(text, position, restStart);
+            pass(text.substring(position, restStart));
             pending.delete(0, restStart);
         }
         if (pending.length() > MAX_STATEMENT_CHARACTERS) {
@@ -118,32 +132,43 @@ final class ScriptFile {
         }
     }
 
-    /** Returns where the next part of the text starts, and counts the lines on the way there. */
-    private int advance(String text, int from, String part) {
-        int start = text.indexOf(part, from);
-        pendingLine += lineEnds(text, from, start);
-        return start;
-    }
-
-    private static long lineEnds(String text, int from, int to) {
-        return text.substring(from, to).chars().filter(c -> c == '\n').count();
+    /** Counts the lines and columns of the next part of the text. */
+    private void pass(String part) {
+        int lineStart = part.lastIndexOf('\n') + 1;
+        pendingLine += part.chars().filter(c -> c == '\n').count();
+        pendingColumn = (lineStart == 0 ? pendingColumn : 0) + part.codePointCount(lineStart, part.length());
     }
 
     private void runStatement(String text) {
-        attempt(pendingLine, () -> session.runStatement(text));
+        attempt(() -> session.runStatement(text), this::placed);
+    }
+
+    /**
+     * Gives a statement's failure one place in the script: the spot that it names, or else the statement's first line.
+     */
+    private String placed(String failure) {
+        Matcher spot = SPOT.matcher(failure);
+        if (prefix == null || !spot.find()) {
+            return place(pendingLine) + failure;
+        }
+        int group = spot.start(1) >= 0 ? 1 : 4;
+        int line = Integer.parseInt(spot.group(group + 1));
+        int column = Integer.parseInt(spot.group(group + 2)) + (line == 1 ? pendingColumn : 0);
+        return prefix + "line " + (pendingLine + line - 1) + ", column " + column + ": "
+                + failure.substring(0, spot.start(group)) + failure.substring(spot.end(group));
     }
 
     private String place(long line) {
         return prefix == null ? "" : prefix + "from line " + line + ": ";
     }
 
-    private void attempt(long line, Session.Action action) {
+    private void attempt(Session.Action action, UnaryOperator<String> placing) {
         try {
             action.run();
         } catch (Output.ReaderGoneException _) {
             // The reader has seen enough, as head does. That ends this query, but not the writes after it.
         } catch (IOException | RuntimeException e) {
-            throw new CommandException(place(line) + FailureText.describe(e), e);
+            throw new CommandException(placing.apply(FailureText.describe(e)), e);
         }
     }
 }

@@ -37,7 +37,8 @@ public final class RepairCommand extends Subcommand {
         report.damage().forEach(this::note);
         report.losses().forEach(loss -> out.line(loss.toString()));
         if (report.manifestWasDamaged()) {
-            out.line("the manifest was damaged: keyspaces, tables and changes of schema may be missing too");
+            out.line("the manifest was damaged: keyspaces, tables, indexes, views and changes of schema"
+                    + " may be missing too");
         }
         out.line("salvaged " + report.entries() + " entries" + (report.losses().isEmpty() ? "; nothing was lost" : ""));
     }

@@ -14,6 +14,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -86,6 +87,21 @@ class ScriptTest {
         run("SELECT id FROM t", "--format", "csv").printed("id\n1\n2\n");
         run("\n.mode xml").refused(1, "line 2: .mode takes one of");
         run("SELECT 'open;\n" + "more text\n".repeat(200_000)).refused(1, "a quote or a semicolon may be missing");
+    }
+
+    @Test
+    void anErrorWithinAStatementHasOnePlaceInTheScript() {
+        run("CREATE TABLE t (id INT);\nCREATE VIEW v AS\n SELECT id FROM t; ALTER TABLE t RENAME id TO n;");
+        Map.of(
+                        "\n\nSELECT 1\n  FROM nothing;", "line 4, column 8: there is no table 'nothing'",
+                        "BEGIN;\nCOMMIT; SELECT nothing", "line 2, column 16: ",
+                        "\n  SELECT 1 +* 2;", "line 2, column 13: syntax error: ",
+                        "\nSELECT * FROM v;", "from line 2: ")
+                .forEach((script, words) -> {
+                    Outcome outcome = run(script);
+                    outcome.refused(1, words);
+                    assertThat(outcome.err()).containsOnlyOnce("line ");
+                });
     }
 
     @Test

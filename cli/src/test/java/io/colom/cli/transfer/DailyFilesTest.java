@@ -11,6 +11,7 @@ import io.colom.testkit.command.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -105,6 +106,20 @@ class DailyFilesTest extends TransferFixture {
         succeeded(colom("compact", store()));
         succeeded(colom("verify", store()));
         assertThat(exported()).isEqualTo(table);
+    }
+
+    @Test
+    void theChangeFeedShowsWidenedValuesAfterTheirSchema() {
+        imports("id,v\n1,5\n2,6\n", "--key=id");
+        long position;
+        try (Colom db = Colom.open(store())) {
+            db.retainChanges(Duration.ofDays(1));
+            position = db.position();
+        }
+        imports("id,v\n3,5.5\n", "--alter");
+
+        String changes = colom("changes", store(), "--from", position).out();
+        assertThat(changes.substring(changes.indexOf("DOUBLE"))).contains("\"v\":5.0", "\"v\":6.0", "\"v\":5.5");
     }
 
     @Test

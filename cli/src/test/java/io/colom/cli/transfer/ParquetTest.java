@@ -200,6 +200,20 @@ class ParquetTest extends TransferFixture {
         assertThat(column("c")).containsExactly(text, null);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"DATE", "TIMESTAMP", "TIMESTAMPTZ", "TIMESTAMP_NS"})
+    void anInfiniteTimeIsNamedAndIsNullOrTextOnRequest(String type) throws SQLException {
+        Path file = parquet("SELECT unnest(['infinity', '-infinity'])::" + type + " AS c");
+        refused(importFile("t", file), "row 1, column 'c': 'infinity'");
+
+        succeeded(importFile("t", file, "--type", "c=string"));
+        assertThat(column("c")).containsExactly("infinity", "-infinity");
+        succeeded(importFile("nulls", file, "--null", "infinity", "--null=-infinity"));
+        assertThat(colom("query", store(), "SELECT count(*) - count(c) AS n FROM nulls", "--format", "csv")
+                        .out())
+                .isEqualTo("n\n2\n");
+    }
+
     @Test
     void aWideColumnTakesANarrowerTypeOnlyIfEveryValueFits() throws SQLException {
         Path file = parquet("SELECT unnest([1.25, 1e17])::DECIMAL(38,2) AS c");

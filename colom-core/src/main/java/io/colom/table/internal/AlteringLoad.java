@@ -33,10 +33,12 @@ import org.jspecify.annotations.Nullable;
  * values.
  *   <li>The caller's rows are written to runs.
  *   <li>One manifest edit makes the staged fields columns, and drops those that they succeed.
- *   <li>A second edit adds the caller's rows.
+ *   <li>If the change feed is on, the rows of step 2 are committed again, since its consumers saw them under the old
+ *       schema.
+ *   <li>A last edit adds the caller's rows.
  * </ol>
  *
- * <p>So a failure or a crash before step 4 leaves the table as it was, and one between steps 4 and 5 leaves all of its
+ * <p>So a failure or a crash before step 4 leaves the table as it was, and one between steps 4 and 6 leaves all of its
  * rows under the new schema.
  */
 public final class AlteringLoad implements RowLoad {
@@ -53,6 +55,9 @@ public final class AlteringLoad implements RowLoad {
 
     private final Traits addedTraits;
     private final BulkLoad load;
+
+    /** The stored rows once more, for the change feed; or null if that is off, or they have not changed. */
+    private final @Nullable BulkLoad forFeed;
 
     /** New columns get {@code addedTraits}. If those have a default, every stored row is upgraded. */
     private AlteringLoad(StoredTable table, Schema next, UnaryOperator<Row> upgrade, Traits addedTraits) {
@@ -74,10 +79,19 @@ public final class AlteringLoad implements RowLoad {
                 .filter(field -> !field.isKey())
                 .mapToInt(field -> next.indexOf(field.name()))
                 .toArray();
-        if (retypesAny || !addedTraits.defaultSql().isEmpty()) {
-            fillStagedFields(upgrade);
-        }
+        boolean fills = retypesAny || !addedTraits.defaultSql().isEmpty();
         load = table.keyspace().load();
+        forFeed = fills && table.source.store().changes().state().isOn()
+                ? table.keyspace().load()
+                : null;
+        try {
+            if (fills) {
+                fillStagedFields(upgrade);
+            }
+        } catch (RuntimeException | Error e) {
+            close();
+            throw e;
+        }
     }
 
     /**
@@ -133,6 +147,9 @@ public final class AlteringLoad implements RowLoad {
             boolean isNew = position >= ids.length;
             if (isNew || retyped[position]) {
                 Column column = next.columns().get(position);
+                int ownPlace = addedTraits.defaultSql().isEmpty()
+                        ? Field.NONE
+                        : layout.fields().size() + fields.size();
                 fields.add(new Field(
                         column.name(),
                         RowShape.kindOf(column.type()),
@@ -142,7 +159,7 @@ public final class AlteringLoad implements RowLoad {
                         layout.version() + 1,
                         0,
                         RowShape.codecOf(column.pin()),
-                        isNew ? Field.NONE : layout.placeOf(ids[position]),
+                        isNew ? ownPlace : layout.placeOf(ids[position]),
                         true,
                         isNew ? addedTraits : layout.field(ids[position]).traits()));
             }
@@ -155,7 +172,11 @@ public final class AlteringLoad implements RowLoad {
             try (RowCursor stored = table.cursor(RowRange.all())) {
                 while (stored.next()) {
                     Row row = stored.row();
-                    write(row::get, upgrade.apply(row), again);
+                    Row upgraded = upgrade.apply(row);
+                    write(row::get, upgraded, again);
+                    if (forFeed != null) {
+                        write(row::get, upgraded, forFeed);
+                    }
                 }
             }
             again.commit();
@@ -179,6 +200,9 @@ public final class AlteringLoad implements RowLoad {
     @Override
     public long commit() {
         table.change(shape -> shape.layout.promoting());
+        if (forFeed != null) {
+            forFeed.commit();
+        }
         long keys = load.commit();
         // The loaded runs record the layout with its staged fields. A repair that has lost the manifest takes the
         // newest layout that any run records, so one row is written again, to be flushed under the final layout.
@@ -192,6 +216,8 @@ public final class AlteringLoad implements RowLoad {
 
     @Override
     public void close() {
-        load.close();
+        try (BulkLoad _ = forFeed) {
+            load.close();
+        }
     }
 }

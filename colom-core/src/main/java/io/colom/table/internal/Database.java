@@ -122,6 +122,11 @@ public final class Database {
         }
     }
 
+    /** Runs an action while no other thread writes, or changes a table or an index. */
+    public void exclusively(Runnable action) {
+        store.indexes().exclusively(action);
+    }
+
     /**
      * Begins a transaction. Close it.
      *
@@ -136,7 +141,7 @@ public final class Database {
             if (hold != null) {
                 attempt.keep(hold);
             }
-            return new RowTransaction(transaction, attempt);
+            return new RowTransaction(access, transaction, attempt);
         } catch (RuntimeException | Error e) {
             if (hold != null) {
                 hold.close();

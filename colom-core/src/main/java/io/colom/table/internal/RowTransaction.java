@@ -5,6 +5,7 @@ import io.colom.codecs.bytes.ByteScanner;
 import io.colom.codecs.bytes.ByteSink;
 import io.colom.codecs.kernel.Selection;
 import io.colom.engine.base.SizeLimits;
+import io.colom.engine.state.KeyspaceConfigs;
 import io.colom.engine.txn.OptimisticTransaction;
 import io.colom.engine.txn.OwnWrites;
 import io.colom.engine.txn.WriteSet;
@@ -32,12 +33,14 @@ import org.jspecify.annotations.Nullable;
 public final class RowTransaction implements AutoCloseable {
     final OptimisticTransaction attempt;
 
+    private final StoreAccess access;
     private final Transaction transaction;
     private final WriteSet writes;
     private final ByteSink scratch = new ByteSink();
     private boolean checksUniques;
 
-    RowTransaction(Transaction transaction, OptimisticTransaction attempt) {
+    RowTransaction(StoreAccess access, Transaction transaction, OptimisticTransaction attempt) {
+        this.access = access;
         this.transaction = transaction;
         this.attempt = attempt;
         writes = attempt.writes();
@@ -52,7 +55,7 @@ public final class RowTransaction implements AutoCloseable {
         return !writes.isEmpty();
     }
 
-    /** Readies it for a change of the catalog, after which another is to {@link #inherit} from it. */
+    /** Checks its reads now, for the transaction that is to {@link #inherit} them. */
     public void noteConflict() {
         attempt.noteConflict();
     }
@@ -60,6 +63,11 @@ public final class RowTransaction implements AutoCloseable {
     /** Has its commit depend on what an earlier transaction, which wrote nothing, has read. */
     public void inherit(RowTransaction earlier) {
         attempt.inherit(earlier.attempt);
+    }
+
+    /** Throws a conflict if rows that are written to a table could not be committed, since it has changed. */
+    public void checkWritable(TableRows table) {
+        attempt.checkWritable(table.id);
     }
 
     /** Pins a table, with the writes so far, for a query. */
@@ -252,7 +260,11 @@ public final class RowTransaction implements AutoCloseable {
 
     /** Applies the writes, and ends the transaction, also if it throws. */
     public void commit() {
-        transaction.commit();
+        try {
+            transaction.commit();
+        } catch (KeyspaceConfigs.DroppedException e) {
+            throw access.translate(e.toConflict());
+        }
     }
 
     @Override

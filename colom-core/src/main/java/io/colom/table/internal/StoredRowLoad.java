@@ -4,6 +4,7 @@ import io.colom.BulkLoad;
 import io.colom.codecs.bytes.ByteSink;
 import io.colom.table.Row;
 import io.colom.table.RowLoad;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A bulk load into a table's keyspace, in terms of rows. */
@@ -11,11 +12,11 @@ public final class StoredRowLoad implements RowLoad {
     private final BulkLoad load;
     private final RowShape shape;
     private final ByteSink scratch;
-    private final @Nullable StoredTable older;
+    private final int declared;
 
-    /** Takes a handle with the rows' schema if that is {@code older} than the table's. */
-    public StoredRowLoad(BulkLoad load, RowShape shape, @Nullable StoredTable older) {
-        this.older = older;
+    /** Makes a load whose user knows the shape's first {@code declared} columns. */
+    public StoredRowLoad(BulkLoad load, RowShape shape, int declared) {
+        this.declared = declared;
         this.load = load;
         this.shape = shape;
         scratch = shape.newScratch();
@@ -23,7 +24,19 @@ public final class StoredRowLoad implements RowLoad {
 
     @Override
     public void put(Row row) {
-        shape.encode(older == null ? row : older.completed(row, shape), scratch, load::put);
+        shape.encode(declared < shape.ids.length ? widened(row) : row, scratch, load::put);
+    }
+
+    /** Gives a row of the declared columns null in the others, which the commit fills from the stored row. */
+    private Row widened(Row row) {
+        if (Objects.requireNonNull(row, "the row is null").size() != declared) {
+            return row;
+        }
+        @Nullable Object[] values = new @Nullable Object[shape.ids.length];
+        for (int position = 0; position < declared; position++) {
+            values[position] = row.get(position);
+        }
+        return Row.of(values);
     }
 
     @Override

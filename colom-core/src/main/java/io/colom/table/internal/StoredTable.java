@@ -127,24 +127,6 @@ public final class StoredTable implements Table {
                 && Arrays.equals(declaredIds, 0, declaredIds.length, shape.ids, 0, declaredIds.length);
     }
 
-    /** Gives a row of the declared schema what is stored now in the other columns of a shape. */
-    Row completed(Row row, RowShape shape) {
-        if (!isDeclared(row, shape)) {
-            return row;
-        }
-        byte[] key = shape.codec.key(row::get, shape.newScratch());
-        byte[] stored = keyspace.get(key);
-        RowShape now = shape();
-        Row old = stored == null ? null : now.row(key, stored, source);
-        @Nullable Object[] values = new @Nullable Object[shape.ids.length];
-        for (int position = 0; position < values.length; position++) {
-            int storedAt = position < row.size() || old == null ? -1 : now.positionOf(shape.ids[position]);
-            values[position] =
-                    position < row.size() ? row.get(position) : old == null || storedAt < 0 ? null : old.get(storedAt);
-        }
-        return Row.of(values);
-    }
-
     @Override
     public void update(Map<String, ? extends @Nullable Object> values, Object... key) {
         RowShape shape = shape();

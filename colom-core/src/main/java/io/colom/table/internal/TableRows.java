@@ -105,7 +105,7 @@ public final class TableRows {
         byte[] row = transaction == null
                 ? store.reads().get(ReadPath.PRESENT, StoreClock.NOW, id, encoded)
                 : transaction.attempt.get(id, encoded);
-        if (!config.equals(store.reads().config(id))) {
+        if (!config.equals(store.reads().config(id)) || isNewerThan(transaction)) {
             return null;
         }
         List<@Nullable Object[]> rows = new ArrayList<>(1);
@@ -124,6 +124,7 @@ public final class TableRows {
         OptimisticTransaction attempt = transaction == null ? null : transaction.attempt;
         byte[] prefix = index.config.codec().prefix(values);
         if (prefix.length > Keys.MAX_BYTES
+                || isNewerThan(transaction)
                 || (attempt != null && attempt.writes().writesTo(id))) {
             return null;
         }
@@ -150,6 +151,11 @@ public final class TableRows {
             rows.add(decode(row.getKey(), row.getValue()));
         }
         return rows;
+    }
+
+    /** Whether this has a column that a transaction does not see. */
+    private boolean isNewerThan(@Nullable RowTransaction transaction) {
+        return transaction != null && transaction.attempt.layoutOf(id).version() < layout.version();
     }
 
     @Nullable

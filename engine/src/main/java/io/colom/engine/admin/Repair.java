@@ -116,14 +116,28 @@ public final class Repair {
                     target.fs(),
                     target.path(),
                     new Manifest.Contents(origin.storeId(), origin.revision(), new StoreState().apply(whole)));
-            return new Outcome(
-                    entries, List.copyOf(damaged.keyspaces()), damaged.findings(), damaged.manifestIsWhole());
+            List<String> findings = new ArrayList<>(damaged.findings());
+            if (!damaged.manifestIsWhole()) {
+                findings.add(describeDerived(damaged));
+            }
+            return new Outcome(entries, List.copyOf(damaged.keyspaces()), findings, damaged.manifestIsWhole());
         } catch (IOException | RuntimeException e) {
             if (target.withdrawManifest()) {
                 treeEdits.forEach(treeEdit -> runs.files.discard(treeEdit.newFiles()));
             }
             throw e;
         }
+    }
+
+    /** Says which indexes and views the sound part of a damaged manifest has. No other file knows of any. */
+    private static String describeDerived(DamagedStore damaged) {
+        List<String> known = damaged.definitions().entrySet().stream()
+                .filter(named -> named.getValue().isDerived())
+                .map(named -> "'" + named.getKey() + "'")
+                .toList();
+        return "only the manifest defines indexes and views, so any "
+                + (known.isEmpty() ? "" : "other than " + String.join(", ", known) + " ")
+                + "that the store had are lost, with their UNIQUE constraints: create them again";
     }
 
     private void copy(DamagedStore damaged, SalvagedKeyspace salvaged) throws IOException {

@@ -60,5 +60,11 @@ public class StoreFailure extends RuntimeException {
         public Conflict(String message) {
             super(message, null);
         }
+
+        /** Makes the conflict of a transaction that has done something, as in "read x, which has been written". */
+        public static Conflict since(String what) {
+            return new Conflict(
+                    "the transaction " + what + " since it began; it has changed nothing, and may be tried again");
+        }
     }
 }

@@ -1,5 +1,6 @@
 package io.colom.engine.state;
 
+import io.colom.engine.base.StoreFailure;
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.manifest.IndexDefinition;
 import io.colom.engine.manifest.KeyspaceDefinition;
@@ -44,6 +45,23 @@ public final class KeyspaceConfigs {
     private volatile @Nullable Map<String, KeyspaceDefinition> definitions;
 
     private record Dropped(int id, String name) {}
+
+    /** A keyspace or table has been dropped. */
+    public static final class DroppedException extends IllegalStateException {
+        private static final long serialVersionUID = 1;
+
+        private final String subject;
+
+        private DroppedException(String subject) {
+            super(subject + " has been dropped");
+            this.subject = subject;
+        }
+
+        /** The same as a conflict of the transaction that has used it. */
+        public StoreFailure.Conflict toConflict() {
+            return StoreFailure.Conflict.since("used " + subject + ", which has been dropped");
+        }
+    }
 
     public KeyspaceConfigs(Map<String, KeyspaceDefinition> definitions, StoreSettings settings) {
         byId = new KeyspaceConfig
@@ -148,7 +166,7 @@ public final class KeyspaceConfigs {
     public KeyspaceConfig of(int keyspace) {
         KeyspaceConfig config = find(keyspace);
         if (config == null) {
-            throw new IllegalStateException(describeDropped(keyspace) + " has been dropped");
+            throw new DroppedException(describeDropped(keyspace));
         }
         return config;
     }

@@ -70,7 +70,7 @@ final class IndexedLoad {
                     .committer()
                     .commit(Stream.concat(loads.stream(), more.stream()).toList(), null, () -> {
                         condition.run();
-                        if (!basis.equals(basisOf(indexes())) || read.isOutdated(writes.reads, snapshot)) {
+                        if (!basis.equals(basisOf(indexes())) || read.findConflict(writes.reads, snapshot) != null) {
                             throw new Outdated();
                         }
                     });

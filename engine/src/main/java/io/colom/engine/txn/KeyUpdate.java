@@ -85,7 +85,10 @@ public final class KeyUpdate implements AutoCloseable {
     private void checkUnchanged() {
         ReadSet read = new ReadSet();
         read.addKey(keyspace, key);
-        read.check(writes.reads, snapshot);
+        StoreFailure.Conflict conflict = read.findConflict(writes.reads, snapshot);
+        if (conflict != null) {
+            throw conflict;
+        }
         // Other readers may have seen an expired key absent, so it must not come back.
         boolean expires = expiry != Lifetimes.ABSENT && expiry != Aging.FOREVER;
         if (expires && expiry <= writes.clock.millis()) {

@@ -8,12 +8,15 @@ import io.colom.engine.state.IndexConfig;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.engine.state.KeyspaceConfigs;
 import io.colom.engine.write.WriteLock;
+import io.colom.records.Field;
+import io.colom.records.Keys;
 import io.colom.records.Layout;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,8 +35,11 @@ public final class OptimisticTransaction implements AutoCloseable {
     /** The entries of unique indexes that its rows have taken. They serve only to refuse a duplicate early. */
     private final WriteSet claims;
 
-    /** The ids of the indexes that it has read. Once one is dropped, nothing tells whether those reads still hold. */
-    private final Set<Integer> indexesRead = ConcurrentHashMap.newKeySet();
+    /**
+     * The id of each index that it has read, with that of its table. Once one is dropped, nothing tells whether those
+     * reads still hold.
+     */
+    private final Map<Integer, Integer> indexesRead = new ConcurrentHashMap<>();
 
     /** The write lock, if the transaction must not meet a conflict. */
     private WriteLock.@Nullable Hold exclusive;
@@ -41,15 +47,19 @@ public final class OptimisticTransaction implements AutoCloseable {
     /** A conflict that was found before the commit, which throws it if there are writes. */
     private StoreFailure.@Nullable Conflict foundConflict;
 
-    /** Begins a try. The owner adds the transaction's writes to {@code batch}. */
-    public OptimisticTransaction(WriteCoordinator writes, long snapshot, long nowMillis, Batch batch) {
+    /**
+     * Begins a try, at a snapshot and the configurations of its moment. The owner adds the transaction's writes to
+     * {@code batch}.
+     */
+    public OptimisticTransaction(
+            WriteCoordinator writes, long snapshot, KeyspaceConfigs configs, long nowMillis, Batch batch) {
         this.writes = writes;
         this.snapshot = snapshot;
         own = new WriteSet(writes, snapshot, nowMillis, batch);
         claims = new WriteSet(writes, snapshot, nowMillis, new Batch());
         reads = writes.reads;
         this.nowMillis = nowMillis;
-        configsAtStart = reads.configs();
+        configsAtStart = configs;
     }
 
     /** Takes over a hold on the write lock that is older than the snapshot, until the commit or the end. */
@@ -96,7 +106,7 @@ public final class OptimisticTransaction implements AutoCloseable {
     }
 
     private byte @Nullable [] holderOf(IndexConfig index, byte[] entry) {
-        indexesRead.add(index.id());
+        indexesRead.putIfAbsent(index.id(), index.table().id);
         byte[] holder;
         try {
             holder = claims.get(index.keyspace(), entry, () -> getStored(index.id(), entry));
@@ -158,14 +168,19 @@ public final class OptimisticTransaction implements AutoCloseable {
                 readSet.addSpan(keyspace));
     }
 
-    /** Notes that a range is read at the snapshot, in some other way than through this. Any thread may call it. */
-    public void noteRange(int keyspace, byte[] start, byte[] end) {
-        readSet.addRange(keyspace, start, end);
+    /**
+     * Notes that a range is read at the snapshot, in some other way than through this. Any thread may call it.
+     *
+     * @return what takes the note back
+     */
+    public Runnable noteRange(int keyspace, byte[] start, byte[] end) {
+        ReadSet.Span range = readSet.addRange(keyspace, start, end);
+        return () -> readSet.withdraw(range);
     }
 
     /** The same for a range of an index's entries. */
     public void noteEntries(IndexConfig index, byte[] start, byte[] end) {
-        indexesRead.add(index.id());
+        indexesRead.putIfAbsent(index.id(), index.table().id);
         readSet.addRange(index.id(), start, end);
     }
 
@@ -195,74 +210,96 @@ public final class OptimisticTransaction implements AutoCloseable {
         }
     }
 
-    /** Checks its reads now, before its owner changes the catalog and so may rewrite the rows that were read. */
+    /** Checks its reads now, and keeps any conflict for the commit of the try that is to {@link #inherit} them. */
     public void noteConflict() {
-        KeyspaceConfigs configs = reads.configs();
-        readSet.forget(id -> configs.find(id) == null);
         try {
-            readSet.check(reads, snapshot);
+            checkReads();
         } catch (StoreFailure.Conflict conflict) {
             foundConflict = conflict;
+        } catch (KeyspaceConfigs.DroppedException dropped) {
+            foundConflict = dropped.toConflict();
         }
     }
 
     /**
      * Takes over the reads of a try that wrote nothing, and that its owner left in order to change the catalog. So the
-     * two commit as one transaction would.
+     * two commit as one transaction would. No other writer may have come between the earlier try's {@link
+     * #noteConflict} and this one's snapshot, if they were in that order.
      */
     public void inherit(OptimisticTransaction earlier) {
-        earlier.readSet.forget(id -> configsAtStart.find(id) == null);
-        readSet.addAll(earlier.readSet);
-        earlier.readSet.forget(id -> !Objects.equals(earlier.layoutAtStart(id), layoutAtStart(id)));
-        earlier.noteConflict();
         foundConflict = earlier.foundConflict;
-    }
-
-    private @Nullable Layout layoutAtStart(int keyspace) {
-        KeyspaceConfig config = configsAtStart.find(keyspace);
-        return config == null ? null : config.definition.layout();
+        readSet.addAll(earlier.readSet);
+        earlier.indexesRead.forEach((index, table) -> {
+            if (configsAtStart.find(index) != null) {
+                indexesRead.put(index, table);
+            } else {
+                readSet.addRange(table, Keys.START, Keys.END);
+            } // Any row may now come into the range that was read.
+        });
+        readSet.forget(id -> configsAtStart.find(id) == null);
     }
 
     private void checkReads() {
-        if (foundConflict != null) {
-            throw foundConflict;
-        }
-        if (writes.parts.sequences().visible() != snapshot || !reads.configs().equals(configsAtStart)) {
+        StoreFailure.Conflict conflict = foundConflict;
+        if (conflict == null
+                && (writes.parts.sequences().visible() != snapshot
+                        || !reads.configs().equals(configsAtStart))) {
             checkIndexesRemain();
-            checkNoDefaultIsMissed();
-            readSet.check(reads, snapshot);
+            if (!reads.configs().equals(configsAtStart)) {
+                own.keyspaces().forEach(this::checkWritable);
+            }
+            conflict = readSet.findConflict(reads, snapshot);
+        }
+        if (conflict != null) {
+            throw conflict;
         }
     }
 
-    /** A column that is added with a default fills only the stored rows, and would be null in the transaction's. */
-    private void checkNoDefaultIsMissed() {
-        KeyspaceConfigs configs = reads.configs();
-        if (configs.equals(configsAtStart)) {
-            return;
+    /**
+     * The layout to read a table under. That is its latest, unless a column has since been filled in the stored rows:
+     * the snapshot lacks those values, so the table keeps the columns that it had.
+     */
+    public Layout layoutOf(int table) {
+        KeyspaceConfig latest = reads.config(table);
+        KeyspaceConfig atStart = configsAtStart.find(table);
+        boolean isBehind = missedColumn(latest) != null;
+        if (isBehind && own.writesTo(table)) {
+            checkWritable(table);
         }
-        configsAtStart.definitions().forEach((name, old) -> {
-            KeyspaceConfig config = configs.find(old.id());
-            Layout before = old.layout();
-            Layout now = config == null ? null : config.definition.layout();
-            if (before == null || now == null || !own.writesTo(old.id())) {
-                return;
-            }
-            for (int id : now.liveIds()) {
-                boolean isNew =
-                        id >= before.fields().size() || !before.field(id).isLive();
-                if (isNew && !now.field(id).traits().defaultSql().isEmpty()) {
-                    throw new StoreFailure.Conflict("the transaction wrote to table '" + name + "', which has gained"
-                            + " the column '" + now.field(id).name() + "' since it began; it has changed nothing,"
-                            + " and may be tried again");
-                }
-            }
-        });
+        return Objects.requireNonNull((isBehind && atStart != null ? atStart : latest).definition.layout());
+    }
+
+    /** Throws a conflict if a table has gained a filled column, which would be null in the transaction's rows. */
+    public void checkWritable(int table) {
+        KeyspaceConfig latest = reads.config(table);
+        Field missed = missedColumn(latest);
+        if (missed != null) {
+            throw StoreFailure.Conflict.since(
+                    "writes to table '" + latest.name + "', which has gained the column '" + missed.name() + "'");
+        }
+    }
+
+    /** A column that has been filled in a table's stored rows since the transaction began, or null. */
+    private @Nullable Field missedColumn(KeyspaceConfig latest) {
+        KeyspaceConfig atStart = configsAtStart.find(latest.id);
+        Layout now = latest.definition.layout();
+        if (now == null || latest.equals(atStart)) {
+            return null;
+        }
+        Layout before = atStart == null ? null : atStart.definition.layout();
+        return IntStream.of(now.liveIds())
+                .filter(id -> before == null
+                        || id >= before.fields().size()
+                        || !before.field(id).isLive())
+                .mapToObj(now::field)
+                .filter(Field::wasFilled)
+                .findFirst()
+                .orElse(null);
     }
 
     private void checkIndexesRemain() {
-        if (indexesRead.stream().anyMatch(index -> reads.configs().find(index) == null)) {
-            throw new StoreFailure.Conflict("the transaction read an index that has been dropped since; it has"
-                    + " changed nothing, and may be tried again");
+        if (indexesRead.keySet().stream().anyMatch(index -> reads.configs().find(index) == null)) {
+            throw StoreFailure.Conflict.since("read an index that has been dropped");
         }
     }
 

@@ -17,15 +17,19 @@ import io.colom.run.Run;
 import io.colom.run.RunCursor;
 import io.colom.run.RunFile;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The keys and ranges that a transaction has read, and whether any has been written since. For one thread, but
- * the threads of its queries may add ranges at any time.
+/**
+ * The keys and ranges that a transaction has read, and whether any has been written since. For one thread, but the
+ * threads of its queries may add and withdraw ranges at any time.
  */
 final class ReadSet {
     /** A span that has more keys than this in a memtable is checked against the memtable's latest writes instead. */
@@ -44,7 +48,11 @@ final class ReadSet {
     private long keyHeapBytes;
 
     @SuppressWarnings("ArrayRecordComponent") // Keys are never compared.
-    private record Key(int keyspace, byte[] bytes) {}
+    private record Key(int keyspace, byte[] bytes) {
+        Span toSpan() {
+            return Span.of(keyspace, bytes, Keys.successor(bytes, bytes.length));
+        }
+    }
 
     /** The least range that holds all that one cursor or query has looked at. */
     static final class Span {
@@ -63,39 +71,49 @@ final class ReadSet {
                 end = Keys.max(end, to);
             }
         }
+
+        private static Span of(int keyspace, byte[] start, byte[] end) {
+            Span span = new Span(keyspace);
+            span.cover(start, end);
+            return span;
+        }
     }
 
     void addKey(int keyspace, byte[] key) {
         keys.add(new Key(keyspace, key.clone()));
         keyHeapBytes += key.length + HEAP_BYTES_PER_KEY;
         if (keyHeapBytes > MAX_KEY_HEAP_BYTES) {
-            widenKeysToSpans();
+            spans.addAll(fold(keys.stream().map(Key::toSpan)));
+            keys.clear();
+            keyHeapBytes = 0;
         }
-    }
-
-    /** Replaces the keys with one span for each keyspace. A write between them then conflicts too, which is safe. */
-    private void widenKeysToSpans() {
-        Map<Integer, Span> byKeyspace = new HashMap<>();
-        for (Key key : keys) {
-            byKeyspace
-                    .computeIfAbsent(key.keyspace, this::addSpan)
-                    .cover(key.bytes, Keys.successor(key.bytes, key.bytes.length));
-        }
-        keys.clear();
-        keyHeapBytes = 0;
     }
 
     /** Adds a range, whose bounds are kept. Very many become one for each keyspace. */
-    synchronized void addRange(int keyspace, byte[] start, byte[] end) {
+    synchronized Span addRange(int keyspace, byte[] start, byte[] end) {
         if (ranges.size() == MAX_RANGES) {
-            Map<Integer, Span> byKeyspace = new HashMap<>();
-            ranges.forEach(range ->
-                    byKeyspace.computeIfAbsent(range.keyspace, Span::new).cover(range.start, range.end));
+            Collection<Span> folded = fold(ranges.stream());
             ranges.clear();
-            ranges.addAll(byKeyspace.values());
+            ranges.addAll(folded);
         }
-        ranges.add(new Span(keyspace));
-        ranges.getLast().cover(start, end);
+        ranges.add(Span.of(keyspace, start, end));
+        return ranges.getLast();
+    }
+
+    /** Takes back a range that {@link #addRange} gave. One that has been folded with others still counts. */
+    synchronized void withdraw(Span range) {
+        range.start = Keys.END;
+        range.end = Keys.START;
+    }
+
+    /**
+     * Gives one span for each keyspace around the given ones. A write between those then conflicts too, which is safe.
+     */
+    private static Collection<Span> fold(Stream<Span> many) {
+        Map<Integer, Span> byKeyspace = new HashMap<>();
+        many.forEach(
+                span -> byKeyspace.computeIfAbsent(span.keyspace, Span::new).cover(span.start, span.end));
+        return byKeyspace.values();
     }
 
     /** Adds all that another has. */
@@ -121,21 +139,19 @@ final class ReadSet {
     }
 
     /**
-     * Throws if anything read has a write after the snapshot. Compactions keep the sequence numbers of such writes,
-     * tombstones too, for as long as the snapshot is open.
+     * Gives the conflict if anything read has a write after the snapshot, or else null. Compactions keep the sequence
+     * numbers of such writes, tombstones too, for as long as the snapshot is open.
+     *
+     * @throws KeyspaceConfigs.DroppedException if a keyspace that was read has been dropped
      */
-    synchronized void check(ReadPath reads, long snapshot) {
+    synchronized StoreFailure.@Nullable Conflict findConflict(ReadPath reads, long snapshot) {
         spans.addAll(ranges);
         ranges.clear();
-        reads.inspect((version, configs) -> check(version, snapshot, configs));
-    }
-
-    boolean isOutdated(ReadPath reads, long snapshot) {
         try {
-            check(reads, snapshot);
-            return false;
-        } catch (StoreFailure.Conflict _) {
-            return true;
+            reads.inspect((version, configs) -> check(version, snapshot, configs));
+            return null;
+        } catch (StoreFailure.Conflict conflict) {
+            return conflict;
         }
     }
 
@@ -192,8 +208,7 @@ final class ReadSet {
     }
 
     private static StoreFailure conflict(KeyspaceConfig config, String what) {
-        return new StoreFailure.Conflict("the transaction read " + what + " '" + config.name
-                + "', which has been written since it began; it has changed nothing, and may be tried again");
+        return StoreFailure.Conflict.since("read " + what + " '" + config.name + "', which has been written");
     }
 
     private static boolean wasWritten(Version version, long snapshot, Key key) {

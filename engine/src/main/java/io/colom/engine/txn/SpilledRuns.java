@@ -28,6 +28,7 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,6 +104,10 @@ final class SpilledRuns implements AutoCloseable {
 
     boolean isEmpty() {
         return locked(() -> layers.isEmpty());
+    }
+
+    IntStream keyspaces() {
+        return locked(() -> List.copyOf(layers.keySet())).stream().mapToInt(id -> id);
     }
 
     boolean has(int keyspace) {

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,6 +77,13 @@ public final class WriteSet implements AutoCloseable {
     /** Whether any write is to a keyspace. */
     public boolean writesTo(int keyspace) {
         return pending().containsKey(keyspace) || (spilled != null && spilled.has(keyspace));
+    }
+
+    /** The ids of the keyspaces that it writes to. */
+    IntStream keyspaces() {
+        return IntStream.concat(
+                pending().keySet().stream().mapToInt(id -> id),
+                spilled == null ? IntStream.empty() : spilled.keyspaces());
     }
 
     /** Adds a put or, given no value, a deletion. The key must not change afterwards. */

@@ -40,6 +40,14 @@ public interface BatchSource extends AutoCloseable {
         return this;
     }
 
+    /** Whether a transaction depends on all that {@link #narrow} gave this view for, unless it is {@link #confine}d. */
+    default boolean canConfine() {
+        return false;
+    }
+
+    /** Says that the result of this view's scan would be the same whatever rows lay outside some of its keys. */
+    default void confine(Ranges keys) {}
+
     /** A set of values, and whether null is among them. */
     record Allowed(Ranges ranges, boolean nulls) {}
 

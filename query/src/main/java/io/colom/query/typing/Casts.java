@@ -37,6 +37,8 @@ public final class Casts {
     /** A precision for comparisons only: it holds any exact number at any scale, and any time in nanoseconds. */
     private static final int UNBOUNDED_DIGITS = 2 * DataType.MAX_DIGITS;
 
+    private static final int DOUBLE_DIGITS = 15;
+
     private final TermPool pool;
 
     Casts(TermPool pool) {
@@ -85,7 +87,15 @@ public final class Casts {
         long scale = Math.max(0, number.scale());
         long digits = Math.max(0, (long) number.precision() - number.scale()) + scale;
         if (digits > DataType.MAX_DIGITS) {
-            return pool.constant(DataType.DOUBLE, number.doubleValue());
+            BigDecimal shortest = number.scale() > 0 ? number.stripTrailingZeros() : number;
+            if (shortest.scale() < number.scale()) {
+                return decimal(shortest.setScale(Math.max(0, shortest.scale()), RoundingMode.UNNECESSARY));
+            } else if (number.precision() <= DOUBLE_DIGITS && Math.abs(number.doubleValue()) >= Double.MIN_NORMAL) {
+                // It is long only by its exponent, as 1e40 is, and a double keeps its digits.
+                return pool.constant(DataType.DOUBLE, number.doubleValue());
+            }
+            throw new IllegalArgumentException("a decimal may have at most " + DataType.MAX_DIGITS
+                    + " digits, and this one has " + digits + ": round it, or give a double");
         }
         return pool.constant(
                 DataType.decimal((int) digits, (int) scale), number.setScale((int) scale, RoundingMode.UNNECESSARY));

@@ -44,6 +44,7 @@ public abstract class Parser implements GrammarConstants {
     int parameters;
 
     private String source = "";
+    private boolean namesPlaces;
     private int nesting;
     private int joins;
 
@@ -58,6 +59,18 @@ public abstract class Parser implements GrammarConstants {
      * @throws IllegalArgumentException if it is malformed, or beyond a limit
      */
     public static Parsed parse(String sql) {
+        return parse(sql, true);
+    }
+
+    /**
+     * Parses a view or a default. Its refusals name no place, which would be taken for one in the statement that uses
+     * it.
+     */
+    public static Parsed parseStored(String sql) {
+        return parse(sql, false);
+    }
+
+    private static Parsed parse(String sql, boolean namesPlaces) {
         if (sql.length() > MAX_CHARACTERS) {
             throw new IllegalArgumentException("the query is longer than " + MAX_CHARACTERS + " characters");
         }
@@ -65,6 +78,7 @@ public abstract class Parser implements GrammarConstants {
                 new GrammarTokenManager(new SimpleCharStream(new StringReader(sql), 1, 1, sql.length() + 2)));
         Parser parser = grammar;
         parser.source = sql;
+        parser.namesPlaces = namesPlaces;
         parser.readTokens(grammar.token_source);
         try {
             return grammar.statement();
@@ -122,7 +136,7 @@ public abstract class Parser implements GrammarConstants {
     }
 
     final Place place(Token token) {
-        return new Place(source, token.start);
+        return namesPlaces ? new Place(source, token.start) : Place.NOWHERE;
     }
 
     /** The place of the next token. */

@@ -74,14 +74,21 @@ final class Trees {
         return quoted.substring(1, quoted.length() - 1).replace(quote.repeat(2), quote);
     }
 
-    /** A whole number has the narrowest type that holds it, a fraction is a decimal, and an exponent makes a double. */
+    /**
+     * A whole number has the narrowest type that holds it, and a fraction is a decimal. An exponent makes a double, and
+     * so do more digits than a decimal has.
+     */
     static Node number(String text) {
         if (text.contains("e") || text.contains("E") || text.length() > MAX_EXACT_CHARACTERS) {
             return Node.literal(Double.valueOf(text));
-        } else if (text.contains(".")) {
-            return Node.literal(new BigDecimal(text));
         }
-        BigInteger whole = new BigInteger(text);
+        BigDecimal exact = new BigDecimal(text);
+        if (Math.max(exact.precision(), exact.scale()) > DataType.MAX_DIGITS) {
+            return Node.literal(exact.doubleValue());
+        } else if (text.contains(".")) {
+            return Node.literal(exact);
+        }
+        BigInteger whole = exact.toBigInteger();
         if (whole.bitLength() < Integer.SIZE) {
             return Node.literal(whole.intValue());
         }
@@ -93,7 +100,7 @@ final class Trees {
             case "boolean", "bool" -> DataType.BOOLEAN;
             case "int", "integer", "int4" -> DataType.INT;
             case "long", "bigint", "int8" -> DataType.LONG;
-            case "double", "float8" -> DataType.DOUBLE;
+            case "double", "float8", "real", "float", "float4" -> DataType.DOUBLE;
             case "decimal", "numeric" -> decimal(name, sizes);
             case "string", "varchar", "text", "char" -> DataType.STRING;
             case "bytes", "blob", "bytea" -> DataType.BYTES;
@@ -147,6 +154,15 @@ final class Trees {
 
     static Node notIf(boolean negated, Node condition) {
         return negated ? Node.of(Op.NOT, condition) : condition;
+    }
+
+    /** Makes {@code x IN ()}, which is false even of null. The operand stays, so that its names are checked. */
+    static Node inNothing(Node operand) {
+        List<Node> conditions = new ArrayList<>(List.of(Node.literal(false)));
+        for (Node value : operand.op() == Op.ROW ? operand.operands() : List.of(operand)) {
+            conditions.add(Node.of(Op.IS_NULL, value));
+        }
+        return junction(Op.AND, conditions);
     }
 
     static Node repeat(Op op, int times, Node operand) {

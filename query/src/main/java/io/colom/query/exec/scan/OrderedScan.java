@@ -7,7 +7,6 @@ import io.colom.query.exec.operator.RowStream;
 import io.colom.query.exec.operator.Worker;
 import io.colom.query.expr.Frame;
 import io.colom.query.expr.Term;
-import io.colom.query.logical.KeyRanges;
 import io.colom.query.logical.Plan;
 import io.colom.query.logical.Projection;
 import io.colom.query.logical.SortKey;
@@ -43,6 +42,17 @@ public final class OrderedScan implements RowStream {
     /** The runs whose current chunk is used up. They read on only when more rows are asked for. */
     private final List<ChunkCursor> spent = new ArrayList<>();
 
+    /**
+     * The keys of the rows that were merged last, if the source can be confined to the keys that the result rests on.
+     */
+    private final @Nullable List<byte[]> mergedKeys;
+
+    /** Whether it runs within a query's operators, whose threads it leaves alone, only to find {@link #lastKey}. */
+    private boolean isProbe;
+
+    /** The key of the row that has used up the limit, if one has and there are {@link #mergedKeys}. */
+    private byte @Nullable [] lastKey;
+
     private int rangesBegun;
     private long toSkip;
     private long toGive;
@@ -68,7 +78,10 @@ public final class OrderedScan implements RowStream {
         boolean refill() {
             while (!jobs.isEmpty() || splitsAssigned < splits.size()) {
                 ReadAhead.Job job = jobs.isEmpty() ? nextJob() : jobs.remove();
-                while (jobs.size() < chunksRead - 1 && splitsAssigned < splits.size() && readAhead.hasRoom()) {
+                while (!isProbe
+                        && jobs.size() < chunksRead - 1
+                        && splitsAssigned < splits.size()
+                        && readAhead.hasRoom()) {
                     jobs.add(nextJob());
                     readAhead.offer(jobs.getLast());
                 }
@@ -109,19 +122,35 @@ public final class OrderedScan implements RowStream {
             return null;
         }
         TableRead read = new TableRead(context, scan, Terms.columnsOf(query.values()), List.of());
-        List<SortKey> order = new ArrayList<>(limit.input() instanceof Plan.Sort sort ? sort.order() : List.of());
-        order.removeIf(key -> KeyRanges.rankOf(key.term()) >= 0 && read.keys.isFixed(KeyRanges.rankOf(key.term())));
-        boolean backwards = !order.isEmpty() && order.getFirst().direction().descending();
-        // Sort keys after the table's whole key are moot.
-        for (int rank = 0, next = 0; rank < read.keys.columns() && next < order.size(); rank++) {
-            if (KeyRanges.rankOf(order.get(next).term()) == rank
-                    && order.get(next).direction().descending() == backwards) {
-                next++;
-            } else if (!read.keys.isFixed(rank)) {
-                return null;
-            }
+        KeyOrder order = KeyOrder.of(read.keys, limit.input() instanceof Plan.Sort sort ? sort.order() : List.of());
+        return order == null
+                ? null
+                : new OrderedScan(read, scan, new Chunk.Shape(query.values(), limit.end(), order.backwards()), limit);
+    }
+
+    /** The keys that decide which are a scan's first rows in an order. Its source must be one that can be confined. */
+    static Ranges keysOfFirst(TableRead read, Plan.Scan scan, List<SortKey> terms, long rows) {
+        KeyOrder order = KeyOrder.of(read.keys, terms);
+        if (order == null || rows == 0) {
+            return Ranges.ALL;
         }
-        return new OrderedScan(read, scan, new Chunk.Shape(query.values(), limit.end(), backwards), limit);
+        Chunk.Shape shape = new Chunk.Shape(List.of(terms.getFirst().term()), rows, order.backwards());
+        OrderedScan probe = new OrderedScan(read, scan, shape, new Plan.Limit(scan, 1, rows - 1));
+        probe.isProbe = true;
+        while (probe.next() != null) {
+            read.context.check();
+        }
+        // A sort may give any of the rows that tie with the last.
+        return probe.lastKey == null
+                ? Ranges.ALL
+                : probe.keysThrough(read.keys.prefixOf(probe.lastKey, order.columns()));
+    }
+
+    /** The keys from where the order begins to the last that has a prefix. */
+    private Ranges keysThrough(byte[] prefix) {
+        return backwards
+                ? Ranges.of(prefix, null)
+                : Ranges.of(Keys.START, Ranges.withPrefix(prefix).end(0));
     }
 
     private OrderedScan(TableRead read, Plan.Scan scan, Chunk.Shape shape, Plan.Limit limit) {
@@ -133,6 +162,7 @@ public final class OrderedScan implements RowStream {
         toSkip = limit.offset();
         toGive = limit.limit();
         readAhead = new ReadAhead(read, shape);
+        mergedKeys = read.table.source().canConfine() && toGive != Long.MAX_VALUE ? new ArrayList<>() : null;
         order = backwards ? (a, b) -> Keys.compare(b, a) : Keys::compare;
         waiting = new PriorityQueue<>(Comparator.comparing(ChunkCursor::key, order));
     }
@@ -168,6 +198,12 @@ public final class OrderedScan implements RowStream {
         int given = (int) Math.min(toGive, rows.size() - skipped);
         toSkip -= skipped;
         toGive -= given;
+        if (toGive == 0 && mergedKeys != null) {
+            lastKey = mergedKeys.get(skipped + given - 1);
+            if (!isProbe) {
+                read.confine(keysThrough(lastKey));
+            }
+        }
         return rows.subList(skipped, skipped + given);
     }
 
@@ -196,7 +232,7 @@ public final class OrderedScan implements RowStream {
             runs.set(0, backwards ? skipWhole(runs.getFirst().reversed()).reversed() : skipWhole(runs.getFirst()));
         }
         for (List<Split> splits : runs) {
-            spent.add(new ChunkCursor(splits, runs.size() > 1));
+            spent.add(new ChunkCursor(splits, runs.size() > 1 || mergedKeys != null));
         }
     }
 
@@ -225,10 +261,16 @@ public final class OrderedScan implements RowStream {
     /** Merges the runs' rows by key, until one run has used up its chunk. */
     private List<@Nullable Object[]> merge() {
         List<@Nullable Object[]> merged = new ArrayList<>();
+        if (mergedKeys != null) {
+            mergedKeys.clear();
+        }
         while (true) {
             ChunkCursor run = waiting.remove();
             ChunkCursor rival = waiting.peek();
             do {
+                if (mergedKeys != null) {
+                    mergedKeys.add(run.key());
+                }
                 merged.add(run.rows.get(run.next++));
             } while (run.next < run.rows.size() && (rival == null || order.compare(run.key(), rival.key()) < 0));
             if (run.next == run.rows.size()) {

@@ -7,11 +7,14 @@ import io.colom.query.exec.operator.QueryContext;
 import io.colom.query.exec.operator.Worker;
 import io.colom.query.expr.ColumnRef;
 import io.colom.query.expr.Term;
+import io.colom.query.logical.Aggregate;
 import io.colom.query.logical.Condition;
 import io.colom.query.logical.KeyRanges;
 import io.colom.query.logical.Plan;
+import io.colom.query.logical.SortKey;
 import io.colom.query.source.Split;
 import io.colom.query.source.SplitReader;
+import io.colom.query.syntax.Direction;
 import io.colom.query.value.Ranges;
 import io.colom.records.Keys;
 import io.colom.records.ScanBatch;
@@ -42,6 +45,10 @@ public final class ScanOperator extends Operator {
     private final List<TableRead.Restriction> restrictions = new ArrayList<>();
     private final Set<ColumnRef> restricted = new LinkedHashSet<>();
     private final AtomicInteger next = new AtomicInteger();
+    /** The orders whose {@link #firstRows} decide the query's result, or none if any row may bear on it. */
+    private final List<List<SortKey>> decidingOrders = new ArrayList<>(0);
+
+    private long firstRows;
     private @Nullable TableRead read;
     private PrefixSeeker.@Nullable Seeking seeking;
     private @Nullable PrefixSeeker seeker;
@@ -88,7 +95,24 @@ public final class ScanOperator extends Operator {
 
     /** Reads only the first or last row of each key prefix, if those decide a grouping of this scan's rows. */
     public void seekFor(Plan.Group group) {
-        seeking = read == null || read.table.source().canPick() ? PrefixSeeker.Seeking.of(group, scan) : null;
+        PrefixSeeker.Seeking ends = PrefixSeeker.Seeking.of(group, scan);
+        seeking = read == null || read.table.source().canPick() ? ends : null;
+        if (ends != null
+                && group.keys().isEmpty()
+                && group.aggregates().stream()
+                        .allMatch(aggregate ->
+                                aggregate.operand().equals(aggregate.operands().getLast()))) {
+            for (Aggregate aggregate : group.aggregates()) {
+                boolean isGreatest = aggregate.primitive() == Aggregate.Primitive.MAX;
+                decideBy(List.of(new SortKey(aggregate.operand(), new Direction(isGreatest, false))), 1);
+            }
+        }
+    }
+
+    /** Says that only so many first rows in an order matter, or those in any of the orders if it is called again. */
+    public void decideBy(List<SortKey> order, long rows) {
+        decidingOrders.add(order);
+        firstRows = Math.max(firstRows, rows);
     }
 
     @Override
@@ -99,6 +123,11 @@ public final class ScanOperator extends Operator {
         TableRead table = tableRead();
         Ranges ranges = seeker != null ? seeker.unread() : table.keys.ranges();
         if (seeker == null) {
+            if (!decidingOrders.isEmpty() && table.table.source().canConfine()) {
+                table.confine(Ranges.union(decidingOrders.stream()
+                        .map(order -> OrderedScan.keysOfFirst(table, scan, order, firstRows))
+                        .toList()));
+            }
             ranges = seeking == null ? table.worthReading(ranges) : ranges;
             context.counters.keyRanges.add(ranges.count());
             if (seeking != null && ranges.count() > 0) {

@@ -122,6 +122,11 @@ public final class TableRead {
         return splits;
     }
 
+    /** Tells the source that the result rests only on the scan's keys within some ranges. */
+    void confine(Ranges deciding) {
+        table.source().confine(Ranges.intersection(List.of(keys.ranges(), deciding)));
+    }
+
     SplitReader newReader() {
         return table.source().newReader(table.layout(), fieldIds);
     }

@@ -78,6 +78,9 @@ public final class SortOperator extends Operator {
         if (input instanceof ScanOperator scan && written.getFirst().direction().descending()) {
             scan.readBackwards();
         }
+        if (input instanceof ScanOperator scan && needed != Long.MAX_VALUE) {
+            scan.decideBy(written, needed);
+        }
     }
 
     /**
