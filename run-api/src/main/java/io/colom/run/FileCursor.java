@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class FileCursor implements Value {
     private static final int NO_BLOCK = -1;
 
+    /** A cursor prefetches the blocks within so many bytes of its seek. Beyond them, the system's read-ahead pays. */
+    private static final int SHORT_SCAN_BYTES = 32 << 10;
+
     private final Entry entry;
     private final byte[] scratch = new byte[IntColumn.SCRATCH_BYTES];
     private RunFormat[] formats = {};
@@ -29,6 +32,7 @@ public final class FileCursor implements Value {
     private long runSequence;
     private int block;
     private boolean atBlockStart;
+    private long prefetchableBytes;
 
     public FileCursor(Entry entry) {
         this.entry = entry;
@@ -103,6 +107,7 @@ public final class FileCursor implements Value {
                 return false;
             }
             atBlockStart = false;
+            prefetchableBytes = SHORT_SCAN_BYTES;
             if (found != openBlock) {
                 enter(found);
             }
@@ -341,6 +346,10 @@ public final class FileCursor implements Value {
     private void enter(int newBlock) {
         block = newBlock;
         atBlockStart = false;
+        if (prefetchableBytes > 0 && blocks.pages().wantsPrefetch()) {
+            file.format().prefetch(blocks, newBlock);
+            prefetchableBytes -= blockBytes();
+        }
         cursor.open(blocks, newBlock);
     }
 
@@ -348,7 +357,6 @@ public final class FileCursor implements Value {
         if (block + 1 >= blocks.count) {
             return false;
         }
-        wantReadAhead();
         enter(block + 1);
         cursor.first();
         atBlockStart = true;
@@ -359,20 +367,9 @@ public final class FileCursor implements Value {
         if (block == 0) {
             return false;
         }
-        wantReadAhead();
         enter(block - 1);
         cursor.last();
         return arrived();
-    }
-
-    /**
-     * Turns read-ahead on if the cursor reads the mapping. A compaction reads with system calls, and has no say in
-     * that.
-     */
-    private void wantReadAhead() {
-        if (blocks == file.blocks) {
-            file.readAhead.turnOn();
-        }
     }
 
     private boolean arrived() {

@@ -2,6 +2,8 @@ package io.colom.run;
 
 import io.colom.codecs.bytes.ByteScanner;
 import io.colom.codecs.bytes.Bytes;
+import io.colom.run.fs.MappedFile;
+import io.colom.run.memory.PageCacheWatch;
 import java.nio.file.Path;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -9,14 +11,18 @@ import java.util.concurrent.ThreadLocalRandom;
 final class MappedPages extends Pages {
     private static final ThreadLocal<byte[]> COPY = ThreadLocal.withInitial(() -> new byte[PAGE_BYTES]);
 
+    private final MappedFile mapping;
+    private final PageCacheWatch pageCache;
     private final Bytes bytes;
 
     /** A bit for each page that has passed. Threads race to set them; a lost bit only repeats a check. */
     private final long[] passed;
 
-    MappedPages(Path file, long bodyBytes, Bytes bytes) {
+    MappedPages(Path file, long bodyBytes, MappedFile mapping, PageCacheWatch pageCache) {
         super(file, bodyBytes);
-        this.bytes = bytes;
+        this.mapping = mapping;
+        this.pageCache = pageCache;
+        bytes = mapping.bytes();
         passed = new long[Math.toIntExact(pageCount(bodyBytes) / Long.SIZE + 1)];
     }
 
@@ -47,12 +53,34 @@ final class MappedPages extends Pages {
         return scan(offset, length);
     }
 
-    /** The offset of a random page that has been read before, or -1 if a quick look finds none. */
-    long anyTouchedOffset() {
+    @Override
+    public boolean wantsPrefetch() {
+        return pageCache.isShort() || PageCacheWatch.wantsSample();
+    }
+
+    @Override
+    public void prefetch(long offset, long length) {
+        if (offset < 0 || offset >= bodyBytes || length <= 0) {
+            return;
+        }
+        if (!pageCache.isShort() || PageCacheWatch.wantsSample()) {
+            if (mapping.isResident(offset)) {
+                pageCache.noteHit();
+            } else if (pageCache.isShort() || hasLostAPage()) {
+                pageCache.noteShortage();
+            }
+        }
+        if (pageCache.isShort()) {
+            mapping.load(offset, Math.min(length, bodyBytes - offset));
+        }
+    }
+
+    /** Whether a random page of those that have been read is no longer in memory. */
+    private boolean hasLostAPage() {
         int start = ThreadLocalRandom.current().nextInt(passed.length * Long.SIZE);
         long fromStart = Long.rotateRight(passed[start >>> 6], start);
         long page = (start & -Long.SIZE) | ((start + Long.numberOfTrailingZeros(fromStart)) & (Long.SIZE - 1));
-        return fromStart == 0 ? -1 : page << PAGE_SHIFT;
+        return fromStart != 0 && !mapping.isResident(page << PAGE_SHIFT);
     }
 
     /** Checks a page. The checksum runs on a copy: on a mapped file that was cut short, it would kill the JVM. */

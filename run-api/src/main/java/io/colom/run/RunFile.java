@@ -24,7 +24,6 @@ public final class RunFile implements AutoCloseable {
 
     final Footer footer;
     final Blocks blocks;
-    final ReadAheadSwitch readAhead;
     private final FileSystem fs;
     private final Path path;
     private final FileId id;
@@ -48,8 +47,7 @@ public final class RunFile implements AutoCloseable {
         this.format = format;
         this.budget = budget;
         mapping = map;
-        MappedPages pages = new MappedPages(path, footer.bodyBytes(), map.bytes());
-        readAhead = new ReadAheadSwitch(map, pages);
+        MappedPages pages = new MappedPages(path, footer.bodyBytes(), map, budget.pageCache());
         long summaryOffset = footer.bodyBytes() - footer.summaryBytes();
         summary = Summary.decode(pages.scan(summaryOffset, footer.summaryBytes()));
         deletions = new FileDeletions(pages, summary.deletionsOffset(), deletionBytes(), id.runSequence(), budget);
@@ -235,13 +233,7 @@ public final class RunFile implements AutoCloseable {
 
     /** A block's columns, or null if it holds rows. The caller turns what decoding throws into {@link #damage}. */
     public @Nullable ColumnBlock columns(int block) {
-        readAhead.turnOn();
         return format.columns(blocks, block);
-    }
-
-    /** Lets the file learn whether memory is short, for its read-ahead. One get in some dozens calls this. */
-    public void sampleGet() {
-        readAhead.sample();
     }
 
     /** The file's shared dictionaries. The caller turns what decoding throws into {@link #damage}. */

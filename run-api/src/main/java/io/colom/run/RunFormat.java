@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
  * {@link RunFileWriter}.
  */
 public interface RunFormat {
+    /** Of a longer block, which holds one large value, a search may need only the start. */
+    int MAX_PREFETCHED_BYTES = 256 << 10;
+
     String name();
 
     /** The magic number, which is the last eight bytes of the format's files. */
@@ -24,6 +27,14 @@ public interface RunFormat {
 
     /** Makes a block cursor that keeps {@code entry} up to date. */
     BlockCursor newBlockCursor(Entry entry);
+
+    /** {@linkplain Pages#prefetch Prefetches} what a search of a block reads. */
+    default void prefetch(Blocks blocks, int block) {
+        if (blocks.cached(block) == null) {
+            long length = blocks.offset(block + 1) - blocks.offset(block);
+            blocks.pages().prefetch(blocks.offset(block), length <= MAX_PREFETCHED_BYTES ? length : Pages.PAGE_BYTES);
+        }
+    }
 
     /** Whether the format stores a table's rows as columns. */
     default boolean splitsRows() {

@@ -171,6 +171,7 @@ public final class ValueFormat implements RunFormat {
 
         @Override
         public void copyValue(byte[] target, int at) {
+            prefetchIfLarge(start, storedBytes);
             if (storedBytes == length) {
                 pages.copy(start, target, at, length);
                 return;
@@ -184,9 +185,17 @@ public final class ValueFormat implements RunFormat {
         @Override
         public void copyPart(int from, byte[] target) {
             if (storedBytes == length) {
+                prefetchIfLarge(start + from, target.length);
                 pages.copy(start + from, target, 0, target.length);
             } else {
                 BlockCursor.super.copyPart(from, target);
+            }
+        }
+
+        /** Prefetches part of a value, unless the search has prefetched it all. */
+        private void prefetchIfLarge(long offset, int bytes) {
+            if (HEADER_BYTES + storedBytes > MAX_PREFETCHED_BYTES && pages.wantsPrefetch()) {
+                pages.prefetch(offset, bytes);
             }
         }
 

@@ -19,6 +19,10 @@ abstract sealed class Section extends Cached {
 
     private static final int HEADER_BYTES = 320;
 
+    /** More than a section takes, unless it holds one huge row. */
+    private static final int MAX_PREFETCHED_BYTES = 1 << 20;
+
+    final int frontBytes;
     final int size;
     final long rawBytes;
     final IntColumn sequences;
@@ -29,10 +33,11 @@ abstract sealed class Section extends Cached {
     final boolean uniform;
 
     /** The header and the columns that opaque and split sections both begin with. */
-    private record Head(int size, long rawBytes, IntColumn sequences, IntColumn tags, IntColumn expiries) {}
+    private record Head(int frontBytes, int size, long rawBytes, IntColumn sequences, IntColumn tags, IntColumn expiries) {}
 
     private Section(Head head, int heapBytes) {
         super(HEADER_BYTES + heapBytes);
+        frontBytes = head.frontBytes;
         size = head.size;
         rawBytes = head.rawBytes;
         sequences = head.sequences;
@@ -49,6 +54,20 @@ abstract sealed class Section extends Cached {
         Section section = read(blocks, blocks.offset(block), blocks.offset(block + 1));
         blocks.cache(block, section);
         return section;
+    }
+
+    /** Prefetches what a lookup reads in place: the front of an opaque section, and all of a split one. */
+    static void prefetch(Blocks blocks, int block) {
+        Pages pages = blocks.pages();
+        long offset = blocks.offset(block);
+        if (blocks.layout() != null) {
+            pages.prefetch(offset, Math.min(MAX_PREFETCHED_BYTES, blocks.offset(block + 1) - offset));
+        } else if (blocks.cached(block) instanceof Section hit) {
+            pages.prefetch(offset, hit.frontBytes);
+        } else {
+            pages.prefetch(offset, Integer.BYTES);
+            pages.prefetch(offset, pages.scan(offset, Integer.BYTES).getInt());
+        }
     }
 
     private static Section read(Blocks blocks, long offset, long end) {
@@ -69,7 +88,7 @@ abstract sealed class Section extends Cached {
             throw new MalformedDataException("a section is empty");
         }
         Head head = new Head(
-                size, in.getVarint(), IntColumn.read(in, size), IntColumn.read(in, size), IntColumn.read(in, size));
+                frontBytes, size, in.getVarint(), IntColumn.read(in, size), IntColumn.read(in, size), IntColumn.read(in, size));
         if (!split) {
             KeyColumn keys = new KeyColumn(in, size);
             BlobColumn values = new BlobColumn(in, size, end - dataBytes, dataBytes, pages);

@@ -65,6 +65,11 @@ public final class VestFormat implements RunFormat {
     }
 
     @Override
+    public void prefetch(Blocks blocks, int block) {
+        Section.prefetch(blocks, block);
+    }
+
+    @Override
     public boolean splitsRows() {
         return true;
     }

@@ -3,6 +3,7 @@ package io.colom.bench.keys;
 import io.colom.bench.Contender;
 import io.colom.bench.Engine;
 import io.colom.bench.LmdbEngine;
+import io.colom.bench.Workspace;
 import io.colom.ycsb.internal.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -52,7 +53,7 @@ record Entrant(String name, Contender contender) {
         if (name.equals(LMDB)) {
             options.addAll(LmdbEngine.JVM_OPTIONS);
         } else if (name.equals(PORTABLE)) {
-            options.add("-Dcolom.kernels=portable");
+            options.add(Workspace.NO_FLAGS);
         }
         return options;
     }

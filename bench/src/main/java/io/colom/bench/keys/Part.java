@@ -9,5 +9,7 @@ public enum Part {
     SYNC,
     VALUES,
     SENSORS,
-    GROWTH
+    GROWTH,
+    /** Takes nearly all of the machine's memory, and so is measured only if it is asked for. */
+    SCARCE
 }

@@ -4,6 +4,7 @@ import io.colom.bench.keys.KeyShape;
 import io.colom.bench.keys.KeysBenchmark;
 import io.colom.bench.keys.Part;
 import io.colom.cli.command.Count;
+import java.util.EnumSet;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,8 +44,9 @@ final class BenchKeysCommand extends ComparisonCommand {
             names = "--only",
             split = ",",
             paramLabel = "PART",
-            description = "Of puts, reads, latency, cold, sync, values, sensors and growth (default: all).")
-    List<Part> parts = List.of(Part.values());
+            description = "Of puts, reads, latency, cold, sync, values, sensors, growth and scarce"
+                    + " (default: all but the last).")
+    List<Part> parts = List.copyOf(EnumSet.complementOf(EnumSet.of(Part.SCARCE)));
 
     @Option(
             names = "--engine",

@@ -59,6 +59,7 @@ public final class BlobColumn {
     /** Reads a column's values, most quickly in sequence. For one thread. */
     public static final class Reader {
         private static final int KEPT_SCRATCH_BYTES = 64 << 10;
+        private static final int MAX_AHEAD_BYTES = 256 << 10;
         private static final int NONE = -2;
 
         private final IntReader offsets = new IntReader();
@@ -69,6 +70,11 @@ public final class BlobColumn {
         private long heldStart;
 
         private long heldEnd;
+
+        /** The part of the data that has been prefetched, if memory is short. */
+        private long prefetchedStart;
+
+        private long prefetchedEnd;
 
         /** 1 or -1 if the selected value is next to the previous one, which suggests a scan; otherwise 0. */
         private int direction;
@@ -90,6 +96,8 @@ public final class BlobColumn {
             lengths.bind(newColumn.lengths);
             selected = NONE;
             heldEnd = 0;
+            prefetchedStart = 0;
+            prefetchedEnd = 0;
         }
         /** Gives a value's decoded length, from the header alone. */
         public int length(int index) {
@@ -102,6 +110,9 @@ public final class BlobColumn {
         public void copy(int index, byte[] target, int at) {
             int decoded = length(index);
             int stored = (int) (end - start);
+            if (start < prefetchedStart || end > prefetchedEnd) {
+                prefetch();
+            }
             if (stored == decoded) {
                 column.source.copy(column.data + start, target, at, stored);
             } else {
@@ -112,6 +123,17 @@ public final class BlobColumn {
                 } else {
                     column.symbols.decode(codes, from, from + stored, target, at, at + decoded);
                 }
+            }
+        }
+
+        /** Prefetches the selected value's pages, and for a scan twice as many as the last time, in its direction. */
+        private void prefetch() {
+            long ahead = direction == 0 ? 0 : Math.min(2 * (prefetchedEnd - prefetchedStart), MAX_AHEAD_BYTES);
+            long data = column.data;
+            prefetchedStart = Math.max(0, ((data + start) & -PAGE_BYTES) - data - (direction < 0 ? ahead : 0));
+            prefetchedEnd = ((data + end + PAGE_BYTES - 1) & -PAGE_BYTES) - data + (direction > 0 ? ahead : 0);
+            if (column.source.wantsPrefetch()) {
+                column.source.prefetch(data + prefetchedStart, prefetchedEnd - prefetchedStart);
             }
         }
 

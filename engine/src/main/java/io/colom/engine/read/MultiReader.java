@@ -2,7 +2,6 @@ package io.colom.engine.read;
 
 import io.colom.codecs.bytes.Words;
 import io.colom.compaction.Tree;
-import io.colom.engine.base.UsageMeter;
 import io.colom.engine.state.Version;
 import io.colom.memtable.Memtable;
 import io.colom.records.Keys;
@@ -11,7 +10,6 @@ import io.colom.run.Run;
 import io.colom.run.RunFile;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,11 +108,7 @@ final class MultiReader {
                 boolean hit = false;
                 if (lookup.passesFilter) {
                     cursor.open(file);
-                    int openBlock = file == lastHit ? cursor.block() : -1;
                     hit = file == lastHit ? cursor.findNearby(lookup.key) : cursor.find(lookup.key);
-                    if (cursor.block() != openBlock) {
-                        sampleGet(file);
-                    }
                     lastHit = hit ? file : null;
                 }
                 reader.filterCounts.note(lookup.passesFilter, hit);
@@ -122,13 +116,6 @@ final class MultiReader {
             }
         }
         unsettled.removeIf(lookup -> lookup.settled);
-    }
-
-    /** Samples a get of the file by chance and not by count, since a reader may serve only this call. */
-    private static void sampleGet(RunFile file) {
-        if (ThreadLocalRandom.current().nextInt(UsageMeter.SAMPLE) == 0) {
-            file.sampleGet();
-        }
     }
 
     /**

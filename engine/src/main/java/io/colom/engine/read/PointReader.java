@@ -248,9 +248,6 @@ public final class PointReader {
         boolean passed = (oldest && hitsInOldestRun == TRUSTED_STREAK) || file.mayContain(hash);
         if (passed) {
             cursor.open(file);
-            if (untilSample == 1) {
-                file.sampleGet();
-            }
         }
         boolean hit = passed && cursor.find(key);
         filterCounts.note(passed, hit);

@@ -235,12 +235,12 @@ public final class LocalFileSystem implements FileSystem {
 
         @Override
         public boolean isResident(long offset) {
-            return !Advice.CAN_BE_GIVEN || segment.asSlice(offset, 1).isLoaded();
+            return !OS.startsWith("linux") || segment.asSlice(offset, 1).isLoaded();
         }
 
         @Override
-        public void readAhead(boolean wanted) {
-            Advice.give(segment, wanted);
+        public void load(long offset, long length) {
+            segment.asSlice(offset, length).load();
         }
 
         @Override

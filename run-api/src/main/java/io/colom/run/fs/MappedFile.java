@@ -18,11 +18,8 @@ public interface MappedFile extends AutoCloseable {
         return true;
     }
 
-    /**
-     * Tells the system, if it can be told, whether to fetch the pages around each that it has to fetch. Read-ahead is
-     * on at first.
-     */
-    default void readAhead(boolean wanted) {}
+    /** Brings a range into memory with one request, and without the pages around it. */
+    default void load(long offset, long length) {}
 
     /** Unmaps the file. That may take a millisecond, since every thread must be seen to be out of the mapping. */
     @Override

@@ -12,6 +12,7 @@ public final class MemoryBudget {
     private final long limitBytes;
     private final AtomicLong reservedBytes = new AtomicLong();
     private final Cache cache;
+    private final PageCacheWatch pageCache = new PageCacheWatch();
 
     public MemoryBudget(long limitBytes) {
         this.limitBytes = limitBytes;
@@ -28,6 +29,11 @@ public final class MemoryBudget {
 
     public Cache cache() {
         return cache;
+    }
+
+    /** The state of the system's page cache, which lies outside the budget. */
+    public PageCacheWatch pageCache() {
+        return pageCache;
     }
 
     public void reserve(long bytes) {
