@@ -55,6 +55,11 @@ final class BlockedBloomFilter implements RunFileFilter {
         return all != 0;
     }
 
+    @Override
+    public int touch(long hash) {
+        return bytes.getUnsignedByte(firstLine + lineOffset(hash, lines));
+    }
+
     private static int padding(long offset) {
         return (int) -offset & (LINE_BYTES - 1);
     }

@@ -91,8 +91,14 @@ public final class Run implements DeletedRanges {
 
     /** The file whose range holds a key, if any does. */
     public @Nullable RunFile fileHolding(byte[] key) {
+        int index = indexHolding(key);
+        return index < 0 ? null : files[index];
+    }
+
+    /** The index of the file whose range holds a key, or -1. */
+    public int indexHolding(byte[] key) {
         int index = fileIndexFor(key);
-        return index < files.length && Keys.compare(key, files[index].start()) >= 0 ? files[index] : null;
+        return index < files.length && Keys.compare(key, files[index].start()) >= 0 ? index : -1;
     }
 
     public boolean overlaps(byte[] start, byte[] end) {

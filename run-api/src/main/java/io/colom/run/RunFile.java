@@ -207,6 +207,11 @@ public final class RunFile implements AutoCloseable {
         return filter.mayContain(hash);
     }
 
+    /** Starts the cache miss of {@link #mayContain}. The result means nothing, but the caller must keep it. */
+    public int touchFilter(long hash) {
+        return filter.touch(hash);
+    }
+
     /** Whether the file may have an entry or a range deletion in a range. Only its prefix filter can rule that out. */
     boolean mayTouch(byte[] start, byte[] end) {
         int length = summary.prefixBytes();

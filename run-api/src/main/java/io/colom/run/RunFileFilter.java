@@ -4,4 +4,9 @@ package io.colom.run;
 @FunctionalInterface
 interface RunFileFilter {
     boolean mayContain(long hash);
+
+    /** Reads a byte of what a probe will read, unchecked, which brings it into the processor's cache. */
+    default int touch(long hash) {
+        return 0;
+    }
 }

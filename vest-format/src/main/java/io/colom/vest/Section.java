@@ -33,7 +33,8 @@ abstract sealed class Section extends Cached {
     final boolean uniform;
 
     /** The header and the columns that opaque and split sections both begin with. */
-    private record Head(int frontBytes, int size, long rawBytes, IntColumn sequences, IntColumn tags, IntColumn expiries) {}
+    private record Head(
+            int frontBytes, int size, long rawBytes, IntColumn sequences, IntColumn tags, IntColumn expiries) {}
 
     private Section(Head head, int heapBytes) {
         super(HEADER_BYTES + heapBytes);
@@ -88,7 +89,12 @@ abstract sealed class Section extends Cached {
             throw new MalformedDataException("a section is empty");
         }
         Head head = new Head(
-                frontBytes, size, in.getVarint(), IntColumn.read(in, size), IntColumn.read(in, size), IntColumn.read(in, size));
+                frontBytes,
+                size,
+                in.getVarint(),
+                IntColumn.read(in, size),
+                IntColumn.read(in, size),
+                IntColumn.read(in, size));
         if (!split) {
             KeyColumn keys = new KeyColumn(in, size);
             BlobColumn values = new BlobColumn(in, size, end - dataBytes, dataBytes, pages);

@@ -75,7 +75,9 @@ public final class KeysBenchmark {
             }
         }
         if (parts.contains(Part.SCARCE)) {
-            List<Entrant> taking = entrants.stream().filter(entrant -> entrant.takesPartIn(Part.SCARCE)).toList();
+            List<Entrant> taking = entrants.stream()
+                    .filter(entrant -> entrant.takesPartIn(Part.SCARCE))
+                    .toList();
             ScarceMemory.measure(taking, shapes, sizes, workspace, findings);
         }
         return findings;

@@ -34,7 +34,12 @@ final class ScarceMemory {
 
     private ScarceMemory() {}
 
-    static void measure(List<Entrant> entrants, List<KeyShape> shapes, KeysBenchmark.Sizes sizes, Workspace workspace, Findings findings)
+    static void measure(
+            List<Entrant> entrants,
+            List<KeyShape> shapes,
+            KeysBenchmark.Sizes sizes,
+            Workspace workspace,
+            Findings findings)
             throws IOException, InterruptedException {
         if (!Ballast.canBeHeld()) {
             findings.note("gets in a quarter of the memory are measured only on Linux without swap space");

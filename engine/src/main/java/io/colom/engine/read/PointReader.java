@@ -70,6 +70,13 @@ public final class PointReader {
     /** How many searches of an oldest run, in a row, have found their key. */
     private int hitsInOldestRun;
 
+    /** For each run, the index of its file that may hold the key, or -1. */
+    private int[] fileIndexes = {};
+
+    /** What touching filters gave. Storing it keeps the compiler from leaving out the reads. */
+    @SuppressWarnings("UnusedVariable")
+    private int touched;
+
     private int untilSample = UsageMeter.SAMPLE;
 
     /** Receives the live operands of a key, newest first, and then the live put beneath them. */
@@ -232,8 +239,9 @@ public final class PointReader {
     private void searchRuns(Tree tree, byte[] key, long hash) {
         long lostNanos = -ReadDebt.PROBE_NANOS;
         cursor.findValuesIn(tree.values());
+        findFiles(tree, key, hash);
         for (int rank = 0; rank < tree.runCount(); rank++) {
-            RunFile file = tree.run(rank).fileHolding(key);
+            RunFile file = fileIndexes[rank] < 0 ? null : tree.run(rank).file(fileIndexes[rank]);
             if (file != null) {
                 lostNanos += ReadDebt.PROBE_NANOS + ReadDebt.searchNanos(file.deletions());
                 if (settles(file, search(file, rank == tree.runCount() - 1, key, hash), key)) {
@@ -242,6 +250,23 @@ public final class PointReader {
             }
         }
         runDebt.add(lostNanos, config.id, key);
+    }
+
+    /** Finds each run's file for a key, and then touches all their filters, so that those cache misses overlap. */
+    private void findFiles(Tree tree, byte[] key, long hash) {
+        int runs = tree.runCount();
+        if (fileIndexes.length < runs) {
+            fileIndexes = new int[2 * runs];
+        }
+        for (int rank = 0; rank < runs; rank++) {
+            fileIndexes[rank] = tree.run(rank).indexHolding(key);
+        }
+        int probed = hitsInOldestRun == TRUSTED_STREAK ? runs - 1 : runs;
+        for (int rank = 0; probed > 1 && rank < probed; rank++) {
+            touched += fileIndexes[rank] < 0
+                    ? 0
+                    : tree.run(rank).file(fileIndexes[rank]).touchFilter(hash);
+        }
     }
 
     private boolean search(RunFile file, boolean oldest, byte[] key, long hash) {
