@@ -1,5 +1,6 @@
 package io.colom.memtable;
 
+import io.colom.codecs.bytes.Words;
 import io.colom.records.Keys;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
@@ -62,6 +63,12 @@ public final class Memtable implements AutoCloseable {
     private final Cache.Slots scanSlots;
     private final DeadKeys deadKeys;
     private volatile AtomicLongArray lastSequences = new AtomicLongArray(1);
+    /**
+     * By keyspace, the greatest {@linkplain Words#head head} of any key. Publishing a write's sequence number publishes
+     * it.
+     */
+    private volatile long[] greatestHeads = new long[1];
+
     private volatile RangeDeletions[] deletions = {};
     private volatile @Nullable NodeArray sorted;
     private Runnable onClose = () -> {};
@@ -102,6 +109,7 @@ public final class Memtable implements AutoCloseable {
         if (node == 0) {
             node = unlinked.add(keyspace, data, key, keyEnd, version);
             index.add(keyspace, hash, node);
+            noteHead(keyspace, Words.head(data, key, keyEnd));
         } else {
             list.setNewestVersion(node, version);
             if (ThreadLocalRandom.current().nextInt(VERSIONS_PER_MILESTONE) == 0) {
@@ -113,6 +121,21 @@ public final class Memtable implements AutoCloseable {
             deadKeys.notePut(keyspace, data, key, keyEnd);
         }
         wrote(keyspace, sequence);
+    }
+
+    private void noteHead(int keyspace, long head) {
+        if (Long.compareUnsigned(head, greatestHead(keyspace)) > 0) {
+            if (keyspace >= greatestHeads.length) {
+                greatestHeads = Arrays.copyOf(greatestHeads, 2 * keyspace);
+            }
+            greatestHeads[keyspace] = head;
+        }
+    }
+
+    /** No key of a keyspace has a greater {@linkplain Words#head head} than this, unsigned. */
+    public long greatestHead(int keyspace) {
+        long[] heads = greatestHeads;
+        return keyspace < heads.length ? heads[keyspace] : 0;
     }
 
     private int newVersion(long sequence, EntryKind kind, long expiry, int older, byte[] data, int value, int length) {

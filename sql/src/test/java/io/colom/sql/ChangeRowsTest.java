@@ -224,6 +224,26 @@ class ChangeRowsTest extends StatementFixture {
     }
 
     @Test
+    void greatestKeyIsFoundAsADuplicateWhereverItLies() {
+        run("CREATE TABLE k (id BIGINT PRIMARY KEY); CREATE TABLE s (id TEXT PRIMARY KEY)");
+        int next = 0;
+        for (Runnable move : List.<Runnable>of(() -> {}, db::flush, db::compact)) {
+            for (String insert : List.of("INSERT INTO k VALUES (?)", "INSERT INTO s VALUES ('long prefix ' || ?)")) {
+                String own = String.valueOf(++next);
+                run("BEGIN");
+                run(insert, own);
+                assertFails(insert, "23505", "already", own);
+                run("COMMIT");
+                move.run();
+                assertFails(insert, "23505", "already", own);
+            }
+        }
+        run("BEGIN; INSERT INTO k VALUES (100)");
+        Sql.execute(db, "INSERT INTO k VALUES (100)");
+        assertFails("40001", "the key id = 100", connection::commit);
+    }
+
+    @Test
     void realIsADoubleAndNothingIsInAnEmptyList() {
         assertThat(text("SELECT CAST(1 AS REAL), '2.5'::FLOAT, TRY_CAST('x' AS FLOAT4)"))
                 .isEqualTo("[1.0, 2.5, null]");

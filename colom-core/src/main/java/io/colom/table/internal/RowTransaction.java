@@ -83,7 +83,7 @@ public final class RowTransaction implements AutoCloseable {
                 row[table.key.getFirst()] = table.nextRowId(taken);
             }
             byte[] key = keyOf(table, row);
-            if (attempt.get(table.id, key) == null) {
+            if (!attempt.has(table.id, key)) {
                 put(table, key, valueOf(table, row));
                 return;
             } else if (!isNumbered) {

@@ -4,6 +4,7 @@ import io.colom.engine.state.IndexConfig;
 import io.colom.engine.state.KeyspaceConfigs;
 import io.colom.engine.state.Version;
 import io.colom.records.IndexCodec;
+import io.colom.records.Keys;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -75,7 +76,7 @@ public final class IndexLookup {
                     return false;
                 }
                 byte[] entry = entries.key();
-                byte[] key = index.codec().rowKey(entry, entries.value());
+                byte[] key = index.codec().rowKey(entry, index.definition().unique() ? entries.value() : Keys.START);
                 visit(entry, key, reader.get(version, key));
             }
         }

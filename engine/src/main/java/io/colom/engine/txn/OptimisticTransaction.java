@@ -1,5 +1,7 @@
 package io.colom.engine.txn;
 
+import io.colom.codecs.bytes.Words;
+import io.colom.compaction.Tree;
 import io.colom.engine.base.StoreFailure;
 import io.colom.engine.log.Batch;
 import io.colom.engine.read.KeyCursor;
@@ -7,7 +9,9 @@ import io.colom.engine.read.ReadPath;
 import io.colom.engine.state.IndexConfig;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.engine.state.KeyspaceConfigs;
+import io.colom.engine.state.Version;
 import io.colom.engine.write.WriteLock;
+import io.colom.memtable.Memtable;
 import io.colom.records.Field;
 import io.colom.records.Keys;
 import io.colom.records.Layout;
@@ -40,6 +44,11 @@ public final class OptimisticTransaction implements AutoCloseable {
      * reads still hold.
      */
     private final Map<Integer, Integer> indexesRead = new ConcurrentHashMap<>();
+
+    /** The keyspace that {@link #has} was last asked of, and a bound on the first eight bytes of its stored keys. */
+    private int boundedKeyspace = -1;
+
+    private long greatestHead;
 
     /** The write lock, if the transaction must not meet a conflict. */
     private WriteLock.@Nullable Hold exclusive;
@@ -91,6 +100,36 @@ public final class OptimisticTransaction implements AutoCloseable {
         }
         KeyspaceConfig config = reads.config(keyspace);
         return config.ifLive(key, own.get(config, key, () -> getStored(keyspace, key)), nowMillis);
+    }
+
+    /** Whether a key has a value. One beyond all stored keys, as in a series of inserts, needs no search. */
+    public boolean has(int keyspace, byte[] key) {
+        if (keyspace != boundedKeyspace) {
+            reads.inspect((version, _) -> greatestHead = greatestHead(version, keyspace));
+            boundedKeyspace = keyspace;
+        }
+        if (Long.compareUnsigned(Words.head(key, 0, key.length), greatestHead) > 0 && own.isBeyondAll(keyspace, key)) {
+            readSet.addKey(keyspace, key);
+            return false;
+        }
+        return get(keyspace, key) != null;
+    }
+
+    private static long greatestHead(Version version, int keyspace) {
+        long greatest = 0;
+        for (Memtable memtable : version.memtables()) {
+            greatest = maxUnsigned(greatest, memtable.greatestHead(keyspace));
+        }
+        Tree tree = version.tree(keyspace);
+        for (int rank = 0; rank < tree.runCount(); rank++) {
+            byte[] end = tree.run(rank).files().getLast().end();
+            greatest = maxUnsigned(greatest, Words.head(end, 0, end.length));
+        }
+        return greatest;
+    }
+
+    private static long maxUnsigned(long a, long b) {
+        return Long.compareUnsigned(a, b) > 0 ? a : b;
     }
 
     /** The key of the row that has the same values in a unique index as this one would, or null if none has. */

@@ -98,6 +98,11 @@ public final class WriteSet implements AutoCloseable {
         spillIfFull();
     }
 
+    /** Whether it is plain to see that no write is to a key, because the key follows them all. */
+    boolean isBeyondAll(int keyspace, byte[] key) {
+        return spilled == null && followsBatch(keyspace, key);
+    }
+
     private boolean followsBatch(int keyspace, byte[] key) {
         return batch.count() == 0
                 || (ascendingCount == batch.count()
