@@ -1,5 +1,7 @@
 package io.colom.run;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Moves among the entries of one block at a time. For one thread. After a move that returns false, the cursor must be
  * opened or placed again.
@@ -21,6 +23,16 @@ public interface BlockCursor extends Value {
     boolean next();
 
     boolean previous();
+
+    /**
+     * Counts entries that come next in this block, in one direction, and differ from the current one only in key and
+     * value. It may count too few.
+     *
+     * @param limit no key that is counted reaches it; null if there is none
+     */
+    default int alikeAhead(byte @Nullable [] limit, boolean forwards) {
+        return 0;
+    }
 
     /** Whether the block is at least half as large as a writer with these options would make it. */
     boolean isHalfFull(WriteOptions options);

@@ -172,7 +172,17 @@ public final class FileCursor implements Value {
         }
     }
 
-    private boolean previous() {
+    /** See {@link BlockCursor#alikeAhead}. */
+    public int alikeAhead(byte @Nullable [] limit, boolean forwards) {
+        try {
+            return cursor.alikeAhead(limit, forwards);
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw damage(e);
+        }
+    }
+
+    /** Moves to the entry before, be it another version or another key. */
+    public boolean previous() {
         try {
             atBlockStart = false;
             return cursor.previous() ? arrived() : enterPreviousBlock();

@@ -42,6 +42,11 @@ public final class MergingCursor {
         return order[position];
     }
 
+    /** Whether no other source has the current key. */
+    public boolean isAlone() {
+        return tied == 1;
+    }
+
     /** The nearest key of any other source, which may be the current key, or null if they are all spent. */
     public @Nullable Entry runnerUp() {
         return live > 1 ? entries[order[1]] : null;

@@ -5,6 +5,7 @@ import io.colom.run.BlockCursor;
 import io.colom.run.Blocks;
 import io.colom.run.Entry;
 import io.colom.run.WriteOptions;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the sections that {@link VestFormat} describes. Values are left alone until one is asked for. */
 @SuppressWarnings("NullAway.Init") // Nothing may be called before open.
@@ -81,6 +82,17 @@ final class SectionCursor implements BlockCursor {
     @Override
     public void copyValue(byte[] target, int at) {
         contents.copyValue(index, target, at);
+    }
+
+    @Override
+    public int alikeAhead(byte @Nullable [] limit, boolean forwards) {
+        if (!section.uniform || (entry.tag & (Entry.HAS_OLDER | Entry.HAS_NEWER)) != 0) {
+            return 0;
+        } else if (limit == null) {
+            return forwards ? section.size - 1 - index : index;
+        }
+        int atLimit = Math.clamp(contents.lowerBound(section, limit), 0, section.size);
+        return Math.max(0, (forwards ? atLimit - index : index - atLimit) - 1);
     }
 
     @Override

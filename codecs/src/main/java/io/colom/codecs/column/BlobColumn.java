@@ -62,6 +62,9 @@ public final class BlobColumn {
         private static final int MAX_AHEAD_BYTES = 256 << 10;
         private static final int NONE = -2;
 
+        /** A scan copies codes in aligned pieces of this size. Longer ones make a short scan wait for too much. */
+        private static final int FETCHED_BYTES = 512;
+
         private final IntReader offsets = new IntReader();
         private final IntReader lengths = new IntReader();
         private BlobColumn column;
@@ -143,9 +146,9 @@ public final class BlobColumn {
          */
         private byte[] fetch() {
             long data = column.data;
-            long from = direction < 0 ? Math.max(0, ((data + start) & -PAGE_BYTES) - data) : start;
+            long from = direction < 0 ? Math.max(0, ((data + start) & -FETCHED_BYTES) - data) : start;
             long to = direction > 0
-                    ? Math.min(column.dataBytes, ((data + end + PAGE_BYTES - 1) & -PAGE_BYTES) - data)
+                    ? Math.min(column.dataBytes, ((data + end + FETCHED_BYTES - 1) & -FETCHED_BYTES) - data)
                     : end;
             int bytes = (int) (to - from);
             byte[] codes = scratchFor(bytes);

@@ -94,6 +94,18 @@ final class LaneColumn extends IntColumn {
     }
 
     @Override
+    public void decode(int from, int count, long[] out) {
+        if (laneBytes == Long.BYTES) {
+            super.decode(from, count, out);
+            return;
+        }
+        long at = bottom + (long) from * Integer.BYTES;
+        for (int i = 0; i < count; i++) {
+            out[i] = base + Integer.toUnsignedLong(bytes.getInt(at + (long) i * Integer.BYTES));
+        }
+    }
+
+    @Override
     public int lowerBound(long value, byte[] scratch) {
         if (value <= base) {
             return 0;

@@ -13,6 +13,7 @@ import io.colom.run.DeletedRanges;
 import io.colom.run.Entry;
 import io.colom.run.EntryCursor;
 import io.colom.run.EntryKind;
+import io.colom.run.FileCursor;
 import io.colom.run.Fragment;
 import io.colom.run.MergingCursor;
 import io.colom.run.Run;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 public final class RangeCursor implements KeyCursor {
     /** A cursor that stays open reports its steps to the usage meter after this many. */
     private static final int STEPS_PER_REPORT = 1 << 14;
+
+    /** Looking for a stretch takes a search, so a source must first give this many keys in a row. */
+    private static final int STREAK_BEFORE_STRETCH = 3;
 
     public final ReadPath reads;
     private final Version version;
@@ -56,6 +60,15 @@ public final class RangeCursor implements KeyCursor {
     /** Where the cursor last jumped to over dead keys since its seek, if anywhere. */
     private byte @Nullable [] pastDeadKeys;
 
+    /** The source that gave the last key, and how many keys in a row it has given since its last stretch. */
+    private int lastRank;
+
+    private int streak;
+
+    /** The file in which the cursor is crossing a stretch: live keys in a row, with no other source's between them. */
+    private @Nullable FileCursor stretch;
+
+    private int stepsInStretch;
     private int unreportedSeeks;
     private int unreportedSteps;
 
@@ -178,7 +191,14 @@ public final class RangeCursor implements KeyCursor {
     private boolean step(boolean forwards) {
         CursorState after = CursorState.LOST;
         try {
-            boolean more = arrive(merged.advance(), forwards);
+            boolean more;
+            if (stretch != null && stepsInStretch > 0) {
+                stepsInStretch--;
+                unreportedSteps++;
+                more = forwards ? stretch.next() : stretch.previous();
+            } else {
+                more = stepAmongSources(forwards);
+            }
             after = CursorState.after(more, forwards);
             return more;
         } finally {
@@ -188,15 +208,50 @@ public final class RangeCursor implements KeyCursor {
         }
     }
 
+    private boolean stepAmongSources(boolean forwards) {
+        leaveStretch();
+        boolean more = arrive(merged.advance(), forwards);
+        streak = more && merged.currentRank() == lastRank ? streak + 1 : 0;
+        lastRank = more ? merged.currentRank() : lastRank;
+        if (streak == STREAK_BEFORE_STRETCH) {
+            streak = 0;
+            enterStretch(forwards);
+        }
+        return more;
+    }
+
+    /** Finds the keys ahead that need no merging and no check, because they are like the current one. */
+    private void enterStretch(boolean forwards) {
+        if (merged.isAlone() && merged.current() instanceof RunCursor run && isPlainlyLive(run.entry)) {
+            Entry rival = merged.runnerUp();
+            byte[] limit = forwards ? (boundedAbove ? end : null) : (start.length > 0 ? start : null);
+            if (rival != null && (limit == null || (rival.compareKey(limit) < 0) == forwards)) {
+                limit = rival.copyKey();
+            }
+            stretch = run.fileCursor();
+            stepsInStretch = stretch.alikeAhead(limit, forwards);
+        }
+    }
+
+    /** Skipping a needless store skips the garbage collector's write barrier. */
+    private void leaveStretch() {
+        if (stretch != null) {
+            stretch = null;
+        }
+    }
+
     @Override
     public Entry entry() {
         state.checkOnEntry();
-        return merged.current().entry;
+        return stretch != null ? stretch.entry() : merged.current().entry;
     }
 
     @Override
     public Value stored() {
         state.checkOnEntry();
+        if (stretch != null) {
+            return stretch;
+        }
         EntryCursor source = merged.current();
         return source.entry.kind() == EntryKind.PUT ? source : resolve();
     }
@@ -222,6 +277,7 @@ public final class RangeCursor implements KeyCursor {
 
     private boolean arriveFrom(byte[] bound, boolean forwards) {
         pastDeadKeys = null;
+        leaveStretch();
         boolean more = arrive(jump(walk.beginAt(bound, forwards), forwards), forwards);
         walk.end();
         state = CursorState.after(more, forwards);
@@ -254,7 +310,7 @@ public final class RangeCursor implements KeyCursor {
 
     /** Goes on from where the sources stand to the first key that has a value. */
     private boolean arrive(boolean hasKey, boolean forwards) {
-        if (++unreportedSteps == STEPS_PER_REPORT) {
+        if (++unreportedSteps >= STEPS_PER_REPORT) {
             report();
         }
         return hasKey && isInRange(forwards) && (isPlainlyLive(merged.current().entry) || skipDead(forwards));
