@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.colom.Snapshot;
+import io.colom.table.Encoding;
 import io.colom.table.Result;
 import io.colom.table.Row;
 import io.colom.table.RowLoad;
@@ -17,6 +18,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.Period;
 import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -171,5 +173,29 @@ class SqlTest extends SqlFixture {
         assertThat((Long) rows.getFirst().get("sections_skipped")).isGreaterThan(1);
         assertThat(rows.getFirst().get("sections_decoded")).isEqualTo(1L);
         assertThat((String) rows.getFirst().get("plan")).isNotBlank();
+    }
+
+    @Test
+    void groupsOfDecimalDoublesAreSummedAsIntegers() {
+        Schema schema = Schema.builder()
+                .key("k", Type.INT)
+                .column("x", Type.DOUBLE)
+                .pin("x", Encoding.BUFF)
+                .build();
+        long[] tenths = new long[9];
+        try (RowLoad load = db.load("u", schema)) {
+            for (int k = 0; k < 4000; k++) {
+                load.put(Row.of(k, (k * 7 % 900 - 300) / 10.0));
+                tenths[k % 9] += k % 5 > 0 ? k * 7 % 900 - 300 : 0;
+            }
+            load.commit();
+        }
+        db.compact();
+
+        // Adding the doubles themselves would be off in the last digits.
+        assertThat(rows("SELECT sum(x) FROM u WHERE k % 5 > 0 GROUP BY k % 9 ORDER BY k % 9"))
+                .isEqualTo(Arrays.stream(tenths)
+                        .mapToObj(sum -> Row.of(sum / 10.0))
+                        .toList());
     }
 }

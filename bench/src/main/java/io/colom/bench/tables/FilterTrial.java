@@ -38,17 +38,19 @@ record FilterTrial(int sections, boolean portable, Timer timer) implements Trial
     private static final int WIDE_SECTIONS_PER_SECTION = 20;
 
     private static final int WIDE_BITS = 12;
+    private static final int BUFF_BITS = 17;
+    private static final int MAX_HEADER_BYTES = 256;
 
     @Override
     public Findings run(Path dir) {
         SplittableRandom random = new SplittableRandom(SEED);
         Findings figures = new Findings();
         try (Arena arena = Arena.ofConfined()) {
-            Sections threeBits = new Sections(3);
-            Sections buff = new Sections(Doubles.toWord(375.25));
+            Sections threeBits = new Sections(3, sections, 3, arena);
+            Sections buff = new Sections(Doubles.toWord(375.25), sections, BUFF_BITS, arena);
             for (int i = 0; i < sections; i++) {
-                threeBits.add(() -> random.nextInt(8), false, "bit packed", arena);
-                buff.add(() -> Doubles.toWord(random.nextInt(100_000) / 100.0), true, "BUFF", arena);
+                threeBits.add(() -> random.nextInt(8), false, "bit packed");
+                buff.add(() -> Doubles.toWord(random.nextInt(100_000) / 100.0), true, "BUFF");
             }
             measure("3-bit, ns", threeBits, figures);
             measure("BUFF, ns", buff, figures);
@@ -60,9 +62,9 @@ record FilterTrial(int sections, boolean portable, Timer timer) implements Trial
     /** Holds a filter against a loop that only adds up as many bytes, which the JIT compiles to vector instructions. */
     private void measureBandwidth(Arena arena, Findings figures) {
         SplittableRandom random = new SplittableRandom(SEED);
-        Sections wide = new Sections(3L << (WIDE_BITS - 3));
+        Sections wide = new Sections(3L << (WIDE_BITS - 3), WIDE_SECTIONS_PER_SECTION * sections, WIDE_BITS, arena);
         for (int i = 0; i < WIDE_SECTIONS_PER_SECTION * sections; i++) {
-            wide.add(() -> random.nextInt(1 << WIDE_BITS), false, "bit packed", arena);
+            wide.add(() -> random.nextInt(1 << WIDE_BITS), false, "bit packed");
         }
         int sectionBytes = ROWS * WIDE_BITS / Byte.SIZE;
         String measure = WIDE_BITS + "-bit filter, GB/s";
@@ -99,28 +101,35 @@ record FilterTrial(int sections, boolean portable, Timer timer) implements Trial
         }
     }
 
-    /** A column off the heap, as a mapped run is. No word is negative, so a difference's sign compares two. */
+    /**
+     * A column in one piece of memory off the heap, as a mapped run is. No word is negative, so a difference's sign
+     * compares two.
+     */
     private static final class Sections {
         private final long bound;
+        private final Bytes file;
         private final List<WordColumn> columns = new ArrayList<>();
         private final Selection selection = new Selection();
         private final IntReader reader = new IntReader();
         private final long[] words = new long[ROWS];
+        private long fileBytes;
         private long matches;
 
-        Sections(long bound) {
+        Sections(long bound, int count, int bits, Arena arena) {
             this.bound = bound;
+            file = Bytes.of(arena.allocate((long) count * (ROWS * bits / Byte.SIZE + MAX_HEADER_BYTES)));
         }
 
-        void add(LongSupplier source, boolean doubles, String encoding, Arena arena) {
+        void add(LongSupplier source, boolean doubles, String encoding) {
             // Integers start from zero, or a frame of reference would be chosen.
             Arrays.setAll(words, row -> row == 0 && !doubles ? 0 : source.getAsLong());
             matches += Arrays.stream(words).filter(word -> word < bound).count();
             ByteSink out = new ByteSink();
             selection.selectNone(ROWS);
             new ColumnWriter(ColumnWriter.Effort.ENCODE).writeWords(0, words, selection, doubles, out);
-            MemorySegment bytes = arena.allocateFrom(ValueLayout.JAVA_BYTE, out.toArray());
-            TypedColumn column = TypedColumn.read(new ByteScanner(Bytes.of(bytes), 0, out.size()), ROWS, false);
+            MemorySegment.copy(out.array(), 0, file.segment(), ValueLayout.JAVA_BYTE, fileBytes, out.size());
+            TypedColumn column = TypedColumn.read(new ByteScanner(file, fileBytes, out.size()), ROWS, false);
+            fileBytes += out.size();
             if (!column.encoding().equals(encoding)) {
                 throw new BenchmarkException("a section is " + column.encoding() + " instead of " + encoding);
             }

@@ -3,6 +3,7 @@ package io.colom.codecs.column;
 import io.colom.codecs.bytes.ByteScanner;
 import io.colom.codecs.kernel.Scratch;
 import io.colom.codecs.kernel.Selection;
+import io.colom.codecs.kernel.WarmKernels;
 
 /**
  * The words of doubles as decimal numbers in any integer encoding, after ALP. Where ALP would make an exception of a
@@ -69,7 +70,11 @@ public final class AlpColumn extends IntColumn {
     @Override
     void decodeAll(long[] out, Scratch scratch) {
         numbers.decodeAll(out, scratch.inner());
-        toWords(out, size);
+        if (scale.single()) {
+            toWords(out, size);
+        } else {
+            WarmKernels.FOR_BATCHES.get().toDoubles(out, size, scale.factor());
+        }
         if (!exact) {
             long[] differences = scratch.entries();
             residuals.decodeAll(differences, scratch.inner());

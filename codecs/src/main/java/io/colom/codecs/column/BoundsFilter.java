@@ -1,6 +1,7 @@
 package io.colom.codecs.column;
 
 import io.colom.codecs.kernel.Selection;
+import io.colom.codecs.kernel.WarmKernels;
 
 /**
  * Filters a column by a range, where its encoding gives bounds for each stretch of rows, as a zone map would. A stretch
@@ -52,9 +53,12 @@ final class BoundsFilter {
     /** Decodes and tests the rows that are still undecided. */
     void finish() {
         long[] values = selection.scratch().values();
-        if (undecided == 0 && position == column.size) {
+        if (undecided == 0 && position == column.size && low <= high) {
             column.decodeAll(values, selection.scratch());
-        } else if (undecided < position) {
+            WarmKernels.FOR_BATCHES.get().keepWords(values, column.size, low, high - low, selection.edit());
+            return;
+        }
+        if (undecided < position) {
             column.decode(undecided, position - undecided, values);
         }
         long[] bits = selection.edit();

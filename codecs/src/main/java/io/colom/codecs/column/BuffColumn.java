@@ -33,6 +33,9 @@ public final class BuffColumn extends IntColumn {
     /** The widest code, which stays well within the integers that doubles hold exactly. */
     public static final int MAX_WIDTH = 51;
 
+    /** With at least so many rows for each that is tied, those are quicker to read one by one than plane by plane. */
+    private static final int ROWS_PER_TIE = 48;
+
     private final double scale;
     private final long base;
     private final int width;
@@ -111,19 +114,25 @@ public final class BuffColumn extends IntColumn {
         WarmKernels.FOR_BATCHES.get().compact(out, size, selection.bits());
     }
 
-    private void decodePlanes(int count, long[] out, Scratch scratch) {
-        Arrays.fill(out, 0, size, (1L << Math.max(0, width - Byte.SIZE * count)) >>> 1);
+    /** Sets each row to the base plus its code, as far as some planes tell it. */
+    private void joinPlanes(int count, long[] out, Scratch scratch) {
+        Arrays.fill(out, 0, size, base + ((1L << Math.max(0, width - Byte.SIZE * count)) >>> 1));
         long[] digits = scratch.entries();
         for (int plane = 0; plane < count; plane++) {
             planes[plane].decodeAll(digits, scratch);
-            int shift = shiftOf(plane, width);
-            for (int i = 0; i < size; i++) {
-                out[i] |= digits[i] << shift;
-            }
+            addShifted(digits, shiftOf(plane, width), size, out);
         }
+    }
+
+    private static void addShifted(long[] digits, int shift, int size, long[] out) {
         for (int i = 0; i < size; i++) {
-            out[i] = wordOf(out[i]);
+            out[i] += digits[i] << shift;
         }
+    }
+
+    private void decodePlanes(int count, long[] out, Scratch scratch) {
+        joinPlanes(count, out, scratch);
+        WarmKernels.FOR_BATCHES.get().toDoubles(out, size, scale);
         for (int outlier = 0; outlier < outliers.size; outlier++) {
             out[(int) outlierRows.get(outlier)] = outliers.get(outlier);
         }
@@ -145,11 +154,54 @@ public final class BuffColumn extends IntColumn {
         long highCode = (high == Long.MAX_VALUE ? 1L << width : codesBelow(high + 1)) - 1;
         if (lowCode > highCode) {
             selection.selectNone(size);
-        } else {
-            keepBeyond(lowCode, 0, selection);
-            keepBeyond(highCode, (1L << width) - 1, selection);
+        } else if (width > 0) {
+            keepCodes(lowCode, highCode, selection);
         }
         selection.or(passed);
+    }
+
+    /** Decides all rows by the first plane but those that tie with a bound there, which as a rule are few. */
+    private void keepCodes(long low, long high, Selection selection) {
+        int shift = shiftOf(0, width);
+        int first = (int) (low >>> shift);
+        int last = (int) (high >>> shift);
+        boolean tiesFirst = Long.numberOfTrailingZeros(low) < shift;
+        boolean tiesLast = Long.numberOfTrailingZeros(high + 1) < shift;
+        if (!tiesFirst && !tiesLast) {
+            planes[0].keepBetween(first, last, selection);
+            return;
+        }
+        Selection tied = selection.scratch().undecided;
+        if (planes[0].isBytes() && selection.count() > size / ROWS_PER_TIE) {
+            planes[0].splitBytes(first, last, tiesFirst ? first : last, tiesLast ? last : first, selection, tied);
+        } else {
+            tied.copyFrom(selection);
+            selection.selectNone(size);
+        }
+        if (tied.count() > size / ROWS_PER_TIE) {
+            keepBeyond(low, 0, tied);
+            keepBeyond(high, (1L << width) - 1, tied);
+            selection.or(tied);
+        } else if (!tied.isEmpty()) {
+            addTies(low, high, tied, selection);
+        }
+    }
+
+    /** Adds those of a few tied rows whose codes lie in a range. The second plane settles nearly all. */
+    private void addTies(long low, long high, Selection tied, Selection selection) {
+        long[] seconds = selection.scratch().values();
+        planes[1].gather(tied, seconds);
+        int shift = shiftOf(1, width);
+        int[] rows = tied.rows();
+        long[] bits = selection.edit();
+        for (int i = 0; i < tied.count(); i++) {
+            int row = rows[i];
+            long code = planes[0].get(row) << shiftOf(0, width) | seconds[i] << shift;
+            if (code >>> shift == low >>> shift || code >>> shift == high >>> shift) {
+                code = codeAt(row);
+            }
+            bits[row >>> 6] |= (~((code - low) | (high - code)) >>> (Long.SIZE - 1)) << row;
+        }
     }
 
     /** How many codes stand for words less than this one. */
@@ -199,6 +251,18 @@ public final class BuffColumn extends IntColumn {
             plane.keepBetween(digit, digit, tied);
         }
         return better(greatest, best, wordOf(codeAt(tied.rows()[0])));
+    }
+
+    @Override
+    double gatherUnits(Selection selection, long[] out) {
+        if (outliers.size > 0 || isCheaperOneByOne(selection.count())) {
+            return 0;
+        }
+        joinPlanes(planes.length, out, selection.scratch());
+        if (!selection.isAll()) {
+            WarmKernels.FOR_BATCHES.get().compact(out, size, selection.bits());
+        }
+        return scale;
     }
 
     /** Sums the codes as integers, plane by plane, so that their sum is rounded only at the end. */

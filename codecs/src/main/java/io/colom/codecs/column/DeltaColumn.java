@@ -67,12 +67,11 @@ public final class DeltaColumn extends IntColumn {
     @Override
     void decodeAll(long[] out, Scratch scratch) {
         if (size > 0) {
-            deltas.decodeAll(out, scratch);
-            accumulate(anchors.get(0), size, out);
+            deltas.decodeSums(anchors.get(0), out, scratch);
         }
     }
 
-    private static void accumulate(long first, int count, long[] out) {
+    static void accumulate(long first, int count, long[] out) {
         long value = first;
         for (int i = 0; i < count; i++) {
             long delta = out[i];

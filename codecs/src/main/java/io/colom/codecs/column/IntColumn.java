@@ -256,6 +256,11 @@ public abstract sealed class IntColumn
         return sum;
     }
 
+    /** See {@link WordColumn#gatherUnits}. */
+    double gatherUnits(Selection selection, long[] out) {
+        return 0;
+    }
+
     double sumOfDoubles(Selection selection) {
         long[] words = selection.scratch().values();
         gather(selection, words);

@@ -167,6 +167,31 @@ public final class PackedColumn extends IntColumn {
         }
     }
 
+    /** Whether each value is a byte as it stands. */
+    boolean isBytes() {
+        return width == Byte.SIZE && base == 0;
+    }
+
+    /** Filters a column of bytes as {@link Kernels#splitBytes} does. */
+    void splitBytes(int low, int high, int tie, int otherTie, Selection selection, Selection ties) {
+        byte[] packed = selection.scratch().copy(bytes, codes, size, width);
+        ties.selectNone(size);
+        WarmKernels.FOR_BATCHES.get().splitBytes(packed, size, low, high, tie, otherTie, selection.edit(), ties.edit());
+    }
+
+    /**
+     * Sets {@code out} to {@code first}, and to that plus each further value in turn: one more than this column has.
+     */
+    void decodeSums(long first, long[] out, Scratch scratch) {
+        if (width > 0 && width <= Kernels.MAX_FILTERED_WIDTH) {
+            byte[] packed = scratch.copy(bytes, codes, size, width);
+            WarmKernels.FOR_BATCHES.get().unpackSums(packed, width, size + 1, base, first, out);
+        } else {
+            decodeAll(out, scratch);
+            DeltaColumn.accumulate(first, size + 1, out);
+        }
+    }
+
     /**
      * Keeps the rows where the sign of this value minus the other's lies from {@code lowSign} to {@code highSign}, by
      * comparing their codes. Gives false, and does nothing, if those are too wide. The columns' values must overlap.

@@ -191,6 +191,14 @@ public final class WordColumn extends TypedColumn {
         return values.sum(selection);
     }
 
+    /**
+     * Gathers doubles as whole numbers of a decimal unit, if all are stored so and none is null, and gives how many
+     * units make one. Otherwise it gives zero. The numbers of a batch add up without overflow.
+     */
+    public double gatherUnits(Selection selection, long[] out) {
+        return hasNulls() ? 0 : values.gatherUnits(selection, out);
+    }
+
     /** Sums the selected words as doubles. The selection must have no nulls. */
     public double sumOfDoubles(Selection selection) {
         return values.sumOfDoubles(selection);

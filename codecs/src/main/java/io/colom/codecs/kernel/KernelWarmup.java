@@ -67,12 +67,15 @@ sealed interface KernelWarmup {
                 Arrays.fill(bits, ~(long) call);
                 kernels.unpack(packed, width, count, call, words);
                 kernels.unpackSelected(packed, width, count, call, bits, words);
+                kernels.unpackSums(packed, width, count, call, call, words);
+                kernels.toDoubles(words, count, width);
                 kernels.compact(words, count, bits);
                 kernels.sumBytes(packed, count, bits);
                 kernels.sumWords(words, count, bits);
                 kernels.keepPacked(packed, width, count, 0, 1, bits);
                 kernels.keepPacked(packed, 12 + width, count, 0, 1, bits);
                 kernels.keepDifferences(packed, width, packed, 12, count, 0, 1, bits);
+                kernels.splitBytes(packed, count, 0, 2, 1, 2, bits, words);
                 kernels.keepWords(words, count, 0, 1, bits);
                 kernels.keepInts(ints, count, 0, 1, bits);
             }

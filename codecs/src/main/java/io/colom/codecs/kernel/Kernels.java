@@ -41,6 +41,12 @@ public sealed interface Kernels permits PortableKernels, VectorKernels {
     void keepDifferences(
             byte[] left, int leftWidth, byte[] right, int rightWidth, int count, int low, int span, long[] bits);
 
+    /**
+     * Clears the bits of the unsigned bytes that lie outside {@code low} to {@code high}. Those of the bytes that equal
+     * {@code tie} or {@code otherTie}, which lie within, move to {@code ties}.
+     */
+    void splitBytes(byte[] bytes, int count, int low, int high, int tie, int otherTie, long[] bits, long[] ties);
+
     /** Clears the bits of the values for which {@code value - low} exceeds {@code span}, unsigned. */
     void keepWords(long[] values, int count, long low, long span, long[] bits);
 
@@ -55,6 +61,15 @@ public sealed interface Kernels permits PortableKernels, VectorKernels {
 
     /** The sum of the values whose bits are set, wrapping around. */
     long sumWords(long[] values, int count, long[] bits);
+
+    /**
+     * Decodes deltas, each {@code base} plus a packed code: sets {@code out[i]} to {@code first} plus the {@code i}
+     * deltas before it, wrapping around. The width is at most {@link #MAX_FILTERED_WIDTH}.
+     */
+    void unpackSums(byte[] packed, int width, int count, long base, long first, long[] out);
+
+    /** Replaces each number by the word of the double that is nearest to it, divided by a positive {@code divisor}. */
+    void toDoubles(long[] numbers, int count, double divisor);
 
     /** Moves the values whose bits are set to the front. */
     void compact(long[] values, int count, long[] bits);

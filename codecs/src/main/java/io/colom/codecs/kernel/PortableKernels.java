@@ -1,9 +1,12 @@
 package io.colom.codecs.kernel;
 
+import io.colom.codecs.bytes.Doubles;
 import io.colom.codecs.bytes.Words;
 
 /** Kernels in plain Java. The searches halve a node without branching; the rest work on many codes in a word. */
 final class PortableKernels implements Kernels {
+    private static final long LOW_BITS = 0x0101010101010101L;
+
     @Override
     public String description() {
         return "portable";
@@ -76,6 +79,27 @@ final class PortableKernels implements Kernels {
     }
 
     @Override
+    public void splitBytes(
+            byte[] bytes, int count, int low, int high, int tie, int otherTie, long[] bits, long[] ties) {
+        keepPacked(bytes, Byte.SIZE, count, low, high - low, bits);
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long others = 0;
+            for (int i = 0; i < Long.SIZE; i += Byte.SIZE) {
+                long eight = Words.getLong(bytes, word * Long.SIZE + i);
+                long differ = nonZero(eight ^ (tie * LOW_BITS)) & nonZero(eight ^ (otherTie * LOW_BITS));
+                others |= Long.compress(differ, LOW_BITS << 7) << i;
+            }
+            ties[word] = bits[word] & ~others;
+            bits[word] &= others;
+        }
+    }
+
+    /** A word in which the top bit of each byte says whether that byte of another is not zero. */
+    private static long nonZero(long eight) {
+        return ((eight & (0x7F * LOW_BITS)) + 0x7F * LOW_BITS) | eight;
+    }
+
+    @Override
     public void keepWords(long[] values, int count, long low, long span, long[] bits) {
         for (int word = 0; word * Long.SIZE < count; word++) {
             long beyond = 0;
@@ -131,6 +155,23 @@ final class PortableKernels implements Kernels {
     }
 
     @Override
+    public void unpackSums(byte[] packed, int width, int count, long base, long first, long[] out) {
+        int mask = (1 << width) - 1;
+        long sum = first;
+        for (int i = 0, bit = 0; i < count; i++, bit += width) {
+            out[i] = sum;
+            sum += base + (codeAt(packed, bit) & mask);
+        }
+    }
+
+    @Override
+    public void toDoubles(long[] numbers, int count, double divisor) {
+        for (int i = 0; i < count; i++) {
+            numbers[i] = Doubles.toWord((double) numbers[i] / divisor);
+        }
+    }
+
+    @Override
     public void compact(long[] values, int count, long[] bits) {
         int next = 0;
         for (int word = 0; word * Long.SIZE < count; word++) {
@@ -146,7 +187,7 @@ final class PortableKernels implements Kernels {
         for (int word = 0; word * Long.SIZE < count; word++) {
             long quarters = 0;
             for (int i = 0; i < Long.SIZE; i += Byte.SIZE) {
-                long selected = Long.expand(bits[word] >>> i, 0x0101010101010101L) * 0xFF;
+                long selected = Long.expand(bits[word] >>> i, LOW_BITS) * 0xFF;
                 long eight = Words.getLong(bytes, word * Long.SIZE + i) & selected;
                 quarters += (eight & 0x00FF00FF00FF00FFL) + ((eight >>> Byte.SIZE) & 0x00FF00FF00FF00FFL);
             }

@@ -70,9 +70,17 @@ public final class Selection {
             int[] found = rows.length == 0 ? new int[MAX_ROWS] : rows;
             int next = 0;
             for (int i = 0; i < WORDS; i++) {
-                for (long word = words[i]; word != 0; word &= word - 1) {
-                    found[next++] = i * Long.SIZE + Long.numberOfTrailingZeros(word);
+                long word = words[i];
+                int end = next + Long.bitCount(word);
+                // Two places are filled in any case, so that few scattered rows cause no mispredicted branch.
+                found[next] = i * Long.SIZE + Long.numberOfTrailingZeros(word);
+                word &= word - 1;
+                found[next + 1] = i * Long.SIZE + Long.numberOfTrailingZeros(word);
+                for (int at = next + 2; at < end; at++) {
+                    word &= word - 1;
+                    found[at] = i * Long.SIZE + Long.numberOfTrailingZeros(word);
                 }
+                next = end;
             }
             rows = found;
             rowsKnown = true;

@@ -1,6 +1,10 @@
 package io.colom.codecs.kernel;
 
+import io.colom.codecs.bytes.Doubles;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
@@ -17,6 +21,19 @@ final class VectorKernels implements Kernels {
     private static final VectorSpecies<Integer> INTS = BYTES.withLanes(int.class);
     private static final VectorSpecies<Long> LONGS = BYTES.withLanes(long.class);
 
+    // For prefix sums, in blocks of 4, 8 and 16 lanes: a shuffle that gives all the last lane of the block's lower
+    // half,
+    // and a mask of its upper half. Then the shuffles that give each lane of one half of the vector twice.
+    private static final IntVector MIDDLE_OF_4 = lanes(lane -> (lane & -4) + 1);
+    private static final IntVector MIDDLE_OF_8 = lanes(lane -> (lane & -8) + 3);
+    private static final IntVector MIDDLE_OF_16 = lanes(lane -> (lane & -16) + 7);
+    private static final IntVector UPPER_OF_4 = lanes(lane -> (lane & 2) == 0 ? 0 : -1);
+    private static final IntVector UPPER_OF_8 = lanes(lane -> (lane & 4) == 0 ? 0 : -1);
+    private static final IntVector UPPER_OF_16 = lanes(lane -> (lane & 8) == 0 ? 0 : -1);
+    private static final IntVector LOW_HALF = lanes(lane -> lane / 2);
+    private static final IntVector HIGH_HALF = lanes(lane -> LONGS.length() + lane / 2);
+
+    private final CodeLanes inBytes = new CodeLanes(Byte.BYTES, BYTES.length());
     private final CodeLanes inShorts = new CodeLanes(Short.BYTES, BYTES.length());
     private final CodeLanes inInts = new CodeLanes(Integer.BYTES, BYTES.length());
     private final CodeLanes inLongs = new CodeLanes(Long.BYTES, Long.BYTES * Byte.SIZE);
@@ -27,6 +44,11 @@ final class VectorKernels implements Kernels {
      */
     static boolean hardwareIsWideEnough() {
         return BYTES.vectorBitSize() >= 256;
+    }
+
+    private static IntVector lanes(IntUnaryOperator valueOfLane) {
+        return IntVector.fromArray(
+                INTS, IntStream.range(0, INTS.length()).map(valueOfLane).toArray(), 0);
     }
 
     /** Whether the hardware adds under a mask in one instruction. */
@@ -66,10 +88,29 @@ final class VectorKernels implements Kernels {
     /** Filters packed codes: each is shuffled into a lane and stays at its bit offset; the bounds are shifted to it. */
     @Override
     public void keepPacked(byte[] packed, int width, int count, int low, int span, long[] bits) {
-        if (inShorts.holds(width)) {
+        if (inBytes.holds(width)) {
+            keepPackedInBytes(packed, width, count, low, span, bits);
+        } else if (inShorts.holds(width)) {
             keepPackedInShorts(packed, width, count, low, span, bits);
         } else {
             keepPackedInInts(packed, width, count, low, span, bits);
+        }
+    }
+
+    private void keepPackedInBytes(byte[] packed, int width, int count, int low, int span, long[] bits) {
+        ByteVector places = ByteVector.fromArray(BYTES, inBytes.places(width), 0);
+        ByteVector units = ByteVector.fromArray(BYTES, inBytes.units(width), 0);
+        ByteVector masks = units.mul((byte) ((1 << width) - 1));
+        ByteVector lows = units.mul((byte) low);
+        ByteVector spans = units.mul((byte) span);
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long kept = 0;
+            for (int lane = 0; lane < Long.SIZE; lane += BYTES.length()) {
+                ByteVector codes = ByteVector.fromArray(BYTES, packed, (word * Byte.SIZE + lane / Byte.SIZE) * width);
+                ByteVector distances = places.selectFrom(codes).and(masks).sub(lows);
+                kept |= distances.compare(VectorOperators.ULE, spans).toLong() << lane;
+            }
+            bits[word] &= kept;
         }
     }
 
@@ -142,6 +183,25 @@ final class VectorKernels implements Kernels {
                         << lane;
             }
             bits[word] &= kept;
+        }
+    }
+
+    @Override
+    public void splitBytes(
+            byte[] bytes, int count, int low, int high, int tie, int otherTie, long[] bits, long[] ties) {
+        for (int word = 0; word * Long.SIZE < count; word++) {
+            long kept = 0;
+            long tied = 0;
+            for (int lane = 0; lane < Long.SIZE; lane += BYTES.length()) {
+                ByteVector values = ByteVector.fromArray(BYTES, bytes, word * Long.SIZE + lane);
+                kept |= values.sub((byte) low)
+                                .compare(VectorOperators.ULE, (byte) (high - low))
+                                .toLong()
+                        << lane;
+                tied |= values.eq((byte) tie).or(values.eq((byte) otherTie)).toLong() << lane;
+            }
+            ties[word] = bits[word] & tied;
+            bits[word] &= kept & ~tied;
         }
     }
 
@@ -233,6 +293,63 @@ final class VectorKernels implements Kernels {
                         .add(base)
                         .intoArray(out, i);
             }
+        }
+    }
+
+    /**
+     * Sums as SBoost does: lanes of 32 bits add themselves up in as many steps as their number has bits. Only then are
+     * they widened, since with lanes of 64 bits the shuffles cost as much as a plain loop.
+     */
+    @Override
+    public void unpackSums(byte[] packed, int width, int count, long base, long first, long[] out) {
+        ByteVector places = ByteVector.fromArray(BYTES, inInts.places(width), 0);
+        IntVector shifts = ByteVector.fromArray(BYTES, inInts.shifts(width), 0).reinterpretAsInts();
+        LongVector lowBases = LongVector.zero(LONGS).addIndex(1).mul(base);
+        LongVector highBases = lowBases.add(LONGS.length() * base);
+        long before = first;
+        for (int i = 0; i < count; i += INTS.length()) {
+            IntVector codes = places.selectFrom(ByteVector.fromArray(BYTES, packed, i / Byte.SIZE * width))
+                    .reinterpretAsInts()
+                    .lanewise(VectorOperators.LSHR, shifts)
+                    .and((1 << width) - 1);
+            IntVector sums = codes.add(codes.reinterpretAsLongs()
+                    .lanewise(VectorOperators.LSHL, Integer.SIZE)
+                    .reinterpretAsInts());
+            sums = sums.add(MIDDLE_OF_4.selectFrom(sums).and(UPPER_OF_4));
+            sums = sums.add(MIDDLE_OF_8.selectFrom(sums).and(UPPER_OF_8));
+            if (INTS.length() > Byte.SIZE) {
+                sums = sums.add(MIDDLE_OF_16.selectFrom(sums).and(UPPER_OF_16));
+            }
+            IntVector earlier = sums.sub(codes);
+            LongVector carried = LongVector.broadcast(LONGS, before);
+            widen(LOW_HALF, earlier).add(lowBases).add(carried).intoArray(out, i);
+            widen(HIGH_HALF, earlier).add(highBases).add(carried).intoArray(out, i + LONGS.length());
+            before += sums.lane(INTS.length() - 1) + INTS.length() * base;
+        }
+    }
+
+    private static LongVector widen(IntVector half, IntVector values) {
+        return half.selectFrom(values).reinterpretAsLongs().lanewise(VectorOperators.LSHR, Integer.SIZE);
+    }
+
+    @Override
+    public void toDoubles(long[] numbers, int count, double divisor) {
+        for (int i = 0; i < count; i += LONGS.length()) {
+            LongVector whole = LongVector.fromArray(LONGS, numbers, i);
+            // Only AVX-512 converts 64 bits. Each half of a number is exact in the last places of a large double.
+            DoubleVector high = whole.lanewise(VectorOperators.LSHR, Integer.SIZE)
+                    .lanewise(VectorOperators.XOR, Double.doubleToRawLongBits(0x1p84 + 0x1p63))
+                    .reinterpretAsDoubles()
+                    .sub(0x1p84 + 0x1p63 + 0x1p52);
+            DoubleVector low = whole.and(0xFFFF_FFFFL)
+                    .or(Double.doubleToRawLongBits(0x1p52))
+                    .reinterpretAsDoubles();
+            LongVector bits = high.add(low).div(divisor).reinterpretAsLongs();
+            bits.lanewise(
+                            VectorOperators.XOR,
+                            bits.lanewise(VectorOperators.ASHR, Long.SIZE - 1).lanewise(VectorOperators.LSHR, 1))
+                    .add(Doubles.toWord(0))
+                    .intoArray(numbers, i);
         }
     }
 

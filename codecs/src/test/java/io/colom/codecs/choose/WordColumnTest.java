@@ -329,6 +329,10 @@ class WordColumnTest {
                     .mapToDouble(word -> Math.abs(Doubles.fromWord(word)))
                     .sum();
             assertEquals(sum, column.sumOfDoubles(selection), Double.isFinite(sum) ? magnitude * 1e-12 : 0);
+            double scale = column.gatherUnits(selection, out);
+            for (int i = 0; scale > 0 && i < expected.length; i++) {
+                assertEquals(expected[i], Doubles.toWord((double) out[i] / scale));
+            }
         }
     }
 

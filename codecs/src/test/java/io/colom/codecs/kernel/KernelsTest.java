@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Doubles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -122,6 +123,77 @@ class KernelsTest {
                 long[] bits = selection.save();
                 kernels.keepDifferences(packed[0], widths[0], packed[1], widths[1], size, low, span, bits);
                 assertArrayEquals(kept.save(), bits);
+            }
+        }
+    }
+
+    @Test
+    void bothFormsAddUpDeltasAsAPlainLoopDoes() {
+        Random random = new Random(9);
+        for (int round = 0; round < 4 * Kernels.MAX_FILTERED_WIDTH; round++) {
+            int width = 1 + round % Kernels.MAX_FILTERED_WIDTH;
+            int size = random.nextBoolean() ? Selection.MAX_ROWS : random.nextInt(1, 500);
+            long least = round % 2 * ((1L << width) - 1);
+            long[] codes = random.longs(Selection.MAX_ROWS, least, 1L << width).toArray();
+            ByteSink packed = new ByteSink();
+            BitPacking.pack(codes, 0, Selection.MAX_ROWS, 0, width, packed);
+            packed.skip(Kernels.SLACK_BYTES);
+            long base = random.nextLong() >> random.nextInt(Long.SIZE);
+            long[] sums = new long[size];
+            Arrays.setAll(sums, i -> i == 0 ? random.nextLong() : sums[i - 1] + base + codes[i - 1]);
+            for (Kernels kernels : twins) {
+                long[] out = new long[Selection.MAX_ROWS];
+                kernels.unpackSums(packed.toArray(), width, size, base, sums[0], out);
+                assertArrayEquals(sums, Arrays.copyOf(out, size), "width " + width);
+            }
+        }
+    }
+
+    @Test
+    void bothFormsMakeTheDoublesThatACastAndADivisionMake() {
+        Random random = new Random(10);
+        long[] numbers = new long[Selection.MAX_ROWS];
+        for (int digits = 0; digits <= 18; digits++) {
+            double divisor = Math.pow(10, digits);
+            Arrays.setAll(numbers, i -> random.nextLong() >> (i % Long.SIZE));
+            numbers[0] = Long.MIN_VALUE;
+            numbers[1] = Long.MAX_VALUE;
+            long[] words = Arrays.stream(numbers, 0, numbers.length - digits)
+                    .map(number -> Doubles.toWord((double) number / divisor))
+                    .toArray();
+            for (Kernels kernels : twins) {
+                long[] out = numbers.clone();
+                kernels.toDoubles(out, words.length, divisor);
+                assertArrayEquals(words, Arrays.copyOf(out, words.length));
+            }
+        }
+    }
+
+    @Test
+    void bothFormsSetTiedBytesAsideAsAPlainLoopDoes() {
+        Random random = new Random(11);
+        byte[] bytes = new byte[Selection.MAX_ROWS + Kernels.SLACK_BYTES];
+        for (int round = 0; round < 100; round++) {
+            random.nextBytes(bytes);
+            int size = random.nextInt(1, Selection.MAX_ROWS + 1);
+            int low = round % 5 == 0 ? 0 : random.nextInt(256);
+            int high = round % 7 == 0 ? 255 : random.nextInt(low, 256);
+            int tie = round % 2 == 0 ? low : high;
+            Selection selection = Selections.random(size, random);
+            Selection tied = Selections.of(
+                    size, i -> selection.contains(i) && (bytes[i] == (byte) tie || bytes[i] == (byte) high));
+            Selection kept = Selections.of(
+                    size,
+                    i -> selection.contains(i)
+                            && !tied.contains(i)
+                            && (bytes[i] & 0xFF) >= low
+                            && (bytes[i] & 0xFF) <= high);
+            for (Kernels kernels : twins) {
+                long[] bits = selection.save();
+                long[] ties = new long[bits.length];
+                kernels.splitBytes(bytes, size, low, high, tie, high, bits, ties);
+                assertArrayEquals(kept.save(), bits);
+                assertArrayEquals(tied.save(), ties);
             }
         }
     }

@@ -129,6 +129,7 @@ abstract class TypedColumns<C extends TypedColumn> implements Decoder {
                     () -> column.least(selection),
                     () -> column.greatest(selection),
                     () -> column.sumOfDoubles(selection),
+                    () -> column.gatherUnits(selection, words),
                     () -> assertThat(column.isSorted() ? column.upperBound(b, 0) : 0)
                             .isBetween(0, column.size()));
         }

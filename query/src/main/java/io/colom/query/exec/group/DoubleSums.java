@@ -45,7 +45,25 @@ final class DoubleSums extends Sums {
                 return;
             }
         }
-        add(frame.get(operand), frame, assigner);
+        if (assigner.codes <= 1
+                || !(frame.stored(operand) instanceof WordColumn column && addUnits(column, frame, assigner))) {
+            add(frame.get(operand), frame, assigner);
+        }
+    }
+
+    /** Adds up a column's decimal units as integers, if it has them, so that only each group's total is divided. */
+    private boolean addUnits(WordColumn column, Frame frame, GroupAssigner assigner) {
+        long[] units = frame.rows().scratch().values();
+        double scale = column.gatherUnits(frame.rows(), units);
+        if (scale == 0) {
+            return false;
+        }
+        assigner.spread(units);
+        for (int code = 0; code < assigner.codes; code++) {
+            sums[assigner.groupOfCode[code]] += (double) assigner.takeTotal(code) / scale;
+        }
+        notePresence(null, assigner);
+        return true;
     }
 
     @Override
