@@ -1,7 +1,9 @@
 package io.colom.codecs.kernel;
 
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 
 /**
@@ -19,17 +21,26 @@ public final class WarmKernels {
      */
     public static final WarmKernels FOR_BATCHES = new WarmKernels(KernelWarmup.Batches::new, 150_000);
 
-    public static final WarmKernels FOR_SEARCHES = new WarmKernels(KernelWarmup.Searches::new, 256);
-    private static final long GIVE_UP_NANOS = TimeUnit.SECONDS.toNanos(20);
+    /** These save nanoseconds a call, and switching to them has every lookup's code compiled again. */
+    public static final WarmKernels FOR_SEARCHES = new WarmKernels(KernelWarmup.Searches::new, 20_000_000);
+
+    private static final long GIVE_UP_NANOS = TimeUnit.SECONDS.toNanos(60);
+
+    /** Most of a warm-up is waiting for the compiler, so it rests for this many times as long as it works. */
+    private static final int REST_PER_WORK = 4;
+
+    /** One call in so many is counted, which spares threads from contending for the counter. */
+    private static final int CALLS_PER_COUNT = 256;
+
     private static final Kernels PORTABLE = new PortableKernels();
 
     private final Supplier<KernelWarmup> warmups;
-    private final int callsBeforeWarmUp;
-    private final AtomicInteger calls = new AtomicInteger();
+    private final int countsBeforeWarmUp;
+    private final AtomicInteger counts = new AtomicInteger();
     private volatile boolean warm = !KernelChoice.mayUseVectors() || KernelChoice.isForced("vector");
 
     private WarmKernels(Supplier<KernelWarmup> warmups, int callsBeforeWarmUp) {
-        this.callsBeforeWarmUp = callsBeforeWarmUp;
+        countsBeforeWarmUp = callsBeforeWarmUp / CALLS_PER_COUNT;
         this.warmups = warmups;
     }
 
@@ -38,7 +49,9 @@ public final class WarmKernels {
     }
 
     private Kernels whileCold() {
-        if (calls.get() < callsBeforeWarmUp && calls.incrementAndGet() == callsBeforeWarmUp) {
+        if (ThreadLocalRandom.current().nextInt(CALLS_PER_COUNT) == 0
+                && counts.get() < countsBeforeWarmUp
+                && counts.incrementAndGet() == countsBeforeWarmUp) {
             Thread.ofPlatform()
                     .name("colom-warm-up")
                     .daemon()
@@ -52,11 +65,13 @@ public final class WarmKernels {
         KernelWarmup warmup = warmups.get();
         KernelRace race = new KernelRace();
         for (long start = System.nanoTime(); System.nanoTime() - start < GIVE_UP_NANOS; ) {
+            long roundStart = System.nanoTime();
             warmup.practise(vector);
             warmup.practise(PORTABLE);
             if (race.vectorHasWon(warmup.nanosOf(vector), warmup.nanosOf(PORTABLE))) {
                 return true;
             }
+            LockSupport.parkNanos(REST_PER_WORK * (System.nanoTime() - roundStart));
         }
         return false;
     }
