@@ -19,7 +19,8 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Measures one format. Its JVM is fresh and sees no other, so JMH need not fork. */
-record FormatTrial(String format, int entries, int iterationMillis) implements Trial<FormatsReport.Sample> {
+record FormatTrial(String format, int entries, boolean random, int iterationMillis)
+        implements Trial<FormatsReport.Sample> {
     private static final int ITERATIONS = 3;
 
     /** The narrowest offset that a plain index could use. */
@@ -46,6 +47,7 @@ record FormatTrial(String format, int entries, int iterationMillis) implements T
                 .include(RunOperations.class.getName() + "." + operation + "$")
                 .param("format", format)
                 .param("entries", Integer.toString(entries))
+                .param("realistic", Boolean.toString(random))
                 .param("dir", dir.toString())
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.NANOSECONDS)

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Compares the run formats. They take turns, so that a slow spell of the machine falls on both. */
-public record FormatsBenchmark(int entries, int rounds, int iterationMillis) {
+public record FormatsBenchmark(int entries, boolean random, int rounds, int iterationMillis) {
     private static final int MAX_ENTRIES = 10_000_000;
 
     /** The heap is touched first, or merges would be timed growing it. JMH would print a warning about Unsafe. */
@@ -28,14 +28,15 @@ public record FormatsBenchmark(int entries, int rounds, int iterationMillis) {
             for (RunFormat format : Formats.ALL) {
                 samples.add(workspace.run(
                         "round " + round + " of " + rounds + ", " + format.name(),
-                        new FormatTrial(format.name(), entries, iterationMillis),
+                        new FormatTrial(format.name(), entries, random, iterationMillis),
                         FormatsReport.Sample.class,
                         JVM_OPTIONS));
             }
         }
         return new FormatsReport(
-                Units.whole(entries) + " integer keys, not compressed, median of " + rounds + "; the index is that of "
-                        + Units.whole(2.0 * entries) + " sequential 16-byte keys, compressed",
+                Units.whole(entries) + (random ? " random keys, compressed" : " integer keys, not compressed")
+                        + ", median of " + rounds + "; the index is that of " + Units.whole(2.0 * entries)
+                        + " sequential 16-byte keys, compressed",
                 samples);
     }
 }

@@ -1,7 +1,7 @@
 package io.colom.bench.formats;
 
-import com.google.common.primitives.Longs;
 import io.colom.bench.BenchmarkException;
+import io.colom.bench.keys.Entries;
 import io.colom.codecs.bytes.Words;
 import io.colom.compaction.CompactionWriter;
 import io.colom.compaction.KeepPolicy;
@@ -35,6 +35,7 @@ import org.openjdk.jmh.annotations.State;
 public class RunOperations {
     static final int RANGE_ENTRIES = 100;
     static final int VALUE_BYTES = 128;
+    private static final int RANDOM_BITS = 39;
 
     @Param("VEST")
     public String format;
@@ -42,13 +43,17 @@ public class RunOperations {
     @Param("1000000")
     public int entries;
 
+    /** Whether, unlike the paper's, keys are 16 bytes that look random, and values are compressed to half. */
+    @Param("false")
+    public boolean realistic;
+
     @Param(".")
     public String dir;
 
     private final SplittableRandom random = new SplittableRandom(1);
     private final FileCursor cursor = new FileCursor(new Entry());
-    private final byte[] key = new byte[Long.BYTES];
     private final List<RunFile> written = new ArrayList<>();
+    private byte[] key;
     private byte[] value;
     private RunFiles files;
     private List<Run> halves;
@@ -56,7 +61,7 @@ public class RunOperations {
 
     @Setup
     public void writeRuns() throws IOException {
-        start(new RunFiles(Path.of(dir), format, false), VALUE_BYTES);
+        start(new RunFiles(Path.of(dir), format, realistic), VALUE_BYTES);
         writeWhole();
         writeHalves();
         evensAndOdds = List.of(run(0, entries, 2), run(1, entries, 2));
@@ -64,6 +69,7 @@ public class RunOperations {
 
     void start(RunFiles where, int valueBytes) {
         files = where;
+        key = new byte[realistic ? 2 * Long.BYTES : Long.BYTES];
         value = new byte[valueBytes];
     }
 
@@ -130,12 +136,23 @@ public class RunOperations {
     }
 
     private byte[] keyOf(long number) {
-        Words.putLong(key, 0, Long.reverseBytes(number));
+        Words.putLong(key, 0, headOf(number));
+        if (realistic) {
+            Words.putLong(key, Long.BYTES, Entries.scramble(~number));
+        }
         return key;
     }
 
+    /** A key's first eight bytes. A random one lies anywhere in its number's share of all, so that keys ascend. */
+    private long headOf(long number) {
+        return Long.reverseBytes(
+                realistic
+                        ? (number << RANDOM_BITS) | (Entries.scramble(number) >>> (Long.SIZE - RANDOM_BITS))
+                        : number);
+    }
+
     private int locate(boolean found, long number) {
-        check(found && Words.getLong(cursor.entry().key, 0) == Long.reverseBytes(number), number);
+        check(found && Words.getLong(cursor.entry().key, 0) == headOf(number), number);
         return cursor.valueLength();
     }
 
@@ -143,7 +160,7 @@ public class RunOperations {
     private int read(boolean found, long number) {
         int length = locate(found, number);
         cursor.copyValue(value, 0);
-        check(Words.getLong(value, 0) == Long.reverseBytes(number), number);
+        check(Words.getLong(value, 0) == headOf(number), number);
         return value[length - 1];
     }
 
@@ -158,7 +175,7 @@ public class RunOperations {
         try (RunOutput output = new RunOutput(files.format, files.options, Long.MAX_VALUE, Long.MAX_VALUE, discard)) {
             CompactionWriter.merge(runs, new KeepPolicy(new long[0], true), output, () -> false);
         }
-        if (discard.sizeBytes < (long) entries * value.length) {
+        if (discard.sizeBytes < (long) entries * value.length / (realistic ? 2 : 1)) {
             throw new BenchmarkException("a merge of " + format + " runs lost entries");
         }
         return discard.sizeBytes;
@@ -166,9 +183,10 @@ public class RunOperations {
 
     private Run run(int from, int to, int step) throws IOException {
         IntStream numbers = IntStream.iterate(from, number -> number < to, number -> number + step);
-        written.add(files.write(numbers, Longs::toByteArray, itsKey -> {
+        written.add(files.write(numbers, number -> keyOf(number).clone(), itsKey -> {
             random.nextBytes(value);
             System.arraycopy(itsKey, 0, value, 0, itsKey.length);
+            System.arraycopy(value, 0, value, value.length / 2, realistic ? value.length / 2 : 0);
             return value;
         }));
         return new Run(1, List.of(written.getLast()));

@@ -25,18 +25,22 @@ record LoadTrial(Dataset data, int keys) implements Trial<Findings> {
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Entry(byte[] key, byte[] value) {}
 
-    private record Ways<T>(String measure, BiConsumer<Colom, List<T>> load, BiConsumer<Colom, List<T>> put) {}
+    private record Ways<T>(String name, BiConsumer<Colom, List<T>> load, BiConsumer<Colom, List<T>> put) {
+        String measure() {
+            return name + ", s";
+        }
+    }
 
     @Override
     public Findings run(Path dir) throws IOException {
         Path store = dir.resolve("store");
         Findings figures = new Findings();
         figures.addAll(warmUpAndCompare(
-                new Ways<>("table, s", LoadTrial::loadRows, LoadTrial::putRows),
+                new Ways<>("table", LoadTrial::loadRows, LoadTrial::putRows),
                 LineItems.readAll(data.path(Dataset.ROWS)),
                 store));
         figures.addAll(warmUpAndCompare(
-                new Ways<>("keyspace, s", LoadTrial::loadEntries, LoadTrial::putEntries),
+                new Ways<>("keyspace", LoadTrial::loadEntries, LoadTrial::putEntries),
                 IntStream.range(0, keys).mapToObj(LoadTrial::entry).toList(),
                 store));
         return figures;
@@ -56,6 +60,7 @@ record LoadTrial(Dataset data, int keys) implements Trial<Findings> {
             figures.add(Boards.LOADS, ways.measure(), "bulk load", Units.secondsSince(start));
             ColomSubject.checkLevels(db, 0, input.size());
         }
+        figures.add(Boards.LOADS, ways.name() + ", MiB", "bulk load", Units.mebibytes(Folders.sizeBytes(store)));
         Folders.delete(store);
         try (Colom db = Colom.open(store)) {
             long start = System.nanoTime();
@@ -65,6 +70,7 @@ record LoadTrial(Dataset data, int keys) implements Trial<Findings> {
             figures.add(Boards.LOADS, ways.measure(), "puts + compact", Units.secondsSince(start));
             ColomSubject.checkLevels(db, 0, input.size());
         }
+        figures.add(Boards.LOADS, ways.name() + ", MiB", Boards.PUTS, Units.mebibytes(Folders.sizeBytes(store)));
         Folders.delete(store);
         return figures;
     }

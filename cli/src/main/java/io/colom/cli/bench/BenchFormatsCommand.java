@@ -18,6 +18,9 @@ final class BenchFormatsCommand extends BenchmarkCommand {
             description = "Entries in a run (default: ${DEFAULT-VALUE}).")
     int keys = 1_000_000;
 
+    @Option(names = "--random", description = "Use random keys of 16 bytes, and compress the values.")
+    boolean random;
+
     @Mixin
     Rounds rounds = new Rounds();
 
@@ -30,7 +33,8 @@ final class BenchFormatsCommand extends BenchmarkCommand {
 
     @Override
     public void run(Output out) throws IOException, InterruptedException {
-        FormatsBenchmark benchmark = fromArguments(() -> new FormatsBenchmark(keys, rounds.count, iterationMillis));
+        FormatsBenchmark benchmark =
+                fromArguments(() -> new FormatsBenchmark(keys, random, rounds.count, iterationMillis));
         try (Workspace workspace = openWorkspace()) {
             publish(benchmark.run(workspace), out);
         }
