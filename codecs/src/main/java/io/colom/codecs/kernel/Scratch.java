@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The buffers in which one thread filters and decodes columns. Each is made when it is first needed. */
 public final class Scratch {
+    /** The most that is copied at once. From memory that is not cached, longer copies were measured to be slower. */
+    private static final int PIECE_BYTES = 1024;
+
     /** Rows that a progressive filter has yet to decide, and those that it has passed. */
     public final Selection undecided = new Selection();
 
@@ -62,7 +65,10 @@ public final class Scratch {
         if (packed.length < needed) {
             packed = new byte[needed];
         }
-        bytes.copyTo(offset, packed, 0, (int) BitPacking.sizeBytes(count, width));
+        int length = (int) BitPacking.sizeBytes(count, width);
+        for (int at = 0; at < length; at += PIECE_BYTES) {
+            bytes.copyTo(offset + at, packed, at, Math.min(PIECE_BYTES, length - at));
+        }
         return packed;
     }
 
