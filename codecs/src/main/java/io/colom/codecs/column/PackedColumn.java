@@ -213,6 +213,7 @@ public final class PackedColumn extends IntColumn {
     }
 
     /** The sum of the selected values, wrapping around. */
+    @Override
     long sum(Selection selection) {
         if (width == Byte.SIZE) {
             byte[] packed = selection.scratch().copy(bytes, codes, size, width);
