@@ -1,6 +1,5 @@
 package io.colom.glue;
 
-import io.colom.Cursor;
 import io.colom.codecs.column.TypedColumn;
 import io.colom.codecs.kernel.Selection;
 import io.colom.engine.scan.PickedRows;
