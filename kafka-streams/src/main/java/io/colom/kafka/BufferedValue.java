@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +38,7 @@ record BufferedValue(Headers headers, byte @Nullable [] value) {
     static BufferedValue decode(byte[] stored) {
         ByteBuffer bytes = ByteBuffer.wrap(stored);
         byte[] value = read(bytes);
-        Headers headers = new RecordHeaders();
+        Headers headers = new Record<>(null, null, 0).headers();
         while (bytes.hasRemaining()) {
             headers.add(new String(Objects.requireNonNull(read(bytes)), UTF_8), read(bytes));
         }

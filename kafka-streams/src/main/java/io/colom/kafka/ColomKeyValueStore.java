@@ -15,10 +15,13 @@ import org.apache.kafka.streams.DslStoreFormat;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.errors.StreamsException;
 import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.query.KeyQuery;
 import org.apache.kafka.streams.query.PositionBound;
 import org.apache.kafka.streams.query.Query;
 import org.apache.kafka.streams.query.QueryConfig;
 import org.apache.kafka.streams.query.QueryResult;
+import org.apache.kafka.streams.query.RangeQuery;
+import org.apache.kafka.streams.query.ResultOrder;
 import org.apache.kafka.streams.state.HeadersBytesStore;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -105,6 +108,16 @@ class ColomKeyValueStore extends ColomStateStore implements KeyValueStore<Bytes,
             return result;
         }
         return super.query(query, bound, config);
+    }
+
+    @Override
+    final @Nullable Answer answerTo(Query<?> query) {
+        if (query instanceof RangeQuery<?, ?> keys) {
+            Bytes from = (Bytes) keys.getLowerBound().orElse(null);
+            Bytes to = (Bytes) keys.getUpperBound().orElse(null);
+            return () -> keys.resultOrder() == ResultOrder.DESCENDING ? reverseRange(from, to) : range(from, to);
+        }
+        return query instanceof KeyQuery<?, ?> one ? () -> get((Bytes) one.getKey()) : null;
     }
 
     @Override

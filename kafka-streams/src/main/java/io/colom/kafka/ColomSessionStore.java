@@ -9,6 +9,8 @@ import org.apache.kafka.streams.DslStoreFormat;
 import org.apache.kafka.streams.kstream.Window;
 import org.apache.kafka.streams.kstream.Windowed;
 import org.apache.kafka.streams.kstream.internals.SessionWindow;
+import org.apache.kafka.streams.query.Query;
+import org.apache.kafka.streams.query.WindowRangeQuery;
 import org.apache.kafka.streams.state.HeadersBytesStore;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.SessionStore;
@@ -43,6 +45,14 @@ class ColomSessionStore extends SegmentedStore implements SessionStore<Bytes, by
     @Override
     final String metricsScope() {
         return SessionSupplier.METRICS_SCOPE;
+    }
+
+    @Override
+    final @Nullable Answer answerTo(Query<?> query) {
+        return query instanceof WindowRangeQuery<?, ?> sessions
+                        && sessions.getKey().orElse(null) instanceof Bytes key
+                ? () -> fetch(key)
+                : null;
     }
 
     @Override

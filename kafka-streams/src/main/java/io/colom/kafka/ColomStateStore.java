@@ -13,13 +13,13 @@ import org.apache.kafka.streams.processor.StateStore;
 import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.processor.internals.ChangelogRecordDeserializationHelper;
 import org.apache.kafka.streams.processor.internals.RecordBatchingStateRestoreCallback;
+import org.apache.kafka.streams.query.FailureReason;
 import org.apache.kafka.streams.query.Position;
 import org.apache.kafka.streams.query.PositionBound;
 import org.apache.kafka.streams.query.Query;
 import org.apache.kafka.streams.query.QueryConfig;
 import org.apache.kafka.streams.query.QueryResult;
 import org.apache.kafka.streams.state.StoreSupplier;
-import org.apache.kafka.streams.state.internals.StoreQueryUtils;
 import org.apache.kafka.streams.state.internals.WrappedStateStore;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +63,15 @@ abstract class ColomStateStore extends WrappedStateStore<StateStore, Object, Obj
 
     /** The scope that its supplier gives Kafka for the store's metrics. */
     abstract String metricsScope();
+
+    /** The read that answers a query. Kafka's wrappers have serialized its keys. */
+    interface Answer {
+        @Nullable
+        Object read();
+    }
+
+    /** Gives null for a query that this kind of store does not know. */
+    abstract @Nullable Answer answerTo(Query<?> query);
 
     /** Prepares for the first read or write. */
     abstract void opened(Storage opened);
@@ -150,7 +159,33 @@ abstract class ColomStateStore extends WrappedStateStore<StateStore, Object, Obj
     @Override
     public <R> QueryResult<R> query(Query<R> query, PositionBound bound, QueryConfig config) {
         Storage open = storage();
-        return StoreQueryUtils.handleBasicQueries(query, bound, config, this, open.position, open.context);
+        long startNanos = System.nanoTime();
+        int partition = open.context.taskId().partition();
+        Answer answer = answerTo(query);
+        synchronized (open.position) {
+            QueryResult<R> result;
+            if (answer == null) {
+                result = QueryResult.forUnknownQueryType(query, this);
+            } else if (Positions.hasReached(open.position, bound, partition)) {
+                result = resultOf(answer);
+            } else {
+                result = QueryResult.notUpToBound(open.position, bound, partition);
+            }
+            if (config.isCollectExecutionInfo()) {
+                result.addExecutionInfo("Answered by CoLoM in " + (System.nanoTime() - startNanos) + " ns");
+            }
+            result.setPosition(open.position.copy());
+            return result;
+        }
+    }
+
+    @SuppressWarnings("unchecked") // Each kind of query says what its result is.
+    private static <R> QueryResult<R> resultOf(Answer answer) {
+        try {
+            return QueryResult.forResult((R) answer.read());
+        } catch (RuntimeException e) {
+            return QueryResult.forFailure(FailureReason.STORE_EXCEPTION, e.toString());
+        }
     }
 
     @Override

@@ -8,19 +8,13 @@ import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
-import org.apache.kafka.streams.errors.StreamsException;
-import org.apache.kafka.streams.query.FailureReason;
 import org.apache.kafka.streams.query.MultiVersionedKeyQuery;
-import org.apache.kafka.streams.query.PositionBound;
 import org.apache.kafka.streams.query.Query;
-import org.apache.kafka.streams.query.QueryConfig;
-import org.apache.kafka.streams.query.QueryResult;
 import org.apache.kafka.streams.query.ResultOrder;
 import org.apache.kafka.streams.query.VersionedKeyQuery;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.Stores;
 import org.apache.kafka.streams.state.VersionedBytesStore;
-import org.apache.kafka.streams.state.internals.StoreQueryUtils;
 import org.jspecify.annotations.Nullable;
 
 /** A store of each key's values through time. Kafka's layers call only the methods that take or give a time. */
@@ -80,25 +74,11 @@ final class ColomVersionedStore extends ColomStateStore implements VersionedByte
     }
 
     @Override
-    @SuppressWarnings("unchecked") // Each kind of query says what its result is.
-    public <R> QueryResult<R> query(Query<R> query, PositionBound bound, QueryConfig config) {
-        if (!(query instanceof VersionedKeyQuery || query instanceof MultiVersionedKeyQuery)) {
-            return QueryResult.forUnknownQueryType(query, this);
-        }
-        Storage open = storage();
-        int partition = open.context.taskId().partition();
-        synchronized (open.position) {
-            QueryResult<R> result;
-            try {
-                result = StoreQueryUtils.isPermitted(open.position, bound, partition)
-                        ? QueryResult.forResult((R) answer(query))
-                        : QueryResult.notUpToBound(open.position, bound, partition);
-            } catch (StreamsException e) {
-                result = QueryResult.forFailure(FailureReason.STORE_EXCEPTION, e.getMessage());
-            }
-            result.setPosition(open.position.copy());
-            return result;
-        }
+    @Nullable
+    Answer answerTo(Query<?> query) {
+        return query instanceof VersionedKeyQuery || query instanceof MultiVersionedKeyQuery
+                ? () -> answer(query)
+                : null;
     }
 
     private @Nullable Object answer(Query<?> query) {

@@ -4,10 +4,16 @@ import static io.colom.kafka.Arguments.bytesOf;
 import static io.colom.kafka.Arguments.requireKey;
 
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Set;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.kstream.Window;
 import org.apache.kafka.streams.kstream.Windowed;
 import org.apache.kafka.streams.kstream.internals.TimeWindow;
+import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.query.Query;
+import org.apache.kafka.streams.query.WindowKeyQuery;
+import org.apache.kafka.streams.query.WindowRangeQuery;
 import org.apache.kafka.streams.state.HeadersBytesStore;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.Stores;
@@ -18,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A store of windows of one size, by key and start. */
 class ColomWindowStore extends SegmentedStore implements WindowStore<Bytes, byte[]> {
+
+    private static final Set<String> FETCHES = Set.of("fetch", "backwardFetch");
 
     private final WindowSpec spec;
 
@@ -78,23 +86,42 @@ class ColomWindowStore extends SegmentedStore implements WindowStore<Bytes, byte
      * Kafka's record cache searches the segments of a persistent store one by one, the empty ones too, which would take
      * for ever with those of a millisecond. So such a store tells the cache, and nobody else, that it is not. The cache
      * then makes one search, as it does over Kafka's in-memory store, whose segments are as short.
+     *
+     * <p>Kafka has a cache that keeps the order of time with long segments, but puts it only over a store whose classes
+     * need RocksDB's.
      */
     @Override
     public final boolean persistent() {
-        return keys.segmentMillis() >= TimedKeys.SHORTEST_SEGMENT_MILLIS || !isAskedByCache();
+        return keys.segmentMillis() >= TimedKeys.SHORTEST_SEGMENT_MILLIS || !isAskedWithinFetch();
     }
 
-    private static boolean isAskedByCache() {
-        return StackWalker.getInstance()
-                .walk(frames -> frames.skip(1)
-                        .dropWhile(frame -> frame.getMethodName().equals("persistent"))
-                        .limit(1)
-                        .anyMatch(frame -> frame.getClassName().endsWith(".CachingWindowStore")));
+    /**
+     * Whether only stores lie between this call and a fetch. What keeps offsets and folders is no store, and so gets
+     * the truth.
+     */
+    private static boolean isAskedWithinFetch() {
+        return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+                .walk(frames -> frames.takeWhile(frame -> StateStore.class.isAssignableFrom(frame.getDeclaringClass()))
+                        .anyMatch(frame -> FETCHES.contains(frame.getMethodName())));
     }
 
     @Override
     final String metricsScope() {
         return WindowSupplier.METRICS_SCOPE;
+    }
+
+    @Override
+    final @Nullable Answer answerTo(Query<?> query) {
+        if (query instanceof WindowKeyQuery<?, ?> one
+                && one.getTimeFrom().orElse(null) instanceof Instant from
+                && one.getTimeTo().orElse(null) instanceof Instant to) {
+            return () -> fetch((Bytes) one.getKey(), from, to);
+        }
+        return query instanceof WindowRangeQuery<?, ?> all
+                        && all.getTimeFrom().orElse(null) instanceof Instant from
+                        && all.getTimeTo().orElse(null) instanceof Instant to
+                ? () -> fetchAll(from, to)
+                : null;
     }
 
     @Override

@@ -16,7 +16,6 @@ import org.apache.kafka.streams.errors.ProcessorStateException;
 import org.apache.kafka.streams.errors.StreamsException;
 import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.query.Position;
-import org.apache.kafka.streams.state.internals.StoreQueryUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,7 +88,19 @@ final class Storage {
 
     /** A processor's write. A null value deletes. */
     void put(byte[] key, byte @Nullable [] value) {
-        write(add(batch.clear(), key, value));
+        if (mirror != null || value == null) {
+            write(add(batch.clear(), key, value));
+            return;
+        }
+        try {
+            ledger.willWrite();
+            synchronized (position) {
+                entries.put(key, value);
+                Positions.advance(position, context);
+            }
+        } catch (ColomException | IllegalStateException e) {
+            throw translate(e);
+        }
     }
 
     WriteBatch add(WriteBatch target, byte[] key, byte @Nullable [] value) {
@@ -105,7 +116,7 @@ final class Storage {
             ledger.willWrite();
             synchronized (position) {
                 db.write(writes);
-                StoreQueryUtils.updatePosition(position, context);
+                Positions.advance(position, context);
             }
         } catch (ColomException | IllegalStateException e) {
             throw translate(e);

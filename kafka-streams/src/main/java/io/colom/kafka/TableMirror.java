@@ -13,7 +13,6 @@ import org.apache.kafka.streams.query.FailureReason;
 import org.apache.kafka.streams.query.Position;
 import org.apache.kafka.streams.query.PositionBound;
 import org.apache.kafka.streams.query.QueryResult;
-import org.apache.kafka.streams.state.internals.StoreQueryUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The table of an open store, which has a row for each entry. One thread at a time writes, and any number query. */
@@ -51,7 +50,7 @@ final class TableMirror implements Mirror {
         }
         try (snapshot) {
             int partition = storage.context.taskId().partition();
-            QueryResult<List<Row>> result = StoreQueryUtils.isPermitted(position, bound, partition)
+            QueryResult<List<Row>> result = Positions.hasReached(position, bound, partition)
                     ? run(query, snapshot)
                     : QueryResult.notUpToBound(position, bound, partition);
             result.setPosition(position);

@@ -8,10 +8,12 @@ import io.colom.Colom;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Random;
+import java.util.function.IntFunction;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Bytes;
@@ -29,6 +31,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Time windows that are emitted when they close. */
 class ClosingWindowsTest {
@@ -64,14 +67,16 @@ class ClosingWindowsTest {
     void thoseThatCloseTogetherComeInKafkasOrder(Duration size, Duration advance, Duration retention, int cacheBytes) {
         TimeWindows windows =
                 TimeWindows.ofSizeAndGrace(size, size.multipliedBy(5)).advanceBy(advance);
-        List<String> expected = emitted(windows, retention, cacheBytes, false);
+        IntFunction<String> keys = number -> "k" + number;
+        List<String> expected = emitted(windows, retention, cacheBytes, false, keys);
 
         assertThat(expected).hasSizeGreaterThan(50);
-        assertThat(emitted(windows, retention, cacheBytes, true)).isEqualTo(expected);
+        assertThat(emitted(windows, retention, cacheBytes, true, keys)).isEqualTo(expected);
     }
 
     /** Now and then the time jumps, and closes several windows at once. */
-    private List<String> emitted(TimeWindows windows, Duration retention, int cacheBytes, boolean colom) {
+    private List<String> emitted(
+            TimeWindows windows, Duration retention, int cacheBytes, boolean colom, IntFunction<String> keys) {
         Properties properties = EveryOperator.properties("closing", folder, colom);
         properties.put("statestore.cache.max.bytes", cacheBytes);
         Random random = new Random(2);
@@ -81,7 +86,7 @@ class ClosingWindowsTest {
             long now = START.toEpochMilli();
             for (int i = 0; i < 200; i++) {
                 now += random.nextInt(15) == 0 ? windows.size() * random.nextInt(5) : 0;
-                input.pipeInput("k" + random.nextInt(12), "v", now - random.nextLong(4 * windows.size()));
+                input.pipeInput(keys.apply(random.nextInt(12)), "v", now - random.nextLong(4 * windows.size()));
             }
             return driver
                     .createOutputTopic("out", new StringDeserializer(), new StringDeserializer())
@@ -90,6 +95,26 @@ class ClosingWindowsTest {
                     .map(String::valueOf)
                     .toList();
         }
+    }
+
+    /**
+     * Kafka's cache merges its entries with the store's by their bytes, in which a zero byte may pass for the start of
+     * a time.
+     */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 600, 10_000_000})
+    void keysThatDifferByZeroBytesAreEachEmittedOnceInTheOrderOfTime(int cacheBytes) {
+        TimeWindows windows = TimeWindows.ofSizeAndGrace(MINUTE, MINUTE.multipliedBy(5));
+        IntFunction<String> keys = number -> "k" + "\0".repeat(number);
+        List<String> expected = emitted(windows, Duration.ofDays(7), cacheBytes, false, keys);
+
+        List<String> found = emitted(windows, Duration.ofDays(7), cacheBytes, true, keys);
+
+        assertThat(found)
+                .hasSizeGreaterThan(50)
+                .containsExactlyInAnyOrderElementsOf(expected)
+                .isSortedAccordingTo(
+                        Comparator.comparing(line -> line.substring(line.indexOf('@'), line.indexOf('/'))));
     }
 
     /** A cache that visited each segment since 1970 would need days. */

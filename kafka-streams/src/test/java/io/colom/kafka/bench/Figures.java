@@ -11,6 +11,10 @@ record Figures(PrintStream out) {
         out.println(title + ", thousand records/s\t" + Math.round(1e6 * records / nanos));
     }
 
+    void microseconds(String title, long nanos) {
+        out.println(title + ", microseconds\t" + nanos / 1000);
+    }
+
     void mebibytes(String title, long bytes) {
         out.println(title + ", MiB\t" + (bytes >> 20));
     }

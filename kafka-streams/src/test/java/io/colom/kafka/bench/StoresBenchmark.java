@@ -22,6 +22,8 @@ public final class StoresBenchmark {
     private static final Map<String, List<Trial>> PARTS = Map.of(
             "operations",
             List.of(Trial.OPERATIONS),
+            "driver",
+            List.of(Trial.TEST_DRIVER),
             "streams",
             List.of(Trial.AT_LEAST_ONCE, Trial.RESTORE, Trial.EXACTLY_ONCE),
             "restore",
@@ -46,7 +48,7 @@ public final class StoresBenchmark {
         String rounds = arguments.length > 1 ? arguments[1] : "1";
         if (trials == null || !rounds.matches("[1-9]\\d?") || arguments.length > 2) {
             System.err.println(
-                    "usage: kafka-streams/run bench [all|operations|streams|restore|partitions|large] [ROUNDS]");
+                    "usage: kafka-streams/run bench [all|operations|driver|streams|restore|partitions|large] [ROUNDS]");
             System.exit(2);
         }
         StoresBenchmark benchmark = new StoresBenchmark();

@@ -8,6 +8,7 @@ import org.apache.kafka.streams.StreamsConfig;
 /** One measurement of one engine, in a JVM of its own. */
 enum Trial {
     OPERATIONS(2_000_000, 0),
+    TEST_DRIVER(300, 0),
     AT_LEAST_ONCE(1_000_000, 1),
     /** Reads the changelog that the trial before it wrote. */
     RESTORE(1_000_000, 1),
@@ -59,6 +60,7 @@ enum Trial {
         Figures figures = new Figures(System.out);
         switch (trial) {
             case OPERATIONS -> OperationsTrial.run(engine, folder, trial.records, figures);
+            case TEST_DRIVER -> new DriverTrial(engine, folder).run(trial.records, figures);
             case AT_LEAST_ONCE ->
                 streams.process("End to end, at least once", StreamsConfig.AT_LEAST_ONCE, trial.records, figures);
             case RESTORE -> streams.restore("Short restore", trial.records, figures);
