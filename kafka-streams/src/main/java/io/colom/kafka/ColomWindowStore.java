@@ -4,7 +4,6 @@ import static io.colom.kafka.Arguments.bytesOf;
 import static io.colom.kafka.Arguments.requireKey;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Set;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.kstream.Window;
@@ -112,16 +111,18 @@ class ColomWindowStore extends SegmentedStore implements WindowStore<Bytes, byte
 
     @Override
     final @Nullable Answer answerTo(Query<?> query) {
-        if (query instanceof WindowKeyQuery<?, ?> one
-                && one.getTimeFrom().orElse(null) instanceof Instant from
-                && one.getTimeTo().orElse(null) instanceof Instant to) {
-            return () -> fetch((Bytes) one.getKey(), from, to);
-        }
-        return query instanceof WindowRangeQuery<?, ?> all
-                        && all.getTimeFrom().orElse(null) instanceof Instant from
-                        && all.getTimeTo().orElse(null) instanceof Instant to
-                ? () -> fetchAll(from, to)
-                : null;
+        return switch (query) {
+            case WindowKeyQuery<?, ?> one
+            when one.getTimeFrom().isPresent() && one.getTimeTo().isPresent() ->
+                () -> fetch(
+                        (Bytes) one.getKey(),
+                        one.getTimeFrom().orElseThrow(),
+                        one.getTimeTo().orElseThrow());
+            case WindowRangeQuery<?, ?> all
+            when all.getTimeFrom().isPresent() && all.getTimeTo().isPresent() ->
+                () -> fetchAll(all.getTimeFrom().orElseThrow(), all.getTimeTo().orElseThrow());
+            default -> null;
+        };
     }
 
     @Override
