@@ -6,6 +6,7 @@ module io.colom.engine {
     requires transitive io.colom.memtable;
     requires io.colom.sstable;
     requires io.colom.vest;
+    requires java.management;
     requires static jdk.jfr;
 
     exports io.colom.engine.admin to

@@ -2,6 +2,8 @@ package io.colom;
 
 import io.colom.cost.Profile;
 import io.colom.cost.ProfileText;
+import io.colom.engine.base.Stopwatch;
+import io.colom.engine.base.SystemStopwatch;
 import io.colom.run.fs.LocalFileSystem;
 import io.colom.run.fs.ReadableFile;
 import java.io.IOException;
@@ -11,17 +13,21 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What each operation costs in each {@link Format} on some machine, from which {@link FormatPolicy#adaptive} chooses.
- * Immutable. The command {@code colom calibrate} measures one.
+ * A store corrects it with the times of its own work. Immutable. The command {@code colom calibrate} measures one.
  *
  * @see Options.Builder#costProfile
  */
 public final class CostProfile {
-    private static final CostProfile BUILT_IN = new CostProfile(null);
+    private static final CostProfile BUILT_IN = new CostProfile(null, SystemStopwatch.INSTANCE);
 
     /** Null for the built-in one, which is not read until it is needed. */
     private final @Nullable Profile profile;
 
-    CostProfile(@Nullable Profile profile) {
+    /** What a store times itself with, to correct the profile. Tests give null, or simulated times. */
+    private final @Nullable Stopwatch stopwatch;
+
+    CostProfile(@Nullable Profile profile, @Nullable Stopwatch stopwatch) {
+        this.stopwatch = stopwatch;
         this.profile = profile;
     }
 
@@ -42,12 +48,17 @@ public final class CostProfile {
         try (ReadableFile in = new LocalFileSystem().open(file)) {
             byte[] bytes = new byte[(int) Math.min(in.sizeBytes(), ProfileText.MAX_BYTES + 1)];
             in.read(0, bytes, 0, bytes.length);
-            return new CostProfile(ProfileText.parse(bytes));
+            return new CostProfile(ProfileText.parse(bytes), SystemStopwatch.INSTANCE);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(file + " is not a sound profile: " + e.getMessage(), e);
         } catch (IOException e) {
             throw Failures.translate(e);
         }
+    }
+
+    @Nullable
+    Stopwatch stopwatch() {
+        return stopwatch;
     }
 
     Profile profile() {

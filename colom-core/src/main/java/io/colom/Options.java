@@ -80,7 +80,11 @@ public final class Options {
                 builder.tieredLevels,
                 memtableBytes,
                 level -> formats.formatFor(level).runFormat());
-        tuning = new Tuning(formats.isAdaptive(), builder.costProfile::profile, builder.spaceWeight);
+        tuning = new Tuning(
+                formats.isAdaptive(),
+                builder.costProfile::profile,
+                builder.spaceWeight,
+                formats.isAdaptive() && !builder.readOnly ? builder.costProfile.stopwatch() : null);
         durability = builder.durability;
         filter = builder.filter;
         compression = builder.compression;
@@ -246,7 +250,10 @@ public final class Options {
             return this;
         }
 
-        /** The costs that {@link FormatPolicy#adaptive} goes by. The default is {@link CostProfile#builtIn}. */
+        /**
+         * The costs that {@link FormatPolicy#adaptive} starts from, and then corrects with the store's own times. The
+         * default is {@link CostProfile#builtIn}.
+         */
         public Builder costProfile(CostProfile profile) {
             costProfile = Objects.requireNonNull(profile, "the cost profile is null");
             return this;

@@ -1,6 +1,7 @@
 package io.colom;
 
 import io.colom.cost.Profile;
+import io.colom.engine.base.Stopwatch;
 import io.colom.run.fs.FileSystem;
 import io.colom.testkit.store.Profiles;
 import java.nio.file.Path;
@@ -24,8 +25,14 @@ public final class Internals {
         return new Backups(fs, folder);
     }
 
+    /** A profile that no store corrects, so that its choices do not depend on the machine. */
     public static CostProfile costProfile(Profile profile) {
-        return new CostProfile(profile);
+        return new CostProfile(profile, null);
+    }
+
+    /** A profile that a store corrects with these times. */
+    public static CostProfile costProfile(Profile profile, Stopwatch stopwatch) {
+        return new CostProfile(profile, stopwatch);
     }
 
     /** How many deleted or invisible keys the store's cursors have stepped over, one by one. */

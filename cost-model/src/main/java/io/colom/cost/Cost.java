@@ -1,5 +1,6 @@
 package io.colom.cost;
 
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -21,14 +22,27 @@ public record Cost(double point, double range, double update, double scan, doubl
         return point + range + update + scan + space;
     }
 
+    Cost plus(Cost other) {
+        return minus(NONE.minus(other));
+    }
+
+    double of(Part part) {
+        return switch (part) {
+            case LOOKUPS -> point;
+            case RANGES -> range;
+            case MERGES -> update;
+            case SCANS -> scan;
+            case SPACE -> space;
+            case WRITES -> 0;
+        };
+    }
+
     /** Each part, under the words that a sentence has for it. */
     public Map<String, Double> parts() {
         Map<String, Double> parts = new LinkedHashMap<>();
-        parts.put("lookups", point);
-        parts.put("short ranges", range);
-        parts.put("merges", update);
-        parts.put("long scans", scan);
-        parts.put("space", space);
+        for (Part part : EnumSet.range(Part.LOOKUPS, Part.SPACE)) {
+            parts.put(part.words, of(part));
+        }
         return parts;
     }
 }

@@ -12,6 +12,12 @@ import java.util.function.DoubleBinaryOperator;
  * @param samples what it was fitted to; empty if it was copied or derived from others
  */
 public record Curve(double slope, double intercept, double least, double rSquared, List<Sample> samples) {
+    /** The share of a compaction's intercept that a store does not time, as measured on plain keyspaces. */
+    private static final double UNTIMED_SHARE = 0.85;
+
+    /** What an intercept has beyond this is the format's own work, such as choosing a table's encodings. */
+    private static final double MAX_UNTIMED_NANOS = 3e6;
+
     /** One measurement. */
     public record Sample(double entries, double nanos) {}
 
@@ -32,6 +38,16 @@ public record Curve(double slope, double intercept, double least, double rSquare
     /** One entry's part in the time of the compaction that makes a run, if this is a curve of compactions. */
     public double mergeNanosPerEntry(double runEntries) {
         return Math.max(least, slope + intercept / Math.max(1, runEntries));
+    }
+
+    /** The part of {@link #mergeNanosPerEntry} that a store times: reading entries, and writing files. */
+    double timedNanosPerEntry(double runEntries) {
+        return Math.max(least, slope + (intercept - untimedNanos()) / Math.max(1, runEntries));
+    }
+
+    /** What a store does not time of each compaction, whatever its size: planning it, and its commit. */
+    double untimedNanos() {
+        return Math.clamp(UNTIMED_SHARE * intercept, 0, MAX_UNTIMED_NANOS);
     }
 
     public Curve times(double factor) {

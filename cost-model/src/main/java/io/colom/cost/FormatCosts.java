@@ -35,6 +35,12 @@ public record FormatCosts(
         return new FormatCosts(lookup, curve, missNanos, cached, uncached, maskNanos, storedBytes);
     }
 
+    FormatCosts times(double factor) {
+        FormatCosts all = combine(this, (cost, _) -> cost * factor);
+        return new FormatCosts(
+                all.lookup, all.merge, all.missNanos, all.cached, all.uncached, all.maskNanos, storedBytes);
+    }
+
     FormatCosts combine(FormatCosts other, DoubleBinaryOperator each) {
         return new FormatCosts(
                 lookup.combine(other.lookup, each),

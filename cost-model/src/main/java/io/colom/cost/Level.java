@@ -45,16 +45,24 @@ public record Level(
     /** The cost of this level's work, as its part of the average operation. */
     public Cost cost(Workload workload, FormatCosts costs, double spaceWeight) {
         Mix mix = workload.mix();
-        double search = searchNanos(costs);
-        double step = between(costs.cached().stepNanos(), costs.uncached().stepNanos(), locality.searchMisses);
-        double share = workload.columnShare();
-        double row = between(costs.cached().scanNanos(share), costs.uncached().scanNanos(share), locality.scanMisses);
+        double row = scannedRowNanos(costs, workload.columnShare(), locality.scanMisses);
         return new Cost(
-                mix.point() * probes * search,
-                mix.range() * (runs * search + steps * workload.rangeEntries() * step),
+                mix.point() * probes * searchNanos(costs),
+                mix.range() * rangeNanos(costs, workload.rangeEntries()),
                 mix.update() * writes * costs.merge().mergeNanosPerEntry(runEntries),
                 mix.scan() * workload.scanRows() * (entryShare * row + masks * costs.maskNanos()),
                 spaceWeight * entryShare * costs.storedBytes());
+    }
+
+    /** This level's part in the time of a short range of so many entries. */
+    double rangeNanos(FormatCosts costs, double entries) {
+        double step = between(costs.cached().stepNanos(), costs.uncached().stepNanos(), locality.searchMisses);
+        return runs * searchNanos(costs) + steps * entries * step;
+    }
+
+    /** The time of one row of a long scan, its masks apart, if the cache misses this share of the rows. */
+    static double scannedRowNanos(FormatCosts costs, double columnShare, double misses) {
+        return between(costs.cached().scanNanos(columnShare), costs.uncached().scanNanos(columnShare), misses);
     }
 
     private static double between(double cached, double uncached, double misses) {

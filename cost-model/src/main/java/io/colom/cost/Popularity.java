@@ -14,7 +14,7 @@ final class Popularity {
     /** The number of reads for each key after which a cache has seen all that it will. */
     private static final double MAX_READS_PER_KEY = 64;
 
-    private static final int BISECTIONS = 50;
+    private static final int BISECTIONS = 30;
 
     private final List<Group> groups = new ArrayList<>();
     private final double keys;

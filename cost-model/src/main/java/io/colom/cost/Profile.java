@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
  * The costs that were measured on one machine, for some kinds of data. {@link ProfileText} is its stored form.
@@ -51,6 +52,37 @@ public record Profile(String machine, List<DataCosts> kinds) {
         }
         double factor = width / below.width();
         return below.combine(below, (cost, _) -> cost * factor);
+    }
+
+    /** The costs of data of this shape. Its runs cost as small entries do if its values lie in value files. */
+    public DataCosts costsFor(int columns, DataShape shape) {
+        DataCosts whole = costsFor(columns, shape.entryBytes());
+        if (columns > 0 || shape.separatedBytes() == 0) {
+            return whole;
+        }
+        DataCosts runs = costsFor(0, shape.runBytes());
+        double valueShare = shape.separatedBytes() / shape.entryBytes();
+        return new DataCosts(
+                0,
+                shape.entryBytes(),
+                whole.memtable(),
+                runs.sstable(),
+                runs.vest(),
+                ValueCosts.shareOf(whole.sstable(), valueShare));
+    }
+
+    /** A number that tells this profile from others, and is the same in every JVM. */
+    public int fingerprint() {
+        return kinds.stream()
+                .flatMap(kind -> Stream.of(kind.sstable(), kind.vest()))
+                .flatMap(costs -> Stream.of(
+                        costs.lookup().intercept(),
+                        costs.merge().slope(),
+                        costs.cached().stepNanos(),
+                        costs.uncached().scanNanos(1),
+                        costs.storedBytes()))
+                .toList()
+                .hashCode();
     }
 
     /** Holds the built-in profile, which is read on first use so that opening a store does not wait for it. */

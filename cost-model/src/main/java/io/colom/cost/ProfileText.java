@@ -95,7 +95,7 @@ public final class ProfileText {
         add(lines, name + ".slope", curve.slope());
         add(lines, name + ".intercept", curve.intercept());
         add(lines, name + ".least", curve.least());
-        add(lines, name + ".rSquared", curve.rSquared());
+        add(lines, name + ".rSquared", Double.isNaN(curve.rSquared()) ? 0 : curve.rSquared());
         lines.add(name + ".samples="
                 + curve.samples().stream()
                         .map(sample -> Figures.plain(sample.entries()) + ":" + Figures.plain(sample.nanos()))

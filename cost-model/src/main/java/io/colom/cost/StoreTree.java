@@ -61,6 +61,15 @@ public record StoreTree(
         return new StoreTree(entries, entryBytes, memtableEntries, cacheBytes, tieredLevels, rate);
     }
 
+    /** This tree with runs whose entries have another size than they had in the memtable. */
+    public StoreTree withEntryBytes(double bytes) {
+        return new StoreTree(entries, bytes, memtableEntries, cacheBytes, tieredLevels, falsePositives);
+    }
+
+    StoreTree withCacheBytes(double bytes) {
+        return new StoreTree(entries, entryBytes, memtableEntries, bytes, tieredLevels, falsePositives);
+    }
+
     StoreTree withEntries(double live) {
         return new StoreTree(live, entryBytes, memtableEntries, cacheBytes, tieredLevels, falsePositives);
     }

@@ -20,6 +20,10 @@ public record Workload(
         Figures.check("the share of columns", columnShare, 0, 1);
     }
 
+    Workload skewed() {
+        return new Workload(mix, hitRate, rangeEntries, scanRows, columnShare, true);
+    }
+
     public Workload with(Mix other) {
         return new Workload(other, hitRate, rangeEntries, scanRows, columnShare, zipfian);
     }

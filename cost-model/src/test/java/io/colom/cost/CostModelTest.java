@@ -167,7 +167,7 @@ class CostModelTest {
             List<LevelFormat> next = new CostModel(TABLE, tree, workload, 0).improve(byMargin, 0.02);
             marginChanges += next.equals(byMargin) ? 0 : 1;
             byMargin = next;
-            next = FormatRevision.of(revised, TABLE, tree, workload, 0);
+            next = FormatRevision.of(revised, new KeyspaceModel(TABLE, tree, Experience.NONE), workload, 0);
             revisedChanges += next.equals(revised) ? 0 : 1;
             revised = next;
         }

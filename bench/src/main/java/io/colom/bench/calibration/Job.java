@@ -48,7 +48,8 @@ public enum Job {
         return this == SCAN_HEAVY || this == SCAN_ONLY;
     }
 
+    /** What the counts of a store tell of the workload. They do not tell its skew. */
     Workload workload(Dataset dataset) {
-        return new Workload(mix, 1, Calibrator.RANGE_ENTRIES, dataset.scanRows(dataset.size()), COLUMN_SHARE, zipfian);
+        return new Workload(mix, 1, Calibrator.RANGE_ENTRIES, dataset.scanRows(dataset.size()), COLUMN_SHARE, false);
     }
 }

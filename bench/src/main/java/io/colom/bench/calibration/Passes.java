@@ -43,13 +43,16 @@ final class Passes {
     private final Dataset dataset;
     private final int updatesPerStep;
     private final int readMillis;
+    private final double spaceWeight;
     private final int[] keys;
     private final Path dir;
 
-    Passes(Dataset dataset, boolean zipfian, double memtableEntries, int readMillis, Path dir) {
+    Passes(Dataset dataset, boolean zipfian, Validation settings, Path dir) {
         this.dir = dir;
         this.dataset = dataset;
-        this.readMillis = readMillis;
+        readMillis = settings.readMillis();
+        spaceWeight = settings.spaceWeight();
+        double memtableEntries = StoreTree.entriesIn(settings.memtableBytes(), dataset.entryBytes());
         updatesPerStep = (int) Math.ceil(memtableEntries / STEPS_PER_FLUSH);
         ScrambledZipfianGenerator popular = new ScrambledZipfianGenerator(dataset.size());
         SplittableRandom even = new SplittableRandom(1);
@@ -58,21 +61,27 @@ final class Passes {
                 .toArray();
     }
 
-    /** Makes a pass on each store, and returns for each the nanoseconds of the average operation. */
+    /** Makes a pass on each store, and returns for each the cost of the average operation, in nanoseconds. */
     List<Double> run(List<Colom> stores, Mix mix) throws IOException {
         List<Pass> passes = stores.stream().map(db -> new Pass(db, mix)).toList();
         List<Pass> going = new ArrayList<>(passes);
         for (int step = 0; !going.isEmpty(); step++) {
-            if (mix.update() > 0 && step % STEPS_PER_FLUSH == 0) {
-                PageCache.warm(dir, 2 * dataset.size() * dataset.entryBytes());
-            }
+            prepare(step, mix);
             Collections.shuffle(going, order);
             going.forEach(Pass::step);
             going.removeIf(Pass::isOver);
         }
         return passes.stream()
-                .map(pass -> (double) pass.nanos / pass.timedOperations)
+                .map(pass -> (double) pass.nanos / pass.timedOperations
+                        + spaceWeight * pass.sumOfBytes / pass.steps / dataset.size())
                 .toList();
+    }
+
+    /** Readies memory for the files of the next flush, if a step begins one. */
+    void prepare(int step, Mix mix) throws IOException {
+        if (mix.update() > 0 && step % STEPS_PER_FLUSH == 0) {
+            PageCache.warm(dir, 2 * dataset.size() * dataset.entryBytes());
+        }
     }
 
     Pass begin(Colom db, Mix mix) {
@@ -94,6 +103,9 @@ final class Passes {
         private boolean oneRun;
         private long nanos;
         private long timedOperations;
+        private long spentNanos;
+        private double sumOfBytes;
+        private boolean wasOver;
 
         private Pass(Colom db, Mix mix) {
             this.db = db;
@@ -103,19 +115,21 @@ final class Passes {
             flushedBytes = db.stats().flushedBytes();
         }
 
-        long operations() {
-            return operations;
+        /** The processor time of all its steps. */
+        long spentNanos() {
+            return spentNanos;
         }
 
-        int steps() {
-            return steps;
+        /** Whether it has come to its end, and so has taken updates through all the levels that they use. */
+        boolean hasSeenEveryLevel() {
+            return wasOver;
         }
 
         /** No other store may be at work meanwhile, since the time of all threads is charged to this one. */
         void step() {
             long before = operations;
-            long spent =
-                    clock.time(mix.update() > 0 ? this::updateAndMerge : () -> CpuClock.repeat(this::next, readMillis));
+            long spent = clock.time(this::workAndMerge);
+            spentNanos += spent;
             if (steps++ >= WARM_UP_STEPS || mix.update() > 0) {
                 nanos += spent;
                 timedOperations += operations - before;
@@ -125,15 +139,21 @@ final class Passes {
             flushedBytes = stats.flushedBytes();
             stats.levels().stream().filter(level -> level.files() > 0).forEach(level -> usedLevels.add(level.level()));
             oneRun = stats.levels().stream().mapToInt(LevelStats::runs).sum() == 1;
+            sumOfBytes += stats.levels().stream().mapToDouble(LevelStats::bytes).sum();
+            wasOver |= isOver();
         }
 
         private boolean isOver() {
             return mix.update() > 0 ? (flushes > 0 && oneRun) || flushes >= MAX_FLUSHES : steps >= 3 * WARM_UP_STEPS;
         }
 
-        private void updateAndMerge() {
-            for (long until = updates + updatesPerStep; updates < until; ) {
-                next();
+        private void workAndMerge() {
+            if (mix.update() > 0) {
+                for (long until = updates + updatesPerStep; updates < until; ) {
+                    next();
+                }
+            } else {
+                var _ = CpuClock.repeat(this::next, readMillis);
             }
             db.awaitMerges();
         }

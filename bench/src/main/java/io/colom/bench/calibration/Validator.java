@@ -10,24 +10,26 @@ import io.colom.WorkloadStats;
 import io.colom.bench.Folders;
 import io.colom.bench.Units;
 import io.colom.cost.CostModel;
-import io.colom.cost.DataCosts;
+import io.colom.cost.DataShape;
+import io.colom.cost.Experience;
+import io.colom.cost.KeyspaceModel;
 import io.colom.cost.LevelFormat;
-import io.colom.cost.Mix;
 import io.colom.cost.Profile;
 import io.colom.cost.ProfileText;
 import io.colom.cost.StoreTree;
+import io.colom.engine.admin.StoredAdaptations;
+import io.colom.engine.manifest.Adaptation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Locale;
 
 /**
- * The stores of a {@link ValidationTrial}. An adaptive store learns the workload, and every pass begins on a fresh
- * checkpoint of it; so all assignments start from the very same files, or from their rewrite in the other format.
+ * The stores of a {@link ValidationTrial}. Three adaptive stores learn the workload: one from the given profile, and
+ * one each from a profile that has a format's times wrong by half. Every pass begins on a fresh checkpoint of the
+ * first, so all assignments start from the very same files, or from their rewrite in the other format.
  */
 final class Validator {
     /** Enough for merges to use both tiered levels on their way to the last. */
@@ -36,17 +38,12 @@ final class Validator {
     static final int MEMTABLES_OF_BUDGET = 8;
 
     private static final int TIERED_LEVELS = 2;
-    /** A store that has not converged after so many steps is reported as such. */
-    private static final int MAX_STEPS = 1000;
+    private static final String GIVEN = "as given";
 
-    private static final double LEARNING_NANOS = 1e9;
-
-    private final ValidationTrial trial;
+    private final Validation settings;
     private final Job job;
     private final Path dir;
     private final Dataset dataset;
-    private final CostModel model;
-    private final CostProfile profile;
     private final Passes passes;
 
     private record Candidate(String name, FormatPolicy policy, List<LevelFormat> formats, List<Double> nanos) {
@@ -55,64 +52,120 @@ final class Validator {
         }
     }
 
-    Validator(ValidationTrial trial, Path dir) throws IOException {
-        this.trial = trial;
+    /** An adaptive store that has learned the workload, with its model and the one that its profile alone gives. */
+    private record Learned(String name, List<LevelFormat> formats, CostModel model, CostModel before, String history) {}
+
+    Validator(ValidationTrial trial, Path dir) {
         this.dir = dir;
+        settings = trial.settings();
         job = trial.job();
-        long memtableBytes = trial.memtableBytes();
+        long memtableBytes = settings.memtableBytes();
         dataset = job.data.generate(bytes -> (int) (MEMTABLES_OF_DATA * StoreTree.entriesIn(memtableBytes, bytes)));
-        boolean builtIn = trial.profile().isEmpty();
-        Path file = Path.of(trial.profile());
-        profile = builtIn ? CostProfile.builtIn() : CostProfile.read(file);
-        DataCosts costs = (builtIn ? Profile.builtIn() : ProfileText.parse(Files.readAllBytes(file)))
-                .costsFor(dataset.columns(), dataset.entryBytes());
-        StoreTree tree = StoreTree.of(
-                dataset.size(),
-                dataset.entryBytes(),
-                memtableBytes,
-                MEMTABLES_OF_BUDGET * memtableBytes,
-                TIERED_LEVELS);
-        model = new CostModel(costs, tree, job.workload(dataset), 0);
-        passes = new Passes(dataset, job.zipfian, tree.memtableEntries(), trial.readMillis(), dir);
+        passes = new Passes(dataset, job.zipfian, settings, dir);
     }
 
     ValidationReport.Outcome measure() throws IOException {
-        String convergence;
-        Candidate adaptive;
-        try (Colom db = open(dir.resolve("learner"), FormatPolicy.adaptive())) {
-            dataset.in(db).load(IntStream.range(0, dataset.size()));
-            convergence = job.followsWrites() ? switchFromWrites(db) : "";
-            learn(db, job.mix);
-            adaptive = new Candidate(ValidationReport.ADAPTIVE, FormatPolicy.adaptive(), formats(db));
-            for (LevelFormat format : LevelFormat.values()) {
-                db.checkpoint(origin(format));
+        List<Learned> learned = learnFromEachProfile();
+        List<Candidate> candidates = boundaries();
+        for (Learned each : learned) {
+            if (indexOf(each.formats, candidates) < 0) {
+                candidates.add(candidates.size() - 1, fixed(LevelFormat.describe(each.formats), each.formats));
             }
         }
-        LevelFormat other = adaptive.formats.getLast().other();
-        try (Colom db =
-                open(origin(other), FormatPolicy.all(other == LevelFormat.VEST ? Format.VEST : Format.SSTABLE))) {
-            db.compact();
-        }
-
-        // This warms the JVM for both formats, and finds the levels that matter.
-        passes.usedLevels.retainAll(List.of(StoreTree.LEVELS - 1));
-        round(List.of(boundary("", 0), boundary("", StoreTree.LEVELS)));
-        List<Candidate> candidates = boundaries();
-        candidates.add(adaptive);
+        List<Candidate> fixed = List.copyOf(candidates);
+        candidates.add(new Candidate(ValidationReport.ADAPTIVE, FormatPolicy.adaptive(), learned.getFirst().formats));
         long start = System.nanoTime();
-        for (int round = 1; round <= trial.rounds() || Units.secondsSince(start) < trial.seconds(); round++) {
+        for (int round = 1; round <= settings.rounds() || Units.secondsSince(start) < settings.seconds(); round++) {
             System.err.println("round " + round);
             round(candidates);
         }
-        CostModel builtIn = model.with(Profile.builtIn().costsFor(dataset.columns(), dataset.entryBytes()));
-        List<ValidationReport.Assignment> assignments = candidates.stream()
-                .map(each -> new ValidationReport.Assignment(
-                        each.name, each.formats, model.nanos(each.formats), builtIn.nanos(each.formats), each.nanos))
-                .toList();
         String setup = job.mix.describe() + (job.zipfian ? ", Zipfian" : "") + "; " + Units.whole(dataset.size()) + " "
                 + (dataset.columns() > 0 ? "rows in " : "") + job.data.describe() + "; data at levels "
-                + passes.usedLevels + "; medians of " + adaptive.nanos.size();
-        return new ValidationReport.Outcome(job.label, setup, assignments, convergence);
+                + passes.usedLevels + "; medians of " + fixed.getFirst().nanos.size();
+        return new ValidationReport.Outcome(
+                job.label,
+                setup,
+                candidates.stream()
+                        .map(each -> new ValidationReport.Assignment(each.name, each.formats, each.nanos))
+                        .toList(),
+                learned.stream().map(each -> start(each, fixed)).toList());
+    }
+
+    private ValidationReport.Start start(Learned learned, List<Candidate> fixed) {
+        List<String> corrections = learned.model.corrections().describe();
+        return new ValidationReport.Start(
+                learned.name,
+                indexOf(learned.formats, fixed),
+                fixed.stream().map(each -> learned.model.nanos(each.formats)).toList(),
+                fixed.stream().map(each -> learned.before.nanos(each.formats)).toList(),
+                "chose " + LevelFormat.describe(learned.formats) + " (" + learned.history + "). Corrections: "
+                        + (corrections.isEmpty() ? "none" : String.join("; ", corrections)));
+    }
+
+    /** Also leaves the stores from which the passes start. */
+    private List<Learned> learnFromEachProfile() throws IOException {
+        Profile given = settings.profile().isEmpty()
+                ? Profile.builtIn()
+                : ProfileText.parse(Files.readAllBytes(Path.of(settings.profile())));
+        List<Learned> learned = new ArrayList<>(List.of(learn(GIVEN, given)));
+        for (LevelFormat format : LevelFormat.values()) {
+            Profile wrong = new Profile(
+                    given.machine(),
+                    given.kinds().stream()
+                            .map(kind -> kind.withTimes(format, 0.5))
+                            .toList());
+            learned.add(learn(format + " halved", wrong));
+        }
+        for (LevelFormat format : LevelFormat.values()) {
+            try (Colom db = open(folderOf(GIVEN), FormatPolicy.adaptive(), GIVEN)) {
+                db.checkpoint(origin(format));
+            }
+            try (Colom db = open(origin(format), FormatPolicy.all(formatOf(format)), GIVEN)) {
+                db.compact();
+            }
+        }
+        return learned;
+    }
+
+    private Learned learn(String name, Profile profile) throws IOException {
+        System.err.println("learning from the profile " + name);
+        Files.writeString(profileOf(name), ProfileText.format(profile));
+        String history;
+        WorkloadStats stats;
+        List<LevelFormat> formats;
+        try (Colom db = open(folderOf(name), FormatPolicy.adaptive(), name)) {
+            Learner learner = new Learner(db, job, dataset, passes);
+            history = learner.learn(settings.learnSeconds());
+            stats = learner.stats();
+            formats = learner.formats();
+        }
+        Experience experience = StoredAdaptations.read(folderOf(name))
+                .getOrDefault(stats.name(), Adaptation.NONE)
+                .experience();
+        Profile stored = ProfileText.parse(Files.readAllBytes(profileOf(name)));
+        // The store's model has only what the store found out. The profile alone is told the data's size and skew.
+        Experience told = Experience.of(new DataShape(dataset.entryBytes(), 0, job.zipfian));
+        return new Learned(name, formats, model(stored, stats, experience), model(stored, stats, told), history);
+    }
+
+    private CostModel model(Profile profile, WorkloadStats stats, Experience experience) {
+        long memtableBytes = settings.memtableBytes();
+        return KeyspaceModel.of(
+                        profile,
+                        dataset.columns(),
+                        dataset.size(),
+                        (double) stats.bytes() / stats.entries(),
+                        experience,
+                        new KeyspaceModel.Memory(memtableBytes, MEMTABLES_OF_BUDGET * memtableBytes, TIERED_LEVELS))
+                .corrected(job.workload(dataset), settings.spaceWeight());
+    }
+
+    private Path folderOf(String start) {
+        return dir.resolve(start.toLowerCase(Locale.ROOT).replace(' ', '-'));
+    }
+
+    private Path profileOf(String start) {
+        return Path.of(folderOf(start) + ".profile");
     }
 
     /** The store from which assignments with this format at the last level start. */
@@ -120,69 +173,39 @@ final class Validator {
         return dir.resolve(last.name());
     }
 
+    /** The place of the candidate that has these formats wherever there is data, or -1. */
+    private int indexOf(List<LevelFormat> formats, List<Candidate> candidates) {
+        for (int i = 0; i < candidates.size(); i++) {
+            List<LevelFormat> its = candidates.get(i).formats;
+            if (passes.usedLevels.stream().allMatch(level -> its.get(level) == formats.get(level))) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
     /** Boundaries that differ only at levels without data are one experiment, and are measured as one. */
     private List<Candidate> boundaries() {
         List<Candidate> candidates = new ArrayList<>();
         int first = 0;
         for (int last : passes.usedLevels) {
-            candidates.add(boundary(
-                    last == 0 || passes.usedLevels.size() == 1
-                            ? "all VEST"
-                            : "VEST from " + (first < last ? first + " to " : "") + last,
-                    first));
+            String name = first == 0 ? "all VEST" : "VEST from " + first;
+            candidates.add(fixed(name, LevelFormat.columnarFrom(first, StoreTree.LEVELS)));
             first = last + 1;
         }
-        candidates.add(boundary("all SSTABLE", StoreTree.LEVELS));
+        candidates.add(fixed("all SSTABLE", LevelFormat.columnarFrom(StoreTree.LEVELS, StoreTree.LEVELS)));
         return candidates;
     }
 
-    private static Candidate boundary(String name, int level) {
-        return new Candidate(name, FormatPolicy.columnarFrom(level), LevelFormat.columnarFrom(level, StoreTree.LEVELS));
+    private static Candidate fixed(String name, List<LevelFormat> formats) {
+        return new Candidate(
+                name,
+                FormatPolicy.perLevel(formats.stream().map(Validator::formatOf).toArray(Format[]::new)),
+                formats);
     }
 
-    private void learn(Colom db, Mix mix) throws IOException {
-        if (mix.update() > 0) {
-            var _ = passes.run(List.of(db), mix);
-        } else {
-            // A pass of reads goes by the clock, and in a cold JVM does too little for the store to choose by.
-            Passes.Pass pass = passes.begin(db, mix);
-            while (pass.operations() * model.nanos(model.cheapest()) < LEARNING_NANOS && pass.steps() < MAX_STEPS) {
-                pass.step();
-            }
-        }
-        db.compact();
-    }
-
-    /** Only writes, and then the job's mix until the last level is in the format that the model wants for that. */
-    private String switchFromWrites(Colom db) throws IOException {
-        learn(db, Job.WRITE_ONLY.mix);
-        String before = LevelFormat.describe(formats(db));
-        LevelFormat wanted = model.cheapest().getLast();
-        long start = System.nanoTime();
-        Passes.Pass pass = passes.begin(db, job.mix);
-        while (pass.steps() < MAX_STEPS && !hasConverged(db, wanted)) {
-            pass.step();
-        }
-        return "After only writes: " + before + ". After " + Units.whole(pass.operations() * job.mix.scan())
-                + " scans in " + Units.tenths(Units.secondsSince(start)) + " s: " + LevelFormat.describe(formats(db))
-                + (hasConverged(db, wanted) ? ", and no file in another format." : ", and it had not converged.");
-    }
-
-    private static boolean hasConverged(Colom db, LevelFormat wanted) {
-        List<LevelFormat> assigned = formats(db);
-        return assigned.getLast() == wanted
-                && db.stats().levels().stream()
-                        .allMatch(level -> level.formats().stream()
-                                .allMatch(format -> modelled(format) == assigned.get(level.level())));
-    }
-
-    private static List<LevelFormat> formats(Colom db) {
-        WorkloadStats used = Collections.max(db.stats().workloads(), Comparator.comparingLong(WorkloadStats::entries));
-        return used.formats().stream().map(Validator::modelled).toList();
-    }
-
-    private static LevelFormat modelled(Format format) {
-        return LevelFormat.valueOf(format.name());
+    private static Format formatOf(LevelFormat format) {
+        return format == LevelFormat.VEST ? Format.VEST : Format.SSTABLE;
     }
 
     /** Adds a measurement to each. */
@@ -192,10 +215,10 @@ final class Validator {
             List<Colom> stores = new ArrayList<>();
             for (Candidate candidate : candidates) {
                 Path copy = copies.resolve(Integer.toString(stores.size()));
-                try (Colom origin = open(origin(candidate.formats.getLast()), candidate.policy)) {
+                try (Colom origin = open(origin(candidate.formats.getLast()), candidate.policy, GIVEN)) {
                     origin.checkpoint(copy);
                 }
-                stores.add(open(copy, candidate.policy));
+                stores.add(open(copy, candidate.policy, GIVEN));
                 closer.register(stores.getLast()::close);
             }
             List<Double> nanos = passes.run(stores, job.mix);
@@ -206,15 +229,15 @@ final class Validator {
         Folders.delete(copies);
     }
 
-    private Colom open(Path folder, FormatPolicy policy) {
+    private Colom open(Path folder, FormatPolicy policy, String start) {
         return Colom.open(
                 folder,
                 Options.builder()
-                        .spaceWeight(0) // Only times are compared.
+                        .spaceWeight(settings.spaceWeight())
                         .formats(policy)
-                        .costProfile(profile)
-                        .memtableBytes(trial.memtableBytes())
-                        .memoryBudget(MEMTABLES_OF_BUDGET * trial.memtableBytes())
+                        .costProfile(CostProfile.read(profileOf(start)))
+                        .memtableBytes(settings.memtableBytes())
+                        .memoryBudget(MEMTABLES_OF_BUDGET * settings.memtableBytes())
                         .tieredLevels(TIERED_LEVELS)
                         .queryThreads(1)
                         .build());

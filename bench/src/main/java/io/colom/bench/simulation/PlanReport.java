@@ -42,7 +42,12 @@ public final class PlanReport {
         lines.add("");
         lines.add(LevelFormat.describe(chosen) + ": " + Figures.figure(model.nanos(chosen))
                 + " ns an operation, of which " + Figures.figure(model.sharedNanos())
-                + " go to the log, the memtable and the filters.");
+                + " go to the log, the memtable" + (model.costs().values().storedBytes() > 0 ? ", the value files" : "")
+                + " and the filters.");
+        if (model.spaceWeight() > 0) {
+            lines.add("Of that cost, " + Figures.figure(model.timeNanos(chosen))
+                    + " ns are time, and the rest is the weight on space.");
+        }
         lines.add(tieringAdvice(model));
         lines.add("");
         lines.addAll(scenario.footnotes());

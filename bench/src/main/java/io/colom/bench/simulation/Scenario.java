@@ -42,7 +42,19 @@ public record Scenario(CostModel model, String source, List<DataCosts> measured)
                         : ""));
         lines.add("tree: " + describe(model.tree()));
         lines.add("costs: " + source);
+        if (!model.corrections().describe().isEmpty()) {
+            lines.add("corrected by the store: "
+                    + String.join("; ", model.corrections().describe()));
+        }
+        if (readsFromDisk()) {
+            lines.add("disk: " + Figures.figure(model.disk().readNanos()) + " ns for a page, behind a page cache of "
+                    + Units.bytes((long) model.disk().pageCacheBytes()));
+        }
         return lines;
+    }
+
+    private boolean readsFromDisk() {
+        return model.disk().readNanos() > 0;
     }
 
     private static String describe(Geometry geometry) {
@@ -70,7 +82,8 @@ public record Scenario(CostModel model, String source, List<DataCosts> measured)
                     "equation 6.1 counts only false positives; a lookup that hits adds one search of the last level");
             assumed.add("the paper has no long scans; here one reads each level in proportion to its size");
         } else {
-            assumed.add("the data is in the page cache, and the time of background threads counts like any other");
+            assumed.add((readsFromDisk() ? "only the last level is read from disk" : "the data is in the page cache")
+                    + ", and the time of background threads counts like any other");
             assumed.add("updates fall all over a keyspace of a steady size; appends in key order cost less");
         }
         if (measured.equals(List.of(DataCosts.PAPER))) {

@@ -53,6 +53,18 @@ final class BenchModelCommand extends ChartedCommand {
     int seconds = 40;
 
     @Option(
+            names = "--learn-seconds",
+            paramLabel = "N",
+            description = "Processor time in which each adaptive store learns a workload (default: 8).")
+    double learnSeconds = 8;
+
+    @Option(
+            names = "--space-weight",
+            paramLabel = "NS",
+            description = "Time of each operation that a byte of each entry is worth (default: 0).")
+    double spaceWeight;
+
+    @Option(
             names = "--millis",
             paramLabel = "N",
             converter = Count.class,
@@ -68,7 +80,9 @@ final class BenchModelCommand extends ChartedCommand {
                 memtableBytes,
                 rounds,
                 seconds,
+                learnSeconds,
                 readMillis,
+                spaceWeight,
                 profile == null ? "" : profile.toAbsolutePath().toString()));
         var _ = ProfileFile.read(profile); // Refuses a damaged one now, before any JVM is started.
         try (Workspace workspace = openWorkspace()) {

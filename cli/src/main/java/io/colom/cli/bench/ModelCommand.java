@@ -4,10 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.colom.bench.simulation.Scenario;
 import io.colom.bench.ycsb.YcsbMix;
+import io.colom.cli.command.ByteSize;
 import io.colom.cli.command.Count;
 import io.colom.cli.command.Subcommand;
 import io.colom.cost.CostModel;
 import io.colom.cost.DataCosts;
+import io.colom.cost.DataShape;
+import io.colom.cost.Disk;
+import io.colom.cost.Experience;
 import io.colom.cost.Figures;
 import io.colom.cost.Geometry;
 import io.colom.cost.Mix;
@@ -28,6 +32,9 @@ import picocli.CommandLine.Option;
 /** A subcommand that asks the cost model. An option that is given wins over a workload's or a store's own figure. */
 abstract class ModelCommand extends Subcommand {
     private static final String PAPER = "paper";
+
+    /** How much of an entry of a given size is taken to be its key. */
+    private static final int KEY_BYTES = 16;
 
     @Option(
             names = "--mix",
@@ -100,6 +107,25 @@ abstract class ModelCommand extends Subcommand {
     @Nullable
     Double entries;
 
+    @Option(
+            names = "--large-value-bytes",
+            paramLabel = "N",
+            converter = Count.class,
+            description = "A keyspace's values go to value files from this length on (default: ${DEFAULT-VALUE}).")
+    int largeValueBytes = 4096;
+
+    @Option(
+            names = "--page-cache",
+            paramLabel = "SIZE",
+            converter = ByteSize.class,
+            description = "Memory that the system has for the files; the rest is read from disk (default: enough).")
+    @Nullable
+    Long pageCacheBytes;
+
+    @Option(names = "--disk-micros", paramLabel = "N", description = "The wait for a page from disk (default: 100).")
+    @Nullable
+    Double diskMicros;
+
     @Mixin
     MemoryOptions memory;
 
@@ -139,8 +165,9 @@ abstract class ModelCommand extends Subcommand {
      * What holds where no option says otherwise.
      *
      * @param columns 0 for a keyspace
+     * @param experience what a store has measured of it
      */
-    record Subject(Workload workload, int columns, double entryBytes, double entries) {}
+    record Subject(Workload workload, int columns, double entryBytes, double entries, Experience experience) {}
 
     final boolean hasMix() {
         return mix != null || ycsb != null || !workloadFiles.isEmpty();
@@ -148,7 +175,11 @@ abstract class ModelCommand extends Subcommand {
 
     final Subject defaults() {
         return new Subject(
-                new Workload(new Mix(1, 0, 1, 0), usesPaperTree() ? 0 : 1, 50, 10_000, 0.25, false), 0, 144, 1e8);
+                new Workload(new Mix(1, 0, 1, 0), usesPaperTree() ? 0 : 1, 50, 10_000, 0.25, false),
+                0,
+                144,
+                1e8,
+                Experience.NONE);
     }
 
     /** The defaults, with what a YCSB workload says of its data. */
@@ -162,7 +193,8 @@ abstract class ModelCommand extends Subcommand {
                                 subject.workload,
                                 0,
                                 given.recordBytes(),
-                                given.records() > 0 ? given.records() : subject.entries));
+                                given.records() > 0 ? given.records() : subject.entries,
+                                Experience.NONE));
     }
 
     final Scenario scenario(Subject subject) throws IOException {
@@ -179,18 +211,48 @@ abstract class ModelCommand extends Subcommand {
             int width = requireNonNullElse(columns, entryBytes == null ? subject.columns : 0);
             refuse(width == 0, "a keyspace, which has no columns; give --columns, or a table", "--column-share");
             double bytes = Figures.check("--entry-bytes", requireNonNullElse(entryBytes, subject.entryBytes), 1, 1e9);
-            DataCosts costs = measured.costsFor(width, bytes);
-            Geometry tree = paperTree ? paperTree() : storeTree(subject, width > 0 ? costs.entryBytes() : bytes);
+            // What a store has measured holds only for its own data.
+            Experience experience =
+                    columns == null && entryBytes == null ? subject.experience.under(measured) : Experience.NONE;
+            DataShape shape = shape(experience, measured, width, bytes);
+            DataCosts costs = measured.costsFor(width, shape);
+            Geometry tree = paperTree ? paperTree() : storeTree(subject, shape);
             boolean own = profile != null && !measured.kinds(width > 0).isEmpty();
             Profile source = own ? measured : Profile.builtIn();
             List<DataCosts> kinds = source.kinds(width > 0);
             return new Scenario(
                     new CostModel(
-                            costs, tree, workload, requireNonNullElse(spaceWeight, CostModel.DEFAULT_SPACE_WEIGHT)),
+                                    costs,
+                                    tree,
+                                    workload,
+                                    requireNonNullElse(spaceWeight, CostModel.DEFAULT_SPACE_WEIGHT))
+                            .with(experience.corrections())
+                            .with(disk(experience.disk())),
                     (own ? profile : "the built-in profile") + " (" + source.machine() + "), measured for "
                             + kinds.stream().map(DataCosts::describe).collect(Collectors.joining(" and ")),
                     kinds);
         });
+    }
+
+    private DataShape shape(Experience experience, Profile measured, int width, double bytes) {
+        if (experience.shape().entryBytes() > 0) {
+            return experience.shape();
+        }
+        return width > 0
+                ? new DataShape(measured.costsFor(width, bytes).entryBytes(), 0, false)
+                : new DataShape(bytes, bytes - KEY_BYTES >= largeValueBytes ? bytes - KEY_BYTES : 0, false);
+    }
+
+    private Disk disk(Disk observed) {
+        boolean wasObserved = observed.readNanos() > 0;
+        refuse(pageCacheBytes == null && !wasObserved, "data that fits in memory; give --page-cache", "--disk-micros");
+        if (pageCacheBytes == null && !wasObserved) {
+            return Disk.NONE;
+        }
+        double usualNanos = wasObserved ? observed.readNanos() : Disk.USUAL_READ_NANOS;
+        return new Disk(
+                pageCacheBytes == null ? observed.pageCacheBytes() : pageCacheBytes.doubleValue(),
+                diskMicros == null ? usualNanos : 1000 * Figures.check("--disk-micros", diskMicros, 0.001, 1e6));
     }
 
     private @Nullable YcsbMix ycsbMix() throws IOException {
@@ -208,7 +270,7 @@ abstract class ModelCommand extends Subcommand {
                         rangeEntries, fromYcsb != null && ycsbRanges ? fromYcsb.rangeEntries() : base.rangeEntries()),
                 requireNonNullElse(scanRows, base.scanRows()),
                 requireNonNullElse(columnShare, base.columnShare()),
-                !usesPaperTree() && (zipfian || (fromYcsb != null && fromYcsb.zipfian())));
+                !usesPaperTree() && (zipfian || (fromYcsb == null ? base.zipfian() : fromYcsb.zipfian())));
     }
 
     private boolean usesPaperTree() {
@@ -226,13 +288,14 @@ abstract class ModelCommand extends Subcommand {
                 falsePositives);
     }
 
-    private StoreTree storeTree(Subject subject, double bytes) {
+    private StoreTree storeTree(Subject subject, DataShape shape) {
         return StoreTree.of(
                         requireNonNullElse(entries, subject.entries),
-                        bytes,
+                        shape.entryBytes(),
                         memory.memtableBytes(),
                         memory.budgetBytes,
                         requireNonNullElse(tieredLevels, 2))
+                .withEntryBytes(shape.runBytes())
                 .withFalsePositives(falsePositives);
     }
 
@@ -240,7 +303,17 @@ abstract class ModelCommand extends Subcommand {
         refuse(mix != null, "--mix", "--ycsb", "-P");
         refuse(columns != null, "--columns", "--entry-bytes");
         refuse(PAPER.equals(profile), "the paper's profile", "--columns", "--entry-bytes", "--column-share");
-        refuse(usesPaperTree(), "the paper's tree", "--entries", "--budget", "--memtable", "--zipfian");
+        refuse(
+                usesPaperTree(),
+                "the paper's tree",
+                "--entries",
+                "--budget",
+                "--memtable",
+                "--zipfian",
+                "--page-cache",
+                "--disk-micros",
+                "--large-value-bytes");
+        refuse(columns != null, "--columns", "--large-value-bytes");
         refuse(!usesPaperTree(), "CoLoM's tree; add --paper-tree", "--levels", "--ratio", "--first-entries");
     }
 }

@@ -7,13 +7,17 @@ import io.colom.cli.command.CommandException;
 import io.colom.cli.command.Folder;
 import io.colom.cli.command.Output;
 import io.colom.cli.command.StoreCommand;
+import io.colom.cost.Experience;
 import io.colom.cost.LevelFormat;
 import io.colom.cost.Mix;
 import io.colom.cost.Workload;
+import io.colom.engine.admin.StoredAdaptations;
+import io.colom.engine.manifest.Adaptation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -25,7 +29,7 @@ public final class PlanCommand extends ModelCommand {
             arity = "0..1",
             paramLabel = "DIR",
             converter = Folder.class,
-            description = "A store, whose sizes and observed mix are used.")
+            description = "A store, whose sizes, mix and measured costs are used.")
     @Nullable
     Path dir;
 
@@ -42,13 +46,16 @@ public final class PlanCommand extends ModelCommand {
         }
         List<String> lines = new ArrayList<>();
         try (Colom db = StoreCommand.openToRead(dir)) {
+            Map<String, Adaptation> learned = StoredAdaptations.read(dir);
             for (WorkloadStats stats : select(db.stats().workloads())) {
                 int width = db.tables().contains(stats.name())
                         ? db.table(stats.name()).schema().columns().size()
                         : 0;
                 lines.addAll(
                         List.of("", stats.name() + ", now written as " + LevelFormat.describe(stats.formats()), ""));
-                lines.addAll(PlanReport.lines(scenario(subject(stats, width))));
+                Experience experience =
+                        learned.getOrDefault(stats.name(), Adaptation.NONE).experience();
+                lines.addAll(PlanReport.lines(scenario(subject(stats, width, experience))));
             }
         }
         lines.stream().skip(1).forEach(out::line);
@@ -78,7 +85,7 @@ public final class PlanCommand extends ModelCommand {
     }
 
     /** What has not been observed keeps its default. */
-    private Subject subject(WorkloadStats stats, int width) {
+    private Subject subject(WorkloadStats stats, int width, Experience experience) {
         Workload usual = defaults().workload();
         Workload observed = new Workload(
                 isUsed(stats) ? new Mix(stats.gets(), stats.ranges(), stats.updates(), stats.scans()) : usual.mix(),
@@ -86,8 +93,12 @@ public final class PlanCommand extends ModelCommand {
                 stats.ranges() > 0 ? stats.entriesPerRange() : usual.rangeEntries(),
                 stats.scans() > 0 ? stats.rowsPerScan() : usual.scanRows(),
                 stats.scans() > 0 ? stats.columnShare() : usual.columnShare(),
-                false);
+                experience.shape().skewed());
         return new Subject(
-                observed, width, Math.max(1, (double) stats.bytes() / stats.entries()), (double) stats.entries());
+                observed,
+                width,
+                Math.max(1, (double) stats.bytes() / stats.entries()),
+                (double) stats.entries(),
+                experience);
     }
 }

@@ -61,13 +61,14 @@ class MeasuringCommandsTest {
 
     @Test
     void validationPutsPredictionsBesideMeasurements() {
-        Outcome outcome = measure("bench model --workload ycsb-a --memtable 128k --rounds 1 --seconds 0 --millis 1");
+        Outcome outcome = measure(
+                "bench model --workload ycsb-a --memtable 128k --rounds 1 --seconds 0 --learn-seconds 0 --millis 1");
 
         assertThat(outcome.status()).as(outcome.err()).isZero();
         assertThat(outcome.out())
-                .containsPattern("\nall VEST( +[\\d,]+){4}( +[\\d.]+x){2}\n")
-                .containsPattern("\nall SSTABLE( +[\\d,]+){4} +1.00x +1.00x\nadaptive ")
-                .contains("The adaptive store chose", "worst ratio error", "Counting takes");
+                .containsPattern("\nall VEST( +[\\d,]+){3}( +[\\d.]+x){4}\n")
+                .containsPattern("\nall SSTABLE( +[\\d,]+){3}( +1.00x){4}\nadaptive ")
+                .contains("From the profile VEST halved it chose", "worst ratio error", "Counting and timing take");
     }
 
     @Test

@@ -8,10 +8,13 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.colom.Colom;
+import io.colom.Internals;
+import io.colom.Options;
 import io.colom.cost.Figures;
 import io.colom.cost.Profile;
 import io.colom.cost.ProfileText;
 import io.colom.testkit.command.Outcome;
+import io.colom.testkit.store.EvenStopwatch;
 import io.colom.testkit.store.Profiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -186,8 +189,51 @@ class ModelCommandsTest {
         colom("plan", store, "--name", "absent").refused(1, "there is no table or keyspace 'absent'");
     }
 
+    @Test
+    void planTakesWhatAStoreHasMeasuredUnderTheSameProfile() throws IOException {
+        Path store = files.resolve("store");
+        Profile profile = Profiles.tradeOff(100);
+        Path file = Files.writeString(files.resolve("profile"), ProfileText.format(profile));
+        Options options = Options.builder()
+                .memtableBytes(128 << 10)
+                .largeValueBytes(500)
+                .costProfile(Internals.costProfile(profile, new EvenStopwatch(1_000_000, 1000)))
+                .build();
+        try (Colom db = Colom.open(store, options)) {
+            for (int i = 0; i < 3000; i++) {
+                db.put(new byte[] {(byte) i, (byte) (i >> 8)}, new byte[998]);
+                if (i % 100 == 99) {
+                    db.flush();
+                    db.awaitMerges();
+                }
+            }
+        }
+
+        assertThat(colom("plan", store, "--profile", file).out())
+                .contains("entries of 1000 bytes, with their values in value files", "corrected by the store: merges");
+        assertThat(colom("plan", store).out()).contains("entries of 1000 bytes").doesNotContain("corrected");
+    }
+
+    @Test
+    void diskAndLargeValuesArePriced() throws IOException {
+        String lookups = "--mix point=1 --columns 32 --space-weight 0";
+
+        assertThat(initials(simulate(lookups + " --page-cache 10g"))).isEqualTo("VVVVVVV");
+        assertThat(initials(simulate(lookups + " --page-cache 1g"))).isEqualTo("SSSSSSS");
+        assertThat(colom("plan", "--page-cache", "1g", "--disk-micros", 8000).out())
+                .contains(
+                        "disk: 8,000,000 ns for a page, behind a page cache of 1,024 MiB", "the rest is the weight on");
+        assertThat(colom("plan", "--entry-bytes", 10_000).out()).contains("with their values in value files");
+        assertThat(colom("plan", "--entry-bytes", 10_000, "--large-value-bytes", 20_000)
+                        .out())
+                .doesNotContain("value files");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
+            plan --disk-micros 50                   | --disk-micros does not go with data that fits in memory
+            plan --page-cache 1g --disk-micros 0    | --disk-micros must be from 0.001
+            plan --profile paper --page-cache 1g    | --page-cache does not go with the paper's tree
             simulate --mix point=-1,update=2        | the weight of point must be from 0
             simulate --mix point=0                  | the mix has no operations
             plan --mix gets=1                       | unknown operation 'gets'

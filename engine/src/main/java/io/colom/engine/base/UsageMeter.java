@@ -38,22 +38,42 @@ public final class UsageMeter {
 
     private static final int ROWS_PER_READ = 16;
 
+    /** The times of some of the operations that are counted here. */
+    public final OperationTimes times;
+
     private final Map<Integer, AtomicLongArray> counts = new ConcurrentHashMap<>();
     private final AtomicLong reads = new AtomicLong();
     private final Runnable reviewer;
     /** The updates left until the next one is sampled. Guarded by the store's {@code WriteLock}. */
     private int untilUpdateSample = SAMPLE;
 
+    /** The keyspace of the latest update. Guarded by the store's {@code WriteLock}. */
+    private int updatedKeyspace;
+
     /** Makes a meter that calls {@code reviewer} after every so many reads, on a reader's thread. It must not block. */
-    public UsageMeter(Runnable reviewer) {
+    public UsageMeter(OperationTimes times, Runnable reviewer) {
+        this.times = times;
         this.reviewer = reviewer;
     }
 
     /** Counts one write to a keyspace. The caller must hold the store's {@code WriteLock}. */
     public void update(int keyspace) {
+        updatedKeyspace = keyspace;
         if (--untilUpdateSample == 0) {
             untilUpdateSample = SAMPLE;
             of(keyspace).addAndGet(UPDATES, SAMPLE);
+        }
+    }
+
+    /** Begins to time a commit, if it is sampled. The caller must hold the {@code WriteLock} until it has ended. */
+    public long startCommit() {
+        return untilUpdateSample == SAMPLE ? times.start() : OperationTimes.UNTIMED;
+    }
+
+    /** Ends a commit of so many updates, whose time goes to the keyspace of the last. */
+    public void endCommit(long start, int updates) {
+        if (start != OperationTimes.UNTIMED) {
+            times.endWrite(start, updatedKeyspace, updates);
         }
     }
 

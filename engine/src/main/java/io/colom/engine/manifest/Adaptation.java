@@ -7,6 +7,7 @@ import io.colom.codecs.bytes.ByteSink;
 import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.compaction.Tree;
 import io.colom.cost.Cost;
+import io.colom.cost.Experience;
 import io.colom.cost.LevelFormat;
 import io.colom.cost.Usage;
 import java.util.ArrayList;
@@ -22,7 +23,8 @@ import java.util.stream.Stream;
  * <pre>
  * varint  n, which is 0 or the number of levels; then for each level, the name of its format as a string
  * varint  n, then n numbers as f64: the counts in the order of {@link Usage}, each level's repaid share, and each
- *         level's saving in the order of {@link Cost}. A reader skips any more, and takes missing ones for zero
+ *         level's saving in the order of {@link Cost}, and any {@link Experience}. A reader
+ *         skips any more, and takes missing ones for zero
  * </pre>
  *
  * @param formats for each level; empty until the cost model has chosen any, and so are the other two lists
@@ -30,15 +32,18 @@ import java.util.stream.Stream;
  *     to rewrite those files
  * @param savings what each level's format saves. They are kept since whoever asks for the reason may have opened the
  *     store with other options than those that the choice went by
+ * @param experience what the store has measured; nothing until it has chosen formats
  */
-public record Adaptation(List<LevelFormat> formats, Usage usage, List<Double> repaid, List<Cost> savings) {
-    public static final Adaptation NONE = new Adaptation(List.of(), Usage.NONE, List.of(), List.of());
+public record Adaptation(
+        List<LevelFormat> formats, Usage usage, List<Double> repaid, List<Cost> savings, Experience experience) {
+    public static final Adaptation NONE = new Adaptation(List.of(), Usage.NONE, List.of(), List.of(), Experience.NONE);
     public static final double MAX_COUNT = 1e30;
 
     private static final int FIRST_SAVING = Usage.COUNTS + Tree.LEVELS;
+    private static final int FIRST_EXPERIENCE = FIRST_SAVING + Tree.LEVELS * Cost.PARTS;
 
     public Adaptation with(Usage newer) {
-        return new Adaptation(formats, newer, repaid, savings);
+        return new Adaptation(formats, newer, repaid, savings, experience);
     }
 
     void encode(ByteSink out) {
@@ -48,6 +53,9 @@ public record Adaptation(List<LevelFormat> formats, Usage usage, List<Double> re
         DoubleStream.of(usage.counts()).forEach(numbers::add);
         numbers.addAll(repaid);
         savings.forEach(saving -> numbers.addAll(saving.parts().values()));
+        if (!experience.equals(Experience.NONE)) {
+            DoubleStream.of(experience.numbers()).forEach(numbers::add);
+        }
         out.putVarint(numbers.size());
         numbers.forEach(number -> out.putLong(Double.doubleToLongBits(number)));
     }
@@ -63,7 +71,7 @@ public record Adaptation(List<LevelFormat> formats, Usage usage, List<Double> re
         }
         double[] stored = new double[in.getCount(in.remaining() / Long.BYTES)];
         Arrays.setAll(stored, _ -> Double.longBitsToDouble(in.getLong()));
-        double[] numbers = Arrays.copyOf(stored, FIRST_SAVING + Tree.LEVELS * Cost.PARTS);
+        double[] numbers = Arrays.copyOf(stored, FIRST_EXPERIENCE + Experience.NUMBERS);
         if (formats.size() % Tree.LEVELS != 0
                 || !DoubleStream.of(numbers).allMatch(Double::isFinite)
                 || !Arrays.stream(numbers, 0, FIRST_SAVING).allMatch(count -> count >= 0 && count <= MAX_COUNT)) {
@@ -79,6 +87,15 @@ public record Adaptation(List<LevelFormat> formats, Usage usage, List<Double> re
                         .limit(formats.size())
                         .mapToObj(at -> new Cost(
                                 numbers[at], numbers[at + 1], numbers[at + 2], numbers[at + 3], numbers[at + 4]))
-                        .toList());
+                        .toList(),
+                formats.isEmpty() ? Experience.NONE : experience(numbers));
+    }
+
+    private static Experience experience(double[] numbers) {
+        try {
+            return Experience.of(Arrays.copyOfRange(numbers, FIRST_EXPERIENCE, numbers.length));
+        } catch (IllegalArgumentException e) {
+            throw new MalformedDataException("a keyspace has an impossible measurement: " + e.getMessage());
+        }
     }
 }

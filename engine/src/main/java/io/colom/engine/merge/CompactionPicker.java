@@ -136,6 +136,7 @@ public final class CompactionPicker {
                 this::forValueGarbage,
                 current -> forExpiry(current, true),
                 this::forReads,
+                this::forTrials,
                 this::forFormats,
                 current -> passedMisfit ? forDiskSpace(current) : List.of());
         for (Function<Version, List<CompactionJob>> reason : reasons) {
@@ -314,6 +315,11 @@ public final class CompactionPicker {
         return isAllowed(place.keyspace(), tree, compaction) && readDebt.tryToSpend(compaction.costNanos())
                 ? List.of(new CompactionJob(place.keyspace(), tree, compaction))
                 : List.of();
+    }
+
+    private List<CompactionJob> forTrials(Version version) {
+        FormatTrials trials = runs.assignments.trials;
+        return gather(version, trials.keyspacesWithFiles(), keyspace -> trials.plan(keyspace, version.tree(keyspace)));
     }
 
     private List<CompactionJob> forFormats(Version version) {

@@ -2,17 +2,17 @@ package io.colom.engine.merge;
 
 import io.colom.compaction.Tree;
 import io.colom.compaction.TreeShape;
-import io.colom.cost.Cost;
 import io.colom.cost.CostModel;
-import io.colom.cost.DataCosts;
+import io.colom.cost.Experience;
 import io.colom.cost.FormatRevision;
+import io.colom.cost.KeyspaceModel;
 import io.colom.cost.Level;
 import io.colom.cost.LevelFormat;
 import io.colom.cost.Reasons;
-import io.colom.cost.StoreTree;
+import io.colom.cost.TimedOperation;
 import io.colom.cost.Usage;
-import io.colom.cost.Workload;
 import io.colom.engine.base.StoreSettings;
+import io.colom.engine.base.Tuning;
 import io.colom.engine.base.UsageMeter;
 import io.colom.engine.manifest.Adaptation;
 import io.colom.engine.manifest.KeyspaceDefinition;
@@ -27,12 +27,17 @@ import io.colom.run.RunFormat;
 import io.colom.run.memory.Cache;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps each keyspace's formats suited to its use. All but {@link #usage} and {@link #outlooks} is for one thread at a
@@ -42,8 +47,9 @@ import java.util.stream.IntStream;
  * operations. Rewriting old runs costs a compaction, and waits until reads have lost as much to them; so a change of
  * use that does not last wastes no more than it had cost already.
  *
- * <p>Time here is the work that the model predicts, not the clock: an idle store forgets nothing, and the same
- * operations always lead to the same decisions.
+ * <p>Time here is the work that the profile predicts, not the clock, so an idle store forgets nothing. The clock comes
+ * in only through each keyspace's {@link KeyspaceLearner}, which corrects the costs. Without a stopwatch there is none,
+ * and the same operations always lead to the same decisions.
  */
 public final class FormatAdvisor {
     /** No format is chosen for a keyspace until its counted operations amount to this much work. */
@@ -54,7 +60,8 @@ public final class FormatAdvisor {
      */
     private static final double HALF_LIFE_REWRITES = 4;
 
-    private static final double LEAST_NANOS_PER_BYTE = 1;
+    /** Measured times fade with the counts, but no quicker than this, since a machine has slow spells. */
+    private static final double LEAST_HALF_LIFE_OF_TIMES = 2e9;
 
     private final StoreSettings settings;
     private final FormatAssignments assignments;
@@ -62,6 +69,8 @@ public final class FormatAdvisor {
     private final Versions versions;
     private final Catalog catalog;
     private final Committer committer;
+    private final JobMeter jobs;
+    private final Map<Integer, KeyspaceLearner> learners = new HashMap<>();
 
     /**
      * One keyspace's use and formats. The reason for the formats takes some arithmetic, and so is computed on demand.
@@ -71,24 +80,14 @@ public final class FormatAdvisor {
     /** A level whose files in the wrong format are due to be rewritten. */
     record Rewrite(int keyspace, int level) {}
 
-    /** A keyspace as the model sees it. */
-    private record Subject(DataCosts costs, StoreTree tree) {
-        /**
-         * The time to rewrite so many entries in the other format. A rewrite reads one format and writes the other, so
-         * the dearer one counts. A table's costs go by its width, so its bytes set a lower bound.
-         */
-        double rewriteNanos(double entries) {
-            double nanosEach = Math.max(
-                    costs.of(LevelFormat.SSTABLE).merge().mergeNanosPerEntry(entries),
-                    costs.of(LevelFormat.VEST).merge().mergeNanosPerEntry(entries));
-            return entries * Math.max(nanosEach, tree.entryBytes() * LEAST_NANOS_PER_BYTE);
-        }
-    }
+    /** What has been counted and timed in one keyspace since the last review. */
+    private record News(Usage usage, List<JobMeter.Report> jobs, List<TimedOperation> operations) {}
 
     public FormatAdvisor(StoreParts parts, UsageMeter meter) {
         this.meter = meter;
         settings = parts.settings();
         assignments = parts.runs().assignments;
+        jobs = parts.runs().meter;
         versions = parts.versions();
         catalog = parts.catalog();
         committer = parts.committer();
@@ -96,7 +95,7 @@ public final class FormatAdvisor {
 
     /** Takes in the meter's counts, and commits any change of formats to the manifest. */
     void review() throws IOException {
-        Map<Integer, Adaptation> changed = absorb();
+        Map<Integer, Adaptation> changed = absorb(false);
         if (!changed.isEmpty()) {
             committer.commitAdaptations(changed);
         }
@@ -104,79 +103,118 @@ public final class FormatAdvisor {
 
     /** Takes in the meter's last counts, and gives all that has been learned, for a store that is closing. */
     Map<Integer, Adaptation> conclude() {
-        var _ = absorb();
+        var _ = absorb(true);
         return assignments.learned();
     }
 
     /** Takes in the meter's counts, and gives the adaptations of the keyspaces whose formats have changed. */
-    private Map<Integer, Adaptation> absorb() {
+    private Map<Integer, Adaptation> absorb(boolean closing) {
         Map<Integer, Adaptation> changed = new TreeMap<>();
-        meter.takeAll().forEach((keyspace, fresh) -> {
+        Map<Integer, Usage> usages = meter.takeAll();
+        Map<Integer, List<JobMeter.Report>> reports = jobs.takeAll();
+        Map<Integer, List<TimedOperation>> operations = meter.times.takeAll();
+        SortedSet<Integer> keyspaces = new TreeSet<>(usages.keySet());
+        keyspaces.addAll(reports.keySet());
+        keyspaces.addAll(closing ? learners.keySet() : Set.of());
+        for (int keyspace : keyspaces) {
             KeyspaceConfig config = catalog.configs().find(keyspace);
-            if (config != null && fresh.operations() > 0 && absorb(config.definition, fresh)) {
+            News news = new News(
+                    usages.getOrDefault(keyspace, Usage.NONE),
+                    reports.getOrDefault(keyspace, List.of()),
+                    operations.getOrDefault(keyspace, List.of()));
+            if (config != null && absorb(config.definition, news, closing)) {
                 changed.put(keyspace, assignments.learned(keyspace));
             }
-        });
+        }
+        learners.keySet().removeIf(keyspace -> catalog.configs().find(keyspace) == null);
         return changed;
     }
 
-    private boolean absorb(KeyspaceDefinition definition, Usage fresh) {
-        Tree tree = versions.current().tree(definition.id());
-        Subject subject = subject(definition, tree);
-        List<LevelFormat> before = modelled(assignments.formats(definition.id()));
-        double rewriteNanos = subject.rewriteNanos(subject.tree.entries());
+    private boolean absorb(KeyspaceDefinition definition, News news, boolean closing) {
+        int keyspace = definition.id();
+        Tree tree = versions.current().tree(keyspace);
+        Adaptation old = assignments.learned(keyspace);
+        KeyspaceModel known = describe(definition, tree, old.experience());
+        List<LevelFormat> before = modelled(assignments.formats(keyspace));
+        double rewriteNanos = known.rewriteNanos(known.tree().entries());
         double halfLifeNanos = Math.max(2 * LEAST_EVIDENCE_NANOS, HALF_LIFE_REWRITES * rewriteNanos);
-        Adaptation old = assignments.learned(definition.id());
-        Usage usage = old.usage().then(Math.pow(0.5, workNanos(subject, fresh, before) / halfLifeNanos), fresh);
+        double freshNanos = workNanos(known, news.usage, before);
+        Usage usage = old.usage().then(Math.pow(0.5, freshNanos / halfLifeNanos), news.usage);
 
-        if (!settings.tuning().adaptive() || (old.formats().isEmpty() && !isEvidence(subject, usage, before))) {
-            assignments.learn(definition.id(), old.with(usage));
+        if (!settings.tuning().adaptive()
+                || usage.operations() == 0
+                || (old.formats().isEmpty() && workNanos(known, usage, before) < LEAST_EVIDENCE_NANOS)) {
+            assignments.learn(keyspace, old.with(usage));
             return false;
         }
-        List<LevelFormat> after = FormatRevision.of(
-                before,
-                subject.costs,
-                subject.tree,
-                usage.workload(),
-                settings.tuning().spaceWeight());
+        KeyspaceLearner learner = learnerOf(keyspace, old.experience());
+        Usage fresh = news.usage;
+        if (learner != null) {
+            if (!learner.gather(fresh, freshNanos, news.jobs, news.operations)
+                    && !closing
+                    && !old.formats().isEmpty()) {
+                assignments.learn(keyspace, old.with(usage));
+                return false;
+            }
+            fresh = learner.takeUsage(Math.max(LEAST_HALF_LIFE_OF_TIMES, halfLifeNanos));
+            known = learner.learn(tree, usage.workload(), before, each -> describe(definition, tree, each));
+        }
+        double weight = settings.tuning().spaceWeight();
+        List<LevelFormat> after = FormatRevision.of(before, known, usage.workload(), weight);
         List<Double> repaid = new ArrayList<>();
         for (int level = 0; level < Tree.LEVELS; level++) {
             boolean kept = !old.formats().isEmpty() && before.get(level) == after.get(level);
-            repaid.add(repay(kept ? old.repaid().get(level) : 0, subject, tree.level(level), after.get(level), fresh));
+            repaid.add(repay(kept ? old.repaid().get(level) : 0, known, tree, level, after.get(level), fresh));
         }
-        List<Cost> savings = model(subject, usage).savings(after);
-        assignments.learn(definition.id(), new Adaptation(after, usage, List.copyOf(repaid), savings));
+        CostModel model = known.corrected(usage.workload(), weight);
+        assignments.learn(
+                keyspace, new Adaptation(after, usage, List.copyOf(repaid), model.savings(after), known.experience()));
+        if (learner != null) {
+            learner.orderTrials(known, model, after, tree, fresh.operations());
+        }
         return !after.equals(before);
     }
 
-    private boolean isEvidence(Subject subject, Usage usage, List<LevelFormat> formats) {
-        return usage.operations() > 0 && workNanos(subject, usage, formats) >= LEAST_EVIDENCE_NANOS;
+    private @Nullable KeyspaceLearner learnerOf(int keyspace, Experience stored) {
+        Tuning tuning = settings.tuning();
+        return tuning.stopwatch() == null
+                ? null
+                : learners.computeIfAbsent(
+                        keyspace,
+                        _ -> new KeyspaceLearner(
+                                keyspace,
+                                assignments.trials,
+                                stored,
+                                tuning.profile().get()));
     }
 
     /**
      * Adds to {@code share} the time that fresh operations lost to a level's files in the wrong format, as a share of
      * the time to rewrite those files. At one, the rewrite is due.
      */
-    private double repay(double share, Subject subject, List<Run> level, LevelFormat wanted, Usage fresh) {
+    private double repay(double share, KeyspaceModel known, Tree tree, int level, LevelFormat wanted, Usage fresh) {
         double runs = 0;
         double entries = 0;
-        for (Run run : level) {
+        for (Run run : tree.level(level)) {
             List<RunFile> wrong = run.files().stream()
                     .filter(file -> !file.format().name().equals(wanted.name()))
                     .toList();
             runs += (double) wrong.size() / run.fileCount();
             entries += Tree.entries(wrong);
         }
-        if (entries == 0) {
-            return 0;
+        if (entries == 0 || fresh.operations() == 0) {
+            return entries == 0 ? 0 : share;
         }
-        Workload workload = fresh.workload();
-        Level reads = subject.tree.standing(workload, runs, entries);
-        double weight = settings.tuning().spaceWeight();
-        double lostNanos =
-                reads.cost(workload, subject.costs.of(wanted.other()), weight).total()
-                        - reads.cost(workload, subject.costs.of(wanted), weight).total();
-        double added = fresh.operations() * lostNanos / Math.max(1, subject.rewriteNanos(entries));
+        CostModel model = known.corrected(fresh.workload(), settings.tuning().spaceWeight());
+        // The cost is that of the whole level, whose size decides what is cached and what is on disk.
+        List<RunFile> all =
+                tree.level(level).stream().flatMap(run -> run.files().stream()).toList();
+        double wrongShare = entries / Tree.entries(all);
+        Level reads = known.tree().standing(fresh.workload(), runs / wrongShare, entries / wrongShare);
+        double lostNanos = wrongShare
+                * (model.cost(level, reads, wanted.other()).total()
+                        - model.cost(level, reads, wanted).total());
+        double added = fresh.operations() * lostNanos / Math.max(1, known.correctedRewriteNanos(entries));
         return Math.clamp(share + added, 0, Adaptation.MAX_COUNT);
     }
 
@@ -220,22 +258,17 @@ public final class FormatAdvisor {
         if (!learned.formats().isEmpty()) {
             return Reasons.explain(learned.formats(), learned.savings());
         }
-        return isEvidence(subject(definition, tree), learned.usage(), modelled(assignments.formats(definition.id())))
+        KeyspaceModel known = describe(definition, tree, learned.experience());
+        return workNanos(known, learned.usage(), modelled(assignments.formats(definition.id()))) >= LEAST_EVIDENCE_NANOS
                 ? "None have been chosen yet, as happens under a fixed policy."
                 : "Too little has been done with it to choose by.";
     }
 
-    /**
-     * Describes a keyspace to the cost model. Files tell only the compressed size of an entry; that serves for a plain
-     * keyspace, while a table goes by its width.
-     */
-    private Subject subject(KeyspaceDefinition definition, Tree tree) {
+    private KeyspaceModel describe(KeyspaceDefinition definition, Tree tree, Experience experience) {
         int columns =
                 definition.layout() == null ? 0 : definition.layout().live().size();
         long entries = Tree.entries(tree.files());
         double storedBytes = Math.max(1, (double) Tree.sizeBytes(tree.files()) / Math.max(1, entries));
-        DataCosts costs = settings.tuning().profile().get().costsFor(columns, storedBytes);
-        double entryBytes = columns > 0 ? Math.max(storedBytes, costs.entryBytes()) : storedBytes;
         TreeShape shape = settings.shape();
         // The largest level tells the steady number of entries: upper levels mostly overwrite, and keep filling and
         // emptying.
@@ -245,25 +278,25 @@ public final class FormatAdvisor {
                         .sum())
                 .max()
                 .orElseThrow();
-        double modelled = Math.max((double) live, StoreTree.entriesIn(shape.memtableBytes(), costs.entryBytes()));
         long budgetBytes =
                 Math.min(settings.resources().budget().limitBytes(), Cache.HEAP_BYTES + shape.memtableBytes());
-        return new Subject(
-                costs, StoreTree.of(modelled, entryBytes, shape.memtableBytes(), budgetBytes, shape.tieredLevels()));
+        return KeyspaceModel.of(
+                settings.tuning().profile().get(),
+                columns,
+                (double) live,
+                storedBytes,
+                experience,
+                new KeyspaceModel.Memory(shape.memtableBytes(), budgetBytes, shape.tieredLevels()));
     }
 
-    private CostModel model(Subject subject, Usage usage) {
-        return new CostModel(
-                subject.costs, subject.tree, usage.workload(), settings.tuning().spaceWeight());
-    }
-
-    private double workNanos(Subject subject, Usage usage, List<LevelFormat> formats) {
-        return usage.operations() * model(subject, usage).nanos(formats);
+    /** The time that the profile predicts for some operations. The weight on space is no work. */
+    private static double workNanos(KeyspaceModel known, Usage usage, List<LevelFormat> formats) {
+        return usage.operations() == 0
+                ? 0
+                : usage.operations() * new CostModel(known.costs(), known.tree(), usage.workload(), 0).nanos(formats);
     }
 
     private static List<LevelFormat> modelled(List<RunFormat> formats) {
-        return formats.stream()
-                .map(format -> format.splitsRows() ? LevelFormat.VEST : LevelFormat.SSTABLE)
-                .toList();
+        return formats.stream().map(FormatTrials::modelled).toList();
     }
 }

@@ -15,6 +15,8 @@ import java.util.stream.IntStream;
 
 /** The assignment table: which format each level of each keyspace is written in. Thread-safe. */
 public final class FormatAssignments {
+    final FormatTrials trials = new FormatTrials();
+
     private final StoreSettings settings;
     private final Map<Integer, Adaptation> learned;
 
@@ -51,6 +53,7 @@ public final class FormatAssignments {
 
     public void forget(int keyspace) {
         learned.remove(keyspace);
+        trials.forget(keyspace);
     }
 
     public void learn(int keyspace, Adaptation adaptation) {

@@ -63,6 +63,8 @@ public final class RunMaker {
 
     public final RunFiles files;
 
+    final JobMeter meter;
+
     private final StoreFolder folder;
     private final StoreSettings settings;
     private final MemoryBudget budget;
@@ -82,6 +84,7 @@ public final class RunMaker {
         this.origins = origins;
         disk = new DiskSpace(folder);
         this.assignments = assignments;
+        meter = new JobMeter(settings, assignments);
         this.folder = folder;
         this.settings = settings;
         budget = settings.resources().budget();
@@ -147,16 +150,19 @@ public final class RunMaker {
                 KeepPolicy keep = new KeepPolicy(
                         snapshots, !overlaps(memtable, keyspace, trees.apply(keyspace)), cleanup(config, false));
                 int before = job.opened.size();
-                RunFormat format = format(keyspace, 0);
-                SharedWork.run(slicesOf(memtable, keyspace, slices), helpers, (slice, _) -> {
+                RunFormat format = assignments.trials.formatOfFlush(keyspace, format(keyspace, 0));
+                JobMeter.Timer timer = meter.start(keyspace);
+                SharedWork.run(slicesOf(memtable, keyspace, slices), helpers, timer.timing((slice, _) -> {
                     try (RunOutput output = job.separating(format, config, Long.MAX_VALUE, trees.apply(keyspace))) {
                         CompactionWriter.write(
                                 memtable.cursor(keyspace), memtable.deletions(keyspace), slice, keep, output);
                     }
-                });
+                }));
                 List<RunFile> run = job.opened.subList(before, job.opened.size());
+                timer.flushed(memtable, run);
                 edits.add(TreeEdit.placing(keyspace, List.of(), 0, files.takeNumber(), run));
             }
+            meter.flushed(memtable);
             flushedBytes.addAndGet(Tree.sizeBytes(job.keep()));
             return edits;
         } catch (MalformedDataException e) {
@@ -223,18 +229,20 @@ public final class RunMaker {
         List<Run> inputs = compaction.inputs().stream()
                 .map(run -> new Run(run.id(), run.files(), tree.values()))
                 .toList();
-        RunFormat format = format(config.id, compaction.level());
+        RunFormat format = assignments.trials.formatOf(config.id, compaction, format(config.id, compaction.level()));
+        JobMeter.Timer timer = meter.start(config.id);
         long fileBytes = settings.shape().fileBytes(tree);
         BackgroundThreads threads = settings.resources().threads();
         List<Slice> slices = Slice.ofRuns(
                 inputs, Math.clamp(compaction.sizeBytes() / fileBytes, 1, 1 + threads.idleCompactionThreads()));
         job.reserveFor(slices.size());
-        SharedWork.run(slices, threads::runCompaction, (slice, failed) -> {
+        SharedWork.run(slices, threads::runCompaction, timer.timing((slice, failed) -> {
             try (RunOutput output = job.separating(format, config, fileBytes, tree)) {
                 CompactionWriter.merge(
                         inputs, slice, keep, output, () -> cancelled.getAsBoolean() || failed.getAsBoolean());
             }
-        });
+        }));
+        timer.compacted(compaction, job.opened);
     }
 
     /** Syncs the folder if these edits have new files, so that the files' names are durable. */

@@ -1,7 +1,9 @@
 package io.colom.engine.read;
 
 import io.colom.compaction.Tree;
+import io.colom.cost.Part;
 import io.colom.engine.base.Lifetimes;
+import io.colom.engine.base.OperationTimes;
 import io.colom.engine.base.ReadDebt;
 import io.colom.engine.base.StoreClock;
 import io.colom.engine.base.UsageMeter;
@@ -18,6 +20,7 @@ import io.colom.run.Entry;
 import io.colom.run.EntryKind;
 import io.colom.run.FileCursor;
 import io.colom.run.RunFile;
+import io.colom.run.RunFormat;
 import io.colom.run.Value;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +41,9 @@ public final class PointReader {
      * each hit.
      */
     private static final int TRUSTED_STREAK = 16;
+
+    /** The get of each sample that is timed: not the one that asks the system about its pages. */
+    private static final int TIMED_SAMPLE = UsageMeter.SAMPLE / 2;
 
     final FilterCounts.Share filterCounts = new FilterCounts.Share();
     private final Entry entry = new Entry();
@@ -79,6 +85,11 @@ public final class PointReader {
 
     private int untilSample = UsageMeter.SAMPLE;
 
+    /** When this get began to search its oldest run, and that file's format, if the get is timed for the cost model. */
+    private long timedFrom;
+
+    private @Nullable RunFormat timedFormat;
+
     /** Receives the live operands of a key, newest first, and then the live put beneath them. */
     public interface Visitor {
         /**
@@ -102,6 +113,7 @@ public final class PointReader {
         if (config != newConfig) {
             config = newConfig;
         }
+        timedFrom = OperationTimes.UNTIMED;
         snapshot = newSnapshot;
         nowMillis = millis;
         return this;
@@ -114,6 +126,13 @@ public final class PointReader {
     boolean isSampled() {
         untilSample = (untilSample == 0 ? UsageMeter.SAMPLE : untilSample) - 1;
         return untilSample == 0;
+    }
+
+    /** Reports the time of a get that has found its key, if it was timed. */
+    void reportTime(OperationTimes times) {
+        if (timedFrom != OperationTimes.UNTIMED && timedFormat != null) {
+            times.end(timedFrom, config.id, Part.LOOKUPS, timedFormat, 1, false);
+        }
     }
 
     long snapshot() {
@@ -270,6 +289,10 @@ public final class PointReader {
     }
 
     private boolean search(RunFile file, boolean oldest, byte[] key, long hash) {
+        if (oldest && untilSample == TIMED_SAMPLE) {
+            timedFormat = file.format();
+            timedFrom = System.nanoTime();
+        }
         boolean passed = (oldest && hitsInOldestRun == TRUSTED_STREAK) || file.mayContain(hash);
         if (passed) {
             cursor.open(file);

@@ -2,6 +2,8 @@ package io.colom.engine.read;
 
 import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.compaction.Tree;
+import io.colom.cost.Part;
+import io.colom.engine.base.OperationTimes;
 import io.colom.engine.base.ReadDebt;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.engine.state.Version;
@@ -18,6 +20,7 @@ import io.colom.run.Fragment;
 import io.colom.run.MergingCursor;
 import io.colom.run.Run;
 import io.colom.run.RunCursor;
+import io.colom.run.RunFile;
 import io.colom.run.Value;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,6 +74,11 @@ public final class RangeCursor implements KeyCursor {
     private int stepsInStretch;
     private int unreportedSeeks;
     private int unreportedSteps;
+
+    /** When the cursor last sought, and the oldest run's file at that key, if it is timed for the cost model. */
+    private long timedFrom;
+
+    private @Nullable RunFile timedFile;
 
     /** A source that has range deletions, with the fragment that the cursor was last in. */
     private final class Deleter {
@@ -392,6 +400,11 @@ public final class RangeCursor implements KeyCursor {
     }
 
     private void reportSeek(byte[] key) {
+        timedFrom = runs == 0 ? OperationTimes.UNTIMED : reads.meter.times.startSomeRanges();
+        if (timedFrom != OperationTimes.UNTIMED) {
+            Tree tree = version.tree(keyspace);
+            timedFile = tree.run(tree.runCount() - 1).fileHolding(key);
+        }
         reads.runDebt.add((runs - 1L) * ReadDebt.SEEK_NANOS, keyspace, key);
         if (memtables > 0) {
             reads.memtableDebt.add(ReadDebt.seekNanos(version.active.keyCount()), keyspace, key);
@@ -400,6 +413,9 @@ public final class RangeCursor implements KeyCursor {
 
     private void report() {
         // Only the start of a long pass counts, or one export would outweigh every query and change the formats.
+        if (unreportedSeeks == 1 && timedFile != null) {
+            reads.meter.times.end(timedFrom, keyspace, Part.RANGES, timedFile.format(), unreportedSteps, false);
+        }
         if (unreportedSeeks > 0) {
             reads.meter.ranges(keyspace, unreportedSeeks, unreportedSteps);
         }

@@ -226,6 +226,9 @@ public final class ReadPath {
 
     private void count(PointReader reader, int keyspace, boolean hit, long start) {
         reader.gets++;
+        if (hit) {
+            reader.reportTime(meter.times);
+        }
         getLatencies.end(start);
         if (reader.isSampled()) {
             meter.gets(keyspace, UsageMeter.SAMPLE, hit ? UsageMeter.SAMPLE : 0);

@@ -4,6 +4,7 @@ import io.colom.codecs.bytes.ByteSink;
 import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.codecs.column.WordColumn;
 import io.colom.codecs.kernel.Selection;
+import io.colom.engine.base.OperationTimes;
 import io.colom.records.Layout;
 import io.colom.records.ScanBatch;
 import io.colom.records.TimeColumn;
@@ -31,6 +32,11 @@ public final class PartReader {
     private final Selection scratch = new Selection();
     private final ByteSink keyScratch = new ByteSink();
     private @Nullable ScanPart current;
+
+    /** When the current part was opened, and whether it was in the cache, if it is timed for the cost model. */
+    private long timedFrom;
+
+    private boolean wasCached;
     private Iterator<KnownPart> pieces = Collections.emptyIterator();
     private final Queue<ScanBatch> batches = new ArrayDeque<>();
 
@@ -55,11 +61,16 @@ public final class PartReader {
     public void open(ScanPart part) {
         current = part;
         batches.clear();
+        timedFrom = OperationTimes.UNTIMED;
         ColumnBlock section = null;
         if (part instanceof ScanPart.OfFile stored) {
             if (forQuery) {
                 scan.pin.count(part.estimateRows(), columnShare);
                 scan.footprint.addRows(part.estimateRows());
+                if (part.rank == scan.sources.size() - 1 && part.slot != ScanPart.NO_SLOT) {
+                    wasCached = part.cached() != null;
+                    timedFrom = scan.pin.startTiming();
+                }
             }
             section = stored.file.columns(stored.firstBlock);
         }
@@ -78,6 +89,10 @@ public final class PartReader {
             for (int i = 0; i < known.blocks.size(); i++) {
                 batches.add(new PartBatch(known.blocks.get(i), Objects.requireNonNull(current), known, i));
             }
+        }
+        if (batches.isEmpty() && current instanceof ScanPart.OfFile stored) {
+            scan.pin.endTiming(timedFrom, stored, wasCached);
+            timedFrom = OperationTimes.UNTIMED;
         }
         return batches.poll();
     }
@@ -113,7 +128,10 @@ public final class PartReader {
             } else {
                 KnownPart holder = known == null ? part.cached() : known;
                 holder = holder == null ? part.remember(new KnownPart(List.of(), NO_FIELDS, null)) : holder;
+                long start = timedFrom == OperationTimes.UNTIMED ? 0 : System.nanoTime();
                 holder.masks[index] = masker.select(part, block, holder.masks[index], selection);
+                // A mask's time goes by what has been written since the last scan, and would drown that of the format.
+                timedFrom += timedFrom == OperationTimes.UNTIMED ? 0 : System.nanoTime() - start;
             }
             if (part instanceof ScanPart.OfFile) {
                 int from = part.start.length == 0 ? 0 : masker.lowerBound(block.rows(), part.start);

@@ -1,5 +1,6 @@
 package io.colom.engine.scan;
 
+import io.colom.cost.Part;
 import io.colom.engine.read.PointReader;
 import io.colom.engine.read.RangeCursor;
 import io.colom.engine.read.ReadPath;
@@ -83,6 +84,15 @@ final class ScanPin {
             reads.meter.scan(config.id);
         }
         reads.meter.scanned(config.id, rows, columnShare);
+    }
+
+    long startTiming() {
+        return reads.meter.times.start();
+    }
+
+    /** Tells the cost model how long a part of the oldest run took, with all that the query did with its rows. */
+    void endTiming(long start, ScanPart.OfFile part, boolean cached) {
+        reads.meter.times.end(start, config.id, Part.SCANS, part.file.format(), part.estimateRows(), cached);
     }
 
     Version version() {

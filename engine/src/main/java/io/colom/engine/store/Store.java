@@ -4,6 +4,7 @@ import io.colom.compaction.Tree;
 import io.colom.engine.base.DebugLog;
 import io.colom.engine.base.Health;
 import io.colom.engine.base.Latencies;
+import io.colom.engine.base.OperationTimes;
 import io.colom.engine.base.ReadDebt;
 import io.colom.engine.base.ReadFeedback;
 import io.colom.engine.base.Stalls;
@@ -138,7 +139,7 @@ public final class Store implements Closeable {
         committer = new Committer(manifest, versions, catalog, runs.files);
         StoreParts parts = new StoreParts(settings, health, versions, sequences, catalog, committer, runs);
         ReadFeedback feedback = new ReadFeedback(
-                new UsageMeter(() -> {
+                new UsageMeter(new OperationTimes(settings.tuning().stopwatch()), () -> {
                     statsFile.schedule();
                     scheduleCompaction();
                 }),

@@ -165,6 +165,7 @@ public final class CommitPipeline {
 
     private void append(Batch batch, boolean logged, Memtable memtable) {
         long first = sequences.visible() + 1;
+        long timedFrom = meter.startCommit();
         try {
             if (changes.noteWrite() || logged) {
                 log.append(first, batch.array(), batch.sizeBytes());
@@ -178,6 +179,7 @@ public final class CommitPipeline {
             throw health.fail(e);
         }
         sequences.publish(first + batch.count() - 1);
+        meter.endCommit(timedFrom, batch.count());
         writeCount.setRelease(writeCount.getPlain() + batch.count());
         commitCount.setRelease(commitCount.getPlain() + 1);
         writtenBytes.setRelease(writtenBytes.getPlain() + batch.sizeBytes());

@@ -79,6 +79,7 @@ class ArchitectureTest {
             Map.entry("micrometer", Set.of("api")),
             Map.entry("bench", Set.of("api", "ycsb", "table", "cost")),
             Map.entry("format bench", Set.of("bench", "engine", "compaction", "run", "records", "codecs", "cost")),
+            Map.entry("model bench", Set.of("bench", "api", "table", "ycsb", "engine", "cost")),
             Map.entry("codec bench", Set.of("bench", "api", "table", "ycsb", "codecs")),
             Map.entry("table bench", Set.of("bench", "api", "table", "sql", "codecs")),
             Map.entry(
@@ -92,6 +93,7 @@ class ArchitectureTest {
                             "ycsb",
                             "bench",
                             "format bench",
+                            "model bench",
                             "engine",
                             "cost")));
 
@@ -101,6 +103,9 @@ class ArchitectureTest {
         }
         if (type.getPackageName().matches("io\\.colom\\.bench\\.(tables|suites)")) {
             return "table bench"; // It also times filters without a store around them.
+        }
+        if (type.getPackageName().startsWith("io.colom.bench.calibration")) {
+            return "model bench"; // It reads what a store has learned from its manifest.
         }
         if (type.getPackageName().startsWith("io.colom.bench.codecs")) {
             return "codec bench"; // It times columns without a store around them.

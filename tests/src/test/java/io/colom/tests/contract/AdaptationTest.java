@@ -21,6 +21,7 @@ import io.colom.KeyRange;
 import io.colom.Keyspace;
 import io.colom.Options;
 import io.colom.WorkloadStats;
+import io.colom.cost.Profile;
 import io.colom.cost.ProfileText;
 import io.colom.table.Expr;
 import io.colom.table.Result;
@@ -184,7 +185,8 @@ class AdaptationTest {
 
     @Test
     void byDefaultATableThatIsOnlyWrittenSettlesInColumns() {
-        Colom db = store.openWithoutThreads(builder -> builder.memtableBytes(4 << 20));
+        Colom db = store.openWithoutThreads(
+                builder -> builder.memtableBytes(4 << 20).costProfile(Internals.costProfile(Profile.builtIn())));
         Table table = db.table(
                 "t", Schema.builder().key("k", Type.INT).column("n", Type.LONG).build());
         for (int i = 0; i < 300_000; i++) {
