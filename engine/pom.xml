@@ -12,6 +12,10 @@
   <artifactId>colom-engine</artifactId>
   <description>The LSM tree: logs, manifest, writes, reads, compactions and recovery.</description>
 
+  <properties>
+    <kit.common>common</kit.common>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.colom</groupId>

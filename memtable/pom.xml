@@ -12,6 +12,10 @@
   <artifactId>colom-memtable</artifactId>
   <description>The skip list that takes writes.</description>
 
+  <properties>
+    <kit.common>common</kit.common>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.colom</groupId>

@@ -138,6 +138,14 @@ public final class Memtable implements AutoCloseable {
         return keyspace < heads.length ? heads[keyspace] : 0;
     }
 
+    /**
+     * Allocates some of the memory that coming writes will fill, and gives false if enough is ready. Any thread may
+     * call this at any time. The next write counts that memory in the memtable's size.
+     */
+    public boolean prepareSpace() {
+        return versions.prepareSpare() || list.prepareSpace();
+    }
+
     private int newVersion(long sequence, EntryKind kind, long expiry, int older, byte[] data, int value, int length) {
         boolean expires = expiry != Entry.NEVER;
         int version = versions.allocate(VALUE + length + (expires ? Long.BYTES : 0));

@@ -79,6 +79,11 @@ final class SkipList implements NodeOrder {
         return node;
     }
 
+    /** {@linkplain Slabs.Allocator#prepareSpare Prepares} memory for more nodes. */
+    boolean prepareSpace() {
+        return shortNodes.prepareSpare();
+    }
+
     /** Grows the key buffer, so that linking a key of up to this length allocates nothing. */
     void prepareFor(int keyLength) {
         if (keyLength + Long.BYTES > linkedKey.length) {

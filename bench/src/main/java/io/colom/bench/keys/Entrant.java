@@ -38,9 +38,9 @@ record Entrant(String name, Contender contender) {
     boolean takesPartIn(Part part) {
         return switch (name) {
             case Contender.COLOM -> true;
-            case PORTABLE, Contender.ROCKSDB -> part != Part.GROWTH;
+            case PORTABLE, Contender.ROCKSDB -> part != Part.GROWTH && part != Part.WRITERS;
             case LMDB -> part == Part.READS;
-            default -> part != Part.GROWTH && part != Part.SENSORS;
+            default -> part != Part.GROWTH && part != Part.WRITERS && part != Part.SENSORS;
         };
     }
 

@@ -94,6 +94,12 @@ public final class KeysBenchmark {
                 trials.add(new GrowthTrial(entrant.contender(), shape, sizes.keys()));
             }
         }
+        if (its.contains(Part.WRITERS)) {
+            for (int valueBytes : new int[] {Entries.VALUE_BYTES, 1024}) {
+                trials.add(new WritersTrial(entrant.contender(), sizes.keys(), valueBytes, false));
+                trials.add(new WritersTrial(entrant.contender(), sizes.keys(), valueBytes, true));
+            }
+        }
         if (its.contains(Part.VALUES)) {
             trials.add(new LargeValuesTrial(entrant, sizes.keys(), sizes.valueBytes()));
         }

@@ -7,6 +7,7 @@ public enum Part {
     LATENCY,
     COLD,
     SYNC,
+    WRITERS,
     VALUES,
     SENSORS,
     GROWTH,

@@ -44,7 +44,7 @@ final class BenchKeysCommand extends ComparisonCommand {
             names = "--only",
             split = ",",
             paramLabel = "PART",
-            description = "Of puts, reads, latency, cold, sync, values, sensors, growth and scarce"
+            description = "Of puts, reads, latency, cold, sync, writers, values, sensors, growth and scarce"
                     + " (default: all but the last).")
     List<Part> parts = List.copyOf(EnumSet.complementOf(EnumSet.of(Part.SCARCE)));
 

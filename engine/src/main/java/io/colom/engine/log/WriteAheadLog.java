@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The write-ahead logs of an open store, with group commit.
  *
- * <p>Any thread may call {@link #sync} and {@link #retire}; changes are for the thread that holds the store's write
- * lock. A position counts the bytes of all logs since the store was opened. These always hold:
+ * <p>Any thread may call {@link #sync}, {@link #prepareSpace} and {@link #retire}; changes are for the thread that
+ * holds the store's write lock. A position counts the bytes of all logs since the store was opened. These always hold:
  *
  * <ol>
  *   <li>All before {@code synced} is on disk, in a log or in a run.
@@ -119,6 +119,11 @@ public final class WriteAheadLog implements Closeable {
         Log log = current;
         log.writer.append(firstSequence, Math.max(0, synced - log.start), batch, length);
         appended.setRelease(log.end());
+    }
+
+    /** Has the current log's file {@linkplain LogFile#prepareSpace prepare space} for later appends. */
+    public boolean prepareSpace() {
+        return fileOf(current.number).prepareSpace();
     }
 
     /**

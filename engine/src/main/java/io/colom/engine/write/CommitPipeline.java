@@ -34,7 +34,8 @@ import java.util.function.UnaryOperator;
  *   <li><b>Finish</b> (concurrent): wait for a sync, which writers share, and slow down if the store lags.
  * </ol>
  *
- * <p>The serial steps run under the {@link WriteLock}.
+ * <p>The serial steps run under the {@link WriteLock}. Writers that wait for it in the {@link WriterQueue} meanwhile
+ * prepare the log's next pages and the memtable's next slabs, which are most of the cost of a write to new space.
  */
 public final class CommitPipeline {
     /** What {@link #apply} gives for a write that has neither grown the memtable nor earned a delay. */
@@ -64,6 +65,7 @@ public final class CommitPipeline {
 
     private final AtomicLong writeCount = new AtomicLong();
     private final AtomicLong commitCount = new AtomicLong();
+    private final WriterQueue queue = new WriterQueue(commitCount::get, this::prepareSpace);
     private boolean torn;
 
     public CommitPipeline(
@@ -95,7 +97,7 @@ public final class CommitPipeline {
         long start = latencies.start();
         long delayNanos;
         flushes.awaitRoomForLarge(value.length);
-        lock.lockAsWriter();
+        lockFor(synced);
         try {
             if (catalog.configs().needsRow(keyspace, kind)) {
                 return false;
@@ -120,7 +122,7 @@ public final class CommitPipeline {
         long start = latencies.start();
         long delayNanos;
         flushes.awaitRoomForLarge(given.sizeBytes());
-        lock.lockAsWriter();
+        lockFor(synced);
         try {
             flushes.makeRoomFor(given.sizeBytes());
             Batch batch = preparation.apply(given);
@@ -139,7 +141,7 @@ public final class CommitPipeline {
     void replay(Batch batch, boolean synced) {
         long start = latencies.start();
         long delayNanos;
-        lock.lockAsWriter();
+        lockFor(synced);
         try {
             flushes.makeRoomFor(batch.sizeBytes());
             delayNanos = apply(diskAdmission.admit(admission.admitAsItIs(batch)), true);
@@ -147,6 +149,17 @@ public final class CommitPipeline {
             lock.unlock();
         }
         finish(synced, delayNanos, start);
+    }
+
+    /** Takes the write lock. Writers that sync keep out of the queue: pages prepared by them would slow their syncs. */
+    private void lockFor(boolean synced) {
+        lock.lockAsWriter(synced ? null : queue);
+    }
+
+    /** Prepares some of the space that coming writes will fill, or gives false if enough is ready. Needs no lock. */
+    private boolean prepareSpace() {
+        return health.isWritable()
+                && (log.prepareSpace() || versions.current().active.prepareSpace());
     }
 
     /**

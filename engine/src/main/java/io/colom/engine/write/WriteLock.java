@@ -3,6 +3,7 @@ package io.colom.engine.write;
 import io.colom.engine.base.Stalls;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The lock under which a store's writes take turns. It gives the write-ahead log, the memtable and the sequence numbers
@@ -28,18 +29,29 @@ public final class WriteLock {
         this.stalls = stalls;
     }
 
-    /** Takes the lock for a write. Waiting for other writers is no stall, but waiting for a {@link Hold} is. */
-    void lockAsWriter() {
-        if (lock.tryLock()) {
-            return;
+    /**
+     * Takes the lock for a write. Waiting for other writers is no stall, but waiting for a {@link Hold} is.
+     *
+     * @param queue where to wait for other writers, or null to sleep until they unlock
+     */
+    void lockAsWriter(@Nullable WriterQueue queue) {
+        if (!lock.tryLock()) {
+            waitAsWriter(queue);
         }
+    }
+
+    private void waitAsWriter(@Nullable WriterQueue queue) {
         long edges = holdEdges.get();
         if (edges % 2 == 1) {
             stalls.during(holdCause, lock::lock);
             return;
         }
         long start = System.nanoTime();
-        lock.lock();
+        if (queue == null) {
+            lock.lock();
+        } else {
+            queue.acquire(lock);
+        }
         if (holdEdges.get() != edges) {
             stalls.add(holdCause, System.nanoTime() - start);
         }

@@ -49,7 +49,12 @@ final class PlainFile implements LogFile {
 
     @Override
     public void rewind() throws IOException {
-        file.seek(0);
+        seek(0);
+    }
+
+    /** Makes the next append write at an offset. */
+    void seek(long offset) throws IOException {
+        file.seek(offset);
     }
 
     @Override

@@ -10,6 +10,11 @@ record UnsyncedFile(LogFile file) implements LogFile {
     }
 
     @Override
+    public boolean prepareSpace() {
+        return file.prepareSpace();
+    }
+
+    @Override
     public void sync() {}
 
     @Override

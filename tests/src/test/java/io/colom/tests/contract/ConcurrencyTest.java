@@ -26,6 +26,7 @@ import io.colom.testkit.store.Data;
 import io.colom.testkit.store.Ledger;
 import io.colom.testkit.store.StoreFixture;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -135,6 +136,27 @@ class ConcurrencyTest {
             assertThat(seen).isGreaterThanOrEqualTo(atLeast);
         }
         writer.join();
+    }
+
+    @Test
+    void writersThatTakeTurnsInALargeMemtableLoseNothing() {
+        Colom shared = store.open(options -> options.memoryBudget(32 << 20).memtableBytes(4 << 20));
+        int writers = 8;
+        int puts = 2500;
+        Task.startEach(writers, writer -> {
+                    for (int id = writer * puts; id < (writer + 1) * puts; id++) {
+                        shared.put(numbered("k", id), noise(id, 500));
+                        assertThat(shared.get(numbered("k", id))).isNotNull();
+                    }
+                })
+                .forEach(Task::join);
+
+        try (StoreFixture killed = new StoreFixture(store.fs().afterKill())) {
+            Colom recovered = killed.open();
+            assertThat(IntStream.range(0, writers * puts)
+                            .filter(id -> !Arrays.equals(recovered.get(numbered("k", id)), noise(id, 500))))
+                    .isEmpty();
+        }
     }
 
     @Test
