@@ -1,10 +1,13 @@
 /** Column encodings and their kernels. */
-@SuppressWarnings("module") // The modules exported to are built after this one.
+// The modules exported to are built after this one, and Commons Math has no descriptor.
+@SuppressWarnings({"module", "requires-automatic"})
 module io.colom.codecs {
+    requires commons.math3;
     requires static transitive org.jspecify;
 
     exports io.colom.codecs.bytes to
             io.colom,
+            io.colom.compaction,
             io.colom.engine,
             io.colom.memtable,
             io.colom.query,
@@ -25,6 +28,10 @@ module io.colom.codecs {
             io.colom.records,
             io.colom.run,
             io.colom.vest;
+    exports io.colom.codecs.lossy to
+            io.colom,
+            io.colom.engine,
+            io.colom.records;
     exports io.colom.codecs.kernel to
             io.colom,
             io.colom.engine,

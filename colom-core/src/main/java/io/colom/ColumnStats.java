@@ -13,11 +13,13 @@ import java.util.Map;
 public final class ColumnStats {
     private final String name;
     private final long sizeBytes;
+    private final double errorBound;
     private final Map<String, Long> rowsByEncoding = new LinkedHashMap<>();
 
     ColumnStats(String name, ColumnUsage usage) {
         this.name = name;
         sizeBytes = usage.sizeBytes();
+        errorBound = usage.maxError();
         usage.rowsByEncoding().entrySet().stream()
                 .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
                 .forEach(entry -> rowsByEncoding.put(entry.getKey(), entry.getValue()));
@@ -31,6 +33,11 @@ public final class ColumnStats {
     /** What it takes on disk. */
     public long bytes() {
         return sizeBytes;
+    }
+
+    /** The farthest that any of its stored values may be from the one that was written: zero, unless it is lossy. */
+    public double errorBound() {
+        return errorBound;
     }
 
     /** How many stored rows, overwritten ones too, are in each encoding; most first. The names are for people. */

@@ -10,8 +10,14 @@ public final class Column {
     private final boolean key;
     private final boolean nullable;
     private final @Nullable Encoding pin;
+    private final double maxError;
 
     Column(String name, Type type, boolean key, boolean nullable, @Nullable Encoding pin) {
+        this(name, type, key, nullable, pin, 0);
+    }
+
+    Column(String name, Type type, boolean key, boolean nullable, @Nullable Encoding pin, double maxError) {
+        this.maxError = maxError;
         this.nullable = nullable;
         this.name = name;
         this.type = type;
@@ -44,6 +50,11 @@ public final class Column {
         return pin;
     }
 
+    /** How far a stored value may be from the one that was written: zero, unless the column is lossy. */
+    public double maxError() {
+        return maxError;
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Column column
@@ -51,6 +62,7 @@ public final class Column {
                 && type.equals(column.type)
                 && key == column.key
                 && nullable == column.nullable
+                && maxError == column.maxError
                 && Objects.equals(pin, column.pin);
     }
 
@@ -61,6 +73,7 @@ public final class Column {
 
     @Override
     public String toString() {
-        return name + " " + type + (key || nullable ? "" : " NOT NULL") + (pin == null ? "" : " as " + pin);
+        return name + " " + type + (key || nullable ? "" : " NOT NULL") + (pin == null ? "" : " as " + pin)
+                + (maxError == 0 ? "" : " LOSSY(" + maxError + ")");
     }
 }

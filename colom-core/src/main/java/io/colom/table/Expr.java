@@ -250,6 +250,14 @@ public final class Expr {
         return with(Op.CALL, new FunctionName(Name.of("count"), true, false), this);
     }
 
+    /**
+     * How far this may be from what the written values would give. It must be a {@linkplain Schema.Builder#lossy lossy}
+     * column, or the sum, mean, minimum or maximum of one.
+     */
+    public Expr errorBound() {
+        return call("error_bound", this);
+    }
+
     /** The sum: a DOUBLE for doubles, and otherwise an exact decimal of 38 digits. Like those below, it skips nulls. */
     public Expr sum() {
         return call("sum", this);

@@ -162,7 +162,14 @@ public final class Schema {
                         "column '" + name + "' is a " + column.type() + ", which " + encoding + " cannot hold");
             }
             columns.set(
-                    position, new Column(column.name(), column.type(), column.isKey(), column.isNullable(), encoding));
+                    position,
+                    new Column(
+                            column.name(),
+                            column.type(),
+                            column.isKey(),
+                            column.isNullable(),
+                            encoding,
+                            column.maxError()));
             return this;
         }
 
@@ -174,7 +181,33 @@ public final class Schema {
         public Builder notNull(String name) {
             int position = positionOf(name);
             Column column = columns.get(position);
-            columns.set(position, new Column(column.name(), column.type(), column.isKey(), false, column.pin()));
+            columns.set(
+                    position,
+                    new Column(column.name(), column.type(), column.isKey(), false, column.pin(), column.maxError()));
+            return this;
+        }
+
+        /**
+         * Lets a column of doubles that was added before be made coarser, when its table nears its
+         * {@linkplain Table#setDiskBudget disk budget} or goes into an {@linkplain Excerpts excerpt}. Nulls, NaN and
+         * infinities stay exact.
+         *
+         * @param maxError how far a stored value may ever be from the one that was written; it may be infinite
+         * @throws IllegalArgumentException if there is no such column, it is no DOUBLE, or the error is not positive
+         */
+        public Builder lossy(String name, double maxError) {
+            int position = positionOf(name);
+            Column column = columns.get(position);
+            if (!column.type().equals(Type.DOUBLE)) {
+                throw new IllegalArgumentException(
+                        "column '" + name + "' is a " + column.type() + ", and only a DOUBLE can be lossy");
+            } else if (!(maxError > 0)) {
+                throw new IllegalArgumentException(
+                        "the greatest error of column '" + name + "' must be positive, not " + maxError);
+            }
+            columns.set(
+                    position,
+                    new Column(column.name(), column.type(), false, column.isNullable(), column.pin(), maxError));
             return this;
         }
 

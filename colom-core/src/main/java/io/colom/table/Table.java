@@ -33,8 +33,8 @@ public sealed interface Table extends TableView permits StoredTable {
 
     /**
      * Sets some columns of the row with this key, and leaves the others as they are; in a row that is new, null. It
-     * does not read the row, unless the table has an index, a column that refuses null, or a retention on a column
-     * outside its key.
+     * does not read the row, unless the table has an index, a column that is lossy or refuses null, or a retention on
+     * a column outside its key.
      *
      * @param values by the names of columns outside the key; they may be null
      */
@@ -70,6 +70,41 @@ public sealed interface Table extends TableView permits StoredTable {
     @Nullable
     String retentionColumn();
 
+    /**
+     * Limits, durably, the bytes of its files and those of its indexes. Near the limit, {@linkplain
+     * Schema.Builder#lossy lossy} columns are made coarser. A write for which that cannot make room is refused with a
+     * {@link io.colom.ColomException}; deletions never are, and no row is dropped. It returns once the table is within
+     * the budget, or as small as it can be.
+     */
+    void setDiskBudget(long bytes);
+
+    /** Lets it grow without limit. Values that have been made coarser stay so. */
+    void clearDiskBudget();
+
+    /** Its disk budget in bytes, or zero if it has none. */
+    long diskBudget();
+
+    /** What counts against a disk budget: the bytes of its files and those of its indexes, without unflushed rows. */
+    long diskBytes();
+
+    /**
+     * Makes a column {@linkplain Schema.Builder#lossy lossy}, durably, or gives it another greatest error. That changes
+     * the schema.
+     *
+     * @throws IllegalArgumentException if it is no DOUBLE or is in an index, or the error is not positive, or less than
+     * its values may have already
+     */
+    void setMaxError(String column, double maxError);
+
+    /**
+     * Says what later recodings of a lossy column are to keep true. A built-in target is stored. One of the
+     * application's own lasts until the store is closed, and then the stored one applies again.
+     */
+    void setLossTarget(String column, LossTarget target);
+
+    /** The built-in target that is stored for a lossy column. */
+    LossTarget lossTarget(String column);
+
     /** Does what {@link io.colom.Colom#compact} does, for the files that a range overlaps. */
     void compact(RowRange range);
 
@@ -93,7 +128,7 @@ public sealed interface Table extends TableView permits StoredTable {
      * meanwhile. Queries then use it where that pays, and each write to the table reads its row first.
      *
      * @param name indexes share their names with tables and keyspaces
-     * @param columns 1 to 32 of any type
+     * @param columns 1 to 32 of any type, none of them lossy
      * @throws IllegalArgumentException if the name is taken, or a row's values and key exceed 64 KiB
      */
     void createIndex(String name, String... columns);

@@ -49,6 +49,19 @@ public record Compaction(List<Run> inputs, int level, long runId, boolean bottom
                 List.of(file), placement.level(), placement.runId(), tree.hasNothingOlder(placement), action);
     }
 
+    /** A rewrite of some files, each of which stays in its own place. Its level is the highest of theirs. */
+    public static Compaction ofEachInPlace(Tree tree, List<RunFile> files) {
+        List<FilePlacement> placements = files.stream().map(tree::placementOf).toList();
+        return new Compaction(
+                placements.stream()
+                        .map(placement -> new Run(placement.runId(), List.of(placement.file())))
+                        .toList(),
+                placements.stream().mapToInt(FilePlacement::level).min().orElseThrow(),
+                placements.getFirst().runId(),
+                false,
+                Action.REWRITE);
+    }
+
     /** The bytes that this compaction reads: none for a move or a drop. */
     public long sizeBytes() {
         return action != Action.REWRITE ? 0 : Tree.sizeBytes(files());

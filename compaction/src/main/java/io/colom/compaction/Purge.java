@@ -47,13 +47,25 @@ public final class Purge implements Predicate<byte[]> {
      * need keep nothing for them.
      */
     public static @Nullable Purge find(Tree tree, long oldestSnapshot, Predicate<Compaction> isAllowed) {
+        return find(tree, oldestSnapshot, isAllowed, SAMPLED_BLOCKS, SAMPLES_PER_BLOCK);
+    }
+
+    /** Finds a file as {@link #find} does, from a small sample, for a caller who asks often. */
+    public static @Nullable Purge findQuickly(Tree tree, long oldestSnapshot) {
+        return find(tree, oldestSnapshot, _ -> true, ENTRIES_PER_HIDDEN, 2);
+    }
+
+    private static @Nullable Purge find(
+            Tree tree, long oldestSnapshot, Predicate<Compaction> isAllowed, int blocks, int samplesPerBlock) {
         return tree.placements().stream()
                 .filter(placement -> placement.file().greatestSequence() <= oldestSnapshot)
                 .sorted(Comparator.comparingInt(FilePlacement::level)
                         .reversed()
                         .thenComparingLong(FilePlacement::runId))
                 .map(placement -> new Purge(tree, placement, oldestSnapshot))
-                .filter(purge -> !purge.newer.isEmpty() && isAllowed.test(purge.compaction()) && purge.isWorthwhile())
+                .filter(purge -> !purge.newer.isEmpty()
+                        && isAllowed.test(purge.compaction())
+                        && purge.isWorthwhile(blocks, samplesPerBlock))
                 .findFirst()
                 .orElse(null);
     }
@@ -62,16 +74,16 @@ public final class Purge implements Predicate<byte[]> {
         return Compaction.inPlace(tree, placement, Compaction.Action.REWRITE);
     }
 
-    private boolean isWorthwhile() {
+    private boolean isWorthwhile(int sampledBlocks, int samplesPerBlock) {
         RunFile file = placement.file();
         FileCursor cursor = new FileCursor(new Entry());
         cursor.open(file);
         int blocks = file.summary().blocks();
         int sampled = 0;
         int hidden = 0;
-        for (int block = 0; block < blocks; block += Math.ceilDiv(blocks, SAMPLED_BLOCKS)) {
+        for (int block = 0; block < blocks; block += Math.ceilDiv(blocks, sampledBlocks)) {
             boolean found = cursor.firstOf(block);
-            for (int left = SAMPLES_PER_BLOCK; found && left > 0; left--, found = cursor.nextKey()) {
+            for (int left = samplesPerBlock; found && left > 0; left--, found = cursor.nextKey()) {
                 sampled++;
                 hidden += wouldDrop(cursor) ? 1 : 0;
             }

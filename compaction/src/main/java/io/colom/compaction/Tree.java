@@ -99,7 +99,7 @@ public final class Tree {
                 .toList();
     }
 
-    FilePlacement placementOf(RunFile file) {
+    public FilePlacement placementOf(RunFile file) {
         return placements.stream()
                 .filter(placement -> placement.file().equals(file))
                 .findFirst()

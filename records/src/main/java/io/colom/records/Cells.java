@@ -5,6 +5,7 @@ import io.colom.codecs.bytes.ByteSink;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /** The values of one row, each still encoded as {@link RowCodec} has it. For one thread. */
@@ -13,6 +14,9 @@ final class Cells {
 
     /** By field id. Each is a part of the row or the update that it came from, and no copy. */
     private final @Nullable ByteBuffer[] cells;
+
+    /** The intervals of the cells that are coarse, by id; or null if the row has none. */
+    private @Nullable SortedMap<Integer, Intervals.Interval> intervals;
 
     private int version = Layout.FIRST_VERSION;
 
@@ -24,7 +28,7 @@ final class Cells {
 
     /** A scanner that stands at one value of a row, or null if that is null. */
     static @Nullable ByteScanner find(Layout layout, byte[] row, int wanted) {
-        ByteScanner in = new ByteScanner(row, 0, row.length);
+        ByteScanner in = Intervals.skip(row);
         int version = in.getCount(layout.version());
         int nulls = 0;
         int read = 0;
@@ -74,10 +78,13 @@ final class Cells {
             skip(layout.field(id), in);
         }
         cells[id] = isNull ? null : ByteBuffer.wrap(source, start, (int) in.position() - start);
+        if (intervals != null) {
+            intervals.remove(id);
+        }
     }
 
     void readRow(byte[] row) {
-        ByteScanner in = new ByteScanner(row, 0, row.length);
+        ByteScanner in = Intervals.skip(row);
         int rowVersion = readVersion(in);
         int nulls = 0;
         int read = 0;
@@ -87,6 +94,7 @@ final class Cells {
                 read(id, (nulls & 1) != 0, row, in);
             }
         }
+        intervals = Intervals.precede(row) ? Intervals.of(layout, row) : null;
     }
 
     /** Encodes the cells as a row, allocated at its exact size since that may be a large share of the heap. */
@@ -94,7 +102,7 @@ final class Cells {
         int[] ids = Arrays.stream(layout.valueIds)
                 .filter(id -> layout.field(id).isIn(version))
                 .toArray();
-        ByteSink head = new ByteSink().putVarint(version);
+        ByteSink head = (intervals == null ? new ByteSink() : Intervals.encode(intervals)).putVarint(version);
         long bytes = (long) head.size() + Math.ceilDiv(ids.length, Byte.SIZE);
         for (int id : ids) {
             ByteBuffer cell = cells[id];

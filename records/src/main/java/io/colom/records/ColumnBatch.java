@@ -39,6 +39,7 @@ public final class ColumnBatch {
     private final Supplier<SharedDictionaries> shared;
     private final int[] ends;
     private final int heapBytes;
+    private final long lengthsOffset;
 
     /** Threads race to fill it, which is safe because columns are immutable. */
     private final @Nullable TypedColumn[] columns;
@@ -69,6 +70,7 @@ public final class ColumnBatch {
         bytes = header.bytes();
         data = header.position() + header.remaining();
         versions = IntColumn.read(header, size);
+        lengthsOffset = header.position();
         ends = new int[header.getCount(layout.fields().size())];
         int end = 0;
         for (int field = 0; field < ends.length; field++) {
@@ -114,6 +116,35 @@ public final class ColumnBatch {
         return column;
     }
 
+    /**
+     * Writes the batch again, with the columns that a recoder gives for its fields of doubles.
+     *
+     * @param start where in the batch's bytes the header begins that its own is the end of. That is copied too
+     */
+    public void recode(FieldRecoder recoder, long start, ByteSink header, ByteSink out) {
+        copy(start, (int) (lengthsOffset - start), header);
+        header.putVarint(ends.length);
+        long heap = (long) heapBytes - OWN_HEAP_BYTES - (long) Long.BYTES * ends.length;
+        for (int field = 0; field < ends.length; field++) {
+            int from = out.size();
+            int length = sizeBytes(field);
+            if (length > 0 && layout.field(field).kind() == Kind.DOUBLE && recoder.recode(this, field, out)) {
+                ByteScanner old = new ByteScanner(bytes, data + ends[field] - length, length);
+                heap += TypedColumn.heapBytes(out, from, size, false) - TypedColumn.heapBytes(old, size, false);
+            } else {
+                check.check(data + ends[field] - length, length);
+                copy(data + ends[field] - length, length, out);
+            }
+            header.putVarint(out.size() - from);
+        }
+        header.putVarint(Math.max(0, heap));
+    }
+
+    private void copy(long offset, int length, ByteSink out) {
+        int at = out.skip(length);
+        bytes.copyTo(offset, out.array(), at, length);
+    }
+
     /** Has a pool {@linkplain DictionaryPool#adopt adopt} its strings; true if its bytes then hold in that file. */
     public boolean moveInto(DictionaryPool pool) {
         for (int field = 0; field < columns.length; field++) {
@@ -143,6 +174,16 @@ public final class ColumnBatch {
                 case StringColumn strings -> KeyCodec.putString(strings, row, out);
             }
         }
+    }
+
+    /** Whether its keys differ before their last column, as when it holds the readings of several sensors. */
+    public boolean spansSeries() {
+        ByteSink first = new ByteSink();
+        ByteSink last = new ByteSink();
+        readKey(0, first);
+        readKey(size - 1, last);
+        int prefix = layout.startInKey(layout.keyIds.length, first.array(), first.size());
+        return !Arrays.equals(first.array(), 0, prefix, last.array(), 0, Math.min(prefix, last.size()));
     }
 
     /** The first row whose key is at least {@code key[0, length)}, which may be any bytes; or the size. */

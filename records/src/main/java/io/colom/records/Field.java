@@ -125,6 +125,9 @@ public record Field(
         if (field.kind != Kind.DECIMAL && field.precision + field.scale > 0) {
             throw new MalformedDataException("a column that is no decimal has a precision");
         }
+        if (field.traits.isLossy() && (field.kind != Kind.DOUBLE || field.isKey())) {
+            throw new MalformedDataException("a column that is no double is lossy");
+        }
         if (field.pin != null && !field.kind.fits(field.pin)) {
             throw new MalformedDataException("a column is pinned to a codec that cannot hold it");
         }

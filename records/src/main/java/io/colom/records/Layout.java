@@ -19,21 +19,35 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * varint version, u8 aim, varint n, then n fields
+ * varint diskBudget, between the aim and n, only if the aim has 64 added
  * </pre>
  */
 public final class Layout {
     public static final int FIRST_VERSION = 1;
+    private static final int HAS_BUDGET = 64;
 
     /** The ids of the key's fields, in the key's order; and of all others, ascending. */
     final int[] keyIds;
 
     final int[] valueIds;
 
+    /** The ids of the lossy fields, ascending. A field that has been lossy stays so. */
+    final int[] lossyIds;
+
     private final int version;
     private final Tradeoff tradeoff;
     private final List<Field> fields;
+    private final long diskBudget;
 
     public Layout(int version, Tradeoff tradeoff, List<Field> fields) {
+        this(version, tradeoff, fields, 0);
+    }
+
+    public Layout(int version, Tradeoff tradeoff, List<Field> fields, long diskBudget) {
+        this.diskBudget = diskBudget;
+        lossyIds = IntStream.range(0, fields.size())
+                .filter(id -> fields.get(id).traits().isLossy())
+                .toArray();
         this.tradeoff = tradeoff;
         this.version = version;
         this.fields = List.copyOf(fields);
@@ -54,6 +68,25 @@ public final class Layout {
 
     public Tradeoff tradeoff() {
         return tradeoff;
+    }
+
+    /** The bytes that the table's files may take, or zero for any number. */
+    public long diskBudget() {
+        return diskBudget;
+    }
+
+    /** The next version, with another disk budget. */
+    public Layout budgeting(long bytes) {
+        return new Layout(version + 1, tradeoff, fields, bytes);
+    }
+
+    /** Whether any field is lossy, even one that has been dropped. */
+    public boolean isLossy() {
+        return lossyIds.length > 0;
+    }
+
+    public int[] lossyIds() {
+        return lossyIds.clone();
     }
 
     /** By id. */
@@ -93,7 +126,7 @@ public final class Layout {
     public Layout adding(String name, Kind kind, int precision, int scale) {
         List<Field> next = new ArrayList<>(fields);
         next.add(new Field(name, kind, precision, scale, 0, version + 1, 0));
-        return new Layout(version + 1, tradeoff, next);
+        return new Layout(version + 1, tradeoff, next, diskBudget);
     }
 
     /** The next version, with more fields that are staged in it. Those that a failed load left staged are dropped. */
@@ -101,7 +134,7 @@ public final class Layout {
         List<Field> next = new ArrayList<>(fields);
         next.replaceAll(field -> field.staged() ? field.with(field.name(), version + 1) : field);
         next.addAll(more);
-        return new Layout(version + 1, tradeoff, next);
+        return new Layout(version + 1, tradeoff, next, diskBudget);
     }
 
     /** The next version, in which the staged fields are columns, and the columns that they succeed are dropped. */
@@ -113,14 +146,14 @@ public final class Layout {
             boolean isSucceeded = field.isLive() && taken.contains(placeOf(next.size()));
             next.add(field.with(field.name(), isSucceeded ? version + 1 : field.droppedIn()));
         }
-        return new Layout(version + 1, tradeoff, next);
+        return new Layout(version + 1, tradeoff, next, diskBudget);
     }
 
     /** The next version, in which a column has other traits. */
     public Layout declaring(int id, Traits traits) {
         List<Field> next = new ArrayList<>(fields);
         next.set(id, field(id).with(traits));
-        return new Layout(version + 1, tradeoff, next);
+        return new Layout(version + 1, tradeoff, next, diskBudget);
     }
 
     /** The ids of the columns outside the key that refuse null. */
@@ -156,7 +189,7 @@ public final class Layout {
     private Layout replacing(Field old, String name, int droppedIn) {
         List<Field> next = new ArrayList<>(fields);
         next.set(fields.indexOf(old), old.with(name, droppedIn));
-        return new Layout(version + 1, tradeoff, next);
+        return new Layout(version + 1, tradeoff, next, diskBudget);
     }
 
     /** Whether changes can have made this of another layout, so that it reads that one's rows. */
@@ -170,19 +203,28 @@ public final class Layout {
     }
 
     public void encode(ByteSink out) {
-        out.putVarint(version).putByte(tradeoff.number()).putVarint(fields.size());
+        out.putVarint(version).putByte(tradeoff.number() | (diskBudget == 0 ? 0 : HAS_BUDGET));
+        if (diskBudget != 0) {
+            out.putVarint(diskBudget);
+        }
+        out.putVarint(fields.size());
         fields.forEach(field -> field.encode(out));
     }
 
     public static Layout decode(ByteScanner in) {
         int version = in.getCount(Integer.MAX_VALUE);
-        Tradeoff tradeoff = Tradeoff.withNumber(in.getUnsignedByte());
+        int aim = in.getUnsignedByte();
+        Tradeoff tradeoff = Tradeoff.withNumber(aim & ~HAS_BUDGET);
+        long diskBudget = (aim & HAS_BUDGET) == 0 ? 0 : in.getVarint();
+        if (diskBudget < 0) {
+            throw new MalformedDataException("a disk budget is negative");
+        }
         int count = in.getCount(in.remaining());
         List<Field> fields = new ArrayList<>();
         while (fields.size() < count) {
             fields.add(Field.decode(in, version, count));
         }
-        Layout layout = new Layout(version, tradeoff, fields);
+        Layout layout = new Layout(version, tradeoff, fields, diskBudget);
         int keyFields = layout.keyIds.length;
         if (keyFields == 0
                 || IntStream.range(0, keyFields)
@@ -200,6 +242,7 @@ public final class Layout {
         return other instanceof Layout layout
                 && version == layout.version
                 && tradeoff == layout.tradeoff
+                && diskBudget == layout.diskBudget
                 && fields.equals(layout.fields);
     }
 

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * u8      for each of the next eight columns, lowest bit first, whether it is null
  * ...     those that are not: the word of a double in 8 bytes, any other as a signed varint, a string with its length
  * </pre>
+ *
+ * A row that has coarse values begins with their {@link Intervals}.
  */
 public final class RowCodec {
     private static final int DROPPED = -1;
@@ -117,7 +119,7 @@ public final class RowCodec {
         for (int rank = 0; rank < keyValues.length; rank++) {
             row[keyPositions[rank]] = keyValues[rank];
         }
-        ByteScanner in = new ByteScanner(value, 0, value.length);
+        ByteScanner in = Intervals.skip(value);
         int rowVersion = in.getCount(version);
         if (rowVersion < Layout.FIRST_VERSION) {
             throw new MalformedDataException("a row has no version");

@@ -1,11 +1,14 @@
 package io.colom.records;
 
 import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Doubles;
 import io.colom.codecs.column.IntReader;
+import io.colom.codecs.column.LossyColumn;
 import io.colom.codecs.column.StringColumn;
 import io.colom.codecs.column.TypedColumn;
 import io.colom.codecs.column.WordColumn;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives back, byte for byte, the keys and values that were split into a {@link ColumnBatch}. For one thread. It is
@@ -19,6 +22,7 @@ public final class RowJoiner {
     private final ByteSink key = new ByteSink();
     private final ByteSink value = new ByteSink();
     private final ByteSink string = new ByteSink();
+    private final StoredRow stored = new StoredRow();
     private ColumnBatch batch;
     private IntReader[] readers = {};
     private int keysRead;
@@ -63,6 +67,9 @@ public final class RowJoiner {
         if (version == 0) {
             return value;
         }
+        if (layout.isLossy()) {
+            putIntervals(row);
+        }
         value.putVarint(version);
         int nulls = 0;
         int written = 0;
@@ -84,6 +91,35 @@ public final class RowJoiner {
             }
         }
         return value;
+    }
+
+    private void putIntervals(int row) {
+        for (int id : batch.layout.lossyIds) {
+            WordColumn column = (WordColumn) batch.column(id);
+            LossyColumn lossy = column == null ? null : column.lossy();
+            if (column != null && lossy != null && !column.isNull(row)) {
+                int index = column.indexAmongValues(row);
+                int run = lossy.runOf(index);
+                long low = Doubles.toWord(lossy.low(run, index));
+                long high = Doubles.toWord(lossy.high(run, index));
+                if (low != lossy.get(index) || high != low) {
+                    Intervals.put(id, low, high, value);
+                }
+            }
+        }
+        Intervals.end(value);
+    }
+
+    /** Where a row lies, if its batch has coarse values. The result is reused by the next call. */
+    public @Nullable StoredRow storedRow(int row) {
+        for (int id : batch.layout.lossyIds) {
+            if (batch.column(id) instanceof WordColumn words && words.lossy() != null) {
+                stored.batch = batch;
+                stored.row = row;
+                return stored;
+            }
+        }
+        return null;
     }
 
     private void bindReaders(int[] fields) {

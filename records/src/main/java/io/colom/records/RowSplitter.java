@@ -7,6 +7,7 @@ import io.colom.codecs.bytes.Words;
 import io.colom.codecs.choose.CodecSearch;
 import io.colom.codecs.choose.ColumnWriter;
 import io.colom.codecs.choose.DictionaryPool;
+import io.colom.codecs.choose.LossyValues;
 import io.colom.codecs.column.Codec;
 import io.colom.codecs.column.IntEncoding;
 import io.colom.codecs.column.IntPlan;
@@ -14,6 +15,7 @@ import io.colom.codecs.column.TypedColumn;
 import io.colom.codecs.kernel.Selection;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns keys and values into a {@link ColumnBatch}. Reusable, by one thread. It takes one field at a time from all
@@ -31,6 +33,11 @@ public final class RowSplitter {
     private final int[] nullBits = new int[Selection.MAX_ROWS];
     private final StringList strings = new StringList();
     private final Selection nulls = new Selection();
+
+    /** Made when the first coarse value is met. */
+    private @Nullable CoarseCells coarse;
+
+    private boolean hasCoarse;
 
     public RowSplitter(ColumnWriter.Effort effort) {
         columns = new ColumnWriter(effort);
@@ -50,6 +57,27 @@ public final class RowSplitter {
         }
     }
 
+    /** Notes where a row of the next batch was stored, so that its coarse values stay in their pieces. */
+    public void noteOrigin(Layout layout, int row, StoredRow stored) {
+        coarse().noteOrigin(layout, row, stored);
+    }
+
+    /** Forgets what has been noted of rows that will not be split after all. */
+    public void forgetOrigins() {
+        if (hasCoarse) {
+            coarse().clear();
+            hasCoarse = false;
+        }
+    }
+
+    private CoarseCells coarse() {
+        hasCoarse = true;
+        if (coarse == null) {
+            coarse = new CoarseCells();
+        }
+        return coarse;
+    }
+
     /**
      * Appends the batch's header to one sink and its columns to another.
      *
@@ -62,6 +90,8 @@ public final class RowSplitter {
             splitFields(layout, keys, values, wanted, header, data);
         } catch (IndexOutOfBoundsException e) {
             throw new MalformedDataException("a row is too short for its table");
+        } finally {
+            forgetOrigins();
         }
     }
 
@@ -94,7 +124,7 @@ public final class RowSplitter {
                 readValueField(field, values, wanted.test(id));
             }
             if ((field.isKey() || wanted.test(id)) && !nulls.isAll()) {
-                write(id, field, data);
+                write(id, field, values, data);
                 heapBytes +=
                         TypedColumn.heapBytes(data, start, size, field.kind().isString());
             }
@@ -105,8 +135,12 @@ public final class RowSplitter {
         strings.clear();
     }
 
-    private void write(int id, Field field, ByteSink out) {
-        if (field.kind().isString()) {
+    private void write(int id, Field field, StringList rows, ByteSink out) {
+        LossyValues lossy =
+                hasCoarse && field.kind() == Kind.DOUBLE ? coarse().gather(id, words, nulls, rows.array()) : null;
+        if (lossy != null) {
+            columns.writeLossy(id, lossy, nulls, out);
+        } else if (field.kind().isString()) {
             columns.writeStrings(id, strings, nulls, out);
         } else {
             columns.writeWords(id, words, nulls, field.kind() == Kind.DOUBLE, out);
@@ -115,7 +149,8 @@ public final class RowSplitter {
 
     private void readVersions(Layout layout, StringList values) {
         for (int row = 0; row < values.size(); row++) {
-            valuePositions[row] = values.start(row);
+            boolean isCoarse = values.length(row) > 0 && values.array()[values.start(row)] == 0;
+            valuePositions[row] = isCoarse ? coarse().noteIntervals(values, row) : values.start(row);
             nullBits[row] = NO_BITS_LEFT;
             long version = values.length(row) == 0 ? 0 : readVarint(values.array(), row);
             if (version < 0 || version > layout.version()) {

@@ -7,6 +7,7 @@ import io.colom.codecs.kernel.Selection;
 public interface ScanBatch {
     int size();
 
+    /** The column of a field, or one of its {@linkplain ErrorField errors}. */
     TypedColumn column(int field);
 
     /** Selects the rows that the reader sees. It may have work to do, so skip by minimum and maximum first. */

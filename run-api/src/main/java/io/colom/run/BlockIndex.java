@@ -25,9 +25,12 @@ import java.util.Arrays;
 final class BlockIndex {
     final KeyColumn limits;
     final IntColumn offsets;
+    final long limitBytes;
 
     BlockIndex(ByteScanner in, int blocks) {
+        long start = in.position();
         limits = new KeyColumn(in, blocks);
+        limitBytes = in.position() - start;
         offsets = IntColumn.read(in, blocks + 1);
     }
 

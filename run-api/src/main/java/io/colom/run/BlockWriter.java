@@ -7,6 +7,11 @@ public interface BlockWriter {
     /** Whether an entry of this size belongs in the current block, which is not empty. */
     boolean hasRoomFor(int keyLength, int valueLength);
 
+    /** Whether a value had better begin a new block, although the current one has room for it. */
+    default boolean prefersNewBlock(Value value) {
+        return false;
+    }
+
     /** Adds an entry under the given tag and sequence number, in place of its own. */
     void add(Entry entry, int tag, long sequence, Value value);
 

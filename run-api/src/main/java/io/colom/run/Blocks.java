@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class Blocks {
     final BlockIndex index;
     final int count;
+    final BlockUse use;
     private final Summary summary;
     private final Pages pages;
     private final Cache.@Nullable Slots slots;
@@ -29,7 +30,19 @@ public final class Blocks {
         count = summary.blocks();
         this.summary = summary;
         this.slots = slots;
+        Layout layout = summary.layout();
+        use = new BlockUse(slots != null && layout != null && layout.isLossy() ? count : 0);
         askedFor = new long[slots == null ? 0 : Math.ceilDiv(count, Long.SIZE)];
+    }
+
+    /** Notes that a block's values are being read. Reads that bypass the cache, as a compaction's do, do not count. */
+    public void noteUse(int block) {
+        use.note(block);
+    }
+
+    /** The same blocks, for a reader that is to leave the cache as it is. */
+    Blocks uncached() {
+        return new Blocks(pages, index, summary, null);
     }
 
     public Pages pages() {

@@ -4,6 +4,7 @@ import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.codecs.choose.DictionaryPool;
 import io.colom.codecs.column.IntColumn;
 import io.colom.codecs.column.KeyColumn;
+import io.colom.records.StoredRow;
 import java.io.IOException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -235,6 +236,15 @@ public final class FileCursor implements Value {
     public int separatedBytes() {
         try {
             return isSeparated() ? reference().storedBytes : 0;
+        } catch (MalformedDataException | IndexOutOfBoundsException e) {
+            throw damage(e);
+        }
+    }
+
+    @Override
+    public @Nullable StoredRow storedRow() {
+        try {
+            return cursor.storedRow();
         } catch (MalformedDataException | IndexOutOfBoundsException e) {
             throw damage(e);
         }

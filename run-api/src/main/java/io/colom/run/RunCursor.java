@@ -1,6 +1,7 @@
 package io.colom.run;
 
 import io.colom.records.Keys;
+import io.colom.records.StoredRow;
 import io.colom.run.fs.ReadableFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -94,6 +95,11 @@ public final class RunCursor extends EntryCursor {
     @Override
     public long separatedId() {
         return cursor.separatedId();
+    }
+
+    @Override
+    public @Nullable StoredRow storedRow() {
+        return cursor.storedRow();
     }
 
     @Override

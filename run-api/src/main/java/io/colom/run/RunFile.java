@@ -2,6 +2,7 @@ package io.colom.run;
 
 import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.codecs.column.IntColumn;
+import io.colom.codecs.column.KeyColumn;
 import io.colom.codecs.column.SharedDictionaries;
 import io.colom.records.Keys;
 import io.colom.records.Layout;
@@ -62,6 +63,7 @@ public final class RunFile implements AutoCloseable {
         heapBytes = deletions.heapBytes()
                 + filterKind.heapBytes(filterBytes())
                 + layoutHeapBytes()
+                + blocks.use.heapBytes()
                 + summary.values().heapBytes()
                 + summary.dictionaries().heapBytes()
                 + map.copiedBytes();
@@ -187,7 +189,7 @@ public final class RunFile implements AutoCloseable {
         return summary.filterOffset() - summary.indexOffset();
     }
 
-    long filterBytes() {
+    public long filterBytes() {
         return summary.deletionsOffset() - summary.filterOffset();
     }
 
@@ -239,6 +241,22 @@ public final class RunFile implements AutoCloseable {
     /** A block's columns, or null if it holds rows. The caller turns what decoding throws into {@link #damage}. */
     public @Nullable ColumnBlock columns(int block) {
         return format.columns(blocks, block);
+    }
+
+    /** Gives what {@link #columns} does, but leaves the cache as it is. */
+    public @Nullable ColumnBlock peekColumns(int block) {
+        return format.columns(blocks.uncached(), block);
+    }
+
+    public BlockUse use() {
+        return blocks.use;
+    }
+
+    /** A string that no key of a block exceeds, and no key of a later one precedes. */
+    byte[] blockLimit(int block) {
+        KeyColumn.Reader reader = new KeyColumn.Reader(blocks.index.limits);
+        int length = reader.read(block);
+        return Arrays.copyOf(reader.key(), length);
     }
 
     /** The file's shared dictionaries. The caller turns what decoding throws into {@link #damage}. */

@@ -134,7 +134,9 @@ public final class RunFileWriter {
         if (order == 0) {
             blocks.current().markLastHasOlder();
         }
-        if (blockHasEntries && !blocks.current().hasRoomFor(entry.keyLength, value.valueLength())) {
+        if (blockHasEntries
+                && (!blocks.current().hasRoomFor(entry.keyLength, value.valueLength())
+                        || blocks.current().prefersNewBlock(value))) {
             finishBlock();
         }
         indexBlockBefore(entry.key, entry.keyLength);
@@ -263,6 +265,9 @@ public final class RunFileWriter {
     }
 
     private void addHash(long hash) {
+        if (options.filter() == FilterKind.NONE) {
+            return;
+        }
         if (hashCount == hashes.length) {
             hashes = Arrays.copyOf(hashes, hashCount + hashCount / 2);
         }

@@ -1,6 +1,8 @@
 package io.colom.run;
 
 import io.colom.codecs.choose.DictionaryPool;
+import io.colom.records.FieldRecoder;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,5 +46,12 @@ public interface RunFormat {
     /** A block's columns, or null if it holds rows. */
     default @Nullable ColumnBlock columns(Blocks blocks, int block) {
         return null;
+    }
+
+    /**
+     * Writes a block again with what a recoder makes of its columns. Gives false, and writes nothing, if it holds rows.
+     */
+    default boolean tryRecode(Blocks blocks, int block, FieldRecoder recoder, PageWriter out) throws IOException {
+        return false;
     }
 }

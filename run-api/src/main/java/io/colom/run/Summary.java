@@ -53,7 +53,7 @@ public record Summary(
     private static final int HAS_VALUES = 0x200;
 
     /** Whether the file's entries are all puts, each the one version of its key. */
-    boolean hasOnlyPuts() {
+    public boolean hasOnlyPuts() {
         return (tombstones | olderVersions | operands) == 0;
     }
 
@@ -64,6 +64,30 @@ public record Summary(
 
     public @Nullable Layout layout() {
         return owner.layout();
+    }
+
+    /** The summary of a copy of the file whose blocks have other sizes, and which has no filter. */
+    Summary ofRecoded(long newIndexOffset, long indexEnd, WriteOptions options) {
+        return new Summary(
+                start,
+                end,
+                entries,
+                tombstones,
+                olderVersions,
+                deletedRanges,
+                greatestSequence,
+                blocks,
+                newIndexOffset,
+                FilterKind.NONE.number(),
+                indexEnd,
+                indexEnd,
+                0,
+                operands,
+                lifespan,
+                dictionaries,
+                options.origin(),
+                values,
+                options.owner());
     }
 
     void encode(ByteSink out) {

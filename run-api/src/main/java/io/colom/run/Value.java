@@ -1,5 +1,8 @@
 package io.colom.run;
 
+import io.colom.records.StoredRow;
+import org.jspecify.annotations.Nullable;
+
 /** The value of the entry that a cursor stands on. It is not touched, or decoded, until it is asked for. */
 public interface Value {
     /** What {@link #separatedId} gives for a value that lies with its key. */
@@ -31,6 +34,11 @@ public interface Value {
     /** The bytes that the value takes in a value file, or zero if it lies with its key. */
     default int separatedBytes() {
         return 0;
+    }
+
+    /** Where the value lies, if it is a row of a section that has coarse values. It is valid until the next move. */
+    default @Nullable StoredRow storedRow() {
+        return null;
     }
 
     /** The value in a new array. */

@@ -11,6 +11,8 @@ import io.colom.records.Field;
 import io.colom.records.Layout;
 import io.colom.records.Traits;
 import io.colom.sql.parser.Command;
+import io.colom.table.LossTarget;
+import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
 import io.colom.table.internal.AlteringLoad;
@@ -134,14 +136,15 @@ final class Definitions {
             case Command.SetDefault(Name column, String sql) -> {
                 Object _ = TableCreation.computeDefault(
                         rows.columns.get(Columns.assigned(rows, List.of(column))[0]), sql, run);
-                table.declare(column.text(), old -> new Traits(old.notNull(), false, sql));
+                table.declare(column.text(), old -> old.withDefault(sql));
             }
             case Command.AllowNull(Name column) -> {
                 if (rows.columns.get(Columns.positionOf(rows, column)).isKey()) {
                     throw column.place().refusal("column '" + column + "' is part of the key, and so cannot be null");
                 }
-                table.declare(column.text(), old -> new Traits(false, false, old.defaultSql()));
+                table.declare(column.text(), Traits::allowingNull);
             }
+            case Command.SetLossy(Name column, Command.Lossy lossy) -> setLossy(table, column.text(), lossy);
             case Command.SetOptions set -> setOptions(table, new TableOptions(set.options(), run, parameters));
         }
     }
@@ -154,6 +157,11 @@ final class Definitions {
                 new Field(name, field.kind(), field.precision(), field.scale(), 0, Layout.FIRST_VERSION, 0),
                 column.defaultSql(),
                 run);
+        Command.Lossy lossy = column.lossy();
+        if (lossy != null) { // Whatever is wrong with it is refused before the column is added.
+            Schema.Builder _ = Schema.builder().column(name, type).lossy(name, lossy.maxError());
+            LossTarget _ = TableCreation.targetOf(lossy, LossTarget.VALUES);
+        }
         if (value == null) {
             table.addColumn(name, type);
         } else {
@@ -162,12 +170,35 @@ final class Definitions {
                 return value;
             });
         }
+        if (lossy != null) {
+            setLossy(table, name, lossy);
+        }
+    }
+
+    private static void setLossy(Table table, String column, Command.Lossy lossy) {
+        LossTarget target = TableCreation.targetOf(lossy, LossTarget.VALUES);
+        table.setMaxError(column, lossy.maxError());
+        if (lossy.target() != null) {
+            table.setLossTarget(column, target);
+        }
     }
 
     private static void setOptions(Table table, TableOptions options) {
         if (options.has("aim")) {
             throw Place.NOWHERE.unsupported("changing the aim of a table");
         }
+        long budget = options.diskBudget();
+        if (options.has("retention") || options.has("retention_column")) {
+            setRetention(table, options);
+        }
+        if (budget > 0) {
+            table.setDiskBudget(budget);
+        } else if (options.has("disk_budget")) {
+            table.clearDiskBudget();
+        }
+    }
+
+    private static void setRetention(Table table, TableOptions options) {
         Duration retention = options.has("retention") ? options.retention() : table.retention();
         if (retention != null) {
             table.setRetention(options.retentionColumn(table.schema(), table.retentionColumn()), retention);

@@ -125,7 +125,7 @@ final class Reads {
                 field.isKey() || field.traits().notNull() ? "NO" : "YES",
                 field.isKey() ? "PRI" : isUnique ? "UNI" : null,
                 field.traits().defaultSql().isEmpty() ? null : field.traits().defaultSql(),
-                null
+                table != null && field.traits().isLossy() ? SqlText.lossy(table, field) : null
             });
         }
         return strings(run, DESCRIPTION, rows);

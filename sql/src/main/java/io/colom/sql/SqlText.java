@@ -5,6 +5,7 @@ import io.colom.records.Field;
 import io.colom.records.Traits;
 import io.colom.table.Aim;
 import io.colom.table.Encoding;
+import io.colom.table.LossTarget;
 import io.colom.table.internal.TableRows;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -42,7 +43,8 @@ final class SqlText {
                 elements.add(quoted(column.name()) + " " + typeName(DataType.of(column))
                         + (traits.notNull() ? " NOT NULL" : "")
                         + (traits.defaultSql().isEmpty() ? "" : " DEFAULT " + traits.defaultSql())
-                        + (pin == null ? "" : " USING COMPRESSION " + pin));
+                        + (pin == null ? "" : " USING COMPRESSION " + pin)
+                        + (traits.isLossy() ? " " + lossy(table, column) : ""));
             }
         }
         if (!table.hasHiddenKey()) {
@@ -57,10 +59,21 @@ final class SqlText {
             options.add("retention = INTERVAL '" + retention.toMillis() + " milliseconds'");
             options.add("retention_column = " + quoted(timeColumn));
         }
+        if (table.layout.diskBudget() > 0) {
+            options.add("disk_budget = " + table.layout.diskBudget());
+        }
         if (!table.schema().aim().equals(Aim.BALANCE)) {
             options.add("aim = '" + table.schema().aim() + "'");
         }
         return "CREATE TABLE " + quoted(table.table.name()) + " (" + String.join(", ", elements) + ")"
                 + (options.isEmpty() ? "" : " WITH (" + String.join(", ", options) + ")");
+    }
+
+    /** The clause that makes a column as lossy as it is. */
+    static String lossy(TableRows table, Field column) {
+        double maxError = column.traits().maxError();
+        LossTarget target = table.table.lossTarget(column.name());
+        return "LOSSY (" + (Double.isInfinite(maxError) ? "INFINITY" : maxError)
+                + (target.equals(LossTarget.VALUES) ? "" : ", " + target) + ")";
     }
 }

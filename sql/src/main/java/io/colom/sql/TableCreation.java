@@ -12,6 +12,7 @@ import io.colom.records.Layout;
 import io.colom.records.Traits;
 import io.colom.sql.parser.Command;
 import io.colom.table.Encoding;
+import io.colom.table.LossTarget;
 import io.colom.table.Row;
 import io.colom.table.RowLoad;
 import io.colom.table.Schema;
@@ -68,7 +69,7 @@ final class TableCreation {
             DataType narrow = type.scale() == 0
                     ? DataType.LONG
                     : DataType.decimal(Field.MAX_PRECISION, Math.min(type.scale(), Field.MAX_PRECISION));
-            columns.add(new Command.ColumnSpec(Name.of(name), type.isWide() ? narrow : type, false, "", null));
+            columns.add(new Command.ColumnSpec(Name.of(name), type.isWide() ? narrow : type, false, "", null, null));
         }
         Database.NewTable table = define(columns);
         List<Field> fields = table.layout().fields();
@@ -122,10 +123,16 @@ final class TableCreation {
             if (column.encoding() != null) {
                 builder.pin(name, Encoding.parse(column.encoding().text()));
             }
-            traits.add(new Traits(column.notNull() && !isKey, false, column.defaultSql()));
+            Traits own = new Traits(column.notNull() && !isKey, false, column.defaultSql());
+            Command.Lossy lossy = column.lossy();
+            if (lossy != null) {
+                builder.lossy(name, lossy.maxError());
+            }
+            traits.add(lossy == null ? own : RowShape.aiming(own, targetOf(lossy, LossTarget.VALUES)));
         }
         Schema schema = builder.build();
-        Layout layout = RowShape.layoutOf(schema, traits);
+        Layout plain = RowShape.layoutOf(schema, traits);
+        Layout layout = options.diskBudget() == 0 ? plain : plain.budgeting(options.diskBudget());
         layout.fields().forEach(field -> computeDefault(field, field.traits().defaultSql(), run));
         Duration retention = options.retention();
         if (retention == null && options.has("retention_column")) {
@@ -151,6 +158,11 @@ final class TableCreation {
         if (command.columns().stream().noneMatch(known -> known.name().key().equals(column.key()))) {
             throw column.place().refusal("there is no column '" + column + "' in '" + command.name() + "'");
         }
+    }
+
+    static LossTarget targetOf(Command.Lossy lossy, LossTarget otherwise) {
+        Name target = lossy.target();
+        return target == null ? otherwise : LossTarget.parse(target.text());
     }
 
     static Type typeOf(Command.ColumnSpec column) {

@@ -14,12 +14,16 @@ import io.colom.table.Type;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The options of CREATE TABLE and ALTER TABLE, each computed. */
 final class TableOptions {
-    private static final List<String> NAMES = List.of("retention", "retention_column", "aim");
+    private static final List<String> NAMES = List.of("retention", "retention_column", "aim", "disk_budget");
+    private static final Pattern SIZE = Pattern.compile("([0-9]{1,19}(?:[.][0-9]{1,9})?) *(?:([kmgt])(i?)b|b|bytes)?");
 
     private final Map<String, Command.Assignment> given = new HashMap<>();
     private final Run run;
@@ -49,6 +53,25 @@ final class TableOptions {
     @Nullable
     Duration retention() {
         return (Duration) value("retention", DataType.INTERVAL);
+    }
+
+    /** The disk budget in bytes, or zero for none. As in DuckDB, a KB has 1,000 bytes and a KiB 1,024. */
+    long diskBudget() {
+        if (!(value("disk_budget", DataType.STRING) instanceof String text)) {
+            return 0;
+        }
+        Matcher size = SIZE.matcher(text.strip().toLowerCase(Locale.ROOT));
+        double bytes = !size.matches()
+                ? 0
+                : Double.parseDouble(size.group(1))
+                        * (size.group(2) == null
+                                ? 1
+                                : Math.pow(size.group(3).isEmpty() ? 1000 : 1024, 1 + "kmgt".indexOf(size.group(2))));
+        if (bytes < 1) {
+            throw new IllegalArgumentException(
+                    "disk_budget takes a positive size, such as 65536, '500 KB' or '10 MiB'; not '" + text + "'");
+        }
+        return Math.round(bytes);
     }
 
     /** The column that a retention goes by: the one that is named, or {@code otherwise}, or the only timestamp. */

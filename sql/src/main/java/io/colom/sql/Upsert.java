@@ -134,8 +134,7 @@ final class Upsert {
             if (table.key.stream().allMatch(position -> Objects.deepEquals(old[position], row[position]))) {
                 transaction.replace(table, row);
             } else {
-                transaction.delete(table, old);
-                transaction.insert(table, row);
+                transaction.move(table, old, row);
             }
             return true;
         }

@@ -1,6 +1,7 @@
 package io.colom.vest;
 
 import io.colom.codecs.column.IntReader;
+import io.colom.records.StoredRow;
 import io.colom.run.BlockCursor;
 import io.colom.run.Blocks;
 import io.colom.run.Entry;
@@ -20,6 +21,11 @@ final class SectionCursor implements BlockCursor {
     private Section section;
     private int index;
 
+    /** The blocks to tell that the section's values are read, or null once they have been told. */
+    private @Nullable Blocks untold;
+
+    private int block;
+
     SectionCursor(Entry entry) {
         this.entry = entry;
     }
@@ -32,6 +38,8 @@ final class SectionCursor implements BlockCursor {
             contents = opaque;
         } else {
             split = split == null ? new SplitContents() : split;
+            untold = blocks;
+            this.block = block;
             contents = split;
         }
     }
@@ -81,7 +89,16 @@ final class SectionCursor implements BlockCursor {
 
     @Override
     public void copyValue(byte[] target, int at) {
+        if (untold != null) {
+            untold.noteUse(block);
+            untold = null;
+        }
         contents.copyValue(index, target, at);
+    }
+
+    @Override
+    public @Nullable StoredRow storedRow() {
+        return contents instanceof SplitContents rows ? rows.storedRow(index) : null;
     }
 
     @Override

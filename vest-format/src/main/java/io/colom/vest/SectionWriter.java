@@ -8,8 +8,10 @@ import io.colom.codecs.choose.DictionaryPool;
 import io.colom.codecs.choose.KeyColumnWriter;
 import io.colom.codecs.column.IntEncoding;
 import io.colom.codecs.column.IntPlan;
+import io.colom.records.Intervals;
 import io.colom.records.Layout;
 import io.colom.records.RowSplitter;
+import io.colom.records.StoredRow;
 import io.colom.run.BlockWriter;
 import io.colom.run.Entry;
 import io.colom.run.EntryKind;
@@ -33,17 +35,40 @@ final class SectionWriter implements BlockWriter.Staged {
     private final ByteSink front = new ByteSink();
     private final ByteSink columns = new ByteSink();
     private ByteSink data = columns;
+
+    /**
+     * What the {@link Intervals} take of the values. They do not count, or a recoded section would no longer fit one.
+     */
+    private int intervalBytes;
+
     private @Nullable RowSplitter splitter;
+
+    /** The table's layout, if it has lossy columns. */
+    private final @Nullable Layout lossyLayout;
 
     SectionWriter(WriteOptions options, DictionaryPool dictionaries) {
         this.dictionaries = dictionaries;
         this.options = options;
+        Layout layout = options.layout();
+        lossyLayout = layout != null && layout.isLossy() ? layout : null;
     }
 
     @Override
     public boolean hasRoomFor(int keyLength, int valueLength) {
         return keys.size() < VestFormat.MAX_SECTION_ENTRIES
                 && rawBytes() + keyLength + valueLength <= options.maxBlockBytes();
+    }
+
+    /** A recoded section is not cut if that can be helped, since only as a whole does it have an exact sum. */
+    @Override
+    public boolean prefersNewBlock(Value value) {
+        StoredRow stored = lossyLayout == null ? null : value.storedRow();
+        if (stored == null || stored.rowsBegun() == 0) {
+            return false;
+        }
+        long rows = (long) keys.size() + stored.rowsBegun();
+        return rows > VestFormat.MAX_SECTION_ENTRIES
+                || rows * rawBytes() > (long) keys.size() * options.maxBlockBytes();
     }
 
     @Override
@@ -55,6 +80,12 @@ final class SectionWriter implements BlockWriter.Staged {
         expiries[index] = entry.expiry;
         int at = values.reserve(value.valueLength());
         value.copyValue(values.array(), at);
+        Layout layout = lossyLayout;
+        StoredRow stored = layout == null ? null : value.storedRow();
+        if (layout != null && stored != null) {
+            splitter(layout).noteOrigin(layout, index, stored);
+        }
+        intervalBytes += layout == null ? 0 : Intervals.lengthAt(values.array(), at, values.length(index));
     }
 
     @Override
@@ -90,6 +121,7 @@ final class SectionWriter implements BlockWriter.Staged {
         front.clear();
         keys.clear();
         values.clear();
+        intervalBytes = 0;
     }
 
     /** Whether any entry is a merge operand. An operand is no row, so such a section cannot be split into columns. */
@@ -103,6 +135,9 @@ final class SectionWriter implements BlockWriter.Staged {
     }
 
     private ByteSink writeOpaque() {
+        if (splitter != null) {
+            splitter.forgetOrigins();
+        }
         if (options.compress()) {
             keyWriter.writeCompressed(keys, values.totalBytes(), front);
         } else {
@@ -111,12 +146,16 @@ final class SectionWriter implements BlockWriter.Staged {
         return valueWriter.write(values, options.compress(), front);
     }
 
-    private ByteSink writeColumns(Layout layout) {
+    private RowSplitter splitter(Layout layout) {
         if (splitter == null) {
             splitter = new RowSplitter(options.effort(), layout, dictionaries);
         }
+        return splitter;
+    }
+
+    private ByteSink writeColumns(Layout layout) {
         columns.clear();
-        splitter.split(layout, keys, values, _ -> true, front, columns);
+        splitter(layout).split(layout, keys, values, _ -> true, front, columns);
         return columns;
     }
 
@@ -130,6 +169,6 @@ final class SectionWriter implements BlockWriter.Staged {
     }
 
     private long rawBytes() {
-        return (long) keys.totalBytes() + values.totalBytes();
+        return (long) keys.totalBytes() + values.totalBytes() - intervalBytes;
     }
 }

@@ -2,7 +2,9 @@ package io.colom.vest;
 
 import io.colom.codecs.bytes.ByteSink;
 import io.colom.records.RowJoiner;
+import io.colom.records.StoredRow;
 import io.colom.run.Entry;
+import org.jspecify.annotations.Nullable;
 
 /** Puts keys and values together again from a table's columns. */
 final class SplitContents implements SectionContents {
@@ -45,5 +47,10 @@ final class SplitContents implements SectionContents {
     public void copyValue(int index, byte[] target, int at) {
         int length = valueLength(index);
         System.arraycopy(value.array(), 0, target, at, length);
+    }
+
+    @Nullable
+    StoredRow storedRow(int index) {
+        return rows.storedRow(index);
     }
 }

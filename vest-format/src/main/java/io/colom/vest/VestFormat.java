@@ -1,14 +1,19 @@
 package io.colom.vest;
 
+import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Words;
 import io.colom.codecs.choose.DictionaryPool;
 import io.colom.codecs.kernel.Selection;
+import io.colom.records.FieldRecoder;
 import io.colom.run.BlockCursor;
 import io.colom.run.BlockWriter;
 import io.colom.run.Blocks;
 import io.colom.run.ColumnBlock;
 import io.colom.run.Entry;
+import io.colom.run.PageWriter;
 import io.colom.run.RunFormat;
 import io.colom.run.WriteOptions;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,6 +72,20 @@ public final class VestFormat implements RunFormat {
     @Override
     public void prefetch(Blocks blocks, int block) {
         Section.prefetch(blocks, block);
+    }
+
+    @Override
+    public boolean tryRecode(Blocks blocks, int block, FieldRecoder recoder, PageWriter out) throws IOException {
+        if (!(Section.of(blocks, block) instanceof Section.Split section)) {
+            return false;
+        }
+        ByteSink front = new ByteSink();
+        ByteSink data = new ByteSink();
+        section.rows().recode(recoder, blocks.offset(block), front, data);
+        Words.putInt(front.array(), 0, front.size());
+        out.write(front);
+        out.write(data);
+        return true;
     }
 
     @Override

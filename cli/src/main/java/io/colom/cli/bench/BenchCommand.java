@@ -20,6 +20,7 @@ import picocli.CommandLine.Command;
             BenchFormatsCommand.class,
             BenchCodecsCommand.class,
             BenchChooserCommand.class,
+            BenchLossyCommand.class,
             BenchMemoryCommand.class,
             BenchEnduranceCommand.class,
             BenchPaperCommand.class,

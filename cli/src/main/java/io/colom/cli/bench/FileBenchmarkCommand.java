@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -44,11 +45,20 @@ abstract class FileBenchmarkCommand extends BenchmarkCommand {
 
     final List<Imported> importFiles(Workspace workspace) throws IOException {
         ColumnOptions columns = fromArguments(() -> new ColumnOptions(key));
+        List<Path> found = filesIn(files);
+        if (found.isEmpty()) {
+            throw new ParameterException(spec.commandLine(), "there is no file to measure; name one");
+        }
+        return importAll(found, columns, workspace, this::note);
+    }
+
+    static List<Imported> importAll(
+            List<Path> files, ColumnOptions columns, Workspace workspace, Consumer<String> notes) throws IOException {
         ReadOptions reading = new ReadOptions();
         List<Imported> sources = new ArrayList<>();
-        for (Path file : findFiles()) {
+        for (Path file : files) {
             Path store = workspace.sharedFolder().resolve("store-" + sources.size());
-            try (Source input = Source.of(file, new Progress(this::note));
+            try (Source input = Source.of(file, new Progress(notes));
                     Colom db = Colom.open(store)) {
                 new Importer(db, Imported.TABLE, TentativeStore::temporary, _ -> {})
                         .run(List.of(input), reading, columns, null);
@@ -58,7 +68,8 @@ abstract class FileBenchmarkCommand extends BenchmarkCommand {
         return sources;
     }
 
-    private List<Path> findFiles() throws IOException {
+    /** The files among some paths, and the delimited and JSON files in the folders among them. */
+    static List<Path> filesIn(List<Path> files) throws IOException {
         List<Path> found = new ArrayList<>();
         for (Path path : files) {
             if (Files.isDirectory(path)) {
@@ -70,9 +81,6 @@ abstract class FileBenchmarkCommand extends BenchmarkCommand {
             } else {
                 found.add(path);
             }
-        }
-        if (found.isEmpty()) {
-            throw new ParameterException(spec.commandLine(), "there is no file to measure; name one");
         }
         return found;
     }

@@ -4,6 +4,7 @@ import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import io.colom.engine.admin.Excerpt;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
@@ -25,6 +27,8 @@ public final class Source implements Closeable {
 
     private static final String GZIP_MAGIC = "1f8b";
     private static final String PARQUET_MAGIC = "5041523115";
+    private static final String EXCERPT_MAGIC =
+            HexFormat.of().formatHex(Excerpt.MAGIC.getBytes(StandardCharsets.US_ASCII));
     private static final Map<String, String> OTHER_FILES = Map.of(
             "504b0304",
             "a ZIP archive or an Excel workbook",
@@ -32,6 +36,8 @@ public final class Source implements Closeable {
             "an Excel workbook",
             PARQUET_MAGIC,
             "a Parquet file in gzip or under another --format",
+            EXCERPT_MAGIC,
+            "an excerpt in gzip or among other files",
             "53514c69746520666f726d6174203300",
             "an SQLite database",
             "255044462d",
@@ -122,6 +128,17 @@ public final class Source implements Closeable {
         try (InputStream bytes = new BufferedInputStream(new Pass("reading"))) {
             return hexOfStart(bytes).startsWith(PARQUET_MAGIC);
         }
+    }
+
+    /** Whether it is what {@code export --size} writes. */
+    public boolean isExcerpt() throws IOException {
+        try (InputStream bytes = new BufferedInputStream(new Pass("reading"))) {
+            return hexOfStart(bytes).startsWith(EXCERPT_MAGIC);
+        }
+    }
+
+    public InputStream openExcerpt() throws IOException {
+        return new Pass("loading");
     }
 
     /** Starts a pass that may go to any position, and takes the bytes as they are. */

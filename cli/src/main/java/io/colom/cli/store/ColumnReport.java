@@ -6,8 +6,11 @@ import io.colom.Colom;
 import io.colom.ColumnStats;
 import io.colom.bench.TextTable;
 import io.colom.bench.Units;
+import io.colom.table.Column;
 import io.colom.table.Table;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 /** The part of {@code stats} that shows how a table's columns are stored. */
 final class ColumnReport {
@@ -36,6 +39,15 @@ final class ColumnReport {
                     Long.toString(column.bytes()),
                     Units.tenths((double) Byte.SIZE * column.bytes() / rows)));
         }
-        return text.lines();
+        List<String> lines = new ArrayList<>(text.lines());
+        for (int i = 0; i < columns.size(); i++) {
+            Column column = table.schema().columns().get(i);
+            if (column.maxError() > 0) {
+                lines.add("lossy: " + AlignedTable.escape(column.name()) + " is off by at most "
+                        + columns.get(i).errorBound() + " of the " + column.maxError() + " allowed, with the target "
+                        + table.lossTarget(column.name()).name().toLowerCase(Locale.ROOT));
+            }
+        }
+        return lines;
     }
 }

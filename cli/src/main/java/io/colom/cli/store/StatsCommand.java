@@ -10,6 +10,7 @@ import io.colom.WorkloadStats;
 import io.colom.bench.TextTable;
 import io.colom.cli.command.Output;
 import io.colom.cli.command.StoreCommand;
+import io.colom.table.Table;
 import java.util.List;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
@@ -53,7 +54,11 @@ public final class StatsCommand extends StoreCommand {
             }
             for (String name : db.tables()) {
                 out.line("");
-                ColumnReport.lines(db, db.table(name)).forEach(out::line);
+                Table rows = db.table(name);
+                ColumnReport.lines(db, rows).forEach(out::line);
+                if (rows.diskBudget() > 0) {
+                    out.line("disk budget: " + rows.diskBytes() + " of " + rows.diskBudget() + " bytes are used");
+                }
             }
         }
     }

@@ -41,7 +41,11 @@ final class StatsJson {
             ObjectNode node = (isTable ? tables : keyspaces).addObject();
             addWorkload(workload, node);
             if (isTable) {
-                addColumns(db, db.table(workload.name()), node.putArray("columns"));
+                Table table = db.table(workload.name());
+                if (table.diskBudget() > 0) {
+                    node.put("diskBudget", table.diskBudget()).put("diskBytes", table.diskBytes());
+                }
+                addColumns(db, table, node.putArray("columns"));
             }
         }
         return root.toPrettyString();
@@ -89,6 +93,12 @@ final class StatsJson {
                     .put("name", all.get(i).name())
                     .put("type", table.schema().columns().get(i).type().toString())
                     .put("bytes", all.get(i).bytes());
+            double maxError = table.schema().columns().get(i).maxError();
+            if (maxError > 0) {
+                node.put("maxError", maxError)
+                        .put("errorBound", all.get(i).errorBound())
+                        .put("target", table.lossTarget(all.get(i).name()).name());
+            }
             all.get(i).rowsByEncoding().forEach(node.putObject("rowsByEncoding")::put);
         }
     }

@@ -1,10 +1,12 @@
 package io.colom.cli.transfer;
 
+import com.google.common.primitives.Doubles;
 import io.colom.cli.spelling.DateOrder;
 import io.colom.cli.spelling.DecimalMark;
 import io.colom.cli.spelling.Zones;
 import io.colom.table.Aim;
 import io.colom.table.Encoding;
+import io.colom.table.LossTarget;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.List;
@@ -24,6 +26,14 @@ public final class ColumnOptions {
     final Map<String, Encoding> pins = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     final @Nullable Aim aim;
     final Zones zones;
+
+    /** The greatest error of each column that is to be lossy, and the targets of some. */
+    final Map<String, Double> maxErrors = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+    final Map<String, LossTarget> targets = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+    /** The table's disk budget from now on, or zero to leave that as it is. */
+    long diskBudget;
 
     /** Whether the table may get new columns and wider types. */
     public boolean alter;
@@ -66,6 +76,32 @@ public final class ColumnOptions {
         Map<String, ZoneId> byName = new TreeMap<>();
         assign("--zone", "OFFSET", zones, ColumnOptions::zoneOf, byName);
         this.zones = new Zones(byName);
+    }
+
+    /**
+     * Takes lossy columns as {@code NAME=ERROR} or {@code NAME=ERROR,TARGET}. They are doubles, whatever a file has.
+     */
+    void setLossy(List<String> columns) {
+        Map<String, String> clauses = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        assign("--lossy", "ERROR", columns, clause -> clause, clauses);
+        clauses.forEach((name, clause) -> {
+            String[] parts = clause.split(",", 2);
+            maxErrors.put(name, errorOf(parts[0]));
+            if (parts.length > 1) {
+                targets.put(name, LossTarget.parse(parts[1]));
+            }
+            types.putIfAbsent(name, DeclaredType.parse("double"));
+        });
+    }
+
+    private static double errorOf(String text) {
+        Double error =
+                text.matches("(?i)inf(inity)?") ? Double.valueOf(Double.POSITIVE_INFINITY) : Doubles.tryParse(text);
+        if (error == null || !(error > 0)) {
+            throw new IllegalArgumentException(
+                    "--lossy takes an error above zero, such as 0.5 or infinity, not '" + text + "'");
+        }
+        return error;
     }
 
     private static ZoneId zoneOf(String text) {

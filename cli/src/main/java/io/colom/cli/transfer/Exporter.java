@@ -21,7 +21,11 @@ public final class Exporter {
     private Exporter() {}
 
     public static void export(
-            Table table, Function<List<String>, RowFormat> formatOfNames, Consumer<String> lines, Progress progress) {
+            Table table,
+            RowRange range,
+            Function<List<String>, RowFormat> formatOfNames,
+            Consumer<String> lines,
+            Progress progress) {
         RowFormat format = formatOfNames.apply(RowNumbers.otherColumns(table.schema()).stream()
                 .map(Column::name)
                 .toList());
@@ -29,20 +33,21 @@ public final class Exporter {
         if (header != null) {
             lines.accept(header);
         }
-        forEach(table, values -> lines.accept(format.line(values)), progress);
+        forEach(table, range, values -> lines.accept(format.line(values)), progress);
     }
 
-    static void exportParquet(Table table, OutputStream file, Progress progress) throws IOException {
+    static void exportParquet(Table table, RowRange range, OutputStream file, Progress progress) throws IOException {
         ParquetOutput output = new ParquetOutput(file, RowNumbers.otherColumns(table.schema()));
-        forEach(table, output::write, progress);
+        forEach(table, range, output::write, progress);
         output.finish();
     }
 
-    private static void forEach(Table table, Consumer<List<@Nullable Object>> action, Progress progress) {
+    private static void forEach(
+            Table table, RowRange range, Consumer<List<@Nullable Object>> action, Progress progress) {
         int[] positions = RowNumbers.otherColumns(table.schema()).stream()
                 .mapToInt(column -> table.schema().indexOf(column.name()))
                 .toArray();
-        try (RowCursor cursor = table.cursor(RowRange.all())) {
+        try (RowCursor cursor = table.cursor(range)) {
             for (long count = 1; cursor.next(); count++) {
                 Row row = cursor.row();
                 List<@Nullable Object> values = new ArrayList<>(positions.length);

@@ -3,19 +3,23 @@ package io.colom.cli.transfer;
 import com.google.common.io.Closer;
 import io.colom.Colom;
 import io.colom.bench.TextTable;
+import io.colom.cli.command.ByteSize;
 import io.colom.cli.command.Output;
 import io.colom.cli.command.StoreCommand;
 import io.colom.cli.folder.TentativeStore;
 import io.colom.cli.input.Dialect;
 import io.colom.cli.input.FileFormat;
+import io.colom.cli.input.InputException;
 import io.colom.cli.input.Progress;
 import io.colom.cli.input.ReadOptions;
 import io.colom.cli.input.Source;
 import io.colom.cli.spelling.DateOrder;
 import io.colom.cli.spelling.DecimalMark;
 import io.colom.table.Column;
+import io.colom.table.Excerpts;
 import io.colom.table.Schema;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,6 +33,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.Spec;
 
 @Command(name = "import", description = "Load CSV, TSV, JSON or Parquet files into a table, creating it if need be.")
@@ -69,6 +74,21 @@ public final class ImportCommand extends StoreCommand {
             description = "A column's encoding: plain, dictionary, mop, run_length, delta, leco, buff, alp,"
                     + " bit_split, symbols, lz4, pattern or deflate.")
     List<String> pins = new ArrayList<>();
+
+    @Option(
+            names = "--lossy",
+            paramLabel = "COL=ERROR[,TARGET]",
+            description = "Let a column of doubles be off by up to ERROR, which may be infinity, to keep the budget."
+                    + " The target is values, sums or extremes.")
+    List<String> lossy = new ArrayList<>();
+
+    @Option(
+            names = "--disk-budget",
+            paramLabel = "SIZE",
+            converter = ByteSize.class,
+            description = "The most that the table may take on disk from now on, such as 10m.")
+    @Nullable
+    Long diskBudget;
 
     @Option(names = "--schema", paramLabel = "FILE", description = "The table's schema, as export --schema writes it.")
     @Nullable
@@ -200,6 +220,10 @@ public final class ImportCommand extends StoreCommand {
             for (Path file : moreFiles) {
                 sources.add(closer.register(openSource(file)));
             }
+            if (sources.getFirst().isExcerpt()) {
+                importExcerpt(sources, out);
+                return;
+            }
             Schema schema = schemaFile == null ? null : SchemaFile.read(schemaFile);
             try (TentativeStore store = root().cleanup.open(() -> new TentativeStore(dir))) {
                 Colom db = store.db();
@@ -209,6 +233,23 @@ public final class ImportCommand extends StoreCommand {
             }
         }
         report(summary, out);
+    }
+
+    private void importExcerpt(List<Source> sources, Output out) throws IOException {
+        if (sources.size() > 1
+                || spec.commandLine().getParseResult().matchedOptions().stream()
+                        .anyMatch(option -> option.scopeType() != ScopeType.INHERIT)) {
+            throw new ParameterException(spec.commandLine(), "an excerpt is imported by itself, and takes no options");
+        }
+        long count;
+        try (TentativeStore store = root().cleanup.open(() -> new TentativeStore(dir));
+                InputStream in = sources.getFirst().openExcerpt()) {
+            count = Excerpts.load(store.db(), table, in);
+            store.keep();
+        } catch (IllegalArgumentException e) {
+            throw new InputException(sources.getFirst().name() + ": " + e.getMessage(), e);
+        }
+        out.line("imported " + rows(count) + " into " + table);
     }
 
     private Source openSource(Path file) throws IOException {
@@ -242,6 +283,11 @@ public final class ImportCommand extends StoreCommand {
         var _ = either("--alter", alter, "--schema", schemaFile != null);
         var _ = either("--no-header", noHeader, "--units", unitRows != null && unitRows > 0);
         ColumnOptions options = new ColumnOptions(key, types, decimalMark, dateOrder, aim, pins, zones);
+        options.setLossy(lossy);
+        if (diskBudget != null && diskBudget <= 0) {
+            throw new IllegalArgumentException("--disk-budget must be above zero");
+        }
+        options.diskBudget = diskBudget == null ? 0 : diskBudget;
         options.alter = alter;
         options.update = update;
         options.replace = replace;

@@ -63,6 +63,13 @@ final class ImportPlanner {
                 throw new InputException("the table does not pin column " + quote(name) + " to " + pin);
             }
         });
+        options.maxErrors.forEach((name, error) -> {
+            int position = known.indexOf(name);
+            if (position < 0 ? !options.alter : known.columns().get(position).maxError() != error) {
+                throw new InputException("the table does not allow column " + quote(name) + " an error of " + error
+                        + "; ALTER TABLE can SET LOSSY");
+            }
+        });
         List<String> key = known.keyColumns().stream().map(Column::name).toList();
         if (!options.key.isEmpty()
                 && !options.key.stream()
@@ -89,6 +96,7 @@ final class ImportPlanner {
         }
         List<String> names = survey.expectation(false, false).names();
         checkNamed("--key", options.key, names);
+        checkNamed("--lossy", options.maxErrors.keySet(), names);
         checkNamed("--type", options.types.keySet(), names);
         for (ColumnSurvey column : survey.columns) {
             if (schema != null && column.stored == null && !options.alter) {
@@ -183,6 +191,7 @@ final class ImportPlanner {
             }
         }
         options.pins.forEach(next::pin);
+        options.maxErrors.forEach(next::lossy);
         Aim aim = schema == null ? Objects.requireNonNullElse(options.aim, Aim.BALANCE) : schema.aim();
         return next.keyOrder(key.toArray(String[]::new)).aim(aim).build();
     }
@@ -196,6 +205,9 @@ final class ImportPlanner {
         }
         if (!column.isKey() && !column.isNullable()) {
             next.notNull(column.name());
+        }
+        if (column.maxError() > 0) {
+            next.lossy(column.name(), column.maxError());
         }
         Encoding pin = column.pin();
         if (pin != null && type.equals(column.type())) {

@@ -14,6 +14,7 @@ import io.colom.table.RowLoad;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.internal.AlteringLoad;
+import io.colom.table.internal.LossyLoads;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -112,7 +113,7 @@ public final class Importer {
         boolean remembersRows =
                 !converters.stream().allMatch(ImportPlan.Converter::numbersRows) && rowsDiffer(survey, options);
         try (TentativeStore earlier = remembersRows ? scratch.open() : null;
-                RowLoad load = startLoad(plan)) {
+                RowLoad load = startLoad(plan, options)) {
             RowWriter writer = new RowWriter(
                     plan,
                     load,
@@ -134,8 +135,38 @@ public final class Importer {
                     throw e.inFile(part.prefix());
                 }
             }
-            return new Summary(plan.schema, count, count - load.commit(), writer.existingKeys);
+            return new Summary(plan.schema, count, count - commit(load, options), writer.existingKeys);
         }
+    }
+
+    /** A greater budget is set before the commit, which may need it, and a smaller one only once that has succeeded. */
+    private long commit(RowLoad load, ColumnOptions options) {
+        if (existing == null) {
+            return load.commit();
+        }
+        long oldBudget = existing.diskBudget();
+        boolean grows = oldBudget > 0 && options.diskBudget > oldBudget;
+        if (grows) {
+            existing.setDiskBudget(options.diskBudget);
+        }
+        long keys;
+        try {
+            keys = load.commit();
+        } catch (RuntimeException e) {
+            if (grows) {
+                existing.setDiskBudget(oldBudget);
+            }
+            throw e;
+        }
+        options.targets.forEach(existing::setLossTarget);
+        if (options.diskBudget > 0) {
+            existing.setDiskBudget(options.diskBudget);
+        }
+        if (options.diskBudget > 0 && existing.diskBytes() > options.diskBudget) {
+            notes.accept("the table cannot be made smaller than " + existing.diskBytes()
+                    + " bytes, so it now refuses writes");
+        }
+        return keys;
     }
 
     /** Whether a row may lack a column that an earlier row of this import set, in a way that matters. */
@@ -147,9 +178,16 @@ public final class Importer {
         return !options.replace && (columnSets > 1 || (options.update && survey.hasAbsentCells));
     }
 
-    private RowLoad startLoad(ImportPlan plan) {
-        if (existing == null || existing.schema().equals(plan.schema)) {
-            return db.load(name, plan.schema);
+    private RowLoad startLoad(ImportPlan plan, ColumnOptions options) {
+        if (existing == null) {
+            return LossyLoads.startNew(db, name, plan.schema, options.diskBudget, options.targets);
+        }
+        if (existing.schema().equals(plan.schema)) {
+            RowLoad load = db.load(name, plan.schema);
+            if (options.update) {
+                LossyLoads.keepErrorBounds(db, existing, load);
+            }
+            return load;
         }
         Schema old = existing.schema();
         return AlteringLoad.start(existing, plan.schema, row -> plan.upgrade(row, old));

@@ -37,6 +37,9 @@ public final class SchemaFile {
             if (!column.isKey() && !column.isNullable()) {
                 node.put("notNull", true);
             }
+            if (column.maxError() > 0) {
+                node.put("maxError", column.maxError());
+            }
             if (column.pin() != null) {
                 node.put("pin", column.pin().name());
             }
@@ -74,6 +77,9 @@ public final class SchemaFile {
             }
             if (column.path("notNull").asBoolean()) {
                 schema.notNull(name);
+            }
+            if (column.has("maxError")) {
+                schema.lossy(name, column.path("maxError").asDouble());
             }
             if (column.has("pin")) {
                 schema.pin(name, Encoding.parse(text(column.path("pin"), "pin")));

@@ -55,6 +55,16 @@ class CodecCommandsTest {
     }
 
     @Test
+    void benchLossyChecksItsBoundsAndDrawsEachTarget() throws IOException {
+        Path page = dir.resolve("lossy.html");
+        Outcome outcome = measure("bench lossy --rows 8192 --values 100000 --rounds 1", "--html", page, "--dir", dir);
+
+        assertThat(outcome.status()).as(outcome.err()).isZero();
+        assertThat(outcome.out()).containsPattern("generated +labels +[1-5] ").containsPattern("puts a second .*x");
+        assertThat(Files.readString(page)).contains("share of values whose quartile changes");
+    }
+
+    @Test
     void benchCodecsMeasuresEveryPart() {
         Outcome outcome = measure("bench codecs --millis 1", file, "--dir", dir);
 

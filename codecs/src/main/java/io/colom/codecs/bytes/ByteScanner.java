@@ -40,6 +40,11 @@ public final class ByteScanner {
         return heapBytes;
     }
 
+    /** Notes heap that a column will keep besides its headers. */
+    public void keepOnHeap(long moreBytes) {
+        heapBytes += moreBytes;
+    }
+
     /** Passes over {@code length} bytes and returns the offset of the first. */
     public long skip(long length) {
         if (length < 0 || length > remaining()) {
@@ -59,6 +64,10 @@ public final class ByteScanner {
 
     public long getLong() {
         return bytes.getLong(skip(Long.BYTES));
+    }
+
+    public double getDouble() {
+        return Double.longBitsToDouble(getLong());
     }
 
     public long getVarint() {

@@ -72,6 +72,10 @@ public final class ByteSink {
         return this;
     }
 
+    public ByteSink putDouble(double value) {
+        return putLong(Double.doubleToRawLongBits(value));
+    }
+
     /** Appends an unsigned varint: seven bits a byte, lowest first, with the high bit set if more follow. */
     public ByteSink putVarint(long value) {
         reserve(MAX_VARINT_BYTES);

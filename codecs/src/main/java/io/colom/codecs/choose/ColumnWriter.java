@@ -125,6 +125,14 @@ public final class ColumnWriter {
         plan.writeTo(out);
     }
 
+    /** Writes doubles of which some are coarse: one for each row of {@code nulls} that is not selected. */
+    public void writeLossy(int column, LossyValues values, Selection nulls, ByteSink out) {
+        RankedBitmap.plan(nulls.bits(), nulls.size(), ints).writeTo(out);
+        Column known = column(column);
+        values.writeTo(
+                (loose, count) -> known.chooser.plan(loose, count, MinMax.of(loose, count), true, known.bandit), out);
+    }
+
     private boolean leavesOut(Selection nulls) {
         return !quick
                 && !nulls.isAll()

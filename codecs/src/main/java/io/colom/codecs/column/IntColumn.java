@@ -35,6 +35,7 @@ public abstract sealed class IntColumn
                 PatchedColumn,
                 AlpColumn,
                 BitSplitColumn,
+                LossyColumn,
                 DeflatedColumn {
     /** How long the scratch array of {@link #lowerBound} must be. */
     public static final int SCRATCH_BYTES = Kernels.NODE_LANES * Long.BYTES;

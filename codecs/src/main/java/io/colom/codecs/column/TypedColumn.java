@@ -28,6 +28,14 @@ public abstract sealed class TypedColumn permits WordColumn, StringColumn {
         hasNulls = nulls.count > 0;
     }
 
+    /** Makes a column that has the nulls of another. */
+    TypedColumn(TypedColumn other) {
+        size = other.size;
+        nulls = other.nulls;
+        allNull = other.allNull;
+        hasNulls = other.hasNulls;
+    }
+
     /** Opens a column that uses no shared dictionary. */
     public static TypedColumn read(ByteScanner in, int size, boolean ofStrings) {
         return read(in, size, ofStrings, () -> SharedDictionaries.NONE);
@@ -40,7 +48,11 @@ public abstract sealed class TypedColumn permits WordColumn, StringColumn {
 
     /** Estimates the heap that a column keeps once it is opened, from its bytes in a sink at {@code from}. */
     public static long heapBytes(ByteSink encoded, int from, int size, boolean ofStrings) {
-        ByteScanner in = new ByteScanner(encoded.array(), from, encoded.size() - from);
+        return heapBytes(new ByteScanner(encoded.array(), from, encoded.size() - from), size, ofStrings);
+    }
+
+    /** Estimates the same for the column at which a new scanner stands. */
+    public static long heapBytes(ByteScanner in, int size, boolean ofStrings) {
         read(in, size, ofStrings);
         return OWN_HEAP_BYTES + in.heapBytes();
     }

@@ -2,9 +2,11 @@ package io.colom.codecs.column;
 
 import io.colom.codecs.bytes.ByteScanner;
 import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Doubles;
 import io.colom.codecs.kernel.Selection;
 import java.util.Arrays;
 import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A column of 64-bit words, compared as signed numbers. Arrays that it fills need {@link Selection#MAX_ROWS} places.
@@ -13,7 +15,8 @@ import java.util.function.LongPredicate;
  * marks          nulls
  * signed varint  min
  * varint         max - min
- * u8             form    0 a null repeats a neighbour; 1 the values ascend and none is null; 2 nulls are left out
+ * u8             form    0 a null repeats a neighbour; 1 the values ascend and none is null; 2 nulls are left out;
+ *                        3 they are, and the values are a {@link LossyColumn}
  * column         values
  * </pre>
  */
@@ -21,6 +24,7 @@ public final class WordColumn extends TypedColumn {
     public static final int ANY_ORDER = 0;
     public static final int SORTED = 1;
     public static final int WITHOUT_NULLS = 2;
+    public static final int LOSSY = 3;
 
     /** An empty scratch array suffices: only lanes need one to search, and a table's column never has them. */
     private static final byte[] NO_SCRATCH = {};
@@ -33,16 +37,39 @@ public final class WordColumn extends TypedColumn {
     private final IntColumn stored;
     private final IntColumn values;
 
+    /** What all values add up to, if that is known apart from them; or else NaN. */
+    private final double wholeSum;
+
     public WordColumn(ByteScanner in, int size) {
         super(in, size);
         min = in.getSignedVarint();
         max = min + in.getVarint();
-        int form = in.getCount(WITHOUT_NULLS);
+        int form = in.getCount(LOSSY);
         sorted = form == SORTED;
-        stored = IntColumn.read(in, form == WITHOUT_NULLS ? size - nulls.count : size);
-        values = form == WITHOUT_NULLS
-                ? new PatchedColumn(nulls, stored, new LinearColumn(nulls.count, min, 0))
-                : stored;
+        int count = form >= WITHOUT_NULLS ? size - nulls.count : size;
+        stored = form == LOSSY ? new LossyColumn(in, count) : IntColumn.read(in, count);
+        values = spread(stored);
+        wholeSum = stored instanceof LossyColumn lossy ? lossy.sum() : Double.NaN;
+    }
+
+    /** Makes a column with the nulls of another, and these words for its other rows. */
+    private WordColumn(WordColumn other, long[] words, double wholeSum) {
+        super(other);
+        this.wholeSum = wholeSum;
+        MinMax bounds = MinMax.of(words, words.length);
+        min = bounds.least();
+        max = bounds.greatest();
+        sorted = false;
+        ByteSink out = new ByteSink();
+        IntPlan.smallest(words, words.length, IntEncoding.RUN_LENGTH).writeTo(out);
+        stored = IntColumn.read(new ByteScanner(out.array(), 0, out.size()), words.length);
+        values = spread(stored);
+    }
+
+    private IntColumn spread(IntColumn present) {
+        return present.size == size()
+                ? present
+                : new PatchedColumn(nulls, present, new LinearColumn(nulls.count, min, 0));
     }
 
     public static void writeBounds(long min, long max, int form, ByteSink out) {
@@ -199,9 +226,40 @@ public final class WordColumn extends TypedColumn {
         return hasNulls() ? 0 : values.gatherUnits(selection, out);
     }
 
-    /** Sums the selected words as doubles. The selection must have no nulls. */
+    /**
+     * Sums the selected words as doubles. The selection must have no nulls. For all values of a lossy column, it gives
+     * the sum of those that were written.
+     */
     public double sumOfDoubles(Selection selection) {
-        return values.sumOfDoubles(selection);
+        return !Double.isNaN(wholeSum) && selection.count() == stored.size ? wholeSum : values.sumOfDoubles(selection);
+    }
+
+    /** The farthest that any of its doubles may be from the one that was written. */
+    public double maxError() {
+        return stored instanceof LossyColumn lossy ? lossy.maxError() : 0;
+    }
+
+    /**
+     * Makes a column of how far each double may be from the one that was written. If it is {@code forSums}, the sum of
+     * all its values is how wrong that of all the doubles may be.
+     */
+    public WordColumn errors(boolean forSums) {
+        LossyColumn lossy = lossy();
+        long[] words = new long[size() - nulls.count];
+        Arrays.setAll(words, index -> Doubles.toWord(lossy == null ? 0 : lossy.errorOf(index)));
+        return isAllNull()
+                ? this
+                : new WordColumn(this, words, forSums && lossy != null ? lossy.sumError() : Double.NaN);
+    }
+
+    /** The values that are not null, if some may differ from those that were written. */
+    public @Nullable LossyColumn lossy() {
+        return stored instanceof LossyColumn lossy ? lossy : null;
+    }
+
+    /** A row's index among the values that are not null. It must not be null itself. */
+    public int indexAmongValues(int row) {
+        return hasNulls() ? ~nulls.locate(row) : row;
     }
 
     @Override

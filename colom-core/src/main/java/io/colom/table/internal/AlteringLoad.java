@@ -1,17 +1,18 @@
 package io.colom.table.internal;
 
 import io.colom.BulkLoad;
+import io.colom.Cursor;
+import io.colom.KeyRange;
 import io.colom.codecs.bytes.ByteSink;
 import io.colom.engine.store.Store;
 import io.colom.records.Field;
+import io.colom.records.Intervals;
 import io.colom.records.Layout;
 import io.colom.records.RowCodec;
 import io.colom.records.Traits;
 import io.colom.table.Column;
 import io.colom.table.Row;
-import io.colom.table.RowCursor;
 import io.colom.table.RowLoad;
-import io.colom.table.RowRange;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
@@ -108,13 +109,14 @@ public final class AlteringLoad implements RowLoad {
         for (Column column : old.columns()) {
             int position = old.indexOf(column.name());
             boolean isFixed = !column.isNullable()
+                    || column.maxError() > 0
                     || column.name().equals(timeColumn)
                     || table.indexes().stream()
                             .anyMatch(index -> index.columns().contains(column.name()));
             if (next.indexOf(column.name()) != position
                     || (isFixed && !column.equals(next.columns().get(position)))) {
                 throw new IllegalArgumentException("column '" + column.name()
-                        + "' must keep its place, and also its type if it is NOT NULL, or"
+                        + "' must keep its place, and also its type if it is lossy or NOT NULL, or"
                         + " the key, an index or the retention goes by it");
             }
         }
@@ -161,7 +163,9 @@ public final class AlteringLoad implements RowLoad {
                         RowShape.codecOf(column.pin()),
                         isNew ? ownPlace : layout.placeOf(ids[position]),
                         true,
-                        isNew ? addedTraits : layout.field(ids[position]).traits()));
+                        isNew
+                                ? addedTraits.withMaxError(column.maxError())
+                                : layout.field(ids[position]).traits()));
             }
         }
         return fields;
@@ -169,13 +173,15 @@ public final class AlteringLoad implements RowLoad {
 
     private void fillStagedFields(UnaryOperator<Row> upgrade) {
         try (BulkLoad again = table.keyspace().load()) {
-            try (RowCursor stored = table.cursor(RowRange.all())) {
+            RowShape shape = table.shape();
+            try (Cursor stored = table.keyspace().cursor(KeyRange.all())) {
                 while (stored.next()) {
-                    Row row = stored.row();
-                    Row upgraded = upgrade.apply(row);
-                    write(row::get, upgraded, again);
+                    Row row = shape.row(stored.key(), stored.value(), table.source);
+                    byte[] upgraded =
+                            Intervals.keep(shape.layout, stored.value(), valueOf(row::get, upgrade.apply(row)));
+                    again.put(stored.key(), upgraded);
                     if (forFeed != null) {
-                        write(row::get, upgraded, forFeed);
+                        forFeed.put(stored.key(), upgraded);
                     }
                 }
             }
@@ -189,12 +195,13 @@ public final class AlteringLoad implements RowLoad {
             throw new IllegalArgumentException("a row of " + next + " cannot have " + row.size() + " values");
         }
         table.shape().checkRequired(row::get);
-        write(position -> retyped[position] ? null : row.get(position), row, load);
+        IntFunction<@Nullable Object> oldValues = position -> retyped[position] ? null : row.get(position);
+        byte[] key = codec.key(oldValues, scratch);
+        load.put(key, table.keepIntervals(key, valueOf(oldValues, row)));
     }
 
-    private void write(IntFunction<@Nullable Object> oldValues, Row nextRow, BulkLoad target) {
-        byte[] key = codec.key(oldValues, scratch);
-        target.put(key, codec.value(oldValues, field -> nextRow.get(stagedPositions[field]), scratch));
+    private byte[] valueOf(IntFunction<@Nullable Object> oldValues, Row nextRow) {
+        return codec.value(oldValues, field -> nextRow.get(stagedPositions[field]), scratch);
     }
 
     @Override
@@ -206,9 +213,9 @@ public final class AlteringLoad implements RowLoad {
         long keys = load.commit();
         // The loaded runs record the layout with its staged fields. A repair that has lost the manifest takes the
         // newest layout that any run records, so one row is written again, to be flushed under the final layout.
-        try (RowCursor stored = table.cursor(RowRange.all())) {
+        try (Cursor stored = table.keyspace().cursor(KeyRange.all())) {
             if (stored.next()) {
-                table.put(stored.row());
+                table.keyspace().put(stored.key(), stored.value());
             }
         }
         return keys;

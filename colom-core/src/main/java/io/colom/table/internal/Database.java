@@ -11,6 +11,7 @@ import io.colom.glue.StoreQueryHost;
 import io.colom.query.source.QueryHost;
 import io.colom.records.Layout;
 import io.colom.table.RowLoad;
+import java.io.InputStream;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -103,6 +104,11 @@ public final class Database {
     /** Starts a load that creates its table when it commits. */
     public RowLoad loadNew(String name, NewTable table) {
         return access.loadNew(Names.check(name, "table"), table.toDefinition());
+    }
+
+    /** Loads an excerpt into a table, which is created if need be, and gives the number of its rows. */
+    public long loadExcerpt(String table, InputStream in) {
+        return ExcerptLoad.run(access, Names.check(table, "table"), in);
     }
 
     /** Creates a view, or replaces the one of this name. */

@@ -3,11 +3,13 @@ package io.colom.table.internal;
 import io.colom.Colom;
 import io.colom.query.value.DataType;
 import io.colom.table.Index;
+import io.colom.table.LossTarget;
 import io.colom.table.Result;
 import java.lang.invoke.MethodHandles;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,7 @@ public final class Queries {
     private static volatile @Nullable Function<Colom, Database> databases;
     private static volatile @Nullable ResultMaker results;
     private static volatile @Nullable IndexMaker indexes;
+    private static volatile @Nullable Function<LossTarget, @Nullable ToDoubleBiFunction<double[], double[]>> losses;
 
     /** Makes the function that makes the results with certain columns. */
     public interface ResultMaker {
@@ -41,6 +44,16 @@ public final class Queries {
 
     public static void makeIndexesBy(IndexMaker maker) {
         indexes = maker;
+    }
+
+    public static void findLossesBy(Function<LossTarget, @Nullable ToDoubleBiFunction<double[], double[]>> finder) {
+        losses = finder;
+    }
+
+    /** The function of a target of the application's own, or null for a built-in one. */
+    static @Nullable ToDoubleBiFunction<double[], double[]> lossOf(LossTarget target) {
+        Objects.requireNonNull(target, "the target is null");
+        return Objects.requireNonNull(losses).apply(target);
     }
 
     public static Database databaseOf(Colom db) {

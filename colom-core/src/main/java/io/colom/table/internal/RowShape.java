@@ -5,6 +5,7 @@ import io.colom.codecs.bytes.ByteSink;
 import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.codecs.column.Codec;
 import io.colom.codecs.column.Tradeoff;
+import io.colom.codecs.lossy.StandardLoss;
 import io.colom.engine.base.SizeLimits;
 import io.colom.engine.base.StoreFailure;
 import io.colom.glue.TableAccess;
@@ -20,6 +21,7 @@ import io.colom.table.Aim;
 import io.colom.table.Column;
 import io.colom.table.ConstraintException;
 import io.colom.table.Encoding;
+import io.colom.table.LossTarget;
 import io.colom.table.Row;
 import io.colom.table.RowRange;
 import io.colom.table.Schema;
@@ -35,6 +37,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -64,6 +67,9 @@ public final class RowShape {
             builder = field.isKey() ? builder.key(field.name(), type) : builder.column(field.name(), type);
             if (field.traits().notNull()) {
                 builder.notNull(field.name());
+            }
+            if (field.traits().isLossy()) {
+                builder.lossy(field.name(), field.traits().maxError());
             }
             if (field.pin() != null) {
                 builder.pin(field.name(), Encoding.parse(field.pin().name()));
@@ -98,9 +104,14 @@ public final class RowShape {
                             Layout.FIRST_VERSION,
                             0,
                             codecOf(column.pin()))
-                    .with(traits.get(fields.size())));
+                    .with(traits.get(fields.size()).withMaxError(column.maxError())));
         }
         return new Layout(Layout.FIRST_VERSION, Tradeoff.valueOf(schema.aim().name()), fields);
+    }
+
+    /** Some traits, with a built-in target for a lossy column. */
+    public static Traits aiming(Traits traits, LossTarget target) {
+        return traits.withLoss(StandardLoss.valueOf(target.name()));
     }
 
     static @Nullable Codec codecOf(@Nullable Encoding pin) {
@@ -282,6 +293,15 @@ public final class RowShape {
     }
 
     public KeyRange range(RowRange range) {
+        return bounds(
+                range,
+                (start, end) -> Keys.compare(start, end) >= 0
+                        ? KeyRange.before(Keys.START)
+                        : Keys.isEnd(end) ? KeyRange.from(start) : KeyRange.of(start, end));
+    }
+
+    /** Gives a function the first key of a range and its exclusive end, which may be no greater. */
+    <T> T bounds(RowRange range, BiFunction<byte[], byte[], T> function) {
         byte[] low = prefix(Objects.requireNonNull(range, "the range is null").start());
         byte[] high = prefix(range.end());
         if (Keys.compare(low, Keys.prefixEnd(high)) >= 0) {
@@ -289,10 +309,7 @@ public final class RowShape {
         }
         byte[] start = range.includesStart() ? low : Keys.prefixEnd(low);
         byte[] end = range.includesEnd() ? Keys.prefixEnd(high) : high;
-        if (Keys.compare(start, end) >= 0) {
-            return KeyRange.before(Keys.START);
-        }
-        return Keys.isEnd(end) ? KeyRange.from(start) : KeyRange.of(start, end);
+        return function.apply(start, end);
     }
 
     /** A range of rows that holds a range of bytes. A bound that is no key, nor just after one, is left open. */

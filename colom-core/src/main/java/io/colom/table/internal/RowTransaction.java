@@ -15,6 +15,7 @@ import io.colom.query.source.PinnedTable;
 import io.colom.query.source.Split;
 import io.colom.query.source.SplitReader;
 import io.colom.query.value.Ranges;
+import io.colom.records.Intervals;
 import io.colom.records.Keys;
 import io.colom.records.ScanBatch;
 import io.colom.records.Values;
@@ -104,7 +105,28 @@ public final class RowTransaction implements AutoCloseable {
 
     /** Replaces the row that has the same key. */
     public void replace(TableRows table, @Nullable Object[] row) {
-        put(table, keyOf(table, row), valueOf(table, row));
+        byte[] key = keyOf(table, row);
+        put(table, key, valueAfter(table, key, row));
+    }
+
+    /** Replaces a row by one that has another key. Throws if that is taken. */
+    public void move(TableRows table, @Nullable Object[] old, @Nullable Object[] row) {
+        byte[] key = keyOf(table, row);
+        byte[] value = valueAfter(table, keyOf(table, old), row);
+        delete(table, old);
+        if (attempt.get(table.id, key) != null) {
+            throw duplicateKey(table, row);
+        }
+        put(table, key, value);
+    }
+
+    /**
+     * Encodes a row that succeeds the one with a key. The coarse values that it leaves as they are keep their
+     * intervals.
+     */
+    private byte[] valueAfter(TableRows table, byte[] oldKey, @Nullable Object[] row) {
+        byte[] old = table.layout.isLossy() ? attempt.get(table.id, oldKey) : null;
+        return old == null ? valueOf(table, row) : Intervals.keep(table.layout, old, valueOf(table, row));
     }
 
     private void put(TableRows table, byte[] key, byte[] value) {
@@ -195,7 +217,7 @@ public final class RowTransaction implements AutoCloseable {
         public void add(@Nullable Object[] old, @Nullable Object[] row) {
             byte[] move = new ByteSink()
                     .putString(keyOf(table, row))
-                    .putString(valueOf(table, row))
+                    .putString(valueAfter(table, keyOf(table, old), row))
                     .toArray();
             moves.set(table.id, keyOf(table, old), move);
         }

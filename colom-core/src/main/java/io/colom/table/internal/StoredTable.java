@@ -2,31 +2,45 @@ package io.colom.table.internal;
 
 import io.colom.Estimate;
 import io.colom.Keyspace;
+import io.colom.codecs.lossy.LossyCodec;
+import io.colom.engine.admin.Excerpt;
 import io.colom.engine.base.Durations;
 import io.colom.engine.base.Names;
+import io.colom.engine.base.StoreClock;
+import io.colom.engine.merge.Recoder;
+import io.colom.engine.read.ReadPath;
+import io.colom.engine.scan.ColumnUsage;
+import io.colom.engine.scan.TableScan;
 import io.colom.engine.state.IndexConfig;
 import io.colom.engine.state.KeyspaceConfig;
 import io.colom.engine.store.Store;
 import io.colom.glue.TableAccess;
 import io.colom.records.Field;
+import io.colom.records.Intervals;
+import io.colom.records.Keys;
 import io.colom.records.Layout;
 import io.colom.records.TimeColumn;
 import io.colom.records.Traits;
 import io.colom.table.Index;
+import io.colom.table.LossTarget;
 import io.colom.table.Row;
 import io.colom.table.RowCursor;
 import io.colom.table.RowRange;
 import io.colom.table.Schema;
 import io.colom.table.Table;
 import io.colom.table.Type;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -157,6 +171,112 @@ public final class StoredTable implements Table {
     @Override
     public @Nullable String retentionColumn() {
         return config().definition().timeColumnName();
+    }
+
+    @Override
+    public void setDiskBudget(long bytes) {
+        if (bytes <= 0) {
+            throw new IllegalArgumentException("a disk budget must be positive, not " + bytes);
+        }
+        budget(bytes);
+    }
+
+    @Override
+    public void clearDiskBudget() {
+        budget(0);
+    }
+
+    private void budget(long bytes) {
+        if (diskBudget() != bytes) {
+            define(store -> store.tables().alterLimits(id, old -> old.budgeting(bytes)));
+        }
+    }
+
+    @Override
+    public long diskBudget() {
+        return config().diskBudget();
+    }
+
+    @Override
+    public long diskBytes() {
+        return source.store().tables().diskBytes(config().id);
+    }
+
+    @Override
+    public void setMaxError(String column, double maxError) {
+        Field field = find(shape(), column);
+        Schema.Builder _ = Schema.builder()
+                .column(
+                        field.name(),
+                        shape().schema
+                                .columns()
+                                .get(shape().schema.indexOf(column))
+                                .type())
+                .lossy(column, maxError);
+        if (field.traits().maxError() != maxError) {
+            define(store -> store.tables().alterLimits(id, old -> withMaxError(shapeOf(old), column, maxError)));
+        }
+    }
+
+    private Layout withMaxError(RowShape old, String column, double maxError) {
+        int field = old.idOf(column);
+        Traits traits = old.layout.field(field).traits();
+        if (maxError < traits.maxError()) {
+            try (TableScan scan = TableScan.open(source.store().reads(), ReadPath.PRESENT, StoreClock.NOW, id)) {
+                double present = ColumnUsage.of(scan, field + 1).get(field).maxError();
+                if (present > maxError) {
+                    throw new IllegalArgumentException("values of column '" + column + "' may be off by " + present
+                            + " already, which is more than " + maxError);
+                }
+            }
+        }
+        return new RowShape(old.layout.declaring(field, traits.withMaxError(maxError))).layout;
+    }
+
+    @Override
+    public void setLossTarget(String column, LossTarget target) {
+        ToDoubleBiFunction<double[], double[]> own = Queries.lossOf(target);
+        if (!lossTarget(column).equals(target) && own == null) {
+            declare(column, old -> RowShape.aiming(old, target));
+        }
+        steer(column, old -> new Recoder.Steering(own, old.codecs()));
+    }
+
+    @Override
+    public LossTarget lossTarget(String column) {
+        Traits traits = find(shape(), column).traits();
+        if (!traits.isLossy()) {
+            throw new IllegalArgumentException("column '" + column + "' is not lossy");
+        }
+        return LossTarget.parse(traits.loss().name());
+    }
+
+    /** Leaves a lossy column's bandit only one codec until the store is closed, for a benchmark or a test. */
+    public void restrictTo(String column, String codec) {
+        steer(column, old -> new Recoder.Steering(old.loss(), Set.of(LossyCodec.valueOf(codec))));
+    }
+
+    private void steer(String column, UnaryOperator<Recoder.Steering> change) {
+        Recoder recoder = source.store().tables().recoderOf(id);
+        int field = shape().idOf(column);
+        recoder.steer(field, change.apply(recoder.steeringOf(field)));
+    }
+
+    /** Writes a range as an {@link Excerpt}. */
+    public long sendExcerpt(RowRange range, long maxBytes, OutputStream out) {
+        return shape().bounds(range, (start, end) -> {
+            try (Excerpt excerpt = new Excerpt(source.store())) {
+                return Keys.compare(start, end) >= 0 ? 0L : excerpt.send(id, start, end, maxBytes, out);
+            } catch (IOException | RuntimeException | InternalError e) {
+                throw source.translate(e);
+            }
+        });
+    }
+
+    /** Gives a row that a load is to put the intervals of the coarse values that it leaves as they are stored. */
+    byte[] keepIntervals(byte[] key, byte[] row) {
+        byte[] stored = config().isLossy() ? keyspace.get(key) : null;
+        return stored == null ? row : Intervals.keep(shape().layout, stored, row);
     }
 
     @Override

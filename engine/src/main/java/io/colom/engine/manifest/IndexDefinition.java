@@ -41,6 +41,16 @@ public record IndexDefinition(int table, List<Integer> fields, boolean unique, l
                 .allMatch(id -> id < layout.fields().size() && layout.field(id).isLive());
     }
 
+    /** Throws if one of its columns is lossy: its entries would not follow a recoding. */
+    public void checkExact(Layout layout) {
+        for (int id : fields) {
+            if (layout.field(id).traits().isLossy()) {
+                throw new IllegalArgumentException(
+                        "column '" + layout.field(id).name() + "' cannot be both lossy and in an index");
+            }
+        }
+    }
+
     void encode(ByteSink out) {
         out.putVarint(table).putVarint(builtAt + 1).putByte(unique ? 1 : 0).putVarint(fields.size());
         fields.forEach(out::putVarint);

@@ -67,6 +67,16 @@ public final class CompactionClaims {
         }
     }
 
+    /** Whether any compaction of a keyspace is under way. */
+    boolean isBusy(int keyspace) {
+        lock.lock();
+        try {
+            return byKeyspace.containsKey(keyspace);
+        } finally {
+            lock.unlock();
+        }
+    }
+
     /** Gives up the claims of compactions that have been committed or abandoned. */
     void release(List<CompactionJob> jobs) {
         lock.lock();

@@ -5,14 +5,17 @@ import io.colom.compaction.CompactionPlanner;
 import io.colom.compaction.ExpiryPlanner;
 import io.colom.compaction.Purge;
 import io.colom.compaction.Tree;
+import io.colom.compaction.TreeShape;
 import io.colom.compaction.ValuePlanner;
 import io.colom.engine.base.Alarm;
+import io.colom.engine.base.Formats;
 import io.colom.engine.base.ReadDebt;
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.manifest.Adaptation;
 import io.colom.engine.state.Catalog;
 import io.colom.engine.state.FileLimits;
 import io.colom.engine.state.KeyspaceConfig;
+import io.colom.engine.state.KeyspaceConfigs;
 import io.colom.engine.state.Sequences;
 import io.colom.engine.state.Version;
 import java.io.IOException;
@@ -24,6 +27,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +69,9 @@ public final class CompactionPicker {
     private volatile long heldBackBy = -1;
 
     private boolean passedMisfit;
+
+    /** The tables that are near their budgets and can be made no smaller, each with all that this depends on. */
+    private final Map<Integer, List<Object>> outOfSteps = new ConcurrentHashMap<>();
 
     /** Takes a callback, {@code chooseAgain}, for when a compaction may have become due by no change to the trees. */
     public CompactionPicker(
@@ -135,6 +142,7 @@ public final class CompactionPicker {
                 this::forHiddenValues,
                 this::forValueGarbage,
                 current -> forExpiry(current, true),
+                current -> forBudgets(current, BudgetPlanner::highBytes),
                 this::forReads,
                 this::forTrials,
                 this::forFormats,
@@ -172,6 +180,7 @@ public final class CompactionPicker {
     List<CompactionJob> forClosing(Version version) {
         List<CompactionJob> hidden = forHiddenFiles(version);
         List<CompactionJob> jobs = hidden.isEmpty() ? forUnusedValueFiles(version) : hidden;
+        jobs = jobs.isEmpty() ? forBudgets(version, budget -> budget) : jobs;
         long maxFileBytes = runs.disk.fileBytes(Long.MAX_VALUE);
         return !jobs.isEmpty()
                 ? jobs
@@ -198,10 +207,62 @@ public final class CompactionPicker {
             Purge purge =
                     Purge.find(tree, sequences.oldestSnapshot(), compaction -> isAllowed(keyspace, tree, compaction));
             if (purge != null) {
-                return List.of(new CompactionJob(keyspace, tree, purge.compaction(), purge));
+                return List.of(new CompactionJob(keyspace, tree, purge.compaction(), purge, null));
             }
         }
         return gather(version, keyspace -> forNewestRuns(version, keyspace));
+    }
+
+    /** A step for the first table that takes more than a function of its disk budget, and is not being compacted. */
+    private List<CompactionJob> forBudgets(Version version, LongUnaryOperator limit) {
+        KeyspaceConfigs configs = catalog.configs();
+        for (int keyspace : configs.hasBudgets ? keyspacesWithRuns(version) : List.<Integer>of()) {
+            KeyspaceConfig table = configs.find(keyspace);
+            long budget = table == null ? 0 : table.diskBudget();
+            if (budget == 0 || BudgetPlanner.usedBytes(version, configs, keyspace) <= limit.applyAsLong(budget)) {
+                outOfSteps.remove(keyspace);
+            } else if (!claims.isBusy(keyspace)) {
+                List<CompactionJob> jobs = forBudget(version, keyspace);
+                if (!jobs.isEmpty()) {
+                    return jobs;
+                }
+            }
+        }
+        return List.of();
+    }
+
+    /** The next step for a table that is near its disk budget, even if its key range is claimed. */
+    List<CompactionJob> forBudget(Version version, int keyspace) {
+        KeyspaceConfigs configs = catalog.configs();
+        KeyspaceConfig table = configs.find(keyspace);
+        if (table == null || !BudgetPlanner.isNear(version, configs, keyspace)) {
+            return List.of();
+        }
+        Tree tree = version.tree(keyspace);
+        long oldestSnapshot = sequences.oldestSnapshot();
+        ExpiryPlanner expiry = new ExpiryPlanner(tree, table.aging);
+        Compaction expired = expiry.forDropping(table.nowMillis(), oldestSnapshot);
+        expired = expired == null ? expiry.forCleaning(table.nowMillis()) : expired;
+        List<Object> state = List.of(table, tree, oldestSnapshot);
+        CompactionJob job = expired != null
+                ? new CompactionJob(keyspace, tree, expired)
+                : state.equals(outOfSteps.get(keyspace))
+                        ? null
+                        : BudgetPlanner.plan(
+                                table,
+                                tree,
+                                BudgetPlanner.usedBytes(version, configs, keyspace),
+                                planner(version, keyspace),
+                                oldestSnapshot);
+        if (job == null) {
+            outOfSteps.put(keyspace, state);
+        }
+        return job != null && fits(job.compaction()) ? List.of(job) : List.of();
+    }
+
+    /** Whether a table has run out of ways to shrink since it came near its disk budget. Any thread may call this. */
+    boolean isOutOfSteps(int keyspace) {
+        return outOfSteps.containsKey(keyspace);
     }
 
     private @Nullable Compaction forNewestRuns(Version version, int keyspace) {
@@ -388,6 +449,10 @@ public final class CompactionPicker {
     }
 
     CompactionPlanner planner(Version version, int keyspace) {
-        return new CompactionPlanner(runs.assignments.shape(keyspace), version.tree(keyspace));
+        KeyspaceConfig config = catalog.configs().find(keyspace);
+        TreeShape shape = runs.assignments.shape(keyspace);
+        return new CompactionPlanner(
+                config != null && config.staysInColumns() ? shape.withFormats(_ -> Formats.VEST) : shape,
+                version.tree(keyspace));
     }
 }

@@ -1,6 +1,7 @@
 package io.colom.engine.merge;
 
 import io.colom.compaction.KeepPolicy;
+import io.colom.compaction.Recoding;
 import io.colom.engine.base.Health;
 import io.colom.engine.base.JfrSpan;
 import io.colom.engine.state.Catalog;
@@ -186,21 +187,30 @@ public final class CompactionRunner {
             throw e;
         }
         if (!edits.isEmpty()) {
-            committer.commitCompactions(edits);
+            if (jobs.stream().anyMatch(job -> job.recoding() != null)) {
+                committer.commitRecodings(edits, sequences);
+            } else {
+                committer.commitCompactions(edits);
+            }
         }
         reports.forEach(Runnable::run);
         return outcome;
     }
 
     private TreeEdit write(CompactionJob job, KeyspaceConfig config, BooleanSupplier closing) throws IOException {
+        BooleanSupplier cancelled =
+                () -> closing.getAsBoolean() || catalog.configs().find(config.id) == null;
+        Recoding recoding = job.recoding();
+        if (recoding != null) {
+            return runs.recode(config, job.tree(), recoding, cancelled, this::mustHurry);
+        }
         Predicate<byte[]> hidden = job.hidden();
         boolean bottommost = job.compaction().bottommost();
         KeepPolicy keep = hidden == null
                 ? new KeepPolicy(sequences.snapshots(), bottommost, runs.cleanup(config, true))
                 : new KeepPolicy(
                         NO_SNAPSHOTS, bottommost, runs.cleanup(config, false).deleting(hidden));
-        BooleanSupplier cancelled =
-                () -> closing.getAsBoolean() || catalog.configs().find(config.id) == null;
+
         return runs.compact(config, job.tree(), job.compaction(), keep, cancelled, this::mustHurry);
     }
 }

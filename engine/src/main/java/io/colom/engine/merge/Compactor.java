@@ -19,6 +19,8 @@ import java.util.function.Function;
  * threads of callers who must wait for them anyway. Thread-safe.
  */
 public final class Compactor {
+    public final BudgetKeeper budgets;
+
     private final StoreSettings settings;
     private final Versions versions;
     private final Health health;
@@ -40,6 +42,7 @@ public final class Compactor {
         picker = runner.picker;
         claims = runner.claims;
         spareThreads = new Semaphore(settings.resources().threads().count() - 1);
+        budgets = new BudgetKeeper(parts, runner, this);
     }
 
     /** Has a background thread look for work. It runs one compaction and queues again, so that stores take turns. */

@@ -6,8 +6,10 @@ import io.colom.compaction.CleanupRules;
 import io.colom.compaction.Compaction;
 import io.colom.compaction.CompactionPlanner;
 import io.colom.compaction.CompactionWriter;
+import io.colom.compaction.FilePlacement;
 import io.colom.compaction.KeepPolicy;
 import io.colom.compaction.OutputFiles;
+import io.colom.compaction.Recoding;
 import io.colom.compaction.RunOutput;
 import io.colom.compaction.Slice;
 import io.colom.compaction.Tree;
@@ -15,6 +17,7 @@ import io.colom.compaction.ValueCollector;
 import io.colom.compaction.ValueOutput;
 import io.colom.engine.base.BackgroundThreads;
 import io.colom.engine.base.DebugLog;
+import io.colom.engine.base.Formats;
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.state.DiskSpace;
 import io.colom.engine.state.KeyspaceConfig;
@@ -25,6 +28,7 @@ import io.colom.engine.state.TreeEdit;
 import io.colom.memtable.Memtable;
 import io.colom.records.Keys;
 import io.colom.run.BlockPipeline;
+import io.colom.run.BlockUse;
 import io.colom.run.DamagedFileException;
 import io.colom.run.EntryCursor;
 import io.colom.run.FileId;
@@ -41,6 +45,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
@@ -58,6 +64,8 @@ public final class RunMaker {
     /** About how many of a memtable's keys are looked at to cut it into slices. */
     private static final int SAMPLED_KEYS = 32;
 
+    private static final long LEAST_BUDGETED_FILE_BYTES = 256 << 10;
+
     public final FormatAssignments assignments;
     public final DiskSpace disk;
 
@@ -73,6 +81,8 @@ public final class RunMaker {
     private final AtomicLong flushedBytes = new AtomicLong();
     private final AtomicLong compactedBytes = new AtomicLong();
     private final AtomicLong callbackFailures = new AtomicLong();
+    private final Map<Integer, Recoder> recoders = new ConcurrentHashMap<>();
+    private final Map<Integer, Double> flushedBytesPerRow = new ConcurrentHashMap<>();
     private volatile Consumer<Throwable> onCallbackFailure = _ -> {};
 
     public RunMaker(
@@ -109,11 +119,29 @@ public final class RunMaker {
     }
 
     CleanupRules cleanup(KeyspaceConfig config, boolean filters) {
-        return config.cleanup(filters, failure -> {
-            callbackFailures.incrementAndGet();
-            onCallbackFailure.accept(failure);
-            DebugLog.note("entries were kept as they are", failure);
-        });
+        return config.cleanup(filters, this::noteCallbackFailure);
+    }
+
+    private void noteCallbackFailure(RuntimeException failure) {
+        callbackFailures.incrementAndGet();
+        onCallbackFailure.accept(failure);
+        DebugLog.note("a function of the application was passed over", failure);
+    }
+
+    Recoder recoderOf(int table) {
+        return recoders.computeIfAbsent(table, _ -> new Recoder(this::noteCallbackFailure));
+    }
+
+    /** What a row took in the last flush of a table with a disk budget, or infinity. */
+    double flushedBytesPerRow(int table) {
+        return flushedBytesPerRow.getOrDefault(table, Double.POSITIVE_INFINITY);
+    }
+
+    /** Forgets what has been learned of a keyspace that is dropped. */
+    public void forget(int keyspace) {
+        assignments.forget(keyspace);
+        recoders.remove(keyspace);
+        flushedBytesPerRow.remove(keyspace);
     }
 
     public RunFormat format(int keyspace, int level) {
@@ -161,6 +189,10 @@ public final class RunMaker {
                 List<RunFile> run = job.opened.subList(before, job.opened.size());
                 timer.flushed(memtable, run);
                 edits.add(TreeEdit.placing(keyspace, List.of(), 0, files.takeNumber(), run));
+                if (config.diskBudget() > 0) {
+                    flushedBytesPerRow.put(
+                            keyspace, (double) Tree.sizeBytes(run) / (double) Math.max(1, Tree.entries(run)));
+                }
             }
             meter.flushed(memtable);
             flushedBytes.addAndGet(Tree.sizeBytes(job.keep()));
@@ -201,6 +233,9 @@ public final class RunMaker {
                 ValueCollector.rewrite(tree, compaction.files(), job.options(config), job, cancelled);
             } else {
                 merge(compaction, tree, config, keep, job, cancelled);
+                if (config.isLossy()) {
+                    BlockUse.inherit(compaction.files(), job.opened);
+                }
             }
             TreeEdit edit = TreeEdit.placing(keyspace, compaction.files(), compaction.level(), runId, job.opened);
             // This throws if the inputs had keys out of bounds, while the manifest is still as it was.
@@ -214,6 +249,24 @@ public final class RunMaker {
                 RunFileAudit.verify(input);
             }
             throw DamagedFileException.undecodable(folder.path(), 0, e);
+        }
+    }
+
+    /** Carries out a recoding, in the way that {@link #compact} does a compaction. */
+    TreeEdit recode(KeyspaceConfig config, Tree tree, Recoding plan, BooleanSupplier cancelled, BooleanSupplier hurry)
+            throws IOException {
+        try (Job job = new Job(1)) {
+            job.wrapping = file -> settings.resources().compactionRate().pace(disk.guard(file, 0, "a merge"), hurry);
+            List<FilePlacement> added = new ArrayList<>();
+            for (RunFile file : plan.files()) {
+                RunFile copy = recoderOf(config.id)
+                        .recode(plan, file, job.create(), job.options(config), job::open, cancelled);
+                FilePlacement place = tree.placementOf(file);
+                added.add(new FilePlacement(place.level(), place.runId(), copy));
+            }
+            job.kept = true;
+            compactedBytes.addAndGet(Tree.sizeBytes(job.opened));
+            return new TreeEdit(config.id, plan.files(), added);
         }
     }
 
@@ -272,6 +325,7 @@ public final class RunMaker {
                 file.close();
                 FileId id = file.id();
                 reopened.add(files.open(new FileId(id.number(), id.sizeBytes(), id.fingerprint(), sequence)));
+                reopened.getLast().use().noteAll();
             }
         } catch (IOException | RuntimeException e) {
             reopened.forEach(RunFile::close);
@@ -331,8 +385,19 @@ public final class RunMaker {
 
         /** Makes the output for one run. A null configuration is for files that belong to no keyspace. */
         public RunOutput output(RunFormat format, @Nullable KeyspaceConfig config, long fileBytes) {
+            // A recoding rewrites whole files, so they are kept to a small part of a budget.
+            long limit = config == null || config.diskBudget() == 0
+                    ? fileBytes
+                    : Math.min(
+                            fileBytes,
+                            Math.max(LEAST_BUDGETED_FILE_BYTES, BudgetPlanner.unitBytes(config.diskBudget())));
             return new RunOutput(
-                    format, options(config), disk.fileBytes(fileBytes), settings.fileHeapBytes(), this, helper);
+                    config != null && config.staysInColumns() ? Formats.VEST : format,
+                    options(config),
+                    disk.fileBytes(limit),
+                    settings.fileHeapBytes(),
+                    this,
+                    helper);
         }
 
         /** Makes the output for a run of a tree. A table's rows stay whole, since queries read them as columns. */
@@ -363,7 +428,13 @@ public final class RunMaker {
 
         @Override
         public void finished(FileId file) throws IOException {
-            opened.add(files.open(file));
+            open(file).use().noteAll();
+        }
+
+        private RunFile open(FileId id) throws IOException {
+            RunFile file = files.open(id);
+            opened.add(file);
+            return file;
         }
 
         /** Makes the files' names durable, and hands the files over. */

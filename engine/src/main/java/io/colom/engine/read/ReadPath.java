@@ -167,9 +167,9 @@ public final class ReadPath {
         }
     }
 
-    /** Marks the current version, if the read may use it: a snapshot of a read-only store has a version of its own. */
+    /** Marks the current version, if the read may use it: a snapshot may have a version of its own. */
     private @Nullable Version tryMark(long snapshot) {
-        return snapshot != PRESENT && health.isReadOnly() ? null : versions.tryMark();
+        return versions.tryMark(snapshot);
     }
 
     public static int copyIfItFits(byte @Nullable [] value, byte[] buffer, int offset) {

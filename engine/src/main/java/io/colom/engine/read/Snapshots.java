@@ -28,8 +28,7 @@ public final class Snapshots {
 
     /** Closes a snapshot, which may let a compaction free what only that snapshot saw. */
     public void close(long sequence) {
-        sequences.closeSnapshot(sequence);
-        versions.letGo(sequence);
+        sequences.closeSnapshot(sequence, () -> versions.letGo(sequence));
         picker.snapshotClosed(sequence);
     }
 }

@@ -2,6 +2,7 @@ package io.colom.engine.scan;
 
 import io.colom.codecs.bytes.MalformedDataException;
 import io.colom.codecs.column.TypedColumn;
+import io.colom.codecs.column.WordColumn;
 import io.colom.records.ColumnBatch;
 import io.colom.records.Keys;
 import io.colom.run.ColumnBlock;
@@ -14,6 +15,7 @@ import java.util.stream.Stream;
 public final class ColumnUsage {
     private final Map<String, Long> rowsByEncoding = new TreeMap<>();
     private long sizeBytes;
+    private double maxError;
 
     private ColumnUsage() {}
 
@@ -48,6 +50,7 @@ public final class ColumnUsage {
     private void add(ColumnBatch rows, int field) {
         TypedColumn column = rows.column(field);
         sizeBytes += rows.sizeBytes(field);
+        maxError = Math.max(maxError, column instanceof WordColumn words ? words.maxError() : 0);
         rowsByEncoding.merge(column == null ? "null" : column.encoding(), (long) rows.size(), Long::sum);
     }
 
@@ -57,5 +60,10 @@ public final class ColumnUsage {
 
     public Map<String, Long> rowsByEncoding() {
         return rowsByEncoding;
+    }
+
+    /** The farthest that a stored value may be from the one that was written. */
+    public double maxError() {
+        return maxError;
     }
 }

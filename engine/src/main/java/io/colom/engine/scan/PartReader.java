@@ -123,6 +123,9 @@ public final class PartReader {
 
         @Override
         public void selectLive(Selection selection) {
+            if (forQuery && part instanceof ScanPart.OfFile stored) {
+                stored.file.use().note(stored.firstBlock);
+            }
             if (masker.hidesNothing(part)) {
                 selection.selectAll(size());
             } else {

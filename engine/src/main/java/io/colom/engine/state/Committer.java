@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -82,6 +83,15 @@ public final class Committer implements Closeable {
      * @param rest adds to the manifest's edit whatever else changes
      */
     public void commit(List<TreeEdit> edits, UnaryOperator<ManifestEdit> rest, NextVersion next) throws IOException {
+        commit(edits, rest, next, versions::install);
+    }
+
+    private void commit(
+            List<TreeEdit> edits,
+            UnaryOperator<ManifestEdit> rest,
+            NextVersion next,
+            Consumer<UnaryOperator<Version>> installer)
+            throws IOException {
         try (Turn _ = takeTurn()) {
             boolean committed = false;
             try {
@@ -89,7 +99,7 @@ public final class Committer implements Closeable {
                 manifest.commit(rest.apply(TreeEdit.toEdit(edits).nextNumber(files.nextNumber())));
                 committed = true;
                 diverged = edits;
-                versions.install(old -> next.of(old, TreeEdit.apply(edits, old.trees())));
+                installer.accept(old -> next.of(old, TreeEdit.apply(edits, old.trees())));
                 diverged = null;
             } finally {
                 if (!committed) {
@@ -102,7 +112,17 @@ public final class Committer implements Closeable {
 
     /** Commits compactions, at most one for each keyspace, in one edit. */
     public void commitCompactions(List<TreeEdit> edits) throws IOException {
-        commitUnlessDropped(edits, edit -> edit, (old, trees) -> new Version(old.active, old.flushing, trees));
+        commitUnlessDropped(edits, edit -> edit, Committer::withTrees, versions::install);
+    }
+
+    /** Commits compactions that change values, which the snapshots that are open must not see. */
+    public void commitRecodings(List<TreeEdit> edits, Sequences sequences) throws IOException {
+        commitUnlessDropped(
+                edits, edit -> edit, Committer::withTrees, change -> versions.installBehind(sequences, change));
+    }
+
+    private static Version withTrees(Version old, Tree[] trees) {
+        return new Version(old.active, old.flushing, trees);
     }
 
     /**
@@ -113,13 +133,20 @@ public final class Committer implements Closeable {
             List<TreeEdit> edits, long lastSequence, long log, UnaryOperator<ManifestEdit> rest, Runnable logDropped)
             throws IOException {
         commitUnlessDropped(
-                edits, edit -> rest.apply(edit.lastSequence(lastSequence).firstLog(log + 1)), (old, trees) -> {
+                edits,
+                edit -> rest.apply(edit.lastSequence(lastSequence).firstLog(log + 1)),
+                (old, trees) -> {
                     logDropped.run();
                     return new Version(old.active, null, trees);
-                });
+                },
+                versions::install);
     }
 
-    private void commitUnlessDropped(List<TreeEdit> edits, UnaryOperator<ManifestEdit> rest, NextVersion next)
+    private void commitUnlessDropped(
+            List<TreeEdit> edits,
+            UnaryOperator<ManifestEdit> rest,
+            NextVersion next,
+            Consumer<UnaryOperator<Version>> installer)
             throws IOException {
         try (Turn _ = takeTurn()) {
             List<TreeEdit> live = new ArrayList<>();
@@ -130,7 +157,7 @@ public final class Committer implements Closeable {
                     live.add(edit);
                 }
             }
-            commit(live, rest, next);
+            commit(live, rest, next, installer);
         }
         versions.freeUnused();
     }

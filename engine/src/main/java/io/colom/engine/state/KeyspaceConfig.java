@@ -8,6 +8,7 @@ import io.colom.engine.base.StoreClock;
 import io.colom.engine.base.StoreFailure;
 import io.colom.engine.base.StoreSettings;
 import io.colom.engine.manifest.KeyspaceDefinition;
+import io.colom.records.Layout;
 import io.colom.records.TimeColumn;
 import io.colom.run.Aging;
 import io.colom.run.ArrayValue;
@@ -71,14 +72,42 @@ public final class KeyspaceConfig {
     }
 
     /** Whether this is a table whose rows expire by a column outside the key. An operand there would have no time. */
-    public boolean agesByValue() {
+    private boolean agesByValue() {
         TimeColumn column = aging.column();
         return column != null && !column.isInKey();
     }
 
+    /** Whether this is a table that has, or has had, a lossy column. */
+    public boolean isLossy() {
+        Layout layout = definition.layout();
+        return layout != null && layout.isLossy();
+    }
+
+    /** The bytes that a table's files may take, or zero for any number. */
+    public long diskBudget() {
+        Layout layout = definition.layout();
+        return layout == null ? 0 : layout.diskBudget();
+    }
+
+    /**
+     * Whether all levels are written as VEST, whatever the policy says: only columns can be recoded, or are small
+     * enough.
+     */
+    public boolean staysInColumns() {
+        return isLossy() || diskBudget() > 0;
+    }
+
+    /**
+     * Whether an update of a row is written as a put. An operand would have no time to age by; and above a lossy
+     * column, what readers have made of it would not follow a recoding.
+     */
+    public boolean foldsUpdates() {
+        return agesByValue() || isLossy();
+    }
+
     /** Whether an update of a row must read that: to leave no null where none may be, or to be written as a put. */
     boolean updatesNeedRow() {
-        return !requiredFields.isEmpty() || agesByValue();
+        return !requiredFields.isEmpty() || foldsUpdates();
     }
 
     /** The time against which a read tests expiries, given its transaction's time or {@link StoreClock#NOW}. */
@@ -181,6 +210,8 @@ public final class KeyspaceConfig {
     public WriteOptions writeOptions(WriteOptions ofStore) {
         // The files of an index name no owner, so that a repair without the manifest takes them for no keyspace's.
         Owner owner = new Owner(definition.isDerived() ? "" : name, definition.layout());
-        return ofStore.forKeyspace(owner, aging, keyspaceOptions.prefixBytes());
+        WriteOptions options = ofStore.forKeyspace(owner, aging, keyspaceOptions.prefixBytes());
+        // A filter takes more for each row than a recoded value does.
+        return diskBudget() > 0 ? options.withoutFilter() : options;
     }
 }

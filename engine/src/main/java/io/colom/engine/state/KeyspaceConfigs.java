@@ -33,6 +33,9 @@ public final class KeyspaceConfigs {
      */
     public final boolean hasConstraints;
 
+    /** Whether any table has a disk budget. */
+    public final boolean hasBudgets;
+
     private final @Nullable KeyspaceConfig[] byId;
 
     /** The indexes of each table by its id, up to the last table that has any. */
@@ -76,6 +79,7 @@ public final class KeyspaceConfigs {
         needsNoAdmission = definitions.values().stream().allMatch(definition -> definition.lifeMillis() == 0);
         hasConstraints = Arrays.stream(byId).anyMatch(config -> config != null && constrains(config));
         indexes = hasConstraints ? pairIndexes(byId) : List.of();
+        hasBudgets = hasBudgets(byId);
     }
 
     private KeyspaceConfigs(
@@ -85,6 +89,11 @@ public final class KeyspaceConfigs {
         this.needsNoAdmission = needsNoAdmission;
         this.hasConstraints = hasConstraints;
         indexes = hasConstraints ? pairIndexes(byId) : List.of();
+        hasBudgets = hasBudgets(byId);
+    }
+
+    private static boolean hasBudgets(@Nullable KeyspaceConfig[] byId) {
+        return Arrays.stream(byId).anyMatch(config -> config != null && config.diskBudget() > 0);
     }
 
     private static boolean constrains(KeyspaceConfig config) {

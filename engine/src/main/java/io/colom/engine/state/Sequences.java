@@ -3,6 +3,7 @@ package io.colom.engine.state;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 
 /** The last sequence number that readers may see, and the earlier ones that snapshots hold. Thread-safe. */
 public final class Sequences {
@@ -44,10 +45,23 @@ public final class Sequences {
         }
     }
 
-    public void closeSnapshot(long sequence) {
+    /** Closes a snapshot. If it was the last of its sequence number, runs an action before another can open. */
+    public void closeSnapshot(long sequence, Runnable ifLast) {
         lock.lock();
         try {
-            snapshots.computeIfPresent(sequence, (_, holders) -> --holders.count == 0 ? null : holders);
+            if (snapshots.computeIfPresent(sequence, (_, holders) -> --holders.count == 0 ? null : holders) == null) {
+                ifLast.run();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Shows an action the open snapshots, and lets none open or close until it ends. */
+    void freeze(Consumer<long[]> action) {
+        lock.lock();
+        try {
+            action.accept(snapshots());
         } finally {
             lock.unlock();
         }

@@ -93,6 +93,7 @@ public final class Spiller implements MemtableQuota.Spillable {
         List<Handles.Handle> readers = handles.readers();
         Set<Memtable> found = new HashSet<>();
         readers.forEach(reader -> reader.versions().forEach(version -> found.addAll(version.memtables())));
+        versions.held().forEach(version -> found.addAll(version.memtables()));
         versions.current().memtables().forEach(found::remove);
         return found.stream()
                 .filter(memtable -> memtable.sizeBytes() > 0 && !tried.contains(memtable))
@@ -155,7 +156,8 @@ public final class Spiller implements MemtableQuota.Spillable {
                 .toList();
         seenIdle.addAll(idle);
         int pins = version.pinCount();
-        return pins
+        // A snapshot's own pin is always idle, since each of its reads takes another.
+        return pins - Collections.frequency(versions.held(), version)
                 == idle.stream()
                         .filter(Handles.Handle::isOpen)
                         .mapToInt(reader -> Collections.frequency(reader.versions(), version))

@@ -60,10 +60,11 @@ public final class Versions {
     private final List<Path> undeleted = new ArrayList<>();
 
     /**
-     * The version that the snapshots of a read-only store read, by their sequence number. The writer's compactions know
-     * nothing of those snapshots, so later versions may lack what they see.
+     * The version that some snapshots read, by their sequence number, with one pin for each entry. Later versions may
+     * lack what they see: a recoding has changed values since, or the store is read-only, and its writer's compactions
+     * know nothing of them.
      */
-    private final Map<Long, Held> held = new ConcurrentHashMap<>();
+    private final Map<Long, Version> held = new ConcurrentHashMap<>();
 
     private final ReadMarks marks = new ReadMarks();
     private final AtomicInteger visitors = new AtomicInteger();
@@ -72,9 +73,6 @@ public final class Versions {
 
     /** A memtable or a file, and the first and the last version that had it. */
     private record Retired(Object part, long first, long last) {}
-
-    /** A version that has one pin for so many snapshots. */
-    private record Held(Version version, int snapshots) {}
 
     public Versions(StoreFolder folder, BackgroundThreads threads, Health health, Version first) {
         this.folder = folder;
@@ -102,9 +100,23 @@ public final class Versions {
 
     /** Pins the version in which a read at a snapshot's sequence number, or at any other, finds what it sees. */
     public Version pin(long snapshot) {
-        Held kept = health.isReadOnly() ? held.get(snapshot) : null;
-        health.checkOpen();
-        return kept != null && kept.version.tryPin() ? kept.version : pin();
+        // The current version comes first: a recoding holds the old one before it installs the next.
+        Version version = pin();
+        Version kept = heldFor(snapshot);
+        if (kept == null || !kept.tryPin()) {
+            return version;
+        }
+        unpin(version);
+        return kept;
+    }
+
+    private @Nullable Version heldFor(long snapshot) {
+        return snapshot < 0 || held.isEmpty() ? null : held.get(snapshot);
+    }
+
+    /** The versions that snapshots hold, each as often as it has a pin for that. */
+    List<Version> held() {
+        return List.copyOf(held.values());
     }
 
     /**
@@ -115,22 +127,34 @@ public final class Versions {
         try {
             health.checkOpen();
             long sequence = sequences.openSnapshot();
-            held.compute(
-                    sequence, (_, old) -> old == null ? new Held(pin(), 1) : new Held(old.version, old.snapshots + 1));
+            held.computeIfAbsent(sequence, _ -> pin());
             return sequence;
         } finally {
             lock.unlock();
         }
     }
 
+    /** Drops the version that the snapshots of a sequence number have held, if any, as the last of them closes. */
     public void letGo(long snapshot) {
-        held.computeIfPresent(snapshot, (_, old) -> {
-            if (old.snapshots > 1) {
-                return new Held(old.version, old.snapshots - 1);
-            }
-            unpin(old.version);
-            return null;
-        });
+        Version kept = held.remove(snapshot);
+        if (kept != null) {
+            unpin(kept);
+        }
+    }
+
+    /** Replaces the current version by one with other values. The open snapshots go on reading the old one. */
+    void installBehind(Sequences sequences, UnaryOperator<Version> change) {
+        lock.lock();
+        try {
+            sequences.freeze(snapshots -> {
+                for (long snapshot : snapshots) {
+                    held.computeIfAbsent(snapshot, _ -> current.tryPin() ? current : null);
+                }
+                install(change);
+            });
+        } finally {
+            lock.unlock();
+        }
     }
 
     /** Drops a pin. Any freeing that this allows is left to a background thread, since unmapping is slow. */
@@ -185,6 +209,16 @@ public final class Versions {
             marks.unmark();
             health.checkOpen();
         }
+        return null;
+    }
+
+    /** Marks the current version as {@link #tryMark()} does, unless a read at a snapshot needs another. */
+    public @Nullable Version tryMark(long snapshot) {
+        Version version = tryMark();
+        if (version == null || heldFor(snapshot) == null) {
+            return version;
+        }
+        marks.unmark();
         return null;
     }
 

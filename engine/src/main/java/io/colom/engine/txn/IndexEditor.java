@@ -90,6 +90,9 @@ public final class IndexEditor {
         recover();
         checkRoom(name, uniques.size());
         uniques.values().forEach(IndexEditor::checkColumns);
+        uniques.values()
+                .forEach(fields ->
+                        new IndexDefinition(0, fields, true, 0).checkExact(Objects.requireNonNull(table.layout())));
         betweenWrites(() -> keyspaces.create(id -> {
             List<Map.Entry<String, KeyspaceDefinition>> created = new ArrayList<>();
             created.add(Map.entry(
@@ -117,6 +120,8 @@ public final class IndexEditor {
                         Objects.requireNonNull(configs.of(table).definition.layout()))) {
                     throw new IllegalArgumentException("a column of the index has been dropped");
                 }
+                index.checkExact(
+                        Objects.requireNonNull(configs.of(table).definition.layout()));
                 checkRoom(configs.of(table).name, configs.indexesOf(table).size() + 1);
                 return List.of(Map.entry(name, KeyspaceDefinition.ofIndex(id, index)));
             }));

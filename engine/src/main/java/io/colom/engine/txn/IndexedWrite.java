@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The commit of one batch, with what the constraints of its tables add: it checks that updates leave no null where none
- * may be, makes puts of those that a retention must see whole, and joins the writes to the indexes to the batch. For
+ * may be, makes puts of those that a table folds, and joins the writes to the indexes to the batch. For
  * one thread.
  */
 final class IndexedWrite implements UnaryOperator<Batch>, AutoCloseable {
@@ -67,7 +67,7 @@ final class IndexedWrite implements UnaryOperator<Batch>, AutoCloseable {
         Batch entries = updater.entries.batch;
         if (!batch.isPlain()
                 && rows.pending().keySet().stream()
-                        .anyMatch(keyspace -> configs.of(keyspace).agesByValue())) {
+                        .anyMatch(keyspace -> configs.of(keyspace).foldsUpdates())) {
             addFolded(batch, rows, updater, configs);
         } else if (entries.count() > 0) {
             entries.addAll(batch);
@@ -75,12 +75,12 @@ final class IndexedWrite implements UnaryOperator<Batch>, AutoCloseable {
         return entries.count() == 0 ? batch : entries;
     }
 
-    /** Copies a batch after the entries. An update of a row that ages by a value becomes what the batch makes of it. */
+    /** Copies a batch after the entries. An update that its table folds becomes what the batch makes of it. */
     private static void addFolded(Batch batch, WriteSet rows, IndexUpdater updater, KeyspaceConfigs configs) {
         Batch out = updater.entries.batch;
         for (BatchReader write = new BatchReader().over(batch.array(), 0, batch.sizeBytes()); write.next(); ) {
             KeyspaceConfig table = configs.of(write.keyspace);
-            if (write.kind() == EntryKind.MERGE && table.agesByValue()) {
+            if (write.kind() == EntryKind.MERGE && table.foldsUpdates()) {
                 byte[] key = Arrays.copyOfRange(write.array, write.key, write.keyEnd);
                 byte[] row = rows.get(table, key, () -> updater.stored(table.id, key));
                 SizeLimits.checkValue(row == null ? 0 : row.length);

@@ -8,6 +8,7 @@ import io.colom.engine.base.StoreFailure;
 import io.colom.engine.write.BulkLoader;
 import io.colom.engine.write.LoadedRun;
 import io.colom.engine.write.WriteLock;
+import io.colom.records.Intervals;
 import io.colom.records.Keys;
 import io.colom.records.Layout;
 import io.colom.records.RowCodec;
@@ -63,7 +64,7 @@ public final class PartialLoad implements LoadedRun.Committing {
             }
             try (BulkLoader completed = writes.loads.start(table)) {
                 for (Run run : loads.getFirst().runs()) {
-                    complete(run, new RowCodec(layout), added, snapshot, completed);
+                    complete(run, layout, added, snapshot, completed);
                 }
                 long _ = completed.commit(runs -> writes.commit(runs, condition));
             }
@@ -91,7 +92,8 @@ public final class PartialLoad implements LoadedRun.Committing {
         }
     }
 
-    private void complete(Run run, RowCodec codec, int[] added, long snapshot, BulkLoader out) throws IOException {
+    private void complete(Run run, Layout layout, int[] added, long snapshot, BulkLoader out) throws IOException {
+        RowCodec codec = new RowCodec(layout);
         ByteSink scratch = codec.newScratch();
         RunCursor rows = RunCursor.inPlace(run);
         for (boolean found = rows.seek(Keys.START); found; found = rows.nextKey()) {
@@ -104,7 +106,7 @@ public final class PartialLoad implements LoadedRun.Committing {
                 for (int position : added) {
                     values[position] = values[position] == null ? kept[position] : values[position];
                 }
-                row = codec.value(position -> values[position], scratch);
+                row = Intervals.keep(layout, stored, codec.value(position -> values[position], scratch));
                 SizeLimits.checkValue(row.length);
             }
             out.put(key, row, Lifetimes.OF_KEYSPACE);

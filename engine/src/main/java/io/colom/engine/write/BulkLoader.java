@@ -19,6 +19,7 @@ import io.colom.run.Entry;
 import io.colom.run.EntryKind;
 import io.colom.run.Run;
 import io.colom.run.RunFormat;
+import io.colom.run.Value;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -88,8 +89,18 @@ public final class BulkLoader implements AutoCloseable {
         add(EntryKind.PUT, key, bytes, lifetime);
     }
 
+    /** Adds a row of a table, which may say where it was stored. */
+    public void put(byte[] key, Value row) throws IOException {
+        add(EntryKind.PUT, key, row, Lifetimes.OF_KEYSPACE);
+    }
+
     /** Adds a put or, in a replica's load, whose keys ascend, also a tombstone. */
     void add(EntryKind kind, byte[] key, byte[] bytes, long lifetime) throws IOException {
+        value.bytes = bytes;
+        add(kind, key, value, lifetime);
+    }
+
+    private void add(EntryKind kind, byte[] key, Value added, long lifetime) throws IOException {
         boolean done = false;
         lock.lock();
         try {
@@ -99,9 +110,8 @@ public final class BulkLoader implements AutoCloseable {
             entry.tag = kind.code();
             boolean ages = lifetime != Lifetimes.OF_KEYSPACE || config.definition.lifeMillis() != 0;
             entry.expiry = ages ? config.expiryOf(lifetime, settings.clock().millis()) : Entry.NEVER;
-            value.bytes = bytes;
-            if (sequence > 0 || !output(1, true).tryAppend(entry, value)) {
-                sort(key, bytes);
+            if (sequence > 0 || !output(1, true).tryAppend(entry, added)) {
+                sort(key, added instanceof ArrayValue whole ? whole.bytes : added.value());
             }
             done = true;
         } finally {

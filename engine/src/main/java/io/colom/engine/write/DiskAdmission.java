@@ -28,6 +28,7 @@ final class DiskAdmission {
     private final DiskSpace disk;
     private final WriteParts parts;
     private final FlushScheduler flushes;
+    private final BudgetAdmission budgets;
     private final BatchReader reader = new BatchReader();
 
     private long creditBytes;
@@ -39,15 +40,17 @@ final class DiskAdmission {
         this.parts = parts;
         this.flushes = flushes;
         this.disk = disk;
+        budgets = new BudgetAdmission(parts, flushes);
     }
 
     /**
-     * Returns the batch once the disk has room for it. If need be, the writer stalls while a flush and compactions free
-     * space. A batch that only deletes may use the reserve.
+     * Returns the batch once the disk, and its tables' budgets, have room for it. If need be, the writer stalls while a
+     * flush and compactions free space. A batch that only deletes may use the reserve.
      *
      * @throws DiskSpace.Full if no room can be freed
      */
     Batch admit(Batch batch) {
+        budgets.admit(batch);
         if (batch.count() > 0 && !tryOnCredit(batch) && !tryAboveReserve(batch)) {
             freeSpaceFor(batch);
             if (!tryAboveReserve(batch) && !(onlyDeletes(batch) && grant(spareAfter(batch), true))) {

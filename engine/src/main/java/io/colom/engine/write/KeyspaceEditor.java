@@ -209,7 +209,7 @@ public final class KeyspaceEditor {
             health.checkNotReadOnly();
             commitDrop(turn, catalog.configs().of(keyspace));
             turn.publish();
-            runs.assignments.forget(keyspace);
+            runs.forget(keyspace);
         }
         parts.versions().freeUnused();
     }

@@ -55,10 +55,19 @@ public final class LoadCommitter {
                 Closeable _ = copy.updateAnd(flushes::flushAndPause)) {
             condition.run();
             parts.changes().admitOwnCommit();
+            if (received == null) {
+                loads.forEach(load -> BudgetAdmission.checkLoad(parts, load, loads));
+            }
             // The feed may have been turned on, or the id that a new table would get taken, since the copy was made.
             copy.update();
             FileLimits.checkRoomForFlush(parts.settings(), parts.versions().current());
             claims.placeLoad(levelLimits -> place(loads, levelLimits, copy));
+        }
+        for (LoadedRun load : loads) {
+            KeyspaceDefinition loaded = parts.catalog().find(load.target().name);
+            if (loaded != null) {
+                parts.compactor().budgets.fit(loaded.id());
+            }
         }
         parts.versions().freeUnused();
     }

@@ -193,6 +193,9 @@ public final class Replicator {
                         || next.timeField() != own.definition.timeField())) {
             tables.setRetention(subject.id, next.timeField(), next.lifeMillis(), () -> commit.millis);
         } else {
+            if (!own.staysInColumns() && new KeyspaceConfig(own.name, next, parts.settings()).staysInColumns()) {
+                tables.flush(); // No update may be left in a memtable once rows can be recoded.
+            }
             keyspaces.alter(subject.id, _ -> next);
         }
     }

@@ -2,7 +2,9 @@ package io.colom.engine.write;
 
 import io.colom.engine.base.Stalls;
 import io.colom.engine.manifest.KeyspaceDefinition;
+import io.colom.engine.merge.BudgetPlanner;
 import io.colom.engine.merge.ManualCompactor;
+import io.colom.engine.merge.Recoder;
 import io.colom.engine.state.Committer;
 import io.colom.engine.state.IndexConfig;
 import io.colom.engine.state.KeyspaceConfig;
@@ -11,6 +13,9 @@ import io.colom.records.Layout;
 import io.colom.records.TimeColumn;
 import io.colom.run.RunFile;
 import io.colom.run.Summary;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
@@ -48,12 +53,46 @@ public final class TableEditor {
                         throw new IllegalArgumentException(
                                 "the column cannot be dropped while the index '" + index.name() + "' has it");
                     }
+                    index.definition().checkExact(next);
                 }
                 return withLayout(definition, next);
             });
         } finally {
             lock.unlock();
         }
+    }
+
+    /**
+     * Changes a table's disk budget or the greatest error of a column, and returns once its files are within the budget
+     * or cannot be brought there. The change is made while all rows are in runs, and no write or compaction is under
+     * way.
+     */
+    public void alterLimits(int table, UnaryOperator<Layout> change) {
+        parts.changes().checkNotReplica();
+        flushes.flush();
+        exclusively(() -> {
+            flushes.flush();
+            try (Closeable _ = parts.compactor().pause()) {
+                alter(table, change);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+        parts.compactor().budgets.fit(table);
+    }
+
+    void flush() {
+        flushes.flush();
+    }
+
+    /** What counts against a table's disk budget. */
+    public long diskBytes(int table) {
+        return BudgetPlanner.usedBytes(
+                parts.versions().current(), parts.catalog().configs(), table);
+    }
+
+    public Recoder recoderOf(int table) {
+        return parts.compactor().budgets.recoderOf(table);
     }
 
     /** Runs an action while no other thread changes a table or writes. */

@@ -78,7 +78,11 @@ record Bound(Plan plan, List<Scope.Column> columns) {
             }
             return unique;
         });
-        List<Scope.Column> all = of(plan, table.text(), names, visible.values()).columns;
+        List<Scope.Column> all = new ArrayList<>();
+        for (Scope.Column column : visible.columns) {
+            all.add(new Scope.Column(
+                    table.text(), names.get(all.size()), column.term(), false, false, column.errors()));
+        }
         for (Scope.Column column : columns) {
             if (column.hidden() && !uses.containsKey(Name.keyOf(column.name()))) {
                 all.add(new Scope.Column(table.text(), column.name(), column.term(), false, true));

@@ -162,6 +162,9 @@ final class ExpressionBinder {
 
     private Term call(Node node) {
         FunctionName function = node.detail(FunctionName.class);
+        if (ErrorBounds.isCall(node)) {
+            return bind(ErrorBounds.rewrite(node, scope));
+        }
         Call call = binding.call(function.name(), bindAll(node.operands()));
         Optional<Term> term = Binding.naming(node, () -> Optional.ofNullable(binding.functions.bind(call)));
         if (term.isEmpty()) {

@@ -18,6 +18,7 @@ import io.colom.records.Layout;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Binds what FROM reads: tables, subqueries, series, hopping windows and the joins between them. */
 final class RelationBinder {
@@ -56,8 +57,10 @@ final class RelationBinder {
         }
         PinnedTable table = binding.tables.apply(name);
         List<Scope.Column> columns = columnsOf(table.layout(), name.text(), terms);
-        List<ColumnRef> outputs =
-                columns.stream().map(column -> (ColumnRef) column.term()).toList();
+        List<ColumnRef> outputs = Stream.concat(
+                        columns.stream(), columns.stream().flatMap(column -> column.errors().stream()))
+                .map(column -> (ColumnRef) column.term())
+                .toList();
         return new Bound(new Plan.Scan(table, outputs, List.of()), columns);
     }
 
@@ -71,7 +74,8 @@ final class RelationBinder {
                     field.name(),
                     terms.pool.newColumn(id, field),
                     false,
-                    field.traits().hidden()));
+                    field.traits().hidden(),
+                    ErrorBounds.columnsOf(id, field, table, terms.pool)));
         }
         return columns;
     }

@@ -50,7 +50,7 @@ public final class RowBinder implements AutoCloseable {
     }
 
     public static boolean canBind(Node expression) {
-        return !expression.contains(ExpressionBinder::isSubquery);
+        return !expression.contains(node -> ExpressionBinder.isSubquery(node) || ErrorBounds.isCall(node));
     }
 
     /** Whether an expression has an aggregate or a window, outside its subqueries. */

@@ -26,8 +26,13 @@ final class Scope {
      * @param table empty if it has none
      * @param needsTable whether only its table's name finds it, as for one that USING has merged with another
      * @param hidden whether SQL's {@code *} leaves it out
+     * @param errors the columns of its {@link ErrorBounds}, if it is a lossy column of a table
      */
-    record Column(String table, String name, Term term, boolean needsTable, boolean hidden) {
+    record Column(String table, String name, Term term, boolean needsTable, boolean hidden, List<Column> errors) {
+        Column(String table, String name, Term term, boolean needsTable, boolean hidden) {
+            this(table, name, term, needsTable, hidden, List.of());
+        }
+
         Column(String table, String name, Term term, boolean needsTable) {
             this(table, name, term, needsTable, false);
         }

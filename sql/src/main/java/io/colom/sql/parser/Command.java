@@ -95,7 +95,11 @@ public sealed interface Command {
             DataType type,
             boolean notNull,
             String defaultSql,
-            @Nullable Name encoding) {}
+            @Nullable Name encoding,
+            @Nullable Lossy lossy) {}
+
+    /** LOSSY, with the greatest error and perhaps a target. */
+    record Lossy(double maxError, @Nullable Name target) {}
 
     /** PRIMARY KEY or UNIQUE. */
     record Constraint(@Nullable Name name, boolean isPrimary, List<Name> columns, Place place) {}
@@ -143,6 +147,9 @@ public sealed interface Command {
 
     /** SET DEFAULT or, with no text, DROP DEFAULT. */
     record SetDefault(Name column, String defaultSql) implements Alteration {}
+
+    /** SET LOSSY. */
+    record SetLossy(Name column, Lossy lossy) implements Alteration {}
 
     /** DROP NOT NULL. */
     record AllowNull(Name column) implements Alteration {}

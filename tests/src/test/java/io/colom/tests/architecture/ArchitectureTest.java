@@ -161,6 +161,7 @@ class ArchitectureTest {
                         "jdk.incubator.vector",
                         "org.jspecify..",
                         "com.google.common..",
+                        "org.apache.commons.math3.transform",
                         "com.google.errorprone.annotations..")
                 .check(PRODUCT);
     }

@@ -37,8 +37,25 @@ record ColumnWalk(ByteScanner in, Census census) {
             strings(size);
         } else {
             skipVarints(2);
-            integers(choice("form of words") == 2 ? size - nulls : size);
+            int form = choice("form of words");
+            if (form == 3) {
+                lossy();
+            } else {
+                integers(form == 2 ? size - nulls : size);
+            }
         }
+    }
+
+    private void lossy() {
+        in.skip(Double.BYTES);
+        for (int pieces = count(); pieces > 0; pieces--) {
+            int flags = in.getString()[0];
+            census.note("lossy codec", flags % 8);
+            census.note("piece in cells", (flags & 16) != 0);
+        }
+        integers(3, count());
+        int loose = count();
+        integers(loose == 0 ? 0 : 3, loose);
     }
 
     private int marks(int size) {

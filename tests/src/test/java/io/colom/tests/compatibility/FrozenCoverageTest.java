@@ -7,6 +7,7 @@ import io.colom.codecs.bytes.ByteScanner;
 import io.colom.codecs.column.SharedDictionaries;
 import io.colom.codecs.column.Tradeoff;
 import io.colom.codecs.column.TypedColumn;
+import io.colom.codecs.lossy.LossyCodec;
 import io.colom.engine.log.FileHeader;
 import io.colom.records.Kind;
 import io.colom.run.EntryKind;
@@ -36,6 +37,7 @@ class FrozenCoverageTest {
         for (Frozen frozen : Frozen.all()) {
             new FileWalk(FOUND).store(frozen.store());
         }
+        new FileWalk(FOUND).store(FrozenLossyTest.FROZEN.resolve("store"));
     }
 
     /** Each case has the bytes of a typed column that lead up to the choice. */
@@ -73,6 +75,8 @@ class FrozenCoverageTest {
     void columnsComeInEveryShape() {
         assertBothWays("", "marks in runs", "keys with a pattern", "keys with short heads", "LZ4 with a dictionary");
         assertBothWays("", "stored column", "dropped column");
+        assertBothWays("", "piece in cells");
+        assertThat(FOUND.of("lossy codec")).hasSameSizeAs(LossyCodec.values());
         assertThat(FOUND.of("deflated deltas")).containsExactly(0, 1);
         assertThat(FOUND.of("tiers of lanes")).contains(3);
         assertThat(FOUND.of("pages of a shared dictionary")).contains(2);

@@ -53,7 +53,7 @@ class ModulePathTest {
         String modulePath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
                 .filter(Pattern.compile("[/\\\\](codecs|records|run-api|memtable|[a-z]+-format|compaction|cost-model"
                                 + "|engine|query|colom-core|sql)[/\\\\]target"
-                                + "|(guava|failureaccess|jspecify|lz4-java|re2j|jackson-core)-[0-9]")
+                                + "|(commons-math3|guava|failureaccess|jspecify|lz4-java|re2j|jackson-core)-[0-9]")
                         .asPredicate())
                 .collect(Collectors.joining(File.pathSeparator));
         String classes = folder.resolve("classes").toString();

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.base.Suppliers;
 import io.colom.codecs.bytes.ByteScanner;
 import io.colom.codecs.bytes.ByteSink;
+import io.colom.codecs.bytes.Doubles;
 import io.colom.codecs.bytes.StringList;
 import io.colom.codecs.choose.CodecSearch;
+import io.colom.codecs.choose.ColumnRecoder;
 import io.colom.codecs.choose.ColumnWriter;
 import io.colom.codecs.choose.DictionaryPool;
 import io.colom.codecs.column.Codec;
@@ -19,10 +21,14 @@ import io.colom.codecs.column.Tradeoff;
 import io.colom.codecs.column.TypedColumn;
 import io.colom.codecs.column.WordColumn;
 import io.colom.codecs.kernel.Selection;
+import io.colom.codecs.lossy.LossyBandit;
+import io.colom.codecs.lossy.LossyCodec;
+import io.colom.codecs.lossy.StandardLoss;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
@@ -100,6 +106,9 @@ abstract class TypedColumns<C extends TypedColumn> implements Decoder {
                         out -> Samples.writer(Tradeoff.SIZE, codec)
                                 .writeWords(0, Samples.words(7, ROWS), nulls, true, out)));
             }
+            for (LossyCodec codec : LossyCodec.values()) {
+                samples.add(Samples.column(ROWS, out -> writeLossy(codec, out)));
+            }
             // Any integer column may stand in one, though no writer chooses some of them.
             for (IntEncoding encoding : EnumSet.complementOf(EnumSet.of(IntEncoding.LINEAR))) {
                 samples.add(Samples.column(ROWS, out -> {
@@ -111,6 +120,19 @@ abstract class TypedColumns<C extends TypedColumn> implements Decoder {
                 }));
             }
             return samples;
+        }
+
+        private static void writeLossy(LossyCodec codec, ByteSink out) {
+            long[] words = new long[ROWS];
+            Arrays.setAll(words, row -> Doubles.toWord(row % 50 == 7 ? Double.NaN : Math.sin(row / 9.0)));
+            Selection nulls = new Selection();
+            selectEvery(23, ROWS, nulls);
+            ByteSink exact = new ByteSink();
+            Samples.writer(Tradeoff.BALANCE, null).writeWords(0, words, nulls, true, exact);
+            WordColumn column = new WordColumn(new ByteScanner(exact.array(), 0, exact.size()), ROWS);
+            LossyBandit bandit = new LossyBandit(StandardLoss.VALUES, Set.of(codec));
+            assertThat(new ColumnRecoder().recode(column, exact.size(), 120, 1, bandit, out))
+                    .isTrue();
         }
 
         @Override
@@ -130,6 +152,7 @@ abstract class TypedColumns<C extends TypedColumn> implements Decoder {
                     () -> column.greatest(selection),
                     () -> column.sumOfDoubles(selection),
                     () -> column.gatherUnits(selection, words),
+                    () -> column.errors(true).gather(selection, words),
                     () -> assertThat(column.isSorted() ? column.upperBound(b, 0) : 0)
                             .isBetween(0, column.size()));
         }

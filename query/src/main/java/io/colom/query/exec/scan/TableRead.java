@@ -13,6 +13,7 @@ import io.colom.query.source.Split;
 import io.colom.query.source.SplitReader;
 import io.colom.query.typing.Terms;
 import io.colom.query.value.Ranges;
+import io.colom.records.ErrorField;
 import io.colom.records.Keys;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -75,7 +76,9 @@ public final class TableRead {
         computed = RowFilter.of(new Condition.All(costly));
         BitSet filtered = Terms.columnsOf(scan.filters());
         for (ColumnRef column : scan.outputs()) {
-            fieldIds.set(column.fieldId, column.usesAny(needed) || column.usesAny(filtered));
+            if (column.usesAny(needed) || column.usesAny(filtered)) {
+                fieldIds.set(ErrorField.fieldOf(column.fieldId));
+            }
         }
     }
 
