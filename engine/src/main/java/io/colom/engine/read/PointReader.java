@@ -42,7 +42,7 @@ public final class PointReader {
      */
     private static final int TRUSTED_STREAK = 16;
 
-    /** The get of each sample that is timed: not the one that asks the system about its pages. */
+    /** The get of each sample that is timed, which is not the one that is counted. */
     private static final int TIMED_SAMPLE = UsageMeter.SAMPLE / 2;
 
     final FilterCounts.Share filterCounts = new FilterCounts.Share();

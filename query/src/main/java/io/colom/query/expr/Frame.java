@@ -174,6 +174,11 @@ public final class Frame {
         return size;
     }
 
+    /** Notes that values of this batch were decoded, though not into one of this frame's vectors. */
+    public void noteDecoding() {
+        decoded = true;
+    }
+
     /** Whether any value of this batch was decoded. */
     public boolean hasDecoded() {
         return decoded;

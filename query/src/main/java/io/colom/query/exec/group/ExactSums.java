@@ -58,6 +58,9 @@ final class ExactSums extends Sums {
                 && column.max() <= SMALL) {
             Selection present = frame.rowsWithValues(column);
             if (!present.isEmpty()) {
+                if (column.min() < column.max()) {
+                    frame.noteDecoding();
+                }
                 long total = column.sum(present);
                 bound += Math.abs((double) total);
                 add(assigner.groupOfCode[0], total);
