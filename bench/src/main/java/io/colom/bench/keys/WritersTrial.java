@@ -30,11 +30,14 @@ record WritersTrial(Contender contender, int keys, int valueBytes, boolean reuse
     private static final int WARMING_SERIES = 2;
     private static final int SERIES = 5;
     private static final int MEMTABLE_BYTES_PER_KEY = 16;
-    private static final long MIN_MEMTABLE_BYTES = 1 << 20;
+    private static final long MIN_MEMTABLE_BYTES = 2 << 20;
     private static final long MAX_MEMTABLE_BYTES = 256 << 20;
 
     /** More than a put takes in the memtable besides its value. */
     private static final int OVERHEAD_BYTES = 144;
+
+    /** More than the steps in which a small memtable's slabs and index grow. */
+    private static final int STEP_BYTES = 512 << 10;
 
     /** Threads take this many keys at a time, so that all are at work until the end. */
     private static final int SHARE = 256;
@@ -83,7 +86,7 @@ record WritersTrial(Contender contender, int keys, int valueBytes, boolean reuse
 
     /** Gives the puts a second, and leaves the store at rest with a new memtable. */
     private double pass(Colom db, int threads, long mark) {
-        int puts = (int) (memtableBytes() * 7 / 8 / (valueBytes + OVERHEAD_BYTES)) / SHARE * SHARE;
+        int puts = (int) ((memtableBytes() * 7 / 8 - STEP_BYTES) / (valueBytes + OVERHEAD_BYTES)) / SHARE * SHARE;
         AtomicInteger taken = new AtomicInteger();
         Phaser ready = new Phaser(threads + 1);
         Runnable writer = () -> {

@@ -44,7 +44,7 @@ class BenchTablesTest {
                         "disk, MiB # # #\n",
                         "3-bit, ns # # # # # # #\nBUFF, ns # # # # # # #\n",
                         "12-bit filter, GB/s # # # # #\n",
-                        "table, s # # # # #\nkeyspace, s # # # # #\n",
+                        "table, s # # # # #\ntable, MiB # # #\nkeyspace, s # # # # #\nkeyspace, MiB # # #\n",
                         "TPC-H duckdb colom ratio no flag ratio 1% overwritten ratio heap of 256 MiB ratio\n",
                         "Q22, ms # # # # # # # # #\ngeometric mean, ms # # # # # # # # #\n",
                         "the first run, ms # # # # #\n",
@@ -52,7 +52,7 @@ class BenchTablesTest {
                         "retention, ms # # #\n",
                         "the import and the queries ran in a heap of 2");
         assertThat(new ObjectMapper().readTree(json.toFile()).required("results"))
-                .hasSize(65 + 25 * 5 + 2 * 3 + 2 + 33 * 2)
+                .hasSize(69 + 25 * 5 + 2 * 3 + 2 + 33 * 2)
                 .allSatisfy(result ->
                         assertThat(result.required("median").asDouble()).isPositive());
     }
