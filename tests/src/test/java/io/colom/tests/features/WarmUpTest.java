@@ -8,6 +8,7 @@ import io.colom.Format;
 import io.colom.FormatPolicy;
 import io.colom.Options;
 import io.colom.codecs.kernel.Kernels;
+import io.colom.codecs.kernel.WarmKernels;
 import io.colom.testkit.ChildJvm;
 import io.colom.testkit.HangGuard;
 import java.nio.file.Path;
@@ -53,6 +54,7 @@ class WarmUpTest {
 
     static final class Child {
         private static final int KEYS = 5000;
+        private static final int SEARCHES = 25_000_000;
 
         public static void main(String[] arguments) throws InterruptedException {
             Options options =
@@ -65,6 +67,10 @@ class WarmUpTest {
                 check(db, 1);
                 System.out.println(FIRST_GET_ENDED);
 
+                // These calls stand for the lookups that must come before a warm-up pays.
+                for (int call = 0; call < SEARCHES; call++) {
+                    WarmKernels.FOR_SEARCHES.get();
+                }
                 check(db, KEYS);
                 for (Thread thread : Thread.getAllStackTraces().keySet()) {
                     if (thread.getName().equals("colom-warm-up")) {
