@@ -157,7 +157,13 @@ class CheckpointsTest {
     @Test
     void onlyTheFilesThatCrossABoundAreWritten() {
         create(A, db -> {
-            Data.fill(db, "k", KEYS, 100);
+            // A memtable fills at a random key, so a file could otherwise end exactly at a bound.
+            for (int key = 0; key < KEYS; key++) {
+                db.put(numbered("k", key), Data.noise(key, 100));
+                if (key % 50 == 49) {
+                    db.flush();
+                }
+            }
             db.compact();
         });
         Set<String> before = new HashSet<>(fs.dump(A).values());
