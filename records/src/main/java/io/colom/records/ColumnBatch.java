@@ -10,6 +10,7 @@ import io.colom.codecs.column.SharedDictionaries;
 import io.colom.codecs.column.StringColumn;
 import io.colom.codecs.column.TypedColumn;
 import io.colom.codecs.column.WordColumn;
+import io.colom.codecs.kernel.Selection;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -176,8 +177,14 @@ public final class ColumnBatch {
         }
     }
 
-    /** Whether its keys differ before their last column, as when it holds the readings of several sensors. */
-    public boolean spansSeries() {
+    /**
+     * Whether later rows are likely to make a merge cut it up or join it to others. That is so if its keys differ
+     * before their last column, as when it holds the readings of several sensors, or if it is one series' short end.
+     */
+    public boolean willBeRecut() {
+        if (layout.keyIds.length > 1 && size < Selection.MAX_ROWS) {
+            return true;
+        }
         ByteSink first = new ByteSink();
         ByteSink last = new ByteSink();
         readKey(0, first);

@@ -133,6 +133,29 @@ final class PieceFitter {
             }
         }
 
+        /**
+         * BUFF's finest step whose cells each hold a reading's whole interval, if the error allows one. A finer step
+         * would let the intervals spill over the edges of cells, and no later recoding could use the whole error.
+         */
+        private double firstStep() {
+            double first = Math.clamp(widestCell, finest, coarsest);
+            double nesting = first;
+            for (int i = 0; Double.isFinite(maxError) && i < coefficients.length; i++) {
+                for (; !isWithinCell(readings.values[i], i, nesting); nesting *= 2) {
+                    if (nesting >= coarsest) {
+                        return first;
+                    }
+                }
+            }
+            return nesting;
+        }
+
+        /** Whether the cell of a value holds the whole interval of a reading. */
+        private boolean isWithinCell(double value, int reading, double cellWidth) {
+            double start = Piece.cellOf(value, cellWidth) * cellWidth;
+            return start <= readings.lows[reading] && readings.highs[reading] <= start + cellWidth;
+        }
+
         /** The least of BUFF's steps that is no less than a value. */
         private double onLadder(double value) {
             double near = Math.scalb(unit, Math.getExponent(value) - Math.getExponent(unit));
@@ -144,7 +167,7 @@ final class PieceFitter {
          * all bits once most are zero, so each leap is about the least that can be enough.
          */
         void coarsenTo(int targetBytes) {
-            round(codec == LossyCodec.BUFF ? Math.clamp(widestCell, finest, coarsest) : finest);
+            round(codec == LossyCodec.BUFF ? firstStep() : finest);
             while (codeBytes > targetBytes && step < coarsest) {
                 double doublings = Math.max(
                         (double) (codeBytes - targetBytes) * Byte.SIZE / numbers.length,
@@ -188,10 +211,7 @@ final class PieceFitter {
                 double own = Readings.error(values[i], readings.lows[i], readings.highs[i]);
                 error = own > error ? own : error;
                 residual += readings.values[i] - values[i];
-                if (inCells) {
-                    double start = Piece.cellOf(values[i], step) * step;
-                    inCells = start <= readings.lows[i] && readings.highs[i] <= start + step;
-                }
+                inCells = inCells && isWithinCell(values[i], i, step);
             }
             error += inCells ? 0 : MARGIN * (Math.max(Math.abs(least), Math.abs(greatest)) + error);
             return error <= maxError ? new Fit(encode(inCells, error, residual), values) : null;

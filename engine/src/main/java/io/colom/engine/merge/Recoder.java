@@ -109,8 +109,8 @@ public final class Recoder {
     private boolean recode(
             ColumnRecoder columns, ColumnBatch rows, int field, Traits traits, int targetBytes, ByteSink out) {
         WordColumn column = (WordColumn) Objects.requireNonNull(rows.column(field));
-        if (Double.isFinite(traits.maxError()) && rows.spansSeries()) {
-            // Later rows will cut this section up, and only BUFF can join the parts again without more error.
+        if (Double.isFinite(traits.maxError()) && rows.willBeRecut()) {
+            // Only BUFF can join the parts of sections again without more error.
             LossyBandit buff = new LossyBandit(traits.loss(), Set.of(LossyCodec.BUFF));
             return columns.recode(column, rows.sizeBytes(field), targetBytes, traits.maxError(), buff, out);
         }
